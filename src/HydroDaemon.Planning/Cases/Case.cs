@@ -1,0 +1,33 @@
+using HydroDaemon.Planning.Cases.Reading;
+
+namespace HydroDaemon.Planning.Cases;
+
+/// <summary>A portfolio and its uncertainty. A case that exists is valid.</summary>
+public sealed class Case
+{
+    internal Case(string name, string currency, Portfolio portfolio, Risk risk, Outlook outlook)
+    {
+        Name = name;
+        Currency = currency;
+        Portfolio = portfolio;
+        Risk = risk;
+        Outlook = outlook;
+    }
+
+    public string Name { get; }
+
+    public string Currency { get; }
+
+    internal Portfolio Portfolio { get; }
+
+    internal Risk Risk { get; }
+
+    internal Outlook Outlook { get; }
+
+    internal LiveOutlook Live => Outlook as LiveOutlook
+        ?? throw new InputException($"'{Name}' is an explicit case. This needs a live one: a horizon with timeZone, step and stages.");
+
+    /// <summary>Reads YAML or JSON. <paramref name="file"/> is only used to place errors.</summary>
+    /// <exception cref="InputException">The text is not a valid case.</exception>
+    public static Case Parse(string text, string file) => CaseReader.Read(text, file);
+}

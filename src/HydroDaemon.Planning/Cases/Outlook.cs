@@ -1,0 +1,51 @@
+using NodaTime;
+
+namespace HydroDaemon.Planning.Cases;
+
+/// <summary>How a case sees the future: its stages, and where its scenarios come from.</summary>
+internal abstract record Outlook;
+
+internal sealed record ExplicitOutlook(
+    IReadOnlyList<double> StageHours, IReadOnlyList<double> Blocks, bool Chronological, double Discount, IReadOnlyList<GivenStage> Scenarios) : Outlook;
+
+/// <param name="Transitions">A row for each node of the stage before, or one row for the first stage.</param>
+internal sealed record GivenStage(IReadOnlyList<IReadOnlyDictionary<string, double[]>> Nodes, IReadOnlyList<Branch[]> Transitions);
+
+/// <summary>A node that can follow, and the chance that it does.</summary>
+internal readonly record struct Branch(int Node, double Probability);
+
+/// <param name="ExchangeRates">By currency, what one unit of it is in the case's own, which is listed too.</param>
+internal sealed record LiveOutlook(
+    DateTimeZone Zone,
+    CalendarStep Step,
+    int Stages,
+    double Discount,
+    IReadOnlyList<SeriesDefinition> Series,
+    IReadOnlyDictionary<string, double> ExchangeRates,
+    ScenarioSettings Scenarios,
+    ReplanSettings Replan) : Outlook
+{
+    public SeriesDefinition? Find(string series) => Series.FirstOrDefault(s => s.Name == series);
+}
+
+internal enum SeriesKind { Price, ReservePrice, Inflow, Wind, Solar, Demand, Snow, Output }
+
+/// <param name="StaleAfter">How far the data may lag behind now before the feed counts as silent.</param>
+internal sealed record SeriesDefinition(string Name, SeriesKind Kind, string Unit, string? File, string? Column, Duration StaleAfter)
+{
+    public bool IsPrice => Kind is SeriesKind.Price or SeriesKind.ReservePrice;
+}
+
+/// <summary>The size of a live case's lattice. A stage has up to the product of the three counts of states as nodes.</summary>
+internal sealed record ScenarioSettings(int Paths = 2000, int PriceStates = 7, int InflowStates = 3, int OtherStates = 2, int Seed = 0);
+
+/// <param name="At">The local times of the scheduled plans.</param>
+/// <param name="Settle">How long the messages must pause before a plan starts.</param>
+/// <param name="LevelTolerance">How far a level may lie outside its band, as a share of the reservoir.</param>
+/// <param name="PriceChange">The relative move of a price that counts as a jump.</param>
+/// <param name="FlowChange">The same for inflow and demand.</param>
+internal sealed record ReplanSettings(IReadOnlyList<LocalTime> At, Duration Settle, double LevelTolerance, double PriceChange, double FlowChange)
+{
+    /// <summary>The scheduled plan comes half an hour after the day-ahead prices.</summary>
+    public static readonly ReplanSettings Default = new([new LocalTime(13, 30)], Duration.FromSeconds(5), 0.005, 0.35, 0.75);
+}

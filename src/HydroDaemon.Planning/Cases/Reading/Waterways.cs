@@ -1,0 +1,58 @@
+namespace HydroDaemon.Planning.Cases.Reading;
+
+/// <summary>The ways by which water falls from one reservoir to another, checked as they are read.</summary>
+internal sealed class Waterways(List<Field> reservoirs)
+{
+    private readonly List<string> names = reservoirs.ConvertAll(reservoir => reservoir.Name);
+    private readonly List<(int From, int To, Field Field)> falls = [];
+
+    public static StorageUnit UnitOf(Field reservoir) => reservoir.Entries().Find(entry => entry.Name == "unit") is not { } unit
+        ? StorageUnit.Mwh
+        : StorageUnit.All[unit.Find(Units.Canonical(unit.Text()), [.. StorageUnit.All.Select(u => u.Name)], "unit")];
+
+    public StorageUnit Unit(int reservoir) => UnitOf(reservoirs[reservoir]);
+
+    public int Find(string name) => names.IndexOf(name);
+
+    public int Find(Field reference) => reference.Reference(names, "reservoir");
+
+    /// <summary>The named reservoir, which must count water the same way as the other.</summary>
+    public int Alike(int other, Field field, string name)
+    {
+        var index = field.Find(name, names, "reservoir");
+        return Unit(index).IsVolume == Unit(other).IsVolume
+            ? index
+            : throw field.Error($"'{names[other]}' is in {Unit(other).Name} and '{name}' in {Unit(index).Name}. Water cannot pass between volume and energy.");
+    }
+
+    public int Connect(int from, Field field, string name)
+    {
+        falls.Add((from, Alike(from, field, name), field));
+        return falls[^1].To;
+    }
+
+    public void RefuseCircles()
+    {
+        var drains = new HashSet<int>();
+        for (var reservoir = 0; reservoir < names.Count; reservoir++)
+        {
+            Follow([reservoir]);
+        }
+
+        void Follow(List<int> way)
+        {
+            foreach (var (_, to, field) in falls.Where(fall => fall.From == way[^1] && !drains.Contains(fall.To)))
+            {
+                if (way.Contains(to))
+                {
+                    var circle = string.Join(" → ", way.Skip(way.IndexOf(to)).Append(to).Select(r => names[r]));
+                    throw field.Error($"water flows in a circle: {circle}. Only a pump can bring it back.");
+                }
+
+                Follow([.. way, to]);
+            }
+
+            drains.Add(way[^1]);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+namespace HydroDaemon.Planning.Cases;
+
+/// <summary>Helps with a name that is not known.</summary>
+internal static class Spelling
+{
+    /// <summary>A sentence that points to the nearest known name.</summary>
+    public static string Suggest(string name, IEnumerable<string> known)
+    {
+        var names = known.Distinct().ToList();
+        if (names.Count == 0)
+        {
+            return "There is none.";
+        }
+
+        var typed = name[..Math.Min(name.Length, 100)].ToUpperInvariant();
+        var nearest = names.MinBy(n => Distance(typed, n.ToUpperInvariant()));
+        return $"Did you mean '{nearest}'?" + (names.Count is > 1 and <= 16 ? $" Known: {string.Join(", ", names)}." : "");
+    }
+
+    // Levenshtein's distance, one row at a time.
+    private static int Distance(string a, string b)
+    {
+        var row = Enumerable.Range(0, b.Length + 1).ToArray();
+        foreach (var letter in a)
+        {
+            var diagonal = row[0]++;
+            for (var j = 1; j <= b.Length; j++)
+            {
+                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)));
+            }
+        }
+
+        return row[^1];
+    }
+}

@@ -1,0 +1,36 @@
+using System.Text.RegularExpressions;
+
+namespace HydroDaemon.Planning.Cases;
+
+/// <summary>The spellings of units.</summary>
+internal static partial class Units
+{
+    /// <summary>The one spelling of a unit that people write in several ways. Anything unknown comes back trimmed.</summary>
+    public static string Canonical(string unit)
+    {
+        var plain = unit.Replace(" ", "").Replace('³', '3').Replace("^3", "3").Replace("€", "EUR");
+        if (Money().Match(plain) is { Success: true } money)
+        {
+            return money.Groups[1].Value.ToUpperInvariant() + (money.Groups[2].Value.Equals("MWh", StringComparison.OrdinalIgnoreCase) ? "/MWh" : "/MW/h");
+        }
+
+        return plain.ToUpperInvariant() switch
+        {
+            "M3/S" => "m3/s",
+            "HM3" or "MM3" when plain != "mm3" => "hm3",
+            "MW" => "MW",
+            "MWH" => "MWh",
+            "GWH" => "GWh",
+            _ => unit.Trim(),
+        };
+    }
+
+    /// <summary>The currency of a price unit, or null for any other unit.</summary>
+    public static string? Currency(string canonical) => Money().Match(canonical) is { Success: true } money ? money.Groups[1].Value : null;
+
+    /// <summary>Whether two canonical units are the same. Money per MW and hour is money per MWh.</summary>
+    public static bool Same(string a, string b) => a == b || (Currency(a) is { } currency && currency == Currency(b));
+
+    [GeneratedRegex(@"^([A-Za-z]{3})/(MWh|MW/h|\(MW[*·]?h\)|MW[*·]h)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Money();
+}

@@ -1,0 +1,15 @@
+namespace HydroDaemon.Planning;
+
+/// <summary>A mistake in what a user supplied. The message names the cause and, for a file, the place.</summary>
+public sealed class InputException : Exception
+{
+    internal InputException(string cause)
+        : base(cause)
+    {
+    }
+
+    internal InputException(string file, long line, string cause)
+        : base($"{file}:{line}: {cause}")
+    {
+    }
+}

@@ -1,0 +1,57 @@
+using HydroDaemon.Planning.Cases;
+using NodaTime;
+
+namespace HydroDaemon.Planning.Series;
+
+/// <summary>What is known of one series at one instant.</summary>
+internal sealed record KnownSeries(TimeSeries Measured, TimeSeries Forecast)
+{
+    public static readonly KnownSeries Nothing = new(TimeSeries.Empty, TimeSeries.Empty);
+
+    /// <summary>
+    /// The rows of a history file that were known at an instant: prices from 13:00 on the day before,
+    /// and anything measured from 06:00 on the day after.
+    /// </summary>
+    public static TimeSeries HistoryAt(TimeSeries history, SeriesDefinition series, DateTimeZone zone, Instant at)
+    {
+        var now = at.InZone(zone).LocalDateTime;
+        return series.IsPrice
+            ? history.StartingBefore(zone.StartOf(now.Date.PlusDays(now.Hour >= 13 ? 2 : 1)))
+            : history.EndingBy(zone.StartOf(now.Date.PlusDays(now.Hour >= 6 ? 0 : -1)));
+    }
+}
+
+/// <summary>Everything that messages have said of one series.</summary>
+internal sealed class SeriesFeed
+{
+    private readonly Revisions measured = new();
+    private readonly SortedDictionary<string, Revisions> forecasts = new(StringComparer.Ordinal);
+
+    /// <param name="member">For a forecast, its ensemble member, or empty.</param>
+    public void Add(IEnumerable<Sample> samples, Instant issuedAt, bool forecast, string member = "")
+    {
+        var revisions = !forecast ? measured : forecasts.TryGetValue(member, out var known) ? known : forecasts[member] = new Revisions();
+        foreach (var sample in samples)
+        {
+            revisions.Add(sample, issuedAt);
+        }
+    }
+
+    /// <summary>The messages on top of the rows known from a history file.</summary>
+    public KnownSeries Over(TimeSeries history) => new(measured.ToSeries().Before(history), Forecast());
+
+    // For each instant, the mean over the members of the latest issue that reaches it.
+    private TimeSeries Forecast()
+    {
+        var merged = new Revisions();
+        foreach (var issue in forecasts.Values.SelectMany(member => member.Entries).GroupBy(entry => entry.IssuedAt, entry => entry.Sample))
+        {
+            foreach (var members in issue.GroupBy(sample => (sample.Start, sample.End)))
+            {
+                merged.Add(new Sample(members.Key.Start, members.Key.End, members.Average(sample => sample.Value)), issue.Key);
+            }
+        }
+
+        return merged.ToSeries();
+    }
+}

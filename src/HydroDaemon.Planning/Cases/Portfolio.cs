@@ -26,6 +26,40 @@ internal sealed record Portfolio(
         Lines.SelectMany(l => new[] { l.MaxMw, l.Cost }),
         Reserves.Select(r => r.Price),
     }.SelectMany(values => values).OfType<Value>();
+
+    /// <summary>The reservoirs that store water from one stage to the next.</summary>
+    public IReadOnlyList<int> Lakes => [.. Enumerable.Range(0, Reservoirs.Count).Where(i => !Reservoirs[i].IsIntake)];
+
+    /// <summary>Whether a reservoir's machines could empty and refill it within a day.</summary>
+    public bool CyclesDaily(int reservoir)
+    {
+        var unitsPerHour = Turbines.Where(t => t.From == reservoir).Sum(t => Rated(t.MaxMw) * t.UnitsPerMwh)
+            + Pumps.Where(p => p.To.Reservoir == reservoir).Sum(p => Rated(p.MaxMw) * p.To.UnitsPerMwh);
+        return Reservoirs[reservoir].Max is not FromSeries && Rated(Reservoirs[reservoir].Max) < 24 * unitsPerHour;
+
+        static double Rated(Value value) => value switch
+        {
+            Constant constant => constant.Number,
+            ByCalendar calendar => calendar.Ranges.Select(range => range.Number).Append(calendar.Default).Max(),
+            _ => 0,
+        };
+    }
+
+    /// <summary>By reservoir, the energy in one unit of its water on the best way down. Without a turbine, that of 1 kWh/m³.</summary>
+    public double[] MwhPerUnit()
+    {
+        var energy = new double[Reservoirs.Count];
+        for (var sweep = 0; sweep < energy.Length; sweep++)
+        {
+            foreach (var turbine in Turbines)
+            {
+                var below = turbine.To.Sum(arrival => arrival.UnitsPerMwh * energy[arrival.Reservoir]);
+                energy[turbine.From] = Math.Max(energy[turbine.From], (1 + below) / turbine.UnitsPerMwh);
+            }
+        }
+
+        return [.. energy.Select((mwh, i) => mwh > 0 ? mwh : Reservoirs[i].Unit.IsVolume ? 1000 : 1 / Reservoirs[i].Unit.PerRateHour)];
+    }
 }
 
 internal sealed record Reservoir(

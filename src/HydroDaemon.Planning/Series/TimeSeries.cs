@@ -38,6 +38,9 @@ internal sealed class TimeSeries(ReadOnlyMemory<Sample> samples)
 
     public TimeSeries EndingAfter(Instant time) => new(samples[FirstEndingAfter(time.ToUnixTimeSeconds())..]);
 
+    public TimeSeries Times(double factor) =>
+        factor == 1 ? this : new(Array.ConvertAll(samples.ToArray(), sample => sample with { Value = factor * sample.Value }));
+
     /// <summary>The time-weighted mean of the values in an interval, and the share of the interval that they cover.</summary>
     public (double Mean, double Coverage) Over(Interval interval) => Over(interval.Start.ToUnixTimeSeconds(), interval.End.ToUnixTimeSeconds());
 

@@ -1,0 +1,64 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Series;
+using NodaTime;
+
+namespace HydroDaemon.Planning.Forecasting;
+
+/// <summary>The means of consecutive local days. A day that is mostly a gap is NaN.</summary>
+internal sealed record DailyValues(LocalDate First, double[] Values)
+{
+    public LocalDate Last => First.PlusDays(Values.Length - 1);
+
+    /// <summary>The last days of a series that is not empty.</summary>
+    public static DailyValues Of(TimeSeries series, DateTimeZone zone, int mostDays)
+    {
+        var last = zone.DayOf(series.End - Duration.FromSeconds(1));
+        var first = LocalDate.Max(zone.DayOf(series.Start), last.PlusDays(1 - mostDays));
+        var days = new (double Mean, double Coverage)[Period.DaysBetween(first, last) + 1];
+        var start = zone.StartOf(first);
+        for (var i = 0; i < days.Length; i++)
+        {
+            var end = zone.StartOf(first.PlusDays(i + 1));
+            days[i] = series.Over(new Interval(start, end));
+            start = end;
+        }
+
+        var enough = Math.Min(0.5, days.Max(day => day.Coverage));
+        var count = Array.FindLastIndex(days, day => day.Coverage >= enough) + 1;
+        return new DailyValues(first, [.. days.Take(count).Select(day => day.Coverage >= enough ? day.Mean : double.NaN)]);
+    }
+
+    public DailyValues Map(Func<LocalDate, double, double> change)
+    {
+        var changed = new double[Values.Length];
+        for (var i = 0; i < changed.Length; i++)
+        {
+            changed[i] = double.IsNaN(Values[i]) ? double.NaN : change(First.PlusDays(i), Values[i]);
+        }
+
+        return this with { Values = changed };
+    }
+
+    public IEnumerable<(LocalDate Day, double Value)> Present() =>
+        Values.Select((value, i) => (Day: First.PlusDays(i), Value: value)).Where(day => !double.IsNaN(day.Value));
+
+    /// <summary>Each day less the mean of the year around it, which takes out changes of level and leaves the seasons.</summary>
+    public DailyValues LessYearlyMean()
+    {
+        var (sums, counts) = (new double[Values.Length + 1], new int[Values.Length + 1]);
+        for (var i = 0; i < Values.Length; i++)
+        {
+            (sums[i + 1], counts[i + 1]) = double.IsNaN(Values[i]) ? (sums[i], counts[i]) : (sums[i] + Values[i], counts[i] + 1);
+        }
+
+        var window = Math.Min(365, Values.Length);
+        return this with
+        {
+            Values = [.. Values.Select((value, i) =>
+            {
+                var from = Math.Clamp(i - (window / 2), 0, Values.Length - window);
+                return value - ((sums[from + window] - sums[from]) / (counts[from + window] - counts[from]));
+            })],
+        };
+    }
+}

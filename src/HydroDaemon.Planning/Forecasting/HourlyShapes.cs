@@ -1,0 +1,141 @@
+using HydroDaemon.Planning.Cases;
+using NodaTime;
+
+namespace HydroDaemon.Planning.Forecasting;
+
+/// <summary>
+/// How the hours of a week differ from its mean, from the same season of the last two years.
+/// A shape is relative: an hour's value is <c>mean + shape · (|mean| + shift)</c>.
+/// </summary>
+internal sealed class HourlyShapes
+{
+    private const int WeekHours = 168;
+    private const int Weeks = 104;
+    private const double SeasonWidthDays = 28;
+
+    private readonly DateTimeZone zone;
+    private readonly List<PastWeek> past = [];
+    private readonly Dictionary<LocalDate, double[][]> profiles = [];
+    private readonly int seriesCount;
+
+    /// <param name="splitBySecond">Whether each band is halved by a second series, such as wind behind the same connection.</param>
+    /// <param name="rankByDay">Whether hours are ranked within their day, as storage that cycles daily sees them.</param>
+    public HourlyShapes(IReadOnlyList<SeriesModel> models, DateTimeZone zone, bool splitBySecond, bool rankByDay)
+    {
+        (this.zone, seriesCount) = (zone, models.Count);
+        var shaped = Enumerable.Range(0, models.Count).Where(s => models[s].Definition.Kind is not (SeriesKind.Inflow or SeriesKind.Snow)).ToList();
+        var ranked = shaped.OrderBy(s => models[s].Definition.Kind switch { SeriesKind.Price => 0, SeriesKind.Demand => 1, _ => 2 }).ToList();
+        Lead = ranked.Count > 0 ? ranked[0] : null;
+        var second = ranked.Skip(1).Where(s => splitBySecond && !models[s].Definition.IsPrice).Cast<int?>().FirstOrDefault();
+        Halves = second is null ? 1 : 2;
+        if (Lead is not { } lead)
+        {
+            return;
+        }
+
+        var week = CalendarStep.Week.Around(models[lead].History.End - Duration.FromSeconds(1), zone);
+        for (var i = 0; i <= Weeks && week.End > models[lead].History.Start; i++)
+        {
+            var hours = models.Select((model, s) => shaped.Contains(s) ? Relative(model, week.Start) : null).ToArray();
+            if (hours[lead] is { } leading)
+            {
+                var cells = Cells(leading, second is { } other ? hours[other] : null, rankByDay);
+                var weight = Math.Pow(leading.Count(double.IsFinite) / (double)WeekHours, 4);
+                past.Add(new PastWeek(zone.DayOf(week.Start).DayOfYear + 3, weight, hours, Array.ConvertAll(hours, series => ByCell(series, cells))));
+            }
+
+            week = CalendarStep.Week.Around(week.Start - Duration.FromHours(1), zone);
+        }
+    }
+
+    /// <summary>Where the bands end, as shares of the hours from the dearest down. They are finest where storage earns most.</summary>
+    public static IReadOnlyList<double> BandEnds { get; } = [.. new[] { 4, 10, 18, 28, 40, 54, 70, 88, 108, 130, 152, 168 }.Select(end => end / 168.0)];
+
+    /// <summary>The series by which hours are ranked, if any has an hourly course.</summary>
+    public int? Lead { get; }
+
+    public int Halves { get; }
+
+    /// <summary>By series, the shape of each half of each band.</summary>
+    public double[][] Bands(LocalDate day) => Seasonal(day, week => week.Cells, BandEnds.Count * Halves);
+
+    /// <summary>A series' shape in one hour, against the mean of that day.</summary>
+    public double WithinDay(int series, Instant hour)
+    {
+        var local = hour.InZone(zone);
+        var monday = local.Date.With(DateAdjusters.PreviousOrSame(IsoDayOfWeek.Monday));
+        if (!profiles.TryGetValue(monday, out var profile))
+        {
+            profiles[monday] = profile = Seasonal(monday.PlusDays(3), week => week.Hours, WeekHours);
+        }
+
+        var day = new ArraySegment<double>(profile[series], 24 * ((int)local.DayOfWeek - 1), 24);
+        return day[local.Hour] - day.Average();
+    }
+
+    private static double[]? Relative(SeriesModel model, Instant weekStart)
+    {
+        var (start, hours) = (weekStart.ToUnixTimeSeconds(), new double[WeekHours]);
+        var week = model.History.EndingAfter(weekStart).StartingBefore(weekStart + Duration.FromHours(WeekHours));
+        for (var h = 0; h < WeekHours; h++)
+        {
+            hours[h] = week.Over(start + (3600 * h), start + (3600 * (h + 1))) is { Coverage: > 0 } hour ? hour.Mean : double.NaN;
+        }
+
+        var (mean, coverage) = week.Over(start, start + (3600 * WeekHours));
+        return coverage * WeekHours < 23 ? null : Array.ConvertAll(hours, value => (value - mean) / (Math.Abs(mean) + model.Shift));
+    }
+
+    private static double[]? ByCell(double[]? hours, int[][] cells) => hours is null ? null : Array.ConvertAll(cells, cell =>
+    {
+        double sum = 0, count = 0;
+        foreach (var hour in cell)
+        {
+            (sum, count) = double.IsNaN(hours[hour]) ? (sum, count) : (sum + hours[hour], count + 1);
+        }
+
+        return sum / count;
+    });
+
+    private int[][] Cells(double[] leading, double[]? second, bool rankByDay)
+    {
+        var order = Enumerable.Range(0, WeekHours).Where(h => !double.IsNaN(leading[h])).OrderByDescending(h => leading[h]).ToArray();
+        if (rankByDay)
+        {
+            order = [.. order.GroupBy(h => h / 24).SelectMany(day => day.Index()).OrderBy(hour => hour.Index).Select(hour => hour.Item)];
+        }
+
+        return [.. BandEnds.SelectMany(IEnumerable<int[]> (end, b) =>
+        {
+            var from = (int)Math.Round((b == 0 ? 0 : BandEnds[b - 1]) * order.Length);
+            var band = order[Math.Min(from, order.Length - 1)..Math.Max(from + 1, (int)Math.Round(end * order.Length))];
+            band = second is null ? band : [.. band.OrderBy(h => second[h])];
+            return Halves == 1 ? [band] : [band[..((band.Length + 1) / 2)], band[(band.Length / 2)..]];
+        })];
+    }
+
+    private double[][] Seasonal(LocalDate day, Func<PastWeek, double[]?[]> part, int length)
+    {
+        var weights = past.ConvertAll(week =>
+        {
+            var distance = Math.IEEERemainder(week.DayOfYear - day.DayOfYear, 365.25) / SeasonWidthDays;
+            return week.Weight * (Math.Exp(-distance * distance / 2) + 1e-6);
+        });
+        return [.. Enumerable.Range(0, seriesCount).Select(double[] (series) =>
+        {
+            var (sums, totals) = (new double[length], new double[length]);
+            for (var w = 0; w < past.Count; w++)
+            {
+                var shape = part(past[w])[series] ?? [];
+                for (var i = 0; i < shape.Length; i++)
+                {
+                    (sums[i], totals[i]) = double.IsNaN(shape[i]) ? (sums[i], totals[i]) : (sums[i] + (weights[w] * shape[i]), totals[i] + weights[w]);
+                }
+            }
+
+            return [.. sums.Zip(totals, (sum, total) => total > 0 ? sum / total : 0)];
+        })];
+    }
+
+    private sealed record PastWeek(int DayOfYear, double Weight, double[]?[] Hours, double[]?[] Cells);
+}

@@ -1,0 +1,76 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Solvers;
+using NodaTime;
+
+namespace HydroDaemon.Planning.Plans;
+
+/// <summary>Carries a measured level forward: by measured inflow and metered output where they exist, and by the earlier plans where not.</summary>
+internal sealed class CarriedLevels(Case planned, Knowledge known)
+{
+    private readonly Portfolio portfolio = planned.Portfolio;
+    private readonly Ledger ledger = new(planned.Portfolio);
+    private readonly string[] names = Course.Names(planned.Portfolio);
+
+    public static double[] At(Case planned, Knowledge known)
+    {
+        var carrier = new CarriedLevels(planned, known);
+        return [.. planned.Portfolio.Reservoirs.Select((reservoir, i) =>
+            !reservoir.IsIntake && known.Levels.FirstOrDefault(level => level.Reservoir == reservoir.Name) is { } measured
+                ? carrier.Carry(i, measured.Value, measured.Time)
+                : reservoir.Initial)];
+    }
+
+    private double Carry(int reservoir, double level, Instant from)
+    {
+        // Inflow without any word of the outflow would only fill the lake, so until the first plan the level holds.
+        var meters = portfolio.Turbines.Where(turbine => turbine.From == reservoir).Select(turbine => turbine.Meter).ToList();
+        if (meters.Count == 0 || meters.Contains(null))
+        {
+            from = Instant.Max(from, known.Previous?.Course.Times[0] ?? known.At);
+        }
+
+        var zone = planned.Live.Zone;
+        var midnights = CalendarStep.Day.From(from, zone).Select(day => day.End).TakeWhile(end => end < known.At);
+        foreach (var time in from < known.At ? Timetable.Cut(new Interval(from, known.At), midnights) : [])
+        {
+            var change = new double[portfolio.Reservoirs.Count];
+            ledger.Move(change, Flows(time));
+            var max = Planned(portfolio.Reservoirs[reservoir].Max, time) ?? double.MaxValue;
+            level = Math.Clamp(level + change[reservoir], 0, Math.Max(level, max));
+        }
+
+        return level;
+    }
+
+    private double[] Flows(Interval time)
+    {
+        var flows = Array.ConvertAll(names, name => known.Previous?.Course.Over(name, time) ?? 0);
+        foreach (var (i, meter) in portfolio.Turbines.Select(turbine => turbine.Meter).Concat(portfolio.Pumps.Select(pump => pump.Meter)).Index())
+        {
+            flows[i] = meter is null ? flows[i] : Math.Abs(Measured(meter, time, 1, flows[i]));
+        }
+
+        foreach (var (i, reservoir) in portfolio.Reservoirs.Index())
+        {
+            flows[ledger.Inflow(i)] = reservoir.Inflow is FromSeries inflow
+                ? Measured(inflow.Series, time, inflow.Scale * reservoir.Unit.PerRateHour, flows[ledger.Inflow(i)])
+                : Planned(reservoir.Inflow, time)!.Value * reservoir.Unit.PerRateHour * time.Hours();
+        }
+
+        return flows;
+    }
+
+    private double Measured(string series, Interval time, double perRateHour, double otherwise)
+    {
+        var (mean, coverage) = known.Series.GetValueOrDefault(series)?.Measured.Over(time) ?? (0, 0);
+        return double.Lerp(otherwise, mean * perRateHour * time.Hours(), coverage);
+    }
+
+    private double? Planned(Value value, Interval time) => value switch
+    {
+        Constant constant => constant.Number,
+        ByCalendar calendar => calendar.On(planned.Live.Zone.DayOf(time.Start)),
+        _ => null,
+    };
+}

@@ -1,0 +1,43 @@
+using HydroDaemon.Planning.Series;
+using NodaTime;
+
+namespace HydroDaemon.Planning.Plans;
+
+/// <summary>The part of a plan that is set in calendar time: what is published, and what the next plan needs of this one.</summary>
+/// <param name="StageEnds">By stage.</param>
+/// <param name="Expectations">By series, the daily means that the plan counted on, from some days before it to two weeks after.</param>
+internal sealed record LivePlan(
+    Instant At,
+    IReadOnlyList<Instant> StageEnds,
+    IReadOnlyList<ReservoirPlan> Reservoirs,
+    IReadOnlyList<TimedCut> Cuts,
+    IReadOnlyList<PlannedOffer> Offers,
+    IReadOnlyList<InputAge> Inputs,
+    IReadOnlyList<BrokenLimit> BrokenLimits,
+    IReadOnlyList<Expectation> Expectations,
+    Course Course);
+
+/// <param name="Level">The level that the plan starts from.</param>
+/// <param name="MeasuredAt">When the measurement behind that level was taken; null while the case's <c>initial</c> stands.</param>
+internal sealed record ReservoirPlan(string Name, string Unit, double Level, double Capacity, Instant? MeasuredAt, IReadOnlyList<TimedTarget> Targets);
+
+internal sealed record TimedTarget(Instant Time, double Mean, double P10, double P50, double P90, double WaterValue);
+
+internal sealed record TimedCut(Instant Time, double Constant, IReadOnlyDictionary<string, double> Slopes);
+
+internal enum OfferState { Open, Offered, Awarded }
+
+/// <param name="Expected">Whether it is the mean of later decisions, and not yet one to bid.</param>
+internal sealed record PlannedOffer(
+    string Product, Instant Start, Instant End, double Mw, double? MinPrice, OfferState State, Instant GateClosure, bool Expected = false);
+
+/// <param name="Until">The end of the last measured value.</param>
+internal sealed record InputAge(string Series, Instant? Until, bool Stale);
+
+/// <param name="By">The end of the first stage in which some scenario breaks it.</param>
+/// <param name="Probability">The chance that it is broken at any time.</param>
+/// <param name="Most">The greatest breach in one stage.</param>
+internal sealed record BrokenLimit(string Limit, Instant By, double Probability, double Most, string Unit);
+
+/// <param name="Floor">Added to an expected value before a move is taken relative to it.</param>
+internal sealed record Expectation(string Series, double Floor, Sample[] Days);

@@ -1,0 +1,92 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Forecasting;
+using HydroDaemon.Planning.Solvers;
+
+namespace HydroDaemon.Planning.Plans;
+
+/// <summary>The figures of a plan, from simulating its policy. They are made alike for every method.</summary>
+internal sealed class PlanFigures
+{
+    private const int WaterValueLevels = 11;
+
+    private readonly Problem problem;
+    private readonly Solution solution;
+    private readonly Outcomes[][] levels;
+    private readonly double[][][] grids;
+
+    public PlanFigures(Problem problem, Solution solution, Seeds seeds, SolveOptions options)
+    {
+        (this.problem, this.solution) = (problem, solution);
+        Simulation = new Simulation(problem, solution.Policy, seeds, options.Parallel);
+        (levels, grids, Water) = (new Outcomes[problem.Stages.Count][], new double[problem.Stages.Count][][], new WaterWorth[problem.Stages.Count]);
+        Parallel.For(0, problem.Stages.Count, options.Parallel, t =>
+        {
+            levels[t] = [.. problem.Portfolio.Reservoirs.Select((_, r) => Simulation.Of(path => path.Levels(t)[r]))];
+            grids[t] = [.. problem.Portfolio.Reservoirs.Select(reservoir => Grid(reservoir, t))];
+            Water[t] = solution.Policy.WaterLeft(t, Simulation.Paths, Array.ConvertAll(levels[t], level => level.Mean), grids[t]);
+        });
+        MeanOffers = [.. problem.Offers.Select((_, i) => Simulation.Of(path => path.Offers[i]).Mean)];
+    }
+
+    public Simulation Simulation { get; }
+
+    /// <summary>By stage.</summary>
+    public WaterWorth[] Water { get; }
+
+    /// <summary>MW, by offer decision.</summary>
+    public double[] MeanOffers { get; }
+
+    public Outcomes Level(int stage, int reservoir) => levels[stage][reservoir];
+
+    public Plan ToPlan(Case planned, string method, SolveOptions options, IReadOnlyList<string> notes, LivePlan? live)
+    {
+        // Over all scenarios the simulation is the exact objective of the policy. A sample says less than the solver's own figure.
+        var exact = Simulation.Sampled ? solution : solution with { Objective = Simulation.Objective(), Error = 0 };
+        var reservoirs = problem.Portfolio.Reservoirs.Index().SelectMany(r => problem.Stages.Select((_, t) => (r.Item.Name, R: r.Index, T: t))).ToList();
+        return new Plan
+        {
+            Case = planned.Name,
+            Method = method,
+            Status = exact.IsWithin(options.WantedGap) ? "optimal" : exact.HitTimeLimit ? "time-limit" : "feasible",
+            Objective = exact.Objective,
+            ObjectiveError = exact.Error,
+            Bound = exact.Bound is { } bound ? Math.Max(bound, exact.Objective) : null,
+            Profit = Profit(exact.Objective),
+            Targets = reservoirs.ConvertAll(at => Target(at.Name, at.T, levels[at.T][at.R], Water[at.T].AtMean[at.R])),
+            WaterValues = [.. reservoirs.Where(at => grids[at.T][at.R].Length > 0)
+                .Select(at => new WaterValueCurve(at.Name, at.T, grids[at.T][at.R], Water[at.T].ByLevel[at.R]))],
+            Offers = [.. problem.Portfolio.Reserves.SelectMany((product, p) => problem.Stages.Select((_, t) => new StageOffer(product.Name, t, Held(p, t))))],
+            Notes = notes,
+            Live = live,
+        };
+    }
+
+    private static StageTarget Target(string reservoir, int stage, Outcomes level, double waterValue) =>
+        new(reservoir, stage, level.Mean, level.Quantile(0.1), level.Quantile(0.5), level.Quantile(0.9), waterValue);
+
+    private double[] Grid(Reservoir reservoir, int stage)
+    {
+        var block = problem.Stages[stage].Blocks.Count - 1;
+        var (min, max) = (problem.Graph.Highest(reservoir.Min, stage, block), problem.Graph.Highest(reservoir.Max, stage, block));
+        return reservoir.IsIntake ? [] : [.. Enumerable.Range(0, WaterValueLevels).Select(i => min + ((max - min) * i / (WaterValueLevels - 1))).Distinct()];
+    }
+
+    // The mean over the stage's hours.
+    private double Held(int product, int stage)
+    {
+        var open = problem.Offers.Zip(MeanOffers).Where(offer => offer.First.Product == product && offer.First.HoldsIn(stage)).Sum(offer => offer.Second);
+        var byBlock = problem.Stages[stage].Blocks.Select(block => (Mw: block.Held.TryGetValue(product, out var held) ? held.Mw : open, block.Hours)).ToList();
+        return byBlock.TrueForAll(block => block.Mw == byBlock[0].Mw)
+            ? byBlock[0].Mw
+            : byBlock.Sum(block => block.Mw * block.Hours) / problem.Stages[stage].Hours;
+    }
+
+    private ProfitDistribution Profit(double objective)
+    {
+        var (profit, alpha) = (Simulation.Of(path => path.Gain + Simulation.Penalty(path)), problem.Risk.Alpha);
+        var mean = Simulation.Sampled && problem.Risk.IsNeutral && Simulation.Of(Simulation.Penalty).Mean == 0 ? objective : profit.Mean;
+        return new ProfitDistribution(
+            mean, profit.StandardDeviation, profit.Quantile(0.1), profit.Quantile(0.5), profit.Quantile(0.9),
+            alpha, profit.Quantile(alpha), profit.MeanOfWorst(alpha), Simulation.Paths.Count, Simulation.Sampled);
+    }
+}

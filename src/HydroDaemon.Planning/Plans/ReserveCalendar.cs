@@ -1,0 +1,110 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Solvers;
+using NodaTime;
+
+namespace HydroDaemon.Planning.Plans;
+
+/// <summary>Which delivery periods are awarded, offered or still open, and which decisions the open ones make.</summary>
+internal sealed class ReserveCalendar
+{
+    private readonly Case planned;
+    private readonly Knowledge known;
+    private readonly DateTimeZone zone;
+    private readonly Interval horizon;
+    private readonly List<PlannedOffer> settled = [];
+    private readonly HashSet<(int Product, Instant Start)> closed = [];
+
+    public ReserveCalendar(Case planned, Knowledge known, IReadOnlyList<Interval> stages)
+    {
+        (this.planned, this.known, zone) = (planned, known, planned.Live.Zone);
+        horizon = new Interval(known.At, stages[^1].End);
+        foreach (var (p, product) in planned.Portfolio.Reserves.Index())
+        {
+            var lastAward = known.Awards.Where(award => award.Product == product.Name).Select(award => award.Time.End).Append(known.At).Max();
+            foreach (var period in Periods(p, horizon).TakeWhile(period => period.Start < lastAward || Gate(p, period) <= known.At))
+            {
+                Settle(p, period);
+            }
+
+            Decide(p, stages);
+        }
+    }
+
+    public List<Commitment> Commitments { get; } = [];
+
+    public List<OfferDecision> Decisions { get; } = [];
+
+    /// <summary>Every period from now on. A product shorter than a stage has an entry for each period of the next two weeks, then one a stage.</summary>
+    public List<PlannedOffer> Offers(IReadOnlyList<double> mw, IReadOnlyList<double?> minPrices)
+    {
+        var open = Decisions.SelectMany((decision, i) =>
+        {
+            var (p, delivery) = (decision.Product, decision.Delivery!.Value);
+            var soon = known.At + Duration.FromDays(Timetable.DailyTargetDays);
+            var times = delivery.Start < soon || decision.DecidedAt == 0 ? Periods(p, delivery).Where(period => IsOpen(p, period)) : [delivery];
+            return times.Select(time => new PlannedOffer(
+                planned.Portfolio.Reserves[p].Name, time.Start, time.End, mw[i], minPrices[i], OfferState.Open, Gate(p, time), decision.DecidedAt > 0));
+        });
+        return [.. settled.Concat(open).OrderBy(offer => offer.Start).ThenBy(offer => offer.Product, StringComparer.Ordinal)];
+    }
+
+    private IEnumerable<Interval> Periods(int product, Interval time) =>
+        planned.Portfolio.Reserves[product].Period!.Value.From(time.Start, zone).TakeWhile(period => period.Start < time.End);
+
+    private Instant Gate(int product, Interval period) => planned.Portfolio.Reserves[product].GateClosure.For(period.Start, zone);
+
+    private bool IsOpen(int product, Interval period) => !closed.Contains((product, period.Start));
+
+    // An award binds its own hours. Where awards cover most of a period, its auction is over.
+    private void Settle(int p, Interval period)
+    {
+        var name = planned.Portfolio.Reserves[p].Name;
+        var awards = known.Awards.Where(award => award.Product == name && award.Time.HoursShared(period) > 0).ToList();
+        var pieces = Timetable.Cut(period, awards.SelectMany(award => new[] { award.Time.Start, award.Time.End }))
+            .Select(time => (Time: time, Awards: awards.FindAll(award => award.Time.Contains(time.Start)))).ToList();
+        var isAwarded = pieces.Where(piece => piece.Awards.Count > 0).Sum(piece => piece.Time.Hours()) > period.Hours() / 2;
+        var isClosed = isAwarded || Gate(p, period) <= known.At;
+        if (isClosed)
+        {
+            closed.Add((p, period.Start));
+        }
+
+        foreach (var (time, won) in pieces.Where(piece => piece.Time.End > known.At && (isClosed || piece.Awards.Count > 0)))
+        {
+            var last = known.Previous?.Offers.FirstOrDefault(offer =>
+                offer.Product == name && offer is { Expected: false, State: not OfferState.Awarded } && offer.Start <= time.Start && time.End <= offer.End);
+            var mw = won.Sum(award => award.Mw);
+            var held = isAwarded || won.Count > 0
+                ? new HeldReserve(mw, mw > 0 ? won.Sum(award => award.Mw * award.Price) / mw : 0)
+                : new HeldReserve(last?.Mw ?? 0, null);
+            var state = held.Price is null ? OfferState.Offered : OfferState.Awarded;
+            settled.Add(new PlannedOffer(name, time.Start, time.End, held.Mw, held.Price ?? last?.MinPrice, state, Gate(p, period)));
+            if (Commitments is [.., var before] && (before.Product, before.Held, before.Time.End) == (p, held, time.Start))
+            {
+                Commitments[^1] = before with { Time = new Interval(before.Time.Start, time.End) };
+            }
+            else
+            {
+                Commitments.Add(new Commitment(p, time, held));
+            }
+        }
+    }
+
+    // What goes to the next gate is decided now, since one figure must be bid. Later offers wait for their delivery.
+    private void Decide(int p, IReadOnlyList<Interval> stages)
+    {
+        Instant? nextGate = null;
+        var spans = planned.Portfolio.Reserves[p].Period >= planned.Live.Step ? Periods(p, horizon) : stages;
+        foreach (var span in spans)
+        {
+            foreach (var first in Periods(p, span).Where(period => IsOpen(p, period)).Take(1))
+            {
+                nextGate ??= Gate(p, first);
+                var from = Search.First(stages.Count, t => stages[t].End > first.Start);
+                var to = Math.Min(stages.Count - 1, Search.First(stages.Count, t => stages[t].End >= span.End));
+                Decisions.Add(new OfferDecision(p, Gate(p, first) <= nextGate ? 0 : from, from, to, new Interval(first.Start, span.End)));
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Forecasting;
+using NodaTime;
+
+namespace HydroDaemon.Planning.Scenarios;
+
+/// <param name="Means">By series, the expected value in the block.</param>
+/// <param name="Certain">By series, whether that value is already known.</param>
+internal sealed record ExpectedBlock(Block Block, double[] Means, bool[] Certain);
+
+/// <summary>
+/// Cuts a stage wherever something changes, and each piece into bands of hours from the dearest to the cheapest.
+/// A long piece takes the duration curve of past weeks. A short one takes its own hours: known, or as they usually are.
+/// </summary>
+internal sealed class BlockCutter(IReadOnlyList<SeriesModel> models, HourlyShapes shapes, DateTimeZone zone, IReadOnlyList<ByCalendar> calendars)
+{
+    private const double LongHours = 72;
+
+    public List<ExpectedBlock> Cut(Interval stage, IReadOnlyList<Instant> marks, Timetable timetable)
+    {
+        var calendarChanges = CalendarStep.Day.From(stage.Start, zone).TakeWhile(day => calendars.Count > 0 && day.End < stage.End).Select(day => day.End)
+            .Where(midnight => zone.DayOf(midnight) is var day && calendars.Any(value => value.On(day) != value.On(day.PlusDays(-1))));
+        var endsOfKnownPrices = models.Where(model => model.Definition.IsPrice).Select(model => model.MeasuredUntil);
+        return [.. Timetable.Cut(stage, timetable.Changes().Concat(calendarChanges).Concat(endsOfKnownPrices))
+            .SelectMany(piece => Blocks(piece, marks, timetable.BlockAt(piece.Start, zone)))];
+    }
+
+    private static double[] SharesBy(IReadOnlyList<Instant> marks, IReadOnlyList<Interval> hours) =>
+        [.. marks.Select(mark => hours.Sum(hour => Math.Clamp((mark - hour.Start).TotalHours, 0, hour.Hours())) / hours.Sum(hour => hour.Hours()))];
+
+    private IEnumerable<ExpectedBlock> Blocks(Interval piece, IReadOnlyList<Instant> marks, Block pattern)
+    {
+        bool[] certain = [.. models.Select(model => model.MeasuredUntil >= piece.End)];
+        double[] means = [.. models.Select(model => model.Expected(piece))];
+        if (shapes.Lead is not { } lead)
+        {
+            return [new ExpectedBlock(pattern with { Hours = piece.Hours(), ShareByMark = SharesBy(marks, [piece]) }, means, certain)];
+        }
+
+        if (piece.Hours() < LongHours || models[lead].IsKnownByTheHour(piece))
+        {
+            return RankedHours(piece, lead).Select(band => new ExpectedBlock(
+                pattern with { Hours = band.Sum(hour => hour.Hours()), ShareByMark = SharesBy(marks, band) },
+                [.. models.Select((_, s) => band.Sum(hour => hour.Hours() * Hourly(s, hour)) / band.Sum(hour => hour.Hours()))],
+                certain));
+        }
+
+        // Which hours a band stands for only matters for the targets inside the stage.
+        var bands = marks.Count > 0 ? RankedHours(piece, lead) : null;
+        var (ends, halves) = (HourlyShapes.BandEnds, shapes.Halves);
+        double[] shares = [.. Enumerable.Range(0, ends.Count * halves).Select(cell => cell / halves).Select(b =>
+            (bands is null ? ends[b] - (b == 0 ? 0 : ends[b - 1]) : bands[b].Sum(hour => hour.Hours()) / piece.Hours()) / halves)];
+        var shape = shapes.Bands(zone.DayOf(piece.Start + (piece.Duration / 2)));
+        var centre = Array.ConvertAll(shape, cells => cells.Zip(shares, (value, share) => value * share).Sum());
+        return shares.Select((share, cell) => new ExpectedBlock(
+            pattern with { Hours = share * piece.Hours(), ShareByMark = bands is null ? [] : SharesBy(marks, bands[cell / halves]) },
+            [.. means.Select((mean, s) => mean + ((shape[s][cell] - centre[s]) * (Math.Abs(mean) + models[s].Shift)))],
+            certain));
+    }
+
+    private List<Interval[]> RankedHours(Interval piece, int lead)
+    {
+        var hours = Timetable.Cut(piece, CalendarStep.Hour.From(piece.Start, zone).Select(hour => hour.End).TakeWhile(end => end < piece.End))
+            .OrderByDescending(hour => Hourly(lead, hour)).ToArray();
+        var (bands, from) = (new List<Interval[]>(), 0);
+        foreach (var share in HourlyShapes.BandEnds.TakeWhile(_ => from < hours.Length))
+        {
+            var end = Math.Max(from + 1, (int)Math.Round(share * hours.Length));
+            bands.Add(hours[from..end]);
+            from = end;
+        }
+
+        return bands;
+    }
+
+    private double Hourly(int series, Interval hour)
+    {
+        var (model, mean) = (models[series], models[series].Expected(hour));
+        return model.IsKnownByTheHour(hour) ? mean : mean + (shapes.WithinDay(series, hour.Start) * (Math.Abs(mean) + model.Shift));
+    }
+}

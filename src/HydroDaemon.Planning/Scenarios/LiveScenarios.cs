@@ -1,0 +1,147 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Forecasting;
+using HydroDaemon.Planning.Series;
+using NodaTime;
+
+namespace HydroDaemon.Planning.Scenarios;
+
+internal enum GraphShape
+{
+    /// <summary>A Markov lattice over price, inflow and the other series.</summary>
+    Lattice,
+
+    /// <summary>Four paths that part at the start, for methods that must unroll the graph.</summary>
+    Fan,
+
+    /// <summary>One path of expected values.</summary>
+    Expected,
+}
+
+/// <summary>Builds the scenario graph of a live case from what is known of its series.</summary>
+internal sealed class LiveScenarios
+{
+    private readonly LiveOutlook live;
+    private readonly ParallelOptions parallel;
+    private readonly BlockCutter cutter;
+    private readonly Seeds seeds;
+    private readonly double[] ceilings;
+
+    public LiveScenarios(Case planned, IReadOnlyDictionary<string, KnownSeries> known, ParallelOptions parallel)
+    {
+        (live, this.parallel) = (planned.Live, parallel);
+        var portfolio = planned.Portfolio;
+        seeds = new Seeds(planned.Name, live.Scenarios.Seed);
+        Models = [.. portfolio.Values.OfType<FromSeries>().Select(value => value.Series).Distinct().Select(name =>
+        {
+            var (definition, data) = (live.Find(name)!, known.GetValueOrDefault(name, KnownSeries.Nothing));
+            var rate = Units.Currency(definition.Unit) is { } currency ? live.ExchangeRates[currency] : 1;
+            return new SeriesModel(definition, new KnownSeries(data.Measured.Times(rate), data.Forecast.Times(rate)), live.Zone);
+        })];
+        ceilings = [.. Models.Select(Ceiling)];
+        var gridMatters = portfolio.Lines.Count > 0 || portfolio.Zones.Any(zone => zone.Price is null || (zone.MaxSellMw ?? zone.MaxBuyMw) is not null);
+        var shapes = new HourlyShapes(Models, live.Zone, gridMatters, rankByDay: portfolio.Lakes.All(portfolio.CyclesDaily));
+        cutter = new BlockCutter(Models, shapes, live.Zone, [.. portfolio.Values.OfType<ByCalendar>()]);
+    }
+
+    public IReadOnlyList<SeriesModel> Models { get; }
+
+    public ScenarioGraph Build(Timetable timetable, GraphShape shape)
+    {
+        var times = timetable.Stages;
+        var marks = times.Select(Instant[] (time) => timetable.Marks.Any(mark => mark > time.Start)
+            ? [.. timetable.Marks.Where(mark => time.Start < mark && mark < time.End), time.End]
+            : []).ToList();
+        var blocks = times.Select((time, t) => cutter.Cut(time, marks[t], timetable)).ToList();
+        var factors = shape == GraphShape.Expected || Models.Count == 0
+            ? [.. times.Select(_ => Models.Select(double[] (_) => [1]).ToArray())]
+            : JointPaths.Simulate(Models, times, live.Scenarios.Paths, seeds, parallel);
+        var groups = new PathGrouping[times.Count];
+        if (shape == GraphShape.Fan)
+        {
+            var overall = Models.Select((_, s) => Blend(factors.Select(stage => (stage[s], 1.0)).Take((times.Count + 1) / 2))).ToArray();
+            Array.Fill(groups, Group(overall, [.. Models.Select(_ => 1.0)], new ScenarioSettings(PriceStates: 2, InflowStates: 2, OtherStates: 1)));
+        }
+        else
+        {
+            Parallel.For(0, times.Count, parallel, t => groups[t] = Group(factors[t], blocks[t][^1].Means, live.Scenarios));
+        }
+
+        var stages = new Stage[times.Count];
+        Parallel.For(0, times.Count, parallel, t => stages[t] = new Stage(
+            blocks[t].ConvertAll(block => block.Block),
+            timetable.Discounts[t],
+            Nodes(blocks[t], Array.ConvertAll(factors[t], groups[t].Means), groups[t].Nodes),
+            groups[t].TransitionsFrom(t == 0 ? null : groups[t - 1]))
+        {
+            Time = times[t],
+            Marks = marks[t],
+        });
+        return new ScenarioGraph(stages);
+    }
+
+    // No more wind or sun than the park has ever given, once it has been seen for a year.
+    private static double Ceiling(SeriesModel model)
+    {
+        if (model.Definition.Kind is not (SeriesKind.Wind or SeriesKind.Solar) || model.History.End - model.History.Start < Duration.FromDays(365))
+        {
+            return double.PositiveInfinity;
+        }
+
+        double highest = 0;
+        foreach (var sample in model.History.Samples)
+        {
+            highest = Math.Max(highest, sample.Value);
+        }
+
+        return highest;
+    }
+
+    private static double[] Blend(IEnumerable<(double[] Values, double Weight)> parts)
+    {
+        double[]? sum = null;
+        foreach (var (values, weight) in parts)
+        {
+            sum ??= new double[values.Length];
+            for (var path = 0; path < sum.Length; path++)
+            {
+                sum[path] += weight * values[path];
+            }
+        }
+
+        return sum ?? [];
+    }
+
+    private PathGrouping Group(double[][] factors, double[] sizes, ScenarioSettings settings)
+    {
+        var prices = Driver(kind => kind == SeriesKind.Price, bySize: false);
+        var inflows = Driver(kind => kind == SeriesKind.Inflow, bySize: true);
+        var others = Driver(kind => kind is not (SeriesKind.Price or SeriesKind.Inflow), bySize: false);
+        List<(double[] Values, int States)> drivers = [(prices, settings.PriceStates), (inflows, settings.InflowStates), (others, settings.OtherStates)];
+        drivers.RemoveAll(driver => driver.Values.Length == 0);
+        return PathGrouping.ByQuantiles(factors.Length == 0 ? 1 : factors[0].Length, drivers, lasting: 2);
+
+        double[] Driver(Func<SeriesKind, bool> isOfKind, bool bySize) => Blend(Models.Index().Where(model => isOfKind(model.Item.Definition.Kind))
+            .Select(model => (factors[model.Index], bySize ? sizes[model.Index] + model.Item.Shift : model.Item.Definition.Kind == SeriesKind.Demand ? -1 : 1)));
+    }
+
+    private Dictionary<string, double[]>[] Nodes(List<ExpectedBlock> blocks, double[][] factors, int count)
+    {
+        var nodes = Enumerable.Range(0, count).Select(_ => new Dictionary<string, double[]>()).ToArray();
+        foreach (var (s, model) in Models.Index())
+        {
+            var least = model.Definition.IsPrice ? double.NegativeInfinity : 0;
+            for (var node = 0; node < count; node++)
+            {
+                var values = nodes[node][model.Definition.Name] = new double[blocks.Count];
+                for (var b = 0; b < values.Length; b++)
+                {
+                    var mean = blocks[b].Means[s];
+                    values[b] = blocks[b].Certain[s] ? Math.Max(least, mean)
+                        : Math.Clamp(((mean + model.Shift) * factors[s][node]) - model.Shift, least, Math.Max(mean, ceilings[s]));
+                }
+            }
+        }
+
+        return nodes;
+    }
+}

@@ -1,0 +1,82 @@
+using HydroDaemon.Planning.Cases;
+using MathNet.Numerics.Distributions;
+
+namespace HydroDaemon.Planning.Scenarios;
+
+/// <summary>The node that each path is in at one stage.</summary>
+/// <param name="KinOfNode">Nodes of one kin are taken to have the same future.</param>
+internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
+{
+    public int Nodes => KinOfNode.Length;
+
+    /// <summary>
+    /// Splits the paths by the quantiles of the first driver, each part by those of the second, and so on.
+    /// The first <paramref name="lasting"/> drivers decide a node's kin.
+    /// </summary>
+    public static PathGrouping ByQuantiles(int paths, IReadOnlyList<(double[] Values, int States)> drivers, int lasting)
+    {
+        int[] order = [.. Enumerable.Range(0, paths)];
+        List<(int From, int To, int Kin)> parts = [(0, paths, 0)];
+        foreach (var (d, (values, states)) in drivers.Index().Where(driver => driver.Item.States > 1))
+        {
+            var keys = Array.ConvertAll(order, path => values[path]);
+            var finer = new List<(int, int, int)>();
+            foreach (var (from, to, kin) in parts)
+            {
+                Array.Sort(keys, order, from, to - from);
+                for (var (state, start) = (1, from); start < to; state++)
+                {
+                    var end = keys[from] == keys[to - 1] ? to : from + (int)Math.Round((to - from) * Quantile(state, states));
+                    if (end > start)
+                    {
+                        finer.Add((start, end, d < lasting ? finer.Count : kin));
+                    }
+
+                    start = end;
+                }
+            }
+
+            parts = finer;
+        }
+
+        var nodeOfPath = new int[paths];
+        foreach (var (node, (from, to, _)) in parts.Index())
+        {
+            Array.ForEach(order[from..to], path => nodeOfPath[path] = node);
+        }
+
+        return new PathGrouping(nodeOfPath, [.. parts.Select(part => part.Kin)]);
+    }
+
+    /// <summary>By node, the mean of a value of the paths.</summary>
+    public double[] Means(double[] values)
+    {
+        var (sums, counts) = (new double[Nodes], new int[Nodes]);
+        for (var path = 0; path < NodeOfPath.Length; path++)
+        {
+            sums[NodeOfPath[path]] += values[path];
+            counts[NodeOfPath[path]]++;
+        }
+
+        return [.. sums.Zip(counts, (sum, count) => sum / count)];
+    }
+
+    /// <summary>Transitions by counting where the paths of each kin go. That keeps every stage's distribution as it was simulated.</summary>
+    public Branch[][] TransitionsFrom(PathGrouping? before)
+    {
+        var kin = before?.KinOfNode ?? [0];
+        var counts = Enumerable.Range(0, kin.Max() + 1).Select(_ => new int[Nodes]).ToArray();
+        for (var path = 0; path < NodeOfPath.Length; path++)
+        {
+            counts[kin[before?.NodeOfPath[path] ?? 0]][NodeOfPath[path]]++;
+        }
+
+        var rows = Array.ConvertAll(counts, Branch[] (row) => row.Sum() is var total and > 0
+            ? [.. row.Select((count, node) => new Branch(node, (double)count / total)).Where(branch => branch.Probability > 0)]
+            : []);
+        return Array.ConvertAll(kin, one => rows[one]);
+    }
+
+    // Close to the cells that represent a normal distribution best: narrow in the tails, where equal ones would lose the extremes.
+    private static double Quantile(int state, int states) => state >= states ? 1 : Normal.CDF(0, 1, 1.4 * Normal.InvCDF(0, 1, (double)state / states));
+}

@@ -1,0 +1,78 @@
+using HydroDaemon.Planning.Cases;
+
+namespace HydroDaemon.Planning.Scenarios;
+
+/// <summary>Stages of nodes with sparse transitions. Trees, lattices and recombining trees are shapes of it.</summary>
+internal sealed class ScenarioGraph
+{
+    private readonly double[][] probabilities;
+
+    public ScenarioGraph(IReadOnlyList<Stage> stages)
+    {
+        Stages = stages;
+        probabilities = Propagate(branch => branch.Probability);
+        UnrolledNodes = [.. Propagate(_ => 1).Select(ways => ways.Sum())];
+    }
+
+    public IReadOnlyList<Stage> Stages { get; }
+
+    /// <summary>By stage, the number of different histories. Not an integer type, which a lattice would overflow.</summary>
+    public IReadOnlyList<double> UnrolledNodes { get; }
+
+    public double Scenarios => UnrolledNodes[^1];
+
+    public static ScenarioGraph Of(ExplicitOutlook outlook) => new([.. outlook.Scenarios.Select((given, t) => new Stage(
+        [.. outlook.Blocks.Select(share => new Block(share * outlook.StageHours[t], default))],
+        Math.Pow(outlook.Discount, t),
+        given.Nodes,
+        given.Transitions))]);
+
+    public double Probability(int stage, int node) => probabilities[stage][node];
+
+    public Situation At(int stage, int node, int block) => new(stage, block, Stages[stage].Blocks[block].Date, Stages[stage].Nodes[node]);
+
+    /// <summary>The mean of a value over the nodes of a stage.</summary>
+    public double Expected(Value value, int stage, int block)
+    {
+        double sum = 0;
+        for (var node = 0; node < probabilities[stage].Length; node++)
+        {
+            sum += probabilities[stage][node] * value.At(At(stage, node, block));
+        }
+
+        return sum;
+    }
+
+    /// <summary>The greatest of a value over the nodes of a stage.</summary>
+    public double Highest(Value value, int stage, int block)
+    {
+        var highest = double.NegativeInfinity;
+        for (var node = 0; node < (value is FromSeries ? probabilities[stage].Length : 1); node++)
+        {
+            highest = Math.Max(highest, value.At(At(stage, node, block)));
+        }
+
+        return highest;
+    }
+
+    public double Highest(Value value) => Stages.SelectMany((stage, t) => stage.Blocks.Select((_, block) => Highest(value, t, block))).Max();
+
+    private double[][] Propagate(Func<Branch, double> factor)
+    {
+        var result = new double[Stages.Count][];
+        for (var t = 0; t < Stages.Count; t++)
+        {
+            var before = t == 0 ? [1] : result[t - 1];
+            result[t] = new double[Stages[t].Nodes.Count];
+            for (var node = 0; node < before.Length; node++)
+            {
+                foreach (var branch in Stages[t].After(node))
+                {
+                    result[t][branch.Node] += before[node] * factor(branch);
+                }
+            }
+        }
+
+        return result;
+    }
+}

@@ -1,0 +1,56 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Series;
+using NodaTime;
+
+namespace HydroDaemon.Planning.Scenarios;
+
+internal sealed record Commitment(int Product, Interval Time, HeldReserve Held);
+
+/// <summary>The stages of a live plan, and all that is fixed to certain hours of them.</summary>
+/// <param name="Discounts">By stage.</param>
+/// <param name="Marks">The instants for which targets are wanted, besides the ends of the stages.</param>
+internal sealed record Timetable(
+    IReadOnlyList<Interval> Stages,
+    IReadOnlyList<double> Discounts,
+    IReadOnlyList<Instant> Marks,
+    IReadOnlyList<Outage> Outages,
+    IReadOnlyList<Commitment> Commitments)
+{
+    public const int DailyTargetDays = 14;
+
+    /// <summary>Calendar stages from an instant, cut where the delivery of a longer product ends.</summary>
+    public static Timetable From(Case planned, Instant at)
+    {
+        var live = planned.Live;
+        var (stages, discounts) = (new List<Interval>(), new List<double>());
+        foreach (var (t, period) in live.Step.From(at, live.Zone).Take(live.Stages).Index())
+        {
+            for (var start = Instant.Max(at, period.Start); start < period.End; start = stages[^1].End)
+            {
+                var longer = planned.Portfolio.Reserves.Where(product => product.Period > live.Step);
+                stages.Add(new Interval(start, longer.Select(product => product.DeliveryAround(start, live.Zone).End).Append(period.End).Min()));
+                discounts.Add(Math.Pow(live.Discount, t));
+            }
+        }
+
+        return new Timetable(stages, discounts, [.. CalendarStep.Day.From(at, live.Zone).Take(DailyTargetDays).Select(day => day.End)], [], []);
+    }
+
+    /// <summary>Cuts an interval at those of some instants that lie inside it.</summary>
+    public static IEnumerable<Interval> Cut(Interval time, IEnumerable<Instant> instants)
+    {
+        var ends = instants.Where(instant => time.Start < instant && instant < time.End).Distinct().Order().Append(time.End).ToList();
+        return ends.Select((end, i) => new Interval(i == 0 ? time.Start : ends[i - 1], end));
+    }
+
+    public IEnumerable<Instant> Changes() =>
+        Outages.Select(outage => outage.Time).Concat(Commitments.Select(held => held.Time)).SelectMany(time => new[] { time.Start, time.End });
+
+    /// <summary>A block without hours, with what is fixed from an instant on. Of outages that overlap, the deepest counts.</summary>
+    public Block BlockAt(Instant time, DateTimeZone zone) => new(0, zone.DayOf(time))
+    {
+        AvailableMw = Outages.Where(outage => outage.Time.Contains(time)).GroupBy(outage => outage.Machine)
+            .ToDictionary(machine => machine.Key, machine => machine.Min(outage => outage.AvailableMw)),
+        Held = Commitments.Where(held => held.Time.Contains(time)).ToDictionary(held => held.Product, held => held.Held),
+    };
+}

@@ -1,0 +1,85 @@
+namespace HydroDaemon.Planning.Solvers.Dynamic;
+
+/// <summary>
+/// A continuous, piecewise-linear function on an interval, which may be a single point. Outside it nothing is feasible.
+/// A jump is a ramp too narrow to matter.
+/// </summary>
+internal sealed class Curve(double[] x, double[] y)
+{
+    private double leastSlope = double.NaN;
+
+    public double[] X => x;
+
+    public double[] Y => y;
+
+    public double From => x[0];
+
+    public double To => x[^1];
+
+    public double LeastSlope
+    {
+        get
+        {
+            if (double.IsNaN(leastSlope))
+            {
+                var least = double.PositiveInfinity;
+                for (var i = 0; i < x.Length - 1; i++)
+                {
+                    least = Math.Min(least, Slope(i));
+                }
+
+                leastSlope = least;
+            }
+
+            return leastSlope;
+        }
+    }
+
+    public static Curve Zero(double from, double to) => from < to ? new([from, to], [0, 0]) : new([from], [0]);
+
+    public double Slope(int segment) => (y[segment + 1] - y[segment]) / (x[segment + 1] - x[segment]);
+
+    /// <summary>The last point at or before a place, or the first.</summary>
+    public int IndexAt(double place) => x.AsSpan().BinarySearch(place) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
+
+    /// <summary>The value at a place, or at the nearest end.</summary>
+    public double At(double place) => On(IndexAt(place), place);
+
+    public double On(int segment, double place) =>
+        segment == x.Length - 1 || place <= x[segment] ? y[segment] : y[segment] + (Slope(segment) * (place - x[segment]));
+
+    public bool Covers(double place, double slack) => From - slack <= place && place <= To + slack;
+
+    /// <summary>The part inside an interval, or null if the two miss each other by more than the slack.</summary>
+    public Curve? Within(double from, double to, double slack) => from <= From && To <= to ? this : Within(x, y, from, to, slack);
+
+    public static Curve? Within(ReadOnlySpan<double> x, ReadOnlySpan<double> y, double from, double to, double slack)
+    {
+        var (low, high) = (Math.Max(from, x[0]), Math.Min(to, x[^1]));
+        if (low >= high)
+        {
+            return low - high > slack ? null : new Curve([Math.Min(low, to)], [Interpolate(x, y, low)]);
+        }
+
+        var first = x.BinarySearch(low) is var a && a >= 0 ? a + 1 : ~a;
+        var end = x.BinarySearch(high) is var b && b >= 0 ? b : ~b;
+        return new Curve([low, .. x[first..end], high], [Interpolate(x, y, low), .. y[first..end], Interpolate(x, y, high)]);
+    }
+
+    /// <summary>This curve plus a function that is linear but for kinks at the given places.</summary>
+    public Curve Plus(Func<double, double> extra, IEnumerable<double> kinks)
+    {
+        double[] places = [.. x.Union(kinks.Where(kink => From < kink && kink < To)).Order()];
+        return new Curve(places, Array.ConvertAll(places, place => At(place) + extra(place)));
+    }
+
+    private static double Interpolate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, double place)
+    {
+        var found = x.BinarySearch(place);
+        var next = ~found;
+        return found >= 0 ? y[found]
+            : next == 0 ? y[0]
+            : next == x.Length ? y[^1]
+            : y[next - 1] + ((y[next] - y[next - 1]) * (place - x[next - 1]) / (x[next] - x[next - 1]));
+    }
+}

@@ -1,0 +1,161 @@
+using System.Collections.Concurrent;
+
+namespace HydroDaemon.Planning.Solvers.Dynamic;
+
+/// <summary>Acts on the value tables: at any level, not only at their knots.</summary>
+internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tables, IReadOnlyList<OfferSizes> offers) : IPolicy
+{
+    private const int PathsForPrices = 200;
+
+    private readonly ConcurrentBag<NodeTracer> tracers = [];
+    private readonly ConcurrentDictionary<Choice, Operation?[]> operations = new(ReferenceEqualityComparer.Instance);
+    private readonly ConcurrentDictionary<Trajectory, Choice[]> taken = new();
+
+    /// <summary>The best choice at a level. Between equals, the first, which offers least.</summary>
+    public static Choice? Best(Position position, int fan, double level, double slack)
+    {
+        var (best, bestValue) = ((Choice?)null, 0.0);
+        foreach (var choice in position.Choices)
+        {
+            if (ValueOf(choice, fan, level, slack) is { } value && (best is null || value > bestValue + (1e-12 * Math.Abs(bestValue))))
+            {
+                (best, bestValue) = (choice, value);
+            }
+        }
+
+        return best;
+    }
+
+    public void Follow(Trajectory trajectory)
+    {
+        var (position, level, width) = (tables.Root, lake.Initial, problem.Ledger.Width);
+        var choices = taken[trajectory] = new Choice[problem.Stages.Count];
+        for (var t = 0; t < choices.Length; t++)
+        {
+            var choice = choices[t] = position.Choices is [var only] ? only : Best(position, Fan(trajectory, t), level, lake.Slack) ?? position.Choices[0];
+            for (var i = 0; i < choice.Holding.Length; i++)
+            {
+                trajectory.Offers[tables.Book.Known(t)[i]] = choice.Holding[i];
+            }
+
+            var (node, blocks) = (trajectory.Nodes[t], problem.Stages[t].Blocks.Count);
+            var (legs, ends) = OperationOf(t, node, choice, trajectory.KeepsBlocks(t) ? blocks : 1);
+            var amounts = trajectory.Amounts(t);
+            for (var leg = 0; leg < legs.Length; leg++)
+            {
+                var end = Bellman.BestEnd(legs[leg].Gain, ends[leg], level);
+                trajectory.Gain += legs[leg].Gain.At(level - end);
+                legs[leg].Book(level - end, trajectory.KeepsBlocks(t) ? trajectory.BlockAmounts(t) : amounts);
+                level = end;
+                if (lake.Index is { } index)
+                {
+                    var rule = problem.Rule(index, problem.Graph.At(t, node, problem.Chronological ? leg : blocks - 1));
+                    trajectory.Gain += lake.Reward(rule, t, level);
+                    trajectory.Levels(t)[index] = level;
+                    foreach (var bound in rule.Soft)
+                    {
+                        amounts[bound.Entry] += bound.Breach(level);
+                    }
+                }
+            }
+
+            var byBlock = trajectory.KeepsBlocks(t) ? trajectory.BlockAmounts(t) : [];
+            for (var k = 0; k < byBlock.Length; k++)
+            {
+                amounts[k % width] += byBlock[k];
+            }
+
+            position = choice.Next;
+        }
+    }
+
+    public WaterWorth WaterLeft(int stage, IReadOnlyList<Trajectory> paths, double[] meanLevels, double[][] levels)
+    {
+        var futures = new Dictionary<Curve, double>();
+        var atHorizon = new Curve?[problem.Stages[stage].Nodes.Count];
+        foreach (var path in paths)
+        {
+            var node = path.Nodes[stage];
+            var future = tables.After(stage, node, taken[path][stage])!;
+            future = stage < problem.Stages.Count - 1 ? future : atHorizon[node] ??= lake.Ending(future, stage, node, problem.Stages[stage].Blocks.Count - 1)!;
+            futures[future] = futures.GetValueOrDefault(future) + (path.Probability / problem.Stages[stage].Discount);
+        }
+
+        var worth = new WaterWorth(new double[meanLevels.Length], [.. levels.Select(asked => new double[asked.Length])], []);
+        if (lake is not { Index: { } index, Top: > 0 })
+        {
+            return worth;
+        }
+
+        var curve = new WaterCurve(futures, lake.Top, smooth: problem.IsLive);
+        worth.AtMean[index] = curve.SlopeAt(meanLevels[index]);
+        worth.ByLevel[index] = Array.ConvertAll(levels[index], curve.SlopeAt);
+        if (!problem.IsLive)
+        {
+            return worth;
+        }
+
+        var reached = paths.Select(path => path.Levels(stage)[index]).ToList();
+        return worth with
+        {
+            Cuts = [.. curve.Tangents(reached.Min(), reached.Max())
+                .Select(line => new Cut(line.Constant, [.. meanLevels.Select((_, i) => i == index ? line.Slope : 0)]))],
+        };
+    }
+
+    public double? BreakEvenPrice(int offer, IReadOnlyList<Trajectory> paths)
+    {
+        var t = problem.Offers[offer].DecidedAt;
+        var place = tables.Book.Known(t).ToList().IndexOf(offer);
+        var (made, notMade) = (new List<(double Mw, double Cost)>(), new List<(double Mw, double Cost)>());
+        foreach (var path in paths.Take(t == 0 ? 1 : PathsForPrices))
+        {
+            var chosen = taken[path][t].Holding;
+            var level = t == 0 || lake.Index is null ? lake.Initial : path.Levels(t - 1)[lake.Index.Value];
+            var (without, with) = ((double?)null, new List<(double Mw, double Value)>());
+            foreach (var choice in (t == 0 ? tables.Root : taken[path][t - 1].Next).Choices)
+            {
+                var mw = choice.Holding[place];
+                if (choice.Holding.AsSpan(..place).SequenceEqual(chosen.AsSpan(..place))
+                    && choice.Holding.AsSpan(place + 1).SequenceEqual(chosen.AsSpan(place + 1))
+                    && ValueOf(choice, Fan(path, t), level, lake.Slack) is { } value)
+                {
+                    without = mw == 0 ? value : without;
+                    with.Add((mw, value - (mw * offers[offer].Revenue)));
+                }
+            }
+
+            // Where nothing is offered: the size that would be first to pay.
+            with.RemoveAll(size => size.Mw == 0 || (chosen[place] > 0 && size.Mw != chosen[place]));
+            if (without is { } nothing && with.Count > 0)
+            {
+                (chosen[place] > 0 ? made : notMade).Add(with.Select(size => (size.Mw, Cost: nothing - size.Value)).MinBy(size => size.Cost / size.Mw));
+            }
+        }
+
+        var counted = made.Count > 0 ? made : notMade;
+        return counted.Count == 0 ? null : Math.Max(0, counted.Sum(size => size.Cost) / counted.Sum(size => size.Mw) / offers[offer].Hours);
+    }
+
+    private static double? ValueOf(Choice choice, int fan, double level, double slack) =>
+        choice.Values[fan] is { } curve && curve.Covers(level, slack) ? curve.At(level) : null;
+
+    private int Fan(Trajectory trajectory, int stage) => problem.Stages[stage].FanAfter(stage == 0 ? 0 : trajectory.Nodes[stage - 1]);
+
+    // Ledgers are traced only for what some path does. Two threads may trace the same one, with the same result.
+    private Operation OperationOf(int stage, int node, Choice choice, int ledgers)
+    {
+        var byNode = operations.GetOrAdd(choice, static (_, nodes) => new Operation?[nodes], problem.Stages[stage].Nodes.Count);
+        if (byNode[node] is not { } operation)
+        {
+            var tracer = tracers.TryTake(out var idle) ? idle : new NodeTracer(problem, lake);
+            var legs = tracer.Trace(stage, node, [choice.Delivered], ledgers)[0]!;
+            tracers.Add(tracer);
+            byNode[node] = operation = new Operation(legs, tables.LegEnds(stage, node, choice, legs)!);
+        }
+
+        return operation;
+    }
+
+    private sealed record Operation(Response[] Legs, Curve[] Ends);
+}

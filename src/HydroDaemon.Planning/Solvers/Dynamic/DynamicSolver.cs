@@ -1,0 +1,80 @@
+using HydroDaemon.Planning.Cases;
+
+namespace HydroDaemon.Planning.Solvers.Dynamic;
+
+/// <summary>Stochastic dynamic programming over the level of one reservoir.</summary>
+internal sealed class DynamicSolver : ISolver
+{
+    public string Name => "dp";
+
+    public string? Refusal(Problem problem) =>
+        problem.Portfolio.Lakes.Count > 1 ? $"it needs one reservoir as the only state, and the case has {problem.Portfolio.Lakes.Count}"
+        : problem.Risk is { IsNeutral: false, Kind: RiskKind.Total } && problem.Stages.Count > 1 && problem.Graph.Scenarios > 1
+            ? "it works stage by stage, so it needs 'risk.kind: nested', and the case has 'total'"
+        : null;
+
+    public Solution? Solve(Problem problem, SolveOptions options)
+    {
+        var lake = new Lake(problem);
+        var offers = problem.Offers.Select(offer => OfferSizes.Of(problem, offer)).ToList();
+        var quick = Pass(Resolution.Quick(problem, offers), options.Parallel);
+        if (quick is null || quick.IsWithin(options.WantedGap) || (problem.IsLive && options.Gap is null))
+        {
+            return quick;
+        }
+
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
+        deadline.CancelAfter(options.AllowedTime);
+        try
+        {
+            var fine = Resolution.Within(options.WantedGap * Math.Max(1, Math.Abs(quick.Objective)), problem, offers);
+            return Pass(fine, (options with { Cancellation = deadline.Token }).Parallel);
+        }
+        catch (OperationCanceledException) when (!options.Cancellation.IsCancellationRequested)
+        {
+            return quick with { HitTimeLimit = true };
+        }
+
+        Solution? Pass(Resolution resolution, ParallelOptions parallel)
+        {
+            var tables = new ValueTables(problem, lake, resolution, parallel);
+            if (DynamicPolicy.Best(tables.Root, 0, lake.Initial, lake.Slack) is null)
+            {
+                return null;
+            }
+
+            var value = RefineFirstOffers(tables, lake, resolution, offers);
+            var untried = offers.Select((offer, i) => offer.LossFrom(resolution.Sizes[i])).Sum();
+            return new Solution(new DynamicPolicy(problem, lake, tables, offers), value, tables.Deviation.Worst, value + tables.Deviation.Below + untried, false);
+        }
+    }
+
+    // The first offers are the ones that are published. Where not every size was tried, close in on the best by halving the stride.
+    private static double RefineFirstOffers(ValueTables tables, Lake lake, Resolution resolution, List<OfferSizes> offers)
+    {
+        var first = tables.Book.Known(0);
+        double[] strides = [.. first.Select(i => resolution.Sizes[i].Length > offers[i].Count
+            ? 0
+            : (offers[i].Most - offers[i].Least) / (resolution.Sizes[i].Length - 2))];
+        var tried = new HashSet<double[]>(tables.Root.Choices.Select(choice => choice.Holding), SameItems<double>.Comparer);
+        while (true)
+        {
+            var best = DynamicPolicy.Best(tables.Root, 0, lake.Initial, lake.Slack)!;
+            var near = new List<double[]>();
+            foreach (var (i, sizes) in first.Select(index => offers[index]).Index())
+            {
+                strides[i] = strides[i] > (sizes.Step ?? (1e-4 * sizes.Most)) ? Math.Max(strides[i] / 2, sizes.Step ?? 0) : 0;
+                near.AddRange(from sign in (int[])[-1, 1]
+                              where strides[i] > 0
+                              select (double[])[.. best.Holding[..i], sizes.Nearest(best.Holding[i] + (sign * strides[i])), .. best.Holding[(i + 1)..]]);
+            }
+
+            if (near.Count == 0)
+            {
+                return best.Values[0]!.Y[0];
+            }
+
+            tables.Add(near.FindAll(tried.Add));
+        }
+    }
+}

@@ -1,0 +1,37 @@
+namespace HydroDaemon.Planning.Solvers.Dynamic;
+
+/// <summary>A curve under construction. The arrays are kept from one use to the next.</summary>
+internal sealed class Points
+{
+    public double[] X { get; private set; } = new double[256];
+
+    public double[] Y { get; private set; } = new double[256];
+
+    public int Count { get; set; }
+
+    /// <summary>Adds a point at the right. One that is not beyond the last only raises that.</summary>
+    public void Add(double x, double y)
+    {
+        if (Count > 0 && x <= X[Count - 1])
+        {
+            Y[Count - 1] = Math.Max(Y[Count - 1], y);
+            return;
+        }
+
+        if (Count == X.Length)
+        {
+            (X, Y) = ([.. X, .. X], [.. Y, .. Y]);
+        }
+
+        (X[Count], Y[Count]) = (x, y);
+        Count++;
+    }
+
+    /// <summary>The value at a place at or after a point, and before the next.</summary>
+    public double On(int point, double x) =>
+        x <= X[point] || point == Count - 1 ? Y[point] : Y[point] + ((Y[point + 1] - Y[point]) * (x - X[point]) / (X[point + 1] - X[point]));
+
+    public Curve ToCurve() => new(X[..Count], Y[..Count]);
+
+    public Curve? Within(double from, double to, double slack) => Curve.Within(X.AsSpan(0, Count), Y.AsSpan(0, Count), from, to, slack);
+}

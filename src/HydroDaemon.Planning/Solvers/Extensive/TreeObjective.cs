@@ -1,0 +1,105 @@
+using HydroDaemon.Planning.Cases;
+
+namespace HydroDaemon.Planning.Solvers.Extensive;
+
+/// <summary>The objective of an unrolled tree. CVaR is linear after Rockafellar and Uryasev: the best η − E[(η − outcome)⁺] / α.</summary>
+internal sealed class TreeObjective
+{
+    private readonly SparseProgram program;
+    private readonly Risk risk;
+
+    public TreeObjective(Problem problem, UnrolledTree tree)
+    {
+        (program, risk) = (tree.Program, problem.Risk);
+
+        // Rows that mix millions with fractions make a MILP solver call a wrong optimum proven.
+        var dearest = Penalties.DearestMwh(problem.Portfolio, problem.Graph, problem.Portfolio.MwhPerUnit());
+        MoneyUnit = dearest * problem.Stages.Average(stage => stage.Hours) / 10;
+        if (!risk.IsNeutral)
+        {
+            Measure = Sum(risk.Kind == RiskKind.Total ? Total(tree) : Nested(tree));
+        }
+
+        Mean = new double[program.Lower.Count];
+        var spills = Enumerable.Range(0, problem.Portfolio.Reservoirs.Count).ToDictionary(problem.Ledger.Spill);
+        var mwhPerUnit = problem.Portfolio.MwhPerUnit();
+        foreach (var node in tree.Nodes.Skip(1))
+        {
+            node.Profit.ForEach(term => Mean[term.Column] += node.Probability * term.Value);
+
+            // Water that is worth nothing is still kept until it has to go.
+            var nudge = 1e-8 * dearest * node.Probability * problem.Stages[node.Stage].Discount * (2 - ((double)node.Stage / problem.Stages.Count));
+            foreach (var (column, entry, amount) in program.Records[node.Records[0]..node.Records[^1]].Where(record => spills.ContainsKey(record.Entry)))
+            {
+                Mean[column] -= nudge * amount * mwhPerUnit[spills[entry]];
+            }
+        }
+
+        Wanted = Mean;
+        if (Measure is { } measure)
+        {
+            Wanted = new double[Mean.Length];
+            Wanted[measure] = MoneyUnit;
+        }
+    }
+
+    public double MoneyUnit { get; }
+
+    /// <summary>The column that holds the risk measure, in <see cref="MoneyUnit"/>, unless the case is neutral.</summary>
+    public int? Measure { get; }
+
+    /// <summary>The coefficients of the expected profit.</summary>
+    public double[] Mean { get; }
+
+    /// <summary>The coefficients of the case's objective.</summary>
+    public double[] Wanted { get; }
+
+    private List<(int, double)> Total(UnrolledTree tree)
+    {
+        var soFar = new Dictionary<TreeNode, int>();
+        foreach (var node in tree.Nodes.Skip(1))
+        {
+            soFar[node] = Sum(node.Parent == tree.Root ? Profit(node) : Profit(node).Append((soFar[node.Parent!], 1)));
+        }
+
+        return Measured(tree.Nodes.Where(node => node.Children.Count == 0).Select(leaf => (soFar[leaf], leaf.Probability)));
+    }
+
+    private List<(int, double)> Nested(UnrolledTree tree)
+    {
+        var toGo = new Dictionary<TreeNode, int>();
+        foreach (var node in tree.Nodes.Skip(1).Reverse())
+        {
+            toGo[node] = Sum(node.Children.Count == 0 ? Profit(node) : Profit(node).Concat(Following(node)));
+        }
+
+        return Following(tree.Root);
+
+        List<(int, double)> Following(TreeNode node) => Measured(node.Children.Select(child => (toGo[child], child.Branch.Probability)));
+    }
+
+    private List<(int, double)> Measured(IEnumerable<(int Column, double Probability)> outcomes)
+    {
+        var threshold = Free();
+        List<(int, double)> terms = [(threshold, risk.Weight)];
+        foreach (var (outcome, probability) in outcomes)
+        {
+            var shortfall = program.Column(0, double.PositiveInfinity, 0);
+            program.Row(0, double.PositiveInfinity, (shortfall, 1), (threshold, -1), (outcome, 1));
+            terms.AddRange((outcome, (1 - risk.Weight) * probability), (shortfall, -risk.Weight * probability / risk.Alpha));
+        }
+
+        return terms;
+    }
+
+    private IEnumerable<(int, double)> Profit(TreeNode node) => node.Profit.Select(term => (term.Column, term.Value / MoneyUnit));
+
+    private int Free() => program.Column(double.NegativeInfinity, double.PositiveInfinity, 0);
+
+    private int Sum(IEnumerable<(int, double)> terms)
+    {
+        var sum = Free();
+        program.Row(0, 0, terms.Append((sum, -1)));
+        return sum;
+    }
+}

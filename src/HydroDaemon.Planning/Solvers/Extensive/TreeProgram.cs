@@ -1,0 +1,97 @@
+using HydroDaemon.Planning.Cases;
+
+namespace HydroDaemon.Planning.Solvers.Extensive;
+
+/// <param name="Duals">Those of the linear program that is left once the integers are fixed.</param>
+internal sealed record TreeResult(double Objective, double? Bound, double[] Values, double[] Duals, bool OutOfTime);
+
+/// <summary>An unrolled tree, loaded into the solver.</summary>
+internal sealed class TreeProgram : IDisposable
+{
+    private readonly TreeObjective objective;
+    private readonly Highs highs;
+
+    public TreeProgram(Problem problem, int firstStage, Branch[] fan, IReadOnlyList<double> levels, double gap)
+    {
+        Tree = new UnrolledTree(problem, firstStage, fan, levels);
+        objective = new TreeObjective(problem, Tree);
+        highs = new Highs(Tree.Program, objective.Wanted);
+        highs.Set("mip_rel_gap", gap);
+    }
+
+    public UnrolledTree Tree { get; }
+
+    private SortedSet<int> Integers => Tree.Program.Integers;
+
+    public void Fix(int column, double value) => highs.Bound(column, value, value);
+
+    /// <summary>Null if the program is infeasible.</summary>
+    public TreeResult? Solve(TimeSpan limit)
+    {
+        var status = highs.Run(limit);
+        if (status == SolverStatus.Infeasible)
+        {
+            return null;
+        }
+
+        if (Integers.Count == 0)
+        {
+            var (values, duals) = status == SolverStatus.Optimal ? highs.Read() : throw OutOfTime(limit);
+            return new TreeResult(highs.Objective, highs.Objective, values, duals, false);
+        }
+
+        // With no incumbent yet, offering nothing is a plan.
+        var bound = highs.IntegerBound;
+        var polished = WithIntegersAt(highs.HasSolution ? highs.Read().Values : new double[Tree.Program.Lower.Count]);
+        return polished is null ? null : polished with
+        {
+            Bound = Math.Abs(bound) < 1e20 ? Math.Max(bound, polished.Objective) : null,
+            OutOfTime = status == SolverStatus.OutOfTime,
+        };
+    }
+
+    /// <summary>Among the plans as good as this one, that with the highest expected profit. The duals stay those of the objective.</summary>
+    public TreeResult BreakTies(TreeResult best, TimeSpan limit)
+    {
+        if (objective.Measure is not { } measure)
+        {
+            return best;
+        }
+
+        highs.Bound(measure, best.Values[measure] - (1e-10 * Math.Max(1, Math.Abs(best.Values[measure]))), double.PositiveInfinity);
+        highs.SetObjective(objective.Mean);
+        highs.StartFrom(best.Values);
+        var outOfTime = highs.Run(limit) == SolverStatus.OutOfTime;
+        var values = !highs.HasSolution ? null : Integers.Count == 0 ? highs.Read().Values : WithIntegersAt(highs.Read().Values)?.Values;
+        return best with { Values = values ?? best.Values, OutOfTime = best.OutOfTime || outOfTime };
+    }
+
+    public void Dispose() => highs.Dispose();
+
+    private static TimeoutException OutOfTime(TimeSpan limit) =>
+        new($"'extensive' found no plan in {limit.TotalSeconds:0.###} s. Allow more time with --time-limit.");
+
+    private TreeResult? WithIntegersAt(double[] values)
+    {
+        foreach (var column in Integers)
+        {
+            highs.SetInteger(column, false);
+            Fix(column, Math.Round(values[column]));
+        }
+
+        TreeResult? result = null;
+        if (highs.Run(Timeout.InfiniteTimeSpan) == SolverStatus.Optimal)
+        {
+            var (polished, duals) = highs.Read();
+            result = new TreeResult(highs.Objective, null, polished, duals, false);
+        }
+
+        foreach (var column in Integers)
+        {
+            highs.SetInteger(column, true);
+            highs.Bound(column, 0, Tree.Program.Upper[column]);
+        }
+
+        return result;
+    }
+}

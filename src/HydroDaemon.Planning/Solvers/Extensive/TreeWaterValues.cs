@@ -1,0 +1,117 @@
+namespace HydroDaemon.Planning.Solvers.Extensive;
+
+/// <summary>
+/// Water values of the extensive form. Where the rest of the tree is small, it is solved again from each level asked for.
+/// Otherwise they are the duals of the plan itself, at the levels that its scenarios reach.
+/// </summary>
+internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeResult result, SolveOptions options)
+{
+    // Columns times solves, over all stages. A program with integers counts for many.
+    private const double Budget = 3e6;
+    private const double IntegerCost = 300;
+
+    private readonly ILookup<int, TreeNode> nodesByStage = tree.Nodes.ToLookup(node => node.Stage);
+    private readonly IReadOnlyList<int> lakes = problem.Portfolio.Lakes;
+
+    public WaterWorth At(int stage, double[] meanLevels, double[][] levels)
+    {
+        // The mean, then each lake in turn at its levels.
+        List<double[]> points = [meanLevels];
+        points.AddRange(lakes.SelectMany(lake => levels[lake].Select(double[] (level) => [.. meanLevels[..lake], level, .. meanLevels[(lake + 1)..]])));
+        var cuts = stage == problem.Stages.Count - 1 ? points.ConvertAll(point => (Cut?)AtHorizon(point)) : SolvedAgain(stage, points);
+        var own = FromDuals(stage);
+        var slopes = points.Select((point, i) => cuts?[i]?.Slopes ?? (i == 0 ? Mean(own).Slopes : Nearest(own, point).Slopes)).ToList();
+        var (byLevel, next) = (Array.ConvertAll(levels, asked => new double[asked.Length]), 1);
+        foreach (var lake in lakes)
+        {
+            byLevel[lake] = Array.ConvertAll(levels[lake], _ => slopes[next++][lake]);
+        }
+
+        return new WaterWorth(slopes[0], byLevel, cuts?.OfType<Cut>().ToList() is [_, ..] found ? found : [Mean(own)]);
+    }
+
+    private static Cut Through(double[] levels, double worth, double[] slopes) => new(worth - levels.Zip(slopes, (x, slope) => x * slope).Sum(), slopes);
+
+    private static Cut Mean(IReadOnlyList<(Cut Cut, double Weight, double[] Levels)> cuts)
+    {
+        var total = cuts.Sum(cut => cut.Weight);
+        return new Cut(
+            cuts.Sum(cut => cut.Weight * cut.Cut.Constant) / total,
+            [.. cuts[0].Cut.Slopes.Select((_, i) => cuts.Sum(cut => cut.Weight * cut.Cut.Slopes[i]) / total)]);
+    }
+
+    private static Cut Nearest(List<(Cut Cut, double Weight, double[] Levels)> cuts, double[] point) =>
+        Mean([.. cuts.OrderBy(cut => cut.Levels.Zip(point, (a, b) => Math.Abs(a - b)).Sum()).Take(1 + (cuts.Count / 10))]);
+
+    private Cut AtHorizon(double[] levels)
+    {
+        var (worth, slopes) = (0.0, new double[levels.Length]);
+        foreach (var lake in lakes)
+        {
+            var rule = problem.Rule(lake, problem.Graph.At(problem.Stages.Count - 1, 0, problem.Stages[^1].Blocks.Count - 1));
+            var broken = Array.FindAll(rule.Soft, bound => bound.Breach(levels[lake]) > 1e-9 * rule.Max);
+            worth += (rule.Worth * levels[lake]) - broken.Sum(bound => problem.Penalties!.ByEntry[bound.Entry] * bound.Breach(levels[lake]));
+            slopes[lake] = rule.Worth - broken.Sum(bound => problem.Penalties!.ByEntry[bound.Entry] * bound.Sign);
+        }
+
+        return Through(levels, worth, slopes);
+    }
+
+    private double[] Slopes(TreeNode before, double[] duals, double weight) => [.. before.Levels.Select((column, reservoir) =>
+        column < 0 ? 0 : -before.Children.Sum(child => duals[child.FirstBalances[reservoir]]) / weight / problem.Stages[before.Stage].Discount)];
+
+    private List<(Cut Cut, double Weight, double[] Levels)> FromDuals(int stage) => [.. nodesByStage[stage].Select(node =>
+    {
+        var levels = Array.ConvertAll(node.Levels, column => column < 0 ? 0 : result.Values[column]);
+        var worth = Following(node) / node.Probability / problem.Stages[stage].Discount;
+        return (Through(levels, worth, Slopes(node, result.Duals, node.Probability)), node.Probability, levels);
+    })];
+
+    private double Following(TreeNode node)
+    {
+        double sum = 0;
+        for (var generation = node.Children; generation.Count > 0; generation = [.. generation.SelectMany(child => child.Children)])
+        {
+            sum += generation.Sum(child => child.Probability * child.Profit.Sum(term => term.Value * result.Values[term.Column]));
+        }
+
+        return sum;
+    }
+
+    // For each point, the mean cut over the fans from which it is feasible. Null if that is too much work.
+    private List<Cut?>? SolvedAgain(int stage, List<double[]> points)
+    {
+        var fans = nodesByStage[stage].GroupBy(node => problem.Stages[stage + 1].FanAfter(node.Branch.Node)).ToList();
+        var share = problem.Graph.UnrolledNodes.Skip(stage + 1).Sum() / problem.Graph.UnrolledNodes[stage] / tree.Nodes.Count;
+        var work = fans.Count * share * tree.Program.Lower.Count * points.Count * (tree.Program.Integers.Count > 0 ? IntegerCost : 1);
+        if (work > Budget / problem.Stages.Count && !(problem.IsLive && stage == 0 && tree.Program.Integers.Count == 0))
+        {
+            return null;
+        }
+
+        // A little above each level, so that at a kink it is one more unit that is valued.
+        double[] tops = [.. problem.Portfolio.Reservoirs.Select(r => problem.Graph.Highest(r.Max, stage, problem.Stages[stage].Blocks.Count - 1))];
+        var nudged = points.ConvertAll(point => point.Zip(tops, (level, top) => Math.Min(level + (1e-6 * top), (1 - 1e-6) * top)).ToArray());
+        var found = points.ConvertAll(_ => new List<(Cut, double, double[])>());
+        foreach (var fan in fans)
+        {
+            using var rest = new TreeProgram(problem, stage + 1, problem.Stages[stage + 1].Fans[fan.Key], points[0], 1e-9);
+            foreach (var (i, point) in nudged.Index())
+            {
+                options.Cancellation.ThrowIfCancellationRequested();
+                foreach (var lake in lakes)
+                {
+                    rest.Fix(rest.Tree.Root.Levels[lake], point[lake]);
+                }
+
+                if (rest.Solve(Timeout.InfiniteTimeSpan) is { } solved)
+                {
+                    var cut = Through(point, solved.Objective / problem.Stages[stage].Discount, Slopes(rest.Tree.Root, solved.Duals, 1));
+                    found[i].Add((cut, fan.Sum(node => node.Probability), point));
+                }
+            }
+        }
+
+        return found.ConvertAll(cuts => cuts.Count == 0 ? null : Mean(cuts));
+    }
+}

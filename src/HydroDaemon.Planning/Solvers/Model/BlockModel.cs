@@ -1,0 +1,101 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Scenarios;
+
+namespace HydroDaemon.Planning.Solvers.Model;
+
+/// <summary>
+/// The physics of one block of one node. Each zone has a row of power in MW and each reservoir a row of water in its own unit,
+/// to which the assets add what they bring. The solver supplies the rows of the lakes, and decides what becomes of their sums.
+/// </summary>
+internal sealed class BlockModel(Problem problem, ILinearModel model)
+{
+    private readonly int[] zoneRows = new int[problem.Portfolio.Zones.Count];
+    private readonly int[] waterRows = new int[problem.Portfolio.Reservoirs.Count];
+    private Situation at;
+
+    public Problem Problem => problem;
+
+    public Block Block { get; private set; } = problem.Stages[0].Blocks[0];
+
+    public double Hours => Block.Hours;
+
+    /// <summary>By turbine, its column and the room that is left for open offers.</summary>
+    public TurbineRoom[] Turbines { get; } = new TurbineRoom[problem.Portfolio.Turbines.Count];
+
+    /// <param name="lakeRows">By reservoir; those of intakes are ignored.</param>
+    public void Build(int stage, int node, int block, ReadOnlySpan<int> lakeRows)
+    {
+        var portfolio = problem.Portfolio;
+        at = problem.Graph.At(stage, node, block);
+        Block = problem.Stages[stage].Blocks[block];
+        for (var i = 0; i < waterRows.Length; i++)
+        {
+            waterRows[i] = portfolio.Reservoirs[i].IsIntake ? model.Row(0, 0) : lakeRows[i];
+        }
+
+        for (var i = 0; i < zoneRows.Length; i++)
+        {
+            var demand = Value(portfolio.Zones[i].DemandMw);
+            zoneRows[i] = model.Row(demand, demand);
+            GridModel.AddZone(this, i, demand);
+        }
+
+        for (var i = 0; i < Turbines.Length; i++)
+        {
+            Turbines[i] = TurbineModel.Add(this, i);
+        }
+
+        for (var i = 0; i < waterRows.Length; i++)
+        {
+            ReservoirModel.Add(this, i);
+        }
+
+        for (var i = 0; i < portfolio.Pumps.Count; i++)
+        {
+            PumpModel.Add(this, i);
+        }
+
+        for (var i = 0; i < portfolio.Generators.Count; i++)
+        {
+            GeneratorModel.Add(this, portfolio.Generators[i]);
+        }
+
+        for (var i = 0; i < portfolio.Lines.Count; i++)
+        {
+            GridModel.AddLine(this, portfolio.Lines[i]);
+        }
+    }
+
+    public double Value(Value value) => value.At(at);
+
+    /// <summary>A flow of the case as an amount in this block.</summary>
+    public double Amount(Value flow, Reservoir reservoir) =>
+        Value(flow) * Hours * (problem.IsLive ? reservoir.Unit.PerRateHour : 1 / problem.Stages[at.Stage].Hours);
+
+    /// <summary>A machine's capacity, less any outage.</summary>
+    public double Available(string machine, Value maxMw) =>
+        Math.Max(0, Block.AvailableMw.Count > 0 && Block.AvailableMw.TryGetValue(machine, out var left) ? Math.Min(left, Value(maxMw)) : Value(maxMw));
+
+    /// <summary>A column in MW that feeds a zone, or with <paramref name="sign"/> −1 draws from it.</summary>
+    public int Power(int zone, int sign, double leastMw, double mostMw, double costPerMwh)
+    {
+        var column = model.Column(leastMw, mostMw, -costPerMwh * Hours);
+        Feed(zone, column, sign);
+        return column;
+    }
+
+    public void Feed(int zone, int column, double mw) => model.Add(zoneRows[zone], column, mw);
+
+    public void Fill(int reservoir, int column, double units) => model.Add(waterRows[reservoir], column, units);
+
+    /// <summary>A column that breaks a limit by <paramref name="amount"/> for each of its units, at the limit's penalty.</summary>
+    public int Breach(LimitKind kind, int owner, double least, double most, double amount, double profit = 0)
+    {
+        var entry = problem.Ledger.Breach(kind, owner);
+        var column = model.Column(least, most, profit - (amount * problem.Penalties!.ByEntry[entry]));
+        model.Record(column, entry, amount);
+        return column;
+    }
+
+    public ILinearModel Linear => model;
+}

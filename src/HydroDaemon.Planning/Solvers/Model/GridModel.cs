@@ -1,0 +1,44 @@
+using HydroDaemon.Planning.Cases;
+
+namespace HydroDaemon.Planning.Solvers.Model;
+
+/// <summary>Markets, demand and lines.</summary>
+internal static class GridModel
+{
+    public static void AddZone(BlockModel block, int index, double demandMw)
+    {
+        var zone = block.Problem.Portfolio.Zones[index];
+        var (mostSold, mostBought) = zone.Price is null ? (0, 0) : (Limit(zone.MaxSellMw), Limit(zone.MaxBuyMw));
+        if (zone.Price is not null)
+        {
+            var price = block.Value(zone.Price);
+            block.Power(index, -1, 0, mostSold, -price);
+            block.Power(index, 1, 0, mostBought, price);
+        }
+
+        if (zone.UnservedCost is not null)
+        {
+            block.Power(index, 1, 0, Math.Max(0, demandMw), block.Value(zone.UnservedCost));
+        }
+
+        if (block.Problem.Penalties is null)
+        {
+            return;
+        }
+
+        if (zone.UnservedCost is null && demandMw > mostBought)
+        {
+            block.Feed(index, block.Breach(LimitKind.Demand, index, 0, demandMw, block.Hours), 1);
+        }
+
+        if (double.IsFinite(mostSold))
+        {
+            block.Feed(index, block.Breach(LimitKind.Surplus, index, 0, double.PositiveInfinity, block.Hours), -1);
+        }
+
+        double Limit(Value? mw) => mw is null ? double.PositiveInfinity : Math.Max(0, block.Value(mw));
+    }
+
+    public static void AddLine(BlockModel block, Line line) =>
+        block.Feed(line.From, block.Power(line.To, 1, 0, block.Available(line.Name, line.MaxMw), block.Value(line.Cost)), -1);
+}

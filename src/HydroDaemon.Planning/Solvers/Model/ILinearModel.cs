@@ -1,0 +1,16 @@
+namespace HydroDaemon.Planning.Solvers.Model;
+
+/// <summary>What the physics of a block is written against.</summary>
+internal interface ILinearModel
+{
+    int Row(double lower, double upper);
+
+    /// <param name="profit">What one unit earns, not discounted.</param>
+    int Column(double lower, double upper, double profit);
+
+    /// <summary>Adds to a coefficient.</summary>
+    void Add(int row, int column, double coefficient);
+
+    /// <summary>Says that one unit of a column is so much of an entry of the ledger.</summary>
+    void Record(int column, int entry, double amount);
+}

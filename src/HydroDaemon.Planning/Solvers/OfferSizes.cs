@@ -1,0 +1,52 @@
+namespace HydroDaemon.Planning.Solvers;
+
+/// <summary>What an offer may be besides 0: from <see cref="Least"/> to <see cref="Most"/>, in steps if there is one.</summary>
+/// <param name="Hours">The discounted hours for which it is paid.</param>
+/// <param name="Revenue">What one MW is expected to earn, discounted.</param>
+/// <param name="HighestRevenue">The most that one MW can earn.</param>
+internal sealed record OfferSizes(double Least, double Most, double? Step, double Hours, double Revenue, double HighestRevenue)
+{
+    private const double Slack = 1e-9;
+
+    public bool IsPossible => Most > 0 && Most >= Least;
+
+    /// <summary>How many sizes there are besides 0.</summary>
+    public double Count => !IsPossible ? 0 : Step is { } step ? Math.Round((Most - Least) / step) + 1 : Most == Least ? 1 : double.PositiveInfinity;
+
+    public static OfferSizes Of(Problem problem, OfferDecision offer)
+    {
+        var product = problem.Portfolio.Reserves[offer.Product];
+        var turbine = problem.Portfolio.Turbines[product.Turbines[0]];
+        double most = product.MaxMw ?? double.PositiveInfinity, hours = 0, revenue = 0, highest = 0;
+        for (var t = offer.First; t <= offer.Last; t++)
+        {
+            foreach (var (b, block) in problem.Stages[t].Blocks.Index().Where(block => !block.Item.Held.ContainsKey(offer.Product)))
+            {
+                var available = Math.Min(problem.Graph.Highest(turbine.MaxMw, t, b), block.AvailableMw.GetValueOrDefault(turbine.Name, double.MaxValue));
+                most = Math.Min(most, (available - turbine.MinMw) / (product.Up + product.Down));
+                var weight = block.Hours * problem.Stages[t].Discount;
+                hours += weight;
+                revenue += weight * problem.Graph.Expected(product.Price, t, b);
+                highest += weight * Math.Max(0, problem.Graph.Highest(product.Price, t, b));
+            }
+        }
+
+        most = hours > 0 ? most : 0;
+        return product.StepMw is { } step
+            ? new(Math.Max(1, Math.Ceiling((product.MinMw / step) - Slack)) * step, Math.Floor((most / step) + Slack) * step, step, hours, revenue, highest)
+            : new(product.MinMw, most, null, hours, revenue, highest);
+    }
+
+    /// <summary>0, and up to so many sizes spread evenly from the least to the most.</summary>
+    public double[] Spread(int count)
+    {
+        var n = (int)Math.Min(Count, Math.Max(2, count));
+        return [.. Enumerable.Range(0, n).Select(i => Nearest(Least + ((Most - Least) * i / Math.Max(1, n - 1)))).Prepend(0).Distinct()];
+    }
+
+    /// <summary>The most that is lost by having only these sizes: a smaller offer is always feasible, and forgoes only its pay.</summary>
+    public double LossFrom(double[] sizes) =>
+        HighestRevenue * sizes.Skip(1).Select((size, i) => sizes[i] < Least ? 0 : size - sizes[i] - (Step ?? 0)).Append(0).Max();
+
+    public double Nearest(double mw) => Math.Round(Math.Clamp(Step is { } step ? Math.Round(mw / step) * step : mw, Least, Most), 10);
+}

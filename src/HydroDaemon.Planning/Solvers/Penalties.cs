@@ -1,0 +1,59 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Scenarios;
+
+namespace HydroDaemon.Planning.Solvers;
+
+/// <summary>What it costs to break a soft limit: more than any price, and twice as much for each rank of priority.</summary>
+internal sealed class Penalties
+{
+    private readonly double[] byEntry;
+
+    public Penalties(Portfolio portfolio, ScenarioGraph graph, Ledger ledger)
+    {
+        var mwhPerUnit = portfolio.MwhPerUnit();
+        var lowest = 10 * DearestMwh(portfolio, graph, mwhPerUnit);
+        byEntry = new double[ledger.Width];
+        foreach (var limit in ledger.Limits)
+        {
+            byEntry[limit.Entry] = lowest * limit.Kind switch
+            {
+                LimitKind.EndMin or LimitKind.EndMax => mwhPerUnit[limit.Owner],
+                LimitKind.Surplus or LimitKind.Demand => 2,
+                LimitKind.Reserve => 4,
+                LimitKind.MaxSpill => 8 * mwhPerUnit[limit.Owner],
+                LimitKind.MinSpill => 16 * mwhPerUnit[limit.Owner],
+                _ => 32 * mwhPerUnit[limit.Owner],
+            };
+        }
+    }
+
+    /// <summary>By entry of the ledger, the cost of one unit.</summary>
+    public ReadOnlySpan<double> ByEntry => byEntry;
+
+    public double Of(ReadOnlySpan<double> amounts)
+    {
+        double sum = 0;
+        for (var i = 0; i < byEntry.Length; i++)
+        {
+            sum += byEntry[i] * amounts[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>The most that a MWh costs or earns anywhere in the graph, and at least 1.</summary>
+    public static double DearestMwh(Portfolio portfolio, ScenarioGraph graph, double[] mwhPerUnit)
+    {
+        IEnumerable<Value?> money =
+        [
+            .. portfolio.Zones.SelectMany(zone => new[] { zone.Price, zone.UnservedCost }),
+            .. portfolio.Generators.Select(generator => generator.Cost),
+            .. portfolio.Turbines.Select(turbine => turbine.Cost),
+            .. portfolio.Pumps.Select(pump => pump.Cost),
+            .. portfolio.Lines.Select(line => line.Cost),
+            .. portfolio.Reserves.Select(product => product.Price),
+        ];
+        var water = portfolio.Reservoirs.Select((r, i) => Math.Max(Math.Abs(r.EndValue ?? 0), graph.Highest(r.SpillCost)) / mwhPerUnit[i]);
+        return money.OfType<Value>().Distinct().Select(value => Math.Abs(graph.Highest(value))).Concat(water).Append(1).Max();
+    }
+}

@@ -1,0 +1,92 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Scenarios;
+using NodaTime;
+
+namespace HydroDaemon.Planning.Solvers;
+
+/// <summary>One offer of a reserve product. It holds in the open blocks of the stages from <see cref="First"/> to <see cref="Last"/>.</summary>
+/// <param name="DecidedAt">The stage before whose node is revealed the offer is made.</param>
+/// <param name="Delivery">The time that it covers, in a live case.</param>
+internal sealed record OfferDecision(int Product, int DecidedAt, int First, int Last, Interval? Delivery = null)
+{
+    public bool HoldsIn(int stage) => First <= stage && stage <= Last;
+}
+
+/// <summary>A soft bound on a level.</summary>
+/// <param name="Sign">1 for an upper bound, −1 for a lower one.</param>
+internal readonly record struct SoftLevel(int Entry, double Level, int Sign)
+{
+    public double Breach(double level) => Math.Max(0, Sign * (level - Level));
+}
+
+/// <summary>What applies to a reservoir's level at the end of a block.</summary>
+/// <param name="Worth">What a unit left there earns: the end value at the horizon, and nothing before.</param>
+internal readonly record struct LevelRule(double Min, double Max, SoftLevel[] Soft, double Worth);
+
+/// <summary>All that a solver needs. The reservoirs' <see cref="Reservoir.Initial"/> and end conditions are the ones that apply.</summary>
+internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Risk, IReadOnlyList<OfferDecision> Offers)
+{
+    private readonly bool[] cyclesDaily = [.. Portfolio.Reservoirs.Select((_, i) => Portfolio.CyclesDaily(i))];
+
+    public Ledger Ledger { get; } = new(Portfolio);
+
+    /// <summary>Whether levels are held to their limits after every block.</summary>
+    public bool Chronological { get; init; }
+
+    /// <summary>Whether flows are rates, blocks are in no order, and storage cycles at most once a day.</summary>
+    public bool IsLive { get; init; }
+
+    /// <summary>The costs of breaking limits, or null where limits are hard.</summary>
+    public Penalties? Penalties { get; private init; }
+
+    public IReadOnlyList<Stage> Stages => Graph.Stages;
+
+    public static Problem Of(Case planned, ExplicitOutlook outlook)
+    {
+        var offers = outlook.StageHours.SelectMany((_, t) => planned.Portfolio.Reserves.Select((_, product) => new OfferDecision(product, t, t, t)));
+        return new Problem(planned.Portfolio, ScenarioGraph.Of(outlook), planned.Risk, [.. offers]) { Chronological = outlook.Chronological };
+    }
+
+    public Problem Softened() => this with { Penalties = new Penalties(Portfolio, Graph, Ledger) };
+
+    /// <summary>The runs of blocks after which levels are checked: each block, or the stage as a whole.</summary>
+    public IEnumerable<(int First, int Last)> Legs(int stage) =>
+        Chronological ? Stages[stage].Blocks.Select((_, block) => (block, block)) : [(0, Stages[stage].Blocks.Count - 1)];
+
+    public LevelRule Rule(int reservoir, in Situation at)
+    {
+        var lake = Portfolio.Reservoirs[reservoir];
+        var isEnd = at.Stage == Stages.Count - 1 && at.Block == Stages[^1].Blocks.Count - 1;
+        var (min, max) = (lake.Min.At(at), Math.Max(0, lake.Max.At(at)));
+        var (endMin, endMax, worth) = isEnd ? (lake.EndMin ?? 0, lake.EndMax ?? max, lake.EndValue ?? 0) : (0, max, 0);
+        if (Penalties is null)
+        {
+            return new LevelRule(Math.Max(min, endMin), Math.Min(max, endMax), [], worth);
+        }
+
+        SoftLevel[] soft = min <= 0 && !isEnd ? [] :
+        [
+            new(Ledger.Breach(LimitKind.MinLevel, reservoir), min, -1),
+            new(Ledger.Breach(LimitKind.EndMin, reservoir), endMin, -1),
+            new(Ledger.Breach(LimitKind.EndMax, reservoir), endMax, 1),
+        ];
+        return new LevelRule(0, max, Array.FindAll(soft, bound => bound.Breach(0) > 0 || bound.Breach(max) > 0), worth);
+    }
+
+    /// <summary>
+    /// The most that a reservoir can take in, and the most that it can give, over the blocks of a stage: its content once a day.
+    /// Without this, blocks that are in no order would let a small basin carry a month's night hours into its peaks.
+    /// </summary>
+    public double CycleLimit(int reservoir, int stage)
+    {
+        if (!IsLive || !cyclesDaily[reservoir])
+        {
+            return double.PositiveInfinity;
+        }
+
+        // A stage may start above its own limit, and must then be able to come down.
+        var lake = Portfolio.Reservoirs[reservoir];
+        var before = stage == 0 ? lake.Initial : Graph.Highest(lake.Max, stage - 1, Stages[stage - 1].Blocks.Count - 1);
+        return Math.Max(before, Graph.Highest(lake.Max, stage, Stages[stage].Blocks.Count - 1)) * Math.Max(1, Stages[stage].Hours / 24);
+    }
+}

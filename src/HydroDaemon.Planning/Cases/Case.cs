@@ -27,6 +27,8 @@ public sealed class Case
     internal LiveOutlook Live => Outlook as LiveOutlook
         ?? throw new InputException($"'{Name}' is an explicit case. This needs a live one: a horizon with timeZone, step and stages.");
 
+    internal Case With(Portfolio portfolio) => new(Name, Currency, portfolio, Risk, Outlook);
+
     /// <summary>Reads YAML or JSON. <paramref name="file"/> is only used to place errors.</summary>
     /// <exception cref="InputException">The text is not a valid case.</exception>
     public static Case Parse(string text, string file) => CaseReader.Read(text, file);

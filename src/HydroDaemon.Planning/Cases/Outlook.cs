@@ -33,6 +33,14 @@ internal enum SeriesKind { Price, ReservePrice, Inflow, Wind, Solar, Demand, Sno
 /// <param name="StaleAfter">How far the data may lag behind now before the feed counts as silent.</param>
 internal sealed record SeriesDefinition(string Name, SeriesKind Kind, string Unit, string? File, string? Column, Duration StaleAfter)
 {
+    /// <summary>Where the case file defines it.</summary>
+    public long Line { get; init; }
+
+    /// <summary>How much of the past the models use. Prices and installed capacity change faster than a river does.</summary>
+    public Duration Memory => Duration.FromDays(365 * (Kind is SeriesKind.Inflow or SeriesKind.Snow ? 20 : 6));
+
+    public bool MeansTheSame(SeriesDefinition other) => Kind == other.Kind && Units.Same(Unit, other.Unit);
+
     public bool IsPrice => Kind is SeriesKind.Price or SeriesKind.ReservePrice;
 }
 

@@ -33,16 +33,9 @@ internal sealed record Portfolio(
     /// <summary>Whether a reservoir's machines could empty and refill it within a day.</summary>
     public bool CyclesDaily(int reservoir)
     {
-        var unitsPerHour = Turbines.Where(t => t.From == reservoir).Sum(t => Rated(t.MaxMw) * t.UnitsPerMwh)
-            + Pumps.Where(p => p.To.Reservoir == reservoir).Sum(p => Rated(p.MaxMw) * p.To.UnitsPerMwh);
-        return Reservoirs[reservoir].Max is not FromSeries && Rated(Reservoirs[reservoir].Max) < 24 * unitsPerHour;
-
-        static double Rated(Value value) => value switch
-        {
-            Constant constant => constant.Number,
-            ByCalendar calendar => calendar.Ranges.Select(range => range.Number).Append(calendar.Default).Max(),
-            _ => 0,
-        };
+        var unitsPerHour = Turbines.Where(t => t.From == reservoir).Sum(t => t.MaxMw.Highest * t.UnitsPerMwh)
+            + Pumps.Where(p => p.To.Reservoir == reservoir).Sum(p => p.MaxMw.Highest * p.To.UnitsPerMwh);
+        return Reservoirs[reservoir].Max.Highest < 24 * unitsPerHour;
     }
 
     /// <summary>By reservoir, the energy in one unit of its water on the best way down. Without a turbine, that of 1 kWh/m³.</summary>

@@ -17,6 +17,10 @@ internal static class Spelling
         return $"Did you mean '{nearest}'?" + (names.Count is > 1 and <= 16 ? $" Known: {string.Join(", ", names)}." : "");
     }
 
+    /// <summary>Whether a name is one or two slips away from another.</summary>
+    public static bool IsNear(string name, string known) =>
+        name.Length < 100 && Distance(name.ToUpperInvariant(), known.ToUpperInvariant()) <= (known.Length > 6 ? 2 : 1);
+
     // Levenshtein's distance, one row at a time.
     private static int Distance(string a, string b)
     {

@@ -12,6 +12,15 @@ internal abstract record Value
 {
     public static readonly Value Zero = new Constant(0);
 
+    /// <summary>The greatest that it gets, unless that depends on the scenarios.</summary>
+    public double? Highest => this switch
+    {
+        Constant constant => constant.Number,
+        ByStage stages => stages.Stages.Max(blocks => blocks.Max()),
+        ByCalendar calendar => calendar.Ranges.Select(range => range.Number).Append(calendar.Default).Max(),
+        _ => null,
+    };
+
     public abstract double At(in Situation situation);
 
     protected static double OfBlock(double[] numbers, int block) => numbers[numbers.Length == 1 ? 0 : block];

@@ -26,21 +26,20 @@ internal sealed class SeriesModel
                 + "or send values for it.");
         }
 
-        // Prices and installed capacity move, so their past counts for less than that of a river.
-        var (years, harmonics, memoryDays) = definition.Kind switch
+        var (harmonics, halfLifeDays) = definition.Kind switch
         {
-            SeriesKind.Price or SeriesKind.ReservePrice => (6, 2, 182),
-            SeriesKind.Inflow or SeriesKind.Snow => (20, 6, 3650),
-            _ => (6, 2, 550),
+            SeriesKind.Price or SeriesKind.ReservePrice => (2, 182),
+            SeriesKind.Inflow or SeriesKind.Snow => (6, 3650),
+            _ => (2, 550),
         };
-        var days = DailyValues.Of(History, zone, years * 365);
+        var days = DailyValues.Of(History, zone, definition.Memory.Days);
         Shift = Math.Max(1e-9, (definition.IsPrice ? 0.2 : 0.02) * days.Present().Average(day => Math.Abs(day.Value)));
         var logs = days.Map((_, value) => Log(value));
         Seasons = new Seasons(logs, harmonics, hasWeeklyCycle: definition.IsPrice || definition.Kind == SeriesKind.Demand);
         var meanLog = logs.Present().Average(day => day.Value - Seasons.Cycle(day.Day));
         Deviations = logs.Map((day, log) => (log - meanLog - Seasons.Cycle(day)) / Seasons.Spread(day));
         Persistence = Persistence.Fit(Deviations.Values);
-        level = Level(days, memoryDays);
+        level = Level(days, halfLifeDays);
 
         MeasuredUntil = data.Measured.IsEmpty ? History.Start : data.Measured.End;
         known = data.Forecast.IsEmpty ? History : data.Measured.Before(data.Forecast);
@@ -97,9 +96,9 @@ internal sealed class SeriesModel
     private double Median(LocalDate day) => level + Seasons.Cycle(day);
 
     // A ratio of sums, so that the mean is right however skewed the series is.
-    private double Level(DailyValues days, int memoryDays)
+    private double Level(DailyValues days, int halfLifeDays)
     {
-        double seen = 0, pattern = 0, keep = Math.Pow(0.5, 1.0 / memoryDays);
+        double seen = 0, pattern = 0, keep = Math.Pow(0.5, 1.0 / halfLifeDays);
         foreach (var (i, value) in days.Values.Index())
         {
             (seen, pattern) = (seen * keep, pattern * keep);

@@ -51,8 +51,7 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, IPolicy pol
     private InputAge Age(SeriesDefinition series)
     {
         var data = known.Series.GetValueOrDefault(series.Name, KnownSeries.Nothing);
-        var until = data.Measured.IsEmpty ? (Instant?)null : data.Measured.End;
-        return new InputAge(series.Name, until, until is null ? data.Forecast.IsEmpty || data.Forecast.End < known.At : known.At - until > series.StaleAfter);
+        return InputAge.Of(series, data.Measured.IsEmpty ? null : data.Measured.End, data.Forecast.IsEmpty ? null : data.Forecast.End, known.At);
     }
 
     // In the series' own currency, as its messages are.

@@ -32,7 +32,15 @@ internal sealed record PlannedOffer(
     string Product, Instant Start, Instant End, double Mw, double? MinPrice, OfferState State, Instant GateClosure, bool Expected = false);
 
 /// <param name="Until">The end of the last measured value.</param>
-internal sealed record InputAge(string Series, Instant? Until, bool Stale);
+internal sealed record InputAge(string Series, Instant? Until, bool Stale)
+{
+    /// <summary>A series that is only ever forecast is fresh for as long as its forecast reaches.</summary>
+    public static InputAge Of(Cases.SeriesDefinition series, Instant? measuredUntil, Instant? forecastUntil, Instant now) =>
+        new(series.Name, measuredUntil, !(StaleFrom(series, measuredUntil, forecastUntil) > now));
+
+    public static Instant? StaleFrom(Cases.SeriesDefinition series, Instant? measuredUntil, Instant? forecastUntil) =>
+        measuredUntil + series.StaleAfter ?? forecastUntil;
+}
 
 /// <param name="By">The end of the first stage in which some scenario breaks it.</param>
 /// <param name="Probability">The chance that it is broken at any time.</param>

@@ -9,6 +9,8 @@ internal sealed class Revisions
 
     public IReadOnlyList<(Sample Sample, Instant IssuedAt)> Entries => entries;
 
+    public Instant? End => entries.Count == 0 ? null : entries[^1].Sample.Time.End;
+
     public void Add(Sample sample, Instant issuedAt)
     {
         var first = FirstEndingAfter(sample.Start);

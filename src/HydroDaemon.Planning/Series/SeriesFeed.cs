@@ -24,8 +24,14 @@ internal sealed record KnownSeries(TimeSeries Measured, TimeSeries Forecast)
 /// <summary>Everything that messages have said of one series.</summary>
 internal sealed class SeriesFeed
 {
+    /// <summary>How long a forecast stands in for a measurement that never came.</summary>
+    public static readonly Duration ForecastMemory = Duration.FromDays(60);
+
     private readonly Revisions measured = new();
     private readonly SortedDictionary<string, Revisions> forecasts = new(StringComparer.Ordinal);
+
+    /// <summary>The end of the last measured value, and of the last forecast one.</summary>
+    public (Instant? Measured, Instant? Forecast) Ends => (measured.End, forecasts.Values.Max(member => member.End));
 
     /// <param name="member">For a forecast, its ensemble member, or empty.</param>
     public void Add(IEnumerable<Sample> samples, Instant issuedAt, bool forecast, string member = "")
@@ -34,6 +40,16 @@ internal sealed class SeriesFeed
         foreach (var sample in samples)
         {
             revisions.Add(sample, issuedAt);
+        }
+    }
+
+    /// <summary>Lets go of what no plan from this instant on will use.</summary>
+    public void Forget(Instant now, Duration memory)
+    {
+        measured.DropEndingBy((now - memory).ToUnixTimeSeconds());
+        foreach (var member in forecasts.Values)
+        {
+            member.DropEndingBy((now - ForecastMemory).ToUnixTimeSeconds());
         }
     }
 

@@ -14,6 +14,8 @@ internal sealed partial class Field(YamlNode node, string file, string path, str
 
     public string Name => name;
 
+    public long Line => line;
+
     public bool IsList => node is YamlSequenceNode;
 
     public bool IsMap => node is YamlMappingNode;

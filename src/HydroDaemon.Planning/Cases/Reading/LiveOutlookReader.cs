@@ -63,7 +63,10 @@ internal static class LiveOutlookReader
         }
 
         var usualLag = Duration.FromDays(kind switch { SeriesKind.Price => 1, SeriesKind.ReservePrice => 35, SeriesKind.Snow => 14, _ => 3 });
-        return new SeriesDefinition(field.Name, kind, unit, series["file"]?.Text(), series["column"]?.Text(), series["staleAfter"]?.Duration() ?? usualLag);
+        return new SeriesDefinition(field.Name, kind, unit, series["file"]?.Text(), series["column"]?.Text(), series["staleAfter"]?.Duration() ?? usualLag)
+        {
+            Line = field.Line,
+        };
     }
 
     private static ScenarioSettings ReadScenarios(Field? field)

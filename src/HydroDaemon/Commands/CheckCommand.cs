@@ -1,0 +1,96 @@
+using System.CommandLine;
+using HydroDaemon.Formats;
+using HydroDaemon.Planning;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Series;
+using HydroDaemon.Planning.Solvers;
+using NodaTime;
+
+namespace HydroDaemon.Commands;
+
+internal static class CheckCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("check", "Validates a case and reports on its data. Example: check config/demo.yaml") { Arguments.Case, Arguments.AsJson };
+        command.SetAction(parsed =>
+        {
+            var report = Check(CaseFile.Load(parsed.GetRequiredValue(Arguments.Case)), SystemClock.Instance.GetCurrentInstant());
+            if (parsed.GetValue(Arguments.AsJson))
+            {
+                terminal.PrintJson(report);
+            }
+            else
+            {
+                Print(report, terminal);
+            }
+        });
+        return command;
+    }
+
+    private static Report Check(CaseFile file, Instant now)
+    {
+        var (planned, warnings) = (file.Case, new List<string>());
+        var (live, given) = (planned.Outlook as LiveOutlook, planned.Outlook as ExplicitOutlook);
+        var problem = given is null ? null : Problem.Of(planned, given);
+        string? method = null;
+        try
+        {
+            SolverChoice.RefuseSharedReserve(planned.Portfolio);
+            method = problem is null ? null : SolverChoice.For(problem, "auto").Name;
+        }
+        catch (InputException refusal)
+        {
+            warnings.Add(refusal.Message);
+        }
+
+        var series = (live?.Series ?? []).Select(one => Describe(one, file.Histories.GetValueOrDefault(one.Name, TimeSeries.Empty), now, warnings)).ToList();
+        var scenarios = problem?.Graph.Scenarios is { } count && double.IsFinite(count) ? count : (double?)null;
+        return new Report(planned.Name, live is null ? "explicit" : "live", live?.Stages ?? given!.StageHours.Count, scenarios, method, series, warnings);
+    }
+
+    private static SeriesReport Describe(SeriesDefinition series, TimeSeries history, Instant now, List<string> warnings)
+    {
+        var samples = history.Samples.ToArray();
+        if (samples.Length == 0)
+        {
+            warnings.Add($"'{series.Name}' has no history, so its values must come as messages.");
+            return new SeriesReport(series.Name, series.Unit, 0, null, null, null, null, null, null);
+        }
+
+        var (mean, coverage) = history.Over(new Interval(history.Start, history.End));
+        (bool Applies, string Text)[] findings =
+        [
+            (now - history.End > series.StaleAfter, $"ends on {history.End.InUtc().Date:R}. Until messages continue it, a plan for now fades into its seasons."),
+            (history.End - history.Start < Duration.FromDays(365), "covers less than a year, too little for a seasonal pattern."),
+            (coverage < 0.95, $"has gaps over {1 - coverage:P0} of its time."),
+            (!series.IsPrice && samples.Any(sample => sample.Value < 0), "has negative values."),
+        ];
+        warnings.AddRange(findings.Where(finding => finding.Applies).Select(finding => $"'{series.Name}' {finding.Text}"));
+        return new SeriesReport(
+            series.Name, series.Unit, samples.Length, history.Start, samples[^1].Time.Start, coverage,
+            samples.Min(sample => sample.Value), Json.Round(mean), samples.Max(sample => sample.Value));
+    }
+
+    private static void Print(Report report, Terminal terminal)
+    {
+        terminal.Print($"'{report.Case}' is a valid {report.Kind} case of {report.Stages} stages"
+            + (report.Scenarios is { } count and < 1e15 ? $" and {count:N0} scenarios" : "") + (report.Method is null ? "." : $", for {report.Method}."));
+        if (report.Series.Count > 0)
+        {
+            terminal.Print();
+            terminal.PrintTable(
+                ["Series", "Unit", "First", "Last", "Values", "Covered", "Min", "Mean", "Max"],
+                report.Series.Select(string[] (s) =>
+                    [s.Name, s.Unit, $"{s.First:g}", $"{s.Last:g}", $"{s.Count:N0}", $"{s.Coverage:P1}", $"{s.Min:N2}", $"{s.Mean:N2}", $"{s.Max:N2}"]),
+                textColumns: 4);
+        }
+
+        report.Warnings.ForEach(warning => terminal.Print($"Warning: {warning}"));
+    }
+
+    private sealed record Report(string Case, string Kind, int Stages, double? Scenarios, string? Method, List<SeriesReport> Series, List<string> Warnings);
+
+    private sealed record SeriesReport(string Name, string Unit, int Count, Instant? First, Instant? Last, double? Coverage, double? Min, double? Mean, double? Max);
+}

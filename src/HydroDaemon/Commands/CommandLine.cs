@@ -1,0 +1,42 @@
+using System.CommandLine;
+using HydroDaemon.Planning;
+
+namespace HydroDaemon.Commands;
+
+/// <summary>The commands, and the exit code for each way in which they end.</summary>
+internal static class CommandLine
+{
+    public static async Task<int> Run(string[] arguments, TextWriter output, TextWriter errors, CancellationToken cancellation = default)
+    {
+        var terminal = new Terminal(output, errors);
+        var root = new RootCommand("A medium-term planner for hydro storage.")
+        {
+            DemoCommand.Create(terminal),
+            RunCommand.Create(terminal),
+            ReplayCommand.Create(terminal),
+            PlanCommand.Create(terminal),
+            CheckCommand.Create(terminal),
+        };
+        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            var configuration = new InvocationConfiguration
+            {
+                Output = output,
+                Error = errors,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(parsed.CommandResult.Command.Name == "run" ? 30 : 2),
+            };
+            return parsed.Errors.Count == 0
+                ? await parsed.InvokeAsync(configuration, cancellation)
+                : throw new InputException($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See --help.");
+        }
+        catch (Exception error)
+        {
+            var isExplained = error is InputException or InfeasibleException or TimeoutException or IOException or UnauthorizedAccessException
+                or System.Data.Common.DbException;
+            await errors.WriteLineAsync(error is OperationCanceledException ? "stopped" : $"error: {(isExplained ? error.Message : error)}");
+            return error switch { InputException => 2, InfeasibleException => 3, _ => 1 };
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using System.CommandLine;
+using HydroDaemon.Daemon;
+using HydroDaemon.Formats;
+using HydroDaemon.Messaging;
+using HydroDaemon.Planning;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Series;
+using HydroDaemon.Storage;
+using NodaTime;
+
+namespace HydroDaemon.Commands;
+
+/// <summary>What a command knows of a live case: its files, and a daemon's data or a recording where given.</summary>
+internal static class KnowledgeOptions
+{
+    public static readonly Option<string> RecordingFile = new("--recording") { Description = "Messages to know, up to the instant.", HelpName = "FILE" };
+    public static readonly Option<string[]> Levels = new("--level") { Description = "Sets a reservoir's level.", HelpName = "NAME=VALUE" };
+
+    public static IEnumerable<Option> All => [Arguments.At, Levels, RecordingFile, Settings.Data];
+
+    public static Knowledge Read(ParseResult parsed, CaseFile file, Terminal terminal)
+    {
+        var (planned, site) = (file.Case, Site.Of(file));
+        var at = Arguments.Time(parsed, Arguments.At, planned.Live.Zone) ?? Instant.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds());
+        LivePlan? previous = null;
+        if (parsed.GetValue(Settings.Data) is not null)
+        {
+            using var database = new Settings(parsed).OpenDatabase(create: false);
+            previous = new PlanStore(database).LastBy(planned.Name, at)?.Live;
+            foreach (var entry in new Journal(database).After(0).Where(entry => entry.Time <= at && MessageTypes.Inbound.ContainsKey(entry.Type)))
+            {
+                site.Apply(entry);
+            }
+        }
+
+        if (parsed.GetValue(RecordingFile) is { } path)
+        {
+            Apply(site, path, at, terminal);
+        }
+
+        var known = site.KnownAt(planned, at).Known;
+        var set = LevelsOf(parsed, planned).Select(level => new MeasuredLevel(level.Key, at, level.Value));
+        return known with { Levels = [.. set.Concat(known.Levels).DistinctBy(level => level.Reservoir)], Previous = previous };
+    }
+
+    public static Dictionary<string, double> LevelsOf(ParseResult parsed, Case planned)
+    {
+        var (levels, reservoirs) = (new Dictionary<string, double>(), planned.Portfolio.Reservoirs);
+        foreach (var text in parsed.GetValue(Levels) ?? [])
+        {
+            var name = text.LastIndexOf('=') is var sign and > 0 ? text[..sign].Trim() : throw new InputException($"--level: '{text}' is not NAME=VALUE.");
+            var reservoir = reservoirs.FirstOrDefault(one => one.Name == name)
+                ?? throw new InputException($"--level: there is no reservoir '{name}'. {Spelling.Suggest(name, reservoirs.Select(one => one.Name))}");
+            levels[name] = Arguments.Number(text[(sign + 1)..], $"--level {name}", 0, reservoir.Max.Highest ?? 1e15);
+        }
+
+        return levels;
+    }
+
+    private static void Apply(Site site, string path, Instant at, Terminal terminal)
+    {
+        var ids = new HashSet<string>();
+        foreach (var line in Recording.Read(path).TakeWhile(line => line.Time <= at).Where(line => !MessageTypes.Outbound.ContainsKey(line.Type)))
+        {
+            try
+            {
+                var entry = site.Catalogue.Admit(MessageReader.Read(line.Type, line.Bytes()), line.Time);
+                if (ids.Add(entry.Id))
+                {
+                    site.Apply(entry with { Position = site.Position + 1 });
+                }
+            }
+            catch (InputException mistake)
+            {
+                terminal.Errors.WriteLine($"warning: {path}:{line.Line}: left out: {mistake.Message}");
+            }
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using HydroDaemon.Daemon;
+using HydroDaemon.Formats;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using NodaTime;
+
+namespace HydroDaemon.Commands;
+
+/// <summary>A plan as tables.</summary>
+internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument plan)
+{
+    private const int MostOffers = 14;
+
+    private readonly string money = planned.Currency;
+
+    public static string Local(Instant time, DateTimeZone zone) => $"{time.InZone(zone).LocalDateTime:uuuu-MM-dd HH:mm}";
+
+    public void Print()
+    {
+        var profit = plan.Profit;
+        var when = plan.Live is null ? "" : $" at {Local(plan.Live.At)} ({planned.Live.Zone.Id})";
+        terminal.Print($"Plan for {plan.Case}{when}: method {plan.Method}, {plan.Status}" + (plan.SolveSeconds is { } seconds ? $", {seconds:0.00} s" : ""));
+        terminal.Print($"  Objective        {plan.Objective:N0} {money}" + (plan.ObjectiveError >= 0.5 ? $" ± {plan.ObjectiveError:N0}" : "")
+            + (plan.Bound is { } bound ? $", bound {bound:N0}" : ""));
+        terminal.Print($"  Expected profit  {profit.Mean:N0} {money}, σ {profit.StandardDeviation:N0}, "
+            + $"over {(profit.Sampled ? "a sample of" : "all")} {profit.Scenarios:N0} scenarios");
+        terminal.Print($"  Worst {profit.Alpha,-10:P0} VaR {profit.ValueAtRisk:N0}, CVaR {profit.Cvar:N0} {money}");
+        terminal.Print();
+        foreach (var (r, reservoir) in planned.Portfolio.Reservoirs.Index().Where(reservoir => !reservoir.Item.IsIntake))
+        {
+            PrintTargets(reservoir, r);
+            PrintWaterValues(reservoir);
+        }
+
+        PrintOffers();
+        foreach (var note in plan.Notes.Concat(Warnings()))
+        {
+            terminal.Print($"Note: {note}");
+        }
+    }
+
+    private static string Figure(double number, double scale) => (number + 0.0).ToString(scale >= 2000 ? "N0" : scale >= 50 ? "N1" : scale >= 1 ? "N2" : "N4", null);
+
+    private string Local(Instant time) => Local(time, planned.Live.Zone);
+
+    private string StageName(int stage) => plan.Live is null ? $"{stage}" : Local(plan.Live.StageEnds[stage]);
+
+    private void PrintTargets(Reservoir reservoir, int index)
+    {
+        var live = plan.Live?.Reservoirs[index];
+        var rows = live is null
+            ? plan.Targets.Where(t => t.Reservoir == reservoir.Name).Select(t => (When: $"{t.Stage}", t.Mean, t.P10, t.P50, t.P90, t.WaterValue)).ToList()
+            : [.. live.Targets.Select(t => (Local(t.Time), t.Mean, t.P10, t.P50, t.P90, t.WaterValue))];
+        var (top, dearest, mwh) = (rows.Max(row => row.P90), rows.Max(row => Math.Abs(row.WaterValue)), planned.Portfolio.MwhPerUnit()[index]);
+        var measured = live?.MeasuredAt is { } time ? $"measured {Local(time)}" : "the case's initial level";
+        terminal.Print($"Targets for {reservoir.Name}, in {reservoir.Unit.Name}" + (live is null ? "" : $", from {Figure(live.Level, top)} ({measured})"));
+        terminal.PrintTable(
+            [live is null ? "Stage" : "At", "Mean", "p10", "p50", "p90", $"Water value {money}/{reservoir.Unit.Name}", $"{money}/MWh"],
+            rows.Select(string[] (row) =>
+            [
+                row.When, Figure(row.Mean, top), Figure(row.P10, top), Figure(row.P50, top), Figure(row.P90, top),
+                Figure(row.WaterValue, dearest), $"{(row.WaterValue / mwh) + 0.0:N1}",
+            ]));
+    }
+
+    private void PrintWaterValues(Reservoir reservoir)
+    {
+        var curves = plan.WaterValues.Where(curve => curve.Reservoir == reservoir.Name && curve.Levels.Length == 11).ToList();
+        if (curves.Count == 0)
+        {
+            return;
+        }
+
+        var mwh = planned.Portfolio.MwhPerUnit()[planned.Portfolio.Reservoirs.ToList().IndexOf(reservoir)];
+        var (every, columns) = ((int)Math.Ceiling(curves.Count / 13.0), (int[])[1, 3, 5, 7, 9]);
+        terminal.Print($"Water value of {reservoir.Name} by filling, in {money}/MWh");
+        terminal.PrintTable(
+            [plan.Live is null ? "Stage" : "At", .. columns.Select(i => $"{10 * i} %")],
+            curves.Where((_, i) => i % every == 0).Select(string[] (curve) => [StageName(curve.Stage), .. columns.Select(i => $"{curve.Values[i] / mwh:N1}")]));
+    }
+
+    private void PrintOffers()
+    {
+        if (plan.Offers.Count == 0)
+        {
+            return;
+        }
+
+        terminal.Print("Reserve offers");
+        if (plan.Live is null)
+        {
+            terminal.PrintTable(
+                ["Product", "Stage", "MW", ""], plan.Offers.Select(string[] (o) => [o.Product, $"{o.Stage}", $"{o.Mw:N1}", o.Stage > 0 ? "expected" : ""]));
+            return;
+        }
+
+        terminal.PrintTable(
+            ["Product", "From", "To", "Status", "Gate closure", "MW", $"Least price {money}/MW/h"],
+            plan.Live.Offers.GroupBy(offer => offer.Product).SelectMany(product => product.Take(MostOffers)).Select(string[] (offer) =>
+            [
+                offer.Product, Local(offer.Start), Local(offer.End), Status(offer), Local(offer.GateClosure), $"{offer.Mw:N1}", $"{offer.MinPrice:N1}",
+            ]),
+            textColumns: 5);
+
+        static string Status(PlannedOffer offer) => offer switch
+        {
+            { Expected: true } => "expected",
+            { State: OfferState.Open } => "to bid",
+            { State: OfferState.Offered } => offer.Mw > 0 ? "offered" : "closed",
+            _ => "awarded",
+        };
+    }
+
+    private IEnumerable<string> Warnings()
+    {
+        if (plan.Live is not { } live)
+        {
+            return [];
+        }
+
+        var levels = live.Reservoirs.Where(r => r.MeasuredAt is not null).Select(r => new Planning.Series.MeasuredLevel(r.Name, r.MeasuredAt!.Value, r.Level));
+        IEnumerable<Concern> concerns =
+        [
+            .. Concerns.OfSeries(live.Inputs.Where(input => input.Stale).Select(input => (input, (Instant?)null))),
+            .. Concerns.OfLevels(planned, [.. levels]),
+            .. Concerns.OfPlan(plan),
+        ];
+        return concerns.Where(concern => !(concern.From > live.At)).Select(concern => concern.Text);
+    }
+}

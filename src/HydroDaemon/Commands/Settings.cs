@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.Text;
+using HydroDaemon.Formats;
+using HydroDaemon.Planning;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Storage;
+using Microsoft.Extensions.Configuration;
+
+namespace HydroDaemon.Commands;
+
+/// <summary>
+/// A setting comes from its option, else from the variable <c>HYDRODAEMON_NAME</c>, else from the file that
+/// <c>HYDRODAEMON_NAME_FILE</c> names, else from the settings file.
+/// </summary>
+internal sealed class Settings
+{
+    public static readonly Option<string> FileOption = new("--settings") { Description = "A JSON file of settings.", HelpName = "FILE" };
+    public static readonly Option<string> Data = new("--data") { Description = "The folder of the SQLite database. [hydrodaemon-data]", HelpName = "DIR" };
+    public static readonly Option<string> Urls = new("--urls") { Description = "Where to listen for HTTP. [http://127.0.0.1:5080]", HelpName = "URL" };
+    public static readonly Option<string> Threads = new("--threads") { Description = "Threads for one plan. The plan does not depend on it.", HelpName = "N" };
+
+    private static readonly Option<string>[] All = [Data, Urls, Threads];
+
+    private readonly ParseResult parsed;
+    private readonly Dictionary<string, string?> fromFile = new(StringComparer.OrdinalIgnoreCase);
+
+    public Settings(ParseResult parsed)
+    {
+        this.parsed = parsed;
+        if (this[FileOption] is not { } path)
+        {
+            return;
+        }
+
+        try
+        {
+            var file = new ConfigurationBuilder().AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(TextFile.Read(path)))).Build();
+            foreach (var (key, value) in file.AsEnumerable())
+            {
+                fromFile[key] = All.Select(NameOf).Contains(key, StringComparer.OrdinalIgnoreCase)
+                    ? value
+                    : throw new InputException($"{path}: unknown setting '{key}'. {Spelling.Suggest(key, All.Select(NameOf))}");
+            }
+        }
+        catch (Exception error) when (error is System.Text.Json.JsonException or FormatException)
+        {
+            throw new InputException(path, 1 + ((error as System.Text.Json.JsonException)?.LineNumber ?? 0), "this is not one valid JSON object.");
+        }
+    }
+
+    public string DataFolder => this[Data] ?? "hydrodaemon-data";
+
+    public string? this[Option<string> option]
+    {
+        get
+        {
+            var variable = "HYDRODAEMON_" + option.Name[2..].Replace('-', '_').ToUpperInvariant();
+            string?[] sources =
+            [
+                parsed.GetValue(option),
+                Environment.GetEnvironmentVariable(variable),
+                Environment.GetEnvironmentVariable(variable + "_FILE") is { Length: > 0 } path ? TextFile.Read(path).Trim() : null,
+                fromFile.GetValueOrDefault(NameOf(option)),
+            ];
+            return Array.Find(sources, value => !string.IsNullOrWhiteSpace(value));
+        }
+    }
+
+    public int? Count(Option<string> option) => this[option] is not { } text ? null
+        : int.TryParse(text, out var count) && count is > 0 and <= 100_000 ? count
+        : throw new InputException($"{option.Name} must be a whole number above 0, but is '{text}'.");
+
+    public Database OpenDatabase(bool create) => SqliteDatabase.In(DataFolder, create);
+
+    // --keep-days is keepDays in the file.
+    private static string NameOf(Option<string> option) =>
+        string.Concat(option.Name[2..].Split('-').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+}

@@ -1,0 +1,75 @@
+using System.Text.Json;
+using HydroDaemon.Formats;
+using Serilog;
+using Serilog.Core;
+using Serilog.Events;
+using Serilog.Formatting;
+using Serilog.Formatting.Display;
+using Spectre.Console;
+
+namespace HydroDaemon.Commands;
+
+/// <summary>Results go to the output, and logs and progress to the errors.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter errors)
+{
+    public TextWriter Output => output;
+
+    public TextWriter Errors => errors;
+
+    public void Print(string line = "") => output.WriteLine(Plain(line));
+
+    public void PrintJson(object document) => output.WriteLine(JsonSerializer.Serialize(document, Json.Readable));
+
+    /// <param name="textColumns">How many columns, from the left, hold text and not numbers.</param>
+    public void PrintTable(string[] headers, IEnumerable<string[]> rows, int textColumns = 1)
+    {
+        var table = new Spectre.Console.Table().Border(TableBorder.Simple);
+        foreach (var (i, header) in headers.Index())
+        {
+            table.AddColumn(new TableColumn(new Text(Plain(header))) { Alignment = i < textColumns ? Justify.Left : Justify.Right });
+        }
+
+        foreach (var row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(Plain(cell))));
+        }
+
+        using var text = new StringWriter();
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(text),
+            Ansi = AnsiSupport.No,
+            ColorSystem = ColorSystemSupport.NoColors,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        console.Profile.Width = 200;
+        console.Write(table);
+        output.WriteLine(string.Join(Environment.NewLine, text.ToString().Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0)));
+        output.WriteLine();
+    }
+
+    public Logger Log(LogEventLevel least, ITextFormatter? format = null) => new LoggerConfiguration()
+        .MinimumLevel.Is(least)
+        .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
+        .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal)
+        .MinimumLevel.Override("MassTransit", LogEventLevel.Warning)
+        .MinimumLevel.Override("Quartz", LogEventLevel.Warning)
+        .WriteTo.Sink(new Sink(errors, format ?? new MessageTemplateTextFormatter("{UtcTimestamp:HH:mm:ss} {Level:u3} {Message:l}{NewLine}{Exception}")))
+        .CreateLogger();
+
+    // A name from a case or a message must not steer the terminal.
+    private static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+
+    private sealed class Sink(TextWriter writer, ITextFormatter format) : ILogEventSink
+    {
+        public void Emit(LogEvent logEvent)
+        {
+            using var line = new StringWriter();
+            format.Format(logEvent, line);
+            lock (writer)
+            {
+                writer.Write(line.ToString());
+            }
+        }
+    }
+}

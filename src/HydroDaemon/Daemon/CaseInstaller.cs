@@ -1,0 +1,62 @@
+using HydroDaemon.Formats;
+using HydroDaemon.Planning;
+using HydroDaemon.Storage;
+using NodaTime;
+
+namespace HydroDaemon.Daemon;
+
+/// <summary>Writes cases and their histories into the journal, where they differ from what it has.</summary>
+internal sealed class CaseInstaller(SiteFollower follower, Journal journal, Histories histories, IClock clock)
+{
+    /// <param name="retireOthers">Whether these are all the cases that the site is to have.</param>
+    public void Install(IReadOnlyList<CaseFile> files, bool retireOthers) => Append(site =>
+    {
+        var others = site.Catalogue.Cases.Where(planned => files.All(file => file.Case.Name != planned.Name)).ToList();
+        var entries = new List<JournalEntry>(retireOthers ? others.Select(planned => Edit(site, planned.Name, null)) : []);
+        var seen = new HashSet<string>();
+        foreach (var file in files)
+        {
+            RefuseClashes(file, retireOthers ? [] : others);
+            foreach (var (name, history) in file.Histories.Where(history => seen.Add(history.Key)))
+            {
+                var (unit, digest) = (file.Case.Live.Find(name)!.Unit, Histories.DigestOf(history));
+                if (site.Series(name, unit).Source is var source && source?.Digest != digest)
+                {
+                    histories.Put(history);
+                    entries.Add(Entry(HistoryEntry.Type, $"{name}/{unit}", source?.Position ?? 0, new HistoryEntry(name, unit, digest)));
+                }
+            }
+
+            entries.AddRange(site.Case(file.Case.Name).Text == file.Text ? [] : [Edit(site, file.Case.Name, file.Text)]);
+        }
+
+        return entries;
+    });
+
+    private static void RefuseClashes(CaseFile file, IEnumerable<Planning.Cases.Case> running)
+    {
+        foreach (var other in running)
+        {
+            if (file.Case.Live.Series.FirstOrDefault(mine => other.Live.Find(mine.Name)?.MeansTheSame(mine) == false) is { } clash)
+            {
+                throw new InputException(file.Path, clash.Line, $"series.{clash.Name}: the running case '{other.Name}' gives this series another kind or unit.");
+            }
+        }
+    }
+
+    // An id names the entry that it follows, so two instances with the same edit write one entry. With different edits, the later looks again.
+    private void Append(Func<Site, List<JournalEntry>> changes)
+    {
+        while (journal.Append(follower.Read(changes)).Contains(Appended.Conflict))
+        {
+        }
+
+        follower.Read(_ => 0);
+    }
+
+    private JournalEntry Edit(Site site, string name, string? text) => Entry(CaseEntry.Type, name, site.Case(name).Position, new CaseEntry(name, text));
+
+    // No sender's id can hold a control character.
+    private JournalEntry Entry(string type, string name, long after, object content) =>
+        new(clock.GetCurrentInstant(), type, $"{type}\t{name}\t{after}", Json.Write(content));
+}

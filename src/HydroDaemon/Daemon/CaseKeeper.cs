@@ -1,0 +1,134 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using HydroDaemon.Contracts;
+using HydroDaemon.Formats;
+using HydroDaemon.Planning;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Series;
+using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Storage;
+using NodaTime;
+using Serilog;
+
+namespace HydroDaemon.Daemon;
+
+/// <summary>
+/// Does for one case whatever is due: plans, raises and clears alerts, and stores the outcome with its messages.
+/// It may be called at any time and any number of times, so timers need only be early enough.
+/// </summary>
+internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock clock, SolveOptions options, ILogger log)
+{
+    private readonly ConcurrentDictionary<string, StoredPlan> lastPlans = [];
+
+    /// <summary>Raised after messages have gone into the outbox.</summary>
+    public event Action? Published;
+
+    /// <summary>When the case next needs looking at, or null if it is no longer served.</summary>
+    public Instant? Tend(string name, CancellationToken cancellation)
+    {
+        var state = store.StateOf(name);
+        var last = LastPlan(name, state.Sequence);
+        if (follower.Read(site => Look(site, name, state, last)) is not { } look)
+        {
+            return null;
+        }
+
+        var (next, plan, messages) = (state, (StoredPlan?)null, new List<Publication>());
+        if (look.Known is not null)
+        {
+            (next, plan) = Plan(look, state, last, messages, cancellation);
+        }
+
+        List<Concern> concerns =
+        [
+            .. look.Concerns,
+            .. (plan ?? last) is { } current ? Concerns.OfPlan(current.Document) : [],
+            .. next.Failure is { } failure ? [Concerns.Of(failure, name)] : Array.Empty<Concern>(),
+        ];
+        next = AlertBook.Update(next, name, concerns.FindAll(concern => !(concern.From > look.Now)), look.Now, messages);
+        if (next != state && !Save(name, next, plan, messages))
+        {
+            return look.Now;
+        }
+
+        // After a plan, look again at once: that finds what came during the solve, and what is due next.
+        return look.Known is not null ? look.Now : concerns.Select(concern => concern.From).Where(from => from > look.Now).Append(look.Due.Time).Min();
+    }
+
+    private StoredPlan? LastPlan(string name, long sequence) => sequence == 0 ? null
+        : lastPlans.TryGetValue(name, out var cached) && cached.Sequence == sequence ? cached
+        : lastPlans[name] = store.Get(name, sequence)!;
+
+    private Standing? Look(Site site, string name, CaseState state, StoredPlan? last)
+    {
+        if (site.Catalogue.Find(name) is not { } planned)
+        {
+            return null;
+        }
+
+        // Whole seconds, and never before the last plan, even if the clock was set back.
+        var now = Instant.FromUnixTimeSeconds(clock.GetCurrentInstant().ToUnixTimeSeconds());
+        now = Instant.Max(now, last?.Time ?? now);
+        var inputs = planned.Live.Series.Select(series => site.Series(series.Name, series.Unit).AgeAt(series, planned.Live.Zone, now)).ToList();
+        var news = site.Since(state.Failure?.Position ?? last?.Position ?? 0, planned);
+        var due = Agenda.Next(planned, last, state.Failure, news, inputs.ConvertAll(input => input.Age), now);
+        MeasuredLevel[] levels = [.. CaseRecord.Levels(planned, site.Case(name).Standing(now).Select(fact => fact.Message))];
+        var look = new Standing(planned, now, site.Position, due, [.. Concerns.OfSeries(inputs), .. Concerns.OfLevels(planned, levels)], news ?? []);
+        return due.Time <= Instant.Max(now, clock.GetCurrentInstant()) && site.KnownAt(planned, now) is var (known, uses)
+            ? look with { Known = known with { Previous = last?.Live }, Uses = uses }
+            : look;
+    }
+
+    private (CaseState, StoredPlan?) Plan(Standing look, CaseState state, StoredPlan? last, List<Publication> messages, CancellationToken cancellation)
+    {
+        var (planned, sequence, started) = (look.Case, state.Sequence + 1, Stopwatch.GetTimestamp());
+        try
+        {
+            var plan = Planner.Solve(planned, look.Known!, options with { Cancellation = cancellation });
+            var publications = new Publications(planned, plan.Live!, sequence);
+            Publication[] both = [publications.Targets(), publications.Offers()];
+            Array.ForEach(both, message => Json.Write(message));
+            messages.AddRange(both);
+            log.Information(
+                "Planned {PlanId} in {Seconds:0.00} s: {Reason}", publications.PlanId, Stopwatch.GetElapsedTime(started).TotalSeconds, look.Due.Reason);
+            var document = PlanDocument.Of(plan, planned.Currency);
+            return (
+                state with { Sequence = sequence, Failure = null },
+                new StoredPlan(planned.Name, sequence, publications.PlanId, look.Now, look.Position, look.Due.Reason, look.Uses, document));
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            log.Error(error is InputException ? null : error, "No plan for {Case}, so {PlanId} stands: {Cause}", planned.Name, last?.Id, error.Message);
+            var code = error is InputException ? Concerns.NoData : Concerns.PlanFailed;
+            return (state with { Failure = new FailedPlan(look.Now, look.Position, code, error.Message) }, null);
+        }
+    }
+
+    private bool Save(string name, CaseState state, StoredPlan? plan, List<Publication> messages)
+    {
+        if (!store.Save(name, state, plan, messages))
+        {
+            log.Information("Dropped work on {Case}: another instance was quicker", name);
+            return false;
+        }
+
+        foreach (var alert in messages.OfType<Alert>())
+        {
+            log.Write(alert.Cleared ? Serilog.Events.LogEventLevel.Information : Serilog.Events.LogEventLevel.Warning,
+                "Alert {Code} for {Case}: {Text}", alert.Code, name, alert.Text);
+        }
+
+        Published?.Invoke();
+        return true;
+    }
+
+    /// <summary>How a case stands at an instant.</summary>
+    private sealed record Standing(Case Case, Instant Now, long Position, Due Due, List<Concern> Concerns, List<Change> News)
+    {
+        /// <summary>Set if a plan is due.</summary>
+        public Knowledge? Known { get; init; }
+
+        public long[] Uses { get; init; } = [];
+    }
+}

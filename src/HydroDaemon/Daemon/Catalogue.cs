@@ -1,0 +1,111 @@
+using HydroDaemon.Contracts;
+using HydroDaemon.Formats;
+using HydroDaemon.Messaging;
+using HydroDaemon.Planning;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Series;
+using HydroDaemon.Storage;
+using NodaTime;
+
+namespace HydroDaemon.Daemon;
+
+/// <summary>The cases in force, and the check of a message against them.</summary>
+internal sealed class Catalogue(IReadOnlyList<Case> cases)
+{
+    private const double Largest = 1e15;
+
+    private readonly Dictionary<string, Case> byName = cases.ToDictionary(planned => planned.Name);
+    private readonly Dictionary<string, Case> bySeries = cases.SelectMany(planned => planned.Live.Series.Select(series => (series.Name, planned)))
+        .DistinctBy(series => series.Name).ToDictionary();
+
+    public IReadOnlyList<Case> Cases => cases;
+
+    public Case? Find(string name) => byName.GetValueOrDefault(name);
+
+    /// <summary>The entry for a message that makes sense here.</summary>
+    /// <exception cref="InputException">It does not.</exception>
+    public JournalEntry Admit(Message message, Instant now)
+    {
+        var entry = message is SeriesMessage values ? AdmitSeries(values, now) : AdmitForCase((CaseMessage)message, now);
+        return entry with { Type = MessageTypes.NameOf(message.GetType()), Id = message.Id, Body = Json.Write(message) };
+    }
+
+    private static InputException Unknown(string what, string name, IEnumerable<string> known) => new($"there is no {what} '{name}'. {Spelling.Suggest(name, known)}");
+
+    private static void Require(string what, string name, IEnumerable<string> known) => _ = known.Contains(name) ? 0 : throw Unknown(what, name, known);
+
+    private static void RequireUnit(string given, string wanted, string of)
+    {
+        if (!Units.Same(Units.Canonical(given), wanted))
+        {
+            throw new InputException($"the unit is '{given}', but {of} is in {wanted}.");
+        }
+    }
+
+    private static void RequireNumber(string field, double number, double least = -Largest)
+    {
+        if (!(number >= least && number <= Largest))
+        {
+            throw new InputException(least == 0 && number < 0 ? $"'{field}' must not be negative." : $"'{field}' is too large to plan with.");
+        }
+    }
+
+    private static void RequireSpan(DateTimeOffset start, DateTimeOffset end)
+    {
+        if (end <= start || end > start.AddYears(MessageTimes.MostYears))
+        {
+            throw new InputException($"'end' must come after 'start', by at most {MessageTimes.MostYears} years.");
+        }
+    }
+
+    private JournalEntry AdmitSeries(SeriesMessage message, Instant now)
+    {
+        var live = (bySeries.GetValueOrDefault(message.Series) ?? throw Unknown("series", message.Series, bySeries.Keys)).Live;
+        var series = live.Find(message.Series)!;
+        if ((message, series.Kind) is (MarketPrice, not (SeriesKind.Price or SeriesKind.ReservePrice)) or (Inflow, not SeriesKind.Inflow)
+            or (WindFeedIn, not SeriesKind.Wind))
+        {
+            throw new InputException($"'{series.Name}' is a series of kind {Json.Write(series.Kind).Trim('"')}, so this type of message cannot carry it.");
+        }
+
+        RequireUnit(message.Unit, series.Unit, $"the series '{series.Name}'");
+        if (message is { Member: not null, Forecast: false })
+        {
+            throw new InputException("'member' belongs to a forecast. Add \"forecast\": true.");
+        }
+
+        var samples = message.Samples(live.Zone);
+        Array.ForEach(samples, sample => RequireNumber("values", sample.Value));
+        var end = samples.Length > 0 ? samples[^1].Time.End : now;
+        return new JournalEntry(now, "", "", "") { Zone = live.Zone.Id, Expires = end + (message.Forecast ? SeriesFeed.ForecastMemory : series.Memory) };
+    }
+
+    private JournalEntry AdmitForCase(CaseMessage message, Instant now)
+    {
+        var portfolio = (Find(message.Case) ?? throw Unknown("case", message.Case, byName.Keys)).Portfolio;
+        switch (message)
+        {
+            case ReservoirLevel level:
+                Require("reservoir", level.Reservoir, portfolio.Reservoirs.Select(reservoir => reservoir.Name));
+                RequireUnit(level.Unit, portfolio.Reservoirs.First(one => one.Name == level.Reservoir).Unit.Name, $"the reservoir '{level.Reservoir}'");
+                RequireNumber("value", level.Value);
+                break;
+            case ReserveResult result:
+                Require("reserve product", result.Product, portfolio.Reserves.Select(product => product.Name));
+                RequireSpan(result.Start, result.End);
+                RequireNumber("mw", result.Mw, 0);
+                RequireNumber("price", result.Price);
+                break;
+            case Contracts.Outage outage:
+                Require("machine", outage.Machine, portfolio.Machines);
+                RequireSpan(outage.Start, outage.End);
+                RequireNumber("availableMw", outage.AvailableMw, 0);
+                break;
+        }
+
+        var replaces = (message as CorrectableMessage)?.Replaces;
+        return replaces != message.Id
+            ? new JournalEntry(now, "", "", "") { Replaces = replaces }
+            : throw new InputException("a message cannot replace itself. Give the correction a new id.");
+    }
+}

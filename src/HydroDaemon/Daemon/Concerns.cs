@@ -1,0 +1,83 @@
+using HydroDaemon.Formats;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Series;
+using HydroDaemon.Storage;
+using NodaTime;
+
+namespace HydroDaemon.Daemon;
+
+/// <summary>Something that an operator should know, from an instant on, for as long as it is listed.</summary>
+internal sealed record Concern(string Code, string Severity, string Subject, string Text, string Action, Instant? From = null);
+
+/// <summary>Every alert that the daemon can raise.</summary>
+internal static class Concerns
+{
+    public const string NoData = "no-data";
+    public const string PlanFailed = "plan-failed";
+
+    private const double LikelyBreach = 0.01;
+    private static readonly Duration ResultExpectedWithin = Duration.FromDays(1);
+
+    public static IEnumerable<Concern> OfSeries(IEnumerable<(InputAge Age, Instant? StaleFrom)> inputs) => inputs.Select(input => new Concern(
+        "series-stale",
+        "warning",
+        input.Age.Series,
+        input.Age.Until is { } until
+            ? $"The series '{input.Age.Series}' ends at {Json.Show(until)}. The plan lets it fade into its seasonal pattern."
+            : $"The series '{input.Age.Series}' has no measured values, and no forecast from now on.",
+        "Check the feed, and send the missing values.",
+        input.StaleFrom));
+
+    public static IEnumerable<Concern> OfLevels(Case planned, IReadOnlyList<MeasuredLevel> levels) =>
+        from reservoir in planned.Portfolio.Reservoirs
+        where !reservoir.IsIntake
+        let level = levels.FirstOrDefault(level => level.Reservoir == reservoir.Name)
+        select new Concern(
+            level is null ? "level-missing" : "level-stale",
+            "warning",
+            reservoir.Name,
+            level is null
+                ? $"No level of '{reservoir.Name}' has been measured. Plans start from the case's initial {reservoir.Initial} {reservoir.Unit.Name}."
+                : $"The level of '{reservoir.Name}' was last measured at {Json.Show(level.Time)}, and has been carried forward since.",
+            "Send a reservoir-level message.",
+            level?.Time + MaterialChanges.LevelStaleAfter);
+
+    public static IEnumerable<Concern> OfPlan(PlanDocument plan)
+    {
+        foreach (var broken in plan.Live!.BrokenLimits.Where(broken => broken.Probability >= LikelyBreach))
+        {
+            yield return new Concern(
+                "limit-broken",
+                broken.Probability >= 0.5 ? "critical" : "warning",
+                broken.Limit,
+                $"The plan breaks {broken.Limit} in {broken.Probability:P0} of its scenarios, first by {Json.Show(broken.By)}, "
+                    + $"and by up to {broken.Most:G4} {broken.Unit} in a stage.",
+                "Check the level, the outages and the limit. If they are right, tell whoever relies on the limit.");
+        }
+
+        var offered = plan.Live.Offers.Where(offer => offer is { State: OfferState.Offered, Mw: > 0 });
+        foreach (var offer in offered.DistinctBy(offer => (offer.Product, offer.GateClosure)))
+        {
+            yield return new Concern(
+                "result-missing",
+                "warning",
+                $"{offer.Product} {Json.Show(offer.GateClosure)}",
+                $"No result has come for '{offer.Product}' from {Json.Show(offer.Start)}. The plan holds the {offer.Mw} MW that were offered.",
+                "Send a reserve-result message, with 0 MW if the bid lost or was not made.",
+                Instant.Min(offer.GateClosure + ResultExpectedWithin, offer.Start + Duration.FromHours(1)));
+        }
+
+        if (plan.Status == "time-limit")
+        {
+            yield return new Concern("time-limit", "warning", plan.Case, "The solver ran out of time, so the plan may not be the best.", "Use fewer stages.");
+        }
+    }
+
+    public static Concern Of(FailedPlan failure, string name) => new(
+        failure.Code,
+        "critical",
+        name,
+        $"No new plan could be made, so the last one stands: {failure.Cause}",
+        failure.Code == NoData ? "Supply what is missing. The daemon plans again as soon as it comes." : "Keep the log. The daemon tries again by itself.");
+}

@@ -1,0 +1,58 @@
+using HydroDaemon.Contracts;
+using HydroDaemon.Messaging;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Series;
+using NodaTime;
+
+namespace HydroDaemon.Daemon;
+
+/// <summary>Decides whether news is worth a new plan, or can wait for the scheduled one.</summary>
+internal static class MaterialChanges
+{
+    public static readonly Duration LevelStaleAfter = Duration.FromDays(14);
+
+    /// <summary>Why the change calls for a new plan, or null.</summary>
+    public static string? Why(Change change, Case planned, LivePlan plan) => change.Content switch
+    {
+        CaseEntry => "the case was edited",
+        HistoryEntry history => $"the history of '{history.Series}' changed",
+        ReplanRequest => "a plan was requested",
+        ReserveResult result => $"an auction result for '{result.Product}'",
+        Contracts.Outage outage => outage.End.ToInstant() > plan.At || outage.Replaces is not null ? $"an outage of '{outage.Machine}'" : null,
+        ReservoirLevel level => WhyLevel(level, planned.Live.Replan, plan),
+        SeriesMessage values => WhySeries(values.Series, change.Samples, planned.Live, plan),
+        _ => null,
+    };
+
+    private static string? WhyLevel(ReservoirLevel level, ReplanSettings settings, LivePlan plan)
+    {
+        var (reservoir, time) = (plan.Reservoirs.FirstOrDefault(one => one.Name == level.Reservoir), level.Time.ToInstant());
+        if (reservoir?.MeasuredAt is not { } measured || level.Replaces is not null || (time > measured && plan.At - measured >= LevelStaleAfter))
+        {
+            return $"a new level of '{level.Reservoir}'";
+        }
+
+        var start = new TimedTarget(plan.At, reservoir.Level, reservoir.Level, reservoir.Level, reservoir.Level, 0);
+        var before = reservoir.Targets.LastOrDefault(target => target.Time <= time, start);
+        var after = reservoir.Targets.FirstOrDefault(target => target.Time > time, before);
+        var share = after == before ? 0 : Math.Max(0, (time - before.Time) / (after.Time - before.Time));
+        var outside = Math.Max(double.Lerp(before.P10, after.P10, share) - level.Value, level.Value - double.Lerp(before.P90, after.P90, share));
+        return time >= measured && outside > settings.LevelTolerance * reservoir.Capacity ? $"the level of '{level.Reservoir}' is off its band" : null;
+    }
+
+    // Day by day, and only days that the message mostly covers: one dear hour is no jump.
+    private static string? WhySeries(string name, Sample[] samples, LiveOutlook live, LivePlan plan)
+    {
+        if (plan.Expectations.FirstOrDefault(series => series.Series == name) is not { } expected)
+        {
+            return null;
+        }
+
+        var (told, limit) = (new TimeSeries(samples), live.Find(name)!.IsPrice ? live.Replan.PriceChange : live.Replan.FlowChange);
+        return expected.Days.Any(day => told.Over(day.Start, day.End) is { Coverage: > 0 } news
+            && Math.Min(1, 2 * news.Coverage) * Math.Abs(news.Mean - day.Value) > limit * (Math.Abs(day.Value) + expected.Floor))
+            ? $"a jump in '{name}'"
+            : null;
+    }
+}

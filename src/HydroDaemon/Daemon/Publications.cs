@@ -1,0 +1,91 @@
+using HydroDaemon.Contracts;
+using HydroDaemon.Formats;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using NodaTime;
+using NodaTime.Text;
+
+namespace HydroDaemon.Daemon;
+
+/// <summary>The messages of a plan.</summary>
+internal sealed class Publications(Case planned, LivePlan plan, long sequence)
+{
+    private static readonly InstantPattern Stamp = InstantPattern.CreateWithInvariantCulture("uuuuMMdd'T'HHmmss'Z'");
+
+    // The next plan may be a little late without this one running out.
+    private readonly DateTimeOffset validUntil = (Agenda.Scheduled(planned.Live, plan.At) + Duration.FromHours(6)).ToDateTimeOffset();
+
+    public string PlanId { get; } = IdOf(planned.Name, plan.At, sequence);
+
+    public static string IdOf(string name, Instant time, long number) => $"{name}-{Stamp.Format(time)}-{number}";
+
+    public ReservoirTargets Targets() => new()
+    {
+        Id = $"{PlanId}/targets",
+        Case = planned.Name,
+        IssuedAt = plan.At.ToDateTimeOffset(),
+        PlanId = PlanId,
+        Sequence = sequence,
+        ValidUntil = validUntil,
+        Currency = planned.Currency,
+        Inputs = Inputs(),
+        Reservoirs = [.. plan.Reservoirs.Select(reservoir => new ReservoirCourse
+        {
+            Name = reservoir.Name,
+            Unit = reservoir.Unit,
+            Level = Json.Round(reservoir.Level),
+            Targets = [.. reservoir.Targets.Select(Target)],
+        })],
+        Cuts = [.. plan.Cuts.Select(cut => new WaterValueCut
+        {
+            Time = cut.Time.ToDateTimeOffset(),
+            Constant = Json.Round(cut.Constant),
+            Slopes = cut.Slopes.ToDictionary(slope => slope.Key, slope => Json.Round(slope.Value)),
+        })],
+    };
+
+    public ReserveOffers Offers() => new()
+    {
+        Id = $"{PlanId}/offers",
+        Case = planned.Name,
+        IssuedAt = plan.At.ToDateTimeOffset(),
+        PlanId = PlanId,
+        Sequence = sequence,
+        ValidUntil = validUntil,
+        Currency = planned.Currency,
+        Inputs = Inputs(),
+        Offers = [.. plan.Offers.Select(offer => new ReserveOffer
+        {
+            Product = offer.Product,
+            Start = offer.Start.ToDateTimeOffset(),
+            End = offer.End.ToDateTimeOffset(),
+            Mw = Json.Round(offer.Mw),
+            MinPrice = offer.MinPrice is { } price ? Json.Round(price) : null,
+            Status = offer.State.ToString().ToLowerInvariant(),
+            GateClosure = offer.GateClosure.ToDateTimeOffset(),
+            Expected = offer.Expected,
+        })],
+    };
+
+    private static LevelTarget Target(TimedTarget target) => new()
+    {
+        Time = target.Time.ToDateTimeOffset(),
+        Mean = Json.Round(target.Mean),
+        P10 = Json.Round(target.P10),
+        P50 = Json.Round(target.P50),
+        P90 = Json.Round(target.P90),
+        WaterValue = Json.Round(target.WaterValue),
+    };
+
+    private InputFreshness[] Inputs() =>
+    [
+        .. plan.Inputs.Select(input => new InputFreshness { Kind = "series", Name = input.Series, Until = input.Until?.ToDateTimeOffset(), Stale = input.Stale }),
+        .. plan.Reservoirs.Where(reservoir => reservoir.Capacity > 0).Select(reservoir => new InputFreshness
+        {
+            Kind = "level",
+            Name = reservoir.Name,
+            Until = reservoir.MeasuredAt?.ToDateTimeOffset(),
+            Stale = !(plan.At - reservoir.MeasuredAt < MaterialChanges.LevelStaleAfter),
+        }),
+    ];
+}

@@ -1,0 +1,134 @@
+using System.Text.Json;
+using HydroDaemon.Contracts;
+using HydroDaemon.Formats;
+using HydroDaemon.Messaging;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Series;
+using HydroDaemon.Storage;
+using NodaTime;
+
+namespace HydroDaemon.Daemon;
+
+/// <summary>A journal entry as it bears on the decision to plan again.</summary>
+/// <param name="Content">A message, a <see cref="CaseEntry"/> or a <see cref="HistoryEntry"/>.</param>
+internal sealed record Change(long Position, Instant Time, string Id, object Content, Sample[] Samples)
+{
+    public bool BearsOn(Case planned) => Content switch
+    {
+        CaseMessage message => message.Case == planned.Name,
+        CaseEntry entry => entry.Name == planned.Name,
+        SeriesMessage message => planned.Live.Find(message.Series) is not null,
+        HistoryEntry entry => planned.Live.Find(entry.Series) is not null,
+        _ => false,
+    };
+}
+
+/// <summary>What the daemon knows: the journal, folded into cases and series. It is not safe for threads; <see cref="SiteFollower"/> guards it.</summary>
+/// <param name="loadHistory">By digest.</param>
+internal sealed class Site(Func<string, TimeSeries> loadHistory)
+{
+    private const int RecentChanges = 20_000;
+
+    private readonly SortedDictionary<string, CaseRecord> cases = new(StringComparer.Ordinal);
+    private readonly Dictionary<(string Name, string Unit), SeriesRecord> series = [];
+    private readonly Queue<Change> recent = [];
+    private long forgottenUpTo;
+
+    public long Position { get; private set; }
+
+    /// <summary>Replaced whole on an edit, so that any thread may read it.</summary>
+    public Catalogue Catalogue { get; private set; } = new([]);
+
+    /// <summary>A site that knows a case and its files, and nothing else yet.</summary>
+    public static Site Of(CaseFile file)
+    {
+        var site = new Site(_ => TimeSeries.Empty);
+        site.SetCase(0, file.Case.Name, file.Text, file.Case);
+        foreach (var (name, history) in file.Histories)
+        {
+            site.Series(name, file.Case.Live.Find(name)!.Unit).SetHistory(0, "", () => history);
+        }
+
+        return site;
+    }
+
+    public CaseRecord Case(string name) => cases.TryGetValue(name, out var record) ? record : cases[name] = new CaseRecord();
+
+    /// <summary>By unit too, so that an edit of a series' unit never mixes the old values with the new.</summary>
+    public SeriesRecord Series(string name, string unit)
+    {
+        var key = (name, Units.Currency(Units.Canonical(unit)) ?? Units.Canonical(unit));
+        return series.TryGetValue(key, out var record) ? record : series[key] = new SeriesRecord();
+    }
+
+    public Change Apply(JournalEntry entry)
+    {
+        object content = entry.Type switch
+        {
+            CaseEntry.Type => Json.Read<CaseEntry>(entry.Body),
+            HistoryEntry.Type => Json.Read<HistoryEntry>(entry.Body),
+            _ => JsonSerializer.Deserialize(entry.Body, MessageTypes.Inbound[entry.Type], Json.Options)!,
+        };
+        var change = new Change(entry.Position, entry.Time, entry.Id, content, Fold(entry, content));
+        Position = entry.Position;
+
+        // The values themselves are in the series now.
+        recent.Enqueue(content is SeriesMessage message ? change with { Content = message with { Values = [] }, Samples = Near(change) } : change);
+        forgottenUpTo = recent.Count > RecentChanges ? recent.Dequeue().Position : forgottenUpTo;
+        return change;
+    }
+
+    /// <summary>What has come for a case since a position, or null if that is too much to tell.</summary>
+    public List<Change>? Since(long position, Case planned) =>
+        position < forgottenUpTo ? null : [.. recent.Where(change => change.Position > position && change.BearsOn(planned))];
+
+    public (Knowledge Known, long[] Uses) KnownAt(Case planned, Instant at)
+    {
+        var (record, live) = (Case(planned.Name), planned.Live);
+        var standing = record.Standing(at);
+        var facts = standing.ConvertAll(fact => fact.Message);
+        var known = new Knowledge(at, live.Series.ToDictionary(one => one.Name, one => Series(one.Name, one.Unit).KnownAt(one, live.Zone, at)))
+        {
+            Levels = [.. CaseRecord.Levels(planned, facts)],
+            Awards = [.. facts.OfType<ReserveResult>().Select(won => new Award(won.Product, Between(won.Start, won.End), won.Mw, won.Price))],
+            Outages = [.. facts.OfType<Contracts.Outage>().Select(off => new Planning.Series.Outage(off.Machine, Between(off.Start, off.End), off.AvailableMw))],
+        };
+        var histories = live.Series.Select(one => Series(one.Name, one.Unit).Source?.Position).OfType<long>();
+        return (known, [record.Position, .. histories, .. standing.Select(fact => fact.Position)]);
+    }
+
+    private static Interval Between(DateTimeOffset start, DateTimeOffset end) => new(start.ToInstant(), end.ToInstant());
+
+    private static Sample[] Near(Change change) =>
+        Array.FindAll(change.Samples, sample => Math.Abs(sample.Start - change.Time.ToUnixTimeSeconds()) < 16 * NodaConstants.SecondsPerDay);
+
+    private Sample[] Fold(JournalEntry entry, object content)
+    {
+        switch (content)
+        {
+            case CaseEntry edit:
+                SetCase(entry.Position, edit.Name, edit.Text, edit.Text is null ? null : Planning.Cases.Case.Parse(edit.Text, $"{edit.Name}.yaml"));
+                break;
+            case HistoryEntry history:
+                Series(history.Series, history.Unit).SetHistory(entry.Position, history.Digest, () => loadHistory(history.Digest));
+                break;
+            case CorrectableMessage fact:
+                Case(fact.Case).Add(entry.Position, fact, entry.Time);
+                break;
+            case SeriesMessage message:
+                var samples = message.Samples(DateTimeZoneProviders.Tzdb[entry.Zone!]);
+                Series(message.Series, message.Unit).Feed.Add(samples, message.IssuedAt?.ToInstant() ?? entry.Time, message.Forecast, message.Member ?? "");
+                return samples;
+        }
+
+        return [];
+    }
+
+    private void SetCase(long position, string name, string? text, Case? planned)
+    {
+        var record = Case(name);
+        (record.Position, record.Text, record.Case) = (position, text, planned);
+        Catalogue = new Catalogue([.. cases.Values.Select(one => one.Case).OfType<Case>()]);
+    }
+}

@@ -1,0 +1,45 @@
+using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Storage;
+using NodaTime;
+using Serilog;
+
+namespace HydroDaemon.Daemon;
+
+/// <summary>The daemon without its timers and transports. <c>run</c> gives it real ones, and a replay virtual ones.</summary>
+internal sealed class Station : IDisposable
+{
+    private readonly JournalWriter writer;
+
+    public Station(Database database, IClock clock, SolveOptions options, ILogger log)
+    {
+        var (journal, histories) = (new Journal(database), new Histories(database));
+        (Database, Clock, Log, writer) = (database, clock, log, new JournalWriter(journal));
+        (Plans, Outbox, Refused) = (new PlanStore(database), new Outbox(database), new RefusedMessages(database));
+        Follower = new SiteFollower(journal, histories);
+        Installer = new CaseInstaller(Follower, journal, histories, clock);
+        Intake = new Intake(Follower, writer, Refused, clock, log);
+        Keeper = new CaseKeeper(Follower, Plans, clock, options, log);
+    }
+
+    public Database Database { get; }
+
+    public IClock Clock { get; }
+
+    public ILogger Log { get; }
+
+    public PlanStore Plans { get; }
+
+    public Outbox Outbox { get; }
+
+    public RefusedMessages Refused { get; }
+
+    public SiteFollower Follower { get; }
+
+    public CaseInstaller Installer { get; }
+
+    public Intake Intake { get; }
+
+    public CaseKeeper Keeper { get; }
+
+    public void Dispose() => writer.Dispose();
+}

@@ -1,0 +1,90 @@
+using HydroDaemon.Contracts;
+using HydroDaemon.Formats;
+using HydroDaemon.Messaging;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Series;
+using HydroDaemon.Scheduling;
+using HydroDaemon.Storage;
+using NodaTime;
+
+namespace HydroDaemon.Demo;
+
+/// <summary>
+/// Plays the world around the daemon for a synthetic autumn: the feeds, a plant that follows its targets, auctions and an outage.
+/// </summary>
+internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
+{
+    public static readonly LocalDate FirstDay = new(2025, 9, 15);
+    public const int Days = 49;
+
+    private readonly DateTimeZone zone = file.Case.Live.Zone;
+    private readonly string name = file.Case.Name;
+
+    /// <summary>The example case, with six years of synthetic history and the season after them.</summary>
+    public static CaseFile LoadCase()
+    {
+        using var reader = new StreamReader(typeof(DemoSeason).Assembly.GetManifestResourceStream("demo.yaml")!);
+        var text = reader.ReadToEnd();
+        var planned = Case.Parse(text, "demo.yaml");
+        return new CaseFile("demo.yaml", text, planned, SyntheticValley.Generate(FirstDay.PlusYears(-6), FirstDay.PlusDays(Days + 2), planned.Live.Zone, 1));
+    }
+
+    public static Instant Start(CaseFile file) => file.Case.Live.Zone.AtLeniently(FirstDay.At(new LocalTime(6, 0))).ToInstant();
+
+    /// <summary>Runs a day, and returns the plan that stands at its end.</summary>
+    public StoredPlan Run(int dayNumber)
+    {
+        var day = FirstDay.PlusDays(dayNumber);
+        if (day.DayOfWeek == IsoDayOfWeek.Monday)
+        {
+            var planned = dayNumber == 0 ? null : Plan().Live.Reservoirs[0].Targets.First(target => target.Time >= zone.StartOf(day));
+            var level = planned is null ? file.Case.Portfolio.Reservoirs[0].Initial : planned.P50 + (dayNumber % 2 == 0 ? 0.6 : -0.6);
+            Send(day, 6, new ReservoirLevel { Id = $"level/{day:R}", Case = name, Reservoir = "lake", Time = At(day, 0), Unit = "hm3", Value = Math.Min(100, level) });
+        }
+
+        Send(day, 6, Values("river", day.PlusDays(-1), "P1D"));
+        Send(day, 6, Values("wind", day.PlusDays(-1), "PT1H"));
+        if (dayNumber == 23)
+        {
+            Send(day, 9, new Contracts.Outage { Id = "outage", Case = name, Machine = "plant", Start = At(day, 9), End = At(day.PlusDays(2), 9), AvailableMw = 100 });
+        }
+
+        daemon.RunUntil(At(day, 11).ToInstant());
+        foreach (var offer in Plan().Live.Offers.Where(offer => offer.State == OfferState.Offered && offer.Start > At(day, 11).ToInstant()))
+        {
+            Send(day, 12, new ReserveResult
+            {
+                Id = $"result/{offer.Start}",
+                Case = name,
+                Product = offer.Product,
+                Start = offer.Start.ToDateTimeOffset(),
+                End = offer.End.ToDateTimeOffset(),
+                Mw = offer.Mw,
+                Price = file.Case.Portfolio.Reserves[0].Price.Highest!.Value,
+            });
+        }
+
+        Send(day, 13, Values("spot", day.PlusDays(1), "PT1H"));
+        daemon.RunUntil(At(day, 23).ToInstant());
+        return Plan();
+    }
+
+    private StoredPlan Plan() => daemon.Station.Plans.LastBy(name, Instant.MaxValue)!;
+
+    private DateTimeOffset At(LocalDate day, int hour) => zone.AtLeniently(day.At(new LocalTime(hour, 0))).ToDateTimeOffset();
+
+    private void Send(LocalDate day, int hour, Message message) =>
+        daemon.Send(new RecordedMessage(At(day, hour).ToInstant(), MessageTypes.NameOf(message.GetType()), Json.Write(message)));
+
+    private SeriesValues Values(string series, LocalDate day, string resolution) => new()
+    {
+        Id = $"{series}/{day:R}",
+        Series = series,
+        Start = At(day, 0),
+        Resolution = resolution,
+        Unit = file.Case.Live.Find(series)!.Unit,
+        Values = Array.ConvertAll(
+            file.Histories[series].EndingAfter(zone.StartOf(day)).EndingBy(zone.StartOf(day.PlusDays(1))).Samples.ToArray(), double? (Sample one) => one.Value),
+    };
+}

@@ -1,0 +1,78 @@
+using HydroDaemon.Planning;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Series;
+
+namespace HydroDaemon.Formats;
+
+/// <summary>A case with the histories that it names.</summary>
+internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDictionary<string, TimeSeries> Histories)
+{
+    /// <param name="alreadyRead">Histories by file, column and zone, for cases that share them.</param>
+    public static CaseFile Load(string path, Dictionary<string, TimeSeries>? alreadyRead = null)
+    {
+        var text = TextFile.Read(path);
+        var loaded = new CaseFile(path, text, Case.Parse(text, path), new Dictionary<string, TimeSeries>());
+        if (loaded.Case.Outlook is not LiveOutlook live)
+        {
+            return loaded;
+        }
+
+        alreadyRead ??= [];
+        return loaded with
+        {
+            Histories = live.Series.Where(series => series.File is not null).ToDictionary(series => series.Name, series =>
+            {
+                var (file, key) = (loaded.FileOf(series)!, $"{loaded.SourceOf(series)}\n{live.Zone.Id}");
+                return alreadyRead.TryGetValue(key, out var history) ? history : alreadyRead[key] = File.Exists(file)
+                    ? HistoryFile.Read(TextFile.Read(file), file, series.Column, live.Zone)
+                    : throw new InputException(path, series.Line, $"series.{series.Name}: there is no file '{file}'. Paths are relative to the case file.");
+            }),
+        };
+    }
+
+    /// <summary>Loads cases that can run in one daemon.</summary>
+    public static List<CaseFile> LoadAll(IEnumerable<string> paths)
+    {
+        var alreadyRead = new Dictionary<string, TimeSeries>();
+        var files = paths.Select(path => Load(path, alreadyRead)).ToList();
+        foreach (var (i, file) in files.Index())
+        {
+            file.RefuseBeside(files.Take(i));
+        }
+
+        return files;
+    }
+
+    /// <summary>The case file and its histories.</summary>
+    public IEnumerable<string> Files() => Case.Live.Series.Select(FileOf).OfType<string>().Prepend(Path);
+
+    /// <summary>Refuses a case that a daemon cannot run, or not together with these.</summary>
+    public void RefuseBeside(IEnumerable<CaseFile> others)
+    {
+        var defined = Case.Live.Series;
+        Planning.Plans.SolverChoice.RefuseSharedReserve(Case.Portfolio);
+        foreach (var other in others)
+        {
+            if (other.Case.Name == Case.Name)
+            {
+                throw new InputException($"{Path}: {other.Path} also holds a case named '{Case.Name}'.");
+            }
+
+            foreach (var mine in defined)
+            {
+                if (other.Case.Live.Find(mine.Name) is { } theirs && (!mine.MeansTheSame(theirs)
+                    || (mine.File is not null && theirs.File is not null && SourceOf(mine) != other.SourceOf(theirs))))
+                {
+                    throw new InputException(Path, mine.Line, $"series.{mine.Name}: {other.Path} gives this series another kind, unit, file or column. "
+                        + "A name means one series in the whole daemon.");
+                }
+            }
+        }
+    }
+
+    private string? FileOf(SeriesDefinition series) => series.File is null
+        ? null
+        : System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", series.File.Replace('\\', '/'));
+
+    private string SourceOf(SeriesDefinition series) => $"{System.IO.Path.GetFullPath(FileOf(series)!)}\n{series.Column?.ToUpperInvariant()}";
+}

@@ -1,0 +1,42 @@
+using System.Text;
+using HydroDaemon.Planning;
+
+namespace HydroDaemon.Formats;
+
+/// <summary>Reads text however it was saved: UTF-8, UTF-16 or UTF-32, with or without a mark, or a Western Windows code page.</summary>
+internal static class TextFile
+{
+    private static readonly UTF8Encoding StrictUtf8 = new(false, throwOnInvalidBytes: true);
+
+    public static string Read(string path) => Decode(Bytes(path));
+
+    public static byte[] Bytes(string path)
+    {
+        try
+        {
+            // Shared, so that a file that a spreadsheet holds open can be read.
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var bytes = new MemoryStream(file.CanSeek ? (int)Math.Min(file.Length, Array.MaxLength) : 0);
+            file.CopyTo(bytes);
+            return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{path}: " + (Directory.Exists(path) ? "this is a folder, not a file."
+                : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file."
+                : $"the file cannot be read. {error.Message}"));
+        }
+    }
+
+    public static string Decode(ReadOnlySpan<byte> bytes)
+    {
+        var encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [not 0, 0, _, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, _, ..] => Encoding.BigEndianUnicode,
+            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? StrictUtf8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        };
+        return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A').Normalize();
+    }
+}

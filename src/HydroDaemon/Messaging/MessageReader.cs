@@ -1,0 +1,99 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using HydroDaemon.Contracts;
+using HydroDaemon.Formats;
+using HydroDaemon.Planning;
+using HydroDaemon.Planning.Cases;
+
+namespace HydroDaemon.Messaging;
+
+/// <summary>Turns bytes into an inbound message, or says in the sender's terms why they are none.</summary>
+internal static class MessageReader
+{
+    public const int MostBytes = 4 << 20;
+    public const int MostDepth = 16;
+    private const int LongestName = 200;
+
+    public static Message Read(string type, ReadOnlySpan<byte> body)
+    {
+        if (!MessageTypes.Inbound.TryGetValue(type, out var contract))
+        {
+            throw new InputException(type == "forward-curve"
+                ? "this release takes no forward curves. Send the prices as a market-price forecast."
+                : $"there is no inbound message '{Short(type)}'. {Spelling.Suggest(type, MessageTypes.Inbound.Keys)}");
+        }
+
+        using var document = Parse(body);
+        var (root, shape) = (document.RootElement, Json.Options.GetTypeInfo(contract));
+        try
+        {
+            // MassTransit's envelope.
+            root = root.TryGetProperty("messageType", out _) && root.TryGetProperty("message", out var inner) ? inner : root;
+            CheckFields(root, shape);
+            var message = (Message)root.Deserialize(shape)!;
+            return message.Id.Trim().Length > 0 ? message : throw new InputException("'id' is empty.");
+        }
+        catch (JsonException error)
+        {
+            var field = shape.Properties.FirstOrDefault(one => one.Name.Equals(error.Path?.TrimStart('$', '.').Split('[')[0], StringComparison.OrdinalIgnoreCase));
+            throw new InputException(field is null ? "a field is given twice." : $"'{error.Path![2..]}' must be {Expected(field.PropertyType)}, given once.");
+        }
+        catch (InvalidOperationException)
+        {
+            throw new InputException("a message is one JSON object, of valid text.");
+        }
+    }
+
+    /// <summary>A sender's text, cut to a length fit for a reason.</summary>
+    public static string Short(string text) => text.Length <= 80 ? text : text[..80] + "…";
+
+    private static JsonDocument Parse(ReadOnlySpan<byte> body)
+    {
+        try
+        {
+            return body.Length <= MostBytes
+                ? JsonDocument.Parse(TextFile.Decode(body), new JsonDocumentOptions { MaxDepth = MostDepth })
+                : throw new InputException($"the message is larger than {MostBytes >> 20} MB. Send it in parts.");
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException)
+        {
+            throw new InputException($"this is not valid JSON: {error.Message}");
+        }
+    }
+
+    // A field of the sender's own is ignored. One that looks like a slip is not, since 'forcast' would make a forecast a measurement.
+    private static void CheckFields(JsonElement message, JsonTypeInfo shape)
+    {
+        var given = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var field in message.EnumerateObject().Where(field => field.Value.ValueKind != JsonValueKind.Null))
+        {
+            given.Add(field.Name);
+            if (!shape.Properties.Any(known => known.Name.Equals(field.Name, StringComparison.OrdinalIgnoreCase)))
+            {
+                if (shape.Properties.FirstOrDefault(known => Spelling.IsNear(field.Name, known.Name) && !message.TryGetProperty(known.Name, out _)) is { } meant)
+                {
+                    throw new InputException($"unknown field '{field.Name}'. Did you mean '{meant.Name}'?");
+                }
+            }
+            else if (field.Value.ValueKind == JsonValueKind.String && field.Value.GetString() is { } text
+                && (text.Length > (field.NameEquals("reason") ? 10 * LongestName : LongestName) || text.Any(char.IsControl)))
+            {
+                throw new InputException($"'{field.Name}' is too long, or holds a control character.");
+            }
+        }
+
+        if (shape.Properties.Where(field => field.IsRequired && !given.Contains(field.Name)).Select(field => $"'{field.Name}'").ToList() is [_, ..] missing)
+        {
+            throw new InputException($"{string.Join(", ", missing)} {(missing.Count == 1 ? "is" : "are")} missing.");
+        }
+    }
+
+    private static string Expected(Type type) => (Nullable.GetUnderlyingType(type) ?? type) switch
+    {
+        var plain when plain == typeof(DateTimeOffset) => "a time with an offset, such as 2024-03-31T22:00:00Z",
+        var plain when plain == typeof(double) => "a number",
+        var plain when plain == typeof(bool) => "true or false",
+        var plain when plain == typeof(string) => "text",
+        _ => "a list of numbers, with null for a gap",
+    };
+}

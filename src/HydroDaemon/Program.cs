@@ -1,0 +1,3 @@
+using HydroDaemon.Commands;
+
+return await CommandLine.Run(args, Console.Out, Console.Error);

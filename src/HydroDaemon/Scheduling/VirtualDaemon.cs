@@ -1,0 +1,72 @@
+using HydroDaemon.Daemon;
+using HydroDaemon.Formats;
+using HydroDaemon.Planning.Series;
+using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Storage;
+using NodaTime;
+using Serilog;
+
+namespace HydroDaemon.Scheduling;
+
+/// <summary>The daemon on a clock that jumps from one message or timer to the next. Solving takes no time on it.</summary>
+internal sealed class VirtualDaemon : IClock, IDisposable
+{
+    private readonly SortedDictionary<string, Instant> timers = new(StringComparer.Ordinal);
+    private readonly Action<RecordedMessage> publish;
+    private readonly CancellationToken cancellation;
+    private Instant now;
+
+    /// <summary>History files supply only what was known at the start.</summary>
+    public VirtualDaemon(Database database, IReadOnlyList<CaseFile> cases, Instant start, SolveOptions options, ILogger log, Action<RecordedMessage> publish)
+    {
+        (now, this.publish, cancellation) = (start, publish, options.Cancellation);
+        Station = new Station(database, this, options, log);
+        Station.Installer.Install(
+            [.. cases.Select(file => file with
+            {
+                Histories = file.Histories.ToDictionary(
+                    history => history.Key, history => KnownSeries.HistoryAt(history.Value, file.Case.Live.Find(history.Key)!, file.Case.Live.Zone, start)),
+            })],
+            retireOthers: true);
+    }
+
+    public Station Station { get; }
+
+    public Instant GetCurrentInstant() => now;
+
+    /// <summary>Fires the timers before the message's time, and delivers it. A timer for the same instant comes after it.</summary>
+    public Receipt Send(RecordedMessage message)
+    {
+        RunUntil(message.Time - Duration.Epsilon);
+        now = message.Time;
+        return Station.Intake.Take(message.Type, message.Bytes()).GetAwaiter().GetResult();
+    }
+
+    public void RunUntil(Instant time)
+    {
+        if (time < now)
+        {
+            return;
+        }
+
+        foreach (var (name, wait) in Station.Follower.TakeNews())
+        {
+            timers[name] = Instant.Min(now + wait, timers.GetValueOrDefault(name, Instant.MaxValue));
+        }
+
+        while (timers.Count > 0 && timers.MinBy(timer => timer.Value) is var (name, due) && due <= time)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            now = Instant.Max(now, due);
+            timers[name] = Station.Keeper.Tend(name, cancellation) ?? Instant.MaxValue;
+            Station.Outbox.Drain(message => publish(new RecordedMessage(message.Time, message.Type, message.Body)), now);
+        }
+
+        now = time;
+    }
+
+    /// <summary>Runs on until the last messages have had their effect.</summary>
+    public void Settle() => RunUntil(now + Station.Follower.Catalogue.Cases.Max(planned => planned.Live.Replan.Settle));
+
+    public void Dispose() => Station.Dispose();
+}

@@ -1,0 +1,91 @@
+using System.Text;
+using Dapper;
+using HydroDaemon.Contracts;
+using HydroDaemon.Formats;
+using NodaTime;
+
+namespace HydroDaemon.Storage;
+
+/// <param name="Position">The last entry of the journal that it knew.</param>
+/// <param name="Reason">What set it off.</param>
+/// <param name="Uses">The entries that it rests on, the values of series aside. The first is its case.</param>
+internal sealed record StoredPlan(string Case, long Sequence, string Id, Instant Time, long Position, string Reason, long[] Uses, PlanDocument Document)
+{
+    public Planning.Plans.LivePlan Live => Document.Live!;
+}
+
+/// <summary>An attempt that gave no plan.</summary>
+internal sealed record FailedPlan(Instant Time, long Position, string Code, string Cause);
+
+/// <summary>What the daemon has done for a case.</summary>
+/// <param name="Sequence">That of the last plan.</param>
+/// <param name="Alerts">Those raised and not yet cleared.</param>
+/// <param name="AlertsSent">How many there have been, which numbers their ids.</param>
+internal sealed record CaseState(long Version, long Sequence, IReadOnlyList<Alert> Alerts, long AlertsSent, FailedPlan? Failure)
+{
+    public static readonly CaseState New = new(0, 0, [], 0, null);
+}
+
+internal sealed class PlanStore(Database database)
+{
+    private const string Columns = "case_name, sequence, id, time, position, reason, uses, document";
+
+    public CaseState StateOf(string name) =>
+        database.Read(connection => connection.QuerySingleOrDefault<string>("select state from cases where name = @name", new { name })) is { } state
+            ? Json.Read<CaseState>(state)
+            : CaseState.New;
+
+    public StoredPlan? Get(string name, long sequence) => One("case_name = @name and sequence = @sequence", new { name, sequence });
+
+    public StoredPlan? LastBy(string name, Instant time) =>
+        One("case_name = @name and time <= @time order by sequence desc limit 1", new { name, time = time.ToUnixTimeMilliseconds() });
+
+    /// <summary>
+    /// Stores the state, a plan if there is one, and the messages, all or nothing.
+    /// False if the state has changed since it was read: another instance was quicker, and its work stands.
+    /// </summary>
+    public bool Save(string name, CaseState state, StoredPlan? plan, IReadOnlyList<Publication> messages)
+    {
+        var next = new { name, version = state.Version, state = Json.Write(state with { Version = state.Version + 1 }) };
+        var row = plan is null ? null : new
+        {
+            name,
+            plan.Sequence,
+            plan.Id,
+            time = plan.Time.ToUnixTimeMilliseconds(),
+            plan.Position,
+            plan.Reason,
+            uses = Json.Write(plan.Uses),
+            gate = plan.Live.Offers.Where(offer => offer is { State: Planning.Plans.OfferState.Open, Expected: false })
+                .Min(offer => (long?)offer.GateClosure.ToUnixTimeMilliseconds()),
+            document = Packed.From(Encoding.UTF8.GetBytes(Json.Write(plan.Document))),
+        };
+        return database.Write(connection =>
+        {
+            var sql = state.Version == 0
+                ? "insert into cases (name, version, state) values (@name, 1, @state) on conflict do nothing"
+                : "update cases set version = version + 1, state = @state where name = @name and version = @version";
+            if (connection.Execute(sql, next) == 0)
+            {
+                return false;
+            }
+
+            if (row is not null)
+            {
+                connection.Execute(
+                    $"insert into plans ({Columns}, gate_closure) values (@name, @Sequence, @Id, @time, @Position, @Reason, @uses, @document, @gate)", row);
+            }
+
+            Outbox.Add(connection, messages);
+            return true;
+        });
+    }
+
+    private StoredPlan? One(string condition, object values) => database
+        .Read(connection => connection.Query<(string Case, long Sequence, string Id, long Time, long Position, string Reason, string Uses, byte[] Document)>(
+            $"select {Columns} from plans where {condition}", values))
+        .Select(row => new StoredPlan(
+            row.Case, row.Sequence, row.Id, Instant.FromUnixTimeMilliseconds(row.Time), row.Position, row.Reason, Json.Read<long[]>(row.Uses),
+            Json.Read<PlanDocument>(Encoding.UTF8.GetString(Packed.Open(row.Document)))))
+        .SingleOrDefault();
+}

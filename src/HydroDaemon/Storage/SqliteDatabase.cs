@@ -1,0 +1,71 @@
+using System.Data.Common;
+using Dapper;
+using DbUp;
+using HydroDaemon.Planning;
+using Microsoft.Data.Sqlite;
+
+namespace HydroDaemon.Storage;
+
+/// <summary>One file in the data folder.</summary>
+internal sealed class SqliteDatabase : Database
+{
+    public const string FileName = "hydrodaemon.db";
+
+    private readonly string connectionString;
+    private readonly string? scratchFolder;
+
+    private SqliteDatabase(string folder, bool isScratch)
+    {
+        scratchFolder = isScratch ? folder : null;
+        var path = Path.Combine(folder, FileName);
+        connectionString = new SqliteConnectionStringBuilder { DataSource = path, DefaultTimeout = 60 }.ConnectionString;
+        try
+        {
+            Directory.CreateDirectory(folder);
+            using var connection = Connect();
+            var isNew = connection.ExecuteScalar<long>("select count(*) from sqlite_master where name = 'schemaversions'") == 0;
+            RefuseNewer(isNew ? [] : connection.Query<string>("select scriptname from schemaversions"));
+            connection.Execute("pragma journal_mode = wal");
+            Migrate(DeployChanges.To.SqliteDatabase(new DbUp.Sqlite.Helpers.SharedConnection(connection)).JournalToSqliteTable("schemaversions"));
+        }
+        catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path}: the database cannot be opened. {error.Message}");
+        }
+    }
+
+    public override bool IsShared => false;
+
+    protected override string Kind => "Sqlite";
+
+    /// <param name="create">Whether a folder without a database gets one, or is a mistake.</param>
+    public static SqliteDatabase In(string folder, bool create) => create || File.Exists(Path.Combine(folder, FileName))
+        ? new SqliteDatabase(folder, isScratch: false)
+        : throw new InputException($"{folder}: no daemon has kept its data here. Name its folder with --data.");
+
+    /// <summary>A database that is gone once it is disposed of.</summary>
+    public static SqliteDatabase Scratch() => new(Directory.CreateTempSubdirectory("hydrodaemon-").FullName, isScratch: true);
+
+    public override DbConnection Connect()
+    {
+        var connection = new SqliteConnection(connectionString);
+        connection.Open();
+        connection.Execute(scratchFolder is null ? "pragma synchronous = full" : "pragma synchronous = off");
+        return connection;
+    }
+
+    public override void Dispose()
+    {
+        using var pooled = new SqliteConnection(connectionString);
+        SqliteConnection.ClearPool(pooled);
+        if (scratchFolder is not null)
+        {
+            Directory.Delete(scratchFolder, recursive: true);
+        }
+    }
+
+    protected override void WaitInQueue(DbConnection connection, WriteQueue queue)
+    {
+        // SQLite has one writer at a time.
+    }
+}

@@ -68,7 +68,10 @@ internal static class Bellman
             if (afterSlope > gainSlope)
             {
                 var next = ++j < x.Length - 1 ? after.Slope(j) : double.NegativeInfinity;
-                afterSlope = next > afterSlope + (1e-10 * Math.Abs(afterSlope)) ? double.NegativeInfinity : next;
+
+                // A dent no deeper than the rounding of the values does not end the run.
+                var dent = next > afterSlope && (next - afterSlope) * Math.Min(x[j] - x[j - 1], x[j + 1] - x[j]) > 1e-14 * Math.Abs(y[j]);
+                afterSlope = dent ? double.NegativeInfinity : next;
             }
             else if (i < q.Length - 1)
             {

@@ -1,0 +1,22 @@
+using HydroDaemon.Benchmarks;
+
+var benchmarks = new Dictionary<string, Func<Task>>
+{
+    ["solvers"] = () => Task.Run(SolverBenchmarks.DynamicAgainstExtensive),
+    ["accuracy"] = () => Task.Run(SolverBenchmarks.Accuracy),
+    ["replan"] = () => Task.Run(ReplanBenchmark.Run),
+    ["memory"] = DaemonMemoryBenchmark.Run,
+};
+if (args.Except(benchmarks.Keys).Any() || !Directory.Exists(Bench.Shared("")))
+{
+    Console.Error.WriteLine($"Set HYDRODAEMON_SHARED to the folder of shared data, and name any of: {string.Join(", ", benchmarks.Keys)}.");
+    return 2;
+}
+
+foreach (var name in args.Length > 0 ? args : [.. benchmarks.Keys])
+{
+    Console.WriteLine($"== {name} ({Environment.ProcessorCount} cores)");
+    await benchmarks[name]();
+}
+
+return 0;

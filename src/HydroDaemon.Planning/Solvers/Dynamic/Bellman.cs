@@ -6,22 +6,42 @@ namespace HydroDaemon.Planning.Solvers.Dynamic;
 internal static class Bellman
 {
     [ThreadStatic]
-    private static (Points Best, Points Run)? scratch;
+    private static Vertex[]? scratch;
 
     /// <summary>W at every level in an interval, or null if none of them is feasible.</summary>
     public static Curve? Before(Curve gain, Curve after, double from, double to, double slack)
     {
-        // Over each concave run of `after`, W merges the two lists of slopes. The best end level never falls as s rises,
-        // so each run takes over from those before it at one crossing.
-        var (best, run) = scratch ??= (new Points(), new Points());
-        var end = Merge(gain, after, 0, best);
-        while (end < after.X.Length - 1)
+        if (from == to)
         {
-            end = Merge(gain, after, end, run);
-            TakeOver(best, run);
+            var end = BestEnd(gain, after, from);
+            return gain.Covers(from - end, slack) ? new Curve([from], [gain.At(from - end) + after.At(end)]) : null;
         }
 
-        return best.Within(from, to, slack);
+        // Over each concave run of `after`, W merges the two lists of slopes. The best end level never falls as s rises,
+        // so each run takes over from those before it at one crossing.
+        var most = after.X.Length + gain.X.Length;
+        var (count, start) = (0, 0);
+        do
+        {
+            if (scratch is null || scratch.Length < count + (2 * most))
+            {
+                Array.Resize(ref scratch, 2 * (count + (2 * most)));
+            }
+
+            var run = scratch.AsSpan(scratch.Length - most);
+            run = run[..Merge(gain, after, ref start, run)];
+            count = TakeOver(scratch, count, run);
+        }
+        while (start < after.X.Length - 1);
+
+        var x = count <= 1024 ? stackalloc double[count] : new double[count];
+        var y = count <= 1024 ? stackalloc double[count] : new double[count];
+        for (var i = 0; i < count; i++)
+        {
+            (x[i], y[i]) = (scratch[i].X, scratch[i].Y);
+        }
+
+        return Curve.Within(x, y, from, to, slack);
     }
 
     /// <summary>The best level to end on from one level. Between equals, the one that keeps more water.</summary>
@@ -33,85 +53,96 @@ internal static class Bellman
             return Math.Min(lowest, after.To);
         }
 
+        double[] q = gain.X, g = gain.Y, slopes = gain.Slopes, x = after.X, y = after.Y;
         var (i, j) = (gain.IndexAt(level - highest), after.IndexAt(highest));
         var (end, best) = (highest, gain.On(i, level - highest) + after.On(j, highest));
         var (tie, flattest) = (1e-13 * Math.Abs(best), after.LeastSlope + 1e-9);
-        while (i < gain.X.Length - 1 && gain.Slope(i) > flattest)
+        for (var until = highest; until > lowest && slopes[i] > flattest; i++)
         {
             // Down to the end of this piece of the gain, past the points of `after` on the way.
-            var (slope, until) = (gain.Slope(i), Math.Max(lowest, level - gain.X[i + 1]));
-            for (; after.X[j] > until; j--)
+            until = double.MaxNative(lowest, level - q[i + 1]);
+            var (slope, atZero) = (slopes[i], level - q[i]);
+            for (; x[j] > until; j--)
             {
-                Try(after.X[j], gain.Y[i] + (slope * (level - after.X[j] - gain.X[i])) + after.Y[j]);
+                if (g[i] + (slope * (atZero - x[j])) + y[j] is var value && value > best + tie)
+                {
+                    (end, best) = (x[j], value);
+                }
             }
 
-            Try(until, gain.On(i, level - until) + after.On(j, until));
-            i = until > lowest ? i + 1 : gain.X.Length;
+            if (g[i] + (slope * (atZero - until)) + after.On(j, until) is var last && last > best + tie)
+            {
+                (end, best) = (until, last);
+            }
         }
 
         return end;
-
-        void Try(double candidate, double value) => (end, best) = value > best + tie ? (candidate, value) : (end, best);
     }
 
-    // Returns the point of `after` at which the concave run from `start` ends.
-    private static int Merge(Curve gain, Curve after, int start, Points merged)
+    // Merges the concave run of `after` that begins at a point, and moves that point on to where the run ends.
+    private static int Merge(Curve gain, Curve after, ref int point, Span<Vertex> merged)
     {
-        double[] q = gain.X, g = gain.Y, x = after.X, y = after.Y;
-        var (i, j) = (0, start);
-        var gainSlope = q.Length > 1 ? gain.Slope(0) : double.NegativeInfinity;
-        var afterSlope = j < x.Length - 1 ? after.Slope(j) : double.NegativeInfinity;
-        merged.Count = 0;
+        double[] q = gain.X, g = gain.Y, gainSlopes = gain.Slopes, x = after.X, y = after.Y, afterSlopes = after.Slopes;
+        var (i, j, count, afterSlope) = (0, point, 0, afterSlopes[point]);
         while (true)
         {
-            merged.Add(q[i] + x[j], g[i] + y[j]);
-            if (afterSlope > gainSlope)
+            var (place, takesAfter) = (q[i] + x[j], afterSlope > gainSlopes[i]);
+            count -= count > 0 && place <= merged[count - 1].X ? 1 : 0;
+            merged[count++] = new Vertex(place, g[i] + y[j], i == q.Length - 1 && !takesAfter ? 0 : takesAfter ? afterSlope : gainSlopes[i]);
+            if (takesAfter)
             {
-                var next = ++j < x.Length - 1 ? after.Slope(j) : double.NegativeInfinity;
-
                 // A dent no deeper than the rounding of the values does not end the run.
-                var dent = next > afterSlope && (next - afterSlope) * Math.Min(x[j] - x[j - 1], x[j + 1] - x[j]) > 1e-14 * Math.Abs(y[j]);
-                afterSlope = dent ? double.NegativeInfinity : next;
+                var rise = afterSlopes[++j] - afterSlope;
+                var isDent = rise > 0 && rise * double.MinNative(x[j] - x[j - 1], x[j + 1] - x[j]) > 1e-14 * Math.Abs(y[j]);
+                afterSlope = isDent ? double.NegativeInfinity : afterSlopes[j];
             }
-            else if (i < q.Length - 1)
+            else if (++i == q.Length)
             {
-                gainSlope = ++i < q.Length - 1 ? gain.Slope(i) : double.NegativeInfinity;
-            }
-            else
-            {
-                return j;
+                point = j;
+                return count;
             }
         }
     }
 
-    private static void TakeOver(Points best, Points run)
+    // Replaces the right part of the best so far by the run, and returns the new number of points.
+    private static int TakeOver(Span<Vertex> best, int count, ReadOnlySpan<Vertex> run)
     {
-        var (i, k) = (best.Count - 1, run.Count - 1);
-        var x = best.X[i];
-        while (k > 0 && run.X[k] > x)
+        if (count == 0)
+        {
+            run.CopyTo(best);
+            return run.Length;
+        }
+
+        var (i, k, x) = (count - 1, run.Length - 1, best[count - 1].X);
+        while (k > 0 && run[k].X > x)
         {
             k--;
         }
 
         // Leftwards through the points of both, for as long as the run leads.
-        var y = run.On(k, x);
-        var lead = y - best.Y[i];
-        while (lead >= 0 && x > run.X[0] && x > best.X[0])
+        var (lead, first) = (run[k].At(x) - best[i].Y, double.MaxNative(run[0].X, best[0].X));
+        while (lead >= 0 && x > first)
         {
-            i -= best.X[i] >= x ? 1 : 0;
-            k -= run.X[k] >= x ? 1 : 0;
-            var left = Math.Max(best.X[i], run.X[k]);
-            var runLeft = run.On(k, left);
-            var leadLeft = runLeft - best.On(i, left);
-            var share = leadLeft < 0 ? lead / (lead - leadLeft) : 1;
-            (x, y, lead) = share < 1 ? (x + (share * (left - x)), y + (share * (runLeft - y)), -1) : (left, runLeft, leadLeft);
+            i -= best[i].X >= x ? 1 : 0;
+            k -= run[k].X >= x ? 1 : 0;
+            var left = double.MaxNative(best[i].X, run[k].X);
+            var leadLeft = run[k].At(left) - best[i].At(left);
+            (x, lead) = (leadLeft < 0 ? double.MaxNative(left, x + (lead / (lead - leadLeft) * (left - x))) : left, leadLeft);
         }
 
-        best.Count = i + 1;
-        best.Add(x, y);
-        for (k++; k < run.Count; k++)
+        count = best[i].X < x ? i + 1 : i;
+        if (k == run.Length - 1 || x < run[k + 1].X)
         {
-            best.Add(run.X[k], run.Y[k]);
+            best[count++] = run[k] with { X = x, Y = run[k].At(x) };
         }
+
+        run[(k + 1)..].CopyTo(best[count..]);
+        return count + run.Length - k - 1;
+    }
+
+    /// <param name="Slope">To the right of it.</param>
+    private readonly record struct Vertex(double X, double Y, double Slope)
+    {
+        public double At(double x) => Y + (Slope * (x - X));
     }
 }

@@ -6,7 +6,7 @@ namespace HydroDaemon.Planning.Solvers.Dynamic;
 /// </summary>
 internal sealed class Curve(double[] x, double[] y)
 {
-    private double leastSlope = double.NaN;
+    private Shape? shape;
 
     public double[] X => x;
 
@@ -16,24 +16,10 @@ internal sealed class Curve(double[] x, double[] y)
 
     public double To => x[^1];
 
-    public double LeastSlope
-    {
-        get
-        {
-            if (double.IsNaN(leastSlope))
-            {
-                var least = double.PositiveInfinity;
-                for (var i = 0; i < x.Length - 1; i++)
-                {
-                    least = Math.Min(least, Slope(i));
-                }
+    /// <summary>By point, the slope to its right; −∞ at the last.</summary>
+    public double[] Slopes => (shape ??= Measure()).Slopes;
 
-                leastSlope = least;
-            }
-
-            return leastSlope;
-        }
-    }
+    public double LeastSlope => (shape ??= Measure()).Least;
 
     public static Curve Zero(double from, double to) => from < to ? new([from, to], [0, 0]) : new([from], [0]);
 
@@ -82,4 +68,18 @@ internal sealed class Curve(double[] x, double[] y)
             : next == x.Length ? y[^1]
             : y[next - 1] + ((y[next] - y[next - 1]) * (place - x[next - 1]) / (x[next] - x[next - 1]));
     }
+
+    private Shape Measure()
+    {
+        var (slopes, least) = (new double[x.Length], double.PositiveInfinity);
+        for (var i = 0; i < x.Length - 1; i++)
+        {
+            least = double.MinNative(least, slopes[i] = Slope(i));
+        }
+
+        slopes[^1] = double.NegativeInfinity;
+        return new Shape(slopes, least);
+    }
+
+    private sealed record Shape(double[] Slopes, double Least);
 }

@@ -27,11 +27,5 @@ internal sealed class Points
         Count++;
     }
 
-    /// <summary>The value at a place at or after a point, and before the next.</summary>
-    public double On(int point, double x) =>
-        x <= X[point] || point == Count - 1 ? Y[point] : Y[point] + ((Y[point + 1] - Y[point]) * (x - X[point]) / (X[point + 1] - X[point]));
-
     public Curve ToCurve() => new(X[..Count], Y[..Count]);
-
-    public Curve? Within(double from, double to, double slack) => Curve.Within(X.AsSpan(0, Count), Y.AsSpan(0, Count), from, to, slack);
 }

@@ -4,7 +4,8 @@ namespace HydroDaemon.Benchmarks;
 
 internal static class Bench
 {
-    public static string Shared(string path) => Environment.GetEnvironmentVariable("HYDRODAEMON_SHARED") is { Length: > 0 } root ? Path.Combine(root, path) : "";
+    public static string Shared(string path) =>
+        Environment.GetEnvironmentVariable("HYDRODAEMON_SHARED") is { Length: > 0 } root ? Path.Combine(root, path) : "";
 
     public static (T Result, double Seconds) Time<T>(Func<T> work)
     {

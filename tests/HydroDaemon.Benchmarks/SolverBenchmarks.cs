@@ -10,7 +10,8 @@ internal static class SolverBenchmarks
 {
     public static void DynamicAgainstExtensive()
     {
-        var (joint, binary) = (CaseFile.Load(Bench.Shared("reference/alpine-joint.yaml")).Case, CaseFile.Load(Bench.Shared("reference/alpine-binary.yaml")).Case);
+        var (joint, binary) =
+            (CaseFile.Load(Bench.Shared("reference/alpine-joint.yaml")).Case, CaseFile.Load(Bench.Shared("reference/alpine-binary.yaml")).Case);
         var runs = Enumerable.Range(0, 5).Select(_ => Bench.Time(() => Planner.Solve(joint, new SolveOptions("dp")))).ToList();
         var dp = Bench.Median(runs.Select(run => run.Seconds));
         Console.WriteLine($"dp, alpine-joint: {dp:0.00} s (first {runs[0].Seconds:0.00} s), {runs[0].Result.Status}, objective {runs[0].Result.Objective:N0}");

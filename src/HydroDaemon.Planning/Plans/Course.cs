@@ -33,7 +33,8 @@ internal sealed record Course(IReadOnlyList<Instant> Times, IReadOnlyDictionary<
         ];
         return new Course(
             [.. past, .. Times],
-            Totals.ToDictionary(flow => flow.Key, double[] (flow) => [.. past.Select(time => -earlier!.Over(flow.Key, new Interval(time, now))), .. flow.Value]));
+            Totals.ToDictionary(flow => flow.Key, double[] (flow) =>
+                [.. past.Select(time => -earlier!.Over(flow.Key, new Interval(time, now))), .. flow.Value]));
     }
 
     private double TotalAt(string flow, Instant time)

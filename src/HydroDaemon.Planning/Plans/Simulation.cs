@@ -36,7 +36,7 @@ internal sealed class Simulation
         double sum = 0;
         for (var t = 0; t < problem.Stages.Count && problem.Penalties is { } penalties; t++)
         {
-            sum += problem.Stages[t].Discount * penalties.Of(path.Amounts(t));
+            sum += problem.Stages[t].Discount * penalties.Of(t, path.Amounts(t));
         }
 
         return sum;

@@ -121,7 +121,8 @@ internal sealed class LiveScenarios
         return PathGrouping.ByQuantiles(factors.Length == 0 ? 1 : factors[0].Length, drivers, lasting: 2);
 
         double[] Driver(Func<SeriesKind, bool> isOfKind, bool bySize) => Blend(Models.Index().Where(model => isOfKind(model.Item.Definition.Kind))
-            .Select(model => (factors[model.Index], bySize ? sizes[model.Index] + model.Item.Shift : model.Item.Definition.Kind == SeriesKind.Demand ? -1 : 1)));
+            .Select(model =>
+                (factors[model.Index], bySize ? sizes[model.Index] + model.Item.Shift : model.Item.Definition.Kind == SeriesKind.Demand ? -1 : 1)));
     }
 
     private Dictionary<string, double[]>[] Nodes(List<ExpectedBlock> blocks, double[][] factors, int count)

@@ -7,12 +7,13 @@ namespace HydroDaemon.Planning.Solvers;
 internal sealed class Penalties
 {
     private readonly double[] byEntry;
+    private readonly int stages;
 
     public Penalties(Portfolio portfolio, ScenarioGraph graph, Ledger ledger)
     {
         var mwhPerUnit = portfolio.MwhPerUnit();
         var lowest = 10 * DearestMwh(portfolio, graph, mwhPerUnit);
-        byEntry = new double[ledger.Width];
+        (byEntry, stages) = (new double[ledger.Width], graph.Stages.Count);
         foreach (var limit in ledger.Limits)
         {
             byEntry[limit.Entry] = lowest * limit.Kind switch
@@ -27,15 +28,15 @@ internal sealed class Penalties
         }
     }
 
-    /// <summary>By entry of the ledger, the cost of one unit.</summary>
-    public ReadOnlySpan<double> ByEntry => byEntry;
+    /// <summary>The cost of one unit of an entry of the ledger. It falls over the stages, so that no limit is broken before it must be.</summary>
+    public double Of(int stage, int entry) => byEntry[entry] * (1.5 - (0.5 * stage / stages));
 
-    public double Of(ReadOnlySpan<double> amounts)
+    public double Of(int stage, ReadOnlySpan<double> amounts)
     {
         double sum = 0;
         for (var i = 0; i < byEntry.Length; i++)
         {
-            sum += byEntry[i] * amounts[i];
+            sum += amounts[i] == 0 ? 0 : Of(stage, i) * amounts[i];
         }
 
         return sum;

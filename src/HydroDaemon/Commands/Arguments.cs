@@ -25,8 +25,8 @@ internal static class Arguments
         }
 
         // Read as UTC, a local time has the same digits.
-        return Json.ParseTime(text) is { } exact ? Instant.FromUnixTimeSeconds(exact.ToUnixTimeSeconds())
-            : (Json.ParseTime(text + "Z") ?? Json.ParseTime(text + "T00:00Z")) is { } digits ? zone.AtLeniently(digits.InUtc().LocalDateTime).ToInstant()
+        return Wire.ParseTime(text) is { } exact ? Instant.FromUnixTimeSeconds(exact.ToUnixTimeSeconds())
+            : (Wire.ParseTime(text + "Z") ?? Wire.ParseTime(text + "T00:00Z")) is { } digits ? zone.AtLeniently(digits.InUtc().LocalDateTime).ToInstant()
             : throw new InputException($"{option.Name}: '{text}' is not a time such as 2024-03-31, 2024-03-31T12:00 or 2024-03-31T12:00Z.");
     }
 

@@ -62,7 +62,7 @@ internal static class CheckCommand
         var (mean, coverage) = history.Over(new Interval(history.Start, history.End));
         (bool Applies, string Text)[] findings =
         [
-            (now - history.End > series.StaleAfter, $"ends on {history.End.InUtc().Date:R}. Until messages continue it, a plan for now fades into its seasons."),
+            (now - history.End > series.StaleAfter, $"ends on {history.End.InUtc().Date:R}. Without newer values, a plan for now follows its seasons."),
             (history.End - history.Start < Duration.FromDays(365), "covers less than a year, too little for a seasonal pattern."),
             (coverage < 0.95, $"has gaps over {1 - coverage:P0} of its time."),
             (!series.IsPrice && samples.Any(sample => sample.Value < 0), "has negative values."),
@@ -70,7 +70,7 @@ internal static class CheckCommand
         warnings.AddRange(findings.Where(finding => finding.Applies).Select(finding => $"'{series.Name}' {finding.Text}"));
         return new SeriesReport(
             series.Name, series.Unit, samples.Length, history.Start, samples[^1].Time.Start, coverage,
-            samples.Min(sample => sample.Value), Json.Round(mean), samples.Max(sample => sample.Value));
+            samples.Min(sample => sample.Value), Wire.Round(mean), samples.Max(sample => sample.Value));
     }
 
     private static void Print(Report report, Terminal terminal)
@@ -92,5 +92,6 @@ internal static class CheckCommand
 
     private sealed record Report(string Case, string Kind, int Stages, double? Scenarios, string? Method, List<SeriesReport> Series, List<string> Warnings);
 
-    private sealed record SeriesReport(string Name, string Unit, int Count, Instant? First, Instant? Last, double? Coverage, double? Min, double? Mean, double? Max);
+    private sealed record SeriesReport(
+        string Name, string Unit, int Count, Instant? First, Instant? Last, double? Coverage, double? Min, double? Mean, double? Max);
 }

@@ -66,7 +66,8 @@ internal static class PlanCommand
         }
 
         var levels = KnowledgeOptions.LevelsOf(parsed, planned);
-        var reservoirs = planned.Portfolio.Reservoirs.Select(reservoir => reservoir with { Initial = levels.GetValueOrDefault(reservoir.Name, reservoir.Initial) });
+        var reservoirs = planned.Portfolio.Reservoirs.Select(reservoir =>
+            reservoir with { Initial = levels.GetValueOrDefault(reservoir.Name, reservoir.Initial) });
         return planned.With(planned.Portfolio with { Reservoirs = [.. reservoirs] });
     }
 }

@@ -39,7 +39,8 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
         }
     }
 
-    private static string Figure(double number, double scale) => (number + 0.0).ToString(scale >= 2000 ? "N0" : scale >= 50 ? "N1" : scale >= 1 ? "N2" : "N4", null);
+    private static string Figure(double number, double scale) =>
+        (number + 0.0).ToString(scale >= 2000 ? "N0" : scale >= 50 ? "N1" : scale >= 1 ? "N2" : "N4", null);
 
     private string Local(Instant time) => Local(time, planned.Live.Zone);
 

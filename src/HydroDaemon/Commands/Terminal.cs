@@ -18,7 +18,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     public void Print(string line = "") => output.WriteLine(Plain(line));
 
-    public void PrintJson(object document) => output.WriteLine(JsonSerializer.Serialize(document, Json.Readable));
+    public void PrintJson(object document) => output.WriteLine(JsonSerializer.Serialize(document, Wire.Readable));
 
     /// <param name="textColumns">How many columns, from the left, hold text and not numbers.</param>
     public void PrintTable(string[] headers, IEnumerable<string[]> rows, int textColumns = 1)

@@ -39,7 +39,8 @@ internal sealed class CaseInstaller(SiteFollower follower, Journal journal, Hist
         {
             if (file.Case.Live.Series.FirstOrDefault(mine => other.Live.Find(mine.Name)?.MeansTheSame(mine) == false) is { } clash)
             {
-                throw new InputException(file.Path, clash.Line, $"series.{clash.Name}: the running case '{other.Name}' gives this series another kind or unit.");
+                throw new InputException(
+                    file.Path, clash.Line, $"series.{clash.Name}: the running case '{other.Name}' gives this series another kind or unit.");
             }
         }
     }
@@ -58,5 +59,5 @@ internal sealed class CaseInstaller(SiteFollower follower, Journal journal, Hist
 
     // No sender's id can hold a control character.
     private JournalEntry Entry(string type, string name, long after, object content) =>
-        new(clock.GetCurrentInstant(), type, $"{type}\t{name}\t{after}", Json.Write(content));
+        new(clock.GetCurrentInstant(), type, $"{type}\t{name}\t{after}", Wire.Write(content));
 }

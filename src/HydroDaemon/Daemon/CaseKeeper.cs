@@ -88,7 +88,7 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock 
             var plan = Planner.Solve(planned, look.Known!, options with { Cancellation = cancellation });
             var publications = new Publications(planned, plan.Live!, sequence);
             Publication[] both = [publications.Targets(), publications.Offers()];
-            Array.ForEach(both, message => Json.Write(message));
+            Array.ForEach(both, message => Wire.Write(message));
             messages.AddRange(both);
             log.Information(
                 "Planned {PlanId} in {Seconds:0.00} s: {Reason}", publications.PlanId, Stopwatch.GetElapsedTime(started).TotalSeconds, look.Due.Reason);

@@ -27,10 +27,11 @@ internal sealed class Catalogue(IReadOnlyList<Case> cases)
     public JournalEntry Admit(Message message, Instant now)
     {
         var entry = message is SeriesMessage values ? AdmitSeries(values, now) : AdmitForCase((CaseMessage)message, now);
-        return entry with { Type = MessageTypes.NameOf(message.GetType()), Id = message.Id, Body = Json.Write(message) };
+        return entry with { Type = MessageTypes.NameOf(message.GetType()), Id = message.Id, Body = Wire.Write(message) };
     }
 
-    private static InputException Unknown(string what, string name, IEnumerable<string> known) => new($"there is no {what} '{name}'. {Spelling.Suggest(name, known)}");
+    private static InputException Unknown(string what, string name, IEnumerable<string> known) =>
+        new($"there is no {what} '{name}'. {Spelling.Suggest(name, known)}");
 
     private static void Require(string what, string name, IEnumerable<string> known) => _ = known.Contains(name) ? 0 : throw Unknown(what, name, known);
 
@@ -65,7 +66,7 @@ internal sealed class Catalogue(IReadOnlyList<Case> cases)
         if ((message, series.Kind) is (MarketPrice, not (SeriesKind.Price or SeriesKind.ReservePrice)) or (Inflow, not SeriesKind.Inflow)
             or (WindFeedIn, not SeriesKind.Wind))
         {
-            throw new InputException($"'{series.Name}' is a series of kind {Json.Write(series.Kind).Trim('"')}, so this type of message cannot carry it.");
+            throw new InputException($"'{series.Name}' is a series of kind {Wire.Write(series.Kind).Trim('"')}, so this type of message cannot carry it.");
         }
 
         RequireUnit(message.Unit, series.Unit, $"the series '{series.Name}'");

@@ -24,7 +24,7 @@ internal static class Concerns
         "warning",
         input.Age.Series,
         input.Age.Until is { } until
-            ? $"The series '{input.Age.Series}' ends at {Json.Show(until)}. The plan lets it fade into its seasonal pattern."
+            ? $"The series '{input.Age.Series}' ends at {Wire.Show(until)}. The plan lets it fade into its seasonal pattern."
             : $"The series '{input.Age.Series}' has no measured values, and no forecast from now on.",
         "Check the feed, and send the missing values.",
         input.StaleFrom));
@@ -39,7 +39,7 @@ internal static class Concerns
             reservoir.Name,
             level is null
                 ? $"No level of '{reservoir.Name}' has been measured. Plans start from the case's initial {reservoir.Initial} {reservoir.Unit.Name}."
-                : $"The level of '{reservoir.Name}' was last measured at {Json.Show(level.Time)}, and has been carried forward since.",
+                : $"The level of '{reservoir.Name}' was last measured at {Wire.Show(level.Time)}, and has been carried forward since.",
             "Send a reservoir-level message.",
             level?.Time + MaterialChanges.LevelStaleAfter);
 
@@ -51,7 +51,7 @@ internal static class Concerns
                 "limit-broken",
                 broken.Probability >= 0.5 ? "critical" : "warning",
                 broken.Limit,
-                $"The plan breaks {broken.Limit} in {broken.Probability:P0} of its scenarios, first by {Json.Show(broken.By)}, "
+                $"The plan breaks {broken.Limit} in {broken.Probability:P0} of its scenarios, first by {Wire.Show(broken.By)}, "
                     + $"and by up to {broken.Most:G4} {broken.Unit} in a stage.",
                 "Check the level, the outages and the limit. If they are right, tell whoever relies on the limit.");
         }
@@ -62,8 +62,8 @@ internal static class Concerns
             yield return new Concern(
                 "result-missing",
                 "warning",
-                $"{offer.Product} {Json.Show(offer.GateClosure)}",
-                $"No result has come for '{offer.Product}' from {Json.Show(offer.Start)}. The plan holds the {offer.Mw} MW that were offered.",
+                $"{offer.Product} {Wire.Show(offer.GateClosure)}",
+                $"No result has come for '{offer.Product}' from {Wire.Show(offer.Start)}. The plan holds the {offer.Mw} MW that were offered.",
                 "Send a reserve-result message, with 0 MW if the bid lost or was not made.",
                 Instant.Min(offer.GateClosure + ResultExpectedWithin, offer.Start + Duration.FromHours(1)));
         }

@@ -33,14 +33,14 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
         {
             Name = reservoir.Name,
             Unit = reservoir.Unit,
-            Level = Json.Round(reservoir.Level),
+            Level = Wire.Round(reservoir.Level),
             Targets = [.. reservoir.Targets.Select(Target)],
         })],
         Cuts = [.. plan.Cuts.Select(cut => new WaterValueCut
         {
             Time = cut.Time.ToDateTimeOffset(),
-            Constant = Json.Round(cut.Constant),
-            Slopes = cut.Slopes.ToDictionary(slope => slope.Key, slope => Json.Round(slope.Value)),
+            Constant = Wire.Round(cut.Constant),
+            Slopes = cut.Slopes.ToDictionary(slope => slope.Key, slope => Wire.Round(slope.Value)),
         })],
     };
 
@@ -59,8 +59,8 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
             Product = offer.Product,
             Start = offer.Start.ToDateTimeOffset(),
             End = offer.End.ToDateTimeOffset(),
-            Mw = Json.Round(offer.Mw),
-            MinPrice = offer.MinPrice is { } price ? Json.Round(price) : null,
+            Mw = Wire.Round(offer.Mw),
+            MinPrice = offer.MinPrice is { } price ? Wire.Round(price) : null,
             Status = offer.State.ToString().ToLowerInvariant(),
             GateClosure = offer.GateClosure.ToDateTimeOffset(),
             Expected = offer.Expected,
@@ -70,16 +70,17 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
     private static LevelTarget Target(TimedTarget target) => new()
     {
         Time = target.Time.ToDateTimeOffset(),
-        Mean = Json.Round(target.Mean),
-        P10 = Json.Round(target.P10),
-        P50 = Json.Round(target.P50),
-        P90 = Json.Round(target.P90),
-        WaterValue = Json.Round(target.WaterValue),
+        Mean = Wire.Round(target.Mean),
+        P10 = Wire.Round(target.P10),
+        P50 = Wire.Round(target.P50),
+        P90 = Wire.Round(target.P90),
+        WaterValue = Wire.Round(target.WaterValue),
     };
 
     private InputFreshness[] Inputs() =>
     [
-        .. plan.Inputs.Select(input => new InputFreshness { Kind = "series", Name = input.Series, Until = input.Until?.ToDateTimeOffset(), Stale = input.Stale }),
+        .. plan.Inputs.Select(input =>
+            new InputFreshness { Kind = "series", Name = input.Series, Until = input.Until?.ToDateTimeOffset(), Stale = input.Stale }),
         .. plan.Reservoirs.Where(reservoir => reservoir.Capacity > 0).Select(reservoir => new InputFreshness
         {
             Kind = "level",

@@ -66,9 +66,9 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
     {
         object content = entry.Type switch
         {
-            CaseEntry.Type => Json.Read<CaseEntry>(entry.Body),
-            HistoryEntry.Type => Json.Read<HistoryEntry>(entry.Body),
-            _ => JsonSerializer.Deserialize(entry.Body, MessageTypes.Inbound[entry.Type], Json.Options)!,
+            CaseEntry.Type => Wire.Read<CaseEntry>(entry.Body),
+            HistoryEntry.Type => Wire.Read<HistoryEntry>(entry.Body),
+            _ => JsonSerializer.Deserialize(entry.Body, MessageTypes.Inbound[entry.Type], Wire.Options)!,
         };
         var change = new Change(entry.Position, entry.Time, entry.Id, content, Fold(entry, content));
         Position = entry.Position;
@@ -92,7 +92,8 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
         {
             Levels = [.. CaseRecord.Levels(planned, facts)],
             Awards = [.. facts.OfType<ReserveResult>().Select(won => new Award(won.Product, Between(won.Start, won.End), won.Mw, won.Price))],
-            Outages = [.. facts.OfType<Contracts.Outage>().Select(off => new Planning.Series.Outage(off.Machine, Between(off.Start, off.End), off.AvailableMw))],
+            Outages =
+                [.. facts.OfType<Contracts.Outage>().Select(off => new Planning.Series.Outage(off.Machine, Between(off.Start, off.End), off.AvailableMw))],
         };
         var histories = live.Series.Select(one => Series(one.Name, one.Unit).Source?.Position).OfType<long>();
         return (known, [record.Position, .. histories, .. standing.Select(fact => fact.Position)]);

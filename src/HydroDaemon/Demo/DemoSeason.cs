@@ -39,8 +39,8 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
         if (day.DayOfWeek == IsoDayOfWeek.Monday)
         {
             var planned = dayNumber == 0 ? null : Plan().Live.Reservoirs[0].Targets.First(target => target.Time >= zone.StartOf(day));
-            var level = planned is null ? file.Case.Portfolio.Reservoirs[0].Initial : planned.P50 + (dayNumber % 2 == 0 ? 0.6 : -0.6);
-            Send(day, 6, new ReservoirLevel { Id = $"level/{day:R}", Case = name, Reservoir = "lake", Time = At(day, 0), Unit = "hm3", Value = Math.Min(100, level) });
+            var level = planned is null ? file.Case.Portfolio.Reservoirs[0].Initial : Math.Min(100, planned.P50 + (dayNumber % 2) - 0.5);
+            Send(day, 6, new ReservoirLevel { Id = $"level/{day:R}", Case = name, Reservoir = "lake", Time = At(day, 0), Unit = "hm3", Value = level });
         }
 
         Send(day, 6, Values("river", day.PlusDays(-1), "P1D"));
@@ -75,7 +75,7 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
     private DateTimeOffset At(LocalDate day, int hour) => zone.AtLeniently(day.At(new LocalTime(hour, 0))).ToDateTimeOffset();
 
     private void Send(LocalDate day, int hour, Message message) =>
-        daemon.Send(new RecordedMessage(At(day, hour).ToInstant(), MessageTypes.NameOf(message.GetType()), Json.Write(message)));
+        daemon.Send(new RecordedMessage(At(day, hour).ToInstant(), MessageTypes.NameOf(message.GetType()), Wire.Write(message)));
 
     private SeriesValues Values(string series, LocalDate day, string resolution) => new()
     {

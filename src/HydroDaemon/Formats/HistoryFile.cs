@@ -96,7 +96,9 @@ internal static class HistoryFile
 
         // A row lasts until the next where that step is the usual one there. After it, rows are missing.
         var samples = new List<Sample>(rows.Count);
-        var usual = Enumerable.Range(0, Math.Min(rows.Count - 1, 50)).Select(Step).DefaultIfEmpty(times[0].Text.Contains(':') ? Hour : Day).Min();
+        var early = Enumerable.Range(0, Math.Min(rows.Count - 1, 50)).ToList();
+        var usual = early.Where(k => Alike(Step(k), Step(k + 1))).Select(Step)
+            .FirstOrDefault(early.Select(Step).DefaultIfEmpty(times[0].Text.Contains(':') ? Hour : Day).Min());
         for (var k = 0; k < rows.Count; k++)
         {
             var (start, step) = (starts[rows[k]], Step(k));

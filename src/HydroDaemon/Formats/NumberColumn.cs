@@ -44,7 +44,8 @@ internal static partial class NumberColumn
         var grouping = mark == '.' ? ',' : '.';
         if (text.AsSpan().ContainsAnyExcept(Plain) || mark != '.')
         {
-            text = Grouped().Replace(text.Replace('−', '-'), match => match.Groups[1].Value[0] == mark ? match.Value : match.Value.Replace(match.Groups[1].Value, ""));
+            text = Grouped()
+                .Replace(text.Replace('−', '-'), match => match.Groups[1].Value[0] == mark ? match.Value : match.Value.Replace(match.Groups[1].Value, ""));
             text = text.Contains(grouping) ? "" : text.Replace(mark, '.');
         }
 

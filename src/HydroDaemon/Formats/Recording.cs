@@ -8,7 +8,7 @@ namespace HydroDaemon.Formats;
 /// <param name="Message">Its JSON, as it was recorded.</param>
 internal sealed record RecordedMessage(Instant Time, string Type, string Message, int Line = 0)
 {
-    public string ToLine() => $$"""{"time":"{{Json.Show(Time)}}","type":{{Json.Write(Type)}},"message":{{Message}}}""";
+    public string ToLine() => $$"""{"time":"{{Wire.Show(Time)}}","type":{{Wire.Write(Type)}},"message":{{Message}}}""";
 
     public byte[] Bytes() => Encoding.UTF8.GetBytes(Message);
 }
@@ -31,7 +31,7 @@ internal static class Recording
             lines.Add(Parse(text.TrimStart('\uFEFF'), path, number));
             if (lines is [.., var before, var line] && line.Time < before.Time)
             {
-                throw new InputException(path, number, $"{Json.Show(line.Time)} is earlier than the line before. A recording is in the order of arrival.");
+                throw new InputException(path, number, $"{Wire.Show(line.Time)} is earlier than the line before. A recording is in the order of arrival.");
             }
         }
 
@@ -44,7 +44,7 @@ internal static class Recording
         {
             using var document = JsonDocument.Parse(text);
             var fields = document.RootElement.EnumerateObject().ToList();
-            var time = Json.ParseTime(Field("time").ToString())
+            var time = Wire.ParseTime(Field("time").ToString())
                 ?? throw new InputException(path, number, $"'{Field("time")}' is not a time with an offset, such as 2024-03-31T22:00:00Z.");
             return new RecordedMessage(time, Field("type").ToString(), Field("message").GetRawText(), number);
 

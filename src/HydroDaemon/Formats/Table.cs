@@ -23,17 +23,17 @@ internal static class Table
 
         var options = new SepReaderOptions(new Sep(Separator(text))) { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.All };
         using var reader = options.FromText(text);
-        while (Next(reader) is { } row)
+        for (var line = 1; reader.MoveNext();)
         {
+            var cells = reader.Current[..].ToStringsArray();
+            var row = new TableRow(line, Array.ConvertAll(cells, cell => cell.Trim()));
+            line += 1 + cells.Sum(cell => cell.AsSpan().Count('\n'));
             if (Array.Exists(row.Cells, cell => cell.Length > 0))
             {
                 yield return row;
             }
         }
     }
-
-    private static TableRow? Next(SepReader reader) =>
-        reader.MoveNext() ? new TableRow(reader.Current.LineNumberFrom, Array.ConvertAll(reader.Current[..].ToStringsArray(), cell => cell.Trim())) : null;
 
     // The one that most lines with a leading digit have.
     private static char Separator(string text)

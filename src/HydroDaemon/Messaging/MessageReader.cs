@@ -24,7 +24,7 @@ internal static class MessageReader
         }
 
         using var document = Parse(body);
-        var (root, shape) = (document.RootElement, Json.Options.GetTypeInfo(contract));
+        var (root, shape) = (document.RootElement, Wire.Options.GetTypeInfo(contract));
         try
         {
             // MassTransit's envelope.
@@ -35,7 +35,8 @@ internal static class MessageReader
         }
         catch (JsonException error)
         {
-            var field = shape.Properties.FirstOrDefault(one => one.Name.Equals(error.Path?.TrimStart('$', '.').Split('[')[0], StringComparison.OrdinalIgnoreCase));
+            var field = shape.Properties.FirstOrDefault(one =>
+                one.Name.Equals(error.Path?.TrimStart('$', '.').Split('[')[0], StringComparison.OrdinalIgnoreCase));
             throw new InputException(field is null ? "a field is given twice." : $"'{error.Path![2..]}' must be {Expected(field.PropertyType)}, given once.");
         }
         catch (InvalidOperationException)
@@ -70,7 +71,8 @@ internal static class MessageReader
             given.Add(field.Name);
             if (!shape.Properties.Any(known => known.Name.Equals(field.Name, StringComparison.OrdinalIgnoreCase)))
             {
-                if (shape.Properties.FirstOrDefault(known => Spelling.IsNear(field.Name, known.Name) && !message.TryGetProperty(known.Name, out _)) is { } meant)
+                if (shape.Properties.FirstOrDefault(known =>
+                    Spelling.IsNear(field.Name, known.Name) && !message.TryGetProperty(known.Name, out _)) is { } meant)
                 {
                     throw new InputException($"unknown field '{field.Name}'. Did you mean '{meant.Name}'?");
                 }

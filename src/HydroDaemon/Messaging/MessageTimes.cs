@@ -36,7 +36,9 @@ internal static class MessageTimes
         var samples = new List<Sample>(message.Values.Count);
         for (var (i, from) = (1, start); i <= message.Values.Count; i++)
         {
-            var to = seconds > 0 ? start + Duration.FromSeconds(i * seconds) : zone.AtLeniently(local.PlusMonths(i * (int)months).PlusDays(i * (int)days)).ToInstant();
+            var to = seconds > 0
+                ? start + Duration.FromSeconds(i * seconds)
+                : zone.AtLeniently(local.PlusMonths(i * (int)months).PlusDays(i * (int)days)).ToInstant();
             if (message.Values[i - 1] is { } value && to > from)
             {
                 samples.Add(new Sample(from, to, value));

@@ -19,5 +19,6 @@ internal static class MessageTypes
     public static string ExchangeOf(string name) => $"hydro.{name}";
 
     private static SortedDictionary<string, Type> Named(bool outbound) => new(
-        Names.Where(type => type.Key.IsAssignableTo(typeof(Publication)) == outbound).ToDictionary(type => type.Value, type => type.Key), StringComparer.Ordinal);
+        Names.Where(type => type.Key.IsAssignableTo(typeof(Publication)) == outbound)
+            .ToDictionary(type => type.Value, type => type.Key), StringComparer.Ordinal);
 }

@@ -76,7 +76,8 @@ internal sealed class CaseTimers(ISchedulerFactory schedulers, Station station)
             var name = context.JobDetail.Key.Name;
             try
             {
-                var next = await Task.Factory.StartNew(() => Tend(name, cancellationToken), cancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                var next = await Task.Factory.StartNew(
+                    () => Tend(name, cancellationToken), cancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
                     .WaitAsync(cancellationToken);
                 if (next is { } time)
                 {

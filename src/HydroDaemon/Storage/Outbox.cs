@@ -22,7 +22,7 @@ internal sealed class Outbox(Database database)
             message.Case,
             type = MessageTypes.NameOf(message.GetType()),
             message.Id,
-            body = Json.Write(message),
+            body = Wire.Write(message),
         }).ToList());
 
     /// <summary>

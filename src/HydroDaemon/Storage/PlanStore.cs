@@ -32,7 +32,7 @@ internal sealed class PlanStore(Database database)
 
     public CaseState StateOf(string name) =>
         database.Read(connection => connection.QuerySingleOrDefault<string>("select state from cases where name = @name", new { name })) is { } state
-            ? Json.Read<CaseState>(state)
+            ? Wire.Read<CaseState>(state)
             : CaseState.New;
 
     public StoredPlan? Get(string name, long sequence) => One("case_name = @name and sequence = @sequence", new { name, sequence });
@@ -46,7 +46,7 @@ internal sealed class PlanStore(Database database)
     /// </summary>
     public bool Save(string name, CaseState state, StoredPlan? plan, IReadOnlyList<Publication> messages)
     {
-        var next = new { name, version = state.Version, state = Json.Write(state with { Version = state.Version + 1 }) };
+        var next = new { name, version = state.Version, state = Wire.Write(state with { Version = state.Version + 1 }) };
         var row = plan is null ? null : new
         {
             name,
@@ -55,10 +55,10 @@ internal sealed class PlanStore(Database database)
             time = plan.Time.ToUnixTimeMilliseconds(),
             plan.Position,
             plan.Reason,
-            uses = Json.Write(plan.Uses),
+            uses = Wire.Write(plan.Uses),
             gate = plan.Live.Offers.Where(offer => offer is { State: Planning.Plans.OfferState.Open, Expected: false })
                 .Min(offer => (long?)offer.GateClosure.ToUnixTimeMilliseconds()),
-            document = Packed.From(Encoding.UTF8.GetBytes(Json.Write(plan.Document))),
+            document = Packed.From(Encoding.UTF8.GetBytes(Wire.Write(plan.Document))),
         };
         return database.Write(connection =>
         {
@@ -85,7 +85,7 @@ internal sealed class PlanStore(Database database)
         .Read(connection => connection.Query<(string Case, long Sequence, string Id, long Time, long Position, string Reason, string Uses, byte[] Document)>(
             $"select {Columns} from plans where {condition}", values))
         .Select(row => new StoredPlan(
-            row.Case, row.Sequence, row.Id, Instant.FromUnixTimeMilliseconds(row.Time), row.Position, row.Reason, Json.Read<long[]>(row.Uses),
-            Json.Read<PlanDocument>(Encoding.UTF8.GetString(Packed.Open(row.Document)))))
+            row.Case, row.Sequence, row.Id, Instant.FromUnixTimeMilliseconds(row.Time), row.Position, row.Reason, Wire.Read<long[]>(row.Uses),
+            Wire.Read<PlanDocument>(Encoding.UTF8.GetString(Packed.Open(row.Document)))))
         .SingleOrDefault();
 }

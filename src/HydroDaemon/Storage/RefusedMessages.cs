@@ -20,5 +20,6 @@ internal sealed class RefusedMessages(Database database)
         .ToList());
 
     // PostgreSQL stores neither a NUL nor half of a surrogate pair.
-    private static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune => System.Text.Rune.IsControl(rune) ? "?" : rune.ToString()));
+    private static string Printable(string text) =>
+        string.Concat(text.EnumerateRunes().Select(rune => System.Text.Rune.IsControl(rune) ? "?" : rune.ToString()));
 }

@@ -25,7 +25,7 @@ internal sealed class Api(Station station)
 
     public static IResult Problem(int status, string reason) => Answer(status, new Explanation(reason));
 
-    private static IResult Answer(int status, object body) => Results.Text(Json.Write(body), "application/json", statusCode: status);
+    private static IResult Answer(int status, object body) => Results.Text(Wire.Write(body), "application/json", statusCode: status);
 
     private async Task<IResult> Take(string type, HttpRequest request)
     {
@@ -64,5 +64,6 @@ internal sealed class Api(Station station)
 internal sealed record RefusedView(long Number, NodaTime.Instant Time, string Type, string Reason, string Body)
 {
     public static RefusedView Of(Storage.RefusedMessage message) =>
-        new(message.Number, message.Time, message.Type, message.Reason, System.Text.Encoding.UTF8.GetString(message.Body.AsSpan(0, Math.Min(4096, message.Body.Length))));
+        new(message.Number, message.Time, message.Type, message.Reason, System.Text.Encoding.UTF8.GetString(
+            message.Body.AsSpan(0, Math.Min(4096, message.Body.Length))));
 }

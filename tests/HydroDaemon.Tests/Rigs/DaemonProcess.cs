@@ -15,7 +15,7 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
 
     public DaemonProcess(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(Json).Assembly.Location, "run", .. arguments]) { RedirectStandardError = true };
+        var start = new ProcessStartInfo("dotnet", [typeof(Wire).Assembly.Location, "run", .. arguments]) { RedirectStandardError = true };
         start.Environment["HYDRODAEMON_URLS"] = "http://127.0.0.1:0";
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
         {
@@ -50,7 +50,8 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
 
     public async Task Serving()
     {
-        await Wait.Until(() => Address().IsMatch(Log) || (process.HasExited ? throw new InvalidOperationException($"The daemon ended:\n{Log}") : false), () => Log);
+        await Wait.Until(
+            () => Address().IsMatch(Log) || (process.HasExited ? throw new InvalidOperationException($"The daemon ended:\n{Log}") : false), () => Log);
         Http.BaseAddress = new Uri(Address().Match(Log).Groups[1].Value);
     }
 
@@ -66,13 +67,13 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
         async () =>
         {
             using var answer = await Http.GetAsync($"/api/cases/{name}/targets");
-            return answer.IsSuccessStatusCode && Json.Read<ReservoirTargets>(await answer.Content.ReadAsStringAsync()) is var targets && wanted(targets)
+            return answer.IsSuccessStatusCode && Wire.Read<ReservoirTargets>(await answer.Content.ReadAsStringAsync()) is var targets && wanted(targets)
                 ? targets
                 : null;
         },
         () => $"a plan of {name}:\n{Log}");
 
-    public async Task<List<Alert>> Alerts(string name) => Json.Read<List<Alert>>(await Http.GetStringAsync($"/api/cases/{name}/alerts"));
+    public async Task<List<Alert>> Alerts(string name) => Wire.Read<List<Alert>>(await Http.GetStringAsync($"/api/cases/{name}/alerts"));
 
     public async Task Signal(string signal)
     {

@@ -45,7 +45,8 @@ internal sealed class DynamicSolver : ISolver
 
             var value = RefineFirstOffers(tables, lake, resolution, offers);
             var untried = offers.Select((offer, i) => offer.LossFrom(resolution.Sizes[i])).Sum();
-            return new Solution(new DynamicPolicy(problem, lake, tables, offers), value, tables.Deviation.Worst, value + tables.Deviation.Below + untried, false);
+            return new Solution(
+                new DynamicPolicy(problem, lake, tables, offers), value, tables.Deviation.Worst, value + tables.Deviation.Below + untried, false);
         }
     }
 

@@ -50,7 +50,7 @@ internal sealed class Lake
         var reward = rule.Worth * level;
         foreach (var bound in rule.Soft)
         {
-            reward -= problem.Penalties!.ByEntry[bound.Entry] * bound.Breach(level);
+            reward -= problem.Penalties!.Of(stage, bound.Entry) * bound.Breach(level);
         }
 
         return reward * problem.Stages[stage].Discount;

@@ -45,13 +45,13 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
 
     private Cut AtHorizon(double[] levels)
     {
-        var (worth, slopes) = (0.0, new double[levels.Length]);
+        var (worth, slopes, last) = (0.0, new double[levels.Length], problem.Stages.Count - 1);
         foreach (var lake in lakes)
         {
-            var rule = problem.Rule(lake, problem.Graph.At(problem.Stages.Count - 1, 0, problem.Stages[^1].Blocks.Count - 1));
+            var rule = problem.Rule(lake, problem.Graph.At(last, 0, problem.Stages[^1].Blocks.Count - 1));
             var broken = Array.FindAll(rule.Soft, bound => bound.Breach(levels[lake]) > 1e-9 * rule.Max);
-            worth += (rule.Worth * levels[lake]) - broken.Sum(bound => problem.Penalties!.ByEntry[bound.Entry] * bound.Breach(levels[lake]));
-            slopes[lake] = rule.Worth - broken.Sum(bound => problem.Penalties!.ByEntry[bound.Entry] * bound.Sign);
+            worth += (rule.Worth * levels[lake]) - broken.Sum(bound => problem.Penalties!.Of(last, bound.Entry) * bound.Breach(levels[lake]));
+            slopes[lake] = rule.Worth - broken.Sum(bound => problem.Penalties!.Of(last, bound.Entry) * bound.Sign);
         }
 
         return Through(levels, worth, slopes);

@@ -145,7 +145,7 @@ internal sealed class UnrolledTree
 
             foreach (var lake in lakes)
             {
-                Program.Add(balances[lake], node.Levels[lake] = Level(problem.Rule(lake, problem.Graph.At(t, node.Branch.Node, last))), -1);
+                Program.Add(balances[lake], node.Levels[lake] = Level(t, problem.Rule(lake, problem.Graph.At(t, node.Branch.Node, last))), -1);
             }
         }
 
@@ -159,12 +159,12 @@ internal sealed class UnrolledTree
         }
     }
 
-    private int Level(LevelRule rule)
+    private int Level(int stage, LevelRule rule)
     {
         var level = Program.Column(rule.Min, rule.Max, rule.Worth);
         foreach (var bound in rule.Soft)
         {
-            var breach = Program.Column(0, double.PositiveInfinity, -problem.Penalties!.ByEntry[bound.Entry]);
+            var breach = Program.Column(0, double.PositiveInfinity, -problem.Penalties!.Of(stage, bound.Entry));
             Program.Record(breach, bound.Entry, 1);
             Program.Row(double.NegativeInfinity, bound.Sign * bound.Level, (level, bound.Sign), (breach, -1));
         }

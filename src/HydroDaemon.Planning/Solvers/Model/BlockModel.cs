@@ -92,7 +92,7 @@ internal sealed class BlockModel(Problem problem, ILinearModel model)
     public int Breach(LimitKind kind, int owner, double least, double most, double amount, double profit = 0)
     {
         var entry = problem.Ledger.Breach(kind, owner);
-        var column = model.Column(least, most, profit - (amount * problem.Penalties!.ByEntry[entry]));
+        var column = model.Column(least, most, profit - (amount * problem.Penalties!.Of(at.Stage, entry)));
         model.Record(column, entry, amount);
         return column;
     }

@@ -9,7 +9,7 @@ using NodaTime.Text;
 namespace HydroDaemon.Formats;
 
 /// <summary>The JSON of messages, results and stored plans: camel case, and times in UTC.</summary>
-internal static class Json
+internal static class Wire
 {
     public static readonly JsonSerializerOptions Options = new()
     {

@@ -1,0 +1,43 @@
+using System.Text.RegularExpressions;
+using HydroDaemon.Planning.Plans;
+
+namespace HydroDaemon.Tests;
+
+public class LayeringTests
+{
+    private static readonly string[] Layers = ["Cases", "Series", "Forecasting", "Scenarios", "Solvers", "Plans", "Studies"];
+
+    [Fact]
+    public void A_folder_of_the_core_uses_only_those_above_it()
+    {
+        var files = Sources("HydroDaemon.Planning").Where(file => file.Folder.Length > 0).ToList();
+        Assert.NotEmpty(files);
+        Assert.All(files, file =>
+        {
+            Assert.Contains(file.Folder, Layers);
+            var below = string.Join('|', Layers.SkipWhile(layer => layer != file.Folder).Skip(1).Append("NoSuchLayer"));
+            Assert.DoesNotMatch($@"Planning\.({below})\b|new ({below})\.[A-Z]", file.Text);
+        });
+    }
+
+    [Fact]
+    public void The_core_has_no_clock_console_file_or_unseeded_randomness() => Assert.All(Sources("HydroDaemon.Planning"), file =>
+        Assert.DoesNotMatch(@"\b(SystemClock|DateTime(Offset)?\.(Utc)?Now|Console\.|File\.(Read|Write|Open)|Random\.Shared|new Random\(\)|Guid\.)", file.Text));
+
+    [Fact]
+    public void MassTransit_stays_inside_Messaging() =>
+        Assert.Equal(["Messaging"], Sources("HydroDaemon").Where(file => file.Text.Contains("using MassTransit")).Select(file => file.Folder).Distinct());
+
+    [Fact]
+    public void The_core_shows_a_case_a_planner_and_a_plan() => Assert.Equal(
+        ["Case", "InfeasibleException", "InputException", "Plan", "Planner", "StageOffer", "StageTarget"],
+        typeof(Planner).Assembly.GetExportedTypes().Select(type => type.Name).Order(StringComparer.Ordinal));
+
+    private static IEnumerable<(string Folder, string Text)> Sources(string project)
+    {
+        var root = Project.File($"src/{project}");
+        return Directory.EnumerateFiles(root, "*.cs", SearchOption.AllDirectories)
+            .Select(path => (Folder: Regex.Match(Path.GetRelativePath(root, path), @"^\w+(?=[/\\])").Value, Text: File.ReadAllText(path)))
+            .Where(file => file.Folder is not ("bin" or "obj"));
+    }
+}

@@ -15,9 +15,9 @@ internal static class SolverBenchmarks
         var runs = Enumerable.Range(0, 5).Select(_ => Bench.Time(() => Planner.Solve(joint, new SolveOptions("dp")))).ToList();
         var dp = Bench.Median(runs.Select(run => run.Seconds));
         Console.WriteLine($"dp, alpine-joint: {dp:0.00} s (first {runs[0].Seconds:0.00} s), {runs[0].Result.Status}, objective {runs[0].Result.Objective:N0}");
-        var (plan, seconds) = Bench.Time(() => Planner.Solve(binary, new SolveOptions("extensive", 1e-3)));
+        var (plan, seconds) = Bench.Time(() => Planner.Solve(binary, new SolveOptions("extensive", 1e-3, TimeSpan.FromMinutes(1))));
         Console.WriteLine($"extensive, alpine-binary to 0.1 %: {seconds:0.00} s, {plan.Status}, gap {(plan.Bound / plan.Objective) - 1:P3}");
-        Console.WriteLine($"ratio: {seconds / dp:0.0}");
+        Console.WriteLine($"ratio: {(plan.Status == "optimal" ? "" : "over ")}{seconds / dp:0.0}");
     }
 
     /// <summary>A live plan at its default resolution against one with every offer size and many more knots.</summary>

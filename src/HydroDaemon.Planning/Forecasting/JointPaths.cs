@@ -96,11 +96,12 @@ internal static class JointPaths
         return Array.ConvertAll(factors, factor => factor / mean);
     }
 
-    // A factor's mean over each stage as an autoregression, with the exact variances and the exact covariance of neighbours.
+    // A factor's mean over each stage as an autoregression, with the exact variances.
     private static (double Carry, double Fresh)[] Laws(SeriesModel model, Factor factor, IReadOnlyList<Interval> stages)
     {
         var laws = new (double, double)[stages.Count];
-        double lastDay = 0, own = 0, varianceBefore = 0;
+        double lastDay = 0, own = 0, varianceBefore = 0, spreadBefore = 1;
+        var middleBefore = stages[0].Start;
         foreach (var (t, stage) in stages.Index().Where(stage => stage.Item.End > model.MeasuredUntil))
         {
             var unknown = new Interval(Instant.Max(stage.Start, model.MeasuredUntil), stage.End);
@@ -116,9 +117,13 @@ internal static class JointPaths
                 own += weight * factor.VarianceAfter(day);
             }
 
-            var carry = varianceBefore > 0 ? covariance / varianceBefore : 0;
-            laws[t] = (carry, Math.Sqrt(Math.Max(0, variance - (carry * covariance))));
-            varianceBefore = variance;
+            // Neighbouring means are more alike than their distance suggests. Chained over many stages, that would make a slow factor slower still.
+            var (middle, spread) = (unknown.Start + (unknown.Duration / 2), model.Days(unknown).Average(day => model.Seasons.Spread(day.Date)));
+            var carry = varianceBefore <= 0 ? 0
+                : factor.HalfLifeDays > unknown.Duration.TotalDays ? factor.Left((middle - middleBefore).TotalDays) * spread / spreadBefore
+                : covariance / varianceBefore;
+            laws[t] = (carry, Math.Sqrt(Math.Max(0, variance - (carry * carry * varianceBefore))));
+            (varianceBefore, spreadBefore, middleBefore) = (variance, spread, middle);
         }
 
         return laws;

@@ -47,7 +47,8 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
         Send(day, 6, Values("wind", day.PlusDays(-1), "PT1H"));
         if (dayNumber == 23)
         {
-            Send(day, 9, new Contracts.Outage { Id = "outage", Case = name, Machine = "plant", Start = At(day, 9), End = At(day.PlusDays(2), 9), AvailableMw = 100 });
+            var (start, end) = (At(day, 9), At(day.PlusDays(2), 9));
+            Send(day, 9, new Contracts.Outage { Id = "outage", Case = name, Machine = "plant", Start = start, End = end, AvailableMw = 100 });
         }
 
         daemon.RunUntil(At(day, 11).ToInstant());

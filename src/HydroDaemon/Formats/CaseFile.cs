@@ -10,7 +10,7 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
     /// <param name="alreadyRead">Histories by file, column and zone, for cases that share them.</param>
     public static CaseFile Load(string path, Dictionary<string, TimeSeries>? alreadyRead = null)
     {
-        var text = TextFile.Read(path);
+        var text = TextFile.ReadExactly(path);
         var loaded = new CaseFile(path, text, Case.Parse(text, path), new Dictionary<string, TimeSeries>());
         if (loaded.Case.Outlook is not LiveOutlook live)
         {

@@ -5,42 +5,39 @@ using NodaTime;
 
 namespace HydroDaemon.Formats;
 
-/// <summary>Reads one series from a table that has the start of each row in its first column.</summary>
+/// <summary>Reads one series from a table with a column for the start of each row.</summary>
 internal static class HistoryFile
 {
+    private const string Examples = "2024-03-31T22:00:00Z or 2024-03-31";
     private const long Hour = 3600;
     private const long Day = 24 * Hour;
 
     public static TimeSeries Read(string text, string file, string? column, DateTimeZone zone)
     {
+        using var rows = Table.Rows(text, file).GetEnumerator();
         var heads = new List<TableRow>();
-        var (times, values) = (new List<(int Line, string Text)>(), new List<(int Line, string Text)>());
-        var (first, lastOfTime, picked, width, note) = (0, 0, -1, 0, (TableRow?)null);
-        foreach (var row in Table.Rows(text, file))
+        while (rows.MoveNext() ? !IsData(rows.Current) : throw NoTimes(heads, file))
         {
-            first = picked < 0 ? Array.FindIndex(row.Cells, cell => cell.Length > 0) : first;
+            heads.Add(rows.Current);
+        }
+
+        var first = Array.FindIndex(rows.Current.Cells, TimeColumn.IsTime);
+        var last = first + (TimeColumn.IsTimeOfDay(rows.Current[first + 1]) ? 1 : 0);
+        if (heads.Skip(1).FirstOrDefault(LooksLikeData) is { } unread)
+        {
+            throw NoTime(unread);
+        }
+
+        var (picked, width) = Pick(heads, rows.Current, (first, last), column, file);
+        var (times, values, note) = (new List<(int Line, string Text)>(), new List<(int Line, string Text)>(), (TableRow?)null);
+        do
+        {
+            // Notes may follow the data, and not stand in it.
+            var row = rows.Current;
             if (!TimeColumn.IsTime(row[first]))
             {
-                if (picked < 0)
-                {
-                    heads.Add(row);
-                }
-
-                // Titles above and notes below are no data. A row that starts with a digit is meant to be.
-                note ??= picked >= 0 || (row[first] is [>= '0' and <= '9', ..] && heads.Count > 1) ? row : null;
-                if (note == row && row[first] is [>= '0' and <= '9', ..] && row.Cells.Skip(first + 1).Any(cell => cell.Length > 0))
-                {
-                    throw NoTime(row);
-                }
-
-                note = picked < 0 ? null : note;
+                note ??= LooksLikeData(row) ? throw NoTime(row) : row;
                 continue;
-            }
-
-            if (picked < 0)
-            {
-                lastOfTime = first + (TimeColumn.IsTimeOfDay(row[first + 1]) ? 1 : 0);
-                (picked, width) = Pick(heads, row, lastOfTime + 1, column, file);
             }
 
             if (note is not null || row.Cells.Skip(width).Any(cell => cell.Length > 0))
@@ -49,26 +46,34 @@ internal static class HistoryFile
                     : new InputException(file, row.Line, "the row has more cells than the header. With decimal commas, separate cells by semicolons.");
             }
 
-            times.Add((row.Line, lastOfTime == first ? row[first] : $"{row[first]} {row[lastOfTime]}"));
+            times.Add((row.Line, last == first ? row[first] : $"{row[first]} {row[last]}"));
             values.Add((row.Line, row[picked]));
         }
+        while (rows.MoveNext());
 
-        return times.Count > 0
-            ? ToSeries(TimeColumn.Read(times, zone, file), NumberColumn.Read(values, file), times, zone, file)
-            : throw new InputException(file, heads.Count > 1 ? heads[1].Line : 1, "no row starts with a time, such as 2024-03-31T22:00:00Z or 2024-03-31.");
+        return ToSeries(TimeColumn.Read(times, zone, file), NumberColumn.Read(values, file), times, zone, file);
 
-        InputException NoTime(TableRow row) => new(file, row.Line, $"'{row[first]}' is not a time such as 2024-03-31T22:00:00Z or 2024-03-31.");
+        bool LooksLikeData(TableRow row) => row[first] is [>= '0' and <= '9', ..] && row.Cells.Count(cell => cell.Length > 0) > 1;
+
+        InputException NoTime(TableRow row) => new(file, row.Line, $"'{row[first]}' is not a time such as {Examples}.");
     }
 
-    private static (int Column, int Width) Pick(List<TableRow> heads, TableRow firstRow, int from, string? wanted, string file)
+    // A title such as "Exported;2025-01-01" has a time too, but neither first nor beside a value.
+    private static bool IsData(TableRow row) => row.Cells.Where(cell => cell.Length > 0).ToList() is var cells
+        && (TimeColumn.IsTime(cells[0]) || (cells.Exists(TimeColumn.IsTime) && cells.Exists(NumberColumn.IsValue)));
+
+    private static InputException NoTimes(List<TableRow> rows, string file) =>
+        new(file, rows.Count > 1 ? rows[1].Line : 1, $"no row has a time such as {Examples}.");
+
+    private static (int Column, int Width) Pick(List<TableRow> heads, TableRow firstRow, (int First, int Last) time, string? wanted, string file)
     {
-        var headers = heads.FindAll(head => head.Cells.Skip(from).Any(cell => cell.Length > 0));
-        var width = (headers.Count > 0 ? headers : [firstRow]).Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0)) + 1;
-        var names = headers.SelectMany(head => head.Cells.Index().Skip(from)).Where(name => name.Item.Length > 0).ToList();
-        var line = headers.Count > 0 ? headers[0].Line : firstRow.Line;
+        var headers = heads.FindAll(head => head.Cells.Count(cell => cell.Length > 0) > 1 || (head[time.First].Length == 0 && head[0].Length == 0));
+        var used = (headers.Count > 0 ? headers : [firstRow]).SelectMany(row => row.Cells.Index()).Where(cell => cell.Item.Length > 0).ToList();
+        var names = used.FindAll(cell => cell.Index < time.First || cell.Index > time.Last);
+        var (width, line) = (Math.Max(time.Last, used.Max(cell => cell.Index)) + 1, headers.Count > 0 ? headers[0].Line : firstRow.Line);
         if (wanted is null)
         {
-            return width == from + 1 ? (from, width) : throw new InputException(file, line, width <= from
+            return names.DistinctBy(name => name.Index).ToList() is [var single] ? (single.Index, width) : throw new InputException(file, line, names.Count == 0
                 ? "there is no column of values beside the times."
                 : $"the file has several columns. Name one in the series' 'column': {string.Join(", ", names.Select(name => name.Item))}.");
         }

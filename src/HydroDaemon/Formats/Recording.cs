@@ -20,7 +20,7 @@ internal static class Recording
     public static List<RecordedMessage> Read(string path)
     {
         var lines = new List<RecordedMessage>();
-        using var reader = new StringReader(TextFile.Read(path));
+        using var reader = new StringReader(TextFile.ReadExactly(path));
         for (var number = 1; reader.ReadLine() is { } text; number++)
         {
             if (string.IsNullOrWhiteSpace(text))

@@ -1,14 +1,25 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using HydroDaemon.Planning;
 
 namespace HydroDaemon.Formats;
 
 /// <summary>Reads text however it was saved: UTF-8, UTF-16 or UTF-32, with or without a mark, or a Western Windows code page.</summary>
-internal static class TextFile
+internal static partial class TextFile
 {
     private static readonly UTF8Encoding StrictUtf8 = new(false, throwOnInvalidBytes: true);
 
     public static string Read(string path) => Decode(Bytes(path));
+
+    /// <summary>For text whose names go into messages: what does not look like Western accents is refused, not guessed.</summary>
+    public static string ReadExactly(string path)
+    {
+        var bytes = Bytes(path);
+        return !System.Text.Unicode.Utf8.IsValid(bytes) && !bytes.Contains((byte)0) && NotWestern()
+            .Match(Encoding.Latin1.GetString(bytes)) is { Success: true } odd
+            ? throw new InputException(path, 1 + bytes.AsSpan(0, odd.Index).Count((byte)'\n'), "the encoding of this text is unclear. Save the file as UTF-8.")
+            : Decode(bytes);
+    }
 
     public static byte[] Bytes(string path)
     {
@@ -39,4 +50,8 @@ internal static class TextFile
         };
         return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A').Normalize();
     }
+
+    // Another alphabet, or UTF-8 with a damaged byte.
+    [GeneratedRegex(@"[\x80-\xFF]{4}|[\xC2\xC3][\x80-\xBF]")]
+    private static partial Regex NotWestern();
 }

@@ -65,6 +65,18 @@ public class CommandTests
         Assert.Equal((10, 33), (await Level(plan), await Level([.. plan, "--level", "lake=33"])));
     }
 
+    [Theory]
+    [InlineData(1252, "Löntsch", "'Löntsch' is a valid")]
+    [InlineData(1251, "Чаира", "case.yaml:1: the encoding of this text is unclear")]
+    public async Task A_case_in_a_code_page_is_read_or_refused_and_never_misread(int codePage, string name, string expected)
+    {
+        using var folder = new ScratchFolder();
+        var encoding = System.Text.CodePagesEncodingProvider.Instance.GetEncoding(codePage)!;
+        File.WriteAllBytes(folder["case.yaml"], encoding.GetBytes(Synthetic.Plant.Replace("name: plant", $"name: {name}")));
+        var (_, output, errors) = await Project.Run("check", folder["case.yaml"]);
+        Assert.Contains(expected, output + errors);
+    }
+
     [Fact]
     public async Task Check_reports_on_the_data()
     {

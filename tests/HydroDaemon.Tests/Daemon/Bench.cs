@@ -53,6 +53,9 @@ internal sealed class Bench : IDisposable
     public Receipt Level(string time, double value, string more = "") =>
         Send(time, "reservoir-level", $"'case':'plant','reservoir':'lake','time':'{At(time)}','unit':'hm3','value':{value}{more}");
 
+    public Receipt Result(string time, string start, string end, double mw, double price) =>
+        Send(time, "reserve-result", $"'case':'plant','product':'secondary','start':'{At(start)}','end':'{At(end)}','mw':{mw},'price':{price}");
+
     public Receipt Day(string time, string series, string day, double value)
     {
         var unit = Daemon.Station.Follower.Catalogue.Cases[0].Live.Find(series)!.Unit;

@@ -56,7 +56,7 @@ public class ReplanTests
         bench.Level("2025-06-02T17:00", 53);
         bench.Day("2025-06-02T18:00", "spot", "2025-06-04", 2 * usualPrice);
         bench.Send("2025-06-02T19:00", "outage", $"'case':'plant','machine':'unit','start':'{At("2025-06-05")}','end':'{At("2025-06-09")}','availableMw':0");
-        bench.Send("2025-06-02T20:00", "reserve-result", $"'case':'plant','product':'secondary','start':'{At("2025-07-01")}','end':'{At("2025-08-01")}','mw':12,'price':9");
+        bench.Result("2025-06-02T20:00", "2025-07-01", "2025-08-01", 12, 9);
         Assert.Equal(
             ["the first plan", "the level of 'lake' is off its band", "a jump in 'spot'", "an outage of 'unit'", "an auction result for 'secondary'"],
             bench.Until("2025-06-02T23:00").Reasons());
@@ -71,7 +71,7 @@ public class ReplanTests
         var offers = bench.Published.OfType<ReserveOffers>().ToList();
         Assert.Equal([(48, "open"), (48, "offered"), (48, "offered")], offers.Select(message => (message.Offers[1].Mw, message.Offers[1].Status)));
         Assert.Equal(At("2025-10-25").ToDateTimeOffset(), offers[1].IssuedAt);
-        bench.Send("2025-10-26T07:00", "reserve-result", $"'case':'plant','product':'secondary','start':'{At("2025-11-01")}','end':'{At("2025-12-01")}','mw':0,'price':0");
+        bench.Result("2025-10-26T07:00", "2025-11-01", "2025-12-01", 0, 0);
         Assert.Equal([false, true], bench.Until("2025-10-26T08:00").Alerts("result-missing").Select(alert => alert.Cleared));
     }
 
@@ -134,7 +134,7 @@ public class ReplanTests
     {
         using var bench = new Bench(Patient + Reserve, "2025-02-02T08:00");
         bench.Level("2025-02-02T08:00", 1);
-        bench.Send("2025-02-02T08:00", "reserve-result", $"'case':'plant','product':'secondary','start':'{At("2025-02-01")}','end':'{At("2025-03-01")}','mw':40,'price':9");
+        bench.Result("2025-02-02T08:00", "2025-02-01", "2025-03-01", 40, 9);
         var alert = Assert.Single(bench.Until("2025-02-02T09:00").Alerts("limit-broken"));
         Assert.Equal(("critical", "the reserve held on turbine 'unit'"), (alert.Severity, alert.Subject));
     }

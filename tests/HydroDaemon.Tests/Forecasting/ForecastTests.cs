@@ -54,11 +54,12 @@ public class ForecastTests
 
         Assert.Equal(1, paths[59][0].Average(), 9);
         Assert.InRange(Correlation.Pearson(Logs(59, 0), Logs(59, 1)), -0.87, -0.7);
-        Assert.InRange(Enumerable.Range(26, 52).Average(week => Logs(week, 0).Variance()), 0.028, 0.052);
+        Assert.Equal(1, Enumerable.Range(26, 52).Average(week => Logs(week, 0).Variance()) / common.Take(7305).Variance(), 0.25);
         Assert.InRange(Logs(0, 0).Variance(), 0.003, 0.012);
 
-        // Eight weeks are about one half-life.
-        Assert.InRange(Correlation.Pearson(Logs(51, 0), Logs(59, 0)), 0.4, 0.65);
+        // Over eight weeks.
+        var inTheData = Correlation.Pearson(common.Take(7249), common.Skip(56).Take(7249));
+        Assert.Equal(inTheData, Correlation.Pearson(Logs(69, 0), Logs(77, 0)), 0.1);
     }
 
     private static double Season(LocalDate day) => 5 * Math.Exp(-Math.Cos(2 * Math.PI * day.DayOfYear / 365.25));

@@ -14,6 +14,7 @@ public class HistoryFileTests
     [Theory]
     [InlineData("time,flow\n2025-03-30,1234.5\n2025-03-31,-2\n")]
     [InlineData("time,flow\r\n2025-03-31,-2\r\n2025-03-30,1234.5")]
+    [InlineData("flow,time\n1234.5,2025-03-30\n-2,2025-03-31\n")]
     [InlineData("2025-03-30,1234.5\r2025-03-31,-2\r")]
     [InlineData("sep=;\nZufluss;\n;\nDatum;Wert\n;m³/s\n30.03.2025;1.234,5\n\n31.03.2025;-2\n;\nQuelle: Amt;\n")]
     [InlineData("Date\tFlow\n3/30/2025 12:00 AM\t1'234.5\n3/31/2025 12:00 AM\t−2\n")]
@@ -58,7 +59,7 @@ public class HistoryFileTests
     [InlineData("t,a\n2025-01-01,1\nJan 2,1\n2025-01-03,1", null, "prices.csv:3: 'Jan 2' is not a time")]
     [InlineData("t,a\n2025-01-01,1\n2025-01-01,2", null, "prices.csv:3: '2025-01-01' is also in line 2")]
     [InlineData("t,a\n2025-03-30 02:00,1", null, "prices.csv:2: '2025-03-30 02:00' does not exist in Europe/Zurich")]
-    [InlineData("", null, "prices.csv:1: no row starts with a time")]
+    [InlineData("", null, "prices.csv:1: no row has a time")]
     public void What_is_wrong_or_ambiguous_is_refused_with_its_line(string text, string? column, string message) =>
         Assert.StartsWith(message, Assert.Throws<InputException>(() => Read(text, column)).Message);
 

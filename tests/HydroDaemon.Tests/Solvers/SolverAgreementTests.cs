@@ -20,13 +20,17 @@ public class SolverAgreementTests
     public void Dp_and_extensive_agree_on_random_cases(int batch)
     {
         var feasible = 0;
-        Assert.All(Enumerable.Range(batch * CasesPerBatch, CasesPerBatch), seed =>
-        {
-            var planned = Case.Parse(new RandomCase(seed).Text(), $"seed-{seed}.yaml");
-            feasible += AssertAgree(Problem.Of(planned, (ExplicitOutlook)planned.Outlook)) ? 1 : 0;
-        });
+        Assert.All(Enumerable.Range(batch * CasesPerBatch, CasesPerBatch), seed => feasible += AssertAgree(seed) ? 1 : 0);
         Assert.InRange(feasible, CasesPerBatch / 2, CasesPerBatch);
     }
+
+    // A dent behind a sliver of a cell, and optima that the MILP solver proved wrongly.
+    [Theory]
+    [InlineData(2272)]
+    [InlineData(4584)]
+    [InlineData(5091)]
+    [InlineData(5618)]
+    public void Dp_and_extensive_agree_on_hard_cases(int seed) => Assert.True(AssertAgree(seed));
 
     [Theory]
     [InlineData("step: week, stages: 4", "month", 100, 60)]
@@ -49,6 +53,12 @@ public class SolverAgreementTests
             Outages = [new Outage("unit", Between("2025-10-23T12:00", "2025-10-25T06:00"), 70)],
         };
         Assert.True(AssertAgree(new LiveProblem(file.Case, known, Tight.Parallel).On(GraphShape.Lattice)));
+    }
+
+    private static bool AssertAgree(int seed)
+    {
+        var planned = Case.Parse(new RandomCase(seed).Text(), $"seed-{seed}.yaml");
+        return AssertAgree(Problem.Of(planned, (ExplicitOutlook)planned.Outlook));
     }
 
     private static bool AssertAgree(Problem problem)

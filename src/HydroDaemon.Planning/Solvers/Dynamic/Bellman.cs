@@ -83,7 +83,7 @@ internal static class Bellman
     private static int Merge(Curve gain, Curve after, ref int point, Span<Vertex> merged)
     {
         double[] q = gain.X, g = gain.Y, gainSlopes = gain.Slopes, x = after.X, y = after.Y, afterSlopes = after.Slopes;
-        var (i, j, count, afterSlope) = (0, point, 0, afterSlopes[point]);
+        var (i, j, count, afterSlope, flattest) = (0, point, 0, afterSlopes[point], double.PositiveInfinity);
         while (true)
         {
             var (place, takesAfter) = (q[i] + x[j], afterSlope > gainSlopes[i]);
@@ -92,8 +92,9 @@ internal static class Bellman
             if (takesAfter)
             {
                 // A dent no deeper than the rounding of the values does not end the run.
-                var rise = afterSlopes[++j] - afterSlope;
-                var isDent = rise > 0 && rise * double.MinNative(x[j] - x[j - 1], x[j + 1] - x[j]) > 1e-14 * Math.Abs(y[j]);
+                flattest = double.MinNative(flattest, afterSlope);
+                var rise = afterSlopes[++j] - flattest;
+                var isDent = rise > 0 && rise * (x[j + 1] - x[j]) > 1e-13 * Math.Abs(y[j]);
                 afterSlope = isDent ? double.NegativeInfinity : afterSlopes[j];
             }
             else if (++i == q.Length)

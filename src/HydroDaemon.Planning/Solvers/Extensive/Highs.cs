@@ -24,6 +24,9 @@ internal sealed partial class Highs : IDisposable
         Check(Highs_setBoolOptionValue(handle, "output_flag", 0));
         Check(Highs_setIntOptionValue(handle, "threads", 1));
         Set("mip_abs_gap", 1e-9);
+
+        // Costs deep in a tree are weighted by tiny probabilities.
+        Set("dual_feasibility_tolerance", 1e-9);
         var (starts, columns, values) = program.ByRow();
         Check(Highs_passMip(
             handle, program.Lower.Count, program.RowLower.Count, values.Length, RowWise, Maximise, 0, objective, [.. program.Lower], [.. program.Upper],
@@ -37,6 +40,8 @@ internal sealed partial class Highs : IDisposable
     public bool HasSolution => Highs_getIntInfoValue(handle, "primal_solution_status", out var status) == 0 && status == 2;
 
     public void Set(string option, double value) => Check(Highs_setDoubleOptionValue(handle, option, value));
+
+    public void Presolve(bool on) => Check(Highs_setStringOptionValue(handle, "presolve", on ? "choose" : "off"));
 
     public SolverStatus Run(TimeSpan limit)
     {
@@ -124,6 +129,9 @@ internal sealed partial class Highs : IDisposable
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int Highs_setBoolOptionValue(nint highs, string option, int value);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Highs_setStringOptionValue(nint highs, string option, string value);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int Highs_setIntOptionValue(nint highs, string option, int value);

@@ -7,6 +7,7 @@ internal sealed class TreeObjective
 {
     private readonly SparseProgram program;
     private readonly Risk risk;
+    private readonly List<(int Column, double Cost)> nudges = [];
 
     public TreeObjective(Problem problem, UnrolledTree tree)
     {
@@ -31,10 +32,11 @@ internal sealed class TreeObjective
             var nudge = 1e-8 * dearest * node.Probability * problem.Stages[node.Stage].Discount * (2 - ((double)node.Stage / problem.Stages.Count));
             foreach (var (column, entry, amount) in program.Records[node.Records[0]..node.Records[^1]].Where(record => spills.ContainsKey(record.Entry)))
             {
-                Mean[column] -= nudge * amount * mwhPerUnit[spills[entry]];
+                nudges.Add((column, nudge * amount * mwhPerUnit[spills[entry]]));
             }
         }
 
+        nudges.ForEach(nudge => Mean[nudge.Column] -= nudge.Cost);
         Wanted = Mean;
         if (Measure is { } measure)
         {
@@ -53,6 +55,9 @@ internal sealed class TreeObjective
 
     /// <summary>The coefficients of the case's objective.</summary>
     public double[] Wanted { get; }
+
+    /// <summary>What the nudges against spill have taken from <see cref="Wanted"/>.</summary>
+    public double Nudged(double[] values) => Measure is null ? nudges.Sum(nudge => nudge.Cost * values[nudge.Column]) : 0;
 
     private List<(int, double)> Total(UnrolledTree tree)
     {

@@ -8,6 +8,8 @@ internal sealed record TreeResult(double Objective, double? Bound, double[] Valu
 /// <summary>An unrolled tree, loaded into the solver.</summary>
 internal sealed class TreeProgram : IDisposable
 {
+    private const int ColumnsForSecondOpinion = 3000;
+
     private readonly TreeObjective objective;
     private readonly Highs highs;
 
@@ -37,7 +39,17 @@ internal sealed class TreeProgram : IDisposable
         if (Integers.Count == 0)
         {
             var (values, duals) = status == SolverStatus.Optimal ? highs.Read() : throw OutOfTime(limit);
-            return new TreeResult(highs.Objective, highs.Objective, values, duals, false);
+            var optimum = highs.Objective + objective.Nudged(values);
+            return new TreeResult(optimum, optimum, values, duals, false);
+        }
+
+        // With CVaR rows, HiGHS proves a wrong optimum for about one small case in 4,000, and for others without its presolve than with it.
+        if (status == SolverStatus.Optimal && objective.Measure is not null && Tree.Program.Lower.Count < ColumnsForSecondOpinion)
+        {
+            highs.Presolve(on: false);
+            highs.StartFrom(highs.Read().Values);
+            status = highs.Run(limit);
+            highs.Presolve(on: true);
         }
 
         // With no incumbent yet, offering nothing is a plan.
@@ -45,7 +57,7 @@ internal sealed class TreeProgram : IDisposable
         var polished = WithIntegersAt(highs.HasSolution ? highs.Read().Values : new double[Tree.Program.Lower.Count]);
         return polished is null ? null : polished with
         {
-            Bound = Math.Abs(bound) < 1e20 ? Math.Max(bound, polished.Objective) : null,
+            Bound = Math.Abs(bound) < 1e20 ? Math.Max(bound + objective.Nudged(polished.Values), polished.Objective) : null,
             OutOfTime = status == SolverStatus.OutOfTime,
         };
     }
@@ -83,7 +95,7 @@ internal sealed class TreeProgram : IDisposable
         if (highs.Run(Timeout.InfiniteTimeSpan) == SolverStatus.Optimal)
         {
             var (polished, duals) = highs.Read();
-            result = new TreeResult(highs.Objective, null, polished, duals, false);
+            result = new TreeResult(highs.Objective + objective.Nudged(polished), null, polished, duals, false);
         }
 
         foreach (var column in Integers)

@@ -21,6 +21,14 @@ if ! dotnet --list-sdks 2>/dev/null | grep -q '^10\.' && ! install dotnet-sdk-10
   exit 1
 fi
 
+missing=()
+compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || missing+=(postgresql)
+[ -x /usr/lib/rabbitmq/bin/rabbitmq-server ] || missing+=(rabbitmq-server)
+[ -d /usr/lib/python3/dist-packages/pika ] || missing+=(python3-pika)
+if [ ${#missing[@]} != 0 ] && ! install "${missing[@]}"; then
+  echo "Could not install ${missing[*]}. The tests that need them are skipped."
+fi
+
 results=$(mktemp -d)
 trap 'rm -rf "$results"' EXIT
 status=0

@@ -36,6 +36,10 @@ public abstract record PlanPublication : Publication
 
     [JsonPropertyOrder(-1)]
     public required IReadOnlyList<InputFreshness> Inputs { get; init; }
+
+    /// <summary>The pins and shifts that shaped the plan.</summary>
+    [JsonPropertyOrder(-1)]
+    public IReadOnlyList<PlanOverride> Overrides { get; init; } = [];
 }
 
 /// <summary>How fresh one input of a plan was.</summary>

@@ -6,15 +6,15 @@ using NodaTime;
 namespace HydroDaemon.Planning.Plans;
 
 /// <summary>Carries a measured level forward: by measured inflow and metered output where they exist, and by the earlier plans where not.</summary>
-internal sealed class CarriedLevels(Case planned, Knowledge known)
+internal sealed class CarriedLevels(Case planned, Knowledge known, List<string> notes)
 {
     private readonly Portfolio portfolio = planned.Portfolio;
     private readonly Ledger ledger = new(planned.Portfolio);
     private readonly string[] names = Course.Names(planned.Portfolio);
 
-    public static double[] At(Case planned, Knowledge known)
+    public static double[] At(Case planned, Knowledge known, List<string> notes)
     {
-        var carrier = new CarriedLevels(planned, known);
+        var carrier = new CarriedLevels(planned, known, notes);
         return [.. planned.Portfolio.Reservoirs.Select((reservoir, i) =>
             !reservoir.IsIntake && known.Levels.FirstOrDefault(level => level.Reservoir == reservoir.Name) is { } measured
                 ? carrier.Carry(i, measured.Value, measured.Time)
@@ -27,7 +27,14 @@ internal sealed class CarriedLevels(Case planned, Knowledge known)
         var meters = portfolio.Turbines.Where(turbine => turbine.From == reservoir).Select(turbine => turbine.Meter).ToList();
         if (meters.Count == 0 || meters.Contains(null))
         {
-            from = Instant.Max(from, known.Previous?.Course.Times[0] ?? known.At);
+            var planFrom = known.Previous?.Course.Times[0] ?? known.At;
+            if (planFrom - from >= Duration.FromDays(1))
+            {
+                notes.Add($"The level of '{portfolio.Reservoirs[reservoir].Name}' is taken to have stood still for {(planFrom - from).TotalDays:0.#} days "
+                    + "after it was measured, since neither a meter nor an earlier plan says what was released.");
+            }
+
+            from = Instant.Max(from, planFrom);
         }
 
         var zone = planned.Live.Zone;
@@ -53,6 +60,9 @@ internal sealed class CarriedLevels(Case planned, Knowledge known)
 
         foreach (var (i, reservoir) in portfolio.Reservoirs.Index())
         {
+            flows[ledger.Spill(i)] = known.Previous?.Course.Times[0] <= time.Start
+                ? flows[ledger.Spill(i)]
+                : (Planned(reservoir.MinSpill, time) ?? 0) * reservoir.Unit.PerRateHour * time.Hours();
             flows[ledger.Inflow(i)] = reservoir.Inflow is FromSeries inflow
                 ? Measured(inflow.Series, time, inflow.Scale * reservoir.Unit.PerRateHour, flows[ledger.Inflow(i)])
                 : Planned(reservoir.Inflow, time)!.Value * reservoir.Unit.PerRateHour * time.Hours();

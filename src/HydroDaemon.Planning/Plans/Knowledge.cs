@@ -13,5 +13,7 @@ internal sealed record Knowledge(Instant At, IReadOnlyDictionary<string, KnownSe
 
     public IReadOnlyList<Outage> Outages { get; init; } = [];
 
+    public IReadOnlyList<Intervention> Interventions { get; init; } = [];
+
     public LivePlan? Previous { get; init; }
 }

@@ -28,23 +28,42 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, IPolicy pol
                 reservoir.Initial,
                 problem.Graph.Highest(reservoir.Max),
                 known.Levels.FirstOrDefault(level => level.Reservoir == reservoir.Name)?.Time,
-                [.. within.Points.Select(point => Target(point.Time, point.Levels[r], figures.Water[point.Stage].AtMean[r]))]))],
+                [.. within.Points.Select(point => Target(point, r))]))],
             [.. Cuts()],
             live.Reserve.Offers(figures.MeanOffers, minPrices),
             [.. live.Case.Live.Series.Select(Age)],
             figures.Simulation.Breaches().ConvertAll(b => new BrokenLimit(b.Limit.Text, ends[b.Stage], b.Probability, b.Most, b.Limit.Unit)),
             [.. live.Scenarios.Models.Select(Expected)],
+            known.Interventions,
             within.Course().After(known.Previous?.Course, known.Levels.Select(level => level.Time)));
     }
 
-    private static TimedTarget Target(Instant time, Outcomes level, double waterValue) =>
-        new(time, level.Mean, level.Quantile(0.1), level.Quantile(0.5), level.Quantile(0.9), waterValue);
+    // A pin is published as it was given. Whether it can be reached is for an alert to say.
+    private TimedTarget Target(WithinStages.Point point, int reservoir)
+    {
+        var (level, waterValue) = (point.Levels[reservoir], figures.Water[point.Stage].AtMean[reservoir] + Shift(reservoir));
+        return point.Time == ends[point.Stage] && problem.Pins.TryGetValue((point.Stage, reservoir), out var pin)
+            ? new TimedTarget(point.Time, pin, pin, pin, pin, waterValue)
+            : new TimedTarget(point.Time, level.Mean, level.Quantile(0.1), level.Quantile(0.5), level.Quantile(0.9), waterValue);
+    }
+
+    private double Shift(int reservoir) => known.Interventions
+        .Where(order => order.Kind == InterventionKind.Shift && order.Reservoir == reservoirs[reservoir].Name).Sum(order => order.Value ?? 0);
+
+    // Each cut less the penalty on either side of a pin, so that a scheduler that follows the cuts keeps to it.
+    private IEnumerable<Cut> Pinned(int stage) => problem.Pins.Where(pin => pin.Key.Stage == stage).Aggregate(
+        figures.Water[stage].Cuts.AsEnumerable(),
+        (cuts, pin) =>
+            from cut in cuts
+            from sign in (int[])[1, -1]
+            let steep = sign * problem.Penalties!.Of(stage, problem.Ledger.Breach(LimitKind.Pin, pin.Key.Reservoir))
+            select new Cut(cut.Constant - (steep * pin.Value), [.. cut.Slopes.Select((slope, r) => r == pin.Key.Reservoir ? slope + steep : slope)]));
 
     // At least the stages that reach a week ahead, so that a scheduler has cuts at its own horizon.
     private IEnumerable<TimedCut> Cuts() => ends.Index()
         .Where(end => end.Index < StagesWithCuts || (end.Item <= known.At + Duration.FromDays(8) && IsMidnight(end.Item)))
-        .SelectMany(end => figures.Water[end.Index].Cuts.Select(cut =>
-            new TimedCut(end.Item, cut.Constant, problem.Portfolio.Lakes.ToDictionary(lake => reservoirs[lake].Name, lake => cut.Slopes[lake]))));
+        .SelectMany(end => Pinned(end.Index).Select(cut =>
+            new TimedCut(end.Item, cut.Constant, problem.Portfolio.Lakes.ToDictionary(lake => reservoirs[lake].Name, lake => cut.Slopes[lake] + Shift(lake)))));
 
     private bool IsMidnight(Instant time) => CalendarStep.Day.Around(time, live.Case.Live.Zone).Start == time;
 

@@ -15,6 +15,7 @@ internal sealed record LivePlan(
     IReadOnlyList<InputAge> Inputs,
     IReadOnlyList<BrokenLimit> BrokenLimits,
     IReadOnlyList<Expectation> Expectations,
+    IReadOnlyList<Intervention> Interventions,
     Course Course);
 
 /// <param name="Level">The level that the plan starts from.</param>

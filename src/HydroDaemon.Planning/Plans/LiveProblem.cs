@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Planning.Plans;
@@ -9,15 +10,26 @@ internal sealed class LiveProblem
 {
     private readonly Timetable timetable;
     private readonly Portfolio portfolio;
+    private readonly Dictionary<(int, int), double> pinned = [];
 
     public LiveProblem(Case planned, Knowledge known, ParallelOptions parallel)
     {
         (Case, Known) = (planned, known);
         Scenarios = new LiveScenarios(planned, known.Series, parallel);
-        timetable = Timetable.From(planned, known.At);
+        var pins = known.Interventions.Where(order => order.Kind == InterventionKind.Pin).ToList();
+        timetable = Timetable.From(planned, known.At, [.. pins.Select(pin => pin.Time!.Value)]);
+        foreach (var (pin, (t, stage), (r, reservoir)) in
+            from pin in pins from stage in timetable.Stages.Index() from reservoir in planned.Portfolio.Reservoirs.Index() select (pin, stage, reservoir))
+        {
+            if (pin.Time == stage.End && pin.Reservoir == reservoir.Name)
+            {
+                pinned[(t, r)] = pin.Value!.Value;
+            }
+        }
+
         Reserve = new ReserveCalendar(planned, known, timetable.Stages);
         timetable = timetable with { Outages = [.. known.Outages.Where(outage => outage.Time.End > known.At)], Commitments = Reserve.Commitments };
-        var levels = CarriedLevels.At(planned, known);
+        var levels = CarriedLevels.At(planned, known, Notes);
         portfolio = planned.Portfolio with { Reservoirs = [.. planned.Portfolio.Reservoirs.Select((reservoir, i) => reservoir with { Initial = levels[i] })] };
         portfolio = EndConditions.Complete(portfolio, () => Scenarios.Build(YearAfter(), GraphShape.Expected), Notes);
     }
@@ -32,8 +44,14 @@ internal sealed class LiveProblem
 
     public List<string> Notes { get; } = [];
 
-    public Problem On(GraphShape shape) => new Problem(portfolio, Scenarios.Build(timetable, shape), Case.Risk, Reserve.Decisions) { IsLive = true }.Softened();
+    public Problem On(GraphShape shape) =>
+        new Problem(portfolio, Scenarios.Build(timetable, shape), Case.Risk, Reserve.Decisions) { IsLive = true, Pins = pinned }.Softened();
 
-    private Timetable YearAfter() =>
-        new([.. CalendarStep.Month.From(timetable.Stages[^1].End, Case.Live.Zone).Skip(1).Take(12)], [.. Enumerable.Repeat(1.0, 12)], [], [], []);
+    private Timetable YearAfter()
+    {
+        var (start, zone) = (timetable.Stages[^1].End, Case.Live.Zone);
+        var year = new NodaTime.Interval(start, zone.AtLeniently(start.InZone(zone).LocalDateTime.PlusYears(1)).ToInstant());
+        var months = Timetable.Cut(year, CalendarStep.Month.From(start, zone).Take(13).Select(month => month.End)).ToList();
+        return new Timetable(months, months.ConvertAll(_ => 1.0), [], [], []);
+    }
 }

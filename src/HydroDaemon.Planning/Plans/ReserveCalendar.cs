@@ -42,9 +42,24 @@ internal sealed class ReserveCalendar
         {
             var (p, delivery) = (decision.Product, decision.Delivery!.Value);
             var soon = known.At + Duration.FromDays(Timetable.DailyTargetDays);
-            var times = delivery.Start < soon || decision.DecidedAt == 0 ? Periods(p, delivery).Where(period => IsOpen(p, period)) : [delivery];
+            var periods = Periods(p, delivery).Where(period => IsOpen(p, period));
+            var times = delivery.Start < soon || decision.DecidedAt == 0 ? periods : [new Interval(delivery.Start, periods.Last().End)];
             return times.Select(time => new PlannedOffer(
                 planned.Portfolio.Reserves[p].Name, time.Start, time.End, mw[i], minPrices[i], OfferState.Open, Gate(p, time), decision.DecidedAt > 0));
+        });
+
+        // A period that runs over the end of a stage goes with the stage in which it starts.
+        var reached = new Dictionary<string, Instant>();
+        open = open.Select(offer => offer with { Start = Instant.Max(offer.Start, reached.GetValueOrDefault(offer.Product, offer.Start)) })
+            .Where(offer => offer.Start < (reached[offer.Product] = offer.End));
+
+        // An award for a part of an open period leaves the offer the other hours.
+        open = open.SelectMany(offer =>
+        {
+            var awarded = settled.FindAll(award => award.Product == offer.Product && award.End > offer.Start && award.Start < offer.End);
+            return Timetable.Cut(new Interval(offer.Start, offer.End), awarded.SelectMany(award => new[] { award.Start, award.End }))
+                .Where(time => !awarded.Exists(award => award.Start <= time.Start && time.Start < award.End))
+                .Select(time => offer with { Start = time.Start, End = time.End });
         });
         return [.. settled.Concat(open).OrderBy(offer => offer.Start).ThenBy(offer => offer.Product, StringComparer.Ordinal)];
     }
@@ -101,7 +116,7 @@ internal sealed class ReserveCalendar
             foreach (var first in Periods(p, span).Where(period => IsOpen(p, period)).Take(1))
             {
                 nextGate ??= Gate(p, first);
-                var from = Search.First(stages.Count, t => stages[t].End > first.Start);
+                var from = Search.First(stages.Count, t => stages[t].End > Instant.Max(first.Start, span.Start));
                 var to = Math.Min(stages.Count - 1, Search.First(stages.Count, t => stages[t].End >= span.End));
                 Decisions.Add(new OfferDecision(p, Gate(p, first) <= nextGate ? 0 : from, from, to, new Interval(first.Start, span.End)));
             }

@@ -6,7 +6,7 @@ namespace HydroDaemon.Planning.Plans;
 
 /// <summary>
 /// Levels and flows at the days inside the first stages, and at the ends of all. A block's work is spread over the hours
-/// that it stands for, inflow follows its expected course, and spill is even.
+/// that it stands for, inflow follows its expected course, and spill is even. A basin that cycles daily has no such course, and gets a straight line.
 /// </summary>
 internal sealed class WithinStages
 {
@@ -58,6 +58,7 @@ internal sealed class WithinStages
         double[] tops = [.. reservoirs.Select(reservoir => problem.Graph.Highest(reservoir.Max, t, stage.Blocks.Count - 1))];
         double[] bottoms = [.. reservoirs.Select(reservoir => problem.Graph.Highest(reservoir.Min, t, stage.Blocks.Count - 1))];
         double[] shares = [.. stage.Blocks.Select(block => block.ShareByMark[mark])];
+        bool[] cycles = [.. reservoirs.Select((_, r) => problem.Portfolio.CyclesDaily(r))];
         double[] initial = [.. reservoirs.Select(reservoir => reservoir.Initial)];
         double[] mean = [.. before], flows = new double[ledger.Flows], level = new double[reservoirs.Count];
         var levels = reservoirs.Select(_ => new double[paths.Count]).ToArray();
@@ -83,7 +84,9 @@ internal sealed class WithinStages
             for (var r = 0; r < level.Length; r++)
             {
                 var lowest = Math.Min(bottoms[r], Math.Min(start[r], path.Levels(t)[r]));
-                levels[r][i] = Math.Clamp(level[r], lowest, Math.Max(tops[r], start[r]));
+                levels[r][i] = cycles[r]
+                    ? double.Lerp(start[r], path.Levels(t)[r], elapsed.Hours() / whole.Hours())
+                    : Math.Clamp(level[r], lowest, Math.Max(tops[r], start[r]));
             }
         }
 

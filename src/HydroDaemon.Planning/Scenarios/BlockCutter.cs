@@ -18,8 +18,7 @@ internal sealed class BlockCutter(IReadOnlyList<SeriesModel> models, HourlyShape
 
     public List<ExpectedBlock> Cut(Interval stage, IReadOnlyList<Instant> marks, Timetable timetable)
     {
-        var calendarChanges = CalendarStep.Day.From(stage.Start, zone).TakeWhile(day => calendars.Count > 0 && day.End < stage.End).Select(day => day.End)
-            .Where(midnight => zone.DayOf(midnight) is var day && calendars.Any(value => value.On(day) != value.On(day.PlusDays(-1))));
+        var calendarChanges = Timetable.CalendarChanges(calendars, stage, zone);
         var endsOfKnownPrices = models.Where(model => model.Definition.IsPrice).Select(model => model.MeasuredUntil);
         return [.. Timetable.Cut(stage, timetable.Changes().Concat(calendarChanges).Concat(endsOfKnownPrices))
             .SelectMany(piece => Blocks(piece, marks, timetable.BlockAt(piece.Start, zone)))];

@@ -18,23 +18,31 @@ internal sealed record Timetable(
 {
     public const int DailyTargetDays = 14;
 
-    /// <summary>Calendar stages from an instant, cut where the delivery of a longer product ends.</summary>
-    public static Timetable From(Case planned, Instant at)
+    /// <summary>Calendar stages from an instant, cut at the end of a longer delivery, where the calendar changes a reservoir, and at any further instants.</summary>
+    public static Timetable From(Case planned, Instant at, params Instant[] cuts)
     {
         var live = planned.Live;
         var (stages, discounts) = (new List<Interval>(), new List<double>());
+        var calendars = planned.Portfolio.Reservoirs.SelectMany(lake => new[] { lake.Min, lake.Max, lake.Inflow, lake.MinSpill }).OfType<ByCalendar>().ToList();
         foreach (var (t, period) in live.Step.From(at, live.Zone).Take(live.Stages).Index())
         {
+            var further = cuts.Concat(CalendarChanges(calendars, period, live.Zone)).ToList();
             for (var start = Instant.Max(at, period.Start); start < period.End; start = stages[^1].End)
             {
                 var longer = planned.Portfolio.Reserves.Where(product => product.Period > live.Step);
-                stages.Add(new Interval(start, longer.Select(product => product.DeliveryAround(start, live.Zone).End).Append(period.End).Min()));
+                var ends = longer.Select(product => product.DeliveryAround(start, live.Zone).End).Concat(further.Where(cut => cut > start));
+                stages.Add(new Interval(start, ends.Append(period.End).Min()));
                 discounts.Add(Math.Pow(live.Discount, t));
             }
         }
 
         return new Timetable(stages, discounts, [.. CalendarStep.Day.From(at, live.Zone).Take(DailyTargetDays).Select(day => day.End)], [], []);
     }
+
+    /// <summary>The midnights inside an interval at which one of some values changes.</summary>
+    public static IEnumerable<Instant> CalendarChanges(IReadOnlyList<ByCalendar> calendars, Interval time, DateTimeZone zone) =>
+        CalendarStep.Day.From(time.Start, zone).TakeWhile(day => calendars.Count > 0 && day.End < time.End).Select(day => day.End)
+            .Where(midnight => zone.DayOf(midnight) is var day && calendars.Any(value => value.On(day) != value.On(day.PlusDays(-1))));
 
     /// <summary>Cuts an interval at those of some instants that lie inside it.</summary>
     public static IEnumerable<Interval> Cut(Interval time, IEnumerable<Instant> instants)

@@ -54,7 +54,8 @@ internal sealed class SeriesFeed
     }
 
     /// <summary>The messages on top of the rows known from a history file.</summary>
-    public KnownSeries Over(TimeSeries history) => new(measured.ToSeries().Before(history), Forecast());
+    public KnownSeries Over(TimeSeries history, Instant now, Duration memory) =>
+        new(measured.ToSeries().EndingAfter(now - memory).Before(history), Forecast().EndingAfter(now - ForecastMemory));
 
     // For each instant, the mean over the members of the latest issue that reaches it.
     private TimeSeries Forecast()

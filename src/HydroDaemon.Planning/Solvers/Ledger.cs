@@ -3,7 +3,7 @@ using HydroDaemon.Planning.Cases;
 namespace HydroDaemon.Planning.Solvers;
 
 /// <summary>The limits that a live plan may break, from the first that it gives up to the last.</summary>
-internal enum LimitKind { EndMin, EndMax, Surplus, Demand, Reserve, MaxSpill, MinSpill, MinLevel }
+internal enum LimitKind { EndMin, EndMax, Pin, Surplus, Demand, Reserve, MaxSpill, MinSpill, MinLevel }
 
 /// <param name="Owner">The index of the reservoir, zone or turbine.</param>
 /// <param name="Entry">Its place in the ledger.</param>
@@ -95,6 +95,7 @@ internal sealed class Ledger
     {
         LimitKind.EndMin => "endMin",
         LimitKind.EndMax => "endMax",
+        LimitKind.Pin => "the pinned level",
         LimitKind.MaxSpill => "maxSpill",
         LimitKind.MinSpill => "minSpill",
         _ => "min",

@@ -19,11 +19,12 @@ internal sealed class Penalties
             byEntry[limit.Entry] = lowest * limit.Kind switch
             {
                 LimitKind.EndMin or LimitKind.EndMax => mwhPerUnit[limit.Owner],
-                LimitKind.Surplus or LimitKind.Demand => 2,
-                LimitKind.Reserve => 4,
-                LimitKind.MaxSpill => 8 * mwhPerUnit[limit.Owner],
-                LimitKind.MinSpill => 16 * mwhPerUnit[limit.Owner],
-                _ => 32 * mwhPerUnit[limit.Owner],
+                LimitKind.Pin => 2 * mwhPerUnit[limit.Owner],
+                LimitKind.Surplus or LimitKind.Demand => 4,
+                LimitKind.Reserve => 8,
+                LimitKind.MaxSpill => 16 * mwhPerUnit[limit.Owner],
+                LimitKind.MinSpill => 32 * mwhPerUnit[limit.Owner],
+                _ => 64 * mwhPerUnit[limit.Owner],
             };
         }
     }

@@ -36,6 +36,9 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
     /// <summary>Whether flows are rates, blocks are in no order, and storage cycles at most once a day.</summary>
     public bool IsLive { get; init; }
 
+    /// <summary>By stage and reservoir, the level that a planner wants at the end of the stage.</summary>
+    public Dictionary<(int Stage, int Reservoir), double> Pins { get; init; } = [];
+
     /// <summary>The costs of breaking limits, or null where limits are hard.</summary>
     public Penalties? Penalties { get; private init; }
 
@@ -58,6 +61,13 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
         var lake = Portfolio.Reservoirs[reservoir];
         var isEnd = at.Stage == Stages.Count - 1 && at.Block == Stages[^1].Blocks.Count - 1;
         var (min, max) = (lake.Min.At(at), Math.Max(0, lake.Max.At(at)));
+        if (IsLive && at.Stage + 1 < Stages.Count && (lake.Min is ByCalendar || lake.Max is ByCalendar))
+        {
+            // The end of a stage is also the start of the next, whose limits must be met from its first hour.
+            var next = at with { Date = Stages[at.Stage + 1].Blocks[0].Date };
+            (min, max) = (Math.Max(min, lake.Min.At(next)), Math.Clamp(lake.Max.At(next), 0, max));
+        }
+
         var (endMin, endMax, worth) = isEnd ? (lake.EndMin ?? 0, lake.EndMax ?? max, lake.EndValue ?? 0) : (0, max, 0);
         if (Penalties is null)
         {
@@ -70,6 +80,11 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
             new(Ledger.Breach(LimitKind.EndMin, reservoir), endMin, -1),
             new(Ledger.Breach(LimitKind.EndMax, reservoir), endMax, 1),
         ];
+        if (Pins.Count > 0 && Pins.TryGetValue((at.Stage, reservoir), out var pin))
+        {
+            soft = [.. soft, new(Ledger.Breach(LimitKind.Pin, reservoir), pin, -1), new(Ledger.Breach(LimitKind.Pin, reservoir), pin, 1)];
+        }
+
         return new LevelRule(0, max, Array.FindAll(soft, bound => bound.Breach(0) > 0 || bound.Breach(max) > 0), worth);
     }
 

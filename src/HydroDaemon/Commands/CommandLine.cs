@@ -17,6 +17,7 @@ internal static class CommandLine
             PlanCommand.Create(terminal),
             CheckCommand.Create(terminal),
         };
+        new SiteCommands(terminal).All().ToList().ForEach(root.Add);
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
@@ -35,7 +36,8 @@ internal static class CommandLine
         {
             var isExplained = error is InputException or InfeasibleException or TimeoutException or IOException or UnauthorizedAccessException
                 or System.Data.Common.DbException;
-            await errors.WriteLineAsync(error is OperationCanceledException ? "stopped" : $"error: {(isExplained ? error.Message : error)}");
+            var source = error is System.Data.Common.DbException ? "the database: " : "";
+            terminal.Complain(error is OperationCanceledException ? "stopped" : $"error: {source}{(isExplained ? error.Message : error)}");
             return error switch { InputException => 2, InfeasibleException => 3, _ => 1 };
         }
     }

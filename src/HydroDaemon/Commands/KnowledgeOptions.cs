@@ -17,16 +17,16 @@ internal static class KnowledgeOptions
     public static readonly Option<string> RecordingFile = new("--recording") { Description = "Messages to know, up to the instant.", HelpName = "FILE" };
     public static readonly Option<string[]> Levels = new("--level") { Description = "Sets a reservoir's level.", HelpName = "NAME=VALUE" };
 
-    public static IEnumerable<Option> All => [Arguments.At, Levels, RecordingFile, Settings.Data];
+    public static IEnumerable<Option> All => [Arguments.At, Levels, RecordingFile, Settings.Data, Settings.Postgres];
 
     public static Knowledge Read(ParseResult parsed, CaseFile file, Terminal terminal)
     {
         var (planned, site) = (file.Case, Site.Of(file));
         var at = Arguments.Time(parsed, Arguments.At, planned.Live.Zone) ?? Instant.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds());
         LivePlan? previous = null;
-        if (parsed.GetValue(Settings.Data) is not null)
+        if ((parsed.GetValue(Settings.Data) ?? parsed.GetValue(Settings.Postgres)) is not null)
         {
-            using var database = new Settings(parsed).OpenDatabase(create: false);
+            using var database = new Settings(parsed).OpenDatabase(terminal, create: false);
             previous = new PlanStore(database).LastBy(planned.Name, at)?.Live;
             foreach (var entry in new Journal(database).After(0).Where(entry => entry.Time <= at && MessageTypes.Inbound.ContainsKey(entry.Type)))
             {
@@ -65,7 +65,12 @@ internal static class KnowledgeOptions
         {
             try
             {
-                var entry = site.Catalogue.Admit(MessageReader.Read(line.Type, line.Bytes()), line.Time);
+                var entry = site.Catalogue.Admit(MessageReader.Read(line.Type, line.Bytes()), line.Time, site);
+                if (entry.Held is not null)
+                {
+                    terminal.Complain($"warning: {path}:{line.Line}: held: {entry.Held}");
+                }
+
                 if (ids.Add(entry.Id))
                 {
                     site.Apply(entry with { Position = site.Position + 1 });
@@ -73,7 +78,7 @@ internal static class KnowledgeOptions
             }
             catch (InputException mistake)
             {
-                terminal.Errors.WriteLine($"warning: {path}:{line.Line}: left out: {mistake.Message}");
+                terminal.Complain($"warning: {path}:{line.Line}: left out: {mistake.Message}");
             }
         }
     }

@@ -125,6 +125,7 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
             .. Concerns.OfSeries(live.Inputs.Where(input => input.Stale).Select(input => (input, (Instant?)null))),
             .. Concerns.OfLevels(planned, [.. levels]),
             .. Concerns.OfPlan(plan),
+            .. Concerns.OfOverrides(live.Interventions),
         ];
         return concerns.Where(concern => !(concern.From > live.At)).Select(concern => concern.Text);
     }

@@ -37,7 +37,7 @@ internal static class ReplayCommand
         {
             if (daemon.Send(line) is { Reason: { } reason } receipt)
             {
-                terminal.Errors.WriteLine($"warning: {path}:{line.Line}: {receipt.Status.ToString().ToLowerInvariant()}: {reason}");
+                terminal.Complain($"warning: {path}:{line.Line}: {receipt.Status.ToString().ToLowerInvariant()}: {reason}");
             }
         }
 

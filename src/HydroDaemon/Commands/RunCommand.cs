@@ -1,10 +1,13 @@
 using System.CommandLine;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Scheduling;
+using HydroDaemon.Storage;
 using HydroDaemon.Web;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -23,10 +26,8 @@ internal static class RunCommand
 
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("run", "Runs the daemon. Example: run plant.yaml --data /var/lib/hydrodaemon")
-        {
-            Cases, Settings.Data, Settings.Urls, Settings.Threads, Settings.FileOption,
-        };
+        var command = new Command("run", "Runs the daemon. Example: run plant.yaml --data /var/lib/hydrodaemon") { Cases, Settings.FileOption };
+        Array.ForEach(Settings.Options, command.Add);
         command.SetAction((parsed, cancellation) => Run(parsed, terminal, cancellation));
         return command;
     }
@@ -34,61 +35,60 @@ internal static class RunCommand
     private static async Task Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         var settings = new Settings(parsed);
-        var urls = Listening.Addresses(settings[Settings.Urls] ?? "http://127.0.0.1:5080");
+        var access = new Access(settings[Settings.Urls] ?? "http://127.0.0.1:5080", settings[Settings.ReadToken], settings[Settings.WriteToken]);
+        var broker = settings[Settings.RabbitMq] is { } uri ? new Broker(uri) : null;
+        terminal.Hide([broker?.Password, .. access.ReadTokens, .. access.WriteTokens]);
+        var retention = new Retention(
+            settings.Days(Settings.KeepDays) ?? Retention.Usual.Keep, settings.Days(Settings.KeepBidDays) ?? Retention.Usual.KeepBids);
+        using var certificate = Certificate(settings, access);
+        await using var log = Log(settings, terminal);
         var cases = CaseFile.LoadAll(parsed.GetRequiredValue(Cases));
-        await using var log = terminal.Log(LogEventLevel.Information);
-        using var database = settings.OpenDatabase(create: true);
-        await using var claim = database.IsShared ? null : Claim(settings.DataFolder);
+        using var database = settings.OpenDatabase(terminal, create: true);
+        await using var claim = (database as SqliteDatabase)?.Claim();
         using var station = new Station(database, SystemClock.Instance, new SolveOptions(Threads: settings.Count(Settings.Threads)), log);
-        station.Installer.Install(cases, retireOthers: !database.IsShared);
+
+        // Instances that share a database may each bring their own cases.
+        station.Installer.Install(cases, retire: _ => !database.IsShared);
+        var watcher = new CaseWatcher(station, cases);
+        cases.Clear();
 
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrel().UseUrls(urls);
+        builder.WebHost.UseKestrel(kestrel => kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate)).UseUrls(access.Urls);
         builder.Services.AddRoutingCore().AddSerilog(log).AddSingleton(station);
-        Bus.AddTo(builder.Services);
-        CaseTimers.AddTo(builder.Services, 2 + (2 * Environment.ProcessorCount));
-        AddPumps(builder.Services, station);
+        Metrics.AddTo(builder.Services);
+        Bus.AddTo(builder.Services, station, broker);
+        CaseTimers.AddTo(builder.Services, settings.Count(Settings.Workers) ?? 2 + (2 * Environment.ProcessorCount), database as PostgresDatabase);
+        Chores.AddTo(builder.Services, station, watcher, retention);
         await using var app = builder.Build();
-        new Api(station).Map(app);
+        using var metrics = new Metrics(station);
+        new Api(station, () => app.Services.GetRequiredService<Bus>().IsConnected).Map(app, access);
         await app.StartAsync(cancellation);
-        log.Information("Serving {Cases} on {Urls}", string.Join(", ", cases.Select(file => file.Case.Name)), string.Join(", ", app.Urls));
-        cases.Clear();
+        log.Information("Serving {Count} cases on {Urls}", station.Follower.Catalogue.Cases.Count, string.Join(", ", app.Urls));
         await app.WaitForShutdownAsync(cancellation);
     }
 
-    private static FileStream Claim(string folder)
+    private static Serilog.Core.Logger Log(Settings settings, Terminal terminal) => settings[Settings.Log] switch
     {
+        null or "text" => terminal.Log(LogEventLevel.Information),
+        "json" => terminal.Log(LogEventLevel.Information, new Serilog.Formatting.Compact.RenderedCompactJsonFormatter()),
+        var other => throw new InputException($"--log must be text or json, but is '{other}'."),
+    };
+
+    private static X509Certificate2? Certificate(Settings settings, Access access)
+    {
+        if (!Array.Exists(access.Urls, url => url.StartsWith("https", StringComparison.OrdinalIgnoreCase)))
+        {
+            return null;
+        }
+
+        var path = settings[Settings.TlsCertificate] ?? throw new InputException("an https address needs --tls-certificate, and --tls-key if that is apart.");
         try
         {
-            return new FileStream(Path.Combine(folder, "daemon.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return X509Certificate2.CreateFromPem(TextFile.Read(path), TextFile.Read(settings[Settings.TlsKey] ?? path));
         }
-        catch (IOException)
+        catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
-            throw new InputException($"{folder}: another daemon is using this data. Stop it, or name another folder with --data.");
+            throw new InputException($"{path}: this is not a PEM certificate with its unencrypted key. {error.Message}");
         }
-    }
-
-    private static void AddPumps(IServiceCollection services, Station station)
-    {
-        var second = TimeSpan.FromSeconds(1);
-        services.AddSingleton<IHostedService>(provider =>
-        {
-            var pump = new Pump("Following the journal", second, provider.GetRequiredService<CaseTimers>().WakeForNews, station.Log);
-            station.Intake.Stored += pump.Signal;
-            return pump;
-        });
-        services.AddSingleton<IHostedService>(provider =>
-        {
-            var bus = provider.GetRequiredService<Bus>();
-            var pump = new Pump("Publishing", second, Publish, station.Log);
-            station.Keeper.Published += pump.Signal;
-            return pump;
-
-            Task Publish(CancellationToken cancellation)
-            {
-                station.Outbox.Drain(message => bus.Publish(message, cancellation).GetAwaiter().GetResult(), station.Clock.GetCurrentInstant());
-                return Task.CompletedTask;
-            }
-        });
     }
 }

@@ -18,8 +18,22 @@ internal sealed class Settings
     public static readonly Option<string> Data = new("--data") { Description = "The folder of the SQLite database. [hydrodaemon-data]", HelpName = "DIR" };
     public static readonly Option<string> Urls = new("--urls") { Description = "Where to listen for HTTP. [http://127.0.0.1:5080]", HelpName = "URL" };
     public static readonly Option<string> Threads = new("--threads") { Description = "Threads for one plan. The plan does not depend on it.", HelpName = "N" };
+    public static readonly Option<string> RabbitMq = new("--rabbitmq") { Description = "The broker: amqp://USER:PASSWORD@HOST/VHOST.", HelpName = "URI" };
+    public static readonly Option<string> Postgres = new("--postgres") { Description = "PostgreSQL, in place of SQLite.", HelpName = "CONNECTION" };
+    public static readonly Option<string> Workers = new("--workers") { Description = "Cases planned at once. [twice the cores, and two]", HelpName = "N" };
+    public static readonly Option<string> KeepDays = new("--keep-days") { Description = "How long plans and messages are kept. [400]", HelpName = "N" };
+    public static readonly Option<string> KeepBidDays = new("--keep-bid-days") { Description = "The same for the plans behind bids. [3653]", HelpName = "N" };
+    public static readonly Option<string> Log = new("--log") { Description = "text or json. [text]", HelpName = "FORMAT" };
+    public static readonly Option<string> TlsCertificate = new("--tls-certificate") { Description = "A PEM file, for https.", HelpName = "FILE" };
+    public static readonly Option<string> TlsKey = new("--tls-key") { Description = "Its key, if that is in another file.", HelpName = "FILE" };
 
-    private static readonly Option<string>[] All = [Data, Urls, Threads];
+    // Not on the command line, which any user of the machine can read.
+    public static readonly Option<string> ReadToken = new("--read-token");
+    public static readonly Option<string> WriteToken = new("--write-token");
+
+    public static readonly Option<string>[] Options = [Data, Urls, RabbitMq, Postgres, Threads, Workers, KeepDays, KeepBidDays, Log, TlsCertificate, TlsKey];
+
+    private static readonly Option<string>[] All = [.. Options, ReadToken, WriteToken];
 
     private readonly ParseResult parsed;
     private readonly Dictionary<string, string?> fromFile = new(StringComparer.OrdinalIgnoreCase);
@@ -70,7 +84,19 @@ internal sealed class Settings
         : int.TryParse(text, out var count) && count is > 0 and <= 100_000 ? count
         : throw new InputException($"{option.Name} must be a whole number above 0, but is '{text}'.");
 
-    public Database OpenDatabase(bool create) => SqliteDatabase.In(DataFolder, create);
+    public NodaTime.Duration? Days(Option<string> option) => Count(option) is { } days ? NodaTime.Duration.FromDays(days) : null;
+
+    /// <summary>PostgreSQL where it is set, unless the command line names a folder and no database.</summary>
+    public Database OpenDatabase(Terminal terminal, bool create) =>
+        (parsed.GetValue(Data) is not null && parsed.GetValue(Postgres) is null && !create ? null : (Database?)OpenPostgres(terminal))
+            ?? SqliteDatabase.In(DataFolder, create);
+
+    public PostgresDatabase? OpenPostgres(Terminal terminal)
+    {
+        var connection = this[Postgres] is { } text ? PostgresDatabase.Parse(text) : null;
+        terminal.Hide([connection?.Password]);
+        return connection is null ? null : new PostgresDatabase(connection);
+    }
 
     // --keep-days is keepDays in the file.
     private static string NameOf(Option<string> option) =>

@@ -12,9 +12,20 @@ namespace HydroDaemon.Commands;
 /// <summary>Results go to the output, and logs and progress to the errors.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter errors)
 {
+    private string[] secrets = [];
+
     public TextWriter Output => output;
 
-    public TextWriter Errors => errors;
+    /// <summary>Keeps secrets out of logs and errors, whichever library might repeat them.</summary>
+    public void Hide(IEnumerable<string?> hidden) => secrets = [.. secrets, .. hidden.OfType<string>().Where(secret => secret.Length >= 4)];
+
+    public void Complain(string line)
+    {
+        lock (errors)
+        {
+            errors.WriteLine(secrets.Aggregate(line, (text, secret) => text.Replace(secret, "***")));
+        }
+    }
 
     public void Print(string line = "") => output.WriteLine(Plain(line));
 
@@ -54,22 +65,19 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal)
         .MinimumLevel.Override("MassTransit", LogEventLevel.Warning)
         .MinimumLevel.Override("Quartz", LogEventLevel.Warning)
-        .WriteTo.Sink(new Sink(errors, format ?? new MessageTemplateTextFormatter("{UtcTimestamp:HH:mm:ss} {Level:u3} {Message:l}{NewLine}{Exception}")))
+        .WriteTo.Sink(new Sink(this, format ?? new MessageTemplateTextFormatter("{UtcTimestamp:HH:mm:ss} {Level:u3} {Message:l} {Exception}")))
         .CreateLogger();
 
     // A name from a case or a message must not steer the terminal.
     private static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
-    private sealed class Sink(TextWriter writer, ITextFormatter format) : ILogEventSink
+    private sealed class Sink(Terminal terminal, ITextFormatter format) : ILogEventSink
     {
         public void Emit(LogEvent logEvent)
         {
             using var line = new StringWriter();
             format.Format(logEvent, line);
-            lock (writer)
-            {
-                writer.Write(line.ToString());
-            }
+            terminal.Complain(logEvent.Exception is null ? Plain(line.ToString().TrimEnd()) : line.ToString().TrimEnd());
         }
     }
 }

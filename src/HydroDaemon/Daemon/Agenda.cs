@@ -34,6 +34,7 @@ internal static class Agenda
         var plan = last!.Live;
         List<Due> candidates = [new Due(Scheduled(planned.Live, plan.At), "the schedule")];
         candidates.AddRange(plan.Offers.Where(offer => offer.State == OfferState.Open).Select(offer => new Due(offer.GateClosure, "a gate closure")));
+        candidates.AddRange(plan.Interventions.Select(order => new Due(order.Until, "an override expired")));
         candidates.AddRange(news.Select(change => (Change: change, Why: MaterialChanges.Why(change, planned, plan))).Where(one => one.Why is not null).Take(1)
             .Select(first => new Due(Settled(first.Change, news, planned), first.Why!)));
         foreach (var input in inputs.Where(input => plan.Inputs.Any(before => before.Series == input.Series && before.Stale != input.Stale)))
@@ -57,7 +58,7 @@ internal static class Agenda
     private static Instant Settled(Change first, List<Change> news, Case planned)
     {
         var settle = planned.Live.Replan.Settle;
-        return first.Content is CaseEntry or HistoryEntry
+        return first.IsUrgent
             ? first.Time
             : Instant.Min(news.Max(change => change.Time) + settle, first.Time + Duration.Max(settle, LongestBurst));
     }

@@ -8,15 +8,15 @@ namespace HydroDaemon.Daemon;
 /// <summary>Writes cases and their histories into the journal, where they differ from what it has.</summary>
 internal sealed class CaseInstaller(SiteFollower follower, Journal journal, Histories histories, IClock clock)
 {
-    /// <param name="retireOthers">Whether these are all the cases that the site is to have.</param>
-    public void Install(IReadOnlyList<CaseFile> files, bool retireOthers) => Append(site =>
+    /// <param name="retire">Says by name which of the other running cases go.</param>
+    public void Install(IReadOnlyList<CaseFile> files, Func<string, bool> retire) => Append(site =>
     {
-        var others = site.Catalogue.Cases.Where(planned => files.All(file => file.Case.Name != planned.Name)).ToList();
-        var entries = new List<JournalEntry>(retireOthers ? others.Select(planned => Edit(site, planned.Name, null)) : []);
+        var others = site.Catalogue.Cases.Where(planned => files.All(file => file.Case.Name != planned.Name)).ToLookup(planned => retire(planned.Name));
+        var entries = others[true].Select(planned => Edit(site, planned.Name, null)).ToList();
         var seen = new HashSet<string>();
         foreach (var file in files)
         {
-            RefuseClashes(file, retireOthers ? [] : others);
+            RefuseClashes(file, others[false]);
             foreach (var (name, history) in file.Histories.Where(history => seen.Add(history.Key)))
             {
                 var (unit, digest) = (file.Case.Live.Find(name)!.Unit, Histories.DigestOf(history));
@@ -27,11 +27,14 @@ internal sealed class CaseInstaller(SiteFollower follower, Journal journal, Hist
                 }
             }
 
-            entries.AddRange(site.Case(file.Case.Name).Text == file.Text ? [] : [Edit(site, file.Case.Name, file.Text)]);
+            entries.AddRange(site.Case(file.Case.Name) is { Mistake: null } record && record.Text == file.Text ? [] : [Edit(site, file.Case.Name, file.Text)]);
         }
 
         return entries;
     });
+
+    public void NoteMistake(string name, string mistake) =>
+        Append(site => site.Case(name) is var record && record.Mistake == mistake ? [] : [Edit(site, name, record.Text, mistake)]);
 
     private static void RefuseClashes(CaseFile file, IEnumerable<Planning.Cases.Case> running)
     {
@@ -55,7 +58,8 @@ internal sealed class CaseInstaller(SiteFollower follower, Journal journal, Hist
         follower.Read(_ => 0);
     }
 
-    private JournalEntry Edit(Site site, string name, string? text) => Entry(CaseEntry.Type, name, site.Case(name).Position, new CaseEntry(name, text));
+    private JournalEntry Edit(Site site, string name, string? text, string? mistake = null) =>
+        Entry(CaseEntry.Type, name, site.Case(name).Position, new CaseEntry(name, text, mistake));
 
     // No sender's id can hold a control character.
     private JournalEntry Entry(string type, string name, long after, object content) =>

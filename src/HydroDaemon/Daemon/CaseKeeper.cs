@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Text.Json;
 using HydroDaemon.Contracts;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning;
@@ -24,6 +25,11 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock 
     /// <summary>Raised after messages have gone into the outbox.</summary>
     public event Action? Published;
 
+    /// <summary>Raised with the case and the time that its plan took.</summary>
+    public event Action<string, TimeSpan>? Solved;
+
+    public StoredPlan? LastPlan(string name) => LastPlan(name, store.StateOf(name).Sequence);
+
     /// <summary>When the case next needs looking at, or null if it is no longer served.</summary>
     public Instant? Tend(string name, CancellationToken cancellation)
     {
@@ -38,6 +44,12 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock 
         if (look.Known is not null)
         {
             (next, plan) = Plan(look, state, last, messages, cancellation);
+
+            // A hold that came during the solve still counts.
+            if (follower.Read(site => HeldUntil(Overrides.InForce(site.Case(name).Standing(look.Now).Select(fact => fact.Message)))) is not null)
+            {
+                return look.Now;
+            }
         }
 
         List<Concern> concerns =
@@ -47,7 +59,7 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock 
             .. next.Failure is { } failure ? [Concerns.Of(failure, name)] : Array.Empty<Concern>(),
         ];
         next = AlertBook.Update(next, name, concerns.FindAll(concern => !(concern.From > look.Now)), look.Now, messages);
-        if (next != state && !Save(name, next, plan, messages))
+        if (next != state && !Save(look, next, plan, messages))
         {
             return look.Now;
         }
@@ -55,6 +67,9 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock 
         // After a plan, look again at once: that finds what came during the solve, and what is due next.
         return look.Known is not null ? look.Now : concerns.Select(concern => concern.From).Where(from => from > look.Now).Append(look.Due.Time).Min();
     }
+
+    private static Instant? HeldUntil(IEnumerable<Intervention> orders) =>
+        orders.Where(order => order.Kind == InterventionKind.Hold).Min(order => (Instant?)order.Until);
 
     private StoredPlan? LastPlan(string name, long sequence) => sequence == 0 ? null
         : lastPlans.TryGetValue(name, out var cached) && cached.Sequence == sequence ? cached
@@ -73,8 +88,17 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock 
         var inputs = planned.Live.Series.Select(series => site.Series(series.Name, series.Unit).AgeAt(series, planned.Live.Zone, now)).ToList();
         var news = site.Since(state.Failure?.Position ?? last?.Position ?? 0, planned);
         var due = Agenda.Next(planned, last, state.Failure, news, inputs.ConvertAll(input => input.Age), now);
-        MeasuredLevel[] levels = [.. CaseRecord.Levels(planned, site.Case(name).Standing(now).Select(fact => fact.Message))];
-        var look = new Standing(planned, now, site.Position, due, [.. Concerns.OfSeries(inputs), .. Concerns.OfLevels(planned, levels)], news ?? []);
+        var facts = site.Case(name).Standing(now).ConvertAll(fact => fact.Message);
+        due = HeldUntil(Overrides.InForce(facts)) is { } until ? new Due(until + Duration.FromSeconds(1), "a hold ended") : due;
+        List<Concern> concerns =
+        [
+            .. Concerns.OfSeries(inputs),
+            .. Concerns.OfLevels(planned, [.. CaseRecord.Levels(planned, facts)]),
+            .. Concerns.OfHeld(planned, site.Held, now),
+            .. Concerns.OfOverrides(Overrides.InForce(facts)),
+            .. Concerns.OfEdit(name, site.Case(name).Mistake),
+        ];
+        var look = new Standing(planned, now, site.Position, due, concerns, news ?? []);
         return due.Time <= Instant.Max(now, clock.GetCurrentInstant()) && site.KnownAt(planned, now) is var (known, uses)
             ? look with { Known = known with { Previous = last?.Live }, Uses = uses }
             : look;
@@ -85,14 +109,14 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock 
         var (planned, sequence, started) = (look.Case, state.Sequence + 1, Stopwatch.GetTimestamp());
         try
         {
+            log.Information("Planning {Case}: {Reason}", planned.Name, look.Due.Reason);
             var plan = Planner.Solve(planned, look.Known!, options with { Cancellation = cancellation });
-            var publications = new Publications(planned, plan.Live!, sequence);
-            Publication[] both = [publications.Targets(), publications.Offers()];
-            Array.ForEach(both, message => Wire.Write(message));
-            messages.AddRange(both);
-            log.Information(
-                "Planned {PlanId} in {Seconds:0.00} s: {Reason}", publications.PlanId, Stopwatch.GetElapsedTime(started).TotalSeconds, look.Due.Reason);
-            var document = PlanDocument.Of(plan, planned.Currency);
+            var (publications, document) = (new Publications(planned, plan.Live!, sequence), PlanDocument.Of(plan, planned.Currency));
+
+            // JSON has no NaN, so writing the plan also checks its numbers.
+            JsonSerializer.Serialize(Stream.Null, document, Wire.Options);
+            messages.AddRange(publications.Targets(), publications.Offers());
+            Solved?.Invoke(planned.Name, Stopwatch.GetElapsedTime(started));
             return (
                 state with { Sequence = sequence, Failure = null },
                 new StoredPlan(planned.Name, sequence, publications.PlanId, look.Now, look.Position, look.Due.Reason, look.Uses, document));
@@ -105,12 +129,19 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock 
         }
     }
 
-    private bool Save(string name, CaseState state, StoredPlan? plan, List<Publication> messages)
+    private bool Save(Standing look, CaseState state, StoredPlan? plan, List<Publication> messages)
     {
+        var name = look.Case.Name;
         if (!store.Save(name, state, plan, messages))
         {
             log.Information("Dropped work on {Case}: another instance was quicker", name);
             return false;
+        }
+
+        if (plan is not null)
+        {
+            lastPlans[name] = plan;
+            log.ForContext("MessageIds", look.News.Select(change => change.Id).ToList()).Information("Planned {PlanId}", plan.Id);
         }
 
         foreach (var alert in messages.OfType<Alert>())

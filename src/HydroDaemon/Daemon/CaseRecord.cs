@@ -6,14 +6,17 @@ using NodaTime;
 
 namespace HydroDaemon.Daemon;
 
-/// <summary>All that the journal says of one case: its text, and the levels, results and outages that stand.</summary>
+/// <summary>All that the journal says of one case: its text, and the levels, results, outages and overrides that stand.</summary>
 internal sealed class CaseRecord
 {
     /// <summary>For so long a fact that is over can still matter, or be corrected.</summary>
-    private static readonly Duration Grace = Duration.FromDays(60);
+    public static readonly Duration Grace = Duration.FromDays(60);
+
+    /// <summary>How far a sender's clock may be ahead of ours.</summary>
+    public static readonly Duration ClockSkew = Duration.FromHours(1);
 
     private readonly Dictionary<string, (long Position, CorrectableMessage Message)> facts = [];
-    private readonly HashSet<string> replaced = [];
+    private readonly HashSet<(Type Kind, string Id)> replaced = [];
     private int tidyAt = 1000;
 
     /// <summary>Null once it is retired.</summary>
@@ -21,18 +24,25 @@ internal sealed class CaseRecord
 
     public string? Text { get; set; }
 
+    public string? Mistake { get; set; }
+
     public long Position { get; set; }
 
-    /// <summary>A correction may arrive before what it corrects.</summary>
+    public bool IsReplaced(Message message) => replaced.Contains((message.GetType(), message.Id));
+
+    /// <summary>A correction may arrive before what it corrects. It corrects only a message of its own type.</summary>
     public void Add(long position, CorrectableMessage message, Instant now)
     {
         if (message.Replaces is { } old)
         {
-            replaced.Add(old);
-            facts.Remove(old);
+            replaced.Add((message.GetType(), old));
+            if (facts.TryGetValue(old, out var fact) && IsReplaced(fact.Message))
+            {
+                facts.Remove(old);
+            }
         }
 
-        if (!replaced.Contains(message.Id))
+        if (!IsReplaced(message))
         {
             facts[message.Id] = (position, message);
         }
@@ -46,17 +56,17 @@ internal sealed class CaseRecord
         }
     }
 
-    /// <summary>The latest level of each reservoir, and the results and outages that are not long over.</summary>
+    /// <summary>The latest level of each reservoir, the results and outages that are not long over, and the overrides in force.</summary>
     public List<(long Position, CorrectableMessage Message)> Standing(Instant at)
     {
-        // A sender's clock may be a little ahead of ours.
-        var levels = facts.Values.Where(fact => fact.Message is ReservoirLevel level && level.Time.ToInstant() <= at + Duration.FromHours(1))
+        var levels = facts.Values.Where(fact => fact.Message is ReservoirLevel level && level.Time.ToInstant() <= at + ClockSkew)
             .GroupBy(fact => ((ReservoirLevel)fact.Message).Reservoir)
             .Select(reservoir => reservoir.MaxBy(fact => (((ReservoirLevel)fact.Message).Time, fact.Position)));
         var others = facts.Values.Where(fact => fact.Message switch
         {
             ReserveResult result => result.End.ToInstant() > at - Grace,
             Contracts.Outage outage => outage.End.ToInstant() > at - Grace,
+            PlanOverride order => order.Kind != "lift" && order.Until?.ToInstant() > at,
             _ => false,
         });
         return [.. levels.Concat(others).OrderBy(fact => fact.Position)];

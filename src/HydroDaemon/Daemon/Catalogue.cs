@@ -24,10 +24,17 @@ internal sealed class Catalogue(IReadOnlyList<Case> cases)
 
     /// <summary>The entry for a message that makes sense here.</summary>
     /// <exception cref="InputException">It does not.</exception>
-    public JournalEntry Admit(Message message, Instant now)
+    public JournalEntry Admit(Message message, Instant now, Site site)
     {
-        var entry = message is SeriesMessage values ? AdmitSeries(values, now) : AdmitForCase((CaseMessage)message, now);
-        return entry with { Type = MessageTypes.NameOf(message.GetType()), Id = message.Id, Body = Wire.Write(message) };
+        var entry = new JournalEntry(now, MessageTypes.NameOf(message.GetType()), message.Id, "");
+        entry = message switch
+        {
+            SeriesMessage values => AdmitSeries(entry, values, site),
+            Release verdict => site.WasHeld(verdict.HeldId) ? entry with { Replaces = verdict.HeldId } : throw new InputException(
+                $"no message '{verdict.HeldId}' is held back."),
+            _ => AdmitForCase(entry, (CaseMessage)message),
+        };
+        return entry with { Body = Wire.Write(message) };
     }
 
     private static InputException Unknown(string what, string name, IEnumerable<string> known) =>
@@ -59,7 +66,7 @@ internal sealed class Catalogue(IReadOnlyList<Case> cases)
         }
     }
 
-    private JournalEntry AdmitSeries(SeriesMessage message, Instant now)
+    private JournalEntry AdmitSeries(JournalEntry entry, SeriesMessage message, Site site)
     {
         var live = (bySeries.GetValueOrDefault(message.Series) ?? throw Unknown("series", message.Series, bySeries.Keys)).Live;
         var series = live.Find(message.Series)!;
@@ -77,11 +84,15 @@ internal sealed class Catalogue(IReadOnlyList<Case> cases)
 
         var samples = message.Samples(live.Zone);
         Array.ForEach(samples, sample => RequireNumber("values", sample.Value));
-        var end = samples.Length > 0 ? samples[^1].Time.End : now;
-        return new JournalEntry(now, "", "", "") { Zone = live.Zone.Id, Expires = end + (message.Forecast ? SeriesFeed.ForecastMemory : series.Memory) };
+        return entry with
+        {
+            Zone = live.Zone.Id,
+            Expires = (samples.Length > 0 ? samples[^1].Time.End : entry.Time) + (message.Forecast ? SeriesFeed.ForecastMemory : series.Memory),
+            Held = Plausibility.Doubt(series, samples, message.Forecast, site.Series(series.Name, series.Unit).Magnitude, entry.Time),
+        };
     }
 
-    private JournalEntry AdmitForCase(CaseMessage message, Instant now)
+    private JournalEntry AdmitForCase(JournalEntry entry, CaseMessage message)
     {
         var portfolio = (Find(message.Case) ?? throw Unknown("case", message.Case, byName.Keys)).Portfolio;
         switch (message)
@@ -102,11 +113,14 @@ internal sealed class Catalogue(IReadOnlyList<Case> cases)
                 RequireSpan(outage.Start, outage.End);
                 RequireNumber("availableMw", outage.AvailableMw, 0);
                 break;
+            case PlanOverride order:
+                Overrides.Check(order, portfolio);
+                break;
         }
 
         var replaces = (message as CorrectableMessage)?.Replaces;
         return replaces != message.Id
-            ? new JournalEntry(now, "", "", "") { Replaces = replaces }
+            ? entry with { Replaces = replaces, Held = Plausibility.Doubt(message, portfolio, entry.Time) }
             : throw new InputException("a message cannot replace itself. Give the correction a new id.");
     }
 }

@@ -74,6 +74,30 @@ internal static class Concerns
         }
     }
 
+    public static IEnumerable<Concern> OfHeld(Case planned, IEnumerable<HeldMessage> held, Instant now) =>
+        from one in held
+        where one.Entry.Time > now - CaseRecord.Grace && new Change(0, now, "", one.Message, []).BearsOn(planned)
+        group one.Entry by one.Message switch
+        {
+            Contracts.SeriesMessage values => values.Series,
+            Contracts.ReservoirLevel level => level.Reservoir,
+            _ => (one.Message as Contracts.ReserveResult)?.Product ?? planned.Name,
+        }
+        into source
+        select new Concern(
+            "value-held",
+            "warning",
+            source.Key,
+            $"The message '{source.First().Id}' for '{source.Key}' is held back: {source.First().Held}.",
+            "If it is right, send a release for its id. If not, release it with discard, and send the right values.");
+
+    public static IEnumerable<Concern> OfOverrides(IEnumerable<Intervention> orders) => orders.Select(order => new Concern(
+        "override", order.Kind == InterventionKind.Hold ? "warning" : "info", order.Id, Overrides.Describe(order), "Lift it once its reason is gone."));
+
+    public static IEnumerable<Concern> OfEdit(string name, string? mistake) => mistake is null
+        ? []
+        : [new Concern("case-invalid", "warning", name, $"An edit was not taken, and the case runs as before: {mistake}", "Correct the file.")];
+
     public static Concern Of(FailedPlan failure, string name) => new(
         failure.Code,
         "critical",

@@ -3,62 +3,65 @@ using HydroDaemon.Planning;
 using HydroDaemon.Storage;
 using NodaTime;
 using Serilog;
+using Serilog.Events;
 
 namespace HydroDaemon.Daemon;
 
-internal enum Verdict { Accepted, Repeat, Refused, Conflict }
+internal enum Verdict { Accepted, Repeat, Held, Refused, Conflict }
 
 internal sealed record Receipt(Verdict Status, string? Id, string? Reason = null);
 
 /// <summary>The one way in, for HTTP, the bus and recordings. Once it has returned, the message is stored and may be acknowledged.</summary>
 internal sealed class Intake(SiteFollower site, JournalWriter journal, RefusedMessages refused, IClock clock, ILogger log)
 {
-    /// <summary>Raised after a new entry.</summary>
-    public event Action? Stored;
+    /// <summary>Raised once a message is stored, as an entry or as refused.</summary>
+    public event Action<Verdict>? Judged;
 
     public async Task<Receipt> Take(string type, byte[] body)
     {
-        var now = clock.GetCurrentInstant();
+        var receipt = await Enter(type, body);
+        type = MessageReader.Short(type);
+        if (receipt.Status is Verdict.Refused or Verdict.Conflict)
+        {
+            refused.Add(clock.GetCurrentInstant(), type, receipt.Reason!, body.Length > MessageReader.MostBytes ? body[..4096] : body);
+        }
+
+        log.Write(
+            receipt.Reason is null ? LogEventLevel.Information : LogEventLevel.Warning,
+            "{Verdict} {MessageType} {MessageId} {Reason}", receipt.Status, type, receipt.Id ?? "", receipt.Reason ?? "");
+        Judged?.Invoke(receipt.Status);
+        return receipt;
+    }
+
+    /// <summary>A message that is refused again stays, with the new reason.</summary>
+    public async Task<Receipt> Retry(RefusedMessage message)
+    {
+        var receipt = await Enter(message.Type, message.Body);
+        refused.Settle(message.Number, receipt.Status is Verdict.Refused or Verdict.Conflict ? receipt.Reason : null);
+        return receipt;
+    }
+
+    private async Task<Receipt> Enter(string type, byte[] body)
+    {
         string? id = null;
+        JournalEntry entry;
         try
         {
             var message = MessageReader.Read(type, body);
             id = message.Id;
-            switch (await journal.Append(Admit(message, now)))
-            {
-                case Appended.Repeat:
-                    return new Receipt(Verdict.Repeat, id);
-                case Appended.Conflict:
-                    return Refuse(Verdict.Conflict, $"the id '{id}' was already used for other content. A correction needs a new id.");
-                default:
-                    log.Debug("Stored {MessageType} {MessageId}", type, id);
-                    Stored?.Invoke();
-                    return new Receipt(Verdict.Accepted, id);
-            }
+            entry = site.Admit(message, clock.GetCurrentInstant());
         }
-        catch (InputException mistake)
+        catch (Exception error) when (error is InputException or ArgumentException or OverflowException or FormatException)
         {
-            return Refuse(Verdict.Refused, mistake.Message);
+            // Whatever a message does to its reader, it must not come round again and block those behind it.
+            return new Receipt(Verdict.Refused, id, error.Message);
         }
 
-        Receipt Refuse(Verdict verdict, string reason)
+        return await journal.Append(entry) switch
         {
-            refused.Add(now, MessageReader.Short(type), reason, body.Length > MessageReader.MostBytes ? body[..4096] : body);
-            log.Warning("Refused {MessageType} {MessageId}: {Reason}", MessageReader.Short(type), id, reason);
-            return new Receipt(verdict, id, reason);
-        }
-    }
-
-    // Another instance may just have added the case or the series.
-    private JournalEntry Admit(Contracts.Message message, Instant now)
-    {
-        try
-        {
-            return site.Catalogue.Admit(message, now);
-        }
-        catch (InputException)
-        {
-            return site.Read(current => current.Catalogue).Admit(message, now);
-        }
+            Appended.Repeat => new Receipt(Verdict.Repeat, id),
+            Appended.Conflict => new Receipt(Verdict.Conflict, id, $"the id '{id}' was already used for other content. A correction needs a new id."),
+            _ => new Receipt(entry.Held is null ? Verdict.Accepted : Verdict.Held, id, entry.Held),
+        };
     }
 }

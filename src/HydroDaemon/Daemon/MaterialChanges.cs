@@ -15,7 +15,9 @@ internal static class MaterialChanges
     /// <summary>Why the change calls for a new plan, or null.</summary>
     public static string? Why(Change change, Case planned, LivePlan plan) => change.Content switch
     {
-        CaseEntry => "the case was edited",
+        _ when change.IsInert => null,
+        CaseEntry edit => edit.Mistake is null ? "the case was edited" : null,
+        PlanOverride => "an override",
         HistoryEntry history => $"the history of '{history.Series}' changed",
         ReplanRequest => "a plan was requested",
         ReserveResult result => $"an auction result for '{result.Product}'",

@@ -15,6 +15,8 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
     // The next plan may be a little late without this one running out.
     private readonly DateTimeOffset validUntil = (Agenda.Scheduled(planned.Live, plan.At) + Duration.FromHours(6)).ToDateTimeOffset();
 
+    private readonly PlanOverride[] overrides = [.. plan.Interventions.Select(order => Overrides.ToMessage(order, planned.Name))];
+
     public string PlanId { get; } = IdOf(planned.Name, plan.At, sequence);
 
     public static string IdOf(string name, Instant time, long number) => $"{name}-{Stamp.Format(time)}-{number}";
@@ -29,6 +31,7 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
         ValidUntil = validUntil,
         Currency = planned.Currency,
         Inputs = Inputs(),
+        Overrides = overrides,
         Reservoirs = [.. plan.Reservoirs.Select(reservoir => new ReservoirCourse
         {
             Name = reservoir.Name,
@@ -54,6 +57,7 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
         ValidUntil = validUntil,
         Currency = planned.Currency,
         Inputs = Inputs(),
+        Overrides = overrides,
         Offers = [.. plan.Offers.Select(offer => new ReserveOffer
         {
             Product = offer.Product,

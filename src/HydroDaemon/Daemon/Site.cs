@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using HydroDaemon.Contracts;
 using HydroDaemon.Formats;
@@ -14,6 +15,12 @@ namespace HydroDaemon.Daemon;
 /// <param name="Content">A message, a <see cref="CaseEntry"/> or a <see cref="HistoryEntry"/>.</param>
 internal sealed record Change(long Position, Instant Time, string Id, object Content, Sample[] Samples)
 {
+    /// <summary>Whether it has no effect on plans: it is held back, or was discarded.</summary>
+    public bool IsInert { get; init; }
+
+    /// <summary>Whether it is someone's act, and no part of a burst.</summary>
+    public bool IsUrgent => Content is CaseEntry or HistoryEntry or PlanOverride;
+
     public bool BearsOn(Case planned) => Content switch
     {
         CaseMessage message => message.Case == planned.Name,
@@ -24,14 +31,18 @@ internal sealed record Change(long Position, Instant Time, string Id, object Con
     };
 }
 
+internal sealed record HeldMessage(JournalEntry Entry, Message Message);
+
 /// <summary>What the daemon knows: the journal, folded into cases and series. It is not safe for threads; <see cref="SiteFollower"/> guards it.</summary>
 /// <param name="loadHistory">By digest.</param>
 internal sealed class Site(Func<string, TimeSeries> loadHistory)
 {
     private const int RecentChanges = 20_000;
+    private static readonly Duration RecentTime = Duration.FromDays(3);
 
     private readonly SortedDictionary<string, CaseRecord> cases = new(StringComparer.Ordinal);
-    private readonly Dictionary<(string Name, string Unit), SeriesRecord> series = [];
+    private readonly ConcurrentDictionary<(string Name, string Unit), SeriesRecord> series = [];
+    private readonly ConcurrentDictionary<string, HeldMessage?> everHeld = [];
     private readonly Queue<Change> recent = [];
     private long forgottenUpTo;
 
@@ -39,6 +50,10 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
 
     /// <summary>Replaced whole on an edit, so that any thread may read it.</summary>
     public Catalogue Catalogue { get; private set; } = new([]);
+
+    /// <summary>The messages that wait for an operator, the oldest first. A correction settles one too.</summary>
+    public IEnumerable<HeldMessage> Held => everHeld.Values.OfType<HeldMessage>()
+        .Where(held => held.Message is not CaseMessage fact || !Case(fact.Case).IsReplaced(fact)).OrderBy(held => held.Entry.Position);
 
     /// <summary>A site that knows a case and its files, and nothing else yet.</summary>
     public static Site Of(CaseFile file)
@@ -58,9 +73,12 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
     /// <summary>By unit too, so that an edit of a series' unit never mixes the old values with the new.</summary>
     public SeriesRecord Series(string name, string unit)
     {
-        var key = (name, Units.Currency(Units.Canonical(unit)) ?? Units.Canonical(unit));
-        return series.TryGetValue(key, out var record) ? record : series[key] = new SeriesRecord();
+        var canonical = Units.Canonical(unit);
+        return series.GetOrAdd((name, Units.Currency(canonical) ?? canonical), _ => new SeriesRecord());
     }
+
+    /// <summary>Any thread may ask this, and for a series.</summary>
+    public bool WasHeld(string id) => everHeld.ContainsKey(id);
 
     public Change Apply(JournalEntry entry)
     {
@@ -70,14 +88,37 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
             HistoryEntry.Type => Wire.Read<HistoryEntry>(entry.Body),
             _ => JsonSerializer.Deserialize(entry.Body, MessageTypes.Inbound[entry.Type], Wire.Options)!,
         };
-        var change = new Change(entry.Position, entry.Time, entry.Id, content, Fold(entry, content));
         Position = entry.Position;
+        var isInert = entry.Held is not null;
+        var counted = entry;
+        if (isInert)
+        {
+            everHeld[entry.Id] = new HeldMessage(entry, (Message)content);
+        }
+        else if (content is Release verdict && everHeld.GetValueOrDefault(verdict.HeldId) is { } held)
+        {
+            (everHeld[verdict.HeldId], counted, content, isInert) = (null, held.Entry, held.Message, verdict.Discard);
+        }
+
+        var change = new Change(entry.Position, entry.Time, counted.Id, content, isInert ? [] : Fold(counted, content)) { IsInert = isInert };
 
         // The values themselves are in the series now.
         recent.Enqueue(content is SeriesMessage message ? change with { Content = message with { Values = [] }, Samples = Near(change) } : change);
-        forgottenUpTo = recent.Count > RecentChanges ? recent.Dequeue().Position : forgottenUpTo;
+        while (recent.Count > RecentChanges || recent.Peek().Time < entry.Time - RecentTime)
+        {
+            forgottenUpTo = recent.Dequeue().Position;
+        }
+
         return change;
     }
+
+    /// <summary>The entries that a plan for now would rest on, or that still wait for an operator. The values of series aside.</summary>
+    public long[] InUse(Instant now) =>
+    [
+        .. cases.Values.SelectMany(record => record.Standing(now).Select(fact => fact.Position).Append(record.Position)),
+        .. series.Values.Select(record => record.Source?.Position).OfType<long>(),
+        .. Held.ToList().Where(held => held.Entry.Time > now - CaseRecord.Grace).Select(held => held.Entry.Position),
+    ];
 
     /// <summary>What has come for a case since a position, or null if that is too much to tell.</summary>
     public List<Change>? Since(long position, Case planned) =>
@@ -90,6 +131,7 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
         var facts = standing.ConvertAll(fact => fact.Message);
         var known = new Knowledge(at, live.Series.ToDictionary(one => one.Name, one => Series(one.Name, one.Unit).KnownAt(one, live.Zone, at)))
         {
+            Interventions = [.. Overrides.InForce(facts)],
             Levels = [.. CaseRecord.Levels(planned, facts)],
             Awards = [.. facts.OfType<ReserveResult>().Select(won => new Award(won.Product, Between(won.Start, won.End), won.Mw, won.Price))],
             Outages =
@@ -110,6 +152,7 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
         {
             case CaseEntry edit:
                 SetCase(entry.Position, edit.Name, edit.Text, edit.Text is null ? null : Planning.Cases.Case.Parse(edit.Text, $"{edit.Name}.yaml"));
+                Case(edit.Name).Mistake = edit.Mistake;
                 break;
             case HistoryEntry history:
                 Series(history.Series, history.Unit).SetHistory(entry.Position, history.Digest, () => loadHistory(history.Digest));
@@ -119,7 +162,7 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
                 break;
             case SeriesMessage message:
                 var samples = message.Samples(DateTimeZoneProviders.Tzdb[entry.Zone!]);
-                Series(message.Series, message.Unit).Feed.Add(samples, message.IssuedAt?.ToInstant() ?? entry.Time, message.Forecast, message.Member ?? "");
+                Series(message.Series, message.Unit).Add(samples, message.IssuedAt?.ToInstant() ?? entry.Time, message.Forecast, message.Member ?? "");
                 return samples;
         }
 

@@ -1,7 +1,8 @@
 namespace HydroDaemon.Daemon;
 
 /// <summary>A journal entry that sets a case, or with no text retires it.</summary>
-internal sealed record CaseEntry(string Name, string? Text)
+/// <param name="Mistake">What is wrong with an edit that was not taken. The text is then the one that stays.</param>
+internal sealed record CaseEntry(string Name, string? Text, string? Mistake = null)
 {
     public const string Type = "case";
 }

@@ -13,6 +13,19 @@ internal sealed class SiteFollower(Journal journal, Histories histories)
     /// <summary>The cases as of the last look at the journal.</summary>
     public Catalogue Catalogue => site.Catalogue;
 
+    /// <summary>Checks a message without waiting for the journal. If it fails, another instance may just have added what it needs.</summary>
+    public JournalEntry Admit(Contracts.Message message, Instant now)
+    {
+        try
+        {
+            return site.Catalogue.Admit(message, now, site);
+        }
+        catch (Planning.InputException)
+        {
+            return Read(current => current.Catalogue).Admit(message, now, site);
+        }
+    }
+
     /// <summary>Looks at the site as the journal has it now.</summary>
     public T Read<T>(Func<Site, T> look)
     {
@@ -23,7 +36,7 @@ internal sealed class SiteFollower(Journal journal, Histories histories)
                 var change = site.Apply(entry);
                 foreach (var planned in site.Catalogue.Cases.Where(change.BearsOn))
                 {
-                    var wait = change.Content is CaseEntry or HistoryEntry ? Duration.Zero : planned.Live.Replan.Settle;
+                    var wait = change.IsUrgent ? Duration.Zero : planned.Live.Replan.Settle;
                     news[planned.Name] = Duration.Min(wait, news.GetValueOrDefault(planned.Name, wait));
                 }
             }

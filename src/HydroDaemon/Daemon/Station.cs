@@ -41,5 +41,14 @@ internal sealed class Station : IDisposable
 
     public CaseKeeper Keeper { get; }
 
+    public void Tidy(Retention retention)
+    {
+        var now = Clock.GetCurrentInstant();
+        if (retention.Apply(Database, now, Follower.Read(site => site.InUse(now))) is var removed and > 0)
+        {
+            Log.Information("Retention removed {Rows} rows", removed);
+        }
+    }
+
     public void Dispose() => writer.Dispose();
 }

@@ -8,7 +8,8 @@ namespace HydroDaemon.Formats;
 internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDictionary<string, TimeSeries> Histories)
 {
     /// <param name="alreadyRead">Histories by file, column and zone, for cases that share them.</param>
-    public static CaseFile Load(string path, Dictionary<string, TimeSeries>? alreadyRead = null)
+    /// <param name="files">Is told which files the case needs, before any of them can fail.</param>
+    public static CaseFile Load(string path, Dictionary<string, TimeSeries>? alreadyRead = null, Action<IEnumerable<string>>? files = null)
     {
         var text = TextFile.ReadExactly(path);
         var loaded = new CaseFile(path, text, Case.Parse(text, path), new Dictionary<string, TimeSeries>());
@@ -17,6 +18,7 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
             return loaded;
         }
 
+        files?.Invoke(loaded.Files());
         alreadyRead ??= [];
         return loaded with
         {

@@ -1,39 +1,100 @@
-using System.Net.Mime;
+using System.Net.Security;
 using HydroDaemon.Daemon;
 using HydroDaemon.Storage;
 using MassTransit;
-using MassTransit.Serialization;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroDaemon.Messaging;
 
 /// <summary>The message bus. Bodies pass through it as they are, so that MassTransit never reads a missing field as zero.</summary>
-internal sealed class Bus(IBus bus)
+internal sealed class Bus(IBusControl bus)
 {
-    public static void AddTo(IServiceCollection services)
+    /// <summary>Deliveries in flight for each queue. Together they fill the journal's commits.</summary>
+    public const int Prefetch = 200;
+
+    private static readonly TimeSpan ConfirmWithin = TimeSpan.FromSeconds(10);
+
+    public bool IsConnected => bus.CheckHealth().Status == BusHealthStatus.Healthy;
+
+    public static string QueueOf(string type) => $"hydrodaemon.{type}";
+
+    /// <param name="broker">Without one, the bus is in this process.</param>
+    public static void AddTo(IServiceCollection services, Station station, Broker? broker)
     {
         services.AddSingleton<Bus>();
-        services.Configure<MassTransitHostOptions>(host => host.WaitUntilStarted = true);
+        services.Configure<MassTransitHostOptions>(host =>
+            (host.WaitUntilStarted, host.ConsumerStopTimeout, host.StopTimeout) = (broker is null, TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(5)));
         services.AddMassTransit(transit =>
         {
             // It would otherwise report to its makers.
             transit.DisableUsageTelemetry();
-            transit.UsingInMemory((context, memory) =>
+            if (broker is not null)
+            {
+                transit.UsingRabbitMq((_, rabbit) => UseBroker(rabbit, broker, station));
+                return;
+            }
+
+            transit.UsingInMemory((_, memory) =>
             {
                 PassBodiesThrough(memory);
                 foreach (var type in MessageTypes.Inbound.Keys)
                 {
-                    memory.ReceiveEndpoint(MessageTypes.ExchangeOf(type), endpoint => Receive(endpoint, type, context.GetRequiredService<Station>()));
+                    memory.ReceiveEndpoint(MessageTypes.ExchangeOf(type), endpoint => Receive(endpoint, type, station));
                 }
             });
         });
     }
 
-    /// <summary>Completes once the transport has taken the message.</summary>
+    /// <summary>Completes once the broker has confirmed the message.</summary>
     public async Task Publish(OutgoingMessage message, CancellationToken cancellation)
     {
-        var exchange = await bus.GetSendEndpoint(new Uri($"exchange:{MessageTypes.ExchangeOf(message.Type)}"));
-        await exchange.Send(new RawBody(message.Body), cancellation);
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(ConfirmWithin);
+        var exchange = await bus.GetSendEndpoint(new Uri($"exchange:{MessageTypes.ExchangeOf(message.Type)}?type=topic"));
+        await exchange.Send(new RawBody(message.Body), send => send.TrySetRoutingKey(message.Case), patience.Token).WaitAsync(patience.Token);
+    }
+
+    private static void UseBroker(IRabbitMqBusFactoryConfigurator rabbit, Broker broker, Station station)
+    {
+        rabbit.Host(broker.Host, broker.Port, broker.VirtualHost, "hydrodaemon", host =>
+        {
+            host.Username(broker.User);
+            host.Password(broker.Password);
+            host.PublisherConfirmation = true;
+            host.Heartbeat(TimeSpan.FromSeconds(20));
+            if (broker.IsSecure)
+            {
+                // By default MassTransit accepts a certificate that nobody vouches for.
+                host.UseSsl(tls =>
+                {
+                    (tls.ServerName, tls.Protocol) = (broker.Host, System.Security.Authentication.SslProtocols.None);
+                    tls.EnforcePolicyErrors(~SslPolicyErrors.None);
+                });
+            }
+        });
+        PassBodiesThrough(rabbit);
+
+        // Declared at the start, so that a scheduler can subscribe before the first plan.
+        rabbit.MessageTopology.SetEntityNameFormatter(new ExchangeNames());
+        rabbit.DeployPublishTopology = true;
+        foreach (var contract in MessageTypes.Outbound.Values)
+        {
+            rabbit.Publish(typeof(ExchangeFor<>).MakeGenericType(contract), exchange => exchange.ExchangeType = "topic");
+        }
+
+        foreach (var type in MessageTypes.Inbound.Keys)
+        {
+            rabbit.ReceiveEndpoint(QueueOf(type), endpoint =>
+            {
+                endpoint.SetQuorumQueue();
+
+                // RabbitMQ 4 would drop a message after 20 deliveries, which a long outage of the database can use up.
+                endpoint.SetQueueArgument("x-delivery-limit", 1_000_000);
+                endpoint.PrefetchCount = Prefetch;
+                endpoint.Bind(MessageTypes.ExchangeOf(type));
+                Receive(endpoint, type, station);
+            });
+        }
     }
 
     private static void PassBodiesThrough(IBusFactoryConfigurator configurator)
@@ -43,37 +104,41 @@ internal sealed class Bus(IBus bus)
         configurator.AddDeserializer(new RawBodies(), isDefault: true);
     }
 
+    // A delivery is acknowledged once it is stored, as an entry or as refused. Anything else sends it back to its queue.
     private static void Receive(IReceiveEndpointConfigurator endpoint, string type, Station station)
     {
-        endpoint.ConfigureConsumeTopology = false;
-        endpoint.Handler<RawBody>(delivery => station.Intake.Take(type, delivery.ReceiveContext.Body.GetBytes()));
+        (endpoint.ConfigureConsumeTopology, endpoint.PublishFaults) = (false, false);
+        endpoint.RethrowFaultedMessages();
+        endpoint.ThrowOnSkippedMessages();
+        endpoint.Handler<RawBody>(async delivery =>
+        {
+            while (!await IsStored(station, type, delivery.ReceiveContext.Body.GetBytes()))
+            {
+                await Task.Delay(TimeSpan.FromSeconds(1), delivery.CancellationToken);
+            }
+        });
     }
-}
 
-/// <summary>Stands for any message while it is in MassTransit's hands.</summary>
-internal sealed record RawBody(string? Json);
+    private static async Task<bool> IsStored(Station station, string type, byte[] body)
+    {
+        try
+        {
+            await station.Intake.Take(type, body);
+            return true;
+        }
+        catch (System.Data.Common.DbException)
+        {
+            return false;
+        }
+    }
 
-/// <summary>Writes a body as it is. On the way in it offers an empty one, and the handler reads the bytes itself.</summary>
-internal sealed class RawBodies : ISerializerFactory, IMessageSerializer, IMessageDeserializer
-{
-    private static readonly SystemTextJsonRawMessageSerializer Plain = new(RawSerializerOptions.AnyMessageType);
+    /// <summary>Names an exchange without the exchanges that MassTransit would add for a contract's base types.</summary>
+    internal sealed record ExchangeFor<TContract>;
 
-    public ContentType ContentType { get; } = new("application/json");
-
-    public IMessageSerializer CreateSerializer() => this;
-
-    public IMessageDeserializer CreateDeserializer() => this;
-
-    public MessageBody GetMessageBody<T>(SendContext<T> context)
-        where T : class => new StringMessageBody((context.Message as RawBody)?.Json ?? "{}");
-
-    public MessageBody GetMessageBody(string text) => new StringMessageBody(text);
-
-    public ConsumeContext Deserialize(ReceiveContext receiveContext) =>
-        new BodyConsumeContext(receiveContext, Deserialize(receiveContext.Body, EmptyHeaders.Instance, receiveContext.InputAddress));
-
-    public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) =>
-        Plain.Deserialize(new StringMessageBody("{}"), headers, destinationAddress);
-
-    public void Probe(ProbeContext context) => context.CreateScope("raw");
+    private sealed class ExchangeNames : IEntityNameFormatter
+    {
+        public string FormatEntityName<T>() => typeof(T).IsGenericType && typeof(T).GetGenericTypeDefinition() == typeof(ExchangeFor<>)
+            ? MessageTypes.ExchangeOf(MessageTypes.NameOf(typeof(T).GenericTypeArguments[0]))
+            : $"hydrodaemon.{typeof(T).Name}";
+    }
 }

@@ -17,15 +17,27 @@ internal sealed class CaseTimers(ISchedulerFactory schedulers, Station station)
     private readonly ConcurrentDictionary<string, Instant> asked = [];
     private readonly Dictionary<string, Duration> unwoken = [];
 
-    public static void AddTo(IServiceCollection services, int workers)
+    public static void AddTo(IServiceCollection services, int workers, Storage.PostgresDatabase? shared)
     {
         services.AddSingleton<CaseTimers>();
-        services.AddQuartz(quartz => quartz.UseDefaultThreadPool(workers).ConfigureScheduler(scheduler =>
+        services.AddQuartz(quartz =>
         {
-            scheduler.InstanceName = "hydrodaemon";
-            scheduler.IdleWaitTime = TimeSpan.FromSeconds(1);
-            scheduler.ShutdownJobInterruption = ShutdownJobInterruption.Always;
-        }));
+            quartz.UseDefaultThreadPool(workers).ConfigureScheduler(scheduler =>
+            {
+                (scheduler.InstanceName, scheduler.InstanceId) = ("hydrodaemon", $"{Environment.MachineName}-{Guid.NewGuid():N}");
+                scheduler.IdleWaitTime = TimeSpan.FromSeconds(1);
+                scheduler.ShutdownJobInterruption = ShutdownJobInterruption.Always;
+            });
+            if (shared is not null)
+            {
+                // An instance wrongly taken for dead costs only a solve: of two plans for one sequence, one is stored.
+                quartz.UsePersistentStore(store => store
+                    .UsePostgres(Npgsql.NpgsqlFactory.Instance, shared.ConnectionString)
+                    .UseClustering(cluster => (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(6)))
+                    .ProvisionSchema()
+                    .ConfigureStore(options => (options.DbRetryInterval, options.MaxConsecutiveFireFailures) = (TimeSpan.FromSeconds(2), 0)));
+            }
+        });
         services.AddQuartzHostedService(hosted => hosted.WaitForJobsToComplete = true);
     }
 

@@ -5,7 +5,7 @@ using Serilog;
 namespace HydroDaemon.Scheduling;
 
 /// <summary>Does a chore when it is signalled, and at intervals besides. A chore that fails is logged once, and tried again.</summary>
-internal sealed class Pump(string chore, TimeSpan interval, Func<CancellationToken, Task> work, ILogger log) : BackgroundService
+internal sealed class Pump(string chore, TimeSpan interval, Action<CancellationToken> work, ILogger log) : BackgroundService
 {
     private static readonly TimeSpan Breather = TimeSpan.FromMilliseconds(100);
 
@@ -22,7 +22,8 @@ internal sealed class Pump(string chore, TimeSpan interval, Func<CancellationTok
             try
             {
                 // On a thread of its own, since the chore may block and the pool may be busy solving.
-                await Task.Factory.StartNew(() => work(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+                await Task.Factory.StartNew(() => work(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                    .WaitAsync(stoppingToken);
                 if (failing)
                 {
                     log.Information("{Chore} works again", chore);
@@ -30,9 +31,9 @@ internal sealed class Pump(string chore, TimeSpan interval, Func<CancellationTok
 
                 failing = false;
             }
-            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
+            catch (Exception error)
             {
-                if (!failing)
+                if (!failing && !stoppingToken.IsCancellationRequested)
                 {
                     log.Warning("{Chore} failed, and is tried again until it works: {Cause}", chore, error.Message);
                 }

@@ -27,7 +27,7 @@ internal sealed class VirtualDaemon : IClock, IDisposable
                 Histories = file.Histories.ToDictionary(
                     history => history.Key, history => KnownSeries.HistoryAt(history.Value, file.Case.Live.Find(history.Key)!, file.Case.Live.Zone, start)),
             })],
-            retireOthers: true);
+            retire: _ => true);
     }
 
     public Station Station { get; }

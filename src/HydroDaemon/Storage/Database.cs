@@ -69,4 +69,4 @@ internal abstract class Database : IDisposable
     }
 }
 
-internal enum WriteQueue { Migration = 1, Journal, Outbox }
+internal enum WriteQueue { Migration = 1, Journal, Outbox, Retention }

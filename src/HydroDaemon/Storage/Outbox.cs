@@ -47,6 +47,8 @@ internal sealed class Outbox(Database database)
         }
     }
 
+    public long Depth() => database.Read(connection => connection.ExecuteScalar<long>("select count(*) from outbox where sent is null"));
+
     public string? Latest(string name, string type) => database.Read(connection => connection.QuerySingleOrDefault<string>(
         "select body from outbox where case_name = @name and type = @type order by number desc limit 1", new { name, type }));
 

@@ -14,6 +14,9 @@ internal sealed record StoredPlan(string Case, long Sequence, string Id, Instant
     public Planning.Plans.LivePlan Live => Document.Live!;
 }
 
+/// <param name="Bid">Whether it was the last before a gate closure.</param>
+internal sealed record ListedPlan(string Id, Instant Time, string Reason, bool Bid);
+
 /// <summary>An attempt that gave no plan.</summary>
 internal sealed record FailedPlan(Instant Time, long Position, string Code, string Cause);
 
@@ -36,6 +39,13 @@ internal sealed class PlanStore(Database database)
             : CaseState.New;
 
     public StoredPlan? Get(string name, long sequence) => One("case_name = @name and sequence = @sequence", new { name, sequence });
+
+    public StoredPlan? Get(string id) => One("id = @id", new { id });
+
+    public List<ListedPlan> List(string name) => [.. database
+        .Read(connection => connection.Query<(string Id, long Time, string Reason, long Bid)>(
+            "select id, time, reason, bid from plans where case_name = @name order by sequence", new { name }))
+        .Select(row => new ListedPlan(row.Id, Instant.FromUnixTimeMilliseconds(row.Time), row.Reason, row.Bid == 1))];
 
     public StoredPlan? LastBy(string name, Instant time) =>
         One("case_name = @name and time <= @time order by sequence desc limit 1", new { name, time = time.ToUnixTimeMilliseconds() });
@@ -74,6 +84,7 @@ internal sealed class PlanStore(Database database)
             {
                 connection.Execute(
                     $"insert into plans ({Columns}, gate_closure) values (@name, @Sequence, @Id, @time, @Position, @Reason, @uses, @document, @gate)", row);
+                connection.Execute("update plans set bid = 1 where case_name = @name and sequence = @Sequence - 1 and gate_closure <= @time", row);
             }
 
             Outbox.Add(connection, messages);

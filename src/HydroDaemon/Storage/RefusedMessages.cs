@@ -12,6 +12,22 @@ internal sealed class RefusedMessages(Database database)
         "insert into refused (time, type, reason, body) values (@time, @type, @reason, @body)",
         new { time = time.ToUnixTimeMilliseconds(), type = Printable(type), reason = Printable(reason), body }));
 
+    /// <summary>Gives a message its latest reason or, without one, forgets it.</summary>
+    public void Settle(long number, string? reason) => database.Write(connection => connection.Execute(
+        reason is null ? "delete from refused where number = @number" : "update refused set reason = @reason where number = @number",
+        new { number, reason = Printable(reason ?? "") }));
+
+    public IEnumerable<RefusedMessage> All()
+    {
+        for (var page = After(0, 50); page.Count > 0; page = After(page[^1].Number, 50))
+        {
+            foreach (var message in page)
+            {
+                yield return message;
+            }
+        }
+    }
+
     /// <summary>The oldest first.</summary>
     public List<RefusedMessage> After(long number, int most) => database.Read(connection => connection
         .Query<(long Number, long Time, string Type, string Reason, byte[] Body)>(

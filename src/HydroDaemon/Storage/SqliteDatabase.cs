@@ -12,11 +12,12 @@ internal sealed class SqliteDatabase : Database
     public const string FileName = "hydrodaemon.db";
 
     private readonly string connectionString;
-    private readonly string? scratchFolder;
+    private readonly string folder;
+    private readonly bool isScratch;
 
     private SqliteDatabase(string folder, bool isScratch)
     {
-        scratchFolder = isScratch ? folder : null;
+        (this.folder, this.isScratch) = (folder, isScratch);
         var path = Path.Combine(folder, FileName);
         connectionString = new SqliteConnectionStringBuilder { DataSource = path, DefaultTimeout = 60 }.ConnectionString;
         try
@@ -46,11 +47,24 @@ internal sealed class SqliteDatabase : Database
     /// <summary>A database that is gone once it is disposed of.</summary>
     public static SqliteDatabase Scratch() => new(Directory.CreateTempSubdirectory("hydrodaemon-").FullName, isScratch: true);
 
+    /// <summary>Keeps any other daemon off this data, until the result is disposed of or the process ends.</summary>
+    public FileStream Claim()
+    {
+        try
+        {
+            return new FileStream(Path.Combine(folder, "daemon.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException)
+        {
+            throw new InputException($"{folder}: another daemon is using this data. Stop it, or name another folder with --data.");
+        }
+    }
+
     public override DbConnection Connect()
     {
         var connection = new SqliteConnection(connectionString);
         connection.Open();
-        connection.Execute(scratchFolder is null ? "pragma synchronous = full" : "pragma synchronous = off");
+        connection.Execute(isScratch ? "pragma synchronous = off" : "pragma synchronous = full");
         return connection;
     }
 
@@ -58,9 +72,9 @@ internal sealed class SqliteDatabase : Database
     {
         using var pooled = new SqliteConnection(connectionString);
         SqliteConnection.ClearPool(pooled);
-        if (scratchFolder is not null)
+        if (isScratch)
         {
-            Directory.Delete(scratchFolder, recursive: true);
+            Directory.Delete(folder, recursive: true);
         }
     }
 

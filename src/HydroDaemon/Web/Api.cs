@@ -5,27 +5,59 @@ using HydroDaemon.Messaging;
 using HydroDaemon.Planning.Cases;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
 
 namespace HydroDaemon.Web;
 
+/// <summary>A route that reads, as it is both served and described.</summary>
+/// <param name="Answer">The type of its JSON, if it has one.</param>
+internal sealed record ReadRoute(string Path, string Summary, Type? Answer, Delegate Handler);
+
 /// <summary>The HTTP routes.</summary>
-internal sealed class Api(Station station)
+internal sealed class Api(Station station, Func<bool> isConnected)
 {
-    public void Map(IEndpointRouteBuilder routes)
-    {
-        routes.MapGet("/health/ready", () => Results.Text("ready"));
-        routes.MapPost("/api/messages/{type}", (Func<string, HttpRequest, Task<IResult>>)Take);
-        routes.MapGet("/api/refused", (long? after) => Answer(200, station.Refused.After(after ?? 0, 100).Select(RefusedView.Of).ToList()));
-        routes.MapGet("/api/cases", () => Answer(200, station.Follower.Catalogue.Cases.Select(planned => new Named(planned.Name)).ToList()));
-        routes.MapGet("/api/cases/{name}/targets", (string name) => Latest(name, typeof(ReservoirTargets)));
-        routes.MapGet("/api/cases/{name}/offers", (string name) => Latest(name, typeof(ReserveOffers)));
-        routes.MapGet("/api/cases/{name}/alerts", (string name) => Unknown(name) ?? Answer(200, station.Plans.StateOf(name).Alerts));
-    }
+    public const string MessagesPath = "/api/messages";
+
+    private ReadRoute[] Routes =>
+    [
+        new("/health/live", "200 while the process answers.", null, () => Results.Text("live")),
+        new("/health/ready", "200 while the daemon takes messages: the database and the broker are there. Else 503.", null, Ready),
+        new("/api/cases", "The cases that are served.", typeof(List<CaseView>), () =>
+            Answer(200, station.Follower.Read(site => site.Catalogue).Cases.Select(planned => new CaseView(planned.Name)).ToList())),
+        new("/api/cases/{name}/targets", "The latest targets.", typeof(ReservoirTargets), (string name) => Latest(name, typeof(ReservoirTargets))),
+        new("/api/cases/{name}/offers", "The latest offers.", typeof(ReserveOffers), (string name) => Latest(name, typeof(ReserveOffers))),
+        new("/api/cases/{name}/alerts", "The alerts that are not cleared.", typeof(List<Alert>), (string name) =>
+            Unknown(name) ?? Answer(200, station.Plans.StateOf(name).Alerts)),
+        new("/api/refused", "Refused messages, 100 at a time, from the number after 'after'.", typeof(List<RefusedView>), (long? after) =>
+            Answer(200, station.Refused.After(after ?? 0, 100).ConvertAll(RefusedView.Of))),
+        new("/api/held", "Messages that wait for a release.", typeof(List<HeldView>), () => Answer(200, station.Follower.Read(HeldView.All))),
+        new("/api/openapi.json", "These routes as OpenAPI.", null, () => Results.Text(Descriptions.OpenApi(Routes), "application/json")),
+        new("/api/asyncapi.json", "The exchanges as AsyncAPI.", null, () => Results.Text(Descriptions.AsyncApi(), "application/json")),
+    ];
 
     public static IResult Problem(int status, string reason) => Answer(status, new Explanation(reason));
 
+    public void Map(WebApplication app, Access access)
+    {
+        app.Use(async (context, next) =>
+        {
+            context.Response.Headers.XContentTypeOptions = "nosniff";
+            try
+            {
+                await (access.Refusal(context.Request)?.ExecuteAsync(context) ?? next(context));
+            }
+            catch (System.Data.Common.DbException)
+            {
+                await Problem(503, "the database is out of reach. Try again, with the same id.").ExecuteAsync(context);
+            }
+        });
+        app.MapPost($"{MessagesPath}/{{type}}", (Func<string, HttpRequest, Task<IResult>>)Take);
+        app.MapPrometheusScrapingEndpoint(Metrics.Path);
+        Array.ForEach(Routes, route => app.MapGet(route.Path, route.Handler));
+    }
+
     private static IResult Answer(int status, object body) => Results.Text(Wire.Write(body), "application/json", statusCode: status);
+
+    private IResult Ready() => station.Follower.Read(_ => isConnected()) ? Results.Text("ready") : Problem(503, "the broker is out of reach.");
 
     private async Task<IResult> Take(string type, HttpRequest request)
     {
@@ -54,16 +86,4 @@ internal sealed class Api(Station station)
     private IResult? Unknown(string name) => station.Follower.Catalogue is var catalogue && catalogue.Find(name) is null
         ? Problem(404, $"there is no case '{MessageReader.Short(name)}'. {Spelling.Suggest(name, catalogue.Cases.Select(planned => planned.Name))}")
         : null;
-
-    private sealed record Explanation(string Reason);
-
-    private sealed record Named(string Name);
-}
-
-/// <param name="Body">The start of the message, as text.</param>
-internal sealed record RefusedView(long Number, NodaTime.Instant Time, string Type, string Reason, string Body)
-{
-    public static RefusedView Of(Storage.RefusedMessage message) =>
-        new(message.Number, message.Time, message.Type, message.Reason, System.Text.Encoding.UTF8.GetString(
-            message.Body.AsSpan(0, Math.Min(4096, message.Body.Length))));
 }

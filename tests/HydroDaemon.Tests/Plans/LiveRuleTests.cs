@@ -112,6 +112,39 @@ public class LiveRuleTests
         Assert.Contains("no end condition", Assert.Single(plan.Notes));
     }
 
+    // A year brings 315 hm3, or 631 GWh. A connection of 80 MW sells 352 of them in the dear half and leaves some for the cheap one,
+    // so one more hm3 earns 2,000 MWh at 30. Without the limit, all is sold at 90.
+    [Theory]
+    [InlineData("", 180_000)]
+    [InlineData(", maxSellMw: 80", 60_000)]
+    public void The_derived_end_value_knows_the_grid(string limit, double value)
+    {
+        var text = Steady.Replace(", endValue: 1000", "").Replace("max: 100", "max: 1000").Replace("maxMw: 36", "maxMw: 200")
+            .Replace("price: 50", $"price: {{byMonth: [90, 30, 90, 30, 90, 30, 90, 30, 90, 30, 90, 30]}}{limit}");
+        Assert.Equal(value, Plan(text, "2025-06-04").Targets[^1].WaterValue, 1.0);
+    }
+
+    [Fact]
+    public void A_dated_minimum_holds_from_its_first_day_to_its_last()
+    {
+        var text = Steady.Replace("inflow: 10", "min: {default: 0, ranges: [{from: 2025-06-05, to: 2025-06-13, value: 49.5}]}");
+        var targets = Plan(text, "2025-06-02").Live!.Reservoirs[0].Targets;
+        Assert.All(targets.Where(target => target.Time <= At("2025-06-14")), target => Assert.InRange(target.Mean, 49.5 - 1e-6, 50));
+        Assert.Equal(49.5 - (5 * Hm3PerDayOfOneM3s), targets.Single(target => target.Time == At("2025-06-15")).Mean, 6);
+    }
+
+    // Holding 10 MW upwards gives up 49.5 for each: worth it in April, and not in May.
+    [Fact]
+    public void A_week_that_runs_into_the_next_month_is_offered_once()
+    {
+        var text = Steady.Replace("step: week, stages: 4", "step: month, stages: 2")
+            + "reserves: {r: {direction: up, turbines: [unit], period: week, maxMw: 10, stepMw: 5, price: {byMonth: [0, 0, 0, 60, 5, 0, 0, 0, 0, 0, 0, 0]}}}";
+        var plan = Plan(text, "2025-04-10", known => known with { Awards = [new("r", Between("2025-04-14", "2025-04-16"), 5, 60)] });
+        var offers = plan.Live!.Offers;
+        Assert.Equal(offers.SkipLast(1).Select(offer => offer.End), offers.Skip(1).Select(offer => offer.Start));
+        Assert.Equal([0, 5, 10, 10, 10, 0], offers.Select(offer => offer.Mw));
+    }
+
     // Prices are 20 for half of each day and 80 for the other. A basin of 100 MWh earns 60 on its content once a day, not on 12 hours of its machines.
     [Fact]
     public void A_small_basin_cycles_once_a_day()

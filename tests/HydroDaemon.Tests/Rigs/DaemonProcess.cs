@@ -13,9 +13,11 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
     private readonly Process process;
     private readonly ConcurrentQueue<string> lines = [];
 
-    public DaemonProcess(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
+    /// <param name="core">The one core that it may use.</param>
+    public DaemonProcess(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null, int? core = null)
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(Wire).Assembly.Location, "run", .. arguments]) { RedirectStandardError = true };
+        string[] command = [.. core is null ? [] : (string[])["taskset", "-c", $"{core}"], "dotnet", typeof(Wire).Assembly.Location, "run", .. arguments];
+        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardError = true };
         start.Environment["HYDRODAEMON_URLS"] = "http://127.0.0.1:0";
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
         {
@@ -31,6 +33,10 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
 
     public string Log => string.Join('\n', lines);
 
+    public int Lines => lines.Count;
+
+    public int Id => process.Id;
+
     public long PeakMemory => Process.GetProcessById(process.Id).PeakWorkingSet64;
 
     public static async Task<DaemonProcess> Start(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
@@ -38,7 +44,7 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
         var daemon = new DaemonProcess(arguments, environment);
         try
         {
-            await daemon.Serving();
+            await daemon.Ready();
             return daemon;
         }
         catch
@@ -52,8 +58,16 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
     {
         await Wait.Until(
             () => Address().IsMatch(Log) || (process.HasExited ? throw new InvalidOperationException($"The daemon ended:\n{Log}") : false), () => Log);
-        Http.BaseAddress = new Uri(Address().Match(Log).Groups[1].Value);
+        Http.BaseAddress ??= new Uri(Address().Match(Log).Groups[1].Value);
     }
+
+    public async Task Ready()
+    {
+        await Serving();
+        await Wait.Until(IsReady, () => $"readiness:\n{Log}");
+    }
+
+    public async Task<bool> IsReady() => (await Http.GetAsync("/health/ready")).IsSuccessStatusCode;
 
     public Task Logged(string text) => Wait.Until(() => Log.Contains(text, StringComparison.Ordinal), () => $"'{text}' in:\n{Log}");
 

@@ -23,7 +23,7 @@ public class SeriesTests
                 feed.Add([new Sample(message.Start, message.End, message.Issue)], Instant.FromUnixTimeSeconds(message.Issue), message.Forecast);
             }
 
-            var known = feed.Over(TimeSeries.Empty);
+            var known = feed.Over(TimeSeries.Empty, NodaConstants.UnixEpoch, Duration.FromDays(1));
             for (var second = 0; second < 30; second++)
             {
                 var winner = sent.Where(m => m.Start <= second && second < m.End).OrderBy(m => m.Forecast).ThenByDescending(m => m.Issue).Take(1).ToList();
@@ -39,7 +39,7 @@ public class SeriesTests
         feed.Add([new Sample(0, 10, 100)], Instant.FromUnixTimeSeconds(1), forecast: true, "c");
         feed.Add([new Sample(0, 10, 2)], Instant.FromUnixTimeSeconds(2), forecast: true, "a");
         feed.Add([new Sample(0, 10, 4)], Instant.FromUnixTimeSeconds(2), forecast: true, "b");
-        Assert.Equal((3, 1), feed.Over(TimeSeries.Empty).Forecast.Over(0, 10));
+        Assert.Equal((3, 1), feed.Over(TimeSeries.Empty, NodaConstants.UnixEpoch, Duration.FromDays(1)).Forecast.Over(0, 10));
     }
 
     [Theory]

@@ -47,7 +47,14 @@ internal sealed partial class Highs : IDisposable
     {
         // The solver's clock runs on from one call to the next.
         Set("time_limit", limit == Timeout.InfiniteTimeSpan ? double.PositiveInfinity : Highs_getRunTime(handle) + Math.Max(0, limit.TotalSeconds));
-        Check(Highs_run(handle));
+        if (Highs_run(handle) < 0 || Highs_getModelStatus(handle) is not (6 or 7 or 8 or 9 or 13))
+        {
+            // Numerical trouble, as when a stage lasts seconds: once more from nothing, at the usual tolerance.
+            Check(Highs_clearSolver(handle));
+            Set("dual_feasibility_tolerance", 1e-7);
+            Check(Highs_run(handle));
+        }
+
         return Highs_getModelStatus(handle) switch
         {
             6 or 7 => SolverStatus.Optimal,
@@ -96,6 +103,9 @@ internal sealed partial class Highs : IDisposable
 
     [LibraryImport(Library)]
     private static partial int Highs_run(nint highs);
+
+    [LibraryImport(Library)]
+    private static partial int Highs_clearSolver(nint highs);
 
     [LibraryImport(Library)]
     private static partial int Highs_getModelStatus(nint highs);

@@ -39,6 +39,8 @@ create table plans (
     reason text not null,
     uses text not null,
     gate_closure integer,
+    -- 1 once it has turned out to be the last plan before that gate.
+    bid integer not null default 0,
     document blob not null,
     primary key (case_name, sequence)
 );

@@ -1,0 +1,34 @@
+# Prometheus rules, for a scrape job named hydrodaemon. See docs/runbook.md.
+groups:
+- name: hydrodaemon
+  rules:
+  - alert: HydroDaemonDown
+    expr: up{job="hydrodaemon"} == 0
+    for: 2m
+    labels: {severity: critical}
+    annotations: {summary: "{{ $labels.instance }} does not answer."}
+  - alert: HydroDaemonWithoutDatabase
+    expr: absent(hydrodaemon_outbox_depth)
+    for: 2m
+    labels: {severity: critical}
+    annotations: {summary: "No instance reaches the database."}
+  - alert: HydroDaemonNotPublishing
+    expr: min(hydrodaemon_outbox_depth) > 0
+    for: 5m
+    labels: {severity: critical}
+    annotations: {summary: "Messages wait in the outbox. Check the broker."}
+  - alert: HydroDaemonPlanOld
+    expr: min by (case) (hydrodaemon_plan_age_seconds) > 26 * 3600
+    labels: {severity: critical}
+    annotations: {summary: "{{ $labels.case }} has had no plan for over a day."}
+  - alert: HydroDaemonAlertOpen
+    expr: max by (case, code, severity) (hydrodaemon_alerts{severity!="info"}) > 0
+    annotations: {summary: "{{ $labels.case }}: {{ $labels.code }}."}
+  - alert: HydroDaemonRefusing
+    expr: sum(increase(hydrodaemon_messages_total{status=~"refused|conflict"}[1h])) > 0
+    labels: {severity: warning}
+    annotations: {summary: "Messages were refused. Run `hydrodaemon refused`."}
+  - alert: HydroDaemonSlow
+    expr: rate(hydrodaemon_solve_seconds_sum[1d]) / rate(hydrodaemon_solve_seconds_count[1d]) > 60
+    labels: {severity: warning}
+    annotations: {summary: "Plans of {{ $labels.case }} take over a minute."}

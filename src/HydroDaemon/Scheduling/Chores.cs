@@ -1,0 +1,41 @@
+using HydroDaemon.Daemon;
+using HydroDaemon.Messaging;
+using HydroDaemon.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace HydroDaemon.Scheduling;
+
+/// <summary>What every instance does in the background. Each chore is safe to do twice, and at once in several instances.</summary>
+internal static class Chores
+{
+    private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
+
+    public static void AddTo(IServiceCollection services, Station station, CaseWatcher watcher, Retention retention)
+    {
+        services.AddSingleton<IHostedService>(provider =>
+        {
+            var timers = provider.GetRequiredService<CaseTimers>();
+            var pump = new Pump("Following the journal", Second, cancellation => timers.WakeForNews(cancellation).GetAwaiter().GetResult(), station.Log);
+            station.Intake.Judged += _ => pump.Signal();
+            return pump;
+        });
+        services.AddSingleton<IHostedService>(provider =>
+        {
+            var bus = provider.GetRequiredService<Bus>();
+            var pump = new Pump("Publishing", Second, cancellation => Publish(station, bus, cancellation), station.Log);
+            station.Keeper.Published += pump.Signal;
+            return pump;
+        });
+        services.AddSingleton<IHostedService>(new Pump("Watching the cases", Second, _ => watcher.Look(), station.Log));
+        services.AddSingleton<IHostedService>(new Pump("Retention", TimeSpan.FromHours(6), _ => station.Tidy(retention), station.Log));
+    }
+
+    private static void Publish(Station station, Bus bus, CancellationToken cancellation) => station.Outbox.Drain(
+        message =>
+        {
+            bus.Publish(message, cancellation).GetAwaiter().GetResult();
+            station.Log.Information("Published {MessageId}", message.Id);
+        },
+        station.Clock.GetCurrentInstant());
+}

@@ -1,0 +1,33 @@
+using HydroDaemon.Storage;
+using HydroDaemon.Tests.Rigs;
+
+namespace HydroDaemon.Tests.Servers;
+
+/// <summary>One broker and one database server, started when first needed. The tests that share them stop them too, so they run alone.</summary>
+[CollectionDefinition(nameof(PrivateServers), DisableParallelization = true)]
+public sealed class PrivateServers : ICollectionFixture<PrivateServers>, IAsyncDisposable
+{
+    private PostgresServer? postgres;
+    private RabbitServer? rabbit;
+
+    public async ValueTask DisposeAsync()
+    {
+        await (postgres?.DisposeAsync() ?? default);
+        await (rabbit?.DisposeAsync() ?? default);
+    }
+
+    internal async Task<PostgresServer> Postgres()
+    {
+        Assert.SkipUnless(PostgresServer.IsInstalled, "needs the package postgresql");
+        return postgres ??= await PostgresServer.Create();
+    }
+
+    internal async Task<RabbitServer> Rabbit()
+    {
+        Assert.SkipUnless(RabbitServer.IsInstalled, "needs the package rabbitmq-server");
+        return rabbit ??= await RabbitServer.Create();
+    }
+
+    internal async Task<Database> Database(string kind) =>
+        kind == "sqlite" ? SqliteDatabase.Scratch() : new PostgresDatabase(PostgresDatabase.Parse((await Postgres()).NewDatabase()));
+}

@@ -1,0 +1,169 @@
+using Dapper;
+using HydroDaemon.Daemon;
+using HydroDaemon.Planning;
+using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Storage;
+using HydroDaemon.Tests.Daemon;
+using HydroDaemon.Tests.Rigs;
+using HydroDaemon.Tests.Servers;
+using NodaTime;
+using static HydroDaemon.Tests.Synthetic;
+
+namespace HydroDaemon.Tests.Storage;
+
+/// <summary>One suite for both databases.</summary>
+[Collection(nameof(PrivateServers))]
+public class StorageTests(PrivateServers servers)
+{
+    private static readonly Instant Now = At("2025-06-02");
+
+    public static TheoryData<string> Kinds => ["sqlite", "postgres"];
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task The_journal_keeps_each_id_once_and_its_text_as_it_was(string kind)
+    {
+        using var database = await servers.Database(kind);
+        var (journal, odd) = (new Journal(database), new JournalEntry(Now, "t", "'; drop table journal; -- é😀", "$body$ @p0") { Held = "why", Expires = Now });
+        Assert.Equal([Appended.New, Appended.Repeat, Appended.Conflict], journal.Append([odd, odd, odd with { Body = "other" }]));
+        Assert.Equal([Appended.Conflict, Appended.Repeat], journal.Append([odd with { Type = "u" }, odd with { Time = Now + Duration.FromDays(1) }]));
+        Assert.Equal(odd with { Position = 1 }, Assert.Single(journal.After(0)));
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task A_reader_that_follows_concurrent_writers_misses_nothing(string kind)
+    {
+        using var database = await servers.Database(kind);
+        var (journal, seen) = (new Journal(database), new List<JournalEntry>());
+        var writers = Task.WhenAll(Enumerable.Range(0, 4).Select(writer => Task.Factory.StartNew(
+            () => Enumerable.Range(0, 600).Chunk(6).ToList()
+                .ForEach(ids => journal.Append([.. ids.Select(id => new JournalEntry(Now, "t", $"{id + (300 * writer)}", ""))])),
+            TaskCreationOptions.LongRunning)));
+        for (var done = false; !done;)
+        {
+            done = writers.IsCompleted;
+            seen.AddRange(journal.After(seen.Count == 0 ? 0 : seen[^1].Position));
+        }
+
+        await writers;
+        Assert.Equal(Enumerable.Range(0, 1500).Select(id => $"{id}").Order(), seen.Select(entry => entry.Id).Order());
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task Work_from_an_outdated_state_is_not_stored_and_a_failed_send_is_repeated(string kind)
+    {
+        using var database = await servers.Database(kind);
+        using var bench = new Bench(Plant, "2025-06-02", database).Until("2025-06-02");
+        var (store, outbox) = (bench.Daemon.Station.Plans, bench.Daemon.Station.Outbox);
+        var (state, plan, message) = (store.StateOf("plant"), store.Get("plant", 1)!, bench.Targets[0]);
+        Assert.True(store.Save("plant", state with { Sequence = 2 }, plan with { Sequence = 2, Id = "quick" }, [message with { Id = "quick" }]));
+        Assert.False(store.Save("plant", state with { Sequence = 2 }, plan with { Sequence = 2, Id = "slow" }, [message with { Id = "slow" }]));
+        Assert.False(store.Save("plant", CaseState.New, null, [message with { Id = "slower" }]));
+        Assert.Equal("quick", store.Get("plant", 2)!.Id);
+
+        var sent = new List<string>();
+        Assert.Throws<IOException>(() => outbox.Drain(_ => throw new IOException(), Now));
+        outbox.Drain(one => sent.Add(one.Id), Now);
+        outbox.Drain(one => sent.Add(one.Id), Now);
+        Assert.Equal(["quick"], sent);
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task A_refused_message_is_kept_byte_for_byte(string kind)
+    {
+        using var database = await servers.Database(kind);
+        new RefusedMessages(database).Add(Now, "a\0b", "half \ud800 a pair", [0, 255, 7]);
+        Assert.Equal([0, 255, 7], Assert.Single(new RefusedMessages(database).All()).Body);
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task Every_plan_can_be_computed_again_through_edits_and_corrections(string kind)
+    {
+        using var database = await servers.Database(kind);
+        using var bench = new Bench(ReplanTests.Patient + Reserve, "2025-06-22T08:00", database);
+        bench.Level("2025-06-22T09:00", 30, ",'id':'first'");
+        bench.Day("2025-06-23T06:00", "river", "2025-06-22", 14);
+        bench.Until("2025-06-23T07:00").Restart(ReplanTests.Patient.Replace("maxMw: 120", "maxMw: 100") + Reserve, "2025-06-23T08:00");
+        bench.Level("2025-06-24T09:00", 31, ",'replaces':'first'");
+        bench.Until("2025-06-25");
+        Assert.Contains("the case was edited", bench.Reasons());
+        Assert.All(bench.Targets, targets => Assert.True(Recomputation.Of(targets.PlanId, database, new SolveOptions()).Identical));
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task Retention_bounds_the_database_and_keeps_what_a_bid_rests_on(string kind)
+    {
+        using var database = await servers.Database(kind);
+        var text = (ReplanTests.Patient + Reserve).Replace("paths: 400, priceStates: 3, inflowStates: 2", "paths: 100, priceStates: 1, inflowStates: 1");
+        using var bench = new Bench(text, "2025-01-20", database);
+        var (retention, rows) = (new Retention(Duration.FromDays(5), Duration.FromDays(45)), new List<long>());
+        bench.Send(
+            "2025-01-20", "outage", $"'id':'off','case':'plant','machine':'unit','start':'{At("2025-01-21")}','end':'{At("2027-01-01")}','availableMw':90");
+        for (var day = new LocalDate(2025, 1, 21); day < new LocalDate(2025, 8, 12); day = day.PlusDays(1))
+        {
+            bench.Level($"{day:R}T06:00", 50);
+            bench.Send(
+                $"{day:R}T06:00", "inflow", $"'series':'river','forecast':true,'start':'{At($"{day:R}")}','resolution':'P1D','unit':'m3/s','values':[3,3]");
+            if (day == new LocalDate(2025, 2, 2))
+            {
+                bench.Send($"{day:R}T06:00", "outage", $"'replaces':'off','case':'plant','machine':'unit','start':'{Now}','end':'{At("2025-06-03")}','availableMw':120");
+            }
+
+            bench.Until($"{day:R}T23:00").Daemon.Station.Tidy(retention);
+            rows.Add(SiteMove.Tables.Sum(table => database.Read(connection => connection.ExecuteScalar<long>($"select count(*) from {table.Name}"))));
+        }
+
+        // Forecasts count for 60 days and bids for 45, so from day 105 on as much goes as comes.
+        Assert.InRange(rows[^30..].Max(), 1, 1.1 * rows[110..140].Max());
+        var kept = bench.Daemon.Station.Plans.List("plant");
+        var bid = Assert.Single(kept, plan => plan.Bid);
+        Assert.Equal(At("2025-07-24T13:30"), bid.Time);
+        Assert.All((string[])[bid.Id, kept[^1].Id], id => Assert.True(Recomputation.Of(id, database, new SolveOptions()).Identical));
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task A_database_of_a_newer_release_is_refused_untouched(string kind)
+    {
+        using var folder = new ScratchFolder();
+        var url = kind == "sqlite" ? null : (await servers.Postgres()).NewDatabase();
+        Database Open() => url is null ? SqliteDatabase.In(folder.Path, create: true) : new PostgresDatabase(PostgresDatabase.Parse(url));
+        using var database = Open();
+        database.Write(connection => connection.Execute("update schemaversions set scriptname = '999-future.sql'; drop table outbox"));
+        Assert.Contains("newer release", Assert.Throws<InputException>(Open).Message);
+        Assert.ThrowsAny<System.Data.Common.DbException>(() => new Outbox(database).Depth());
+    }
+
+    [Fact]
+    public async Task A_site_moves_whole_to_PostgreSQL_and_carries_on()
+    {
+        using var folder = new ScratchFolder();
+        var url = (await servers.Postgres()).NewDatabase();
+        using var before = SqliteDatabase.In(folder.Path, create: true);
+        using var old = new Bench(ReplanTests.Patient + ReserveDearInNovember, "2025-10-24T08:00", before);
+        old.Level("2025-10-24T09:00", 60);
+        old.Send("2025-10-24T09:00", "inflow", "'series':'none'");
+        old.Until("2025-10-25T08:00");
+        Assert.Equal(0, (await Project.Run("move", "--data", folder.Path, "--postgres", url)).Code);
+        Assert.Contains("already holds a site", (await Project.Run("move", "--data", folder.Path, "--postgres", url)).Errors);
+
+        using var after = new PostgresDatabase(PostgresDatabase.Parse(url));
+        Assert.Equal(
+            SiteMove.Tables.Select(table => table.Name).Order(),
+            before.Read(connection => connection.Query<string>("select name from sqlite_master where type = 'table'"))
+                .Except(["schemaversions", "sqlite_sequence"]).Order());
+        Assert.All(SiteMove.Tables, table => Assert.Equal(Dump(before, table.Name), Dump(after, table.Name)));
+        using var moved = new Bench(ReplanTests.Patient + ReserveDearInNovember, "2025-10-25T09:00", after);
+        Assert.Equal(old.Level("2025-10-25T10:00", 40), moved.Level("2025-10-25T10:00", 40, ",'id':'m3'"));
+        Assert.Equal(HydroDaemon.Formats.Wire.Write(old.Until("2025-10-25T11:00").Published[^1]), HydroDaemon.Formats.Wire.Write(
+            moved.Until("2025-10-25T11:00").Published[^1]));
+    }
+
+    private static string Dump(Database database, string table) =>
+        System.Text.Json.JsonSerializer.Serialize(database.Read(connection => connection.Query($"select * from {table} order by 1, 2").AsList()));
+}

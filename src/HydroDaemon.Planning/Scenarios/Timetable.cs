@@ -18,7 +18,7 @@ internal sealed record Timetable(
 {
     public const int DailyTargetDays = 14;
 
-    /// <summary>Calendar stages from an instant, cut at the end of a longer delivery, where the calendar changes a reservoir, and at any further instants.</summary>
+    /// <summary>Calendar stages from an instant, cut at the end of a longer delivery, at a reservoir's dated limits, and at any further instants.</summary>
     public static Timetable From(Case planned, Instant at, params Instant[] cuts)
     {
         var live = planned.Live;

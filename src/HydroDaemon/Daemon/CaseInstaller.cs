@@ -17,6 +17,7 @@ internal sealed class CaseInstaller(SiteFollower follower, Journal journal, Hist
         foreach (var file in files)
         {
             RefuseClashes(file, others[false]);
+            entries.AddRange(site.Case(file.Case.Name) is { Mistake: null } record && record.Text == file.Text ? [] : [Edit(site, file.Case.Name, file.Text)]);
             foreach (var (name, history) in file.Histories.Where(history => seen.Add(history.Key)))
             {
                 var (unit, digest) = (file.Case.Live.Find(name)!.Unit, Histories.DigestOf(history));
@@ -26,8 +27,6 @@ internal sealed class CaseInstaller(SiteFollower follower, Journal journal, Hist
                     entries.Add(Entry(HistoryEntry.Type, $"{name}/{unit}", source?.Position ?? 0, new HistoryEntry(name, unit, digest)));
                 }
             }
-
-            entries.AddRange(site.Case(file.Case.Name) is { Mistake: null } record && record.Text == file.Text ? [] : [Edit(site, file.Case.Name, file.Text)]);
         }
 
         return entries;

@@ -43,7 +43,7 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock 
         var (next, plan, messages) = (state, (StoredPlan?)null, new List<Publication>());
         if (look.Known is not null)
         {
-            (next, plan) = Plan(look, state, last, messages, cancellation);
+            (next, plan) = Plan(look, state, messages, cancellation);
 
             // A hold that came during the solve still counts.
             if (follower.Read(site => HeldUntil(Overrides.InForce(site.Case(name).Standing(look.Now).Select(fact => fact.Message)))) is not null)
@@ -104,7 +104,7 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock 
             : look;
     }
 
-    private (CaseState, StoredPlan?) Plan(Standing look, CaseState state, StoredPlan? last, List<Publication> messages, CancellationToken cancellation)
+    private (CaseState, StoredPlan?) Plan(Standing look, CaseState state, List<Publication> messages, CancellationToken cancellation)
     {
         var (planned, sequence, started) = (look.Case, state.Sequence + 1, Stopwatch.GetTimestamp());
         try
@@ -123,7 +123,7 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock 
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            log.Error(error is InputException ? null : error, "No plan for {Case}, so {PlanId} stands: {Cause}", planned.Name, last?.Id, error.Message);
+            log.Error(error is InputException ? null : error, "No new plan for {Case}: {Cause}", planned.Name, error.Message);
             var code = error is InputException ? Concerns.NoData : Concerns.PlanFailed;
             return (state with { Failure = new FailedPlan(look.Now, look.Position, code, error.Message) }, null);
         }

@@ -79,7 +79,9 @@ internal sealed class Bus(IBusControl bus)
         rabbit.DeployPublishTopology = true;
         foreach (var contract in MessageTypes.Outbound.Values)
         {
-            rabbit.Publish(typeof(ExchangeFor<>).MakeGenericType(contract), exchange => exchange.ExchangeType = "topic");
+            rabbit.Publish(
+                typeof(ExchangeFor<>).MakeGenericType(contract),
+                exchange => (exchange.ExchangeType, exchange.Durable, exchange.AutoDelete) = ("topic", true, false));
         }
 
         foreach (var type in MessageTypes.Inbound.Keys)

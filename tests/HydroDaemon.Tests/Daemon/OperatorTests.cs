@@ -142,5 +142,6 @@ public class OperatorTests
     }
 
     private static void Override(Bench bench, string fields) => Assert.Equal(
-        Verdict.Accepted, bench.Send("2025-06-02T09:00", "override", $"'case':'plant','reason':'dam inspection','until':'{At("2025-06-04T08:00")}',{fields}").Status);
+        Verdict.Accepted,
+        bench.Send("2025-06-02T09:00", "override", $"'case':'plant','reason':'dam inspection','until':'{At("2025-06-04T08:00")}',{fields}").Status);
 }

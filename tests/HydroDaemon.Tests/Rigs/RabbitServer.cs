@@ -38,7 +38,6 @@ internal sealed class RabbitServer : IAsyncDisposable
             ssl_options.keyfile = {key}
             load_definitions = {definitions}
             consumer_timeout = {1000 * AckTimeoutSeconds}
-            channel_tick_interval = 250
 
             """);
         epmd = Process.Start("epmd", ["-address", "127.0.0.1", "-port", $"{ports.Epmd}"]);
@@ -53,8 +52,16 @@ internal sealed class RabbitServer : IAsyncDisposable
     public static async Task<RabbitServer> Create()
     {
         var broker = new RabbitServer();
-        await broker.Start();
-        return broker;
+        try
+        {
+            await broker.Start();
+            return broker;
+        }
+        catch
+        {
+            await broker.DisposeAsync();
+            throw;
+        }
     }
 
     /// <summary>The URI of a virtual host that nobody has used.</summary>
@@ -69,7 +76,7 @@ internal sealed class RabbitServer : IAsyncDisposable
             ("HOME", folder.Path), ("ERL_EPMD_PORT", $"{ports.Epmd}"), ("RABBITMQ_NODENAME", $"test{ports.Amqp}@localhost"),
             ("RABBITMQ_DIST_PORT", $"{ports.Cluster}"), ("RABBITMQ_CONFIG_FILE", folder["rabbitmq.conf"]), ("RABBITMQ_ENABLED_PLUGINS_FILE", folder["plugins"]),
             ("RABBITMQ_MNESIA_BASE", folder["data"]), ("RABBITMQ_LOG_BASE", folder["log"]), ("RABBITMQ_PID_FILE", folder["pid"]),
-            ("RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS", "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1}"),
+            ("RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS", "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} -rabbit channel_tick_interval 250"),
         ];
         Array.ForEach(environment, variable => start.Environment[variable.Item1] = variable.Item2);
         server = Process.Start(start)!;
@@ -103,9 +110,9 @@ internal sealed class RabbitServer : IAsyncDisposable
                 await new ConnectionFactory { Uri = new($"amqp://hydro:{Password}@127.0.0.1:{ports.Amqp}/site0") }.CreateConnectionAsync();
             return true;
         }
-        catch (RabbitMQ.Client.Exceptions.BrokerUnreachableException) when (!server!.HasExited)
+        catch (RabbitMQ.Client.Exceptions.BrokerUnreachableException)
         {
-            return false;
+            return server!.HasExited ? throw new InvalidOperationException($"RabbitMQ ended:\n{string.Join('\n', output)}") : false;
         }
     }
 }

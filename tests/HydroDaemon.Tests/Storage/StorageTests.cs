@@ -24,7 +24,8 @@ public class StorageTests(PrivateServers servers)
     public async Task The_journal_keeps_each_id_once_and_its_text_as_it_was(string kind)
     {
         using var database = await servers.Database(kind);
-        var (journal, odd) = (new Journal(database), new JournalEntry(Now, "t", "'; drop table journal; -- é😀", "$body$ @p0") { Held = "why", Expires = Now });
+        var journal = new Journal(database);
+        var odd = new JournalEntry(Now, "t", "'; drop table journal; -- é😀", "$body$ @p0") { Held = "why", Expires = Now };
         Assert.Equal([Appended.New, Appended.Repeat, Appended.Conflict], journal.Append([odd, odd, odd with { Body = "other" }]));
         Assert.Equal([Appended.Conflict, Appended.Repeat], journal.Append([odd with { Type = "u" }, odd with { Time = Now + Duration.FromDays(1) }]));
         Assert.Equal(odd with { Position = 1 }, Assert.Single(journal.After(0)));
@@ -111,7 +112,8 @@ public class StorageTests(PrivateServers servers)
                 $"{day:R}T06:00", "inflow", $"'series':'river','forecast':true,'start':'{At($"{day:R}")}','resolution':'P1D','unit':'m3/s','values':[3,3]");
             if (day == new LocalDate(2025, 2, 2))
             {
-                bench.Send($"{day:R}T06:00", "outage", $"'replaces':'off','case':'plant','machine':'unit','start':'{Now}','end':'{At("2025-06-03")}','availableMw':120");
+                bench.Send(
+                    $"{day:R}T06:00", "outage", $"'replaces':'off','case':'plant','machine':'unit','start':'{Now}','end':'{At("2025-06-03")}','availableMw':120");
             }
 
             bench.Until($"{day:R}T23:00").Daemon.Station.Tidy(retention);
@@ -158,6 +160,7 @@ public class StorageTests(PrivateServers servers)
             before.Read(connection => connection.Query<string>("select name from sqlite_master where type = 'table'"))
                 .Except(["schemaversions", "sqlite_sequence"]).Order());
         Assert.All(SiteMove.Tables, table => Assert.Equal(Dump(before, table.Name), Dump(after, table.Name)));
+        old.Restart(ReplanTests.Patient + ReserveDearInNovember, "2025-10-25T09:00");
         using var moved = new Bench(ReplanTests.Patient + ReserveDearInNovember, "2025-10-25T09:00", after);
         Assert.Equal(old.Level("2025-10-25T10:00", 40), moved.Level("2025-10-25T10:00", 40, ",'id':'m3'"));
         Assert.Equal(HydroDaemon.Formats.Wire.Write(old.Until("2025-10-25T11:00").Published[^1]), HydroDaemon.Formats.Wire.Write(

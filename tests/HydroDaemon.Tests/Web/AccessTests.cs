@@ -29,8 +29,9 @@ public class AccessTests
     {
         using var folder = new ScratchFolder();
         var (certificate, key) = Certificates.Write(folder);
+        var path = folder.Write("plant.yaml", Synthetic.Plant);
         await using var daemon = new DaemonProcess(
-            [folder.Write("plant.yaml", Synthetic.Plant), "--data", folder.Path, "--urls", "https://127.0.0.1:0", "--tls-certificate", certificate, "--tls-key", key],
+            [path, "--data", folder.Path, "--urls", "https://127.0.0.1:0", "--tls-certificate", certificate, "--tls-key", key],
             new Dictionary<string, string> { ["HYDRODAEMON_READ_TOKEN"] = Reader, ["HYDRODAEMON_WRITE_TOKEN_FILE"] = folder.Write("token", Writer + "\n") });
         await daemon.Serving();
         var trust = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };

@@ -9,7 +9,7 @@ internal static class DaemonMemoryBenchmark
     public static async Task Run()
     {
         using var folder = new ScratchFolder();
-        var text = File.ReadAllText(Bench.Shared("cases/valais-reserve.yaml")).Replace("../data", Path.GetFullPath(Bench.Shared("data")));
+        var text = Bench.CaseText("valais-reserve");
         await using var daemon = await DaemonProcess.Start([folder.Write("case.yaml", text + "replan: {settle: PT0S}\n"), "--data", folder.Path]);
         for (var plans = 1; plans < 30; plans++)
         {

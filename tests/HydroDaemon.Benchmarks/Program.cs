@@ -6,6 +6,9 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["accuracy"] = () => Task.Run(SolverBenchmarks.Accuracy),
     ["replan"] = () => Task.Run(ReplanBenchmark.Run),
     ["memory"] = DaemonMemoryBenchmark.Run,
+    ["ingest"] = IngestBenchmark.Run,
+    ["scale"] = ScaleBenchmark.Run,
+    ["ten-years"] = () => Task.Run(TenYearsBenchmark.Run),
 };
 if (args.Except(benchmarks.Keys).Any() || !Directory.Exists(Bench.Shared("")))
 {

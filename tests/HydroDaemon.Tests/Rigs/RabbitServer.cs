@@ -5,11 +5,10 @@ using RabbitMQ.Client;
 
 namespace HydroDaemon.Tests.Rigs;
 
-/// <summary>A private RabbitMQ on loopback. It closes a channel that leaves a delivery unacknowledged for three seconds.</summary>
+/// <summary>A private RabbitMQ on loopback.</summary>
 internal sealed class RabbitServer : IAsyncDisposable
 {
     public const string Password = "only-for-this-test-0815";
-    public const int AckTimeoutSeconds = 3;
 
     private const string Program = "/usr/lib/rabbitmq/bin/rabbitmq-server";
 
@@ -20,7 +19,7 @@ internal sealed class RabbitServer : IAsyncDisposable
     private Process? server;
     private int hostsUsed;
 
-    private RabbitServer()
+    private RabbitServer(TimeSpan ackTimeout)
     {
         var hosts = Enumerable.Range(0, 16).Select(i => $"site{i}").ToList();
         var definitions = folder.Write("definitions.json", JsonSerializer.Serialize(new
@@ -37,7 +36,7 @@ internal sealed class RabbitServer : IAsyncDisposable
             ssl_options.certfile = {Certificate}
             ssl_options.keyfile = {key}
             load_definitions = {definitions}
-            consumer_timeout = {1000 * AckTimeoutSeconds}
+            consumer_timeout = {(long)ackTimeout.TotalMilliseconds}
 
             """);
         epmd = Process.Start("epmd", ["-address", "127.0.0.1", "-port", $"{ports.Epmd}"]);
@@ -49,9 +48,10 @@ internal sealed class RabbitServer : IAsyncDisposable
 
     public string Log => string.Join('\n', Directory.GetFiles(folder["log"], "*.log").Select(File.ReadAllText));
 
-    public static async Task<RabbitServer> Create()
+    /// <param name="ackTimeout">After this, it closes a channel that has left a delivery unacknowledged.</param>
+    public static async Task<RabbitServer> Create(TimeSpan ackTimeout)
     {
-        var broker = new RabbitServer();
+        var broker = new RabbitServer(ackTimeout);
         try
         {
             await broker.Start();

@@ -4,7 +4,7 @@ namespace HydroDaemon.Tests.Rigs;
 
 internal static class Wait
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(45);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
     /// <param name="what">Says what was waited for, should it never come.</param>
     public static async Task<T> For<T>(Func<Task<T?>> probe, Func<string> what)

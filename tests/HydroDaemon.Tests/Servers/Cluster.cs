@@ -86,6 +86,7 @@ internal sealed class Cluster : IAsyncDisposable
     public void Reconnect()
     {
         Database.Dispose();
+        Npgsql.NpgsqlConnection.ClearAllPools();
         Database = new PostgresDatabase(new(((PostgresDatabase)Database).ConnectionString));
     }
 

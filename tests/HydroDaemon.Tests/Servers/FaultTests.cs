@@ -111,7 +111,7 @@ public class FaultTests(PrivateServers servers)
         await using var cluster = await Cluster.Create(servers, Cluster.Quick, endless);
         var (daemon, broker) = (await cluster.Start(), await servers.Rabbit());
         await daemon.Logged("Planning slow");
-        var (timeouts, until) = (Timeouts(broker), DateTime.UtcNow.AddSeconds(2 * RabbitServer.AckTimeoutSeconds));
+        var (timeouts, until) = (Timeouts(broker), DateTime.UtcNow + (2 * PrivateServers.AckTimeout));
         await Wait.Until(
             async () =>
             {

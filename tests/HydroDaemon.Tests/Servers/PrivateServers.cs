@@ -7,6 +7,8 @@ namespace HydroDaemon.Tests.Servers;
 [CollectionDefinition(nameof(PrivateServers), DisableParallelization = true)]
 public sealed class PrivateServers : ICollectionFixture<PrivateServers>, IAsyncDisposable
 {
+    internal static readonly TimeSpan AckTimeout = TimeSpan.FromSeconds(3);
+
     private PostgresServer? postgres;
     private RabbitServer? rabbit;
 
@@ -25,7 +27,7 @@ public sealed class PrivateServers : ICollectionFixture<PrivateServers>, IAsyncD
     internal async Task<RabbitServer> Rabbit()
     {
         Assert.SkipUnless(RabbitServer.IsInstalled, "needs the package rabbitmq-server");
-        return rabbit ??= await RabbitServer.Create();
+        return rabbit ??= await RabbitServer.Create(AckTimeout);
     }
 
     internal async Task<Database> Database(string kind) =>

@@ -35,7 +35,8 @@ internal static class TenYearsBenchmark
                         new { id = $"{one.Name}-{day:R}", series = one.Name, start = time.Start, resolution = "PT1H", unit = one.Unit, values })));
                 }
 
-                daemon.Send(new(noon, "reservoir-level", $$"""{"id":"{{noon}}","case":"plant","reservoir":"lake","time":"{{noon}}","unit":"hm3","value":50}"""));
+                daemon.Send(new(
+                    noon, "reservoir-level", $$"""{"id":"{{noon}}","case":"plant","reservoir":"lake","time":"{{noon}}","unit":"hm3","value":50}"""));
                 var plans = daemon.Station.Plans.StateOf("plant").Sequence;
                 var taken = Bench.Time(() =>
                 {
@@ -47,7 +48,8 @@ internal static class TenYearsBenchmark
             }
 
             var bytes = database.Read(connection => connection.ExecuteScalar<long>("select page_count * page_size from pragma_page_count, pragma_page_size"));
-            Console.WriteLine($"year {year + 1}: re-plan {1000 * Bench.Median(seconds):0} ms, heap {GC.GetTotalMemory(true) >> 20} MB, database {bytes >> 20} MB");
+            var heap = GC.GetTotalMemory(forceFullCollection: true);
+            Console.WriteLine($"year {year + 1}: re-plan {1000 * Bench.Median(seconds):0} ms, heap {heap >> 20} MB, database {bytes >> 20} MB");
         }
     }
 }

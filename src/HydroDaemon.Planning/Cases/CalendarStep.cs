@@ -40,6 +40,10 @@ internal static class CalendarSteps
         }
     }
 
+    /// <summary>The periods that share time with an interval.</summary>
+    public static IEnumerable<Interval> Over(this CalendarStep step, Interval time, DateTimeZone zone) =>
+        step.From(time.Start, zone).TakeWhile(period => period.Start < time.End);
+
     public static Instant StartOf(this DateTimeZone zone, LocalDate day) => zone.AtLeniently(day.AtMidnight()).ToInstant();
 
     public static LocalDate DayOf(this DateTimeZone zone, Instant time) => time.InZone(zone).Date;

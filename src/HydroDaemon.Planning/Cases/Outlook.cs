@@ -26,6 +26,9 @@ internal sealed record LiveOutlook(
     ReplanSettings Replan) : Outlook
 {
     public SeriesDefinition? Find(string series) => Series.FirstOrDefault(s => s.Name == series);
+
+    /// <summary>What brings a series into the case's currency; 1 for one that is no money.</summary>
+    public double RateOf(SeriesDefinition series) => Units.Currency(series.Unit) is { } currency ? ExchangeRates[currency] : 1;
 }
 
 internal enum SeriesKind { Price, ReservePrice, Inflow, Wind, Solar, Demand, Snow, Output }
@@ -37,11 +40,13 @@ internal sealed record SeriesDefinition(string Name, SeriesKind Kind, string Uni
     public long Line { get; init; }
 
     /// <summary>How much of the past the models use. Prices and installed capacity change faster than a river does.</summary>
-    public Duration Memory => Duration.FromDays(365 * (Kind is SeriesKind.Inflow or SeriesKind.Snow ? 20 : 6));
+    public Duration Memory => Duration.FromDays(365 * (IsWater ? 20 : 6));
 
     public bool MeansTheSame(SeriesDefinition other) => Kind == other.Kind && Units.Same(Unit, other.Unit);
 
     public bool IsPrice => Kind is SeriesKind.Price or SeriesKind.ReservePrice;
+
+    public bool IsWater => Kind is SeriesKind.Inflow or SeriesKind.Snow;
 }
 
 /// <summary>The size of a live case's lattice. A stage has up to the product of the three counts of states as nodes.</summary>

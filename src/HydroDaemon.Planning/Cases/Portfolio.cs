@@ -30,6 +30,12 @@ internal sealed record Portfolio(
     /// <summary>The reservoirs that store water from one stage to the next.</summary>
     public IReadOnlyList<int> Lakes => [.. Enumerable.Range(0, Reservoirs.Count).Where(i => !Reservoirs[i].IsIntake)];
 
+    /// <summary>The same from other levels, and with no end conditions but some values.</summary>
+    public Portfolio Between(IReadOnlyList<double> levels, IReadOnlyList<double?>? endValues) => this with
+    {
+        Reservoirs = [.. Reservoirs.Select((lake, r) => lake with { Initial = levels[r], EndMin = null, EndMax = null, EndValue = endValues?[r] })],
+    };
+
     /// <summary>Whether a reservoir's machines could empty and refill it within a day.</summary>
     public bool CyclesDaily(int reservoir)
     {
@@ -114,4 +120,9 @@ internal sealed record ReserveProduct(
 
     public Interval DeliveryAround(Instant time, DateTimeZone zone) =>
         (Period ?? throw new InvalidOperationException("Only live cases have delivery periods.")).Around(time, zone);
+
+    /// <summary>The auctions that close after the start of a span, with their deliveries as far as the span reaches.</summary>
+    public IEnumerable<(Interval Delivery, Instant Gate)> Auctions(Interval span, DateTimeZone zone) => Period!.Value.Over(span, zone)
+        .Select(period => (Delivery: new Interval(period.Start, Instant.Min(period.End, span.End)), Gate: GateClosure.For(period.Start, zone)))
+        .Where(auction => auction.Gate > span.Start);
 }

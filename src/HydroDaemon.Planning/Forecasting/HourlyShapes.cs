@@ -23,7 +23,7 @@ internal sealed class HourlyShapes
     public HourlyShapes(IReadOnlyList<SeriesModel> models, DateTimeZone zone, bool splitBySecond, bool rankByDay)
     {
         (this.zone, seriesCount) = (zone, models.Count);
-        var shaped = Enumerable.Range(0, models.Count).Where(s => models[s].Definition.Kind is not (SeriesKind.Inflow or SeriesKind.Snow)).ToList();
+        var shaped = Enumerable.Range(0, models.Count).Where(s => !models[s].Definition.IsWater).ToList();
         var ranked = shaped.OrderBy(s => models[s].Definition.Kind switch { SeriesKind.Price => 0, SeriesKind.Demand => 1, _ => 2 }).ToList();
         Lead = ranked.Count > 0 ? ranked[0] : null;
         var second = ranked.Skip(1).Where(s => splitBySecond && !models[s].Definition.IsPrice).Cast<int?>().FirstOrDefault();

@@ -16,7 +16,7 @@ internal static class EndConditions
             return portfolio;
         }
 
-        var endless = portfolio with { Reservoirs = [.. portfolio.Reservoirs.Select(lake => lake with { EndMin = null, EndMax = null, EndValue = null })] };
+        var endless = portfolio.Between([.. portfolio.Reservoirs.Select(lake => lake.Initial)], null);
         var year = new Problem(endless, yearAfter(), new Risk(1, 0, RiskKind.Nested), []) { IsLive = true }.Softened();
         var (values, mwhPerUnit) = (SteadyYear.WaterValues(year), portfolio.MwhPerUnit());
 

@@ -77,7 +77,7 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, IPolicy pol
     private Expectation Expected(Forecasting.SeriesModel model)
     {
         var outlook = live.Case.Live;
-        var rate = Units.Currency(model.Definition.Unit) is { } currency ? outlook.ExchangeRates[currency] : 1;
+        var rate = outlook.RateOf(model.Definition);
         var days = CalendarStep.Day.From(known.At - Duration.FromDays(DaysLookedBack), outlook.Zone).Take(DaysLookedBack + Scenarios.Timetable.DailyTargetDays);
         return new Expectation(model.Definition.Name, model.Shift / rate, [.. days.Select(day => new Sample(day.Start, day.End, model.Expected(day) / rate))]);
     }

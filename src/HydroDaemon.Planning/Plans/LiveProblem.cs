@@ -31,7 +31,8 @@ internal sealed class LiveProblem
         timetable = timetable with { Outages = [.. known.Outages.Where(outage => outage.Time.End > known.At)], Commitments = Reserve.Commitments };
         var levels = CarriedLevels.At(planned, known, Notes);
         portfolio = planned.Portfolio with { Reservoirs = [.. planned.Portfolio.Reservoirs.Select((reservoir, i) => reservoir with { Initial = levels[i] })] };
-        portfolio = EndConditions.Complete(portfolio, () => Scenarios.Build(YearAfter(), GraphShape.Expected), Notes);
+        portfolio = EndConditions.Complete(
+            portfolio, () => Scenarios.Build(Timetable.Year(timetable.Stages[^1].End, planned.Live.Zone), GraphShape.Expected), Notes);
     }
 
     public Case Case { get; }
@@ -46,12 +47,4 @@ internal sealed class LiveProblem
 
     public Problem On(GraphShape shape) =>
         new Problem(portfolio, Scenarios.Build(timetable, shape), Case.Risk, Reserve.Decisions) { IsLive = true, Pins = pinned }.Softened();
-
-    private Timetable YearAfter()
-    {
-        var (start, zone) = (timetable.Stages[^1].End, Case.Live.Zone);
-        var year = new NodaTime.Interval(start, zone.AtLeniently(start.InZone(zone).LocalDateTime.PlusYears(1)).ToInstant());
-        var months = Timetable.Cut(year, CalendarStep.Month.From(start, zone).Take(13).Select(month => month.End)).ToList();
-        return new Timetable(months, months.ConvertAll(_ => 1.0), [], [], []);
-    }
 }

@@ -54,15 +54,16 @@ public static class Planner
             : "no plan meets all limits in every scenario, though those that fail are too rare to name. Check the driest and the wettest path.");
     }
 
-    private static Plan Unwrapped(Func<Plan> plan)
+    /// <summary>Throws the first real failure of work that runs in parallel, and not a bundle of them.</summary>
+    internal static T Unwrapped<T>(Func<T> work)
     {
         try
         {
-            return plan();
+            return work();
         }
         catch (AggregateException errors)
         {
-            ExceptionDispatchInfo.Throw(errors.Flatten().InnerExceptions[0]);
+            ExceptionDispatchInfo.Throw(errors.Flatten().InnerExceptions.MinBy(error => error is OperationCanceledException)!);
             throw;
         }
     }

@@ -64,8 +64,7 @@ internal sealed class ReserveCalendar
         return [.. settled.Concat(open).OrderBy(offer => offer.Start).ThenBy(offer => offer.Product, StringComparer.Ordinal)];
     }
 
-    private IEnumerable<Interval> Periods(int product, Interval time) =>
-        planned.Portfolio.Reserves[product].Period!.Value.From(time.Start, zone).TakeWhile(period => period.Start < time.End);
+    private IEnumerable<Interval> Periods(int product, Interval time) => planned.Portfolio.Reserves[product].Period!.Value.Over(time, zone);
 
     private Instant Gate(int product, Interval period) => planned.Portfolio.Reserves[product].GateClosure.For(period.Start, zone);
 

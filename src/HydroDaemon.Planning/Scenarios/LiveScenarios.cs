@@ -34,7 +34,7 @@ internal sealed class LiveScenarios
         Models = [.. portfolio.Values.OfType<FromSeries>().Select(value => value.Series).Distinct().Select(name =>
         {
             var (definition, data) = (live.Find(name)!, known.GetValueOrDefault(name, KnownSeries.Nothing));
-            var rate = Units.Currency(definition.Unit) is { } currency ? live.ExchangeRates[currency] : 1;
+            var rate = live.RateOf(definition);
             return new SeriesModel(definition, new KnownSeries(data.Measured.Times(rate), data.Forecast.Times(rate)), live.Zone);
         })];
         ceilings = [.. Models.Select(Ceiling)];

@@ -39,6 +39,14 @@ internal sealed record Timetable(
         return new Timetable(stages, discounts, [.. CalendarStep.Day.From(at, live.Zone).Take(DailyTargetDays).Select(day => day.End)], [], []);
     }
 
+    /// <summary>A year from an instant, by months.</summary>
+    public static Timetable Year(Instant start, DateTimeZone zone)
+    {
+        var year = new Interval(start, zone.AtLeniently(start.InZone(zone).LocalDateTime.PlusYears(1)).ToInstant());
+        var months = Cut(year, CalendarStep.Month.Over(year, zone).Select(month => month.End)).ToList();
+        return new Timetable(months, months.ConvertAll(_ => 1.0), [], [], []);
+    }
+
     /// <summary>The midnights inside an interval at which one of some values changes.</summary>
     public static IEnumerable<Instant> CalendarChanges(IReadOnlyList<ByCalendar> calendars, Interval time, DateTimeZone zone) =>
         CalendarStep.Day.From(time.Start, zone).TakeWhile(day => calendars.Count > 0 && day.End < time.End).Select(day => day.End)

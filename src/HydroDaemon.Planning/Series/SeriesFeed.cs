@@ -15,10 +15,13 @@ internal sealed record KnownSeries(TimeSeries Measured, TimeSeries Forecast)
     public static TimeSeries HistoryAt(TimeSeries history, SeriesDefinition series, DateTimeZone zone, Instant at)
     {
         var now = at.InZone(zone).LocalDateTime;
+        var hasCome = now.TimeOfDay >= ArrivesAt(series);
         return series.IsPrice
-            ? history.StartingBefore(zone.StartOf(now.Date.PlusDays(now.Hour >= 13 ? 2 : 1)))
-            : history.EndingBy(zone.StartOf(now.Date.PlusDays(now.Hour >= 6 ? 0 : -1)));
+            ? history.StartingBefore(zone.StartOf(now.Date.PlusDays(hasCome ? 2 : 1)))
+            : history.EndingBy(zone.StartOf(now.Date.PlusDays(hasCome ? 0 : -1)));
     }
+
+    public static LocalTime ArrivesAt(SeriesDefinition series) => new(series.IsPrice ? 13 : 6, 0);
 }
 
 /// <summary>Everything that messages have said of one series.</summary>

@@ -1,7 +1,14 @@
 namespace HydroDaemon.Planning.Solvers;
 
 /// <summary>A plane over the levels: the water left is worth at most <c>Constant + Σ Slopes · level</c>.</summary>
-internal sealed record Cut(double Constant, double[] Slopes);
+internal sealed record Cut(double Constant, double[] Slopes)
+{
+    /// <summary>A line in one reservoir's level, through a point.</summary>
+    public static Cut Through(int reservoir, int reservoirs, double level, double worth, double slope) =>
+        new(worth - (slope * level), [.. Enumerable.Range(0, reservoirs).Select(r => r == reservoir ? slope : 0)]);
+
+    public double At(double[] levels) => Constant + Slopes.Zip(levels, (slope, level) => slope * level).Sum();
+}
 
 /// <summary>The worth of the water left at the end of a stage, not discounted to the start of the plan.</summary>
 /// <param name="AtMean">By reservoir, the value of one more unit at the mean levels.</param>

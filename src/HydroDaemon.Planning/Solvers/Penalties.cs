@@ -9,10 +9,10 @@ internal sealed class Penalties
     private readonly double[] byEntry;
     private readonly int stages;
 
-    public Penalties(Portfolio portfolio, ScenarioGraph graph, Ledger ledger)
+    public Penalties(Portfolio portfolio, ScenarioGraph graph, Ledger ledger, double dearestMwh)
     {
         var mwhPerUnit = portfolio.MwhPerUnit();
-        var lowest = 10 * DearestMwh(portfolio, graph, mwhPerUnit);
+        var lowest = 10 * Math.Max(dearestMwh, DearestMwh(portfolio, graph, mwhPerUnit));
         (byEntry, stages) = (new double[ledger.Width], graph.Stages.Count);
         foreach (var limit in ledger.Limits)
         {

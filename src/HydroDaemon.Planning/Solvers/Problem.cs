@@ -33,7 +33,7 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
     /// <summary>Whether levels are held to their limits after every block.</summary>
     public bool Chronological { get; init; }
 
-    /// <summary>Whether flows are rates, blocks are in no order, and storage cycles at most once a day.</summary>
+    /// <summary>Whether flows are rates. Over blocks that are in no order, storage then cycles at most once a day.</summary>
     public bool IsLive { get; init; }
 
     /// <summary>By stage and reservoir, the level that a planner wants at the end of the stage.</summary>
@@ -50,7 +50,8 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
         return new Problem(planned.Portfolio, ScenarioGraph.Of(outlook), planned.Risk, [.. offers]) { Chronological = outlook.Chronological };
     }
 
-    public Problem Softened() => this with { Penalties = new Penalties(Portfolio, Graph, Ledger) };
+    /// <param name="dearestMwh">A price that the penalties must outweigh, besides those in the graph.</param>
+    public Problem Softened(double dearestMwh = 0) => this with { Penalties = new Penalties(Portfolio, Graph, Ledger, dearestMwh) };
 
     /// <summary>The runs of blocks after which levels are checked: each block, or the stage as a whole.</summary>
     public IEnumerable<(int First, int Last)> Legs(int stage) =>
@@ -61,7 +62,7 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
         var lake = Portfolio.Reservoirs[reservoir];
         var isEnd = at.Stage == Stages.Count - 1 && at.Block == Stages[^1].Blocks.Count - 1;
         var (min, max) = (lake.Min.At(at), Math.Max(0, lake.Max.At(at)));
-        if (IsLive && at.Stage + 1 < Stages.Count && (lake.Min is ByCalendar || lake.Max is ByCalendar))
+        if (IsLive && !Chronological && at.Stage + 1 < Stages.Count && (lake.Min is ByCalendar || lake.Max is ByCalendar))
         {
             // The end of a stage is also the start of the next, whose limits must be met from its first hour.
             var next = at with { Date = Stages[at.Stage + 1].Blocks[0].Date };
@@ -94,7 +95,7 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
     /// </summary>
     public double CycleLimit(int reservoir, int stage)
     {
-        if (!IsLive || !cyclesDaily[reservoir])
+        if (!IsLive || Chronological || !cyclesDaily[reservoir])
         {
             return double.PositiveInfinity;
         }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning;
+using HydroDaemon.Planning.Solvers;
 using NodaTime;
 
 namespace HydroDaemon.Commands;
@@ -16,6 +17,29 @@ internal static class Arguments
         Description = "The instant, such as 2024-03-31T12:00Z. Without an offset, it is in the case's zone. [now]",
         HelpName = "TIME",
     };
+
+    public static readonly Option<string> TimeLimit = new("--time-limit")
+    {
+        Description = "When a solve settles for the best so far. [300]",
+        HelpName = "SECONDS",
+    };
+
+    /// <summary>From <c>--time-limit</c> and <c>--threads</c>.</summary>
+    public static SolveOptions Solving(ParseResult parsed, CancellationToken cancellation) => new(
+        TimeLimit: Number(parsed, TimeLimit, 0.001, 1e6) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+        Threads: new Settings(parsed).Count(Settings.Threads))
+    {
+        Cancellation = cancellation,
+    };
+
+    public static LocalDate Date(ParseResult parsed, Option<string> option) =>
+        NodaTime.Text.LocalDatePattern.Iso.Parse(parsed.GetRequiredValue(option).Trim()) is { Success: true, Value: { Year: >= 1800 and <= 2200 } date }
+            ? date
+            : throw new InputException($"{option.Name}: '{parsed.GetValue(option)}' is not a date such as 2024-03-31.");
+
+    public static int? Count(ParseResult parsed, Option<string> option, int least, int most) => parsed.GetValue(option) is not { } text ? null
+        : int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count >= least && count <= most ? count
+        : throw new InputException($"{option.Name} must be a whole number from {least} to {most}, but is '{text}'.");
 
     public static Instant? Time(ParseResult parsed, Option<string> option, DateTimeZone zone)
     {

@@ -15,6 +15,7 @@ internal static class CommandLine
             RunCommand.Create(terminal),
             ReplayCommand.Create(terminal),
             PlanCommand.Create(terminal),
+            BacktestCommand.Create(terminal),
             CheckCommand.Create(terminal),
         };
         new SiteCommands(terminal).All().ToList().ForEach(root.Add);

@@ -44,7 +44,17 @@ internal static class KnowledgeOptions
         return known with { Levels = [.. set.Concat(known.Levels).DistinctBy(level => level.Reservoir)], Previous = previous };
     }
 
-    public static Dictionary<string, double> LevelsOf(ParseResult parsed, Case planned)
+    /// <summary>The case with the levels of <c>--level</c> as its initial ones.</summary>
+    public static Case StartingFrom(ParseResult parsed, Case planned)
+    {
+        var levels = LevelsOf(parsed, planned);
+        return planned.With(planned.Portfolio with
+        {
+            Reservoirs = [.. planned.Portfolio.Reservoirs.Select(lake => lake with { Initial = levels.GetValueOrDefault(lake.Name, lake.Initial) })],
+        });
+    }
+
+    private static Dictionary<string, double> LevelsOf(ParseResult parsed, Case planned)
     {
         var (levels, reservoirs) = (new Dictionary<string, double>(), planned.Portfolio.Reservoirs);
         foreach (var text in parsed.GetValue(Levels) ?? [])

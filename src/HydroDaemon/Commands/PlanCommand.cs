@@ -5,7 +5,6 @@ using HydroDaemon.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
-using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Commands;
 
@@ -13,13 +12,12 @@ internal static class PlanCommand
 {
     private static readonly Option<string> Method = new("--method") { Description = "auto, extensive or dp. [auto]", HelpName = "M" };
     private static readonly Option<string> Gap = new("--gap") { Description = "The relative gap between plan and bound to reach. [1e-4]", HelpName = "G" };
-    private static readonly Option<string> TimeLimit = new("--time-limit") { Description = "When to settle for the best so far. [300]", HelpName = "SECONDS" };
 
     public static Command Create(Terminal terminal)
     {
         var command = new Command("plan", "Makes one plan. Example: plan config/reserve-example.yaml")
         {
-            Arguments.Case, Method, Gap, TimeLimit, Settings.Threads, Arguments.AsJson,
+            Arguments.Case, Method, Gap, Arguments.TimeLimit, Settings.Threads, Arguments.AsJson,
         };
         KnowledgeOptions.All.ToList().ForEach(command.Add);
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, terminal, cancellation), cancellation));
@@ -28,13 +26,10 @@ internal static class PlanCommand
 
     private static void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        var options = new SolveOptions(
-            parsed.GetValue(Method)?.ToLowerInvariant() ?? "auto",
-            Arguments.Number(parsed, Gap, 0, 1),
-            Arguments.Number(parsed, TimeLimit, 0.001, 1e6) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
-            new Settings(parsed).Count(Settings.Threads))
+        var options = Arguments.Solving(parsed, cancellation) with
         {
-            Cancellation = cancellation,
+            Method = parsed.GetValue(Method)?.ToLowerInvariant() ?? "auto",
+            Gap = Arguments.Number(parsed, Gap, 0, 1),
         };
         var file = CaseFile.Load(parsed.GetRequiredValue(Arguments.Case));
         var known = file.Case.Outlook is LiveOutlook ? KnowledgeOptions.Read(parsed, file, terminal) : null;
@@ -65,9 +60,6 @@ internal static class PlanCommand
             throw new InputException($"{given.Name} is for live cases. '{planned.Name}' is explicit: its scenarios are in the file.");
         }
 
-        var levels = KnowledgeOptions.LevelsOf(parsed, planned);
-        var reservoirs = planned.Portfolio.Reservoirs.Select(reservoir =>
-            reservoir with { Initial = levels.GetValueOrDefault(reservoir.Name, reservoir.Initial) });
-        return planned.With(planned.Portfolio with { Reservoirs = [.. reservoirs] });
+        return KnowledgeOptions.StartingFrom(parsed, planned);
     }
 }

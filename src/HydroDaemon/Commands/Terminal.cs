@@ -59,6 +59,22 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         output.WriteLine();
     }
 
+    /// <summary>Does work that reports its steps, with a progress bar if the errors go to a terminal.</summary>
+    public T WithProgress<T>(string title, int steps, Func<Action, T> work)
+    {
+        if (errors != Console.Error || Console.IsErrorRedirected)
+        {
+            return work(() => { });
+        }
+
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(errors), Interactive = InteractionSupport.Yes });
+        return console.Progress().AutoClear(true).Start(bar =>
+        {
+            var task = bar.AddTask(title, maxValue: steps);
+            return work(() => task.Increment(1));
+        });
+    }
+
     public Logger Log(LogEventLevel least, ITextFormatter? format = null) => new LoggerConfiguration()
         .MinimumLevel.Is(least)
         .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)

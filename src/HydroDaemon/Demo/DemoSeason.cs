@@ -43,8 +43,8 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
             Send(day, 6, new ReservoirLevel { Id = $"level/{day:R}", Case = name, Reservoir = "lake", Time = At(day, 0), Unit = "hm3", Value = level });
         }
 
-        Send(day, 6, Values("river", day.PlusDays(-1), "P1D"));
-        Send(day, 6, Values("wind", day.PlusDays(-1), "PT1H"));
+        Feed(day, "river");
+        Feed(day, "wind");
         if (dayNumber == 23)
         {
             var (start, end) = (At(day, 9), At(day.PlusDays(2), 9));
@@ -66,7 +66,7 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
             });
         }
 
-        Send(day, 13, Values("spot", day.PlusDays(1), "PT1H"));
+        Feed(day, "spot");
         daemon.RunUntil(At(day, 23).ToInstant());
         return Plan();
     }
@@ -75,17 +75,15 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
 
     private DateTimeOffset At(LocalDate day, int hour) => zone.AtLeniently(day.At(new LocalTime(hour, 0))).ToDateTimeOffset();
 
-    private void Send(LocalDate day, int hour, Message message) =>
-        daemon.Send(new RecordedMessage(At(day, hour).ToInstant(), MessageTypes.NameOf(message.GetType()), Wire.Write(message)));
+    private void Send(LocalDate day, int hour, Message message) => daemon.Send(PastMessages.Line(At(day, hour).ToInstant(), message));
 
-    private SeriesValues Values(string series, LocalDate day, string resolution) => new()
+    private void Feed(LocalDate day, string name)
     {
-        Id = $"{series}/{day:R}",
-        Series = series,
-        Start = At(day, 0),
-        Resolution = resolution,
-        Unit = file.Case.Live.Find(series)!.Unit,
-        Values = Array.ConvertAll(
-            file.Histories[series].EndingAfter(zone.StartOf(day)).EndingBy(zone.StartOf(day.PlusDays(1))).Samples.ToArray(), double? (Sample one) => one.Value),
-    };
+        var series = file.Case.Live.Find(name)!;
+        var hour = KnownSeries.ArrivesAt(series).Hour;
+        foreach (var message in PastMessages.Arriving(series, file.Histories[name], zone, At(day, hour).ToInstant()))
+        {
+            Send(day, hour, message);
+        }
+    }
 }

@@ -21,7 +21,10 @@ internal static class Wire
         IgnoreReadOnlyProperties = true,
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
         TypeInfoResolver = new System.Text.Json.Serialization.Metadata.DefaultJsonTypeInfoResolver(),
-        Converters = { new TimeConverter(), new InstantConverter(), new TextConverter(), new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+        Converters =
+        {
+            new TimeConverter(), new InstantConverter(), new DateConverter(), new TextConverter(), new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower),
+        },
     };
 
     /// <summary>For people, and never for a page: quotes and signs stay as they are.</summary>
@@ -64,6 +67,14 @@ internal static class Wire
         public override Instant Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => ReadTime(ref reader);
 
         public override void Write(Utf8JsonWriter writer, Instant value, JsonSerializerOptions options) => writer.WriteStringValue(Show(value));
+    }
+
+    private sealed class DateConverter : JsonConverter<LocalDate>
+    {
+        public override LocalDate Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            LocalDate.FromDateTime(reader.GetDateTime());
+
+        public override void Write(Utf8JsonWriter writer, LocalDate value, JsonSerializerOptions options) => writer.WriteStringValue($"{value:R}");
     }
 
     // An id or an ensemble member is often sent as a number.

@@ -113,7 +113,9 @@ public class StorageTests(PrivateServers servers)
             if (day == new LocalDate(2025, 2, 2))
             {
                 bench.Send(
-                    $"{day:R}T06:00", "outage", $"'replaces':'off','case':'plant','machine':'unit','start':'{Now}','end':'{At("2025-06-03")}','availableMw':120");
+                    $"{day:R}T06:00",
+                    "outage",
+                    $"'replaces':'off','case':'plant','machine':'unit','start':'{Now}','end':'{At("2025-06-03")}','availableMw':120");
             }
 
             bench.Until($"{day:R}T23:00").Daemon.Station.Tidy(retention);

@@ -39,13 +39,13 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
             }
 
             var (node, blocks) = (trajectory.Nodes[t], problem.Stages[t].Blocks.Count);
-            var (legs, ends) = OperationOf(t, node, choice, trajectory.KeepsBlocks(t) ? blocks : 1);
+            var (legs, ends) = OperationOf(t, node, choice, trajectory.KeepsBlocks(t) && !problem.Chronological ? blocks : 1);
             var amounts = trajectory.Amounts(t);
             for (var leg = 0; leg < legs.Length; leg++)
             {
                 var end = Bellman.BestEnd(legs[leg].Gain, ends[leg], level);
                 trajectory.Gain += legs[leg].Gain.At(level - end);
-                legs[leg].Book(level - end, trajectory.KeepsBlocks(t) ? trajectory.BlockAmounts(t) : amounts);
+                legs[leg].Book(level - end, trajectory.KeepsBlocks(t) ? trajectory.BlockAmounts(t)[(leg * width)..] : amounts);
                 level = end;
                 if (lake.Index is { } index)
                 {
@@ -151,7 +151,8 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
             var tracer = tracers.TryTake(out var idle) ? idle : new NodeTracer(problem, lake);
             var legs = tracer.Trace(stage, node, [choice.Delivered], ledgers)[0]!;
             tracers.Add(tracer);
-            byNode[node] = operation = new Operation(legs, tables.LegEnds(stage, node, choice, legs)!);
+            operation = new Operation(legs, tables.LegEnds(stage, node, choice, legs)!);
+            byNode[node] = problem.Graph.Scenarios > 1 ? operation : null;
         }
 
         return operation;

@@ -1,0 +1,121 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Solvers;
+using NodaTime;
+
+namespace HydroDaemon.Planning.Studies;
+
+/// <param name="To">The day after the last.</param>
+/// <param name="Every">How often a plan is made in any case.</param>
+internal sealed record BacktestSettings(LocalDate From, LocalDate To, CalendarStep Every = CalendarStep.Week, double ShortfallFactor = 3)
+{
+    /// <summary>Called from any thread for each day that a strategy has run.</summary>
+    public Action Progress { get; init; } = () => { };
+}
+
+/// <summary>Strategies side by side on the same past.</summary>
+/// <param name="Days">By strategy.</param>
+internal sealed record Backtest(IReadOnlyList<StrategyAccount> Strategies, IReadOnlyList<IReadOnlyList<BookedDay>> Days, IReadOnlyList<string> Notes)
+{
+    public const string Best = "perfect-foresight";
+    public const string Plan = "plan";
+
+    public static string[] NamesFor(Case planned) =>
+        [Best, Plan, "deterministic", "rule-curve", .. planned.Portfolio.Reserves.Count > 0 ? (string[])["plan-without-reserve"] : []];
+
+    public IReadOnlyList<BookedDay> DaysOf(string strategy) => Days[Strategies.Select(one => one.Name).ToList().IndexOf(strategy)];
+
+    public static Backtest Run(Past past, BacktestSettings settings, SolveOptions options) => Planner.Unwrapped(() =>
+    {
+        var (planned, span) = (past.Case, SpanOf(past, settings));
+        var notes = past.NotesOnGaps(span).ToList();
+        var portfolio = WithEndValues(past, span, notes, options);
+        var (names, curve) = (NamesFor(planned), new RuleCurve(past, portfolio, span.Start, options));
+        notes.AddRange(curve.HasPast ? [] : ["No whole year is known before the start, so the rule curve is the initial level until one is."]);
+
+        // One strategy that fails stops the others.
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
+        options = options with { Cancellation = stop.Token };
+        var best = new Lazy<PerfectForesight>(() => new PerfectForesight(past, portfolio, span, options));
+        Func<IStrategy>[] strategies =
+        [
+            () => best.Value,
+            () => new PlanFollower(past, planned, span, settings.Every, GraphShape.Lattice, options),
+            () => new PlanFollower(past, planned, span, settings.Every, GraphShape.Expected, options),
+            () => curve,
+            () => new PlanFollower(past, planned.With(planned.Portfolio with { Reserves = [] }), span, settings.Every, GraphShape.Lattice, options),
+        ];
+        var books = new Bookkeeper(portfolio, planned.Live, DearestMwh(past, portfolio, span), settings.ShortfallFactor);
+        var days = new List<BookedDay>[names.Length];
+        Each(names.Length, options, stop, i => days[i] = Roll(past, strategies[i](), books, span, settings.Progress, stop.Token));
+
+        var top = books.Close(Best, days[0], best.Value.Unproven, null);
+        notes.AddRange(top.Unproven > SolveOptions.UsualGap * Math.Abs(top.Profit)
+            ? [$"Perfect foresight is a bound. The best schedule found earns {top.Unproven:N0} {planned.Currency} less."]
+            : []);
+        return new Backtest([top, .. names.Index().Skip(1).Select(name => books.Close(name.Item, days[name.Index], 0, top))], days, notes);
+    });
+
+    public static Interval SpanOf(Past past, BacktestSettings settings)
+    {
+        SolverChoice.RefuseSharedReserve(past.Case.Portfolio);
+        var (start, end) = (past.Zone.StartOf(settings.From), past.Zone.StartOf(settings.To));
+        return end <= start ? throw new InputException($"--to {settings.To:R} is not after --from {settings.From:R}.")
+            : past.Lack(new Interval(start - Duration.FromDays(2), end)) is { } lack
+                ? throw new InputException($"a back-test from {settings.From:R} to {settings.To:R} needs data for that span and some before it, but {lack}.")
+            : new Interval(start, end);
+    }
+
+    // The plan takes longest, so it starts first.
+    private static void Each(int count, SolveOptions options, CancellationTokenSource stop, Action<int> work)
+    {
+        var order = System.Collections.Concurrent.Partitioner.Create(
+            Enumerable.Range(0, count).OrderBy(i => i != 1), System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering);
+        Parallel.ForEach(order, options.Parallel, i =>
+        {
+            try
+            {
+                work(i);
+            }
+            catch (Exception error) when (error is not OperationCanceledException)
+            {
+                stop.Cancel();
+                throw;
+            }
+        });
+    }
+
+    private static List<BookedDay> Roll(Past past, IStrategy strategy, Bookkeeper books, Interval span, Action progress, CancellationToken cancellation)
+    {
+        var (scheduler, days) = (new DayScheduler(past), new List<BookedDay>());
+        double[] levels = [.. past.Case.Portfolio.Reservoirs.Select(reservoir => reservoir.Initial)];
+        foreach (var day in CalendarStep.Day.Over(span, past.Zone))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var orders = strategy.For(day, levels);
+            days.Add(books.Book(scheduler.Run(day, levels, orders), orders, days.LastOrDefault()));
+            levels = days[^1].Levels;
+            progress();
+        }
+
+        return days;
+    }
+
+    private static double DearestMwh(Past past, Portfolio portfolio, Interval span) =>
+        Penalties.DearestMwh(portfolio, new ScenarioGraph([past.StageOf(span, [])]), portfolio.MwhPerUnit());
+
+    // End limits belong to the end of a plan's horizon, which the span never reaches.
+    private static Portfolio WithEndValues(Past past, Interval span, List<string> notes, SolveOptions options)
+    {
+        var (planned, given) = (past.Case, past.Case.Portfolio.Reservoirs);
+        var portfolio = EndConditions.Complete(
+            planned.Portfolio.Between([.. given.Select(lake => lake.Initial)], [.. given.Select(lake => lake.EndValue)]),
+            () => new LiveScenarios(planned, past.KnownAt(span.End).Series, options.Parallel).Build(Timetable.Year(span.End, past.Zone), GraphShape.Expected),
+            []);
+        notes.InsertRange(0, portfolio.Lakes.Select(r =>
+            $"Water left in '{given[r].Name}' counts {portfolio.Reservoirs[r].EndValue:#,0.##} {planned.Currency} per {given[r].Unit.Name} for every strategy: "
+            + (given[r].EndValue is null ? "its value at that season in a normal year." : "the case's endValue.")));
+        return portfolio;
+    }
+}

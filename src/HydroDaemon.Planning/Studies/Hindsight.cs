@@ -1,0 +1,72 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Extensive;
+using NodaTime;
+
+namespace HydroDaemon.Planning.Studies;
+
+/// <summary>The best operation of hours that are known.</summary>
+/// <param name="Levels">At the end of each hour.</param>
+/// <param name="Offers">MW, by offer decision.</param>
+/// <param name="Unproven">How much more than this the best operation may earn.</param>
+internal sealed record Hindsight(double[][] Levels, double[] Offers, double Unproven)
+{
+    private const double MostHoldings = 130;
+    private const double MostTables = 30_000;
+
+    public static Problem ProblemOf(Portfolio portfolio, IReadOnlyList<Stage> stages, IReadOnlyList<OfferDecision> offers, double dearestMwh = 0) =>
+        new Problem(portfolio, new ScenarioGraph(stages), new Risk(1, 0, RiskKind.Nested), offers) { IsLive = true, Chronological = true }.Softened(dearestMwh);
+
+    /// <summary>Calendar months, cut at some further instants.</summary>
+    public static List<Interval> Months(Interval span, DateTimeZone zone, IEnumerable<Instant> cuts) =>
+        [.. Timetable.Cut(span, CalendarStep.Month.Over(span, zone).Select(month => month.End).Concat(cuts))];
+
+    public static Hindsight Of(Problem problem, SolveOptions options)
+    {
+        var isDynamic = SolverChoice.Dynamic.Refusal(problem) is null;
+        if (!isDynamic && SolverChoice.Extensive.Refusal(problem) is not null)
+        {
+            throw new InputException("perfect foresight for several lakes is one program over all hours, too large for this span. Take a shorter one.");
+        }
+
+        // Trying every size of every offer proves the optimum. Where they are too many, a few are tried, and the relaxation gives the bound.
+        var holdings = problem.Offers.DistinctBy(offer => offer.Product).Aggregate(1.0, (count, offer) => count * (1 + OfferSizes.Of(problem, offer).Count));
+        var triesAll = !isDynamic || (holdings <= MostHoldings && holdings * problem.Stages.Count <= MostTables);
+        var solver = isDynamic ? SolverChoice.Dynamic : SolverChoice.Extensive;
+        var solution = solver.Solve(problem, options with { Gap = triesAll ? SolveOptions.UsualGap : null })
+            ?? throw new InvalidOperationException("Hours with soft limits came out infeasible.");
+        var path = new Trajectory(problem, new int[problem.Stages.Count], 1);
+        solution.Policy.Follow(path);
+        var bound = solution.IsWithin(SolveOptions.UsualGap) ? solution.Bound : new[] { solution.Bound, Relaxed(problem, options) }.Min();
+        return new Hindsight(
+            [.. HourlyLevels(problem, path)],
+            path.Offers,
+            Math.Max(0, (bound ?? throw new TimeoutException("perfect foresight found no bound in time. Allow more with --time-limit.")) - path.Gain));
+    }
+
+    private static double? Relaxed(Problem problem, SolveOptions options)
+    {
+        if (SolverChoice.Extensive.Refusal(problem) is not null)
+        {
+            return null;
+        }
+
+        var tree = new UnrolledTree(problem, 0, problem.Stages[0].Fans[0], [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.Initial)]);
+        tree.Program.Integers.Clear();
+        var objective = new TreeObjective(problem, tree);
+        using var highs = new Highs(tree.Program, objective.Mean);
+        return highs.Run(options.AllowedTime) == SolverStatus.Optimal ? highs.Objective + objective.Nudged(highs.Read().Values) : null;
+    }
+
+    private static IEnumerable<double[]> HourlyLevels(Problem problem, Trajectory path)
+    {
+        double[] levels = [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.Initial)];
+        foreach (var hour in problem.Stages.SelectMany((_, t) => path.BlockAmounts(t).ToArray().Chunk(problem.Ledger.Width)))
+        {
+            problem.Ledger.Move(levels, hour);
+            yield return [.. levels];
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Solvers;
+using NodaTime;
+
+namespace HydroDaemon.Planning.Studies;
+
+/// <summary>
+/// Follows the mean filling of past years: what would lie above the curve in a week goes in the best hours,
+/// judged by the prices and the inflow of the last week. A past year's filling is that of its best operation in hindsight.
+/// </summary>
+internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, SolveOptions options) : IStrategy
+{
+    private const int MostYears = 5;
+    private const int HoursPerCut = 6;
+
+    private static readonly Duration Week = Duration.FromDays(7);
+
+    // Two days early, so that all of a year is known by the day on which it is first used.
+    private readonly LocalDate anniversary = past.Zone.DayOf(start).PlusDays(-2);
+    private readonly Dictionary<int, double[][]?> fillings = [];
+    private readonly double[] mwhPerUnit = portfolio.MwhPerUnit();
+
+    /// <summary>Whether a whole year is known at the start. Until one is, the curve is the initial level.</summary>
+    public bool HasPast => past.Lack(Year(-1)) is null;
+
+    public Orders For(Interval day, double[] levels)
+    {
+        var year = Period.Between(anniversary, past.Zone.DayOf(day.Start).PlusDays(-2), PeriodUnits.Years).Years;
+        var hour = (int)(day.End + Week - Year(year).Start).TotalHours;
+        var curves = Enumerable.Range(year - MostYears, MostYears).Select(Filling).OfType<double[][]>().ToList();
+        var market = portfolio.Zones.FirstOrDefault(zone => zone.Price is not null)?.Price;
+        var prices = market is null ? null : past.Values(market, Past.Hours(new Interval(day.End - Week, day.End)));
+        return new Orders([.. portfolio.Lakes.Select(lake => Cuts(lake, day, prices, curves.Count == 0
+            ? portfolio.Reservoirs[lake].Initial
+            : curves.Average(curve => curve[hour % curve.Length][lake])))], []);
+    }
+
+    private List<Cut> Cuts(int lake, Interval day, double[]? prices, double target)
+    {
+        var (reservoir, count) = (portfolio.Reservoirs[lake], portfolio.Reservoirs.Count);
+        if (prices is not null && portfolio.CyclesDaily(lake))
+        {
+            return [Cut.Through(lake, count, 0, 0, Math.Max(0, prices.Average()) * mwhPerUnit[lake])];
+        }
+
+        var (hours, yesterday) = (Past.Hours(day), day.Start - Duration.FromDays(1));
+        var inflow = past.Values(reservoir.Inflow, Past.Hours(new Interval(yesterday - Week, yesterday))).Sum() * reservoir.Unit.PerRateHour;
+        var perHour = portfolio.Turbines.Where(turbine => turbine.From == lake).Sum(turbine => past.Values(turbine.MaxMw, hours).Max() * turbine.UnitsPerMwh);
+
+        // Without a market, the week's hours run from twice the water's end value down to nothing.
+        double[] slopes = prices is null
+            ? [.. Enumerable.Range(0, 168 / HoursPerCut).Select(band => 2 * (reservoir.EndValue ?? 0) * (1 - (band * HoursPerCut / 168.0)))]
+            : [.. prices.OrderDescending().Chunk(HoursPerCut).Select(band => Math.Max(0, band.Average()) * mwhPerUnit[lake])];
+        var (cuts, level, worth) = (new List<Cut>(), target - inflow, 0.0);
+        foreach (var slope in slopes.Append(0))
+        {
+            cuts.Add(Cut.Through(lake, count, level, worth, slope));
+            (level, worth) = (level + (HoursPerCut * perHour), worth + (HoursPerCut * perHour * slope));
+        }
+
+        return cuts;
+    }
+
+    private Interval Year(int number) => new(past.Zone.StartOf(anniversary.PlusYears(number)), past.Zone.StartOf(anniversary.PlusYears(number + 1)));
+
+    // The year comes after its own second half and before its first, so that neither the initial level nor the end value shapes it.
+    private double[][]? Filling(int number)
+    {
+        if (!fillings.TryGetValue(number, out var filling) && Year(number) is var year && past.Lack(year) is null)
+        {
+            var months = Hindsight.Months(year, past.Zone, []).ConvertAll(month => past.StageOf(month, []));
+            var problem = Hindsight.ProblemOf(portfolio, [.. months[6..], .. months, .. months[..6]], []);
+            filling = [.. Hindsight.Of(problem, options).Levels.Skip(months[6..].Sum(month => month.Blocks.Count)).Take((int)year.Hours())];
+        }
+
+        return fillings[number] = filling;
+    }
+}

@@ -1,0 +1,112 @@
+using System.CommandLine;
+using System.Text;
+using HydroDaemon.Formats;
+using HydroDaemon.Messaging;
+using HydroDaemon.Planning;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Studies;
+using HydroDaemon.Reports;
+using NodaTime;
+
+namespace HydroDaemon.Commands;
+
+internal static class BacktestCommand
+{
+    private static readonly Option<string> From = new("--from") { Description = "The first day, in the case's zone.", HelpName = "DATE", Required = true };
+    private static readonly Option<string> To = new("--to") { Description = "The day after the last.", HelpName = "DATE", Required = true };
+    private static readonly Option<string> Replan = new("--replan") { Description = "weekly or daily. [weekly]", HelpName = "HOW" };
+    private static readonly Option<string> PairingCount = new("--pairings")
+    {
+        Description = "Run so many times, each with the inflow of earlier years, and give confidence intervals.",
+        HelpName = "N",
+    };
+
+    private static readonly Option<string> Shortfall = new("--shortfall-factor")
+    {
+        Description = "An hour in which reserve falls short costs this multiple of its pay. [3]",
+        HelpName = "F",
+    };
+
+    private static readonly Option<string> Out = new("--out")
+    {
+        Description = "Write report.html, report.json, years.csv, days.csv and recording.jsonl there.",
+        HelpName = "DIR",
+    };
+
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("backtest", "Shows what the plan would have earned. Example: backtest plant.yaml --from 2016-05-01 --to 2020-05-01")
+        {
+            Arguments.Case, From, To, Replan, KnowledgeOptions.Levels, PairingCount, Shortfall, Out, Arguments.TimeLimit, Settings.Threads, Arguments.AsJson,
+        };
+        command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, terminal, cancellation), cancellation));
+        return command;
+    }
+
+    private static void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        var (settings, options) = (SettingsOf(parsed), Arguments.Solving(parsed, cancellation));
+        var count = Arguments.Count(parsed, PairingCount, 2, 200) ?? 1;
+        var file = CaseFile.Load(parsed.GetRequiredValue(Arguments.Case));
+        var past = new Past(KnowledgeOptions.StartingFrom(parsed, file.Case), file.Histories);
+
+        // Whatever can be refused is refused before the work.
+        var span = Backtest.SpanOf(past, settings);
+        _ = count > 1 ? Pairings.Stride(past, settings, count) : 0;
+        var folder = parsed.GetValue(Out) is { } path ? Directory.CreateDirectory(path).FullName : null;
+
+        var days = count * Backtest.NamesFor(past.Case).Length * Period.DaysBetween(settings.From, settings.To);
+        var (test, pairings) = terminal.WithProgress("Back-test", days, step => Work(past, settings with { Progress = step }, count, options));
+        var document = BacktestDocument.Of(past.Case, settings, test, pairings);
+        if (parsed.GetValue(Arguments.AsJson))
+        {
+            terminal.PrintJson(document);
+        }
+        else
+        {
+            Print(document, terminal);
+        }
+
+        if (folder is not null)
+        {
+            File.WriteAllText(Path.Combine(folder, "report.json"), System.Text.Json.JsonSerializer.Serialize(document, Wire.Readable) + "\n");
+            File.WriteAllText(Path.Combine(folder, "report.html"), BacktestPage.Of(document, test, past));
+
+            // The mark makes spreadsheets read the names as UTF-8.
+            File.WriteAllText(Path.Combine(folder, "years.csv"), BacktestCsv.Years(test), Encoding.UTF8);
+            File.WriteAllText(Path.Combine(folder, "days.csv"), BacktestCsv.Days(test, past.Case.Portfolio), Encoding.UTF8);
+            var messages = PastMessages.Of(past, span, test.DaysOf(Backtest.Plan));
+            File.WriteAllText(Path.Combine(folder, "recording.jsonl"), string.Concat(messages.Select(line => line.ToLine() + "\n")));
+        }
+    }
+
+    private static (Backtest Test, Pairings? Pairings) Work(Past past, BacktestSettings settings, int count, SolveOptions options)
+    {
+        var test = Backtest.Run(past, settings, options);
+        return (test, count > 1 ? Pairings.Run(past, settings, count, test, options) : null);
+    }
+
+    private static BacktestSettings SettingsOf(ParseResult parsed)
+    {
+        var settings = new BacktestSettings(Arguments.Date(parsed, From), Arguments.Date(parsed, To), parsed.GetValue(Replan)?.ToLowerInvariant() switch
+        {
+            null or "weekly" => CalendarStep.Week,
+            "daily" => CalendarStep.Day,
+            var other => throw new InputException($"--replan must be weekly or daily, but is '{other}'."),
+        });
+        return Arguments.Number(parsed, Shortfall, 1, 1000) is { } factor ? settings with { ShortfallFactor = factor } : settings;
+    }
+
+    private static void Print(BacktestDocument document, Terminal terminal)
+    {
+        terminal.Print(BacktestTables.Title(document));
+        foreach (var table in BacktestTables.Of(document))
+        {
+            terminal.Print(table.Title);
+            terminal.PrintTable(table.Headers, table.Rows, table.TextColumns);
+        }
+
+        document.Notes.ToList().ForEach(note => terminal.Print($"Note: {note}"));
+    }
+}

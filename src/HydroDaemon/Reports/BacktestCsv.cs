@@ -1,0 +1,63 @@
+using HydroDaemon.Formats;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Studies;
+using nietras.SeparatedValues;
+
+namespace HydroDaemon.Reports;
+
+/// <summary>A back-test for spreadsheets. A name from the case never starts a cell, so it cannot become a formula.</summary>
+internal static class BacktestCsv
+{
+    /// <summary>A row for each strategy and year, and one for its total.</summary>
+    public static string Years(Backtest test) => Write(
+        from strategy in test.Strategies
+        from account in strategy.Years.Append(strategy)
+        select (IEnumerable<(string, object?)>)
+        [
+            ("strategy", strategy.Name), ("period", account is StrategyAccount ? "total" : "year"), ("from", $"{account.From:R}"), ("to", $"{account.To:R}"),
+            ("profit", account.Profit), ("share", account.Share), ("energyRevenue", account.EnergyRevenue), ("reserveRevenue", account.ReserveRevenue),
+            ("charges", account.Charges), ("waterLeft", account.WaterLeft), ("unproven", account.Unproven), ("producedMwh", account.ProducedMwh),
+            ("achievedPrice", account.AchievedPrice), ("spillMwh", account.SpillMwh), ("shortfallHours", account.ShortfallHours),
+            ("limitHours", account.LimitsBroken.Sum(limit => limit.Hours)), ("inBand", account.InBand), ("targetMove", account.TargetMove),
+            ("plans", account.Plans),
+        ]);
+
+    public static string Days(Backtest test, Portfolio portfolio)
+    {
+        var ledger = new Ledger(portfolio);
+        return Write(
+            from strategy in test.Strategies
+            from day in test.DaysOf(strategy.Name)
+            select (IEnumerable<(string, object?)>)
+            [
+                ("strategy", strategy.Name), ("day", $"{day.Date:R}"), ("energyRevenue", day.EnergyRevenue), ("reserveRevenue", day.ReserveRevenue),
+                ("charges", day.Charges), ("shortfallHours", day.ShortfallHours),
+                .. portfolio.Turbines.Select((turbine, i) => ($"output {turbine.Name} (MWh)", (object?)day.Flows[Ledger.Turbine(i)])),
+                .. portfolio.Pumps.Select((pump, i) => ($"pumping {pump.Name} (MWh)", (object?)day.Flows[ledger.Pump(i)])),
+                .. portfolio.Reserves.Select((product, p) => ($"reserve {product.Name} (MW)", (object?)day.ReserveMw[p])),
+                .. portfolio.Reservoirs.Select((reservoir, r) => (Name: $"{reservoir.Name} ({reservoir.Unit.Name})", R: r))
+                    .SelectMany(lake => ((string, object?)[])
+                    [
+                        ($"inflow {lake.Name}", day.Flows[ledger.Inflow(lake.R)]), ($"spill {lake.Name}", day.Flows[ledger.Spill(lake.R)]),
+                        ($"level {lake.Name}", day.Levels[lake.R]), ($"p10 {lake.Name}", day.Orders.Targets?[lake.R].P10),
+                        ($"p90 {lake.Name}", day.Orders.Targets?[lake.R].P90), ($"waterValue {lake.Name}", day.Orders.Targets?[lake.R].WaterValue),
+                    ]),
+            ]);
+    }
+
+    private static string Write(IEnumerable<IEnumerable<(string Column, object? Value)>> rows)
+    {
+        using var writer = Sep.New(',').Writer(options => options with { Escape = true }).ToText();
+        foreach (var cells in rows)
+        {
+            using var row = writer.NewRow();
+            foreach (var (column, value) in cells)
+            {
+                row[column].Set((value is double number ? Wire.Round(Math.Round(number, 9)) : value)?.ToString() ?? "");
+            }
+        }
+
+        return writer.ToString();
+    }
+}

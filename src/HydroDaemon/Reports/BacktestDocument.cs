@@ -1,0 +1,21 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Studies;
+using NodaTime;
+
+namespace HydroDaemon.Reports;
+
+/// <summary>What <c>backtest --json</c> prints.</summary>
+internal sealed record BacktestDocument(
+    string Case,
+    string Currency,
+    LocalDate From,
+    LocalDate To,
+    string Replan,
+    IReadOnlyList<StrategyAccount> Strategies,
+    Pairings? Pairings,
+    IReadOnlyList<string> Notes)
+{
+    public static BacktestDocument Of(Case planned, BacktestSettings settings, Backtest test, Pairings? pairings) => new(
+        planned.Name, planned.Currency, settings.From, settings.To, settings.Every == CalendarStep.Day ? "daily" : "weekly", test.Strategies, pairings,
+        pairings is null ? test.Notes : [.. test.Notes, "All pairings share one history of prices, so the intervals leave out the luck of those."]);
+}

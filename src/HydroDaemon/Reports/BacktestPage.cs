@@ -1,0 +1,41 @@
+using HydroDaemon.Planning.Studies;
+
+namespace HydroDaemon.Reports;
+
+internal static class BacktestPage
+{
+    public static string Of(BacktestDocument report, Backtest test, Past past)
+    {
+        var (portfolio, tables) = (past.Case.Portfolio, BacktestTables.Of(report).Select(Html.Table).ToList());
+        var mwhPerUnit = portfolio.MwhPerUnit();
+        List<string> charts =
+        [
+            Chart($"Money so far against perfect foresight, without the water in store, {report.Currency}", days => Behind(days, test.Days[0])),
+            .. portfolio.Lakes.SelectMany(r => (string[])
+            [
+                Chart($"Level of {portfolio.Reservoirs[r].Name}, {portfolio.Reservoirs[r].Unit.Name}", days => days.Select(day => day.Levels[r])),
+                Chart(
+                    $"Water value of {portfolio.Reservoirs[r].Name}, {report.Currency}/MWh",
+                    days => days[0].Orders.Targets is null ? null : days.Select(day => day.Orders.Targets![r].WaterValue / mwhPerUnit[r])),
+            ]),
+            .. portfolio.Reserves.Select((product, p) => Chart(
+                $"Reserve held of {product.Name}, MW",
+                days => days == test.Days[0] || days.Any(day => day.ReserveMw[p] > 0) ? days.Select(day => day.ReserveMw[p]) : null)),
+        ];
+        return Html.Page(BacktestTables.Title(report), [tables[0], .. charts, .. tables.Skip(1), Html.Notes(report.Notes)]);
+
+        string Chart(string title, Func<IReadOnlyList<BookedDay>, IEnumerable<double>?> values) => DayChart.Of(title, report.From, [..
+            test.Strategies.Select((strategy, i) => values(test.Days[i]) is { } line ? new ChartLine(strategy.Name, i, [.. line]) : null).OfType<ChartLine>()]);
+    }
+
+    private static IEnumerable<double> Behind(IReadOnlyList<BookedDay> days, IReadOnlyList<BookedDay> best)
+    {
+        double sum = 0;
+        foreach (var (mine, theirs) in days.Zip(best))
+        {
+            yield return sum += Money(mine) - Money(theirs);
+        }
+
+        static double Money(BookedDay day) => day.EnergyRevenue + day.ReserveRevenue - day.Charges;
+    }
+}

@@ -1,0 +1,58 @@
+using NodaTime;
+
+namespace HydroDaemon.Reports;
+
+/// <summary>A value for each day. A line keeps its colour from one chart to the next.</summary>
+internal sealed record ChartLine(string Name, int Colour, double[] Values);
+
+/// <summary>Lines over days, as inline SVG.</summary>
+internal static class DayChart
+{
+    private const int Left = 80;
+    private const int Right = 930;
+    private const int Top = 10;
+    private const int Bottom = 270;
+
+    // Okabe and Ito's colours, which colour-blind readers can tell apart.
+    private static readonly string[] Colours = ["#000000", "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00"];
+
+    public static string Of(string title, LocalDate first, IReadOnlyList<ChartLine> lines)
+    {
+        var (least, most) = (Math.Min(0, lines.Min(line => line.Values.Min())), Math.Max(0, lines.Max(line => line.Values.Max())));
+        var (step, days) = (Step(Math.Max(most - least, 1e-3)), lines[0].Values.Length);
+        var (low, high) = ((int)Math.Floor((least / step) + 1e-6), (int)Math.Ceiling((most / step) - 1e-6));
+        high = Math.Max(high, low + 1);
+        var grid = Enumerable.Range(low, high - low + 1).Select(tick => tick * step).Select(value =>
+            $"<path d=\"M{Left} {Y(value):0.#}H{Right}\" stroke=\"#dde2e8\"/>"
+            + $"<text x=\"{Left - 6}\" y=\"{Y(value) + 4:0.#}\" text-anchor=\"end\">{value:#,0.####}</text>");
+        var dates = Ticks(first, days).Select(day =>
+            $"<path d=\"M{X(day):0.#} {Bottom}v5\" stroke=\"#4a5664\"/>"
+            + $"<text x=\"{X(day):0.#}\" y=\"{Bottom + 20}\" text-anchor=\"middle\">{first.PlusDays(day):R}</text>");
+        var paths = lines.Select(line =>
+            $"<polyline fill=\"none\" stroke=\"{Colours[line.Colour]}\" stroke-width=\"1.4\" stroke-linejoin=\"round\" "
+            + $"points=\"{string.Join(' ', line.Values.Select((value, day) => $"{X(day):0.#},{Y(value):0.#}"))}\">"
+            + $"<title>{Html.Text(line.Name)}</title></polyline>");
+        var legend = lines.Select(line => $"<span><i style=\"background:{Colours[line.Colour]}\"></i>{Html.Text(line.Name)}</span> ");
+        return $"<h2>{Html.Text(title)}</h2><div class=\"legend\">{string.Concat(legend)}</div>\n"
+            + $"<svg viewBox=\"0 0 980 300\" role=\"img\" aria-label=\"{Html.Text(title)}\">{string.Join('\n', grid.Concat(dates).Concat(paths))}</svg>";
+
+        double X(int day) => Left + ((Right - Left) * (double)day / Math.Max(1, days - 1));
+
+        double Y(double value) => Bottom - ((Bottom - Top) * ((value / step) - low) / (high - low));
+    }
+
+    // 1, 2 or 5 times a power of ten, for about five ticks.
+    private static double Step(double range)
+    {
+        var power = Math.Pow(10, Math.Floor(Math.Log10(range / 6)));
+        return power * Array.Find([1, 2, 5, 10], factor => factor * power * 6 >= range);
+    }
+
+    private static IEnumerable<int> Ticks(LocalDate first, int days)
+    {
+        var months = Array.Find([1, 2, 3, 6, 12, 24, 60, 1200], every => days <= 8 * 31 * every);
+        return Enumerable.Range(0, days).Where(day => days < 70
+            ? day % ((days / 8) + 1) == 0
+            : first.PlusDays(day) is { Day: 1 } date && ((12 * date.Year) + date.Month - 1) % months == 0);
+    }
+}

@@ -14,6 +14,7 @@ internal static class JointPaths
     {
         // The second half of the paths mirrors the first.
         var half = (paths + 1) / 2;
+        var strata = Strata(half);
         var mixing = models.Count == 0 ? new double[0, 0] : Correlation(models).Cholesky().Factor.ToArray();
         var logs = stages.Select(_ => models.Select(_ => new double[half]).ToArray()).ToArray();
         var byFactor = new double[2][][][];
@@ -23,7 +24,7 @@ internal static class JointPaths
             byFactor[f] = new double[stages.Count][][];
             for (var t = 0; t < stages.Count; t++)
             {
-                var shocks = models.Select(model => Normals(seeds.For($"{model.Definition.Name}/{f}", stages[t].End), half)).ToList();
+                var shocks = models.Select(model => Dealt(strata, seeds.For($"{model.Definition.Name}/{f}", stages[t].End))).ToList();
                 byFactor[f][t] = [.. laws.Select((law, s) => Step(t == 0 ? null : byFactor[f][t - 1][s], law[t], shocks, mixing, s))];
             }
         });
@@ -61,11 +62,19 @@ internal static class JointPaths
             .ToDictionary(week => week.Key, week => week.Value - weeks[week.Key - 1]);
     }
 
-    private static double[] Normals(Random random, int count)
+    // Evenly spread quantiles of the normal distribution, with the variance 1. Each stage deals them out anew: a Latin hypercube.
+    private static double[] Strata(int count)
     {
-        var normals = new double[count];
-        Normal.Samples(random, normals, 0, 1);
-        return normals;
+        double[] quantiles = [.. Enumerable.Range(0, count).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / count))];
+        var size = quantiles.RootMeanSquare();
+        return size > 0 ? Array.ConvertAll(quantiles, quantile => quantile / size) : [1];
+    }
+
+    private static double[] Dealt(double[] strata, Random random)
+    {
+        double[] dealt = [.. strata];
+        random.Shuffle(dealt);
+        return dealt;
     }
 
     private static double[] Step(double[]? before, (double Carry, double Fresh) law, List<double[]> shocks, double[,] mixing, int series)

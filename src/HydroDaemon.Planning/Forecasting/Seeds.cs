@@ -1,4 +1,3 @@
-using MathNet.Numerics.Random;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Forecasting;
@@ -17,6 +16,26 @@ internal sealed record Seeds(string Case, int Seed)
             hash = (hash ^ letter) * 16777619;
         }
 
-        return new Xoshiro256StarStar((int)hash, threadSafe: false);
+        return new SplitMix(hash);
+    }
+
+    /// <summary>Steele, Lea and Flood's generator. Those of .NET may change with its version, and Math.NET's draw an integer several times slower.</summary>
+    private sealed class SplitMix(ulong state) : Random(0)
+    {
+        public override int Next(int maxValue) => (int)(((Bits() >> 32) * (uint)maxValue) >> 32);
+
+        public override int Next(int minValue, int maxValue) => minValue + Next(maxValue - minValue);
+
+        public override double NextDouble() => Sample();
+
+        protected override double Sample() => (Bits() >> 11) * (1.0 / (1UL << 53));
+
+        private ulong Bits()
+        {
+            var z = state += 0x9E3779B97F4A7C15;
+            z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+            z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+            return z ^ (z >> 31);
+        }
     }
 }

@@ -8,6 +8,7 @@ namespace HydroDaemon.Planning.Plans;
 internal sealed class Simulation
 {
     private const double MostStepsInFull = 250_000;
+    private const int LiveSteps = 40_000;
 
     private readonly Problem problem;
 
@@ -15,7 +16,7 @@ internal sealed class Simulation
     {
         this.problem = problem;
         Sampled = problem.Graph.Scenarios > 1 && problem.Graph.Scenarios * problem.Stages.Count > MostStepsInFull;
-        Paths = Sampled ? Sample(problem.IsLive ? 1000 : 4000, seeds) : All();
+        Paths = Sampled ? Sample(problem.IsLive ? Math.Clamp(LiveSteps / problem.Stages.Count / 100 * 100, 400, 1000) : 4000, seeds) : All();
         Parallel.For(0, Paths.Count, parallel, i => policy.Follow(Paths[i]));
     }
 

@@ -23,7 +23,7 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
             var finer = new List<(int, int, int)>();
             foreach (var (from, to, kin) in parts)
             {
-                Array.Sort(keys, order, from, to - from);
+                Rank(keys.AsSpan(from..to), order.AsSpan(from..to));
                 for (var (state, start) = (1, from); start < to; state++)
                 {
                     var end = keys[from] == keys[to - 1] ? to : from + (int)Math.Round((to - from) * Quantile(state, states));
@@ -42,7 +42,10 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
         var nodeOfPath = new int[paths];
         foreach (var (node, (from, to, _)) in parts.Index())
         {
-            Array.ForEach(order[from..to], path => nodeOfPath[path] = node);
+            foreach (var path in order.AsSpan(from..to))
+            {
+                nodeOfPath[path] = node;
+            }
         }
 
         return new PathGrouping(nodeOfPath, [.. parts.Select(part => part.Kin)]);
@@ -75,6 +78,38 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
             ? [.. row.Select((count, node) => new Branch(node, (double)count / total)).Where(branch => branch.Probability > 0)]
             : []);
         return Array.ConvertAll(kin, one => rows[one]);
+    }
+
+    // Dealing the keys into buckets first leaves only short runs to sort.
+    private static void Rank(Span<double> keys, Span<int> paths)
+    {
+        double[] unsorted = [.. keys];
+        int[] owners = [.. paths], ends = new int[keys.Length + 1];
+        var least = unsorted.Min();
+        var perKey = (keys.Length - 1) / Math.Max(unsorted.Max() - least, 1e-200);
+        foreach (var key in unsorted)
+        {
+            ends[(int)((key - least) * perKey) + 1]++;
+        }
+
+        for (var bucket = 1; bucket < ends.Length; bucket++)
+        {
+            ends[bucket] += ends[bucket - 1];
+        }
+
+        for (var i = 0; i < unsorted.Length; i++)
+        {
+            var place = ends[(int)((unsorted[i] - least) * perKey)]++;
+            (keys[place], paths[place]) = (unsorted[i], owners[i]);
+        }
+
+        for (int bucket = 0, start = 0; start < keys.Length; start = ends[bucket++])
+        {
+            if (ends[bucket] - start > 1)
+            {
+                keys[start..ends[bucket]].Sort(paths[start..ends[bucket]]);
+            }
+        }
     }
 
     // Close to the cells that represent a normal distribution best: narrow in the tails, where equal ones would lose the extremes.

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
@@ -33,23 +34,17 @@ internal sealed record Backtest(IReadOnlyList<StrategyAccount> Strategies, IRead
         var portfolio = WithEndValues(past, span, notes, options);
         var (names, curve) = (NamesFor(planned), new RuleCurve(past, portfolio, span.Start, options));
         notes.AddRange(curve.HasPast ? [] : ["No whole year is known before the start, so the rule curve is the initial level until one is."]);
-
-        // One strategy that fails stops the others.
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
-        options = options with { Cancellation = stop.Token };
         var best = new Lazy<PerfectForesight>(() => new PerfectForesight(past, portfolio, span, options));
-        Func<IStrategy>[] strategies =
+        Lazy<IStrategy>[] strategies =
         [
-            () => best.Value,
-            () => new PlanFollower(past, planned, span, settings.Every, GraphShape.Lattice, options),
-            () => new PlanFollower(past, planned, span, settings.Every, GraphShape.Expected, options),
-            () => curve,
-            () => new PlanFollower(past, planned.With(planned.Portfolio with { Reserves = [] }), span, settings.Every, GraphShape.Lattice, options),
+            new(() => best.Value),
+            new(new PlanFollower(past, planned, span, settings.Every, GraphShape.Lattice, options)),
+            new(new PlanFollower(past, planned, span, settings.Every, GraphShape.Expected, options)),
+            new(curve),
+            new(new PlanFollower(past, planned.With(planned.Portfolio with { Reserves = [] }), span, settings.Every, GraphShape.Lattice, options)),
         ];
         var books = new Bookkeeper(portfolio, planned.Live, DearestMwh(past, portfolio, span), settings.ShortfallFactor);
-        var days = new List<BookedDay>[names.Length];
-        Each(names.Length, options, stop, i => days[i] = Roll(past, strategies[i](), books, span, settings.Progress, stop.Token));
-
+        var days = Roll(past, strategies[..names.Length], books, span, settings.Progress, options.Parallel);
         var top = books.Close(Best, days[0], best.Value.Unproven, null);
         notes.AddRange(top.Unproven > SolveOptions.UsualGap * Math.Abs(top.Profit)
             ? [$"Perfect foresight is a bound. The best schedule found earns {top.Unproven:N0} {planned.Currency} less."]
@@ -67,36 +62,24 @@ internal sealed record Backtest(IReadOnlyList<StrategyAccount> Strategies, IRead
             : new Interval(start, end);
     }
 
-    // The plan takes longest, so it starts first.
-    private static void Each(int count, SolveOptions options, CancellationTokenSource stop, Action<int> work)
+    // All keep in step by the week, with the plan first, so that the others use the cores that its serial parts leave free.
+    private static List<BookedDay>[] Roll(Past past, Lazy<IStrategy>[] strategies, Bookkeeper books, Interval span, Action progress, ParallelOptions parallel)
     {
-        var order = System.Collections.Concurrent.Partitioner.Create(
-            Enumerable.Range(0, count).OrderBy(i => i != 1), System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering);
-        Parallel.ForEach(order, options.Parallel, i =>
+        var (scheduler, days) = (new DayScheduler(past), Array.ConvertAll(strategies, _ => new List<BookedDay>()));
+        double[] initial = [.. past.Case.Portfolio.Reservoirs.Select(reservoir => reservoir.Initial)];
+        foreach (var week in CalendarStep.Day.Over(span, past.Zone).Chunk(7))
         {
-            try
+            var order = Partitioner.Create(Enumerable.Range(0, strategies.Length).OrderBy(i => i != 1), EnumerablePartitionerOptions.NoBuffering);
+            Parallel.ForEach(order, parallel, i =>
             {
-                work(i);
-            }
-            catch (Exception error) when (error is not OperationCanceledException)
-            {
-                stop.Cancel();
-                throw;
-            }
-        });
-    }
-
-    private static List<BookedDay> Roll(Past past, IStrategy strategy, Bookkeeper books, Interval span, Action progress, CancellationToken cancellation)
-    {
-        var (scheduler, days) = (new DayScheduler(past), new List<BookedDay>());
-        double[] levels = [.. past.Case.Portfolio.Reservoirs.Select(reservoir => reservoir.Initial)];
-        foreach (var day in CalendarStep.Day.Over(span, past.Zone))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var orders = strategy.For(day, levels);
-            days.Add(books.Book(scheduler.Run(day, levels, orders), orders, days.LastOrDefault()));
-            levels = days[^1].Levels;
-            progress();
+                foreach (var day in week)
+                {
+                    var before = days[i].LastOrDefault();
+                    var orders = strategies[i].Value.For(day, before?.Levels ?? initial);
+                    days[i].Add(books.Book(scheduler.Run(day, before?.Levels ?? initial, orders), orders, before));
+                    progress();
+                }
+            });
         }
 
         return days;

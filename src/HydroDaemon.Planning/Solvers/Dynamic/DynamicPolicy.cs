@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
@@ -39,7 +40,7 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
             }
 
             var (node, blocks) = (trajectory.Nodes[t], problem.Stages[t].Blocks.Count);
-            var (legs, ends) = OperationOf(t, node, choice, trajectory.KeepsBlocks(t) && !problem.Chronological ? blocks : 1);
+            var (legs, ends, rules) = OperationOf(t, node, choice, trajectory.KeepsBlocks(t) && !problem.Chronological ? blocks : 1);
             var amounts = trajectory.Amounts(t);
             for (var leg = 0; leg < legs.Length; leg++)
             {
@@ -49,7 +50,7 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
                 level = end;
                 if (lake.Index is { } index)
                 {
-                    var rule = problem.Rule(index, problem.Graph.At(t, node, problem.Chronological ? leg : blocks - 1));
+                    var rule = rules[leg];
                     trajectory.Gain += lake.Reward(rule, t, level);
                     trajectory.Levels(t)[index] = level;
                     foreach (var bound in rule.Soft)
@@ -72,13 +73,13 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
     public WaterWorth WaterLeft(int stage, IReadOnlyList<Trajectory> paths, double[] meanLevels, double[][] levels)
     {
         var futures = new Dictionary<Curve, double>();
-        var atHorizon = new Curve?[problem.Stages[stage].Nodes.Count];
+        var (atHorizon, discount) = (new Curve?[problem.Stages[stage].Nodes.Count], problem.Stages[stage].Discount);
         foreach (var path in paths)
         {
             var node = path.Nodes[stage];
             var future = tables.After(stage, node, taken[path][stage])!;
             future = stage < problem.Stages.Count - 1 ? future : atHorizon[node] ??= lake.Ending(future, stage, node, problem.Stages[stage].Blocks.Count - 1)!;
-            futures[future] = futures.GetValueOrDefault(future) + (path.Probability / problem.Stages[stage].Discount);
+            CollectionsMarshal.GetValueRefOrAddDefault(futures, future, out _) += path.Probability / discount;
         }
 
         var worth = new WaterWorth(new double[meanLevels.Length], [.. levels.Select(asked => new double[asked.Length])], []);
@@ -146,17 +147,19 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
     private Operation OperationOf(int stage, int node, Choice choice, int ledgers)
     {
         var byNode = operations.GetOrAdd(choice, static (_, nodes) => new Operation?[nodes], problem.Stages[stage].Nodes.Count);
-        if (byNode[node] is not { } operation)
-        {
-            var tracer = tracers.TryTake(out var idle) ? idle : new NodeTracer(problem, lake);
-            var legs = tracer.Trace(stage, node, [choice.Delivered], ledgers)[0]!;
-            tracers.Add(tracer);
-            operation = new Operation(legs, tables.LegEnds(stage, node, choice, legs)!);
-            byNode[node] = problem.Graph.Scenarios > 1 ? operation : null;
-        }
-
-        return operation;
+        return problem.Graph.Scenarios > 1 ? byNode[node] ??= Trace(stage, node, choice, ledgers) : Trace(stage, node, choice, ledgers);
     }
 
-    private sealed record Operation(Response[] Legs, Curve[] Ends);
+    private Operation Trace(int stage, int node, Choice choice, int ledgers)
+    {
+        var tracer = tracers.TryTake(out var idle) ? idle : new NodeTracer(problem, lake);
+        var legs = tracer.Trace(stage, node, [choice.Delivered], ledgers)[0]!;
+        tracers.Add(tracer);
+        return new Operation(
+            legs,
+            tables.LegEnds(stage, node, choice, legs)!,
+            lake.Index is { } index ? [.. problem.Legs(stage).Select(leg => problem.Rule(index, problem.Graph.At(stage, node, leg.Last)))] : []);
+    }
+
+    private sealed record Operation(Response[] Legs, Curve[] Ends, LevelRule[] Rules);
 }

@@ -13,8 +13,8 @@ namespace HydroDaemon.Benchmarks;
 /// <summary>The daemon, which stores each message in PostgreSQL before it acknowledges it, against a consumer that only counts.</summary>
 internal static class IngestBenchmark
 {
-    private const int Messages = 80_000;
-    private const int WarmUp = 40_000;
+    private const int Messages = 240_000;
+    private const int WarmUp = 160_000;
 
     public static async Task Run()
     {
@@ -23,7 +23,7 @@ internal static class IngestBenchmark
         await using var postgres = await PostgresServer.Create();
         var path = Synthetic.Write(folder, Synthetic.Plant);
         var ratios = new List<double>();
-        for (var round = 0; round < 3; round++)
+        for (var round = 0; round < int.Parse(Environment.GetEnvironmentVariable("R") ?? "3", null); round++)
         {
             var bare = await Bare(await Filled(rabbit));
             var durable = await Durable(await Filled(rabbit), postgres.NewDatabase(), path);
@@ -45,7 +45,7 @@ internal static class IngestBenchmark
         foreach (var batch in Enumerable.Range(0, Messages).Chunk(1000))
         {
             await Task.WhenAll(batch.Select(i => channel.BasicPublishAsync("", queue, false, properties, Encoding.UTF8.GetBytes(
-                $$"""{"id":"m{{i}}","series":"river","start":"{{today.AddMinutes(15 * (i - Messages)):O}}","resolution":"PT15M","unit":"m3/s","values":[3]}"""))
+                $$"""{"id":"m{{i}}","series":"river","start":"{{today.AddMinutes(5 * (i - Messages)):O}}","resolution":"PT5M","unit":"m3/s","values":[3]}"""))
                 .AsTask()));
         }
 

@@ -11,6 +11,9 @@ namespace HydroDaemon.Planning.Studies;
 /// <param name="Every">How often a plan is made in any case.</param>
 internal sealed record BacktestSettings(LocalDate From, LocalDate To, CalendarStep Every = CalendarStep.Week, double ShortfallFactor = 3)
 {
+    /// <summary>The strategies to run beside perfect foresight; null for all.</summary>
+    public IReadOnlyList<string>? Only { get; init; }
+
     /// <summary>Called from any thread for each day that a strategy has run.</summary>
     public Action Progress { get; init; } = () => { };
 }
@@ -22,8 +25,15 @@ internal sealed record Backtest(IReadOnlyList<StrategyAccount> Strategies, IRead
     public const string Best = "perfect-foresight";
     public const string Plan = "plan";
 
-    public static string[] NamesFor(Case planned) =>
-        [Best, Plan, "deterministic", "rule-curve", .. planned.Portfolio.Reserves.Count > 0 ? (string[])["plan-without-reserve"] : []];
+    private const string Rule = "rule-curve";
+
+    public static string[] NamesFor(Case planned, BacktestSettings settings)
+    {
+        string[] all = [Best, Plan, "deterministic", Rule, .. planned.Portfolio.Reserves.Count > 0 ? (string[])["plan-without-reserve"] : []];
+        return settings.Only?.Except(all).FirstOrDefault() is { } unknown
+            ? throw new InputException($"--strategy: this case has no strategy '{unknown}'. {Spelling.Suggest(unknown, all)}")
+            : Array.FindAll(all, name => name == Best || settings.Only?.Contains(name) != false);
+    }
 
     public IReadOnlyList<BookedDay> DaysOf(string strategy) => Days[Strategies.Select(one => one.Name).ToList().IndexOf(strategy)];
 
@@ -32,19 +42,21 @@ internal sealed record Backtest(IReadOnlyList<StrategyAccount> Strategies, IRead
         var (planned, span) = (past.Case, SpanOf(past, settings));
         var notes = past.NotesOnGaps(span).ToList();
         var portfolio = WithEndValues(past, span, notes, options);
-        var (names, curve) = (NamesFor(planned), new RuleCurve(past, portfolio, span.Start, options));
-        notes.AddRange(curve.HasPast ? [] : ["No whole year is known before the start, so the rule curve is the initial level until one is."]);
+        var (names, curve) = (NamesFor(planned, settings), new RuleCurve(past, portfolio, span.Start, options));
+        notes.AddRange(curve.HasPast || !names.Contains(Rule)
+            ? []
+            : ["No whole year is known before the start, so the rule curve is the initial level until one is."]);
         var best = new Lazy<PerfectForesight>(() => new PerfectForesight(past, portfolio, span, options));
-        Lazy<IStrategy>[] strategies =
-        [
-            new(() => best.Value),
-            new(new PlanFollower(past, planned, span, settings.Every, GraphShape.Lattice, options)),
-            new(new PlanFollower(past, planned, span, settings.Every, GraphShape.Expected, options)),
-            new(curve),
-            new(new PlanFollower(past, planned.With(planned.Portfolio with { Reserves = [] }), span, settings.Every, GraphShape.Lattice, options)),
-        ];
+        var strategies = Array.ConvertAll(names, name => new Lazy<IStrategy>(() => name switch
+        {
+            Best => best.Value,
+            Rule => curve,
+            Plan => new PlanFollower(past, planned, span, settings.Every, GraphShape.Lattice, options),
+            "deterministic" => new PlanFollower(past, planned, span, settings.Every, GraphShape.Expected, options),
+            _ => new PlanFollower(past, planned.With(planned.Portfolio with { Reserves = [] }), span, settings.Every, GraphShape.Lattice, options),
+        }));
         var books = new Bookkeeper(portfolio, planned.Live, DearestMwh(past, portfolio, span), settings.ShortfallFactor);
-        var days = Roll(past, strategies[..names.Length], books, span, settings.Progress, options.Parallel);
+        var days = Roll(past, strategies, books, span, settings.Progress, options.Parallel);
         var top = books.Close(Best, days[0], best.Value.Unproven, null);
         notes.AddRange(top.Unproven > SolveOptions.UsualGap * Math.Abs(top.Profit)
             ? [$"Perfect foresight is a bound. The best schedule found earns {top.Unproven:N0} {planned.Currency} less."]

@@ -27,9 +27,9 @@ internal sealed record Pairings(IReadOnlyList<Pairing> Runs, IReadOnlyList<Lead>
     public static int Stride(Past past, BacktestSettings settings, int count)
     {
         var span = Backtest.SpanOf(past, settings);
-        if (!past.Case.Live.Series.Any(series => series.Kind == Cases.SeriesKind.Inflow))
+        if (!past.Case.Live.Series.Any(series => series.Kind == Cases.SeriesKind.Inflow) || settings.Only?.Contains(Backtest.Plan) == false)
         {
-            throw new InputException("--pairings needs an inflow series, and the case has none.");
+            throw new InputException($"--pairings needs a case with an inflow series, and the strategy '{Backtest.Plan}'.");
         }
 
         // The oldest pairing too needs two years of inflow to learn the seasons from.

@@ -16,6 +16,12 @@ internal static class BacktestCommand
     private static readonly Option<string> From = new("--from") { Description = "The first day, in the case's zone.", HelpName = "DATE", Required = true };
     private static readonly Option<string> To = new("--to") { Description = "The day after the last.", HelpName = "DATE", Required = true };
     private static readonly Option<string> Replan = new("--replan") { Description = "weekly or daily. [weekly]", HelpName = "HOW" };
+    private static readonly Option<string[]> Strategy = new("--strategy")
+    {
+        Description = "Run only this beside perfect foresight. May be repeated.",
+        HelpName = "NAME",
+    };
+
     private static readonly Option<string> PairingCount = new("--pairings")
     {
         Description = "Run so many times, each with the inflow of earlier years, and give confidence intervals.",
@@ -38,7 +44,8 @@ internal static class BacktestCommand
     {
         var command = new Command("backtest", "Shows what the plan would have earned. Example: backtest plant.yaml --from 2016-05-01 --to 2020-05-01")
         {
-            Arguments.Case, From, To, Replan, KnowledgeOptions.Levels, PairingCount, Shortfall, Out, Arguments.TimeLimit, Settings.Threads, Arguments.AsJson,
+            Arguments.Case, From, To, Replan, KnowledgeOptions.Levels, Strategy, PairingCount, Shortfall, Out,
+            Arguments.TimeLimit, Settings.Threads, Arguments.AsJson,
         };
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, terminal, cancellation), cancellation));
         return command;
@@ -56,7 +63,7 @@ internal static class BacktestCommand
         _ = count > 1 ? Pairings.Stride(past, settings, count) : 0;
         var folder = parsed.GetValue(Out) is { } path ? Directory.CreateDirectory(path).FullName : null;
 
-        var days = count * Backtest.NamesFor(past.Case).Length * Period.DaysBetween(settings.From, settings.To);
+        var days = count * Backtest.NamesFor(past.Case, settings).Length * Period.DaysBetween(settings.From, settings.To);
         var (test, pairings) = terminal.WithProgress("Back-test", days, step => Work(past, settings with { Progress = step }, count, options));
         var document = BacktestDocument.Of(past.Case, settings, test, pairings);
         if (parsed.GetValue(Arguments.AsJson))
@@ -76,7 +83,7 @@ internal static class BacktestCommand
             // The mark makes spreadsheets read the names as UTF-8.
             File.WriteAllText(Path.Combine(folder, "years.csv"), BacktestCsv.Years(test), Encoding.UTF8);
             File.WriteAllText(Path.Combine(folder, "days.csv"), BacktestCsv.Days(test, past.Case.Portfolio), Encoding.UTF8);
-            var messages = PastMessages.Of(past, span, test.DaysOf(Backtest.Plan));
+            var messages = PastMessages.Of(past, span, test.Days[Math.Min(1, test.Days.Count - 1)]);
             File.WriteAllText(Path.Combine(folder, "recording.jsonl"), string.Concat(messages.Select(line => line.ToLine() + "\n")));
         }
     }
@@ -95,7 +102,11 @@ internal static class BacktestCommand
             "daily" => CalendarStep.Day,
             var other => throw new InputException($"--replan must be weekly or daily, but is '{other}'."),
         });
-        return Arguments.Number(parsed, Shortfall, 1, 1000) is { } factor ? settings with { ShortfallFactor = factor } : settings;
+        return settings with
+        {
+            ShortfallFactor = Arguments.Number(parsed, Shortfall, 1, 1000) ?? settings.ShortfallFactor,
+            Only = parsed.GetValue(Strategy) is [_, ..] only ? only : null,
+        };
     }
 
     private static void Print(BacktestDocument document, Terminal terminal)

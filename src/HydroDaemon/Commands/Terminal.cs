@@ -85,7 +85,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         .CreateLogger();
 
     // A name from a case or a message must not steer the terminal.
-    private static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    private static string Plain(string text) =>
+        text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)) : text;
 
     private sealed class Sink(Terminal terminal, ITextFormatter format) : ILogEventSink
     {

@@ -50,8 +50,11 @@ internal static class Wire
     /// <summary>Ten digits: more than any input has, and short of the noise of the last ones.</summary>
     public static double Round(double number) => double.Parse(number.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0;
 
-    private static Instant ReadTime(ref Utf8JsonReader reader) => (reader.TokenType == JsonTokenType.String ? ParseTime(reader.GetString()!) : null)
-        ?? throw new JsonException();
+    // The usual spelling is read without making a string of it.
+    private static Instant ReadTime(ref Utf8JsonReader reader) => reader.TokenType != JsonTokenType.String ? throw new JsonException()
+        : reader.ValueSpan is [.., (byte)'Z'] and { Length: >= 20 and <= 28 } && reader.TryGetDateTimeOffset(out var time) && time.Year is >= 1800 and <= 2200
+            ? Instant.FromDateTimeOffset(time)
+        : ParseTime(reader.GetString()!) ?? throw new JsonException();
 
     private sealed class TimeConverter : JsonConverter<DateTimeOffset>
     {

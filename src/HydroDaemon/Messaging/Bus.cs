@@ -10,7 +10,7 @@ namespace HydroDaemon.Messaging;
 internal sealed class Bus(IBusControl bus)
 {
     /// <summary>Deliveries in flight for each queue. Together they fill the journal's commits.</summary>
-    public const int Prefetch = 200;
+    public const int Prefetch = 500;
 
     private static readonly TimeSpan ConfirmWithin = TimeSpan.FromSeconds(10);
 

@@ -14,6 +14,9 @@ internal static class MessageReader
     public const int MostDepth = 16;
     private const int LongestName = 200;
 
+    private static readonly Dictionary<Type, HashSet<string>> Fields = MessageTypes.Inbound.Values.ToDictionary(
+        type => type, type => Wire.Options.GetTypeInfo(type).Properties.Select(field => field.Name).ToHashSet(StringComparer.OrdinalIgnoreCase));
+
     public static Message Read(string type, ReadOnlySpan<byte> body)
     {
         if (!MessageTypes.Inbound.TryGetValue(type, out var contract))
@@ -52,9 +55,10 @@ internal static class MessageReader
     {
         try
         {
-            return body.Length <= MostBytes
-                ? JsonDocument.Parse(TextFile.Decode(body), new JsonDocumentOptions { MaxDepth = MostDepth })
-                : throw new InputException($"the message is larger than {MostBytes >> 20} MB. Send it in parts.");
+            var options = new JsonDocumentOptions { MaxDepth = MostDepth };
+            return body.Length > MostBytes ? throw new InputException($"the message is larger than {MostBytes >> 20} MB. Send it in parts.")
+                : body.ContainsAnyExceptInRange((byte)' ', (byte)'~') ? JsonDocument.Parse(TextFile.Decode(body), options)
+                : JsonDocument.Parse(body.ToArray(), options);
         }
         catch (Exception error) when (error is JsonException or ArgumentException)
         {
@@ -65,16 +69,16 @@ internal static class MessageReader
     // A field of the sender's own is ignored. One that looks like a slip is not, since 'forcast' would make a forecast a measurement.
     private static void CheckFields(JsonElement message, JsonTypeInfo shape)
     {
-        var given = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        var (given, fields) = (new HashSet<string>(16, StringComparer.OrdinalIgnoreCase), Fields[shape.Type]);
         foreach (var field in message.EnumerateObject().Where(field => field.Value.ValueKind != JsonValueKind.Null))
         {
-            given.Add(field.Name);
-            if (!shape.Properties.Any(known => known.Name.Equals(field.Name, StringComparison.OrdinalIgnoreCase)))
+            var name = field.Name;
+            given.Add(name);
+            if (!fields.Contains(name))
             {
-                if (shape.Properties.FirstOrDefault(known =>
-                    Spelling.IsNear(field.Name, known.Name) && !message.TryGetProperty(known.Name, out _)) is { } meant)
+                if (fields.FirstOrDefault(known => Spelling.IsNear(name, known) && !message.TryGetProperty(known, out _)) is { } meant)
                 {
-                    throw new InputException($"unknown field '{field.Name}'. Did you mean '{meant.Name}'?");
+                    throw new InputException($"unknown field '{name}'. Did you mean '{meant}'?");
                 }
             }
             else if (field.Value.ValueKind == JsonValueKind.String && field.Value.GetString() is { } text

@@ -18,6 +18,11 @@ internal static class DayChart
 
     public static string Of(string title, LocalDate first, IReadOnlyList<ChartLine> lines)
     {
+        if (lines.Count == 0)
+        {
+            return "";
+        }
+
         var (least, most) = (Math.Min(0, lines.Min(line => line.Values.Min())), Math.Max(0, lines.Max(line => line.Values.Max())));
         var (step, days) = (Step(Math.Max(most - least, 1e-3)), lines[0].Values.Length);
         var (low, high) = ((int)Math.Floor((least / step) + 1e-6), (int)Math.Ceiling((most / step) - 1e-6));

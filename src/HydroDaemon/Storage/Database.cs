@@ -20,6 +20,12 @@ internal abstract class Database : IDisposable
 
     public abstract void Dispose();
 
+    /// <summary>The SQL that tests a value for being in a parameter's array.</summary>
+    public abstract string Among(string parameter);
+
+    /// <summary>Inserts many rows in their order, in the way that is quickest for this kind.</summary>
+    public abstract void Insert(DbConnection connection, string table, (string Name, Array Values)[] columns);
+
     public T Read<T>(Func<DbConnection, T> query)
     {
         using var connection = Connect();

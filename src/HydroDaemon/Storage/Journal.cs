@@ -27,7 +27,6 @@ internal enum Appended { New, Repeat, Conflict }
 internal sealed class Journal(Database database)
 {
     private const int PageSize = 500;
-    private const int RowsPerInsert = 100;
 
     /// <summary>Stores entries in one transaction. Writers queue, so that a reader never sees a position before an earlier one.</summary>
     public Appended[] Append(IReadOnlyList<JournalEntry> entries) => database.Write(
@@ -38,7 +37,7 @@ internal sealed class Journal(Database database)
             Appended[] results = [.. entries.Select(entry => known.TryAdd(entry.Id, (entry.Type, entry.Body)) ? Appended.New
                 : known[entry.Id] == (entry.Type, entry.Body) ? Appended.Repeat
                 : Appended.Conflict)];
-            foreach (var page in entries.Where((_, i) => results[i] == Appended.New).Chunk(RowsPerInsert))
+            foreach (var page in entries.Where((_, i) => results[i] == Appended.New).Chunk(PageSize))
             {
                 Insert(connection, page);
             }
@@ -66,34 +65,20 @@ internal sealed class Journal(Database database)
         }
     }
 
-    private static IEnumerable<(string Id, string Type, string Body)> Find(DbConnection connection, JournalEntry[] entries) =>
+    private IEnumerable<(string Id, string Type, string Body)> Find(DbConnection connection, JournalEntry[] entries) =>
         connection.Query<(string, string, string)>(
-            $"select id, type, body from journal where id in ({string.Join(", ", entries.Select((_, i) => $"@p{i}"))})",
-            new DynamicParameters(entries.Select((entry, i) => KeyValuePair.Create($"p{i}", (object)entry.Id))));
+            $"select id, type, body from journal where id {database.Among("@ids")}", new { ids = Array.ConvertAll(entries, entry => entry.Id) });
 
-    private static void Insert(DbConnection connection, JournalEntry[] entries)
-    {
-        using var command = connection.CreateCommand();
-        var rows = entries.Select(entry =>
-        {
-            object?[] values =
-            [
-                entry.Time.ToUnixTimeMilliseconds(), entry.Type, entry.Id, entry.Body, entry.Zone, entry.Held, entry.Replaces,
-                entry.Expires?.ToUnixTimeMilliseconds(),
-            ];
-            return $"({string.Join(", ", values.Select(value => value is null ? "null" : Parameter(command, value)))})";
-        });
-        command.CommandText = $"insert into journal (time, type, id, body, zone, held, replaces, expires) values {string.Join(", ", rows)}";
-        command.ExecuteNonQuery();
-    }
-
-    private static string Parameter(DbCommand command, object value)
-    {
-        var parameter = command.CreateParameter();
-        (parameter.ParameterName, parameter.Value) = ($"@p{command.Parameters.Count}", value);
-        command.Parameters.Add(parameter);
-        return parameter.ParameterName;
-    }
+    private void Insert(DbConnection connection, JournalEntry[] entries) => database.Insert(connection, "journal", [
+        ("time", Array.ConvertAll(entries, entry => entry.Time.ToUnixTimeMilliseconds())),
+        ("type", Array.ConvertAll(entries, entry => entry.Type)),
+        ("id", Array.ConvertAll(entries, entry => entry.Id)),
+        ("body", Array.ConvertAll(entries, entry => entry.Body)),
+        ("zone", Array.ConvertAll(entries, entry => entry.Zone)),
+        ("held", Array.ConvertAll(entries, entry => entry.Held)),
+        ("replaces", Array.ConvertAll(entries, entry => entry.Replaces)),
+        ("expires", Array.ConvertAll(entries, entry => entry.Expires?.ToUnixTimeMilliseconds())),
+    ]);
 
     private sealed class Row
     {

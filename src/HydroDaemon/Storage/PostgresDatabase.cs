@@ -60,6 +60,16 @@ internal sealed class PostgresDatabase : Database
 
     public override void Dispose() => source.Dispose();
 
+    public override string Among(string parameter) => $"= any({parameter})";
+
+    public override void Insert(DbConnection connection, string table, (string Name, Array Values)[] columns)
+    {
+        var (names, arrays) = (string.Join(", ", columns.Select(column => column.Name)), string.Join(", ", columns.Select((_, i) => $"${i + 1}")));
+        using var command = new NpgsqlCommand($"insert into {table} ({names}) select * from unnest({arrays})", (NpgsqlConnection)connection);
+        Array.ForEach(columns, column => command.Parameters.Add(new NpgsqlParameter { Value = column.Values }));
+        command.ExecuteNonQuery();
+    }
+
     protected override void WaitInQueue(DbConnection connection, WriteQueue queue) =>
         connection.Execute($"select pg_advisory_xact_lock({LockSpace}, {(int)queue})");
 

@@ -78,6 +78,25 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
+    public override string Among(string parameter) => $"in {parameter}";
+
+    public override void Insert(DbConnection connection, string table, (string Name, Array Values)[] columns)
+    {
+        using var command = ((SqliteConnection)connection).CreateCommand();
+        command.CommandText = $"insert into {table} ({string.Join(", ", columns.Select(column => column.Name))}) "
+            + $"values ({string.Join(", ", columns.Select(column => $"@{column.Name}"))})";
+        var parameters = Array.ConvertAll(columns, column => command.Parameters.AddWithValue($"@{column.Name}", null));
+        for (var row = 0; row < columns[0].Values.Length; row++)
+        {
+            foreach (var (parameter, column) in parameters.Zip(columns))
+            {
+                parameter.Value = column.Values.GetValue(row) ?? DBNull.Value;
+            }
+
+            command.ExecuteNonQuery();
+        }
+    }
+
     protected override void WaitInQueue(DbConnection connection, WriteQueue queue)
     {
         // SQLite has one writer at a time.

@@ -23,7 +23,7 @@ internal static class IngestBenchmark
         await using var postgres = await PostgresServer.Create();
         var path = Synthetic.Write(folder, Synthetic.Plant);
         var ratios = new List<double>();
-        for (var round = 0; round < int.Parse(Environment.GetEnvironmentVariable("R") ?? "3", null); round++)
+        for (var round = 0; round < 3; round++)
         {
             var bare = await Bare(await Filled(rabbit));
             var durable = await Durable(await Filled(rabbit), postgres.NewDatabase(), path);

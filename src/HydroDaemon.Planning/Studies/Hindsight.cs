@@ -3,7 +3,6 @@ using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Extensive;
-using NodaTime;
 
 namespace HydroDaemon.Planning.Studies;
 
@@ -18,10 +17,6 @@ internal sealed record Hindsight(double[][] Levels, double[] Offers, double Unpr
 
     public static Problem ProblemOf(Portfolio portfolio, IReadOnlyList<Stage> stages, IReadOnlyList<OfferDecision> offers, double dearestMwh = 0) =>
         new Problem(portfolio, new ScenarioGraph(stages), new Risk(1, 0, RiskKind.Nested), offers) { IsLive = true, Chronological = true }.Softened(dearestMwh);
-
-    /// <summary>Calendar months, cut at some further instants.</summary>
-    public static List<Interval> Months(Interval span, DateTimeZone zone, IEnumerable<Instant> cuts) =>
-        [.. Timetable.Cut(span, CalendarStep.Month.Over(span, zone).Select(month => month.End).Concat(cuts))];
 
     public static Hindsight Of(Problem problem, SolveOptions options)
     {

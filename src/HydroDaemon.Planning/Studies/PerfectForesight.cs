@@ -20,7 +20,8 @@ internal sealed class PerfectForesight : IStrategy
     public PerfectForesight(Past past, Portfolio portfolio, Interval span, SolveOptions options)
     {
         var deliveries = portfolio.Reserves.SelectMany((product, p) => product.Auctions(span, past.Zone).Select(sold => (Product: p, sold.Delivery))).ToList();
-        var stages = Hindsight.Months(span, past.Zone, deliveries.SelectMany(sold => new[] { sold.Delivery.Start, sold.Delivery.End }));
+        var changes = deliveries.SelectMany(sold => new[] { sold.Delivery.Start, sold.Delivery.End });
+        var stages = Timetable.Cut(span, CalendarStep.Month.Over(span, past.Zone).Select(month => month.End).Concat(changes)).ToList();
         var offers = deliveries.ConvertAll(sold =>
         {
             var first = Search.First(stages.Count, t => stages[t].End > sold.Delivery.Start);

@@ -1,4 +1,6 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using NodaTime;
 
@@ -11,6 +13,7 @@ namespace HydroDaemon.Planning.Studies;
 internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, SolveOptions options) : IStrategy
 {
     private const int MostYears = 5;
+    private const int Weeks = 52;
     private const int HoursPerCut = 6;
 
     private static readonly Duration Week = Duration.FromDays(7);
@@ -19,6 +22,7 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
     private readonly LocalDate anniversary = past.Zone.DayOf(start).PlusDays(-2);
     private readonly Dictionary<int, double[][]?> fillings = [];
     private readonly double[] mwhPerUnit = portfolio.MwhPerUnit();
+    private readonly Value? market = portfolio.Zones.FirstOrDefault(zone => zone.Price is not null)?.Price;
 
     /// <summary>Whether a whole year is known at the start. Until one is, the curve is the initial level.</summary>
     public bool HasPast => past.Lack(Year(-1)) is null;
@@ -26,13 +30,12 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
     public Orders For(Interval day, double[] levels)
     {
         var year = Period.Between(anniversary, past.Zone.DayOf(day.Start).PlusDays(-2), PeriodUnits.Years).Years;
-        var hour = (int)(day.End + Week - Year(year).Start).TotalHours;
+        var week = (day.End + Week - Year(year).Start) / Week % Weeks;
         var curves = Enumerable.Range(year - MostYears, MostYears).Select(Filling).OfType<double[][]>().ToList();
-        var market = portfolio.Zones.FirstOrDefault(zone => zone.Price is not null)?.Price;
         var prices = market is null ? null : past.Values(market, Past.Hours(new Interval(day.End - Week, day.End)));
         return new Orders([.. portfolio.Lakes.Select(lake => Cuts(lake, day, prices, curves.Count == 0
             ? portfolio.Reservoirs[lake].Initial
-            : curves.Average(curve => curve[hour % curve.Length][lake])))], []);
+            : curves.Average(curve => double.Lerp(curve[(int)week][lake], curve[(int)week + 1][lake], week % 1))))], []);
     }
 
     private List<Cut> Cuts(int lake, Interval day, double[]? prices, double target)
@@ -63,16 +66,30 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
 
     private Interval Year(int number) => new(past.Zone.StartOf(anniversary.PlusYears(number)), past.Zone.StartOf(anniversary.PlusYears(number + 1)));
 
-    // The year comes after its own second half and before its first, so that neither the initial level nor the end value shapes it.
+    // By week. The year comes after its own second half and before its first, so that neither the initial level nor the end value shapes it.
     private double[][]? Filling(int number)
     {
         if (!fillings.TryGetValue(number, out var filling) && Year(number) is var year && past.Lack(year) is null)
         {
-            var months = Hindsight.Months(year, past.Zone, []).ConvertAll(month => past.StageOf(month, []));
-            var problem = Hindsight.ProblemOf(portfolio, [.. months[6..], .. months, .. months[..6]], []);
-            filling = [.. Hindsight.Of(problem, options).Levels.Skip(months[6..].Sum(month => month.Blocks.Count)).Take((int)year.Hours())];
+            var weeks = Enumerable.Range(0, Weeks).Select(week => Banded(new Interval(year.Start + (week * Week), year.Start + ((week + 1) * Week)))).ToList();
+            var problem = Hindsight.ProblemOf(portfolio, [.. weeks[(Weeks / 2)..], .. weeks, .. weeks[..(Weeks / 2)]], []) with { Chronological = false };
+            var path = new Trajectory(problem, new int[problem.Stages.Count], 1);
+            SolverChoice.For(problem, "auto").Solve(problem, options)!.Policy.Follow(path);
+            filling = [.. Enumerable.Range((Weeks / 2) - 1, Weeks + 1).Select(week => path.Levels(week).ToArray())];
         }
 
         return fillings[number] = filling;
+    }
+
+    private Stage Banded(Interval week)
+    {
+        var (stage, hours) = (past.StageOf(week, []), Past.Hours(week));
+        var prices = market is null ? new double[hours.Length] : past.Values(market, hours);
+        var bands = Enumerable.Range(0, hours.Length).OrderBy(hour => prices[hour]).Chunk(2 * HoursPerCut).ToList();
+        return new Stage(
+            bands.ConvertAll(band => stage.Blocks[^1] with { Hours = band.Length }),
+            1,
+            [stage.Nodes[0].ToDictionary(series => series.Key, double[] (series) => [.. bands.Select(band => band.Average(hour => series.Value[hour]))])],
+            stage.Fans);
     }
 }

@@ -52,11 +52,11 @@ public class BacktestTests
     }
 
     [Theory]
-    [InlineData(37, 0)]
+    [InlineData(35, 0)]
     [InlineData(38, 48)]
     public void An_offer_wins_only_if_the_auction_clears_at_its_price_or_above(double cleared, double mw)
     {
-        // 48 MW displace 43,200 a day, which is 37.5 per MW and hour. The plan expects 60, as it always was.
+        // 48 MW displace 43,200 a day, which is 37.5 per MW and hour, and 35.7 in bands of hours. The plan expects the usual 60.
         var text = (Short + "  fee: {kind: reserve-price, unit: EUR/MW/h}\n" + Weekly).Replace("price: 60", "price: fee");
         var past = Steady(text, hour => hour < At("2025-06-09") ? 60 : cleared);
         var won = Assert.Single(Run(past, "2025-06-02", "2025-06-16").DaysOf("plan").SelectMany(day => day.Orders.Results));
@@ -114,7 +114,7 @@ public class BacktestTests
         {
             var (days, ledger) = (test.DaysOf(strategy.Name), new Ledger(portfolio));
             double Sum(int entry) => days.Sum(day => day.Flows[entry]);
-            var inflow = Series["river"].Over(Between(from, to)).Mean * Between(from, to).Hours() * 0.0036;
+            var inflow = Synthetic.Series["river"].Over(Between(from, to)).Mean * Between(from, to).Hours() * 0.0036;
             var pumped = kind == "valley" ? Sum(ledger.Pump(0)) / 2600 : 0;
             var turbined = Sum(portfolio.Turbines.Count - 1) / 2000;
             Assert.Equal(portfolio.Reservoirs[0].Initial + inflow + pumped - turbined - Sum(ledger.Spill(0)), days[^1].Levels[0], 1e-7);

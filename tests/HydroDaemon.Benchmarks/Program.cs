@@ -5,6 +5,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["solvers"] = () => Task.Run(SolverBenchmarks.DynamicAgainstExtensive),
     ["accuracy"] = () => Task.Run(SolverBenchmarks.Accuracy),
     ["replan"] = () => Task.Run(ReplanBenchmark.Run),
+    ["backtest"] = () => Task.Run(BacktestBenchmark.Run),
     ["memory"] = DaemonMemoryBenchmark.Run,
     ["ingest"] = IngestBenchmark.Run,
     ["scale"] = ScaleBenchmark.Run,

@@ -52,6 +52,7 @@ internal sealed record Hindsight(double[][] Levels, double[] Offers, double Unpr
         tree.Program.Integers.Clear();
         var objective = new TreeObjective(problem, tree);
         using var highs = new Highs(tree.Program, objective.Mean);
+        highs.SuitLongChains();
         return highs.Run(options.AllowedTime) == SolverStatus.Optimal ? highs.Objective + objective.Nudged(highs.Read().Values) : null;
     }
 

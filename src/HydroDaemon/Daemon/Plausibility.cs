@@ -53,8 +53,13 @@ internal static class Plausibility
         }
 
         // Plants at rest draw a little, and a pump's meter may count down.
-        var least = series.Kind switch { SeriesKind.Inflow or SeriesKind.Snow => 0, SeriesKind.Output =>
-            double.MinValue, _ => -0.05 * told.With(seen).Highest };
+        var least = series.Kind switch
+        {
+            SeriesKind.Inflow or SeriesKind.Snow => 0,
+            SeriesKind.Output =>
+            double.MinValue,
+            _ => -0.05 * told.With(seen).Highest
+        };
         return samples.Length > 0 && samples.Min(sample => sample.Value) is var lowest && lowest < least ? $"{lowest:G6} {series.Unit} is negative"
             : seen is { Days: >= 1, Highest: > 0 } && told.Highest > seen.Highest * (seen.Days >= 300 ? 10 : 300)
                 ? $"{told.Highest:G6} {series.Unit} is {told.Highest / seen.Highest:0} times the highest value so far"

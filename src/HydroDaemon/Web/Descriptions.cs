@@ -50,9 +50,15 @@ internal static class Descriptions
             var item = type.IsGenericType ? type.GenericTypeArguments[0] : type;
             schemas[item.Name] = Schema(item);
             var named = Reference($"#/components/schemas/{item.Name}");
-            return new Dictionary<string, object> { ["application/json"] = new { schema = item == type
+            return new Dictionary<string, object>
+            {
+                ["application/json"] = new
+                {
+                    schema = item == type
                 ? (object)named
-                : new { type = "array", items = named } } };
+                : new { type = "array", items = named }
+                }
+            };
         }
     }
 

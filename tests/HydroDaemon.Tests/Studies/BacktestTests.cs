@@ -121,7 +121,7 @@ public class BacktestTests
             Assert.All(days, day => Assert.All(portfolio.Reservoirs.Zip(day.Levels), lake =>
                 Assert.InRange(lake.Second, lake.First.Min.Highest!.Value - 1e-7, lake.First.Max.Highest!.Value)));
             Assert.Empty(strategy.LimitsBroken);
-            Assert.InRange(strategy.Profit, 0.6 * test.Strategies[0].Profit, test.Strategies[0].Profit + 1e-3);
+            Assert.InRange(strategy.Share!.Value, strategy.Plans > 0 ? 0.8 : 0, 1 + 1e-9);
         });
     }
 

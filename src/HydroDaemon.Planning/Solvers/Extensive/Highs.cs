@@ -43,6 +43,9 @@ internal sealed partial class Highs : IDisposable
 
     public void Presolve(bool on) => Check(Highs_setStringOptionValue(handle, "presolve", on ? "choose" : "off"));
 
+    /// <summary>For a linear program over thousands of consecutive hours, on which the simplex method crawls.</summary>
+    public void SuitLongChains() => Check(Highs_setStringOptionValue(handle, "solver", "ipm"));
+
     public SolverStatus Run(TimeSpan limit)
     {
         // The solver's clock runs on from one call to the next.

@@ -19,6 +19,10 @@ internal sealed class TreeProgram : IDisposable
         objective = new TreeObjective(problem, Tree);
         highs = new Highs(Tree.Program, objective.Wanted);
         highs.Set("mip_rel_gap", gap);
+        if (problem is { IsLive: true, Chronological: true } && Integers.Count == 0)
+        {
+            highs.SuitLongChains();
+        }
     }
 
     public UnrolledTree Tree { get; }

@@ -44,6 +44,10 @@ internal static class CalendarSteps
     public static IEnumerable<Interval> Over(this CalendarStep step, Interval time, DateTimeZone zone) =>
         step.From(time.Start, zone).TakeWhile(period => period.Start < time.End);
 
+    /// <summary>Hours from the start of an interval. The last may be short.</summary>
+    public static Interval[] HoursOf(Interval time) => [.. Enumerable.Range(0, (int)Math.Ceiling(time.Hours()))
+        .Select(hour => new Interval(time.Start + Duration.FromHours(hour), Instant.Min(time.End, time.Start + Duration.FromHours(hour + 1))))];
+
     public static Instant StartOf(this DateTimeZone zone, LocalDate day) => zone.AtLeniently(day.AtMidnight()).ToInstant();
 
     public static LocalDate DayOf(this DateTimeZone zone, Instant time) => time.InZone(zone).Date;

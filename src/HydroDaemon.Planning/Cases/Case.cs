@@ -27,6 +27,9 @@ public sealed class Case
     internal LiveOutlook Live => Outlook as LiveOutlook
         ?? throw new InputException($"'{Name}' is an explicit case. This needs a live one: a horizon with timeZone, step and stages.");
 
+    /// <summary>The series that the portfolio of a live case refers to.</summary>
+    internal IReadOnlyList<SeriesDefinition> UsedSeries => [.. Portfolio.Values.OfType<FromSeries>().Select(value => Live.Find(value.Series)!).Distinct()];
+
     internal Case With(Portfolio portfolio) => new(Name, Currency, portfolio, Risk, Outlook);
 
     /// <summary>Reads YAML or JSON. <paramref name="file"/> is only used to place errors.</summary>

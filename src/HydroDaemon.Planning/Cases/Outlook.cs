@@ -49,9 +49,6 @@ internal sealed record SeriesDefinition(string Name, SeriesKind Kind, string Uni
     public bool IsWater => Kind is SeriesKind.Inflow or SeriesKind.Snow;
 }
 
-/// <summary>The size of a live case's lattice. A stage has up to the product of the three counts of states as nodes.</summary>
-internal sealed record ScenarioSettings(int Paths = 2000, int PriceStates = 7, int InflowStates = 3, int OtherStates = 2, int Seed = 0);
-
 /// <param name="At">The local times of the scheduled plans.</param>
 /// <param name="Settle">How long the messages must pause before a plan starts.</param>
 /// <param name="LevelTolerance">How far a level may lie outside its band, as a share of the reservoir.</param>

@@ -39,6 +39,18 @@ internal sealed record DailyValues(LocalDate First, double[] Values)
         return this with { Values = changed };
     }
 
+    /// <summary>The mean of so many days from one, or NaN if more than half of them are missing.</summary>
+    public double Mean(LocalDate from, int count)
+    {
+        var (first, sum, seen) = (Period.DaysBetween(First, from), 0.0, 0);
+        for (var i = Math.Max(0, first); i < Math.Min(Values.Length, first + count); i++)
+        {
+            (sum, seen) = double.IsNaN(Values[i]) ? (sum, seen) : (sum + Values[i], seen + 1);
+        }
+
+        return 2 * seen >= count ? sum / seen : double.NaN;
+    }
+
     public IEnumerable<(LocalDate Day, double Value)> Present() =>
         Values.Select((value, i) => (Day: First.PlusDays(i), Value: value)).Where(day => !double.IsNaN(day.Value));
 

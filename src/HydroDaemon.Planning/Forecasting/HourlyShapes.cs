@@ -1,10 +1,11 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Series;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Forecasting;
 
 /// <summary>
-/// How the hours of a week differ from its mean, from the same season of the last two years.
+/// How the hours of a week differ from its mean, from the last two years: most from the same season, and from the latest weeks.
 /// A shape is relative: an hour's value is <c>mean + shape · (|mean| + shift)</c>.
 /// </summary>
 internal sealed class HourlyShapes
@@ -12,17 +13,22 @@ internal sealed class HourlyShapes
     private const int WeekHours = 168;
     private const int Weeks = 104;
     private const double SeasonWidthDays = 28;
+    private const double OtherSeasons = 0.1;
+    private const double HalfLifeWeeks = 39;
+
+    private static readonly double[] PeakHours = [.. Enumerable.Range(0, WeekHours).Select(hour => ForwardPin.IsPeak(hour) ? 1.0 : 0)];
 
     private readonly DateTimeZone zone;
     private readonly List<PastWeek> past = [];
     private readonly Dictionary<LocalDate, double[][]> profiles = [];
     private readonly int seriesCount;
 
+    /// <param name="sources">By series, the hours to learn from.</param>
     /// <param name="splitBySecond">Whether each band is halved by a second series, such as wind behind the same connection.</param>
     /// <param name="rankByDay">Whether hours are ranked within their day, as storage that cycles daily sees them.</param>
-    public HourlyShapes(IReadOnlyList<SeriesModel> models, DateTimeZone zone, bool splitBySecond, bool rankByDay)
+    public HourlyShapes(IReadOnlyList<SeriesModel> models, IReadOnlyList<TimeSeries> sources, bool splitBySecond, bool rankByDay)
     {
-        (this.zone, seriesCount) = (zone, models.Count);
+        (zone, seriesCount) = (models.Count > 0 ? models[0].Zone : DateTimeZone.Utc, models.Count);
         var shaped = Enumerable.Range(0, models.Count).Where(s => !models[s].Definition.IsWater).ToList();
         var ranked = shaped.OrderBy(s => models[s].Definition.Kind switch { SeriesKind.Price => 0, SeriesKind.Demand => 1, _ => 2 }).ToList();
         Lead = ranked.Count > 0 ? ranked[0] : null;
@@ -33,15 +39,16 @@ internal sealed class HourlyShapes
             return;
         }
 
-        var week = CalendarStep.Week.Around(models[lead].History.End - Duration.FromSeconds(1), zone);
-        for (var i = 0; i <= Weeks && week.End > models[lead].History.Start; i++)
+        var week = CalendarStep.Week.Around(sources[lead].End - Duration.FromSeconds(1), zone);
+        for (var i = 0; i <= Weeks && week.End > sources[lead].Start; i++)
         {
-            var hours = models.Select((model, s) => shaped.Contains(s) ? Relative(model, week.Start) : null).ToArray();
+            var hours = models.Select((model, s) => shaped.Contains(s) ? Relative(sources[s], model.Shift, week.Start) : null).ToArray();
             if (hours[lead] is { } leading)
             {
                 var cells = Cells(leading, second is { } other ? hours[other] : null, rankByDay);
-                var weight = Math.Pow(leading.Count(double.IsFinite) / (double)WeekHours, 4);
-                past.Add(new PastWeek(zone.DayOf(week.Start).DayOfYear + 3, weight, hours, Array.ConvertAll(hours, series => ByCell(series, cells))));
+                var weight = Math.Pow(leading.Count(double.IsFinite) / (double)WeekHours, 4) * Math.Pow(0.5, i / HalfLifeWeeks);
+                double[]?[] byCell = [.. hours.Append(PeakHours).Select(series => ByCell(series, cells))];
+                past.Add(new PastWeek(zone.DayOf(week.Start).DayOfYear + 3, weight, [.. hours, null], byCell));
             }
 
             week = CalendarStep.Week.Around(week.Start - Duration.FromHours(1), zone);
@@ -56,11 +63,18 @@ internal sealed class HourlyShapes
 
     public int Halves { get; }
 
-    /// <summary>By series, the shape of each half of each band.</summary>
+    /// <summary>By series, the shape of each half of each band; and last, the share of peak hours in it.</summary>
     public double[][] Bands(LocalDate day) => Seasonal(day, week => week.Cells, BandEnds.Count * Halves);
 
-    /// <summary>A series' shape in one hour, against the mean of that day.</summary>
-    public double WithinDay(int series, Instant hour)
+    /// <summary>A series' expectation in one hour: as it is known, or its day's with the usual shape.</summary>
+    public double Expected(SeriesModel model, int series, Interval hour)
+    {
+        var mean = model.Expected(hour);
+        var unpinned = mean - (model.Pin?.Over(zone.DayOf(hour.Start), hour) ?? 0);
+        return model.IsKnownByTheHour(hour) ? mean : mean + (WithinDay(series, hour.Start) * (Math.Abs(unpinned) + model.Shift));
+    }
+
+    private double WithinDay(int series, Instant hour)
     {
         var local = hour.InZone(zone);
         var monday = local.Date.With(DateAdjusters.PreviousOrSame(IsoDayOfWeek.Monday));
@@ -73,17 +87,17 @@ internal sealed class HourlyShapes
         return day[local.Hour] - day.Average();
     }
 
-    private static double[]? Relative(SeriesModel model, Instant weekStart)
+    private static double[]? Relative(TimeSeries source, double shift, Instant weekStart)
     {
         var (start, hours) = (weekStart.ToUnixTimeSeconds(), new double[WeekHours]);
-        var week = model.History.EndingAfter(weekStart).StartingBefore(weekStart + Duration.FromHours(WeekHours));
+        var week = source.EndingAfter(weekStart).StartingBefore(weekStart + Duration.FromHours(WeekHours));
         for (var h = 0; h < WeekHours; h++)
         {
             hours[h] = week.Over(start + (3600 * h), start + (3600 * (h + 1))) is { Coverage: > 0 } hour ? hour.Mean : double.NaN;
         }
 
         var (mean, coverage) = week.Over(start, start + (3600 * WeekHours));
-        return coverage * WeekHours < 23 ? null : Array.ConvertAll(hours, value => (value - mean) / (Math.Abs(mean) + model.Shift));
+        return coverage * WeekHours < 23 ? null : Array.ConvertAll(hours, value => (value - mean) / (Math.Abs(mean) + shift));
     }
 
     private static double[]? ByCell(double[]? hours, int[][] cells) => hours is null ? null : Array.ConvertAll(cells, cell =>
@@ -119,9 +133,9 @@ internal sealed class HourlyShapes
         var weights = past.ConvertAll(week =>
         {
             var distance = Math.IEEERemainder(week.DayOfYear - day.DayOfYear, 365.25) / SeasonWidthDays;
-            return week.Weight * (Math.Exp(-distance * distance / 2) + 1e-6);
+            return week.Weight * (Math.Exp(-distance * distance / 2) + OtherSeasons);
         });
-        return [.. Enumerable.Range(0, seriesCount).Select(double[] (series) =>
+        return [.. Enumerable.Range(0, seriesCount + 1).Select(double[] (series) =>
         {
             var (sums, totals) = (new double[length], new double[length]);
             for (var w = 0; w < past.Count; w++)

@@ -1,7 +1,5 @@
 using HydroDaemon.Planning.Cases;
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Statistics;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Forecasting;
@@ -10,41 +8,45 @@ namespace HydroDaemon.Planning.Forecasting;
 internal static class JointPaths
 {
     /// <returns>By stage, series and path: the factor on <c>expectation + shift</c>. Each stage's factors have the mean 1.</returns>
-    public static double[][][] Simulate(IReadOnlyList<SeriesModel> models, IReadOnlyList<Interval> stages, int paths, Seeds seeds, ParallelOptions parallel)
+    public static double[][][] Simulate(
+        IReadOnlyList<SeriesModel> models, IReadOnlyList<Interval> stages, ScenarioSettings settings, Seeds seeds, ParallelOptions parallel)
     {
         // The second half of the paths mirrors the first.
-        var half = (paths + 1) / 2;
-        var strata = Strata(half);
-        var mixing = models.Count == 0 ? new double[0, 0] : Correlation(models).Cholesky().Factor.ToArray();
-        var logs = stages.Select(_ => models.Select(_ => new double[half]).ToArray()).ToArray();
-        var byFactor = new double[2][][][];
-        Parallel.For(0, 2, parallel, f =>
+        var half = (settings.Paths + 1) / 2;
+        var (strata, mixing) = (Normals.Strata(half), Mixing(models));
+        var byFactor = new List<double[]?[]>[Persistence.Count];
+        Parallel.For(0, byFactor.Length, parallel, f =>
         {
-            var laws = models.Select(model => Laws(model, f == 0 ? model.Persistence.Fast : model.Persistence.Slow, stages)).ToList();
-            byFactor[f] = new double[stages.Count][][];
+            var laws = models.Select(model => Laws(model, settings.ModelOf(model.Definition), f, stages)).ToList();
+            byFactor[f] = [];
             for (var t = 0; t < stages.Count; t++)
             {
-                var shocks = models.Select(model => Dealt(strata, seeds.For($"{model.Definition.Name}/{f}", stages[t].End))).ToList();
-                byFactor[f][t] = [.. laws.Select((law, s) => Step(t == 0 ? null : byFactor[f][t - 1][s], law[t], shocks, mixing, s))];
+                var shocks = models.Take(laws.FindLastIndex(law => law is not null) + 1)
+                    .Select(model => Normals.Dealt(strata, seeds.For($"{model.Definition.Name}/{f}", stages[t].End))).ToList();
+                byFactor[f].Add([.. laws.Select((law, s) => law is null ? null : Step(byFactor[f].LastOrDefault()?[s], law[t], shocks, mixing, s))]);
             }
         });
-        Parallel.For(0, stages.Count, parallel, t =>
+        var fromYears = models.Select(model => settings.ModelOf(model.Definition) switch
         {
-            for (var s = 0; s < models.Count; s++)
-            {
-                logs[t][s] = Factors(byFactor[0][t][s], byFactor[1][t][s]);
-            }
-        });
-        return logs;
+            ModelKind.History => PastYears.Ensemble(model, stages, 2 * half),
+            ModelKind.Levels => PastYears.Levels(model, stages, 2 * half, settings.InflowStates, seeds),
+            _ => null,
+        }).ToList();
+        var members = models.Select(model => model.Data.Members.Select(model.Following).ToList()).ToList();
+        var factors = new double[stages.Count][][];
+        Parallel.For(0, stages.Count, parallel, t => factors[t] = [.. models.Select((model, s) => Normalised(
+            fromYears[s]?[t] ?? Mirrored([.. byFactor.Select(logs => logs[t][s]).OfType<double[]>()], half),
+            members[s].ConvertAll(member => Math.Exp(model.Fit.Log(member.Expected(stages[t]))))))]);
+        return factors;
     }
 
     /// <summary>The correlation of the changes from one week's mean deviation to the next, shrunk where weeks are few.</summary>
     public static Matrix<double> Correlation(IReadOnlyList<SeriesModel> models)
     {
-        var changes = models.Select(model => WeeklyChanges(model.Deviations)).ToList();
+        var changes = models.Select(model => model.Fit.WeeklyChanges).ToList();
         var matrix = Matrix<double>.Build.Dense(models.Count, models.Count, (i, j) =>
         {
-            var weeks = changes[i].Keys.Where(changes[j].ContainsKey).Order().ToList();
+            var weeks = i == j ? [] : changes[i].Keys.Where(changes[j].ContainsKey).Order().ToList();
             var r = weeks.Count < 8 ? 0 : MathNet.Numerics.Statistics.Correlation.Pearson(weeks.Select(w => changes[i][w]), weeks.Select(w => changes[j][w]));
             return i == j ? 1 : double.IsFinite(r) ? r * weeks.Count / (weeks.Count + 10) : 0;
         });
@@ -54,87 +56,63 @@ internal static class JointPaths
         return (matrix + (lift * Matrix<double>.Build.DenseIdentity(models.Count))) / (1 + lift);
     }
 
-    private static Dictionary<int, double> WeeklyChanges(DailyValues days)
-    {
-        var offset = Period.DaysBetween(new LocalDate(1, 1, 1), days.First);
-        var weeks = days.Values.Index().GroupBy(day => (offset + day.Index) / 7, day => day.Item).ToDictionary(week => week.Key, week => week.Mean());
-        return weeks.Where(week => weeks.TryGetValue(week.Key - 1, out var before) && double.IsFinite(week.Value - before))
-            .ToDictionary(week => week.Key, week => week.Value - weeks[week.Key - 1]);
-    }
+    /// <summary>What makes correlated shocks of independent ones.</summary>
+    public static double[,] Mixing(IReadOnlyList<SeriesModel> models) => models.Count == 0 ? new double[0, 0] : Correlation(models).Cholesky().Factor.ToArray();
 
-    // Evenly spread quantiles of the normal distribution, with the variance 1. Each stage deals them out anew: a Latin hypercube.
-    private static double[] Strata(int count)
+    private static Law[]? Laws(SeriesModel model, ModelKind kind, int factor, IReadOnlyList<Interval> stages) => kind switch
     {
-        double[] quantiles = [.. Enumerable.Range(0, count).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / count))];
-        var size = quantiles.RootMeanSquare();
-        return size > 0 ? Array.ConvertAll(quantiles, quantile => quantile / size) : [1];
-    }
+        ModelKind.Periodic => factor == 1 ? FactorLaws.Periodic(model, stages) : null,
+        ModelKind.History or ModelKind.Levels => null,
+        _ => model.Persistence[factor].Variance > 0 ? FactorLaws.Of(model, model.Persistence[factor], stages) : null,
+    };
 
-    private static double[] Dealt(double[] strata, Random random)
+    private static double[] Step(double[]? before, Law law, List<double[]> shocks, double[,] mixing, int series)
     {
-        double[] dealt = [.. strata];
-        random.Shuffle(dealt);
-        return dealt;
-    }
-
-    private static double[] Step(double[]? before, (double Carry, double Fresh) law, List<double[]> shocks, double[,] mixing, int series)
-    {
-        var next = before is null ? new double[shocks[0].Length] : Array.ConvertAll(before, value => law.Carry * value);
+        var next = new double[shocks[0].Length];
+        AddTo(next, law.Carry, before ?? []);
         for (var k = 0; k <= series; k++)
         {
-            var (weight, shock) = (law.Fresh * mixing[series, k], shocks[k]);
-            for (var p = 0; p < next.Length; p++)
-            {
-                next[p] += weight * shock[p];
-            }
+            AddTo(next, law.Fresh * mixing[series, k], shocks[k]);
         }
 
         return next;
     }
 
-    private static double[] Factors(double[] fast, double[] slow)
+    private static void AddTo(double[] sum, double weight, double[] values)
     {
-        var factors = new double[2 * fast.Length];
-        for (var p = 0; p < fast.Length; p++)
+        for (var p = 0; p < values.Length; p++)
         {
-            factors[p] = Math.Exp(fast[p] + slow[p]);
-            factors[p + fast.Length] = 1 / factors[p];
+            sum[p] += weight * values[p];
         }
-
-        var mean = factors.Average();
-        return Array.ConvertAll(factors, factor => factor / mean);
     }
 
-    // A factor's mean over each stage as an autoregression, with the exact variances.
-    private static (double Carry, double Fresh)[] Laws(SeriesModel model, Factor factor, IReadOnlyList<Interval> stages)
+    private static double[] Mirrored(double[][] logs, int half)
     {
-        var laws = new (double, double)[stages.Count];
-        double lastDay = 0, own = 0, varianceBefore = 0, spreadBefore = 1;
-        var middleBefore = stages[0].Start;
-        foreach (var (t, stage) in stages.Index().Where(stage => stage.Item.End > model.MeasuredUntil))
+        var factors = new double[2 * half];
+        Array.ForEach(logs, one => AddTo(factors, 1, one));
+        for (var p = 0; p < half; p++)
         {
-            var unknown = new Interval(Instant.Max(stage.Start, model.MeasuredUntil), stage.End);
-            double variance = 0, covariance = 0, earlier = own;
-            own = 0;
-            foreach (var (date, time) in model.Days(unknown))
-            {
-                var day = (time.Start - model.MeasuredUntil).TotalDays + (time.Duration.TotalDays / 2);
-                var (weight, left) = (model.Seasons.Spread(date) * time.Hours() / unknown.Hours(), factor.Left(day - lastDay));
-                (own, earlier, lastDay) = (own * left, earlier * left, day);
-                variance += weight * ((weight * factor.VarianceAfter(day)) + (2 * own));
-                covariance += weight * earlier;
-                own += weight * factor.VarianceAfter(day);
-            }
-
-            // Neighbouring means are more alike than their distance suggests. Chained over many stages, that would make a slow factor slower still.
-            var (middle, spread) = (unknown.Start + (unknown.Duration / 2), model.Days(unknown).Average(day => model.Seasons.Spread(day.Date)));
-            var carry = varianceBefore <= 0 ? 0
-                : factor.HalfLifeDays > unknown.Duration.TotalDays ? factor.Left((middle - middleBefore).TotalDays) * spread / spreadBefore
-                : covariance / varianceBefore;
-            laws[t] = (carry, Math.Sqrt(Math.Max(0, variance - (carry * carry * varianceBefore))));
-            (varianceBefore, spreadBefore, middleBefore) = (variance, spread, middle);
+            factors[p] = Math.Exp(factors[p]);
+            factors[p + half] = 1 / factors[p];
         }
 
-        return laws;
+        return factors;
+    }
+
+    // The paths take turns in following the members of an ensemble.
+    private static double[] Normalised(double[] factors, List<double> members)
+    {
+        for (var p = 0; p < factors.Length && members.Count > 0; p++)
+        {
+            factors[p] *= members[p % members.Count];
+        }
+
+        var scale = 1 / factors.Average();
+        for (var p = 0; p < factors.Length; p++)
+        {
+            factors[p] *= scale;
+        }
+
+        return factors;
     }
 }

@@ -10,70 +10,113 @@ internal readonly record struct Factor(double Variance, double HalfLifeDays)
     public double VarianceAfter(double days) => days <= 0 ? 0 : Variance * (1 - Left(2 * days));
 }
 
-/// <summary>How long deviations last: weather passes within days, and a wet year or a dear one stays for months.</summary>
-internal sealed record Persistence(Factor Fast, Factor Slow)
+/// <summary>How long deviations last: weather passes within days, a wet or a tight season stays for weeks, and a shift of the market for years.</summary>
+internal sealed record Persistence(Factor Fast, Factor Slow, Factor Lasting)
 {
-    private static readonly Persistence Assumed = new(new Factor(0.04, 2), new Factor(0.04, 60));
+    public const int Count = 3;
+
+    // A few years cannot tell how long a shift lasts, nor show one that has not yet come. So its half-life is fixed, and its size has a floor.
+    private const double LastingDays = 730;
+    private const double LeastLasting = 3;
+
     private static readonly int[] Lags = [1, 2, 3, 5, 7, 10, 14, 21, 28, 42, 56, 84, 119, 182, 273, 364];
     private static readonly double[] FastHalfLives = [0.4, 0.7, 1, 1.5, 2, 3, 5, 8];
     private static readonly double[] SlowHalfLives = [14, 21, 30, 45, 60, 90, 130, 180, 240];
 
-    /// <summary>The two factors whose variogram comes nearest to that of the daily deviations, in relative terms.</summary>
-    public static Persistence Fit(double[] deviations)
+    public Factor this[int index] => index == 0 ? Fast : index == 1 ? Slow : Lasting;
+
+    /// <summary>The factors whose variogram comes nearest to that of the daily deviations, in relative terms.</summary>
+    /// <param name="isMarket">Whether there is a lasting factor. A market also changes its temper, so its recent years count more.</param>
+    public static Persistence Fit(double[] deviations, bool isMarket)
     {
-        var seen = Lags.Where(lag => 3 * lag <= deviations.Length).Select(lag => (Lag: lag, Gamma: Variogram(deviations, lag)))
+        var seen = Lags.Where(lag => 3 * lag <= deviations.Length).Select(lag => (Lag: lag, Gamma: Variogram(deviations, lag, isMarket ? 365 : 1e9)))
             .Where(point => !double.IsNaN(point.Gamma)).ToList();
         if (seen.Count < 6)
         {
-            return Assumed;
+            return new Persistence(new Factor(0.04, 2), new Factor(0.04, isMarket ? 30 : 60), new Factor(isMarket ? 0.12 : 0, LastingDays));
         }
 
         var floor = Math.Max(1e-12, 0.1 * seen.Max(point => point.Gamma));
-        return FastHalfLives.SelectMany(fast => SlowHalfLives.Select(slow =>
+        double[] wanted = [.. seen.Select(point => point.Gamma / (point.Gamma + floor))];
+        return FastHalfLives.SelectMany(fast => SlowHalfLives.Where(slow => !isMarket || slow <= 60).Select(slow =>
         {
-            var rows = seen.ConvertAll(point => (
-                F: (1 - new Factor(1, fast).Left(point.Lag)) / (point.Gamma + floor),
-                S: (1 - new Factor(1, slow).Left(point.Lag)) / (point.Gamma + floor),
-                G: point.Gamma / (point.Gamma + floor)));
-            var (ff, fs, ss) = (rows.Sum(r => r.F * r.F), rows.Sum(r => r.F * r.S), rows.Sum(r => r.S * r.S));
-            var (fg, sg) = (rows.Sum(r => r.F * r.G), rows.Sum(r => r.S * r.G));
-            var b = Math.Clamp(((ff * sg) - (fs * fg)) / ((ff * ss) - (fs * fs)), 0, sg / ss);
-            var a = Math.Max(0, (fg - (b * fs)) / ff);
-            return (Fit: new Persistence(new Factor(a, fast), new Factor(b, slow)), Error: rows.Sum(r => Math.Pow((a * r.F) + (b * r.S) - r.G, 2)));
+            // The slow factor brings the floor of the lasting one with it.
+            var (tied, lasting) = (isMarket ? LeastLasting : 0, Column(LastingDays));
+            double[][] columns = [Column(fast), [.. Column(slow).Zip(lasting, (own, shift) => own + (tied * shift))], .. isMarket ? (double[][])[lasting] : []];
+            var (sizes, error) = NonNegative(columns, wanted);
+            return (Error: error, Fit: new Persistence(
+                new Factor(sizes[0], fast), new Factor(sizes[1], slow), new Factor((tied * sizes[1]) + sizes.ElementAtOrDefault(2), LastingDays)));
         })).MinBy(candidate => candidate.Error).Fit;
+
+        double[] Column(double halfLife) => [.. seen.Select(point => (1 - new Factor(1, halfLife).Left(point.Lag)) / (point.Gamma + floor))];
     }
 
-    /// <summary>Splits the last deviation into its two factors, with a Kalman filter that steps over gaps.</summary>
-    public (double Fast, double Slow) Filter(ReadOnlySpan<double> deviations)
+    /// <summary>Splits the last deviation into its factors, with a Kalman filter that steps over gaps.</summary>
+    public double[] Filter(ReadOnlySpan<double> deviations)
     {
-        var (keepFast, keepSlow) = (Fast.Left(1), Slow.Left(1));
-        double fast = 0, slow = 0, ff = Fast.Variance, fs = 0, ss = Slow.Variance;
+        double[] keep = [Fast.Left(1), Slow.Left(1), Lasting.Left(1)], state = new double[Count], with = new double[Count];
+        double[] steady = [Fast.Variance, 0, 0, 0, Slow.Variance, 0, 0, 0, Lasting.Variance], doubt = [.. steady];
         foreach (var deviation in deviations)
         {
-            (fast, slow) = (fast * keepFast, slow * keepSlow);
-            (ff, fs, ss) = (Fast.Variance + (keepFast * keepFast * (ff - Fast.Variance)), fs * keepFast * keepSlow,
-                Slow.Variance + (keepSlow * keepSlow * (ss - Slow.Variance)));
-            if (!double.IsNaN(deviation))
+            var (surprise, total) = (deviation, 1e-9);
+            for (var i = 0; i < Count; i++)
             {
-                var (withFast, withSlow, surprise) = (ff + fs, fs + ss, deviation - fast - slow);
-                var total = withFast + withSlow + 1e-9;
-                (fast, slow) = (fast + (withFast / total * surprise), slow + (withSlow / total * surprise));
-                (ff, fs, ss) = (ff - (withFast * withFast / total), fs - (withFast * withSlow / total), ss - (withSlow * withSlow / total));
+                (state[i], with[i]) = (state[i] * keep[i], 0);
+                for (var (j, k) = (0, i * Count); j < Count; j++, k++)
+                {
+                    with[i] += doubt[k] = steady[k] + (keep[i] * keep[j] * (doubt[k] - steady[k]));
+                }
+
+                (surprise, total) = (surprise - state[i], total + with[i]);
+            }
+
+            for (var i = 0; i < Count && !double.IsNaN(deviation); i++)
+            {
+                state[i] += with[i] / total * surprise;
+                for (var j = 0; j < Count; j++)
+                {
+                    doubt[(i * Count) + j] -= with[i] * with[j] / total;
+                }
             }
         }
 
-        return (fast, slow);
+        return state;
     }
 
-    private static double Variogram(double[] values, int lag)
+    // Least squares without negative weights, a coordinate at a time.
+    private static (double[] Sizes, double Error) NonNegative(double[][] columns, double[] wanted)
     {
-        double sum = 0, count = 0;
+        var products = Array.ConvertAll(columns, a => Array.ConvertAll(columns, b => Dot(a, b)));
+        var (aims, sizes) = (Array.ConvertAll(columns, column => Dot(column, wanted)), new double[columns.Length]);
+        for (var step = 0; step < 600; step++)
+        {
+            var i = step % sizes.Length;
+            sizes[i] = Math.Max(0, sizes[i] + ((aims[i] - Dot(products[i], sizes)) / products[i][i]));
+        }
+
+        return (sizes, sizes.Select((size, i) => size * (Dot(products[i], sizes) - (2 * aims[i]))).Sum());
+    }
+
+    private static double Dot(double[] a, double[] b)
+    {
+        double sum = 0;
+        for (var i = 0; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    private static double Variogram(double[] values, int lag, double halfLifeDays)
+    {
+        double sum = 0, weight = 0, count = 0, keep = Math.Pow(0.5, 1 / halfLifeDays);
         for (var i = lag; i < values.Length; i++)
         {
             var change = values[i] - values[i - lag];
-            (sum, count) = double.IsNaN(change) ? (sum, count) : (sum + (change * change), count + 1);
+            (sum, weight, count) = double.IsNaN(change) ? (sum, weight, count) : ((keep * sum) + (change * change), (keep * weight) + 1, count + 1);
         }
 
-        return count >= 10 ? sum / (2 * count) : double.NaN;
+        return count >= 10 ? sum / (2 * weight) : double.NaN;
     }
 }

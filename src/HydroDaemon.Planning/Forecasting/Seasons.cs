@@ -12,22 +12,39 @@ internal sealed class Seasons
     private readonly double[] weekly = new double[7];
     private readonly double[] spread;
 
-    public Seasons(DailyValues logs, int harmonics, bool hasWeeklyCycle)
+    /// <param name="isMarket">A market's wild years say little of its seasons, and its swings follow no calendar.</param>
+    public Seasons(DailyValues logs, int harmonics, bool isMarket, bool hasWeeklyCycle)
     {
-        var days = logs.LessYearlyMean().Present().Select(day => (OfYear: day.Day.DayOfYear - 1, OfWeek: (int)day.Day.DayOfWeek - 1, day.Value)).ToList();
+        var seasonal = logs.LessYearlyMean();
+        var days = seasonal.Present().Select(day => (OfYear: day.Day.DayOfYear - 1, OfWeek: (int)day.Day.DayOfWeek - 1, day.Value)).ToList();
 
         // A cycle fitted to part of a year would swing wildly in the rest.
-        harmonics = days.DistinctBy(day => day.OfYear).Count() >= 300 ? harmonics : 0;
-        yearly = Harmonic(days.Select(day => (day.OfYear, day.Value)), harmonics);
+        HasYearlyCycle = days.DistinctBy(day => day.OfYear).Count() >= 300;
+        harmonics = HasYearlyCycle ? harmonics : 0;
+        yearly = Harmonic(days.Select(day => (day.OfYear, day.Value, 1.0)), harmonics);
+        for (var round = 0; round < 2 && isMarket; round++)
+        {
+            // Each day counts by the inverse of the variance in the year around it.
+            var squares = seasonal.Map((day, value) => Math.Pow(value - yearly[day.DayOfYear - 1], 2));
+            var variances = squares.Present().Zip(squares.LessYearlyMean().Present(), (own, excess) => own.Value - excess.Value);
+            yearly = Harmonic(days.Zip(variances, (day, variance) => (day.OfYear, day.Value, 1 / (variance + 1e-4))), harmonics);
+        }
+
         foreach (var weekday in days.Where(_ => hasWeeklyCycle && days.Count >= 28).GroupBy(day => day.OfWeek))
         {
             weekly[weekday.Key] = weekday.Average(day => day.Value - yearly[day.OfYear]);
         }
 
-        var size = Harmonic(days.Select(day => (day.OfYear, Math.Abs(day.Value - yearly[day.OfYear] - weekly[day.OfWeek]))), Math.Min(2, harmonics));
+        var misses = days.Select(day => (day.OfYear, Math.Abs(day.Value - yearly[day.OfYear] - weekly[day.OfWeek]), 1.0));
+        var size = Harmonic(misses, isMarket ? 0 : Math.Min(2, harmonics));
         var usual = size.Average();
         spread = Array.ConvertAll(size, one => usual > 1e-9 ? Math.Max(0.3, one / usual) : 1);
     }
+
+    public bool HasYearlyCycle { get; }
+
+    /// <summary>The highest season against the lowest.</summary>
+    public double YearlySwing => Math.Exp(yearly.Max() - yearly.Min());
 
     public double Cycle(LocalDate day) => yearly[day.DayOfYear - 1] + weekly[(int)day.DayOfWeek - 1];
 
@@ -35,13 +52,13 @@ internal sealed class Seasons
     public double Spread(LocalDate day) => spread[day.DayOfYear - 1];
 
     // Least squares on a constant and so many pairs of sine and cosine, by day of the year.
-    private static double[] Harmonic(IEnumerable<(int Day, double Value)> observed, int harmonics)
+    private static double[] Harmonic(IEnumerable<(int Day, double Value, double Weight)> observed, int harmonics)
     {
         var (sums, counts) = (new double[Year], new double[Year]);
-        foreach (var (day, value) in observed)
+        foreach (var (day, value, weight) in observed)
         {
-            sums[day] += value;
-            counts[day]++;
+            sums[day] += weight * value;
+            counts[day] += weight;
         }
 
         var waves = Matrix<double>.Build.Dense(Year, 1 + (2 * harmonics), (day, k) =>

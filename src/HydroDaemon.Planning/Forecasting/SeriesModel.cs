@@ -4,21 +4,19 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Forecasting;
 
-/// <summary>
-/// One series as <c>log(value + shift) = level + seasons + spread · (fast + slow)</c> by day, fitted on what is known
-/// and conditioned on the latest values. As those grow old, the expectation fades into the seasonal pattern.
-/// </summary>
-internal sealed class SeriesModel
+/// <summary>What to expect of one series: its fit, conditioned on the latest values. As those grow old, the expectation fades into the seasons.</summary>
+internal sealed record SeriesModel
 {
-    private readonly DateTimeZone zone;
+    private const int RecentDays = 400;
+
     private readonly TimeSeries known;
     private readonly double level;
     private readonly LocalDate lastDay;
-    private readonly (double Fast, double Slow) latest;
+    private readonly double[] latest;
 
     public SeriesModel(SeriesDefinition definition, KnownSeries data, DateTimeZone zone)
     {
-        (Definition, this.zone) = (definition, zone);
+        (Definition, Zone, Data) = (definition, zone, data);
         History = data.Measured.IsEmpty ? data.Forecast : data.Measured;
         if (History.IsEmpty)
         {
@@ -26,59 +24,68 @@ internal sealed class SeriesModel
                 + "or send values for it.");
         }
 
-        var (harmonics, halfLifeDays) = definition.Kind switch
-        {
-            SeriesKind.Price or SeriesKind.ReservePrice => (2, 182),
-            SeriesKind.Inflow or SeriesKind.Snow => (6, 3650),
-            _ => (2, 550),
-        };
-        var days = DailyValues.Of(History, zone, definition.Memory.Days);
-        Shift = Math.Max(1e-9, (definition.IsPrice ? 0.2 : 0.02) * days.Present().Average(day => Math.Abs(day.Value)));
-        var logs = days.Map((_, value) => Log(value));
-        Seasons = new Seasons(logs, harmonics, hasWeeklyCycle: definition.IsPrice || definition.Kind == SeriesKind.Demand);
-        var meanLog = logs.Present().Average(day => day.Value - Seasons.Cycle(day.Day));
-        Deviations = logs.Map((day, log) => (log - meanLog - Seasons.Cycle(day)) / Seasons.Spread(day));
-        Persistence = Persistence.Fit(Deviations.Values);
-        level = Level(days, halfLifeDays);
-
+        Fit = SeriesFit.Of(definition, History, zone);
         MeasuredUntil = data.Measured.IsEmpty ? History.Start : data.Measured.End;
-        known = data.Forecast.IsEmpty ? History : data.Measured.Before(data.Forecast);
-        var recent = DailyValues.Of(known, zone, 400).Map((day, value) => (Log(value) - Median(day)) / Seasons.Spread(day));
+        known = data.Forecast.IsEmpty ? History : data.Measured.EndingAfter(MeasuredUntil - Duration.FromDays(RecentDays)).Before(data.Forecast);
+        var days = Fit.DaysOf(History, RecentDays);
+        level = Fit.Level(days);
+        var recent = (data.Forecast.IsEmpty ? days : Fit.DaysOf(known, RecentDays)).Map((day, value) => (Fit.Log(value) - Median(day)) / Seasons.Spread(day));
         (lastDay, latest) = (recent.Last, Persistence.Filter(recent.Values));
     }
 
     public SeriesDefinition Definition { get; }
+
+    public DateTimeZone Zone { get; }
+
+    public KnownSeries Data { get; }
+
+    public SeriesFit Fit { get; }
 
     public TimeSeries History { get; }
 
     /// <summary>Where certainty ends.</summary>
     public Instant MeasuredUntil { get; }
 
-    /// <summary>Keeps the logarithm defined at zero, and for mildly negative prices.</summary>
-    public double Shift { get; }
+    /// <summary>Where the model's own uncertainty starts: an ensemble brings its own, as far as it reaches.</summary>
+    public Instant ModelledFrom => Data.Members.Select(member => member.End).Append(MeasuredUntil).Max();
 
-    public Seasons Seasons { get; }
+    public SnowEffect? Snow { get; init; }
 
-    public Persistence Persistence { get; }
+    public ForwardPin? Pin { get; init; }
 
-    /// <summary>The past of the two factors' sum.</summary>
-    public DailyValues Deviations { get; }
+    public double Shift => Fit.Shift;
 
-    /// <summary>The mean over an interval: what was measured, else what is forecast, else the model's.</summary>
-    public double Expected(Interval time) => Days(time).Sum(day =>
+    public Seasons Seasons => Fit.Seasons;
+
+    public Persistence Persistence => Fit.Persistence;
+
+    /// <summary>What the series would average over a year, with no deviation.</summary>
+    public double Level => Math.Exp(level) - Shift;
+
+    /// <summary>The same, had one member of the ensemble been the forecast.</summary>
+    public SeriesModel Following(TimeSeries member) => new(Definition, new KnownSeries(Data.Measured, member.Before(Data.Forecast)), Zone) { Snow = Snow };
+
+    /// <summary>The mean over an interval: what was measured, else what is forecast, else the model's; and all that moved to fit a forward curve.</summary>
+    public double Expected(Interval time)
     {
-        var (mean, coverage) = known.Over(day.Time);
-        return day.Time.Hours() * (coverage >= 1 ? mean : double.Lerp(Modelled(day.Date), mean, coverage));
-    }) / time.Hours();
+        double sum = 0;
+        foreach (var (date, part) in Days(time))
+        {
+            var (mean, coverage) = known.Over(part);
+            sum += part.Hours() * ((coverage >= 1 ? mean : double.Lerp(Modelled(date), mean, coverage)) + (Pin?.Over(date, part) ?? 0));
+        }
+
+        return sum / time.Hours();
+    }
 
     /// <summary>Whether measurements or a forecast give the course of the day there, not only its mean.</summary>
     public bool IsKnownByTheHour(Interval time) => known.Over(time).Coverage > 0.99 && known.EndingAfter(time.Start).Samples[0].Time.Hours() <= 5;
 
     public IEnumerable<(LocalDate Date, Interval Time)> Days(Interval time)
     {
-        for (var (day, start) = (zone.DayOf(time.Start), time.Start); start < time.End; day = day.PlusDays(1))
+        for (var (day, start) = (Zone.DayOf(time.Start), time.Start); start < time.End; day = day.PlusDays(1))
         {
-            var end = Instant.Min(time.End, zone.StartOf(day.PlusDays(1)));
+            var end = Instant.Min(time.End, Zone.StartOf(day.PlusDays(1)));
             if (end > start)
             {
                 yield return (day, new Interval(start, end));
@@ -88,33 +95,33 @@ internal sealed class SeriesModel
         }
     }
 
-    private double Log(double value) => Math.Log(Math.Max(value + Shift, 0.2 * Shift));
-
-    // The logarithm of the seasonal mean, up to the level.
-    private double Pattern(LocalDate day) => Seasons.Cycle(day) + (Math.Pow(Seasons.Spread(day), 2) * Persistence.Fast.Variance / 2);
-
-    private double Median(LocalDate day) => level + Seasons.Cycle(day);
-
-    // A ratio of sums, so that the mean is right however skewed the series is.
-    private double Level(DailyValues days, int halfLifeDays)
+    /// <summary>What a user should know of thin data.</summary>
+    public IEnumerable<string> Warnings()
     {
-        double seen = 0, pattern = 0, keep = Math.Pow(0.5, 1.0 / halfLifeDays);
-        foreach (var (i, value) in days.Values.Index())
+        var (days, missing) = (Fit.Days.Values.Length, Fit.Days.Values.Count(double.IsNaN));
+        if (days - missing < 2 * 365 - 31)
         {
-            (seen, pattern) = (seen * keep, pattern * keep);
-            if (!double.IsNaN(value))
-            {
-                (seen, pattern) = (seen + Math.Max(value + Shift, 0.2 * Shift), pattern + Math.Exp(Pattern(days.First.PlusDays(i))));
-            }
+            yield return $"'{Definition.Name}' is fitted on only {days - missing} days, so its "
+                + (Seasons.HasYearlyCycle ? "seasons are those of one or two years." : "seasons are unknown and left out.");
         }
 
-        return Math.Log(seen / pattern);
+        if (missing > 0.05 * days)
+        {
+            yield return $"'{Definition.Name}' lacks {missing} of the {days} days that it is fitted on.";
+        }
     }
+
+    private double Median(LocalDate day) => level + Seasons.Cycle(day);
 
     private double Modelled(LocalDate day)
     {
         var (ahead, spread) = (Math.Abs(Period.DaysBetween(lastDay, day)), Seasons.Spread(day));
-        var deviation = (latest.Fast * Persistence.Fast.Left(ahead)) + (latest.Slow * Persistence.Slow.Left(ahead));
+        var deviation = Snow?.On(day) ?? 0;
+        for (var f = 0; f < latest.Length; f++)
+        {
+            deviation += latest[f] == 0 ? 0 : latest[f] * Persistence[f].Left(ahead);
+        }
+
         var mean = Math.Exp(Median(day) + (spread * deviation) + (spread * spread * Persistence.Fast.VarianceAfter(ahead) / 2)) - Shift;
         return Definition.IsPrice ? mean : Math.Max(0, mean);
     }

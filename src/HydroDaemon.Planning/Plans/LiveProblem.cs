@@ -16,6 +16,7 @@ internal sealed class LiveProblem
     {
         (Case, Known) = (planned, known);
         Scenarios = new LiveScenarios(planned, known.Series, parallel);
+        Notes.AddRange(Scenarios.Fitted.Warnings);
         var pins = known.Interventions.Where(order => order.Kind == InterventionKind.Pin).ToList();
         timetable = Timetable.From(planned, known.At, [.. pins.Select(pin => pin.Time!.Value)]);
         foreach (var (pin, (t, stage), (r, reservoir)) in

@@ -49,11 +49,14 @@ internal sealed class BlockCutter(IReadOnlyList<SeriesModel> models, HourlyShape
         var (ends, halves) = (HourlyShapes.BandEnds, shapes.Halves);
         double[] shares = [.. Enumerable.Range(0, ends.Count * halves).Select(cell => cell / halves).Select(b =>
             (bands is null ? ends[b] - (b == 0 ? 0 : ends[b - 1]) : bands[b].Sum(hour => hour.Hours()) / piece.Hours()) / halves)];
-        var shape = shapes.Bands(zone.DayOf(piece.Start + (piece.Duration / 2)));
+        var middle = zone.DayOf(piece.Start + (piece.Duration / 2));
+        var shape = shapes.Bands(middle);
+        double[] premiums = [.. models.Select(model => model.Pin?.PremiumOn(middle) ?? 0)];
         var centre = Array.ConvertAll(shape, cells => cells.Zip(shares, (value, share) => value * share).Sum());
         return shares.Select((share, cell) => new ExpectedBlock(
             pattern with { Hours = share * piece.Hours(), ShareByMark = bands is null ? [] : SharesBy(marks, bands[cell / halves]) },
-            [.. means.Select((mean, s) => mean + ((shape[s][cell] - centre[s]) * (Math.Abs(mean) + models[s].Shift)))],
+            [.. means.Select((mean, s) =>
+                mean + ((shape[s][cell] - centre[s]) * (Math.Abs(mean) + models[s].Shift)) + ((shape[^1][cell] - centre[^1]) * premiums[s]))],
             certain));
     }
 
@@ -72,9 +75,5 @@ internal sealed class BlockCutter(IReadOnlyList<SeriesModel> models, HourlyShape
         return bands;
     }
 
-    private double Hourly(int series, Interval hour)
-    {
-        var (model, mean) = (models[series], models[series].Expected(hour));
-        return model.IsKnownByTheHour(hour) ? mean : mean + (shapes.WithinDay(series, hour.Start) * (Math.Abs(mean) + model.Shift));
-    }
+    private double Hourly(int series, Interval hour) => shapes.Expected(models[series], series, hour);
 }

@@ -7,7 +7,7 @@ namespace HydroDaemon.Planning.Scenarios;
 
 internal enum GraphShape
 {
-    /// <summary>A Markov lattice over price, inflow and the other series.</summary>
+    /// <summary>The graph that the case names: by default, a Markov lattice over price, inflow and the other series.</summary>
     Lattice,
 
     /// <summary>Four paths that part at the start, for methods that must unroll the graph.</summary>
@@ -17,53 +17,66 @@ internal enum GraphShape
     Expected,
 }
 
+/// <param name="Factors">By stage, series and path, the factor on <c>expectation + shift</c>.</param>
+internal sealed record DrawnScenarios(ScenarioGraph Graph, double[][][] Factors, IReadOnlyList<PathGrouping> Groups)
+{
+    public double Distance() => Factors[0].Length == 0 ? 0 : TreeBuilder.Distance(Groups, stage => Points(Factors[stage]));
+
+    /// <summary>For each path, its factors.</summary>
+    public static double[][] Points(double[][] bySeries) => [.. bySeries[0].Select((_, path) => Array.ConvertAll(bySeries, factors => factors[path]))];
+}
+
 /// <summary>Builds the scenario graph of a live case from what is known of its series.</summary>
 internal sealed class LiveScenarios
 {
     private readonly LiveOutlook live;
     private readonly ParallelOptions parallel;
     private readonly BlockCutter cutter;
-    private readonly Seeds seeds;
     private readonly double[] ceilings;
 
     public LiveScenarios(Case planned, IReadOnlyDictionary<string, KnownSeries> known, ParallelOptions parallel)
     {
-        (live, this.parallel) = (planned.Live, parallel);
-        var portfolio = planned.Portfolio;
-        seeds = new Seeds(planned.Name, live.Scenarios.Seed);
-        Models = [.. portfolio.Values.OfType<FromSeries>().Select(value => value.Series).Distinct().Select(name =>
-        {
-            var (definition, data) = (live.Find(name)!, known.GetValueOrDefault(name, KnownSeries.Nothing));
-            var rate = live.RateOf(definition);
-            return new SeriesModel(definition, new KnownSeries(data.Measured.Times(rate), data.Forecast.Times(rate)), live.Zone);
-        })];
+        (live, this.parallel, Fitted) = (planned.Live, parallel, new CaseModels(planned, known, parallel));
         ceilings = [.. Models.Select(Ceiling)];
-        var gridMatters = portfolio.Lines.Count > 0 || portfolio.Zones.Any(zone => zone.Price is null || (zone.MaxSellMw ?? zone.MaxBuyMw) is not null);
-        var shapes = new HourlyShapes(Models, live.Zone, gridMatters, rankByDay: portfolio.Lakes.All(portfolio.CyclesDaily));
-        cutter = new BlockCutter(Models, shapes, live.Zone, [.. portfolio.Values.OfType<ByCalendar>()]);
+        cutter = new BlockCutter(Models, Fitted.Shapes, live.Zone, [.. planned.Portfolio.Values.OfType<ByCalendar>()]);
     }
 
-    public IReadOnlyList<SeriesModel> Models { get; }
+    public CaseModels Fitted { get; }
 
-    public ScenarioGraph Build(Timetable timetable, GraphShape shape)
+    public IReadOnlyList<SeriesModel> Models => Fitted.Models;
+
+    public ScenarioGraph Build(Timetable timetable, GraphShape shape) => Draw(timetable, shape).Graph;
+
+    /// <summary>The graph with what it was made from.</summary>
+    public DrawnScenarios Draw(Timetable timetable, GraphShape shape)
     {
         var times = timetable.Stages;
         var marks = times.Select(Instant[] (time) => timetable.Marks.Any(mark => mark > time.Start)
             ? [.. timetable.Marks.Where(mark => time.Start < mark && mark < time.End), time.End]
             : []).ToList();
-        var blocks = times.Select((time, t) => cutter.Cut(time, marks[t], timetable)).ToList();
-        var factors = shape == GraphShape.Expected || Models.Count == 0
-            ? [.. times.Select(_ => Models.Select(double[] (_) => [1]).ToArray())]
-            : JointPaths.Simulate(Models, times, live.Scenarios.Paths, seeds, parallel);
-        var groups = new PathGrouping[times.Count];
+        var (blocks, factors) = (new List<List<ExpectedBlock>>(), Array.Empty<double[][]>());
+        var isCertain = shape == GraphShape.Expected || Models.Count == 0;
+        Parallel.Invoke(
+            parallel,
+            () => factors = isCertain
+                ? [.. times.Select(_ => Models.Select(double[] (_) => [1]).ToArray())]
+                : JointPaths.Simulate(Models, times, live.Scenarios, Fitted.Seeds, parallel),
+            () => blocks.AddRange(times.Select((time, t) => cutter.Cut(time, marks[t], timetable))));
+
+        var (groups, prices) = (new PathGrouping[times.Count], new double[times.Count][]);
+        Array.Fill(prices, []);
         if (shape == GraphShape.Fan)
         {
             var overall = Models.Select((_, s) => Blend(factors.Select(stage => (stage[s], 1.0)).Take((times.Count + 1) / 2))).ToArray();
             Array.Fill(groups, Group(overall, [.. Models.Select(_ => 1.0)], new ScenarioSettings(PriceStates: 2, InflowStates: 2, OtherStates: 1)));
         }
+        else if (isCertain || live.Scenarios.Graph == GraphKind.Lattice)
+        {
+            Parallel.For(0, times.Count, parallel, t => (groups[t], prices[t]) = (Group(factors[t], blocks[t][^1].Means, live.Scenarios), Price(factors[t])));
+        }
         else
         {
-            Parallel.For(0, times.Count, parallel, t => groups[t] = Group(factors[t], blocks[t][^1].Means, live.Scenarios));
+            groups = new TreeBuilder(times.Count, t => DrawnScenarios.Points(factors[t]), live.Scenarios, parallel).Build();
         }
 
         var stages = new Stage[times.Count];
@@ -71,12 +84,12 @@ internal sealed class LiveScenarios
             blocks[t].ConvertAll(block => block.Block),
             timetable.Discounts[t],
             Nodes(blocks[t], Array.ConvertAll(factors[t], groups[t].Means), groups[t].Nodes),
-            groups[t].TransitionsFrom(t == 0 ? null : groups[t - 1]))
+            LastingPrices.Into(t, groups, prices))
         {
             Time = times[t],
             Marks = marks[t],
         });
-        return new ScenarioGraph(stages);
+        return new DrawnScenarios(new ScenarioGraph(stages), factors, groups);
     }
 
     // No more wind or sun than the park has ever given, once it has been seen for a year.
@@ -111,12 +124,19 @@ internal sealed class LiveScenarios
         return sum ?? [];
     }
 
+    // The mean of the prices' factors.
+    private double[] Price(double[][] factors)
+    {
+        var markets = factors.Where((_, s) => Models[s].Definition.Kind == SeriesKind.Price).ToList();
+        return Blend(markets.Select(market => (market, 1.0 / markets.Count)));
+    }
+
     private PathGrouping Group(double[][] factors, double[] sizes, ScenarioSettings settings)
     {
-        var prices = Driver(kind => kind == SeriesKind.Price, bySize: false);
         var inflows = Driver(kind => kind == SeriesKind.Inflow, bySize: true);
         var others = Driver(kind => kind is not (SeriesKind.Price or SeriesKind.Inflow), bySize: false);
-        List<(double[] Values, int States)> drivers = [(prices, settings.PriceStates), (inflows, settings.InflowStates), (others, settings.OtherStates)];
+        List<(double[] Values, int States)> drivers =
+            [(Price(factors), settings.PriceStates), (inflows, settings.InflowStates), (others, settings.OtherStates)];
         drivers.RemoveAll(driver => driver.Values.Length == 0);
         return PathGrouping.ByQuantiles(factors.Length == 0 ? 1 : factors[0].Length, drivers, lasting: 2);
 

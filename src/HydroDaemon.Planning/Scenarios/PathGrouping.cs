@@ -9,6 +9,9 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
 {
     public int Nodes => KinOfNode.Length;
 
+    /// <summary>In a lattice by quantiles, the state of the first driver.</summary>
+    public int[]? StateOfNode { get; init; }
+
     /// <summary>
     /// Splits the paths by the quantiles of the first driver, each part by those of the second, and so on.
     /// The first <paramref name="lasting"/> drivers decide a node's kin.
@@ -16,12 +19,12 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
     public static PathGrouping ByQuantiles(int paths, IReadOnlyList<(double[] Values, int States)> drivers, int lasting)
     {
         int[] order = [.. Enumerable.Range(0, paths)];
-        List<(int From, int To, int Kin)> parts = [(0, paths, 0)];
+        List<(int From, int To, int Kin, int First)> parts = [(0, paths, 0, 0)];
         foreach (var (d, (values, states)) in drivers.Index().Where(driver => driver.Item.States > 1))
         {
             var keys = Array.ConvertAll(order, path => values[path]);
-            var finer = new List<(int, int, int)>();
-            foreach (var (from, to, kin) in parts)
+            var finer = new List<(int, int, int, int)>();
+            foreach (var (from, to, kin, first) in parts)
             {
                 Rank(keys.AsSpan(from..to), order.AsSpan(from..to));
                 for (var (state, start) = (1, from); start < to; state++)
@@ -29,7 +32,7 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
                     var end = keys[from] == keys[to - 1] ? to : from + (int)Math.Round((to - from) * Quantile(state, states));
                     if (end > start)
                     {
-                        finer.Add((start, end, d < lasting ? finer.Count : kin));
+                        finer.Add((start, end, d < lasting ? finer.Count : kin, d == 0 ? finer.Count : first));
                     }
 
                     start = end;
@@ -40,7 +43,7 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
         }
 
         var nodeOfPath = new int[paths];
-        foreach (var (node, (from, to, _)) in parts.Index())
+        foreach (var (node, (from, to, _, _)) in parts.Index())
         {
             foreach (var path in order.AsSpan(from..to))
             {
@@ -48,21 +51,14 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
             }
         }
 
-        return new PathGrouping(nodeOfPath, [.. parts.Select(part => part.Kin)]);
+        return new PathGrouping(nodeOfPath, [.. parts.Select(part => part.Kin)]) { StateOfNode = [.. parts.Select(part => part.First)] };
     }
 
     /// <summary>By node, the mean of a value of the paths.</summary>
-    public double[] Means(double[] values)
-    {
-        var (sums, counts) = (new double[Nodes], new int[Nodes]);
-        for (var path = 0; path < NodeOfPath.Length; path++)
-        {
-            sums[NodeOfPath[path]] += values[path];
-            counts[NodeOfPath[path]]++;
-        }
+    public double[] Means(double[] values) => [.. Sums(values).Zip(Counts(), (sum, count) => sum / count)];
 
-        return [.. sums.Zip(counts, (sum, count) => sum / count)];
-    }
+    /// <summary>By node, the number of its paths.</summary>
+    public double[] Counts() => Sums(null);
 
     /// <summary>Transitions by counting where the paths of each kin go. That keeps every stage's distribution as it was simulated.</summary>
     public Branch[][] TransitionsFrom(PathGrouping? before)
@@ -78,6 +74,17 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
             ? [.. row.Select((count, node) => new Branch(node, (double)count / total)).Where(branch => branch.Probability > 0)]
             : []);
         return Array.ConvertAll(kin, one => rows[one]);
+    }
+
+    private double[] Sums(double[]? values)
+    {
+        var sums = new double[Nodes];
+        for (var path = 0; path < NodeOfPath.Length; path++)
+        {
+            sums[NodeOfPath[path]] += values?[path] ?? 1;
+        }
+
+        return sums;
     }
 
     // Dealing the keys into buckets first leaves only short runs to sort.

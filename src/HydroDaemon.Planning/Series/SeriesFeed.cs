@@ -3,10 +3,24 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Series;
 
+/// <summary>A quote for the mean price of all hours of a delivery, or of its peak ones.</summary>
+internal sealed record Forward(Interval Time, bool IsPeak, double Price);
+
 /// <summary>What is known of one series at one instant.</summary>
 internal sealed record KnownSeries(TimeSeries Measured, TimeSeries Forecast)
 {
     public static readonly KnownSeries Nothing = new(TimeSeries.Empty, TimeSeries.Empty);
+
+    /// <summary>The members of the latest forecast, if it is an ensemble.</summary>
+    public IReadOnlyList<TimeSeries> Members { get; init; } = [];
+
+    public IReadOnlyList<Forward> Forwards { get; init; } = [];
+
+    public KnownSeries Times(double rate) => rate == 1 ? this : new(Measured.Times(rate), Forecast.Times(rate))
+    {
+        Members = [.. Members.Select(member => member.Times(rate))],
+        Forwards = [.. Forwards.Select(product => product with { Price = rate * product.Price })],
+    };
 
     /// <summary>
     /// The rows of a history file that were known at an instant: prices from 13:00 on the day before,
@@ -30,6 +44,13 @@ internal sealed class SeriesFeed
     /// <summary>How long a forecast stands in for a measurement that never came.</summary>
     public static readonly Duration ForecastMemory = Duration.FromDays(60);
 
+    /// <summary>How long a forward curve counts.</summary>
+    public static readonly Duration CurveMemory = Duration.FromDays(30);
+
+    // Base and peak may come in messages of their own.
+    private static readonly Duration OneCurve = Duration.FromHours(12);
+
+    private readonly Dictionary<(Interval, bool), (Forward Product, Instant IssuedAt)> quotes = [];
     private readonly Revisions measured = new();
     private readonly SortedDictionary<string, Revisions> forecasts = new(StringComparer.Ordinal);
 
@@ -46,9 +67,18 @@ internal sealed class SeriesFeed
         }
     }
 
+    public void Add(IEnumerable<Forward> products, Instant issuedAt)
+    {
+        foreach (var product in products.Where(product => !(quotes.TryGetValue((product.Time, product.IsPeak), out var old) && old.IssuedAt > issuedAt)))
+        {
+            quotes[(product.Time, product.IsPeak)] = (product, issuedAt);
+        }
+    }
+
     /// <summary>Lets go of what no plan from this instant on will use.</summary>
     public void Forget(Instant now, Duration memory)
     {
+        quotes.Where(quote => quote.Value.IssuedAt < now - CurveMemory).ToList().ForEach(quote => quotes.Remove(quote.Key));
         measured.DropEndingBy((now - memory).ToUnixTimeSeconds());
         foreach (var member in forecasts.Values)
         {
@@ -58,7 +88,27 @@ internal sealed class SeriesFeed
 
     /// <summary>The messages on top of the rows known from a history file.</summary>
     public KnownSeries Over(TimeSeries history, Instant now, Duration memory) =>
-        new(measured.ToSeries().EndingAfter(now - memory).Before(history), Forecast().EndingAfter(now - ForecastMemory));
+        new(measured.ToSeries().EndingAfter(now - memory).Before(history), Forecast().EndingAfter(now - ForecastMemory))
+        {
+            Members = Members(now),
+            Forwards = Curve(now),
+        };
+
+    private List<TimeSeries> Members(Instant now)
+    {
+        var latest = forecasts.Values.SelectMany(member => member.Entries).Max(entry => (Instant?)entry.IssuedAt);
+        var members = forecasts.Values
+            .Select(member => new TimeSeries(member.Entries.Where(entry => entry.IssuedAt == latest).Select(entry => entry.Sample).ToArray()))
+            .Where(member => !member.IsEmpty && member.End > now).ToList();
+        return members.Count > 1 ? members : [];
+    }
+
+    private List<Forward> Curve(Instant now)
+    {
+        var latest = quotes.Values.Max(quote => (Instant?)quote.IssuedAt);
+        return [.. quotes.Values.Where(quote => quote.IssuedAt > latest - OneCurve && quote.IssuedAt > now - CurveMemory).Select(quote => quote.Product)
+            .OrderBy(product => (product.Time.Start, product.Time.End, product.IsPeak))];
+    }
 
     // For each instant, the mean over the members of the latest issue that reaches it.
     private TimeSeries Forecast()

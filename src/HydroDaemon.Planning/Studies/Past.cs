@@ -11,8 +11,7 @@ internal sealed class Past(Case planned, IReadOnlyDictionary<string, TimeSeries>
 {
     private static readonly Duration LongestGap = Duration.FromDays(7);
 
-    private readonly SeriesDefinition[] used =
-        [.. planned.Portfolio.Values.OfType<FromSeries>().Select(value => planned.Live.Find(value.Series)!).Distinct()];
+    private readonly IReadOnlyList<SeriesDefinition> used = planned.UsedSeries;
 
     public Case Case => planned;
 
@@ -20,10 +19,7 @@ internal sealed class Past(Case planned, IReadOnlyDictionary<string, TimeSeries>
 
     public IReadOnlyDictionary<string, TimeSeries> Histories => histories;
 
-    public static Interval[] Hours(Interval time) => [.. Enumerable.Range(0, (int)Math.Ceiling(time.Hours()))
-        .Select(hour => new Interval(time.Start + Duration.FromHours(hour), Instant.Min(time.End, time.Start + Duration.FromHours(hour + 1))))];
-
-    public Knowledge KnownAt(Instant time) => new(time, used.ToDictionary(
+    public Knowledge KnownAt(Instant time) => new(time, planned.Live.Series.Where(series => histories.ContainsKey(series.Name)).ToDictionary(
         series => series.Name, series => new KnownSeries(KnownSeries.HistoryAt(histories[series.Name], series, Zone, time), TimeSeries.Empty)));
 
     /// <summary>Why the histories cannot stand for a span, or null if they can.</summary>
@@ -51,7 +47,7 @@ internal sealed class Past(Case planned, IReadOnlyDictionary<string, TimeSeries>
     /// <summary>A stage without uncertainty, with a block for each hour.</summary>
     public Stage StageOf(Interval time, IEnumerable<Commitment> commitments)
     {
-        var (hours, fixedThen) = (Hours(time), new Timetable([], [], [], [], [.. commitments.Where(held => held.Time.HoursShared(time) > 0)]));
+        var (hours, fixedThen) = (CalendarSteps.HoursOf(time), new Timetable([], [], [], [], [.. commitments.Where(held => held.Time.HoursShared(time) > 0)]));
         var blocks = Array.ConvertAll(hours, hour => fixedThen.Commitments.Count == 0
             ? new Block(hour.Hours(), Zone.DayOf(hour.Start))
             : fixedThen.BlockAt(hour.Start, Zone) with { Hours = hour.Hours() });
@@ -63,7 +59,7 @@ internal sealed class Past(Case planned, IReadOnlyDictionary<string, TimeSeries>
     }
 
     /// <summary>What the auction for a delivery cleared at, per MW and hour.</summary>
-    public double ClearingPrice(ReserveProduct product, Interval delivery) => Values(product.Price, Hours(delivery)).Average();
+    public double ClearingPrice(ReserveProduct product, Interval delivery) => Values(product.Price, CalendarSteps.HoursOf(delivery)).Average();
 
     /// <summary>The same past, but with the inflow and snow of some years earlier.</summary>
     public Past WithOlderWater(int years)

@@ -32,7 +32,7 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
         var year = Period.Between(anniversary, past.Zone.DayOf(day.Start).PlusDays(-2), PeriodUnits.Years).Years;
         var week = (day.End + Week - Year(year).Start) / Week % Weeks;
         var curves = Enumerable.Range(year - MostYears, MostYears).Select(Filling).OfType<double[][]>().ToList();
-        var prices = market is null ? null : past.Values(market, Past.Hours(new Interval(day.End - Week, day.End)));
+        var prices = market is null ? null : past.Values(market, CalendarSteps.HoursOf(new Interval(day.End - Week, day.End)));
         return new Orders([.. portfolio.Lakes.Select(lake => Cuts(lake, day, prices, curves.Count == 0
             ? portfolio.Reservoirs[lake].Initial
             : curves.Average(curve => double.Lerp(curve[(int)week][lake], curve[(int)week + 1][lake], week % 1))))], []);
@@ -46,8 +46,8 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
             return [Cut.Through(lake, count, 0, 0, Math.Max(0, prices.Average()) * mwhPerUnit[lake])];
         }
 
-        var (hours, yesterday) = (Past.Hours(day), day.Start - Duration.FromDays(1));
-        var inflow = past.Values(reservoir.Inflow, Past.Hours(new Interval(yesterday - Week, yesterday))).Sum() * reservoir.Unit.PerRateHour;
+        var (hours, yesterday) = (CalendarSteps.HoursOf(day), day.Start - Duration.FromDays(1));
+        var inflow = past.Values(reservoir.Inflow, CalendarSteps.HoursOf(new Interval(yesterday - Week, yesterday))).Sum() * reservoir.Unit.PerRateHour;
         var perHour = portfolio.Turbines.Where(turbine => turbine.From == lake).Sum(turbine => past.Values(turbine.MaxMw, hours).Max() * turbine.UnitsPerMwh);
 
         // Without a market, the week's hours run from twice the water's end value down to nothing.
@@ -83,7 +83,7 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
 
     private Stage Banded(Interval week)
     {
-        var (stage, hours) = (past.StageOf(week, []), Past.Hours(week));
+        var (stage, hours) = (past.StageOf(week, []), CalendarSteps.HoursOf(week));
         var prices = market is null ? new double[hours.Length] : past.Values(market, hours);
         var bands = Enumerable.Range(0, hours.Length).OrderBy(hour => prices[hour]).Chunk(2 * HoursPerCut).ToList();
         return new Stage(

@@ -13,6 +13,7 @@ namespace HydroDaemon.Daemon;
 internal sealed class Catalogue(IReadOnlyList<Case> cases)
 {
     private const double Largest = 1e15;
+    private const int MostProducts = 500;
 
     private readonly Dictionary<string, Case> byName = cases.ToDictionary(planned => planned.Name);
     private readonly Dictionary<string, Case> bySeries = cases.SelectMany(planned => planned.Live.Series.Select(series => (series.Name, planned)))
@@ -30,6 +31,7 @@ internal sealed class Catalogue(IReadOnlyList<Case> cases)
         entry = message switch
         {
             SeriesMessage values => AdmitSeries(entry, values, site),
+            ForwardCurve curve => AdmitCurve(entry, curve, site),
             Release verdict => site.WasHeld(verdict.HeldId) ? entry with { Replaces = verdict.HeldId } : throw new InputException(
                 $"no message '{verdict.HeldId}' is held back."),
             _ => AdmitForCase(entry, (CaseMessage)message),
@@ -89,6 +91,32 @@ internal sealed class Catalogue(IReadOnlyList<Case> cases)
             Zone = live.Zone.Id,
             Expires = (samples.Length > 0 ? samples[^1].Time.End : entry.Time) + (message.Forecast ? SeriesFeed.ForecastMemory : series.Memory),
             Held = Plausibility.Doubt(series, samples, message.Forecast, site.Series(series.Name, series.Unit).Magnitude, entry.Time),
+        };
+    }
+
+    private JournalEntry AdmitCurve(JournalEntry entry, ForwardCurve curve, Site site)
+    {
+        var series = (bySeries.GetValueOrDefault(curve.Series) ?? throw Unknown("series", curve.Series, bySeries.Keys)).Live.Find(curve.Series)!;
+        RequireUnit(curve.Unit, series.IsPrice ? series.Unit : throw new InputException($"'{series.Name}' is no price."), $"the series '{series.Name}'");
+        if (curve.Products.Count is 0 or > MostProducts || curve.Products.Any(product => product is null || product.End > curve.IssuedAt.AddYears(12)))
+        {
+            throw new InputException($"a forward curve holds from 1 to {MostProducts} products, which end within 12 years.");
+        }
+
+        foreach (var product in curve.Products)
+        {
+            Require("profile", product.Profile.ToLowerInvariant(), ["base", "peak"]);
+            RequireSpan(product.Start, product.End);
+            RequireNumber("price", product.Price);
+        }
+
+        var magnitude = site.Series(series.Name, series.Unit).Magnitude;
+        return entry with
+        {
+            Expires = curve.IssuedAt.ToInstant() + SeriesFeed.CurveMemory,
+            Held = curve.IssuedAt.ToInstant() > entry.Time + Duration.FromDays(1) ? "it was issued in the future" : curve.Forwards()
+                .Select(product => Plausibility.Doubt(series, [new(product.Time.Start, product.Time.End, product.Price)], true, magnitude, entry.Time))
+                .FirstOrDefault(doubt => doubt is not null),
         };
     }
 

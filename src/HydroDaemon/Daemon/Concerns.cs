@@ -80,6 +80,7 @@ internal static class Concerns
         group one.Entry by one.Message switch
         {
             Contracts.SeriesMessage values => values.Series,
+            Contracts.ForwardCurve curve => curve.Series,
             Contracts.ReservoirLevel level => level.Reservoir,
             _ => (one.Message as Contracts.ReserveResult)?.Product ?? planned.Name,
         }

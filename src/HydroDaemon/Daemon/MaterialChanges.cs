@@ -19,6 +19,7 @@ internal static class MaterialChanges
         CaseEntry edit => edit.Mistake is null ? "the case was edited" : null,
         PlanOverride => "an override",
         HistoryEntry history => $"the history of '{history.Series}' changed",
+        ForwardCurve curve => $"a forward curve for '{curve.Series}'",
         ReplanRequest => "a plan was requested",
         ReserveResult result => $"an auction result for '{result.Product}'",
         Contracts.Outage outage => outage.End.ToInstant() > plan.At || outage.Replaces is not null ? $"an outage of '{outage.Machine}'" : null,

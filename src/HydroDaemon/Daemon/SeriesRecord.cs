@@ -33,6 +33,8 @@ internal sealed class SeriesRecord
         ofMessages = forecast ? ofMessages : ofMessages.With(Magnitude.Of(samples));
     }
 
+    public void Add(Forward[] products, Instant issuedAt) => feed.Add(products, issuedAt);
+
     public KnownSeries KnownAt(SeriesDefinition series, DateTimeZone zone, Instant at)
     {
         // A day late, since another case may plan for a slightly earlier instant.

@@ -26,6 +26,7 @@ internal sealed record Change(long Position, Instant Time, string Id, object Con
         CaseMessage message => message.Case == planned.Name,
         CaseEntry entry => entry.Name == planned.Name,
         SeriesMessage message => planned.Live.Find(message.Series) is not null,
+        ForwardCurve curve => planned.Live.Find(curve.Series) is not null,
         HistoryEntry entry => planned.Live.Find(entry.Series) is not null,
         _ => false,
     };
@@ -159,6 +160,9 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
                 break;
             case CorrectableMessage fact:
                 Case(fact.Case).Add(entry.Position, fact, entry.Time);
+                break;
+            case ForwardCurve curve:
+                Series(curve.Series, curve.Unit).Add(curve.Forwards(), curve.IssuedAt.ToInstant());
                 break;
             case SeriesMessage message:
                 var samples = message.Samples(DateTimeZoneProviders.Tzdb[entry.Zone!]);

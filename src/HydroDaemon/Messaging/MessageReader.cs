@@ -21,9 +21,7 @@ internal static class MessageReader
     {
         if (!MessageTypes.Inbound.TryGetValue(type, out var contract))
         {
-            throw new InputException(type == "forward-curve"
-                ? "this release takes no forward curves. Send the prices as a market-price forecast."
-                : $"there is no inbound message '{Short(type)}'. {Spelling.Suggest(type, MessageTypes.Inbound.Keys)}");
+            throw new InputException($"there is no inbound message '{Short(type)}'. {Spelling.Suggest(type, MessageTypes.Inbound.Keys)}");
         }
 
         using var document = Parse(body);
@@ -100,6 +98,7 @@ internal static class MessageReader
         var plain when plain == typeof(double) => "a number",
         var plain when plain == typeof(bool) => "true or false",
         var plain when plain == typeof(string) => "text",
+        var list when list == typeof(IReadOnlyList<ForwardProduct>) => "part of a list of products, each with the times start and end, a profile and a price",
         _ => "a list of numbers, with null for a gap",
     };
 }

@@ -14,6 +14,9 @@ internal static class MessageTimes
 
     public static Instant ToInstant(this DateTimeOffset time) => Instant.FromDateTimeOffset(time);
 
+    public static Forward[] Forwards(this ForwardCurve curve) => [.. curve.Products.Select(product => new Forward(
+        new Interval(product.Start.ToInstant(), product.End.ToInstant()), product.Profile.Equals("peak", StringComparison.OrdinalIgnoreCase), product.Price))];
+
     /// <summary>The values with their intervals. Days, weeks and months are those of the zone.</summary>
     public static Sample[] Samples(this SeriesMessage message, DateTimeZone zone)
     {

@@ -16,7 +16,7 @@ public class ForecastTests
     [Fact]
     public void The_fit_recovers_the_factors_that_made_the_data()
     {
-        var fit = Persistence.Fit([.. Factor(0.09, 2, 1).Zip(Factor(0.04, 60, 2), (fast, slow) => fast + slow).Take(40_000)]);
+        var fit = Persistence.Fit([.. Factor(0.09, 2, 1).Zip(Factor(0.04, 60, 2), (fast, slow) => fast + slow).Take(40_000)], isMarket: false);
         Assert.Equal((2, 0.09), (fit.Fast.HalfLifeDays, Math.Round(fit.Fast.Variance, 2)));
         Assert.InRange(fit.Slow.HalfLifeDays, 45, 90);
         Assert.InRange(fit.Slow.Variance, 0.03, 0.05);
@@ -49,7 +49,7 @@ public class ForecastTests
         var (common, own) = (Factor(0.04, 60, 4).Take(8000).ToArray(), Factor(0.04, 60, 5).Take(8000).ToArray());
         SeriesModel[] models = [Model("a", (_, i) => 10 * Math.Exp(common[i])), Model("b", (_, i) => 10 * Math.Exp((-0.8 * common[i]) + (0.6 * own[i])))];
         var weeks = CalendarStep.Week.From(At("2025-01-06"), Zurich).Take(78).ToList();
-        var paths = JointPaths.Simulate(models, weeks, 4000, new Seeds("test", 0), new ParallelOptions());
+        var paths = JointPaths.Simulate(models, weeks, new ScenarioSettings(4000), new Seeds("test", 0), new ParallelOptions());
         double[] Logs(int week, int series) => Array.ConvertAll(paths[week][series], Math.Log);
 
         Assert.Equal(1, paths[59][0].Average(), 9);

@@ -19,14 +19,15 @@ internal static class LiveOutlookReader
         var rates = (root["exchangeRates"]?.Entries() ?? []).DistinctBy(rate => rate.Name.ToUpperInvariant())
             .ToDictionary(rate => rate.Name.ToUpperInvariant(), rate => rate.Positive());
         rates[currency] = 1;
+        var series = (root["series"]?.Entries() ?? []).ConvertAll(one => ReadSeries(one, rates, currency));
         return new LiveOutlook(
             zone,
             step,
             horizon.Required("stages", Needs).Integer(1, tenYears),
             horizon["discount"]?.PositiveShare() ?? 1,
-            (root["series"]?.Entries() ?? []).ConvertAll(series => ReadSeries(series, rates, currency)),
+            series,
             rates,
-            ReadScenarios(root["scenarios"]),
+            ReadScenarios(root["scenarios"], series),
             ReadReplan(root["replan"]));
     }
 
@@ -69,16 +70,42 @@ internal static class LiveOutlookReader
         };
     }
 
-    private static ScenarioSettings ReadScenarios(Field? field)
+    private static ScenarioSettings ReadScenarios(Field? field, List<SeriesDefinition> series)
     {
-        var given = field?.Section("paths", "priceStates", "inflowStates", "otherStates", "seed");
+        var given = field?.Section("paths", "priceStates", "inflowStates", "otherStates", "seed", "graph", "nodes", "branching", "subtrees", "models");
         var usual = new ScenarioSettings();
+        var graph = given?["graph"]?.Choice(
+            ("lattice", GraphKind.Lattice), ("k-means", GraphKind.KMeans), ("n-level", GraphKind.NLevel), ("forward", GraphKind.Forward),
+            ("recombining", GraphKind.Recombining)) ?? usual.Graph;
+        given?.Refuse("belongs to 'graph: k-means'.", graph == GraphKind.KMeans ? [] : ["nodes"]);
+        given?.Refuse("belongs to 'graph: n-level', 'forward' or 'recombining'.", graph >= GraphKind.NLevel ? [] : ["branching"]);
+        given?.Refuse("belongs to 'graph: recombining'.", graph == GraphKind.Recombining ? [] : ["subtrees"]);
         return new ScenarioSettings(
             given?["paths"]?.Integer(100, 100_000) ?? usual.Paths,
             given?["priceStates"]?.Integer(1, 51) ?? usual.PriceStates,
             given?["inflowStates"]?.Integer(1, 15) ?? usual.InflowStates,
             given?["otherStates"]?.Integer(1, 7) ?? usual.OtherStates,
-            given?["seed"]?.Integer(0, int.MaxValue) ?? usual.Seed);
+            given?["seed"]?.Integer(0, int.MaxValue) ?? usual.Seed)
+        {
+            Graph = graph,
+            Nodes = given?["nodes"]?.Integer(1, 200) ?? usual.Nodes,
+            Branching = given?["branching"]?.OneOrMore().ConvertAll(count => count.Integer(1, 50)) is [_, ..] branching ? branching : null,
+            Subtrees = given?["subtrees"]?.Integer(1, 50) ?? usual.Subtrees,
+            Models = (given?["models"]?.Entries() ?? []).ToDictionary(
+                model => model.Name, model => ReadModel(model, series[model.Find(model.Name, series.ConvertAll(one => one.Name), "series")])),
+        };
+    }
+
+    private static ModelKind ReadModel(Field field, SeriesDefinition series)
+    {
+        (string, ModelKind)[] others = series switch
+        {
+            { IsPrice: true } => [("mean-reversion", ModelKind.MeanReversion), ("arma", ModelKind.Arma), ("arima", ModelKind.Arima), ("garch", ModelKind.Garch)],
+            { Kind: SeriesKind.Wind } => [("laplace", ModelKind.Laplace)],
+            { Kind: SeriesKind.Inflow } => [("periodic", ModelKind.Periodic), ("history", ModelKind.History), ("levels", ModelKind.Levels)],
+            _ => [],
+        };
+        return field.Choice([("factors", ModelKind.Factors), .. others]);
     }
 
     private static ReplanSettings ReadReplan(Field? field)

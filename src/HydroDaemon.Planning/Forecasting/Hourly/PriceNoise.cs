@@ -1,0 +1,86 @@
+using HydroDaemon.Planning.Cases;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace HydroDaemon.Planning.Forecasting.Hourly;
+
+/// <summary>
+/// What is left of hourly prices without level and cycles (Keles 4.2.2). The base regime is modelled on its normal scores and mapped back,
+/// so every process gives the distribution that was seen, and they differ in how the hours follow each other.
+/// </summary>
+internal sealed class PriceNoise
+{
+    private const int WarmUp = 200;
+    private const int Cells = 1600;
+    private const double Reach = 4;
+
+    // An integrated process would wander off. The level is the daily model's, so what it has drifted is forgotten within weeks.
+    private const double Leak = 1 - (1.0 / 336);
+
+    private readonly double[] byScore;
+    private readonly double scale;
+
+    /// <param name="residuals">NaN in gaps.</param>
+    public PriceNoise(double[] residuals, Clock[] clocks, ModelKind kind)
+    {
+        (Regimes, IsIntegrated) = (new Regimes(residuals, clocks), kind == ModelKind.Arima);
+        int[] ranked = [.. Enumerable.Range(0, residuals.Length).Where(t => double.IsFinite(residuals[t]) && Regimes.Seen[t] == Regimes.Base)
+            .OrderBy(t => residuals[t])];
+        var scores = Array.ConvertAll(residuals, _ => double.NaN);
+        foreach (var (rank, t) in ranked.Index())
+        {
+            scores[t] = Normal.InvCDF(0, 1, (rank + 0.5) / ranked.Length);
+        }
+
+        // Jumps and gaps are cut out.
+        var series = Array.FindAll(scores, double.IsFinite);
+        series = IsIntegrated ? [.. series.Skip(1).Zip(series, (now, before) => now - before)] : series;
+        Process = Arma.Fit(series, kind is ModelKind.MeanReversion or ModelKind.Arima ? 1 : 5, hasAverage: kind != ModelKind.MeanReversion);
+        Variance = kind == ModelKind.Garch ? Garch.Fit(Process.Innovations(series)) : Garch.Constant(Process.Sigma * Process.Sigma);
+
+        // A long trial run tells which rank each of the process's own values has.
+        var trial = Scores(100_000, new Seeds("trial", 0).For("noise", 0));
+        Array.Sort(trial);
+        scale = Cells / 2 / Reach / Math.Max(1e-9, trial.RootMeanSquare());
+        byScore = [.. Enumerable.Range(0, Cells).Select(cell => Search.First(trial.Length, i => trial[i] * scale >= cell + 0.5 - (Cells / 2)))
+            .Select(rank => ranked.Length == 0 ? 0 : residuals[ranked[Math.Min(ranked.Length - 1, (int)((long)rank * ranked.Length / trial.Length))]])];
+    }
+
+    public Regimes Regimes { get; }
+
+    public Arma Process { get; }
+
+    public bool IsIntegrated { get; }
+
+    public Garch Variance { get; }
+
+    public double[] Simulate(Clock[] clocks, Random random)
+    {
+        var (path, regime) = (Scores(clocks.Length, random), Regimes.Base);
+        for (var t = 0; t < path.Length; t++)
+        {
+            regime = Regimes.Next(clocks[t].DayType, regime, random.NextDouble());
+            path[t] = regime == Regimes.Base ? byScore[Math.Clamp((int)((path[t] * scale) + (Cells / 2)), 0, Cells - 1)] : Regimes.Jump(regime, random);
+        }
+
+        return path;
+    }
+
+    private double[] Scores(int count, Random random)
+    {
+        var (x, innovation, variance) = (new double[WarmUp + count], 0.0, Variance.Steady);
+        for (var t = Process.Ar.Length; t < x.Length; t++)
+        {
+            var expected = Process.Next(x, t, innovation);
+            innovation = Math.Sqrt(variance) * Normals.Draw(random);
+            (x[t], variance) = (expected + innovation, Variance.Next(variance, innovation));
+        }
+
+        for (var t = 1; t < x.Length && IsIntegrated; t++)
+        {
+            x[t] += Leak * x[t - 1];
+        }
+
+        return x[WarmUp..];
+    }
+}

@@ -6,6 +6,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["accuracy"] = () => Task.Run(SolverBenchmarks.Accuracy),
     ["replan"] = () => Task.Run(ReplanBenchmark.Run),
     ["backtest"] = () => Task.Run(BacktestBenchmark.Run),
+    ["hourly"] = () => Task.Run(HourlyPathsBenchmark.Run),
     ["memory"] = DaemonMemoryBenchmark.Run,
     ["ingest"] = IngestBenchmark.Run,
     ["scale"] = ScaleBenchmark.Run,

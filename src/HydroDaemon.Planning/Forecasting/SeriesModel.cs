@@ -78,6 +78,9 @@ internal sealed record SeriesModel
         return sum / time.Hours();
     }
 
+    /// <summary>An expected value on a path with a factor.</summary>
+    public double Scaled(double mean, double factor) => Math.Max(Definition.IsPrice ? double.NegativeInfinity : 0, ((mean + Shift) * factor) - Shift);
+
     /// <summary>Whether measurements or a forecast give the course of the day there, not only its mean.</summary>
     public bool IsKnownByTheHour(Interval time) => known.Over(time).Coverage > 0.99 && known.EndingAfter(time.Start).Samples[0].Time.Hours() <= 5;
 

@@ -150,15 +150,13 @@ internal sealed class LiveScenarios
         var nodes = Enumerable.Range(0, count).Select(_ => new Dictionary<string, double[]>()).ToArray();
         foreach (var (s, model) in Models.Index())
         {
-            var least = model.Definition.IsPrice ? double.NegativeInfinity : 0;
             for (var node = 0; node < count; node++)
             {
                 var values = nodes[node][model.Definition.Name] = new double[blocks.Count];
                 for (var b = 0; b < values.Length; b++)
                 {
                     var mean = blocks[b].Means[s];
-                    values[b] = blocks[b].Certain[s] ? Math.Max(least, mean)
-                        : Math.Clamp(((mean + model.Shift) * factors[s][node]) - model.Shift, least, Math.Max(mean, ceilings[s]));
+                    values[b] = Math.Min(model.Scaled(mean, blocks[b].Certain[s] ? 1 : factors[s][node]), Math.Max(mean, ceilings[s]));
                 }
             }
         }

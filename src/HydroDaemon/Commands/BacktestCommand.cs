@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using HydroDaemon.Formats;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
@@ -66,23 +65,13 @@ internal static class BacktestCommand
         var days = count * Backtest.NamesFor(past.Case, settings).Length * Period.DaysBetween(settings.From, settings.To);
         var (test, pairings) = terminal.WithProgress("Back-test", days, step => Work(past, settings with { Progress = step }, count, options));
         var document = BacktestDocument.Of(past.Case, settings, test, pairings);
-        if (parsed.GetValue(Arguments.AsJson))
-        {
-            terminal.PrintJson(document);
-        }
-        else
-        {
-            Print(document, terminal);
-        }
-
+        terminal.PrintReport(parsed.GetValue(Arguments.AsJson) ? document : null, BacktestTables.Title(document), BacktestTables.Of(document), document.Notes);
         if (folder is not null)
         {
-            File.WriteAllText(Path.Combine(folder, "report.json"), System.Text.Json.JsonSerializer.Serialize(document, Wire.Readable) + "\n");
+            File.WriteAllText(Path.Combine(folder, "report.json"), Wire.Indented(document));
             File.WriteAllText(Path.Combine(folder, "report.html"), BacktestPage.Of(document, test, past));
-
-            // The mark makes spreadsheets read the names as UTF-8.
-            File.WriteAllText(Path.Combine(folder, "years.csv"), BacktestCsv.Years(test), Encoding.UTF8);
-            File.WriteAllText(Path.Combine(folder, "days.csv"), BacktestCsv.Days(test, past.Case.Portfolio), Encoding.UTF8);
+            BacktestCsv.Years(Path.Combine(folder, "years.csv"), test);
+            BacktestCsv.Days(Path.Combine(folder, "days.csv"), test, past.Case.Portfolio);
             var messages = PastMessages.Of(past, span, test.Days[Math.Min(1, test.Days.Count - 1)]);
             File.WriteAllText(Path.Combine(folder, "recording.jsonl"), string.Concat(messages.Select(line => line.ToLine() + "\n")));
         }
@@ -107,17 +96,5 @@ internal static class BacktestCommand
             ShortfallFactor = Arguments.Number(parsed, Shortfall, 1, 1000) ?? settings.ShortfallFactor,
             Only = parsed.GetValue(Strategy) is [_, ..] only ? only : null,
         };
-    }
-
-    private static void Print(BacktestDocument document, Terminal terminal)
-    {
-        terminal.Print(BacktestTables.Title(document));
-        foreach (var table in BacktestTables.Of(document))
-        {
-            terminal.Print(table.Title);
-            terminal.PrintTable(table.Headers, table.Rows, table.TextColumns);
-        }
-
-        document.Notes.ToList().ForEach(note => terminal.Print($"Note: {note}"));
     }
 }

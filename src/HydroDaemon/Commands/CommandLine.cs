@@ -16,6 +16,7 @@ internal static class CommandLine
             ReplayCommand.Create(terminal),
             PlanCommand.Create(terminal),
             BacktestCommand.Create(terminal),
+            ScenariosCommand.Create(terminal),
             CheckCommand.Create(terminal),
         };
         new SiteCommands(terminal).All().ToList().ForEach(root.Add);

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using HydroDaemon.Formats;
 using Serilog;
 using Serilog.Core;
@@ -29,7 +28,26 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     public void Print(string line = "") => output.WriteLine(Plain(line));
 
-    public void PrintJson(object document) => output.WriteLine(JsonSerializer.Serialize(document, Wire.Readable));
+    public void PrintJson(object document) => output.Write(Wire.Indented(document));
+
+    /// <param name="json">Stands for all the rest, if it is given.</param>
+    public void PrintReport(object? json, string title, IEnumerable<Reports.ReportTable> tables, IEnumerable<string> notes)
+    {
+        if (json is not null)
+        {
+            PrintJson(json);
+            return;
+        }
+
+        Print(title);
+        foreach (var table in tables)
+        {
+            Print(table.Title);
+            PrintTable(table.Headers, table.Rows, table.TextColumns);
+        }
+
+        notes.ToList().ForEach(note => Print($"Note: {note}"));
+    }
 
     /// <param name="textColumns">How many columns, from the left, hold text and not numbers.</param>
     public void PrintTable(string[] headers, IEnumerable<string[]> rows, int textColumns = 1)

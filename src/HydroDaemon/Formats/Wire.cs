@@ -39,6 +39,8 @@ internal static class Wire
 
     public static string Write(object value) => JsonSerializer.Serialize(value, value.GetType(), Options);
 
+    public static string Indented(object value) => JsonSerializer.Serialize(value, Readable) + "\n";
+
     public static T Read<T>(string text) => JsonSerializer.Deserialize<T>(text, Options) ?? throw new JsonException("The document is empty.");
 
     /// <summary>An ISO 8601 time with an offset, or null.</summary>

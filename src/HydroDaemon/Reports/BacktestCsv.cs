@@ -1,16 +1,15 @@
-using HydroDaemon.Formats;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
-using nietras.SeparatedValues;
 
 namespace HydroDaemon.Reports;
 
-/// <summary>A back-test for spreadsheets. A name from the case never starts a cell, so it cannot become a formula.</summary>
+/// <summary>A back-test for spreadsheets.</summary>
 internal static class BacktestCsv
 {
     /// <summary>A row for each strategy and year, and one for its total.</summary>
-    public static string Years(Backtest test) => Write(
+    public static void Years(string path, Backtest test) => Csv.Write(
+        path,
         from strategy in test.Strategies
         from account in strategy.Years.Append(strategy)
         select (IEnumerable<(string, object?)>)
@@ -23,10 +22,11 @@ internal static class BacktestCsv
             ("plans", account.Plans),
         ]);
 
-    public static string Days(Backtest test, Portfolio portfolio)
+    public static void Days(string path, Backtest test, Portfolio portfolio)
     {
         var ledger = new Ledger(portfolio);
-        return Write(
+        Csv.Write(
+            path,
             from strategy in test.Strategies
             from day in test.DaysOf(strategy.Name)
             select (IEnumerable<(string, object?)>)
@@ -44,20 +44,5 @@ internal static class BacktestCsv
                         ($"p90 {lake.Name}", day.Orders.Targets?[lake.R].P90), ($"waterValue {lake.Name}", day.Orders.Targets?[lake.R].WaterValue),
                     ]),
             ]);
-    }
-
-    private static string Write(IEnumerable<IEnumerable<(string Column, object? Value)>> rows)
-    {
-        using var writer = Sep.New(',').Writer(options => options with { Escape = true }).ToText();
-        foreach (var cells in rows)
-        {
-            using var row = writer.NewRow();
-            foreach (var (column, value) in cells)
-            {
-                row[column].Set((value is double number ? Wire.Round(Math.Round(number, 9)) : value)?.ToString() ?? "");
-            }
-        }
-
-        return writer.ToString();
     }
 }

@@ -24,8 +24,12 @@ internal static class BacktestPage
         ];
         return Html.Page(BacktestTables.Title(report), [tables[0], .. charts, .. tables.Skip(1), Html.Notes(report.Notes)]);
 
-        string Chart(string title, Func<IReadOnlyList<BookedDay>, IEnumerable<double>?> values) => DayChart.Of(title, report.From, [..
-            test.Strategies.Select((strategy, i) => values(test.Days[i]) is { } line ? new ChartLine(strategy.Name, i, [.. line]) : null).OfType<ChartLine>()]);
+        string Chart(string title, Func<IReadOnlyList<BookedDay>, IEnumerable<double>?> values) => LineChart.OverDays(
+            title,
+            report.From,
+            [.. test.Days[0].Select((_, day) => day)],
+            [.. test.Strategies.Select((strategy, i) => values(test.Days[i]) is { } line ? new ChartLine(strategy.Name, i, [.. line]) : null)
+                .OfType<ChartLine>()]);
     }
 
     private static IEnumerable<double> Behind(IReadOnlyList<BookedDay> days, IReadOnlyList<BookedDay> best)

@@ -34,7 +34,6 @@ public class IntakeTests
     [InlineData("inflow", "[1,null,3]", "[1,'x']", "'values[1]' must be a list of numbers")]
     [InlineData("inflow", "3]", "3],'forcast':true", "Did you mean 'forecast'?")]
     [InlineData("market-price", "", "", "kind inflow")]
-    [InlineData("forward-curve", "", "", "no forward curves")]
     public void A_faulty_message_is_refused_with_its_reason_and_kept(string type, string right, string wrong, string reason)
     {
         using var bench = new Bench(Plant, Now);

@@ -37,6 +37,8 @@ internal sealed class HourlyModels
     /// <summary>The wind that moves the prices.</summary>
     public int? Wind { get; }
 
+    public bool Has(int series) => Prices[series] is not null || Winds[series] is not null;
+
     /// <summary>Paths from what is known on. Their mean is the case's expectation.</summary>
     public HourlyPaths Ahead(Interval time, HourlyShapes shapes, Seeds seeds) =>
         new(this, time, seeds, (s, hour, _) => shapes.Expected(Daily[s], s, hour), isAhead: true);

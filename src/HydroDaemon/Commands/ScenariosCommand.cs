@@ -1,0 +1,77 @@
+using System.CommandLine;
+using HydroDaemon.Formats;
+using HydroDaemon.Planning;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Studies.Fits;
+using HydroDaemon.Reports;
+
+namespace HydroDaemon.Commands;
+
+internal static class ScenariosCommand
+{
+    private static readonly Option<string> Out = new("--out") { Description = "Write report.html, report.json, paths.csv and graph.json there.", HelpName = "DIR" };
+    private static readonly Option<string> Hourly = new("--hourly") { Description = "Also write so many hourly paths, as hours.csv.", HelpName = "N" };
+
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("scenarios", "Fits, simulates and checks the scenario models. Example: scenarios plant.yaml --out report")
+        {
+            Arguments.Case, Out, Hourly, Settings.Threads, Arguments.AsJson,
+        };
+        KnowledgeOptions.All.ToList().ForEach(command.Add);
+        command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, terminal, cancellation), cancellation));
+        return command;
+    }
+
+    private static void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        var (file, hourly) = (CaseFile.Load(parsed.GetRequiredValue(Arguments.Case)), Arguments.Count(parsed, Hourly, 1, 10_000));
+        var (zone, known) = (file.Case.Live.Zone, KnowledgeOptions.Read(parsed, file, terminal));
+        var folder = parsed.GetValue(Out) is { } path ? Directory.CreateDirectory(path).FullName
+            : hourly is null ? null : throw new InputException("--hourly needs --out.");
+        var report = Planner.Unwrapped(() => new FitReport(file.Case, known, file.Histories, Arguments.Solving(parsed, cancellation).Parallel));
+        var document = new ScenarioDocument(file.Case.Name, known.At, report.Series, report.Graph, report.Warnings);
+        terminal.PrintReport(parsed.GetValue(Arguments.AsJson) ? document : null, document.Title(), document.Tables(zone), document.Notes);
+        if (folder is null)
+        {
+            return;
+        }
+
+        File.WriteAllText(Path.Combine(folder, "report.json"), Wire.Indented(document));
+        File.WriteAllText(Path.Combine(folder, "report.html"), document.Page(zone));
+        File.WriteAllText(Path.Combine(folder, "graph.json"), Wire.Write(Graph(report)));
+        Csv.Write(Path.Combine(folder, "paths.csv"), report.Drawn.Graph.Stages.SelectMany((stage, t) =>
+        {
+            var values = report.Models.Select((_, s) => report.Paths(t, s)).ToList();
+            return values[0].Select((_, number) => Row(report, number, stage.Time!.Value, s => values[s][number])
+                .Append(("node", report.Drawn.Groups[t].NodeOfPath[number])));
+        }));
+        if (hourly is { } count && report.Hours() is var hours)
+        {
+            Csv.Write(Path.Combine(folder, "hours.csv"), Enumerable.Range(0, count).Select(hours.Path)
+                .SelectMany((values, number) => hours.Hours.Select((hour, t) => Row(report, number, hour, s => values[s][t]))));
+        }
+    }
+
+    private static IEnumerable<(string, object?)> Row(FitReport report, int path, NodaTime.Interval time, Func<int, double> value) =>
+    [
+        ("path", path), ("start", Wire.Show(time.Start)), ("end", Wire.Show(time.End)),
+        .. report.Series.Select((series, s) => ($"mean {series.Name} ({series.Unit})", (object?)value(s))),
+    ];
+
+    private static object Graph(FitReport report) => new
+    {
+        Stages = report.Drawn.Graph.Stages.Select((stage, t) => new
+        {
+            stage.Time!.Value.Start,
+            stage.Time.Value.End,
+            BlockHours = stage.Blocks.Select(block => Wire.Round(block.Hours)),
+            Nodes = stage.Nodes.Select((values, node) => new
+            {
+                Probability = report.Drawn.Graph.Probability(t, node),
+                Values = values.ToDictionary(series => series.Key, series => Array.ConvertAll(series.Value, Wire.Round)),
+            }),
+            Transitions = Enumerable.Range(0, t == 0 ? 1 : report.Drawn.Graph.Stages[t - 1].Nodes.Count).Select(stage.After),
+        }),
+    };
+}

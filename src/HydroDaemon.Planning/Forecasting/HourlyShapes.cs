@@ -5,7 +5,7 @@ using NodaTime;
 namespace HydroDaemon.Planning.Forecasting;
 
 /// <summary>
-/// How the hours of a week differ from its mean, from the last two years: most from the same season, and from the latest weeks.
+/// How the hours of a week differ from its mean, from the last two years: most from the latest weeks, and doubly from the same season.
 /// A shape is relative: an hour's value is <c>mean + shape · (|mean| + shift)</c>.
 /// </summary>
 internal sealed class HourlyShapes
@@ -13,8 +13,7 @@ internal sealed class HourlyShapes
     private const int WeekHours = 168;
     private const int Weeks = 104;
     private const double SeasonWidthDays = 28;
-    private const double OtherSeasons = 0.1;
-    private const double HalfLifeWeeks = 39;
+    private const double HalfLifeWeeks = 26;
 
     private static readonly double[] PeakHours = [.. Enumerable.Range(0, WeekHours).Select(hour => ForwardPin.IsPeak(hour) ? 1.0 : 0)];
 
@@ -133,7 +132,7 @@ internal sealed class HourlyShapes
         var weights = past.ConvertAll(week =>
         {
             var distance = Math.IEEERemainder(week.DayOfYear - day.DayOfYear, 365.25) / SeasonWidthDays;
-            return week.Weight * (Math.Exp(-distance * distance / 2) + OtherSeasons);
+            return week.Weight * (1 + Math.Exp(-distance * distance / 2));
         });
         return [.. Enumerable.Range(0, seriesCount + 1).Select(double[] (series) =>
         {

@@ -15,9 +15,9 @@ internal sealed record Persistence(Factor Fast, Factor Slow, Factor Lasting)
 {
     public const int Count = 3;
 
-    // A few years cannot tell how long a shift lasts, nor show one that has not yet come. So its half-life is fixed, and its size has a floor.
-    private const double LastingDays = 730;
-    private const double LeastLasting = 3;
+    // A few years cannot tell how long a shift lasts, nor show one that has not yet come. So its half-life is fixed, and its size has a floor:
+    // of what moves the price for more than some days, at least half is taken to stay.
+    private const double LastingDays = 500;
 
     private static readonly int[] Lags = [1, 2, 3, 5, 7, 10, 14, 21, 28, 42, 56, 84, 119, 182, 273, 364];
     private static readonly double[] FastHalfLives = [0.4, 0.7, 1, 1.5, 2, 3, 5, 8];
@@ -41,7 +41,7 @@ internal sealed record Persistence(Factor Fast, Factor Slow, Factor Lasting)
         return FastHalfLives.SelectMany(fast => SlowHalfLives.Where(slow => !isMarket || slow <= 60).Select(slow =>
         {
             // The slow factor brings the floor of the lasting one with it.
-            var (tied, lasting) = (isMarket ? LeastLasting : 0, Column(LastingDays));
+            var (tied, lasting) = (isMarket ? LastingDays / slow : 0, Column(LastingDays));
             double[][] columns = [Column(fast), [.. Column(slow).Zip(lasting, (own, shift) => own + (tied * shift))], .. isMarket ? (double[][])[lasting] : []];
             var (sizes, error) = NonNegative(columns, wanted);
             return (Error: error, Fit: new Persistence(

@@ -9,7 +9,9 @@ namespace HydroDaemon.Commands;
 
 internal static class ScenariosCommand
 {
-    private static readonly Option<string> Out = new("--out") { Description = "Write report.html, report.json, paths.csv and graph.json there.", HelpName = "DIR" };
+    private static readonly Option<string> Out =
+        new("--out") { Description = "Write report.html, report.json, paths.csv and graph.json there.", HelpName = "DIR" };
+
     private static readonly Option<string> Hourly = new("--hourly") { Description = "Also write so many hourly paths, as hours.csv.", HelpName = "N" };
 
     public static Command Create(Terminal terminal)
@@ -39,7 +41,7 @@ internal static class ScenariosCommand
 
         File.WriteAllText(Path.Combine(folder, "report.json"), Wire.Indented(document));
         File.WriteAllText(Path.Combine(folder, "report.html"), document.Page(zone));
-        File.WriteAllText(Path.Combine(folder, "graph.json"), Wire.Write(Graph(report)));
+        File.WriteAllText(Path.Combine(folder, "graph.json"), Wire.Write(GraphDocument.Of(report.Drawn.Graph)));
         Csv.Write(Path.Combine(folder, "paths.csv"), report.Drawn.Graph.Stages.SelectMany((stage, t) =>
         {
             var values = report.Models.Select((_, s) => report.Paths(t, s)).ToList();
@@ -58,20 +60,4 @@ internal static class ScenariosCommand
         ("path", path), ("start", Wire.Show(time.Start)), ("end", Wire.Show(time.End)),
         .. report.Series.Select((series, s) => ($"mean {series.Name} ({series.Unit})", (object?)value(s))),
     ];
-
-    private static object Graph(FitReport report) => new
-    {
-        Stages = report.Drawn.Graph.Stages.Select((stage, t) => new
-        {
-            stage.Time!.Value.Start,
-            stage.Time.Value.End,
-            BlockHours = stage.Blocks.Select(block => Wire.Round(block.Hours)),
-            Nodes = stage.Nodes.Select((values, node) => new
-            {
-                Probability = report.Drawn.Graph.Probability(t, node),
-                Values = values.ToDictionary(series => series.Key, series => Array.ConvertAll(series.Value, Wire.Round)),
-            }),
-            Transitions = Enumerable.Range(0, t == 0 ? 1 : report.Drawn.Graph.Stages[t - 1].Nodes.Count).Select(stage.After),
-        }),
-    };
 }

@@ -19,12 +19,20 @@ public class HourlyModelTests
     [Theory]
     [InlineData(0.8, 0.0, 0.0)]
     [InlineData(1.2, -0.35, 0.4)]
-    [InlineData(1.5, -0.55, -0.6)]
+    [InlineData(1.5, -0.7, -0.4)]
     public void The_likelihood_recovers_an_arma_process(double first, double second, double average)
     {
         var fit = Arma.Fit(Process(first, second, average), second == 0 ? 1 : 2, average != 0);
         Assert.Equal([first, second, average, 0.1], (double[])[fit.Ar[0], fit.Ar.ElementAtOrDefault(1), fit.Ma, fit.Sigma], (a, b) => Math.Abs(a - b) < 0.04);
         Assert.Equal(0.1, fit.Sigma, 0.002);
+    }
+
+    [Fact]
+    public void Where_two_roots_nearly_cancel_the_fit_is_as_likely_as_the_truth()
+    {
+        // The roots 0.64 and 0.6 leave the coefficients open, so only the likelihood can be checked.
+        var x = Process(1.5, -0.55, -0.6);
+        Assert.InRange(Arma.Fit(x, 2, true).Sigma / new Arma([1.5, -0.55], -0.6, 0.1).Innovations(x).RootMeanSquare(), 0.999, 1.00001);
     }
 
     [Fact]

@@ -43,21 +43,22 @@ public class TreeBuilderTests
     [Fact]
     public void A_high_price_lasts_as_long_on_the_lattice_as_on_the_paths()
     {
-        var (_, drawn) = Draw(Plant.Replace("step: month, stages: 14", "step: week, stages: 70").Replace("400, priceStates: 3", "4000, priceStates: 7"));
+        var (scenarios, drawn) = Draw(Plant.Replace("step: month, stages: 14", "step: week, stages: 70").Replace("400, priceStates: 3", "4000, priceStates: 7"));
         var (graph, dear) = (drawn.Graph, drawn.Groups[40].StateOfNode!.Select(state => state >= 4).ToArray());
         double[] chances = [.. dear.Select((isDear, node) => isDear ? graph.Probability(40, node) : 0)];
-        for (var t = 41; t <= 66; t++)
+        var (shift, excess) = (scenarios.Models[0].Shift, new List<(double OnLattice, double OnPaths)>());
+        for (var t = 41; t <= 69; t++)
         {
             var moves = chances.SelectMany((chance, node) => graph.Stages[t].After(node).Select(branch => (branch.Node, Chance: chance * branch.Probability)))
                 .ToLookup(move => move.Node, move => move.Chance);
             chances = [.. graph.Stages[t].Nodes.Select((_, node) => moves[node].Sum())];
+            var price = chances.Select((chance, node) => chance * Spot.At(graph.At(t, node, 5))).Sum() / chances.Sum();
+            var factor = drawn.Factors[t][0].Where((_, path) => dear[drawn.Groups[40].NodeOfPath[path]]).Average();
+            excess.Add((((price + shift) / (graph.Expected(Spot, t, 5) + shift)) - 1, factor - 1));
         }
 
-        var onLattice = chances.Select((chance, node) => chance * Spot.At(graph.At(66, node, 5))).Sum() / chances.Sum() / graph.Expected(Spot, 66, 5);
-        var onPaths = drawn.Factors[66][0].Where((_, path) => dear[drawn.Groups[40].NodeOfPath[path]]).Average();
-
-        // The factor acts on the price plus its shift of a fifth.
-        Assert.Equal(1.2, (onLattice - 1) / (onPaths - 1), 0.25);
+        // What is left after half a year of the excess that outlasted the weather.
+        Assert.Equal(excess[^1].OnPaths / excess[2].OnPaths, excess[^1].OnLattice / excess[2].OnLattice, 0.1);
     }
 
     [Theory]

@@ -23,11 +23,17 @@ internal sealed class PriceHours
             * (plain.Mean(day.PlusDays(-HalfWindowDays), (2 * HalfWindowDays) + 1) is var around and not double.NaN ? around : own));
         double[] left = [.. hours.Select((hour, t) =>
             fit.Data.Over(hour) is { Coverage: > 0 } price ? ((price.Mean + fit.Shift) / levels.Mean(clocks[t].Date, 1)) - 1 : double.NaN)];
+
+        // The level has taken up the wind of its weeks, so only what differs from that is left to explain anything.
         double[] wind = [.. hours.Select((hour, t) => windAnomaly?.Invoke(hour, clocks[t]) ?? double.NaN)];
+        var byDay = wind.Index().Where(hour => double.IsFinite(hour.Item)).GroupBy(hour => clocks[hour.Index].Date, hour => hour.Item)
+            .ToDictionary(day => day.Key, day => day.Average());
+        var winds = fit.Days.Map((day, _) => byDay.GetValueOrDefault(day, double.NaN));
+        var weeks = winds.Map((day, _) => winds.Mean(day.PlusDays(-HalfWindowDays), (2 * HalfWindowDays) + 1));
 
         // Recent years count most, since the sun keeps deepening the dip at noon.
         Regress(cycle, left, t => (CycleCell(clocks[t]), 1, Math.Pow(0.5, (left.Length - t) / CycleHalfLifeHours)));
-        Regress(meritOrder, left, t => (MeritCell(clocks[t]), wind[t], 1));
+        Regress(meritOrder, left, t => (MeritCell(clocks[t]), wind[t] - weeks.Mean(clocks[t].Date, 1), 1));
         var bias = left.Where(double.IsFinite).DefaultIfEmpty().Average();
         Noise = new PriceNoise(Array.ConvertAll(left, x => x - bias), clocks, kind);
     }

@@ -1,6 +1,5 @@
 using HydroDaemon.Planning.Cases;
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
 
 namespace HydroDaemon.Planning.Forecasting.Hourly;
 
@@ -11,14 +10,11 @@ namespace HydroDaemon.Planning.Forecasting.Hourly;
 internal sealed class PriceNoise
 {
     private const int WarmUp = 200;
-    private const int Cells = 1600;
-    private const double Reach = 4;
 
     // An integrated process would wander off. The level is the daily model's, so what it has drifted is forgotten within weeks.
     private const double Leak = 1 - (1.0 / 336);
 
-    private readonly double[] byScore;
-    private readonly double scale;
+    private readonly RankMap asSeen;
 
     /// <param name="residuals">NaN in gaps.</param>
     public PriceNoise(double[] residuals, Clock[] clocks, ModelKind kind)
@@ -37,13 +33,7 @@ internal sealed class PriceNoise
         series = IsIntegrated ? [.. series.Skip(1).Zip(series, (now, before) => now - before)] : series;
         Process = Arma.Fit(series, kind is ModelKind.MeanReversion or ModelKind.Arima ? 1 : 5, hasAverage: kind != ModelKind.MeanReversion);
         Variance = kind == ModelKind.Garch ? Garch.Fit(Process.Innovations(series)) : Garch.Constant(Process.Sigma * Process.Sigma);
-
-        // A long trial run tells which rank each of the process's own values has.
-        var trial = Scores(100_000, new Seeds("trial", 0).For("noise", 0));
-        Array.Sort(trial);
-        scale = Cells / 2 / Reach / Math.Max(1e-9, trial.RootMeanSquare());
-        byScore = [.. Enumerable.Range(0, Cells).Select(cell => Search.First(trial.Length, i => trial[i] * scale >= cell + 0.5 - (Cells / 2)))
-            .Select(rank => ranked.Length == 0 ? 0 : residuals[ranked[Math.Min(ranked.Length - 1, (int)((long)rank * ranked.Length / trial.Length))]])];
+        asSeen = new RankMap(Scores(RankMap.TrialHours, new Seeds("trial", 0).For("noise", 0)), ranked.Select(t => residuals[t]));
     }
 
     public Regimes Regimes { get; }
@@ -60,7 +50,7 @@ internal sealed class PriceNoise
         for (var t = 0; t < path.Length; t++)
         {
             regime = Regimes.Next(clocks[t].DayType, regime, random.NextDouble());
-            path[t] = regime == Regimes.Base ? byScore[Math.Clamp((int)((path[t] * scale) + (Cells / 2)), 0, Cells - 1)] : Regimes.Jump(regime, random);
+            path[t] = regime == Regimes.Base ? asSeen[path[t]] : Regimes.Jump(regime, random);
         }
 
         return path;

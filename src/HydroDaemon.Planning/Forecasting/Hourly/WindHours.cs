@@ -11,6 +11,7 @@ internal sealed class WindHours
     private readonly (double Low, double Range, double Mean)[] months;
     private readonly double[] daily;
     private readonly double highest;
+    private readonly RankMap asSeen;
 
     public WindHours(SeriesModel model)
     {
@@ -25,7 +26,9 @@ internal sealed class WindHours
         var stretched = use.Select((value, t) => (value - months[clocks[t].Month].Low) / months[clocks[t].Month].Range).ToArray();
         var (byHour, mean) = (seen.ToLookup(t => clocks[t].Hour, t => stretched[t]), seen.Average(t => stretched[t]));
         daily = [.. Enumerable.Range(0, 24).Select(hour => byHour[hour].DefaultIfEmpty(mean).Average() - mean)];
-        (Walk, highest) = (new LaplaceWalk([.. stretched.Select((value, t) => value - daily[clocks[t].Hour])]), seen.Max(t => use[t]));
+        double[] plain = [.. stretched.Select((value, t) => value - daily[clocks[t].Hour])];
+        (Walk, highest) = (new LaplaceWalk(plain), seen.Max(t => use[t]));
+        asSeen = new RankMap(Walk.Simulate(RankMap.TrialHours, null, new Seeds("trial", 0).For("wind", 0)), plain.Where(double.IsFinite));
     }
 
     public LaplaceWalk Walk { get; }
@@ -42,7 +45,7 @@ internal sealed class WindHours
         for (var t = 0; t < path.Length; t++)
         {
             var (low, range, _) = months[clocks[t].Month];
-            path[t] = Math.Clamp(low + (range * (path[t] + daily[clocks[t].Hour])), 0, highest);
+            path[t] = Math.Clamp(low + (range * (asSeen[path[t]] + daily[clocks[t].Hour])), 0, highest);
         }
 
         return path;

@@ -26,7 +26,8 @@ internal static class FactorLaws
             foreach (var (date, time) in model.Days(unknown))
             {
                 var day = (time.Start - from).TotalDays + (time.Duration.TotalDays / 2);
-                var (weight, left, after) = (model.Seasons.Spread(date) * time.Hours() / unknown.Hours(), factor.Left(day - lastDay), factor.VarianceAfter(day));
+                var weight = model.Seasons.Spread(date) * time.Hours() / unknown.Hours();
+                var (left, after) = (factor.Left(day - lastDay), factor.VarianceAfter(day));
                 (own, earlier, lastDay) = (own * left, earlier * left, day);
                 variance += weight * ((weight * after) + (2 * own));
                 (covariance, own, spread) = (covariance + (weight * earlier), own + (weight * after), spread + weight);

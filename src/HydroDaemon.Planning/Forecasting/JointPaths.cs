@@ -63,7 +63,7 @@ internal static class JointPaths
     {
         ModelKind.Periodic => factor == 1 ? FactorLaws.Periodic(model, stages) : null,
         ModelKind.History or ModelKind.Levels => null,
-        _ => model.Persistence[factor].Variance > 0 ? FactorLaws.Of(model, model.Persistence[factor], stages) : null,
+        _ => model.Persistence[factor].Variance > 0 ? FactorLaws.Of(model, model.Ahead(factor), stages) : null,
     };
 
     private static double[] Step(double[]? before, Law law, List<double[]> shocks, double[,] mixing, int series)

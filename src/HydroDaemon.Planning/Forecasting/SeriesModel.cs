@@ -9,6 +9,9 @@ internal sealed record SeriesModel
 {
     private const int RecentDays = 400;
 
+    // A market's seasons, level and temper are fitted on a few years, so it strays further ahead than it did in them.
+    private const double MarketDoubt = 1.6;
+
     private readonly TimeSeries known;
     private readonly double level;
     private readonly LocalDate lastDay;
@@ -62,7 +65,11 @@ internal sealed record SeriesModel
     /// <summary>What the series would average over a year, with no deviation.</summary>
     public double Level => Math.Exp(level) - Shift;
 
-    /// <summary>The same, had one member of the ensemble been the forecast.</summary>
+    /// <summary>One of the factors, as it is simulated into the future.</summary>
+    public Factor Ahead(int factor) =>
+        Persistence[factor] with { Variance = Persistence[factor].Variance * (Definition.IsPrice && factor > 0 ? MarketDoubt : 1) };
+
+    /// <summary>The model, had one member of the ensemble been the forecast.</summary>
     public SeriesModel Following(TimeSeries member) => new(Definition, new KnownSeries(Data.Measured, member.Before(Data.Forecast)), Zone) { Snow = Snow };
 
     /// <summary>The mean over an interval: what was measured, else what is forecast, else the model's; and all that moved to fit a forward curve.</summary>

@@ -51,7 +51,8 @@ internal static class LastingPrices
             / was.Select((price, node) => chancesBefore[node] * (price - 1) * (price - 1)).Sum();
     }
 
-    private static double[] ByState(int[] states, double[] paths) => [.. paths.Index().GroupBy(node => states[node.Index], node => node.Item).Select(s => s.Sum())];
+    private static double[] ByState(int[] states, double[] paths) =>
+        [.. paths.Index().GroupBy(node => states[node.Index], node => node.Item).Select(s => s.Sum())];
 
     private static double Covariance(double[] a, double[] b)
     {

@@ -12,7 +12,8 @@ internal sealed record ScenarioDocument(string Case, Instant At, IReadOnlyList<S
 
     public IEnumerable<ReportTable> Tables(DateTimeZone zone) => Series.SelectMany(series => (ReportTable[])
     [
-        new($"{series.Name}: the model '{Name(series.Model)}'", ["Parameter", "Value"], [.. series.Parameters.Select(string[] (p) => [p.Key, $"{p.Value:0.####}"])]),
+        new($"{series.Name}: the model '{Name(series.Model)}'", ["Parameter", "Value"], [..
+            series.Parameters.Select(string[] (p) => [p.Key, $"{p.Value:0.####}"])]),
         new($"{series.Name}: stage means, {series.Unit}", ["Until", "Mean", "P10", "P50", "P90"], [..
             series.Fan.Where((_, t) => t < 3 || (t + 1) % ((series.Fan.Count / 8) + 1) == 0).Select(string[] (point) =>
                 [$"{zone.DayOf(point.End):R}", $"{point.Mean:N2}", $"{point.P10:N2}", $"{point.P50:N2}", $"{point.P90:N2}"])]),
@@ -20,14 +21,17 @@ internal sealed record ScenarioDocument(string Case, Instant At, IReadOnlyList<S
             $"{series.Name}: weekly means out of sample. CRPS in {series.Unit}; lower is better",
             ["Weeks ahead", "Forecasts", "In the 10–90 % band", "CRPS", "Climatology", "Persistence"],
             [.. series.Scores.Select(string[] (score) =>
-                [$"{score.LeadWeeks}", $"{score.Forecasts}", $"{score.Coverage:P0}", $"{score.Crps:N2}", $"{score.Climatology:N2}", $"{score.Persistence:N2}"])]),
+            [
+                $"{score.LeadWeeks}", $"{score.Forecasts}", $"{score.Coverage:P0}", $"{score.Crps:N2}", $"{score.Climatology:N2}", $"{score.Persistence:N2}",
+            ])]),
         new($"{series.Name}: errors of the hourly duration curve", ["Hours", "From", "To", "Mean absolute, of the mean", $"RMSE, {CurveUnit(series)}"], [..
             Checks(series).Select(string[] (one) =>
             [
                 one.Name, $"{zone.DayOf(one.Check.From):R}", $"{zone.DayOf(one.Check.To):R}", $"{one.Check.MeanAbsoluteError:P1}",
                 $"{one.Check.RootMeanSquareError:N2}",
             ])]),
-    ]).Append(new("The graph", ["Kind", "Stages", "Nodes", "Distance from the paths"], [[Name(Graph.Kind), $"{Graph.Stages}", $"{Graph.Nodes}", $"{Graph.Distance:P0}"]]))
+    ]).Append(new(
+        "The graph", ["Kind", "Stages", "Nodes", "Distance from the paths"], [[Name(Graph.Kind), $"{Graph.Stages}", $"{Graph.Nodes}", $"{Graph.Distance:P0}"]]))
         .Where(table => table.Rows.Count > 0);
 
     public string Page(DateTimeZone zone) => Html.Page(

@@ -22,7 +22,8 @@ public sealed class ScenariosCommandTests : IDisposable
         Assert.Equal(mean, File.ReadLines(folder["out/paths.csv"]).TakeLast(400).Average(line => double.Parse(line.Split(',')[3], null)), 1e-6);
         var stage = JsonNode.Parse(File.ReadAllText(folder["out/graph.json"]))!["stages"]![2]!;
         Assert.Equal(mean, stage["nodes"]!.AsArray().Sum(node => (double)node!["probability"]!
-            * node["values"]!["spot"]!.AsArray().Zip(stage["blockHours"]!.AsArray(), (price, hours) => (double)price! * (double)hours!).Sum()) / (28 * 24), 1e-5);
+            * node["values"]!["spot"]!.AsArray().Zip(stage["blockHours"]!.AsArray(), (price, hours) => (double)price! * (double)hours!).Sum())
+            / (28 * 24), 1e-5);
         Assert.Equal(1 + (2 * 90 * 24), File.ReadLines(folder["out/hours.csv"]).Count());
         Assert.DoesNotContain("NaN", File.ReadAllText(folder["out/report.html"]));
     }
@@ -45,6 +46,15 @@ public sealed class ScenariosCommandTests : IDisposable
         Assert.True((double)series["spot-ch"]["inSample"]!["simulated"]![99]! < 0);
         Assert.All((string[])["spot-ch", "lonza"], name => Assert.All(series[name]["scores"]!.AsArray(), score =>
             Assert.InRange((double)score!["coverage"]!, 0.7, 0.9)));
+    }
+
+    [Theory]
+    [InlineData("2021-01-01")]
+    [InlineData("2026-01-01")]
+    public async Task The_bands_of_swiss_prices_hold_in_calm_and_in_wild_years(string at)
+    {
+        var report = JsonNode.Parse((await Project.Run("scenarios", Project.Shared("cases/valais-crisis.yaml"), "--at", at, "--json")).Output)!;
+        Assert.Equal([true, true, true], report["series"]![0]!["scores"]!.AsArray().Select(score => (double)score!["coverage"]! is >= 0.7 and <= 0.9));
     }
 
     [Theory]

@@ -32,7 +32,8 @@ public class ForwardCurveTests
             Assert.True(product.IsPeak || Math.Abs(product.Price - (blocks / product.Time.Hours())) < 1e-3);
         });
         Assert.InRange(scenarios.Models[0].Expected(Between("2025-12-01", "2026-01-01")), 135, 170);
-        Assert.Equal(Synthetic.Series["spot"].Over(Between("2025-10-11", "2025-10-12")).Mean, scenarios.Models[0].Expected(Between("2025-10-11", "2025-10-12")), 9);
+        var cleared = Between("2025-10-11", "2025-10-12");
+        Assert.Equal(Synthetic.Series["spot"].Over(cleared).Mean, scenarios.Models[0].Expected(cleared), 9);
     }
 
     [Fact]
@@ -46,7 +47,8 @@ public class ForwardCurveTests
     public void The_daemon_plans_on_the_latest_curve_whatever_the_order()
     {
         using var bench = new Bench(ReplanTests.Patient, "2025-06-02T08:00");
-        Receipt Send(string time, string issued, double price, string profile = "base") => bench.Send(time, "forward-curve", $"'series':'spot','unit':'EUR/MWh',"
+        Receipt Send(string time, string issued, double price, string profile = "base") =>
+            bench.Send(time, "forward-curve", $"'series':'spot','unit':'EUR/MWh',"
             + $"'issuedAt':'{At(issued)}','products':[{{'start':'{At("2025-07-01")}','end':'{At("2026-07-01")}','profile':'{profile}','price':{price}}}]");
         double WaterValue(string time) => bench.Until(time).Targets[^1].Reservoirs[0].Targets[0].WaterValue;
 

@@ -43,7 +43,8 @@ public class TreeBuilderTests
     [Fact]
     public void A_high_price_lasts_as_long_on_the_lattice_as_on_the_paths()
     {
-        var (scenarios, drawn) = Draw(Plant.Replace("step: month, stages: 14", "step: week, stages: 70").Replace("400, priceStates: 3", "4000, priceStates: 7"));
+        var (scenarios, drawn) =
+            Draw(Plant.Replace("step: month, stages: 14", "step: week, stages: 70").Replace("400, priceStates: 3", "4000, priceStates: 7"));
         var (graph, dear) = (drawn.Graph, drawn.Groups[40].StateOfNode!.Select(state => state >= 4).ToArray());
         double[] chances = [.. dear.Select((isDear, node) => isDear ? graph.Probability(40, node) : 0)];
         var (shift, excess) = (scenarios.Models[0].Shift, new List<(double OnLattice, double OnPaths)>());

@@ -100,7 +100,8 @@ internal static class LiveOutlookReader
     {
         (string, ModelKind)[] others = series switch
         {
-            { IsPrice: true } => [("mean-reversion", ModelKind.MeanReversion), ("arma", ModelKind.Arma), ("arima", ModelKind.Arima), ("garch", ModelKind.Garch)],
+            { IsPrice: true } =>
+                [("mean-reversion", ModelKind.MeanReversion), ("arma", ModelKind.Arma), ("arima", ModelKind.Arima), ("garch", ModelKind.Garch)],
             { Kind: SeriesKind.Wind } => [("laplace", ModelKind.Laplace)],
             { Kind: SeriesKind.Inflow } => [("periodic", ModelKind.Periodic), ("history", ModelKind.History), ("levels", ModelKind.Levels)],
             _ => [],

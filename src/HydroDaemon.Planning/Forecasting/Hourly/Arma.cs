@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace HydroDaemon.Planning.Forecasting.Hourly;
 
-/// <summary><c>x(t) = Σ Ar[i] · x(t − 1 − i) + Ma · e(t − 1) + e(t)</c> (Keles 4.9). With one term and no average, it is mean reversion (4.8).</summary>
+/// <summary><c>x(t) = Σ Ar[i] · x(t − 1 − i) + Ma · e(t − 1) + e(t)</c> (Keles 4.9). Its first term alone is mean reversion (4.8).</summary>
 /// <param name="Sigma">The size of the innovations.</param>
 internal sealed record Arma(double[] Ar, double Ma, double Sigma)
 {

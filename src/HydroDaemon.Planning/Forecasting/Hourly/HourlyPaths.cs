@@ -77,7 +77,8 @@ internal sealed class HourlyPaths
     // An hourly price model brings its own fast factor. In the past, the trend stands for the lasting one.
     private (Law, double)[] Laws(SeriesModel model, int s, int f)
     {
-        var factor = (f == 0 && models.Prices[s] is not null) || (f == 2 && !isAhead) ? model.Persistence[f] with { Variance = 0 } : model.Persistence[f];
+        var factor = isAhead ? model.Ahead(f) : model.Persistence[f];
+        factor = (f == 0 && models.Prices[s] is not null) || (f == 2 && !isAhead) ? factor with { Variance = 0 } : factor;
         var start = isAhead ? (Hours[0].Start - model.MeasuredUntil).TotalDays + 0.5 : 1e6;
         return [.. dates.Select((_, day) => (
             new Law(factor.Left(1), Math.Sqrt(factor.VarianceAfter(day == 0 ? start : Math.Min(1, start + day)))), factor.VarianceAfter(start + day)))];

@@ -4,7 +4,7 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Forecasting.Hourly;
 
-/// <summary>The use of wind capacity (Keles 5.2.2): each month stretched to common 10 and 90 % quantiles, less a daily cycle, and then a Laplace walk.</summary>
+/// <summary>The use of wind capacity (Keles 5.2.2): each month stretched to common 10 and 90 % quantiles, less a daily cycle, as a Laplace walk.</summary>
 internal sealed class WindHours
 {
     private readonly SeriesFit fit;

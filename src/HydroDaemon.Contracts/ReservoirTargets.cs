@@ -28,6 +28,9 @@ public sealed record LevelTarget
 
     public required double Mean { get; init; }
 
+    /// <summary>The same in metres, where the reservoir has a level curve.</summary>
+    public double? MeanM { get; init; }
+
     public required double P10 { get; init; }
 
     public required double P50 { get; init; }

@@ -4,6 +4,11 @@ var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["solvers"] = () => Task.Run(SolverBenchmarks.DynamicAgainstExtensive),
     ["accuracy"] = () => Task.Run(SolverBenchmarks.Accuracy),
+    ["brazil"] = () => Task.Run(BendersBenchmarks.Brazil),
+    ["cascade"] = () => Task.Run(BendersBenchmarks.Cascade),
+    ["cascade-reserve"] = () => Task.Run(BendersBenchmarks.CascadeWithReserve),
+    ["cascade-scaling"] = () => Task.Run(BendersBenchmarks.Scaling),
+    ["large-systems"] = () => Task.Run(BendersBenchmarks.LargeSystems),
     ["replan"] = () => Task.Run(ReplanBenchmark.Run),
     ["backtest"] = () => Task.Run(BacktestBenchmark.Run),
     ["hourly"] = () => Task.Run(HourlyPathsBenchmark.Run),

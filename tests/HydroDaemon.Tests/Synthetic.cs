@@ -37,6 +37,30 @@ internal static class Synthetic
 
         """;
 
+    /// <summary>Two lakes above a basin, with travel time and shared reserve.</summary>
+    public const string Valley = """
+        name: valley
+        horizon: {timeZone: Europe/Zurich, step: month, stages: 10}
+        reservoirs:
+          lake: {unit: hm3, max: 100, initial: 50, inflow: river, spillTo: basin, levelCurve: [{m: 2200, content: 0}, {m: 2300, content: 100}]}
+          side: {unit: hm3, max: 30, initial: 20, inflow: {series: river, scale: 0.3}, spillTo: basin}
+          basin: {unit: hm3, max: 2, initial: 1, minOutflow: 0.5}
+        turbines:
+          unit: {from: lake, to: basin, maxMw: 120, minMw: 24, kwhPerM3: 2, travelHours: 5.5}
+          small: {from: side, to: basin, maxMw: 40, minMw: 5, kwhPerM3: 1.5, efficiencyCurve: [{mw: 30, efficiency: 1}, {mw: 40, efficiency: 0.96}]}
+          low: {from: basin, maxMw: 40, kwhPerM3: 0.5}
+        zones:
+          market: {price: spot}
+        reserves:
+          up: {direction: up, turbines: [unit, small], period: month, gateClosure: P7D, price: 25, minMw: 10, maxMw: 60, stepMw: 5}
+        scenarios: {paths: 400, priceStates: 2, inflowStates: 2}
+        series:
+          spot: {kind: price, unit: EUR/MWh}
+          river: {kind: inflow, unit: m3/s}
+          wind: {kind: wind, unit: MW}
+
+        """;
+
     public static readonly string ReserveDearInNovember = Reserve.Replace("45", "{default: 0, ranges: [{from: 11-01, to: 11-30, value: 300}]}");
 
     public static readonly DateTimeZone Zurich = DateTimeZoneProviders.Tzdb["Europe/Zurich"];

@@ -18,6 +18,7 @@ internal static partial class Units
         {
             "M3/S" => "m3/s",
             "HM3" or "MM3" when plain != "mm3" => "hm3",
+            "M" or "MASL" or "MA.S.L." or "METRES" or "METERS" => "m",
             "MW" => "MW",
             "MWH" => "MWh",
             "GWH" => "GWh",

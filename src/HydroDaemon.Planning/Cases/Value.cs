@@ -21,6 +21,15 @@ internal abstract record Value
         _ => null,
     };
 
+    /// <summary>The same with a function of each number, unless it comes from a series.</summary>
+    public Value? Map(Func<double, double> function) => this switch
+    {
+        Constant constant => new Constant(function(constant.Number)),
+        ByStage stages => new ByStage(Array.ConvertAll(stages.Stages, double[] (blocks) => [.. blocks.Select(function)])),
+        ByCalendar days => new ByCalendar(function(days.Default), [.. days.Ranges.Select(range => range with { Number = function(range.Number) })]),
+        _ => null,
+    };
+
     public abstract double At(in Situation situation);
 
     protected static double OfBlock(double[] numbers, int block) => numbers[numbers.Length == 1 ? 0 : block];

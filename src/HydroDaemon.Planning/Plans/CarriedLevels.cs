@@ -10,7 +10,6 @@ internal sealed class CarriedLevels(Case planned, Knowledge known, List<string> 
 {
     private readonly Portfolio portfolio = planned.Portfolio;
     private readonly Ledger ledger = new(planned.Portfolio);
-    private readonly string[] names = Course.Names(planned.Portfolio);
 
     public static double[] At(Case planned, Knowledge known, List<string> notes)
     {
@@ -19,6 +18,17 @@ internal sealed class CarriedLevels(Case planned, Knowledge known, List<string> 
             !reservoir.IsIntake && known.Levels.FirstOrDefault(level => level.Reservoir == reservoir.Name) is { } measured
                 ? carrier.Carry(i, measured.Value, measured.Time)
                 : reservoir.Initial)];
+    }
+
+    /// <summary>The water that is still underway from what was lately released.</summary>
+    public static List<Parcel> Underway(Case planned, Knowledge known)
+    {
+        var carrier = new CarriedLevels(planned, known, []);
+        return [.. carrier.ledger.Effects.Where(effect => effect.TravelHours > 0).Select(effect => new Parcel(
+            effect.Reservoir,
+            effect.Units * carrier.Flows(new Interval(known.At - Duration.FromHours(effect.TravelHours), known.At))[effect.Entry],
+            0,
+            effect.TravelHours))];
     }
 
     private double Carry(int reservoir, double level, Instant from)
@@ -52,10 +62,17 @@ internal sealed class CarriedLevels(Case planned, Knowledge known, List<string> 
 
     private double[] Flows(Interval time)
     {
-        var flows = Array.ConvertAll(names, name => known.Previous?.Course.Over(name, time) ?? 0);
+        double[] flows = [.. ledger.Names.Select(name => known.Previous?.Course.Over(name, time) ?? 0)];
         foreach (var (i, meter) in portfolio.Turbines.Select(turbine => turbine.Meter).Concat(portfolio.Pumps.Select(pump => pump.Meter)).Index())
         {
-            flows[i] = meter is null ? flows[i] : Math.Abs(Measured(meter, time, 1, flows[i]));
+            var mwh = meter is null ? flows[i] : Math.Abs(Measured(meter, time, 1, flows[i]));
+            if (i < portfolio.Turbines.Count && !portfolio.Turbines[i].IsNominal && flows[i] > 0)
+            {
+                // At the efficiency that was planned.
+                flows[ledger.Extra(i)] *= mwh / flows[i];
+            }
+
+            flows[i] = mwh;
         }
 
         foreach (var (i, reservoir) in portfolio.Reservoirs.Index())

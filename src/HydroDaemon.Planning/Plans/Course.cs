@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Cases;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Plans;
@@ -10,15 +9,6 @@ namespace HydroDaemon.Planning.Plans;
 internal sealed record Course(IReadOnlyList<Instant> Times, IReadOnlyDictionary<string, double[]> Totals)
 {
     private static readonly Duration KeptInDetail = Duration.FromDays(45);
-
-    /// <summary>In the order of the ledger.</summary>
-    public static string[] Names(Portfolio portfolio) =>
-    [
-        .. portfolio.Turbines.Select(turbine => $"turbine/{turbine.Name}"),
-        .. portfolio.Pumps.Select(pump => $"pump/{pump.Name}"),
-        .. portfolio.Reservoirs.Select(reservoir => $"spill/{reservoir.Name}/{reservoir.Unit.Name}"),
-        .. portfolio.Reservoirs.Select(reservoir => $"inflow/{reservoir.Name}/{reservoir.Unit.Name}"),
-    ];
 
     public double Over(string flow, Interval time) => TotalAt(flow, time.End) - TotalAt(flow, time.Start);
 

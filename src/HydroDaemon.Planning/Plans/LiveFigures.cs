@@ -6,7 +6,7 @@ using NodaTime;
 namespace HydroDaemon.Planning.Plans;
 
 /// <summary>Sets the figures of a plan in calendar time.</summary>
-internal sealed class LiveFigures(LiveProblem live, Problem problem, IPolicy policy, PlanFigures figures)
+internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution solution, PlanFigures figures)
 {
     private const int StagesWithCuts = 3;
     private const int DaysLookedBack = 7;
@@ -18,7 +18,7 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, IPolicy pol
     public LivePlan ToPlan()
     {
         var within = new WithinStages(live, problem, figures);
-        var minPrices = problem.Offers.Select((_, i) => policy.BreakEvenPrice(i, figures.Simulation.Paths)).ToList();
+        var minPrices = problem.Offers.Select((_, i) => solution.Policy.BreakEvenPrice(i, figures.Simulation.Paths)).ToList();
         return new LivePlan(
             known.At,
             ends,
@@ -32,11 +32,19 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, IPolicy pol
             [.. Cuts()],
             live.Reserve.Offers(figures.MeanOffers, minPrices),
             [.. live.Case.Live.Series.Select(Age)],
-            figures.Simulation.Breaches().ConvertAll(b => new BrokenLimit(b.Limit.Text, ends[b.Stage], b.Probability, b.Most, b.Limit.Unit)),
+            [.. BrokenLimits()],
             [.. live.Scenarios.Models.Select(Expected)],
             known.Interventions,
-            within.Course().After(known.Previous?.Course, known.Levels.Select(level => level.Time)));
+            within.Course().After(known.Previous?.Course, known.Levels.Select(level => level.Time)))
+        {
+            Trials = solution.Trials.Count > 0 ? solution.Trials : null,
+        };
     }
+
+    // An offer that is only expected binds nobody, so falling short of it breaks nothing.
+    private IEnumerable<BrokenLimit> BrokenLimits() => figures.Simulation.Breaches()
+        .Where(b => b.Limit.Kind is not (LimitKind.Reserve or LimitKind.Delivery) || b.Stage < problem.Penalties!.FirmStages)
+        .Select(b => new BrokenLimit(b.Limit.Text, ends[b.Stage], b.Probability, b.Most, b.Limit.Unit));
 
     // A pin is published as it was given. Whether it can be reached is for an alert to say.
     private TimedTarget Target(WithinStages.Point point, int reservoir)

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Series;
+using HydroDaemon.Planning.Solvers;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Plans;
@@ -16,7 +17,11 @@ internal sealed record LivePlan(
     IReadOnlyList<BrokenLimit> BrokenLimits,
     IReadOnlyList<Expectation> Expectations,
     IReadOnlyList<Intervention> Interventions,
-    Course Course);
+    Course Course)
+{
+    /// <summary>Where the next plan starts its search.</summary>
+    public IReadOnlyList<TrialStates>? Trials { get; init; }
+}
 
 /// <param name="Level">The level that the plan starts from.</param>
 /// <param name="MeasuredAt">When the measurement behind that level was taken; null while the case's <c>initial</c> stands.</param>

@@ -29,7 +29,8 @@ internal sealed class LiveProblem
         }
 
         Reserve = new ReserveCalendar(planned, known, timetable.Stages);
-        timetable = timetable with { Outages = [.. known.Outages.Where(outage => outage.Time.End > known.At)], Commitments = Reserve.Commitments };
+        var outages = known.Outages.Concat(Timetable.Maintenance(planned)).Where(outage => outage.Time.End > known.At);
+        timetable = timetable with { Outages = [.. outages], Commitments = Reserve.Commitments };
         var levels = CarriedLevels.At(planned, known, Notes);
         portfolio = planned.Portfolio with { Reservoirs = [.. planned.Portfolio.Reservoirs.Select((reservoir, i) => reservoir with { Initial = levels[i] })] };
         portfolio = EndConditions.Complete(
@@ -47,5 +48,11 @@ internal sealed class LiveProblem
     public List<string> Notes { get; } = [];
 
     public Problem On(GraphShape shape) =>
-        new Problem(portfolio, Scenarios.Build(timetable, shape), Case.Risk, Reserve.Decisions) { IsLive = true, Pins = pinned }.Softened();
+        new Problem(portfolio, Scenarios.Build(timetable, shape), Case.Risk, Reserve.Decisions)
+        {
+            IsLive = true,
+            Pins = pinned,
+            Underway = CarriedLevels.Underway(Case, Known),
+            Trials = Known.Previous?.Trials ?? [],
+        }.Softened();
 }

@@ -37,12 +37,17 @@ public sealed class Plan
 
     internal IReadOnlyList<WaterValueCurve> WaterValues { get; init; } = [];
 
+    internal IReadOnlyList<ZonePrice> Prices { get; init; } = [];
+
     internal ProfitDistribution Profit { get; init; } = new(0, 0, 0, 0, 0, 0, 0, 0, 0, false);
 
     internal IReadOnlyList<string> Notes { get; init; } = [];
 
     internal LivePlan? Live { get; init; }
 }
+
+/// <summary>What one more MWh costs in a zone, on average over the hours of a stage.</summary>
+internal sealed record ZonePrice(string Zone, int Stage, double Mean, double P10, double P90);
 
 /// <summary>The value of one more unit at the end of a stage, by level.</summary>
 internal sealed record WaterValueCurve(string Reservoir, int Stage, double[] Levels, double[] Values);

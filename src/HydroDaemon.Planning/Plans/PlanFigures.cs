@@ -7,8 +7,6 @@ namespace HydroDaemon.Planning.Plans;
 /// <summary>The figures of a plan, from simulating its policy. They are made alike for every method.</summary>
 internal sealed class PlanFigures
 {
-    private const int WaterValueLevels = 11;
-
     private readonly Problem problem;
     private readonly Solution solution;
     private readonly Outcomes[][] levels;
@@ -22,7 +20,7 @@ internal sealed class PlanFigures
         Parallel.For(0, problem.Stages.Count, options.Parallel, t =>
         {
             levels[t] = [.. problem.Portfolio.Reservoirs.Select((_, r) => Simulation.Of(path => path.Levels(t)[r]))];
-            grids[t] = [.. problem.Portfolio.Reservoirs.Select(reservoir => Grid(reservoir, t))];
+            grids[t] = [.. problem.Portfolio.Reservoirs.Select(reservoir => problem.Grid(reservoir, t))];
             Water[t] = solution.Policy.WaterLeft(t, Simulation.Paths, Array.ConvertAll(levels[t], level => level.Mean), grids[t]);
         });
         MeanOffers = [.. problem.Offers.Select((_, i) => Simulation.Of(path => path.Offers[i]).Mean)];
@@ -56,6 +54,7 @@ internal sealed class PlanFigures
             WaterValues = [.. reservoirs.Where(at => grids[at.T][at.R].Length > 0)
                 .Select(at => new WaterValueCurve(at.Name, at.T, grids[at.T][at.R], Water[at.T].ByLevel[at.R]))],
             Offers = [.. problem.Portfolio.Reserves.SelectMany((product, p) => problem.Stages.Select((_, t) => new StageOffer(product.Name, t, Held(p, t))))],
+            Prices = [.. Prices()],
             Notes = notes,
             Live = live,
         };
@@ -64,12 +63,15 @@ internal sealed class PlanFigures
     private static StageTarget Target(string reservoir, int stage, Outcomes level, double waterValue) =>
         new(reservoir, stage, level.Mean, level.Quantile(0.1), level.Quantile(0.5), level.Quantile(0.9), waterValue);
 
-    private double[] Grid(Reservoir reservoir, int stage)
-    {
-        var block = problem.Stages[stage].Blocks.Count - 1;
-        var (min, max) = (problem.Graph.Highest(reservoir.Min, stage, block), problem.Graph.Highest(reservoir.Max, stage, block));
-        return reservoir.IsIntake ? [] : [.. Enumerable.Range(0, WaterValueLevels).Select(i => min + ((max - min) * i / (WaterValueLevels - 1))).Distinct()];
-    }
+    // Over the paths on which the method can tell.
+    private IEnumerable<ZonePrice> Prices() =>
+        from zone in problem.Portfolio.Zones.Index()
+        from t in Enumerable.Range(0, problem.Stages.Count)
+        let known = Simulation.Paths.Where(path => double.IsFinite(path.Price(t, zone.Index))).ToList()
+        where known.Count > 0
+        let share = known.Sum(path => path.Probability)
+        let price = new Outcomes(known.Select(path => path.Price(t, zone.Index) + 0.0), known.Select(path => path.Probability / share))
+        select new ZonePrice(zone.Item.Name, t, price.Mean, price.Quantile(0.1), price.Quantile(0.9));
 
     // The mean over the stage's hours.
     private double Held(int product, int stage)

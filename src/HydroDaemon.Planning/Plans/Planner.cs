@@ -16,32 +16,24 @@ public static class Planner
 
     internal static Plan Solve(Case planned, SolveOptions options)
     {
-        SolverChoice.RefuseSharedReserve(planned.Portfolio);
         var outlook = planned.Outlook as ExplicitOutlook ?? throw new InputException($"'{planned.Name}' is a live case, which is planned from data.");
         var (problem, seeds) = (Problem.Of(planned, outlook), new Seeds(planned.Name, 0));
-        var solver = SolverChoice.For(problem, options.Method);
+        var (solver, notes) = SolverChoice.For(problem, options.Method);
         return Unwrapped(() =>
         {
             var solution = solver.Solve(problem, options) ?? throw Infeasible(problem, solver, seeds, options);
-            return new PlanFigures(problem, solution, seeds, options).ToPlan(planned, solver.Name, options, [], null);
+            return new PlanFigures(problem, solution, seeds, options).ToPlan(planned, solver.Name, options, notes, null);
         });
     }
 
     internal static Plan Solve(Case planned, Knowledge known, SolveOptions options, GraphShape shape = GraphShape.Lattice) => Unwrapped(() =>
     {
-        SolverChoice.RefuseSharedReserve(planned.Portfolio);
         var live = new LiveProblem(planned, known, options.Parallel);
-        var (problem, notes) = (live.On(shape), new List<string>(live.Notes));
-        if (options.Method == "auto" && SolverChoice.Dynamic.Refusal(problem) is { } why && SolverChoice.Extensive.Refusal(problem) is not null)
-        {
-            problem = live.On(GraphShape.Fan);
-            notes.Add($"Planned on {problem.Graph.Scenarios} scenarios that part at the start, which overrates foresight. 'dp' cannot solve the case: {why}.");
-        }
-
-        var solver = SolverChoice.For(problem, options.Method);
+        var problem = live.On(shape);
+        var (solver, notes) = SolverChoice.For(problem, options.Method);
         var solution = solver.Solve(problem, options) ?? throw new InvalidOperationException("A plan with soft limits came out infeasible.");
         var figures = new PlanFigures(problem, solution, new Seeds(planned.Name, planned.Live.Scenarios.Seed), options);
-        return figures.ToPlan(planned, solver.Name, options, notes, new LiveFigures(live, problem, solution.Policy, figures).ToPlan());
+        return figures.ToPlan(planned, solver.Name, options, [.. notes, .. live.Notes], new LiveFigures(live, problem, solution, figures).ToPlan());
     });
 
     // What gives way first, once limits may be broken at a price, is what cannot be met. Offers only narrow a plan, so they are left out.

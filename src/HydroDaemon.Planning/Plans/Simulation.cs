@@ -7,7 +7,6 @@ namespace HydroDaemon.Planning.Plans;
 /// <summary>A policy followed through every scenario of the graph, or through a stratified sample where there are too many.</summary>
 internal sealed class Simulation
 {
-    private const double MostStepsInFull = 250_000;
     private const int LiveSteps = 40_000;
 
     private readonly Problem problem;
@@ -15,9 +14,10 @@ internal sealed class Simulation
     public Simulation(Problem problem, IPolicy policy, Seeds seeds, ParallelOptions parallel)
     {
         this.problem = problem;
-        Sampled = problem.Graph.Scenarios > 1 && problem.Graph.Scenarios * problem.Stages.Count > MostStepsInFull;
-        Paths = Sampled ? Sample(problem.IsLive ? Math.Clamp(LiveSteps / problem.Stages.Count / 100 * 100, 400, 1000) : 4000, seeds) : All();
-        Parallel.For(0, Paths.Count, parallel, i => policy.Follow(Paths[i]));
+        Sampled = !problem.Graph.IsEnumerable;
+        var count = problem.IsLive ? Math.Clamp(LiveSteps / problem.Stages.Count / 100 * 100, 400, 1000) : 4000;
+        Paths = Sampled ? Sample(!policy.IsCostly ? count : problem.IsLive ? 100 : 1000, seeds) : All();
+        policy.Follow(Paths, parallel);
     }
 
     public IReadOnlyList<Trajectory> Paths { get; }

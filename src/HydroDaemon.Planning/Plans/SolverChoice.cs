@@ -1,51 +1,55 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Benders;
 using HydroDaemon.Planning.Solvers.Dynamic;
 using HydroDaemon.Planning.Solvers.Extensive;
 
 namespace HydroDaemon.Planning.Plans;
 
-/// <summary>Picks the solver for a problem, or says why there is none.</summary>
+/// <summary>Picks the solver for a problem and says why, or why the one that was asked for will not do.</summary>
 internal static class SolverChoice
 {
     public static readonly ISolver Dynamic = new DynamicSolver();
     public static readonly ISolver Extensive = new ExtensiveSolver();
+    public static readonly ISolver Benders = new BendersSolver();
 
     private const double SmallTree = 300;
+    private const double SmallProgram = 50_000;
 
-    public static void RefuseSharedReserve(Portfolio portfolio)
+    public static (ISolver Solver, string[] Notes) For(Problem problem, string method)
     {
-        if (portfolio.Reserves.FirstOrDefault(product => product.Turbines.Count > 1) is { } shared)
+        if (method == "auto")
         {
-            throw new InputException($"reserves.{shared.Name}: no method can yet share reserve among several turbines. Give each turbine its own product.");
+            var (solver, reason) = Auto(problem);
+            return (solver, [$"Solved by '{solver.Name}': {reason}."]);
         }
+
+        ISolver[] all = [Dynamic, Extensive, Benders];
+        var named = Array.Find(all, solver => solver.Name == method) ?? throw new InputException(method is "descent" or "lagrange"
+            ? $"the method '{method}' is not in this release. Use auto, dp, extensive or benders."
+            : $"there is no method '{method}'. {Spelling.Suggest(method, all.Select(solver => solver.Name).Prepend("auto"))}");
+        return named.Refusal(problem) is { } why
+            ? throw new InputException($"'{method}' cannot solve this case: {why}. Use --method {Auto(problem).Solver.Name}.")
+            : (named, []);
     }
 
-    public static ISolver For(Problem problem, string method)
+    private static (ISolver Solver, string Reason) Auto(Problem problem)
     {
-        ISolver[] all = [Dynamic, Extensive];
-        if (method != "auto")
+        var (notDynamic, nodes) = (Dynamic.Refusal(problem), problem.Graph.UnrolledNodes.Sum());
+        notDynamic ??= problem is { IsLive: false, Portfolio.Zones.Count: > 1, Offers.Count: 0 } ? "it gives no prices for the zones" : null;
+        if (notDynamic is null)
         {
-            var named = Array.Find(all, solver => solver.Name == method) ?? throw new InputException(method is "benders" or "descent" or "lagrange"
-                ? $"the method '{method}' is not in this release. Use auto, dp or extensive."
-                : $"there is no method '{method}'. {Spelling.Suggest(method, all.Select(solver => solver.Name).Prepend("auto"))}");
-            var other = all.Single(solver => solver != named);
-            return named.Refusal(problem) is not { } why ? named : throw new InputException($"'{method}' cannot solve this case: {why}. "
-                + (other.Refusal(problem) is not { } neither ? $"Use --method {other.Name}." : $"Nor can '{other.Name}': {neither}. {Advice(problem)}"));
+            // The dynamic program tries offers one by one, and only approaches a pure CVaR.
+            var isExact = problem.Risk.Weight < 1 && problem.Offers.All(offer => OfferSizes.Of(problem, offer).Count <= 200);
+            return problem.IsLive || isExact || nodes > SmallTree || Extensive.Refusal(problem) is not null
+                ? (Dynamic, "one reservoir is the only state")
+                : (Extensive, "the tree is small, and 'dp' would only come close to the optimum");
         }
 
-        var (notDynamic, notExtensive) = (Dynamic.Refusal(problem), Extensive.Refusal(problem));
-        if (notDynamic is not null)
-        {
-            return notExtensive is null
-                ? Extensive
-                : throw new InputException($"no method can solve this case. 'dp': {notDynamic}. 'extensive': {notExtensive}. {Advice(problem)}");
-        }
-
-        // The dynamic program tries offers one by one, and only approaches a pure CVaR.
-        var isExact = problem.Risk.Weight < 1 && problem.Offers.All(offer => OfferSizes.Of(problem, offer).Count <= 200);
-        return problem.IsLive || isExact || notExtensive is not null || problem.Graph.UnrolledNodes.Sum() > SmallTree ? Dynamic : Extensive;
+        // With whole numbers, only a small tree is proven optimal in good time. A live plan cannot wait for that.
+        var hasIntegers = problem.Offers.Count > 0 || problem.PoolsReserve;
+        return ExtensiveSolver.Columns(problem) <= SmallProgram && !(hasIntegers && (problem.IsLive || nodes > SmallTree))
+            ? (Extensive, $"the tree is small enough to unroll. Not by 'dp': {notDynamic}")
+            : (Benders, $"unrolling the tree would take longer. Not by 'dp': {notDynamic}");
     }
-
-    private static string Advice(Problem problem) => problem.IsLive ? "Use --method auto, which plans on fewer scenarios." : "Use fewer stages or nodes.";
 }

@@ -39,7 +39,7 @@ internal sealed class WithinStages
 
     public Course Course() => new(
         [live.Known.At, .. Points.Select(point => point.Time)],
-        Plans.Course.Names(problem.Portfolio).Index().ToDictionary(flow => flow.Item, double[] (flow) => [0, .. Points.Select(p => p.Flows[flow.Index])]));
+        problem.Ledger.Names.Index().ToDictionary(flow => flow.Item, double[] (flow) => [0, .. Points.Select(p => p.Flows[flow.Index])]));
 
     private static void Add(Span<double> sum, double weight, ReadOnlySpan<double> amounts)
     {

@@ -10,9 +10,6 @@ internal enum GraphShape
     /// <summary>The graph that the case names: by default, a Markov lattice over price, inflow and the other series.</summary>
     Lattice,
 
-    /// <summary>Four paths that part at the start, for methods that must unroll the graph.</summary>
-    Fan,
-
     /// <summary>One path of expected values.</summary>
     Expected,
 }
@@ -65,12 +62,7 @@ internal sealed class LiveScenarios
 
         var (groups, prices) = (new PathGrouping[times.Count], new double[times.Count][]);
         Array.Fill(prices, []);
-        if (shape == GraphShape.Fan)
-        {
-            var overall = Models.Select((_, s) => Blend(factors.Select(stage => (stage[s], 1.0)).Take((times.Count + 1) / 2))).ToArray();
-            Array.Fill(groups, Group(overall, [.. Models.Select(_ => 1.0)], new ScenarioSettings(PriceStates: 2, InflowStates: 2, OtherStates: 1)));
-        }
-        else if (isCertain || live.Scenarios.Graph == GraphKind.Lattice)
+        if (isCertain || live.Scenarios.Graph == GraphKind.Lattice)
         {
             Parallel.For(0, times.Count, parallel, t => (groups[t], prices[t]) = (Group(factors[t], blocks[t][^1].Means, live.Scenarios), Price(factors[t])));
         }

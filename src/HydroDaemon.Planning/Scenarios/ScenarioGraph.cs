@@ -21,6 +21,9 @@ internal sealed class ScenarioGraph
 
     public double Scenarios => UnrolledNodes[^1];
 
+    /// <summary>Whether a policy can be followed through every scenario.</summary>
+    public bool IsEnumerable => Scenarios == 1 || Scenarios * Stages.Count <= 250_000;
+
     public static ScenarioGraph Of(ExplicitOutlook outlook) => new([.. outlook.Scenarios.Select((given, t) => new Stage(
         [.. outlook.Blocks.Select(share => new Block(share * outlook.StageHours[t], default))],
         Math.Pow(outlook.Discount, t),

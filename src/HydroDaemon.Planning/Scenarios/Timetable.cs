@@ -23,7 +23,9 @@ internal sealed record Timetable(
     {
         var live = planned.Live;
         var (stages, discounts) = (new List<Interval>(), new List<double>());
-        var calendars = planned.Portfolio.Reservoirs.SelectMany(lake => new[] { lake.Min, lake.Max, lake.Inflow, lake.MinSpill }).OfType<ByCalendar>().ToList();
+        var calendars = planned.Portfolio.Reservoirs
+            .SelectMany(lake => new[] { lake.Min, lake.Max, lake.Inflow, lake.MinSpill, lake.MinOutflow, lake.FloodRoom, lake.MaxRisePerDay, lake.MaxFallPerDay })
+            .OfType<ByCalendar>().ToList();
         foreach (var (t, period) in live.Step.From(at, live.Zone).Take(live.Stages).Index())
         {
             var further = cuts.Concat(CalendarChanges(calendars, period, live.Zone)).ToList();
@@ -38,6 +40,9 @@ internal sealed record Timetable(
 
         return new Timetable(stages, discounts, [.. CalendarStep.Day.From(at, live.Zone).Take(DailyTargetDays).Select(day => day.End)], [], []);
     }
+
+    public static IEnumerable<Outage> Maintenance(Case planned) =>
+        planned.Portfolio.Maintenance.Select(work => new Outage(work.Machine, work.Time, work.AvailableMw));
 
     /// <summary>A year from an instant, by months.</summary>
     public static Timetable Year(Instant start, DateTimeZone zone)

@@ -7,19 +7,47 @@ internal sealed record Cut(double Constant, double[] Slopes)
     public static Cut Through(int reservoir, int reservoirs, double level, double worth, double slope) =>
         new(worth - (slope * level), [.. Enumerable.Range(0, reservoirs).Select(r => r == reservoir ? slope : 0)]);
 
-    public double At(double[] levels) => Constant + Slopes.Zip(levels, (slope, level) => slope * level).Sum();
+    public static Cut Through(double[] levels, double worth, double[] slopes) => new(worth - Dot(slopes, levels), slopes);
+
+    public double At(ReadOnlySpan<double> levels) => Constant + Dot(Slopes, levels);
+
+    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = 0;
+        for (var i = 0; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
 }
 
 /// <summary>The worth of the water left at the end of a stage, not discounted to the start of the plan.</summary>
 /// <param name="AtMean">By reservoir, the value of one more unit at the mean levels.</param>
 /// <param name="ByLevel">By reservoir, the same at each of the levels asked for, with the others at their mean.</param>
-internal sealed record WaterWorth(double[] AtMean, double[][] ByLevel, IReadOnlyList<Cut> Cuts);
+internal sealed record WaterWorth(double[] AtMean, double[][] ByLevel, IReadOnlyList<Cut> Cuts)
+{
+    /// <summary>The mean levels, and then each lake in turn at its own.</summary>
+    public static List<double[]> Points(double[] mean, double[][] levels) =>
+        [mean, .. levels.SelectMany((own, lake) => own.Select(double[] (level) => [.. mean[..lake], level, .. mean[(lake + 1)..]]))];
+
+    /// <param name="slopes">At each of the <see cref="Points"/>.</param>
+    public static WaterWorth Of(IReadOnlyList<double[]> slopes, double[][] levels, IReadOnlyList<Cut> cuts)
+    {
+        var next = 1;
+        return new WaterWorth(slopes[0], [.. levels.Select((own, lake) => Array.ConvertAll(own, _ => slopes[next++][lake]))], cuts);
+    }
+}
 
 /// <summary>A rule that says what to do whatever happens.</summary>
 internal interface IPolicy
 {
-    /// <summary>Fills in what the policy does along the trajectory's nodes. May be called from several threads.</summary>
-    void Follow(Trajectory trajectory);
+    /// <summary>Whether each step solves a program, so that a sample should be small.</summary>
+    bool IsCostly => false;
+
+    /// <summary>Fills in what the policy does along the trajectories' nodes.</summary>
+    void Follow(IReadOnlyList<Trajectory> paths, ParallelOptions parallel);
 
     /// <param name="levels">By reservoir, the levels at which a value is wanted.</param>
     WaterWorth WaterLeft(int stage, IReadOnlyList<Trajectory> paths, double[] meanLevels, double[][] levels);

@@ -19,6 +19,8 @@ internal sealed record SolveOptions(string Method = "auto", double? Gap = null, 
 /// <param name="Bound">What no policy can exceed.</param>
 internal sealed record Solution(IPolicy Policy, double Objective, double Error, double? Bound, bool HitTimeLimit)
 {
+    public IReadOnlyList<TrialStates> Trials { get; init; } = [];
+
     public bool IsWithin(double gap) => Bound - (Objective - Error) <= (gap + 1e-9) * Math.Max(1, Math.Abs(Objective));
 }
 

@@ -3,101 +3,164 @@ using HydroDaemon.Planning.Cases;
 namespace HydroDaemon.Planning.Solvers;
 
 /// <summary>The limits that a live plan may break, from the first that it gives up to the last.</summary>
-internal enum LimitKind { EndMin, EndMax, Pin, Surplus, Demand, Reserve, MaxSpill, MinSpill, MinLevel }
+internal enum LimitKind
+{
+    EndMin, EndMax, Pin, Surplus, Demand, Contract, Reserve, Delivery, Rise, Fall, FloodRoom, MaxSpill, MinSpill, MinOutflow, MinFlow, MinLevel,
+}
 
-/// <param name="Owner">The index of the reservoir, zone or turbine.</param>
+/// <param name="Reservoir">The one in whose unit it is counted, unless that is MWh.</param>
 /// <param name="Entry">Its place in the ledger.</param>
-internal sealed record Limit(LimitKind Kind, int Owner, int Entry, string Text, string Unit);
+internal sealed record Limit(LimitKind Kind, int? Reservoir, int Entry, string Text, string Unit);
 
-/// <summary>
-/// The layout of the list of amounts that says what happened in a block or a stage: MWh of each turbine and pump,
-/// spill and inflow of each reservoir, and by how much each limit was broken.
-/// </summary>
+/// <summary>What one unit of a flow adds to a reservoir, and how much later.</summary>
+internal readonly record struct Effect(int Entry, int Reservoir, double Units, double TravelHours = 0);
+
+/// <summary>The layout of the list of amounts that says what happened in a block or a stage: the flows, and by how much each limit was broken.</summary>
 internal sealed class Ledger
 {
-    private readonly Portfolio portfolio;
     private readonly List<Limit> limits = [];
+    private readonly List<string> names = [];
+    private readonly Effect[] effects;
     private readonly int[] firstOfKind = new int[Enum.GetValues<LimitKind>().Length];
+    private readonly int firstPump, firstExtra, firstGate, firstUnderway, firstSpill, firstInflow;
 
     public Ledger(Portfolio portfolio)
     {
-        this.portfolio = portfolio;
-        Flows = Inflow(portfolio.Reservoirs.Count);
+        var (turbines, reservoirs) = (portfolio.Turbines, portfolio.Reservoirs);
+        Append(turbines.Select(turbine => $"turbine/{turbine.Name}"));
+        firstPump = Append(portfolio.Pumps.Select(pump => $"pump/{pump.Name}"));
+        firstExtra = Append(turbines.All(turbine => turbine.IsNominal) ? [] : turbines.Select(turbine => $"extra/{turbine.Name}"));
+        firstGate = Append(portfolio.Gates.Select(gate => $"gate/{gate.Name}/{reservoirs[gate.From].Unit.Name}"));
+        firstUnderway = Append(portfolio.Delays.Any() ? reservoirs.Select(lake => $"underway/{lake.Name}/{lake.Unit.Name}") : []);
+        firstSpill = Append(reservoirs.Select(lake => $"spill/{lake.Name}/{lake.Unit.Name}"));
+        firstInflow = Append(reservoirs.Select(lake => $"inflow/{lake.Name}/{lake.Unit.Name}"));
+        (Flows, effects) = (names.Count, [.. EffectsOf(portfolio)]);
         foreach (var kind in Enum.GetValues<LimitKind>())
         {
             firstOfKind[(int)kind] = Width;
-            var described = kind switch
+            foreach (var (text, reservoir) in Described(portfolio, kind))
             {
-                LimitKind.Surplus => portfolio.Zones.Select(z => ($"the balance of zone '{z.Name}' (more must run than is used or sold)", "MWh")),
-                LimitKind.Demand => portfolio.Zones.Select(z => ($"demandMw of zone '{z.Name}'", "MWh")),
-                LimitKind.Reserve => portfolio.Turbines.Select(t => ($"the reserve held on turbine '{t.Name}'", "MWh")),
-                _ => portfolio.Reservoirs.Select(r => ($"{FieldOf(kind)} of reservoir '{r.Name}'", r.Unit.Name)),
-            };
-            foreach (var (owner, (text, unit)) in described.Index())
-            {
-                limits.Add(new Limit(kind, owner, Width, text, unit));
+                limits.Add(new Limit(kind, reservoir, Width, text, reservoir is { } r ? reservoirs[r].Unit.Name : "MWh"));
             }
         }
     }
 
     public IReadOnlyList<Limit> Limits => limits;
 
+    /// <summary>For each flow a name that outlasts an edit of the case.</summary>
+    public IReadOnlyList<string> Names => names;
+
+    public IReadOnlyList<Effect> Effects => effects;
+
     /// <summary>The number of entries before the limits.</summary>
     public int Flows { get; }
 
     public int Width => Flows + limits.Count;
 
+    /// <summary>MWh.</summary>
     public static int Turbine(int turbine) => turbine;
 
-    public int Pump(int pump) => portfolio.Turbines.Count + pump;
+    /// <summary>MWh.</summary>
+    public int Pump(int pump) => firstPump + pump;
 
-    public int Spill(int reservoir) => Pump(portfolio.Pumps.Count) + reservoir;
+    /// <summary>The water that a turbine took beyond its nominal need, in nominal MWh.</summary>
+    public int Extra(int turbine) => firstExtra + turbine;
 
-    public int Inflow(int reservoir) => Spill(portfolio.Reservoirs.Count) + reservoir;
+    public int Gate(int gate) => firstGate + gate;
 
+    /// <summary>What set out for a reservoir, less what arrived.</summary>
+    public int Underway(int reservoir) => firstUnderway + reservoir;
+
+    public int Spill(int reservoir) => firstSpill + reservoir;
+
+    public int Inflow(int reservoir) => firstInflow + reservoir;
+
+    /// <param name="owner">The index of the asset that has the limit.</param>
     public int Breach(LimitKind kind, int owner) => firstOfKind[(int)kind] + owner;
 
     /// <summary>What the flows do to the content of each reservoir.</summary>
-    public void Move(Span<double> levels, ReadOnlySpan<double> flows)
+    /// <param name="atOnce">Whether water that is underway counts as arrived.</param>
+    public void Move(Span<double> levels, ReadOnlySpan<double> flows, bool atOnce = false)
     {
-        for (var i = 0; i < portfolio.Turbines.Count; i++)
+        foreach (var (entry, reservoir, units, _) in effects)
         {
-            var turbine = portfolio.Turbines[i];
-            levels[turbine.From] -= turbine.UnitsPerMwh * flows[Turbine(i)];
-            foreach (var arrival in turbine.To)
-            {
-                levels[arrival.Reservoir] += arrival.UnitsPerMwh * flows[Turbine(i)];
-            }
-        }
-
-        for (var i = 0; i < portfolio.Pumps.Count; i++)
-        {
-            var pump = portfolio.Pumps[i];
-            levels[pump.To.Reservoir] += pump.To.UnitsPerMwh * flows[Pump(i)];
-            if (pump.From is { } source)
-            {
-                levels[source.Reservoir] -= source.UnitsPerMwh * flows[Pump(i)];
-            }
-        }
-
-        for (var i = 0; i < portfolio.Reservoirs.Count; i++)
-        {
-            var reservoir = portfolio.Reservoirs[i];
-            levels[i] += flows[Inflow(i)] - flows[Spill(i)];
-            if (reservoir.SpillTo is { } below)
-            {
-                levels[below] += flows[Spill(i)] * reservoir.Unit.In(portfolio.Reservoirs[below].Unit);
-            }
+            levels[reservoir] += atOnce && entry >= firstUnderway && entry < firstSpill ? 0 : units * flows[entry];
         }
     }
 
-    private static string FieldOf(LimitKind kind) => kind switch
+    private static IEnumerable<(string Text, int? Reservoir)> Described(Portfolio portfolio, LimitKind kind)
     {
-        LimitKind.EndMin => "endMin",
-        LimitKind.EndMax => "endMax",
-        LimitKind.Pin => "the pinned level",
-        LimitKind.MaxSpill => "maxSpill",
-        LimitKind.MinSpill => "minSpill",
-        _ => "min",
-    };
+        return kind switch
+        {
+            LimitKind.Surplus => InMwh(portfolio.Zones.Select(zone => $"the balance of zone '{zone.Name}' (more must run than is used or sold)")),
+            LimitKind.Demand => InMwh(portfolio.Zones.Select(zone => $"demandMw of zone '{zone.Name}'")),
+            LimitKind.Contract => InMwh(portfolio.Contracts.Select(contract => $"the contract '{contract.Name}'")),
+            LimitKind.Reserve => InMwh(portfolio.Turbines.Select(turbine => $"the reserve held on turbine '{turbine.Name}'")),
+            LimitKind.Delivery => InMwh(portfolio.PoolsReserve ? portfolio.Reserves.Select(product => $"the reserve '{product.Name}'") : []),
+            LimitKind.MinFlow => portfolio.Gates.Select(gate => ($"minFlow of gate '{gate.Name}'", (int?)gate.From)),
+            LimitKind.EndMin => OfReservoirs("endMin"),
+            LimitKind.EndMax => OfReservoirs("endMax"),
+            LimitKind.Pin => OfReservoirs("the pinned level"),
+            LimitKind.Rise => OfReservoirs("maxRisePerDay", lake => lake.MaxRisePerDay),
+            LimitKind.Fall => OfReservoirs("maxFallPerDay", lake => lake.MaxFallPerDay),
+            LimitKind.FloodRoom => OfReservoirs("floodRoom", lake => lake.FloodRoom),
+            LimitKind.MaxSpill => OfReservoirs("maxSpill"),
+            LimitKind.MinSpill => OfReservoirs("minSpill"),
+            LimitKind.MinOutflow => OfReservoirs("minOutflow", lake => lake.MinOutflow),
+            _ => OfReservoirs("min"),
+        };
+
+        static IEnumerable<(string, int?)> InMwh(IEnumerable<string> texts) => texts.Select(text => (text, (int?)null));
+
+        IEnumerable<(string, int?)> OfReservoirs(string field, Func<Reservoir, Value?>? given = null) =>
+            given is not null && portfolio.Reservoirs.All(lake => given(lake) is null)
+                ? []
+                : portfolio.Reservoirs.Select((lake, r) => ($"{field} of reservoir '{lake.Name}'", (int?)r));
+    }
+
+    private int Append(IEnumerable<string> flows)
+    {
+        var first = names.Count;
+        names.AddRange(flows);
+        return first;
+    }
+
+    private List<Effect> EffectsOf(Portfolio portfolio)
+    {
+        var found = new List<Effect>();
+        foreach (var (i, turbine) in portfolio.Turbines.Index())
+        {
+            foreach (var entry in turbine.IsNominal ? (int[])[Turbine(i)] : [Turbine(i), Extra(i)])
+            {
+                found.Add(new(entry, turbine.From, -turbine.UnitsPerMwh));
+                found.AddRange(turbine.To.Select(to => new Effect(entry, to.Reservoir, to.UnitsPerMwh, turbine.TravelHours)));
+            }
+        }
+
+        foreach (var (i, pump) in portfolio.Pumps.Index())
+        {
+            found.Add(new(Pump(i), pump.To.Reservoir, pump.To.UnitsPerMwh));
+            found.AddRange(pump.From is { } source ? [new Effect(Pump(i), source.Reservoir, -source.UnitsPerMwh)] : []);
+        }
+
+        foreach (var (i, gate) in portfolio.Gates.Index())
+        {
+            Pass(Gate(i), gate.From, gate.To, gate.TravelHours);
+        }
+
+        foreach (var (r, reservoir) in portfolio.Reservoirs.Index())
+        {
+            found.Add(new(Inflow(r), r, 1));
+            Pass(Spill(r), r, reservoir.SpillTo, reservoir.SpillTravelHours);
+            found.AddRange(firstSpill > firstUnderway ? [new Effect(Underway(r), r, -1)] : []);
+        }
+
+        return found;
+
+        void Pass(int entry, int from, int? to, double hours)
+        {
+            found.Add(new(entry, from, -1));
+            found.AddRange(to is { } below ? [new Effect(entry, below, portfolio.Reservoirs[from].Unit.In(portfolio.Reservoirs[below].Unit), hours)] : []);
+        }
+    }
 }

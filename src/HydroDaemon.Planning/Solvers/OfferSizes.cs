@@ -16,14 +16,20 @@ internal sealed record OfferSizes(double Least, double Most, double? Step, doubl
     public static OfferSizes Of(Problem problem, OfferDecision offer)
     {
         var product = problem.Portfolio.Reserves[offer.Product];
-        var turbine = problem.Portfolio.Turbines[product.Turbines[0]];
+        var machines = product.Turbines.Select(i => problem.Portfolio.Turbines[i]).Select(turbine => (turbine.Name, turbine.MaxMw, turbine.MinMw))
+            .Concat(product.Pumps.Select(i => problem.Portfolio.Pumps[i]).Select(pump => (pump.Name, pump.MaxMw, MinMw: 0.0))).ToArray();
         double most = product.MaxMw ?? double.PositiveInfinity, hours = 0, revenue = 0, highest = 0;
         for (var t = offer.First; t <= offer.Last; t++)
         {
             foreach (var (b, block) in problem.Stages[t].Blocks.Index().Where(block => !block.Item.Held.ContainsKey(offer.Product)))
             {
-                var available = Math.Min(problem.Graph.Highest(turbine.MaxMw, t, b), block.AvailableMw.GetValueOrDefault(turbine.Name, double.MaxValue));
-                most = Math.Min(most, (available - turbine.MinMw) / (product.Up + product.Down));
+                double range = 0;
+                foreach (var (name, maxMw, minMw) in machines)
+                {
+                    range += Math.Max(0, Math.Min(problem.Graph.Highest(maxMw, t, b), block.AvailableMw.GetValueOrDefault(name, double.MaxValue)) - minMw);
+                }
+
+                most = Math.Min(most, range / (product.Up + product.Down));
                 var weight = block.Hours * problem.Stages[t].Discount;
                 hours += weight;
                 revenue += weight * problem.Graph.Expected(product.Price, t, b);
@@ -47,6 +53,9 @@ internal sealed record OfferSizes(double Least, double Most, double? Step, doubl
     /// <summary>The most that is lost by having only these sizes: a smaller offer is always feasible, and forgoes only its pay.</summary>
     public double LossFrom(double[] sizes) =>
         HighestRevenue * sizes.Skip(1).Select((size, i) => sizes[i] < Least ? 0 : size - sizes[i] - (Step ?? 0)).Append(0).Max();
+
+    /// <summary>The price per MW and hour at which so many more MW just pay, given what they gain at the expected price.</summary>
+    public double BreakEven(double moreMw, double gain) => Math.Max(0, (Revenue - (gain / moreMw)) / Hours);
 
     public double Nearest(double mw) => Math.Round(Math.Clamp(Step is { } step ? Math.Round(mw / step) * step : mw, Least, Most), 10);
 }

@@ -3,34 +3,44 @@ using HydroDaemon.Planning.Scenarios;
 
 namespace HydroDaemon.Planning.Solvers;
 
-/// <summary>What it costs to break a soft limit: more than any price, and twice as much for each rank of priority.</summary>
+/// <summary>What it costs to break a soft limit: more than any price, and more for each rank of priority.</summary>
 internal sealed class Penalties
 {
     private readonly double[] byEntry;
     private readonly int stages;
+    private readonly (int First, int End) reserve;
 
-    public Penalties(Portfolio portfolio, ScenarioGraph graph, Ledger ledger, double dearestMwh)
+    public Penalties(Problem problem, double dearestMwh)
     {
+        var (portfolio, graph, ledger) = (problem.Portfolio, problem.Graph, problem.Ledger);
+        FirmStages = problem.Offers.Where(offer => offer.DecidedAt == 0).Select(offer => offer.Last + 1)
+            .Concat(graph.Stages.Select((stage, t) => stage.Blocks.Any(block => block.Held.Count > 0) ? t + 1 : 0)).Max();
+        reserve = (ledger.Breach(LimitKind.Reserve, 0), ledger.Breach(LimitKind.Rise, 0));
         var mwhPerUnit = portfolio.MwhPerUnit();
         var lowest = 10 * Math.Max(dearestMwh, DearestMwh(portfolio, graph, mwhPerUnit));
         (byEntry, stages) = (new double[ledger.Width], graph.Stages.Count);
         foreach (var limit in ledger.Limits)
         {
-            byEntry[limit.Entry] = lowest * limit.Kind switch
+            byEntry[limit.Entry] = lowest * (limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1) * limit.Kind switch
             {
-                LimitKind.EndMin or LimitKind.EndMax => mwhPerUnit[limit.Owner],
-                LimitKind.Pin => 2 * mwhPerUnit[limit.Owner],
-                LimitKind.Surplus or LimitKind.Demand => 4,
-                LimitKind.Reserve => 8,
-                LimitKind.MaxSpill => 16 * mwhPerUnit[limit.Owner],
-                LimitKind.MinSpill => 32 * mwhPerUnit[limit.Owner],
-                _ => 64 * mwhPerUnit[limit.Owner],
+                LimitKind.EndMin or LimitKind.EndMax => 1,
+                LimitKind.Pin => 2,
+                LimitKind.Surplus or LimitKind.Demand or LimitKind.Contract => 4,
+                LimitKind.Reserve or LimitKind.Delivery => 8,
+                LimitKind.Rise or LimitKind.Fall or LimitKind.FloodRoom => 12,
+                LimitKind.MaxSpill => 16,
+                LimitKind.MinSpill or LimitKind.MinOutflow or LimitKind.MinFlow => 32,
+                _ => 64,
             };
         }
     }
 
+    /// <summary>The stages up to the last in which reserve is held, or is about to be offered. Later offers bind nobody yet, so falling short costs less.</summary>
+    public int FirmStages { get; }
+
     /// <summary>The cost of one unit of an entry of the ledger. It falls over the stages, so that no limit is broken before it must be.</summary>
-    public double Of(int stage, int entry) => byEntry[entry] * (1.5 - (0.5 * stage / stages));
+    public double Of(int stage, int entry) => byEntry[entry] * (1.5 - (0.5 * stage / stages))
+        * (stage >= FirmStages && entry >= reserve.First && entry < reserve.End ? 0.025 : 1);
 
     public double Of(int stage, ReadOnlySpan<double> amounts)
     {
@@ -51,7 +61,8 @@ internal sealed class Penalties
             .. portfolio.Zones.SelectMany(zone => new[] { zone.Price, zone.UnservedCost }),
             .. portfolio.Generators.Select(generator => generator.Cost),
             .. portfolio.Turbines.Select(turbine => turbine.Cost),
-            .. portfolio.Pumps.Select(pump => pump.Cost),
+            .. portfolio.Pumps.SelectMany(pump => new[] { pump.Cost, pump.GridFee }),
+            .. portfolio.Contracts.SelectMany(contract => new[] { contract.Price, contract.ShortfallCost }),
             .. portfolio.Lines.Select(line => line.Cost),
             .. portfolio.Reserves.Select(product => product.Price),
         ];

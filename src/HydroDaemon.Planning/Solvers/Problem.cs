@@ -12,9 +12,15 @@ internal sealed record OfferDecision(int Product, int DecidedAt, int First, int 
     public bool HoldsIn(int stage) => First <= stage && stage <= Last;
 }
 
+/// <summary>Water that arrives evenly between two hours, counted from the start of the plan.</summary>
+internal readonly record struct Parcel(int Reservoir, double Amount, double FromHour, double ToHour);
+
+/// <summary>States that a policy reached at the end of a stage: by the name of each part, its value on several paths.</summary>
+internal sealed record TrialStates(Instant Time, IReadOnlyDictionary<string, double[]> Values);
+
 /// <summary>A soft bound on a level.</summary>
 /// <param name="Sign">1 for an upper bound, −1 for a lower one.</param>
-internal readonly record struct SoftLevel(int Entry, double Level, int Sign)
+internal readonly record struct SoftLevel(LimitKind Kind, int Entry, double Level, int Sign)
 {
     public double Breach(double level) => Math.Max(0, Sign * (level - Level));
 }
@@ -29,6 +35,17 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
     private readonly bool[] cyclesDaily = [.. Portfolio.Reservoirs.Select((_, i) => Portfolio.CyclesDaily(i))];
 
     public Ledger Ledger { get; } = new(Portfolio);
+
+    public bool PoolsReserve { get; } = Portfolio.PoolsReserve;
+
+    /// <summary>How many of the first stages have targets inside them, so that each block's ledger is wanted.</summary>
+    public int StagesWithMarks { get; } = Graph.Stages.TakeWhile(stage => stage.Marks.Count > 0).Count();
+
+    /// <summary>What was released before the start, and has not yet arrived.</summary>
+    public IReadOnlyList<Parcel> Underway { get; init; } = [];
+
+    /// <summary>Those of the plan before.</summary>
+    public IReadOnlyList<TrialStates> Trials { get; init; } = [];
 
     /// <summary>Whether levels are held to their limits after every block.</summary>
     public bool Chronological { get; init; }
@@ -51,7 +68,7 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
     }
 
     /// <param name="dearestMwh">A price that the penalties must outweigh, besides those in the graph.</param>
-    public Problem Softened(double dearestMwh = 0) => this with { Penalties = new Penalties(Portfolio, Graph, Ledger, dearestMwh) };
+    public Problem Softened(double dearestMwh = 0) => this with { Penalties = new Penalties(this, dearestMwh) };
 
     /// <summary>The runs of blocks after which levels are checked: each block, or the stage as a whole.</summary>
     public IEnumerable<(int First, int Last)> Legs(int stage) =>
@@ -61,32 +78,64 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
     {
         var lake = Portfolio.Reservoirs[reservoir];
         var isEnd = at.Stage == Stages.Count - 1 && at.Block == Stages[^1].Blocks.Count - 1;
-        var (min, max) = (lake.Min.At(at), Math.Max(0, lake.Max.At(at)));
-        if (IsLive && !Chronological && at.Stage + 1 < Stages.Count && (lake.Min is ByCalendar || lake.Max is ByCalendar))
+        var (min, max, flood) = (lake.Min.At(at), Math.Max(0, lake.Max.At(at)), lake.FloodRoom?.At(at) ?? 0);
+        if (IsLive && !Chronological && at.Stage + 1 < Stages.Count && (lake.Min is ByCalendar || lake.Max is ByCalendar || lake.FloodRoom is ByCalendar))
         {
             // The end of a stage is also the start of the next, whose limits must be met from its first hour.
             var next = at with { Date = Stages[at.Stage + 1].Blocks[0].Date };
-            (min, max) = (Math.Max(min, lake.Min.At(next)), Math.Clamp(lake.Max.At(next), 0, max));
+            (min, max, flood) = (Math.Max(min, lake.Min.At(next)), Math.Clamp(lake.Max.At(next), 0, max), Math.Max(flood, lake.FloodRoom?.At(next) ?? 0));
         }
 
         var (endMin, endMax, worth) = isEnd ? (lake.EndMin ?? 0, lake.EndMax ?? max, lake.EndValue ?? 0) : (0, max, 0);
         if (Penalties is null)
         {
-            return new LevelRule(Math.Max(min, endMin), Math.Min(max, endMax), [], worth);
+            return new LevelRule(Math.Max(min, endMin), Math.Min(max - flood, endMax), [], worth);
         }
 
-        SoftLevel[] soft = min <= 0 && !isEnd ? [] :
+        SoftLevel[] soft = min <= 0 && flood <= 0 && !isEnd ? [] :
         [
-            new(Ledger.Breach(LimitKind.MinLevel, reservoir), min, -1),
-            new(Ledger.Breach(LimitKind.EndMin, reservoir), endMin, -1),
-            new(Ledger.Breach(LimitKind.EndMax, reservoir), endMax, 1),
+            Soft(LimitKind.MinLevel, min, -1), Soft(LimitKind.FloodRoom, max - flood, 1), Soft(LimitKind.EndMin, endMin, -1), Soft(LimitKind.EndMax, endMax, 1),
         ];
         if (Pins.Count > 0 && Pins.TryGetValue((at.Stage, reservoir), out var pin))
         {
-            soft = [.. soft, new(Ledger.Breach(LimitKind.Pin, reservoir), pin, -1), new(Ledger.Breach(LimitKind.Pin, reservoir), pin, 1)];
+            soft = [.. soft, Soft(LimitKind.Pin, pin, -1), Soft(LimitKind.Pin, pin, 1)];
         }
 
         return new LevelRule(0, max, Array.FindAll(soft, bound => bound.Breach(0) > 0 || bound.Breach(max) > 0), worth);
+
+        SoftLevel Soft(LimitKind kind, double level, int sign) => new(kind, Ledger.Breach(kind, reservoir), level, sign);
+    }
+
+    /// <summary>About how many columns one node of a stage needs.</summary>
+    public int ColumnsPerNode(int stage)
+    {
+        var assets = Portfolio;
+        var perBlock = (2 * assets.Reservoirs.Count) + assets.Turbines.Sum(turbine => Math.Max(1, turbine.Bands.Count)) + assets.Pumps.Count
+            + assets.Gates.Count + assets.Generators.Count + assets.Lines.Count + assets.Contracts.Count + (2 * assets.Zones.Count);
+        return (perBlock * Stages[stage].Blocks.Count) + assets.Reservoirs.Count + assets.Reserves.Count;
+    }
+
+    /// <summary>The levels at which water values are given for the end of a stage.</summary>
+    public double[] Grid(Reservoir reservoir, int stage)
+    {
+        var block = Stages[stage].Blocks.Count - 1;
+        var (min, max) = (Graph.Highest(reservoir.Min, stage, block), Graph.Highest(reservoir.Max, stage, block));
+        return reservoir.IsIntake ? [] : [.. Enumerable.Range(0, 11).Select(tenth => min + ((max - min) * tenth / 10)).Distinct()];
+    }
+
+    /// <summary>What the levels earn at the horizon: their end values, less the penalties for missing its limits.</summary>
+    public Cut AtHorizon(double[] levels)
+    {
+        var (worth, slopes, last) = (0.0, new double[levels.Length], Stages.Count - 1);
+        foreach (var lake in Portfolio.Lakes)
+        {
+            var rule = Rule(lake, Graph.At(last, 0, Stages[^1].Blocks.Count - 1));
+            var broken = Array.FindAll(rule.Soft, bound => bound.Breach(levels[lake]) > 1e-9 * rule.Max);
+            worth += (rule.Worth * levels[lake]) - broken.Sum(bound => Penalties!.Of(last, bound.Entry) * bound.Breach(levels[lake]));
+            slopes[lake] = rule.Worth - broken.Sum(bound => Penalties!.Of(last, bound.Entry) * bound.Sign);
+        }
+
+        return Cut.Through(levels, worth, slopes);
     }
 
     /// <summary>

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Solvers.Model;
+
 namespace HydroDaemon.Planning.Solvers;
 
 /// <summary>One scenario, and what a policy does in it.</summary>
@@ -7,7 +9,8 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
     private readonly int width = problem.Ledger.Width;
     private readonly double[] levels = new double[nodes.Length * problem.Portfolio.Reservoirs.Count];
     private readonly double[] amounts = new double[nodes.Length * problem.Ledger.Width];
-    private readonly double[]?[] blockAmounts = new double[problem.Stages.TakeWhile(stage => stage.Marks.Count > 0).Count()][];
+    private readonly double[]?[] blockAmounts = new double[problem.StagesWithMarks][];
+    private double[][]? prices;
 
     public int[] Nodes => nodes;
 
@@ -30,4 +33,35 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
 
     /// <summary>The ledgers of the stage's blocks, one after the other.</summary>
     public Span<double> BlockAmounts(int stage) => blockAmounts[stage] ??= new double[problem.Stages[stage].Blocks.Count * width];
+
+    /// <summary>The marginal price of a zone in a stage; NaN where the method cannot tell.</summary>
+    public double Price(int stage, int zone) => prices?[stage][zone] ?? double.NaN;
+
+    public void Book(int stage, NodeRun run)
+    {
+        (Gain, (prices ??= new double[nodes.Length][])[stage]) = (Gain + run.Gain, run.Prices);
+        if (KeepsBlocks(stage))
+        {
+            blockAmounts[stage] = run.Amounts;
+        }
+
+        var sums = Amounts(stage);
+        for (var k = 0; k < run.Amounts.Length; k++)
+        {
+            sums[k % width] += run.Amounts[k];
+        }
+    }
+
+    /// <summary>Notes a part of the state before a stage, or after the last.</summary>
+    public void Enter(int stage, StateKey key, double value)
+    {
+        if (key.Kind == StateKind.Level && stage > 0)
+        {
+            Levels(stage - 1)[key.Owner] = value;
+        }
+        else if (key.Kind == StateKind.Offer)
+        {
+            Offers[key.Owner] = Math.Max(0, Math.Round(value, 7));
+        }
+    }
 }

@@ -79,4 +79,5 @@ internal sealed record BookedDay(
     double MarketValue,
     double[] ReserveMw,
     int ShortfallHours,
-    IReadOnlyList<LimitRecord> Broken);
+    IReadOnlyList<LimitRecord> Broken,
+    IReadOnlyList<Solvers.Parcel> Underway);

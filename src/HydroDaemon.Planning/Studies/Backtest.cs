@@ -57,7 +57,7 @@ internal sealed record Backtest(IReadOnlyList<StrategyAccount> Strategies, IRead
         }));
         var books = new Bookkeeper(portfolio, planned.Live, DearestMwh(past, portfolio, span), settings.ShortfallFactor);
         var days = Roll(past, strategies, books, span, settings.Progress, options.Parallel);
-        var top = books.Close(Best, days[0], best.Value.Unproven, null);
+        var top = books.Close(Best, days[0], Math.Max(0, best.Value.Bound - books.Close(Best, days[0], 0, null).Profit), null);
         notes.AddRange(top.Unproven > SolveOptions.UsualGap * Math.Abs(top.Profit)
             ? [$"Perfect foresight is a bound. The best schedule found earns {top.Unproven:N0} {planned.Currency} less."]
             : []);
@@ -66,7 +66,6 @@ internal sealed record Backtest(IReadOnlyList<StrategyAccount> Strategies, IRead
 
     public static Interval SpanOf(Past past, BacktestSettings settings)
     {
-        SolverChoice.RefuseSharedReserve(past.Case.Portfolio);
         var (start, end) = (past.Zone.StartOf(settings.From), past.Zone.StartOf(settings.To));
         return end <= start ? throw new InputException($"--to {settings.To:R} is not after --from {settings.From:R}.")
             : past.Lack(new Interval(start - Duration.FromDays(2), end)) is { } lack
@@ -88,7 +87,7 @@ internal sealed record Backtest(IReadOnlyList<StrategyAccount> Strategies, IRead
                 {
                     var before = days[i].LastOrDefault();
                     var orders = strategies[i].Value.For(day, before?.Levels ?? initial);
-                    days[i].Add(books.Book(scheduler.Run(day, before?.Levels ?? initial, orders), orders, before));
+                    days[i].Add(books.Book(scheduler.Run(day, before?.Levels ?? initial, orders, before?.Underway), orders, before));
                     progress();
                 }
             });

@@ -30,7 +30,7 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
             var isShort = false;
             foreach (var (p, held) in block.Held.Where(held => held.Value.Mw > 0))
             {
-                var (paid, fails) = (held.Mw * held.Price!.Value * block.Hours, Shortfall(hour, portfolio.Reserves[p]));
+                var (paid, fails) = (held.Mw * held.Price!.Value * block.Hours, Shortfall(hour, p));
                 (pay, charges, isShort) = (pay + paid, charges + (fails ? shortfallFactor * Math.Abs(paid) : 0), isShort || fails);
                 reserveMw[p] += held.Mw * block.Hours / day.Stage.Hours;
             }
@@ -44,20 +44,19 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
             var most = day.Hours.Max(hour => hour[limit.Entry]);
             broken.Add(new LimitRecord(limit.Text, day.Hours.Count(hour => hour[limit.Entry] > Rounding), most, limit.Unit));
 
-            // A level that stays too low is the same water every hour, so only its deepening is charged.
-            charges += dearestMwh * limit.Kind switch
+            // A level that stays out of bounds is the same water every hour, so only its deepening is charged.
+            charges += dearestMwh * (limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1) * limit.Kind switch
             {
-                LimitKind.Reserve => 0,
-                LimitKind.Surplus or LimitKind.Demand => flows[limit.Entry],
-                LimitKind.MinLevel => mwhPerUnit[limit.Owner] * Math.Max(0, most - (before?.Broken.FirstOrDefault(one => one.Limit == limit.Text)?.Most ?? 0)),
-                _ => mwhPerUnit[limit.Owner] * flows[limit.Entry],
+                LimitKind.Reserve or LimitKind.Delivery => 0,
+                LimitKind.MinLevel or LimitKind.FloodRoom => Math.Max(0, most - (before?.Broken.FirstOrDefault(one => one.Limit == limit.Text)?.Most ?? 0)),
+                _ => flows[limit.Entry],
             };
         }
 
         // Of the orders, only what the report needs is kept.
         return new BookedDay(
             day.Stage.Blocks[0].Date, orders with { Worth = [], Awards = [] }, flows, day.Levels, day.Cash - pay, pay, charges, marketValue, reserveMw,
-            shortfallHours, broken);
+            shortfallHours, broken, day.Underway);
     }
 
     /// <summary>Years run from the anniversaries of the first day.</summary>
@@ -69,8 +68,8 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
             Sum(year, y == 0 ? null : years[y - 1][^1], unproven * year.Count / days.Count, best?.Years[y]))]);
     }
 
-    private bool Shortfall(double[] hour, ReserveProduct product) =>
-        product.Turbines.Any(turbine => hour[ledger.Breach(LimitKind.Reserve, turbine)] > Rounding);
+    private bool Shortfall(double[] hour, int product) => (portfolio.PoolsReserve && hour[ledger.Breach(LimitKind.Delivery, product)] > Rounding)
+        || portfolio.Reserves[product].Turbines.Any(turbine => hour[ledger.Breach(LimitKind.Reserve, turbine)] > Rounding);
 
     private Account Sum(IReadOnlyList<BookedDay> days, BookedDay? before, double unproven, Account? best)
     {
@@ -100,7 +99,8 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
         };
     }
 
-    private double Worth(BookedDay? day) => day?.Levels.Zip(portfolio.Reservoirs, (level, reservoir) => level * (reservoir.EndValue ?? 0)).Sum() ?? 0;
+    private double Worth(BookedDay? day) => day is null ? 0 : portfolio.Reservoirs
+        .Select((lake, r) => (lake.EndValue ?? 0) * (day.Levels[r] + day.Underway.Where(parcel => parcel.Reservoir == r).Sum(parcel => parcel.Amount))).Sum();
 
     private double LostPerUnit(Reservoir reservoir, int r) =>
         Math.Max(0, mwhPerUnit[r] - (reservoir.SpillTo is { } below ? mwhPerUnit[below] * reservoir.Unit.In(portfolio.Reservoirs[below].Unit) : 0));

@@ -3,14 +3,15 @@ using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Extensive;
+using HydroDaemon.Planning.Solvers.Linear;
 
 namespace HydroDaemon.Planning.Studies;
 
 /// <summary>The best operation of hours that are known.</summary>
-/// <param name="Levels">At the end of each hour.</param>
+/// <param name="Levels">At the end of each hour, with the water that is underway to them.</param>
 /// <param name="Offers">MW, by offer decision.</param>
-/// <param name="Unproven">How much more than this the best operation may earn.</param>
-internal sealed record Hindsight(double[][] Levels, double[] Offers, double Unproven)
+/// <param name="Bound">What no operation can exceed.</param>
+internal sealed record Hindsight(double[][] Levels, double[] Offers, double Bound)
 {
     private const double MostHoldings = 130;
     private const double MostTables = 30_000;
@@ -21,24 +22,20 @@ internal sealed record Hindsight(double[][] Levels, double[] Offers, double Unpr
     public static Hindsight Of(Problem problem, SolveOptions options)
     {
         var isDynamic = SolverChoice.Dynamic.Refusal(problem) is null;
-        if (!isDynamic && SolverChoice.Extensive.Refusal(problem) is not null)
-        {
-            throw new InputException("perfect foresight for several lakes is one program over all hours, too large for this span. Take a shorter one.");
-        }
 
         // Trying every size of every offer proves the optimum. Where they are too many, a few are tried, and the relaxation gives the bound.
         var holdings = problem.Offers.DistinctBy(offer => offer.Product).Aggregate(1.0, (count, offer) => count * (1 + OfferSizes.Of(problem, offer).Count));
         var triesAll = !isDynamic || (holdings <= MostHoldings && holdings * problem.Stages.Count <= MostTables);
-        var solver = isDynamic ? SolverChoice.Dynamic : SolverChoice.Extensive;
+        var solver = isDynamic ? SolverChoice.Dynamic : SolverChoice.Benders;
         var solution = solver.Solve(problem, options with { Gap = triesAll ? SolveOptions.UsualGap : null })
             ?? throw new InvalidOperationException("Hours with soft limits came out infeasible.");
         var path = new Trajectory(problem, new int[problem.Stages.Count], 1);
-        solution.Policy.Follow(path);
-        var bound = solution.IsWithin(SolveOptions.UsualGap) ? solution.Bound : new[] { solution.Bound, Relaxed(problem, options) }.Min();
+        solution.Policy.Follow([path], options.Parallel);
+        var bound = !isDynamic || solution.IsWithin(SolveOptions.UsualGap) ? solution.Bound : new[] { solution.Bound, Relaxed(problem, options) }.Min();
         return new Hindsight(
             [.. HourlyLevels(problem, path)],
             path.Offers,
-            Math.Max(0, (bound ?? throw new TimeoutException("perfect foresight found no bound in time. Allow more with --time-limit.")) - path.Gain));
+            bound ?? throw new TimeoutException("perfect foresight found no bound in time. Allow more with --time-limit."));
     }
 
     private static double? Relaxed(Problem problem, SolveOptions options)
@@ -61,7 +58,7 @@ internal sealed record Hindsight(double[][] Levels, double[] Offers, double Unpr
         double[] levels = [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.Initial)];
         foreach (var hour in problem.Stages.SelectMany((_, t) => path.BlockAmounts(t).ToArray().Chunk(problem.Ledger.Width)))
         {
-            problem.Ledger.Move(levels, hour);
+            problem.Ledger.Move(levels, hour, atOnce: true);
             yield return [.. levels];
         }
     }

@@ -47,8 +47,10 @@ internal sealed class Past(Case planned, IReadOnlyDictionary<string, TimeSeries>
     /// <summary>A stage without uncertainty, with a block for each hour.</summary>
     public Stage StageOf(Interval time, IEnumerable<Commitment> commitments)
     {
-        var (hours, fixedThen) = (CalendarSteps.HoursOf(time), new Timetable([], [], [], [], [.. commitments.Where(held => held.Time.HoursShared(time) > 0)]));
-        var blocks = Array.ConvertAll(hours, hour => fixedThen.Commitments.Count == 0
+        var (hours, fixedThen) = (CalendarSteps.HoursOf(time), new Timetable(
+            [], [], [], [.. Timetable.Maintenance(planned).Where(work => work.Time.HoursShared(time) > 0)],
+            [.. commitments.Where(held => held.Time.HoursShared(time) > 0)]));
+        var blocks = Array.ConvertAll(hours, hour => fixedThen is { Commitments: [], Outages: [] }
             ? new Block(hour.Hours(), Zone.DayOf(hour.Start))
             : fixedThen.BlockAt(hour.Start, Zone) with { Hours = hour.Hours() });
         return new Stage(blocks, 1, [used.ToDictionary(series => series.Name, series => Values(series, hours))], [[new Branch(0, 1)]])

@@ -36,7 +36,7 @@ internal sealed class PerfectForesight : IStrategy
         pins = [.. portfolio.Lakes.Select(lake => (lake, 100 * dearest * mwhPerUnit[lake]))];
     }
 
-    public double Unproven => best.Unproven;
+    public double Bound => best.Bound;
 
     public Orders For(Interval day, double[] levels)
     {

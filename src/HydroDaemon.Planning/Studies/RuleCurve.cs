@@ -74,7 +74,7 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
             var weeks = Enumerable.Range(0, Weeks).Select(week => Banded(new Interval(year.Start + (week * Week), year.Start + ((week + 1) * Week)))).ToList();
             var problem = Hindsight.ProblemOf(portfolio, [.. weeks[(Weeks / 2)..], .. weeks, .. weeks[..(Weeks / 2)]], []) with { Chronological = false };
             var path = new Trajectory(problem, new int[problem.Stages.Count], 1);
-            SolverChoice.For(problem, "auto").Solve(problem, options)!.Policy.Follow(path);
+            SolverChoice.For(problem, "auto").Solver.Solve(problem, options)!.Policy.Follow([path], options.Parallel);
             filling = [.. Enumerable.Range((Weeks / 2) - 1, Weeks + 1).Select(week => path.Levels(week).ToArray())];
         }
 

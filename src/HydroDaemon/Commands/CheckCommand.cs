@@ -1,6 +1,5 @@
 using System.CommandLine;
 using HydroDaemon.Formats;
-using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
@@ -34,17 +33,7 @@ internal static class CheckCommand
         var (planned, warnings) = (file.Case, new List<string>());
         var (live, given) = (planned.Outlook as LiveOutlook, planned.Outlook as ExplicitOutlook);
         var problem = given is null ? null : Problem.Of(planned, given);
-        string? method = null;
-        try
-        {
-            SolverChoice.RefuseSharedReserve(planned.Portfolio);
-            method = problem is null ? null : SolverChoice.For(problem, "auto").Name;
-        }
-        catch (InputException refusal)
-        {
-            warnings.Add(refusal.Message);
-        }
-
+        var method = problem is null ? null : SolverChoice.For(problem, "auto").Solver.Name;
         var series = (live?.Series ?? []).Select(one => Describe(one, file.Histories.GetValueOrDefault(one.Name, TimeSeries.Empty), now, warnings)).ToList();
         var scenarios = problem?.Graph.Scenarios is { } count && double.IsFinite(count) ? count : (double?)null;
         return new Report(planned.Name, live is null ? "explicit" : "live", live?.Stages ?? given!.StageHours.Count, scenarios, method, series, warnings);

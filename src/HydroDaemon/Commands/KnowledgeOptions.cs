@@ -62,7 +62,10 @@ internal static class KnowledgeOptions
             var name = text.LastIndexOf('=') is var sign and > 0 ? text[..sign].Trim() : throw new InputException($"--level: '{text}' is not NAME=VALUE.");
             var reservoir = reservoirs.FirstOrDefault(one => one.Name == name)
                 ?? throw new InputException($"--level: there is no reservoir '{name}'. {Spelling.Suggest(name, reservoirs.Select(one => one.Name))}");
-            levels[name] = Arguments.Number(text[(sign + 1)..], $"--level {name}", 0, reservoir.Max.Highest ?? 1e15);
+            var (number, most) = (text[(sign + 1)..].Trim(), reservoir.Max.Highest ?? 1e15);
+            levels[name] = reservoir.Curve is { } curve && number.EndsWith('m')
+                ? Math.Clamp(curve.ContentAt(Arguments.Number(number[..^1], $"--level {name}", curve.MetresAt(0), curve.MetresAt(most))), 0, most)
+                : Arguments.Number(number, $"--level {name}", 0, most);
         }
 
         return levels;

@@ -10,7 +10,7 @@ namespace HydroDaemon.Commands;
 
 internal static class PlanCommand
 {
-    private static readonly Option<string> Method = new("--method") { Description = "auto, extensive or dp. [auto]", HelpName = "M" };
+    private static readonly Option<string> Method = new("--method") { Description = "auto, extensive, dp or benders. [auto]", HelpName = "M" };
     private static readonly Option<string> Gap = new("--gap") { Description = "The relative gap between plan and bound to reach. [1e-4]", HelpName = "G" };
 
     public static Command Create(Terminal terminal)

@@ -32,6 +32,7 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
             PrintWaterValues(reservoir);
         }
 
+        PrintPrices();
         PrintOffers();
         foreach (var note in plan.Notes.Concat(Warnings()))
         {
@@ -78,6 +79,20 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
         terminal.PrintTable(
             [plan.Live is null ? "Stage" : "At", .. columns.Select(i => $"{10 * i} %")],
             curves.Where((_, i) => i % every == 0).Select(string[] (curve) => [StageName(curve.Stage), .. columns.Select(i => $"{curve.Values[i] / mwh:N1}")]));
+    }
+
+    // With one market there is nothing to add to its own price.
+    private void PrintPrices()
+    {
+        if (plan.Prices is null || planned.Portfolio.Zones is [{ IsOpenMarket: true }])
+        {
+            return;
+        }
+
+        var (zones, stages) = (planned.Portfolio.Zones.Select(zone => zone.Name).ToList(), plan.Prices.GroupBy(price => price.Stage).ToList());
+        terminal.Print($"Marginal prices by zone, in {money}/MWh");
+        terminal.PrintTable([plan.Live is null ? "Stage" : "Until", .. zones], stages.Where((_, i) => i % ((stages.Count + 12) / 13) == 0).Select(
+            string[] (stage) => [StageName(stage.Key), .. zones.Select(zone => $"{stage.FirstOrDefault(price => price.Zone == zone)?.Mean:N1}")]));
     }
 
     private void PrintOffers()

@@ -72,11 +72,11 @@ internal sealed class CaseRecord
         return [.. levels.Concat(others).OrderBy(fact => fact.Position)];
     }
 
-    /// <summary>A level in a unit that an edit of the case has left behind is converted if it can be.</summary>
+    /// <summary>A level in metres, or in a unit that an edit of the case has left behind, is converted if it can be.</summary>
     public static IEnumerable<MeasuredLevel> Levels(Case planned, IEnumerable<CorrectableMessage> messages) =>
         from level in messages.OfType<ReservoirLevel>()
         join reservoir in planned.Portfolio.Reservoirs on level.Reservoir equals reservoir.Name
-        join unit in StorageUnit.All on Units.Canonical(level.Unit) equals unit.Name
-        where unit.IsVolume == reservoir.Unit.IsVolume
-        select new MeasuredLevel(reservoir.Name, level.Time.ToInstant(), level.Value * unit.In(reservoir.Unit));
+        let content = reservoir.ContentOf(level.Value, level.Unit)
+        where content is not null
+        select new MeasuredLevel(reservoir.Name, level.Time.ToInstant(), Math.Max(0, content.Value));
 }

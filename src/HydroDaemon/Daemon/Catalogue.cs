@@ -127,7 +127,10 @@ internal sealed class Catalogue(IReadOnlyList<Case> cases)
         {
             case ReservoirLevel level:
                 Require("reservoir", level.Reservoir, portfolio.Reservoirs.Select(reservoir => reservoir.Name));
-                RequireUnit(level.Unit, portfolio.Reservoirs.First(one => one.Name == level.Reservoir).Unit.Name, $"the reservoir '{level.Reservoir}'");
+                var lake = portfolio.Reservoirs.First(one => one.Name == level.Reservoir);
+                var isMetres = Units.Canonical(level.Unit) == LevelCurve.Unit;
+                RequireUnit(level.Unit, isMetres && lake.Curve is not null ? LevelCurve.Unit : lake.Unit.Name, $"the reservoir '{lake.Name}'"
+                    + (isMetres ? ", which has no levelCurve," : ""));
                 RequireNumber("value", level.Value);
                 break;
             case ReserveResult result:

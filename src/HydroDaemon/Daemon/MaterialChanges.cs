@@ -23,12 +23,12 @@ internal static class MaterialChanges
         ReplanRequest => "a plan was requested",
         ReserveResult result => $"an auction result for '{result.Product}'",
         Contracts.Outage outage => outage.End.ToInstant() > plan.At || outage.Replaces is not null ? $"an outage of '{outage.Machine}'" : null,
-        ReservoirLevel level => WhyLevel(level, planned.Live.Replan, plan),
+        ReservoirLevel level => WhyLevel(level, planned, plan),
         SeriesMessage values => WhySeries(values.Series, change.Samples, planned.Live, plan),
         _ => null,
     };
 
-    private static string? WhyLevel(ReservoirLevel level, ReplanSettings settings, LivePlan plan)
+    private static string? WhyLevel(ReservoirLevel level, Case planned, LivePlan plan)
     {
         var (reservoir, time) = (plan.Reservoirs.FirstOrDefault(one => one.Name == level.Reservoir), level.Time.ToInstant());
         if (reservoir?.MeasuredAt is not { } measured || level.Replaces is not null || (time > measured && plan.At - measured >= LevelStaleAfter))
@@ -40,8 +40,11 @@ internal static class MaterialChanges
         var before = reservoir.Targets.LastOrDefault(target => target.Time <= time, start);
         var after = reservoir.Targets.FirstOrDefault(target => target.Time > time, before);
         var share = after == before ? 0 : Math.Max(0, (time - before.Time) / (after.Time - before.Time));
-        var outside = Math.Max(double.Lerp(before.P10, after.P10, share) - level.Value, level.Value - double.Lerp(before.P90, after.P90, share));
-        return time >= measured && outside > settings.LevelTolerance * reservoir.Capacity ? $"the level of '{level.Reservoir}' is off its band" : null;
+        var content = CaseRecord.Levels(planned, [level]).FirstOrDefault()?.Value ?? double.NaN;
+        var outside = Math.Max(double.Lerp(before.P10, after.P10, share) - content, content - double.Lerp(before.P90, after.P90, share));
+        return time >= measured && outside > planned.Live.Replan.LevelTolerance * reservoir.Capacity
+            ? $"the level of '{level.Reservoir}' is off its band"
+            : null;
     }
 
     // Day by day, and only days that the message mostly covers: one dear hour is no jump.

@@ -68,14 +68,21 @@ internal static class Plausibility
 
     public static string? Doubt(CaseMessage message, Portfolio portfolio, Instant now) => message switch
     {
-        ReservoirLevel { Value: < 0 } level => $"{level.Value:G6} {level.Unit} is negative",
-        ReservoirLevel level when portfolio.Reservoirs.First(one => one.Name == level.Reservoir).Max.Highest is { } max && level.Value > 1.005 * max =>
-            $"{level.Value:G6} {level.Unit} is above the reservoir's max of {max:G6}",
+        ReservoirLevel level when Doubt(level, portfolio.Reservoirs.First(one => one.Name == level.Reservoir)) is { } doubt => doubt,
         ReservoirLevel level when level.Time.ToInstant() > now + CaseRecord.ClockSkew => "it was measured in the future",
-        ReserveResult result when Capacity(portfolio, result.Product) is { } mw && result.Mw > mw => $"{result.Mw:G6} MW is more than the turbine's {mw:G6}",
+        ReserveResult result when Capacity(portfolio, portfolio.Reserves.First(one => one.Name == result.Product)) is { } mw && result.Mw > mw =>
+            $"{result.Mw:G6} MW is more than its machines' {mw:G6}",
         _ => null,
     };
 
-    private static double? Capacity(Portfolio portfolio, string product) => portfolio.Reserves.First(one => one.Name == product).Turbines
-        .Select(turbine => portfolio.Turbines[turbine].MaxMw.Highest).Aggregate((a, b) => a + b);
+    private static string? Doubt(ReservoirLevel level, Reservoir lake) => lake.ContentOf(level.Value, level.Unit) switch
+    {
+        < 0 => $"{level.Value:G6} {level.Unit} is {(level.Value < 0 ? "negative" : "below the empty reservoir")}",
+        { } content when content > 1.005 * lake.Max.Highest =>
+            $"{level.Value:G6} {level.Unit} is above the reservoir's max of {lake.Max.Highest:G6} {lake.Unit.Name}",
+        _ => null,
+    };
+
+    private static double? Capacity(Portfolio portfolio, ReserveProduct product) => product.Turbines.Select(turbine => portfolio.Turbines[turbine].MaxMw.Highest)
+        .Concat(product.Pumps.Select(pump => portfolio.Pumps[pump].MaxMw.Highest)).Aggregate((a, b) => a + b);
 }

@@ -37,7 +37,7 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
             Name = reservoir.Name,
             Unit = reservoir.Unit,
             Level = Wire.Round(reservoir.Level),
-            Targets = [.. reservoir.Targets.Select(Target)],
+            Targets = [.. reservoir.Targets.Select(target => Target(target, reservoir.Name))],
         })],
         Cuts = [.. plan.Cuts.Select(cut => new WaterValueCut
         {
@@ -71,10 +71,11 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
         })],
     };
 
-    private static LevelTarget Target(TimedTarget target) => new()
+    private LevelTarget Target(TimedTarget target, string reservoir) => new()
     {
         Time = target.Time.ToDateTimeOffset(),
         Mean = Wire.Round(target.Mean),
+        MeanM = planned.Portfolio.Reservoirs.FirstOrDefault(one => one.Name == reservoir)?.Curve is { } curve ? Wire.Round(curve.MetresAt(target.Mean)) : null,
         P10 = Wire.Round(target.P10),
         P50 = Wire.Round(target.P50),
         P90 = Wire.Round(target.P90),

@@ -52,7 +52,6 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
     public void RefuseBeside(IEnumerable<CaseFile> others)
     {
         var defined = Case.Live.Series;
-        Planning.Plans.SolverChoice.RefuseSharedReserve(Case.Portfolio);
         foreach (var other in others)
         {
             if (other.Case.Name == Case.Name)

@@ -23,6 +23,8 @@ internal sealed record PlanDocument(
     IReadOnlyList<string> Notes,
     LivePlan? Live)
 {
+    public IReadOnlyList<ZonePrice>? Prices { get; init; }
+
     public Instant? At { get; init; }
 
     public IReadOnlyList<BrokenLimit>? BrokenLimits { get; init; }
@@ -34,7 +36,10 @@ internal sealed record PlanDocument(
     public static PlanDocument Of(Plan plan, string currency) => new(
         plan.Case, currency, plan.Method, plan.Status, plan.Objective, plan.ObjectiveError, plan.Bound, plan.ExpectedProfit, null,
         [.. plan.Targets.Select(t => new Target(t.Reservoir, t.Stage, plan.Live?.StageEnds[t.Stage], t.Mean, t.P10, t.P50, t.P90, t.WaterValue + 0.0))],
-        plan.Offers, plan.WaterValues, plan.Profit, plan.Notes, plan.Live);
+        plan.Offers, plan.WaterValues, plan.Profit, plan.Notes, plan.Live)
+    {
+        Prices = plan.Prices.Count > 0 ? plan.Prices : null,
+    };
 
     /// <param name="Time">The end of the stage, in a live case.</param>
     internal sealed record Target(string Reservoir, int Stage, Instant? Time, double Mean, double P10, double P50, double P90, double WaterValue);

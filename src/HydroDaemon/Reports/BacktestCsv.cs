@@ -35,6 +35,7 @@ internal static class BacktestCsv
                 ("charges", day.Charges), ("shortfallHours", day.ShortfallHours),
                 .. portfolio.Turbines.Select((turbine, i) => ($"output {turbine.Name} (MWh)", (object?)day.Flows[Ledger.Turbine(i)])),
                 .. portfolio.Pumps.Select((pump, i) => ($"pumping {pump.Name} (MWh)", (object?)day.Flows[ledger.Pump(i)])),
+                .. portfolio.Gates.Select((gate, i) => ($"gate {gate.Name} ({portfolio.Reservoirs[gate.From].Unit.Name})", (object?)day.Flows[ledger.Gate(i)])),
                 .. portfolio.Reserves.Select((product, p) => ($"reserve {product.Name} (MW)", (object?)day.ReserveMw[p])),
                 .. portfolio.Reservoirs.Select((reservoir, r) => (Name: $"{reservoir.Name} ({reservoir.Unit.Name})", R: r))
                     .SelectMany(lake => ((string, object?)[])

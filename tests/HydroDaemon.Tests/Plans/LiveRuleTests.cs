@@ -109,7 +109,7 @@ public class LiveRuleTests
         var shortSighted = Plant.Replace(", endValue: 150000", "").Replace("stages: 14", "stages: 3");
         var plan = Plan(shortSighted, "2025-07-02");
         Assert.InRange(plan.Targets[^1].Mean, 85, 100);
-        Assert.Contains("no end condition", Assert.Single(plan.Notes));
+        Assert.Single(plan.Notes, note => note.Contains("no end condition"));
     }
 
     // A year brings 315 hm3, or 631 GWh. A connection of 80 MW sells 352 of them in the dear half and leaves some for the cheap one,
@@ -174,13 +174,13 @@ public class LiveRuleTests
     }
 
     [Fact]
-    public void Two_lakes_are_planned_on_a_fan_and_the_plan_says_so()
+    public void Two_lakes_are_planned_by_benders_and_the_plan_says_why()
     {
         var text = Plant.Replace(
             "turbines:\n", "  upper: {unit: hm3, max: 20, initial: 10, inflow: river}\nturbines:\n  top: {from: upper, to: lake, maxMw: 40, kwhPerM3: 1}\n");
         var plan = Plan(text, "2025-11-10");
-        Assert.Equal("extensive", plan.Method);
-        Assert.Contains(plan.Notes, note => note.Contains("4 scenarios"));
+        Assert.Equal("benders", plan.Method);
+        Assert.Contains(plan.Notes, note => note.Contains("the case has 2"));
 
         // Water in the upper lake runs through both turbines.
         Assert.True(plan.Targets.Single(t => t is { Reservoir: "upper", Stage: 0 }).WaterValue > plan.Targets.Single(t =>

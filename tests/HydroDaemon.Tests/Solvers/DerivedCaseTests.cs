@@ -5,7 +5,7 @@ using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Tests.Solvers;
 
-/// <summary>One feature at a time, with the value derived by hand, for both methods.</summary>
+/// <summary>One feature at a time, with the value derived by hand, for every method.</summary>
 public class DerivedCaseTests
 {
     private const string Lake = """
@@ -19,7 +19,7 @@ public class DerivedCaseTests
 
         """;
 
-    public static TheoryData<string> Methods => ["dp", "extensive"];
+    public static TheoryData<string> Methods => ["dp", "extensive", "benders"];
 
     // A block takes 50 MWh. The best three are at 50, 40 and 20, and the last gets 20 MWh: 2500 + 2000 + 400.
     [Theory]

@@ -1,11 +1,40 @@
 namespace HydroDaemon.Tests.Solvers;
 
 /// <summary>A small explicit case with one lake and a seeded mix of everything that can stand around it.</summary>
-internal sealed class RandomCase(int seed)
+/// <param name="isValley">Whether to add more lakes, and all the physics of a valley.</param>
+internal sealed class RandomCase(int seed, bool isValley = false)
 {
     private readonly Random random = new(seed);
 
-    public string Text()
+    public string Text() => isValley ? Valley(Plant()) : Plant();
+
+    private string Valley(string text)
+    {
+        var (travel, third) = (Maybe(0.4, $", travelHours: {Between(1, 40)}"), Chance(0.5));
+        var (curve, lag) = (Chance(0.3), Maybe(0.3, ", autoregression: {coefficient: 0.4, lastInflow: 50}"));
+        (string Old, string New)[] edits =
+        [
+            ("  lake: {", $"  top: {{max: 400, initial: {Between(0, 300)}, inflow: {{series: rain, scale: 0.5}}, spillTo: lake, endValue: {Between(0, 90)}"
+                + Maybe(0.3, ", spillTravelHours: 5") + Maybe(0.3, ", minOutflow: 15") + Maybe(0.2, ", floodRoom: 80") + Maybe(0.2, ", maxFallPerDay: 150")
+                + Maybe(0.2, ", maxRisePerDay: 60") + Maybe(0.2, ", endMin: 100") + lag
+                + (curve ? ", levelCurve: [{m: 100, content: 0}, {m: 130, content: 400}]" : "") + "}\n"
+                + (third ? "  side: {max: 150, initial: 70, inflow: 20, endValue: 30}\n" : "") + "  lake: {"),
+            ("  t1: {", $"  t0: {{from: top, to: lake, maxMw: {Between(10, 25)}, minMw: {Between(0, 7)}{travel}"
+                + Maybe(0.4, ", efficiencyCurve: [{mw: 3, efficiency: 0.7}, {mw: 8, efficiency: 0.95}, {mw: 20, efficiency: 0.85}]")
+                + (curve ? ", head: {nominalM: 80, tailwaterM: 40}" : "") + "}\n" + (third ? "  t4: {from: side, to: top, maxMw: 6}\n" : "") + "  t1: {"),
+            ("pumps:\n", $"pumps:\n  back: {{to: top, from: lake, maxMw: {Between(2, 15)}, efficiency: 0.8, gridFee: 2{Maybe(0.5, ", reverses: t0")}}}\n"),
+            ("lines:\n", Maybe(0.4, "gates:\n  bypass: {from: top, to: lake, maxFlow: 60, minFlow: 4, travelHours: 2}\n")
+                + Maybe(0.4, $"contracts:\n  town: {{mw: 4, price: 50{Maybe(0.7, ", shortfallCost: 90")}}}\n") + "lines:\n"),
+            ("ab: {", "ab: {loss: 0.05, "),
+            ("turbines: [t1]", Pick("turbines: [t1]", "turbines: [t0, t1]", "turbines: [t0, t1], pumps: [back]")
+                + Maybe(0.3, ", sustainHours: 4")),
+            ("direction: symmetric", "direction: symmetric" + Maybe(0.4, ", activation: {up: 0.2, down: 0.05, upPrice: 90}")),
+            ("kind: nested", Pick("kind: nested", "kind: total")),
+        ];
+        return edits.Aggregate(text, (edited, edit) => edited.Replace(edit.Old, edit.New));
+    }
+
+    private string Plant()
     {
         var (stages, blocks) = (Between(1, 4), Between(1, 3));
         var (intake, second, market, twoTurbines) = (Chance(0.3), Chance(0.3), Chance(0.85), Chance(0.4));

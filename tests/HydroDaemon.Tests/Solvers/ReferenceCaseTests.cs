@@ -12,6 +12,8 @@ public class ReferenceCaseTests
 
     public static TheoryData<string> Unrollable => [.. Optima.Keys.Where(name => !name.StartsWith("alpine", StringComparison.Ordinal))];
 
+    public static TheoryData<string> WithoutReserve => [.. Optima.Keys.Where(name => name.Split('-')[0] is not ("alpine" or "reserve"))];
+
     public static TheoryData<string> OneLakeNoReserve =>
         [.. Optima.Keys.Where(name => name.Split('-')[0] is "hydrothermal" or "wet" or "independent")];
 
@@ -24,16 +26,35 @@ public class ReferenceCaseTests
     public void Dp_proves_the_known_optimum(string name) => AssertOptimal(Optima[name], Solve(name, "dp", 1e-7), 1e-6);
 
     [Theory]
+    [MemberData(nameof(WithoutReserve))]
+    public void Benders_proves_the_known_optimum(string name) => AssertOptimal(Optima[name], Solve(name, "benders", 1e-7), 1e-6);
+
+    [Theory]
+    [InlineData("reserve-example")]
+    [InlineData("reserve-example-worst-third")]
+    [InlineData("reserve-example-mean-cvar")]
+    [InlineData("alpine-binary")]
+    [InlineData("alpine-joint")]
+    public void With_reserve_benders_brackets_the_known_optimum(string name)
+    {
+        var plan = Solve(name, "benders", 1e-3);
+        Assert.InRange(Optima[name], plan.Objective - plan.ObjectiveError - 0.1, plan.Bound!.Value + 0.1);
+        Assert.InRange(plan.Objective / plan.Bound.Value, 0.95, 1);
+    }
+
+    [Theory]
     [InlineData("alpine-binary")]
     [InlineData("alpine-joint")]
     public void Dp_is_within_a_hundredth_of_a_percent_with_on_off_reserve(string name) => AssertOptimal(Optima[name], Solve(name, "dp", null), 1e-4);
 
     [Theory]
-    [InlineData("brazil-2")]
-    [InlineData("brazil-3")]
-    public void Extensive_proves_the_Brazilian_optimum(string name) => AssertOptimal(
+    [InlineData("brazil-2", "extensive")]
+    [InlineData("brazil-3", "extensive")]
+    [InlineData("brazil-2", "benders")]
+    [InlineData("brazil-3", "benders")]
+    public void The_Brazilian_optimum_is_proven(string name, string method) => AssertOptimal(
         Read(Project.Shared("reference/expected.json"))[name],
-        Planner.Solve(CaseFile.Load(Project.Shared($"reference/{name}.yaml")).Case, new SolveOptions("extensive", 1e-7, TimeSpan.FromMinutes(30))),
+        Planner.Solve(CaseFile.Load(Project.Shared($"reference/{name}.yaml")).Case, new SolveOptions(method, 1e-7, TimeSpan.FromMinutes(30))),
         1e-6);
 
     [Theory]

@@ -126,6 +126,23 @@ public class BacktestTests
     }
 
     [Fact]
+    public void In_a_valley_with_travel_time_and_shared_reserve_no_water_is_lost_and_the_cuts_steer_well()
+    {
+        var file = File(Synthetic.Valley.Replace("step: month, stages: 10", "step: week, stages: 8").Replace("month, gateClosure: P7D", "week, gateClosure: P2D"));
+        var (test, ledger) = (Run(new Past(file.Case, file.Histories), "2025-10-06", "2025-10-27"), new Ledger(file.Case.Portfolio));
+        var inflow = 1.3 * Synthetic.Series["river"].Over(Between("2025-10-06", "2025-10-27")).Mean * Between("2025-10-06", "2025-10-27").Hours() * 0.0036;
+        Assert.All(test.Strategies, strategy =>
+        {
+            var days = test.DaysOf(strategy.Name);
+            var gone = days.Sum(day => (day.Flows[Ledger.Turbine(2)] / 500) + day.Flows[ledger.Spill(2)]);
+            Assert.Equal(71 + inflow - gone, days[^1].Levels.Sum() + days[^1].Underway.Sum(parcel => parcel.Amount), 1e-6);
+            Assert.Empty(strategy.LimitsBroken);
+            Assert.InRange(strategy.Share!.Value, strategy.Name == "plan" ? 0.95 : 0, 1 + 1e-9);
+        });
+        Assert.True(test.Strategies[1].ReserveRevenue > 0 && test.DaysOf("plan").Any(day => day.Underway.Count > 0));
+    }
+
+    [Fact]
     public void Both_solvers_agree_on_the_best_use_of_known_hours_with_reserve()
     {
         var file = File(Short.Replace("max: 100, initial: 50", "max: 9, initial: 6") + Weekly);

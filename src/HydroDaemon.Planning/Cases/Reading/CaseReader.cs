@@ -7,7 +7,7 @@ internal static class CaseReader
     {
         var root = Field.Root(text, file).Section(
             "$schema", "name", "currency", "horizon", "reservoirs", "turbines", "pumps", "thermals", "renewables", "zones", "lines", "reserves",
-            "risk", "scenarios", "series", "exchangeRates", "replan");
+            "gates", "contracts", "maintenance", "risk", "scenarios", "series", "exchangeRates", "replan");
         var name = root["name"]?.Text() ?? Path.GetFileNameWithoutExtension(file);
         var currency = root["currency"]?.Text().ToUpperInvariant() ?? "EUR";
         var horizon = root.Required("horizon").Section("stageHours", "blocks", "chronological", "discount", "timeZone", "step", "stages");

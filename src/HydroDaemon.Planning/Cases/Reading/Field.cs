@@ -137,6 +137,17 @@ internal sealed partial class Field(YamlNode node, string file, string path, str
 
     public LocalDate Date() => Parsed(LocalDatePattern.Iso, "a date such as 2025-12-24");
 
+    /// <summary>A date, which stands for the start or the end of its day; a local time; or a time with an offset.</summary>
+    public Instant Instant(DateTimeZone zone, bool endOfDay)
+    {
+        var text = Text().Replace(' ', 'T');
+        var full = MinutesOnly().Replace(text, "$1:00$2");
+        return LocalDatePattern.Iso.Parse(text) is { Success: true } day ? zone.StartOf(day.Value.PlusDays(endOfDay ? 1 : 0))
+            : LocalDateTimePattern.ExtendedIso.Parse(full) is { Success: true } local ? zone.AtLeniently(local.Value).ToInstant()
+            : OffsetDateTimePattern.ExtendedIso.Parse(full) is { Success: true } exact ? exact.Value.ToInstant()
+            : throw Error($"'{Text()}' is not a date or a time such as 2026-03-02T06:00.");
+    }
+
     public LocalTime Time() => Parsed(LocalTimePattern.CreateWithInvariantCulture(Text().Length > 5 ? "H:mm:ss" : "H:mm"), "a time such as 13:30");
 
     public Period Period()
@@ -154,6 +165,9 @@ internal sealed partial class Field(YamlNode node, string file, string path, str
 
     [GeneratedRegex(@"\d{6}|\d{3}Y")]
     private static partial Regex LongNumber();
+
+    [GeneratedRegex(@"(T\d\d:\d\d)($|[Z+-])")]
+    private static partial Regex MinutesOnly();
 }
 
 /// <summary>The checked entries of a field.</summary>

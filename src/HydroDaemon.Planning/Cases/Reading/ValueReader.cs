@@ -120,7 +120,7 @@ internal sealed class ValueReader(Outlook outlook)
             ranges.Add(new DayRange(first, first.With(DateAdjusters.EndOfMonth), true, number(month)));
         }
 
-        var otherwise = ranges.Count > 0 ? 0 : number(form.Required("default", ": give the value outside the ranges, or 'byMonth'"));
+        var otherwise = ranges.Count > 0 ? ranges[0].Number : number(form.Required("default", ": give the value outside the ranges, or 'byMonth'"));
         foreach (var item in form["ranges"]?.Items() ?? [])
         {
             var range = item.Section("from", "to", "value");

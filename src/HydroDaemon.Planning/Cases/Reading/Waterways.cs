@@ -10,6 +10,11 @@ internal sealed class Waterways(List<Field> reservoirs)
         ? StorageUnit.Mwh
         : StorageUnit.All[unit.Find(Units.Canonical(unit.Text()), [.. StorageUnit.All.Select(u => u.Name)], "unit")];
 
+    /// <param name="to">Where the water goes, which it must if it is to take time.</param>
+    public static double TravelHours(Field? hours, Field? to) => hours is null ? 0
+        : to is null ? throw hours.Error("the water leaves the case, so its travel does not matter. Say which reservoir it goes to.")
+        : hours.NonNegative() is var travel and <= 720 ? travel : throw hours.Error("must be at most 720, which is 30 days.");
+
     public StorageUnit Unit(int reservoir) => UnitOf(reservoirs[reservoir]);
 
     public int Find(string name) => names.IndexOf(name);

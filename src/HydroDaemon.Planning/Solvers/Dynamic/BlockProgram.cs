@@ -68,6 +68,8 @@ internal sealed class BlockProgram : ILinearModel
         }
     }
 
+    public void Earn(int column, double profit) => Profit[column] += profit;
+
     public void Record(int column, int entry, double amount) => records.Add((column, entry, amount));
 
     /// <summary>Adds a multiple of what the columns' values amount to.</summary>

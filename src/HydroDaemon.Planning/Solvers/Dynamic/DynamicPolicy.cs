@@ -27,7 +27,9 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
         return best;
     }
 
-    public void Follow(Trajectory trajectory)
+    public void Follow(IReadOnlyList<Trajectory> paths, ParallelOptions parallel) => Parallel.For(0, paths.Count, parallel, i => Follow(paths[i]));
+
+    private void Follow(Trajectory trajectory)
     {
         var (position, level, width) = (tables.Root, lake.Initial, problem.Ledger.Width);
         var choices = taken[trajectory] = new Choice[problem.Stages.Count];

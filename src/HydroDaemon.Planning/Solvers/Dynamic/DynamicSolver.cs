@@ -9,6 +9,12 @@ internal sealed class DynamicSolver : ISolver
 
     public string? Refusal(Problem problem) =>
         problem.Portfolio.Lakes.Count > 1 ? $"it needs one reservoir as the only state, and the case has {problem.Portfolio.Lakes.Count}"
+        : problem.PoolsReserve ? "it needs each reserve product on one turbine that does not reverse, without sustainHours or activation"
+        : problem.Portfolio.Delays.Any() || problem.Portfolio.Reservoirs.Any(lake => lake.Autoregression is not null)
+            ? "it needs the level as the only state, and travel time or autoregression adds more"
+        : problem.Portfolio.Turbines.Any(turbine => turbine.Head is not null)
+            || problem.Portfolio.Reservoirs.Any(lake => (lake.MaxRisePerDay ?? lake.MaxFallPerDay) is not null)
+            ? "it cannot let the head or a limit on the change of level depend on where a stage starts"
         : problem.Risk is { IsNeutral: false, Kind: RiskKind.Total } && problem.Stages.Count > 1 && problem.Graph.Scenarios > 1
             ? "it works stage by stage, so it needs 'risk.kind: nested', and the case has 'total'"
         : null;

@@ -10,7 +10,7 @@ internal sealed class ExtensiveSolver : ISolver
     public string Name => "extensive";
 
     public static double Columns(Problem problem) =>
-        problem.Graph.UnrolledNodes.Select((nodes, t) => nodes * UnrolledTree.ColumnsPerNode(problem, t)).Sum();
+        problem.Graph.UnrolledNodes.Select((nodes, t) => nodes * problem.ColumnsPerNode(t)).Sum();
 
     public string? Refusal(Problem problem) => Columns(problem) <= MostColumns
         ? null

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Solvers.Linear;
 
 namespace HydroDaemon.Planning.Solvers.Extensive;
 
@@ -18,22 +19,15 @@ internal sealed class TreeObjective
         MoneyUnit = dearest * problem.Stages.Average(stage => stage.Hours) / 10;
         if (!risk.IsNeutral)
         {
-            Measure = Sum(risk.Kind == RiskKind.Total ? Total(tree) : Nested(tree));
+            Measure = program.Sum(risk.Kind == RiskKind.Total ? Total(tree) : Nested(tree));
         }
 
         Mean = new double[program.Lower.Count];
-        var spills = Enumerable.Range(0, problem.Portfolio.Reservoirs.Count).ToDictionary(problem.Ledger.Spill);
         var mwhPerUnit = problem.Portfolio.MwhPerUnit();
         foreach (var node in tree.Nodes.Skip(1))
         {
-            node.Profit.ForEach(term => Mean[term.Column] += node.Probability * term.Value);
-
-            // Water that is worth nothing is still kept until it has to go.
-            var nudge = 1e-8 * dearest * node.Probability * problem.Stages[node.Stage].Discount * (2 - ((double)node.Stage / problem.Stages.Count));
-            foreach (var (column, entry, amount) in program.Records[node.Records[0]..node.Records[^1]].Where(record => spills.ContainsKey(record.Entry)))
-            {
-                nudges.Add((column, nudge * amount * mwhPerUnit[spills[entry]]));
-            }
+            Array.ForEach(node.Part!.Profit, term => Mean[term.Column] += node.Probability * term.Value);
+            nudges.AddRange(node.Part.Nudges(dearest, mwhPerUnit).Select(nudge => (nudge.Column, node.Probability * nudge.Cost)));
         }
 
         nudges.ForEach(nudge => Mean[nudge.Column] -= nudge.Cost);
@@ -64,7 +58,7 @@ internal sealed class TreeObjective
         var soFar = new Dictionary<TreeNode, int>();
         foreach (var node in tree.Nodes.Skip(1))
         {
-            soFar[node] = Sum(node.Parent == tree.Root ? Profit(node) : Profit(node).Append((soFar[node.Parent!], 1)));
+            soFar[node] = program.Sum(node.Parent == tree.Root ? Profit(node) : Profit(node).Append((soFar[node.Parent!], 1)));
         }
 
         return Measured(tree.Nodes.Where(node => node.Children.Count == 0).Select(leaf => (soFar[leaf], leaf.Probability)));
@@ -75,7 +69,7 @@ internal sealed class TreeObjective
         var toGo = new Dictionary<TreeNode, int>();
         foreach (var node in tree.Nodes.Skip(1).Reverse())
         {
-            toGo[node] = Sum(node.Children.Count == 0 ? Profit(node) : Profit(node).Concat(Following(node)));
+            toGo[node] = program.Sum(node.Children.Count == 0 ? Profit(node) : Profit(node).Concat(Following(node)));
         }
 
         return Following(tree.Root);
@@ -85,7 +79,7 @@ internal sealed class TreeObjective
 
     private List<(int, double)> Measured(IEnumerable<(int Column, double Probability)> outcomes)
     {
-        var threshold = Free();
+        var threshold = program.Column(double.NegativeInfinity, double.PositiveInfinity, 0);
         List<(int, double)> terms = [(threshold, risk.Weight)];
         foreach (var (outcome, probability) in outcomes)
         {
@@ -97,14 +91,5 @@ internal sealed class TreeObjective
         return terms;
     }
 
-    private IEnumerable<(int, double)> Profit(TreeNode node) => node.Profit.Select(term => (term.Column, term.Value / MoneyUnit));
-
-    private int Free() => program.Column(double.NegativeInfinity, double.PositiveInfinity, 0);
-
-    private int Sum(IEnumerable<(int, double)> terms)
-    {
-        var sum = Free();
-        program.Row(0, 0, terms.Append((sum, -1)));
-        return sum;
-    }
+    private IEnumerable<(int, double)> Profit(TreeNode node) => node.Part!.Profit.Select(term => (term.Column, term.Value / MoneyUnit));
 }

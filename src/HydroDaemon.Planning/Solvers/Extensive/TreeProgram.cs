@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Solvers.Linear;
 
 namespace HydroDaemon.Planning.Solvers.Extensive;
 
@@ -18,7 +19,7 @@ internal sealed class TreeProgram : IDisposable
         Tree = new UnrolledTree(problem, firstStage, fan, levels);
         objective = new TreeObjective(problem, Tree);
         highs = new Highs(Tree.Program, objective.Wanted);
-        highs.Set("mip_rel_gap", gap);
+        highs.Set("mip_rel_gap", gap.ToString("R", System.Globalization.CultureInfo.InvariantCulture));
         if (problem is { IsLive: true, Chronological: true } && Integers.Count == 0)
         {
             highs.SuitLongChains();

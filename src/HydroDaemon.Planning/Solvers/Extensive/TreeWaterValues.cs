@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Solvers.Model;
+
 namespace HydroDaemon.Planning.Solvers.Extensive;
 
 /// <summary>
@@ -15,22 +17,12 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
 
     public WaterWorth At(int stage, double[] meanLevels, double[][] levels)
     {
-        // The mean, then each lake in turn at its levels.
-        List<double[]> points = [meanLevels];
-        points.AddRange(lakes.SelectMany(lake => levels[lake].Select(double[] (level) => [.. meanLevels[..lake], level, .. meanLevels[(lake + 1)..]])));
-        var cuts = stage == problem.Stages.Count - 1 ? points.ConvertAll(point => (Cut?)AtHorizon(point)) : SolvedAgain(stage, points);
+        var points = WaterWorth.Points(meanLevels, levels);
+        var cuts = stage == problem.Stages.Count - 1 ? points.ConvertAll(point => (Cut?)problem.AtHorizon(point)) : SolvedAgain(stage, points);
         var own = FromDuals(stage);
         var slopes = points.Select((point, i) => cuts?[i]?.Slopes ?? (i == 0 ? Mean(own).Slopes : Nearest(own, point).Slopes)).ToList();
-        var (byLevel, next) = (Array.ConvertAll(levels, asked => new double[asked.Length]), 1);
-        foreach (var lake in lakes)
-        {
-            byLevel[lake] = Array.ConvertAll(levels[lake], _ => slopes[next++][lake]);
-        }
-
-        return new WaterWorth(slopes[0], byLevel, cuts?.OfType<Cut>().ToList() is [_, ..] found ? found : [Mean(own)]);
+        return WaterWorth.Of(slopes, levels, cuts?.OfType<Cut>().ToList() is [_, ..] found ? found : [Mean(own)]);
     }
-
-    private static Cut Through(double[] levels, double worth, double[] slopes) => new(worth - levels.Zip(slopes, (x, slope) => x * slope).Sum(), slopes);
 
     private static Cut Mean(IReadOnlyList<(Cut Cut, double Weight, double[] Levels)> cuts)
     {
@@ -43,28 +35,14 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
     private static Cut Nearest(List<(Cut Cut, double Weight, double[] Levels)> cuts, double[] point) =>
         Mean([.. cuts.OrderBy(cut => cut.Levels.Zip(point, (a, b) => Math.Abs(a - b)).Sum()).Take(1 + (cuts.Count / 10))]);
 
-    private Cut AtHorizon(double[] levels)
-    {
-        var (worth, slopes, last) = (0.0, new double[levels.Length], problem.Stages.Count - 1);
-        foreach (var lake in lakes)
-        {
-            var rule = problem.Rule(lake, problem.Graph.At(last, 0, problem.Stages[^1].Blocks.Count - 1));
-            var broken = Array.FindAll(rule.Soft, bound => bound.Breach(levels[lake]) > 1e-9 * rule.Max);
-            worth += (rule.Worth * levels[lake]) - broken.Sum(bound => problem.Penalties!.Of(last, bound.Entry) * bound.Breach(levels[lake]));
-            slopes[lake] = rule.Worth - broken.Sum(bound => problem.Penalties!.Of(last, bound.Entry) * bound.Sign);
-        }
-
-        return Through(levels, worth, slopes);
-    }
-
-    private double[] Slopes(TreeNode before, double[] duals, double weight) => [.. before.Levels.Select((column, reservoir) =>
-        column < 0 ? 0 : -before.Children.Sum(child => duals[child.FirstBalances[reservoir]]) / weight / problem.Stages[before.Stage].Discount)];
+    private double[] Slopes(TreeNode before, double[] duals, double weight) => [.. problem.Portfolio.Reservoirs.Select((reservoir, r) =>
+        reservoir.IsIntake ? 0 : -before.Children.Sum(child => duals[child.LevelRows[r]]) / weight / problem.Stages[before.Stage].Discount)];
 
     private List<(Cut Cut, double Weight, double[] Levels)> FromDuals(int stage) => [.. nodesByStage[stage].Select(node =>
     {
-        var levels = Array.ConvertAll(node.Levels, column => column < 0 ? 0 : result.Values[column]);
+        double[] levels = [.. problem.Portfolio.Reservoirs.Select((reservoir, r) => reservoir.IsIntake ? 0 : result.Values[node.Level(r)])];
         var worth = Following(node) / node.Probability / problem.Stages[stage].Discount;
-        return (Through(levels, worth, Slopes(node, result.Duals, node.Probability)), node.Probability, levels);
+        return (Cut.Through(levels, worth, Slopes(node, result.Duals, node.Probability)), node.Probability, levels);
     })];
 
     private double Following(TreeNode node)
@@ -72,7 +50,7 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
         double sum = 0;
         for (var generation = node.Children; generation.Count > 0; generation = [.. generation.SelectMany(child => child.Children)])
         {
-            sum += generation.Sum(child => child.Probability * child.Profit.Sum(term => term.Value * result.Values[term.Column]));
+            sum += generation.Sum(child => child.Probability * child.Part!.Gain(result.Values));
         }
 
         return sum;
@@ -96,17 +74,22 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
         foreach (var fan in fans)
         {
             using var rest = new TreeProgram(problem, stage + 1, problem.Stages[stage + 1].Fans[fan.Key], points[0], 1e-9);
+            foreach (var (key, column) in rest.Tree.Root.State.Where(state => state.Key.Kind is StateKind.Inflow or StateKind.Underway))
+            {
+                rest.Fix(column, fan.Sum(node => node.Probability * result.Values[node.State[key]]) / fan.Sum(node => node.Probability));
+            }
+
             foreach (var (i, point) in nudged.Index())
             {
                 options.Cancellation.ThrowIfCancellationRequested();
                 foreach (var lake in lakes)
                 {
-                    rest.Fix(rest.Tree.Root.Levels[lake], point[lake]);
+                    rest.Fix(rest.Tree.Root.Level(lake), point[lake]);
                 }
 
                 if (rest.Solve(Timeout.InfiniteTimeSpan) is { } solved)
                 {
-                    var cut = Through(point, solved.Objective / problem.Stages[stage].Discount, Slopes(rest.Tree.Root, solved.Duals, 1));
+                    var cut = Cut.Through(point, solved.Objective / problem.Stages[stage].Discount, Slopes(rest.Tree.Root, solved.Duals, 1));
                     found[i].Add((cut, fan.Sum(node => node.Probability), point));
                 }
             }

@@ -7,20 +7,30 @@ namespace HydroDaemon.Planning.Solvers.Model;
 /// The physics of one block of one node. Each zone has a row of power in MW and each reservoir a row of water in its own unit,
 /// to which the assets add what they bring. The solver supplies the rows of the lakes, and decides what becomes of their sums.
 /// </summary>
-internal sealed class BlockModel(Problem problem, ILinearModel model)
+/// <param name="priceInColumns">Whether an open market gets no row, and pays for power where it is made.</param>
+internal sealed class BlockModel(Problem problem, ILinearModel model, bool priceInColumns = false)
 {
-    private readonly int[] zoneRows = new int[problem.Portfolio.Zones.Count];
     private readonly int[] waterRows = new int[problem.Portfolio.Reservoirs.Count];
+    private readonly int?[] outflowRows = new int?[problem.Portfolio.Reservoirs.Count];
     private Situation at;
 
     public Problem Problem => problem;
+
+    public ILinearModel Linear => model;
 
     public Block Block { get; private set; } = problem.Stages[0].Blocks[0];
 
     public double Hours => Block.Hours;
 
+    public int?[] ZoneRows { get; } = new int?[problem.Portfolio.Zones.Count];
+
     /// <summary>By turbine, its column and the room that is left for open offers.</summary>
-    public TurbineRoom[] Turbines { get; } = new TurbineRoom[problem.Portfolio.Turbines.Count];
+    public MachineRoom[] Turbines { get; } = new MachineRoom[problem.Portfolio.Turbines.Count];
+
+    public MachineRoom[] Pumps { get; } = new MachineRoom[problem.Portfolio.Pumps.Count];
+
+    /// <summary>Needed where water takes time to arrive.</summary>
+    public Travel? Travel { get; set; }
 
     /// <param name="lakeRows">By reservoir; those of intakes are ignored.</param>
     public void Build(int stage, int node, int block, ReadOnlySpan<int> lakeRows)
@@ -31,12 +41,13 @@ internal sealed class BlockModel(Problem problem, ILinearModel model)
         for (var i = 0; i < waterRows.Length; i++)
         {
             waterRows[i] = portfolio.Reservoirs[i].IsIntake ? model.Row(0, 0) : lakeRows[i];
+            outflowRows[i] = ReservoirModel.Outflow(this, i);
         }
 
-        for (var i = 0; i < zoneRows.Length; i++)
+        for (var i = 0; i < ZoneRows.Length; i++)
         {
             var demand = Value(portfolio.Zones[i].DemandMw);
-            zoneRows[i] = model.Row(demand, demand);
+            ZoneRows[i] = priceInColumns && portfolio.Zones[i].IsOpenMarket ? null : model.Row(demand, demand);
             GridModel.AddZone(this, i, demand);
         }
 
@@ -50,9 +61,14 @@ internal sealed class BlockModel(Problem problem, ILinearModel model)
             ReservoirModel.Add(this, i);
         }
 
-        for (var i = 0; i < portfolio.Pumps.Count; i++)
+        for (var i = 0; i < Pumps.Length; i++)
         {
-            PumpModel.Add(this, i);
+            Pumps[i] = PumpModel.Add(this, i);
+        }
+
+        for (var i = 0; i < portfolio.Gates.Count; i++)
+        {
+            GateModel.Add(this, i);
         }
 
         for (var i = 0; i < portfolio.Generators.Count; i++)
@@ -63,6 +79,11 @@ internal sealed class BlockModel(Problem problem, ILinearModel model)
         for (var i = 0; i < portfolio.Lines.Count; i++)
         {
             GridModel.AddLine(this, portfolio.Lines[i]);
+        }
+
+        for (var i = 0; i < portfolio.Contracts.Count; i++)
+        {
+            GridModel.AddContract(this, i);
         }
     }
 
@@ -84,9 +105,43 @@ internal sealed class BlockModel(Problem problem, ILinearModel model)
         return column;
     }
 
-    public void Feed(int zone, int column, double mw) => model.Add(zoneRows[zone], column, mw);
+    public void Feed(int zone, int column, double mw)
+    {
+        if (ZoneRows[zone] is { } row)
+        {
+            model.Add(row, column, mw);
+        }
+        else
+        {
+            model.Earn(column, mw * Hours * Value(problem.Portfolio.Zones[zone].Price!));
+        }
+    }
 
     public void Fill(int reservoir, int column, double units) => model.Add(waterRows[reservoir], column, units);
+
+    /// <summary>Takes water that goes down the river.</summary>
+    public void Release(int reservoir, int column, double units)
+    {
+        Fill(reservoir, column, -units);
+        if (outflowRows[reservoir] is { } row)
+        {
+            model.Add(row, column, units);
+        }
+    }
+
+    /// <summary>Sets water on its way to a reservoir.</summary>
+    public void Send(int reservoir, int column, double units, double travelHours) =>
+        Fill(reservoir, column, travelHours > 0 ? Travel!.Send(reservoir, column, units, travelHours) : units);
+
+    /// <summary>Lets water pass from one reservoir to the next, if there is one.</summary>
+    public void Pass(int from, int? to, int column, double units, double travelHours)
+    {
+        Release(from, column, units);
+        if (to is { } below)
+        {
+            Send(below, column, units * problem.Portfolio.Reservoirs[from].Unit.In(problem.Portfolio.Reservoirs[below].Unit), travelHours);
+        }
+    }
 
     /// <summary>A column that breaks a limit by <paramref name="amount"/> for each of its units, at the limit's penalty.</summary>
     public int Breach(LimitKind kind, int owner, double least, double most, double amount, double profit = 0)
@@ -97,5 +152,12 @@ internal sealed class BlockModel(Problem problem, ILinearModel model)
         return column;
     }
 
-    public ILinearModel Linear => model;
+    /// <summary>Lets a row with a lower bound fall short, where limits are soft.</summary>
+    public void Soften(int row, LimitKind kind, int owner, double amount = 1)
+    {
+        if (problem.Penalties is not null)
+        {
+            model.Add(row, Breach(kind, owner, 0, double.PositiveInfinity, amount), 1);
+        }
+    }
 }

@@ -11,6 +11,9 @@ internal interface ILinearModel
     /// <summary>Adds to a coefficient.</summary>
     void Add(int row, int column, double coefficient);
 
+    /// <summary>Adds to what one unit of a column earns.</summary>
+    void Earn(int column, double profit);
+
     /// <summary>Says that one unit of a column is so much of an entry of the ledger.</summary>
     void Record(int column, int entry, double amount);
 }

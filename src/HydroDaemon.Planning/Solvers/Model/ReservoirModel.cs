@@ -40,11 +40,21 @@ internal static class ReservoirModel
         void Spill(int column, int sign)
         {
             model.Record(column, ledger.Spill(index), sign);
-            block.Fill(index, column, -sign);
-            if (reservoir.SpillTo is { } below)
-            {
-                block.Fill(below, column, sign * reservoir.Unit.In(reservoirs[below].Unit));
-            }
+            block.Pass(index, reservoir.SpillTo, column, sign, reservoir.SpillTravelHours);
         }
+    }
+
+    /// <summary>The row that keeps up the flow in the river below, where it must be.</summary>
+    public static int? Outflow(BlockModel block, int index)
+    {
+        var reservoir = block.Problem.Portfolio.Reservoirs[index];
+        if (reservoir.MinOutflow is null || block.Amount(reservoir.MinOutflow, reservoir) is not (> 0 and var least))
+        {
+            return null;
+        }
+
+        var row = block.Linear.Row(least, double.PositiveInfinity);
+        block.Soften(row, LimitKind.MinOutflow, index);
+        return row;
     }
 }

@@ -1,22 +1,31 @@
+using HydroDaemon.Planning.Cases;
+
 namespace HydroDaemon.Planning.Solvers.Model;
 
-/// <summary>With any open offer, a turbine's output lies from <c>FloorMw + down</c> to <c>CeilingMw − up</c>.</summary>
-internal readonly record struct TurbineRoom(int Column, double FloorMw, double CeilingMw);
+/// <summary>With any open offer, a machine's load lies from <c>FloorMw + down</c> to <c>CeilingMw − up</c>.</summary>
+internal readonly record struct MachineRoom(int Column, double FloorMw, double CeilingMw);
 
 /// <summary>A turbine, and the reserve that it already has to hold.</summary>
 internal static class TurbineModel
 {
-    public static TurbineRoom Add(BlockModel block, int index)
+    public static MachineRoom Add(BlockModel block, int index)
     {
         var (turbine, model) = (block.Problem.Portfolio.Turbines[index], block.Linear);
         var available = block.Available(turbine.Name, turbine.MaxMw);
-        var (up, down) = block.Block.Held.Count == 0 ? (0, 0) : Hold(block, index, available - turbine.MinMw);
-        var output = block.Power(turbine.Zone, 1, 0, available - up, block.Value(turbine.Cost));
-        model.Record(output, Ledger.Turbine(index), block.Hours);
-        block.Fill(turbine.From, output, -turbine.UnitsPerMwh * block.Hours);
-        for (var i = 0; i < turbine.To.Count; i++)
+        var (up, down) = block.Block.Held.Count == 0 || block.Problem.PoolsReserve ? (0, 0) : Hold(block, index, available - turbine.MinMw);
+        var output = block.Power(turbine.Zone, 1, 0, available - up, 0);
+        Run(block, index, output, block.Hours);
+        if (turbine.Bands is [var best, _, ..])
         {
-            block.Fill(turbine.To[i].Reservoir, output, turbine.To[i].UnitsPerMwh * block.Hours);
+            // What lies above the best point takes more water.
+            var upToBest = model.Row(0, best.ToMw);
+            model.Add(upToBest, output, 1);
+            for (var k = 1; k < turbine.Bands.Count; k++)
+            {
+                var band = model.Column(0, k + 1 < turbine.Bands.Count ? turbine.Bands[k].ToMw - turbine.Bands[k - 1].ToMw : available, 0);
+                model.Add(upToBest, band, -1);
+                Draw(block, index, band, 0, (turbine.Bands[k].Water - best.Water) * HeadModel.Water(block, turbine) * block.Hours);
+            }
         }
 
         var floor = turbine.MinMw + down;
@@ -27,7 +36,35 @@ internal static class TurbineModel
             model.Add(running, block.Breach(LimitKind.Reserve, index, 0, floor, block.Hours), 1);
         }
 
-        return new TurbineRoom(output, floor, available - up);
+        return new MachineRoom(output, floor, available - up);
+    }
+
+    /// <summary>The water and the costs of so many MWh for each unit of a column, at the best point.</summary>
+    public static void Run(BlockModel block, int index, int column, double mwh)
+    {
+        var turbine = block.Problem.Portfolio.Turbines[index];
+        block.Linear.Earn(column, -mwh * block.Value(turbine.Cost));
+        block.Linear.Record(column, Ledger.Turbine(index), mwh);
+        Draw(block, index, column, mwh, turbine.IsNominal ? 0 : mwh * ((UnitsPerMwh(block, turbine) / turbine.UnitsPerMwh) - 1));
+    }
+
+    /// <summary>At the best point, and on the lake's trajectory.</summary>
+    public static double UnitsPerMwh(BlockModel block, Turbine turbine) =>
+        turbine.UnitsPerMwh * (turbine.Bands is [var best, ..] ? best.Water : 1) * HeadModel.Water(block, turbine);
+
+    private static void Draw(BlockModel block, int index, int column, double mwh, double extraMwh)
+    {
+        var turbine = block.Problem.Portfolio.Turbines[index];
+        if (extraMwh != 0)
+        {
+            block.Linear.Record(column, block.Problem.Ledger.Extra(index), extraMwh);
+        }
+
+        block.Release(turbine.From, column, turbine.UnitsPerMwh * (mwh + extraMwh));
+        for (var i = 0; i < turbine.To.Count; i++)
+        {
+            block.Send(turbine.To[i].Reservoir, column, turbine.To[i].UnitsPerMwh * (mwh + extraMwh), turbine.TravelHours);
+        }
     }
 
     // Books the pay for the reserve held, and returns the part of it that fits the machine.

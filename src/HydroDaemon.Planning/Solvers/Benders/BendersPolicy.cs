@@ -1,0 +1,133 @@
+namespace HydroDaemon.Planning.Solvers.Benders;
+
+/// <summary>Solves each node against the cuts. Where every history has already been followed, those decisions stand.</summary>
+internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes passes, Evaluation evaluation) : IPolicy
+{
+    private const int SurveySolves = 6000;
+    private const int PathsWithCuts = 30;
+    private const int MostAttempts = 1000;
+
+    private readonly Problem problem = futures.Problem;
+    private readonly IReadOnlyList<int> lakes = futures.Problem.Portfolio.Lakes;
+
+    // By stage, the mean state after it.
+    private readonly double[][] means = [.. evaluation.Ends.SelectMany(end => end.History()).GroupBy(step => step.Stage, step => step.Decision!.After)
+        .OrderBy(stage => stage.Key).Select(Scenarios.Clusters.Centre)];
+
+    public bool IsCostly => true;
+
+    /// <summary>Cuts are close only where the policy goes. This adds some at all levels of the first stages, as far as a fixed amount of work reaches.</summary>
+    public void Survey()
+    {
+        var (trials, solves) = (passes.TrialsOf(evaluation.Ends.Take(PathsWithCuts)), 0);
+        var reach = Enumerable.Range(1, problem.Stages.Count - 1).TakeWhile(t =>
+        {
+            double[] mean = [.. problem.Portfolio.Reservoirs.Select((_, r) => lakes.Contains(r) ? means[t - 1][lakes.ToList().IndexOf(r)] : 0)];
+            var points = WaterWorth.Points(mean, [.. problem.Portfolio.Reservoirs.Select(reservoir => problem.Grid(reservoir, t - 1))]);
+            trials[t].AddRange(points.Select(point => passes.Everyone(t, StateAt(t - 1, point))));
+            return (solves += trials[t].Sum(trial => trial.Fan.Length) * (futures.LastWith(t) + 1 - t)) <= SurveySolves;
+        }).Count();
+        passes.Backward(trials[..(reach + 1)], everyStage: true);
+    }
+
+    public void Follow(IReadOnlyList<Trajectory> paths, ParallelOptions parallel)
+    {
+        var root = evaluation.IsExact ? evaluation.Root : Walk(paths);
+        Parallel.ForEach(paths, parallel, path =>
+        {
+            for (var (t, step) = (0, root); t <= problem.Stages.Count; t++)
+            {
+                foreach (var (i, key) in futures.Layout.Before(t).Index())
+                {
+                    path.Enter(t, key, step.Decision!.After[i]);
+                }
+
+                if (t < problem.Stages.Count)
+                {
+                    step = step.Children.Find(child => child.Node == path.Nodes[t])!;
+                    path.Book(t, step.Decision!.Run!);
+                }
+            }
+        });
+    }
+
+    public WaterWorth WaterLeft(int stage, IReadOnlyList<Trajectory> paths, double[] meanLevels, double[][] levels)
+    {
+        var reached = paths.Take(problem.IsLive && stage <= problem.StagesWithMarks + 2 ? PathsWithCuts : 0).Select(path => path.Levels(stage).ToArray());
+        var cuts = WaterWorth.Points(meanLevels, levels).Concat(reached)
+            .Select(point => stage == problem.Stages.Count - 1 ? problem.AtHorizon(point) : Tangent(stage, point)).ToList();
+        return WaterWorth.Of(cuts.ConvertAll(cut => cut.Slopes), levels, [.. cuts.DistinctBy(cut => cut.Constant)]);
+    }
+
+    /// <summary>For a first offer: against none or, if none is made, against the smallest.</summary>
+    public double? BreakEvenPrice(int offer, IReadOnlyList<Trajectory> paths)
+    {
+        if (!Array.Exists(solver.Root.Offers, one => one.Offer == offer))
+        {
+            return null;
+        }
+
+        var (sizes, made) = (futures.Layout.Sizes[offer], paths[0].Offers[offer]);
+        var other = made > 0 ? 0 : sizes.Nearest(1);
+        var without = passes.Sharpened((offer, other))?.Bound;
+        var gain = passes.Sharpened((offer, made))?.Bound - without;
+        solver.Rest();
+        return gain is null ? null : sizes.BreakEven(made - other, futures.Unit * gain.Value);
+    }
+
+    // A path that training never saw may be infeasible. It then leaves a cut, and all start again.
+    private Step Walk(IReadOnlyList<Trajectory> paths)
+    {
+        try
+        {
+            for (var attempt = 0; attempt < MostAttempts && passes.Sharpened() is var (root, _); attempt++)
+            {
+                var failed = passes.Along(root, paths.Count, (t, _) => [.. paths.Select(path => path.Nodes[t])], whole: true, withRuns: true)
+                    .FindAll(end => end.Decision is null);
+                if (failed.Count == 0)
+                {
+                    return root;
+                }
+
+                passes.Backward(passes.TrialsOf(failed.Take(PathsWithCuts)));
+            }
+
+            throw new InfeasibleException("no plan meets all limits in every scenario, though those that fail are rare. Check the driest and the wettest path.");
+        }
+        finally
+        {
+            solver.Rest();
+        }
+    }
+
+    // With the rest of the state at its mean. A little above each level, so that at a kink it is one more unit that is valued.
+    private double[] StateAt(int stage, double[] levels)
+    {
+        double[] state = [.. means[stage]];
+        foreach (var (i, lake) in lakes.Index())
+        {
+            var top = problem.Graph.Highest(problem.Portfolio.Reservoirs[lake].Max, stage, problem.Stages[stage].Blocks.Count - 1);
+            state[i] = Math.Min(levels[lake] + (1e-5 * top), (1 - 1e-5) * top);
+        }
+
+        return state;
+    }
+
+    // Over the nodes of the stage, in the case's money and not discounted.
+    private Cut Tangent(int stage, double[] levels)
+    {
+        var (state, next) = (StateAt(stage, levels), problem.Stages[stage + 1]);
+        var fans = problem.Stages[stage].Nodes.Select((_, node) => (Fan: next.FanAfter(node), Chance: problem.Graph.Probability(stage, node)))
+            .Where(one => one.Chance > 0).GroupBy(one => one.Fan, one => one.Chance).ToList();
+        var plane = futures.Nested is null
+            ? futures.Tangent(stage + 1, [.. next.Nodes.Select((_, n) => new Cases.Branch(n, problem.Graph.Probability(stage + 1, n))).Where(n => n.Probability > 0)], state)
+            : Futures.Blend([.. fans.Select(fan => futures.Tangent(stage + 1, next.Fans[fan.Key], state))], [.. fans.Select(fan => fan.Sum())]);
+        var (scale, slopes, at) = (futures.Unit / problem.Stages[stage].Discount, new double[levels.Length], new double[levels.Length]);
+        foreach (var (i, lake) in lakes.Index())
+        {
+            (slopes[lake], at[lake]) = (scale * plane.Slopes[i], state[i]);
+        }
+
+        return Cut.Through(at, scale * plane.At(state), slopes);
+    }
+}

@@ -1,0 +1,54 @@
+using MathNet.Numerics.Statistics;
+
+namespace HydroDaemon.Planning.Solvers.Benders;
+
+/// <summary>What a forward pass says of the policy, in the unit of the cuts.</summary>
+/// <param name="Error">Half the 95 % interval of a value that is estimated.</param>
+/// <param name="Surprise">The most that more cuts could still gain.</param>
+internal sealed record Evaluation(Step Root, List<Step> Ends, bool IsExact, double Value, double Error, double Surprise)
+{
+    public static Evaluation Exact(Futures futures, Step root, List<Step> ends)
+    {
+        var (value, surprise) = Onward(root);
+        return new Evaluation(root, ends, true, value, 0, surprise);
+
+        // A stage at a time, since a chain of hours is too long for recursion.
+        (double Value, double Surprise) Onward(Step from)
+        {
+            var known = new Dictionary<Step, (double Value, double Surprise)>();
+            for (var steps = ends; ; steps = [.. steps.Select(step => step.Parent!).Distinct()])
+            {
+                foreach (var step in steps)
+                {
+                    double[] chances = step.Children.Count == 0 ? [] : [.. futures.Problem.Stages[step.Stage + 1].After(step.Node).Select(one => one.Probability)];
+                    double[] values = [.. step.Children.Select(child => known[child].Value)];
+                    known[step] = (
+                        step.Decision!.Reward + (futures.Nested?.Measure(values, chances) ?? values.Zip(chances, (x, p) => x * p).Sum()),
+                        Math.Max(0, step.Surprise) + step.Children.Zip(chances, (child, p) => p * known[child].Surprise).Sum());
+                }
+
+                if (steps[0] == from)
+                {
+                    return known[from];
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// A path's profit is what the root promised, less its regrets, plus its luck: by how much each node was worth more than its fan.
+    /// Luck averages to nothing, so leaving it out keeps the mean and removes nearly all the noise.
+    /// </summary>
+    public static Evaluation Estimated(Step root, List<Step> ends, int counted)
+    {
+        var (regret, error) = Mean(step => step.Regret);
+        var (surprise, doubt) = Mean(step => step.Surprise);
+        return new Evaluation(root, ends, false, root.Decision!.Promise - regret, error, surprise + doubt);
+
+        (double Mean, double Error) Mean(Func<Step, double> part)
+        {
+            var (mean, deviation) = ends.Take(counted).Select(end => end.History().Sum(part)).MeanStandardDeviation();
+            return (mean, 2 * deviation / Math.Sqrt(counted));
+        }
+    }
+}

@@ -1,0 +1,145 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Forecasting;
+
+namespace HydroDaemon.Planning.Solvers.Benders;
+
+/// <summary>A state before a stage, and the nodes to solve from it.</summary>
+internal sealed record Trial(double[] State, Branch[] Fan);
+
+/// <summary>The forward pass follows the policy and finds states. The backward pass makes cuts at them.</summary>
+internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions parallel)
+{
+    private const int MostLikely = 32;
+    private const int MostSharpening = 30;
+    private const int SharpeningPaths = 3;
+
+    private readonly IReadOnlyList<Scenarios.Stage> stages = futures.Problem.Stages;
+
+    /// <summary>Through every history. Gives the steps in which they end, which is early where a node was infeasible.</summary>
+    public List<Step> Everywhere(Step root, bool whole)
+    {
+        List<Step> ends = [], frontier = [root];
+        for (var t = 0; t < stages.Count; t++)
+        {
+            frontier.ForEach(step => step.Children.AddRange(stages[t].After(step.Node).Select(branch => new Step(step, t, branch.Node))));
+            frontier = [.. frontier.SelectMany(step => step.Children)];
+            solver.Decide(frontier, whole, withRuns: whole, parallel);
+            ends.AddRange(frontier.Where(step => step.Decision is null));
+            frontier.RemoveAll(step => step.Decision is null);
+        }
+
+        return [.. ends, .. frontier];
+    }
+
+    /// <summary>Along some paths, in step, so that those with one history get one decision.</summary>
+    /// <param name="next">By stage, and from where the paths are, the node of each.</param>
+    public List<Step> Along(Step root, int paths, Func<int, Step[], int[]> next, bool whole, bool withRuns, int? length = null)
+    {
+        var at = Enumerable.Repeat(root, paths).ToArray();
+        for (var t = 0; t < (length ?? stages.Count); t++)
+        {
+            var (nodes, fresh) = (next(t, at), new List<Step>());
+            for (var i = 0; i < paths; i++)
+            {
+                if (at[i].Decision is not null && at[i].Children.Find(child => child.Node == nodes[i]) is null)
+                {
+                    fresh.Add(new Step(at[i], t, nodes[i]));
+                    at[i].Children.Add(fresh[^1]);
+                }
+
+                at[i] = at[i].Children.Find(child => child.Node == nodes[i]) ?? at[i];
+            }
+
+            solver.Decide(fresh, whole, withRuns, parallel);
+        }
+
+        return [.. at];
+    }
+
+    /// <summary>Draws nodes as the risk measure weighs them, evenly over the paths. Those from <paramref name="plainFrom"/> on ignore the risk.</summary>
+    public Func<int, Step[], int[]> Sampler(int round, int plainFrom) => (t, at) =>
+    {
+        var random = new Seeds("benders", round).For("paths", stages[t].Time?.End.ToUnixTimeSeconds() ?? t);
+        double[] draws = [.. at.Select((_, i) => (i + random.NextDouble()) / at.Length)];
+        random.Shuffle(draws);
+        return [.. at.Select((step, i) =>
+        {
+            if (step.Decision is null)
+            {
+                return -1;
+            }
+
+            var (fan, k) = (stages[t].After(step.Node), 0);
+            var weights = Array.ConvertAll(fan, branch => branch.Probability);
+            if (futures.Nested is not null && i < plainFrom)
+            {
+                futures.Before(t, fan, step.Decision.After, weights, new Cut[fan.Length]);
+            }
+
+            for (var left = draws[i] - weights[0]; left > 0 && k < fan.Length - 1; left -= weights[k])
+            {
+                k++;
+            }
+
+            return fan[k].Node;
+        })];
+    };
+
+    /// <summary>By stage, the states from which some histories entered it.</summary>
+    public List<Trial>[] TrialsOf(IEnumerable<Step> ends)
+    {
+        var before = ends.SelectMany(end => end.History()).Select(step => step.Parent!).Distinct().ToLookup(step => step.Stage + 1);
+        return [.. stages.Select((stage, t) => before[t].GroupBy(step => stage.FanAfter(step.Node))
+            .SelectMany(fan => fan.Select(step => step.Decision!.After).Distinct(SameItems<double>.Comparer).Select(state => new Trial(state, stage.Fans[fan.Key])))
+            .ToList())];
+    }
+
+    /// <summary>A state for every node of a stage that can be reached.</summary>
+    public Trial Everyone(int stage, double[] state) => new(state, [.. stages[stage].Fans.SelectMany(fan => fan).DistinctBy(branch => branch.Node)]);
+
+    /// <param name="everyStage">Whether stages that are solved with the one before get a start of their own too.</param>
+    public void Backward(IReadOnlyList<IReadOnlyList<Trial>> trials, bool everyStage = false)
+    {
+        for (var t = trials.Count - 1; t >= 0; t--)
+        {
+            var next = futures.LastWith(t) + 1;
+            List<double[]> likely = next < trials.Count && trials[next].Count <= MostLikely ? [.. trials[next].Select(trial => trial.State)] : [];
+            var solves = from trial in futures.IsGlued(t) && !everyStage ? [] : trials[t]
+                         let state = Inside(t, trial.State)
+                         from branch in trial.Fan
+                         select (branch.Node, state);
+            solver.Learn(t, solves, likely, parallel);
+        }
+    }
+
+    /// <summary>
+    /// The first offers are the ones that are published, and a whole round tries only one set of them.
+    /// This goes to and fro over the stages in which they hold, until their value stands.
+    /// </summary>
+    public (Step Root, double Bound)? Sharpened((int Offer, double Mw)? fixedOffer = null)
+    {
+        var length = futures.Problem.Offers.Where(offer => offer.DecidedAt == 0).Select(offer => offer.Last + 1).DefaultIfEmpty().Max();
+        var start = solver.Start(fixedOffer);
+        for (var (round, calm) = (0, 0); start is var (root, bound) && length > 0 && round < MostSharpening && calm < 2; round++)
+        {
+            Backward(TrialsOf(Along(root, SharpeningPaths, Sampler(-round, SharpeningPaths), whole: false, withRuns: false, length))[..length]);
+            start = solver.Start(fixedOffer);
+            calm = start?.Bound > bound - (0.1 * solver.Tolerance) - 1e-7 ? calm + 1 : 0;
+        }
+
+        return start;
+    }
+
+    // A state on a limit has many cuts, and most of them promise far too much beside it.
+    // A small step towards the middle picks the one that holds where the other states are (Magnanti and Wong).
+    private double[] Inside(int stage, double[] state)
+    {
+        double[] moved = [.. state];
+        foreach (var (i, key) in futures.Problem.IsLive && stage > 0 ? futures.Layout.Before(stage).Index() : [])
+        {
+            moved[i] = double.Lerp(state[i], futures.Middle(stage, key) ?? state[i], 1e-3);
+        }
+
+        return moved;
+    }
+}

@@ -1,0 +1,204 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Solvers.Linear;
+
+namespace HydroDaemon.Planning.Solvers.Model;
+
+/// <summary>An offer that holds in a block, as columns.</summary>
+/// <param name="On">The binary that says whether anything is offered, where that matters.</param>
+internal sealed record Holding(int Product, int Mw, int? On, double MostMw)
+{
+    /// <summary>By turbine, the binary that says whether it runs for the offer, where that was chosen with it.</summary>
+    public Dictionary<int, int> Runs { get; init; } = [];
+}
+
+/// <summary>
+/// Shares reserve out among machines, once the node is known. A share stands for as many blocks as have the same day, awards and outages.
+/// A pump gives reserve the other way round: up by using less, and down by using more.
+/// </summary>
+internal sealed class ReservePool(BlockModel block, SparseProgram program)
+{
+    private readonly Portfolio portfolio = block.Problem.Portfolio;
+    private readonly List<Share> shares = [];
+    private readonly List<(int Product, int Column)> shortfalls = [];
+
+    // By machine, turbines before pumps: the binary that says whether it holds anything.
+    private readonly Dictionary<int, int> holds = [];
+    private Block? first;
+    private IReadOnlyList<LevelModel>? sustained;
+
+    /// <summary>Keeps room for the offers, and for what is already held, in the block just built.</summary>
+    public void Hold(IReadOnlyList<Holding> open, IReadOnlyList<LevelModel> levels, int stage)
+    {
+        var held = block.Block.Held.Where(one => one.Value.Mw > 0).OrderBy(one => one.Key).ToList();
+        held.ForEach(one => program.Column(1, 1, one.Value.Mw * (one.Value.Price ?? block.Value(portfolio.Reserves[one.Key].Price)) * block.Hours));
+        if (first is null || first.Date != block.Block.Date || !Same(first.Held, block.Block.Held) || !Same(first.AvailableMw, block.Block.AvailableMw))
+        {
+            (first, sustained) = (block.Block, null);
+            Allot([.. open, .. held.Select(one => new Holding(one.Key, program.Column(one.Value.Mw, one.Value.Mw, 0), program.Column(1, 1, 0), one.Value.Mw))]);
+            foreach (var own in shares.GroupBy(share => share.Machine).Where(own => own.Count() > 1 && holds.ContainsKey(own.Key)))
+            {
+                // Also implied by whole numbers: the products share the range of a machine that runs.
+                var range = RoomOf(own.Key).CeilingMw - RoomOf(own.Key).FloorMw;
+                program.Row(0, double.PositiveInfinity, own.Select(share => (share.Column, -share.Product.Up - share.Product.Down)).Append((holds[own.Key], range)));
+            }
+        }
+
+        foreach (var machine in shares.GroupBy(share => share.Machine))
+        {
+            KeepRoom(machine.Key, [.. machine]);
+        }
+
+        shares.ForEach(Activate);
+        foreach (var (product, column) in shortfalls)
+        {
+            var entry = block.Problem.Ledger.Breach(LimitKind.Delivery, product);
+            program.Earn(column, -block.Hours * block.Problem.Penalties!.Of(stage, entry));
+            program.Record(column, entry, block.Hours);
+        }
+
+        foreach (var level in levels == sustained ? [] : sustained = levels)
+        {
+            Sustain(level);
+        }
+    }
+
+    private static bool Same<TKey, TValue>(IReadOnlyDictionary<TKey, TValue> a, IReadOnlyDictionary<TKey, TValue> b) => a == b || a.SequenceEqual(b);
+
+    private Pump? PumpOf(int machine) => machine < portfolio.Turbines.Count ? null : portfolio.Pumps[machine - portfolio.Turbines.Count];
+
+    private MachineRoom RoomOf(int machine) => machine < block.Turbines.Length ? block.Turbines[machine] : block.Pumps[machine - block.Turbines.Length];
+
+    // The other half of a reversible machine.
+    private int? TwinOf(int machine) => PumpOf(machine) is { } pump ? pump.Reverses
+        : portfolio.Pumps.Index().Where(one => one.Item.Reverses == machine).Select(one => (int?)portfolio.Turbines.Count + one.Index).FirstOrDefault();
+
+    private void Allot(List<Holding> holdings)
+    {
+        shares.Clear();
+        shortfalls.Clear();
+        holds.Clear();
+        foreach (var holding in holdings)
+        {
+            var product = portfolio.Reserves[holding.Product];
+            var machines = product.Turbines.Concat(product.Pumps.Select(pump => portfolio.Turbines.Count + pump))
+                .Where(machine => RoomOf(machine).CeilingMw > RoomOf(machine).FloorMw).ToList();
+            var sum = program.Row(0, 0, (holding.Mw, -1));
+            foreach (var machine in machines)
+            {
+                var most = Math.Min(holding.MostMw, (RoomOf(machine).CeilingMw - RoomOf(machine).FloorMw) / (product.Up + product.Down));
+                shares.Add(new Share(machine, product, program.Column(0, most, 0)));
+                program.Add(sum, shares[^1].Column, 1);
+                if (RoomOf(machine).FloorMw > 0 || TwinOf(machine) is not null)
+                {
+                    program.Row(0, double.PositiveInfinity, (Binary(machine, holdings), most), (shares[^1].Column, -1));
+                }
+            }
+
+            if (block.Problem.Penalties is not null)
+            {
+                shortfalls.Add((holding.Product, program.Column(0, double.PositiveInfinity, 0)));
+                program.Add(sum, shortfalls[^1].Column, 1);
+            }
+
+            // Implied once all are whole numbers. It lets the relaxation see that even a small offer keeps a machine running.
+            if (holding.On is { } on && machines.Count > 0 && machines.TrueForAll(machine => holds.ContainsKey(machine) && TwinOf(machine) is null))
+            {
+                program.Row(0, double.PositiveInfinity, machines.Select(machine => (holds[machine], 1.0)).Append((on, -1)));
+            }
+        }
+    }
+
+    // The one that came with the offers will do, unless others share the machine.
+    private int Binary(int machine, List<Holding> holdings)
+    {
+        if (!holds.TryGetValue(machine, out var binary))
+        {
+            var chosen = holdings.Where(holding => portfolio.Reserves[holding.Product].Turbines.Contains(machine))
+                .Select(holding => holding.Runs.GetValueOrDefault(machine, -1)).Distinct().ToList();
+            holds[machine] = binary = chosen is [>= 0 and var only] ? only : program.Integer(1);
+            chosen.FindAll(runs => runs >= 0 && runs != binary).ForEach(runs => program.Row(0, double.PositiveInfinity, (binary, 1), (runs, -1)));
+        }
+
+        return binary;
+    }
+
+    private void KeepRoom(int machine, List<Share> own)
+    {
+        var (room, isPump) = (RoomOf(machine), PumpOf(machine) is not null);
+        var above = own.Select(share => (share.Column, Mw: isPump ? share.Product.Down : share.Product.Up)).Where(term => term.Mw > 0).ToList();
+        var below = own.Select(share => (share.Column, Mw: -(isPump ? share.Product.Up : share.Product.Down))).Where(term => term.Mw < 0).ToList();
+        if (above.Count > 0)
+        {
+            program.Row(double.NegativeInfinity, room.CeilingMw, above.Append((room.Column, 1)));
+        }
+
+        below.AddRange(room.FloorMw > 0 ? [(holds[machine], -room.FloorMw)] : []);
+        if (below.Count > 0 && program.Row(0, double.PositiveInfinity, below.Append((room.Column, 1))) is var floor && room.FloorMw > 0)
+        {
+            // Only the least load can give way here. For the rest, the share can shrink.
+            program.AddAll(floor, block.Problem.Penalties is null ? [] : [(block.Breach(LimitKind.Reserve, machine, 0, room.FloorMw, block.Hours), 1)]);
+        }
+
+        if (TwinOf(machine) is { } twin)
+        {
+            program.Row(double.NegativeInfinity, RoomOf(twin).CeilingMw, (RoomOf(twin).Column, 1), (holds[machine], RoomOf(twin).CeilingMw));
+            if (isPump && holds.TryGetValue(twin, out var other))
+            {
+                program.Row(0, 1, (holds[machine], 1), (other, 1));
+            }
+        }
+    }
+
+    // Called energy moves water and is paid for, beside the schedule.
+    private void Activate(Share share)
+    {
+        if (share.Product.Activation is not { } called)
+        {
+            return;
+        }
+
+        var pump = PumpOf(share.Machine);
+        var (up, down) = (block.Value(called.Up) * block.Hours, block.Value(called.Down) * block.Hours);
+        var market = portfolio.Zones[pump?.Zone ?? portfolio.Turbines[share.Machine].Zone].Price ?? Value.Zero;
+        program.Earn(share.Column, (up * block.Value(called.UpPrice ?? market)) - (down * block.Value(called.DownPrice ?? market)));
+        if (pump is null)
+        {
+            TurbineModel.Run(block, share.Machine, share.Column, up - down);
+        }
+        else
+        {
+            PumpModel.Run(block, share.Machine - portfolio.Turbines.Count, share.Column, down - up);
+        }
+    }
+
+    // A call up takes water through the turbines. A call down leaves it in their lakes, and makes the pumps lift more.
+    private void Sustain(LevelModel level)
+    {
+        List<(int Column, double Units)> byUp = [], byDown = [], room = [];
+        foreach (var (machine, product, column) in shares.Where(share => share.Product.SustainHours > 0))
+        {
+            var (up, down, pump) = (product.Up * product.SustainHours, product.Down * product.SustainHours, PumpOf(machine));
+            if (pump is null && portfolio.Turbines[machine] is var turbine && turbine.From == level.Lake)
+            {
+                byUp.Add((column, up * TurbineModel.UnitsPerMwh(block, turbine)));
+                room.Add((column, down * TurbineModel.UnitsPerMwh(block, turbine)));
+            }
+
+            room.AddRange(pump?.To.Reservoir == level.Lake ? [(column, down * pump.To.UnitsPerMwh)] : []);
+            byDown.AddRange(pump?.From is { } source && source.Reservoir == level.Lake ? [(column, down * source.UnitsPerMwh)] : []);
+        }
+
+        var least = block.Value(portfolio.Reservoirs[level.Lake].Min);
+        foreach (var (needs, sign, bound) in new[] { (byUp, 1, least), (byDown, 1, least), (room, -1, -block.Value(portfolio.Reservoirs[level.Lake].Max)) })
+        {
+            foreach (var end in needs.Exists(need => need.Units > 0) ? (int[])[level.Start, level.End] : [])
+            {
+                var row = program.Row(bound, double.PositiveInfinity, needs.Select(need => (need.Column, -need.Units)).Append((end, sign)));
+                block.Soften(row, LimitKind.MinLevel, level.Lake);
+            }
+        }
+    }
+
+    private sealed record Share(int Machine, ReserveProduct Product, int Column);
+}

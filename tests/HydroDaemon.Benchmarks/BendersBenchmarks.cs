@@ -30,7 +30,8 @@ internal static class BendersBenchmarks
         var again = Live("a day later", EnergyOnly(), cold.Plan);
         Live("two days later", EnergyOnly(), again.Plan);
         var single = Live("cold, one thread", EnergyOnly(), null, threads: 1);
-        Console.WriteLine($"re-plan: {again.Seconds / cold.Seconds:0.00} of the cold plan; two threads: {single.Seconds / Live("cold", EnergyOnly(), null).Seconds:0.00} times as fast");
+        var warmedUp = Live("cold", EnergyOnly(), null).Seconds;
+        Console.WriteLine($"re-plan: {again.Seconds / cold.Seconds:0.00} of the first plan; two threads: {single.Seconds / warmedUp:0.00} times as fast");
     }
 
     public static void CascadeWithReserve() => Live("a day later", Bench.CaseText("cascade"), Live("cold", Bench.CaseText("cascade"), null).Plan);
@@ -40,7 +41,8 @@ internal static class BendersBenchmarks
         Live("warming up", EnergyOnly().Replace("stages: 104", "stages: 26"), null);
         foreach (var (stages, prices) in ((int, int)[])[(52, 7), (104, 7), (208, 7), (104, 3), (104, 14)])
         {
-            Live($"{stages} stages of {3 * prices} nodes", EnergyOnly().Replace("stages: 104", $"stages: {stages}") + $"scenarios: {{priceStates: {prices}}}", null);
+            Live($"{stages} stages of {3 * prices} nodes", EnergyOnly().Replace("stages: 104", $"stages: {stages}")
+                + $"scenarios: {{priceStates: {prices}}}", null);
         }
     }
 
@@ -72,7 +74,8 @@ internal static class BendersBenchmarks
             Levels = [.. (before?.Live!.Reservoirs ?? []).Select(lake => new Planning.Series.MeasuredLevel(lake.Name, before!.Live!.At, lake.Level))],
         };
         var (plan, seconds) = Bench.Time(() => Planner.Solve(file.Case, known, new SolveOptions(Threads: threads)));
-        Console.WriteLine($"{name}: {seconds:0.0} s, gap {Gap(plan):P2} ± {plan.ObjectiveError / plan.Bound:P2}, first water value {plan.Targets[0].WaterValue:N0}, "
+        Console.WriteLine($"{name}: {seconds:0.0} s, gap {Gap(plan):P2} ± {plan.ObjectiveError / plan.Bound:P2}, "
+            + $"first water value {plan.Targets[0].WaterValue:N0}, "
             + $"{(Highs.Busy - busy).TotalSeconds / seconds / (threads ?? Environment.ProcessorCount):P0} of the threads' time in HiGHS");
         return (plan, seconds);
     }

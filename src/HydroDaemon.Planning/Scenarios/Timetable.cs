@@ -24,7 +24,8 @@ internal sealed record Timetable(
         var live = planned.Live;
         var (stages, discounts) = (new List<Interval>(), new List<double>());
         var calendars = planned.Portfolio.Reservoirs
-            .SelectMany(lake => new[] { lake.Min, lake.Max, lake.Inflow, lake.MinSpill, lake.MinOutflow, lake.FloodRoom, lake.MaxRisePerDay, lake.MaxFallPerDay })
+            .SelectMany(lake =>
+                new[] { lake.Min, lake.Max, lake.Inflow, lake.MinSpill, lake.MinOutflow, lake.FloodRoom, lake.MaxRisePerDay, lake.MaxFallPerDay })
             .OfType<ByCalendar>().ToList();
         foreach (var (t, period) in live.Step.From(at, live.Zone).Take(live.Stages).Index())
         {

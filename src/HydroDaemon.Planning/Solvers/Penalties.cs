@@ -35,7 +35,7 @@ internal sealed class Penalties
         }
     }
 
-    /// <summary>The stages up to the last in which reserve is held, or is about to be offered. Later offers bind nobody yet, so falling short costs less.</summary>
+    /// <summary>The stages up to the last in which reserve is held or about to be offered. Falling short of a later offer costs less.</summary>
     public int FirmStages { get; }
 
     /// <summary>The cost of one unit of an entry of the ledger. It falls over the stages, so that no limit is broken before it must be.</summary>

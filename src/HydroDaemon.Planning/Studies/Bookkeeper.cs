@@ -105,7 +105,8 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
     private double LostPerUnit(Reservoir reservoir, int r) =>
         Math.Max(0, mwhPerUnit[r] - (reservoir.SpillTo is { } below ? mwhPerUnit[below] * reservoir.Unit.In(portfolio.Reservoirs[below].Unit) : 0));
 
-    private bool IsInBand(BookedDay day) => portfolio.Lakes.All(lake =>
+    private bool IsInBand(BookedDay day) => portfolio.Lakes
+        .Where(lake => !portfolio.CyclesDaily(lake) || portfolio.Lakes.All(portfolio.CyclesDaily)).All(lake =>
         Math.Max(day.Orders.Targets![lake].P10 - day.Levels[lake], day.Levels[lake] - day.Orders.Targets[lake].P90)
             <= Rounding + (live.Replan.LevelTolerance * (portfolio.Reservoirs[lake].Max.Highest ?? 0)));
 }

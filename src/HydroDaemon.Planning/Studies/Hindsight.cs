@@ -25,7 +25,7 @@ internal sealed record Hindsight(double[][] Levels, double[] Offers, double Boun
 
         // Trying every size of every offer proves the optimum. Where they are too many, a few are tried, and the relaxation gives the bound.
         var holdings = problem.Offers.DistinctBy(offer => offer.Product).Aggregate(1.0, (count, offer) => count * (1 + OfferSizes.Of(problem, offer).Count));
-        var triesAll = !isDynamic || (holdings <= MostHoldings && holdings * problem.Stages.Count <= MostTables);
+        var triesAll = isDynamic ? holdings <= MostHoldings && holdings * problem.Stages.Count <= MostTables : problem.Offers.Count == 0;
         var solver = isDynamic ? SolverChoice.Dynamic : SolverChoice.Benders;
         var solution = solver.Solve(problem, options with { Gap = triesAll ? SolveOptions.UsualGap : null })
             ?? throw new InvalidOperationException("Hours with soft limits came out infeasible.");

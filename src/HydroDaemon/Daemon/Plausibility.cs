@@ -83,6 +83,7 @@ internal static class Plausibility
         _ => null,
     };
 
-    private static double? Capacity(Portfolio portfolio, ReserveProduct product) => product.Turbines.Select(turbine => portfolio.Turbines[turbine].MaxMw.Highest)
+    private static double? Capacity(Portfolio portfolio, ReserveProduct product) => product.Turbines
+        .Select(turbine => portfolio.Turbines[turbine].MaxMw.Highest)
         .Concat(product.Pumps.Select(pump => portfolio.Pumps[pump].MaxMw.Highest)).Aggregate((a, b) => a + b);
 }

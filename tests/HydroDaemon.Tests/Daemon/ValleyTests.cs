@@ -25,7 +25,8 @@ public class ValleyTests
     public async Task The_shared_cascade_replays_with_cuts_on_all_its_lakes()
     {
         using var folder = new ScratchFolder();
-        var text = System.IO.File.ReadAllText(Project.Shared("cases/cascade.yaml")).Replace("../data", Project.Shared("data")).Replace("stages: 104", "stages: 6");
+        var text = System.IO.File.ReadAllText(Project.Shared("cases/cascade.yaml")).Replace("../data", Project.Shared("data"))
+            .Replace("stages: 104", "stages: 6");
         var lines = System.IO.File.ReadLines(Project.Shared("cases/autumn-2019.jsonl")).Where(line => line.Contains("market-price")).Take(2);
         var (code, output, errors) = await Project.Run(
             "replay", folder.Write("days.jsonl", string.Join('\n', lines)), "--case", folder.Write("cascade.yaml", text));

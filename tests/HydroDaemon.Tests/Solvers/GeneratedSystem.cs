@@ -2,7 +2,7 @@ using System.Text;
 
 namespace HydroDaemon.Tests.Solvers;
 
-/// <summary>A synthetic hydrothermal system of the kind that Rossa-Weber times: cascades of five, 21 thermal blocks, and paths that part after the first stage.</summary>
+/// <summary>A synthetic hydrothermal system like Rossa-Weber's: cascades of five, 21 thermal blocks, and paths that part after the first stage.</summary>
 internal static class GeneratedSystem
 {
     public static string Text(int reservoirs, int paths, int stages, int seed = 1)
@@ -34,7 +34,8 @@ internal static class GeneratedSystem
             foreach (var (path, wet) in wetness.Take(t == 0 ? 1 : paths).Index())
             {
                 var common = random.NextDouble() - 0.5;
-                var rivers = wet.Select((_, k) => (1 - (0.8 * season)) * Math.Exp(wet[k] = t == 0 ? 0 : (0.7 * wet[k]) + (0.5 * (common + random.NextDouble() - 0.5))));
+                var rivers = wet.Select((_, k) => (1 - (0.8 * season))
+                    * Math.Exp(wet[k] = t == 0 ? 0 : (0.7 * wet[k]) + (0.5 * (common + random.NextDouble() - 0.5))));
                 text.AppendLine($"    - {{{(t == 0 ? "" : $"parent: {(t == 1 ? 0 : path)}, ")}values: {{load: {1 + (0.2 * season) + (0.1 * common):0.###}, "
                     + $"{string.Join(", ", rivers.Select((flow, k) => $"river{k}: {flow:0.###}"))}}}}}");
             }

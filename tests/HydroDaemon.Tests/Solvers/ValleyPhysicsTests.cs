@@ -63,7 +63,8 @@ public class ValleyPhysicsTests
     [InlineData("", 1500)]
     [InlineData(", sustainHours: 50", 1250)]
     public void A_pump_holds_reserve_as_far_as_there_is_room(string more, double gain) => AssertOptimum(15_000 + gain, Pool
-        .Replace("direction: up, turbines: [big, small], price: 10, maxMw: 8", $"direction: down, pumps: [lift], price: 10{more}").Replace("price: 20", "price: 27")
+        .Replace("direction: up, turbines: [big, small], price: 10, maxMw: 8", $"direction: down, pumps: [lift], price: 10{more}")
+        .Replace("price: 20", "price: 27")
         + "pumps:\n  lift: {to: lake, maxMw: 15, efficiency: 0.8}");
 
     [Theory]

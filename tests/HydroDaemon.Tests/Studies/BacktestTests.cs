@@ -128,7 +128,8 @@ public class BacktestTests
     [Fact]
     public void In_a_valley_with_travel_time_and_shared_reserve_no_water_is_lost_and_the_cuts_steer_well()
     {
-        var file = File(Synthetic.Valley.Replace("step: month, stages: 10", "step: week, stages: 8").Replace("month, gateClosure: P7D", "week, gateClosure: P2D"));
+        var file = File(Synthetic.Valley.Replace("step: month, stages: 10", "step: week, stages: 8")
+            .Replace("month, gateClosure: P7D", "week, gateClosure: P2D"));
         var (test, ledger) = (Run(new Past(file.Case, file.Histories), "2025-10-06", "2025-10-27"), new Ledger(file.Case.Portfolio));
         var inflow = 1.3 * Synthetic.Series["river"].Over(Between("2025-10-06", "2025-10-27")).Mean * Between("2025-10-06", "2025-10-27").Hours() * 0.0036;
         Assert.All(test.Strategies, strategy =>

@@ -68,7 +68,8 @@ internal sealed class ReservoirReader(AssetFields fields, Waterways waterways)
         var points = field.Items().ConvertAll(item => (Field: item, Point: item.Section("m", "content")))
             .ConvertAll(one => (one.Field, Metres: one.Point.Required("m").Number(), Content: one.Point.Required("content").NonNegative()));
         points.Sort((a, b) => a.Metres.CompareTo(b.Metres));
-        foreach (var (_, point) in points.Zip(points.Skip(1)).Where(pair => pair.Second.Metres == pair.First.Metres || pair.Second.Content <= pair.First.Content))
+        foreach (var (_, point) in points.Zip(points.Skip(1))
+            .Where(pair => pair.Second.Metres == pair.First.Metres || pair.Second.Content <= pair.First.Content))
         {
             throw point.Field.Error("the content must rise with the level.");
         }

@@ -16,7 +16,7 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
 
     public bool IsCostly => true;
 
-    /// <summary>Cuts are close only where the policy goes. This adds some at all levels of the first stages, as far as a fixed amount of work reaches.</summary>
+    /// <summary>Cuts are close only where the policy goes. This adds some at all levels of the first stages, as far as a fixed effort reaches.</summary>
     public void Survey()
     {
         var (trials, solves) = (passes.TrialsOf(evaluation.Ends.Take(PathsWithCuts)), 0);
@@ -92,7 +92,7 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
                 passes.Backward(passes.TrialsOf(failed.Take(PathsWithCuts)));
             }
 
-            throw new InfeasibleException("no plan meets all limits in every scenario, though those that fail are rare. Check the driest and the wettest path.");
+            throw new InfeasibleException("no plan meets all limits in every scenario, though few fail. Check the driest and the wettest path.");
         }
         finally
         {
@@ -120,7 +120,8 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
         var fans = problem.Stages[stage].Nodes.Select((_, node) => (Fan: next.FanAfter(node), Chance: problem.Graph.Probability(stage, node)))
             .Where(one => one.Chance > 0).GroupBy(one => one.Fan, one => one.Chance).ToList();
         var plane = futures.Nested is null
-            ? futures.Tangent(stage + 1, [.. next.Nodes.Select((_, n) => new Cases.Branch(n, problem.Graph.Probability(stage + 1, n))).Where(n => n.Probability > 0)], state)
+            ? futures.Tangent(stage + 1, [.. next.Nodes.Select((_, n) => new Cases.Branch(n, problem.Graph.Probability(stage + 1, n)))
+                .Where(n => n.Probability > 0)], state)
             : Futures.Blend([.. fans.Select(fan => futures.Tangent(stage + 1, next.Fans[fan.Key], state))], [.. fans.Select(fan => fan.Sum())]);
         var (scale, slopes, at) = (futures.Unit / problem.Stages[stage].Discount, new double[levels.Length], new double[levels.Length]);
         foreach (var (i, lake) in lakes.Index())

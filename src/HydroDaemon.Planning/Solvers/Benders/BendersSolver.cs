@@ -8,9 +8,8 @@ namespace HydroDaemon.Planning.Solvers.Benders;
 /// </summary>
 internal sealed class BendersSolver : ISolver
 {
-    /// <summary>The gap of a live plan, unless one is asked for.</summary>
-    public const double LiveGap = 0.01;
-
+    // Unless a gap is asked for. A plan on one path can afford a finer one.
+    private const double LiveGap = 0.01;
     private const int Paths = 24;
     private const int Trials = 6;
     private const int LiveRounds = 30;
@@ -25,7 +24,9 @@ internal sealed class BendersSolver : ISolver
 
     public Solution? Solve(Problem problem, SolveOptions options)
     {
-        var (gap, rounds) = problem is { IsLive: true, Graph.Scenarios: > 1 } && options.Gap is null ? (LiveGap, LiveRounds) : (options.WantedGap, MostRounds);
+        var (gap, rounds) = !problem.IsLive || options.Gap is not null ? (options.WantedGap, MostRounds)
+            : problem.Graph.Scenarios > 1 ? (LiveGap, LiveRounds)
+            : (LiveGap / 5, 5 * LiveRounds);
         var futures = new Futures(problem, gap);
         var solver = new NodeSolver(futures);
         try
@@ -55,7 +56,8 @@ internal sealed class BendersSolver : ISolver
             var mustEnd = isLate || round >= rounds;
             (solver.Tolerance, whole) = (Slack * wanted / problem.Stages.Count, whole || mustEnd);
             var ends = everywhere ? passes.Everywhere(root, whole) : passes.Along(root, Paths + Plain(), passes.Sampler(round, Paths), whole, withRuns: false);
-            var judged = ends.Exists(end => end.Decision is null) ? null : everywhere ? Evaluation.Exact(futures, root, ends) : Evaluation.Estimated(root, ends, Paths);
+            var judged = ends.Exists(end => end.Decision is null) ? null
+                : everywhere ? Evaluation.Exact(futures, root, ends) : Evaluation.Estimated(root, ends, Paths);
             best = judged is null || !whole || (best is { IsExact: true } && (!judged.IsExact || best.Value >= judged.Value)) ? best : judged;
 
             // Where whole numbers keep the gap open, the work is done once cuts have little more to give.
@@ -72,7 +74,9 @@ internal sealed class BendersSolver : ISolver
                 return Finish(best, false);
             }
 
-            (everywhere, whole) = (isSmall || (isSettled && whole && graph.IsEnumerable), whole || judged?.Surprise <= 3 * wanted || isSettled || solver.Lessons == lessons);
+            // Relaxed and sampled passes are cheaper, so the real ones wait until the end is near.
+            everywhere = isSmall || (isSettled && whole && graph.IsEnumerable);
+            whole |= isSettled || judged?.Surprise <= 3 * wanted || solver.Lessons == lessons;
             if (round > rounds + MostRounds)
             {
                 throw new InvalidOperationException("'benders' finds no policy that is feasible in every scenario.");

@@ -20,7 +20,8 @@ internal sealed record Evaluation(Step Root, List<Step> Ends, bool IsExact, doub
             {
                 foreach (var step in steps)
                 {
-                    double[] chances = step.Children.Count == 0 ? [] : [.. futures.Problem.Stages[step.Stage + 1].After(step.Node).Select(one => one.Probability)];
+                    double[] chances = step.Children.Count == 0 ? []
+                        : [.. futures.Problem.Stages[step.Stage + 1].After(step.Node).Select(one => one.Probability)];
                     double[] values = [.. step.Children.Select(child => known[child].Value)];
                     known[step] = (
                         step.Decision!.Reward + (futures.Nested?.Measure(values, chances) ?? values.Zip(chances, (x, p) => x * p).Sum()),

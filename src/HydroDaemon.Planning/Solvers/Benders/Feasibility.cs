@@ -2,7 +2,7 @@ using HydroDaemon.Planning.Solvers.Linear;
 
 namespace HydroDaemon.Planning.Solvers.Benders;
 
-/// <summary>The distance from a state to those from which a node can be operated. It is convex, so its tangent cuts the state off (Rossa-Weber 4.3.3).</summary>
+/// <summary>The distance from a state to those from which a node can be operated. Its tangent cuts the state off (Rossa-Weber 4.3.3).</summary>
 internal static class Feasibility
 {
     /// <summary>Null if no state will do.</summary>

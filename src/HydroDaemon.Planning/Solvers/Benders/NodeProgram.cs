@@ -82,7 +82,8 @@ internal sealed class NodeProgram
         constants = [.. program.Lower];
         kept = [.. Enumerable.Range(0, constants.Length).Where(j => j < Inputs || j == future || constants[j] != program.Upper[j] || outputs.Contains(j))];
         Lp = program.Packed(objective, kept);
-        (Future, Outputs, Integers) = (Place(future), [.. outputs.Select(Place)], [.. program.Integers.Select(Place).Where(j => j >= 0).OrderBy(j => Lp.Upper[j])]);
+        (Future, Outputs) = (Place(future), [.. outputs.Select(Place)]);
+        Integers = [.. program.Integers.Select(Place).Where(j => j >= 0).OrderBy(j => Lp.Upper[j])];
         Offers = [.. layout.Before(Next).Where(key => key.Kind == StateKind.Offer && state[key] >= Inputs).Select(key => (key.Owner, Place(state[key])))];
         Reward = Array.ConvertAll(kept, j => reward[j]);
         FixedReward = Enumerable.Range(0, constants.Length).Where(j => Place(j) < 0).Sum(j => reward[j] * constants[j]);

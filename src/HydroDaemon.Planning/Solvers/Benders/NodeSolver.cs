@@ -48,7 +48,8 @@ internal sealed class NodeSolver(Futures futures)
     public void Decide(List<Step> steps, bool whole, bool withRuns, ParallelOptions parallel)
     {
         steps.ForEach(step => step.Decision = step.Parent!.Decision!.Then);
-        var byNode = steps.Where(step => step.Decision is null).GroupBy(step => step.Node).Select(node => node.OrderBy(step => Size(step.Parent!.Decision!.After)).ToList()).ToList();
+        var byNode = steps.Where(step => step.Decision is null).GroupBy(step => step.Node)
+            .Select(node => node.OrderBy(step => Size(step.Parent!.Decision!.After)).ToList()).ToList();
         ForEach(byNode, parallel, own => With(ProgramOf(own[0].Stage, own[0].Node), [], Tolerance, bench =>
         {
             var expected = own.ConvertAll(step => futures[step.Stage, step.Node].At(step.Parent!.Decision!.After).Value);

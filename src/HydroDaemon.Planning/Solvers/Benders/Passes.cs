@@ -90,7 +90,8 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
     {
         var before = ends.SelectMany(end => end.History()).Select(step => step.Parent!).Distinct().ToLookup(step => step.Stage + 1);
         return [.. stages.Select((stage, t) => before[t].GroupBy(step => stage.FanAfter(step.Node))
-            .SelectMany(fan => fan.Select(step => step.Decision!.After).Distinct(SameItems<double>.Comparer).Select(state => new Trial(state, stage.Fans[fan.Key])))
+            .SelectMany(fan => fan.Select(step => step.Decision!.After).Distinct(SameItems<double>.Comparer)
+                .Select(state => new Trial(state, stage.Fans[fan.Key])))
             .ToList())];
     }
 

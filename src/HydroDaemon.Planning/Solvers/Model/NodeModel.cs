@@ -27,7 +27,8 @@ internal sealed class NodeModel(StateLayout layout, SparseProgram program, bool 
             {
                 // No more than the turbines that run can hold.
                 var (product, commitments) = (problem.Portfolio.Reserves[problem.Offers[key.Owner].Product], layout.Commitments(key.Owner).ToList());
-                double Most(Cases.Turbine turbine) => Math.Clamp((turbine.MaxMw.Highest - turbine.MinMw) / (product.Up + product.Down) ?? size.Most, 0, size.Most);
+                double Most(Cases.Turbine turbine) =>
+                    Math.Clamp((turbine.MaxMw.Highest - turbine.MinMw) / (product.Up + product.Down) ?? size.Most, 0, size.Most);
                 var others = product.Pumps.Count > 0 || commitments.Count < product.Turbines.Count ? size.Most : 0;
                 program.Row(-others, double.PositiveInfinity, commitments.Select(runs => (state[runs], Most(problem.Portfolio.Turbines[runs.Part])))
                     .Append((mw, -1)));

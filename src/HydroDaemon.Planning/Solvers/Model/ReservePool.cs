@@ -40,7 +40,8 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
             {
                 // Also implied by whole numbers: the products share the range of a machine that runs.
                 var range = RoomOf(own.Key).CeilingMw - RoomOf(own.Key).FloorMw;
-                program.Row(0, double.PositiveInfinity, own.Select(share => (share.Column, -share.Product.Up - share.Product.Down)).Append((holds[own.Key], range)));
+                program.Row(0, double.PositiveInfinity, own.Select(share => (share.Column, -share.Product.Up - share.Product.Down))
+                    .Append((holds[own.Key], range)));
             }
         }
 

@@ -5,7 +5,8 @@ internal enum StateKind { Level, Inflow, Underway, Offer, On, Runs }
 /// <summary>One number that a stage hands to the next.</summary>
 /// <param name="Owner">The reservoir, or the offer decision.</param>
 /// <param name="Part">
-/// For water underway, the leg in which it arrives, counted over all stages: one past the last is after the horizon. For <see cref="StateKind.Runs"/>, the turbine.
+/// For water underway, the leg in which it arrives, counted over all stages: one past the last is after the horizon.
+/// For <see cref="StateKind.Runs"/>, the turbine.
 /// </param>
 internal readonly record struct StateKey(StateKind Kind, int Owner, int Part = 0)
 {

@@ -16,6 +16,9 @@ internal sealed record Hindsight(double[][] Levels, double[] Offers, double Boun
     private const double MostHoldings = 130;
     private const double MostTables = 30_000;
 
+    // Of several lakes with reserve, where whole machines leave about as much unproven anyway.
+    private const double ValleyGap = 0.005;
+
     public static Problem ProblemOf(Portfolio portfolio, IReadOnlyList<Stage> stages, IReadOnlyList<OfferDecision> offers, double dearestMwh = 0) =>
         new Problem(portfolio, new ScenarioGraph(stages), new Risk(1, 0, RiskKind.Nested), offers) { IsLive = true, Chronological = true }.Softened(dearestMwh);
 
@@ -27,7 +30,7 @@ internal sealed record Hindsight(double[][] Levels, double[] Offers, double Boun
         var holdings = problem.Offers.DistinctBy(offer => offer.Product).Aggregate(1.0, (count, offer) => count * (1 + OfferSizes.Of(problem, offer).Count));
         var triesAll = isDynamic ? holdings <= MostHoldings && holdings * problem.Stages.Count <= MostTables : problem.Offers.Count == 0;
         var solver = isDynamic ? SolverChoice.Dynamic : SolverChoice.Benders;
-        var solution = solver.Solve(problem, options with { Gap = triesAll ? SolveOptions.UsualGap : null })
+        var solution = solver.Solve(problem, options with { Gap = triesAll ? SolveOptions.UsualGap : isDynamic ? null : ValleyGap })
             ?? throw new InvalidOperationException("Hours with soft limits came out infeasible.");
         var path = new Trajectory(problem, new int[problem.Stages.Count], 1);
         solution.Policy.Follow([path], options.Parallel);

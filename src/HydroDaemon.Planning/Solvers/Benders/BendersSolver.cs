@@ -62,7 +62,7 @@ internal sealed class BendersSolver : ISolver
 
             // Where whole numbers keep the gap open, the work is done once cuts have little more to give.
             var isClosed = bound - (judged?.Value - judged?.Error) <= wanted;
-            var isSettled = isClosed || (hasIntegers && judged?.Surprise <= (everywhere ? wanted / 2 : wanted));
+            var isSettled = isClosed || (hasIntegers && judged?.Surprise <= wanted);
             if (best is not null && (mustEnd || (isSettled && whole && (everywhere || !graph.IsEnumerable))))
             {
                 return Finish(best, isLate);
@@ -76,7 +76,7 @@ internal sealed class BendersSolver : ISolver
 
             // Relaxed and sampled passes are cheaper, so the real ones wait until the end is near.
             everywhere = isSmall || (isSettled && whole && graph.IsEnumerable);
-            whole |= isSettled || judged?.Surprise <= 3 * wanted || solver.Lessons == lessons;
+            whole |= isSettled || (!isSmall && judged?.Surprise <= 3 * wanted) || solver.Lessons == lessons;
             if (round > rounds + MostRounds)
             {
                 throw new InvalidOperationException("'benders' finds no policy that is feasible in every scenario.");

@@ -63,14 +63,12 @@ internal sealed class PlanFigures
     private static StageTarget Target(string reservoir, int stage, Outcomes level, double waterValue) =>
         new(reservoir, stage, level.Mean, level.Quantile(0.1), level.Quantile(0.5), level.Quantile(0.9), waterValue);
 
-    // Over the paths on which the method can tell.
+    // Only where the method can tell on every path.
     private IEnumerable<ZonePrice> Prices() =>
         from zone in problem.Portfolio.Zones.Index()
         from t in Enumerable.Range(0, problem.Stages.Count)
-        let known = Simulation.Paths.Where(path => double.IsFinite(path.Price(t, zone.Index))).ToList()
-        where known.Count > 0
-        let share = known.Sum(path => path.Probability)
-        let price = new Outcomes(known.Select(path => path.Price(t, zone.Index) + 0.0), known.Select(path => path.Probability / share))
+        where Simulation.Paths.All(path => double.IsFinite(path.Price(t, zone.Index)))
+        let price = Simulation.Of(path => path.Price(t, zone.Index) + 0.0)
         select new ZonePrice(zone.Item.Name, t, price.Mean, price.Quantile(0.1), price.Quantile(0.9));
 
     // The mean over the stage's hours.

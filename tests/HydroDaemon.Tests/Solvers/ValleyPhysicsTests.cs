@@ -58,6 +58,28 @@ public class ValleyPhysicsTests
     [InlineData("maxMw: 8}", "maxMw: 8, activation: {up: 0.25, upPrice: 80}}", 600 + (20 * (80 - 30)))] // 20 MWh are called.
     public void Reserve_is_shared_among_turbines(string old, string edit, double gain) => AssertOptimum(15_000 + gain, Pool.Replace(old, edit));
 
+    // Nothing can be held: the limits change, or the plant has no lake. Offering nothing must cost nothing.
+    [Theory]
+    [InlineData("initial: 100", "initial: 100, min: [0, 600], inflow: [0, 500]", "up", 0)]
+    [InlineData("max: 1000, initial: 100", "max: [1000, 0], initial: 100", "down", 5000)]
+    [InlineData("max: 1000, initial: 100", "max: 0, inflow: 50", "up", 3500)]
+    public void Reserve_that_cannot_be_sustained_is_not_offered(string old, string edit, string direction, double optimum) => AssertOptimum(
+        optimum, Lake.Replace(old, edit) + $"reserves:\n  r: {{direction: {direction}, turbines: unit, price: 0.5, minMw: 9, sustainHours: 500}}");
+
+    // 10 MW fit on the turbine without a least load. More would keep the other at 4 MW, which loses 6,000 for 4,000 of pay.
+    [Fact]
+    public void The_first_offer_is_judged_with_whole_machines() => AssertOptimum(104_000, Pool.Replace("endValue: 30", "endValue: 200")
+        .Replace("minMw: 6", "minMw: 4").Replace(", minMw: 2", "").Replace("price: 20", "price: 50").Replace("price: 10, maxMw: 8", "price: 40, maxMw: 20"));
+
+    // Whatever the prices of 10 or 100 bring, water is left at the end, where it is worth 40.
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(1)]
+    public void Under_total_risk_a_water_value_is_still_money(double weight) => Assert.Equal(40, Solve(
+        Lake.Replace("initial: 100", "initial: 500, endValue: 40").Replace("[20, 50]", "s") + $"risk: {{weight: {weight}}}\n"
+        + "scenarios: {stages: [&s {nodes: [{values: {s: 10}}, {values: {s: 100}}]}, *s]}",
+        "benders").Targets[0].WaterValue, 1e-3);
+
     // Down reserve on an idle pump costs nothing. With 50 hours of it to be stored at 0.8, the 500 MWh of room allow 12.5 MW.
     [Theory]
     [InlineData("", 1500)]
@@ -91,6 +113,17 @@ public class ValleyPhysicsTests
     public void The_head_is_linearised_around_the_trajectory() => AssertOptimum(4000 - 125, Lake
         .Replace("initial: 100", "initial: 100, trajectory: 100, levelCurve: [{m: 100, content: 0}, {m: 200, content: 1000}]")
         .Replace("maxMw: 10", "maxMw: 10, head: {nominalM: 100, tailwaterM: 30, usualMw: 4}"));
+
+    // Nothing can be sold, so the water stays. 800 above the trajectory double the head, which counts as 40 MWh in each stage.
+    [Fact]
+    public void The_head_puts_no_power_into_a_grid_that_cannot_take_it() => AssertOptimum(9000 + (40 * 70), Lake.Replace("50]}", "50], maxSellMw: 0}")
+        .Replace("initial: 100", "initial: 900, endValue: 10, trajectory: 100, levelCurve: [{m: 100, content: 0}, {m: 200, content: 1000}]")
+        .Replace("maxMw: 10", "maxMw: 10, head: {nominalM: 100, tailwaterM: 30, usualMw: 4}"));
+
+    // 2 hours allow 20 and 8 allow 40, and the second stage nothing.
+    [Fact]
+    public void A_change_of_level_is_allowed_by_the_hours_of_each_block() =>
+        AssertOptimum(1200, Lake.Replace("10]}", "10], blocks: [0.2, 0.8]}").Replace("initial: 100", "initial: 100, maxFallPerDay: [[240, 120], 0]"));
 
     [Theory]
     [InlineData("to: weir", "to: weir, travelHours: 4", 5000 + 3000 + 800)] // Four tenths arrive in the second stage.
@@ -144,7 +177,7 @@ public class ValleyPhysicsTests
         Case.Parse(
             Lake.Replace("stageHours: [10, 10]", "timeZone: Europe/Zurich, step: day, stages: 3").Replace("[20, 50]", "50")
                 .Replace("initial: 100", "initial: 1000, endValue: 0")
-            + "maintenance:\n- {machine: unit, from: 2026-03-03, to: 2026-03-03}\n"
+            + "maintenance:\n- {machine: unit, from: 2026-03-03, to: 2026-03-03}\n- {machine: unit, from: 2027-01-01, to: 9999-12-31}\n"
             + "- {machine: unit, from: 2026-03-04T06:00, to: '2026-03-04T11:00Z', availableMw: 5}",
             "a.yaml"),
         new Knowledge(Synthetic.At("2026-03-02"), new Dictionary<string, Planning.Series.KnownSeries>()),
@@ -161,6 +194,7 @@ public class ValleyPhysicsTests
     [InlineData("initial: 100", "initialM: 510", "needs a levelCurve")]
     [InlineData("initial: 100", "initialM: 490, levelCurve: [{m: 500, content: 0}, {m: 600, content: 1000}]", "outside the levelCurve")]
     [InlineData("initial: 100", "initial: 1, levelCurve: [{m: 500, content: 9}, {m: 600, content: 3}]", "must rise")]
+    [InlineData("initial: 100", "initial: 1, trajectory: 2000, levelCurve: [{m: 500, content: 0}, {m: 600, content: 3}]", "above max")]
     [InlineData("maxMw: 10", "maxMw: 10, travelHours: 3", "leaves the case")]
     [InlineData("maxMw: 10", "maxMw: 10, efficiencyCurve: [{mw: 5, efficiency: 91}]", "between 0 and 1")]
     [InlineData("maxMw: 10", "maxMw: 10, head: {nominalM: 9, tailwaterM: 0}", "needs a levelCurve")]

@@ -140,7 +140,8 @@ internal sealed partial class Field(YamlNode node, string file, string path, str
     /// <summary>A date, which stands for the start or the end of its day; a local time; or a time with an offset.</summary>
     public Instant Instant(DateTimeZone zone, bool endOfDay)
     {
-        var text = Text().Replace(' ', 'T');
+        // The year 9999 stands for no end, and has no day after it.
+        var text = Text().Replace(' ', 'T') is var given && given.StartsWith("9999-", StringComparison.Ordinal) ? $"9996{given[4..]}" : given;
         var full = MinutesOnly().Replace(text, "$1:00$2");
         return LocalDatePattern.Iso.Parse(text) is { Success: true } day ? zone.StartOf(day.Value.PlusDays(endOfDay ? 1 : 0))
             : LocalDateTimePattern.ExtendedIso.Parse(full) is { Success: true } local ? zone.AtLeniently(local.Value).ToInstant()

@@ -43,6 +43,7 @@ internal sealed class ReservoirReader(AssetFields fields, Waterways waterways)
         values.Ordered(item["minSpill"], reservoir.MinSpill, "maxSpill", reservoir.MaxSpill);
         var highest = max is Constant ? max : null;
         values.Ordered(Given("initial"), new Constant(reservoir.Initial), "max", highest);
+        values.Ordered(Given("trajectory"), reservoir.Trajectory, "max", highest);
         values.Ordered(Given("endMin"), new Constant(reservoir.EndMin ?? 0), "max", highest);
         values.Ordered(Given("endMin"), new Constant(reservoir.EndMin ?? 0), "endMax", reservoir.EndMax is { } endMax ? new Constant(endMax) : null);
         return reservoir;

@@ -54,9 +54,16 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
     public WaterWorth WaterLeft(int stage, IReadOnlyList<Trajectory> paths, double[] meanLevels, double[][] levels)
     {
         var reached = paths.Take(problem.IsLive && stage <= problem.StagesWithMarks + 2 ? PathsWithCuts : 0).Select(path => path.Levels(stage).ToArray());
-        var cuts = WaterWorth.Points(meanLevels, levels).Concat(reached)
-            .Select(point => stage == problem.Stages.Count - 1 ? problem.AtHorizon(point) : Tangent(stage, point)).ToList();
-        return WaterWorth.Of(cuts.ConvertAll(cut => cut.Slopes), levels, [.. cuts.DistinctBy(cut => cut.Constant)]);
+        var found = WaterWorth.Points(meanLevels, levels).Concat(reached)
+            .Select(point => stage == problem.Stages.Count - 1 ? (Cut: problem.AtHorizon(point), Money: 1.0) : Tangent(stage, point)).ToList();
+
+        // Cuts are compared with each other, so they all count money alike.
+        return WaterWorth.Of(
+            found.ConvertAll(one => InMoney(one.Cut, one.Money).Slopes),
+            levels,
+            [.. found.Select(one => InMoney(one.Cut, found[0].Money)).DistinctBy(cut => cut.Constant)]);
+
+        static Cut InMoney(Cut cut, double money) => new(cut.Constant / money, Array.ConvertAll(cut.Slopes, slope => slope / money));
     }
 
     /// <summary>For a first offer: against none or, if none is made, against the smallest.</summary>
@@ -82,7 +89,7 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
         {
             for (var attempt = 0; attempt < MostAttempts && passes.Sharpened() is var (root, _); attempt++)
             {
-                var failed = passes.Along(root, paths.Count, (t, _) => [.. paths.Select(path => path.Nodes[t])], whole: true, withRuns: true)
+                var failed = passes.Along(root.Times(paths.Count), (t, _) => [.. paths.Select(path => path.Nodes[t])], whole: true, withRuns: true)
                     .FindAll(end => end.Decision is null);
                 if (failed.Count == 0)
                 {
@@ -110,11 +117,17 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
             state[i] = Math.Min(levels[lake] + (1e-5 * top), (1 - 1e-5) * top);
         }
 
+        // A pure CVaR gives water no value in a usual year, so it is valued in the worst.
+        if (futures.Total?.Weight > 0.999)
+        {
+            state[^1] = -NodeProgram.Plenty / 10;
+        }
+
         return state;
     }
 
-    // Over the nodes of the stage, in the case's money and not discounted.
-    private Cut Tangent(int stage, double[] levels)
+    // Over the nodes of the stage, and not discounted. Under total risk a unit of profit counts for more in a bad year than in a good one: that is Money.
+    private (Cut Cut, double Money) Tangent(int stage, double[] levels)
     {
         var (state, next) = (StateAt(stage, levels), problem.Stages[stage + 1]);
         var fans = problem.Stages[stage].Nodes.Select((_, node) => (Fan: next.FanAfter(node), Chance: problem.Graph.Probability(stage, node)))
@@ -129,6 +142,6 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
             (slopes[lake], at[lake]) = (scale * plane.Slopes[i], state[i]);
         }
 
-        return Cut.Through(at, scale * plane.At(state), slopes);
+        return (Cut.Through(at, scale * plane.At(state), slopes), futures.Total is { } risk ? 1 - risk.Weight + Math.Max(0, plane.Slopes[^1]) : 1);
     }
 }

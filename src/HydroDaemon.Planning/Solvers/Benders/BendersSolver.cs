@@ -14,6 +14,7 @@ internal sealed class BendersSolver : ISolver
     private const int Trials = 6;
     private const int LiveRounds = 30;
     private const int MostRounds = 2000;
+    private const int SizesTried = 9;
 
     // The share of the gap by which the nodes' programs together may overrate the future.
     private const double Slack = 0.2;
@@ -55,7 +56,8 @@ internal sealed class BendersSolver : ISolver
             var isLate = Stopwatch.GetElapsedTime(started) > options.AllowedTime;
             var mustEnd = isLate || round >= rounds;
             (solver.Tolerance, whole) = (Slack * wanted / problem.Stages.Count, whole || mustEnd);
-            var ends = everywhere ? passes.Everywhere(root, whole) : passes.Along(root, Paths + Plain(), passes.Sampler(round, Paths), whole, withRuns: false);
+            var ends = everywhere ? passes.Everywhere(root, whole)
+                : passes.Along(root.Times(Paths + Plain()), passes.Sampler(round, Paths), whole, withRuns: false);
             var judged = ends.Exists(end => end.Decision is null) ? null
                 : everywhere ? Evaluation.Exact(futures, root, ends) : Evaluation.Estimated(root, ends, Paths);
             best = judged is null || !whole || (best is { IsExact: true } && (!judged.IsExact || best.Value >= judged.Value)) ? best : judged;
@@ -69,6 +71,11 @@ internal sealed class BendersSolver : ISolver
             }
 
             passes.Backward(passes.TrialsOf(isSmall ? ends : Telling(ends, everywhere ? 8 * Trials : Trials)));
+            if (round == 2 && !isSmall && problem.Trials.Count == 0)
+            {
+                passes.Windows(ends);
+            }
+
             if (everywhere && solver.Lessons == lessons && whole && best is not null)
             {
                 return Finish(best, false);
@@ -90,6 +97,7 @@ internal sealed class BendersSolver : ISolver
 
         Solution Finish(Evaluation evaluation, bool isLate)
         {
+            evaluation = isSmall && !problem.IsLive && problem.PoolsReserve ? WithOtherOffers(futures, solver, passes, evaluation) : evaluation;
             var policy = new BendersPolicy(futures, solver, passes, evaluation);
             policy.Survey();
             var value = Math.Min(evaluation.Value, bound);
@@ -99,6 +107,15 @@ internal sealed class BendersSolver : ISolver
             };
         }
     }
+
+    // Cuts do not see which whole machines an offer will need. On a small tree, other sizes of the first offers can simply be tried.
+    private static Evaluation WithOtherOffers(Futures futures, NodeSolver solver, Passes passes, Evaluation best) => (
+        from offer in solver.Root.Offers
+        from mw in futures.Layout.Sizes[offer.Offer].Spread(SizesTried)
+        let root = solver.Start((offer.Offer, mw))?.Root
+        let ends = root is null ? null : passes.Everywhere(root, whole: true)
+        where ends?.TrueForAll(end => end.Decision is not null) == true
+        select Evaluation.Exact(futures, root, ends)).Prepend(best).MaxBy(one => one.Value)!;
 
     // The histories with most to teach: those that failed, and then those that the cuts foresaw worst.
     private static IEnumerable<Step> Telling(List<Step> ends, int count) =>

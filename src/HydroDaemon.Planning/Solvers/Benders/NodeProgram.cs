@@ -75,7 +75,7 @@ internal sealed class NodeProgram
         objective[future] = 1;
         foreach (var (column, cost) in Parts.SelectMany(one => one.Part.Nudges(futures.DearestMwh, futures.MwhPerUnit)))
         {
-            objective[column] -= cost / futures.Unit;
+            objective[column] -= (1 - weight) * cost / futures.Unit;
         }
 
         // Columns that cannot move are left out.

@@ -33,13 +33,14 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
 
     /// <summary>Along some paths, in step, so that those with one history get one decision.</summary>
     /// <param name="next">By stage, and from where the paths are, the node of each.</param>
-    public List<Step> Along(Step root, int paths, Func<int, Step[], int[]> next, bool whole, bool withRuns, int? length = null)
+    /// <param name="at">Where each starts, all in one stage.</param>
+    /// <param name="end">The stage before which they stop.</param>
+    public List<Step> Along(Step[] at, Func<int, Step[], int[]> next, bool whole, bool withRuns, int? end = null)
     {
-        var at = Enumerable.Repeat(root, paths).ToArray();
-        for (var t = 0; t < (length ?? stages.Count); t++)
+        for (var t = at[0].Stage + 1; t < (end ?? stages.Count); t++)
         {
             var (nodes, fresh) = (next(t, at), new List<Step>());
-            for (var i = 0; i < paths; i++)
+            for (var i = 0; i < at.Length; i++)
             {
                 if (at[i].Decision is not null && at[i].Children.Find(child => child.Node == nodes[i]) is null)
                 {
@@ -114,6 +115,26 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
     }
 
     /// <summary>
+    /// Over a long horizon each round lowers the far future so much that its cuts outdate all older ones, and little adds up.
+    /// This settles a window of stages at a time, from the last to the first, starting from where some paths were.
+    /// </summary>
+    public void Windows(List<Step> ends)
+    {
+        const int Width = 26, Rounds = 8, Paths = 6;
+        var byStage = ends.SelectMany(end => end.History()).Select(step => step.Parent!).ToLookup(step => step.Stage + 1);
+        for (var end = stages.Count; end > 0 && stages.Count >= 2 * Width; end -= Width)
+        {
+            var before = byStage[Math.Max(0, end - Width)].ToList();
+            for (var round = 0; round < Rounds && before.Count > 0; round++)
+            {
+                Step[] starts = [.. Enumerable.Range(round * Paths, Paths).Select(i => before[i % before.Count])
+                    .Select(step => new Step(null, step.Stage, step.Node) { Decision = step.Decision })];
+                Backward(TrialsOf(Along(starts, Sampler(1000 + round, Paths), whole: false, withRuns: false, end)));
+            }
+        }
+    }
+
+    /// <summary>
     /// The first offers are the ones that are published, and a whole round tries only one set of them.
     /// This goes to and fro over the stages in which they hold, until their value stands.
     /// </summary>
@@ -123,7 +144,7 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
         var start = solver.Start(fixedOffer);
         for (var (round, calm) = (0, 0); start is var (root, bound) && length > 0 && round < MostSharpening && calm < 2; round++)
         {
-            Backward(TrialsOf(Along(root, SharpeningPaths, Sampler(-round, SharpeningPaths), whole: false, withRuns: false, length))[..length]);
+            Backward(TrialsOf(Along(root.Times(SharpeningPaths), Sampler(-round, SharpeningPaths), whole: false, withRuns: false, length)));
             start = solver.Start(fixedOffer);
             calm = start?.Bound > bound - (0.1 * solver.Tolerance) - 1e-7 ? calm + 1 : 0;
         }

@@ -50,6 +50,9 @@ internal sealed class Step(Step? parent, int stage, int node)
     /// <summary>The part of that which more cuts can remove. The rest is the price of whole numbers.</summary>
     public double Surprise { get; set; }
 
+    /// <summary>As the start of so many paths.</summary>
+    public Step[] Times(int paths) => [.. Enumerable.Repeat(this, paths)];
+
     /// <summary>From here back to the first stage.</summary>
     public IEnumerable<Step> History()
     {

@@ -153,11 +153,11 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
     }
 
     /// <summary>Lets a row with a lower bound fall short, where limits are soft.</summary>
-    public void Soften(int row, LimitKind kind, int owner, double amount = 1)
+    public void Soften(int row, LimitKind kind, int owner)
     {
         if (problem.Penalties is not null)
         {
-            model.Add(row, Breach(kind, owner, 0, double.PositiveInfinity, amount), 1);
+            model.Add(row, Breach(kind, owner, 0, double.PositiveInfinity, 1), 1);
         }
     }
 }

@@ -8,15 +8,20 @@ internal static class HeadModel
     /// <summary>The water that a MWh takes on the trajectory, against the nominal.</summary>
     public static double Water(BlockModel block, Turbine turbine) => turbine.Head is { } head ? head.NominalM / OnTrajectory(block, turbine).Metres : 1;
 
-    /// <summary>The power that is gained or lost off the trajectory, at the mean of two levels.</summary>
+    /// <summary>
+    /// The worth of the power that is gained or lost off the trajectory, at the mean of two levels.
+    /// It counts as money alone: the turbine may be standing still, and then no grid has to take it.
+    /// </summary>
     public static void AddDeviation(BlockModel block, Turbine turbine, int start, int end)
     {
-        var (content, metres) = OnTrajectory(block, turbine);
+        var (zones, (content, metres)) = (block.Problem.Portfolio.Zones, OnTrajectory(block, turbine));
+        var price = zones.Prepend(zones[turbine.Zone]).Select(zone => zone.Price).FirstOrDefault(price => price is not null) ?? Value.Zero;
         var usual = Math.Min(block.Value(turbine.Head!.UsualMw), block.Available(turbine.Name, turbine.MaxMw));
-        var mwPerUnit = usual * block.Problem.Portfolio.Reservoirs[turbine.From].Curve!.MetresPerUnit(content) / metres;
-        block.Feed(turbine.Zone, start, mwPerUnit / 2);
-        block.Feed(turbine.Zone, end, mwPerUnit / 2);
-        block.Feed(turbine.Zone, block.Linear.Column(content, content, 0), -mwPerUnit);
+        var perUnit = Math.Max(0, block.Value(price)) * block.Hours * usual * block.Problem.Portfolio.Reservoirs[turbine.From].Curve!.MetresPerUnit(content)
+            / metres;
+        block.Linear.Earn(start, perUnit / 2);
+        block.Linear.Earn(end, perUnit / 2);
+        block.Linear.Column(content, content, -perUnit);
     }
 
     private static (double Content, double Metres) OnTrajectory(BlockModel block, Turbine turbine)

@@ -8,6 +8,8 @@ internal sealed class LevelModel
     private readonly SparseProgram program;
     private readonly int balance;
     private readonly (int In, int Out)? cycle;
+    private int? below;
+    private double mostRise, mostFall;
 
     /// <param name="start">The column of the level before.</param>
     public LevelModel(Problem problem, SparseProgram program, int lake, in Cases.Situation atEnd, int start)
@@ -26,6 +28,12 @@ internal sealed class LevelModel
 
     public LevelRule Rule { get; }
 
+    /// <summary>The level that the lake should not fall below.</summary>
+    public double Least => Rule.Soft.Where(bound => bound.Kind == LimitKind.MinLevel).Select(bound => bound.Level).FirstOrDefault(Rule.Min);
+
+    /// <summary>The column of how far it does, where that limit is soft.</summary>
+    public int? Below(BlockModel block) => below ??= Least > Rule.Min ? block.Breach(LimitKind.MinLevel, Lake, 0, double.PositiveInfinity, 1) : null;
+
     /// <summary>The row that takes the water of the next block.</summary>
     public int NextRow()
     {
@@ -42,24 +50,26 @@ internal sealed class LevelModel
         return program.Row(0, 0, (rise, -1), (fall, 1));
     }
 
+    /// <summary>Counts the change of level that the block just built allows.</summary>
+    public void Pass(BlockModel block)
+    {
+        var lake = block.Problem.Portfolio.Reservoirs[Lake];
+        mostRise += lake.MaxRisePerDay is { } rise ? block.Value(rise) * block.Hours / 24 : double.PositiveInfinity;
+        mostFall += lake.MaxFallPerDay is { } fall ? block.Value(fall) * block.Hours / 24 : double.PositiveInfinity;
+    }
+
     /// <param name="block">The last of the leg.</param>
-    public void Limit(BlockModel block, double legHours)
+    public void Limit(BlockModel block)
     {
         foreach (var bound in Rule.Soft)
         {
-            block.Soften(program.Row(-bound.Sign * bound.Level, double.PositiveInfinity, (End, -bound.Sign)), bound.Kind, Lake);
+            var breach = bound.Kind == LimitKind.MinLevel ? Below(block)!.Value : block.Breach(bound.Kind, Lake, 0, double.PositiveInfinity, 1);
+            program.Row(-bound.Sign * bound.Level, double.PositiveInfinity, (End, -bound.Sign), (breach, 1));
         }
 
-        var lake = block.Problem.Portfolio.Reservoirs[Lake];
-        Change(lake.MaxRisePerDay, LimitKind.Rise, 1);
-        Change(lake.MaxFallPerDay, LimitKind.Fall, -1);
-
-        void Change(Cases.Value? perDay, LimitKind kind, int sign)
+        foreach (var (most, kind, sign) in new[] { (mostRise, LimitKind.Rise, 1), (mostFall, LimitKind.Fall, -1) }.Where(limit => double.IsFinite(limit.Item1)))
         {
-            if (perDay is not null)
-            {
-                block.Soften(program.Row(-block.Value(perDay) * legHours / 24, double.PositiveInfinity, (Start, sign), (End, -sign)), kind, Lake);
-            }
+            block.Soften(program.Row(-most, double.PositiveInfinity, (Start, sign), (End, -sign)), kind, Lake);
         }
     }
 }

@@ -67,6 +67,7 @@ internal sealed class NodeModel(StateLayout layout, SparseProgram program, bool 
                 part.StartBlock(program);
                 blocks.Build(t, node, block, rows);
                 part.NoteZones(blocks);
+                levels.ForEach(level => level.Pass(blocks));
                 travel?.Arrive(blocks);
                 foreach (var (reservoir, column, share) in remembered)
                 {
@@ -86,7 +87,7 @@ internal sealed class NodeModel(StateLayout layout, SparseProgram program, bool 
                 Hold(pool is null ? open : []);
             }
 
-            levels.ForEach(level => level.Limit(blocks, first == last ? blocks.Hours : stage.Hours));
+            levels.ForEach(level => level.Limit(blocks));
             levels.ForEach(level => after[Level(level.Lake)] = level.End);
         }
 

@@ -83,7 +83,7 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
         {
             var product = portfolio.Reserves[holding.Product];
             var machines = product.Turbines.Concat(product.Pumps.Select(pump => portfolio.Turbines.Count + pump))
-                .Where(machine => RoomOf(machine).CeilingMw > RoomOf(machine).FloorMw).ToList();
+                .Where(machine => RoomOf(machine).CeilingMw > RoomOf(machine).FloorMw && CanSustain(machine, product)).ToList();
             var sum = program.Row(0, 0, (holding.Mw, -1));
             foreach (var machine in machines)
             {
@@ -190,16 +190,28 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
             byDown.AddRange(pump?.From is { } source && source.Reservoir == level.Lake ? [(column, down * source.UnitsPerMwh)] : []);
         }
 
-        var least = block.Value(portfolio.Reservoirs[level.Lake].Min);
-        foreach (var (needs, sign, bound) in new[] { (byUp, 1, least), (byDown, 1, least), (room, -1, -block.Value(portfolio.Reservoirs[level.Lake].Max)) })
+        // The leg may start outside its own limits, so at its start only the dam counts.
+        var lake = portfolio.Reservoirs[level.Lake];
+        foreach (var water in new[] { byUp, byDown }.Where(needs => needs.Exists(need => need.Units > 0)))
         {
-            foreach (var end in needs.Exists(need => need.Units > 0) ? (int[])[level.Start, level.End] : [])
-            {
-                var row = program.Row(bound, double.PositiveInfinity, needs.Select(need => (need.Column, -need.Units)).Append((end, sign)));
-                block.Soften(row, LimitKind.MinLevel, level.Lake);
-            }
+            Keep(water, 0, (level.Start, 1));
+            Keep(water, level.Least, [(level.End, 1), .. level.Below(block) is { } below ? [(below, 1.0)] : Array.Empty<(int, double)>()]);
         }
+
+        if (room.Exists(need => need.Units > 0))
+        {
+            Keep(room, -Math.Max(lake.Max.Highest ?? block.Problem.Graph.Highest(lake.Max), lake.Initial), (level.Start, -1));
+            Keep(room, -level.Rule.Max, (level.End, -1));
+        }
+
+        void Keep(List<(int Column, double Units)> needs, double least, params (int, double)[] has) =>
+            program.Row(least, double.PositiveInfinity, needs.Select(need => (need.Column, -need.Units)).Concat(has));
     }
+
+    // An intake has neither water nor room to back a call.
+    private bool CanSustain(int machine, ReserveProduct product) => product.SustainHours == 0 || (PumpOf(machine) is { } pump
+        ? product.Down == 0 || !(portfolio.Reservoirs[pump.To.Reservoir].IsIntake || (pump.From is { } from && portfolio.Reservoirs[from.Reservoir].IsIntake))
+        : !portfolio.Reservoirs[portfolio.Turbines[machine].From].IsIntake);
 
     private sealed record Share(int Machine, ReserveProduct Product, int Column);
 }

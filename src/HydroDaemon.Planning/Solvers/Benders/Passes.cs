@@ -120,7 +120,7 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
     /// </summary>
     public void Windows(List<Step> ends)
     {
-        const int Width = 26, Rounds = 8, Paths = 6;
+        const int Width = 26, Rounds = 8, Paths = 9;
         var byStage = ends.SelectMany(end => end.History()).Select(step => step.Parent!).ToLookup(step => step.Stage + 1);
         for (var end = stages.Count; end > 0 && stages.Count >= 2 * Width; end -= Width)
         {
@@ -129,7 +129,9 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
             {
                 Step[] starts = [.. Enumerable.Range(round * Paths, Paths).Select(i => before[i % before.Count])
                     .Select(step => new Step(null, step.Stage, step.Node) { Decision = step.Decision })];
-                Backward(TrialsOf(Along(starts, Sampler(1000 + round, Paths), whole: false, withRuns: false, end)));
+
+                // On into the window after, which has not yet seen the states that this one now leads to.
+                Backward(TrialsOf(Along(starts, Sampler(1000 + round, Paths), whole: false, withRuns: false, Math.Min(stages.Count, end + (Width / 2)))));
             }
         }
     }

@@ -14,4 +14,16 @@ internal static class Search
 
         return low;
     }
+
+    /// <summary>The index that a draw from 0 to 1 picks among chances that add up to 1.</summary>
+    public static int Drawn(int count, Func<int, double> chance, double draw)
+    {
+        var k = 0;
+        for (var left = draw - chance(0); left > 0 && k < count - 1; left -= chance(k))
+        {
+            k++;
+        }
+
+        return k;
+    }
 }

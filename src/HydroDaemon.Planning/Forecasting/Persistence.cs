@@ -86,26 +86,15 @@ internal sealed record Persistence(Factor Fast, Factor Slow, Factor Lasting)
     // Least squares without negative weights, a coordinate at a time.
     private static (double[] Sizes, double Error) NonNegative(double[][] columns, double[] wanted)
     {
-        var products = Array.ConvertAll(columns, a => Array.ConvertAll(columns, b => Dot(a, b)));
-        var (aims, sizes) = (Array.ConvertAll(columns, column => Dot(column, wanted)), new double[columns.Length]);
+        var products = Array.ConvertAll(columns, a => Array.ConvertAll(columns, b => Vectors.Dot(a, b)));
+        var (aims, sizes) = (Array.ConvertAll(columns, column => Vectors.Dot(column, wanted)), new double[columns.Length]);
         for (var step = 0; step < 600; step++)
         {
             var i = step % sizes.Length;
-            sizes[i] = Math.Max(0, sizes[i] + ((aims[i] - Dot(products[i], sizes)) / products[i][i]));
+            sizes[i] = Math.Max(0, sizes[i] + ((aims[i] - Vectors.Dot(products[i], sizes)) / products[i][i]));
         }
 
-        return (sizes, sizes.Select((size, i) => size * (Dot(products[i], sizes) - (2 * aims[i]))).Sum());
-    }
-
-    private static double Dot(double[] a, double[] b)
-    {
-        double sum = 0;
-        for (var i = 0; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-
-        return sum;
+        return (sizes, sizes.Select((size, i) => size * (Vectors.Dot(products[i], sizes) - (2 * aims[i]))).Sum());
     }
 
     private static double Variogram(double[] values, int lag, double halfLifeDays)

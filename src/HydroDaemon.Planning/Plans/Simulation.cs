@@ -117,13 +117,8 @@ internal sealed class Simulation
             seeds.For("simulation", stage.Time?.End.ToUnixTimeSeconds() ?? t).Shuffle(draws);
             for (var i = 0; i < count; i++)
             {
-                var (fan, k) = (stage.After(t == 0 ? 0 : paths[i].Nodes[t - 1]), 0);
-                for (var left = draws[i] - fan[0].Probability; left > 0 && k < fan.Length - 1; left -= fan[k].Probability)
-                {
-                    k++;
-                }
-
-                paths[i].Nodes[t] = fan[k].Node;
+                var fan = stage.After(t == 0 ? 0 : paths[i].Nodes[t - 1]);
+                paths[i].Nodes[t] = fan[Search.Drawn(fan.Length, k => fan[k].Probability, draws[i])].Node;
             }
         }
 

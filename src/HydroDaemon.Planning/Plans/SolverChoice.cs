@@ -47,8 +47,7 @@ internal static class SolverChoice
         }
 
         // With whole numbers, only a small tree is proven optimal in good time. A live plan cannot wait for that.
-        var hasIntegers = problem.Offers.Count > 0 || problem.PoolsReserve;
-        return ExtensiveSolver.Columns(problem) <= SmallProgram && !(hasIntegers && (problem.IsLive || nodes > SmallTree))
+        return ExtensiveSolver.Columns(problem) <= SmallProgram && !(problem.HasIntegers && (problem.IsLive || nodes > SmallTree))
             ? (Extensive, $"the tree is small enough to unroll. Not by 'dp': {notDynamic}")
             : (Benders, $"unrolling the tree would take longer. Not by 'dp': {notDynamic}");
     }

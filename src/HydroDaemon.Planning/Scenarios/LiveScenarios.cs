@@ -64,7 +64,7 @@ internal sealed class LiveScenarios
         Array.Fill(prices, []);
         if (isCertain || live.Scenarios.Graph == GraphKind.Lattice)
         {
-            Parallel.For(0, times.Count, parallel, t => (groups[t], prices[t]) = (Group(factors[t], blocks[t][^1].Means, live.Scenarios), Price(factors[t])));
+            Parallel.For(0, times.Count, parallel, t => groups[t] = Group(factors[t], prices[t] = Price(factors[t]), blocks[t][^1].Means));
         }
         else
         {
@@ -123,12 +123,12 @@ internal sealed class LiveScenarios
         return Blend(markets.Select(market => (market, 1.0 / markets.Count)));
     }
 
-    private PathGrouping Group(double[][] factors, double[] sizes, ScenarioSettings settings)
+    private PathGrouping Group(double[][] factors, double[] price, double[] sizes)
     {
         var inflows = Driver(kind => kind == SeriesKind.Inflow, bySize: true);
         var others = Driver(kind => kind is not (SeriesKind.Price or SeriesKind.Inflow), bySize: false);
         List<(double[] Values, int States)> drivers =
-            [(Price(factors), settings.PriceStates), (inflows, settings.InflowStates), (others, settings.OtherStates)];
+            [(price, live.Scenarios.PriceStates), (inflows, live.Scenarios.InflowStates), (others, live.Scenarios.OtherStates)];
         drivers.RemoveAll(driver => driver.Values.Length == 0);
         return PathGrouping.ByQuantiles(factors.Length == 0 ? 1 : factors[0].Length, drivers, lasting: 2);
 

@@ -7,20 +7,9 @@ internal sealed record Cut(double Constant, double[] Slopes)
     public static Cut Through(int reservoir, int reservoirs, double level, double worth, double slope) =>
         new(worth - (slope * level), [.. Enumerable.Range(0, reservoirs).Select(r => r == reservoir ? slope : 0)]);
 
-    public static Cut Through(double[] levels, double worth, double[] slopes) => new(worth - Dot(slopes, levels), slopes);
+    public static Cut Through(double[] levels, double worth, double[] slopes) => new(worth - Vectors.Dot(slopes, levels), slopes);
 
-    public double At(ReadOnlySpan<double> levels) => Constant + Dot(Slopes, levels);
-
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        double sum = 0;
-        for (var i = 0; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-
-        return sum;
-    }
+    public double At(ReadOnlySpan<double> levels) => Constant + Vectors.Dot(Slopes, levels);
 }
 
 /// <summary>The worth of the water left at the end of a stage, not discounted to the start of the plan.</summary>

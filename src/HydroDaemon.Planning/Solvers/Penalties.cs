@@ -13,8 +13,8 @@ internal sealed class Penalties
     public Penalties(Problem problem, double dearestMwh)
     {
         var (portfolio, graph, ledger) = (problem.Portfolio, problem.Graph, problem.Ledger);
-        FirmStages = problem.Offers.Where(offer => offer.DecidedAt == 0).Select(offer => offer.Last + 1)
-            .Concat(graph.Stages.Select((stage, t) => stage.Blocks.Any(block => block.Held.Count > 0) ? t + 1 : 0)).Max();
+        FirmStages = graph.Stages.Select((stage, t) => stage.Blocks.Any(block => block.Held.Count > 0) ? t + 1 : 0)
+            .Append(problem.StagesWithFirstOffers).Max();
         reserve = (ledger.Breach(LimitKind.Reserve, 0), ledger.Breach(LimitKind.Rise, 0));
         var mwhPerUnit = portfolio.MwhPerUnit();
         var lowest = 10 * Math.Max(dearestMwh, DearestMwh(portfolio, graph, mwhPerUnit));

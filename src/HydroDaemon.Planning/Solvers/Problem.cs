@@ -61,6 +61,11 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
 
     public IReadOnlyList<Stage> Stages => Graph.Stages;
 
+    public bool HasIntegers => Offers.Count > 0 || PoolsReserve;
+
+    /// <summary>How far the offers reach that are made before anything is revealed.</summary>
+    public int StagesWithFirstOffers => Offers.Where(offer => offer.DecidedAt == 0).Select(offer => offer.Last + 1).DefaultIfEmpty().Max();
+
     public static Problem Of(Case planned, ExplicitOutlook outlook)
     {
         var offers = outlook.StageHours.SelectMany((_, t) => planned.Portfolio.Reserves.Select((_, product) => new OfferDecision(product, t, t, t)));

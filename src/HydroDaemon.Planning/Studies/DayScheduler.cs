@@ -27,9 +27,8 @@ internal sealed class DayScheduler(Past past)
     {
         // Breaking a limit today costs more than any water is worth tomorrow.
         var steepest = orders.Worth.SelectMany(cuts => cuts).SelectMany(cut => cut.Slopes.Zip(mwhPerUnit, (slope, mwh) => Math.Abs(slope) / mwh));
-        var problem = Hindsight.ProblemOf(portfolio.Between(levels, null), [past.StageOf(day, orders.Awards)], [], steepest.Append(0).Max() / 5)
-            with
-        { Underway = underway ?? [] };
+        var hourly = Hindsight.ProblemOf(portfolio.Between(levels, null), [past.StageOf(day, orders.Awards)], [], steepest.Append(0).Max() / 5);
+        var problem = hourly with { Underway = underway ?? [] };
         var tree = new UnrolledTree(problem, 0, problem.Stages[0].Fans[0], levels);
         var worths = orders.Worth.Select(cuts => AddWorth(tree, cuts, levels)).ToList();
         var objective = new TreeObjective(problem, tree).Mean;

@@ -131,10 +131,10 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
     {
         var (state, next) = (StateAt(stage, levels), problem.Stages[stage + 1]);
         var fans = problem.Stages[stage].Nodes.Select((_, node) => (Fan: next.FanAfter(node), Chance: problem.Graph.Probability(stage, node)))
-            .Where(one => one.Chance > 0).GroupBy(one => one.Fan, one => one.Chance).ToList();
+            .Where(one => one.Chance > 0).GroupBy(one => one.Fan, one => one.Chance);
+        var nodes = next.Nodes.Select((_, n) => new Cases.Branch(n, problem.Graph.Probability(stage + 1, n))).Where(n => n.Probability > 0);
         var plane = futures.Nested is null
-            ? futures.Tangent(stage + 1, [.. next.Nodes.Select((_, n) => new Cases.Branch(n, problem.Graph.Probability(stage + 1, n)))
-                .Where(n => n.Probability > 0)], state)
+            ? futures.Tangent(stage + 1, [.. nodes], state)
             : Futures.Blend([.. fans.Select(fan => futures.Tangent(stage + 1, next.Fans[fan.Key], state))], [.. fans.Select(fan => fan.Sum())]);
         var (scale, slopes, at) = (futures.Unit / problem.Stages[stage].Discount, new double[levels.Length], new double[levels.Length]);
         foreach (var (i, lake) in lakes.Index())

@@ -45,8 +45,7 @@ internal sealed class BendersSolver : ISolver
         var (problem, graph, started) = (futures.Problem, futures.Problem.Graph, Stopwatch.GetTimestamp());
         var passes = new Passes(futures, solver, options.Parallel);
         var isSmall = graph.UnrolledNodes.Sum() <= Math.Max(500, 2 * problem.Stages.Sum(stage => stage.Nodes.Count));
-        var hasIntegers = problem.Offers.Count > 0 || problem.PoolsReserve;
-        var (bound, everywhere, whole, best) = (double.PositiveInfinity, isSmall, !hasIntegers, (Evaluation?)null);
+        var (bound, everywhere, whole, best) = (double.PositiveInfinity, isSmall, !problem.HasIntegers, (Evaluation?)null);
         solver.Tolerance = -Slack * gap;
         passes.Backward(StartingStates.Of(futures, passes));
         for (var round = 1; (whole && !isSmall ? passes.Sharpened() : solver.Start()) is var (root, ceiling); round++)
@@ -64,7 +63,7 @@ internal sealed class BendersSolver : ISolver
 
             // Where whole numbers keep the gap open, the work is done once cuts have little more to give.
             var isClosed = bound - (judged?.Value - judged?.Error) <= wanted;
-            var isSettled = isClosed || (hasIntegers && judged?.Surprise <= wanted);
+            var isSettled = isClosed || (problem.HasIntegers && judged?.Surprise <= wanted);
             if (best is not null && (mustEnd || (isSettled && whole && (everywhere || !graph.IsEnumerable))))
             {
                 return Finish(best, isLate);

@@ -9,31 +9,21 @@ internal sealed record Evaluation(Step Root, List<Step> Ends, bool IsExact, doub
 {
     public static Evaluation Exact(Futures futures, Step root, List<Step> ends)
     {
-        var (value, surprise) = Onward(root);
-        return new Evaluation(root, ends, true, value, 0, surprise);
-
         // A stage at a time, since a chain of hours is too long for recursion.
-        (double Value, double Surprise) Onward(Step from)
+        var known = new Dictionary<Step, (double Value, double Surprise)>();
+        for (var steps = ends; steps.Count > 0; steps = [.. steps.Select(step => step.Parent).OfType<Step>().Distinct()])
         {
-            var known = new Dictionary<Step, (double Value, double Surprise)>();
-            for (var steps = ends; ; steps = [.. steps.Select(step => step.Parent!).Distinct()])
+            foreach (var step in steps)
             {
-                foreach (var step in steps)
-                {
-                    double[] chances = step.Children.Count == 0 ? []
-                        : [.. futures.Problem.Stages[step.Stage + 1].After(step.Node).Select(one => one.Probability)];
-                    double[] values = [.. step.Children.Select(child => known[child].Value)];
-                    known[step] = (
-                        step.Decision!.Reward + (futures.Nested?.Measure(values, chances) ?? values.Zip(chances, (x, p) => x * p).Sum()),
-                        Math.Max(0, step.Surprise) + step.Children.Zip(chances, (child, p) => p * known[child].Surprise).Sum());
-                }
-
-                if (steps[0] == from)
-                {
-                    return known[from];
-                }
+                double[] chances = step.Children.Count == 0 ? [] : [.. futures.Problem.Stages[step.Stage + 1].After(step.Node).Select(one => one.Probability)];
+                double[] values = [.. step.Children.Select(child => known[child].Value)];
+                known[step] = (
+                    step.Decision!.Reward + (futures.Nested?.Measure(values, chances) ?? Vectors.Dot(values, chances)),
+                    Math.Max(0, step.Surprise) + step.Children.Zip(chances, (child, p) => p * known[child].Surprise).Sum());
             }
         }
+
+        return new Evaluation(root, ends, true, known[root].Value, 0, known[root].Surprise);
     }
 
     /// <summary>

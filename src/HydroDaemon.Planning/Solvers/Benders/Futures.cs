@@ -27,7 +27,7 @@ internal sealed class Futures
         values = [.. problem.Stages.Select((stage, t) => stage.Nodes.Select(_ => new NodeValue(Dimensions(t))).ToArray())];
 
         // Cuts learn slowly in many dimensions, and a stage that follows for certain needs none.
-        var glues = problem.Portfolio.Lakes.Count > 2 && problem.Offers.Count == 0 && !problem.PoolsReserve;
+        var glues = problem.Portfolio.Lakes.Count > 2 && !problem.HasIntegers;
         lastWith = new int[problem.Stages.Count];
         for (var (t, columns) = (lastWith.Length - 1, 0); t >= 0; t--)
         {

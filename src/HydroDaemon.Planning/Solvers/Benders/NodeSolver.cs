@@ -15,7 +15,7 @@ internal sealed class NodeSolver(Futures futures)
 
     public NodeProgram Root { get; } = new(futures, -1, 0);
 
-    /// <summary>How far the value of the future may be overrated in one stage.</summary>
+    /// <summary>How far the value of the future may be overrated in one stage. Negative, it is a share of that value over all stages.</summary>
     public double Tolerance { get; set; }
 
     /// <summary>Rises whenever something new is learnt.</summary>

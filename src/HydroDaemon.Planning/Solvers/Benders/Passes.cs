@@ -70,19 +70,14 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
                 return -1;
             }
 
-            var (fan, k) = (stages[t].After(step.Node), 0);
+            var fan = stages[t].After(step.Node);
             var weights = Array.ConvertAll(fan, branch => branch.Probability);
             if (futures.Nested is not null && i < plainFrom)
             {
                 futures.Before(t, fan, step.Decision.After, weights, new Cut[fan.Length]);
             }
 
-            for (var left = draws[i] - weights[0]; left > 0 && k < fan.Length - 1; left -= weights[k])
-            {
-                k++;
-            }
-
-            return fan[k].Node;
+            return fan[Search.Drawn(fan.Length, k => weights[k], draws[i])].Node;
         })];
     };
 
@@ -142,7 +137,7 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
     /// </summary>
     public (Step Root, double Bound)? Sharpened((int Offer, double Mw)? fixedOffer = null)
     {
-        var length = futures.Problem.Offers.Where(offer => offer.DecidedAt == 0).Select(offer => offer.Last + 1).DefaultIfEmpty().Max();
+        var length = futures.Problem.StagesWithFirstOffers;
         var start = solver.Start(fixedOffer);
         for (var (round, calm) = (0, 0); start is var (root, bound) && length > 0 && round < MostSharpening && calm < 2; round++)
         {

@@ -33,17 +33,6 @@ internal sealed class RiskCurve(ReadOnlySpan<Branch> fan, Risk risk, double tole
         return (points.ToCurve(), below);
     }
 
-    private static double Dot(double[] a, double[] b)
-    {
-        double sum = 0;
-        for (var i = 0; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-
-        return sum;
-    }
-
     private Point At(double x, double[] outcomes)
     {
         var weights = new double[outcomes.Length];
@@ -52,7 +41,7 @@ internal sealed class RiskCurve(ReadOnlySpan<Branch> fan, Risk risk, double tole
 
     private void Refine(Point left, Point right, int depth)
     {
-        var (overRight, overLeft) = (Dot(left.Weights, right.Outcomes) - right.Value, Dot(right.Weights, left.Outcomes) - left.Value);
+        var (overRight, overLeft) = (Vectors.Dot(left.Weights, right.Outcomes) - right.Value, Vectors.Dot(right.Weights, left.Outcomes) - left.Value);
         if (Math.Min(overLeft, overRight) <= 1e-13 * Math.Abs(left.Value))
         {
             return;

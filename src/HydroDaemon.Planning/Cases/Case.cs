@@ -32,7 +32,9 @@ public sealed class Case
 
     internal Case With(Portfolio portfolio) => new(Name, Currency, portfolio, Risk, Outlook);
 
+    internal Case With(Risk risk) => new(Name, Currency, Portfolio, risk, Outlook);
+
     /// <summary>Reads YAML or JSON. <paramref name="file"/> is only used to place errors.</summary>
     /// <exception cref="InputException">The text is not a valid case.</exception>
-    public static Case Parse(string text, string file) => CaseReader.Read(text, file);
+    public static Case Parse(string text, string file) => CaseReader.Read(text, file, []);
 }

@@ -52,6 +52,9 @@ internal sealed record Portfolio(
         Reservoirs = [.. Reservoirs.Select((lake, r) => lake with { Initial = levels[r], EndMin = null, EndMax = null, EndValue = endValues?[r] })],
     };
 
+    /// <summary>The same for a bidder who knows what each auction will accept.</summary>
+    public Portfolio AtMarginalPrices() => this with { Reserves = [.. Reserves.Select(product => product with { Price = product.MarginalPrice })] };
+
     /// <summary>Whether a reservoir's machines could empty and refill it within a day.</summary>
     public bool CyclesDaily(int reservoir)
     {

@@ -26,6 +26,11 @@ internal sealed record ReserveProduct(
 
     public Activation? Activation { get; init; }
 
+    public BidRules Bid { get; init; } = BidRules.Usual(Period);
+
+    /// <summary>The highest price that an auction accepts.</summary>
+    public Value MarginalPrice => Bid.MarginalPrice ?? Price;
+
     /// <summary>MW of room above the output that one MW of offer needs.</summary>
     public double Up => Direction == ReserveDirection.Down ? 0 : 1;
 

@@ -11,6 +11,9 @@ internal sealed record Knowledge(Instant At, IReadOnlyDictionary<string, KnownSe
 
     public IReadOnlyList<Award> Awards { get; init; } = [];
 
+    /// <summary>Of a product that needs approval, past its gate, only those that have it.</summary>
+    public IReadOnlyList<StandingBid> Bids { get; init; } = [];
+
     public IReadOnlyList<Outage> Outages { get; init; } = [];
 
     public IReadOnlyList<Intervention> Interventions { get; init; } = [];

@@ -38,6 +38,7 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
             within.Course().After(known.Previous?.Course, known.Levels.Select(level => level.Time)))
         {
             Trials = solution.Trials.Count > 0 ? solution.Trials : null,
+            Envelopes = [.. EndsWithCuts().Where(end => figures.Water[end.Index].Cuts.Count > 0).Select(end => Envelope(end.Index))],
         };
     }
 
@@ -55,8 +56,7 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
             : new TimedTarget(point.Time, level.Mean, level.Quantile(0.1), level.Quantile(0.5), level.Quantile(0.9), waterValue);
     }
 
-    private double Shift(int reservoir) => known.Interventions
-        .Where(order => order.Kind == InterventionKind.Shift && order.Reservoir == reservoirs[reservoir].Name).Sum(order => order.Value ?? 0);
+    private double Shift(int reservoir) => known.Interventions.ShiftOf(reservoirs[reservoir].Name);
 
     // Each cut less the penalty on either side of a pin, so that a scheduler that follows the cuts keeps to it.
     private IEnumerable<Cut> Pinned(int stage) => problem.Pins.Where(pin => pin.Key.Stage == stage).Aggregate(
@@ -68,8 +68,16 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
             select new Cut(cut.Constant - (steep * pin.Value), [.. cut.Slopes.Select((slope, r) => r == pin.Key.Reservoir ? slope + steep : slope)]));
 
     // At least the stages that reach a week ahead, so that a scheduler has cuts at its own horizon.
-    private IEnumerable<TimedCut> Cuts() => ends.Index()
-        .Where(end => end.Index < StagesWithCuts || (end.Item <= known.At + Duration.FromDays(8) && IsMidnight(end.Item)))
+    private IEnumerable<(int Index, Instant Item)> EndsWithCuts() => ends.Index()
+        .Where(end => end.Index < StagesWithCuts || (end.Item <= known.At + Duration.FromDays(8) && IsMidnight(end.Item)));
+
+    // Cuts of relaxed programs overrate the future by no more than the bound overrates the whole plan.
+    private EnvelopeGap Envelope(int stage) => new(
+        ends[stage],
+        figures.Water[stage].Cuts.Min(cut => cut.At([.. reservoirs.Select((_, r) => figures.Level(stage, r).Mean)])),
+        figures.Water[stage].Excess ?? Math.Max(0, (solution.Bound - solution.Objective ?? 0) / problem.Stages[stage].Discount));
+
+    private IEnumerable<TimedCut> Cuts() => EndsWithCuts()
         .SelectMany(end => Pinned(end.Index).Select(cut =>
             new TimedCut(end.Item, cut.Constant, problem.Portfolio.Lakes.ToDictionary(lake => reservoirs[lake].Name, lake => cut.Slopes[lake] + Shift(lake)))));
 

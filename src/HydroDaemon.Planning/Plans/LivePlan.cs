@@ -21,15 +21,50 @@ internal sealed record LivePlan(
 {
     /// <summary>Where the next plan starts its search.</summary>
     public IReadOnlyList<TrialStates>? Trials { get; init; }
+
+    /// <summary>For each time that has cuts.</summary>
+    public IReadOnlyList<EnvelopeGap> Envelopes { get; init; } = [];
+
+    /// <summary>The cuts for any time. Those of the next time that has some value a level plus the change that the targets expect until then.</summary>
+    public List<TimedCut> CutsAt(Instant time)
+    {
+        if (time <= At || time > Cuts[^1].Time)
+        {
+            throw new InputException($"the plan has cuts for times after {At} and up to {Cuts[^1].Time}, but not for {time}.");
+        }
+
+        var next = Cuts.First(cut => cut.Time >= time).Time;
+        var change = Reservoirs.ToDictionary(lake => lake.Name, lake => lake.TargetAt(next).Mean - lake.Between(At, time).Mean);
+        return [.. Cuts.Where(cut => cut.Time == next)
+            .Select(cut => new TimedCut(time, cut.Constant + cut.Slopes.Sum(slope => slope.Value * change[slope.Key]), cut.Slopes))];
+    }
 }
 
 /// <param name="Level">The level that the plan starts from.</param>
 /// <param name="MeasuredAt">When the measurement behind that level was taken; null while the case's <c>initial</c> stands.</param>
-internal sealed record ReservoirPlan(string Name, string Unit, double Level, double Capacity, Instant? MeasuredAt, IReadOnlyList<TimedTarget> Targets);
+internal sealed record ReservoirPlan(string Name, string Unit, double Level, double Capacity, Instant? MeasuredAt, IReadOnlyList<TimedTarget> Targets)
+{
+    /// <summary>The first target that is not before a time, or the last of all.</summary>
+    public TimedTarget TargetAt(Instant time) => Targets.FirstOrDefault(target => target.Time >= time, Targets[^1]);
+
+    /// <summary>The levels on a straight line between the targets around a time.</summary>
+    public TimedTarget Between(Instant planStart, Instant time)
+    {
+        var (before, after) = (Targets.LastOrDefault(target => target.Time < time, new(planStart, Level, Level, Level, Level, 0)), TargetAt(time));
+        var share = after.Time > before.Time ? Math.Clamp((time - before.Time) / (after.Time - before.Time), 0, 1) : 1;
+        return new TimedTarget(time, At(one => one.Mean), At(one => one.P10), At(one => one.P50), At(one => one.P90), after.WaterValue);
+
+        double At(Func<TimedTarget, double> level) => double.Lerp(level(before), level(after), share);
+    }
+}
 
 internal sealed record TimedTarget(Instant Time, double Mean, double P10, double P50, double P90, double WaterValue);
 
 internal sealed record TimedCut(Instant Time, double Constant, IReadOnlyDictionary<string, double> Slopes);
+
+/// <param name="Worth">What the cuts give for the mean levels.</param>
+/// <param name="Excess">The most by which they exceed the plan's own value at the levels that it reaches.</param>
+internal sealed record EnvelopeGap(Instant Time, double Worth, double Excess);
 
 internal enum OfferState { Open, Offered, Awarded }
 

@@ -2,6 +2,7 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
+using NodaTime;
 
 namespace HydroDaemon.Planning.Plans;
 
@@ -46,6 +47,15 @@ internal sealed class LiveProblem
     public ReserveCalendar Reserve { get; }
 
     public List<string> Notes { get; } = [];
+
+    /// <summary>One stage for a span of the future, with the scenarios that it has as seen from now.</summary>
+    public ScenarioGraph GraphOf(Interval span, GraphShape shape)
+    {
+        var graph = Scenarios.Build(timetable with { Stages = [new Interval(Known.At, span.Start), span], Discounts = [1, 1], Marks = [] }, shape);
+        var stage = graph.Stages[1];
+        return new([new Stage(
+            stage.Blocks, 1, stage.Nodes, [[.. stage.Nodes.Select((_, node) => new Branch(node, graph.Probability(1, node)))]]) { Time = span }]);
+    }
 
     public Problem On(GraphShape shape) =>
         new Problem(portfolio, Scenarios.Build(timetable, shape), Case.Risk, Reserve.Decisions)

@@ -83,7 +83,7 @@ internal sealed class PlanFigures
 
     private ProfitDistribution Profit(double objective)
     {
-        var (profit, alpha) = (Simulation.Of(path => path.Gain + Simulation.Penalty(path)), problem.Risk.Alpha);
+        var (profit, alpha) = (Simulation.Of(Simulation.Profit), problem.Risk.Alpha);
         var mean = Simulation.Sampled && problem.Risk.IsNeutral && Simulation.Of(Simulation.Penalty).Mean == 0 ? objective : profit.Mean;
         return new ProfitDistribution(
             mean, profit.StandardDeviation, profit.Quantile(0.1), profit.Quantile(0.5), profit.Quantile(0.9),

@@ -14,26 +14,23 @@ public static class Planner
     /// <exception cref="InfeasibleException">The case's limits cannot be met.</exception>
     public static Plan Solve(Case planned) => Solve(planned, new SolveOptions());
 
-    internal static Plan Solve(Case planned, SolveOptions options)
-    {
-        var outlook = planned.Outlook as ExplicitOutlook ?? throw new InputException($"'{planned.Name}' is a live case, which is planned from data.");
-        var (problem, seeds) = (Problem.Of(planned, outlook), new Seeds(planned.Name, 0));
-        var (solver, notes) = SolverChoice.For(problem, options.Method);
-        return Unwrapped(() =>
-        {
-            var solution = solver.Solve(problem, options) ?? throw Infeasible(problem, solver, seeds, options);
-            return new PlanFigures(problem, solution, seeds, options).ToPlan(planned, solver.Name, options, notes, null);
-        });
-    }
+    internal static Plan Solve(Case planned, SolveOptions options) => Work(planned, null, options).Plan;
 
-    internal static Plan Solve(Case planned, Knowledge known, SolveOptions options, GraphShape shape = GraphShape.Lattice) => Unwrapped(() =>
+    internal static Plan Solve(Case planned, Knowledge known, SolveOptions options, GraphShape shape = GraphShape.Lattice) =>
+        Work(planned, known, options, shape).Plan;
+
+    /// <param name="known">Null for an explicit case.</param>
+    internal static SolvedPlan Work(Case planned, Knowledge? known, SolveOptions options, GraphShape shape = GraphShape.Lattice) => Unwrapped(() =>
     {
-        var live = new LiveProblem(planned, known, options.Parallel);
-        var problem = live.On(shape);
-        var (solver, notes) = SolverChoice.For(problem, options.Method);
-        var solution = solver.Solve(problem, options) ?? throw new InvalidOperationException("A plan with soft limits came out infeasible.");
-        var figures = new PlanFigures(problem, solution, new Seeds(planned.Name, planned.Live.Scenarios.Seed), options);
-        return figures.ToPlan(planned, solver.Name, options, [.. notes, .. live.Notes], new LiveFigures(live, problem, solution, figures).ToPlan());
+        var live = known is null ? null : new LiveProblem(planned, known, options.Parallel);
+        var problem = live?.On(shape) ?? Problem.Of(
+            planned, planned.Outlook as ExplicitOutlook ?? throw new InputException($"'{planned.Name}' is a live case, which is planned from data."));
+        var ((solver, notes), seeds) = (SolverChoice.For(problem, options.Method), new Seeds(planned.Name, live is null ? 0 : planned.Live.Scenarios.Seed));
+        var solution = live is null ? solver.Solve(problem, options) ?? throw Infeasible(problem, solver, seeds, options) : solver.SolveSoft(problem, options);
+        var figures = new PlanFigures(problem, solution, seeds, options);
+        var plan = figures.ToPlan(
+            planned, solver.Name, options, [.. notes, .. live?.Notes ?? []], live is null ? null : new LiveFigures(live, problem, solution, figures).ToPlan());
+        return new SolvedPlan(plan, problem, solution.Policy, figures.Simulation, seeds, live);
     });
 
     // What gives way first, once limits may be broken at a price, is what cannot be met. Offers only narrow a plan, so they are left out.

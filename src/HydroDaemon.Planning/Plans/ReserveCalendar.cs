@@ -86,14 +86,13 @@ internal sealed class ReserveCalendar
 
         foreach (var (time, won) in pieces.Where(piece => piece.Time.End > known.At && (isClosed || piece.Awards.Count > 0)))
         {
-            var last = known.Previous?.Offers.FirstOrDefault(offer =>
-                offer.Product == name && offer is { Expected: false, State: not OfferState.Awarded } && offer.Start <= time.Start && time.End <= offer.End);
+            var last = LastOffer(planned.Portfolio.Reserves[p], time);
             var mw = won.Sum(award => award.Mw);
             var held = isAwarded || won.Count > 0
                 ? new HeldReserve(mw, mw > 0 ? won.Sum(award => award.Mw * award.Price) / mw : 0)
-                : new HeldReserve(last?.Mw ?? 0, null);
+                : new HeldReserve(last.Mw ?? 0, null);
             var state = held.Price is null ? OfferState.Offered : OfferState.Awarded;
-            settled.Add(new PlannedOffer(name, time.Start, time.End, held.Mw, held.Price ?? last?.MinPrice, state, Gate(p, period)));
+            settled.Add(new PlannedOffer(name, time.Start, time.End, held.Mw, held.Price ?? last.Price, state, Gate(p, period)));
             if (Commitments is [.., var before] && (before.Product, before.Held, before.Time.End) == (p, held, time.Start))
             {
                 Commitments[^1] = before with { Time = new Interval(before.Time.Start, time.End) };
@@ -103,6 +102,14 @@ internal sealed class ReserveCalendar
                 Commitments.Add(new Commitment(p, time, held));
             }
         }
+    }
+
+    private (double? Mw, double? Price) LastOffer(ReserveProduct product, Interval time)
+    {
+        var approved = known.Bids.FirstOrDefault(bid => bid.Product == product.Name && bid.Delivery.Contains(time.Start));
+        var published = known.Previous?.Offers.FirstOrDefault(offer =>
+            offer.Product == product.Name && offer is { Expected: false, State: not OfferState.Awarded } && offer.Start <= time.Start && time.End <= offer.End);
+        return product.Bid.NeedsApproval ? (approved?.Mw, approved?.Price) : (published?.Mw, published?.MinPrice);
     }
 
     // What goes to the next gate is decided now, since one figure must be bid. Later offers wait for their delivery.

@@ -11,12 +11,13 @@ internal sealed class Simulation
 
     private readonly Problem problem;
 
-    public Simulation(Problem problem, IPolicy policy, Seeds seeds, ParallelOptions parallel)
+    /// <param name="most">How many scenarios to follow, if not the usual number.</param>
+    public Simulation(Problem problem, IPolicy policy, Seeds seeds, ParallelOptions parallel, int? most = null)
     {
         this.problem = problem;
-        Sampled = !problem.Graph.IsEnumerable;
+        Sampled = !problem.Graph.IsEnumerable || problem.Graph.Scenarios > most;
         var count = problem.IsLive ? Math.Clamp(LiveSteps / problem.Stages.Count / 100 * 100, 400, 1000) : 4000;
-        Paths = Sampled ? Sample(!policy.IsCostly ? count : problem.IsLive ? 100 : 1000, seeds) : All();
+        Paths = Sampled ? Sample(most ?? (!policy.IsCostly ? count : problem.IsLive ? 100 : 1000), seeds) : All();
         policy.Follow(Paths, parallel);
     }
 
@@ -42,6 +43,9 @@ internal sealed class Simulation
 
         return sum;
     }
+
+    /// <summary>The money of a path: its gain without the penalties.</summary>
+    public double Profit(Trajectory path) => path.Gain + Penalty(path);
 
     /// <summary>The limits that some path breaks, the earliest first.</summary>
     public List<(Limit Limit, int Stage, double Probability, double Most)> Breaches()

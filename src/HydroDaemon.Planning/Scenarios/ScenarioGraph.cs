@@ -65,15 +65,7 @@ internal sealed class ScenarioGraph
         var result = new double[Stages.Count][];
         for (var t = 0; t < Stages.Count; t++)
         {
-            var before = t == 0 ? [1] : result[t - 1];
-            result[t] = new double[Stages[t].Nodes.Count];
-            for (var node = 0; node < before.Length; node++)
-            {
-                foreach (var branch in Stages[t].After(node))
-                {
-                    result[t][branch.Node] += before[node] * factor(branch);
-                }
-            }
+            result[t] = Stages[t].Chances(t == 0 ? [1] : result[t - 1], factor);
         }
 
         return result;

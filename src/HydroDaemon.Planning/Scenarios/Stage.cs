@@ -60,4 +60,19 @@ internal sealed class Stage
     public int FanAfter(int nodeBefore) => fanOfNodeBefore[nodeBefore];
 
     public Branch[] After(int nodeBefore) => Fans[FanAfter(nodeBefore)];
+
+    /// <summary>By node, what reaches it of the weights of the nodes before: by default its chance.</summary>
+    public double[] Chances(double[] before, Func<Branch, double>? factor = null)
+    {
+        var chances = new double[Nodes.Count];
+        for (var node = 0; node < before.Length; node++)
+        {
+            foreach (var branch in After(node))
+            {
+                chances[branch.Node] += before[node] * (factor?.Invoke(branch) ?? branch.Probability);
+            }
+        }
+
+        return chances;
+    }
 }

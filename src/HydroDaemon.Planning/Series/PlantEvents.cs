@@ -9,3 +9,8 @@ internal sealed record MeasuredLevel(string Reservoir, Instant Time, double Valu
 internal sealed record Award(string Product, Interval Time, double Mw, double Price);
 
 internal sealed record Outage(string Machine, Interval Time, double AvailableMw);
+
+/// <summary>A bid that has no result yet.</summary>
+/// <param name="Mw">What it is expected to win, up to a step that asks <paramref name="Price"/>.</param>
+/// <param name="MostMw">What it can win.</param>
+internal sealed record StandingBid(string Product, Interval Delivery, double Mw, double MostMw, double? Price);

@@ -17,6 +17,9 @@ internal sealed record Cut(double Constant, double[] Slopes)
 /// <param name="ByLevel">By reservoir, the same at each of the levels asked for, with the others at their mean.</param>
 internal sealed record WaterWorth(double[] AtMean, double[][] ByLevel, IReadOnlyList<Cut> Cuts)
 {
+    /// <summary>The most by which the cuts exceed the policy's own value at the levels that it reaches, where the method can tell.</summary>
+    public double? Excess { get; init; }
+
     /// <summary>The mean levels, and then each lake in turn at its own.</summary>
     public static List<double[]> Points(double[] mean, double[][] levels) =>
         [mean, .. levels.SelectMany((own, lake) => own.Select(double[] (level) => [.. mean[..lake], level, .. mean[(lake + 1)..]]))];
@@ -29,6 +32,9 @@ internal sealed record WaterWorth(double[] AtMean, double[][] ByLevel, IReadOnly
     }
 }
 
+/// <summary>The best that can be done with some of the first offers given.</summary>
+internal sealed record Alternative(double Value, IPolicy Policy);
+
 /// <summary>A rule that says what to do whatever happens.</summary>
 internal interface IPolicy
 {
@@ -40,6 +46,10 @@ internal interface IPolicy
 
     /// <param name="levels">By reservoir, the levels at which a value is wanted.</param>
     WaterWorth WaterLeft(int stage, IReadOnlyList<Trajectory> paths, double[] meanLevels, double[][] levels);
+
+    /// <param name="firstOffers">Sets of MW by offer decision. First offers that a set leaves out are still chosen.</param>
+    /// <returns>For each set, null if it cannot be held. The values can be compared with each other.</returns>
+    Alternative?[] Given(IReadOnlyList<Dictionary<int, double>> firstOffers);
 
     /// <summary>The price per MW and hour at which an offer just pays for what it displaces, if the method can tell.</summary>
     double? BreakEvenPrice(int offer, IReadOnlyList<Trajectory> paths);

@@ -33,4 +33,8 @@ internal interface ISolver
 
     /// <summary>The best policy found, or null if no policy meets the hard limits.</summary>
     Solution? Solve(Problem problem, SolveOptions options);
+
+    /// <summary>For a problem whose limits are soft.</summary>
+    Solution SolveSoft(Problem problem, SolveOptions options) =>
+        Solve(problem, options) ?? throw new InvalidOperationException("A plan with soft limits came out infeasible.");
 }

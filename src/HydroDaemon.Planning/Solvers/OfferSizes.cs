@@ -26,7 +26,7 @@ internal sealed record OfferSizes(double Least, double Most, double? Step, doubl
                 double range = 0;
                 foreach (var (name, maxMw, minMw) in machines)
                 {
-                    range += Math.Max(0, Math.Min(problem.Graph.Highest(maxMw, t, b), block.AvailableMw.GetValueOrDefault(name, double.MaxValue)) - minMw);
+                    range += problem.Range(name, maxMw, minMw, t, b);
                 }
 
                 most = Math.Min(most, range / (product.Up + product.Down));
@@ -38,9 +38,8 @@ internal sealed record OfferSizes(double Least, double Most, double? Step, doubl
         }
 
         most = hours > 0 ? most : 0;
-        return product.StepMw is { } step
-            ? new(Math.Max(1, Math.Ceiling((product.MinMw / step) - Slack)) * step, Math.Floor((most / step) + Slack) * step, step, hours, revenue, highest)
-            : new(product.MinMw, most, null, hours, revenue, highest);
+        var sizes = new OfferSizes(product.MinMw, most, null, hours, revenue, highest);
+        return product.StepMw is { } step ? sizes.InSteps(step) : sizes;
     }
 
     /// <summary>0, and up to so many sizes spread evenly from the least to the most.</summary>
@@ -54,8 +53,25 @@ internal sealed record OfferSizes(double Least, double Most, double? Step, doubl
     public double LossFrom(double[] sizes) =>
         HighestRevenue * sizes.Skip(1).Select((size, i) => sizes[i] < Least ? 0 : size - sizes[i] - (Step ?? 0)).Append(0).Max();
 
-    /// <summary>The price per MW and hour at which so many more MW just pay, given what they gain at the expected price.</summary>
-    public double BreakEven(double moreMw, double gain) => Math.Max(0, (Revenue - (gain / moreMw)) / Hours);
+    /// <summary>The price per MW and hour at which a first offer just pays: against none or, if none is made, the smallest against that.</summary>
+    public double? BreakEven(IPolicy policy, int offer, double made)
+    {
+        var other = made > 0 ? 0 : Nearest(1);
+        return policy.Given([new() { [offer] = other }, new() { [offer] = made }]) is [{ } without, { } with]
+            ? Math.Max(0, (Revenue - ((with.Value - without.Value) / (made - other))) / Hours)
+            : null;
+    }
+
+    /// <summary>Where any size would do, whole MW or, on a small machine, tenths or hundredths.</summary>
+    public OfferSizes InRoundSteps() => Step is not null ? this : InSteps(Most >= 10 ? 1 : Most >= 1 ? 0.1 : 0.01) is { IsPossible: true } round ? round : this;
+
+    /// <summary>The greatest size up to some MW, which may be 0.</summary>
+    public double AtMost(double mw) => Math.Min(Most, Step is { } step ? Math.Floor((mw / step) + Slack) * step : mw) is var size && size >= Least - Slack
+        ? Math.Round(size, 10)
+        : 0;
 
     public double Nearest(double mw) => Math.Round(Math.Clamp(Step is { } step ? Math.Round(mw / step) * step : mw, Least, Most), 10);
+
+    private OfferSizes InSteps(double step) =>
+        this with { Least = Math.Max(1, Math.Ceiling((Least / step) - Slack)) * step, Most = Math.Floor((Most / step) + Slack) * step, Step = step };
 }

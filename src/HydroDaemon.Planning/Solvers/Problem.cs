@@ -56,6 +56,9 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
     /// <summary>By stage and reservoir, the level that a planner wants at the end of the stage.</summary>
     public Dictionary<(int Stage, int Reservoir), double> Pins { get; init; } = [];
 
+    /// <summary>For the first stages of a problem with soft limits, the levels at their ends, where those can no longer be changed.</summary>
+    public IReadOnlyList<double[]> Reached { get; init; } = [];
+
     /// <summary>The costs of breaking limits, or null where limits are hard.</summary>
     public Penalties? Penalties { get; private init; }
 
@@ -63,8 +66,10 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
 
     public bool HasIntegers => Offers.Count > 0 || PoolsReserve;
 
-    /// <summary>How far the offers reach that are made before anything is revealed.</summary>
-    public int StagesWithFirstOffers => Offers.Where(offer => offer.DecidedAt == 0).Select(offer => offer.Last + 1).DefaultIfEmpty().Max();
+    /// <summary>The offer decisions that are made before anything is revealed.</summary>
+    public IEnumerable<int> FirstOffers => Enumerable.Range(0, Offers.Count).Where(offer => Offers[offer].DecidedAt == 0);
+
+    public int StagesWithFirstOffers => FirstOffers.Select(offer => Offers[offer].Last + 1).DefaultIfEmpty().Max();
 
     public static Problem Of(Case planned, ExplicitOutlook outlook)
     {
@@ -106,10 +111,17 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
             soft = [.. soft, Soft(LimitKind.Pin, pin, -1), Soft(LimitKind.Pin, pin, 1)];
         }
 
-        return new LevelRule(0, max, Array.FindAll(soft, bound => bound.Breach(0) > 0 || bound.Breach(max) > 0), worth);
+        var (low, high) = at.Stage < Reached.Count && at.Block == Stages[at.Stage].Blocks.Count - 1 && Reached[at.Stage][reservoir] is var reached
+            ? (Math.Max(0, reached - (1e-7 * max)), Math.Min(max, reached + (1e-7 * max)))
+            : (0, max);
+        return new LevelRule(low, high, Array.FindAll(soft, bound => bound.Breach(0) > 0 || bound.Breach(max) > 0), worth);
 
         SoftLevel Soft(LimitKind kind, double level, int sign) => new(kind, Ledger.Breach(kind, reservoir), level, sign);
     }
+
+    /// <summary>The MW between a machine's least load and the most that it has in a block.</summary>
+    public double Range(string machine, Value maxMw, double minMw, int stage, int block) => Math.Max(
+        0, Math.Min(Graph.Highest(maxMw, stage, block), Stages[stage].Blocks[block].AvailableMw.GetValueOrDefault(machine, double.MaxValue)) - minMw);
 
     /// <summary>About how many columns one node of a stage needs.</summary>
     public int ColumnsPerNode(int stage)

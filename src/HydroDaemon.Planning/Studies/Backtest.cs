@@ -9,8 +9,11 @@ namespace HydroDaemon.Planning.Studies;
 
 /// <param name="To">The day after the last.</param>
 /// <param name="Every">How often a plan is made in any case.</param>
-internal sealed record BacktestSettings(LocalDate From, LocalDate To, CalendarStep Every = CalendarStep.Week, double ShortfallFactor = 3)
+internal sealed record BacktestSettings(
+    LocalDate From, LocalDate To, CalendarStep Every = CalendarStep.Week, double ShortfallFactor = BacktestSettings.UsualShortfallFactor)
 {
+    public const double UsualShortfallFactor = 3;
+
     /// <summary>The strategies to run beside perfect foresight; null for all.</summary>
     public IReadOnlyList<string>? Only { get; init; }
 
@@ -46,7 +49,7 @@ internal sealed record Backtest(IReadOnlyList<StrategyAccount> Strategies, IRead
         notes.AddRange(curve.HasPast || !names.Contains(Rule)
             ? []
             : ["No whole year is known before the start, so the rule curve is the initial level until one is."]);
-        var best = new Lazy<PerfectForesight>(() => new PerfectForesight(past, portfolio, span, options));
+        var best = new Lazy<PerfectForesight>(() => new PerfectForesight(past, portfolio.AtMarginalPrices(), span, options));
         var strategies = Array.ConvertAll(names, name => new Lazy<IStrategy>(() => name switch
         {
             Best => best.Value,

@@ -30,8 +30,7 @@ internal sealed record Hindsight(double[][] Levels, double[] Offers, double Boun
         var holdings = problem.Offers.DistinctBy(offer => offer.Product).Aggregate(1.0, (count, offer) => count * (1 + OfferSizes.Of(problem, offer).Count));
         var triesAll = isDynamic ? holdings <= MostHoldings && holdings * problem.Stages.Count <= MostTables : problem.Offers.Count == 0;
         var solver = isDynamic ? SolverChoice.Dynamic : SolverChoice.Benders;
-        var solution = solver.Solve(problem, options with { Gap = triesAll ? SolveOptions.UsualGap : isDynamic ? null : ValleyGap })
-            ?? throw new InvalidOperationException("Hours with soft limits came out infeasible.");
+        var solution = solver.SolveSoft(problem, options with { Gap = triesAll ? SolveOptions.UsualGap : isDynamic ? null : ValleyGap });
         var path = new Trajectory(problem, new int[problem.Stages.Count], 1);
         solution.Policy.Follow([path], options.Parallel);
         var bound = !isDynamic || solution.IsWithin(SolveOptions.UsualGap) ? solution.Bound : new[] { solution.Bound, Relaxed(problem, options) }.Min();

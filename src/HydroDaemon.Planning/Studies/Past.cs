@@ -11,7 +11,7 @@ internal sealed class Past(Case planned, IReadOnlyDictionary<string, TimeSeries>
 {
     private static readonly Duration LongestGap = Duration.FromDays(7);
 
-    private readonly IReadOnlyList<SeriesDefinition> used = planned.UsedSeries;
+    private readonly IReadOnlyList<SeriesDefinition> used = [.. planned.UsedSeries.Union(planned.With(planned.Portfolio.AtMarginalPrices()).UsedSeries)];
 
     public Case Case => planned;
 
@@ -60,8 +60,8 @@ internal sealed class Past(Case planned, IReadOnlyDictionary<string, TimeSeries>
         };
     }
 
-    /// <summary>What the auction for a delivery cleared at, per MW and hour.</summary>
-    public double ClearingPrice(ReserveProduct product, Interval delivery) => Values(product.Price, CalendarSteps.HoursOf(delivery)).Average();
+    /// <summary>The highest price that the auction for a delivery accepted, per MW and hour.</summary>
+    public double ClearingPrice(ReserveProduct product, Interval delivery) => Values(product.MarginalPrice, CalendarSteps.HoursOf(delivery)).Average();
 
     /// <summary>The same past, but with the inflow and snow of some years earlier.</summary>
     public Past WithOlderWater(int years)

@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Bidding;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
@@ -7,40 +8,50 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Studies;
 
-/// <summary>Calls the daemon's planning function with what is known, bids its offers, and passes on what it publishes: targets and cuts.</summary>
+/// <summary>Calls the daemon's planning function with what is known, bids as the daemon does, and passes on what it publishes: targets and cuts.</summary>
 internal sealed class PlanFollower(Past past, Case planned, Interval span, CalendarStep every, GraphShape shape, SolveOptions options) : IStrategy
 {
     private readonly Queue<(int Product, Interval Delivery, Instant Gate)> auctions = new(planned.Portfolio.Reserves
         .SelectMany((product, p) => product.Auctions(span, past.Zone).Select(auction => (p, auction.Delivery, auction.Gate))).OrderBy(auction => auction.Gate));
 
     private readonly List<(Award Award, Commitment Held)> results = [];
-    private LivePlan? plan;
-    private bool lostAuction;
+    private SolvedPlan? solved;
+    private bool wasSurprised;
+
+    private LivePlan Plan => solved!.Plan.Live!;
 
     public Orders For(Interval day, double[] levels)
     {
         results.RemoveAll(result => result.Award.Time.End <= day.Start);
-        var closing = new List<(int Product, Interval Delivery)>();
+        var closing = new List<(Lot Lot, Instant Gate)>();
         while (auctions.TryPeek(out var next) && next.Gate <= day.End)
         {
-            closing.Add((auctions.Dequeue().Product, next.Delivery));
+            closing.Add((new Lot(auctions.Dequeue().Product, planned.Portfolio.Reserves[next.Product].DeliveryAround(next.Delivery.Start, past.Zone)),
+                next.Gate));
         }
 
-        var before = plan;
-        if (plan is null || lostAuction || every.Around(day.Start, past.Zone).Start == day.Start || plan.Cuts.All(cut => cut.Time < day.End)
-            || closing.Exists(auction => OfferFor(auction.Product, auction.Delivery) is not { Expected: false }))
+        var before = solved?.Plan.Live;
+        if (before is null || wasSurprised || every.Around(day.Start, past.Zone).Start == day.Start || before.Cuts.All(cut => cut.Time < day.End)
+            || closing.Exists(auction => planned.Portfolio.Reserves[auction.Lot.Product].Period >= planned.Live.Step))
         {
-            (plan, lostAuction) = (Planner.Solve(planned, Known(day.Start, levels), options, shape).Live!, false);
+            (solved, wasSurprised) = (Planner.Work(planned, Known(day.Start, levels), options, shape), false);
         }
 
-        var closed = closing.ConvertAll(auction => Bid(auction.Product, auction.Delivery));
-        results.AddRange(closed);
+        var closed = new List<(Award Award, Commitment Held)>();
+        foreach (var auction in closing.GroupBy(one => one.Gate, one => one.Lot))
+        {
+            var live = Plan != before && closed.Count == 0 ? solved!.Live! : new LiveProblem(planned, Known(day.Start, levels), options.Parallel);
+            var won = new Bidder(solved!, live, options, shape).Prepare(new Auction(auction.Key, [.. auction])).Ladders.Select(Result).ToList();
+            results.AddRange(won);
+            closed.AddRange(won);
+        }
+
         var targets = TargetsAt(day.End);
-        return new Orders(plan.Cuts.Count == 0 ? [] : [CutsFor(day.End, targets)], results.ConvertAll(result => result.Held))
+        return new Orders(Plan.Cuts.Count == 0 ? [] : [CutsFor(day.End)], results.ConvertAll(result => result.Held))
         {
             Targets = targets,
-            Planned = plan != before,
-            TargetMove = plan != before && before is not null ? Move(before, plan) : null,
+            Planned = Plan != before,
+            TargetMove = Plan != before && before is not null ? Move(before, Plan) : null,
             Results = closed.ConvertAll(result => result.Award),
         };
     }
@@ -55,36 +66,21 @@ internal sealed class PlanFollower(Past past, Case planned, Interval span, Calen
     {
         Levels = [.. planned.Portfolio.Lakes.Select(lake => new MeasuredLevel(planned.Portfolio.Reservoirs[lake].Name, now, levels[lake]))],
         Awards = results.ConvertAll(result => result.Award),
-        Previous = plan,
+        Previous = solved?.Plan.Live,
     };
 
-    private PlannedOffer? OfferFor(int product, Interval delivery) => plan!.Offers.FirstOrDefault(offer =>
-        offer.Product == planned.Portfolio.Reserves[product].Name && offer.Start <= delivery.Start && delivery.Start < offer.End);
-
-    // An offer wins in full if its price is no higher than the one that the auction cleared at, and is paid that.
-    private (Award Award, Commitment Held) Bid(int p, Interval delivery)
+    // The plan is told of the whole period, though the span may end inside it.
+    private (Award Award, Commitment Held) Result(Ladder ladder)
     {
-        var (product, offer) = (planned.Portfolio.Reserves[p], OfferFor(p, delivery));
-        var size = product.StepMw is { } step ? step * Math.Floor(((offer?.Mw ?? 0) / step) + 1e-9) : offer?.Mw ?? 0;
-        var price = past.ClearingPrice(product, delivery);
-        var mw = size >= product.MinMw && (offer?.MinPrice ?? 0) <= price + 1e-6 ? size : 0;
-        lostAuction |= mw < size;
-
-        // The plan is told of the whole period, though the span may end inside it.
-        var award = new Award(product.Name, product.DeliveryAround(delivery.Start, past.Zone), mw, price);
-        return (award, new Commitment(p, delivery, new HeldReserve(mw, price)));
+        var (p, product) = planned.Portfolio.Reserves.Index().First(one => one.Item.Name == ladder.Product);
+        var delivery = new Interval(ladder.Start, Instant.Min(ladder.End, span.End));
+        var (mw, price) = ladder.Award(past.ClearingPrice(product, delivery));
+        wasSurprised |= product.Period >= CalendarStep.Week && mw != ladder.PlannedMw;
+        return (new Award(product.Name, ladder.Delivery, mw, price), new Commitment(p, delivery, new HeldReserve(mw, price)));
     }
 
-    private TimedTarget[] TargetsAt(Instant time) =>
-        [.. plan!.Reservoirs.Select(reservoir => reservoir.Targets.FirstOrDefault(target => target.Time >= time, reservoir.Targets[^1]))];
+    private TimedTarget[] TargetsAt(Instant time) => [.. Plan.Reservoirs.Select(reservoir => reservoir.TargetAt(time))];
 
-    // Cuts for a later time value today's level plus the change that the targets expect until then.
-    private List<Cut> CutsFor(Instant end, TimedTarget[] targets)
-    {
-        var time = plan!.Cuts.FirstOrDefault(cut => cut.Time >= end, plan.Cuts[^1]).Time;
-        double[] change = [.. TargetsAt(time).Zip(targets, (then, now) => then.Mean - now.Mean)];
-        return [.. plan.Cuts.Where(cut => cut.Time == time)
-            .Select(cut => new Cut(cut.Constant, [.. plan.Reservoirs.Select(reservoir => cut.Slopes.GetValueOrDefault(reservoir.Name))]))
-            .Select(cut => cut with { Constant = cut.At(change) })];
-    }
+    private List<Cut> CutsFor(Instant end) => Plan.CutsAt(Instant.Min(end, Plan.Cuts[^1].Time))
+        .ConvertAll(cut => new Cut(cut.Constant, [.. Plan.Reservoirs.Select(reservoir => cut.Slopes.GetValueOrDefault(reservoir.Name))]));
 }

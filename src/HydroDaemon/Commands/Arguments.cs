@@ -3,6 +3,7 @@ using System.Globalization;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Reports;
 using NodaTime;
 
 namespace HydroDaemon.Commands;
@@ -23,6 +24,19 @@ internal static class Arguments
         Description = "When a solve settles for the best so far. [300]",
         HelpName = "SECONDS",
     };
+
+    public static readonly Option<string> Method = new("--method") { Description = "auto, extensive, dp or benders. [auto]", HelpName = "M" };
+    public static readonly Option<string> Gap = new("--gap") { Description = "The relative gap between plan and bound to reach. [1e-4]", HelpName = "G" };
+
+    /// <summary>Writes files to the folder that an option names, if it is given.</summary>
+    public static void Write(ParseResult parsed, Option<string> option, IEnumerable<ReportFile> files)
+    {
+        if (parsed.GetValue(option) is { } folder)
+        {
+            ReportFile.WriteAll(
+                files, folder.Length == 0 || File.Exists(folder) ? throw new InputException($"{option.Name}: '{folder}' is no folder.") : folder);
+        }
+    }
 
     /// <summary>From <c>--time-limit</c> and <c>--threads</c>.</summary>
     public static SolveOptions Solving(ParseResult parsed, CancellationToken cancellation) => new(

@@ -70,8 +70,8 @@ internal static class BacktestCommand
         {
             File.WriteAllText(Path.Combine(folder, "report.json"), Wire.Indented(document));
             File.WriteAllText(Path.Combine(folder, "report.html"), BacktestPage.Of(document, test, past));
-            BacktestCsv.Years(Path.Combine(folder, "years.csv"), test);
-            BacktestCsv.Days(Path.Combine(folder, "days.csv"), test, past.Case.Portfolio);
+            File.WriteAllBytes(Path.Combine(folder, "years.csv"), BacktestCsv.Years(test));
+            File.WriteAllBytes(Path.Combine(folder, "days.csv"), BacktestCsv.Days(test, past.Case.Portfolio));
             var messages = PastMessages.Of(past, span, test.Days[Math.Min(1, test.Days.Count - 1)]);
             File.WriteAllText(Path.Combine(folder, "recording.jsonl"), string.Concat(messages.Select(line => line.ToLine() + "\n")));
         }

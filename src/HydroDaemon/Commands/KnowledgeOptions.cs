@@ -1,11 +1,14 @@
 using System.CommandLine;
+using HydroDaemon.Bids;
 using HydroDaemon.Daemon;
+using HydroDaemon.Demo;
 using HydroDaemon.Formats;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
+using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Storage;
 using NodaTime;
 
@@ -17,21 +20,54 @@ internal static class KnowledgeOptions
     public static readonly Option<string> RecordingFile = new("--recording") { Description = "Messages to know, up to the instant.", HelpName = "FILE" };
     public static readonly Option<string[]> Levels = new("--level") { Description = "Sets a reservoir's level.", HelpName = "NAME=VALUE" };
 
-    public static IEnumerable<Option> All => [Arguments.At, Levels, RecordingFile, Settings.Data, Settings.Postgres];
+    public static readonly Option<bool> Synthetic = new("--synthetic") { Description = "To try a case: give series without a file a synthetic history." };
 
-    public static Knowledge Read(ParseResult parsed, CaseFile file, Terminal terminal)
+    public static IEnumerable<Option> All => [Arguments.At, Levels, Synthetic, RecordingFile, Settings.Data, Settings.Postgres];
+
+    /// <summary>A command that plans a case.</summary>
+    public static Command Command(string name, string description, Option[] own, Action<ParseResult, SolveOptions> run)
     {
-        var (planned, site) = (file.Case, Site.Of(file));
-        var at = Arguments.Time(parsed, Arguments.At, planned.Live.Zone) ?? Instant.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds());
-        LivePlan? previous = null;
+        var command = new Command(name, description) { Arguments.Case };
+        Array.ForEach([.. own, .. All, Arguments.Method, Arguments.Gap, Arguments.TimeLimit, Settings.Threads, Arguments.AsJson], command.Add);
+        command.SetAction((parsed, cancellation) => Task.Run(
+            () => run(parsed, Arguments.Solving(parsed, cancellation) with
+            {
+                Method = parsed.GetValue(Arguments.Method)?.ToLowerInvariant() ?? "auto",
+                Gap = Arguments.Number(parsed, Arguments.Gap, 0, 1),
+            }),
+            cancellation));
+        return command;
+    }
+
+    /// <summary>Of an explicit case nothing is known but its file and its levels.</summary>
+    public static (Case Case, Knowledge? Known) OfAnyCase(ParseResult parsed, CaseFile file, Terminal terminal, Instant? now = null) =>
+        file.Case.Outlook is LiveOutlook ? (file.Case, (Knowledge?)Read(parsed, file, terminal, now))
+        : All.FirstOrDefault(option => option != Levels && parsed.GetResult(option) is { Implicit: false }) is { } given
+            ? throw new InputException($"{given.Name} is for live cases. '{file.Case.Name}' is explicit: its scenarios are in the file.")
+            : (StartingFrom(parsed, file.Case), null);
+
+    public static Knowledge Read(ParseResult parsed, CaseFile file, Terminal terminal, Instant? now = null)
+    {
+        var planned = file.Case;
+        var at = Arguments.Time(parsed, Arguments.At, planned.Live.Zone)
+            ?? Instant.FromUnixTimeSeconds((now ?? SystemClock.Instance.GetCurrentInstant()).ToUnixTimeSeconds());
+        var site = Site.Of(parsed.GetValue(Synthetic) ? SyntheticValley.Fill(file, at) : file);
+        if (parsed.GetValue(Synthetic))
+        {
+            terminal.Complain($"warning: {SyntheticValley.Warning}");
+        }
+
+        var (previous, bids) = ((StoredPlan?)null, new List<BidRecord>());
         if ((parsed.GetValue(Settings.Data) ?? parsed.GetValue(Settings.Postgres)) is not null)
         {
             using var database = new Settings(parsed).OpenDatabase(terminal, create: false);
-            previous = new PlanStore(database).LastBy(planned.Name, at)?.Live;
+            previous = new PlanStore(database).LastBy(planned.Name, at);
             foreach (var entry in new Journal(database).After(0).Where(entry => entry.Time <= at && MessageTypes.Inbound.ContainsKey(entry.Type)))
             {
                 site.Apply(entry);
             }
+
+            bids = new BidStore(database).Running(planned, at, previous?.Sequence ?? 0, site.Position);
         }
 
         if (parsed.GetValue(RecordingFile) is { } path)
@@ -39,9 +75,9 @@ internal static class KnowledgeOptions
             Apply(site, path, at, terminal);
         }
 
-        var known = site.KnownAt(planned, at).Known;
+        var known = site.KnownAt(planned, at).Known.After(previous, planned, bids);
         var set = LevelsOf(parsed, planned).Select(level => new MeasuredLevel(level.Key, at, level.Value));
-        return known with { Levels = [.. set.Concat(known.Levels).DistinctBy(level => level.Reservoir)], Previous = previous };
+        return known with { Levels = [.. set.Concat(known.Levels).DistinctBy(level => level.Reservoir)] };
     }
 
     /// <summary>The case with the levels of <c>--level</c> as its initial ones.</summary>

@@ -2,6 +2,7 @@ using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Reports;
 using NodaTime;
 
 namespace HydroDaemon.Commands;
@@ -12,8 +13,6 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
     private const int MostOffers = 14;
 
     private readonly string money = planned.Currency;
-
-    public static string Local(Instant time, DateTimeZone zone) => $"{time.InZone(zone).LocalDateTime:uuuu-MM-dd HH:mm}";
 
     public void Print()
     {
@@ -34,7 +33,7 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
 
         PrintPrices();
         PrintOffers();
-        foreach (var note in plan.Notes.Concat(Warnings()))
+        foreach (var note in plan.Notes.Concat(plan.Live is null ? [] : Concerns.AtPlanning(planned, plan).Select(concern => concern.Text)))
         {
             terminal.Print($"Note: {note}");
         }
@@ -43,7 +42,7 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
     private static string Figure(double number, double scale) =>
         (number + 0.0).ToString(scale >= 2000 ? "N0" : scale >= 50 ? "N1" : scale >= 1 ? "N2" : "N4", null);
 
-    private string Local(Instant time) => Local(time, planned.Live.Zone);
+    private string Local(Instant time) => Words.Local(time, planned.Live.Zone);
 
     private string StageName(int stage) => plan.Live is null ? $"{stage}" : Local(plan.Live.StageEnds[stage]);
 
@@ -125,23 +124,5 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
             { State: OfferState.Offered } => offer.Mw > 0 ? "offered" : "closed",
             _ => "awarded",
         };
-    }
-
-    private IEnumerable<string> Warnings()
-    {
-        if (plan.Live is not { } live)
-        {
-            return [];
-        }
-
-        var levels = live.Reservoirs.Where(r => r.MeasuredAt is not null).Select(r => new Planning.Series.MeasuredLevel(r.Name, r.MeasuredAt!.Value, r.Level));
-        IEnumerable<Concern> concerns =
-        [
-            .. Concerns.OfSeries(live.Inputs.Where(input => input.Stale).Select(input => (input, (Instant?)null))),
-            .. Concerns.OfLevels(planned, [.. levels]),
-            .. Concerns.OfPlan(plan),
-            .. Concerns.OfOverrides(live.Interventions),
-        ];
-        return concerns.Where(concern => !(concern.From > live.At)).Select(concern => concern.Text);
     }
 }

@@ -20,7 +20,7 @@ internal sealed class SiteCommands(Terminal terminal)
 
     public IEnumerable<Command> All() =>
     [
-        Create("export", "Prints the journal as a recording. Example: export --data DIR > journal.jsonl", Export),
+        Create("journal", "Prints the journal as a recording. Example: journal --data DIR > journal.jsonl", Export),
         Create("plans", "Lists the plans of a case that are kept. Example: plans plant --data DIR", Plans, CaseName),
         Create("recompute", "Computes a past plan again, and compares. Example: recompute plant-20260302T123000Z-41 --data DIR", Recompute, PlanId),
         Create("refused", "Lists the refused messages, and those held back. Example: refused --data DIR", Refused),
@@ -33,7 +33,7 @@ internal sealed class SiteCommands(Terminal terminal)
     {
         var command = new Command(name, description) { Settings.Data, Settings.Postgres, Settings.FileOption };
         Array.ForEach(arguments, command.Add);
-        if (name is not ("export" or "retire"))
+        if (name is not ("journal" or "retire"))
         {
             command.Add(Arguments.AsJson);
         }

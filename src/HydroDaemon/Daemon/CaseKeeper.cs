@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text.Json;
+using HydroDaemon.Bids;
 using HydroDaemon.Contracts;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning;
@@ -18,7 +19,7 @@ namespace HydroDaemon.Daemon;
 /// Does for one case whatever is due: plans, raises and clears alerts, and stores the outcome with its messages.
 /// It may be called at any time and any number of times, so timers need only be early enough.
 /// </summary>
-internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock clock, SolveOptions options, ILogger log)
+internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStore bidStore, IClock clock, SolveOptions options, ILogger log)
 {
     private readonly ConcurrentDictionary<string, StoredPlan> lastPlans = [];
 
@@ -40,10 +41,11 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock 
             return null;
         }
 
-        var (next, plan, messages) = (state, (StoredPlan?)null, new List<Publication>());
+        var (next, plan, messages, revisions) = (state, (StoredPlan?)null, new List<Publication>(), new List<BidDocument>());
+        var bids = bidStore.Running(look.Case, look.Now, state.Sequence, look.Position);
         if (look.Known is not null)
         {
-            (next, plan) = Plan(look, state, messages, cancellation);
+            (next, plan) = Plan(look with { Known = look.Known.After(last, look.Case, bids) }, state, bids, messages, revisions, cancellation);
 
             // A hold that came during the solve still counts.
             if (follower.Read(site => HeldUntil(Overrides.InForce(site.Case(name).Standing(look.Now).Select(fact => fact.Message)))) is not null)
@@ -56,10 +58,13 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock 
         [
             .. look.Concerns,
             .. (plan ?? last) is { } current ? Concerns.OfPlan(current.Document) : [],
+            .. BidConcerns.Of(look.Case, (plan ?? last)?.Live, BidRecord.With(bids, revisions), look.Now),
+            .. BidConcerns.Missed(look.Case, last?.Live, (plan ?? last)?.Live, state.Alerts, bids, look.Now),
             .. next.Failure is { } failure ? [Concerns.Of(failure, name)] : Array.Empty<Concern>(),
         ];
-        next = AlertBook.Update(next, name, concerns.FindAll(concern => !(concern.From > look.Now)), look.Now, messages);
-        if (next != state && !Save(look, next, plan, messages))
+        next = AlertBook.Update(
+            next, name, [.. concerns.Where(concern => !(concern.From > look.Now)).DistinctBy(concern => (concern.Code, concern.Subject))], look.Now, messages);
+        if (next != state && !Save(look, next, plan, messages, revisions))
         {
             return look.Now;
         }
@@ -100,23 +105,26 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock 
         ];
         var look = new Standing(planned, now, site.Position, due, concerns, news ?? []);
         return due.Time <= Instant.Max(now, clock.GetCurrentInstant()) && site.KnownAt(planned, now) is var (known, uses)
-            ? look with { Known = known with { Previous = last?.Live }, Uses = uses }
+            ? look with { Known = known, Uses = uses }
             : look;
     }
 
-    private (CaseState, StoredPlan?) Plan(Standing look, CaseState state, List<Publication> messages, CancellationToken cancellation)
+    private (CaseState, StoredPlan?) Plan(
+        Standing look, CaseState state, List<BidRecord> bids, List<Publication> messages, List<BidDocument> revisions, CancellationToken cancellation)
     {
         var (planned, sequence, started) = (look.Case, state.Sequence + 1, Stopwatch.GetTimestamp());
         try
         {
             log.Information("Planning {Case}: {Reason}", planned.Name, look.Due.Reason);
-            var plan = Planner.Solve(planned, look.Known!, options with { Cancellation = cancellation });
-            var (publications, document) = (new Publications(planned, plan.Live!, sequence), PlanDocument.Of(plan, planned.Currency));
+            var solved = Planner.Work(planned, look.Known, options with { Cancellation = cancellation });
+            var (publications, document) = (new Publications(planned, solved.Plan.Live!, sequence), PlanDocument.Of(solved.Plan, planned.Currency));
 
             // JSON has no NaN, so writing the plan also checks its numbers.
             JsonSerializer.Serialize(Stream.Null, document, Wire.Options);
             messages.AddRange(publications.Targets(), publications.Offers());
             Solved?.Invoke(planned.Name, Stopwatch.GetElapsedTime(started));
+            revisions.AddRange(Prepare(solved, sequence, bids, cancellation));
+            messages.AddRange(revisions.Select(bid => bid.Message()));
             return (
                 state with { Sequence = sequence, Failure = null },
                 new StoredPlan(planned.Name, sequence, publications.PlanId, look.Now, look.Position, look.Due.Reason, look.Uses, document));
@@ -129,10 +137,26 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, IClock 
         }
     }
 
-    private bool Save(Standing look, CaseState state, StoredPlan? plan, List<Publication> messages)
+    // A bid that fails must not take the plan with it. It will be reported as late.
+    private List<BidDocument> Prepare(SolvedPlan solved, long sequence, List<BidRecord> bids, CancellationToken cancellation)
+    {
+        try
+        {
+            var revisions = BidRoutine.Revisions(solved, sequence, bids, options with { Cancellation = cancellation });
+            JsonSerializer.Serialize(Stream.Null, revisions, Wire.Options);
+            return revisions;
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            log.Error(error, "No bid for {Case}: {Cause}", solved.Plan.Case, error.Message);
+            return [];
+        }
+    }
+
+    private bool Save(Standing look, CaseState state, StoredPlan? plan, List<Publication> messages, List<BidDocument> revisions)
     {
         var name = look.Case.Name;
-        if (!store.Save(name, state, plan, messages))
+        if (!store.Save(name, state, plan, messages, revisions))
         {
             log.Information("Dropped work on {Case}: another instance was quicker", name);
             return false;

@@ -10,7 +10,7 @@ namespace HydroDaemon.Daemon;
 /// <summary>Something that an operator should know, from an instant on, for as long as it is listed.</summary>
 internal sealed record Concern(string Code, string Severity, string Subject, string Text, string Action, Instant? From = null);
 
-/// <summary>Every alert that the daemon can raise.</summary>
+/// <summary>The alerts about inputs and plans.</summary>
 internal static class Concerns
 {
     public const string NoData = "no-data";
@@ -73,6 +73,13 @@ internal static class Concerns
             yield return new Concern("time-limit", "warning", plan.Case, "The solver ran out of time, so the plan may not be the best.", "Use fewer stages.");
         }
     }
+
+    /// <summary>All that was amiss when a plan was made.</summary>
+    public static IEnumerable<Concern> AtPlanning(Case planned, PlanDocument plan) =>
+        OfSeries(plan.Live!.Inputs.Where(input => input.Stale).Select(input => (input, (Instant?)null)))
+            .Concat(OfLevels(planned, [.. plan.Live.Reservoirs.Where(lake => lake.MeasuredAt is not null)
+                .Select(lake => new MeasuredLevel(lake.Name, lake.MeasuredAt!.Value, lake.Level))]))
+            .Concat(OfPlan(plan)).Concat(OfOverrides(plan.Live.Interventions)).Where(concern => !(concern.From > plan.Live.At));
 
     public static IEnumerable<Concern> OfHeld(Case planned, IEnumerable<HeldMessage> held, Instant now) =>
         from one in held

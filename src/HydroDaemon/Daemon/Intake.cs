@@ -1,3 +1,5 @@
+using HydroDaemon.Bids;
+using HydroDaemon.Contracts;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
 using HydroDaemon.Storage;
@@ -12,7 +14,7 @@ internal enum Verdict { Accepted, Repeat, Held, Refused, Conflict }
 internal sealed record Receipt(Verdict Status, string? Id, string? Reason = null);
 
 /// <summary>The one way in, for HTTP, the bus and recordings. Once it has returned, the message is stored and may be acknowledged.</summary>
-internal sealed class Intake(SiteFollower site, JournalWriter journal, RefusedMessages refused, IClock clock, ILogger log)
+internal sealed class Intake(SiteFollower site, JournalWriter journal, RefusedMessages refused, BidStore bids, IClock clock, ILogger log)
 {
     /// <summary>Raised once a message is stored, as an entry or as refused.</summary>
     public event Action<Verdict>? Judged;
@@ -50,6 +52,10 @@ internal sealed class Intake(SiteFollower site, JournalWriter journal, RefusedMe
             var message = MessageReader.Read(type, body);
             id = message.Id;
             entry = site.Admit(message, clock.GetCurrentInstant());
+            if (message is BidApproval approval)
+            {
+                BidRecord.Check(approval, bids.Get(approval.Case, approval.BidId), entry.Time);
+            }
         }
         catch (Exception error) when (error is InputException or ArgumentException or OverflowException or FormatException)
         {

@@ -20,6 +20,7 @@ internal static class MaterialChanges
         PlanOverride => "an override",
         HistoryEntry history => $"the history of '{history.Series}' changed",
         ForwardCurve curve => $"a forward curve for '{curve.Series}'",
+        BidApproval => plan.Offers.Any(offer => offer.GateClosure > change.Time && offer.GateClosure <= plan.At) ? "an approval at the last moment" : null,
         ReplanRequest => "a plan was requested",
         ReserveResult result => $"an auction result for '{result.Product}'",
         Contracts.Outage outage => outage.End.ToInstant() > plan.At || outage.Replaces is not null ? $"an outage of '{outage.Machine}'" : null,
@@ -36,12 +37,8 @@ internal static class MaterialChanges
             return $"a new level of '{level.Reservoir}'";
         }
 
-        var start = new TimedTarget(plan.At, reservoir.Level, reservoir.Level, reservoir.Level, reservoir.Level, 0);
-        var before = reservoir.Targets.LastOrDefault(target => target.Time <= time, start);
-        var after = reservoir.Targets.FirstOrDefault(target => target.Time > time, before);
-        var share = after == before ? 0 : Math.Max(0, (time - before.Time) / (after.Time - before.Time));
-        var content = CaseRecord.Levels(planned, [level]).FirstOrDefault()?.Value ?? double.NaN;
-        var outside = Math.Max(double.Lerp(before.P10, after.P10, share) - content, content - double.Lerp(before.P90, after.P90, share));
+        var (band, content) = (reservoir.Between(plan.At, time), CaseRecord.Levels(planned, [level]).FirstOrDefault()?.Value ?? double.NaN);
+        var outside = Math.Max(band.P10 - content, content - band.P90);
         return time >= measured && outside > planned.Live.Replan.LevelTolerance * reservoir.Capacity
             ? $"the level of '{level.Reservoir}' is off its band"
             : null;

@@ -10,7 +10,7 @@ namespace HydroDaemon.Daemon;
 /// <summary>The messages of a plan.</summary>
 internal sealed class Publications(Case planned, LivePlan plan, long sequence)
 {
-    private static readonly InstantPattern Stamp = InstantPattern.CreateWithInvariantCulture("uuuuMMdd'T'HHmmss'Z'");
+    public static readonly InstantPattern Stamp = InstantPattern.CreateWithInvariantCulture("uuuuMMdd'T'HHmmss'Z'");
 
     // The next plan may be a little late without this one running out.
     private readonly DateTimeOffset validUntil = (Agenda.Scheduled(planned.Live, plan.At) + Duration.FromHours(6)).ToDateTimeOffset();
@@ -82,7 +82,7 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
         WaterValue = Wire.Round(target.WaterValue),
     };
 
-    private InputFreshness[] Inputs() =>
+    public InputFreshness[] Inputs() =>
     [
         .. plan.Inputs.Select(input =>
             new InputFreshness { Kind = "series", Name = input.Series, Until = input.Until?.ToDateTimeOffset(), Stale = input.Stale }),

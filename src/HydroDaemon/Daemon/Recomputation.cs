@@ -1,3 +1,4 @@
+using HydroDaemon.Bids;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Plans;
@@ -25,7 +26,8 @@ internal sealed record Recomputation(
         }
 
         var planned = site.Catalogue.Find(stored.Case)!;
-        var known = site.KnownAt(planned, stored.Time).Known with { Previous = previous?.Live };
+        var known = site.KnownAt(planned, stored.Time).Known
+            .After(previous, planned, new BidStore(database).Running(planned, stored.Time, stored.Sequence - 1, stored.Position));
         var (then, now) = (stored.Document, PlanDocument.Of(Planner.Solve(planned, known, options), planned.Currency));
         return new Recomputation(
             id,

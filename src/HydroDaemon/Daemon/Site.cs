@@ -19,7 +19,7 @@ internal sealed record Change(long Position, Instant Time, string Id, object Con
     public bool IsInert { get; init; }
 
     /// <summary>Whether it is someone's act, and no part of a burst.</summary>
-    public bool IsUrgent => Content is CaseEntry or HistoryEntry or PlanOverride;
+    public bool IsUrgent => Content is CaseEntry or HistoryEntry or PlanOverride or BidApproval;
 
     public bool BearsOn(Case planned) => Content switch
     {

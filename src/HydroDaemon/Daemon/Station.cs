@@ -15,10 +15,11 @@ internal sealed class Station : IDisposable
         var (journal, histories) = (new Journal(database), new Histories(database));
         (Database, Clock, Log, writer) = (database, clock, log, new JournalWriter(journal));
         (Plans, Outbox, Refused) = (new PlanStore(database), new Outbox(database), new RefusedMessages(database));
+        Bids = new BidStore(database);
         Follower = new SiteFollower(journal, histories);
         Installer = new CaseInstaller(Follower, journal, histories, clock);
-        Intake = new Intake(Follower, writer, Refused, clock, log);
-        Keeper = new CaseKeeper(Follower, Plans, clock, options, log);
+        Intake = new Intake(Follower, writer, Refused, Bids, clock, log);
+        Keeper = new CaseKeeper(Follower, Plans, Bids, clock, options, log);
     }
 
     public Database Database { get; }
@@ -28,6 +29,8 @@ internal sealed class Station : IDisposable
     public ILogger Log { get; }
 
     public PlanStore Plans { get; }
+
+    public BidStore Bids { get; }
 
     public Outbox Outbox { get; }
 

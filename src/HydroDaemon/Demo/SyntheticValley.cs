@@ -1,3 +1,5 @@
+using HydroDaemon.Formats;
+using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
 using MathNet.Numerics.Distributions;
@@ -9,6 +11,28 @@ namespace HydroDaemon.Demo;
 /// <summary>Invented prices, inflow and wind with the looks of an Alpine valley: dear winters, a melt in summer, and weather that lasts for days.</summary>
 internal static class SyntheticValley
 {
+    public const string Warning = "Series without a file are synthetic, so these figures are only an example.";
+
+    /// <summary>Gives each series that has no file a history until a time, by its kind.</summary>
+    public static CaseFile Fill(CaseFile file, Instant until)
+    {
+        var (zone, end) = (file.Case.Live.Zone, file.Case.Live.Zone.DayOf(until).PlusDays(3));
+        var valley = Generate(new LocalDate(end.Year - 6, 1, 1), end, zone, 1);
+        var missing = file.Case.Live.Series.Index().Where(series => !file.Histories.ContainsKey(series.Item.Name));
+        return file with
+        {
+            Histories = file.Histories.Concat(missing.Select(series => KeyValuePair.Create(series.Item.Name, series.Item.Kind switch
+            {
+                SeriesKind.Price => valley["spot"],
+                SeriesKind.Inflow => valley["river"],
+                SeriesKind.Wind => valley["wind"],
+                SeriesKind.ReservePrice => Auctions(valley["spot"], zone, series.Index),
+                SeriesKind.Solar or SeriesKind.Demand => throw new InputException($"--synthetic has no model for '{series.Item.Name}'. Give it a file."),
+                _ => TimeSeries.Empty,
+            }))).ToDictionary(),
+        };
+    }
+
     /// <returns>The series <c>spot</c> in EUR/MWh and <c>wind</c> in MW by the hour, and <c>river</c> in m³/s by the day.</returns>
     public static Dictionary<string, TimeSeries> Generate(LocalDate first, LocalDate end, DateTimeZone zone, int seed)
     {
@@ -39,5 +63,14 @@ internal static class SyntheticValley
 
         // An autoregression with the given spread in the long run.
         double Next(double value, double keep, double spread) => (keep * value) + Normal.Sample(random, 0, spread * Math.Sqrt(1 - (keep * keep)));
+    }
+
+    // By four-hour blocks: a third of the energy price, with swings of its own.
+    private static TimeSeries Auctions(TimeSeries spot, DateTimeZone zone, int seed)
+    {
+        var (random, swing) = (new Xoshiro256StarStar(seed, threadSafe: false), 0.0);
+        return new(CalendarStep.FourHours.Over(new Interval(spot.Start, spot.End), zone).Select(block =>
+            new Sample(block.Start, block.End, Math.Round(spot.Over(block).Mean / 3 * Math.Exp(swing = (0.98 * swing) + Normal.Sample(random, 0, 0.07)), 2)))
+                .ToArray());
     }
 }

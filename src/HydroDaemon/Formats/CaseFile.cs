@@ -1,5 +1,6 @@
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Reading;
 using HydroDaemon.Planning.Series;
 
 namespace HydroDaemon.Formats;
@@ -9,10 +10,11 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
 {
     /// <param name="alreadyRead">Histories by file, column and zone, for cases that share them.</param>
     /// <param name="files">Is told which files the case needs, before any of them can fail.</param>
-    public static CaseFile Load(string path, Dictionary<string, TimeSeries>? alreadyRead = null, Action<IEnumerable<string>>? files = null)
+    public static CaseFile Load(
+        string path, Dictionary<string, TimeSeries>? alreadyRead = null, Action<IEnumerable<string>>? files = null, CaseEdit[]? edits = null)
     {
         var text = TextFile.ReadExactly(path);
-        var loaded = new CaseFile(path, text, Case.Parse(text, path), new Dictionary<string, TimeSeries>());
+        var loaded = new CaseFile(path, text, CaseReader.Read(text, path, edits ?? []), new Dictionary<string, TimeSeries>());
         if (loaded.Case.Outlook is not LiveOutlook live)
         {
             return loaded;

@@ -96,6 +96,7 @@ internal static class MessageReader
     {
         var plain when plain == typeof(DateTimeOffset) => "a time with an offset, such as 2024-03-31T22:00:00Z",
         var plain when plain == typeof(double) => "a number",
+        var plain when plain == typeof(int) => "a whole number",
         var plain when plain == typeof(bool) => "true or false",
         var plain when plain == typeof(string) => "text",
         var list when list == typeof(IReadOnlyList<ForwardProduct>) => "part of a list of products, each with the times start and end, a profile and a price",

@@ -8,8 +8,7 @@ namespace HydroDaemon.Reports;
 internal static class BacktestCsv
 {
     /// <summary>A row for each strategy and year, and one for its total.</summary>
-    public static void Years(string path, Backtest test) => Csv.Write(
-        path,
+    public static byte[] Years(Backtest test) => Csv.Of(
         from strategy in test.Strategies
         from account in strategy.Years.Append(strategy)
         select (IEnumerable<(string, object?)>)
@@ -22,11 +21,10 @@ internal static class BacktestCsv
             ("plans", account.Plans),
         ]);
 
-    public static void Days(string path, Backtest test, Portfolio portfolio)
+    public static byte[] Days(Backtest test, Portfolio portfolio)
     {
         var ledger = new Ledger(portfolio);
-        Csv.Write(
-            path,
+        return Csv.Of(
             from strategy in test.Strategies
             from day in test.DaysOf(strategy.Name)
             select (IEnumerable<(string, object?)>)

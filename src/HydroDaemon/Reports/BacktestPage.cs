@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Studies;
 
 namespace HydroDaemon.Reports;
@@ -8,28 +9,29 @@ internal static class BacktestPage
     {
         var (portfolio, tables) = (past.Case.Portfolio, BacktestTables.Of(report).Select(Html.Table).ToList());
         var mwhPerUnit = portfolio.MwhPerUnit();
-        List<string> charts =
+        List<Chart> charts =
         [
-            Chart($"Money so far against perfect foresight, without the water in store, {report.Currency}", days => Behind(days, test.Days[0])),
-            .. portfolio.Lakes.SelectMany(r => (string[])
+            Daily("Money so far against perfect foresight, without the water in store", report.Currency, days => Behind(days, test.Days[0])),
+            .. portfolio.Lakes.SelectMany(r => (Chart[])
             [
-                Chart($"Level of {portfolio.Reservoirs[r].Name}, {portfolio.Reservoirs[r].Unit.Name}", days => days.Select(day => day.Levels[r])),
-                Chart(
-                    $"Water value of {portfolio.Reservoirs[r].Name}, {report.Currency}/MWh",
+                Daily($"Level of {portfolio.Reservoirs[r].Name}", portfolio.Reservoirs[r].Unit.Name, days => days.Select(day => day.Levels[r])),
+                Daily(
+                    $"Water value of {portfolio.Reservoirs[r].Name}",
+                    $"{report.Currency}/MWh",
                     days => days[0].Orders.Targets is null ? null : days.Select(day => day.Orders.Targets![r].WaterValue / mwhPerUnit[r])),
             ]),
-            .. portfolio.Reserves.Select((product, p) => Chart(
-                $"Reserve held of {product.Name}, MW",
+            .. portfolio.Reserves.Select((product, p) => Daily(
+                $"Reserve held of {product.Name}",
+                "MW",
                 days => days == test.Days[0] || days.Any(day => day.ReserveMw[p] > 0) ? days.Select(day => day.ReserveMw[p]) : null)),
         ];
-        return Html.Page(BacktestTables.Title(report), [tables[0], .. charts, .. tables.Skip(1), Html.Notes(report.Notes)]);
+        return Html.Page(BacktestTables.Title(report), [tables[0], Html.Cards(charts), .. tables.Skip(1), Html.Notes(report.Notes)]);
 
-        string Chart(string title, Func<IReadOnlyList<BookedDay>, IEnumerable<double>?> values) => LineChart.OverDays(
-            title,
-            report.From,
-            [.. test.Days[0].Select((_, day) => day)],
-            [.. test.Strategies.Select((strategy, i) => values(test.Days[i]) is { } line ? new ChartLine(strategy.Name, i, [.. line]) : null)
-                .OfType<ChartLine>()]);
+        Chart Daily(string title, string unit, Func<IReadOnlyList<BookedDay>, IEnumerable<double>?> values) =>
+            new(title, Axis.Time(past.Zone), new Axis(unit), [
+            .. test.Strategies.Select((strategy, i) => new ChartSeries(
+                strategy.Name, i, Axis.Times(test.Days[i].Select(day => past.Zone.StartOf(day.Date))), [.. values(test.Days[i]) ?? []])),
+        ]);
     }
 
     private static IEnumerable<double> Behind(IReadOnlyList<BookedDay> days, IReadOnlyList<BookedDay> best)

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Studies;
+using static HydroDaemon.Reports.Words;
 
 namespace HydroDaemon.Reports;
 
@@ -43,8 +44,6 @@ internal static class BacktestTables
                 pairings.Leads.Select(string[] (lead) => [lead.Over, Whole(lead.Mean), Whole(lead.Low), Whole(lead.High)])]);
         }
     }
-
-    private static string Whole(double number) => $"{Math.Round(number) + 0.0:N0}";
 
     private static string Percent(double? share) => $"{share:P1}";
 }

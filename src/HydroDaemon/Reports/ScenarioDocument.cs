@@ -12,7 +12,7 @@ internal sealed record ScenarioDocument(string Case, Instant At, IReadOnlyList<S
 
     public IEnumerable<ReportTable> Tables(DateTimeZone zone) => Series.SelectMany(series => (ReportTable[])
     [
-        new($"{series.Name}: the model '{Name(series.Model)}'", ["Parameter", "Value"], [..
+        new($"{series.Name}: the model '{Words.Name(series.Model)}'", ["Parameter", "Value"], [..
             series.Parameters.Select(string[] (p) => [p.Key, $"{p.Value:0.####}"])]),
         new($"{series.Name}: stage means, {series.Unit}", ["Until", "Mean", "P10", "P50", "P90"], [..
             series.Fan.Where((_, t) => t < 3 || (t + 1) % ((series.Fan.Count / 8) + 1) == 0).Select(string[] (point) =>
@@ -31,13 +31,12 @@ internal sealed record ScenarioDocument(string Case, Instant At, IReadOnlyList<S
                 $"{one.Check.RootMeanSquareError:N2}",
             ])]),
     ]).Append(new(
-        "The graph", ["Kind", "Stages", "Nodes", "Distance from the paths"], [[Name(Graph.Kind), $"{Graph.Stages}", $"{Graph.Nodes}", $"{Graph.Distance:P0}"]]))
+        "The graph", ["Kind", "Stages", "Nodes", "Distance from the paths"],
+        [[Words.Name(Graph.Kind), $"{Graph.Stages}", $"{Graph.Nodes}", $"{Graph.Distance:P0}"]]))
         .Where(table => table.Rows.Count > 0);
 
     public string Page(DateTimeZone zone) => Html.Page(
-        Title(), [.. Series.SelectMany(series => Charts(series, zone)), .. Tables(zone).Select(Html.Table), Notes.Count > 0 ? Html.Notes(Notes) : ""]);
-
-    private static string Name(Enum choice) => Wire.Write(choice).Trim('"');
+        Title(), [Html.Cards(Series.SelectMany(series => Charts(series, zone))), .. Tables(zone).Select(Html.Table), Html.Notes(Notes)]);
 
     private static string CurveUnit(SeriesReport series) => series.Parameters.ContainsKey("capacity") ? "% of capacity" : series.Unit;
 
@@ -45,25 +44,25 @@ internal sealed record ScenarioDocument(string Case, Instant At, IReadOnlyList<S
         new[] { (Name: "in sample", Check: series.InSample), (Name: "out of sample", Check: series.OutOfSample) }
             .Where(one => one.Check is not null).Select(one => (one.Name, one.Check!));
 
-    private IEnumerable<string> Charts(SeriesReport series, DateTimeZone zone)
+    private static IEnumerable<Chart> Charts(SeriesReport series, DateTimeZone zone)
     {
-        yield return LineChart.OverDays($"{series.Name}, {series.Unit}", zone.DayOf(At), [.. series.Fan.Select(point => (point.End - At).TotalDays)], [
-            new("P90", 2, [.. series.Fan.Select(point => point.P90)]), new("mean", 0, [.. series.Fan.Select(point => point.Mean)]),
-            new("P10", 1, [.. series.Fan.Select(point => point.P10)]),
+        var ends = Axis.Times(series.Fan.Select(point => point.End));
+        yield return new Chart($"{series.Name}: stage means", Axis.Time(zone), new Axis(series.Unit), [
+            new("mean", 1, ends, [.. series.Fan.Select(point => point.Mean)]),
+            new("P10 to P90", 1, ends, [.. series.Fan.Select(point => point.P10)], Mark.Band) { Upper = [.. series.Fan.Select(point => point.P90)] },
         ]);
         foreach (var (name, check) in Checks(series))
         {
-            yield return LineChart.Of(
-                $"{series.Name}: duration curve {name}, {CurveUnit(series)}",
-                [.. check.Real.Select((_, percent) => percent + 0.5)],
-                Enumerable.Range(0, 10).Select(tenth => (10.0 * tenth, $"{10 * tenth} %")),
-                [new("real", 0, check.Real), new("simulated", 1, check.Simulated)]);
+            yield return Compared($"duration curve {name}", "% of hours", CurveUnit(series), 0.5, check.Real, check.Simulated);
         }
 
-        yield return series.InSample is not { } own ? "" : LineChart.Of(
-            $"{series.Name}: autocorrelation",
-            [.. own.RealAutocorrelation.Select((_, lag) => lag + 1.0)],
-            Enumerable.Range(0, 8).Select(day => (24.0 * day, $"{24 * day} h")),
-            [new("real", 0, own.RealAutocorrelation), new("simulated", 1, own.SimulatedAutocorrelation)]);
+        if (series.InSample is { } own)
+        {
+            yield return Compared("autocorrelation", "hours apart", "correlation", 1, own.RealAutocorrelation, own.SimulatedAutocorrelation);
+        }
+
+        Chart Compared(string title, string x, string y, double first, double[] real, double[] simulated) => new($"{series.Name}: {title}", new(x), new(y), [
+            new("real", 0, [.. real.Select((_, i) => first + i)], real), new("simulated", 2, [.. simulated.Select((_, i) => first + i)], simulated),
+        ]);
     }
 }

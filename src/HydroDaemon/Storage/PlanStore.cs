@@ -1,5 +1,6 @@
 using System.Text;
 using Dapper;
+using HydroDaemon.Bids;
 using HydroDaemon.Contracts;
 using HydroDaemon.Formats;
 using NodaTime;
@@ -51,10 +52,10 @@ internal sealed class PlanStore(Database database)
         One("case_name = @name and time <= @time order by sequence desc limit 1", new { name, time = time.ToUnixTimeMilliseconds() });
 
     /// <summary>
-    /// Stores the state, a plan if there is one, and the messages, all or nothing.
+    /// Stores the state, a plan and its bids if there are any, and the messages, all or nothing.
     /// False if the state has changed since it was read: another instance was quicker, and its work stands.
     /// </summary>
-    public bool Save(string name, CaseState state, StoredPlan? plan, IReadOnlyList<Publication> messages)
+    public bool Save(string name, CaseState state, StoredPlan? plan, IReadOnlyList<Publication> messages, IReadOnlyList<BidDocument>? bids = null)
     {
         var next = new { name, version = state.Version, state = Wire.Write(state with { Version = state.Version + 1 }) };
         var row = plan is null ? null : new
@@ -87,6 +88,7 @@ internal sealed class PlanStore(Database database)
                 connection.Execute("update plans set bid = 1 where case_name = @name and sequence = @Sequence - 1 and gate_closure <= @time", row);
             }
 
+            BidStore.Add(connection, state.Sequence, bids ?? []);
             Outbox.Add(connection, messages);
             return true;
         });

@@ -7,7 +7,7 @@ using NodaTime;
 namespace HydroDaemon.Storage;
 
 /// <summary>Removes what is old, but nothing that a kept plan or a future one rests on.</summary>
-/// <param name="KeepBids">For the last plan before each gate closure.</param>
+/// <param name="KeepBids">For bids with their approvals and results, and the last plan before each gate closure.</param>
 internal sealed record Retention(Duration Keep, Duration KeepBids)
 {
     public static readonly Retention Usual = new(Duration.FromDays(400), Duration.FromDays(3653));
@@ -43,6 +43,7 @@ internal sealed record Retention(Duration Keep, Duration KeepBids)
                     and not exists (select 1 from plans where plans.case_name = outbox.case_name and plans.time = outbox.time)
                 """,
                 times);
+            removed += connection.Execute("delete from bids where delivery_end < @oldBid and delivery_end < @old", times);
             removed += connection.Execute($"delete from refused where time < @old or number <= (select max(number) from refused) - {MostRefused}", times);
             removed += connection.Execute(
                 """
@@ -62,6 +63,7 @@ internal sealed record Retention(Duration Keep, Duration KeepBids)
             $"""
             select position, type, case when type = '{HistoryEntry.Type}' then body end from journal
             where time < @old and expires is null and not exists (select 1 from journal named where named.id = journal.replaces)
+            and not ({BidStore.RecordTypes} and time >= coalesce((select min(prepared) from bids), @old))
             """,
             new { old }).Where(entry => !used.Contains(entry.Position)).ToList();
         foreach (var page in spent.Chunk(500))

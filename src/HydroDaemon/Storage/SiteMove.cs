@@ -9,7 +9,7 @@ internal static class SiteMove
 {
     /// <summary>Every table of a site, with the column that the database numbers.</summary>
     public static readonly (string Name, string? Counter)[] Tables =
-        [("journal", "position"), ("histories", null), ("refused", "number"), ("cases", null), ("plans", null), ("outbox", "number")];
+        [("journal", "position"), ("histories", null), ("refused", "number"), ("cases", null), ("plans", null), ("bids", null), ("outbox", "number")];
 
     /// <returns>The rows copied, by table.</returns>
     public static Dictionary<string, long> Copy(SqliteDatabase from, PostgresDatabase to) => from.Write(source => to.Write(

@@ -2,7 +2,7 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
 using HydroDaemon.Messaging;
-using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
@@ -26,7 +26,8 @@ internal sealed class Api(Station station, Func<bool> isConnected)
         new("/api/cases/{name}/targets", "The latest targets.", typeof(ReservoirTargets), (string name) => Latest(name, typeof(ReservoirTargets))),
         new("/api/cases/{name}/offers", "The latest offers.", typeof(ReserveOffers), (string name) => Latest(name, typeof(ReserveOffers))),
         new("/api/cases/{name}/alerts", "The alerts that are not cleared.", typeof(List<Alert>), (string name) =>
-            Unknown(name) ?? Answer(200, station.Plans.StateOf(name).Alerts)),
+            Answer(200, station.Plans.StateOf(station.Case(name).Name).Alerts)),
+        .. new DocumentRoutes(station).All,
         new("/api/refused", "Refused messages, 100 at a time, from the number after 'after'.", typeof(List<RefusedView>), (long? after) =>
             Answer(200, station.Refused.After(after ?? 0, 100).ConvertAll(RefusedView.Of))),
         new("/api/held", "Messages that wait for a release.", typeof(List<HeldView>), () => Answer(200, station.Follower.Read(HeldView.All))),
@@ -45,6 +46,10 @@ internal sealed class Api(Station station, Func<bool> isConnected)
             {
                 await (access.Refusal(context.Request)?.ExecuteAsync(context) ?? next(context));
             }
+            catch (Exception error) when (error is NotFoundException or InputException)
+            {
+                await Problem(error is InputException ? 400 : 404, error.Message).ExecuteAsync(context);
+            }
             catch (System.Data.Common.DbException)
             {
                 await Problem(503, "the database is out of reach. Try again, with the same id.").ExecuteAsync(context);
@@ -55,7 +60,7 @@ internal sealed class Api(Station station, Func<bool> isConnected)
         Array.ForEach(Routes, route => app.MapGet(route.Path, route.Handler));
     }
 
-    private static IResult Answer(int status, object body) => Results.Text(Wire.Write(body), "application/json", statusCode: status);
+    public static IResult Answer(int status, object body) => Results.Text(Wire.Write(body), "application/json", statusCode: status);
 
     private IResult Ready() => station.Follower.Read(_ => isConnected()) ? Results.Text("ready") : Problem(503, "the broker is out of reach.");
 
@@ -79,11 +84,6 @@ internal sealed class Api(Station station, Func<bool> isConnected)
         return Answer(status, receipt);
     }
 
-    private IResult Latest(string name, Type type) => Unknown(name) ?? (station.Outbox.Latest(name, MessageTypes.NameOf(type)) is { } body
-        ? Results.Text(body, "application/json")
-        : Problem(404, $"'{name}' has no plan yet. Its alerts say why, if one is overdue."));
-
-    private IResult? Unknown(string name) => station.Follower.Catalogue is var catalogue && catalogue.Find(name) is null
-        ? Problem(404, $"there is no case '{MessageReader.Short(name)}'. {Spelling.Suggest(name, catalogue.Cases.Select(planned => planned.Name))}")
-        : null;
+    private IResult Latest(string name, Type type) =>
+        Results.Text(station.Outbox.Latest(station.Case(name).Name, MessageTypes.NameOf(type)) ?? throw Lookups.NoPlan(name), "application/json");
 }

@@ -29,9 +29,11 @@ internal static class Descriptions
 
         foreach (var route in routes.Append(new ReadRoute(Metrics.Path, "Metrics for Prometheus.", null, () => { })))
         {
-            var parameters = route.Handler.Method.GetParameters().Select(parameter => parameter.ParameterType == typeof(string)
-                ? new { name = parameter.Name, @in = "path", required = true, schema = new { type = "string" } }
-                : new { name = parameter.Name, @in = "query", required = false, schema = new { type = "integer" } });
+            var parameters =
+                from parameter in route.Handler.Method.GetParameters()
+                let inPath = route.Path.Contains($"{{{parameter.Name}}}")
+                let type = parameter.ParameterType == typeof(string) ? "string" : "integer"
+                select new { name = parameter.Name, @in = inPath ? "path" : "query", required = inPath, schema = new { type } };
             var ok = new { description = route.Summary, content = route.Answer is null ? null : Content(route.Answer) };
             paths[route.Path] = new { get = new { parameters, responses = new Dictionary<string, object> { ["200"] = ok } } };
         }

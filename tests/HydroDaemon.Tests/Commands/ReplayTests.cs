@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using HydroDaemon.Contracts;
+using HydroDaemon.Formats;
 
 namespace HydroDaemon.Tests.Commands;
 
@@ -32,6 +34,13 @@ public class ReplayTests
             // Every day from 2 September to 30 December. The recording ends before the plan of the 31st is due.
             Assert.Equal(29 + 31 + 30 + 30, times.Select(time => time.Date).Distinct().Count(day => day < new DateTime(2019, 12, 31)));
         }
+
+        // For October to January, each at least a day before its gate closes.
+        var bids = Lines(first.Output).Where(line => (string)line["type"]! == "bid-prepared").Select(line => Wire.Read<BidPrepared>($"{line["message"]}"))
+            .ToList();
+        Assert.Equal([10, 11, 12, 1],
+            bids.Where(bid => bid.Revision == 1 && bid.IssuedAt < bid.Deadline.AddDays(-1)).Select(bid => bid.Steps[0].Start.AddDays(1).Month));
+        Assert.All(bids, bid => Assert.True(bid.IssuedAt < bid.Deadline));
     }
 
     private static List<JsonNode> Lines(string output) => [.. output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!)];

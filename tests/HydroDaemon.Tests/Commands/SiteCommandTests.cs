@@ -21,7 +21,7 @@ public class SiteCommandTests
             daemon.Settle();
         }
 
-        var exported = folder.Write("journal.jsonl", (await Project.Run("export", "--data", folder.Path)).Output);
+        var exported = folder.Write("journal.jsonl", (await Project.Run("journal", "--data", folder.Path)).Output);
         Assert.Equal((0, published, ""), await Project.Run("replay", exported, "--case", $"{recorded}.yaml"));
         Assert.Contains("an auction result", (await Project.Run("plans", "synthetic", "--data", folder.Path)).Output);
         Assert.Contains("byte for byte", (await Project.Run("recompute", "synthetic-20251024T113000Z-2", "--data", folder.Path)).Output);

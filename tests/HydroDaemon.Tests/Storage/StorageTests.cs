@@ -143,6 +143,24 @@ public class StorageTests(PrivateServers servers)
         Assert.ThrowsAny<System.Data.Common.DbException>(() => new Outbox(database).Depth());
     }
 
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task A_bid_keeps_its_approval_and_its_corrected_result_for_as_long_as_it_is_kept(string kind)
+    {
+        using var database = await servers.Database(kind);
+        using var bench = new Bench(ReplanTests.Patient + ReserveDearInNovember, "2025-10-24T20:00", database);
+        var (id, november) = (Bidding.BidRoutineTests.Id, $"'case':'plant','product':'secondary','start':'{At("2025-11-01")}','end':'{At("2025-12-01")}'");
+        bench.Send("2025-10-24T21:00", "bid-approval", $"'case':'plant','bidId':'{id}','revision':1,'by':'desk'");
+        bench.Send("2025-10-25T08:00", "reserve-result", $"'id':'wrong',{november},'mw':10,'price':300");
+        bench.Send("2025-10-25T09:00", "reserve-result", $"'replaces':'wrong',{november},'mw':48,'price':300");
+        new Retention(Duration.FromDays(5), Duration.FromDays(400)).Apply(database, At("2026-06-01"), []);
+
+        var bid = Assert.Single(new BidStore(database).Before("plant", null, 5));
+        Assert.Equal(("desk", 48), (bid.Approvals.Single().By, bid.Results.Single().Mw));
+        new Retention(Duration.FromDays(5), Duration.FromDays(400)).Apply(database, At("2027-06-01"), []);
+        Assert.Null(new BidStore(database).Get("plant", id));
+    }
+
     [Fact]
     public async Task A_site_moves_whole_to_PostgreSQL_and_carries_on()
     {

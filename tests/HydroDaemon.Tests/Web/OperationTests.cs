@@ -1,10 +1,13 @@
+using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using HydroDaemon.Commands;
+using HydroDaemon.Formats;
 using HydroDaemon.Messaging;
 using HydroDaemon.Tests.Commands;
 using HydroDaemon.Tests.Rigs;
+using HydroDaemon.Web;
 using Json.Schema;
 using YamlDotNet.RepresentationModel;
 
@@ -17,12 +20,18 @@ public class OperationTests
     public async Task Documents_metrics_and_logs_are_true_of_a_running_daemon()
     {
         using var folder = new ScratchFolder();
-        var path = Synthetic.Write(folder, Servers.Cluster.Quick + Synthetic.Reserve);
+        var path = Synthetic.Write(folder, Servers.Cluster.Quick + Synthetic.Reserve.Replace("stepMw: 1", "stepMw: 1, bid: {prepare: P40D}"));
         await using var daemon = await DaemonProcess.Start([path, "--data", folder.Path, "--log", "json"]);
         await daemon.Post("reservoir-level", RunTests.Level("held", 700));
         await daemon.Post("reservoir-level", "{}");
         await daemon.Post("reservoir-level", RunTests.Level("followed", 70));
         var plan = await daemon.Targets("plant", targets => Math.Abs(targets.Reservoirs[0].Level - 70) < 0.01);
+        var bid = Wire.Read<List<BidView>>(await daemon.Http.GetStringAsync("/api/cases/plant/bids"))[0];
+        using var approval = await daemon.Post("bid-approval", $$"""{"id": "ok", "case": "plant", "bidId": "{{bid.Id}}", "revision": 1, "by": "desk"}""");
+        Assert.Equal("desk", Wire.Read<BidView>(await daemon.Http.GetStringAsync($"/api/cases/plant/bids/{bid.Id}")).Approvals.Single().By);
+        Assert.Contains("ReserveBid_MarketDocument", await daemon.Http.GetStringAsync(bid.Revisions[0].Documents["bid-v7.4.xml"]));
+        Assert.Equal(HttpStatusCode.NotFound, (await daemon.Http.GetAsync($"/api/cases/plant/bids/{bid.Id}/9/bid.csv")).StatusCode);
+        Assert.Equal(HttpStatusCode.BadRequest, (await daemon.Http.GetAsync("/api/cases/plant/exports/shop-cuts.yaml?until=2020-01-01T00:00Z")).StatusCode);
 
         // To renew a document, save what its route answers.
         Assert.Equal(Read("docs/asyncapi.json"), await daemon.Http.GetStringAsync("/api/asyncapi.json"));
@@ -30,8 +39,9 @@ public class OperationTests
         var openApi = JsonNode.Parse(Read("docs/openapi.json"))!;
         foreach (var (route, item) in openApi["paths"]!.AsObject().Where(route => route.Value!["get"] is not null))
         {
-            var answer = await daemon.Http.GetStringAsync(route.Replace("{name}", "plant"));
-            Assert.Contains(route.Split('/')[^1], Read("docs/messages.md"));
+            var answer = await daemon.Http.GetStringAsync(route.Replace("{name}", "plant").Replace("{id}", bid.Id)
+                .Replace("{revision}/{file}", "1/bid.xlsx").Replace("{file}", "shop-cuts.yaml"));
+            Assert.Contains(route.Split('/').Last(part => !part.StartsWith('{')), Read("docs/messages.md"));
             if (item!["get"]!["responses"]!["200"]!["content"]?["application/json"]!["schema"] is { } schema)
             {
                 var named = openApi["components"]!["schemas"]![((string)(schema["items"] ?? schema)["$ref"]!).Split('/')[^1]]!;
@@ -70,7 +80,7 @@ public class OperationTests
     [Fact]
     public void The_runbook_has_every_alert_code_and_the_manual_every_setting()
     {
-        var source = Read("src/HydroDaemon/Daemon/Concerns.cs");
+        var source = Read("src/HydroDaemon/Daemon/Concerns.cs") + Read("src/HydroDaemon/Bids/BidConcerns.cs");
         var codes = Regex.Matches(source, @"""([a-z]+-[a-z]+|override)""").Select(code => code.Groups[1].Value).Distinct().Order();
         Assert.Equal(codes, Regex.Matches(Read("docs/runbook.md"), @"^\| `([a-z-]+)`", RegexOptions.Multiline).Select(row => row.Groups[1].Value).Order());
         Assert.All(Settings.Options, option => Assert.Contains($"`{option.Name}`", Read("docs/daemon.md")));

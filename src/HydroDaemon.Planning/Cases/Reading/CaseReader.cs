@@ -3,9 +3,9 @@ namespace HydroDaemon.Planning.Cases.Reading;
 /// <summary>Turns the text of a case file into a case.</summary>
 internal static class CaseReader
 {
-    public static Case Read(string text, string file)
+    public static Case Read(string text, string file, IEnumerable<CaseEdit> edits)
     {
-        var root = Field.Root(text, file).Section(
+        var root = Field.Root(text, file, edits).Section(
             "$schema", "name", "currency", "horizon", "reservoirs", "turbines", "pumps", "thermals", "renewables", "zones", "lines", "reserves",
             "gates", "contracts", "maintenance", "risk", "scenarios", "series", "exchangeRates", "replan");
         var name = root["name"]?.Text() ?? Path.GetFileNameWithoutExtension(file);

@@ -24,7 +24,7 @@ internal sealed partial class Field(YamlNode node, string file, string path, str
 
     private bool IsEmpty => node is YamlScalarNode { Style: ScalarStyle.Plain, Value: null or "" or "~" or "null" };
 
-    public static Field Root(string text, string file)
+    public static Field Root(string text, string file, IEnumerable<CaseEdit>? edits = null)
     {
         var stream = new YamlStream();
         try
@@ -43,7 +43,7 @@ internal sealed partial class Field(YamlNode node, string file, string path, str
         }
 
         return stream.Documents.Count == 1
-            ? new Field(stream.Documents[0].RootNode, file, "", "", 1)
+            ? new Field((edits ?? []).Aggregate(stream.Documents[0].RootNode, (root, edit) => edit.ApplyTo(root)), file, "", "", 1)
             : throw new InputException(file, 1, stream.Documents.Count == 0 ? "the file is empty." : "a case file holds one document, not several.");
     }
 

@@ -11,10 +11,10 @@ internal sealed class ReserveReader(AssetFields fields)
     public ReserveProduct Read(Field field)
     {
         var item = field.Section(
-            "direction", "turbines", "price", "minMw", "maxMw", "stepMw", "period", "gateClosure", "pumps", "sustainHours", "activation");
+            "direction", "turbines", "price", "minMw", "maxMw", "stepMw", "period", "gateClosure", "pumps", "sustainHours", "activation", "bid");
         if (fields.Live is null)
         {
-            item.Refuse("belongs to a live case. In an explicit one, each stage is a delivery period.", "period", "gateClosure");
+            item.Refuse("belongs to a live case. In an explicit one, each stage is a delivery period.", "period", "gateClosure", "bid");
         }
 
         var (turbines, pumps) = (Machines(item["pumps"] is null ? item.Required("turbines") : item["turbines"], "turbine"), Machines(item["pumps"], "pump"));
@@ -35,6 +35,7 @@ internal sealed class ReserveReader(AssetFields fields)
             SustainHours = item["sustainHours"]?.NonNegative() ?? 0,
         };
         product = product with { Activation = item["activation"] is { } activation ? ReadActivation(activation, product) : null };
+        product = item["bid"] is { } bid ? product with { Bid = ReadBid(bid, product) } : product;
         return product.MinMw > product.MaxMw ? throw item.Required("minMw").Error($"{product.MinMw} is above maxMw, which is {product.MaxMw}.") : product;
     }
 
@@ -50,6 +51,30 @@ internal sealed class ReserveReader(AssetFields fields)
             Period.FromDays(gate.Required("daysBefore").Integer(0, 366)),
             gate.Required("at").Time(),
             (gate["holidays"]?.Items() ?? []).Select(day => day.Date()).ToHashSet());
+    }
+
+    private static string? Code(Field? field) => field?.Text() is not { } code ? null
+        : code.Length == 16 && code.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-') ? code.ToUpperInvariant()
+        : throw field.Error($"'{code}' is no EIC code, which has 16 letters, digits and hyphens.");
+
+    private BidRules ReadBid(Field field, ReserveProduct product)
+    {
+        var item = field.Section(
+            "pricing", "priceCap", "marginalPrice", "maxSteps", "prepare", "approval", "process", "sender", "receiver", "area", "resource");
+        var (usual, process) = (product.Bid, item["process"]?.Choice(
+            ("fcr", ReserveProcess.Fcr), ("afrr", ReserveProcess.Afrr), ("mfrr", ReserveProcess.Mfrr), ("rr", ReserveProcess.Rr)));
+        var rules = new BidRules(
+            item["prepare"]?.Duration() ?? usual.Prepare,
+            item["pricing"]?.Choice(("pay-as-cleared", Pricing.PayAsCleared), ("pay-as-bid", Pricing.PayAsBid)) ?? usual.Pricing,
+            item["priceCap"]?.Positive(),
+            item["maxSteps"]?.Integer(1, 200) ?? usual.MaxSteps,
+            values.Signed(item["marginalPrice"], Money),
+            item["approval"]?.Flag() ?? usual.NeedsApproval,
+            new(process ?? usual.Address.Process, Code(item["sender"]), Code(item["receiver"]), Code(item["area"]), Code(item["resource"])));
+        return rules.Prepare < Duration.FromMinutes(1) ? throw item.Required("prepare").Error("must be at least a minute.")
+            : rules.Pricing == Pricing.PayAsBid && (rules.MarginalPrice ?? product.Price) is not FromSeries
+                ? throw item.Required("pricing").Error("pay-as-bid needs past results. Name their series as 'marginalPrice'.")
+                : rules;
     }
 
     private List<int> Machines(Field? names, string kind) =>

@@ -1,7 +1,8 @@
 namespace HydroDaemon.Planning.Solvers.Benders;
 
 /// <summary>Solves each node against the cuts. Where every history has already been followed, those decisions stand.</summary>
-internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes passes, Evaluation evaluation) : IPolicy
+internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes passes, Evaluation evaluation, Dictionary<int, double>? given = null)
+    : IPolicy
 {
     private const int SurveySolves = 6000;
     private const int PathsWithCuts = 30;
@@ -32,7 +33,7 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
 
     public void Follow(IReadOnlyList<Trajectory> paths, ParallelOptions parallel)
     {
-        var root = evaluation.IsExact ? evaluation.Root : Walk(paths);
+        var root = evaluation.IsExact && given is null ? evaluation.Root : Walk(paths);
         Parallel.ForEach(paths, parallel, path =>
         {
             for (var (t, step) = (0, root); t <= problem.Stages.Count; t++)
@@ -66,28 +67,31 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
         static Cut InMoney(Cut cut, double money) => new(cut.Constant / money, Array.ConvertAll(cut.Slopes, slope => slope / money));
     }
 
-    /// <summary>For a first offer: against none or, if none is made, against the smallest.</summary>
-    public double? BreakEvenPrice(int offer, IReadOnlyList<Trajectory> paths)
+    /// <summary>All are valued by the same cuts, once each has added its own.</summary>
+    public Alternative?[] Given(IReadOnlyList<Dictionary<int, double>> firstOffers)
     {
-        if (!Array.Exists(solver.Root.Offers, one => one.Offer == offer))
+        try
         {
-            return null;
+            return [.. firstOffers.Select(first => (First: first, Start: passes.Sharpened(first))).ToList().Select(one =>
+                one.Start is not null && solver.Start(one.First) is var (_, bound)
+                    ? new Alternative(futures.Unit * bound, new BendersPolicy(futures, solver, passes, evaluation, one.First))
+                    : null)];
         }
-
-        var (sizes, made) = (futures.Layout.Sizes[offer], paths[0].Offers[offer]);
-        var other = made > 0 ? 0 : sizes.Nearest(1);
-        var without = passes.Sharpened((offer, other))?.Bound;
-        var gain = passes.Sharpened((offer, made))?.Bound - without;
-        solver.Rest();
-        return gain is null ? null : sizes.BreakEven(made - other, futures.Unit * gain.Value);
+        finally
+        {
+            solver.Rest();
+        }
     }
+
+    public double? BreakEvenPrice(int offer, IReadOnlyList<Trajectory> paths) =>
+        Array.Exists(solver.Root.Offers, one => one.Offer == offer) ? futures.Layout.Sizes[offer].BreakEven(this, offer, paths[0].Offers[offer]) : null;
 
     // A path that training never saw may be infeasible. It then leaves a cut, and all start again.
     private Step Walk(IReadOnlyList<Trajectory> paths)
     {
         try
         {
-            for (var attempt = 0; attempt < MostAttempts && passes.Sharpened() is var (root, _); attempt++)
+            for (var attempt = 0; attempt < MostAttempts && passes.Sharpened(given) is var (root, _); attempt++)
             {
                 var failed = passes.Along(root.Times(paths.Count), (t, _) => [.. paths.Select(path => path.Nodes[t])], whole: true, withRuns: true)
                     .FindAll(end => end.Decision is null);

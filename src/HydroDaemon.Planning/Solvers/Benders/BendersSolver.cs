@@ -111,7 +111,7 @@ internal sealed class BendersSolver : ISolver
     private static Evaluation WithOtherOffers(Futures futures, NodeSolver solver, Passes passes, Evaluation best) => (
         from offer in solver.Root.Offers
         from mw in futures.Layout.Sizes[offer.Offer].Spread(SizesTried)
-        let root = solver.Start((offer.Offer, mw))?.Root
+        let root = solver.Start(new() { [offer.Offer] = mw })?.Root
         let ends = root is null ? null : passes.Everywhere(root, whole: true)
         where ends?.TrueForAll(end => end.Decision is not null) == true
         select Evaluation.Exact(futures, root, ends)).Prepend(best).MaxBy(one => one.Value)!;

@@ -31,16 +31,16 @@ internal sealed class NodeSolver(Futures futures)
     }
 
     /// <summary>The first offers, as whole numbers, and the bound on the objective. Null if nothing is feasible.</summary>
-    public (Step Root, double Bound)? Start((int Offer, double Mw)? fixedOffer = null) => IsDoomed(Root) ? null : With(Root, [], 0, bench =>
+    public (Step Root, double Bound)? Start(Dictionary<int, double>? given = null) => IsDoomed(Root) ? null : With(Root, [], 0, bench =>
     {
-        foreach (var (offer, column) in Root.Offers.Where(one => one.Offer == fixedOffer?.Offer))
+        foreach (var (offer, column) in Root.Offers.Where(one => given?.ContainsKey(one.Offer) == true))
         {
-            bench.Solver.Bound(column, fixedOffer!.Value.Mw, fixedOffer.Value.Mw);
+            bench.Solver.Bound(column, given![offer], given[offer]);
         }
 
         var search = new WholeNumbers(bench, withRun: false);
         var best = bench.Optimise() ? search.Search(RootBudget) : null;
-        best = best is not null && fixedOffer is null && double.IsFinite(Root.MostOfferMw) ? Whole(bench, false, RootBudget) : best;
+        best = best is not null && given is null && double.IsFinite(Root.MostOfferMw) ? Whole(bench, false, RootBudget) : best;
         return best is null ? default((Step, double)?) : (new Step(null, -1, 0) { Decision = best }, search.Bound);
     });
 

@@ -135,14 +135,14 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
     /// The first offers are the ones that are published, and a whole round tries only one set of them.
     /// This goes to and fro over the stages in which they hold, until their value stands.
     /// </summary>
-    public (Step Root, double Bound)? Sharpened((int Offer, double Mw)? fixedOffer = null)
+    public (Step Root, double Bound)? Sharpened(Dictionary<int, double>? given = null)
     {
         var length = futures.Problem.StagesWithFirstOffers;
-        var start = solver.Start(fixedOffer);
+        var start = solver.Start(given);
         for (var (round, calm) = (0, 0); start is var (root, bound) && length > 0 && round < MostSharpening && calm < 2; round++)
         {
             Backward(TrialsOf(Along(root.Times(SharpeningPaths), Sampler(-round, SharpeningPaths), whole: false, withRuns: false, length)));
-            start = solver.Start(fixedOffer);
+            start = solver.Start(given);
             calm = start?.Bound > bound - (0.1 * solver.Tolerance) - 1e-7 ? calm + 1 : 0;
         }
 

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
 /// <summary>Acts on the value tables: at any level, not only at their knots.</summary>
-internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tables, IReadOnlyList<OfferSizes> offers) : IPolicy
+internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tables, IReadOnlyList<OfferSizes> offers, Position root) : IPolicy
 {
     private const int PathsForPrices = 200;
 
@@ -31,7 +31,7 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
 
     private void Follow(Trajectory trajectory)
     {
-        var (position, level, width) = (tables.Root, lake.Initial, problem.Ledger.Width);
+        var (position, level, width) = (root, lake.Initial, problem.Ledger.Width);
         var choices = taken[trajectory] = new Choice[problem.Stages.Count];
         for (var t = 0; t < choices.Length; t++)
         {
@@ -99,11 +99,29 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
         }
 
         var reached = paths.Select(path => path.Levels(stage)[index]).ToList();
+        var lines = curve.Tangents(reached.Min(), reached.Max()).ToList();
         return worth with
         {
-            Cuts = [.. curve.Tangents(reached.Min(), reached.Max())
-                .Select(line => new Cut(line.Constant, [.. meanLevels.Select((_, i) => i == index ? line.Slope : 0)]))],
+            Cuts = lines.ConvertAll(line => new Cut(line.Constant, [.. meanLevels.Select((_, i) => i == index ? line.Slope : 0)])),
+            Excess = curve.Excess(lines, reached.Min(), reached.Max()),
         };
+    }
+
+    public Alternative?[] Given(IReadOnlyList<Dictionary<int, double>> firstOffers)
+    {
+        var (first, same) = (tables.Book.Known(0), SameItems<double>.Comparer);
+        var holdings = firstOffers.Select(given => root.Choices
+            .Select(double[] (choice) => [.. choice.Holding.Select((mw, i) => given.GetValueOrDefault(first[i], mw))]).Distinct(same).ToList()).ToList();
+        tables.Add([.. holdings.SelectMany(own => own).Except(tables.Root.Choices.Select(choice => choice.Holding), same)]);
+        var choices = tables.Root.Choices.ToDictionary(choice => choice.Holding, same);
+        return [.. holdings.Select(own =>
+        {
+            var start = new Position();
+            start.Choices.AddRange(own.Select(holding => choices[holding]));
+            return Best(start, 0, lake.Initial, lake.Slack) is { } best
+                ? new Alternative(best.Values[0]!.At(lake.Initial), new DynamicPolicy(problem, lake, tables, offers, start))
+                : null;
+        })];
     }
 
     public double? BreakEvenPrice(int offer, IReadOnlyList<Trajectory> paths)
@@ -116,7 +134,7 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
             var chosen = taken[path][t].Holding;
             var level = t == 0 || lake.Index is null ? lake.Initial : path.Levels(t - 1)[lake.Index.Value];
             var (without, with) = ((double?)null, new List<(double Mw, double Value)>());
-            foreach (var choice in (t == 0 ? tables.Root : taken[path][t - 1].Next).Choices)
+            foreach (var choice in (t == 0 ? root : taken[path][t - 1].Next).Choices)
             {
                 var mw = choice.Holding[place];
                 if (choice.Holding.AsSpan(..place).SequenceEqual(chosen.AsSpan(..place))

@@ -52,7 +52,7 @@ internal sealed class DynamicSolver : ISolver
             var value = RefineFirstOffers(tables, lake, resolution, offers);
             var untried = offers.Select((offer, i) => offer.LossFrom(resolution.Sizes[i])).Sum();
             return new Solution(
-                new DynamicPolicy(problem, lake, tables, offers), value, tables.Deviation.Worst, value + tables.Deviation.Below + untried, false);
+                new DynamicPolicy(problem, lake, tables, offers, tables.Root), value, tables.Deviation.Worst, value + tables.Deviation.Below + untried, false);
         }
     }
 

@@ -9,6 +9,7 @@ internal sealed class WaterCurve
     private readonly IReadOnlyDictionary<Curve, double> futures;
     private readonly double top;
     private readonly Curve? envelope;
+    private readonly double[] worth = [];
 
     /// <param name="smooth">Whether slopes are those of the concave envelope, which a scheduler can act on, or the exact ones.</param>
     public WaterCurve(IReadOnlyDictionary<Curve, double> futures, double top, bool smooth)
@@ -17,7 +18,7 @@ internal sealed class WaterCurve
         if (smooth)
         {
             double[] levels = [.. Enumerable.Range(0, Cells + 1).Select(i => top * i / Cells)];
-            var worth = new double[levels.Length];
+            worth = new double[levels.Length];
             foreach (var (future, weight) in futures)
             {
                 var (first, last, point) = (Slope(future, future.From, top / Cells), Slope(future, future.To, top / Cells), 0);
@@ -48,6 +49,11 @@ internal sealed class WaterCurve
         .Distinct()
         .Order()
         .Select(i => (envelope!.Y[i] - (envelope.Slope(i) * envelope.X[i]), envelope.Slope(i)));
+
+    /// <summary>The most by which the least of some lines exceeds the worth itself, between two levels.</summary>
+    public double Excess(IReadOnlyList<(double Constant, double Slope)> lines, double from, double to) => Enumerable.Range(0, Cells + 1)
+        .Where(i => top * (i + 1) / Cells > from && top * (i - 1) / Cells < to)
+        .Select(i => lines.Min(line => line.Constant + (line.Slope * top * i / Cells)) - worth[i]).Append(0).Max();
 
     private static double Slope(Curve curve, double level, double step)
     {

@@ -27,18 +27,18 @@ internal sealed class TreePolicy(Problem problem, UnrolledTree tree, TreeResult 
     public WaterWorth WaterLeft(int stage, IReadOnlyList<Trajectory> paths, double[] meanLevels, double[][] levels) =>
         waterValues.At(stage, meanLevels, levels);
 
-    /// <summary>For a first offer: from the plan without it or, if none is made, from that with the smallest.</summary>
-    public double? BreakEvenPrice(int offer, IReadOnlyList<Trajectory> paths)
+    public Alternative?[] Given(IReadOnlyList<Dictionary<int, double>> firstOffers) => [.. firstOffers.Select(given =>
     {
-        if (!tree.Root.State.TryGetValue(new StateKey(StateKind.Offer, offer), out var column))
+        using var program = ExtensiveSolver.Whole(problem, options);
+        foreach (var (key, column) in program.Tree.Root.State.Where(part => part.Key.Kind == StateKind.Offer && given.ContainsKey(part.Key.Owner)))
         {
-            return null;
+            program.Fix(column, given[key.Owner]);
         }
 
-        var sizes = OfferSizes.Of(problem, problem.Offers[offer]);
-        var (made, other) = (paths[0].Offers[offer], paths[0].Offers[offer] > 0 ? 0 : sizes.Nearest(1));
-        using var program = ExtensiveSolver.Whole(problem, options);
-        program.Fix(column, other);
-        return program.Solve(options.AllowedTime) is { } changed ? sizes.BreakEven(made - other, result.Objective - changed.Objective) : null;
-    }
+        return program.Solve(options.AllowedTime) is { } best ? new Alternative(best.Objective, new TreePolicy(problem, program.Tree, best, options)) : null;
+    })];
+
+    public double? BreakEvenPrice(int offer, IReadOnlyList<Trajectory> paths) => tree.Root.State.ContainsKey(new StateKey(StateKind.Offer, offer))
+        ? OfferSizes.Of(problem, problem.Offers[offer]).BreakEven(this, offer, paths[0].Offers[offer])
+        : null;
 }

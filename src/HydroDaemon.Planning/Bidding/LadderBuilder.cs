@@ -1,0 +1,106 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Series;
+using HydroDaemon.Planning.Solvers;
+
+namespace HydroDaemon.Planning.Bidding;
+
+/// <summary>
+/// Values the lots of one problem in turn. Each is charged the most that it can add to any award of those before it,
+/// so that every combination of awards pays for itself.
+/// </summary>
+internal sealed class LadderBuilder(Case planned, Knowledge known, LivePlan plan, Valuation valuation)
+{
+    private const int MostSizes = 128;
+    private const int MostValuations = 500;
+    private const int CostlySizes = 5;
+    private const int MostCombinations = 12;
+    private const double Cent = 0.01;
+
+    private readonly Problem problem = valuation.Problem;
+
+    /// <param name="others">The bids for other lots that may yet win.</param>
+    public Ladder[] Build(IReadOnlyList<StandingBid> others)
+    {
+        OfferSizes[] sizes = [.. valuation.Sizes.Select(size => size.InRoundSteps())];
+        double[] elsewhere = [.. planned.Portfolio.Reserves.Select(product => others
+            .Where(bid => bid.Product == product.Name && valuation.Lots.Any(lot => lot.Delivery.HoursShared(bid.Delivery) > 0))
+            .Select(bid => bid.MostMw).Append(0).Max())];
+        var most = new SharedRange(problem, valuation.Offers, sizes, elsewhere).Split(valuation.PlannedMw);
+        var (ladders, awards) = (new Ladder[sizes.Length], new List<double[]> { new double[sizes.Length] });
+        foreach (var lot in Enumerable.Range(0, sizes.Length).OrderByDescending(lot => valuation.PlannedMw[lot] * sizes[lot].Revenue))
+        {
+            var costs = Costs(lot, sizes[lot] with { Most = most[lot] }, awards);
+            var end = costs[^1].Mw < most[lot] ? LadderEnd.Water : most[lot] < sizes[lot].AtMost(sizes[lot].Most) ? LadderEnd.OtherProducts
+                : LadderEnd.Machines;
+            var ladder = ladders[lot] = LadderOf(lot, costs, end);
+            double[] corners = !valuation.Policy.IsCostly && awards.Count * (ladder.Steps.Count + 1) <= MostCombinations
+                ? [0, .. ladder.Steps.Select(step => step.TotalMw)]
+                : [0, ladder.MostMw];
+            awards = [.. awards.SelectMany(award => corners.Distinct().Select(mw => With(award, lot, mw)))];
+        }
+
+        return ladders;
+    }
+
+    private static double[] With(double[] award, int lot, double mw) => [.. award[..lot], mw, .. award[(lot + 1)..]];
+
+    private static double InCents(double price) => Math.Max(0, Math.Ceiling((price / Cent) - 1e-4)) / 100;
+
+    // In the money of the delivery. A size that cannot be held beside some award is left out.
+    private List<CostPoint> Costs(int lot, OfferSizes sizes, List<double[]> awards)
+    {
+        var count = valuation.Policy.IsCostly ? CostlySizes / Math.Min(2, awards.Count) : Math.Min(MostSizes, MostValuations / awards.Count);
+        double[] tried = [.. sizes.Spread(count).Append(Math.Min(sizes.Most, sizes.AtMost(valuation.PlannedMw[lot]))).Distinct().Order()];
+        var plans = valuation.Under([.. tried.SelectMany(mw => awards.Select(award => With(award, lot, mw)))]).Chunk(awards.Count).ToList();
+        return
+        [
+            new(0, 0),
+            .. from size in tried.Zip(plans).Skip(1)
+               let losses = plans[0].Zip(size.Second, (without, with) => without?.Value - with?.Value).ToList()
+               where !losses.Contains(null)
+               select new CostPoint(size.First, losses.Max()!.Value * valuation.HoursOf(lot) / sizes.Hours),
+        ];
+    }
+
+    private Ladder LadderOf(int lot, List<CostPoint> costs, LadderEnd end)
+    {
+        var (product, delivery, hours) = (planned.Portfolio.Reserves[valuation.Lots[lot].Product], valuation.Lots[lot].Delivery, valuation.HoursOf(lot));
+        var (rules, past) = (product.Bid, PastAuctions.Of(planned, known, valuation.Lots[lot]));
+        var (hull, cap) = (CostHull.Corners(costs, Cent * hours), rules.PriceCap ?? double.MaxValue);
+        var allowed = hull.TakeWhile((corner, i) => i == 0 || InCents(Cost(hull[i - 1], corner)) <= cap).ToList();
+
+        // Steps that ask the same price are one step, or an operator could take the later without the earlier.
+        var corners = CostHull.Thinned(allowed, rules.MaxSteps);
+        double[] prices = [.. corners.Skip(1).Select((corner, i) => Price(InCents(Cost(corners[i], corner))))];
+        var ends = prices.Index().Where(step => step.Index == prices.Length - 1 || prices[step.Index + 1] > step.Item).ToList();
+        var steps = ends.Select((step, i) => (From: corners[i == 0 ? 0 : ends[i - 1].Index + 1], To: corners[step.Index + 1], Price: step.Item))
+            .Select(step => new BidStep(Math.Round(step.To.Mw - step.From.Mw, 9), step.To.Mw, Cost(step.From, step.To), step.Price, past.Chance(step.Price)));
+        var sizes = valuation.Sizes[lot];
+        return new Ladder(
+            product.Name, product.Direction, delivery.Start, delivery.End, Math.Round(hours, 6), rules.Pricing, sizes.Hours > 0 ? sizes.Revenue / sizes.Hours
+                : 0,
+            rules.PriceCap, past.Count, [.. steps], costs, allowed.Count < hull.Count ? LadderEnd.PriceCap : end, Drivers(lot, product), rules.Address);
+
+        double Cost(CostPoint from, CostPoint to) => Math.Max(0, CostHull.Slope(from, to) / hours);
+
+        double Price(double cost) => rules.Pricing == Pricing.PayAsBid ? past.BestPrice(cost, cap) : cost;
+    }
+
+    private CostDrivers Drivers(int lot, ReserveProduct product)
+    {
+        var (portfolio, offer) = (planned.Portfolio, problem.Offers[valuation.Offers[lot]]);
+        var (turbine, pump) = product.Turbines is [var first, ..] ? (portfolio.Turbines[first], (Pump?)null) : (null, portfolio.Pumps[product.Pumps[0]]);
+        var blocks = problem.Stages.SelectMany((stage, t) => stage.Blocks.Select((block, b) => (T: t, B: b, block.Hours))).Where(at => offer.HoldsIn(at.T));
+        var price = portfolio.Zones[turbine?.Zone ?? pump!.Zone].Price is { } market
+            ? blocks.Sum(at => at.Hours * problem.Graph.Expected(market, at.T, at.B)) / blocks.Sum(at => at.Hours)
+            : (double?)null;
+        var water = turbine is null
+            ? Worth(pump!.To) - (pump.From is { } source ? Worth(source) : 0)
+            : Worth(new Arrival(turbine.From, turbine.UnitsPerMwh)) - turbine.To.Sum(Worth);
+        return new CostDrivers(
+            turbine?.Name ?? pump!.Name, turbine?.MinMw ?? 0, price, turbine is not null && portfolio.Reservoirs[turbine.From].IsIntake ? null : water);
+
+        double Worth(Arrival water) => water.UnitsPerMwh * plan.Reservoirs[water.Reservoir].TargetAt(valuation.Lots[lot].Delivery.End).WaterValue;
+    }
+}

@@ -1,0 +1,63 @@
+using System.CommandLine;
+using HydroDaemon.Formats;
+using HydroDaemon.Planning;
+using HydroDaemon.Planning.Cases.Reading;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Series;
+using HydroDaemon.Reports;
+
+namespace HydroDaemon.Commands;
+
+internal static class SweepCommand
+{
+    private const int MostPlans = 10_000;
+
+    private static readonly Option<string> Out = new("--out") { Description = "Write report.html, report.json and sweep.csv there.", HelpName = "DIR" };
+    private static readonly Option<string[]> Set = new("--set")
+    {
+        Description = "A field of the case and its values. If repeated, every combination is planned.",
+        HelpName = "FIELD=V,V",
+        Required = true,
+    };
+
+    public static Command Create(Terminal terminal) => KnowledgeOptions.Command(
+        "sweep", "Plans again for each value of a field. Example: sweep config/reserve-example.yaml --set reserves.secondary.price=20,40,60", [Set, Out],
+        (parsed, options) =>
+        {
+            var fields = parsed.GetRequiredValue(Set).Select(CaseEdit.Alternatives).ToList();
+            if (fields.Aggregate(1.0, (count, values) => count * values.Count) > MostPlans
+                || fields.DistinctBy(values => values[0].Path).Count() < fields.Count)
+            {
+                throw new InputException($"--set: name each field once, for at most {MostPlans:N0} combinations.");
+            }
+
+            // Every variant is read before the first is planned.
+            var (path, histories) = (parsed.GetRequiredValue(Arguments.Case), new Dictionary<string, TimeSeries>());
+            var variants =
+                fields.Aggregate((List<CaseEdit[]>)[[]], (sets, values) => [.. sets.SelectMany(set => values.Select(CaseEdit[] (edit) => [.. set, edit]))])
+                .ConvertAll(edits => (Edits: edits, File: Load(path, histories, edits)));
+            var now = NodaTime.SystemClock.Instance.GetCurrentInstant();
+            var rows = terminal.WithProgress("Sweep", variants.Count, step => variants.ConvertAll(variant =>
+            {
+                var (planned, known) = KnowledgeOptions.OfAnyCase(parsed, variant.File, terminal, now);
+                var row = SweepRow.Of(variant.Edits, () => Planner.Work(planned, known, options));
+                step();
+                return row;
+            }));
+            var report = new SweepDocument(variants[0].File.Case.Name, variants[0].File.Case.Currency, rows);
+            Arguments.Write(parsed, Out, report.Files());
+            terminal.PrintReport(parsed.GetValue(Arguments.AsJson) ? report : null, report.Title(), [report.Table()], report.Notes());
+        });
+
+    private static CaseFile Load(string path, Dictionary<string, TimeSeries> histories, CaseEdit[] edits)
+    {
+        try
+        {
+            return CaseFile.Load(path, histories, edits: edits);
+        }
+        catch (InputException mistake) when (CaseFile.Load(path, histories) is not null)
+        {
+            throw new InputException($"with {string.Join(", ", edits.Select(edit => $"{edit.Path}={edit.Value}"))}: {mistake.Message}");
+        }
+    }
+}

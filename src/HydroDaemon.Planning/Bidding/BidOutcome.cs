@@ -10,7 +10,7 @@ internal enum Awarded { Nothing, AsPlanned, Everything }
 internal sealed record LevelsAfter(string Reservoir, string Unit, IReadOnlyList<Instant> Times, double[] Mean, double[] P10);
 
 /// <summary>The plan as it would be after an auction.</summary>
-/// <param name="WaterShortChance">That the reserve falls short, or that a lake behind it is down to its minimum, during the delivery.</param>
+/// <param name="WaterShortChance">That the reserve falls short, or that all lakes behind it are down to their minimum, during the delivery.</param>
 internal sealed record BidOutcome(Awarded Awarded, double Pay, double ExpectedProfit, double Cvar, double WaterShortChance, IReadOnlyList<LevelsAfter> Levels)
 {
     private const int StagesAfterDelivery = 8;
@@ -61,20 +61,23 @@ internal sealed record BidOutcome(Awarded Awarded, double Pay, double ExpectedPr
         List<double[]> awards = [valuation.PlannedMw, .. kinds.Select(kind => Array.ConvertAll(ladders, ladder => MwOf(ladder, kind)))];
         var figures = valuation.Under(awards).Select((plan, k) => FiguresOf(
             plan ?? throw new InvalidOperationException("An award of a ladder cannot be delivered."),
+            awards[k],
             k == 0 ? null : ladders.Select((ladder, lot) => ladder.Pay(awards[k][lot]) * valuation.Sizes[lot].Hours / Math.Max(1e-9, ladder.Hours)).Sum()))
             .ToList();
         return [.. figures.Skip(1).Select(one => new Figures(
             one.Profit - figures[0].Profit, one.Cvar - figures[0].Cvar, one.WaterShort, Less(one.Mean, figures[0].Mean), Less(one.P10, figures[0].P10)))];
 
-        // Without a pay, that of the plan stands. Under risk aversion the solver's value is no mean, so the sample gives it.
-        Figures FiguresOf(Alternative plan, double? pay)
+        // Without a pay, that of the plan stands. Under risk aversion the solver's value is no mean, so a large sample gives it.
+        Figures FiguresOf(Alternative plan, double[] award, double? pay)
         {
             var run = new Simulation(problem, plan.Policy, solved.Seeds, options.Parallel);
             var profit = run.Of(path => run.Profit(path) + (pay - valuation.PayOn(path) ?? 0));
-            var mean = !problem.Risk.IsNeutral ? profit.Mean
-                : plan.Value + run.Of(run.Penalty).Mean + (pay ?? valuation.Sizes.Zip(awards[0], (size, mw) => size.Revenue * mw).Sum());
+            var mean = !problem.Risk.IsNeutral && !plan.Policy.IsCostly ? profit.Mean
+                : plan.Value + (plan.Policy.IsCostly ? 0 : run.Of(run.Penalty).Mean)
+                + (pay ?? valuation.Sizes.Zip(awards[0], (size, mw) => size.Revenue * mw).Sum());
             return new Figures(
-                mean, IsThePlan(valuation, solved) ? profit.MeanOfWorst(problem.Risk.Alpha) : mean, run.Of(path => IsShort(valuation, path) ? 1 : 0).Mean,
+                mean, IsThePlan(valuation, solved) ? profit.MeanOfWorst(problem.Risk.Alpha) : mean, run.Of(path => IsShort(valuation, award, path) ? 1 : 0)
+                    .Mean,
                 Levels(level => level.Mean), Levels(level => level.Quantile(0.1)));
 
             double[][] Levels(Func<Outcomes, double> figure) => [.. problem.Portfolio.Reservoirs.Select(double[] (_, r) => [.. times.Select(time =>
@@ -84,14 +87,16 @@ internal sealed record BidOutcome(Awarded Awarded, double Pay, double ExpectedPr
         static double[][] Less(double[][] a, double[][] b) => [.. a.Zip(b, double[] (x, y) => [.. x.Zip(y, (one, other) => one - other)])];
     }
 
-    private static bool IsShort(Valuation valuation, Trajectory path)
+    private static bool IsShort(Valuation valuation, double[] award, Trajectory path)
     {
         var (problem, portfolio) = (valuation.Problem, valuation.Problem.Portfolio);
-        return valuation.Offers.Select(index => problem.Offers[index]).Any(offer => Enumerable.Range(offer.First, offer.Last + 1 - offer.First).Any(t =>
+        return valuation.Offers.Where((_, lot) => award[lot] > 0).Select(index => problem.Offers[index])
+            .Any(offer => Enumerable.Range(offer.First, offer.Last + 1 - offer.First).Any(t =>
             problem.Ledger.Limits.Any(limit => limit.Kind is LimitKind.Reserve or LimitKind.Delivery && path.Amounts(t)[limit.Entry] > 1e-5)
-            || portfolio.Reserves[offer.Product].Turbines.Select(turbine => portfolio.Turbines[turbine].From)
-                .Where(lake => !portfolio.Reservoirs[lake].IsIntake && !portfolio.CyclesDaily(lake))
-                .Any(lake => problem.Grid(portfolio.Reservoirs[lake], t) is var levels && path.Levels(t)[lake] <= levels[0] + (Empty * levels[^1]))));
+            || (portfolio.Reserves[offer.Product].Turbines.Select(turbine => portfolio.Turbines[turbine].From)
+                .Where(lake => !portfolio.Reservoirs[lake].IsIntake && !portfolio.CyclesDaily(lake)).ToList() is [_, ..] lakes
+                && lakes.TrueForAll(lake => problem.Grid(portfolio.Reservoirs[lake], t) is var levels
+                && path.Levels(t)[lake] <= levels[0] + (Empty * levels[^1])))));
     }
 
     private sealed record Figures(double Profit, double Cvar, double WaterShort, double[][] Mean, double[][] P10);

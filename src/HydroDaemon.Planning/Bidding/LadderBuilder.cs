@@ -9,15 +9,20 @@ namespace HydroDaemon.Planning.Bidding;
 /// Values the lots of one problem in turn. Each is charged the most that it can add to any award of those before it,
 /// so that every combination of awards pays for itself.
 /// </summary>
-internal sealed class LadderBuilder(Case planned, Knowledge known, LivePlan plan, Valuation valuation)
+/// <param name="valuations">The plan's own, and any others that earlier awards may lead to. The dearest counts.</param>
+internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, Valuation[] valuations, SolveOptions options)
 {
     private const int MostSizes = 128;
     private const int MostValuations = 500;
     private const int CostlySizes = 5;
     private const int MostCombinations = 12;
     private const double Cent = 0.01;
+    private const int CostlyPaths = 24;
 
-    private readonly Problem problem = valuation.Problem;
+    private readonly Case planned = solved.Live!.Case;
+    private readonly LivePlan plan = solved.Plan.Live!;
+    private readonly Valuation valuation = valuations[0];
+    private readonly Problem problem = valuations[0].Problem;
 
     /// <param name="others">The bids for other lots that may yet win.</param>
     public Ladder[] Build(IReadOnlyList<StandingBid> others)
@@ -31,7 +36,8 @@ internal sealed class LadderBuilder(Case planned, Knowledge known, LivePlan plan
         foreach (var lot in Enumerable.Range(0, sizes.Length).OrderByDescending(lot => valuation.PlannedMw[lot] * sizes[lot].Revenue))
         {
             var costs = Costs(lot, sizes[lot] with { Most = most[lot] }, awards);
-            var end = costs[^1].Mw < most[lot] ? LadderEnd.Water : most[lot] < sizes[lot].AtMost(sizes[lot].Most) ? LadderEnd.OtherProducts
+            var end = costs[^1].Mw < most[lot] ? LadderEnd.Water
+                : most[lot] < sizes[lot].AtMost(sizes[lot].Most) && (sizes.Length > 1 || planned.Portfolio.Reserves.Count > 1) ? LadderEnd.OtherProducts
                 : LadderEnd.Machines;
             var ladder = ladders[lot] = LadderOf(lot, costs, end);
             double[] corners = !valuation.Policy.IsCostly && awards.Count * (ladder.Steps.Count + 1) <= MostCombinations
@@ -52,16 +58,31 @@ internal sealed class LadderBuilder(Case planned, Knowledge known, LivePlan plan
     {
         var count = valuation.Policy.IsCostly ? CostlySizes / Math.Min(2, awards.Count) : Math.Min(MostSizes, MostValuations / awards.Count);
         double[] tried = [.. sizes.Spread(count).Append(Math.Min(sizes.Most, sizes.AtMost(valuation.PlannedMw[lot]))).Distinct().Order()];
-        var plans = valuation.Under([.. tried.SelectMany(mw => awards.Select(award => With(award, lot, mw)))]).Chunk(awards.Count).ToList();
-        return
-        [
-            new(0, 0),
-            .. from size in tried.Zip(plans).Skip(1)
-               let losses = plans[0].Zip(size.Second, (without, with) => without?.Value - with?.Value).ToList()
-               where !losses.Contains(null)
-               select new CostPoint(size.First, losses.Max()!.Value * valuation.HoursOf(lot) / sizes.Hours),
-        ];
+        var plans = valuations.Select(one => one.Under([.. tried.SelectMany(mw => awards.Select(award => With(award, lot, mw)))]).Chunk(awards.Count).ToList())
+            .ToList();
+        var product = planned.Portfolio.Reserves[valuation.Lots[lot].Product];
+        var (leastLoads, dearest) = (product.Turbines.Sum(turbine => planned.Portfolio.Turbines[turbine].MinMw), solved.DearestMwh);
+
+        // What costs more than its power could ever be worth is a penalty for a limit that breaks later.
+        var costs = (
+            from size in tried.Index().Skip(1)
+            let losses = plans.SelectMany(own => own[0].Zip(own[size.Index]).Where(pair => pair.First is not null))
+                .Select(pair => pair.First!.Value - pair.Second?.Value).ToList()
+            where losses.Count > 0 && !losses.Contains(null) && losses.Max() <= 2 * dearest * sizes.Hours * ((2 * size.Item) + leastLoads)
+            select (size.Index, Point: new CostPoint(size.Item, losses.Max()!.Value * valuation.HoursOf(lot) / sizes.Hours))).ToList();
+        double[]? anyway = null;
+        var holds = costs.Count == 0 || !Breaks(costs.Count - 1) ? costs.Count : Search.First(costs.Count - 1, Breaks);
+        return [new(0, 0), .. costs.Take(holds).Select(cost => cost.Point)];
+
+        bool Breaks(int i) => Strain(costs[i].Index).Zip(anyway ??= Strain(0)).Any(pair => pair.First > (1.001 * pair.Second) + (1e-4 * dearest));
+
+        double[] Strain(int size) => [.. valuations.Zip(plans, (one, own) => own[size][^1] is { } with ? PenaltyOf(one, with.Policy, lot) : 0)];
     }
+
+    // The mean penalty for the limits that are broken until the end of a delivery.
+    private double PenaltyOf(Valuation of, IPolicy policy, int lot) =>
+        new Simulation(of.Problem, policy, solved.Seeds, options.Parallel, policy.IsCostly ? CostlyPaths : 10 * CostlyPaths)
+            .Of(path => Enumerable.Range(0, of.Problem.Offers[of.Offers[lot]].Last + 1).Sum(t => of.Problem.Penalties!.Of(t, path.Amounts(t)))).Mean;
 
     private Ladder LadderOf(int lot, List<CostPoint> costs, LadderEnd end)
     {
@@ -78,8 +99,8 @@ internal sealed class LadderBuilder(Case planned, Knowledge known, LivePlan plan
             .Select(step => new BidStep(Math.Round(step.To.Mw - step.From.Mw, 9), step.To.Mw, Cost(step.From, step.To), step.Price, past.Chance(step.Price)));
         var sizes = valuation.Sizes[lot];
         return new Ladder(
-            product.Name, product.Direction, delivery.Start, delivery.End, Math.Round(hours, 6), rules.Pricing, sizes.Hours > 0 ? sizes.Revenue / sizes.Hours
-                : 0,
+            product.Name, product.Direction, delivery.Start, delivery.End, Math.Round(hours, 6), rules.Pricing,
+            sizes.Hours > 0 ? sizes.Revenue / sizes.Hours : 0,
             rules.PriceCap, past.Count, [.. steps], costs, allowed.Count < hull.Count ? LadderEnd.PriceCap : end, Drivers(lot, product), rules.Address);
 
         double Cost(CostPoint from, CostPoint to) => Math.Max(0, CostHull.Slope(from, to) / hours);

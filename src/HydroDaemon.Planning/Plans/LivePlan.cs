@@ -38,6 +38,10 @@ internal sealed record LivePlan(
         return [.. Cuts.Where(cut => cut.Time == next)
             .Select(cut => new TimedCut(time, cut.Constant + cut.Slopes.Sum(slope => slope.Value * change[slope.Key]), cut.Slopes))];
     }
+
+    /// <summary>The same with slopes by reservoir.</summary>
+    public List<Cut> PlanesAt(Instant time) =>
+        CutsAt(time).ConvertAll(cut => new Cut(cut.Constant, [.. Reservoirs.Select(reservoir => cut.Slopes.GetValueOrDefault(reservoir.Name))]));
 }
 
 /// <param name="Level">The level that the plan starts from.</param>

@@ -46,15 +46,19 @@ internal sealed class LiveProblem
 
     public ReserveCalendar Reserve { get; }
 
+    /// <summary>By reservoir, now.</summary>
+    public double[] Levels => [.. portfolio.Reservoirs.Select(reservoir => reservoir.Initial)];
+
     public List<string> Notes { get; } = [];
 
     /// <summary>One stage for a span of the future, with the scenarios that it has as seen from now.</summary>
     public ScenarioGraph GraphOf(Interval span, GraphShape shape)
     {
-        var graph = Scenarios.Build(timetable with { Stages = [new Interval(Known.At, span.Start), span], Discounts = [1, 1], Marks = [] }, shape);
-        var stage = graph.Stages[1];
-        return new([new Stage(
-            stage.Blocks, 1, stage.Nodes, [[.. stage.Nodes.Select((_, node) => new Branch(node, graph.Probability(1, node)))]]) { Time = span }]);
+        Interval[] spans = span.Start > Known.At ? [new Interval(Known.At, span.Start), span] : [span];
+        var graph = Scenarios.Build(timetable with { Stages = spans, Discounts = [.. spans.Select(_ => 1.0)], Marks = [] }, shape);
+        var (stage, t) = (graph.Stages[^1], spans.Length - 1);
+        Branch[] fan = [.. stage.Nodes.Select((_, node) => new Branch(node, graph.Probability(t, node)))];
+        return new([new Stage(stage.Blocks, 1, stage.Nodes, [fan]) { Time = span }]);
     }
 
     public Problem On(GraphShape shape) =>

@@ -26,8 +26,8 @@ internal sealed class PlanFollower(Past past, Case planned, Interval span, Calen
         var closing = new List<(Lot Lot, Instant Gate)>();
         while (auctions.TryPeek(out var next) && next.Gate <= day.End)
         {
-            closing.Add((new Lot(auctions.Dequeue().Product, planned.Portfolio.Reserves[next.Product].DeliveryAround(next.Delivery.Start, past.Zone)),
-                next.Gate));
+            var delivery = planned.Portfolio.Reserves[auctions.Dequeue().Product].DeliveryAround(next.Delivery.Start, past.Zone);
+            closing.Add((new Lot(next.Product, delivery), next.Gate));
         }
 
         var before = solved?.Plan.Live;
@@ -47,7 +47,7 @@ internal sealed class PlanFollower(Past past, Case planned, Interval span, Calen
         }
 
         var targets = TargetsAt(day.End);
-        return new Orders(Plan.Cuts.Count == 0 ? [] : [CutsFor(day.End)], results.ConvertAll(result => result.Held))
+        return new Orders(Plan.Cuts.Count == 0 ? [] : [Plan.PlanesAt(Instant.Min(day.End, Plan.Cuts[^1].Time))], results.ConvertAll(result => result.Held))
         {
             Targets = targets,
             Planned = Plan != before,
@@ -80,7 +80,4 @@ internal sealed class PlanFollower(Past past, Case planned, Interval span, Calen
     }
 
     private TimedTarget[] TargetsAt(Instant time) => [.. Plan.Reservoirs.Select(reservoir => reservoir.TargetAt(time))];
-
-    private List<Cut> CutsFor(Instant end) => Plan.CutsAt(Instant.Min(end, Plan.Cuts[^1].Time))
-        .ConvertAll(cut => new Cut(cut.Constant, [.. Plan.Reservoirs.Select(reservoir => cut.Slopes.GetValueOrDefault(reservoir.Name))]));
 }

@@ -42,10 +42,11 @@ internal static class BidConcerns
                 .Where(product => bid.Ladders.Any(ladder => ladder.Product == product.Name && (ladder.MostMw > 0 || record.Approved is not null))).ToList();
             if (waiting.Count > 0 && record.StatusAt(now) == BidStatus.Open)
             {
+                var excess = record.Approved is { } approved ? record.Overreach(approved) : null;
                 yield return new Concern(
-                    "bid-unapproved", "warning", bid.Id,
+                    "bid-unapproved", excess is null ? "warning" : "critical", bid.Id,
                     $"The latest revision of the bid due at {Wire.Show(bid.Deadline)} is not approved"
-                        + (record.Approved is { } old ? $"; revision {old.Revision} is." : "."),
+                        + (excess is not null ? $"; the approved {excess}" : record.Approved is { } old ? $"; revision {old.Revision} is." : "."),
                     "Check it, and send a bid-approval.",
                     record.Approved is null ? bid.Deadline - (waiting.Max(product => product.Bid.Prepare) / 2) : null);
             }

@@ -14,6 +14,9 @@ internal static class BidPage
     {
         var tables = new BidTables(bid);
         var ladders = bid.Ladders.Where(ladder => ladder.Costs.Count > 1).ToList();
+        var prices = ladders.Count <= MostCurves
+            ? ladders.SelectMany(ladder => Curves(bid, tables, ladder))
+            : ladders.GroupBy(ladder => ladder.Product).Select(Blocks);
         return
         [
             Html.Paragraph($"Revision {bid.Revision}, prepared {Words.Local(bid.PreparedAt, bid.Zone)} from the plan {bid.PlanId}."),
@@ -21,17 +24,13 @@ internal static class BidPage
             Html.Table(tables.Steps()),
             Html.Notes(tables.Reasons(), "Why"),
             Html.Table(tables.Outcomes()),
-            Html.Cards([
-                .. ladders.Count <= MostCurves ? ladders.SelectMany(ladder => Curves(bid, tables, ladder))
-                    : ladders.GroupBy(ladder => ladder.Product).Select(Blocks),
-                .. bid.Outcomes[0].Levels.Select(
-                    (lake, r) => new Chart($"Level of {lake.Reservoir}", Axis.Time(bid.Zone), new Axis(lake.Unit, FromZero: false), [
-                    .. bid.Outcomes.Select(
-                        (one, i) => new ChartSeries($"mean if {BidTables.NameOf(one.Awarded)}", i, Axis.Times(lake.Times), one.Levels[r].Mean)),
-                    new("P10 of the last", 3, Axis.Times(lake.Times), bid.Outcomes[^1].Levels[r].P10),
-                ])),
-            ]),
+            Html.Cards(prices.Concat(bid.Outcomes[0].Levels.Select(Levels))),
         ];
+
+        Chart Levels(LevelsAfter lake, int r) => new($"Level of {lake.Reservoir}", Axis.Time(bid.Zone), new Axis(lake.Unit, FromZero: false), [
+            .. bid.Outcomes.Select((one, i) => new ChartSeries($"mean if {BidTables.NameOf(one.Awarded)}", i, Axis.Times(lake.Times), one.Levels[r].Mean)),
+            new($"P10 if {BidTables.NameOf(bid.Outcomes[^1].Awarded)}", 3, Axis.Times(lake.Times), bid.Outcomes[^1].Levels[r].P10),
+        ]);
 
         Chart Blocks(IGrouping<string, Ladder> product)
         {

@@ -39,14 +39,22 @@ internal sealed record BidRecord(IReadOnlyList<BidDocument> Revisions, IReadOnly
             : approval.Revision < 1 || approval.Revision > bid.Latest.Revision
             ? $"the bid has no revision {approval.Revision}. Its latest is {bid.Latest.Revision}."
             : bid.StatusAt(now) > BidStatus.Approved ? $"the auction is over: its result has come, or its deadline {Wire.Show(bid.Latest.Deadline)} has passed."
+            : !approval.Withdraw && bid.Overreach(bid.Revisions[approval.Revision - 1]) is { } excess ? $"{excess} Approve revision {bid.Latest.Revision}."
             : null;
         _ = mistake is null ? 0 : throw new InputException(mistake);
     }
 
+    /// <summary>Says where a revision offers more than the latest one found that the plant can hold.</summary>
+    public string? Overreach(BidDocument revision) => (
+        from old in revision.Ladders
+        join now in Latest.Ladders on (old.Product, old.Start) equals (now.Product, now.Start)
+        where now.EndsAt is LadderEnd.Machines or LadderEnd.Water && old.MostMw > now.Costs[^1].Mw
+        select $"revision {revision.Revision} offers {old.MostMw} MW of '{old.Product}', and only {now.Costs[^1].Mw} MW can now be held.").FirstOrDefault();
+
     /// <summary>Results may come for some ladders first. Until the deadline, the others keep the bid open.</summary>
     public BidStatus StatusAt(Instant now) =>
-        now >= Latest.Deadline ? Results.Count > 0 || (Approved ?? Latest).Ladders.All(ladder => ladder.MostMw == 0) ? BidStatus.Closed
-            : BidStatus.AwaitingResult
+        now >= Latest.Deadline && Results.Count == 0 && (Approved ?? Latest).Ladders.Any(ladder => ladder.MostMw > 0) ? BidStatus.AwaitingResult
+        : now >= Latest.Deadline ? BidStatus.Closed
         : Latest.Ladders.All(ladder => Results.Any(result => Settles(result, ladder))) ? BidStatus.Closed
         : Approved?.Revision == Latest.Revision ? BidStatus.Approved
         : BidStatus.Open;

@@ -41,8 +41,8 @@ internal static class BidRoutine
 
     // The same MW in all, about the same mean price up to each step, and a first step that is still allowed.
     private static bool IsAlike(Ladder old, Ladder now) =>
-        (old.Product, old.Delivery, old.MostMw, old.Pricing, old.PriceCap, old.Address) == (now.Product, now.Delivery, now.MostMw, now.Pricing, now.PriceCap,
-            now.Address)
+        (old.Product, old.Delivery, old.MostMw, old.Pricing, old.PriceCap, old.Address)
+            == (now.Product, now.Delivery, now.MostMw, now.Pricing, now.PriceCap, now.Address)
         && old.Steps.Concat(now.Steps).Select(step => step.TotalMw).All(mw =>
             Math.Abs(MeanPrice(old, mw) - MeanPrice(now, mw)) <= Math.Max(MaterialPrice, MaterialShare * MeanPrice(old, mw)))
         && (old.Steps is not [var first, ..] || first.Mw >= now.Costs[1].Mw);

@@ -88,6 +88,8 @@ internal sealed class BidXml(BidDocument bid, BidAddress address, string version
         Element(
             "Reason",
             Element("code", "A95"),
-            Element("text",
-                $"{string.Concat(ladder.Product.EnumerateRunes().Where(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value)).Take(200))}, step {number}")));
+            Element("text", $"{Plain(ladder.Product)}, step {number}")));
+
+    private static string Plain(string name) =>
+        string.Concat(name.EnumerateRunes().Where(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value)).Take(200));
 }

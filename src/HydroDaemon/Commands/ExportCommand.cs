@@ -2,6 +2,7 @@ using System.CommandLine;
 using HydroDaemon.Daemon;
 using HydroDaemon.Exports;
 using HydroDaemon.Formats;
+using HydroDaemon.Planning;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Reports;
 
@@ -21,6 +22,11 @@ internal static class ExportCommand
         {
             var file = CaseFile.Load(parsed.GetRequiredValue(Arguments.Case));
             var (planned, until) = (file.Case, Arguments.Time(parsed, Until, file.Case.Live.Zone));
+            if (planned.Portfolio.Lakes.Count == 0)
+            {
+                throw new InputException($"'{planned.Name}' has no lake, so it has no targets, water values or cuts.");
+            }
+
             var plan = PlanDocument.Of(Planner.Solve(planned, KnowledgeOptions.Read(parsed, file, terminal), options), planned.Currency);
             var exports = new PlanExports(planned, plan, Publications.IdOf(planned.Name, plan.Live!.At, 0));
             var files = exports.Files(until).ToList();
@@ -32,8 +38,8 @@ internal static class ExportCommand
                 [
                     new($"How far the cuts lie above the plan's own value, in {planned.Currency}", ["At", "Worth of the water", "Above, at most", "Share"], [..
                         plan.Live.Envelopes.Select(string[] (gap) =>
-                            [Words.Local(gap.Time, planned.Live.Zone), Words.Whole(gap.Worth), Words.Whole(gap.Excess), gap.Worth > 0
-                                ? $"{gap.Excess / gap.Worth:P2}" : ""])]),
+                            [Words.Local(gap.Time, planned.Live.Zone), Words.Whole(gap.Worth), Words.Whole(gap.Excess),
+                                gap.Worth > 0 ? $"{gap.Excess / gap.Worth:P2}" : ""])]),
                 ],
                 [
                     .. files.Exists(one => one.Name.StartsWith("shop", StringComparison.Ordinal)) ? [] : (string[])["SHOP's files need every lake in hm3."],

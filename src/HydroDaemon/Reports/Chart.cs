@@ -17,10 +17,10 @@ internal sealed record ChartSeries(string Name, int Style, double[] X, double[] 
 internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<ChartSeries> Series)
 {
     private const int Styles = 6;
-    private const int Width = 720;
-    private const int Height = 270;
+    private const int Width = 600;
+    private const int Height = 260;
     private const int Left = 64;
-    private const int Right = Width - 26;
+    private const int Right = Width - 34;
     private const int Top = 26;
     private const int Bottom = Height - 42;
     private const int MostTips = 400;
@@ -67,7 +67,7 @@ internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<ChartSe
     private static string Draw(ChartSeries series, Scale x, Scale y)
     {
         var known = Enumerable.Range(0, series.X.Length).Where(i => double.IsFinite(series.Y[i])).ToList();
-        if (series.Mark == Mark.Dots || known.Count == 1)
+        if (series.Mark == Mark.Dots || series.X.Length == 1)
         {
             return string.Concat(
                 known.Select(i => $"<circle cx=\"{x.At(series.X[i]):0.#}\" cy=\"{y.At(series.Y[i]):0.#}\" r=\"{(known.Count > 30 ? 2 : 3.5)}\"/>"
@@ -101,7 +101,8 @@ internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<ChartSe
                          let i = Array.FindLastIndex(
                              series.X, at => at == place || (series.Mark is Mark.Steps or Mark.Bars && at < place && place < series.X[^1]))
                          where i >= 0 && double.IsFinite(series.Y[i])
-                         select $"{series.Name}: {(series.Mark == Mark.Band ? $"{Axis.Figure(series.Y[i])} to {Y.Show(series.Upper[i])}" : Y.Show(series.Y[i]))}";
+                         let upper = series.Mark == Mark.Band ? $" to {Y.Show(series.Upper[i])}" : ""
+                         select $"{series.Name}: {Y.Show(series.Y[i])}{upper}";
             return $"<rect class=\"tip\" x=\"{from:0.#}\" y=\"{Top}\" width=\"{to - from:0.#}\" height=\"{Bottom - Top}\">"
                 + $"<title>{string.Join('\n', values.Prepend(X.Show(place)).Select(Html.Text))}</title></rect>";
         });

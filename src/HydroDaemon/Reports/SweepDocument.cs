@@ -9,7 +9,7 @@ namespace HydroDaemon.Reports;
 /// <summary>The plan for one combination of values.</summary>
 /// <param name="Set">By field.</param>
 /// <param name="Figures">By name. Levels and water values are those at the end of the first stage, and offers the next ones.</param>
-/// <param name="Cause">Why there is no plan.</param>
+/// <param name="Cause">Why there is no plan, or which limit it breaks.</param>
 internal sealed record SweepRow(IReadOnlyDictionary<string, string> Set, string Status, IReadOnlyDictionary<string, double> Figures, string? Cause = null)
 {
     public static SweepRow Of(IEnumerable<CaseEdit> edits, Func<SolvedPlan> solve)
@@ -29,7 +29,8 @@ internal sealed record SweepRow(IReadOnlyDictionary<string, string> Set, string 
                 .. portfolio.Reserves.Select(product =>
                     ($"meanOffer {product.Name}", plan.Offers.Where(offer => offer.Product == product.Name).Average(offer => offer.Mw))),
             ];
-            return new SweepRow(set, plan.Status, figures.ToDictionary());
+            return new SweepRow(set, plan.Status, figures.ToDictionary(), plan.Live?.BrokenLimits is [var broken, ..] ? $"the plan breaks {broken.Limit}."
+                : null);
         }
         catch (InfeasibleException error)
         {
@@ -75,9 +76,13 @@ internal sealed record SweepDocument(string Case, string Currency, IReadOnlyList
     private Chart ChartOf(string figure)
     {
         var (first, isNumber) = (Fields[0], Rows.All(row => Number(row.Set[Fields[0]]) is not null));
-        var unit = figure.Split(
-            ' ')[0] switch
-        { "offer" or "meanOffer" => "MW", "level" => "the reservoir's unit", "waterValue" => $"{Currency} per unit", _ => Currency };
+        var unit = figure.Split(' ')[0] switch
+        {
+            "offer" or "meanOffer" => "MW",
+            "level" => "the reservoir's unit",
+            "waterValue" => $"{Currency} per unit",
+            _ => Currency,
+        };
         return new Chart(figure, new Axis(isNumber ? first : $"value number of {first}", FromZero: false), new Axis(unit, FromZero: false), [
             .. Rows.GroupBy(row => Describe(row.Set.Skip(1))).Select((line, style) =>
             {

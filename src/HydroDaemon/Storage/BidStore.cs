@@ -57,7 +57,10 @@ internal sealed class BidStore(Database database)
             $"select id, revision from bids where case_name = @name and {condition} order by deadline, revision", parameters)
             .Select(key => Document(connection, key)).ToList();
         var entries = bids.Count == 0 ? [] : connection.Query<(long Time, string Type, string Body, string? Held, string? Replaces, string Id)>(
-            $"select time, type, body, held, replaces, id from journal where {RecordTypes} and time between @from and @to and position <= @position order by position",
+            $"""
+            select time, type, body, held, replaces, id from journal
+            where {RecordTypes} and time between @from and @to and position <= @position order by position
+            """,
             new
             {
                 from = bids.Min(bid => bid.PreparedAt).ToUnixTimeMilliseconds(),

@@ -54,7 +54,8 @@ public class BidRoutineTests
         var offer = bench.Published.OfType<ReserveOffers>().Last().Offers[1];
         Assert.Equal(("offered", held), (offer.Status, offer.Mw));
         Assert.Equal((At("2025-10-24T09:00"), 1, "trading desk"), Record(bench).Approvals.Select(one => (one.Time, one.Revision, one.By)).First());
-        Assert.Equal([false, true, false, true], bench.Alerts("bid-unapproved").Select(alert => alert.Cleared));
+        Assert.Equal((false, true), (bench.Alerts("bid-unapproved").First().Cleared, bench.Alerts("bid-unapproved").Last().Cleared));
+        Assert.Contains(bench.Alerts("bid-unapproved"), alert => alert.Severity == "critical" && alert.Text.Contains("only 30 MW can now be held"));
         Assert.Equal(Verdict.Repeat, Approve(bench, "2025-10-25T02:00", 1, "'id':'first',").Status);
         Assert.Contains("auction is over", Approve(bench, "2025-10-25T02:00", 2).Reason);
         Assert.True(Recomputation.Of(bench.Targets[^1].PlanId, bench.Database, new SolveOptions()).Identical);

@@ -122,14 +122,46 @@ public class LadderTests
     }
 
     // 30 GWh hold 41.7 MW for 720 hours: the least load of 20, and 21 more.
-    [Fact]
-    public void A_ladder_ends_where_the_water_does_and_says_so()
+    [Theory]
+    [InlineData("dp")]
+    [InlineData("extensive")]
+    public void A_ladder_ends_where_the_water_does_and_says_so(string method)
     {
-        var (solved, bid) = Prepare(Certain.Replace("initial: 500", "initial: 30") + Product("down", "down", 30));
+        var (solved, bid) = Prepare(Certain.Replace("initial: 500", "initial: 30") + Product("down", "down", 30), method: method);
         var outcomes = BidOutcome.Of(bid, solved, new SolveOptions());
 
         Assert.Equal((21, LadderEnd.Water), (bid.Ladders[0].Costs[^1].Mw, bid.Ladders[0].EndsAt));
-        Assert.Equal(1, outcomes[^1].WaterShortChance);
+        Assert.Equal((0, 1), (outcomes[0].WaterShortChance, outcomes[^1].WaterShortChance));
+    }
+
+    [Fact]
+    public void Shared_reserve_is_not_offered_beyond_the_water_at_the_price_of_a_penalty()
+    {
+        var text = Certain.Replace("initial: 500", "initial: 30") + Product("down", "down", 30, ", sustainHours: 0.25");
+
+        Assert.InRange(Prepare(text).Bid.Ladders.Single().Costs[^1].Mw, 10, 21);
+    }
+
+    // 1 GWh holds the least load of 20 MW and 100 more for two blocks, and 40 MWh are left for the others.
+    [Fact]
+    public void The_blocks_of_a_day_do_not_sell_the_same_water_twice()
+    {
+        var product = Product("down", "down", 35).Replace("period: month, gateClosure: P7D", "period: 4h, gateClosure: {daysBefore: 1, at: '09:00'}");
+        var ladders = Prepare(Certain.Replace("initial: 500", "initial: 1") + product, "2025-10-20T07:00").Bid.Ladders;
+
+        Assert.Equal([100, 100, 0, 0, 0, 0], ladders.Select(ladder => ladder.MostMw));
+    }
+
+    // The bid that waits may take 60 MW for 720 hours, 43.2 GWh. The 16.8 that are left hold 23 MW more.
+    [Fact]
+    public void A_bid_leaves_water_for_all_that_an_earlier_one_may_still_win()
+    {
+        var text = Certain.Replace("initial: 500", "initial: 60") + Product("early", "down", 0).Replace("P7D", "P20D") + Product("down", "down", 20);
+        var waiting = new StandingBid("early", Between("2025-11-01", "2025-12-01"), 0, 40, null);
+
+        var ladder = Prepare(text, change: known => known with { Bids = [waiting] }).Bid.Ladders.Single();
+
+        Assert.Equal((23, LadderEnd.Water), (ladder.Costs[^1].Mw, ladder.EndsAt));
     }
 
     // With the offer the unit runs at 70 MW throughout. Without, at 120 MW for 240 hours.

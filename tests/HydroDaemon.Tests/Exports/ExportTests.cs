@@ -20,7 +20,8 @@ public class ExportTests
         turbines:
           unit: {from: lake, maxMw: 60, minMw: 24, kwhPerM3: 2}
         zones:
-          market: {price: {default: 40, ranges: [{from: 12-01, to: 12-15, value: 90}, {from: 01-01, to: 01-31, value: 70}, {from: 02-01, to: 02-28, value: 55}]}}
+          market:
+            price: {default: 40, ranges: [{from: 12-01, to: 12-15, value: 90}, {from: 01-01, to: 01-31, value: 70}, {from: 02-01, to: 02-28, value: 55}]}
 
         """;
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
@@ -36,6 +37,8 @@ internal sealed record CaseEdit(string Path, string Value)
         }
     }
 
+    private static bool IsNumber(string? text, out double number) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
+
     // Nodes are copied on the way, since an anchor may share them with other fields.
     private YamlNode Edited(YamlNode? node, string path)
     {
@@ -53,6 +56,11 @@ internal sealed record CaseEdit(string Path, string Value)
             return int.TryParse(name, out var index) && index >= 0 && index < list.Children.Count
                 ? new YamlSequenceNode(list.Select((item, i) => i == index ? Edited(item, rest) : item))
                 : throw new InputException($"{Path}: there is a list of {list.Children.Count} here, so '{name}' must be a place in it, counted from 0.");
+        }
+
+        if (node is YamlScalarNode number && path == "scale" && IsNumber(number.Value, out var plain) && IsNumber(Value, out var factor))
+        {
+            return new YamlScalarNode((plain * factor).ToString(CultureInfo.InvariantCulture));
         }
 
         // The name of a series is short for {series: name}.

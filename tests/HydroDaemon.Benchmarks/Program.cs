@@ -12,6 +12,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["replan"] = () => Task.Run(ReplanBenchmark.Run),
     ["backtest"] = () => Task.Run(BacktestBenchmark.Run),
     ["hourly"] = () => Task.Run(HourlyPathsBenchmark.Run),
+    ["import"] = () => Task.Run(ImportBenchmark.Run),
     ["memory"] = DaemonMemoryBenchmark.Run,
     ["ingest"] = IngestBenchmark.Run,
     ["scale"] = ScaleBenchmark.Run,

@@ -39,6 +39,8 @@ internal sealed record SeriesDefinition(string Name, SeriesKind Kind, string Uni
     /// <summary>Where the case file defines it.</summary>
     public long Line { get; init; }
 
+    public FileHints Hints { get; init; } = new();
+
     /// <summary>How much of the past the models use. Prices and installed capacity change faster than a river does.</summary>
     public Duration Memory => Duration.FromDays(365 * (IsWater ? 20 : 6));
 

@@ -11,6 +11,26 @@ internal sealed class Revisions
 
     public Instant? End => entries.Count == 0 ? null : entries[^1].Sample.Time.End;
 
+    /// <param name="samples">In order.</param>
+    public void Add(Sample[] samples, Instant issuedAt)
+    {
+        // What lies after them is set aside, so that years of values do not each move all that follow.
+        var next = samples.Length < 100 ? entries.Count : FirstEndingAfter(samples[0].Start);
+        var (later, taken) = (entries[next..], 0);
+        entries.RemoveRange(next, later.Count);
+        foreach (var sample in samples)
+        {
+            for (; taken < later.Count && later[taken].Sample.Start < sample.End; taken++)
+            {
+                entries.Add(later[taken]);
+            }
+
+            Add(sample, issuedAt);
+        }
+
+        entries.AddRange(later[taken..]);
+    }
+
     public void Add(Sample sample, Instant issuedAt)
     {
         var first = FirstEndingAfter(sample.Start);

@@ -58,13 +58,10 @@ internal sealed class SeriesFeed
     public (Instant? Measured, Instant? Forecast) Ends => (measured.End, forecasts.Values.Max(member => member.End));
 
     /// <param name="member">For a forecast, its ensemble member, or empty.</param>
-    public void Add(IEnumerable<Sample> samples, Instant issuedAt, bool forecast, string member = "")
+    public void Add(Sample[] samples, Instant issuedAt, bool forecast, string member = "")
     {
         var revisions = !forecast ? measured : forecasts.TryGetValue(member, out var known) ? known : forecasts[member] = new Revisions();
-        foreach (var sample in samples)
-        {
-            revisions.Add(sample, issuedAt);
-        }
+        revisions.Add(samples, issuedAt);
     }
 
     public void Add(IEnumerable<Forward> products, Instant issuedAt)

@@ -22,6 +22,7 @@ internal static class CommandLine
             BacktestCommand.Create(terminal),
             ScenariosCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            ImportCommand.Create(terminal),
         };
         new SiteCommands(terminal).All().ToList().ForEach(root.Add);
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -51,18 +51,20 @@ internal static class KnowledgeOptions
         var planned = file.Case;
         var at = Arguments.Time(parsed, Arguments.At, planned.Live.Zone)
             ?? Instant.FromUnixTimeSeconds((now ?? SystemClock.Instance.GetCurrentInstant()).ToUnixTimeSeconds());
-        var site = Site.Of(parsed.GetValue(Synthetic) ? SyntheticValley.Fill(file, at) : file);
+        using var database = (parsed.GetValue(Settings.Data) ?? parsed.GetValue(Settings.Postgres)) is null
+            ? null
+            : new Settings(parsed).OpenDatabase(terminal, create: false);
+        var site = Site.Of(parsed.GetValue(Synthetic) ? SyntheticValley.Fill(file, at) : file, database is null ? null : new Histories(database).Get);
         if (parsed.GetValue(Synthetic))
         {
             terminal.Complain($"warning: {SyntheticValley.Warning}");
         }
 
         var (previous, bids) = ((StoredPlan?)null, new List<BidRecord>());
-        if ((parsed.GetValue(Settings.Data) ?? parsed.GetValue(Settings.Postgres)) is not null)
+        if (database is not null)
         {
-            using var database = new Settings(parsed).OpenDatabase(terminal, create: false);
             previous = new PlanStore(database).LastBy(planned.Name, at);
-            foreach (var entry in new Journal(database).After(0).Where(entry => entry.Time <= at && MessageTypes.Inbound.ContainsKey(entry.Type)))
+            foreach (var entry in new Journal(database).After(0).Where(entry => entry.Time <= at && entry.Type is not (CaseEntry.Type or HistoryEntry.Type)))
             {
                 site.Apply(entry);
             }

@@ -35,7 +35,7 @@ internal static class RunCommand
     private static async Task Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         var settings = new Settings(parsed);
-        var access = new Access(settings[Settings.Urls] ?? "http://127.0.0.1:5080", settings[Settings.ReadToken], settings[Settings.WriteToken]);
+        var access = new Access(settings[Settings.Urls] ?? Settings.UsualUrl, settings[Settings.ReadToken], settings[Settings.WriteToken]);
         var broker = settings[Settings.RabbitMq] is { } uri ? new Broker(uri) : null;
         terminal.Hide([broker?.Password, .. access.ReadTokens, .. access.WriteTokens]);
         var retention = new Retention(
@@ -58,7 +58,7 @@ internal static class RunCommand
         Metrics.AddTo(builder.Services);
         Bus.AddTo(builder.Services, station, broker);
         CaseTimers.AddTo(builder.Services, settings.Count(Settings.Workers) ?? 2 + (2 * Environment.ProcessorCount), database as PostgresDatabase);
-        Chores.AddTo(builder.Services, station, watcher, retention);
+        Chores.AddTo(builder.Services, station, watcher, retention, settings[Settings.Watch]);
         await using var app = builder.Build();
         using var metrics = new Metrics(station);
         new Api(station, () => app.Services.GetRequiredService<Bus>().IsConnected).Map(app, access);

@@ -14,6 +14,8 @@ namespace HydroDaemon.Commands;
 /// </summary>
 internal sealed class Settings
 {
+    public const string UsualUrl = "http://127.0.0.1:5080";
+
     public static readonly Option<string> FileOption = new("--settings") { Description = "A JSON file of settings.", HelpName = "FILE" };
     public static readonly Option<string> Data = new("--data") { Description = "The folder of the SQLite database. [hydrodaemon-data]", HelpName = "DIR" };
     public static readonly Option<string> Urls = new("--urls") { Description = "Where to listen for HTTP. [http://127.0.0.1:5080]", HelpName = "URL" };
@@ -24,6 +26,7 @@ internal sealed class Settings
     public static readonly Option<string> KeepDays = new("--keep-days") { Description = "How long plans and messages are kept. [400]", HelpName = "N" };
     public static readonly Option<string> KeepBidDays = new("--keep-bid-days") { Description = "The same for the plans behind bids. [3653]", HelpName = "N" };
     public static readonly Option<string> Log = new("--log") { Description = "text or json. [text]", HelpName = "FORMAT" };
+    public static readonly Option<string> Watch = new("--watch") { Description = "A folder whose files are imported.", HelpName = "DIR" };
     public static readonly Option<string> TlsCertificate = new("--tls-certificate") { Description = "A PEM file, for https.", HelpName = "FILE" };
     public static readonly Option<string> TlsKey = new("--tls-key") { Description = "Its key, if that is in another file.", HelpName = "FILE" };
 
@@ -31,7 +34,8 @@ internal sealed class Settings
     public static readonly Option<string> ReadToken = new("--read-token");
     public static readonly Option<string> WriteToken = new("--write-token");
 
-    public static readonly Option<string>[] Options = [Data, Urls, RabbitMq, Postgres, Threads, Workers, KeepDays, KeepBidDays, Log, TlsCertificate, TlsKey];
+    public static readonly Option<string>[] Options = [Data, Urls, RabbitMq, Postgres, Threads, Workers, KeepDays, KeepBidDays, Log, Watch, TlsCertificate,
+        TlsKey];
 
     private static readonly Option<string>[] All = [.. Options, ReadToken, WriteToken];
 

@@ -6,6 +6,7 @@ using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Storage;
+using HydroDaemon.Uploads;
 using HydroDaemon.Web;
 using NodaTime;
 
@@ -66,9 +67,15 @@ internal sealed class SiteCommands(Terminal terminal)
     private int Export(ParseResult parsed, Station station)
     {
         var time = Instant.MinValue;
-        foreach (var entry in new Journal(station.Database).After(0).Where(entry => MessageTypes.Inbound.ContainsKey(entry.Type)))
+        foreach (var entry in new Journal(station.Database).After(0).Where(entry => entry.Type is not (CaseEntry.Type or HistoryEntry.Type)))
         {
-            terminal.Output.Write(new RecordedMessage(time = Instant.Max(time, entry.Time), entry.Type, entry.Body).ToLine() + "\n");
+            time = Instant.Max(time, entry.Time);
+            var lines = entry.Type == ImportEntry.Type && Wire.Read<ImportEntry>(entry.Body) is var import
+                ? PastMessages.Carrying(new Histories(station.Database).Get(import.Digest).Samples.ToArray(), import.Series, import.Unit,
+                $"import-{entry.Position}")
+                    .Select(message => PastMessages.Line(time, message with { Forecast = import.Forecast }))
+                : [new RecordedMessage(time, entry.Type, entry.Body)];
+            lines.ToList().ForEach(line => terminal.Output.Write(line.ToLine() + "\n"));
         }
 
         return 0;

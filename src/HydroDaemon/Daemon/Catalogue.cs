@@ -23,6 +23,9 @@ internal sealed class Catalogue(IReadOnlyList<Case> cases)
 
     public Case? Find(string name) => byName.GetValueOrDefault(name);
 
+    /// <summary>That of the first case that has a series.</summary>
+    public LiveOutlook OutlookWith(string series) => (bySeries.GetValueOrDefault(series) ?? throw Unknown("series", series, bySeries.Keys)).Live;
+
     /// <summary>The entry for a message that makes sense here.</summary>
     /// <exception cref="InputException">It does not.</exception>
     public JournalEntry Admit(Message message, Instant now, Site site)
@@ -70,7 +73,7 @@ internal sealed class Catalogue(IReadOnlyList<Case> cases)
 
     private JournalEntry AdmitSeries(JournalEntry entry, SeriesMessage message, Site site)
     {
-        var live = (bySeries.GetValueOrDefault(message.Series) ?? throw Unknown("series", message.Series, bySeries.Keys)).Live;
+        var live = OutlookWith(message.Series);
         var series = live.Find(message.Series)!;
         if ((message, series.Kind) is (MarketPrice, not (SeriesKind.Price or SeriesKind.ReservePrice)) or (Inflow, not SeriesKind.Inflow)
             or (WindFeedIn, not SeriesKind.Wind))
@@ -96,7 +99,7 @@ internal sealed class Catalogue(IReadOnlyList<Case> cases)
 
     private JournalEntry AdmitCurve(JournalEntry entry, ForwardCurve curve, Site site)
     {
-        var series = (bySeries.GetValueOrDefault(curve.Series) ?? throw Unknown("series", curve.Series, bySeries.Keys)).Live.Find(curve.Series)!;
+        var series = OutlookWith(curve.Series).Find(curve.Series)!;
         RequireUnit(curve.Unit, series.IsPrice ? series.Unit : throw new InputException($"'{series.Name}' is no price."), $"the series '{series.Name}'");
         if (curve.Products.Count is 0 or > MostProducts || curve.Products.Any(product => product is null || product.End > curve.IssuedAt.AddYears(12)))
         {

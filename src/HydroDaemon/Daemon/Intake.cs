@@ -1,5 +1,6 @@
 using HydroDaemon.Bids;
 using HydroDaemon.Contracts;
+using HydroDaemon.Formats;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
 using HydroDaemon.Storage;
@@ -22,7 +23,7 @@ internal sealed class Intake(SiteFollower site, JournalWriter journal, RefusedMe
     public async Task<Receipt> Take(string type, byte[] body)
     {
         var receipt = await Enter(type, body);
-        type = MessageReader.Short(type);
+        type = Excerpt.Of(type);
         if (receipt.Status is Verdict.Refused or Verdict.Conflict)
         {
             refused.Add(clock.GetCurrentInstant(), type, receipt.Reason!, body.Length > MessageReader.MostBytes ? body[..4096] : body);

@@ -3,6 +3,7 @@ using HydroDaemon.Messaging;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
+using HydroDaemon.Uploads;
 using NodaTime;
 
 namespace HydroDaemon.Daemon;
@@ -19,6 +20,7 @@ internal static class MaterialChanges
         CaseEntry edit => edit.Mistake is null ? "the case was edited" : null,
         PlanOverride => "an override",
         HistoryEntry history => $"the history of '{history.Series}' changed",
+        ImportEntry import => $"a file for '{import.Series}'",
         ForwardCurve curve => $"a forward curve for '{curve.Series}'",
         BidApproval => plan.Offers.Any(offer => offer.GateClosure > change.Time && offer.GateClosure <= plan.At) ? "an approval at the last moment" : null,
         ReplanRequest => "a plan was requested",

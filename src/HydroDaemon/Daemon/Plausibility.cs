@@ -56,8 +56,7 @@ internal static class Plausibility
         var least = series.Kind switch
         {
             SeriesKind.Inflow or SeriesKind.Snow => 0,
-            SeriesKind.Output =>
-            double.MinValue,
+            SeriesKind.Output => double.MinValue,
             _ => -0.05 * told.With(seen).Highest
         };
         return samples.Length > 0 && samples.Min(sample => sample.Value) is var lowest && lowest < least ? $"{lowest:G6} {series.Unit} is negative"

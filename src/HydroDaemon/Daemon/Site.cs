@@ -7,19 +7,20 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Storage;
+using HydroDaemon.Uploads;
 using NodaTime;
 
 namespace HydroDaemon.Daemon;
 
 /// <summary>A journal entry as it bears on the decision to plan again.</summary>
-/// <param name="Content">A message, a <see cref="CaseEntry"/> or a <see cref="HistoryEntry"/>.</param>
+/// <param name="Content">A message, or one of the site's own entries.</param>
 internal sealed record Change(long Position, Instant Time, string Id, object Content, Sample[] Samples)
 {
     /// <summary>Whether it has no effect on plans: it is held back, or was discarded.</summary>
     public bool IsInert { get; init; }
 
     /// <summary>Whether it is someone's act, and no part of a burst.</summary>
-    public bool IsUrgent => Content is CaseEntry or HistoryEntry or PlanOverride or BidApproval;
+    public bool IsUrgent => Content is CaseEntry or HistoryEntry or ImportEntry or PlanOverride or BidApproval;
 
     public bool BearsOn(Case planned) => Content switch
     {
@@ -28,6 +29,7 @@ internal sealed record Change(long Position, Instant Time, string Id, object Con
         SeriesMessage message => planned.Live.Find(message.Series) is not null,
         ForwardCurve curve => planned.Live.Find(curve.Series) is not null,
         HistoryEntry entry => planned.Live.Find(entry.Series) is not null,
+        ImportEntry entry => planned.Live.Find(entry.Series) is not null,
         _ => false,
     };
 }
@@ -57,9 +59,9 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
         .Where(held => held.Message is not CaseMessage fact || !Case(fact.Case).IsReplaced(fact)).OrderBy(held => held.Entry.Position);
 
     /// <summary>A site that knows a case and its files, and nothing else yet.</summary>
-    public static Site Of(CaseFile file)
+    public static Site Of(CaseFile file, Func<string, TimeSeries>? loadImport = null)
     {
-        var site = new Site(_ => TimeSeries.Empty);
+        var site = new Site(loadImport ?? (_ => TimeSeries.Empty));
         site.SetCase(0, file.Case.Name, file.Text, file.Case);
         foreach (var (name, history) in file.Histories)
         {
@@ -87,6 +89,7 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
         {
             CaseEntry.Type => Wire.Read<CaseEntry>(entry.Body),
             HistoryEntry.Type => Wire.Read<HistoryEntry>(entry.Body),
+            ImportEntry.Type => Wire.Read<ImportEntry>(entry.Body),
             _ => JsonSerializer.Deserialize(entry.Body, MessageTypes.Inbound[entry.Type], Wire.Options)!,
         };
         Position = entry.Position;
@@ -157,6 +160,9 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
                 break;
             case HistoryEntry history:
                 Series(history.Series, history.Unit).SetHistory(entry.Position, history.Digest, () => loadHistory(history.Digest));
+                break;
+            case ImportEntry import:
+                Series(import.Series, import.Unit).Add(loadHistory(import.Digest).Samples.ToArray(), entry.Time, import.Forecast, "");
                 break;
             case CorrectableMessage fact:
                 Case(fact.Case).Add(entry.Position, fact, entry.Time);

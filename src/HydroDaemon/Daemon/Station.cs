@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Storage;
+using HydroDaemon.Uploads;
 using NodaTime;
 using Serilog;
 
@@ -18,6 +19,7 @@ internal sealed class Station : IDisposable
         Bids = new BidStore(database);
         Follower = new SiteFollower(journal, histories);
         Installer = new CaseInstaller(Follower, journal, histories, clock);
+        Importer = new Importer(Follower, journal, histories, clock);
         Intake = new Intake(Follower, writer, Refused, Bids, clock, log);
         Keeper = new CaseKeeper(Follower, Plans, Bids, clock, options, log);
     }
@@ -39,6 +41,8 @@ internal sealed class Station : IDisposable
     public SiteFollower Follower { get; }
 
     public CaseInstaller Installer { get; }
+
+    public Importer Importer { get; }
 
     public Intake Intake { get; }
 

@@ -1,3 +1,4 @@
+using HydroDaemon.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Reading;
@@ -8,7 +9,7 @@ namespace HydroDaemon.Formats;
 /// <summary>A case with the histories that it names.</summary>
 internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDictionary<string, TimeSeries> Histories)
 {
-    /// <param name="alreadyRead">Histories by file, column and zone, for cases that share them.</param>
+    /// <param name="alreadyRead">Histories by all that decides them, for cases that share them.</param>
     /// <param name="files">Is told which files the case needs, before any of them can fail.</param>
     public static CaseFile Load(
         string path, Dictionary<string, TimeSeries>? alreadyRead = null, Action<IEnumerable<string>>? files = null, CaseEdit[]? edits = null)
@@ -22,14 +23,23 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
 
         files?.Invoke(loaded.Files());
         alreadyRead ??= [];
+        var tables = new Dictionary<(string, FileHints), DataFile>();
         return loaded with
         {
             Histories = live.Series.Where(series => series.File is not null).ToDictionary(series => series.Name, series =>
             {
-                var (file, key) = (loaded.FileOf(series)!, $"{loaded.SourceOf(series)}\n{live.Zone.Id}");
-                return alreadyRead.TryGetValue(key, out var history) ? history : alreadyRead[key] = File.Exists(file)
-                    ? HistoryFile.Read(TextFile.Read(file), file, series.Column, live.Zone)
-                    : throw new InputException(path, series.Line, $"series.{series.Name}: there is no file '{file}'. Paths are relative to the case file.");
+                var (file, rates) = (loaded.FileOf(series)!, string.Join(' ', live.ExchangeRates));
+                var key = $"{loaded.SourceOf(series)}\n{live.Zone.Id}\n{series.Kind} {series.Unit} {rates}";
+                if (!alreadyRead.TryGetValue(key, out var history))
+                {
+                    var table = tables[(file, series.Hints)] = tables.GetValueOrDefault((file, series.Hints)) ?? (File.Exists(file)
+                        ? DataFiles.Read(DataFiles.Bytes(file), file, series.Hints, live.Zone)
+                        : throw new InputException(path, series.Line,
+                        $"series.{series.Name}: there is no file '{file}'. Paths are relative to the case file."));
+                    history = alreadyRead[key] = UnitConversion.To(series, table.One(series.Column), live.ExchangeRates, file);
+                }
+
+                return history;
             }),
         };
     }
@@ -77,5 +87,5 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
         ? null
         : System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", series.File.Replace('\\', '/'));
 
-    private string SourceOf(SeriesDefinition series) => $"{System.IO.Path.GetFullPath(FileOf(series)!)}\n{series.Column?.ToUpperInvariant()}";
+    private string SourceOf(SeriesDefinition series) => $"{System.IO.Path.GetFullPath(FileOf(series)!)}\n{series.Column?.ToUpperInvariant()}\n{series.Hints}";
 }

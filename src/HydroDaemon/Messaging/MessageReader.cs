@@ -21,7 +21,7 @@ internal static class MessageReader
     {
         if (!MessageTypes.Inbound.TryGetValue(type, out var contract))
         {
-            throw new InputException($"there is no inbound message '{Short(type)}'. {Spelling.Suggest(type, MessageTypes.Inbound.Keys)}");
+            throw new InputException($"there is no inbound message '{Excerpt.Of(type)}'. {Spelling.Suggest(type, MessageTypes.Inbound.Keys)}");
         }
 
         using var document = Parse(body);
@@ -45,9 +45,6 @@ internal static class MessageReader
             throw new InputException("a message is one JSON object, of valid text.");
         }
     }
-
-    /// <summary>A sender's text, cut to a length fit for a reason.</summary>
-    public static string Short(string text) => text.Length <= 80 ? text : text[..80] + "…";
 
     private static JsonDocument Parse(ReadOnlySpan<byte> body)
     {

@@ -10,6 +10,8 @@ namespace HydroDaemon.Messaging;
 /// <summary>History as the messages that would have brought it.</summary>
 internal static class PastMessages
 {
+    private const int MostValues = 5000;
+
     /// <summary>The series as they became known, and the Monday levels and auction results of one strategy.</summary>
     public static IEnumerable<RecordedMessage> Of(Past past, Interval span, IReadOnlyList<BookedDay> days)
     {
@@ -53,21 +55,27 @@ internal static class PastMessages
     {
         var before = KnownSeries.HistoryAt(history, series, zone, time - Duration.FromSeconds(1)).Samples.Length;
         var fresh = KnownSeries.HistoryAt(history, series, zone, time).Samples[before..].ToArray();
+        return Carrying(fresh, series.Name, series.Unit, series.Name);
+    }
+
+    /// <param name="id">What the messages' ids start with.</param>
+    public static IEnumerable<SeriesMessage> Carrying(Sample[] fresh, string series, string unit, string id)
+    {
         for (int first = 0, end = 1; first < fresh.Length; first = end++)
         {
             var seconds = fresh[first].End - fresh[first].Start;
-            while (end < fresh.Length && fresh[end].Start == fresh[end - 1].End && fresh[end].End - fresh[end].Start == seconds)
+            while (end < Math.Min(fresh.Length, first + MostValues) && fresh[end].Start == fresh[end - 1].End && fresh[end].End - fresh[end].Start == seconds)
             {
                 end++;
             }
 
             yield return new SeriesValues
             {
-                Id = $"{series.Name}/{Wire.Show(fresh[first].Time.Start)}",
-                Series = series.Name,
+                Id = $"{id}/{Wire.Show(fresh[first].Time.Start)}",
+                Series = series,
                 Start = fresh[first].Time.Start.ToDateTimeOffset(),
                 Resolution = seconds % 3600 == 0 ? $"PT{seconds / 3600}H" : seconds % 60 == 0 ? $"PT{seconds / 60}M" : $"PT{seconds}S",
-                Unit = series.Unit,
+                Unit = unit,
                 Values = [.. fresh[first..end].Select(sample => sample.Value)],
             };
         }

@@ -1,6 +1,7 @@
 using HydroDaemon.Daemon;
 using HydroDaemon.Messaging;
 using HydroDaemon.Storage;
+using HydroDaemon.Uploads;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -11,7 +12,7 @@ internal static class Chores
 {
     private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
 
-    public static void AddTo(IServiceCollection services, Station station, CaseWatcher watcher, Retention retention)
+    public static void AddTo(IServiceCollection services, Station station, CaseWatcher watcher, Retention retention, string? folder)
     {
         services.AddSingleton<IHostedService>(provider =>
         {
@@ -29,6 +30,10 @@ internal static class Chores
         });
         services.AddSingleton<IHostedService>(new Pump("Watching the cases", Second, _ => watcher.Look(), station.Log));
         services.AddSingleton<IHostedService>(new Pump("Retention", TimeSpan.FromHours(6), _ => station.Tidy(retention), station.Log));
+        if (folder is not null && new WatchedFolder(folder, station) is var watched)
+        {
+            services.AddSingleton<IHostedService>(new Pump("Watching the folder", 2 * Second, _ => watched.Look(), station.Log));
+        }
     }
 
     private static void Publish(Station station, Bus bus, CancellationToken cancellation) => station.Outbox.Drain(

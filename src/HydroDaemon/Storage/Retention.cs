@@ -2,6 +2,7 @@ using System.Data.Common;
 using Dapper;
 using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
+using HydroDaemon.Uploads;
 using NodaTime;
 
 namespace HydroDaemon.Storage;
@@ -45,13 +46,13 @@ internal sealed record Retention(Duration Keep, Duration KeepBids)
                 times);
             removed += connection.Execute("delete from bids where delivery_end < @oldBid and delivery_end < @old", times);
             removed += connection.Execute($"delete from refused where time < @old or number <= (select max(number) from refused) - {MostRefused}", times);
-            removed += connection.Execute(
-                """
-                delete from journal where time < @old and expires < @now
+            const string Expired = """
+                from journal where time < @old and expires < @now
                     and not exists (select 1 from plans where plans.position >= journal.position and plans.time < journal.expires)
-                """,
-                times);
-            return removed + RemoveFacts(connection, times.old, inUse);
+                """;
+            var imports = connection.Query<string>($"select body {Expired} and type = '{ImportEntry.Type}'", times).AsList();
+            removed += connection.Execute($"delete {Expired}", times);
+            return removed + RemoveFiles(connection, imports.Select(body => Wire.Read<ImportEntry>(body).Digest)) + RemoveFacts(connection, times.old, inUse);
         },
         WriteQueue.Retention);
 
@@ -71,9 +72,13 @@ internal sealed record Retention(Duration Keep, Duration KeepBids)
             connection.Execute($"delete from journal where position in ({string.Join(", ", page.Select(entry => entry.Position))})");
         }
 
-        return spent.Count + connection.Execute(
-            $"delete from histories where digest = @Digest and not exists (select 1 from journal where type = '{HistoryEntry.Type}' and body like @pattern)",
-            spent.Where(entry => entry.Body is not null).Select(entry => Wire.Read<HistoryEntry>(entry.Body!).Digest)
-                .Select(digest => new { Digest = digest, pattern = $"%{digest}%" }).ToList());
+        return spent.Count + RemoveFiles(connection, spent.Where(entry => entry.Body is not null).Select(entry => Wire.Read<HistoryEntry>(entry.Body!).Digest));
     }
+
+    private static int RemoveFiles(DbConnection connection, IEnumerable<string> digests) => connection.Execute(
+        $"""
+        delete from histories where digest = @Digest
+            and not exists (select 1 from journal where type in ('{HistoryEntry.Type}', '{ImportEntry.Type}') and body like @pattern)
+        """,
+        digests.Select(digest => new { Digest = digest, pattern = $"%{digest}%" }).ToList());
 }

@@ -8,16 +8,23 @@ using Microsoft.AspNetCore.Http;
 
 namespace HydroDaemon.Web;
 
-/// <summary>A route that reads, as it is both served and described.</summary>
+/// <summary>A route, as it is both served and described.</summary>
 /// <param name="Answer">The type of its JSON, if it has one.</param>
-internal sealed record ReadRoute(string Path, string Summary, Type? Answer, Delegate Handler);
+internal sealed record Route(string Path, string Summary, Type? Answer, Delegate Handler)
+{
+    /// <summary>Whether it is a POST, which needs the right to write.</summary>
+    public bool Writes { get; init; }
+
+    /// <summary>Those of the query that the handler looks up itself.</summary>
+    public string[] MoreParameters { get; init; } = [];
+}
 
 /// <summary>The HTTP routes.</summary>
 internal sealed class Api(Station station, Func<bool> isConnected)
 {
     public const string MessagesPath = "/api/messages";
 
-    private ReadRoute[] Routes =>
+    private Route[] Routes =>
     [
         new("/health/live", "200 while the process answers.", null, () => Results.Text("live")),
         new("/health/ready", "200 while the daemon takes messages: the database and the broker are there. Else 503.", null, Ready),
@@ -28,6 +35,7 @@ internal sealed class Api(Station station, Func<bool> isConnected)
         new("/api/cases/{name}/alerts", "The alerts that are not cleared.", typeof(List<Alert>), (string name) =>
             Answer(200, station.Plans.StateOf(station.Case(name).Name).Alerts)),
         .. new DocumentRoutes(station).All,
+        ImportRoute.Of(station),
         new("/api/refused", "Refused messages, 100 at a time, from the number after 'after'.", typeof(List<RefusedView>), (long? after) =>
             Answer(200, station.Refused.After(after ?? 0, 100).ConvertAll(RefusedView.Of))),
         new("/api/held", "Messages that wait for a release.", typeof(List<HeldView>), () => Answer(200, station.Follower.Read(HeldView.All))),
@@ -57,23 +65,30 @@ internal sealed class Api(Station station, Func<bool> isConnected)
         });
         app.MapPost($"{MessagesPath}/{{type}}", (Func<string, HttpRequest, Task<IResult>>)Take);
         app.MapPrometheusScrapingEndpoint(Metrics.Path);
-        Array.ForEach(Routes, route => app.MapGet(route.Path, route.Handler));
+        Array.ForEach(Routes, route => app.MapMethods(route.Path, [route.Writes ? "POST" : "GET"], route.Handler));
     }
 
     public static IResult Answer(int status, object body) => Results.Text(Wire.Write(body), "application/json", statusCode: status);
+
+    /// <summary>It stops soon after the limit.</summary>
+    public static async Task<byte[]> Body(HttpRequest request, int limit)
+    {
+        using var body = new MemoryStream();
+        var buffer = new byte[16384];
+        while (body.Length <= limit && await request.Body.ReadAsync(buffer) is var count and > 0)
+        {
+            body.Write(buffer, 0, count);
+        }
+
+        return body.ToArray();
+    }
 
     private IResult Ready() => station.Follower.Read(_ => isConnected()) ? Results.Text("ready") : Problem(503, "the broker is out of reach.");
 
     private async Task<IResult> Take(string type, HttpRequest request)
     {
-        using var body = new MemoryStream();
-        var buffer = new byte[16384];
-        while (body.Length <= MessageReader.MostBytes && await request.Body.ReadAsync(buffer) is var count and > 0)
-        {
-            body.Write(buffer, 0, count);
-        }
-
-        var receipt = await station.Intake.Take(type, body.ToArray());
+        var body = await Body(request, MessageReader.MostBytes);
+        var receipt = await station.Intake.Take(type, body);
         var status = receipt.Status switch
         {
             Verdict.Refused when body.Length > MessageReader.MostBytes => 413,

@@ -13,7 +13,7 @@ internal static class Descriptions
 {
     private static readonly JsonSerializerOptions Layout = new(Wire.Readable) { IgnoreReadOnlyProperties = false, NewLine = "\n" };
 
-    public static string OpenApi(IEnumerable<ReadRoute> routes)
+    public static string OpenApi(IEnumerable<Route> routes)
     {
         var (paths, schemas) = (new Dictionary<string, object>(), new SortedDictionary<string, JsonNode>(StringComparer.Ordinal));
         foreach (var (type, contract) in MessageTypes.Inbound)
@@ -27,15 +27,19 @@ internal static class Descriptions
             paths[$"{Api.MessagesPath}/{type}"] = new { post = new { requestBody = new { required = true, content = Content(contract) }, responses } };
         }
 
-        foreach (var route in routes.Append(new ReadRoute(Metrics.Path, "Metrics for Prometheus.", null, () => { })))
+        foreach (var route in routes.Append(new Route(Metrics.Path, "Metrics for Prometheus.", null, () => { })))
         {
             var parameters =
-                from parameter in route.Handler.Method.GetParameters()
-                let inPath = route.Path.Contains($"{{{parameter.Name}}}")
-                let type = parameter.ParameterType == typeof(string) ? "string" : "integer"
-                select new { name = parameter.Name, @in = inPath ? "path" : "query", required = inPath, schema = new { type } };
+                from name in route.Handler.Method.GetParameters().Where(one => one.ParameterType == typeof(string) || one.ParameterType == typeof(long?))
+                    .Select(one => (one.Name, IsText: one.ParameterType == typeof(string)))
+                    .Concat(route.MoreParameters.Select(name => (Name: (string?)name, IsText: true)))
+                let inPath = route.Path.Contains($"{{{name.Name}}}")
+                select new { name = name.Name, @in = inPath ? "path" : "query", required = inPath, schema = new { type = name.IsText ? "string" : "integer" } };
             var ok = new { description = route.Summary, content = route.Answer is null ? null : Content(route.Answer) };
-            paths[route.Path] = new { get = new { parameters, responses = new Dictionary<string, object> { ["200"] = ok } } };
+            paths[route.Path] = new Dictionary<string, object>
+            {
+                [route.Writes ? "post" : "get"] = new { parameters, responses = new Dictionary<string, object> { ["200"] = ok } },
+            };
         }
 
         return Text(new
@@ -52,15 +56,8 @@ internal static class Descriptions
             var item = type.IsGenericType ? type.GenericTypeArguments[0] : type;
             schemas[item.Name] = Schema(item);
             var named = Reference($"#/components/schemas/{item.Name}");
-            return new Dictionary<string, object>
-            {
-                ["application/json"] = new
-                {
-                    schema = item == type
-                ? (object)named
-                : new { type = "array", items = named }
-                }
-            };
+            var schema = item == type ? (object)named : new { type = "array", items = named };
+            return new Dictionary<string, object> { ["application/json"] = new { schema } };
         }
     }
 

@@ -3,7 +3,6 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Daemon;
 using HydroDaemon.Exports;
 using HydroDaemon.Formats;
-using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
 using HydroDaemon.Reports;
 using Microsoft.AspNetCore.Http;
@@ -30,7 +29,7 @@ internal sealed class DocumentRoutes(Station station)
 {
     public const int BidsAtOnce = 30;
 
-    public ReadRoute[] All =>
+    public Route[] All =>
     [
         new("/api/cases/{name}/bids", $"The last {BidsAtOnce} bids whose deadline is before the time 'before', the latest first.", typeof(List<BidView>),
             (string name, string? before) => Api.Answer(200, station.Bids.Before(station.Case(name).Name, Time(before), BidsAtOnce).ConvertAll(View))),
@@ -49,7 +48,7 @@ internal sealed class DocumentRoutes(Station station)
 
     // An offset's plus sign that was not escaped arrives as a space.
     private static Instant? Time(string? text) => text is null ? null : Wire.ParseTime(text.Contains('T') ? text.Replace(' ', '+') : text)
-        ?? throw new InputException($"'{MessageReader.Short(text)}' is not a time such as 2024-03-31T22:00Z.");
+        ?? throw new InputException($"'{Excerpt.Of(text)}' is not a time such as 2024-03-31T22:00Z.");
 
     private static IResult Serve(IEnumerable<ReportFile> files, string name) => files.FirstOrDefault(one => one.Name == name) is { } file
         ? Results.Bytes(file.Content(), file.MediaType, Path.GetExtension(name) is ".html" or ".json" ? null : name)

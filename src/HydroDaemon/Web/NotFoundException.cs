@@ -1,5 +1,5 @@
 using HydroDaemon.Daemon;
-using HydroDaemon.Messaging;
+using HydroDaemon.Formats;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Storage;
 
@@ -9,7 +9,7 @@ namespace HydroDaemon.Web;
 internal sealed class NotFoundException(string message) : Exception(message)
 {
     public static NotFoundException Of(string what, string name, IEnumerable<string> known) =>
-        new($"there is no {what} '{MessageReader.Short(name)}'. {(known.Any() ? Spelling.Suggest(name, known) : "")}".TrimEnd());
+        new($"there is no {what} '{Excerpt.Of(name)}'. {(known.Any() ? Spelling.Suggest(name, known) : "")}".TrimEnd());
 }
 
 /// <summary>Finds what a route names.</summary>

@@ -1,6 +1,6 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Daemon;
-using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning.Cases;
 using static HydroDaemon.Tests.Daemon.ReplanTests;
 using static HydroDaemon.Tests.Synthetic;
@@ -37,7 +37,7 @@ public class OperatorTests
     [InlineData("wind_solar_load_de_hourly.csv", "wind_onshore_mw", "wind", "MW")]
     public void No_day_of_the_real_history_would_have_been_held(string file, string? column, string kind, string unit)
     {
-        var history = HistoryFile.Read(TextFile.Read(Project.Shared($"data/history/{file}")), file, column, Zurich);
+        var history = DataFiles.Read(DataFiles.Bytes(Project.Shared($"data/history/{file}")), file, new FileHints(), Zurich).One(column).Values;
         var series = Case.Parse(Plant + $"  real: {{kind: {kind}, unit: {unit}}}", "a").Live.Find("real")!;
         var seen = Magnitude.Unknown;
         foreach (var day in history.Samples.ToArray().GroupBy(sample => sample.Start / 86400).Select(day => day.ToArray()))

@@ -29,9 +29,10 @@ internal sealed partial class Field(YamlNode node, string file, string path, str
         var stream = new YamlStream();
         try
         {
-            // JSON may be indented with tabs, which YAML forbids; no JSON string holds a raw one.
-            text = text.TrimStart('\uFEFF');
-            stream.Load(new StringReader(text.TrimStart().StartsWith('{') ? text.Replace('\t', ' ') : text));
+            // People indent with tabs, which YAML forbids, and paste spaces that do not break. No JSON string holds a raw tab.
+            text = text.TrimStart('\uFEFF').Replace('\u00A0', ' ');
+            stream.Load(new StringReader(text.TrimStart().StartsWith('{') || !text.Contains("\n ", StringComparison.Ordinal) ? text.Replace("\t", "  ")
+                : text));
         }
         catch (YamlException error)
         {

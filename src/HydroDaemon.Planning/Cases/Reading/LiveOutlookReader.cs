@@ -11,7 +11,7 @@ internal static class LiveOutlookReader
         var zoneField = horizon.Required("timeZone", Needs);
         horizon.Refuse("belongs to an explicit case. A live case derives its blocks from the series.", "blocks", "chronological");
         var zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(zoneField.Text())
-            ?? throw zoneField.Error($"unknown time zone '{zoneField.Text()}'. {Spelling.Suggest(zoneField.Text(), DateTimeZoneProviders.Tzdb.Ids)}");
+            ?? throw zoneField.Error(FileHints.UnknownZone(zoneField.Text()));
         var step = horizon.Required("step", Needs)
             .Choice(("hour", CalendarStep.Hour), ("day", CalendarStep.Day), ("week", CalendarStep.Week), ("month", CalendarStep.Month));
         var tenYears = step switch { CalendarStep.Month => 120, CalendarStep.Week => 522, CalendarStep.Day => 3653, _ => 17568 };
@@ -33,7 +33,7 @@ internal static class LiveOutlookReader
 
     private static SeriesDefinition ReadSeries(Field field, Dictionary<string, double> rates, string currency)
     {
-        var series = field.Section("kind", "unit", "file", "column", "staleAfter");
+        var series = field.Section("kind", "unit", "file", "column", "timeZone", "dateOrder", "decimalMark", "stamps", "fileUnit", "staleAfter");
         var kind = series.Required("kind").Choice(
             ("price", SeriesKind.Price), ("reserve-price", SeriesKind.ReservePrice), ("inflow", SeriesKind.Inflow), ("wind", SeriesKind.Wind),
             ("solar", SeriesKind.Solar), ("demand", SeriesKind.Demand), ("snow", SeriesKind.Snow), ("output", SeriesKind.Output));
@@ -58,15 +58,11 @@ internal static class LiveOutlookReader
                 + $"in {currency} per {foreign}.");
         }
 
-        if (series["file"] is null)
-        {
-            series.Refuse("needs a 'file' to pick the column from.", "column");
-        }
-
         var usualLag = Duration.FromDays(kind switch { SeriesKind.Price => 1, SeriesKind.ReservePrice => 35, SeriesKind.Snow => 14, _ => 3 });
         return new SeriesDefinition(field.Name, kind, unit, series["file"]?.Text(), series["column"]?.Text(), series["staleAfter"]?.Duration() ?? usualLag)
         {
             Line = field.Line,
+            Hints = FileHints.Read(name => series[name]?.Text(), (name, cause) => series.Required(name).Error(cause)),
         };
     }
 

@@ -38,6 +38,8 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
             within.Course().After(known.Previous?.Course, known.Levels.Select(level => level.Time)))
         {
             Trials = solution.Trials.Count > 0 ? solution.Trials : null,
+            Fans = [.. live.Scenarios.Models.Select(model => Fan(model.Definition))],
+            Percentiles = figures.Simulation.Of(figures.Simulation.Profit).Percentiles(50),
             Envelopes = [.. EndsWithCuts().Where(end => figures.Water[end.Index].Cuts.Count > 0).Select(end => Envelope(end.Index))],
         };
     }
@@ -80,6 +82,16 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
     private IEnumerable<TimedCut> Cuts() => EndsWithCuts()
         .SelectMany(end => Pinned(end.Index).Select(cut =>
             new TimedCut(end.Item, cut.Constant, problem.Portfolio.Lakes.ToDictionary(lake => reservoirs[lake].Name, lake => cut.Slopes[lake] + Shift(lake)))));
+
+    private SeriesFan Fan(SeriesDefinition series)
+    {
+        var stages = problem.Stages.Select((stage, t) => new Outcomes(
+            stage.Nodes.Select(node => node[series.Name].Zip(stage.Blocks, (value, block) => value * block.Hours)
+                .Sum() / stage.Hours / live.Case.Live.RateOf(series)),
+            stage.Nodes.Select((_, node) => problem.Graph.Probability(t, node)))).ToList();
+        return new(series.Name, [.. stages.Select(one => one.Quantile(0.1))], [.. stages.Select(one => one.Mean)],
+            [.. stages.Select(one => one.Quantile(0.9))]);
+    }
 
     private bool IsMidnight(Instant time) => CalendarStep.Day.Around(time, live.Case.Live.Zone).Start == time;
 

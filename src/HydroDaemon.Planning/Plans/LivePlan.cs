@@ -25,6 +25,11 @@ internal sealed record LivePlan(
     /// <summary>For each time that has cuts.</summary>
     public IReadOnlyList<EnvelopeGap> Envelopes { get; init; } = [];
 
+    public IReadOnlyList<SeriesFan> Fans { get; init; } = [];
+
+    /// <summary>The profit in the middle of each of 50 equal shares of the scenarios, from the worst up.</summary>
+    public double[] Percentiles { get; init; } = [];
+
     /// <summary>The cuts for any time. Those of the next time that has some value a level plus the change that the targets expect until then.</summary>
     public List<TimedCut> CutsAt(Instant time)
     {
@@ -94,3 +99,6 @@ internal sealed record BrokenLimit(string Limit, Instant By, double Probability,
 
 /// <param name="Floor">Added to an expected value before a move is taken relative to it.</param>
 internal sealed record Expectation(string Series, double Floor, Sample[] Days);
+
+/// <summary>By stage, the mean of a series over its hours, in the series' own unit.</summary>
+internal sealed record SeriesFan(string Series, double[] P10, double[] Mean, double[] P90);

@@ -35,5 +35,8 @@ internal sealed class Outcomes
         return values[i];
     }
 
+    /// <summary>The middle of each of so many equal shares.</summary>
+    public double[] Percentiles(int count) => [.. Enumerable.Range(0, count).Select(i => Quantile((i + 0.5) / count))];
+
     public double MeanOfWorst(double share) => new Cases.Risk(share, 1, Cases.RiskKind.Total).Measure(values, probabilities);
 }

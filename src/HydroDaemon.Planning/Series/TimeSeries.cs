@@ -58,6 +58,17 @@ internal sealed class TimeSeries(ReadOnlyMemory<Sample> samples)
         return seconds > 0 ? (sum / seconds, seconds / (end - start)) : (0, 0);
     }
 
+    public List<Interval> Gaps()
+    {
+        var gaps = new List<Interval>();
+        for (var i = 1; i < samples.Length; i++)
+        {
+            gaps.AddRange(Samples[i - 1].End < Samples[i].Start ? [new Sample(Samples[i - 1].End, Samples[i].Start, 0).Time] : ReadOnlySpan<Interval>.Empty);
+        }
+
+        return gaps;
+    }
+
     /// <summary>This series, with its gaps filled from another.</summary>
     public TimeSeries Before(TimeSeries other)
     {

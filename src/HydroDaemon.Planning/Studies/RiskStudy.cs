@@ -25,7 +25,7 @@ internal sealed record RiskStudy(ProfitDistribution Profit, double[] Percentiles
             information ??= InformationValue.Of(solved, scenarios ?? Affordable(solved), options);
             if (weight == planned.Risk.Weight)
             {
-                (profit, percentiles) = (solved.Plan.Profit, [.. Enumerable.Range(0, 100).Select(i => outcomes.Quantile((i + 0.5) / 100))]);
+                (profit, percentiles) = (solved.Plan.Profit, outcomes.Percentiles(100));
             }
 
             progress();

@@ -55,17 +55,15 @@ internal static class Arguments
         : int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count >= least && count <= most ? count
         : throw new InputException($"{option.Name} must be a whole number from {least} to {most}, but is '{text}'.");
 
-    public static Instant? Time(ParseResult parsed, Option<string> option, DateTimeZone zone)
-    {
-        if (parsed.GetValue(option) is not { } text)
-        {
-            return null;
-        }
+    public static Instant? Time(ParseResult parsed, Option<string> option, DateTimeZone zone) =>
+        parsed.GetValue(option) is { } text ? Time(text, option.Name, zone) : null;
 
+    public static Instant Time(string text, string name, DateTimeZone zone)
+    {
         // Read as UTC, a local time has the same digits.
         return Wire.ParseTime(text) is { } exact ? Instant.FromUnixTimeSeconds(exact.ToUnixTimeSeconds())
             : (Wire.ParseTime(text + "Z") ?? Wire.ParseTime(text + "T00:00Z")) is { } digits ? zone.AtLeniently(digits.InUtc().LocalDateTime).ToInstant()
-            : throw new InputException($"{option.Name}: '{text}' is not a time such as 2024-03-31, 2024-03-31T12:00 or 2024-03-31T12:00Z.");
+            : throw new InputException($"{name}: '{text}' is not a time such as 2024-03-31, 2024-03-31T12:00 or 2024-03-31T12:00Z.");
     }
 
     public static double? Number(ParseResult parsed, Option<string> option, double least, double most) =>

@@ -5,20 +5,27 @@ using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Scheduling;
 using HydroDaemon.Storage;
+using HydroDaemon.Web;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using NodaTime;
 using Serilog.Events;
 
 namespace HydroDaemon.Commands;
 
 internal static class DemoCommand
 {
+    private static readonly Option<bool> Serve = new("--serve") { Description = "Then stay up with the control-room page." };
+
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("demo", "Runs the daemon through a simulated autumn on synthetic data, and shows its plan.");
-        command.SetAction((_, cancellation) => Task.Run(() => Run(terminal, cancellation), cancellation));
+        var command = new Command("demo", "Runs the daemon through a simulated autumn on synthetic data. Example: demo --serve") { Serve, Settings.Urls };
+        command.SetAction((parsed, cancellation) => Task.Run(
+            () => Run(terminal, parsed.GetValue(Serve) ? new Settings(parsed).Access() : null, cancellation), cancellation));
         return command;
     }
 
-    private static void Run(Terminal terminal, CancellationToken cancellation)
+    private static async Task Run(Terminal terminal, Access? access, CancellationToken cancellation)
     {
         var file = DemoSeason.LoadCase();
         var zone = file.Case.Live.Zone;
@@ -45,5 +52,22 @@ internal static class DemoCommand
 
         terminal.Print();
         new PlanReport(terminal, file.Case, plan!.Document).Print();
+        if (access is not null)
+        {
+            await StayUp(terminal, daemon, access, cancellation);
+        }
+    }
+
+    // The simulated clock goes on at the pace of the real one, so that overrides and uploads have their effect.
+    private static async Task StayUp(Terminal terminal, VirtualDaemon daemon, Access access, CancellationToken cancellation)
+    {
+        var ahead = daemon.GetCurrentInstant() - SystemClock.Instance.GetCurrentInstant();
+        var pump = new Scheduling.Pump("The clock", TimeSpan.FromSeconds(1), _ => daemon.RunUntil(SystemClock.Instance.GetCurrentInstant() + ahead),
+            daemon.Station.Log);
+        await using var app = WebHost.Build(daemon.Station, access, null, services => services.AddSingleton<IHostedService>(pump), _ => true,
+            "Synthetic data, simulated time");
+        await app.StartAsync(cancellation);
+        terminal.Complain($"Serving the page on {string.Join(", ", app.Urls)} until Ctrl+C. Nothing is kept.");
+        await app.WaitForShutdownAsync(cancellation);
     }
 }

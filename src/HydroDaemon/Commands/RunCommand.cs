@@ -9,12 +9,10 @@ using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Scheduling;
 using HydroDaemon.Storage;
 using HydroDaemon.Web;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using NodaTime;
-using Serilog;
 using Serilog.Events;
 
 namespace HydroDaemon.Commands;
@@ -35,7 +33,7 @@ internal static class RunCommand
     private static async Task Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         var settings = new Settings(parsed);
-        var access = new Access(settings[Settings.Urls] ?? Settings.UsualUrl, settings[Settings.ReadToken], settings[Settings.WriteToken]);
+        var access = settings.Access();
         var broker = settings[Settings.RabbitMq] is { } uri ? new Broker(uri) : null;
         terminal.Hide([broker?.Password, .. access.ReadTokens, .. access.WriteTokens]);
         var retention = new Retention(
@@ -52,16 +50,16 @@ internal static class RunCommand
         var watcher = new CaseWatcher(station, cases);
         cases.Clear();
 
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrel(kestrel => kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate)).UseUrls(access.Urls);
-        builder.Services.AddRoutingCore().AddSerilog(log).AddSingleton(station);
-        Metrics.AddTo(builder.Services);
-        Bus.AddTo(builder.Services, station, broker);
-        CaseTimers.AddTo(builder.Services, settings.Count(Settings.Workers) ?? 2 + (2 * Environment.ProcessorCount), database as PostgresDatabase);
-        Chores.AddTo(builder.Services, station, watcher, retention, settings[Settings.Watch]);
-        await using var app = builder.Build();
+        await using var app = WebHost.Build(
+            station, access, certificate,
+            services =>
+            {
+                Bus.AddTo(services, station, broker);
+                CaseTimers.AddTo(services, settings.Count(Settings.Workers) ?? 2 + (2 * Environment.ProcessorCount), database as PostgresDatabase);
+                Chores.AddTo(services, station, watcher, retention, settings[Settings.Watch]);
+            },
+            services => services.GetRequiredService<Bus>().IsConnected);
         using var metrics = new Metrics(station);
-        new Api(station, () => app.Services.GetRequiredService<Bus>().IsConnected).Map(app, access);
         await app.StartAsync(cancellation);
         log.Information("Serving {Count} cases on {Urls}", station.Follower.Catalogue.Cases.Count, string.Join(", ", app.Urls));
         await app.WaitForShutdownAsync(cancellation);

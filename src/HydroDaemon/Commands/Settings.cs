@@ -4,6 +4,7 @@ using HydroDaemon.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Storage;
+using HydroDaemon.Web;
 using Microsoft.Extensions.Configuration;
 
 namespace HydroDaemon.Commands;
@@ -83,6 +84,8 @@ internal sealed class Settings
             return Array.Find(sources, value => !string.IsNullOrWhiteSpace(value));
         }
     }
+
+    public Access Access() => new(this[Urls] ?? UsualUrl, this[ReadToken], this[WriteToken]);
 
     public int? Count(Option<string> option) => this[option] is not { } text ? null
         : int.TryParse(text, out var count) && count is > 0 and <= 100_000 ? count

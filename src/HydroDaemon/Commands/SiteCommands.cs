@@ -5,6 +5,7 @@ using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Questions;
 using HydroDaemon.Storage;
 using HydroDaemon.Uploads;
 using HydroDaemon.Web;
@@ -16,6 +17,7 @@ namespace HydroDaemon.Commands;
 internal sealed class SiteCommands(Terminal terminal)
 {
     private static readonly Argument<string> PlanId = new("PLAN") { Description = "A planId, as in the messages." };
+    private static readonly Argument<string?> Earlier = new("EARLIER") { Description = "Another. [the one before]", Arity = ArgumentArity.ZeroOrOne };
     private static readonly Argument<string> CaseName = new("NAME") { Description = "The name of a case." };
     private static readonly Argument<long[]> Numbers = new("NUMBER") { Description = "As 'refused' lists them. All, if none is given." };
 
@@ -24,6 +26,7 @@ internal sealed class SiteCommands(Terminal terminal)
         Create("journal", "Prints the journal as a recording. Example: journal --data DIR > journal.jsonl", Export),
         Create("plans", "Lists the plans of a case that are kept. Example: plans plant --data DIR", Plans, CaseName),
         Create("recompute", "Computes a past plan again, and compares. Example: recompute plant-20260302T123000Z-41 --data DIR", Recompute, PlanId),
+        Create("why", "Splits the change from an earlier plan by its causes. Example: why plant-20260302T123000Z-41 --data DIR", Why, PlanId, Earlier),
         Create("refused", "Lists the refused messages, and those held back. Example: refused --data DIR", Refused),
         Create("retry", "Offers refused messages to the daemon again. Example: retry 12 13 --data DIR", Retry, Numbers),
         Create("retire", "Stops planning a case, and keeps its data. Example: retire plant --postgres CONNECTION", Retire, CaseName),
@@ -104,6 +107,13 @@ internal sealed class SiteCommands(Terminal terminal)
             : $"{result.PlanId} differs: objective {result.Objective:N0} for {result.StoredObjective:N0}; levels by up to {result.LevelDifference:G4}, "
                 + $"water values by {result.WaterValueDifference:G4}, offers by {result.OfferDifferenceMw:G4} MW."));
         return result.Identical ? 0 : 1;
+    }
+
+    private int Why(ParseResult parsed, Station station)
+    {
+        var earlier = parsed.GetValue(Earlier) is { } id ? PastPlans.Find(station.Plans, id) : null;
+        var change = ChangeDocument.Of(station.Database, PastPlans.Find(station.Plans, parsed.GetRequiredValue(PlanId)), earlier, new SolveOptions());
+        return Show(parsed, change, () => terminal.PrintReport(null, $"Why the plan of {change.Case} changed", [change.Table()], [ChangeDocument.Method]));
     }
 
     private int Refused(ParseResult parsed, Station station)

@@ -9,6 +9,7 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Questions;
 using HydroDaemon.Storage;
 using NodaTime;
 using Serilog;
@@ -19,7 +20,7 @@ namespace HydroDaemon.Daemon;
 /// Does for one case whatever is due: plans, raises and clears alerts, and stores the outcome with its messages.
 /// It may be called at any time and any number of times, so timers need only be early enough.
 /// </summary>
-internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStore bidStore, IClock clock, SolveOptions options, ILogger log)
+internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStore bidStore, SideWork sideWork, IClock clock, SolveOptions options, ILogger log)
 {
     private readonly ConcurrentDictionary<string, StoredPlan> lastPlans = [];
 
@@ -113,6 +114,7 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStor
         Standing look, CaseState state, List<BidRecord> bids, List<Publication> messages, List<BidDocument> revisions, CancellationToken cancellation)
     {
         var (planned, sequence, started) = (look.Case, state.Sequence + 1, Stopwatch.GetTimestamp());
+        sideWork.PlanStarts();
         try
         {
             log.Information("Planning {Case}: {Reason}", planned.Name, look.Due.Reason);
@@ -134,6 +136,10 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStor
             log.Error(error is InputException ? null : error, "No new plan for {Case}: {Cause}", planned.Name, error.Message);
             var code = error is InputException ? Concerns.NoData : Concerns.PlanFailed;
             return (state with { Failure = new FailedPlan(look.Now, look.Position, code, error.Message) }, null);
+        }
+        finally
+        {
+            sideWork.PlanEnds();
         }
     }
 

@@ -72,6 +72,11 @@ internal sealed class CaseRecord
         return [.. levels.Concat(others).OrderBy(fact => fact.Position)];
     }
 
+    /// <summary>The measurements of a reservoir that are still at hand, the earliest first.</summary>
+    public List<MeasuredLevel> Measured(Case planned, string reservoir) =>
+        [.. Levels(planned, facts.Values.OrderBy(fact => fact.Position).Select(fact => fact.Message))
+        .Where(level => level.Reservoir == reservoir).OrderBy(level => level.Time)];
+
     /// <summary>A level in metres, or in a unit that an edit of the case has left behind, is converted if it can be.</summary>
     public static IEnumerable<MeasuredLevel> Levels(Case planned, IEnumerable<CorrectableMessage> messages) =>
         from level in messages.OfType<ReservoirLevel>()

@@ -44,7 +44,8 @@ internal sealed class Intake(SiteFollower site, JournalWriter journal, RefusedMe
         return receipt;
     }
 
-    private async Task<Receipt> Enter(string type, byte[] body)
+    /// <summary>For a sender who sees the receipt and can mend the message, so that a refused one need not be kept.</summary>
+    public async Task<Receipt> Enter(string type, byte[] body)
     {
         string? id = null;
         JournalEntry entry;

@@ -4,6 +4,7 @@ using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
+using HydroDaemon.Reports;
 using NodaTime;
 
 namespace HydroDaemon.Daemon;
@@ -52,10 +53,16 @@ internal static class Overrides
         Value = order.Value,
     };
 
-    public static string Describe(Intervention order) => order.Kind switch
+    /// <param name="zone">That of the times, if not UTC.</param>
+    public static string Describe(Intervention order, DateTimeZone? zone = null)
     {
-        InterventionKind.Hold => "Publication is held, so the last plan stands",
-        InterventionKind.Pin => $"'{order.Reservoir}' is pinned to {order.Value} at {Wire.Show(order.Time ?? Instant.MinValue)}",
-        _ => $"The water values of '{order.Reservoir}' are shifted by {order.Value}",
-    } + $", until {Wire.Show(order.Until)}{(order.By is null ? "" : $", by {order.By}")}: {order.Reason}";
+        return order.Kind switch
+        {
+            InterventionKind.Hold => "Publication is held, so the last plan stands",
+            InterventionKind.Pin => $"'{order.Reservoir}' is pinned to {order.Value} at {Show(order.Time!.Value)}",
+            _ => $"The water values of '{order.Reservoir}' are shifted by {order.Value}",
+        } + $", until {Show(order.Until)}{(order.By is null ? "" : $", by {order.By}")}: {order.Reason}";
+
+        string Show(Instant time) => zone is null ? Wire.Show(time) : Words.Local(time, zone);
+    }
 }

@@ -12,14 +12,15 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
 {
     public static readonly InstantPattern Stamp = InstantPattern.CreateWithInvariantCulture("uuuuMMdd'T'HHmmss'Z'");
 
-    // The next plan may be a little late without this one running out.
-    private readonly DateTimeOffset validUntil = (Agenda.Scheduled(planned.Live, plan.At) + Duration.FromHours(6)).ToDateTimeOffset();
-
+    private readonly DateTimeOffset validUntil = ValidUntil(planned, plan.At).ToDateTimeOffset();
     private readonly PlanOverride[] overrides = [.. plan.Interventions.Select(order => Overrides.ToMessage(order, planned.Name))];
 
     public string PlanId { get; } = IdOf(planned.Name, plan.At, sequence);
 
     public static string IdOf(string name, Instant time, long number) => $"{name}-{Stamp.Format(time)}-{number}";
+
+    /// <summary>The next plan may be a little late without this one running out.</summary>
+    public static Instant ValidUntil(Case planned, Instant made) => Agenda.Scheduled(planned.Live, made) + Duration.FromHours(6);
 
     public ReservoirTargets Targets() => new()
     {

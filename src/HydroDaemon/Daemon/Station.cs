@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Questions;
 using HydroDaemon.Storage;
 using HydroDaemon.Uploads;
 using NodaTime;
@@ -21,7 +22,7 @@ internal sealed class Station : IDisposable
         Installer = new CaseInstaller(Follower, journal, histories, clock);
         Importer = new Importer(Follower, journal, histories, clock);
         Intake = new Intake(Follower, writer, Refused, Bids, clock, log);
-        Keeper = new CaseKeeper(Follower, Plans, Bids, clock, options, log);
+        Keeper = new CaseKeeper(Follower, Plans, Bids, SideWork, clock, options, log);
     }
 
     public Database Database { get; }
@@ -44,6 +45,8 @@ internal sealed class Station : IDisposable
 
     public Importer Importer { get; }
 
+    public SideWork SideWork { get; } = new();
+
     public Intake Intake { get; }
 
     public CaseKeeper Keeper { get; }
@@ -57,5 +60,9 @@ internal sealed class Station : IDisposable
         }
     }
 
-    public void Dispose() => writer.Dispose();
+    public void Dispose()
+    {
+        writer.Dispose();
+        SideWork.Dispose();
+    }
 }

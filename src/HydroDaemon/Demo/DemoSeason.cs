@@ -15,8 +15,10 @@ namespace HydroDaemon.Demo;
 /// </summary>
 internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
 {
-    public static readonly LocalDate FirstDay = new(2025, 9, 15);
-    public const int Days = 49;
+    public static readonly LocalDate FirstDay = new(2025, 10, 13);
+    
+    /// <summary>It ends while the bid for December is open.</summary>
+    public const int Days = 41;
 
     private readonly DateTimeZone zone = file.Case.Live.Zone;
     private readonly string name = file.Case.Name;
@@ -24,8 +26,7 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
     /// <summary>The example case, with six years of synthetic history and the season after them.</summary>
     public static CaseFile LoadCase()
     {
-        using var reader = new StreamReader(typeof(DemoSeason).Assembly.GetManifestResourceStream("demo.yaml")!);
-        var text = reader.ReadToEnd();
+        var text = Resources.Text("demo.yaml");
         var planned = Case.Parse(text, "demo.yaml");
         return new CaseFile("demo.yaml", text, planned, SyntheticValley.Generate(FirstDay.PlusYears(-6), FirstDay.PlusDays(Days + 2), planned.Live.Zone, 1));
     }

@@ -118,16 +118,10 @@ internal sealed partial class AuctionTables(Sheet sheet, TableRow header, FileHi
     private (string Product, LocalDateTime Start, LocalDateTime End) Swiss(TableRow row, int[] columns)
     {
         var (tender, description) = (Tender().Match(row[columns[0]]).Groups, row[columns[1]]);
-        var (rules, year) = (NodaTime.Calendars.WeekYearRules.Iso, tender[0].Success ? 2000 + (Int(tender["year"]) % 100) : 0);
-        var isWeek = tender["week"].Success;
-        if (year == 0 || (isWeek ? Int(tender["week"]) is var week && (week < 1 || week > rules.GetWeeksInWeekYear(year, CalendarSystem.Iso))
-            : Stamp.DateOf(year, Int(tender["month"]), Int(tender["day"])) is null))
-        {
-            throw sheet.Error(row.Line, $"'{Excerpt.Of(row[columns[0]])}' is no tender such as SRL_24_KW06 or TRL+_24_03_29.");
-        }
-
-        var day = (isWeek ? rules.GetLocalDate(year, Int(tender["week"]), IsoDayOfWeek.Monday, CalendarSystem.Iso)
-            : new LocalDate(year, Int(tender["month"]), Int(tender["day"]))).AtMidnight();
+        var (year, isWeek) = (tender[0].Success ? 2000 + (Int(tender["year"]) % 100) : 0, tender["week"].Success);
+        var date = (year == 0 ? null : isWeek ? Stamp.WeekOf(year, Int(tender["week"])) : Stamp.DateOf(year, Int(tender["month"]), Int(tender["day"])))
+            ?? throw sheet.Error(row.Line, $"'{Excerpt.Of(row[columns[0]])}' is no tender such as SRL_24_KW06 or TRL+_24_03_29.");
+        var day = Instant.FromUnixTimeSeconds(date).InUtc().LocalDateTime;
         return isWeek ? (description, day, day.PlusDays(7))
             : Hours().Match(description) is { Success: true, Groups: var block } match
             ? ($"{description[..match.Index].Trim()} blocks", day.PlusHours(Int(block[1])), day.PlusHours(Int(block[2]) is 0 ? 24 : Int(block[2])))

@@ -79,7 +79,7 @@ internal static class DataFiles
         {
             // A workbook in an archive is held to the limit as well. Sheets without times are covers and legends.
             var sheets = Workbooks.Read(Unpacked(bytes, file)[0].Bytes, file);
-            var tables = sheets.Select(sheet => Table(sheet, null, hints, zone)).OfType<DataFile>().ToList();
+            var tables = sheets.SelectMany(sheet => Tables(sheet, null, hints, zone)).ToList();
             return tables.Count > 0 ? tables : throw NoTimes(sheets[0]);
         }
 
@@ -94,10 +94,10 @@ internal static class DataFiles
         var sheet = isJson ? JsonTables.Read(TextFile.Decode(bytes), file)
             : start is ['<', ..] ? Workbooks.FromHtml(TextFile.Decode(bytes), file)
             : DelimitedText.Read(bytes, file);
-        return [Table(sheet, isJson ? start : null, hints, zone) ?? throw NoTimes(sheet)];
+        return Tables(sheet, isJson ? start : null, hints, zone) is [_, ..] found ? found : throw NoTimes(sheet);
     }
 
-    private static DataFile? Table(Sheet sheet, string? top, FileHints hints, DateTimeZone zone)
+    private static List<DataFile> Tables(Sheet sheet, string? top, FileHints hints, DateTimeZone zone)
     {
         var head = sheet.Head();
         var publisher = Publisher.Of(top
@@ -107,13 +107,24 @@ internal static class DataFiles
             (sheet, head) = (reshaped, reshaped.Head());
         }
 
-        return TableLayout.Of(head) is { } layout ? new TableReader(sheet, layout, publisher, hints, zone).Read() : null;
+        if (TableLayout.Of(head) is not { } layout)
+        {
+            return [];
+        }
+
+        int[] starts = [0, .. TimeCells.Beside(head.First(row => row.Line == layout.FirstLine), layout.Heading)];
+        return starts.Length == 1 ? [new TableReader(sheet, layout, publisher, hints, zone).Read()] : [.. starts.SelectMany((first, i) =>
+        {
+            var rows = sheet.All().Select(row => row with { Cells = [.. row.Cells.Take(first..(i + 1 < starts.Length ? starts[i + 1] : ^0))] });
+            return Tables(Sheet.Of($"{sheet.File}[from column {first + 1}]", sheet.Kind, rows) with { Separator = sheet.Separator }, top, hints, zone);
+        })];
     }
 
     private static InputException NoTimes(Sheet sheet) =>
         sheet.Error(sheet.Head() is [_, var second, ..] ? second.Line : 1, $"no row has a time such as {TableLayout.Examples}.");
 
-    // Series of one name go on from part to part, as with a sheet for each year. Where they overlap, they are different series.
+    // Series of one name go on from part to part, as with a sheet for each year. Where they overlap, or the parts' names differ in more than digits,
+    // they are different series.
     private static DataFile Joined(string file, List<DataFile> parts)
     {
         var series = parts.SelectMany(part => part.Series.Select(one => (Part: part.File[file.Length..].Trim('/', '[', ']'), Series: one)))
@@ -121,6 +132,7 @@ internal static class DataFiles
             {
                 Sample[] all = [.. same.SelectMany(one => one.Series.Samples).Distinct().OrderBy(sample => sample.Start)];
                 return all.Zip(all.Skip(1)).Any(pair => pair.Second.Start < pair.First.End)
+                    || same.DistinctBy(one => string.Concat(one.Part.Where(char.IsLetter))).Count() > 1
                     ? same.Select(one => one.Series with { Name = $"{one.Part} {one.Series.Name}", Aliases = [one.Part, .. one.Series.Aliases] })
                     : [same.Select(one => one.Series)
                     .MaxBy(one => one.Fault is not null)! with { Samples = all, Missing = same.Sum(one => one.Series.Missing) }];

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace HydroDaemon.Imports;
 
 internal enum Reading { NoTime, Invalid, Valid }
@@ -30,4 +32,8 @@ internal struct Stamp
         year is >= 1800 and <= 2200 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? (new DateOnly(year, month, day).DayNumber - 719_162) * Day
             : null;
+
+    /// <summary>The Monday of an ISO week.</summary>
+    public static long? WeekOf(int year, int week) => year is > 1800 and < 2200 && week >= 1 && week <= ISOWeek.GetWeeksInYear(year)
+        && ISOWeek.ToDateOnly(year, week, DayOfWeek.Monday) is var monday ? DateOf(monday.Year, monday.Month, monday.Day) : null;
 }

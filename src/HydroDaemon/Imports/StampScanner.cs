@@ -80,7 +80,12 @@ internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
             _ = Skip('T');
             var clock = Clock(true);
             var end = (endDate ?? date) + (clock ?? 0);
-            stamp.End = clock is null ? null : Zoned(endDate is null && end <= stamp.Start.Seconds && clock == 0 ? end + Stamp.Day : end, isIso);
+            end += endDate is null && end <= stamp.Start.Seconds && clock == 0 ? Stamp.Day : 0;
+            var until = Zoned(end, isIso);
+            stamp.End = clock is null ? null : until;
+
+            // A zone after the range holds for all of it.
+            stamp.Start = until.IsAbsolute && !stamp.Start.IsAbsolute ? new Moment(stamp.Start.Seconds + until.Seconds - end, true) : stamp.Start;
             return (endDate ?? clock) is not null && rest.IsWhiteSpace();
         }
 
@@ -115,6 +120,11 @@ internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
         }
 
         rest = rest[1..].TrimStart();
+        if (aDigits == 4 && (Skip('W') || Skip("KW")))
+        {
+            return Stamp.WeekOf(a, Number(2).Value);
+        }
+
         if (aDigits <= 2 && Month() is { } named)
         {
             return Number(4) is (var year, 2 or 4) ? Checked(year, named, a) : null;
@@ -179,8 +189,11 @@ internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
         {
             rest = rest[1..];
             (minute, hasMinutes) = (Number(2).Value, true);
-            second = Skip(':') ? Number(2).Value : 0;
-            rest = rest is ['.' or ',', >= '0' and <= '9', ..] ? rest[1..].TrimStart("0123456789") : rest;
+            if (Skip(':'))
+            {
+                second = Number(2).Value;
+                rest = rest is ['.' or ',', >= '0' and <= '9', ..] ? rest[1..].TrimStart("0123456789") : rest;
+            }
         }
 
         var half = rest.IsEmpty || rest[0] is 'Z' or '+' ? null : Skip("AM") || Skip("a.m.") ? 0 : Skip("PM") || Skip("p.m.") ? 12 : (int?)null;

@@ -97,7 +97,11 @@ internal sealed partial class TableLayout
     public DateTimeZone? Zone()
     {
         var text = string.Join(' ', headers.SelectMany(row => Time.Columns.Select(i => row[i])));
-        return Offset().Match(text) is { Success: true } utc ? FileHints.ZoneOf(utc.Groups[1].Success ? utc.Groups[1].Value.Replace(" ", "") : "UTC")
+        var column = Enumerable.Range(0, Width).FirstOrDefault(i => ZoneName().IsMatch(Heading(i)), -1);
+        text = column < 0 ? text : data[0][column];
+        return column >= 0 && text.Contains('/') && FileHints.ZoneOf(text) is { } named ? named
+            : WinterTime().IsMatch(text) ? FileHints.ZoneOf("UTC+1")
+            : Offset().Match(text) is { Success: true } utc ? FileHints.ZoneOf(utc.Groups[1].Success ? utc.Groups[1].Value.Replace(" ", "") : "UTC")
             : StampScanner.ZoneIn(text.Split(' ', '(', ')', '/', '_', '[', ']')) is { } id ? DateTimeZoneProviders.Tzdb[id]
             : TitleInUtc().IsMatch(Titles) ? DateTimeZone.Utc
             : null;
@@ -109,7 +113,11 @@ internal sealed partial class TableLayout
         && cells.TrueForAll(UnitText.IsUnit) && !TimeCells.NamesATime(row[Time.Date]);
 
     private bool IsText(int column) => data.Where(row => row[Time.Date].AsSpan().ContainsAnyInRange('0', '9')).Select(row => row[column])
-        .Where(cell => !NumberColumn.IsGap(cell)).ToList() is [_, ..] cells && 2 * cells.Count(cell => NumberColumn.IsNumber(cell)) < cells.Count;
+        .Where(cell => !NumberColumn.IsGap(cell)).ToList() is [_, ..] cells && 2 * cells.Count(IsMeantAsNumber) < cells.Count;
+
+    // One with its unit beside it is refused later, and not left out.
+    private static bool IsMeantAsNumber(string cell) =>
+        NumberColumn.IsNumber(cell) || (cell.Split(' ', 2) is [var number, var unit] && NumberColumn.IsNumber(number) && UnitText.IsUnit(unit));
 
     private string NameOf(int column, List<int> among)
     {
@@ -147,4 +155,10 @@ internal sealed partial class TableLayout
 
     [GeneratedRegex(@"\b(times?|zeit\w*|zone)\b[^\n0-9]{0,20}\bUTC\b(?! ?[-+])", RegexOptions.IgnoreCase)]
     private static partial Regex TitleInUtc();
+
+    [GeneratedRegex(@"^(zeitzone|time.?zone|tz)( von)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex ZoneName();
+
+    [GeneratedRegex("winter|normalzeit|standard time", RegexOptions.IgnoreCase)]
+    private static partial Regex WinterTime();
 }

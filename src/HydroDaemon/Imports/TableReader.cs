@@ -38,9 +38,12 @@ internal sealed class TableReader(Sheet sheet, TableLayout layout, Publisher pub
         var stated = hints.Zone ?? (zoneInCells is null ? null : DateTimeZoneProviders.Tzdb[zoneInCells]) ?? layout.Zone() ?? publisher.ZoneOf(layout);
         var (zone, needsZone) = (stated ?? usualZone, parts.Values.Any(part => part.Times.NeedsZone));
         notes.AddRange(stated is null && needsZone ? [$"The file names no time zone, so its times are read as {zone.Id}."] : []);
-        var stampsEnd = hints.StampsEnd ?? (parts.Values.Any(part => part.Times.RunsToHour24)
+        var stampsEnd = hints.StampsEnd ?? (parts.Values.Any(part => part.Times.RunsToHour24 || part.Times.StepToMidnight < 3600)
             || (layout.Time.End is null && TimeCells.NamesAnEnd(layout.Heading(layout.Time.Clock ?? layout.Time.Date))));
         notes.AddRange(stampsEnd && !layout.Time.IsCounted ? ["Each time is read as the end of its interval."] : []);
+        notes.AddRange(!stampsEnd && hints.StampsEnd is null && parts.Values.Any(part => part.Times.StepToMidnight == 3600)
+            ? [$"The times run from 1:00 to 0:00, and are read as starts. Are they ends? {FileHints.Settle("stamps", "end")}"]
+            : []);
 
         var marks = parts.Values.SelectMany(part => part.Columns).Select(column => column.Mark).OfType<char>().Distinct().ToList();
         var varied = Enumerable.Range(0, keys.Count + 1).Where(k => parts.Values.Select(part => part.Keys[k]).Distinct().Count() > 1).ToList();
@@ -80,7 +83,7 @@ internal sealed class TableReader(Sheet sheet, TableLayout layout, Publisher pub
     private void Collect(List<int> keys)
     {
         using var row = sheet.Open();
-        var (time, date, note, part) = (layout.Time, (long?)null, ((int Line, string Text)?)null, (Part?)null);
+        var (time, date, note, part) = (layout.Time, ((long, int?)?)null, ((int Line, string Text)?)null, (Part?)null);
         var unit = sheet.All().TakeWhile(_ => layout.UnitColumn is not null).Where(one => one.Line >= layout.FirstLine)
             .Select(one => one[layout.UnitColumn!.Value]).FirstOrDefault(cell => cell.Length > 0, "");
         while (row.Next() && (row.Line < layout.FirstLine || Take()))
@@ -128,7 +131,8 @@ internal sealed class TableReader(Sheet sheet, TableLayout layout, Publisher pub
 
     private Part PartOf(string[] keys, int line) => parts.TryGetValue(string.Join('\n', keys), out var known) ? known
         : (parts.Count + 1) * layout.Values.Count > MostSeries ? throw sheet.Error(line, $"the file holds more than {MostSeries} series, or its times repeat.")
-        : parts[string.Join('\n', keys)] = new Part(keys, new Timeline(sheet), [.. layout.Values.Select(_ => new NumberColumn(hints.DecimalMark))]);
+        : parts[string.Join('\n', keys)] = new Part(keys, new Timeline(sheet, layout.Time.CountsQuarters),
+        [.. layout.Values.Select(_ => new NumberColumn(hints.DecimalMark))]);
 
     // The first date that is valid in one order only decides for all.
     private DateOrder? FindOrder()

@@ -14,16 +14,20 @@ internal sealed partial record TimeCells(int Date)
 
     public int? Day { get; init; }
 
+    public int? Week { get; init; }
+
     public int? Clock { get; init; }
 
     /// <summary>Whether the time of day is a count of hours or quarter hours.</summary>
     public bool IsCounted { get; init; }
 
+    public bool CountsQuarters { get; init; }
+
     public int? End { get; init; }
 
     public DateOrder? Order { get; init; }
 
-    public IEnumerable<int> Columns => new[] { Date, Month, Day, Clock, End }.OfType<int>();
+    public IEnumerable<int> Columns => new[] { Date, Month, Day, Week, Clock, End }.OfType<int>();
 
     /// <param name="header">The rows above, as one text for each column.</param>
     /// <param name="next">The row below.</param>
@@ -38,9 +42,11 @@ internal sealed partial record TimeCells(int Date)
         // Of several times, such as one in UTC and a local one, the start with the plainest zone.
         var starts = dates.Where(i => !EndName().IsMatch(header(i)) && !Incidental().IsMatch(header(i))).DefaultIfEmpty(dates.FirstOrDefault(-1));
         var cells = new TimeCells(starts.OrderBy(i => header(i).Contains("UTC", StringComparison.OrdinalIgnoreCase) ? 0 : 1).First()) { IsNumeric = isNumeric };
-        if (cells.Date < 0 && (Named(YearName()), Named(MonthName())) is ({ } year, { } month) && int.TryParse(row[year], out _))
+        if (cells.Date < 0 && Named(YearName()) is { } year && int.TryParse(row[year], out _))
         {
-            cells = new TimeCells(year) { Month = month, Day = Named(DayName()) };
+            cells = Named(MonthName()) is { } month && (Named(DayName()) is not null || Named(WeekName()) is null)
+                ? new TimeCells(year) { Month = month, Day = Named(DayName()) }
+                : Named(WeekName()) is { } week ? new TimeCells(year) { Week = week } : cells;
         }
 
         if (cells.Date < 0)
@@ -49,9 +55,11 @@ internal sealed partial record TimeCells(int Date)
         }
 
         var last = cells.Columns.Max();
-        var hasClock = cells.Month is null && (isNumeric ? Numeric(row[last])!.Value is var own && (own.IsAbsolute || own.Seconds % Stamp.Day != 0)
+        var hasClock = cells is { Month: null, Week: null }
+            && (isNumeric ? Numeric(row[last])!.Value is var own && (own.IsAbsolute || own.Seconds % Stamp.Day != 0)
             : StampScanner.Read(row[last], null, out var stamp) != Reading.NoTime && (stamp.Clock > 0 || stamp.Start.IsAbsolute));
-        var clocks = hasClock ? [] : columns.FindAll(i => !cells.Columns.Contains(i) && Math.Abs(i - last) <= 3
+        var clocks = hasClock ? [] : columns.FindAll(i => !cells.Columns.Contains(i) && Math.Abs(i - last) <= 3 && !Incidental().IsMatch(header(i))
+            && !row.Cells[Math.Min(i + 1, last + 1)..Math.Max(i, last)].Any(cell => NumberColumn.IsNumber(cell))
             && StampScanner.ReadClock(row[i], 0, out _) != Reading.NoTime && (!NumberColumn.IsNumber(row[i]) || IsClockName(i)));
         var counted = hasClock || clocks.Count > 0 ? null : columns.Where(i => !cells.Columns.Contains(i) && IsClockName(i) && Count(row[i]) is not null)
             .Select(i => (int?)i).FirstOrDefault();
@@ -59,6 +67,7 @@ internal sealed partial record TimeCells(int Date)
         {
             Clock = clocks.Count > 0 ? clocks[0] : counted,
             IsCounted = counted is not null,
+            CountsQuarters = counted is { } index && header(index).ToUpperInvariant() is var name && (name.Contains("VIERTEL") || name.Contains("QUARTER")),
             End = clocks.Count > 1 ? clocks[1] : clocks.Count > 0 || counted is not null ? null
                 : dates.Where(i => i > cells.Date && (EndName().IsMatch(header(i)) || (i == cells.Date + 1 && header(i).Length == 0)))
                     .Select(i => (int?)i).FirstOrDefault(),
@@ -75,27 +84,53 @@ internal sealed partial record TimeCells(int Date)
 
     public static bool NamesATime(string heading) => TimeName().IsMatch(heading) && !heading.Contains('[');
 
-    /// <param name="dateAbove">Stands for an empty date beside a time of day.</param>
+    /// <summary>The columns at which further tables start, each with times of its own.</summary>
+    public static IEnumerable<int> Beside(TableRow row, Func<int, string> header)
+    {
+        var hasValue = false;
+        foreach (var (i, cell) in row.Cells.Index())
+        {
+            var isTime = StampScanner.Read(cell, null, out _) != Reading.NoTime
+                || (Numeric(cell) is not null && i > 0 && header(i) == header(0) && NamesATime(header(i)));
+            if (isTime && hasValue && !Incidental().IsMatch(header(i)) && !NamesAnEnd(header(i)) && row.Cells.Skip(i + 1)
+                .Any(later => NumberColumn.IsNumber(later)))
+            {
+                hasValue = false;
+                yield return i;
+            }
+
+            hasValue |= !isTime && NumberColumn.IsNumber(cell)
+                && row.Cells.Take(i).Any(earlier => Numeric(earlier) is not null || StampScanner.Read(earlier, null, out _) != Reading.NoTime);
+        }
+    }
+
+    /// <param name="above">Its date stands for an empty one beside a time of day, until the clock passes midnight.</param>
     /// <param name="count">The number of the hour or quarter hour, where they are counted.</param>
-    public Reading Read(Rows row, ref long? dateAbove, out Stamp stamp, out double count)
+    public Reading Read(Rows row, ref (long Date, int? Clock)? above, out Stamp stamp, out double count)
     {
         count = 0;
-        stamp = new Stamp { Start = new Moment(dateAbove ?? 0) };
-        var reading = Clock is not null && dateAbove is not null && row[Date].IsEmpty ? Reading.Valid : Month is null ? One(row[Date], out stamp)
-            : Parts(row, out stamp);
+        stamp = new Stamp { Start = new Moment(above?.Date ?? 0) };
+        var isCarried = Clock is not null && above is not null && row[Date].IsEmpty;
+        var reading = isCarried ? Reading.Valid : (Month ?? Week) is null ? One(row[Date], out stamp) : Parts(row, out stamp);
+        var date = stamp.Start.Seconds;
         if (reading == Reading.Valid && Clock is { } clock)
         {
-            dateAbove = stamp.Start.Seconds;
-            reading = !IsCounted ? StampScanner.ReadClock(row[clock], dateAbove.Value, out stamp)
-                : (count = Count(row[clock]) ?? -1) >= 0 ? Reading.Valid : Reading.NoTime;
-            reading = reading == Reading.NoTime && !row[Date].IsEmpty ? Reading.Invalid : reading;
+            reading = !IsCounted ? StampScanner.ReadClock(row[clock], date, out stamp) : (count = Count(row[clock]) ?? -1) >= 0 ? Reading.Valid
+                : Reading.NoTime;
+            if (isCarried && above!.Value.Clock - stamp.Clock > Stamp.Day / 2)
+            {
+                reading = StampScanner.ReadClock(row[clock], date += Stamp.Day, out stamp);
+            }
+
+            (above, reading) = ((date, stamp.Clock), reading == Reading.NoTime && !isCarried ? Reading.Invalid : reading);
         }
 
+        // An end without a time of day may mean that day or the one before, and so may midnight to midnight mean a day or a month.
         if (reading == Reading.Valid && End is { } end
-            && (Clock is null ? One(row[end], out var until) : StampScanner.ReadClock(row[end], dateAbove!.Value, out until)) == Reading.Valid)
+            && (Clock is null ? One(row[end], out var until) : StampScanner.ReadClock(row[end], date, out until)) == Reading.Valid)
         {
-            stamp.End = until.Clock is null ? null : Clock is not null && until.Clock == 0 ? until.Start with { Seconds = dateAbove!.Value + Stamp.Day }
-                : until.Start;
+            stamp.End = until.Clock is null ? null : Clock is null || until.Clock > 0 ? until.Start : stamp.Clock == 0 ? null
+                : until.Start with { Seconds = date + Stamp.Day };
         }
 
         return reading;
@@ -130,6 +165,11 @@ internal sealed partial record TimeCells(int Date)
 
     private Reading Parts(Rows row, out Stamp stamp)
     {
+        if (Week is { } week)
+        {
+            return StampScanner.Read($"{row[Date]}-W{row[week].TrimStart("KWkw eE")}", null, out stamp);
+        }
+
         var day = Day is { } column ? row[column] : "1";
         var month = row[Month!.Value];
         return StampScanner.Read(month is [>= '0' and <= '9', ..] ? $"{row[Date]}-{month}-{day}" : $"{day} {month} {row[Date]}", null, out stamp);
@@ -141,7 +181,7 @@ internal sealed partial record TimeCells(int Date)
     [GeneratedRegex(@"(\b|_)(end|ende|ending|bis|to|until|til|fin)(\b|_)|endtime|enddate|[a-z](?-i:End)", RegexOptions.IgnoreCase)]
     private static partial Regex EndName();
 
-    [GeneratedRegex("updat|creat|publi|issu|export|auftreten", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"updat|creat|publi|issu|export|auftreten|\b(max|min|peak|spitze)", RegexOptions.IgnoreCase)]
     private static partial Regex Incidental();
 
     [GeneratedRegex(@"^\W*(hours?|hr|hh?|he|stunde|std|heure|ora|time|zeit|uhrzeit|period|periode|quarter|viertelstunde|hour.(ending|of day))\W*(\(.*)?$",
@@ -156,4 +196,7 @@ internal sealed partial record TimeCells(int Date)
 
     [GeneratedRegex("^(day|dd|tag|dag|jour|giorno)$", RegexOptions.IgnoreCase)]
     private static partial Regex DayName();
+
+    [GeneratedRegex("^(week|kw|woche|kalenderwoche|uke|semaine)$", RegexOptions.IgnoreCase)]
+    private static partial Regex WeekName();
 }

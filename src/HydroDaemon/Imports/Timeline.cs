@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
 using NodaTime;
@@ -5,7 +6,7 @@ using NodaTime;
 namespace HydroDaemon.Imports;
 
 /// <summary>The times of one series' rows: from the clock's digits to instants, and from instants to intervals.</summary>
-internal sealed class Timeline(Sheet sheet)
+internal sealed class Timeline(Sheet sheet, bool countsQuarters)
 {
     private const long Hour = 3600;
     private const long Skipped = long.MinValue;
@@ -21,6 +22,10 @@ internal sealed class Timeline(Sheet sheet)
 
     /// <summary>Whether the times run up to 24:00 and never start at 0:00, so that each is the end of its interval.</summary>
     public bool RunsToHour24 => hasHour24 && !hasHour0;
+
+    /// <summary>The step, where local times start one step after midnight and stop at a midnight, as the ends of whole days' intervals do.</summary>
+    public long? StepToMidnight => starts is [{ IsAbsolute: false } first, var second, .., var last] && lengths[0] == 0 && counts.Count == 0
+        && last.Seconds % Stamp.Day == 0 && second.Seconds - first.Seconds is > 0 and var step && first.Seconds % Stamp.Day == step ? step : null;
 
     public bool NeedsZone { get; private set; }
 
@@ -52,6 +57,15 @@ internal sealed class Timeline(Sheet sheet)
     public (Sample[] Samples, int Missing)[] Intervals(List<List<double>> columns, DateTimeZone zone, bool stampsEnd, Func<int, string> text)
     {
         PlaceCounted(zone);
+        if (!hasClock && starts.Count > 1 && starts.TrueForAll(start => Local(start.Seconds + Stamp.Day).Day == 1))
+        {
+            // The last day of a month stands for that month.
+            foreach (ref var start in CollectionsMarshal.AsSpan(starts))
+            {
+                (start, stampsEnd) = (start with { Seconds = start.Seconds + Stamp.Day }, true);
+            }
+        }
+
         stampsEnd &= !lengths.Exists(length => length > 0);
         var seconds = Instants(zone, stampsEnd, i => columns.TrueForAll(values => double.IsNaN(values[i])), text);
         var rows = Ordered(seconds, columns, text);
@@ -92,7 +106,7 @@ internal sealed class Timeline(Sheet sheet)
     private void PlaceCounted(DateTimeZone zone)
     {
         var (most, first) = (counts.DefaultIfEmpty().Max(), counts.Contains(0) ? 0 : 1);
-        var step = most > 50 ? 900 : most > 25 ? 1800 : 3600;
+        var step = most > 50 || countsQuarters ? 900 : most > 25 ? 1800 : 3600;
         var isShare = counts.Exists(count => count % 1 != 0);
         foreach (var day in counts.Index().GroupBy(row => starts[row.Index].Seconds).ToList())
         {

@@ -21,6 +21,7 @@ internal static partial class UnitText
         return AnyKnown().Match(words) is { Success: true } known
             ? Spelled(heading.EndsWith("mw_h", StringComparison.OrdinalIgnoreCase) ? known.Value[..^1] + "/h" : known.Value)
             : Bracketed().Match(heading) is { Success: true } other && Other().IsMatch(other.Groups[1].Value) ? Spelled(other.Groups[1].Value)
+            : Currency().Match(heading) is { Success: true } currency ? Spelled(currency.Value.ToUpperInvariant())
             : heading.EndsWith("_pct", StringComparison.OrdinalIgnoreCase) ? "%"
             : Other().IsMatch(heading) && heading.Length > 1 ? Spelled(heading)
             : null;
@@ -54,7 +55,8 @@ internal static partial class UnitText
     [GeneratedRegex(@"(?<![\p{L}\d/])(?:" + Known + @")(?![\p{L}\d/])", RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex AnyKnown();
 
-    [GeneratedRegex(@"^(%|°C|mm?|cm|mm/\w+|m ?ü\.? ?M\.?|m(3|³)(/\w+)?|cfs|ft3/s|(?-i:[kMG]?W)h?/\w+|(?-i:[A-Z]{3})/(MWh|t\w*))$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(%|°C|mm?|cm|mm/\w+|m ?ü\.? ?M\.?|(1.?000 ?)?m(3|³)(/\w+)?|cfs|ft3/s|(?-i:[kMG]?W)h?/\w+|(?-i:[A-Z]{3})/(MWh|t\w*))$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Other();
 
     [GeneratedRegex(@"\[([^\[\]]*)\]|\((?<1>[^()]*)\)")]
@@ -62,4 +64,7 @@ internal static partial class UnitText
 
     [GeneratedRegex(" (per|pro) ", RegexOptions.IgnoreCase)]
     private static partial Regex Per();
+
+    [GeneratedRegex(@"(?<=[\[(_ ]|(?-i:[a-z](?=[A-Z])))(EUR|€|CHF|NOK|SEK|DKK|GBP|PLN|CZK|HUF|RON|BGN|USD)(?=[\])]|$)", RegexOptions.IgnoreCase)]
+    private static partial Regex Currency();
 }

@@ -1,3 +1,5 @@
+using NodaTime;
+
 namespace HydroDaemon.Reports;
 
 internal enum Mark { Line, Steps, Dots, Bars, Band }
@@ -48,9 +50,15 @@ internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<ChartSe
         ];
         var legend = shown.Where(_ => shown.Count > 1).Select(series =>
             $"<span><svg viewBox=\"0 0 28 12\" aria-hidden=\"true\"><g class=\"{Class(series)}\">{Key(series.Mark)}</g></svg>{Html.Text(series.Name)}</span> ");
-        return $"<figure><figcaption>{Html.Text(Title)}</figcaption><div class=\"legend\">{string.Concat(legend)}</div>\n"
+        var data = Html.Of($"""
+            <a class="data" download="{Title}.csv" aria-label="The data of {Title}"
+            href="data:text/csv;base64,{Convert.ToBase64String(Data(shown)):raw}">CSV</a>
+            """);
+        return $"<figure>{data}<figcaption>{Html.Text(Title)}</figcaption><div class=\"legend\">{string.Concat(legend)}</div>\n"
             + $"<svg class=\"chart\" viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"{Html.Text(Title)}\">{string.Join('\n', parts)}</svg></figure>";
     }
+
+    private static double At(double[] values, int i, double share) => share > 0 ? double.Lerp(values[i], values[i + 1], share) : values[i];
 
     private static string Class(ChartSeries series) => $"{series.Mark.ToString().ToLowerInvariant()} s{series.Style % Styles}";
 
@@ -89,6 +97,14 @@ internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<ChartSe
         string Next(int i) => $"{x.At(series.X[i + 1]):0.#}";
     }
 
+    private byte[] Data(List<ChartSeries> shown) => Csv.Of(
+        ["series", X.Zone is null ? $"x [{X.Unit}]" : "time", $"value [{Y.Unit}]", $"upper [{Y.Unit}]"],
+        from series in shown
+        from i in Enumerable.Range(0, series.X.Length)
+        where double.IsFinite(series.Y[i])
+        let x = X.Zone is null ? (object)series.X[i] : Instant.FromUnixTimeSeconds((long)series.X[i])
+        select (object?[])[series.Name, x, series.Y[i], series.Mark == Mark.Band ? series.Upper[i] : double.NaN]);
+
     // A strip for each x, which tells the values there to whoever points at it.
     private IEnumerable<string> Tips(List<ChartSeries> shown, Scale x)
     {
@@ -98,11 +114,12 @@ internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<ChartSe
         {
             var (from, to) = (k == 0 ? Left : x.At((places[k - 1] + place) / 2), k + 1 == places.Length ? Right : x.At((place + places[k + 1]) / 2));
             var values = from series in shown
-                         let i = Array.FindLastIndex(
-                             series.X, at => at == place || (series.Mark is Mark.Steps or Mark.Bars && at < place && place < series.X[^1]))
-                         where i >= 0 && double.IsFinite(series.Y[i])
-                         let upper = series.Mark == Mark.Band ? $" to {Y.Show(series.Upper[i])}" : ""
-                         select $"{series.Name}: {Y.Show(series.Y[i])}{upper}";
+                         let i = Array.FindLastIndex(series.X, at => at <= place)
+                         where i >= 0 && (series.X[i] == place || (series.Mark != Mark.Dots && i + 1 < series.X.Length))
+                         let share = series.X[i] < place && series.Mark is Mark.Line or Mark.Band ? (place - series.X[i]) / (series.X[i + 1] - series.X[i]) : 0
+                         where double.IsFinite(At(series.Y, i, share))
+                         let upper = series.Mark == Mark.Band ? $" to {Y.Show(At(series.Upper, i, share))}" : ""
+                         select $"{series.Name}: {Y.Show(At(series.Y, i, share))}{upper}";
             return $"<rect class=\"tip\" x=\"{from:0.#}\" y=\"{Top}\" width=\"{to - from:0.#}\" height=\"{Bottom - Top}\">"
                 + $"<title>{string.Join('\n', values.Prepend(X.Show(place)).Select(Html.Text))}</title></rect>";
         });

@@ -1,16 +1,19 @@
 using System.Text.Encodings.Web;
 using System.Text.Unicode;
+using HydroDaemon.Formats;
 
 namespace HydroDaemon.Reports;
 
 /// <summary>A report as one page that loads nothing and runs no script.</summary>
 internal static class Html
 {
-    public static readonly string Style = new StreamReader(typeof(Html).Assembly.GetManifestResourceStream("report.css")!).ReadToEnd();
+    public static readonly string Style = Resources.Text("report.css");
 
     private static readonly HtmlEncoder Encoder = HtmlEncoder.Create(UnicodeRanges.All);
 
     public static string Text(string text) => Encoder.Encode(text);
+
+    public static string Of(Markup markup) => markup.ToString();
 
     public static string Page(string title, IEnumerable<string> parts) => $"""
         <!doctype html>

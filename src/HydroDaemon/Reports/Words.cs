@@ -15,6 +15,8 @@ internal static class Words
 
     public static string Signed(double number) => $"{Math.Round(number) + 0.0:+#,0;-#,0;0}";
 
+    public static string Change(double number) => $"{Math.Round(number, 2) + 0.0:+#,0.00;-#,0.00;0.00}";
+
     /// <summary>As in cases and messages.</summary>
     public static string Name(Enum choice) => Wire.Write(choice).Trim('"');
 }

@@ -14,12 +14,12 @@ internal sealed class VirtualDaemon : IClock, IDisposable
     private readonly SortedDictionary<string, Instant> timers = new(StringComparer.Ordinal);
     private readonly Action<RecordedMessage> publish;
     private readonly CancellationToken cancellation;
-    private Instant now;
+    private readonly Lock guard = new();
 
     /// <summary>History files supply only what was known at the start.</summary>
     public VirtualDaemon(Database database, IReadOnlyList<CaseFile> cases, Instant start, SolveOptions options, ILogger log, Action<RecordedMessage> publish)
     {
-        (now, this.publish, cancellation) = (start, publish, options.Cancellation);
+        (Now, this.publish, cancellation) = (start, publish, options.Cancellation);
         Station = new Station(database, this, options, log);
         Station.Installer.Install(
             [.. cases.Select(file => file with
@@ -32,41 +32,61 @@ internal sealed class VirtualDaemon : IClock, IDisposable
 
     public Station Station { get; }
 
-    public Instant GetCurrentInstant() => now;
+    // The page reads it from other threads.
+    private Instant Now
+    {
+        get
+        {
+            lock (guard)
+            {
+                return field;
+            }
+        }
+
+        set
+        {
+            lock (guard)
+            {
+                field = value;
+            }
+        }
+    }
+
+    public Instant GetCurrentInstant() => Now;
 
     /// <summary>Fires the timers before the message's time, and delivers it. A timer for the same instant comes after it.</summary>
     public Receipt Send(RecordedMessage message)
     {
         RunUntil(message.Time - Duration.Epsilon);
-        now = message.Time;
+        Now = message.Time;
         return Station.Intake.Take(message.Type, message.Bytes()).GetAwaiter().GetResult();
     }
 
     public void RunUntil(Instant time)
     {
-        if (time < now)
+        if (time < Now)
         {
             return;
         }
 
         foreach (var (name, wait) in Station.Follower.TakeNews())
         {
-            timers[name] = Instant.Min(now + wait, timers.GetValueOrDefault(name, Instant.MaxValue));
+            timers[name] = Instant.Min(Now + wait, timers.GetValueOrDefault(name, Instant.MaxValue));
         }
 
         while (timers.Count > 0 && timers.MinBy(timer => timer.Value) is var (name, due) && due <= time)
         {
             cancellation.ThrowIfCancellationRequested();
-            now = Instant.Max(now, due);
+            Now = Instant.Max(Now, due);
             timers[name] = Station.Keeper.Tend(name, cancellation) ?? Instant.MaxValue;
-            Station.Outbox.Drain(message => publish(new RecordedMessage(message.Time, message.Type, message.Body)), now);
+            Station.Outbox.Drain(message => publish(new RecordedMessage(message.Time, message.Type, message.Body)), Now);
         }
 
-        now = time;
+        Now = time;
     }
 
     /// <summary>Runs on until the last messages have had their effect.</summary>
-    public void Settle() => RunUntil(now + Station.Follower.Catalogue.Cases.Max(planned => planned.Live.Replan.Settle));
+    public void Settle() => RunUntil(Now + Station.Follower.Catalogue.Cases.Max(planned => planned.Live.Replan.Settle));
 
     public void Dispose() => Station.Dispose();
 }

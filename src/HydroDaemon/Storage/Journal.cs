@@ -65,6 +65,10 @@ internal sealed class Journal(Database database)
         }
     }
 
+    public List<JournalEntry> At(long[] positions) => [.. database
+        .Read(connection => connection.Query<Row>($"select * from journal where position in ({string.Join(", ", positions)}) order by position"))
+        .Select(row => row.ToEntry())];
+
     private IEnumerable<(string Id, string Type, string Body)> Find(DbConnection connection, JournalEntry[] entries) =>
         connection.Query<(string, string, string)>(
             $"select id, type, body from journal where id {database.Among("@ids")}", new { ids = Array.ConvertAll(entries, entry => entry.Id) });

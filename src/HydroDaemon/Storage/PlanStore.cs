@@ -39,6 +39,9 @@ internal sealed class PlanStore(Database database)
             ? Wire.Read<CaseState>(state)
             : CaseState.New;
 
+    /// <summary>Rises with each plan and alert of any case.</summary>
+    public long Version() => database.Read(connection => connection.Query<long>("select version from cases").Sum());
+
     public StoredPlan? Get(string name, long sequence) => One("case_name = @name and sequence = @sequence", new { name, sequence });
 
     public StoredPlan? Get(string id) => One("id = @id", new { id });

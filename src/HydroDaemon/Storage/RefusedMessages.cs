@@ -28,6 +28,15 @@ internal sealed class RefusedMessages(Database database)
         }
     }
 
+    /// <summary>Changes when one comes or goes.</summary>
+    public string Version() => $"{database.Read(connection => connection.QuerySingle<(long, long)>("select count(*), coalesce(max(number), 0) from refused"))}";
+
+    /// <summary>The latest first.</summary>
+    public IEnumerable<RefusedMessage> Latest(int most) => After(
+        database.Read(connection => connection.Query<long>("select number from refused order by number desc limit @most", new { most }).LastOrDefault()) - 1,
+            most)
+        .AsEnumerable().Reverse();
+
     /// <summary>The oldest first.</summary>
     public List<RefusedMessage> After(long number, int most) => database.Read(connection => connection
         .Query<(long Number, long Time, string Type, string Reason, byte[] Body)>(

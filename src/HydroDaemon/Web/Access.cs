@@ -47,7 +47,7 @@ internal sealed class Access
 
     public string[] WriteTokens { get; }
 
-    private bool IsOpen => readers.Length + writers.Length == 0;
+    public bool IsOpen => readers.Length + writers.Length == 0;
 
     /// <summary>The answer to a request that may not go on, or null.</summary>
     public IResult? Refusal(HttpRequest request)
@@ -60,7 +60,12 @@ internal sealed class Access
         // A browser sends what a foreign page asks it to, and a foreign name can be made to point here.
         var writes = !HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method);
         var isForeign = request.Headers.Origin.Count > 0 && request.Headers.Origin.ToString().Split("://")[^1] != request.Host.Value;
-        if ((writes && isForeign) || (IsOpen && !IsLoopback(request.Host.Host)))
+
+        // It may follow a link to a view, but neither embed one nor set off a solve.
+        var isLink = request.Headers["Sec-Fetch-Dest"] == "document" && request.Path.Value?.TrimEnd('/')
+            .Split('/')[^1].ToUpperInvariant() is not ("WHY" or "WHAT-IF");
+        var isLured = request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site" && (writes || !isLink);
+        if ((writes && isForeign) || isLured || (IsOpen && !IsLoopback(request.Host.Host)))
         {
             return Api.Problem(403, "the request comes from another site, or for another host's name.");
         }

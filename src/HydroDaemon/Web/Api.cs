@@ -3,6 +3,7 @@ using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
+using HydroDaemon.Questions;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
@@ -35,9 +36,22 @@ internal sealed class Api(Station station, Func<bool> isConnected)
         new("/api/cases/{name}/alerts", "The alerts that are not cleared.", typeof(List<Alert>), (string name) =>
             Answer(200, station.Plans.StateOf(station.Case(name).Name).Alerts)),
         .. new DocumentRoutes(station).All,
+        new("/api/cases/{name}/why", "Why the plan 'to' differs from the plan 'from': by default the latest, and the one before.", typeof(ChangeDocument),
+            async (string name, string? from, string? to, CancellationToken cancellation) =>
+            {
+                var (later, earlier) = (to is null ? station.LastPlan(name) : PastPlans.Find(station.Plans, to), from is null ? null
+                    : PastPlans.Find(station.Plans, from));
+                return Answer(200, await station.SideWork.Run(options => ChangeDocument.Of(station.Database, later, earlier, options), cancellation));
+            }),
         ImportRoute.Of(station),
         new("/api/refused", "Refused messages, 100 at a time, from the number after 'after'.", typeof(List<RefusedView>), (long? after) =>
             Answer(200, station.Refused.After(after ?? 0, 100).ConvertAll(RefusedView.Of))),
+        new("/api/refused/{number}/retry", "Offers a refused message to the daemon again.", typeof(Receipt), async (long? number) => Answer(
+            200, await station.Intake.Retry(station.Refused.After(number!.Value - 1, 1).Find(one => one.Number == number)
+                ?? throw NotFoundException.Of("refused message", $"{number}", []))))
+        {
+            Writes = true,
+        },
         new("/api/held", "Messages that wait for a release.", typeof(List<HeldView>), () => Answer(200, station.Follower.Read(HeldView.All))),
         new("/api/openapi.json", "These routes as OpenAPI.", null, () => Results.Text(Descriptions.OpenApi(Routes), "application/json")),
         new("/api/asyncapi.json", "The exchanges as AsyncAPI.", null, () => Results.Text(Descriptions.AsyncApi(), "application/json")),

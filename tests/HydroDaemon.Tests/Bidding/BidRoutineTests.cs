@@ -2,6 +2,7 @@ using HydroDaemon.Bids;
 using HydroDaemon.Contracts;
 using HydroDaemon.Daemon;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Questions;
 using HydroDaemon.Tests.Daemon;
 using NodaTime;
 using static HydroDaemon.Tests.Synthetic;

@@ -31,6 +31,10 @@ public class TableTests
     [InlineData("\"date,\"\"flow\"\"\"\n\"30.03.25,\"\"1234.5\"\"\"\n\"31.03.25,\"\"-2\"\"\"\n")]
     [InlineData("<html><table><tr><th>Date<th>Flow<tr><td>30.03.2025</td><td>1&nbsp;234,5</td><tr><td>31.03.2025<td>-2</table>")]
     [InlineData("[{\"date\":\"2025-03-30\",\"flow\":1234.5},{\"date\":\"2025-03-31\",\"flow\":-2}]")]
+    [InlineData("Datum von;Datum bis;Wert\n30.03.2025;31.03.2025;1.234,5\n31.03.2025;01.04.2025;-2\n")]
+    [InlineData("Datum;Q;Uhrzeit Max\n30.03.2025;1234,5;13:10\n31.03.2025;-2;07:00\n")]
+    [InlineData("Datum;Zeitzone;von;Wert\n29.03.2025;UTC;23:00;1234,5\n30.03.2025;UTC;22:00;-2\n31.03.2025;UTC;22:00;\n")]
+    [InlineData("MTU,v\n29.03.2025 23:00 - 30.03.2025 22:00 (UTC),1234.5\n30.03.2025 22:00 - 31.03.2025 22:00 (UTC),-2\n")]
     public void A_table_reads_alike_however_it_was_typed(string text) => Assert.Equal(Expected, Read(text));
 
     [Theory]
@@ -87,6 +91,16 @@ public class TableTests
 
         Assert.Equal(hours.Select(h => new Sample(At("2025-01-05") + Duration.FromHours(h - 1), At("2025-01-05") + Duration.FromHours(h), h)), Read(text));
     }
+
+    [Theory]
+    [InlineData("Datum;Anfang;Ende;v\n01.01.2025;00:00;00:00;1\n01.02.2025;00:00;00:00;2", "2025-02-01", "2025-03-01")]
+    [InlineData("t,v\n2025-01-31,1\n2025-02-28,2", "2025-02-01", "2025-03-01")]
+    [InlineData("Jahr;KW;v\n2025;1;1\n2025;2;2", "2025-01-06", "2025-01-13")]
+    [InlineData("Datum;Zeit;v\n01.07.2025;23:00;1\n;00:00;2", "2025-07-02", "2025-07-02T01:00")]
+    [InlineData("Datum;Viertelstunde;v\n01.07.2025;1;1\n01.07.2025;2;2", "2025-07-01T00:15", "2025-07-01T00:30")]
+    [InlineData("Zeit (Winterzeit);v\n01.07.2025 05:00;1\n01.07.2025 06:00;2", "2025-07-01T07:00", "2025-07-01T08:00")]
+    [InlineData("Tag;a;Tag;v\n01.07.2025;8;11.07.2025;1\n02.07.2025;9;12.07.2025;2", "2025-07-12", "2025-07-13")]
+    public void The_second_row_has_its_interval(string text, string start, string end) => Assert.Equal(new Sample(At(start), At(end), 2), Read(text, "v")[1]);
 
     [Fact]
     public void Marks_for_no_value_are_gaps_and_never_zero()

@@ -1,9 +1,9 @@
 using System.Text;
-using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Questions;
 using HydroDaemon.Tests.Daemon;
 using HydroDaemon.Tests.Rigs;
 using HydroDaemon.Uploads;

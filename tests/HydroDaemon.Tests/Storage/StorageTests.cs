@@ -1,7 +1,7 @@
 using Dapper;
-using HydroDaemon.Daemon;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Questions;
 using HydroDaemon.Storage;
 using HydroDaemon.Tests.Daemon;
 using HydroDaemon.Tests.Rigs;

@@ -1,11 +1,9 @@
-using HydroDaemon.Bids;
 using HydroDaemon.Formats;
-using HydroDaemon.Planning;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Storage;
 
-namespace HydroDaemon.Daemon;
+namespace HydroDaemon.Questions;
 
 /// <summary>A stored plan beside the same plan computed again, from the journal as it was then.</summary>
 /// <param name="Identical">Byte for byte.</param>
@@ -15,19 +13,8 @@ internal sealed record Recomputation(
 {
     public static Recomputation Of(string id, Database database, SolveOptions options)
     {
-        var store = new PlanStore(database);
-        var stored = store.Get(id) ?? throw new InputException($"there is no plan '{id}'. The command 'plans' lists those that are kept.");
-        var previous = stored.Sequence == 1 ? null : store.Get(stored.Case, stored.Sequence - 1)
-            ?? throw new InputException($"'{id}' cannot be computed again: retention has removed the plan before it.");
-        var site = new Site(new Histories(database).Get);
-        foreach (var entry in new Journal(database).After(0).TakeWhile(entry => entry.Position <= stored.Position))
-        {
-            site.Apply(entry);
-        }
-
-        var planned = site.Catalogue.Find(stored.Case)!;
-        var known = site.KnownAt(planned, stored.Time).Known
-            .After(previous, planned, new BidStore(database).Running(planned, stored.Time, stored.Sequence - 1, stored.Position));
+        var stored = PastPlans.Find(new PlanStore(database), id);
+        var (planned, known, _) = PastPlans.Recall(database, stored)[0];
         var (then, now) = (stored.Document, PlanDocument.Of(Planner.Solve(planned, known, options), planned.Currency));
         return new Recomputation(
             id,

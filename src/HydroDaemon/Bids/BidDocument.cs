@@ -89,7 +89,9 @@ internal sealed record BidDocument(
     private static IEnumerable<string> CallDoubts(Portfolio portfolio, ReserveProduct product) =>
         from turbine in product.Turbines.Select(index => portfolio.Turbines[index])
         let doubt = portfolio.Reservoirs[turbine.From].IsIntake ? "has no lake, so the river must bring the water"
-            : portfolio.Zones[turbine.Zone].MaxSellMw is not null ? "lies behind maxSellMw, so the connection must have room"
+            : portfolio.Zones[turbine.Zone].MaxSellMw is { } most
+                && !(most is Constant limit && limit.Number >= portfolio.Turbines.Where(one => one.Zone == turbine.Zone).Sum(one => one.MaxMw.Highest))
+            ? "lies behind maxSellMw, so the connection must have room"
             : null
         where product.Up > 0 && doubt is not null
         select $"'{turbine.Name}' {doubt} for a call of '{product.Name}'. The ladder does not check that; limit it with maxMw.";

@@ -69,8 +69,8 @@ internal sealed class Overview(Station station)
         var before = measured is null ? null : station.Plans.LastBy(planned.Name, measured.Time - Duration.FromSeconds(1))?.Live;
         var band = before?.Reservoirs.FirstOrDefault(one => one.Name == lake.Name)?.Between(before.At, measured!.Time);
         var (level, slack) = (measured?.Value ?? lake.Level, planned.Live.Replan.LevelTolerance * lake.Capacity);
-        var place = band is null ? ""
-            : $"{(level > band.P90 + slack ? "▲ above" : level < band.P10 - slack ? "▼ below" : "in")} its band of {band.P10 - slack:0.#} to {band.P90 + slack:0.#}, ";
+        var side = level > band?.P90 + slack ? "▲ above" : level < band?.P10 - slack ? "▼ below" : "in";
+        var place = band is null ? "" : $"{side} its band of {band.P10 - slack:0.#} to {band.P90 + slack:0.#}, ";
         var target = lake.TargetAt(now + Duration.FromDays(7));
         yield return Tile(
             $"Level of {lake.Name}", $"{level:#,0.#} {lake.Unit}", measured is null ? "never measured" : $"{place}{Frame.Age(now - measured.Time)} ago",

@@ -4,12 +4,11 @@ namespace HydroDaemon.Planning;
 public sealed class InputException : Exception
 {
     internal InputException(string cause)
-        : base(cause)
-    {
-    }
+        : base(cause) => Cause = cause;
 
     internal InputException(string file, long line, string cause)
-        : base($"{file}:{line}: {cause}")
-    {
-    }
+        : base($"{file}:{line}: {cause}") => Cause = cause;
+
+    /// <summary>The message without its file and line.</summary>
+    internal string Cause { get; }
 }

@@ -22,7 +22,14 @@ internal sealed record Turbine(
 
     public double TravelHours { get; init; }
 
-    public bool IsNominal => Bands.Count == 0 && Head is null;
+    public Burn? Burn { get; init; }
+
+    public OnOff? OnOff { get; init; }
+
+    /// <summary>Per MWh. It counts in the production cost, and does not steer the plan.</summary>
+    public double? FullCost { get; init; }
+
+    public bool IsNominal => Bands.Count == 0 && Head is null && !(OnOff?.LossMw > 0);
 }
 
 /// <param name="From">The source, and what one MWh of consumption takes from it.</param>
@@ -32,18 +39,40 @@ internal sealed record Pump(string Name, Arrival To, Arrival? From, Value MaxMw,
 
     /// <summary>The turbine that is the same machine.</summary>
     public int? Reverses { get; init; }
+
+    public OnOff? OnOff { get; init; }
 }
 
 /// <summary>A way for water that passes no turbine.</summary>
 internal sealed record Gate(string Name, int From, int? To, Value MinFlow, Value? MaxFlow, Value Cost, double TravelHours);
 
 /// <summary>A thermal plant, or a renewable one: no must-run, and the weather as its limit.</summary>
-internal sealed record Generator(string Name, Value MinMw, Value MaxMw, Value Cost, int Zone);
+internal sealed record Generator(string Name, Value MinMw, Value MaxMw, Value Cost, int Zone)
+{
+    public bool IsThermal { get; init; }
+
+    public Burn? Burn { get; init; }
+
+    public IReadOnlyList<CostStep> Steps { get; init; } = [];
+
+    public OnOff? OnOff { get; init; }
+
+    /// <summary>Per MWh. It counts in the production cost, and does not steer the plan.</summary>
+    public double? FullCost { get; init; }
+
+    public string? Meter { get; init; }
+}
 
 internal sealed record Zone(string Name, Value? Price, Value? MaxSellMw, Value? MaxBuyMw, Value DemandMw, Value? UnservedCost)
 {
+    /// <summary>What thermal units that are on must have to spare.</summary>
+    public Value? SpinningReserveMw { get; init; }
+
+    /// <summary>On what is bought from the market.</summary>
+    public Value? GridFee { get; init; }
+
     /// <summary>Whether any amount can be traded, so that power there is always worth the market's price.</summary>
-    public bool IsOpenMarket => Price is not null && MaxSellMw is null && MaxBuyMw is null;
+    public bool IsOpenMarket => Price is not null && MaxSellMw is null && MaxBuyMw is null && GridFee is null;
 }
 
 /// <param name="Loss">The share of what is sent that does not arrive.</param>

@@ -3,7 +3,7 @@ using NodaTime;
 namespace HydroDaemon.Planning.Cases;
 
 /// <summary>A length of stage or of delivery, from the shortest to the longest.</summary>
-internal enum CalendarStep { Hour, FourHours, Day, Week, Month }
+internal enum CalendarStep { Hour, FourHours, EightHours, Day, Week, Month }
 
 internal static class CalendarSteps
 {
@@ -17,9 +17,10 @@ internal static class CalendarSteps
             case CalendarStep.Hour:
                 var hour = time - Duration.FromNanoseconds(local.NanosecondOfDay % NodaConstants.NanosecondsPerHour);
                 return new Interval(hour, hour + Duration.FromHours(1));
-            case CalendarStep.FourHours:
-                var block = day.At(new LocalTime(local.Hour / 4 * 4, 0));
-                return new Interval(zone.AtLeniently(block).ToInstant(), zone.AtLeniently(block.PlusHours(4)).ToInstant());
+            case CalendarStep.FourHours or CalendarStep.EightHours:
+                var length = step == CalendarStep.FourHours ? 4 : 8;
+                var block = day.At(new LocalTime(local.Hour / length * length, 0));
+                return new Interval(zone.AtLeniently(block).ToInstant(), zone.AtLeniently(block.PlusHours(length)).ToInstant());
             case CalendarStep.Day:
                 return new Interval(zone.StartOf(day), zone.StartOf(day.PlusDays(1)));
             case CalendarStep.Week:

@@ -24,6 +24,8 @@ public sealed class Case
 
     internal Outlook Outlook { get; }
 
+    internal IReadOnlyList<Variation> Variations { get; init; } = [];
+
     internal LiveOutlook Live => Outlook as LiveOutlook
         ?? throw new InputException($"'{Name}' is an explicit case. This needs a live one: a horizon with timeZone, step and stages.");
 

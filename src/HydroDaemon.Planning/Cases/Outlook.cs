@@ -25,6 +25,9 @@ internal sealed record LiveOutlook(
     ScenarioSettings Scenarios,
     ReplanSettings Replan) : Outlook
 {
+    /// <summary>Whether the blocks are the hours, in their order.</summary>
+    public bool Chronological { get; init; }
+
     public SeriesDefinition? Find(string series) => Series.FirstOrDefault(s => s.Name == series);
 
     /// <summary>What brings a series into the case's currency; 1 for one that is no money.</summary>

@@ -20,6 +20,21 @@ internal sealed record Portfolio(
     public bool PoolsReserve => Reserves.Any(product => product is not { Turbines.Count: 1, Pumps.Count: 0, SustainHours: 0, Activation: null }
         || Pumps.Any(pump => pump.Reverses == product.Turbines[0]));
 
+    /// <summary>The machines that are switched on and off.</summary>
+    public List<CommittedMachine> Committed() =>
+    [
+        .. Turbines.Index().Where(one => one.Item.OnOff is not null)
+            .Select(one => new CommittedMachine(MachineKind.Turbine, one.Index, one.Item.Name, one.Item.OnOff!, one.Item.Burn)),
+        .. Pumps.Index().Where(one => one.Item.OnOff is not null)
+            .Select(one => new CommittedMachine(MachineKind.Pump, one.Index, one.Item.Name, one.Item.OnOff!, null)),
+        .. Generators.Index().Where(one => one.Item.OnOff is not null)
+            .Select(one => new CommittedMachine(MachineKind.Generator, one.Index, one.Item.Name, one.Item.OnOff!, one.Item.Burn)),
+    ];
+
+    /// <summary>Whether there is more than plain hydro, so that a plan tells its production, cost and emissions.</summary>
+    public bool HasAccounts => Generators.Count > 0 || Committed().Count > 0
+        || Turbines.Any(turbine => turbine.Burn is not null || turbine.FullCost is not null);
+
     /// <summary>The ways on which water takes time to arrive.</summary>
     public IEnumerable<(int Reservoir, double Hours)> Delays => Turbines.SelectMany(t => t.To.Select(to => ((int?)to.Reservoir, t.TravelHours)))
         .Concat(Gates.Select(gate => (gate.To, gate.TravelHours))).Concat(Reservoirs.Select(lake => (lake.SpillTo, lake.SpillTravelHours)))
@@ -31,7 +46,7 @@ internal sealed record Portfolio(
 
     public IEnumerable<Value> Values => new IEnumerable<Value?>[]
     {
-        Zones.SelectMany(z => new[] { z.Price, z.MaxSellMw, z.MaxBuyMw, z.DemandMw, z.UnservedCost }),
+        Zones.SelectMany(z => new[] { z.Price, z.MaxSellMw, z.MaxBuyMw, z.DemandMw, z.UnservedCost, z.SpinningReserveMw, z.GridFee }),
         Reservoirs.SelectMany(r => new[] { r.Min, r.Max, r.Inflow, r.MinSpill, r.MaxSpill, r.SpillCost }),
         Reservoirs.SelectMany(r => new[] { r.MinOutflow, r.FloodRoom, r.MaxRisePerDay, r.MaxFallPerDay, r.Trajectory }),
         Turbines.SelectMany(t => new[] { t.MaxMw, t.Cost, t.Head?.UsualMw }),
@@ -39,6 +54,8 @@ internal sealed record Portfolio(
         Gates.SelectMany(g => new[] { g.MinFlow, g.MaxFlow, g.Cost }),
         Contracts.SelectMany(c => new[] { c.Mw, c.Price, c.ShortfallCost }),
         Generators.SelectMany(g => new[] { g.MinMw, g.MaxMw, g.Cost }),
+        Turbines.Select(t => t.Burn).Concat(Generators.Select(g => g.Burn)).SelectMany(burn => new[] { burn?.Price, burn?.Co2Price }),
+        Committed().Select(machine => machine.Rules.CostPerHour),
         Lines.SelectMany(l => new[] { l.MaxMw, l.Cost }),
         Reserves.SelectMany(r => new[] { r.Price, r.Activation?.Up, r.Activation?.Down, r.Activation?.UpPrice, r.Activation?.DownPrice }),
     }.SelectMany(values => values).OfType<Value>();

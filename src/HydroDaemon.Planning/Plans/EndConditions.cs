@@ -17,6 +17,14 @@ internal static class EndConditions
         }
 
         var endless = portfolio.Between([.. portfolio.Reservoirs.Select(lake => lake.Initial)], null);
+
+        // Over months of unordered hours, a machine is on for just as much of them as it needs.
+        endless = endless with
+        {
+            Turbines = [.. endless.Turbines.Select(one => one with { OnOff = null })],
+            Pumps = [.. endless.Pumps.Select(one => one with { OnOff = null })],
+            Generators = [.. endless.Generators.Select(one => one with { OnOff = null })],
+        };
         var year = new Problem(endless, yearAfter(), new Risk(1, 0, RiskKind.Nested), []) { IsLive = true }.Softened();
         var (values, mwhPerUnit) = (SteadyYear.WaterValues(year), portfolio.MwhPerUnit());
 

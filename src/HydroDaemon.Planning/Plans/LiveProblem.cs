@@ -9,13 +9,14 @@ namespace HydroDaemon.Planning.Plans;
 /// <summary>A live case as it stands at one instant: its levels, its stages, what is fixed and what is still to decide.</summary>
 internal sealed class LiveProblem
 {
+    private readonly ParallelOptions parallel;
     private readonly Timetable timetable;
     private readonly Portfolio portfolio;
     private readonly Dictionary<(int, int), double> pinned = [];
 
     public LiveProblem(Case planned, Knowledge known, ParallelOptions parallel)
     {
-        (Case, Known) = (planned, known);
+        (Case, Known, this.parallel) = (planned, known, parallel);
         Scenarios = new LiveScenarios(planned, known.Series, parallel);
         Notes.AddRange(Scenarios.Fitted.Warnings);
         var pins = known.Interventions.Where(order => order.Kind == InterventionKind.Pin).ToList();
@@ -34,6 +35,12 @@ internal sealed class LiveProblem
         timetable = timetable with { Outages = [.. outages], Commitments = Reserve.Commitments };
         var levels = CarriedLevels.At(planned, known, Notes);
         portfolio = planned.Portfolio with { Reservoirs = [.. planned.Portfolio.Reservoirs.Select((reservoir, i) => reservoir with { Initial = levels[i] })] };
+        portfolio = portfolio with
+        {
+            Turbines = [.. portfolio.Turbines.Select(one => one with { OnOff = Metered(one.OnOff, one.Meter) })],
+            Pumps = [.. portfolio.Pumps.Select(one => one with { OnOff = Metered(one.OnOff, one.Meter) })],
+            Generators = [.. portfolio.Generators.Select(one => one with { OnOff = Metered(one.OnOff, one.Meter) })],
+        };
         portfolio = EndConditions.Complete(
             portfolio, () => Scenarios.Build(Timetable.Year(timetable.Stages[^1].End, planned.Live.Zone), GraphShape.Expected), Notes);
     }
@@ -62,11 +69,30 @@ internal sealed class LiveProblem
     }
 
     public Problem On(GraphShape shape) =>
-        new Problem(portfolio, Scenarios.Build(timetable, shape), Case.Risk, Reserve.Decisions)
+        new Problem(portfolio, Graph(shape), Case.Risk, Reserve.Decisions)
         {
             IsLive = true,
+            Chronological = Case.Live.Chronological,
             Pins = pinned,
             Underway = CarriedLevels.Underway(Case, Known),
             Trials = Known.Previous?.Trials ?? [],
         }.Softened();
+
+    private ScenarioGraph Graph(GraphShape shape) => Case.Live.Chronological
+        ? new HourlyScenarios(Scenarios.Fitted, Case.Live, timetable, parallel).Build(Case.Live.Scenarios, shape).Graph
+        : Scenarios.Build(timetable, shape);
+
+    // A machine is as its meter last saw it, and has been so since the meter last saw the opposite.
+    private OnOff? Metered(OnOff? rules, string? meter)
+    {
+        if (rules is null || Known.Series.GetValueOrDefault(meter ?? "")?.Measured.StartingBefore(Known.At) is not { IsEmpty: false } measured)
+        {
+            return rules;
+        }
+
+        var (samples, threshold) = (measured.EndingAfter(measured.End - Duration.FromDays(60)).Samples.ToArray(), Math.Max(0.01, rules.MinMw / 4));
+        var isOn = Math.Abs(samples[^1].Value) > threshold;
+        var since = samples.Reverse().TakeWhile(sample => Math.Abs(sample.Value) > threshold == isOn).Last().Time.Start;
+        return rules with { InitialMw = isOn ? Math.Abs(samples[^1].Value) : 0, InitialHours = (Known.At - since).TotalHours };
+    }
 }

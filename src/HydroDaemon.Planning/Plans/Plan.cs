@@ -39,6 +39,8 @@ public sealed class Plan
 
     internal IReadOnlyList<ZonePrice> Prices { get; init; } = [];
 
+    internal Production? Production { get; init; }
+
     internal ProfitDistribution Profit { get; init; } = new(0, 0, 0, 0, 0, 0, 0, 0, 0, false);
 
     internal IReadOnlyList<string> Notes { get; init; } = [];

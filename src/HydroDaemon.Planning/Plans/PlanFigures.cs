@@ -55,6 +55,7 @@ internal sealed class PlanFigures
                 .Select(at => new WaterValueCurve(at.Name, at.T, grids[at.T][at.R], Water[at.T].ByLevel[at.R]))],
             Offers = [.. problem.Portfolio.Reserves.SelectMany((product, p) => problem.Stages.Select((_, t) => new StageOffer(product.Name, t, Held(p, t))))],
             Prices = [.. Prices()],
+            Production = Production.Of(problem, Simulation.Paths),
             Notes = notes,
             Live = live,
         };

@@ -8,6 +8,7 @@ namespace HydroDaemon.Planning.Plans;
 internal sealed class Simulation
 {
     private const int LiveSteps = 40_000;
+    private const int CostlySteps = 22_000;
 
     private readonly Problem problem;
 
@@ -17,7 +18,8 @@ internal sealed class Simulation
         this.problem = problem;
         Sampled = !problem.Graph.IsEnumerable || problem.Graph.Scenarios > most;
         var count = problem.IsLive ? Math.Clamp(LiveSteps / problem.Stages.Count / 100 * 100, 400, 1000) : 4000;
-        Paths = Sampled ? Sample(most ?? (!policy.IsCostly ? count : problem.IsLive ? 100 : 1000), seeds) : All();
+        Paths = Sampled ? Sample(most
+            ?? (!policy.IsCostly ? count : problem.IsLive ? Math.Clamp(CostlySteps / problem.Stages.Count, 20, 100) : 1000), seeds) : All();
         policy.Follow(Paths, parallel);
     }
 

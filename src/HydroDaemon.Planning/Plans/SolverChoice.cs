@@ -1,8 +1,10 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Benders;
+using HydroDaemon.Planning.Solvers.Descent;
 using HydroDaemon.Planning.Solvers.Dynamic;
 using HydroDaemon.Planning.Solvers.Extensive;
+using HydroDaemon.Planning.Solvers.Lagrange;
 
 namespace HydroDaemon.Planning.Plans;
 
@@ -12,8 +14,11 @@ internal static class SolverChoice
     public static readonly ISolver Dynamic = new DynamicSolver();
     public static readonly ISolver Extensive = new ExtensiveSolver();
     public static readonly ISolver Benders = new BendersSolver();
+    public static readonly ISolver Descent = new DescentSolver();
+    public static readonly ISolver Lagrange = new LagrangeSolver();
 
     private const double SmallTree = 300;
+    private const double FewBinaries = 2000;
     private const double SmallProgram = 50_000;
 
     public static (ISolver Solver, string[] Notes) For(Problem problem, string method)
@@ -24,10 +29,9 @@ internal static class SolverChoice
             return (solver, [$"Solved by '{solver.Name}': {reason}."]);
         }
 
-        ISolver[] all = [Dynamic, Extensive, Benders];
-        var named = Array.Find(all, solver => solver.Name == method) ?? throw new InputException(method is "descent" or "lagrange"
-            ? $"the method '{method}' is not in this release. Use auto, dp, extensive or benders."
-            : $"there is no method '{method}'. {Spelling.Suggest(method, all.Select(solver => solver.Name).Prepend("auto"))}");
+        ISolver[] all = [Dynamic, Extensive, Benders, Descent, Lagrange];
+        var named = Array.Find(all, solver => solver.Name == method)
+            ?? throw new InputException($"there is no method '{method}'. {Spelling.Suggest(method, all.Select(solver => solver.Name).Prepend("auto"))}");
         return named.Refusal(problem) is { } why
             ? throw new InputException($"'{method}' cannot solve this case: {why}. Use --method {Auto(problem).Solver.Name}.")
             : (named, []);
@@ -44,6 +48,13 @@ internal static class SolverChoice
             return problem.IsLive || isExact || nodes > SmallTree || Extensive.Refusal(problem) is not null
                 ? (Dynamic, "one reservoir is the only state")
                 : (Extensive, "the tree is small, and 'dp' would only come close to the optimum");
+        }
+
+        if (problem.Committed.Count(machine => !machine.Rules.IsContinuous) * nodes * problem.Stages[0].Blocks.Count is > 0 and var binaries && !problem.IsLive)
+        {
+            return binaries > FewBinaries && Lagrange.Refusal(problem) is null ? (Lagrange, "there are too many units and hours for one program")
+                : Extensive.Refusal(problem) is null ? (Extensive, "units are on or off, and the tree can be unrolled")
+                : (Benders, "the tree is too large to unroll");
         }
 
         // With whole numbers, only a small tree is proven optimal in good time. A live plan cannot wait for that.

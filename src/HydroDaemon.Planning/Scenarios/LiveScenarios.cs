@@ -48,9 +48,7 @@ internal sealed class LiveScenarios
     public DrawnScenarios Draw(Timetable timetable, GraphShape shape)
     {
         var times = timetable.Stages;
-        var marks = times.Select(Instant[] (time) => timetable.Marks.Any(mark => mark > time.Start)
-            ? [.. timetable.Marks.Where(mark => time.Start < mark && mark < time.End), time.End]
-            : []).ToList();
+        var marks = times.Select(timetable.MarksIn).ToList();
         var (blocks, factors) = (new List<List<ExpectedBlock>>(), Array.Empty<double[][]>());
         var isCertain = shape == GraphShape.Expected || Models.Count == 0;
         Parallel.Invoke(

@@ -58,7 +58,8 @@ internal sealed class ScenarioGraph
         return highest;
     }
 
-    public double Highest(Value value) => Stages.SelectMany((stage, t) => stage.Blocks.Select((_, block) => Highest(value, t, block))).Max();
+    public double Highest(Value value) =>
+        (value as Constant)?.Number ?? Stages.SelectMany((stage, t) => stage.Blocks.Select((_, block) => Highest(value, t, block))).Max();
 
     private double[][] Propagate(Func<Branch, double> factor)
     {

@@ -65,6 +65,10 @@ internal sealed record Timetable(
         return ends.Select((end, i) => new Interval(i == 0 ? time.Start : ends[i - 1], end));
     }
 
+    /// <summary>Those inside a stage and its end, for as long as marks follow.</summary>
+    public Instant[] MarksIn(Interval stage) =>
+        Marks.Any(mark => mark > stage.Start) ? [.. Marks.Where(mark => stage.Start < mark && mark < stage.End), stage.End] : [];
+
     public IEnumerable<Instant> Changes() =>
         Outages.Select(outage => outage.Time).Concat(Commitments.Select(held => held.Time)).SelectMany(time => new[] { time.Start, time.End });
 

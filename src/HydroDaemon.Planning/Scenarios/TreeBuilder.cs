@@ -44,7 +44,7 @@ internal sealed class TreeBuilder(int stages, Func<int, double[][]> pointsAt, Sc
 
     private IReadOnlyList<int> Pattern => settings.Branching ?? [2, 2, 2];
 
-    private static double[][] Centres(PathGrouping group, double[][] points) =>
+    public static double[][] Centres(PathGrouping group, double[][] points) =>
         [.. points.Index().GroupBy(path => group.NodeOfPath[path.Index], path => path.Item).OrderBy(node => node.Key).Select(Clusters.Centre)];
 
     private static PathGrouping Split(PathGrouping? before, double[][] points, int branches, Func<double[][], int, int[]> part)

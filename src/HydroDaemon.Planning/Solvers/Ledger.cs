@@ -5,7 +5,7 @@ namespace HydroDaemon.Planning.Solvers;
 /// <summary>The limits that a live plan may break, from the first that it gives up to the last.</summary>
 internal enum LimitKind
 {
-    EndMin, EndMax, Pin, Surplus, Demand, Contract, Reserve, Delivery, Rise, Fall, FloodRoom, MaxSpill, MinSpill, MinOutflow, MinFlow, MinLevel,
+    EndMin, EndMax, Pin, Surplus, Demand, Contract, Spinning, Reserve, Delivery, Rise, Fall, FloodRoom, MaxSpill, MinSpill, MinOutflow, MinFlow, MinLevel,
 }
 
 /// <param name="Reservoir">The one in whose unit it is counted, unless that is MWh.</param>
@@ -21,6 +21,7 @@ internal sealed class Ledger
     private readonly List<Limit> limits = [];
     private readonly List<string> names = [];
     private readonly Effect[] effects;
+    private readonly int firstLost, firstOnline, firstLimit;
     private readonly int[] firstOfKind = new int[Enum.GetValues<LimitKind>().Length];
     private readonly int firstPump, firstExtra, firstGate, firstUnderway, firstSpill, firstInflow;
 
@@ -30,11 +31,14 @@ internal sealed class Ledger
         Append(turbines.Select(turbine => $"turbine/{turbine.Name}"));
         firstPump = Append(portfolio.Pumps.Select(pump => $"pump/{pump.Name}"));
         firstExtra = Append(turbines.All(turbine => turbine.IsNominal) ? [] : turbines.Select(turbine => $"extra/{turbine.Name}"));
+        firstLost = Append(portfolio.Pumps.Any(pump => pump.OnOff?.LossMw > 0) ? portfolio.Pumps.Select(pump => $"lost/{pump.Name}") : []);
         firstGate = Append(portfolio.Gates.Select(gate => $"gate/{gate.Name}/{reservoirs[gate.From].Unit.Name}"));
         firstUnderway = Append(portfolio.Delays.Any() ? reservoirs.Select(lake => $"underway/{lake.Name}/{lake.Unit.Name}") : []);
         firstSpill = Append(reservoirs.Select(lake => $"spill/{lake.Name}/{lake.Unit.Name}"));
         firstInflow = Append(reservoirs.Select(lake => $"inflow/{lake.Name}/{lake.Unit.Name}"));
         (Flows, effects) = (names.Count, [.. EffectsOf(portfolio)]);
+        (HasAccounts, firstOnline) = (portfolio.HasAccounts, Flows + 2 + portfolio.Generators.Count);
+        firstLimit = HasAccounts ? firstOnline + portfolio.Committed().Count : Flows;
         foreach (var kind in Enum.GetValues<LimitKind>())
         {
             firstOfKind[(int)kind] = Width;
@@ -52,10 +56,18 @@ internal sealed class Ledger
 
     public IReadOnlyList<Effect> Effects => effects;
 
-    /// <summary>The number of entries before the limits.</summary>
+    /// <summary>The number of entries that move water.</summary>
     public int Flows { get; }
 
-    public int Width => Flows + limits.Count;
+    public int Width => firstLimit + limits.Count;
+
+    /// <summary>Whether the flows are followed by the production cost, the emissions, and the entries of generators and commitments.</summary>
+    public bool HasAccounts { get; }
+
+    public int Cost => Flows;
+
+    /// <summary>Tonnes.</summary>
+    public int Co2 => Flows + 1;
 
     /// <summary>MWh.</summary>
     public static int Turbine(int turbine) => turbine;
@@ -65,6 +77,15 @@ internal sealed class Ledger
 
     /// <summary>The water that a turbine took beyond its nominal need, in nominal MWh.</summary>
     public int Extra(int turbine) => firstExtra + turbine;
+
+    /// <summary>MWh.</summary>
+    public int Generator(int generator) => Flows + 2 + generator;
+
+    /// <summary>The hours for which a committed machine is on.</summary>
+    public int Online(int machine) => firstOnline + machine;
+
+    /// <summary>What a pump used and did not lift, in MWh.</summary>
+    public int Lost(int pump) => firstLost + pump;
 
     public int Gate(int gate) => firstGate + gate;
 
@@ -95,6 +116,9 @@ internal sealed class Ledger
             LimitKind.Surplus => InMwh(portfolio.Zones.Select(zone => $"the balance of zone '{zone.Name}' (more must run than is used or sold)")),
             LimitKind.Demand => InMwh(portfolio.Zones.Select(zone => $"demandMw of zone '{zone.Name}'")),
             LimitKind.Contract => InMwh(portfolio.Contracts.Select(contract => $"the contract '{contract.Name}'")),
+            LimitKind.Spinning => InMwh(portfolio.Zones.Any(zone => zone.SpinningReserveMw is not null)
+                ? portfolio.Zones.Select(zone => $"spinningReserveMw of zone '{zone.Name}'")
+                : []),
             LimitKind.Reserve => InMwh(portfolio.Turbines.Select(turbine => $"the reserve held on turbine '{turbine.Name}'")),
             LimitKind.Delivery => InMwh(portfolio.PoolsReserve ? portfolio.Reserves.Select(product => $"the reserve '{product.Name}'") : []),
             LimitKind.MinFlow => portfolio.Gates.Select(gate => ($"minFlow of gate '{gate.Name}'", (int?)gate.From)),
@@ -141,6 +165,8 @@ internal sealed class Ledger
         {
             found.Add(new(Pump(i), pump.To.Reservoir, pump.To.UnitsPerMwh));
             found.AddRange(pump.From is { } source ? [new Effect(Pump(i), source.Reservoir, -source.UnitsPerMwh)] : []);
+            found.AddRange(pump.OnOff?.LossMw > 0
+                ? [.. found.Where(one => one.Entry == Pump(i)).Select(one => one with { Entry = Lost(i), Units = -one.Units })] : Array.Empty<Effect>());
         }
 
         foreach (var (i, gate) in portfolio.Gates.Index())

@@ -24,7 +24,7 @@ internal sealed class Penalties
             byEntry[limit.Entry] = lowest * (limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1) * limit.Kind switch
             {
                 LimitKind.EndMin or LimitKind.EndMax => 1,
-                LimitKind.Pin => 2,
+                LimitKind.Pin or LimitKind.Spinning => 2,
                 LimitKind.Surplus or LimitKind.Demand or LimitKind.Contract => 4,
                 LimitKind.Reserve or LimitKind.Delivery => 8,
                 LimitKind.Rise or LimitKind.Fall or LimitKind.FloodRoom => 12,
@@ -67,6 +67,18 @@ internal sealed class Penalties
             .. portfolio.Reserves.Select(product => product.Price),
         ];
         var water = portfolio.Reservoirs.Select((r, i) => Math.Max(Math.Abs(r.EndValue ?? 0), graph.Highest(r.SpillCost)) / mwhPerUnit[i]);
-        return money.OfType<Value>().Distinct().Select(value => Math.Abs(graph.Highest(value))).Concat(water).Append(1).Max();
+        var thermal = portfolio.Generators.Where(one => one is not { Burn: null, OnOff: null, Steps.Count: 0 })
+            .Select(one => Running(one.Cost, one.Burn, one.OnOff, one.MaxMw) + one.Steps.Sum(step => step.Rise))
+            .Concat(portfolio.Turbines.Where(one => one is not { Burn: null, OnOff: null }).Select(one => Running(one.Cost, one.Burn, one.OnOff, one.MaxMw)));
+        return money.OfType<Value>().Distinct().Select(value => Math.Abs(graph.Highest(value))).Concat(water).Concat(thermal).Append(1).Max();
+
+        // An hour at the least load, with a start spread over the least time.
+        double Running(Value cost, Burn? burn, OnOff? rules, Value most) =>
+            graph.Highest(cost) + (burn is null ? 0 : burn.PerMwh * Fuel(burn)) + (rules is null ? 0
+            : rules.ChangeCost + ((graph.Highest(rules.CostPerHour) + (burn is null ? 0 : rules.FuelPerHour * Fuel(burn))
+                + (rules.Starts[^1].Cost / Math.Max(1, rules.MinUpHours)))
+                / Math.Max(1e-9, rules.IsContinuous || rules.MinMw == 0 ? graph.Highest(most) : rules.MinMw)));
+
+        double Fuel(Burn burn) => graph.Highest(burn.Price) + (burn.Co2PerMwh * graph.Highest(burn.Co2Price));
     }
 }

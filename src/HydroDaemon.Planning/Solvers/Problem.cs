@@ -36,6 +36,8 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
 
     public Ledger Ledger { get; } = new(Portfolio);
 
+    public IReadOnlyList<CommittedMachine> Committed { get; } = Portfolio.Committed();
+
     public bool PoolsReserve { get; } = Portfolio.PoolsReserve;
 
     /// <summary>How many of the first stages have targets inside them, so that each block's ledger is wanted.</summary>
@@ -64,7 +66,11 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
 
     public IReadOnlyList<Stage> Stages => Graph.Stages;
 
-    public bool HasIntegers => Offers.Count > 0 || PoolsReserve;
+    public bool HasIntegers => Offers.Count > 0 || PoolsReserve || Committed.Any(machine => !machine.Rules.IsContinuous);
+
+    /// <summary>Whether anything depends on which machines are on.</summary>
+    public bool HasCommitment => Committed.Count > 0 || Portfolio.Generators.Any(one => one.Steps.Count > 0)
+        || Portfolio.Zones.Any(zone => zone.SpinningReserveMw is not null);
 
     /// <summary>The offer decisions that are made before anything is revealed.</summary>
     public IEnumerable<int> FirstOffers => Enumerable.Range(0, Offers.Count).Where(offer => Offers[offer].DecidedAt == 0);
@@ -128,7 +134,7 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
     {
         var assets = Portfolio;
         var perBlock = (2 * assets.Reservoirs.Count) + assets.Turbines.Sum(turbine => Math.Max(1, turbine.Bands.Count)) + assets.Pumps.Count
-            + assets.Gates.Count + assets.Generators.Count + assets.Lines.Count + assets.Contracts.Count + (2 * assets.Zones.Count);
+            + assets.Gates.Count + assets.Generators.Count + assets.Lines.Count + assets.Contracts.Count + (2 * assets.Zones.Count) + (4 * Committed.Count);
         return (perBlock * Stages[stage].Blocks.Count) + assets.Reservoirs.Count + assets.Reserves.Count;
     }
 

@@ -42,7 +42,9 @@ internal sealed record Backtest(IReadOnlyList<StrategyAccount> Strategies, IRead
 
     public static Backtest Run(Past past, BacktestSettings settings, SolveOptions options) => Planner.Unwrapped(() =>
     {
-        var (planned, span) = (past.Case, SpanOf(past, settings));
+        var (planned, span) = past.Case.Portfolio.Committed() is [var machine, ..]
+            ? throw new InputException($"the back-test runs each day by water values alone, and cannot keep the commitment of '{machine.Name}'.")
+            : (past.Case, SpanOf(past, settings));
         var notes = past.NotesOnGaps(span).ToList();
         var portfolio = WithEndValues(past, span, notes, options);
         var (names, curve) = (NamesFor(planned, settings), new RuleCurve(past, portfolio, span.Start, options));

@@ -25,7 +25,8 @@ internal static class Arguments
         HelpName = "SECONDS",
     };
 
-    public static readonly Option<string> Method = new("--method") { Description = "auto, extensive, dp or benders. [auto]", HelpName = "M" };
+    public static readonly Option<string> Method =
+        new("--method") { Description = "auto, extensive, dp, benders, descent or lagrange. [auto]", HelpName = "M" };
     public static readonly Option<string> Gap = new("--gap") { Description = "The relative gap between plan and bound to reach. [1e-4]", HelpName = "G" };
 
     /// <summary>Writes files to the folder that an option names, if it is given.</summary>

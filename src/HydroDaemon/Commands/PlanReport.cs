@@ -11,6 +11,8 @@ namespace HydroDaemon.Commands;
 internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument plan)
 {
     private const int MostOffers = 14;
+    private const int MostMachines = 40;
+    private const int MostTargets = 120;
 
     private readonly string money = planned.Currency;
 
@@ -31,6 +33,7 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
             PrintWaterValues(reservoir);
         }
 
+        PrintProduction();
         PrintPrices();
         PrintOffers();
         foreach (var note in plan.Notes.Concat(plan.Live is null ? [] : Concerns.AtPlanning(planned, plan).Select(concern => concern.Text)))
@@ -57,7 +60,7 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
         terminal.Print($"Targets for {reservoir.Name}, in {reservoir.Unit.Name}" + (live is null ? "" : $", from {Figure(live.Level, top)} ({measured})"));
         terminal.PrintTable(
             [live is null ? "Stage" : "At", "Mean", "p10", "p50", "p90", $"Water value {money}/{reservoir.Unit.Name}", $"{money}/MWh"],
-            rows.Select(string[] (row) =>
+            rows.Where((_, i) => i < MostTargets / 3 || (rows.Count - 1 - i) % ((rows.Count / MostTargets) + 1) == 0).Select(string[] (row) =>
             [
                 row.When, Figure(row.Mean, top), Figure(row.P10, top), Figure(row.P50, top), Figure(row.P90, top),
                 Figure(row.WaterValue, dearest), $"{(row.WaterValue / mwh) + 0.0:N1}",
@@ -78,6 +81,20 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
         terminal.PrintTable(
             [plan.Live is null ? "Stage" : "At", .. columns.Select(i => $"{10 * i} %")],
             curves.Where((_, i) => i % every == 0).Select(string[] (curve) => [StageName(curve.Stage), .. columns.Select(i => $"{curve.Values[i] / mwh:N1}")]));
+    }
+
+    private void PrintProduction()
+    {
+        if (plan.Production is not { } made)
+        {
+            return;
+        }
+
+        var first = made.Loads.Where(load => load.Stage == 0).ToLookup(load => load.Machine);
+        terminal.Print($"Production over the horizon costs {made.Cost:N0} {money} and emits {made.Co2Tonnes:N0} t of CO₂");
+        terminal.PrintTable(["Machine", "MWh", .. first.Count > 0 ? (string[])["MW in the first stage", "On"] : []],
+            made.Mwh.Take(MostMachines).Select(string[] (one) =>
+            [one.Key, Words.Whole(one.Value), .. first[one.Key].Take(1).SelectMany(load => (string[])[$"{load.Mw:N1}", $"{load.Online:P0}"])]));
     }
 
     // With one market there is nothing to add to its own price.

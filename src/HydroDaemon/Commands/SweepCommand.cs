@@ -15,16 +15,15 @@ internal static class SweepCommand
     private static readonly Option<string> Out = new("--out") { Description = "Write report.html, report.json and sweep.csv there.", HelpName = "DIR" };
     private static readonly Option<string[]> Set = new("--set")
     {
-        Description = "A field of the case and its values. If repeated, every combination is planned.",
+        Description = "A field of the case and its values. If repeated, every combination is planned. Without it, the case's variations are.",
         HelpName = "FIELD=V,V",
-        Required = true,
     };
 
     public static Command Create(Terminal terminal) => KnowledgeOptions.Command(
         "sweep", "Plans again for each value of a field. Example: sweep config/reserve-example.yaml --set reserves.secondary.price=20,40,60", [Set, Out],
         (parsed, options) =>
         {
-            var fields = parsed.GetRequiredValue(Set).Select(CaseEdit.Alternatives).ToList();
+            var fields = (parsed.GetValue(Set) ?? []).Select(CaseEdit.Alternatives).ToList();
             if (fields.Aggregate(1.0, (count, values) => count * values.Count) > MostPlans
                 || fields.DistinctBy(values => values[0].Path).Count() < fields.Count)
             {
@@ -33,14 +32,18 @@ internal static class SweepCommand
 
             // Every variant is read before the first is planned.
             var (path, histories) = (parsed.GetRequiredValue(Arguments.Case), new Dictionary<string, TimeSeries>());
-            var variants =
-                fields.Aggregate((List<CaseEdit[]>)[[]], (sets, values) => [.. sets.SelectMany(set => values.Select(CaseEdit[] (edit) => [.. set, edit]))])
-                .ConvertAll(edits => (Edits: edits, File: Load(path, histories, edits)));
+            var sets = fields.Count > 0
+                ? fields.Aggregate((List<CaseEdit[]>)[[]], (all, values) => [.. all.SelectMany(set => values.Select(CaseEdit[] (edit) => [.. set, edit]))])
+                    .ConvertAll(edits => (Label: edits, Edits: edits))
+                : CaseFile.Load(path, histories).Case.Variations is [_, ..] named
+                    ? [.. named.Select(one => ((CaseEdit[])[new("variation", one.Name)], one.Edits))]
+                    : throw new InputException("the case has no variations. Name a field and its values, such as --set reservoirs.lake.max=80,100.");
+            var variants = sets.ConvertAll(set => (set.Label, File: Load(path, histories, set.Edits)));
             var now = NodaTime.SystemClock.Instance.GetCurrentInstant();
             var rows = terminal.WithProgress("Sweep", variants.Count, step => variants.ConvertAll(variant =>
             {
                 var (planned, known) = KnowledgeOptions.OfAnyCase(parsed, variant.File, terminal, now);
-                var row = SweepRow.Of(variant.Edits, () => Planner.Work(planned, known, options));
+                var row = SweepRow.Of(variant.Label, () => Planner.Work(planned, known, options));
                 step();
                 return row;
             }));

@@ -1,5 +1,4 @@
 using HydroDaemon.Formats;
-using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
 using MathNet.Numerics.Distributions;
@@ -27,7 +26,8 @@ internal static class SyntheticValley
                 SeriesKind.Inflow => valley["river"],
                 SeriesKind.Wind => valley["wind"],
                 SeriesKind.ReservePrice => Auctions(valley["spot"], zone, series.Index),
-                SeriesKind.Solar or SeriesKind.Demand => throw new InputException($"--synthetic has no model for '{series.Item.Name}'. Give it a file."),
+                SeriesKind.Solar => Hourly(valley["spot"], zone, series.Index, Sun),
+                SeriesKind.Demand => Hourly(valley["spot"], zone, series.Index, Load),
                 _ => TimeSeries.Empty,
             }))).ToDictionary(),
         };
@@ -63,6 +63,25 @@ internal static class SyntheticValley
 
         // An autoregression with the given spread in the long run.
         double Next(double value, double keep, double spread) => (keep * value) + Normal.Sample(random, 0, spread * Math.Sqrt(1 - (keep * keep)));
+    }
+
+    // A park of 40 MW.
+    private static double Sun(LocalDateTime time, double winter, double weather) =>
+        40 * Math.Max(0, (0.3 - (0.28 * winter) + (0.6 * Math.Cos(Math.PI * (time.Hour - 12.5) / 12))) / 1.18) / (1 + Math.Exp(-1 - weather));
+
+    // About 100 MW.
+    private static double Load(LocalDateTime time, double winter, double weather) => (time.DayOfWeek >= IsoDayOfWeek.Saturday ? 88 : 105)
+        * (1 + (0.1 * winter) + (0.03 * weather) - (0.18 * Math.Cos(Math.PI * (time.Hour - 2) / 12)) - (0.07 * Math.Cos(Math.PI * (time.Hour - 3) / 6)));
+
+    private static TimeSeries Hourly(TimeSeries hours, DateTimeZone zone, int seed, Func<LocalDateTime, double, double, double> shape)
+    {
+        var (random, weather) = (new Xoshiro256StarStar(seed, threadSafe: false), 0.0);
+        return new(Array.ConvertAll(hours.Samples.ToArray(), hour =>
+        {
+            var time = hour.Time.Start.InZone(zone).LocalDateTime;
+            weather = (0.98 * weather) + Normal.Sample(random, 0, 0.2);
+            return new Sample(hour.Time.Start, hour.Time.End, Math.Round(shape(time, Math.Cos(2 * Math.PI * (time.DayOfYear + 5) / 365.25), weather), 2));
+        }));
     }
 
     // By four-hour blocks: a third of the energy price, with swings of its own.

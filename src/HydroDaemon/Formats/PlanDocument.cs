@@ -25,6 +25,8 @@ internal sealed record PlanDocument(
 {
     public IReadOnlyList<ZonePrice>? Prices { get; init; }
 
+    public Production? Production { get; init; }
+
     public Instant? At { get; init; }
 
     public IReadOnlyList<BrokenLimit>? BrokenLimits { get; init; }
@@ -39,6 +41,7 @@ internal sealed record PlanDocument(
         plan.Offers, plan.WaterValues, plan.Profit, plan.Notes, plan.Live)
     {
         Prices = plan.Prices.Count > 0 ? plan.Prices : null,
+        Production = plan.Production,
     };
 
     /// <param name="Time">The end of the stage, in a live case.</param>

@@ -22,6 +22,10 @@ internal sealed record SweepRow(IReadOnlyDictionary<string, string> Set, string 
             IEnumerable<(string, double)> figures =
             [
                 ("objective", plan.Objective), ("expectedProfit", plan.ExpectedProfit), ("cvar", plan.Profit.Cvar),
+                .. plan.Production is { } made ? [("productionCost", made.Cost), ("co2Tonnes", made.Co2Tonnes)] : Array.Empty<(string, double)>(),
+                .. plan.Prices.Where(_ => portfolio.Zones is not [{ IsOpenMarket: true }]).GroupBy(price => price.Zone).Select(zone => (
+                    $"price {zone.Key}",
+                    zone.Sum(price => price.Mean * solved.Problem.Stages[price.Stage].Hours) / zone.Sum(price => solved.Problem.Stages[price.Stage].Hours))),
                 .. portfolio.Lakes.Select(lake => plan.Targets.First(target => target.Reservoir == portfolio.Reservoirs[lake].Name))
                     .SelectMany(target => new[] { ($"level {target.Reservoir}", target.Mean), ($"waterValue {target.Reservoir}", target.WaterValue) }),
                 .. solved.Problem.FirstOffers.DistinctBy(offer => solved.Problem.Offers[offer].Product)
@@ -49,7 +53,7 @@ internal sealed record SweepDocument(string Case, string Currency, IReadOnlyList
     public string Title() => $"Sweep of {Case}. Money in {Currency}, offers in MW.";
 
     public ReportTable Table() => new(
-        "Levels and water values are those after the first stage",
+        "Levels and water values are those after the first stage, and prices are means over time",
         [.. Fields, "status", .. Figures],
         [.. Rows.Select(string[] (row) =>
             [.. row.Set.Values, row.Status, .. Figures.Select(name => row.Figures.TryGetValue(name, out var value) ? Axis.Figure(value) : "")])],
@@ -79,6 +83,8 @@ internal sealed record SweepDocument(string Case, string Currency, IReadOnlyList
         var unit = figure.Split(' ')[0] switch
         {
             "offer" or "meanOffer" => "MW",
+            "co2Tonnes" => "t",
+            "price" => $"{Currency}/MWh",
             "level" => "the reservoir's unit",
             "waterValue" => $"{Currency} per unit",
             _ => Currency,

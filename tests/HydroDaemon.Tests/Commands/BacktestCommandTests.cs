@@ -24,7 +24,7 @@ public sealed class BacktestCommandTests : IDisposable
         var (page, days) = (File.ReadAllText(folder["out/report.html"]), File.ReadAllLines(folder["out/days.csv"]));
         Assert.Contains($"{(double)strategies[1]!["profit"]!:N0}", page);
         Assert.Contains("Level of =&lt;b&gt;", page);
-        Assert.DoesNotMatch("<b>|<script|src=|href=|NaN", page);
+        Assert.DoesNotMatch("<b>|<script|src=|href=\"(?!data:)|NaN", page);
         Assert.Contains(",\"level =<b>,\"\"é (hm3)\",", days[0]);
         Assert.Equal(1 + (5 * 9), days.Length);
 

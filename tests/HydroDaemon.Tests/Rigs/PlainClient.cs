@@ -8,6 +8,7 @@ internal sealed class PlainClient(string uri) : IAsyncDisposable
 {
     private IConnection? connection;
     private IChannel? channel;
+    private Exception? lastFailure;
 
     public async Task<IChannel> Channel()
     {
@@ -33,10 +34,11 @@ internal sealed class PlainClient(string uri) : IAsyncDisposable
             }
             catch (Exception error) when (error is IOException or OperationCanceledException or RabbitMQ.Client.Exceptions.RabbitMQClientException)
             {
+                lastFailure = error;
                 return false;
             }
         },
-        () => "the broker to confirm a message");
+        () => $"the broker to confirm a message: {lastFailure}");
 
     /// <summary>Binds a durable queue to outbound types.</summary>
     public async Task Subscribe(string queue, string key, params string[] types)

@@ -4,6 +4,9 @@ using YamlDotNet.RepresentationModel;
 
 namespace HydroDaemon.Planning.Cases.Reading;
 
+/// <summary>A case with some fields changed.</summary>
+internal sealed record Variation(string Name, CaseEdit[] Edits);
+
 /// <summary>Another value for one field of a case file.</summary>
 /// <param name="Path">Such as <c>reservoirs.lake.max</c> or <c>zones.market.price[0]</c>.</param>
 /// <param name="Value">As YAML.</param>

@@ -3,11 +3,11 @@ namespace HydroDaemon.Planning.Cases.Reading;
 /// <summary>Turns the text of a case file into a case.</summary>
 internal static class CaseReader
 {
-    public static Case Read(string text, string file, IEnumerable<CaseEdit> edits)
+    public static Case Read(string text, string file, IReadOnlyList<CaseEdit> edits)
     {
         var root = Field.Root(text, file, edits).Section(
             "$schema", "name", "currency", "horizon", "reservoirs", "turbines", "pumps", "thermals", "renewables", "zones", "lines", "reserves",
-            "gates", "contracts", "maintenance", "risk", "scenarios", "series", "exchangeRates", "replan");
+            "gates", "contracts", "maintenance", "risk", "scenarios", "series", "exchangeRates", "replan", "fuels", "co2Price", "variations");
         var name = root["name"]?.Text() ?? Path.GetFileNameWithoutExtension(file);
         var currency = root["currency"]?.Text().ToUpperInvariant() ?? "EUR";
         var horizon = root.Required("horizon").Section("stageHours", "blocks", "chronological", "discount", "timeZone", "step", "stages");
@@ -18,7 +18,24 @@ internal static class CaseReader
         }
 
         var portfolio = new PortfolioReader(root, outlook).Read();
-        return new Case(name, currency, portfolio, ReadRisk(root["risk"], outlook is LiveOutlook ? RiskKind.Nested : RiskKind.Total), outlook);
+        return new Case(name, currency, portfolio, ReadRisk(root["risk"], outlook is LiveOutlook ? RiskKind.Nested : RiskKind.Total), outlook)
+        {
+            Variations = edits.Count > 0 ? [] : (root["variations"]?.Entries() ?? []).ConvertAll(one => ReadVariation(one, text, file)),
+        };
+    }
+
+    private static Variation ReadVariation(Field field, string text, string file)
+    {
+        CaseEdit[] edits = [.. field.Entries().OrderBy(edit => edit.Name.Length).Select(edit => new CaseEdit(edit.Name, edit.Yaml()))];
+        try
+        {
+            _ = edits.Length > 0 ? Read(text, file, edits) : null;
+            return new Variation(field.Name, edits);
+        }
+        catch (InputException mistake)
+        {
+            throw field.Error(mistake.Cause);
+        }
     }
 
     private static Risk ReadRisk(Field? field, RiskKind usual)

@@ -97,6 +97,8 @@ internal sealed partial class Field(YamlNode node, string file, string path, str
     public string Text() =>
         node is YamlScalarNode { Value: { } text } && text.Trim().Length > 0 ? text.Trim() : throw Error("expected a single word or number.");
 
+    public string Yaml() => new YamlDotNet.Serialization.SerializerBuilder().Build().Serialize(node).Trim();
+
     public double Number()
     {
         var text = Text();

@@ -9,11 +9,12 @@ internal static class LiveOutlookReader
     {
         const string Needs = ": a live case needs timeZone, step and stages, an explicit one stageHours";
         var zoneField = horizon.Required("timeZone", Needs);
-        horizon.Refuse("belongs to an explicit case. A live case derives its blocks from the series.", "blocks", "chronological");
+        horizon.Refuse("belongs to an explicit case. A live case derives its blocks from the series.", "blocks");
         var zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(zoneField.Text())
             ?? throw zoneField.Error(FileHints.UnknownZone(zoneField.Text()));
         var step = horizon.Required("step", Needs)
-            .Choice(("hour", CalendarStep.Hour), ("day", CalendarStep.Day), ("week", CalendarStep.Week), ("month", CalendarStep.Month));
+            .Choice(("hour", CalendarStep.Hour), ("4h", CalendarStep.FourHours), ("8h", CalendarStep.EightHours), ("day", CalendarStep.Day),
+                ("week", CalendarStep.Week), ("month", CalendarStep.Month));
         var tenYears = step switch { CalendarStep.Month => 120, CalendarStep.Week => 522, CalendarStep.Day => 3653, _ => 17568 };
 
         var rates = (root["exchangeRates"]?.Entries() ?? []).DistinctBy(rate => rate.Name.ToUpperInvariant())
@@ -28,7 +29,10 @@ internal static class LiveOutlookReader
             series,
             rates,
             ReadScenarios(root["scenarios"], series),
-            ReadReplan(root["replan"]));
+            ReadReplan(root["replan"]))
+        {
+            Chronological = horizon["chronological"]?.Flag() ?? false,
+        };
     }
 
     private static SeriesDefinition ReadSeries(Field field, Dictionary<string, double> rates, string currency)

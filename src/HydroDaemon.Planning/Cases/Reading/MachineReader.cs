@@ -1,14 +1,16 @@
 namespace HydroDaemon.Planning.Cases.Reading;
 
 /// <summary>Reads what moves water: turbines, pumps and gates.</summary>
-internal sealed class MachineReader(AssetFields fields, Waterways waterways, IReadOnlyList<Reservoir> reservoirs)
+internal sealed class MachineReader(AssetFields fields, ThermalReader thermal, Waterways waterways, IReadOnlyList<Reservoir> reservoirs)
 {
     private readonly ValueReader values = fields.Values;
     private readonly HashSet<int> reversed = [];
+    private readonly HashSet<int> burning = [];
 
     public Turbine ReadTurbine(Field field)
     {
-        var item = field.Section("from", "to", "maxMw", "minMw", "kwhPerM3", "cost", "zone", "meter", "efficiencyCurve", "head", "travelHours");
+        var item = field.Section("from", "to", "maxMw", "minMw", "kwhPerM3", "cost", "zone", "meter", "efficiencyCurve", "head", "travelHours", "fuel",
+            "fuelPerMwh", "commitment", "fullCost");
         var from = waterways.Find(item.Required("from"));
         var unit = waterways.Unit(from);
         var unitsPerMwh = UnitsPerMwh(item, unit);
@@ -25,19 +27,23 @@ internal sealed class MachineReader(AssetFields fields, Waterways waterways, IRe
             return new Arrival(index, unitsPerMwh * target.Share * unit.In(waterways.Unit(index)));
         });
         var (maxMw, minMw) = (fields.Capacity(item), item["minMw"]?.NonNegative() ?? 0);
-        var turbine = new Turbine(field.Name, from, unitsPerMwh, arrivals, maxMw, minMw, fields.CostOf(item), fields.ZoneOf(item), MeterOf(item))
+        var turbine = new Turbine(field.Name, from, unitsPerMwh, arrivals, maxMw, minMw, fields.CostOf(item), fields.ZoneOf(item), fields.MeterOf(item))
         {
+            Burn = thermal.BurnOf(item),
+            OnOff = thermal.OnOffOf(item, isStorage: true),
+            FullCost = item["fullCost"]?.Number(),
             Bands = Bands(item["efficiencyCurve"]),
             Head = item["head"] is { } head ? ReadHead(head, reservoirs[from], maxMw) : null,
             TravelHours = Waterways.TravelHours(item["travelHours"], item["to"]),
         };
         values.Ordered(item["minMw"], new Constant(turbine.MinMw), "maxMw", turbine.MaxMw as Constant);
+        _ = turbine.Burn is not null && burning.Add(from);
         return turbine;
     }
 
     public Pump ReadPump(Field field)
     {
-        var item = field.Section("to", "from", "maxMw", "efficiency", "kwhPerM3", "cost", "zone", "meter", "gridFee", "reverses");
+        var item = field.Section("to", "from", "maxMw", "efficiency", "kwhPerM3", "cost", "zone", "meter", "gridFee", "reverses", "commitment");
         var to = waterways.Find(item.Required("to"));
         var unit = waterways.Unit(to);
         if (unit.IsVolume)
@@ -45,7 +51,7 @@ internal sealed class MachineReader(AssetFields fields, Waterways waterways, IRe
             item.Refuse("is for reservoirs counted in energy. With hm3, give the kwhPerM3 that the pump uses.", "efficiency");
         }
 
-        var lifted = UnitsPerMwh(item, unit) * (unit.IsVolume ? 1 : item.Required("efficiency").PositiveShare());
+        var lifted = UnitsPerMwh(item, unit) * (unit.IsVolume ? 1 : Efficiency(item.Required("efficiency"), to));
         Arrival? source = null;
         if (item["from"] is { } from)
         {
@@ -55,8 +61,9 @@ internal sealed class MachineReader(AssetFields fields, Waterways waterways, IRe
                 : throw from.Error("a pump cannot fill the reservoir it draws from.");
         }
 
-        return new Pump(field.Name, new Arrival(to, lifted), source, fields.Capacity(item), fields.CostOf(item), fields.ZoneOf(item), MeterOf(item))
+        return new Pump(field.Name, new Arrival(to, lifted), source, fields.Capacity(item), fields.CostOf(item), fields.ZoneOf(item), fields.MeterOf(item))
         {
+            OnOff = thermal.OnOffOf(item, isStorage: true),
             GridFee = values.Signed(item["gridFee"], ValueReader.Money) ?? Value.Zero,
             Reverses = item["reverses"] is not { } twin ? null
                 : twin.Reference(fields.Names("turbines"), "turbine") is var turbine && reversed.Add(turbine) ? turbine
@@ -125,7 +132,6 @@ internal sealed class MachineReader(AssetFields fields, Waterways waterways, IRe
                 values.NonNegative(item["usualMw"], "MW") ?? maxMw.Map(mw => mw / 4) ?? throw field.Error("'usualMw' is missing."));
     }
 
-    private string? MeterOf(Section machine) => machine["meter"] is not { } meter ? null
-        : fields.Live?.Find(meter.Text()) is { Kind: SeriesKind.Output } series ? series.Name
-        : throw meter.Error($"'{meter.Text()}' must be a series of kind output, in a live case.");
+    // Air that is burnt with fuel gives more than it took.
+    private double Efficiency(Field field, int lake) => burning.Contains(lake) ? field.Positive() : field.PositiveShare();
 }

@@ -14,12 +14,13 @@ internal sealed class PortfolioReader(Section root, Outlook outlook)
         root.Required("zones", ": a case needs a zone with a price or a demand");
         var waterways = new Waterways(root["reservoirs"]?.Entries() ?? []);
         var reservoirs = Each("reservoirs", new ReservoirReader(fields, waterways).Read);
-        var hydro = new MachineReader(fields, waterways, reservoirs);
+        var thermal = new ThermalReader(root, fields);
+        var hydro = new MachineReader(fields, thermal, waterways, reservoirs);
         var portfolio = new Portfolio(
             reservoirs,
             Each("turbines", hydro.ReadTurbine),
             Each("pumps", hydro.ReadPump),
-            [.. Each("thermals", ReadThermal), .. Each("renewables", ReadRenewable)],
+            [.. Each("thermals", thermal.ReadThermal), .. Each("renewables", ReadRenewable)],
             Each("zones", ReadZone) is [_, ..] zones ? zones : throw root.Required("zones").Error("a case needs at least one zone."),
             Each("lines", ReadLine),
             Each("reserves", new ReserveReader(fields).Read))
@@ -28,6 +29,7 @@ internal sealed class PortfolioReader(Section root, Outlook outlook)
             Contracts = Each("contracts", ReadContract),
         };
         waterways.RefuseCircles();
+        Each("fuels", fuel => fuel.Section("price", "co2PerMwh"));
         string[] machines = ["turbines", "pumps", "thermals", "renewables", "lines"];
         var byName = machines.SelectMany(kind => Each(kind, field => field)).GroupBy(field => field.Name);
         if (outlook is LiveOutlook && byName.FirstOrDefault(named => named.Count() > 1) is { } twins)
@@ -40,31 +42,29 @@ internal sealed class PortfolioReader(Section root, Outlook outlook)
 
     private List<T> Each<T>(string section, Converter<Field, T> read) => (root[section]?.Entries() ?? []).ConvertAll(read);
 
-    private Generator ReadThermal(Field field)
-    {
-        var item = field.Section("minMw", "maxMw", "cost", "zone");
-        var thermal = new Generator(
-            field.Name, values.NonNegative(item["minMw"], Mw) ?? Value.Zero, fields.Capacity(item), fields.CostOf(item), fields.ZoneOf(item));
-        values.Ordered(item["minMw"], thermal.MinMw, "maxMw", thermal.MaxMw);
-        return thermal;
-    }
-
     private Generator ReadRenewable(Field field)
     {
-        var item = field.Section("availableMw", "cost", "zone");
-        return new Generator(field.Name, Value.Zero, fields.Capacity(item, "availableMw"), fields.CostOf(item), fields.ZoneOf(item));
+        var item = field.Section("availableMw", "cost", "zone", "fullCost");
+        return new Generator(field.Name, Value.Zero, fields.Capacity(item, "availableMw"), fields.CostOf(item), fields.ZoneOf(item))
+        {
+            FullCost = item["fullCost"]?.Number(),
+        };
     }
 
     private Zone ReadZone(Field field)
     {
-        var item = field.Section("price", "maxSellMw", "maxBuyMw", "demandMw", "unservedCost");
+        var item = field.Section("price", "maxSellMw", "maxBuyMw", "demandMw", "unservedCost", "spinningReserveMw", "gridFee");
         return new Zone(
             field.Name,
             values.Signed(item["price"], Money),
             values.NonNegative(item["maxSellMw"], Mw),
             values.NonNegative(item["maxBuyMw"], Mw),
             values.NonNegative(item["demandMw"], Mw) ?? Value.Zero,
-            values.NonNegative(item["unservedCost"], Money));
+            values.NonNegative(item["unservedCost"], Money))
+        {
+            SpinningReserveMw = values.NonNegative(item["spinningReserveMw"], Mw),
+            GridFee = values.NonNegative(item["gridFee"], Money),
+        };
     }
 
     private Line ReadLine(Field field)

@@ -40,8 +40,8 @@ internal sealed class HourlyModels
     public bool Has(int series) => Prices[series] is not null || Winds[series] is not null;
 
     /// <summary>Paths from what is known on. Their mean is the case's expectation.</summary>
-    public HourlyPaths Ahead(Interval time, HourlyShapes shapes, Seeds seeds) =>
-        new(this, time, seeds, (s, hour, _) => shapes.Expected(Daily[s], s, hour), isAhead: true);
+    public HourlyPaths Ahead(Interval time, HourlyShapes shapes, Seeds seeds, double windFactor = 1) =>
+        new(this, time, seeds, (s, hour, _) => shapes.Expected(Daily[s], s, hour), isAhead: true) { WindFactor = windFactor };
 
     /// <summary>Paths over the fitted past that know only its trend and cycles.</summary>
     public HourlyPaths InSample(Interval time, Seeds seeds)

@@ -38,6 +38,9 @@ internal sealed class HourlyPaths
 
     public Interval[] Hours { get; }
 
+    /// <summary>By how much the wind that moves the prices has grown since the fit.</summary>
+    public double WindFactor { get; init; } = 1;
+
     /// <summary>By series and hour. May be called from several threads.</summary>
     public double[][] Path(int number)
     {
@@ -51,7 +54,8 @@ internal sealed class HourlyPaths
             var least = model.Definition.IsPrice ? double.NegativeInfinity : 0;
             for (var t = firstOpen[s]; t < values.Length; t++)
             {
-                var jitter = noise is null ? 0 : noise[t] + (wind is null ? 0 : price!.WindEffect(clocks[t]) * (blown![t] - wind.Usual(clocks[t])));
+                var jitter = noise is null ? 0
+                    : noise[t] + (wind is null ? 0 : price!.WindEffect(clocks[t]) * ((WindFactor * blown![t]) - wind.Usual(clocks[t])));
                 values[t] = use is not null
                     ? use[t] * sizes[s][t]
                     : Math.Max(least, (levels[s][dayOfHour[t]] * (values[t] + shift + (jitter * sizes[s][t]))) - shift);

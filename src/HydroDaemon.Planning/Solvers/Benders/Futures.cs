@@ -71,6 +71,7 @@ internal sealed class Futures
         StateKind.Level => Problem.Graph.Highest(Problem.Portfolio.Reservoirs[key.Owner].Max, stage - 1, 0) / 2,
         StateKind.Offer => Layout.Sizes[key.Owner].Most / 5,
         StateKind.On or StateKind.Runs => 0.5,
+        StateKind.Online when Problem.Committed[key.Owner].Rules.IsContinuous => 0.5,
         _ => null,
     };
 

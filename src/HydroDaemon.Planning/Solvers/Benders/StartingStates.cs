@@ -13,7 +13,8 @@ internal static class StartingStates
         var (keys, earlier) = (futures.Layout.Before(t), futures.Problem.Trials);
         var nearest = t == 0 || earlier.Count == 0 ? null : earlier.MinBy(one => Math.Abs((one.Time - stage.Time!.Value.Start).TotalHours));
         var states = Enumerable.Range(0, nearest?.Values.Values.Max(values => (int?)values.Length) ?? 1).Select(path => Array.ConvertAll(keys, key =>
-            nearest?.Values.GetValueOrDefault(Name(futures.Problem, key)) is { } values ? values[path] : futures.Layout.Initial(key)));
+            key.Kind is not (StateKind.Started or StateKind.Stopped) && nearest?.Values.GetValueOrDefault(Name(futures.Problem, key)) is { } values
+                ? values[path] : futures.Layout.Initial(key)));
 
         // Far to either side of the threshold of a CVaR, so that the root finds one between.
         states = futures.Total is null ? states : states.SelectMany(state => (double[][])[[.. state, -NodeProgram.Plenty], [.. state, NodeProgram.Plenty]]);
@@ -36,5 +37,6 @@ internal static class StartingStates
     private static string Name(Problem problem, StateKey key) => $"{key.Kind.ToString().ToLowerInvariant()}/"
         + (key.Kind == StateKind.Runs ? problem.Portfolio.Turbines[key.Part].Name
             : key.IsOffered ? problem.Portfolio.Reserves[problem.Offers[key.Owner].Product].Name
+            : key.Kind >= StateKind.Online ? problem.Committed[key.Owner].Name
             : problem.Portfolio.Reservoirs[key.Owner].Name);
 }

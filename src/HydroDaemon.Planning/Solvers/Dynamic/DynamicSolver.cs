@@ -9,6 +9,7 @@ internal sealed class DynamicSolver : ISolver
 
     public string? Refusal(Problem problem) =>
         problem.Portfolio.Lakes.Count > 1 ? $"it needs one reservoir as the only state, and the case has {problem.Portfolio.Lakes.Count}"
+        : problem.HasCommitment ? "it knows no commitment, costSteps or spinning reserve"
         : problem.PoolsReserve ? "it needs each reserve product on one turbine that does not reverse, without sustainHours or activation"
         : problem.Portfolio.Delays.Any() || problem.Portfolio.Reservoirs.Any(lake => lake.Autoregression is not null)
             ? "it needs the level as the only state, and travel time or autoregression adds more"

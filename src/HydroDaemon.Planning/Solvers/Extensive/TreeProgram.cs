@@ -88,7 +88,8 @@ internal sealed class TreeProgram : IDisposable
     private static TimeoutException OutOfTime(TimeSpan limit) =>
         new($"'extensive' found no plan in {limit.TotalSeconds:0.###} s. Allow more time with --time-limit.");
 
-    private TreeResult? WithIntegersAt(double[] values)
+    /// <summary>The linear program that is left with the integers at some values. Null if it is infeasible.</summary>
+    public TreeResult? WithIntegersAt(double[] values)
     {
         foreach (var column in Integers)
         {

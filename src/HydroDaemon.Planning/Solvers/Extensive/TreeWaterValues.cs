@@ -74,7 +74,7 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
         foreach (var fan in fans)
         {
             using var rest = new TreeProgram(problem, stage + 1, problem.Stages[stage + 1].Fans[fan.Key], points[0], 1e-9);
-            foreach (var (key, column) in rest.Tree.Root.State.Where(state => state.Key.Kind is StateKind.Inflow or StateKind.Underway))
+            foreach (var (key, column) in rest.Tree.Root.State.Where(state => state.Key is { Kind: not StateKind.Level, IsOffered: false }))
             {
                 rest.Fix(column, fan.Sum(node => node.Probability * result.Values[node.State[key]]) / fan.Sum(node => node.Probability));
             }

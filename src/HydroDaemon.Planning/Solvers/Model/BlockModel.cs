@@ -29,6 +29,8 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
 
     public MachineRoom[] Pumps { get; } = new MachineRoom[problem.Portfolio.Pumps.Count];
 
+    public MachineRoom[] Generators { get; } = new MachineRoom[problem.Portfolio.Generators.Count];
+
     /// <summary>Needed where water takes time to arrive.</summary>
     public Travel? Travel { get; set; }
 
@@ -73,7 +75,7 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
 
         for (var i = 0; i < portfolio.Generators.Count; i++)
         {
-            GeneratorModel.Add(this, portfolio.Generators[i]);
+            Generators[i] = GeneratorModel.Add(this, i);
         }
 
         for (var i = 0; i < portfolio.Lines.Count; i++)
@@ -103,6 +105,36 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
         var column = model.Column(leastMw, mostMw, -costPerMwh * Hours);
         Feed(zone, column, sign);
         return column;
+    }
+
+    /// <summary>The costs and emissions of so many MWh for each unit of a column.</summary>
+    public void Produce(int column, double mwh, Value cost, Burn? burn, double? fullCost)
+    {
+        Spend(column, mwh * Value(cost), fullCost is null);
+        Fire(column, mwh * burn?.PerMwh ?? 0, burn, fullCost is null);
+        if (fullCost is { } full)
+        {
+            model.Record(column, problem.Ledger.Cost, mwh * full);
+        }
+    }
+
+    /// <param name="counts">Whether it is part of the production cost.</param>
+    public void Spend(int column, double money, bool counts)
+    {
+        model.Earn(column, -money);
+        if (counts && money != 0 && problem.Ledger.HasAccounts)
+        {
+            model.Record(column, problem.Ledger.Cost, money);
+        }
+    }
+
+    public void Fire(int column, double fuelMwh, Burn? burn, bool counts)
+    {
+        if (burn is not null && fuelMwh != 0)
+        {
+            Spend(column, fuelMwh * burn.Cost(at), counts);
+            model.Record(column, problem.Ledger.Co2, fuelMwh * burn.Co2PerMwh);
+        }
     }
 
     public void Feed(int zone, int column, double mw)

@@ -17,7 +17,7 @@ internal static class GridModel
         {
             var price = block.Value(zone.Price);
             block.Power(index, -1, 0, mostSold, -price);
-            block.Power(index, 1, 0, mostBought, price);
+            block.Power(index, 1, 0, mostBought, price + block.Value(zone.GridFee ?? Value.Zero));
         }
 
         if (zone.UnservedCost is not null)

@@ -55,6 +55,7 @@ internal sealed class NodeModel(StateLayout layout, SparseProgram program, bool 
         var (after, part) = (new State(before), new NodePart(problem, t));
         var travel = blocks.Travel = before.Keys.Any(key => key.Kind == StateKind.Underway) ? new Travel(layout, program, before) : null;
         var pool = problem.PoolsReserve ? new ReservePool(blocks, program) : null;
+        var commitment = problem.HasCommitment ? new CommitmentModel(layout, blocks, program) : null;
         var (offers, remembered) = (Holdings(t, before), Remember(t, node, before, after));
         var rows = new int[portfolio.Reservoirs.Count];
         foreach (var (leg, (first, last)) in problem.Legs(t).Index())
@@ -69,6 +70,7 @@ internal sealed class NodeModel(StateLayout layout, SparseProgram program, bool 
                 part.NoteZones(blocks);
                 levels.ForEach(level => level.Pass(blocks));
                 travel?.Arrive(blocks);
+                commitment?.Add(after, block == first ? layout.FirstLeg(t) + leg : null);
                 foreach (var (reservoir, column, share) in remembered)
                 {
                     blocks.Fill(reservoir, column, share * blocks.Hours / stage.Hours);

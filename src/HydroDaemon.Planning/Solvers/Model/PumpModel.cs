@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Cases;
+
 namespace HydroDaemon.Planning.Solvers.Model;
 
 internal static class PumpModel
@@ -25,6 +27,18 @@ internal static class PumpModel
         var pump = block.Problem.Portfolio.Pumps[index];
         block.Linear.Earn(column, -mwh * (block.Value(pump.Cost) + block.Value(pump.GridFee)));
         block.Linear.Record(column, block.Problem.Ledger.Pump(index), mwh);
+        Lift(block, pump, column, mwh);
+    }
+
+    /// <summary>So many of the MWh that it uses lift nothing.</summary>
+    public static void Lose(BlockModel block, int index, int column, double mwh)
+    {
+        block.Linear.Record(column, block.Problem.Ledger.Lost(index), mwh);
+        Lift(block, block.Problem.Portfolio.Pumps[index], column, -mwh);
+    }
+
+    private static void Lift(BlockModel block, Pump pump, int column, double mwh)
+    {
         block.Fill(pump.To.Reservoir, column, pump.To.UnitsPerMwh * mwh);
         if (pump.From is { } source)
         {

@@ -1,19 +1,19 @@
 namespace HydroDaemon.Planning.Solvers.Model;
 
-internal enum StateKind { Level, Inflow, Underway, Offer, On, Runs }
+internal enum StateKind { Level, Inflow, Underway, Online, Load, Started, Stopped, Offer, On, Runs }
 
 /// <summary>One number that a stage hands to the next.</summary>
-/// <param name="Owner">The reservoir, or the offer decision.</param>
+/// <param name="Owner">The reservoir, the committed machine, or the offer decision.</param>
 /// <param name="Part">
 /// For water underway, the leg in which it arrives, counted over all stages: one past the last is after the horizon.
-/// For <see cref="StateKind.Runs"/>, the turbine.
+/// For <see cref="StateKind.Runs"/>, the turbine. For a start or a stop, its leg.
 /// </param>
 internal readonly record struct StateKey(StateKind Kind, int Owner, int Part = 0)
 {
     public bool IsOffered => Kind >= StateKind.Offer;
 }
 
-/// <summary>What passes from stage to stage: levels, inflows that have a memory, water underway, and the offers that have been made.</summary>
+/// <summary>What passes from stage to stage: levels, inflows that have a memory, water underway, what is on, and the offers that have been made.</summary>
 internal sealed class StateLayout
 {
     private readonly StateKey[][] keys;
@@ -45,6 +45,12 @@ internal sealed class StateLayout
             .. Enumerable.Range(0, reservoirs.Count).Where(r => reservoirs[r].Autoregression is not null).Select(r => new StateKey(StateKind.Inflow, r)),
             .. delays.SelectMany(way => Shares(legStarts[leg], legStarts[leg] + way.Hours)
                 .Select(part => new StateKey(StateKind.Underway, way.Reservoir, part.Leg))),
+            .. problem.Committed.SelectMany(IEnumerable<StateKey> (machine, m) =>
+            [
+                new(StateKind.Online, m), .. machine.Rules.ChangeCost > 0 ? (StateKey[])[new(StateKind.Load, m)] : [],
+                .. LegsWithin(leg, machine.Rules.MinUpHours).Select(earlier => new StateKey(StateKind.Started, m, earlier)),
+                .. LegsWithin(leg, machine.Rules.OffMemory).Select(earlier => new StateKey(StateKind.Stopped, m, earlier)),
+            ]),
             .. problem.Offers.Index().Where(offer => offer.Item.DecidedAt <= t && t <= offer.Item.Last && Sizes[offer.Index].IsPossible)
                 .SelectMany(offer => KeysOf(offer.Index)).Distinct(),
         ])];
@@ -61,6 +67,10 @@ internal sealed class StateLayout
     public int FirstLeg(int stage) => firstLegs[stage];
 
     public (double Start, double End) Span(int leg) => (legStarts[leg], legStarts[leg + 1]);
+
+    /// <summary>The legs that start less than some hours before a leg does, the latest first.</summary>
+    public IEnumerable<int> LegsWithin(int leg, double hours) =>
+        Enumerable.Range(1, leg).Select(back => leg - back).TakeWhile(earlier => legStarts[leg] - legStarts[earlier] < hours - 1e-9);
 
     /// <summary>How a span of hours is shared among the legs.</summary>
     public IEnumerable<(int Leg, double Share)> Shares(double start, double end)
@@ -79,6 +89,8 @@ internal sealed class StateLayout
         StateKind.Inflow => Problem.Portfolio.Reservoirs[key.Owner].Autoregression!.LastInflow,
         StateKind.Underway => Problem.Underway.Where(parcel => parcel.Reservoir == key.Owner)
             .Sum(parcel => parcel.Amount * Shares(parcel.FromHour, parcel.ToHour).Where(part => part.Leg == key.Part).Sum(part => part.Share)),
+        StateKind.Online => Problem.Committed[key.Owner].Rules.IsOn ? 1 : 0,
+        StateKind.Load => Problem.Committed[key.Owner].Rules.InitialMw,
         _ => 0,
     };
 

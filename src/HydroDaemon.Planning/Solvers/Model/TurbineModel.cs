@@ -43,7 +43,7 @@ internal static class TurbineModel
     public static void Run(BlockModel block, int index, int column, double mwh)
     {
         var turbine = block.Problem.Portfolio.Turbines[index];
-        block.Linear.Earn(column, -mwh * block.Value(turbine.Cost));
+        block.Produce(column, mwh, turbine.Cost, turbine.Burn, turbine.FullCost);
         block.Linear.Record(column, Ledger.Turbine(index), mwh);
         Draw(block, index, column, mwh, turbine.IsNominal ? 0 : mwh * ((UnitsPerMwh(block, turbine) / turbine.UnitsPerMwh) - 1));
     }
@@ -52,7 +52,7 @@ internal static class TurbineModel
     public static double UnitsPerMwh(BlockModel block, Turbine turbine) =>
         turbine.UnitsPerMwh * (turbine.Bands is [var best, ..] ? best.Water : 1) * HeadModel.Water(block, turbine);
 
-    private static void Draw(BlockModel block, int index, int column, double mwh, double extraMwh)
+    public static void Draw(BlockModel block, int index, int column, double mwh, double extraMwh)
     {
         var turbine = block.Problem.Portfolio.Turbines[index];
         if (extraMwh != 0)

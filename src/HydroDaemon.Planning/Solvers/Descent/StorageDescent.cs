@@ -1,0 +1,269 @@
+using HydroDaemon.Planning.Cases;
+
+namespace HydroDaemon.Planning.Solvers.Descent;
+
+/// <summary>
+/// Nowak's descent for one storage on a tree (section 4). A step moves water between one node and a set of later ones that every path meets once.
+/// Each node knows the best such set below it, with its rate and its room (his r̂ and d̂). Nodes are settled from the leaves up:
+/// a step along the best set leaves a settled subtree optimal, so one sweep does, and each step touches only the nodes that it changes.
+/// </summary>
+internal sealed class StorageDescent
+{
+    private readonly HourTree tree;
+    private readonly Site[] sites;
+    private readonly Node[] nodes;
+    private readonly int[] touched;
+    private readonly double slack;
+
+    public StorageDescent(Problem problem, HourTree tree, int lake)
+    {
+        var portfolio = problem.Portfolio;
+        var (reservoir, turbine, pump) = (portfolio.Reservoirs[lake], portfolio.Turbines.FirstOrDefault(one => one.From == lake),
+            portfolio.Pumps.FirstOrDefault(one => one.To.Reservoir == lake));
+        (this.tree, nodes, touched, sites) = (tree, new Node[tree.Count], new int[tree.Count], new Site[tree.Places.Count]);
+        (UnitsPerMwh, LiftPerMwh) = (turbine?.UnitsPerMwh ?? 1, pump?.To.UnitsPerMwh ?? 1);
+        for (var i = 0; i < sites.Length; i++)
+        {
+            var (t, node, block) = tree.Places[i];
+            var (stage, at) = (problem.Stages[t], problem.Graph.At(t, node, block));
+            var (hours, share) = (stage.Blocks[block].Hours, stage.Blocks[block].Hours / stage.Hours);
+            var rule = problem.Chronological || reservoir.IsIntake || block == stage.Blocks.Count - 1 ? problem.Rule(lake, at)
+                : new LevelRule(-1e30, 1e30, [], 0);
+            var mostSpill = reservoir.MaxSpill?.At(at) * share ?? double.PositiveInfinity;
+            sites[i] = new Site(
+                reservoir.Inflow.At(at) * share, rule.Min, rule.Max, rule.Worth, stage.Discount,
+                Math.Max(0, turbine?.MaxMw.At(at) ?? 0) * hours * UnitsPerMwh, turbine is null ? 0
+                    : turbine.Cost.At(at) + (turbine.Burn?.PerMwh * turbine.Burn?.Cost(at) ?? 0),
+                Math.Max(0, pump?.MaxMw.At(at) ?? 0) * hours * LiftPerMwh, pump?.Cost.At(at) + pump?.GridFee.At(at) ?? 0,
+                Math.Min(mostSpill, reservoir.MinSpill.At(at) * share), mostSpill, reservoir.SpillCost.At(at));
+            slack = Math.Max(slack, 1e-11 * Math.Max(rule.Max < 1e30 ? rule.Max : 0, sites[i].Turbine + sites[i].Pump + Math.Abs(sites[i].Inflow)));
+        }
+    }
+
+    public double UnitsPerMwh { get; }
+
+    public double LiftPerMwh { get; }
+
+    public static string? Refusal(Portfolio portfolio, int lake)
+    {
+        var (turbines, pumps) = (portfolio.Turbines.Where(one => one.From == lake).ToList(), portfolio.Pumps.Where(one => one.To.Reservoir == lake).ToList());
+        return portfolio.Reservoirs[lake] is { SpillTo: null, MinOutflow: null, MaxRisePerDay: null, MaxFallPerDay: null, Autoregression: null }
+            && turbines is [] or [{ IsNominal: true, To.Count: 0, OnOff: null }] && pumps is [] or [{ From: null, Reverses: null, OnOff: null }]
+            ? null
+            : $"it needs each storage on its own, with one plain turbine and one plain pump at most, and '{portfolio.Reservoirs[lake].Name}' is not";
+    }
+
+    public double Level(int node) => nodes[node].Level;
+
+    /// <summary>What one more unit after a node adds to the objective. At the top, the last unit stands for it.</summary>
+    public double Rate(int node) =>
+        Later(node, 1).Rate is > double.NegativeInfinity and var more ? more : -Later(node, -1).Rate is var less && double.IsFinite(less) ? less : 0;
+
+    /// <summary>Finds a schedule that meets all limits and does as little as it can. False if there is none.</summary>
+    public bool Start(double level)
+    {
+        // The levels from which all that follows is feasible stand where the rooms will.
+        for (var k = tree.Count - 1; k >= 0; k--)
+        {
+            var (low, high) = k == 0 ? (level, level) : (sites[tree.Place[k]].Min, sites[tree.Place[k]].Max);
+            for (var child = tree.FirstChild[k]; child < tree.FirstChild[k + 1]; child++)
+            {
+                ref readonly var site = ref sites[tree.Place[child]];
+                low = Math.Max(low, nodes[child].Less.Room - site.Inflow + site.Least);
+                high = Math.Min(high, nodes[child].More.Room - site.Inflow + site.Turbine + site.MostSpill);
+            }
+
+            (nodes[k].Less, nodes[k].More) = (new(0, low), new(0, Math.Max(low, high)));
+            if (low > high + (100 * slack))
+            {
+                return false;
+            }
+        }
+
+        nodes[0].Level = level;
+        for (var k = 1; k < tree.Count; k++)
+        {
+            ref readonly var site = ref sites[tree.Place[k]];
+            var water = nodes[tree.Parent[k]].Level + site.Inflow;
+            nodes[k].Level = Math.Clamp(water - site.LeastSpill, nodes[k].Less.Room, nodes[k].More.Room);
+            nodes[k].Used = Math.Max(0, water - nodes[k].Level - site.Least);
+        }
+
+        return true;
+    }
+
+    /// <summary>Goes on from the schedule that it has to the best one at some prices.</summary>
+    /// <param name="prices">By node, per MWh.</param>
+    public void Descend(ReadOnlySpan<double> prices)
+    {
+        for (var k = tree.Count - 1; k > 0; k--)
+        {
+            nodes[k].Price = prices[k];
+            while (Step(k, 1) || Step(k, -1))
+            {
+            }
+
+            Refresh(k);
+        }
+    }
+
+    /// <summary>His optimality condition (128, 129): no node gains by keeping water for later, or by taking it from later.</summary>
+    public bool IsOptimal()
+    {
+        for (var k = tree.Count - 1; k > 0; k--)
+        {
+            Refresh(k);
+            if (Gains(Kept(k, 1), Own(k, -1), 1e-9) || Gains(Kept(k, -1), Own(k, 1), 1e-9))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <returns>In MWh, in MWh, and in the storage's unit; and the node's discounted profit.</returns>
+    public (double Turbine, double Pump, double Spill, double Inflow, double Profit) Use(int k)
+    {
+        ref readonly var site = ref sites[tree.Place[k]];
+        var (sold, saved, spilt) = Slopes(site, nodes[k].Price);
+        var (used, spill) = (nodes[k].Used, site.MostSpill - site.LeastSpill);
+
+        // The uses are filled from the best down; among equals, pumping less comes first and spill last.
+        var unpumped = Math.Clamp(used - (sold > saved ? site.Turbine : 0) - (spilt > saved ? spill : 0), 0, site.Pump);
+        var turbined = Math.Clamp(used - (saved >= sold ? site.Pump : 0) - (spilt > sold ? spill : 0), 0, site.Turbine);
+        var (pumped, lost) = (site.Pump - unpumped, site.LeastSpill + Math.Max(0, used - unpumped - turbined));
+        var profit = (sold * turbined) - (saved * pumped) + (spilt * lost) + (site.Worth * nodes[k].Level);
+        return (turbined / UnitsPerMwh, pumped / LiftPerMwh, lost, site.Inflow, site.Discount * profit);
+    }
+
+    public double Objective()
+    {
+        double sum = 0;
+        for (var k = 1; k < tree.Count; k++)
+        {
+            sum += tree.Probability[k] * Use(k).Profit;
+        }
+
+        return sum;
+    }
+
+    private static bool Gains(Way one, Way other, double share) => one.Rate + other.Rate > share * (Math.Abs(one.Rate) + Math.Abs(other.Rate));
+
+    private (double Sold, double Saved, double Spilt) Slopes(in Site site, double price) =>
+        ((price - site.TurbineCost) / UnitsPerMwh, (price + site.PumpCost) / LiftPerMwh, -site.SpillCost);
+
+    // What the node itself makes of one more unit (sign 1), or of one less.
+    private Way Own(int k, int sign)
+    {
+        ref readonly var site = ref sites[tree.Place[k]];
+        var (sold, saved, spilt) = Slopes(site, nodes[k].Price);
+        Way a = new(saved, site.Pump), b = new(sold, site.Turbine), c = new(spilt, site.MostSpill - site.LeastSpill);
+        (a, b) = b.Rate > a.Rate ? (b, a) : (a, b);
+        (b, c) = c.Rate > b.Rate ? (c, b) : (b, c);
+        (a, b) = b.Rate > a.Rate ? (b, a) : (a, b);
+        var (used, weight, second) = (nodes[k].Used, sign * tree.Probability[k] * site.Discount, a.Room + b.Room);
+        return sign > 0
+            ? used < a.Room - slack ? new(weight * a.Rate, a.Room - used)
+                : used < second - slack ? new(weight * b.Rate, second - used)
+                : used < second + c.Room - slack ? new(weight * c.Rate, second + c.Room - used)
+                : Way.Shut
+            : used > second + slack ? new(weight * c.Rate, used - second)
+                : used > a.Room + slack ? new(weight * b.Rate, used - a.Room)
+                : used > slack ? new(weight * a.Rate, used)
+                : Way.Shut;
+    }
+
+    // The same for all that follows it.
+    private Way Later(int k, int sign)
+    {
+        var (rate, room) = (k == 0 ? 0 : sign * tree.Probability[k] * sites[tree.Place[k]].Discount * sites[tree.Place[k]].Worth, double.PositiveInfinity);
+        for (var child = tree.FirstChild[k]; child < tree.FirstChild[k + 1]; child++)
+        {
+            var way = sign > 0 ? nodes[child].More : nodes[child].Less;
+            (rate, room) = (rate + way.Rate, way.Room < room ? way.Room : room);
+        }
+
+        return new(rate, room);
+    }
+
+    private Way Kept(int k, int sign)
+    {
+        var room = sign > 0 ? sites[tree.Place[k]].Max - nodes[k].Level : nodes[k].Level - sites[tree.Place[k]].Min;
+        return room > slack && Later(k, sign) is var later ? new(later.Rate, Math.Min(room, later.Room)) : Way.Shut;
+    }
+
+    private void Refresh(int k)
+    {
+        ref var node = ref nodes[k];
+        Way own = Own(k, 1), kept = Kept(k, 1);
+        (node.More, node.UsesMore) = own.Rate >= kept.Rate ? (own, true) : (kept, false);
+        (own, kept) = (Own(k, -1), Kept(k, -1));
+        (node.Less, node.UsesLess) = own.Rate >= kept.Rate ? (own, true) : (kept, false);
+    }
+
+    // Keeps more water after the node (sign 1) or less, as far as the rates stay, if that gains.
+    private bool Step(int k, int sign)
+    {
+        Way kept = Kept(k, sign), own = Own(k, -sign);
+        if (!Gains(kept, own, 1e-12))
+        {
+            return false;
+        }
+
+        var (move, count) = (sign * Math.Min(kept.Room, own.Room), 1);
+        (nodes[k].Used, nodes[k].Level, touched[0]) = (nodes[k].Used - move, nodes[k].Level + move, k);
+        for (var i = 0; i < count; i++)
+        {
+            for (var child = tree.FirstChild[touched[i]]; child < tree.FirstChild[touched[i] + 1]; child++)
+            {
+                ref var node = ref nodes[child];
+                if (sign > 0 ? node.UsesMore : node.UsesLess)
+                {
+                    node.Used += move;
+                    Refresh(child);
+                }
+                else
+                {
+                    (node.Level, touched[count++]) = (node.Level + move, child);
+                }
+            }
+        }
+
+        while (--count > 0)
+        {
+            Refresh(touched[count]);
+        }
+
+        return true;
+    }
+
+    /// <summary>What each unit of a move gains, and how far it can go at that rate.</summary>
+    private readonly record struct Way(double Rate, double Room)
+    {
+        public static Way Shut => new(double.NegativeInfinity, 0);
+    }
+
+    /// <summary>One block of one node of the graph. Amounts are in the storage's unit, and the machines' costs per MWh.</summary>
+    private readonly record struct Site(
+        double Inflow, double Min, double Max, double Worth, double Discount, double Turbine, double TurbineCost, double Pump, double PumpCost,
+        double LeastSpill, double MostSpill, double SpillCost)
+    {
+        /// <summary>The least net release: the pump at its most.</summary>
+        public double Least => LeastSpill - Pump;
+    }
+
+    private struct Node
+    {
+        public double Price, Level;
+
+        /// <summary>The net release above the least.</summary>
+        public double Used;
+
+        /// <summary>The best way for one more unit that enters the node, and for one less.</summary>
+        public Way More, Less;
+
+        /// <summary>Whether that way ends in the node itself.</summary>
+        public bool UsesMore, UsesLess;
+    }
+}

@@ -39,11 +39,15 @@ internal static class ThermalBenchmarks
             var planned = Case.Parse(RandomUnits.Text(seed, 25, 7, 24, 1, 2, 4, 8, 12, 16, 20), "units.yaml");
             foreach (var method in seed == 0 ? (string[])["lagrange", "extensive"] : ["lagrange"])
             {
-                var problem = Problem.Of(planned, (ExplicitOutlook)planned.Outlook);
-                var (solution, seconds) = Bench.Time(
-                    () => SolverChoice.For(problem, method).Solver.Solve(problem, new SolveOptions(method, 0.01, TimeSpan.FromMinutes(3))));
-                Console.WriteLine($"system {seed}, {method}: {seconds:0.0} s, objective {solution?.Objective:N0}, "
-                    + $"gap {(solution?.Objective / solution?.Bound) - 1:P2}");
+                try
+                {
+                    var (plan, seconds) = Bench.Time(() => Planner.Solve(planned, new SolveOptions(method, 0.01, TimeSpan.FromMinutes(2))));
+                    Console.WriteLine($"system {seed}, {method}: {seconds:0.0} s, objective {plan.Objective:N0}, gap {(plan.Objective / plan.Bound) - 1:P2}");
+                }
+                catch (TimeoutException late)
+                {
+                    Console.WriteLine($"system {seed}: {late.Message}");
+                }
             }
         }
     }

@@ -28,7 +28,7 @@ public class DescentTests
 
     // 10 MWh bought at 10 store 8. They are sold at 50 or, one time in four, kept from a price of 18 for an end value of 20.
     [Fact]
-    public void The_optimality_condition_fails_before_the_descent_and_holds_after_it()
+    public void The_optimality_condition_holds_after_the_descent_and_fails_at_another_price()
     {
         var planned = Case.Parse("""
             horizon: {stageHours: [1, 1]}
@@ -44,10 +44,11 @@ public class DescentTests
         var problem = Problem.Of(planned, (ExplicitOutlook)planned.Outlook);
         var storage = new StorageDescent(problem, new HourTree(problem.Graph), 0);
         Assert.True(storage.Start(0));
-        Assert.False(storage.IsOptimal());
         storage.Descend([0, 10, 50, 18]);
         Assert.True(storage.IsOptimal());
         Assert.Equal(-100 + (0.75 * 400) + (0.25 * 160), storage.Objective(), 9);
+        storage.SetPrice(1, 40);
+        Assert.False(storage.IsOptimal());
 
         // From 4 MWh, one more is sold at 50 or kept.
         var plan = Planner.Solve(planned, new SolveOptions("descent"));

@@ -11,6 +11,7 @@ internal sealed class BendersSolver : ISolver
     // Unless a gap is asked for. A plan on one path can afford a finer one.
     private const double LiveGap = 0.01;
     private const int Paths = 24;
+    private const int Steps = 5000;
     private const int Trials = 6;
     private const int LiveRounds = 30;
     private const int MostRounds = 2000;
@@ -46,6 +47,7 @@ internal sealed class BendersSolver : ISolver
         var passes = new Passes(futures, solver, options.Parallel);
         var isSmall = graph.UnrolledNodes.Sum() <= Math.Max(500, 2 * problem.Stages.Sum(stage => stage.Nodes.Count));
         var (bound, everywhere, whole, best) = (double.PositiveInfinity, isSmall, !problem.HasIntegers, (Evaluation?)null);
+        var paths = futures.ForgetsSoon ? Math.Clamp(Steps / problem.Stages.Count, Paths / 3, Paths) : Paths;
         solver.Tolerance = -Slack * gap;
         passes.Backward(StartingStates.Of(futures, passes));
         for (var round = 1; (whole && !isSmall ? passes.Sharpened() : solver.Start()) is var (root, ceiling); round++)
@@ -56,9 +58,9 @@ internal sealed class BendersSolver : ISolver
             var mustEnd = isLate || round >= rounds;
             (solver.Tolerance, whole) = (Slack * wanted / problem.Stages.Count, whole || mustEnd);
             var ends = everywhere ? passes.Everywhere(root, whole)
-                : passes.Along(root.Times(Paths + Plain()), passes.Sampler(round, Paths), whole, withRuns: false);
+                : passes.Along(root.Times(paths + Plain()), passes.Sampler(round, paths), whole, withRuns: false);
             var judged = ends.Exists(end => end.Decision is null) ? null
-                : everywhere ? Evaluation.Exact(futures, root, ends) : Evaluation.Estimated(root, ends, Paths);
+                : everywhere ? Evaluation.Exact(futures, root, ends) : Evaluation.Estimated(root, ends, paths);
             best = judged is null || !whole || (best is { IsExact: true } && (!judged.IsExact || best.Value >= judged.Value)) ? best : judged;
 
             // Where whole numbers keep the gap open, the work is done once cuts have little more to give.
@@ -69,10 +71,15 @@ internal sealed class BendersSolver : ISolver
                 return Finish(best, isLate);
             }
 
-            passes.Backward(passes.TrialsOf(isSmall ? ends : Telling(ends, everywhere ? 8 * Trials : Trials)));
-            if (round == 2 && !isSmall && problem.Trials.Count == 0)
+            var settles = round == (futures.ForgetsSoon ? 1 : 2) && !isSmall && problem.Trials.Count == 0;
+            if (!settles || !futures.ForgetsSoon)
             {
-                passes.Windows(ends);
+                passes.Backward(passes.Covering(passes.TrialsOf(isSmall ? ends : Telling(ends, everywhere ? 8 * Trials : Trials))));
+            }
+
+            if (settles)
+            {
+                passes.Windows(ends, wanted / problem.Stages.Count);
             }
 
             if (everywhere && solver.Lessons == lessons && whole && best is not null)
@@ -92,7 +99,7 @@ internal sealed class BendersSolver : ISolver
         return null;
 
         // A risk measure looks away from good scenarios, which need a policy too.
-        int Plain() => futures.Nested is null ? 0 : Paths / 3;
+        int Plain() => futures.Nested is null ? 0 : paths / 3;
 
         Solution Finish(Evaluation evaluation, bool isLate)
         {

@@ -26,6 +26,10 @@ internal sealed class Futures
         (Nested, Total) = risk?.Kind == RiskKind.Total ? ((Risk?)null, risk) : (risk, null);
         values = [.. problem.Stages.Select((stage, t) => stage.Nodes.Select(_ => new NodeValue(Dimensions(t))).ToArray())];
 
+        ForgetsSoon = problem.Stages.Count >= 12 && problem.Portfolio.Lakes.All(lake =>
+            problem.Portfolio.Turbines.Where(one => one.From == lake).Sum(one => problem.Graph.Highest(one.MaxMw) * one.UnitsPerMwh) is var rate
+            && (rate == 0 || problem.Graph.Highest(problem.Portfolio.Reservoirs[lake].Max) <= 2 * rate * problem.Stages.Average(stage => stage.Hours)));
+
         // Cuts learn slowly in many dimensions, and a stage that follows for certain needs none.
         var glues = problem.Portfolio.Lakes.Count > 2 && !problem.HasIntegers;
         lastWith = new int[problem.Stages.Count];
@@ -47,6 +51,9 @@ internal sealed class Futures
     public double DearestMwh { get; }
 
     public double Unit { get; }
+
+    /// <summary>Whether the horizon is long and every storage can be emptied in two stages, so that a state bears on little of it.</summary>
+    public bool ForgetsSoon { get; }
 
     public Risk? Nested { get; }
 

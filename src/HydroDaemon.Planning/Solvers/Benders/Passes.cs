@@ -10,6 +10,7 @@ internal sealed record Trial(double[] State, Branch[] Fan);
 internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions parallel)
 {
     private const int MostLikely = 32;
+    private const int WindowRounds = 8;
     private const int MostSharpening = 30;
     private const int SharpeningPaths = 3;
 
@@ -91,6 +92,24 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
             .ToList())];
     }
 
+    /// <summary>
+    /// A node that a pass leaves out keeps cuts that overrate all the rest of the horizon, and hands that on to the stages before it.
+    /// So a fan with such a node borrows a state.
+    /// </summary>
+    public List<Trial>[] Covering(List<Trial>[] trials)
+    {
+        foreach (var (t, own) in trials.Index().Where(stage => stage.Item.Count > 0))
+        {
+            var (solved, count) = (own.SelectMany(trial => trial.Fan).Select(branch => branch.Node).ToHashSet(), own.Count);
+            foreach (var fan in stages[t].Fans.Select(fan => Array.FindAll(fan, branch => solved.Add(branch.Node))).Where(fan => fan.Length > 0))
+            {
+                own.Add(new Trial(own[own.Count % count].State, fan));
+            }
+        }
+
+        return trials;
+    }
+
     /// <summary>A state for every node of a stage that can be reached.</summary>
     public Trial Everyone(int stage, double[] state) => new(state, [.. stages[stage].Fans.SelectMany(fan => fan).DistinctBy(branch => branch.Node)]);
 
@@ -113,20 +132,23 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
     /// Over a long horizon each round lowers the far future so much that its cuts outdate all older ones, and little adds up.
     /// This settles a window of stages at a time, from the last to the first, starting from where some paths were.
     /// </summary>
-    public void Windows(List<Step> ends)
+    /// <param name="enough">The mean surprise of a stage at which a narrow window is settled.</param>
+    public void Windows(List<Step> ends, double enough)
     {
-        const int Width = 26, Rounds = 8, Paths = 9;
+        var (width, beyond, paths) = futures.ForgetsSoon ? (4, 1, 6) : (26, 13, 9);
         var byStage = ends.SelectMany(end => end.History()).Select(step => step.Parent!).ToLookup(step => step.Stage + 1);
-        for (var end = stages.Count; end > 0 && stages.Count >= 2 * Width; end -= Width)
+        for (var end = stages.Count; end > 0 && stages.Count >= 2 * width; end -= width)
         {
-            var before = byStage[Math.Max(0, end - Width)].ToList();
-            for (var round = 0; round < Rounds && before.Count > 0; round++)
+            var before = byStage[Math.Max(0, end - width)].ToList();
+            for (var (round, isSettled) = (0, before.Count == 0); round < WindowRounds && !isSettled; round++)
             {
-                Step[] starts = [.. Enumerable.Range(round * Paths, Paths).Select(i => before[i % before.Count])
+                Step[] starts = [.. Enumerable.Range(round * paths, paths).Select(i => before[i % before.Count])
                     .Select(step => new Step(null, step.Stage, step.Node) { Decision = step.Decision })];
 
                 // On into the window after, which has not yet seen the states that this one now leads to.
-                Backward(TrialsOf(Along(starts, Sampler(1000 + round, Paths), whole: false, withRuns: false, Math.Min(stages.Count, end + (Width / 2)))));
+                var walked = Along(starts, Sampler(1000 + round, paths), whole: false, withRuns: false, Math.Min(stages.Count, end + beyond));
+                Backward(Covering(TrialsOf(walked)));
+                isSettled = futures.ForgetsSoon && round > 1 && walked.SelectMany(last => last.History()).Average(step => step.Surprise) <= enough;
             }
         }
     }

@@ -24,7 +24,7 @@ internal static class StartingStates
     public static List<TrialStates> ToKeep(Futures futures, List<Step> ends)
     {
         var problem = futures.Problem;
-        var byStage = ends.Take(problem.Stages[0].Time is null ? 0 : Kept).SelectMany(end => end.History())
+        var byStage = ends.Take(problem.Stages[0].Time is null || futures.ForgetsSoon ? 0 : Kept).SelectMany(end => end.History())
             .GroupBy(step => step.Stage, step => step.Decision!.After);
         return [.. byStage.OrderBy(stage => stage.Key).Select(stage => new TrialStates(
             problem.Stages[stage.Key].Time!.Value.End,

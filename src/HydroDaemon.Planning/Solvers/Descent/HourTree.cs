@@ -14,17 +14,29 @@ internal sealed class HourTree
     /// <param name="fan">The way into the first stage.</param>
     public HourTree(ScenarioGraph graph, int firstStage = 0, Branch[]? fan = null)
     {
-        var (parents, places, chances, firsts) = (new List<int> { -1 }, new List<int> { -1 }, new List<double> { 1 }, new List<int>());
+        var first = graph.Stages[firstStage];
+        double[] ways = new double[first.Nodes.Count];
+        Array.ForEach(fan ??= first.Fans[0], branch => ways[branch.Node]++);
+        var (count, most) = (1, 0);
+        foreach (var stage in graph.Stages.Skip(firstStage))
+        {
+            ways = stage == first ? ways : stage.Chances(ways, _ => 1);
+            (count, most) = (count + (stage.Blocks.Count * (int)ways.Sum()), most + (stage.Blocks.Count * stage.Nodes.Count));
+        }
+
+        (Parent, Place, Probability, FirstChild) = (new int[count], new int[count], new double[count], new int[count + 1]);
+        (Parent[0], Place[0], Probability[0], Places) = (-1, -1, 1, new(Math.Min(count, most)));
+        var (parent, next) = (0, 1);
         foreach (var (t, stage) in graph.Stages.Index().Skip(firstStage))
         {
             for (var block = 0; block < stage.Blocks.Count; block++)
             {
                 var placeOfNode = new int[stage.Nodes.Count];
-                for (int parent = firsts.Count, end = parents.Count; parent < end; parent++)
+                for (var end = next; parent < end; parent++)
                 {
-                    firsts.Add(parents.Count);
-                    var before = parent == 0 ? 0 : Places[places[parent]].Node;
-                    foreach (var (node, chance) in block > 0 ? [new Branch(before, 1)] : parent == 0 ? fan ?? stage.Fans[0] : stage.After(before).AsSpan())
+                    FirstChild[parent] = next;
+                    var before = parent == 0 ? 0 : Places[Place[parent]].Node;
+                    foreach (var (node, chance) in block > 0 ? [new Branch(before, 1)] : (ReadOnlySpan<Branch>)(parent == 0 ? fan : stage.After(before)))
                     {
                         if (placeOfNode[node] == 0)
                         {
@@ -32,16 +44,14 @@ internal sealed class HourTree
                             placeOfNode[node] = Places.Count;
                         }
 
-                        parents.Add(parent);
-                        places.Add(placeOfNode[node] - 1);
-                        chances.Add(chances[parent] * chance);
+                        (Parent[next], Place[next], Probability[next]) = (parent, placeOfNode[node] - 1, Probability[parent] * chance);
+                        next++;
                     }
                 }
             }
         }
 
-        (Parent, Place, Probability) = ([.. parents], [.. places], [.. chances]);
-        FirstChild = [.. firsts, .. Enumerable.Repeat(parents.Count, parents.Count + 1 - firsts.Count)];
+        FirstChild.AsSpan(parent).Fill(count);
     }
 
     public int Count => Parent.Length;
@@ -52,7 +62,7 @@ internal sealed class HourTree
     public int[] FirstChild { get; }
 
     /// <summary>The blocks of the graph's nodes. Many histories may pass through one.</summary>
-    public List<(int Stage, int Node, int Block)> Places { get; } = [];
+    public List<(int Stage, int Node, int Block)> Places { get; }
 
     /// <summary>By node, its index among those.</summary>
     public int[] Place { get; }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HydroDaemon.Planning.Cases;
 
 namespace HydroDaemon.Planning.Solvers.Descent;
@@ -11,6 +12,7 @@ internal sealed class StorageDescent
 {
     private readonly HourTree tree;
     private readonly Site[] sites;
+    private readonly int[] siteOf;
     private readonly Node[] nodes;
     private readonly int[] touched;
     private readonly double slack;
@@ -20,23 +22,41 @@ internal sealed class StorageDescent
         var portfolio = problem.Portfolio;
         var (reservoir, turbine, pump) = (portfolio.Reservoirs[lake], portfolio.Turbines.FirstOrDefault(one => one.From == lake),
             portfolio.Pumps.FirstOrDefault(one => one.To.Reservoir == lake));
-        (this.tree, nodes, touched, sites) = (tree, new Node[tree.Count], new int[tree.Count], new Site[tree.Places.Count]);
+        (this.tree, nodes, touched, siteOf) = (tree, new Node[tree.Count], new int[tree.Count], new int[tree.Count]);
+
+        // Where only the price is uncertain, all nodes of a block share one site.
+        var (known, ofPlace) = (new List<Site>(), new int[tree.Places.Count]);
+        var varies = (portfolio with { Zones = [], Generators = [] }).Values.Any(value => value is FromSeries);
         (UnitsPerMwh, LiftPerMwh) = (turbine?.UnitsPerMwh ?? 1, pump?.To.UnitsPerMwh ?? 1);
-        for (var i = 0; i < sites.Length; i++)
+        for (var i = 0; i < ofPlace.Length; i++)
         {
             var (t, node, block) = tree.Places[i];
+            var isNew = varies || i == 0 || (tree.Places[i - 1].Stage, tree.Places[i - 1].Block) != (t, block);
+            ofPlace[i] = known.Count - (isNew ? 0 : 1);
+            if (!isNew)
+            {
+                continue;
+            }
+
             var (stage, at) = (problem.Stages[t], problem.Graph.At(t, node, block));
             var (hours, share) = (stage.Blocks[block].Hours, stage.Blocks[block].Hours / stage.Hours);
             var rule = problem.Chronological || reservoir.IsIntake || block == stage.Blocks.Count - 1 ? problem.Rule(lake, at)
                 : new LevelRule(-1e30, 1e30, [], 0);
             var mostSpill = reservoir.MaxSpill?.At(at) * share ?? double.PositiveInfinity;
-            sites[i] = new Site(
+            var site = new Site(
                 reservoir.Inflow.At(at) * share, rule.Min, rule.Max, rule.Worth, stage.Discount,
                 Math.Max(0, turbine?.MaxMw.At(at) ?? 0) * hours * UnitsPerMwh, turbine is null ? 0
                     : turbine.Cost.At(at) + (turbine.Burn?.PerMwh * turbine.Burn?.Cost(at) ?? 0),
                 Math.Max(0, pump?.MaxMw.At(at) ?? 0) * hours * LiftPerMwh, pump?.Cost.At(at) + pump?.GridFee.At(at) ?? 0,
                 Math.Min(mostSpill, reservoir.MinSpill.At(at) * share), mostSpill, reservoir.SpillCost.At(at));
-            slack = Math.Max(slack, 1e-11 * Math.Max(rule.Max < 1e30 ? rule.Max : 0, sites[i].Turbine + sites[i].Pump + Math.Abs(sites[i].Inflow)));
+            slack = Math.Max(slack, 1e-11 * Math.Max(rule.Max < 1e30 ? rule.Max : 0, site.Turbine + site.Pump + Math.Abs(site.Inflow)));
+            known.Add(site);
+        }
+
+        sites = [.. known];
+        for (var k = 1; k < tree.Count; k++)
+        {
+            siteOf[k] = ofPlace[tree.Place[k]];
         }
     }
 
@@ -56,8 +76,11 @@ internal sealed class StorageDescent
     public double Level(int node) => nodes[node].Level;
 
     /// <summary>What one more unit after a node adds to the objective. At the top, the last unit stands for it.</summary>
-    public double Rate(int node) =>
-        Later(node, 1).Rate is > double.NegativeInfinity and var more ? more : -Later(node, -1).Rate is var less && double.IsFinite(less) ? less : 0;
+    public double Rate(int node)
+    {
+        Later(node, out var more, out var less);
+        return double.IsFinite(more.Rate) ? more.Rate : double.IsFinite(less.Rate) ? -less.Rate : 0;
+    }
 
     /// <summary>Finds a schedule that meets all limits and does as little as it can. False if there is none.</summary>
     public bool Start(double level)
@@ -65,10 +88,10 @@ internal sealed class StorageDescent
         // The levels from which all that follows is feasible stand where the rooms will.
         for (var k = tree.Count - 1; k >= 0; k--)
         {
-            var (low, high) = k == 0 ? (level, level) : (sites[tree.Place[k]].Min, sites[tree.Place[k]].Max);
+            var (low, high) = k == 0 ? (level, level) : (sites[siteOf[k]].Min, sites[siteOf[k]].Max);
             for (var child = tree.FirstChild[k]; child < tree.FirstChild[k + 1]; child++)
             {
-                ref readonly var site = ref sites[tree.Place[child]];
+                ref readonly var site = ref sites[siteOf[child]];
                 low = Math.Max(low, nodes[child].Less.Room - site.Inflow + site.Least);
                 high = Math.Min(high, nodes[child].More.Room - site.Inflow + site.Turbine + site.MostSpill);
             }
@@ -83,7 +106,7 @@ internal sealed class StorageDescent
         nodes[0].Level = level;
         for (var k = 1; k < tree.Count; k++)
         {
-            ref readonly var site = ref sites[tree.Place[k]];
+            ref readonly var site = ref sites[siteOf[k]];
             var water = nodes[tree.Parent[k]].Level + site.Inflow;
             nodes[k].Level = Math.Clamp(water - site.LeastSpill, nodes[k].Less.Room, nodes[k].More.Room);
             nodes[k].Used = Math.Max(0, water - nodes[k].Level - site.Least);
@@ -98,12 +121,11 @@ internal sealed class StorageDescent
     {
         for (var k = tree.Count - 1; k > 0; k--)
         {
-            nodes[k].Price = prices[k];
-            while (Step(k, 1) || Step(k, -1))
+            SetPrice(k, prices[k]);
+            for (var move = Refresh(k); move != 0; move = Refresh(k))
             {
+                Step(k, move);
             }
-
-            Refresh(k);
         }
     }
 
@@ -112,8 +134,7 @@ internal sealed class StorageDescent
     {
         for (var k = tree.Count - 1; k > 0; k--)
         {
-            Refresh(k);
-            if (Gains(Kept(k, 1), Own(k, -1), 1e-9) || Gains(Kept(k, -1), Own(k, 1), 1e-9))
+            if (Refresh(k, 1e-9) != 0)
             {
                 return false;
             }
@@ -125,7 +146,7 @@ internal sealed class StorageDescent
     /// <returns>In MWh, in MWh, and in the storage's unit; and the node's discounted profit.</returns>
     public (double Turbine, double Pump, double Spill, double Inflow, double Profit) Use(int k)
     {
-        ref readonly var site = ref sites[tree.Place[k]];
+        ref readonly var site = ref sites[siteOf[k]];
         var (sold, saved, spilt) = Slopes(site, nodes[k].Price);
         var (used, spill) = (nodes[k].Used, site.MostSpill - site.LeastSpill);
 
@@ -153,72 +174,65 @@ internal sealed class StorageDescent
     private (double Sold, double Saved, double Spilt) Slopes(in Site site, double price) =>
         ((price - site.TurbineCost) / UnitsPerMwh, (price + site.PumpCost) / LiftPerMwh, -site.SpillCost);
 
-    // What the node itself makes of one more unit (sign 1), or of one less.
-    private Way Own(int k, int sign)
+    public void SetPrice(int k, double price)
     {
-        ref readonly var site = ref sites[tree.Place[k]];
-        var (sold, saved, spilt) = Slopes(site, nodes[k].Price);
-        Way a = new(saved, site.Pump), b = new(sold, site.Turbine), c = new(spilt, site.MostSpill - site.LeastSpill);
+        ref readonly var site = ref sites[siteOf[k]];
+        var (sold, saved, spilt) = Slopes(site, price);
+        var weight = tree.Probability[k] * site.Discount;
+        Way a = new(weight * saved, site.Pump), b = new(weight * sold, site.Turbine), c = new(weight * spilt, site.MostSpill - site.LeastSpill);
         (a, b) = b.Rate > a.Rate ? (b, a) : (a, b);
         (b, c) = c.Rate > b.Rate ? (c, b) : (b, c);
         (a, b) = b.Rate > a.Rate ? (b, a) : (a, b);
-        var (used, weight, second) = (nodes[k].Used, sign * tree.Probability[k] * site.Discount, a.Room + b.Room);
-        return sign > 0
-            ? used < a.Room - slack ? new(weight * a.Rate, a.Room - used)
-                : used < second - slack ? new(weight * b.Rate, second - used)
-                : used < second + c.Room - slack ? new(weight * c.Rate, second + c.Room - used)
-                : Way.Shut
-            : used > second + slack ? new(weight * c.Rate, used - second)
-                : used > a.Room + slack ? new(weight * b.Rate, used - a.Room)
-                : used > slack ? new(weight * a.Rate, used)
-                : Way.Shut;
+        ref var node = ref nodes[k];
+        (node.Price, node.First, node.Second, node.Third) = (price, a, new(b.Rate, a.Room + b.Room), new(c.Rate, a.Room + b.Room + c.Room));
     }
 
-    // The same for all that follows it.
-    private Way Later(int k, int sign)
+    // What all that follows a node makes of one more unit, and of one less.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Later(int k, out Way more, out Way less)
     {
-        var (rate, room) = (k == 0 ? 0 : sign * tree.Probability[k] * sites[tree.Place[k]].Discount * sites[tree.Place[k]].Worth, double.PositiveInfinity);
-        for (var child = tree.FirstChild[k]; child < tree.FirstChild[k + 1]; child++)
+        var worth = k == 0 ? 0 : tree.Probability[k] * sites[siteOf[k]].Discount * sites[siteOf[k]].Worth;
+        (more, less) = (new(worth, double.PositiveInfinity), new(-worth, double.PositiveInfinity));
+        foreach (ref readonly var child in nodes.AsSpan(tree.FirstChild[k], tree.FirstChild[k + 1] - tree.FirstChild[k]))
         {
-            var way = sign > 0 ? nodes[child].More : nodes[child].Less;
-            (rate, room) = (rate + way.Rate, way.Room < room ? way.Room : room);
+            more = new(more.Rate + child.More.Rate, double.MinNative(more.Room, child.More.Room));
+            less = new(less.Rate + child.Less.Rate, double.MinNative(less.Room, child.Less.Room));
         }
-
-        return new(rate, room);
     }
 
-    private Way Kept(int k, int sign)
-    {
-        var room = sign > 0 ? sites[tree.Place[k]].Max - nodes[k].Level : nodes[k].Level - sites[tree.Place[k]].Min;
-        return room > slack && Later(k, sign) is var later ? new(later.Rate, Math.Min(room, later.Room)) : Way.Shut;
-    }
-
-    private void Refresh(int k)
+    /// <returns>How much more water it gains to keep after the node, as far as the rates stay. Negative for less.</returns>
+    private double Refresh(int k, double share = 1e-12)
     {
         ref var node = ref nodes[k];
-        Way own = Own(k, 1), kept = Kept(k, 1);
-        (node.More, node.UsesMore) = own.Rate >= kept.Rate ? (own, true) : (kept, false);
-        (own, kept) = (Own(k, -1), Kept(k, -1));
-        (node.Less, node.UsesLess) = own.Rate >= kept.Rate ? (own, true) : (kept, false);
+        double used = node.Used, above = sites[siteOf[k]].Max - node.Level, below = node.Level - sites[siteOf[k]].Min;
+        Way ownMore = used < node.First.Room - slack ? new(node.First.Rate, node.First.Room - used)
+            : used < node.Second.Room - slack ? new(node.Second.Rate, node.Second.Room - used)
+            : used < node.Third.Room - slack ? new(node.Third.Rate, node.Third.Room - used)
+            : Way.Shut;
+        Way ownLess = used > node.Second.Room + slack ? new(-node.Third.Rate, used - node.Second.Room)
+            : used > node.First.Room + slack ? new(-node.Second.Rate, used - node.First.Room)
+            : used > slack ? new(-node.First.Rate, used)
+            : Way.Shut;
+        Later(k, out var more, out var less);
+        more = above > slack ? new(more.Rate, double.MinNative(above, more.Room)) : Way.Shut;
+        less = below > slack ? new(less.Rate, double.MinNative(below, less.Room)) : Way.Shut;
+        node.More = (node.UsesMore = ownMore.Rate >= more.Rate) ? ownMore : more;
+        node.Less = (node.UsesLess = ownLess.Rate >= less.Rate) ? ownLess : less;
+        return Gains(more, ownLess, share) ? double.MinNative(more.Room, ownLess.Room)
+            : Gains(less, ownMore, share) ? -double.MinNative(less.Room, ownMore.Room)
+            : 0;
     }
 
-    // Keeps more water after the node (sign 1) or less, as far as the rates stay, if that gains.
-    private bool Step(int k, int sign)
+    private void Step(int k, double move)
     {
-        Way kept = Kept(k, sign), own = Own(k, -sign);
-        if (!Gains(kept, own, 1e-12))
-        {
-            return false;
-        }
-
-        var (move, count) = (sign * Math.Min(kept.Room, own.Room), 1);
+        var count = 1;
         (nodes[k].Used, nodes[k].Level, touched[0]) = (nodes[k].Used - move, nodes[k].Level + move, k);
         for (var i = 0; i < count; i++)
         {
             for (var child = tree.FirstChild[touched[i]]; child < tree.FirstChild[touched[i] + 1]; child++)
             {
                 ref var node = ref nodes[child];
-                if (sign > 0 ? node.UsesMore : node.UsesLess)
+                if (move > 0 ? node.UsesMore : node.UsesLess)
                 {
                     node.Used += move;
                     Refresh(child);
@@ -234,8 +248,6 @@ internal sealed class StorageDescent
         {
             Refresh(touched[count]);
         }
-
-        return true;
     }
 
     /// <summary>What each unit of a move gains, and how far it can go at that rate.</summary>
@@ -259,6 +271,9 @@ internal sealed class StorageDescent
 
         /// <summary>The net release above the least.</summary>
         public double Used;
+
+        /// <summary>Its own uses from the best down, each with the release at which it ends.</summary>
+        public Way First, Second, Third;
 
         /// <summary>The best way for one more unit that enters the node, and for one less.</summary>
         public Way More, Less;

@@ -60,7 +60,7 @@ internal sealed class TreeProgram : IDisposable
         // With no incumbent yet, offering nothing is a plan.
         var bound = highs.IntegerBound;
         var polished = WithIntegersAt(highs.HasSolution ? highs.Read().Values : new double[Tree.Program.Lower.Count]);
-        return polished is null ? null : polished with
+        return polished is null ? status == SolverStatus.OutOfTime ? throw OutOfTime(limit) : null : polished with
         {
             Bound = Math.Abs(bound) < 1e20 ? Math.Max(bound + objective.Nudged(polished.Values), polished.Objective) : null,
             OutOfTime = status == SolverStatus.OutOfTime,

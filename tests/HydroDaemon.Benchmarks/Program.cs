@@ -13,6 +13,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["lagrange"] = () => Task.Run(ThermalBenchmarks.Lagrange),
     ["epe"] = () => Task.Run(ThermalBenchmarks.Epe),
     ["shared-cuts"] = () => Task.Run(ThermalBenchmarks.SharedCuts),
+    ["value"] = () => Task.Run(ValueBenchmark.Run),
     ["replan"] = () => Task.Run(ReplanBenchmark.Run),
     ["backtest"] = () => Task.Run(BacktestBenchmark.Run),
     ["hourly"] = () => Task.Run(HourlyPathsBenchmark.Run),

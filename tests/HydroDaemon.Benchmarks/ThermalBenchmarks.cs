@@ -54,7 +54,8 @@ internal static class ThermalBenchmarks
 
     public static void Epe()
     {
-        var (plan, seconds) = Bench.Time(() => Regional(1095) is var (planned, known) ? Planner.Solve(planned, known, new SolveOptions("benders", 0.005)) : null!);
+        var (plan, seconds) = Bench.Time(() => Regional(1095) is var (planned, known) ? Planner.Solve(planned, known, new SolveOptions("benders", 0.005))
+            : null!);
         Console.WriteLine($"a year: {seconds:0.0} s, objective {plan.Objective:N0} ± {plan.ObjectiveError:N0}, gap {(plan.Objective / plan.Bound) - 1:P2}");
     }
 
@@ -76,12 +77,9 @@ internal static class ThermalBenchmarks
     private static (Case Case, Knowledge Known) Regional(int stages)
     {
         using var folder = new ScratchFolder();
-        var history = Path.GetFullPath(Bench.Shared("data/history"));
-        var file = CaseFile.Load(folder.Write("epe.yaml", File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "epe.yaml"))
+        var file = CaseFile.Load(folder.Write("epe.yaml", Bench.OnGermanHistory("epe")
             .Replace("stages: 1095", $"stages: {stages}").Replace("scale: 17.5", "scale: 0.11").Replace("scale: 6}", "scale: 0.0105}")
-            .Replace("kind: price", $"file: {history}/price_de_hourly.csv, kind: price")
-            .Replace("kind: wind", $"file: {history}/wind_solar_load_de_hourly.csv, column: wind_offshore_mw, kind: wind")
-            .Replace("kind: demand", $"file: {history}/wind_solar_load_de_hourly.csv, column: load_mw, kind: demand")));
+            .Replace("wind_onshore_mw", "wind_offshore_mw")));
         return (file.Case, Site.Of(file).KnownAt(file.Case, NewYear).Known);
     }
 

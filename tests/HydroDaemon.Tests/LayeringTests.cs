@@ -5,7 +5,7 @@ namespace HydroDaemon.Tests;
 
 public class LayeringTests
 {
-    private static readonly string[] Layers = ["Cases", "Series", "Forecasting", "Scenarios", "Solvers", "Plans", "Bidding", "Studies"];
+    private static readonly string[] Layers = ["Cases", "Series", "Forecasting", "Scenarios", "Solvers", "Plans", "Bidding", "Studies", "Valuation"];
 
     [Fact]
     public void A_folder_of_the_core_uses_only_those_above_it()

@@ -24,6 +24,8 @@ public sealed class Case
 
     internal Outlook Outlook { get; }
 
+    internal Investment Investment { get; init; } = Investment.None;
+
     internal IReadOnlyList<Variation> Variations { get; init; } = [];
 
     internal LiveOutlook Live => Outlook as LiveOutlook
@@ -32,9 +34,10 @@ public sealed class Case
     /// <summary>The series that the portfolio of a live case refers to.</summary>
     internal IReadOnlyList<SeriesDefinition> UsedSeries => [.. Portfolio.Values.OfType<FromSeries>().Select(value => Live.Find(value.Series)!).Distinct()];
 
-    internal Case With(Portfolio portfolio) => new(Name, Currency, portfolio, Risk, Outlook);
+    internal Case With(Portfolio? portfolio = null, Risk? risk = null, Outlook? outlook = null, Investment? investment = null, string? name = null) =>
+        new(name ?? Name, Currency, portfolio ?? Portfolio, risk ?? Risk, outlook ?? Outlook) { Investment = investment ?? Investment };
 
-    internal Case With(Risk risk) => new(Name, Currency, Portfolio, risk, Outlook);
+    internal Case With(Risk risk) => With(null, risk);
 
     /// <summary>Reads YAML or JSON. <paramref name="file"/> is only used to place errors.</summary>
     /// <exception cref="InputException">The text is not a valid case.</exception>

@@ -79,7 +79,7 @@ internal sealed class LiveProblem
         }.Softened();
 
     private ScenarioGraph Graph(GraphShape shape) => Case.Live.Chronological
-        ? new HourlyScenarios(Scenarios.Fitted, Case.Live, timetable, parallel).Build(Case.Live.Scenarios, shape).Graph
+        ? new HourlyScenarios(Scenarios.Fitted, Case.Live, timetable, parallel).Build(Case.Live.Scenarios, shape)
         : Scenarios.Build(timetable, shape);
 
     // A machine is as its meter last saw it, and has been so since the meter last saw the opposite.

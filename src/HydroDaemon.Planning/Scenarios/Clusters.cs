@@ -91,7 +91,7 @@ internal static class Clusters
         return sum;
     }
 
-    private static int Nearest(double[][] centres, double[] point)
+    public static int Nearest(double[][] centres, double[] point)
     {
         var (best, least) = (0, double.PositiveInfinity);
         for (var c = 0; c < centres.Length; c++)

@@ -5,10 +5,11 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Scenarios;
 
-/// <summary>Simulated hours, and the graph whose nodes are the means of those paths that are alike in a stage (Epe 1.3.2, Keles 6.1.2.2).</summary>
+/// <summary>Simulated hours, and the graph whose nodes are the means of those paths that are alike in a stage (Epe 1.3.2).</summary>
 internal sealed class HourlyScenarios
 {
     private readonly CaseModels fitted;
+    private readonly HourlyPaths? source;
     private readonly Timetable timetable;
     private readonly DateTimeZone zone;
     private readonly ParallelOptions parallel;
@@ -16,23 +17,52 @@ internal sealed class HourlyScenarios
     // By stage, its blocks and the hour in which each lies.
     private readonly (Interval Time, int Hour)[][] blocks;
 
-    /// <param name="windFactor">By how much the wind that moves the prices has grown.</param>
-    public HourlyScenarios(CaseModels fitted, LiveOutlook live, Timetable timetable, ParallelOptions parallel, double windFactor = 1)
+    public HourlyScenarios(CaseModels fitted, LiveOutlook live, Timetable timetable, ParallelOptions parallel)
     {
         (this.fitted, this.timetable, zone, this.parallel) = (fitted, timetable, live.Zone, parallel);
         var span = new Interval(CalendarStep.Hour.Around(timetable.Stages[0].Start, zone).Start, timetable.Stages[^1].End);
-        Paths = fitted.Models.Count == 0 ? null : new HourlyModels(fitted.Models, live.Scenarios).Ahead(span, fitted.Shapes, fitted.Seeds, windFactor);
+        source = fitted.Models.Count == 0 ? null : new HourlyModels(fitted.Models, live.Scenarios).Ahead(span, fitted.Shapes, fitted.Seeds);
         var changes = timetable.Changes().ToList();
         blocks = [.. timetable.Stages.Select(stage => Timetable.Cut(stage, CalendarStep.Hour.Over(stage, zone).Select(hour => hour.End).Concat(changes))
             .Select(time => (time, (int)(time.Start - span.Start).TotalHours)).ToArray())];
     }
 
-    /// <summary>Null for a case without series.</summary>
-    public HourlyPaths? Paths { get; }
+    /// <summary>A lattice by quantiles has no hours, so k-means stands in for it.</summary>
+    public ScenarioGraph Build(ScenarioSettings settings, GraphShape shape)
+    {
+        var paths = new double[source is null ? 1 : settings.Paths][][];
+        Parallel.For(0, paths.Length, parallel, p => paths[p] = source?.Path(p) ?? []);
+        settings = shape == GraphShape.Expected || source is null ? settings with { Graph = GraphKind.KMeans, Nodes = 1 }
+            : settings.Graph == GraphKind.Lattice ? settings with { Graph = GraphKind.KMeans }
+            : settings;
+        var groups = new TreeBuilder(blocks.Length, t => Array.ConvertAll(paths, path => Point(path, t)), settings, parallel).Build();
+        var stages = new Stage[blocks.Length];
+        Parallel.For(0, stages.Length, parallel, t =>
+        {
+            var (time, length) = (timetable.Stages[t], blocks[t].Length);
+            var centres = TreeBuilder.Centres(groups[t], Array.ConvertAll(paths, path => Point(path, t)));
+            var marks = timetable.MarksIn(time);
+            stages[t] = new Stage(
+                [.. blocks[t].Select(block => timetable.BlockAt(block.Time.Start, zone) with
+                {
+                    Hours = block.Time.Hours(),
+                    ShareByMark = [.. marks.Select(mark => mark >= block.Time.End ? 1.0 : 0)],
+                })],
+                timetable.Discounts[t],
+                [.. centres.Select(centre => fitted.Models.Index().ToDictionary(model => model.Item.Definition.Name, model =>
+                    Array.ConvertAll(centre[(model.Index * length)..((model.Index + 1) * length)],
+                        value => value * Math.Max(1e-9, Math.Abs(model.Item.Level)))))],
+                groups[t].TransitionsFrom(t == 0 ? null : groups[t - 1]))
+            {
+                Time = time,
+                Marks = marks,
+            };
+        });
+        return new ScenarioGraph(stages);
+    }
 
-    /// <summary>A path's values in a stage, scaled so that distances compare.</summary>
-    /// <param name="path">By series and hour.</param>
-    public double[] Point(double[][] path, int stage)
+    // A path's values in a stage, scaled so that distances compare.
+    private double[] Point(double[][] path, int stage)
     {
         var (own, point) = (blocks[stage], new double[path.Length * blocks[stage].Length]);
         for (var (s, k) = (0, 0); s < path.Length; s++)
@@ -45,39 +75,5 @@ internal sealed class HourlyScenarios
         }
 
         return point;
-    }
-
-    /// <summary>A lattice by quantiles has no hours, so k-means stands in for it.</summary>
-    public (ScenarioGraph Graph, double[][][] Centres) Build(ScenarioSettings settings, GraphShape shape)
-    {
-        var paths = new double[Paths is null ? 1 : settings.Paths][][];
-        Parallel.For(0, paths.Length, parallel, p => paths[p] = Paths?.Path(p) ?? []);
-        settings = shape == GraphShape.Expected || Paths is null ? settings with { Graph = GraphKind.KMeans, Nodes = 1 }
-            : settings.Graph == GraphKind.Lattice ? settings with { Graph = GraphKind.KMeans }
-            : settings;
-        var groups = new TreeBuilder(blocks.Length, t => Array.ConvertAll(paths, path => Point(path, t)), settings, parallel).Build();
-        var (stages, centres) = (new Stage[blocks.Length], new double[blocks.Length][][]);
-        Parallel.For(0, stages.Length, parallel, t =>
-        {
-            var (time, length) = (timetable.Stages[t], blocks[t].Length);
-            centres[t] = TreeBuilder.Centres(groups[t], Array.ConvertAll(paths, path => Point(path, t)));
-            var marks = timetable.MarksIn(time);
-            stages[t] = new Stage(
-                [.. blocks[t].Select(block => timetable.BlockAt(block.Time.Start, zone) with
-                {
-                    Hours = block.Time.Hours(),
-                    ShareByMark = [.. marks.Select(mark => mark >= block.Time.End ? 1.0 : 0)],
-                })],
-                timetable.Discounts[t],
-                [.. centres[t].Select(centre => fitted.Models.Index().ToDictionary(model => model.Item.Definition.Name, model =>
-                    Array.ConvertAll(centre[(model.Index * length)..((model.Index + 1) * length)],
-                        value => value * Math.Max(1e-9, Math.Abs(model.Item.Level)))))],
-                groups[t].TransitionsFrom(t == 0 ? null : groups[t - 1]))
-            {
-                Time = time,
-                Marks = marks,
-            };
-        });
-        return (new ScenarioGraph(stages), centres);
     }
 }

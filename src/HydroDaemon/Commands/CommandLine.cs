@@ -19,6 +19,7 @@ internal static class CommandLine
             ExportCommand.Create(terminal),
             RiskCommand.Create(terminal),
             SweepCommand.Create(terminal),
+            ValueCommand.Create(terminal),
             BacktestCommand.Create(terminal),
             ScenariosCommand.Create(terminal),
             CheckCommand.Create(terminal),

@@ -31,7 +31,8 @@ public class SchemaTests
         var source = string.Concat(Directory.GetFiles(Project.File("src/HydroDaemon.Planning/Cases/Reading")).Select(File.ReadAllText));
         var fields = Regex.Matches(source, @"\.Section\(([^)]*)\)").SelectMany(call => Regex.Matches(call.Value, @"""(\w+)"""))
             .Select(m => m.Groups[1].Value).ToList();
-        var manual = string.Concat(((string[])["case", "valleys", "bidding", "thermal"]).Select(page => File.ReadAllText(Project.File($"docs/{page}.md"))));
+        var manual = string.Concat(((string[])["case", "valleys", "bidding", "thermal", "value"])
+            .Select(page => File.ReadAllText(Project.File($"docs/{page}.md"))));
         Assert.Contains("gateClosure", fields);
         Assert.All(fields, field => Assert.Contains($"\"{field}\":", SchemaText));
         Assert.All(fields, field => Assert.Matches($@"`[^`\n]*\b{field}\b[^`\n]*`", manual));

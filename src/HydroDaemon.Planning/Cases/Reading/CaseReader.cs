@@ -7,7 +7,7 @@ internal static class CaseReader
     {
         var root = Field.Root(text, file, edits).Section(
             "$schema", "name", "currency", "horizon", "reservoirs", "turbines", "pumps", "thermals", "renewables", "zones", "lines", "reserves",
-            "gates", "contracts", "maintenance", "risk", "scenarios", "series", "exchangeRates", "replan", "fuels", "co2Price", "variations");
+            "gates", "contracts", "maintenance", "risk", "scenarios", "series", "exchangeRates", "replan", "fuels", "co2Price", "variations", "investment");
         var name = root["name"]?.Text() ?? Path.GetFileNameWithoutExtension(file);
         var currency = root["currency"]?.Text().ToUpperInvariant() ?? "EUR";
         var horizon = root.Required("horizon").Section("stageHours", "blocks", "chronological", "discount", "timeZone", "step", "stages");
@@ -20,6 +20,7 @@ internal static class CaseReader
         var portfolio = new PortfolioReader(root, outlook).Read();
         return new Case(name, currency, portfolio, ReadRisk(root["risk"], outlook is LiveOutlook ? RiskKind.Nested : RiskKind.Total), outlook)
         {
+            Investment = InvestmentReader.Read(root["investment"], portfolio),
             Variations = edits.Count > 0 ? [] : (root["variations"]?.Entries() ?? []).ConvertAll(one => ReadVariation(one, text, file)),
         };
     }

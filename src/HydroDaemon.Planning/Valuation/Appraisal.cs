@@ -1,0 +1,97 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Studies;
+using NodaTime;
+
+namespace HydroDaemon.Planning.Valuation;
+
+/// <summary>A case with what is known of its series.</summary>
+internal sealed record Candidate(string Name, Case Case, Knowledge Known);
+
+/// <summary>What an investment is worth by the best strategy that can be run.</summary>
+/// <param name="LaterReturn">A year's once the support has ended.</param>
+internal sealed record Verdict(string Name, double Return, double Error, double LaterReturn, IReadOnlyList<Economics> Economics);
+
+/// <summary>The annual returns of storage and renewable plant, each by itself, and what joining them adds.</summary>
+internal sealed record Parts(double Storage, double Renewable, double Gain);
+
+/// <summary>The evaluation of Keles's chapter 6.</summary>
+/// <param name="History">The strategies in the real year, where the files have it.</param>
+/// <param name="Extension">The case less a base case.</param>
+internal sealed record Appraisal(
+    Interval Year, IReadOnlyList<AnnualReturn> Strategies, IReadOnlyList<AnnualReturn> History, Estimate? Flexibility, Verdict Verdict,
+    IReadOnlyList<Verdict> Variations, Parts? Parts, Verdict? Extension, IReadOnlyList<string> Notes)
+{
+    public static Appraisal Of(
+        Candidate plant, IReadOnlyList<Candidate> variations, Candidate? before, Past past, int paths, SolveOptions options, Action progress) =>
+        Planner.Unwrapped(() =>
+    {
+        var (planned, calendar) = (plant.Case, Appraiser.YearAfter(plant.Known.At, plant.Case.Live.Zone));
+        var appraiser = new Appraiser(planned.Name, calendar, paths, options);
+
+        // What is compared is valued alike.
+        var refusal = variations.Append(plant).Append(before ?? plant).Select(one => StoragePlant.Refusal(one.Case.Portfolio))
+            .FirstOrDefault(why => why is not null);
+        var strategies = planned.Portfolio.Reservoirs.Count > 0 ? Enum.GetValues<Strategy>() : [Strategy.PerfectForesight];
+        var all = refusal is null ? appraiser.ByStrategies(planned, plant.Known, strategies) : [appraiser.ByPlan(planned, plant.Known)];
+        var own = Returns(plant, all[^1].ByPath);
+        var verdict = Judge(plant.Name, planned.Investment, own);
+        var history = refusal is null && past.Lack(calendar.Span) is null
+            ? appraiser.ByStrategies(planned, plant.Known, strategies, past.StageOf(calendar.Span, []).Nodes[0])
+            : [];
+        return new Appraisal(
+            calendar.Span,
+            [.. all.Select(one => one.Figures with { Irr = Irr(one.Figures.Mean) })],
+            [.. history.Select(one => one.Figures with { Irr = Irr(one.Figures.Mean) })],
+            all.Length > 1 && AnnualReturn.Of("", Less(all[^1].ByPath, all[^2].ByPath), []) is var lead ? new Estimate(lead.Mean, lead.Error) : null,
+            verdict,
+            [.. variations.Select(one => Judge(one.Name, one.Case.Investment, Returns(one)))],
+            refusal is null && planned.Portfolio is { Reservoirs.Count: > 0, Generators.Count: > 0 } ? Apart() : null,
+            before is null ? null : Extend(before),
+            [
+                .. refusal is null ? [] : (string[])[$"Valued by the planner. The four strategies need {refusal}. For real years, see 'backtest'."],
+                .. planned.Investment.Cost > 0 ? [] : (string[])["The case has no investment.cost, so the NPV is the worth of its returns."],
+                .. appraiser.Notes,
+            ]);
+
+        double[] Best(Case one, Knowledge known) =>
+            (refusal is null ? appraiser.ByStrategies(one, known, [Strategy.DynamicProgramming])[0] : appraiser.ByPlan(one, known)).ByPath;
+
+        (double[] Now, double[] Later) Returns(Candidate one, double[]? now = null)
+        {
+            now ??= Best(one.Case, one.Known);
+            var later = one.Case.Investment.Support is null ? now : Best(one.Case.With(investment: one.Case.Investment with { Support = null }), one.Known);
+            progress();
+            return (now, later);
+        }
+
+        double? Irr(double mean) => new Finance(planned.Investment, mean, mean - verdict.Return + verdict.LaterReturn).Table().First().Irr;
+
+        Parts Apart()
+        {
+            var storage = Best(planned.With(planned.Portfolio with { Generators = [] }), plant.Known).Average();
+            var park = Best(planned.With(planned.Portfolio with { Reservoirs = [], Turbines = [], Pumps = [], Reserves = [] }), plant.Known).Average();
+            return new Parts(storage, park, verdict.Return - storage - park);
+        }
+
+        Verdict Extend(Candidate from)
+        {
+            var (old, paid, cost) = (Returns(from), from.Case.Investment, planned.Investment);
+            return Judge(
+                from.Name, cost with { Cost = cost.Cost - paid.Cost, CostPerYear = cost.CostPerYear - paid.CostPerYear, Support = cost.Support
+                    ?? paid.Support },
+                (Less(own.Now, old.Now), Less(own.Later, old.Later)));
+        }
+    });
+
+    // Path by path, unless the planner has followed other numbers of them.
+    private static double[] Less(double[] returns, double[] others) =>
+        returns.Length == others.Length ? [.. returns.Zip(others, (one, other) => one - other)] : Array.ConvertAll(returns, one => one - others.Average());
+
+    private static Verdict Judge(string name, Investment investment, (double[] Now, double[] Later) returns)
+    {
+        var (now, later) = (AnnualReturn.Of(name, returns.Now, []), AnnualReturn.Of(name, returns.Later, []).Mean);
+        return new Verdict(name, now.Mean, now.Error, later, [.. new Finance(investment, now.Mean, later).Table()]);
+    }
+}

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HydroDaemon.Bids;
+using HydroDaemon.Commands.Options;
 using HydroDaemon.Demo;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning;

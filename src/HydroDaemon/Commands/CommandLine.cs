@@ -6,12 +6,12 @@ namespace HydroDaemon.Commands;
 /// <summary>The commands, and the exit code for each way in which they end.</summary>
 internal static class CommandLine
 {
-    public static async Task<int> Run(string[] arguments, TextWriter output, TextWriter errors, CancellationToken cancellation = default)
+    public static RootCommand Root(Terminal terminal)
     {
-        var terminal = new Terminal(output, errors);
         var root = new RootCommand("A medium-term planner for hydro storage.")
         {
             DemoCommand.Create(terminal),
+            InitCommand.Create(terminal),
             RunCommand.Create(terminal),
             ReplayCommand.Create(terminal),
             PlanCommand.Create(terminal),
@@ -26,7 +26,13 @@ internal static class CommandLine
             ImportCommand.Create(terminal),
         };
         new SiteCommands(terminal).All().ToList().ForEach(root.Add);
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        return root;
+    }
+
+    public static async Task<int> Run(string[] arguments, TextWriter output, TextWriter errors, CancellationToken cancellation = default)
+    {
+        var terminal = new Terminal(output, errors);
+        var parsed = Root(terminal).Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
             var configuration = new InvocationConfiguration

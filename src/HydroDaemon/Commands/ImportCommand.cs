@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using HydroDaemon.Commands.Options;
 using HydroDaemon.Formats;
 using HydroDaemon.Imports;
 using HydroDaemon.Planning;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using HydroDaemon.Commands.Options;
 using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning.Plans;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using HydroDaemon.Commands.Options;
 using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
 using HydroDaemon.Messaging;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HydroDaemon.Commands.Options;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Plans;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HydroDaemon.Commands.Options;
 using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
 using HydroDaemon.Messaging;

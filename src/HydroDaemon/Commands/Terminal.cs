@@ -28,6 +28,18 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     public void Print(string line = "") => output.WriteLine(Plain(line));
 
+    /// <summary>Null without an answer, or where nobody is there to ask.</summary>
+    public string? Ask(string question)
+    {
+        if (errors != Console.Error || Console.IsInputRedirected)
+        {
+            return null;
+        }
+
+        errors.Write($"{question} ");
+        return Console.ReadLine()?.Trim() is { Length: > 0 } answer ? answer : null;
+    }
+
     public void PrintJson(object document) => output.Write(Wire.Indented(document));
 
     /// <param name="json">Stands for all the rest, if it is given.</param>

@@ -2,7 +2,7 @@ using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using HydroDaemon.Commands;
+using HydroDaemon.Commands.Options;
 using HydroDaemon.Formats;
 using HydroDaemon.Messaging;
 using HydroDaemon.Tests.Commands;

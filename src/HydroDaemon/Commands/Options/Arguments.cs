@@ -6,7 +6,7 @@ using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Reports;
 using NodaTime;
 
-namespace HydroDaemon.Commands;
+namespace HydroDaemon.Commands.Options;
 
 /// <summary>Arguments that several commands share, and the reading of their values.</summary>
 internal static class Arguments

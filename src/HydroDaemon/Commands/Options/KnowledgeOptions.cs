@@ -12,7 +12,7 @@ using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Storage;
 using NodaTime;
 
-namespace HydroDaemon.Commands;
+namespace HydroDaemon.Commands.Options;
 
 /// <summary>What a command knows of a live case: its files, and a daemon's data or a recording where given.</summary>
 internal static class KnowledgeOptions

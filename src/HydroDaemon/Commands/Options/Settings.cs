@@ -7,7 +7,7 @@ using HydroDaemon.Storage;
 using HydroDaemon.Web;
 using Microsoft.Extensions.Configuration;
 
-namespace HydroDaemon.Commands;
+namespace HydroDaemon.Commands.Options;
 
 /// <summary>
 /// A setting comes from its option, else from the variable <c>HYDRODAEMON_NAME</c>, else from the file that

@@ -1,0 +1,98 @@
+using System.CommandLine;
+using HydroDaemon.Commands.Options;
+using HydroDaemon.Formats;
+using HydroDaemon.Planning;
+using HydroDaemon.Planning.Cases;
+
+namespace HydroDaemon.Commands;
+
+internal static class InitCommand
+{
+    private static readonly Argument<string> Target = new("FILE") { Description = "The case file to write." };
+    private static readonly Option<string> Max = Asked("--max", "HM3", "What the lake holds, in hm³.");
+    private static readonly Option<string> Initial = Asked("--initial", "HM3", "What is in it now. [half]");
+    private static readonly Option<string> MaxMw = Asked("--max-mw", "MW", "The turbine's capacity.");
+    private static readonly Option<string> Yield = Asked("--kwh-per-m3", "KWH", "What a m³ yields: about the head in m, over 420.");
+    private static readonly Option<string> Prices = Asked("--prices", "FILE", "A file of hourly prices. [none]");
+    private static readonly Option<string> Inflows = Asked("--inflows", "FILE", "A file of inflows. [none]");
+    private static readonly Option<string> ReservePrice = Asked("--reserve-price", "PRICE", "What monthly reserve pays, per MW and hour. [no reserve]");
+    private static readonly Option<string> MinMw = Asked("--min-mw", "MW", "The turbine's least load while it holds reserve. [a fifth]");
+    private static readonly Option<string> Zone = Asked("--time-zone", "ZONE", "The plant's time zone. [Europe/Zurich]");
+    private static readonly Option<string> Currency = Asked("--currency", "CODE", "The currency of the prices. [EUR]");
+    private static readonly Option<string> PriceColumn = Asked("--price-column", "NAME", "Where the file has several.");
+    private static readonly Option<string> InflowColumn = Asked("--inflow-column", "NAME", "Where the file has several.");
+
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("init", "Writes a case for one lake, from options or answers. Example: init plant.yaml --max 100 --max-mw 120 --kwh-per-m3 2")
+        {
+            Target, Max, Initial, MaxMw, Yield, Prices, PriceColumn, Inflows, InflowColumn, ReservePrice, MinMw, Zone, Currency,
+        };
+        command.SetAction(parsed =>
+        {
+            var path = Path.GetFullPath(parsed.GetRequiredValue(Target));
+            var text = Path.Exists(path) ? throw new InputException($"{path} exists. Name another file.") : Text(parsed, path, terminal);
+            _ = Case.Parse(text, path);
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            File.WriteAllText(path, text);
+            terminal.Print($"Wrote {path}.");
+            var hasData = CaseFile.Load(path).Histories.Count == 2;
+            terminal.Print($"Next: hydrodaemon plan {parsed.GetValue(Target)}{(hasData ? "" : " --synthetic")}");
+        });
+        return command;
+    }
+
+    private static Option<string> Asked(string name, string help, string description) => new(name) { Description = description, HelpName = help };
+
+    private static string Quoted(string text) => $"'{text.Replace("'", "''")}'";
+
+    private static string Text(ParseResult parsed, string path, Terminal terminal)
+    {
+        var asks = Array.Exists([Max, MaxMw, Yield], option => parsed.GetValue(option) is null);
+        var (max, mw, yield) = (Required(Max), Required(MaxMw), Required(Yield));
+        var (initial, reserve) = (Number(Initial, 0, max) ?? max / 2, Number(ReservePrice, 0, 1e9));
+        var least = (reserve is null && parsed.GetValue(MinMw) is null ? null : Number(MinMw, 0, mw)) ?? mw / 5;
+        var (zone, currency) = (Answer(Zone) ?? "Europe/Zurich", (Answer(Currency) ?? "EUR").ToUpperInvariant());
+        var off = reserve is null ? "# " : "";
+        return $$"""
+            # A live case: one lake and one turbine that sell on a market. `hydrodaemon check` finds mistakes, and docs/case.md has every field.
+            name: {{Quoted(Path.GetFileNameWithoutExtension(path))}}
+            currency: {{Quoted(currency)}}
+
+            # Two years by months. Water left at the end is valued as if normal years went on.
+            horizon: {timeZone: {{Quoted(zone)}}, step: month, stages: 24}
+
+            # `initial` stands until a level is measured, or given with --level lake=VALUE.
+            reservoirs:
+              lake: {unit: hm3, max: {{max}}, initial: {{initial}}, inflow: river}
+
+            # `minMw` binds only while the turbine holds reserve.
+            turbines:
+              turbine: {from: lake, maxMw: {{mw}}, minMw: {{least}}, kwhPerM3: {{yield}}}
+
+            zones:
+              market: {price: spot}
+
+            # Symmetric reserve for each month, with bids due a week before. The price is per MW and hour, and may name a series.
+            {{off}}reserves:
+            {{off}}  secondary: {turbines: [turbine], period: month, gateClosure: P7D, price: {{reserve ?? 20}}, minMw: 1, stepMw: 1}
+
+            # A series takes its history from `file`, relative to this one, and newer values from messages.
+            series:
+              spot: {kind: price, unit: {{Quoted($"{currency}/MWh")}}{{Source(Prices, PriceColumn)}}}
+              river: {kind: inflow, unit: m3/s{{Source(Inflows, InflowColumn)}}}
+
+            """;
+
+        string? Answer(Option<string> option) => parsed.GetValue(option) ?? (asks ? terminal.Ask(option.Description!) : null);
+
+        double? Number(Option<string> option, double low, double high) => Answer(option) is { } text ? Arguments.Number(text, option.Name, low, high) : null;
+
+        double Required(Option<string> option) => Number(option, 0.001, 1e9) ?? throw new InputException($"{option.Name} is missing. {option.Description}");
+
+        string Source(Option<string> file, Option<string> column) => Answer(file) is not { } given ? ""
+            : !File.Exists(given) ? throw new InputException($"{file.Name}: there is no file '{given}'.")
+            : $", file: {Quoted(Path.GetRelativePath(Path.GetDirectoryName(path)!, given))}"
+                + (parsed.GetValue(column) is { } name ? $", column: {Quoted(name)}" : "");
+    }
+}

@@ -21,7 +21,7 @@ internal static class ValueBenchmark
             var best = 0.0;
             foreach (var strategy in Enum.GetValues<Strategy>())
             {
-                var (earned, seconds) = Bench.Time(() => new Appraiser(name, calendar, 1000, options).ByStrategies(file.Case, known, [strategy])[0].Figures);
+                var (earned, seconds) = Bench.Time(() => new Appraiser(calendar, 1000, options).ByStrategies(file.Case, known, [strategy])[0].Figures);
                 best = Math.Max(best, earned.Mean);
                 Console.WriteLine($"{name}, {earned.Strategy} on 1,000 years: {seconds:0.0} s, {earned.Mean:N0} ± {earned.Error:N0}, {earned.Mean / best:P1}");
             }

@@ -24,11 +24,11 @@ internal sealed record Portfolio(
     public List<CommittedMachine> Committed() =>
     [
         .. Turbines.Index().Where(one => one.Item.OnOff is not null)
-            .Select(one => new CommittedMachine(MachineKind.Turbine, one.Index, one.Item.Name, one.Item.OnOff!, one.Item.Burn)),
+            .Select(one => new CommittedMachine(MachineKind.Turbine, one.Index, one.Item.Name, one.Item.OnOff!, one.Item.Burn, one.Item.MaxMw)),
         .. Pumps.Index().Where(one => one.Item.OnOff is not null)
-            .Select(one => new CommittedMachine(MachineKind.Pump, one.Index, one.Item.Name, one.Item.OnOff!, null)),
+            .Select(one => new CommittedMachine(MachineKind.Pump, one.Index, one.Item.Name, one.Item.OnOff!, null, one.Item.MaxMw)),
         .. Generators.Index().Where(one => one.Item.OnOff is not null)
-            .Select(one => new CommittedMachine(MachineKind.Generator, one.Index, one.Item.Name, one.Item.OnOff!, one.Item.Burn)),
+            .Select(one => new CommittedMachine(MachineKind.Generator, one.Index, one.Item.Name, one.Item.OnOff!, one.Item.Burn, one.Item.MaxMw)),
     ];
 
     /// <summary>Whether there is more than plain hydro, so that a plan tells its production, cost and emissions.</summary>

@@ -35,6 +35,9 @@ internal sealed record OnOff(double MinMw, bool IsContinuous, IReadOnlyList<Star
     /// <summary>For how long a stop bears on later decisions.</summary>
     public double OffMemory => Math.Max(MinDownHours, Starts[^1].AfterHours);
 
+    /// <summary>Whether so few MW are left that it cannot run.</summary>
+    public bool IsOutAt(double availableMw) => availableMw <= 0 || (!IsContinuous && availableMw < MinMw - 1e-9);
+
     public double StartAfter(double hoursOff) => Starts.Last(start => start.AfterHours <= hoursOff + 1e-9).Cost;
 
     public double Hourly(Burn? burn, in Situation at) => CostPerHour.At(at) + (FuelPerHour * burn?.Cost(at) ?? 0);
@@ -43,4 +46,4 @@ internal sealed record OnOff(double MinMw, bool IsContinuous, IReadOnlyList<Star
 internal enum MachineKind { Turbine, Pump, Generator }
 
 /// <param name="Index">Among those of its kind.</param>
-internal sealed record CommittedMachine(MachineKind Kind, int Index, string Name, OnOff Rules, Burn? Burn);
+internal sealed record CommittedMachine(MachineKind Kind, int Index, string Name, OnOff Rules, Burn? Burn, Value MaxMw);

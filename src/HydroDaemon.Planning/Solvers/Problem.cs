@@ -129,6 +129,11 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
     public double Range(string machine, Value maxMw, double minMw, int stage, int block) => Math.Max(
         0, Math.Min(Graph.Highest(maxMw, stage, block), Stages[stage].Blocks[block].AvailableMw.GetValueOrDefault(machine, double.MaxValue)) - minMw);
 
+    /// <summary>Whether a machine cannot run in a block, in some node.</summary>
+    public bool MayBeOut(CommittedMachine machine, int stage, int block) => Enumerable.Range(0, machine.MaxMw is FromSeries ? Stages[stage].Nodes.Count : 1)
+        .Any(node => machine.Rules.IsOutAt(Math.Min(
+            machine.MaxMw.At(Graph.At(stage, node, block)), Stages[stage].Blocks[block].AvailableMw.GetValueOrDefault(machine.Name, double.MaxValue))));
+
     /// <summary>About how many columns one node of a stage needs.</summary>
     public int ColumnsPerNode(int stage)
     {

@@ -28,16 +28,17 @@ internal sealed record Appraisal(
         Planner.Unwrapped(() =>
     {
         var (planned, calendar) = (plant.Case, Appraiser.YearAfter(plant.Known.At, plant.Case.Live.Zone));
-        var appraiser = new Appraiser(planned.Name, calendar, paths, options);
+        var appraiser = new Appraiser(calendar, paths, options);
 
-        // What is compared is valued alike.
-        var refusal = variations.Append(plant).Append(before ?? plant).Select(one => StoragePlant.Refusal(one.Case.Portfolio))
-            .FirstOrDefault(why => why is not null);
+        // The two cases of an extension are valued alike.
+        var refusal = StoragePlant.Refusal(planned.Portfolio)
+            ?? (before is not null && StoragePlant.Refusal(before.Case.Portfolio) is { } why ? $"{why}, which '{before.Name}' is not" : null);
         var strategies = planned.Portfolio.Reservoirs.Count > 0 ? Enum.GetValues<Strategy>() : [Strategy.PerfectForesight];
         var all = refusal is null ? appraiser.ByStrategies(planned, plant.Known, strategies) : [appraiser.ByPlan(planned, plant.Known)];
         var own = Returns(plant, all[^1].ByPath);
         var verdict = Judge(plant.Name, planned.Investment, own);
-        var history = refusal is null && past.Lack(calendar.Span) is null
+        var lack = past.Lack(calendar.Span);
+        var history = refusal is null && lack is null
             ? appraiser.ByStrategies(planned, plant.Known, strategies, past.StageOf(calendar.Span, []).Nodes[0])
             : [];
         return new Appraisal(
@@ -50,13 +51,23 @@ internal sealed record Appraisal(
             refusal is null && planned.Portfolio is { Reservoirs.Count: > 0, Generators.Count: > 0 } ? Apart() : null,
             before is null ? null : Extend(before),
             [
-                .. refusal is null ? [] : (string[])[$"Valued by the planner. The four strategies need {refusal}. For real years, see 'backtest'."],
+                .. refusal is null ? [] : (string[])
+                [
+                    $"Valued by the planner, since the four strategies need {refusal}. For real years, see 'backtest'.",
+                    "Its intervals hold within the scenario graph. One with few nodes undervalues a storage that cycles daily.",
+                ],
+                .. variations.Where(one => refusal is null && StoragePlant.Refusal(one.Case.Portfolio) is not null).Select(one =>
+                    $"'{one.Name}' does not compare with the rest: it is valued by the planner, "
+                    + $"since the strategies need {StoragePlant.Refusal(one.Case.Portfolio)}."),
+                .. refusal is null && lack is not null ? (string[])[$"No real year is run: {lack}."] : [],
                 .. planned.Investment.Cost > 0 ? [] : (string[])["The case has no investment.cost, so the NPV is the worth of its returns."],
                 .. appraiser.Notes,
             ]);
 
         double[] Best(Case one, Knowledge known) =>
-            (refusal is null ? appraiser.ByStrategies(one, known, [Strategy.DynamicProgramming])[0] : appraiser.ByPlan(one, known)).ByPath;
+            ((refusal ?? StoragePlant.Refusal(one.Portfolio)) is null
+                ? appraiser.ByStrategies(one, known, [Strategy.DynamicProgramming])[0]
+                : appraiser.ByPlan(one, known)).ByPath;
 
         (double[] Now, double[] Later) Returns(Candidate one, double[]? now = null)
         {
@@ -78,10 +89,8 @@ internal sealed record Appraisal(
         Verdict Extend(Candidate from)
         {
             var (old, paid, cost) = (Returns(from), from.Case.Investment, planned.Investment);
-            return Judge(
-                from.Name, cost with { Cost = cost.Cost - paid.Cost, CostPerYear = cost.CostPerYear - paid.CostPerYear, Support = cost.Support
-                    ?? paid.Support },
-                (Less(own.Now, old.Now), Less(own.Later, old.Later)));
+            var more = cost with { Cost = cost.Cost - paid.Cost, CostPerYear = cost.CostPerYear - paid.CostPerYear, Support = cost.Support ?? paid.Support };
+            return Judge(from.Name, more, (Less(own.Now, old.Now), Less(own.Later, old.Later)));
         }
     });
 

@@ -7,8 +7,11 @@ namespace HydroDaemon.Planning.Valuation;
 
 /// <summary>Finds the annual returns of cases on the same paths, in the year from one midnight.</summary>
 /// <param name="paths">How many fresh ones judge a strategy.</param>
-internal sealed class Appraiser(string name, HourCalendar calendar, int paths, SolveOptions options)
+internal sealed class Appraiser(HourCalendar calendar, int paths, SolveOptions options)
 {
+    // A case's name seeds its paths. A copy under another name is to be worth the same.
+    private const string Seed = "value";
+
     private readonly Dictionary<string, Market> markets = [];
 
     public HashSet<string> Notes { get; } = [];
@@ -23,7 +26,7 @@ internal sealed class Appraiser(string name, HourCalendar calendar, int paths, S
     public Earnings[] ByStrategies(Case planned, Knowledge known, Strategy[] strategies, IReadOnlyDictionary<string, double[]>? history = null)
     {
         var (plant, key) = (new StoragePlant(planned.Portfolio), Market.Key(planned));
-        var market = markets[key] = markets.GetValueOrDefault(key) ?? new Market(planned.With(name: name), known, calendar, options.Parallel);
+        var market = markets[key] = markets.GetValueOrDefault(key) ?? new Market(planned.With(name: Seed), known, calendar, options.Parallel);
         Notes.UnionWith(market.Notes);
         Notes.UnionWith(plant.Rounding > 0.005 ? [$"The grid of levels gives away up to {plant.Rounding:P1} of a limit of the storage."] : []);
         var takings = new Dispatcher(plant, planned.Investment.Support, calendar, market, options.Parallel)
@@ -61,7 +64,7 @@ internal sealed class Appraiser(string name, HourCalendar calendar, int paths, S
             portfolio with { Reservoirs = [.. portfolio.Reservoirs.Select(lake => lake with { EndMin = lake.Initial, EndMax = null, EndValue = 0 })] },
             planned.Risk with { Weight = 0 },
             planned.Live with { Discount = 1, Stages = planned.Live.Step.From(start, calendar.Zone).TakeWhile(one => one.End <= calendar.Span.End).Count() },
-            name: name);
+            name: Seed);
         var solved = planned.Investment is { Support: null, WindFactor: 1 }
             ? Planner.Work(year, new Knowledge(start, known.Series), options)
             : throw new InputException($"investment.support and windFactor need {StoragePlant.Refusal(portfolio) ?? "a base case of the same kind"}.");

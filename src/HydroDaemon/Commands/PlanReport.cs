@@ -92,7 +92,7 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
 
         var first = made.Loads.Where(load => load.Stage == 0).ToLookup(load => load.Machine);
         terminal.Print($"Production over the horizon costs {made.Cost:N0} {money} and emits {made.Co2Tonnes:N0} t of CO₂");
-        terminal.PrintTable(["Machine", "MWh", .. first.Count > 0 ? (string[])["MW in the first stage", "On"] : []],
+        terminal.PrintTable(["Machine", "MWh", .. first.Count > 0 ? (string[])["First stage: MW", "and share on"] : []],
             made.Mwh.Take(MostMachines).Select(string[] (one) =>
             [one.Key, Words.Whole(one.Value), .. first[one.Key].Take(1).SelectMany(load => (string[])[$"{load.Mw:N1}", $"{load.Online:P0}"])]));
     }

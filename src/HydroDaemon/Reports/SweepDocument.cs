@@ -36,6 +36,10 @@ internal sealed record SweepRow(IReadOnlyDictionary<string, string> Set, string 
             return new SweepRow(set, plan.Status, figures.ToDictionary(), plan.Live?.BrokenLimits is [var broken, ..] ? $"the plan breaks {broken.Limit}."
                 : null);
         }
+        catch (InputException mistake)
+        {
+            throw new InputException($"with {string.Join(", ", set.Select(field => $"{field.Key}={field.Value}"))}: {mistake.Message}");
+        }
         catch (InfeasibleException error)
         {
             return new SweepRow(set, "infeasible", new Dictionary<string, double>(), error.Message);

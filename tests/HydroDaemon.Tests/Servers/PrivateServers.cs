@@ -3,8 +3,8 @@ using HydroDaemon.Tests.Rigs;
 
 namespace HydroDaemon.Tests.Servers;
 
-/// <summary>One broker and one database server, started when first needed. The tests that share them stop them too, so they run alone.</summary>
-[CollectionDefinition(nameof(PrivateServers), DisableParallelization = true)]
+/// <summary>One broker and one database server, started when first needed. The tests that share them stop them too, so they run one at a time.</summary>
+[CollectionDefinition(nameof(PrivateServers))]
 public sealed class PrivateServers : ICollectionFixture<PrivateServers>, IAsyncDisposable
 {
     internal static readonly TimeSpan AckTimeout = TimeSpan.FromSeconds(3);

@@ -51,6 +51,18 @@ public class ThermalTests
         Assert.InRange(profit, benders.Objective - 1e-3, benders.Bound!.Value + 1e-3);
     }
 
+    // Below its least load in the second hour, it stops, whatever its least time, and pays for a second start. That binds it for three hours.
+    [Theory]
+    [InlineData("extensive", 0)]
+    [InlineData("extensive", 30)]
+    [InlineData("benders", 0)]
+    public void An_outage_stops_a_unit(string method, double leftMw)
+    {
+        var text = Unit.Replace("maxMw: 100", $"maxMw: [[100, {leftMw}], 100, 100]").Replace("minMw: 40", "minMw: 40, startCost: 900, minUpHours: 3");
+        Assert.Equal(6000 - 1800 - 800, Solve(text, method).Objective, 3);
+        Assert.Contains("falls below its least load", Assert.Throws<InputException>(() => Solve(text, "lagrange")).Message);
+    }
+
     // Above 60 MW a MWh costs 35, and above 80 MW 55, which is more than the price: twice 60 · 30 + 20 · 15.
     [Theory]
     [InlineData("extensive")]

@@ -65,7 +65,7 @@ public class StrategyTests
     {
         var file = Synthetic.File(Storage.Replace("max: 60", "max: 400") + more);
         var calendar = new HourCalendar(Between("2025-10-01", "2025-11-12"), Zurich);
-        var all = new Appraiser("plant", calendar, 30, new SolveOptions()).ByStrategies(file.Case, Known(file, "2025-10-01"), All);
+        var all = new Appraiser(calendar, 30, new SolveOptions()).ByStrategies(file.Case, Known(file, "2025-10-01"), All);
         Assert.All(all, one => Assert.All(one.ByPath.Zip(all[0].ByPath), path => Assert.InRange(path.First, 0, path.Second + 1e-3)));
         Assert.True(all[1].Figures.Mean < all[2].Figures.Mean && all[2].Figures.Mean < all[3].Figures.Mean && all[3].Figures.Mean < all[0].Figures.Mean);
     }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers.Descent;
 using HydroDaemon.Planning.Solvers.Extensive;
 using HydroDaemon.Planning.Solvers.Linear;
@@ -21,11 +22,16 @@ internal sealed class LagrangeSolver : ISolver
             ?? (problem.Stages.Any(stage => stage.Blocks.Any(block => Math.Abs(block.Hours - hours) > 1e-9 * hours)
                 || (stage.Blocks.Count > 1 && !problem.Chronological))
                 ? "it needs blocks of one length, in the order of time"
-            : problem.Committed.FirstOrDefault(one => one.Rules is not { IsContinuous: false, ChangeCost: 0 }
-                || (one.Rules.InitialHours < Math.Max(one.Rules.MinUpHours, one.Rules.OffMemory)
-                    && Math.Abs(Math.IEEERemainder(one.Rules.InitialHours, hours)) > 1e-9)) is { } odd
-                ? $"it needs units that are on or off since a whole number of blocks, without changeCost, and '{odd.Name}' is not"
-            : null);
+            : problem.Committed.Select(Unfit).FirstOrDefault(why => why is not null));
+
+        string? Unfit(CommittedMachine unit) => unit.Rules.IsContinuous ? $"'{unit.Name}' has a continuous commitment"
+            : unit.Rules.ChangeCost > 0 ? $"'{unit.Name}' has a changeCost"
+            : unit.Rules.InitialHours < Math.Max(unit.Rules.MinUpHours, unit.Rules.OffMemory)
+            && Math.Abs(Math.IEEERemainder(unit.Rules.InitialHours, hours)) > 1e-9
+                ? $"the initialHours of '{unit.Name}' are no whole number of blocks"
+            : problem.Stages.Index().Any(stage => stage.Item.Blocks.Where((_, block) => problem.MayBeOut(unit, stage.Index, block)).Any())
+                ? $"the maxMw of '{unit.Name}' falls below its least load"
+            : null;
     }
 
     public Solution? Solve(Problem problem, SolveOptions options)

@@ -48,7 +48,12 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
     }
 
     private int OnOf(State state, int generator) => portfolio.Generators[generator].OnOff is null ? program.Column(1, 1, 0)
-        : state[new StateKey(StateKind.Online, machines.Index().First(one => (one.Item.Kind, one.Item.Index) == (MachineKind.Generator, generator)).Index)];
+        : Running(state, machines.Index().First(one => (one.Item.Kind, one.Item.Index) == (MachineKind.Generator, generator)).Index);
+
+    private bool IsOut(CommittedMachine machine) => machine.Rules.IsOutAt(block.Available(machine.Name, machine.MaxMw));
+
+    // An outage may take only some blocks of a leg.
+    private int Running(State state, int m) => IsOut(machines[m]) ? program.Column(0, 0, 0) : state[new StateKey(StateKind.Online, m)];
 
     private bool CountsRunningCost(CommittedMachine machine) => machine.Kind switch
     {
@@ -64,6 +69,14 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
         program.Row(0, 0, (on, 1), (state[online], -1), (start, -1), (stop, 1));
         block.Spend(start, rules.Starts[^1].Cost, counts);
         state[online] = on;
+
+        // An outage stops the machine, and frees it from its least time on.
+        var lastOutage = layout.Outages[m].LastOrDefault(outage => outage <= leg, -1);
+        if (lastOutage == leg && IsOut(machines[m]))
+        {
+            program.Row(0, 0, (on, 1));
+        }
+
         if (rules.IsContinuous)
         {
             return;
@@ -78,7 +91,9 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
             program.Row(-Before(false, colder.AfterHours), double.PositiveInfinity, Recent(StateKind.Stopped, colder.AfterHours).Append((isWarm, -1)));
         }
 
-        program.Row(double.NegativeInfinity, -Before(true, rules.MinUpHours), [.. Recent(StateKind.Started, rules.MinUpHours), (start, 1), (on, -1)]);
+        program.Row(
+            double.NegativeInfinity, lastOutage < 0 ? -Before(true, rules.MinUpHours) : 0,
+            [.. Recent(StateKind.Started, rules.MinUpHours).Take(Math.Max(0, leg - lastOutage - 1)), (start, 1), (on, -1)]);
         program.Row(double.NegativeInfinity, 1 - Before(false, rules.MinDownHours), [.. Recent(StateKind.Stopped, rules.MinDownHours), (stop, 1), (on, 1)]);
         (state[new(StateKind.Started, m, leg)], state[new(StateKind.Stopped, m, leg)]) = (start, stop);
 
@@ -91,7 +106,7 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
 
     private void Run(State state, int m, CommittedMachine machine)
     {
-        var (rules, on, counts) = (machine.Rules, state[new StateKey(StateKind.Online, m)], CountsRunningCost(machine));
+        var (rules, on, counts) = (machine.Rules, Running(state, m), CountsRunningCost(machine));
         var (load, _, most) = (machine.Kind switch { MachineKind.Turbine => block.Turbines, MachineKind.Pump => block.Pumps,
             _ => block.Generators })[machine.Index];
         program.Row(double.NegativeInfinity, 0, (load, 1), (on, -most));

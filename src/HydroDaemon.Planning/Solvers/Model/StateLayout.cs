@@ -36,6 +36,9 @@ internal sealed class StateLayout
         }
 
         legStarts.Add(double.PositiveInfinity);
+        Outages = [.. problem.Committed.Select(machine => problem.Stages.SelectMany((_, t) => problem.Legs(t)
+                .Select(leg => Enumerable.Range(leg.First, leg.Last - leg.First + 1).All(block => problem.MayBeOut(machine, t, block))))
+            .Index().Where(leg => leg.Item).Select(leg => leg.Index).ToList())];
         Sizes = [.. problem.Offers.Select(offer => OfferSizes.Of(problem, offer))];
         var delays = problem.Portfolio.Delays.GroupBy(way => way.Reservoir).Select(ways => (Reservoir: ways.Key, Hours: ways.Max(way => way.Hours))).ToList();
         var reservoirs = problem.Portfolio.Reservoirs;
@@ -57,6 +60,9 @@ internal sealed class StateLayout
     }
 
     public Problem Problem { get; }
+
+    /// <summary>By committed machine, the legs through which it may be unable to run.</summary>
+    public List<int>[] Outages { get; }
 
     /// <summary>By offer decision.</summary>
     public OfferSizes[] Sizes { get; }

@@ -27,8 +27,11 @@ internal static class ImportCommand
         ("MARK", "point or comma, where the numbers leave it open."),
         ("WHICH", "start or end: what a row's time is of its interval."),
         ("UNIT", "The unit, where the file has none or a wrong one."),
-    ]).ToDictionary(hint => hint.First, hint => new Option<string>(FileHints.OptionOf(hint.First)) { HelpName = hint.Second.Item1,
-        Description = hint.Second.Item2 });
+    ]).ToDictionary(hint => hint.First, hint => new Option<string>(FileHints.OptionOf(hint.First))
+    {
+        HelpName = hint.Second.Item1,
+        Description = hint.Second.Item2
+    });
 
     public static Command Create(Terminal terminal)
     {

@@ -12,8 +12,11 @@ namespace HydroDaemon.Commands;
 
 internal static class ValueCommand
 {
-    private static readonly Option<string> Against = new("--against") { Description = "The plant as it is, of which this case is an extension.",
-        HelpName = "CASE" };
+    private static readonly Option<string> Against = new("--against")
+    {
+        Description = "The plant as it is, of which this case is an extension.",
+        HelpName = "CASE"
+    };
     private static readonly Option<string> Paths = new("--paths") { Description = "How many fresh years judge a strategy. [200]", HelpName = "N" };
     private static readonly Option<string> Out = new("--out") { Description = "Write report.html and report.json there.", HelpName = "DIR" };
 

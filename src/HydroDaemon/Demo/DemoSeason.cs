@@ -16,7 +16,7 @@ namespace HydroDaemon.Demo;
 internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
 {
     public static readonly LocalDate FirstDay = new(2025, 10, 13);
-    
+
     /// <summary>It ends while the bid for December is open.</summary>
     public const int Days = 41;
 

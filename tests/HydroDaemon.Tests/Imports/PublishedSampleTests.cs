@@ -103,8 +103,12 @@ public partial class PublishedSampleTests
             {
                 var at = random.Next(Math.Min(bytes.Count, random.Next(2) == 0 ? 2000 : int.MaxValue));
                 var length = Math.Min(bytes.Count - at, random.Next(10) == 0 ? int.MaxValue : random.Next(30));
-                byte[] put = random.Next(3) switch { 0 => [], 1 => [.. bytes[at..(at + length)], .. bytes[at..(at + length)]],
-                    _ => random.GetItems(letters, 2) };
+                byte[] put = random.Next(3) switch
+                {
+                    0 => [],
+                    1 => [.. bytes[at..(at + length)], .. bytes[at..(at + length)]],
+                    _ => random.GetItems(letters, 2)
+                };
                 bytes = [.. bytes[..at], .. put, .. bytes[(at + length)..]];
             }
 

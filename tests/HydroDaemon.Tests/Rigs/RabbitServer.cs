@@ -87,6 +87,16 @@ internal sealed class RabbitServer : IAsyncDisposable
         await Wait.Until(Answers, () => $"RabbitMQ:\n{string.Join('\n', output)}");
     }
 
+    /// <summary>After a crash a single node may leave a quorum queue without a leader. This is the operator's remedy, from docs/operations.md.</summary>
+    public Task ElectLeaders() => Shell.Run(
+        "env", $"HOME={folder.Path}", $"ERL_EPMD_PORT={ports.Epmd}", "erl", "-noshell", "-sname", "undefined", "-start_epmd", "false", "-eval", $"""
+        Node = 'test{ports.Amqp}@localhost',
+        true = net_kernel:connect_node(Node),
+        Queues = rpc:call(Node, rabbit_amqqueue, list_by_type, [quorum]),
+        [rpc:call(Node, ra, trigger_election, [rpc:call(Node, amqqueue, get_pid, [Queue])], 5000) || Queue <- Queues],
+        halt().
+        """);
+
     /// <summary>As in a crash.</summary>
     public async Task Stop()
     {

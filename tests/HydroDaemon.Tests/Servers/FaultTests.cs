@@ -57,6 +57,7 @@ public class FaultTests(PrivateServers servers)
         finally
         {
             await broker.Start();
+            await broker.ElectLeaders();
         }
 
         await cluster.Feed(100);

@@ -37,6 +37,18 @@ public class PaperSystemTests
         Assert.All(plan.Targets.Where(target => target.Reservoir == "huntorf"), target => Assert.InRange(target.Mean, 870 - 1e-3, 1450 + 1e-3));
     }
 
+    [Fact]
+    public void The_daemon_plans_it_and_an_outage_of_the_coal_plant_stops_that()
+    {
+        var text = File.ReadAllText(Project.File("config/epe.yaml")).Replace("stages: 1095", "stages: 4").Replace("{series: load, scale: 6}", "900")
+            .Replace("  load: {kind: demand, unit: MW}\n", "");
+        using var bench = new Daemon.Bench(text, $"{Now}T06:00").Until($"{Now}T06:01");
+        bench.Send($"{Now}T06:02", "outage", "'case':'epe','machine':'coal','start':'2025-11-03T00:00Z','end':'2025-11-06T00:00Z','availableMw':0");
+        var coal = bench.Until($"{Now}T06:10").Targets.ConvertAll(targets => bench.Daemon.Station.Plans.Get("epe", targets.Sequence)!.Document.Production!)
+            .ConvertAll(made => (Runs: made.Mwh["coal"] > 1, IsOn: made.Loads.Any(load => load is { Machine: "coal", Online: > 1e-6 })));
+        Assert.Equal([(true, true), (false, false)], coal);
+    }
+
     // Her table 5.18 and 5.20. The curves are ours, and the emissions depend on their shapes.
     [Fact]
     public async Task Rossa_webers_six_scenarios_are_the_variations_of_one_case()

@@ -107,8 +107,12 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
     private void Run(State state, int m, CommittedMachine machine)
     {
         var (rules, on, counts) = (machine.Rules, Running(state, m), CountsRunningCost(machine));
-        var (load, _, most) = (machine.Kind switch { MachineKind.Turbine => block.Turbines, MachineKind.Pump => block.Pumps,
-            _ => block.Generators })[machine.Index];
+        var (load, _, most) = (machine.Kind switch
+        {
+            MachineKind.Turbine => block.Turbines,
+            MachineKind.Pump => block.Pumps,
+            _ => block.Generators
+        })[machine.Index];
         program.Row(double.NegativeInfinity, 0, (load, 1), (on, -most));
         program.Row(0, double.PositiveInfinity, (load, 1), (on, -Math.Min(most, rules.MinMw)));
         program.Record(on, block.Problem.Ledger.Online(m), block.Hours);

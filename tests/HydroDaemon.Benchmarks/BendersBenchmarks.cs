@@ -1,11 +1,11 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using HydroDaemon.Daemon;
-using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Linear;
+using HydroDaemon.Sites;
 using HydroDaemon.Tests.Rigs;
 using HydroDaemon.Tests.Solvers;
 using NodaTime;

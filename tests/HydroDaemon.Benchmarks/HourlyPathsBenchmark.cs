@@ -1,4 +1,4 @@
-using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Forecasting.Hourly;

@@ -79,7 +79,7 @@ internal static class IngestBenchmark
 
     private static async Task<double> Durable(string uri, string url, string path)
     {
-        using var database = new PostgresDatabase(PostgresDatabase.Parse(url));
+        using var database = new PostgresDatabase(PostgresSettings.Parse(url));
         await using var daemon = await DaemonProcess.Start([path, "--rabbitmq", uri, "--postgres", url]);
         return await Rate(() => database.Read(connection => connection.ExecuteScalar<long>("select max(position) from journal")));
     }

@@ -1,4 +1,4 @@
-using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Scheduling;
 using HydroDaemon.Storage;

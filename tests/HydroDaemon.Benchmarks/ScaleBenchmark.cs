@@ -24,7 +24,7 @@ internal static class ScaleBenchmark
     // The median of three rounds, after the first plans and one more round have warmed the processes.
     private static async Task<double> Seconds(int count, string[] paths, string broker, string url)
     {
-        using var database = new PostgresDatabase(PostgresDatabase.Parse(url));
+        using var database = new PostgresDatabase(PostgresSettings.Parse(url));
         await using var client = new PlainClient(broker);
         var instances = Enumerable.Range(0, count).Select(core => new DaemonProcess([.. paths, "--rabbitmq", broker, "--postgres", url], core: core)).ToList();
         try

@@ -1,7 +1,7 @@
-using HydroDaemon.Daemon;
-using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Sites;
 using NodaTime;
 
 namespace HydroDaemon.Benchmarks;
@@ -43,6 +43,6 @@ internal static class SolverBenchmarks
                 + $"next offer within {errors.Max(e => e.Mw)} MW");
         }
 
-        static double NextOffer(Plan plan) => plan.Live!.Offers.FirstOrDefault(offer => offer.State == OfferState.Open)?.Mw ?? 0;
+        static double NextOffer(Plan plan) => plan.Live!.Offers.FirstOrDefault(offer => offer.Status == OfferStatus.Open)?.Mw ?? 0;
     }
 }

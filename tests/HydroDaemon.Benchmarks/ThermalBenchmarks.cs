@@ -1,11 +1,11 @@
 using Google.OrTools.LinearSolver;
-using HydroDaemon.Daemon;
-using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Descent;
+using HydroDaemon.Sites;
 using HydroDaemon.Tests.Rigs;
 using HydroDaemon.Tests.Solvers;
 using NodaTime;

@@ -1,7 +1,7 @@
-using HydroDaemon.Daemon;
-using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Valuation;
+using HydroDaemon.Sites;
 using HydroDaemon.Tests.Rigs;
 using NodaTime;
 

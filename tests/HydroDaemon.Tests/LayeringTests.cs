@@ -5,18 +5,17 @@ namespace HydroDaemon.Tests;
 
 public class LayeringTests
 {
-    private static readonly string[] Layers = ["Cases", "Series", "Forecasting", "Scenarios", "Solvers", "Plans", "Bidding", "Studies", "Valuation"];
-
-    [Fact]
-    public void A_folder_of_the_core_uses_only_those_above_it()
+    [Theory]
+    [InlineData("HydroDaemon.Planning", "Cases Series Forecasting Scenarios Solvers Plans Bidding Studies Valuation")]
+    [InlineData("HydroDaemon", "Formats Imports Reports Exports Messaging Bids Storage Sites Daemon Questions Scheduling Web Page Demo Commands")]
+    public void A_folder_uses_only_those_before_it(string project, string order)
     {
-        var files = Sources("HydroDaemon.Planning").Where(file => file.Folder.Length > 0).ToList();
-        Assert.NotEmpty(files);
+        var (layers, files) = (order.Split(' '), Sources(project).Where(file => file.Folder.Length > 0).ToList());
+        Assert.Equal(layers.Order(), files.Select(file => file.Folder).Distinct().Order());
         Assert.All(files, file =>
         {
-            Assert.Contains(file.Folder, Layers);
-            var below = string.Join('|', Layers.SkipWhile(layer => layer != file.Folder).Skip(1).Append("NoSuchLayer"));
-            Assert.DoesNotMatch($@"Planning\.({below})\b|new ({below})\.[A-Z]", file.Text);
+            var later = string.Join('|', layers.SkipWhile(layer => layer != file.Folder).Skip(1).Append("NoSuchLayer"));
+            Assert.DoesNotMatch($@"{project}\.({later})[.;]|new ({later})\.[A-Z]", file.Text);
         });
     }
 

@@ -1,11 +1,11 @@
 using System.Globalization;
-using HydroDaemon.Daemon;
 using HydroDaemon.Demo;
-using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Sites;
 using HydroDaemon.Tests.Rigs;
 using NodaTime;
 

@@ -14,7 +14,7 @@ internal sealed record Auction(Instant Gate, IReadOnlyList<Lot> Lots)
     public static List<Auction> Next(Case planned, LivePlan plan) =>
     [
         .. from product in planned.Portfolio.Reserves.Index()
-           let open = plan.Offers.Where(offer => offer.Product == product.Item.Name && offer is { State: OfferState.Open, Expected: false }).ToList()
+           let open = plan.Offers.Where(offer => offer.Product == product.Item.Name && offer is { Status: OfferStatus.Open, Expected: false }).ToList()
            from offer in open.Where(one => one.GateClosure == open[0].GateClosure)
            group new Lot(product.Index, product.Item.DeliveryAround(offer.Start, planned.Live.Zone)) by offer.GateClosure into gate
            orderby gate.Key

@@ -51,11 +51,11 @@ internal sealed record BidOutcome(Awarded Awarded, double Pay, double ExpectedPr
         }
     });
 
-    private static bool IsThePlan(Valuation valuation, SolvedPlan solved) => ReferenceEquals(valuation.Problem, solved.Problem);
+    private static bool IsThePlan(ValuedLots valuation, SolvedPlan solved) => ReferenceEquals(valuation.Problem, solved.Problem);
 
     private static double MwOf(Ladder ladder, Awarded kind) => kind == Awarded.Nothing ? 0 : kind == Awarded.AsPlanned ? ladder.PlannedMw : ladder.MostMw;
 
-    private static List<Figures> Moves(Valuation valuation, Ladder[] ladders, List<Awarded> kinds, List<Instant> times, SolvedPlan solved, SolveOptions options)
+    private static List<Figures> Moves(ValuedLots valuation, Ladder[] ladders, List<Awarded> kinds, List<Instant> times, SolvedPlan solved, SolveOptions options)
     {
         var problem = valuation.Problem;
         List<double[]> awards = [valuation.PlannedMw, .. kinds.Select(kind => Array.ConvertAll(ladders, ladder => MwOf(ladder, kind)))];
@@ -87,7 +87,7 @@ internal sealed record BidOutcome(Awarded Awarded, double Pay, double ExpectedPr
         static double[][] Less(double[][] a, double[][] b) => [.. a.Zip(b, double[] (x, y) => [.. x.Zip(y, (one, other) => one - other)])];
     }
 
-    private static bool IsShort(Valuation valuation, double[] award, Trajectory path)
+    private static bool IsShort(ValuedLots valuation, double[] award, Trajectory path)
     {
         var (problem, portfolio) = (valuation.Problem, valuation.Problem.Portfolio);
         return valuation.Offers.Where((_, lot) => award[lot] > 0).Select(index => problem.Offers[index])

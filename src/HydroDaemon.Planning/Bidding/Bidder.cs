@@ -8,7 +8,7 @@ using NodaTime;
 namespace HydroDaemon.Planning.Bidding;
 
 /// <summary>The ladders of one auction, with the problems that valued them.</summary>
-internal sealed record Bid(Instant Gate, IReadOnlyList<(Valuation Valuation, Ladder[] Ladders)> Parts)
+internal sealed record Bid(Instant Gate, IReadOnlyList<(ValuedLots Valuation, Ladder[] Ladders)> Parts)
 {
     public IReadOnlyList<Ladder> Ladders => [.. Parts.SelectMany(part => part.Ladders).OrderBy(ladder => ladder.Start)];
 }
@@ -27,7 +27,7 @@ internal sealed class Bidder(SolvedPlan solved, LiveProblem live, SolveOptions o
     public Bid Prepare(Auction auction) => Planner.Unwrapped(() =>
     {
         standing.RemoveAll(bid => auction.Lots.Any(lot => NameOf(lot) == bid.Product && lot.Delivery.HoursShared(bid.Delivery) > 0));
-        var (parts, whole) = (new List<(Valuation, Ladder[])>(), auction.Lots.Where(lot => OfferOf(solved, lot) >= 0).ToList());
+        var (parts, whole) = (new List<(ValuedLots, Ladder[])>(), auction.Lots.Where(lot => OfferOf(solved, lot) >= 0).ToList());
         if (whole.Count > 0)
         {
             var strained = IfAllWin() is { } known ? Planner.Work(planned, known, options, shape) : null;
@@ -43,14 +43,14 @@ internal sealed class Bidder(SolvedPlan solved, LiveProblem live, SolveOptions o
 
         return new Bid(auction.Gate, parts);
 
-        Valuation Within(SolvedPlan plan)
+        ValuedLots Within(SolvedPlan plan)
         {
             var offers = whole.ConvertAll(lot => OfferOf(plan, lot));
             var earlier = plan.Problem.FirstOffers.Where(offer => GateOf(plan.Problem.Offers[offer]) < auction.Gate).Except(offers);
-            return new Valuation(plan.Problem, plan.Policy, whole, offers, plan.Simulation.Paths[0].Offers, [.. earlier]);
+            return new ValuedLots(plan.Problem, plan.Policy, whole, offers, plan.Simulation.Paths[0].Offers, [.. earlier]);
         }
 
-        Ladder[] Add(Valuation[] valuations)
+        Ladder[] Add(ValuedLots[] valuations)
         {
             var ladders = new LadderBuilder(solved, live.Known, valuations, options).Build(standing);
             parts.Add((valuations[0], ladders));

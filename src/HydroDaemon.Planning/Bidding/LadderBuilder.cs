@@ -10,7 +10,7 @@ namespace HydroDaemon.Planning.Bidding;
 /// so that every combination of awards pays for itself.
 /// </summary>
 /// <param name="valuations">The plan's own, and any others that earlier awards may lead to. The dearest counts.</param>
-internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, Valuation[] valuations, SolveOptions options)
+internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, ValuedLots[] valuations, SolveOptions options)
 {
     private const int MostSizes = 128;
     private const int MostValuations = 500;
@@ -21,7 +21,7 @@ internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, Valuatio
 
     private readonly Case planned = solved.Live!.Case;
     private readonly LivePlan plan = solved.Plan.Live!;
-    private readonly Valuation valuation = valuations[0];
+    private readonly ValuedLots valuation = valuations[0];
     private readonly Problem problem = valuations[0].Problem;
 
     /// <param name="others">The bids for other lots that may yet win.</param>
@@ -80,7 +80,7 @@ internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, Valuatio
     }
 
     // The mean penalty for the limits that are broken until the end of a delivery.
-    private double PenaltyOf(Valuation of, IPolicy policy, int lot) =>
+    private double PenaltyOf(ValuedLots of, IPolicy policy, int lot) =>
         new Simulation(of.Problem, policy, solved.Seeds, options.Parallel, policy.IsCostly ? CostlyPaths : 10 * CostlyPaths)
             .Of(path => Enumerable.Range(0, of.Problem.Offers[of.Offers[lot]].Last + 1).Sum(t => of.Problem.Penalties!.Of(t, path.Amounts(t)))).Mean;
 

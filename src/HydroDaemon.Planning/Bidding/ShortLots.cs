@@ -44,13 +44,13 @@ internal sealed class ShortLots
     }
 
     /// <param name="bid">Makes the ladders from the valuations.</param>
-    public void Deliver(List<Lot> lots, Func<Valuation[], Ladder[]> bid)
+    public void Deliver(List<Lot> lots, Func<ValuedLots[], Ladder[]> bid)
     {
         var graph = live.GraphOf(lots[0].Delivery, shape);
         var (dry, end) = (Value(lots, graph, least, low), lots[0].Delivery.End);
         var differs = portfolio.Lakes.Any(lake => Math.Abs(Slope(end, high, lake) - Slope(end, low, lake)) > Alike * Slope(end, low, lake)
             || high[lake] + Reach(graph, lake) > graph.Highest(portfolio.Reservoirs[lake].Max));
-        Valuation[] both = differs && !least.SequenceEqual(high) ? [dry, Value(lots, graph, high, high)] : [dry];
+        ValuedLots[] both = differs && !least.SequenceEqual(high) ? [dry, Value(lots, graph, high, high)] : [dry];
         var ladders = bid(both);
         List<double[]> awards = [new double[lots.Count], .. ladders.Select(double[] (won) => [.. ladders.Select(one => one == won ? one.MostMw : 0)])];
         var runs = both.Select(valuation => valuation.Under(awards).OfType<Alternative>().Select(one => Simulate(valuation.Problem, one.Policy)).ToList())
@@ -83,7 +83,7 @@ internal sealed class ShortLots
             + portfolio.Turbines.Sum(turbine => turbine.To.Where(to => to.Reservoir == lake).Sum(to => to.UnitsPerMwh * graph.Highest(turbine.MaxMw)))
             + portfolio.Pumps.Where(pump => pump.To.Reservoir == lake).Sum(pump => pump.To.UnitsPerMwh * graph.Highest(pump.MaxMw)));
 
-    private Valuation Value(List<Lot> lots, ScenarioGraph graph, double[] start, double[] valuedAt)
+    private ValuedLots Value(List<Lot> lots, ScenarioGraph graph, double[] start, double[] valuedAt)
     {
         var span = graph.Stages[0].Time!.Value;
         var between = portfolio with
@@ -99,7 +99,7 @@ internal sealed class ShortLots
         var offers = lots.ConvertAll(lot => new OfferDecision(lot.Product, 0, 0, 0, span));
         var problem = new Problem(between, graph, live.Case.Risk with { Weight = 0 }, offers) { IsLive = true }.Softened();
         var policy = SolverChoice.For(problem, "auto").Solver.SolveSoft(problem, options with { Gap = null }).Policy;
-        return new Valuation(problem, policy, lots, [.. problem.FirstOffers], new Simulation(problem, policy, solved.Seeds, options.Parallel).Paths[0].Offers,
+        return new ValuedLots(problem, policy, lots, [.. problem.FirstOffers], new Simulation(problem, policy, solved.Seeds, options.Parallel).Paths[0].Offers,
             []);
     }
 

@@ -16,7 +16,7 @@ internal sealed record Knowledge(Instant At, IReadOnlyDictionary<string, KnownSe
 
     public IReadOnlyList<Outage> Outages { get; init; } = [];
 
-    public IReadOnlyList<Intervention> Interventions { get; init; } = [];
+    public IReadOnlyList<Override> Overrides { get; init; } = [];
 
     public LivePlan? Previous { get; init; }
 }

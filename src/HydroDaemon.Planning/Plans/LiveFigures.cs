@@ -34,7 +34,7 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
             [.. live.Case.Live.Series.Select(Age)],
             [.. BrokenLimits()],
             [.. live.Scenarios.Models.Select(Expected)],
-            known.Interventions,
+            known.Overrides,
             within.Course().After(known.Previous?.Course, known.Levels.Select(level => level.Time)))
         {
             Trials = solution.Trials.Count > 0 ? solution.Trials : null,
@@ -58,7 +58,7 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
             : new TimedTarget(point.Time, level.Mean, level.Quantile(0.1), level.Quantile(0.5), level.Quantile(0.9), waterValue);
     }
 
-    private double Shift(int reservoir) => known.Interventions.ShiftOf(reservoirs[reservoir].Name);
+    private double Shift(int reservoir) => known.Overrides.ShiftOf(reservoirs[reservoir].Name);
 
     // Each cut less the penalty on either side of a pin, so that a scheduler that follows the cuts keeps to it.
     private IEnumerable<Cut> Pinned(int stage) => problem.Pins.Where(pin => pin.Key.Stage == stage).Aggregate(

@@ -16,7 +16,7 @@ internal sealed record LivePlan(
     IReadOnlyList<InputAge> Inputs,
     IReadOnlyList<BrokenLimit> BrokenLimits,
     IReadOnlyList<Expectation> Expectations,
-    IReadOnlyList<Intervention> Interventions,
+    IReadOnlyList<Override> Overrides,
     Course Course)
 {
     /// <summary>Where the next plan starts its search.</summary>
@@ -29,6 +29,9 @@ internal sealed record LivePlan(
 
     /// <summary>The profit in the middle of each of 50 equal shares of the scenarios, from the worst up.</summary>
     public double[] Percentiles { get; init; } = [];
+
+    /// <summary>The reservoirs that store water, and so have cuts.</summary>
+    public List<ReservoirPlan> Lakes() => [.. Reservoirs.Where(lake => Cuts is [var cut, ..] && cut.Slopes.ContainsKey(lake.Name))];
 
     /// <summary>The cuts for any time. Those of the next time that has some value a level plus the change that the targets expect until then.</summary>
     public List<TimedCut> CutsAt(Instant time)
@@ -75,11 +78,11 @@ internal sealed record TimedCut(Instant Time, double Constant, IReadOnlyDictiona
 /// <param name="Excess">The most by which they exceed the plan's own value at the levels that it reaches.</param>
 internal sealed record EnvelopeGap(Instant Time, double Worth, double Excess);
 
-internal enum OfferState { Open, Offered, Awarded }
+internal enum OfferStatus { Open, Offered, Awarded }
 
 /// <param name="Expected">Whether it is the mean of later decisions, and not yet one to bid.</param>
 internal sealed record PlannedOffer(
-    string Product, Instant Start, Instant End, double Mw, double? MinPrice, OfferState State, Instant GateClosure, bool Expected = false);
+    string Product, Instant Start, Instant End, double Mw, double? MinPrice, OfferStatus Status, Instant GateClosure, bool Expected = false);
 
 /// <param name="Until">The end of the last measured value.</param>
 internal sealed record InputAge(string Series, Instant? Until, bool Stale)

@@ -19,7 +19,7 @@ internal sealed class LiveProblem
         (Case, Known, this.parallel) = (planned, known, parallel);
         Scenarios = new LiveScenarios(planned, known.Series, parallel);
         Notes.AddRange(Scenarios.Fitted.Warnings);
-        var pins = known.Interventions.Where(order => order.Kind == InterventionKind.Pin).ToList();
+        var pins = known.Overrides.Where(order => order.Kind == OverrideKind.Pin).ToList();
         timetable = Timetable.From(planned, known.At, [.. pins.Select(pin => pin.Time!.Value)]);
         foreach (var (pin, (t, stage), (r, reservoir)) in
             from pin in pins from stage in timetable.Stages.Index() from reservoir in planned.Portfolio.Reservoirs.Index() select (pin, stage, reservoir))

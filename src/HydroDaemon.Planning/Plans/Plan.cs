@@ -1,11 +1,38 @@
 namespace HydroDaemon.Planning.Plans;
 
 /// <summary>A reservoir's level at the end of a stage, over the scenarios.</summary>
-/// <param name="WaterValue">The undiscounted value of one more unit then, at the mean level.</param>
-public sealed record StageTarget(string Reservoir, int Stage, double Mean, double P10, double P50, double P90, double WaterValue);
+public sealed record StageTarget
+{
+    internal StageTarget(string reservoir, int stage, double mean, double p10, double p50, double p90, double waterValue) =>
+        (Reservoir, Stage, Mean, P10, P50, P90, WaterValue) = (reservoir, stage, mean, p10, p50, p90, waterValue);
+
+    public string Reservoir { get; }
+
+    public int Stage { get; }
+
+    public double Mean { get; }
+
+    public double P10 { get; }
+
+    public double P50 { get; }
+
+    public double P90 { get; }
+
+    /// <summary>The undiscounted value of one more unit then, at the mean level.</summary>
+    public double WaterValue { get; }
+}
 
 /// <summary>The reserve held in a stage. After the next offer, it is an expectation.</summary>
-public sealed record StageOffer(string Product, int Stage, double Mw);
+public sealed record StageOffer
+{
+    internal StageOffer(string product, int stage, double mw) => (Product, Stage, Mw) = (product, stage, mw);
+
+    public string Product { get; }
+
+    public int Stage { get; }
+
+    public double Mw { get; }
+}
 
 /// <summary>What to aim for, what water is worth and what to offer.</summary>
 public sealed class Plan

@@ -45,7 +45,7 @@ internal sealed class ReserveCalendar
             var periods = Periods(p, delivery).Where(period => IsOpen(p, period));
             var times = delivery.Start < soon || decision.DecidedAt == 0 ? periods : [new Interval(delivery.Start, periods.Last().End)];
             return times.Select(time => new PlannedOffer(
-                planned.Portfolio.Reserves[p].Name, time.Start, time.End, mw[i], minPrices[i], OfferState.Open, Gate(p, time), decision.DecidedAt > 0));
+                planned.Portfolio.Reserves[p].Name, time.Start, time.End, mw[i], minPrices[i], OfferStatus.Open, Gate(p, time), decision.DecidedAt > 0));
         });
 
         // A period that runs over the end of a stage goes with the stage in which it starts.
@@ -91,7 +91,7 @@ internal sealed class ReserveCalendar
             var held = isAwarded || won.Count > 0
                 ? new HeldReserve(mw, mw > 0 ? won.Sum(award => award.Mw * award.Price) / mw : 0)
                 : new HeldReserve(last.Mw ?? 0, null);
-            var state = held.Price is null ? OfferState.Offered : OfferState.Awarded;
+            var state = held.Price is null ? OfferStatus.Offered : OfferStatus.Awarded;
             settled.Add(new PlannedOffer(name, time.Start, time.End, held.Mw, held.Price ?? last.Price, state, Gate(p, period)));
             if (Commitments is [.., var before] && (before.Product, before.Held, before.Time.End) == (p, held, time.Start))
             {
@@ -108,7 +108,7 @@ internal sealed class ReserveCalendar
     {
         var approved = known.Bids.FirstOrDefault(bid => bid.Product == product.Name && bid.Delivery.Contains(time.Start));
         var published = known.Previous?.Offers.FirstOrDefault(offer =>
-            offer.Product == product.Name && offer is { Expected: false, State: not OfferState.Awarded } && offer.Start <= time.Start && time.End <= offer.End);
+            offer.Product == product.Name && offer is { Expected: false, Status: not OfferStatus.Awarded } && offer.Start <= time.Start && time.End <= offer.End);
         return product.Bid.NeedsApproval ? (approved?.Mw, approved?.Price) : (published?.Mw, published?.MinPrice);
     }
 

@@ -75,14 +75,10 @@ internal sealed class Past(Case planned, IReadOnlyDictionary<string, TimeSeries>
 
     private static List<Interval> Gaps(TimeSeries history, Interval span)
     {
-        var (gaps, reached) = (new List<Interval>(), span.Start);
-        foreach (var sample in history.EndingAfter(span.Start).StartingBefore(span.End).Samples)
-        {
-            gaps.AddRange(sample.Time.Start > reached ? [new Interval(reached, sample.Time.Start)] : []);
-            reached = sample.Time.End;
-        }
+        var inside = history.EndingAfter(span.Start).StartingBefore(span.End);
+        return inside.IsEmpty ? [span] : [.. Between(span.Start, inside.Start), .. inside.Gaps(), .. Between(inside.End, span.End)];
 
-        return reached < span.End ? [.. gaps, new Interval(reached, span.End)] : gaps;
+        static Interval[] Between(Instant start, Instant end) => start < end ? [new(start, end)] : [];
     }
 
     private double[] Values(SeriesDefinition series, Interval[] hours)

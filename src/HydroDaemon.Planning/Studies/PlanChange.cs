@@ -33,8 +33,8 @@ internal static class PlanChange
         {
             Levels = Levels(after.Plan, lake => lake.Level),
         });
-        Step("availability", !known.Outages.SequenceEqual(after.Known.Outages), known with { Outages = after.Known.Outages });
-        Step("overrides", !known.Interventions.SequenceEqual(after.Known.Interventions), known with { Interventions = after.Known.Interventions });
+        Step("outages", !known.Outages.SequenceEqual(after.Known.Outages), known with { Outages = after.Known.Outages });
+        Step("overrides", !known.Overrides.SequenceEqual(after.Known.Overrides), known with { Overrides = after.Known.Overrides });
         if (ReferenceEquals(before.Case, after.Case))
         {
             steps.Add(("auctions", after.Plan));
@@ -84,7 +84,7 @@ internal static class PlanChange
                 plan => plan.Reservoirs.FirstOrDefault(one => (one.Name, one.Unit) == (lake.Name, lake.Unit.Name))?.TargetAt(end).WaterValue / mwh);
         }
 
-        foreach (var next in after.Plan.Offers.Where(offer => offer.State == OfferState.Open).DistinctBy(offer => offer.Product))
+        foreach (var next in after.Plan.Offers.Where(offer => offer.Status == OfferStatus.Open).DistinctBy(offer => offer.Product))
         {
             yield return (new("offer", next.Product, next.Start, "MW", 0, 0, none), plan => Same(plan)?.Mw);
             yield return (new("minPrice", next.Product, next.Start, $"{currency}/MW/h", 0, 0, none), plan => Same(plan)?.MinPrice);

@@ -11,7 +11,7 @@ internal sealed record Candidate(string Name, Case Case, Knowledge Known);
 
 /// <summary>What an investment is worth by the best strategy that can be run.</summary>
 /// <param name="LaterReturn">A year's once the support has ended.</param>
-internal sealed record Verdict(string Name, double Return, double Error, double LaterReturn, IReadOnlyList<Economics> Economics);
+internal sealed record Appraised(string Name, double Return, double Error, double LaterReturn, IReadOnlyList<Economics> Economics);
 
 /// <summary>The annual returns of storage and renewable plant, each by itself, and what joining them adds.</summary>
 internal sealed record Parts(double Storage, double Renewable, double Gain);
@@ -20,8 +20,8 @@ internal sealed record Parts(double Storage, double Renewable, double Gain);
 /// <param name="History">The strategies in the real year, where the files have it.</param>
 /// <param name="Extension">The case less a base case.</param>
 internal sealed record Appraisal(
-    Interval Year, IReadOnlyList<AnnualReturn> Strategies, IReadOnlyList<AnnualReturn> History, Estimate? Flexibility, Verdict Verdict,
-    IReadOnlyList<Verdict> Variations, Parts? Parts, Verdict? Extension, IReadOnlyList<string> Notes)
+    Interval Year, IReadOnlyList<AnnualReturn> Strategies, IReadOnlyList<AnnualReturn> History, Estimate? Flexibility, Appraised Appraised,
+    IReadOnlyList<Appraised> Variations, Parts? Parts, Appraised? Extension, IReadOnlyList<string> Notes)
 {
     public static Appraisal Of(
         Candidate plant, IReadOnlyList<Candidate> variations, Candidate? before, Past past, int paths, SolveOptions options, Action progress) =>
@@ -86,7 +86,7 @@ internal sealed record Appraisal(
             return new Parts(storage, park, verdict.Return - storage - park);
         }
 
-        Verdict Extend(Candidate from)
+        Appraised Extend(Candidate from)
         {
             var (old, paid, cost) = (Returns(from), from.Case.Investment, planned.Investment);
             var more = cost with { Cost = cost.Cost - paid.Cost, CostPerYear = cost.CostPerYear - paid.CostPerYear, Support = cost.Support ?? paid.Support };
@@ -98,9 +98,9 @@ internal sealed record Appraisal(
     private static double[] Less(double[] returns, double[] others) =>
         returns.Length == others.Length ? [.. returns.Zip(others, (one, other) => one - other)] : Array.ConvertAll(returns, one => one - others.Average());
 
-    private static Verdict Judge(string name, Investment investment, (double[] Now, double[] Later) returns)
+    private static Appraised Judge(string name, Investment investment, (double[] Now, double[] Later) returns)
     {
         var (now, later) = (AnnualReturn.Of(name, returns.Now, []), AnnualReturn.Of(name, returns.Later, []).Mean);
-        return new Verdict(name, now.Mean, now.Error, later, [.. new Finance(investment, now.Mean, later).Table()]);
+        return new Appraised(name, now.Mean, now.Error, later, [.. new Finance(investment, now.Mean, later).Table()]);
     }
 }

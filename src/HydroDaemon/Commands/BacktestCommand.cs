@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
@@ -61,21 +62,19 @@ internal static class BacktestCommand
         // Whatever can be refused is refused before the work.
         var span = Backtest.SpanOf(past, settings);
         _ = count > 1 ? Pairings.Stride(past, settings, count) : 0;
-        var folder = parsed.GetValue(Out) is { } path ? Directory.CreateDirectory(path).FullName : null;
-
+        Arguments.Write(parsed, Out, []);
         var days = count * Backtest.NamesFor(past.Case, settings).Length * Period.DaysBetween(settings.From, settings.To);
         var (test, pairings) = terminal.WithProgress("Back-test", days, step => Work(past, settings with { Progress = step }, count, options));
         var document = BacktestDocument.Of(past.Case, settings, test, pairings);
         terminal.PrintReport(parsed.GetValue(Arguments.AsJson) ? document : null, BacktestTables.Title(document), BacktestTables.Of(document), document.Notes);
-        if (folder is not null)
-        {
-            File.WriteAllText(Path.Combine(folder, "report.json"), Wire.Indented(document));
-            File.WriteAllText(Path.Combine(folder, "report.html"), BacktestPage.Of(document, test, past));
-            File.WriteAllBytes(Path.Combine(folder, "years.csv"), BacktestCsv.Years(test));
-            File.WriteAllBytes(Path.Combine(folder, "days.csv"), BacktestCsv.Days(test, past.Case.Portfolio));
-            var messages = PastMessages.Of(past, span, test.Days[Math.Min(1, test.Days.Count - 1)]);
-            File.WriteAllText(Path.Combine(folder, "recording.jsonl"), string.Concat(messages.Select(line => line.ToLine() + "\n")));
-        }
+        var messages = PastMessages.Of(past, span, test.Days[Math.Min(1, test.Days.Count - 1)]);
+        Arguments.Write(parsed, Out, [
+            ReportFile.Text("report.json", () => Wire.Indented(document)),
+            ReportFile.Text("report.html", () => BacktestPage.Of(document, test, past)),
+            new("years.csv", () => BacktestCsv.Years(test)),
+            new("days.csv", () => BacktestCsv.Days(test, past.Case.Portfolio)),
+            ReportFile.Text("recording.jsonl", () => string.Concat(messages.Select(line => line.ToLine() + "\n"))),
+        ]);
     }
 
     private static (Backtest Test, Pairings? Pairings) Work(Past past, BacktestSettings settings, int count, SolveOptions options)

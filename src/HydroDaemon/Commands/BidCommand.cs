@@ -1,8 +1,9 @@
 using System.CommandLine;
 using HydroDaemon.Bids;
 using HydroDaemon.Commands.Options;
+using HydroDaemon.Daemon;
 using HydroDaemon.Demo;
-using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Bidding;
 using HydroDaemon.Planning.Cases;
@@ -31,7 +32,7 @@ internal static class BidCommand
             var solved = Planner.Work(planned, KnowledgeOptions.Read(parsed, file, terminal), options);
             var auction = Auction.Next(planned, solved.Plan.Live!).Find(next => wanted is null || next.Lots.Any(lot => products[lot.Product] == wanted))
                 ?? throw new InputException("no auction is open within the horizon. Use more stages.");
-            var bid = BidDocument.Of(new Bidder(solved, solved.Live!, options).Prepare(auction), 1, solved, 0, options);
+            var bid = BidDrafts.Of(new Bidder(solved, solved.Live!, options).Prepare(auction), 1, solved, 0, options);
             bid = parsed.GetValue(KnowledgeOptions.Synthetic) ? bid with { Warnings = [SyntheticValley.Warning, .. bid.Warnings] } : bid;
             var tables = new BidTables(bid);
             Arguments.Write(parsed, Out, bid.Files());

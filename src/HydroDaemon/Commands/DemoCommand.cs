@@ -43,7 +43,7 @@ internal static class DemoCommand
         for (var day = 0; day < DemoSeason.Days; day++)
         {
             plan = season.Run(day);
-            var (lake, offer) = (plan.Live.Reservoirs[0], plan.Live.Offers.First(offer => offer.State == OfferState.Open));
+            var (lake, offer) = (plan.Live.Reservoirs[0], plan.Live.Offers.First(offer => offer.Status == OfferStatus.Open));
             if (day % 7 == 0)
             {
                 terminal.Print($"{zone.DayOf(plan.Time):R}  plan {plan.Sequence,2}  lake {lake.Level,5:0.0} hm3  water value "
@@ -63,9 +63,9 @@ internal static class DemoCommand
     private static async Task StayUp(Terminal terminal, VirtualDaemon daemon, Access access, CancellationToken cancellation)
     {
         var ahead = daemon.GetCurrentInstant() - SystemClock.Instance.GetCurrentInstant();
-        var pump = new Scheduling.Pump("The clock", TimeSpan.FromSeconds(1), _ => daemon.RunUntil(SystemClock.Instance.GetCurrentInstant() + ahead),
+        var chore = new Scheduling.Chore("The clock", TimeSpan.FromSeconds(1), _ => daemon.RunUntil(SystemClock.Instance.GetCurrentInstant() + ahead),
             daemon.Station.Log);
-        await using var app = WebHost.Build(daemon.Station, access, null, services => services.AddSingleton<IHostedService>(pump), _ => true,
+        await using var app = WebHost.Build(daemon.Station, access, null, services => services.AddSingleton<IHostedService>(chore), _ => true,
             "Synthetic data, simulated time");
         await app.StartAsync(cancellation);
         terminal.Complain($"Serving the page on {string.Join(", ", app.Urls)} until Ctrl+C. Nothing is kept.");

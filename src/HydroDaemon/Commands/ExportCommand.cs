@@ -3,6 +3,7 @@ using HydroDaemon.Commands.Options;
 using HydroDaemon.Daemon;
 using HydroDaemon.Exports;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Reports;

@@ -6,7 +6,6 @@ using HydroDaemon.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Reports;
-using HydroDaemon.Uploads;
 using Microsoft.AspNetCore.Http;
 using NodaTime;
 

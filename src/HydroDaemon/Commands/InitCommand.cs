@@ -1,6 +1,6 @@
 using System.CommandLine;
-using HydroDaemon.Commands.Options;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 
@@ -86,7 +86,7 @@ internal static class InitCommand
 
         string? Answer(Option<string> option) => parsed.GetValue(option) ?? (asks ? terminal.Ask(option.Description!) : null);
 
-        double? Number(Option<string> option, double low, double high) => Answer(option) is { } text ? Arguments.Number(text, option.Name, low, high) : null;
+        double? Number(Option<string> option, double low, double high) => Answer(option) is { } text ? Typed.Number(text, option.Name, low, high) : null;
 
         double Required(Option<string> option) => Number(option, 0.001, 1e9) ?? throw new InputException($"{option.Name} is missing. {option.Description}");
 

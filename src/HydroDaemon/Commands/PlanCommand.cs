@@ -3,6 +3,7 @@ using System.Diagnostics;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
 

@@ -1,7 +1,6 @@
 using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Plans;
 using HydroDaemon.Reports;
 using NodaTime;
 
@@ -10,7 +9,6 @@ namespace HydroDaemon.Commands;
 /// <summary>A plan as tables.</summary>
 internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument plan)
 {
-    private const int MostOffers = 14;
     private const int MostMachines = 40;
     private const int MostTargets = 120;
 
@@ -59,12 +57,14 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
         var measured = live?.MeasuredAt is { } time ? $"measured {Local(time)}" : "the case's initial level";
         terminal.Print($"Targets for {reservoir.Name}, in {reservoir.Unit.Name}" + (live is null ? "" : $", from {Figure(live.Level, top)} ({measured})"));
         terminal.PrintTable(
-            [live is null ? "Stage" : "At", "Mean", "p10", "p50", "p90", $"Water value {money}/{reservoir.Unit.Name}", $"{money}/MWh"],
+            [live is null ? "Stage" : "At", "Mean", "p10", "p50", "p90", $"Water value {money}/{reservoir.Unit.Name}", .. PerMwh($"{money}/MWh")],
             rows.Where((_, i) => i < MostTargets / 3 || (rows.Count - 1 - i) % ((rows.Count / MostTargets) + 1) == 0).Select(string[] (row) =>
             [
                 row.When, Figure(row.Mean, top), Figure(row.P10, top), Figure(row.P50, top), Figure(row.P90, top),
-                Figure(row.WaterValue, dearest), $"{(row.WaterValue / mwh) + 0.0:N1}",
+                Figure(row.WaterValue, dearest), .. PerMwh($"{(row.WaterValue / mwh) + 0.0:N1}"),
             ]));
+
+        string[] PerMwh(string cell) => reservoir.Unit.Name == "MWh" && mwh == 1 ? [] : [cell];
     }
 
     private void PrintWaterValues(Reservoir reservoir)
@@ -118,28 +118,9 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
             return;
         }
 
-        terminal.Print("Reserve offers");
-        if (plan.Live is null)
-        {
-            terminal.PrintTable(
-                ["Product", "Stage", "MW", ""], plan.Offers.Select(string[] (o) => [o.Product, $"{o.Stage}", $"{o.Mw:N1}", o.Stage > 0 ? "expected" : ""]));
-            return;
-        }
-
-        terminal.PrintTable(
-            ["Product", "From", "To", "Status", "Gate closure", "MW", $"Least price {money}/MW/h"],
-            plan.Live.Offers.GroupBy(offer => offer.Product).SelectMany(product => product.Take(MostOffers)).Select(string[] (offer) =>
-            [
-                offer.Product, Local(offer.Start), Local(offer.End), Status(offer), Local(offer.GateClosure), $"{offer.Mw:N1}", $"{offer.MinPrice:N1}",
-            ]),
-            textColumns: 5);
-
-        static string Status(PlannedOffer offer) => offer switch
-        {
-            { Expected: true } => "expected",
-            { State: OfferState.Open } => "to bid",
-            { State: OfferState.Offered } => offer.Mw > 0 ? "offered" : "closed",
-            _ => "awarded",
-        };
+        terminal.Print(plan.Live is { } live ? OfferTable.Of(live, planned.Live.Zone, money) : new ReportTable(
+            "Reserve offers",
+            ["Product", "Stage", "MW", ""],
+            [.. plan.Offers.Select(string[] (offer) => [offer.Product, $"{offer.Stage}", $"{offer.Mw:N1}", offer.Stage > 0 ? "expected" : ""])]));
     }
 }

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Reports;
 using HydroDaemon.Scheduling;
 using HydroDaemon.Storage;
 using Serilog.Events;
@@ -38,7 +40,7 @@ internal static class ReplayCommand
         {
             if (daemon.Send(line) is { Reason: { } reason } receipt)
             {
-                terminal.Complain($"warning: {path}:{line.Line}: {receipt.Status.ToString().ToLowerInvariant()}: {reason}");
+                terminal.Complain($"warning: {path}:{line.Line}: {Words.Name(receipt.Status)}: {reason}");
             }
         }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning.Studies;
 using HydroDaemon.Reports;
 
@@ -22,7 +23,7 @@ internal static class RiskCommand
         [Weights, Scenarios, Out],
         (parsed, options) =>
         {
-            double[] weights = [.. (parsed.GetValue(Weights) ?? "0,0.1,0.25,0.5,0.75,1").Split(',').Select(text => Arguments.Number(text, Weights.Name, 0, 1))];
+            double[] weights = [.. (parsed.GetValue(Weights) ?? "0,0.1,0.25,0.5,0.75,1").Split(',').Select(text => Typed.Number(text, Weights.Name, 0, 1))];
             var scenarios = Arguments.Count(parsed, Scenarios, 2, 100_000);
             var (planned, known) = KnowledgeOptions.OfAnyCase(parsed, CaseFile.Load(parsed.GetRequiredValue(Arguments.Case)), terminal);
             var study = terminal.WithProgress("Risk", weights.Length, step => RiskStudy.Run(planned, known, weights, scenarios, options, step));

@@ -4,6 +4,7 @@ using System.Security.Cryptography.X509Certificates;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Solvers;
@@ -55,7 +56,7 @@ internal static class RunCommand
             station, access, certificate,
             services =>
             {
-                Bus.AddTo(services, station, broker);
+                Bus.AddTo(services, station.Intake.Take, broker);
                 CaseTimers.AddTo(services, settings.Count(Settings.Workers) ?? 2 + (2 * Environment.ProcessorCount), database as PostgresDatabase);
                 Chores.AddTo(services, station, watcher, retention, settings[Settings.Watch]);
             },

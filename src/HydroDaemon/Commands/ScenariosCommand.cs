@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Studies.Fits;
@@ -30,8 +31,8 @@ internal static class ScenariosCommand
     {
         var (file, hourly) = (CaseFile.Load(parsed.GetRequiredValue(Arguments.Case)), Arguments.Count(parsed, Hourly, 1, 10_000));
         var (zone, known) = (file.Case.Live.Zone, KnowledgeOptions.Read(parsed, file, terminal));
-        var folder = parsed.GetValue(Out) is { } path ? Directory.CreateDirectory(path).FullName
-            : hourly is null ? null : throw new InputException("--hourly needs --out.");
+        var folder = parsed.GetValue(Out) ?? (hourly is null ? null : throw new InputException("--hourly needs --out."));
+        Arguments.Write(parsed, Out, []);
         var report = Planner.Unwrapped(() => new FitReport(file.Case, known, file.Histories, Arguments.Solving(parsed, cancellation).Parallel));
         var document = new ScenarioDocument(file.Case.Name, known.At, report.Series, report.Graph, report.Warnings);
         terminal.PrintReport(parsed.GetValue(Arguments.AsJson) ? document : null, document.Title(), document.Tables(zone), document.Notes);
@@ -40,9 +41,13 @@ internal static class ScenariosCommand
             return;
         }
 
-        File.WriteAllText(Path.Combine(folder, "report.json"), Wire.Indented(document));
-        File.WriteAllText(Path.Combine(folder, "report.html"), document.Page(zone));
-        File.WriteAllText(Path.Combine(folder, "graph.json"), Wire.Write(GraphDocument.Of(report.Drawn.Graph)));
+        Arguments.Write(parsed, Out, [
+            ReportFile.Text("report.json", () => Wire.Indented(document)),
+            ReportFile.Text("report.html", () => document.Page(zone)),
+            ReportFile.Text("graph.json", () => Wire.Write(GraphDocument.Of(report.Drawn.Graph))),
+        ]);
+
+        // These may be too large to hold in memory.
         Csv.Write(Path.Combine(folder, "paths.csv"), report.Drawn.Graph.Stages.SelectMany((stage, t) =>
         {
             var values = report.Models.Select((_, s) => report.Paths(t, s)).ToList();

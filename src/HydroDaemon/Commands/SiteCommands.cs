@@ -2,13 +2,12 @@ using System.CommandLine;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
-using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Questions;
+using HydroDaemon.Reports;
+using HydroDaemon.Sites;
 using HydroDaemon.Storage;
-using HydroDaemon.Uploads;
 using HydroDaemon.Web;
 using NodaTime;
 
@@ -24,7 +23,7 @@ internal sealed class SiteCommands(Terminal terminal)
 
     public IEnumerable<Command> All() =>
     [
-        Create("journal", "Prints the journal as a recording. Example: journal --data DIR > journal.jsonl", Export),
+        Create("journal", "Prints the journal as a recording. Example: journal --data DIR > journal.jsonl", PrintJournal),
         Create("plans", "Lists the plans of a case that are kept. Example: plans plant --data DIR", Plans, CaseName),
         Create("recompute", "Computes a past plan again, and compares. Example: recompute plant-20260302T123000Z-41 --data DIR", Recompute, PlanId),
         Create("why", "Splits the change from an earlier plan by its causes. Example: why plant-20260302T123000Z-41 --data DIR", Why, PlanId, Earlier),
@@ -67,19 +66,11 @@ internal sealed class SiteCommands(Terminal terminal)
         return 0;
     }
 
-    // The clocks of several instances may differ a little, and a recording's may not run backwards.
-    private int Export(ParseResult parsed, Station station)
+    private int PrintJournal(ParseResult parsed, Station station)
     {
-        var time = Instant.MinValue;
-        foreach (var entry in new Journal(station.Database).After(0).Where(entry => entry.Type is not (CaseEntry.Type or HistoryEntry.Type)))
+        foreach (var line in JournalRecording.Of(station.Database))
         {
-            time = Instant.Max(time, entry.Time);
-            var lines = entry.Type == ImportEntry.Type && Wire.Read<ImportEntry>(entry.Body) is var import
-                ? PastMessages.Carrying(new Histories(station.Database).Get(import.Digest).Samples.ToArray(), import.Series, import.Unit,
-                $"import-{entry.Position}")
-                    .Select(message => PastMessages.Line(time, message with { Forecast = import.Forecast }))
-                : [new RecordedMessage(time, entry.Type, entry.Body)];
-            lines.ToList().ForEach(line => terminal.Output.Write(line.ToLine() + "\n"));
+            terminal.Output.Write(line.ToLine() + "\n");
         }
 
         return 0;
@@ -91,7 +82,7 @@ internal sealed class SiteCommands(Terminal terminal)
         var plans = station.Plans.List(name);
         if (plans.Count == 0)
         {
-            RequireCase(name, station);
+            _ = station.Follower.CatchUp().Named(name);
         }
 
         return Show(parsed, plans, () => terminal.PrintTable(
@@ -137,21 +128,21 @@ internal sealed class SiteCommands(Terminal terminal)
             throw new InputException($"there is no refused message {unknown}.");
         }
 
-        station.Follower.Read(_ => 0);
+        station.Follower.CatchUp();
         foreach (var message in station.Refused.All().Where(message => wanted.Length == 0 || wanted.Contains(message.Number)))
         {
             var receipt = station.Intake.Retry(message).GetAwaiter().GetResult();
             outcomes.Add(new Retried(message.Number, receipt.Status, receipt.Reason));
         }
 
-        Show(parsed, outcomes, () => outcomes.ForEach(one => terminal.Print($"{one.Number}: {one.Status.ToString().ToLowerInvariant()} {one.Reason}")));
+        Show(parsed, outcomes, () => outcomes.ForEach(one => terminal.Print($"{one.Number}: {Words.Name(one.Status)} {one.Reason}")));
         return outcomes.Exists(one => one.Status is Verdict.Refused or Verdict.Conflict) ? 2 : 0;
     }
 
     private int Retire(ParseResult parsed, Station station)
     {
         var name = parsed.GetRequiredValue(CaseName);
-        RequireCase(name, station);
+        _ = station.Follower.CatchUp().Named(name);
         station.Installer.Install([], retire: running => running == name);
         terminal.Print($"'{name}' is retired. A daemon that is started with its file takes it up again.");
         return 0;
@@ -164,14 +155,6 @@ internal sealed class SiteCommands(Terminal terminal)
         using var target = new Settings(parsed).OpenPostgres(terminal) ?? throw new InputException("name the database to move to with --postgres.");
         var copied = SiteMove.Copy(source, target);
         return Show(parsed, copied, () => terminal.Print($"Moved {string.Join(", ", copied.Select(table => $"{table.Key}: {table.Value:N0}"))}."));
-    }
-
-    private static void RequireCase(string name, Station station)
-    {
-        if (station.Follower.Read(site => site.Catalogue) is var catalogue && catalogue.Find(name) is null)
-        {
-            throw new InputException($"there is no case '{name}'. {Spelling.Suggest(name, catalogue.Cases.Select(planned => planned.Name))}");
-        }
     }
 
     private sealed record Listing(List<RefusedView> Refused, List<HeldView> Held);

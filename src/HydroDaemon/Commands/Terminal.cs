@@ -28,6 +28,12 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     public void Print(string line = "") => output.WriteLine(Plain(line));
 
+    public void Print(Reports.ReportTable table)
+    {
+        Print(table.Title);
+        PrintTable(table.Headers, table.Rows, table.TextColumns);
+    }
+
     /// <summary>Null without an answer, or where nobody is there to ask.</summary>
     public string? Ask(string question)
     {
@@ -54,8 +60,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         Print(title);
         foreach (var table in tables)
         {
-            Print(table.Title);
-            PrintTable(table.Headers, table.Rows, table.TextColumns);
+            Print(table);
         }
 
         notes.ToList().ForEach(note => Print($"Note: {note}"));

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Studies;

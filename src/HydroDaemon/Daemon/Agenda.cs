@@ -1,6 +1,6 @@
-using HydroDaemon.Bids;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Sites;
 using HydroDaemon.Storage;
 using NodaTime;
 
@@ -34,9 +34,9 @@ internal static class Agenda
 
         var plan = last!.Live;
         List<Due> candidates = [new Due(Scheduled(planned.Live, plan.At), "the schedule")];
-        candidates.AddRange(plan.Offers.Where(offer => offer.State == OfferState.Open).Select(offer => new Due(offer.GateClosure, "a gate closure")));
+        candidates.AddRange(plan.Offers.Where(offer => offer.Status == OfferStatus.Open).Select(offer => new Due(offer.GateClosure, "a gate closure")));
         candidates.AddRange(BidRoutine.Due(planned, plan).Select(time => new Due(time, "a bid is due")));
-        candidates.AddRange(plan.Interventions.Select(order => new Due(order.Until, "an override expired")));
+        candidates.AddRange(plan.Overrides.Select(order => new Due(order.Until, "an override expired")));
         candidates.AddRange(news.Select(change => (Change: change, Why: MaterialChanges.Why(change, planned, plan))).Where(one => one.Why is not null).Take(1)
             .Select(first => new Due(Settled(first.Change, news, planned), first.Why!)));
         foreach (var input in inputs.Where(input => plan.Inputs.Any(before => before.Series == input.Series && before.Stale != input.Stale)))

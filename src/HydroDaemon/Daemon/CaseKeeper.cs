@@ -9,7 +9,7 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Questions;
+using HydroDaemon.Sites;
 using HydroDaemon.Storage;
 using NodaTime;
 using Serilog;
@@ -49,7 +49,7 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStor
             (next, plan) = Plan(look with { Known = look.Known.After(last, look.Case, bids) }, state, bids, messages, revisions, cancellation);
 
             // A hold that came during the solve still counts.
-            if (follower.Read(site => HeldUntil(Overrides.InForce(site.Case(name).Standing(look.Now).Select(fact => fact.Message)))) is not null)
+            if (follower.Read(site => HeldUntil(site.OverridesOf(name, look.Now))) is not null)
             {
                 return look.Now;
             }
@@ -74,8 +74,8 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStor
         return look.Known is not null ? look.Now : concerns.Select(concern => concern.From).Where(from => from > look.Now).Append(look.Due.Time).Min();
     }
 
-    private static Instant? HeldUntil(IEnumerable<Intervention> orders) =>
-        orders.Where(order => order.Kind == InterventionKind.Hold).Min(order => (Instant?)order.Until);
+    private static Instant? HeldUntil(IEnumerable<Override> orders) =>
+        orders.Where(order => order.Kind == OverrideKind.Hold).Min(order => (Instant?)order.Until);
 
     private StoredPlan? LastPlan(string name, long sequence) => sequence == 0 ? null
         : lastPlans.TryGetValue(name, out var cached) && cached.Sequence == sequence ? cached
@@ -91,17 +91,17 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStor
         // Whole seconds, and never before the last plan, even if the clock was set back.
         var now = Instant.FromUnixTimeSeconds(clock.GetCurrentInstant().ToUnixTimeSeconds());
         now = Instant.Max(now, last?.Time ?? now);
-        var inputs = planned.Live.Series.Select(series => site.Series(series.Name, series.Unit).AgeAt(series, planned.Live.Zone, now)).ToList();
+        var (inputs, overrides) = (site.InputAges(planned, now), site.OverridesOf(name, now));
         var news = site.Since(state.Failure?.Position ?? last?.Position ?? 0, planned);
         var due = Agenda.Next(planned, last, state.Failure, news, inputs.ConvertAll(input => input.Age), now);
         var facts = site.Case(name).Standing(now).ConvertAll(fact => fact.Message);
-        due = HeldUntil(Overrides.InForce(facts)) is { } until ? new Due(until + Duration.FromSeconds(1), "a hold ended") : due;
+        due = HeldUntil(overrides) is { } until ? new Due(until + Duration.FromSeconds(1), "a hold ended") : due;
         List<Concern> concerns =
         [
             .. Concerns.OfSeries(inputs),
             .. Concerns.OfLevels(planned, [.. CaseRecord.Levels(planned, facts)]),
             .. Concerns.OfHeld(planned, site.Held, now),
-            .. Concerns.OfOverrides(Overrides.InForce(facts)),
+            .. Concerns.OfOverrides(overrides),
             .. Concerns.OfEdit(name, site.Case(name).Mistake),
         ];
         var look = new Standing(planned, now, site.Position, due, concerns, news ?? []);

@@ -2,6 +2,7 @@ using HydroDaemon.Formats;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
+using HydroDaemon.Sites;
 using HydroDaemon.Storage;
 using NodaTime;
 
@@ -56,7 +57,7 @@ internal static class Concerns
                 "Check the level, the outages and the limit. If they are right, tell whoever relies on the limit.");
         }
 
-        var offered = plan.Live.Offers.Where(offer => offer is { State: OfferState.Offered, Mw: > 0 });
+        var offered = plan.Live.Offers.Where(offer => offer is { Status: OfferStatus.Offered, Mw: > 0 });
         foreach (var offer in offered.DistinctBy(offer => (offer.Product, offer.GateClosure)))
         {
             yield return new Concern(
@@ -79,11 +80,11 @@ internal static class Concerns
         OfSeries(plan.Live!.Inputs.Where(input => input.Stale).Select(input => (input, (Instant?)null)))
             .Concat(OfLevels(planned, [.. plan.Live.Reservoirs.Where(lake => lake.MeasuredAt is not null)
                 .Select(lake => new MeasuredLevel(lake.Name, lake.MeasuredAt!.Value, lake.Level))]))
-            .Concat(OfPlan(plan)).Concat(OfOverrides(plan.Live.Interventions)).Where(concern => !(concern.From > plan.Live.At));
+            .Concat(OfPlan(plan)).Concat(OfOverrides(plan.Live.Overrides)).Where(concern => !(concern.From > plan.Live.At));
 
     public static IEnumerable<Concern> OfHeld(Case planned, IEnumerable<HeldMessage> held, Instant now) =>
         from one in held
-        where one.Entry.Time > now - CaseRecord.Grace && new Change(0, now, "", one.Message, []).BearsOn(planned)
+        where one.Entry.Time > now - Journal.Grace && new Change(0, now, "", one.Message, []).BearsOn(planned)
         group one.Entry by one.Message switch
         {
             Contracts.SeriesMessage values => values.Series,
@@ -99,8 +100,8 @@ internal static class Concerns
             $"The message '{source.First().Id}' for '{source.Key}' is held back: {source.First().Held}.",
             "If it is right, send a release for its id. If not, release it with discard, and send the right values.");
 
-    public static IEnumerable<Concern> OfOverrides(IEnumerable<Intervention> orders) => orders.Select(order => new Concern(
-        "override", order.Kind == InterventionKind.Hold ? "warning" : "info", order.Id, Overrides.Describe(order), "Lift it once its reason is gone."));
+    public static IEnumerable<Concern> OfOverrides(IEnumerable<Override> orders) => orders.Select(order => new Concern(
+        "override", order.Kind == OverrideKind.Hold ? "warning" : "info", order.Id, OverrideMessages.Describe(order), "Lift it once its reason is gone."));
 
     public static IEnumerable<Concern> OfEdit(string name, string? mistake) => mistake is null
         ? []

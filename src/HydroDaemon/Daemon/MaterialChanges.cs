@@ -3,7 +3,8 @@ using HydroDaemon.Messaging;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
-using HydroDaemon.Uploads;
+using HydroDaemon.Sites;
+using HydroDaemon.Storage;
 using NodaTime;
 
 namespace HydroDaemon.Daemon;

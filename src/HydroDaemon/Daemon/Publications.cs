@@ -2,22 +2,21 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Reports;
+using HydroDaemon.Sites;
 using NodaTime;
-using NodaTime.Text;
 
 namespace HydroDaemon.Daemon;
 
 /// <summary>The messages of a plan.</summary>
 internal sealed class Publications(Case planned, LivePlan plan, long sequence)
 {
-    public static readonly InstantPattern Stamp = InstantPattern.CreateWithInvariantCulture("uuuuMMdd'T'HHmmss'Z'");
-
     private readonly DateTimeOffset validUntil = ValidUntil(planned, plan.At).ToDateTimeOffset();
-    private readonly PlanOverride[] overrides = [.. plan.Interventions.Select(order => Overrides.ToMessage(order, planned.Name))];
+    private readonly PlanOverride[] overrides = [.. plan.Overrides.Select(order => OverrideMessages.ToMessage(order, planned.Name))];
 
     public string PlanId { get; } = IdOf(planned.Name, plan.At, sequence);
 
-    public static string IdOf(string name, Instant time, long number) => $"{name}-{Stamp.Format(time)}-{number}";
+    public static string IdOf(string name, Instant time, long number) => $"{name}-{Wire.ShowInId(time)}-{number}";
 
     /// <summary>The next plan may be a little late without this one running out.</summary>
     public static Instant ValidUntil(Case planned, Instant made) => Agenda.Scheduled(planned.Live, made) + Duration.FromHours(6);
@@ -66,7 +65,7 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
             End = offer.End.ToDateTimeOffset(),
             Mw = Wire.Round(offer.Mw),
             MinPrice = offer.MinPrice is { } price ? Wire.Round(price) : null,
-            Status = offer.State.ToString().ToLowerInvariant(),
+            Status = Words.Name(offer.Status),
             GateClosure = offer.GateClosure.ToDateTimeOffset(),
             Expected = offer.Expected,
         })],

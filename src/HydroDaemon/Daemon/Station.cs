@@ -1,7 +1,6 @@
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Questions;
+using HydroDaemon.Sites;
 using HydroDaemon.Storage;
-using HydroDaemon.Uploads;
 using NodaTime;
 using Serilog;
 

@@ -1,5 +1,6 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
@@ -53,7 +54,7 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
         }
 
         daemon.RunUntil(At(day, 11).ToInstant());
-        foreach (var offer in Plan().Live.Offers.Where(offer => offer.State == OfferState.Offered && offer.Start > At(day, 11).ToInstant()))
+        foreach (var offer in Plan().Live.Offers.Where(offer => offer.Status == OfferStatus.Offered && offer.Start > At(day, 11).ToInstant()))
         {
             Send(day, 12, new ReserveResult
             {

@@ -17,31 +17,29 @@ internal sealed class PlanExports(Case planned, PlanDocument plan, string planId
     [
         new("targets.csv", () => Csv.Of(
             ["reservoir", "unit", "time", "mean", "p10", "p50", "p90", "waterValue"],
-            Lakes().SelectMany(lake => lake.Targets.Select(object?[] (t) => [lake.Name, lake.Unit, t.Time, t.Mean, t.P10, t.P50, t.P90, t.WaterValue])))),
+            live.Lakes().SelectMany(lake => lake.Targets.Select(object?[] (t) => [lake.Name, lake.Unit, t.Time, t.Mean, t.P10, t.P50, t.P90, t.WaterValue])))),
         new("water-values.csv", () => Csv.Of(
             ["reservoir", "unit", "time", "level", "waterValue"],
             Tables().SelectMany(
                 table => table.Levels.Zip(table.WaterValues, object?[] (level, value) => [table.Reservoir, table.Unit, table.Time, level, value])))),
         new("cuts.csv", () => Csv.Of(
-            ["time", "constant", .. Lakes().Select(lake => $"slope {lake.Name}")],
-            live.Cuts.Select(object?[] (cut) => [cut.Time, cut.Constant, .. Lakes().Select(lake => (object)cut.Slopes[lake.Name])]))),
+            ["time", "constant", .. live.Lakes().Select(lake => $"slope {lake.Name}")],
+            live.Cuts.Select(object?[] (cut) => [cut.Time, cut.Constant, .. live.Lakes().Select(lake => (object)cut.Slopes[lake.Name])]))),
         ReportFile.Text("export.json", () => Wire.Indented(Document())),
         .. new ShopExport(live, plan.Currency).Files(time),
         .. PypsaExport.Files(planned, live),
     ];
 
     public ExportDocument Document() => new(
-        plan.Case, planId, live.At, plan.Currency, [.. Lakes().Select(lake => new ExportDocument.Course(lake.Name, lake.Unit, lake.Level, lake.Targets))],
+        plan.Case, planId, live.At, plan.Currency, [.. live.Lakes().Select(lake => new ExportDocument.Course(lake.Name, lake.Unit, lake.Level, lake.Targets))],
         [.. Tables()], live.Cuts, live.Envelopes);
-
-    private IEnumerable<ReservoirPlan> Lakes() => live.Reservoirs.Where(lake => live.Cuts is [var cut, ..] && cut.Slopes.ContainsKey(lake.Name));
 
     private IEnumerable<ExportDocument.Table> Tables() =>
         from curve in plan.WaterValues
-        join lake in Lakes() on curve.Reservoir equals lake.Name
+        join lake in live.Lakes() on curve.Reservoir equals lake.Name
         select new ExportDocument.Table(
             lake.Name, lake.Unit, live.StageEnds[curve.Stage], curve.Levels,
-            Array.ConvertAll(curve.Values, value => value + live.Interventions.ShiftOf(lake.Name)));
+            Array.ConvertAll(curve.Values, value => value + live.Overrides.ShiftOf(lake.Name)));
 }
 
 internal sealed record ExportDocument(

@@ -14,7 +14,7 @@ internal sealed class ShopExport(LivePlan plan, string currency)
 {
     private const int Segments = 20;
 
-    private readonly List<ReservoirPlan> lakes = [.. plan.Reservoirs.Where(lake => plan.Cuts is [var cut, ..] && cut.Slopes.ContainsKey(lake.Name))];
+    private readonly List<ReservoirPlan> lakes = plan.Lakes();
 
     private Instant Usual => Instant.Min(plan.At + Duration.FromDays(7), plan.Cuts[^1].Time);
 

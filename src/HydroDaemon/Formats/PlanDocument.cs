@@ -17,7 +17,7 @@ internal sealed record PlanDocument(
     double ExpectedProfit,
     double? SolveSeconds,
     IReadOnlyList<PlanDocument.Target> Targets,
-    IReadOnlyList<StageOffer> Offers,
+    IReadOnlyList<PlanDocument.Offer> Offers,
     IReadOnlyList<WaterValueCurve> WaterValues,
     ProfitDistribution Profit,
     IReadOnlyList<string> Notes,
@@ -38,7 +38,8 @@ internal sealed record PlanDocument(
     public static PlanDocument Of(Plan plan, string currency) => new(
         plan.Case, currency, plan.Method, plan.Status, plan.Objective, plan.ObjectiveError, plan.Bound, plan.ExpectedProfit, null,
         [.. plan.Targets.Select(t => new Target(t.Reservoir, t.Stage, plan.Live?.StageEnds[t.Stage], t.Mean, t.P10, t.P50, t.P90, t.WaterValue + 0.0))],
-        plan.Offers, plan.WaterValues, plan.Profit, plan.Notes, plan.Live)
+        [.. plan.Offers.Select(offer => new Offer(offer.Product, offer.Stage, offer.Mw))],
+        plan.WaterValues, plan.Profit, plan.Notes, plan.Live)
     {
         Prices = plan.Prices.Count > 0 ? plan.Prices : null,
         Production = plan.Production,
@@ -46,4 +47,6 @@ internal sealed record PlanDocument(
 
     /// <param name="Time">The end of the stage, in a live case.</param>
     internal sealed record Target(string Reservoir, int Stage, Instant? Time, double Mean, double P10, double P50, double P90, double WaterValue);
+
+    internal sealed record Offer(string Product, int Stage, double Mw);
 }

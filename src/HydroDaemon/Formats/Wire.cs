@@ -49,6 +49,8 @@ internal static class Wire
 
     public static string Show(Instant time) => InstantPattern.ExtendedIso.Format(time);
 
+    public static string ShowInId(Instant time) => $"{time:uuuuMMdd'T'HHmmss'Z'}";
+
     /// <summary>Ten digits: more than any input has, and short of the noise of the last ones.</summary>
     public static double Round(double number) => double.Parse(number.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports.Times;
 using HydroDaemon.Planning.Cases;
 using NodaTime;
 

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports.Times;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;

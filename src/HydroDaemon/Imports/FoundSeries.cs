@@ -1,3 +1,4 @@
+using HydroDaemon.Imports.Times;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Series;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using HydroDaemon.Imports.Times;
 using HydroDaemon.Planning.Cases;
 using NodaTime;
 

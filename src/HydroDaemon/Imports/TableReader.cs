@@ -1,4 +1,5 @@
 using HydroDaemon.Formats;
+using HydroDaemon.Imports.Times;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using NodaTime;

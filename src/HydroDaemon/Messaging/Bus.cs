@@ -1,6 +1,4 @@
 using System.Net.Security;
-using HydroDaemon.Daemon;
-using HydroDaemon.Storage;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -19,7 +17,8 @@ internal sealed class Bus(IBusControl bus)
     public static string QueueOf(string type) => $"hydrodaemon.{type}";
 
     /// <param name="broker">Without one, the bus is in this process.</param>
-    public static void AddTo(IServiceCollection services, Station station, Broker? broker)
+    /// <param name="store">Takes the type and the body of a message.</param>
+    public static void AddTo(IServiceCollection services, Func<string, byte[], Task> store, Broker? broker)
     {
         services.AddSingleton<Bus>();
         services.Configure<MassTransitHostOptions>(host =>
@@ -30,7 +29,7 @@ internal sealed class Bus(IBusControl bus)
             transit.DisableUsageTelemetry();
             if (broker is not null)
             {
-                transit.UsingRabbitMq((_, rabbit) => UseBroker(rabbit, broker, station));
+                transit.UsingRabbitMq((_, rabbit) => UseBroker(rabbit, broker, store));
                 return;
             }
 
@@ -39,7 +38,7 @@ internal sealed class Bus(IBusControl bus)
                 PassBodiesThrough(memory);
                 foreach (var type in MessageTypes.Inbound.Keys)
                 {
-                    memory.ReceiveEndpoint(MessageTypes.ExchangeOf(type), endpoint => Receive(endpoint, type, station));
+                    memory.ReceiveEndpoint(MessageTypes.ExchangeOf(type), endpoint => Receive(endpoint, type, store));
                 }
             });
         });
@@ -54,7 +53,7 @@ internal sealed class Bus(IBusControl bus)
         await exchange.Send(new RawBody(message.Body), send => send.TrySetRoutingKey(message.Case), patience.Token).WaitAsync(patience.Token);
     }
 
-    private static void UseBroker(IRabbitMqBusFactoryConfigurator rabbit, Broker broker, Station station)
+    private static void UseBroker(IRabbitMqBusFactoryConfigurator rabbit, Broker broker, Func<string, byte[], Task> store)
     {
         rabbit.Host(broker.Host, broker.Port, broker.VirtualHost, "hydrodaemon", host =>
         {
@@ -62,6 +61,9 @@ internal sealed class Bus(IBusControl bus)
             host.Password(broker.Password);
             host.PublisherConfirmation = true;
             host.Heartbeat(TimeSpan.FromSeconds(20));
+
+            // The most that a broker can allow. At a message over the client's own 64 MiB, it would drop the connection, again and again.
+            host.MaxMessageSize(512 << 20);
             if (broker.IsSecure)
             {
                 // By default MassTransit accepts a certificate that nobody vouches for.
@@ -94,7 +96,7 @@ internal sealed class Bus(IBusControl bus)
                 endpoint.SetQueueArgument("x-delivery-limit", 1_000_000);
                 endpoint.PrefetchCount = Prefetch;
                 endpoint.Bind(MessageTypes.ExchangeOf(type));
-                Receive(endpoint, type, station);
+                Receive(endpoint, type, store);
             });
         }
     }
@@ -107,25 +109,25 @@ internal sealed class Bus(IBusControl bus)
     }
 
     // A delivery is acknowledged once it is stored, as an entry or as refused. Anything else sends it back to its queue.
-    private static void Receive(IReceiveEndpointConfigurator endpoint, string type, Station station)
+    private static void Receive(IReceiveEndpointConfigurator endpoint, string type, Func<string, byte[], Task> store)
     {
         (endpoint.ConfigureConsumeTopology, endpoint.PublishFaults) = (false, false);
         endpoint.RethrowFaultedMessages();
         endpoint.ThrowOnSkippedMessages();
         endpoint.Handler<RawBody>(async delivery =>
         {
-            while (!await IsStored(station, type, delivery.ReceiveContext.Body.GetBytes()))
+            while (!await IsStored(store, type, delivery.ReceiveContext.Body.GetBytes()))
             {
                 await Task.Delay(TimeSpan.FromSeconds(1), delivery.CancellationToken);
             }
         });
     }
 
-    private static async Task<bool> IsStored(Station station, string type, byte[] body)
+    private static async Task<bool> IsStored(Func<string, byte[], Task> store, string type, byte[] body)
     {
         try
         {
-            await station.Intake.Take(type, body);
+            await store(type, body);
             return true;
         }
         catch (System.Data.Common.DbException)

@@ -62,7 +62,7 @@ internal sealed class DataView(Station station, Forms forms)
     {
         var (values, isStale) = station.Follower.Read(site =>
         {
-            var record = site.Series(series.Name, series.Unit);
+            var record = site.Series(series);
             return (record.KnownAt(series, zone, now).Measured, record.AgeAt(series, zone, now).Age.Stale);
         });
         string[] head = [Html.Text(series.Name), Html.Text(series.Unit), isStale ? Frame.Badge("warning", "stale") : Frame.Badge("good", "fresh")];

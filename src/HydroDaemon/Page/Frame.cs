@@ -1,6 +1,7 @@
 using HydroDaemon.Daemon;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Reports;
+using HydroDaemon.Sites;
 using NodaTime;
 
 namespace HydroDaemon.Page;
@@ -37,15 +38,14 @@ internal sealed class Frame(Station station, string notice)
             """)
         : Html.Paragraph(ifEmpty);
 
-    public List<Intervention> OverridesOf(string name) =>
-        station.Follower.Read(site => Overrides.InForce(site.Case(name).Standing(station.Clock.GetCurrentInstant()).Select(fact => fact.Message)).ToList());
+    public List<Override> OverridesOf(string name) => station.Follower.Read(site => site.OverridesOf(name, station.Clock.GetCurrentInstant()));
 
     public string Banner() => string.Concat(
         from planned in station.Follower.Catalogue.Cases
         from order in OverridesOf(planned.Name)
         select Html.Of($"""
             <p>{Badge("warning", "Override"):raw} <a href="{PathOf(planned.Name, "/overrides")}">{planned.Name}</a>:
-            {Overrides.Describe(order, planned.Live.Zone)}</p>
+            {OverrideMessages.Describe(order, planned.Live.Zone)}</p>
             """));
 
     /// <summary>Changes whenever a view might.</summary>

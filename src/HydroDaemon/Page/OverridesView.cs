@@ -1,14 +1,14 @@
-using HydroDaemon.Daemon;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Reports;
+using HydroDaemon.Sites;
 using NodaTime;
 
 namespace HydroDaemon.Page;
 
 internal static class OverridesView
 {
-    public static IEnumerable<string> Parts(Case planned, List<Intervention> inForce, Forms forms, Instant now)
+    public static IEnumerable<string> Parts(Case planned, List<Override> inForce, Forms forms, Instant now)
     {
         var (zone, lakes) = (planned.Live.Zone, planned.Portfolio.Reservoirs.Where(lake => !lake.IsIntake).ToList());
         var lake = Forms.Select("Reservoir", "reservoir", lakes.Select(one => (one.Name, $"{one.Name} ({one.Unit.Name})")));
@@ -17,7 +17,7 @@ internal static class OverridesView
         [
             Frame.Section("In force", Frame.Table(["Override", "End it"], inForce.Select(string[] (order) =>
             [
-                Html.Text(Overrides.Describe(order, zone)),
+                Html.Text(OverrideMessages.Describe(order, zone)),
                 forms.Send($"lift-{order.Id}", "override", "Lift", [.. Common("lift"), Forms.Hidden("replaces", order.Id)]),
             ]), "No override is in force.")),
             Order("hold", "Hold publication", "The last plan stands, and no new plan or bid is published.", []),

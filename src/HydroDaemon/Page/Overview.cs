@@ -44,15 +44,14 @@ internal sealed class Overview(Station station)
             : alerts.Any(alert => alert.Severity == "critical") ? ("critical", "Act now")
             : alerts.Any(alert => alert.Severity == "warning") ? ("warning", "Check the alerts")
             : ("good", "The plan is current");
-        var inputs = station.Follower.Read(site => planned.Live.Series.Select(series => site.Series(series.Name, series.Unit).AgeAt(series, zone, now).Age)
-            .ToList())
+        var inputs = station.Follower.Read(site => site.InputAges(planned, now)).Select(input => input.Age)
             .Select(input => Frame.Badge(input.Stale ? "warning" : "good", $"{input.Series}: " + (input.Until is not { } until ? "no values"
                 : $"{(input.Stale ? "stale, " : "")}{Frame.Age(now - until)} {(until > now ? "ahead" : "behind")}")) + " ");
         IEnumerable<string> tiles = plan is null ? [] :
         [
             Tile("Plan", $"{Frame.Age(now - plan.Time)} old", $"{Words.Local(plan.Time, zone)}: {plan.Reason}"),
             .. plan.Live.Reservoirs.Where(lake => lake.Capacity > 0).SelectMany(lake => Lake(planned, lake)),
-            .. plan.Live.Offers.Where(offer => offer.State == OfferState.Open && offer.GateClosure > now).DistinctBy(offer => offer.Product)
+            .. plan.Live.Offers.Where(offer => offer.Status == OfferStatus.Open && offer.GateClosure > now).DistinctBy(offer => offer.Product)
             .Select(offer => Tile(
                 $"Gate of {offer.Product}", $"in {Frame.Age(offer.GateClosure - now)}", $"{Words.Local(offer.GateClosure, zone)}: offer {offer.Mw:0.#} MW")),
         ];

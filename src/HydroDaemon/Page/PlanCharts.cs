@@ -63,7 +63,7 @@ internal sealed class PlanCharts(Case planned, PlanDocument document, PlanDocume
             .. ((int[])[0, curves.Count / 6, curves.Count / 3, curves.Count / 2]).Distinct().Select(stage => curves[stage])
             .Select((curve, i) => new ChartSeries(
                 $"{planned.Live.Zone.DayOf(plan.StageEnds[curve.Stage]):R}", i + 1, curve.Levels,
-                Array.ConvertAll(curve.Values, value => value > most && most > 0 ? double.NaN : (value + plan.Interventions.ShiftOf(lake.Name)) / mwh))),
+                Array.ConvertAll(curve.Values, value => value > most && most > 0 ? double.NaN : (value + plan.Overrides.ShiftOf(lake.Name)) / mwh))),
         ]);
     }
 
@@ -87,8 +87,8 @@ internal sealed class PlanCharts(Case planned, PlanDocument document, PlanDocume
 
     public IEnumerable<Chart> Offers() =>
         plan.Offers.GroupBy(offer => offer.Product).Select(product => new Chart($"Offers of {product.Key}", time, new Axis("MW"), [
-        Of("awarded or offered", 3, product, offer => offer.State != OfferState.Open, Mark.Bars),
-        Of("to bid, then expected", 1, product, offer => offer.State == OfferState.Open, Mark.Steps),
+        Of("awarded or offered", 3, product, offer => offer.Status != OfferStatus.Open, Mark.Bars),
+        Of("open, then expected", 1, product, offer => offer.Status == OfferStatus.Open, Mark.Steps),
         Of(names.Other, 2, other?.Live!.Offers.Where(offer => offer.Product == product.Key) ?? [], _ => true, Mark.Steps),
     ]));
 

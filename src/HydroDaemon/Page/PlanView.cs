@@ -8,8 +8,6 @@ namespace HydroDaemon.Page;
 /// <summary>One plan: its levels, water values, scenarios, offers and profit.</summary>
 internal sealed class PlanView(Station station)
 {
-    private const int OffersShown = 12;
-
     public static IEnumerable<string> NoPlan(Station station, Case planned) =>
         [Frame.Section("There is no plan yet", Html.Paragraph("It is shown here as soon as it is published."),
             Overview.Alerts(station.Plans.StateOf(planned.Name).Alerts))];
@@ -26,7 +24,7 @@ internal sealed class PlanView(Station station)
         var charts = new PlanCharts(planned, plan, station.Plans.Get(stored.Case, stored.Sequence - 1)?.Document, ("this plan", "the plan before"));
         var (levels, series) = station.Follower.Read(site => (
             charts.Lakes.ToDictionary(lake => lake.Name, lake => site.Case(planned.Name).Measured(planned, lake.Name)),
-            planned.Live.Series.ToDictionary(one => one.Name, one => site.Series(one.Name, one.Unit).KnownAt(one, zone, now).Measured)));
+            planned.Live.Series.ToDictionary(one => one.Name, one => site.Series(one).KnownAt(one, zone, now).Measured)));
         IEnumerable<string> exports = ["targets.csv", "water-values.csv", "cuts.csv", "export.json"];
         return
         [
@@ -47,15 +45,7 @@ internal sealed class PlanView(Station station)
                 .. charts.Offers(),
                 RiskDocument.Distribution(plan.Profit, stored.Live.Percentiles, money),
             ]),
-            .. stored.Live.Offers.Count == 0 ? [] : (string[])[Html.Table(new ReportTable(
-                "The next offers", ["Product", "Delivery", "Gate closure", "State", "MW", $"Price {money}/MW/h"],
-                [.. stored.Live.Offers.Take(OffersShown).Select(string[] (offer) =>
-                [
-                    offer.Product, Words.Span(offer.Start, offer.End, zone), Words.Local(offer.GateClosure, zone), offer.Expected ? "expected"
-                        : Words.Name(offer.State),
-                    $"{offer.Mw:0.#}", $"{offer.MinPrice:N2}",
-                ])],
-                TextColumns: 4))],
+            .. stored.Live.Offers.Count == 0 ? [] : (string[])[Html.Table(OfferTable.Of(stored.Live, zone, money))],
             Frame.Section("The valley", new ValleyDiagram(planned.Portfolio, stored.Live).Svg()),
             Html.Notes(plan.Notes),
             .. station.Plans.StateOf(stored.Case).Sequence != stored.Sequence || !charts.Lakes.Any() ? []

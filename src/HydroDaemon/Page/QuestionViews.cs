@@ -119,7 +119,7 @@ internal sealed class QuestionViews(Station station)
                 ($"Target of {target.Reservoir} on {planned.Live.Zone.DayOf(target.Time!.Value):R}", target.Mean),
                 ($"Water value of {target.Reservoir}, {plan.Currency}/MWh", target.WaterValue / PlanCharts.MwhPerUnit(planned, target.Reservoir)),
             ]),
-            .. plan.Live!.Offers.Where(offer => offer.State == OfferState.Open).DistinctBy(offer => offer.Product)
+            .. plan.Live!.Offers.Where(offer => offer.Status == OfferStatus.Open).DistinctBy(offer => offer.Product)
             .Select(offer => ($"Next offer of {offer.Product}, MW", offer.Mw)),
         ];
     }

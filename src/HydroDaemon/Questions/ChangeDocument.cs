@@ -45,7 +45,7 @@ internal sealed record ChangeDocument(string Case, string TimeZone, string From,
     {
         "waterValue" => $"Water value of {move.Name} on",
         "offer" => $"Offer of {move.Name} from",
-        _ => $"Least price of {move.Name} from",
+        _ => $"Min price of {move.Name} from",
     } + $" {DateTimeZoneProviders.Tzdb[TimeZone].DayOf(move.Time):R}, {move.Unit}";
 
     public ReportTable Table() => new($"From {From} to {To}", ["", .. Moves.Select(TitleOf)], [

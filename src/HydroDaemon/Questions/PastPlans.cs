@@ -1,8 +1,8 @@
-using HydroDaemon.Bids;
 using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Studies;
+using HydroDaemon.Sites;
 using HydroDaemon.Storage;
 
 namespace HydroDaemon.Questions;

@@ -3,9 +3,6 @@ using static HydroDaemon.Reports.Words;
 
 namespace HydroDaemon.Reports;
 
-/// <param name="TextColumns">How many columns, from the left, hold text and not numbers.</param>
-internal sealed record ReportTable(string Title, string[] Headers, List<string[]> Rows, int TextColumns = 1);
-
 /// <summary>The tables of a back-test, for the terminal and the page.</summary>
 internal static class BacktestTables
 {

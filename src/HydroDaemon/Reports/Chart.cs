@@ -60,7 +60,7 @@ internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<ChartSe
 
     private static double At(double[] values, int i, double share) => share > 0 ? double.Lerp(values[i], values[i + 1], share) : values[i];
 
-    private static string Class(ChartSeries series) => $"{series.Mark.ToString().ToLowerInvariant()} s{series.Style % Styles}";
+    private static string Class(ChartSeries series) => $"{Words.Name(series.Mark)} s{series.Style % Styles}";
 
     private static string Label(double x, double y, string anchor, string text) =>
         $"<text x=\"{x:0.#}\" y=\"{y:0.#}\" text-anchor=\"{anchor}\">{Html.Text(text)}</text>";

@@ -9,11 +9,11 @@ namespace HydroDaemon.Reports;
 /// <param name="To">The day after the year.</param>
 internal sealed record ValueDocument(
     string Case, string Currency, string From, string To, IReadOnlyList<AnnualReturn> Strategies, IReadOnlyList<AnnualReturn> History,
-    Estimate? ValueOfFlexibility, Verdict Investment, IReadOnlyList<Verdict> Variations, Parts? Parts, Verdict? Extension, IReadOnlyList<string> Notes)
+    Estimate? ValueOfFlexibility, Appraised Investment, IReadOnlyList<Appraised> Variations, Parts? Parts, Appraised? Extension, IReadOnlyList<string> Notes)
 {
     public static ValueDocument Of(Case planned, Appraisal found) => new(
         planned.Name, planned.Currency, $"{planned.Live.Zone.DayOf(found.Year.Start):R}", $"{planned.Live.Zone.DayOf(found.Year.End):R}", found.Strategies,
-        found.History, found.Flexibility, found.Verdict, found.Variations, found.Parts, found.Extension, found.Notes);
+        found.History, found.Flexibility, found.Appraised, found.Variations, found.Parts, found.Extension, found.Notes);
 
     public string Title() => $"Value of {Case}, in the year from {From}. Money in {Currency}.";
 
@@ -26,10 +26,7 @@ internal sealed record ValueDocument(
         Economics($"The investment, by {Strategies[^1].Strategy}", Investment),
         Parts is null ? null : new("Against its parts, a year", ["Storage alone", "Renewable alone", "Together", "Gain"],
             [Array.ConvertAll([Parts.Storage, Parts.Renewable, Investment.Return, Parts.Gain], Words.Whole)], 0),
-        Variations.Count == 0 ? null : new(
-            "Variations, at their first rate and lifetime", ["", "Annual return", "After support", "Annuity", "NPV", "IRR", "Capacity payment"],
-            [.. Variations.Prepend(Investment).Select(string[] (one) =>
-                [one.Name, Words.Whole(one.Return), Words.Whole(one.LaterReturn), .. Cells(one.Economics[0])])]),
+        Variations.Count == 0 ? null : Compared([Investment, .. Variations]),
         Extension is null ? null : Economics($"The extension of {Extension.Name}, which adds {Extension.Return:N0} ± {Extension.Error:N0} a year", Extension),
     }.OfType<ReportTable>()];
 
@@ -39,11 +36,22 @@ internal sealed record ValueDocument(
         ReportFile.Text("report.html", () => Html.Page(Title(), [Html.Cards([Spread(), Worth()]), .. Tables().Select(Html.Table), Html.Notes(Notes)])),
     ];
 
+    private static ReportTable Compared(Appraised[] all)
+    {
+        var endsSupport = Array.Exists(all, one => one.LaterReturn != one.Return);
+        return new(
+            "Variations, at their first rate and lifetime",
+            ["", "Annual return", .. IfSupportEnds("After support"), "Annuity", "NPV", "IRR", "Capacity payment"],
+            [.. all.Select(string[] (one) => [one.Name, Words.Whole(one.Return), .. IfSupportEnds(Words.Whole(one.LaterReturn)), .. Cells(one.Economics[0])])]);
+
+        string[] IfSupportEnds(string cell) => endsSupport ? [cell] : [];
+    }
+
     private static string Percent(double? share) => share is null ? "none" : $"{share:P1}";
 
     private static string[] Cells(Economics one) => [Words.Whole(one.Annuity), Words.Whole(one.Npv), Percent(one.Irr), Words.Whole(one.CapacityPayment)];
 
-    private static ReportTable Economics(string title, Verdict verdict) => new(
+    private static ReportTable Economics(string title, Appraised verdict) => new(
         title + (verdict.LaterReturn == verdict.Return ? "" : $", with {verdict.LaterReturn:N0} a year after the support"),
         ["Years", "Rate", "Annuity with yearly cost", "NPV", "IRR", "Capacity payment"],
         [.. verdict.Economics.Select(string[] (one) => [$"{one.Lifetime}", Percent(one.Rate), .. Cells(one)])], 0);

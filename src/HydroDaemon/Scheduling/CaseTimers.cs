@@ -32,7 +32,7 @@ internal sealed class CaseTimers(ISchedulerFactory schedulers, Station station)
             {
                 // An instance wrongly taken for dead costs only a solve: of two plans for one sequence, one is stored.
                 quartz.UsePersistentStore(store => store
-                    .UsePostgres(Npgsql.NpgsqlFactory.Instance, shared.ConnectionString)
+                    .UsePostgres(Npgsql.NpgsqlFactory.Instance, Storage.PostgresSettings.ForTimers(shared.ConnectionString))
                     .UseClustering(cluster => (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(6)))
                     .ProvisionSchema()
                     .ConfigureStore(options => (options.DbRetryInterval, options.MaxConsecutiveFireFailures) = (TimeSpan.FromSeconds(2), 0)));

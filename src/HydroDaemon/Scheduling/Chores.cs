@@ -1,7 +1,6 @@
 using HydroDaemon.Daemon;
 using HydroDaemon.Messaging;
 using HydroDaemon.Storage;
-using HydroDaemon.Uploads;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -17,22 +16,22 @@ internal static class Chores
         services.AddSingleton<IHostedService>(provider =>
         {
             var timers = provider.GetRequiredService<CaseTimers>();
-            var pump = new Pump("Following the journal", Second, cancellation => timers.WakeForNews(cancellation).GetAwaiter().GetResult(), station.Log);
-            station.Intake.Judged += _ => pump.Signal();
-            return pump;
+            var chore = new Chore("Following the journal", Second, cancellation => timers.WakeForNews(cancellation).GetAwaiter().GetResult(), station.Log);
+            station.Intake.Judged += _ => chore.Signal();
+            return chore;
         });
         services.AddSingleton<IHostedService>(provider =>
         {
             var bus = provider.GetRequiredService<Bus>();
-            var pump = new Pump("Publishing", Second, cancellation => Publish(station, bus, cancellation), station.Log);
-            station.Keeper.Published += pump.Signal;
-            return pump;
+            var chore = new Chore("Publishing", Second, cancellation => Publish(station, bus, cancellation), station.Log);
+            station.Keeper.Published += chore.Signal;
+            return chore;
         });
-        services.AddSingleton<IHostedService>(new Pump("Watching the cases", Second, _ => watcher.Look(), station.Log));
-        services.AddSingleton<IHostedService>(new Pump("Retention", TimeSpan.FromHours(6), _ => station.Tidy(retention), station.Log));
+        services.AddSingleton<IHostedService>(new Chore("Watching the cases", Second, _ => watcher.Look(), station.Log));
+        services.AddSingleton<IHostedService>(new Chore("Retention", TimeSpan.FromHours(6), _ => station.Tidy(retention), station.Log));
         if (folder is not null && new WatchedFolder(folder, station) is var watched)
         {
-            services.AddSingleton<IHostedService>(new Pump("Watching the folder", 2 * Second, _ => watched.Look(), station.Log));
+            services.AddSingleton<IHostedService>(new Chore("Watching the folder", 2 * Second, _ => watched.Look(), station.Log));
         }
     }
 

@@ -1,7 +1,9 @@
 using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Sites;
 using HydroDaemon.Storage;
 using NodaTime;
 using Serilog;

@@ -4,7 +4,6 @@ using System.Text;
 using Dapper;
 using HydroDaemon.Bids;
 using HydroDaemon.Contracts;
-using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning.Cases;
 using NodaTime;
@@ -64,7 +63,7 @@ internal sealed class BidStore(Database database)
             new
             {
                 from = bids.Min(bid => bid.PreparedAt).ToUnixTimeMilliseconds(),
-                to = (bids.Max(bid => bid.Ladders.Max(ladder => ladder.End)) + CaseRecord.Grace).ToUnixTimeMilliseconds(),
+                to = (bids.Max(bid => bid.Ladders.Max(ladder => ladder.End)) + Journal.Grace).ToUnixTimeMilliseconds(),
                 position,
             }).ToList();
         var replaced = entries.Where(entry => entry.Held is null).Select(entry => entry.Replaces).ToHashSet();

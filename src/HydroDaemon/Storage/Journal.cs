@@ -26,6 +26,9 @@ internal enum Appended { New, Repeat, Conflict }
 
 internal sealed class Journal(Database database)
 {
+    /// <summary>For so long a fact that is over can still matter, or be corrected.</summary>
+    public static readonly Duration Grace = Duration.FromDays(60);
+
     private const int PageSize = 500;
 
     /// <summary>Stores entries in one transaction. Writers queue, so that a reader never sees a position before an earlier one.</summary>

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Diagnostics;
 using Dapper;
 using HydroDaemon.Contracts;
 using HydroDaemon.Formats;
@@ -6,8 +7,6 @@ using HydroDaemon.Messaging;
 using NodaTime;
 
 namespace HydroDaemon.Storage;
-
-internal sealed record OutgoingMessage(long Number, Instant Time, string Case, string Type, string Id, string Body);
 
 /// <summary>The messages to publish. They stay after they are sent, as the record of what was said.</summary>
 internal sealed class Outbox(Database database)
@@ -39,8 +38,14 @@ internal sealed class Outbox(Database database)
 
         int SendBatch(DbConnection connection)
         {
-            var messages = Waiting(connection);
-            messages.ForEach(send);
+            // With a slow broker a batch ends early, before the database takes this transaction for a frozen one.
+            var (messages, started) = (new List<OutgoingMessage>(), Stopwatch.GetTimestamp());
+            foreach (var message in Waiting(connection).TakeWhile(_ => Stopwatch.GetElapsedTime(started) < PostgresSettings.MostIdle / 3))
+            {
+                send(message);
+                messages.Add(message);
+            }
+
             return connection.Execute(
                 $"update outbox set sent = @now where number in ({string.Join(", ", messages.Select(message => message.Number).Append(0))})",
                 new { now = now.ToUnixTimeMilliseconds() });

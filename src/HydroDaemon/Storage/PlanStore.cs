@@ -70,7 +70,7 @@ internal sealed class PlanStore(Database database)
             plan.Position,
             plan.Reason,
             uses = Wire.Write(plan.Uses),
-            gate = plan.Live.Offers.Where(offer => offer is { State: Planning.Plans.OfferState.Open, Expected: false })
+            gate = plan.Live.Offers.Where(offer => offer is { Status: Planning.Plans.OfferStatus.Open, Expected: false })
                 .Min(offer => (long?)offer.GateClosure.ToUnixTimeMilliseconds()),
             document = Packed.From(Encoding.UTF8.GetBytes(Wire.Write(plan.Document))),
         };

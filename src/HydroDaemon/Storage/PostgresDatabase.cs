@@ -1,7 +1,6 @@
 using System.Data.Common;
 using Dapper;
 using DbUp;
-using HydroDaemon.Planning;
 using Npgsql;
 
 namespace HydroDaemon.Storage;
@@ -22,10 +21,13 @@ internal sealed class PostgresDatabase : Database
         // Instances that start together migrate one after the other.
         using var connection = Connect();
         using var transaction = connection.BeginTransaction();
-        WaitInQueue(connection, WriteQueue.Migration);
+        connection.Execute($"set local idle_in_transaction_session_timeout = 0; {Lock(WriteQueue.Migration)}", commandTimeout: 0);
         var isNew = connection.ExecuteScalar<bool>("select to_regclass('schemaversions') is null");
         RefuseNewer(isNew ? [] : connection.Query<string>("select scriptname from schemaversions"));
-        Migrate(DeployChanges.To.PostgresqlDatabase(ConnectionString, connection.ExecuteScalar<string>("select current_schema()")));
+
+        // Given the schema itself, DbUp would create it, which takes a right to the whole database.
+        Migrate(DeployChanges.To.PostgresqlDatabase(ConnectionString).WithExecutionTimeout(TimeSpan.FromHours(1))
+            .JournalToPostgresqlTable(connection.ExecuteScalar<string>("select current_schema()"), "schemaversions"));
     }
 
     public string ConnectionString { get; }
@@ -33,28 +35,6 @@ internal sealed class PostgresDatabase : Database
     public override bool IsShared => true;
 
     protected override string Kind => "Postgres";
-
-    /// <summary>Reads <c>Host=...;Database=...</c> or a <c>postgres://</c> URL. No error repeats the text, which may hold a password.</summary>
-    public static NpgsqlConnectionStringBuilder Parse(string connection)
-    {
-        try
-        {
-            var settings = Uri.TryCreate(connection, UriKind.Absolute, out var url) && url.Scheme is "postgres" or "postgresql"
-                ? FromUrl(url)
-                : new(connection);
-
-            // An instance that freezes must not hold the others' queue for ever.
-            settings.Options = $"-c idle_in_transaction_session_timeout=60000 {settings.Options}".Trim();
-            settings.ApplicationName ??= "hydrodaemon";
-            settings.MaxPoolSize = settings.ContainsKey("Maximum Pool Size") && settings.MaxPoolSize != 100 ? settings.MaxPoolSize : 12;
-            settings.GssEncryptionMode = settings.GssEncryptionMode == GssEncryptionMode.Require ? GssEncryptionMode.Require : GssEncryptionMode.Disable;
-            return settings.Host is { Length: > 0 } ? settings : throw new FormatException();
-        }
-        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
-        {
-            throw new InputException("--postgres is neither 'Host=HOST;Database=NAME;Username=USER;Password=...' nor 'postgres://USER:...@HOST/NAME'.");
-        }
-    }
 
     public override DbConnection Connect() => source.OpenConnection();
 
@@ -70,26 +50,7 @@ internal sealed class PostgresDatabase : Database
         command.ExecuteNonQuery();
     }
 
-    protected override void WaitInQueue(DbConnection connection, WriteQueue queue) =>
-        connection.Execute($"select pg_advisory_xact_lock({LockSpace}, {(int)queue})");
+    protected override void WaitInQueue(DbConnection connection, WriteQueue queue) => connection.Execute(Lock(queue));
 
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
-    {
-        var user = Array.ConvertAll(url.UserInfo.Split(':', 2), Uri.UnescapeDataString);
-        var settings = new NpgsqlConnectionStringBuilder
-        {
-            Host = url.DnsSafeHost,
-            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
-            Database = Uri.UnescapeDataString(url.AbsolutePath.TrimStart('/')),
-            Username = user[0],
-            Password = user.ElementAtOrDefault(1),
-        };
-        var query = System.Web.HttpUtility.ParseQueryString(url.Query);
-        foreach (var key in query.AllKeys.OfType<string>())
-        {
-            settings[key == "sslrootcert" ? "Root Certificate" : key] = key == "sslmode" ? query[key]?.Replace("-", "") : query[key];
-        }
-
-        return settings;
-    }
+    private static string Lock(WriteQueue queue) => $"select pg_advisory_xact_lock({LockSpace}, {(int)queue})";
 }

@@ -1,8 +1,6 @@
 using System.Data.Common;
 using Dapper;
-using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
-using HydroDaemon.Uploads;
 using NodaTime;
 
 namespace HydroDaemon.Storage;

@@ -4,6 +4,7 @@ using HydroDaemon.Formats;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
 using HydroDaemon.Questions;
+using HydroDaemon.Sites;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
@@ -30,7 +31,7 @@ internal sealed class Api(Station station, Func<bool> isConnected)
         new("/health/live", "200 while the process answers.", null, () => Results.Text("live")),
         new("/health/ready", "200 while the daemon takes messages: the database and the broker are there. Else 503.", null, Ready),
         new("/api/cases", "The cases that are served.", typeof(List<CaseView>), () =>
-            Answer(200, station.Follower.Read(site => site.Catalogue).Cases.Select(planned => new CaseView(planned.Name)).ToList())),
+            Answer(200, station.Follower.CatchUp().Cases.Select(planned => new CaseView(planned.Name)).ToList())),
         new("/api/cases/{name}/targets", "The latest targets.", typeof(ReservoirTargets), (string name) => Latest(name, typeof(ReservoirTargets))),
         new("/api/cases/{name}/offers", "The latest offers.", typeof(ReserveOffers), (string name) => Latest(name, typeof(ReserveOffers))),
         new("/api/cases/{name}/alerts", "The alerts that are not cleared.", typeof(List<Alert>), (string name) =>

@@ -1,9 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Schema;
-using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
 using HydroDaemon.Messaging;
+using HydroDaemon.Sites;
 using NodaTime;
 
 namespace HydroDaemon.Web;

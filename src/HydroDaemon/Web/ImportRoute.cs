@@ -3,7 +3,7 @@ using HydroDaemon.Formats;
 using HydroDaemon.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Uploads;
+using HydroDaemon.Sites;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 

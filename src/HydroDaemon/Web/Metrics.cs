@@ -1,5 +1,6 @@
 using System.Diagnostics.Metrics;
 using HydroDaemon.Daemon;
+using HydroDaemon.Reports;
 using HydroDaemon.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using NodaTime;
@@ -23,7 +24,7 @@ internal sealed class Metrics : IDisposable
         var messages = meter.CreateCounter<long>("hydrodaemon.messages", description: "Messages taken by this instance, by verdict.");
         var solves = meter.CreateHistogram<double>(
             "hydrodaemon.solve", "s", "The time that plans took.", advice: new() { HistogramBucketBoundaries = [0.1, 0.3, 1, 3, 10, 30, 100, 300] });
-        station.Intake.Judged += verdict => messages.Add(1, Tag("status", verdict.ToString().ToLowerInvariant()));
+        station.Intake.Judged += verdict => messages.Add(1, Tag("status", Words.Name(verdict)));
         station.Keeper.Solved += (name, time) => solves.Record(time.TotalSeconds, Tag("case", name));
         Gauge("plan_age", "s", "Since the last plan.", () => Plans(plan => (Now - plan.Time).TotalSeconds));
         Gauge("plan_gap", null, "Between the last plan and its proven bound, relative.", () =>
@@ -68,7 +69,7 @@ internal sealed class Metrics : IDisposable
 
     private List<Measurement<double>> InputAges() => station.Follower.Read(List<Measurement<double>> (site) =>
     [
-        .. site.Catalogue.Cases.SelectMany(planned => planned.Live.Series.Select(one => site.Series(one.Name, one.Unit).AgeAt(one, planned.Live.Zone, Now).Age))
+        .. site.Catalogue.Cases.SelectMany(planned => site.InputAges(planned, Now)).Select(input => input.Age)
             .Where(input => input.Until is not null).DistinctBy(input => input.Series)
             .Select(input => new Measurement<double>((Now - input.Until!.Value).TotalSeconds, Tag("series", input.Series))),
     ]);

@@ -1,5 +1,5 @@
 using System.Text;
-using HydroDaemon.Daemon;
+using HydroDaemon.Sites;
 using HydroDaemon.Storage;
 using NodaTime;
 

@@ -7,6 +7,7 @@ using System.Xml.Linq;
 using System.Xml.Schema;
 using ExcelDataReader;
 using HydroDaemon.Bids;
+using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Tests.Rigs;
@@ -52,7 +53,7 @@ public class BidDocumentTests
         var text = (Synthetic.Plant + Synthetic.Reserve).Replace("secondary:", $"{name}:").Replace("lake:", $"{name}:").Replace("from: lake", $"from: {name}")
             .Replace("name: plant", "name: '<i>'\ncurrency: EUR").Replace("stages: 14", "stages: 3");
         var (solved, prepared) = LadderTests.Prepare(text);
-        var files = BidDocument.Of(prepared, 1, solved, 1, new SolveOptions()).Files().ToDictionary(file => file.Name, file => file.Content());
+        var files = BidDrafts.Of(prepared, 1, solved, 1, new SolveOptions()).Files().ToDictionary(file => file.Name, file => file.Content());
 
         Assert.DoesNotMatch("<[bi]>", Encoding.UTF8.GetString(files["bid.html"]));
         Assert.StartsWith("\"'=1+1<b>&\"\"x\"\";'@y", Encoding.UTF8.GetString(files["bid.csv"]).Split('\n')[1]);

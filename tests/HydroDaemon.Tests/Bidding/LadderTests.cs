@@ -66,7 +66,7 @@ public class LadderTests
 
         static string Priced(double november) => Curved.Replace("PRICE", $"{{default: 30, ranges: [{{from: 2025-11-01, to: 2025-11-30, value: {november}}}]}}");
 
-        static double Offered(double price) => Plan(Priced(price), "2025-10-20").Live!.Offers.First(offer => offer.State == OfferState.Open).Mw;
+        static double Offered(double price) => Plan(Priced(price), "2025-10-20").Live!.Offers.First(offer => offer.Status == OfferStatus.Open).Mw;
     }
 
     [Fact]

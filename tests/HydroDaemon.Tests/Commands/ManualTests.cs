@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using HydroDaemon.Commands;
-using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Tests.Rigs;
 
 namespace HydroDaemon.Tests.Commands;

@@ -63,7 +63,7 @@ public sealed class ScenariosCommandTests : IDisposable
     [InlineData("valais-crisis", "2023-06-05")]
     public void Two_seeds_give_the_same_water_value_within_two_percent(string name, string at)
     {
-        var file = HydroDaemon.Formats.CaseFile.Load(Project.Shared($"cases/{name}.yaml"));
+        var file = HydroDaemon.Imports.CaseFile.Load(Project.Shared($"cases/{name}.yaml"));
         double[] values = [.. Enumerable.Range(0, 4).Select(seed => Planning.Plans.Planner.Solve(
             Planning.Cases.Case.Parse($"{file.Text}scenarios: {{seed: {seed}}}", name), Synthetic.Known(file, at), new()).Targets[0].WaterValue)];
         Assert.InRange(values.Max() / values.Min(), 1, 1.02);

@@ -1,4 +1,5 @@
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Storage;
 using HydroDaemon.Tests.Daemon;
 using HydroDaemon.Tests.Rigs;

@@ -1,10 +1,10 @@
 using System.Text.Json;
 using HydroDaemon.Contracts;
-using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Scheduling;
+using HydroDaemon.Sites;
 using HydroDaemon.Storage;
 using static HydroDaemon.Tests.Synthetic;
 

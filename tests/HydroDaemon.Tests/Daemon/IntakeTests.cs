@@ -1,6 +1,6 @@
 using System.Text;
-using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
+using HydroDaemon.Sites;
 using HydroDaemon.Storage;
 using static HydroDaemon.Tests.Synthetic;
 

@@ -1,7 +1,7 @@
 using HydroDaemon.Contracts;
-using HydroDaemon.Daemon;
 using HydroDaemon.Imports;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Sites;
 using static HydroDaemon.Tests.Daemon.ReplanTests;
 using static HydroDaemon.Tests.Synthetic;
 

@@ -1,7 +1,7 @@
-using HydroDaemon.Daemon;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
+using HydroDaemon.Sites;
 using HydroDaemon.Tests.Daemon;
 using NodaTime;
 using static HydroDaemon.Tests.Synthetic;

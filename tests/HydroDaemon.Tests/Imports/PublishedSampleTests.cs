@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using HydroDaemon.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Uploads;
 using NodaTime;
 
 namespace HydroDaemon.Tests.Imports;

@@ -1,12 +1,13 @@
 using System.Text;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Questions;
+using HydroDaemon.Sites;
 using HydroDaemon.Tests.Daemon;
 using HydroDaemon.Tests.Rigs;
-using HydroDaemon.Uploads;
 using static HydroDaemon.Tests.Synthetic;
 
 namespace HydroDaemon.Tests.Imports;

@@ -73,13 +73,13 @@ public class LiveRuleTests
     {
         var text = Plant + ReserveDearInNovember;
         var before = Plan(text, "2025-10-24T14:00").Live!;
-        (double, OfferState) November(Func<Knowledge, Knowledge> change) => Plan(text, "2025-10-26", change).Live!.Offers
-            .Where(offer => offer.Start == At("2025-11-01")).Select(offer => (offer.Mw, offer.State)).Single();
+        (double, OfferStatus) November(Func<Knowledge, Knowledge> change) => Plan(text, "2025-10-26", change).Live!.Offers
+            .Where(offer => offer.Start == At("2025-11-01")).Select(offer => (offer.Mw, offer.Status)).Single();
 
-        Assert.Equal((48, OfferState.Offered), November(known => known with { Previous = before }));
-        Assert.Equal((0, OfferState.Offered), November(known => known));
+        Assert.Equal((48, OfferStatus.Offered), November(known => known with { Previous = before }));
+        Assert.Equal((0, OfferStatus.Offered), November(known => known));
         Award[] two = [new("secondary", Between("2025-11-01", "2025-12-01"), 10, 30), new("secondary", Between("2025-11-01", "2025-12-01"), 5, 60)];
-        Assert.Equal((15, OfferState.Awarded), November(known => known with { Previous = before, Awards = two }));
+        Assert.Equal((15, OfferStatus.Awarded), November(known => known with { Previous = before, Awards = two }));
     }
 
     // 10 MW upwards for four hours give up 40 MWh at 50 less 0.5 for the water, and earn 4 · 10 · 7.
@@ -89,7 +89,7 @@ public class LiveRuleTests
         const string Text = Steady + "reserves: {fast: {direction: up, turbines: [unit], period: 4h, gateClosure: {daysBefore: 1, at: '08:00'}, price: 1}}";
         var awarded = Plan(Text, "2025-06-04T09:00", known => known with { Awards = [new("fast", Between("2025-06-05T08:00", "2025-06-05T12:00"), 10, 7)] });
         Assert.Equal(280 - (40 * 49.5), awarded.Objective - Plan(Text, "2025-06-04T09:00").Objective, 3);
-        Assert.Equal(At("2025-06-06"), awarded.Live!.Offers.First(offer => offer.State == OfferState.Open).Start);
+        Assert.Equal(At("2025-06-06"), awarded.Live!.Offers.First(offer => offer.Status == OfferStatus.Open).Start);
     }
 
     // 12 m³/s are to be spilt and 10 come in, with the lake at its minimum: the flow gives way, by 2 m³/s for a week.

@@ -1,4 +1,5 @@
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
@@ -47,7 +48,7 @@ public class PlanSenseTests
         var (usual, year) = real ? (25, 2020) : (45, 2026);
         var offers = ((double[])[0, 10, 15, 20, 25, 30, 40, 60, 90, 200]).Select(price => (Price: price, Offer: Solve(real, "12-10", 45, text =>
             text.Replace($"price: {usual},", $"price: {{default: {usual}, ranges: [{{from: {year}-01-01, to: {year}-01-31, value: {price}}}]}},"))
-            .Live!.Offers.First(offer => offer.State == OfferState.Open))).ToList();
+            .Live!.Offers.First(offer => offer.Status == OfferStatus.Open))).ToList();
         Assert.Equal(offers.Select(one => one.Offer.Mw).Order(), offers.Select(one => one.Offer.Mw));
         Assert.Equal((0, 48), (offers[0].Offer.Mw, offers[^1].Offer.Mw));
         Assert.All(offers, one => Assert.Equal(one.Offer.Mw > 0, one.Price > one.Offer.MinPrice));

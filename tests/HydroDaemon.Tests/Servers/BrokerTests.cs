@@ -36,6 +36,20 @@ public class BrokerTests(PrivateServers servers)
     }
 
     [Fact]
+    public async Task A_message_larger_than_the_clients_usual_limit_is_refused_and_blocks_nothing()
+    {
+        using var folder = new ScratchFolder();
+        var uri = (await servers.Rabbit()).NewHost();
+        await using var daemon = await DaemonProcess.Start([Synthetic.Write(folder, Cluster.Quick), "--data", folder.Path, "--rabbitmq", uri]);
+        await using var client = new PlainClient(uri);
+        await client.Send("reservoir-level", new string('x', 65 << 20));
+        await client.Send("reservoir-level", RunTests.Level("after", 70));
+
+        await daemon.Logged("Refused reservoir-level");
+        await daemon.Targets("plant", targets => Math.Abs(targets.Reservoirs[0].Level - 70) < 0.01);
+    }
+
+    [Fact]
     public async Task The_example_scheduler_follows_the_water_value()
     {
         const string Python = "/usr/bin/python3";

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Dapper;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Scheduling;
 using HydroDaemon.Storage;
@@ -29,7 +30,7 @@ internal sealed class Cluster : IAsyncDisposable
 
     private Cluster(string broker, string postgres, string[] cases)
     {
-        (Broker, Client, Database) = (broker, new PlainClient(broker), new PostgresDatabase(PostgresDatabase.Parse(postgres)));
+        (Broker, Client, Database) = (broker, new PlainClient(broker), new PostgresDatabase(PostgresSettings.Parse(postgres)));
         paths = [.. cases.Select((text, i) => Synthetic.Write(folder, text, $"{i}.yaml"))];
         environment = new() { ["HYDRODAEMON_RABBITMQ"] = broker, ["HYDRODAEMON_POSTGRES_FILE"] = folder.Write("postgres", postgres + "\n") };
     }

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using HydroDaemon.Demo;
-using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;

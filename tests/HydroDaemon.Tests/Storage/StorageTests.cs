@@ -136,7 +136,7 @@ public class StorageTests(PrivateServers servers)
     {
         using var folder = new ScratchFolder();
         var url = kind == "sqlite" ? null : (await servers.Postgres()).NewDatabase();
-        Database Open() => url is null ? SqliteDatabase.In(folder.Path, create: true) : new PostgresDatabase(PostgresDatabase.Parse(url));
+        Database Open() => url is null ? SqliteDatabase.In(folder.Path, create: true) : new PostgresDatabase(PostgresSettings.Parse(url));
         using var database = Open();
         database.Write(connection => connection.Execute("update schemaversions set scriptname = '999-future.sql'; drop table outbox"));
         Assert.Contains("newer release", Assert.Throws<InputException>(Open).Message);
@@ -174,7 +174,7 @@ public class StorageTests(PrivateServers servers)
         Assert.Equal(0, (await Project.Run("move", "--data", folder.Path, "--postgres", url)).Code);
         Assert.Contains("already holds a site", (await Project.Run("move", "--data", folder.Path, "--postgres", url)).Errors);
 
-        using var after = new PostgresDatabase(PostgresDatabase.Parse(url));
+        using var after = new PostgresDatabase(PostgresSettings.Parse(url));
         Assert.Equal(
             SiteMove.Tables.Select(table => table.Name).Order(),
             before.Read(connection => connection.Query<string>("select name from sqlite_master where type = 'table'"))
@@ -185,6 +185,33 @@ public class StorageTests(PrivateServers servers)
         Assert.Equal(old.Level("2025-10-25T10:00", 40), moved.Level("2025-10-25T10:00", 40, ",'id':'m3'"));
         Assert.Equal(HydroDaemon.Formats.Wire.Write(old.Until("2025-10-25T11:00").Published[^1]), HydroDaemon.Formats.Wire.Write(
             moved.Until("2025-10-25T11:00").Published[^1]));
+    }
+
+    [Fact]
+    public async Task A_user_who_owns_only_a_schema_can_run_a_site()
+    {
+        var url = (await servers.Postgres()).NewDatabase();
+        using var admin = new Npgsql.NpgsqlConnection(PostgresSettings.Parse(url).ConnectionString);
+        admin.Execute($"create role planner login password '{PostgresServer.Password}'; create schema planner authorization planner");
+        using var folder = new ScratchFolder();
+        string[] site = [Write(folder, Cluster.Quick), "--postgres", url.Replace("hydro:", "planner:") + "?connect_timeout=9&application_name=desk"];
+        await using (var first = await DaemonProcess.Start(site))
+        {
+            await first.Targets("plant", 1);
+            Assert.Equal(0, await first.Stop());
+        }
+
+        await using var second = await DaemonProcess.Start(site);
+        Assert.Equal("planner", admin.QuerySingle<string>("select distinct schemaname from pg_tables where tablename in ('plans', 'qrtz_locks')"));
+        Assert.Contains("desk", admin.Query<string>("select application_name from pg_stat_activity"));
+    }
+
+    [Fact]
+    public void An_unknown_parameter_of_a_URL_is_named_but_not_its_value()
+    {
+        var error = Assert.Throws<InputException>(() => PostgresSettings.Parse("postgres://me@127.0.0.1/site?pasword=secret"));
+        Assert.Contains("'pasword'", error.Message);
+        Assert.DoesNotContain("secret", error.Message);
     }
 
     private static string Dump(Database database, string table) =>

@@ -1,4 +1,5 @@
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;

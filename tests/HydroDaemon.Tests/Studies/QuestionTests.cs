@@ -1,3 +1,4 @@
+using HydroDaemon.Daemon;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;

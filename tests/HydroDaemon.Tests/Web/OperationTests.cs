@@ -80,7 +80,7 @@ public class OperationTests
     [Fact]
     public void The_runbook_has_every_alert_code_and_the_manual_every_setting()
     {
-        var source = Read("src/HydroDaemon/Daemon/Concerns.cs") + Read("src/HydroDaemon/Bids/BidConcerns.cs");
+        var source = Read("src/HydroDaemon/Daemon/Concerns.cs") + Read("src/HydroDaemon/Daemon/BidConcerns.cs");
         var codes = Regex.Matches(source, @"""([a-z]+-[a-z]+|override)""").Select(code => code.Groups[1].Value).Distinct().Order();
         Assert.Equal(codes, Regex.Matches(Read("docs/runbook.md"), @"^\| `([a-z-]+)`", RegexOptions.Multiline).Select(row => row.Groups[1].Value).Order());
         Assert.All(Settings.Options, option => Assert.Contains($"`{option.Name}`", Read("docs/daemon.md")));

@@ -15,8 +15,7 @@ internal sealed class NodeSolver(Futures futures)
 
     public NodeProgram Root { get; } = new(futures, -1, 0);
 
-    /// <summary>How far the value of the future may be overrated in one stage. Negative, it is a share of that value over all stages.</summary>
-    public double Tolerance { get; set; }
+    public Tolerance Tolerance { get; set; }
 
     /// <summary>Rises whenever something new is learnt.</summary>
     public int Lessons => lessons;
@@ -31,7 +30,7 @@ internal sealed class NodeSolver(Futures futures)
     }
 
     /// <summary>The first offers, as whole numbers, and the bound on the objective. Null if nothing is feasible.</summary>
-    public (Step Root, double Bound)? Start(Dictionary<int, double>? given = null) => IsDoomed(Root) ? null : With(Root, [], 0, bench =>
+    public (Step Root, double Bound)? Start(Dictionary<int, double>? given = null) => IsDoomed(Root) ? null : With(Root, [], default, bench =>
     {
         foreach (var (offer, column) in Root.Offers.Where(one => given?.ContainsKey(one.Offer) == true))
         {
@@ -111,7 +110,7 @@ internal sealed class NodeSolver(Futures futures)
 
     private bool IsDoomed(NodeProgram node) => Array.Exists(node.Fan, branch => futures[node.Next, branch.Node].IsImpossible);
 
-    private T With<T>(NodeProgram node, IReadOnlyList<double[]> likely, double tolerance, Func<Workbench, T> work)
+    private T With<T>(NodeProgram node, IReadOnlyList<double[]> likely, Tolerance tolerance, Func<Workbench, T> work)
     {
         var bench = benches.TryTake(out var idle) ? idle : new Workbench(futures);
         try
@@ -175,7 +174,7 @@ internal sealed class NodeSolver(Futures futures)
             state = bench.Values[..state.Length];
         }
 
-        var isNew = value.Add(Cut.Through(state, bench.Objective, bench.Reduced[..state.Length]), state, Math.Max(0.1 * Tolerance, 1e-8));
+        var isNew = value.Add(Cut.Through(state, bench.Objective, bench.Reduced[..state.Length]), state, Math.Max(0.1 * Tolerance.Amount, 1e-8));
         Interlocked.Add(ref lessons, isNew ? 1 : 0);
         LearnWithin(bench);
         return isFeasible;

@@ -165,7 +165,7 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
         {
             Backward(TrialsOf(Along(root.Times(SharpeningPaths), Sampler(-round, SharpeningPaths), whole: false, withRuns: false, length)));
             start = solver.Start(given);
-            calm = start?.Bound > bound - (0.1 * solver.Tolerance) - 1e-7 ? calm + 1 : 0;
+            calm = start?.Bound > bound - (0.1 * solver.Tolerance.Amount) - 1e-7 ? calm + 1 : 0;
         }
 
         return start;

@@ -10,7 +10,7 @@ internal sealed class WholeNumbers(Workbench bench, bool withRun)
     public double Bound { get; private set; } = double.NegativeInfinity;
 
     // A solution this close to the best will do.
-    private double Enough => 4 * Math.Max(0, bench.Tolerance);
+    private double Enough => 4 * bench.Tolerance.Amount;
 
     /// <summary>Starts from the relaxed solution that the bench holds, and leaves the integers' bounds as they were.</summary>
     /// <param name="budget">How many more branches to try once a whole solution is known.</param>

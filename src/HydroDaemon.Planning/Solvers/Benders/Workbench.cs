@@ -21,8 +21,7 @@ internal sealed class Workbench(Futures futures) : IDisposable
 
     public Highs Solver => highs;
 
-    /// <summary>How far the value of the future may be overrated.</summary>
-    public double Tolerance { get; private set; }
+    public Tolerance Tolerance { get; private set; }
 
     public double[] Values { get; private set; } = [];
 
@@ -40,7 +39,7 @@ internal sealed class Workbench(Futures futures) : IDisposable
     public double FutureValue { get; private set; }
 
     /// <param name="likely">States that the node may hand on, whose cuts are loaded at once.</param>
-    public void Load(NodeProgram program, IReadOnlyList<double[]> likely, double tolerance)
+    public void Load(NodeProgram program, IReadOnlyList<double[]> likely, Tolerance tolerance)
     {
         (node, Tolerance) = (program, tolerance);
         (weights, planes) = weights.Length < node.Fan.Length ? (new double[node.Fan.Length], new Cut[node.Fan.Length]) : (weights, planes);
@@ -119,9 +118,7 @@ internal sealed class Workbench(Futures futures) : IDisposable
 
     public void Dispose() => highs.Dispose();
 
-    // Before the objective is known, the tolerance is a share of the value itself.
-    private double Margin(double value) => Math.Max(
-        Tolerance >= 0 ? Tolerance : -Tolerance * Math.Abs(value) / (futures.Problem.Stages.Count - node.Stage), 2e-7 + (1e-11 * Math.Abs(value)));
+    private double Margin(double value) => Math.Max(Tolerance.For(value, futures.Problem.Stages.Count - node.Stage), 2e-7 + (1e-11 * Math.Abs(value)));
 
     // A cut that the program already has is never added again, however the solver's tolerances have bent it.
     private CutRow? Violated()

@@ -123,8 +123,9 @@ internal sealed class Highs : IDisposable
 
     public SolverStatus Run(TimeSpan limit)
     {
-        // The solver's clock runs on from one call to the next.
-        var seconds = limit == Timeout.InfiniteTimeSpan ? double.PositiveInfinity : Highs_getRunTime(handle) + Math.Max(0, limit.TotalSeconds);
+        // For a linear program the solver's clock runs on from one call to the next, and for an integer one it does not.
+        Check(Highs_zeroAllClocks(handle));
+        var seconds = limit == Timeout.InfiniteTimeSpan ? double.PositiveInfinity : Math.Max(0, limit.TotalSeconds);
         Check(Highs_setDoubleOptionValue(handle, "time_limit", seconds));
         return Climb();
     }

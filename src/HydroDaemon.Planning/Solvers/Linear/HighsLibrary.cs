@@ -53,7 +53,7 @@ internal static partial class HighsLibrary
     public static partial double Highs_getObjectiveValue(nint highs);
 
     [LibraryImport(Library)]
-    public static partial double Highs_getRunTime(nint highs);
+    public static partial int Highs_zeroAllClocks(nint highs);
 
     [LibraryImport(Library)]
     public static partial int Highs_getSolution(nint highs, [Out] double[] values, [Out] double[] reduced, [Out] double[]? rows, [Out] double[] duals);

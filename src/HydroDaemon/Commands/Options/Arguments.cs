@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using HydroDaemon.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Solvers;
@@ -52,26 +51,12 @@ internal static class Arguments
             ? date
             : throw new InputException($"{option.Name}: '{parsed.GetValue(option)}' is not a date such as 2024-03-31.");
 
-    public static int? Count(ParseResult parsed, Option<string> option, int least, int most) => parsed.GetValue(option) is not { } text ? null
-        : int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count >= least && count <= most ? count
-        : throw new InputException($"{option.Name} must be a whole number from {least} to {most}, but is '{text}'.");
+    public static int? Count(ParseResult parsed, Option<string> option, int least, int most) =>
+        parsed.GetValue(option) is { } text ? Typed.Count(text, option.Name, least, most) : null;
 
     public static Instant? Time(ParseResult parsed, Option<string> option, DateTimeZone zone) =>
-        parsed.GetValue(option) is { } text ? Time(text, option.Name, zone) : null;
-
-    public static Instant Time(string text, string name, DateTimeZone zone)
-    {
-        // Read as UTC, a local time has the same digits.
-        return Wire.ParseTime(text) is { } exact ? Instant.FromUnixTimeSeconds(exact.ToUnixTimeSeconds())
-            : (Wire.ParseTime(text + "Z") ?? Wire.ParseTime(text + "T00:00Z")) is { } digits ? zone.AtLeniently(digits.InUtc().LocalDateTime).ToInstant()
-            : throw new InputException($"{name}: '{text}' is not a time such as 2024-03-31, 2024-03-31T12:00 or 2024-03-31T12:00Z.");
-    }
+        parsed.GetValue(option) is { } text ? Typed.Time(text, option.Name, zone) : null;
 
     public static double? Number(ParseResult parsed, Option<string> option, double least, double most) =>
-        parsed.GetValue(option) is { } text ? Number(text, option.Name, least, most) : null;
-
-    public static double Number(string text, string name, double least, double most) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
-            ? number
-            : throw new InputException($"{name} must be a number from {least} to {most}, with a decimal point, but is '{text}'.");
+        parsed.GetValue(option) is { } text ? Typed.Number(text, option.Name, least, most) : null;
 }

@@ -3,12 +3,14 @@ using HydroDaemon.Bids;
 using HydroDaemon.Daemon;
 using HydroDaemon.Demo;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Sites;
 using HydroDaemon.Storage;
 using NodaTime;
 
@@ -102,8 +104,8 @@ internal static class KnowledgeOptions
                 ?? throw new InputException($"--level: there is no reservoir '{name}'. {Spelling.Suggest(name, reservoirs.Select(one => one.Name))}");
             var (number, most) = (text[(sign + 1)..].Trim(), reservoir.Max.Highest ?? 1e15);
             levels[name] = reservoir.Curve is { } curve && number.EndsWith('m')
-                ? Math.Clamp(curve.ContentAt(Arguments.Number(number[..^1], $"--level {name}", curve.MetresAt(0), curve.MetresAt(most))), 0, most)
-                : Arguments.Number(number, $"--level {name}", 0, most);
+                ? Math.Clamp(curve.ContentAt(Typed.Number(number[..^1], $"--level {name}", curve.MetresAt(0), curve.MetresAt(most))), 0, most)
+                : Typed.Number(number, $"--level {name}", 0, most);
         }
 
         return levels;
@@ -116,7 +118,7 @@ internal static class KnowledgeOptions
         {
             try
             {
-                var entry = site.Catalogue.Admit(MessageReader.Read(line.Type, line.Bytes()), line.Time, site);
+                var entry = new Admission(site).Admit(MessageReader.Read(line.Type, line.Bytes()), line.Time);
                 if (entry.Held is not null)
                 {
                     terminal.Complain($"warning: {path}:{line.Line}: held: {entry.Held}");

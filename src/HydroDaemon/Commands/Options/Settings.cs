@@ -87,9 +87,7 @@ internal sealed class Settings
 
     public Access Access() => new(this[Urls] ?? UsualUrl, this[ReadToken], this[WriteToken]);
 
-    public int? Count(Option<string> option) => this[option] is not { } text ? null
-        : int.TryParse(text, out var count) && count is > 0 and <= 100_000 ? count
-        : throw new InputException($"{option.Name} must be a whole number above 0, but is '{text}'.");
+    public int? Count(Option<string> option) => this[option] is { } text ? Typed.Count(text, option.Name, 1, 100_000) : null;
 
     public NodaTime.Duration? Days(Option<string> option) => Count(option) is { } days ? NodaTime.Duration.FromDays(days) : null;
 
@@ -100,7 +98,7 @@ internal sealed class Settings
 
     public PostgresDatabase? OpenPostgres(Terminal terminal)
     {
-        var connection = this[Postgres] is { } text ? PostgresDatabase.Parse(text) : null;
+        var connection = this[Postgres] is { } text ? PostgresSettings.Parse(text) : null;
         terminal.Hide([connection?.Password]);
         return connection is null ? null : new PostgresDatabase(connection);
     }

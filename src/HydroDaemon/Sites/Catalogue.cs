@@ -1,0 +1,24 @@
+using HydroDaemon.Planning;
+using HydroDaemon.Planning.Cases;
+
+namespace HydroDaemon.Sites;
+
+/// <summary>The cases in force.</summary>
+internal sealed class Catalogue(IReadOnlyList<Case> cases)
+{
+    private readonly Dictionary<string, Case> byName = cases.ToDictionary(planned => planned.Name);
+    private readonly Dictionary<string, Case> bySeries = cases.SelectMany(planned => planned.Live.Series.Select(series => (series.Name, planned)))
+        .DistinctBy(series => series.Name).ToDictionary();
+
+    public IReadOnlyList<Case> Cases => cases;
+
+    public Case? Find(string name) => byName.GetValueOrDefault(name);
+
+    /// <summary>That of the first case that has a series.</summary>
+    public LiveOutlook OutlookWith(string series) => (bySeries.GetValueOrDefault(series) ?? throw Unknown("series", series, bySeries.Keys)).Live;
+
+    public Case Named(string name) => Find(name) ?? throw Unknown("case", name, byName.Keys);
+
+    public static InputException Unknown(string what, string name, IEnumerable<string> known) =>
+        new($"there is no {what} '{name}'. {Spelling.Suggest(name, known)}");
+}

@@ -1,0 +1,29 @@
+using HydroDaemon.Contracts;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Series;
+using HydroDaemon.Storage;
+using NodaTime;
+
+namespace HydroDaemon.Sites;
+
+/// <summary>A journal entry as it bears on the decision to plan again.</summary>
+/// <param name="Content">A message, or one of the site's own entries.</param>
+internal sealed record Change(long Position, Instant Time, string Id, object Content, Sample[] Samples)
+{
+    /// <summary>Whether it has no effect on plans: it is held back, or was discarded.</summary>
+    public bool IsInert { get; init; }
+
+    /// <summary>Whether it is someone's act, and no part of a burst.</summary>
+    public bool IsUrgent => Content is CaseEntry or HistoryEntry or ImportEntry or PlanOverride or BidApproval;
+
+    public bool BearsOn(Case planned) => Content switch
+    {
+        CaseMessage message => message.Case == planned.Name,
+        CaseEntry entry => entry.Name == planned.Name,
+        SeriesMessage message => planned.Live.Find(message.Series) is not null,
+        ForwardCurve curve => planned.Live.Find(curve.Series) is not null,
+        HistoryEntry entry => planned.Live.Find(entry.Series) is not null,
+        ImportEntry entry => planned.Live.Find(entry.Series) is not null,
+        _ => false,
+    };
+}

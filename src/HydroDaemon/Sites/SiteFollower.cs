@@ -1,0 +1,59 @@
+using HydroDaemon.Storage;
+using NodaTime;
+
+namespace HydroDaemon.Sites;
+
+/// <summary>Keeps the site up with the journal, whichever instance wrote to it, and notes which cases have news.</summary>
+internal sealed class SiteFollower(Journal journal, Histories histories)
+{
+    private readonly Site site = new(histories.Get);
+    private readonly Lock guard = new();
+    private readonly Dictionary<string, Duration> news = [];
+
+    /// <summary>The cases as of the last look at the journal.</summary>
+    public Catalogue Catalogue => site.Catalogue;
+
+    /// <summary>Checks a message without waiting for the journal. If it fails, another instance may just have added what it needs.</summary>
+    public JournalEntry Admit(Contracts.Message message, Instant now)
+    {
+        try
+        {
+            return new Admission(site).Admit(message, now);
+        }
+        catch (Planning.InputException)
+        {
+            CatchUp();
+            return new Admission(site).Admit(message, now);
+        }
+    }
+
+    /// <returns>The cases as the journal has them now.</returns>
+    public Catalogue CatchUp() => Read(current => current.Catalogue);
+
+    /// <summary>Looks at the site as the journal has it now.</summary>
+    public T Read<T>(Func<Site, T> look)
+    {
+        lock (guard)
+        {
+            foreach (var entry in journal.After(site.Position))
+            {
+                var change = site.Apply(entry);
+                foreach (var planned in site.Catalogue.Cases.Where(change.BearsOn))
+                {
+                    var wait = change.IsUrgent ? Duration.Zero : planned.Live.Replan.Settle;
+                    news[planned.Name] = Duration.Min(wait, news.GetValueOrDefault(planned.Name, wait));
+                }
+            }
+
+            return look(site);
+        }
+    }
+
+    /// <summary>The cases with news since the last call, and how long each may wait for more.</summary>
+    public List<KeyValuePair<string, Duration>> TakeNews() => Read(_ =>
+    {
+        var taken = news.ToList();
+        news.Clear();
+        return taken;
+    });
+}

@@ -25,6 +25,7 @@ missing=()
 compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || missing+=(postgresql)
 [ -x /usr/lib/rabbitmq/bin/rabbitmq-server ] || missing+=(rabbitmq-server)
 [ -d /usr/lib/python3/dist-packages/pika ] || missing+=(python3-pika)
+command -v curl >/dev/null || missing+=(curl)
 command -v chromium >/dev/null || missing+=(chromium fonts-dejavu-core)
 if [ ${#missing[@]} != 0 ] && ! install "${missing[@]}"; then
   echo "Could not install ${missing[*]}. The tests that need them are skipped."

@@ -2,6 +2,9 @@ using HydroDaemon.Benchmarks;
 
 var benchmarks = new Dictionary<string, Func<Task>>
 {
+    ["earnings"] = HistoryBenchmarks.Earnings,
+    ["leads"] = HistoryBenchmarks.Leads,
+    ["scores"] = HistoryBenchmarks.Scores,
     ["solvers"] = () => Task.Run(SolverBenchmarks.DynamicAgainstExtensive),
     ["accuracy"] = () => Task.Run(SolverBenchmarks.Accuracy),
     ["brazil"] = () => Task.Run(BendersBenchmarks.Brazil),

@@ -39,7 +39,8 @@ internal sealed record FileHints(DateTimeZone? Zone = null, DateOrder? DateOrder
             : DateTimeZoneProviders.Tzdb.Ids.Where(known => known.Equals(id, StringComparison.OrdinalIgnoreCase))
                 .Select(known => DateTimeZoneProviders.Tzdb[known]).FirstOrDefault();
 
-    public static string UnknownZone(string id) => $"unknown time zone '{id}'. {Spelling.Suggest(id, DateTimeZoneProviders.Tzdb.Ids)}";
+    public static string UnknownZone(string id) => $"unknown time zone '{id}'. "
+        + (Spelling.Suggest(id, DateTimeZoneProviders.Tzdb.Ids) is { Length: > 0 } hint ? hint : "Name one such as Europe/Zurich.");
 
     public static string OptionOf(string name) => "--" + string.Concat(name.Select(c => char.IsUpper(c) ? $"-{char.ToLowerInvariant(c)}" : $"{c}"));
 

@@ -3,7 +3,7 @@ namespace HydroDaemon.Planning.Cases;
 /// <summary>Helps with a name that is not known.</summary>
 internal static class Spelling
 {
-    /// <summary>A sentence that points to the nearest known name.</summary>
+    /// <summary>A sentence that points to a known name that is alike, and lists them if they are few.</summary>
     public static string Suggest(string name, IEnumerable<string> known)
     {
         var names = known.Distinct().ToList();
@@ -13,8 +13,12 @@ internal static class Spelling
         }
 
         var typed = name[..Math.Min(name.Length, 100)].ToUpperInvariant();
-        var nearest = names.MinBy(n => Distance(typed, n.ToUpperInvariant()));
-        return $"Did you mean '{nearest}'?" + (names.Count is > 1 and <= 16 ? $" Known: {string.Join(", ", names)}." : "");
+        var nearest = names.MinBy(n => Distance(typed, n.ToUpperInvariant()))!;
+        var meant = IsNear(name, nearest) && typed.Length > 1 ? nearest
+            : names.Find(n => typed.Length > 2 && n.Contains(typed, StringComparison.OrdinalIgnoreCase))
+                ?? (2 * Distance(typed, nearest.ToUpperInvariant()) <= typed.Length ? nearest : null);
+        var list = names.Count > 24 || (names.Count == 1 && meant is not null) ? "" : $" Known: {string.Join(", ", names)}.";
+        return ((meant is null ? "" : $"Did you mean '{meant}'?") + list).Trim();
     }
 
     /// <summary>Whether a name is one or two slips away from another.</summary>

@@ -11,6 +11,7 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
     private const int StagesWithCuts = 3;
     private const int DaysLookedBack = 7;
 
+    private readonly Lazy<double[]?> waterNow = new(solution.Policy.WaterNow);
     private readonly Knowledge known = live.Known;
     private readonly IReadOnlyList<Reservoir> reservoirs = problem.Portfolio.Reservoirs;
     private readonly Instant[] ends = [.. problem.Stages.Select(stage => stage.Time!.Value.End)];
@@ -52,10 +53,27 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
     // A pin is published as it was given. Whether it can be reached is for an alert to say.
     private TimedTarget Target(WithinStages.Point point, int reservoir)
     {
-        var (level, waterValue) = (point.Levels[reservoir], figures.Water[point.Stage].AtMean[reservoir] + Shift(reservoir));
+        var (level, waterValue) = (point.Levels[reservoir], WaterValue(point, reservoir) + Shift(reservoir));
         return point.Time == ends[point.Stage] && problem.Pins.TryGetValue((point.Stage, reservoir), out var pin)
             ? new TimedTarget(point.Time, pin, pin, pin, pin, waterValue)
             : new TimedTarget(point.Time, level.Mean, level.Quantile(0.1), level.Quantile(0.5), level.Quantile(0.9), waterValue);
+    }
+
+    // Water that cannot be carried past a stage's end, or be borrowed from beyond it, does not have the value that it would have there.
+    private double WaterValue(WithinStages.Point point, int r)
+    {
+        var t = point.Stage;
+        var isDaily = point.Time <= known.At + Duration.FromDays(Scenarios.Timetable.DailyTargetDays);
+        var atStart = !isDaily || !MayEndAtLimit(t, r) ? null : t > 0 ? figures.Water[t - 1].AtMean : waterNow.Value;
+        return atStart?[r] is { } value && double.IsFinite(value) ? value : figures.Water[t].AtMean[r];
+    }
+
+    private bool MayEndAtLimit(int t, int r)
+    {
+        var last = problem.Stages[t].Blocks.Count - 1;
+        var (bottom, top) = (problem.Graph.Highest(reservoirs[r].Min, t, last), problem.Graph.Highest(reservoirs[r].Max, t, last));
+        return !reservoirs[r].IsIntake && !problem.Portfolio.CyclesDaily(r)
+            && figures.Simulation.Paths.Any(path => Math.Min(top - path.Levels(t)[r], path.Levels(t)[r] - bottom) < 1e-6 * top);
     }
 
     private double Shift(int reservoir) => known.Overrides.ShiftOf(reservoirs[reservoir].Name);

@@ -47,6 +47,9 @@ internal interface IPolicy
     /// <param name="levels">By reservoir, the levels at which a value is wanted.</param>
     WaterWorth WaterLeft(int stage, IReadOnlyList<Trajectory> paths, double[] meanLevels, double[][] levels);
 
+    /// <summary>By reservoir, the value of one more unit at the start of the plan, if the method can tell.</summary>
+    double[]? WaterNow() => null;
+
     /// <param name="firstOffers">Sets of MW by offer decision. First offers that a set leaves out are still chosen.</param>
     /// <returns>For each set, null if it cannot be held. The values can be compared with each other.</returns>
     Alternative?[] Given(IReadOnlyList<Dictionary<int, double>> firstOffers);

@@ -12,6 +12,10 @@ namespace HydroDaemon.Commands;
 
 internal static class CheckCommand
 {
+    // Beyond the largest reservoirs, and a fall of 4,000 m.
+    public const double MostHm3 = 250_000;
+    public const double MostKwhPerM3 = 10;
+
     public static Command Create(Terminal terminal)
     {
         var command = new Command("check", "Validates a case and reports on its data. Example: check config/demo.yaml") { Arguments.Case, Arguments.AsJson };
@@ -37,9 +41,21 @@ internal static class CheckCommand
         var problem = given is null ? null : Problem.Of(planned, given);
         var method = problem is null ? null : SolverChoice.For(problem, "auto").Solver.Name;
         var series = (live?.Series ?? []).Select(one => Describe(one, file.Histories.GetValueOrDefault(one.Name, TimeSeries.Empty), now, warnings)).ToList();
+        warnings.AddRange(Oddities(planned.Portfolio));
         var scenarios = problem?.Graph.Scenarios is { } count && double.IsFinite(count) ? count : (double?)null;
         return new Report(planned.Name, live is null ? "explicit" : "live", live?.Stages ?? given!.StageHours.Count, scenarios, method, series, warnings);
     }
+
+    private static IEnumerable<string> Oddities(Portfolio portfolio) =>
+        from lake in portfolio.Reservoirs.Zip(portfolio.MwhPerUnit())
+        where lake.First.Unit.Name == "hm3"
+        from text in (string?[])
+        [
+            lake.First.Max.Highest > MostHm3 ? "holds more than any reservoir on earth. A hm3 is a million m³." : null,
+            lake.Second > 1000 * MostKwhPerM3 ? $"yields {lake.Second / 1000:0.#} kWh from a m³. kwhPerM3 is about the head in m, over 420." : null,
+        ]
+        where text is not null
+        select $"'{lake.First.Name}' {text}";
 
     private static SeriesReport Describe(SeriesDefinition series, TimeSeries history, Instant now, List<string> warnings)
     {
@@ -53,14 +69,14 @@ internal static class CheckCommand
         var (mean, coverage) = history.Over(new Interval(history.Start, history.End));
         (bool Applies, string Text)[] findings =
         [
-            (now - history.End > series.StaleAfter, $"ends on {history.End.InUtc().Date:R}. Without newer values, a plan for now follows its seasons."),
+            (now - history.End > series.StaleAfter, $"ends at {history.End:g}. Without newer values, a plan for now follows its seasons."),
             (history.End - history.Start < Duration.FromDays(365), "covers less than a year, too little for a seasonal pattern."),
             (coverage < 0.95, $"has gaps over {1 - coverage:P0} of its time."),
             (!series.IsPrice && samples.Any(sample => sample.Value < 0), "has negative values."),
         ];
         warnings.AddRange(findings.Where(finding => finding.Applies).Select(finding => $"'{series.Name}' {finding.Text}"));
         return new SeriesReport(
-            series.Name, series.Unit, samples.Length, history.Start, samples[^1].Time.Start, coverage,
+            series.Name, series.Unit, samples.Length, history.Start, history.End, coverage,
             samples.Min(sample => sample.Value), Wire.Round(mean), samples.Max(sample => sample.Value));
     }
 
@@ -72,9 +88,9 @@ internal static class CheckCommand
         {
             terminal.Print();
             terminal.PrintTable(
-                ["Series", "Unit", "First", "Last", "Values", "Covered", "Min", "Mean", "Max"],
+                ["Series", "Unit", "From", "Until", "Values", "Covered", "Min", "Mean", "Max"],
                 report.Series.Select(string[] (s) =>
-                    [s.Name, s.Unit, $"{s.First:g}", $"{s.Last:g}", $"{s.Count:N0}", $"{s.Coverage:P1}", $"{s.Min:N2}", $"{s.Mean:N2}", $"{s.Max:N2}"]),
+                    [s.Name, s.Unit, $"{s.From:g}", $"{s.Until:g}", $"{s.Count:N0}", $"{s.Coverage:P1}", $"{s.Min:N2}", $"{s.Mean:N2}", $"{s.Max:N2}"]),
                 textColumns: 4);
         }
 
@@ -84,5 +100,5 @@ internal static class CheckCommand
     private sealed record Report(string Case, string Kind, int Stages, double? Scenarios, string? Method, List<SeriesReport> Series, List<string> Warnings);
 
     private sealed record SeriesReport(
-        string Name, string Unit, int Count, Instant? First, Instant? Last, double? Coverage, double? Min, double? Mean, double? Max);
+        string Name, string Unit, int Count, Instant? From, Instant? Until, double? Coverage, double? Min, double? Mean, double? Max);
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HydroDaemon.Planning;
+using HydroDaemon.Planning.Cases;
 
 namespace HydroDaemon.Commands;
 
@@ -44,7 +45,7 @@ internal static class CommandLine
             };
             return parsed.Errors.Count == 0
                 ? await parsed.InvokeAsync(configuration, cancellation)
-                : throw new InputException($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See --help.");
+                : throw new InputException($"{Mistake(parsed)} See --help.");
         }
         catch (Exception error)
         {
@@ -55,4 +56,14 @@ internal static class CommandLine
             return error switch { InputException => 2, InfeasibleException => 3, _ => 1 };
         }
     }
+
+    private static string Mistake(ParseResult parsed) => parsed switch
+    {
+        { CommandResult.Command: RootCommand root, UnmatchedTokens: [var word, ..] } =>
+            $"there is no command '{word}'. {Spelling.Suggest(word, root.Subcommands.Select(command => command.Name))}",
+        _ => string.Join(' ', parsed.Errors.Select(error =>
+            error.SymbolResult is System.CommandLine.Parsing.ArgumentResult { Tokens.Count: 0, Parent: System.CommandLine.Parsing.CommandResult } missing
+                ? $"{missing.Argument.Name} is missing. {missing.Argument.Description}"
+                : error.Message)),
+    };
 }

@@ -67,7 +67,7 @@ internal static class DemoCommand
             daemon.Station.Log);
         await using var app = WebHost.Build(daemon.Station, access, null, services => services.AddSingleton<IHostedService>(chore), _ => true,
             "Synthetic data, simulated time");
-        await app.StartAsync(cancellation);
+        await WebHost.Start(app, cancellation);
         terminal.Complain($"Serving the page on {string.Join(", ", app.Urls)} until Ctrl+C. Nothing is kept.");
         await app.WaitForShutdownAsync(cancellation);
     }

@@ -8,15 +8,15 @@ namespace HydroDaemon.Commands;
 
 internal static class InitCommand
 {
-    private static readonly Argument<string> Target = new("FILE") { Description = "The case file to write." };
+    private static readonly Argument<string> Target = new("FILE") { Description = "The case file to write.", DefaultValueFactory = _ => "plant.yaml" };
     private static readonly Option<string> Max = Asked("--max", "HM3", "What the lake holds, in hm³.");
-    private static readonly Option<string> Initial = Asked("--initial", "HM3", "What is in it now. [half]");
-    private static readonly Option<string> MaxMw = Asked("--max-mw", "MW", "The turbine's capacity.");
-    private static readonly Option<string> Yield = Asked("--kwh-per-m3", "KWH", "What a m³ yields: about the head in m, over 420.");
+    private static readonly Option<string> Initial = Asked("--initial", "HM3", "What is in the lake now, in hm³. [half]");
+    private static readonly Option<string> MaxMw = Asked("--max-mw", "MW", "The turbine's capacity, in MW.");
+    private static readonly Option<string> Yield = Asked("--kwh-per-m3", "KWH", "The kWh that a m³ yields: about the head in m, over 420.");
     private static readonly Option<string> Prices = Asked("--prices", "FILE", "A file of hourly prices. [none]");
     private static readonly Option<string> Inflows = Asked("--inflows", "FILE", "A file of inflows. [none]");
     private static readonly Option<string> ReservePrice = Asked("--reserve-price", "PRICE", "What monthly reserve pays, per MW and hour. [no reserve]");
-    private static readonly Option<string> MinMw = Asked("--min-mw", "MW", "The turbine's least load while it holds reserve. [a fifth]");
+    private static readonly Option<string> MinMw = Asked("--min-mw", "MW", "The turbine's least load while it holds reserve, in MW. [a fifth]");
     private static readonly Option<string> Zone = Asked("--time-zone", "ZONE", "The plant's time zone. [Europe/Zurich]");
     private static readonly Option<string> Currency = Asked("--currency", "CODE", "The currency of the prices. [EUR]");
     private static readonly Option<string> PriceColumn = Asked("--price-column", "NAME", "Where the file has several.");
@@ -32,14 +32,27 @@ internal static class InitCommand
         {
             var path = Path.GetFullPath(parsed.GetRequiredValue(Target));
             var text = Path.Exists(path) ? throw new InputException($"{path} exists. Name another file.") : Text(parsed, path, terminal);
-            _ = Case.Parse(text, path);
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            File.WriteAllText(path, text);
+            var hasData = Write(path, text).Histories.Count == 2;
             terminal.Print($"Wrote {path}.");
-            var hasData = CaseFile.Load(path).Histories.Count == 2;
             terminal.Print($"Next: hydrodaemon plan {parsed.GetValue(Target)}{(hasData ? "" : " --synthetic")}");
         });
         return command;
+    }
+
+    private static CaseFile Write(string path, string text)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        File.WriteAllText(path, text);
+        try
+        {
+            return CaseFile.Load(path);
+        }
+        catch (InputException mistake)
+        {
+            File.Delete(path);
+            throw new InputException(
+                $"{mistake.Message} Nothing was written. For a file that needs more options, leave it out here and name it in the case.");
+        }
     }
 
     private static Option<string> Asked(string name, string help, string description) => new(name) { Description = description, HelpName = help };
@@ -49,10 +62,11 @@ internal static class InitCommand
     private static string Text(ParseResult parsed, string path, Terminal terminal)
     {
         var asks = Array.Exists([Max, MaxMw, Yield], option => parsed.GetValue(option) is null);
-        var (max, mw, yield) = (Required(Max), Required(MaxMw), Required(Yield));
+        var (max, mw, yield) = (Required(Max, CheckCommand.MostHm3), Required(MaxMw, 1e6), Required(Yield, CheckCommand.MostKwhPerM3));
         var (initial, reserve) = (Number(Initial, 0, max) ?? max / 2, Number(ReservePrice, 0, 1e9));
         var least = (reserve is null && parsed.GetValue(MinMw) is null ? null : Number(MinMw, 0, mw)) ?? mw / 5;
-        var (zone, currency) = (Answer(Zone) ?? "Europe/Zurich", (Answer(Currency) ?? "EUR").ToUpperInvariant());
+        var zone = Answer(Zone, (id, _) => FileHints.ZoneOf(id) is null ? throw new InputException(FileHints.UnknownZone(id)) : id) ?? "Europe/Zurich";
+        var currency = Answer(Currency, (code, _) => code.ToUpperInvariant()) ?? "EUR";
         var off = reserve is null ? "# " : "";
         return $$"""
             # A live case: one lake and one turbine that sell on a market. `hydrodaemon check` finds mistakes, and docs/case.md has every field.
@@ -84,15 +98,48 @@ internal static class InitCommand
 
             """;
 
-        string? Answer(Option<string> option) => parsed.GetValue(option) ?? (asks ? terminal.Ask(option.Description!) : null);
+        // A mistake in an option ends the command. One in an answer is asked again.
+        T? Answer<T>(Option<string> option, Func<string, string, T?> read, string? question = null)
+        {
+            if (parsed.GetValue(option) is { } given)
+            {
+                return read(given, option.Name);
+            }
 
-        double? Number(Option<string> option, double low, double high) => Answer(option) is { } text ? Typed.Number(text, option.Name, low, high) : null;
+            while (asks && terminal.Ask(question ?? option.Description!) is { } answer)
+            {
+                try
+                {
+                    return read(answer, "It");
+                }
+                catch (InputException mistake)
+                {
+                    terminal.Complain(mistake.Message);
+                }
+            }
 
-        double Required(Option<string> option) => Number(option, 0.001, 1e9) ?? throw new InputException($"{option.Name} is missing. {option.Description}");
+            return default;
+        }
 
-        string Source(Option<string> file, Option<string> column) => Answer(file) is not { } given ? ""
-            : !File.Exists(given) ? throw new InputException($"{file.Name}: there is no file '{given}'.")
-            : $", file: {Quoted(Path.GetRelativePath(Path.GetDirectoryName(path)!, given))}"
-                + (parsed.GetValue(column) is { } name ? $", column: {Quoted(name)}" : "");
+        double? Number(Option<string> option, double low, double high) => Answer<double?>(option, (text, name) => Typed.Number(text, name, low, high));
+
+        double Required(Option<string> option, double most) =>
+            Number(option, 0.001, most) ?? throw new InputException($"{option.Name} is missing. {option.Description}");
+
+        string Source(Option<string> file, Option<string> column)
+        {
+            if (Answer(file, (given, _) => File.Exists(given) ? given : throw new InputException($"there is no file '{given}'.")) is not { } source)
+            {
+                return "";
+            }
+
+            var data = DataFiles.Read(DataFiles.Bytes(source), source, new FileHints(), FileHints.ZoneOf(zone)!);
+            var names = data.Series.Where(one => one.Samples.Length > 0 && !one.IsSecondary).Select(one => one.Name).ToList();
+            var several = $"{source} has several columns: {string.Join(", ", names)}.";
+            var name = names.Count < 2 && parsed.GetValue(column) is null ? null
+                : Answer(column, (given, _) => data.One(given).Name, $"{several} Which one?")
+                    ?? throw new InputException($"{several} Name one with {column.Name}.");
+            return $", file: {Quoted(Path.GetRelativePath(Path.GetDirectoryName(path)!, source))}" + (name is null ? "" : $", column: {Quoted(name)}");
+        }
     }
 }

@@ -21,6 +21,11 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
         terminal.Print($"Plan for {plan.Case}{when}: method {plan.Method}, {plan.Status}" + (plan.SolveSeconds is { } seconds ? $", {seconds:0.00} s" : ""));
         terminal.Print($"  Objective        {plan.Objective:N0} {money}" + (plan.ObjectiveError >= 0.5 ? $" ± {plan.ObjectiveError:N0}" : "")
             + (plan.Bound is { } bound ? $", bound {bound:N0}" : ""));
+        if (plan is { Live: not null, Method: "dp" } && plan.Bound - plan.Objective > 0.01 * Math.Abs(plan.Objective))
+        {
+            terminal.Print("                   With on/off reserve the proven bound is loose. A smaller --gap tightens it.");
+        }
+
         terminal.Print($"  Expected profit  {profit.Mean:N0} {money}, σ {profit.StandardDeviation:N0}, "
             + $"over {(profit.Sampled ? "a sample of" : "all")} {profit.Scenarios:N0} scenarios");
         terminal.Print($"  Worst {profit.Alpha,-10:P0} VaR {profit.ValueAtRisk:N0}, CVaR {profit.Cvar:N0} {money}");

@@ -62,9 +62,11 @@ internal static class RunCommand
             },
             services => services.GetRequiredService<Bus>().IsConnected);
         using var metrics = new Metrics(station);
-        await app.StartAsync(cancellation);
-        log.Information("Serving {Count} cases on {Urls}", station.Follower.Catalogue.Cases.Count, string.Join(", ", app.Urls));
+        await WebHost.Start(app, cancellation);
+        log.Information(
+            "Serving {Cases} on {Urls}", string.Join(", ", station.Follower.Catalogue.Cases.Select(one => one.Name)), string.Join(", ", app.Urls));
         await app.WaitForShutdownAsync(cancellation);
+        log.Information("Stopped");
     }
 
     private static Serilog.Core.Logger Log(Settings settings, Terminal terminal) => settings[Settings.Log] switch

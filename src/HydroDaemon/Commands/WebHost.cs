@@ -27,4 +27,16 @@ internal static class WebHost
         new PageRoutes(station, needsToken: !access.IsOpen, notice).Map(app);
         return app;
     }
+
+    public static async Task Start(WebApplication app, CancellationToken cancellation)
+    {
+        try
+        {
+            await app.StartAsync(cancellation);
+        }
+        catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
+        {
+            throw new IOException($"{error.Message.TrimEnd('.')}. Name another address with --urls.", error);
+        }
+    }
 }

@@ -40,7 +40,7 @@ internal static class Concerns
             reservoir.Name,
             level is null
                 ? $"No level of '{reservoir.Name}' has been measured. Plans start from the case's initial {reservoir.Initial} {reservoir.Unit.Name}."
-                : $"The level of '{reservoir.Name}' was last measured at {Wire.Show(level.Time)}, and has been carried forward since.",
+                : $"The level of '{reservoir.Name}' was last measured at {Wire.Show(level.Time)}, and is only estimated since.",
             "Send a reservoir-level message.",
             level?.Time + MaterialChanges.LevelStaleAfter);
 

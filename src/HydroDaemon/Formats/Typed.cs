@@ -18,7 +18,8 @@ internal static class Typed
     public static double Number(string text, string name, double least, double most) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
             ? number
-            : throw new InputException($"{name} must be a number from {least} to {most}, with a decimal point, but is '{text}'.");
+            : throw new InputException(
+                $"{name} must be a number from {least} to {most}{(text.Contains(',') ? ", with a decimal point" : "")}, but is '{text}'.");
 
     public static int Count(string text, string name, int least, int most) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count >= least && count <= most

@@ -30,6 +30,8 @@ internal static class Wire
     /// <summary>For people, and never for a page: quotes and signs stay as they are.</summary>
     public static readonly JsonSerializerOptions Readable = new(Options) { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
+    private static readonly JsonSerializerOptions OneLine = new(Readable) { WriteIndented = false };
+
     private static readonly OffsetDateTimePattern[] Spellings =
     [
         .. from time in (string[])["HH:mm:ss;FFFFFFFFF", "HH:mm"]
@@ -38,6 +40,9 @@ internal static class Wire
     ];
 
     public static string Write(object value) => JsonSerializer.Serialize(value, value.GetType(), Options);
+
+    /// <summary>On one line, with quotes and accents as they are.</summary>
+    public static string Plain(object value) => JsonSerializer.Serialize(value, OneLine);
 
     public static string Indented(object value) => JsonSerializer.Serialize(value, Readable) + "\n";
 

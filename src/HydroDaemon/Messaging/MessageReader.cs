@@ -46,6 +46,20 @@ internal static class MessageReader
         }
     }
 
+    /// <summary>The id of a message that cannot be read, if it has one that is fit to show.</summary>
+    public static string? IdOf(ReadOnlySpan<byte> body)
+    {
+        try
+        {
+            using var document = Parse(body);
+            return document.RootElement.GetProperty("id").GetString() is { Length: <= LongestName } id && !id.Any(char.IsControl) ? id : null;
+        }
+        catch (Exception error) when (error is InputException or InvalidOperationException or KeyNotFoundException)
+        {
+            return null;
+        }
+    }
+
     private static JsonDocument Parse(ReadOnlySpan<byte> body)
     {
         try

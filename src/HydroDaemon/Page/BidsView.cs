@@ -28,7 +28,7 @@ internal sealed class BidsView(Station station, Forms forms)
         return
         [
             Frame.Section(
-                $"Due {Words.Local(bid.Deadline, zone)} ({zone.Id}), revision {bid.Revision} of {record.Latest.Revision}",
+                $"Deadline {Words.Local(bid.Deadline, zone)} ({zone.Id}), revision {bid.Revision} of {record.Latest.Revision}",
                 Html.Of($"<p>{Status(record):raw} {bid.Files().Select(file => Frame.Download(bid.RouteOf(file.Name), file.Name)):raw}</p>"),
                 !isOpen ? "" : forms.Send(
                     $"approve-{bid.Id}-{bid.Revision}-{isApproved}", "bid-approval", isApproved ? "Withdraw the approval" : $"Approve revision {bid.Revision}",
@@ -45,7 +45,7 @@ internal sealed class BidsView(Station station, Forms forms)
             ]), "")),
             Frame.Section(
                 "All bids",
-                Frame.Table(["Due", "Status", "Results"], bids.Select(string[] (one) =>
+                Frame.Table(["Deadline", "Status", "Results"], bids.Select(string[] (one) =>
                 [
                     Link(one, Words.Local(one.Latest.Deadline, zone)), Status(one),
                     Html.Text(string.Join("; ", one.Results.Select(result => $"{result.Product}: {result.Mw:0.#} MW at {result.Price:N2}"))),

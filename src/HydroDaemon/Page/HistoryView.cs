@@ -27,9 +27,10 @@ internal sealed class HistoryView(Station station, PlanView view)
         return [Frame.Section(
             $"The last {PlansAtOnce} plans",
             Forms.Ask("Show", Forms.Time("Up to", "until", zone, until)),
-            Frame.Table(["Made", "Set off by", "Last before a gate", "Change"], plans.Select(string[] (plan) =>
+            Frame.Table(["Made", "Plan", "Set off by", "Last before a gate", "Change"], plans.Select(string[] (plan) =>
             [
-                Html.Of($"<a href=\"?plan={Uri.EscapeDataString(plan.Id)}\">{Words.Local(plan.Time, zone)}</a>"), Html.Text(plan.Reason), plan.Bid ? "yes" : "",
+                Html.Of($"<a href=\"?plan={Uri.EscapeDataString(plan.Id)}\">{Words.Local(plan.Time, zone)}</a>"), Html.Text(plan.Id),
+                Html.Text(plan.Reason), plan.Bid ? "yes" : "",
                 Html.Of($"<a href=\"{Frame.PathOf(planned.Name, "/why")}?to={Uri.EscapeDataString(plan.Id)}\">why</a>"),
             ]), "There is no plan yet."))];
     }

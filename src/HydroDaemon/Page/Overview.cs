@@ -53,7 +53,8 @@ internal sealed class Overview(Station station)
             .. plan.Live.Reservoirs.Where(lake => lake.Capacity > 0).SelectMany(lake => Lake(planned, lake)),
             .. plan.Live.Offers.Where(offer => offer.Status == OfferStatus.Open && offer.GateClosure > now).DistinctBy(offer => offer.Product)
             .Select(offer => Tile(
-                $"Gate of {offer.Product}", $"in {Frame.Age(offer.GateClosure - now)}", $"{Words.Local(offer.GateClosure, zone)}: offer {offer.Mw:0.#} MW")),
+                $"Gate closure of {offer.Product}", $"in {Frame.Age(offer.GateClosure - now)}",
+                $"{Words.Local(offer.GateClosure, zone)}: offer {offer.Mw:0.#} MW")),
         ];
         return (severity, Html.Of($"""
             <section class="case {severity}"><h2><a href="{Frame.PathOf(planned.Name)}">{planned.Name}</a> {Frame.Badge(severity, verdict):raw}</h2>

@@ -35,12 +35,13 @@ internal static class BacktestCsv
                 .. portfolio.Pumps.Select((pump, i) => ($"pumping {pump.Name} (MWh)", (object?)day.Flows[ledger.Pump(i)])),
                 .. portfolio.Gates.Select((gate, i) => ($"gate {gate.Name} ({portfolio.Reservoirs[gate.From].Unit.Name})", (object?)day.Flows[ledger.Gate(i)])),
                 .. portfolio.Reserves.Select((product, p) => ($"reserve {product.Name} (MW)", (object?)day.ReserveMw[p])),
-                .. portfolio.Reservoirs.Select((reservoir, r) => (Name: $"{reservoir.Name} ({reservoir.Unit.Name})", R: r))
+                .. portfolio.Reservoirs.Select((lake, r) => (Name: $"{lake.Name} ({lake.Unit.Name})", Per: $"{lake.Name} (per {lake.Unit.Name})", R: r))
                     .SelectMany(lake => ((string, object?)[])
                     [
                         ($"inflow {lake.Name}", day.Flows[ledger.Inflow(lake.R)]), ($"spill {lake.Name}", day.Flows[ledger.Spill(lake.R)]),
                         ($"level {lake.Name}", day.Levels[lake.R]), ($"p10 {lake.Name}", day.Orders.Targets?[lake.R].P10),
-                        ($"p90 {lake.Name}", day.Orders.Targets?[lake.R].P90), ($"waterValue {lake.Name}", day.Orders.Targets?[lake.R].WaterValue),
+                        ($"p90 {lake.Name}", day.Orders.Targets?[lake.R].P90),
+                        ($"waterValue {lake.Per}", day.Orders.Targets?[lake.R].WaterValue),
                     ]),
             ]);
     }

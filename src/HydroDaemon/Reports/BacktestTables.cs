@@ -14,8 +14,11 @@ internal static class BacktestTables
     private static IEnumerable<ReportTable> All(BacktestDocument report)
     {
         var all = report.Strategies.ToList();
-        yield return new("Profit", ["Strategy", "Profit", "Share", "Energy", "Reserve", "Charges", "Water left"], all.ConvertAll(string[] (one) =>
-            [one.Name, Whole(one.Profit), Percent(one.Share), Whole(one.EnergyRevenue), Whole(one.ReserveRevenue), Whole(one.Charges), Whole(one.WaterLeft)]));
+        yield return new("Profit", ["Strategy", "Profit", "Share", "Energy", "Reserve", "Charges", "Water left", "Unproven"], all.ConvertAll(string[] (one) =>
+        [
+            one.Name, Whole(one.Profit), Percent(one.Share), Whole(one.EnergyRevenue), Whole(one.ReserveRevenue), Whole(one.Charges), Whole(one.WaterLeft),
+            one.Unproven == 0 ? "" : Whole(one.Unproven),
+        ]));
         yield return new("Profit and share by year", ["Year from", .. all.Select(one => one.Name)], all[0].Years.Count == 1 ? [] : [..
             all[0].Years.Select(string[] (year, y) =>
                 [$"{year.From:R}", .. all.Select(one => $"{Whole(one.Years[y].Profit)} {Percent(one.Years[y].Share),7}")])]);

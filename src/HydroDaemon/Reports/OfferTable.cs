@@ -14,7 +14,7 @@ internal static class OfferTable
         [.. plan.Offers.GroupBy(offer => offer.Product).SelectMany(product => product.Take(MostOffers)).Select(string[] (offer) =>
         [
             offer.Product, Words.Span(offer.Start, offer.End, zone), Words.Local(offer.GateClosure, zone),
-            offer.Expected ? "expected" : Words.Name(offer.Status), $"{offer.Mw:N1}", $"{offer.MinPrice:N2}",
+            offer.Expected ? "expected" : Words.Name(offer.Status), $"{offer.Mw:N1}", offer.Expected ? "" : $"{offer.MinPrice:N2}",
         ])],
         TextColumns: 4);
 }

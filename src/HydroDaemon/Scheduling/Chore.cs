@@ -15,6 +15,18 @@ internal sealed class Chore(string name, TimeSpan interval, Action<CancellationT
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        try
+        {
+            await Repeat(stoppingToken);
+        }
+        catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)
+        {
+            // After a failed start, the host would report this as a crash.
+        }
+    }
+
+    private async Task Repeat(CancellationToken stoppingToken)
+    {
         await using var timer = new Timer(_ => Signal(), null, TimeSpan.Zero, interval);
         var failing = false;
         await foreach (var _ in signals.Reader.ReadAllAsync(stoppingToken))

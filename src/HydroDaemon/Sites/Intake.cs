@@ -62,7 +62,7 @@ internal sealed class Intake(SiteFollower site, JournalWriter journal, RefusedMe
         catch (Exception error) when (error is InputException or ArgumentException or OverflowException or FormatException)
         {
             // Whatever a message does to its reader, it must not come round again and block those behind it.
-            return new Receipt(Verdict.Refused, id, error.Message);
+            return new Receipt(Verdict.Refused, id ?? MessageReader.IdOf(body), error.Message);
         }
 
         return await journal.Append(entry) switch

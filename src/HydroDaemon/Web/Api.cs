@@ -83,7 +83,7 @@ internal sealed class Api(Station station, Func<bool> isConnected)
         Array.ForEach(Routes, route => app.MapMethods(route.Path, [route.Writes ? "POST" : "GET"], route.Handler));
     }
 
-    public static IResult Answer(int status, object body) => Results.Text(Wire.Write(body), "application/json", statusCode: status);
+    public static IResult Answer(int status, object body) => Results.Text(Wire.Plain(body), "application/json", statusCode: status);
 
     /// <summary>It stops soon after the limit.</summary>
     public static async Task<byte[]> Body(HttpRequest request, int limit)

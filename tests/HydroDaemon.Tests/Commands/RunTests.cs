@@ -65,4 +65,17 @@ public class RunTests
         Assert.Contains("not valid JSON", await daemon.Http.GetStringAsync("/api/refused"));
         Assert.True(File.Exists(folder["data/hydrodaemon.db"]));
     }
+
+    [Fact]
+    public async Task An_address_in_use_is_one_clear_error()
+    {
+        using var folder = new ScratchFolder();
+        using var taken = new System.Net.Sockets.TcpListener(System.Net.IPAddress.Loopback, 0);
+        taken.Start();
+        await using var daemon = new DaemonProcess([folder.Write("a.yaml", Synthetic.Plant), "--data", folder.Path, "--urls", $"http://{taken.LocalEndpoint}"]);
+
+        Assert.Equal(1, await daemon.Exit());
+        Assert.Contains("Name another address with --urls", daemon.Log);
+        Assert.DoesNotContain("Exception", daemon.Log);
+    }
 }

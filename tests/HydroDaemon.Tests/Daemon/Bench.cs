@@ -1,6 +1,7 @@
 using System.Text.Json;
 using HydroDaemon.Contracts;
 using HydroDaemon.Formats;
+using HydroDaemon.Imports;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Scheduling;
@@ -17,9 +18,14 @@ internal sealed class Bench : IDisposable
     private int sent;
 
     public Bench(string text, string start, Database? database = null)
+        : this(File(text), start, database)
+    {
+    }
+
+    public Bench(CaseFile file, string start, Database? database)
     {
         (Database, ownsDatabase) = (database ?? SqliteDatabase.Scratch(), database is null);
-        Daemon = Start(text, start);
+        Daemon = Start(file, start);
     }
 
     public Database Database { get; }
@@ -37,7 +43,7 @@ internal sealed class Bench : IDisposable
     public void Restart(string text, string time)
     {
         Daemon.Dispose();
-        Daemon = Start(text, time);
+        Daemon = Start(File(text), time);
     }
 
     public Bench Until(string time)
@@ -71,6 +77,6 @@ internal sealed class Bench : IDisposable
         }
     }
 
-    private VirtualDaemon Start(string text, string time) => new(Database, [File(text)], At(time), new SolveOptions(), Serilog.Core.Logger.None, message =>
+    private VirtualDaemon Start(CaseFile file, string time) => new(Database, [file], At(time), new SolveOptions(), Serilog.Core.Logger.None, message =>
         Published.Add((Publication)JsonSerializer.Deserialize(message.Message, MessageTypes.Outbound[message.Type], Wire.Options)!));
 }

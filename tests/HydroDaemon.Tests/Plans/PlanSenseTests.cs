@@ -113,4 +113,24 @@ public class PlanSenseTests
         var (file, at) = (Load(real, edit), $"{(real ? 2019 : 2025)}-{day}T14:00");
         return Planner.Solve(file.Case, Known(file, at) with { Levels = [new("lake", At(at), level)] }, new SolveOptions());
     }
+
+    [Theory]
+    [InlineData("dp")]
+    [InlineData("benders")]
+    [InlineData("extensive")]
+    public void A_daily_target_values_water_as_it_can_be_used_before_the_lake_is_full_or_empty(string method)
+    {
+        var text = Synthetic.Plant.Replace("stages: 14", "stages: 1").Replace("price: spot", "price: 40").Replace("inflow: river", "inflow: 20");
+        IReadOnlyList<TimedTarget> Targets(string edited) =>
+            Synthetic.Plan(edited, "2025-07-01", options: new SolveOptions(method)).Live!.Reservoirs[0].Targets;
+
+        // 20 m³/s are 144 MW, so that a full lake spills. With 200 MW, one more hm³ is 2,000 MWh more at 40.
+        var full = text.Replace("initial: 50", "initial: 100");
+        Assert.Equal(0, Targets(full)[0].WaterValue, 1.0);
+        Assert.Equal(150_000, Targets(full)[^1].WaterValue, 1.0);
+        Assert.Equal(80_000, Targets(full.Replace("maxMw: 120", "maxMw: 200"))[0].WaterValue, 1.0);
+
+        var drained = text.Replace("initial: 50", "initial: 5").Replace("endValue: 150000", "endValue: 10000").Replace("maxMw: 120", "maxMw: 200");
+        Assert.Equal(80_000, Targets(drained)[0].WaterValue, 1.0);
+    }
 }

@@ -47,6 +47,8 @@ internal sealed class PostgresServer : IAsyncDisposable
         return $"postgres://hydro:{Password}@127.0.0.1:{port}/{name}";
     }
 
+    public static Task<string> Dump(string url) => Shell.Run($"{Programs}/pg_dump", "--no-owner", "--no-privileges", "--inserts", url);
+
     public async ValueTask DisposeAsync()
     {
         if (File.Exists(folder["data/postmaster.pid"]))

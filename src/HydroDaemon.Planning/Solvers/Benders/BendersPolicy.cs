@@ -67,6 +67,18 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
         static Cut InMoney(Cut cut, double money) => new(cut.Constant / money, Array.ConvertAll(cut.Slopes, slope => slope / money));
     }
 
+    public double[] WaterNow()
+    {
+        var plane = futures.Tangent(0, problem.Stages[0].After(0), evaluation.Root.Decision!.After);
+        var (slopes, scale) = (new double[problem.Portfolio.Reservoirs.Count], futures.Unit / problem.Stages[0].Discount / MoneyOf(plane));
+        foreach (var (i, lake) in lakes.Index())
+        {
+            slopes[lake] = scale * plane.Slopes[i];
+        }
+
+        return slopes;
+    }
+
     /// <summary>All are valued by the same cuts, once each has added its own.</summary>
     public Alternative?[] Given(IReadOnlyList<Dictionary<int, double>> firstOffers)
     {
@@ -130,7 +142,7 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
         return state;
     }
 
-    // Over the nodes of the stage, and not discounted. Under total risk a unit of profit counts for more in a bad year than in a good one: that is Money.
+    // Over the nodes of the stage, and not discounted.
     private (Cut Cut, double Money) Tangent(int stage, double[] levels)
     {
         var (state, next) = (StateAt(stage, levels), problem.Stages[stage + 1]);
@@ -146,6 +158,9 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
             (slopes[lake], at[lake]) = (scale * plane.Slopes[i], state[i]);
         }
 
-        return (Cut.Through(at, scale * plane.At(state), slopes), futures.Total is { } risk ? 1 - risk.Weight + Math.Max(0, plane.Slopes[^1]) : 1);
+        return (Cut.Through(at, scale * plane.At(state), slopes), MoneyOf(plane));
     }
+
+    // Under total risk a unit of profit counts for more in a bad year than in a good one.
+    private double MoneyOf(Cut plane) => futures.Total is { } risk ? 1 - risk.Weight + Math.Max(0, plane.Slopes[^1]) : 1;
 }

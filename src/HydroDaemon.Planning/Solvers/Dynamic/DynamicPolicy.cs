@@ -107,6 +107,19 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
         };
     }
 
+    public double[]? WaterNow()
+    {
+        if (lake is not { Index: { } index, Top: > 0 } || Best(root, 0, lake.Initial, lake.Slack) is not { } best)
+        {
+            return null;
+        }
+
+        var (low, high) = (Math.Max(0, lake.Initial - (0.005 * lake.Top)), Math.Min(lake.Top, lake.Initial + (0.005 * lake.Top)));
+        return high > low && (tables.ValueFrom(best, high) - tables.ValueFrom(best, low)) / (high - low) is { } slope
+            ? [.. problem.Portfolio.Reservoirs.Select((_, r) => r == index ? slope / problem.Stages[0].Discount : 0)]
+            : null;
+    }
+
     public Alternative?[] Given(IReadOnlyList<Dictionary<int, double>> firstOffers)
     {
         var (first, same) = (tables.Book.Known(0), SameItems<double>.Comparer);
@@ -154,7 +167,8 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
             }
         }
 
-        var counted = made.Count > 0 ? made : notMade;
+        // The few scenarios in which no price would do must not decide the figure.
+        var counted = made.Count > 0 ? made : [.. notMade.OrderBy(size => size.Cost / size.Mw).Skip(notMade.Count / 2).Take(1)];
         return counted.Count == 0 ? null : Math.Max(0, counted.Sum(size => size.Cost) / counted.Sum(size => size.Mw) / offers[offer].Hours);
     }
 

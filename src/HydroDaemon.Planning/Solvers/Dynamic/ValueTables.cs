@@ -100,9 +100,17 @@ internal sealed class ValueTables
         return ends;
     }
 
-    private Curve? Back(int stage, int node, Choice choice) =>
+    /// <summary>What a first choice would be worth from another level than the initial one, or null if it could not be met.</summary>
+    public double? ValueFrom(Choice choice, double level)
+    {
+        var fan = problem.Stages[0].Fans[0];
+        var table = new KnotTable(Array.ConvertAll(fan, branch => Back(0, branch.Node, choice, level, level)), resolution, lake.Slack);
+        return table.Combine([.. fan.Select((branch, i) => branch with { Node = i })], risk, 0).Curve?.At(level);
+    }
+
+    private Curve? Back(int stage, int node, Choice choice, double from, double to) =>
         responses[stage][choice.Delivered][node] is { } legs && LegEnds(stage, node, choice, legs) is { } ends
-            ? Bellman.Before(legs[0].Gain, ends[0], stage == 0 ? lake.Initial : 0, stage == 0 ? lake.Initial : lake.Top, lake.Slack)
+            ? Bellman.Before(legs[0].Gain, ends[0], from, to, lake.Slack)
             : null;
 
     private Choice NewChoice(int stage, double[] holding, List<(Position, List<double[]>)> reached)
@@ -145,7 +153,7 @@ internal sealed class ValueTables
         var byNode = new Curve?[stage.Nodes.Count];
         for (var node = 0; node < byNode.Length; node++)
         {
-            byNode[node] = Back(t, node, choice);
+            byNode[node] = t == 0 ? Back(t, node, choice, lake.Initial, lake.Initial) : Back(t, node, choice, 0, lake.Top);
         }
 
         choice.Values = new Curve?[stage.Fans.Count];

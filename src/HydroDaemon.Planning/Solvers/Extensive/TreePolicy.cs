@@ -27,6 +27,8 @@ internal sealed class TreePolicy(Problem problem, UnrolledTree tree, TreeResult 
     public WaterWorth WaterLeft(int stage, IReadOnlyList<Trajectory> paths, double[] meanLevels, double[][] levels) =>
         waterValues.At(stage, meanLevels, levels);
 
+    public double[] WaterNow() => waterValues.Now();
+
     public Alternative?[] Given(IReadOnlyList<Dictionary<int, double>> firstOffers) => [.. firstOffers.Select(given =>
     {
         using var program = ExtensiveSolver.Whole(problem, options);

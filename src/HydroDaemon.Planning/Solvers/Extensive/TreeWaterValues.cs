@@ -24,6 +24,8 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
         return WaterWorth.Of(slopes, levels, cuts?.OfType<Cut>().ToList() is [_, ..] found ? found : [Mean(own)]);
     }
 
+    public double[] Now() => Slopes(tree.Root, result.Duals, 1);
+
     private static Cut Mean(IReadOnlyList<(Cut Cut, double Weight, double[] Levels)> cuts)
     {
         var total = cuts.Sum(cut => cut.Weight);
@@ -36,7 +38,7 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
         Mean([.. cuts.OrderBy(cut => cut.Levels.Zip(point, (a, b) => Math.Abs(a - b)).Sum()).Take(1 + (cuts.Count / 10))]);
 
     private double[] Slopes(TreeNode before, double[] duals, double weight) => [.. problem.Portfolio.Reservoirs.Select((reservoir, r) =>
-        reservoir.IsIntake ? 0 : -before.Children.Sum(child => duals[child.LevelRows[r]]) / weight / problem.Stages[before.Stage].Discount)];
+        reservoir.IsIntake ? 0 : -before.Children.Sum(child => duals[child.LevelRows[r]]) / weight / problem.Stages[Math.Max(0, before.Stage)].Discount)];
 
     private List<(Cut Cut, double Weight, double[] Levels)> FromDuals(int stage) => [.. nodesByStage[stage].Select(node =>
     {

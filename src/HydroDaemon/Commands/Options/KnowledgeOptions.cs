@@ -24,7 +24,9 @@ internal static class KnowledgeOptions
 
     public static readonly Option<bool> Synthetic = new("--synthetic") { Description = "To try a case: give series without a file a synthetic history." };
 
-    public static IEnumerable<Option> All => [Arguments.At, Levels, Synthetic, RecordingFile, Settings.Data, Settings.Postgres];
+    private static readonly Option<string> Data = new("--data") { Description = "Also know what a daemon has stored there.", HelpName = "DIR" };
+
+    public static IEnumerable<Option> All => [Arguments.At, Levels, Synthetic, RecordingFile, Data, Settings.Postgres];
 
     /// <summary>A command that plans a case.</summary>
     public static Command Command(string name, string description, Option[] own, Action<ParseResult, SolveOptions> run)
@@ -53,11 +55,9 @@ internal static class KnowledgeOptions
         var planned = file.Case;
         var at = Arguments.Time(parsed, Arguments.At, planned.Live.Zone)
             ?? Instant.FromUnixTimeSeconds((now ?? SystemClock.Instance.GetCurrentInstant()).ToUnixTimeSeconds());
-        using var database = (parsed.GetValue(Settings.Data) ?? parsed.GetValue(Settings.Postgres)) is null
-            ? null
-            : new Settings(parsed).OpenDatabase(terminal, create: false);
+        using var database = Open(parsed, terminal);
         var site = Site.Of(parsed.GetValue(Synthetic) ? SyntheticValley.Fill(file, at) : file, database is null ? null : new Histories(database).Get);
-        if (parsed.GetValue(Synthetic))
+        if (parsed.GetValue(Synthetic) && planned.Live.Series.Any(series => series.File is null))
         {
             terminal.Complain($"warning: {SyntheticValley.Warning}");
         }
@@ -94,12 +94,27 @@ internal static class KnowledgeOptions
         });
     }
 
+    private static Database? Open(ParseResult parsed, Terminal terminal)
+    {
+        var settings = new Settings(parsed);
+        var database = parsed.GetValue(Settings.Postgres) is not null ? settings.OpenPostgres(terminal)
+            : parsed.GetValue(Data) is { } folder ? SqliteDatabase.In(folder, create: false)
+            : (Database?)null;
+        if (database is null && parsed.GetValue(RecordingFile) is null && File.Exists(Path.Combine(settings.DataFolder, SqliteDatabase.FileName)))
+        {
+            terminal.Complain($"warning: the daemon's levels and messages are left out. To use them, add --data {settings.DataFolder}");
+        }
+
+        return database;
+    }
+
     private static Dictionary<string, double> LevelsOf(ParseResult parsed, Case planned)
     {
         var (levels, reservoirs) = (new Dictionary<string, double>(), planned.Portfolio.Reservoirs);
         foreach (var text in parsed.GetValue(Levels) ?? [])
         {
-            var name = text.LastIndexOf('=') is var sign and > 0 ? text[..sign].Trim() : throw new InputException($"--level: '{text}' is not NAME=VALUE.");
+            var name = text.LastIndexOf('=') is var sign and > 0 ? text[..sign].Trim() : throw new InputException(
+                $"--level: '{text}' is not NAME=VALUE. The names are: {string.Join(", ", reservoirs.Select(one => one.Name))}.");
             var reservoir = reservoirs.FirstOrDefault(one => one.Name == name)
                 ?? throw new InputException($"--level: there is no reservoir '{name}'. {Spelling.Suggest(name, reservoirs.Select(one => one.Name))}");
             var (number, most) = (text[(sign + 1)..].Trim(), reservoir.Max.Highest ?? 1e15);

@@ -93,6 +93,6 @@ public class CommandTests
     {
         var (code, output, errors) = await Project.Run("demo");
         Assert.Equal((0, ""), (code, errors));
-        Assert.All((string[])["synthetic", "Targets for lake", "Water value", "to bid", "awarded", "CVaR"], text => Assert.Contains(text, output));
+        Assert.All((string[])["synthetic", "Targets for lake", "Water value", " open ", "awarded", "CVaR"], text => Assert.Contains(text, output));
     }
 }

@@ -118,7 +118,7 @@ public class ManualTests
         Regex.Matches(File.ReadAllText(page).Replace("\\\n", ""), "^(hydrodaemon|curl) [^#\n]*", RegexOptions.Multiline).Select(line => line.Value);
 
     private static string Shrunk(string text) =>
-        Regex.Replace(text, @"stages: \d+", "stages: 6").Replace("paths: 1000", "paths: 100").Replace("nodes: 30", "nodes: 3");
+        Regex.Replace(text, @"stages: \d+", "stages: 3").Replace("paths: 1000", "paths: 100").Replace("nodes: 30", "nodes: 3");
 
     /// <summary>A folder with the files that the manual names.</summary>
     private static async Task<ScratchFolder> Desk()

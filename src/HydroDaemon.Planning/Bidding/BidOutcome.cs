@@ -55,7 +55,8 @@ internal sealed record BidOutcome(Awarded Awarded, double Pay, double ExpectedPr
 
     private static double MwOf(Ladder ladder, Awarded kind) => kind == Awarded.Nothing ? 0 : kind == Awarded.AsPlanned ? ladder.PlannedMw : ladder.MostMw;
 
-    private static List<Figures> Moves(ValuedLots valuation, Ladder[] ladders, List<Awarded> kinds, List<Instant> times, SolvedPlan solved, SolveOptions options)
+    private static List<Figures> Moves(
+        ValuedLots valuation, Ladder[] ladders, List<Awarded> kinds, List<Instant> times, SolvedPlan solved, SolveOptions options)
     {
         var problem = valuation.Problem;
         List<double[]> awards = [valuation.PlannedMw, .. kinds.Select(kind => Array.ConvertAll(ladders, ladder => MwOf(ladder, kind)))];

@@ -108,7 +108,8 @@ internal sealed class ReserveCalendar
     {
         var approved = known.Bids.FirstOrDefault(bid => bid.Product == product.Name && bid.Delivery.Contains(time.Start));
         var published = known.Previous?.Offers.FirstOrDefault(offer =>
-            offer.Product == product.Name && offer is { Expected: false, Status: not OfferStatus.Awarded } && offer.Start <= time.Start && time.End <= offer.End);
+            offer.Product == product.Name && offer is { Expected: false, Status: not OfferStatus.Awarded }
+            && offer.Start <= time.Start && time.End <= offer.End);
         return product.Bid.NeedsApproval ? (approved?.Mw, approved?.Price) : (published?.Mw, published?.MinPrice);
     }
 

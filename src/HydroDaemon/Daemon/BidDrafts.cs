@@ -24,7 +24,8 @@ internal static class BidDrafts
                 ? ["The changes of the expected profit are those of the risk-weighted objective, and those of the CVaR come from a small sample."]
                 : []);
         return new BidDocument(
-            BidDocument.IdOf(planned.Name, bid.Gate), revision, planned.Name, planned.Currency, planned.Live.Zone.Id, plan.At, messages.PlanId, bid.Gate, bid.Ladders,
+            BidDocument.IdOf(planned.Name, bid.Gate), revision, planned.Name, planned.Currency, planned.Live.Zone.Id, plan.At, messages.PlanId,
+            bid.Gate, bid.Ladders,
             BidOutcome.Of(bid, solved, options), planned.Risk.Alpha, messages.Inputs(), [.. warnings]);
     }
 

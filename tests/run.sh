@@ -31,6 +31,9 @@ if [ ${#missing[@]} != 0 ] && ! install "${missing[@]}"; then
   echo "Could not install ${missing[*]}. The tests that need them are skipped."
 fi
 
+# The tests and their daemons run most code too briefly for profiling it to pay, and have no idle core to spin on.
+export DOTNET_TieredPGO=0 DOTNET_ThreadPool_UnfairSemaphoreSpinLimit=0
+
 results=$(mktemp -d)
 trap 'rm -rf "$results"' EXIT
 status=0

@@ -76,7 +76,8 @@ internal sealed class RabbitServer : IAsyncDisposable
             ("HOME", folder.Path), ("ERL_EPMD_PORT", $"{ports.Epmd}"), ("RABBITMQ_NODENAME", $"test{ports.Amqp}@localhost"),
             ("RABBITMQ_DIST_PORT", $"{ports.Cluster}"), ("RABBITMQ_CONFIG_FILE", folder["rabbitmq.conf"]), ("RABBITMQ_ENABLED_PLUGINS_FILE", folder["plugins"]),
             ("RABBITMQ_MNESIA_BASE", folder["data"]), ("RABBITMQ_LOG_BASE", folder["log"]), ("RABBITMQ_PID_FILE", folder["pid"]),
-            ("RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS", "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} -rabbit channel_tick_interval 250"),
+            ("RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS", "+sbwt none +sbwtdcpu none +sbwtdio none "
+                + "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} -rabbit channel_tick_interval 250"),
         ];
         Array.ForEach(environment, variable => start.Environment[variable.Item1] = variable.Item2);
         server = Process.Start(start)!;

@@ -33,9 +33,6 @@ internal sealed class Cluster : IAsyncDisposable
         (Broker, Client, Database) = (broker, new PlainClient(broker), new PostgresDatabase(PostgresSettings.Parse(postgres)));
         paths = [.. cases.Select((text, i) => Synthetic.Write(folder, text, $"{i}.yaml"))];
         environment = new() { ["HYDRODAEMON_RABBITMQ"] = broker, ["HYDRODAEMON_POSTGRES_FILE"] = folder.Write("postgres", postgres + "\n") };
-
-        // Most instances die before profiling their code could pay.
-        environment["DOTNET_TieredPGO"] = "0";
     }
 
     public string Broker { get; }

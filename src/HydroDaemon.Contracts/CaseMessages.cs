@@ -5,9 +5,7 @@ namespace HydroDaemon.Contracts;
 /// <summary>A message to or from one case.</summary>
 public abstract record CaseMessage : Message
 {
-    private protected CaseMessage()
-    {
-    }
+    private protected CaseMessage() { }
 
     [JsonPropertyOrder(-2)]
     public required string Case { get; init; }
@@ -16,9 +14,7 @@ public abstract record CaseMessage : Message
 /// <summary>A fact that a later message can correct.</summary>
 public abstract record CorrectableMessage : CaseMessage
 {
-    private protected CorrectableMessage()
-    {
-    }
+    private protected CorrectableMessage() { }
 
     /// <summary>The id of the message that this one stands in for.</summary>
     public string? Replaces { get; init; }

@@ -3,9 +3,7 @@ namespace HydroDaemon.Contracts;
 /// <summary>A message on the bus. On the wire it is plain JSON in camel case.</summary>
 public abstract record Message
 {
-    private protected Message()
-    {
-    }
+    private protected Message() { }
 
     /// <summary>Chosen by the sender. A repeat changes nothing, and the same id with other content is refused.</summary>
     [System.Text.Json.Serialization.JsonPropertyOrder(-3)]

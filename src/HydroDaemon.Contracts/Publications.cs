@@ -5,9 +5,7 @@ namespace HydroDaemon.Contracts;
 /// <summary>A message from the daemon. It arrives at least once, always under the same id.</summary>
 public abstract record Publication : CaseMessage
 {
-    private protected Publication()
-    {
-    }
+    private protected Publication() { }
 
     [JsonPropertyOrder(-2)]
     public required DateTimeOffset IssuedAt { get; init; }
@@ -16,9 +14,7 @@ public abstract record Publication : CaseMessage
 /// <summary>A part of a plan.</summary>
 public abstract record PlanPublication : Publication
 {
-    private protected PlanPublication()
-    {
-    }
+    private protected PlanPublication() { }
 
     [JsonPropertyOrder(-1)]
     public required string PlanId { get; init; }

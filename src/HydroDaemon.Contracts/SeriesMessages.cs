@@ -3,9 +3,7 @@ namespace HydroDaemon.Contracts;
 /// <summary>Consecutive values of a series. A measurement beats a forecast, and then the later issue wins.</summary>
 public abstract record SeriesMessage : Message
 {
-    private protected SeriesMessage()
-    {
-    }
+    private protected SeriesMessage() { }
 
     public required string Series { get; init; }
 

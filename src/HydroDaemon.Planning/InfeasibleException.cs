@@ -4,7 +4,5 @@ namespace HydroDaemon.Planning;
 public sealed class InfeasibleException : Exception
 {
     internal InfeasibleException(string cause)
-        : base(cause)
-    {
-    }
+        : base(cause) { }
 }

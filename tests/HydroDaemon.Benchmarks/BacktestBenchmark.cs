@@ -14,6 +14,14 @@ internal static class BacktestBenchmark
         Console.WriteLine($"valais: four years {whole:0.0} s, a tenth {tenth:0.0} s, ratio {whole / tenth:0.0}");
 
         double Seconds(int days) =>
-            Bench.Time(() => Backtest.Run(new Past(file.Case, file.Histories), new BacktestSettings(from, from.PlusDays(days)), new SolveOptions())).Seconds;
+            Bench
+                .Time(() =>
+                    Backtest.Run(
+                        new Past(file.Case, file.Histories),
+                        new BacktestSettings(from, from.PlusDays(days)),
+                        new SolveOptions()
+                    )
+                )
+                .Seconds;
     }
 }

@@ -19,9 +19,15 @@ internal static class BendersBenchmarks
     public static void Brazil()
     {
         var planned = CaseFile.Load(Bench.Shared("reference/brazil-3.yaml")).Case;
-        var benders = Bench.Median(Enumerable.Range(0, 3).Select(_ => Bench.Time(() => Planner.Solve(planned, new SolveOptions("benders", 1e-3))).Seconds));
+        var benders = Bench.Median(
+            Enumerable
+                .Range(0, 3)
+                .Select(_ => Bench.Time(() => Planner.Solve(planned, new SolveOptions("benders", 1e-3))).Seconds)
+        );
         var extensive = Bench.Time(() => Planner.Solve(planned, new SolveOptions("extensive", 1e-3))).Seconds;
-        Console.WriteLine($"brazil-3 to 0.1 %: benders {benders:0.00} s, extensive {extensive:0.0} s, ratio {extensive / benders:0.0}");
+        Console.WriteLine(
+            $"brazil-3 to 0.1 %: benders {benders:0.00} s, extensive {extensive:0.0} s, ratio {extensive / benders:0.0}"
+        );
     }
 
     public static void Cascade()
@@ -31,32 +37,57 @@ internal static class BendersBenchmarks
         Live("two days later", EnergyOnly(), again.Plan);
         var single = Live("cold, one thread", EnergyOnly(), null, threads: 1);
         var warmedUp = Live("cold", EnergyOnly(), null).Seconds;
-        Console.WriteLine($"re-plan: {again.Seconds / cold.Seconds:0.00} of the first plan; two threads: {single.Seconds / warmedUp:0.00} times as fast");
+        Console.WriteLine(
+            $"re-plan: {again.Seconds / cold.Seconds:0.00} of the first plan; two threads: {single.Seconds / warmedUp:0.00} times as fast"
+        );
     }
 
-    public static void CascadeWithReserve() => Live("a day later", Bench.CaseText("cascade"), Live("cold", Bench.CaseText("cascade"), null).Plan);
+    public static void CascadeWithReserve() =>
+        Live("a day later", Bench.CaseText("cascade"), Live("cold", Bench.CaseText("cascade"), null).Plan);
 
     public static void Scaling()
     {
         Live("warming up", EnergyOnly().Replace("stages: 104", "stages: 26"), null);
         foreach (var (stages, prices) in ((int, int)[])[(52, 7), (104, 7), (208, 7), (104, 3), (104, 14)])
         {
-            Live($"{stages} stages of {3 * prices} nodes", EnergyOnly().Replace("stages: 104", $"stages: {stages}")
-                + $"scenarios: {{priceStates: {prices}}}", null);
+            Live(
+                $"{stages} stages of {3 * prices} nodes",
+                EnergyOnly().Replace("stages: 104", $"stages: {stages}") + $"scenarios: {{priceStates: {prices}}}",
+                null
+            );
         }
     }
 
     /// <summary>The sizes of Rossa-Weber's table 5.23.</summary>
     public static void LargeSystems()
     {
-        foreach (var (reservoirs, paths, stages) in ((int, int, int)[])[
-            (10, 10, 12), (10, 10, 52), (20, 10, 12), (20, 20, 12), (20, 30, 12), (30, 10, 12), (30, 20, 12), (30, 30, 12), (30, 60, 12), (30, 100, 12),
-            (40, 10, 12), (50, 10, 12), (50, 50, 12), (50, 100, 12), (100, 50, 12)])
+        foreach (
+            var (reservoirs, paths, stages) in ((int, int, int)[])
+                [
+                    (10, 10, 12),
+                    (10, 10, 52),
+                    (20, 10, 12),
+                    (20, 20, 12),
+                    (20, 30, 12),
+                    (30, 10, 12),
+                    (30, 20, 12),
+                    (30, 30, 12),
+                    (30, 60, 12),
+                    (30, 100, 12),
+                    (40, 10, 12),
+                    (50, 10, 12),
+                    (50, 50, 12),
+                    (50, 100, 12),
+                    (100, 50, 12),
+                ]
+        )
         {
             var planned = Case.Parse(GeneratedSystem.Text(reservoirs, paths, stages), "generated.yaml");
             var (plan, seconds) = Bench.Time(() => Planner.Solve(planned, new SolveOptions("benders", 0.01)));
-            Console.WriteLine($"{reservoirs} reservoirs, {paths} paths, {stages} stages: {seconds:0.0} s, gap {Gap(plan):P2}, "
-                + $"peak {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
+            Console.WriteLine(
+                $"{reservoirs} reservoirs, {paths} paths, {stages} stages: {seconds:0.0} s, gap {Gap(plan):P2}, "
+                    + $"peak {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB"
+            );
         }
     }
 
@@ -67,16 +98,29 @@ internal static class BendersBenchmarks
     private static (Plan Plan, double Seconds) Live(string name, string text, Plan? before, int? threads = null)
     {
         using var folder = new ScratchFolder();
-        var (file, at, busy) = (CaseFile.Load(folder.Write("cascade.yaml", text)), before?.Live!.At + Duration.FromDays(1) ?? At, Highs.Busy);
+        var (file, at, busy) = (
+            CaseFile.Load(folder.Write("cascade.yaml", text)),
+            before?.Live!.At + Duration.FromDays(1) ?? At,
+            Highs.Busy
+        );
         var known = Site.Of(file).KnownAt(file.Case, at).Known with
         {
             Previous = before?.Live,
-            Levels = [.. (before?.Live!.Reservoirs ?? []).Select(lake => new Planning.Series.MeasuredLevel(lake.Name, before!.Live!.At, lake.Level))],
+            Levels =
+            [
+                .. (before?.Live!.Reservoirs ?? []).Select(lake => new Planning.Series.MeasuredLevel(
+                    lake.Name,
+                    before!.Live!.At,
+                    lake.Level
+                )),
+            ],
         };
         var (plan, seconds) = Bench.Time(() => Planner.Solve(file.Case, known, new SolveOptions(Threads: threads)));
-        Console.WriteLine($"{name}: {seconds:0.0} s, gap {Gap(plan):P2} ± {plan.ObjectiveError / plan.Bound:P2}, "
-            + $"first water value {plan.Targets[0].WaterValue:N0}, "
-            + $"{(Highs.Busy - busy).TotalSeconds / seconds / (threads ?? Environment.ProcessorCount):P0} of the threads' time in HiGHS");
+        Console.WriteLine(
+            $"{name}: {seconds:0.0} s, gap {Gap(plan):P2} ± {plan.ObjectiveError / plan.Bound:P2}, "
+                + $"first water value {plan.Targets[0].WaterValue:N0}, "
+                + $"{(Highs.Busy - busy).TotalSeconds / seconds / (threads ?? Environment.ProcessorCount):P0} of the threads' time in HiGHS"
+        );
         return (plan, seconds);
     }
 }

@@ -10,11 +10,18 @@ internal static class DaemonMemoryBenchmark
     {
         using var folder = new ScratchFolder();
         var text = Bench.CaseText("valais-reserve");
-        await using var daemon = await DaemonProcess.Start([folder.Write("case.yaml", text + "replan: {settle: PT0S}\n"), "--data", folder.Path]);
+        await using var daemon = await DaemonProcess.Start([
+            folder.Write("case.yaml", text + "replan: {settle: PT0S}\n"),
+            "--data",
+            folder.Path,
+        ]);
         for (var plans = 1; plans < 30; plans++)
         {
             await daemon.Targets("valais-reserve", plans);
-            await daemon.Http.PostAsJsonAsync("/api/messages/replan-request", new { id = $"{plans}", @case = "valais-reserve" });
+            await daemon.Http.PostAsJsonAsync(
+                "/api/messages/replan-request",
+                new { id = $"{plans}", @case = "valais-reserve" }
+            );
         }
 
         Console.WriteLine($"valais-reserve: peak resident memory {daemon.PeakMemory >> 20} MB");

@@ -7,10 +7,13 @@ namespace HydroDaemon.Benchmarks;
 internal static class HistoryBenchmarks
 {
     private static readonly string Valais = Bench.CaseText("valais");
-    private static readonly string Crisis =
-        Bench.CaseText("valais-crisis").Replace("lonza-eight", Path.GetFullPath(Bench.Shared("cases/lonza-eight")));
+    private static readonly string Crisis = Bench
+        .CaseText("valais-crisis")
+        .Replace("lonza-eight", Path.GetFullPath(Bench.Shared("cases/lonza-eight")));
 
-    private static readonly string Spilling = Gauge("weisse_luetschine_2200", "0.5").Replace("max: 100", "max: 25").Replace("maxMw: 120", "maxMw: 60");
+    private static readonly string Spilling = Gauge("weisse_luetschine_2200", "0.5")
+        .Replace("max: 100", "max: 25")
+        .Replace("maxMw: 120", "maxMw: 60");
 
     public static async Task Earnings()
     {
@@ -33,7 +36,19 @@ internal static class HistoryBenchmarks
 
     public static async Task Leads()
     {
-        string[] options = ["--from", "2016-05-01", "--to", "2020-05-01", "--pairings", "6", "--strategy", "plan", "--strategy", "deterministic"];
+        string[] options =
+        [
+            "--from",
+            "2016-05-01",
+            "--to",
+            "2020-05-01",
+            "--pairings",
+            "6",
+            "--strategy",
+            "plan",
+            "--strategy",
+            "deterministic",
+        ];
         await Run("The lake that spills", Spilling, "backtest", options);
         await Run("valais-reserve", Bench.CaseText("valais-reserve"), "backtest", options);
     }
@@ -47,7 +62,8 @@ internal static class HistoryBenchmarks
         await Run("Saltina", Bench.CaseText("saltina"), "scenarios", "--at", "2021-01-01");
     }
 
-    private static string Gauge(string column, string scale) => Valais.Replace("lonza_2269", column).Replace("scale: 0.66", $"scale: {scale}");
+    private static string Gauge(string column, string scale) =>
+        Valais.Replace("lonza_2269", column).Replace("scale: 0.66", $"scale: {scale}");
 
     private static async Task Run(string name, string text, string command, params string[] options)
     {

@@ -40,13 +40,33 @@ internal static class IngestBenchmark
         await using var client = new PlainClient(uri);
         var (channel, queue) = (await client.Channel(), Messaging.Bus.QueueOf("inflow"));
         await channel.QueueDeclareAsync(
-            queue, true, false, false, new Dictionary<string, object?> { ["x-queue-type"] = "quorum", ["x-delivery-limit"] = 1_000_000 });
-        var (properties, today) = (new BasicProperties { Persistent = true, ContentType = "application/json" }, DateTime.UtcNow.Date);
+            queue,
+            true,
+            false,
+            false,
+            new Dictionary<string, object?> { ["x-queue-type"] = "quorum", ["x-delivery-limit"] = 1_000_000 }
+        );
+        var (properties, today) = (
+            new BasicProperties { Persistent = true, ContentType = "application/json" },
+            DateTime.UtcNow.Date
+        );
         foreach (var batch in Enumerable.Range(0, Messages).Chunk(1000))
         {
-            await Task.WhenAll(batch.Select(i => channel.BasicPublishAsync("", queue, false, properties, Encoding.UTF8.GetBytes(
-                $$"""{"id":"m{{i}}","series":"river","start":"{{today.AddMinutes(5 * (i - Messages)):O}}","resolution":"PT5M","unit":"m3/s","values":[3]}"""))
-                .AsTask()));
+            await Task.WhenAll(
+                batch.Select(i =>
+                    channel
+                        .BasicPublishAsync(
+                            "",
+                            queue,
+                            false,
+                            properties,
+                            Encoding.UTF8.GetBytes(
+                                $$"""{"id":"m{{i}}","series":"river","start":"{{today.AddMinutes(5 * (i - Messages)):O}}","resolution":"PT5M","unit":"m3/s","values":[3]}"""
+                            )
+                        )
+                        .AsTask()
+                )
+            );
         }
 
         return uri;
@@ -81,7 +101,9 @@ internal static class IngestBenchmark
     {
         using var database = new PostgresDatabase(PostgresSettings.Parse(url));
         await using var daemon = await DaemonProcess.Start([path, "--rabbitmq", uri, "--postgres", url]);
-        return await Rate(() => database.Read(connection => connection.ExecuteScalar<long>("select max(position) from journal")));
+        return await Rate(() =>
+            database.Read(connection => connection.ExecuteScalar<long>("select max(position) from journal"))
+        );
     }
 
     private static async Task<double> Rate(Func<long> count)

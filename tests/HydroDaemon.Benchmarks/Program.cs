@@ -28,7 +28,9 @@ var benchmarks = new Dictionary<string, Func<Task>>
 };
 if (args.Except(benchmarks.Keys).Any() || !Directory.Exists(Bench.Shared("")))
 {
-    Console.Error.WriteLine($"Set HYDRODAEMON_SHARED to the folder of shared data, and name any of: {string.Join(", ", benchmarks.Keys)}.");
+    Console.Error.WriteLine(
+        $"Set HYDRODAEMON_SHARED to the folder of shared data, and name any of: {string.Join(", ", benchmarks.Keys)}."
+    );
     return 2;
 }
 

@@ -16,8 +16,16 @@ internal static class ScaleBenchmark
         await using var rabbit = await RabbitServer.Create(ackTimeout: TimeSpan.FromMinutes(30));
         await using var postgres = await PostgresServer.Create();
         var text = Bench.CaseText("valais-reserve") + "replan: {settle: PT0S}\n";
-        string[] paths = [.. Enumerable.Range(0, Cases).Select(i => folder.Write($"{i}.yaml", text.Replace("name: valais-reserve", $"name: c{i}")))];
-        var (one, two) = (await Seconds(1, paths, rabbit.NewHost(), postgres.NewDatabase()), await Seconds(2, paths, rabbit.NewHost(), postgres.NewDatabase()));
+        string[] paths =
+        [
+            .. Enumerable
+                .Range(0, Cases)
+                .Select(i => folder.Write($"{i}.yaml", text.Replace("name: valais-reserve", $"name: c{i}"))),
+        ];
+        var (one, two) = (
+            await Seconds(1, paths, rabbit.NewHost(), postgres.NewDatabase()),
+            await Seconds(2, paths, rabbit.NewHost(), postgres.NewDatabase())
+        );
         Console.WriteLine($"{Cases} cases: one instance {one:0.0} s, two {two:0.0} s, ratio {one / two:0.00}");
     }
 
@@ -26,7 +34,10 @@ internal static class ScaleBenchmark
     {
         using var database = new PostgresDatabase(PostgresSettings.Parse(url));
         await using var client = new PlainClient(broker);
-        var instances = Enumerable.Range(0, count).Select(core => new DaemonProcess([.. paths, "--rabbitmq", broker, "--postgres", url], core: core)).ToList();
+        var instances = Enumerable
+            .Range(0, count)
+            .Select(core => new DaemonProcess([.. paths, "--rabbitmq", broker, "--postgres", url], core: core))
+            .ToList();
         try
         {
             await Task.WhenAll(instances.Select(instance => instance.Ready()));
@@ -51,7 +62,12 @@ internal static class ScaleBenchmark
             await Task.WhenAll(instances.Select(instance => instance.DisposeAsync().AsTask()));
         }
 
-        Task Planned(int round) => Wait.Until(
-            () => database.Read(connection => connection.ExecuteScalar<long>("select count(*) from plans")) >= round * Cases, () => instances[0].Log);
+        Task Planned(int round) =>
+            Wait.Until(
+                () =>
+                    database.Read(connection => connection.ExecuteScalar<long>("select count(*) from plans"))
+                    >= round * Cases,
+                () => instances[0].Log
+            );
     }
 }

@@ -19,7 +19,14 @@ internal static class TenYearsBenchmark
         var series = SyntheticValley.Generate(first.PlusYears(-20), first.PlusYears(11), zone, 7);
         var file = Synthetic.File(Synthetic.Plant) with { Histories = series };
         using var database = SqliteDatabase.Scratch();
-        using var daemon = new VirtualDaemon(database, [file], zone.StartOf(first), new SolveOptions(), Serilog.Core.Logger.None, _ => { });
+        using var daemon = new VirtualDaemon(
+            database,
+            [file],
+            zone.StartOf(first),
+            new SolveOptions(),
+            Serilog.Core.Logger.None,
+            _ => { }
+        );
         for (var year = 0; year < 10; year++)
         {
             var seconds = new List<double>();
@@ -29,14 +36,36 @@ internal static class TenYearsBenchmark
                 foreach (var one in file.Case.Live.Series)
                 {
                     var time = CalendarStep.Day.Around(zone.StartOf(day.PlusDays(one.IsPrice ? 1 : -1)), zone);
-                    var values = Enumerable.Range(0, (int)time.Hours()).Select(h => time.Start.ToUnixTimeSeconds() + (3600 * h))
+                    var values = Enumerable
+                        .Range(0, (int)time.Hours())
+                        .Select(h => time.Start.ToUnixTimeSeconds() + (3600 * h))
                         .Select(hour => series[one.Name].Over(hour, hour + 3600).Mean);
-                    daemon.Send(new(noon, "series-values", Wire.Write(
-                        new { id = $"{one.Name}-{day:R}", series = one.Name, start = time.Start, resolution = "PT1H", unit = one.Unit, values })));
+                    daemon.Send(
+                        new(
+                            noon,
+                            "series-values",
+                            Wire.Write(
+                                new
+                                {
+                                    id = $"{one.Name}-{day:R}",
+                                    series = one.Name,
+                                    start = time.Start,
+                                    resolution = "PT1H",
+                                    unit = one.Unit,
+                                    values,
+                                }
+                            )
+                        )
+                    );
                 }
 
-                daemon.Send(new(
-                    noon, "reservoir-level", $$"""{"id":"{{noon}}","case":"plant","reservoir":"lake","time":"{{noon}}","unit":"hm3","value":50}"""));
+                daemon.Send(
+                    new(
+                        noon,
+                        "reservoir-level",
+                        $$"""{"id":"{{noon}}","case":"plant","reservoir":"lake","time":"{{noon}}","unit":"hm3","value":50}"""
+                    )
+                );
                 var plans = daemon.Station.Plans.StateOf("plant").Sequence;
                 var taken = Bench.Time(() =>
                 {
@@ -47,9 +76,13 @@ internal static class TenYearsBenchmark
                 daemon.Station.Tidy(Retention.Usual);
             }
 
-            var bytes = database.Read(connection => connection.ExecuteScalar<long>("select page_count * page_size from pragma_page_count, pragma_page_size"));
+            var bytes = database.Read(connection =>
+                connection.ExecuteScalar<long>("select page_count * page_size from pragma_page_count, pragma_page_size")
+            );
             var heap = GC.GetTotalMemory(forceFullCollection: true);
-            Console.WriteLine($"year {year + 1}: re-plan {1000 * Bench.Median(seconds):0} ms, heap {heap >> 20} MB, database {bytes >> 20} MB");
+            Console.WriteLine(
+                $"year {year + 1}: re-plan {1000 * Bench.Median(seconds):0} ms, heap {heap >> 20} MB, database {bytes >> 20} MB"
+            );
         }
     }
 }

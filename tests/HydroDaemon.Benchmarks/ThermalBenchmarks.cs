@@ -19,8 +19,12 @@ internal static class ThermalBenchmarks
     public static void Descent()
     {
         var (problem, options) = (RandomStorage.Binary(16_384, 15), new SolveOptions(Threads: 1));
-        var seconds = Bench.Median(Enumerable.Range(0, 201).Select(_ => Bench.Time(() => SolverChoice.Descent.Solve(problem, options)).Seconds));
-        Console.WriteLine($"16,384 scenarios: descent {1000 * seconds:0.0} ms, objective {SolverChoice.Descent.Solve(problem, options)!.Objective:N3}");
+        var seconds = Bench.Median(
+            Enumerable.Range(0, 201).Select(_ => Bench.Time(() => SolverChoice.Descent.Solve(problem, options)).Seconds)
+        );
+        Console.WriteLine(
+            $"16,384 scenarios: descent {1000 * seconds:0.0} ms, objective {SolverChoice.Descent.Solve(problem, options)!.Objective:N3}"
+        );
         foreach (var name in (string[])["GLOP", "CLP", "HIGHS_LP", "PDLP"])
         {
             var (objective, own) = Linear(problem, name);
@@ -29,7 +33,9 @@ internal static class ThermalBenchmarks
 
         var large = RandomStorage.Binary(200_000, 19);
         var (solution, time) = Bench.Time(() => SolverChoice.Descent.Solve(large, options)!);
-        Console.WriteLine($"200,000 scenarios, 19 stages: {time:0.00} s, {(solution.Bound is null ? "not " : "")}proven optimal");
+        Console.WriteLine(
+            $"200,000 scenarios, 19 stages: {time:0.00} s, {(solution.Bound is null ? "not " : "")}proven optimal"
+        );
     }
 
     public static void Lagrange()
@@ -41,8 +47,12 @@ internal static class ThermalBenchmarks
             {
                 try
                 {
-                    var (plan, seconds) = Bench.Time(() => Planner.Solve(planned, new SolveOptions(method, 0.01, TimeSpan.FromMinutes(2))));
-                    Console.WriteLine($"system {seed}, {method}: {seconds:0.0} s, objective {plan.Objective:N0}, gap {(plan.Objective / plan.Bound) - 1:P2}");
+                    var (plan, seconds) = Bench.Time(() =>
+                        Planner.Solve(planned, new SolveOptions(method, 0.01, TimeSpan.FromMinutes(2)))
+                    );
+                    Console.WriteLine(
+                        $"system {seed}, {method}: {seconds:0.0} s, objective {plan.Objective:N0}, gap {(plan.Objective / plan.Bound) - 1:P2}"
+                    );
                 }
                 catch (TimeoutException late)
                 {
@@ -54,9 +64,14 @@ internal static class ThermalBenchmarks
 
     public static void Epe()
     {
-        var (plan, seconds) = Bench.Time(() => Regional(1095) is var (planned, known) ? Planner.Solve(planned, known, new SolveOptions("benders", 0.005))
-            : null!);
-        Console.WriteLine($"a year: {seconds:0.0} s, objective {plan.Objective:N0} ± {plan.ObjectiveError:N0}, gap {(plan.Objective / plan.Bound) - 1:P2}");
+        var (plan, seconds) = Bench.Time(() =>
+            Regional(1095) is var (planned, known)
+                ? Planner.Solve(planned, known, new SolveOptions("benders", 0.005))
+                : null!
+        );
+        Console.WriteLine(
+            $"a year: {seconds:0.0} s, objective {plan.Objective:N0} ± {plan.ObjectiveError:N0}, gap {(plan.Objective / plan.Bound) - 1:P2}"
+        );
     }
 
     /// <summary>The recombining tree against the same tree unrolled, in which no two histories share a cut.</summary>
@@ -67,9 +82,14 @@ internal static class ThermalBenchmarks
             var ((planned, known), options) = (Regional(3 * days), new SolveOptions(Gap: 1e-4));
             var shared = new LiveProblem(planned, known, options.Parallel).On(GraphShape.Lattice);
             var apart = (shared with { Graph = Unrolled(shared.Graph) }).Softened();
-            var (one, other) = (Bench.Time(() => SolverChoice.Benders.Solve(shared, options)!), Bench.Time(() => SolverChoice.Benders.Solve(apart, options)!));
-            Console.WriteLine($"{days} days, {shared.Graph.Scenarios:N0} scenarios: shared {one.Seconds:0.00} s, apart {other.Seconds:0.00} s, "
-                + $"ratio {other.Seconds / one.Seconds:0.0}; bounds {one.Result.Bound:N0} and {other.Result.Bound:N0}");
+            var (one, other) = (
+                Bench.Time(() => SolverChoice.Benders.Solve(shared, options)!),
+                Bench.Time(() => SolverChoice.Benders.Solve(apart, options)!)
+            );
+            Console.WriteLine(
+                $"{days} days, {shared.Graph.Scenarios:N0} scenarios: shared {one.Seconds:0.00} s, apart {other.Seconds:0.00} s, "
+                    + $"ratio {other.Seconds / one.Seconds:0.0}; bounds {one.Result.Bound:N0} and {other.Result.Bound:N0}"
+            );
         }
     }
 
@@ -77,23 +97,40 @@ internal static class ThermalBenchmarks
     private static (Case Case, Knowledge Known) Regional(int stages)
     {
         using var folder = new ScratchFolder();
-        var file = CaseFile.Load(folder.Write("epe.yaml", Bench.OnGermanHistory("epe")
-            .Replace("stages: 1095", $"stages: {stages}").Replace("scale: 17.5", "scale: 0.11").Replace("scale: 6}", "scale: 0.0105}")
-            .Replace("wind_onshore_mw", "wind_offshore_mw")));
+        var file = CaseFile.Load(
+            folder.Write(
+                "epe.yaml",
+                Bench
+                    .OnGermanHistory("epe")
+                    .Replace("stages: 1095", $"stages: {stages}")
+                    .Replace("scale: 17.5", "scale: 0.11")
+                    .Replace("scale: 6}", "scale: 0.0105}")
+                    .Replace("wind_onshore_mw", "wind_offshore_mw")
+            )
+        );
         return (file.Case, Site.Of(file).KnownAt(file.Case, NewYear).Known);
     }
 
     private static ScenarioGraph Unrolled(ScenarioGraph graph)
     {
         var before = new List<int> { 0 };
-        return new([.. graph.Stages.Select(stage =>
-        {
-            var (fans, count) = (before.ConvertAll(stage.After), 0);
-            before = [.. fans.SelectMany(fan => fan.Select(branch => branch.Node))];
-            return new Stage(stage.Blocks, stage.Discount, before.ConvertAll(node => stage.Nodes[node]),
-                fans.ConvertAll(fan => Array.ConvertAll(fan, branch => branch with { Node = count++ })))
-            { Time = stage.Time, Marks = stage.Marks };
-        })]);
+        return new([
+            .. graph.Stages.Select(stage =>
+            {
+                var (fans, count) = (before.ConvertAll(stage.After), 0);
+                before = [.. fans.SelectMany(fan => fan.Select(branch => branch.Node))];
+                return new Stage(
+                    stage.Blocks,
+                    stage.Discount,
+                    before.ConvertAll(node => stage.Nodes[node]),
+                    fans.ConvertAll(fan => Array.ConvertAll(fan, branch => branch with { Node = count++ }))
+                )
+                {
+                    Time = stage.Time,
+                    Marks = stage.Marks,
+                };
+            }),
+        ]);
     }
 
     // The leanest program: three columns and a row for each node. Only its solution is timed.
@@ -106,8 +143,15 @@ internal static class ThermalBenchmarks
         for (var k = 1; k < tree.Count; k++)
         {
             var (stage, node, _) = tree.Places[tree.Place[k]];
-            var (sold, bought) = (solver.MakeNumVar(0, RandomStorage.TurbineMw, ""), solver.MakeNumVar(0, RandomStorage.PumpMw, ""));
-            levels[k] = solver.MakeNumVar(stage == problem.Stages.Count - 1 ? RandomStorage.Capacity / 2 : 0, RandomStorage.Capacity, "");
+            var (sold, bought) = (
+                solver.MakeNumVar(0, RandomStorage.TurbineMw, ""),
+                solver.MakeNumVar(0, RandomStorage.PumpMw, "")
+            );
+            levels[k] = solver.MakeNumVar(
+                stage == problem.Stages.Count - 1 ? RandomStorage.Capacity / 2 : 0,
+                RandomStorage.Capacity,
+                ""
+            );
             solver.Add(levels[k] == levels[tree.Parent[k]] - sold + (RandomStorage.Efficiency * bought));
             solver.Objective().SetCoefficient(sold, tree.Probability[k] * problem.Stages[stage].Nodes[node]["spot"][0]);
             solver.Objective().SetCoefficient(bought, -solver.Objective().GetCoefficient(sold));

@@ -17,13 +17,20 @@ internal static class ValueBenchmark
             using var folder = new ScratchFolder();
             var file = CaseFile.Load(folder.Write("plant.yaml", Bench.OnGermanHistory(name)));
             var (at, options) = (Instant.FromUtc(2019, 12, 31, 23, 0), new SolveOptions());
-            var (known, calendar) = (Site.Of(file).KnownAt(file.Case, at).Known, Appraiser.YearAfter(at, file.Case.Live.Zone));
+            var (known, calendar) = (
+                Site.Of(file).KnownAt(file.Case, at).Known,
+                Appraiser.YearAfter(at, file.Case.Live.Zone)
+            );
             var best = 0.0;
             foreach (var strategy in Enum.GetValues<Strategy>())
             {
-                var (earned, seconds) = Bench.Time(() => new Appraiser(calendar, 1000, options).ByStrategies(file.Case, known, [strategy])[0].Figures);
+                var (earned, seconds) = Bench.Time(() =>
+                    new Appraiser(calendar, 1000, options).ByStrategies(file.Case, known, [strategy])[0].Figures
+                );
                 best = Math.Max(best, earned.Mean);
-                Console.WriteLine($"{name}, {earned.Strategy} on 1,000 years: {seconds:0.0} s, {earned.Mean:N0} ± {earned.Error:N0}, {earned.Mean / best:P1}");
+                Console.WriteLine(
+                    $"{name}, {earned.Strategy} on 1,000 years: {seconds:0.0} s, {earned.Mean:N0} ± {earned.Error:N0}, {earned.Mean / best:P1}"
+                );
             }
         }
     }

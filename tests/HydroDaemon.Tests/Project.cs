@@ -20,11 +20,14 @@ internal static class Project
 
     public static async Task<(int Code, string Output, string Errors)> Run(params string[] arguments)
     {
-        using StringWriter output = new(), errors = new();
+        using StringWriter output = new(),
+            errors = new();
         var code = await CommandLine.Run(arguments, output, errors, TestContext.Current.CancellationToken);
         return (code, output.ToString(), errors.ToString());
     }
 
     private static string FindRoot(string folder) =>
-        System.IO.File.Exists(Path.Combine(folder, "HydroDaemon.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+        System.IO.File.Exists(Path.Combine(folder, "HydroDaemon.sln"))
+            ? folder
+            : FindRoot(Path.GetDirectoryName(folder)!);
 }

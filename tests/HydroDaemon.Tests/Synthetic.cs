@@ -61,26 +61,45 @@ internal static class Synthetic
 
         """;
 
-    public static readonly string ReserveDearInNovember = Reserve.Replace("45", "{default: 0, ranges: [{from: 11-01, to: 11-30, value: 300}]}");
+    public static readonly string ReserveDearInNovember = Reserve.Replace(
+        "45",
+        "{default: 0, ranges: [{from: 11-01, to: 11-30, value: 300}]}"
+    );
 
     public static readonly DateTimeZone Zurich = DateTimeZoneProviders.Tzdb["Europe/Zurich"];
 
-    public static readonly Dictionary<string, TimeSeries> Series = SyntheticValley.Generate(new LocalDate(2021, 1, 1), new LocalDate(2026, 1, 1), Zurich, 7);
+    public static readonly Dictionary<string, TimeSeries> Series = SyntheticValley.Generate(
+        new LocalDate(2021, 1, 1),
+        new LocalDate(2026, 1, 1),
+        Zurich,
+        7
+    );
 
     /// <summary>A local time, such as 2025-03-30T02:30 or 2025-03-30.</summary>
-    public static Instant At(string local) => Zurich.AtLeniently(LocalDateTime.FromDateTime(DateTime.Parse(local, CultureInfo.InvariantCulture))).ToInstant();
+    public static Instant At(string local) =>
+        Zurich.AtLeniently(LocalDateTime.FromDateTime(DateTime.Parse(local, CultureInfo.InvariantCulture))).ToInstant();
 
     public static Interval Between(string start, string end) => new(At(start), At(end));
 
     public static CaseFile File(string text)
     {
         var planned = Case.Parse(text, "plant.yaml");
-        return new CaseFile("plant.yaml", text, planned, Series.Where(series => planned.Live.Find(series.Key) is not null).ToDictionary());
+        return new CaseFile(
+            "plant.yaml",
+            text,
+            planned,
+            Series.Where(series => planned.Live.Find(series.Key) is not null).ToDictionary()
+        );
     }
 
     public static Knowledge Known(CaseFile file, string at) => Site.Of(file).KnownAt(file.Case, At(at)).Known;
 
-    public static Plan Plan(string text, string at, Func<Knowledge, Knowledge>? change = null, SolveOptions? options = null)
+    public static Plan Plan(
+        string text,
+        string at,
+        Func<Knowledge, Knowledge>? change = null,
+        SolveOptions? options = null
+    )
     {
         var file = File(text);
         return Planner.Solve(file.Case, (change ?? (known => known))(Known(file, at)), options ?? new SolveOptions());
@@ -91,7 +110,10 @@ internal static class Synthetic
     {
         foreach (var (series, values) in Series)
         {
-            var rows = values.EndingAfter(At("2024-11-27")).Samples.ToArray().Select(sample => $"{sample.Time.Start},{sample.Value}\n");
+            var rows = values
+                .EndingAfter(At("2024-11-27"))
+                .Samples.ToArray()
+                .Select(sample => $"{sample.Time.Start},{sample.Value}\n");
             if (!System.IO.File.Exists(folder[$"{series}.csv"]))
             {
                 folder.Write($"{series}.csv", "time,value\n" + string.Concat(rows));

@@ -12,14 +12,22 @@ internal sealed record Auction(Instant Gate, IReadOnlyList<Lot> Lots)
 {
     /// <summary>The next auction of each product that is open in a plan, the earliest first.</summary>
     public static List<Auction> Next(Case planned, LivePlan plan) =>
-    [
-        .. from product in planned.Portfolio.Reserves.Index()
-           let open = plan.Offers.Where(offer => offer.Product == product.Item.Name && offer is { Status: OfferStatus.Open, Expected: false }).ToList()
-           from offer in open.Where(one => one.GateClosure == open[0].GateClosure)
-           group new Lot(product.Index, product.Item.DeliveryAround(offer.Start, planned.Live.Zone)) by offer.GateClosure into gate
-           orderby gate.Key
-           select new Auction(gate.Key, [.. gate.Distinct().OrderBy(lot => lot.Delivery.Start)]),
-    ];
+        [
+            .. from product in planned.Portfolio.Reserves.Index()
+            let open = plan
+                .Offers.Where(offer =>
+                    offer.Product == product.Item.Name && offer is { Status: OfferStatus.Open, Expected: false }
+                )
+                .ToList()
+            from offer in open.Where(one => one.GateClosure == open[0].GateClosure)
+            group new Lot(
+                product.Index,
+                product.Item.DeliveryAround(offer.Start, planned.Live.Zone)
+            ) by offer.GateClosure into gate
+            orderby gate.Key
+            select new Auction(gate.Key, [.. gate.Distinct().OrderBy(lot => lot.Delivery.Start)]),
+        ];
 
-    public Instant PreparedFrom(Case planned) => Gate - Lots.Max(lot => planned.Portfolio.Reserves[lot.Product].Bid.Prepare);
+    public Instant PreparedFrom(Case planned) =>
+        Gate - Lots.Max(lot => planned.Portfolio.Reserves[lot.Product].Bid.Prepare);
 }

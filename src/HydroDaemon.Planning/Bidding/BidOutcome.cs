@@ -4,14 +4,32 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Bidding;
 
-internal enum Awarded { Nothing, AsPlanned, Everything }
+internal enum Awarded
+{
+    Nothing,
+    AsPlanned,
+    Everything,
+}
 
 /// <param name="Mean">By time.</param>
-internal sealed record LevelsAfter(string Reservoir, string Unit, IReadOnlyList<Instant> Times, double[] Mean, double[] P10);
+internal sealed record LevelsAfter(
+    string Reservoir,
+    string Unit,
+    IReadOnlyList<Instant> Times,
+    double[] Mean,
+    double[] P10
+);
 
 /// <summary>The plan as it would be after an auction.</summary>
 /// <param name="WaterShortChance">That the reserve falls short, or that all lakes behind it are down to their minimum, during the delivery.</param>
-internal sealed record BidOutcome(Awarded Awarded, double Pay, double ExpectedProfit, double Cvar, double WaterShortChance, IReadOnlyList<LevelsAfter> Levels)
+internal sealed record BidOutcome(
+    Awarded Awarded,
+    double Pay,
+    double ExpectedProfit,
+    double Cvar,
+    double WaterShortChance,
+    IReadOnlyList<LevelsAfter> Levels
+)
 {
     private const int StagesAfterDelivery = 8;
 
@@ -19,85 +37,197 @@ internal sealed record BidOutcome(Awarded Awarded, double Pay, double ExpectedPr
     private const double Empty = 0.005;
 
     /// <summary>The plan's own figures, moved by the difference that an award makes on the same scenarios. One that repeats another is left out.</summary>
-    public static List<BidOutcome> Of(Bid bid, SolvedPlan solved, SolveOptions options) => Planner.Unwrapped(() =>
-    {
-        var (plan, end) = (solved.Plan.Live!, bid.Ladders.Max(ladder => ladder.End));
-        var times = bid.Parts.Any(part => IsThePlan(part.Valuation, solved))
-            ? plan.StageEnds.Take(plan.StageEnds.Count(time => time <= end) + StagesAfterDelivery).ToList()
-            : [.. plan.Reservoirs.SelectMany(reservoir => reservoir.Targets.Select(target => target.Time).Where(time => time < end)).Append(end).Distinct()];
-        var kinds = Enum.GetValues<Awarded>().Where(kind => kind != Awarded.AsPlanned
-            || (bid.Ladders.Any(ladder => ladder.PlannedMw > 0) && bid.Ladders.Any(ladder => ladder.PlannedMw < ladder.MostMw)))
-            .Where(kind => kind == Awarded.Nothing || bid.Ladders.Any(ladder => ladder.MostMw > 0)).ToList();
-        var moves = bid.Parts.Select(part => Moves(part.Valuation, part.Ladders, kinds, times, solved, options)).ToList();
-        return kinds.Select((kind, k) =>
+    public static List<BidOutcome> Of(Bid bid, SolvedPlan solved, SolveOptions options) =>
+        Planner.Unwrapped(() =>
         {
-            var own = moves.ConvertAll(part => part[k]);
-            return new BidOutcome(
-                kind,
-                bid.Ladders.Sum(ladder => ladder.Pay(MwOf(ladder, kind))),
-                solved.Plan.Profit.Mean + own.Sum(move => move.Profit),
-                solved.Plan.Profit.Cvar + own.Sum(move => move.Cvar),
-                own.Max(move => move.WaterShort),
-                [.. solved.Problem.Portfolio.Lakes.Select(lake => Moved(lake, own))]);
-        }).ToList();
+            var (plan, end) = (solved.Plan.Live!, bid.Ladders.Max(ladder => ladder.End));
+            var times = bid.Parts.Any(part => IsThePlan(part.Valuation, solved))
+                ? plan.StageEnds.Take(plan.StageEnds.Count(time => time <= end) + StagesAfterDelivery).ToList()
+                :
+                [
+                    .. plan
+                        .Reservoirs.SelectMany(reservoir =>
+                            reservoir.Targets.Select(target => target.Time).Where(time => time < end)
+                        )
+                        .Append(end)
+                        .Distinct(),
+                ];
+            var kinds = Enum.GetValues<Awarded>()
+                .Where(kind =>
+                    kind != Awarded.AsPlanned
+                    || (
+                        bid.Ladders.Any(ladder => ladder.PlannedMw > 0)
+                        && bid.Ladders.Any(ladder => ladder.PlannedMw < ladder.MostMw)
+                    )
+                )
+                .Where(kind => kind == Awarded.Nothing || bid.Ladders.Any(ladder => ladder.MostMw > 0))
+                .ToList();
+            var moves = bid
+                .Parts.Select(part => Moves(part.Valuation, part.Ladders, kinds, times, solved, options))
+                .ToList();
+            return kinds
+                .Select(
+                    (kind, k) =>
+                    {
+                        var own = moves.ConvertAll(part => part[k]);
+                        return new BidOutcome(
+                            kind,
+                            bid.Ladders.Sum(ladder => ladder.Pay(MwOf(ladder, kind))),
+                            solved.Plan.Profit.Mean + own.Sum(move => move.Profit),
+                            solved.Plan.Profit.Cvar + own.Sum(move => move.Cvar),
+                            own.Max(move => move.WaterShort),
+                            [.. solved.Problem.Portfolio.Lakes.Select(lake => Moved(lake, own))]
+                        );
+                    }
+                )
+                .ToList();
 
-        LevelsAfter Moved(int lake, List<Figures> moves)
-        {
-            var reservoir = plan.Reservoirs[lake];
-            return new(reservoir.Name, reservoir.Unit, times, Level(target => target.Mean, move => move.Mean), Level(target => target.P10, move => move.P10));
+            LevelsAfter Moved(int lake, List<Figures> moves)
+            {
+                var reservoir = plan.Reservoirs[lake];
+                return new(
+                    reservoir.Name,
+                    reservoir.Unit,
+                    times,
+                    Level(target => target.Mean, move => move.Mean),
+                    Level(target => target.P10, move => move.P10)
+                );
 
-            double[] Level(Func<TimedTarget, double> planned, Func<Figures, double[][]> moved) => [.. times.Select((time, i) =>
-                Math.Clamp(planned(reservoir.Between(plan.At, time)) + moves.Sum(move => moved(move)[lake][i]), 0, reservoir.Capacity))];
-        }
-    });
+                double[] Level(Func<TimedTarget, double> planned, Func<Figures, double[][]> moved) =>
+                    [
+                        .. times.Select(
+                            (time, i) =>
+                                Math.Clamp(
+                                    planned(reservoir.Between(plan.At, time)) + moves.Sum(move => moved(move)[lake][i]),
+                                    0,
+                                    reservoir.Capacity
+                                )
+                        ),
+                    ];
+            }
+        });
 
-    private static bool IsThePlan(ValuedLots valuation, SolvedPlan solved) => ReferenceEquals(valuation.Problem, solved.Problem);
+    private static bool IsThePlan(ValuedLots valuation, SolvedPlan solved) =>
+        ReferenceEquals(valuation.Problem, solved.Problem);
 
-    private static double MwOf(Ladder ladder, Awarded kind) => kind == Awarded.Nothing ? 0 : kind == Awarded.AsPlanned ? ladder.PlannedMw : ladder.MostMw;
+    private static double MwOf(Ladder ladder, Awarded kind) =>
+        kind == Awarded.Nothing ? 0
+        : kind == Awarded.AsPlanned ? ladder.PlannedMw
+        : ladder.MostMw;
 
     private static List<Figures> Moves(
-        ValuedLots valuation, Ladder[] ladders, List<Awarded> kinds, List<Instant> times, SolvedPlan solved, SolveOptions options)
+        ValuedLots valuation,
+        Ladder[] ladders,
+        List<Awarded> kinds,
+        List<Instant> times,
+        SolvedPlan solved,
+        SolveOptions options
+    )
     {
         var problem = valuation.Problem;
-        List<double[]> awards = [valuation.PlannedMw, .. kinds.Select(kind => Array.ConvertAll(ladders, ladder => MwOf(ladder, kind)))];
-        var figures = valuation.Under(awards).Select((plan, k) => FiguresOf(
-            plan ?? throw new InvalidOperationException("An award of a ladder cannot be delivered."),
-            awards[k],
-            k == 0 ? null : ladders.Select((ladder, lot) => ladder.Pay(awards[k][lot]) * valuation.Sizes[lot].Hours / Math.Max(1e-9, ladder.Hours)).Sum()))
+        List<double[]> awards =
+        [
+            valuation.PlannedMw,
+            .. kinds.Select(kind => Array.ConvertAll(ladders, ladder => MwOf(ladder, kind))),
+        ];
+        var figures = valuation
+            .Under(awards)
+            .Select(
+                (plan, k) =>
+                    FiguresOf(
+                        plan ?? throw new InvalidOperationException("An award of a ladder cannot be delivered."),
+                        awards[k],
+                        k == 0
+                            ? null
+                            : ladders
+                                .Select(
+                                    (ladder, lot) =>
+                                        ladder.Pay(awards[k][lot])
+                                        * valuation.Sizes[lot].Hours
+                                        / Math.Max(1e-9, ladder.Hours)
+                                )
+                                .Sum()
+                    )
+            )
             .ToList();
-        return [.. figures.Skip(1).Select(one => new Figures(
-            one.Profit - figures[0].Profit, one.Cvar - figures[0].Cvar, one.WaterShort, Less(one.Mean, figures[0].Mean), Less(one.P10, figures[0].P10)))];
+        return
+        [
+            .. figures
+                .Skip(1)
+                .Select(one => new Figures(
+                    one.Profit - figures[0].Profit,
+                    one.Cvar - figures[0].Cvar,
+                    one.WaterShort,
+                    Less(one.Mean, figures[0].Mean),
+                    Less(one.P10, figures[0].P10)
+                )),
+        ];
 
         // Without a pay, that of the plan stands. Under risk aversion the solver's value is no mean, so a large sample gives it.
         Figures FiguresOf(Alternative plan, double[] award, double? pay)
         {
             var run = new Simulation(problem, plan.Policy, solved.Seeds, options.Parallel);
             var profit = run.Of(path => run.Profit(path) + (pay - valuation.PayOn(path) ?? 0));
-            var mean = !problem.Risk.IsNeutral && !plan.Policy.IsCostly ? profit.Mean
-                : plan.Value + (plan.Policy.IsCostly ? 0 : run.Of(run.Penalty).Mean)
-                + (pay ?? valuation.Sizes.Zip(awards[0], (size, mw) => size.Revenue * mw).Sum());
+            var mean =
+                !problem.Risk.IsNeutral && !plan.Policy.IsCostly
+                    ? profit.Mean
+                    : plan.Value
+                        + (plan.Policy.IsCostly ? 0 : run.Of(run.Penalty).Mean)
+                        + (pay ?? valuation.Sizes.Zip(awards[0], (size, mw) => size.Revenue * mw).Sum());
             return new Figures(
-                mean, IsThePlan(valuation, solved) ? profit.MeanOfWorst(problem.Risk.Alpha) : mean, run.Of(path => IsShort(valuation, award, path) ? 1 : 0)
-                    .Mean,
-                Levels(level => level.Mean), Levels(level => level.Quantile(0.1)));
+                mean,
+                IsThePlan(valuation, solved) ? profit.MeanOfWorst(problem.Risk.Alpha) : mean,
+                run.Of(path => IsShort(valuation, award, path) ? 1 : 0).Mean,
+                Levels(level => level.Mean),
+                Levels(level => level.Quantile(0.1))
+            );
 
-            double[][] Levels(Func<Outcomes, double> figure) => [.. problem.Portfolio.Reservoirs.Select(double[] (_, r) => [.. times.Select(time =>
-                problem.Stages.Count(stage => stage.Time!.Value.End <= time) is > 0 and var over ? figure(run.Of(path => path.Levels(over - 1)[r])) : 0)])];
+            double[][] Levels(Func<Outcomes, double> figure) =>
+                [
+                    .. problem.Portfolio.Reservoirs.Select(
+                        double[] (_, r) =>
+                            [
+                                .. times.Select(time =>
+                                    problem.Stages.Count(stage => stage.Time!.Value.End <= time) is > 0 and var over
+                                        ? figure(run.Of(path => path.Levels(over - 1)[r]))
+                                        : 0
+                                ),
+                            ]
+                    ),
+                ];
         }
 
-        static double[][] Less(double[][] a, double[][] b) => [.. a.Zip(b, double[] (x, y) => [.. x.Zip(y, (one, other) => one - other)])];
+        static double[][] Less(double[][] a, double[][] b) =>
+            [.. a.Zip(b, double[] (x, y) => [.. x.Zip(y, (one, other) => one - other)])];
     }
 
     private static bool IsShort(ValuedLots valuation, double[] award, Trajectory path)
     {
         var (problem, portfolio) = (valuation.Problem, valuation.Problem.Portfolio);
-        return valuation.Offers.Where((_, lot) => award[lot] > 0).Select(index => problem.Offers[index])
-            .Any(offer => Enumerable.Range(offer.First, offer.Last + 1 - offer.First).Any(t =>
-            problem.Ledger.Limits.Any(limit => limit.Kind is LimitKind.Reserve or LimitKind.Delivery && path.Amounts(t)[limit.Entry] > 1e-5)
-            || (portfolio.Reserves[offer.Product].Turbines.Select(turbine => portfolio.Turbines[turbine].From)
-                .Where(lake => !portfolio.Reservoirs[lake].IsIntake && !portfolio.CyclesDaily(lake)).ToList() is [_, ..] lakes
-                && lakes.TrueForAll(lake => problem.Grid(portfolio.Reservoirs[lake], t) is var levels
-                && path.Levels(t)[lake] <= levels[0] + (Empty * levels[^1])))));
+        return valuation
+            .Offers.Where((_, lot) => award[lot] > 0)
+            .Select(index => problem.Offers[index])
+            .Any(offer =>
+                Enumerable
+                    .Range(offer.First, offer.Last + 1 - offer.First)
+                    .Any(t =>
+                        problem.Ledger.Limits.Any(limit =>
+                            limit.Kind is LimitKind.Reserve or LimitKind.Delivery && path.Amounts(t)[limit.Entry] > 1e-5
+                        )
+                        || (
+                            portfolio
+                                .Reserves[offer.Product]
+                                .Turbines.Select(turbine => portfolio.Turbines[turbine].From)
+                                .Where(lake => !portfolio.Reservoirs[lake].IsIntake && !portfolio.CyclesDaily(lake))
+                                .ToList()
+                                is [_, ..] lakes
+                            && lakes.TrueForAll(lake =>
+                                problem.Grid(portfolio.Reservoirs[lake], t) is var levels
+                                && path.Levels(t)[lake] <= levels[0] + (Empty * levels[^1])
+                            )
+                        )
+                    )
+            );
     }
 
     private sealed record Figures(double Profit, double Cvar, double WaterShort, double[][] Mean, double[][] P10);

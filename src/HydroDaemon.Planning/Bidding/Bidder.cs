@@ -18,62 +18,115 @@ internal sealed record Bid(Instant Gate, IReadOnlyList<(ValuedLots Valuation, La
 /// A shorter one is valued on its own hours and scenarios, against the plan's cuts.
 /// </summary>
 /// <param name="live">What is known when bidding, which may be more than the plan knew.</param>
-internal sealed class Bidder(SolvedPlan solved, LiveProblem live, SolveOptions options, GraphShape shape = GraphShape.Lattice)
+internal sealed class Bidder(
+    SolvedPlan solved,
+    LiveProblem live,
+    SolveOptions options,
+    GraphShape shape = GraphShape.Lattice
+)
 {
     private readonly Case planned = live.Case;
     private readonly List<StandingBid> standing = [.. live.Known.Bids];
 
     /// <summary>Each bid leaves room and water for those that were prepared before it.</summary>
-    public Bid Prepare(Auction auction) => Planner.Unwrapped(() =>
-    {
-        standing.RemoveAll(bid => auction.Lots.Any(lot => NameOf(lot) == bid.Product && lot.Delivery.HoursShared(bid.Delivery) > 0));
-        var (parts, whole) = (new List<(ValuedLots, Ladder[])>(), auction.Lots.Where(lot => OfferOf(solved, lot) >= 0).ToList());
-        if (whole.Count > 0)
+    public Bid Prepare(Auction auction) =>
+        Planner.Unwrapped(() =>
         {
-            var strained = IfAllWin() is { } known ? Planner.Work(planned, known, options, shape) : null;
-            Add(strained is not null && whole.TrueForAll(lot => OfferOf(strained, lot) >= 0) ? [Within(solved), Within(strained)] : [Within(solved)]);
-        }
+            standing.RemoveAll(bid =>
+                auction.Lots.Any(lot => NameOf(lot) == bid.Product && lot.Delivery.HoursShared(bid.Delivery) > 0)
+            );
+            var (parts, whole) = (
+                new List<(ValuedLots, Ladder[])>(),
+                auction.Lots.Where(lot => OfferOf(solved, lot) >= 0).ToList()
+            );
+            if (whole.Count > 0)
+            {
+                var strained = IfAllWin() is { } known ? Planner.Work(planned, known, options, shape) : null;
+                Add(
+                    strained is not null && whole.TrueForAll(lot => OfferOf(strained, lot) >= 0)
+                        ? [Within(solved), Within(strained)]
+                        : [Within(solved)]
+                );
+            }
 
-        if (auction.Lots.Except(whole).GroupBy(lot => lot.Delivery).ToList() is [var first, ..] deliveries)
-        {
-            var lots = new ShortLots(solved, live, options, shape);
-            lots.RunUntil(first.Key.Start, IfAllWin() is { } known ? [live, new LiveProblem(planned, known, options.Parallel)] : [live]);
-            deliveries.ForEach(delivery => lots.Deliver([.. delivery], Add));
-        }
+            if (auction.Lots.Except(whole).GroupBy(lot => lot.Delivery).ToList() is [var first, ..] deliveries)
+            {
+                var lots = new ShortLots(solved, live, options, shape);
+                lots.RunUntil(
+                    first.Key.Start,
+                    IfAllWin() is { } known ? [live, new LiveProblem(planned, known, options.Parallel)] : [live]
+                );
+                deliveries.ForEach(delivery => lots.Deliver([.. delivery], Add));
+            }
 
-        return new Bid(auction.Gate, parts);
+            return new Bid(auction.Gate, parts);
 
-        ValuedLots Within(SolvedPlan plan)
-        {
-            var offers = whole.ConvertAll(lot => OfferOf(plan, lot));
-            var earlier = plan.Problem.FirstOffers.Where(offer => GateOf(plan.Problem.Offers[offer]) < auction.Gate).Except(offers);
-            return new ValuedLots(plan.Problem, plan.Policy, whole, offers, plan.Simulation.Paths[0].Offers, [.. earlier]);
-        }
+            ValuedLots Within(SolvedPlan plan)
+            {
+                var offers = whole.ConvertAll(lot => OfferOf(plan, lot));
+                var earlier = plan
+                    .Problem.FirstOffers.Where(offer => GateOf(plan.Problem.Offers[offer]) < auction.Gate)
+                    .Except(offers);
+                return new ValuedLots(
+                    plan.Problem,
+                    plan.Policy,
+                    whole,
+                    offers,
+                    plan.Simulation.Paths[0].Offers,
+                    [.. earlier]
+                );
+            }
 
-        Ladder[] Add(ValuedLots[] valuations)
-        {
-            var ladders = new LadderBuilder(solved, live.Known, valuations, options).Build(standing);
-            parts.Add((valuations[0], ladders));
-            standing.AddRange(ladders.Select(ladder => ladder.Standing()));
-            return ladders;
-        }
-    });
+            Ladder[] Add(ValuedLots[] valuations)
+            {
+                var ladders = new LadderBuilder(solved, live.Known, valuations, options).Build(standing);
+                parts.Add((valuations[0], ladders));
+                standing.AddRange(ladders.Select(ladder => ladder.Standing()));
+                return ladders;
+            }
+        });
 
     // What would be known if every standing bid won in full, or null if the plan already holds that much.
     private Knowledge? IfAllWin()
     {
-        var most = standing.GroupBy(bid => (bid.Product, bid.Delivery)).Select(same => same.MaxBy(bid => bid.MostMw)!).Where(bid => bid.MostMw > 0).ToList();
-        return most.Exists(bid => !solved.Plan.Live!.Offers.Any(offer =>
-            offer.Product == bid.Product && offer.Start < bid.Delivery.End && bid.Delivery.Start < offer.End && !offer.Expected && offer.Mw >= bid.MostMw))
-            ? live.Known with { Awards = [.. live.Known.Awards, .. most.Select(bid => new Award(bid.Product, bid.Delivery, bid.MostMw, bid.Price ?? 0))] }
+        var most = standing
+            .GroupBy(bid => (bid.Product, bid.Delivery))
+            .Select(same => same.MaxBy(bid => bid.MostMw)!)
+            .Where(bid => bid.MostMw > 0)
+            .ToList();
+        return most.Exists(bid =>
+            !solved.Plan.Live!.Offers.Any(offer =>
+                offer.Product == bid.Product
+                && offer.Start < bid.Delivery.End
+                && bid.Delivery.Start < offer.End
+                && !offer.Expected
+                && offer.Mw >= bid.MostMw
+            )
+        )
+            ? live.Known with
+            {
+                Awards =
+                [
+                    .. live.Known.Awards,
+                    .. most.Select(bid => new Award(bid.Product, bid.Delivery, bid.MostMw, bid.Price ?? 0)),
+                ],
+            }
             : null;
     }
 
     private string NameOf(Lot lot) => planned.Portfolio.Reserves[lot.Product].Name;
 
-    private Instant GateOf(OfferDecision offer) => planned.Portfolio.Reserves[offer.Product].GateClosure.For(offer.Delivery!.Value.Start, planned.Live.Zone);
+    private Instant GateOf(OfferDecision offer) =>
+        planned.Portfolio.Reserves[offer.Product].GateClosure.For(offer.Delivery!.Value.Start, planned.Live.Zone);
 
     // The first offer of a plan that is this lot and nothing else, or −1.
-    private int OfferOf(SolvedPlan plan, Lot lot) => planned.Portfolio.Reserves[lot.Product].Period < planned.Live.Step ? -1 : plan.Problem.FirstOffers
-        .FirstOrDefault(index => plan.Problem.Offers[index] is var offer && (offer.Product, offer.Delivery) == (lot.Product, lot.Delivery), -1);
+    private int OfferOf(SolvedPlan plan, Lot lot) =>
+        planned.Portfolio.Reserves[lot.Product].Period < planned.Live.Step
+            ? -1
+            : plan.Problem.FirstOffers.FirstOrDefault(
+                index =>
+                    plan.Problem.Offers[index] is var offer
+                    && (offer.Product, offer.Delivery) == (lot.Product, lot.Delivery),
+                -1
+            );
 }

@@ -13,7 +13,9 @@ internal static class CostHull
         var hull = new List<CostPoint>();
         foreach (var point in costs)
         {
-            while (hull is [.., var first, var second] && Slope(second, point) < Math.Max(0, Slope(first, second)) + least)
+            while (
+                hull is [.., var first, var second] && Slope(second, point) < Math.Max(0, Slope(first, second)) + least
+            )
             {
                 hull.RemoveAt(hull.Count - 1);
             }
@@ -30,8 +32,15 @@ internal static class CostHull
         List<CostPoint> kept = [.. corners];
         while (kept.Count > steps + 1)
         {
-            kept.RemoveAt(Enumerable.Range(1, kept.Count - 2).MinBy(i =>
-                kept[i - 1].Cost + (Slope(kept[i - 1], kept[i + 1]) * (kept[i].Mw - kept[i - 1].Mw)) - kept[i].Cost));
+            kept.RemoveAt(
+                Enumerable
+                    .Range(1, kept.Count - 2)
+                    .MinBy(i =>
+                        kept[i - 1].Cost
+                        + (Slope(kept[i - 1], kept[i + 1]) * (kept[i].Mw - kept[i - 1].Mw))
+                        - kept[i].Cost
+                    )
+            );
         }
 
         return kept;

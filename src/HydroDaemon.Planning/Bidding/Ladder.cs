@@ -13,7 +13,13 @@ internal sealed record BidStep(double Mw, double TotalMw, double Cost, double Pr
 internal readonly record struct CostPoint(double Mw, double Cost);
 
 /// <summary>What keeps a ladder from going higher.</summary>
-internal enum LadderEnd { Machines, OtherProducts, Water, PriceCap }
+internal enum LadderEnd
+{
+    Machines,
+    OtherProducts,
+    Water,
+    PriceCap,
+}
 
 /// <summary>The bid for one delivery of one product. Prices are per MW and hour.</summary>
 /// <param name="Costs">Of each size that was tried, from 0 MW on.</param>
@@ -32,7 +38,8 @@ internal sealed record Ladder(
     IReadOnlyList<CostPoint> Costs,
     LadderEnd EndsAt,
     CostDrivers Drivers,
-    BidAddress Address)
+    BidAddress Address
+)
 {
     public Interval Delivery => new(Start, End);
 
@@ -51,10 +58,14 @@ internal sealed record Ladder(
     public double Pay(double mw)
     {
         var won = Steps.TakeWhile(step => step.TotalMw <= mw).ToList();
-        return Hours * won.Sum(step => step.Mw * (Pricing == Pricing.PayAsBid ? step.Price : Math.Max(ExpectedPrice, won[^1].Price)));
+        return Hours
+            * won.Sum(step =>
+                step.Mw * (Pricing == Pricing.PayAsBid ? step.Price : Math.Max(ExpectedPrice, won[^1].Price))
+            );
     }
 
-    public StandingBid Standing() => new(Product, Delivery, PlannedMw, MostMw, Steps.LastOrDefault(step => step.TotalMw <= PlannedMw)?.Price);
+    public StandingBid Standing() =>
+        new(Product, Delivery, PlannedMw, MostMw, Steps.LastOrDefault(step => step.TotalMw <= PlannedMw)?.Price);
 }
 
 /// <summary>What lies behind a cost, for the first machine that holds the product. Prices are per MWh.</summary>

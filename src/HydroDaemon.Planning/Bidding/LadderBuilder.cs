@@ -28,21 +28,39 @@ internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, ValuedLo
     public Ladder[] Build(IReadOnlyList<StandingBid> others)
     {
         OfferSizes[] sizes = [.. valuation.Sizes.Select(size => size.InRoundSteps())];
-        double[] elsewhere = [.. planned.Portfolio.Reserves.Select(product => others
-            .Where(bid => bid.Product == product.Name && valuation.Lots.Any(lot => lot.Delivery.HoursShared(bid.Delivery) > 0))
-            .Select(bid => bid.MostMw).Append(0).Max())];
+        double[] elsewhere =
+        [
+            .. planned.Portfolio.Reserves.Select(product =>
+                others
+                    .Where(bid =>
+                        bid.Product == product.Name
+                        && valuation.Lots.Any(lot => lot.Delivery.HoursShared(bid.Delivery) > 0)
+                    )
+                    .Select(bid => bid.MostMw)
+                    .Append(0)
+                    .Max()
+            ),
+        ];
         var most = new SharedRange(problem, valuation.Offers, sizes, elsewhere).Split(valuation.PlannedMw);
         var (ladders, awards) = (new Ladder[sizes.Length], new List<double[]> { new double[sizes.Length] });
-        foreach (var lot in Enumerable.Range(0, sizes.Length).OrderByDescending(lot => valuation.PlannedMw[lot] * sizes[lot].Revenue))
+        foreach (
+            var lot in Enumerable
+                .Range(0, sizes.Length)
+                .OrderByDescending(lot => valuation.PlannedMw[lot] * sizes[lot].Revenue)
+        )
         {
             var costs = Costs(lot, sizes[lot] with { Most = most[lot] }, awards);
-            var end = costs[^1].Mw < most[lot] ? LadderEnd.Water
-                : most[lot] < sizes[lot].AtMost(sizes[lot].Most) && (sizes.Length > 1 || planned.Portfolio.Reserves.Count > 1) ? LadderEnd.OtherProducts
+            var end =
+                costs[^1].Mw < most[lot] ? LadderEnd.Water
+                : most[lot] < sizes[lot].AtMost(sizes[lot].Most)
+                && (sizes.Length > 1 || planned.Portfolio.Reserves.Count > 1)
+                    ? LadderEnd.OtherProducts
                 : LadderEnd.Machines;
             var ladder = ladders[lot] = LadderOf(lot, costs, end);
-            double[] corners = !valuation.Policy.IsCostly && awards.Count * (ladder.Steps.Count + 1) <= MostCombinations
-                ? [0, .. ladder.Steps.Select(step => step.TotalMw)]
-                : [0, ladder.MostMw];
+            double[] corners =
+                !valuation.Policy.IsCostly && awards.Count * (ladder.Steps.Count + 1) <= MostCombinations
+                    ? [0, .. ladder.Steps.Select(step => step.TotalMw)]
+                    : [0, ladder.MostMw];
             awards = [.. awards.SelectMany(award => corners.Distinct().Select(mw => With(award, lot, mw)))];
         }
 
@@ -56,37 +74,82 @@ internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, ValuedLo
     // In the money of the delivery. A size that cannot be held beside some award is left out.
     private List<CostPoint> Costs(int lot, OfferSizes sizes, List<double[]> awards)
     {
-        var count = valuation.Policy.IsCostly ? CostlySizes / Math.Min(2, awards.Count) : Math.Min(MostSizes, MostValuations / awards.Count);
-        double[] tried = [.. sizes.Spread(count).Append(Math.Min(sizes.Most, sizes.AtMost(valuation.PlannedMw[lot]))).Distinct().Order()];
-        var plans = valuations.Select(one => one.Under([.. tried.SelectMany(mw => awards.Select(award => With(award, lot, mw)))]).Chunk(awards.Count).ToList())
+        var count = valuation.Policy.IsCostly
+            ? CostlySizes / Math.Min(2, awards.Count)
+            : Math.Min(MostSizes, MostValuations / awards.Count);
+        double[] tried =
+        [
+            .. sizes
+                .Spread(count)
+                .Append(Math.Min(sizes.Most, sizes.AtMost(valuation.PlannedMw[lot])))
+                .Distinct()
+                .Order(),
+        ];
+        var plans = valuations
+            .Select(one =>
+                one.Under([.. tried.SelectMany(mw => awards.Select(award => With(award, lot, mw)))])
+                    .Chunk(awards.Count)
+                    .ToList()
+            )
             .ToList();
         var product = planned.Portfolio.Reserves[valuation.Lots[lot].Product];
-        var (leastLoads, dearest) = (product.Turbines.Sum(turbine => planned.Portfolio.Turbines[turbine].MinMw), solved.DearestMwh);
+        var (leastLoads, dearest) = (
+            product.Turbines.Sum(turbine => planned.Portfolio.Turbines[turbine].MinMw),
+            solved.DearestMwh
+        );
 
         // What costs more than its power could ever be worth is a penalty for a limit that breaks later.
         var costs = (
             from size in tried.Index().Skip(1)
-            let losses = plans.SelectMany(own => own[0].Zip(own[size.Index]).Where(pair => pair.First is not null))
-                .Select(pair => pair.First!.Value - pair.Second?.Value).ToList()
-            where losses.Count > 0 && !losses.Contains(null) && losses.Max() <= 2 * dearest * sizes.Hours * ((2 * size.Item) + leastLoads)
-            select (size.Index, Point: new CostPoint(size.Item, losses.Max()!.Value * valuation.HoursOf(lot) / sizes.Hours))).ToList();
+            let losses = plans
+                .SelectMany(own => own[0].Zip(own[size.Index]).Where(pair => pair.First is not null))
+                .Select(pair => pair.First!.Value - pair.Second?.Value)
+                .ToList()
+            where
+                losses.Count > 0
+                && !losses.Contains(null)
+                && losses.Max() <= 2 * dearest * sizes.Hours * ((2 * size.Item) + leastLoads)
+            select (
+                size.Index,
+                Point: new CostPoint(size.Item, losses.Max()!.Value * valuation.HoursOf(lot) / sizes.Hours)
+            )
+        ).ToList();
         double[]? anyway = null;
         var holds = costs.Count == 0 || !Breaks(costs.Count - 1) ? costs.Count : Search.First(costs.Count - 1, Breaks);
         return [new(0, 0), .. costs.Take(holds).Select(cost => cost.Point)];
 
-        bool Breaks(int i) => Strain(costs[i].Index).Zip(anyway ??= Strain(0)).Any(pair => pair.First > (1.001 * pair.Second) + (1e-4 * dearest));
+        bool Breaks(int i) =>
+            Strain(costs[i].Index)
+                .Zip(anyway ??= Strain(0))
+                .Any(pair => pair.First > (1.001 * pair.Second) + (1e-4 * dearest));
 
-        double[] Strain(int size) => [.. valuations.Zip(plans, (one, own) => own[size][^1] is { } with ? PenaltyOf(one, with.Policy, lot) : 0)];
+        double[] Strain(int size) =>
+            [.. valuations.Zip(plans, (one, own) => own[size][^1] is { } with ? PenaltyOf(one, with.Policy, lot) : 0)];
     }
 
     // The mean penalty for the limits that are broken until the end of a delivery.
     private double PenaltyOf(ValuedLots of, IPolicy policy, int lot) =>
-        new Simulation(of.Problem, policy, solved.Seeds, options.Parallel, policy.IsCostly ? CostlyPaths : 10 * CostlyPaths)
-            .Of(path => Enumerable.Range(0, of.Problem.Offers[of.Offers[lot]].Last + 1).Sum(t => of.Problem.Penalties!.Of(t, path.Amounts(t)))).Mean;
+        new Simulation(
+            of.Problem,
+            policy,
+            solved.Seeds,
+            options.Parallel,
+            policy.IsCostly ? CostlyPaths : 10 * CostlyPaths
+        )
+            .Of(path =>
+                Enumerable
+                    .Range(0, of.Problem.Offers[of.Offers[lot]].Last + 1)
+                    .Sum(t => of.Problem.Penalties!.Of(t, path.Amounts(t)))
+            )
+            .Mean;
 
     private Ladder LadderOf(int lot, List<CostPoint> costs, LadderEnd end)
     {
-        var (product, delivery, hours) = (planned.Portfolio.Reserves[valuation.Lots[lot].Product], valuation.Lots[lot].Delivery, valuation.HoursOf(lot));
+        var (product, delivery, hours) = (
+            planned.Portfolio.Reserves[valuation.Lots[lot].Product],
+            valuation.Lots[lot].Delivery,
+            valuation.HoursOf(lot)
+        );
         var (rules, past) = (product.Bid, PastAuctions.Of(planned, known, valuation.Lots[lot]));
         var (hull, cap) = (CostHull.Corners(costs, Cent * hours), rules.PriceCap ?? double.MaxValue);
         var allowed = hull.TakeWhile((corner, i) => i == 0 || InCents(Cost(hull[i - 1], corner)) <= cap).ToList();
@@ -94,14 +157,38 @@ internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, ValuedLo
         // Steps that ask the same price are one step, or an operator could take the later without the earlier.
         var corners = CostHull.Thinned(allowed, rules.MaxSteps);
         double[] prices = [.. corners.Skip(1).Select((corner, i) => Price(InCents(Cost(corners[i], corner))))];
-        var ends = prices.Index().Where(step => step.Index == prices.Length - 1 || prices[step.Index + 1] > step.Item).ToList();
-        var steps = ends.Select((step, i) => (From: corners[i == 0 ? 0 : ends[i - 1].Index + 1], To: corners[step.Index + 1], Price: step.Item))
-            .Select(step => new BidStep(Math.Round(step.To.Mw - step.From.Mw, 9), step.To.Mw, Cost(step.From, step.To), step.Price, past.Chance(step.Price)));
+        var ends = prices
+            .Index()
+            .Where(step => step.Index == prices.Length - 1 || prices[step.Index + 1] > step.Item)
+            .ToList();
+        var steps = ends.Select(
+                (step, i) =>
+                    (From: corners[i == 0 ? 0 : ends[i - 1].Index + 1], To: corners[step.Index + 1], Price: step.Item)
+            )
+            .Select(step => new BidStep(
+                Math.Round(step.To.Mw - step.From.Mw, 9),
+                step.To.Mw,
+                Cost(step.From, step.To),
+                step.Price,
+                past.Chance(step.Price)
+            ));
         var sizes = valuation.Sizes[lot];
         return new Ladder(
-            product.Name, product.Direction, delivery.Start, delivery.End, Math.Round(hours, 6), rules.Pricing,
+            product.Name,
+            product.Direction,
+            delivery.Start,
+            delivery.End,
+            Math.Round(hours, 6),
+            rules.Pricing,
             sizes.Hours > 0 ? sizes.Revenue / sizes.Hours : 0,
-            rules.PriceCap, past.Count, [.. steps], costs, allowed.Count < hull.Count ? LadderEnd.PriceCap : end, Drivers(lot, product), rules.Address);
+            rules.PriceCap,
+            past.Count,
+            [.. steps],
+            costs,
+            allowed.Count < hull.Count ? LadderEnd.PriceCap : end,
+            Drivers(lot, product),
+            rules.Address
+        );
 
         double Cost(CostPoint from, CostPoint to) => Math.Max(0, CostHull.Slope(from, to) / hours);
 
@@ -111,8 +198,12 @@ internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, ValuedLo
     private CostDrivers Drivers(int lot, ReserveProduct product)
     {
         var (portfolio, offer) = (planned.Portfolio, problem.Offers[valuation.Offers[lot]]);
-        var (turbine, pump) = product.Turbines is [var first, ..] ? (portfolio.Turbines[first], (Pump?)null) : (null, portfolio.Pumps[product.Pumps[0]]);
-        var blocks = problem.Stages.SelectMany((stage, t) => stage.Blocks.Select((block, b) => (T: t, B: b, block.Hours))).Where(at => offer.HoldsIn(at.T));
+        var (turbine, pump) = product.Turbines is [var first, ..]
+            ? (portfolio.Turbines[first], (Pump?)null)
+            : (null, portfolio.Pumps[product.Pumps[0]]);
+        var blocks = problem
+            .Stages.SelectMany((stage, t) => stage.Blocks.Select((block, b) => (T: t, B: b, block.Hours)))
+            .Where(at => offer.HoldsIn(at.T));
         var price = portfolio.Zones[turbine?.Zone ?? pump!.Zone].Price is { } market
             ? blocks.Sum(at => at.Hours * problem.Graph.Expected(market, at.T, at.B)) / blocks.Sum(at => at.Hours)
             : (double?)null;
@@ -120,8 +211,13 @@ internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, ValuedLo
             ? Worth(pump!.To) - (pump.From is { } source ? Worth(source) : 0)
             : Worth(new Arrival(turbine.From, turbine.UnitsPerMwh)) - turbine.To.Sum(Worth);
         return new CostDrivers(
-            turbine?.Name ?? pump!.Name, turbine?.MinMw ?? 0, price, turbine is not null && portfolio.Reservoirs[turbine.From].IsIntake ? null : water);
+            turbine?.Name ?? pump!.Name,
+            turbine?.MinMw ?? 0,
+            price,
+            turbine is not null && portfolio.Reservoirs[turbine.From].IsIntake ? null : water
+        );
 
-        double Worth(Arrival water) => water.UnitsPerMwh * plan.Reservoirs[water.Reservoir].TargetAt(valuation.Lots[lot].Delivery.End).WaterValue;
+        double Worth(Arrival water) =>
+            water.UnitsPerMwh * plan.Reservoirs[water.Reservoir].TargetAt(valuation.Lots[lot].Delivery.End).WaterValue;
     }
 }

@@ -23,7 +23,8 @@ internal sealed class PastAuctions
     // From the highest down.
     private readonly double[] prices;
 
-    public PastAuctions(IEnumerable<double> prices, int results) => (this.prices, Count) = ([.. prices.OrderDescending()], results);
+    public PastAuctions(IEnumerable<double> prices, int results) =>
+        (this.prices, Count) = ([.. prices.OrderDescending()], results);
 
     /// <summary>How many past results stand behind the prices.</summary>
     public int Count { get; }
@@ -36,14 +37,21 @@ internal sealed class PastAuctions
             return None;
         }
 
-        var (results, period, factor) = (new double?[LookedBack], lot.Delivery, source.Scale * live.RateOf(live.Find(source.Series)!));
+        var (results, period, factor) = (
+            new double?[LookedBack],
+            lot.Delivery,
+            source.Scale * live.RateOf(live.Find(source.Series)!)
+        );
         for (var i = LookedBack - 1; i >= 0; i--)
         {
-            var before = product.Period == CalendarStep.FourHours
-                ? live.Zone.AtLeniently(period.Start.InZone(live.Zone).LocalDateTime.PlusDays(-1)).ToInstant()
-                : period.Start - Duration.Epsilon;
+            var before =
+                product.Period == CalendarStep.FourHours
+                    ? live.Zone.AtLeniently(period.Start.InZone(live.Zone).LocalDateTime.PlusDays(-1)).ToInstant()
+                    : period.Start - Duration.Epsilon;
             period = product.DeliveryAround(before, live.Zone);
-            results[i] = series.Measured.Over(period) is { Coverage: > 0.5 } result ? Math.Max(0, factor * result.Mean) : null;
+            results[i] = series.Measured.Over(period) is { Coverage: > 0.5 } result
+                ? Math.Max(0, factor * result.Mean)
+                : null;
         }
 
         return After(results);
@@ -54,29 +62,46 @@ internal sealed class PastAuctions
     {
         // In logarithms above a floor, since prices can be near 0. The level is the mean of the last result and the level before it.
         var (known, floor) = (results.OfType<double>().ToList(), 1e-6 + (0.05 * results.Average() ?? 0));
-        var (logs, levels) = (Array.ConvertAll(results, result => result is { } price ? Math.Log(price + floor) : (double?)null), new double?[results.Length]);
+        var (logs, levels) = (
+            Array.ConvertAll(results, result => result is { } price ? Math.Log(price + floor) : (double?)null),
+            new double?[results.Length]
+        );
         for (var (i, level) = (0, (double?)null); i < results.Length; i++)
         {
             levels[i] = level = ((level + logs[i]) / 2) ?? logs[i] ?? level;
         }
 
         // Each result against the level as many auctions before it as lie between the last result and the next.
-        var pairs = logs.Skip(results.Length - Array.FindLastIndex(results, result => result is not null)).Zip(levels)
-            .Where(pair => pair is (not null, not null)).Select(pair => (Result: pair.First!.Value, Level: pair.Second!.Value)).ToList();
+        var pairs = logs.Skip(results.Length - Array.FindLastIndex(results, result => result is not null))
+            .Zip(levels)
+            .Where(pair => pair is (not null, not null))
+            .Select(pair => (Result: pair.First!.Value, Level: pair.Second!.Value))
+            .ToList();
         if (pairs.Count < Fewest)
         {
             return new PastAuctions(known, known.Count);
         }
 
         var slope = Fit.Line([.. pairs.Select(pair => pair.Level)], [.. pairs.Select(pair => pair.Result)]).B;
-        var next = pairs.ConvertAll(pair => pair.Result + ((double.IsFinite(slope) ? Math.Clamp(slope, 0, 1) : 1) * (levels[^1]!.Value - pair.Level)));
+        var next = pairs.ConvertAll(pair =>
+            pair.Result + ((double.IsFinite(slope) ? Math.Clamp(slope, 0, 1) : 1) * (levels[^1]!.Value - pair.Level))
+        );
         var surprise = next.PopulationStandardDeviation();
-        return new PastAuctions(next.SelectMany(log => Spread.Select(share => Math.Max(0, Math.Exp(log + (share * surprise)) - floor))), known.Count);
+        return new PastAuctions(
+            next.SelectMany(log => Spread.Select(share => Math.Max(0, Math.Exp(log + (share * surprise)) - floor))),
+            known.Count
+        );
     }
 
-    public double? Chance(double price) => Count == 0 ? null : (double)Search.First(prices.Length, i => prices[i] < price - 1e-9) / prices.Length;
+    public double? Chance(double price) =>
+        Count == 0 ? null : (double)Search.First(prices.Length, i => prices[i] < price - 1e-9) / prices.Length;
 
     /// <summary>The price in whole cents, from the cost to the cap, at which <c>(price − cost) · chance</c> is greatest.</summary>
-    public double BestPrice(double cost, double cap) => prices.Select(price => Math.Floor((100 * Math.Min(price, cap)) + 1e-7) / 100)
-        .Where(price => price > cost).Reverse().Prepend(cost).MaxBy(price => (price - cost) * Chance(price));
+    public double BestPrice(double cost, double cap) =>
+        prices
+            .Select(price => Math.Floor((100 * Math.Min(price, cap)) + 1e-7) / 100)
+            .Where(price => price > cost)
+            .Reverse()
+            .Prepend(cost)
+            .MaxBy(price => (price - cost) * Chance(price));
 }

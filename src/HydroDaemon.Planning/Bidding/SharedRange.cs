@@ -6,7 +6,12 @@ namespace HydroDaemon.Planning.Bidding;
 /// <summary>Shares the machines' range among offers, so that all can be delivered whichever of them win.</summary>
 /// <param name="offers">Offer decisions of the problem.</param>
 /// <param name="elsewhere">By product, the MW that other bids may yet win in the same hours.</param>
-internal sealed class SharedRange(Problem problem, IReadOnlyList<int> offers, IReadOnlyList<OfferSizes> sizes, double[] elsewhere)
+internal sealed class SharedRange(
+    Problem problem,
+    IReadOnlyList<int> offers,
+    IReadOnlyList<OfferSizes> sizes,
+    double[] elsewhere
+)
 {
     private const int Halvings = 24;
 
@@ -15,12 +20,22 @@ internal sealed class SharedRange(Problem problem, IReadOnlyList<int> offers, IR
     /// <summary>Each offer first gets what the plan would sell of it. What is left is dealt out in proportion.</summary>
     public double[] Split(double[] planned)
     {
-        var most = Furthest(share => [.. sizes.Select((size, i) =>
-            size.AtMost(share < 0.5 ? 2 * share * planned[i] : double.Lerp(planned[i], size.Most, (2 * share) - 1)))]);
+        var most = Furthest(share =>
+            [
+                .. sizes.Select(
+                    (size, i) =>
+                        size.AtMost(
+                            share < 0.5 ? 2 * share * planned[i] : double.Lerp(planned[i], size.Most, (2 * share) - 1)
+                        )
+                ),
+            ]
+        );
         foreach (var (i, size) in sizes.Index())
         {
             var before = most;
-            most = Furthest(share => [.. before[..i], size.AtMost(double.Lerp(before[i], size.Most, share)), .. before[(i + 1)..]]);
+            most = Furthest(share =>
+                [.. before[..i], size.AtMost(double.Lerp(before[i], size.Most, share)), .. before[(i + 1)..]]
+            );
         }
 
         return most;
@@ -39,8 +54,11 @@ internal sealed class SharedRange(Problem problem, IReadOnlyList<int> offers, IR
         return way(low);
     }
 
-    private bool Fits(double[] mw) => problem.Stages.Index().Where(stage => offers.Any(offer => problem.Offers[offer].HoldsIn(stage.Index)))
-        .All(stage => stage.Item.Blocks.Index().All(block => Fits(mw, stage.Index, block.Index)));
+    private bool Fits(double[] mw) =>
+        problem
+            .Stages.Index()
+            .Where(stage => offers.Any(offer => problem.Offers[offer].HoldsIn(stage.Index)))
+            .All(stage => stage.Item.Blocks.Index().All(block => Fits(mw, stage.Index, block.Index)));
 
     // Hall's condition: no set of products needs more range than the machines have that could hold one of them.
     private bool Fits(double[] mw, int stage, int block)
@@ -57,19 +75,40 @@ internal sealed class SharedRange(Problem problem, IReadOnlyList<int> offers, IR
             }
         }
 
-        var sets = wanted.Index().Where(product => product.Item > 0).Select(product => product.Index)
-            .Aggregate(new List<int[]> { Array.Empty<int>() }, (found, p) => [.. found, .. found.Select(int[] (set) => [.. set, p])]);
-        return sets.Where(set => set.Any(added.Contains)).All(set =>
-            set.Sum(p => wanted[p] * (portfolio.Reserves[p].Up + portfolio.Reserves[p].Down)) <= Range(set, stage, block) + 1e-7);
+        var sets = wanted
+            .Index()
+            .Where(product => product.Item > 0)
+            .Select(product => product.Index)
+            .Aggregate(new List<int[]> { Array.Empty<int>() }, (found, p) =>
+                [.. found, .. found.Select(int[] (set) => [.. set, p])]
+            );
+        return sets.Where(set => set.Any(added.Contains))
+            .All(set =>
+                set.Sum(p => wanted[p] * (portfolio.Reserves[p].Up + portfolio.Reserves[p].Down))
+                <= Range(set, stage, block) + 1e-7
+            );
     }
 
     // A reversible machine turbines or pumps.
     private double Range(int[] products, int stage, int block)
     {
-        var turbines = products.SelectMany(p => portfolio.Reserves[p].Turbines).Distinct().Select(i => (Machine: i, Turbine: portfolio.Turbines[i]))
-            .Select(one => (one.Machine, Mw: problem.Range(one.Turbine.Name, one.Turbine.MaxMw, one.Turbine.MinMw, stage, block)));
-        var pumps = products.SelectMany(p => portfolio.Reserves[p].Pumps).Distinct().Select(i => (Machine: -1 - i, Pump: portfolio.Pumps[i]))
-            .Select(one => (Machine: one.Pump.Reverses ?? one.Machine, Mw: problem.Range(one.Pump.Name, one.Pump.MaxMw, 0, stage, block)));
+        var turbines = products
+            .SelectMany(p => portfolio.Reserves[p].Turbines)
+            .Distinct()
+            .Select(i => (Machine: i, Turbine: portfolio.Turbines[i]))
+            .Select(one =>
+                (one.Machine, Mw: problem.Range(one.Turbine.Name, one.Turbine.MaxMw, one.Turbine.MinMw, stage, block))
+            );
+        var pumps = products
+            .SelectMany(p => portfolio.Reserves[p].Pumps)
+            .Distinct()
+            .Select(i => (Machine: -1 - i, Pump: portfolio.Pumps[i]))
+            .Select(one =>
+                (
+                    Machine: one.Pump.Reverses ?? one.Machine,
+                    Mw: problem.Range(one.Pump.Name, one.Pump.MaxMw, 0, stage, block)
+                )
+            );
         return turbines.Concat(pumps).GroupBy(one => one.Machine, one => one.Mw).Sum(machine => machine.Max());
     }
 }

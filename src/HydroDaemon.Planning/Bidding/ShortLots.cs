@@ -27,11 +27,20 @@ internal sealed class ShortLots
     private readonly double[] dearest;
 
     // By reservoir: the level in the driest scenario, and the mean levels after the awards that drain and fill it most.
-    private double[] least, low, high;
+    private double[] least,
+        low,
+        high;
 
     public ShortLots(SolvedPlan solved, LiveProblem live, SolveOptions options, GraphShape shape)
     {
-        (this.solved, this.live, this.options, this.shape, plan, portfolio) = (solved, live, options, shape, solved.Plan.Live!, live.Case.Portfolio);
+        (this.solved, this.live, this.options, this.shape, plan, portfolio) = (
+            solved,
+            live,
+            options,
+            shape,
+            solved.Plan.Live!,
+            live.Case.Portfolio
+        );
         dearest = Array.ConvertAll(portfolio.MwhPerUnit(), mwh => 2 * mwh * solved.DearestMwh);
         least = low = high = live.Levels;
     }
@@ -40,7 +49,11 @@ internal sealed class ShortLots
     public void RunUntil(Instant time, LiveProblem[] views)
     {
         var span = new Interval(live.Known.At, time);
-        Carry([.. views.Select(view => Value([], view.GraphOf(span, shape), low, low)).Select(run => Simulate(run.Problem, run.Policy))]);
+        Carry([
+            .. views
+                .Select(view => Value([], view.GraphOf(span, shape), low, low))
+                .Select(run => Simulate(run.Problem, run.Policy)),
+        ]);
     }
 
     /// <param name="bid">Makes the ladders from the valuations.</param>
@@ -48,20 +61,46 @@ internal sealed class ShortLots
     {
         var graph = live.GraphOf(lots[0].Delivery, shape);
         var (dry, end) = (Value(lots, graph, least, low), lots[0].Delivery.End);
-        var differs = portfolio.Lakes.Any(lake => Math.Abs(Slope(end, high, lake) - Slope(end, low, lake)) > Alike * Slope(end, low, lake)
-            || high[lake] + Reach(graph, lake) > graph.Highest(portfolio.Reservoirs[lake].Max));
+        var differs = portfolio.Lakes.Any(lake =>
+            Math.Abs(Slope(end, high, lake) - Slope(end, low, lake)) > Alike * Slope(end, low, lake)
+            || high[lake] + Reach(graph, lake) > graph.Highest(portfolio.Reservoirs[lake].Max)
+        );
         ValuedLots[] both = differs && !least.SequenceEqual(high) ? [dry, Value(lots, graph, high, high)] : [dry];
         var ladders = bid(both);
-        List<double[]> awards = [new double[lots.Count], .. ladders.Select(double[] (won) => [.. ladders.Select(one => one == won ? one.MostMw : 0)])];
-        var runs = both.Select(valuation => valuation.Under(awards).OfType<Alternative>().Select(one => Simulate(valuation.Problem, one.Policy)).ToList())
+        List<double[]> awards =
+        [
+            new double[lots.Count],
+            .. ladders.Select(double[] (won) => [.. ladders.Select(one => one == won ? one.MostMw : 0)]),
+        ];
+        var runs = both.Select(valuation =>
+                valuation
+                    .Under(awards)
+                    .OfType<Alternative>()
+                    .Select(one => Simulate(valuation.Problem, one.Policy))
+                    .ToList()
+            )
             .ToList();
         var (wasLeast, wasLow, wasHigh) = (least, low, high);
         Carry([.. runs.SelectMany(own => own)]);
         low = Moved(wasLow, runs[0], wasLeast, Enumerable.Min);
         high = Moved(wasHigh, runs[^1], both.Length > 1 ? wasHigh : wasLeast, Enumerable.Max);
 
-        double[] Moved(double[] levels, List<Outcomes[]> ends, double[] from, Func<IEnumerable<double>, double> extreme) => [.. levels.Select((level, r) =>
-            Math.Clamp(level + extreme(ends.Select(run => run[r].Mean)) - from[r], least[r], Math.Max(least[r], plan.Reservoirs[r].Capacity)))];
+        double[] Moved(
+            double[] levels,
+            List<Outcomes[]> ends,
+            double[] from,
+            Func<IEnumerable<double>, double> extreme
+        ) =>
+            [
+                .. levels.Select(
+                    (level, r) =>
+                        Math.Clamp(
+                            level + extreme(ends.Select(run => run[r].Mean)) - from[r],
+                            least[r],
+                            Math.Max(least[r], plan.Reservoirs[r].Capacity)
+                        )
+                ),
+            ];
     }
 
     private void Carry(List<Outcomes[]> runs)
@@ -78,29 +117,58 @@ internal sealed class ShortLots
     }
 
     // The most that a lake can rise by itself and by what comes from above.
-    private double Reach(ScenarioGraph graph, int lake) => graph.Stages[0].Hours
-        * ((graph.Highest(portfolio.Reservoirs[lake].Inflow) * portfolio.Reservoirs[lake].Unit.PerRateHour)
-            + portfolio.Turbines.Sum(turbine => turbine.To.Where(to => to.Reservoir == lake).Sum(to => to.UnitsPerMwh * graph.Highest(turbine.MaxMw)))
-            + portfolio.Pumps.Where(pump => pump.To.Reservoir == lake).Sum(pump => pump.To.UnitsPerMwh * graph.Highest(pump.MaxMw)));
+    private double Reach(ScenarioGraph graph, int lake) =>
+        graph.Stages[0].Hours
+        * (
+            (graph.Highest(portfolio.Reservoirs[lake].Inflow) * portfolio.Reservoirs[lake].Unit.PerRateHour)
+            + portfolio.Turbines.Sum(turbine =>
+                turbine.To.Where(to => to.Reservoir == lake).Sum(to => to.UnitsPerMwh * graph.Highest(turbine.MaxMw))
+            )
+            + portfolio
+                .Pumps.Where(pump => pump.To.Reservoir == lake)
+                .Sum(pump => pump.To.UnitsPerMwh * graph.Highest(pump.MaxMw))
+        );
 
     private ValuedLots Value(List<Lot> lots, ScenarioGraph graph, double[] start, double[] valuedAt)
     {
         var span = graph.Stages[0].Time!.Value;
         var between = portfolio with
         {
-            Reservoirs = [.. portfolio.Reservoirs.Select((lake, r) => lake.IsIntake ? lake : lake with
-            {
-                Initial = start[r],
-                EndMax = null,
-                EndMin = portfolio.CyclesDaily(r) ? null : Math.Min(Needed(CutsAt(span.End), valuedAt, r), Needed(CutsAt(NextCuts(span.End)), valuedAt, r)),
-                EndValue = Slope(span.End, valuedAt, r),
-            })],
+            Reservoirs =
+            [
+                .. portfolio.Reservoirs.Select(
+                    (lake, r) =>
+                        lake.IsIntake
+                            ? lake
+                            : lake with
+                            {
+                                Initial = start[r],
+                                EndMax = null,
+                                EndMin = portfolio.CyclesDaily(r)
+                                    ? null
+                                    : Math.Min(
+                                        Needed(CutsAt(span.End), valuedAt, r),
+                                        Needed(CutsAt(NextCuts(span.End)), valuedAt, r)
+                                    ),
+                                EndValue = Slope(span.End, valuedAt, r),
+                            }
+                ),
+            ],
         };
         var offers = lots.ConvertAll(lot => new OfferDecision(lot.Product, 0, 0, 0, span));
-        var problem = new Problem(between, graph, live.Case.Risk with { Weight = 0 }, offers) { IsLive = true }.Softened();
+        var problem = new Problem(between, graph, live.Case.Risk with { Weight = 0 }, offers)
+        {
+            IsLive = true,
+        }.Softened();
         var policy = SolverChoice.For(problem, "auto").Solver.SolveSoft(problem, options with { Gap = null }).Policy;
-        return new ValuedLots(problem, policy, lots, [.. problem.FirstOffers], new Simulation(problem, policy, solved.Seeds, options.Parallel).Paths[0].Offers,
-            []);
+        return new ValuedLots(
+            problem,
+            policy,
+            lots,
+            [.. problem.FirstOffers],
+            new Simulation(problem, policy, solved.Seeds, options.Parallel).Paths[0].Offers,
+            []
+        );
     }
 
     private Instant NextCuts(Instant time) => plan.Cuts.FirstOrDefault(cut => cut.Time >= time, plan.Cuts[^1]).Time;
@@ -108,9 +176,11 @@ internal sealed class ShortLots
     private List<Cut> CutsAt(Instant time) => plan.PlanesAt(Instant.Min(time, plan.Cuts[^1].Time));
 
     // A basin swings through its whole range in a day, so its level of the moment says nothing about its value.
-    private double Slope(Instant time, double[] levels, int lake) => portfolio.CyclesDaily(lake) || time > plan.Cuts[^1].Time
-        ? Math.Min(dearest[lake], plan.Reservoirs[lake].TargetAt(time).WaterValue)
-        : CutsAt(time).Where(cut => cut.Slopes[lake] <= dearest[lake]).MinBy(cut => cut.At(levels))?.Slopes[lake] ?? dearest[lake];
+    private double Slope(Instant time, double[] levels, int lake) =>
+        portfolio.CyclesDaily(lake) || time > plan.Cuts[^1].Time
+            ? Math.Min(dearest[lake], plan.Reservoirs[lake].TargetAt(time).WaterValue)
+            : CutsAt(time).Where(cut => cut.Slopes[lake] <= dearest[lake]).MinBy(cut => cut.At(levels))?.Slopes[lake]
+                ?? dearest[lake];
 
     // The level below which the cuts say that a later limit would be broken.
     private double Needed(List<Cut> cuts, double[] levels, int lake)
@@ -119,7 +189,10 @@ internal sealed class ShortLots
         for (var i = 0; i < Halvings; i++)
         {
             double[] point = [.. levels[..lake], (below + above) / 2, .. levels[(lake + 1)..]];
-            (below, above) = cuts.MinBy(cut => cut.At(point))!.Slopes[lake] > dearest[lake] ? (point[lake], above) : (below, point[lake]);
+            (below, above) =
+                cuts.MinBy(cut => cut.At(point))!.Slopes[lake] > dearest[lake]
+                    ? (point[lake], above)
+                    : (below, point[lake]);
         }
 
         return below;

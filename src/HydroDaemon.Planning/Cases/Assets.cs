@@ -13,7 +13,16 @@ internal sealed record Head(double NominalM, double TailwaterM, Value UsualMw);
 /// <param name="UnitsPerMwh">What one MWh of output nominally takes from the reservoir.</param>
 /// <param name="Meter">The series of its measured output.</param>
 internal sealed record Turbine(
-    string Name, int From, double UnitsPerMwh, IReadOnlyList<Arrival> To, Value MaxMw, double MinMw, Value Cost, int Zone, string? Meter)
+    string Name,
+    int From,
+    double UnitsPerMwh,
+    IReadOnlyList<Arrival> To,
+    Value MaxMw,
+    double MinMw,
+    Value Cost,
+    int Zone,
+    string? Meter
+)
 {
     /// <summary>The efficiency curve, from the best point up. The last band has no end.</summary>
     public IReadOnlyList<LoadBand> Bands { get; init; } = [];
@@ -44,7 +53,15 @@ internal sealed record Pump(string Name, Arrival To, Arrival? From, Value MaxMw,
 }
 
 /// <summary>A way for water that passes no turbine.</summary>
-internal sealed record Gate(string Name, int From, int? To, Value MinFlow, Value? MaxFlow, Value Cost, double TravelHours);
+internal sealed record Gate(
+    string Name,
+    int From,
+    int? To,
+    Value MinFlow,
+    Value? MaxFlow,
+    Value Cost,
+    double TravelHours
+);
 
 /// <summary>A thermal plant, or a renewable one: no must-run, and the weather as its limit.</summary>
 internal sealed record Generator(string Name, Value MinMw, Value MaxMw, Value Cost, int Zone)
@@ -63,7 +80,14 @@ internal sealed record Generator(string Name, Value MinMw, Value MaxMw, Value Co
     public string? Meter { get; init; }
 }
 
-internal sealed record Zone(string Name, Value? Price, Value? MaxSellMw, Value? MaxBuyMw, Value DemandMw, Value? UnservedCost)
+internal sealed record Zone(
+    string Name,
+    Value? Price,
+    Value? MaxSellMw,
+    Value? MaxBuyMw,
+    Value DemandMw,
+    Value? UnservedCost
+)
 {
     /// <summary>What thermal units that are on must have to spare.</summary>
     public Value? SpinningReserveMw { get; init; }

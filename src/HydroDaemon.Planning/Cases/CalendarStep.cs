@@ -3,7 +3,15 @@ using NodaTime;
 namespace HydroDaemon.Planning.Cases;
 
 /// <summary>A length of stage or of delivery, from the shortest to the longest.</summary>
-internal enum CalendarStep { Hour, FourHours, EightHours, Day, Week, Month }
+internal enum CalendarStep
+{
+    Hour,
+    FourHours,
+    EightHours,
+    Day,
+    Week,
+    Month,
+}
 
 internal static class CalendarSteps
 {
@@ -20,7 +28,10 @@ internal static class CalendarSteps
             case CalendarStep.FourHours or CalendarStep.EightHours:
                 var length = step == CalendarStep.FourHours ? 4 : 8;
                 var block = day.At(new LocalTime(local.Hour / length * length, 0));
-                return new Interval(zone.AtLeniently(block).ToInstant(), zone.AtLeniently(block.PlusHours(length)).ToInstant());
+                return new Interval(
+                    zone.AtLeniently(block).ToInstant(),
+                    zone.AtLeniently(block.PlusHours(length)).ToInstant()
+                );
             case CalendarStep.Day:
                 return new Interval(zone.StartOf(day), zone.StartOf(day.PlusDays(1)));
             case CalendarStep.Week:
@@ -46,14 +57,23 @@ internal static class CalendarSteps
         step.From(time.Start, zone).TakeWhile(period => period.Start < time.End);
 
     /// <summary>Hours from the start of an interval. The last may be short.</summary>
-    public static Interval[] HoursOf(Interval time) => [.. Enumerable.Range(0, (int)Math.Ceiling(time.Hours()))
-        .Select(hour => new Interval(time.Start + Duration.FromHours(hour), Instant.Min(time.End, time.Start + Duration.FromHours(hour + 1))))];
+    public static Interval[] HoursOf(Interval time) =>
+        [
+            .. Enumerable
+                .Range(0, (int)Math.Ceiling(time.Hours()))
+                .Select(hour => new Interval(
+                    time.Start + Duration.FromHours(hour),
+                    Instant.Min(time.End, time.Start + Duration.FromHours(hour + 1))
+                )),
+        ];
 
-    public static Instant StartOf(this DateTimeZone zone, LocalDate day) => zone.AtLeniently(day.AtMidnight()).ToInstant();
+    public static Instant StartOf(this DateTimeZone zone, LocalDate day) =>
+        zone.AtLeniently(day.AtMidnight()).ToInstant();
 
     public static LocalDate DayOf(this DateTimeZone zone, Instant time) => time.InZone(zone).Date;
 
     public static double Hours(this Interval interval) => interval.Duration.TotalHours;
 
-    public static double HoursShared(this Interval a, Interval b) => Math.Max(0, (Instant.Min(a.End, b.End) - Instant.Max(a.Start, b.Start)).TotalHours);
+    public static double HoursShared(this Interval a, Interval b) =>
+        Math.Max(0, (Instant.Min(a.End, b.End) - Instant.Max(a.Start, b.Start)).TotalHours);
 }

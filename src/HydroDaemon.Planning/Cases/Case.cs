@@ -28,14 +28,27 @@ public sealed class Case
 
     internal IReadOnlyList<Variation> Variations { get; init; } = [];
 
-    internal LiveOutlook Live => Outlook as LiveOutlook
-        ?? throw new InputException($"'{Name}' is an explicit case. This needs a live one: a horizon with timeZone, step and stages.");
+    internal LiveOutlook Live =>
+        Outlook as LiveOutlook
+        ?? throw new InputException(
+            $"'{Name}' is an explicit case. This needs a live one: a horizon with timeZone, step and stages."
+        );
 
     /// <summary>The series that the portfolio of a live case refers to.</summary>
-    internal IReadOnlyList<SeriesDefinition> UsedSeries => [.. Portfolio.Values.OfType<FromSeries>().Select(value => Live.Find(value.Series)!).Distinct()];
+    internal IReadOnlyList<SeriesDefinition> UsedSeries =>
+        [.. Portfolio.Values.OfType<FromSeries>().Select(value => Live.Find(value.Series)!).Distinct()];
 
-    internal Case With(Portfolio? portfolio = null, Risk? risk = null, Outlook? outlook = null, Investment? investment = null, string? name = null) =>
-        new(name ?? Name, Currency, portfolio ?? Portfolio, risk ?? Risk, outlook ?? Outlook) { Investment = investment ?? Investment };
+    internal Case With(
+        Portfolio? portfolio = null,
+        Risk? risk = null,
+        Outlook? outlook = null,
+        Investment? investment = null,
+        string? name = null
+    ) =>
+        new(name ?? Name, Currency, portfolio ?? Portfolio, risk ?? Risk, outlook ?? Outlook)
+        {
+            Investment = investment ?? Investment,
+        };
 
     internal Case With(Risk risk) => With(null, risk);
 

@@ -13,7 +13,11 @@ internal sealed record GateClosure(Period Before, LocalTime? At, IReadOnlySet<Lo
     public Instant For(Instant deliveryStart, DateTimeZone zone)
     {
         var start = deliveryStart.InZone(zone).LocalDateTime;
-        var day = start.Date.PlusYears(-Before.Years).PlusMonths(-Before.Months).PlusWeeks(-Before.Weeks).PlusDays(-Before.Days);
+        var day = start
+            .Date.PlusYears(-Before.Years)
+            .PlusMonths(-Before.Months)
+            .PlusWeeks(-Before.Weeks)
+            .PlusDays(-Before.Days);
         if (Holidays.Contains(day))
         {
             while (Holidays.Contains(day) || day.DayOfWeek >= IsoDayOfWeek.Saturday)

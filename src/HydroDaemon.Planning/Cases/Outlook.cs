@@ -6,10 +6,18 @@ namespace HydroDaemon.Planning.Cases;
 internal abstract record Outlook;
 
 internal sealed record ExplicitOutlook(
-    IReadOnlyList<double> StageHours, IReadOnlyList<double> Blocks, bool Chronological, double Discount, IReadOnlyList<GivenStage> Scenarios) : Outlook;
+    IReadOnlyList<double> StageHours,
+    IReadOnlyList<double> Blocks,
+    bool Chronological,
+    double Discount,
+    IReadOnlyList<GivenStage> Scenarios
+) : Outlook;
 
 /// <param name="Transitions">A row for each node of the stage before, or one row for the first stage.</param>
-internal sealed record GivenStage(IReadOnlyList<IReadOnlyDictionary<string, double[]>> Nodes, IReadOnlyList<Branch[]> Transitions);
+internal sealed record GivenStage(
+    IReadOnlyList<IReadOnlyDictionary<string, double[]>> Nodes,
+    IReadOnlyList<Branch[]> Transitions
+);
 
 /// <summary>A node that can follow, and the chance that it does.</summary>
 internal readonly record struct Branch(int Node, double Probability);
@@ -23,7 +31,8 @@ internal sealed record LiveOutlook(
     IReadOnlyList<SeriesDefinition> Series,
     IReadOnlyDictionary<string, double> ExchangeRates,
     ScenarioSettings Scenarios,
-    ReplanSettings Replan) : Outlook
+    ReplanSettings Replan
+) : Outlook
 {
     /// <summary>Whether the blocks are the hours, in their order.</summary>
     public bool Chronological { get; init; }
@@ -31,13 +40,31 @@ internal sealed record LiveOutlook(
     public SeriesDefinition? Find(string series) => Series.FirstOrDefault(s => s.Name == series);
 
     /// <summary>What brings a series into the case's currency; 1 for one that is no money.</summary>
-    public double RateOf(SeriesDefinition series) => Units.Currency(series.Unit) is { } currency ? ExchangeRates[currency] : 1;
+    public double RateOf(SeriesDefinition series) =>
+        Units.Currency(series.Unit) is { } currency ? ExchangeRates[currency] : 1;
 }
 
-internal enum SeriesKind { Price, ReservePrice, Inflow, Wind, Solar, Demand, Snow, Output }
+internal enum SeriesKind
+{
+    Price,
+    ReservePrice,
+    Inflow,
+    Wind,
+    Solar,
+    Demand,
+    Snow,
+    Output,
+}
 
 /// <param name="StaleAfter">How far the data may lag behind now before the feed counts as silent.</param>
-internal sealed record SeriesDefinition(string Name, SeriesKind Kind, string Unit, string? File, string? Column, Duration StaleAfter)
+internal sealed record SeriesDefinition(
+    string Name,
+    SeriesKind Kind,
+    string Unit,
+    string? File,
+    string? Column,
+    Duration StaleAfter
+)
 {
     /// <summary>Where the case file defines it.</summary>
     public long Line { get; init; }
@@ -59,8 +86,20 @@ internal sealed record SeriesDefinition(string Name, SeriesKind Kind, string Uni
 /// <param name="LevelTolerance">How far a level may lie outside its band, as a share of the reservoir.</param>
 /// <param name="PriceChange">The relative move of a price that counts as a jump.</param>
 /// <param name="FlowChange">The same for inflow and demand.</param>
-internal sealed record ReplanSettings(IReadOnlyList<LocalTime> At, Duration Settle, double LevelTolerance, double PriceChange, double FlowChange)
+internal sealed record ReplanSettings(
+    IReadOnlyList<LocalTime> At,
+    Duration Settle,
+    double LevelTolerance,
+    double PriceChange,
+    double FlowChange
+)
 {
     /// <summary>The scheduled plan comes half an hour after the day-ahead prices.</summary>
-    public static readonly ReplanSettings Default = new([new LocalTime(13, 30)], Duration.FromSeconds(5), 0.005, 0.35, 0.75);
+    public static readonly ReplanSettings Default = new(
+        [new LocalTime(13, 30)],
+        Duration.FromSeconds(5),
+        0.005,
+        0.35,
+        0.75
+    );
 }

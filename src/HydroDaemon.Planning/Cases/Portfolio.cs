@@ -8,7 +8,8 @@ internal sealed record Portfolio(
     IReadOnlyList<Generator> Generators,
     IReadOnlyList<Zone> Zones,
     IReadOnlyList<Line> Lines,
-    IReadOnlyList<ReserveProduct> Reserves)
+    IReadOnlyList<ReserveProduct> Reserves
+)
 {
     public IReadOnlyList<Gate> Gates { get; init; } = [];
 
@@ -17,65 +18,136 @@ internal sealed record Portfolio(
     public IReadOnlyList<Maintenance> Maintenance { get; init; } = [];
 
     /// <summary>Whether reserve is more than room on one turbine, so that the plan must share it out among machines.</summary>
-    public bool PoolsReserve => Reserves.Any(product => product is not { Turbines.Count: 1, Pumps.Count: 0, SustainHours: 0, Activation: null }
-        || Pumps.Any(pump => pump.Reverses == product.Turbines[0]));
+    public bool PoolsReserve =>
+        Reserves.Any(product =>
+            product is not { Turbines.Count: 1, Pumps.Count: 0, SustainHours: 0, Activation: null }
+            || Pumps.Any(pump => pump.Reverses == product.Turbines[0])
+        );
 
     /// <summary>The machines that are switched on and off.</summary>
     public List<CommittedMachine> Committed() =>
-    [
-        .. Turbines.Index().Where(one => one.Item.OnOff is not null)
-            .Select(one => new CommittedMachine(MachineKind.Turbine, one.Index, one.Item.Name, one.Item.OnOff!, one.Item.Burn, one.Item.MaxMw)),
-        .. Pumps.Index().Where(one => one.Item.OnOff is not null)
-            .Select(one => new CommittedMachine(MachineKind.Pump, one.Index, one.Item.Name, one.Item.OnOff!, null, one.Item.MaxMw)),
-        .. Generators.Index().Where(one => one.Item.OnOff is not null)
-            .Select(one => new CommittedMachine(MachineKind.Generator, one.Index, one.Item.Name, one.Item.OnOff!, one.Item.Burn, one.Item.MaxMw)),
-    ];
+        [
+            .. Turbines
+                .Index()
+                .Where(one => one.Item.OnOff is not null)
+                .Select(one => new CommittedMachine(
+                    MachineKind.Turbine,
+                    one.Index,
+                    one.Item.Name,
+                    one.Item.OnOff!,
+                    one.Item.Burn,
+                    one.Item.MaxMw
+                )),
+            .. Pumps
+                .Index()
+                .Where(one => one.Item.OnOff is not null)
+                .Select(one => new CommittedMachine(
+                    MachineKind.Pump,
+                    one.Index,
+                    one.Item.Name,
+                    one.Item.OnOff!,
+                    null,
+                    one.Item.MaxMw
+                )),
+            .. Generators
+                .Index()
+                .Where(one => one.Item.OnOff is not null)
+                .Select(one => new CommittedMachine(
+                    MachineKind.Generator,
+                    one.Index,
+                    one.Item.Name,
+                    one.Item.OnOff!,
+                    one.Item.Burn,
+                    one.Item.MaxMw
+                )),
+        ];
 
     /// <summary>Whether there is more than plain hydro, so that a plan tells its production, cost and emissions.</summary>
-    public bool HasAccounts => Generators.Count > 0 || Committed().Count > 0
+    public bool HasAccounts =>
+        Generators.Count > 0
+        || Committed().Count > 0
         || Turbines.Any(turbine => turbine.Burn is not null || turbine.FullCost is not null);
 
     /// <summary>The ways on which water takes time to arrive.</summary>
-    public IEnumerable<(int Reservoir, double Hours)> Delays => Turbines.SelectMany(t => t.To.Select(to => ((int?)to.Reservoir, t.TravelHours)))
-        .Concat(Gates.Select(gate => (gate.To, gate.TravelHours))).Concat(Reservoirs.Select(lake => (lake.SpillTo, lake.SpillTravelHours)))
-        .Where(way => way is (not null, > 0)).Select(way => (way.Item1!.Value, way.Item2));
+    public IEnumerable<(int Reservoir, double Hours)> Delays =>
+        Turbines
+            .SelectMany(t => t.To.Select(to => ((int?)to.Reservoir, t.TravelHours)))
+            .Concat(Gates.Select(gate => (gate.To, gate.TravelHours)))
+            .Concat(Reservoirs.Select(lake => (lake.SpillTo, lake.SpillTravelHours)))
+            .Where(way => way is (not null, > 0))
+            .Select(way => (way.Item1!.Value, way.Item2));
 
     /// <summary>The names that an outage can refer to.</summary>
     public IEnumerable<string> Machines =>
-        [.. Turbines.Select(t => t.Name), .. Pumps.Select(p => p.Name), .. Generators.Select(g => g.Name), .. Lines.Select(l => l.Name)];
+        [
+            .. Turbines.Select(t => t.Name),
+            .. Pumps.Select(p => p.Name),
+            .. Generators.Select(g => g.Name),
+            .. Lines.Select(l => l.Name),
+        ];
 
-    public IEnumerable<Value> Values => new IEnumerable<Value?>[]
-    {
-        Zones.SelectMany(z => new[] { z.Price, z.MaxSellMw, z.MaxBuyMw, z.DemandMw, z.UnservedCost, z.SpinningReserveMw, z.GridFee }),
-        Reservoirs.SelectMany(r => new[] { r.Min, r.Max, r.Inflow, r.MinSpill, r.MaxSpill, r.SpillCost }),
-        Reservoirs.SelectMany(r => new[] { r.MinOutflow, r.FloodRoom, r.MaxRisePerDay, r.MaxFallPerDay, r.Trajectory }),
-        Turbines.SelectMany(t => new[] { t.MaxMw, t.Cost, t.Head?.UsualMw }),
-        Pumps.SelectMany(p => new[] { p.MaxMw, p.Cost, p.GridFee }),
-        Gates.SelectMany(g => new[] { g.MinFlow, g.MaxFlow, g.Cost }),
-        Contracts.SelectMany(c => new[] { c.Mw, c.Price, c.ShortfallCost }),
-        Generators.SelectMany(g => new[] { g.MinMw, g.MaxMw, g.Cost }),
-        Turbines.Select(t => t.Burn).Concat(Generators.Select(g => g.Burn)).SelectMany(burn => new[] { burn?.Price, burn?.Co2Price }),
-        Committed().Select(machine => machine.Rules.CostPerHour),
-        Lines.SelectMany(l => new[] { l.MaxMw, l.Cost }),
-        Reserves.SelectMany(r => new[] { r.Price, r.Activation?.Up, r.Activation?.Down, r.Activation?.UpPrice, r.Activation?.DownPrice }),
-    }.SelectMany(values => values).OfType<Value>();
+    public IEnumerable<Value> Values =>
+        new IEnumerable<Value?>[]
+        {
+            Zones.SelectMany(z =>
+                new[] { z.Price, z.MaxSellMw, z.MaxBuyMw, z.DemandMw, z.UnservedCost, z.SpinningReserveMw, z.GridFee }
+            ),
+            Reservoirs.SelectMany(r => new[] { r.Min, r.Max, r.Inflow, r.MinSpill, r.MaxSpill, r.SpillCost }),
+            Reservoirs.SelectMany(r =>
+                new[] { r.MinOutflow, r.FloodRoom, r.MaxRisePerDay, r.MaxFallPerDay, r.Trajectory }
+            ),
+            Turbines.SelectMany(t => new[] { t.MaxMw, t.Cost, t.Head?.UsualMw }),
+            Pumps.SelectMany(p => new[] { p.MaxMw, p.Cost, p.GridFee }),
+            Gates.SelectMany(g => new[] { g.MinFlow, g.MaxFlow, g.Cost }),
+            Contracts.SelectMany(c => new[] { c.Mw, c.Price, c.ShortfallCost }),
+            Generators.SelectMany(g => new[] { g.MinMw, g.MaxMw, g.Cost }),
+            Turbines
+                .Select(t => t.Burn)
+                .Concat(Generators.Select(g => g.Burn))
+                .SelectMany(burn => new[] { burn?.Price, burn?.Co2Price }),
+            Committed().Select(machine => machine.Rules.CostPerHour),
+            Lines.SelectMany(l => new[] { l.MaxMw, l.Cost }),
+            Reserves.SelectMany(r =>
+                new[] { r.Price, r.Activation?.Up, r.Activation?.Down, r.Activation?.UpPrice, r.Activation?.DownPrice }
+            ),
+        }
+            .SelectMany(values => values)
+            .OfType<Value>();
 
     /// <summary>The reservoirs that store water from one stage to the next.</summary>
     public IReadOnlyList<int> Lakes => [.. Enumerable.Range(0, Reservoirs.Count).Where(i => !Reservoirs[i].IsIntake)];
 
     /// <summary>The same from other levels, and with no end conditions but some values.</summary>
-    public Portfolio Between(IReadOnlyList<double> levels, IReadOnlyList<double?>? endValues) => this with
-    {
-        Reservoirs = [.. Reservoirs.Select((lake, r) => lake with { Initial = levels[r], EndMin = null, EndMax = null, EndValue = endValues?[r] })],
-    };
+    public Portfolio Between(IReadOnlyList<double> levels, IReadOnlyList<double?>? endValues) =>
+        this with
+        {
+            Reservoirs =
+            [
+                .. Reservoirs.Select(
+                    (lake, r) =>
+                        lake with
+                        {
+                            Initial = levels[r],
+                            EndMin = null,
+                            EndMax = null,
+                            EndValue = endValues?[r],
+                        }
+                ),
+            ],
+        };
 
     /// <summary>The same for a bidder who knows what each auction will accept.</summary>
-    public Portfolio AtMarginalPrices() => this with { Reserves = [.. Reserves.Select(product => product with { Price = product.MarginalPrice })] };
+    public Portfolio AtMarginalPrices() =>
+        this with
+        {
+            Reserves = [.. Reserves.Select(product => product with { Price = product.MarginalPrice })],
+        };
 
     /// <summary>Whether a reservoir's machines could empty and refill it within a day.</summary>
     public bool CyclesDaily(int reservoir)
     {
-        var unitsPerHour = Turbines.Where(t => t.From == reservoir).Sum(t => t.MaxMw.Highest * t.UnitsPerMwh)
+        var unitsPerHour =
+            Turbines.Where(t => t.From == reservoir).Sum(t => t.MaxMw.Highest * t.UnitsPerMwh)
             + Pumps.Where(p => p.To.Reservoir == reservoir).Sum(p => p.MaxMw.Highest * p.To.UnitsPerMwh);
         return Reservoirs[reservoir].Max.Highest < 24 * unitsPerHour;
     }
@@ -93,6 +165,14 @@ internal sealed record Portfolio(
             }
         }
 
-        return [.. energy.Select((mwh, i) => mwh > 0 ? mwh : Reservoirs[i].Unit.IsVolume ? 1000 : 1 / Reservoirs[i].Unit.PerRateHour)];
+        return
+        [
+            .. energy.Select(
+                (mwh, i) =>
+                    mwh > 0 ? mwh
+                    : Reservoirs[i].Unit.IsVolume ? 1000
+                    : 1 / Reservoirs[i].Unit.PerRateHour
+            ),
+        ];
     }
 }

@@ -2,7 +2,12 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Cases;
 
-internal enum ReserveDirection { Symmetric, Up, Down }
+internal enum ReserveDirection
+{
+    Symmetric,
+    Up,
+    Down,
+}
 
 /// <summary>The mean shares of an offer that are called, and what their energy is sold and bought back at: the zone's price unless given.</summary>
 internal sealed record Activation(Value Up, Value Down, Value? UpPrice, Value? DownPrice);
@@ -17,7 +22,8 @@ internal sealed record ReserveProduct(
     double? MaxMw,
     double? StepMw,
     CalendarStep? Period,
-    GateClosure GateClosure)
+    GateClosure GateClosure
+)
 {
     public IReadOnlyList<int> Pumps { get; init; } = [];
 
@@ -41,7 +47,14 @@ internal sealed record ReserveProduct(
         (Period ?? throw new InvalidOperationException("Only live cases have delivery periods.")).Around(time, zone);
 
     /// <summary>The auctions that close after the start of a span, with their deliveries as far as the span reaches.</summary>
-    public IEnumerable<(Interval Delivery, Instant Gate)> Auctions(Interval span, DateTimeZone zone) => Period!.Value.Over(span, zone)
-        .Select(period => (Delivery: new Interval(period.Start, Instant.Min(period.End, span.End)), Gate: GateClosure.For(period.Start, zone)))
-        .Where(auction => auction.Gate > span.Start);
+    public IEnumerable<(Interval Delivery, Instant Gate)> Auctions(Interval span, DateTimeZone zone) =>
+        Period!
+            .Value.Over(span, zone)
+            .Select(period =>
+                (
+                    Delivery: new Interval(period.Start, Instant.Min(period.End, span.End)),
+                    Gate: GateClosure.For(period.Start, zone)
+                )
+            )
+            .Where(auction => auction.Gate > span.Start);
 }

@@ -13,7 +13,8 @@ internal sealed record Reservoir(
     Value SpillCost,
     double? EndMin,
     double? EndMax,
-    double? EndValue)
+    double? EndValue
+)
 {
     public double SpillTravelHours { get; init; }
 
@@ -35,9 +36,13 @@ internal sealed record Reservoir(
     public Autoregression? Autoregression { get; init; }
 
     /// <summary>A level in the reservoir's own unit, if it can be converted.</summary>
-    public double? ContentOf(double level, string unit) => Units.Canonical(unit) is var name && name == LevelCurve.Unit
-        ? Curve?.ContentAt(level)
-        : level * StorageUnit.All.FirstOrDefault(other => other.Name == name && other.IsVolume == Unit.IsVolume)?.In(Unit);
+    public double? ContentOf(double level, string unit) =>
+        Units.Canonical(unit) is var name && name == LevelCurve.Unit
+            ? Curve?.ContentAt(level)
+            : level
+                * StorageUnit
+                    .All.FirstOrDefault(other => other.Name == name && other.IsVolume == Unit.IsVolume)
+                    ?.In(Unit);
 
     /// <summary>A run-of-river intake holds nothing, so it is no state.</summary>
     public bool IsIntake => Max is Constant { Number: 0 };

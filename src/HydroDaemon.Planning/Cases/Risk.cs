@@ -1,6 +1,10 @@
 namespace HydroDaemon.Planning.Cases;
 
-internal enum RiskKind { Total, Nested }
+internal enum RiskKind
+{
+    Total,
+    Nested,
+}
 
 /// <summary>The objective <c>(1 − Weight) · mean + Weight · CVaR</c>, with CVaR the mean of the worst <see cref="Alpha"/> share.</summary>
 internal sealed record Risk(double Alpha, double Weight, RiskKind Kind)
@@ -19,7 +23,8 @@ internal sealed record Risk(double Alpha, double Weight, RiskKind Kind)
 
         outcomes.CopyTo(weights);
         weights[..count].Sort(order);
-        double left = Alpha, sum = 0;
+        double left = Alpha,
+            sum = 0;
         foreach (var i in order)
         {
             var inTail = Math.Min(left, probabilities[i]);

@@ -3,12 +3,36 @@ using System.Collections.ObjectModel;
 namespace HydroDaemon.Planning.Cases;
 
 /// <summary>Where a series' paths, or the shapes of its hours, come from.</summary>
-internal enum ModelKind { Factors, MeanReversion, Arma, Arima, Garch, Laplace, Periodic, History, Levels }
+internal enum ModelKind
+{
+    Factors,
+    MeanReversion,
+    Arma,
+    Arima,
+    Garch,
+    Laplace,
+    Periodic,
+    History,
+    Levels,
+}
 
-internal enum GraphKind { Lattice, KMeans, NLevel, Forward, Recombining }
+internal enum GraphKind
+{
+    Lattice,
+    KMeans,
+    NLevel,
+    Forward,
+    Recombining,
+}
 
 /// <summary>How a live case builds its scenarios. A stage of the lattice has up to the product of the three counts of states as nodes.</summary>
-internal sealed record ScenarioSettings(int Paths = 2000, int PriceStates = 7, int InflowStates = 3, int OtherStates = 2, int Seed = 0)
+internal sealed record ScenarioSettings(
+    int Paths = 2000,
+    int PriceStates = 7,
+    int InflowStates = 3,
+    int OtherStates = 2,
+    int Seed = 0
+)
 {
     public GraphKind Graph { get; init; }
 

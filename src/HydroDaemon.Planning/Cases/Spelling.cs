@@ -14,10 +14,13 @@ internal static class Spelling
 
         var typed = name[..Math.Min(name.Length, 100)].ToUpperInvariant();
         var nearest = names.MinBy(n => Distance(typed, n.ToUpperInvariant()))!;
-        var meant = IsNear(name, nearest) && typed.Length > 1 ? nearest
-            : names.Find(n => typed.Length > 2 && n.Contains(typed, StringComparison.OrdinalIgnoreCase))
-                ?? (2 * Distance(typed, nearest.ToUpperInvariant()) <= typed.Length ? nearest : null);
-        var list = names.Count > 24 || (names.Count == 1 && meant is not null) ? "" : $" Known: {string.Join(", ", names)}.";
+        var meant =
+            IsNear(name, nearest) && typed.Length > 1
+                ? nearest
+                : names.Find(n => typed.Length > 2 && n.Contains(typed, StringComparison.OrdinalIgnoreCase))
+                    ?? (2 * Distance(typed, nearest.ToUpperInvariant()) <= typed.Length ? nearest : null);
+        var list =
+            names.Count > 24 || (names.Count == 1 && meant is not null) ? "" : $" Known: {string.Join(", ", names)}.";
         return ((meant is null ? "" : $"Did you mean '{meant}'?") + list).Trim();
     }
 
@@ -34,7 +37,10 @@ internal static class Spelling
             var diagonal = row[0]++;
             for (var j = 1; j <= b.Length; j++)
             {
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)));
+                (diagonal, row[j]) = (
+                    row[j],
+                    Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1))
+                );
             }
         }
 

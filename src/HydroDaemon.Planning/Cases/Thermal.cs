@@ -17,8 +17,15 @@ internal readonly record struct StartCost(double AfterHours, double Cost);
 /// <summary>A machine that is on or off (Nowak), or of which any share is online (Epe).</summary>
 /// <param name="Starts">From 0 hours on, rising in both.</param>
 /// <param name="InitialHours">For how long it has been on, or off, at the start.</param>
-internal sealed record OnOff(double MinMw, bool IsContinuous, IReadOnlyList<StartCost> Starts, double MinUpHours, double MinDownHours, double InitialMw,
-    double InitialHours)
+internal sealed record OnOff(
+    double MinMw,
+    bool IsContinuous,
+    IReadOnlyList<StartCost> Starts,
+    double MinUpHours,
+    double MinDownHours,
+    double InitialMw,
+    double InitialHours
+)
 {
     public Value CostPerHour { get; init; } = Value.Zero;
 
@@ -43,7 +50,12 @@ internal sealed record OnOff(double MinMw, bool IsContinuous, IReadOnlyList<Star
     public double Hourly(Burn? burn, in Situation at) => CostPerHour.At(at) + (FuelPerHour * burn?.Cost(at) ?? 0);
 }
 
-internal enum MachineKind { Turbine, Pump, Generator }
+internal enum MachineKind
+{
+    Turbine,
+    Pump,
+    Generator,
+}
 
 /// <param name="Index">Among those of its kind.</param>
 internal sealed record CommittedMachine(MachineKind Kind, int Index, string Name, OnOff Rules, Burn? Burn, Value MaxMw);

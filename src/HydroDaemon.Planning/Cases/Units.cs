@@ -11,7 +11,8 @@ internal static partial class Units
         var plain = unit.Replace(" ", "").Replace('³', '3').Replace("^3", "3").Replace("€", "EUR");
         if (Money().Match(plain) is { Success: true } money)
         {
-            return money.Groups[1].Value.ToUpperInvariant() + (money.Groups[2].Value.Equals("MWh", StringComparison.OrdinalIgnoreCase) ? "/MWh" : "/MW/h");
+            return money.Groups[1].Value.ToUpperInvariant()
+                + (money.Groups[2].Value.Equals("MWh", StringComparison.OrdinalIgnoreCase) ? "/MWh" : "/MW/h");
         }
 
         return plain.ToUpperInvariant() switch
@@ -27,7 +28,8 @@ internal static partial class Units
     }
 
     /// <summary>The currency of a price unit, or null for any other unit.</summary>
-    public static string? Currency(string canonical) => Money().Match(canonical) is { Success: true } money ? money.Groups[1].Value : null;
+    public static string? Currency(string canonical) =>
+        Money().Match(canonical) is { Success: true } money ? money.Groups[1].Value : null;
 
     /// <summary>Whether two canonical units are the same. Money per MW and hour is money per MWh.</summary>
     public static bool Same(string a, string b) => a == b || (Currency(a) is { } currency && currency == Currency(b));

@@ -5,7 +5,12 @@ namespace HydroDaemon.Planning.Cases;
 /// <summary>One block of one scenario node: all that a value can depend on.</summary>
 /// <param name="Date">The local day on which the block's hours start, in a live case.</param>
 /// <param name="Series">The node's series: one number for the stage, or one for each block.</param>
-internal readonly record struct Situation(int Stage, int Block, LocalDate Date, IReadOnlyDictionary<string, double[]> Series);
+internal readonly record struct Situation(
+    int Stage,
+    int Block,
+    LocalDate Date,
+    IReadOnlyDictionary<string, double[]> Series
+);
 
 /// <summary>A number of the case that may vary by stage, by the calendar or by scenario.</summary>
 internal abstract record Value
@@ -13,22 +18,29 @@ internal abstract record Value
     public static readonly Value Zero = new Constant(0);
 
     /// <summary>The greatest that it gets, unless that depends on the scenarios.</summary>
-    public double? Highest => this switch
-    {
-        Constant constant => constant.Number,
-        ByStage stages => stages.Stages.Max(blocks => blocks.Max()),
-        ByCalendar calendar => calendar.Ranges.Select(range => range.Number).Append(calendar.Default).Max(),
-        _ => null,
-    };
+    public double? Highest =>
+        this switch
+        {
+            Constant constant => constant.Number,
+            ByStage stages => stages.Stages.Max(blocks => blocks.Max()),
+            ByCalendar calendar => calendar.Ranges.Select(range => range.Number).Append(calendar.Default).Max(),
+            _ => null,
+        };
 
     /// <summary>The same with a function of each number, unless it comes from a series.</summary>
-    public Value? Map(Func<double, double> function) => this switch
-    {
-        Constant constant => new Constant(function(constant.Number)),
-        ByStage stages => new ByStage(Array.ConvertAll(stages.Stages, double[] (blocks) => [.. blocks.Select(function)])),
-        ByCalendar days => new ByCalendar(function(days.Default), [.. days.Ranges.Select(range => range with { Number = function(range.Number) })]),
-        _ => null,
-    };
+    public Value? Map(Func<double, double> function) =>
+        this switch
+        {
+            Constant constant => new Constant(function(constant.Number)),
+            ByStage stages => new ByStage(
+                Array.ConvertAll(stages.Stages, double[] (blocks) => [.. blocks.Select(function)])
+            ),
+            ByCalendar days => new ByCalendar(
+                function(days.Default),
+                [.. days.Ranges.Select(range => range with { Number = function(range.Number) })]
+            ),
+            _ => null,
+        };
 
     public abstract double At(in Situation situation);
 

@@ -17,10 +17,17 @@ internal sealed class Capacity
     public Capacity(TimeSeries history)
     {
         end = history.End.ToUnixTimeSeconds();
-        for (var until = history.End; peaks.Count == 0 || (until - history.Start).TotalDays >= 300; until -= Duration.FromSeconds(Year))
+        for (
+            var until = history.End;
+            peaks.Count == 0 || (until - history.Start).TotalDays >= 300;
+            until -= Duration.FromSeconds(Year)
+        )
         {
             var year = history.EndingBy(until).EndingAfter(until - Duration.FromSeconds(Year)).Samples.ToArray();
-            var peak = year.Sum(sample => sample.End - sample.Start) > Year / 2 || peaks.Count == 0 ? year.Select(sample => sample.Value).Quantile(0.995) : 0;
+            var peak =
+                year.Sum(sample => sample.End - sample.Start) > Year / 2 || peaks.Count == 0
+                    ? year.Select(sample => sample.Value).Quantile(0.995)
+                    : 0;
             peaks.Add(peak > 0 ? peak : peaks.LastOrDefault(1));
         }
     }

@@ -12,7 +12,10 @@ internal sealed class CaseModels
     {
         var (live, portfolio) = (planned.Live, planned.Portfolio);
         Seeds = new Seeds(planned.Name, live.Scenarios.Seed);
-        var snows = live.Series.Where(series => series.Kind == SeriesKind.Snow).Select(series => Known(series).Measured).ToList();
+        var snows = live
+            .Series.Where(series => series.Kind == SeriesKind.Snow)
+            .Select(series => Known(series).Measured)
+            .ToList();
         var used = planned.UsedSeries;
         var models = new SeriesModel[used.Count];
         Parallel.For(0, models.Length, parallel, s =>
@@ -20,13 +23,37 @@ internal sealed class CaseModels
             var model = new SeriesModel(used[s], Known(used[s]).Times(live.RateOf(used[s])), live.Zone);
             models[s] = used[s].Kind == SeriesKind.Inflow ? model with { Snow = SnowEffect.Of(model, snows) } : model;
         });
-        Warnings = [.. models.SelectMany(model => model.Warnings().Concat(snows.Count > 0 && model is { Definition.Kind: SeriesKind.Inflow, Snow: null }
-            ? [$"Snow does not condition '{model.Definition.Name}': that needs five years of both, and snow measured in the last 45 days."]
-            : []))];
+        Warnings =
+        [
+            .. models.SelectMany(model =>
+                model
+                    .Warnings()
+                    .Concat(
+                        snows.Count > 0 && model is { Definition.Kind: SeriesKind.Inflow, Snow: null }
+                            ?
+                            [
+                                $"Snow does not condition '{model.Definition.Name}': that needs five years of both, and snow measured in the last 45 days.",
+                            ]
+                            : []
+                    )
+            ),
+        ];
 
-        var gridMatters = portfolio.Lines.Count > 0 || portfolio.Zones.Any(zone => zone.Price is null || (zone.MaxSellMw ?? zone.MaxBuyMw) is not null);
-        Shapes = new HourlyShapes(models, ShapeSources(models, live.Scenarios), gridMatters, rankByDay: portfolio.Lakes.All(portfolio.CyclesDaily));
-        Models = [.. models.Select((model, s) => model with { Pin = ForwardPin.Of(model, hour => Shapes.Expected(model, s, hour)) })];
+        var gridMatters =
+            portfolio.Lines.Count > 0
+            || portfolio.Zones.Any(zone => zone.Price is null || (zone.MaxSellMw ?? zone.MaxBuyMw) is not null);
+        Shapes = new HourlyShapes(
+            models,
+            ShapeSources(models, live.Scenarios),
+            gridMatters,
+            rankByDay: portfolio.Lakes.All(portfolio.CyclesDaily)
+        );
+        Models =
+        [
+            .. models.Select(
+                (model, s) => model with { Pin = ForwardPin.Of(model, hour => Shapes.Expected(model, s, hour)) }
+            ),
+        ];
 
         KnownSeries Known(SeriesDefinition series) => known.GetValueOrDefault(series.Name, KnownSeries.Nothing);
     }
@@ -45,14 +72,24 @@ internal sealed class CaseModels
         TimeSeries[] sources = [.. models.Select(model => model.History)];
         if (models.Where(model => settings.ModelOf(model.Definition).IsHourly()).ToList() is [var first, ..] chosen)
         {
-            var (hourly, end) = (new HourlyModels(models, settings), CalendarStep.Week.Around(first.Fit.Data.End, first.Zone).Start);
-            var paths = hourly.InSample(new Interval(Instant.Max(first.Fit.Data.Start, end - Duration.FromDays(728)), first.Fit.Data.End), Seeds);
+            var (hourly, end) = (
+                new HourlyModels(models, settings),
+                CalendarStep.Week.Around(first.Fit.Data.End, first.Zone).Start
+            );
+            var paths = hourly.InSample(
+                new Interval(Instant.Max(first.Fit.Data.Start, end - Duration.FromDays(728)), first.Fit.Data.End),
+                Seeds
+            );
             var path = paths.Path(0);
 
             // A price and the wind that moves it must come from the same run.
-            foreach (var (s, _) in models.Index().Where(model => chosen.Contains(model.Item) || model.Index == hourly.Wind))
+            foreach (
+                var (s, _) in models.Index().Where(model => chosen.Contains(model.Item) || model.Index == hourly.Wind)
+            )
             {
-                sources[s] = new TimeSeries(paths.Hours.Zip(path[s], (hour, value) => new Sample(hour.Start, hour.End, value)).ToArray());
+                sources[s] = new TimeSeries(
+                    paths.Hours.Zip(path[s], (hour, value) => new Sample(hour.Start, hour.End, value)).ToArray()
+                );
             }
         }
 

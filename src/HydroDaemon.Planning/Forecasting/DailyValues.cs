@@ -25,7 +25,10 @@ internal sealed record DailyValues(LocalDate First, double[] Values)
 
         var enough = Math.Min(0.5, days.Max(day => day.Coverage));
         var count = Array.FindLastIndex(days, day => day.Coverage >= enough) + 1;
-        return new DailyValues(first, [.. days.Take(count).Select(day => day.Coverage >= enough ? day.Mean : double.NaN)]);
+        return new DailyValues(
+            first,
+            [.. days.Take(count).Select(day => day.Coverage >= enough ? day.Mean : double.NaN)]
+        );
     }
 
     public DailyValues Map(Func<LocalDate, double, double> change)
@@ -36,7 +39,10 @@ internal sealed record DailyValues(LocalDate First, double[] Values)
             changed[i] = double.IsNaN(Values[i]) ? double.NaN : change(First.PlusDays(i), Values[i]);
         }
 
-        return this with { Values = changed };
+        return this with
+        {
+            Values = changed,
+        };
     }
 
     /// <summary>The mean of so many days from one, or NaN if more than half of them are missing.</summary>
@@ -60,17 +66,24 @@ internal sealed record DailyValues(LocalDate First, double[] Values)
         var (sums, counts) = (new double[Values.Length + 1], new int[Values.Length + 1]);
         for (var i = 0; i < Values.Length; i++)
         {
-            (sums[i + 1], counts[i + 1]) = double.IsNaN(Values[i]) ? (sums[i], counts[i]) : (sums[i] + Values[i], counts[i] + 1);
+            (sums[i + 1], counts[i + 1]) = double.IsNaN(Values[i])
+                ? (sums[i], counts[i])
+                : (sums[i] + Values[i], counts[i] + 1);
         }
 
         var window = Math.Min(365, Values.Length);
         return this with
         {
-            Values = [.. Values.Select((value, i) =>
-            {
-                var from = Math.Clamp(i - (window / 2), 0, Values.Length - window);
-                return value - ((sums[from + window] - sums[from]) / (counts[from + window] - counts[from]));
-            })],
+            Values =
+            [
+                .. Values.Select(
+                    (value, i) =>
+                    {
+                        var from = Math.Clamp(i - (window / 2), 0, Values.Length - window);
+                        return value - ((sums[from + window] - sums[from]) / (counts[from + window] - counts[from]));
+                    }
+                ),
+            ],
         };
     }
 }

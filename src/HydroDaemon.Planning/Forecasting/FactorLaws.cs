@@ -16,12 +16,18 @@ internal static class FactorLaws
     public static Law[] Of(SeriesModel model, Factor factor, IReadOnlyList<Interval> stages)
     {
         var (laws, from) = (new Law[stages.Count], model.ModelledFrom);
-        double lastDay = 0, own = 0, varianceBefore = 0, spreadBefore = 1;
+        double lastDay = 0,
+            own = 0,
+            varianceBefore = 0,
+            spreadBefore = 1;
         var middleBefore = stages[0].Start;
         foreach (var (t, stage) in stages.Index().Where(stage => stage.Item.End > from))
         {
             var unknown = new Interval(Instant.Max(stage.Start, from), stage.End);
-            double variance = 0, covariance = 0, spread = 0, earlier = own;
+            double variance = 0,
+                covariance = 0,
+                spread = 0,
+                earlier = own;
             own = 0;
             foreach (var (date, time) in model.Days(unknown))
             {
@@ -35,8 +41,10 @@ internal static class FactorLaws
 
             // Neighbouring means are more alike than their distance suggests. Chained over many stages, that would make a slow factor slower still.
             var middle = unknown.Start + (unknown.Duration / 2);
-            var carry = varianceBefore <= 0 ? 0
-                : factor.HalfLifeDays > unknown.Duration.TotalDays ? factor.Left((middle - middleBefore).TotalDays) * spread / spreadBefore
+            var carry =
+                varianceBefore <= 0 ? 0
+                : factor.HalfLifeDays > unknown.Duration.TotalDays
+                    ? factor.Left((middle - middleBefore).TotalDays) * spread / spreadBefore
                 : covariance / varianceBefore;
             laws[t] = new Law(carry, Math.Sqrt(Math.Max(0, variance - (carry * carry * varianceBefore))));
             (varianceBefore, spreadBefore, middleBefore) = (variance, spread, middle);
@@ -48,21 +56,34 @@ internal static class FactorLaws
     /// <summary>A periodic autoregression: each stage is regressed on the one before, over the same weeks of earlier years.</summary>
     public static Law[] Periodic(SeriesModel model, IReadOnlyList<Interval> stages)
     {
-        var (logs, from) = (model.Fit.Deviations.Map((day, deviation) => deviation * model.Seasons.Spread(day)), model.ModelledFrom);
+        var (logs, from) = (
+            model.Fit.Deviations.Map((day, deviation) => deviation * model.Seasons.Spread(day)),
+            model.ModelledFrom
+        );
         var laws = new Law[stages.Count];
         var before = (First: model.Zone.DayOf(from).PlusDays(-3), Days: 3);
         foreach (var (t, stage) in stages.Index().Where(stage => stage.Item.End > from))
         {
             var first = model.Zone.DayOf(Instant.Max(stage.Start, from));
             var days = Period.DaysBetween(first, model.Zone.DayOf(stage.End - Duration.Epsilon)) + 1;
-            var pairs = (from back in Enumerable.Range(1, first.Year - logs.First.Year + 1)
-                         from near in Neighbours
-                         let offset = near - (int)Math.Round(365.25 * back)
-                         select (X: logs.Mean(before.First.PlusDays(offset), before.Days), Y: logs.Mean(first.PlusDays(offset), days)))
-                .Where(pair => double.IsFinite(pair.X + pair.Y)).ToList();
-            double[] x = [.. pairs.Select(pair => pair.X)], y = [.. pairs.Select(pair => pair.Y)];
+            var pairs = (
+                from back in Enumerable.Range(1, first.Year - logs.First.Year + 1)
+                from near in Neighbours
+                let offset = near - (int)Math.Round(365.25 * back)
+                select (
+                    X: logs.Mean(before.First.PlusDays(offset), before.Days),
+                    Y: logs.Mean(first.PlusDays(offset), days)
+                )
+            )
+                .Where(pair => double.IsFinite(pair.X + pair.Y))
+                .ToList();
+            double[] x = [.. pairs.Select(pair => pair.X)],
+                y = [.. pairs.Select(pair => pair.Y)];
             var carry = pairs.Count >= 4 && x.Variance() > 1e-12 ? x.Covariance(y) / x.Variance() : 0;
-            laws[t] = new Law(carry, pairs.Count >= 4 ? pairs.Select(pair => pair.Y - (carry * pair.X)).StandardDeviation() : 0.3);
+            laws[t] = new Law(
+                carry,
+                pairs.Count >= 4 ? pairs.Select(pair => pair.Y - (carry * pair.X)).StandardDeviation() : 0.3
+            );
             before = (first, days);
         }
 

@@ -21,15 +21,23 @@ internal static class FitMemory
     {
         var end = CalendarStep.Month.Around(history.End, zone).Start;
         var window = history.EndingBy(end).EndingAfter(end - series.Memory + Duration.FromDays(31));
-        return !window.IsEmpty && window.End - window.Start >= Duration.FromDays(365) ? window : history.EndingAfter(history.End - series.Memory);
+        return !window.IsEmpty && window.End - window.Start >= Duration.FromDays(365)
+            ? window
+            : history.EndingAfter(history.End - series.Memory);
     }
 
     /// <param name="key">All that the fit depends on, besides the data.</param>
     public static T Recall<T>(string key, TimeSeries[] data, Func<T> fit)
         where T : class
     {
-        if (Kept.TryGetValue((typeof(T), key), out var kept) && kept.Data.Length == data.Length
-            && kept.Data.Zip(data).All(pair => MemoryMarshal.AsBytes(pair.First.Samples).SequenceEqual(MemoryMarshal.AsBytes(pair.Second.Samples))))
+        if (
+            Kept.TryGetValue((typeof(T), key), out var kept)
+            && kept.Data.Length == data.Length
+            && kept.Data.Zip(data)
+                .All(pair =>
+                    MemoryMarshal.AsBytes(pair.First.Samples).SequenceEqual(MemoryMarshal.AsBytes(pair.Second.Samples))
+                )
+        )
         {
             return (T)kept.Fit;
         }

@@ -27,54 +27,85 @@ internal sealed class ForwardPin
     {
         (zone, from, first) = (model.Zone, model.MeasuredUntil, model.Zone.DayOf(model.MeasuredUntil));
         var days = Period.DaysBetween(first, zone.DayOf(products.Max(product => product.Time.End))) + 1;
-        var (weights, misses) = (Matrix<double>.Build.Dense(products.Count, 2 * days), Vector<double>.Build.Dense(products.Count));
+        var (weights, misses) = (
+            Matrix<double>.Build.Dense(products.Count, 2 * days),
+            Vector<double>.Build.Dense(products.Count)
+        );
         foreach (var (p, product) in products.Index())
         {
-            var parts = model.Days(product.Time).Select(day => (day.Date, Time: product.IsPeak ? Shared(day.Time, PeakOf(day.Date, zone)) : day.Time))
-                .Where(day => day.Time.Hours() > 0).ToList();
+            var parts = model
+                .Days(product.Time)
+                .Select(day => (day.Date, Time: product.IsPeak ? Shared(day.Time, PeakOf(day.Date, zone)) : day.Time))
+                .Where(day => day.Time.Hours() > 0)
+                .ToList();
             var hours = parts.Sum(day => day.Time.Hours());
-            misses[p] = product.Price - (product.IsPeak
-                ? parts.SelectMany(day => CalendarSteps.HoursOf(day.Time)).Sum(hour => hour.Hours() * hourly(hour)) / hours
-                : model.Expected(product.Time));
+            misses[p] =
+                product.Price
+                - (
+                    product.IsPeak
+                        ? parts
+                            .SelectMany(day => CalendarSteps.HoursOf(day.Time))
+                            .Sum(hour => hour.Hours() * hourly(hour)) / hours
+                        : model.Expected(product.Time)
+                );
             foreach (var (date, time) in parts.Where(day => day.Time.End > from))
             {
                 var (d, open) = (Period.DaysBetween(first, date), Open(time));
-                (weights[p, d], weights[p, days + d]) = (open.Hours() / hours, open.HoursShared(PeakOf(date, zone)) / hours);
+                (weights[p, d], weights[p, days + d]) = (
+                    open.Hours() / hours,
+                    open.HoursShared(PeakOf(date, zone)) / hours
+                );
             }
         }
 
         // The conditional mean of two autoregressions, given the products.
-        var smoothed = Matrix<double>.Build.DenseOfColumnArrays(weights.ToRowArrays()
-            .Select(double[] (row) => [.. Smoothed(row[..days], 1), .. Smoothed(row[days..], PremiumVariance)]));
+        var smoothed = Matrix<double>.Build.DenseOfColumnArrays(
+            weights
+                .ToRowArrays()
+                .Select(double[] (row) => [.. Smoothed(row[..days], 1), .. Smoothed(row[days..], PremiumVariance)])
+        );
         var gram = weights * smoothed;
-        var moves = (smoothed * (gram + (1e-9 * Matrix<double>.Build.DenseIdentity(products.Count))).Solve(misses)).ToArray();
+        var moves = (
+            smoothed * (gram + (1e-9 * Matrix<double>.Build.DenseIdentity(products.Count))).Solve(misses)
+        ).ToArray();
         (level, premium) = (moves[..days], moves[days..]);
     }
 
     /// <summary>Null if no product is left: one that is mostly delivered says little of its remaining days.</summary>
-    public static ForwardPin? Of(SeriesModel model, Func<Interval, double> hourly) => model.Data.Forwards
-        .Where(product => product.Time.Start + (product.Time.Duration / 2) >= model.MeasuredUntil)
-        .Where(product => !product.IsPeak || model.Days(product.Time).Any(day => day.Time.HoursShared(PeakOf(day.Date, model.Zone)) > 0))
-        .ToList() is [_, ..] products
-        ? new ForwardPin(model, products, hourly)
-        : null;
+    public static ForwardPin? Of(SeriesModel model, Func<Interval, double> hourly) =>
+        model
+            .Data.Forwards.Where(product => product.Time.Start + (product.Time.Duration / 2) >= model.MeasuredUntil)
+            .Where(product =>
+                !product.IsPeak
+                || model.Days(product.Time).Any(day => day.Time.HoursShared(PeakOf(day.Date, model.Zone)) > 0)
+            )
+            .ToList()
+            is [_, ..] products
+            ? new ForwardPin(model, products, hourly)
+            : null;
 
     /// <summary>From 8 to 20 o'clock, Monday to Friday.</summary>
     public static bool IsPeak(int hourOfWeek) => hourOfWeek < 120 && hourOfWeek % 24 is >= 8 and < 20;
 
     /// <summary>The mean move over a part of one day.</summary>
-    public double Over(LocalDate day, Interval time) => time.End <= from
-        ? 0
-        : ((On(level, day) * Open(time).Hours()) + (On(premium, day) * Open(time).HoursShared(PeakOf(day, zone)))) / time.Hours();
+    public double Over(LocalDate day, Interval time) =>
+        time.End <= from
+            ? 0
+            : ((On(level, day) * Open(time).Hours()) + (On(premium, day) * Open(time).HoursShared(PeakOf(day, zone))))
+                / time.Hours();
 
     public double PremiumOn(LocalDate day) => On(premium, day);
 
-    private static Interval PeakOf(LocalDate day, DateTimeZone zone) => new(
-        zone.AtLeniently(day.At(new LocalTime(8, 0))).ToInstant(),
-        zone.AtLeniently(day.At(new LocalTime(day.DayOfWeek >= IsoDayOfWeek.Saturday ? 8 : 20, 0))).ToInstant());
+    private static Interval PeakOf(LocalDate day, DateTimeZone zone) =>
+        new(
+            zone.AtLeniently(day.At(new LocalTime(8, 0))).ToInstant(),
+            zone.AtLeniently(day.At(new LocalTime(day.DayOfWeek >= IsoDayOfWeek.Saturday ? 8 : 20, 0))).ToInstant()
+        );
 
     private static Interval Shared(Interval a, Interval b) =>
-        Instant.Max(a.Start, b.Start) is var start && Instant.Min(a.End, b.End) is var end && end > start ? new(start, end) : new(start, start);
+        Instant.Max(a.Start, b.Start) is var start && Instant.Min(a.End, b.End) is var end && end > start
+            ? new(start, end)
+            : new(start, start);
 
     // The product with the covariance Keep^|i − j|, in a pass each way.
     private static double[] Smoothed(double[] weights, double variance)
@@ -92,7 +123,8 @@ internal sealed class ForwardPin
 
     private Interval Open(Interval time) => new(Instant.Max(time.Start, from), time.End);
 
-    private double On(double[] moves, LocalDate day) => Math.Max(0, Period.DaysBetween(first, day)) is var d && d < moves.Length
-        ? moves[d]
-        : moves[^1] * Math.Pow(Keep, d - moves.Length + 1);
+    private double On(double[] moves, LocalDate day) =>
+        Math.Max(0, Period.DaysBetween(first, day)) is var d && d < moves.Length
+            ? moves[d]
+            : moves[^1] * Math.Pow(Keep, d - moves.Length + 1);
 }

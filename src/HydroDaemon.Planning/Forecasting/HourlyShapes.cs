@@ -15,7 +15,10 @@ internal sealed class HourlyShapes
     private const double SeasonWidthDays = 28;
     private const double HalfLifeWeeks = 26;
 
-    private static readonly double[] PeakHours = [.. Enumerable.Range(0, WeekHours).Select(hour => ForwardPin.IsPeak(hour) ? 1.0 : 0)];
+    private static readonly double[] PeakHours =
+    [
+        .. Enumerable.Range(0, WeekHours).Select(hour => ForwardPin.IsPeak(hour) ? 1.0 : 0),
+    ];
 
     private readonly DateTimeZone zone;
     private readonly List<PastWeek> past = [];
@@ -25,13 +28,31 @@ internal sealed class HourlyShapes
     /// <param name="sources">By series, the hours to learn from.</param>
     /// <param name="splitBySecond">Whether each band is halved by a second series, such as wind behind the same connection.</param>
     /// <param name="rankByDay">Whether hours are ranked within their day, as storage that cycles daily sees them.</param>
-    public HourlyShapes(IReadOnlyList<SeriesModel> models, IReadOnlyList<TimeSeries> sources, bool splitBySecond, bool rankByDay)
+    public HourlyShapes(
+        IReadOnlyList<SeriesModel> models,
+        IReadOnlyList<TimeSeries> sources,
+        bool splitBySecond,
+        bool rankByDay
+    )
     {
         (zone, seriesCount) = (models.Count > 0 ? models[0].Zone : DateTimeZone.Utc, models.Count);
         var shaped = Enumerable.Range(0, models.Count).Where(s => !models[s].Definition.IsWater).ToList();
-        var ranked = shaped.OrderBy(s => models[s].Definition.Kind switch { SeriesKind.Price => 0, SeriesKind.Demand => 1, _ => 2 }).ToList();
+        var ranked = shaped
+            .OrderBy(s =>
+                models[s].Definition.Kind switch
+                {
+                    SeriesKind.Price => 0,
+                    SeriesKind.Demand => 1,
+                    _ => 2,
+                }
+            )
+            .ToList();
         Lead = ranked.Count > 0 ? ranked[0] : null;
-        var second = ranked.Skip(1).Where(s => splitBySecond && !models[s].Definition.IsPrice).Cast<int?>().FirstOrDefault();
+        var second = ranked
+            .Skip(1)
+            .Where(s => splitBySecond && !models[s].Definition.IsPrice)
+            .Cast<int?>()
+            .FirstOrDefault();
         Halves = second is null ? 1 : 2;
         if (Lead is not { } lead)
         {
@@ -41,11 +62,14 @@ internal sealed class HourlyShapes
         var week = CalendarStep.Week.Around(sources[lead].End - Duration.FromSeconds(1), zone);
         for (var i = 0; i <= Weeks && week.End > sources[lead].Start; i++)
         {
-            var hours = models.Select((model, s) => shaped.Contains(s) ? Relative(sources[s], model.Shift, week.Start) : null).ToArray();
+            var hours = models
+                .Select((model, s) => shaped.Contains(s) ? Relative(sources[s], model.Shift, week.Start) : null)
+                .ToArray();
             if (hours[lead] is { } leading)
             {
                 var cells = Cells(leading, second is { } other ? hours[other] : null, rankByDay);
-                var weight = Math.Pow(leading.Count(double.IsFinite) / (double)WeekHours, 4) * Math.Pow(0.5, i / HalfLifeWeeks);
+                var weight =
+                    Math.Pow(leading.Count(double.IsFinite) / (double)WeekHours, 4) * Math.Pow(0.5, i / HalfLifeWeeks);
                 double[]?[] byCell = [.. hours.Append(PeakHours).Select(series => ByCell(series, cells))];
                 past.Add(new PastWeek(zone.DayOf(week.Start).DayOfYear + 3, weight, [.. hours, null], byCell));
             }
@@ -55,7 +79,8 @@ internal sealed class HourlyShapes
     }
 
     /// <summary>Where the bands end, as shares of the hours from the dearest down. They are finest where storage earns most.</summary>
-    public static IReadOnlyList<double> BandEnds { get; } = [.. new[] { 4, 10, 18, 28, 40, 54, 70, 88, 108, 130, 152, 168 }.Select(end => end / 168.0)];
+    public static IReadOnlyList<double> BandEnds { get; } =
+    [.. new[] { 4, 10, 18, 28, 40, 54, 70, 88, 108, 130, 152, 168 }.Select(end => end / 168.0)];
 
     /// <summary>The series by which hours are ranked, if any has an hourly course.</summary>
     public int? Lead { get; }
@@ -70,7 +95,9 @@ internal sealed class HourlyShapes
     {
         var mean = model.Expected(hour);
         var unpinned = mean - (model.Pin?.Over(zone.DayOf(hour.Start), hour) ?? 0);
-        return model.IsKnownByTheHour(hour) ? mean : mean + (WithinDay(series, hour.Start) * (Math.Abs(unpinned) + model.Shift));
+        return model.IsKnownByTheHour(hour)
+            ? mean
+            : mean + (WithinDay(series, hour.Start) * (Math.Abs(unpinned) + model.Shift));
     }
 
     private double WithinDay(int series, Instant hour)
@@ -92,39 +119,63 @@ internal sealed class HourlyShapes
         var week = source.EndingAfter(weekStart).StartingBefore(weekStart + Duration.FromHours(WeekHours));
         for (var h = 0; h < WeekHours; h++)
         {
-            hours[h] = week.Over(start + (3600 * h), start + (3600 * (h + 1))) is { Coverage: > 0 } hour ? hour.Mean : double.NaN;
+            hours[h] = week.Over(start + (3600 * h), start + (3600 * (h + 1))) is { Coverage: > 0 } hour
+                ? hour.Mean
+                : double.NaN;
         }
 
         var (mean, coverage) = week.Over(start, start + (3600 * WeekHours));
-        return coverage * WeekHours < 23 ? null : Array.ConvertAll(hours, value => (value - mean) / (Math.Abs(mean) + shift));
+        return coverage * WeekHours < 23
+            ? null
+            : Array.ConvertAll(hours, value => (value - mean) / (Math.Abs(mean) + shift));
     }
 
-    private static double[]? ByCell(double[]? hours, int[][] cells) => hours is null ? null : Array.ConvertAll(cells, cell =>
-    {
-        double sum = 0, count = 0;
-        foreach (var hour in cell)
-        {
-            (sum, count) = double.IsNaN(hours[hour]) ? (sum, count) : (sum + hours[hour], count + 1);
-        }
+    private static double[]? ByCell(double[]? hours, int[][] cells) =>
+        hours is null ? null : Array.ConvertAll(cells, cell =>
+            {
+                double sum = 0,
+                    count = 0;
+                foreach (var hour in cell)
+                {
+                    (sum, count) = double.IsNaN(hours[hour]) ? (sum, count) : (sum + hours[hour], count + 1);
+                }
 
-        return sum / count;
-    });
+                return sum / count;
+            });
 
     private int[][] Cells(double[] leading, double[]? second, bool rankByDay)
     {
-        var order = Enumerable.Range(0, WeekHours).Where(h => !double.IsNaN(leading[h])).OrderByDescending(h => leading[h]).ToArray();
+        var order = Enumerable
+            .Range(0, WeekHours)
+            .Where(h => !double.IsNaN(leading[h]))
+            .OrderByDescending(h => leading[h])
+            .ToArray();
         if (rankByDay)
         {
-            order = [.. order.GroupBy(h => h / 24).SelectMany(day => day.Index()).OrderBy(hour => hour.Index).Select(hour => hour.Item)];
+            order =
+            [
+                .. order
+                    .GroupBy(h => h / 24)
+                    .SelectMany(day => day.Index())
+                    .OrderBy(hour => hour.Index)
+                    .Select(hour => hour.Item),
+            ];
         }
 
-        return [.. BandEnds.SelectMany(IEnumerable<int[]> (end, b) =>
-        {
-            var from = (int)Math.Round((b == 0 ? 0 : BandEnds[b - 1]) * order.Length);
-            var band = order[Math.Min(from, order.Length - 1)..Math.Max(from + 1, (int)Math.Round(end * order.Length))];
-            band = second is null ? band : [.. band.OrderBy(h => second[h])];
-            return Halves == 1 ? [band] : [band[..((band.Length + 1) / 2)], band[(band.Length / 2)..]];
-        })];
+        return
+        [
+            .. BandEnds.SelectMany(
+                IEnumerable<int[]> (end, b) =>
+                {
+                    var from = (int)Math.Round((b == 0 ? 0 : BandEnds[b - 1]) * order.Length);
+                    var band = order[
+                        Math.Min(from, order.Length - 1)..Math.Max(from + 1, (int)Math.Round(end * order.Length))
+                    ];
+                    band = second is null ? band : [.. band.OrderBy(h => second[h])];
+                    return Halves == 1 ? [band] : [band[..((band.Length + 1) / 2)], band[(band.Length / 2)..]];
+                }
+            ),
+        ];
     }
 
     private double[][] Seasonal(LocalDate day, Func<PastWeek, double[]?[]> part, int length)
@@ -134,20 +185,29 @@ internal sealed class HourlyShapes
             var distance = Math.IEEERemainder(week.DayOfYear - day.DayOfYear, 365.25) / SeasonWidthDays;
             return week.Weight * (1 + Math.Exp(-distance * distance / 2));
         });
-        return [.. Enumerable.Range(0, seriesCount + 1).Select(double[] (series) =>
-        {
-            var (sums, totals) = (new double[length], new double[length]);
-            for (var w = 0; w < past.Count; w++)
-            {
-                var shape = part(past[w])[series] ?? [];
-                for (var i = 0; i < shape.Length; i++)
-                {
-                    (sums[i], totals[i]) = double.IsNaN(shape[i]) ? (sums[i], totals[i]) : (sums[i] + (weights[w] * shape[i]), totals[i] + weights[w]);
-                }
-            }
+        return
+        [
+            .. Enumerable
+                .Range(0, seriesCount + 1)
+                .Select(
+                    double[] (series) =>
+                    {
+                        var (sums, totals) = (new double[length], new double[length]);
+                        for (var w = 0; w < past.Count; w++)
+                        {
+                            var shape = part(past[w])[series] ?? [];
+                            for (var i = 0; i < shape.Length; i++)
+                            {
+                                (sums[i], totals[i]) = double.IsNaN(shape[i])
+                                    ? (sums[i], totals[i])
+                                    : (sums[i] + (weights[w] * shape[i]), totals[i] + weights[w]);
+                            }
+                        }
 
-            return [.. sums.Zip(totals, (sum, total) => total > 0 ? sum / total : 0)];
-        })];
+                        return [.. sums.Zip(totals, (sum, total) => total > 0 ? sum / total : 0)];
+                    }
+                ),
+        ];
     }
 
     private sealed record PastWeek(int DayOfYear, double Weight, double[]?[] Hours, double[]?[] Cells);

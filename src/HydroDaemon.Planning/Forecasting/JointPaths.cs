@@ -9,7 +9,12 @@ internal static class JointPaths
 {
     /// <returns>By stage, series and path: the factor on <c>expectation + shift</c>. Each stage's factors have the mean 1.</returns>
     public static double[][][] Simulate(
-        IReadOnlyList<SeriesModel> models, IReadOnlyList<Interval> stages, ScenarioSettings settings, Seeds seeds, ParallelOptions parallel)
+        IReadOnlyList<SeriesModel> models,
+        IReadOnlyList<Interval> stages,
+        ScenarioSettings settings,
+        Seeds seeds,
+        ParallelOptions parallel
+    )
     {
         // The second half of the paths mirrors the first.
         var half = (settings.Paths + 1) / 2;
@@ -21,22 +26,43 @@ internal static class JointPaths
             byFactor[f] = [];
             for (var t = 0; t < stages.Count; t++)
             {
-                var shocks = models.Take(laws.FindLastIndex(law => law is not null) + 1)
-                    .Select(model => Normals.Dealt(strata, seeds.For($"{model.Definition.Name}/{f}", stages[t].End))).ToList();
-                byFactor[f].Add([.. laws.Select((law, s) => law is null ? null : Step(byFactor[f].LastOrDefault()?[s], law[t], shocks, mixing, s))]);
+                var shocks = models
+                    .Take(laws.FindLastIndex(law => law is not null) + 1)
+                    .Select(model => Normals.Dealt(strata, seeds.For($"{model.Definition.Name}/{f}", stages[t].End)))
+                    .ToList();
+                byFactor[f]
+                    .Add([
+                        .. laws.Select(
+                            (law, s) =>
+                                law is null ? null : Step(byFactor[f].LastOrDefault()?[s], law[t], shocks, mixing, s)
+                        ),
+                    ]);
             }
         });
-        var fromYears = models.Select(model => settings.ModelOf(model.Definition) switch
-        {
-            ModelKind.History => PastYears.Ensemble(model, stages, 2 * half),
-            ModelKind.Levels => PastYears.Levels(model, stages, 2 * half, settings.InflowStates, seeds),
-            _ => null,
-        }).ToList();
+        var fromYears = models
+            .Select(model =>
+                settings.ModelOf(model.Definition) switch
+                {
+                    ModelKind.History => PastYears.Ensemble(model, stages, 2 * half),
+                    ModelKind.Levels => PastYears.Levels(model, stages, 2 * half, settings.InflowStates, seeds),
+                    _ => null,
+                }
+            )
+            .ToList();
         var members = models.Select(model => model.Data.Members.Select(model.Following).ToList()).ToList();
         var factors = new double[stages.Count][][];
-        Parallel.For(0, stages.Count, parallel, t => factors[t] = [.. models.Select((model, s) => Normalised(
-            fromYears[s]?[t] ?? Mirrored([.. byFactor.Select(logs => logs[t][s]).OfType<double[]>()], half),
-            members[s].ConvertAll(member => Math.Exp(model.Fit.Log(member.Expected(stages[t]))))))]);
+        Parallel.For(0, stages.Count, parallel, t =>
+            factors[t] = [
+                .. models.Select(
+                    (model, s) =>
+                        Normalised(
+                            fromYears[s]?[t]
+                                ?? Mirrored([.. byFactor.Select(logs => logs[t][s]).OfType<double[]>()], half),
+                            members[s].ConvertAll(member => Math.Exp(model.Fit.Log(member.Expected(stages[t]))))
+                        )
+                ),
+            ]
+        );
         return factors;
     }
 
@@ -47,8 +73,16 @@ internal static class JointPaths
         var matrix = Matrix<double>.Build.Dense(models.Count, models.Count, (i, j) =>
         {
             var weeks = i == j ? [] : changes[i].Keys.Where(changes[j].ContainsKey).Order().ToList();
-            var r = weeks.Count < 8 ? 0 : MathNet.Numerics.Statistics.Correlation.Pearson(weeks.Select(w => changes[i][w]), weeks.Select(w => changes[j][w]));
-            return i == j ? 1 : double.IsFinite(r) ? r * weeks.Count / (weeks.Count + 10) : 0;
+            var r =
+                weeks.Count < 8
+                    ? 0
+                    : MathNet.Numerics.Statistics.Correlation.Pearson(
+                        weeks.Select(w => changes[i][w]),
+                        weeks.Select(w => changes[j][w])
+                    );
+            return i == j ? 1
+                : double.IsFinite(r) ? r * weeks.Count / (weeks.Count + 10)
+                : 0;
         });
 
         // Pairs are measured over different years, so together they may not be a correlation matrix.
@@ -57,14 +91,16 @@ internal static class JointPaths
     }
 
     /// <summary>What makes correlated shocks of independent ones.</summary>
-    public static double[,] Mixing(IReadOnlyList<SeriesModel> models) => models.Count == 0 ? new double[0, 0] : Correlation(models).Cholesky().Factor.ToArray();
+    public static double[,] Mixing(IReadOnlyList<SeriesModel> models) =>
+        models.Count == 0 ? new double[0, 0] : Correlation(models).Cholesky().Factor.ToArray();
 
-    private static Law[]? Laws(SeriesModel model, ModelKind kind, int factor, IReadOnlyList<Interval> stages) => kind switch
-    {
-        ModelKind.Periodic => factor == 1 ? FactorLaws.Periodic(model, stages) : null,
-        ModelKind.History or ModelKind.Levels => null,
-        _ => model.Persistence[factor].Variance > 0 ? FactorLaws.Of(model, model.Ahead(factor), stages) : null,
-    };
+    private static Law[]? Laws(SeriesModel model, ModelKind kind, int factor, IReadOnlyList<Interval> stages) =>
+        kind switch
+        {
+            ModelKind.Periodic => factor == 1 ? FactorLaws.Periodic(model, stages) : null,
+            ModelKind.History or ModelKind.Levels => null,
+            _ => model.Persistence[factor].Variance > 0 ? FactorLaws.Of(model, model.Ahead(factor), stages) : null,
+        };
 
     private static double[] Step(double[]? before, Law law, List<double[]> shocks, double[,] mixing, int series)
     {

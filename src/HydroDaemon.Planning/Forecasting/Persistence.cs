@@ -23,39 +23,70 @@ internal sealed record Persistence(Factor Fast, Factor Slow, Factor Lasting)
     private static readonly double[] FastHalfLives = [0.4, 0.7, 1, 1.5, 2, 3, 5, 8];
     private static readonly double[] SlowHalfLives = [14, 21, 30, 45, 60, 90, 130, 180, 240];
 
-    public Factor this[int index] => index == 0 ? Fast : index == 1 ? Slow : Lasting;
+    public Factor this[int index] =>
+        index == 0 ? Fast
+        : index == 1 ? Slow
+        : Lasting;
 
     /// <summary>The factors whose variogram comes nearest to that of the daily deviations, in relative terms.</summary>
     /// <param name="isMarket">Whether there is a lasting factor. A market also changes its temper, so its recent years count more.</param>
     public static Persistence Fit(double[] deviations, bool isMarket)
     {
-        var seen = Lags.Where(lag => 3 * lag <= deviations.Length).Select(lag => (Lag: lag, Gamma: Variogram(deviations, lag, isMarket ? 365 : 1e9)))
-            .Where(point => !double.IsNaN(point.Gamma)).ToList();
+        var seen = Lags.Where(lag => 3 * lag <= deviations.Length)
+            .Select(lag => (Lag: lag, Gamma: Variogram(deviations, lag, isMarket ? 365 : 1e9)))
+            .Where(point => !double.IsNaN(point.Gamma))
+            .ToList();
         if (seen.Count < 6)
         {
-            return new Persistence(new Factor(0.04, 2), new Factor(0.04, isMarket ? 30 : 60), new Factor(isMarket ? 0.12 : 0, LastingDays));
+            return new Persistence(
+                new Factor(0.04, 2),
+                new Factor(0.04, isMarket ? 30 : 60),
+                new Factor(isMarket ? 0.12 : 0, LastingDays)
+            );
         }
 
         var floor = Math.Max(1e-12, 0.1 * seen.Max(point => point.Gamma));
         double[] wanted = [.. seen.Select(point => point.Gamma / (point.Gamma + floor))];
-        return FastHalfLives.SelectMany(fast => SlowHalfLives.Where(slow => !isMarket || slow <= 60).Select(slow =>
-        {
-            // The slow factor brings the floor of the lasting one with it.
-            var (tied, lasting) = (isMarket ? LastingDays / slow : 0, Column(LastingDays));
-            double[][] columns = [Column(fast), [.. Column(slow).Zip(lasting, (own, shift) => own + (tied * shift))], .. isMarket ? (double[][])[lasting] : []];
-            var (sizes, error) = NonNegative(columns, wanted);
-            return (Error: error, Fit: new Persistence(
-                new Factor(sizes[0], fast), new Factor(sizes[1], slow), new Factor((tied * sizes[1]) + sizes.ElementAtOrDefault(2), LastingDays)));
-        })).MinBy(candidate => candidate.Error).Fit;
+        return FastHalfLives
+            .SelectMany(fast =>
+                SlowHalfLives
+                    .Where(slow => !isMarket || slow <= 60)
+                    .Select(slow =>
+                    {
+                        // The slow factor brings the floor of the lasting one with it.
+                        var (tied, lasting) = (isMarket ? LastingDays / slow : 0, Column(LastingDays));
+                        double[][] columns =
+                        [
+                            Column(fast),
+                            [.. Column(slow).Zip(lasting, (own, shift) => own + (tied * shift))],
+                            .. isMarket ? (double[][])[lasting] : [],
+                        ];
+                        var (sizes, error) = NonNegative(columns, wanted);
+                        return (
+                            Error: error,
+                            Fit: new Persistence(
+                                new Factor(sizes[0], fast),
+                                new Factor(sizes[1], slow),
+                                new Factor((tied * sizes[1]) + sizes.ElementAtOrDefault(2), LastingDays)
+                            )
+                        );
+                    })
+            )
+            .MinBy(candidate => candidate.Error)
+            .Fit;
 
-        double[] Column(double halfLife) => [.. seen.Select(point => (1 - new Factor(1, halfLife).Left(point.Lag)) / (point.Gamma + floor))];
+        double[] Column(double halfLife) =>
+            [.. seen.Select(point => (1 - new Factor(1, halfLife).Left(point.Lag)) / (point.Gamma + floor))];
     }
 
     /// <summary>Splits the last deviation into its factors, with a Kalman filter that steps over gaps.</summary>
     public double[] Filter(ReadOnlySpan<double> deviations)
     {
-        double[] keep = [Fast.Left(1), Slow.Left(1), Lasting.Left(1)], state = new double[Count], with = new double[Count];
-        double[] steady = [Fast.Variance, 0, 0, 0, Slow.Variance, 0, 0, 0, Lasting.Variance], doubt = [.. steady];
+        double[] keep = [Fast.Left(1), Slow.Left(1), Lasting.Left(1)],
+            state = new double[Count],
+            with = new double[Count];
+        double[] steady = [Fast.Variance, 0, 0, 0, Slow.Variance, 0, 0, 0, Lasting.Variance],
+            doubt = [.. steady];
         foreach (var deviation in deviations)
         {
             var (surprise, total) = (deviation, 1e-9);
@@ -87,7 +118,10 @@ internal sealed record Persistence(Factor Fast, Factor Slow, Factor Lasting)
     private static (double[] Sizes, double Error) NonNegative(double[][] columns, double[] wanted)
     {
         var products = Array.ConvertAll(columns, a => Array.ConvertAll(columns, b => Vectors.Dot(a, b)));
-        var (aims, sizes) = (Array.ConvertAll(columns, column => Vectors.Dot(column, wanted)), new double[columns.Length]);
+        var (aims, sizes) = (
+            Array.ConvertAll(columns, column => Vectors.Dot(column, wanted)),
+            new double[columns.Length]
+        );
         for (var step = 0; step < 600; step++)
         {
             var i = step % sizes.Length;
@@ -99,11 +133,16 @@ internal sealed record Persistence(Factor Fast, Factor Slow, Factor Lasting)
 
     private static double Variogram(double[] values, int lag, double halfLifeDays)
     {
-        double sum = 0, weight = 0, count = 0, keep = Math.Pow(0.5, 1 / halfLifeDays);
+        double sum = 0,
+            weight = 0,
+            count = 0,
+            keep = Math.Pow(0.5, 1 / halfLifeDays);
         for (var i = lag; i < values.Length; i++)
         {
             var change = values[i] - values[i - lag];
-            (sum, weight, count) = double.IsNaN(change) ? (sum, weight, count) : ((keep * sum) + (change * change), (keep * weight) + 1, count + 1);
+            (sum, weight, count) = double.IsNaN(change)
+                ? (sum, weight, count)
+                : ((keep * sum) + (change * change), (keep * weight) + 1, count + 1);
         }
 
         return count >= 10 ? sum / (2 * weight) : double.NaN;

@@ -16,7 +16,10 @@ internal sealed class Seasons
     public Seasons(DailyValues logs, int harmonics, bool isMarket, bool hasWeeklyCycle)
     {
         var seasonal = logs.LessYearlyMean();
-        var days = seasonal.Present().Select(day => (OfYear: day.Day.DayOfYear - 1, OfWeek: (int)day.Day.DayOfWeek - 1, day.Value)).ToList();
+        var days = seasonal
+            .Present()
+            .Select(day => (OfYear: day.Day.DayOfYear - 1, OfWeek: (int)day.Day.DayOfWeek - 1, day.Value))
+            .ToList();
 
         // A cycle fitted to part of a year would swing wildly in the rest.
         HasYearlyCycle = days.DistinctBy(day => day.OfYear).Count() >= 300;
@@ -26,8 +29,13 @@ internal sealed class Seasons
         {
             // Each day counts by the inverse of the variance in the year around it.
             var squares = seasonal.Map((day, value) => Math.Pow(value - yearly[day.DayOfYear - 1], 2));
-            var variances = squares.Present().Zip(squares.LessYearlyMean().Present(), (own, excess) => own.Value - excess.Value);
-            yearly = Harmonic(days.Zip(variances, (day, variance) => (day.OfYear, day.Value, 1 / (variance + 1e-4))), harmonics);
+            var variances = squares
+                .Present()
+                .Zip(squares.LessYearlyMean().Present(), (own, excess) => own.Value - excess.Value);
+            yearly = Harmonic(
+                days.Zip(variances, (day, variance) => (day.OfYear, day.Value, 1 / (variance + 1e-4))),
+                harmonics
+            );
         }
 
         foreach (var weekday in days.Where(_ => hasWeeklyCycle && days.Count >= 28).GroupBy(day => day.OfWeek))
@@ -35,7 +43,9 @@ internal sealed class Seasons
             weekly[weekday.Key] = weekday.Average(day => day.Value - yearly[day.OfYear]);
         }
 
-        var misses = days.Select(day => (day.OfYear, Math.Abs(day.Value - yearly[day.OfYear] - weekly[day.OfWeek]), 1.0));
+        var misses = days.Select(day =>
+            (day.OfYear, Math.Abs(day.Value - yearly[day.OfYear] - weekly[day.OfWeek]), 1.0)
+        );
         var size = Harmonic(misses, isMarket ? 0 : Math.Min(2, harmonics));
         var usual = size.Average();
         spread = Array.ConvertAll(size, one => usual > 1e-9 ? Math.Max(0.3, one / usual) : 1);
@@ -62,9 +72,12 @@ internal sealed class Seasons
         }
 
         var waves = Matrix<double>.Build.Dense(Year, 1 + (2 * harmonics), (day, k) =>
-            Math.Cos((2 * Math.PI * ((k + 1) / 2) * day / 365.25) - (k % 2 * Math.PI / 2)));
+            Math.Cos((2 * Math.PI * ((k + 1) / 2) * day / 365.25) - (k % 2 * Math.PI / 2))
+        );
         var columns = waves.ToColumnArrays();
-        var normal = Matrix<double>.Build.Dense(columns.Length, columns.Length, (i, j) => Weighted(columns[i], columns[j]) + (i == j ? 1e-6 : 0));
+        var normal = Matrix<double>.Build.Dense(columns.Length, columns.Length, (i, j) =>
+            Weighted(columns[i], columns[j]) + (i == j ? 1e-6 : 0)
+        );
         var fitted = normal.Cholesky().Solve(waves.TransposeThisAndMultiply(Vector<double>.Build.Dense(sums)));
         return [.. waves * fitted];
 

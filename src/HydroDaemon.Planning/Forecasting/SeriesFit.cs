@@ -14,20 +14,32 @@ internal sealed class SeriesFit
     private SeriesFit(SeriesDefinition definition, TimeSeries data, DateTimeZone zone)
     {
         (Data, this.zone) = (data, zone);
-        (var harmonics, LevelHalfLifeDays) = definition.IsPrice ? (1, 182) : definition.IsWater ? (6, 3650) : (2, 550);
+        (var harmonics, LevelHalfLifeDays) =
+            definition.IsPrice ? (1, 182)
+            : definition.IsWater ? (6, 3650)
+            : (2, 550);
         Capacity = definition.Kind is SeriesKind.Wind or SeriesKind.Solar ? new Capacity(data) : null;
         Days = DaysOf(data, definition.Memory.Days);
         Shift = Math.Max(1e-9, (definition.IsPrice ? 0.2 : 0.02) * Days.Present().Average(day => Math.Abs(day.Value)));
         var logs = Days.Map((_, value) => Log(value));
-        Seasons = new Seasons(logs, harmonics, definition.IsPrice, hasWeeklyCycle: definition.IsPrice || definition.Kind == SeriesKind.Demand);
+        Seasons = new Seasons(
+            logs,
+            harmonics,
+            definition.IsPrice,
+            hasWeeklyCycle: definition.IsPrice || definition.Kind == SeriesKind.Demand
+        );
         var meanLog = logs.Present().Average(day => day.Value - Seasons.Cycle(day.Day));
         Deviations = logs.Map((day, log) => (log - meanLog - Seasons.Cycle(day)) / Seasons.Spread(day));
         Persistence = Persistence.Fit(Deviations.Values, definition.IsPrice);
         levelSums = Summed((0, 0), Days.First.PlusDays(-1), Days);
 
         var offset = Period.DaysBetween(new LocalDate(1, 1, 1), Days.First);
-        var weeks = Deviations.Values.Index().GroupBy(day => (offset + day.Index) / 7, day => day.Item).ToDictionary(week => week.Key, week => week.Mean());
-        WeeklyChanges = weeks.Where(week => weeks.TryGetValue(week.Key - 1, out var before) && double.IsFinite(week.Value - before))
+        var weeks = Deviations
+            .Values.Index()
+            .GroupBy(day => (offset + day.Index) / 7, day => day.Item)
+            .ToDictionary(week => week.Key, week => week.Mean());
+        WeeklyChanges = weeks
+            .Where(week => weeks.TryGetValue(week.Key - 1, out var before) && double.IsFinite(week.Value - before))
             .ToDictionary(week => week.Key, week => week.Value - weeks[week.Key - 1]);
     }
 
@@ -57,18 +69,22 @@ internal sealed class SeriesFit
     public static SeriesFit Of(SeriesDefinition definition, TimeSeries history, DateTimeZone zone)
     {
         var window = FitMemory.Window(definition, history, zone);
-        return FitMemory.Recall($"{definition.Name}\n{definition.Kind}\n{zone.Id}", [window], () => new SeriesFit(definition, window, zone));
+        return FitMemory.Recall($"{definition.Name}\n{definition.Kind}\n{zone.Id}", [window], () =>
+            new SeriesFit(definition, window, zone)
+        );
     }
 
     public double Log(double value) => Math.Log(Math.Max(value + Shift, 0.2 * Shift));
 
     /// <summary>The last days of a series, at today's capacity.</summary>
-    public DailyValues DaysOf(TimeSeries series, int most) => DailyValues.Of(series, zone, most) is var days && Capacity is null
-        ? days
-        : days.Map((day, value) => value * Capacity!.Today / Capacity.At(zone.StartOf(day)));
+    public DailyValues DaysOf(TimeSeries series, int most) =>
+        DailyValues.Of(series, zone, most) is var days && Capacity is null
+            ? days
+            : days.Map((day, value) => value * Capacity!.Today / Capacity.At(zone.StartOf(day)));
 
     /// <summary>The level, with the days that have come since the fit. It is a ratio of sums, so that the mean is right however skewed the series is.</summary>
-    public double Level(DailyValues recent) => Summed(levelSums, Days.Last, recent) is var (seen, pattern) ? Math.Log(seen / pattern) : 0;
+    public double Level(DailyValues recent) =>
+        Summed(levelSums, Days.Last, recent) is var (seen, pattern) ? Math.Log(seen / pattern) : 0;
 
     private (double Seen, double Pattern) Summed((double Seen, double Pattern) sums, LocalDate until, DailyValues days)
     {
@@ -76,7 +92,10 @@ internal sealed class SeriesFit
         {
             var keep = Math.Pow(0.5, (double)Period.DaysBetween(until, day) / LevelHalfLifeDays);
             var pattern = Seasons.Cycle(day) + (Math.Pow(Seasons.Spread(day), 2) * Persistence.Fast.Variance / 2);
-            (sums, until) = (((keep * sums.Seen) + Math.Exp(Log(value)), (keep * sums.Pattern) + Math.Exp(pattern)), day);
+            (sums, until) = (
+                ((keep * sums.Seen) + Math.Exp(Log(value)), (keep * sums.Pattern) + Math.Exp(pattern)),
+                day
+            );
         }
 
         return sums;

@@ -23,16 +23,22 @@ internal sealed record SeriesModel
         History = data.Measured.IsEmpty ? data.Forecast : data.Measured;
         if (History.IsEmpty)
         {
-            throw new InputException($"nothing is known of the series '{definition.Name}'. Give it a history file that reaches back before the plan, "
-                + "or send values for it.");
+            throw new InputException(
+                $"nothing is known of the series '{definition.Name}'. Give it a history file that reaches back before the plan, "
+                    + "or send values for it."
+            );
         }
 
         Fit = SeriesFit.Of(definition, History, zone);
         MeasuredUntil = data.Measured.IsEmpty ? History.Start : data.Measured.End;
-        known = data.Forecast.IsEmpty ? History : data.Measured.EndingAfter(MeasuredUntil - Duration.FromDays(RecentDays)).Before(data.Forecast);
+        known = data.Forecast.IsEmpty
+            ? History
+            : data.Measured.EndingAfter(MeasuredUntil - Duration.FromDays(RecentDays)).Before(data.Forecast);
         var days = Fit.DaysOf(History, RecentDays);
         level = Fit.Level(days);
-        var recent = (data.Forecast.IsEmpty ? days : Fit.DaysOf(known, RecentDays)).Map((day, value) => (Fit.Log(value) - Median(day)) / Seasons.Spread(day));
+        var recent = (data.Forecast.IsEmpty ? days : Fit.DaysOf(known, RecentDays)).Map(
+            (day, value) => (Fit.Log(value) - Median(day)) / Seasons.Spread(day)
+        );
         (lastDay, latest) = (recent.Last, Persistence.Filter(recent.Values));
     }
 
@@ -67,10 +73,14 @@ internal sealed record SeriesModel
 
     /// <summary>One of the factors, as it is simulated into the future.</summary>
     public Factor Ahead(int factor) =>
-        Persistence[factor] with { Variance = Persistence[factor].Variance * (Definition.IsPrice && factor > 0 ? MarketDoubt : 1) };
+        Persistence[factor] with
+        {
+            Variance = Persistence[factor].Variance * (Definition.IsPrice && factor > 0 ? MarketDoubt : 1),
+        };
 
     /// <summary>The model, had one member of the ensemble been the forecast.</summary>
-    public SeriesModel Following(TimeSeries member) => new(Definition, new KnownSeries(Data.Measured, member.Before(Data.Forecast)), Zone) { Snow = Snow };
+    public SeriesModel Following(TimeSeries member) =>
+        new(Definition, new KnownSeries(Data.Measured, member.Before(Data.Forecast)), Zone) { Snow = Snow };
 
     /// <summary>The mean over an interval: what was measured, else what is forecast, else the model's; and all that moved to fit a forward curve.</summary>
     public double Expected(Interval time)
@@ -79,17 +89,21 @@ internal sealed record SeriesModel
         foreach (var (date, part) in Days(time))
         {
             var (mean, coverage) = known.Over(part);
-            sum += part.Hours() * ((coverage >= 1 ? mean : double.Lerp(Modelled(date), mean, coverage)) + (Pin?.Over(date, part) ?? 0));
+            sum +=
+                part.Hours()
+                * ((coverage >= 1 ? mean : double.Lerp(Modelled(date), mean, coverage)) + (Pin?.Over(date, part) ?? 0));
         }
 
         return sum / time.Hours();
     }
 
     /// <summary>An expected value on a path with a factor.</summary>
-    public double Scaled(double mean, double factor) => Math.Max(Definition.IsPrice ? double.NegativeInfinity : 0, ((mean + Shift) * factor) - Shift);
+    public double Scaled(double mean, double factor) =>
+        Math.Max(Definition.IsPrice ? double.NegativeInfinity : 0, ((mean + Shift) * factor) - Shift);
 
     /// <summary>Whether measurements or a forecast give the course of the day there, not only its mean.</summary>
-    public bool IsKnownByTheHour(Interval time) => known.Over(time).Coverage > 0.99 && known.EndingAfter(time.Start).Samples[0].Time.Hours() <= 5;
+    public bool IsKnownByTheHour(Interval time) =>
+        known.Over(time).Coverage > 0.99 && known.EndingAfter(time.Start).Samples[0].Time.Hours() <= 5;
 
     public IEnumerable<(LocalDate Date, Interval Time)> Days(Interval time)
     {
@@ -112,7 +126,11 @@ internal sealed record SeriesModel
         if (days - missing < 2 * 365 - 31)
         {
             yield return $"'{Definition.Name}' is fitted on only {days - missing} days, so its "
-                + (Seasons.HasYearlyCycle ? "seasons are those of one or two years." : "seasons are unknown and left out.");
+                + (
+                    Seasons.HasYearlyCycle
+                        ? "seasons are those of one or two years."
+                        : "seasons are unknown and left out."
+                );
         }
 
         if (missing > 0.05 * days)
@@ -132,7 +150,9 @@ internal sealed record SeriesModel
             deviation += latest[f] == 0 ? 0 : latest[f] * Persistence[f].Left(ahead);
         }
 
-        var mean = Math.Exp(Median(day) + (spread * deviation) + (spread * spread * Persistence.Fast.VarianceAfter(ahead) / 2)) - Shift;
+        var mean =
+            Math.Exp(Median(day) + (spread * deviation) + (spread * spread * Persistence.Fast.VarianceAfter(ahead) / 2))
+            - Shift;
         return Definition.IsPrice ? mean : Math.Max(0, mean);
     }
 }

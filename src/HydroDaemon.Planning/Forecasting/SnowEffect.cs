@@ -19,39 +19,75 @@ internal sealed class SnowEffect(LocalDate today, double[] byMonthAhead)
     public static SnowEffect? Of(SeriesModel river, IEnumerable<TimeSeries> snows)
     {
         var today = river.Zone.DayOf(river.History.End);
-        var effects = snows.Where(snow => !snow.IsEmpty).Select(snow => Regressed(river, snow, today)).OfType<double[]>().ToList();
-        return effects.Count == 0 ? null : new SnowEffect(today, [.. Enumerable.Range(0, Months).Select(month => effects.Average(effect => effect[month]))]);
+        var effects = snows
+            .Where(snow => !snow.IsEmpty)
+            .Select(snow => Regressed(river, snow, today))
+            .OfType<double[]>()
+            .ToList();
+        return effects.Count == 0
+            ? null
+            : new SnowEffect(
+                today,
+                [.. Enumerable.Range(0, Months).Select(month => effects.Average(effect => effect[month]))]
+            );
     }
 
     /// <summary>What it adds to the river's deviation.</summary>
-    public double On(LocalDate day) => day < today ? 0 : byMonthAhead.ElementAtOrDefault(Period.DaysBetween(today, day) / MonthDays);
+    public double On(LocalDate day) =>
+        day < today ? 0 : byMonthAhead.ElementAtOrDefault(Period.DaysBetween(today, day) / MonthDays);
 
     private static double[]? Regressed(SeriesModel river, TimeSeries snow, LocalDate today)
     {
         // Snow is often measured only once in two weeks, so it is compared on the day of its last measurement.
         var measured = river.Zone.DayOf(snow.End);
-        var years = Enumerable.Range(1, 20).Select(back => (Day: today.PlusYears(-back), Snow: Lying(measured.PlusYears(-back))))
-            .Where(year => double.IsFinite(year.Snow + Deviation(year.Day, -1))).ToList();
-        if (years.Count < LeastYears || Math.Abs(Period.DaysBetween(measured, today)) > 45 || Lying(measured) is not (var now and not double.NaN))
+        var years = Enumerable
+            .Range(1, 20)
+            .Select(back => (Day: today.PlusYears(-back), Snow: Lying(measured.PlusYears(-back))))
+            .Where(year => double.IsFinite(year.Snow + Deviation(year.Day, -1)))
+            .ToList();
+        if (
+            years.Count < LeastYears
+            || Math.Abs(Period.DaysBetween(measured, today)) > 45
+            || Lying(measured) is not (var now and not double.NaN)
+        )
         {
             return null;
         }
 
-        return [.. Enumerable.Range(0, Months).Select(month =>
-        {
-            // Less what the river's own state already foretells.
-            var left = river.Persistence.Slow.Left(MonthDays * (month + 1));
-            var pairs = years.Select(year => (X: year.Snow, Y: Deviation(year.Day, month) - (left * Deviation(year.Day, -1))))
-                .Where(pair => double.IsFinite(pair.Y)).ToList();
-            double[] x = [.. pairs.Select(pair => pair.X)], y = [.. pairs.Select(pair => pair.Y)];
-            var r = pairs.Count < LeastYears ? 0 : Correlation.Pearson(x, y);
-            var trust = 1 - ((1 - (r * r)) / (r * r * (pairs.Count - 2)));
-            return Math.Abs(r) > 0 && trust > 0 ? trust * r * y.StandardDeviation() * Math.Clamp((now - x.Mean()) / x.StandardDeviation(), -3, 3) : 0;
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, Months)
+                .Select(month =>
+                {
+                    // Less what the river's own state already foretells.
+                    var left = river.Persistence.Slow.Left(MonthDays * (month + 1));
+                    var pairs = years
+                        .Select(year =>
+                            (X: year.Snow, Y: Deviation(year.Day, month) - (left * Deviation(year.Day, -1)))
+                        )
+                        .Where(pair => double.IsFinite(pair.Y))
+                        .ToList();
+                    double[] x = [.. pairs.Select(pair => pair.X)],
+                        y = [.. pairs.Select(pair => pair.Y)];
+                    var r = pairs.Count < LeastYears ? 0 : Correlation.Pearson(x, y);
+                    var trust = 1 - ((1 - (r * r)) / (r * r * (pairs.Count - 2)));
+                    return Math.Abs(r) > 0 && trust > 0
+                        ? trust
+                            * r
+                            * y.StandardDeviation()
+                            * Math.Clamp((now - x.Mean()) / x.StandardDeviation(), -3, 3)
+                        : 0;
+                }),
+        ];
 
         double Lying(LocalDate day) =>
-            snow.Over(new Interval(river.Zone.StartOf(day.PlusDays(-15)), river.Zone.StartOf(day))) is { Coverage: > 0 } lying ? lying.Mean : double.NaN;
+            snow.Over(new Interval(river.Zone.StartOf(day.PlusDays(-15)), river.Zone.StartOf(day)))
+                is { Coverage: > 0 } lying
+                ? lying.Mean
+                : double.NaN;
 
-        double Deviation(LocalDate day, int month) => river.Fit.Deviations.Mean(day.PlusDays(MonthDays * month), MonthDays);
+        double Deviation(LocalDate day, int month) =>
+            river.Fit.Deviations.Mean(day.PlusDays(MonthDays * month), MonthDays);
     }
 }

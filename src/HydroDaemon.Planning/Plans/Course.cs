@@ -16,15 +16,25 @@ internal sealed record Course(IReadOnlyList<Instant> Times, IReadOnlyDictionary<
     public Course After(Course? earlier, IEnumerable<Instant> measurements)
     {
         var now = Times[0];
-        List<Instant> past = earlier is null ? [] :
-        [
-            .. earlier.Times.Where(time => time > now - KeptInDetail).Concat(measurements.Select(time => Instant.Max(time, earlier.Times[0])))
-                .Where(time => time < now).Distinct().Order(),
-        ];
+        List<Instant> past = earlier is null
+            ? []
+            :
+            [
+                .. earlier
+                    .Times.Where(time => time > now - KeptInDetail)
+                    .Concat(measurements.Select(time => Instant.Max(time, earlier.Times[0])))
+                    .Where(time => time < now)
+                    .Distinct()
+                    .Order(),
+            ];
         return new Course(
             [.. past, .. Times],
-            Totals.ToDictionary(flow => flow.Key, double[] (flow) =>
-                [.. past.Select(time => -earlier!.Over(flow.Key, new Interval(time, now))), .. flow.Value]));
+            Totals.ToDictionary(
+                flow => flow.Key,
+                double[] (flow) =>
+                    [.. past.Select(time => -earlier!.Over(flow.Key, new Interval(time, now))), .. flow.Value]
+            )
+        );
     }
 
     private double TotalAt(string flow, Instant time)

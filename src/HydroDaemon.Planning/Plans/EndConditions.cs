@@ -31,12 +31,27 @@ internal static class EndConditions
         // Where a normal year breaks a limit, the dual is a penalty and no price.
         var dearest = Penalties.DearestMwh(endless, year.Graph, mwhPerUnit);
         Reservoir[] reservoirs =
-            [.. portfolio.Reservoirs.Select(
-                (lake, i) => IsOpenEnded(lake) ? lake with { EndValue = Math.Clamp(values[i], 0, dearest * mwhPerUnit[i]) } : lake)];
-        notes.AddRange(reservoirs.Where((_, i) => IsOpenEnded(portfolio.Reservoirs[i])).Select(lake =>
-            $"'{lake.Name}' has no end condition, so water left counts {lake.EndValue:0.##} per {lake.Unit.Name}: its value then in a normal year."));
+        [
+            .. portfolio.Reservoirs.Select(
+                (lake, i) =>
+                    IsOpenEnded(lake)
+                        ? lake with
+                        {
+                            EndValue = Math.Clamp(values[i], 0, dearest * mwhPerUnit[i]),
+                        }
+                        : lake
+            ),
+        ];
+        notes.AddRange(
+            reservoirs
+                .Where((_, i) => IsOpenEnded(portfolio.Reservoirs[i]))
+                .Select(lake =>
+                    $"'{lake.Name}' has no end condition, so water left counts {lake.EndValue:0.##} per {lake.Unit.Name}: its value then in a normal year."
+                )
+        );
         return portfolio with { Reservoirs = reservoirs };
     }
 
-    private static bool IsOpenEnded(Reservoir reservoir) => reservoir is { IsIntake: false, EndMin: null, EndMax: null, EndValue: null };
+    private static bool IsOpenEnded(Reservoir reservoir) =>
+        reservoir is { IsIntake: false, EndMin: null, EndMax: null, EndValue: null };
 }

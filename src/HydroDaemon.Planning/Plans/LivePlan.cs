@@ -17,7 +17,8 @@ internal sealed record LivePlan(
     IReadOnlyList<BrokenLimit> BrokenLimits,
     IReadOnlyList<Expectation> Expectations,
     IReadOnlyList<Override> Overrides,
-    Course Course)
+    Course Course
+)
 {
     /// <summary>Where the next plan starts its search.</summary>
     public IReadOnlyList<TrialStates>? Trials { get; init; }
@@ -31,30 +32,54 @@ internal sealed record LivePlan(
     public double[] Percentiles { get; init; } = [];
 
     /// <summary>The reservoirs that store water, and so have cuts.</summary>
-    public List<ReservoirPlan> Lakes() => [.. Reservoirs.Where(lake => Cuts is [var cut, ..] && cut.Slopes.ContainsKey(lake.Name))];
+    public List<ReservoirPlan> Lakes() =>
+        [.. Reservoirs.Where(lake => Cuts is [var cut, ..] && cut.Slopes.ContainsKey(lake.Name))];
 
     /// <summary>The cuts for any time. Those of the next time that has some value a level plus the change that the targets expect until then.</summary>
     public List<TimedCut> CutsAt(Instant time)
     {
         if (time <= At || time > Cuts[^1].Time)
         {
-            throw new InputException($"the plan has cuts for times after {At} and up to {Cuts[^1].Time}, but not for {time}.");
+            throw new InputException(
+                $"the plan has cuts for times after {At} and up to {Cuts[^1].Time}, but not for {time}."
+            );
         }
 
         var next = Cuts.First(cut => cut.Time >= time).Time;
-        var change = Reservoirs.ToDictionary(lake => lake.Name, lake => lake.TargetAt(next).Mean - lake.Between(At, time).Mean);
-        return [.. Cuts.Where(cut => cut.Time == next)
-            .Select(cut => new TimedCut(time, cut.Constant + cut.Slopes.Sum(slope => slope.Value * change[slope.Key]), cut.Slopes))];
+        var change = Reservoirs.ToDictionary(
+            lake => lake.Name,
+            lake => lake.TargetAt(next).Mean - lake.Between(At, time).Mean
+        );
+        return
+        [
+            .. Cuts.Where(cut => cut.Time == next)
+                .Select(cut => new TimedCut(
+                    time,
+                    cut.Constant + cut.Slopes.Sum(slope => slope.Value * change[slope.Key]),
+                    cut.Slopes
+                )),
+        ];
     }
 
     /// <summary>The same with slopes by reservoir.</summary>
     public List<Cut> PlanesAt(Instant time) =>
-        CutsAt(time).ConvertAll(cut => new Cut(cut.Constant, [.. Reservoirs.Select(reservoir => cut.Slopes.GetValueOrDefault(reservoir.Name))]));
+        CutsAt(time)
+            .ConvertAll(cut => new Cut(
+                cut.Constant,
+                [.. Reservoirs.Select(reservoir => cut.Slopes.GetValueOrDefault(reservoir.Name))]
+            ));
 }
 
 /// <param name="Level">The level that the plan starts from.</param>
 /// <param name="MeasuredAt">When the measurement behind that level was taken; null while the case's <c>initial</c> stands.</param>
-internal sealed record ReservoirPlan(string Name, string Unit, double Level, double Capacity, Instant? MeasuredAt, IReadOnlyList<TimedTarget> Targets)
+internal sealed record ReservoirPlan(
+    string Name,
+    string Unit,
+    double Level,
+    double Capacity,
+    Instant? MeasuredAt,
+    IReadOnlyList<TimedTarget> Targets
+)
 {
     /// <summary>The first target that is not before a time, or the last of all.</summary>
     public TimedTarget TargetAt(Instant time) => Targets.FirstOrDefault(target => target.Time >= time, Targets[^1]);
@@ -62,9 +87,19 @@ internal sealed record ReservoirPlan(string Name, string Unit, double Level, dou
     /// <summary>The levels on a straight line between the targets around a time.</summary>
     public TimedTarget Between(Instant planStart, Instant time)
     {
-        var (before, after) = (Targets.LastOrDefault(target => target.Time < time, new(planStart, Level, Level, Level, Level, 0)), TargetAt(time));
+        var (before, after) = (
+            Targets.LastOrDefault(target => target.Time < time, new(planStart, Level, Level, Level, Level, 0)),
+            TargetAt(time)
+        );
         var share = after.Time > before.Time ? Math.Clamp((time - before.Time) / (after.Time - before.Time), 0, 1) : 1;
-        return new TimedTarget(time, At(one => one.Mean), At(one => one.P10), At(one => one.P50), At(one => one.P90), after.WaterValue);
+        return new TimedTarget(
+            time,
+            At(one => one.Mean),
+            At(one => one.P10),
+            At(one => one.P50),
+            At(one => one.P90),
+            after.WaterValue
+        );
 
         double At(Func<TimedTarget, double> level) => double.Lerp(level(before), level(after), share);
     }
@@ -78,18 +113,35 @@ internal sealed record TimedCut(Instant Time, double Constant, IReadOnlyDictiona
 /// <param name="Excess">The most by which they exceed the plan's own value at the levels that it reaches.</param>
 internal sealed record EnvelopeGap(Instant Time, double Worth, double Excess);
 
-internal enum OfferStatus { Open, Offered, Awarded }
+internal enum OfferStatus
+{
+    Open,
+    Offered,
+    Awarded,
+}
 
 /// <param name="Expected">Whether it is the mean of later decisions, and not yet one to bid.</param>
 internal sealed record PlannedOffer(
-    string Product, Instant Start, Instant End, double Mw, double? MinPrice, OfferStatus Status, Instant GateClosure, bool Expected = false);
+    string Product,
+    Instant Start,
+    Instant End,
+    double Mw,
+    double? MinPrice,
+    OfferStatus Status,
+    Instant GateClosure,
+    bool Expected = false
+);
 
 /// <param name="Until">The end of the last measured value.</param>
 internal sealed record InputAge(string Series, Instant? Until, bool Stale)
 {
     /// <summary>A series that is only ever forecast is fresh for as long as its forecast reaches.</summary>
-    public static InputAge Of(Cases.SeriesDefinition series, Instant? measuredUntil, Instant? forecastUntil, Instant now) =>
-        new(series.Name, measuredUntil, !(StaleFrom(series, measuredUntil, forecastUntil) > now));
+    public static InputAge Of(
+        Cases.SeriesDefinition series,
+        Instant? measuredUntil,
+        Instant? forecastUntil,
+        Instant now
+    ) => new(series.Name, measuredUntil, !(StaleFrom(series, measuredUntil, forecastUntil) > now));
 
     public static Instant? StaleFrom(Cases.SeriesDefinition series, Instant? measuredUntil, Instant? forecastUntil) =>
         measuredUntil + series.StaleAfter ?? forecastUntil;

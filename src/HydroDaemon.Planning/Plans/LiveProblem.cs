@@ -21,8 +21,12 @@ internal sealed class LiveProblem
         Notes.AddRange(Scenarios.Fitted.Warnings);
         var pins = known.Overrides.Where(order => order.Kind == OverrideKind.Pin).ToList();
         timetable = Timetable.From(planned, known.At, [.. pins.Select(pin => pin.Time!.Value)]);
-        foreach (var (pin, (t, stage), (r, reservoir)) in
-            from pin in pins from stage in timetable.Stages.Index() from reservoir in planned.Portfolio.Reservoirs.Index() select (pin, stage, reservoir))
+        foreach (
+            var (pin, (t, stage), (r, reservoir)) in from pin in pins
+            from stage in timetable.Stages.Index()
+            from reservoir in planned.Portfolio.Reservoirs.Index()
+            select (pin, stage, reservoir)
+        )
         {
             if (pin.Time == stage.End && pin.Reservoir == reservoir.Name)
             {
@@ -34,7 +38,13 @@ internal sealed class LiveProblem
         var outages = known.Outages.Concat(Timetable.Maintenance(planned)).Where(outage => outage.Time.End > known.At);
         timetable = timetable with { Outages = [.. outages], Commitments = Reserve.Commitments };
         var levels = CarriedLevels.At(planned, known, Notes);
-        portfolio = planned.Portfolio with { Reservoirs = [.. planned.Portfolio.Reservoirs.Select((reservoir, i) => reservoir with { Initial = levels[i] })] };
+        portfolio = planned.Portfolio with
+        {
+            Reservoirs =
+            [
+                .. planned.Portfolio.Reservoirs.Select((reservoir, i) => reservoir with { Initial = levels[i] }),
+            ],
+        };
         portfolio = portfolio with
         {
             Turbines = [.. portfolio.Turbines.Select(one => one with { OnOff = Metered(one.OnOff, one.Meter) })],
@@ -42,7 +52,10 @@ internal sealed class LiveProblem
             Generators = [.. portfolio.Generators.Select(one => one with { OnOff = Metered(one.OnOff, one.Meter) })],
         };
         portfolio = EndConditions.Complete(
-            portfolio, () => Scenarios.Build(Timetable.Year(timetable.Stages[^1].End, planned.Live.Zone), GraphShape.Expected), Notes);
+            portfolio,
+            () => Scenarios.Build(Timetable.Year(timetable.Stages[^1].End, planned.Live.Zone), GraphShape.Expected),
+            Notes
+        );
     }
 
     public Case Case { get; }
@@ -62,7 +75,15 @@ internal sealed class LiveProblem
     public ScenarioGraph GraphOf(Interval span, GraphShape shape)
     {
         Interval[] spans = span.Start > Known.At ? [new Interval(Known.At, span.Start), span] : [span];
-        var graph = Scenarios.Build(timetable with { Stages = spans, Discounts = [.. spans.Select(_ => 1.0)], Marks = [] }, shape);
+        var graph = Scenarios.Build(
+            timetable with
+            {
+                Stages = spans,
+                Discounts = [.. spans.Select(_ => 1.0)],
+                Marks = [],
+            },
+            shape
+        );
         var (stage, t) = (graph.Stages[^1], spans.Length - 1);
         Branch[] fan = [.. stage.Nodes.Select((_, node) => new Branch(node, graph.Probability(t, node)))];
         return new([new Stage(stage.Blocks, 1, stage.Nodes, [fan]) { Time = span }]);
@@ -78,21 +99,33 @@ internal sealed class LiveProblem
             Trials = Known.Previous?.Trials ?? [],
         }.Softened();
 
-    private ScenarioGraph Graph(GraphShape shape) => Case.Live.Chronological
-        ? new HourlyScenarios(Scenarios.Fitted, Case.Live, timetable, parallel).Build(Case.Live.Scenarios, shape)
-        : Scenarios.Build(timetable, shape);
+    private ScenarioGraph Graph(GraphShape shape) =>
+        Case.Live.Chronological
+            ? new HourlyScenarios(Scenarios.Fitted, Case.Live, timetable, parallel).Build(Case.Live.Scenarios, shape)
+            : Scenarios.Build(timetable, shape);
 
     // A machine is as its meter last saw it, and has been so since the meter last saw the opposite.
     private OnOff? Metered(OnOff? rules, string? meter)
     {
-        if (rules is null || Known.Series.GetValueOrDefault(meter ?? "")?.Measured.StartingBefore(Known.At) is not { IsEmpty: false } measured)
+        if (
+            rules is null
+            || Known.Series.GetValueOrDefault(meter ?? "")?.Measured.StartingBefore(Known.At)
+                is not { IsEmpty: false } measured
+        )
         {
             return rules;
         }
 
-        var (samples, threshold) = (measured.EndingAfter(measured.End - Duration.FromDays(60)).Samples.ToArray(), Math.Max(0.01, rules.MinMw / 4));
+        var (samples, threshold) = (
+            measured.EndingAfter(measured.End - Duration.FromDays(60)).Samples.ToArray(),
+            Math.Max(0.01, rules.MinMw / 4)
+        );
         var isOn = Math.Abs(samples[^1].Value) > threshold;
         var since = samples.Reverse().TakeWhile(sample => Math.Abs(sample.Value) > threshold == isOn).Last().Time.Start;
-        return rules with { InitialMw = isOn ? Math.Abs(samples[^1].Value) : 0, InitialHours = (Known.At - since).TotalHours };
+        return rules with
+        {
+            InitialMw = isOn ? Math.Abs(samples[^1].Value) : 0,
+            InitialHours = (Known.At - since).TotalHours,
+        };
     }
 }

@@ -21,7 +21,8 @@ internal sealed class Outcomes
 
     public double Mean { get; }
 
-    public double StandardDeviation => Math.Sqrt(values.Zip(probabilities, (value, p) => p * (value - Mean) * (value - Mean)).Sum());
+    public double StandardDeviation =>
+        Math.Sqrt(values.Zip(probabilities, (value, p) => p * (value - Mean) * (value - Mean)).Sum());
 
     /// <summary>The least value that at least this share of the outcomes does not exceed.</summary>
     public double Quantile(double share)
@@ -38,5 +39,6 @@ internal sealed class Outcomes
     /// <summary>The middle of each of so many equal shares.</summary>
     public double[] Percentiles(int count) => [.. Enumerable.Range(0, count).Select(i => Quantile((i + 0.5) / count))];
 
-    public double MeanOfWorst(double share) => new Cases.Risk(share, 1, Cases.RiskKind.Total).Measure(values, probabilities);
+    public double MeanOfWorst(double share) =>
+        new Cases.Risk(share, 1, Cases.RiskKind.Total).Measure(values, probabilities);
 }

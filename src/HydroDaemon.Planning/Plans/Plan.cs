@@ -3,8 +3,15 @@ namespace HydroDaemon.Planning.Plans;
 /// <summary>A reservoir's level at the end of a stage, over the scenarios.</summary>
 public sealed record StageTarget
 {
-    internal StageTarget(string reservoir, int stage, double mean, double p10, double p50, double p90, double waterValue) =>
-        (Reservoir, Stage, Mean, P10, P50, P90, WaterValue) = (reservoir, stage, mean, p10, p50, p90, waterValue);
+    internal StageTarget(
+        string reservoir,
+        int stage,
+        double mean,
+        double p10,
+        double p50,
+        double p90,
+        double waterValue
+    ) => (Reservoir, Stage, Mean, P10, P50, P90, WaterValue) = (reservoir, stage, mean, p10, p50, p90, waterValue);
 
     public string Reservoir { get; }
 
@@ -37,9 +44,7 @@ public sealed record StageOffer
 /// <summary>What to aim for, what water is worth and what to offer.</summary>
 public sealed class Plan
 {
-    internal Plan()
-    {
-    }
+    internal Plan() { }
 
     public string Case { get; internal init; } = "";
 
@@ -85,4 +90,14 @@ internal sealed record WaterValueCurve(string Reservoir, int Stage, double[] Lev
 /// <param name="Cvar">The mean of that share.</param>
 /// <param name="Sampled">Whether the scenarios are a sample, or all that there are.</param>
 internal sealed record ProfitDistribution(
-    double Mean, double StandardDeviation, double P10, double P50, double P90, double Alpha, double ValueAtRisk, double Cvar, int Scenarios, bool Sampled);
+    double Mean,
+    double StandardDeviation,
+    double P10,
+    double P50,
+    double P90,
+    double Alpha,
+    double ValueAtRisk,
+    double Cvar,
+    int Scenarios,
+    bool Sampled
+);

@@ -16,12 +16,21 @@ internal sealed class PlanFigures
     {
         (this.problem, this.solution) = (problem, solution);
         Simulation = new Simulation(problem, solution.Policy, seeds, options.Parallel);
-        (levels, grids, Water) = (new Outcomes[problem.Stages.Count][], new double[problem.Stages.Count][][], new WaterWorth[problem.Stages.Count]);
+        (levels, grids, Water) = (
+            new Outcomes[problem.Stages.Count][],
+            new double[problem.Stages.Count][][],
+            new WaterWorth[problem.Stages.Count]
+        );
         Parallel.For(0, problem.Stages.Count, options.Parallel, t =>
         {
             levels[t] = [.. problem.Portfolio.Reservoirs.Select((_, r) => Simulation.Of(path => path.Levels(t)[r]))];
             grids[t] = [.. problem.Portfolio.Reservoirs.Select(reservoir => problem.Grid(reservoir, t))];
-            Water[t] = solution.Policy.WaterLeft(t, Simulation.Paths, Array.ConvertAll(levels[t], level => level.Mean), grids[t]);
+            Water[t] = solution.Policy.WaterLeft(
+                t,
+                Simulation.Paths,
+                Array.ConvertAll(levels[t], level => level.Mean),
+                grids[t]
+            );
         });
         MeanOffers = [.. problem.Offers.Select((_, i) => Simulation.Of(path => path.Offers[i]).Mean)];
     }
@@ -40,20 +49,35 @@ internal sealed class PlanFigures
     {
         // Over all scenarios the simulation is the exact objective of the policy. A sample says less than the solver's own figure.
         var exact = Simulation.Sampled ? solution : solution with { Objective = Simulation.Objective(), Error = 0 };
-        var reservoirs = problem.Portfolio.Reservoirs.Index().SelectMany(r => problem.Stages.Select((_, t) => (r.Item.Name, R: r.Index, T: t))).ToList();
+        var reservoirs = problem
+            .Portfolio.Reservoirs.Index()
+            .SelectMany(r => problem.Stages.Select((_, t) => (r.Item.Name, R: r.Index, T: t)))
+            .ToList();
         return new Plan
         {
             Case = planned.Name,
             Method = method,
-            Status = exact.IsWithin(options.WantedGap) ? "optimal" : exact.HitTimeLimit ? "time-limit" : "feasible",
+            Status =
+                exact.IsWithin(options.WantedGap) ? "optimal"
+                : exact.HitTimeLimit ? "time-limit"
+                : "feasible",
             Objective = exact.Objective,
             ObjectiveError = exact.Error,
             Bound = exact.Bound is { } bound ? Math.Max(bound, exact.Objective) : null,
             Profit = Profit(exact.Objective),
             Targets = reservoirs.ConvertAll(at => Target(at.Name, at.T, levels[at.T][at.R], Water[at.T].AtMean[at.R])),
-            WaterValues = [.. reservoirs.Where(at => grids[at.T][at.R].Length > 0)
-                .Select(at => new WaterValueCurve(at.Name, at.T, grids[at.T][at.R], Water[at.T].ByLevel[at.R]))],
-            Offers = [.. problem.Portfolio.Reserves.SelectMany((product, p) => problem.Stages.Select((_, t) => new StageOffer(product.Name, t, Held(p, t))))],
+            WaterValues =
+            [
+                .. reservoirs
+                    .Where(at => grids[at.T][at.R].Length > 0)
+                    .Select(at => new WaterValueCurve(at.Name, at.T, grids[at.T][at.R], Water[at.T].ByLevel[at.R])),
+            ],
+            Offers =
+            [
+                .. problem.Portfolio.Reserves.SelectMany(
+                    (product, p) => problem.Stages.Select((_, t) => new StageOffer(product.Name, t, Held(p, t)))
+                ),
+            ],
             Prices = [.. Prices()],
             Production = Production.Of(problem, Simulation.Paths),
             Notes = notes,
@@ -75,8 +99,14 @@ internal sealed class PlanFigures
     // The mean over the stage's hours.
     private double Held(int product, int stage)
     {
-        var open = problem.Offers.Zip(MeanOffers).Where(offer => offer.First.Product == product && offer.First.HoldsIn(stage)).Sum(offer => offer.Second);
-        var byBlock = problem.Stages[stage].Blocks.Select(block => (Mw: block.Held.TryGetValue(product, out var held) ? held.Mw : open, block.Hours)).ToList();
+        var open = problem
+            .Offers.Zip(MeanOffers)
+            .Where(offer => offer.First.Product == product && offer.First.HoldsIn(stage))
+            .Sum(offer => offer.Second);
+        var byBlock = problem
+            .Stages[stage]
+            .Blocks.Select(block => (Mw: block.Held.TryGetValue(product, out var held) ? held.Mw : open, block.Hours))
+            .ToList();
         return byBlock.TrueForAll(block => block.Mw == byBlock[0].Mw)
             ? byBlock[0].Mw
             : byBlock.Sum(block => block.Mw * block.Hours) / problem.Stages[stage].Hours;
@@ -85,9 +115,21 @@ internal sealed class PlanFigures
     private ProfitDistribution Profit(double objective)
     {
         var (profit, alpha) = (Simulation.Of(Simulation.Profit), problem.Risk.Alpha);
-        var mean = Simulation.Sampled && problem.Risk.IsNeutral && Simulation.Of(Simulation.Penalty).Mean == 0 ? objective : profit.Mean;
+        var mean =
+            Simulation.Sampled && problem.Risk.IsNeutral && Simulation.Of(Simulation.Penalty).Mean == 0
+                ? objective
+                : profit.Mean;
         return new ProfitDistribution(
-            mean, profit.StandardDeviation, profit.Quantile(0.1), profit.Quantile(0.5), profit.Quantile(0.9),
-            alpha, profit.Quantile(alpha), profit.MeanOfWorst(alpha), Simulation.Paths.Count, Simulation.Sampled);
+            mean,
+            profit.StandardDeviation,
+            profit.Quantile(0.1),
+            profit.Quantile(0.5),
+            profit.Quantile(0.9),
+            alpha,
+            profit.Quantile(alpha),
+            profit.MeanOfWorst(alpha),
+            Simulation.Paths.Count,
+            Simulation.Sampled
+        );
     }
 }

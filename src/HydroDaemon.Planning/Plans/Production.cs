@@ -10,7 +10,12 @@ internal sealed record StageLoad(string Machine, int Stage, double Mw, double? O
 /// <param name="Cost">Their running costs or, where they have one, their full cost. Trade is not in it.</param>
 /// <param name="Mwh">By machine. For a pump, what it uses.</param>
 /// <param name="Loads">Of the machines that have a commitment.</param>
-internal sealed record Production(double Cost, double Co2Tonnes, IReadOnlyDictionary<string, double> Mwh, IReadOnlyList<StageLoad> Loads)
+internal sealed record Production(
+    double Cost,
+    double Co2Tonnes,
+    IReadOnlyDictionary<string, double> Mwh,
+    IReadOnlyList<StageLoad> Loads
+)
 {
     /// <summary>Null for a case of plain hydro.</summary>
     public static Production? Of(Problem problem, IReadOnlyList<Trajectory> paths)
@@ -30,15 +35,22 @@ internal sealed record Production(double Cost, double Co2Tonnes, IReadOnlyDictio
         return new Production(
             Total(ledger.Cost),
             Total(ledger.Co2),
-            machines.SelectMany(kind => kind).GroupBy(one => one.Name).ToDictionary(same => same.Key, same => same.Sum(one => Total(one.Entry))),
+            machines
+                .SelectMany(kind => kind)
+                .GroupBy(one => one.Name)
+                .ToDictionary(same => same.Key, same => same.Sum(one => Total(one.Entry))),
             [
                 .. from machine in problem.Committed.Index()
-                   from stage in problem.Stages.Index()
-                   let entry = machines[(int)machine.Item.Kind][machine.Item.Index].Entry
-                   select new StageLoad(
-                       machine.Item.Name, stage.Index, Mean(stage.Index, entry) / stage.Item.Hours,
-                           Mean(stage.Index, ledger.Online(machine.Index)) / stage.Item.Hours),
-            ]);
+                from stage in problem.Stages.Index()
+                let entry = machines[(int)machine.Item.Kind][machine.Item.Index].Entry
+                select new StageLoad(
+                    machine.Item.Name,
+                    stage.Index,
+                    Mean(stage.Index, entry) / stage.Item.Hours,
+                    Mean(stage.Index, ledger.Online(machine.Index)) / stage.Item.Hours
+                ),
+            ]
+        );
 
         double Mean(int stage, int entry) => paths.Sum(path => path.Probability * path.Amounts(stage)[entry]) + 0.0;
 

@@ -21,8 +21,15 @@ internal sealed class ReserveCalendar
         horizon = new Interval(known.At, stages[^1].End);
         foreach (var (p, product) in planned.Portfolio.Reserves.Index())
         {
-            var lastAward = known.Awards.Where(award => award.Product == product.Name).Select(award => award.Time.End).Append(known.At).Max();
-            foreach (var period in Periods(p, horizon).TakeWhile(period => period.Start < lastAward || Gate(p, period) <= known.At))
+            var lastAward = known
+                .Awards.Where(award => award.Product == product.Name)
+                .Select(award => award.Time.End)
+                .Append(known.At)
+                .Max();
+            foreach (
+                var period in Periods(p, horizon)
+                    .TakeWhile(period => period.Start < lastAward || Gate(p, period) <= known.At)
+            )
             {
                 Settle(p, period);
             }
@@ -38,35 +45,67 @@ internal sealed class ReserveCalendar
     /// <summary>Every period from now on. A product shorter than a stage has an entry for each period of the next two weeks, then one a stage.</summary>
     public List<PlannedOffer> Offers(IReadOnlyList<double> mw, IReadOnlyList<double?> minPrices)
     {
-        var open = Decisions.SelectMany((decision, i) =>
-        {
-            var (p, delivery) = (decision.Product, decision.Delivery!.Value);
-            var soon = known.At + Duration.FromDays(Timetable.DailyTargetDays);
-            var periods = Periods(p, delivery).Where(period => IsOpen(p, period));
-            var times = delivery.Start < soon || decision.DecidedAt == 0 ? periods : [new Interval(delivery.Start, periods.Last().End)];
-            return times.Select(time => new PlannedOffer(
-                planned.Portfolio.Reserves[p].Name, time.Start, time.End, mw[i], minPrices[i], OfferStatus.Open, Gate(p, time), decision.DecidedAt > 0));
-        });
+        var open = Decisions.SelectMany(
+            (decision, i) =>
+            {
+                var (p, delivery) = (decision.Product, decision.Delivery!.Value);
+                var soon = known.At + Duration.FromDays(Timetable.DailyTargetDays);
+                var periods = Periods(p, delivery).Where(period => IsOpen(p, period));
+                var times =
+                    delivery.Start < soon || decision.DecidedAt == 0
+                        ? periods
+                        : [new Interval(delivery.Start, periods.Last().End)];
+                return times.Select(time => new PlannedOffer(
+                    planned.Portfolio.Reserves[p].Name,
+                    time.Start,
+                    time.End,
+                    mw[i],
+                    minPrices[i],
+                    OfferStatus.Open,
+                    Gate(p, time),
+                    decision.DecidedAt > 0
+                ));
+            }
+        );
 
         // A period that runs over the end of a stage goes with the stage in which it starts.
         var reached = new Dictionary<string, Instant>();
-        open = open.Select(offer => offer with { Start = Instant.Max(offer.Start, reached.GetValueOrDefault(offer.Product, offer.Start)) })
+        open = open.Select(offer =>
+                offer with
+                {
+                    Start = Instant.Max(offer.Start, reached.GetValueOrDefault(offer.Product, offer.Start)),
+                }
+            )
             .Where(offer => offer.Start < (reached[offer.Product] = offer.End));
 
         // An award for a part of an open period leaves the offer the other hours.
         open = open.SelectMany(offer =>
         {
-            var awarded = settled.FindAll(award => award.Product == offer.Product && award.End > offer.Start && award.Start < offer.End);
-            return Timetable.Cut(new Interval(offer.Start, offer.End), awarded.SelectMany(award => new[] { award.Start, award.End }))
+            var awarded = settled.FindAll(award =>
+                award.Product == offer.Product && award.End > offer.Start && award.Start < offer.End
+            );
+            return Timetable
+                .Cut(
+                    new Interval(offer.Start, offer.End),
+                    awarded.SelectMany(award => new[] { award.Start, award.End })
+                )
                 .Where(time => !awarded.Exists(award => award.Start <= time.Start && time.Start < award.End))
                 .Select(time => offer with { Start = time.Start, End = time.End });
         });
-        return [.. settled.Concat(open).OrderBy(offer => offer.Start).ThenBy(offer => offer.Product, StringComparer.Ordinal)];
+        return
+        [
+            .. settled
+                .Concat(open)
+                .OrderBy(offer => offer.Start)
+                .ThenBy(offer => offer.Product, StringComparer.Ordinal),
+        ];
     }
 
-    private IEnumerable<Interval> Periods(int product, Interval time) => planned.Portfolio.Reserves[product].Period!.Value.Over(time, zone);
+    private IEnumerable<Interval> Periods(int product, Interval time) =>
+        planned.Portfolio.Reserves[product].Period!.Value.Over(time, zone);
 
-    private Instant Gate(int product, Interval period) => planned.Portfolio.Reserves[product].GateClosure.For(period.Start, zone);
+    private Instant Gate(int product, Interval period) =>
+        planned.Portfolio.Reserves[product].GateClosure.For(period.Start, zone);
 
     private bool IsOpen(int product, Interval period) => !closed.Contains((product, period.Start));
 
@@ -75,25 +114,36 @@ internal sealed class ReserveCalendar
     {
         var name = planned.Portfolio.Reserves[p].Name;
         var awards = known.Awards.Where(award => award.Product == name && award.Time.HoursShared(period) > 0).ToList();
-        var pieces = Timetable.Cut(period, awards.SelectMany(award => new[] { award.Time.Start, award.Time.End }))
-            .Select(time => (Time: time, Awards: awards.FindAll(award => award.Time.Contains(time.Start)))).ToList();
-        var isAwarded = pieces.Where(piece => piece.Awards.Count > 0).Sum(piece => piece.Time.Hours()) > period.Hours() / 2;
+        var pieces = Timetable
+            .Cut(period, awards.SelectMany(award => new[] { award.Time.Start, award.Time.End }))
+            .Select(time => (Time: time, Awards: awards.FindAll(award => award.Time.Contains(time.Start))))
+            .ToList();
+        var isAwarded =
+            pieces.Where(piece => piece.Awards.Count > 0).Sum(piece => piece.Time.Hours()) > period.Hours() / 2;
         var isClosed = isAwarded || Gate(p, period) <= known.At;
         if (isClosed)
         {
             closed.Add((p, period.Start));
         }
 
-        foreach (var (time, won) in pieces.Where(piece => piece.Time.End > known.At && (isClosed || piece.Awards.Count > 0)))
+        foreach (
+            var (time, won) in pieces.Where(piece => piece.Time.End > known.At && (isClosed || piece.Awards.Count > 0))
+        )
         {
             var last = LastOffer(planned.Portfolio.Reserves[p], time);
             var mw = won.Sum(award => award.Mw);
-            var held = isAwarded || won.Count > 0
-                ? new HeldReserve(mw, mw > 0 ? won.Sum(award => award.Mw * award.Price) / mw : 0)
-                : new HeldReserve(last.Mw ?? 0, null);
+            var held =
+                isAwarded || won.Count > 0
+                    ? new HeldReserve(mw, mw > 0 ? won.Sum(award => award.Mw * award.Price) / mw : 0)
+                    : new HeldReserve(last.Mw ?? 0, null);
             var state = held.Price is null ? OfferStatus.Offered : OfferStatus.Awarded;
-            settled.Add(new PlannedOffer(name, time.Start, time.End, held.Mw, held.Price ?? last.Price, state, Gate(p, period)));
-            if (Commitments is [.., var before] && (before.Product, before.Held, before.Time.End) == (p, held, time.Start))
+            settled.Add(
+                new PlannedOffer(name, time.Start, time.End, held.Mw, held.Price ?? last.Price, state, Gate(p, period))
+            );
+            if (
+                Commitments is [.., var before]
+                && (before.Product, before.Held, before.Time.End) == (p, held, time.Start)
+            )
             {
                 Commitments[^1] = before with { Time = new Interval(before.Time.Start, time.End) };
             }
@@ -106,10 +156,15 @@ internal sealed class ReserveCalendar
 
     private (double? Mw, double? Price) LastOffer(ReserveProduct product, Interval time)
     {
-        var approved = known.Bids.FirstOrDefault(bid => bid.Product == product.Name && bid.Delivery.Contains(time.Start));
+        var approved = known.Bids.FirstOrDefault(bid =>
+            bid.Product == product.Name && bid.Delivery.Contains(time.Start)
+        );
         var published = known.Previous?.Offers.FirstOrDefault(offer =>
-            offer.Product == product.Name && offer is { Expected: false, Status: not OfferStatus.Awarded }
-            && offer.Start <= time.Start && time.End <= offer.End);
+            offer.Product == product.Name
+            && offer is { Expected: false, Status: not OfferStatus.Awarded }
+            && offer.Start <= time.Start
+            && time.End <= offer.End
+        );
         return product.Bid.NeedsApproval ? (approved?.Mw, approved?.Price) : (published?.Mw, published?.MinPrice);
     }
 
@@ -125,7 +180,15 @@ internal sealed class ReserveCalendar
                 nextGate ??= Gate(p, first);
                 var from = Search.First(stages.Count, t => stages[t].End > Instant.Max(first.Start, span.Start));
                 var to = Math.Min(stages.Count - 1, Search.First(stages.Count, t => stages[t].End >= span.End));
-                Decisions.Add(new OfferDecision(p, Gate(p, first) <= nextGate ? 0 : from, from, to, new Interval(first.Start, span.End)));
+                Decisions.Add(
+                    new OfferDecision(
+                        p,
+                        Gate(p, first) <= nextGate ? 0 : from,
+                        from,
+                        to,
+                        new Interval(first.Start, span.End)
+                    )
+                );
             }
         }
     }

@@ -18,8 +18,17 @@ internal sealed class Simulation
         this.problem = problem;
         Sampled = !problem.Graph.IsEnumerable || problem.Graph.Scenarios > most;
         var count = problem.IsLive ? Math.Clamp(LiveSteps / problem.Stages.Count / 100 * 100, 400, 1000) : 4000;
-        Paths = Sampled ? Sample(most
-            ?? (!policy.IsCostly ? count : problem.IsLive ? Math.Clamp(CostlySteps / problem.Stages.Count, 20, 100) : 1000), seeds) : All();
+        Paths = Sampled
+            ? Sample(
+                most
+                    ?? (
+                        !policy.IsCostly ? count
+                        : problem.IsLive ? Math.Clamp(CostlySteps / problem.Stages.Count, 20, 100)
+                        : 1000
+                    ),
+                seeds
+            )
+            : All();
         policy.Follow(Paths, parallel);
     }
 
@@ -27,12 +36,14 @@ internal sealed class Simulation
 
     public bool Sampled { get; }
 
-    public Outcomes Of(Func<Trajectory, double> figure) => new(Paths.Select(figure), Paths.Select(path => path.Probability));
+    public Outcomes Of(Func<Trajectory, double> figure) =>
+        new(Paths.Select(figure), Paths.Select(path => path.Probability));
 
     /// <summary>The case's objective over the paths. For nested risk they must be all that there are.</summary>
-    public double Objective() => problem.Risk.Kind == RiskKind.Total || problem.Risk.IsNeutral
-        ? problem.Risk.Measure([.. Paths.Select(path => path.Gain)], [.. Paths.Select(path => path.Probability)])
-        : Nested(Paths, 0);
+    public double Objective() =>
+        problem.Risk.Kind == RiskKind.Total || problem.Risk.IsNeutral
+            ? problem.Risk.Measure([.. Paths.Select(path => path.Gain)], [.. Paths.Select(path => path.Probability)])
+            : Nested(Paths, 0);
 
     /// <summary>The discounted cost of the limits that a path breaks. It steers the plan, and is no money.</summary>
     public double Penalty(Trajectory path)
@@ -92,9 +103,14 @@ internal sealed class Simulation
             stage++;
         }
 
-        var (branches, total) = (paths.GroupBy(path => path.Nodes[stage]).ToList(), paths.Sum(path => path.Probability));
+        var (branches, total) = (
+            paths.GroupBy(path => path.Nodes[stage]).ToList(),
+            paths.Sum(path => path.Probability)
+        );
         return problem.Risk.Measure(
-            [.. branches.Select(branch => Nested([.. branch], stage + 1))], [.. branches.Select(branch => branch.Sum(path => path.Probability) / total)]);
+            [.. branches.Select(branch => Nested([.. branch], stage + 1))],
+            [.. branches.Select(branch => branch.Sum(path => path.Probability) / total)]
+        );
     }
 
     private List<Trajectory> All()
@@ -102,12 +118,21 @@ internal sealed class Simulation
         List<(int[] Nodes, double Probability)> paths = [(new int[problem.Stages.Count], 1)];
         foreach (var (t, stage) in problem.Stages.Index())
         {
-            paths = [.. paths.SelectMany(path => stage.After(t == 0 ? 0 : path.Nodes[t - 1]).Select((branch, i) =>
-            {
-                var nodes = i == 0 ? path.Nodes : [.. path.Nodes];
-                nodes[t] = branch.Node;
-                return (nodes, path.Probability * branch.Probability);
-            }))];
+            paths =
+            [
+                .. paths.SelectMany(path =>
+                    stage
+                        .After(t == 0 ? 0 : path.Nodes[t - 1])
+                        .Select(
+                            (branch, i) =>
+                            {
+                                var nodes = i == 0 ? path.Nodes : [.. path.Nodes];
+                                nodes[t] = branch.Node;
+                                return (nodes, path.Probability * branch.Probability);
+                            }
+                        )
+                ),
+            ];
         }
 
         return paths.ConvertAll(path => new Trajectory(problem, path.Nodes, path.Probability));
@@ -116,7 +141,10 @@ internal sealed class Simulation
     // A Latin hypercube: in each stage the paths' draws are spread evenly, and dealt out at random.
     private List<Trajectory> Sample(int count, Seeds seeds)
     {
-        var paths = Enumerable.Range(0, count).Select(_ => new Trajectory(problem, new int[problem.Stages.Count], 1.0 / count)).ToList();
+        var paths = Enumerable
+            .Range(0, count)
+            .Select(_ => new Trajectory(problem, new int[problem.Stages.Count], 1.0 / count))
+            .ToList();
         foreach (var (t, stage) in problem.Stages.Index())
         {
             double[] draws = [.. Enumerable.Range(0, count).Select(i => (i + 0.5) / count)];

@@ -31,15 +31,26 @@ internal sealed class WithinStages
                 Add(before, path.Probability, path.Amounts(t));
             }
 
-            Points.Add(new Point(stage.Time!.Value.End, t, [.. problem.Portfolio.Reservoirs.Select((_, r) => figures.Level(t, r))], before));
+            Points.Add(
+                new Point(
+                    stage.Time!.Value.End,
+                    t,
+                    [.. problem.Portfolio.Reservoirs.Select((_, r) => figures.Level(t, r))],
+                    before
+                )
+            );
         }
     }
 
     public List<Point> Points { get; } = [];
 
-    public Course Course() => new(
-        [live.Known.At, .. Points.Select(point => point.Time)],
-        problem.Ledger.Names.Index().ToDictionary(flow => flow.Item, double[] (flow) => [0, .. Points.Select(p => p.Flows[flow.Index])]));
+    public Course Course() =>
+        new(
+            [live.Known.At, .. Points.Select(point => point.Time)],
+            problem
+                .Ledger.Names.Index()
+                .ToDictionary(flow => flow.Item, double[] (flow) => [0, .. Points.Select(p => p.Flows[flow.Index])])
+        );
 
     private static void Add(Span<double> sum, double weight, ReadOnlySpan<double> amounts)
     {
@@ -55,12 +66,20 @@ internal sealed class WithinStages
         var (whole, time) = (stage.Time!.Value, stage.Marks[mark]);
         var elapsed = new Interval(whole.Start, time);
         double[] inflowShares = [.. reservoirs.Select(reservoir => InflowShare(reservoir, elapsed, whole))];
-        double[] tops = [.. reservoirs.Select(reservoir => problem.Graph.Highest(reservoir.Max, t, stage.Blocks.Count - 1))];
-        double[] bottoms = [.. reservoirs.Select(reservoir => problem.Graph.Highest(reservoir.Min, t, stage.Blocks.Count - 1))];
+        double[] tops =
+        [
+            .. reservoirs.Select(reservoir => problem.Graph.Highest(reservoir.Max, t, stage.Blocks.Count - 1)),
+        ];
+        double[] bottoms =
+        [
+            .. reservoirs.Select(reservoir => problem.Graph.Highest(reservoir.Min, t, stage.Blocks.Count - 1)),
+        ];
         double[] shares = [.. stage.Blocks.Select(block => block.ShareByMark[mark])];
         bool[] cycles = [.. reservoirs.Select((_, r) => problem.Portfolio.CyclesDaily(r))];
         double[] initial = [.. reservoirs.Select(reservoir => reservoir.Initial)];
-        double[] mean = [.. before], flows = new double[ledger.Flows], level = new double[reservoirs.Count];
+        double[] mean = [.. before],
+            flows = new double[ledger.Flows],
+            level = new double[reservoirs.Count];
         var levels = reservoirs.Select(_ => new double[paths.Count]).ToArray();
         foreach (var (i, path) in paths.Index())
         {
@@ -90,13 +109,22 @@ internal sealed class WithinStages
             }
         }
 
-        return new Point(time, t, Array.ConvertAll(levels, values => new Outcomes(values, paths.Select(path => path.Probability))), mean);
+        return new Point(
+            time,
+            t,
+            Array.ConvertAll(levels, values => new Outcomes(values, paths.Select(path => path.Probability))),
+            mean
+        );
     }
 
     private double InflowShare(Reservoir reservoir, Interval elapsed, Interval whole)
     {
-        var model = live.Scenarios.Models.FirstOrDefault(model => model.Definition.Name == (reservoir.Inflow as FromSeries)?.Series);
-        return elapsed.Hours() / whole.Hours() * (model?.Expected(whole) is > 0 and var mean ? model.Expected(elapsed) / mean : 1);
+        var model = live.Scenarios.Models.FirstOrDefault(model =>
+            model.Definition.Name == (reservoir.Inflow as FromSeries)?.Series
+        );
+        return elapsed.Hours()
+            / whole.Hours()
+            * (model?.Expected(whole) is > 0 and var mean ? model.Expected(elapsed) / mean : 1);
     }
 
     /// <param name="Flows">The mean flows from the start of the plan.</param>

@@ -12,7 +12,12 @@ internal sealed record ExpectedBlock(Block Block, double[] Means, bool[] Certain
 /// Cuts a stage wherever something changes, and each piece into bands of hours from the dearest to the cheapest.
 /// A long piece takes the duration curve of past weeks. A short one takes its own hours: known, or as they usually are.
 /// </summary>
-internal sealed class BlockCutter(IReadOnlyList<SeriesModel> models, HourlyShapes shapes, DateTimeZone zone, IReadOnlyList<ByCalendar> calendars)
+internal sealed class BlockCutter(
+    IReadOnlyList<SeriesModel> models,
+    HourlyShapes shapes,
+    DateTimeZone zone,
+    IReadOnlyList<ByCalendar> calendars
+)
 {
     private const double LongHours = 72;
 
@@ -20,12 +25,21 @@ internal sealed class BlockCutter(IReadOnlyList<SeriesModel> models, HourlyShape
     {
         var calendarChanges = Timetable.CalendarChanges(calendars, stage, zone);
         var endsOfKnownPrices = models.Where(model => model.Definition.IsPrice).Select(model => model.MeasuredUntil);
-        return [.. Timetable.Cut(stage, timetable.Changes().Concat(calendarChanges).Concat(endsOfKnownPrices))
-            .SelectMany(piece => Blocks(piece, marks, timetable.BlockAt(piece.Start, zone)))];
+        return
+        [
+            .. Timetable
+                .Cut(stage, timetable.Changes().Concat(calendarChanges).Concat(endsOfKnownPrices))
+                .SelectMany(piece => Blocks(piece, marks, timetable.BlockAt(piece.Start, zone))),
+        ];
     }
 
     private static double[] SharesBy(IReadOnlyList<Instant> marks, IReadOnlyList<Interval> hours) =>
-        [.. marks.Select(mark => hours.Sum(hour => Math.Clamp((mark - hour.Start).TotalHours, 0, hour.Hours())) / hours.Sum(hour => hour.Hours()))];
+        [
+            .. marks.Select(mark =>
+                hours.Sum(hour => Math.Clamp((mark - hour.Start).TotalHours, 0, hour.Hours()))
+                / hours.Sum(hour => hour.Hours())
+            ),
+        ];
 
     private IEnumerable<ExpectedBlock> Blocks(Interval piece, IReadOnlyList<Instant> marks, Block pattern)
     {
@@ -33,37 +47,88 @@ internal sealed class BlockCutter(IReadOnlyList<SeriesModel> models, HourlyShape
         double[] means = [.. models.Select(model => model.Expected(piece))];
         if (shapes.Lead is not { } lead)
         {
-            return [new ExpectedBlock(pattern with { Hours = piece.Hours(), ShareByMark = SharesBy(marks, [piece]) }, means, certain)];
+            return
+            [
+                new ExpectedBlock(
+                    pattern with
+                    {
+                        Hours = piece.Hours(),
+                        ShareByMark = SharesBy(marks, [piece]),
+                    },
+                    means,
+                    certain
+                ),
+            ];
         }
 
         if (piece.Hours() < LongHours || models[lead].IsKnownByTheHour(piece))
         {
-            return RankedHours(piece, lead).Select(band => new ExpectedBlock(
-                pattern with { Hours = band.Sum(hour => hour.Hours()), ShareByMark = SharesBy(marks, band) },
-                [.. models.Select((_, s) => band.Sum(hour => hour.Hours() * Hourly(s, hour)) / band.Sum(hour => hour.Hours()))],
-                certain));
+            return RankedHours(piece, lead)
+                .Select(band => new ExpectedBlock(
+                    pattern with
+                    {
+                        Hours = band.Sum(hour => hour.Hours()),
+                        ShareByMark = SharesBy(marks, band),
+                    },
+                    [
+                        .. models.Select(
+                            (_, s) => band.Sum(hour => hour.Hours() * Hourly(s, hour)) / band.Sum(hour => hour.Hours())
+                        ),
+                    ],
+                    certain
+                ));
         }
 
         // Which hours a band stands for only matters for the targets inside the stage.
         var bands = marks.Count > 0 ? RankedHours(piece, lead) : null;
         var (ends, halves) = (HourlyShapes.BandEnds, shapes.Halves);
-        double[] shares = [.. Enumerable.Range(0, ends.Count * halves).Select(cell => cell / halves).Select(b =>
-            (bands is null ? ends[b] - (b == 0 ? 0 : ends[b - 1]) : bands[b].Sum(hour => hour.Hours()) / piece.Hours()) / halves)];
+        double[] shares =
+        [
+            .. Enumerable
+                .Range(0, ends.Count * halves)
+                .Select(cell => cell / halves)
+                .Select(b =>
+                    (
+                        bands is null
+                            ? ends[b] - (b == 0 ? 0 : ends[b - 1])
+                            : bands[b].Sum(hour => hour.Hours()) / piece.Hours()
+                    ) / halves
+                ),
+        ];
         var middle = zone.DayOf(piece.Start + (piece.Duration / 2));
         var shape = shapes.Bands(middle);
         double[] premiums = [.. models.Select(model => model.Pin?.PremiumOn(middle) ?? 0)];
         var centre = Array.ConvertAll(shape, cells => cells.Zip(shares, (value, share) => value * share).Sum());
-        return shares.Select((share, cell) => new ExpectedBlock(
-            pattern with { Hours = share * piece.Hours(), ShareByMark = bands is null ? [] : SharesBy(marks, bands[cell / halves]) },
-            [.. means.Select((mean, s) =>
-                mean + ((shape[s][cell] - centre[s]) * (Math.Abs(mean) + models[s].Shift)) + ((shape[^1][cell] - centre[^1]) * premiums[s]))],
-            certain));
+        return shares.Select(
+            (share, cell) =>
+                new ExpectedBlock(
+                    pattern with
+                    {
+                        Hours = share * piece.Hours(),
+                        ShareByMark = bands is null ? [] : SharesBy(marks, bands[cell / halves]),
+                    },
+                    [
+                        .. means.Select(
+                            (mean, s) =>
+                                mean
+                                + ((shape[s][cell] - centre[s]) * (Math.Abs(mean) + models[s].Shift))
+                                + ((shape[^1][cell] - centre[^1]) * premiums[s])
+                        ),
+                    ],
+                    certain
+                )
+        );
     }
 
     private List<Interval[]> RankedHours(Interval piece, int lead)
     {
-        var hours = Timetable.Cut(piece, CalendarStep.Hour.From(piece.Start, zone).Select(hour => hour.End).TakeWhile(end => end < piece.End))
-            .OrderByDescending(hour => Hourly(lead, hour)).ToArray();
+        var hours = Timetable
+            .Cut(
+                piece,
+                CalendarStep.Hour.From(piece.Start, zone).Select(hour => hour.End).TakeWhile(end => end < piece.End)
+            )
+            .OrderByDescending(hour => Hourly(lead, hour))
+            .ToArray();
         var (bands, from) = (new List<Interval[]>(), 0);
         foreach (var share in HourlyShapes.BandEnds.TakeWhile(_ => from < hours.Length))
         {

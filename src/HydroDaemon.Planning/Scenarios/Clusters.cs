@@ -9,7 +9,9 @@ internal static class Clusters
     /// <summary>Equally many in each level of the coordinate that varies most.</summary>
     public static int[] Levels(double[][] points, int count)
     {
-        var axis = Enumerable.Range(0, points[0].Length).MaxBy(k => MathNet.Numerics.Statistics.Statistics.PopulationVariance(points.Select(p => p[k])));
+        var axis = Enumerable
+            .Range(0, points[0].Length)
+            .MaxBy(k => MathNet.Numerics.Statistics.Statistics.PopulationVariance(points.Select(p => p[k])));
         var parts = new int[points.Length];
         foreach (var (rank, i) in Enumerable.Range(0, points.Length).OrderBy(i => points[i][axis]).Index())
         {
@@ -23,7 +25,10 @@ internal static class Clusters
     public static int[] Selected(double[][] points, int count)
     {
         var stride = Math.Max(1, points.Length / Math.Max(MostCandidates, 2 * count));
-        var distances = points.Where((_, i) => i % stride == 0).Select(kept => Array.ConvertAll(points, point => Math.Sqrt(Squared(point, kept)))).ToList();
+        var distances = points
+            .Where((_, i) => i % stride == 0)
+            .Select(kept => Array.ConvertAll(points, point => Math.Sqrt(Squared(point, kept))))
+            .ToList();
         var (nearest, parts) = (Array.ConvertAll(points, _ => double.MaxValue / points.Length), new int[points.Length]);
         for (var part = 0; part < count; part++)
         {
@@ -52,7 +57,12 @@ internal static class Clusters
         var parts = Selected(points, count);
         for (var round = 0; round < MostRounds; round++)
         {
-            var centres = points.Index().GroupBy(point => parts[point.Index], point => point.Item).OrderBy(part => part.Key).Select(Centre).ToArray();
+            var centres = points
+                .Index()
+                .GroupBy(point => parts[point.Index], point => point.Item)
+                .OrderBy(part => part.Key)
+                .Select(Centre)
+                .ToArray();
             var moved = Array.ConvertAll(points, point => Nearest(centres, point));
             if (moved.SequenceEqual(parts))
             {
@@ -96,7 +106,8 @@ internal static class Clusters
         var (best, least) = (0, double.PositiveInfinity);
         for (var c = 0; c < centres.Length; c++)
         {
-            (best, least) = Squared(point, centres[c]) is var distance && distance < least ? (c, distance) : (best, least);
+            (best, least) =
+                Squared(point, centres[c]) is var distance && distance < least ? (c, distance) : (best, least);
         }
 
         return best;

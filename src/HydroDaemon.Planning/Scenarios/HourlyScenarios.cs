@@ -20,11 +20,24 @@ internal sealed class HourlyScenarios
     public HourlyScenarios(CaseModels fitted, LiveOutlook live, Timetable timetable, ParallelOptions parallel)
     {
         (this.fitted, this.timetable, zone, this.parallel) = (fitted, timetable, live.Zone, parallel);
-        var span = new Interval(CalendarStep.Hour.Around(timetable.Stages[0].Start, zone).Start, timetable.Stages[^1].End);
-        source = fitted.Models.Count == 0 ? null : new HourlyModels(fitted.Models, live.Scenarios).Ahead(span, fitted.Shapes, fitted.Seeds);
+        var span = new Interval(
+            CalendarStep.Hour.Around(timetable.Stages[0].Start, zone).Start,
+            timetable.Stages[^1].End
+        );
+        source =
+            fitted.Models.Count == 0
+                ? null
+                : new HourlyModels(fitted.Models, live.Scenarios).Ahead(span, fitted.Shapes, fitted.Seeds);
         var changes = timetable.Changes().ToList();
-        blocks = [.. timetable.Stages.Select(stage => Timetable.Cut(stage, CalendarStep.Hour.Over(stage, zone).Select(hour => hour.End).Concat(changes))
-            .Select(time => (time, (int)(time.Start - span.Start).TotalHours)).ToArray())];
+        blocks =
+        [
+            .. timetable.Stages.Select(stage =>
+                Timetable
+                    .Cut(stage, CalendarStep.Hour.Over(stage, zone).Select(hour => hour.End).Concat(changes))
+                    .Select(time => (time, (int)(time.Start - span.Start).TotalHours))
+                    .ToArray()
+            ),
+        ];
     }
 
     /// <summary>A lattice by quantiles has no hours, so k-means stands in for it.</summary>
@@ -32,10 +45,16 @@ internal sealed class HourlyScenarios
     {
         var paths = new double[source is null ? 1 : settings.Paths][][];
         Parallel.For(0, paths.Length, parallel, p => paths[p] = source?.Path(p) ?? []);
-        settings = shape == GraphShape.Expected || source is null ? settings with { Graph = GraphKind.KMeans, Nodes = 1 }
+        settings =
+            shape == GraphShape.Expected || source is null ? settings with { Graph = GraphKind.KMeans, Nodes = 1 }
             : settings.Graph == GraphKind.Lattice ? settings with { Graph = GraphKind.KMeans }
             : settings;
-        var groups = new TreeBuilder(blocks.Length, t => Array.ConvertAll(paths, path => Point(path, t)), settings, parallel).Build();
+        var groups = new TreeBuilder(
+            blocks.Length,
+            t => Array.ConvertAll(paths, path => Point(path, t)),
+            settings,
+            parallel
+        ).Build();
         var stages = new Stage[blocks.Length];
         Parallel.For(0, stages.Length, parallel, t =>
         {
@@ -43,16 +62,33 @@ internal sealed class HourlyScenarios
             var centres = TreeBuilder.Centres(groups[t], Array.ConvertAll(paths, path => Point(path, t)));
             var marks = timetable.MarksIn(time);
             stages[t] = new Stage(
-                [.. blocks[t].Select(block => timetable.BlockAt(block.Time.Start, zone) with
-                {
-                    Hours = block.Time.Hours(),
-                    ShareByMark = [.. marks.Select(mark => mark >= block.Time.End ? 1.0 : 0)],
-                })],
+                [
+                    .. blocks[t]
+                        .Select(block =>
+                            timetable.BlockAt(block.Time.Start, zone) with
+                            {
+                                Hours = block.Time.Hours(),
+                                ShareByMark = [.. marks.Select(mark => mark >= block.Time.End ? 1.0 : 0)],
+                            }
+                        ),
+                ],
                 timetable.Discounts[t],
-                [.. centres.Select(centre => fitted.Models.Index().ToDictionary(model => model.Item.Definition.Name, model =>
-                    Array.ConvertAll(centre[(model.Index * length)..((model.Index + 1) * length)],
-                        value => value * Math.Max(1e-9, Math.Abs(model.Item.Level)))))],
-                groups[t].TransitionsFrom(t == 0 ? null : groups[t - 1]))
+                [
+                    .. centres.Select(centre =>
+                        fitted
+                            .Models.Index()
+                            .ToDictionary(
+                                model => model.Item.Definition.Name,
+                                model =>
+                                    Array.ConvertAll(
+                                        centre[(model.Index * length)..((model.Index + 1) * length)],
+                                        value => value * Math.Max(1e-9, Math.Abs(model.Item.Level))
+                                    )
+                            )
+                    ),
+                ],
+                groups[t].TransitionsFrom(t == 0 ? null : groups[t - 1])
+            )
             {
                 Time = time,
                 Marks = marks,

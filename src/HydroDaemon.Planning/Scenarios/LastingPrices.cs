@@ -14,7 +14,12 @@ internal static class LastingPrices
     public static Branch[][] Into(int stage, IReadOnlyList<PathGrouping> groups, IReadOnlyList<double[]> prices)
     {
         var counted = groups[stage].TransitionsFrom(stage == 0 ? null : groups[stage - 1]);
-        if (stage == 0 || groups[stage - 1].StateOfNode is not { } from || groups[stage].StateOfNode is not { } to || prices[stage].Length == 0)
+        if (
+            stage == 0
+            || groups[stage - 1].StateOfNode is not { } from
+            || groups[stage].StateOfNode is not { } to
+            || prices[stage].Length == 0
+        )
         {
             return counted;
         }
@@ -28,27 +33,48 @@ internal static class LastingPrices
             return counted;
         }
 
-        var staying = states.Select(Branch[] (paths, state) =>
-            [.. Enumerable.Range(0, to.Length).Where(node => to[node] == state).Select(node => new Branch(node, chances[node] / paths))]).ToArray();
+        var staying = states
+            .Select(
+                Branch[] (paths, state) =>
+                    [
+                        .. Enumerable
+                            .Range(0, to.Length)
+                            .Where(node => to[node] == state)
+                            .Select(node => new Branch(node, chances[node] / paths)),
+                    ]
+            )
+            .ToArray();
         var (was, now) = (before.Means(prices[stage - 1]), after.Means(prices[stage]));
         var (moving, kept) = (Slope(node => counted[node]), Slope(node => staying[from[node]]));
 
         // Against an earlier stage, so that passing weather does not count as forgetting.
         var earlier = prices[Math.Max(0, stage - StagesBack)];
-        var share = (Covariance(prices[stage], earlier) / Covariance(prices[stage - 1], earlier) - moving) / (kept - moving);
+        var share =
+            (Covariance(prices[stage], earlier) / Covariance(prices[stage - 1], earlier) - moving) / (kept - moving);
         if (!(share > 0 && kept > moving))
         {
             return counted;
         }
 
         var (weight, mixed) = (Math.Min(1, share), new Dictionary<(Branch[], int), Branch[]>());
-        return [.. counted.Select((row, node) => mixed.TryGetValue((row, from[node]), out var known)
-            ? known
-            : mixed[(row, from[node])] = Mixed(row, staying[from[node]], weight, to.Length))];
+        return
+        [
+            .. counted.Select(
+                (row, node) =>
+                    mixed.TryGetValue((row, from[node]), out var known)
+                        ? known
+                        : mixed[(row, from[node])] = Mixed(row, staying[from[node]], weight, to.Length)
+            ),
+        ];
 
         double Slope(Func<int, Branch[]> row) =>
-            was.Select((price, node) => chancesBefore[node] * (price - 1) * row(node).Sum(branch => branch.Probability * (now[branch.Node] - 1))).Sum()
-            / was.Select((price, node) => chancesBefore[node] * (price - 1) * (price - 1)).Sum();
+            was.Select(
+                    (price, node) =>
+                        chancesBefore[node]
+                        * (price - 1)
+                        * row(node).Sum(branch => branch.Probability * (now[branch.Node] - 1))
+                )
+                .Sum() / was.Select((price, node) => chancesBefore[node] * (price - 1) * (price - 1)).Sum();
     }
 
     private static double[] ByState(int[] states, double[] paths) =>

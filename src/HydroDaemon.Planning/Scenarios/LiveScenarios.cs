@@ -17,10 +17,12 @@ internal enum GraphShape
 /// <param name="Factors">By stage, series and path, the factor on <c>expectation + shift</c>.</param>
 internal sealed record DrawnScenarios(ScenarioGraph Graph, double[][][] Factors, IReadOnlyList<PathGrouping> Groups)
 {
-    public double Distance() => Factors[0].Length == 0 ? 0 : TreeBuilder.Distance(Groups, stage => Points(Factors[stage]));
+    public double Distance() =>
+        Factors[0].Length == 0 ? 0 : TreeBuilder.Distance(Groups, stage => Points(Factors[stage]));
 
     /// <summary>For each path, its factors.</summary>
-    public static double[][] Points(double[][] bySeries) => [.. bySeries[0].Select((_, path) => Array.ConvertAll(bySeries, factors => factors[path]))];
+    public static double[][] Points(double[][] bySeries) =>
+        [.. bySeries[0].Select((_, path) => Array.ConvertAll(bySeries, factors => factors[path]))];
 }
 
 /// <summary>Builds the scenario graph of a live case from what is known of its series.</summary>
@@ -53,39 +55,54 @@ internal sealed class LiveScenarios
         var isCertain = shape == GraphShape.Expected || Models.Count == 0;
         Parallel.Invoke(
             parallel,
-            () => factors = isCertain
-                ? [.. times.Select(_ => Models.Select(double[] (_) => [1]).ToArray())]
-                : JointPaths.Simulate(Models, times, live.Scenarios, Fitted.Seeds, parallel),
-            () => blocks.AddRange(times.Select((time, t) => cutter.Cut(time, marks[t], timetable))));
+            () =>
+                factors = isCertain
+                    ? [.. times.Select(_ => Models.Select(double[] (_) => [1]).ToArray())]
+                    : JointPaths.Simulate(Models, times, live.Scenarios, Fitted.Seeds, parallel),
+            () => blocks.AddRange(times.Select((time, t) => cutter.Cut(time, marks[t], timetable)))
+        );
 
         var (groups, prices) = (new PathGrouping[times.Count], new double[times.Count][]);
         Array.Fill(prices, []);
         if (isCertain || live.Scenarios.Graph == GraphKind.Lattice)
         {
-            Parallel.For(0, times.Count, parallel, t => groups[t] = Group(factors[t], prices[t] = Price(factors[t]), blocks[t][^1].Means));
+            Parallel.For(0, times.Count, parallel, t =>
+                groups[t] = Group(factors[t], prices[t] = Price(factors[t]), blocks[t][^1].Means)
+            );
         }
         else
         {
-            groups = new TreeBuilder(times.Count, t => DrawnScenarios.Points(factors[t]), live.Scenarios, parallel).Build();
+            groups = new TreeBuilder(
+                times.Count,
+                t => DrawnScenarios.Points(factors[t]),
+                live.Scenarios,
+                parallel
+            ).Build();
         }
 
         var stages = new Stage[times.Count];
-        Parallel.For(0, times.Count, parallel, t => stages[t] = new Stage(
-            blocks[t].ConvertAll(block => block.Block),
-            timetable.Discounts[t],
-            Nodes(blocks[t], Array.ConvertAll(factors[t], groups[t].Means), groups[t].Nodes),
-            LastingPrices.Into(t, groups, prices))
-        {
-            Time = times[t],
-            Marks = marks[t],
-        });
+        Parallel.For(0, times.Count, parallel, t =>
+            stages[t] = new Stage(
+                blocks[t].ConvertAll(block => block.Block),
+                timetable.Discounts[t],
+                Nodes(blocks[t], Array.ConvertAll(factors[t], groups[t].Means), groups[t].Nodes),
+                LastingPrices.Into(t, groups, prices)
+            )
+            {
+                Time = times[t],
+                Marks = marks[t],
+            }
+        );
         return new DrawnScenarios(new ScenarioGraph(stages), factors, groups);
     }
 
     // No more wind or sun than the park has ever given, once it has been seen for a year.
     private static double Ceiling(SeriesModel model)
     {
-        if (model.Definition.Kind is not (SeriesKind.Wind or SeriesKind.Solar) || model.History.End - model.History.Start < Duration.FromDays(365))
+        if (
+            model.Definition.Kind is not (SeriesKind.Wind or SeriesKind.Solar)
+            || model.History.End - model.History.Start < Duration.FromDays(365)
+        )
         {
             return double.PositiveInfinity;
         }
@@ -126,13 +143,28 @@ internal sealed class LiveScenarios
         var inflows = Driver(kind => kind == SeriesKind.Inflow, bySize: true);
         var others = Driver(kind => kind is not (SeriesKind.Price or SeriesKind.Inflow), bySize: false);
         List<(double[] Values, int States)> drivers =
-            [(price, live.Scenarios.PriceStates), (inflows, live.Scenarios.InflowStates), (others, live.Scenarios.OtherStates)];
+        [
+            (price, live.Scenarios.PriceStates),
+            (inflows, live.Scenarios.InflowStates),
+            (others, live.Scenarios.OtherStates),
+        ];
         drivers.RemoveAll(driver => driver.Values.Length == 0);
         return PathGrouping.ByQuantiles(factors.Length == 0 ? 1 : factors[0].Length, drivers, lasting: 2);
 
-        double[] Driver(Func<SeriesKind, bool> isOfKind, bool bySize) => Blend(Models.Index().Where(model => isOfKind(model.Item.Definition.Kind))
-            .Select(model =>
-                (factors[model.Index], bySize ? sizes[model.Index] + model.Item.Shift : model.Item.Definition.Kind == SeriesKind.Demand ? -1 : 1)));
+        double[] Driver(Func<SeriesKind, bool> isOfKind, bool bySize) =>
+            Blend(
+                Models
+                    .Index()
+                    .Where(model => isOfKind(model.Item.Definition.Kind))
+                    .Select(model =>
+                        (
+                            factors[model.Index],
+                            bySize ? sizes[model.Index] + model.Item.Shift
+                            : model.Item.Definition.Kind == SeriesKind.Demand ? -1
+                            : 1
+                        )
+                    )
+            );
     }
 
     private Dictionary<string, double[]>[] Nodes(List<ExpectedBlock> blocks, double[][] factors, int count)
@@ -146,7 +178,10 @@ internal sealed class LiveScenarios
                 for (var b = 0; b < values.Length; b++)
                 {
                     var mean = blocks[b].Means[s];
-                    values[b] = Math.Min(model.Scaled(mean, blocks[b].Certain[s] ? 1 : factors[s][node]), Math.Max(mean, ceilings[s]));
+                    values[b] = Math.Min(
+                        model.Scaled(mean, blocks[b].Certain[s] ? 1 : factors[s][node]),
+                        Math.Max(mean, ceilings[s])
+                    );
                 }
             }
         }

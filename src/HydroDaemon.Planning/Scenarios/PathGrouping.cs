@@ -29,7 +29,8 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
                 Rank(keys.AsSpan(from..to), order.AsSpan(from..to));
                 for (var (state, start) = (1, from); start < to; state++)
                 {
-                    var end = keys[from] == keys[to - 1] ? to : from + (int)Math.Round((to - from) * Quantile(state, states));
+                    var end =
+                        keys[from] == keys[to - 1] ? to : from + (int)Math.Round((to - from) * Quantile(state, states));
                     if (end > start)
                     {
                         finer.Add((start, end, d < lasting ? finer.Count : kin, d == 0 ? finer.Count : first));
@@ -51,7 +52,10 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
             }
         }
 
-        return new PathGrouping(nodeOfPath, [.. parts.Select(part => part.Kin)]) { StateOfNode = [.. parts.Select(part => part.First)] };
+        return new PathGrouping(nodeOfPath, [.. parts.Select(part => part.Kin)])
+        {
+            StateOfNode = [.. parts.Select(part => part.First)],
+        };
     }
 
     /// <summary>By node, the mean of a value of the paths.</summary>
@@ -70,9 +74,15 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
             counts[kin[before?.NodeOfPath[path] ?? 0]][NodeOfPath[path]]++;
         }
 
-        var rows = Array.ConvertAll(counts, Branch[] (row) => row.Sum() is var total and > 0
-            ? [.. row.Select((count, node) => new Branch(node, (double)count / total)).Where(branch => branch.Probability > 0)]
-            : []);
+        var rows = Array.ConvertAll(counts, Branch[] (row) =>
+            row.Sum() is var total and > 0
+                ?
+                [
+                    .. row.Select((count, node) => new Branch(node, (double)count / total))
+                        .Where(branch => branch.Probability > 0),
+                ]
+                : []
+        );
         return Array.ConvertAll(kin, one => rows[one]);
     }
 
@@ -91,7 +101,8 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
     private static void Rank(Span<double> keys, Span<int> paths)
     {
         double[] unsorted = [.. keys];
-        int[] owners = [.. paths], ends = new int[keys.Length + 1];
+        int[] owners = [.. paths],
+            ends = new int[keys.Length + 1];
         var least = unsorted.Min();
         var perKey = (keys.Length - 1) / Math.Max(unsorted.Max() - least, 1e-200);
         foreach (var key in unsorted)
@@ -120,5 +131,6 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
     }
 
     // Close to the cells that represent a normal distribution best: narrow in the tails, where equal ones would lose the extremes.
-    private static double Quantile(int state, int states) => state >= states ? 1 : Normal.CDF(0, 1, 1.4 * Normal.InvCDF(0, 1, (double)state / states));
+    private static double Quantile(int state, int states) =>
+        state >= states ? 1 : Normal.CDF(0, 1, 1.4 * Normal.InvCDF(0, 1, (double)state / states));
 }

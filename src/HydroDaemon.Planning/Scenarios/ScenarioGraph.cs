@@ -24,15 +24,23 @@ internal sealed class ScenarioGraph
     /// <summary>Whether a policy can be followed through every scenario.</summary>
     public bool IsEnumerable => Scenarios == 1 || Scenarios * Stages.Count <= 250_000;
 
-    public static ScenarioGraph Of(ExplicitOutlook outlook) => new([.. outlook.Scenarios.Select((given, t) => new Stage(
-        [.. outlook.Blocks.Select(share => new Block(share * outlook.StageHours[t], default))],
-        Math.Pow(outlook.Discount, t),
-        given.Nodes,
-        given.Transitions))]);
+    public static ScenarioGraph Of(ExplicitOutlook outlook) =>
+        new([
+            .. outlook.Scenarios.Select(
+                (given, t) =>
+                    new Stage(
+                        [.. outlook.Blocks.Select(share => new Block(share * outlook.StageHours[t], default))],
+                        Math.Pow(outlook.Discount, t),
+                        given.Nodes,
+                        given.Transitions
+                    )
+            ),
+        ]);
 
     public double Probability(int stage, int node) => probabilities[stage][node];
 
-    public Situation At(int stage, int node, int block) => new(stage, block, Stages[stage].Blocks[block].Date, Stages[stage].Nodes[node]);
+    public Situation At(int stage, int node, int block) =>
+        new(stage, block, Stages[stage].Blocks[block].Date, Stages[stage].Nodes[node]);
 
     /// <summary>The mean of a value over the nodes of a stage.</summary>
     public double Expected(Value value, int stage, int block)
@@ -59,7 +67,8 @@ internal sealed class ScenarioGraph
     }
 
     public double Highest(Value value) =>
-        (value as Constant)?.Number ?? Stages.SelectMany((stage, t) => stage.Blocks.Select((_, block) => Highest(value, t, block))).Max();
+        (value as Constant)?.Number
+        ?? Stages.SelectMany((stage, t) => stage.Blocks.Select((_, block) => Highest(value, t, block))).Max();
 
     private double[][] Propagate(Func<Branch, double> factor)
     {

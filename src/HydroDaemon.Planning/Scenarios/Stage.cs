@@ -26,14 +26,22 @@ internal sealed class Stage
     private readonly int[] fanOfNodeBefore;
 
     /// <param name="transitions">A row for each node of the stage before, or one row for the first stage.</param>
-    public Stage(IReadOnlyList<Block> blocks, double discount, IReadOnlyList<IReadOnlyDictionary<string, double[]>> nodes, IReadOnlyList<Branch[]> transitions)
+    public Stage(
+        IReadOnlyList<Block> blocks,
+        double discount,
+        IReadOnlyList<IReadOnlyDictionary<string, double[]>> nodes,
+        IReadOnlyList<Branch[]> transitions
+    )
     {
         Blocks = blocks;
         Hours = blocks.Sum(block => block.Hours);
         Discount = discount;
         Nodes = nodes;
         var distinct = new OrderedDictionary<Branch[], int>(SameItems<Branch>.Comparer);
-        fanOfNodeBefore = [.. transitions.Select(row => distinct.TryAdd(row, 0, out var index) ? distinct.Count - 1 : index)];
+        fanOfNodeBefore =
+        [
+            .. transitions.Select(row => distinct.TryAdd(row, 0, out var index) ? distinct.Count - 1 : index),
+        ];
         Fans = [.. distinct.Keys.Select(row => Array.FindAll(row, branch => branch.Probability > 0))];
     }
 

@@ -4,7 +4,12 @@ namespace HydroDaemon.Planning.Scenarios;
 
 /// <summary>Groups paths into the nodes of the papers' graphs. A node takes the mean of its paths, so each graph keeps the means of the stages.</summary>
 /// <param name="pointsAt">By stage, a point for each path: its values then, scaled so that distances compare.</param>
-internal sealed class TreeBuilder(int stages, Func<int, double[][]> pointsAt, ScenarioSettings settings, ParallelOptions parallel)
+internal sealed class TreeBuilder(
+    int stages,
+    Func<int, double[][]> pointsAt,
+    ScenarioSettings settings,
+    ParallelOptions parallel
+)
 {
     public PathGrouping[] Build()
     {
@@ -12,7 +17,9 @@ internal sealed class TreeBuilder(int stages, Func<int, double[][]> pointsAt, Sc
         if (settings.Graph == GraphKind.KMeans)
         {
             // Keles 6.1.2.2: each stage on its own.
-            Parallel.For(0, stages, parallel, t => groups[t] = Split(null, pointsAt(t), settings.Nodes, Clusters.Means));
+            Parallel.For(0, stages, parallel, t =>
+                groups[t] = Split(null, pointsAt(t), settings.Nodes, Clusters.Means)
+            );
             return groups;
         }
 
@@ -20,8 +27,16 @@ internal sealed class TreeBuilder(int stages, Func<int, double[][]> pointsAt, Sc
         for (var t = 0; t < stages; t++)
         {
             var points = pointsAt(t);
-            groups[t] = Split(t == 0 ? null : groups[t - 1], points, Branches(t), settings.Graph == GraphKind.NLevel ? Clusters.Levels : Clusters.Selected);
-            groups[t] = settings.Graph == GraphKind.Recombining && (t + 1) % Pattern.Count == 0 ? Recombined(groups[t], points) : groups[t];
+            groups[t] = Split(
+                t == 0 ? null : groups[t - 1],
+                points,
+                Branches(t),
+                settings.Graph == GraphKind.NLevel ? Clusters.Levels : Clusters.Selected
+            );
+            groups[t] =
+                settings.Graph == GraphKind.Recombining && (t + 1) % Pattern.Count == 0
+                    ? Recombined(groups[t], points)
+                    : groups[t];
         }
 
         return groups;
@@ -30,7 +45,8 @@ internal sealed class TreeBuilder(int stages, Func<int, double[][]> pointsAt, Sc
     /// <summary>The root mean square of how far the paths lie from their nodes, as a share of how far they lie from the stage's mean.</summary>
     public static double Distance(IReadOnlyList<PathGrouping> groups, Func<int, double[][]> pointsAt)
     {
-        double left = 0, all = 0;
+        double left = 0,
+            all = 0;
         foreach (var (t, group) in groups.Index())
         {
             var points = pointsAt(t);
@@ -45,15 +61,34 @@ internal sealed class TreeBuilder(int stages, Func<int, double[][]> pointsAt, Sc
     private IReadOnlyList<int> Pattern => settings.Branching ?? [2, 2, 2];
 
     public static double[][] Centres(PathGrouping group, double[][] points) =>
-        [.. points.Index().GroupBy(path => group.NodeOfPath[path.Index], path => path.Item).OrderBy(node => node.Key).Select(Clusters.Centre)];
+        [
+            .. points
+                .Index()
+                .GroupBy(path => group.NodeOfPath[path.Index], path => path.Item)
+                .OrderBy(node => node.Key)
+                .Select(Clusters.Centre),
+        ];
 
-    private static PathGrouping Split(PathGrouping? before, double[][] points, int branches, Func<double[][], int, int[]> part)
+    private static PathGrouping Split(
+        PathGrouping? before,
+        double[][] points,
+        int branches,
+        Func<double[][], int, int[]> part
+    )
     {
         var (nodeOfPath, nodes) = (new int[points.Length], new Dictionary<(int Kin, int Part), int>());
-        foreach (var kin in Enumerable.Range(0, points.Length).GroupBy(path => before?.KinOfNode[before.NodeOfPath[path]] ?? 0).OrderBy(kin => kin.Key))
+        foreach (
+            var kin in Enumerable
+                .Range(0, points.Length)
+                .GroupBy(path => before?.KinOfNode[before.NodeOfPath[path]] ?? 0)
+                .OrderBy(kin => kin.Key)
+        )
         {
             int[] paths = [.. kin];
-            var parts = branches > 1 && points[0].Length > 0 ? part(Array.ConvertAll(paths, path => points[path]), branches) : new int[paths.Length];
+            var parts =
+                branches > 1 && points[0].Length > 0
+                    ? part(Array.ConvertAll(paths, path => points[path]), branches)
+                    : new int[paths.Length];
             foreach (var (path, its) in paths.Zip(parts))
             {
                 nodes.TryAdd((kin.Key, its), nodes.Count);
@@ -69,11 +104,16 @@ internal sealed class TreeBuilder(int stages, Func<int, double[][]> pointsAt, Sc
     {
         var centres = Centres(group, points);
         var subtrees = Clusters.Selected(Array.ConvertAll(group.NodeOfPath, node => centres[node]), settings.Subtrees);
-        return group with { KinOfNode = [.. centres.Select((_, node) => subtrees[Array.IndexOf(group.NodeOfPath, node)])] };
+        return group with
+        {
+            KinOfNode = [.. centres.Select((_, node) => subtrees[Array.IndexOf(group.NodeOfPath, node)])],
+        };
     }
 
     // Unless the case says otherwise, a tree branches in two at the stages 0, 1, 3, 7, 15 and 31.
-    private int Branches(int stage) => settings.Graph == GraphKind.Recombining ? Pattern[stage % Pattern.Count]
+    private int Branches(int stage) =>
+        settings.Graph == GraphKind.Recombining ? Pattern[stage % Pattern.Count]
         : settings.Branching is { } given ? (stage < given.Count ? given[stage] : 1)
-        : stage < 32 && int.IsPow2(stage + 1) ? 2 : 1;
+        : stage < 32 && int.IsPow2(stage + 1) ? 2
+        : 1;
 }

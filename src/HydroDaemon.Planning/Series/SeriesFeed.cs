@@ -16,11 +16,14 @@ internal sealed record KnownSeries(TimeSeries Measured, TimeSeries Forecast)
 
     public IReadOnlyList<Forward> Forwards { get; init; } = [];
 
-    public KnownSeries Times(double rate) => rate == 1 ? this : new(Measured.Times(rate), Forecast.Times(rate))
-    {
-        Members = [.. Members.Select(member => member.Times(rate))],
-        Forwards = [.. Forwards.Select(product => product with { Price = rate * product.Price })],
-    };
+    public KnownSeries Times(double rate) =>
+        rate == 1
+            ? this
+            : new(Measured.Times(rate), Forecast.Times(rate))
+            {
+                Members = [.. Members.Select(member => member.Times(rate))],
+                Forwards = [.. Forwards.Select(product => product with { Price = rate * product.Price })],
+            };
 
     /// <summary>
     /// The rows of a history file that were known at an instant: prices from 13:00 on the day before,
@@ -60,13 +63,20 @@ internal sealed class SeriesFeed
     /// <param name="member">For a forecast, its ensemble member, or empty.</param>
     public void Add(Sample[] samples, Instant issuedAt, bool forecast, string member = "")
     {
-        var revisions = !forecast ? measured : forecasts.TryGetValue(member, out var known) ? known : forecasts[member] = new Revisions();
+        var revisions =
+            !forecast ? measured
+            : forecasts.TryGetValue(member, out var known) ? known
+            : forecasts[member] = new Revisions();
         revisions.Add(samples, issuedAt);
     }
 
     public void Add(IEnumerable<Forward> products, Instant issuedAt)
     {
-        foreach (var product in products.Where(product => !(quotes.TryGetValue((product.Time, product.IsPeak), out var old) && old.IssuedAt > issuedAt)))
+        foreach (
+            var product in products.Where(product =>
+                !(quotes.TryGetValue((product.Time, product.IsPeak), out var old) && old.IssuedAt > issuedAt)
+            )
+        )
         {
             quotes[(product.Time, product.IsPeak)] = (product, issuedAt);
         }
@@ -75,7 +85,10 @@ internal sealed class SeriesFeed
     /// <summary>Lets go of what no plan from this instant on will use.</summary>
     public void Forget(Instant now, Duration memory)
     {
-        quotes.Where(quote => quote.Value.IssuedAt < now - CurveMemory).ToList().ForEach(quote => quotes.Remove(quote.Key));
+        quotes
+            .Where(quote => quote.Value.IssuedAt < now - CurveMemory)
+            .ToList()
+            .ForEach(quote => quotes.Remove(quote.Key));
         measured.DropEndingBy((now - memory).ToUnixTimeSeconds());
         foreach (var member in forecasts.Values)
         {
@@ -94,28 +107,43 @@ internal sealed class SeriesFeed
     private List<TimeSeries> Members(Instant now)
     {
         var latest = forecasts.Values.SelectMany(member => member.Entries).Max(entry => (Instant?)entry.IssuedAt);
-        var members = forecasts.Values
-            .Select(member => new TimeSeries(member.Entries.Where(entry => entry.IssuedAt == latest).Select(entry => entry.Sample).ToArray()))
-            .Where(member => !member.IsEmpty && member.End > now).ToList();
+        var members = forecasts
+            .Values.Select(member => new TimeSeries(
+                member.Entries.Where(entry => entry.IssuedAt == latest).Select(entry => entry.Sample).ToArray()
+            ))
+            .Where(member => !member.IsEmpty && member.End > now)
+            .ToList();
         return members.Count > 1 ? members : [];
     }
 
     private List<Forward> Curve(Instant now)
     {
         var latest = quotes.Values.Max(quote => (Instant?)quote.IssuedAt);
-        return [.. quotes.Values.Where(quote => quote.IssuedAt > latest - OneCurve && quote.IssuedAt > now - CurveMemory).Select(quote => quote.Product)
-            .OrderBy(product => (product.Time.Start, product.Time.End, product.IsPeak))];
+        return
+        [
+            .. quotes
+                .Values.Where(quote => quote.IssuedAt > latest - OneCurve && quote.IssuedAt > now - CurveMemory)
+                .Select(quote => quote.Product)
+                .OrderBy(product => (product.Time.Start, product.Time.End, product.IsPeak)),
+        ];
     }
 
     // For each instant, the mean over the members of the latest issue that reaches it.
     private TimeSeries Forecast()
     {
         var merged = new Revisions();
-        foreach (var issue in forecasts.Values.SelectMany(member => member.Entries).GroupBy(entry => entry.IssuedAt, entry => entry.Sample))
+        foreach (
+            var issue in forecasts
+                .Values.SelectMany(member => member.Entries)
+                .GroupBy(entry => entry.IssuedAt, entry => entry.Sample)
+        )
         {
             foreach (var members in issue.GroupBy(sample => (sample.Start, sample.End)))
             {
-                merged.Add(new Sample(members.Key.Start, members.Key.End, members.Average(sample => sample.Value)), issue.Key);
+                merged.Add(
+                    new Sample(members.Key.Start, members.Key.End, members.Average(sample => sample.Value)),
+                    issue.Key
+                );
             }
         }
 

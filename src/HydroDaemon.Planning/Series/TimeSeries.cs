@@ -6,9 +6,7 @@ namespace HydroDaemon.Planning.Series;
 internal readonly record struct Sample(long Start, long End, double Value)
 {
     public Sample(Instant start, Instant end, double value)
-        : this(start.ToUnixTimeSeconds(), end.ToUnixTimeSeconds(), value)
-    {
-    }
+        : this(start.ToUnixTimeSeconds(), end.ToUnixTimeSeconds(), value) { }
 
     public Interval Time => new(Instant.FromUnixTimeSeconds(Start), Instant.FromUnixTimeSeconds(End));
 }
@@ -39,15 +37,19 @@ internal sealed class TimeSeries(ReadOnlyMemory<Sample> samples)
     public TimeSeries EndingAfter(Instant time) => new(samples[FirstEndingAfter(time.ToUnixTimeSeconds())..]);
 
     public TimeSeries Times(double factor) =>
-        factor == 1 ? this : new(Array.ConvertAll(samples.ToArray(), sample => sample with { Value = factor * sample.Value }));
+        factor == 1
+            ? this
+            : new(Array.ConvertAll(samples.ToArray(), sample => sample with { Value = factor * sample.Value }));
 
     /// <summary>The time-weighted mean of the values in an interval, and the share of the interval that they cover.</summary>
-    public (double Mean, double Coverage) Over(Interval interval) => Over(interval.Start.ToUnixTimeSeconds(), interval.End.ToUnixTimeSeconds());
+    public (double Mean, double Coverage) Over(Interval interval) =>
+        Over(interval.Start.ToUnixTimeSeconds(), interval.End.ToUnixTimeSeconds());
 
     public (double Mean, double Coverage) Over(long start, long end)
     {
         var all = Samples;
-        double sum = 0, seconds = 0;
+        double sum = 0,
+            seconds = 0;
         for (var i = FirstEndingAfter(start); i < all.Length && all[i].Start < end; i++)
         {
             var shared = Math.Min(end, all[i].End) - Math.Max(start, all[i].Start);
@@ -63,7 +65,11 @@ internal sealed class TimeSeries(ReadOnlyMemory<Sample> samples)
         var gaps = new List<Interval>();
         for (var i = 1; i < samples.Length; i++)
         {
-            gaps.AddRange(Samples[i - 1].End < Samples[i].Start ? [new Sample(Samples[i - 1].End, Samples[i].Start, 0).Time] : ReadOnlySpan<Interval>.Empty);
+            gaps.AddRange(
+                Samples[i - 1].End < Samples[i].Start
+                    ? [new Sample(Samples[i - 1].End, Samples[i].Start, 0).Time]
+                    : ReadOnlySpan<Interval>.Empty
+            );
         }
 
         return gaps;
@@ -107,7 +113,8 @@ internal sealed class TimeSeries(ReadOnlyMemory<Sample> samples)
     private int FirstEndingAfter(long second)
     {
         var all = Samples;
-        int low = 0, high = all.Length;
+        int low = 0,
+            high = all.Length;
         while (low < high)
         {
             var middle = (low + high) >>> 1;

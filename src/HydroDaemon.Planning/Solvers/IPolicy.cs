@@ -7,7 +7,8 @@ internal sealed record Cut(double Constant, double[] Slopes)
     public static Cut Through(int reservoir, int reservoirs, double level, double worth, double slope) =>
         new(worth - (slope * level), [.. Enumerable.Range(0, reservoirs).Select(r => r == reservoir ? slope : 0)]);
 
-    public static Cut Through(double[] levels, double worth, double[] slopes) => new(worth - Vectors.Dot(slopes, levels), slopes);
+    public static Cut Through(double[] levels, double worth, double[] slopes) =>
+        new(worth - Vectors.Dot(slopes, levels), slopes);
 
     public double At(ReadOnlySpan<double> levels) => Constant + Vectors.Dot(Slopes, levels);
 }
@@ -22,13 +23,22 @@ internal sealed record WaterWorth(double[] AtMean, double[][] ByLevel, IReadOnly
 
     /// <summary>The mean levels, and then each lake in turn at its own.</summary>
     public static List<double[]> Points(double[] mean, double[][] levels) =>
-        [mean, .. levels.SelectMany((own, lake) => own.Select(double[] (level) => [.. mean[..lake], level, .. mean[(lake + 1)..]]))];
+        [
+            mean,
+            .. levels.SelectMany(
+                (own, lake) => own.Select(double[] (level) => [.. mean[..lake], level, .. mean[(lake + 1)..]])
+            ),
+        ];
 
     /// <param name="slopes">At each of the <see cref="Points"/>.</param>
     public static WaterWorth Of(IReadOnlyList<double[]> slopes, double[][] levels, IReadOnlyList<Cut> cuts)
     {
         var next = 1;
-        return new WaterWorth(slopes[0], [.. levels.Select((own, lake) => Array.ConvertAll(own, _ => slopes[next++][lake]))], cuts);
+        return new WaterWorth(
+            slopes[0],
+            [.. levels.Select((own, lake) => Array.ConvertAll(own, _ => slopes[next++][lake]))],
+            cuts
+        );
     }
 }
 

@@ -2,7 +2,12 @@ namespace HydroDaemon.Planning.Solvers;
 
 /// <param name="Gap">The relative gap to reach. Without one, the usual gap, as far as a fixed amount of work gets in a live case.</param>
 /// <param name="TimeLimit">A safety net. The plan says when it was hit.</param>
-internal sealed record SolveOptions(string Method = "auto", double? Gap = null, TimeSpan? TimeLimit = null, int? Threads = null)
+internal sealed record SolveOptions(
+    string Method = "auto",
+    double? Gap = null,
+    TimeSpan? TimeLimit = null,
+    int? Threads = null
+)
 {
     public const double UsualGap = 1e-4;
 
@@ -12,7 +17,8 @@ internal sealed record SolveOptions(string Method = "auto", double? Gap = null, 
 
     public TimeSpan AllowedTime => TimeLimit ?? TimeSpan.FromMinutes(5);
 
-    public ParallelOptions Parallel => new() { MaxDegreeOfParallelism = Threads ?? Environment.ProcessorCount, CancellationToken = Cancellation };
+    public ParallelOptions Parallel =>
+        new() { MaxDegreeOfParallelism = Threads ?? Environment.ProcessorCount, CancellationToken = Cancellation };
 }
 
 /// <param name="Objective">What the policy achieves, give or take <paramref name="Error"/>.</param>

@@ -5,7 +5,23 @@ namespace HydroDaemon.Planning.Solvers;
 /// <summary>The limits that a live plan may break, from the first that it gives up to the last.</summary>
 internal enum LimitKind
 {
-    EndMin, EndMax, Pin, Surplus, Demand, Contract, Spinning, Reserve, Delivery, Rise, Fall, FloodRoom, MaxSpill, MinSpill, MinOutflow, MinFlow, MinLevel,
+    EndMin,
+    EndMax,
+    Pin,
+    Surplus,
+    Demand,
+    Contract,
+    Spinning,
+    Reserve,
+    Delivery,
+    Rise,
+    Fall,
+    FloodRoom,
+    MaxSpill,
+    MinSpill,
+    MinOutflow,
+    MinFlow,
+    MinLevel,
 }
 
 /// <param name="Reservoir">The one in whose unit it is counted, unless that is MWh.</param>
@@ -21,19 +37,34 @@ internal sealed class Ledger
     private readonly List<Limit> limits = [];
     private readonly List<string> names = [];
     private readonly Effect[] effects;
-    private readonly int firstLost, firstOnline, firstLimit;
+    private readonly int firstLost,
+        firstOnline,
+        firstLimit;
     private readonly int[] firstOfKind = new int[Enum.GetValues<LimitKind>().Length];
-    private readonly int firstPump, firstExtra, firstGate, firstUnderway, firstSpill, firstInflow;
+    private readonly int firstPump,
+        firstExtra,
+        firstGate,
+        firstUnderway,
+        firstSpill,
+        firstInflow;
 
     public Ledger(Portfolio portfolio)
     {
         var (turbines, reservoirs) = (portfolio.Turbines, portfolio.Reservoirs);
         Append(turbines.Select(turbine => $"turbine/{turbine.Name}"));
         firstPump = Append(portfolio.Pumps.Select(pump => $"pump/{pump.Name}"));
-        firstExtra = Append(turbines.All(turbine => turbine.IsNominal) ? [] : turbines.Select(turbine => $"extra/{turbine.Name}"));
-        firstLost = Append(portfolio.Pumps.Any(pump => pump.OnOff?.LossMw > 0) ? portfolio.Pumps.Select(pump => $"lost/{pump.Name}") : []);
+        firstExtra = Append(
+            turbines.All(turbine => turbine.IsNominal) ? [] : turbines.Select(turbine => $"extra/{turbine.Name}")
+        );
+        firstLost = Append(
+            portfolio.Pumps.Any(pump => pump.OnOff?.LossMw > 0)
+                ? portfolio.Pumps.Select(pump => $"lost/{pump.Name}")
+                : []
+        );
         firstGate = Append(portfolio.Gates.Select(gate => $"gate/{gate.Name}/{reservoirs[gate.From].Unit.Name}"));
-        firstUnderway = Append(portfolio.Delays.Any() ? reservoirs.Select(lake => $"underway/{lake.Name}/{lake.Unit.Name}") : []);
+        firstUnderway = Append(
+            portfolio.Delays.Any() ? reservoirs.Select(lake => $"underway/{lake.Name}/{lake.Unit.Name}") : []
+        );
         firstSpill = Append(reservoirs.Select(lake => $"spill/{lake.Name}/{lake.Unit.Name}"));
         firstInflow = Append(reservoirs.Select(lake => $"inflow/{lake.Name}/{lake.Unit.Name}"));
         (Flows, effects) = (names.Count, [.. EffectsOf(portfolio)]);
@@ -44,7 +75,9 @@ internal sealed class Ledger
             firstOfKind[(int)kind] = Width;
             foreach (var (text, reservoir) in Described(portfolio, kind))
             {
-                limits.Add(new Limit(kind, reservoir, Width, text, reservoir is { } r ? reservoirs[r].Unit.Name : "MWh"));
+                limits.Add(
+                    new Limit(kind, reservoir, Width, text, reservoir is { } r ? reservoirs[r].Unit.Name : "MWh")
+                );
             }
         }
     }
@@ -113,14 +146,24 @@ internal sealed class Ledger
     {
         return kind switch
         {
-            LimitKind.Surplus => InMwh(portfolio.Zones.Select(zone => $"the balance of zone '{zone.Name}' (more must run than is used or sold)")),
+            LimitKind.Surplus => InMwh(
+                portfolio.Zones.Select(zone =>
+                    $"the balance of zone '{zone.Name}' (more must run than is used or sold)"
+                )
+            ),
             LimitKind.Demand => InMwh(portfolio.Zones.Select(zone => $"demandMw of zone '{zone.Name}'")),
             LimitKind.Contract => InMwh(portfolio.Contracts.Select(contract => $"the contract '{contract.Name}'")),
-            LimitKind.Spinning => InMwh(portfolio.Zones.Any(zone => zone.SpinningReserveMw is not null)
-                ? portfolio.Zones.Select(zone => $"spinningReserveMw of zone '{zone.Name}'")
-                : []),
-            LimitKind.Reserve => InMwh(portfolio.Turbines.Select(turbine => $"the reserve held on turbine '{turbine.Name}'")),
-            LimitKind.Delivery => InMwh(portfolio.PoolsReserve ? portfolio.Reserves.Select(product => $"the reserve '{product.Name}'") : []),
+            LimitKind.Spinning => InMwh(
+                portfolio.Zones.Any(zone => zone.SpinningReserveMw is not null)
+                    ? portfolio.Zones.Select(zone => $"spinningReserveMw of zone '{zone.Name}'")
+                    : []
+            ),
+            LimitKind.Reserve => InMwh(
+                portfolio.Turbines.Select(turbine => $"the reserve held on turbine '{turbine.Name}'")
+            ),
+            LimitKind.Delivery => InMwh(
+                portfolio.PoolsReserve ? portfolio.Reserves.Select(product => $"the reserve '{product.Name}'") : []
+            ),
             LimitKind.MinFlow => portfolio.Gates.Select(gate => ($"minFlow of gate '{gate.Name}'", (int?)gate.From)),
             LimitKind.EndMin => OfReservoirs("endMin"),
             LimitKind.EndMax => OfReservoirs("endMax"),
@@ -157,7 +200,9 @@ internal sealed class Ledger
             foreach (var entry in turbine.IsNominal ? (int[])[Turbine(i)] : [Turbine(i), Extra(i)])
             {
                 found.Add(new(entry, turbine.From, -turbine.UnitsPerMwh));
-                found.AddRange(turbine.To.Select(to => new Effect(entry, to.Reservoir, to.UnitsPerMwh, turbine.TravelHours)));
+                found.AddRange(
+                    turbine.To.Select(to => new Effect(entry, to.Reservoir, to.UnitsPerMwh, turbine.TravelHours))
+                );
             }
         }
 
@@ -165,8 +210,16 @@ internal sealed class Ledger
         {
             found.Add(new(Pump(i), pump.To.Reservoir, pump.To.UnitsPerMwh));
             found.AddRange(pump.From is { } source ? [new Effect(Pump(i), source.Reservoir, -source.UnitsPerMwh)] : []);
-            found.AddRange(pump.OnOff?.LossMw > 0
-                ? [.. found.Where(one => one.Entry == Pump(i)).Select(one => one with { Entry = Lost(i), Units = -one.Units })] : Array.Empty<Effect>());
+            found.AddRange(
+                pump.OnOff?.LossMw > 0
+                    ?
+                    [
+                        .. found
+                            .Where(one => one.Entry == Pump(i))
+                            .Select(one => one with { Entry = Lost(i), Units = -one.Units }),
+                    ]
+                    : Array.Empty<Effect>()
+            );
         }
 
         foreach (var (i, gate) in portfolio.Gates.Index())
@@ -186,7 +239,19 @@ internal sealed class Ledger
         void Pass(int entry, int from, int? to, double hours)
         {
             found.Add(new(entry, from, -1));
-            found.AddRange(to is { } below ? [new Effect(entry, below, portfolio.Reservoirs[from].Unit.In(portfolio.Reservoirs[below].Unit), hours)] : []);
+            found.AddRange(
+                to is { } below
+                    ?
+                    [
+                        new Effect(
+                            entry,
+                            below,
+                            portfolio.Reservoirs[from].Unit.In(portfolio.Reservoirs[below].Unit),
+                            hours
+                        ),
+                    ]
+                    : []
+            );
         }
     }
 }

@@ -13,25 +13,30 @@ internal sealed class Penalties
     public Penalties(Problem problem, double dearestMwh)
     {
         var (portfolio, graph, ledger) = (problem.Portfolio, problem.Graph, problem.Ledger);
-        FirmStages = graph.Stages.Select((stage, t) => stage.Blocks.Any(block => block.Held.Count > 0) ? t + 1 : 0)
-            .Append(problem.StagesWithFirstOffers).Max();
+        FirmStages = graph
+            .Stages.Select((stage, t) => stage.Blocks.Any(block => block.Held.Count > 0) ? t + 1 : 0)
+            .Append(problem.StagesWithFirstOffers)
+            .Max();
         reserve = (ledger.Breach(LimitKind.Reserve, 0), ledger.Breach(LimitKind.Rise, 0));
         var mwhPerUnit = portfolio.MwhPerUnit();
         var lowest = 10 * Math.Max(dearestMwh, DearestMwh(portfolio, graph, mwhPerUnit));
         (byEntry, stages) = (new double[ledger.Width], graph.Stages.Count);
         foreach (var limit in ledger.Limits)
         {
-            byEntry[limit.Entry] = lowest * (limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1) * limit.Kind switch
-            {
-                LimitKind.EndMin or LimitKind.EndMax => 1,
-                LimitKind.Pin or LimitKind.Spinning => 2,
-                LimitKind.Surplus or LimitKind.Demand or LimitKind.Contract => 4,
-                LimitKind.Reserve or LimitKind.Delivery => 8,
-                LimitKind.Rise or LimitKind.Fall or LimitKind.FloodRoom => 12,
-                LimitKind.MaxSpill => 16,
-                LimitKind.MinSpill or LimitKind.MinOutflow or LimitKind.MinFlow => 32,
-                _ => 64,
-            };
+            byEntry[limit.Entry] =
+                lowest
+                * (limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1)
+                * limit.Kind switch
+                {
+                    LimitKind.EndMin or LimitKind.EndMax => 1,
+                    LimitKind.Pin or LimitKind.Spinning => 2,
+                    LimitKind.Surplus or LimitKind.Demand or LimitKind.Contract => 4,
+                    LimitKind.Reserve or LimitKind.Delivery => 8,
+                    LimitKind.Rise or LimitKind.Fall or LimitKind.FloodRoom => 12,
+                    LimitKind.MaxSpill => 16,
+                    LimitKind.MinSpill or LimitKind.MinOutflow or LimitKind.MinFlow => 32,
+                    _ => 64,
+                };
         }
     }
 
@@ -39,7 +44,9 @@ internal sealed class Penalties
     public int FirmStages { get; }
 
     /// <summary>The cost of one unit of an entry of the ledger. It falls over the stages, so that no limit is broken before it must be.</summary>
-    public double Of(int stage, int entry) => byEntry[entry] * (1.5 - (0.5 * stage / stages))
+    public double Of(int stage, int entry) =>
+        byEntry[entry]
+        * (1.5 - (0.5 * stage / stages))
         * (stage >= FirmStages && entry >= reserve.First && entry < reserve.End ? 0.025 : 1);
 
     public double Of(int stage, ReadOnlySpan<double> amounts)
@@ -66,18 +73,43 @@ internal sealed class Penalties
             .. portfolio.Lines.Select(line => line.Cost),
             .. portfolio.Reserves.Select(product => product.Price),
         ];
-        var water = portfolio.Reservoirs.Select((r, i) => Math.Max(Math.Abs(r.EndValue ?? 0), graph.Highest(r.SpillCost)) / mwhPerUnit[i]);
-        var thermal = portfolio.Generators.Where(one => one is not { Burn: null, OnOff: null, Steps.Count: 0 })
+        var water = portfolio.Reservoirs.Select(
+            (r, i) => Math.Max(Math.Abs(r.EndValue ?? 0), graph.Highest(r.SpillCost)) / mwhPerUnit[i]
+        );
+        var thermal = portfolio
+            .Generators.Where(one => one is not { Burn: null, OnOff: null, Steps.Count: 0 })
             .Select(one => Running(one.Cost, one.Burn, one.OnOff, one.MaxMw) + one.Steps.Sum(step => step.Rise))
-            .Concat(portfolio.Turbines.Where(one => one is not { Burn: null, OnOff: null }).Select(one => Running(one.Cost, one.Burn, one.OnOff, one.MaxMw)));
-        return money.OfType<Value>().Distinct().Select(value => Math.Abs(graph.Highest(value))).Concat(water).Concat(thermal).Append(1).Max();
+            .Concat(
+                portfolio
+                    .Turbines.Where(one => one is not { Burn: null, OnOff: null })
+                    .Select(one => Running(one.Cost, one.Burn, one.OnOff, one.MaxMw))
+            );
+        return money
+            .OfType<Value>()
+            .Distinct()
+            .Select(value => Math.Abs(graph.Highest(value)))
+            .Concat(water)
+            .Concat(thermal)
+            .Append(1)
+            .Max();
 
         // An hour at the least load, with a start spread over the least time.
         double Running(Value cost, Burn? burn, OnOff? rules, Value most) =>
-            graph.Highest(cost) + (burn is null ? 0 : burn.PerMwh * Fuel(burn)) + (rules is null ? 0
-            : rules.ChangeCost + ((graph.Highest(rules.CostPerHour) + (burn is null ? 0 : rules.FuelPerHour * Fuel(burn))
-                + (rules.Starts[^1].Cost / Math.Max(1, rules.MinUpHours)))
-                / Math.Max(1e-9, rules.IsContinuous || rules.MinMw == 0 ? graph.Highest(most) : rules.MinMw)));
+            graph.Highest(cost)
+            + (burn is null ? 0 : burn.PerMwh * Fuel(burn))
+            + (
+                rules is null
+                    ? 0
+                    : rules.ChangeCost
+                        + (
+                            (
+                                graph.Highest(rules.CostPerHour)
+                                + (burn is null ? 0 : rules.FuelPerHour * Fuel(burn))
+                                + (rules.Starts[^1].Cost / Math.Max(1, rules.MinUpHours))
+                            )
+                            / Math.Max(1e-9, rules.IsContinuous || rules.MinMw == 0 ? graph.Highest(most) : rules.MinMw)
+                        )
+            );
 
         double Fuel(Burn burn) => graph.Highest(burn.Price) + (burn.Co2PerMwh * graph.Highest(burn.Co2Price));
     }

@@ -66,21 +66,30 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
 
     public IReadOnlyList<Stage> Stages => Graph.Stages;
 
-    public bool HasIntegers => Offers.Count > 0 || PoolsReserve || Committed.Any(machine => !machine.Rules.IsContinuous);
+    public bool HasIntegers =>
+        Offers.Count > 0 || PoolsReserve || Committed.Any(machine => !machine.Rules.IsContinuous);
 
     /// <summary>Whether anything depends on which machines are on.</summary>
-    public bool HasCommitment => Committed.Count > 0 || Portfolio.Generators.Any(one => one.Steps.Count > 0)
+    public bool HasCommitment =>
+        Committed.Count > 0
+        || Portfolio.Generators.Any(one => one.Steps.Count > 0)
         || Portfolio.Zones.Any(zone => zone.SpinningReserveMw is not null);
 
     /// <summary>The offer decisions that are made before anything is revealed.</summary>
-    public IEnumerable<int> FirstOffers => Enumerable.Range(0, Offers.Count).Where(offer => Offers[offer].DecidedAt == 0);
+    public IEnumerable<int> FirstOffers =>
+        Enumerable.Range(0, Offers.Count).Where(offer => Offers[offer].DecidedAt == 0);
 
     public int StagesWithFirstOffers => FirstOffers.Select(offer => Offers[offer].Last + 1).DefaultIfEmpty().Max();
 
     public static Problem Of(Case planned, ExplicitOutlook outlook)
     {
-        var offers = outlook.StageHours.SelectMany((_, t) => planned.Portfolio.Reserves.Select((_, product) => new OfferDecision(product, t, t, t)));
-        return new Problem(planned.Portfolio, ScenarioGraph.Of(outlook), planned.Risk, [.. offers]) { Chronological = outlook.Chronological };
+        var offers = outlook.StageHours.SelectMany(
+            (_, t) => planned.Portfolio.Reserves.Select((_, product) => new OfferDecision(product, t, t, t))
+        );
+        return new Problem(planned.Portfolio, ScenarioGraph.Of(outlook), planned.Risk, [.. offers])
+        {
+            Chronological = outlook.Chronological,
+        };
     }
 
     /// <param name="dearestMwh">A price that the penalties must outweigh, besides those in the graph.</param>
@@ -88,18 +97,29 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
 
     /// <summary>The runs of blocks after which levels are checked: each block, or the stage as a whole.</summary>
     public IEnumerable<(int First, int Last)> Legs(int stage) =>
-        Chronological ? Stages[stage].Blocks.Select((_, block) => (block, block)) : [(0, Stages[stage].Blocks.Count - 1)];
+        Chronological
+            ? Stages[stage].Blocks.Select((_, block) => (block, block))
+            : [(0, Stages[stage].Blocks.Count - 1)];
 
     public LevelRule Rule(int reservoir, in Situation at)
     {
         var lake = Portfolio.Reservoirs[reservoir];
         var isEnd = at.Stage == Stages.Count - 1 && at.Block == Stages[^1].Blocks.Count - 1;
         var (min, max, flood) = (lake.Min.At(at), Math.Max(0, lake.Max.At(at)), lake.FloodRoom?.At(at) ?? 0);
-        if (IsLive && !Chronological && at.Stage + 1 < Stages.Count && (lake.Min is ByCalendar || lake.Max is ByCalendar || lake.FloodRoom is ByCalendar))
+        if (
+            IsLive
+            && !Chronological
+            && at.Stage + 1 < Stages.Count
+            && (lake.Min is ByCalendar || lake.Max is ByCalendar || lake.FloodRoom is ByCalendar)
+        )
         {
             // The end of a stage is also the start of the next, whose limits must be met from its first hour.
             var next = at with { Date = Stages[at.Stage + 1].Blocks[0].Date };
-            (min, max, flood) = (Math.Max(min, lake.Min.At(next)), Math.Clamp(lake.Max.At(next), 0, max), Math.Max(flood, lake.FloodRoom?.At(next) ?? 0));
+            (min, max, flood) = (
+                Math.Max(min, lake.Min.At(next)),
+                Math.Clamp(lake.Max.At(next), 0, max),
+                Math.Max(flood, lake.FloodRoom?.At(next) ?? 0)
+            );
         }
 
         var (endMin, endMax, worth) = isEnd ? (lake.EndMin ?? 0, lake.EndMax ?? max, lake.EndValue ?? 0) : (0, max, 0);
@@ -108,38 +128,75 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
             return new LevelRule(Math.Max(min, endMin), Math.Min(max - flood, endMax), [], worth);
         }
 
-        SoftLevel[] soft = min <= 0 && flood <= 0 && !isEnd ? [] :
-        [
-            Soft(LimitKind.MinLevel, min, -1), Soft(LimitKind.FloodRoom, max - flood, 1), Soft(LimitKind.EndMin, endMin, -1), Soft(LimitKind.EndMax, endMax, 1),
-        ];
+        SoftLevel[] soft =
+            min <= 0 && flood <= 0 && !isEnd
+                ? []
+                :
+                [
+                    Soft(LimitKind.MinLevel, min, -1),
+                    Soft(LimitKind.FloodRoom, max - flood, 1),
+                    Soft(LimitKind.EndMin, endMin, -1),
+                    Soft(LimitKind.EndMax, endMax, 1),
+                ];
         if (Pins.Count > 0 && Pins.TryGetValue((at.Stage, reservoir), out var pin))
         {
             soft = [.. soft, Soft(LimitKind.Pin, pin, -1), Soft(LimitKind.Pin, pin, 1)];
         }
 
-        var (low, high) = at.Stage < Reached.Count && at.Block == Stages[at.Stage].Blocks.Count - 1 && Reached[at.Stage][reservoir] is var reached
-            ? (Math.Max(0, reached - (1e-7 * max)), Math.Min(max, reached + (1e-7 * max)))
-            : (0, max);
-        return new LevelRule(low, high, Array.FindAll(soft, bound => bound.Breach(0) > 0 || bound.Breach(max) > 0), worth);
+        var (low, high) =
+            at.Stage < Reached.Count
+            && at.Block == Stages[at.Stage].Blocks.Count - 1
+            && Reached[at.Stage][reservoir] is var reached
+                ? (Math.Max(0, reached - (1e-7 * max)), Math.Min(max, reached + (1e-7 * max)))
+                : (0, max);
+        return new LevelRule(
+            low,
+            high,
+            Array.FindAll(soft, bound => bound.Breach(0) > 0 || bound.Breach(max) > 0),
+            worth
+        );
 
-        SoftLevel Soft(LimitKind kind, double level, int sign) => new(kind, Ledger.Breach(kind, reservoir), level, sign);
+        SoftLevel Soft(LimitKind kind, double level, int sign) =>
+            new(kind, Ledger.Breach(kind, reservoir), level, sign);
     }
 
     /// <summary>The MW between a machine's least load and the most that it has in a block.</summary>
-    public double Range(string machine, Value maxMw, double minMw, int stage, int block) => Math.Max(
-        0, Math.Min(Graph.Highest(maxMw, stage, block), Stages[stage].Blocks[block].AvailableMw.GetValueOrDefault(machine, double.MaxValue)) - minMw);
+    public double Range(string machine, Value maxMw, double minMw, int stage, int block) =>
+        Math.Max(
+            0,
+            Math.Min(
+                Graph.Highest(maxMw, stage, block),
+                Stages[stage].Blocks[block].AvailableMw.GetValueOrDefault(machine, double.MaxValue)
+            ) - minMw
+        );
 
     /// <summary>Whether a machine cannot run in a block, in some node.</summary>
-    public bool MayBeOut(CommittedMachine machine, int stage, int block) => Enumerable.Range(0, machine.MaxMw is FromSeries ? Stages[stage].Nodes.Count : 1)
-        .Any(node => machine.Rules.IsOutAt(Math.Min(
-            machine.MaxMw.At(Graph.At(stage, node, block)), Stages[stage].Blocks[block].AvailableMw.GetValueOrDefault(machine.Name, double.MaxValue))));
+    public bool MayBeOut(CommittedMachine machine, int stage, int block) =>
+        Enumerable
+            .Range(0, machine.MaxMw is FromSeries ? Stages[stage].Nodes.Count : 1)
+            .Any(node =>
+                machine.Rules.IsOutAt(
+                    Math.Min(
+                        machine.MaxMw.At(Graph.At(stage, node, block)),
+                        Stages[stage].Blocks[block].AvailableMw.GetValueOrDefault(machine.Name, double.MaxValue)
+                    )
+                )
+            );
 
     /// <summary>About how many columns one node of a stage needs.</summary>
     public int ColumnsPerNode(int stage)
     {
         var assets = Portfolio;
-        var perBlock = (2 * assets.Reservoirs.Count) + assets.Turbines.Sum(turbine => Math.Max(1, turbine.Bands.Count)) + assets.Pumps.Count
-            + assets.Gates.Count + assets.Generators.Count + assets.Lines.Count + assets.Contracts.Count + (2 * assets.Zones.Count) + (4 * Committed.Count);
+        var perBlock =
+            (2 * assets.Reservoirs.Count)
+            + assets.Turbines.Sum(turbine => Math.Max(1, turbine.Bands.Count))
+            + assets.Pumps.Count
+            + assets.Gates.Count
+            + assets.Generators.Count
+            + assets.Lines.Count
+            + assets.Contracts.Count
+            + (2 * assets.Zones.Count)
+            + (4 * Committed.Count);
         return (perBlock * Stages[stage].Blocks.Count) + assets.Reservoirs.Count + assets.Reserves.Count;
     }
 
@@ -148,7 +205,9 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
     {
         var block = Stages[stage].Blocks.Count - 1;
         var (min, max) = (Graph.Highest(reservoir.Min, stage, block), Graph.Highest(reservoir.Max, stage, block));
-        return reservoir.IsIntake ? [] : [.. Enumerable.Range(0, 11).Select(tenth => min + ((max - min) * tenth / 10)).Distinct()];
+        return reservoir.IsIntake
+            ? []
+            : [.. Enumerable.Range(0, 11).Select(tenth => min + ((max - min) * tenth / 10)).Distinct()];
     }
 
     /// <summary>What the levels earn at the horizon: their end values, less the penalties for missing its limits.</summary>
@@ -159,7 +218,9 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
         {
             var rule = Rule(lake, Graph.At(last, 0, Stages[^1].Blocks.Count - 1));
             var broken = Array.FindAll(rule.Soft, bound => bound.Breach(levels[lake]) > 1e-9 * rule.Max);
-            worth += (rule.Worth * levels[lake]) - broken.Sum(bound => Penalties!.Of(last, bound.Entry) * bound.Breach(levels[lake]));
+            worth +=
+                (rule.Worth * levels[lake])
+                - broken.Sum(bound => Penalties!.Of(last, bound.Entry) * bound.Breach(levels[lake]));
             slopes[lake] = rule.Worth - broken.Sum(bound => Penalties!.Of(last, bound.Entry) * bound.Sign);
         }
 
@@ -180,6 +241,7 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
         // A stage may start above its own limit, and must then be able to come down.
         var lake = Portfolio.Reservoirs[reservoir];
         var before = stage == 0 ? lake.Initial : Graph.Highest(lake.Max, stage - 1, Stages[stage - 1].Blocks.Count - 1);
-        return Math.Max(before, Graph.Highest(lake.Max, stage, Stages[stage].Blocks.Count - 1)) * Math.Max(1, Stages[stage].Hours / 24);
+        return Math.Max(before, Graph.Highest(lake.Max, stage, Stages[stage].Blocks.Count - 1))
+            * Math.Max(1, Stages[stage].Hours / 24);
     }
 }

@@ -32,7 +32,8 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
     public bool KeepsBlocks(int stage) => stage < blockAmounts.Length;
 
     /// <summary>The ledgers of the stage's blocks, one after the other.</summary>
-    public Span<double> BlockAmounts(int stage) => blockAmounts[stage] ??= new double[problem.Stages[stage].Blocks.Count * width];
+    public Span<double> BlockAmounts(int stage) =>
+        blockAmounts[stage] ??= new double[problem.Stages[stage].Blocks.Count * width];
 
     /// <summary>The marginal price of a zone in a stage; NaN where the method cannot tell.</summary>
     public double Price(int stage, int zone) => prices?[stage][zone] ?? double.NaN;

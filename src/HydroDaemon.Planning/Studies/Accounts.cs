@@ -80,4 +80,5 @@ internal sealed record BookedDay(
     double[] ReserveMw,
     int ShortfallHours,
     IReadOnlyList<LimitRecord> Broken,
-    IReadOnlyList<Solvers.Parcel> Underway);
+    IReadOnlyList<Solvers.Parcel> Underway
+);

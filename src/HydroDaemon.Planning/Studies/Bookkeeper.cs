@@ -19,19 +19,27 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
     public BookedDay Book(ScheduledDay day, Orders orders, BookedDay? before)
     {
         var (flows, reserveMw) = (new double[ledger.Width], new double[portfolio.Reserves.Count]);
-        double pay = 0, charges = 0, marketValue = 0;
+        double pay = 0,
+            charges = 0,
+            marketValue = 0;
         var shortfallHours = 0;
         foreach (var (h, hour) in day.Hours.Index())
         {
             var block = day.Stage.Blocks[h];
             var at = new Situation(0, h, block.Date, day.Stage.Nodes[0]);
             flows = [.. flows.Zip(hour, (sum, amount) => sum + amount)];
-            marketValue += portfolio.Turbines.Select((turbine, i) => hour[i] * (portfolio.Zones[turbine.Zone].Price?.At(at) ?? 0)).Sum();
+            marketValue += portfolio
+                .Turbines.Select((turbine, i) => hour[i] * (portfolio.Zones[turbine.Zone].Price?.At(at) ?? 0))
+                .Sum();
             var isShort = false;
             foreach (var (p, held) in block.Held.Where(held => held.Value.Mw > 0))
             {
                 var (paid, fails) = (held.Mw * held.Price!.Value * block.Hours, Shortfall(hour, p));
-                (pay, charges, isShort) = (pay + paid, charges + (fails ? shortfallFactor * Math.Abs(paid) : 0), isShort || fails);
+                (pay, charges, isShort) = (
+                    pay + paid,
+                    charges + (fails ? shortfallFactor * Math.Abs(paid) : 0),
+                    isShort || fails
+                );
                 reserveMw[p] += held.Mw * block.Hours / day.Stage.Hours;
             }
 
@@ -42,39 +50,82 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
         foreach (var limit in ledger.Limits.Where(limit => flows[limit.Entry] > Rounding))
         {
             var most = day.Hours.Max(hour => hour[limit.Entry]);
-            broken.Add(new LimitRecord(limit.Text, day.Hours.Count(hour => hour[limit.Entry] > Rounding), most, limit.Unit));
+            broken.Add(
+                new LimitRecord(limit.Text, day.Hours.Count(hour => hour[limit.Entry] > Rounding), most, limit.Unit)
+            );
 
             // A level that stays out of bounds is the same water every hour, so only its deepening is charged.
-            charges += dearestMwh * (limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1) * limit.Kind switch
-            {
-                LimitKind.Reserve or LimitKind.Delivery => 0,
-                LimitKind.MinLevel or LimitKind.FloodRoom => Math.Max(0, most - (before?.Broken.FirstOrDefault(one => one.Limit == limit.Text)?.Most ?? 0)),
-                _ => flows[limit.Entry],
-            };
+            charges +=
+                dearestMwh
+                * (limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1)
+                * limit.Kind switch
+                {
+                    LimitKind.Reserve or LimitKind.Delivery => 0,
+                    LimitKind.MinLevel or LimitKind.FloodRoom => Math.Max(
+                        0,
+                        most - (before?.Broken.FirstOrDefault(one => one.Limit == limit.Text)?.Most ?? 0)
+                    ),
+                    _ => flows[limit.Entry],
+                };
         }
 
         // Of the orders, only what the report needs is kept.
         return new BookedDay(
-            day.Stage.Blocks[0].Date, orders with { Worth = [], Awards = [] }, flows, day.Levels, day.Cash - pay, pay, charges, marketValue, reserveMw,
-            shortfallHours, broken, day.Underway);
+            day.Stage.Blocks[0].Date,
+            orders with
+            {
+                Worth = [],
+                Awards = [],
+            },
+            flows,
+            day.Levels,
+            day.Cash - pay,
+            pay,
+            charges,
+            marketValue,
+            reserveMw,
+            shortfallHours,
+            broken,
+            day.Underway
+        );
     }
 
     /// <summary>Years run from the anniversaries of the first day.</summary>
     /// <param name="best">The account of perfect foresight, unless this is it.</param>
     public StrategyAccount Close(string name, IReadOnlyList<BookedDay> days, double unproven, StrategyAccount? best)
     {
-        var years = days.GroupBy(day => Period.Between(days[0].Date, day.Date, PeriodUnits.Years).Years).Select(year => year.ToList()).ToList();
-        return new StrategyAccount(name, Sum(days, null, unproven, best), [.. years.Select((year, y) =>
-            Sum(year, y == 0 ? null : years[y - 1][^1], unproven * year.Count / days.Count, best?.Years[y]))]);
+        var years = days.GroupBy(day => Period.Between(days[0].Date, day.Date, PeriodUnits.Years).Years)
+            .Select(year => year.ToList())
+            .ToList();
+        return new StrategyAccount(
+            name,
+            Sum(days, null, unproven, best),
+            [
+                .. years.Select(
+                    (year, y) =>
+                        Sum(year, y == 0 ? null : years[y - 1][^1], unproven * year.Count / days.Count, best?.Years[y])
+                ),
+            ]
+        );
     }
 
-    private bool Shortfall(double[] hour, int product) => (portfolio.PoolsReserve && hour[ledger.Breach(LimitKind.Delivery, product)] > Rounding)
-        || portfolio.Reserves[product].Turbines.Any(turbine => hour[ledger.Breach(LimitKind.Reserve, turbine)] > Rounding);
+    private bool Shortfall(double[] hour, int product) =>
+        (portfolio.PoolsReserve && hour[ledger.Breach(LimitKind.Delivery, product)] > Rounding)
+        || portfolio
+            .Reserves[product]
+            .Turbines.Any(turbine => hour[ledger.Breach(LimitKind.Reserve, turbine)] > Rounding);
 
     private Account Sum(IReadOnlyList<BookedDay> days, BookedDay? before, double unproven, Account? best)
     {
-        var (energy, reserve, charges) = (days.Sum(day => day.EnergyRevenue), days.Sum(day => day.ReserveRevenue), days.Sum(day => day.Charges));
-        var (water, produced) = (Worth(days[^1]) - Worth(before), days.Sum(day => day.Flows.Take(portfolio.Turbines.Count).Sum()));
+        var (energy, reserve, charges) = (
+            days.Sum(day => day.EnergyRevenue),
+            days.Sum(day => day.ReserveRevenue),
+            days.Sum(day => day.Charges)
+        );
+        var (water, produced) = (
+            Worth(days[^1]) - Worth(before),
+            days.Sum(day => day.Flows.Take(portfolio.Turbines.Count).Sum())
+        );
         var profit = energy + reserve - charges + water + unproven;
         return new Account
         {
@@ -88,25 +139,67 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
             WaterLeft = water,
             Unproven = unproven,
             ProducedMwh = produced,
-            AchievedPrice = produced > Rounding && portfolio.Zones.Any(zone => zone.Price is not null) ? days.Sum(day => day.MarketValue) / produced : null,
-            SpillMwh = portfolio.Reservoirs.Select((reservoir, r) => LostPerUnit(reservoir, r) * days.Sum(day => day.Flows[ledger.Spill(r)])).Sum(),
+            AchievedPrice =
+                produced > Rounding && portfolio.Zones.Any(zone => zone.Price is not null)
+                    ? days.Sum(day => day.MarketValue) / produced
+                    : null,
+            SpillMwh = portfolio
+                .Reservoirs.Select(
+                    (reservoir, r) => LostPerUnit(reservoir, r) * days.Sum(day => day.Flows[ledger.Spill(r)])
+                )
+                .Sum(),
             ShortfallHours = days.Sum(day => day.ShortfallHours),
-            LimitsBroken = [.. days.SelectMany(day => day.Broken).GroupBy(limit => limit.Limit)
-                .Select(limit => limit.First() with { Hours = limit.Sum(one => one.Hours), Most = limit.Max(one => one.Most) })],
+            LimitsBroken =
+            [
+                .. days.SelectMany(day => day.Broken)
+                    .GroupBy(limit => limit.Limit)
+                    .Select(limit =>
+                        limit.First() with
+                        {
+                            Hours = limit.Sum(one => one.Hours),
+                            Most = limit.Max(one => one.Most),
+                        }
+                    ),
+            ],
             InBand = days.Average(day => day.Orders.Targets is null ? null : (double?)(IsInBand(day) ? 1 : 0)),
             TargetMove = days.Average(day => day.Orders.TargetMove),
             Plans = days.Count(day => day.Orders.Planned),
         };
     }
 
-    private double Worth(BookedDay? day) => day is null ? 0 : portfolio.Reservoirs
-        .Select((lake, r) => (lake.EndValue ?? 0) * (day.Levels[r] + day.Underway.Where(parcel => parcel.Reservoir == r).Sum(parcel => parcel.Amount))).Sum();
+    private double Worth(BookedDay? day) =>
+        day is null
+            ? 0
+            : portfolio
+                .Reservoirs.Select(
+                    (lake, r) =>
+                        (lake.EndValue ?? 0)
+                        * (
+                            day.Levels[r]
+                            + day.Underway.Where(parcel => parcel.Reservoir == r).Sum(parcel => parcel.Amount)
+                        )
+                )
+                .Sum();
 
     private double LostPerUnit(Reservoir reservoir, int r) =>
-        Math.Max(0, mwhPerUnit[r] - (reservoir.SpillTo is { } below ? mwhPerUnit[below] * reservoir.Unit.In(portfolio.Reservoirs[below].Unit) : 0));
+        Math.Max(
+            0,
+            mwhPerUnit[r]
+                - (
+                    reservoir.SpillTo is { } below
+                        ? mwhPerUnit[below] * reservoir.Unit.In(portfolio.Reservoirs[below].Unit)
+                        : 0
+                )
+        );
 
-    private bool IsInBand(BookedDay day) => portfolio.Lakes
-        .Where(lake => !portfolio.CyclesDaily(lake) || portfolio.Lakes.All(portfolio.CyclesDaily)).All(lake =>
-        Math.Max(day.Orders.Targets![lake].P10 - day.Levels[lake], day.Levels[lake] - day.Orders.Targets[lake].P90)
-            <= Rounding + (live.Replan.LevelTolerance * (portfolio.Reservoirs[lake].Max.Highest ?? 0)));
+    private bool IsInBand(BookedDay day) =>
+        portfolio
+            .Lakes.Where(lake => !portfolio.CyclesDaily(lake) || portfolio.Lakes.All(portfolio.CyclesDaily))
+            .All(lake =>
+                Math.Max(
+                    day.Orders.Targets![lake].P10 - day.Levels[lake],
+                    day.Levels[lake] - day.Orders.Targets[lake].P90
+                )
+                <= Rounding + (live.Replan.LevelTolerance * (portfolio.Reservoirs[lake].Max.Highest ?? 0))
+            );
 }

@@ -19,25 +19,52 @@ internal sealed record Hindsight(double[][] Levels, double[] Offers, double Boun
     // Of several lakes with reserve, where whole machines leave about as much unproven anyway.
     private const double ValleyGap = 0.005;
 
-    public static Problem ProblemOf(Portfolio portfolio, IReadOnlyList<Stage> stages, IReadOnlyList<OfferDecision> offers, double dearestMwh = 0) =>
-        new Problem(portfolio, new ScenarioGraph(stages), new Risk(1, 0, RiskKind.Nested), offers) { IsLive = true, Chronological = true }.Softened(dearestMwh);
+    public static Problem ProblemOf(
+        Portfolio portfolio,
+        IReadOnlyList<Stage> stages,
+        IReadOnlyList<OfferDecision> offers,
+        double dearestMwh = 0
+    ) =>
+        new Problem(portfolio, new ScenarioGraph(stages), new Risk(1, 0, RiskKind.Nested), offers)
+        {
+            IsLive = true,
+            Chronological = true,
+        }.Softened(dearestMwh);
 
     public static Hindsight Of(Problem problem, SolveOptions options)
     {
         var isDynamic = SolverChoice.Dynamic.Refusal(problem) is null;
 
         // Trying every size of every offer proves the optimum. Where they are too many, a few are tried, and the relaxation gives the bound.
-        var holdings = problem.Offers.DistinctBy(offer => offer.Product).Aggregate(1.0, (count, offer) => count * (1 + OfferSizes.Of(problem, offer).Count));
-        var triesAll = isDynamic ? holdings <= MostHoldings && holdings * problem.Stages.Count <= MostTables : problem.Offers.Count == 0;
+        var holdings = problem
+            .Offers.DistinctBy(offer => offer.Product)
+            .Aggregate(1.0, (count, offer) => count * (1 + OfferSizes.Of(problem, offer).Count));
+        var triesAll = isDynamic
+            ? holdings <= MostHoldings && holdings * problem.Stages.Count <= MostTables
+            : problem.Offers.Count == 0;
         var solver = isDynamic ? SolverChoice.Dynamic : SolverChoice.Benders;
-        var solution = solver.SolveSoft(problem, options with { Gap = triesAll ? SolveOptions.UsualGap : isDynamic ? null : ValleyGap });
+        var solution = solver.SolveSoft(
+            problem,
+            options with
+            {
+                Gap =
+                    triesAll ? SolveOptions.UsualGap
+                    : isDynamic ? null
+                    : ValleyGap,
+            }
+        );
         var path = new Trajectory(problem, new int[problem.Stages.Count], 1);
         solution.Policy.Follow([path], options.Parallel);
-        var bound = !isDynamic || solution.IsWithin(SolveOptions.UsualGap) ? solution.Bound : new[] { solution.Bound, Relaxed(problem, options) }.Min();
+        var bound =
+            !isDynamic || solution.IsWithin(SolveOptions.UsualGap)
+                ? solution.Bound
+                : new[] { solution.Bound, Relaxed(problem, options) }.Min();
         return new Hindsight(
             [.. HourlyLevels(problem, path)],
             path.Offers,
-            bound ?? throw new TimeoutException("perfect foresight found no bound in time. Allow more with --time-limit."));
+            bound
+                ?? throw new TimeoutException("perfect foresight found no bound in time. Allow more with --time-limit.")
+        );
     }
 
     private static double? Relaxed(Problem problem, SolveOptions options)
@@ -47,18 +74,27 @@ internal sealed record Hindsight(double[][] Levels, double[] Offers, double Boun
             return null;
         }
 
-        var tree = new UnrolledTree(problem, 0, problem.Stages[0].Fans[0], [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.Initial)]);
+        var tree = new UnrolledTree(
+            problem,
+            0,
+            problem.Stages[0].Fans[0],
+            [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.Initial)]
+        );
         tree.Program.Integers.Clear();
         var objective = new TreeObjective(problem, tree);
         using var highs = new Highs(tree.Program, objective.Mean);
         highs.SuitLongChains();
-        return highs.Run(options.AllowedTime) == SolverStatus.Optimal ? highs.Objective + objective.Nudged(highs.Read().Values) : null;
+        return highs.Run(options.AllowedTime) == SolverStatus.Optimal
+            ? highs.Objective + objective.Nudged(highs.Read().Values)
+            : null;
     }
 
     private static IEnumerable<double[]> HourlyLevels(Problem problem, Trajectory path)
     {
         double[] levels = [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.Initial)];
-        foreach (var hour in problem.Stages.SelectMany((_, t) => path.BlockAmounts(t).ToArray().Chunk(problem.Ledger.Width)))
+        foreach (
+            var hour in problem.Stages.SelectMany((_, t) => path.BlockAmounts(t).ToArray().Chunk(problem.Ledger.Width))
+        )
         {
             problem.Ledger.Move(levels, hour, atOnce: true);
             yield return [.. levels];

@@ -10,34 +10,61 @@ namespace HydroDaemon.Planning.Studies;
 /// <param name="PerfectInformation">What knowing the scenario would earn more than the plan.</param>
 /// <param name="DeterministicBreaches">The share of scenarios in which that planner breaks a limit that the plan keeps.</param>
 internal sealed record InformationValue(
-    double Plan, double Deterministic, double PerfectForesight, Estimate StochasticSolution, Estimate PerfectInformation,
-    double DeterministicBreaches, int Scenarios, bool Sampled)
+    double Plan,
+    double Deterministic,
+    double PerfectForesight,
+    Estimate StochasticSolution,
+    Estimate PerfectInformation,
+    double DeterministicBreaches,
+    int Scenarios,
+    bool Sampled
+)
 {
     /// <param name="solved">A plan that is neutral to risk.</param>
     /// <param name="most">How many scenarios to follow, if there are more.</param>
-    public static InformationValue Of(SolvedPlan solved, int most, SolveOptions options) => Planner.Unwrapped(() =>
-    {
-        var run = new Simulation(solved.Problem, solved.Policy, solved.Seeds, options.Parallel, most);
-        var planner = new MeanPlanner(solved.Problem, options with { Threads = 1, Gap = solved.Problem.IsLive ? null : options.Gap });
-        var others = new ConcurrentDictionary<Trajectory, (MeanPlanner.Result Mean, MeanPlanner.Result Known)>();
-        Parallel.ForEach(Partitioner.Create(run.Paths, EnumerablePartitionerOptions.NoBuffering), options.Parallel, path =>
-            others[path] = (planner.Along(path.Nodes), planner.Knowing(path.Nodes)));
+    public static InformationValue Of(SolvedPlan solved, int most, SolveOptions options) =>
+        Planner.Unwrapped(() =>
+        {
+            var run = new Simulation(solved.Problem, solved.Policy, solved.Seeds, options.Parallel, most);
+            var planner = new MeanPlanner(
+                solved.Problem,
+                options with
+                {
+                    Threads = 1,
+                    Gap = solved.Problem.IsLive ? null : options.Gap,
+                }
+            );
+            var others = new ConcurrentDictionary<Trajectory, (MeanPlanner.Result Mean, MeanPlanner.Result Known)>();
+            Parallel.ForEach(
+                Partitioner.Create(run.Paths, EnumerablePartitionerOptions.NoBuffering),
+                options.Parallel,
+                path => others[path] = (planner.Along(path.Nodes), planner.Knowing(path.Nodes))
+            );
 
-        // The solver's own offers may be finer than those tried on one path, and the plan is one way to run that path.
-        var gain = Difference(path => Own(path) - others[path].Mean.Profit);
-        var loss = Difference(path => others[path].Known.Gain > path.Gain ? others[path].Known.Profit - Own(path) : 0);
-        var mean = solved.Plan.ExpectedProfit;
-        return new InformationValue(
-            mean, mean - gain.Value, mean + loss.Value, gain, loss,
-            run.Of(path => others[path].Mean.Penalty > run.Penalty(path) + (1e-5 * Math.Abs(mean)) ? 1 : 0).Mean,
-            run.Paths.Count, run.Sampled);
+            // The solver's own offers may be finer than those tried on one path, and the plan is one way to run that path.
+            var gain = Difference(path => Own(path) - others[path].Mean.Profit);
+            var loss = Difference(path =>
+                others[path].Known.Gain > path.Gain ? others[path].Known.Profit - Own(path) : 0
+            );
+            var mean = solved.Plan.ExpectedProfit;
+            return new InformationValue(
+                mean,
+                mean - gain.Value,
+                mean + loss.Value,
+                gain,
+                loss,
+                run.Of(path => others[path].Mean.Penalty > run.Penalty(path) + (1e-5 * Math.Abs(mean)) ? 1 : 0).Mean,
+                run.Paths.Count,
+                run.Sampled
+            );
 
-        double Own(Trajectory path) => run.Profit(path) - planner.Charges(path, path.Offers);
+            double Own(Trajectory path) => run.Profit(path) - planner.Charges(path, path.Offers);
 
-        Estimate Difference(Func<Trajectory, double> figure) => run.Of(figure) is var outcomes && run.Sampled
-            ? new(outcomes.Mean, 1.96 * outcomes.StandardDeviation / Math.Sqrt(run.Paths.Count - 1))
-            : new(outcomes.Mean, 0);
-    });
+            Estimate Difference(Func<Trajectory, double> figure) =>
+                run.Of(figure) is var outcomes && run.Sampled
+                    ? new(outcomes.Mean, 1.96 * outcomes.StandardDeviation / Math.Sqrt(run.Paths.Count - 1))
+                    : new(outcomes.Mean, 0);
+        });
 }
 
 /// <param name="Error">Half the 95 % confidence interval of a sample.</param>

@@ -15,55 +15,135 @@ internal sealed class MeanPlanner(Problem problem, SolveOptions options)
 {
     private readonly ConcurrentDictionary<int[], Lazy<Result>> byHistory = new(SameItems<int>.Comparer);
     private readonly double[] mwhPerUnit = problem.Portfolio.MwhPerUnit();
-    private readonly double dearestMwh = Penalties.DearestMwh(problem.Portfolio, problem.Graph, problem.Portfolio.MwhPerUnit());
+    private readonly double dearestMwh = Penalties.DearestMwh(
+        problem.Portfolio,
+        problem.Graph,
+        problem.Portfolio.MwhPerUnit()
+    );
 
     /// <summary>After planning again at each node of a history.</summary>
-    public Result Along(int[] history) => byHistory.GetOrAdd(history, _ => new Lazy<Result>(() =>
-    {
-        var before = history.Length == 0 ? null : Along(history[..^1]);
-        return before is not null && problem.Stages[history.Length - 1].After(history is [.., var last, _] ? last : 0).Length == 1
-            ? before
-            : Solve(history, before);
-    })).Value;
+    public Result Along(int[] history) =>
+        byHistory
+            .GetOrAdd(history, _ => new Lazy<Result>(() =>
+            {
+                var before = history.Length == 0 ? null : Along(history[..^1]);
+                return
+                    before is not null
+                    && problem.Stages[history.Length - 1].After(history is [.., var last, _] ? last : 0).Length == 1
+                    ? before
+                    : Solve(history, before);
+            }))
+            .Value;
 
     public Result Knowing(int[] scenario) => Solve(scenario, null);
 
     /// <summary>As in a back-test: reserve that falls short costs a multiple of its pay, and any other breach the dearest price.</summary>
-    public double Charges(Trajectory path, double[] offers) => problem.Stages.Select((stage, t) =>
-    {
-        var (portfolio, ledger, amounts) = (problem.Portfolio, problem.Ledger, path.Amounts(t).ToArray());
-        var reserve = problem.Offers.Zip(offers).Where(offer => offer.First.HoldsIn(t) && offer.Second > 0).Sum(offer =>
-        {
-            // A turbine that lacks water for its floor is taken to stand still for some hours, and to hold the offer in the others.
-            var (product, mw) = (portfolio.Reserves[offer.First.Product], offer.Second);
-            var missing = (portfolio.PoolsReserve ? amounts[ledger.Breach(LimitKind.Delivery, offer.First.Product)] : 0) + product.Turbines.Sum(turbine =>
-                mw * amounts[ledger.Breach(LimitKind.Reserve, turbine)] / Math.Max(1e-9, portfolio.Turbines[turbine].MinMw + (product.Down * mw)));
-            return BacktestSettings.UsualShortfallFactor * Math.Abs(problem.Graph.Expected(product.Price, t, 0)) * Math.Min(missing, mw * stage.Hours);
-        });
-        return stage.Discount * (reserve + ledger.Limits.Where(limit => limit.Kind is not (LimitKind.Reserve or LimitKind.Delivery))
-            .Sum(limit => dearestMwh * amounts[limit.Entry] * (limit.Reservoir is { } lake ? mwhPerUnit[lake] : 1)));
-    }).Sum();
+    public double Charges(Trajectory path, double[] offers) =>
+        problem
+            .Stages.Select(
+                (stage, t) =>
+                {
+                    var (portfolio, ledger, amounts) = (problem.Portfolio, problem.Ledger, path.Amounts(t).ToArray());
+                    var reserve = problem
+                        .Offers.Zip(offers)
+                        .Where(offer => offer.First.HoldsIn(t) && offer.Second > 0)
+                        .Sum(offer =>
+                        {
+                            // A turbine that lacks water for its floor is taken to stand still for some hours, and to hold the offer in the others.
+                            var (product, mw) = (portfolio.Reserves[offer.First.Product], offer.Second);
+                            var missing =
+                                (
+                                    portfolio.PoolsReserve
+                                        ? amounts[ledger.Breach(LimitKind.Delivery, offer.First.Product)]
+                                        : 0
+                                )
+                                + product.Turbines.Sum(turbine =>
+                                    mw
+                                    * amounts[ledger.Breach(LimitKind.Reserve, turbine)]
+                                    / Math.Max(1e-9, portfolio.Turbines[turbine].MinMw + (product.Down * mw))
+                                );
+                            return BacktestSettings.UsualShortfallFactor
+                                * Math.Abs(problem.Graph.Expected(product.Price, t, 0))
+                                * Math.Min(missing, mw * stage.Hours);
+                        });
+                    return stage.Discount
+                        * (
+                            reserve
+                            + ledger
+                                .Limits.Where(limit => limit.Kind is not (LimitKind.Reserve or LimitKind.Delivery))
+                                .Sum(limit =>
+                                    dearestMwh
+                                    * amounts[limit.Entry]
+                                    * (limit.Reservoir is { } lake ? mwhPerUnit[lake] : 1)
+                                )
+                        );
+                }
+            )
+            .Sum();
 
-    private static Dictionary<string, double[]> Mean(Stage stage, double[] chances) => stage.Nodes[0].Keys.ToDictionary(
-        series => series,
-        double[] (series) => [.. stage.Blocks.Select((_, block) =>
-            stage.Nodes.Zip(chances, (node, chance) => chance * node[series][node[series].Length == 1 ? 0 : block]).Sum())]);
+    private static Dictionary<string, double[]> Mean(Stage stage, double[] chances) =>
+        stage
+            .Nodes[0]
+            .Keys.ToDictionary(
+                series => series,
+                double[] (series) =>
+                    [
+                        .. stage.Blocks.Select(
+                            (_, block) =>
+                                stage
+                                    .Nodes.Zip(chances, (node, chance) =>
+                                        chance * node[series][node[series].Length == 1 ? 0 : block]
+                                    )
+                                    .Sum()
+                        ),
+                    ]
+            );
 
     private Result Solve(int[] history, Result? before)
     {
-        var made = problem.Offers.Index().Where(offer => before is not null && offer.Item.DecidedAt < history.Length).ToList();
+        var made = problem
+            .Offers.Index()
+            .Where(offer => before is not null && offer.Item.DecidedAt < history.Length)
+            .ToList();
         var open = Enumerable.Range(0, problem.Offers.Count).Except(made.Select(offer => offer.Index)).ToList();
         var (stages, chances) = (new List<Stage>(), (double[])[1]);
         foreach (var (t, stage) in problem.Stages.Index())
         {
-            chances = t < history.Length ? [.. stage.Nodes.Select((_, node) => node == history[t] ? 1.0 : 0)] : stage.Chances(chances);
+            chances =
+                t < history.Length
+                    ? [.. stage.Nodes.Select((_, node) => node == history[t] ? 1.0 : 0)]
+                    : stage.Chances(chances);
             var held = made.Where(offer => offer.Item.HoldsIn(t))
-                .Select(offer => KeyValuePair.Create(offer.Item.Product, new HeldReserve(before!.Offers[offer.Index], null)));
-            var blocks = stage.Blocks.Select(block => block with { Held = block.Held.Concat(held).DistinctBy(one => one.Key).ToDictionary() });
-            stages.Add(new Stage([.. blocks], stage.Discount, [Mean(stage, chances)], [[new Branch(0, 1)]]) { Time = stage.Time });
+                .Select(offer =>
+                    KeyValuePair.Create(offer.Item.Product, new HeldReserve(before!.Offers[offer.Index], null))
+                );
+            var blocks = stage.Blocks.Select(block =>
+                block with
+                {
+                    Held = block.Held.Concat(held).DistinctBy(one => one.Key).ToDictionary(),
+                }
+            );
+            stages.Add(
+                new Stage(
+                    [.. blocks],
+                    stage.Discount,
+                    [Mean(stage, chances)],
+                    [
+                        [new Branch(0, 1)],
+                    ]
+                )
+                {
+                    Time = stage.Time,
+                }
+            );
         }
 
-        var certain = new Problem(problem.Portfolio, new ScenarioGraph(stages), problem.Risk, open.ConvertAll(offer => problem.Offers[offer]))
+        var certain = new Problem(
+            problem.Portfolio,
+            new ScenarioGraph(stages),
+            problem.Risk,
+            open.ConvertAll(offer => problem.Offers[offer])
+        )
         {
             IsLive = problem.IsLive,
             Chronological = problem.Chronological,
@@ -71,15 +151,25 @@ internal sealed class MeanPlanner(Problem problem, SolveOptions options)
             Pins = problem.Pins,
             Reached = before?.Levels[..(history.Length - 1)] ?? [],
         }.Softened();
-        var run = new Simulation(certain, SolverChoice.For(certain, "auto").Solver.SolveSoft(certain, options).Policy, new Seeds("", 0), options.Parallel);
+        var run = new Simulation(
+            certain,
+            SolverChoice.For(certain, "auto").Solver.SolveSoft(certain, options).Policy,
+            new Seeds("", 0),
+            options.Parallel
+        );
         var (path, offers) = (run.Paths[0], (double[])[.. before?.Offers ?? new double[problem.Offers.Count]]);
         foreach (var (offer, mw) in open.Zip(path.Offers))
         {
             offers[offer] = mw;
         }
 
-        return new Result(run.Profit(path) - Charges(path, offers), path.Gain, run.Penalty(path), offers,
-            [.. stages.Select((_, t) => t < certain.Reached.Count ? certain.Reached[t] : path.Levels(t).ToArray())]);
+        return new Result(
+            run.Profit(path) - Charges(path, offers),
+            path.Gain,
+            run.Penalty(path),
+            offers,
+            [.. stages.Select((_, t) => t < certain.Reached.Count ? certain.Reached[t] : path.Levels(t).ToArray())]
+        );
     }
 
     /// <param name="Profit">Less the <see cref="Charges"/>.</param>

@@ -27,27 +27,64 @@ internal sealed record Pairings(IReadOnlyList<Pairing> Runs, IReadOnlyList<Lead>
     public static int Stride(Past past, BacktestSettings settings, int count)
     {
         var span = Backtest.SpanOf(past, settings);
-        if (!past.Case.Live.Series.Any(series => series.Kind == Cases.SeriesKind.Inflow) || settings.Only?.Contains(Backtest.Plan) == false)
+        if (
+            !past.Case.Live.Series.Any(series => series.Kind == Cases.SeriesKind.Inflow)
+            || settings.Only?.Contains(Backtest.Plan) == false
+        )
         {
-            throw new InputException($"--pairings needs a case with an inflow series, and the strategy '{Backtest.Plan}'.");
+            throw new InputException(
+                $"--pairings needs a case with an inflow series, and the strategy '{Backtest.Plan}'."
+            );
         }
 
         // The oldest pairing too needs two years of inflow to learn the seasons from.
-        var (years, lead) = ((int)Math.Ceiling(span.Duration.TotalDays / 366), new Interval(span.Start - Duration.FromDays(730), span.Start));
-        return Enumerable.Range(1, years).Reverse().Cast<int?>().FirstOrDefault(stride => Enumerable.Range(1, count - 1).All(k =>
-            past.WithOlderWater(k * stride!.Value) is var older && older.Lack(span) is null && older.Lack(lead, waterOnly: true) is null))
-            ?? throw new InputException($"--pairings {count} needs inflow from {count + 1} years before --from on, without long gaps. Ask for fewer.");
+        var (years, lead) = (
+            (int)Math.Ceiling(span.Duration.TotalDays / 366),
+            new Interval(span.Start - Duration.FromDays(730), span.Start)
+        );
+        return Enumerable
+            .Range(1, years)
+            .Reverse()
+            .Cast<int?>()
+            .FirstOrDefault(stride =>
+                Enumerable
+                    .Range(1, count - 1)
+                    .All(k =>
+                        past.WithOlderWater(k * stride!.Value) is var older
+                        && older.Lack(span) is null
+                        && older.Lack(lead, waterOnly: true) is null
+                    )
+            )
+            ?? throw new InputException(
+                $"--pairings {count} needs inflow from {count + 1} years before --from on, without long gaps. Ask for fewer."
+            );
     }
 
     /// <param name="first">The back-test on the inflow that really came.</param>
     public static Pairings Run(Past past, BacktestSettings settings, int count, Backtest first, SolveOptions options)
     {
         var stride = Stride(past, settings, count);
-        var runs = Enumerable.Range(0, count).Select(k => new Pairing(
-            k * stride,
-            (k == 0 ? first : Backtest.Run(past.WithOlderWater(k * stride), settings, options)).Strategies.ToDictionary(one => one.Name, one => one.Profit)))
+        var runs = Enumerable
+            .Range(0, count)
+            .Select(k => new Pairing(
+                k * stride,
+                (
+                    k == 0 ? first : Backtest.Run(past.WithOlderWater(k * stride), settings, options)
+                ).Strategies.ToDictionary(one => one.Name, one => one.Profit)
+            ))
             .ToList();
-        return new Pairings(runs, [.. first.Strategies.Where(other => other.Name != Backtest.Plan)
-            .Select(other => Lead.Of(other.Name, runs.ConvertAll(run => run.Profits[Backtest.Plan] - run.Profits[other.Name])))]);
+        return new Pairings(
+            runs,
+            [
+                .. first
+                    .Strategies.Where(other => other.Name != Backtest.Plan)
+                    .Select(other =>
+                        Lead.Of(
+                            other.Name,
+                            runs.ConvertAll(run => run.Profits[Backtest.Plan] - run.Profits[other.Name])
+                        )
+                    ),
+            ]
+        );
     }
 }

@@ -10,7 +10,15 @@ namespace HydroDaemon.Planning.Studies;
 /// <param name="Kind"><c>waterValue</c>, <c>offer</c> or <c>minPrice</c>.</param>
 /// <param name="Time">When the water is valued, or the delivery starts.</param>
 /// <param name="Parts">By cause. They add up to the move.</param>
-internal sealed record Move(string Kind, string Name, Instant Time, string Unit, double From, double To, IReadOnlyDictionary<string, double> Parts);
+internal sealed record Move(
+    string Kind,
+    string Name,
+    Instant Time,
+    string Unit,
+    double From,
+    double To,
+    IReadOnlyDictionary<string, double> Parts
+);
 
 /// <summary>A plan with what it knew.</summary>
 internal sealed record KnownPlan(Case Case, Knowledge Known, LivePlan Plan);
@@ -24,33 +32,83 @@ internal static class PlanChange
         var (known, steps) = (before.Known, new List<(string Cause, LivePlan Plan)>());
 
         // Time passes as the earlier plan expected. The levels are set, so that new inflow does not move them before their turn.
-        Step("time", at != plan.At, known with { At = at, Previous = plan, Levels = Levels(plan, lake => lake.Between(before.Plan.At, at).Mean) });
+        Step(
+            "time",
+            at != plan.At,
+            known with
+            {
+                At = at,
+                Previous = plan,
+                Levels = Levels(plan, lake => lake.Between(before.Plan.At, at).Mean),
+            }
+        );
         Series("prices", series => series.IsPrice);
         Series("inflow", series => series.IsWater);
         Series("wind", series => series.Kind is SeriesKind.Wind or SeriesKind.Solar);
         Series("demand", series => series.Kind == SeriesKind.Demand);
-        Step("level", !plan.Reservoirs.Select(lake => lake.Level).SequenceEqual(after.Plan.Reservoirs.Select(lake => lake.Level)), known with
-        {
-            Levels = Levels(after.Plan, lake => lake.Level),
-        });
-        Step("outages", !known.Outages.SequenceEqual(after.Known.Outages), known with { Outages = after.Known.Outages });
-        Step("overrides", !known.Overrides.SequenceEqual(after.Known.Overrides), known with { Overrides = after.Known.Overrides });
+        Step(
+            "level",
+            !plan.Reservoirs.Select(lake => lake.Level).SequenceEqual(after.Plan.Reservoirs.Select(lake => lake.Level)),
+            known with
+            {
+                Levels = Levels(after.Plan, lake => lake.Level),
+            }
+        );
+        Step(
+            "outages",
+            !known.Outages.SequenceEqual(after.Known.Outages),
+            known with
+            {
+                Outages = after.Known.Outages,
+            }
+        );
+        Step(
+            "overrides",
+            !known.Overrides.SequenceEqual(after.Known.Overrides),
+            known with
+            {
+                Overrides = after.Known.Overrides,
+            }
+        );
         if (ReferenceEquals(before.Case, after.Case))
         {
             steps.Add(("auctions", after.Plan));
         }
         else
         {
-            Step("auctions", !known.Awards.SequenceEqual(after.Known.Awards), known with { Awards = after.Known.Awards, Bids = after.Known.Bids });
+            Step(
+                "auctions",
+                !known.Awards.SequenceEqual(after.Known.Awards),
+                known with
+                {
+                    Awards = after.Known.Awards,
+                    Bids = after.Known.Bids,
+                }
+            );
             steps.Add(("case", after.Plan));
         }
 
-        return [.. Figures(after).Where(figure => steps.Select(step => step.Plan).Append(before.Plan).All(one => figure.Of(one) is not null)).Select(figure =>
-        {
-            var values = steps.Select(step => step.Plan).Prepend(before.Plan).Select(one => figure.Of(one)!.Value).ToList();
-            return figure.Move with { From = values[0], To = values[^1], Parts = steps.Select((step, i) => (step.Cause, values[i + 1] - values[i]))
-                .ToDictionary() };
-        })];
+        return
+        [
+            .. Figures(after)
+                .Where(figure =>
+                    steps.Select(step => step.Plan).Append(before.Plan).All(one => figure.Of(one) is not null)
+                )
+                .Select(figure =>
+                {
+                    var values = steps
+                        .Select(step => step.Plan)
+                        .Prepend(before.Plan)
+                        .Select(one => figure.Of(one)!.Value)
+                        .ToList();
+                    return figure.Move with
+                    {
+                        From = values[0],
+                        To = values[^1],
+                        Parts = steps.Select((step, i) => (step.Cause, values[i + 1] - values[i])).ToDictionary(),
+                    };
+                }),
+        ];
 
         void Step(string cause, bool differs, Knowledge next)
         {
@@ -61,11 +119,18 @@ internal static class PlanChange
 
         void Series(string cause, Func<SeriesDefinition, bool> isOfKind)
         {
-            var names = before.Case.UsedSeries.Concat(before.Case.Live.Series.Where(one => one.Kind == SeriesKind.Snow)).Where(isOfKind)
-                .Where(series => after.Case.Live.Find(series.Name)?.MeansTheSame(series) == true).Select(series => series.Name).ToList();
+            var names = before
+                .Case.UsedSeries.Concat(before.Case.Live.Series.Where(one => one.Kind == SeriesKind.Snow))
+                .Where(isOfKind)
+                .Where(series => after.Case.Live.Find(series.Name)?.MeansTheSame(series) == true)
+                .Select(series => series.Name)
+                .ToList();
             if (names.Count > 0)
             {
-                var series = known.Series.ToDictionary(one => one.Key, one => names.Contains(one.Key) ? after.Known.Series[one.Key] : one.Value);
+                var series = known.Series.ToDictionary(
+                    one => one.Key,
+                    one => names.Contains(one.Key) ? after.Known.Series[one.Key] : one.Value
+                );
                 Step(cause, true, known with { Series = series });
             }
         }
@@ -77,20 +142,38 @@ internal static class PlanChange
     // Those of the later plan: its water values at the end of its first stage, and its next offers.
     private static IEnumerable<(Move Move, Func<LivePlan, double?> Of)> Figures(KnownPlan after)
     {
-        var (portfolio, currency, end, none) = (after.Case.Portfolio, after.Case.Currency, after.Plan.StageEnds[0], new Dictionary<string, double>());
-        foreach (var (lake, mwh) in portfolio.Reservoirs.Zip(portfolio.MwhPerUnit()).Where(lake => !lake.First.IsIntake))
+        var (portfolio, currency, end, none) = (
+            after.Case.Portfolio,
+            after.Case.Currency,
+            after.Plan.StageEnds[0],
+            new Dictionary<string, double>()
+        );
+        foreach (
+            var (lake, mwh) in portfolio.Reservoirs.Zip(portfolio.MwhPerUnit()).Where(lake => !lake.First.IsIntake)
+        )
         {
-            yield return (new("waterValue", lake.Name, end, $"{currency}/MWh", 0, 0, none),
-                plan => plan.Reservoirs.FirstOrDefault(one => (one.Name, one.Unit) == (lake.Name, lake.Unit.Name))?.TargetAt(end).WaterValue / mwh);
+            yield return (new("waterValue", lake.Name, end, $"{currency}/MWh", 0, 0, none), plan =>
+                plan.Reservoirs.FirstOrDefault(one => (one.Name, one.Unit) == (lake.Name, lake.Unit.Name))
+                    ?.TargetAt(end)
+                    .WaterValue / mwh
+            );
         }
 
-        foreach (var next in after.Plan.Offers.Where(offer => offer.Status == OfferStatus.Open).DistinctBy(offer => offer.Product))
+        foreach (
+            var next in after
+                .Plan.Offers.Where(offer => offer.Status == OfferStatus.Open)
+                .DistinctBy(offer => offer.Product)
+        )
         {
             yield return (new("offer", next.Product, next.Start, "MW", 0, 0, none), plan => Same(plan)?.Mw);
-            yield return (new("minPrice", next.Product, next.Start, $"{currency}/MW/h", 0, 0, none), plan => Same(plan)?.MinPrice);
+            yield return (new("minPrice", next.Product, next.Start, $"{currency}/MW/h", 0, 0, none), plan =>
+                Same(plan)?.MinPrice
+            );
 
             PlannedOffer? Same(LivePlan plan) =>
-                plan.Offers.FirstOrDefault(offer => offer.Product == next.Product && offer.Start <= next.Start && next.Start < offer.End);
+                plan.Offers.FirstOrDefault(offer =>
+                    offer.Product == next.Product && offer.Start <= next.Start && next.Start < offer.End
+                );
         }
     }
 }

@@ -9,10 +9,22 @@ using NodaTime;
 namespace HydroDaemon.Planning.Studies;
 
 /// <summary>Calls the daemon's planning function with what is known, bids as the daemon does, and passes on what it publishes: targets and cuts.</summary>
-internal sealed class PlanFollower(Past past, Case planned, Interval span, CalendarStep every, GraphShape shape, SolveOptions options) : IStrategy
+internal sealed class PlanFollower(
+    Past past,
+    Case planned,
+    Interval span,
+    CalendarStep every,
+    GraphShape shape,
+    SolveOptions options
+) : IStrategy
 {
-    private readonly Queue<(int Product, Interval Delivery, Instant Gate)> auctions = new(planned.Portfolio.Reserves
-        .SelectMany((product, p) => product.Auctions(span, past.Zone).Select(auction => (p, auction.Delivery, auction.Gate))).OrderBy(auction => auction.Gate));
+    private readonly Queue<(int Product, Interval Delivery, Instant Gate)> auctions = new(
+        planned
+            .Portfolio.Reserves.SelectMany(
+                (product, p) => product.Auctions(span, past.Zone).Select(auction => (p, auction.Delivery, auction.Gate))
+            )
+            .OrderBy(auction => auction.Gate)
+    );
 
     private readonly List<(Award Award, Commitment Held)> results = [];
     private SolvedPlan? solved;
@@ -26,13 +38,20 @@ internal sealed class PlanFollower(Past past, Case planned, Interval span, Calen
         var closing = new List<(Lot Lot, Instant Gate)>();
         while (auctions.TryPeek(out var next) && next.Gate <= day.End)
         {
-            var delivery = planned.Portfolio.Reserves[auctions.Dequeue().Product].DeliveryAround(next.Delivery.Start, past.Zone);
+            var delivery = planned
+                .Portfolio.Reserves[auctions.Dequeue().Product]
+                .DeliveryAround(next.Delivery.Start, past.Zone);
             closing.Add((new Lot(next.Product, delivery), next.Gate));
         }
 
         var before = solved?.Plan.Live;
-        if (before is null || wasSurprised || every.Around(day.Start, past.Zone).Start == day.Start || before.Cuts.All(cut => cut.Time < day.End)
-            || closing.Exists(auction => planned.Portfolio.Reserves[auction.Lot.Product].Period >= planned.Live.Step))
+        if (
+            before is null
+            || wasSurprised
+            || every.Around(day.Start, past.Zone).Start == day.Start
+            || before.Cuts.All(cut => cut.Time < day.End)
+            || closing.Exists(auction => planned.Portfolio.Reserves[auction.Lot.Product].Period >= planned.Live.Step)
+        )
         {
             (solved, wasSurprised) = (Planner.Work(planned, Known(day.Start, levels), options, shape), false);
         }
@@ -40,14 +59,23 @@ internal sealed class PlanFollower(Past past, Case planned, Interval span, Calen
         var closed = new List<(Award Award, Commitment Held)>();
         foreach (var auction in closing.GroupBy(one => one.Gate, one => one.Lot))
         {
-            var live = Plan != before && closed.Count == 0 ? solved!.Live! : new LiveProblem(planned, Known(day.Start, levels), options.Parallel);
-            var won = new Bidder(solved!, live, options, shape).Prepare(new Auction(auction.Key, [.. auction])).Ladders.Select(Result).ToList();
+            var live =
+                Plan != before && closed.Count == 0
+                    ? solved!.Live!
+                    : new LiveProblem(planned, Known(day.Start, levels), options.Parallel);
+            var won = new Bidder(solved!, live, options, shape)
+                .Prepare(new Auction(auction.Key, [.. auction]))
+                .Ladders.Select(Result)
+                .ToList();
             results.AddRange(won);
             closed.AddRange(won);
         }
 
         var targets = TargetsAt(day.End);
-        return new Orders(Plan.Cuts.Count == 0 ? [] : [Plan.PlanesAt(Instant.Min(day.End, Plan.Cuts[^1].Time))], results.ConvertAll(result => result.Held))
+        return new Orders(
+            Plan.Cuts.Count == 0 ? [] : [Plan.PlanesAt(Instant.Min(day.End, Plan.Cuts[^1].Time))],
+            results.ConvertAll(result => result.Held)
+        )
         {
             Targets = targets,
             Planned = Plan != before,
@@ -56,18 +84,34 @@ internal sealed class PlanFollower(Past past, Case planned, Interval span, Calen
         };
     }
 
-    private static double? Move(LivePlan before, LivePlan after) => before.Reservoirs.Zip(after.Reservoirs).Where(lake => lake.First.Capacity > 0)
-        .SelectMany(lake => lake.First.Targets.Join(
-            lake.Second.Targets.Where(target => after.StageEnds.Contains(target.Time)), old => old.Time, now => now.Time,
-            double? (old, now) => Math.Abs(now.Mean - old.Mean) / lake.First.Capacity))
-        .Average();
+    private static double? Move(LivePlan before, LivePlan after) =>
+        before
+            .Reservoirs.Zip(after.Reservoirs)
+            .Where(lake => lake.First.Capacity > 0)
+            .SelectMany(lake =>
+                lake.First.Targets.Join(
+                    lake.Second.Targets.Where(target => after.StageEnds.Contains(target.Time)),
+                    old => old.Time,
+                    now => now.Time,
+                    double? (old, now) => Math.Abs(now.Mean - old.Mean) / lake.First.Capacity
+                )
+            )
+            .Average();
 
-    private Knowledge Known(Instant now, double[] levels) => past.KnownAt(now) with
-    {
-        Levels = [.. planned.Portfolio.Lakes.Select(lake => new MeasuredLevel(planned.Portfolio.Reservoirs[lake].Name, now, levels[lake]))],
-        Awards = results.ConvertAll(result => result.Award),
-        Previous = solved?.Plan.Live,
-    };
+    private Knowledge Known(Instant now, double[] levels) =>
+        past.KnownAt(now) with
+        {
+            Levels =
+            [
+                .. planned.Portfolio.Lakes.Select(lake => new MeasuredLevel(
+                    planned.Portfolio.Reservoirs[lake].Name,
+                    now,
+                    levels[lake]
+                )),
+            ],
+            Awards = results.ConvertAll(result => result.Award),
+            Previous = solved?.Plan.Live,
+        };
 
     // The plan is told of the whole period, though the span may end inside it.
     private (Award Award, Commitment Held) Result(Ladder ladder)
@@ -76,7 +120,10 @@ internal sealed class PlanFollower(Past past, Case planned, Interval span, Calen
         var delivery = new Interval(ladder.Start, Instant.Min(ladder.End, span.End));
         var (mw, price) = ladder.Award(past.ClearingPrice(product, delivery));
         wasSurprised |= product.Period >= CalendarStep.Week && mw != ladder.PlannedMw;
-        return (new Award(product.Name, ladder.Delivery, mw, price), new Commitment(p, delivery, new HeldReserve(mw, price)));
+        return (
+            new Award(product.Name, ladder.Delivery, mw, price),
+            new Commitment(p, delivery, new HeldReserve(mw, price))
+        );
     }
 
     private TimedTarget[] TargetsAt(Instant time) => [.. Plan.Reservoirs.Select(reservoir => reservoir.TargetAt(time))];

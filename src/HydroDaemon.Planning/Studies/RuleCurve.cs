@@ -32,10 +32,26 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
         var year = Period.Between(anniversary, past.Zone.DayOf(day.Start).PlusDays(-2), PeriodUnits.Years).Years;
         var week = (day.End + Week - Year(year).Start) / Week % Weeks;
         var curves = Enumerable.Range(year - MostYears, MostYears).Select(Filling).OfType<double[][]>().ToList();
-        var prices = market is null ? null : past.Values(market, CalendarSteps.HoursOf(new Interval(day.End - Week, day.End)));
-        return new Orders([.. portfolio.Lakes.Select(lake => Cuts(lake, day, prices, curves.Count == 0
-            ? portfolio.Reservoirs[lake].Initial
-            : curves.Average(curve => double.Lerp(curve[(int)week][lake], curve[(int)week + 1][lake], week % 1))))], []);
+        var prices = market is null
+            ? null
+            : past.Values(market, CalendarSteps.HoursOf(new Interval(day.End - Week, day.End)));
+        return new Orders(
+            [
+                .. portfolio.Lakes.Select(lake =>
+                    Cuts(
+                        lake,
+                        day,
+                        prices,
+                        curves.Count == 0
+                            ? portfolio.Reservoirs[lake].Initial
+                            : curves.Average(curve =>
+                                double.Lerp(curve[(int)week][lake], curve[(int)week + 1][lake], week % 1)
+                            )
+                    )
+                ),
+            ],
+            []
+        );
     }
 
     private List<Cut> Cuts(int lake, Interval day, double[]? prices, double target)
@@ -47,13 +63,28 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
         }
 
         var (hours, yesterday) = (CalendarSteps.HoursOf(day), day.Start - Duration.FromDays(1));
-        var inflow = past.Values(reservoir.Inflow, CalendarSteps.HoursOf(new Interval(yesterday - Week, yesterday))).Sum() * reservoir.Unit.PerRateHour;
-        var perHour = portfolio.Turbines.Where(turbine => turbine.From == lake).Sum(turbine => past.Values(turbine.MaxMw, hours).Max() * turbine.UnitsPerMwh);
+        var inflow =
+            past.Values(reservoir.Inflow, CalendarSteps.HoursOf(new Interval(yesterday - Week, yesterday))).Sum()
+            * reservoir.Unit.PerRateHour;
+        var perHour = portfolio
+            .Turbines.Where(turbine => turbine.From == lake)
+            .Sum(turbine => past.Values(turbine.MaxMw, hours).Max() * turbine.UnitsPerMwh);
 
         // Without a market, the week's hours run from twice the water's end value down to nothing.
         double[] slopes = prices is null
-            ? [.. Enumerable.Range(0, 168 / HoursPerCut).Select(band => 2 * (reservoir.EndValue ?? 0) * (1 - (band * HoursPerCut / 168.0)))]
-            : [.. prices.OrderDescending().Chunk(HoursPerCut).Select(band => Math.Max(0, band.Average()) * mwhPerUnit[lake])];
+            ?
+            [
+                .. Enumerable
+                    .Range(0, 168 / HoursPerCut)
+                    .Select(band => 2 * (reservoir.EndValue ?? 0) * (1 - (band * HoursPerCut / 168.0))),
+            ]
+            :
+            [
+                .. prices
+                    .OrderDescending()
+                    .Chunk(HoursPerCut)
+                    .Select(band => Math.Max(0, band.Average()) * mwhPerUnit[lake]),
+            ];
         var (cuts, level, worth) = (new List<Cut>(), target - inflow, 0.0);
         foreach (var slope in slopes.Append(0))
         {
@@ -64,15 +95,26 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
         return cuts;
     }
 
-    private Interval Year(int number) => new(past.Zone.StartOf(anniversary.PlusYears(number)), past.Zone.StartOf(anniversary.PlusYears(number + 1)));
+    private Interval Year(int number) =>
+        new(past.Zone.StartOf(anniversary.PlusYears(number)), past.Zone.StartOf(anniversary.PlusYears(number + 1)));
 
     // By week. The year comes after its own second half and before its first, so that neither the initial level nor the end value shapes it.
     private double[][]? Filling(int number)
     {
         if (!fillings.TryGetValue(number, out var filling) && Year(number) is var year && past.Lack(year) is null)
         {
-            var weeks = Enumerable.Range(0, Weeks).Select(week => Banded(new Interval(year.Start + (week * Week), year.Start + ((week + 1) * Week)))).ToList();
-            var problem = Hindsight.ProblemOf(portfolio, [.. weeks[(Weeks / 2)..], .. weeks, .. weeks[..(Weeks / 2)]], []) with { Chronological = false };
+            var weeks = Enumerable
+                .Range(0, Weeks)
+                .Select(week => Banded(new Interval(year.Start + (week * Week), year.Start + ((week + 1) * Week))))
+                .ToList();
+            var problem = Hindsight.ProblemOf(
+                portfolio,
+                [.. weeks[(Weeks / 2)..], .. weeks, .. weeks[..(Weeks / 2)]],
+                []
+            ) with
+            {
+                Chronological = false,
+            };
             var path = new Trajectory(problem, new int[problem.Stages.Count], 1);
             SolverChoice.For(problem, "auto").Solver.Solve(problem, options)!.Policy.Follow([path], options.Parallel);
             filling = [.. Enumerable.Range((Weeks / 2) - 1, Weeks + 1).Select(week => path.Levels(week).ToArray())];
@@ -89,7 +131,15 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
         return new Stage(
             bands.ConvertAll(band => stage.Blocks[^1] with { Hours = band.Length }),
             1,
-            [stage.Nodes[0].ToDictionary(series => series.Key, double[] (series) => [.. bands.Select(band => band.Average(hour => series.Value[hour]))])],
-            stage.Fans);
+            [
+                stage
+                    .Nodes[0]
+                    .ToDictionary(
+                        series => series.Key,
+                        double[] (series) => [.. bands.Select(band => band.Average(hour => series.Value[hour]))]
+                    ),
+            ],
+            stage.Fans
+        );
     }
 }

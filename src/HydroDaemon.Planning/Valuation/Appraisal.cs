@@ -11,7 +11,13 @@ internal sealed record Candidate(string Name, Case Case, Knowledge Known);
 
 /// <summary>What an investment is worth by the best strategy that can be run.</summary>
 /// <param name="LaterReturn">A year's once the support has ended.</param>
-internal sealed record Appraised(string Name, double Return, double Error, double LaterReturn, IReadOnlyList<Economics> Economics);
+internal sealed record Appraised(
+    string Name,
+    double Return,
+    double Error,
+    double LaterReturn,
+    IReadOnlyList<Economics> Economics
+);
 
 /// <summary>The annual returns of storage and renewable plant, each by itself, and what joining them adds.</summary>
 internal sealed record Parts(double Storage, double Renewable, double Gain);
@@ -20,83 +26,142 @@ internal sealed record Parts(double Storage, double Renewable, double Gain);
 /// <param name="History">The strategies in the real year, where the files have it.</param>
 /// <param name="Extension">The case less a base case.</param>
 internal sealed record Appraisal(
-    Interval Year, IReadOnlyList<AnnualReturn> Strategies, IReadOnlyList<AnnualReturn> History, Estimate? Flexibility, Appraised Appraised,
-    IReadOnlyList<Appraised> Variations, Parts? Parts, Appraised? Extension, IReadOnlyList<string> Notes)
+    Interval Year,
+    IReadOnlyList<AnnualReturn> Strategies,
+    IReadOnlyList<AnnualReturn> History,
+    Estimate? Flexibility,
+    Appraised Appraised,
+    IReadOnlyList<Appraised> Variations,
+    Parts? Parts,
+    Appraised? Extension,
+    IReadOnlyList<string> Notes
+)
 {
     public static Appraisal Of(
-        Candidate plant, IReadOnlyList<Candidate> variations, Candidate? before, Past past, int paths, SolveOptions options, Action progress) =>
+        Candidate plant,
+        IReadOnlyList<Candidate> variations,
+        Candidate? before,
+        Past past,
+        int paths,
+        SolveOptions options,
+        Action progress
+    ) =>
         Planner.Unwrapped(() =>
-    {
-        var (planned, calendar) = (plant.Case, Appraiser.YearAfter(plant.Known.At, plant.Case.Live.Zone));
-        var appraiser = new Appraiser(calendar, paths, options);
+        {
+            var (planned, calendar) = (plant.Case, Appraiser.YearAfter(plant.Known.At, plant.Case.Live.Zone));
+            var appraiser = new Appraiser(calendar, paths, options);
 
-        // The two cases of an extension are valued alike.
-        var refusal = StoragePlant.Refusal(planned.Portfolio)
-            ?? (before is not null && StoragePlant.Refusal(before.Case.Portfolio) is { } why ? $"{why}, which '{before.Name}' is not" : null);
-        var strategies = planned.Portfolio.Reservoirs.Count > 0 ? Enum.GetValues<Strategy>() : [Strategy.PerfectForesight];
-        var all = refusal is null ? appraiser.ByStrategies(planned, plant.Known, strategies) : [appraiser.ByPlan(planned, plant.Known)];
-        var own = Returns(plant, all[^1].ByPath);
-        var verdict = Judge(plant.Name, planned.Investment, own);
-        var lack = past.Lack(calendar.Span);
-        var history = refusal is null && lack is null
-            ? appraiser.ByStrategies(planned, plant.Known, strategies, past.StageOf(calendar.Span, []).Nodes[0])
-            : [];
-        return new Appraisal(
-            calendar.Span,
-            [.. all.Select(one => one.Figures with { Irr = Irr(one.Figures.Mean) })],
-            [.. history.Select(one => one.Figures with { Irr = Irr(one.Figures.Mean) })],
-            all.Length > 1 && AnnualReturn.Of("", Less(all[^1].ByPath, all[^2].ByPath), []) is var lead ? new Estimate(lead.Mean, lead.Error) : null,
-            verdict,
-            [.. variations.Select(one => Judge(one.Name, one.Case.Investment, Returns(one)))],
-            refusal is null && planned.Portfolio is { Reservoirs.Count: > 0, Generators.Count: > 0 } ? Apart() : null,
-            before is null ? null : Extend(before),
-            [
-                .. refusal is null ? [] : (string[])
+            // The two cases of an extension are valued alike.
+            var refusal = StoragePlant.Refusal(planned.Portfolio)
+                ?? (
+                    before is not null && StoragePlant.Refusal(before.Case.Portfolio) is { } why
+                        ? $"{why}, which '{before.Name}' is not"
+                        : null
+                );
+            var strategies =
+                planned.Portfolio.Reservoirs.Count > 0 ? Enum.GetValues<Strategy>() : [Strategy.PerfectForesight];
+            var all = refusal is null
+                ? appraiser.ByStrategies(planned, plant.Known, strategies)
+                : [appraiser.ByPlan(planned, plant.Known)];
+            var own = Returns(plant, all[^1].ByPath);
+            var verdict = Judge(plant.Name, planned.Investment, own);
+            var lack = past.Lack(calendar.Span);
+            var history =
+                refusal is null && lack is null
+                    ? appraiser.ByStrategies(planned, plant.Known, strategies, past.StageOf(calendar.Span, []).Nodes[0])
+                    : [];
+            return new Appraisal(
+                calendar.Span,
+                [.. all.Select(one => one.Figures with { Irr = Irr(one.Figures.Mean) })],
+                [.. history.Select(one => one.Figures with { Irr = Irr(one.Figures.Mean) })],
+                all.Length > 1 && AnnualReturn.Of("", Less(all[^1].ByPath, all[^2].ByPath), []) is var lead
+                    ? new Estimate(lead.Mean, lead.Error)
+                    : null,
+                verdict,
+                [.. variations.Select(one => Judge(one.Name, one.Case.Investment, Returns(one)))],
+                refusal is null && planned.Portfolio is { Reservoirs.Count: > 0, Generators.Count: > 0 }
+                    ? Apart()
+                    : null,
+                before is null ? null : Extend(before),
                 [
-                    $"Valued by the planner, since the four strategies need {refusal}. For real years, see 'backtest'.",
-                    "Its intervals hold within the scenario graph. One with few nodes undervalues a storage that cycles daily.",
-                ],
-                .. variations.Where(one => refusal is null && StoragePlant.Refusal(one.Case.Portfolio) is not null).Select(one =>
-                    $"'{one.Name}' does not compare with the rest: it is valued by the planner, "
-                    + $"since the strategies need {StoragePlant.Refusal(one.Case.Portfolio)}."),
-                .. refusal is null && lack is not null ? (string[])[$"No real year is run: {lack}."] : [],
-                .. planned.Investment.Cost > 0 ? [] : (string[])["The case has no investment.cost, so the NPV is the worth of its returns."],
-                .. appraiser.Notes,
-            ]);
+                    .. refusal is null
+                        ? []
+                        : (string[])
+                            [
+                                $"Valued by the planner, since the four strategies need {refusal}. For real years, see 'backtest'.",
+                                "Its intervals hold within the scenario graph. One with few nodes undervalues a storage that cycles daily.",
+                            ],
+                    .. variations
+                        .Where(one => refusal is null && StoragePlant.Refusal(one.Case.Portfolio) is not null)
+                        .Select(one =>
+                            $"'{one.Name}' does not compare with the rest: it is valued by the planner, "
+                            + $"since the strategies need {StoragePlant.Refusal(one.Case.Portfolio)}."
+                        ),
+                    .. refusal is null && lack is not null ? (string[])[$"No real year is run: {lack}."] : [],
+                    .. planned.Investment.Cost > 0
+                        ? []
+                        : (string[])["The case has no investment.cost, so the NPV is the worth of its returns."],
+                    .. appraiser.Notes,
+                ]
+            );
 
-        double[] Best(Case one, Knowledge known) =>
-            ((refusal ?? StoragePlant.Refusal(one.Portfolio)) is null
-                ? appraiser.ByStrategies(one, known, [Strategy.DynamicProgramming])[0]
-                : appraiser.ByPlan(one, known)).ByPath;
+            double[] Best(Case one, Knowledge known) =>
+                (
+                    (refusal ?? StoragePlant.Refusal(one.Portfolio)) is null
+                        ? appraiser.ByStrategies(one, known, [Strategy.DynamicProgramming])[0]
+                        : appraiser.ByPlan(one, known)
+                ).ByPath;
 
-        (double[] Now, double[] Later) Returns(Candidate one, double[]? now = null)
-        {
-            now ??= Best(one.Case, one.Known);
-            var later = one.Case.Investment.Support is null ? now : Best(one.Case.With(investment: one.Case.Investment with { Support = null }), one.Known);
-            progress();
-            return (now, later);
-        }
+            (double[] Now, double[] Later) Returns(Candidate one, double[]? now = null)
+            {
+                now ??= Best(one.Case, one.Known);
+                var later = one.Case.Investment.Support is null
+                    ? now
+                    : Best(one.Case.With(investment: one.Case.Investment with { Support = null }), one.Known);
+                progress();
+                return (now, later);
+            }
 
-        double? Irr(double mean) => new Finance(planned.Investment, mean, mean - verdict.Return + verdict.LaterReturn).Table().First().Irr;
+            double? Irr(double mean) =>
+                new Finance(planned.Investment, mean, mean - verdict.Return + verdict.LaterReturn).Table().First().Irr;
 
-        Parts Apart()
-        {
-            var storage = Best(planned.With(planned.Portfolio with { Generators = [] }), plant.Known).Average();
-            var park = Best(planned.With(planned.Portfolio with { Reservoirs = [], Turbines = [], Pumps = [], Reserves = [] }), plant.Known).Average();
-            return new Parts(storage, park, verdict.Return - storage - park);
-        }
+            Parts Apart()
+            {
+                var storage = Best(planned.With(planned.Portfolio with { Generators = [] }), plant.Known).Average();
+                var park = Best(
+                        planned.With(
+                            planned.Portfolio with
+                            {
+                                Reservoirs = [],
+                                Turbines = [],
+                                Pumps = [],
+                                Reserves = [],
+                            }
+                        ),
+                        plant.Known
+                    )
+                    .Average();
+                return new Parts(storage, park, verdict.Return - storage - park);
+            }
 
-        Appraised Extend(Candidate from)
-        {
-            var (old, paid, cost) = (Returns(from), from.Case.Investment, planned.Investment);
-            var more = cost with { Cost = cost.Cost - paid.Cost, CostPerYear = cost.CostPerYear - paid.CostPerYear, Support = cost.Support ?? paid.Support };
-            return Judge(from.Name, more, (Less(own.Now, old.Now), Less(own.Later, old.Later)));
-        }
-    });
+            Appraised Extend(Candidate from)
+            {
+                var (old, paid, cost) = (Returns(from), from.Case.Investment, planned.Investment);
+                var more = cost with
+                {
+                    Cost = cost.Cost - paid.Cost,
+                    CostPerYear = cost.CostPerYear - paid.CostPerYear,
+                    Support = cost.Support ?? paid.Support,
+                };
+                return Judge(from.Name, more, (Less(own.Now, old.Now), Less(own.Later, old.Later)));
+            }
+        });
 
     // Path by path, unless the planner has followed other numbers of them.
     private static double[] Less(double[] returns, double[] others) =>
-        returns.Length == others.Length ? [.. returns.Zip(others, (one, other) => one - other)] : Array.ConvertAll(returns, one => one - others.Average());
+        returns.Length == others.Length
+            ? [.. returns.Zip(others, (one, other) => one - other)]
+            : Array.ConvertAll(returns, one => one - others.Average());
 
     private static Appraised Judge(string name, Investment investment, (double[] Now, double[] Later) returns)
     {

@@ -23,37 +23,67 @@ internal sealed class Appraiser(HourCalendar calendar, int paths, SolveOptions o
     }
 
     /// <param name="history">The real year, in place of fresh paths.</param>
-    public Earnings[] ByStrategies(Case planned, Knowledge known, Strategy[] strategies, IReadOnlyDictionary<string, double[]>? history = null)
+    public Earnings[] ByStrategies(
+        Case planned,
+        Knowledge known,
+        Strategy[] strategies,
+        IReadOnlyDictionary<string, double[]>? history = null
+    )
     {
         var (plant, key) = (new StoragePlant(planned.Portfolio), Market.Key(planned));
-        var market = markets[key] = markets.GetValueOrDefault(key) ?? new Market(planned.With(name: Seed), known, calendar, options.Parallel);
+        var market = markets[key] = markets.GetValueOrDefault(key)
+            ?? new Market(planned.With(name: Seed), known, calendar, options.Parallel);
         Notes.UnionWith(market.Notes);
-        Notes.UnionWith(plant.Rounding > 0.005 ? [$"The grid of levels gives away up to {plant.Rounding:P1} of a limit of the storage."] : []);
-        var takings = new Dispatcher(plant, planned.Investment.Support, calendar, market, options.Parallel)
-            .Run(strategies, history is null ? paths : 1, path => history ?? market.Fresh(path));
-        var park = planned.Portfolio.Generators.Select(one => (one.Name, Mw: one.MaxMw.Highest ?? Capacity((FromSeries)one.MaxMw)));
+        Notes.UnionWith(
+            plant.Rounding > 0.005
+                ? [$"The grid of levels gives away up to {plant.Rounding:P1} of a limit of the storage."]
+                : []
+        );
+        var takings = new Dispatcher(plant, planned.Investment.Support, calendar, market, options.Parallel).Run(
+            strategies,
+            history is null ? paths : 1,
+            path => history ?? market.Fresh(path)
+        );
+        var park = planned.Portfolio.Generators.Select(one =>
+            (one.Name, Mw: one.MaxMw.Highest ?? Capacity((FromSeries)one.MaxMw))
+        );
         return [.. strategies.Zip(takings, (strategy, all) =>
-        {
-            KeyValuePair<string, double>[] hours =
-            [
-                .. planned.Portfolio.Turbines.Select(one => Hours(one.Name, one.MaxMw.Highest, all.Average(path => path.TurbineMwh))),
-                .. planned.Portfolio.Pumps.Select(one => Hours(one.Name, one.MaxMw.Highest, all.Average(path => path.PumpMwh))),
-                .. park.Select(one => Hours(one.Name, one.Mw, all.Average(path => path.RenewableMwh))),
-            ];
-            var returns = Array.ConvertAll(all, path => path.Return);
-            return new Earnings(
-                AnnualReturn.Of(System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName($"{strategy}"), returns, hours) with
-                {
-                    Breakdown = new(all.Average(path => path.Spot), all.Average(path => path.Reserve), all.Average(path => path.Support),
-                        all.Average(path => path.Expenses)),
-                },
-                returns);
-        })];
+            {
+                KeyValuePair<string, double>[] hours =
+                [
+                    .. planned.Portfolio.Turbines.Select(one =>
+                        Hours(one.Name, one.MaxMw.Highest, all.Average(path => path.TurbineMwh))
+                    ),
+                    .. planned.Portfolio.Pumps.Select(one =>
+                        Hours(one.Name, one.MaxMw.Highest, all.Average(path => path.PumpMwh))
+                    ),
+                    .. park.Select(one => Hours(one.Name, one.Mw, all.Average(path => path.RenewableMwh))),
+                ];
+                var returns = Array.ConvertAll(all, path => path.Return);
+                return new Earnings(
+                    AnnualReturn.Of(
+                        System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName($"{strategy}"),
+                        returns,
+                        hours
+                    ) with
+                    {
+                        Breakdown = new(
+                            all.Average(path => path.Spot),
+                            all.Average(path => path.Reserve),
+                            all.Average(path => path.Support),
+                            all.Average(path => path.Expenses)
+                        ),
+                    },
+                    returns
+                );
+            })];
 
         // The most that the park has given in the last year.
-        double Capacity(FromSeries mw) => known.Series[mw.Series].Measured is var seen
-            ? mw.Scale * seen.EndingAfter(seen.End - Duration.FromDays(365)).Samples.ToArray().Max(sample => sample.Value)
-            : 0;
+        double Capacity(FromSeries mw) =>
+            known.Series[mw.Series].Measured is var seen
+                ? mw.Scale
+                    * seen.EndingAfter(seen.End - Duration.FromDays(365)).Samples.ToArray().Max(sample => sample.Value)
+                : 0;
     }
 
     /// <summary>Any plant, by the planner, in a year that ends with the water that it began with.</summary>
@@ -61,29 +91,79 @@ internal sealed class Appraiser(HourCalendar calendar, int paths, SolveOptions o
     {
         var (portfolio, start) = (planned.Portfolio, calendar.Span.Start);
         var year = planned.With(
-            portfolio with { Reservoirs = [.. portfolio.Reservoirs.Select(lake => lake with { EndMin = lake.Initial, EndMax = null, EndValue = 0 })] },
-            planned.Risk with { Weight = 0 },
-            planned.Live with { Discount = 1, Stages = planned.Live.Step.From(start, calendar.Zone).TakeWhile(one => one.End <= calendar.Span.End).Count() },
-            name: Seed);
+            portfolio with
+            {
+                Reservoirs =
+                [
+                    .. portfolio.Reservoirs.Select(lake =>
+                        lake with
+                        {
+                            EndMin = lake.Initial,
+                            EndMax = null,
+                            EndValue = 0,
+                        }
+                    ),
+                ],
+            },
+            planned.Risk with
+            {
+                Weight = 0,
+            },
+            planned.Live with
+            {
+                Discount = 1,
+                Stages = planned
+                    .Live.Step.From(start, calendar.Zone)
+                    .TakeWhile(one => one.End <= calendar.Span.End)
+                    .Count(),
+            },
+            name: Seed
+        );
         var solved = planned.Investment is { Support: null, WindFactor: 1 }
             ? Planner.Work(year, new Knowledge(start, known.Series), options)
-            : throw new InputException($"investment.support and windFactor need {StoragePlant.Refusal(portfolio) ?? "a base case of the same kind"}.");
+            : throw new InputException(
+                $"investment.support and windFactor need {StoragePlant.Refusal(portfolio) ?? "a base case of the same kind"}."
+            );
         var (problem, simulation) = (solved.Problem, solved.Simulation);
         var perYear = calendar.Hours.Length / problem.Stages.Sum(stage => stage.Hours);
-        Notes.UnionWith(simulation.Breaches()
-            .Select(one => $"{one.Limit.Text} is missed in {one.Probability:P0} of the scenarios, at no charge in the return."));
-        var returns = simulation.Sampled ? [.. simulation.Paths.Select(simulation.Profit)] : simulation.Of(simulation.Profit).Percentiles(1000);
-        var machines = portfolio.Turbines.Select((one, i) => (one.Name, one.MaxMw, Entry: Ledger.Turbine(i)))
+        Notes.UnionWith(
+            simulation
+                .Breaches()
+                .Select(one =>
+                    $"{one.Limit.Text} is missed in {one.Probability:P0} of the scenarios, at no charge in the return."
+                )
+        );
+        var returns = simulation.Sampled
+            ? [.. simulation.Paths.Select(simulation.Profit)]
+            : simulation.Of(simulation.Profit).Percentiles(1000);
+        var machines = portfolio
+            .Turbines.Select((one, i) => (one.Name, one.MaxMw, Entry: Ledger.Turbine(i)))
             .Concat(portfolio.Pumps.Select((one, i) => (one.Name, one.MaxMw, Entry: problem.Ledger.Pump(i))));
 
         // The solver's own mean has none of the sample's noise.
         var shift = solved.Plan.ExpectedProfit - returns.Average();
         returns = Array.ConvertAll(returns, profit => perYear * (profit + shift));
         return new Earnings(
-            AnnualReturn.Of("plan", returns, machines.Select(one => Hours(one.Name, problem.Graph.Highest(one.MaxMw),
-                perYear * simulation.Of(path => Enumerable.Range(0, problem.Stages.Count).Sum(t => path.Amounts(t)[one.Entry])).Mean))),
-            returns);
+            AnnualReturn.Of(
+                "plan",
+                returns,
+                machines.Select(one =>
+                    Hours(
+                        one.Name,
+                        problem.Graph.Highest(one.MaxMw),
+                        perYear
+                            * simulation
+                                .Of(path =>
+                                    Enumerable.Range(0, problem.Stages.Count).Sum(t => path.Amounts(t)[one.Entry])
+                                )
+                                .Mean
+                    )
+                )
+            ),
+            returns
+        );
     }
 
-    private static KeyValuePair<string, double> Hours(string machine, double? mw, double mwh) => new(machine, mw > 0 ? mwh / mw.Value : 0);
+    private static KeyValuePair<string, double> Hours(string machine, double? mw, double mwh) =>
+        new(machine, mw > 0 ? mwh / mw.Value : 0);
 }

@@ -25,7 +25,10 @@ internal sealed class DayProgram
     private readonly double[][] gains;
     private readonly double[][][] held;
     private readonly double[][] best;
-    private readonly double[] byRise, moved, switched, padded;
+    private readonly double[] byRise,
+        moved,
+        switched,
+        padded;
 
     /// <param name="isSimple">Keles's simple rule (6.1.2.3): pump before the peak, generate in it, and hold no reserve.</param>
     public DayProgram(StoragePlant plant, HourCalendar calendar, bool isSimple = false)
@@ -33,11 +36,24 @@ internal sealed class DayProgram
         (this.plant, holdings, levels) = (plant, isSimple ? plant.Holdings[..1] : plant.Holdings, plant.Levels);
         States = levels * (plant.Remembers ? plant.TurbineLoads.Length * plant.PumpLoads.Length : 1);
         startsBlock = new bool[calendar.Hours.Length];
-        Array.ForEach(holdings.Length > 1 ? calendar.Runs(plant.Portfolio.Reserves[0].Period!.Value) : calendar.Days, run => startsBlock[run.Start] = true);
-        int[] pumping = [.. holdings[0].Moves.Where(m => plant.Moves[m].Turbine == 0)], selling = [.. holdings[0].Moves.Where(m => plant.Moves[m].Pump == 0)];
-        byRule = isSimple ? Array.ConvertAll(calendar.Clocks, clock => HourTerms.IsPeak(clock) ? selling : clock.Hour < 12 ? pumping : [0]) : null;
-        (gains, held, best) = (Table(plant.Moves.Length), Array.ConvertAll(holdings, _ => Table(States)), Table(States));
-        (byRise, switched) = (new double[plant.TurbineLoads[^1].Levels + plant.PumpLoads[^1].Levels + 1], new double[States]);
+        Array.ForEach(
+            holdings.Length > 1 ? calendar.Runs(plant.Portfolio.Reserves[0].Period!.Value) : calendar.Days,
+            run => startsBlock[run.Start] = true
+        );
+        int[] pumping = [.. holdings[0].Moves.Where(m => plant.Moves[m].Turbine == 0)],
+            selling = [.. holdings[0].Moves.Where(m => plant.Moves[m].Pump == 0)];
+        byRule = isSimple ? Array.ConvertAll(calendar.Clocks, clock => HourTerms.IsPeak(clock) ? selling
+                : clock.Hour < 12 ? pumping
+                : [0]) : null;
+        (gains, held, best) = (
+            Table(plant.Moves.Length),
+            Array.ConvertAll(holdings, _ => Table(States)),
+            Table(States)
+        );
+        (byRise, switched) = (
+            new double[plant.TurbineLoads[^1].Levels + plant.PumpLoads[^1].Levels + 1],
+            new double[States]
+        );
         (moved, padded) = (new double[States + Stride], new double[levels + byRise.Length + Stride]);
         End = [.. Enumerable.Range(0, States).Select(state => -1e12 * Math.Max(0, plant.Start - (state % levels)))];
 
@@ -63,7 +79,14 @@ internal sealed class DayProgram
 
             for (var k = 0; k < holdings.Length; k++)
             {
-                Back(held[k][h], Next(first, h, count, k), gains[h], MovesOf(first + h, k), holdings[k], hours[first + h].Pay(holdings[k]));
+                Back(
+                    held[k][h],
+                    Next(first, h, count, k),
+                    gains[h],
+                    MovesOf(first + h, k),
+                    holdings[k],
+                    hours[first + h].Pay(holdings[k])
+                );
                 if (startsBlock[first + h])
                 {
                     best[h].AsSpan(0, k == 0 ? States : 0).Fill(double.NegativeInfinity);
@@ -82,7 +105,7 @@ internal sealed class DayProgram
         Solve(hours, day, after);
         for (var h = 0; h < count; h++)
         {
-            for (k = startsBlock[first + h] ? 0 : k; startsBlock[first + h] && held[k][h][state] < best[h][state];)
+            for (k = startsBlock[first + h] ? 0 : k; startsBlock[first + h] && held[k][h][state] < best[h][state]; )
             {
                 k++;
             }
@@ -92,17 +115,26 @@ internal sealed class DayProgram
             foreach (var m in MovesOf(first + h, k))
             {
                 ref readonly var move = ref plant.Moves[m];
-                var change = !plant.Remembers ? 0
-                    : TurbineSwitch(last / plant.PumpLoads.Length, move.Turbine) + PumpSwitch(last % plant.PumpLoads.Length, move.Pump);
-                if (level + move.Rise >= holdings[k].Lowest && level + move.Rise <= holdings[k].Highest
-                    && gains[h][m] - change + next[Offset(move) + level + move.Rise] is var value && value > most + 1e-7)
+                var change = !plant.Remembers
+                    ? 0
+                    : TurbineSwitch(last / plant.PumpLoads.Length, move.Turbine)
+                        + PumpSwitch(last % plant.PumpLoads.Length, move.Pump);
+                if (
+                    level + move.Rise >= holdings[k].Lowest
+                    && level + move.Rise <= holdings[k].Highest
+                    && gains[h][m] - change + next[Offset(move) + level + move.Rise] is var value
+                    && value > most + 1e-7
+                )
                 {
                     (chosen, most, cost) = (m, value, change);
                 }
             }
 
             hours[first + h].Book(takings, plant.Moves[chosen], holdings[k]);
-            (takings.Expenses, state) = (takings.Expenses + cost, Offset(plant.Moves[chosen]) + level + plant.Moves[chosen].Rise);
+            (takings.Expenses, state) = (
+                takings.Expenses + cost,
+                Offset(plant.Moves[chosen]) + level + plant.Moves[chosen].Rise
+            );
         }
 
         return state;
@@ -123,29 +155,40 @@ internal sealed class DayProgram
         for (var i = 0; values.Length >= lanes && i < values.Length; i += lanes)
         {
             var at = (nuint)Math.Min(i, values.Length - lanes);
-            Vector.MaxNative(Vector.LoadUnsafe(ref value, at), Vector.LoadUnsafe(ref other, at) + added).StoreUnsafe(ref value, at);
+            Vector
+                .MaxNative(Vector.LoadUnsafe(ref value, at), Vector.LoadUnsafe(ref other, at) + added)
+                .StoreUnsafe(ref value, at);
         }
     }
 
     private int[] MovesOf(int hour, int holding) => byRule?[hour] ?? holdings[holding].Moves;
 
-    private double[] Next(int first, int h, int count, int holding) => h + 1 == count || startsBlock[first + h + 1] ? best[h + 1] : held[holding][h + 1];
+    private double[] Next(int first, int h, int count, int holding) =>
+        h + 1 == count || startsBlock[first + h + 1] ? best[h + 1] : held[holding][h + 1];
 
-    private int Offset(in Move move) => plant.Remembers ? ((move.Turbine * plant.PumpLoads.Length) + move.Pump) * levels : 0;
+    private int Offset(in Move move) =>
+        plant.Remembers ? ((move.Turbine * plant.PumpLoads.Length) + move.Pump) * levels : 0;
 
-    private double TurbineSwitch(int from, int to) => StoragePlant.Switch(plant.Turbine!.OnOff, plant.TurbineLoads[from], plant.TurbineLoads[to]);
+    private double TurbineSwitch(int from, int to) =>
+        StoragePlant.Switch(plant.Turbine!.OnOff, plant.TurbineLoads[from], plant.TurbineLoads[to]);
 
-    private double PumpSwitch(int from, int to) => StoragePlant.Switch(plant.Pump!.OnOff, plant.PumpLoads[from], plant.PumpLoads[to]);
+    private double PumpSwitch(int from, int to) =>
+        StoragePlant.Switch(plant.Pump!.OnOff, plant.PumpLoads[from], plant.PumpLoads[to]);
 
     // For each level, the best of all rises. Four vectors at a time keep the processor busy.
     private void Convolve(int count, double pay)
     {
         var (lanes, first, last) = (
-            (nuint)Vector<double>.Count, byRise.AsSpan().IndexOfAnyExcept(double.NegativeInfinity),
-                byRise.AsSpan().LastIndexOfAnyExcept(double.NegativeInfinity));
+            (nuint)Vector<double>.Count,
+            byRise.AsSpan().IndexOfAnyExcept(double.NegativeInfinity),
+            byRise.AsSpan().LastIndexOfAnyExcept(double.NegativeInfinity)
+        );
         for (var i = 0; i < count; i += Stride)
         {
-            Vector<double> a = new(double.NegativeInfinity), b = a, c = a, d = a;
+            Vector<double> a = new(double.NegativeInfinity),
+                b = a,
+                c = a,
+                d = a;
             for (var rise = Math.Max(0, first); rise <= last; rise++)
             {
                 ref var after = ref padded[i + rise];
@@ -196,10 +239,18 @@ internal sealed class DayProgram
                 continue;
             }
 
-            Raise(moved.AsSpan(Offset(move) + low, high - low + 1), after.AsSpan(Offset(move) + low + move.Rise), gain[m] + pay);
+            Raise(
+                moved.AsSpan(Offset(move) + low, high - low + 1),
+                after.AsSpan(Offset(move) + low + move.Rise),
+                gain[m] + pay
+            );
             for (var from = 0; from < pumps; from++)
             {
-                Raise(switched.AsSpan((move.Turbine * row) + (from * levels), levels), moved.AsSpan(Offset(move)), -PumpSwitch(from, move.Pump));
+                Raise(
+                    switched.AsSpan((move.Turbine * row) + (from * levels), levels),
+                    moved.AsSpan(Offset(move)),
+                    -PumpSwitch(from, move.Pump)
+                );
             }
         }
 

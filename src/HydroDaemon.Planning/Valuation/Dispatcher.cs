@@ -2,10 +2,22 @@ using HydroDaemon.Planning.Cases;
 
 namespace HydroDaemon.Planning.Valuation;
 
-internal enum Strategy { PerfectForesight, SimpleRule, DayByDay, DynamicProgramming }
+internal enum Strategy
+{
+    PerfectForesight,
+    SimpleRule,
+    DayByDay,
+    DynamicProgramming,
+}
 
 /// <summary>Runs a plant by Keles's four strategies (6.1.2). Each knows the prices of the day; they differ in what they make of the days after.</summary>
-internal sealed class Dispatcher(StoragePlant plant, Support? support, HourCalendar calendar, Market? market, ParallelOptions parallel)
+internal sealed class Dispatcher(
+    StoragePlant plant,
+    Support? support,
+    HourCalendar calendar,
+    Market? market,
+    ParallelOptions parallel
+)
 {
     // By day and node of the lattice, the values of the states after it.
     private double[][][]? expected;
@@ -13,51 +25,71 @@ internal sealed class Dispatcher(StoragePlant plant, Support? support, HourCalen
     /// <returns>By strategy and path.</returns>
     public Takings[][] Run(Strategy[] strategies, int count, Func<int, IReadOnlyDictionary<string, double[]>> pathOf)
     {
-        expected ??= plant.Levels > 1 && strategies.Contains(Strategy.DynamicProgramming) ? OnLattice(market!.Lattice) : null;
+        expected ??=
+            plant.Levels > 1 && strategies.Contains(Strategy.DynamicProgramming) ? OnLattice(market!.Lattice) : null;
         var (takings, days) = (Array.ConvertAll(strategies, _ => new Takings[count]), calendar.Days);
-        Parallel.For(0, count, parallel, () => new Desk(plant, calendar), (p, _, desk) =>
-        {
-            var path = pathOf(p);
-            HourTerms.Fill(desk.Hours, plant, support, calendar, path);
-            foreach (var (s, strategy) in strategies.Index())
+        Parallel.For(
+            0,
+            count,
+            parallel,
+            () => new Desk(plant, calendar),
+            (p, _, desk) =>
             {
-                var (program, state) = (strategy == Strategy.SimpleRule ? desk.Simple : desk.Free, plant.Start);
-                var known = strategy == Strategy.PerfectForesight ? desk.Foresee() : null;
-                takings[s][p] = new Takings();
-                for (var day = 0; day < days.Length; day++)
+                var path = pathOf(p);
+                HourTerms.Fill(desk.Hours, plant, support, calendar, path);
+                foreach (var (s, strategy) in strategies.Index())
                 {
-                    var after = known?[day] ?? (strategy == Strategy.DynamicProgramming ? expected?[day][market!.NodeOf(path, day)] : null) ?? program.End;
-                    state = program.Follow(desk.Hours, days[day], after, state, takings[s][p]);
+                    var (program, state) = (strategy == Strategy.SimpleRule ? desk.Simple : desk.Free, plant.Start);
+                    var known = strategy == Strategy.PerfectForesight ? desk.Foresee() : null;
+                    takings[s][p] = new Takings();
+                    for (var day = 0; day < days.Length; day++)
+                    {
+                        var after = known?[day]
+                            ?? (
+                                strategy == Strategy.DynamicProgramming
+                                    ? expected?[day][market!.NodeOf(path, day)]
+                                    : null
+                            )
+                            ?? program.End;
+                        state = program.Follow(desk.Hours, days[day], after, state, takings[s][p]);
+                    }
                 }
-            }
 
-            return desk;
-        }, _ => { });
+                return desk;
+            },
+            _ => { }
+        );
         return takings;
     }
 
     private double[][][] OnLattice(PriceLattice lattice)
     {
         var desks = Array.ConvertAll(lattice.Years, _ => new Desk(plant, calendar));
-        Parallel.For(0, desks.Length, parallel, node => HourTerms.Fill(desks[node].Hours, plant, support, calendar, lattice.Years[node]));
+        Parallel.For(0, desks.Length, parallel, node =>
+            HourTerms.Fill(desks[node].Hours, plant, support, calendar, lattice.Years[node])
+        );
         var (values, before) = (new double[calendar.Days.Length][][], new double[desks.Length][]);
         for (var day = values.Length - 1; day >= 0; day--)
         {
-            values[day] = day == values.Length - 1 ? [.. lattice.Prices[day].Select(_ => desks[0].Free.End)] : Array.ConvertAll(lattice.Onward[day], fan =>
-            {
-                var mean = new double[desks[0].Free.States];
-                foreach (var (node, chance) in fan)
-                {
-                    for (var state = 0; state < mean.Length; state++)
+            values[day] =
+                day == values.Length - 1
+                    ? [.. lattice.Prices[day].Select(_ => desks[0].Free.End)]
+                    : Array.ConvertAll(lattice.Onward[day], fan =>
                     {
-                        mean[state] += chance * before[node][state];
-                    }
-                }
+                        var mean = new double[desks[0].Free.States];
+                        foreach (var (node, chance) in fan)
+                        {
+                            for (var state = 0; state < mean.Length; state++)
+                            {
+                                mean[state] += chance * before[node][state];
+                            }
+                        }
 
-                return mean;
-            });
-            Parallel.For(0, values[day].Length, parallel,
-                node => before[node] = desks[node].Free.Solve(desks[node].Hours, calendar.Days[day], values[day][node]));
+                        return mean;
+                    });
+            Parallel.For(0, values[day].Length, parallel, node =>
+                before[node] = desks[node].Free.Solve(desks[node].Hours, calendar.Days[day], values[day][node])
+            );
         }
 
         return values;

@@ -24,7 +24,8 @@ internal sealed class HourCalendar
     public Range[] Days { get; }
 
     /// <summary>The hours of each period.</summary>
-    public Range[] Runs(CalendarStep step) => [.. step.Over(Span, Zone).Select(period => At(period.Start)..At(period.End))];
+    public Range[] Runs(CalendarStep step) =>
+        [.. step.Over(Span, Zone).Select(period => At(period.Start)..At(period.End))];
 
     private int At(Instant time) => (int)Math.Clamp(Math.Round((time - Span.Start).TotalHours), 0, Hours.Length);
 }
@@ -53,15 +54,38 @@ internal sealed class Takings
 /// <summary>The prices and limits of one hour. Costs are per MWh, but for those of being on.</summary>
 internal struct HourTerms
 {
-    public double Price, Fee, MostSold, MostBought, TurbineCost, TurbineOn, PumpCost, PumpOn;
-    public double RenewableMw, RenewableCost, Support, FlexibilityPremium, FirstReserve, SecondReserve;
+    public double Price,
+        Fee,
+        MostSold,
+        MostBought,
+        TurbineCost,
+        TurbineOn,
+        PumpCost,
+        PumpOn;
+    public double RenewableMw,
+        RenewableCost,
+        Support,
+        FlexibilityPremium,
+        FirstReserve,
+        SecondReserve;
 
     public static bool IsPeak(LocalDateTime clock) => clock.Hour is >= 8 and < 20;
 
     /// <param name="series">By the hour.</param>
-    public static void Fill(HourTerms[] hours, StoragePlant plant, Support? support, HourCalendar calendar, IReadOnlyDictionary<string, double[]> series)
+    public static void Fill(
+        HourTerms[] hours,
+        StoragePlant plant,
+        Support? support,
+        HourCalendar calendar,
+        IReadOnlyDictionary<string, double[]> series
+    )
     {
-        var (zone, turbine, pump, reserves) = (plant.Portfolio.Zones[0], plant.Turbine, plant.Pump, plant.Portfolio.Reserves);
+        var (zone, turbine, pump, reserves) = (
+            plant.Portfolio.Zones[0],
+            plant.Turbine,
+            plant.Pump,
+            plant.Portfolio.Reserves
+        );
         var park = plant.Portfolio.Generators is [var one] ? one : null;
         for (var h = 0; h < hours.Length; h++)
         {
@@ -96,8 +120,10 @@ internal struct HourTerms
 
             foreach (ref var hour in hours.AsSpan(month))
             {
-                hour.Support = support!.Kind == SupportKind.Tariff ? support.Tariff - hour.Price
-                    : Math.Max(0, support.Tariff - (worth / mwh)) + support.Management;
+                hour.Support =
+                    support!.Kind == SupportKind.Tariff
+                        ? support.Tariff - hour.Price
+                        : Math.Max(0, support.Tariff - (worth / mwh)) + support.Management;
             }
         }
     }
@@ -106,7 +132,8 @@ internal struct HourTerms
     public readonly double Gain(in Move move, out double renewableMw)
     {
         var (balance, best) = (move.PumpMw - move.TurbineMw, double.NegativeInfinity);
-        double least = double.MaxNative(0, balance - MostBought), most = double.MinNative(RenewableMw, balance + MostSold);
+        double least = double.MaxNative(0, balance - MostBought),
+            most = double.MinNative(RenewableMw, balance + MostSold);
         renewableMw = 0;
         if (RenewableMw == 0)
         {
@@ -124,12 +151,13 @@ internal struct HourTerms
         return best - Cost(move);
     }
 
-    public readonly double Pay(Holding holding) => holding.Mw.Length switch
-    {
-        0 => 0,
-        1 => holding.Mw[0] * FirstReserve,
-        _ => (holding.Mw[0] * FirstReserve) + (holding.Mw[1] * SecondReserve),
-    };
+    public readonly double Pay(Holding holding) =>
+        holding.Mw.Length switch
+        {
+            0 => 0,
+            1 => holding.Mw[0] * FirstReserve,
+            _ => (holding.Mw[0] * FirstReserve) + (holding.Mw[1] * SecondReserve),
+        };
 
     public readonly void Book(Takings takings, in Move move, Holding holding)
     {
@@ -147,7 +175,8 @@ internal struct HourTerms
     private readonly double Trade(double mw) => (Price * mw) + (Fee * double.MinNative(0, mw));
 
     private readonly double Cost(in Move move) =>
-        (move.Turbine > 0 ? (TurbineCost * move.TurbineMw) + TurbineOn : 0) + (move.Pump > 0 ? (PumpCost * move.PumpMw) + PumpOn : 0);
+        (move.Turbine > 0 ? (TurbineCost * move.TurbineMw) + TurbineOn : 0)
+        + (move.Pump > 0 ? (PumpCost * move.PumpMw) + PumpOn : 0);
 
     // Nothing is shifted while the turbine runs (Keles 6.35).
     private readonly double Supported(in Move move, double mw) =>

@@ -18,14 +18,28 @@ internal sealed class Market
     public Market(Case planned, Knowledge known, HourCalendar calendar, ParallelOptions parallel)
     {
         // Wind moves the prices even where the case has no park.
-        var winds = planned.Live.Series.Where(one => one.Kind == SeriesKind.Wind && known.Series.GetValueOrDefault(one.Name)?.Measured.IsEmpty == false)
-            .Take(1).Select(wind => new Generator("", Value.Zero, new FromSeries(wind.Name, 1), Value.Zero, 0));
-        var fitted = new CaseModels(planned.With(planned.Portfolio with { Generators = [.. planned.Portfolio.Generators, .. winds] }), known.Series, parallel);
-        (Calendar, Notes, settings, names) = (calendar, fitted.Warnings, planned.Live.Scenarios, [.. fitted.Models.Select(model => model.Definition.Name)]);
+        var winds = planned
+            .Live.Series.Where(one =>
+                one.Kind == SeriesKind.Wind && known.Series.GetValueOrDefault(one.Name)?.Measured.IsEmpty == false
+            )
+            .Take(1)
+            .Select(wind => new Generator("", Value.Zero, new FromSeries(wind.Name, 1), Value.Zero, 0));
+        var fitted = new CaseModels(
+            planned.With(planned.Portfolio with { Generators = [.. planned.Portfolio.Generators, .. winds] }),
+            known.Series,
+            parallel
+        );
+        (Calendar, Notes, settings, names) = (
+            calendar,
+            fitted.Warnings,
+            planned.Live.Scenarios,
+            [.. fitted.Models.Select(model => model.Definition.Name)]
+        );
         var models = names.Length == 0 ? null : new HourlyModels(fitted.Models, settings);
-        paths = planned.Investment.WindFactor != 1 && models?.Wind is null
-            ? throw new InputException("investment.windFactor needs a series of kind wind with an hourly history.")
-            : models?.Ahead(calendar.Span, fitted.Shapes, fitted.Seeds, planned.Investment.WindFactor);
+        paths =
+            planned.Investment.WindFactor != 1 && models?.Wind is null
+                ? throw new InputException("investment.windFactor needs a series of kind wind with an hourly history.")
+                : models?.Ahead(calendar.Span, fitted.Shapes, fitted.Seeds, planned.Investment.WindFactor);
         price = (planned.Portfolio.Zones[0].Price as FromSeries)?.Series;
         lattice = new(() => Build(parallel));
     }
@@ -37,18 +51,31 @@ internal sealed class Market
     public PriceLattice Lattice => lattice.Value;
 
     /// <summary>Cases of one key have one market.</summary>
-    public static string Key(Case planned) => string.Join('\n', [
-        planned.Investment.WindFactor, planned.Live.Scenarios, (planned.Portfolio.Zones[0].Price as FromSeries)?.Series, .. planned.Live.Series,
-        .. planned.Live.ExchangeRates, .. planned.Live.Scenarios.Models,
-        .. planned.UsedSeries.Where(one => one.Kind != SeriesKind.Wind || planned.Live.Series.Count(
-            other => other.Kind == SeriesKind.Wind) > 1).Select(one => one.Name)]);
+    public static string Key(Case planned) =>
+        string.Join(
+            '\n',
+            [
+                planned.Investment.WindFactor,
+                planned.Live.Scenarios,
+                (planned.Portfolio.Zones[0].Price as FromSeries)?.Series,
+                .. planned.Live.Series,
+                .. planned.Live.ExchangeRates,
+                .. planned.Live.Scenarios.Models,
+                .. planned
+                    .UsedSeries.Where(one =>
+                        one.Kind != SeriesKind.Wind
+                        || planned.Live.Series.Count(other => other.Kind == SeriesKind.Wind) > 1
+                    )
+                    .Select(one => one.Name),
+            ]
+        );
 
     /// <summary>One that the lattice has not seen.</summary>
     public Dictionary<string, double[]> Fresh(int number) => Path(settings.Paths + number);
 
     /// <summary>The node whose prices are nearest to those of a day.</summary>
-    public int NodeOf(IReadOnlyDictionary<string, double[]> path, int day) => price is null ? 0
-        : Clusters.Nearest(Lattice.Prices[day], path[price][Calendar.Days[day]]);
+    public int NodeOf(IReadOnlyDictionary<string, double[]> path, int day) =>
+        price is null ? 0 : Clusters.Nearest(Lattice.Prices[day], path[price][Calendar.Days[day]]);
 
     private Dictionary<string, double[]> Path(int number) => names.Zip(paths?.Path(number) ?? []).ToDictionary();
 
@@ -56,23 +83,40 @@ internal sealed class Market
     {
         var (drawn, days) = (new Dictionary<string, double[]>[price is null ? 1 : settings.Paths], Calendar.Days);
         Parallel.For(0, drawn.Length, parallel, p => drawn[p] = Path(p));
-        var groups = new TreeBuilder(days.Length, day => Points(price, day), settings with { Graph = GraphKind.KMeans }, parallel).Build();
-        var years = Enumerable.Range(0, groups.Max(group => group.Nodes))
-            .Select(_ => names.ToDictionary(name => name, _ => new double[Calendar.Hours.Length])).ToArray();
-        Parallel.For(0, days.Length, parallel, day => Array.ForEach(names, name =>
-        {
-            var centres = TreeBuilder.Centres(groups[day], Points(name, day));
-            foreach (var (node, year) in years.Index())
+        var groups = new TreeBuilder(
+            days.Length,
+            day => Points(price, day),
+            settings with
             {
-                centres[node % centres.Length].CopyTo(year[name].AsSpan(days[day]));
-            }
-        }));
+                Graph = GraphKind.KMeans,
+            },
+            parallel
+        ).Build();
+        var years = Enumerable
+            .Range(0, groups.Max(group => group.Nodes))
+            .Select(_ => names.ToDictionary(name => name, _ => new double[Calendar.Hours.Length]))
+            .ToArray();
+        Parallel.For(0, days.Length, parallel, day => Array.ForEach(names, name =>
+            {
+                var centres = TreeBuilder.Centres(groups[day], Points(name, day));
+                foreach (var (node, year) in years.Index())
+                {
+                    centres[node % centres.Length].CopyTo(year[name].AsSpan(days[day]));
+                }
+            }));
         return new PriceLattice(
             years,
-            [.. groups.Select(double[][] (group, day) => [.. years.Take(group.Nodes).Select(year => price is null ? [] : year[price][days[day]])])],
-            [.. groups.Zip(groups.Skip(1), (group, next) => next.TransitionsFrom(group))]);
+            [
+                .. groups.Select(
+                    double[][] (group, day) =>
+                        [.. years.Take(group.Nodes).Select(year => price is null ? [] : year[price][days[day]])]
+                ),
+            ],
+            [.. groups.Zip(groups.Skip(1), (group, next) => next.TransitionsFrom(group))]
+        );
 
-        double[][] Points(string? name, int day) => Array.ConvertAll(drawn, path => name is null ? [] : path[name][days[day]]);
+        double[][] Points(string? name, int day) =>
+            Array.ConvertAll(drawn, path => name is null ? [] : path[name][days[day]]);
     }
 }
 

@@ -23,43 +23,75 @@ internal sealed class StoragePlant
 
     public StoragePlant(Portfolio portfolio)
     {
-        (Portfolio, Turbine, Pump) = (portfolio, portfolio.Turbines.SingleOrDefault(), portfolio.Pumps.SingleOrDefault());
+        (Portfolio, Turbine, Pump) = (
+            portfolio,
+            portfolio.Turbines.SingleOrDefault(),
+            portfolio.Pumps.SingleOrDefault()
+        );
         var (step, lift) = (1.0, Pump is null ? 1 : Pump.To.UnitsPerMwh / Turbine!.UnitsPerMwh);
         if (portfolio.Reservoirs is [var lake])
         {
-            var (below, above) = ((lake.Initial - lake.Min.Highest!.Value) / Turbine!.UnitsPerMwh,
-                (lake.Max.Highest!.Value - lake.Initial) / Turbine.UnitsPerMwh);
+            var (below, above) = (
+                (lake.Initial - lake.Min.Highest!.Value) / Turbine!.UnitsPerMwh,
+                (lake.Max.Highest!.Value - lake.Initial) / Turbine.UnitsPerMwh
+            );
             var (made, lifted) = (Most(Turbine.MaxMw), Most(Pump!.MaxMw) * lift);
 
             // Part loads matter beside a renewable plant, a limit of the connection or a cost of change. Among equals the first is taken.
-            var isPlain = portfolio is { Generators: [], Zones: [{ MaxSellMw: null, MaxBuyMw: null }] }
+            var isPlain =
+                portfolio is { Generators: [], Zones: [{ MaxSellMw: null, MaxBuyMw: null }] }
                 && portfolio.Committed().All(machine => machine.Rules.ChangeCost == 0);
-            var steps = Enumerable.Range(1, 60).Where(n => n == 1 || (below + above) * (made + lifted) * n * n / made / made <= MostWork)
-                .OrderBy(n => isPlain || n >= 10 ? n : 100 - n).Select(n => made / n);
-            (step, Rounding) = steps.Select(one => (Step: one, Loss: Loss(one))).MinBy(one => Math.Max(CloseEnough, one.Loss));
+            var steps = Enumerable
+                .Range(1, 60)
+                .Where(n => n == 1 || (below + above) * (made + lifted) * n * n / made / made <= MostWork)
+                .OrderBy(n => isPlain || n >= 10 ? n : 100 - n)
+                .Select(n => made / n);
+            (step, Rounding) = steps
+                .Select(one => (Step: one, Loss: Loss(one)))
+                .MinBy(one => Math.Max(CloseEnough, one.Loss));
             (Start, Levels) = (Whole(below, step), Whole(below, step) + Whole(above, step) + 1);
 
             // A least load binds seldom, so it counts for little.
-            double Loss(double size) => ((double[])
-            [
-                1 - ((Whole(below, size) + Whole(above, size)) * size / (below + above)), 1 - (Whole(lifted, size) * size / lifted),
-                .. new[] { (Turbine.OnOff?.MinMw ?? 0) / size, (Pump.OnOff?.MinMw ?? 0) * lift / size }
-                    .Select(least => 0.05 * (Math.Ceiling(least - 1e-4) - least) * size / made),
-            ]).Max();
+            double Loss(double size) =>
+                (
+                    (double[])
+                        [
+                            1 - ((Whole(below, size) + Whole(above, size)) * size / (below + above)),
+                            1 - (Whole(lifted, size) * size / lifted),
+                            .. new[]
+                            {
+                                (Turbine.OnOff?.MinMw ?? 0) / size,
+                                (Pump.OnOff?.MinMw ?? 0) * lift / size,
+                            }.Select(least => 0.05 * (Math.Ceiling(least - 1e-4) - least) * size / made),
+                        ]
+                ).Max();
         }
 
-        (TurbineLoads, PumpLoads) = (LoadsOf(Turbine?.MaxMw, Turbine?.OnOff, step), LoadsOf(Pump?.MaxMw, Pump?.OnOff, step / lift));
+        (TurbineLoads, PumpLoads) = (
+            LoadsOf(Turbine?.MaxMw, Turbine?.OnOff, step),
+            LoadsOf(Pump?.MaxMw, Pump?.OnOff, step / lift)
+        );
         Moves =
         [
             .. from made in TurbineLoads.Index()
-               from used in PumpLoads.Index()
-               where made.Index == 0 || used.Index == 0 || Pump!.Reverses is null
-               select new Move(made.Index, used.Index, used.Item.Levels - made.Item.Levels, made.Item.Mw, used.Item.Mw),
+            from used in PumpLoads.Index()
+            where made.Index == 0 || used.Index == 0 || Pump!.Reverses is null
+            select new Move(made.Index, used.Index, used.Item.Levels - made.Item.Levels, made.Item.Mw, used.Item.Mw),
         ];
         Remembers = portfolio.Committed().Any(machine => machine.Rules.ChangeCost + machine.Rules.Starts[0].Cost > 0);
-        Holdings = [.. portfolio.Reserves.Aggregate((List<double[]>)[[]], (all, product) =>
-                [.. all.SelectMany(mw => Sizes(product).Select(double[] (size) => [.. mw, size]))])
-            .Select(mw => Hold(mw, step, lift)).Where(holding => holding.Moves.Length > 0 && holding.Lowest <= holding.Highest)];
+        Holdings =
+        [
+            .. portfolio
+                .Reserves.Aggregate(
+                    (List<double[]>)
+                        [
+                            [],
+                        ],
+                    (all, product) => [.. all.SelectMany(mw => Sizes(product).Select(double[] (size) => [.. mw, size]))]
+                )
+                .Select(mw => Hold(mw, step, lift))
+                .Where(holding => holding.Moves.Length > 0 && holding.Lowest <= holding.Highest),
+        ];
     }
 
     public Portfolio Portfolio { get; }
@@ -91,46 +123,82 @@ internal sealed class StoragePlant
     public bool Remembers { get; }
 
     public static string? Refusal(Portfolio plant) =>
-        plant is not { Zones: [{ Price: not null, DemandMw: Constant { Number: 0 }, SpinningReserveMw: null }], Gates: [], Contracts: [], Maintenance: [] }
+        plant
+            is not {
+                Zones: [{ Price: not null, DemandMw: Constant { Number: 0 }, SpinningReserveMw: null }],
+                Gates: [],
+                Contracts: [],
+                Maintenance: []
+            }
             ? "one market, without demand, contracts or maintenance"
         : plant.Generators is not ([] or [{ IsThermal: false }]) ? "at most one renewable plant, and no thermal one"
         : plant is { Reservoirs: [], Reserves: [] } ? null
-        : plant is not
-        {
-            Reservoirs: [{ Inflow: Constant { Number: 0 }, MinSpill: Constant { Number: 0 }, Min: Constant, Max: Constant, IsIntake: false } lake],
-            Turbines: [{ MaxMw: Constant { Number: > 0 }, IsNominal: true }], Pumps: [{ MaxMw: Constant { Number: > 0 } }],
-        } || lake is not { MinOutflow: null, FloodRoom: null, MaxRisePerDay: null, MaxFallPerDay: null } || lake.Initial < lake.Min.Highest
+        : plant
+            is not {
+                Reservoirs: [
+                    {
+                        Inflow: Constant { Number: 0 },
+                        MinSpill: Constant { Number: 0 },
+                        Min: Constant,
+                        Max: Constant,
+                        IsIntake: false
+                    } lake,
+                ],
+                Turbines: [{ MaxMw: Constant { Number: > 0 }, IsNominal: true }],
+                Pumps: [{ MaxMw: Constant { Number: > 0 } }],
+            }
+        || lake is not { MinOutflow: null, FloodRoom: null, MaxRisePerDay: null, MaxFallPerDay: null }
+        || lake.Initial < lake.Min.Highest
             ? "one storage without inflow, with one turbine, one pump and constant limits"
-        : plant.Committed().Any(one => one.Rules is not { IsContinuous: false, MinUpHours: 0, OffMemory: 0, LossMw: 0, InitialMw: 0 })
+        : plant
+            .Committed()
+            .Any(one => one.Rules is not { IsContinuous: false, MinUpHours: 0, OffMemory: 0, LossMw: 0, InitialMw: 0 })
             ? "machines that start from rest, without least times or losses"
-        : plant.Reserves.Sum(one => one.Up) > 1 || plant.Reserves.Sum(one => one.Down) > 1
-            || plant.Reserves.Any(one => one.Activation is not null || one.Period > CalendarStep.Day || one.Period != plant.Reserves[0].Period)
+        : plant.Reserves.Sum(one => one.Up) > 1
+        || plant.Reserves.Sum(one => one.Down) > 1
+        || plant.Reserves.Any(one =>
+            one.Activation is not null || one.Period > CalendarStep.Day || one.Period != plant.Reserves[0].Period
+        )
             ? "at most one reserve product each way, of one period of at most a day, without activation"
         : new StoragePlant(plant).Rounding > 0.03 ? "a storage that its turbine empties within weeks"
         : null;
 
     public static double Switch(OnOff? rules, Load from, Load to) =>
-        rules is null ? 0 : (rules.ChangeCost * Math.Abs(to.Mw - from.Mw)) + (from.Mw == 0 && to.Mw > 0 ? rules.Starts[0].Cost : 0);
+        rules is null
+            ? 0
+            : (rules.ChangeCost * Math.Abs(to.Mw - from.Mw)) + (from.Mw == 0 && to.Mw > 0 ? rules.Starts[0].Cost : 0);
 
     private static double Most(Value? mw) => mw?.Highest ?? 0;
 
     private static int Whole(double amount, double step) => (int)Math.Min(1e6, (amount / step) + 1e-4);
 
-    private static Load[] LoadsOf(Value? maxMw, OnOff? rules, double mwPerLevel) => [.. Enumerable.Range(0, Whole(Most(maxMw), mwPerLevel) + 1)
-        .Where(n => n == 0 || n + 1e-4 >= (rules?.MinMw ?? 0) / mwPerLevel).Select(n => new Load(Math.Min(Most(maxMw), n * mwPerLevel), n))];
+    private static Load[] LoadsOf(Value? maxMw, OnOff? rules, double mwPerLevel) =>
+        [
+            .. Enumerable
+                .Range(0, Whole(Most(maxMw), mwPerLevel) + 1)
+                .Where(n => n == 0 || n + 1e-4 >= (rules?.MinMw ?? 0) / mwPerLevel)
+                .Select(n => new Load(Math.Min(Most(maxMw), n * mwPerLevel), n)),
+        ];
 
     // Pay is in proportion to the offer, so it is nothing or the most that the machines can hold.
     private double[] Sizes(ReserveProduct product)
     {
         var most = Math.Min(Moves.Max(move => Room(product, move)), product.MaxMw ?? double.PositiveInfinity);
-        most = product.StepMw is { } step ? product.MinMw + (Math.Floor(((most - product.MinMw) / step) + 1e-9) * step) : most;
+        most = product.StepMw is { } step
+            ? product.MinMw + (Math.Floor(((most - product.MinMw) / step) + 1e-9) * step)
+            : most;
         return most > 0 && most >= product.MinMw ? [0, most] : [0];
     }
 
     private double Room(ReserveProduct product, Move move)
     {
-        var turbines = product.Turbines.Count > 0 && move.TurbineMw >= Turbine!.MinMw && (Pump!.Reverses is null || move.Pump == 0);
-        var pumps = product.Pumps.Count > 0 && (Pump!.Reverses is null || (move.Turbine == 0 && (move.Pump > 0 || !turbines || product.Up == 0)));
+        var turbines =
+            product.Turbines.Count > 0
+            && move.TurbineMw >= Turbine!.MinMw
+            && (Pump!.Reverses is null || move.Pump == 0);
+        var pumps =
+            product.Pumps.Count > 0
+            && (Pump!.Reverses is null || (move.Turbine == 0 && (move.Pump > 0 || !turbines || product.Up == 0)));
         var up = (turbines ? Most(Turbine!.MaxMw) - move.TurbineMw : 0) + (pumps ? move.PumpMw : 0);
         var down = (turbines ? move.TurbineMw - Turbine!.MinMw : 0) + (pumps ? Most(Pump!.MaxMw) - move.PumpMw : 0);
         return Math.Min(product.Up > 0 ? up : down, product.Down > 0 ? down : up);
@@ -141,9 +209,14 @@ internal sealed class StoragePlant
         var held = Portfolio.Reserves.Zip(mw).ToList();
         return new Holding(
             mw,
-            [.. Enumerable.Range(0, Moves.Length).Where(move => held.TrueForAll(one => Room(one.First, Moves[move]) >= one.Second - 1e-6))],
+            [
+                .. Enumerable
+                    .Range(0, Moves.Length)
+                    .Where(move => held.TrueForAll(one => Room(one.First, Moves[move]) >= one.Second - 1e-6)),
+            ],
             Needed(product => product.Turbines.Count * product.Up),
-            Levels - 1 - Needed(product => product.Pumps.Count * product.Down * lift));
+            Levels - 1 - Needed(product => product.Pumps.Count * product.Down * lift)
+        );
 
         int Needed(Func<ReserveProduct, double> share) =>
             (int)Math.Ceiling((held.Sum(one => share(one.First) * one.First.SustainHours * one.Second) / step) - 1e-4);

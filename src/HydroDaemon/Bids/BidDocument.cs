@@ -22,44 +22,52 @@ internal sealed record BidDocument(
     IReadOnlyList<BidOutcome> Outcomes,
     double Alpha,
     IReadOnlyList<InputFreshness> Inputs,
-    IReadOnlyList<string> Warnings)
+    IReadOnlyList<string> Warnings
+)
 {
     public DateTimeZone Zone => DateTimeZoneProviders.Tzdb[TimeZone];
 
     public static string IdOf(string name, Instant deadline) => $"{name}-{Wire.ShowInId(deadline)}";
 
     public IEnumerable<ReportFile> Files() =>
-    [
-        ReportFile.Text("bid.html", () => BidPage.Of(this)),
-        new("bid.xlsx", () => BidSheets.Workbook(this)),
-        new("bid.csv", () => BidSheets.Steps(this)),
-        .. BidXml.Files(this),
-        ReportFile.Text("bid.json", () => Wire.Indented(this)),
-    ];
+        [
+            ReportFile.Text("bid.html", () => BidPage.Of(this)),
+            new("bid.xlsx", () => BidSheets.Workbook(this)),
+            new("bid.csv", () => BidSheets.Steps(this)),
+            .. BidXml.Files(this),
+            ReportFile.Text("bid.json", () => Wire.Indented(this)),
+        ];
 
-    public string RouteOf(string file) => $"/api/cases/{Uri.EscapeDataString(Case)}/bids/{Uri.EscapeDataString(Id)}/{Revision}/{file}";
+    public string RouteOf(string file) =>
+        $"/api/cases/{Uri.EscapeDataString(Case)}/bids/{Uri.EscapeDataString(Id)}/{Revision}/{file}";
 
-    public BidPrepared Message() => new()
-    {
-        Id = $"{Id}/{Revision}",
-        Case = Case,
-        IssuedAt = PreparedAt.ToDateTimeOffset(),
-        BidId = Id,
-        Revision = Revision,
-        PlanId = PlanId,
-        Deadline = Deadline.ToDateTimeOffset(),
-        Currency = Currency,
-        Inputs = Inputs,
-        Steps = [.. Ladders.SelectMany(ladder => ladder.Steps.Select(step => new LadderStep
+    public BidPrepared Message() =>
+        new()
         {
-            Product = ladder.Product,
-            Start = ladder.Start.ToDateTimeOffset(),
-            End = ladder.End.ToDateTimeOffset(),
-            Mw = step.Mw,
-            Price = step.Price,
-            Cost = Wire.Round(step.Cost),
-            Chance = step.Chance is { } chance ? Wire.Round(chance) : null,
-        }))],
-        Documents = Files().ToDictionary(file => file.Name, file => RouteOf(file.Name)),
-    };
+            Id = $"{Id}/{Revision}",
+            Case = Case,
+            IssuedAt = PreparedAt.ToDateTimeOffset(),
+            BidId = Id,
+            Revision = Revision,
+            PlanId = PlanId,
+            Deadline = Deadline.ToDateTimeOffset(),
+            Currency = Currency,
+            Inputs = Inputs,
+            Steps =
+            [
+                .. Ladders.SelectMany(ladder =>
+                    ladder.Steps.Select(step => new LadderStep
+                    {
+                        Product = ladder.Product,
+                        Start = ladder.Start.ToDateTimeOffset(),
+                        End = ladder.End.ToDateTimeOffset(),
+                        Mw = step.Mw,
+                        Price = step.Price,
+                        Cost = Wire.Round(step.Cost),
+                        Chance = step.Chance is { } chance ? Wire.Round(chance) : null,
+                    })
+                ),
+            ],
+            Documents = Files().ToDictionary(file => file.Name, file => RouteOf(file.Name)),
+        };
 }

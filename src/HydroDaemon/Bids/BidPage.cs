@@ -14,12 +14,15 @@ internal static class BidPage
     {
         var tables = new BidTables(bid);
         var ladders = bid.Ladders.Where(ladder => ladder.Costs.Count > 1).ToList();
-        var prices = ladders.Count <= MostCurves
-            ? ladders.SelectMany(ladder => Curves(bid, tables, ladder))
-            : ladders.GroupBy(ladder => ladder.Product).Select(Blocks);
+        var prices =
+            ladders.Count <= MostCurves
+                ? ladders.SelectMany(ladder => Curves(bid, tables, ladder))
+                : ladders.GroupBy(ladder => ladder.Product).Select(Blocks);
         return
         [
-            Html.Paragraph($"Revision {bid.Revision}, prepared {Words.Local(bid.PreparedAt, bid.Zone)} from the plan {bid.PlanId}."),
+            Html.Paragraph(
+                $"Revision {bid.Revision}, prepared {Words.Local(bid.PreparedAt, bid.Zone)} from the plan {bid.PlanId}."
+            ),
             Html.Notes(bid.Warnings, "Check before you submit", "warning"),
             Html.Table(tables.Steps()),
             Html.Notes(tables.Reasons(), "Why"),
@@ -27,35 +30,90 @@ internal static class BidPage
             Html.Cards(prices.Concat(bid.Outcomes[0].Levels.Select(Levels))),
         ];
 
-        Chart Levels(LevelsAfter lake, int r) => new($"Level of {lake.Reservoir}", Axis.Time(bid.Zone), new Axis(lake.Unit, FromZero: false), [
-            .. bid.Outcomes.Select((one, i) => new ChartSeries($"mean if {BidTables.NameOf(one.Awarded)}", i, Axis.Times(lake.Times), one.Levels[r].Mean)),
-            new($"P10 if {BidTables.NameOf(bid.Outcomes[^1].Awarded)}", 3, Axis.Times(lake.Times), bid.Outcomes[^1].Levels[r].P10),
-        ]);
+        Chart Levels(LevelsAfter lake, int r) =>
+            new(
+                $"Level of {lake.Reservoir}",
+                Axis.Time(bid.Zone),
+                new Axis(lake.Unit, FromZero: false),
+                [
+                    .. bid.Outcomes.Select(
+                        (one, i) =>
+                            new ChartSeries(
+                                $"mean if {BidTables.NameOf(one.Awarded)}",
+                                i,
+                                Axis.Times(lake.Times),
+                                one.Levels[r].Mean
+                            )
+                    ),
+                    new(
+                        $"P10 if {BidTables.NameOf(bid.Outcomes[^1].Awarded)}",
+                        3,
+                        Axis.Times(lake.Times),
+                        bid.Outcomes[^1].Levels[r].P10
+                    ),
+                ]
+            );
 
         Chart Blocks(IGrouping<string, Ladder> product)
         {
             var times = Axis.Times(product.Select(ladder => ladder.Start).Append(product.Last().End));
-            return new Chart($"{product.Key}: the first step of each delivery", Axis.Time(bid.Zone), new Axis($"{bid.Currency}/MW/h"), [
-                Line("price", 1, ladder => ladder.Steps is [var step, ..] ? step.Price : double.NaN),
-                Line("cost", 3, ladder => ladder.Steps is [var step, ..] ? step.Cost : double.NaN),
-                Line("expected price", 2, ladder => ladder.ExpectedPrice),
-            ]);
+            return new Chart(
+                $"{product.Key}: the first step of each delivery",
+                Axis.Time(bid.Zone),
+                new Axis($"{bid.Currency}/MW/h"),
+                [
+                    Line("price", 1, ladder => ladder.Steps is [var step, ..] ? step.Price : double.NaN),
+                    Line("cost", 3, ladder => ladder.Steps is [var step, ..] ? step.Cost : double.NaN),
+                    Line("expected price", 2, ladder => ladder.ExpectedPrice),
+                ]
+            );
 
-            ChartSeries Line(string name, int style, Func<Ladder, double> value) => new(name, style, times, [.. product.Select(value), double.NaN], Mark.Steps);
+            ChartSeries Line(string name, int style, Func<Ladder, double> value) =>
+                new(name, style, times, [.. product.Select(value), double.NaN], Mark.Steps);
         }
     }
 
     private static IEnumerable<Chart> Curves(BidDocument bid, BidTables tables, Ladder ladder)
     {
         double[] corners = [0, .. ladder.Steps.Select(step => step.TotalMw)];
-        yield return new Chart($"Ladder of {tables.NameOf(ladder)}", new Axis("MW"), new Axis($"{bid.Currency}/MW/h"), [
-            new("price", 1, corners, [.. ladder.Steps.Select(step => step.Price), double.NaN], Mark.Steps),
-            new("cost", 3, corners, [.. ladder.Steps.Select(step => ladder.Pricing == Pricing.PayAsBid ? step.Cost : double.NaN), double.NaN], Mark.Steps),
-            new("expected price", 2, [0, ladder.Costs[^1].Mw], [ladder.ExpectedPrice, ladder.ExpectedPrice]),
-        ]);
-        yield return new Chart($"Cost of holding {ladder.Product} over the delivery", new Axis("MW"), new Axis(bid.Currency), [
-            new("each size", 0, [.. ladder.Costs.Select(point => point.Mw)], [.. ladder.Costs.Select(point => point.Cost)], Mark.Dots),
-            new("the steps", 1, corners, [.. corners.Select(mw => ladder.Costs.First(point => point.Mw == mw).Cost)]),
-        ]);
+        yield return new Chart(
+            $"Ladder of {tables.NameOf(ladder)}",
+            new Axis("MW"),
+            new Axis($"{bid.Currency}/MW/h"),
+            [
+                new("price", 1, corners, [.. ladder.Steps.Select(step => step.Price), double.NaN], Mark.Steps),
+                new(
+                    "cost",
+                    3,
+                    corners,
+                    [
+                        .. ladder.Steps.Select(step => ladder.Pricing == Pricing.PayAsBid ? step.Cost : double.NaN),
+                        double.NaN,
+                    ],
+                    Mark.Steps
+                ),
+                new("expected price", 2, [0, ladder.Costs[^1].Mw], [ladder.ExpectedPrice, ladder.ExpectedPrice]),
+            ]
+        );
+        yield return new Chart(
+            $"Cost of holding {ladder.Product} over the delivery",
+            new Axis("MW"),
+            new Axis(bid.Currency),
+            [
+                new(
+                    "each size",
+                    0,
+                    [.. ladder.Costs.Select(point => point.Mw)],
+                    [.. ladder.Costs.Select(point => point.Cost)],
+                    Mark.Dots
+                ),
+                new(
+                    "the steps",
+                    1,
+                    corners,
+                    [.. corners.Select(mw => ladder.Costs.First(point => point.Mw == mw).Cost)]
+                ),
+            ]
+        );
     }
 }

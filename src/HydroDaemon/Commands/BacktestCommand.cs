@@ -14,9 +14,23 @@ namespace HydroDaemon.Commands;
 
 internal static class BacktestCommand
 {
-    private static readonly Option<string> From = new("--from") { Description = "The first day, in the case's zone.", HelpName = "DATE", Required = true };
-    private static readonly Option<string> To = new("--to") { Description = "The day after the last.", HelpName = "DATE", Required = true };
-    private static readonly Option<string> Replan = new("--replan") { Description = "weekly or daily. [weekly]", HelpName = "HOW" };
+    private static readonly Option<string> From = new("--from")
+    {
+        Description = "The first day, in the case's zone.",
+        HelpName = "DATE",
+        Required = true,
+    };
+    private static readonly Option<string> To = new("--to")
+    {
+        Description = "The day after the last.",
+        HelpName = "DATE",
+        Required = true,
+    };
+    private static readonly Option<string> Replan = new("--replan")
+    {
+        Description = "weekly or daily. [weekly]",
+        HelpName = "HOW",
+    };
     private static readonly Option<string[]> Strategy = new("--strategy")
     {
         Description = "Run only this beside perfect foresight. May be repeated.",
@@ -43,10 +57,23 @@ internal static class BacktestCommand
 
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("backtest", "Shows what the plan would have earned. Example: backtest plant.yaml --from 2016-05-01 --to 2020-05-01")
+        var command = new Command(
+            "backtest",
+            "Shows what the plan would have earned. Example: backtest plant.yaml --from 2016-05-01 --to 2020-05-01"
+        )
         {
-            Arguments.Case, From, To, Replan, KnowledgeOptions.Levels, Strategy, PairingCount, Shortfall, Out,
-            Arguments.TimeLimit, Settings.Threads, Arguments.AsJson,
+            Arguments.Case,
+            From,
+            To,
+            Replan,
+            KnowledgeOptions.Levels,
+            Strategy,
+            PairingCount,
+            Shortfall,
+            Out,
+            Arguments.TimeLimit,
+            Settings.Threads,
+            Arguments.AsJson,
         };
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, terminal, cancellation), cancellation));
         return command;
@@ -63,21 +90,38 @@ internal static class BacktestCommand
         var span = Backtest.SpanOf(past, settings);
         _ = count > 1 ? Pairings.Stride(past, settings, count) : 0;
         Arguments.Write(parsed, Out, []);
-        var days = count * Backtest.NamesFor(past.Case, settings).Length * Period.DaysBetween(settings.From, settings.To);
-        var (test, pairings) = terminal.WithProgress("Back-test", days, step => Work(past, settings with { Progress = step }, count, options));
+        var days =
+            count * Backtest.NamesFor(past.Case, settings).Length * Period.DaysBetween(settings.From, settings.To);
+        var (test, pairings) = terminal.WithProgress("Back-test", days, step =>
+            Work(past, settings with { Progress = step }, count, options)
+        );
         var document = BacktestDocument.Of(past.Case, settings, test, pairings);
-        terminal.PrintReport(parsed.GetValue(Arguments.AsJson) ? document : null, BacktestTables.Title(document), BacktestTables.Of(document), document.Notes);
+        terminal.PrintReport(
+            parsed.GetValue(Arguments.AsJson) ? document : null,
+            BacktestTables.Title(document),
+            BacktestTables.Of(document),
+            document.Notes
+        );
         var messages = PastMessages.Of(past, span, test.Days[Math.Min(1, test.Days.Count - 1)]);
-        Arguments.Write(parsed, Out, [
-            ReportFile.Text("report.json", () => Wire.Indented(document)),
-            ReportFile.Text("report.html", () => BacktestPage.Of(document, test, past)),
-            new("years.csv", () => BacktestCsv.Years(test)),
-            new("days.csv", () => BacktestCsv.Days(test, past.Case.Portfolio)),
-            ReportFile.Text("recording.jsonl", () => string.Concat(messages.Select(line => line.ToLine() + "\n"))),
-        ]);
+        Arguments.Write(
+            parsed,
+            Out,
+            [
+                ReportFile.Text("report.json", () => Wire.Indented(document)),
+                ReportFile.Text("report.html", () => BacktestPage.Of(document, test, past)),
+                new("years.csv", () => BacktestCsv.Years(test)),
+                new("days.csv", () => BacktestCsv.Days(test, past.Case.Portfolio)),
+                ReportFile.Text("recording.jsonl", () => string.Concat(messages.Select(line => line.ToLine() + "\n"))),
+            ]
+        );
     }
 
-    private static (Backtest Test, Pairings? Pairings) Work(Past past, BacktestSettings settings, int count, SolveOptions options)
+    private static (Backtest Test, Pairings? Pairings) Work(
+        Past past,
+        BacktestSettings settings,
+        int count,
+        SolveOptions options
+    )
     {
         var test = Backtest.Run(past, settings, options);
         return (test, count > 1 ? Pairings.Run(past, settings, count, test, options) : null);
@@ -85,12 +129,16 @@ internal static class BacktestCommand
 
     private static BacktestSettings SettingsOf(ParseResult parsed)
     {
-        var settings = new BacktestSettings(Arguments.Date(parsed, From), Arguments.Date(parsed, To), parsed.GetValue(Replan)?.ToLowerInvariant() switch
-        {
-            null or "weekly" => CalendarStep.Week,
-            "daily" => CalendarStep.Day,
-            var other => throw new InputException($"--replan must be weekly or daily, but is '{other}'."),
-        });
+        var settings = new BacktestSettings(
+            Arguments.Date(parsed, From),
+            Arguments.Date(parsed, To),
+            parsed.GetValue(Replan)?.ToLowerInvariant() switch
+            {
+                null or "weekly" => CalendarStep.Week,
+                "daily" => CalendarStep.Day,
+                var other => throw new InputException($"--replan must be weekly or daily, but is '{other}'."),
+            }
+        );
         return settings with
         {
             ShortfallFactor = Arguments.Number(parsed, Shortfall, 1, 1000) ?? settings.ShortfallFactor,

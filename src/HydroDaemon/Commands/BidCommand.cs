@@ -13,30 +13,65 @@ namespace HydroDaemon.Commands;
 
 internal static class BidCommand
 {
-    private static readonly Option<string> Product = new("--product") { Description = "Take the next gate closure of this product.", HelpName = "NAME" };
-    private static readonly Option<string> Out = new("--out") { Description = "Write the documents there: HTML, XLSX, CSV, XML and JSON.", HelpName = "DIR" };
+    private static readonly Option<string> Product = new("--product")
+    {
+        Description = "Take the next gate closure of this product.",
+        HelpName = "NAME",
+    };
+    private static readonly Option<string> Out = new("--out")
+    {
+        Description = "Write the documents there: HTML, XLSX, CSV, XML and JSON.",
+        HelpName = "DIR",
+    };
 
-    public static Command Create(Terminal terminal) => KnowledgeOptions.Command(
-        "bid", "Prepares the bid for the next gate closure. Example: bid plant.yaml --level lake=92 --out bid", [Out, Product], (parsed, options) =>
-        {
-            var file = CaseFile.Load(parsed.GetRequiredValue(Arguments.Case));
-            var (planned, products) = (file.Case, file.Case.Portfolio.Reserves.Select(product => product.Name).ToList());
-            var wanted = parsed.GetValue(Product);
-            if (products.Count == 0 || (wanted is not null && !products.Contains(wanted)))
+    public static Command Create(Terminal terminal) =>
+        KnowledgeOptions.Command(
+            "bid",
+            "Prepares the bid for the next gate closure. Example: bid plant.yaml --level lake=92 --out bid",
+            [Out, Product],
+            (parsed, options) =>
             {
-                throw new InputException(products.Count == 0
-                    ? $"'{planned.Name}' has no reserve product to bid for. Add one under 'reserves'."
-                    : $"--product: there is no product '{wanted}'. {Spelling.Suggest(wanted!, products)}");
-            }
+                var file = CaseFile.Load(parsed.GetRequiredValue(Arguments.Case));
+                var (planned, products) = (
+                    file.Case,
+                    file.Case.Portfolio.Reserves.Select(product => product.Name).ToList()
+                );
+                var wanted = parsed.GetValue(Product);
+                if (products.Count == 0 || (wanted is not null && !products.Contains(wanted)))
+                {
+                    throw new InputException(
+                        products.Count == 0
+                            ? $"'{planned.Name}' has no reserve product to bid for. Add one under 'reserves'."
+                            : $"--product: there is no product '{wanted}'. {Spelling.Suggest(wanted!, products)}"
+                    );
+                }
 
-            var solved = Planner.Work(planned, KnowledgeOptions.Read(parsed, file, terminal), options);
-            var auction = Auction.Next(planned, solved.Plan.Live!).Find(next => wanted is null || next.Lots.Any(lot => products[lot.Product] == wanted))
-                ?? throw new InputException("no auction is open within the horizon. Use more stages.");
-            var bid = BidDrafts.Of(new Bidder(solved, solved.Live!, options).Prepare(auction), 1, solved, 0, options);
-            bid = parsed.GetValue(KnowledgeOptions.Synthetic) ? bid with { Warnings = [SyntheticValley.Warning, .. bid.Warnings] } : bid;
-            var tables = new BidTables(bid);
-            Arguments.Write(parsed, Out, bid.Files());
-            terminal.PrintReport(
-                parsed.GetValue(Arguments.AsJson) ? bid : null, tables.Title, [tables.Steps(), tables.Outcomes()], [.. tables.Reasons(), .. bid.Warnings]);
-        });
+                var solved = Planner.Work(planned, KnowledgeOptions.Read(parsed, file, terminal), options);
+                var auction = Auction
+                    .Next(planned, solved.Plan.Live!)
+                    .Find(next => wanted is null || next.Lots.Any(lot => products[lot.Product] == wanted))
+                    ?? throw new InputException("no auction is open within the horizon. Use more stages.");
+                var bid = BidDrafts.Of(
+                    new Bidder(solved, solved.Live!, options).Prepare(auction),
+                    1,
+                    solved,
+                    0,
+                    options
+                );
+                bid = parsed.GetValue(KnowledgeOptions.Synthetic)
+                    ? bid with
+                    {
+                        Warnings = [SyntheticValley.Warning, .. bid.Warnings],
+                    }
+                    : bid;
+                var tables = new BidTables(bid);
+                Arguments.Write(parsed, Out, bid.Files());
+                terminal.PrintReport(
+                    parsed.GetValue(Arguments.AsJson) ? bid : null,
+                    tables.Title,
+                    [tables.Steps(), tables.Outcomes()],
+                    [.. tables.Reasons(), .. bid.Warnings]
+                );
+            }
+        );
 }

@@ -30,10 +30,19 @@ internal static class CommandLine
         return root;
     }
 
-    public static async Task<int> Run(string[] arguments, TextWriter output, TextWriter errors, CancellationToken cancellation = default)
+    public static async Task<int> Run(
+        string[] arguments,
+        TextWriter output,
+        TextWriter errors,
+        CancellationToken cancellation = default
+    )
     {
         var terminal = new Terminal(output, errors);
-        var parsed = Root(terminal).Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Root(terminal)
+            .Parse(
+                arguments.Length == 0 ? ["--help"] : arguments,
+                new ParserConfiguration { ResponseFileTokenReplacer = null }
+            );
         try
         {
             var configuration = new InvocationConfiguration
@@ -49,21 +58,46 @@ internal static class CommandLine
         }
         catch (Exception error)
         {
-            var isExplained = error is InputException or InfeasibleException or TimeoutException or IOException or UnauthorizedAccessException
-                or System.Data.Common.DbException;
+            var isExplained =
+                error
+                is InputException
+                    or InfeasibleException
+                    or TimeoutException
+                    or IOException
+                    or UnauthorizedAccessException
+                    or System.Data.Common.DbException;
             var source = error is System.Data.Common.DbException ? "the database: " : "";
-            terminal.Complain(error is OperationCanceledException ? "stopped" : $"error: {source}{(isExplained ? error.Message : error)}");
-            return error switch { InputException => 2, InfeasibleException => 3, _ => 1 };
+            terminal.Complain(
+                error is OperationCanceledException
+                    ? "stopped"
+                    : $"error: {source}{(isExplained ? error.Message : error)}"
+            );
+            return error switch
+            {
+                InputException => 2,
+                InfeasibleException => 3,
+                _ => 1,
+            };
         }
     }
 
-    private static string Mistake(ParseResult parsed) => parsed switch
-    {
-        { CommandResult.Command: RootCommand root, UnmatchedTokens: [var word, ..] } =>
-            $"there is no command '{word}'. {Spelling.Suggest(word, root.Subcommands.Select(command => command.Name))}",
-        _ => string.Join(' ', parsed.Errors.Select(error =>
-            error.SymbolResult is System.CommandLine.Parsing.ArgumentResult { Tokens.Count: 0, Parent: System.CommandLine.Parsing.CommandResult } missing
-                ? $"{missing.Argument.Name} is missing. {missing.Argument.Description}"
-                : error.Message)),
-    };
+    private static string Mistake(ParseResult parsed) =>
+        parsed switch
+        {
+            { CommandResult.Command: RootCommand root, UnmatchedTokens: [var word, ..] } =>
+                $"there is no command '{word}'. {Spelling.Suggest(word, root.Subcommands.Select(command => command.Name))}",
+            _ => string.Join(
+                ' ',
+                parsed.Errors.Select(error =>
+                    error.SymbolResult
+                        is System.CommandLine.Parsing.ArgumentResult
+                        {
+                            Tokens.Count: 0,
+                            Parent: System.CommandLine.Parsing.CommandResult
+                        } missing
+                        ? $"{missing.Argument.Name} is missing. {missing.Argument.Description}"
+                        : error.Message
+                )
+            ),
+        };
 }

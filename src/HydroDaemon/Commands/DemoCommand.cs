@@ -16,13 +16,28 @@ namespace HydroDaemon.Commands;
 
 internal static class DemoCommand
 {
-    private static readonly Option<bool> Serve = new("--serve") { Description = "Then stay up with the control-room page." };
+    private static readonly Option<bool> Serve = new("--serve")
+    {
+        Description = "Then stay up with the control-room page.",
+    };
 
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("demo", "Runs the daemon through a simulated autumn on synthetic data. Example: demo --serve") { Serve, Settings.Urls };
-        command.SetAction((parsed, cancellation) => Task.Run(
-            () => Run(terminal, parsed.GetValue(Serve) ? new Settings(parsed).Access() : null, cancellation), cancellation));
+        var command = new Command(
+            "demo",
+            "Runs the daemon through a simulated autumn on synthetic data. Example: demo --serve"
+        )
+        {
+            Serve,
+            Settings.Urls,
+        };
+        command.SetAction(
+            (parsed, cancellation) =>
+                Task.Run(
+                    () => Run(terminal, parsed.GetValue(Serve) ? new Settings(parsed).Access() : null, cancellation),
+                    cancellation
+                )
+        );
         return command;
     }
 
@@ -31,23 +46,39 @@ internal static class DemoCommand
         var file = DemoSeason.LoadCase();
         var zone = file.Case.Live.Zone;
         terminal.Print("All data in this demo is synthetic.");
-        terminal.Print("A 100 hm3 lake with a 120 MW turbine sells energy and monthly reserve. A wind park shares its grid connection.");
-        terminal.Print($"The daemon gets {DemoSeason.Days} days of prices, inflow, wind, levels and auction results, and plans as they come.");
+        terminal.Print(
+            "A 100 hm3 lake with a 120 MW turbine sells energy and monthly reserve. A wind park shares its grid connection."
+        );
+        terminal.Print(
+            $"The daemon gets {DemoSeason.Days} days of prices, inflow, wind, levels and auction results, and plans as they come."
+        );
         terminal.Print();
 
         using var log = terminal.Log(LogEventLevel.Error);
         using var database = SqliteDatabase.Scratch();
-        using var daemon = new VirtualDaemon(database, [file], DemoSeason.Start(file), new SolveOptions { Cancellation = cancellation }, log, _ => { });
+        using var daemon = new VirtualDaemon(
+            database,
+            [file],
+            DemoSeason.Start(file),
+            new SolveOptions { Cancellation = cancellation },
+            log,
+            _ => { }
+        );
         var (season, mwhPerUnit) = (new DemoSeason(daemon, file), file.Case.Portfolio.MwhPerUnit()[0]);
         StoredPlan? plan = null;
         for (var day = 0; day < DemoSeason.Days; day++)
         {
             plan = season.Run(day);
-            var (lake, offer) = (plan.Live.Reservoirs[0], plan.Live.Offers.First(offer => offer.Status == OfferStatus.Open));
+            var (lake, offer) = (
+                plan.Live.Reservoirs[0],
+                plan.Live.Offers.First(offer => offer.Status == OfferStatus.Open)
+            );
             if (day % 7 == 0)
             {
-                terminal.Print($"{zone.DayOf(plan.Time):R}  plan {plan.Sequence,2}  lake {lake.Level,5:0.0} hm3  water value "
-                    + $"{lake.Targets[0].WaterValue / mwhPerUnit,5:0.0} EUR/MWh  next offer {offer.Mw,2} MW for {zone.DayOf(offer.Start):MMMM}");
+                terminal.Print(
+                    $"{zone.DayOf(plan.Time):R}  plan {plan.Sequence, 2}  lake {lake.Level, 5:0.0} hm3  water value "
+                        + $"{lake.Targets[0].WaterValue / mwhPerUnit, 5:0.0} EUR/MWh  next offer {offer.Mw, 2} MW for {zone.DayOf(offer.Start):MMMM}"
+                );
             }
         }
 
@@ -60,13 +91,28 @@ internal static class DemoCommand
     }
 
     // The simulated clock goes on at the pace of the real one, so that overrides and uploads have their effect.
-    private static async Task StayUp(Terminal terminal, VirtualDaemon daemon, Access access, CancellationToken cancellation)
+    private static async Task StayUp(
+        Terminal terminal,
+        VirtualDaemon daemon,
+        Access access,
+        CancellationToken cancellation
+    )
     {
         var ahead = daemon.GetCurrentInstant() - SystemClock.Instance.GetCurrentInstant();
-        var chore = new Scheduling.Chore("The clock", TimeSpan.FromSeconds(1), _ => daemon.RunUntil(SystemClock.Instance.GetCurrentInstant() + ahead),
-            daemon.Station.Log);
-        await using var app = WebHost.Build(daemon.Station, access, null, services => services.AddSingleton<IHostedService>(chore), _ => true,
-            "Synthetic data, simulated time");
+        var chore = new Scheduling.Chore(
+            "The clock",
+            TimeSpan.FromSeconds(1),
+            _ => daemon.RunUntil(SystemClock.Instance.GetCurrentInstant() + ahead),
+            daemon.Station.Log
+        );
+        await using var app = WebHost.Build(
+            daemon.Station,
+            access,
+            null,
+            services => services.AddSingleton<IHostedService>(chore),
+            _ => true,
+            "Synthetic data, simulated time"
+        );
         await WebHost.Start(app, cancellation);
         terminal.Complain($"Serving the page on {string.Join(", ", app.Urls)} until Ctrl+C. Nothing is kept.");
         await app.WaitForShutdownAsync(cancellation);

@@ -12,40 +12,69 @@ namespace HydroDaemon.Commands;
 
 internal static class ExportCommand
 {
-    private static readonly Option<string> Out = new("--out") { Description = "Write all files there.", HelpName = "DIR" };
+    private static readonly Option<string> Out = new("--out")
+    {
+        Description = "Write all files there.",
+        HelpName = "DIR",
+    };
     private static readonly Option<string> Until = new("--until")
     {
         Description = "The end of the scheduler's horizon, for SHOP's files. [in 7 days]",
         HelpName = "TIME",
     };
 
-    public static Command Create(Terminal terminal) => KnowledgeOptions.Command(
-        "export", "Writes targets, water values and cuts for short-term schedulers. Example: export plant.yaml --out plan", [Out, Until], (parsed, options) =>
-        {
-            var file = CaseFile.Load(parsed.GetRequiredValue(Arguments.Case));
-            var (planned, until) = (file.Case, Arguments.Time(parsed, Until, file.Case.Live.Zone));
-            if (planned.Portfolio.Lakes.Count == 0)
+    public static Command Create(Terminal terminal) =>
+        KnowledgeOptions.Command(
+            "export",
+            "Writes targets, water values and cuts for short-term schedulers. Example: export plant.yaml --out plan",
+            [Out, Until],
+            (parsed, options) =>
             {
-                throw new InputException($"'{planned.Name}' has no lake, so it has no targets, water values or cuts.");
-            }
+                var file = CaseFile.Load(parsed.GetRequiredValue(Arguments.Case));
+                var (planned, until) = (file.Case, Arguments.Time(parsed, Until, file.Case.Live.Zone));
+                if (planned.Portfolio.Lakes.Count == 0)
+                {
+                    throw new InputException(
+                        $"'{planned.Name}' has no lake, so it has no targets, water values or cuts."
+                    );
+                }
 
-            var plan = PlanDocument.Of(Planner.Solve(planned, KnowledgeOptions.Read(parsed, file, terminal), options), planned.Currency);
-            var exports = new PlanExports(planned, plan, Publications.IdOf(planned.Name, plan.Live!.At, 0));
-            var files = exports.Files(until).ToList();
-            Arguments.Write(parsed, Out, files);
-            terminal.PrintReport(
-                parsed.GetValue(Arguments.AsJson) ? exports.Document() : null,
-                parsed.GetValue(Out) is { } folder ? $"Wrote to {folder}: {string.Join(", ", files.Select(one => one.Name))}"
-                    : "With --out DIR, the files are written.",
-                [
-                    new($"How far the cuts lie above the plan's own value, in {planned.Currency}", ["At", "Worth of the water", "Above, at most", "Share"], [..
-                        plan.Live.Envelopes.Select(string[] (gap) =>
-                            [Words.Local(gap.Time, planned.Live.Zone), Words.Whole(gap.Worth), Words.Whole(gap.Excess),
-                                gap.Worth > 0 ? $"{gap.Excess / gap.Worth:P2}" : ""])]),
-                ],
-                [
-                    .. files.Exists(one => one.Name.StartsWith("shop", StringComparison.Ordinal)) ? [] : (string[])["SHOP's files need every lake in hm3."],
-                    .. Concerns.AtPlanning(planned, plan).Select(concern => concern.Text),
-                ]);
-        });
+                var plan = PlanDocument.Of(
+                    Planner.Solve(planned, KnowledgeOptions.Read(parsed, file, terminal), options),
+                    planned.Currency
+                );
+                var exports = new PlanExports(planned, plan, Publications.IdOf(planned.Name, plan.Live!.At, 0));
+                var files = exports.Files(until).ToList();
+                Arguments.Write(parsed, Out, files);
+                terminal.PrintReport(
+                    parsed.GetValue(Arguments.AsJson) ? exports.Document() : null,
+                    parsed.GetValue(Out) is { } folder
+                        ? $"Wrote to {folder}: {string.Join(", ", files.Select(one => one.Name))}"
+                        : "With --out DIR, the files are written.",
+                    [
+                        new(
+                            $"How far the cuts lie above the plan's own value, in {planned.Currency}",
+                            ["At", "Worth of the water", "Above, at most", "Share"],
+                            [
+                                .. plan.Live.Envelopes.Select(
+                                    string[] (gap) =>
+                                        [
+                                            Words.Local(gap.Time, planned.Live.Zone),
+                                            Words.Whole(gap.Worth),
+                                            Words.Whole(gap.Excess),
+                                            gap.Worth > 0 ? $"{gap.Excess / gap.Worth:P2}" : "",
+                                        ]
+                                ),
+                            ]
+                        ),
+                    ],
+                    [
+                        .. files.Exists(one => one.Name.StartsWith("shop", StringComparison.Ordinal))
+                            ? []
+                            : (string[])["SHOP's files need every lake in hm3."],
+                        .. Concerns.AtPlanning(planned, plan).Select(concern => concern.Text),
+                    ]
+                );
+            }
+        );
 }

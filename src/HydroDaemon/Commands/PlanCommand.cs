@@ -11,8 +11,13 @@ namespace HydroDaemon.Commands;
 
 internal static class PlanCommand
 {
-    public static Command Create(Terminal terminal) => KnowledgeOptions.Command(
-        "plan", "Makes one plan. Example: plan config/reserve-example.yaml", [], (parsed, options) => Run(parsed, terminal, options));
+    public static Command Create(Terminal terminal) =>
+        KnowledgeOptions.Command(
+            "plan",
+            "Makes one plan. Example: plan config/reserve-example.yaml",
+            [],
+            (parsed, options) => Run(parsed, terminal, options)
+        );
 
     private static void Run(ParseResult parsed, Terminal terminal, SolveOptions options)
     {
@@ -20,7 +25,10 @@ internal static class PlanCommand
         var (planned, known) = KnowledgeOptions.OfAnyCase(parsed, file, terminal);
         var started = Stopwatch.GetTimestamp();
         var plan = Planner.Work(planned, known, options).Plan;
-        var document = PlanDocument.Of(plan, file.Case.Currency) with { SolveSeconds = Math.Round(Stopwatch.GetElapsedTime(started).TotalSeconds, 4) };
+        var document = PlanDocument.Of(plan, file.Case.Currency) with
+        {
+            SolveSeconds = Math.Round(Stopwatch.GetElapsedTime(started).TotalSeconds, 4),
+        };
         if (!parsed.GetValue(Arguments.AsJson))
         {
             new PlanReport(terminal, file.Case, document).Print();
@@ -28,13 +36,15 @@ internal static class PlanCommand
         }
 
         var messages = plan.Live is null ? null : new Publications(file.Case, plan.Live, 0);
-        terminal.PrintJson(document with
-        {
-            Live = null,
-            At = plan.Live?.At,
-            BrokenLimits = plan.Live?.BrokenLimits,
-            ReservoirTargets = messages?.Targets(),
-            ReserveOffers = messages?.Offers(),
-        });
+        terminal.PrintJson(
+            document with
+            {
+                Live = null,
+                At = plan.Live?.At,
+                BrokenLimits = plan.Live?.BrokenLimits,
+                ReservoirTargets = messages?.Targets(),
+                ReserveOffers = messages?.Offers(),
+            }
+        );
     }
 }

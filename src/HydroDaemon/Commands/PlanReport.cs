@@ -18,19 +18,31 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
     {
         var profit = plan.Profit;
         var when = plan.Live is null ? "" : $" at {Local(plan.Live.At)} ({planned.Live.Zone.Id})";
-        terminal.Print($"Plan for {plan.Case}{when}: method {plan.Method}, {plan.Status}" + (plan.SolveSeconds is { } seconds ? $", {seconds:0.00} s" : ""));
-        terminal.Print($"  Objective        {plan.Objective:N0} {money}" + (plan.ObjectiveError >= 0.5 ? $" ± {plan.ObjectiveError:N0}" : "")
-            + (plan.Bound is { } bound ? $", bound {bound:N0}" : ""));
+        terminal.Print(
+            $"Plan for {plan.Case}{when}: method {plan.Method}, {plan.Status}"
+                + (plan.SolveSeconds is { } seconds ? $", {seconds:0.00} s" : "")
+        );
+        terminal.Print(
+            $"  Objective        {plan.Objective:N0} {money}"
+                + (plan.ObjectiveError >= 0.5 ? $" ± {plan.ObjectiveError:N0}" : "")
+                + (plan.Bound is { } bound ? $", bound {bound:N0}" : "")
+        );
         if (plan is { Live: not null, Method: "dp" } && plan.Bound - plan.Objective > 0.01 * Math.Abs(plan.Objective))
         {
-            terminal.Print("                   With on/off reserve the proven bound is loose. A smaller --gap tightens it.");
+            terminal.Print(
+                "                   With on/off reserve the proven bound is loose. A smaller --gap tightens it."
+            );
         }
 
-        terminal.Print($"  Expected profit  {profit.Mean:N0} {money}, σ {profit.StandardDeviation:N0}, "
-            + $"over {(profit.Sampled ? "a sample of" : "all")} {profit.Scenarios:N0} scenarios");
-        terminal.Print($"  Worst {profit.Alpha,-10:P0} VaR {profit.ValueAtRisk:N0}, CVaR {profit.Cvar:N0} {money}");
+        terminal.Print(
+            $"  Expected profit  {profit.Mean:N0} {money}, σ {profit.StandardDeviation:N0}, "
+                + $"over {(profit.Sampled ? "a sample of" : "all")} {profit.Scenarios:N0} scenarios"
+        );
+        terminal.Print($"  Worst {profit.Alpha, -10:P0} VaR {profit.ValueAtRisk:N0}, CVaR {profit.Cvar:N0} {money}");
         terminal.Print();
-        foreach (var (r, reservoir) in planned.Portfolio.Reservoirs.Index().Where(reservoir => !reservoir.Item.IsIntake))
+        foreach (
+            var (r, reservoir) in planned.Portfolio.Reservoirs.Index().Where(reservoir => !reservoir.Item.IsIntake)
+        )
         {
             PrintTargets(reservoir, r);
             PrintWaterValues(reservoir);
@@ -39,14 +51,24 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
         PrintProduction();
         PrintPrices();
         PrintOffers();
-        foreach (var note in plan.Notes.Concat(plan.Live is null ? [] : Concerns.AtPlanning(planned, plan).Select(concern => concern.Text)))
+        foreach (
+            var note in plan.Notes.Concat(
+                plan.Live is null ? [] : Concerns.AtPlanning(planned, plan).Select(concern => concern.Text)
+            )
+        )
         {
             terminal.Print($"Note: {note}");
         }
     }
 
     private static string Figure(double number, double scale) =>
-        (number + 0.0).ToString(scale >= 2000 ? "N0" : scale >= 50 ? "N1" : scale >= 1 ? "N2" : "N4", null);
+        (number + 0.0).ToString(
+            scale >= 2000 ? "N0"
+                : scale >= 50 ? "N1"
+                : scale >= 1 ? "N2"
+                : "N4",
+            null
+        );
 
     private string Local(Instant time) => Words.Local(time, planned.Live.Zone);
 
@@ -56,25 +78,54 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
     {
         var live = plan.Live?.Reservoirs[index];
         var rows = live is null
-            ? plan.Targets.Where(t => t.Reservoir == reservoir.Name).Select(t => (When: $"{t.Stage}", t.Mean, t.P10, t.P50, t.P90, t.WaterValue)).ToList()
+            ? plan
+                .Targets.Where(t => t.Reservoir == reservoir.Name)
+                .Select(t => (When: $"{t.Stage}", t.Mean, t.P10, t.P50, t.P90, t.WaterValue))
+                .ToList()
             : [.. live.Targets.Select(t => (Local(t.Time), t.Mean, t.P10, t.P50, t.P90, t.WaterValue))];
-        var (top, dearest, mwh) = (rows.Max(row => row.P90), rows.Max(row => Math.Abs(row.WaterValue)), planned.Portfolio.MwhPerUnit()[index]);
+        var (top, dearest, mwh) = (
+            rows.Max(row => row.P90),
+            rows.Max(row => Math.Abs(row.WaterValue)),
+            planned.Portfolio.MwhPerUnit()[index]
+        );
         var measured = live?.MeasuredAt is { } time ? $"measured {Local(time)}" : "the case's initial level";
-        terminal.Print($"Targets for {reservoir.Name}, in {reservoir.Unit.Name}" + (live is null ? "" : $", from {Figure(live.Level, top)} ({measured})"));
+        terminal.Print(
+            $"Targets for {reservoir.Name}, in {reservoir.Unit.Name}"
+                + (live is null ? "" : $", from {Figure(live.Level, top)} ({measured})")
+        );
         terminal.PrintTable(
-            [live is null ? "Stage" : "At", "Mean", "p10", "p50", "p90", $"Water value {money}/{reservoir.Unit.Name}", .. PerMwh($"{money}/MWh")],
-            rows.Where((_, i) => i < MostTargets / 3 || (rows.Count - 1 - i) % ((rows.Count / MostTargets) + 1) == 0).Select(string[] (row) =>
             [
-                row.When, Figure(row.Mean, top), Figure(row.P10, top), Figure(row.P50, top), Figure(row.P90, top),
-                Figure(row.WaterValue, dearest), .. PerMwh($"{(row.WaterValue / mwh) + 0.0:N1}"),
-            ]));
+                live is null ? "Stage" : "At",
+                "Mean",
+                "p10",
+                "p50",
+                "p90",
+                $"Water value {money}/{reservoir.Unit.Name}",
+                .. PerMwh($"{money}/MWh"),
+            ],
+            rows.Where((_, i) => i < MostTargets / 3 || (rows.Count - 1 - i) % ((rows.Count / MostTargets) + 1) == 0)
+                .Select(
+                    string[] (row) =>
+                        [
+                            row.When,
+                            Figure(row.Mean, top),
+                            Figure(row.P10, top),
+                            Figure(row.P50, top),
+                            Figure(row.P90, top),
+                            Figure(row.WaterValue, dearest),
+                            .. PerMwh($"{(row.WaterValue / mwh) + 0.0:N1}"),
+                        ]
+                )
+        );
 
         string[] PerMwh(string cell) => reservoir.Unit.Name == "MWh" && mwh == 1 ? [] : [cell];
     }
 
     private void PrintWaterValues(Reservoir reservoir)
     {
-        var curves = plan.WaterValues.Where(curve => curve.Reservoir == reservoir.Name && curve.Levels.Length == 11).ToList();
+        var curves = plan
+            .WaterValues.Where(curve => curve.Reservoir == reservoir.Name && curve.Levels.Length == 11)
+            .ToList();
         if (curves.Count == 0)
         {
             return;
@@ -85,7 +136,12 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
         terminal.Print($"Water value of {reservoir.Name} by filling, in {money}/MWh");
         terminal.PrintTable(
             [plan.Live is null ? "Stage" : "At", .. columns.Select(i => $"{10 * i} %")],
-            curves.Where((_, i) => i % every == 0).Select(string[] (curve) => [StageName(curve.Stage), .. columns.Select(i => $"{curve.Values[i] / mwh:N1}")]));
+            curves
+                .Where((_, i) => i % every == 0)
+                .Select(
+                    string[] (curve) => [StageName(curve.Stage), .. columns.Select(i => $"{curve.Values[i] / mwh:N1}")]
+                )
+        );
     }
 
     private void PrintProduction()
@@ -96,10 +152,23 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
         }
 
         var first = made.Loads.Where(load => load.Stage == 0).ToLookup(load => load.Machine);
-        terminal.Print($"Production over the horizon costs {made.Cost:N0} {money} and emits {made.Co2Tonnes:N0} t of CO₂");
-        terminal.PrintTable(["Machine", "MWh", .. first.Count > 0 ? (string[])["First stage: MW", "and share on"] : []],
-            made.Mwh.Take(MostMachines).Select(string[] (one) =>
-            [one.Key, Words.Whole(one.Value), .. first[one.Key].Take(1).SelectMany(load => (string[])[$"{load.Mw:N1}", $"{load.Online:P0}"])]));
+        terminal.Print(
+            $"Production over the horizon costs {made.Cost:N0} {money} and emits {made.Co2Tonnes:N0} t of CO₂"
+        );
+        terminal.PrintTable(
+            ["Machine", "MWh", .. first.Count > 0 ? (string[])["First stage: MW", "and share on"] : []],
+            made.Mwh.Take(MostMachines)
+                .Select(
+                    string[] (one) =>
+                        [
+                            one.Key,
+                            Words.Whole(one.Value),
+                            .. first[one.Key]
+                                .Take(1)
+                                .SelectMany(load => (string[])[$"{load.Mw:N1}", $"{load.Online:P0}"]),
+                        ]
+                )
+        );
     }
 
     // With one market there is nothing to add to its own price.
@@ -110,10 +179,23 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
             return;
         }
 
-        var (zones, stages) = (planned.Portfolio.Zones.Select(zone => zone.Name).ToList(), plan.Prices.GroupBy(price => price.Stage).ToList());
+        var (zones, stages) = (
+            planned.Portfolio.Zones.Select(zone => zone.Name).ToList(),
+            plan.Prices.GroupBy(price => price.Stage).ToList()
+        );
         terminal.Print($"Marginal prices by zone, in {money}/MWh");
-        terminal.PrintTable([plan.Live is null ? "Stage" : "Until", .. zones], stages.Where((_, i) => i % ((stages.Count + 12) / 13) == 0).Select(
-            string[] (stage) => [StageName(stage.Key), .. zones.Select(zone => $"{stage.FirstOrDefault(price => price.Zone == zone)?.Mean:N1}")]));
+        terminal.PrintTable(
+            [plan.Live is null ? "Stage" : "Until", .. zones],
+            stages
+                .Where((_, i) => i % ((stages.Count + 12) / 13) == 0)
+                .Select(
+                    string[] (stage) =>
+                        [
+                            StageName(stage.Key),
+                            .. zones.Select(zone => $"{stage.FirstOrDefault(price => price.Zone == zone)?.Mean:N1}"),
+                        ]
+                )
+        );
     }
 
     private void PrintOffers()
@@ -123,9 +205,19 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
             return;
         }
 
-        terminal.Print(plan.Live is { } live ? OfferTable.Of(live, planned.Live.Zone, money) : new ReportTable(
-            "Reserve offers",
-            ["Product", "Stage", "MW", ""],
-            [.. plan.Offers.Select(string[] (offer) => [offer.Product, $"{offer.Stage}", $"{offer.Mw:N1}", offer.Stage > 0 ? "expected" : ""])]));
+        terminal.Print(
+            plan.Live is { } live
+                ? OfferTable.Of(live, planned.Live.Zone, money)
+                : new ReportTable(
+                    "Reserve offers",
+                    ["Product", "Stage", "MW", ""],
+                    [
+                        .. plan.Offers.Select(
+                            string[] (offer) =>
+                                [offer.Product, $"{offer.Stage}", $"{offer.Mw:N1}", offer.Stage > 0 ? "expected" : ""]
+                        ),
+                    ]
+                )
+        );
     }
 }

@@ -13,14 +13,27 @@ namespace HydroDaemon.Commands;
 
 internal static class ReplayCommand
 {
-    private static readonly Argument<string> RecordingFile = new("RECORDING") { Description = "JSON Lines of messages, in the order of arrival." };
-    private static readonly Option<string[]> Cases = new("--case") { Description = "A case to run. May be repeated.", HelpName = "CASE", Required = true };
+    private static readonly Argument<string> RecordingFile = new("RECORDING")
+    {
+        Description = "JSON Lines of messages, in the order of arrival.",
+    };
+    private static readonly Option<string[]> Cases = new("--case")
+    {
+        Description = "A case to run. May be repeated.",
+        HelpName = "CASE",
+        Required = true,
+    };
 
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("replay", "Runs the daemon on a virtual clock and prints what it publishes. Example: replay day.jsonl --case plant.yaml")
+        var command = new Command(
+            "replay",
+            "Runs the daemon on a virtual clock and prints what it publishes. Example: replay day.jsonl --case plant.yaml"
+        )
         {
-            RecordingFile, Cases, Settings.Threads,
+            RecordingFile,
+            Cases,
+            Settings.Threads,
         };
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, terminal, cancellation), cancellation));
         return command;
@@ -29,11 +42,16 @@ internal static class ReplayCommand
     private static void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         var path = parsed.GetRequiredValue(RecordingFile);
-        var options = new SolveOptions(Threads: new Settings(parsed).Count(Settings.Threads)) { Cancellation = cancellation };
+        var options = new SolveOptions(Threads: new Settings(parsed).Count(Settings.Threads))
+        {
+            Cancellation = cancellation,
+        };
         var (cases, lines) = (CaseFile.LoadAll(parsed.GetRequiredValue(Cases)), Recording.Read(path));
         using var log = terminal.Log(LogEventLevel.Error);
         using var database = SqliteDatabase.Scratch();
-        using var daemon = new VirtualDaemon(database, cases, lines[0].Time, options, log, message => terminal.Output.Write(message.ToLine() + "\n"));
+        using var daemon = new VirtualDaemon(database, cases, lines[0].Time, options, log, message =>
+            terminal.Output.Write(message.ToLine() + "\n")
+        );
 
         // What a daemon published may stand in the same recording.
         foreach (var line in lines.Where(line => !MessageTypes.Outbound.ContainsKey(line.Type)))

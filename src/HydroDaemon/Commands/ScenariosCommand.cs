@@ -11,16 +11,30 @@ namespace HydroDaemon.Commands;
 
 internal static class ScenariosCommand
 {
-    private static readonly Option<string> Out =
-        new("--out") { Description = "Write report.html, report.json, paths.csv and graph.json there.", HelpName = "DIR" };
+    private static readonly Option<string> Out = new("--out")
+    {
+        Description = "Write report.html, report.json, paths.csv and graph.json there.",
+        HelpName = "DIR",
+    };
 
-    private static readonly Option<string> Hourly = new("--hourly") { Description = "Also write so many hourly paths, as hours.csv.", HelpName = "N" };
+    private static readonly Option<string> Hourly = new("--hourly")
+    {
+        Description = "Also write so many hourly paths, as hours.csv.",
+        HelpName = "N",
+    };
 
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("scenarios", "Fits, simulates and checks the scenario models. Example: scenarios plant.yaml --out report")
+        var command = new Command(
+            "scenarios",
+            "Fits, simulates and checks the scenario models. Example: scenarios plant.yaml --out report"
+        )
         {
-            Arguments.Case, Out, Hourly, Settings.Threads, Arguments.AsJson,
+            Arguments.Case,
+            Out,
+            Hourly,
+            Settings.Threads,
+            Arguments.AsJson,
         };
         KnowledgeOptions.All.ToList().ForEach(command.Add);
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, terminal, cancellation), cancellation));
@@ -29,41 +43,80 @@ internal static class ScenariosCommand
 
     private static void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        var (file, hourly) = (CaseFile.Load(parsed.GetRequiredValue(Arguments.Case)), Arguments.Count(parsed, Hourly, 1, 10_000));
+        var (file, hourly) = (
+            CaseFile.Load(parsed.GetRequiredValue(Arguments.Case)),
+            Arguments.Count(parsed, Hourly, 1, 10_000)
+        );
         var (zone, known) = (file.Case.Live.Zone, KnowledgeOptions.Read(parsed, file, terminal));
-        var folder = parsed.GetValue(Out) ?? (hourly is null ? null : throw new InputException("--hourly needs --out."));
+        var folder = parsed.GetValue(Out)
+            ?? (hourly is null ? null : throw new InputException("--hourly needs --out."));
         Arguments.Write(parsed, Out, []);
-        var report = Planner.Unwrapped(() => new FitReport(file.Case, known, file.Histories, Arguments.Solving(parsed, cancellation).Parallel));
+        var report = Planner.Unwrapped(() =>
+            new FitReport(file.Case, known, file.Histories, Arguments.Solving(parsed, cancellation).Parallel)
+        );
         var document = new ScenarioDocument(file.Case.Name, known.At, report.Series, report.Graph, report.Warnings);
-        terminal.PrintReport(parsed.GetValue(Arguments.AsJson) ? document : null, document.Title(), document.Tables(zone), document.Notes);
+        terminal.PrintReport(
+            parsed.GetValue(Arguments.AsJson) ? document : null,
+            document.Title(),
+            document.Tables(zone),
+            document.Notes
+        );
         if (folder is null)
         {
             return;
         }
 
-        Arguments.Write(parsed, Out, [
-            ReportFile.Text("report.json", () => Wire.Indented(document)),
-            ReportFile.Text("report.html", () => document.Page(zone)),
-            ReportFile.Text("graph.json", () => Wire.Write(GraphDocument.Of(report.Drawn.Graph))),
-        ]);
+        Arguments.Write(
+            parsed,
+            Out,
+            [
+                ReportFile.Text("report.json", () => Wire.Indented(document)),
+                ReportFile.Text("report.html", () => document.Page(zone)),
+                ReportFile.Text("graph.json", () => Wire.Write(GraphDocument.Of(report.Drawn.Graph))),
+            ]
+        );
 
         // These may be too large to hold in memory.
-        Csv.Write(Path.Combine(folder, "paths.csv"), report.Drawn.Graph.Stages.SelectMany((stage, t) =>
-        {
-            var values = report.Models.Select((_, s) => report.Paths(t, s)).ToList();
-            return values[0].Select((_, number) => Row(report, number, stage.Time!.Value, s => values[s][number])
-                .Append(("node", report.Drawn.Groups[t].NodeOfPath[number])));
-        }));
+        Csv.Write(
+            Path.Combine(folder, "paths.csv"),
+            report.Drawn.Graph.Stages.SelectMany(
+                (stage, t) =>
+                {
+                    var values = report.Models.Select((_, s) => report.Paths(t, s)).ToList();
+                    return values[0]
+                        .Select(
+                            (_, number) =>
+                                Row(report, number, stage.Time!.Value, s => values[s][number])
+                                    .Append(("node", report.Drawn.Groups[t].NodeOfPath[number]))
+                        );
+                }
+            )
+        );
         if (hourly is { } count && report.Hours() is var hours)
         {
-            Csv.Write(Path.Combine(folder, "hours.csv"), Enumerable.Range(0, count).Select(hours.Path)
-                .SelectMany((values, number) => hours.Hours.Select((hour, t) => Row(report, number, hour, s => values[s][t]))));
+            Csv.Write(
+                Path.Combine(folder, "hours.csv"),
+                Enumerable
+                    .Range(0, count)
+                    .Select(hours.Path)
+                    .SelectMany(
+                        (values, number) =>
+                            hours.Hours.Select((hour, t) => Row(report, number, hour, s => values[s][t]))
+                    )
+            );
         }
     }
 
-    private static IEnumerable<(string, object?)> Row(FitReport report, int path, NodaTime.Interval time, Func<int, double> value) =>
-    [
-        ("path", path), ("start", Wire.Show(time.Start)), ("end", Wire.Show(time.End)),
-        .. report.Series.Select((series, s) => ($"mean {series.Name} ({series.Unit})", (object?)value(s))),
-    ];
+    private static IEnumerable<(string, object?)> Row(
+        FitReport report,
+        int path,
+        NodaTime.Interval time,
+        Func<int, double> value
+    ) =>
+        [
+            ("path", path),
+            ("start", Wire.Show(time.Start)),
+            ("end", Wire.Show(time.End)),
+            .. report.Series.Select((series, s) => ($"mean {series.Name} ({series.Unit})", (object?)value(s))),
+        ];
 }

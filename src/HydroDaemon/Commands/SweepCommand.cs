@@ -13,45 +13,72 @@ internal static class SweepCommand
 {
     private const int MostPlans = 10_000;
 
-    private static readonly Option<string> Out = new("--out") { Description = "Write report.html, report.json and sweep.csv there.", HelpName = "DIR" };
+    private static readonly Option<string> Out = new("--out")
+    {
+        Description = "Write report.html, report.json and sweep.csv there.",
+        HelpName = "DIR",
+    };
     private static readonly Option<string[]> Set = new("--set")
     {
-        Description = "A field of the case and its values. If repeated, every combination is planned. Without it, the case's variations are.",
+        Description =
+            "A field of the case and its values. If repeated, every combination is planned. Without it, the case's variations are.",
         HelpName = "FIELD=V,V",
     };
 
-    public static Command Create(Terminal terminal) => KnowledgeOptions.Command(
-        "sweep", "Plans again for each value of a field. Example: sweep config/reserve-example.yaml --set reserves.secondary.price=20,40,60", [Set, Out],
-        (parsed, options) =>
-        {
-            var fields = (parsed.GetValue(Set) ?? []).Select(CaseEdit.Alternatives).ToList();
-            if (fields.Aggregate(1.0, (count, values) => count * values.Count) > MostPlans
-                || fields.DistinctBy(values => values[0].Path).Count() < fields.Count)
+    public static Command Create(Terminal terminal) =>
+        KnowledgeOptions.Command(
+            "sweep",
+            "Plans again for each value of a field. Example: sweep config/reserve-example.yaml --set reserves.secondary.price=20,40,60",
+            [Set, Out],
+            (parsed, options) =>
             {
-                throw new InputException($"--set: name each field once, for at most {MostPlans:N0} combinations.");
-            }
+                var fields = (parsed.GetValue(Set) ?? []).Select(CaseEdit.Alternatives).ToList();
+                if (
+                    fields.Aggregate(1.0, (count, values) => count * values.Count) > MostPlans
+                    || fields.DistinctBy(values => values[0].Path).Count() < fields.Count
+                )
+                {
+                    throw new InputException($"--set: name each field once, for at most {MostPlans:N0} combinations.");
+                }
 
-            // Every variant is read before the first is planned.
-            var (path, histories) = (parsed.GetRequiredValue(Arguments.Case), new Dictionary<string, TimeSeries>());
-            var sets = fields.Count > 0
-                ? fields.Aggregate((List<CaseEdit[]>)[[]], (all, values) => [.. all.SelectMany(set => values.Select(CaseEdit[] (edit) => [.. set, edit]))])
-                    .ConvertAll(edits => (Label: edits, Edits: edits))
-                : CaseFile.Load(path, histories).Case.Variations is [_, ..] named
-                    ? [.. named.Select(one => ((CaseEdit[])[new("variation", one.Name)], one.Edits))]
-                    : throw new InputException("the case has no variations. Name a field and its values, such as --set reservoirs.lake.max=80,100.");
-            var variants = sets.ConvertAll(set => (set.Label, File: Load(path, histories, set.Edits)));
-            var now = NodaTime.SystemClock.Instance.GetCurrentInstant();
-            var rows = terminal.WithProgress("Sweep", variants.Count, step => variants.ConvertAll(variant =>
-            {
-                var (planned, known) = KnowledgeOptions.OfAnyCase(parsed, variant.File, terminal, now);
-                var row = SweepRow.Of(variant.Label, () => Planner.Work(planned, known, options));
-                step();
-                return row;
-            }));
-            var report = new SweepDocument(variants[0].File.Case.Name, variants[0].File.Case.Currency, rows);
-            Arguments.Write(parsed, Out, report.Files());
-            terminal.PrintReport(parsed.GetValue(Arguments.AsJson) ? report : null, report.Title(), [report.Table()], report.Notes());
-        });
+                // Every variant is read before the first is planned.
+                var (path, histories) = (parsed.GetRequiredValue(Arguments.Case), new Dictionary<string, TimeSeries>());
+                var sets =
+                    fields.Count > 0
+                        ? fields
+                            .Aggregate(
+                                (List<CaseEdit[]>)
+                                    [
+                                        [],
+                                    ],
+                                (all, values) =>
+                                    [.. all.SelectMany(set => values.Select(CaseEdit[] (edit) => [.. set, edit]))]
+                            )
+                            .ConvertAll(edits => (Label: edits, Edits: edits))
+                    : CaseFile.Load(path, histories).Case.Variations is [_, ..] named
+                        ? [.. named.Select(one => ((CaseEdit[])[new("variation", one.Name)], one.Edits))]
+                    : throw new InputException(
+                        "the case has no variations. Name a field and its values, such as --set reservoirs.lake.max=80,100."
+                    );
+                var variants = sets.ConvertAll(set => (set.Label, File: Load(path, histories, set.Edits)));
+                var now = NodaTime.SystemClock.Instance.GetCurrentInstant();
+                var rows = terminal.WithProgress("Sweep", variants.Count, step => variants.ConvertAll(variant =>
+                    {
+                        var (planned, known) = KnowledgeOptions.OfAnyCase(parsed, variant.File, terminal, now);
+                        var row = SweepRow.Of(variant.Label, () => Planner.Work(planned, known, options));
+                        step();
+                        return row;
+                    }));
+                var report = new SweepDocument(variants[0].File.Case.Name, variants[0].File.Case.Currency, rows);
+                Arguments.Write(parsed, Out, report.Files());
+                terminal.PrintReport(
+                    parsed.GetValue(Arguments.AsJson) ? report : null,
+                    report.Title(),
+                    [report.Table()],
+                    report.Notes()
+                );
+            }
+        );
 
     private static CaseFile Load(string path, Dictionary<string, TimeSeries> histories, CaseEdit[] edits)
     {
@@ -61,7 +88,9 @@ internal static class SweepCommand
         }
         catch (InputException mistake) when (CaseFile.Load(path, histories) is not null)
         {
-            throw new InputException($"with {string.Join(", ", edits.Select(edit => $"{edit.Path}={edit.Value}"))}: {mistake.Message}");
+            throw new InputException(
+                $"with {string.Join(", ", edits.Select(edit => $"{edit.Path}={edit.Value}"))}: {mistake.Message}"
+            );
         }
     }
 }

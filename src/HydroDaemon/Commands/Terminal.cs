@@ -16,7 +16,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
     public TextWriter Output => output;
 
     /// <summary>Keeps secrets out of logs and errors, whichever library might repeat them.</summary>
-    public void Hide(IEnumerable<string?> hidden) => secrets = [.. secrets, .. hidden.OfType<string>().Where(secret => secret.Length >= 4)];
+    public void Hide(IEnumerable<string?> hidden) =>
+        secrets = [.. secrets, .. hidden.OfType<string>().Where(secret => secret.Length >= 4)];
 
     public void Complain(string line)
     {
@@ -49,7 +50,12 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
     public void PrintJson(object document) => output.Write(Wire.Indented(document));
 
     /// <param name="json">Stands for all the rest, if it is given.</param>
-    public void PrintReport(object? json, string title, IEnumerable<Reports.ReportTable> tables, IEnumerable<string> notes)
+    public void PrintReport(
+        object? json,
+        string title,
+        IEnumerable<Reports.ReportTable> tables,
+        IEnumerable<string> notes
+    )
     {
         if (json is not null)
         {
@@ -72,7 +78,9 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         var table = new Spectre.Console.Table().Border(TableBorder.Simple);
         foreach (var (i, header) in headers.Index())
         {
-            table.AddColumn(new TableColumn(new Text(Plain(header))) { Alignment = i < textColumns ? Justify.Left : Justify.Right });
+            table.AddColumn(
+                new TableColumn(new Text(Plain(header))) { Alignment = i < textColumns ? Justify.Left : Justify.Right }
+            );
         }
 
         foreach (var row in rows)
@@ -81,16 +89,23 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         }
 
         using var text = new StringWriter();
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(text),
-            Ansi = AnsiSupport.No,
-            ColorSystem = ColorSystemSupport.NoColors,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(text),
+                Ansi = AnsiSupport.No,
+                ColorSystem = ColorSystemSupport.NoColors,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = 200;
         console.Write(table);
-        output.WriteLine(string.Join(Environment.NewLine, text.ToString().Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0)));
+        output.WriteLine(
+            string.Join(
+                Environment.NewLine,
+                text.ToString().Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0)
+            )
+        );
         output.WriteLine();
     }
 
@@ -102,26 +117,42 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
             return work(() => { });
         }
 
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(errors), Interactive = InteractionSupport.Yes });
-        return console.Progress().AutoClear(true).Start(bar =>
-        {
-            var task = bar.AddTask(title, maxValue: steps);
-            return work(() => task.Increment(1));
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(errors), Interactive = InteractionSupport.Yes }
+        );
+        return console
+            .Progress()
+            .AutoClear(true)
+            .Start(bar =>
+            {
+                var task = bar.AddTask(title, maxValue: steps);
+                return work(() => task.Increment(1));
+            });
     }
 
-    public Logger Log(LogEventLevel least, ITextFormatter? format = null) => new LoggerConfiguration()
-        .MinimumLevel.Is(least)
-        .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
-        .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal)
-        .MinimumLevel.Override("MassTransit", LogEventLevel.Warning)
-        .MinimumLevel.Override("Quartz", LogEventLevel.Warning)
-        .WriteTo.Sink(new Sink(this, format ?? new MessageTemplateTextFormatter("{UtcTimestamp:HH:mm:ss} {Level:u3} {Message:l} {Exception}")))
-        .CreateLogger();
+    public Logger Log(LogEventLevel least, ITextFormatter? format = null) =>
+        new LoggerConfiguration()
+            .MinimumLevel.Is(least)
+            .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
+            .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal)
+            .MinimumLevel.Override("MassTransit", LogEventLevel.Warning)
+            .MinimumLevel.Override("Quartz", LogEventLevel.Warning)
+            .WriteTo.Sink(
+                new Sink(
+                    this,
+                    format
+                        ?? new MessageTemplateTextFormatter(
+                            "{UtcTimestamp:HH:mm:ss} {Level:u3} {Message:l} {Exception}"
+                        )
+                )
+            )
+            .CreateLogger();
 
     // A name from a case or a message must not steer the terminal.
     private static string Plain(string text) =>
-        text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)) : text;
+        text.AsSpan().ContainsAnyExceptInRange(' ', '~')
+            ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter))
+            : text;
 
     private sealed class Sink(Terminal terminal, ITextFormatter format) : ILogEventSink
     {
@@ -129,7 +160,9 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         {
             using var line = new StringWriter();
             format.Format(logEvent, line);
-            terminal.Complain(logEvent.Exception is null ? Plain(line.ToString().TrimEnd()) : line.ToString().TrimEnd());
+            terminal.Complain(
+                logEvent.Exception is null ? Plain(line.ToString().TrimEnd()) : line.ToString().TrimEnd()
+            );
         }
     }
 }

@@ -14,11 +14,20 @@ internal static class WebHost
 {
     /// <param name="add">Adds what runs beside it.</param>
     public static WebApplication Build(
-        Station station, Access access, X509Certificate2? certificate, Action<IServiceCollection> add, Func<IServiceProvider, bool> isConnected,
-        string notice = "")
+        Station station,
+        Access access,
+        X509Certificate2? certificate,
+        Action<IServiceCollection> add,
+        Func<IServiceProvider, bool> isConnected,
+        string notice = ""
+    )
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrel(kestrel => kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate)).UseUrls(access.Urls);
+        builder
+            .WebHost.UseKestrel(kestrel =>
+                kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate)
+            )
+            .UseUrls(access.Urls);
         builder.Services.AddRoutingCore().AddSerilog(station.Log).AddSingleton(station);
         Metrics.AddTo(builder.Services);
         add(builder.Services);

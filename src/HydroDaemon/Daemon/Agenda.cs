@@ -19,7 +19,14 @@ internal static class Agenda
     private static readonly Duration RetryAfter = Duration.FromMinutes(10);
 
     /// <param name="news">What has come since the last plan or failed attempt; null if that is too much to tell.</param>
-    public static Due Next(Case planned, StoredPlan? last, FailedPlan? failure, List<Change>? news, IReadOnlyList<InputAge> inputs, Instant now)
+    public static Due Next(
+        Case planned,
+        StoredPlan? last,
+        FailedPlan? failure,
+        List<Change>? news,
+        IReadOnlyList<InputAge> inputs,
+        Instant now
+    )
     {
         if (news is null || (last is null && failure is null))
         {
@@ -29,32 +36,58 @@ internal static class Agenda
         if (failure is not null)
         {
             var retry = new Due(failure.Time + RetryAfter, "another attempt");
-            return news.Count > 0 && Settled(news[0], news, planned) is var time && time < retry.Time ? retry with { Time = time } : retry;
+            return news.Count > 0 && Settled(news[0], news, planned) is var time && time < retry.Time
+                ? retry with
+                {
+                    Time = time,
+                }
+                : retry;
         }
 
         var plan = last!.Live;
         List<Due> candidates = [new Due(Scheduled(planned.Live, plan.At), "the schedule")];
-        candidates.AddRange(plan.Offers.Where(offer => offer.Status == OfferStatus.Open).Select(offer => new Due(offer.GateClosure, "a gate closure")));
+        candidates.AddRange(
+            plan.Offers.Where(offer => offer.Status == OfferStatus.Open)
+                .Select(offer => new Due(offer.GateClosure, "a gate closure"))
+        );
         candidates.AddRange(BidRoutine.Due(planned, plan).Select(time => new Due(time, "a bid is due")));
         candidates.AddRange(plan.Overrides.Select(order => new Due(order.Until, "an override expired")));
-        candidates.AddRange(news.Select(change => (Change: change, Why: MaterialChanges.Why(change, planned, plan))).Where(one => one.Why is not null).Take(1)
-            .Select(first => new Due(Settled(first.Change, news, planned), first.Why!)));
-        foreach (var input in inputs.Where(input => plan.Inputs.Any(before => before.Series == input.Series && before.Stale != input.Stale)))
+        candidates.AddRange(
+            news.Select(change => (Change: change, Why: MaterialChanges.Why(change, planned, plan)))
+                .Where(one => one.Why is not null)
+                .Take(1)
+                .Select(first => new Due(Settled(first.Change, news, planned), first.Why!))
+        );
+        foreach (
+            var input in inputs.Where(input =>
+                plan.Inputs.Any(before => before.Series == input.Series && before.Stale != input.Stale)
+            )
+        )
         {
-            var back = news.Find(change => change.Content is Contracts.SeriesMessage message && message.Series == input.Series);
-            candidates.Add(input.Stale
-                ? new Due(now, $"'{input.Series}' went silent")
-                : new Due(back is null ? now : Settled(back, news, planned), $"'{input.Series}' is back"));
+            var back = news.Find(change =>
+                change.Content is Contracts.SeriesMessage message && message.Series == input.Series
+            );
+            candidates.Add(
+                input.Stale
+                    ? new Due(now, $"'{input.Series}' went silent")
+                    : new Due(back is null ? now : Settled(back, news, planned), $"'{input.Series}' is back")
+            );
         }
 
         return candidates.MinBy(due => due.Time);
     }
 
     /// <summary>The first scheduled plan after an instant. A time that the clock skips or repeats still comes once that day.</summary>
-    public static Instant Scheduled(LiveOutlook live, Instant after) => Enumerable.Range(-1, 4)
-        .SelectMany(day => live.Replan.At.Select(time => live.Zone.AtLeniently(live.Zone.DayOf(after).PlusDays(day).At(time)).ToInstant()))
-        .Where(time => time > after)
-        .Min();
+    public static Instant Scheduled(LiveOutlook live, Instant after) =>
+        Enumerable
+            .Range(-1, 4)
+            .SelectMany(day =>
+                live.Replan.At.Select(time =>
+                    live.Zone.AtLeniently(live.Zone.DayOf(after).PlusDays(day).At(time)).ToInstant()
+                )
+            )
+            .Where(time => time > after)
+            .Min();
 
     // A burst gives one plan: it waits until the messages pause, but not for ever.
     private static Instant Settled(Change first, List<Change> news, Case planned)

@@ -7,7 +7,13 @@ namespace HydroDaemon.Daemon;
 /// <summary>Raises an alert once when a concern appears or its severity changes, and clears it once when it is gone.</summary>
 internal static class AlertBook
 {
-    public static CaseState Update(CaseState state, string name, List<Concern> concerns, Instant now, List<Publication> messages)
+    public static CaseState Update(
+        CaseState state,
+        string name,
+        List<Concern> concerns,
+        Instant now,
+        List<Publication> messages
+    )
     {
         var (sent, open) = (state.AlertsSent, new List<Alert>());
         foreach (var gone in state.Alerts.Where(alert => !concerns.Exists(concern => IsAbout(alert, concern))))
@@ -17,7 +23,10 @@ internal static class AlertBook
 
         foreach (var concern in concerns)
         {
-            open.Add(state.Alerts.FirstOrDefault(alert => IsAbout(alert, concern) && alert.Severity == concern.Severity) ?? Send(concern, cleared: false));
+            open.Add(
+                state.Alerts.FirstOrDefault(alert => IsAbout(alert, concern) && alert.Severity == concern.Severity)
+                    ?? Send(concern, cleared: false)
+            );
         }
 
         return sent == state.AlertsSent ? state : state with { Alerts = open, AlertsSent = sent };
@@ -41,5 +50,6 @@ internal static class AlertBook
         }
     }
 
-    private static bool IsAbout(Alert alert, Concern concern) => (alert.Code, alert.Subject) == (concern.Code, concern.Subject);
+    private static bool IsAbout(Alert alert, Concern concern) =>
+        (alert.Code, alert.Subject) == (concern.Code, concern.Subject);
 }

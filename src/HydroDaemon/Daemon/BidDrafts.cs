@@ -14,29 +14,61 @@ internal static class BidDrafts
     {
         var (planned, plan) = (solved.Live!.Case, solved.Plan.Live!);
         var messages = new Publications(planned, plan, sequence);
-        var warnings = Concerns.AtPlanning(planned, PlanDocument.Of(solved.Plan, planned.Currency)).Select(concern => concern.Text)
-            .Concat(bid.Ladders.Where(ladder => ladder is { Pricing: Pricing.PayAsBid, PastResults: < 10, Steps.Count: > 0 })
-            .DistinctBy(ladder => ladder.Product)
-                .Select(ladder => $"Only {ladder.PastResults} past results of '{ladder.Product}' are known, so its prices and chances are rough."))
-            .Concat(planned.Portfolio.Reserves.Where(product => bid.Ladders.Any(ladder => ladder.Product == product.Name && ladder.MostMw > 0))
-                .SelectMany(product => CallDoubts(planned.Portfolio, product)))
-            .Concat(solved.Policy.IsCostly && !planned.Risk.IsNeutral
-                ? ["The changes of the expected profit are those of the risk-weighted objective, and those of the CVaR come from a small sample."]
-                : []);
+        var warnings = Concerns
+            .AtPlanning(planned, PlanDocument.Of(solved.Plan, planned.Currency))
+            .Select(concern => concern.Text)
+            .Concat(
+                bid.Ladders.Where(ladder =>
+                        ladder is { Pricing: Pricing.PayAsBid, PastResults: < 10, Steps.Count: > 0 }
+                    )
+                    .DistinctBy(ladder => ladder.Product)
+                    .Select(ladder =>
+                        $"Only {ladder.PastResults} past results of '{ladder.Product}' are known, so its prices and chances are rough."
+                    )
+            )
+            .Concat(
+                planned
+                    .Portfolio.Reserves.Where(product =>
+                        bid.Ladders.Any(ladder => ladder.Product == product.Name && ladder.MostMw > 0)
+                    )
+                    .SelectMany(product => CallDoubts(planned.Portfolio, product))
+            )
+            .Concat(
+                solved.Policy.IsCostly && !planned.Risk.IsNeutral
+                    ?
+                    [
+                        "The changes of the expected profit are those of the risk-weighted objective, and those of the CVaR come from a small sample.",
+                    ]
+                    : []
+            );
         return new BidDocument(
-            BidDocument.IdOf(planned.Name, bid.Gate), revision, planned.Name, planned.Currency, planned.Live.Zone.Id, plan.At, messages.PlanId,
-            bid.Gate, bid.Ladders,
-            BidOutcome.Of(bid, solved, options), planned.Risk.Alpha, messages.Inputs(), [.. warnings]);
+            BidDocument.IdOf(planned.Name, bid.Gate),
+            revision,
+            planned.Name,
+            planned.Currency,
+            planned.Live.Zone.Id,
+            plan.At,
+            messages.PlanId,
+            bid.Gate,
+            bid.Ladders,
+            BidOutcome.Of(bid, solved, options),
+            planned.Risk.Alpha,
+            messages.Inputs(),
+            [.. warnings]
+        );
     }
 
     // The plan keeps room on the machines. It does not follow a call through the river or the grid.
     private static IEnumerable<string> CallDoubts(Portfolio portfolio, ReserveProduct product) =>
         from turbine in product.Turbines.Select(index => portfolio.Turbines[index])
         let doubt = portfolio.Reservoirs[turbine.From].IsIntake ? "has no lake, so the river must bring the water"
-            : portfolio.Zones[turbine.Zone].MaxSellMw is { } most
-                && !(most is Constant limit && limit.Number >= portfolio.Turbines.Where(one => one.Zone == turbine.Zone).Sum(one => one.MaxMw.Highest))
+        : portfolio.Zones[turbine.Zone].MaxSellMw is { } most
+        && !(
+            most is Constant limit
+            && limit.Number >= portfolio.Turbines.Where(one => one.Zone == turbine.Zone).Sum(one => one.MaxMw.Highest)
+        )
             ? "lies behind maxSellMw, so the connection must have room"
-            : null
+        : null
         where product.Up > 0 && doubt is not null
         select $"'{turbine.Name}' {doubt} for a call of '{product.Name}'. The ladder does not check that; limit it with maxMw.";
 }

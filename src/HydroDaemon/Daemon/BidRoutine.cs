@@ -15,27 +15,41 @@ internal static class BidRoutine
     private const double MaterialPrice = 0.2;
 
     /// <summary>What the journal tells, with what the daemon itself has done so far.</summary>
-    public static Knowledge After(this Knowledge known, StoredPlan? previous, Case planned, IEnumerable<BidRecord> bids) =>
-        known with { Previous = previous?.Live, Bids = [.. bids.SelectMany(bid => bid.Standing(planned, known.At))] };
+    public static Knowledge After(
+        this Knowledge known,
+        StoredPlan? previous,
+        Case planned,
+        IEnumerable<BidRecord> bids
+    ) => known with { Previous = previous?.Live, Bids = [.. bids.SelectMany(bid => bid.Standing(planned, known.At))] };
 
     /// <summary>When the next auctions need a plan that the last one was too early to be.</summary>
     public static IEnumerable<Instant> Due(Case planned, LivePlan plan) =>
         Auction.Next(planned, plan).Select(auction => auction.PreparedFrom(planned)).Where(time => time > plan.At);
 
     /// <summary>The first revision of each bid whose time has come, and a further one of each that the plan has changed materially.</summary>
-    public static List<BidDocument> Revisions(SolvedPlan solved, long sequence, IReadOnlyList<BidRecord> records, SolveOptions options)
+    public static List<BidDocument> Revisions(
+        SolvedPlan solved,
+        long sequence,
+        IReadOnlyList<BidRecord> records,
+        SolveOptions options
+    )
     {
         var (planned, plan) = (solved.Live!.Case, solved.Plan.Live!);
-        var (bidder, stale) = (new Bidder(solved, solved.Live, options), BidConcerns.StaleOf(new Publications(planned, plan, sequence).Inputs()));
+        var (bidder, stale) = (
+            new Bidder(solved, solved.Live, options),
+            BidConcerns.StaleOf(new Publications(planned, plan, sequence).Inputs())
+        );
         return
         [
             .. from auction in Auction.Next(planned, plan)
-               where auction.PreparedFrom(planned) <= plan.At
-               let bid = bidder.Prepare(auction)
-               let last = records.FirstOrDefault(record => record.Latest.Deadline == auction.Gate)?.Latest
-               where last is null || BidConcerns.StaleOf(last.Inputs).Except(stale).Any()
-                   || !bid.Ladders.All(ladder => last.Ladders.Any(old => IsAlike(old, ladder)))
-               select BidDrafts.Of(bid, (last?.Revision ?? 0) + 1, solved, sequence, options),
+            where auction.PreparedFrom(planned) <= plan.At
+            let bid = bidder.Prepare(auction)
+            let last = records.FirstOrDefault(record => record.Latest.Deadline == auction.Gate)?.Latest
+            where
+                last is null
+                || BidConcerns.StaleOf(last.Inputs).Except(stale).Any()
+                || !bid.Ladders.All(ladder => last.Ladders.Any(old => IsAlike(old, ladder)))
+            select BidDrafts.Of(bid, (last?.Revision ?? 0) + 1, solved, sequence, options),
         ];
     }
 
@@ -43,8 +57,12 @@ internal static class BidRoutine
     private static bool IsAlike(Ladder old, Ladder now) =>
         (old.Product, old.Delivery, old.MostMw, old.Pricing, old.PriceCap, old.Address)
             == (now.Product, now.Delivery, now.MostMw, now.Pricing, now.PriceCap, now.Address)
-        && old.Steps.Concat(now.Steps).Select(step => step.TotalMw).All(mw =>
-            Math.Abs(MeanPrice(old, mw) - MeanPrice(now, mw)) <= Math.Max(MaterialPrice, MaterialShare * MeanPrice(old, mw)))
+        && old.Steps.Concat(now.Steps)
+            .Select(step => step.TotalMw)
+            .All(mw =>
+                Math.Abs(MeanPrice(old, mw) - MeanPrice(now, mw))
+                <= Math.Max(MaterialPrice, MaterialShare * MeanPrice(old, mw))
+            )
         && (old.Steps is not [var first, ..] || first.Mw >= now.Costs[1].Mw);
 
     private static double MeanPrice(Ladder ladder, double mw) =>

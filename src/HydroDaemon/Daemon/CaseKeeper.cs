@@ -20,7 +20,15 @@ namespace HydroDaemon.Daemon;
 /// Does for one case whatever is due: plans, raises and clears alerts, and stores the outcome with its messages.
 /// It may be called at any time and any number of times, so timers need only be early enough.
 /// </summary>
-internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStore bidStore, SideWork sideWork, IClock clock, SolveOptions options, ILogger log)
+internal sealed class CaseKeeper(
+    SiteFollower follower,
+    PlanStore store,
+    BidStore bidStore,
+    SideWork sideWork,
+    IClock clock,
+    SolveOptions options,
+    ILogger log
+)
 {
     private readonly ConcurrentDictionary<string, StoredPlan> lastPlans = [];
 
@@ -42,11 +50,26 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStor
             return null;
         }
 
-        var (next, plan, messages, revisions) = (state, (StoredPlan?)null, new List<Publication>(), new List<BidDocument>());
+        var (next, plan, messages, revisions) = (
+            state,
+            (StoredPlan?)null,
+            new List<Publication>(),
+            new List<BidDocument>()
+        );
         var bids = bidStore.Running(look.Case, look.Now, state.Sequence, look.Position);
         if (look.Known is not null)
         {
-            (next, plan) = Plan(look with { Known = look.Known.After(last, look.Case, bids) }, state, bids, messages, revisions, cancellation);
+            (next, plan) = Plan(
+                look with
+                {
+                    Known = look.Known.After(last, look.Case, bids),
+                },
+                state,
+                bids,
+                messages,
+                revisions,
+                cancellation
+            );
 
             // A hold that came during the solve still counts.
             if (follower.Read(site => HeldUntil(site.OverridesOf(name, look.Now))) is not null)
@@ -64,20 +87,32 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStor
             .. next.Failure is { } failure ? [Concerns.Of(failure, name)] : Array.Empty<Concern>(),
         ];
         next = AlertBook.Update(
-            next, name, [.. concerns.Where(concern => !(concern.From > look.Now)).DistinctBy(concern => (concern.Code, concern.Subject))], look.Now, messages);
+            next,
+            name,
+            [
+                .. concerns
+                    .Where(concern => !(concern.From > look.Now))
+                    .DistinctBy(concern => (concern.Code, concern.Subject)),
+            ],
+            look.Now,
+            messages
+        );
         if (next != state && !Save(look, next, plan, messages, revisions))
         {
             return look.Now;
         }
 
         // After a plan, look again at once: that finds what came during the solve, and what is due next.
-        return look.Known is not null ? look.Now : concerns.Select(concern => concern.From).Where(from => from > look.Now).Append(look.Due.Time).Min();
+        return look.Known is not null
+            ? look.Now
+            : concerns.Select(concern => concern.From).Where(from => from > look.Now).Append(look.Due.Time).Min();
     }
 
     private static Instant? HeldUntil(IEnumerable<Override> orders) =>
         orders.Where(order => order.Kind == OverrideKind.Hold).Min(order => (Instant?)order.Until);
 
-    private StoredPlan? LastPlan(string name, long sequence) => sequence == 0 ? null
+    private StoredPlan? LastPlan(string name, long sequence) =>
+        sequence == 0 ? null
         : lastPlans.TryGetValue(name, out var cached) && cached.Sequence == sequence ? cached
         : lastPlans[name] = store.Get(name, sequence)!;
 
@@ -105,13 +140,24 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStor
             .. Concerns.OfEdit(name, site.Case(name).Mistake),
         ];
         var look = new Standing(planned, now, site.Position, due, concerns, news ?? []);
-        return due.Time <= Instant.Max(now, clock.GetCurrentInstant()) && site.KnownAt(planned, now) is var (known, uses)
-            ? look with { Known = known, Uses = uses }
+        return
+            due.Time <= Instant.Max(now, clock.GetCurrentInstant()) && site.KnownAt(planned, now) is var (known, uses)
+            ? look with
+            {
+                Known = known,
+                Uses = uses,
+            }
             : look;
     }
 
     private (CaseState, StoredPlan?) Plan(
-        Standing look, CaseState state, List<BidRecord> bids, List<Publication> messages, List<BidDocument> revisions, CancellationToken cancellation)
+        Standing look,
+        CaseState state,
+        List<BidRecord> bids,
+        List<Publication> messages,
+        List<BidDocument> revisions,
+        CancellationToken cancellation
+    )
     {
         var (planned, sequence, started) = (look.Case, state.Sequence + 1, Stopwatch.GetTimestamp());
         sideWork.PlanStarts();
@@ -119,7 +165,10 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStor
         {
             log.Information("Planning {Case}: {Reason}", planned.Name, look.Due.Reason);
             var solved = Planner.Work(planned, look.Known, options with { Cancellation = cancellation });
-            var (publications, document) = (new Publications(planned, solved.Plan.Live!, sequence), PlanDocument.Of(solved.Plan, planned.Currency));
+            var (publications, document) = (
+                new Publications(planned, solved.Plan.Live!, sequence),
+                PlanDocument.Of(solved.Plan, planned.Currency)
+            );
 
             // JSON has no NaN, so writing the plan also checks its numbers.
             JsonSerializer.Serialize(Stream.Null, document, Wire.Options);
@@ -128,12 +177,31 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStor
             revisions.AddRange(Prepare(solved, sequence, bids, cancellation));
             messages.AddRange(revisions.Select(bid => bid.Message()));
             return (
-                state with { Sequence = sequence, Failure = null },
-                new StoredPlan(planned.Name, sequence, publications.PlanId, look.Now, look.Position, look.Due.Reason, look.Uses, document));
+                state with
+                {
+                    Sequence = sequence,
+                    Failure = null,
+                },
+                new StoredPlan(
+                    planned.Name,
+                    sequence,
+                    publications.PlanId,
+                    look.Now,
+                    look.Position,
+                    look.Due.Reason,
+                    look.Uses,
+                    document
+                )
+            );
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            log.Error(error is InputException ? null : error, "No new plan for {Case}: {Cause}", planned.Name, error.Message);
+            log.Error(
+                error is InputException ? null : error,
+                "No new plan for {Case}: {Cause}",
+                planned.Name,
+                error.Message
+            );
             var code = error is InputException ? Concerns.NoData : Concerns.PlanFailed;
             return (state with { Failure = new FailedPlan(look.Now, look.Position, code, error.Message) }, null);
         }
@@ -144,7 +212,12 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStor
     }
 
     // A bid that fails must not take the plan with it. It will be reported as late.
-    private List<BidDocument> Prepare(SolvedPlan solved, long sequence, List<BidRecord> bids, CancellationToken cancellation)
+    private List<BidDocument> Prepare(
+        SolvedPlan solved,
+        long sequence,
+        List<BidRecord> bids,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -159,7 +232,13 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStor
         }
     }
 
-    private bool Save(Standing look, CaseState state, StoredPlan? plan, List<Publication> messages, List<BidDocument> revisions)
+    private bool Save(
+        Standing look,
+        CaseState state,
+        StoredPlan? plan,
+        List<Publication> messages,
+        List<BidDocument> revisions
+    )
     {
         var name = look.Case.Name;
         if (!store.Save(name, state, plan, messages, revisions))
@@ -171,13 +250,19 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStor
         if (plan is not null)
         {
             lastPlans[name] = plan;
-            log.ForContext("MessageIds", look.News.Select(change => change.Id).ToList()).Information("Planned {PlanId}", plan.Id);
+            log.ForContext("MessageIds", look.News.Select(change => change.Id).ToList())
+                .Information("Planned {PlanId}", plan.Id);
         }
 
         foreach (var alert in messages.OfType<Alert>())
         {
-            log.Write(alert.Cleared ? Serilog.Events.LogEventLevel.Information : Serilog.Events.LogEventLevel.Warning,
-                "Alert {Code} for {Case}: {Text}", alert.Code, name, alert.Text);
+            log.Write(
+                alert.Cleared ? Serilog.Events.LogEventLevel.Information : Serilog.Events.LogEventLevel.Warning,
+                "Alert {Code} for {Case}: {Text}",
+                alert.Code,
+                name,
+                alert.Text
+            );
         }
 
         Published?.Invoke();
@@ -185,7 +270,14 @@ internal sealed class CaseKeeper(SiteFollower follower, PlanStore store, BidStor
     }
 
     /// <summary>How a case stands at an instant.</summary>
-    private sealed record Standing(Case Case, Instant Now, long Position, Due Due, List<Concern> Concerns, List<Change> News)
+    private sealed record Standing(
+        Case Case,
+        Instant Now,
+        long Position,
+        Due Due,
+        List<Concern> Concerns,
+        List<Change> News
+    )
     {
         /// <summary>Set if a plan is due.</summary>
         public Knowledge? Known { get; init; }

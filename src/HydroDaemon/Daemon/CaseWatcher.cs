@@ -23,10 +23,16 @@ internal sealed class CaseWatcher(Station station, IEnumerable<CaseFile> files)
         }
     }
 
-    private static string Stamp(IEnumerable<string> paths) => string.Join('\n', paths.Select(path =>
-        new FileInfo(path) is { Exists: true } link && (link.ResolveLinkTarget(true) ?? link) is FileInfo { Exists: true } file
-            ? $"{file.LastWriteTimeUtc.Ticks} {file.Length}"
-            : "missing"));
+    private static string Stamp(IEnumerable<string> paths) =>
+        string.Join(
+            '\n',
+            paths.Select(path =>
+                new FileInfo(path) is { Exists: true } link
+                && (link.ResolveLinkTarget(true) ?? link) is FileInfo { Exists: true } file
+                    ? $"{file.LastWriteTimeUtc.Ticks} {file.Length}"
+                    : "missing"
+            )
+        );
 
     private void Take(Watched one)
     {

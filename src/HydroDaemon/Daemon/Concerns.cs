@@ -9,7 +9,14 @@ using NodaTime;
 namespace HydroDaemon.Daemon;
 
 /// <summary>Something that an operator should know, from an instant on, for as long as it is listed.</summary>
-internal sealed record Concern(string Code, string Severity, string Subject, string Text, string Action, Instant? From = null);
+internal sealed record Concern(
+    string Code,
+    string Severity,
+    string Subject,
+    string Text,
+    string Action,
+    Instant? From = null
+);
 
 /// <summary>The alerts about inputs and plans.</summary>
 internal static class Concerns
@@ -20,15 +27,17 @@ internal static class Concerns
     private const double LikelyBreach = 0.01;
     private static readonly Duration ResultExpectedWithin = Duration.FromDays(1);
 
-    public static IEnumerable<Concern> OfSeries(IEnumerable<(InputAge Age, Instant? StaleFrom)> inputs) => inputs.Select(input => new Concern(
-        "series-stale",
-        "warning",
-        input.Age.Series,
-        input.Age.Until is { } until
-            ? $"The series '{input.Age.Series}' ends at {Wire.Show(until)}. The plan lets it fade into its seasonal pattern."
-            : $"The series '{input.Age.Series}' has no measured values, and no forecast from now on.",
-        "Check the feed, and send the missing values.",
-        input.StaleFrom));
+    public static IEnumerable<Concern> OfSeries(IEnumerable<(InputAge Age, Instant? StaleFrom)> inputs) =>
+        inputs.Select(input => new Concern(
+            "series-stale",
+            "warning",
+            input.Age.Series,
+            input.Age.Until is { } until
+                ? $"The series '{input.Age.Series}' ends at {Wire.Show(until)}. The plan lets it fade into its seasonal pattern."
+                : $"The series '{input.Age.Series}' has no measured values, and no forecast from now on.",
+            "Check the feed, and send the missing values.",
+            input.StaleFrom
+        ));
 
     public static IEnumerable<Concern> OfLevels(Case planned, IReadOnlyList<MeasuredLevel> levels) =>
         from reservoir in planned.Portfolio.Reservoirs
@@ -42,7 +51,8 @@ internal static class Concerns
                 ? $"No level of '{reservoir.Name}' has been measured. Plans start from the case's initial {reservoir.Initial} {reservoir.Unit.Name}."
                 : $"The level of '{reservoir.Name}' was last measured at {Wire.Show(level.Time)}, and is only estimated since.",
             "Send a reservoir-level message.",
-            level?.Time + MaterialChanges.LevelStaleAfter);
+            level?.Time + MaterialChanges.LevelStaleAfter
+        );
 
     public static IEnumerable<Concern> OfPlan(PlanDocument plan)
     {
@@ -54,7 +64,8 @@ internal static class Concerns
                 broken.Limit,
                 $"The plan breaks {broken.Limit} in {broken.Probability:P0} of its scenarios, first by {Wire.Show(broken.By)}, "
                     + $"and by up to {broken.Most:G4} {broken.Unit} in a stage.",
-                "Check the level, the outages and the limit. If they are right, tell whoever relies on the limit.");
+                "Check the level, the outages and the limit. If they are right, tell whoever relies on the limit."
+            );
         }
 
         var offered = plan.Live.Offers.Where(offer => offer is { Status: OfferStatus.Offered, Mw: > 0 });
@@ -66,21 +77,38 @@ internal static class Concerns
                 $"{offer.Product} {Wire.Show(offer.GateClosure)}",
                 $"No result has come for '{offer.Product}' from {Wire.Show(offer.Start)}. The plan holds the {offer.Mw} MW that were offered.",
                 "Send a reserve-result message, with 0 MW if the bid lost or was not made.",
-                Instant.Min(offer.GateClosure + ResultExpectedWithin, offer.Start + Duration.FromHours(1)));
+                Instant.Min(offer.GateClosure + ResultExpectedWithin, offer.Start + Duration.FromHours(1))
+            );
         }
 
         if (plan.Status == "time-limit")
         {
-            yield return new Concern("time-limit", "warning", plan.Case, "The solver ran out of time, so the plan may not be the best.", "Use fewer stages.");
+            yield return new Concern(
+                "time-limit",
+                "warning",
+                plan.Case,
+                "The solver ran out of time, so the plan may not be the best.",
+                "Use fewer stages."
+            );
         }
     }
 
     /// <summary>All that was amiss when a plan was made.</summary>
     public static IEnumerable<Concern> AtPlanning(Case planned, PlanDocument plan) =>
         OfSeries(plan.Live!.Inputs.Where(input => input.Stale).Select(input => (input, (Instant?)null)))
-            .Concat(OfLevels(planned, [.. plan.Live.Reservoirs.Where(lake => lake.MeasuredAt is not null)
-                .Select(lake => new MeasuredLevel(lake.Name, lake.MeasuredAt!.Value, lake.Level))]))
-            .Concat(OfPlan(plan)).Concat(OfOverrides(plan.Live.Overrides)).Where(concern => !(concern.From > plan.Live.At));
+            .Concat(
+                OfLevels(
+                    planned,
+                    [
+                        .. plan
+                            .Live.Reservoirs.Where(lake => lake.MeasuredAt is not null)
+                            .Select(lake => new MeasuredLevel(lake.Name, lake.MeasuredAt!.Value, lake.Level)),
+                    ]
+                )
+            )
+            .Concat(OfPlan(plan))
+            .Concat(OfOverrides(plan.Live.Overrides))
+            .Where(concern => !(concern.From > plan.Live.At));
 
     public static IEnumerable<Concern> OfHeld(Case planned, IEnumerable<HeldMessage> held, Instant now) =>
         from one in held
@@ -91,26 +119,46 @@ internal static class Concerns
             Contracts.ForwardCurve curve => curve.Series,
             Contracts.ReservoirLevel level => level.Reservoir,
             _ => (one.Message as Contracts.ReserveResult)?.Product ?? planned.Name,
-        }
-        into source
+        } into source
         select new Concern(
             "value-held",
             "warning",
             source.Key,
             $"The message '{source.First().Id}' for '{source.Key}' is held back: {source.First().Held}.",
-            "If it is right, send a release for its id. If not, release it with discard, and send the right values.");
+            "If it is right, send a release for its id. If not, release it with discard, and send the right values."
+        );
 
-    public static IEnumerable<Concern> OfOverrides(IEnumerable<Override> orders) => orders.Select(order => new Concern(
-        "override", order.Kind == OverrideKind.Hold ? "warning" : "info", order.Id, OverrideMessages.Describe(order), "Lift it once its reason is gone."));
+    public static IEnumerable<Concern> OfOverrides(IEnumerable<Override> orders) =>
+        orders.Select(order => new Concern(
+            "override",
+            order.Kind == OverrideKind.Hold ? "warning" : "info",
+            order.Id,
+            OverrideMessages.Describe(order),
+            "Lift it once its reason is gone."
+        ));
 
-    public static IEnumerable<Concern> OfEdit(string name, string? mistake) => mistake is null
-        ? []
-        : [new Concern("case-invalid", "warning", name, $"An edit was not taken, and the case runs as before: {mistake}", "Correct the file.")];
+    public static IEnumerable<Concern> OfEdit(string name, string? mistake) =>
+        mistake is null
+            ? []
+            :
+            [
+                new Concern(
+                    "case-invalid",
+                    "warning",
+                    name,
+                    $"An edit was not taken, and the case runs as before: {mistake}",
+                    "Correct the file."
+                ),
+            ];
 
-    public static Concern Of(FailedPlan failure, string name) => new(
-        failure.Code,
-        "critical",
-        name,
-        $"No new plan could be made, so the last one stands: {failure.Cause}",
-        failure.Code == NoData ? "Supply what is missing. The daemon plans again as soon as it comes." : "Keep the log. The daemon tries again by itself.");
+    public static Concern Of(FailedPlan failure, string name) =>
+        new(
+            failure.Code,
+            "critical",
+            name,
+            $"No new plan could be made, so the last one stands: {failure.Cause}",
+            failure.Code == NoData
+                ? "Supply what is missing. The daemon plans again as soon as it comes."
+                : "Keep the log. The daemon tries again by itself."
+        );
 }

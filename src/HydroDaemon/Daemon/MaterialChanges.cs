@@ -15,32 +15,47 @@ internal static class MaterialChanges
     public static readonly Duration LevelStaleAfter = Duration.FromDays(14);
 
     /// <summary>Why the change calls for a new plan, or null.</summary>
-    public static string? Why(Change change, Case planned, LivePlan plan) => change.Content switch
-    {
-        _ when change.IsInert => null,
-        CaseEntry edit => edit.Mistake is null ? "the case was edited" : null,
-        PlanOverride => "an override",
-        HistoryEntry history => $"the history of '{history.Series}' changed",
-        ImportEntry import => $"a file for '{import.Series}'",
-        ForwardCurve curve => $"a forward curve for '{curve.Series}'",
-        BidApproval => plan.Offers.Any(offer => offer.GateClosure > change.Time && offer.GateClosure <= plan.At) ? "an approval at the last moment" : null,
-        ReplanRequest => "a plan was requested",
-        ReserveResult result => $"an auction result for '{result.Product}'",
-        Contracts.Outage outage => outage.End.ToInstant() > plan.At || outage.Replaces is not null ? $"an outage of '{outage.Machine}'" : null,
-        ReservoirLevel level => WhyLevel(level, planned, plan),
-        SeriesMessage values => WhySeries(values.Series, change.Samples, planned.Live, plan),
-        _ => null,
-    };
+    public static string? Why(Change change, Case planned, LivePlan plan) =>
+        change.Content switch
+        {
+            _ when change.IsInert => null,
+            CaseEntry edit => edit.Mistake is null ? "the case was edited" : null,
+            PlanOverride => "an override",
+            HistoryEntry history => $"the history of '{history.Series}' changed",
+            ImportEntry import => $"a file for '{import.Series}'",
+            ForwardCurve curve => $"a forward curve for '{curve.Series}'",
+            BidApproval => plan.Offers.Any(offer => offer.GateClosure > change.Time && offer.GateClosure <= plan.At)
+                ? "an approval at the last moment"
+                : null,
+            ReplanRequest => "a plan was requested",
+            ReserveResult result => $"an auction result for '{result.Product}'",
+            Contracts.Outage outage => outage.End.ToInstant() > plan.At || outage.Replaces is not null
+                ? $"an outage of '{outage.Machine}'"
+                : null,
+            ReservoirLevel level => WhyLevel(level, planned, plan),
+            SeriesMessage values => WhySeries(values.Series, change.Samples, planned.Live, plan),
+            _ => null,
+        };
 
     private static string? WhyLevel(ReservoirLevel level, Case planned, LivePlan plan)
     {
-        var (reservoir, time) = (plan.Reservoirs.FirstOrDefault(one => one.Name == level.Reservoir), level.Time.ToInstant());
-        if (reservoir?.MeasuredAt is not { } measured || level.Replaces is not null || (time > measured && plan.At - measured >= LevelStaleAfter))
+        var (reservoir, time) = (
+            plan.Reservoirs.FirstOrDefault(one => one.Name == level.Reservoir),
+            level.Time.ToInstant()
+        );
+        if (
+            reservoir?.MeasuredAt is not { } measured
+            || level.Replaces is not null
+            || (time > measured && plan.At - measured >= LevelStaleAfter)
+        )
         {
             return $"a new level of '{level.Reservoir}'";
         }
 
-        var (band, content) = (reservoir.Between(plan.At, time), CaseRecord.Levels(planned, [level]).FirstOrDefault()?.Value ?? double.NaN);
+        var (band, content) = (
+            reservoir.Between(plan.At, time),
+            CaseRecord.Levels(planned, [level]).FirstOrDefault()?.Value ?? double.NaN
+        );
         var outside = Math.Max(band.P10 - content, content - band.P90);
         return time >= measured && outside > planned.Live.Replan.LevelTolerance * reservoir.Capacity
             ? $"the level of '{level.Reservoir}' is off its band"
@@ -55,9 +70,15 @@ internal static class MaterialChanges
             return null;
         }
 
-        var (told, limit) = (new TimeSeries(samples), live.Find(name)!.IsPrice ? live.Replan.PriceChange : live.Replan.FlowChange);
-        return expected.Days.Any(day => told.Over(day.Start, day.End) is { Coverage: > 0 } news
-            && Math.Min(1, 2 * news.Coverage) * Math.Abs(news.Mean - day.Value) > limit * (Math.Abs(day.Value) + expected.Floor))
+        var (told, limit) = (
+            new TimeSeries(samples),
+            live.Find(name)!.IsPrice ? live.Replan.PriceChange : live.Replan.FlowChange
+        );
+        return expected.Days.Any(day =>
+            told.Over(day.Start, day.End) is { Coverage: > 0 } news
+            && Math.Min(1, 2 * news.Coverage) * Math.Abs(news.Mean - day.Value)
+                > limit * (Math.Abs(day.Value) + expected.Floor)
+        )
             ? $"a jump in '{name}'"
             : null;
     }

@@ -12,86 +12,111 @@ namespace HydroDaemon.Daemon;
 internal sealed class Publications(Case planned, LivePlan plan, long sequence)
 {
     private readonly DateTimeOffset validUntil = ValidUntil(planned, plan.At).ToDateTimeOffset();
-    private readonly PlanOverride[] overrides = [.. plan.Overrides.Select(order => OverrideMessages.ToMessage(order, planned.Name))];
+    private readonly PlanOverride[] overrides =
+    [
+        .. plan.Overrides.Select(order => OverrideMessages.ToMessage(order, planned.Name)),
+    ];
 
     public string PlanId { get; } = IdOf(planned.Name, plan.At, sequence);
 
     public static string IdOf(string name, Instant time, long number) => $"{name}-{Wire.ShowInId(time)}-{number}";
 
     /// <summary>The next plan may be a little late without this one running out.</summary>
-    public static Instant ValidUntil(Case planned, Instant made) => Agenda.Scheduled(planned.Live, made) + Duration.FromHours(6);
+    public static Instant ValidUntil(Case planned, Instant made) =>
+        Agenda.Scheduled(planned.Live, made) + Duration.FromHours(6);
 
-    public ReservoirTargets Targets() => new()
-    {
-        Id = $"{PlanId}/targets",
-        Case = planned.Name,
-        IssuedAt = plan.At.ToDateTimeOffset(),
-        PlanId = PlanId,
-        Sequence = sequence,
-        ValidUntil = validUntil,
-        Currency = planned.Currency,
-        Inputs = Inputs(),
-        Overrides = overrides,
-        Reservoirs = [.. plan.Reservoirs.Select(reservoir => new ReservoirCourse
+    public ReservoirTargets Targets() =>
+        new()
         {
-            Name = reservoir.Name,
-            Unit = reservoir.Unit,
-            Level = Wire.Round(reservoir.Level),
-            Targets = [.. reservoir.Targets.Select(target => Target(target, reservoir.Name))],
-        })],
-        Cuts = [.. plan.Cuts.Select(cut => new WaterValueCut
-        {
-            Time = cut.Time.ToDateTimeOffset(),
-            Constant = Wire.Round(cut.Constant),
-            Slopes = cut.Slopes.ToDictionary(slope => slope.Key, slope => Wire.Round(slope.Value)),
-        })],
-    };
+            Id = $"{PlanId}/targets",
+            Case = planned.Name,
+            IssuedAt = plan.At.ToDateTimeOffset(),
+            PlanId = PlanId,
+            Sequence = sequence,
+            ValidUntil = validUntil,
+            Currency = planned.Currency,
+            Inputs = Inputs(),
+            Overrides = overrides,
+            Reservoirs =
+            [
+                .. plan.Reservoirs.Select(reservoir => new ReservoirCourse
+                {
+                    Name = reservoir.Name,
+                    Unit = reservoir.Unit,
+                    Level = Wire.Round(reservoir.Level),
+                    Targets = [.. reservoir.Targets.Select(target => Target(target, reservoir.Name))],
+                }),
+            ],
+            Cuts =
+            [
+                .. plan.Cuts.Select(cut => new WaterValueCut
+                {
+                    Time = cut.Time.ToDateTimeOffset(),
+                    Constant = Wire.Round(cut.Constant),
+                    Slopes = cut.Slopes.ToDictionary(slope => slope.Key, slope => Wire.Round(slope.Value)),
+                }),
+            ],
+        };
 
-    public ReserveOffers Offers() => new()
-    {
-        Id = $"{PlanId}/offers",
-        Case = planned.Name,
-        IssuedAt = plan.At.ToDateTimeOffset(),
-        PlanId = PlanId,
-        Sequence = sequence,
-        ValidUntil = validUntil,
-        Currency = planned.Currency,
-        Inputs = Inputs(),
-        Overrides = overrides,
-        Offers = [.. plan.Offers.Select(offer => new ReserveOffer
+    public ReserveOffers Offers() =>
+        new()
         {
-            Product = offer.Product,
-            Start = offer.Start.ToDateTimeOffset(),
-            End = offer.End.ToDateTimeOffset(),
-            Mw = Wire.Round(offer.Mw),
-            MinPrice = offer.MinPrice is { } price ? Wire.Round(price) : null,
-            Status = Words.Name(offer.Status),
-            GateClosure = offer.GateClosure.ToDateTimeOffset(),
-            Expected = offer.Expected,
-        })],
-    };
+            Id = $"{PlanId}/offers",
+            Case = planned.Name,
+            IssuedAt = plan.At.ToDateTimeOffset(),
+            PlanId = PlanId,
+            Sequence = sequence,
+            ValidUntil = validUntil,
+            Currency = planned.Currency,
+            Inputs = Inputs(),
+            Overrides = overrides,
+            Offers =
+            [
+                .. plan.Offers.Select(offer => new ReserveOffer
+                {
+                    Product = offer.Product,
+                    Start = offer.Start.ToDateTimeOffset(),
+                    End = offer.End.ToDateTimeOffset(),
+                    Mw = Wire.Round(offer.Mw),
+                    MinPrice = offer.MinPrice is { } price ? Wire.Round(price) : null,
+                    Status = Words.Name(offer.Status),
+                    GateClosure = offer.GateClosure.ToDateTimeOffset(),
+                    Expected = offer.Expected,
+                }),
+            ],
+        };
 
-    private LevelTarget Target(TimedTarget target, string reservoir) => new()
-    {
-        Time = target.Time.ToDateTimeOffset(),
-        Mean = Wire.Round(target.Mean),
-        MeanM = planned.Portfolio.Reservoirs.FirstOrDefault(one => one.Name == reservoir)?.Curve is { } curve ? Wire.Round(curve.MetresAt(target.Mean)) : null,
-        P10 = Wire.Round(target.P10),
-        P50 = Wire.Round(target.P50),
-        P90 = Wire.Round(target.P90),
-        WaterValue = Wire.Round(target.WaterValue),
-    };
+    private LevelTarget Target(TimedTarget target, string reservoir) =>
+        new()
+        {
+            Time = target.Time.ToDateTimeOffset(),
+            Mean = Wire.Round(target.Mean),
+            MeanM = planned.Portfolio.Reservoirs.FirstOrDefault(one => one.Name == reservoir)?.Curve is { } curve
+                ? Wire.Round(curve.MetresAt(target.Mean))
+                : null,
+            P10 = Wire.Round(target.P10),
+            P50 = Wire.Round(target.P50),
+            P90 = Wire.Round(target.P90),
+            WaterValue = Wire.Round(target.WaterValue),
+        };
 
     public InputFreshness[] Inputs() =>
-    [
-        .. plan.Inputs.Select(input =>
-            new InputFreshness { Kind = "series", Name = input.Series, Until = input.Until?.ToDateTimeOffset(), Stale = input.Stale }),
-        .. plan.Reservoirs.Where(reservoir => reservoir.Capacity > 0).Select(reservoir => new InputFreshness
-        {
-            Kind = "level",
-            Name = reservoir.Name,
-            Until = reservoir.MeasuredAt?.ToDateTimeOffset(),
-            Stale = !(plan.At - reservoir.MeasuredAt < MaterialChanges.LevelStaleAfter),
-        }),
-    ];
+        [
+            .. plan.Inputs.Select(input => new InputFreshness
+            {
+                Kind = "series",
+                Name = input.Series,
+                Until = input.Until?.ToDateTimeOffset(),
+                Stale = input.Stale,
+            }),
+            .. plan
+                .Reservoirs.Where(reservoir => reservoir.Capacity > 0)
+                .Select(reservoir => new InputFreshness
+                {
+                    Kind = "level",
+                    Name = reservoir.Name,
+                    Until = reservoir.MeasuredAt?.ToDateTimeOffset(),
+                    Stale = !(plan.At - reservoir.MeasuredAt < MaterialChanges.LevelStaleAfter),
+                }),
+        ];
 }

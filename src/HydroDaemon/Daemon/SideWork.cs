@@ -39,8 +39,16 @@ internal sealed class SideWork : IDisposable
                 try
                 {
                     await Begin(attempt).WaitAsync(cancellation);
-                    var options = new SolveOptions(Threads: Math.Max(1, Environment.ProcessorCount / 2)) { Cancellation = attempt.Token };
-                    return await Task.Factory.StartNew(() => work(options), attempt.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                    var options = new SolveOptions(Threads: Math.Max(1, Environment.ProcessorCount / 2))
+                    {
+                        Cancellation = attempt.Token,
+                    };
+                    return await Task.Factory.StartNew(
+                        () => work(options),
+                        attempt.Token,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    );
                 }
                 catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
                 {

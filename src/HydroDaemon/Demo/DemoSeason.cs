@@ -29,10 +29,16 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
     {
         var text = Resources.Text("demo.yaml");
         var planned = Case.Parse(text, "demo.yaml");
-        return new CaseFile("demo.yaml", text, planned, SyntheticValley.Generate(FirstDay.PlusYears(-6), FirstDay.PlusDays(Days + 2), planned.Live.Zone, 1));
+        return new CaseFile(
+            "demo.yaml",
+            text,
+            planned,
+            SyntheticValley.Generate(FirstDay.PlusYears(-6), FirstDay.PlusDays(Days + 2), planned.Live.Zone, 1)
+        );
     }
 
-    public static Instant Start(CaseFile file) => file.Case.Live.Zone.AtLeniently(FirstDay.At(new LocalTime(6, 0))).ToInstant();
+    public static Instant Start(CaseFile file) =>
+        file.Case.Live.Zone.AtLeniently(FirstDay.At(new LocalTime(6, 0))).ToInstant();
 
     /// <summary>Runs a day, and returns the plan that stands at its end.</summary>
     public StoredPlan Run(int dayNumber)
@@ -40,9 +46,26 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
         var day = FirstDay.PlusDays(dayNumber);
         if (day.DayOfWeek == IsoDayOfWeek.Monday)
         {
-            var planned = dayNumber == 0 ? null : Plan().Live.Reservoirs[0].Targets.First(target => target.Time >= zone.StartOf(day));
-            var level = planned is null ? file.Case.Portfolio.Reservoirs[0].Initial : Math.Min(100, planned.P50 + (dayNumber % 2) - 0.5);
-            Send(day, 6, new ReservoirLevel { Id = $"level/{day:R}", Case = name, Reservoir = "lake", Time = At(day, 0), Unit = "hm3", Value = level });
+            var planned =
+                dayNumber == 0
+                    ? null
+                    : Plan().Live.Reservoirs[0].Targets.First(target => target.Time >= zone.StartOf(day));
+            var level = planned is null
+                ? file.Case.Portfolio.Reservoirs[0].Initial
+                : Math.Min(100, planned.P50 + (dayNumber % 2) - 0.5);
+            Send(
+                day,
+                6,
+                new ReservoirLevel
+                {
+                    Id = $"level/{day:R}",
+                    Case = name,
+                    Reservoir = "lake",
+                    Time = At(day, 0),
+                    Unit = "hm3",
+                    Value = level,
+                }
+            );
         }
 
         Feed(day, "river");
@@ -50,22 +73,43 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
         if (dayNumber == 23)
         {
             var (start, end) = (At(day, 9), At(day.PlusDays(2), 9));
-            Send(day, 9, new Contracts.Outage { Id = "outage", Case = name, Machine = "plant", Start = start, End = end, AvailableMw = 100 });
+            Send(
+                day,
+                9,
+                new Contracts.Outage
+                {
+                    Id = "outage",
+                    Case = name,
+                    Machine = "plant",
+                    Start = start,
+                    End = end,
+                    AvailableMw = 100,
+                }
+            );
         }
 
         daemon.RunUntil(At(day, 11).ToInstant());
-        foreach (var offer in Plan().Live.Offers.Where(offer => offer.Status == OfferStatus.Offered && offer.Start > At(day, 11).ToInstant()))
+        foreach (
+            var offer in Plan()
+                .Live.Offers.Where(offer =>
+                    offer.Status == OfferStatus.Offered && offer.Start > At(day, 11).ToInstant()
+                )
+        )
         {
-            Send(day, 12, new ReserveResult
-            {
-                Id = $"result/{offer.Start}",
-                Case = name,
-                Product = offer.Product,
-                Start = offer.Start.ToDateTimeOffset(),
-                End = offer.End.ToDateTimeOffset(),
-                Mw = offer.Mw,
-                Price = file.Case.Portfolio.Reserves[0].Price.Highest!.Value,
-            });
+            Send(
+                day,
+                12,
+                new ReserveResult
+                {
+                    Id = $"result/{offer.Start}",
+                    Case = name,
+                    Product = offer.Product,
+                    Start = offer.Start.ToDateTimeOffset(),
+                    End = offer.End.ToDateTimeOffset(),
+                    Mw = offer.Mw,
+                    Price = file.Case.Portfolio.Reserves[0].Price.Highest!.Value,
+                }
+            );
         }
 
         Feed(day, "spot");
@@ -75,9 +119,11 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
 
     private StoredPlan Plan() => daemon.Station.Plans.LastBy(name, Instant.MaxValue)!;
 
-    private DateTimeOffset At(LocalDate day, int hour) => zone.AtLeniently(day.At(new LocalTime(hour, 0))).ToDateTimeOffset();
+    private DateTimeOffset At(LocalDate day, int hour) =>
+        zone.AtLeniently(day.At(new LocalTime(hour, 0))).ToDateTimeOffset();
 
-    private void Send(LocalDate day, int hour, Message message) => daemon.Send(PastMessages.Line(At(day, hour).ToInstant(), message));
+    private void Send(LocalDate day, int hour, Message message) =>
+        daemon.Send(PastMessages.Line(At(day, hour).ToInstant(), message));
 
     private void Feed(LocalDate day, string name)
     {

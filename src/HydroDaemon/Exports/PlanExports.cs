@@ -14,32 +14,66 @@ internal sealed class PlanExports(Case planned, PlanDocument plan, string planId
 
     /// <param name="time">The end of the scheduler's horizon, for the forms that hold one time only.</param>
     public IEnumerable<ReportFile> Files(Instant? time) =>
-    [
-        new("targets.csv", () => Csv.Of(
-            ["reservoir", "unit", "time", "mean", "p10", "p50", "p90", "waterValue"],
-            live.Lakes().SelectMany(lake => lake.Targets.Select(object?[] (t) => [lake.Name, lake.Unit, t.Time, t.Mean, t.P10, t.P50, t.P90, t.WaterValue])))),
-        new("water-values.csv", () => Csv.Of(
-            ["reservoir", "unit", "time", "level", "waterValue"],
-            Tables().SelectMany(
-                table => table.Levels.Zip(table.WaterValues, object?[] (level, value) => [table.Reservoir, table.Unit, table.Time, level, value])))),
-        new("cuts.csv", () => Csv.Of(
-            ["time", "constant", .. live.Lakes().Select(lake => $"slope {lake.Name}")],
-            live.Cuts.Select(object?[] (cut) => [cut.Time, cut.Constant, .. live.Lakes().Select(lake => (object)cut.Slopes[lake.Name])]))),
-        ReportFile.Text("export.json", () => Wire.Indented(Document())),
-        .. new ShopExport(live, plan.Currency).Files(time),
-        .. PypsaExport.Files(planned, live),
-    ];
+        [
+            new("targets.csv", () =>
+                Csv.Of(
+                    ["reservoir", "unit", "time", "mean", "p10", "p50", "p90", "waterValue"],
+                    live.Lakes()
+                        .SelectMany(lake =>
+                            lake.Targets.Select(
+                                object?[] (t) =>
+                                    [lake.Name, lake.Unit, t.Time, t.Mean, t.P10, t.P50, t.P90, t.WaterValue]
+                            )
+                        )
+                )
+            ),
+            new("water-values.csv", () =>
+                Csv.Of(
+                    ["reservoir", "unit", "time", "level", "waterValue"],
+                    Tables()
+                        .SelectMany(table =>
+                            table.Levels.Zip(table.WaterValues, object?[] (level, value) =>
+                                [table.Reservoir, table.Unit, table.Time, level, value]
+                            )
+                        )
+                )
+            ),
+            new("cuts.csv", () =>
+                Csv.Of(
+                    ["time", "constant", .. live.Lakes().Select(lake => $"slope {lake.Name}")],
+                    live.Cuts.Select(
+                        object?[] (cut) =>
+                            [cut.Time, cut.Constant, .. live.Lakes().Select(lake => (object)cut.Slopes[lake.Name])]
+                    )
+                )
+            ),
+            ReportFile.Text("export.json", () => Wire.Indented(Document())),
+            .. new ShopExport(live, plan.Currency).Files(time),
+            .. PypsaExport.Files(planned, live),
+        ];
 
-    public ExportDocument Document() => new(
-        plan.Case, planId, live.At, plan.Currency, [.. live.Lakes().Select(lake => new ExportDocument.Course(lake.Name, lake.Unit, lake.Level, lake.Targets))],
-        [.. Tables()], live.Cuts, live.Envelopes);
+    public ExportDocument Document() =>
+        new(
+            plan.Case,
+            planId,
+            live.At,
+            plan.Currency,
+            [.. live.Lakes().Select(lake => new ExportDocument.Course(lake.Name, lake.Unit, lake.Level, lake.Targets))],
+            [.. Tables()],
+            live.Cuts,
+            live.Envelopes
+        );
 
     private IEnumerable<ExportDocument.Table> Tables() =>
         from curve in plan.WaterValues
         join lake in live.Lakes() on curve.Reservoir equals lake.Name
         select new ExportDocument.Table(
-            lake.Name, lake.Unit, live.StageEnds[curve.Stage], curve.Levels,
-            Array.ConvertAll(curve.Values, value => value + live.Overrides.ShiftOf(lake.Name)));
+            lake.Name,
+            lake.Unit,
+            live.StageEnds[curve.Stage],
+            curve.Levels,
+            Array.ConvertAll(curve.Values, value => value + live.Overrides.ShiftOf(lake.Name))
+        );
 }
 
 internal sealed record ExportDocument(
@@ -50,7 +84,8 @@ internal sealed record ExportDocument(
     IReadOnlyList<ExportDocument.Course> Reservoirs,
     IReadOnlyList<ExportDocument.Table> WaterValues,
     IReadOnlyList<TimedCut> Cuts,
-    IReadOnlyList<EnvelopeGap> Envelopes)
+    IReadOnlyList<EnvelopeGap> Envelopes
+)
 {
     internal sealed record Course(string Name, string Unit, double Level, IReadOnlyList<TimedTarget> Targets);
 

@@ -14,23 +14,39 @@ internal static class PypsaExport
 {
     public static IEnumerable<ReportFile> Files(Case planned, LivePlan plan)
     {
-        var lakes = (from lake in planned.Portfolio.Lakes
-                     join course in plan.Reservoirs on planned.Portfolio.Reservoirs[lake].Name equals course.Name
-                     where planned.Portfolio.Reservoirs[lake].Unit.Name == course.Unit
-                     select (Course: course, MwhPerUnit: planned.Portfolio.MwhPerUnit()[lake])).ToList();
-        var end = Instant.Min(plan.StageEnds[^1], CalendarStep.Day.From(plan.At, planned.Live.Zone).ElementAt(Timetable.DailyTargetDays - 1).End);
+        var lakes = (
+            from lake in planned.Portfolio.Lakes
+            join course in plan.Reservoirs on planned.Portfolio.Reservoirs[lake].Name equals course.Name
+            where planned.Portfolio.Reservoirs[lake].Unit.Name == course.Unit
+            select (Course: course, MwhPerUnit: planned.Portfolio.MwhPerUnit()[lake])
+        ).ToList();
+        var end = Instant.Min(
+            plan.StageEnds[^1],
+            CalendarStep.Day.From(plan.At, planned.Live.Zone).ElementAt(Timetable.DailyTargetDays - 1).End
+        );
         var hours = CalendarStep.Hour.Over(new Interval(plan.At, end), planned.Live.Zone).ToList();
 
         // The state of charge of a snapshot is that at its end. An empty cell leaves it free.
         return
         [
             Series("marginal_cost", (lake, mwh, hour) => lake.TargetAt(hour.End).WaterValue / mwh),
-            Series("state_of_charge_set", (lake, mwh, hour) => lake.Targets.FirstOrDefault(target => target.Time == hour.End)?.Mean * mwh),
+            Series("state_of_charge_set", (lake, mwh, hour) =>
+                lake.Targets.FirstOrDefault(target => target.Time == hour.End)?.Mean * mwh
+            ),
         ];
 
-        ReportFile Series(string attribute, Func<ReservoirPlan, double, Interval, double?> value) => new($"storage_units-{attribute}.csv", () => Csv.Of(
-            ["snapshot", .. lakes.Select(lake => lake.Course.Name)],
-            hours.Select(
-                object?[] (hour) => [$"{hour.Start:uuuu-MM-dd HH:mm:ss}", .. lakes.Select(lake => (object?)value(lake.Course, lake.MwhPerUnit, hour))])));
+        ReportFile Series(string attribute, Func<ReservoirPlan, double, Interval, double?> value) =>
+            new($"storage_units-{attribute}.csv", () =>
+                Csv.Of(
+                    ["snapshot", .. lakes.Select(lake => lake.Course.Name)],
+                    hours.Select(
+                        object?[] (hour) =>
+                            [
+                                $"{hour.Start:uuuu-MM-dd HH:mm:ss}",
+                                .. lakes.Select(lake => (object?)value(lake.Course, lake.MwhPerUnit, hour)),
+                            ]
+                    )
+                )
+            );
     }
 }

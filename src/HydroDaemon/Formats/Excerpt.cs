@@ -7,6 +7,11 @@ internal static class Excerpt
 {
     private const int Most = 80;
 
-    public static string Of(ReadOnlySpan<char> text) => string.Concat(text[..Math.Min(text.Length, Most)].ToString().EnumerateRunes()
-        .Select(rune => Rune.IsControl(rune) ? " " : rune.ToString())) + (text.Length > Most ? "…" : "");
+    public static string Of(ReadOnlySpan<char> text) =>
+        string.Concat(
+            text[..Math.Min(text.Length, Most)]
+                .ToString()
+                .EnumerateRunes()
+                .Select(rune => Rune.IsControl(rune) ? " " : rune.ToString())
+        ) + (text.Length > Most ? "…" : "");
 }

@@ -21,7 +21,8 @@ internal sealed record PlanDocument(
     IReadOnlyList<WaterValueCurve> WaterValues,
     ProfitDistribution Profit,
     IReadOnlyList<string> Notes,
-    LivePlan? Live)
+    LivePlan? Live
+)
 {
     public IReadOnlyList<ZonePrice>? Prices { get; init; }
 
@@ -35,18 +36,51 @@ internal sealed record PlanDocument(
 
     public Contracts.ReserveOffers? ReserveOffers { get; init; }
 
-    public static PlanDocument Of(Plan plan, string currency) => new(
-        plan.Case, currency, plan.Method, plan.Status, plan.Objective, plan.ObjectiveError, plan.Bound, plan.ExpectedProfit, null,
-        [.. plan.Targets.Select(t => new Target(t.Reservoir, t.Stage, plan.Live?.StageEnds[t.Stage], t.Mean, t.P10, t.P50, t.P90, t.WaterValue + 0.0))],
-        [.. plan.Offers.Select(offer => new Offer(offer.Product, offer.Stage, offer.Mw))],
-        plan.WaterValues, plan.Profit, plan.Notes, plan.Live)
-    {
-        Prices = plan.Prices.Count > 0 ? plan.Prices : null,
-        Production = plan.Production,
-    };
+    public static PlanDocument Of(Plan plan, string currency) =>
+        new(
+            plan.Case,
+            currency,
+            plan.Method,
+            plan.Status,
+            plan.Objective,
+            plan.ObjectiveError,
+            plan.Bound,
+            plan.ExpectedProfit,
+            null,
+            [
+                .. plan.Targets.Select(t => new Target(
+                    t.Reservoir,
+                    t.Stage,
+                    plan.Live?.StageEnds[t.Stage],
+                    t.Mean,
+                    t.P10,
+                    t.P50,
+                    t.P90,
+                    t.WaterValue + 0.0
+                )),
+            ],
+            [.. plan.Offers.Select(offer => new Offer(offer.Product, offer.Stage, offer.Mw))],
+            plan.WaterValues,
+            plan.Profit,
+            plan.Notes,
+            plan.Live
+        )
+        {
+            Prices = plan.Prices.Count > 0 ? plan.Prices : null,
+            Production = plan.Production,
+        };
 
     /// <param name="Time">The end of the stage, in a live case.</param>
-    internal sealed record Target(string Reservoir, int Stage, Instant? Time, double Mean, double P10, double P50, double P90, double WaterValue);
+    internal sealed record Target(
+        string Reservoir,
+        int Stage,
+        Instant? Time,
+        double Mean,
+        double P10,
+        double P50,
+        double P90,
+        double WaterValue
+    );
 
     internal sealed record Offer(string Product, int Stage, double Mw);
 }

@@ -31,7 +31,11 @@ internal static class Recording
             lines.Add(Parse(text.TrimStart('\uFEFF'), path, number));
             if (lines is [.., var before, var line] && line.Time < before.Time)
             {
-                throw new InputException(path, number, $"{Wire.Show(line.Time)} is earlier than the line before. A recording is in the order of arrival.");
+                throw new InputException(
+                    path,
+                    number,
+                    $"{Wire.Show(line.Time)} is earlier than the line before. A recording is in the order of arrival."
+                );
             }
         }
 
@@ -45,16 +49,31 @@ internal static class Recording
             using var document = JsonDocument.Parse(text);
             var fields = document.RootElement.EnumerateObject().ToList();
             var time = Wire.ParseTime(Field("time").ToString())
-                ?? throw new InputException(path, number, $"'{Field("time")}' is not a time with an offset, such as 2024-03-31T22:00:00Z.");
+                ?? throw new InputException(
+                    path,
+                    number,
+                    $"'{Field("time")}' is not a time with an offset, such as 2024-03-31T22:00:00Z."
+                );
             return new RecordedMessage(time, Field("type").ToString(), Field("message").GetRawText(), number);
 
-            JsonElement Field(string name) => fields.FindIndex(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is var index and >= 0
-                ? fields[index].Value
-                : throw new InputException(path, number, $"'{name}' is missing. A line has time, type and message.");
+            JsonElement Field(string name) =>
+                fields.FindIndex(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                    is var index
+                        and >= 0
+                    ? fields[index].Value
+                    : throw new InputException(
+                        path,
+                        number,
+                        $"'{name}' is missing. A line has time, type and message."
+                    );
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            throw new InputException(path, number, """the line is not one JSON object of the form {"time": ..., "type": ..., "message": {...}}.""");
+            throw new InputException(
+                path,
+                number,
+                """the line is not one JSON object of the form {"time": ..., "type": ..., "message": {...}}."""
+            );
         }
     }
 }

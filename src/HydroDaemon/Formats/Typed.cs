@@ -11,15 +11,21 @@ internal static class Typed
     {
         // Read as UTC, a local time has the same digits.
         return Wire.ParseTime(text) is { } exact ? Instant.FromUnixTimeSeconds(exact.ToUnixTimeSeconds())
-            : (Wire.ParseTime(text + "Z") ?? Wire.ParseTime(text + "T00:00Z")) is { } digits ? zone.AtLeniently(digits.InUtc().LocalDateTime).ToInstant()
-            : throw new InputException($"{name}: '{text}' is not a time such as 2024-03-31, 2024-03-31T12:00 or 2024-03-31T12:00Z.");
+            : (Wire.ParseTime(text + "Z") ?? Wire.ParseTime(text + "T00:00Z")) is { } digits
+                ? zone.AtLeniently(digits.InUtc().LocalDateTime).ToInstant()
+            : throw new InputException(
+                $"{name}: '{text}' is not a time such as 2024-03-31, 2024-03-31T12:00 or 2024-03-31T12:00Z."
+            );
     }
 
     public static double Number(string text, string name, double least, double most) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && number >= least
+        && number <= most
             ? number
             : throw new InputException(
-                $"{name} must be a number from {least} to {most}{(text.Contains(',') ? ", with a decimal point" : "")}, but is '{text}'.");
+                $"{name} must be a number from {least} to {most}{(text.Contains(',') ? ", with a decimal point" : "")}, but is '{text}'."
+            );
 
     public static int Count(string text, string name, int least, int most) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count >= least && count <= most

@@ -23,20 +23,28 @@ internal static class Wire
         TypeInfoResolver = new System.Text.Json.Serialization.Metadata.DefaultJsonTypeInfoResolver(),
         Converters =
         {
-            new TimeConverter(), new InstantConverter(), new DateConverter(), new TextConverter(), new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower),
+            new TimeConverter(),
+            new InstantConverter(),
+            new DateConverter(),
+            new TextConverter(),
+            new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower),
         },
     };
 
     /// <summary>For people, and never for a page: quotes and signs stay as they are.</summary>
-    public static readonly JsonSerializerOptions Readable = new(Options) { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static readonly JsonSerializerOptions Readable = new(Options)
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     private static readonly JsonSerializerOptions OneLine = new(Readable) { WriteIndented = false };
 
     private static readonly OffsetDateTimePattern[] Spellings =
     [
         .. from time in (string[])["HH:mm:ss;FFFFFFFFF", "HH:mm"]
-           from offset in (string[])["G", "I"]
-           select OffsetDateTimePattern.CreateWithInvariantCulture($"uuuu-MM-dd'T'{time}o<{offset}>"),
+        from offset in (string[])["G", "I"]
+        select OffsetDateTimePattern.CreateWithInvariantCulture($"uuuu-MM-dd'T'{time}o<{offset}>"),
     ];
 
     public static string Write(object value) => JsonSerializer.Serialize(value, value.GetType(), Options);
@@ -46,29 +54,40 @@ internal static class Wire
 
     public static string Indented(object value) => JsonSerializer.Serialize(value, Readable) + "\n";
 
-    public static T Read<T>(string text) => JsonSerializer.Deserialize<T>(text, Options) ?? throw new JsonException("The document is empty.");
+    public static T Read<T>(string text) =>
+        JsonSerializer.Deserialize<T>(text, Options) ?? throw new JsonException("The document is empty.");
 
     /// <summary>An ISO 8601 time with an offset, or null.</summary>
-    public static Instant? ParseTime(string text) => Spellings.Select(pattern => pattern.Parse(text.Trim().ToUpperInvariant().Replace(' ', 'T')))
-        .FirstOrDefault(parsed => parsed is { Success: true, Value.Year: >= 1800 and <= 2200 })?.Value.ToInstant();
+    public static Instant? ParseTime(string text) =>
+        Spellings
+            .Select(pattern => pattern.Parse(text.Trim().ToUpperInvariant().Replace(' ', 'T')))
+            .FirstOrDefault(parsed => parsed is { Success: true, Value.Year: >= 1800 and <= 2200 })
+            ?.Value.ToInstant();
 
     public static string Show(Instant time) => InstantPattern.ExtendedIso.Format(time);
 
     public static string ShowInId(Instant time) => $"{time:uuuuMMdd'T'HHmmss'Z'}";
 
     /// <summary>Ten digits: more than any input has, and short of the noise of the last ones.</summary>
-    public static double Round(double number) => double.Parse(number.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0;
+    public static double Round(double number) =>
+        double.Parse(number.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0;
 
     // The usual spelling is read without making a string of it.
-    private static Instant ReadTime(ref Utf8JsonReader reader) => reader.TokenType != JsonTokenType.String ? throw new JsonException()
-        : reader.ValueSpan is [.., (byte)'Z'] and { Length: >= 20 and <= 28 } && reader.TryGetDateTimeOffset(out var time) && time.Year is >= 1800 and <= 2200
+    private static Instant ReadTime(ref Utf8JsonReader reader) =>
+        reader.TokenType != JsonTokenType.String ? throw new JsonException()
+        : reader.ValueSpan is [.., (byte)'Z'] and { Length: >= 20 and <= 28 }
+        && reader.TryGetDateTimeOffset(out var time)
+        && time.Year is >= 1800 and <= 2200
             ? Instant.FromDateTimeOffset(time)
         : ParseTime(reader.GetString()!) ?? throw new JsonException();
 
     private sealed class TimeConverter : JsonConverter<DateTimeOffset>
     {
-        public override DateTimeOffset Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            ReadTime(ref reader).ToDateTimeOffset();
+        public override DateTimeOffset Read(
+            ref Utf8JsonReader reader,
+            Type typeToConvert,
+            JsonSerializerOptions options
+        ) => ReadTime(ref reader).ToDateTimeOffset();
 
         public override void Write(Utf8JsonWriter writer, DateTimeOffset value, JsonSerializerOptions options) =>
             writer.WriteStringValue(Show(Instant.FromDateTimeOffset(value)));
@@ -76,9 +95,11 @@ internal static class Wire
 
     private sealed class InstantConverter : JsonConverter<Instant>
     {
-        public override Instant Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => ReadTime(ref reader);
+        public override Instant Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            ReadTime(ref reader);
 
-        public override void Write(Utf8JsonWriter writer, Instant value, JsonSerializerOptions options) => writer.WriteStringValue(Show(value));
+        public override void Write(Utf8JsonWriter writer, Instant value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(Show(value));
     }
 
     private sealed class DateConverter : JsonConverter<LocalDate>
@@ -86,15 +107,19 @@ internal static class Wire
         public override LocalDate Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             LocalDate.FromDateTime(reader.GetDateTime());
 
-        public override void Write(Utf8JsonWriter writer, LocalDate value, JsonSerializerOptions options) => writer.WriteStringValue($"{value:R}");
+        public override void Write(Utf8JsonWriter writer, LocalDate value, JsonSerializerOptions options) =>
+            writer.WriteStringValue($"{value:R}");
     }
 
     // An id or an ensemble member is often sent as a number.
     private sealed class TextConverter : JsonConverter<string>
     {
         public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            reader.TokenType == JsonTokenType.Number && reader.TryGetInt64(out var number) ? number.ToString(CultureInfo.InvariantCulture) : reader.GetString();
+            reader.TokenType == JsonTokenType.Number && reader.TryGetInt64(out var number)
+                ? number.ToString(CultureInfo.InvariantCulture)
+                : reader.GetString();
 
-        public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) => writer.WriteStringValue(value);
+        public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value);
     }
 }

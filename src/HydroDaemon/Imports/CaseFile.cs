@@ -12,10 +12,19 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
     /// <param name="alreadyRead">Histories by all that decides them, for cases that share them.</param>
     /// <param name="files">Is told which files the case needs, before any of them can fail.</param>
     public static CaseFile Load(
-        string path, Dictionary<string, TimeSeries>? alreadyRead = null, Action<IEnumerable<string>>? files = null, CaseEdit[]? edits = null)
+        string path,
+        Dictionary<string, TimeSeries>? alreadyRead = null,
+        Action<IEnumerable<string>>? files = null,
+        CaseEdit[]? edits = null
+    )
     {
         var text = TextFile.ReadExactly(path);
-        var loaded = new CaseFile(path, text, CaseReader.Read(text, path, edits ?? []), new Dictionary<string, TimeSeries>());
+        var loaded = new CaseFile(
+            path,
+            text,
+            CaseReader.Read(text, path, edits ?? []),
+            new Dictionary<string, TimeSeries>()
+        );
         if (loaded.Case.Outlook is not LiveOutlook live)
         {
             return loaded;
@@ -26,21 +35,37 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
         var tables = new Dictionary<(string, FileHints), DataFile>();
         return loaded with
         {
-            Histories = live.Series.Where(series => series.File is not null).ToDictionary(series => series.Name, series =>
-            {
-                var (file, rates) = (loaded.FileOf(series)!, string.Join(' ', live.ExchangeRates));
-                var key = $"{loaded.SourceOf(series)}\n{live.Zone.Id}\n{series.Kind} {series.Unit} {rates}";
-                if (!alreadyRead.TryGetValue(key, out var history))
-                {
-                    var table = tables[(file, series.Hints)] = tables.GetValueOrDefault((file, series.Hints)) ?? (File.Exists(file)
-                        ? DataFiles.Read(DataFiles.Bytes(file), file, series.Hints, live.Zone)
-                        : throw new InputException(path, series.Line,
-                        $"series.{series.Name}: there is no file '{file}'. Paths are relative to the case file."));
-                    history = alreadyRead[key] = UnitConversion.To(series, table.One(series.Column), live.ExchangeRates, file);
-                }
+            Histories = live
+                .Series.Where(series => series.File is not null)
+                .ToDictionary(
+                    series => series.Name,
+                    series =>
+                    {
+                        var (file, rates) = (loaded.FileOf(series)!, string.Join(' ', live.ExchangeRates));
+                        var key = $"{loaded.SourceOf(series)}\n{live.Zone.Id}\n{series.Kind} {series.Unit} {rates}";
+                        if (!alreadyRead.TryGetValue(key, out var history))
+                        {
+                            var table = tables[(file, series.Hints)] = tables.GetValueOrDefault((file, series.Hints))
+                                ?? (
+                                    File.Exists(file)
+                                        ? DataFiles.Read(DataFiles.Bytes(file), file, series.Hints, live.Zone)
+                                        : throw new InputException(
+                                            path,
+                                            series.Line,
+                                            $"series.{series.Name}: there is no file '{file}'. Paths are relative to the case file."
+                                        )
+                                );
+                            history = alreadyRead[key] = UnitConversion.To(
+                                series,
+                                table.One(series.Column),
+                                live.ExchangeRates,
+                                file
+                            );
+                        }
 
-                return history;
-            }),
+                        return history;
+                    }
+                ),
         };
     }
 
@@ -73,19 +98,32 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
 
             foreach (var mine in defined)
             {
-                if (other.Case.Live.Find(mine.Name) is { } theirs && (!mine.MeansTheSame(theirs)
-                    || (mine.File is not null && theirs.File is not null && SourceOf(mine) != other.SourceOf(theirs))))
+                if (
+                    other.Case.Live.Find(mine.Name) is { } theirs
+                    && (
+                        !mine.MeansTheSame(theirs)
+                        || (
+                            mine.File is not null && theirs.File is not null && SourceOf(mine) != other.SourceOf(theirs)
+                        )
+                    )
+                )
                 {
-                    throw new InputException(Path, mine.Line, $"series.{mine.Name}: {other.Path} gives this series another kind, unit, file or column. "
-                        + "A name means one series in the whole daemon.");
+                    throw new InputException(
+                        Path,
+                        mine.Line,
+                        $"series.{mine.Name}: {other.Path} gives this series another kind, unit, file or column. "
+                            + "A name means one series in the whole daemon."
+                    );
                 }
             }
         }
     }
 
-    private string? FileOf(SeriesDefinition series) => series.File is null
-        ? null
-        : System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", series.File.Replace('\\', '/'));
+    private string? FileOf(SeriesDefinition series) =>
+        series.File is null
+            ? null
+            : System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", series.File.Replace('\\', '/'));
 
-    private string SourceOf(SeriesDefinition series) => $"{System.IO.Path.GetFullPath(FileOf(series)!)}\n{series.Column?.ToUpperInvariant()}\n{series.Hints}";
+    private string SourceOf(SeriesDefinition series) =>
+        $"{System.IO.Path.GetFullPath(FileOf(series)!)}\n{series.Column?.ToUpperInvariant()}\n{series.Hints}";
 }

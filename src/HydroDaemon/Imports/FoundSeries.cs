@@ -22,7 +22,14 @@ internal sealed record FoundSeries(string Name, string? Unit, Sample[] Samples, 
     /// <summary>What is wrong with its column. The others can still be used.</summary>
     public InputException? Fault { get; init; }
 
-    public TimeSeries Values => new(!IsStampedAtNoon ? Samples : Array.ConvertAll(Samples, sample => sample.End - sample.Start >= 23 * 3600
-        ? new Sample(sample.Start - (Stamp.Day / 2), sample.End - (Stamp.Day / 2), sample.Value)
-        : sample));
+    public TimeSeries Values =>
+        new(
+            !IsStampedAtNoon
+                ? Samples
+                : Array.ConvertAll(Samples, sample =>
+                    sample.End - sample.Start >= 23 * 3600
+                        ? new Sample(sample.Start - (Stamp.Day / 2), sample.End - (Stamp.Day / 2), sample.Value)
+                        : sample
+                )
+        );
 }

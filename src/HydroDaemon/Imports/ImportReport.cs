@@ -10,7 +10,17 @@ namespace HydroDaemon.Imports;
 /// <param name="Steps">The lengths of its intervals, the most frequent first.</param>
 /// <param name="First">The start of the first interval with a value.</param>
 internal sealed record SeriesSummary(
-    string Name, string? Unit, int Count, int Missing, Instant? First, Instant? Last, double? Min, double? Max, double? Mean, IReadOnlyList<string> Steps)
+    string Name,
+    string? Unit,
+    int Count,
+    int Missing,
+    Instant? First,
+    Instant? Last,
+    double? Min,
+    double? Max,
+    double? Mean,
+    IReadOnlyList<string> Steps
+)
 {
     public static SeriesSummary Of(string name, string? unit, ReadOnlySpan<Sample> samples, int missing)
     {
@@ -21,23 +31,46 @@ internal sealed record SeriesSummary(
             CollectionsMarshal.GetValueRefOrAddDefault(steps, sample.End - sample.Start, out _)++;
         }
 
-        return samples.IsEmpty ? new(name, unit, 0, missing, null, null, null, null, null, []) : new(
-            name, unit, samples.Length, missing, samples[0].Time.Start, samples[^1].Time.Start, min, max, Wire.Round(sum / samples.Length),
-            [.. steps.OrderByDescending(step => step.Value).Select(step => Step(step.Key)).Distinct().Take(3)]);
+        return samples.IsEmpty
+            ? new(name, unit, 0, missing, null, null, null, null, null, [])
+            : new(
+                name,
+                unit,
+                samples.Length,
+                missing,
+                samples[0].Time.Start,
+                samples[^1].Time.Start,
+                min,
+                max,
+                Wire.Round(sum / samples.Length),
+                [.. steps.OrderByDescending(step => step.Value).Select(step => Step(step.Key)).Distinct().Take(3)]
+            );
     }
 
-    private static string Step(long seconds) => seconds >= 27 * 86_400 ? $"P{Math.Round(seconds / 86_400 / 30.4)}M"
+    private static string Step(long seconds) =>
+        seconds >= 27 * 86_400 ? $"P{Math.Round(seconds / 86_400 / 30.4)}M"
         : seconds >= 23 * 3600 ? $"P{Math.Round(seconds / 86_400.0)}D"
         : seconds % 3600 == 0 ? $"PT{seconds / 3600}H"
         : seconds % 60 == 0 ? $"PT{seconds / 60}M"
         : $"PT{seconds}S";
 }
 
-internal enum ImportStatus { Preview, Stored, Repeat }
+internal enum ImportStatus
+{
+    Preview,
+    Stored,
+    Repeat,
+}
 
 /// <summary>What was understood of a file: what <c>import --json</c> prints, and what an upload answers.</summary>
 /// <param name="Series">In the file's units.</param>
-internal sealed record ImportReport(string File, string Format, string TimeZone, IReadOnlyList<SeriesSummary> Series, IReadOnlyList<string> Notes)
+internal sealed record ImportReport(
+    string File,
+    string Format,
+    string TimeZone,
+    IReadOnlyList<SeriesSummary> Series,
+    IReadOnlyList<string> Notes
+)
 {
     public ImportStatus Status { get; init; }
 
@@ -47,13 +80,20 @@ internal sealed record ImportReport(string File, string Format, string TimeZone,
     /// <summary>Why the values are stored only by force.</summary>
     public string? Doubt { get; init; }
 
-    public static ImportReport Of(DataFile file, IReadOnlyList<FoundSeries> shown) => new(
-        file.File, file.Format, file.Zone, [.. shown.Select(one => SeriesSummary.Of(one.Name, one.Unit, one.Samples, one.Missing))],
-        [
-            .. file.Notes,
-            .. shown.Any(one => one.IsForecast) ? ["It holds forecasts, which a daemon takes as such."] : Array.Empty<string>(),
-            .. shown.Any(one => one.IsStampedAtNoon && one.Values.Start != one.Samples[0].Time.Start)
-                ? ["Daily means have the time of their noon. In a series they count from midnight."]
-                : Array.Empty<string>(),
-        ]);
+    public static ImportReport Of(DataFile file, IReadOnlyList<FoundSeries> shown) =>
+        new(
+            file.File,
+            file.Format,
+            file.Zone,
+            [.. shown.Select(one => SeriesSummary.Of(one.Name, one.Unit, one.Samples, one.Missing))],
+            [
+                .. file.Notes,
+                .. shown.Any(one => one.IsForecast)
+                    ? ["It holds forecasts, which a daemon takes as such."]
+                    : Array.Empty<string>(),
+                .. shown.Any(one => one.IsStampedAtNoon && one.Values.Start != one.Samples[0].Time.Start)
+                    ? ["Daily means have the time of their noon. In a series they count from midnight."]
+                    : Array.Empty<string>(),
+            ]
+        );
 }

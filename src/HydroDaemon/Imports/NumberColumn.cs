@@ -10,8 +10,29 @@ namespace HydroDaemon.Imports;
 internal sealed partial class NumberColumn(char? given)
 {
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Gaps = new HashSet<string>(
-        ["", "-", "–", "—", "--", "---", ".", "...", "NA", "N/A", "n.a.", "#N/A", "#NV", "n/e", "NaN", "null", "None", "Lücke", "k.A."],
-        StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        [
+            "",
+            "-",
+            "–",
+            "—",
+            "--",
+            "---",
+            ".",
+            "...",
+            "NA",
+            "N/A",
+            "n.a.",
+            "#N/A",
+            "#NV",
+            "n/e",
+            "NaN",
+            "null",
+            "None",
+            "Lücke",
+            "k.A.",
+        ],
+        StringComparer.OrdinalIgnoreCase
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly List<(int Row, char Mark)> open = [];
     private (int Line, string Text) firstOpen;
@@ -41,15 +62,26 @@ internal sealed partial class NumberColumn(char? given)
             return null;
         }
 
-        if (isScientific ? cell.Contains(',') : cell.ContainsAnyExceptInRange('-', '9') || (mark != '.' && cell.Contains('.')))
+        if (
+            isScientific
+                ? cell.Contains(',')
+                : cell.ContainsAnyExceptInRange('-', '9') || (mark != '.' && cell.Contains('.'))
+        )
         {
             var text = cell.Trim('€').Trim().ToString().Replace('−', '-').Replace('–', '-');
             var (grouped, own) = (Grouped().Match(text), isScientific ? ',' : mark);
-            text = grouped.Success && grouped.Groups[1].Value[0] != own ? grouped.Value.Replace(grouped.Groups[1].Value, "") + text[grouped.Length..] : text;
+            text =
+                grouped.Success && grouped.Groups[1].Value[0] != own
+                    ? grouped.Value.Replace(grouped.Groups[1].Value, "") + text[grouped.Length..]
+                    : text;
             cell = text.Contains(own == '.' ? ',' : '.') ? "" : text.Replace(own, '.');
         }
 
-        return double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) <= 1e15 ? number : null;
+        return
+            double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && Math.Abs(number) <= 1e15
+            ? number
+            : null;
     }
 
     public void Add(ReadOnlySpan<char> cell, int line)
@@ -68,11 +100,16 @@ internal sealed partial class NumberColumn(char? given)
     /// <param name="looksContinental">Whether the file is of a kind in which a point may well mark thousands.</param>
     public void Settle(char? others, bool looksContinental)
     {
-        var mark = Mark ?? others ?? (open.TrueForAll(cell => cell.Mark == '.') && !(looksContinental || hasHundreds) ? '.' : null);
+        var mark = Mark
+            ?? others
+            ?? (open.TrueForAll(cell => cell.Mark == '.') && !(looksContinental || hasHundreds) ? '.' : null);
         if (mark is null && open.Count > 0)
         {
-            Fault ??= (firstOpen.Line, $"the {(open[0].Mark == ',' ? "comma" : "point")} in '{firstOpen.Text}' may mark decimals or thousands. "
-                + FileHints.Settle("decimalMark", "point or comma"));
+            Fault ??= (
+                firstOpen.Line,
+                $"the {(open[0].Mark == ',' ? "comma" : "point")} in '{firstOpen.Text}' may mark decimals or thousands. "
+                    + FileHints.Settle("decimalMark", "point or comma")
+            );
         }
 
         open.FindAll(cell => cell.Mark != mark).ForEach(cell => Values[cell.Row] = Math.Round(1000 * Values[cell.Row]));
@@ -80,7 +117,9 @@ internal sealed partial class NumberColumn(char? given)
         // Gaps that are written as a number.
         foreach (ref var value in CollectionsMarshal.AsSpan(Values))
         {
-            value = value is -999 or -999.9 or -999.99 or -9999 or -9999.9 or -9999.99 or -99_999 or -999_999 ? double.NaN : value;
+            value = value is -999 or -999.9 or -999.99 or -9999 or -9999.9 or -9999.99 or -99_999 or -999_999
+                ? double.NaN
+                : value;
         }
     }
 
@@ -96,7 +135,10 @@ internal sealed partial class NumberColumn(char? given)
         var (point, comma) = (Parse(cell, '.'), Parse(cell, ','));
         if (point is null || comma is null)
         {
-            Mark = point is not null ? '.' : comma is not null ? ',' : null;
+            Mark =
+                point is not null ? '.'
+                : comma is not null ? ','
+                : null;
             return point ?? comma;
         }
 

@@ -12,16 +12,32 @@ internal sealed partial record Publisher(string Name, string Sign, string? Zone 
     [
         new("regelleistung.net", "^(DATE_FROM|DATUM.VON)\t(DATE_TO|DATUM.BIS)\t.*PRODU[CK]T", "Europe/Berlin"),
         new("ENTSO-E", @"\bMTU\b|\bBZN\||Time \((CET|UTC)") { IsDayFirst = true },
-        new("SMARD", @"Datum von\tDatum bis|^Datum\t(Anfang\tEnde|Uhrzeit\t.*\[(€/)?MWh\])", "Europe/Berlin") { DecimalMark = ',' },
-        new("SMARD", @"^Start date\tEnd date|^Date\t(Start\tEnd|Time of day)\t.*\[", "Europe/Berlin") { DecimalMark = '.' },
+        new("SMARD", @"Datum von\tDatum bis|^Datum\t(Anfang\tEnde|Uhrzeit\t.*\[(€/)?MWh\])", "Europe/Berlin")
+        {
+            DecimalMark = ',',
+        },
+        new("SMARD", @"^Start date\tEnd date|^Date\t(Start\tEnd|Time of day)\t.*\[", "Europe/Berlin")
+        {
+            DecimalMark = '.',
+        },
         new("Energy-Charts", @"^(Date|Datum) \((GMT|UTC|MEZ|CET)"),
         new("Energy-Charts", "unix_seconds") { Unit = "MW" },
         new("Nord Pool", @"Elspot|Nord ?Pool|Delivery Start \(|""deliveryStart""", "CET") { IsDayFirst = true },
         new("BAFU", @"Stationsnummer|Freigabestatus", "UTC+1") { DecimalMark = '.' },
         new("CAMELS-CH", "discharge_vol", "Europe/Zurich") { DecimalMark = '.' },
         new("SFOE", "speicherinhalt_gwh", "Europe/Zurich"),
-        new("NVE", @"^Tidspunkt\t.*Vannf", "UTC") { StampsDaysAtNoon = true, EndsAtComment = true, Unit = "m3/s", DecimalMark = ',' },
-        new("NVE", @"^Tidspunkt\t|hydapi\.nve\.no|""serieVersionNo""", "UTC") { StampsDaysAtNoon = true, EndsAtComment = true },
+        new("NVE", @"^Tidspunkt\t.*Vannf", "UTC")
+        {
+            StampsDaysAtNoon = true,
+            EndsAtComment = true,
+            Unit = "m3/s",
+            DecimalMark = ',',
+        },
+        new("NVE", @"^Tidspunkt\t|hydapi\.nve\.no|""serieVersionNo""", "UTC")
+        {
+            StampsDaysAtNoon = true,
+            EndsAtComment = true,
+        },
         new("Swissgrid", @"^Ausschreibung\t", "Europe/Zurich"),
     ];
 

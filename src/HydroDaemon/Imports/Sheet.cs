@@ -40,9 +40,7 @@ internal abstract class Rows : IDisposable
 
     public TableRow Copy() => new(Line, [.. Enumerable.Range(0, Count).Select(i => this[i].ToString())]);
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 
     protected abstract bool Advance();
 }
@@ -63,11 +61,14 @@ internal sealed record Sheet(string File, string Kind, Func<Rows> Open)
     /// <summary>What stands between the cells of a text.</summary>
     public char? Separator { get; init; }
 
-    public static Sheet Of(string file, string kind, IEnumerable<TableRow> rows) => new(file, kind, () => new Listed(rows.GetEnumerator()));
+    public static Sheet Of(string file, string kind, IEnumerable<TableRow> rows) =>
+        new(file, kind, () => new Listed(rows.GetEnumerator()));
 
     /// <summary>A number as a cell that no rule about decimal marks can misread.</summary>
     public static string Exact(double number) =>
-        number.ToString(CultureInfo.InvariantCulture) is var text && text.Contains('.') && !text.Contains('E') ? text + "E0" : text;
+        number.ToString(CultureInfo.InvariantCulture) is var text && text.Contains('.') && !text.Contains('E')
+            ? text + "E0"
+            : text;
 
     public IEnumerable<TableRow> All()
     {

@@ -23,22 +23,34 @@ internal sealed partial class TableLayout
         var named = wide.FindLastIndex(row => row[time.Date].Length > 0 && !IsUnitRow(row));
         named = named >= 0 ? named : Math.Max(0, wide.FindLastIndex(row => !IsUnitRow(row)));
         headers = [.. wide.Skip(named), .. wide.Take(named).Reverse().TakeWhile(row => row[time.Date].Length == 0)];
-        Width = (headers.Count > 0 ? headers : data[..1]).Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1);
+        Width = (headers.Count > 0 ? headers : data[..1]).Max(row =>
+            Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1
+        );
         Width = Math.Max(Width, time.Columns.Max() + 1);
         Titles = string.Join('\n', above.Except(headers).SelectMany(row => row.Cells));
 
         var others = Enumerable.Range(0, Width).Except(time.Columns).ToList();
         Keys = others.FindAll(i => KeyName().IsMatch(Heading(i)));
         UnitColumn = others.Where(i => UnitName().IsMatch(Heading(i))).Select(i => (int?)i).FirstOrDefault();
-        others.RemoveAll(i => Keys.Contains(i) || UnitName().IsMatch(Heading(i)) || (Ignored().IsMatch(Heading(i)) && others.Count > 1)
-            || (i < time.Date && headers.Count > 0 && Heading(i).Length == 0));
+        others.RemoveAll(i =>
+            Keys.Contains(i)
+            || UnitName().IsMatch(Heading(i))
+            || (Ignored().IsMatch(Heading(i)) && others.Count > 1)
+            || (i < time.Date && headers.Count > 0 && Heading(i).Length == 0)
+        );
         Texts = others.Count > 1 ? others.FindAll(IsText) : [];
         var titleUnit = UnitText.OnlyOneIn(Titles);
-        Values = [.. others.Except(Texts).Select(i => new ValueColumn(
-            i,
-            NameOf(i, others),
-            headers.Select(row => UnitText.In(row[i])).FirstOrDefault(unit => unit is not null) ?? titleUnit,
-            [.. headers.Select(row => row[i]).Where(cell => cell.Length > 0)]))];
+        Values =
+        [
+            .. others
+                .Except(Texts)
+                .Select(i => new ValueColumn(
+                    i,
+                    NameOf(i, others),
+                    headers.Select(row => UnitText.In(row[i])).FirstOrDefault(unit => unit is not null) ?? titleUnit,
+                    [.. headers.Select(row => row[i]).Where(cell => cell.Length > 0)]
+                )),
+        ];
     }
 
     public TimeCells Time { get; set; }
@@ -47,8 +59,10 @@ internal sealed partial class TableLayout
 
     public int HeaderLine => headers.Count > 0 ? headers[0].Line : FirstLine;
 
-    public bool IsDaily => data.TrueForAll(row => StampScanner.Read(row[Time.Date], null, out var stamp) == Reading.NoTime || !(stamp.Clock > 0))
-        && Time.Clock is null;
+    public bool IsDaily =>
+        data.TrueForAll(row =>
+            StampScanner.Read(row[Time.Date], null, out var stamp) == Reading.NoTime || !(stamp.Clock > 0)
+        ) && Time.Clock is null;
 
     public int Width { get; }
 
@@ -81,12 +95,18 @@ internal sealed partial class TableLayout
             var rest = row.Cells.Where((cell, column) => cell.Length > 0 && !time.Columns.Contains(column)).ToList();
             var isFollowed = next is null || TimeCells.Find(next, HeadingOf, row)?.Date == time.Date;
             var isFirst = row.Cells.Take(time.Date).All(cell => cell.Length == 0);
-            if (rest.Exists(cell => NumberColumn.IsNumber(cell)) || (isFollowed && (isFirst || named.Any(one => TimeCells.NamesATime(one[time.Date])))))
+            if (
+                rest.Exists(cell => NumberColumn.IsNumber(cell))
+                || (isFollowed && (isFirst || named.Any(one => TimeCells.NamesATime(one[time.Date]))))
+            )
             {
                 return new TableLayout(above, head[i..], time);
             }
 
-            string HeadingOf(int column) => named.Select(one => one[column]).LastOrDefault(cell => cell.Length > 0 && cell[0] is not ('[' or '('), "");
+            string HeadingOf(int column) =>
+                named
+                    .Select(one => one[column])
+                    .LastOrDefault(cell => cell.Length > 0 && cell[0] is not ('[' or '('), "");
         }
 
         return null;
@@ -102,31 +122,47 @@ internal sealed partial class TableLayout
         text = column < 0 ? text : data[0][column];
         return column >= 0 && text.Contains('/') && FileHints.ZoneOf(text) is { } named ? named
             : WinterTime().IsMatch(text) ? FileHints.ZoneOf("UTC+1")
-            : Offset().Match(text) is { Success: true } utc ? FileHints.ZoneOf(utc.Groups[1].Success ? utc.Groups[1].Value.Replace(" ", "") : "UTC")
-            : StampScanner.ZoneIn(text.Split(' ', '(', ')', '/', '_', '[', ']')) is { } id ? DateTimeZoneProviders.Tzdb[id]
+            : Offset().Match(text) is { Success: true } utc
+                ? FileHints.ZoneOf(utc.Groups[1].Success ? utc.Groups[1].Value.Replace(" ", "") : "UTC")
+            : StampScanner.ZoneIn(text.Split(' ', '(', ')', '/', '_', '[', ']')) is { } id
+                ? DateTimeZoneProviders.Tzdb[id]
             : TitleInUtc().IsMatch(Titles) ? DateTimeZone.Utc
             : null;
     }
 
-    public bool IsHeaderAgain(Rows row) => headers.Exists(header => Enumerable.Range(0, Width).All(i => row[i].SequenceEqual(header[i])));
+    public bool IsHeaderAgain(Rows row) =>
+        headers.Exists(header => Enumerable.Range(0, Width).All(i => row[i].SequenceEqual(header[i])));
 
-    private bool IsUnitRow(TableRow row) => row.Cells.Where((cell, i) => cell.Length > 0 && !Time.Columns.Contains(i)).ToList() is [_, ..] cells
-        && cells.TrueForAll(UnitText.IsUnit) && !TimeCells.NamesATime(row[Time.Date]);
+    private bool IsUnitRow(TableRow row) =>
+        row.Cells.Where((cell, i) => cell.Length > 0 && !Time.Columns.Contains(i)).ToList() is [_, ..] cells
+        && cells.TrueForAll(UnitText.IsUnit)
+        && !TimeCells.NamesATime(row[Time.Date]);
 
-    private bool IsText(int column) => data.Where(row => row[Time.Date].AsSpan().ContainsAnyInRange('0', '9')).Select(row => row[column])
-        .Where(cell => !NumberColumn.IsGap(cell)).ToList() is [_, ..] cells && 2 * cells.Count(IsMeantAsNumber) < cells.Count;
+    private bool IsText(int column) =>
+        data.Where(row => row[Time.Date].AsSpan().ContainsAnyInRange('0', '9'))
+            .Select(row => row[column])
+            .Where(cell => !NumberColumn.IsGap(cell))
+            .ToList()
+            is [_, ..] cells
+        && 2 * cells.Count(IsMeantAsNumber) < cells.Count;
 
     // One with its unit beside it is refused later, and not left out.
     private static bool IsMeantAsNumber(string cell) =>
-        NumberColumn.IsNumber(cell) || (cell.Split(' ', 2) is [var number, var unit] && NumberColumn.IsNumber(number) && UnitText.IsUnit(unit));
+        NumberColumn.IsNumber(cell)
+        || (cell.Split(' ', 2) is [var number, var unit] && NumberColumn.IsNumber(number) && UnitText.IsUnit(unit));
 
     private string NameOf(int column, List<int> among)
     {
         var name = Plain(column);
-        return name.Length == 0 ? among.Count == 1 ? "value" : $"column {column + 1}"
-            : among.Count(other => Plain(other) == name) == 1 ? name
-            : among.Count(other => Full(other) == Full(column)) == 1 ? Full(column)
-            : $"{name} (column {column + 1})";
+        return name.Length == 0
+            ? among.Count == 1
+                ? "value"
+                : $"column {column + 1}"
+            : among.Count(other => Plain(other) == name) == 1
+                ? name
+                : among.Count(other => Full(other) == Full(column)) == 1
+                    ? Full(column)
+                    : $"{name} (column {column + 1})";
 
         string Plain(int i) => Boilerplate().Replace(UnitText.Without(Heading(i)), "").Trim(' ', '_', '-').Normalize();
 
@@ -135,8 +171,9 @@ internal sealed partial class TableLayout
 
     [GeneratedRegex(
         @"^(sequence|area|area.?name|map.?code|bidding.?zone|price.?area|(production|generation).?type|product|produkt|direction|tender.number|"
-        + @"station(s?.?(name|id|nummer|number))?|parameter|zeitreihe|series|variable)$",
-        RegexOptions.IgnoreCase)]
+            + @"station(s?.?(name|id|nummer|number))?|parameter|zeitreihe|series|variable)$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex KeyName();
 
     [GeneratedRegex("^(units?|(parameter)?einheit|enhet|currency|währung)$", RegexOptions.IgnoreCase)]
@@ -144,11 +181,14 @@ internal sealed partial class TableLayout
 
     [GeneratedRegex(
         "^(korrigert|kontrollert|quality|flag|status|freigabestatus|zeitpunkt_des_auftretens|id|index|nr|year|jahr|month|monat|week|kw|weekday|hour|stunde)$",
-        RegexOptions.IgnoreCase)]
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Ignored();
 
-    [GeneratedRegex(@"\s*(Originalauflösungen|Berechnete Auflösungen|Original resolutions|Calculated resolutions|- Actual Aggregated)",
-        RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\s*(Originalauflösungen|Berechnete Auflösungen|Original resolutions|Calculated resolutions|- Actual Aggregated)",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Boilerplate();
 
     [GeneratedRegex(@"(?:UTC|GMT) ?([-+] ?\d\d?(?::00)?)?", RegexOptions.IgnoreCase)]

@@ -7,7 +7,9 @@ namespace HydroDaemon.Imports;
 /// <summary>Brings the values of a file into the unit of a series.</summary>
 internal static class UnitConversion
 {
-    private static readonly Dictionary<string, (string Currency, double Share)> Coins = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly Dictionary<string, (string Currency, double Share)> Coins = new(
+        StringComparer.OrdinalIgnoreCase
+    )
     {
         ["ct"] = ("EUR", 0.01),
         ["cent"] = ("EUR", 0.01),
@@ -18,7 +20,9 @@ internal static class UnitConversion
     };
 
     // The unit that each converts to, its size in that, and whether it is an amount for the whole interval.
-    private static readonly Dictionary<string, (string Unit, double Factor, bool IsAmount)> Physical = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly Dictionary<string, (string Unit, double Factor, bool IsAmount)> Physical = new(
+        StringComparer.OrdinalIgnoreCase
+    )
     {
         ["kW"] = ("MW", 1e-3, false),
         ["MW"] = ("MW", 1, false),
@@ -34,7 +38,12 @@ internal static class UnitConversion
     };
 
     /// <param name="rates">By currency, what one unit of it is worth.</param>
-    public static TimeSeries To(SeriesDefinition series, FoundSeries found, IReadOnlyDictionary<string, double> rates, string file)
+    public static TimeSeries To(
+        SeriesDefinition series,
+        FoundSeries found,
+        IReadOnlyDictionary<string, double> rates,
+        string file
+    )
     {
         // Snow is only compared with its own past, so any unit will do.
         if (found.Unit is not { } unit || unit == series.Unit || series.Kind == SeriesKind.Snow)
@@ -42,27 +51,57 @@ internal static class UnitConversion
             return found.Values;
         }
 
-        var (factor, isAmount) = (series.IsPrice ? Money() : Physical.GetValueOrDefault(unit) is var own && own.Unit == series.Unit
-            ? (own.Factor, own.IsAmount) : null)
-            ?? throw new InputException($"{file}: '{found.Name}' is in {unit}, which does not convert to the {series.Unit} of the series '{series.Name}'. "
-                + $"If the file is wrong about its unit: {FileHints.Settle("fileUnit", "UNIT")}");
-        return !isAmount ? found.Values.Times(factor)
-            : new TimeSeries(Array.ConvertAll(found.Values.Samples.ToArray(), one => one with { Value = one.Value * factor * 3600 / (one.End - one.Start) }));
+        var (factor, isAmount) = (
+            series.IsPrice ? Money()
+            : Physical.GetValueOrDefault(unit) is var own && own.Unit == series.Unit ? (own.Factor, own.IsAmount)
+            : null
+        )
+            ?? throw new InputException(
+                $"{file}: '{found.Name}' is in {unit}, which does not convert to the {series.Unit} of the series '{series.Name}'. "
+                    + $"If the file is wrong about its unit: {FileHints.Settle("fileUnit", "UNIT")}"
+            );
+        return !isAmount
+            ? found.Values.Times(factor)
+            : new TimeSeries(
+                Array.ConvertAll(found.Values.Samples.ToArray(), one =>
+                    one with
+                    {
+                        Value = one.Value * factor * 3600 / (one.End - one.Start),
+                    }
+                )
+            );
 
         (double, bool)? Money()
         {
             var isReserve = series.Kind == SeriesKind.ReservePrice;
-            if (unit.Split('/', 2) is not [var money, var per] || !(per is "MWh" or "kWh" || (isReserve && per is "MW" or "MW/h" or "MW/week")))
+            if (
+                unit.Split('/', 2) is not [var money, var per]
+                || !(per is "MWh" or "kWh" || (isReserve && per is "MW" or "MW/h" or "MW/week"))
+            )
             {
                 return null;
             }
 
-            var ((currency, share), wanted) = (Coins.GetValueOrDefault(money, (money, 1)), Units.Currency(series.Unit)!);
+            var ((currency, share), wanted) = (
+                Coins.GetValueOrDefault(money, (money, 1)),
+                Units.Currency(series.Unit)!
+            );
             return rates.TryGetValue(currency, out var rate)
-                ? (share * rate / rates[wanted] * (per == "kWh" ? 1000 : per == "MW/week" ? 1.0 / 168 : 1), per == "MW")
+                ? (
+                    share
+                        * rate
+                        / rates[wanted]
+                        * (
+                            per == "kWh" ? 1000
+                            : per == "MW/week" ? 1.0 / 168
+                            : 1
+                        ),
+                    per == "MW"
+                )
                 : throw new InputException(
                     $"{file}: '{found.Name}' is in {currency} and the series '{series.Name}' in {wanted}. "
-                    + $"Give the case 'exchangeRates: {{{currency}: RATE}}'.");
+                        + $"Give the case 'exchangeRates: {{{currency}: RATE}}'."
+                );
         }
     }
 }

@@ -22,7 +22,12 @@ internal sealed class Bus(IBusControl bus)
     {
         services.AddSingleton<Bus>();
         services.Configure<MassTransitHostOptions>(host =>
-            (host.WaitUntilStarted, host.ConsumerStopTimeout, host.StopTimeout) = (broker is null, TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(5)));
+            (host.WaitUntilStarted, host.ConsumerStopTimeout, host.StopTimeout) = (
+                broker is null,
+                TimeSpan.FromSeconds(2),
+                TimeSpan.FromSeconds(5)
+            )
+        );
         services.AddMassTransit(transit =>
         {
             // It would otherwise report to its makers.
@@ -33,14 +38,18 @@ internal sealed class Bus(IBusControl bus)
                 return;
             }
 
-            transit.UsingInMemory((_, memory) =>
-            {
-                PassBodiesThrough(memory);
-                foreach (var type in MessageTypes.Inbound.Keys)
+            transit.UsingInMemory(
+                (_, memory) =>
                 {
-                    memory.ReceiveEndpoint(MessageTypes.ExchangeOf(type), endpoint => Receive(endpoint, type, store));
+                    PassBodiesThrough(memory);
+                    foreach (var type in MessageTypes.Inbound.Keys)
+                    {
+                        memory.ReceiveEndpoint(MessageTypes.ExchangeOf(type), endpoint =>
+                            Receive(endpoint, type, store)
+                        );
+                    }
                 }
-            });
+            );
         });
     }
 
@@ -49,11 +58,19 @@ internal sealed class Bus(IBusControl bus)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(ConfirmWithin);
-        var exchange = await bus.GetSendEndpoint(new Uri($"exchange:{MessageTypes.ExchangeOf(message.Type)}?type=topic"));
-        await exchange.Send(new RawBody(message.Body), send => send.TrySetRoutingKey(message.Case), patience.Token).WaitAsync(patience.Token);
+        var exchange = await bus.GetSendEndpoint(
+            new Uri($"exchange:{MessageTypes.ExchangeOf(message.Type)}?type=topic")
+        );
+        await exchange
+            .Send(new RawBody(message.Body), send => send.TrySetRoutingKey(message.Case), patience.Token)
+            .WaitAsync(patience.Token);
     }
 
-    private static void UseBroker(IRabbitMqBusFactoryConfigurator rabbit, Broker broker, Func<string, byte[], Task> store)
+    private static void UseBroker(
+        IRabbitMqBusFactoryConfigurator rabbit,
+        Broker broker,
+        Func<string, byte[], Task> store
+    )
     {
         rabbit.Host(broker.Host, broker.Port, broker.VirtualHost, "hydrodaemon", host =>
         {
@@ -81,9 +98,9 @@ internal sealed class Bus(IBusControl bus)
         rabbit.DeployPublishTopology = true;
         foreach (var contract in MessageTypes.Outbound.Values)
         {
-            rabbit.Publish(
-                typeof(ExchangeFor<>).MakeGenericType(contract),
-                exchange => (exchange.ExchangeType, exchange.Durable, exchange.AutoDelete) = ("topic", true, false));
+            rabbit.Publish(typeof(ExchangeFor<>).MakeGenericType(contract), exchange =>
+                (exchange.ExchangeType, exchange.Durable, exchange.AutoDelete) = ("topic", true, false)
+            );
         }
 
         foreach (var type in MessageTypes.Inbound.Keys)
@@ -141,8 +158,9 @@ internal sealed class Bus(IBusControl bus)
 
     private sealed class ExchangeNames : IEntityNameFormatter
     {
-        public string FormatEntityName<T>() => typeof(T).IsGenericType && typeof(T).GetGenericTypeDefinition() == typeof(ExchangeFor<>)
-            ? MessageTypes.ExchangeOf(MessageTypes.NameOf(typeof(T).GenericTypeArguments[0]))
-            : $"hydrodaemon.{typeof(T).Name}";
+        public string FormatEntityName<T>() =>
+            typeof(T).IsGenericType && typeof(T).GetGenericTypeDefinition() == typeof(ExchangeFor<>)
+                ? MessageTypes.ExchangeOf(MessageTypes.NameOf(typeof(T).GenericTypeArguments[0]))
+                : $"hydrodaemon.{typeof(T).Name}";
     }
 }

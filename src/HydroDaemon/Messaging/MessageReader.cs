@@ -15,13 +15,20 @@ internal static class MessageReader
     private const int LongestName = 200;
 
     private static readonly Dictionary<Type, HashSet<string>> Fields = MessageTypes.Inbound.Values.ToDictionary(
-        type => type, type => Wire.Options.GetTypeInfo(type).Properties.Select(field => field.Name).ToHashSet(StringComparer.OrdinalIgnoreCase));
+        type => type,
+        type =>
+            Wire.Options.GetTypeInfo(type)
+                .Properties.Select(field => field.Name)
+                .ToHashSet(StringComparer.OrdinalIgnoreCase)
+    );
 
     public static Message Read(string type, ReadOnlySpan<byte> body)
     {
         if (!MessageTypes.Inbound.TryGetValue(type, out var contract))
         {
-            throw new InputException($"there is no inbound message '{Excerpt.Of(type)}'. {Spelling.Suggest(type, MessageTypes.Inbound.Keys)}");
+            throw new InputException(
+                $"there is no inbound message '{Excerpt.Of(type)}'. {Spelling.Suggest(type, MessageTypes.Inbound.Keys)}"
+            );
         }
 
         using var document = Parse(body);
@@ -29,7 +36,10 @@ internal static class MessageReader
         try
         {
             // MassTransit's envelope.
-            root = root.TryGetProperty("messageType", out _) && root.TryGetProperty("message", out var inner) ? inner : root;
+            root =
+                root.TryGetProperty("messageType", out _) && root.TryGetProperty("message", out var inner)
+                    ? inner
+                    : root;
             CheckFields(root, shape);
             var message = (Message)root.Deserialize(shape)!;
             return message.Id.Trim().Length > 0 ? message : throw new InputException("'id' is empty.");
@@ -37,8 +47,13 @@ internal static class MessageReader
         catch (JsonException error)
         {
             var field = shape.Properties.FirstOrDefault(one =>
-                one.Name.Equals(error.Path?.TrimStart('$', '.').Split('[')[0], StringComparison.OrdinalIgnoreCase));
-            throw new InputException(field is null ? "a field is given twice." : $"'{error.Path![2..]}' must be {Expected(field.PropertyType)}, given once.");
+                one.Name.Equals(error.Path?.TrimStart('$', '.').Split('[')[0], StringComparison.OrdinalIgnoreCase)
+            );
+            throw new InputException(
+                field is null
+                    ? "a field is given twice."
+                    : $"'{error.Path![2..]}' must be {Expected(field.PropertyType)}, given once."
+            );
         }
         catch (InvalidOperationException)
         {
@@ -52,7 +67,11 @@ internal static class MessageReader
         try
         {
             using var document = Parse(body);
-            return document.RootElement.GetProperty("id").GetString() is { Length: <= LongestName } id && !id.Any(char.IsControl) ? id : null;
+            return
+                document.RootElement.GetProperty("id").GetString() is { Length: <= LongestName } id
+                && !id.Any(char.IsControl)
+                ? id
+                : null;
         }
         catch (Exception error) when (error is InputException or InvalidOperationException or KeyNotFoundException)
         {
@@ -65,8 +84,10 @@ internal static class MessageReader
         try
         {
             var options = new JsonDocumentOptions { MaxDepth = MostDepth };
-            return body.Length > MostBytes ? throw new InputException($"the message is larger than {MostBytes >> 20} MB. Send it in parts.")
-                : body.ContainsAnyExceptInRange((byte)' ', (byte)'~') ? JsonDocument.Parse(TextFile.Decode(body), options)
+            return body.Length > MostBytes
+                    ? throw new InputException($"the message is larger than {MostBytes >> 20} MB. Send it in parts.")
+                : body.ContainsAnyExceptInRange((byte)' ', (byte)'~')
+                    ? JsonDocument.Parse(TextFile.Decode(body), options)
                 : JsonDocument.Parse(body.ToArray(), options);
         }
         catch (Exception error) when (error is JsonException or ArgumentException)
@@ -85,32 +106,51 @@ internal static class MessageReader
             given.Add(name);
             if (!fields.Contains(name))
             {
-                if (fields.FirstOrDefault(known => Spelling.IsNear(name, known) && !message.TryGetProperty(known, out _)) is { } meant)
+                if (
+                    fields.FirstOrDefault(known =>
+                        Spelling.IsNear(name, known) && !message.TryGetProperty(known, out _)
+                    ) is
+                    { } meant
+                )
                 {
                     throw new InputException($"unknown field '{name}'. Did you mean '{meant}'?");
                 }
             }
-            else if (field.Value.ValueKind == JsonValueKind.String && field.Value.GetString() is { } text
-                && (text.Length > (field.NameEquals("reason") ? 10 * LongestName : LongestName) || text.Any(char.IsControl)))
+            else if (
+                field.Value.ValueKind == JsonValueKind.String
+                && field.Value.GetString() is { } text
+                && (
+                    text.Length > (field.NameEquals("reason") ? 10 * LongestName : LongestName)
+                    || text.Any(char.IsControl)
+                )
+            )
             {
                 throw new InputException($"'{field.Name}' is too long, or holds a control character.");
             }
         }
 
-        if (shape.Properties.Where(field => field.IsRequired && !given.Contains(field.Name)).Select(field => $"'{field.Name}'").ToList() is [_, ..] missing)
+        if (
+            shape
+                .Properties.Where(field => field.IsRequired && !given.Contains(field.Name))
+                .Select(field => $"'{field.Name}'")
+                .ToList()
+            is [_, ..] missing
+        )
         {
             throw new InputException($"{string.Join(", ", missing)} {(missing.Count == 1 ? "is" : "are")} missing.");
         }
     }
 
-    private static string Expected(Type type) => (Nullable.GetUnderlyingType(type) ?? type) switch
-    {
-        var plain when plain == typeof(DateTimeOffset) => "a time with an offset, such as 2024-03-31T22:00:00Z",
-        var plain when plain == typeof(double) => "a number",
-        var plain when plain == typeof(int) => "a whole number",
-        var plain when plain == typeof(bool) => "true or false",
-        var plain when plain == typeof(string) => "text",
-        var list when list == typeof(IReadOnlyList<ForwardProduct>) => "part of a list of products, each with the times start and end, a profile and a price",
-        _ => "a list of numbers, with null for a gap",
-    };
+    private static string Expected(Type type) =>
+        (Nullable.GetUnderlyingType(type) ?? type) switch
+        {
+            var plain when plain == typeof(DateTimeOffset) => "a time with an offset, such as 2024-03-31T22:00:00Z",
+            var plain when plain == typeof(double) => "a number",
+            var plain when plain == typeof(int) => "a whole number",
+            var plain when plain == typeof(bool) => "true or false",
+            var plain when plain == typeof(string) => "text",
+            var list when list == typeof(IReadOnlyList<ForwardProduct>) =>
+                "part of a list of products, each with the times start and end, a profile and a price",
+            _ => "a list of numbers, with null for a gap",
+        };
 }

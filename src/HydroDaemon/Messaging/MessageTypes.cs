@@ -6,7 +6,8 @@ namespace HydroDaemon.Messaging;
 /// <summary>The contracts by their names on the wire.</summary>
 internal static class MessageTypes
 {
-    private static readonly Dictionary<Type, string> Names = typeof(Message).Assembly.GetExportedTypes()
+    private static readonly Dictionary<Type, string> Names = typeof(Message)
+        .Assembly.GetExportedTypes()
         .Where(type => type.IsDefined(typeof(MessageTypeAttribute)))
         .ToDictionary(type => type, type => type.GetCustomAttribute<MessageTypeAttribute>()!.Name);
 
@@ -18,7 +19,11 @@ internal static class MessageTypes
 
     public static string ExchangeOf(string name) => $"hydro.{name}";
 
-    private static SortedDictionary<string, Type> Named(bool outbound) => new(
-        Names.Where(type => type.Key.IsAssignableTo(typeof(Publication)) == outbound)
-            .ToDictionary(type => type.Value, type => type.Key), StringComparer.Ordinal);
+    private static SortedDictionary<string, Type> Named(bool outbound) =>
+        new(
+            Names
+                .Where(type => type.Key.IsAssignableTo(typeof(Publication)) == outbound)
+                .ToDictionary(type => type.Value, type => type.Key),
+            StringComparer.Ordinal
+        );
 }

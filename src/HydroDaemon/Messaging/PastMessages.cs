@@ -19,39 +19,66 @@ internal static class PastMessages
         foreach (var (d, day) in days.Index())
         {
             var midnight = zone.StartOf(day.Date);
-            lines.AddRange(planned.Portfolio.Lakes.Where(_ => d == 0 || day.Date.DayOfWeek == IsoDayOfWeek.Monday).Select(r => Line(midnight, new ReservoirLevel
-            {
-                Id = $"level/{r}/{day.Date:R}",
-                Case = planned.Name,
-                Reservoir = planned.Portfolio.Reservoirs[r].Name,
-                Time = midnight.ToDateTimeOffset(),
-                Unit = planned.Portfolio.Reservoirs[r].Unit.Name,
-                Value = Wire.Round(d == 0 ? planned.Portfolio.Reservoirs[r].Initial : days[d - 1].Levels[r]),
-            })));
+            lines.AddRange(
+                planned
+                    .Portfolio.Lakes.Where(_ => d == 0 || day.Date.DayOfWeek == IsoDayOfWeek.Monday)
+                    .Select(r =>
+                        Line(
+                            midnight,
+                            new ReservoirLevel
+                            {
+                                Id = $"level/{r}/{day.Date:R}",
+                                Case = planned.Name,
+                                Reservoir = planned.Portfolio.Reservoirs[r].Name,
+                                Time = midnight.ToDateTimeOffset(),
+                                Unit = planned.Portfolio.Reservoirs[r].Unit.Name,
+                                Value = Wire.Round(
+                                    d == 0 ? planned.Portfolio.Reservoirs[r].Initial : days[d - 1].Levels[r]
+                                ),
+                            }
+                        )
+                    )
+            );
             foreach (var series in planned.Live.Series.Where(series => past.Histories.ContainsKey(series.Name)))
             {
                 var time = zone.AtLeniently(day.Date.At(KnownSeries.ArrivesAt(series))).ToInstant();
-                lines.AddRange(Arriving(series, past.Histories[series.Name], zone, time).Select(message => Line(time, message)));
+                lines.AddRange(
+                    Arriving(series, past.Histories[series.Name], zone, time).Select(message => Line(time, message))
+                );
             }
 
-            lines.AddRange(day.Orders.Results.Select((award, i) => Line(
-                planned.Portfolio.Reserves.First(product => product.Name == award.Product).GateClosure.For(award.Time.Start, zone), new ReserveResult
-                {
-                    Id = $"result/{day.Date:R}/{i}",
-                    Case = planned.Name,
-                    Product = award.Product,
-                    Start = award.Time.Start.ToDateTimeOffset(),
-                    End = award.Time.End.ToDateTimeOffset(),
-                    Mw = award.Mw,
-                    Price = Wire.Round(award.Price),
-                })));
+            lines.AddRange(
+                day.Orders.Results.Select(
+                    (award, i) =>
+                        Line(
+                            planned
+                                .Portfolio.Reserves.First(product => product.Name == award.Product)
+                                .GateClosure.For(award.Time.Start, zone),
+                            new ReserveResult
+                            {
+                                Id = $"result/{day.Date:R}/{i}",
+                                Case = planned.Name,
+                                Product = award.Product,
+                                Start = award.Time.Start.ToDateTimeOffset(),
+                                End = award.Time.End.ToDateTimeOffset(),
+                                Mw = award.Mw,
+                                Price = Wire.Round(award.Price),
+                            }
+                        )
+                )
+            );
         }
 
         return lines.Where(line => line.Time < span.End).OrderBy(line => line.Time);
     }
 
     /// <summary>The rows of a history that become known at an instant: a message for each run of equal steps.</summary>
-    public static IEnumerable<SeriesMessage> Arriving(SeriesDefinition series, TimeSeries history, DateTimeZone zone, Instant time)
+    public static IEnumerable<SeriesMessage> Arriving(
+        SeriesDefinition series,
+        TimeSeries history,
+        DateTimeZone zone,
+        Instant time
+    )
     {
         var before = KnownSeries.HistoryAt(history, series, zone, time - Duration.FromSeconds(1)).Samples.Length;
         var fresh = KnownSeries.HistoryAt(history, series, zone, time).Samples[before..].ToArray();
@@ -64,7 +91,11 @@ internal static class PastMessages
         for (int first = 0, end = 1; first < fresh.Length; first = end++)
         {
             var seconds = fresh[first].End - fresh[first].Start;
-            while (end < Math.Min(fresh.Length, first + MostValues) && fresh[end].Start == fresh[end - 1].End && fresh[end].End - fresh[end].Start == seconds)
+            while (
+                end < Math.Min(fresh.Length, first + MostValues)
+                && fresh[end].Start == fresh[end - 1].End
+                && fresh[end].End - fresh[end].Start == seconds
+            )
             {
                 end++;
             }
@@ -74,12 +105,16 @@ internal static class PastMessages
                 Id = $"{id}/{Wire.Show(fresh[first].Time.Start)}",
                 Series = series,
                 Start = fresh[first].Time.Start.ToDateTimeOffset(),
-                Resolution = seconds % 3600 == 0 ? $"PT{seconds / 3600}H" : seconds % 60 == 0 ? $"PT{seconds / 60}M" : $"PT{seconds}S",
+                Resolution =
+                    seconds % 3600 == 0 ? $"PT{seconds / 3600}H"
+                    : seconds % 60 == 0 ? $"PT{seconds / 60}M"
+                    : $"PT{seconds}S",
                 Unit = unit,
                 Values = [.. fresh[first..end].Select(sample => sample.Value)],
             };
         }
     }
 
-    public static RecordedMessage Line(Instant time, Message message) => new(time, MessageTypes.NameOf(message.GetType()), Wire.Write(message));
+    public static RecordedMessage Line(Instant time, Message message) =>
+        new(time, MessageTypes.NameOf(message.GetType()), Wire.Write(message));
 }

@@ -14,46 +14,110 @@ internal sealed class BidsView(Station station, Forms forms)
     {
         var (zone, now) = (planned.Live.Zone, station.Clock.GetCurrentInstant());
         var bids = station.Bids.Before(planned.Name, asked.Time("before", zone), DocumentRoutes.BidsAtOnce);
-        var record = asked.Text("bid") is { } id ? station.Bids.Get(planned.Name, id) ?? throw NotFoundException.Of("bid", id, [])
+        var record = asked.Text("bid") is { } id
+            ? station.Bids.Get(planned.Name, id) ?? throw NotFoundException.Of("bid", id, [])
             : bids.LastOrDefault(one => one.StatusAt(now) <= BidStatus.Approved) ?? bids.FirstOrDefault();
         if (record is null)
         {
-            var next = station.Keeper.LastPlan(planned.Name) is { } plan ? BidRoutine.Due(planned, plan.Live).Select(time => (Instant?)time).Min() : null;
-            return [Frame.Section("There is no bid yet", Html.Paragraph(planned.Portfolio.Reserves.Count == 0 ? "The case has no reserve product."
-                : next is { } time ? $"The next one is prepared at {Words.Local(time, zone)}." : "One is prepared before each gate closure."))];
+            var next = station.Keeper.LastPlan(planned.Name) is { } plan
+                ? BidRoutine.Due(planned, plan.Live).Select(time => (Instant?)time).Min()
+                : null;
+            return
+            [
+                Frame.Section(
+                    "There is no bid yet",
+                    Html.Paragraph(
+                        planned.Portfolio.Reserves.Count == 0 ? "The case has no reserve product."
+                        : next is { } time ? $"The next one is prepared at {Words.Local(time, zone)}."
+                        : "One is prepared before each gate closure."
+                    )
+                ),
+            ];
         }
 
         var bid = record.Revisions.FirstOrDefault(one => $"{one.Revision}" == asked.Text("revision"), record.Latest);
-        var (isOpen, isApproved) = (record.StatusAt(now) <= BidStatus.Approved, record.Approved?.Revision == bid.Revision);
+        var (isOpen, isApproved) = (
+            record.StatusAt(now) <= BidStatus.Approved,
+            record.Approved?.Revision == bid.Revision
+        );
         return
         [
             Frame.Section(
                 $"Deadline {Words.Local(bid.Deadline, zone)} ({zone.Id}), revision {bid.Revision} of {record.Latest.Revision}",
-                Html.Of($"<p>{Status(record):raw} {bid.Files().Select(file => Frame.Download(bid.RouteOf(file.Name), file.Name)):raw}</p>"),
-                !isOpen ? "" : forms.Send(
-                    $"approve-{bid.Id}-{bid.Revision}-{isApproved}", "bid-approval", isApproved ? "Withdraw the approval" : $"Approve revision {bid.Revision}",
-                    Forms.Hidden("case", planned.Name), Forms.Hidden("bidId", bid.Id), Forms.Hidden("revision", bid.Revision),
-                    isApproved ? Forms.Hidden("withdraw", true) : "", Forms.Input("Your name", "by", more: "required")),
-                Html.Paragraph("The daemon never submits a bid.")),
+                Html.Of(
+                    $"<p>{Status(record):raw} {bid.Files().Select(file => Frame.Download(bid.RouteOf(file.Name), file.Name)):raw}</p>"
+                ),
+                !isOpen
+                    ? ""
+                    : forms.Send(
+                        $"approve-{bid.Id}-{bid.Revision}-{isApproved}",
+                        "bid-approval",
+                        isApproved ? "Withdraw the approval" : $"Approve revision {bid.Revision}",
+                        Forms.Hidden("case", planned.Name),
+                        Forms.Hidden("bidId", bid.Id),
+                        Forms.Hidden("revision", bid.Revision),
+                        isApproved ? Forms.Hidden("withdraw", true) : "",
+                        Forms.Input("Your name", "by", more: "required")
+                    ),
+                Html.Paragraph("The daemon never submits a bid.")
+            ),
             .. BidPage.Parts(bid),
-            Frame.Section("Revisions", Frame.Table(["Revision", "Prepared", "MW in all", "Approvals"], record.Revisions.Reverse().Select(string[] (one) =>
-            [
-                Link(record, $"revision {one.Revision}", $"&revision={one.Revision}"), Words.Local(one.PreparedAt, zone),
-                    $"{one.Ladders.Sum(ladder => ladder.MostMw):0.#}",
-                Html.Text(string.Join("; ", record.Approvals.Where(approval => approval.Revision == one.Revision)
-                    .Select(approval => $"{(approval.Withdraw ? "withdrawn" : "approved")} by {approval.By} at {Words.Local(approval.Time, zone)}"))),
-            ]), "")),
+            Frame.Section(
+                "Revisions",
+                Frame.Table(
+                    ["Revision", "Prepared", "MW in all", "Approvals"],
+                    record
+                        .Revisions.Reverse()
+                        .Select(
+                            string[] (one) =>
+                                [
+                                    Link(record, $"revision {one.Revision}", $"&revision={one.Revision}"),
+                                    Words.Local(one.PreparedAt, zone),
+                                    $"{one.Ladders.Sum(ladder => ladder.MostMw):0.#}",
+                                    Html.Text(
+                                        string.Join(
+                                            "; ",
+                                            record
+                                                .Approvals.Where(approval => approval.Revision == one.Revision)
+                                                .Select(approval =>
+                                                    $"{(approval.Withdraw ? "withdrawn" : "approved")} by {approval.By} at {Words.Local(approval.Time, zone)}"
+                                                )
+                                        )
+                                    ),
+                                ]
+                        ),
+                    ""
+                )
+            ),
             Frame.Section(
                 "All bids",
-                Frame.Table(["Deadline", "Status", "Results"], bids.Select(string[] (one) =>
-                [
-                    Link(one, Words.Local(one.Latest.Deadline, zone)), Status(one),
-                    Html.Text(string.Join("; ", one.Results.Select(result => $"{result.Product}: {result.Mw:0.#} MW at {result.Price:N2}"))),
-                ]), "There are none."),
-                bids.Count < DocumentRoutes.BidsAtOnce ? "" : Html.Of($"<a href=\"?before={Wire.Show(bids[^1].Latest.Deadline)}\">Earlier bids</a>")),
+                Frame.Table(
+                    ["Deadline", "Status", "Results"],
+                    bids.Select(
+                        string[] (one) =>
+                            [
+                                Link(one, Words.Local(one.Latest.Deadline, zone)),
+                                Status(one),
+                                Html.Text(
+                                    string.Join(
+                                        "; ",
+                                        one.Results.Select(result =>
+                                            $"{result.Product}: {result.Mw:0.#} MW at {result.Price:N2}"
+                                        )
+                                    )
+                                ),
+                            ]
+                    ),
+                    "There are none."
+                ),
+                bids.Count < DocumentRoutes.BidsAtOnce
+                    ? ""
+                    : Html.Of($"<a href=\"?before={Wire.Show(bids[^1].Latest.Deadline)}\">Earlier bids</a>")
+            ),
         ];
 
-        string Status(BidRecord one) => Frame.Badge(one.StatusAt(now) == BidStatus.Approved ? "good" : "info", Words.Name(one.StatusAt(now)));
+        string Status(BidRecord one) =>
+            Frame.Badge(one.StatusAt(now) == BidStatus.Approved ? "good" : "info", Words.Name(one.StatusAt(now)));
     }
 
     private static string Link(BidRecord bid, string text, string more = "") =>

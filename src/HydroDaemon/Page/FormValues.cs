@@ -13,7 +13,8 @@ internal sealed class FormValues(Func<string, string?> field)
     public double? Number(string name, double least = -1e12, double most = 1e12) =>
         Text(name) is { } text ? Typed.Number(text, $"'{name}'", least, most) : null;
 
-    public Instant? Time(string name, DateTimeZone zone) => Text(name) is { } text ? Typed.Time(text, $"'{name}'", zone) : null;
+    public Instant? Time(string name, DateTimeZone zone) =>
+        Text(name) is { } text ? Typed.Time(text, $"'{name}'", zone) : null;
 
     /// <summary>The JSON of the message that the fields make up. It goes the way of any other.</summary>
     public byte[] Message(IEnumerable<string> names, Func<string, DateTimeZone> zoneOfCase)

@@ -19,20 +19,45 @@ internal sealed class HistoryView(Station station, PlanView view)
         var zone = planned.Live.Zone;
         if (asked.Text("plan") is { } id)
         {
-            return One(station.Plans.Get(id) is { } plan && plan.Case == planned.Name ? plan : throw NotFoundException.Of("plan", id, []));
+            return One(
+                station.Plans.Get(id) is { } plan && plan.Case == planned.Name
+                    ? plan
+                    : throw NotFoundException.Of("plan", id, [])
+            );
         }
 
         var until = asked.Time("until", zone);
-        var plans = station.Plans.List(planned.Name).Where(plan => !(plan.Time >= until + Duration.FromMinutes(1))).TakeLast(PlansAtOnce).Reverse().ToList();
-        return [Frame.Section(
-            $"The last {PlansAtOnce} plans",
-            Forms.Ask("Show", Forms.Time("Up to", "until", zone, until)),
-            Frame.Table(["Made", "Plan", "Set off by", "Last before a gate", "Change"], plans.Select(string[] (plan) =>
-            [
-                Html.Of($"<a href=\"?plan={Uri.EscapeDataString(plan.Id)}\">{Words.Local(plan.Time, zone)}</a>"), Html.Text(plan.Id),
-                Html.Text(plan.Reason), plan.Bid ? "yes" : "",
-                Html.Of($"<a href=\"{Frame.PathOf(planned.Name, "/why")}?to={Uri.EscapeDataString(plan.Id)}\">why</a>"),
-            ]), "There is no plan yet."))];
+        var plans = station
+            .Plans.List(planned.Name)
+            .Where(plan => !(plan.Time >= until + Duration.FromMinutes(1)))
+            .TakeLast(PlansAtOnce)
+            .Reverse()
+            .ToList();
+        return
+        [
+            Frame.Section(
+                $"The last {PlansAtOnce} plans",
+                Forms.Ask("Show", Forms.Time("Up to", "until", zone, until)),
+                Frame.Table(
+                    ["Made", "Plan", "Set off by", "Last before a gate", "Change"],
+                    plans.Select(
+                        string[] (plan) =>
+                            [
+                                Html.Of(
+                                    $"<a href=\"?plan={Uri.EscapeDataString(plan.Id)}\">{Words.Local(plan.Time, zone)}</a>"
+                                ),
+                                Html.Text(plan.Id),
+                                Html.Text(plan.Reason),
+                                plan.Bid ? "yes" : "",
+                                Html.Of(
+                                    $"<a href=\"{Frame.PathOf(planned.Name, "/why")}?to={Uri.EscapeDataString(plan.Id)}\">why</a>"
+                                ),
+                            ]
+                    ),
+                    "There is no plan yet."
+                )
+            ),
+        ];
     }
 
     private IEnumerable<string> One(StoredPlan plan)
@@ -46,15 +71,36 @@ internal sealed class HistoryView(Station station, PlanView view)
             Frame.Section(
                 $"What {plan.Id} knew",
                 Html.Of($"<p>{Frame.Badge("info", "A past plan, beside what has happened since"):raw}</p>"),
-                Frame.Table(["Input", "Known until", "State"], new Publications(then, plan.Live, plan.Sequence).Inputs().Select(string[] (input) =>
-                [
-                    Html.Text($"{input.Kind} {input.Name}"), input.Until is { } until ? Words.Local(until.ToInstant(), zone) : "never",
-                    input.Stale ? Frame.Badge("warning", "stale") : Frame.Badge("good", "fresh"),
-                ]), "It had no inputs."),
-                Frame.Table(["Received", "Message", "Content"], entries.Where(entry => MessageTypes.Inbound.ContainsKey(entry.Type)).Select(string[] (entry) =>
-                    [Words.Local(entry.Time, zone), Html.Text(entry.Type), Html.Of($"<code>{entry.Body}</code>")]),
-                        "It knew of no level, outage, result or override."),
-                Html.Of($"<details id=\"case-text\"><summary>The case as it was</summary><pre>{text}</pre></details>")),
+                Frame.Table(
+                    ["Input", "Known until", "State"],
+                    new Publications(then, plan.Live, plan.Sequence)
+                        .Inputs()
+                        .Select(
+                            string[] (input) =>
+                                [
+                                    Html.Text($"{input.Kind} {input.Name}"),
+                                    input.Until is { } until ? Words.Local(until.ToInstant(), zone) : "never",
+                                    input.Stale ? Frame.Badge("warning", "stale") : Frame.Badge("good", "fresh"),
+                                ]
+                        ),
+                    "It had no inputs."
+                ),
+                Frame.Table(
+                    ["Received", "Message", "Content"],
+                    entries
+                        .Where(entry => MessageTypes.Inbound.ContainsKey(entry.Type))
+                        .Select(
+                            string[] (entry) =>
+                                [
+                                    Words.Local(entry.Time, zone),
+                                    Html.Text(entry.Type),
+                                    Html.Of($"<code>{entry.Body}</code>"),
+                                ]
+                        ),
+                    "It knew of no level, outage, result or override."
+                ),
+                Html.Of($"<details id=\"case-text\"><summary>The case as it was</summary><pre>{text}</pre></details>")
+            ),
             .. view.Parts(then, plan),
         ];
     }

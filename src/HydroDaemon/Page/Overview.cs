@@ -17,68 +17,137 @@ internal sealed class Overview(Station station)
 
     public static string Tiles(IEnumerable<string> tiles) => $"<div class=\"tiles\">{string.Concat(tiles)}</div>";
 
-    public static string Alerts(IEnumerable<Alert> alerts) => string.Concat(alerts.OrderBy(alert => Rank(alert.Severity)).Select(alert =>
-        Html.Of($"<p class=\"alert\">{Frame.Badge(alert.Severity, alert.Severity):raw} {alert.Text} <em>{alert.Action}</em></p>")));
+    public static string Alerts(IEnumerable<Alert> alerts) =>
+        string.Concat(
+            alerts
+                .OrderBy(alert => Rank(alert.Severity))
+                .Select(alert =>
+                    Html.Of(
+                        $"<p class=\"alert\">{Frame.Badge(alert.Severity, alert.Severity):raw} {alert.Text} <em>{alert.Action}</em></p>"
+                    )
+                )
+        );
 
     /// <summary>Cases that need someone come first.</summary>
-    public IEnumerable<string> Parts() => station.Follower.Catalogue.Cases.Select(Card).OrderBy(card => Rank(card.Severity)).Select(card => card.Html)
-        .DefaultIfEmpty(Html.Paragraph("No case is served."));
+    public IEnumerable<string> Parts() =>
+        station
+            .Follower.Catalogue.Cases.Select(Card)
+            .OrderBy(card => Rank(card.Severity))
+            .Select(card => card.Html)
+            .DefaultIfEmpty(Html.Paragraph("No case is served."));
 
-    private static int Rank(string severity) => severity switch { "critical" => 0, "warning" => 1, _ => 2 };
+    private static int Rank(string severity) =>
+        severity switch
+        {
+            "critical" => 0,
+            "warning" => 1,
+            _ => 2,
+        };
 
     private static string Gauge(double level, TimedTarget? band, double capacity)
     {
         double X(double value) => 4 + (192 * Math.Clamp(value / capacity, 0, 1));
-        return Html.Of($"""
+        return Html.Of(
+            $"""
             <svg class="gauge" viewBox="0 0 200 16" aria-hidden="true"><rect class="track" x="4" y="5" width="192" height="6" rx="3"/>
-            <rect class="range" x="{X(band?.P10 ?? level) - 1:0.#}" y="3" width="{X(band?.P90 ?? level) - X(band?.P10 ?? level) + 2:0.#}" height="10"/>
+            <rect class="range" x="{X(band?.P10 ?? level) - 1:0.#}" y="3" width="{X(band?.P90 ?? level)
+                - X(band?.P10 ?? level)
+                + 2:0.#}" height="10"/>
             <path class="needle" d="M{X(level):0.#} 0V16"/></svg>
-            """);
+            """
+        );
     }
 
     private (string Severity, string Html) Card(Case planned)
     {
-        var (plan, alerts, zone) = (station.Keeper.LastPlan(planned.Name), station.Plans.StateOf(planned.Name).Alerts, planned.Live.Zone);
-        var (severity, verdict) = plan is null ? ("critical", "No plan yet")
+        var (plan, alerts, zone) = (
+            station.Keeper.LastPlan(planned.Name),
+            station.Plans.StateOf(planned.Name).Alerts,
+            planned.Live.Zone
+        );
+        var (severity, verdict) =
+            plan is null ? ("critical", "No plan yet")
             : now > Publications.ValidUntil(planned, plan.Time) ? ("critical", "The plan has run out")
             : alerts.Any(alert => alert.Severity == "critical") ? ("critical", "Act now")
             : alerts.Any(alert => alert.Severity == "warning") ? ("warning", "Check the alerts")
             : ("good", "The plan is current");
-        var inputs = station.Follower.Read(site => site.InputAges(planned, now)).Select(input => input.Age)
-            .Select(input => Frame.Badge(input.Stale ? "warning" : "good", $"{input.Series}: " + (input.Until is not { } until ? "no values"
-                : $"{(input.Stale ? "stale, " : "")}{Frame.Age(now - until)} {(until > now ? "ahead" : "behind")}")) + " ");
-        IEnumerable<string> tiles = plan is null ? [] :
-        [
-            Tile("Plan", $"{Frame.Age(now - plan.Time)} old", $"{Words.Local(plan.Time, zone)}: {plan.Reason}"),
-            .. plan.Live.Reservoirs.Where(lake => lake.Capacity > 0).SelectMany(lake => Lake(planned, lake)),
-            .. plan.Live.Offers.Where(offer => offer.Status == OfferStatus.Open && offer.GateClosure > now).DistinctBy(offer => offer.Product)
-            .Select(offer => Tile(
-                $"Gate closure of {offer.Product}", $"in {Frame.Age(offer.GateClosure - now)}",
-                $"{Words.Local(offer.GateClosure, zone)}: offer {offer.Mw:0.#} MW")),
-        ];
-        return (severity, Html.Of($"""
-            <section class="case {severity}"><h2><a href="{Frame.PathOf(planned.Name)}">{planned.Name}</a> {Frame.Badge(severity, verdict):raw}</h2>
-            {Tiles(tiles):raw}<p>{inputs:raw}<small>Times in {zone.Id}.</small></p>{Alerts(alerts):raw}</section>
-            """));
+        var inputs = station
+            .Follower.Read(site => site.InputAges(planned, now))
+            .Select(input => input.Age)
+            .Select(input =>
+                Frame.Badge(
+                    input.Stale ? "warning" : "good",
+                    $"{input.Series}: "
+                        + (
+                            input.Until is not { } until
+                                ? "no values"
+                                : $"{(input.Stale ? "stale, " : "")}{Frame.Age(now - until)} {(until > now ? "ahead" : "behind")}"
+                        )
+                ) + " "
+            );
+        IEnumerable<string> tiles = plan is null
+            ? []
+            :
+            [
+                Tile("Plan", $"{Frame.Age(now - plan.Time)} old", $"{Words.Local(plan.Time, zone)}: {plan.Reason}"),
+                .. plan.Live.Reservoirs.Where(lake => lake.Capacity > 0).SelectMany(lake => Lake(planned, lake)),
+                .. plan
+                    .Live.Offers.Where(offer => offer.Status == OfferStatus.Open && offer.GateClosure > now)
+                    .DistinctBy(offer => offer.Product)
+                    .Select(offer =>
+                        Tile(
+                            $"Gate closure of {offer.Product}",
+                            $"in {Frame.Age(offer.GateClosure - now)}",
+                            $"{Words.Local(offer.GateClosure, zone)}: offer {offer.Mw:0.#} MW"
+                        )
+                    ),
+            ];
+        return (
+            severity,
+            Html.Of(
+                $"""
+                <section class="case {severity}"><h2><a href="{Frame.PathOf(
+                    planned.Name
+                )}">{planned.Name}</a> {Frame.Badge(severity, verdict):raw}</h2>
+                {Tiles(tiles):raw}<p>{inputs:raw}<small>Times in {zone.Id}.</small></p>{Alerts(alerts):raw}</section>
+                """
+            )
+        );
     }
 
     // The band is that of the plan before the measurement, since a later one starts from it.
     private IEnumerable<string> Lake(Case planned, ReservoirPlan lake)
     {
-        var measured = station.Follower.Read(site => site.Case(planned.Name).Measured(planned, lake.Name).LastOrDefault());
-        var before = measured is null ? null : station.Plans.LastBy(planned.Name, measured.Time - Duration.FromSeconds(1))?.Live;
+        var measured = station.Follower.Read(site =>
+            site.Case(planned.Name).Measured(planned, lake.Name).LastOrDefault()
+        );
+        var before = measured is null
+            ? null
+            : station.Plans.LastBy(planned.Name, measured.Time - Duration.FromSeconds(1))?.Live;
         var band = before?.Reservoirs.FirstOrDefault(one => one.Name == lake.Name)?.Between(before.At, measured!.Time);
         var (level, slack) = (measured?.Value ?? lake.Level, planned.Live.Replan.LevelTolerance * lake.Capacity);
-        var side = level > band?.P90 + slack ? "▲ above" : level < band?.P10 - slack ? "▼ below" : "in";
+        var side =
+            level > band?.P90 + slack ? "▲ above"
+            : level < band?.P10 - slack ? "▼ below"
+            : "in";
         var place = band is null ? "" : $"{side} its band of {band.P10 - slack:0.#} to {band.P90 + slack:0.#}, ";
         var target = lake.TargetAt(now + Duration.FromDays(7));
         yield return Tile(
-            $"Level of {lake.Name}", $"{level:#,0.#} {lake.Unit}", measured is null ? "never measured" : $"{place}{Frame.Age(now - measured.Time)} ago",
-            Gauge(level, band, lake.Capacity));
-        yield return Tile($"Target of {lake.Name}", $"{target.Mean:#,0.#} {lake.Unit}", $"by {Words.Local(target.Time, planned.Live.Zone)}");
+            $"Level of {lake.Name}",
+            $"{level:#,0.#} {lake.Unit}",
+            measured is null ? "never measured" : $"{place}{Frame.Age(now - measured.Time)} ago",
+            Gauge(level, band, lake.Capacity)
+        );
+        yield return Tile(
+            $"Target of {lake.Name}",
+            $"{target.Mean:#,0.#} {lake.Unit}",
+            $"by {Words.Local(target.Time, planned.Live.Zone)}"
+        );
         var value = lake.TargetAt(now).WaterValue;
         yield return Tile(
-            $"Water value of {lake.Name}", $"{value / PlanCharts.MwhPerUnit(planned, lake.Name):0.0} {planned.Currency}/MWh",
-                $"{value:N0} {planned.Currency}/{lake.Unit}");
+            $"Water value of {lake.Name}",
+            $"{value / PlanCharts.MwhPerUnit(planned, lake.Name):0.0} {planned.Currency}/MWh",
+            $"{value:N0} {planned.Currency}/{lake.Unit}"
+        );
     }
 }

@@ -9,48 +9,102 @@ namespace HydroDaemon.Page;
 internal sealed class PlanView(Station station)
 {
     public static IEnumerable<string> NoPlan(Station station, Case planned) =>
-        [Frame.Section("There is no plan yet", Html.Paragraph("It is shown here as soon as it is published."),
-            Overview.Alerts(station.Plans.StateOf(planned.Name).Alerts))];
+        [
+            Frame.Section(
+                "There is no plan yet",
+                Html.Paragraph("It is shown here as soon as it is published."),
+                Overview.Alerts(station.Plans.StateOf(planned.Name).Alerts)
+            ),
+        ];
 
-    public IEnumerable<string> Latest(Case planned) => station.Keeper.LastPlan(planned.Name) is { } plan
-        ? [.. Overview.Alerts(station.Plans.StateOf(planned.Name).Alerts) is { Length: > 0 } alerts ? [Frame.Section("Alerts", alerts)]
-        : Array.Empty<string>(), .. Parts(planned, plan)]
-        : NoPlan(station, planned);
+    public IEnumerable<string> Latest(Case planned) =>
+        station.Keeper.LastPlan(planned.Name) is { } plan
+            ?
+            [
+                .. Overview.Alerts(station.Plans.StateOf(planned.Name).Alerts) is { Length: > 0 } alerts
+                    ? [Frame.Section("Alerts", alerts)]
+                    : Array.Empty<string>(),
+                .. Parts(planned, plan),
+            ]
+            : NoPlan(station, planned);
 
     /// <param name="planned">The case as the plan knew it.</param>
     public IEnumerable<string> Parts(Case planned, StoredPlan stored)
     {
-        var (plan, zone, money, now) = (stored.Document, planned.Live.Zone, planned.Currency, station.Clock.GetCurrentInstant());
-        var charts = new PlanCharts(planned, plan, station.Plans.Get(stored.Case, stored.Sequence - 1)?.Document, ("this plan", "the plan before"));
-        var (levels, series) = station.Follower.Read(site => (
-            charts.Lakes.ToDictionary(lake => lake.Name, lake => site.Case(planned.Name).Measured(planned, lake.Name)),
-            planned.Live.Series.ToDictionary(one => one.Name, one => site.Series(one).KnownAt(one, zone, now).Measured)));
+        var (plan, zone, money, now) = (
+            stored.Document,
+            planned.Live.Zone,
+            planned.Currency,
+            station.Clock.GetCurrentInstant()
+        );
+        var charts = new PlanCharts(
+            planned,
+            plan,
+            station.Plans.Get(stored.Case, stored.Sequence - 1)?.Document,
+            ("this plan", "the plan before")
+        );
+        var (levels, series) = station.Follower.Read(site =>
+            (
+                charts.Lakes.ToDictionary(
+                    lake => lake.Name,
+                    lake => site.Case(planned.Name).Measured(planned, lake.Name)
+                ),
+                planned.Live.Series.ToDictionary(
+                    one => one.Name,
+                    one => site.Series(one).KnownAt(one, zone, now).Measured
+                )
+            )
+        );
         IEnumerable<string> exports = ["targets.csv", "water-values.csv", "cuts.csv", "export.json"];
         return
         [
-            Frame.Section($"Plan {stored.Sequence}", Overview.Tiles([
-                Overview.Tile("Made", Words.Local(stored.Time, zone), stored.Reason),
-                Overview.Tile("Expected profit", $"{Words.Whole(plan.ExpectedProfit)} {money}",
-                    $"until {zone.DayOf(stored.Live.StageEnds[^1]):R}, with the water left"),
-                Overview.Tile($"CVaR {plan.Profit.Alpha:P0}", $"{Words.Whole(plan.Profit.Cvar)} {money}", "the mean of the worst scenarios"),
-                Overview.Tile("Solved by", plan.Method, plan.Status),
-            ])),
+            Frame.Section(
+                $"Plan {stored.Sequence}",
+                Overview.Tiles([
+                    Overview.Tile("Made", Words.Local(stored.Time, zone), stored.Reason),
+                    Overview.Tile(
+                        "Expected profit",
+                        $"{Words.Whole(plan.ExpectedProfit)} {money}",
+                        $"until {zone.DayOf(stored.Live.StageEnds[^1]):R}, with the water left"
+                    ),
+                    Overview.Tile(
+                        $"CVaR {plan.Profit.Alpha:P0}",
+                        $"{Words.Whole(plan.Profit.Cvar)} {money}",
+                        "the mean of the worst scenarios"
+                    ),
+                    Overview.Tile("Solved by", plan.Method, plan.Status),
+                ])
+            ),
             Html.Cards([
-                .. charts.Lakes.SelectMany(lake => (Chart[])
-                    [charts.Level(lake, levels[lake.Name], near: true), charts.Level(lake, levels[lake.Name], near: false), charts.ValueOverTime(lake),
-                        charts.ValueOverLevel(lake)]),
+                .. charts.Lakes.SelectMany(lake =>
+                    (Chart[])
+                        [
+                            charts.Level(lake, levels[lake.Name], near: true),
+                            charts.Level(lake, levels[lake.Name], near: false),
+                            charts.ValueOverTime(lake),
+                            charts.ValueOverLevel(lake),
+                        ]
+                ),
                 .. from fan in stored.Live.Fans
-                   join definition in planned.Live.Series on fan.Series equals definition.Name
-                   select charts.Scenarios(fan, definition, series[fan.Series]),
+                join definition in planned.Live.Series on fan.Series equals definition.Name
+                select charts.Scenarios(fan, definition, series[fan.Series]),
                 .. charts.Offers(),
                 RiskDocument.Distribution(plan.Profit, stored.Live.Percentiles, money),
             ]),
             .. stored.Live.Offers.Count == 0 ? [] : (string[])[Html.Table(OfferTable.Of(stored.Live, zone, money))],
             Frame.Section("The valley", new ValleyDiagram(planned.Portfolio, stored.Live).Svg()),
             Html.Notes(plan.Notes),
-            .. station.Plans.StateOf(stored.Case).Sequence != stored.Sequence || !charts.Lakes.Any() ? []
-            : (string[])[Frame.Section("Exports", exports.Select(file =>
-                Frame.Download($"/api{Frame.PathOf(stored.Case)}/exports/{file}", file)))],
+            .. station.Plans.StateOf(stored.Case).Sequence != stored.Sequence || !charts.Lakes.Any()
+                ? []
+                : (string[])
+                    [
+                        Frame.Section(
+                            "Exports",
+                            exports.Select(file =>
+                                Frame.Download($"/api{Frame.PathOf(stored.Case)}/exports/{file}", file)
+                            )
+                        ),
+                    ],
         ];
     }
 }

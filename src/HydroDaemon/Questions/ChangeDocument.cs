@@ -11,12 +11,14 @@ namespace HydroDaemon.Questions;
 /// <summary>Why a plan differs from an earlier one: what <c>why --json</c> prints.</summary>
 internal sealed record ChangeDocument(string Case, string TimeZone, string From, string To, IReadOnlyList<Move> Moves)
 {
-    public const string Method = "Each part is what one more input of the later plan changes, in the order shown. Another order would split it otherwise.";
+    public const string Method =
+        "Each part is what one more input of the later plan changes, in the order shown. Another order would split it otherwise.";
 
     /// <param name="earlier">The plan before, if none is named.</param>
     public static ChangeDocument Of(Database database, StoredPlan later, StoredPlan? earlier, SolveOptions options)
     {
-        earlier ??= new PlanStore(database).Get(later.Case, later.Sequence - 1) ?? throw new InputException($"no plan before '{later.Id}' is kept.");
+        earlier ??= new PlanStore(database).Get(later.Case, later.Sequence - 1)
+            ?? throw new InputException($"no plan before '{later.Id}' is kept.");
         if (earlier.Case != later.Case || earlier.Sequence >= later.Sequence)
         {
             throw new InputException($"'{earlier.Id}' is not an earlier plan of the case of '{later.Id}'.");
@@ -28,30 +30,47 @@ internal sealed record ChangeDocument(string Case, string TimeZone, string From,
         }
 
         var plans = PastPlans.Recall(database, earlier, later);
-        return new(later.Case, plans[1].Case.Live.Zone.Id, earlier.Id, later.Id, PlanChange.Between(plans[0], plans[1], options));
+        return new(
+            later.Case,
+            plans[1].Case.Live.Zone.Id,
+            earlier.Id,
+            later.Id,
+            PlanChange.Between(plans[0], plans[1], options)
+        );
     }
 
-    public static string NameOf(string cause) => cause switch
-    {
-        "time" => "The passing of time",
-        "wind" => "Wind and sun",
-        "level" => "The level",
-        "auctions" => "Bids and their results",
-        "case" => "An edit of the case",
-        _ => char.ToUpperInvariant(cause[0]) + cause[1..],
-    };
+    public static string NameOf(string cause) =>
+        cause switch
+        {
+            "time" => "The passing of time",
+            "wind" => "Wind and sun",
+            "level" => "The level",
+            "auctions" => "Bids and their results",
+            "case" => "An edit of the case",
+            _ => char.ToUpperInvariant(cause[0]) + cause[1..],
+        };
 
-    public string TitleOf(Move move) => move.Kind switch
-    {
-        "waterValue" => $"Water value of {move.Name} on",
-        "offer" => $"Offer of {move.Name} from",
-        _ => $"Min price of {move.Name} from",
-    } + $" {DateTimeZoneProviders.Tzdb[TimeZone].DayOf(move.Time):R}, {move.Unit}";
+    public string TitleOf(Move move) =>
+        move.Kind switch
+        {
+            "waterValue" => $"Water value of {move.Name} on",
+            "offer" => $"Offer of {move.Name} from",
+            _ => $"Min price of {move.Name} from",
+        } + $" {DateTimeZoneProviders.Tzdb[TimeZone].DayOf(move.Time):R}, {move.Unit}";
 
-    public ReportTable Table() => new($"From {From} to {To}", ["", .. Moves.Select(TitleOf)], [
-        ["Before", .. Moves.Select(move => $"{move.From:N2}")],
-        .. Moves.Take(1).SelectMany(move => move.Parts.Keys)
-        .Select(string[] (cause) => [NameOf(cause), .. Moves.Select(move => Words.Change(move.Parts[cause]))]),
-        ["After", .. Moves.Select(move => $"{move.To:N2}")],
-    ]);
+    public ReportTable Table() =>
+        new(
+            $"From {From} to {To}",
+            ["", .. Moves.Select(TitleOf)],
+            [
+                ["Before", .. Moves.Select(move => $"{move.From:N2}")],
+                .. Moves
+                    .Take(1)
+                    .SelectMany(move => move.Parts.Keys)
+                    .Select(
+                        string[] (cause) => [NameOf(cause), .. Moves.Select(move => Words.Change(move.Parts[cause]))]
+                    ),
+                ["After", .. Moves.Select(move => $"{move.To:N2}")],
+            ]
+        );
 }

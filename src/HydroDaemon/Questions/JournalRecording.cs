@@ -12,13 +12,21 @@ internal static class JournalRecording
     {
         // The clocks of several instances may differ a little, and a recording's may not run backwards.
         var time = Instant.MinValue;
-        return new Journal(database).After(0).Where(entry => entry.Type is not (CaseEntry.Type or HistoryEntry.Type))
+        return new Journal(database)
+            .After(0)
+            .Where(entry => entry.Type is not (CaseEntry.Type or HistoryEntry.Type))
             .SelectMany(entry => Lines(entry, time = Instant.Max(time, entry.Time), database));
     }
 
     private static IEnumerable<RecordedMessage> Lines(JournalEntry entry, Instant time, Database database) =>
         entry.Type == ImportEntry.Type && Wire.Read<ImportEntry>(entry.Body) is var import
-            ? PastMessages.Carrying(new Histories(database).Get(import.Digest).Samples.ToArray(), import.Series, import.Unit, $"import-{entry.Position}")
+            ? PastMessages
+                .Carrying(
+                    new Histories(database).Get(import.Digest).Samples.ToArray(),
+                    import.Series,
+                    import.Unit,
+                    $"import-{entry.Position}"
+                )
                 .Select(message => PastMessages.Line(time, message with { Forecast = import.Forecast }))
             : [new RecordedMessage(time, entry.Type, entry.Body)];
 }

@@ -11,24 +11,43 @@ namespace HydroDaemon.Questions;
 internal static class PastPlans
 {
     public static StoredPlan Find(PlanStore store, string id) =>
-        store.Get(id) ?? throw new InputException($"there is no plan '{Excerpt.Of(id)}'. The command 'plans' lists those that are kept.");
+        store.Get(id)
+        ?? throw new InputException(
+            $"there is no plan '{Excerpt.Of(id)}'. The command 'plans' lists those that are kept."
+        );
 
     /// <param name="plans">The earliest first.</param>
     public static List<KnownPlan> Recall(Database database, params StoredPlan[] plans)
     {
         var (site, store) = (new Site(new Histories(database).Get), new PlanStore(database));
-        return [.. plans.Select(stored =>
-        {
-            var previous = stored.Sequence == 1 ? null : store.Get(stored.Case, stored.Sequence - 1)
-                ?? throw new InputException($"'{stored.Id}' cannot be computed again: retention has removed the plan before it.");
-            foreach (var entry in new Journal(database).After(site.Position).TakeWhile(entry => entry.Position <= stored.Position))
+        return
+        [
+            .. plans.Select(stored =>
             {
-                site.Apply(entry);
-            }
+                var previous =
+                    stored.Sequence == 1
+                        ? null
+                        : store.Get(stored.Case, stored.Sequence - 1)
+                            ?? throw new InputException(
+                                $"'{stored.Id}' cannot be computed again: retention has removed the plan before it."
+                            );
+                foreach (
+                    var entry in new Journal(database)
+                        .After(site.Position)
+                        .TakeWhile(entry => entry.Position <= stored.Position)
+                )
+                {
+                    site.Apply(entry);
+                }
 
-            var planned = site.Catalogue.Find(stored.Case)!;
-            var bids = new BidStore(database).Running(planned, stored.Time, stored.Sequence - 1, stored.Position);
-            return new KnownPlan(planned, site.KnownAt(planned, stored.Time).Known.After(previous, planned, bids), stored.Live);
-        })];
+                var planned = site.Catalogue.Find(stored.Case)!;
+                var bids = new BidStore(database).Running(planned, stored.Time, stored.Sequence - 1, stored.Position);
+                return new KnownPlan(
+                    planned,
+                    site.KnownAt(planned, stored.Time).Known.After(previous, planned, bids),
+                    stored.Live
+                );
+            }),
+        ];
     }
 }

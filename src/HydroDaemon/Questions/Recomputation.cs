@@ -9,7 +9,14 @@ namespace HydroDaemon.Questions;
 /// <param name="Identical">Byte for byte.</param>
 /// <param name="LevelDifference">The greatest between two targets' means.</param>
 internal sealed record Recomputation(
-    string PlanId, bool Identical, double StoredObjective, double Objective, double LevelDifference, double WaterValueDifference, double OfferDifferenceMw)
+    string PlanId,
+    bool Identical,
+    double StoredObjective,
+    double Objective,
+    double LevelDifference,
+    double WaterValueDifference,
+    double OfferDifferenceMw
+)
 {
     public static Recomputation Of(string id, Database database, SolveOptions options)
     {
@@ -23,7 +30,8 @@ internal sealed record Recomputation(
             now.Objective,
             Most(then.Targets.Zip(now.Targets, (a, b) => a.Mean - b.Mean)),
             Most(then.Targets.Zip(now.Targets, (a, b) => a.WaterValue - b.WaterValue)),
-            Most(then.Offers.Zip(now.Offers, (a, b) => a.Mw - b.Mw)));
+            Most(then.Offers.Zip(now.Offers, (a, b) => a.Mw - b.Mw))
+        );
     }
 
     private static double Most(IEnumerable<double> differences) => differences.Select(Math.Abs).Append(0).Max();

@@ -5,7 +5,14 @@ using NodaTime;
 namespace HydroDaemon.Reports;
 
 /// <summary>Where the values of an axis are drawn.</summary>
-internal sealed record Scale(double Least, double Most, double From, double To, string Caption, IReadOnlyList<(double Value, string Label)> Ticks)
+internal sealed record Scale(
+    double Least,
+    double Most,
+    double From,
+    double To,
+    string Caption,
+    IReadOnlyList<(double Value, string Label)> Ticks
+)
 {
     public double At(double value) => From + ((To - From) * (value - Least) / (Most - Least));
 }
@@ -15,11 +22,19 @@ internal sealed record Axis(string Unit, bool FromZero = true, DateTimeZone? Zon
 {
     public static Axis Time(DateTimeZone zone) => new(zone.Id, false, zone);
 
-    public static double[] Times(IEnumerable<Instant> times) => [.. times.Select(time => (double)time.ToUnixTimeSeconds())];
+    public static double[] Times(IEnumerable<Instant> times) =>
+        [.. times.Select(time => (double)time.ToUnixTimeSeconds())];
 
-    public static string Figure(double value) => (value + 0.0).ToString(Math.Abs(value) >= 1000 ? "N0" : Math.Abs(value) >= 1 ? "#,0.##" : "0.####", null);
+    public static string Figure(double value) =>
+        (value + 0.0).ToString(
+            Math.Abs(value) >= 1000 ? "N0"
+                : Math.Abs(value) >= 1 ? "#,0.##"
+                : "0.####",
+            null
+        );
 
-    public string Show(double value) => Zone is null ? $"{Figure(value)} {Unit}" : Words.Local(Instant.FromUnixTimeSeconds((long)value), Zone);
+    public string Show(double value) =>
+        Zone is null ? $"{Figure(value)} {Unit}" : Words.Local(Instant.FromUnixTimeSeconds((long)value), Zone);
 
     public Scale Over(IEnumerable<double> values, double from, double to)
     {
@@ -29,7 +44,18 @@ internal sealed record Axis(string Unit, bool FromZero = true, DateTimeZone? Zon
         {
             most = Math.Max(most, least + 3600);
             return new Scale(
-                least, most, from, to, Unit, [.. Dates(new Interval(Instant.FromUnixTimeSeconds((long)least), Instant.FromUnixTimeSeconds((long)most)), Zone)]);
+                least,
+                most,
+                from,
+                to,
+                Unit,
+                [
+                    .. Dates(
+                        new Interval(Instant.FromUnixTimeSeconds((long)least), Instant.FromUnixTimeSeconds((long)most)),
+                        Zone
+                    ),
+                ]
+            );
         }
 
         // 1, 2 or 5 times a power of ten, for about five ticks.
@@ -39,20 +65,46 @@ internal sealed record Axis(string Unit, bool FromZero = true, DateTimeZone? Zon
         var low = Math.Floor((least / step) + 1e-6);
         var high = Math.Max(Math.Ceiling((most / step) - 1e-6), low + 1);
         var (size, word) = Math.Max(high, -low) * step >= 2e6 ? (1e6, "million ") : (1, "");
-        return new Scale(low * step, high * step, from, to, word + Unit, [.. Enumerable.Range(0, (int)(high - low) + 1)
-            .Select(i => (low + i) * step).Select(value => (value, $"{(value / size) + 0.0:#,0.######}"))]);
+        return new Scale(
+            low * step,
+            high * step,
+            from,
+            to,
+            word + Unit,
+            [
+                .. Enumerable
+                    .Range(0, (int)(high - low) + 1)
+                    .Select(i => (low + i) * step)
+                    .Select(value => (value, $"{(value / size) + 0.0:#,0.######}")),
+            ]
+        );
     }
 
     private static IEnumerable<(double, string)> Dates(Interval span, DateTimeZone zone)
     {
         var days = span.Duration.TotalDays;
-        var (step, format) = days <= 2.5 ? (CalendarStep.Hour, "d MMM HH:mm") : days <= 100 ? (CalendarStep.Day, "d MMM") : (CalendarStep.Month, "MMM uuuu");
-        var starts = step.From(span.Start, zone).Select(period => period.Start).TakeWhile(time => time <= span.End).Where(time => time >= span.Start).ToList();
+        var (step, format) =
+            days <= 2.5 ? (CalendarStep.Hour, "d MMM HH:mm")
+            : days <= 100 ? (CalendarStep.Day, "d MMM")
+            : (CalendarStep.Month, "MMM uuuu");
+        var starts = step.From(span.Start, zone)
+            .Select(period => period.Start)
+            .TakeWhile(time => time <= span.End)
+            .Where(time => time >= span.Start)
+            .ToList();
         var every = Array.Find<int>(
-            step == CalendarStep.Day ? [1, 2, 3, 7, 14, 21] : [1, 2, 3, 4, 6, 12, 24, 60, 120, 1200], count => starts.Count <= 7 * count);
+            step == CalendarStep.Day ? [1, 2, 3, 7, 14, 21] : [1, 2, 3, 4, 6, 12, 24, 60, 120, 1200],
+            count => starts.Count <= 7 * count
+        );
         return from start in starts.Index()
-               let local = start.Item.InZone(zone).LocalDateTime
-               where (step == CalendarStep.Hour ? local.Hour : step == CalendarStep.Day ? start.Index : (12 * local.Year) + local.Month - 1) % every == 0
-               select ((double)start.Item.ToUnixTimeSeconds(), local.ToString(format, CultureInfo.InvariantCulture));
+            let local = start.Item.InZone(zone).LocalDateTime
+            where
+                (
+                    step == CalendarStep.Hour ? local.Hour
+                    : step == CalendarStep.Day ? start.Index
+                    : (12 * local.Year) + local.Month - 1
+                ) % every
+                == 0
+            select ((double)start.Item.ToUnixTimeSeconds(), local.ToString(format, CultureInfo.InvariantCulture));
     }
 }

@@ -13,9 +13,24 @@ internal sealed record BacktestDocument(
     string Replan,
     IReadOnlyList<StrategyAccount> Strategies,
     Pairings? Pairings,
-    IReadOnlyList<string> Notes)
+    IReadOnlyList<string> Notes
+)
 {
-    public static BacktestDocument Of(Case planned, BacktestSettings settings, Backtest test, Pairings? pairings) => new(
-        planned.Name, planned.Currency, settings.From, settings.To, settings.Every == CalendarStep.Day ? "daily" : "weekly", test.Strategies, pairings,
-        pairings is null ? test.Notes : [.. test.Notes, "All pairings share one history of prices, so the intervals leave out the luck of those."]);
+    public static BacktestDocument Of(Case planned, BacktestSettings settings, Backtest test, Pairings? pairings) =>
+        new(
+            planned.Name,
+            planned.Currency,
+            settings.From,
+            settings.To,
+            settings.Every == CalendarStep.Day ? "daily" : "weekly",
+            test.Strategies,
+            pairings,
+            pairings is null
+                ? test.Notes
+                :
+                [
+                    .. test.Notes,
+                    "All pairings share one history of prices, so the intervals leave out the luck of those.",
+                ]
+        );
 }

@@ -11,27 +11,53 @@ internal static class BacktestPage
         var mwhPerUnit = portfolio.MwhPerUnit();
         List<Chart> charts =
         [
-            Daily("Money so far against perfect foresight, without the water in store", report.Currency, days => Behind(days, test.Days[0])),
-            .. portfolio.Lakes.SelectMany(r => (Chart[])
-            [
-                Daily($"Level of {portfolio.Reservoirs[r].Name}", portfolio.Reservoirs[r].Unit.Name, days => days.Select(day => day.Levels[r])),
-                Daily(
-                    $"Water value of {portfolio.Reservoirs[r].Name}",
-                    $"{report.Currency}/MWh",
-                    days => days[0].Orders.Targets is null ? null : days.Select(day => day.Orders.Targets![r].WaterValue / mwhPerUnit[r])),
-            ]),
-            .. portfolio.Reserves.Select((product, p) => Daily(
-                $"Reserve held of {product.Name}",
-                "MW",
-                days => days == test.Days[0] || days.Any(day => day.ReserveMw[p] > 0) ? days.Select(day => day.ReserveMw[p]) : null)),
+            Daily("Money so far against perfect foresight, without the water in store", report.Currency, days =>
+                Behind(days, test.Days[0])
+            ),
+            .. portfolio.Lakes.SelectMany(r =>
+                (Chart[])
+                    [
+                        Daily($"Level of {portfolio.Reservoirs[r].Name}", portfolio.Reservoirs[r].Unit.Name, days =>
+                            days.Select(day => day.Levels[r])
+                        ),
+                        Daily($"Water value of {portfolio.Reservoirs[r].Name}", $"{report.Currency}/MWh", days =>
+                            days[0].Orders.Targets is null
+                                ? null
+                                : days.Select(day => day.Orders.Targets![r].WaterValue / mwhPerUnit[r])
+                        ),
+                    ]
+            ),
+            .. portfolio.Reserves.Select(
+                (product, p) =>
+                    Daily($"Reserve held of {product.Name}", "MW", days =>
+                        days == test.Days[0] || days.Any(day => day.ReserveMw[p] > 0)
+                            ? days.Select(day => day.ReserveMw[p])
+                            : null
+                    )
+            ),
         ];
-        return Html.Page(BacktestTables.Title(report), [tables[0], Html.Cards(charts), .. tables.Skip(1), Html.Notes(report.Notes)]);
+        return Html.Page(
+            BacktestTables.Title(report),
+            [tables[0], Html.Cards(charts), .. tables.Skip(1), Html.Notes(report.Notes)]
+        );
 
         Chart Daily(string title, string unit, Func<IReadOnlyList<BookedDay>, IEnumerable<double>?> values) =>
-            new(title, Axis.Time(past.Zone), new Axis(unit), [
-            .. test.Strategies.Select((strategy, i) => new ChartSeries(
-                strategy.Name, i, Axis.Times(test.Days[i].Select(day => past.Zone.StartOf(day.Date))), [.. values(test.Days[i]) ?? []])),
-        ]);
+            new(
+                title,
+                Axis.Time(past.Zone),
+                new Axis(unit),
+                [
+                    .. test.Strategies.Select(
+                        (strategy, i) =>
+                            new ChartSeries(
+                                strategy.Name,
+                                i,
+                                Axis.Times(test.Days[i].Select(day => past.Zone.StartOf(day.Date))),
+                                [.. values(test.Days[i]) ?? []]
+                            )
+                    ),
+                ]
+            );
     }
 
     private static IEnumerable<double> Behind(IReadOnlyList<BookedDay> days, IReadOnlyList<BookedDay> best)

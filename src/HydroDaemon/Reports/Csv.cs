@@ -17,11 +17,17 @@ internal static partial class Csv
         return bytes.ToArray();
     }
 
-    public static byte[] Of(string[] headers, IEnumerable<object?[]> rows) => Of(rows.Select(row => headers.Zip(row)), headers);
+    public static byte[] Of(string[] headers, IEnumerable<object?[]> rows) =>
+        Of(rows.Select(row => headers.Zip(row)), headers);
 
-    public static void Write(string path, IEnumerable<IEnumerable<(string Column, object? Value)>> rows) => Write(File.Create(path), rows, []);
+    public static void Write(string path, IEnumerable<IEnumerable<(string Column, object? Value)>> rows) =>
+        Write(File.Create(path), rows, []);
 
-    private static void Write(Stream stream, IEnumerable<IEnumerable<(string Column, object? Value)>> rows, string[] headers)
+    private static void Write(
+        Stream stream,
+        IEnumerable<IEnumerable<(string Column, object? Value)>> rows,
+        string[] headers
+    )
     {
         // The mark makes spreadsheets read the names as UTF-8.
         using var text = new StreamWriter(stream, Encoding.UTF8);
@@ -32,13 +38,16 @@ internal static partial class Csv
             using var row = writer.NewRow();
             foreach (var (column, value) in cells)
             {
-                row[AsText(column)].Set(value switch
-                {
-                    double number => double.IsFinite(number) ? $"{Wire.Round(Math.Round(number, 9))}" : "",
-                    Instant time => Wire.Show(time),
-                    string words => AsText(words),
-                    _ => $"{value}",
-                });
+                row[AsText(column)]
+                    .Set(
+                        value switch
+                        {
+                            double number => double.IsFinite(number) ? $"{Wire.Round(Math.Round(number, 9))}" : "",
+                            Instant time => Wire.Show(time),
+                            string words => AsText(words),
+                            _ => $"{value}",
+                        }
+                    );
             }
         }
     }

@@ -8,15 +8,38 @@ namespace HydroDaemon.Reports;
 /// <summary>The scenario graph of a live case, as <c>graph.json</c>.</summary>
 internal sealed record GraphDocument(IReadOnlyList<GraphDocument.StageRow> Stages)
 {
-    public static GraphDocument Of(ScenarioGraph graph) => new([.. graph.Stages.Select((stage, t) => new StageRow(
-        stage.Time!.Value.Start,
-        stage.Time.Value.End,
-        [.. stage.Blocks.Select(block => Wire.Round(block.Hours))],
-        [.. stage.Nodes.Select((values, node) =>
-            new NodeRow(graph.Probability(t, node), values.ToDictionary(series => series.Key, series => Array.ConvertAll(series.Value, Wire.Round))))],
-        [.. Enumerable.Range(0, t == 0 ? 1 : graph.Stages[t - 1].Nodes.Count).Select(stage.After)]))]);
+    public static GraphDocument Of(ScenarioGraph graph) =>
+        new([
+            .. graph.Stages.Select(
+                (stage, t) =>
+                    new StageRow(
+                        stage.Time!.Value.Start,
+                        stage.Time.Value.End,
+                        [.. stage.Blocks.Select(block => Wire.Round(block.Hours))],
+                        [
+                            .. stage.Nodes.Select(
+                                (values, node) =>
+                                    new NodeRow(
+                                        graph.Probability(t, node),
+                                        values.ToDictionary(
+                                            series => series.Key,
+                                            series => Array.ConvertAll(series.Value, Wire.Round)
+                                        )
+                                    )
+                            ),
+                        ],
+                        [.. Enumerable.Range(0, t == 0 ? 1 : graph.Stages[t - 1].Nodes.Count).Select(stage.After)]
+                    )
+            ),
+        ]);
 
-    internal sealed record StageRow(Instant Start, Instant End, double[] BlockHours, NodeRow[] Nodes, Branch[][] Transitions);
+    internal sealed record StageRow(
+        Instant Start,
+        Instant End,
+        double[] BlockHours,
+        NodeRow[] Nodes,
+        Branch[][] Transitions
+    );
 
     internal sealed record NodeRow(double Probability, Dictionary<string, double[]> Values);
 }

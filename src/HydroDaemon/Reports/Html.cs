@@ -15,19 +15,20 @@ internal static class Html
 
     public static string Of(Markup markup) => markup.ToString();
 
-    public static string Page(string title, IEnumerable<string> parts) => $"""
-        <!doctype html>
-        <html lang="en">
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-        <title>{Text(title)}</title>
-        <style>{Style}</style>
-        <main><h1>{Text(title)}</h1>
-        {string.Join('\n', parts)}</main>
-        </html>
+    public static string Page(string title, IEnumerable<string> parts) =>
+        $"""
+            <!doctype html>
+            <html lang="en">
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{Text(title)}</title>
+            <style>{Style}</style>
+            <main><h1>{Text(title)}</h1>
+            {string.Join('\n', parts)}</main>
+            </html>
 
-        """;
+            """;
 
     public static string Table(ReportTable table)
     {
@@ -40,7 +41,8 @@ internal static class Html
 
     public static string Paragraph(string text) => $"<p>{Text(text)}</p>";
 
-    public static string Cards(IEnumerable<Chart> charts) => $"<div class=\"cards\">{string.Join('\n', charts.Select(chart => chart.Figure()))}</div>";
+    public static string Cards(IEnumerable<Chart> charts) =>
+        $"<div class=\"cards\">{string.Join('\n', charts.Select(chart => chart.Figure()))}</div>";
 
     public static string Notes(IEnumerable<string> notes, string title = "Notes", string style = "") =>
         string.Concat(notes.Select(note => $"<li>{Text(note)}</li>")) is { Length: > 0 } items

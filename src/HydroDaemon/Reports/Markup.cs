@@ -12,9 +12,18 @@ internal readonly ref struct Markup(int literalLength, int formattedCount)
 
     public void AppendLiteral(string text) => html.Append(text);
 
-    public void AppendFormatted<T>(T value, string? format = null) => html.Append(
-        format == "raw" ? value is IEnumerable<string> parts ? string.Concat(parts) : $"{value}"
-        : Html.Text(value is IFormattable formattable ? formattable.ToString(format, CultureInfo.InvariantCulture) : $"{value}"));
+    public void AppendFormatted<T>(T value, string? format = null) =>
+        html.Append(
+            format == "raw"
+                ? value is IEnumerable<string> parts
+                    ? string.Concat(parts)
+                    : $"{value}"
+                : Html.Text(
+                    value is IFormattable formattable
+                        ? formattable.ToString(format, CultureInfo.InvariantCulture)
+                        : $"{value}"
+                )
+        );
 
     public override string ToString() => html.ToString();
 }

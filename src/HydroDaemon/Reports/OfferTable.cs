@@ -8,13 +8,26 @@ internal static class OfferTable
 {
     private const int MostOffers = 14;
 
-    public static ReportTable Of(LivePlan plan, DateTimeZone zone, string currency) => new(
-        "Reserve offers",
-        ["Product", "Delivery", "Gate closure", "Status", "MW", $"Min price {currency}/MW/h"],
-        [.. plan.Offers.GroupBy(offer => offer.Product).SelectMany(product => product.Take(MostOffers)).Select(string[] (offer) =>
-        [
-            offer.Product, Words.Span(offer.Start, offer.End, zone), Words.Local(offer.GateClosure, zone),
-            offer.Expected ? "expected" : Words.Name(offer.Status), $"{offer.Mw:N1}", offer.Expected ? "" : $"{offer.MinPrice:N2}",
-        ])],
-        TextColumns: 4);
+    public static ReportTable Of(LivePlan plan, DateTimeZone zone, string currency) =>
+        new(
+            "Reserve offers",
+            ["Product", "Delivery", "Gate closure", "Status", "MW", $"Min price {currency}/MW/h"],
+            [
+                .. plan
+                    .Offers.GroupBy(offer => offer.Product)
+                    .SelectMany(product => product.Take(MostOffers))
+                    .Select(
+                        string[] (offer) =>
+                            [
+                                offer.Product,
+                                Words.Span(offer.Start, offer.End, zone),
+                                Words.Local(offer.GateClosure, zone),
+                                offer.Expected ? "expected" : Words.Name(offer.Status),
+                                $"{offer.Mw:N1}",
+                                offer.Expected ? "" : $"{offer.MinPrice:N2}",
+                            ]
+                    ),
+            ],
+            TextColumns: 4
+        );
 }

@@ -8,33 +8,84 @@ namespace HydroDaemon.Reports;
 /// <summary>What <c>value --json</c> prints, and the same as tables and as a page.</summary>
 /// <param name="To">The day after the year.</param>
 internal sealed record ValueDocument(
-    string Case, string Currency, string From, string To, IReadOnlyList<AnnualReturn> Strategies, IReadOnlyList<AnnualReturn> History,
-    Estimate? ValueOfFlexibility, Appraised Investment, IReadOnlyList<Appraised> Variations, Parts? Parts, Appraised? Extension, IReadOnlyList<string> Notes)
+    string Case,
+    string Currency,
+    string From,
+    string To,
+    IReadOnlyList<AnnualReturn> Strategies,
+    IReadOnlyList<AnnualReturn> History,
+    Estimate? ValueOfFlexibility,
+    Appraised Investment,
+    IReadOnlyList<Appraised> Variations,
+    Parts? Parts,
+    Appraised? Extension,
+    IReadOnlyList<string> Notes
+)
 {
-    public static ValueDocument Of(Case planned, Appraisal found) => new(
-        planned.Name, planned.Currency, $"{planned.Live.Zone.DayOf(found.Year.Start):R}", $"{planned.Live.Zone.DayOf(found.Year.End):R}", found.Strategies,
-        found.History, found.Flexibility, found.Appraised, found.Variations, found.Parts, found.Extension, found.Notes);
+    public static ValueDocument Of(Case planned, Appraisal found) =>
+        new(
+            planned.Name,
+            planned.Currency,
+            $"{planned.Live.Zone.DayOf(found.Year.Start):R}",
+            $"{planned.Live.Zone.DayOf(found.Year.End):R}",
+            found.Strategies,
+            found.History,
+            found.Flexibility,
+            found.Appraised,
+            found.Variations,
+            found.Parts,
+            found.Extension,
+            found.Notes
+        );
 
     public string Title() => $"Value of {Case}, in the year from {From}. Money in {Currency}.";
 
-    public ReportTable[] Tables() => [.. new ReportTable?[]
-    {
-        Returns("On simulated years", Strategies, isSample: true),
-        History.Count == 0 ? null : Returns("In the real year", History, isSample: false),
-        ValueOfFlexibility is not { } lead ? null : new("The value of flexibility", ["", "A year", "95 % interval"],
-            [["Dynamic programming less day by day", Words.Whole(lead.Value), $"± {lead.Error:N0}"]]),
-        Economics($"The investment, by {Strategies[^1].Strategy}", Investment),
-        Parts is null ? null : new("Against its parts, a year", ["Storage alone", "Renewable alone", "Together", "Gain"],
-            [Array.ConvertAll([Parts.Storage, Parts.Renewable, Investment.Return, Parts.Gain], Words.Whole)], 0),
-        Variations.Count == 0 ? null : Compared([Investment, .. Variations]),
-        Extension is null ? null : Economics($"The extension of {Extension.Name}, which adds {Extension.Return:N0} ± {Extension.Error:N0} a year", Extension),
-    }.OfType<ReportTable>()];
+    public ReportTable[] Tables() =>
+        [
+            .. new ReportTable?[]
+            {
+                Returns("On simulated years", Strategies, isSample: true),
+                History.Count == 0 ? null : Returns("In the real year", History, isSample: false),
+                ValueOfFlexibility is not { } lead
+                    ? null
+                    : new(
+                        "The value of flexibility",
+                        ["", "A year", "95 % interval"],
+                        [
+                            ["Dynamic programming less day by day", Words.Whole(lead.Value), $"± {lead.Error:N0}"],
+                        ]
+                    ),
+                Economics($"The investment, by {Strategies[^1].Strategy}", Investment),
+                Parts is null
+                    ? null
+                    : new(
+                        "Against its parts, a year",
+                        ["Storage alone", "Renewable alone", "Together", "Gain"],
+                        [
+                            Array.ConvertAll(
+                                [Parts.Storage, Parts.Renewable, Investment.Return, Parts.Gain],
+                                Words.Whole
+                            ),
+                        ],
+                        0
+                    ),
+                Variations.Count == 0 ? null : Compared([Investment, .. Variations]),
+                Extension is null
+                    ? null
+                    : Economics(
+                        $"The extension of {Extension.Name}, which adds {Extension.Return:N0} ± {Extension.Error:N0} a year",
+                        Extension
+                    ),
+            }.OfType<ReportTable>(),
+        ];
 
     public IEnumerable<ReportFile> Files() =>
-    [
-        ReportFile.Text("report.json", () => Wire.Indented(this)),
-        ReportFile.Text("report.html", () => Html.Page(Title(), [Html.Cards([Spread(), Worth()]), .. Tables().Select(Html.Table), Html.Notes(Notes)])),
-    ];
+        [
+            ReportFile.Text("report.json", () => Wire.Indented(this)),
+            ReportFile.Text("report.html", () =>
+                Html.Page(Title(), [Html.Cards([Spread(), Worth()]), .. Tables().Select(Html.Table), Html.Notes(Notes)])
+            ),
+        ];
 
     private static ReportTable Compared(Appraised[] all)
     {
@@ -42,50 +93,119 @@ internal sealed record ValueDocument(
         return new(
             "Variations, at their first rate and lifetime",
             ["", "Annual return", .. IfSupportEnds("After support"), "Annuity", "NPV", "IRR", "Capacity payment"],
-            [.. all.Select(string[] (one) => [one.Name, Words.Whole(one.Return), .. IfSupportEnds(Words.Whole(one.LaterReturn)), .. Cells(one.Economics[0])])]);
+            [
+                .. all.Select(
+                    string[] (one) =>
+                        [
+                            one.Name,
+                            Words.Whole(one.Return),
+                            .. IfSupportEnds(Words.Whole(one.LaterReturn)),
+                            .. Cells(one.Economics[0]),
+                        ]
+                ),
+            ]
+        );
 
         string[] IfSupportEnds(string cell) => endsSupport ? [cell] : [];
     }
 
     private static string Percent(double? share) => share is null ? "none" : $"{share:P1}";
 
-    private static string[] Cells(Economics one) => [Words.Whole(one.Annuity), Words.Whole(one.Npv), Percent(one.Irr), Words.Whole(one.CapacityPayment)];
+    private static string[] Cells(Economics one) =>
+        [Words.Whole(one.Annuity), Words.Whole(one.Npv), Percent(one.Irr), Words.Whole(one.CapacityPayment)];
 
-    private static ReportTable Economics(string title, Appraised verdict) => new(
-        title + (verdict.LaterReturn == verdict.Return ? "" : $", with {verdict.LaterReturn:N0} a year after the support"),
-        ["Years", "Rate", "Annuity with yearly cost", "NPV", "IRR", "Capacity payment"],
-        [.. verdict.Economics.Select(string[] (one) => [$"{one.Lifetime}", Percent(one.Rate), .. Cells(one)])], 0);
+    private static ReportTable Economics(string title, Appraised verdict) =>
+        new(
+            title
+                + (
+                    verdict.LaterReturn == verdict.Return
+                        ? ""
+                        : $", with {verdict.LaterReturn:N0} a year after the support"
+                ),
+            ["Years", "Rate", "Annuity with yearly cost", "NPV", "IRR", "Capacity payment"],
+            [.. verdict.Economics.Select(string[] (one) => [$"{one.Lifetime}", Percent(one.Rate), .. Cells(one)])],
+            0
+        );
 
     private static ReportTable Returns(string title, IReadOnlyList<AnnualReturn> all, bool isSample)
     {
         List<string[]> rows =
         [
             Row("Annual return", one => one.Mean),
-            .. isSample ? [Row("95 % interval, ±", one => one.Error), Row("P10", one => one.P10), Row("P90", one => one.P90)] : Array.Empty<string[]>(),
-            .. all.Count > 1 && all[0].Mean > 0 ? [["Of perfect foresight", .. all.Select(one => Percent(one.Mean / all[0].Mean))]] : Array.Empty<string[]>(),
+            .. isSample
+                ? [Row("95 % interval, ±", one => one.Error), Row("P10", one => one.P10), Row("P90", one => one.P90)]
+                : Array.Empty<string[]>(),
+            .. all.Count > 1 && all[0].Mean > 0
+                ?
+                [
+                    ["Of perfect foresight", .. all.Select(one => Percent(one.Mean / all[0].Mean))],
+                ]
+                : Array.Empty<string[]>(),
             .. new[]
             {
-                Row("Spot revenue", one => one.Breakdown?.Spot), Row("Reserve revenue", one => one.Breakdown?.Reserve),
-                Row("Support", one => one.Breakdown?.Support), Row("Expenses", one => one.Breakdown?.Expenses),
+                Row("Spot revenue", one => one.Breakdown?.Spot),
+                Row("Reserve revenue", one => one.Breakdown?.Reserve),
+                Row("Support", one => one.Breakdown?.Support),
+                Row("Expenses", one => one.Breakdown?.Expenses),
             }.Where(row => row.Skip(1).Any(cell => cell != "0")),
-            .. all[0].FullLoadHours.Keys.Select(machine => Row($"Full-load hours of {machine}", one => one.FullLoadHours[machine])),
+            .. all[0]
+                .FullLoadHours.Keys.Select(machine =>
+                    Row($"Full-load hours of {machine}", one => one.FullLoadHours[machine])
+                ),
             ["IRR", .. all.Select(one => Percent(one.Irr))],
         ];
         return new(title, ["", .. all.Select(one => one.Strategy)], rows);
 
-        string[] Row(string name, Func<AnnualReturn, double?> figure) => [name, .. all.Select(one => Words.Whole(figure(one) ?? 0))];
+        string[] Row(string name, Func<AnnualReturn, double?> figure) =>
+            [name, .. all.Select(one => Words.Whole(figure(one) ?? 0))];
     }
 
-    private Chart Spread() => new("Annual return, from the worst year to the best", new Axis("% of years"), new Axis(Currency), [
-        .. Strategies.Select((one, style) => new ChartSeries(
-            one.Strategy, style, [.. one.Percentiles.Select((_, i) => 100 * (i + 0.5) / one.Percentiles.Length)], one.Percentiles)),
-        new($"annuity at {Investment.Economics[0].Rate:P0}", 5, [0, 100], [Investment.Economics[0].Annuity, Investment.Economics[0].Annuity]),
-    ]);
+    private Chart Spread() =>
+        new(
+            "Annual return, from the worst year to the best",
+            new Axis("% of years"),
+            new Axis(Currency),
+            [
+                .. Strategies.Select(
+                    (one, style) =>
+                        new ChartSeries(
+                            one.Strategy,
+                            style,
+                            [.. one.Percentiles.Select((_, i) => 100 * (i + 0.5) / one.Percentiles.Length)],
+                            one.Percentiles
+                        )
+                ),
+                new(
+                    $"annuity at {Investment.Economics[0].Rate:P0}",
+                    5,
+                    [0, 100],
+                    [Investment.Economics[0].Annuity, Investment.Economics[0].Annuity]
+                ),
+            ]
+        );
 
-    private Chart Worth() => new("NPV by discount rate", new Axis("%", FromZero: false), new Axis(Currency), [
-        .. Variations.Prepend(Investment).SelectMany(one => one.Economics.OrderBy(row => row.Rate).GroupBy(row => (one.Name, row.Lifetime))
-                .Where(line => one == Investment || line.Key.Lifetime == one.Economics[0].Lifetime))
-            .Select((line, style) => new ChartSeries(
-                $"{line.Key.Name}, {line.Key.Lifetime} years", style, [.. line.Select(row => 100 * row.Rate)], [.. line.Select(row => row.Npv)])),
-    ]);
+    private Chart Worth() =>
+        new(
+            "NPV by discount rate",
+            new Axis("%", FromZero: false),
+            new Axis(Currency),
+            [
+                .. Variations
+                    .Prepend(Investment)
+                    .SelectMany(one =>
+                        one.Economics.OrderBy(row => row.Rate)
+                            .GroupBy(row => (one.Name, row.Lifetime))
+                            .Where(line => one == Investment || line.Key.Lifetime == one.Economics[0].Lifetime)
+                    )
+                    .Select(
+                        (line, style) =>
+                            new ChartSeries(
+                                $"{line.Key.Name}, {line.Key.Lifetime} years",
+                                style,
+                                [.. line.Select(row => 100 * row.Rate)],
+                                [.. line.Select(row => row.Npv)]
+                            )
+                    ),
+            ]
+        );
 }

@@ -6,7 +6,8 @@ namespace HydroDaemon.Reports;
 /// <summary>How figures are written for people.</summary>
 internal static class Words
 {
-    public static string Local(Instant time, DateTimeZone zone) => $"{time.InZone(zone).LocalDateTime:uuuu-MM-dd HH:mm}";
+    public static string Local(Instant time, DateTimeZone zone) =>
+        $"{time.InZone(zone).LocalDateTime:uuuu-MM-dd HH:mm}";
 
     public static string Span(Instant start, Instant end, DateTimeZone zone) =>
         $"{Local(start, zone)} to {(end - start < Duration.FromHours(23) ? Local(end, zone)[^5..] : Local(end, zone))}";

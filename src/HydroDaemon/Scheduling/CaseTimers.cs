@@ -22,20 +22,37 @@ internal sealed class CaseTimers(ISchedulerFactory schedulers, Station station)
         services.AddSingleton<CaseTimers>();
         services.AddQuartz(quartz =>
         {
-            quartz.UseDefaultThreadPool(workers).ConfigureScheduler(scheduler =>
-            {
-                (scheduler.InstanceName, scheduler.InstanceId) = ("hydrodaemon", $"{Environment.MachineName}-{Guid.NewGuid():N}");
-                scheduler.IdleWaitTime = TimeSpan.FromSeconds(1);
-                scheduler.ShutdownJobInterruption = ShutdownJobInterruption.Always;
-            });
+            quartz
+                .UseDefaultThreadPool(workers)
+                .ConfigureScheduler(scheduler =>
+                {
+                    (scheduler.InstanceName, scheduler.InstanceId) = (
+                        "hydrodaemon",
+                        $"{Environment.MachineName}-{Guid.NewGuid():N}"
+                    );
+                    scheduler.IdleWaitTime = TimeSpan.FromSeconds(1);
+                    scheduler.ShutdownJobInterruption = ShutdownJobInterruption.Always;
+                });
             if (shared is not null)
             {
                 // An instance wrongly taken for dead costs only a solve: of two plans for one sequence, one is stored.
-                quartz.UsePersistentStore(store => store
-                    .UsePostgres(Npgsql.NpgsqlFactory.Instance, Storage.PostgresSettings.ForTimers(shared.ConnectionString))
-                    .UseClustering(cluster => (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(6)))
-                    .ProvisionSchema()
-                    .ConfigureStore(options => (options.DbRetryInterval, options.MaxConsecutiveFireFailures) = (TimeSpan.FromSeconds(2), 0)));
+                quartz.UsePersistentStore(store =>
+                    store
+                        .UsePostgres(
+                            Npgsql.NpgsqlFactory.Instance,
+                            Storage.PostgresSettings.ForTimers(shared.ConnectionString)
+                        )
+                        .UseClustering(cluster =>
+                            (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (
+                                TimeSpan.FromSeconds(2),
+                                TimeSpan.FromSeconds(6)
+                            )
+                        )
+                        .ProvisionSchema()
+                        .ConfigureStore(options =>
+                            (options.DbRetryInterval, options.MaxConsecutiveFireFailures) = (TimeSpan.FromSeconds(2), 0)
+                        )
+                );
             }
         });
         services.AddQuartzHostedService(hosted => hosted.WaitForJobsToComplete = true);
@@ -44,7 +61,11 @@ internal sealed class CaseTimers(ISchedulerFactory schedulers, Station station)
     /// <summary>Wakes the cases for which the journal has news. Under a stream of messages, each is asked once for each pause that it waits.</summary>
     public async Task WakeForNews(CancellationToken cancellation)
     {
-        station.Follower.TakeNews().ForEach(news => unwoken[news.Key] = Duration.Min(news.Value, unwoken.GetValueOrDefault(news.Key, news.Value)));
+        station
+            .Follower.TakeNews()
+            .ForEach(news =>
+                unwoken[news.Key] = Duration.Min(news.Value, unwoken.GetValueOrDefault(news.Key, news.Value))
+            );
         var scheduler = await schedulers.GetScheduler(cancellation);
         foreach (var (name, wait) in unwoken.ToList())
         {
@@ -68,15 +89,30 @@ internal sealed class CaseTimers(ISchedulerFactory schedulers, Station station)
     {
         var job = JobBuilder.Create<TendJob>().WithIdentity(name, "cases").StoreDurably().RequestRecovery().Build();
         await scheduler.AddJob(job, AddJobOptions.Replacing, cancellation);
-        var sweep = TriggerBuilder.Create().WithIdentity(name, "sweep").ForJob(job.Key).StartAt(DateTimeOffset.UtcNow + Sweep).WithSimpleSchedule(
-            schedule => schedule.WithInterval(Sweep).RepeatForever().WithMisfireInstruction(SimpleTriggerMisfireInstruction.NextWithRemainingCount));
+        var sweep = TriggerBuilder
+            .Create()
+            .WithIdentity(name, "sweep")
+            .ForJob(job.Key)
+            .StartAt(DateTimeOffset.UtcNow + Sweep)
+            .WithSimpleSchedule(schedule =>
+                schedule
+                    .WithInterval(Sweep)
+                    .RepeatForever()
+                    .WithMisfireInstruction(SimpleTriggerMisfireInstruction.NextWithRemainingCount)
+            );
         await scheduler.ScheduleTrigger(sweep.Build(), TriggerConflict.Replace, cancellation);
     }
 
     private static async Task Wake(IScheduler scheduler, string name, Instant time, CancellationToken cancellation)
     {
-        var due = TriggerBuilder.Create().WithIdentity(name, "due").ForJob(name, "cases").StartAt(time.ToDateTimeOffset())
-            .WithSimpleSchedule(schedule => schedule.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires));
+        var due = TriggerBuilder
+            .Create()
+            .WithIdentity(name, "due")
+            .ForJob(name, "cases")
+            .StartAt(time.ToDateTimeOffset())
+            .WithSimpleSchedule(schedule =>
+                schedule.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires)
+            );
         await scheduler.ScheduleTrigger(due.Build(), TriggerConflict.KeepEarlier, cancellation);
     }
 
@@ -88,8 +124,13 @@ internal sealed class CaseTimers(ISchedulerFactory schedulers, Station station)
             var name = context.JobDetail.Key.Name;
             try
             {
-                var next = await Task.Factory.StartNew(
-                    () => Tend(name, cancellationToken), cancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                var next = await Task
+                    .Factory.StartNew(
+                        () => Tend(name, cancellationToken),
+                        cancellationToken,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
                     .WaitAsync(cancellationToken);
                 if (next is { } time)
                 {
@@ -99,8 +140,13 @@ internal sealed class CaseTimers(ISchedulerFactory schedulers, Station station)
             catch (Exception error)
             {
                 station.Log.Write(
-                    cancellationToken.IsCancellationRequested ? Serilog.Events.LogEventLevel.Debug : Serilog.Events.LogEventLevel.Warning,
-                    "Work on {Case} was broken off, and will be taken up again: {Cause}", name, error.Message);
+                    cancellationToken.IsCancellationRequested
+                        ? Serilog.Events.LogEventLevel.Debug
+                        : Serilog.Events.LogEventLevel.Warning,
+                    "Work on {Case} was broken off, and will be taken up again: {Cause}",
+                    name,
+                    error.Message
+                );
             }
         }
 

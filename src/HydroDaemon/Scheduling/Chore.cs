@@ -5,11 +5,14 @@ using Serilog;
 namespace HydroDaemon.Scheduling;
 
 /// <summary>Does a chore when it is signalled, and at intervals besides. A chore that fails is logged once, and tried again.</summary>
-internal sealed class Chore(string name, TimeSpan interval, Action<CancellationToken> work, ILogger log) : BackgroundService
+internal sealed class Chore(string name, TimeSpan interval, Action<CancellationToken> work, ILogger log)
+    : BackgroundService
 {
     private static readonly TimeSpan Breather = TimeSpan.FromMilliseconds(100);
 
-    private readonly Channel<bool> signals = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> signals = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    );
 
     public void Signal() => signals.Writer.TryWrite(true);
 
@@ -34,7 +37,13 @@ internal sealed class Chore(string name, TimeSpan interval, Action<CancellationT
             try
             {
                 // On a thread of its own, since the chore may block and the pool may be busy solving.
-                await Task.Factory.StartNew(() => work(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                await Task
+                    .Factory.StartNew(
+                        () => work(stoppingToken),
+                        stoppingToken,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
                     .WaitAsync(stoppingToken);
                 if (failing)
                 {

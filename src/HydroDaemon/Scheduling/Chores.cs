@@ -11,35 +11,59 @@ internal static class Chores
 {
     private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
 
-    public static void AddTo(IServiceCollection services, Station station, CaseWatcher watcher, Retention retention, string? folder)
+    public static void AddTo(
+        IServiceCollection services,
+        Station station,
+        CaseWatcher watcher,
+        Retention retention,
+        string? folder
+    )
     {
         services.AddSingleton<IHostedService>(provider =>
         {
             var timers = provider.GetRequiredService<CaseTimers>();
-            var chore = new Chore("Following the journal", Second, cancellation => timers.WakeForNews(cancellation).GetAwaiter().GetResult(), station.Log);
+            var chore = new Chore(
+                "Following the journal",
+                Second,
+                cancellation => timers.WakeForNews(cancellation).GetAwaiter().GetResult(),
+                station.Log
+            );
             station.Intake.Judged += _ => chore.Signal();
             return chore;
         });
         services.AddSingleton<IHostedService>(provider =>
         {
             var bus = provider.GetRequiredService<Bus>();
-            var chore = new Chore("Publishing", Second, cancellation => Publish(station, bus, cancellation), station.Log);
+            var chore = new Chore(
+                "Publishing",
+                Second,
+                cancellation => Publish(station, bus, cancellation),
+                station.Log
+            );
             station.Keeper.Published += chore.Signal;
             return chore;
         });
-        services.AddSingleton<IHostedService>(new Chore("Watching the cases", Second, _ => watcher.Look(), station.Log));
-        services.AddSingleton<IHostedService>(new Chore("Retention", TimeSpan.FromHours(6), _ => station.Tidy(retention), station.Log));
+        services.AddSingleton<IHostedService>(
+            new Chore("Watching the cases", Second, _ => watcher.Look(), station.Log)
+        );
+        services.AddSingleton<IHostedService>(
+            new Chore("Retention", TimeSpan.FromHours(6), _ => station.Tidy(retention), station.Log)
+        );
         if (folder is not null && new WatchedFolder(folder, station) is var watched)
         {
-            services.AddSingleton<IHostedService>(new Chore("Watching the folder", 2 * Second, _ => watched.Look(), station.Log));
+            services.AddSingleton<IHostedService>(
+                new Chore("Watching the folder", 2 * Second, _ => watched.Look(), station.Log)
+            );
         }
     }
 
-    private static void Publish(Station station, Bus bus, CancellationToken cancellation) => station.Outbox.Drain(
-        message =>
-        {
-            bus.Publish(message, cancellation).GetAwaiter().GetResult();
-            station.Log.Information("Published {MessageId}", message.Id);
-        },
-        station.Clock.GetCurrentInstant());
+    private static void Publish(Station station, Bus bus, CancellationToken cancellation) =>
+        station.Outbox.Drain(
+            message =>
+            {
+                bus.Publish(message, cancellation).GetAwaiter().GetResult();
+                station.Log.Information("Published {MessageId}", message.Id);
+            },
+            station.Clock.GetCurrentInstant()
+        );
 }

@@ -19,17 +19,37 @@ internal sealed class VirtualDaemon : IClock, IDisposable
     private readonly Lock guard = new();
 
     /// <summary>History files supply only what was known at the start.</summary>
-    public VirtualDaemon(Database database, IReadOnlyList<CaseFile> cases, Instant start, SolveOptions options, ILogger log, Action<RecordedMessage> publish)
+    public VirtualDaemon(
+        Database database,
+        IReadOnlyList<CaseFile> cases,
+        Instant start,
+        SolveOptions options,
+        ILogger log,
+        Action<RecordedMessage> publish
+    )
     {
         (Now, this.publish, cancellation) = (start, publish, options.Cancellation);
         Station = new Station(database, this, options, log);
         Station.Installer.Install(
-            [.. cases.Select(file => file with
-            {
-                Histories = file.Histories.ToDictionary(
-                    history => history.Key, history => KnownSeries.HistoryAt(history.Value, file.Case.Live.Find(history.Key)!, file.Case.Live.Zone, start)),
-            })],
-            retire: _ => true);
+            [
+                .. cases.Select(file =>
+                    file with
+                    {
+                        Histories = file.Histories.ToDictionary(
+                            history => history.Key,
+                            history =>
+                                KnownSeries.HistoryAt(
+                                    history.Value,
+                                    file.Case.Live.Find(history.Key)!,
+                                    file.Case.Live.Zone,
+                                    start
+                                )
+                        ),
+                    }
+                ),
+            ],
+            retire: _ => true
+        );
     }
 
     public Station Station { get; }
@@ -44,7 +64,6 @@ internal sealed class VirtualDaemon : IClock, IDisposable
                 return field;
             }
         }
-
         set
         {
             lock (guard)
@@ -81,7 +100,10 @@ internal sealed class VirtualDaemon : IClock, IDisposable
             cancellation.ThrowIfCancellationRequested();
             Now = Instant.Max(Now, due);
             timers[name] = Station.Keeper.Tend(name, cancellation) ?? Instant.MaxValue;
-            Station.Outbox.Drain(message => publish(new RecordedMessage(message.Time, message.Type, message.Body)), Now);
+            Station.Outbox.Drain(
+                message => publish(new RecordedMessage(message.Time, message.Type, message.Body)),
+                Now
+            );
         }
 
         Now = time;

@@ -27,8 +27,12 @@ internal sealed class Admission(Site site)
         {
             SeriesMessage values => AdmitSeries(entry, values),
             ForwardCurve curve => AdmitCurve(entry, curve),
-            Release verdict => site.WasHeld(verdict.HeldId) ? entry with { Replaces = verdict.HeldId } : throw new InputException(
-                $"no message '{verdict.HeldId}' is held back."),
+            Release verdict => site.WasHeld(verdict.HeldId)
+                ? entry with
+                {
+                    Replaces = verdict.HeldId,
+                }
+                : throw new InputException($"no message '{verdict.HeldId}' is held back."),
             _ => AdmitForCase(entry, (CaseMessage)message),
         };
         return entry with { Body = Wire.Write(message) };
@@ -54,7 +58,9 @@ internal sealed class Admission(Site site)
     {
         if (!(number >= least && number <= Largest))
         {
-            throw new InputException(least == 0 && number < 0 ? $"'{field}' must not be negative." : $"'{field}' is too large to plan with.");
+            throw new InputException(
+                least == 0 && number < 0 ? $"'{field}' must not be negative." : $"'{field}' is too large to plan with."
+            );
         }
     }
 
@@ -70,10 +76,19 @@ internal sealed class Admission(Site site)
     {
         var live = catalogue.OutlookWith(message.Series);
         var series = live.Find(message.Series)!;
-        if ((message, series.Kind) is (MarketPrice, not (SeriesKind.Price or SeriesKind.ReservePrice)) or (Inflow, not SeriesKind.Inflow)
-            or (WindFeedIn, not SeriesKind.Wind))
+        if (
+            (message, series.Kind)
+            is
+                (MarketPrice, not (SeriesKind.Price or SeriesKind.ReservePrice))
+                or
+                (Inflow, not SeriesKind.Inflow)
+                or
+                (WindFeedIn, not SeriesKind.Wind)
+        )
         {
-            throw new InputException($"'{series.Name}' is a series of kind {Words.Name(series.Kind)}, so this type of message cannot carry it.");
+            throw new InputException(
+                $"'{series.Name}' is a series of kind {Words.Name(series.Kind)}, so this type of message cannot carry it."
+            );
         }
 
         RequireUnit(message.Unit, series.Unit, $"the series '{series.Name}'");
@@ -87,7 +102,9 @@ internal sealed class Admission(Site site)
         return entry with
         {
             Zone = live.Zone.Id,
-            Expires = (samples.Length > 0 ? samples[^1].Time.End : entry.Time) + (message.Forecast ? SeriesFeed.ForecastMemory : series.Memory),
+            Expires =
+                (samples.Length > 0 ? samples[^1].Time.End : entry.Time)
+                + (message.Forecast ? SeriesFeed.ForecastMemory : series.Memory),
             Held = Plausibility.Doubt(series, samples, message.Forecast, site.Series(series).Magnitude, entry.Time),
         };
     }
@@ -95,10 +112,19 @@ internal sealed class Admission(Site site)
     private JournalEntry AdmitCurve(JournalEntry entry, ForwardCurve curve)
     {
         var series = catalogue.OutlookWith(curve.Series).Find(curve.Series)!;
-        RequireUnit(curve.Unit, series.IsPrice ? series.Unit : throw new InputException($"'{series.Name}' is no price."), $"the series '{series.Name}'");
-        if (curve.Products.Count is 0 or > MostProducts || curve.Products.Any(product => product is null || product.End > curve.IssuedAt.AddYears(12)))
+        RequireUnit(
+            curve.Unit,
+            series.IsPrice ? series.Unit : throw new InputException($"'{series.Name}' is no price."),
+            $"the series '{series.Name}'"
+        );
+        if (
+            curve.Products.Count is 0 or > MostProducts
+            || curve.Products.Any(product => product is null || product.End > curve.IssuedAt.AddYears(12))
+        )
         {
-            throw new InputException($"a forward curve holds from 1 to {MostProducts} products, which end within 12 years.");
+            throw new InputException(
+                $"a forward curve holds from 1 to {MostProducts} products, which end within 12 years."
+            );
         }
 
         foreach (var product in curve.Products)
@@ -112,9 +138,21 @@ internal sealed class Admission(Site site)
         return entry with
         {
             Expires = curve.IssuedAt.ToInstant() + SeriesFeed.CurveMemory,
-            Held = curve.IssuedAt.ToInstant() > entry.Time + Duration.FromDays(1) ? "it was issued in the future" : curve.Forwards()
-                .Select(product => Plausibility.Doubt(series, [new(product.Time.Start, product.Time.End, product.Price)], true, magnitude, entry.Time))
-                .FirstOrDefault(doubt => doubt is not null),
+            Held =
+                curve.IssuedAt.ToInstant() > entry.Time + Duration.FromDays(1)
+                    ? "it was issued in the future"
+                    : curve
+                        .Forwards()
+                        .Select(product =>
+                            Plausibility.Doubt(
+                                series,
+                                [new(product.Time.Start, product.Time.End, product.Price)],
+                                true,
+                                magnitude,
+                                entry.Time
+                            )
+                        )
+                        .FirstOrDefault(doubt => doubt is not null),
         };
     }
 
@@ -127,8 +165,11 @@ internal sealed class Admission(Site site)
                 Require("reservoir", level.Reservoir, portfolio.Reservoirs.Select(reservoir => reservoir.Name));
                 var lake = portfolio.Reservoirs.First(one => one.Name == level.Reservoir);
                 var isMetres = Units.Canonical(level.Unit) == LevelCurve.Unit;
-                RequireUnit(level.Unit, isMetres && lake.Curve is not null ? LevelCurve.Unit : lake.Unit.Name, $"the reservoir '{lake.Name}'"
-                    + (isMetres ? ", which has no levelCurve," : ""));
+                RequireUnit(
+                    level.Unit,
+                    isMetres && lake.Curve is not null ? LevelCurve.Unit : lake.Unit.Name,
+                    $"the reservoir '{lake.Name}'" + (isMetres ? ", which has no levelCurve," : "")
+                );
                 RequireNumber("value", level.Value);
                 break;
             case ReserveResult result:
@@ -149,7 +190,11 @@ internal sealed class Admission(Site site)
 
         var replaces = (message as CorrectableMessage)?.Replaces;
         return replaces != message.Id
-            ? entry with { Replaces = replaces, Held = Plausibility.Doubt(message, portfolio, entry.Time) }
+            ? entry with
+            {
+                Replaces = replaces,
+                Held = Plausibility.Doubt(message, portfolio, entry.Time),
+            }
             : throw new InputException("a message cannot replace itself. Give the correction a new id.");
     }
 }

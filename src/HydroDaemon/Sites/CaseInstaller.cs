@@ -10,40 +10,62 @@ namespace HydroDaemon.Sites;
 internal sealed class CaseInstaller(SiteFollower follower, Journal journal, Histories histories, IClock clock)
 {
     /// <param name="retire">Says by name which of the other running cases go.</param>
-    public void Install(IReadOnlyList<CaseFile> files, Func<string, bool> retire) => Append(site =>
-    {
-        var others = site.Catalogue.Cases.Where(planned => files.All(file => file.Case.Name != planned.Name)).ToLookup(planned => retire(planned.Name));
-        var entries = others[true].Select(planned => Edit(site, planned.Name, null)).ToList();
-        var seen = new HashSet<string>();
-        foreach (var file in files)
+    public void Install(IReadOnlyList<CaseFile> files, Func<string, bool> retire) =>
+        Append(site =>
         {
-            RefuseClashes(file, others[false]);
-            entries.AddRange(site.Case(file.Case.Name) is { Mistake: null } record && record.Text == file.Text ? [] : [Edit(site, file.Case.Name, file.Text)]);
-            foreach (var (name, history) in file.Histories.Where(history => seen.Add(history.Key)))
+            var others = site
+                .Catalogue.Cases.Where(planned => files.All(file => file.Case.Name != planned.Name))
+                .ToLookup(planned => retire(planned.Name));
+            var entries = others[true].Select(planned => Edit(site, planned.Name, null)).ToList();
+            var seen = new HashSet<string>();
+            foreach (var file in files)
             {
-                var (unit, digest) = (file.Case.Live.Find(name)!.Unit, Histories.DigestOf(history));
-                if (site.Series(name, unit).Source is var source && source?.Digest != digest)
+                RefuseClashes(file, others[false]);
+                entries.AddRange(
+                    site.Case(file.Case.Name) is { Mistake: null } record && record.Text == file.Text
+                        ? []
+                        : [Edit(site, file.Case.Name, file.Text)]
+                );
+                foreach (var (name, history) in file.Histories.Where(history => seen.Add(history.Key)))
                 {
-                    histories.Put(history);
-                    entries.Add(Entry(HistoryEntry.Type, $"{name}/{unit}", source?.Position ?? 0, new HistoryEntry(name, unit, digest)));
+                    var (unit, digest) = (file.Case.Live.Find(name)!.Unit, Histories.DigestOf(history));
+                    if (site.Series(name, unit).Source is var source && source?.Digest != digest)
+                    {
+                        histories.Put(history);
+                        entries.Add(
+                            Entry(
+                                HistoryEntry.Type,
+                                $"{name}/{unit}",
+                                source?.Position ?? 0,
+                                new HistoryEntry(name, unit, digest)
+                            )
+                        );
+                    }
                 }
             }
-        }
 
-        return entries;
-    });
+            return entries;
+        });
 
     public void NoteMistake(string name, string mistake) =>
-        Append(site => site.Case(name) is var record && record.Mistake == mistake ? [] : [Edit(site, name, record.Text, mistake)]);
+        Append(site =>
+            site.Case(name) is var record && record.Mistake == mistake ? [] : [Edit(site, name, record.Text, mistake)]
+        );
 
     private static void RefuseClashes(CaseFile file, IEnumerable<Planning.Cases.Case> running)
     {
         foreach (var other in running)
         {
-            if (file.Case.Live.Series.FirstOrDefault(mine => other.Live.Find(mine.Name)?.MeansTheSame(mine) == false) is { } clash)
+            if (
+                file.Case.Live.Series.FirstOrDefault(mine => other.Live.Find(mine.Name)?.MeansTheSame(mine) == false) is
+                { } clash
+            )
             {
                 throw new InputException(
-                    file.Path, clash.Line, $"series.{clash.Name}: the running case '{other.Name}' gives this series another kind or unit.");
+                    file.Path,
+                    clash.Line,
+                    $"series.{clash.Name}: the running case '{other.Name}' gives this series another kind or unit."
+                );
             }
         }
     }
@@ -51,9 +73,7 @@ internal sealed class CaseInstaller(SiteFollower follower, Journal journal, Hist
     // An id names the entry that it follows, so two instances with the same edit write one entry. With different edits, the later looks again.
     private void Append(Func<Site, List<JournalEntry>> changes)
     {
-        while (journal.Append(follower.Read(changes)).Contains(Appended.Conflict))
-        {
-        }
+        while (journal.Append(follower.Read(changes)).Contains(Appended.Conflict)) { }
 
         follower.CatchUp();
     }

@@ -48,8 +48,13 @@ internal sealed class CaseRecord
         if (facts.Count >= tidyAt)
         {
             var standing = Standing(now - Journal.Grace).Select(fact => fact.Message.Id).ToHashSet();
-            facts.Where(fact => !standing.Contains(fact.Key) && !(fact.Value.Message is ReservoirLevel level && level.Time.ToInstant() > now - Journal.Grace))
-                .ToList().ForEach(fact => facts.Remove(fact.Key));
+            facts
+                .Where(fact =>
+                    !standing.Contains(fact.Key)
+                    && !(fact.Value.Message is ReservoirLevel level && level.Time.ToInstant() > now - Journal.Grace)
+                )
+                .ToList()
+                .ForEach(fact => facts.Remove(fact.Key));
             tidyAt = 1000 + (2 * facts.Count);
         }
     }
@@ -57,23 +62,29 @@ internal sealed class CaseRecord
     /// <summary>The latest level of each reservoir, the results and outages that are not long over, and the overrides in force.</summary>
     public List<(long Position, CorrectableMessage Message)> Standing(Instant at)
     {
-        var levels = facts.Values.Where(fact => fact.Message is ReservoirLevel level && level.Time.ToInstant() <= at + ClockSkew)
+        var levels = facts
+            .Values.Where(fact => fact.Message is ReservoirLevel level && level.Time.ToInstant() <= at + ClockSkew)
             .GroupBy(fact => ((ReservoirLevel)fact.Message).Reservoir)
             .Select(reservoir => reservoir.MaxBy(fact => (((ReservoirLevel)fact.Message).Time, fact.Position)));
-        var others = facts.Values.Where(fact => fact.Message switch
-        {
-            ReserveResult result => result.End.ToInstant() > at - Journal.Grace,
-            Contracts.Outage outage => outage.End.ToInstant() > at - Journal.Grace,
-            PlanOverride order => order.Kind != "lift" && order.Until?.ToInstant() > at,
-            _ => false,
-        });
+        var others = facts.Values.Where(fact =>
+            fact.Message switch
+            {
+                ReserveResult result => result.End.ToInstant() > at - Journal.Grace,
+                Contracts.Outage outage => outage.End.ToInstant() > at - Journal.Grace,
+                PlanOverride order => order.Kind != "lift" && order.Until?.ToInstant() > at,
+                _ => false,
+            }
+        );
         return [.. levels.Concat(others).OrderBy(fact => fact.Position)];
     }
 
     /// <summary>The measurements of a reservoir that are still at hand, the earliest first.</summary>
     public List<MeasuredLevel> Measured(Case planned, string reservoir) =>
-        [.. Levels(planned, facts.Values.OrderBy(fact => fact.Position).Select(fact => fact.Message))
-        .Where(level => level.Reservoir == reservoir).OrderBy(level => level.Time)];
+        [
+            .. Levels(planned, facts.Values.OrderBy(fact => fact.Position).Select(fact => fact.Message))
+                .Where(level => level.Reservoir == reservoir)
+                .OrderBy(level => level.Time),
+        ];
 
     /// <summary>A level in metres, or in a unit that an edit of the case has left behind, is converted if it can be.</summary>
     public static IEnumerable<MeasuredLevel> Levels(Case planned, IEnumerable<CorrectableMessage> messages) =>

@@ -7,15 +7,18 @@ namespace HydroDaemon.Sites;
 internal sealed class Catalogue(IReadOnlyList<Case> cases)
 {
     private readonly Dictionary<string, Case> byName = cases.ToDictionary(planned => planned.Name);
-    private readonly Dictionary<string, Case> bySeries = cases.SelectMany(planned => planned.Live.Series.Select(series => (series.Name, planned)))
-        .DistinctBy(series => series.Name).ToDictionary();
+    private readonly Dictionary<string, Case> bySeries = cases
+        .SelectMany(planned => planned.Live.Series.Select(series => (series.Name, planned)))
+        .DistinctBy(series => series.Name)
+        .ToDictionary();
 
     public IReadOnlyList<Case> Cases => cases;
 
     public Case? Find(string name) => byName.GetValueOrDefault(name);
 
     /// <summary>That of the first case that has a series.</summary>
-    public LiveOutlook OutlookWith(string series) => (bySeries.GetValueOrDefault(series) ?? throw Unknown("series", series, bySeries.Keys)).Live;
+    public LiveOutlook OutlookWith(string series) =>
+        (bySeries.GetValueOrDefault(series) ?? throw Unknown("series", series, bySeries.Keys)).Live;
 
     public Case Named(string name) => Find(name) ?? throw Unknown("case", name, byName.Keys);
 

@@ -16,14 +16,15 @@ internal sealed record Change(long Position, Instant Time, string Id, object Con
     /// <summary>Whether it is someone's act, and no part of a burst.</summary>
     public bool IsUrgent => Content is CaseEntry or HistoryEntry or ImportEntry or PlanOverride or BidApproval;
 
-    public bool BearsOn(Case planned) => Content switch
-    {
-        CaseMessage message => message.Case == planned.Name,
-        CaseEntry entry => entry.Name == planned.Name,
-        SeriesMessage message => planned.Live.Find(message.Series) is not null,
-        ForwardCurve curve => planned.Live.Find(curve.Series) is not null,
-        HistoryEntry entry => planned.Live.Find(entry.Series) is not null,
-        ImportEntry entry => planned.Live.Find(entry.Series) is not null,
-        _ => false,
-    };
+    public bool BearsOn(Case planned) =>
+        Content switch
+        {
+            CaseMessage message => message.Case == planned.Name,
+            CaseEntry entry => entry.Name == planned.Name,
+            SeriesMessage message => planned.Live.Find(message.Series) is not null,
+            ForwardCurve curve => planned.Live.Find(curve.Series) is not null,
+            HistoryEntry entry => planned.Live.Find(entry.Series) is not null,
+            ImportEntry entry => planned.Live.Find(entry.Series) is not null,
+            _ => false,
+        };
 }

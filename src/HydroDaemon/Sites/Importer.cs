@@ -9,7 +9,13 @@ using NodaTime;
 namespace HydroDaemon.Sites;
 
 /// <param name="Force">Whether values that look like a slip of unit are stored all the same.</param>
-internal sealed record ImportRequest(string Series, string? Column, FileHints Hints, bool Preview = false, bool Force = false)
+internal sealed record ImportRequest(
+    string Series,
+    string? Column,
+    FileHints Hints,
+    bool Preview = false,
+    bool Force = false
+)
 {
     /// <summary>Whether a file with one series is taken under any heading.</summary>
     public bool ColumnMayLack { get; init; }
@@ -27,7 +33,11 @@ internal sealed class Importer(SiteFollower follower, Journal journal, Histories
         {
             var live = follower.CatchUp().OutlookWith(request.Series);
             var (series, file) = (live.Find(request.Series)!, DataFiles.Read(bytes, name, request.Hints, live.Zone));
-            var found = file.One(request.ColumnMayLack && file.Series.Count(one => !one.IsSecondary && one.Samples.Length > 0) == 1 ? null : request.Column);
+            var found = file.One(
+                request.ColumnMayLack && file.Series.Count(one => !one.IsSecondary && one.Samples.Length > 0) == 1
+                    ? null
+                    : request.Column
+            );
             var (values, now) = (UnitConversion.To(series, found, live.ExchangeRates, name), clock.GetCurrentInstant());
             var record = follower.Read(site => site.Series(series));
             var report = ImportReport.Of(file, [found]) with
@@ -35,8 +45,12 @@ internal sealed class Importer(SiteFollower follower, Journal journal, Histories
                 Into = SeriesSummary.Of(series.Name, series.Unit, values.Samples, found.Missing),
                 Doubt = Plausibility.Doubt(series, values.Samples.ToArray(), found.IsForecast, record.Magnitude, now),
             };
-            report = found.Unit is not null ? report
-                : report with { Notes = [.. report.Notes, $"The file names no unit, so it is taken to be {series.Unit}."] };
+            report = found.Unit is not null
+                ? report
+                : report with
+                {
+                    Notes = [.. report.Notes, $"The file names no unit, so it is taken to be {series.Unit}."],
+                };
             if (request.Preview)
             {
                 return report;
@@ -44,14 +58,18 @@ internal sealed class Importer(SiteFollower follower, Journal journal, Histories
 
             if (report.Doubt is not null && !request.Force)
             {
-                throw new InputException($"{name}: {report.Doubt}. Nothing is stored. If the values are right, import them with --force (force in an upload).");
+                throw new InputException(
+                    $"{name}: {report.Doubt}. Nothing is stored. If the values are right, import them with --force (force in an upload)."
+                );
             }
 
             var entry = new ImportEntry(series.Name, series.Unit, Histories.DigestOf(values), found.IsForecast);
             var expires = values.End + (found.IsForecast ? SeriesFeed.ForecastMemory : series.Memory);
             histories.Put(values);
             var id = $"{ImportEntry.Type}\t{series.Name}/{series.Unit}/{found.IsForecast}\t{entry.Digest}";
-            var appended = journal.Append([new JournalEntry(now, ImportEntry.Type, id, Wire.Write(entry)) { Expires = expires }])[0];
+            var appended = journal.Append([
+                new JournalEntry(now, ImportEntry.Type, id, Wire.Write(entry)) { Expires = expires },
+            ])[0];
             follower.CatchUp();
             return report with { Status = appended == Appended.New ? ImportStatus.Stored : ImportStatus.Repeat };
         }

@@ -10,12 +10,26 @@ using Serilog.Events;
 
 namespace HydroDaemon.Sites;
 
-internal enum Verdict { Accepted, Repeat, Held, Refused, Conflict }
+internal enum Verdict
+{
+    Accepted,
+    Repeat,
+    Held,
+    Refused,
+    Conflict,
+}
 
 internal sealed record Receipt(Verdict Status, string? Id, string? Reason = null);
 
 /// <summary>The one way in, for HTTP, the bus and recordings. Once it has returned, the message is stored and may be acknowledged.</summary>
-internal sealed class Intake(SiteFollower site, JournalWriter journal, RefusedMessages refused, BidStore bids, IClock clock, ILogger log)
+internal sealed class Intake(
+    SiteFollower site,
+    JournalWriter journal,
+    RefusedMessages refused,
+    BidStore bids,
+    IClock clock,
+    ILogger log
+)
 {
     /// <summary>Raised once a message is stored, as an entry or as refused.</summary>
     public event Action<Verdict>? Judged;
@@ -26,12 +40,22 @@ internal sealed class Intake(SiteFollower site, JournalWriter journal, RefusedMe
         type = Excerpt.Of(type);
         if (receipt.Status is Verdict.Refused or Verdict.Conflict)
         {
-            refused.Add(clock.GetCurrentInstant(), type, receipt.Reason!, body.Length > MessageReader.MostBytes ? body[..4096] : body);
+            refused.Add(
+                clock.GetCurrentInstant(),
+                type,
+                receipt.Reason!,
+                body.Length > MessageReader.MostBytes ? body[..4096] : body
+            );
         }
 
         log.Write(
             receipt.Reason is null ? LogEventLevel.Information : LogEventLevel.Warning,
-            "{Verdict} {MessageType} {MessageId} {Reason}", receipt.Status, type, receipt.Id ?? "", receipt.Reason ?? "");
+            "{Verdict} {MessageType} {MessageId} {Reason}",
+            receipt.Status,
+            type,
+            receipt.Id ?? "",
+            receipt.Reason ?? ""
+        );
         Judged?.Invoke(receipt.Status);
         return receipt;
     }
@@ -59,7 +83,8 @@ internal sealed class Intake(SiteFollower site, JournalWriter journal, RefusedMe
                 BidRecord.Check(approval, bids.Get(approval.Case, approval.BidId), entry.Time);
             }
         }
-        catch (Exception error) when (error is InputException or ArgumentException or OverflowException or FormatException)
+        catch (Exception error)
+            when (error is InputException or ArgumentException or OverflowException or FormatException)
         {
             // Whatever a message does to its reader, it must not come round again and block those behind it.
             return new Receipt(Verdict.Refused, id ?? MessageReader.IdOf(body), error.Message);
@@ -68,7 +93,11 @@ internal sealed class Intake(SiteFollower site, JournalWriter journal, RefusedMe
         return await journal.Append(entry) switch
         {
             Appended.Repeat => new Receipt(Verdict.Repeat, id),
-            Appended.Conflict => new Receipt(Verdict.Conflict, id, $"the id '{id}' was already used for other content. A correction needs a new id."),
+            Appended.Conflict => new Receipt(
+                Verdict.Conflict,
+                id,
+                $"the id '{id}' was already used for other content. A correction needs a new id."
+            ),
             _ => new Receipt(entry.Held is null ? Verdict.Accepted : Verdict.Held, id, entry.Held),
         };
     }

@@ -23,10 +23,12 @@ internal static class OverrideMessages
             { Kind: "lift" } => order.Replaces is null ? "'replaces' is missing: name the override to lift." : null,
             { Until: null } => "'until' is missing: an override must expire.",
             { Kind: "hold" } => null,
-            _ when reservoir is null => "'reservoir' must name a lake. " + Spelling.Suggest(order.Reservoir ?? "", portfolio.Reservoirs.Select(r => r.Name)),
+            _ when reservoir is null => "'reservoir' must name a lake. "
+                + Spelling.Suggest(order.Reservoir ?? "", portfolio.Reservoirs.Select(r => r.Name)),
             { Value: not (> -1e12 and < 1e12) } => "'value' is missing, or too large.",
             { Kind: "pin", Time: null } => "'time' is missing: say when the level is to be reached.",
-            { Kind: "pin" } when order.Value < 0 || order.Value > reservoir.Max.Highest => $"'value' must lie between 0 and the max of '{reservoir.Name}'.",
+            { Kind: "pin" } when order.Value < 0 || order.Value > reservoir.Max.Highest =>
+                $"'value' must lie between 0 and the max of '{reservoir.Name}'.",
             _ => null,
         };
         if (mistake is not null)
@@ -36,32 +38,42 @@ internal static class OverrideMessages
     }
 
     public static IEnumerable<Override> InForce(IEnumerable<CorrectableMessage> standing) =>
-        standing.OfType<PlanOverride>().Select(order => new Override(
-        order.Id, Enum.Parse<OverrideKind>(order.Kind, ignoreCase: true), order.Reason, order.By, order.Until!.Value.ToInstant(),
-        order.Reservoir, order.Time?.ToInstant(), order.Value));
+        standing
+            .OfType<PlanOverride>()
+            .Select(order => new Override(
+                order.Id,
+                Enum.Parse<OverrideKind>(order.Kind, ignoreCase: true),
+                order.Reason,
+                order.By,
+                order.Until!.Value.ToInstant(),
+                order.Reservoir,
+                order.Time?.ToInstant(),
+                order.Value
+            ));
 
-    public static PlanOverride ToMessage(Override order, string name) => new()
-    {
-        Id = order.Id,
-        Case = name,
-        Kind = Words.Name(order.Kind),
-        Reason = order.Reason,
-        By = order.By,
-        Until = order.Until.ToDateTimeOffset(),
-        Reservoir = order.Reservoir,
-        Time = order.Time?.ToDateTimeOffset(),
-        Value = order.Value,
-    };
+    public static PlanOverride ToMessage(Override order, string name) =>
+        new()
+        {
+            Id = order.Id,
+            Case = name,
+            Kind = Words.Name(order.Kind),
+            Reason = order.Reason,
+            By = order.By,
+            Until = order.Until.ToDateTimeOffset(),
+            Reservoir = order.Reservoir,
+            Time = order.Time?.ToDateTimeOffset(),
+            Value = order.Value,
+        };
 
     /// <param name="zone">That of the times, if not UTC.</param>
     public static string Describe(Override order, DateTimeZone? zone = null)
     {
         return order.Kind switch
-        {
-            OverrideKind.Hold => "Publication is held, so the last plan stands",
-            OverrideKind.Pin => $"'{order.Reservoir}' is pinned to {order.Value} at {Show(order.Time!.Value)}",
-            _ => $"The water values of '{order.Reservoir}' are shifted by {order.Value}",
-        } + $", until {Show(order.Until)}{(order.By is null ? "" : $", by {order.By}")}: {order.Reason}";
+            {
+                OverrideKind.Hold => "Publication is held, so the last plan stands",
+                OverrideKind.Pin => $"'{order.Reservoir}' is pinned to {order.Value} at {Show(order.Time!.Value)}",
+                _ => $"The water values of '{order.Reservoir}' are shifted by {order.Value}",
+            } + $", until {Show(order.Until)}{(order.By is null ? "" : $", by {order.By}")}: {order.Reason}";
 
         string Show(Instant time) => zone is null ? Wire.Show(time) : Words.Local(time, zone);
     }

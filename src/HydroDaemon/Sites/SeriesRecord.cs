@@ -40,7 +40,12 @@ internal sealed class SeriesRecord
         // A day late, since another case may plan for a slightly earlier instant.
         feed.Forget(at - Duration.FromDays(1), series.Memory);
         var known = feed.Over(KnownSeries.HistoryAt(history.Value, series, zone, at), at, series.Memory);
-        return known.Measured.IsEmpty ? known : known with { Measured = known.Measured.EndingAfter(known.Measured.End - series.Memory) };
+        return known.Measured.IsEmpty
+            ? known
+            : known with
+            {
+                Measured = known.Measured.EndingAfter(known.Measured.End - series.Memory),
+            };
     }
 
     public (InputAge Age, Instant? StaleFrom) AgeAt(SeriesDefinition series, DateTimeZone zone, Instant at)

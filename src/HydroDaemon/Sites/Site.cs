@@ -33,8 +33,11 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
     public Catalogue Catalogue { get; private set; } = new([]);
 
     /// <summary>The messages that wait for an operator, the oldest first. A correction settles one too.</summary>
-    public IEnumerable<HeldMessage> Held => everHeld.Values.OfType<HeldMessage>()
-        .Where(held => held.Message is not CaseMessage fact || !Case(fact.Case).IsReplaced(fact)).OrderBy(held => held.Entry.Position);
+    public IEnumerable<HeldMessage> Held =>
+        everHeld
+            .Values.OfType<HeldMessage>()
+            .Where(held => held.Message is not CaseMessage fact || !Case(fact.Case).IsReplaced(fact))
+            .OrderBy(held => held.Entry.Position);
 
     /// <summary>A site that knows a case and its files, and nothing else yet.</summary>
     public static Site Of(CaseFile file, Func<string, TimeSeries>? loadImport = null)
@@ -49,7 +52,8 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
         return site;
     }
 
-    public CaseRecord Case(string name) => cases.TryGetValue(name, out var record) ? record : cases[name] = new CaseRecord();
+    public CaseRecord Case(string name) =>
+        cases.TryGetValue(name, out var record) ? record : cases[name] = new CaseRecord();
 
     /// <summary>By unit too, so that an edit of a series' unit never mixes the old values with the new.</summary>
     public SeriesRecord Series(string name, string unit)
@@ -63,7 +67,8 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
     public List<(InputAge Age, Instant? StaleFrom)> InputAges(Case planned, Instant now) =>
         [.. planned.Live.Series.Select(one => Series(one).AgeAt(one, planned.Live.Zone, now))];
 
-    public List<Override> OverridesOf(string name, Instant now) => [.. OverrideMessages.InForce(Case(name).Standing(now).Select(fact => fact.Message))];
+    public List<Override> OverridesOf(string name, Instant now) =>
+        [.. OverrideMessages.InForce(Case(name).Standing(now).Select(fact => fact.Message))];
 
     /// <summary>Any thread may ask this, and for a series.</summary>
     public bool WasHeld(string id) => everHeld.ContainsKey(id);
@@ -89,10 +94,21 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
             (everHeld[verdict.HeldId], counted, content, isInert) = (null, held.Entry, held.Message, verdict.Discard);
         }
 
-        var change = new Change(entry.Position, entry.Time, counted.Id, content, isInert ? [] : Fold(counted, content)) { IsInert = isInert };
+        var change = new Change(entry.Position, entry.Time, counted.Id, content, isInert ? [] : Fold(counted, content))
+        {
+            IsInert = isInert,
+        };
 
         // The values themselves are in the series now.
-        recent.Enqueue(content is SeriesMessage message ? change with { Content = message with { Values = [] }, Samples = Near(change) } : change);
+        recent.Enqueue(
+            content is SeriesMessage message
+                ? change with
+                {
+                    Content = message with { Values = [] },
+                    Samples = Near(change),
+                }
+                : change
+        );
         while (recent.Count > RecentChanges || recent.Peek().Time < entry.Time - RecentTime)
         {
             forgottenUpTo = recent.Dequeue().Position;
@@ -103,51 +119,81 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
 
     /// <summary>The entries that a plan for now would rest on, or that still wait for an operator. The values of series aside.</summary>
     public long[] InUse(Instant now) =>
-    [
-        .. cases.Values.SelectMany(record => record.Standing(now).Select(fact => fact.Position).Append(record.Position)),
-        .. series.Values.Select(record => record.Source?.Position).OfType<long>(),
-        .. Held.ToList().Where(held => held.Entry.Time > now - Journal.Grace).Select(held => held.Entry.Position),
-    ];
+        [
+            .. cases.Values.SelectMany(record =>
+                record.Standing(now).Select(fact => fact.Position).Append(record.Position)
+            ),
+            .. series.Values.Select(record => record.Source?.Position).OfType<long>(),
+            .. Held.ToList().Where(held => held.Entry.Time > now - Journal.Grace).Select(held => held.Entry.Position),
+        ];
 
     /// <summary>What has come for a case since a position, or null if that is too much to tell.</summary>
     public List<Change>? Since(long position, Case planned) =>
-        position < forgottenUpTo ? null : [.. recent.Where(change => change.Position > position && change.BearsOn(planned))];
+        position < forgottenUpTo
+            ? null
+            : [.. recent.Where(change => change.Position > position && change.BearsOn(planned))];
 
     public (Knowledge Known, long[] Uses) KnownAt(Case planned, Instant at)
     {
         var (record, live) = (Case(planned.Name), planned.Live);
         var standing = record.Standing(at);
         var facts = standing.ConvertAll(fact => fact.Message);
-        var known = new Knowledge(at, live.Series.ToDictionary(one => one.Name, one => Series(one).KnownAt(one, live.Zone, at)))
+        var known = new Knowledge(
+            at,
+            live.Series.ToDictionary(one => one.Name, one => Series(one).KnownAt(one, live.Zone, at))
+        )
         {
             Overrides = [.. OverrideMessages.InForce(facts)],
             Levels = [.. CaseRecord.Levels(planned, facts)],
-            Awards = [.. facts.OfType<ReserveResult>().Select(won => new Award(won.Product, Between(won.Start, won.End), won.Mw, won.Price))],
+            Awards =
+            [
+                .. facts
+                    .OfType<ReserveResult>()
+                    .Select(won => new Award(won.Product, Between(won.Start, won.End), won.Mw, won.Price)),
+            ],
             Outages =
-                [.. facts.OfType<Contracts.Outage>().Select(off => new Planning.Series.Outage(off.Machine, Between(off.Start, off.End), off.AvailableMw))],
+            [
+                .. facts
+                    .OfType<Contracts.Outage>()
+                    .Select(off => new Planning.Series.Outage(
+                        off.Machine,
+                        Between(off.Start, off.End),
+                        off.AvailableMw
+                    )),
+            ],
         };
         var histories = live.Series.Select(one => Series(one).Source?.Position).OfType<long>();
         return (known, [record.Position, .. histories, .. standing.Select(fact => fact.Position)]);
     }
 
-    private static Interval Between(DateTimeOffset start, DateTimeOffset end) => new(start.ToInstant(), end.ToInstant());
+    private static Interval Between(DateTimeOffset start, DateTimeOffset end) =>
+        new(start.ToInstant(), end.ToInstant());
 
     private static Sample[] Near(Change change) =>
-        Array.FindAll(change.Samples, sample => Math.Abs(sample.Start - change.Time.ToUnixTimeSeconds()) < 16 * NodaConstants.SecondsPerDay);
+        Array.FindAll(change.Samples, sample =>
+            Math.Abs(sample.Start - change.Time.ToUnixTimeSeconds()) < 16 * NodaConstants.SecondsPerDay
+        );
 
     private Sample[] Fold(JournalEntry entry, object content)
     {
         switch (content)
         {
             case CaseEntry edit:
-                SetCase(entry.Position, edit.Name, edit.Text, edit.Text is null ? null : Planning.Cases.Case.Parse(edit.Text, $"{edit.Name}.yaml"));
+                SetCase(
+                    entry.Position,
+                    edit.Name,
+                    edit.Text,
+                    edit.Text is null ? null : Planning.Cases.Case.Parse(edit.Text, $"{edit.Name}.yaml")
+                );
                 Case(edit.Name).Mistake = edit.Mistake;
                 break;
             case HistoryEntry history:
-                Series(history.Series, history.Unit).SetHistory(entry.Position, history.Digest, () => loadHistory(history.Digest));
+                Series(history.Series, history.Unit)
+                    .SetHistory(entry.Position, history.Digest, () => loadHistory(history.Digest));
                 break;
             case ImportEntry import:
-                Series(import.Series, import.Unit).Add(loadHistory(import.Digest).Samples.ToArray(), entry.Time, import.Forecast, "");
+                Series(import.Series, import.Unit)
+                    .Add(loadHistory(import.Digest).Samples.ToArray(), entry.Time, import.Forecast, "");
                 break;
             case CorrectableMessage fact:
                 Case(fact.Case).Add(entry.Position, fact, entry.Time);
@@ -157,7 +203,8 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
                 break;
             case SeriesMessage message:
                 var samples = message.Samples(DateTimeZoneProviders.Tzdb[entry.Zone!]);
-                Series(message.Series, message.Unit).Add(samples, message.IssuedAt?.ToInstant() ?? entry.Time, message.Forecast, message.Member ?? "");
+                Series(message.Series, message.Unit)
+                    .Add(samples, message.IssuedAt?.ToInstant() ?? entry.Time, message.Forecast, message.Member ?? "");
                 return samples;
         }
 

@@ -50,10 +50,11 @@ internal sealed class SiteFollower(Journal journal, Histories histories)
     }
 
     /// <summary>The cases with news since the last call, and how long each may wait for more.</summary>
-    public List<KeyValuePair<string, Duration>> TakeNews() => Read(_ =>
-    {
-        var taken = news.ToList();
-        news.Clear();
-        return taken;
-    });
+    public List<KeyValuePair<string, Duration>> TakeNews() =>
+        Read(_ =>
+        {
+            var taken = news.ToList();
+            news.Clear();
+            return taken;
+        });
 }

@@ -54,25 +54,46 @@ internal abstract class Database : IDisposable
     {
         if (applied.Except(Scripts().Select(script => script.Name)).FirstOrDefault() is { } unknown)
         {
-            throw new InputException($"the database was written by a newer release (it has the migration '{unknown}'). It is untouched: use that release.");
+            throw new InputException(
+                $"the database was written by a newer release (it has the migration '{unknown}'). It is untouched: use that release."
+            );
         }
     }
 
     protected void Migrate(UpgradeEngineBuilder engine)
     {
-        var result = engine.WithScripts(Scripts()).WithTransaction().WithVariablesDisabled().LogToNowhere().Build().PerformUpgrade();
+        var result = engine
+            .WithScripts(Scripts())
+            .WithTransaction()
+            .WithVariablesDisabled()
+            .LogToNowhere()
+            .Build()
+            .PerformUpgrade();
         if (!result.Successful)
         {
-            throw new InvalidOperationException($"The database could not be migrated, and is as it was: {result.Error.Message}", result.Error);
+            throw new InvalidOperationException(
+                $"The database could not be migrated, and is as it was: {result.Error.Message}",
+                result.Error
+            );
         }
     }
 
     private IEnumerable<DbUp.Engine.SqlScript> Scripts()
     {
         var (assembly, prefix) = (typeof(Database).Assembly, $"HydroDaemon.Storage.Migrations.{Kind}.");
-        return assembly.GetManifestResourceNames().Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
-            .Select(name => DbUp.Engine.SqlScript.FromStream(name[prefix.Length..], assembly.GetManifestResourceStream(name)!));
+        return assembly
+            .GetManifestResourceNames()
+            .Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
+            .Select(name =>
+                DbUp.Engine.SqlScript.FromStream(name[prefix.Length..], assembly.GetManifestResourceStream(name)!)
+            );
     }
 }
 
-internal enum WriteQueue { Migration = 1, Journal, Outbox, Retention }
+internal enum WriteQueue
+{
+    Migration = 1,
+    Journal,
+    Outbox,
+    Retention,
+}

@@ -22,7 +22,12 @@ internal sealed record JournalEntry(Instant Time, string Type, string Id, string
     public Instant? Expires { get; init; }
 }
 
-internal enum Appended { New, Repeat, Conflict }
+internal enum Appended
+{
+    New,
+    Repeat,
+    Conflict,
+}
 
 internal sealed class Journal(Database database)
 {
@@ -32,29 +37,45 @@ internal sealed class Journal(Database database)
     private const int PageSize = 500;
 
     /// <summary>Stores entries in one transaction. Writers queue, so that a reader never sees a position before an earlier one.</summary>
-    public Appended[] Append(IReadOnlyList<JournalEntry> entries) => database.Write(
-        connection =>
-        {
-            var known = entries.Chunk(PageSize).SelectMany(page => Find(connection, page)).DistinctBy(row => row.Id)
-                .ToDictionary(row => row.Id, row => (row.Type, row.Body));
-            Appended[] results = [.. entries.Select(entry => known.TryAdd(entry.Id, (entry.Type, entry.Body)) ? Appended.New
-                : known[entry.Id] == (entry.Type, entry.Body) ? Appended.Repeat
-                : Appended.Conflict)];
-            foreach (var page in entries.Where((_, i) => results[i] == Appended.New).Chunk(PageSize))
+    public Appended[] Append(IReadOnlyList<JournalEntry> entries) =>
+        database.Write(
+            connection =>
             {
-                Insert(connection, page);
-            }
+                var known = entries
+                    .Chunk(PageSize)
+                    .SelectMany(page => Find(connection, page))
+                    .DistinctBy(row => row.Id)
+                    .ToDictionary(row => row.Id, row => (row.Type, row.Body));
+                Appended[] results =
+                [
+                    .. entries.Select(entry =>
+                        known.TryAdd(entry.Id, (entry.Type, entry.Body)) ? Appended.New
+                        : known[entry.Id] == (entry.Type, entry.Body) ? Appended.Repeat
+                        : Appended.Conflict
+                    ),
+                ];
+                foreach (var page in entries.Where((_, i) => results[i] == Appended.New).Chunk(PageSize))
+                {
+                    Insert(connection, page);
+                }
 
-            return results;
-        },
-        WriteQueue.Journal);
+                return results;
+            },
+            WriteQueue.Journal
+        );
 
     public IEnumerable<JournalEntry> After(long position)
     {
         while (true)
         {
             var page = database.Read(connection =>
-                connection.Query<Row>($"select * from journal where position > @position order by position limit {PageSize}", new { position }).AsList());
+                connection
+                    .Query<Row>(
+                        $"select * from journal where position > @position order by position limit {PageSize}",
+                        new { position }
+                    )
+                    .AsList()
+            );
             foreach (var row in page)
             {
                 position = row.Position;
@@ -68,24 +89,38 @@ internal sealed class Journal(Database database)
         }
     }
 
-    public List<JournalEntry> At(long[] positions) => [.. database
-        .Read(connection => connection.Query<Row>($"select * from journal where position in ({string.Join(", ", positions)}) order by position"))
-        .Select(row => row.ToEntry())];
+    public List<JournalEntry> At(long[] positions) =>
+        [
+            .. database
+                .Read(connection =>
+                    connection.Query<Row>(
+                        $"select * from journal where position in ({string.Join(", ", positions)}) order by position"
+                    )
+                )
+                .Select(row => row.ToEntry()),
+        ];
 
     private IEnumerable<(string Id, string Type, string Body)> Find(DbConnection connection, JournalEntry[] entries) =>
         connection.Query<(string, string, string)>(
-            $"select id, type, body from journal where id {database.Among("@ids")}", new { ids = Array.ConvertAll(entries, entry => entry.Id) });
+            $"select id, type, body from journal where id {database.Among("@ids")}",
+            new { ids = Array.ConvertAll(entries, entry => entry.Id) }
+        );
 
-    private void Insert(DbConnection connection, JournalEntry[] entries) => database.Insert(connection, "journal", [
-        ("time", Array.ConvertAll(entries, entry => entry.Time.ToUnixTimeMilliseconds())),
-        ("type", Array.ConvertAll(entries, entry => entry.Type)),
-        ("id", Array.ConvertAll(entries, entry => entry.Id)),
-        ("body", Array.ConvertAll(entries, entry => entry.Body)),
-        ("zone", Array.ConvertAll(entries, entry => entry.Zone)),
-        ("held", Array.ConvertAll(entries, entry => entry.Held)),
-        ("replaces", Array.ConvertAll(entries, entry => entry.Replaces)),
-        ("expires", Array.ConvertAll(entries, entry => entry.Expires?.ToUnixTimeMilliseconds())),
-    ]);
+    private void Insert(DbConnection connection, JournalEntry[] entries) =>
+        database.Insert(
+            connection,
+            "journal",
+            [
+                ("time", Array.ConvertAll(entries, entry => entry.Time.ToUnixTimeMilliseconds())),
+                ("type", Array.ConvertAll(entries, entry => entry.Type)),
+                ("id", Array.ConvertAll(entries, entry => entry.Id)),
+                ("body", Array.ConvertAll(entries, entry => entry.Body)),
+                ("zone", Array.ConvertAll(entries, entry => entry.Zone)),
+                ("held", Array.ConvertAll(entries, entry => entry.Held)),
+                ("replaces", Array.ConvertAll(entries, entry => entry.Replaces)),
+                ("expires", Array.ConvertAll(entries, entry => entry.Expires?.ToUnixTimeMilliseconds())),
+            ]
+        );
 
     private sealed class Row
     {
@@ -107,13 +142,14 @@ internal sealed class Journal(Database database)
 
         public long? Expires { get; init; }
 
-        public JournalEntry ToEntry() => new(Instant.FromUnixTimeMilliseconds(Time), Type, Id, Body)
-        {
-            Position = Position,
-            Zone = Zone,
-            Held = Held,
-            Replaces = Replaces,
-            Expires = Expires is { } expires ? Instant.FromUnixTimeMilliseconds(expires) : null,
-        };
+        public JournalEntry ToEntry() =>
+            new(Instant.FromUnixTimeMilliseconds(Time), Type, Id, Body)
+            {
+                Position = Position,
+                Zone = Zone,
+                Held = Held,
+                Replaces = Replaces,
+                Expires = Expires is { } expires ? Instant.FromUnixTimeMilliseconds(expires) : null,
+            };
     }
 }

@@ -10,7 +10,16 @@ namespace HydroDaemon.Storage;
 /// <param name="Position">The last entry of the journal that it knew.</param>
 /// <param name="Reason">What set it off.</param>
 /// <param name="Uses">The entries that it rests on, the values of series aside. The first is its case.</param>
-internal sealed record StoredPlan(string Case, long Sequence, string Id, Instant Time, long Position, string Reason, long[] Uses, PlanDocument Document)
+internal sealed record StoredPlan(
+    string Case,
+    long Sequence,
+    string Id,
+    Instant Time,
+    long Position,
+    string Reason,
+    long[] Uses,
+    PlanDocument Document
+)
 {
     public Planning.Plans.LivePlan Live => Document.Live!;
 }
@@ -25,7 +34,13 @@ internal sealed record FailedPlan(Instant Time, long Position, string Code, stri
 /// <param name="Sequence">That of the last plan.</param>
 /// <param name="Alerts">Those raised and not yet cleared.</param>
 /// <param name="AlertsSent">How many there have been, which numbers their ids.</param>
-internal sealed record CaseState(long Version, long Sequence, IReadOnlyList<Alert> Alerts, long AlertsSent, FailedPlan? Failure)
+internal sealed record CaseState(
+    long Version,
+    long Sequence,
+    IReadOnlyList<Alert> Alerts,
+    long AlertsSent,
+    FailedPlan? Failure
+)
 {
     public static readonly CaseState New = new(0, 0, [], 0, null);
 }
@@ -35,50 +50,84 @@ internal sealed class PlanStore(Database database)
     private const string Columns = "case_name, sequence, id, time, position, reason, uses, document";
 
     public CaseState StateOf(string name) =>
-        database.Read(connection => connection.QuerySingleOrDefault<string>("select state from cases where name = @name", new { name })) is { } state
+        database.Read(connection =>
+            connection.QuerySingleOrDefault<string>("select state from cases where name = @name", new { name })
+        )
+            is { } state
             ? Wire.Read<CaseState>(state)
             : CaseState.New;
 
     /// <summary>Rises with each plan and alert of any case.</summary>
     public long Version() => database.Read(connection => connection.Query<long>("select version from cases").Sum());
 
-    public StoredPlan? Get(string name, long sequence) => One("case_name = @name and sequence = @sequence", new { name, sequence });
+    public StoredPlan? Get(string name, long sequence) =>
+        One("case_name = @name and sequence = @sequence", new { name, sequence });
 
     public StoredPlan? Get(string id) => One("id = @id", new { id });
 
-    public List<ListedPlan> List(string name) => [.. database
-        .Read(connection => connection.Query<(string Id, long Time, string Reason, long Bid)>(
-            "select id, time, reason, bid from plans where case_name = @name order by sequence", new { name }))
-        .Select(row => new ListedPlan(row.Id, Instant.FromUnixTimeMilliseconds(row.Time), row.Reason, row.Bid == 1))];
+    public List<ListedPlan> List(string name) =>
+        [
+            .. database
+                .Read(connection =>
+                    connection.Query<(string Id, long Time, string Reason, long Bid)>(
+                        "select id, time, reason, bid from plans where case_name = @name order by sequence",
+                        new { name }
+                    )
+                )
+                .Select(row => new ListedPlan(
+                    row.Id,
+                    Instant.FromUnixTimeMilliseconds(row.Time),
+                    row.Reason,
+                    row.Bid == 1
+                )),
+        ];
 
     public StoredPlan? LastBy(string name, Instant time) =>
-        One("case_name = @name and time <= @time order by sequence desc limit 1", new { name, time = time.ToUnixTimeMilliseconds() });
+        One(
+            "case_name = @name and time <= @time order by sequence desc limit 1",
+            new { name, time = time.ToUnixTimeMilliseconds() }
+        );
 
     /// <summary>
     /// Stores the state, a plan and its bids if there are any, and the messages, all or nothing.
     /// False if the state has changed since it was read: another instance was quicker, and its work stands.
     /// </summary>
-    public bool Save(string name, CaseState state, StoredPlan? plan, IReadOnlyList<Publication> messages, IReadOnlyList<BidDocument>? bids = null)
+    public bool Save(
+        string name,
+        CaseState state,
+        StoredPlan? plan,
+        IReadOnlyList<Publication> messages,
+        IReadOnlyList<BidDocument>? bids = null
+    )
     {
-        var next = new { name, version = state.Version, state = Wire.Write(state with { Version = state.Version + 1 }) };
-        var row = plan is null ? null : new
+        var next = new
         {
             name,
-            plan.Sequence,
-            plan.Id,
-            time = plan.Time.ToUnixTimeMilliseconds(),
-            plan.Position,
-            plan.Reason,
-            uses = Wire.Write(plan.Uses),
-            gate = plan.Live.Offers.Where(offer => offer is { Status: Planning.Plans.OfferStatus.Open, Expected: false })
-                .Min(offer => (long?)offer.GateClosure.ToUnixTimeMilliseconds()),
-            document = Packed.From(Encoding.UTF8.GetBytes(Wire.Write(plan.Document))),
+            version = state.Version,
+            state = Wire.Write(state with { Version = state.Version + 1 }),
         };
+        var row = plan is null
+            ? null
+            : new
+            {
+                name,
+                plan.Sequence,
+                plan.Id,
+                time = plan.Time.ToUnixTimeMilliseconds(),
+                plan.Position,
+                plan.Reason,
+                uses = Wire.Write(plan.Uses),
+                gate = plan
+                    .Live.Offers.Where(offer => offer is { Status: Planning.Plans.OfferStatus.Open, Expected: false })
+                    .Min(offer => (long?)offer.GateClosure.ToUnixTimeMilliseconds()),
+                document = Packed.From(Encoding.UTF8.GetBytes(Wire.Write(plan.Document))),
+            };
         return database.Write(connection =>
         {
-            var sql = state.Version == 0
-                ? "insert into cases (name, version, state) values (@name, 1, @state) on conflict do nothing"
-                : "update cases set version = version + 1, state = @state where name = @name and version = @version";
+            var sql =
+                state.Version == 0
+                    ? "insert into cases (name, version, state) values (@name, 1, @state) on conflict do nothing"
+                    : "update cases set version = version + 1, state = @state where name = @name and version = @version";
             if (connection.Execute(sql, next) == 0)
             {
                 return false;
@@ -87,8 +136,13 @@ internal sealed class PlanStore(Database database)
             if (row is not null)
             {
                 connection.Execute(
-                    $"insert into plans ({Columns}, gate_closure) values (@name, @Sequence, @Id, @time, @Position, @Reason, @uses, @document, @gate)", row);
-                connection.Execute("update plans set bid = 1 where case_name = @name and sequence = @Sequence - 1 and gate_closure <= @time", row);
+                    $"insert into plans ({Columns}, gate_closure) values (@name, @Sequence, @Id, @time, @Position, @Reason, @uses, @document, @gate)",
+                    row
+                );
+                connection.Execute(
+                    "update plans set bid = 1 where case_name = @name and sequence = @Sequence - 1 and gate_closure <= @time",
+                    row
+                );
             }
 
             BidStore.Add(connection, state.Sequence, bids ?? []);
@@ -97,11 +151,29 @@ internal sealed class PlanStore(Database database)
         });
     }
 
-    private StoredPlan? One(string condition, object values) => database
-        .Read(connection => connection.Query<(string Case, long Sequence, string Id, long Time, long Position, string Reason, string Uses, byte[] Document)>(
-            $"select {Columns} from plans where {condition}", values))
-        .Select(row => new StoredPlan(
-            row.Case, row.Sequence, row.Id, Instant.FromUnixTimeMilliseconds(row.Time), row.Position, row.Reason, Wire.Read<long[]>(row.Uses),
-            Wire.Read<PlanDocument>(Encoding.UTF8.GetString(Packed.Open(row.Document)))))
-        .SingleOrDefault();
+    private StoredPlan? One(string condition, object values) =>
+        database
+            .Read(connection =>
+                connection.Query<(
+                    string Case,
+                    long Sequence,
+                    string Id,
+                    long Time,
+                    long Position,
+                    string Reason,
+                    string Uses,
+                    byte[] Document
+                )>($"select {Columns} from plans where {condition}", values)
+            )
+            .Select(row => new StoredPlan(
+                row.Case,
+                row.Sequence,
+                row.Id,
+                Instant.FromUnixTimeMilliseconds(row.Time),
+                row.Position,
+                row.Reason,
+                Wire.Read<long[]>(row.Uses),
+                Wire.Read<PlanDocument>(Encoding.UTF8.GetString(Packed.Open(row.Document)))
+            ))
+            .SingleOrDefault();
 }

@@ -21,13 +21,20 @@ internal sealed class PostgresDatabase : Database
         // Instances that start together migrate one after the other.
         using var connection = Connect();
         using var transaction = connection.BeginTransaction();
-        connection.Execute($"set local idle_in_transaction_session_timeout = 0; {Lock(WriteQueue.Migration)}", commandTimeout: 0);
+        connection.Execute(
+            $"set local idle_in_transaction_session_timeout = 0; {Lock(WriteQueue.Migration)}",
+            commandTimeout: 0
+        );
         var isNew = connection.ExecuteScalar<bool>("select to_regclass('schemaversions') is null");
         RefuseNewer(isNew ? [] : connection.Query<string>("select scriptname from schemaversions"));
 
         // Given the schema itself, DbUp would create it, which takes a right to the whole database.
-        Migrate(DeployChanges.To.PostgresqlDatabase(ConnectionString).WithExecutionTimeout(TimeSpan.FromHours(1))
-            .JournalToPostgresqlTable(connection.ExecuteScalar<string>("select current_schema()"), "schemaversions"));
+        Migrate(
+            DeployChanges
+                .To.PostgresqlDatabase(ConnectionString)
+                .WithExecutionTimeout(TimeSpan.FromHours(1))
+                .JournalToPostgresqlTable(connection.ExecuteScalar<string>("select current_schema()"), "schemaversions")
+        );
     }
 
     public string ConnectionString { get; }
@@ -44,8 +51,14 @@ internal sealed class PostgresDatabase : Database
 
     public override void Insert(DbConnection connection, string table, (string Name, Array Values)[] columns)
     {
-        var (names, arrays) = (string.Join(", ", columns.Select(column => column.Name)), string.Join(", ", columns.Select((_, i) => $"${i + 1}")));
-        using var command = new NpgsqlCommand($"insert into {table} ({names}) select * from unnest({arrays})", (NpgsqlConnection)connection);
+        var (names, arrays) = (
+            string.Join(", ", columns.Select(column => column.Name)),
+            string.Join(", ", columns.Select((_, i) => $"${i + 1}"))
+        );
+        using var command = new NpgsqlCommand(
+            $"insert into {table} ({names}) select * from unnest({arrays})",
+            (NpgsqlConnection)connection
+        );
         Array.ForEach(columns, column => command.Parameters.Add(new NpgsqlParameter { Value = column.Values }));
         command.ExecuteNonQuery();
     }

@@ -29,22 +29,31 @@ internal static class PostgresSettings
     {
         try
         {
-            var settings = Uri.TryCreate(connection, UriKind.Absolute, out var url) && url.Scheme is "postgres" or "postgresql"
-                ? FromUrl(url)
-                : new(connection);
+            var settings =
+                Uri.TryCreate(connection, UriKind.Absolute, out var url) && url.Scheme is "postgres" or "postgresql"
+                    ? FromUrl(url)
+                    : new(connection);
             var usual = new NpgsqlConnectionStringBuilder();
             settings.Options = $"{IdleFor(MostIdle)} {settings.Options}".Trim();
             settings.ApplicationName ??= "hydrodaemon";
             settings.MaxPoolSize = settings.MaxPoolSize == usual.MaxPoolSize ? 12 : settings.MaxPoolSize;
 
             // A writer must outlast a frozen one ahead of it.
-            settings.CommandTimeout = settings.CommandTimeout == usual.CommandTimeout ? 2 * (int)MostIdle.TotalSeconds : settings.CommandTimeout;
-            settings.GssEncryptionMode = settings.GssEncryptionMode == GssEncryptionMode.Require ? GssEncryptionMode.Require : GssEncryptionMode.Disable;
+            settings.CommandTimeout =
+                settings.CommandTimeout == usual.CommandTimeout
+                    ? 2 * (int)MostIdle.TotalSeconds
+                    : settings.CommandTimeout;
+            settings.GssEncryptionMode =
+                settings.GssEncryptionMode == GssEncryptionMode.Require
+                    ? GssEncryptionMode.Require
+                    : GssEncryptionMode.Disable;
             return settings.Host is { Length: > 0 } ? settings : throw new FormatException();
         }
         catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
         {
-            throw new InputException("--postgres is neither 'Host=HOST;Database=NAME;Username=USER;Password=...' nor 'postgres://USER:...@HOST/NAME'.");
+            throw new InputException(
+                "--postgres is neither 'Host=HOST;Database=NAME;Username=USER;Password=...' nor 'postgres://USER:...@HOST/NAME'."
+            );
         }
     }
 
@@ -56,7 +65,8 @@ internal static class PostgresSettings
         return settings.ConnectionString;
     }
 
-    private static string IdleFor(TimeSpan time) => $"-c idle_in_transaction_session_timeout={(int)time.TotalMilliseconds}";
+    private static string IdleFor(TimeSpan time) =>
+        $"-c idle_in_transaction_session_timeout={(int)time.TotalMilliseconds}";
 
     private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
     {
@@ -74,7 +84,8 @@ internal static class PostgresSettings
         {
             try
             {
-                settings[Names.GetValueOrDefault(key, key)] = key == "sslmode" ? query[key]?.Replace("-", "") : query[key];
+                settings[Names.GetValueOrDefault(key, key)] =
+                    key == "sslmode" ? query[key]?.Replace("-", "") : query[key];
             }
             catch (ArgumentException)
             {

@@ -19,15 +19,24 @@ internal sealed class SqliteDatabase : Database
     {
         (this.folder, this.isScratch) = (folder, isScratch);
         var path = Path.Combine(folder, FileName);
-        connectionString = new SqliteConnectionStringBuilder { DataSource = path, DefaultTimeout = 60 }.ConnectionString;
+        connectionString = new SqliteConnectionStringBuilder
+        {
+            DataSource = path,
+            DefaultTimeout = 60,
+        }.ConnectionString;
         try
         {
             Directory.CreateDirectory(folder);
             using var connection = Connect();
-            var isNew = connection.ExecuteScalar<long>("select count(*) from sqlite_master where name = 'schemaversions'") == 0;
+            var isNew =
+                connection.ExecuteScalar<long>("select count(*) from sqlite_master where name = 'schemaversions'") == 0;
             RefuseNewer(isNew ? [] : connection.Query<string>("select scriptname from schemaversions"));
             connection.Execute("pragma journal_mode = wal");
-            Migrate(DeployChanges.To.SqliteDatabase(new DbUp.Sqlite.Helpers.SharedConnection(connection)).JournalToSqliteTable("schemaversions"));
+            Migrate(
+                DeployChanges
+                    .To.SqliteDatabase(new DbUp.Sqlite.Helpers.SharedConnection(connection))
+                    .JournalToSqliteTable("schemaversions")
+            );
         }
         catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
         {
@@ -40,23 +49,32 @@ internal sealed class SqliteDatabase : Database
     protected override string Kind => "Sqlite";
 
     /// <param name="create">Whether a folder without a database gets one, or is a mistake.</param>
-    public static SqliteDatabase In(string folder, bool create) => create || File.Exists(Path.Combine(folder, FileName))
-        ? new SqliteDatabase(folder, isScratch: false)
-        : throw new InputException($"{folder}: no daemon has kept its data here. Name its folder with --data.");
+    public static SqliteDatabase In(string folder, bool create) =>
+        create || File.Exists(Path.Combine(folder, FileName))
+            ? new SqliteDatabase(folder, isScratch: false)
+            : throw new InputException($"{folder}: no daemon has kept its data here. Name its folder with --data.");
 
     /// <summary>A database that is gone once it is disposed of.</summary>
-    public static SqliteDatabase Scratch() => new(Directory.CreateTempSubdirectory("hydrodaemon-").FullName, isScratch: true);
+    public static SqliteDatabase Scratch() =>
+        new(Directory.CreateTempSubdirectory("hydrodaemon-").FullName, isScratch: true);
 
     /// <summary>Keeps any other daemon off this data, until the result is disposed of or the process ends.</summary>
     public FileStream Claim()
     {
         try
         {
-            return new FileStream(Path.Combine(folder, "daemon.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return new FileStream(
+                Path.Combine(folder, "daemon.lock"),
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None
+            );
         }
         catch (IOException)
         {
-            throw new InputException($"{folder}: another daemon is using this data. Stop it, or name another folder with --data.");
+            throw new InputException(
+                $"{folder}: another daemon is using this data. Stop it, or name another folder with --data."
+            );
         }
     }
 
@@ -83,7 +101,8 @@ internal sealed class SqliteDatabase : Database
     public override void Insert(DbConnection connection, string table, (string Name, Array Values)[] columns)
     {
         using var command = ((SqliteConnection)connection).CreateCommand();
-        command.CommandText = $"insert into {table} ({string.Join(", ", columns.Select(column => column.Name))}) "
+        command.CommandText =
+            $"insert into {table} ({string.Join(", ", columns.Select(column => column.Name))}) "
             + $"values ({string.Join(", ", columns.Select(column => $"@{column.Name}"))})";
         var parameters = Array.ConvertAll(columns, column => command.Parameters.AddWithValue($"@{column.Name}", null));
         for (var row = 0; row < columns[0].Values.Length; row++)

@@ -28,15 +28,24 @@ internal sealed class Access
         Urls = urls.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         foreach (var url in Urls.DefaultIfEmpty(""))
         {
-            if (!Uri.TryCreate(url.Replace("//*", "//0.0.0.0").Replace("//+", "//0.0.0.0"), UriKind.Absolute, out var address)
-                || address is not { Scheme: "http" or "https", AbsolutePath: "/" } || address is { Host: "localhost", Port: 0 })
+            if (
+                !Uri.TryCreate(
+                    url.Replace("//*", "//0.0.0.0").Replace("//+", "//0.0.0.0"),
+                    UriKind.Absolute,
+                    out var address
+                )
+                || address is not { Scheme: "http" or "https", AbsolutePath: "/" }
+                || address is { Host: "localhost", Port: 0 }
+            )
             {
                 throw new InputException($"--urls: '{url}' is not an address such as http://127.0.0.1:5080.");
             }
 
             if (IsOpen && !IsLoopback(address.Host))
             {
-                throw new InputException($"--urls: listening on {url} needs authentication. Set HYDRODAEMON_READ_TOKEN and HYDRODAEMON_WRITE_TOKEN.");
+                throw new InputException(
+                    $"--urls: listening on {url} needs authentication. Set HYDRODAEMON_READ_TOKEN and HYDRODAEMON_WRITE_TOKEN."
+                );
             }
         }
     }
@@ -59,12 +68,16 @@ internal sealed class Access
 
         // A browser sends what a foreign page asks it to, and a foreign name can be made to point here.
         var writes = !HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method);
-        var isForeign = request.Headers.Origin.Count > 0 && request.Headers.Origin.ToString().Split("://")[^1] != request.Host.Value;
+        var isForeign =
+            request.Headers.Origin.Count > 0
+            && request.Headers.Origin.ToString().Split("://")[^1] != request.Host.Value;
 
         // It may follow a link to a view, but neither embed one nor set off a solve.
-        var isLink = request.Headers["Sec-Fetch-Dest"] == "document" && request.Path.Value?.TrimEnd('/')
-            .Split('/')[^1].ToUpperInvariant() is not ("WHY" or "WHAT-IF");
-        var isLured = request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site" && (writes || !isLink);
+        var isLink =
+            request.Headers["Sec-Fetch-Dest"] == "document"
+            && request.Path.Value?.TrimEnd('/').Split('/')[^1].ToUpperInvariant() is not ("WHY" or "WHAT-IF");
+        var isLured =
+            request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site" && (writes || !isLink);
         if ((writes && isForeign) || isLured || (IsOpen && !IsLoopback(request.Host.Host)))
         {
             return Api.Problem(403, "the request comes from another site, or for another host's name.");
@@ -77,29 +90,39 @@ internal sealed class Access
         }
 
         request.HttpContext.Response.Headers.WWWAuthenticate = "Basic realm=\"HydroDaemon\"";
-        return Api.Problem(Holds(writes ? readers : writers, token) ? 403 : 401, $"this needs a {(writes ? "write" : "read")} token.");
+        return Api.Problem(
+            Holds(writes ? readers : writers, token) ? 403 : 401,
+            $"this needs a {(writes ? "write" : "read")} token."
+        );
     }
 
-    private static string[] Split(string? tokens) => (tokens ?? "").Split([',', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+    private static string[] Split(string? tokens) =>
+        (tokens ?? "").Split([',', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     private static byte[] Digest(string token) => SHA256.HashData(Encoding.UTF8.GetBytes(token));
 
-    private static bool Holds(byte[][] digests, byte[] given) => Array.Exists(digests, digest => CryptographicOperations.FixedTimeEquals(digest, given));
+    private static bool Holds(byte[][] digests, byte[] given) =>
+        Array.Exists(digests, digest => CryptographicOperations.FixedTimeEquals(digest, given));
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     // A bearer token, or the password of a browser's login.
     private static string TokenOf(HttpRequest request)
     {
-        if (!AuthenticationHeaderValue.TryParse(request.Headers.Authorization, out var header) || header.Parameter is not { } given)
+        if (
+            !AuthenticationHeaderValue.TryParse(request.Headers.Authorization, out var header)
+            || header.Parameter is not { } given
+        )
         {
             return "";
         }
 
         var login = new byte[given.Length];
         return !header.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase) ? given
-            : Convert.TryFromBase64String(given, login, out var length) ? Encoding.UTF8.GetString(login, 0, length).Split(':', 2)[^1]
+            : Convert.TryFromBase64String(given, login, out var length)
+                ? Encoding.UTF8.GetString(login, 0, length).Split(':', 2)[^1]
             : "";
     }
 }

@@ -14,36 +14,51 @@ internal static class ImportRoute
 {
     public const string Path = "/api/imports";
 
-    public static Route Of(Station station) => new(
-        Path,
-        "Reads the body as a data file and stores it in 'series', unless 'preview' is true. The other parameters are those of the import command.",
-        typeof(ImportReport),
-        async (HttpRequest request, string? series, string? name, string? column, string? preview, string? force) =>
-        {
-            name = Excerpt.Of(name ?? "upload");
-            var hints = FileHints.Read(key => request.Query[key], (key, cause) => new InputException($"{key}: {cause}"));
-            var wanted = new ImportRequest(
-                series ?? throw new InputException("name the series: ?series=NAME."), column is "" ? null : column, hints, Flag(preview), Flag(force));
-            if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
+    public static Route Of(Station station) =>
+        new(
+            Path,
+            "Reads the body as a data file and stores it in 'series', unless 'preview' is true. The other parameters are those of the import command.",
+            typeof(ImportReport),
+            async (HttpRequest request, string? series, string? name, string? column, string? preview, string? force) =>
             {
-                throw new InputException("send the file itself as the body, as curl does with --data-binary, and not a form.");
+                name = Excerpt.Of(name ?? "upload");
+                var hints = FileHints.Read(
+                    key => request.Query[key],
+                    (key, cause) => new InputException($"{key}: {cause}")
+                );
+                var wanted = new ImportRequest(
+                    series ?? throw new InputException("name the series: ?series=NAME."),
+                    column is "" ? null : column,
+                    hints,
+                    Flag(preview),
+                    Flag(force)
+                );
+                if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
+                {
+                    throw new InputException(
+                        "send the file itself as the body, as curl does with --data-binary, and not a form."
+                    );
+                }
+
+                request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
+                    null;
+                var bytes =
+                    request.ContentLength > DataFiles.MostBytes ? null : await Api.Body(request, DataFiles.MostBytes);
+                return bytes?.Length <= DataFiles.MostBytes
+                    ? Api.Answer(200, await Task.Run(() => station.Importer.Import(bytes, name, wanted)))
+                    : Api.Problem(413, DataFiles.TooLarge(name).Message);
             }
+        )
+        {
+            Writes = true,
+            MoreParameters = FileHints.Names,
+        };
 
-            request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = null;
-            var bytes = request.ContentLength > DataFiles.MostBytes ? null : await Api.Body(request, DataFiles.MostBytes);
-            return bytes?.Length <= DataFiles.MostBytes
-                ? Api.Answer(200, await Task.Run(() => station.Importer.Import(bytes, name, wanted)))
-                : Api.Problem(413, DataFiles.TooLarge(name).Message);
-        })
-    {
-        Writes = true,
-        MoreParameters = FileHints.Names,
-    };
-
-    private static bool Flag(string? text) => text?.ToUpperInvariant() switch
-    {
-        null or "FALSE" or "0" => false,
-        "" or "TRUE" or "1" => true,
-        _ => throw new InputException($"'{Excerpt.Of(text)}' is neither true nor false."),
-    };
+    private static bool Flag(string? text) =>
+        text?.ToUpperInvariant() switch
+        {
+            null or "FALSE" or "0" => false,
+            "" or "TRUE" or "1" => true,
+            _ => throw new InputException($"'{Excerpt.Of(text)}' is neither true nor false."),
+        };
 }

@@ -21,45 +21,68 @@ internal sealed class Metrics : IDisposable
     public Metrics(Station station)
     {
         this.station = station;
-        var messages = meter.CreateCounter<long>("hydrodaemon.messages", description: "Messages taken by this instance, by verdict.");
+        var messages = meter.CreateCounter<long>(
+            "hydrodaemon.messages",
+            description: "Messages taken by this instance, by verdict."
+        );
         var solves = meter.CreateHistogram<double>(
-            "hydrodaemon.solve", "s", "The time that plans took.", advice: new() { HistogramBucketBoundaries = [0.1, 0.3, 1, 3, 10, 30, 100, 300] });
+            "hydrodaemon.solve",
+            "s",
+            "The time that plans took.",
+            advice: new() { HistogramBucketBoundaries = [0.1, 0.3, 1, 3, 10, 30, 100, 300] }
+        );
         station.Intake.Judged += verdict => messages.Add(1, Tag("status", Words.Name(verdict)));
         station.Keeper.Solved += (name, time) => solves.Record(time.TotalSeconds, Tag("case", name));
         Gauge("plan_age", "s", "Since the last plan.", () => Plans(plan => (Now - plan.Time).TotalSeconds));
         Gauge("plan_gap", null, "Between the last plan and its proven bound, relative.", () =>
-            Plans(plan => (plan.Document.Bound - plan.Document.Objective) / Math.Max(1, Math.Abs(plan.Document.Objective))));
+            Plans(plan =>
+                (plan.Document.Bound - plan.Document.Objective) / Math.Max(1, Math.Abs(plan.Document.Objective))
+            )
+        );
         Gauge("input_age", "s", "Since the end of a series' data. Negative for prices known ahead.", InputAges);
-        Gauge("outbox_depth", null, "Messages that wait to be published.", () => [new Measurement<double>(station.Outbox.Depth())]);
-        Gauge("alerts", null, "Alerts that are not cleared.", () => station.Follower.Catalogue.Cases
-            .SelectMany(planned => station.Plans.StateOf(planned.Name).Alerts).CountBy(alert => (alert.Case, alert.Code, alert.Severity))
-            .Select(open => new Measurement<double>(open.Value, Tag("case", open.Key.Case), Tag("code", open.Key.Code), Tag("severity", open.Key.Severity))));
+        Gauge("outbox_depth", null, "Messages that wait to be published.", () =>
+            [new Measurement<double>(station.Outbox.Depth())]
+        );
+        Gauge("alerts", null, "Alerts that are not cleared.", () =>
+            station
+                .Follower.Catalogue.Cases.SelectMany(planned => station.Plans.StateOf(planned.Name).Alerts)
+                .CountBy(alert => (alert.Case, alert.Code, alert.Severity))
+                .Select(open => new Measurement<double>(
+                    open.Value,
+                    Tag("case", open.Key.Case),
+                    Tag("code", open.Key.Code),
+                    Tag("severity", open.Key.Severity)
+                ))
+        );
     }
 
     private Instant Now => station.Clock.GetCurrentInstant();
 
-    public static void AddTo(IServiceCollection services) => services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(Name).AddPrometheusExporter());
+    public static void AddTo(IServiceCollection services) =>
+        services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(Name).AddPrometheusExporter());
 
     public void Dispose() => meter.Dispose();
 
     private static KeyValuePair<string, object?> Tag(string name, string value) => new(name, value);
 
     // Without the database a gauge is absent, which an alert rule watches for.
-    private void Gauge(string name, string? unit, string description, Func<IEnumerable<Measurement<double>>> read) => meter.CreateObservableGauge(
-        $"{Name}.{name}",
-        IEnumerable<Measurement<double>> () =>
-        {
-            try
+    private void Gauge(string name, string? unit, string description, Func<IEnumerable<Measurement<double>>> read) =>
+        meter.CreateObservableGauge(
+            $"{Name}.{name}",
+            IEnumerable<Measurement<double>> () =>
             {
-                return [.. read()];
-            }
-            catch (System.Data.Common.DbException)
-            {
-                return [];
-            }
-        },
-        unit,
-        description);
+                try
+                {
+                    return [.. read()];
+                }
+                catch (System.Data.Common.DbException)
+                {
+                    return [];
+                }
+            },
+            unit,
+            description
+        );
 
     private IEnumerable<Measurement<double>> Plans(Func<StoredPlan, double?> figure) =>
         from planned in station.Follower.Catalogue.Cases
@@ -67,10 +90,19 @@ internal sealed class Metrics : IDisposable
         where value is not null
         select new Measurement<double>(value.Value, Tag("case", planned.Name));
 
-    private List<Measurement<double>> InputAges() => station.Follower.Read(List<Measurement<double>> (site) =>
-    [
-        .. site.Catalogue.Cases.SelectMany(planned => site.InputAges(planned, Now)).Select(input => input.Age)
-            .Where(input => input.Until is not null).DistinctBy(input => input.Series)
-            .Select(input => new Measurement<double>((Now - input.Until!.Value).TotalSeconds, Tag("series", input.Series))),
-    ]);
+    private List<Measurement<double>> InputAges() =>
+        station.Follower.Read(
+            List<Measurement<double>> (site) =>
+                [
+                    .. site
+                        .Catalogue.Cases.SelectMany(planned => site.InputAges(planned, Now))
+                        .Select(input => input.Age)
+                        .Where(input => input.Until is not null)
+                        .DistinctBy(input => input.Series)
+                        .Select(input => new Measurement<double>(
+                            (Now - input.Until!.Value).TotalSeconds,
+                            Tag("series", input.Series)
+                        )),
+                ]
+        );
 }

@@ -15,11 +15,14 @@ internal sealed class NotFoundException(string message) : Exception(message)
 /// <summary>Finds what a route names.</summary>
 internal static class Lookups
 {
-    public static Case Case(this Station station, string name) => station.Follower.Catalogue is var catalogue && catalogue.Find(name) is { } planned
-        ? planned
-        : throw NotFoundException.Of("case", name, catalogue.Cases.Select(one => one.Name));
+    public static Case Case(this Station station, string name) =>
+        station.Follower.Catalogue is var catalogue && catalogue.Find(name) is { } planned
+            ? planned
+            : throw NotFoundException.Of("case", name, catalogue.Cases.Select(one => one.Name));
 
-    public static StoredPlan LastPlan(this Station station, string name) => station.Keeper.LastPlan(station.Case(name).Name) ?? throw NoPlan(name);
+    public static StoredPlan LastPlan(this Station station, string name) =>
+        station.Keeper.LastPlan(station.Case(name).Name) ?? throw NoPlan(name);
 
-    public static NotFoundException NoPlan(string name) => new($"'{name}' has no plan yet. Its alerts say why, if one is overdue.");
+    public static NotFoundException NoPlan(string name) =>
+        new($"'{name}' has no plan yet. Its alerts say why, if one is overdue.");
 }

@@ -15,7 +15,13 @@ internal sealed record RefusedView(long Number, Instant Time, string Type, strin
     private const int Shown = 4096;
 
     public static RefusedView Of(RefusedMessage message) =>
-        new(message.Number, message.Time, message.Type, message.Reason, Encoding.UTF8.GetString(message.Body, 0, Math.Min(Shown, message.Body.Length)));
+        new(
+            message.Number,
+            message.Time,
+            message.Type,
+            message.Reason,
+            Encoding.UTF8.GetString(message.Body, 0, Math.Min(Shown, message.Body.Length))
+        );
 }
 
 internal sealed record HeldView(string Id, Instant Time, string Type, string Reason)

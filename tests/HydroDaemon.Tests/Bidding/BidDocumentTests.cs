@@ -22,44 +22,88 @@ public class BidDocumentTests
     [InlineData("monthly", 1, 720)]
     [InlineData("weekly", 2, 168)]
     [InlineData("daily", 12, 4)]
-    public async Task Each_example_gives_documents_that_agree_and_fit_the_schemas(string example, int ladders, double hours)
+    public async Task Each_example_gives_documents_that_agree_and_fit_the_schemas(
+        string example,
+        int ladders,
+        double hours
+    )
     {
         using var folder = new ScratchFolder();
-        var path = folder.Write("case.yaml", Regex.Replace(File.ReadAllText(Project.File($"config/bid-{example}.yaml")), @"stages: \d+", "stages: 6"));
-        var (code, output, _) = await Project.Run("bid", path, "--synthetic", "--at", "2025-10-20T12:00", "--out", folder["bid"], "--json");
+        var path = folder.Write(
+            "case.yaml",
+            Regex.Replace(File.ReadAllText(Project.File($"config/bid-{example}.yaml")), @"stages: \d+", "stages: 6")
+        );
+        var (code, output, _) = await Project.Run(
+            "bid",
+            path,
+            "--synthetic",
+            "--at",
+            "2025-10-20T12:00",
+            "--out",
+            folder["bid"],
+            "--json"
+        );
         var bid = Wire.Read<BidDocument>(output);
         var steps = bid.Ladders.SelectMany(ladder => ladder.Steps).ToList();
 
         Assert.Equal((0, ladders, hours), (code, bid.Ladders.Count, bid.Ladders[0].Hours));
         Assert.NotEmpty(steps);
         Assert.All(steps, step => Assert.True(step.Price >= step.Cost && step.Chance >= 0));
-        Assert.All(bid.Ladders.GroupBy(ladder => ladder.Start), rivals => Assert.True(rivals.Sum(ladder => ladder.MostMw) <= 96));
-        Assert.Equal(steps.Select(step => $"{step.Price}"), File.ReadLines(folder["bid/bid.csv"]).Skip(1).Select(line => line.Split(',')[8]));
-        Assert.Equal(steps.Select(step => (object)step.Mw), Cells(File.ReadAllBytes(folder["bid/bid.xlsx"])).Skip(1).Select(row => row[6]));
+        Assert.All(bid.Ladders.GroupBy(ladder => ladder.Start), rivals =>
+            Assert.True(rivals.Sum(ladder => ladder.MostMw) <= 96)
+        );
+        Assert.Equal(
+            steps.Select(step => $"{step.Price}"),
+            File.ReadLines(folder["bid/bid.csv"]).Skip(1).Select(line => line.Split(',')[8])
+        );
+        Assert.Equal(
+            steps.Select(step => (object)step.Mw),
+            Cells(File.ReadAllBytes(folder["bid/bid.xlsx"])).Skip(1).Select(row => row[6])
+        );
         Assert.Contains("synthetic", File.ReadAllText(folder["bid/bid.html"]));
-        Assert.All((string[])["7.2", "7.4"], version => Assert.Equal(
-            steps.Select(step => (step.Mw, step.Price, (int)hours)),
-            Valid(File.ReadAllBytes(folder[$"bid/bid-v{version}.xml"]), version).Root!.Elements().Where(one => one.Name.LocalName == "Bid_TimeSeries")
-                .Select(series =>
-                ((double)All(series, "quantity.quantity")[0], (double)All(series, "price.amount")[0], All(series, "Point").Count))));
+        Assert.All((string[])["7.2", "7.4"], version =>
+            Assert.Equal(
+                steps.Select(step => (step.Mw, step.Price, (int)hours)),
+                Valid(File.ReadAllBytes(folder[$"bid/bid-v{version}.xml"]), version)
+                    .Root!.Elements()
+                    .Where(one => one.Name.LocalName == "Bid_TimeSeries")
+                    .Select(series =>
+                        (
+                            (double)All(series, "quantity.quantity")[0],
+                            (double)All(series, "price.amount")[0],
+                            All(series, "Point").Count
+                        )
+                    )
+            )
+        );
 
-        static List<XElement> All(XElement parent, string name) => [.. parent.Descendants(parent.Name.Namespace + name)];
+        static List<XElement> All(XElement parent, string name) =>
+            [.. parent.Descendants(parent.Name.Namespace + name)];
     }
 
     [Fact]
     public void Names_stay_text_in_every_document()
     {
         var name = JsonSerializer.Serialize(Hostile);
-        var text = (Synthetic.Plant + Synthetic.Reserve).Replace("secondary:", $"{name}:").Replace("lake:", $"{name}:").Replace("from: lake", $"from: {name}")
-            .Replace("name: plant", "name: '<i>'\ncurrency: EUR").Replace("stages: 14", "stages: 3");
+        var text = (Synthetic.Plant + Synthetic.Reserve)
+            .Replace("secondary:", $"{name}:")
+            .Replace("lake:", $"{name}:")
+            .Replace("from: lake", $"from: {name}")
+            .Replace("name: plant", "name: '<i>'\ncurrency: EUR")
+            .Replace("stages: 14", "stages: 3");
         var (solved, prepared) = LadderTests.Prepare(text);
-        var files = BidDrafts.Of(prepared, 1, solved, 1, new SolveOptions()).Files().ToDictionary(file => file.Name, file => file.Content());
+        var files = BidDrafts
+            .Of(prepared, 1, solved, 1, new SolveOptions())
+            .Files()
+            .ToDictionary(file => file.Name, file => file.Content());
 
         Assert.DoesNotMatch("<[bi]>", Encoding.UTF8.GetString(files["bid.html"]));
         Assert.StartsWith("\"'=1+1<b>&\"\"x\"\";'@y", Encoding.UTF8.GetString(files["bid.csv"]).Split('\n')[1]);
         Assert.StartsWith(Hostile[..^1], (string)Cells(files["bid.xlsx"])[1][0]);
         using var book = new ZipArchive(new MemoryStream(files["bid.xlsx"]));
-        Assert.All(book.Entries, entry => Assert.DoesNotContain(XDocument.Load(entry.Open()).Descendants(), element => element.Name.LocalName == "f"));
+        Assert.All(book.Entries, entry =>
+            Assert.DoesNotContain(XDocument.Load(entry.Open()).Descendants(), element => element.Name.LocalName == "f")
+        );
         Assert.Contains($"{Hostile[..^1]}, step 1", Valid(files["bid-v7.4.xml"], "7.4").Root!.Value);
     }
 
@@ -68,7 +112,15 @@ public class BidDocumentTests
     {
         using var folder = new ScratchFolder();
         var (code, output, _) = await Project.Run(
-            "bid", Project.Shared("cases/valais-reserve.yaml"), "--at", "2019-10-20T12:00:00Z", "--level", "lake=92", "--out", folder.Path);
+            "bid",
+            Project.Shared("cases/valais-reserve.yaml"),
+            "--at",
+            "2019-10-20T12:00:00Z",
+            "--level",
+            "lake=92",
+            "--out",
+            folder.Path
+        );
 
         Assert.Equal(0, code);
         Assert.Matches(@"2019-11-01 00:00 to 2019-12-01 00:00 +1 +\d\d ", output);
@@ -80,7 +132,9 @@ public class BidDocumentTests
     [InlineData("config/demo.yaml", "--product=secundary", "Did you mean 'secondary'")]
     public async Task What_cannot_be_bid_is_refused(string file, string option, string cause)
     {
-        var (code, _, errors) = await Project.Run([.. new[] { "bid", Project.File(file), option }.Where(word => word.Length > 0)]);
+        var (code, _, errors) = await Project.Run([
+            .. new[] { "bid", Project.File(file), option }.Where(word => word.Length > 0),
+        ]);
 
         Assert.Equal(2, code);
         Assert.Contains(cause, errors);
@@ -102,7 +156,12 @@ public class BidDocumentTests
     private static XDocument Valid(byte[] bytes, string version)
     {
         var schemas = new XmlSchemaSet { XmlResolver = XmlResolver.FileSystemResolver };
-        schemas.Add(null, Project.Shared($"data/formats/reservebid/xsd/iec62325-451-7-reservebiddocument_v{version.Replace('.', '_')}.xsd"));
+        schemas.Add(
+            null,
+            Project.Shared(
+                $"data/formats/reservebid/xsd/iec62325-451-7-reservebiddocument_v{version.Replace('.', '_')}.xsd"
+            )
+        );
         var document = XDocument.Load(new MemoryStream(bytes));
         Assert.True(schemas.Contains(document.Root!.Name.NamespaceName));
         document.Validate(schemas, (_, finding) => Assert.Fail(finding.Message));

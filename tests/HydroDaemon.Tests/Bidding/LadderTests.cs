@@ -25,19 +25,29 @@ public class LadderTests
         """;
 
     // With a low least load and little water, each further MW costs more.
-    private static readonly string Curved = Plant.Replace("minMw: 24, kwhPerM3: 2", "minMw: 2, kwhPerM3: 2")
-        .Replace("max: 100, initial: 50", "max: 100, initial: 45") + """
-        reserves:
-          secondary: {turbines: [unit], period: month, gateClosure: P7D, price: PRICE, minMw: 5, stepMw: 1, bid: {maxSteps: 200}}
+    private static readonly string Curved =
+        Plant
+            .Replace("minMw: 24, kwhPerM3: 2", "minMw: 2, kwhPerM3: 2")
+            .Replace("max: 100, initial: 50", "max: 100, initial: 45")
+        + """
+            reserves:
+              secondary: {turbines: [unit], period: month, gateClosure: P7D, price: PRICE, minMw: 5, stepMw: 1, bid: {maxSteps: 200}}
 
-        """;
+            """;
 
     internal static (SolvedPlan Solved, Bid Bid) Prepare(
-        string text, string at = "2025-10-20", Func<Knowledge, Knowledge>? change = null, string method = "auto")
+        string text,
+        string at = "2025-10-20",
+        Func<Knowledge, Knowledge>? change = null,
+        string method = "auto"
+    )
     {
         var (file, options) = (File(text), new SolveOptions(method));
         var solved = Planner.Work(file.Case, (change ?? (known => known))(Known(file, at)), options);
-        return (solved, new Bidder(solved, solved.Live!, options).Prepare(Auction.Next(file.Case, solved.Plan.Live!)[0]));
+        return (
+            solved,
+            new Bidder(solved, solved.Live!, options).Prepare(Auction.Next(file.Case, solved.Plan.Live!)[0])
+        );
     }
 
     // Running costs 10 a MWh in 480 hours, and keeping room 30 in 240: 4,800 a MW of floor and 7,200 a MW of room.
@@ -49,7 +59,9 @@ public class LadderTests
     {
         var ladder = Prepare(Certain + Product("secondary", "symmetric", 30), method: method).Bid.Ladders.Single();
 
-        Assert.All(ladder.Costs.Skip(1), point => Assert.Equal((4800 * (20 + point.Mw)) + (7200 * point.Mw), point.Cost, 1.0));
+        Assert.All(ladder.Costs.Skip(1), point =>
+            Assert.Equal((4800 * (20 + point.Mw)) + (7200 * point.Mw), point.Cost, 1.0)
+        );
         var step = Assert.Single(ladder.Steps);
         Assert.Equal((50, 19.34, 50, LadderEnd.Machines), (step.Mw, step.Price, ladder.PlannedMw, ladder.EndsAt));
     }
@@ -62,11 +74,21 @@ public class LadderTests
         var nudge = costs.Zip(costs.Skip(1), (low, high) => high - low).Min() / 4;
 
         Assert.True(costs.Count >= 4, $"only {costs.Count} corners");
-        Assert.All(ladder.Steps, step => Assert.Equal((step.TotalMw - step.Mw, step.TotalMw), (Offered(step.Cost - nudge), Offered(step.Cost + nudge))));
+        Assert.All(ladder.Steps, step =>
+            Assert.Equal(
+                (step.TotalMw - step.Mw, step.TotalMw),
+                (Offered(step.Cost - nudge), Offered(step.Cost + nudge))
+            )
+        );
 
-        static string Priced(double november) => Curved.Replace("PRICE", $"{{default: 30, ranges: [{{from: 2025-11-01, to: 2025-11-30, value: {november}}}]}}");
+        static string Priced(double november) =>
+            Curved.Replace(
+                "PRICE",
+                $"{{default: 30, ranges: [{{from: 2025-11-01, to: 2025-11-30, value: {november}}}]}}"
+            );
 
-        static double Offered(double price) => Plan(Priced(price), "2025-10-20").Live!.Offers.First(offer => offer.Status == OfferStatus.Open).Mw;
+        static double Offered(double price) =>
+            Plan(Priced(price), "2025-10-20").Live!.Offers.First(offer => offer.Status == OfferStatus.Open).Mw;
     }
 
     [Fact]
@@ -74,14 +96,24 @@ public class LadderTests
     {
         var free = Prepare(Curved.Replace("PRICE", "30")).Bid.Ladders.Single();
         var cap = Math.Round(free.Steps[^2].Price, 2);
-        var ladder = Prepare(Curved.Replace("PRICE", "30").Replace("maxSteps: 200", $"maxSteps: 2, priceCap: {cap}")).Bid.Ladders.Single();
+        var ladder = Prepare(Curved.Replace("PRICE", "30").Replace("maxSteps: 200", $"maxSteps: 2, priceCap: {cap}"))
+            .Bid.Ladders.Single();
 
-        Assert.Equal((2, free.Steps[^2].TotalMw, LadderEnd.PriceCap), (ladder.Steps.Count, ladder.MostMw, ladder.EndsAt));
+        Assert.Equal(
+            (2, free.Steps[^2].TotalMw, LadderEnd.PriceCap),
+            (ladder.Steps.Count, ladder.MostMw, ladder.EndsAt)
+        );
         Assert.All(ladder.Steps, step =>
         {
             Assert.True(step.TotalMw >= 5 && step.Mw % 1 == 0 && step.Price <= cap);
-            var asked = ladder.Steps.Where(one => one.TotalMw <= step.TotalMw).Sum(one => one.Mw * one.Price * ladder.Hours);
-            Assert.InRange(asked - free.Costs.Single(point => point.Mw == step.TotalMw).Cost, 0, 0.01 * step.TotalMw * ladder.Hours);
+            var asked = ladder
+                .Steps.Where(one => one.TotalMw <= step.TotalMw)
+                .Sum(one => one.Mw * one.Price * ladder.Hours);
+            Assert.InRange(
+                asked - free.Costs.Single(point => point.Mw == step.TotalMw).Cost,
+                0,
+                0.01 * step.TotalMw * ladder.Hours
+            );
         });
     }
 
@@ -90,8 +122,14 @@ public class LadderTests
     [InlineData("benders")]
     public void Up_and_down_can_be_delivered_and_pay_whichever_wins(string method)
     {
-        var ladders = Prepare(Certain + Product("up", "up", 30, ", maxMw: 60") + Product("down", "down", 20), method: method).Bid.Ladders;
-        var (up, down) = (ladders.Single(ladder => ladder.Product == "up"), ladders.Single(ladder => ladder.Product == "down"));
+        var ladders = Prepare(
+            Certain + Product("up", "up", 30, ", maxMw: 60") + Product("down", "down", 20),
+            method: method
+        ).Bid.Ladders;
+        var (up, down) = (
+            ladders.Single(ladder => ladder.Product == "up"),
+            ladders.Single(ladder => ladder.Product == "down")
+        );
 
         // Each may win alone, so each carries the least load: 96,000.
         Assert.Equal((60, 40, LadderEnd.OtherProducts), (up.MostMw, down.MostMw, down.EndsAt));
@@ -114,10 +152,14 @@ public class LadderTests
     [InlineData("2025-11-10T07:00", 2)]
     public void Four_hour_blocks_cost_what_their_own_hours_do(string at, double cost)
     {
-        var product = Product("up", "up", 35).Replace("period: month, gateClosure: P7D", "period: 4h, gateClosure: {daysBefore: 1, at: '09:00'}");
+        var product = Product("up", "up", 35)
+            .Replace("period: month, gateClosure: P7D", "period: 4h, gateClosure: {daysBefore: 1, at: '09:00'}");
         var ladders = Prepare(Certain + product, at).Bid.Ladders;
 
-        Assert.Equal(Enumerable.Range(0, 6).Select(block => At(at) + Duration.FromHours(17 + (4 * block))), ladders.Select(ladder => ladder.Start));
+        Assert.Equal(
+            Enumerable.Range(0, 6).Select(block => At(at) + Duration.FromHours(17 + (4 * block))),
+            ladders.Select(ladder => ladder.Start)
+        );
         Assert.All(ladders, ladder => Assert.Equal((100, cost), (ladder.MostMw, ladder.Steps[^1].Price)));
     }
 
@@ -127,7 +169,10 @@ public class LadderTests
     [InlineData("extensive")]
     public void A_ladder_ends_where_the_water_does_and_says_so(string method)
     {
-        var (solved, bid) = Prepare(Certain.Replace("initial: 500", "initial: 30") + Product("down", "down", 30), method: method);
+        var (solved, bid) = Prepare(
+            Certain.Replace("initial: 500", "initial: 30") + Product("down", "down", 30),
+            method: method
+        );
         var outcomes = BidOutcome.Of(bid, solved, new SolveOptions());
 
         Assert.Equal((21, LadderEnd.Water), (bid.Ladders[0].Costs[^1].Mw, bid.Ladders[0].EndsAt));
@@ -146,7 +191,8 @@ public class LadderTests
     [Fact]
     public void The_blocks_of_a_day_do_not_sell_the_same_water_twice()
     {
-        var product = Product("down", "down", 35).Replace("period: month, gateClosure: P7D", "period: 4h, gateClosure: {daysBefore: 1, at: '09:00'}");
+        var product = Product("down", "down", 35)
+            .Replace("period: month, gateClosure: P7D", "period: 4h, gateClosure: {daysBefore: 1, at: '09:00'}");
         var ladders = Prepare(Certain.Replace("initial: 500", "initial: 1") + product, "2025-10-20T07:00").Bid.Ladders;
 
         Assert.Equal([100, 100, 0, 0, 0, 0], ladders.Select(ladder => ladder.MostMw));
@@ -156,7 +202,10 @@ public class LadderTests
     [Fact]
     public void A_bid_leaves_water_for_all_that_an_earlier_one_may_still_win()
     {
-        var text = Certain.Replace("initial: 500", "initial: 60") + Product("early", "down", 0).Replace("P7D", "P20D") + Product("down", "down", 20);
+        var text =
+            Certain.Replace("initial: 500", "initial: 60")
+            + Product("early", "down", 0).Replace("P7D", "P20D")
+            + Product("down", "down", 20);
         var waiting = new StandingBid("early", Between("2025-11-01", "2025-12-01"), 0, 40, null);
 
         var ladder = Prepare(text, change: known => known with { Bids = [waiting] }).Bid.Ladders.Single();
@@ -198,7 +247,12 @@ public class LadderTests
     [InlineData(10, 25, 25, 0.6)]
     [InlineData(25, 1000, 60, 0.2)]
     [InlineData(70, 1000, 70, 0)]
-    public void Paid_as_bid_a_step_asks_what_earns_most_and_never_less_than_its_cost(double cost, double cap, double price, double chance)
+    public void Paid_as_bid_a_step_asks_what_earns_most_and_never_less_than_its_cost(
+        double cost,
+        double cap,
+        double price,
+        double chance
+    )
     {
         var past = new PastAuctions([5, 20, 30, 32, 60], 5);
 
@@ -208,13 +262,26 @@ public class LadderTests
     [Fact]
     public void Chances_come_true_about_as_often_as_they_say_on_German_auctions()
     {
-        var results = System.IO.File.ReadLines(Project.Shared("data/history/afrr_capacity_de_4h.csv")).Select(line => line.Split(','))
-            .Where(cells => cells[0].StartsWith("202", StringComparison.Ordinal) && cells[0][3] >= '3' && cells[3].Length > 0)
-            .Select(cells => (double?)double.Parse(cells[3], CultureInfo.InvariantCulture)).Where((_, i) => i % 6 == 2).ToArray();
-        var bids = Enumerable.Range(120, results.Length - 120).Select(day => (Past: PastAuctions.After(results[(day - 120)..day]), Result: results[day]))
-            .Select(one => (Price: one.Past.BestPrice(3, 1000), one.Past, one.Result)).ToList();
+        var results = System
+            .IO.File.ReadLines(Project.Shared("data/history/afrr_capacity_de_4h.csv"))
+            .Select(line => line.Split(','))
+            .Where(cells =>
+                cells[0].StartsWith("202", StringComparison.Ordinal) && cells[0][3] >= '3' && cells[3].Length > 0
+            )
+            .Select(cells => (double?)double.Parse(cells[3], CultureInfo.InvariantCulture))
+            .Where((_, i) => i % 6 == 2)
+            .ToArray();
+        var bids = Enumerable
+            .Range(120, results.Length - 120)
+            .Select(day => (Past: PastAuctions.After(results[(day - 120)..day]), Result: results[day]))
+            .Select(one => (Price: one.Past.BestPrice(3, 1000), one.Past, one.Result))
+            .ToList();
 
-        Assert.Equal(bids.Average(bid => bid.Past.Chance(bid.Price)!.Value), bids.Average(bid => bid.Price <= bid.Result ? 1 : 0), 0.08);
+        Assert.Equal(
+            bids.Average(bid => bid.Past.Chance(bid.Price)!.Value),
+            bids.Average(bid => bid.Price <= bid.Result ? 1 : 0),
+            0.08
+        );
     }
 
     private static string Product(string name, string direction, double price, string more = "") =>

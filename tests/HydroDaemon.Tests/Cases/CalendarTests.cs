@@ -18,12 +18,19 @@ public class CalendarTests
 
     [Fact]
     public void A_gate_counts_local_days_across_a_clock_change() =>
-        Assert.Equal(At("2025-10-25"), (GateClosure.AtDelivery with { Before = Period.FromDays(7) }).For(At("2025-11-01"), Zurich));
+        Assert.Equal(
+            At("2025-10-25"),
+            (GateClosure.AtDelivery with { Before = Period.FromDays(7) }).For(At("2025-11-01"), Zurich)
+        );
 
     [Fact]
     public void A_gate_on_Easter_Monday_moves_back_over_the_weekend_and_Good_Friday()
     {
-        var gate = new GateClosure(Period.FromDays(1), new LocalTime(8, 0), new HashSet<LocalDate> { new(2025, 4, 18), new(2025, 4, 21) });
+        var gate = new GateClosure(
+            Period.FromDays(1),
+            new LocalTime(8, 0),
+            new HashSet<LocalDate> { new(2025, 4, 18), new(2025, 4, 21) }
+        );
         Assert.Equal(At("2025-04-17T08:00"), gate.For(At("2025-04-22T04:00"), Zurich));
     }
 
@@ -34,8 +41,10 @@ public class CalendarTests
     [InlineData(2026, 12, 24, 100)]
     public void The_last_range_that_holds_a_day_decides(int year, int month, int day, double mw)
     {
-        const string Ranges = "{default: 120, ranges: [{from: 11-01, to: 01-31, value: 100}, {from: 2025-12-20, to: 2025-12-24, value: 0}]}";
-        var value = (ByCalendar)Case.Parse(Plant.Replace("maxMw: 120", $"maxMw: {Ranges}"), "a.yaml").Portfolio.Turbines[0].MaxMw;
+        const string Ranges =
+            "{default: 120, ranges: [{from: 11-01, to: 01-31, value: 100}, {from: 2025-12-20, to: 2025-12-24, value: 0}]}";
+        var value = (ByCalendar)
+            Case.Parse(Plant.Replace("maxMw: 120", $"maxMw: {Ranges}"), "a.yaml").Portfolio.Turbines[0].MaxMw;
         Assert.Equal(mw, value.On(new LocalDate(year, month, day)));
     }
 }

@@ -37,8 +37,12 @@ public class CaseMistakeTests
     [InlineData("blocks: [0.5, 0.5]", "blocks: [0.5, 0.6]", 1, "add up to 1.1")]
     [InlineData("  lower: {max", "  upper: {max", 4, "not valid YAML")]
     [InlineData("upper: {max", "upper: {unit: hm3, max", 6, "kwhPerM3")]
-    public void A_mistake_in_an_explicit_case_gets_file_line_and_cause(string right, string wrong, int line, string cause) =>
-        AssertRefused(Explicit, right, wrong, line, cause);
+    public void A_mistake_in_an_explicit_case_gets_file_line_and_cause(
+        string right,
+        string wrong,
+        int line,
+        string cause
+    ) => AssertRefused(Explicit, right, wrong, line, cause);
 
     [Theory]
     [InlineData("Europe/Zurich", "Europe/Zurik", 2, "Did you mean 'Europe/Zurich'?")]
@@ -54,8 +58,14 @@ public class CaseMistakeTests
     [Fact]
     public void A_case_may_be_json()
     {
-        var planned = Case.Parse("{\n\t\"horizon\": {\"stageHours\": [2]},\n\t\"zones\": {\"z\": {\"price\": 3}}\n}", "folder/small.json");
-        Assert.Equal(("small", "EUR", new Constant(3)), (planned.Name, planned.Currency, planned.Portfolio.Zones[0].Price));
+        var planned = Case.Parse(
+            "{\n\t\"horizon\": {\"stageHours\": [2]},\n\t\"zones\": {\"z\": {\"price\": 3}}\n}",
+            "folder/small.json"
+        );
+        Assert.Equal(
+            ("small", "EUR", new Constant(3)),
+            (planned.Name, planned.Currency, planned.Portfolio.Zones[0].Price)
+        );
     }
 
     private static void AssertRefused(string text, string right, string wrong, int line, string cause)

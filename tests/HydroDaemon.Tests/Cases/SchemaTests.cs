@@ -13,10 +13,12 @@ public class SchemaTests
     private static readonly JsonSchema Schema = JsonSchema.FromText(SchemaText);
 
     [Fact]
-    public void The_examples_and_reference_cases_load_and_fit_the_schema() => AssertAllFit(Project.File("config"), Project.Reference(""));
+    public void The_examples_and_reference_cases_load_and_fit_the_schema() =>
+        AssertAllFit(Project.File("config"), Project.Reference(""));
 
     [Fact]
-    public void The_shared_cases_load_and_fit_the_schema() => AssertAllFit(Project.Shared("cases"), Project.Shared("reference"));
+    public void The_shared_cases_load_and_fit_the_schema() =>
+        AssertAllFit(Project.Shared("cases"), Project.Shared("reference"));
 
     [Theory]
     [InlineData("maxMw", "maxMv")]
@@ -28,11 +30,19 @@ public class SchemaTests
     [Fact]
     public void The_schema_and_the_manual_have_every_field_that_the_reader_knows()
     {
-        var source = string.Concat(Directory.GetFiles(Project.File("src/HydroDaemon.Planning/Cases/Reading")).Select(File.ReadAllText));
-        var fields = Regex.Matches(source, @"\.Section\(([^)]*)\)").SelectMany(call => Regex.Matches(call.Value, @"""(\w+)"""))
-            .Select(m => m.Groups[1].Value).ToList();
-        var manual = string.Concat(((string[])["case", "valleys", "bidding", "thermal", "value"])
-            .Select(page => File.ReadAllText(Project.File($"docs/{page}.md"))));
+        var source = string.Concat(
+            Directory.GetFiles(Project.File("src/HydroDaemon.Planning/Cases/Reading")).Select(File.ReadAllText)
+        );
+        var fields = Regex
+            .Matches(source, @"\.Section\(([^)]*)\)")
+            .SelectMany(call => Regex.Matches(call.Value, @"""(\w+)"""))
+            .Select(m => m.Groups[1].Value)
+            .ToList();
+        var manual = string.Concat(
+            ((string[])["case", "valleys", "bidding", "thermal", "value"]).Select(page =>
+                File.ReadAllText(Project.File($"docs/{page}.md"))
+            )
+        );
         Assert.Contains("gateClosure", fields);
         Assert.All(fields, field => Assert.Contains($"\"{field}\":", SchemaText));
         Assert.All(fields, field => Assert.Matches($@"`[^`\n]*\b{field}\b[^`\n]*`", manual));
@@ -42,7 +52,9 @@ public class SchemaTests
     {
         var files = folders.SelectMany(folder => Directory.GetFiles(folder, "*.yaml")).ToList();
         Assert.True(files.Count > 10);
-        Assert.All(files, path => Assert.True(Fits(File.ReadAllText(path)) && Case.Parse(File.ReadAllText(path), path).Name.Length > 0));
+        Assert.All(files, path =>
+            Assert.True(Fits(File.ReadAllText(path)) && Case.Parse(File.ReadAllText(path), path).Name.Length > 0)
+        );
     }
 
     private static bool Fits(string yaml)
@@ -52,11 +64,12 @@ public class SchemaTests
         return Schema.Evaluate(JsonSerializer.SerializeToElement(Plain(stream.Documents[0].RootNode))).IsValid;
     }
 
-    private static object Plain(YamlNode node) => node switch
-    {
-        YamlMappingNode map => map.Children.ToDictionary(pair => pair.Key.ToString(), pair => Plain(pair.Value)),
-        YamlSequenceNode list => list.Children.Select(Plain).ToList(),
-        _ when double.TryParse(node.ToString(), CultureInfo.InvariantCulture, out var number) => number,
-        _ => bool.TryParse(node.ToString(), out var flag) ? flag : node.ToString(),
-    };
+    private static object Plain(YamlNode node) =>
+        node switch
+        {
+            YamlMappingNode map => map.Children.ToDictionary(pair => pair.Key.ToString(), pair => Plain(pair.Value)),
+            YamlSequenceNode list => list.Children.Select(Plain).ToList(),
+            _ when double.TryParse(node.ToString(), CultureInfo.InvariantCulture, out var number) => number,
+            _ => bool.TryParse(node.ToString(), out var flag) ? flag : node.ToString(),
+        };
 }

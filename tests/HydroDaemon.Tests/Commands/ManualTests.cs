@@ -14,11 +14,18 @@ public class ManualTests
     // What a small synthetic plant puts in the place of the manual's years, files and sizes.
     private static readonly (string Shown, string Run)[] StandIns =
     [
-        ("2016-05-01", "2025-12-08"), ("2020-05-01", "2025-12-15"), ("2021-01-01", "2026-01-01"), ("--hourly 100", "--hourly 2"),
-        ("2026-03-09", $"{DateTime.UtcNow.AddDays(9):yyyy-MM-dd}"), ("/var/lib/hydrodaemon", "data"), ("[EARLIER]", ""), ("DIR", "data"),
+        ("2016-05-01", "2025-12-08"),
+        ("2020-05-01", "2025-12-15"),
+        ("2021-01-01", "2026-01-01"),
+        ("--hourly 100", "--hourly 2"),
+        ("2026-03-09", $"{DateTime.UtcNow.AddDays(9):yyyy-MM-dd}"),
+        ("/var/lib/hydrodaemon", "data"),
+        ("[EARLIER]", ""),
+        ("DIR", "data"),
     ];
 
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(Project.File("config"), "*.yaml").Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Examples =>
+        [.. Directory.GetFiles(Project.File("config"), "*.yaml").Select(path => Path.GetFileName(path))];
 
     [Fact]
     public void Each_command_has_a_well_formed_example()
@@ -38,7 +45,9 @@ public class ManualTests
     {
         using var folder = new ScratchFolder();
         var path = folder.Write(name, Shrunk(File.ReadAllText(Project.File($"config/{name}"))));
-        string[] history = Regex.IsMatch(File.ReadAllText(path), "^series:", RegexOptions.Multiline) ? ["--synthetic"] : [];
+        string[] history = Regex.IsMatch(File.ReadAllText(path), "^series:", RegexOptions.Multiline)
+            ? ["--synthetic"]
+            : [];
         var (code, output, errors) = await Project.Run(["plan", path, "--json", .. history]);
 
         Assert.True(code == 0, errors);
@@ -68,7 +77,11 @@ public class ManualTests
         using var folder = await Desk();
         Synthetic.Write(folder, Cluster.Quick + Synthetic.Reserve);
         Synthetic.Write(folder, Cluster.Quick.Replace("name: plant", "name: demo"), "other-plant.yaml");
-        var lines = Directory.GetFiles(Project.File("docs"), "*.md").Where(page => Path.GetFileName(page) != "start.md").SelectMany(Commands).ToList();
+        var lines = Directory
+            .GetFiles(Project.File("docs"), "*.md")
+            .Where(page => Path.GetFileName(page) != "start.md")
+            .SelectMany(Commands)
+            .ToList();
         var start = Assert.Single(lines, line => line.StartsWith("hydrodaemon run", StringComparison.Ordinal));
         await using var daemon = await Start(start, folder);
         await daemon.Targets("plant", 1);
@@ -78,7 +91,10 @@ public class ManualTests
         Assert.True(lines.Count > 10);
         foreach (var line in lines.Except([start]))
         {
-            await Run(line.Replace("http://127.0.0.1:5080", $"{daemon.Http.BaseAddress}".TrimEnd('/')).Replace("PLAN", plan), folder);
+            await Run(
+                line.Replace("http://127.0.0.1:5080", $"{daemon.Http.BaseAddress}".TrimEnd('/')).Replace("PLAN", plan),
+                folder
+            );
         }
     }
 
@@ -91,7 +107,10 @@ public class ManualTests
         Assert.Equal(0, (await Project.Run([.. init, "--kwh-per-m3", "1.5", "--currency", "chf"])).Code);
         Assert.Contains("exists", (await Project.Run([.. init, "--kwh-per-m3", "9"])).Errors);
         var planned = CaseFile.Load(init[1]).Case;
-        Assert.Equal(("l'Eau: #1", "CHF", 1500), (planned.Name, planned.Currency, Math.Round(planned.Portfolio.MwhPerUnit()[0])));
+        Assert.Equal(
+            ("l'Eau: #1", "CHF", 1500),
+            (planned.Name, planned.Currency, Math.Round(planned.Portfolio.MwhPerUnit()[0]))
+        );
     }
 
     [Theory]
@@ -100,8 +119,18 @@ public class ManualTests
     public async Task Init_leaves_nothing_behind_if_a_file_does_not_fit(string inflows, string cause)
     {
         using var folder = new ScratchFolder();
-        var (code, _, errors) =
-            await Project.Run("init", folder["a.yaml"], "--max", "9", "--max-mw", "5", "--kwh-per-m3", "1", "--inflows", folder.Write("in.csv", inflows));
+        var (code, _, errors) = await Project.Run(
+            "init",
+            folder["a.yaml"],
+            "--max",
+            "9",
+            "--max-mw",
+            "5",
+            "--kwh-per-m3",
+            "1",
+            "--inflows",
+            folder.Write("in.csv", inflows)
+        );
 
         Assert.Equal((2, false), (code, File.Exists(folder["a.yaml"])));
         Assert.Contains(cause, errors);
@@ -112,52 +141,83 @@ public class ManualTests
     [InlineData("plan", "CASE is missing")]
     [InlineData("init --max 9 --max-mw 5 --kwh-per-m3 840", "from 0.001 to 10, but")]
     [InlineData("init --max 9 --max-mw 5 --kwh-per-m3 1 --time-zone Zurich", "Did you mean 'Europe/Zurich'?")]
-    public async Task A_slip_on_the_command_line_is_named(string line, string cause) => Assert.Contains(cause, (await Project.Run(line.Split(' '))).Errors);
+    public async Task A_slip_on_the_command_line_is_named(string line, string cause) =>
+        Assert.Contains(cause, (await Project.Run(line.Split(' '))).Errors);
 
     private static IEnumerable<string> Commands(string page) =>
-        Regex.Matches(File.ReadAllText(page).Replace("\\\n", ""), "^(hydrodaemon|curl) [^#\n]*", RegexOptions.Multiline).Select(line => line.Value);
+        Regex
+            .Matches(File.ReadAllText(page).Replace("\\\n", ""), "^(hydrodaemon|curl) [^#\n]*", RegexOptions.Multiline)
+            .Select(line => line.Value);
 
     private static string Shrunk(string text) =>
-        Regex.Replace(text, @"stages: \d+", "stages: 3").Replace("paths: 1000", "paths: 100").Replace("nodes: 30", "nodes: 3");
+        Regex
+            .Replace(text, @"stages: \d+", "stages: 3")
+            .Replace("paths: 1000", "paths: 100")
+            .Replace("nodes: 30", "nodes: 3");
 
     /// <summary>A folder with the files that the manual names.</summary>
     private static async Task<ScratchFolder> Desk()
     {
         var folder = new ScratchFolder();
         Synthetic.Write(folder, "", "unused.yaml");
-        foreach (var (name, series, column) in ((string, string, string)[])[("prices", "spot", "Schweiz"), ("inflows", "river", "Zufluss")])
+        foreach (
+            var (name, series, column) in ((string, string, string)[])
+                [("prices", "spot", "Schweiz"), ("inflows", "river", "Zufluss")]
+        )
         {
-            var rows = File.ReadAllLines(folder.Write($"{name}.csv", File.ReadAllText(folder[$"{series}.csv"]).Replace("value", column)));
+            var rows = File.ReadAllLines(
+                folder.Write($"{name}.csv", File.ReadAllText(folder[$"{series}.csv"]).Replace("value", column))
+            );
             await using var file = File.Create(folder[$"{name}.xlsx"]);
             await using var book = await SpreadCheetah.Spreadsheet.CreateNewAsync(file);
             await book.StartWorksheetAsync(name);
             foreach (var cells in rows.Select(row => row.Split(',')))
             {
-                await book.AddRowAsync(Array.ConvertAll(cells, cell => double.TryParse(cell, CultureInfo.InvariantCulture, out var number)
-                    ? new SpreadCheetah.DataCell(number)
-                    : new SpreadCheetah.DataCell(cell)));
+                await book.AddRowAsync(
+                    Array.ConvertAll(cells, cell =>
+                        double.TryParse(cell, CultureInfo.InvariantCulture, out var number)
+                            ? new SpreadCheetah.DataCell(number)
+                            : new SpreadCheetah.DataCell(cell)
+                    )
+                );
             }
 
             await book.FinishAsync();
         }
 
         Directory.CreateDirectory(folder["config"]);
-        Array.ForEach(Directory.GetFiles(Project.File("config")), path => folder.Write($"config/{Path.GetFileName(path)}", Shrunk(File.ReadAllText(path))));
+        Array.ForEach(Directory.GetFiles(Project.File("config")), path =>
+            folder.Write($"config/{Path.GetFileName(path)}", Shrunk(File.ReadAllText(path)))
+        );
         return folder;
     }
 
     /// <summary>The arguments as they would be understood from within the folder.</summary>
     private static string[] Arguments(string line, ScratchFolder folder)
     {
-        var words = StandIns.Aggregate(line, (text, one) => text.Replace(one.Shown, one.Run)).Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        return [.. words.Skip(1).Select((word, before) =>
-            words[before] is "--out" or "--data" || Path.GetExtension(word) is ".yaml" or ".csv" or ".xlsx" ? folder[word] : word)];
+        var words = StandIns
+            .Aggregate(line, (text, one) => text.Replace(one.Shown, one.Run))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        return
+        [
+            .. words
+                .Skip(1)
+                .Select(
+                    (word, before) =>
+                        words[before] is "--out" or "--data" || Path.GetExtension(word) is ".yaml" or ".csv" or ".xlsx"
+                            ? folder[word]
+                            : word
+                ),
+        ];
     }
 
     private static Task<DaemonProcess> Start(string line, ScratchFolder folder)
     {
         Assert.StartsWith("hydrodaemon run ", line);
-        return DaemonProcess.Start(Arguments(line, folder)[1..], new Dictionary<string, string> { ["HYDRODAEMON_DATA"] = folder["data"] });
+        return DaemonProcess.Start(
+            Arguments(line, folder)[1..],
+            new Dictionary<string, string> { ["HYDRODAEMON_DATA"] = folder["data"] }
+        );
     }
 
     private static async Task Run(string line, ScratchFolder folder)

@@ -18,10 +18,15 @@ public class RunTests
         await using var daemon = await DaemonProcess.Start([path, "--data", folder.Path]);
         var first = await daemon.Targets("valais-reserve", 1);
         Assert.InRange(first.IssuedAt, started, DateTimeOffset.UtcNow);
-        Assert.Equal(["spot-ch", "lonza", "wind-de"], (await daemon.Alerts("valais-reserve")).Where(a => a.Code == "series-stale").Select(a => a.Subject));
+        Assert.Equal(
+            ["spot-ch", "lonza", "wind-de"],
+            (await daemon.Alerts("valais-reserve")).Where(a => a.Code == "series-stale").Select(a => a.Subject)
+        );
 
         await daemon.Post("reservoir-level", Level("a", 70, "valais-reserve"));
-        var second = await daemon.Targets("valais-reserve", targets => Math.Abs(targets.Reservoirs[0].Level - 70) < 0.01);
+        var second = await daemon.Targets("valais-reserve", targets =>
+            Math.Abs(targets.Reservoirs[0].Level - 70) < 0.01
+        );
         Assert.True(second.Sequence > first.Sequence);
     }
 
@@ -37,7 +42,10 @@ public class RunTests
         }
 
         await using var restarted = await DaemonProcess.Start(arguments);
-        Assert.True((await restarted.Targets("plant", targets => Math.Abs(targets.Reservoirs[0].Level - 70) < 0.01)).Sequence > 1);
+        Assert.True(
+            (await restarted.Targets("plant", targets => Math.Abs(targets.Reservoirs[0].Level - 70) < 0.01)).Sequence
+                > 1
+        );
         Assert.Contains("another daemon", (await Project.Run(["run", .. arguments])).Errors);
         Assert.Equal(0, await restarted.Stop());
     }
@@ -46,8 +54,15 @@ public class RunTests
     public async Task Each_outcome_has_its_status()
     {
         using var folder = new ScratchFolder();
-        var settings = folder.Write("settings.json", $$"""{"data": {{HydroDaemon.Formats.Wire.Write(folder["data"])}}}""");
-        await using var daemon = await DaemonProcess.Start([folder.Write("plant.yaml", Synthetic.Plant), "--settings", settings]);
+        var settings = folder.Write(
+            "settings.json",
+            $$"""{"data": {{HydroDaemon.Formats.Wire.Write(folder["data"])}}}"""
+        );
+        await using var daemon = await DaemonProcess.Start([
+            folder.Write("plant.yaml", Synthetic.Plant),
+            "--settings",
+            settings,
+        ]);
         var level = Level("a", 70);
         HttpResponseMessage[] answers =
         [
@@ -72,7 +87,13 @@ public class RunTests
         using var folder = new ScratchFolder();
         using var taken = new System.Net.Sockets.TcpListener(System.Net.IPAddress.Loopback, 0);
         taken.Start();
-        await using var daemon = new DaemonProcess([folder.Write("a.yaml", Synthetic.Plant), "--data", folder.Path, "--urls", $"http://{taken.LocalEndpoint}"]);
+        await using var daemon = new DaemonProcess([
+            folder.Write("a.yaml", Synthetic.Plant),
+            "--data",
+            folder.Path,
+            "--urls",
+            $"http://{taken.LocalEndpoint}",
+        ]);
 
         Assert.Equal(1, await daemon.Exit());
         Assert.Contains("Name another address with --urls", daemon.Log);

@@ -18,9 +18,7 @@ internal sealed class Bench : IDisposable
     private int sent;
 
     public Bench(string text, string start, Database? database = null)
-        : this(File(text), start, database)
-    {
-    }
+        : this(File(text), start, database) { }
 
     public Bench(CaseFile file, string start, Database? database)
     {
@@ -38,7 +36,8 @@ internal sealed class Bench : IDisposable
 
     public List<Alert> Alerts(string code) => [.. Published.OfType<Alert>().Where(alert => alert.Code == code)];
 
-    public List<string> Reasons() => Targets.ConvertAll(targets => Daemon.Station.Plans.Get(targets.Case, targets.Sequence)!.Reason);
+    public List<string> Reasons() =>
+        Targets.ConvertAll(targets => Daemon.Station.Plans.Get(targets.Case, targets.Sequence)!.Reason);
 
     public void Restart(string text, string time)
     {
@@ -53,19 +52,37 @@ internal sealed class Bench : IDisposable
     }
 
     /// <param name="fields">JSON with single quotes and no braces. An id is added unless it has one.</param>
-    public Receipt Send(string time, string type, string fields) => Daemon.Send(new RecordedMessage(
-        At(time), type, $"{{{(fields.Contains("'id'") ? "" : $"'id':'m{++sent}',")}{fields}}}".Replace('\'', '"')));
+    public Receipt Send(string time, string type, string fields) =>
+        Daemon.Send(
+            new RecordedMessage(
+                At(time),
+                type,
+                $"{{{(fields.Contains("'id'") ? "" : $"'id':'m{++sent}',")}{fields}}}".Replace('\'', '"')
+            )
+        );
 
     public Receipt Level(string time, double value, string more = "") =>
-        Send(time, "reservoir-level", $"'case':'plant','reservoir':'lake','time':'{At(time)}','unit':'hm3','value':{value}{more}");
+        Send(
+            time,
+            "reservoir-level",
+            $"'case':'plant','reservoir':'lake','time':'{At(time)}','unit':'hm3','value':{value}{more}"
+        );
 
     public Receipt Result(string time, string start, string end, double mw, double price) =>
-        Send(time, "reserve-result", $"'case':'plant','product':'secondary','start':'{At(start)}','end':'{At(end)}','mw':{mw},'price':{price}");
+        Send(
+            time,
+            "reserve-result",
+            $"'case':'plant','product':'secondary','start':'{At(start)}','end':'{At(end)}','mw':{mw},'price':{price}"
+        );
 
     public Receipt Day(string time, string series, string day, double value)
     {
         var unit = Daemon.Station.Follower.Catalogue.Cases[0].Live.Find(series)!.Unit;
-        return Send(time, "series-values", $"'series':'{series}','start':'{At(day)}','resolution':'P1D','unit':'{unit}','values':[{value}]");
+        return Send(
+            time,
+            "series-values",
+            $"'series':'{series}','start':'{At(day)}','resolution':'P1D','unit':'{unit}','values':[{value}]"
+        );
     }
 
     public void Dispose()
@@ -77,6 +94,11 @@ internal sealed class Bench : IDisposable
         }
     }
 
-    private VirtualDaemon Start(CaseFile file, string time) => new(Database, [file], At(time), new SolveOptions(), Serilog.Core.Logger.None, message =>
-        Published.Add((Publication)JsonSerializer.Deserialize(message.Message, MessageTypes.Outbound[message.Type], Wire.Options)!));
+    private VirtualDaemon Start(CaseFile file, string time) =>
+        new(Database, [file], At(time), new SolveOptions(), Serilog.Core.Logger.None, message =>
+            Published.Add(
+                (Publication)
+                    JsonSerializer.Deserialize(message.Message, MessageTypes.Outbound[message.Type], Wire.Options)!
+            )
+        );
 }

@@ -9,8 +9,10 @@ namespace HydroDaemon.Tests.Daemon;
 public class IntakeTests
 {
     private const string Now = "2025-10-27T08:00";
-    private const string Level = "'case':'plant','reservoir':'lake','time':'2025-10-27T07:00:00+01:00','unit':'hm3','value':40";
-    private const string Flow = "'series':'river','start':'2025-10-25T00:00:00+02:00','resolution':'P1D','unit':'m³/s','values':[1,null,3]";
+    private const string Level =
+        "'case':'plant','reservoir':'lake','time':'2025-10-27T07:00:00+01:00','unit':'hm3','value':40";
+    private const string Flow =
+        "'series':'river','start':'2025-10-25T00:00:00+02:00','resolution':'P1D','unit':'m³/s','values':[1,null,3]";
 
     [Theory]
     [InlineData("reservoir-level", ",'value':40", "", "'value' is missing")]
@@ -34,7 +36,12 @@ public class IntakeTests
     [InlineData("inflow", "[1,null,3]", "[1,'x']", "'values[1]' must be a list of numbers")]
     [InlineData("inflow", "3]", "3],'forcast':true", "Did you mean 'forecast'?")]
     [InlineData("market-price", "", "", "kind inflow")]
-    public void A_faulty_message_is_refused_with_its_reason_and_kept(string type, string right, string wrong, string reason)
+    public void A_faulty_message_is_refused_with_its_reason_and_kept(
+        string type,
+        string right,
+        string wrong,
+        string reason
+    )
     {
         using var bench = new Bench(Plant, Now);
         var fields = type == "reservoir-level" ? Level : Flow;
@@ -51,7 +58,16 @@ public class IntakeTests
     {
         using var bench = new Bench(Plant, Now);
         Assert.Equal(Verdict.Accepted, bench.Send(Now, "reservoir-level", $"'id':'a',{Level}").Status);
-        Assert.Equal(Verdict.Repeat, bench.Send(Now, "reservoir-level", $"{Level.Replace("07:00:00+01:00", "06:00Z")}.0, 'id':'a', 'sender':'scada'").Status);
+        Assert.Equal(
+            Verdict.Repeat,
+            bench
+                .Send(
+                    Now,
+                    "reservoir-level",
+                    $"{Level.Replace("07:00:00+01:00", "06:00Z")}.0, 'id':'a', 'sender':'scada'"
+                )
+                .Status
+        );
         Assert.Equal(Verdict.Conflict, bench.Send(Now, "reservoir-level", $"'id':'a',{Level}.5").Status);
         Assert.Equal(40, bench.Until(Now).Targets.Single().Reservoirs[0].Level);
     }
@@ -60,8 +76,15 @@ public class IntakeTests
     public void MassTransits_envelope_is_opened()
     {
         using var bench = new Bench(Plant, Now);
-        var envelope = $"{{'messageType':['urn:message:HydroDaemon.Contracts:ReservoirLevel'],'message':{{'id':'a',{Level}}}}}".Replace('\'', '"');
-        Assert.Equal(new Receipt(Verdict.Accepted, "a"), bench.Daemon.Send(new RecordedMessage(At(Now), "reservoir-level", envelope)));
+        var envelope =
+            $"{{'messageType':['urn:message:HydroDaemon.Contracts:ReservoirLevel'],'message':{{'id':'a',{Level}}}}}".Replace(
+                '\'',
+                '"'
+            );
+        Assert.Equal(
+            new Receipt(Verdict.Accepted, "a"),
+            bench.Daemon.Send(new RecordedMessage(At(Now), "reservoir-level", envelope))
+        );
     }
 
     [Fact]
@@ -69,7 +92,13 @@ public class IntakeTests
     {
         using var bench = new Bench(Plant, "2025-10-25T08:00");
         bench.Send("2025-10-28T08:00", "inflow", Flow);
-        var river = bench.Daemon.Station.Follower.Read(site => site.KnownAt(site.Catalogue.Cases[0], At("2025-10-28T08:00"))).Known.Series["river"].Measured;
-        Assert.Equal([(1, 1), (0, 0), (3, 1)], Enumerable.Range(25, 3).Select(day => river.Over(Between($"2025-10-{day}", $"2025-10-{day + 1}"))));
+        var river = bench
+            .Daemon.Station.Follower.Read(site => site.KnownAt(site.Catalogue.Cases[0], At("2025-10-28T08:00")))
+            .Known.Series["river"]
+            .Measured;
+        Assert.Equal(
+            [(1, 1), (0, 0), (3, 1)],
+            Enumerable.Range(25, 3).Select(day => river.Over(Between($"2025-10-{day}", $"2025-10-{day + 1}")))
+        );
     }
 }

@@ -6,15 +6,38 @@ namespace HydroDaemon.Tests.Daemon;
 public class ReplanTests
 {
     /// <summary>A case whose feeds may pause without that being news.</summary>
-    internal static readonly string Patient = Plant.Replace("stages: 14", "stages: 4").Replace("{kind:", "{staleAfter: P400D, kind:");
+    internal static readonly string Patient = Plant
+        .Replace("stages: 14", "stages: 4")
+        .Replace("{kind:", "{staleAfter: P400D, kind:");
 
     [Theory]
-    [InlineData("2025-03-28", "2025-04-01", "2025-03-28T02:30", "2025-03-29T02:30", "2025-03-30T03:30", "2025-03-31T02:30")]
-    [InlineData("2025-10-24", "2025-10-28", "2025-10-24T02:30", "2025-10-25T02:30", "2025-10-26T02:30", "2025-10-27T02:30")]
-    public void The_scheduled_plan_comes_once_a_day_through_a_clock_change(string start, string end, params string[] times)
+    [InlineData(
+        "2025-03-28",
+        "2025-04-01",
+        "2025-03-28T02:30",
+        "2025-03-29T02:30",
+        "2025-03-30T03:30",
+        "2025-03-31T02:30"
+    )]
+    [InlineData(
+        "2025-10-24",
+        "2025-10-28",
+        "2025-10-24T02:30",
+        "2025-10-25T02:30",
+        "2025-10-26T02:30",
+        "2025-10-27T02:30"
+    )]
+    public void The_scheduled_plan_comes_once_a_day_through_a_clock_change(
+        string start,
+        string end,
+        params string[] times
+    )
     {
         using var bench = new Bench(Patient + "replan: {at: '02:30'}", start).Until(end);
-        Assert.Equal(times.Prepend(start).Select(At), bench.Targets.Select(targets => NodaTime.Instant.FromDateTimeOffset(targets.IssuedAt)));
+        Assert.Equal(
+            times.Prepend(start).Select(At),
+            bench.Targets.Select(targets => NodaTime.Instant.FromDateTimeOffset(targets.IssuedAt))
+        );
         Assert.Equal([1, 2, 3, 4, 5], bench.Targets.Select(targets => targets.Sequence));
     }
 
@@ -52,14 +75,29 @@ public class ReplanTests
         var usualPrice = Synthetic.Series["spot"].Over(Between("2025-06-03", "2025-06-04")).Mean;
         bench.Level("2025-06-02T15:00", 50.2);
         bench.Day("2025-06-02T16:00", "spot", "2025-06-04", 1.1 * usualPrice);
-        bench.Send("2025-06-02T16:30", "outage", $"'case':'plant','machine':'unit','start':'{At("2025-05-01")}','end':'{At("2025-05-02")}','availableMw':0");
+        bench.Send(
+            "2025-06-02T16:30",
+            "outage",
+            $"'case':'plant','machine':'unit','start':'{At("2025-05-01")}','end':'{At("2025-05-02")}','availableMw':0"
+        );
         bench.Level("2025-06-02T17:00", 53);
         bench.Day("2025-06-02T18:00", "spot", "2025-06-04", 2 * usualPrice);
-        bench.Send("2025-06-02T19:00", "outage", $"'case':'plant','machine':'unit','start':'{At("2025-06-05")}','end':'{At("2025-06-09")}','availableMw':0");
+        bench.Send(
+            "2025-06-02T19:00",
+            "outage",
+            $"'case':'plant','machine':'unit','start':'{At("2025-06-05")}','end':'{At("2025-06-09")}','availableMw':0"
+        );
         bench.Result("2025-06-02T20:00", "2025-07-01", "2025-08-01", 12, 9);
         Assert.Equal(
-            ["the first plan", "the level of 'lake' is off its band", "a jump in 'spot'", "an outage of 'unit'", "an auction result for 'secondary'"],
-            bench.Until("2025-06-02T23:00").Reasons());
+            [
+                "the first plan",
+                "the level of 'lake' is off its band",
+                "a jump in 'spot'",
+                "an outage of 'unit'",
+                "an auction result for 'secondary'",
+            ],
+            bench.Until("2025-06-02T23:00").Reasons()
+        );
         var july = bench.Published.OfType<ReserveOffers>().Last().Offers[1];
         Assert.Equal((12, 9, "awarded"), (july.Mw, july.MinPrice, july.Status));
     }
@@ -69,10 +107,16 @@ public class ReplanTests
     {
         using var bench = new Bench(Patient + ReserveDearInNovember, "2025-10-24T20:00").Until("2025-10-26T06:00");
         var offers = bench.Published.OfType<ReserveOffers>().ToList();
-        Assert.Equal([(48, "open"), (48, "offered"), (48, "offered")], offers.Select(message => (message.Offers[1].Mw, message.Offers[1].Status)));
+        Assert.Equal(
+            [(48, "open"), (48, "offered"), (48, "offered")],
+            offers.Select(message => (message.Offers[1].Mw, message.Offers[1].Status))
+        );
         Assert.Equal(At("2025-10-25").ToDateTimeOffset(), offers[1].IssuedAt);
         bench.Result("2025-10-26T07:00", "2025-11-01", "2025-12-01", 0, 0);
-        Assert.Equal([false, true], bench.Until("2025-10-26T08:00").Alerts("result-missing").Select(alert => alert.Cleared));
+        Assert.Equal(
+            [false, true],
+            bench.Until("2025-10-26T08:00").Alerts("result-missing").Select(alert => alert.Cleared)
+        );
     }
 
     [Fact]
@@ -100,7 +144,10 @@ public class ReplanTests
     [Fact]
     public void A_silent_feed_raises_one_alert_shows_in_the_plan_and_clears_when_it_returns()
     {
-        using var bench = new Bench(Patient.Replace("staleAfter: P400D, kind: inflow", "kind: inflow"), "2025-06-02T08:00").Until("2025-06-08");
+        using var bench = new Bench(
+            Patient.Replace("staleAfter: P400D, kind: inflow", "kind: inflow"),
+            "2025-06-02T08:00"
+        ).Until("2025-06-08");
         var alert = Assert.Single(bench.Alerts("series-stale"));
         Assert.Equal(("river", At("2025-06-05").ToDateTimeOffset()), (alert.Subject, alert.IssuedAt));
         Assert.True(bench.Targets[^1].Inputs.Single(input => input.Name == "river").Stale);
@@ -115,7 +162,10 @@ public class ReplanTests
     {
         using var bench = new Bench(Patient, "2025-06-02T08:00");
         bench.Level("2025-06-02T08:00", 30);
-        Assert.Equal(At("2025-06-16T08:00").ToDateTimeOffset(), Assert.Single(bench.Until("2025-06-17").Alerts("level-stale")).IssuedAt);
+        Assert.Equal(
+            At("2025-06-16T08:00").ToDateTimeOffset(),
+            Assert.Single(bench.Until("2025-06-17").Alerts("level-stale")).IssuedAt
+        );
     }
 
     [Fact]

@@ -33,7 +33,10 @@ public class ExportTests
         var files = Files(Certain, method, "2025-11-01");
         var cuts = Rows(files["cuts.csv"]).Where(row => row[0] == $"{At("2025-11-01")}").ToList();
         var shop = Yaml(files["shop-cuts.yaml"])["model"];
-        var (rhs, slopes) = (Curve(shop["cut_group"]["hydrodaemon"]["rhs"], "y"), Curve(shop["reservoir"]["lake"]["water_value_input"], "y"));
+        var (rhs, slopes) = (
+            Curve(shop["cut_group"]["hydrodaemon"]["rhs"], "y"),
+            Curve(shop["reservoir"]["lake"]["water_value_input"], "y")
+        );
         var table = Yaml(files["shop-water-values.yaml"])["model"]["reservoir"]["lake"]["water_value_input"];
         var (starts, values) = (Curve(table, "x"), Curve(table, "y"));
 
@@ -41,14 +44,25 @@ public class ExportTests
         {
             var worth = Worth(level);
             Assert.Equal(worth, cuts.Min(cut => Number(cut[1]) + (Number(cut[2]) * level)), 1e-3 * worth);
-            Assert.Equal(worth, ((double[])rhs).Zip((double[])slopes, (constant, slope) => constant + (slope * level)).Min(), 1e-3 * worth);
-            Assert.Equal(worth - Worth(0), ((double[])values).Where((_, i) => starts[i] < level).Sum() * 5, 2e-3 * worth);
+            Assert.Equal(
+                worth,
+                ((double[])rhs).Zip((double[])slopes, (constant, slope) => constant + (slope * level)).Min(),
+                1e-3 * worth
+            );
+            Assert.Equal(
+                worth - Worth(0),
+                ((double[])values).Where((_, i) => starts[i] < level).Sum() * 5,
+                2e-3 * worth
+            );
         });
         Assert.Equal("cut_group", (string)Yaml(files["shop-cuts.yaml"])["connections"][0]["to_type"]);
 
-        static double Worth(double level) => Plan(
-            Certain.Replace("stages: 6", "stages: 5").Replace("initial: 60", $"initial: {level}"), "2025-11-01", options: new SolveOptions("extensive"))
-                .Objective;
+        static double Worth(double level) =>
+            Plan(
+                Certain.Replace("stages: 6", "stages: 5").Replace("initial: 60", $"initial: {level}"),
+                "2025-11-01",
+                options: new SolveOptions("extensive")
+            ).Objective;
     }
 
     [Fact]
@@ -60,7 +74,10 @@ public class ExportTests
 
         // The first stage is one hour, in which the unit can earn about 20,000.
         Assert.InRange(
-            plan.Objective - cuts.Min(cut => cut.Constant + (cut.Slopes["lake"] * plan.Targets[0].Mean)), -1e-3 * plan.Objective, 1e-3 * plan.Objective);
+            plan.Objective - cuts.Min(cut => cut.Constant + (cut.Slopes["lake"] * plan.Targets[0].Mean)),
+            -1e-3 * plan.Objective,
+            1e-3 * plan.Objective
+        );
         Assert.InRange(plan.Live!.Envelopes[0].Excess, 0, 1e-4 * plan.Objective);
     }
 
@@ -68,12 +85,18 @@ public class ExportTests
     [Fact]
     public void With_reserve_the_export_says_how_far_the_cuts_lie_above()
     {
-        var text = Certain.Replace("initial: 60, inflow: 2", "initial: 5") + """
-            reserves:
-              secondary: {turbines: [unit], minMw: 16, maxMw: 16, price: {default: 0, ranges: [{from: 12-01, to: 12-31, value: 300}]}}
-            """;
+        var text =
+            Certain.Replace("initial: 60, inflow: 2", "initial: 5")
+            + """
+                reserves:
+                  secondary: {turbines: [unit], minMw: 16, maxMw: 16, price: {default: 0, ranges: [{from: 12-01, to: 12-31, value: 300}]}}
+                """;
         var gap = Plan(text, "2025-10-20").Live!.Envelopes[0];
-        var own = Plan(text.Replace("stages: 6", "stages: 5"), "2025-11-01", options: new SolveOptions("extensive")).Objective;
+        var own = Plan(
+            text.Replace("stages: 6", "stages: 5"),
+            "2025-11-01",
+            options: new SolveOptions("extensive")
+        ).Objective;
 
         Assert.True(gap.Excess > 500_000);
         Assert.Equal(gap.Worth - own, gap.Excess, 0.1 * gap.Excess);
@@ -84,7 +107,10 @@ public class ExportTests
     public void PyPSA_gets_MWh_at_the_snapshot_that_ends_each_day()
     {
         var files = Files(Certain, "dp", null);
-        var (states, costs) = (Rows(files["storage_units-state_of_charge_set.csv"]), Rows(files["storage_units-marginal_cost.csv"]));
+        var (states, costs) = (
+            Rows(files["storage_units-state_of_charge_set.csv"]),
+            Rows(files["storage_units-marginal_cost.csv"])
+        );
 
         Assert.Equal(((14 * 24) + 1, 14), (states.Count, states.Count(row => row[1].Length > 0)));
         Assert.Equal("2025-10-20 21:00:00", states[23][0]);
@@ -98,19 +124,32 @@ public class ExportTests
     [Fact]
     public void A_time_without_cuts_is_refused_and_a_lake_in_energy_has_no_files_for_SHOP()
     {
-        Assert.Contains("has cuts for times", Assert.Throws<InputException>(() => Files(Certain, "dp", "2026-03-01")).Message);
-        Assert.DoesNotContain("shop-cuts.yaml", Files(Certain.Replace("hm3", "GWh").Replace(", kwhPerM3: 2", ""), "dp", null).Keys);
+        Assert.Contains(
+            "has cuts for times",
+            Assert.Throws<InputException>(() => Files(Certain, "dp", "2026-03-01")).Message
+        );
+        Assert.DoesNotContain(
+            "shop-cuts.yaml",
+            Files(Certain.Replace("hm3", "GWh").Replace(", kwhPerM3: 2", ""), "dp", null).Keys
+        );
     }
 
     private static Dictionary<string, string> Files(string text, string method, string? until) =>
-        new PlanExports(File(text).Case, PlanDocument.Of(Plan(text, "2025-10-20", options: new SolveOptions(method, 1e-5)), "EUR"), "id")
-            .Files(until is null ? null : At(until)).ToDictionary(file => file.Name, file => Encoding.UTF8.GetString(file.Content()));
+        new PlanExports(
+            File(text).Case,
+            PlanDocument.Of(Plan(text, "2025-10-20", options: new SolveOptions(method, 1e-5)), "EUR"),
+            "id"
+        )
+            .Files(until is null ? null : At(until))
+            .ToDictionary(file => file.Name, file => Encoding.UTF8.GetString(file.Content()));
 
-    private static List<string[]> Rows(string csv) => [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(','))];
+    private static List<string[]> Rows(string csv) =>
+        [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(','))];
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     private static dynamic Yaml(string text) => new Deserializer().Deserialize<dynamic>(text);
 
-    private static double[] Curve(dynamic curves, string axis) => [.. ((List<object>)curves[0][axis]).Cast<string>().Select(Number)];
+    private static double[] Curve(dynamic curves, string axis) =>
+        [.. ((List<object>)curves[0][axis]).Cast<string>().Select(Number)];
 }

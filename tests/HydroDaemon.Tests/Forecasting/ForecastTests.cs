@@ -16,7 +16,10 @@ public class ForecastTests
     [Fact]
     public void The_fit_recovers_the_factors_that_made_the_data()
     {
-        var fit = Persistence.Fit([.. Factor(0.09, 2, 1).Zip(Factor(0.04, 60, 2), (fast, slow) => fast + slow).Take(40_000)], isMarket: false);
+        var fit = Persistence.Fit(
+            [.. Factor(0.09, 2, 1).Zip(Factor(0.04, 60, 2), (fast, slow) => fast + slow).Take(40_000)],
+            isMarket: false
+        );
         Assert.Equal((2, 0.09), (fit.Fast.HalfLifeDays, Math.Round(fit.Fast.Variance, 2)));
         Assert.InRange(fit.Slow.HalfLifeDays, 45, 90);
         Assert.InRange(fit.Slow.Variance, 0.03, 0.05);
@@ -26,9 +29,14 @@ public class ForecastTests
     public void A_wet_month_raises_the_next_days_and_fades_into_the_season()
     {
         var noise = Factor(0.04, 30, 3).Take(8000).ToArray();
-        SeriesModel River(double lastMonth) => Model("river", (day, i) => Season(day) * Math.Exp(noise[i]) * (day >= End.PlusMonths(-1) ? lastMonth : 1));
+        SeriesModel River(double lastMonth) =>
+            Model("river", (day, i) => Season(day) * Math.Exp(noise[i]) * (day >= End.PlusMonths(-1) ? lastMonth : 1));
         var (usual, wet) = (River(1), River(2));
-        Assert.InRange(wet.Expected(Between("2025-01-01", "2025-01-03")) / usual.Expected(Between("2025-01-01", "2025-01-03")), 1.8, 2.05);
+        Assert.InRange(
+            wet.Expected(Between("2025-01-01", "2025-01-03")) / usual.Expected(Between("2025-01-01", "2025-01-03")),
+            1.8,
+            2.05
+        );
 
         // The mean of exp(noise) is exp(0.04 / 2).
         var summer = Between("2027-07-02", "2027-07-03");
@@ -39,7 +47,11 @@ public class ForecastTests
     public void A_forecast_replaces_the_expectation_where_it_reaches()
     {
         var week = Between("2025-01-01", "2025-01-08");
-        var model = Model("river", (day, _) => Season(day), new TimeSeries(new[] { new Sample(week.Start, week.End, 77) }));
+        var model = Model(
+            "river",
+            (day, _) => Season(day),
+            new TimeSeries(new[] { new Sample(week.Start, week.End, 77) })
+        );
         Assert.Equal(77, model.Expected(week), 9);
     }
 
@@ -47,14 +59,28 @@ public class ForecastTests
     public void Paths_have_the_correlation_persistence_and_spread_of_the_data()
     {
         var (common, own) = (Factor(0.04, 60, 4).Take(8000).ToArray(), Factor(0.04, 60, 5).Take(8000).ToArray());
-        SeriesModel[] models = [Model("a", (_, i) => 10 * Math.Exp(common[i])), Model("b", (_, i) => 10 * Math.Exp((-0.8 * common[i]) + (0.6 * own[i])))];
+        SeriesModel[] models =
+        [
+            Model("a", (_, i) => 10 * Math.Exp(common[i])),
+            Model("b", (_, i) => 10 * Math.Exp((-0.8 * common[i]) + (0.6 * own[i]))),
+        ];
         var weeks = CalendarStep.Week.From(At("2025-01-06"), Zurich).Take(78).ToList();
-        var paths = JointPaths.Simulate(models, weeks, new ScenarioSettings(4000), new Seeds("test", 0), new ParallelOptions());
+        var paths = JointPaths.Simulate(
+            models,
+            weeks,
+            new ScenarioSettings(4000),
+            new Seeds("test", 0),
+            new ParallelOptions()
+        );
         double[] Logs(int week, int series) => Array.ConvertAll(paths[week][series], Math.Log);
 
         Assert.Equal(1, paths[59][0].Average(), 9);
         Assert.InRange(Correlation.Pearson(Logs(59, 0), Logs(59, 1)), -0.87, -0.7);
-        Assert.Equal(1, Enumerable.Range(26, 52).Average(week => Logs(week, 0).Variance()) / common.Take(7305).Variance(), 0.25);
+        Assert.Equal(
+            1,
+            Enumerable.Range(26, 52).Average(week => Logs(week, 0).Variance()) / common.Take(7305).Variance(),
+            0.25
+        );
         Assert.InRange(Logs(0, 0).Variance(), 0.003, 0.012);
 
         // Over eight weeks.
@@ -67,7 +93,11 @@ public class ForecastTests
     private static IEnumerable<double> Factor(double variance, double halfLife, int seed)
     {
         var (random, keep) = (new Random(seed), Math.Pow(0.5, 1 / halfLife));
-        for (var value = 0.0; ; value = (keep * value) + Normal.Sample(random, 0, Math.Sqrt(variance * (1 - (keep * keep)))))
+        for (
+            var value = 0.0;
+            ;
+            value = (keep * value) + Normal.Sample(random, 0, Math.Sqrt(variance * (1 - (keep * keep))))
+        )
         {
             yield return value;
         }
@@ -75,11 +105,13 @@ public class ForecastTests
 
     private static SeriesModel Model(string name, Func<LocalDate, int, double> value, TimeSeries? forecast = null)
     {
-        var days = new DateInterval(First, End.PlusDays(-1))
-            .Select((day, i) => new Sample(Zurich.StartOf(day), Zurich.StartOf(day.PlusDays(1)), value(day, i)));
+        var days = new DateInterval(First, End.PlusDays(-1)).Select(
+            (day, i) => new Sample(Zurich.StartOf(day), Zurich.StartOf(day.PlusDays(1)), value(day, i))
+        );
         return new SeriesModel(
             new SeriesDefinition(name, SeriesKind.Inflow, "m3/s", null, null, Duration.Zero),
             new KnownSeries(new TimeSeries(days.ToArray()), forecast ?? TimeSeries.Empty),
-            Zurich);
+            Zurich
+        );
     }
 }

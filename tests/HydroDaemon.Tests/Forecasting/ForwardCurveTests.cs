@@ -13,9 +13,12 @@ public class ForwardCurveTests
     // A month inside its quarter, the quarter inside its year, and peak beside base. December has no quote.
     private static readonly Forward[] Curve =
     [
-        new(Between("2025-11-01", "2025-12-01"), false, 140), new(Between("2025-11-01", "2025-12-01"), true, 190),
-        new(Between("2026-01-01", "2026-02-01"), false, 160), new(Between("2026-01-01", "2026-04-01"), false, 145),
-        new(Between("2026-01-01", "2026-04-01"), true, 170), new(Between("2026-01-01", "2027-01-01"), false, 110),
+        new(Between("2025-11-01", "2025-12-01"), false, 140),
+        new(Between("2025-11-01", "2025-12-01"), true, 190),
+        new(Between("2026-01-01", "2026-02-01"), false, 160),
+        new(Between("2026-01-01", "2026-04-01"), false, 145),
+        new(Between("2026-01-01", "2026-04-01"), true, 170),
+        new(Between("2026-01-01", "2027-01-01"), false, 110),
     ];
 
     [Fact]
@@ -24,11 +27,27 @@ public class ForwardCurveTests
         var (scenarios, graph) = Build(Curve);
         Assert.All(Curve, product =>
         {
-            var hours = CalendarSteps.HoursOf(product.Time).Where(hour => !product.IsPeak
-                || hour.Start.InZone(Zurich) is { Hour: >= 8 and < 20, DayOfWeek: < IsoDayOfWeek.Saturday });
-            Assert.Equal(product.Price, hours.Average(hour => scenarios.Fitted.Shapes.Expected(scenarios.Models[0], 0, hour)), product.IsPeak ? 1e-3 : 0.05);
-            var blocks = graph.Stages.Index().Where(stage => product.Time.Contains(stage.Item.Time!.Value.Start))
-                .Sum(stage => stage.Item.Blocks.Select((block, b) => block.Hours * graph.Expected(new FromSeries("spot", 1), stage.Index, b)).Sum());
+            var hours = CalendarSteps
+                .HoursOf(product.Time)
+                .Where(hour =>
+                    !product.IsPeak
+                    || hour.Start.InZone(Zurich) is { Hour: >= 8 and < 20, DayOfWeek: < IsoDayOfWeek.Saturday }
+                );
+            Assert.Equal(
+                product.Price,
+                hours.Average(hour => scenarios.Fitted.Shapes.Expected(scenarios.Models[0], 0, hour)),
+                product.IsPeak ? 1e-3 : 0.05
+            );
+            var blocks = graph
+                .Stages.Index()
+                .Where(stage => product.Time.Contains(stage.Item.Time!.Value.Start))
+                .Sum(stage =>
+                    stage
+                        .Item.Blocks.Select(
+                            (block, b) => block.Hours * graph.Expected(new FromSeries("spot", 1), stage.Index, b)
+                        )
+                        .Sum()
+                );
             Assert.True(product.IsPeak || Math.Abs(product.Price - (blocks / product.Time.Hours())) < 1e-3);
         });
         Assert.InRange(scenarios.Models[0].Expected(Between("2025-12-01", "2026-01-01")), 135, 170);
@@ -39,7 +58,8 @@ public class ForwardCurveTests
     [Fact]
     public void A_dearer_peak_steepens_the_blocks()
     {
-        double Dearest(double peak) => Build([Curve[0], Curve[1] with { Price = peak }]).Graph.Expected(new FromSeries("spot", 1), 1, 0);
+        double Dearest(double peak) =>
+            Build([Curve[0], Curve[1] with { Price = peak }]).Graph.Expected(new FromSeries("spot", 1), 1, 0);
         Assert.InRange(Dearest(200) - Dearest(160), 10, 40);
     }
 
@@ -48,8 +68,12 @@ public class ForwardCurveTests
     {
         using var bench = new Bench(ReplanTests.Patient, "2025-06-02T08:00");
         Receipt Send(string time, string issued, double price, string profile = "base") =>
-            bench.Send(time, "forward-curve", $"'series':'spot','unit':'EUR/MWh',"
-            + $"'issuedAt':'{At(issued)}','products':[{{'start':'{At("2025-07-01")}','end':'{At("2026-07-01")}','profile':'{profile}','price':{price}}}]");
+            bench.Send(
+                time,
+                "forward-curve",
+                $"'series':'spot','unit':'EUR/MWh',"
+                    + $"'issuedAt':'{At(issued)}','products':[{{'start':'{At("2025-07-01")}','end':'{At("2026-07-01")}','profile':'{profile}','price':{price}}}]"
+            );
         double WaterValue(string time) => bench.Until(time).Targets[^1].Reservoirs[0].Targets[0].WaterValue;
 
         var before = WaterValue("2025-06-02T08:30");

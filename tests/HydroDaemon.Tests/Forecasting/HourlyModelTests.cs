@@ -23,7 +23,11 @@ public class HourlyModelTests
     public void The_likelihood_recovers_an_arma_process(double first, double second, double average)
     {
         var fit = Arma.Fit(Process(first, second, average), second == 0 ? 1 : 2, average != 0);
-        Assert.Equal([first, second, average, 0.1], (double[])[fit.Ar[0], fit.Ar.ElementAtOrDefault(1), fit.Ma, fit.Sigma], (a, b) => Math.Abs(a - b) < 0.04);
+        Assert.Equal(
+            [first, second, average, 0.1],
+            (double[])[fit.Ar[0], fit.Ar.ElementAtOrDefault(1), fit.Ma, fit.Sigma],
+            (a, b) => Math.Abs(a - b) < 0.04
+        );
         Assert.Equal(0.1, fit.Sigma, 0.002);
     }
 
@@ -32,7 +36,11 @@ public class HourlyModelTests
     {
         // The roots 0.64 and 0.6 leave the coefficients open, so only the likelihood can be checked.
         var x = Process(1.5, -0.55, -0.6);
-        Assert.InRange(Arma.Fit(x, 2, true).Sigma / new Arma([1.5, -0.55], -0.6, 0.1).Innovations(x).RootMeanSquare(), 0.999, 1.00001);
+        Assert.InRange(
+            Arma.Fit(x, 2, true).Sigma / new Arma([1.5, -0.55], -0.6, 0.1).Innovations(x).RootMeanSquare(),
+            0.999,
+            1.00001
+        );
     }
 
     [Fact]
@@ -54,7 +62,9 @@ public class HourlyModelTests
         }
 
         var fit = Garch.Fit(errors);
-        Assert.Equal([0.15, 0.25, 0.6], (double[])[fit.Omega, fit.Shock, fit.Memory], (a, b) => Math.Abs(a - b) < 0.025);
+        Assert.Equal([0.15, 0.25, 0.6], (double[])[fit.Omega, fit.Shock, fit.Memory], (a, b) =>
+            Math.Abs(a - b) < 0.025
+        );
     }
 
     [Theory]
@@ -69,7 +79,10 @@ public class HourlyModelTests
         for (var t = 0; t < residuals.Length; t++)
         {
             isJump = random.NextDouble() < (isJump ? 0.6 : 0.005);
-            residuals[t] = !isJump ? residuals[t] : Clocks[t].IsWeekend ? -3 : 3;
+            residuals[t] =
+                !isJump ? residuals[t]
+                : Clocks[t].IsWeekend ? -3
+                : 3;
         }
 
         var noise = new PriceNoise(residuals, Clocks, Enum.Parse<ModelKind>(kind));
@@ -101,7 +114,9 @@ public class HourlyModelTests
         {
             var changes = walk.From(level, rose: true);
             Assert.Equal(0.7 + (0.3 * (0.5 - level)), changes.ChanceOfRise, 0.025);
-            Assert.Equal([1, 1], (double[])[changes.MeanRise, changes.MeanFall], (a, b) => Math.Abs(b / (0.01 + (0.01 * level)) - a) < 0.08);
+            Assert.Equal([1, 1], (double[])[changes.MeanRise, changes.MeanFall], (a, b) =>
+                Math.Abs(b / (0.01 + (0.01 * level)) - a) < 0.08
+            );
         });
         Assert.Equal(1, walk.Simulate(300_000, null, random).StandardDeviation() / x.StandardDeviation(), 0.1);
     }
@@ -123,8 +138,13 @@ public class HourlyModelTests
     {
         // The same weather on a park that triples in five years.
         var real = Synthetic.Series["wind"];
-        double Size(Sample hour) => 1 + (2.0 * (hour.Start - real.Samples[0].Start) / (real.Samples[^1].End - real.Samples[0].Start));
-        var grown = Models(new TimeSeries(Array.ConvertAll(real.Samples.ToArray(), hour => hour with { Value = hour.Value * Size(hour) }))).Daily[1];
+        double Size(Sample hour) =>
+            1 + (2.0 * (hour.Start - real.Samples[0].Start) / (real.Samples[^1].End - real.Samples[0].Start));
+        var grown = Models(
+            new TimeSeries(
+                Array.ConvertAll(real.Samples.ToArray(), hour => hour with { Value = hour.Value * Size(hour) })
+            )
+        ).Daily[1];
         var (steady, year) = (Models(real).Daily[1], Between("2026-06-01", "2027-06-01"));
         Assert.InRange(grown.Expected(year) / steady.Expected(year), 2.7, 3.1);
         Assert.Equal(steady.Persistence.Slow.Variance, grown.Persistence.Slow.Variance, 0.01);
@@ -134,17 +154,37 @@ public class HourlyModelTests
     public void Quarter_hours_give_the_model_of_their_hourly_means()
     {
         var hourly = Synthetic.Series["spot"].EndingAfter(At("2024-06-01"));
-        var quarters = new TimeSeries(hourly.Samples.ToArray().SelectMany(hour => Enumerable.Range(0, 4)
-            .Select(q => new Sample(hour.Start + (900 * q), hour.Start + (900 * (q + 1)), hour.Value + (2 * q) - 3))).ToArray());
-        double First(TimeSeries spot) => new HourlyModels([Model("spot", SeriesKind.Price, spot)], new()).Prices[0]!.Noise.Process.Ar[0];
+        var quarters = new TimeSeries(
+            hourly
+                .Samples.ToArray()
+                .SelectMany(hour =>
+                    Enumerable
+                        .Range(0, 4)
+                        .Select(q => new Sample(
+                            hour.Start + (900 * q),
+                            hour.Start + (900 * (q + 1)),
+                            hour.Value + (2 * q) - 3
+                        ))
+                )
+                .ToArray()
+        );
+        double First(TimeSeries spot) =>
+            new HourlyModels([Model("spot", SeriesKind.Price, spot)], new()).Prices[0]!.Noise.Process.Ar[0];
         Assert.Equal(First(hourly), First(quarters), 1e-3);
     }
 
     private static SeriesModel Model(string name, SeriesKind kind, TimeSeries data) =>
-        new(new SeriesDefinition(name, kind, "MW", null, null, Duration.Zero), new KnownSeries(data, TimeSeries.Empty), Zurich);
+        new(
+            new SeriesDefinition(name, kind, "MW", null, null, Duration.Zero),
+            new KnownSeries(data, TimeSeries.Empty),
+            Zurich
+        );
 
     private static HourlyModels Models(TimeSeries wind) =>
-        new([Model("spot", SeriesKind.Price, Synthetic.Series["spot"]), Model("wind", SeriesKind.Wind, wind)], new ScenarioSettings());
+        new(
+            [Model("spot", SeriesKind.Price, Synthetic.Series["spot"]), Model("wind", SeriesKind.Wind, wind)],
+            new ScenarioSettings()
+        );
 
     private double[] Process(double first, double second, double average)
     {

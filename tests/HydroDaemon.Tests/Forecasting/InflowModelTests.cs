@@ -28,7 +28,8 @@ public class InflowModelTests
     [Fact]
     public void Periodic_gauges_keep_their_correlation_and_never_go_negative()
     {
-        double common = 0, own = 0;
+        double common = 0,
+            own = 0;
         var logs = new Dictionary<LocalDate, double>();
         var upper = River(day => Math.Exp(logs[day] = common = Next(common, 0.95)));
         var lower = River(day => Math.Exp((0.8 * logs[day]) + (0.6 * (own = Next(own, 0.95)))), "lower");
@@ -54,10 +55,19 @@ public class InflowModelTests
     public void Deep_snow_raises_the_melt_and_nothing_else()
     {
         // From May to August the river is its usual 10 times the winter's snow over 100.
-        var depths = Enumerable.Range(2005, 20).ToDictionary(year => year, _ => 100 * Math.Exp(Normal.Sample(random, 0, 0.2)));
-        var river = River(day => (day.Month is >= 5 and <= 8 ? depths[day.Year] / 10 : 10) * Math.Exp(Normal.Sample(random, 0, 0.05)));
-        double Ratio(string from, string to) => With(130).Expected(Between(from, to)) / With(100).Expected(Between(from, to));
-        SeriesModel With(double depth) => river with { Snow = SnowEffect.Of(river, [Daily(day => depths.GetValueOrDefault(day.Year, depth))]) };
+        var depths = Enumerable
+            .Range(2005, 20)
+            .ToDictionary(year => year, _ => 100 * Math.Exp(Normal.Sample(random, 0, 0.2)));
+        var river = River(day =>
+            (day.Month is >= 5 and <= 8 ? depths[day.Year] / 10 : 10) * Math.Exp(Normal.Sample(random, 0, 0.05))
+        );
+        double Ratio(string from, string to) =>
+            With(130).Expected(Between(from, to)) / With(100).Expected(Between(from, to));
+        SeriesModel With(double depth) =>
+            river with
+            {
+                Snow = SnowEffect.Of(river, [Daily(day => depths.GetValueOrDefault(day.Year, depth))]),
+            };
         Assert.Equal(1.3, Ratio("2025-06-01", "2025-08-01"), 0.08);
         Assert.Equal(1, Ratio("2025-03-05", "2025-03-25"), 0.02);
         Assert.Null(SnowEffect.Of(river, [Daily(_ => 100).EndingAfter(At("2023-01-01"))]));
@@ -71,10 +81,18 @@ public class InflowModelTests
         feed.Add([new Sample(Weeks[0].Start, Weeks[1].End, 99)], At("2025-03-01"), forecast: true, "old");
         feed.Add([new Sample(Weeks[0].Start, Weeks[1].End, 5)], At("2025-03-02"), forecast: true, "dry");
         feed.Add([new Sample(Weeks[0].Start, Weeks[1].End, 20)], At("2025-03-02"), forecast: true, "wet");
-        var river = new SeriesModel(Definition("river"), feed.Over(history, Weeks[0].Start, Duration.FromDays(9000)), Zurich);
+        var river = new SeriesModel(
+            Definition("river"),
+            feed.Over(history, Weeks[0].Start, Duration.FromDays(9000)),
+            Zurich
+        );
         var paths = Simulate(ModelKind.Factors, river);
-        Assert.Equal([5, 20], paths[1][0].Select(factor => Math.Round(river.Scaled(river.Expected(Weeks[1]), factor), 6)).Distinct());
-        double WetOverDry(int week) => paths[week][0].Where((_, p) => p % 2 == 1).Average() / paths[week][0].Where((_, p) => p % 2 == 0).Average();
+        Assert.Equal(
+            [5, 20],
+            paths[1][0].Select(factor => Math.Round(river.Scaled(river.Expected(Weeks[1]), factor), 6)).Distinct()
+        );
+        double WetOverDry(int week) =>
+            paths[week][0].Where((_, p) => p % 2 == 1).Average() / paths[week][0].Where((_, p) => p % 2 == 0).Average();
         Assert.InRange(WetOverDry(2), 2, 4);
         Assert.Equal(1, WetOverDry(50), 0.1);
     }
@@ -86,8 +104,17 @@ public class InflowModelTests
     [InlineData("Levels")]
     public void One_year_with_gaps_works_with_a_warning(string kind)
     {
-        var year = Synthetic.Series["river"].EndingAfter(At("2024-03-03")).EndingBy(At("2025-03-03")).Samples.ToArray().Where((_, day) => day % 10 != 3);
-        var river = new SeriesModel(Definition("river"), new KnownSeries(new TimeSeries(year.ToArray()), TimeSeries.Empty), Zurich);
+        var year = Synthetic
+            .Series["river"]
+            .EndingAfter(At("2024-03-03"))
+            .EndingBy(At("2025-03-03"))
+            .Samples.ToArray()
+            .Where((_, day) => day % 10 != 3);
+        var river = new SeriesModel(
+            Definition("river"),
+            new KnownSeries(new TimeSeries(year.ToArray()), TimeSeries.Empty),
+            Zurich
+        );
         Assert.Equal(2, river.Warnings().Count());
         Assert.InRange(river.Expected(Weeks[19]) / river.Expected(Weeks[48]), 8, 50);
         Assert.All(Simulate(Enum.Parse<ModelKind>(kind), river), stage => Assert.Equal(1, stage[0].Average(), 9));
@@ -98,23 +125,40 @@ public class InflowModelTests
     {
         var (all, name) = (Synthetic.Series["river"], "only-here");
         SeriesModel Model(TimeSeries data) => new(Definition(name), new KnownSeries(data, TimeSeries.Empty), Zurich);
-        var (before, after) = (Model(all.EndingBy(At("2025-07-10"))), Model(new TimeSeries(all.EndingBy(At("2025-07-11")).Samples.ToArray())));
+        var (before, after) = (
+            Model(all.EndingBy(At("2025-07-10"))),
+            Model(new TimeSeries(all.EndingBy(At("2025-07-11")).Samples.ToArray()))
+        );
         Assert.Same(before.Fit, after.Fit);
         Assert.NotEqual(before.Expected(Weeks[20]), after.Expected(Weeks[20]));
-        var revised = new TimeSeries(new[] { new Sample(At("2024-07-01"), At("2024-07-02"), 99) }).Before(all.EndingBy(At("2025-07-11")));
+        var revised = new TimeSeries(new[] { new Sample(At("2024-07-01"), At("2024-07-02"), 99) }).Before(
+            all.EndingBy(At("2025-07-11"))
+        );
         Assert.NotEqual(after.Shift, Model(revised).Shift);
     }
 
-    private static SeriesDefinition Definition(string name) => new(name, SeriesKind.Inflow, "m3/s", null, null, Duration.Zero);
+    private static SeriesDefinition Definition(string name) =>
+        new(name, SeriesKind.Inflow, "m3/s", null, null, Duration.Zero);
 
-    private static TimeSeries Daily(Func<LocalDate, double> value) => new(new DateInterval(new(2005, 1, 1), new(2025, 3, 2))
-        .Select(day => new Sample(Zurich.StartOf(day), Zurich.StartOf(day.PlusDays(1)), value(day))).ToArray());
+    private static TimeSeries Daily(Func<LocalDate, double> value) =>
+        new(
+            new DateInterval(new(2005, 1, 1), new(2025, 3, 2))
+                .Select(day => new Sample(Zurich.StartOf(day), Zurich.StartOf(day.PlusDays(1)), value(day)))
+                .ToArray()
+        );
 
     private static SeriesModel River(Func<LocalDate, double> flow, string name = "river") =>
         new(Definition(name), new KnownSeries(Daily(flow), TimeSeries.Empty), Zurich);
 
-    private static double[][][] Simulate(ModelKind kind, params SeriesModel[] rivers) => JointPaths.Simulate(
-        rivers, Weeks, new ScenarioSettings(1800) { Models = rivers.ToDictionary(river => river.Definition.Name, _ => kind) }, new Seeds("test", 0), new());
+    private static double[][][] Simulate(ModelKind kind, params SeriesModel[] rivers) =>
+        JointPaths.Simulate(
+            rivers,
+            Weeks,
+            new ScenarioSettings(1800) { Models = rivers.ToDictionary(river => river.Definition.Name, _ => kind) },
+            new Seeds("test", 0),
+            new()
+        );
 
-    private double Next(double value, double keep) => (keep * value) + Normal.Sample(random, 0, 0.3 * Math.Sqrt(1 - (keep * keep)));
+    private double Next(double value, double keep) =>
+        (keep * value) + Normal.Sample(random, 0, 0.3 * Math.Sqrt(1 - (keep * keep)));
 }

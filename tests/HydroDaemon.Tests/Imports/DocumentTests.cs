@@ -22,7 +22,13 @@ public class DocumentTests
 
     [Fact]
     public void The_day_ahead_price_is_sequence_1_wherever_it_stands() =>
-        Assert.Equal([7], Values(Series(2, "PT60M", "00:00", "01:00", "A03", (1, 99)) + Series(1, "PT60M", "00:00", "01:00", "A03", (1, 7))));
+        Assert.Equal(
+            [7],
+            Values(
+                Series(2, "PT60M", "00:00", "01:00", "A03", (1, 99))
+                    + Series(1, "PT60M", "00:00", "01:00", "A03", (1, 7))
+            )
+        );
 
     [Fact]
     public void Quarter_hours_after_hours_go_on_and_beside_them_are_another_auction()
@@ -37,9 +43,13 @@ public class DocumentTests
     public void An_entity_is_never_resolved()
     {
         using var folder = new ScratchFolder();
-        var text = $"<!DOCTYPE d [<!ENTITY e SYSTEM \"file://{folder.Write("own.txt", "7")}\">]><Publication_MarketDocument>&e;</Publication_MarketDocument>";
+        var text =
+            $"<!DOCTYPE d [<!ENTITY e SYSTEM \"file://{folder.Write("own.txt", "7")}\">]><Publication_MarketDocument>&e;</Publication_MarketDocument>";
 
-        Assert.Contains("document type declaration", Assert.Throws<InputException>(() => TableTests.Open(text)).Message);
+        Assert.Contains(
+            "document type declaration",
+            Assert.Throws<InputException>(() => TableTests.Open(text)).Message
+        );
     }
 
     [Fact]
@@ -83,18 +93,40 @@ public class DocumentTests
     public void Any_other_is_refused(string unit, string kind, string wanted, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Converted(unit, "01:00", kind, wanted)).Message);
 
-    private static double Converted(string unit, string end, string kind, string wanted) => UnitConversion.To(
-        new SeriesDefinition("x", Enum.Parse<SeriesKind>(kind), wanted, null, null, Duration.Zero),
-        TableTests.Open($"t;v [{unit}]\n01.01.2025 00:00 - {end};100").One(null), Rates, "file").Samples[0].Value;
+    private static double Converted(string unit, string end, string kind, string wanted) =>
+        UnitConversion
+            .To(
+                new SeriesDefinition("x", Enum.Parse<SeriesKind>(kind), wanted, null, null, Duration.Zero),
+                TableTests.Open($"t;v [{unit}]\n01.01.2025 00:00 - {end};100").One(null),
+                Rates,
+                "file"
+            )
+            .Samples[0]
+            .Value;
 
     private static IEnumerable<double> Values(string series) =>
-        TableTests.Open($"<Publication_MarketDocument><type>A44</type>{series}</Publication_MarketDocument>").One(null).Samples.Select(sample => sample.Value);
+        TableTests
+            .Open($"<Publication_MarketDocument><type>A44</type>{series}</Publication_MarketDocument>")
+            .One(null)
+            .Samples.Select(sample => sample.Value);
 
-    private static string Series(int sequence, string resolution, string start, string end, string curve, params (int Position, double Price)[] points) => $"""
-        <TimeSeries><currency_Unit.name>EUR</currency_Unit.name><price_Measure_Unit.name>MWH</price_Measure_Unit.name><curveType>{curve}</curveType>
-        <classificationSequence_AttributeInstanceComponent.position>{sequence}</classificationSequence_AttributeInstanceComponent.position>
-        <Period><timeInterval><start>2025-01-01T{start}Z</start><end>2025-01-01T{end}Z</end></timeInterval><resolution>{resolution}</resolution>
-        {string.Concat(points.Select(point => $"<Point><position>{point.Position}</position><price.amount>{point.Price}</price.amount></Point>"))}
-        </Period></TimeSeries>
-        """;
+    private static string Series(
+        int sequence,
+        string resolution,
+        string start,
+        string end,
+        string curve,
+        params (int Position, double Price)[] points
+    ) =>
+        $"""
+            <TimeSeries><currency_Unit.name>EUR</currency_Unit.name><price_Measure_Unit.name>MWH</price_Measure_Unit.name><curveType>{curve}</curveType>
+            <classificationSequence_AttributeInstanceComponent.position>{sequence}</classificationSequence_AttributeInstanceComponent.position>
+            <Period><timeInterval><start>2025-01-01T{start}Z</start><end>2025-01-01T{end}Z</end></timeInterval><resolution>{resolution}</resolution>
+            {string.Concat(
+                points.Select(point =>
+                    $"<Point><position>{point.Position}</position><price.amount>{point.Price}</price.amount></Point>"
+                )
+            )}
+            </Period></TimeSeries>
+            """;
 }

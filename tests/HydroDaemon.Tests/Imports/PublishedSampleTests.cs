@@ -17,26 +17,38 @@ public partial class PublishedSampleTests
             from line in File.ReadLines(Project.Shared("data/README.md"))
             where line.StartsWith("- `", StringComparison.Ordinal) && !line.Contains("a44_es", StringComparison.Ordinal)
             from Match facts in Facts().Matches(line)
-            select (File: line.Split('`')[1], Facts: facts.Groups)).ToList();
+            select (File: line.Split('`')[1], Facts: facts.Groups)
+        ).ToList();
 
         Assert.True(checks.Count >= 39, $"only {checks.Count} series");
         Assert.All(checks, check =>
         {
             var (facts, file) = (check.Facts, Open(check.File));
             var isDay = facts[2].Length == 10;
-            Assert.Contains(ImportReport.Of(file, file.Named(null)).Series, series => series.Count == Number(facts[1])
-                && (Text(series.First), Text(series.Last)) == (facts[2].Value, facts[3].Value) && Math.Abs(series.Mean!.Value - Number(facts[4])) < 1e-4
-                && IsNear(series.Min, facts[5]) && IsNear(series.Max, facts[6]));
+            Assert.Contains(ImportReport.Of(file, file.Named(null)).Series, series =>
+                series.Count == Number(facts[1])
+                && (Text(series.First), Text(series.Last)) == (facts[2].Value, facts[3].Value)
+                && Math.Abs(series.Mean!.Value - Number(facts[4])) < 1e-4
+                && IsNear(series.Min, facts[5])
+                && IsNear(series.Max, facts[6])
+            );
 
-            string Text(Instant? time) => isDay ? $"{time!.Value.InZone(Synthetic.Zurich).Date:R}" : $"{time:uuuu-MM-dd'T'HH:mm'Z'}";
+            string Text(Instant? time) =>
+                isDay ? $"{time!.Value.InZone(Synthetic.Zurich).Date:R}" : $"{time:uuuu-MM-dd'T'HH:mm'Z'}";
         });
 
-        static bool IsNear(double? value, Group text) => Math.Abs(value!.Value - Number(text)) <= 1e-5 * Math.Abs(value.Value);
+        static bool IsNear(double? value, Group text) =>
+            Math.Abs(value!.Value - Number(text)) <= 1e-5 * Math.Abs(value.Value);
     }
 
     [Theory]
     [InlineData("entsoe-xml/a44_de_2026-02_pt15m_two_sequences.xml", null, "EUR/MWh", 103.1097)]
-    [InlineData("entsoe-xml/a44_es_2025-10_switch_to_pt15m.xml", null, "EUR/MWh", ((192 * 86.6301) + (48 * 70.9319)) / 240)]
+    [InlineData(
+        "entsoe-xml/a44_es_2025-10_switch_to_pt15m.xml",
+        null,
+        "EUR/MWh",
+        ((192 * 86.6301) + (48 * 70.9319)) / 240
+    )]
     [InlineData("entsoe-xml/a69_fi_2024-02_wind_solar_forecast.xml", "B19", "MW", 1316.5104)]
     [InlineData("entsoe-csv/new_prices_de_2025_two_sequences.csv", null, "EUR/MWh", 15.6270)]
     [InlineData("entsoe-csv/old_generation_pl_2022_ne.csv", "wind onshore", "MW", 1237.0625)]
@@ -51,9 +63,24 @@ public partial class PublishedSampleTests
     [InlineData("nordpool/elspot_2019_hourly_eur.csv", "SYS", "EUR/MWh", 35.6444)]
     [InlineData("nordpool/api_prices_se4_2024-07-08.json", null, "EUR/MWh", 41.1896)]
     [InlineData("sfoe/ogd17_fuellungsgrad_speicherseen.csv", "TotalCH_speicherinhalt_gwh", "GWh", 4671.8954)]
-    [InlineData("regelleistung/RESULT_OVERVIEW_CAPACITY_MARKET_aFRR_2026-03-01_2026-03-31.xlsx", "germany average neg", "EUR/MW/h", 11.8044)]
-    [InlineData("regelleistung/RESULT_OVERVIEW_CAPACITY_MARKET_FCR_2023-10-24_2023-10-24.xlsx", "switzerland price", "EUR/MW", 53.0450)]
-    public void A_case_gets_the_series_that_it_means_with_its_unit(string file, string? column, string unit, double mean)
+    [InlineData(
+        "regelleistung/RESULT_OVERVIEW_CAPACITY_MARKET_aFRR_2026-03-01_2026-03-31.xlsx",
+        "germany average neg",
+        "EUR/MW/h",
+        11.8044
+    )]
+    [InlineData(
+        "regelleistung/RESULT_OVERVIEW_CAPACITY_MARKET_FCR_2023-10-24_2023-10-24.xlsx",
+        "switzerland price",
+        "EUR/MW",
+        53.0450
+    )]
+    public void A_case_gets_the_series_that_it_means_with_its_unit(
+        string file,
+        string? column,
+        string unit,
+        double mean
+    )
     {
         var series = Open(file).One(column);
 
@@ -67,12 +94,23 @@ public partial class PublishedSampleTests
     [InlineData("swissgrid/2024_vorgezogene_beschaffung_ergebnis.csv", "SRL+", 4200, 13.4371)]
     [InlineData("swissgrid/2024_vorgezogene_beschaffung_ergebnis.csv", "SRL-", 4200, 30.9879)]
     [InlineData("regelleistung/ERGEBNISLISTE_ANONYM_SRL_2018-01-01.CSV", "NEG_NT", 1995, null)]
-    public void A_list_of_bids_gives_what_was_awarded_and_its_price(string file, string product, double mw, double? price)
+    public void A_list_of_bids_gives_what_was_awarded_and_its_price(
+        string file,
+        string product,
+        double mw,
+        double? price
+    )
     {
-        var (awarded, prices) = (Open(file).One($"awarded {product}").Samples, Open(file).One($"mean price {product}").Samples);
+        var (awarded, prices) = (
+            Open(file).One($"awarded {product}").Samples,
+            Open(file).One($"mean price {product}").Samples
+        );
 
         Assert.Equal(mw, awarded.Sum(sample => sample.Value));
-        Assert.Equal(price, price is null ? null : Math.Round(awarded.Zip(prices, (a, b) => a.Value * b.Value).Sum() / mw, 4));
+        Assert.Equal(
+            price,
+            price is null ? null : Math.Round(awarded.Zip(prices, (a, b) => a.Value * b.Value).Sum() / mw, 4)
+        );
     }
 
     [Theory]
@@ -91,9 +129,16 @@ public partial class PublishedSampleTests
     [Fact]
     public void A_damaged_file_gives_a_result_or_an_error_of_its_own()
     {
-        var samples = Directory.GetFiles(Path.GetDirectoryName(Project.Shared("data/formats/nve/hydapi_observations.json")) + "/..", "*",
-            SearchOption.AllDirectories)
-            .Where(path => !path.Contains("xsd", StringComparison.Ordinal)).Order(StringComparer.Ordinal).Select(File.ReadAllBytes).ToList();
+        var samples = Directory
+            .GetFiles(
+                Path.GetDirectoryName(Project.Shared("data/formats/nve/hydapi_observations.json")) + "/..",
+                "*",
+                SearchOption.AllDirectories
+            )
+            .Where(path => !path.Contains("xsd", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal)
+            .Select(File.ReadAllBytes)
+            .ToList();
         var (random, letters) = (new Random(8), "0123456789\"',;:.-+/\n\t <>[]{}eZ\0ÿ"u8.ToArray());
         for (var i = 0; i < 600; i++)
         {
@@ -106,24 +151,42 @@ public partial class PublishedSampleTests
                 {
                     0 => [],
                     1 => [.. bytes[at..(at + length)], .. bytes[at..(at + length)]],
-                    _ => random.GetItems(letters, 2)
+                    _ => random.GetItems(letters, 2),
                 };
                 bytes = [.. bytes[..at], .. put, .. bytes[(at + length)..]];
             }
 
-            var error = Record.Exception(() => Assert.All(DataFiles.Read([.. bytes], "damaged", new FileHints(), Synthetic.Zurich).Series, series =>
-                Assert.True(series.Samples.Select((one, k) => one.Start < one.End && double.IsFinite(one.Value)
-                    && (k == 0 || series.Samples[k - 1].End <= one.Start))
-                    .All(isSound => isSound))));
+            var error = Record.Exception(() =>
+                Assert.All(DataFiles.Read([.. bytes], "damaged", new FileHints(), Synthetic.Zurich).Series, series =>
+                    Assert.True(
+                        series
+                            .Samples.Select(
+                                (one, k) =>
+                                    one.Start < one.End
+                                    && double.IsFinite(one.Value)
+                                    && (k == 0 || series.Samples[k - 1].End <= one.Start)
+                            )
+                            .All(isSound => isSound)
+                    )
+                )
+            );
             Assert.True(error is null or InputException, $"trial {i}: {error}");
-            Assert.True(error?.Message.Contains("damaged or locked") != true || samples[i % samples.Count][0] == 'P', $"trial {i}: {error?.Message}");
+            Assert.True(
+                error?.Message.Contains("damaged or locked") != true || samples[i % samples.Count][0] == 'P',
+                $"trial {i}: {error?.Message}"
+            );
         }
     }
 
     private static double Number(Group text) => double.Parse(text.Value, CultureInfo.InvariantCulture);
 
     private static DataFile Open(string file) =>
-        DataFiles.Read(DataFiles.Bytes(Project.Shared($"data/formats/{file}")), "sample", new FileHints(), DateTimeZoneProviders.Tzdb["CET"]);
+        DataFiles.Read(
+            DataFiles.Bytes(Project.Shared($"data/formats/{file}")),
+            "sample",
+            new FileHints(),
+            DateTimeZoneProviders.Tzdb["CET"]
+        );
 
     [GeneratedRegex(@"(\d+) values, first (\S+), last (\S+), mean (\S+), min (\S+), max (-?\d+(?:\.\d+)?)")]
     private static partial Regex Facts();

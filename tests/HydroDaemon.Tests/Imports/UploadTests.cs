@@ -22,7 +22,10 @@ public class UploadTests
         using var bench = new Bench(Plant, "2025-10-05T08:00").Until("2025-10-05T09:00");
 
         Assert.Equal(ImportStatus.Preview, Import(River, preview: true).Status);
-        Assert.Contains("flow.csv:4: 'viel'", Assert.Throws<InputException>(() => Import(River + "03.10.2025;viel")).Message);
+        Assert.Contains(
+            "flow.csv:4: 'viel'",
+            Assert.Throws<InputException>(() => Import(River + "03.10.2025;viel")).Message
+        );
         Assert.Contains("--force", Assert.Throws<InputException>(() => Import(River.Replace("l/s", "m3/s"))).Message);
         Assert.NotEqual(7, Known());
         Assert.Equal([ImportStatus.Stored, ImportStatus.Repeat], new[] { Import(River).Status, Import(River).Status });
@@ -33,30 +36,62 @@ public class UploadTests
         Assert.True(Recomputation.Of(bench.Targets[^1].PlanId, bench.Database, new SolveOptions()).Identical);
 
         ImportReport Import(string text, bool preview = false) =>
-            bench.Daemon.Station.Importer.Import(Encoding.UTF8.GetBytes(text), "flow.csv", new ImportRequest("river", null, new FileHints(), preview));
+            bench.Daemon.Station.Importer.Import(
+                Encoding.UTF8.GetBytes(text),
+                "flow.csv",
+                new ImportRequest("river", null, new FileHints(), preview)
+            );
 
-        double Known() => bench.Daemon.Station.Follower.Read(site => site.KnownAt(site.Catalogue.Cases[0], At("2025-10-05T09:30")))
-            .Known.Series["river"].Measured.Over(Between("2025-10-01", "2025-10-02")).Mean;
+        double Known() =>
+            bench
+                .Daemon.Station.Follower.Read(site => site.KnownAt(site.Catalogue.Cases[0], At("2025-10-05T09:30")))
+                .Known.Series["river"]
+                .Measured.Over(Between("2025-10-01", "2025-10-02"))
+                .Mean;
     }
 
     [Fact]
     public async Task The_command_the_route_and_the_folder_all_reach_a_running_daemon()
     {
         using var folder = new ScratchFolder();
-        await using var daemon = await DaemonProcess.Start([Write(folder, Servers.Cluster.Quick), "--data", folder.Path, "--watch", folder["in"]]);
+        await using var daemon = await DaemonProcess.Start([
+            Write(folder, Servers.Cluster.Quick),
+            "--data",
+            folder.Path,
+            "--watch",
+            folder["in"],
+        ]);
         var file = folder.Write("flow.csv", River);
 
-        var sent = await Project.Run("import", file, "--series", "river", "--to", $"{daemon.Http.BaseAddress}", "--json");
+        var sent = await Project.Run(
+            "import",
+            file,
+            "--series",
+            "river",
+            "--to",
+            $"{daemon.Http.BaseAddress}",
+            "--json"
+        );
         var unknown = await Project.Run("import", file, "--series", "rivr", "--to", $"{daemon.Http.BaseAddress}");
         using var again = await daemon.Http.PostAsync("/api/imports?series=river", new StringContent(River));
         Directory.CreateDirectory(folder["in/river"]);
         System.IO.File.WriteAllText(folder["in/river/new.csv"], River.Replace("8000", "9000"));
         System.IO.File.WriteAllText(folder["in/spot-bad.csv"], River);
-        await Wait.Until(() => System.IO.File.Exists(folder["in/imported/river-new.csv"])
-            && System.IO.File.Exists(folder["in/refused/spot-bad.csv.reason.txt"]), () => daemon.Log);
+        await Wait.Until(
+            () =>
+                System.IO.File.Exists(folder["in/imported/river-new.csv"])
+                && System.IO.File.Exists(folder["in/refused/spot-bad.csv.reason.txt"]),
+            () => daemon.Log
+        );
 
-        Assert.Equal((ImportStatus.Stored, 7.5), (Wire.Read<ImportReport>(sent.Output).Status, Wire.Read<ImportReport>(sent.Output).Into!.Mean));
-        Assert.Equal((2, true), (unknown.Code, unknown.Errors.Contains("Did you mean 'river'?", StringComparison.Ordinal)));
+        Assert.Equal(
+            (ImportStatus.Stored, 7.5),
+            (Wire.Read<ImportReport>(sent.Output).Status, Wire.Read<ImportReport>(sent.Output).Into!.Mean)
+        );
+        Assert.Equal(
+            (2, true),
+            (unknown.Code, unknown.Errors.Contains("Did you mean 'river'?", StringComparison.Ordinal))
+        );
         Assert.Equal(ImportStatus.Repeat, Wire.Read<ImportReport>(await again.Content.ReadAsStringAsync()).Status);
         Assert.Contains("\"values\":[7,9]", (await Project.Run("journal", "--data", folder.Path)).Output);
     }

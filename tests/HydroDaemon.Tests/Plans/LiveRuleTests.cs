@@ -29,15 +29,30 @@ public class LiveRuleTests
     public void Targets_are_daily_for_two_weeks_and_then_by_stage()
     {
         var targets = Plan(Steady, "2025-06-04").Live!.Reservoirs[0].Targets;
-        Assert.Equal([.. Enumerable.Range(5, 14).Select(day => At($"2025-06-{day:00}")), At("2025-06-23"), At("2025-06-30")], targets.Select(t => t.Time));
-        Assert.All(targets, target => Assert.Equal(50 + (5 * Hm3PerDayOfOneM3s * (target.Time - At("2025-06-04")).TotalDays), target.Mean, 6));
+        Assert.Equal(
+            [.. Enumerable.Range(5, 14).Select(day => At($"2025-06-{day:00}")), At("2025-06-23"), At("2025-06-30")],
+            targets.Select(t => t.Time)
+        );
+        Assert.All(targets, target =>
+            Assert.Equal(50 + (5 * Hm3PerDayOfOneM3s * (target.Time - At("2025-06-04")).TotalDays), target.Mean, 6)
+        );
     }
 
     [Fact]
     public void An_outage_binds_its_own_hours()
     {
-        var plan = Plan(Steady, "2025-06-04", known => known with { Outages = [new Outage("unit", Between("2025-06-05", "2025-06-06T12:00"), 0)] });
-        Assert.Equal([5, 15, 22.5, 27.5], plan.Live!.Reservoirs[0].Targets.Take(4).Select(target => Math.Round((target.Mean - 50) / Hm3PerDayOfOneM3s, 4)));
+        var plan = Plan(Steady, "2025-06-04", known =>
+            known with
+            {
+                Outages = [new Outage("unit", Between("2025-06-05", "2025-06-06T12:00"), 0)],
+            }
+        );
+        Assert.Equal(
+            [5, 15, 22.5, 27.5],
+            plan.Live!.Reservoirs[0]
+                .Targets.Take(4)
+                .Select(target => Math.Round((target.Mean - 50) / Hm3PerDayOfOneM3s, 4))
+        );
     }
 
     [Fact]
@@ -45,26 +60,32 @@ public class LiveRuleTests
     {
         MeasuredLevel[] measured = [new("lake", At("2025-06-04"), 40)];
         LivePlan? previous = null;
-        foreach (var day in (string[])["2025-06-04", "2025-06-07", "2025-06-25", "2025-07-15", "2025-08-03", "2025-08-13"])
+        foreach (
+            var day in (string[])["2025-06-04", "2025-06-07", "2025-06-25", "2025-07-15", "2025-08-03", "2025-08-13"]
+        )
         {
             previous = Plan(Steady, day, known => known with { Levels = measured, Previous = previous }).Live!;
         }
 
         Assert.Equal(40 + (70 * 5 * Hm3PerDayOfOneM3s), previous!.Reservoirs[0].Level, 6);
-        Assert.Equal(50, Plan(Steady, "2025-08-14", known => known with { Previous = previous }).Live!.Reservoirs[0].Level);
+        Assert.Equal(
+            50,
+            Plan(Steady, "2025-08-14", known => known with { Previous = previous }).Live!.Reservoirs[0].Level
+        );
     }
 
     [Fact]
     public void A_meter_beats_the_plan_where_it_has_values()
     {
         var text = Steady.Replace("kwhPerM3: 2", "kwhPerM3: 2, meter: meter");
-        var standstill = new KnownSeries(new TimeSeries(new[] { new Sample(At("2025-06-04"), At("2025-06-06"), 0) }), TimeSeries.Empty);
-        var plan = Plan(text, "2025-06-07", known => known with
-        {
-            Series = new Dictionary<string, KnownSeries> { ["meter"] = standstill },
-            Levels = [new("lake", At("2025-06-04"), 40)],
-            Previous = Plan(text, "2025-06-04").Live,
-        });
+        var standstill = new KnownSeries(
+            new TimeSeries(new[] { new Sample(At("2025-06-04"), At("2025-06-06"), 0) }),
+            TimeSeries.Empty
+        );
+        var plan = Plan(text, "2025-06-07", known => known with { Series = new Dictionary<string, KnownSeries>
+                {
+                    ["meter"] = standstill,
+                }, Levels = [new("lake", At("2025-06-04"), 40)], Previous = Plan(text, "2025-06-04").Live });
         Assert.Equal(40 + ((10 + 10 + 5) * Hm3PerDayOfOneM3s), plan.Live!.Reservoirs[0].Level, 6);
     }
 
@@ -73,12 +94,19 @@ public class LiveRuleTests
     {
         var text = Plant + ReserveDearInNovember;
         var before = Plan(text, "2025-10-24T14:00").Live!;
-        (double, OfferStatus) November(Func<Knowledge, Knowledge> change) => Plan(text, "2025-10-26", change).Live!.Offers
-            .Where(offer => offer.Start == At("2025-11-01")).Select(offer => (offer.Mw, offer.Status)).Single();
+        (double, OfferStatus) November(Func<Knowledge, Knowledge> change) =>
+            Plan(text, "2025-10-26", change)
+                .Live!.Offers.Where(offer => offer.Start == At("2025-11-01"))
+                .Select(offer => (offer.Mw, offer.Status))
+                .Single();
 
         Assert.Equal((48, OfferStatus.Offered), November(known => known with { Previous = before }));
         Assert.Equal((0, OfferStatus.Offered), November(known => known));
-        Award[] two = [new("secondary", Between("2025-11-01", "2025-12-01"), 10, 30), new("secondary", Between("2025-11-01", "2025-12-01"), 5, 60)];
+        Award[] two =
+        [
+            new("secondary", Between("2025-11-01", "2025-12-01"), 10, 30),
+            new("secondary", Between("2025-11-01", "2025-12-01"), 5, 60),
+        ];
         Assert.Equal((15, OfferStatus.Awarded), November(known => known with { Previous = before, Awards = two }));
     }
 
@@ -86,8 +114,15 @@ public class LiveRuleTests
     [Fact]
     public void An_award_of_a_short_product_binds_its_own_hours()
     {
-        const string Text = Steady + "reserves: {fast: {direction: up, turbines: [unit], period: 4h, gateClosure: {daysBefore: 1, at: '08:00'}, price: 1}}";
-        var awarded = Plan(Text, "2025-06-04T09:00", known => known with { Awards = [new("fast", Between("2025-06-05T08:00", "2025-06-05T12:00"), 10, 7)] });
+        const string Text =
+            Steady
+            + "reserves: {fast: {direction: up, turbines: [unit], period: 4h, gateClosure: {daysBefore: 1, at: '08:00'}, price: 1}}";
+        var awarded = Plan(Text, "2025-06-04T09:00", known =>
+            known with
+            {
+                Awards = [new("fast", Between("2025-06-05T08:00", "2025-06-05T12:00"), 10, 7)],
+            }
+        );
         Assert.Equal(280 - (40 * 49.5), awarded.Objective - Plan(Text, "2025-06-04T09:00").Objective, 3);
         Assert.Equal(At("2025-06-06"), awarded.Live!.Offers.First(offer => offer.Status == OfferStatus.Open).Start);
     }
@@ -119,7 +154,10 @@ public class LiveRuleTests
     [InlineData(", maxSellMw: 80", 60_000)]
     public void The_derived_end_value_knows_the_grid(string limit, double value)
     {
-        var text = Steady.Replace(", endValue: 1000", "").Replace("max: 100", "max: 1000").Replace("maxMw: 36", "maxMw: 200")
+        var text = Steady
+            .Replace(", endValue: 1000", "")
+            .Replace("max: 100", "max: 1000")
+            .Replace("maxMw: 36", "maxMw: 200")
             .Replace("price: 50", $"price: {{byMonth: [90, 30, 90, 30, 90, 30, 90, 30, 90, 30, 90, 30]}}{limit}");
         Assert.Equal(value, Plan(text, "2025-06-04").Targets[^1].WaterValue, 1.0);
     }
@@ -127,9 +165,14 @@ public class LiveRuleTests
     [Fact]
     public void A_dated_minimum_holds_from_its_first_day_to_its_last()
     {
-        var text = Steady.Replace("inflow: 10", "min: {default: 0, ranges: [{from: 2025-06-05, to: 2025-06-13, value: 49.5}]}");
+        var text = Steady.Replace(
+            "inflow: 10",
+            "min: {default: 0, ranges: [{from: 2025-06-05, to: 2025-06-13, value: 49.5}]}"
+        );
         var targets = Plan(text, "2025-06-02").Live!.Reservoirs[0].Targets;
-        Assert.All(targets.Where(target => target.Time <= At("2025-06-14")), target => Assert.InRange(target.Mean, 49.5 - 1e-6, 50));
+        Assert.All(targets.Where(target => target.Time <= At("2025-06-14")), target =>
+            Assert.InRange(target.Mean, 49.5 - 1e-6, 50)
+        );
         Assert.Equal(49.5 - (5 * Hm3PerDayOfOneM3s), targets.Single(target => target.Time == At("2025-06-15")).Mean, 6);
     }
 
@@ -137,9 +180,15 @@ public class LiveRuleTests
     [Fact]
     public void A_week_that_runs_into_the_next_month_is_offered_once()
     {
-        var text = Steady.Replace("step: week, stages: 4", "step: month, stages: 2")
+        var text =
+            Steady.Replace("step: week, stages: 4", "step: month, stages: 2")
             + "reserves: {r: {direction: up, turbines: [unit], period: week, maxMw: 10, stepMw: 5, price: {byMonth: [0, 0, 0, 60, 5, 0, 0, 0, 0, 0, 0, 0]}}}";
-        var plan = Plan(text, "2025-04-10", known => known with { Awards = [new("r", Between("2025-04-14", "2025-04-16"), 5, 60)] });
+        var plan = Plan(text, "2025-04-10", known =>
+            known with
+            {
+                Awards = [new("r", Between("2025-04-14", "2025-04-16"), 5, 60)],
+            }
+        );
         var offers = plan.Live!.Offers;
         Assert.Equal(offers.SkipLast(1).Select(offer => offer.End), offers.Skip(1).Select(offer => offer.Start));
         Assert.Equal([0, 5, 10, 10, 10, 0], offers.Select(offer => offer.Mw));
@@ -149,18 +198,29 @@ public class LiveRuleTests
     [Fact]
     public void A_small_basin_cycles_once_a_day()
     {
-        var file = File("""
+        var file = File(
+            """
             horizon: {timeZone: Europe/Zurich, step: week, stages: 2}
             reservoirs: {basin: {max: 100, initial: 0, endValue: 0}}
             turbines: {unit: {from: basin, maxMw: 50}}
             pumps: {pump: {to: basin, maxMw: 50, efficiency: 1}}
             zones: {market: {price: tariff}}
             series: {tariff: {kind: price, unit: EUR/MWh}}
-            """);
-        var hours = CalendarStep.Hour.From(At("2025-04-07"), Zurich).Take(8 * 168)
+            """
+        );
+        var hours = CalendarStep
+            .Hour.From(At("2025-04-07"), Zurich)
+            .Take(8 * 168)
             .Select(h => new Sample(h.Start, h.End, h.Start.InZone(Zurich).Hour < 12 ? 20 : 80));
-        var series = new Dictionary<string, KnownSeries> { ["tariff"] = new(new TimeSeries(hours.ToArray()), TimeSeries.Empty) };
-        Assert.Equal(14 * 100 * 60, Planner.Solve(file.Case, new Knowledge(At("2025-06-02"), series), new()).Objective, 1.0);
+        var series = new Dictionary<string, KnownSeries>
+        {
+            ["tariff"] = new(new TimeSeries(hours.ToArray()), TimeSeries.Empty),
+        };
+        Assert.Equal(
+            14 * 100 * 60,
+            Planner.Solve(file.Case, new Knowledge(At("2025-06-02"), series), new()).Objective,
+            1.0
+        );
     }
 
     [Fact]
@@ -169,7 +229,11 @@ public class LiveRuleTests
         var plan = Plan(Plant + Reserve, "2025-11-10");
         var cuts = plan.Live!.Cuts.Where(cut => cut.Time == At("2025-12-01")).ToList();
         double Worth(double level) => cuts.Min(cut => cut.Constant + (cut.Slopes["lake"] * level));
-        Assert.Equal(1, (Worth(plan.Targets[0].Mean + 0.5) - Worth(plan.Targets[0].Mean - 0.5)) / plan.Targets[0].WaterValue, 0.02);
+        Assert.Equal(
+            1,
+            (Worth(plan.Targets[0].Mean + 0.5) - Worth(plan.Targets[0].Mean - 0.5)) / plan.Targets[0].WaterValue,
+            0.02
+        );
         Assert.Equal(cuts.Select(cut => cut.Slopes["lake"]).OrderDescending(), cuts.Select(cut => cut.Slopes["lake"]));
     }
 
@@ -177,16 +241,21 @@ public class LiveRuleTests
     public void Two_lakes_are_planned_by_benders_and_the_plan_says_why()
     {
         var text = Plant.Replace(
-            "turbines:\n", "  upper: {unit: hm3, max: 20, initial: 10, inflow: river}\nturbines:\n  top: {from: upper, to: lake, maxMw: 40, kwhPerM3: 1}\n");
+            "turbines:\n",
+            "  upper: {unit: hm3, max: 20, initial: 10, inflow: river}\nturbines:\n  top: {from: upper, to: lake, maxMw: 40, kwhPerM3: 1}\n"
+        );
         var plan = Plan(text, "2025-11-10");
         Assert.Equal("benders", plan.Method);
         Assert.Contains(plan.Notes, note => note.Contains("the case has 2"));
 
         // Water in the upper lake runs through both turbines.
-        Assert.True(plan.Targets.Single(t => t is { Reservoir: "upper", Stage: 0 }).WaterValue > plan.Targets.Single(t =>
-            t is { Reservoir: "lake", Stage: 0 }).WaterValue);
+        Assert.True(
+            plan.Targets.Single(t => t is { Reservoir: "upper", Stage: 0 }).WaterValue
+                > plan.Targets.Single(t => t is { Reservoir: "lake", Stage: 0 }).WaterValue
+        );
     }
 
     [Fact]
-    public void A_series_without_data_is_named() => Assert.Contains("'spot'", Assert.Throws<InputException>(() => Plan(Plant, "2019-01-01")).Message);
+    public void A_series_without_data_is_named() =>
+        Assert.Contains("'spot'", Assert.Throws<InputException>(() => Plan(Plant, "2019-01-01")).Message);
 }

@@ -33,12 +33,19 @@ internal sealed class ReleaseFixtures(string version)
     private string Postgres => Path.Combine(Folder, "postgres.sql.gz");
 
     /// <summary>A copy of the database, which nothing has migrated yet, and the options that name it.</summary>
-    public async Task<(DbConnection Connection, string[] Options)> Restore(string kind, ScratchFolder folder, PrivateServers servers)
+    public async Task<(DbConnection Connection, string[] Options)> Restore(
+        string kind,
+        ScratchFolder folder,
+        PrivateServers servers
+    )
     {
         if (kind == "sqlite")
         {
             File.WriteAllBytes(folder[SqliteDatabase.FileName], Packed.Open(File.ReadAllBytes(Sqlite)));
-            return (new SqliteConnection($"Data Source={folder[SqliteDatabase.FileName]};Pooling=false"), ["--data", folder.Path]);
+            return (
+                new SqliteConnection($"Data Source={folder[SqliteDatabase.FileName]};Pooling=false"),
+                ["--data", folder.Path]
+            );
         }
 
         var url = (await servers.Postgres()).NewDatabase();
@@ -52,7 +59,11 @@ internal sealed class ReleaseFixtures(string version)
         using var folder = new ScratchFolder();
         var url = (await servers.Postgres()).NewDatabase();
         var path = Synthetic.Write(
-            folder, "# Synthetic, like its files.\n" + Synthetic.Plant.Replace("stages: 14", "stages: 4") + Synthetic.ReserveDearInNovember);
+            folder,
+            "# Synthetic, like its files.\n"
+                + Synthetic.Plant.Replace("stages: 14", "stages: 4")
+                + Synthetic.ReserveDearInNovember
+        );
         using (var database = SqliteDatabase.In(folder.Path, create: true))
         {
             Live(CaseFile.Load(path), database);
@@ -66,13 +77,17 @@ internal sealed class ReleaseFixtures(string version)
             Assert.Equal(0, await daemon.Stop());
         }
 
-        var dump = Regex.Replace(await PostgresServer.Dump(url), @"^(\\|--).*\n", "", RegexOptions.Multiline).Replace($"'{Environment.MachineName}-", "'host-");
+        var dump = Regex
+            .Replace(await PostgresServer.Dump(url), @"^(\\|--).*\n", "", RegexOptions.Multiline)
+            .Replace($"'{Environment.MachineName}-", "'host-");
         Directory.CreateDirectory(Folder);
         File.WriteAllBytes(Postgres, Packed.From(Encoding.UTF8.GetBytes(dump)));
         File.WriteAllText(Recording, (await Project.Run("journal", "--data", folder.Path)).Output);
         File.WriteAllBytes(Sqlite, Packed.From(File.ReadAllBytes(folder[SqliteDatabase.FileName])));
         File.WriteAllLines(Surface, Releases.Surface.Lines());
-        Array.ForEach(["plant.yaml", "spot.csv", "river.csv", "wind.csv"], name => File.Copy(folder[name], Path.Combine(Folder, name)));
+        Array.ForEach(["plant.yaml", "spot.csv", "river.csv", "wind.csv"], name =>
+            File.Copy(folder[name], Path.Combine(Folder, name))
+        );
     }
 
     private static Instant At(string local) => Synthetic.At(local);
@@ -93,13 +108,36 @@ internal sealed class ReleaseFixtures(string version)
         bench.Send(Morning, "inflow", $"{values},'series':'river','unit':'m3/s','member':1,'values':[2,3]");
         bench.Send(Morning, "wind-feed-in", $"{values},'series':'wind','unit':'MW','values':[10,12]");
         bench.Send(
-            Morning, "forward-curve", $"'series':'spot','unit':'EUR/MWh','issuedAt':'{At(Morning)}','products':[{{{november},'profile':'base','price':90}}]");
-        bench.Send(Morning, "outage", $"'case':'plant','machine':'unit','start':'{At("2025-12-08")}','end':'{At("2025-12-10")}','availableMw':60");
-        bench.Send(Morning, "override", $"'case':'plant','kind':'shift','reservoir':'lake','value':500,'reason':'trial','until':'{At("2025-11-01")}'");
-        station.Importer.Import(Encoding.UTF8.GetBytes("date,m3/s\n2025-10-20,3\n2025-10-21,2.8\n"), "gauge.csv", new ImportRequest("river", null, new()));
+            Morning,
+            "forward-curve",
+            $"'series':'spot','unit':'EUR/MWh','issuedAt':'{At(Morning)}','products':[{{{november},'profile':'base','price':90}}]"
+        );
+        bench.Send(
+            Morning,
+            "outage",
+            $"'case':'plant','machine':'unit','start':'{At("2025-12-08")}','end':'{At("2025-12-10")}','availableMw':60"
+        );
+        bench.Send(
+            Morning,
+            "override",
+            $"'case':'plant','kind':'shift','reservoir':'lake','value':500,'reason':'trial','until':'{At("2025-11-01")}'"
+        );
+        station.Importer.Import(
+            Encoding.UTF8.GetBytes("date,m3/s\n2025-10-20,3\n2025-10-21,2.8\n"),
+            "gauge.csv",
+            new ImportRequest("river", null, new())
+        );
 
-        bench.Send("2025-10-24T21:00", "bid-approval", $"'case':'plant','bidId':'{BidRoutineTests.Id}','revision':1,'by':'desk'");
-        bench.Send("2025-10-25T08:00", "reserve-result", $"'case':'plant','product':'secondary',{november},'mw':48,'price':300");
+        bench.Send(
+            "2025-10-24T21:00",
+            "bid-approval",
+            $"'case':'plant','bidId':'{BidRoutineTests.Id}','revision':1,'by':'desk'"
+        );
+        bench.Send(
+            "2025-10-25T08:00",
+            "reserve-result",
+            $"'case':'plant','product':'secondary',{november},'mw':48,'price':300"
+        );
         bench.Send("2025-10-25T09:00", "replan-request", "'case':'plant'");
         bench.Send("2025-10-25T09:00", "inflow", "'series':'unknown'");
         bench.Level("2025-10-25T09:00", 610, ",'id':'held'");

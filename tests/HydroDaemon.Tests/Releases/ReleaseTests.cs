@@ -57,17 +57,34 @@ public class ReleaseTests(PrivateServers servers)
         var fixtures = new ReleaseFixtures(version);
         var (stored, site) = await fixtures.Restore(kind, folder, servers);
         var journal = stored.Query<(string, string)>("select id, body from journal order by position").AsList();
-        var plans = stored.Query<(string Id, byte[] Document)>("select id, document from plans order by sequence").AsList();
-        var bids = stored.Query<(string Id, long Revision, byte[] Document)>("select id, revision, document from bids order by prepared").AsList();
+        var plans = stored
+            .Query<(string Id, byte[] Document)>("select id, document from plans order by sequence")
+            .AsList();
+        var bids = stored
+            .Query<(string Id, long Revision, byte[] Document)>(
+                "select id, revision, document from bids order by prepared"
+            )
+            .AsList();
         var state = stored.QuerySingle<string>("select state from cases");
         await stored.DisposeAsync();
 
-        using (Database database = kind == "sqlite" ? SqliteDatabase.In(folder.Path, create: false) : new PostgresDatabase(PostgresSettings.Parse(site[1])))
+        using (
+            Database database =
+                kind == "sqlite"
+                    ? SqliteDatabase.In(folder.Path, create: false)
+                    : new PostgresDatabase(PostgresSettings.Parse(site[1]))
+        )
         {
             Assert.Equal(journal, new Journal(database).After(0).Select(entry => (entry.Id, entry.Body)));
-            Assert.All(plans, plan => AssertWhole(Packed.Open(plan.Document), new PlanStore(database).Get(plan.Id)!.Document));
-            Assert.All(bids, bid => AssertWhole(
-                Packed.Open(bid.Document), new BidStore(database).Get("plant", bid.Id)!.Revisions.Single(one => one.Revision == bid.Revision)));
+            Assert.All(plans, plan =>
+                AssertWhole(Packed.Open(plan.Document), new PlanStore(database).Get(plan.Id)!.Document)
+            );
+            Assert.All(bids, bid =>
+                AssertWhole(
+                    Packed.Open(bid.Document),
+                    new BidStore(database).Get("plant", bid.Id)!.Revisions.Single(one => one.Revision == bid.Revision)
+                )
+            );
             AssertWhole(Encoding.UTF8.GetBytes(state), new PlanStore(database).StateOf("plant"));
             Assert.Single(new RefusedMessages(database).All());
         }
@@ -75,21 +92,32 @@ public class ReleaseTests(PrivateServers servers)
         Assert.Equal(File.ReadAllText(fixtures.Recording), (await Project.Run(["journal", .. site])).Output);
         Assert.Equal(0, (await Project.Run(["why", plans[2].Id, .. site])).Code);
 
-        await using var daemon = await DaemonProcess.Start([fixtures.Case, .. site, "--keep-days", "30000", "--keep-bid-days", "30000"]);
+        await using var daemon = await DaemonProcess.Start([
+            fixtures.Case,
+            .. site,
+            "--keep-days",
+            "30000",
+            "--keep-bid-days",
+            "30000",
+        ]);
         Assert.Contains("\"desk\"", await daemon.Http.GetStringAsync($"/api/cases/plant/bids/{bids[0].Id}"));
         (await daemon.Post("reservoir-level", RunTests.Level("next", 33))).EnsureSuccessStatusCode();
-        await daemon.Targets("plant", targets => targets.Sequence > plans.Count && Math.Abs(targets.Reservoirs[0].Level - 33) < 0.01);
+        await daemon.Targets("plant", targets =>
+            targets.Sequence > plans.Count && Math.Abs(targets.Reservoirs[0].Level - 33) < 0.01
+        );
     }
 
-    private static string[] Released() => [.. Directory.GetDirectories(ReleaseFixtures.Root).Select(folder => Path.GetFileName(folder))];
+    private static string[] Released() =>
+        [.. Directory.GetDirectories(ReleaseFixtures.Root).Select(folder => Path.GetFileName(folder))];
 
     private static void AssertWhole(byte[] stored, object read) =>
         Assert.Empty(Leaves(JsonNode.Parse(stored)).Except(Leaves(JsonNode.Parse(Wire.Write(read)))));
 
-    private static IEnumerable<string> Leaves(JsonNode? node) => node switch
-    {
-        JsonObject map => map.SelectMany(pair => Leaves(pair.Value)),
-        JsonArray list => list.SelectMany(Leaves),
-        _ => node is null ? [] : [$"{node.GetPath()} = {node}"],
-    };
+    private static IEnumerable<string> Leaves(JsonNode? node) =>
+        node switch
+        {
+            JsonObject map => map.SelectMany(pair => Leaves(pair.Value)),
+            JsonArray list => list.SelectMany(Leaves),
+            _ => node is null ? [] : [$"{node.GetPath()} = {node}"],
+        };
 }

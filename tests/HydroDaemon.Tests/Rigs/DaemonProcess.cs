@@ -14,9 +14,20 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
     private readonly ConcurrentQueue<string> lines = [];
 
     /// <param name="core">The one core that it may use.</param>
-    public DaemonProcess(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null, int? core = null)
+    public DaemonProcess(
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string>? environment = null,
+        int? core = null
+    )
     {
-        string[] command = [.. core is null ? [] : (string[])["taskset", "-c", $"{core}"], "dotnet", typeof(Wire).Assembly.Location, "run", .. arguments];
+        string[] command =
+        [
+            .. core is null ? [] : (string[])["taskset", "-c", $"{core}"],
+            "dotnet",
+            typeof(Wire).Assembly.Location,
+            "run",
+            .. arguments,
+        ];
         var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardError = true };
         start.Environment["HYDRODAEMON_URLS"] = "http://127.0.0.1:0";
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
@@ -39,7 +50,10 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
 
     public long PeakMemory => Process.GetProcessById(process.Id).PeakWorkingSet64;
 
-    public static async Task<DaemonProcess> Start(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
+    public static async Task<DaemonProcess> Start(
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string>? environment = null
+    )
     {
         var daemon = new DaemonProcess(arguments, environment);
         try
@@ -57,7 +71,11 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
     public async Task Serving()
     {
         await Wait.Until(
-            () => Address().IsMatch(Log) || (process.HasExited ? throw new InvalidOperationException($"The daemon ended:\n{Log}") : false), () => Log);
+            () =>
+                Address().IsMatch(Log)
+                || (process.HasExited ? throw new InvalidOperationException($"The daemon ended:\n{Log}") : false),
+            () => Log
+        );
         Http.BaseAddress ??= new Uri(Address().Match(Log).Groups[1].Value);
     }
 
@@ -69,25 +87,33 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
 
     public async Task<bool> IsReady() => (await Http.GetAsync("/health/ready")).IsSuccessStatusCode;
 
-    public Task Logged(string text) => Wait.Until(() => Log.Contains(text, StringComparison.Ordinal), () => $"'{text}' in:\n{Log}");
+    public Task Logged(string text) =>
+        Wait.Until(() => Log.Contains(text, StringComparison.Ordinal), () => $"'{text}' in:\n{Log}");
 
     public Task<HttpResponseMessage> Post(string type, string json) =>
         Http.PostAsync($"/api/messages/{type}", new StringContent(json, Encoding.UTF8, "application/json"));
 
     /// <summary>The latest targets, once their sequence has reached a number.</summary>
-    public Task<ReservoirTargets> Targets(string name, long sequence) => Targets(name, targets => targets.Sequence >= sequence);
+    public Task<ReservoirTargets> Targets(string name, long sequence) =>
+        Targets(name, targets => targets.Sequence >= sequence);
 
-    public Task<ReservoirTargets> Targets(string name, Func<ReservoirTargets, bool> wanted) => Wait.For(
-        async () =>
-        {
-            using var answer = await Http.GetAsync($"/api/cases/{name}/targets");
-            return answer.IsSuccessStatusCode && Wire.Read<ReservoirTargets>(await answer.Content.ReadAsStringAsync()) is var targets && wanted(targets)
-                ? targets
-                : null;
-        },
-        () => $"a plan of {name}:\n{Log}");
+    public Task<ReservoirTargets> Targets(string name, Func<ReservoirTargets, bool> wanted) =>
+        Wait.For(
+            async () =>
+            {
+                using var answer = await Http.GetAsync($"/api/cases/{name}/targets");
+                return
+                    answer.IsSuccessStatusCode
+                    && Wire.Read<ReservoirTargets>(await answer.Content.ReadAsStringAsync()) is var targets
+                    && wanted(targets)
+                    ? targets
+                    : null;
+            },
+            () => $"a plan of {name}:\n{Log}"
+        );
 
-    public async Task<List<Alert>> Alerts(string name) => Wire.Read<List<Alert>>(await Http.GetStringAsync($"/api/cases/{name}/alerts"));
+    public async Task<List<Alert>> Alerts(string name) =>
+        Wire.Read<List<Alert>>(await Http.GetStringAsync($"/api/cases/{name}/alerts"));
 
     public async Task Signal(string signal)
     {

@@ -15,30 +15,49 @@ internal sealed class PlainClient(string uri) : IAsyncDisposable
         if (channel is not { IsOpen: true })
         {
             await DisposeAsync();
-            connection = await new ConnectionFactory { Uri = new(uri), AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
-            channel = await connection.CreateChannelAsync(new CreateChannelOptions(true, publisherConfirmationTrackingEnabled: true));
+            connection = await new ConnectionFactory
+            {
+                Uri = new(uri),
+                AutomaticRecoveryEnabled = false,
+            }.CreateConnectionAsync();
+            channel = await connection.CreateChannelAsync(
+                new CreateChannelOptions(true, publisherConfirmationTrackingEnabled: true)
+            );
         }
 
         return channel;
     }
 
     /// <summary>Completes once the broker has confirmed it, however many tries that takes.</summary>
-    public Task Send(string type, string body, string? contentType = null) => Wait.Until(
-        async () =>
-        {
-            try
+    public Task Send(string type, string body, string? contentType = null) =>
+        Wait.Until(
+            async () =>
             {
-                var properties = new BasicProperties { Persistent = true, ContentType = contentType };
-                await (await Channel()).BasicPublishAsync($"hydro.{type}", "", mandatory: true, properties, Encoding.UTF8.GetBytes(body));
-                return true;
-            }
-            catch (Exception error) when (error is IOException or OperationCanceledException or RabbitMQ.Client.Exceptions.RabbitMQClientException)
-            {
-                lastFailure = error;
-                return false;
-            }
-        },
-        () => $"the broker to confirm a message: {lastFailure}");
+                try
+                {
+                    var properties = new BasicProperties { Persistent = true, ContentType = contentType };
+                    await (await Channel()).BasicPublishAsync(
+                        $"hydro.{type}",
+                        "",
+                        mandatory: true,
+                        properties,
+                        Encoding.UTF8.GetBytes(body)
+                    );
+                    return true;
+                }
+                catch (Exception error)
+                    when (error
+                            is IOException
+                                or OperationCanceledException
+                                or RabbitMQ.Client.Exceptions.RabbitMQClientException
+                    )
+                {
+                    lastFailure = error;
+                    return false;
+                }
+            },
+            () => $"the broker to confirm a message: {lastFailure}"
+        );
 
     /// <summary>Binds a durable queue to outbound types.</summary>
     public async Task Subscribe(string queue, string key, params string[] types)

@@ -13,7 +13,12 @@ internal sealed class RabbitServer : IAsyncDisposable
     private const string Program = "/usr/lib/rabbitmq/bin/rabbitmq-server";
 
     private readonly ScratchFolder folder = new();
-    private readonly (int Amqp, int Tls, int Epmd, int Cluster) ports = (Shell.FreePort(), Shell.FreePort(), Shell.FreePort(), Shell.FreePort());
+    private readonly (int Amqp, int Tls, int Epmd, int Cluster) ports = (
+        Shell.FreePort(),
+        Shell.FreePort(),
+        Shell.FreePort(),
+        Shell.FreePort()
+    );
     private readonly ConcurrentQueue<string> output = [];
     private readonly Process epmd;
     private Process? server;
@@ -22,15 +27,37 @@ internal sealed class RabbitServer : IAsyncDisposable
     private RabbitServer(TimeSpan ackTimeout)
     {
         var hosts = Enumerable.Range(0, 16).Select(i => $"site{i}").ToList();
-        var definitions = folder.Write("definitions.json", JsonSerializer.Serialize(new
-        {
-            users = new[] { new { name = "hydro", password = Password, tags = "" } },
-            vhosts = hosts.Select(name => new { name }),
-            permissions = hosts.Select(vhost => new { user = "hydro", vhost, configure = ".*", write = ".*", read = ".*" }),
-        }));
+        var definitions = folder.Write(
+            "definitions.json",
+            JsonSerializer.Serialize(
+                new
+                {
+                    users = new[]
+                    {
+                        new
+                        {
+                            name = "hydro",
+                            password = Password,
+                            tags = "",
+                        },
+                    },
+                    vhosts = hosts.Select(name => new { name }),
+                    permissions = hosts.Select(vhost => new
+                    {
+                        user = "hydro",
+                        vhost,
+                        configure = ".*",
+                        write = ".*",
+                        read = ".*",
+                    }),
+                }
+            )
+        );
         (Certificate, var key) = Certificates.Write(folder);
         folder.Write("plugins", "[].");
-        folder.Write("rabbitmq.conf", $"""
+        folder.Write(
+            "rabbitmq.conf",
+            $"""
             listeners.tcp.1 = 127.0.0.1:{ports.Amqp}
             listeners.ssl.1 = 127.0.0.1:{ports.Tls}
             ssl_options.certfile = {Certificate}
@@ -38,7 +65,8 @@ internal sealed class RabbitServer : IAsyncDisposable
             load_definitions = {definitions}
             consumer_timeout = {(long)ackTimeout.TotalMilliseconds}
 
-            """);
+            """
+        );
         epmd = Process.Start("epmd", ["-address", "127.0.0.1", "-port", $"{ports.Epmd}"]);
     }
 
@@ -70,14 +98,28 @@ internal sealed class RabbitServer : IAsyncDisposable
 
     public async Task Start()
     {
-        var start = new ProcessStartInfo(Program) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder.Path };
+        var start = new ProcessStartInfo(Program)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder.Path,
+        };
         (string, string)[] environment =
         [
-            ("HOME", folder.Path), ("ERL_EPMD_PORT", $"{ports.Epmd}"), ("RABBITMQ_NODENAME", $"test{ports.Amqp}@localhost"),
-            ("RABBITMQ_DIST_PORT", $"{ports.Cluster}"), ("RABBITMQ_CONFIG_FILE", folder["rabbitmq.conf"]), ("RABBITMQ_ENABLED_PLUGINS_FILE", folder["plugins"]),
-            ("RABBITMQ_MNESIA_BASE", folder["data"]), ("RABBITMQ_LOG_BASE", folder["log"]), ("RABBITMQ_PID_FILE", folder["pid"]),
-            ("RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS", "+sbwt none +sbwtdcpu none +sbwtdio none "
-                + "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} -rabbit channel_tick_interval 250"),
+            ("HOME", folder.Path),
+            ("ERL_EPMD_PORT", $"{ports.Epmd}"),
+            ("RABBITMQ_NODENAME", $"test{ports.Amqp}@localhost"),
+            ("RABBITMQ_DIST_PORT", $"{ports.Cluster}"),
+            ("RABBITMQ_CONFIG_FILE", folder["rabbitmq.conf"]),
+            ("RABBITMQ_ENABLED_PLUGINS_FILE", folder["plugins"]),
+            ("RABBITMQ_MNESIA_BASE", folder["data"]),
+            ("RABBITMQ_LOG_BASE", folder["log"]),
+            ("RABBITMQ_PID_FILE", folder["pid"]),
+            (
+                "RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS",
+                "+sbwt none +sbwtdcpu none +sbwtdio none "
+                    + "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} -rabbit channel_tick_interval 250"
+            ),
         ];
         Array.ForEach(environment, variable => start.Environment[variable.Item1] = variable.Item2);
         server = Process.Start(start)!;
@@ -89,14 +131,26 @@ internal sealed class RabbitServer : IAsyncDisposable
     }
 
     /// <summary>After a crash a single node may leave a quorum queue without a leader. This is the operator's remedy, from docs/operations.md.</summary>
-    public Task ElectLeaders() => Shell.Run(
-        "env", $"HOME={folder.Path}", $"ERL_EPMD_PORT={ports.Epmd}", "erl", "-noshell", "-sname", "undefined", "-start_epmd", "false", "-eval", $"""
-        Node = 'test{ports.Amqp}@localhost',
-        true = net_kernel:connect_node(Node),
-        Queues = rpc:call(Node, rabbit_amqqueue, list_by_type, [quorum]),
-        [rpc:call(Node, ra, trigger_election, [rpc:call(Node, amqqueue, get_pid, [Queue])], 5000) || Queue <- Queues],
-        halt().
-        """);
+    public Task ElectLeaders() =>
+        Shell.Run(
+            "env",
+            $"HOME={folder.Path}",
+            $"ERL_EPMD_PORT={ports.Epmd}",
+            "erl",
+            "-noshell",
+            "-sname",
+            "undefined",
+            "-start_epmd",
+            "false",
+            "-eval",
+            $"""
+            Node = 'test{ports.Amqp}@localhost',
+            true = net_kernel:connect_node(Node),
+            Queues = rpc:call(Node, rabbit_amqqueue, list_by_type, [quorum]),
+            [rpc:call(Node, ra, trigger_election, [rpc:call(Node, amqqueue, get_pid, [Queue])], 5000) || Queue <- Queues],
+            halt().
+            """
+        );
 
     /// <summary>As in a crash.</summary>
     public async Task Stop()
@@ -117,13 +171,17 @@ internal sealed class RabbitServer : IAsyncDisposable
     {
         try
         {
-            await using var connection =
-                await new ConnectionFactory { Uri = new($"amqp://hydro:{Password}@127.0.0.1:{ports.Amqp}/site0") }.CreateConnectionAsync();
+            await using var connection = await new ConnectionFactory
+            {
+                Uri = new($"amqp://hydro:{Password}@127.0.0.1:{ports.Amqp}/site0"),
+            }.CreateConnectionAsync();
             return true;
         }
         catch (RabbitMQ.Client.Exceptions.BrokerUnreachableException)
         {
-            return server!.HasExited ? throw new InvalidOperationException($"RabbitMQ ended:\n{string.Join('\n', output)}") : false;
+            return server!.HasExited
+                ? throw new InvalidOperationException($"RabbitMQ ended:\n{string.Join('\n', output)}")
+                : false;
         }
     }
 }

@@ -21,7 +21,9 @@ internal static class Wait
         throw new TimeoutException($"Waited in vain for {what()}");
     }
 
-    public static Task Until(Func<bool> holds, Func<string> what) => For(() => Task.FromResult(holds() ? "" : null), what);
+    public static Task Until(Func<bool> holds, Func<string> what) =>
+        For(() => Task.FromResult(holds() ? "" : null), what);
 
-    public static Task Until(Func<Task<bool>> holds, Func<string> what) => For(async () => await holds() ? "" : null, what);
+    public static Task Until(Func<Task<bool>> holds, Func<string> what) =>
+        For(async () => await holds() ? "" : null, what);
 }

@@ -15,7 +15,8 @@ public class LiveScenarioTests
         var planned = File(Plant.Replace("step: month, stages: 14", "step: week, stages: 3") + Reserve).Case;
         Assert.Equal(
             [At("2025-09-29"), At("2025-10-01"), At("2025-10-06"), At("2025-10-13")],
-            Timetable.From(planned, At("2025-09-24T10:00")).Stages.Select(stage => stage.End));
+            Timetable.From(planned, At("2025-09-24T10:00")).Stages.Select(stage => stage.End)
+        );
     }
 
     [Fact]
@@ -27,7 +28,8 @@ public class LiveScenarioTests
             var (t, time) = (stage.Index, stage.Item.Time!.Value);
             Assert.Equal(time.Hours(), stage.Item.Hours, 6);
             Assert.All(stage.Item.Fans, fan => Assert.Equal(1, fan.Sum(branch => branch.Probability), 9));
-            var mean = stage.Item.Blocks.Select((block, b) => block.Hours * graph.Expected(Spot, t, b)).Sum() / time.Hours();
+            var mean =
+                stage.Item.Blocks.Select((block, b) => block.Hours * graph.Expected(Spot, t, b)).Sum() / time.Hours();
             Assert.Equal(scenarios.Models[0].Expected(time), mean, 6);
         });
     }
@@ -36,7 +38,12 @@ public class LiveScenarioTests
     public void Tomorrows_prices_are_the_same_in_every_node()
     {
         var (_, graph) = Build(Plant, "2025-10-30T14:00");
-        var dearest = Synthetic.Series["spot"].EndingAfter(At("2025-10-30T14:00")).EndingBy(At("2025-11-01")).Samples.ToArray().Max(hour => hour.Value);
+        var dearest = Synthetic
+            .Series["spot"]
+            .EndingAfter(At("2025-10-30T14:00"))
+            .EndingBy(At("2025-11-01"))
+            .Samples.ToArray()
+            .Max(hour => hour.Value);
         Assert.All(graph.Stages[0].Nodes, node => Assert.Equal(dearest, node["spot"].Max(), 9));
     }
 
@@ -44,7 +51,9 @@ public class LiveScenarioTests
     public void The_blocks_of_a_week_spread_as_its_hours_did()
     {
         // Every day is 12 hours at 80 and 12 at 20, so the dearest and the cheapest block are just that.
-        var hours = CalendarStep.Hour.From(At("2024-01-01"), Zurich).Take(17_000)
+        var hours = CalendarStep
+            .Hour.From(At("2024-01-01"), Zurich)
+            .Take(17_000)
             .Select(h => new Sample(h.Start, h.End, h.Start.InZone(Zurich).Hour < 12 ? 20 : 80));
         var (_, graph) = Build(Plant, "2025-06-10", new TimeSeries(hours.ToArray()));
         Assert.Equal(80, graph.Expected(Spot, 2, 0), 0.5);
@@ -55,13 +64,23 @@ public class LiveScenarioTests
     public void A_series_in_another_currency_is_converted()
     {
         var francs = Plant.Replace("EUR/MWh", "CHF/MWh") + "exchangeRates: {CHF: 1.25}";
-        Assert.Equal(1.25, Build(francs, "2025-06-10").Graph.Expected(Spot, 3, 0) / Build(Plant, "2025-06-10").Graph.Expected(Spot, 3, 0), 6);
+        Assert.Equal(
+            1.25,
+            Build(francs, "2025-06-10").Graph.Expected(Spot, 3, 0)
+                / Build(Plant, "2025-06-10").Graph.Expected(Spot, 3, 0),
+            6
+        );
     }
 
     private static (LiveScenarios Scenarios, ScenarioGraph Graph) Build(string text, string at, TimeSeries? spot = null)
     {
         var file = File(text);
-        file = spot is null ? file : file with { Histories = new Dictionary<string, TimeSeries>(file.Histories) { ["spot"] = spot } };
+        file = spot is null
+            ? file
+            : file with
+            {
+                Histories = new Dictionary<string, TimeSeries>(file.Histories) { ["spot"] = spot },
+            };
         var scenarios = new LiveScenarios(file.Case, Known(file, at).Series, new ParallelOptions());
         return (scenarios, scenarios.Build(Timetable.From(file.Case, At(at)), GraphShape.Lattice));
     }

@@ -15,19 +15,32 @@ public class SeriesTests
         for (var seed = 1UL; seed <= 300; seed++)
         {
             var random = new PCG(1, seed);
-            var sent = messages.Generate(random, null, out _)
-                .Select((m, issue) => (Start: m.Item1, End: m.Item1 + m.Item2, Forecast: m.Item3, Issue: issue)).ToList();
+            var sent = messages
+                .Generate(random, null, out _)
+                .Select((m, issue) => (Start: m.Item1, End: m.Item1 + m.Item2, Forecast: m.Item3, Issue: issue))
+                .ToList();
             var feed = new SeriesFeed();
             foreach (var message in sent.OrderBy(_ => random.Next()))
             {
-                feed.Add([new Sample(message.Start, message.End, message.Issue)], Instant.FromUnixTimeSeconds(message.Issue), message.Forecast);
+                feed.Add(
+                    [new Sample(message.Start, message.End, message.Issue)],
+                    Instant.FromUnixTimeSeconds(message.Issue),
+                    message.Forecast
+                );
             }
 
             var known = feed.Over(TimeSeries.Empty, NodaConstants.UnixEpoch, Duration.FromDays(1));
             for (var second = 0; second < 30; second++)
             {
-                var winner = sent.Where(m => m.Start <= second && second < m.End).OrderBy(m => m.Forecast).ThenByDescending(m => m.Issue).Take(1).ToList();
-                Assert.Equal(winner is [var one] ? (one.Issue, 1) : (0, 0), known.Measured.Before(known.Forecast).Over(second, second + 1));
+                var winner = sent.Where(m => m.Start <= second && second < m.End)
+                    .OrderBy(m => m.Forecast)
+                    .ThenByDescending(m => m.Issue)
+                    .Take(1)
+                    .ToList();
+                Assert.Equal(
+                    winner is [var one] ? (one.Issue, 1) : (0, 0),
+                    known.Measured.Before(known.Forecast).Over(second, second + 1)
+                );
             }
         }
     }
@@ -39,7 +52,10 @@ public class SeriesTests
         feed.Add([new Sample(0, 10, 100)], Instant.FromUnixTimeSeconds(1), forecast: true, "c");
         feed.Add([new Sample(0, 10, 2)], Instant.FromUnixTimeSeconds(2), forecast: true, "a");
         feed.Add([new Sample(0, 10, 4)], Instant.FromUnixTimeSeconds(2), forecast: true, "b");
-        Assert.Equal((3, 1), feed.Over(TimeSeries.Empty, NodaConstants.UnixEpoch, Duration.FromDays(1)).Forecast.Over(0, 10));
+        Assert.Equal(
+            (3, 1),
+            feed.Over(TimeSeries.Empty, NodaConstants.UnixEpoch, Duration.FromDays(1)).Forecast.Over(0, 10)
+        );
     }
 
     [Theory]
@@ -49,5 +65,10 @@ public class SeriesTests
     [InlineData("river", "2025-06-10T06:00", "2025-06-10")]
     [InlineData("wind", "2025-06-10T23:00", "2025-06-10")]
     public void A_history_row_is_known_from_its_usual_publication(string series, string now, string knownUntil) =>
-        Assert.Equal(At(knownUntil), KnownSeries.HistoryAt(Synthetic.Series[series], Case.Parse(Plant, "a").Live.Find(series)!, Zurich, At(now)).End);
+        Assert.Equal(
+            At(knownUntil),
+            KnownSeries
+                .HistoryAt(Synthetic.Series[series], Case.Parse(Plant, "a").Live.Find(series)!, Zurich, At(now))
+                .End
+        );
 }

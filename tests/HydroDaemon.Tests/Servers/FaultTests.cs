@@ -32,7 +32,8 @@ public class FaultTests(PrivateServers servers)
                     await cluster.Feed(victim.Lines > 0 ? 8 : 1);
                     return victim.Lines >= lines;
                 },
-                () => cluster.Logs);
+                () => cluster.Logs
+            );
             await victim.DisposeAsync();
             alive.Enqueue(cluster.Launch());
         }
@@ -52,7 +53,10 @@ public class FaultTests(PrivateServers servers)
             // Plans go on, and wait in the outbox.
             await Wait.Until(async () => !await daemon.IsReady(), () => cluster.Logs);
             await cluster.Post(daemon, "replan-request", "meanwhile", "'case':'plant'");
-            await Wait.Until(() => cluster.Query<long>("select count(*) from outbox where sent is null") > 0, () => cluster.Logs);
+            await Wait.Until(
+                () => cluster.Query<long>("select count(*) from outbox where sent is null") > 0,
+                () => cluster.Logs
+            );
         }
         finally
         {
@@ -76,7 +80,10 @@ public class FaultTests(PrivateServers servers)
         {
             await cluster.Feed(100);
             Assert.False(await daemon.IsReady());
-            Assert.Equal(503, (int)(await daemon.Post("replan-request", """{"id":"never-confirmed","case":"plant"}""")).StatusCode);
+            Assert.Equal(
+                503,
+                (int)(await daemon.Post("replan-request", """{"id":"never-confirmed","case":"plant"}""")).StatusCode
+            );
             await Wait.Until(() => Timeouts(broker) > timeouts, () => broker.Log);
         }
         finally
@@ -108,7 +115,10 @@ public class FaultTests(PrivateServers servers)
     [Fact]
     public async Task A_solve_that_outlasts_the_acknowledgement_timeout_holds_up_no_message_and_no_other_case()
     {
-        var endless = Cluster.Slow.Replace("name: plant", "name: slow").Replace("stages: 156", "stages: 520").Replace("priceStates: 31", "priceStates: 51");
+        var endless = Cluster
+            .Slow.Replace("name: plant", "name: slow")
+            .Replace("stages: 156", "stages: 520")
+            .Replace("priceStates: 31", "priceStates: 51");
         await using var cluster = await Cluster.Create(servers, Cluster.Quick, endless);
         var (daemon, broker) = (await cluster.Start(), await servers.Rabbit());
         await daemon.Logged("Planning slow");
@@ -119,7 +129,8 @@ public class FaultTests(PrivateServers servers)
                 await cluster.Feed(1);
                 return DateTime.UtcNow > until;
             },
-            () => cluster.Logs);
+            () => cluster.Logs
+        );
         await cluster.AssertNothingLost();
         Assert.DoesNotContain("Planned slow", daemon.Log);
         Assert.Equal(timeouts, Timeouts(broker));
@@ -138,5 +149,6 @@ public class FaultTests(PrivateServers servers)
         await cluster.AssertNothingLost();
     }
 
-    private static int Timeouts(RabbitServer broker) => broker.Log.Split("timed out waiting for delivery acknowledgement").Length;
+    private static int Timeouts(RabbitServer broker) =>
+        broker.Log.Split("timed out waiting for delivery acknowledgement").Length;
 }

@@ -31,5 +31,7 @@ public sealed class PrivateServers : ICollectionFixture<PrivateServers>, IAsyncD
     }
 
     internal async Task<Database> Database(string kind) =>
-        kind == "sqlite" ? SqliteDatabase.Scratch() : new PostgresDatabase(PostgresSettings.Parse((await Postgres()).NewDatabase()));
+        kind == "sqlite"
+            ? SqliteDatabase.Scratch()
+            : new PostgresDatabase(PostgresSettings.Parse((await Postgres()).NewDatabase()));
 }

@@ -16,11 +16,13 @@ public class BendersTests
 
     [Theory]
     [MemberData(nameof(Batches))]
-    public void The_optimum_of_extensive_lies_between_objective_and_bound_for_one_lake(int batch) => AssertBatch(batch, isValley: false);
+    public void The_optimum_of_extensive_lies_between_objective_and_bound_for_one_lake(int batch) =>
+        AssertBatch(batch, isValley: false);
 
     [Theory]
     [MemberData(nameof(Batches))]
-    public void The_optimum_of_extensive_lies_between_objective_and_bound_for_a_valley(int batch) => AssertBatch(batch, isValley: true);
+    public void The_optimum_of_extensive_lies_between_objective_and_bound_for_a_valley(int batch) =>
+        AssertBatch(batch, isValley: true);
 
     [Theory]
     [InlineData(4, 3, 6)]
@@ -32,7 +34,13 @@ public class BendersTests
     public void A_plane_that_is_nowhere_the_lowest_is_let_go()
     {
         var value = new NodeValue(1);
-        bool[] added = [value.Add(new(10, [0]), [0], 0), value.Add(new(12, [-1]), [4], 0), value.Add(new(20, [0]), [9], 0), value.Add(new(5, [1]), [1], 0)];
+        bool[] added =
+        [
+            value.Add(new(10, [0]), [0], 0),
+            value.Add(new(12, [-1]), [4], 0),
+            value.Add(new(20, [0]), [9], 0),
+            value.Add(new(5, [1]), [1], 0),
+        ];
         Assert.Equal([true, true, false, true], added);
         Assert.Equal((2, 5, 8), (value.Count, value.At([0]).Value, value.At([4]).Value));
     }
@@ -44,9 +52,16 @@ public class BendersTests
     {
         var file = File(Plant + risk);
         var known = Known(file, "2025-10-21T14:00");
-        var (exact, plan) = (Planner.Solve(file.Case, known, new SolveOptions("dp", 1e-5)), Planner.Solve(file.Case, known, new SolveOptions("benders", 1e-3)));
+        var (exact, plan) = (
+            Planner.Solve(file.Case, known, new SolveOptions("dp", 1e-5)),
+            Planner.Solve(file.Case, known, new SolveOptions("benders", 1e-3))
+        );
         Assert.Equal(("optimal", true), (plan.Status, plan.Profit.Sampled));
-        Assert.InRange(exact.Objective, plan.Objective - (2 * plan.ObjectiveError) - (1e-4 * plan.Objective), plan.Bound!.Value + exact.ObjectiveError);
+        Assert.InRange(
+            exact.Objective,
+            plan.Objective - (2 * plan.ObjectiveError) - (1e-4 * plan.Objective),
+            plan.Bound!.Value + exact.ObjectiveError
+        );
         Assert.Equal(1, plan.Targets[0].WaterValue / exact.Targets[0].WaterValue, 0.03);
     }
 
@@ -54,13 +69,17 @@ public class BendersTests
     public void Total_risk_works_on_a_live_case_and_buys_safety_with_profit()
     {
         var text = Plant.Replace("stages: 14", "stages: 4");
-        var (file, neutral) = (File(text + "risk: {weight: 0.8, alpha: 0.2, kind: total}"), Plan(text + "risk: {alpha: 0.2}", "2025-10-21T14:00"));
+        var (file, neutral) = (
+            File(text + "risk: {weight: 0.8, alpha: 0.2, kind: total}"),
+            Plan(text + "risk: {alpha: 0.2}", "2025-10-21T14:00")
+        );
         var (plan, exact) = (Solve("benders"), Solve("extensive"));
         Assert.Equal(1, plan.Objective / exact.Objective, 2e-4);
         Assert.True(plan.Profit.Cvar > neutral.Profit.Cvar && plan.ExpectedProfit < neutral.ExpectedProfit);
         Assert.Equal("benders", Plan(Plant + "risk: {weight: 0.8, kind: total}", "2025-10-21T14:00").Method);
 
-        Plan Solve(string method) => Planner.Solve(file.Case, Known(file, "2025-10-21T14:00"), new SolveOptions(method, 1e-4));
+        Plan Solve(string method) =>
+            Planner.Solve(file.Case, Known(file, "2025-10-21T14:00"), new SolveOptions(method, 1e-4));
     }
 
     [Fact]
@@ -69,12 +88,19 @@ public class BendersTests
         var file = File(Synthetic.Valley);
         var first = Solve("2025-10-21T14:00", null, 1);
         Assert.Equal(Bytes(first), Bytes(Solve("2025-10-21T14:00", null, 2)));
-        Assert.Contains(first.Notes, note => note.StartsWith("Solved by 'benders': unrolling", StringComparison.Ordinal));
-        Assert.All(first.Live!.Offers.Where(offer => !offer.Expected && offer.Mw > 0), offer => Assert.True(offer.Mw >= 10 && offer.Mw % 5 == 0));
+        Assert.Contains(first.Notes, note =>
+            note.StartsWith("Solved by 'benders': unrolling", StringComparison.Ordinal)
+        );
+        Assert.All(first.Live!.Offers.Where(offer => !offer.Expected && offer.Mw > 0), offer =>
+            Assert.True(offer.Mw >= 10 && offer.Mw % 5 == 0)
+        );
         Assert.Contains(first.Live.Offers, offer => offer is { Expected: false, Mw: > 0, MinPrice: <= 25 });
 
         var stored = Wire.Read<PlanDocument>(Bytes(first)).Live!;
-        var (warm, cold) = (Solve("2025-10-22T14:00", stored, 2), Solve("2025-10-22T14:00", stored with { Trials = null }, 2));
+        var (warm, cold) = (
+            Solve("2025-10-22T14:00", stored, 2),
+            Solve("2025-10-22T14:00", stored with { Trials = null }, 2)
+        );
         Assert.Equal(Bytes(warm), Bytes(Solve("2025-10-22T14:00", first.Live, 1)));
         Assert.NotEqual(cold.Bound, warm.Bound);
         Assert.Equal(1, warm.Bound!.Value / cold.Bound!.Value, 0.01);
@@ -88,7 +114,9 @@ public class BendersTests
     private static void AssertBatch(int batch, bool isValley)
     {
         var (feasible, count) = (0, isValley ? 15 : 50);
-        Assert.All(Enumerable.Range(batch * count, count), seed => feasible += AssertBrackets(new RandomCase(seed, isValley).Text()) ? 1 : 0);
+        Assert.All(Enumerable.Range(batch * count, count), seed =>
+            feasible += AssertBrackets(new RandomCase(seed, isValley).Text()) ? 1 : 0
+        );
         Assert.InRange(feasible, count / 5, count);
     }
 
@@ -96,7 +124,10 @@ public class BendersTests
     {
         var planned = Case.Parse(text, "random.yaml");
         var problem = Problem.Of(planned, (ExplicitOutlook)planned.Outlook);
-        var (benders, extensive) = (SolverChoice.Benders.Solve(problem, Tight), SolverChoice.Extensive.Solve(problem, Tight));
+        var (benders, extensive) = (
+            SolverChoice.Benders.Solve(problem, Tight),
+            SolverChoice.Extensive.Solve(problem, Tight)
+        );
         Assert.Equal(extensive is null, benders is null);
         if (benders is null || extensive is null)
         {
@@ -109,7 +140,9 @@ public class BendersTests
         Assert.True(followed.Objective() >= benders.Objective - tolerance);
         if (problem.Offers.Count == 0)
         {
-            Assert.Equal([optimum, optimum], (double[])[benders.Objective, benders.Bound.Value], (a, b) => Math.Abs(a - b) <= tolerance);
+            Assert.Equal([optimum, optimum], (double[])[benders.Objective, benders.Bound.Value], (a, b) =>
+                Math.Abs(a - b) <= tolerance
+            );
         }
 
         WaterBalance.AssertHolds(problem, followed);

@@ -27,7 +27,14 @@ public class DerivedCaseTests
     public void Water_goes_to_the_dearest_hours_and_is_worth_the_marginal_one(string method)
     {
         var plan = Solve(Lake, method);
-        Assert.Equal((4900, 70, 20), (Math.Round(plan.Objective, 3), Math.Round(plan.Targets[0].Mean, 3), Math.Round(plan.Targets[0].WaterValue, 3)));
+        Assert.Equal(
+            (4900, 70, 20),
+            (
+                Math.Round(plan.Objective, 3),
+                Math.Round(plan.Targets[0].Mean, 3),
+                Math.Round(plan.Targets[0].WaterValue, 3)
+            )
+        );
 
         // After the first stage: 40 up to 50 MWh, 20 up to 100, and nothing beyond.
         Assert.Equal([40, 0, 0], plan.WaterValues[0].Values.Take(3).Select(value => Math.Round(value, 3)));
@@ -57,7 +64,11 @@ public class DerivedCaseTests
     [Theory]
     [MemberData(nameof(Methods))]
     public void Wind_shares_the_connection(string method) =>
-        Assert.Equal(6000, Solve(Lake.Replace("]]}", "]], maxSellMw: 10}") + "renewables: {park: {availableMw: 6}}", method).Objective, 3);
+        Assert.Equal(
+            6000,
+            Solve(Lake.Replace("]]}", "]], maxSellMw: 10}") + "renewables: {park: {availableMw: 6}}", method).Objective,
+            3
+        );
 
     // Each stage pumps with 50 MWh and sells the 40 that this stores: 2000 − 500 and 1600 − 1000.
     // In order, a basin of 8 MWh carries a fifth of that.
@@ -68,7 +79,8 @@ public class DerivedCaseTests
     [InlineData("extensive", true, 420)]
     public void Chronological_blocks_hold_a_small_basin_to_its_size(string method, bool chronological, double profit)
     {
-        var text = Lake.Replace("max: 1000, initial: 120", "max: 8, initial: 0").Replace("blocks:", $"chronological: {chronological}, blocks:");
+        var text = Lake.Replace("max: 1000, initial: 120", "max: 8, initial: 0")
+            .Replace("blocks:", $"chronological: {chronological}, blocks:");
         Assert.Equal(profit, Solve(text + "pumps: {p: {to: lake, maxMw: 10, efficiency: 0.8}}", method).Objective, 3);
     }
 
@@ -85,19 +97,34 @@ public class DerivedCaseTests
             risk: {alpha: 0.3}
             scenarios: {stages: [{nodes: [{values: {spot: 400}}, {values: {spot: 100}}, {values: {spot: 300}}, {values: {spot: 200}}]}]}
             """,
-            method).Profit;
-        Assert.Equal([250, Math.Sqrt(12500), 200, 350.0 / 3], [profit.Mean, profit.StandardDeviation, profit.ValueAtRisk, profit.Cvar], (a, b) =>
-            Math.Abs(a - b) < 1e-6);
+            method
+        ).Profit;
+        Assert.Equal(
+            [250, Math.Sqrt(12500), 200, 350.0 / 3],
+            [profit.Mean, profit.StandardDeviation, profit.ValueAtRisk, profit.Cvar],
+            (a, b) => Math.Abs(a - b) < 1e-6
+        );
     }
 
     [Theory]
     [InlineData("dp", "initial: 120", "initial: 120, min: [0, 130]", "min of reservoir 'lake' in stage 1")]
     [InlineData("extensive", "initial: 120", "initial: 120, min: [0, 130]", "min of reservoir 'lake' in stage 1")]
     [InlineData("dp", "price: [[10, 50], [20, 40]]", "demandMw: [12, 1]", "demandMw of zone 'market' in stage 0")]
-    [InlineData("extensive", "initial: 120", "initial: 120, inflow: [0, 1500], maxSpill: 10", "maxSpill of reservoir 'lake'")]
+    [InlineData(
+        "extensive",
+        "initial: 120",
+        "initial: 120, inflow: [0, 1500], maxSpill: 10",
+        "maxSpill of reservoir 'lake'"
+    )]
     [InlineData("extensive", "initial: 120", "initial: 120, endMin: 500", "endMin of reservoir 'lake' in stage 1")]
-    public void A_case_that_cannot_be_met_is_refused_with_the_limit_and_the_stage(string method, string from, string to, string limit) =>
+    public void A_case_that_cannot_be_met_is_refused_with_the_limit_and_the_stage(
+        string method,
+        string from,
+        string to,
+        string limit
+    ) =>
         Assert.Contains(limit, Assert.Throws<InfeasibleException>(() => Solve(Lake.Replace(from, to), method)).Message);
 
-    private static Plan Solve(string text, string method) => Planner.Solve(Case.Parse(text, "case.yaml"), new SolveOptions(method, 1e-9));
+    private static Plan Solve(string text, string method) =>
+        Planner.Solve(Case.Parse(text, "case.yaml"), new SolveOptions(method, 1e-9));
 }

@@ -24,13 +24,15 @@ public class DescentTests
     }
 
     [Fact]
-    public void It_equals_the_linear_program_on_a_deep_tree() => Assert.True(AssertAgree(RandomStorage.Binary(300, 30)));
+    public void It_equals_the_linear_program_on_a_deep_tree() =>
+        Assert.True(AssertAgree(RandomStorage.Binary(300, 30)));
 
     // 10 MWh bought at 10 store 8. They are sold at 50 or, one time in four, kept from a price of 18 for an end value of 20.
     [Fact]
     public void The_optimality_condition_holds_after_the_descent_and_fails_at_another_price()
     {
-        var planned = Case.Parse("""
+        var planned = Case.Parse(
+            """
             horizon: {stageHours: [1, 1]}
             reservoirs: {lake: {max: 8, initial: 0, endValue: 20, maxSpill: 0}}
             turbines: {unit: {from: lake, maxMw: 8}}
@@ -40,7 +42,9 @@ public class DescentTests
               stages:
               - nodes: [{values: {spot: 10}}]
               - nodes: [{probability: 0.75, values: {spot: 50}}, {probability: 0.25, values: {spot: 18}}]
-            """, "storage.yaml");
+            """,
+            "storage.yaml"
+        );
         var problem = Problem.Of(planned, (ExplicitOutlook)planned.Outlook);
         var storage = new StorageDescent(problem, new HourTree(problem.Graph), 0);
         Assert.True(storage.Start(0));
@@ -60,19 +64,35 @@ public class DescentTests
     [InlineData("price: spot", "price: spot, maxSellMw: 3", "without limits")]
     [InlineData("zones:", "risk: {weight: 0.5}\nzones:", "risk weight")]
     [InlineData("unit: {", "unit: {commitment: {minMw: 1}, ", "no commitment")]
-    public void It_says_what_it_cannot_solve(string old, string edit, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(
-        () => Planner.Solve(Case.Parse(RandomStorage.Text(0).Replace(old, edit), "storage.yaml"), new SolveOptions("descent"))).Message);
+    public void It_says_what_it_cannot_solve(string old, string edit, string cause) =>
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<InputException>(() =>
+                    Planner.Solve(
+                        Case.Parse(RandomStorage.Text(0).Replace(old, edit), "storage.yaml"),
+                        new SolveOptions("descent")
+                    )
+                )
+                .Message
+        );
 
     private static bool AssertAgree(Problem problem)
     {
-        var (descent, linear) = (SolverChoice.Descent.Solve(problem, Tight), SolverChoice.Extensive.Solve(problem, Tight));
+        var (descent, linear) = (
+            SolverChoice.Descent.Solve(problem, Tight),
+            SolverChoice.Extensive.Solve(problem, Tight)
+        );
         Assert.Equal(linear is null, descent is null);
         if (descent is null)
         {
             return false;
         }
 
-        var (simulation, tolerance) = (new Simulation(problem, descent.Policy, new Seeds("", 0), Tight.Parallel), 1e-7 * (100 + Math.Abs(linear!.Objective)));
+        var (simulation, tolerance) = (
+            new Simulation(problem, descent.Policy, new Seeds("", 0), Tight.Parallel),
+            1e-7 * (100 + Math.Abs(linear!.Objective))
+        );
         Assert.Equal(linear.Objective, descent.Objective, tolerance);
         Assert.Equal(linear.Objective, simulation.Objective(), tolerance);
         Assert.Equal(descent.Objective, descent.Bound);

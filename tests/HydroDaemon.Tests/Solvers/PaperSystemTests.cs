@@ -22,7 +22,10 @@ public class PaperSystemTests
         var problem = new LiveProblem(file.Case, Synthetic.Known(file, Now), options.Parallel).On(GraphShape.Lattice);
         Assert.Equal([2, 4, 8, 6, 12, 24], problem.Stages.Take(6).Select(stage => stage.Nodes.Count));
         Assert.All(problem.Stages, stage => Assert.Equal(8, stage.Blocks.Count));
-        var (benders, exact) = (SolverChoice.Benders.Solve(problem, options)!, SolverChoice.Extensive.Solve(problem, options)!);
+        var (benders, exact) = (
+            SolverChoice.Benders.Solve(problem, options)!,
+            SolverChoice.Extensive.Solve(problem, options)!
+        );
         Assert.Equal(1, benders.Objective / exact.Objective, 1e-5);
         Assert.Equal(1, benders.Bound!.Value / exact.Objective, 1e-5);
     }
@@ -34,18 +37,32 @@ public class PaperSystemTests
         var plan = Planner.Solve(file.Case, Synthetic.Known(file, Now), new SolveOptions(Gap: 0.005));
         Assert.Equal(("benders", "optimal"), (plan.Method, plan.Status));
         Assert.Equal(plan.Objective, plan.Profit.P50, plan.Profit.StandardDeviation / 2);
-        Assert.All(plan.Targets.Where(target => target.Reservoir == "huntorf"), target => Assert.InRange(target.Mean, 870 - 1e-3, 1450 + 1e-3));
+        Assert.All(plan.Targets.Where(target => target.Reservoir == "huntorf"), target =>
+            Assert.InRange(target.Mean, 870 - 1e-3, 1450 + 1e-3)
+        );
     }
 
     [Fact]
     public void The_daemon_plans_it_and_an_outage_of_the_coal_plant_stops_that()
     {
-        var text = File.ReadAllText(Project.File("config/epe.yaml")).Replace("stages: 1095", "stages: 4").Replace("{series: load, scale: 6}", "900")
+        var text = File.ReadAllText(Project.File("config/epe.yaml"))
+            .Replace("stages: 1095", "stages: 4")
+            .Replace("{series: load, scale: 6}", "900")
             .Replace("  load: {kind: demand, unit: MW}\n", "");
         using var bench = new Daemon.Bench(text, $"{Now}T06:00").Until($"{Now}T06:01");
-        bench.Send($"{Now}T06:02", "outage", "'case':'epe','machine':'coal','start':'2025-11-03T00:00Z','end':'2025-11-06T00:00Z','availableMw':0");
-        var coal = bench.Until($"{Now}T06:10").Targets.ConvertAll(targets => bench.Daemon.Station.Plans.Get("epe", targets.Sequence)!.Document.Production!)
-            .ConvertAll(made => (Runs: made.Mwh["coal"] > 1, IsOn: made.Loads.Any(load => load is { Machine: "coal", Online: > 1e-6 })));
+        bench.Send(
+            $"{Now}T06:02",
+            "outage",
+            "'case':'epe','machine':'coal','start':'2025-11-03T00:00Z','end':'2025-11-06T00:00Z','availableMw':0"
+        );
+        var coal = bench
+            .Until($"{Now}T06:10")
+            .Targets.ConvertAll(targets =>
+                bench.Daemon.Station.Plans.Get("epe", targets.Sequence)!.Document.Production!
+            )
+            .ConvertAll(made =>
+                (Runs: made.Mwh["coal"] > 1, IsOn: made.Loads.Any(load => load is { Machine: "coal", Online: > 1e-6 }))
+            );
         Assert.Equal([(true, true), (false, false)], coal);
     }
 
@@ -69,20 +86,39 @@ public class PaperSystemTests
     [Fact]
     public void A_meter_tells_a_live_plan_that_a_unit_has_just_started()
     {
-        var text = Synthetic.Plant.Replace("step: month, stages: 14", "step: hour, stages: 8, chronological: true")
-            .Replace("scenarios: {paths: 400, priceStates: 3, inflowStates: 2}", "scenarios: {paths: 100, graph: k-means, nodes: 2}")
+        var text =
+            Synthetic
+                .Plant.Replace("step: month, stages: 14", "step: hour, stages: 8, chronological: true")
+                .Replace(
+                    "scenarios: {paths: 400, priceStates: 3, inflowStates: 2}",
+                    "scenarios: {paths: 100, graph: k-means, nodes: 2}"
+                )
             + "  made: {kind: output, unit: MW}\nthermals:\n  oil: {maxMw: 50, cost: 900, meter: made, commitment: {minMw: 20, minUpHours: 5}}";
         var file = Synthetic.File(text);
-        var meter = new TimeSeries(new Sample[]
-        {
-            new(Synthetic.At("2025-11-02T12:00"), Synthetic.At("2025-11-02T22:00"), 0), new(Synthetic.At("2025-11-02T22:00"), Synthetic.At(Now), 30),
-        });
+        var meter = new TimeSeries(
+            new Sample[]
+            {
+                new(Synthetic.At("2025-11-02T12:00"), Synthetic.At("2025-11-02T22:00"), 0),
+                new(Synthetic.At("2025-11-02T22:00"), Synthetic.At(Now), 30),
+            }
+        );
         var known = Synthetic.Known(file, Now);
-        known = known with { Series = known.Series.ToDictionary(one => one.Key, one => one.Key == "made" ? one.Value with { Measured = meter } : one.Value) };
+        known = known with
+        {
+            Series = known.Series.ToDictionary(
+                one => one.Key,
+                one => one.Key == "made" ? one.Value with { Measured = meter } : one.Value
+            ),
+        };
         var plan = Planner.Solve(file.Case, known, new SolveOptions());
         Assert.Equal([20, 20, 20, 0, 0, 0, 0, 0], plan.Production!.Loads.Select(load => Math.Round(load.Mw, 3)));
     }
 
-    private static CaseFile Epe(int stages) => SyntheticValley.Fill(
-        Synthetic.File(File.ReadAllText(Project.File("config/epe.yaml")).Replace("stages: 1095", $"stages: {stages}")), Synthetic.At(Now));
+    private static CaseFile Epe(int stages) =>
+        SyntheticValley.Fill(
+            Synthetic.File(
+                File.ReadAllText(Project.File("config/epe.yaml")).Replace("stages: 1095", $"stages: {stages}")
+            ),
+            Synthetic.At(Now)
+        );
 }

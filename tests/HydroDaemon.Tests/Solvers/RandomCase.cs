@@ -14,21 +14,53 @@ internal sealed class RandomCase(int seed, bool isValley = false)
         var (curve, lag) = (Chance(0.3), Maybe(0.3, ", autoregression: {coefficient: 0.4, lastInflow: 50}"));
         (string Old, string New)[] edits =
         [
-            ("  lake: {", $"  top: {{max: 400, initial: {Between(0, 300)}, inflow: {{series: rain, scale: 0.5}}, spillTo: lake, endValue: {Between(0, 90)}"
-                + Maybe(0.3, ", spillTravelHours: 5") + Maybe(0.3, ", minOutflow: 15") + Maybe(0.2, ", floodRoom: 80") + Maybe(0.2, ", maxFallPerDay: 150")
-                + Maybe(0.2, ", maxRisePerDay: 60") + Maybe(0.2, ", endMin: 100") + lag
-                + (curve ? ", levelCurve: [{m: 100, content: 0}, {m: 130, content: 400}]" : "") + "}\n"
-                + (third ? "  side: {max: 150, initial: 70, inflow: 20, endValue: 30}\n" : "") + "  lake: {"),
-            ("  t1: {", $"  t0: {{from: top, to: lake, maxMw: {Between(10, 25)}, minMw: {Between(0, 7)}{travel}"
-                + Maybe(0.4, ", efficiencyCurve: [{mw: 3, efficiency: 0.7}, {mw: 8, efficiency: 0.95}, {mw: 20, efficiency: 0.85}]")
-                + (curve ? ", head: {nominalM: 80, tailwaterM: 40}" : "") + "}\n" + (third ? "  t4: {from: side, to: top, maxMw: 6}\n" : "") + "  t1: {"),
-            ("pumps:\n", $"pumps:\n  back: {{to: top, from: lake, maxMw: {Between(2, 15)}, efficiency: 0.8, gridFee: 2{Maybe(0.5, ", reverses: t0")}}}\n"),
-            ("lines:\n", Maybe(0.4, "gates:\n  bypass: {from: top, to: lake, maxFlow: 60, minFlow: 4, travelHours: 2}\n")
-                + Maybe(0.4, $"contracts:\n  town: {{mw: 4, price: 50{Maybe(0.7, ", shortfallCost: 90")}}}\n") + "lines:\n"),
+            (
+                "  lake: {",
+                $"  top: {{max: 400, initial: {Between(0, 300)}, inflow: {{series: rain, scale: 0.5}}, spillTo: lake, endValue: {Between(0, 90)}"
+                    + Maybe(0.3, ", spillTravelHours: 5")
+                    + Maybe(0.3, ", minOutflow: 15")
+                    + Maybe(0.2, ", floodRoom: 80")
+                    + Maybe(0.2, ", maxFallPerDay: 150")
+                    + Maybe(0.2, ", maxRisePerDay: 60")
+                    + Maybe(0.2, ", endMin: 100")
+                    + lag
+                    + (curve ? ", levelCurve: [{m: 100, content: 0}, {m: 130, content: 400}]" : "")
+                    + "}\n"
+                    + (third ? "  side: {max: 150, initial: 70, inflow: 20, endValue: 30}\n" : "")
+                    + "  lake: {"
+            ),
+            (
+                "  t1: {",
+                $"  t0: {{from: top, to: lake, maxMw: {Between(10, 25)}, minMw: {Between(0, 7)}{travel}"
+                    + Maybe(
+                        0.4,
+                        ", efficiencyCurve: [{mw: 3, efficiency: 0.7}, {mw: 8, efficiency: 0.95}, {mw: 20, efficiency: 0.85}]"
+                    )
+                    + (curve ? ", head: {nominalM: 80, tailwaterM: 40}" : "")
+                    + "}\n"
+                    + (third ? "  t4: {from: side, to: top, maxMw: 6}\n" : "")
+                    + "  t1: {"
+            ),
+            (
+                "pumps:\n",
+                $"pumps:\n  back: {{to: top, from: lake, maxMw: {Between(2, 15)}, efficiency: 0.8, gridFee: 2{Maybe(0.5, ", reverses: t0")}}}\n"
+            ),
+            (
+                "lines:\n",
+                Maybe(0.4, "gates:\n  bypass: {from: top, to: lake, maxFlow: 60, minFlow: 4, travelHours: 2}\n")
+                    + Maybe(0.4, $"contracts:\n  town: {{mw: 4, price: 50{Maybe(0.7, ", shortfallCost: 90")}}}\n")
+                    + "lines:\n"
+            ),
             ("ab: {", "ab: {loss: 0.05, "),
-            ("turbines: [t1]", Pick("turbines: [t1]", "turbines: [t0, t1]", "turbines: [t0, t1], pumps: [back]")
-                + Maybe(0.3, ", sustainHours: 4")),
-            ("direction: symmetric", "direction: symmetric" + Maybe(0.4, ", activation: {up: 0.2, down: 0.05, upPrice: 90}")),
+            (
+                "turbines: [t1]",
+                Pick("turbines: [t1]", "turbines: [t0, t1]", "turbines: [t0, t1], pumps: [back]")
+                    + Maybe(0.3, ", sustainHours: 4")
+            ),
+            (
+                "direction: symmetric",
+                "direction: symmetric" + Maybe(0.4, ", activation: {up: 0.2, down: 0.05, upPrice: 90}")
+            ),
             ("kind: nested", Pick("kind: nested", "kind: total")),
         ];
         return edits.Aggregate(text, (edited, edit) => edited.Replace(edit.Old, edit.New));
@@ -40,7 +72,8 @@ internal sealed class RandomCase(int seed, bool isValley = false)
         var (intake, second, market, twoTurbines) = (Chance(0.3), Chance(0.3), Chance(0.85), Chance(0.4));
         var max = Between(50, 900);
         string Zone() => second && Chance(0.5) ? ", zone: b" : "";
-        string Product(string name, string turbine) => $"  {name}: {{direction: {Pick("symmetric", "up", "down")}, turbines: [{turbine}], "
+        string Product(string name, string turbine) =>
+            $"  {name}: {{direction: {Pick("symmetric", "up", "down")}, turbines: [{turbine}], "
             + $"price: {Pick("rp", $"{Between(1, 30)}")}, minMw: {Between(0, 6)}, stepMw: {Between(2, 5)}{Maybe(0.3, $", maxMw: {Between(6, 12)}")}}}";
         return $$"""
             horizon:
@@ -85,11 +118,15 @@ internal sealed class RandomCase(int seed, bool isValley = false)
         for (var t = 0; t < count; t++)
         {
             var nodes = Between(1, count > 3 ? 2 : 3);
-            string Node() => $"{{values: {{rain: {Between(0, 250)}, rp: {Between(0, 40)}, spot: [{List(blocks, () => Between(-15, 100))}], "
+            string Node() =>
+                $"{{values: {{rain: {Between(0, 250)}, rp: {Between(0, 40)}, spot: [{List(blocks, () => Between(-15, 100))}], "
                 + $"wind: [{List(blocks, () => Between(0, 25))}]}}}}";
             string Row()
             {
-                var (weights, sure) = (Enumerable.Range(0, nodes).Select(_ => Between(0, 3)).ToArray(), Between(0, nodes - 1));
+                var (weights, sure) = (
+                    Enumerable.Range(0, nodes).Select(_ => Between(0, 3)).ToArray(),
+                    Between(0, nodes - 1)
+                );
                 weights[sure]++;
                 return $"[{string.Join(", ", weights.Select(weight => (double)weight / weights.Sum()))}]";
             }
@@ -101,7 +138,8 @@ internal sealed class RandomCase(int seed, bool isValley = false)
         return text;
     }
 
-    private static string List<T>(int count, Func<T> item) => string.Join(", ", Enumerable.Range(0, count).Select(_ => item()));
+    private static string List<T>(int count, Func<T> item) =>
+        string.Join(", ", Enumerable.Range(0, count).Select(_ => item()));
 
     private int Between(int least, int most) => random.Next(least, most + 1);
 

@@ -10,16 +10,19 @@ public class ReferenceCaseTests
 {
     private static readonly Dictionary<string, double> Optima = Read(Project.Reference("expected.json"));
 
-    public static TheoryData<string> Unrollable => [.. Optima.Keys.Where(name => !name.StartsWith("alpine", StringComparison.Ordinal))];
+    public static TheoryData<string> Unrollable =>
+        [.. Optima.Keys.Where(name => !name.StartsWith("alpine", StringComparison.Ordinal))];
 
-    public static TheoryData<string> WithoutReserve => [.. Optima.Keys.Where(name => name.Split('-')[0] is not ("alpine" or "reserve"))];
+    public static TheoryData<string> WithoutReserve =>
+        [.. Optima.Keys.Where(name => name.Split('-')[0] is not ("alpine" or "reserve"))];
 
     public static TheoryData<string> OneLakeNoReserve =>
         [.. Optima.Keys.Where(name => name.Split('-')[0] is "hydrothermal" or "wet" or "independent")];
 
     [Theory]
     [MemberData(nameof(Unrollable))]
-    public void Extensive_proves_the_known_optimum(string name) => AssertOptimal(Optima[name], Solve(name, "extensive", 1e-7), 1e-6);
+    public void Extensive_proves_the_known_optimum(string name) =>
+        AssertOptimal(Optima[name], Solve(name, "extensive", 1e-7), 1e-6);
 
     [Theory]
     [MemberData(nameof(OneLakeNoReserve))]
@@ -27,7 +30,8 @@ public class ReferenceCaseTests
 
     [Theory]
     [MemberData(nameof(WithoutReserve))]
-    public void Benders_proves_the_known_optimum(string name) => AssertOptimal(Optima[name], Solve(name, "benders", 1e-7), 1e-6);
+    public void Benders_proves_the_known_optimum(string name) =>
+        AssertOptimal(Optima[name], Solve(name, "benders", 1e-7), 1e-6);
 
     [Theory]
     [InlineData("reserve-example")]
@@ -45,17 +49,23 @@ public class ReferenceCaseTests
     [Theory]
     [InlineData("alpine-binary")]
     [InlineData("alpine-joint")]
-    public void Dp_is_within_a_hundredth_of_a_percent_with_on_off_reserve(string name) => AssertOptimal(Optima[name], Solve(name, "dp", null), 1e-4);
+    public void Dp_is_within_a_hundredth_of_a_percent_with_on_off_reserve(string name) =>
+        AssertOptimal(Optima[name], Solve(name, "dp", null), 1e-4);
 
     [Theory]
     [InlineData("brazil-2", "extensive")]
     [InlineData("brazil-3", "extensive")]
     [InlineData("brazil-2", "benders")]
     [InlineData("brazil-3", "benders")]
-    public void The_Brazilian_optimum_is_proven(string name, string method) => AssertOptimal(
-        Read(Project.Shared("reference/expected.json"))[name],
-        Planner.Solve(CaseFile.Load(Project.Shared($"reference/{name}.yaml")).Case, new SolveOptions(method, 1e-7, TimeSpan.FromMinutes(30))),
-        1e-6);
+    public void The_Brazilian_optimum_is_proven(string name, string method) =>
+        AssertOptimal(
+            Read(Project.Shared("reference/expected.json"))[name],
+            Planner.Solve(
+                CaseFile.Load(Project.Shared($"reference/{name}.yaml")).Case,
+                new SolveOptions(method, 1e-7, TimeSpan.FromMinutes(30))
+            ),
+            1e-6
+        );
 
     [Theory]
     [InlineData("extensive")]
@@ -83,14 +93,18 @@ public class ReferenceCaseTests
     [Fact]
     public void At_the_time_limit_extensive_returns_its_best_plan_and_says_so()
     {
-        var plan = Planner.Solve(CaseFile.Load(Project.Reference("alpine-binary.yaml")).Case, new SolveOptions("extensive", 0, TimeSpan.FromMilliseconds(1)));
+        var plan = Planner.Solve(
+            CaseFile.Load(Project.Reference("alpine-binary.yaml")).Case,
+            new SolveOptions("extensive", 0, TimeSpan.FromMilliseconds(1))
+        );
         Assert.Equal("time-limit", plan.Status);
 
         // No worse than the optimum without reserve.
         Assert.InRange(plan.Objective, 29_337_265, Optima["alpine-binary"]);
     }
 
-    private static Dictionary<string, double> Read(string path) => JsonSerializer.Deserialize<Dictionary<string, double>>(File.ReadAllText(path))!;
+    private static Dictionary<string, double> Read(string path) =>
+        JsonSerializer.Deserialize<Dictionary<string, double>>(File.ReadAllText(path))!;
 
     private static Plan Solve(string name, string method, double? gap) =>
         Planner.Solve(CaseFile.Load(Project.Reference($"{name}.yaml")).Case, new SolveOptions(method, gap));
@@ -99,6 +113,9 @@ public class ReferenceCaseTests
     {
         Assert.Equal(optimum, plan.Objective, tolerance * Math.Abs(optimum));
         Assert.Equal("optimal", plan.Status);
-        Assert.True(plan.Bound >= optimum - (1e-8 * Math.Abs(optimum)), $"The bound {plan.Bound} is below the optimum.");
+        Assert.True(
+            plan.Bound >= optimum - (1e-8 * Math.Abs(optimum)),
+            $"The bound {plan.Bound} is below the optimum."
+        );
     }
 }

@@ -13,14 +13,17 @@ public class SolverAgreementTests
     private const int CasesPerBatch = 50;
     private static readonly SolveOptions Tight = new(Gap: 1e-8, Threads: 1);
 
-    public static TheoryData<int> Batches => [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("RANDOM_BATCHES"), out var n) ? n : 6)];
+    public static TheoryData<int> Batches =>
+        [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("RANDOM_BATCHES"), out var n) ? n : 6)];
 
     [Theory]
     [MemberData(nameof(Batches))]
     public void Dp_and_extensive_agree_on_random_cases(int batch)
     {
         var feasible = 0;
-        Assert.All(Enumerable.Range(batch * CasesPerBatch, CasesPerBatch), seed => feasible += AssertAgree(seed) ? 1 : 0);
+        Assert.All(Enumerable.Range(batch * CasesPerBatch, CasesPerBatch), seed =>
+            feasible += AssertAgree(seed) ? 1 : 0
+        );
         Assert.InRange(feasible, CasesPerBatch / 2, CasesPerBatch);
     }
 
@@ -39,12 +42,20 @@ public class SolverAgreementTests
     [InlineData("step: day, stages: 4", "day", 0.4, 0.2)]
     [InlineData("step: week, stages: 3", "week", 0.4, 0.2)]
     public void Dp_and_extensive_agree_on_a_live_case_with_carried_offers_an_award_an_outage_and_soft_limits(
-        string horizon, string period, double max, double level)
+        string horizon,
+        string period,
+        double max,
+        double level
+    )
     {
-        var text = (Plant + Reserve).Replace("step: month, stages: 14", horizon)
-            .Replace("period: month, gateClosure: P7D", $"period: {period}, gateClosure: P1D")
-            .Replace("max: 100, initial: 50", $"min: {max / 10}, max: {max}, initial: {level}, minSpill: 0.5").Replace("stepMw: 1", "stepMw: 8")
-            .Replace("priceStates: 3", "priceStates: 2").Replace("inflowStates: 2", "inflowStates: 1")
+        var text =
+            (Plant + Reserve)
+                .Replace("step: month, stages: 14", horizon)
+                .Replace("period: month, gateClosure: P7D", $"period: {period}, gateClosure: P1D")
+                .Replace("max: 100, initial: 50", $"min: {max / 10}, max: {max}, initial: {level}, minSpill: 0.5")
+                .Replace("stepMw: 1", "stepMw: 8")
+                .Replace("priceStates: 3", "priceStates: 2")
+                .Replace("inflowStates: 2", "inflowStates: 1")
             + "pumps:\n  pump: {to: lake, maxMw: 60, kwhPerM3: 2.4}\nrisk: {weight: 0.3, alpha: 0.5}";
         var file = File(text);
         var known = Known(file, "2025-10-21T14:00") with
@@ -63,7 +74,10 @@ public class SolverAgreementTests
 
     private static bool AssertAgree(Problem problem)
     {
-        var (dp, extensive) = (SolverChoice.Dynamic.Solve(problem, Tight), SolverChoice.Extensive.Solve(problem, Tight));
+        var (dp, extensive) = (
+            SolverChoice.Dynamic.Solve(problem, Tight),
+            SolverChoice.Extensive.Solve(problem, Tight)
+        );
         Assert.Equal(extensive is null, dp is null);
         if (dp is null || extensive is null)
         {
@@ -80,5 +94,6 @@ public class SolverAgreementTests
         return true;
     }
 
-    private static Simulation Simulate(Problem problem, Solution solution) => new(problem, solution.Policy, new Seeds("", 0), Tight.Parallel);
+    private static Simulation Simulate(Problem problem, Solution solution) =>
+        new(problem, solution.Policy, new Seeds("", 0), Tight.Parallel);
 }

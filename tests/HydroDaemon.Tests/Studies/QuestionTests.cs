@@ -18,7 +18,11 @@ public class QuestionTests
         using var bench = new Bench(Plant + ReserveDearInNovember, "2025-10-06T08:00");
         bench.Level("2025-10-06T08:00", 80);
         bench.Until("2025-10-06T08:01").Level("2025-10-06T08:02", 30);
-        bench.Send("2025-10-06T08:02", "outage", $"'case':'plant','machine':'unit','start':'{At("2025-11-10")}','end':'{At("2025-11-11")}','availableMw':84");
+        bench.Send(
+            "2025-10-06T08:02",
+            "outage",
+            $"'case':'plant','machine':'unit','start':'{At("2025-11-10")}','end':'{At("2025-11-11")}','availableMw':84"
+        );
         var later = bench.Until("2025-10-06T08:03").Daemon.Station.LastPlan("plant");
 
         var moves = ChangeDocument.Of(bench.Database, later, null, new SolveOptions()).Moves;
@@ -26,7 +30,10 @@ public class QuestionTests
         var (water, offer) = (moves[0], moves[1]);
         Assert.All(moves, move => Assert.Equal(move.To - move.From, move.Parts.Values.Sum(), 1e-9));
         Assert.Equal(later.Live.Reservoirs[0].TargetAt(water.Time).WaterValue / 2000, water.To, 1e-9);
-        Assert.True(water.Parts["level"] > 0.9 * (water.To - water.From) && water.To > water.From + 1, string.Join(", ", water.Parts));
+        Assert.True(
+            water.Parts["level"] > 0.9 * (water.To - water.From) && water.To > water.From + 1,
+            string.Join(", ", water.Parts)
+        );
         Assert.Equal((0, 0), (water.Parts["prices"], water.Parts["inflow"]));
         Assert.Equal(0, water.Parts["auctions"], 1e-6);
 
@@ -42,7 +49,10 @@ public class QuestionTests
         var known = Known(file, "2025-10-06");
         var live = Planner.Solve(file.Case, known, new SolveOptions());
 
-        var doubled = new WhatIf(new Dictionary<string, double>(), 2, 1, null).Plan(new KnownPlan(file.Case, known, live.Live!), new SolveOptions());
+        var doubled = new WhatIf(new Dictionary<string, double>(), 2, 1, null).Plan(
+            new KnownPlan(file.Case, known, live.Live!),
+            new SolveOptions()
+        );
 
         Assert.Equal(2, doubled.ExpectedProfit / live.ExpectedProfit, 0.01);
     }
@@ -53,9 +63,12 @@ public class QuestionTests
         using var side = new SideWork();
         var (started, dropped) = (0, false);
         var work = side.Run(
-            options => Interlocked.Increment(ref started) == 1 && (dropped = options.Cancellation.WaitHandle.WaitOne())
-                ? throw new OperationCanceledException() : started,
-            TestContext.Current.CancellationToken);
+            options =>
+                Interlocked.Increment(ref started) == 1 && (dropped = options.Cancellation.WaitHandle.WaitOne())
+                    ? throw new OperationCanceledException()
+                    : started,
+            TestContext.Current.CancellationToken
+        );
         await Wait.Until(() => started == 1, () => "the start");
 
         side.PlanStarts();

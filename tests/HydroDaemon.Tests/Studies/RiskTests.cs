@@ -15,7 +15,9 @@ public class RiskTests
     [InlineData("extensive")]
     public async Task The_values_of_information_are_those_of_the_thesis(string method)
     {
-        var information = (await Risk(Project.Reference("wet-or-dry.yaml"), "--weights", "0", "--method", method)).Information;
+        var information = (
+            await Risk(Project.Reference("wet-or-dry.yaml"), "--weights", "0", "--method", method)
+        ).Information;
 
         Assert.Equal(25_500, information.Deterministic, 0.1);
         Assert.Equal(500, information.StochasticSolution.Value, 0.1);
@@ -27,13 +29,22 @@ public class RiskTests
     public async Task The_frontier_trades_the_mean_for_the_tail()
     {
         using var folder = new ScratchFolder();
-        var report = await Risk(Project.Reference("reserve-example-worst-third.yaml"), "--weights", "0,0.5", "--out", folder.Path);
+        var report = await Risk(
+            Project.Reference("reserve-example-worst-third.yaml"),
+            "--weights",
+            "0,0.5",
+            "--out",
+            folder.Path
+        );
 
         Assert.Equal([0, 0.5, 1], report.Frontier.Select(point => point.Weight));
         Assert.Equal(1.89e6, report.Frontier[0].ExpectedProfit, 5e3);
         Assert.Equal(1_869_333.33, report.Frontier[2].ExpectedProfit, 1.0);
         Assert.True(report.Frontier[2].Cvar > report.Frontier[0].Cvar);
-        Assert.True(report.Information is { StochasticSolution.Value: > 0, PerfectInformation.Value: > 0, DeterministicBreaches: > 0 });
+        Assert.True(
+            report.Information
+                is { StochasticSolution.Value: > 0, PerfectInformation.Value: > 0, DeterministicBreaches: > 0 }
+        );
         Assert.Equal(2, Regex.Count(File.ReadAllText(folder["report.html"]), "<figure>"));
     }
 
@@ -41,7 +52,9 @@ public class RiskTests
     public void On_a_lattice_foresight_earns_more_than_the_plan_and_the_mean_planner_no_more()
     {
         var file = Synthetic.File(Synthetic.Plant.Replace("stages: 14", "stages: 4"));
-        var information = RiskStudy.Run(file.Case, Synthetic.Known(file, "2025-06-10"), [], 30, new SolveOptions(), () => { }).Information;
+        var information = RiskStudy
+            .Run(file.Case, Synthetic.Known(file, "2025-06-10"), [], 30, new SolveOptions(), () => { })
+            .Information;
 
         Assert.True(information is { Sampled: true, Scenarios: 30 });
         Assert.True(information.PerfectInformation.Value > information.PerfectInformation.Error);
@@ -53,14 +66,37 @@ public class RiskTests
     public async Task A_sweep_plans_every_combination_and_goes_on_past_one_that_has_no_plan()
     {
         var (code, output, _) = await Project.Run(
-            "sweep", Project.Reference("wet-or-dry.yaml"), "--set", "zones.market.price[2]=25, 30", "--set", "reservoirs.lake.endMin=0,1000", "--set",
-            "turbines.plant.maxMw=[1000, 0, 1000],[0, 0, 500]", "--set", "reservoirs.lake.inflow.scale=1", "--json");
+            "sweep",
+            Project.Reference("wet-or-dry.yaml"),
+            "--set",
+            "zones.market.price[2]=25, 30",
+            "--set",
+            "reservoirs.lake.endMin=0,1000",
+            "--set",
+            "turbines.plant.maxMw=[1000, 0, 1000],[0, 0, 500]",
+            "--set",
+            "reservoirs.lake.inflow.scale=1",
+            "--json"
+        );
         var rows = Wire.Read<SweepDocument>(output).Rows;
 
         Assert.Equal(0, code);
-        Assert.Equal([26_000, 12_500, 1000, 0, 31_000, 15_000, 1000, 0], rows.Select(row => Math.Round(row.Figures["objective"])));
+        Assert.Equal(
+            [26_000, 12_500, 1000, 0, 31_000, 15_000, 1000, 0],
+            rows.Select(row => Math.Round(row.Figures["objective"]))
+        );
         Assert.Equal("[0, 0, 500]", rows[1].Set["turbines.plant.maxMw"]);
-        Assert.Contains("infeasible", (await Project.Run("sweep", Project.Reference("wet-or-dry.yaml"), "--set", "reservoirs.lake.minSpill=0,900")).Output);
+        Assert.Contains(
+            "infeasible",
+            (
+                await Project.Run(
+                    "sweep",
+                    Project.Reference("wet-or-dry.yaml"),
+                    "--set",
+                    "reservoirs.lake.minSpill=0,900"
+                )
+            ).Output
+        );
     }
 
     [Theory]

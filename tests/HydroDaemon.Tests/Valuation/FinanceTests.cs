@@ -6,7 +6,10 @@ namespace HydroDaemon.Tests.Valuation;
 public class FinanceTests
 {
     // Keles's table 6.1: 625 EUR/kW and 9,000 EUR/MW a year, for 250 MW.
-    private static readonly Investment Caes = Case.Parse(File.ReadAllText(Project.File("config/caes.yaml")), "caes.yaml").Investment;
+    private static readonly Investment Caes = Case.Parse(
+        File.ReadAllText(Project.File("config/caes.yaml")),
+        "caes.yaml"
+    ).Investment;
 
     // Tables 6.2 and 6.3.
     [Theory]
@@ -30,7 +33,11 @@ public class FinanceTests
     [Fact]
     public void Support_counts_only_while_it_lasts()
     {
-        var finance = new Finance(new Investment(100, 10, [0.1], [2], new Support(SupportKind.Tariff, 0, 0, 0, 1), 1), 70, 43.1);
+        var finance = new Finance(
+            new Investment(100, 10, [0.1], [2], new Support(SupportKind.Tariff, 0, 0, 0, 1), 1),
+            70,
+            43.1
+        );
         Assert.Equal(-100 + (60 / 1.1) + (33.1 / 1.21), finance.Npv(0.1, 2), 9);
         Assert.Equal(-6.9, finance.Npv(0, 2), 9);
         Assert.Null((finance with { Return = 5, LaterReturn = 5 }).At(0.1, 2).Irr);

@@ -19,7 +19,10 @@ public class AccessTests
     [InlineData("http://127.0.0.1:5080;https://plant.example:443")]
     public void Listening_beyond_loopback_needs_tokens(string urls)
     {
-        Assert.Contains("needs authentication", Assert.Throws<InputException>(() => new Access(urls, null, null)).Message);
+        Assert.Contains(
+            "needs authentication",
+            Assert.Throws<InputException>(() => new Access(urls, null, null)).Message
+        );
         Assert.NotEmpty(new Access(urls, Reader, Writer).Urls);
         Assert.Throws<InputException>(() => new Access(urls, "short", Writer));
     }
@@ -31,16 +34,40 @@ public class AccessTests
         var (certificate, key) = Certificates.Write(folder);
         var path = folder.Write("plant.yaml", Synthetic.Plant);
         await using var daemon = new DaemonProcess(
-            [path, "--data", folder.Path, "--urls", "https://127.0.0.1:0", "--tls-certificate", certificate, "--tls-key", key],
-            new Dictionary<string, string> { ["HYDRODAEMON_READ_TOKEN"] = Reader, ["HYDRODAEMON_WRITE_TOKEN_FILE"] = folder.Write("token", Writer + "\n") });
+            [
+                path,
+                "--data",
+                folder.Path,
+                "--urls",
+                "https://127.0.0.1:0",
+                "--tls-certificate",
+                certificate,
+                "--tls-key",
+                key,
+            ],
+            new Dictionary<string, string>
+            {
+                ["HYDRODAEMON_READ_TOKEN"] = Reader,
+                ["HYDRODAEMON_WRITE_TOKEN_FILE"] = folder.Write("token", Writer + "\n"),
+            }
+        );
         await daemon.Serving();
-        var trust = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+        var trust = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
         trust.CustomTrustStore.ImportFromPemFile(certificate);
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = trust } });
+        using var http = new HttpClient(
+            new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = trust } }
+        );
         http.BaseAddress = daemon.Http.BaseAddress;
         AuthenticationHeaderValue?[] callers =
         [
-            null, new("Bearer", "wrong"), new("Bearer", Reader), new("Bearer", Writer),
+            null,
+            new("Bearer", "wrong"),
+            new("Bearer", Reader),
+            new("Bearer", Writer),
             new("Basic", Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes($"anyone:{Reader}"))),
         ];
         var answers = new List<string>();
@@ -49,13 +76,18 @@ public class AccessTests
             http.DefaultRequestHeaders.Authorization = caller;
             HttpResponseMessage[] tries =
             [
-                await http.GetAsync("/health/live"), await http.GetAsync("/api/cases"), await http.GetAsync("/metrics"),
+                await http.GetAsync("/health/live"),
+                await http.GetAsync("/api/cases"),
+                await http.GetAsync("/metrics"),
                 await http.PostAsync("/api/messages/replan-request", new StringContent(Request)),
             ];
             answers.Add(string.Join(' ', tries.Select(answer => (int)answer.StatusCode)));
         }
 
-        Assert.Equal(["200 401 401 401", "200 401 401 401", "200 200 200 403", "200 403 403 202", "200 200 200 403"], answers);
+        Assert.Equal(
+            ["200 401 401 401", "200 401 401 401", "200 200 200 403", "200 403 403 202", "200 200 200 403"],
+            answers
+        );
         Assert.DoesNotContain("token-for-tests", daemon.Log);
     }
 
@@ -63,10 +95,26 @@ public class AccessTests
     public async Task Without_tokens_a_foreign_page_can_neither_write_nor_read()
     {
         using var folder = new ScratchFolder();
-        await using var daemon = await DaemonProcess.Start([folder.Write("plant.yaml", Synthetic.Plant), "--data", folder.Path]);
-        using var posted = new HttpRequestMessage(HttpMethod.Post, "/api/messages/replan-request") { Content = new StringContent(Request) };
+        await using var daemon = await DaemonProcess.Start([
+            folder.Write("plant.yaml", Synthetic.Plant),
+            "--data",
+            folder.Path,
+        ]);
+        using var posted = new HttpRequestMessage(HttpMethod.Post, "/api/messages/replan-request")
+        {
+            Content = new StringContent(Request),
+        };
         posted.Headers.Add("Origin", "https://elsewhere.example");
-        using var rebound = new HttpRequestMessage(HttpMethod.Get, "/api/cases") { Headers = { Host = "elsewhere.example" } };
-        Assert.Equal((403, 403), ((int)(await daemon.Http.SendAsync(posted)).StatusCode, (int)(await daemon.Http.SendAsync(rebound)).StatusCode));
+        using var rebound = new HttpRequestMessage(HttpMethod.Get, "/api/cases")
+        {
+            Headers = { Host = "elsewhere.example" },
+        };
+        Assert.Equal(
+            (403, 403),
+            (
+                (int)(await daemon.Http.SendAsync(posted)).StatusCode,
+                (int)(await daemon.Http.SendAsync(rebound)).StatusCode
+            )
+        );
     }
 }

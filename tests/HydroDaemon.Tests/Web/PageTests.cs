@@ -9,7 +9,8 @@ public class PageTests
 {
     private const string Markup = "<img src=x onerror=alert(1)>";
 
-    private static readonly string Bidding = Servers.Cluster.Quick + Synthetic.Reserve.Replace("stepMw: 1", "stepMw: 1, bid: {prepare: P40D}");
+    private static readonly string Bidding =
+        Servers.Cluster.Quick + Synthetic.Reserve.Replace("stepMw: 1", "stepMw: 1, bid: {prepare: P40D}");
 
     [Fact]
     public async Task An_operator_walks_through_every_view()
@@ -29,7 +30,10 @@ public class PageTests
         await page.Locator("figure .tip").Nth(3).HoverAsync();
         await browser.Sees("this plan: ", "#tip");
         var download = await page.RunAndWaitForDownloadAsync(() => page.Locator("a.data").First.PressAsync("Enter"));
-        Assert.Contains("measured,", await File.ReadAllTextAsync(await download.PathAsync(), TestContext.Current.CancellationToken));
+        Assert.Contains(
+            "measured,",
+            await File.ReadAllTextAsync(await download.PathAsync(), TestContext.Current.CancellationToken)
+        );
 
         await browser.Go("Why it changed");
         await browser.Sees("The level", "table");
@@ -59,7 +63,8 @@ public class PageTests
         await browser.Sees("No override is in force.");
 
         await browser.Go("Data");
-        await page.GetByLabel("File", new() { Exact = true }).SetInputFilesAsync(folder.Write("flow.csv", "Datum;Q [l/s]\n01.10.2025;7000\n02.10.2025;8000"));
+        await page.GetByLabel("File", new() { Exact = true })
+            .SetInputFilesAsync(folder.Write("flow.csv", "Datum;Q [l/s]\n01.10.2025;7000\n02.10.2025;8000"));
         await page.GetByLabel("Into the series").SelectOptionAsync("river");
         await daemon.Post("reservoir-level", RunTests.Level(Markup, 700));
         await daemon.Post("reservoir-level", RunTests.Level("early", 7).Replace("\"lake\"", "\"pond\""));
@@ -83,8 +88,15 @@ public class PageTests
     {
         using var folder = new ScratchFolder();
         var (read, write) = ("read-0123456789abcdef", "write-0123456789abcdef");
-        var tokens = new Dictionary<string, string> { ["HYDRODAEMON_READ_TOKEN"] = read, ["HYDRODAEMON_WRITE_TOKEN"] = write };
-        await using var daemon = await DaemonProcess.Start([Synthetic.Write(folder, Servers.Cluster.Quick), "--data", folder.Path], tokens);
+        var tokens = new Dictionary<string, string>
+        {
+            ["HYDRODAEMON_READ_TOKEN"] = read,
+            ["HYDRODAEMON_WRITE_TOKEN"] = write,
+        };
+        await using var daemon = await DaemonProcess.Start(
+            [Synthetic.Write(folder, Servers.Cluster.Quick), "--data", folder.Path],
+            tokens
+        );
         await using var browser = await Browser.Open(daemon.Http.BaseAddress!, read);
         var hold = browser.Page.Locator("#hold");
 
@@ -101,9 +113,15 @@ public class PageTests
         daemon.Http.DefaultRequestHeaders.Authorization = new("Bearer", read);
         daemon.Http.DefaultRequestHeaders.Add("Sec-Fetch-Site", "cross-site");
         daemon.Http.DefaultRequestHeaders.Add("Sec-Fetch-Dest", "document");
-        Assert.Contains("frame-ancestors 'none'", (await daemon.Http.GetAsync("/")).Headers.GetValues("Content-Security-Policy").Single());
+        Assert.Contains(
+            "frame-ancestors 'none'",
+            (await daemon.Http.GetAsync("/")).Headers.GetValues("Content-Security-Policy").Single()
+        );
         Assert.Equal(HttpStatusCode.Forbidden, (await daemon.Http.GetAsync("/cases/plant/what-if?go=1")).StatusCode);
         daemon.Http.DefaultRequestHeaders.Authorization = new("Bearer", write);
-        Assert.Equal(HttpStatusCode.Forbidden, (await daemon.Http.PostAsync("/page/send/override", new FormUrlEncodedContent([]))).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            (await daemon.Http.PostAsync("/page/send/override", new FormUrlEncodedContent([]))).StatusCode
+        );
     }
 }

@@ -15,7 +15,8 @@ internal sealed class AssetFields(Section root, Outlook outlook)
 
     public Value Capacity(Section asset, string name = "maxMw") => Values.NonNegative(asset.Required(name), "MW")!;
 
-    public string? MeterOf(Section machine) => machine["meter"] is not { } meter ? null
+    public string? MeterOf(Section machine) =>
+        machine["meter"] is not { } meter ? null
         : Live?.Find(meter.Text()) is { Kind: SeriesKind.Output } series ? series.Name
         : throw meter.Error($"'{meter.Text()}' must be a series of kind output, in a live case.");
 }

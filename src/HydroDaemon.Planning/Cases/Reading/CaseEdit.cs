@@ -17,11 +17,21 @@ internal sealed record CaseEdit(string Path, string Value)
     {
         var sign = text.IndexOf('=');
         return sign > 0 && Parse($"[{text[(sign + 1)..]}]") is YamlSequenceNode { Children.Count: > 0 } values
-            ? [.. values.Select(value => new CaseEdit(text[..sign].Trim(), text[(sign + (int)value.Start.Index)..(sign + End(value))].Trim(' ', ',')))]
-            : throw new InputException($"'{text}' is not a field with its values, such as reservoirs.lake.max=80,100,120.");
+            ?
+            [
+                .. values.Select(value => new CaseEdit(
+                    text[..sign].Trim(),
+                    text[(sign + (int)value.Start.Index)..(sign + End(value))].Trim(' ', ',')
+                )),
+            ]
+            : throw new InputException(
+                $"'{text}' is not a field with its values, such as reservoirs.lake.max=80,100,120."
+            );
 
         // The parser does not tell where a list or a map ends.
-        int End(YamlNode value) => (int?)values.SkipWhile(one => !ReferenceEquals(one, value)).Skip(1).FirstOrDefault()?.Start.Index ?? (text.Length - sign);
+        int End(YamlNode value) =>
+            (int?)values.SkipWhile(one => !ReferenceEquals(one, value)).Skip(1).FirstOrDefault()?.Start.Index
+            ?? (text.Length - sign);
     }
 
     public YamlNode ApplyTo(YamlNode root) => Edited(root, Path.Replace("[", ".").Replace("]", ""));
@@ -40,7 +50,8 @@ internal sealed record CaseEdit(string Path, string Value)
         }
     }
 
-    private static bool IsNumber(string? text, out double number) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
+    private static bool IsNumber(string? text, out double number) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
 
     // Nodes are copied on the way, since an anchor may share them with other fields.
     private YamlNode Edited(YamlNode? node, string path)
@@ -51,17 +62,27 @@ internal sealed record CaseEdit(string Path, string Value)
         }
 
         var entries = (node as YamlMappingNode)?.Children.ToList() ?? [];
-        var name = entries.Select(entry => $"{entry.Key}").Where(key => $"{path}.".StartsWith($"{key}.", StringComparison.Ordinal))
-            .MaxBy(key => key.Length) ?? path.Split('.')[0];
+        var name = entries
+            .Select(entry => $"{entry.Key}")
+            .Where(key => $"{path}.".StartsWith($"{key}.", StringComparison.Ordinal))
+            .MaxBy(key => key.Length)
+            ?? path.Split('.')[0];
         var rest = path[Math.Min(path.Length, name.Length + 1)..];
         if (node is YamlSequenceNode list)
         {
             return int.TryParse(name, out var index) && index >= 0 && index < list.Children.Count
                 ? new YamlSequenceNode(list.Select((item, i) => i == index ? Edited(item, rest) : item))
-                : throw new InputException($"{Path}: there is a list of {list.Children.Count} here, so '{name}' must be a place in it, counted from 0.");
+                : throw new InputException(
+                    $"{Path}: there is a list of {list.Children.Count} here, so '{name}' must be a place in it, counted from 0."
+                );
         }
 
-        if (node is YamlScalarNode number && path == "scale" && IsNumber(number.Value, out var plain) && IsNumber(Value, out var factor))
+        if (
+            node is YamlScalarNode number
+            && path == "scale"
+            && IsNumber(number.Value, out var plain)
+            && IsNumber(Value, out var factor)
+        )
         {
             return new YamlScalarNode((plain * factor).ToString(CultureInfo.InvariantCulture));
         }
@@ -69,8 +90,10 @@ internal sealed record CaseEdit(string Path, string Value)
         // The name of a series is short for {series: name}.
         entries.AddRange(node is YamlScalarNode && name == "scale" ? [new("series", node)] : []);
         var place = entries.FindIndex(entry => $"{entry.Key}" == name);
-        return new YamlMappingNode(place < 0
-            ? entries.Append(new(name, Edited(null, rest)))
-            : entries.Select((entry, i) => i == place ? new(entry.Key, Edited(entry.Value, rest)) : entry));
+        return new YamlMappingNode(
+            place < 0
+                ? entries.Append(new(name, Edited(null, rest)))
+                : entries.Select((entry, i) => i == place ? new(entry.Key, Edited(entry.Value, rest)) : entry)
+        );
     }
 }

@@ -18,7 +18,9 @@ internal static class ExplicitOutlookReader
             throw stageHours.Error("there must be at least one stage.");
         }
 
-        var blocks = horizon["blocks"] is { } shares ? SummingToOne(shares, [.. shares.Items().Select(b => b.Positive())], "shares") : [1];
+        var blocks = horizon["blocks"] is { } shares
+            ? SummingToOne(shares, [.. shares.Items().Select(b => b.Positive())], "shares")
+            : [1];
         var stages = new List<GivenStage>();
         if (root["scenarios"] is { } scenarios)
         {
@@ -29,10 +31,23 @@ internal static class ExplicitOutlookReader
         }
         else
         {
-            stages.AddRange(hours.Select(_ => new GivenStage([new Dictionary<string, double[]>()], [[new Branch(0, 1)]])));
+            stages.AddRange(
+                hours.Select(_ => new GivenStage(
+                    [new Dictionary<string, double[]>()],
+                    [
+                        [new Branch(0, 1)],
+                    ]
+                ))
+            );
         }
 
-        return new ExplicitOutlook(hours, blocks, horizon["chronological"]?.Flag() ?? false, horizon["discount"]?.PositiveShare() ?? 1, stages);
+        return new ExplicitOutlook(
+            hours,
+            blocks,
+            horizon["chronological"]?.Flag() ?? false,
+            horizon["discount"]?.PositiveShare() ?? 1,
+            stages
+        );
     }
 
     private static GivenStage ReadStage(Field field, int before, int blocks)
@@ -45,24 +60,44 @@ internal static class ExplicitOutlookReader
             throw list.Error("a stage needs at least one node.");
         }
 
-        var values = nodes.ConvertAll(node => (node["values"]?.Entries() ?? []).ToDictionary(
-            series => series.Name,
-            double[] (series) => series.IsList ? [.. series.Items(blocks, "block").Select(v => v.Number())] : [series.Number()]));
+        var values = nodes.ConvertAll(node =>
+            (node["values"]?.Entries() ?? []).ToDictionary(
+                series => series.Name,
+                double[] (series) =>
+                    series.IsList ? [.. series.Items(blocks, "block").Select(v => v.Number())] : [series.Number()]
+            )
+        );
         if (stage["transitions"] is not { } matrix)
         {
             return new GivenStage(values, FromParents(list, nodes, before));
         }
 
         nodes.ForEach(node => node.Refuse("cannot stand beside the stage's transitions.", "probability", "parent"));
-        return new GivenStage(values, matrix.Items(before, "node of the stage before").ConvertAll(row =>
-            Row(row, Enumerable.Range(0, nodes.Count), [.. row.Items(nodes.Count, "node of this stage").Select(p => p.Share())], "probabilities")));
+        return new GivenStage(
+            values,
+            matrix
+                .Items(before, "node of the stage before")
+                .ConvertAll(row =>
+                    Row(
+                        row,
+                        Enumerable.Range(0, nodes.Count),
+                        [.. row.Items(nodes.Count, "node of this stage").Select(p => p.Share())],
+                        "probabilities"
+                    )
+                )
+        );
     }
 
     private static Branch[][] FromParents(Field list, List<Section> nodes, int before)
     {
         var children = Enumerable.Range(0, nodes.Count).ToLookup(n => nodes[n]["parent"]?.Integer(0, before - 1));
         Branch[]? withoutOwnChildren = null;
-        return [.. Enumerable.Range(0, before).Select(parent => children.Contains(parent) ? After(parent) : withoutOwnChildren ??= After(parent))];
+        return
+        [
+            .. Enumerable
+                .Range(0, before)
+                .Select(parent => children.Contains(parent) ? After(parent) : withoutOwnChildren ??= After(parent)),
+        ];
 
         Branch[] After(int parent)
         {
@@ -81,11 +116,17 @@ internal static class ExplicitOutlookReader
     }
 
     private static Branch[] Row(Field field, IEnumerable<int> nodes, double[] probabilities, string what) =>
-        [.. nodes.Zip(SummingToOne(field, probabilities, what), (node, p) => new Branch(node, p)).Where(branch => branch.Probability > 0)];
+        [
+            .. nodes
+                .Zip(SummingToOne(field, probabilities, what), (node, p) => new Branch(node, p))
+                .Where(branch => branch.Probability > 0),
+        ];
 
     private static double[] SummingToOne(Field field, double[] parts, string what)
     {
         var sum = parts.Sum();
-        return Math.Abs(sum - 1) <= SumTolerance ? [.. parts.Select(part => part / sum)] : throw field.Error($"the {what} add up to {sum:0.######}, not to 1.");
+        return Math.Abs(sum - 1) <= SumTolerance
+            ? [.. parts.Select(part => part / sum)]
+            : throw field.Error($"the {what} add up to {sum:0.######}, not to 1.");
     }
 }

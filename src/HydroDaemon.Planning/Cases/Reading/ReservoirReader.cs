@@ -7,9 +7,33 @@ internal sealed class ReservoirReader(AssetFields fields, Waterways waterways)
     public Reservoir Read(Field field)
     {
         var item = field.Section(
-            "unit", "min", "max", "initial", "inflow", "spillTo", "minSpill", "maxSpill", "spillCost", "endMin", "endMax", "endValue", "spillTravelHours",
-            "minOutflow", "floodRoom", "maxRisePerDay", "maxFallPerDay", "autoregression", "levelCurve", "trajectory",
-            "minM", "maxM", "initialM", "endMinM", "endMaxM", "trajectoryM");
+            "unit",
+            "min",
+            "max",
+            "initial",
+            "inflow",
+            "spillTo",
+            "minSpill",
+            "maxSpill",
+            "spillCost",
+            "endMin",
+            "endMax",
+            "endValue",
+            "spillTravelHours",
+            "minOutflow",
+            "floodRoom",
+            "maxRisePerDay",
+            "maxFallPerDay",
+            "autoregression",
+            "levelCurve",
+            "trajectory",
+            "minM",
+            "maxM",
+            "initialM",
+            "endMinM",
+            "endMaxM",
+            "trajectoryM"
+        );
         var (unit, curve) = (Waterways.UnitOf(field), item["levelCurve"] is { } points ? ReadCurve(points) : null);
         var max = Level("max") ?? values.NonNegative(item.Required("max"), unit.Name)!;
         var reservoir = new Reservoir(
@@ -18,14 +42,19 @@ internal sealed class ReservoirReader(AssetFields fields, Waterways waterways)
             Level("min") ?? Value.Zero,
             max,
             Number("initial") ?? (max is Constant { Number: 0 } ? 0 : item.Required("initial").NonNegative()),
-            (fields.Live is null ? values.Signed(item["inflow"], null) : values.NonNegative(item["inflow"], unit.RateUnit)) ?? Value.Zero,
+            (
+                fields.Live is null
+                    ? values.Signed(item["inflow"], null)
+                    : values.NonNegative(item["inflow"], unit.RateUnit)
+            ) ?? Value.Zero,
             item["spillTo"] is { } target ? waterways.Connect(waterways.Find(field.Name), target, target.Text()) : null,
             values.NonNegative(item["minSpill"], unit.RateUnit) ?? Value.Zero,
             values.NonNegative(item["maxSpill"], unit.RateUnit),
             values.Signed(item["spillCost"], null) ?? Value.Zero,
             Number("endMin"),
             Number("endMax"),
-            item["endValue"]?.Number())
+            item["endValue"]?.Number()
+        )
         {
             SpillTravelHours = Waterways.TravelHours(item["spillTravelHours"], item["spillTo"]),
             MinOutflow = values.NonNegative(item["minOutflow"], unit.RateUnit),
@@ -34,9 +63,13 @@ internal sealed class ReservoirReader(AssetFields fields, Waterways waterways)
             MaxFallPerDay = values.NonNegative(item["maxFallPerDay"], unit.Name),
             Autoregression = item["autoregression"] is { } memory ? ReadAutoregression(memory) : null,
             Curve = curve,
-            Trajectory = Level("trajectory") ?? (curve is null ? null : max.Map(top => top / 2) ?? throw field.Error("'trajectory' is missing.")),
+            Trajectory = Level("trajectory")
+                ?? (curve is null ? null : max.Map(top => top / 2) ?? throw field.Error("'trajectory' is missing.")),
         };
-        item.Refuse("is for a reservoir that holds water.", reservoir.IsIntake ? ["floodRoom", "maxRisePerDay", "maxFallPerDay"] : []);
+        item.Refuse(
+            "is for a reservoir that holds water.",
+            reservoir.IsIntake ? ["floodRoom", "maxRisePerDay", "maxFallPerDay"] : []
+        );
         item.Refuse("needs a levelCurve.", curve is null ? ["trajectory"] : []);
         values.Ordered(Given("min"), reservoir.Min, "max", max);
         values.Ordered(item["floodRoom"], reservoir.FloodRoom, "max", max);
@@ -45,32 +78,57 @@ internal sealed class ReservoirReader(AssetFields fields, Waterways waterways)
         values.Ordered(Given("initial"), new Constant(reservoir.Initial), "max", highest);
         values.Ordered(Given("trajectory"), reservoir.Trajectory, "max", highest);
         values.Ordered(Given("endMin"), new Constant(reservoir.EndMin ?? 0), "max", highest);
-        values.Ordered(Given("endMin"), new Constant(reservoir.EndMin ?? 0), "endMax", reservoir.EndMax is { } endMax ? new Constant(endMax) : null);
+        values.Ordered(
+            Given("endMin"),
+            new Constant(reservoir.EndMin ?? 0),
+            "endMax",
+            reservoir.EndMax is { } endMax ? new Constant(endMax) : null
+        );
         return reservoir;
 
-        Field? Given(string name) => item[$"{name}M"] is not { } metres ? item[name]
+        Field? Given(string name) =>
+            item[$"{name}M"] is not { } metres ? item[name]
             : item[name] is not null ? throw metres.Error($"cannot stand beside '{name}'.")
             : curve is null ? throw metres.Error("needs a levelCurve, to turn metres into content.")
             : metres;
 
-        double Content(Field at, double metres) => curve!.Metres[0] <= metres && metres <= curve.Metres[^1]
-            ? curve.ContentAt(metres)
-            : throw at.Error($"{metres} m lies outside the levelCurve, which runs from {curve.Metres[0]} to {curve.Metres[^1]} m.");
+        double Content(Field at, double metres) =>
+            curve!.Metres[0] <= metres && metres <= curve.Metres[^1]
+                ? curve.ContentAt(metres)
+                : throw at.Error(
+                    $"{metres} m lies outside the levelCurve, which runs from {curve.Metres[0]} to {curve.Metres[^1]} m."
+                );
 
-        double? Number(string name) => Given(name) is not { } given ? null : given.Name == name ? given.NonNegative() : Content(given, given.Number());
+        double? Number(string name) =>
+            Given(name) is not { } given ? null
+            : given.Name == name ? given.NonNegative()
+            : Content(given, given.Number());
 
-        Value? Level(string name) => Given(name) is not { } given ? null
+        Value? Level(string name) =>
+            Given(name) is not { } given ? null
             : given.Name == name ? values.NonNegative(given, unit.Name)
-            : values.Signed(given, null)!.Map(metres => Content(given, metres)) ?? throw given.Error("a level in metres cannot come from a series.");
+            : values.Signed(given, null)!.Map(metres => Content(given, metres))
+                ?? throw given.Error("a level in metres cannot come from a series.");
     }
 
     private static LevelCurve ReadCurve(Field field)
     {
-        var points = field.Items().ConvertAll(item => (Field: item, Point: item.Section("m", "content")))
-            .ConvertAll(one => (one.Field, Metres: one.Point.Required("m").Number(), Content: one.Point.Required("content").NonNegative()));
+        var points = field
+            .Items()
+            .ConvertAll(item => (Field: item, Point: item.Section("m", "content")))
+            .ConvertAll(one =>
+                (
+                    one.Field,
+                    Metres: one.Point.Required("m").Number(),
+                    Content: one.Point.Required("content").NonNegative()
+                )
+            );
         points.Sort((a, b) => a.Metres.CompareTo(b.Metres));
-        foreach (var (_, point) in points.Zip(points.Skip(1))
-            .Where(pair => pair.Second.Metres == pair.First.Metres || pair.Second.Content <= pair.First.Content))
+        foreach (
+            var (_, point) in points
+                .Zip(points.Skip(1))
+                .Where(pair => pair.Second.Metres == pair.First.Metres || pair.Second.Content <= pair.First.Content)
+        )
         {
             throw point.Field.Error("the content must rise with the level.");
         }
@@ -84,7 +142,12 @@ internal sealed class ReservoirReader(AssetFields fields, Waterways waterways)
     {
         var item = field.Section("coefficient", "lastInflow");
         return fields.Live is null
-            ? new Autoregression(values.Signed(item.Required("coefficient"), null)!, item.Required("lastInflow").Number())
-            : throw field.Error("belongs to an explicit case. A live case fits it from the series; see scenarios.models.");
+            ? new Autoregression(
+                values.Signed(item.Required("coefficient"), null)!,
+                item.Required("lastInflow").Number()
+            )
+            : throw field.Error(
+                "belongs to an explicit case. A live case fits it from the series; see scenarios.models."
+            );
     }
 }

@@ -9,11 +9,30 @@ internal sealed class ThermalReader(Section root, AssetFields fields)
 
     public Generator ReadThermal(Field field)
     {
-        var item = field.Section("minMw", "maxMw", "cost", "zone", "fuel", "fuelPerMwh", "costSteps", "commitment", "fullCost", "meter");
-        item.Refuse("is a duty to run. The least load of a unit that may stop is commitment.minMw.", item["commitment"] is null ? [] : ["minMw"]);
+        var item = field.Section(
+            "minMw",
+            "maxMw",
+            "cost",
+            "zone",
+            "fuel",
+            "fuelPerMwh",
+            "costSteps",
+            "commitment",
+            "fullCost",
+            "meter"
+        );
+        item.Refuse(
+            "is a duty to run. The least load of a unit that may stop is commitment.minMw.",
+            item["commitment"] is null ? [] : ["minMw"]
+        );
         item.Refuse("tells whether a unit with a commitment is on.", item["commitment"] is null ? ["meter"] : []);
-        var thermal = new Generator(field.Name, values.NonNegative(item["minMw"], "MW")
-            ?? Value.Zero, fields.Capacity(item), fields.CostOf(item), fields.ZoneOf(item))
+        var thermal = new Generator(
+            field.Name,
+            values.NonNegative(item["minMw"], "MW") ?? Value.Zero,
+            fields.Capacity(item),
+            fields.CostOf(item),
+            fields.ZoneOf(item)
+        )
         {
             IsThermal = true,
             Burn = BurnOf(item),
@@ -34,12 +53,16 @@ internal sealed class ThermalReader(Section root, AssetFields fields)
             return null;
         }
 
-        var fuel = (root["fuels"]?.Entries() ?? [])[name.Reference(fields.Names("fuels"), "fuel")].Section("price", "co2PerMwh");
+        var fuel = (root["fuels"]?.Entries() ?? [])[name.Reference(fields.Names("fuels"), "fuel")]
+            .Section("price", "co2PerMwh");
         return new Burn(
-            machine.Required("fuelPerMwh", ": the MWh of fuel for one MWh of output, or 1 over the efficiency").Positive(),
+            machine
+                .Required("fuelPerMwh", ": the MWh of fuel for one MWh of output, or 1 over the efficiency")
+                .Positive(),
             values.Signed(fuel["price"], ValueReader.Money) ?? Value.Zero,
             fuel["co2PerMwh"]?.NonNegative() ?? 0,
-            values.NonNegative(root["co2Price"], null) ?? Value.Zero);
+            values.NonNegative(root["co2Price"], null) ?? Value.Zero
+        );
     }
 
     public OnOff? OnOffOf(Section machine, bool isStorage)
@@ -50,13 +73,29 @@ internal sealed class ThermalReader(Section root, AssetFields fields)
         }
 
         var item = field.Section(
-            "minMw", "continuous", "startCost", "minUpHours", "minDownHours", "initialMw", "initialHours", "costPerHour", "fuelPerHour", "lossMw",
-                "changeCost");
+            "minMw",
+            "continuous",
+            "startCost",
+            "minUpHours",
+            "minDownHours",
+            "initialMw",
+            "initialHours",
+            "costPerHour",
+            "fuelPerHour",
+            "lossMw",
+            "changeCost"
+        );
         item.Refuse("is for turbines and pumps. A thermal unit has fuelPerHour.", isStorage ? [] : ["lossMw"]);
         item.Refuse("needs a 'fuel' on the machine.", machine["fuel"] is null ? ["fuelPerHour"] : []);
         var rules = new OnOff(
-            Number("minMw"), item["continuous"]?.Flag() ?? false, Starts(item["startCost"]), Number("minUpHours"), Number("minDownHours"), Number("initialMw"),
-            item["initialHours"]?.Positive() ?? Ever)
+            Number("minMw"),
+            item["continuous"]?.Flag() ?? false,
+            Starts(item["startCost"]),
+            Number("minUpHours"),
+            Number("minDownHours"),
+            Number("initialMw"),
+            item["initialHours"]?.Positive() ?? Ever
+        )
         {
             CostPerHour = values.NonNegative(item["costPerHour"], null) ?? Value.Zero,
             FuelPerHour = Number("fuelPerHour"),
@@ -73,20 +112,38 @@ internal sealed class ThermalReader(Section root, AssetFields fields)
 
     private static List<StartCost> Starts(Field? field)
     {
-        var starts = field is not { IsList: true } ? [new StartCost(0, field?.NonNegative() ?? 0)]
-            : field.Items().Select(one => one.Section("afterHours", "cost"))
-            .Select(one => new StartCost(one["afterHours"]?.NonNegative() ?? 0, one.Required("cost").NonNegative())).ToList();
-        return starts is [{ AfterHours: 0 }, ..]
-            && starts.Zip(starts.Skip(1)).All(pair => pair.First.AfterHours < pair.Second.AfterHours && pair.First.Cost <= pair.Second.Cost)
+        var starts = field is not { IsList: true }
+            ? [new StartCost(0, field?.NonNegative() ?? 0)]
+            : field
+                .Items()
+                .Select(one => one.Section("afterHours", "cost"))
+                .Select(one => new StartCost(one["afterHours"]?.NonNegative() ?? 0, one.Required("cost").NonNegative()))
+                .ToList();
+        return
+            starts is [{ AfterHours: 0 }, ..]
+            && starts
+                .Zip(starts.Skip(1))
+                .All(pair => pair.First.AfterHours < pair.Second.AfterHours && pair.First.Cost <= pair.Second.Cost)
             ? starts
             : throw field!.Error("the list starts at afterHours 0, and rises in both afterHours and cost.");
     }
 
     private static List<CostStep> Steps(Field? field)
     {
-        var steps = (field?.Items() ?? []).Select(one => one.Section("aboveMw", "extraCost"))
-            .Select(one => (Mw: one.Required("aboveMw").Positive(), Extra: one.Required("extraCost").NonNegative())).Prepend((Mw: 0, Extra: 0)).ToList();
-        return [.. steps.Zip(steps.Skip(1), (below, step) => step.Mw > below.Mw && step.Extra >= below.Extra ? new CostStep(step.Mw, step.Extra - below.Extra)
-            : throw field!.Error("the steps must rise in both aboveMw and extraCost, so that the cost is convex."))];
+        var steps = (field?.Items() ?? [])
+            .Select(one => one.Section("aboveMw", "extraCost"))
+            .Select(one => (Mw: one.Required("aboveMw").Positive(), Extra: one.Required("extraCost").NonNegative()))
+            .Prepend((Mw: 0, Extra: 0))
+            .ToList();
+        return
+        [
+            .. steps.Zip(steps.Skip(1), (below, step) =>
+                step.Mw > below.Mw && step.Extra >= below.Extra
+                    ? new CostStep(step.Mw, step.Extra - below.Extra)
+                    : throw field!.Error(
+                        "the steps must rise in both aboveMw and extraCost, so that the cost is convex."
+                    )
+            ),
+        ];
     }
 }

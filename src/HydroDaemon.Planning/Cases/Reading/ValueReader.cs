@@ -12,7 +12,8 @@ internal sealed class ValueReader(Outlook outlook)
     private static readonly AnnualDatePattern DayOfYear = AnnualDatePattern.CreateWithInvariantCulture("MM-dd");
 
     /// <param name="unit">What a live series must be measured in to stand here. Null allows any.</param>
-    public Value? Signed(Field? field, string? unit) => field is null ? null : Read(field, unit, number => number.Number());
+    public Value? Signed(Field? field, string? unit) =>
+        field is null ? null : Read(field, unit, number => number.Number());
 
     public Value? NonNegative(Field? field, string? unit)
     {
@@ -35,7 +36,10 @@ internal sealed class ValueReader(Outlook outlook)
 
         foreach (var situation in Situations(low, high).Where(s => low.At(s) > high.At(s)))
         {
-            var where = (low, high) is (Constant, Constant) ? "" : outlook is LiveOutlook ? $" on {situation.Date:MM-dd}" : $" in stage {situation.Stage}";
+            var where =
+                (low, high) is (Constant, Constant) ? ""
+                : outlook is LiveOutlook ? $" on {situation.Date:MM-dd}"
+                : $" in stage {situation.Stage}";
             throw lowField.Error($"{low.At(situation)} is above {highName}, which is {high.At(situation)}{where}.");
         }
     }
@@ -47,12 +51,19 @@ internal sealed class ValueReader(Outlook outlook)
         var uncertain = values.Any(value => value is FromSeries);
         if (outlook is ExplicitOutlook given)
         {
-            return given.Scenarios.SelectMany((stage, t) => (uncertain ? stage.Nodes : [none])
-                .SelectMany(node => given.Blocks.Select((_, b) => new Situation(t, b, default, node))));
+            return given.Scenarios.SelectMany(
+                (stage, t) =>
+                    (uncertain ? stage.Nodes : [none]).SelectMany(node =>
+                        given.Blocks.Select((_, b) => new Situation(t, b, default, node))
+                    )
+            );
         }
 
         var year = new DateInterval(new LocalDate(DayRange.AnyYear, 1, 1), new LocalDate(DayRange.AnyYear, 12, 31));
-        var dated = values.OfType<ByCalendar>().SelectMany(v => v.Ranges).SelectMany(range => new[] { range.From, range.To });
+        var dated = values
+            .OfType<ByCalendar>()
+            .SelectMany(v => v.Ranges)
+            .SelectMany(range => new[] { range.From, range.To });
         return uncertain ? [] : year.Concat(dated).Select(day => new Situation(0, 0, day, none));
     }
 
@@ -61,14 +72,25 @@ internal sealed class ValueReader(Outlook outlook)
         if (field.IsList)
         {
             return outlook is ExplicitOutlook given
-                ? new ByStage([.. field.Items(given.StageHours.Count, "stage")
-                    .Select(double[] (stage) => stage.IsList ? [.. stage.Items(given.Blocks.Count, "block").Select(number)] : [number(stage)])])
-                : throw field.Error("a rolling horizon has no fixed stages, so a list by stage cannot stand here. Use {byMonth: [...]} or {default, ranges}.");
+                ? new ByStage([
+                    .. field
+                        .Items(given.StageHours.Count, "stage")
+                        .Select(
+                            double[] (stage) =>
+                                stage.IsList
+                                    ? [.. stage.Items(given.Blocks.Count, "block").Select(number)]
+                                    : [number(stage)]
+                        ),
+                ])
+                : throw field.Error(
+                    "a rolling horizon has no fixed stages, so a list by stage cannot stand here. Use {byMonth: [...]} or {default, ranges}."
+                );
         }
 
         if (!field.IsMap)
         {
-            var looksLikeNumber = field.IsNumber || (!char.IsLetter(field.Text()[0]) && !SeriesNames().Contains(field.Text()));
+            var looksLikeNumber =
+                field.IsNumber || (!char.IsLetter(field.Text()[0]) && !SeriesNames().Contains(field.Text()));
             return looksLikeNumber ? new Constant(number(field)) : Series(field, 1, unit);
         }
 
@@ -85,19 +107,32 @@ internal sealed class ValueReader(Outlook outlook)
             : throw field.Error("an explicit case has no calendar. Give a list with one entry for each stage.");
     }
 
-    private List<string> SeriesNames() => outlook is LiveOutlook live
-        ? [.. live.Series.Select(s => s.Name)]
-        : [.. ((ExplicitOutlook)outlook).Scenarios.SelectMany(stage => stage.Nodes).SelectMany(node => node.Keys).Distinct()];
+    private List<string> SeriesNames() =>
+        outlook is LiveOutlook live
+            ? [.. live.Series.Select(s => s.Name)]
+            :
+            [
+                .. ((ExplicitOutlook)outlook)
+                    .Scenarios.SelectMany(stage => stage.Nodes)
+                    .SelectMany(node => node.Keys)
+                    .Distinct(),
+            ];
 
     private FromSeries Series(Field field, double scale, string? unit)
     {
         var name = field.Text();
         field.Reference(SeriesNames(), "series");
-        if (outlook is LiveOutlook live && live.Find(name)!.Unit is var actual
-            && unit is not null && (unit == Money ? Units.Currency(actual) is null : actual != unit))
+        if (
+            outlook is LiveOutlook live
+            && live.Find(name)!.Unit is var actual
+            && unit is not null
+            && (unit == Money ? Units.Currency(actual) is null : actual != unit)
+        )
         {
-            throw field.Error($"the series '{name}' is in {actual}, but this needs {(unit == Money ? "a price" : unit)}. "
-                + $"To convert it, write {{series: {name}, scale: FACTOR}}.");
+            throw field.Error(
+                $"the series '{name}' is in {actual}, but this needs {(unit == Money ? "a price" : unit)}. "
+                    + $"To convert it, write {{series: {name}, scale: FACTOR}}."
+            );
         }
 
         foreach (var (t, stage) in (outlook as ExplicitOutlook)?.Scenarios.Index() ?? [])
@@ -120,7 +155,10 @@ internal sealed class ValueReader(Outlook outlook)
             ranges.Add(new DayRange(first, first.With(DateAdjusters.EndOfMonth), true, number(month)));
         }
 
-        var otherwise = ranges.Count > 0 ? ranges[0].Number : number(form.Required("default", ": give the value outside the ranges, or 'byMonth'"));
+        var otherwise =
+            ranges.Count > 0
+                ? ranges[0].Number
+                : number(form.Required("default", ": give the value outside the ranges, or 'byMonth'"));
         foreach (var item in form["ranges"]?.Items() ?? [])
         {
             var range = item.Section("from", "to", "value");
@@ -128,7 +166,9 @@ internal sealed class ValueReader(Outlook outlook)
             var (to, alsoYearly) = Day(range.Required("to"));
             if (yearly != alsoYearly || (!yearly && to < from))
             {
-                throw item.Error("a range runs from a date to a later one, or from one day of the year (MM-DD) to another.");
+                throw item.Error(
+                    "a range runs from a date to a later one, or from one day of the year (MM-DD) to another."
+                );
             }
 
             ranges.Add(new DayRange(from, to, yearly, number(range.Required("value"))));
@@ -138,5 +178,7 @@ internal sealed class ValueReader(Outlook outlook)
     }
 
     private static (LocalDate Day, bool Yearly) Day(Field field) =>
-        DayOfYear.Parse(field.Text().TrimStart('-')) is { Success: true } day ? (day.Value.InYear(DayRange.AnyYear), true) : (field.Date(), false);
+        DayOfYear.Parse(field.Text().TrimStart('-')) is { Success: true } day
+            ? (day.Value.InYear(DayRange.AnyYear), true)
+            : (field.Date(), false);
 }

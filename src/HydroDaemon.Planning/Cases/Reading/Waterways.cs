@@ -6,14 +6,22 @@ internal sealed class Waterways(List<Field> reservoirs)
     private readonly List<string> names = reservoirs.ConvertAll(reservoir => reservoir.Name);
     private readonly List<(int From, int To, Field Field)> falls = [];
 
-    public static StorageUnit UnitOf(Field reservoir) => reservoir.Entries().Find(entry => entry.Name == "unit") is not { } unit
-        ? StorageUnit.Mwh
-        : StorageUnit.All[unit.Find(Units.Canonical(unit.Text()), [.. StorageUnit.All.Select(u => u.Name)], "unit")];
+    public static StorageUnit UnitOf(Field reservoir) =>
+        reservoir.Entries().Find(entry => entry.Name == "unit") is not { } unit
+            ? StorageUnit.Mwh
+            : StorageUnit.All[
+                unit.Find(Units.Canonical(unit.Text()), [.. StorageUnit.All.Select(u => u.Name)], "unit")
+            ];
 
     /// <param name="to">Where the water goes, which it must if it is to take time.</param>
-    public static double TravelHours(Field? hours, Field? to) => hours is null ? 0
-        : to is null ? throw hours.Error("the water leaves the case, so its travel does not matter. Say which reservoir it goes to.")
-        : hours.NonNegative() is var travel and <= 720 ? travel : throw hours.Error("must be at most 720, which is 30 days.");
+    public static double TravelHours(Field? hours, Field? to) =>
+        hours is null ? 0
+        : to is null
+            ? throw hours.Error(
+                "the water leaves the case, so its travel does not matter. Say which reservoir it goes to."
+            )
+        : hours.NonNegative() is var travel and <= 720 ? travel
+        : throw hours.Error("must be at most 720, which is 30 days.");
 
     public StorageUnit Unit(int reservoir) => UnitOf(reservoirs[reservoir]);
 
@@ -27,7 +35,9 @@ internal sealed class Waterways(List<Field> reservoirs)
         var index = field.Find(name, names, "reservoir");
         return Unit(index).IsVolume == Unit(other).IsVolume
             ? index
-            : throw field.Error($"'{names[other]}' is in {Unit(other).Name} and '{name}' in {Unit(index).Name}. Water cannot pass between volume and energy.");
+            : throw field.Error(
+                $"'{names[other]}' is in {Unit(other).Name} and '{name}' in {Unit(index).Name}. Water cannot pass between volume and energy."
+            );
     }
 
     public int Connect(int from, Field field, string name)

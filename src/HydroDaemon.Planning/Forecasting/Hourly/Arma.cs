@@ -14,8 +14,16 @@ internal sealed record Arma(double[] Ar, double Ma, double Sigma)
         for (var round = 0; round < (hasAverage ? 40 : 1); round++)
         {
             var (from, step) = (best, best.Step(x, withAverage: round > 0));
-            var better = Enumerable.Range(0, 8).Select(halvings => Math.Pow(0.5, halvings)).Select(share => new Arma(
-                [.. from.Ar.Select((ar, i) => ar + (share * step[i]))], Math.Clamp(from.Ma + (share * step[order]), -0.999, 0.999), 0).Scored(x))
+            var better = Enumerable
+                .Range(0, 8)
+                .Select(halvings => Math.Pow(0.5, halvings))
+                .Select(share =>
+                    new Arma(
+                        [.. from.Ar.Select((ar, i) => ar + (share * step[i]))],
+                        Math.Clamp(from.Ma + (share * step[order]), -0.999, 0.999),
+                        0
+                    ).Scored(x)
+                )
                 .FirstOrDefault(tried => tried.Sigma < from.Sigma * (1 - 1e-7));
             if (better is null && round > 0)
             {
@@ -51,17 +59,28 @@ internal sealed record Arma(double[] Ar, double Ma, double Sigma)
         return sum;
     }
 
-    private Arma Scored(double[] x) => this with { Sigma = MathNet.Numerics.Statistics.ArrayStatistics.RootMeanSquare(Innovations(x)) };
+    private Arma Scored(double[] x) =>
+        this with
+        {
+            Sigma = MathNet.Numerics.Statistics.ArrayStatistics.RootMeanSquare(Innovations(x)),
+        };
 
     private double[] Step(double[] x, bool withAverage)
     {
         var (count, errors) = (Ar.Length + 1, Innovations(x));
-        double[] slopes = new double[count], right = new double[count], normal = new double[count * count];
+        double[] slopes = new double[count],
+            right = new double[count],
+            normal = new double[count * count];
         for (var t = Ar.Length; t < x.Length; t++)
         {
             for (var i = 0; i < count; i++)
             {
-                slopes[i] = (i < Ar.Length ? x[t - 1 - i] : withAverage ? errors[t - 1] : 0) - (Ma * slopes[i]);
+                slopes[i] =
+                    (
+                        i < Ar.Length ? x[t - 1 - i]
+                        : withAverage ? errors[t - 1]
+                        : 0
+                    ) - (Ma * slopes[i]);
                 right[i] += slopes[i] * errors[t];
                 for (var j = 0; j <= i; j++)
                 {
@@ -70,7 +89,9 @@ internal sealed record Arma(double[] Ar, double Ma, double Sigma)
             }
         }
 
-        var matrix = Matrix<double>.Build.Dense(count, count, (i, j) => normal[(Math.Max(i, j) * count) + Math.Min(i, j)] + (i == j ? 1e-6 * x.Length : 0));
+        var matrix = Matrix<double>.Build.Dense(count, count, (i, j) =>
+            normal[(Math.Max(i, j) * count) + Math.Min(i, j)] + (i == j ? 1e-6 * x.Length : 0)
+        );
         return [.. matrix.Solve(Vector<double>.Build.Dense(right))];
     }
 }

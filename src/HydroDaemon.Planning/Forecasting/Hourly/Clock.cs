@@ -10,9 +10,15 @@ internal readonly record struct Clock(LocalDate Date, int Month, int Weekday, in
     public bool IsWeekend => Weekday >= 5;
 
     /// <summary>A weekday from October to March, one in summer, or a weekend.</summary>
-    public int DayType => IsWeekend ? 2 : Month is >= 3 and < 9 ? 1 : 0;
+    public int DayType =>
+        IsWeekend ? 2
+        : Month is >= 3 and < 9 ? 1
+        : 0;
 
-    public static Clock[] Of(Interval[] hours, DateTimeZone zone) => Array.ConvertAll(
-        hours,
-        hour => hour.Start.InZone(zone).LocalDateTime is var local ? new Clock(local.Date, local.Month - 1, (int)local.DayOfWeek - 1, local.Hour) : default);
+    public static Clock[] Of(Interval[] hours, DateTimeZone zone) =>
+        Array.ConvertAll(hours, hour =>
+            hour.Start.InZone(zone).LocalDateTime is var local
+                ? new Clock(local.Date, local.Month - 1, (int)local.DayOfWeek - 1, local.Hour)
+                : default
+        );
 }

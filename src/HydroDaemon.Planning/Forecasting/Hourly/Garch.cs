@@ -12,11 +12,12 @@ internal sealed record Garch(double Omega, double Shock, double Memory)
     {
         var variance = Math.Max(1e-12, innovations.Average(error => error * error));
         var best = Scored(0.1, 0.8);
-        for (var step = 0.1; step > 1e-3;)
+        for (var step = 0.1; step > 1e-3; )
         {
             var from = best.Model;
             var near = ((int Shock, int Memory)[])[(1, 0), (-1, 0), (0, 1), (0, -1), (1, -1), (-1, 1)];
-            var next = near.Select(move => Scored(from.Shock + (step * move.Shock), from.Memory + (step * move.Memory))).MinBy(tried => tried.Cost);
+            var next = near.Select(move => Scored(from.Shock + (step * move.Shock), from.Memory + (step * move.Memory)))
+                .MinBy(tried => tried.Cost);
             (best, step) = next.Cost < best.Cost ? (next, step) : (best, step / 2);
         }
 
@@ -39,5 +40,6 @@ internal sealed record Garch(double Omega, double Shock, double Memory)
         }
     }
 
-    public double Next(double variance, double innovation) => Omega + (Shock * innovation * innovation) + (Memory * variance);
+    public double Next(double variance, double innovation) =>
+        Omega + (Shock * innovation * innovation) + (Memory * variance);
 }

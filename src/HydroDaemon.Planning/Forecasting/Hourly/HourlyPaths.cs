@@ -24,16 +24,41 @@ internal sealed class HourlyPaths
 
     /// <param name="expectation">By series and hour.</param>
     /// <param name="isAhead">Whether what is measured stands.</param>
-    public HourlyPaths(HourlyModels models, Interval time, Seeds seeds, Func<int, Interval, Clock, double> expectation, bool isAhead)
+    public HourlyPaths(
+        HourlyModels models,
+        Interval time,
+        Seeds seeds,
+        Func<int, Interval, Clock, double> expectation,
+        bool isAhead
+    )
     {
-        (this.models, this.seeds, this.isAhead, Hours, mixing) = (models, seeds, isAhead, CalendarSteps.HoursOf(time), JointPaths.Mixing(models.Daily));
+        (this.models, this.seeds, this.isAhead, Hours, mixing) = (
+            models,
+            seeds,
+            isAhead,
+            CalendarSteps.HoursOf(time),
+            JointPaths.Mixing(models.Daily)
+        );
         clocks = Clock.Of(Hours, models.Daily[0].Zone);
         dayOfHour = Array.ConvertAll(clocks, clock => Period.DaysBetween(clocks[0].Date, clock.Date));
         dates = [.. Enumerable.Range(0, dayOfHour[^1] + 1).Select(clocks[0].Date.PlusDays)];
-        expected = [.. models.Daily.Select(double[] (_, s) => [.. Hours.Select((hour, t) => expectation(s, hour, clocks[t]))])];
+        expected =
+        [
+            .. models.Daily.Select(double[] (_, s) => [.. Hours.Select((hour, t) => expectation(s, hour, clocks[t]))]),
+        ];
         sizes = [.. models.Daily.Select((model, s) => Sizes(model, s))];
-        firstOpen = [.. models.Daily.Select(model => isAhead ? Search.First(Hours.Length, t => Hours[t].End > model.MeasuredUntil) : 0)];
-        laws = [.. models.Daily.Select((model, s) => Enumerable.Range(0, Persistence.Count).Select(f => Laws(model, s, f)).ToArray())];
+        firstOpen =
+        [
+            .. models.Daily.Select(model =>
+                isAhead ? Search.First(Hours.Length, t => Hours[t].End > model.MeasuredUntil) : 0
+            ),
+        ];
+        laws =
+        [
+            .. models.Daily.Select(
+                (model, s) => Enumerable.Range(0, Persistence.Count).Select(f => Laws(model, s, f)).ToArray()
+            ),
+        ];
     }
 
     public Interval[] Hours { get; }
@@ -50,12 +75,22 @@ internal sealed class HourlyPaths
         foreach (var (s, model) in models.Daily.Index())
         {
             var (values, use, price, shift) = (path[s], uses[s], models.Prices[s], model.Shift);
-            var (noise, wind, blown) = (price?.Noise.Simulate(clocks, random), models.Wind is { } w ? models.Winds[w] : null, uses[models.Wind ?? s]);
+            var (noise, wind, blown) = (
+                price?.Noise.Simulate(clocks, random),
+                models.Wind is { } w ? models.Winds[w] : null,
+                uses[models.Wind ?? s]
+            );
             var least = model.Definition.IsPrice ? double.NegativeInfinity : 0;
             for (var t = firstOpen[s]; t < values.Length; t++)
             {
-                var jitter = noise is null ? 0
-                    : noise[t] + (wind is null ? 0 : price!.WindEffect(clocks[t]) * ((WindFactor * blown![t]) - wind.Usual(clocks[t])));
+                var jitter = noise is null
+                    ? 0
+                    : noise[t]
+                        + (
+                            wind is null
+                                ? 0
+                                : price!.WindEffect(clocks[t]) * ((WindFactor * blown![t]) - wind.Usual(clocks[t]))
+                        );
                 values[t] = use is not null
                     ? use[t] * sizes[s][t]
                     : Math.Max(least, (levels[s][dayOfHour[t]] * (values[t] + shift + (jitter * sizes[s][t]))) - shift);
@@ -68,24 +103,41 @@ internal sealed class HourlyPaths
     // For wind its capacity, and for a price the day's level that its noise is relative to.
     private double[] Sizes(SeriesModel model, int s)
     {
-        var byDay = expected[s].Index().GroupBy(hour => dayOfHour[hour.Index], hour => hour.Item).ToDictionary(day => day.Key, day => day.Average());
+        var byDay = expected[s]
+            .Index()
+            .GroupBy(hour => dayOfHour[hour.Index], hour => hour.Item)
+            .ToDictionary(day => day.Key, day => day.Average());
         return models.Winds[s] is null
             ? Array.ConvertAll(dayOfHour, day => Math.Abs(byDay[day]) + model.Shift)
             : Array.ConvertAll(Hours, hour => model.Fit.Capacity!.At(hour.Start));
     }
 
-    private double? StartOf(int s) => isAhead && models.Daily[s] is var model && Hours[0].Start - model.History.End < Duration.FromHours(12)
-        ? model.History.EndingBy(Instant.Max(Hours[0].Start, model.History.Samples[0].Time.End)).Samples[^1].Value / model.Fit.Capacity!.Today
-        : null;
+    private double? StartOf(int s) =>
+        isAhead && models.Daily[s] is var model && Hours[0].Start - model.History.End < Duration.FromHours(12)
+            ? model.History.EndingBy(Instant.Max(Hours[0].Start, model.History.Samples[0].Time.End)).Samples[^1].Value
+                / model.Fit.Capacity!.Today
+            : null;
 
     // An hourly price model brings its own fast factor. In the past, the trend stands for the lasting one.
     private (Law, double)[] Laws(SeriesModel model, int s, int f)
     {
         var factor = isAhead ? model.Ahead(f) : model.Persistence[f];
-        factor = (f == 0 && models.Prices[s] is not null) || (f == 2 && !isAhead) ? factor with { Variance = 0 } : factor;
+        factor =
+            (f == 0 && models.Prices[s] is not null) || (f == 2 && !isAhead) ? factor with { Variance = 0 } : factor;
         var start = isAhead ? (Hours[0].Start - model.MeasuredUntil).TotalDays + 0.5 : 1e6;
-        return [.. dates.Select((_, day) => (
-            new Law(factor.Left(1), Math.Sqrt(factor.VarianceAfter(day == 0 ? start : Math.Min(1, start + day)))), factor.VarianceAfter(start + day)))];
+        return
+        [
+            .. dates.Select(
+                (_, day) =>
+                    (
+                        new Law(
+                            factor.Left(1),
+                            Math.Sqrt(factor.VarianceAfter(day == 0 ? start : Math.Min(1, start + day)))
+                        ),
+                        factor.VarianceAfter(start + day)
+                    )
+            ),
+        ];
     }
 
     // By series and day, the daily model's factor, with the mean 1.
@@ -100,7 +152,11 @@ internal sealed class HourlyPaths
             {
                 for (var s = 0; s < count; s++)
                 {
-                    var (shock, (law, variance), spread) = (0.0, laws[s][f][day], models.Daily[s].Seasons.Spread(dates[day]));
+                    var (shock, (law, variance), spread) = (
+                        0.0,
+                        laws[s][f][day],
+                        models.Daily[s].Seasons.Spread(dates[day])
+                    );
                     shocks[s] = Normals.Draw(random);
                     for (var k = 0; k <= s; k++)
                     {

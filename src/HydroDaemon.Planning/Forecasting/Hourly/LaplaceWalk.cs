@@ -13,7 +13,10 @@ internal sealed class LaplaceWalk
     private const int Classes = 40;
     private const int WarmUp = 500;
 
-    private static readonly double[] Exponentials = [.. Enumerable.Range(0, 8192).Select(i => -Math.Log((i + 0.5) / 8192))];
+    private static readonly double[] Exponentials =
+    [
+        .. Enumerable.Range(0, 8192).Select(i => -Math.Log((i + 0.5) / 8192)),
+    ];
 
     private readonly Changes[] changes;
     private readonly double least;
@@ -25,21 +28,36 @@ internal sealed class LaplaceWalk
     {
         var seen = Array.FindAll(x, double.IsFinite);
         (least, most, mean) = (seen.Min(), seen.Max() + 1e-9, seen.Average());
-        var steps = Enumerable.Range(Memory, Math.Max(0, x.Length - Memory))
+        var steps = Enumerable
+            .Range(Memory, Math.Max(0, x.Length - Memory))
             .Select(t => (Level: x[(t - Memory)..t].Average(), Rose: x[t - 1] > x[t - 2], Change: x[t] - x[t - 1]))
-            .Where(step => double.IsFinite(step.Level + step.Change)).ToLookup(step => (Class: ClassOf(step.Level), step.Rose), step => step.Change);
-        changes = [.. Enumerable.Range(0, 2 * Classes).Select(cell =>
-        {
-            // A thin class borrows from its neighbours.
-            var near = new List<double>();
-            for (var reach = 0; near.Count < 30 && reach < Classes; reach++)
-            {
-                near.AddRange(((int[])[(cell / 2) - reach, (cell / 2) + reach]).Distinct().SelectMany(other => steps[(other, cell % 2 == 1)]));
-            }
+            .Where(step => double.IsFinite(step.Level + step.Change))
+            .ToLookup(step => (Class: ClassOf(step.Level), step.Rose), step => step.Change);
+        changes =
+        [
+            .. Enumerable
+                .Range(0, 2 * Classes)
+                .Select(cell =>
+                {
+                    // A thin class borrows from its neighbours.
+                    var near = new List<double>();
+                    for (var reach = 0; near.Count < 30 && reach < Classes; reach++)
+                    {
+                        near.AddRange(
+                            ((int[])[(cell / 2) - reach, (cell / 2) + reach])
+                                .Distinct()
+                                .SelectMany(other => steps[(other, cell % 2 == 1)])
+                        );
+                    }
 
-            var (rises, falls) = (near.FindAll(change => change > 0), near.FindAll(change => change <= 0));
-            return new Changes(rises.Count / Math.Max(1.0, near.Count), rises.DefaultIfEmpty().Average(), -falls.DefaultIfEmpty().Average());
-        })];
+                    var (rises, falls) = (near.FindAll(change => change > 0), near.FindAll(change => change <= 0));
+                    return new Changes(
+                        rises.Count / Math.Max(1.0, near.Count),
+                        rises.DefaultIfEmpty().Average(),
+                        -falls.DefaultIfEmpty().Average()
+                    );
+                }),
+        ];
     }
 
     /// <summary>At the mean level, after a rise.</summary>
@@ -57,7 +75,11 @@ internal sealed class LaplaceWalk
         {
             var law = From(sum / Memory, rose);
             rose = random.NextDouble() < law.ChanceOfRise;
-            x[t] = Math.Clamp(x[t - 1] + ((rose ? law.MeanRise : -law.MeanFall) * Exponentials[random.Next(Exponentials.Length)]), least, most);
+            x[t] = Math.Clamp(
+                x[t - 1] + ((rose ? law.MeanRise : -law.MeanFall) * Exponentials[random.Next(Exponentials.Length)]),
+                least,
+                most
+            );
             sum += x[t] - x[t - Memory];
         }
 

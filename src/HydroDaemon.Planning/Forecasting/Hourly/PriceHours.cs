@@ -18,15 +18,34 @@ internal sealed class PriceHours
     public PriceHours(SeriesModel model, ModelKind kind, Func<NodaTime.Interval, Clock, double>? windAnomaly)
     {
         var (fit, hours) = (model.Fit, CalendarSteps.HoursOf(new(model.Fit.Data.Start, model.Fit.Data.End)));
-        var (clocks, plain) = (Clock.Of(hours, model.Zone), fit.Days.Map((day, value) => Math.Exp(fit.Log(value) - fit.Seasons.Cycle(day))));
-        var levels = plain.Map((day, own) => Math.Exp(fit.Seasons.Cycle(day))
-            * (plain.Mean(day.PlusDays(-HalfWindowDays), (2 * HalfWindowDays) + 1) is var around and not double.NaN ? around : own));
-        double[] left = [.. hours.Select((hour, t) =>
-            fit.Data.Over(hour) is { Coverage: > 0 } price ? ((price.Mean + fit.Shift) / levels.Mean(clocks[t].Date, 1)) - 1 : double.NaN)];
+        var (clocks, plain) = (
+            Clock.Of(hours, model.Zone),
+            fit.Days.Map((day, value) => Math.Exp(fit.Log(value) - fit.Seasons.Cycle(day)))
+        );
+        var levels = plain.Map(
+            (day, own) =>
+                Math.Exp(fit.Seasons.Cycle(day))
+                * (
+                    plain.Mean(day.PlusDays(-HalfWindowDays), (2 * HalfWindowDays) + 1) is var around and not double.NaN
+                        ? around
+                        : own
+                )
+        );
+        double[] left =
+        [
+            .. hours.Select(
+                (hour, t) =>
+                    fit.Data.Over(hour) is { Coverage: > 0 } price
+                        ? ((price.Mean + fit.Shift) / levels.Mean(clocks[t].Date, 1)) - 1
+                        : double.NaN
+            ),
+        ];
 
         // The level has taken up the wind of its weeks, so only what differs from that is left to explain anything.
         double[] wind = [.. hours.Select((hour, t) => windAnomaly?.Invoke(hour, clocks[t]) ?? double.NaN)];
-        var byDay = wind.Index().Where(hour => double.IsFinite(hour.Item)).GroupBy(hour => clocks[hour.Index].Date, hour => hour.Item)
+        var byDay = wind.Index()
+            .Where(hour => double.IsFinite(hour.Item))
+            .GroupBy(hour => clocks[hour.Index].Date, hour => hour.Item)
             .ToDictionary(day => day.Key, day => day.Average());
         var winds = fit.Days.Map((day, _) => byDay.GetValueOrDefault(day, double.NaN));
         var weeks = winds.Map((day, _) => winds.Mean(day.PlusDays(-HalfWindowDays), (2 * HalfWindowDays) + 1));
@@ -48,14 +67,18 @@ internal sealed class PriceHours
     public double WindEffect(Clock clock) => meritOrder[MeritCell(clock)];
 
     // By season, by weekday, Saturday or Sunday, and by hour.
-    private static int CycleCell(Clock clock) => (((clock.Month + 1) % 12 / 3 * 3) + Math.Max(0, clock.Weekday - 4)) * 24 + clock.Hour;
+    private static int CycleCell(Clock clock) =>
+        (((clock.Month + 1) % 12 / 3 * 3) + Math.Max(0, clock.Weekday - 4)) * 24 + clock.Hour;
 
     private static int MeritCell(Clock clock) => (clock.IsWeekend ? 24 : 0) + clock.Hour;
 
     // Weighted least squares through the origin in each cell, which is then taken out of what is left.
     private static void Regress(double[] slopes, double[] left, Func<int, (int Cell, double X, double Weight)> row)
     {
-        var (squares, rows) = (new double[slopes.Length], Enumerable.Range(0, left.Length).Select(t => (T: t, Row: row(t))).ToList());
+        var (squares, rows) = (
+            new double[slopes.Length],
+            Enumerable.Range(0, left.Length).Select(t => (T: t, Row: row(t))).ToList()
+        );
         rows.RemoveAll(one => double.IsNaN(left[one.T] + one.Row.X));
         foreach (var (t, (cell, x, weight)) in rows)
         {

@@ -20,8 +20,13 @@ internal sealed class PriceNoise
     public PriceNoise(double[] residuals, Clock[] clocks, ModelKind kind)
     {
         (Regimes, IsIntegrated) = (new Regimes(residuals, clocks), kind == ModelKind.Arima);
-        int[] ranked = [.. Enumerable.Range(0, residuals.Length).Where(t => double.IsFinite(residuals[t]) && Regimes.Seen[t] == Regimes.Base)
-            .OrderBy(t => residuals[t])];
+        int[] ranked =
+        [
+            .. Enumerable
+                .Range(0, residuals.Length)
+                .Where(t => double.IsFinite(residuals[t]) && Regimes.Seen[t] == Regimes.Base)
+                .OrderBy(t => residuals[t]),
+        ];
         var scores = Array.ConvertAll(residuals, _ => double.NaN);
         foreach (var (rank, t) in ranked.Index())
         {
@@ -31,9 +36,19 @@ internal sealed class PriceNoise
         // Jumps and gaps are cut out.
         var series = Array.FindAll(scores, double.IsFinite);
         series = IsIntegrated ? [.. series.Skip(1).Zip(series, (now, before) => now - before)] : series;
-        Process = Arma.Fit(series, kind is ModelKind.MeanReversion or ModelKind.Arima ? 1 : 5, hasAverage: kind != ModelKind.MeanReversion);
-        Variance = kind == ModelKind.Garch ? Garch.Fit(Process.Innovations(series)) : Garch.Constant(Process.Sigma * Process.Sigma);
-        asSeen = new RankMap(Scores(RankMap.TrialHours, new Seeds("trial", 0).For("noise", 0)), ranked.Select(t => residuals[t]));
+        Process = Arma.Fit(
+            series,
+            kind is ModelKind.MeanReversion or ModelKind.Arima ? 1 : 5,
+            hasAverage: kind != ModelKind.MeanReversion
+        );
+        Variance =
+            kind == ModelKind.Garch
+                ? Garch.Fit(Process.Innovations(series))
+                : Garch.Constant(Process.Sigma * Process.Sigma);
+        asSeen = new RankMap(
+            Scores(RankMap.TrialHours, new Seeds("trial", 0).For("noise", 0)),
+            ranked.Select(t => residuals[t])
+        );
     }
 
     public Regimes Regimes { get; }

@@ -18,8 +18,13 @@ internal sealed class RankMap
         Array.Sort(trial);
         least = trial[trial.Length / 10_000];
         perUnit = Cells / Math.Max(1e-9, trial[^(1 + (trial.Length / 10_000))] - least);
-        values = [.. Enumerable.Range(0, Cells).Select(cell => Search.First(trial.Length, i => trial[i] >= least + ((cell + 0.5) / perUnit)))
-            .Select(rank => seen[Math.Min(seen.Length - 1, (int)((long)rank * seen.Length / trial.Length))])];
+        values =
+        [
+            .. Enumerable
+                .Range(0, Cells)
+                .Select(cell => Search.First(trial.Length, i => trial[i] >= least + ((cell + 0.5) / perUnit)))
+                .Select(rank => seen[Math.Min(seen.Length - 1, (int)((long)rank * seen.Length / trial.Length))]),
+        ];
     }
 
     public double this[double value] => values[(int)Math.Clamp((value - least) * perUnit, 0, Cells - 1)];

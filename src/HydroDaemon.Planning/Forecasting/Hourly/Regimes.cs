@@ -19,11 +19,20 @@ internal sealed class Regimes
     public Regimes(double[] residuals, Clock[] clocks)
     {
         var (mean, deviation) = residuals.Where(double.IsFinite).MeanStandardDeviation();
-        Seen = Array.ConvertAll(residuals, x => x > mean + (3 * deviation) ? Up : x < mean - (3 * deviation) ? Down : Base);
-        jumps = [.. Enumerable.Range(0, 3).Select(double[] (regime) => [.. residuals.Where((_, t) => regime != Base && Seen[t] == regime)])];
+        Seen = Array.ConvertAll(residuals, x => x > mean + (3 * deviation) ? Up
+            : x < mean - (3 * deviation) ? Down
+            : Base);
+        jumps =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(double[] (regime) => [.. residuals.Where((_, t) => regime != Base && Seen[t] == regime)]),
+        ];
         for (var t = 1; t < residuals.Length; t++)
         {
-            chances[Row(clocks[t].DayType, Seen[t - 1]) + Seen[t]] += double.IsNaN(residuals[t] + residuals[t - 1]) ? 0 : 1;
+            chances[Row(clocks[t].DayType, Seen[t - 1]) + Seen[t]] += double.IsNaN(residuals[t] + residuals[t - 1])
+                ? 0
+                : 1;
         }
 
         for (var row = 0; row < chances.Length; row += 3)
@@ -40,7 +49,10 @@ internal sealed class Regimes
     public double Chance(int dayType, int from, int to) => chances[Row(dayType, from) + to];
 
     public int Next(int dayType, int regime, double draw) =>
-        draw < Chance(dayType, regime, Base) ? Base : draw >= 1 - Chance(dayType, regime, Down) ? Down : jumps[Up].Length > 0 ? Up : Base;
+        draw < Chance(dayType, regime, Base) ? Base
+        : draw >= 1 - Chance(dayType, regime, Down) ? Down
+        : jumps[Up].Length > 0 ? Up
+        : Base;
 
     public double Jump(int regime, Random random) => jumps[regime][random.Next(jumps[regime].Length)];
 

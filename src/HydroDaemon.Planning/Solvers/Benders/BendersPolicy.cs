@@ -1,8 +1,13 @@
 namespace HydroDaemon.Planning.Solvers.Benders;
 
 /// <summary>Solves each node against the cuts. Where every history has already been followed, those decisions stand.</summary>
-internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes passes, Evaluation evaluation, Dictionary<int, double>? given = null)
-    : IPolicy
+internal sealed class BendersPolicy(
+    Futures futures,
+    NodeSolver solver,
+    Passes passes,
+    Evaluation evaluation,
+    Dictionary<int, double>? given = null
+) : IPolicy
 {
     private const int SurveySolves = 6000;
     private const int PathsWithCuts = 30;
@@ -12,8 +17,14 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
     private readonly IReadOnlyList<int> lakes = futures.Problem.Portfolio.Lakes;
 
     // By stage, the mean state after it.
-    private readonly double[][] means = [.. evaluation.Ends.SelectMany(end => end.History()).GroupBy(step => step.Stage, step => step.Decision!.After)
-        .OrderBy(stage => stage.Key).Select(Scenarios.Clusters.Centre)];
+    private readonly double[][] means =
+    [
+        .. evaluation
+            .Ends.SelectMany(end => end.History())
+            .GroupBy(step => step.Stage, step => step.Decision!.After)
+            .OrderBy(stage => stage.Key)
+            .Select(Scenarios.Clusters.Centre),
+    ];
 
     public bool IsCostly => true;
 
@@ -21,13 +32,25 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
     public void Survey()
     {
         var (trials, solves) = (passes.TrialsOf(evaluation.Ends.Take(PathsWithCuts)), 0);
-        var reach = Enumerable.Range(1, problem.Stages.Count - 1).TakeWhile(t =>
-        {
-            double[] mean = [.. problem.Portfolio.Reservoirs.Select((_, r) => lakes.Contains(r) ? means[t - 1][lakes.ToList().IndexOf(r)] : 0)];
-            var points = WaterWorth.Points(mean, [.. problem.Portfolio.Reservoirs.Select(reservoir => problem.Grid(reservoir, t - 1))]);
-            trials[t].AddRange(points.Select(point => passes.Everyone(t, StateAt(t - 1, point))));
-            return (solves += trials[t].Sum(trial => trial.Fan.Length) * (futures.LastWith(t) + 1 - t)) <= SurveySolves;
-        }).Count();
+        var reach = Enumerable
+            .Range(1, problem.Stages.Count - 1)
+            .TakeWhile(t =>
+            {
+                double[] mean =
+                [
+                    .. problem.Portfolio.Reservoirs.Select(
+                        (_, r) => lakes.Contains(r) ? means[t - 1][lakes.ToList().IndexOf(r)] : 0
+                    ),
+                ];
+                var points = WaterWorth.Points(
+                    mean,
+                    [.. problem.Portfolio.Reservoirs.Select(reservoir => problem.Grid(reservoir, t - 1))]
+                );
+                trials[t].AddRange(points.Select(point => passes.Everyone(t, StateAt(t - 1, point))));
+                return (solves += trials[t].Sum(trial => trial.Fan.Length) * (futures.LastWith(t) + 1 - t))
+                    <= SurveySolves;
+            })
+            .Count();
         passes.Backward(trials[..(reach + 1)], everyStage: true);
     }
 
@@ -54,23 +77,35 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
 
     public WaterWorth WaterLeft(int stage, IReadOnlyList<Trajectory> paths, double[] meanLevels, double[][] levels)
     {
-        var reached = paths.Take(problem.IsLive && stage <= problem.StagesWithMarks + 2 ? PathsWithCuts : 0).Select(path => path.Levels(stage).ToArray());
-        var found = WaterWorth.Points(meanLevels, levels).Concat(reached)
-            .Select(point => stage == problem.Stages.Count - 1 ? (Cut: problem.AtHorizon(point), Money: 1.0) : Tangent(stage, point)).ToList();
+        var reached = paths
+            .Take(problem.IsLive && stage <= problem.StagesWithMarks + 2 ? PathsWithCuts : 0)
+            .Select(path => path.Levels(stage).ToArray());
+        var found = WaterWorth
+            .Points(meanLevels, levels)
+            .Concat(reached)
+            .Select(point =>
+                stage == problem.Stages.Count - 1 ? (Cut: problem.AtHorizon(point), Money: 1.0) : Tangent(stage, point)
+            )
+            .ToList();
 
         // Cuts are compared with each other, so they all count money alike.
         return WaterWorth.Of(
             found.ConvertAll(one => InMoney(one.Cut, one.Money).Slopes),
             levels,
-            [.. found.Select(one => InMoney(one.Cut, found[0].Money)).DistinctBy(cut => cut.Constant)]);
+            [.. found.Select(one => InMoney(one.Cut, found[0].Money)).DistinctBy(cut => cut.Constant)]
+        );
 
-        static Cut InMoney(Cut cut, double money) => new(cut.Constant / money, Array.ConvertAll(cut.Slopes, slope => slope / money));
+        static Cut InMoney(Cut cut, double money) =>
+            new(cut.Constant / money, Array.ConvertAll(cut.Slopes, slope => slope / money));
     }
 
     public double[] WaterNow()
     {
         var plane = futures.Tangent(0, problem.Stages[0].After(0), evaluation.Root.Decision!.After);
-        var (slopes, scale) = (new double[problem.Portfolio.Reservoirs.Count], futures.Unit / problem.Stages[0].Discount / MoneyOf(plane));
+        var (slopes, scale) = (
+            new double[problem.Portfolio.Reservoirs.Count],
+            futures.Unit / problem.Stages[0].Discount / MoneyOf(plane)
+        );
         foreach (var (i, lake) in lakes.Index())
         {
             slopes[lake] = scale * plane.Slopes[i];
@@ -84,10 +119,20 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
     {
         try
         {
-            return [.. firstOffers.Select(first => (First: first, Start: passes.Sharpened(first))).ToList().Select(one =>
-                one.Start is not null && solver.Start(one.First) is var (_, bound)
-                    ? new Alternative(futures.Unit * bound, new BendersPolicy(futures, solver, passes, evaluation, one.First))
-                    : null)];
+            return
+            [
+                .. firstOffers
+                    .Select(first => (First: first, Start: passes.Sharpened(first)))
+                    .ToList()
+                    .Select(one =>
+                        one.Start is not null && solver.Start(one.First) is var (_, bound)
+                            ? new Alternative(
+                                futures.Unit * bound,
+                                new BendersPolicy(futures, solver, passes, evaluation, one.First)
+                            )
+                            : null
+                    ),
+            ];
         }
         finally
         {
@@ -96,7 +141,9 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
     }
 
     public double? BreakEvenPrice(int offer, IReadOnlyList<Trajectory> paths) =>
-        Array.Exists(solver.Root.Offers, one => one.Offer == offer) ? futures.Layout.Sizes[offer].BreakEven(this, offer, paths[0].Offers[offer]) : null;
+        Array.Exists(solver.Root.Offers, one => one.Offer == offer)
+            ? futures.Layout.Sizes[offer].BreakEven(this, offer, paths[0].Offers[offer])
+            : null;
 
     // A path that training never saw may be infeasible. It then leaves a cut, and all start again.
     private Step Walk(IReadOnlyList<Trajectory> paths)
@@ -105,7 +152,13 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
         {
             for (var attempt = 0; attempt < MostAttempts && passes.Sharpened(given) is var (root, _); attempt++)
             {
-                var failed = passes.Along(root.Times(paths.Count), (t, _) => [.. paths.Select(path => path.Nodes[t])], whole: true, withRuns: true)
+                var failed = passes
+                    .Along(
+                        root.Times(paths.Count),
+                        (t, _) => [.. paths.Select(path => path.Nodes[t])],
+                        whole: true,
+                        withRuns: true
+                    )
                     .FindAll(end => end.Decision is null);
                 if (failed.Count == 0)
                 {
@@ -115,7 +168,9 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
                 passes.Backward(passes.TrialsOf(failed.Take(PathsWithCuts)));
             }
 
-            throw new InfeasibleException("no plan meets all limits in every scenario, though few fail. Check the driest and the wettest path.");
+            throw new InfeasibleException(
+                "no plan meets all limits in every scenario, though few fail. Check the driest and the wettest path."
+            );
         }
         finally
         {
@@ -129,7 +184,11 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
         double[] state = [.. means[stage]];
         foreach (var (i, lake) in lakes.Index())
         {
-            var top = problem.Graph.Highest(problem.Portfolio.Reservoirs[lake].Max, stage, problem.Stages[stage].Blocks.Count - 1);
+            var top = problem.Graph.Highest(
+                problem.Portfolio.Reservoirs[lake].Max,
+                stage,
+                problem.Stages[stage].Blocks.Count - 1
+            );
             state[i] = Math.Min(levels[lake] + (1e-5 * top), (1 - 1e-5) * top);
         }
 
@@ -146,13 +205,25 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
     private (Cut Cut, double Money) Tangent(int stage, double[] levels)
     {
         var (state, next) = (StateAt(stage, levels), problem.Stages[stage + 1]);
-        var fans = problem.Stages[stage].Nodes.Select((_, node) => (Fan: next.FanAfter(node), Chance: problem.Graph.Probability(stage, node)))
-            .Where(one => one.Chance > 0).GroupBy(one => one.Fan, one => one.Chance);
-        var nodes = next.Nodes.Select((_, n) => new Cases.Branch(n, problem.Graph.Probability(stage + 1, n))).Where(n => n.Probability > 0);
+        var fans = problem
+            .Stages[stage]
+            .Nodes.Select((_, node) => (Fan: next.FanAfter(node), Chance: problem.Graph.Probability(stage, node)))
+            .Where(one => one.Chance > 0)
+            .GroupBy(one => one.Fan, one => one.Chance);
+        var nodes = next
+            .Nodes.Select((_, n) => new Cases.Branch(n, problem.Graph.Probability(stage + 1, n)))
+            .Where(n => n.Probability > 0);
         var plane = futures.Nested is null
             ? futures.Tangent(stage + 1, [.. nodes], state)
-            : Futures.Blend([.. fans.Select(fan => futures.Tangent(stage + 1, next.Fans[fan.Key], state))], [.. fans.Select(fan => fan.Sum())]);
-        var (scale, slopes, at) = (futures.Unit / problem.Stages[stage].Discount, new double[levels.Length], new double[levels.Length]);
+            : Futures.Blend(
+                [.. fans.Select(fan => futures.Tangent(stage + 1, next.Fans[fan.Key], state))],
+                [.. fans.Select(fan => fan.Sum())]
+            );
+        var (scale, slopes, at) = (
+            futures.Unit / problem.Stages[stage].Discount,
+            new double[levels.Length],
+            new double[levels.Length]
+        );
         foreach (var (i, lake) in lakes.Index())
         {
             (slopes[lake], at[lake]) = (scale * plane.Slopes[i], state[i]);
@@ -162,5 +233,6 @@ internal sealed class BendersPolicy(Futures futures, NodeSolver solver, Passes p
     }
 
     // Under total risk a unit of profit counts for more in a bad year than in a good one.
-    private double MoneyOf(Cut plane) => futures.Total is { } risk ? 1 - risk.Weight + Math.Max(0, plane.Slopes[^1]) : 1;
+    private double MoneyOf(Cut plane) =>
+        futures.Total is { } risk ? 1 - risk.Weight + Math.Max(0, plane.Slopes[^1]) : 1;
 }

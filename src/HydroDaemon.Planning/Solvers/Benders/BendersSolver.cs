@@ -16,7 +16,8 @@ internal sealed class BendersSolver : ISolver
 
     public Solution? Solve(Problem problem, SolveOptions options)
     {
-        var (gap, rounds) = !problem.IsLive || options.Gap is not null ? (options.WantedGap, Training.MostRounds)
+        var (gap, rounds) =
+            !problem.IsLive || options.Gap is not null ? (options.WantedGap, Training.MostRounds)
             : problem.Graph.Scenarios > 1 ? (LiveGap, LiveRounds)
             : (LiveGap / 5, 5 * LiveRounds);
         var futures = new Futures(problem, gap);

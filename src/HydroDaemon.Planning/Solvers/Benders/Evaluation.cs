@@ -11,15 +11,24 @@ internal sealed record Evaluation(Step Root, List<Step> Ends, bool IsExact, doub
     {
         // A stage at a time, since a chain of hours is too long for recursion.
         var known = new Dictionary<Step, (double Value, double Surprise)>();
-        for (var steps = ends; steps.Count > 0; steps = [.. steps.Select(step => step.Parent).OfType<Step>().Distinct()])
+        for (
+            var steps = ends;
+            steps.Count > 0;
+            steps = [.. steps.Select(step => step.Parent).OfType<Step>().Distinct()]
+        )
         {
             foreach (var step in steps)
             {
-                double[] chances = step.Children.Count == 0 ? [] : [.. futures.Problem.Stages[step.Stage + 1].After(step.Node).Select(one => one.Probability)];
+                double[] chances =
+                    step.Children.Count == 0
+                        ? []
+                        : [.. futures.Problem.Stages[step.Stage + 1].After(step.Node).Select(one => one.Probability)];
                 double[] values = [.. step.Children.Select(child => known[child].Value)];
                 known[step] = (
                     step.Decision!.Reward + (futures.Nested?.Measure(values, chances) ?? Vectors.Dot(values, chances)),
-                    Math.Max(0, step.Surprise) + step.Children.Zip(chances, (child, p) => p * known[child].Surprise).Sum());
+                    Math.Max(0, step.Surprise)
+                        + step.Children.Zip(chances, (child, p) => p * known[child].Surprise).Sum()
+                );
             }
         }
 

@@ -11,17 +11,31 @@ internal static class Feasibility
         var (program, lp) = (new SparseProgram(), node.Lp);
         for (var j = 0; j < lp.Width; j++)
         {
-            program.Column(j < node.Inputs ? double.NegativeInfinity : lp.Lower[j], j < node.Inputs ? double.PositiveInfinity : lp.Upper[j], 0);
+            program.Column(
+                j < node.Inputs ? double.NegativeInfinity : lp.Lower[j],
+                j < node.Inputs ? double.PositiveInfinity : lp.Upper[j],
+                0
+            );
         }
 
         foreach (var (i, x) in state.Index())
         {
-            program.Row(x, x, (i, 1), (program.Column(0, double.PositiveInfinity, -1), 1), (program.Column(0, double.PositiveInfinity, -1), -1));
+            program.Row(
+                x,
+                x,
+                (i, 1),
+                (program.Column(0, double.PositiveInfinity, -1), 1),
+                (program.Column(0, double.PositiveInfinity, -1), -1)
+            );
         }
 
         for (var i = 0; i < lp.Height; i++)
         {
-            program.Row(lp.RowLower[i], lp.RowUpper[i], lp.Columns[lp.Starts[i]..lp.Starts[i + 1]].Zip(lp.Values[lp.Starts[i]..lp.Starts[i + 1]]));
+            program.Row(
+                lp.RowLower[i],
+                lp.RowUpper[i],
+                lp.Columns[lp.Starts[i]..lp.Starts[i + 1]].Zip(lp.Values[lp.Starts[i]..lp.Starts[i + 1]])
+            );
         }
 
         foreach (var limit in node.Fan.SelectMany(branch => futures[node.Next, branch.Node].Limits))

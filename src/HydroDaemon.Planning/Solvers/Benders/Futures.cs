@@ -22,13 +22,32 @@ internal sealed class Futures
         (Problem, Layout, MwhPerUnit) = (problem, new StateLayout(problem), problem.Portfolio.MwhPerUnit());
         DearestMwh = Penalties.DearestMwh(problem.Portfolio, problem.Graph, MwhPerUnit);
         Unit = DearestMwh * problem.Stages.Average(stage => stage.Hours) / (gap < 1e-5 ? 1000 : 10);
-        var risk = problem.Risk.IsNeutral || problem.Graph.Scenarios == 1 ? null : problem.Risk with { Weight = Math.Min(problem.Risk.Weight, MostWeight) };
+        var risk =
+            problem.Risk.IsNeutral || problem.Graph.Scenarios == 1
+                ? null
+                : problem.Risk with
+                {
+                    Weight = Math.Min(problem.Risk.Weight, MostWeight),
+                };
         (Nested, Total) = risk?.Kind == RiskKind.Total ? ((Risk?)null, risk) : (risk, null);
-        values = [.. problem.Stages.Select((stage, t) => stage.Nodes.Select(_ => new NodeValue(Dimensions(t))).ToArray())];
+        values =
+        [
+            .. problem.Stages.Select((stage, t) => stage.Nodes.Select(_ => new NodeValue(Dimensions(t))).ToArray()),
+        ];
 
-        ForgetsSoon = problem.Stages.Count >= 12 && problem.Portfolio.Lakes.All(lake =>
-            problem.Portfolio.Turbines.Where(one => one.From == lake).Sum(one => problem.Graph.Highest(one.MaxMw) * one.UnitsPerMwh) is var rate
-            && (rate == 0 || problem.Graph.Highest(problem.Portfolio.Reservoirs[lake].Max) <= 2 * rate * problem.Stages.Average(stage => stage.Hours)));
+        ForgetsSoon =
+            problem.Stages.Count >= 12
+            && problem.Portfolio.Lakes.All(lake =>
+                problem
+                    .Portfolio.Turbines.Where(one => one.From == lake)
+                    .Sum(one => problem.Graph.Highest(one.MaxMw) * one.UnitsPerMwh)
+                    is var rate
+                && (
+                    rate == 0
+                    || problem.Graph.Highest(problem.Portfolio.Reservoirs[lake].Max)
+                        <= 2 * rate * problem.Stages.Average(stage => stage.Hours)
+                )
+            );
 
         // Cuts learn slowly in many dimensions, and a stage that follows for certain needs none.
         var glues = problem.Portfolio.Lakes.Count > 2 && !problem.HasIntegers;
@@ -36,8 +55,12 @@ internal sealed class Futures
         for (var (t, columns) = (lastWith.Length - 1, 0); t >= 0; t--)
         {
             columns += problem.ColumnsPerNode(t);
-            var joins = glues && t + 1 < lastWith.Length && columns <= MostColumns
-                && problem.Stages[t + 1].Fans.Count == problem.Stages[t].Nodes.Count && problem.Stages[t + 1].Fans.All(fan => fan.Length == 1);
+            var joins =
+                glues
+                && t + 1 < lastWith.Length
+                && columns <= MostColumns
+                && problem.Stages[t + 1].Fans.Count == problem.Stages[t].Nodes.Count
+                && problem.Stages[t + 1].Fans.All(fan => fan.Length == 1);
             (lastWith[t], columns) = joins ? (lastWith[t + 1], columns) : (t, problem.ColumnsPerNode(t));
         }
     }
@@ -73,14 +96,15 @@ internal sealed class Futures
     public bool IsGlued(int stage) => LastWith(stage - 1) >= stage;
 
     /// <summary>A value well inside the range of a part of the state, if it has one.</summary>
-    public double? Middle(int stage, StateKey key) => key.Kind switch
-    {
-        StateKind.Level => Problem.Graph.Highest(Problem.Portfolio.Reservoirs[key.Owner].Max, stage - 1, 0) / 2,
-        StateKind.Offer => Layout.Sizes[key.Owner].Most / 5,
-        StateKind.On or StateKind.Runs => 0.5,
-        StateKind.Online when Problem.Committed[key.Owner].Rules.IsContinuous => 0.5,
-        _ => null,
-    };
+    public double? Middle(int stage, StateKey key) =>
+        key.Kind switch
+        {
+            StateKind.Level => Problem.Graph.Highest(Problem.Portfolio.Reservoirs[key.Owner].Max, stage - 1, 0) / 2,
+            StateKind.Offer => Layout.Sizes[key.Owner].Most / 5,
+            StateKind.On or StateKind.Runs => 0.5,
+            StateKind.Online when Problem.Committed[key.Owner].Rules.IsContinuous => 0.5,
+            _ => null,
+        };
 
     /// <summary>The value of a state before a fan of a stage's nodes.</summary>
     /// <param name="weights">By branch, filled with its probability as the risk measure sees it there.</param>
@@ -88,7 +112,8 @@ internal sealed class Futures
     public double Before(int stage, Branch[] fan, ReadOnlySpan<double> state, Span<double> weights, Span<Cut> planes)
     {
         var room = fan.Length <= 256 ? stackalloc double[2 * fan.Length] : new double[2 * fan.Length];
-        Span<double> outcomes = room[..fan.Length], probabilities = room[fan.Length..];
+        Span<double> outcomes = room[..fan.Length],
+            probabilities = room[fan.Length..];
         double mean = 0;
         for (var i = 0; i < fan.Length; i++)
         {

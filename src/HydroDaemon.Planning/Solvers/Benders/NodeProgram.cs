@@ -34,9 +34,16 @@ internal sealed class NodeProgram
     public NodeProgram(Futures futures, int stage, int node)
     {
         var (problem, layout, program) = (futures.Problem, futures.Layout, new SparseProgram());
-        (Stage, Node, Inputs, Next) = (stage, node, stage < 0 ? 0 : futures.Dimensions(stage), futures.LastWith(stage) + 1);
+        (Stage, Node, Inputs, Next) = (
+            stage,
+            node,
+            stage < 0 ? 0 : futures.Dimensions(stage),
+            futures.LastWith(stage) + 1
+        );
         var model = new NodeModel(layout, program, softOffers: problem.IsLive);
-        var state = layout.Before(Math.Max(0, stage)).Where(key => stage >= 0 || !key.IsOffered)
+        var state = layout
+            .Before(Math.Max(0, stage))
+            .Where(key => stage >= 0 || !key.IsOffered)
             .ToDictionary(key => key, key => layout.Initial(key) is var value ? program.Column(value, value, 0) : 0);
         int[] soFar = futures.Total is null ? [] : [program.Column(-Plenty, Plenty, 0)];
         var weight = futures.Total?.Weight ?? 0;
@@ -57,7 +64,9 @@ internal sealed class NodeProgram
             var profit = part.Profit.Select(term => (term.Column, Value: term.Value / futures.Unit)).ToList();
             rewards.AddRange(profit.Select(term => (term.Column, (1 - weight) * term.Value)));
             (state, soFar) = (part.After, Array.ConvertAll(soFar, column => program.Sum(profit.Append((column, 1)))));
-            Parts.Add(new StagePart(part, node, firstRow, [.. layout.Before(t + 1).Select(key => state[key]), .. soFar]));
+            Parts.Add(
+                new StagePart(part, node, firstRow, [.. layout.Before(t + 1).Select(key => state[key]), .. soFar])
+            );
         }
 
         Fan = Next < problem.Stages.Count ? problem.Stages[Next].After(node) : [];
@@ -68,7 +77,10 @@ internal sealed class NodeProgram
             program.Row(0, double.PositiveInfinity, (rewards[^1].Column, 1), (soFar[0], 1));
         }
 
-        var future = Fan.Length == 0 ? program.Column(0, 0, 0) : program.Column(double.NegativeInfinity, double.PositiveInfinity, 0);
+        var future =
+            Fan.Length == 0
+                ? program.Column(0, 0, 0)
+                : program.Column(double.NegativeInfinity, double.PositiveInfinity, 0);
         var reward = new double[program.Lower.Count];
         rewards.ForEach(term => reward[term.Column] += term.Value);
         double[] objective = [.. reward];
@@ -80,11 +92,22 @@ internal sealed class NodeProgram
 
         // Columns that cannot move are left out.
         constants = [.. program.Lower];
-        kept = [.. Enumerable.Range(0, constants.Length).Where(j => j < Inputs || j == future || constants[j] != program.Upper[j] || outputs.Contains(j))];
+        kept =
+        [
+            .. Enumerable
+                .Range(0, constants.Length)
+                .Where(j => j < Inputs || j == future || constants[j] != program.Upper[j] || outputs.Contains(j)),
+        ];
         Lp = program.Packed(objective, kept);
         (Future, Outputs) = (Place(future), [.. outputs.Select(Place)]);
         Integers = [.. program.Integers.Select(Place).Where(j => j >= 0).OrderBy(j => Lp.Upper[j])];
-        Offers = [.. layout.Before(Next).Where(key => key.Kind == StateKind.Offer && state[key] >= Inputs).Select(key => (key.Owner, Place(state[key])))];
+        Offers =
+        [
+            .. layout
+                .Before(Next)
+                .Where(key => key.Kind == StateKind.Offer && state[key] >= Inputs)
+                .Select(key => (key.Owner, Place(state[key]))),
+        ];
         Reward = Array.ConvertAll(kept, j => reward[j]);
         FixedReward = Enumerable.Range(0, constants.Length).Where(j => Place(j) < 0).Sum(j => reward[j] * constants[j]);
 

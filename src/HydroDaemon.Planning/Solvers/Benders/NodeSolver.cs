@@ -9,7 +9,10 @@ internal sealed class NodeSolver(Futures futures)
     private const int LiveBudget = 12;
     private const int ExplicitBudget = 100;
 
-    private readonly NodeProgram?[][] programs = [.. futures.Problem.Stages.Select(stage => new NodeProgram?[stage.Nodes.Count])];
+    private readonly NodeProgram?[][] programs =
+    [
+        .. futures.Problem.Stages.Select(stage => new NodeProgram?[stage.Nodes.Count]),
+    ];
     private readonly ConcurrentBag<Workbench> benches = [];
     private int lessons;
 
@@ -30,50 +33,77 @@ internal sealed class NodeSolver(Futures futures)
     }
 
     /// <summary>The first offers, as whole numbers, and the bound on the objective. Null if nothing is feasible.</summary>
-    public (Step Root, double Bound)? Start(Dictionary<int, double>? given = null) => IsDoomed(Root) ? null : With(Root, [], default, bench =>
-    {
-        foreach (var (offer, column) in Root.Offers.Where(one => given?.ContainsKey(one.Offer) == true))
-        {
-            bench.Solver.Bound(column, given![offer], given[offer]);
-        }
+    public (Step Root, double Bound)? Start(Dictionary<int, double>? given = null) =>
+        IsDoomed(Root) ? null : With(Root, [], default, bench =>
+            {
+                foreach (var (offer, column) in Root.Offers.Where(one => given?.ContainsKey(one.Offer) == true))
+                {
+                    bench.Solver.Bound(column, given![offer], given[offer]);
+                }
 
-        var search = new WholeNumbers(bench, withRun: false);
-        var best = bench.Optimise() ? search.Search(RootBudget) : null;
-        best = best is not null && given is null && double.IsFinite(Root.MostOfferMw) ? Whole(bench, false, RootBudget) : best;
-        return best is null ? default((Step, double)?) : (new Step(null, -1, 0) { Decision = best }, search.Bound);
-    });
+                var search = new WholeNumbers(bench, withRun: false);
+                var best = bench.Optimise() ? search.Search(RootBudget) : null;
+                best =
+                    best is not null && given is null && double.IsFinite(Root.MostOfferMw)
+                        ? Whole(bench, false, RootBudget)
+                        : best;
+                return best is null
+                    ? default((Step, double)?)
+                    : (new Step(null, -1, 0) { Decision = best }, search.Bound);
+            });
 
     /// <summary>Decides the steps of one stage.</summary>
     public void Decide(List<Step> steps, bool whole, bool withRuns, ParallelOptions parallel)
     {
         steps.ForEach(step => step.Decision = step.Parent!.Decision!.Then);
-        var byNode = steps.Where(step => step.Decision is null).GroupBy(step => step.Node)
-            .Select(node => node.OrderBy(step => Size(step.Parent!.Decision!.After)).ToList()).ToList();
+        var byNode = steps
+            .Where(step => step.Decision is null)
+            .GroupBy(step => step.Node)
+            .Select(node => node.OrderBy(step => Size(step.Parent!.Decision!.After)).ToList())
+            .ToList();
         ForEach(byNode, parallel, own => With(ProgramOf(own[0].Stage, own[0].Node), [], Tolerance, bench =>
-        {
-            var expected = own.ConvertAll(step => futures[step.Stage, step.Node].At(step.Parent!.Decision!.After).Value);
-            foreach (var (step, hope) in own.Zip(expected).Where(one => Solve(bench, one.First.Parent!.Decision!.After)))
             {
-                var isWhole = !whole || bench.Node.Integers.Length == 0;
-                var relaxed = Decision.Of(bench, withRuns && isWhole);
-                step.Decision = isWhole ? relaxed : Whole(bench, withRuns, futures.Problem.IsLive ? LiveBudget : ExplicitBudget);
-                (step.Surprise, step.Regret) = (hope - relaxed.Promise, hope - (step.Decision ?? relaxed).Promise);
-                if (step.Decision is null)
+                var expected = own.ConvertAll(step =>
+                    futures[step.Stage, step.Node].At(step.Parent!.Decision!.After).Value
+                );
+                foreach (
+                    var (step, hope) in own.Zip(expected).Where(one => Solve(bench, one.First.Parent!.Decision!.After))
+                )
                 {
-                    OfferLess(step.Parent!);
+                    var isWhole = !whole || bench.Node.Integers.Length == 0;
+                    var relaxed = Decision.Of(bench, withRuns && isWhole);
+                    step.Decision = isWhole
+                        ? relaxed
+                        : Whole(bench, withRuns, futures.Problem.IsLive ? LiveBudget : ExplicitBudget);
+                    (step.Surprise, step.Regret) = (hope - relaxed.Promise, hope - (step.Decision ?? relaxed).Promise);
+                    if (step.Decision is null)
+                    {
+                        OfferLess(step.Parent!);
+                    }
                 }
-            }
 
-            return 0;
-        }));
+                return 0;
+            }));
     }
 
     /// <summary>Only learns.</summary>
     /// <param name="likely">The states at which the next stage has just been solved.</param>
-    public void Learn(int stage, IEnumerable<(int Node, double[] State)> trials, IReadOnlyList<double[]> likely, ParallelOptions parallel)
+    public void Learn(
+        int stage,
+        IEnumerable<(int Node, double[] State)> trials,
+        IReadOnlyList<double[]> likely,
+        ParallelOptions parallel
+    )
     {
-        var byNode = trials.GroupBy(trial => trial.Node).Select(node => node.OrderBy(trial => Size(trial.State)).ToList()).ToList();
-        ForEach(byNode, parallel, own => With(ProgramOf(stage, own[0].Node), likely, Tolerance, bench => own.Count(trial => Solve(bench, trial.State))));
+        var byNode = trials
+            .GroupBy(trial => trial.Node)
+            .Select(node => node.OrderBy(trial => Size(trial.State)).ToList())
+            .ToList();
+        ForEach(byNode, parallel, own =>
+            With(ProgramOf(stage, own[0].Node), likely, Tolerance, bench =>
+                own.Count(trial => Solve(bench, trial.State))
+            )
+        );
     }
 
     // The longest first, so that the threads finish together.
@@ -97,7 +127,9 @@ internal sealed class NodeSolver(Futures futures)
             return new WholeNumbers(bench, withRun).Search(budget);
         }
 
-        Array.ForEach(node.Offers, offer => bench.Solver.Bound(offer.Column, 0, Math.Min(node.MostOfferMw, node.Lp.Upper[offer.Column])));
+        Array.ForEach(node.Offers, offer =>
+            bench.Solver.Bound(offer.Column, 0, Math.Min(node.MostOfferMw, node.Lp.Upper[offer.Column]))
+        );
         var best = bench.Optimise() ? new WholeNumbers(bench, withRun).Search(budget) : null;
         Array.ForEach(node.Offers, offer => bench.Solver.Bound(offer.Column, 0, node.Lp.Upper[offer.Column]));
         return best;
@@ -106,9 +138,11 @@ internal sealed class NodeSolver(Futures futures)
     // States of a like size have like solutions, so taking them in order saves pivots.
     private static double Size(double[] state) => state.Sum();
 
-    private NodeProgram ProgramOf(int stage, int node) => stage < 0 ? Root : programs[stage][node] ??= new NodeProgram(futures, stage, node);
+    private NodeProgram ProgramOf(int stage, int node) =>
+        stage < 0 ? Root : programs[stage][node] ??= new NodeProgram(futures, stage, node);
 
-    private bool IsDoomed(NodeProgram node) => Array.Exists(node.Fan, branch => futures[node.Next, branch.Node].IsImpossible);
+    private bool IsDoomed(NodeProgram node) =>
+        Array.Exists(node.Fan, branch => futures[node.Next, branch.Node].IsImpossible);
 
     private T With<T>(NodeProgram node, IReadOnlyList<double[]> likely, Tolerance tolerance, Func<Workbench, T> work)
     {
@@ -130,7 +164,10 @@ internal sealed class NodeSolver(Futures futures)
     private void OfferLess(Step before)
     {
         var node = ProgramOf(before.Stage, before.Node);
-        var most = node.Offers.Select(offer => before.Decision!.After[Array.IndexOf(node.Outputs, offer.Column)]).Append(0).Max();
+        var most = node
+            .Offers.Select(offer => before.Decision!.After[Array.IndexOf(node.Outputs, offer.Column)])
+            .Append(0)
+            .Max();
         lock (node)
         {
             node.MostOfferMw = Math.Min(node.MostOfferMw, most < 0.5 ? 0 : 0.75 * most);
@@ -147,7 +184,11 @@ internal sealed class NodeSolver(Futures futures)
         bench.Solver.BoundFirst(state, state);
         if (value.IsImpossible || IsDoomed(node) || !bench.Optimise())
         {
-            if (value.IsImpossible || IsDoomed(node) || Feasibility.Of(futures, node, state) is not var (nearest, distance, limit))
+            if (
+                value.IsImpossible
+                || IsDoomed(node)
+                || Feasibility.Of(futures, node, state) is not var (nearest, distance, limit)
+            )
             {
                 value.Add(new Cut(0, new double[state.Length]), state, 0);
                 Interlocked.Add(ref lessons, value.IsImpossible ? 0 : 1);
@@ -164,8 +205,15 @@ internal sealed class NodeSolver(Futures futures)
 
             for (var room = 0.0; ; room = Math.Max(1e-7, 10 * room))
             {
-                bench.Solver.BoundFirst(Array.ConvertAll(nearest, x => x - room), Array.ConvertAll(nearest, x => x + room));
-                if (room > 1 ? throw new InvalidOperationException("A stage is feasible and infeasible at once.") : bench.Optimise())
+                bench.Solver.BoundFirst(
+                    Array.ConvertAll(nearest, x => x - room),
+                    Array.ConvertAll(nearest, x => x + room)
+                );
+                if (
+                    room > 1
+                        ? throw new InvalidOperationException("A stage is feasible and infeasible at once.")
+                        : bench.Optimise()
+                )
                 {
                     break;
                 }
@@ -174,7 +222,11 @@ internal sealed class NodeSolver(Futures futures)
             state = bench.Values[..state.Length];
         }
 
-        var isNew = value.Add(Cut.Through(state, bench.Objective, bench.Reduced[..state.Length]), state, Math.Max(0.1 * Tolerance.Amount, 1e-8));
+        var isNew = value.Add(
+            Cut.Through(state, bench.Objective, bench.Reduced[..state.Length]),
+            state,
+            Math.Max(0.1 * Tolerance.Amount, 1e-8)
+        );
         Interlocked.Add(ref lessons, isNew ? 1 : 0);
         LearnWithin(bench);
         return isFeasible;
@@ -189,7 +241,12 @@ internal sealed class NodeSolver(Futures futures)
         {
             onward -= before.Part.Gain(values) / futures.Unit * (1 - (futures.Total?.Weight ?? 0));
             var state = Array.ConvertAll(before.After, column => values[column]);
-            futures[node.Stage + i + 1, part.Node].Add(Cut.Through(state, onward, [.. state.Select((_, k) => -bench.Duals[part.FirstRow + k])]), state, 0);
+            futures[node.Stage + i + 1, part.Node]
+                .Add(
+                    Cut.Through(state, onward, [.. state.Select((_, k) => -bench.Duals[part.FirstRow + k])]),
+                    state,
+                    0
+                );
         }
     }
 }

@@ -19,10 +19,13 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
     /// <summary>Through every history. Gives the steps in which they end, which is early where a node was infeasible.</summary>
     public List<Step> Everywhere(Step root, bool whole)
     {
-        List<Step> ends = [], frontier = [root];
+        List<Step> ends = [],
+            frontier = [root];
         for (var t = 0; t < stages.Count; t++)
         {
-            frontier.ForEach(step => step.Children.AddRange(stages[t].After(step.Node).Select(branch => new Step(step, t, branch.Node))));
+            frontier.ForEach(step =>
+                step.Children.AddRange(stages[t].After(step.Node).Select(branch => new Step(step, t, branch.Node)))
+            );
             frontier = [.. frontier.SelectMany(step => step.Children)];
             solver.Decide(frontier, whole, withRuns: whole, parallel);
             ends.AddRange(frontier.Where(step => step.Decision is null));
@@ -59,37 +62,56 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
     }
 
     /// <summary>Draws nodes as the risk measure weighs them, evenly over the paths. Those from <paramref name="plainFrom"/> on ignore the risk.</summary>
-    public Func<int, Step[], int[]> Sampler(int round, int plainFrom) => (t, at) =>
-    {
-        var random = new Seeds("benders", round).For("paths", stages[t].Time?.End.ToUnixTimeSeconds() ?? t);
-        double[] draws = [.. at.Select((_, i) => (i + random.NextDouble()) / at.Length)];
-        random.Shuffle(draws);
-        return [.. at.Select((step, i) =>
+    public Func<int, Step[], int[]> Sampler(int round, int plainFrom) =>
+        (t, at) =>
         {
-            if (step.Decision is null)
-            {
-                return -1;
-            }
+            var random = new Seeds("benders", round).For("paths", stages[t].Time?.End.ToUnixTimeSeconds() ?? t);
+            double[] draws = [.. at.Select((_, i) => (i + random.NextDouble()) / at.Length)];
+            random.Shuffle(draws);
+            return
+            [
+                .. at.Select(
+                    (step, i) =>
+                    {
+                        if (step.Decision is null)
+                        {
+                            return -1;
+                        }
 
-            var fan = stages[t].After(step.Node);
-            var weights = Array.ConvertAll(fan, branch => branch.Probability);
-            if (futures.Nested is not null && i < plainFrom)
-            {
-                futures.Before(t, fan, step.Decision.After, weights, new Cut[fan.Length]);
-            }
+                        var fan = stages[t].After(step.Node);
+                        var weights = Array.ConvertAll(fan, branch => branch.Probability);
+                        if (futures.Nested is not null && i < plainFrom)
+                        {
+                            futures.Before(t, fan, step.Decision.After, weights, new Cut[fan.Length]);
+                        }
 
-            return fan[Search.Drawn(fan.Length, k => weights[k], draws[i])].Node;
-        })];
-    };
+                        return fan[Search.Drawn(fan.Length, k => weights[k], draws[i])].Node;
+                    }
+                ),
+            ];
+        };
 
     /// <summary>By stage, the states from which some histories entered it.</summary>
     public List<Trial>[] TrialsOf(IEnumerable<Step> ends)
     {
-        var before = ends.SelectMany(end => end.History()).Select(step => step.Parent!).Distinct().ToLookup(step => step.Stage + 1);
-        return [.. stages.Select((stage, t) => before[t].GroupBy(step => stage.FanAfter(step.Node))
-            .SelectMany(fan => fan.Select(step => step.Decision!.After).Distinct(SameItems<double>.Comparer)
-                .Select(state => new Trial(state, stage.Fans[fan.Key])))
-            .ToList())];
+        var before = ends.SelectMany(end => end.History())
+            .Select(step => step.Parent!)
+            .Distinct()
+            .ToLookup(step => step.Stage + 1);
+        return
+        [
+            .. stages.Select(
+                (stage, t) =>
+                    before[t]
+                        .GroupBy(step => stage.FanAfter(step.Node))
+                        .SelectMany(fan =>
+                            fan.Select(step => step.Decision!.After)
+                                .Distinct(SameItems<double>.Comparer)
+                                .Select(state => new Trial(state, stage.Fans[fan.Key]))
+                        )
+                        .ToList()
+            ),
+        ];
     }
 
     /// <summary>
@@ -100,8 +122,15 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
     {
         foreach (var (t, own) in trials.Index().Where(stage => stage.Item.Count > 0))
         {
-            var (solved, count) = (own.SelectMany(trial => trial.Fan).Select(branch => branch.Node).ToHashSet(), own.Count);
-            foreach (var fan in stages[t].Fans.Select(fan => Array.FindAll(fan, branch => solved.Add(branch.Node))).Where(fan => fan.Length > 0))
+            var (solved, count) = (
+                own.SelectMany(trial => trial.Fan).Select(branch => branch.Node).ToHashSet(),
+                own.Count
+            );
+            foreach (
+                var fan in stages[t]
+                    .Fans.Select(fan => Array.FindAll(fan, branch => solved.Add(branch.Node)))
+                    .Where(fan => fan.Length > 0)
+            )
             {
                 own.Add(new Trial(own[own.Count % count].State, fan));
             }
@@ -111,7 +140,8 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
     }
 
     /// <summary>A state for every node of a stage that can be reached.</summary>
-    public Trial Everyone(int stage, double[] state) => new(state, [.. stages[stage].Fans.SelectMany(fan => fan).DistinctBy(branch => branch.Node)]);
+    public Trial Everyone(int stage, double[] state) =>
+        new(state, [.. stages[stage].Fans.SelectMany(fan => fan).DistinctBy(branch => branch.Node)]);
 
     /// <param name="everyStage">Whether stages that are solved with the one before get a start of their own too.</param>
     public void Backward(IReadOnlyList<IReadOnlyList<Trial>> trials, bool everyStage = false)
@@ -119,11 +149,15 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
         for (var t = trials.Count - 1; t >= 0; t--)
         {
             var next = futures.LastWith(t) + 1;
-            List<double[]> likely = next < trials.Count && trials[next].Count <= MostLikely ? [.. trials[next].Select(trial => trial.State)] : [];
-            var solves = from trial in futures.IsGlued(t) && !everyStage ? [] : trials[t]
-                         let state = Inside(t, trial.State)
-                         from branch in trial.Fan
-                         select (branch.Node, state);
+            List<double[]> likely =
+                next < trials.Count && trials[next].Count <= MostLikely
+                    ? [.. trials[next].Select(trial => trial.State)]
+                    : [];
+            var solves =
+                from trial in futures.IsGlued(t) && !everyStage ? [] : trials[t]
+                let state = Inside(t, trial.State)
+                from branch in trial.Fan
+                select (branch.Node, state);
             solver.Learn(t, solves, likely, parallel);
         }
     }
@@ -136,19 +170,35 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
     public void Windows(List<Step> ends, double enough)
     {
         var (width, beyond, paths) = futures.ForgetsSoon ? (4, 1, 6) : (26, 13, 9);
-        var byStage = ends.SelectMany(end => end.History()).Select(step => step.Parent!).ToLookup(step => step.Stage + 1);
+        var byStage = ends.SelectMany(end => end.History())
+            .Select(step => step.Parent!)
+            .ToLookup(step => step.Stage + 1);
         for (var end = stages.Count; end > 0 && stages.Count >= 2 * width; end -= width)
         {
             var before = byStage[Math.Max(0, end - width)].ToList();
             for (var (round, isSettled) = (0, before.Count == 0); round < WindowRounds && !isSettled; round++)
             {
-                Step[] starts = [.. Enumerable.Range(round * paths, paths).Select(i => before[i % before.Count])
-                    .Select(step => new Step(null, step.Stage, step.Node) { Decision = step.Decision })];
+                Step[] starts =
+                [
+                    .. Enumerable
+                        .Range(round * paths, paths)
+                        .Select(i => before[i % before.Count])
+                        .Select(step => new Step(null, step.Stage, step.Node) { Decision = step.Decision }),
+                ];
 
                 // On into the window after, which has not yet seen the states that this one now leads to.
-                var walked = Along(starts, Sampler(1000 + round, paths), whole: false, withRuns: false, Math.Min(stages.Count, end + beyond));
+                var walked = Along(
+                    starts,
+                    Sampler(1000 + round, paths),
+                    whole: false,
+                    withRuns: false,
+                    Math.Min(stages.Count, end + beyond)
+                );
                 Backward(Covering(TrialsOf(walked)));
-                isSettled = futures.ForgetsSoon && round > 1 && walked.SelectMany(last => last.History()).Average(step => step.Surprise) <= enough;
+                isSettled =
+                    futures.ForgetsSoon
+                    && round > 1
+                    && walked.SelectMany(last => last.History()).Average(step => step.Surprise) <= enough;
             }
         }
     }
@@ -161,9 +211,23 @@ internal sealed class Passes(Futures futures, NodeSolver solver, ParallelOptions
     {
         var length = futures.Problem.StagesWithFirstOffers;
         var start = solver.Start(given);
-        for (var (round, calm) = (0, 0); start is var (root, bound) && length > 0 && round < MostSharpening && calm < 2; round++)
+        for (
+            var (round, calm) = (0, 0);
+            start is var (root, bound) && length > 0 && round < MostSharpening && calm < 2;
+            round++
+        )
         {
-            Backward(TrialsOf(Along(root.Times(SharpeningPaths), Sampler(-round, SharpeningPaths), whole: false, withRuns: false, length)));
+            Backward(
+                TrialsOf(
+                    Along(
+                        root.Times(SharpeningPaths),
+                        Sampler(-round, SharpeningPaths),
+                        whole: false,
+                        withRuns: false,
+                        length
+                    )
+                )
+            );
             start = solver.Start(given);
             calm = start?.Bound > bound - (0.1 * solver.Tolerance.Amount) - 1e-7 ? calm + 1 : 0;
         }

@@ -23,10 +23,18 @@ internal sealed record Decision(double[] After, double Objective, double Reward,
         foreach (var part in Enumerable.Reverse(node.Parts))
         {
             var after = decision is null ? bench.After : Array.ConvertAll(part.After, column => values[column]);
-            decision = new Decision(after, 0, 0, 0, withRun ? part.Part.Read(values, bench.Duals) : null) { Then = decision };
+            decision = new Decision(after, 0, 0, 0, withRun ? part.Part.Read(values, bench.Duals) : null)
+            {
+                Then = decision,
+            };
         }
 
-        return (decision ?? new(bench.After, 0, 0, 0, null)) with { Objective = bench.Objective, Reward = reward, Promise = reward + bench.FutureValue };
+        return (decision ?? new(bench.After, 0, 0, 0, null)) with
+        {
+            Objective = bench.Objective,
+            Reward = reward,
+            Promise = reward + bench.FutureValue,
+        };
     }
 }
 

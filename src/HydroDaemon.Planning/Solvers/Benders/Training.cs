@@ -34,9 +34,16 @@ internal sealed class Training
 
     public Training(Futures futures, NodeSolver solver, SolveOptions options, double gap)
     {
-        (this.futures, this.solver, this.gap, problem, allowed) = (futures, solver, gap, futures.Problem, options.AllowedTime);
+        (this.futures, this.solver, this.gap, problem, allowed) = (
+            futures,
+            solver,
+            gap,
+            futures.Problem,
+            options.AllowedTime
+        );
         passes = new Passes(futures, solver, options.Parallel);
-        isSmall = problem.Graph.UnrolledNodes.Sum() <= Math.Max(500, 2 * problem.Stages.Sum(stage => stage.Nodes.Count));
+        isSmall =
+            problem.Graph.UnrolledNodes.Sum() <= Math.Max(500, 2 * problem.Stages.Sum(stage => stage.Nodes.Count));
         paths = futures.ForgetsSoon ? Math.Clamp(Steps / problem.Stages.Count, Paths / 3, Paths) : Paths;
         (everywhere, whole) = (isSmall, !problem.HasIntegers);
     }
@@ -84,14 +91,20 @@ internal sealed class Training
 
     // The histories with most to teach: those that failed, and then those that the cuts foresaw worst.
     private static IEnumerable<Step> Telling(List<Step> ends, int count) =>
-        ends.Distinct().OrderByDescending(end => end.Decision is null ? double.PositiveInfinity : end.History().Sum(step => step.Surprise)).Take(count);
+        ends.Distinct()
+            .OrderByDescending(end =>
+                end.Decision is null ? double.PositiveInfinity : end.History().Sum(step => step.Surprise)
+            )
+            .Take(count);
 
     /// <summary>A pass forward. It has no evaluation if a history fails.</summary>
     private (List<Step> Ends, Evaluation? Judged) Judge(Step root, int round)
     {
         // A risk measure looks away from good scenarios, which need a policy too.
         var plain = futures.Nested is null ? 0 : paths / 3;
-        var ends = everywhere ? passes.Everywhere(root, whole) : passes.Along(root.Times(paths + plain), passes.Sampler(round, paths), whole, withRuns: false);
+        var ends = everywhere
+            ? passes.Everywhere(root, whole)
+            : passes.Along(root.Times(paths + plain), passes.Sampler(round, paths), whole, withRuns: false);
         if (ends.Exists(end => end.Decision is null))
         {
             return (ends, null);
@@ -108,14 +121,17 @@ internal sealed class Training
 
     // Where whole numbers keep the gap open, the work is done once cuts have little more to give.
     private bool IsSettled(Evaluation? judged) =>
-        judged is not null && (bound - (judged.Value - judged.Error) <= Wanted || (problem.HasIntegers && judged.Surprise <= Wanted));
+        judged is not null
+        && (bound - (judged.Value - judged.Error) <= Wanted || (problem.HasIntegers && judged.Surprise <= Wanted));
 
     private void Learn(List<Step> ends, int round)
     {
         var settles = round == (futures.ForgetsSoon ? 1 : 2) && !isSmall && problem.Trials.Count == 0;
         if (!settles || !futures.ForgetsSoon)
         {
-            passes.Backward(passes.Covering(passes.TrialsOf(isSmall ? ends : Telling(ends, everywhere ? 8 * Trials : Trials))));
+            passes.Backward(
+                passes.Covering(passes.TrialsOf(isSmall ? ends : Telling(ends, everywhere ? 8 * Trials : Trials)))
+            );
         }
 
         if (settles)
@@ -129,18 +145,28 @@ internal sealed class Training
         evaluation = isSmall && !problem.IsLive && problem.PoolsReserve ? WithOtherOffers(evaluation) : evaluation;
         var policy = new BendersPolicy(futures, solver, passes, evaluation);
         policy.Survey();
-        return new Solution(policy, futures.Unit * Math.Min(evaluation.Value, bound), futures.Unit * evaluation.Error, futures.Unit * bound, isLate)
+        return new Solution(
+            policy,
+            futures.Unit * Math.Min(evaluation.Value, bound),
+            futures.Unit * evaluation.Error,
+            futures.Unit * bound,
+            isLate
+        )
         {
             Trials = StartingStates.ToKeep(futures, evaluation.Ends),
         };
     }
 
     // Cuts do not see which whole machines an offer will need. On a small tree, other sizes of the first offers can simply be tried.
-    private Evaluation WithOtherOffers(Evaluation found) => (
-        from offer in solver.Root.Offers
-        from mw in futures.Layout.Sizes[offer.Offer].Spread(SizesTried)
-        let root = solver.Start(new() { [offer.Offer] = mw })?.Root
-        let ends = root is null ? null : passes.Everywhere(root, whole: true)
-        where ends?.TrueForAll(end => end.Decision is not null) == true
-        select Evaluation.Exact(futures, root, ends)).Prepend(found).MaxBy(one => one.Value)!;
+    private Evaluation WithOtherOffers(Evaluation found) =>
+        (
+            from offer in solver.Root.Offers
+            from mw in futures.Layout.Sizes[offer.Offer].Spread(SizesTried)
+            let root = solver.Start(new() { [offer.Offer] = mw })?.Root
+            let ends = root is null ? null : passes.Everywhere(root, whole: true)
+            where ends?.TrueForAll(end => end.Decision is not null) == true
+            select Evaluation.Exact(futures, root, ends)
+        )
+            .Prepend(found)
+            .MaxBy(one => one.Value)!;
 }

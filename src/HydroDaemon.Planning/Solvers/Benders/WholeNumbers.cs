@@ -17,8 +17,11 @@ internal sealed class WholeNumbers(Workbench bench, bool withRun)
     public Decision? Search(int budget)
     {
         Decision? best = null;
-        var start = Current([.. node.Integers.Select(j => node.Lp.Lower[j])], [.. node.Integers.Select(j => node.Lp.Upper[j])]);
-        for (open.Push(start); open.TryPop(out var one);)
+        var start = Current(
+            [.. node.Integers.Select(j => node.Lp.Lower[j])],
+            [.. node.Integers.Select(j => node.Lp.Upper[j])]
+        );
+        for (open.Push(start); open.TryPop(out var one); )
         {
             if (best is not null && (one.Objective <= best.Objective + Enough || (one.Whole is null && budget-- <= 0)))
             {
@@ -47,7 +50,8 @@ internal sealed class WholeNumbers(Workbench bench, bool withRun)
         var sides = new List<Branching>();
         foreach (var up in one.Value % 1 > 0.5 || one.Upper[one.Integer] == 1 ? (bool[])[true, false] : [false, true])
         {
-            double[] lower = [.. one.Lower], upper = [.. one.Upper];
+            double[] lower = [.. one.Lower],
+                upper = [.. one.Upper];
             (up ? lower : upper)[one.Integer] = up ? Math.Ceiling(one.Value) : Math.Floor(one.Value);
             Apply(lower, upper);
             sides.AddRange(bench.Optimise() ? [Current(lower, upper)] : []);
@@ -76,9 +80,22 @@ internal sealed class WholeNumbers(Workbench bench, bool withRun)
     {
         var split = Array.FindIndex(node.Integers, j => Math.Abs(bench.Values[j] - Math.Round(bench.Values[j])) > 1e-6);
         return new Branching(
-            lower, upper, bench.Objective, split, split < 0 ? 0 : bench.Values[node.Integers[split]], split < 0 ? Decision.Of(bench, withRun) : null);
+            lower,
+            upper,
+            bench.Objective,
+            split,
+            split < 0 ? 0 : bench.Values[node.Integers[split]],
+            split < 0 ? Decision.Of(bench, withRun) : null
+        );
     }
 
     /// <param name="Integer">The first that is no whole number, with its value.</param>
-    private sealed record Branching(double[] Lower, double[] Upper, double Objective, int Integer, double Value, Decision? Whole);
+    private sealed record Branching(
+        double[] Lower,
+        double[] Upper,
+        double Objective,
+        int Integer,
+        double Value,
+        Decision? Whole
+    );
 }

@@ -42,10 +42,18 @@ internal sealed class Workbench(Futures futures) : IDisposable
     public void Load(NodeProgram program, IReadOnlyList<double[]> likely, Tolerance tolerance)
     {
         (node, Tolerance) = (program, tolerance);
-        (weights, planes) = weights.Length < node.Fan.Length ? (new double[node.Fan.Length], new Cut[node.Fan.Length]) : (weights, planes);
-        (Values, Reduced) = Values.Length < node.Lp.Width ? (new double[node.Lp.Width], new double[node.Lp.Width]) : (Values, Reduced);
+        (weights, planes) =
+            weights.Length < node.Fan.Length
+                ? (new double[node.Fan.Length], new Cut[node.Fan.Length])
+                : (weights, planes);
+        (Values, Reduced) =
+            Values.Length < node.Lp.Width ? (new double[node.Lp.Width], new double[node.Lp.Width]) : (Values, Reduced);
         var known = node.Rows.Count;
-        foreach (var state in node.Fan.Length == 0 ? [] : likely.Count > 0 || node.Rows.Count > 0 ? likely : [new double[node.Outputs.Length]])
+        foreach (
+            var state in node.Fan.Length == 0 ? []
+            : likely.Count > 0 || node.Rows.Count > 0 ? likely
+            : [new double[node.Outputs.Length]]
+        )
         {
             var value = futures.Before(node.Next, node.Fan, state, weights, planes);
             if (node.Rows.TrueForAll(row => row.IsLimit || row.Cut.At(state) > value + Margin(value)))
@@ -90,13 +98,19 @@ internal sealed class Workbench(Futures futures) : IDisposable
     {
         while (highs.Resolve())
         {
-            Duals = Duals.Length < node.Lp.Height + node.Rows.Count ? new double[2 * (node.Lp.Height + node.Rows.Count)] : Duals;
+            Duals =
+                Duals.Length < node.Lp.Height + node.Rows.Count
+                    ? new double[2 * (node.Lp.Height + node.Rows.Count)]
+                    : Duals;
             Objective = highs.Read(Values, Reduced, Duals);
             After = new double[node.Outputs.Length];
             for (var i = 0; i < After.Length; i++)
             {
                 var column = node.Outputs[i];
-                After[i] = column < node.Inputs ? Values[column] : Math.Clamp(Values[column], node.Lp.Lower[column], node.Lp.Upper[column]);
+                After[i] =
+                    column < node.Inputs
+                        ? Values[column]
+                        : Math.Clamp(Values[column], node.Lp.Lower[column], node.Lp.Upper[column]);
             }
 
             if (Violated() is not { } row)
@@ -118,7 +132,8 @@ internal sealed class Workbench(Futures futures) : IDisposable
 
     public void Dispose() => highs.Dispose();
 
-    private double Margin(double value) => Math.Max(Tolerance.For(value, futures.Problem.Stages.Count - node.Stage), 2e-7 + (1e-11 * Math.Abs(value)));
+    private double Margin(double value) =>
+        Math.Max(Tolerance.For(value, futures.Problem.Stages.Count - node.Stage), 2e-7 + (1e-11 * Math.Abs(value)));
 
     // A cut that the program already has is never added again, however the solver's tolerances have bent it.
     private CutRow? Violated()
@@ -128,7 +143,8 @@ internal sealed class Workbench(Futures futures) : IDisposable
         {
             foreach (var limit in futures[node.Next, branch.Node].Limits)
             {
-                (worst, depth) = limit.At(After) is var room && room < depth && !Has(limit) ? (limit, room) : (worst, depth);
+                (worst, depth) =
+                    limit.At(After) is var room && room < depth && !Has(limit) ? (limit, room) : (worst, depth);
             }
         }
 

@@ -21,10 +21,18 @@ internal sealed class HourTree
         foreach (var stage in graph.Stages.Skip(firstStage))
         {
             ways = stage == first ? ways : stage.Chances(ways, _ => 1);
-            (count, most) = (count + (stage.Blocks.Count * (int)ways.Sum()), most + (stage.Blocks.Count * stage.Nodes.Count));
+            (count, most) = (
+                count + (stage.Blocks.Count * (int)ways.Sum()),
+                most + (stage.Blocks.Count * stage.Nodes.Count)
+            );
         }
 
-        (Parent, Place, Probability, FirstChild) = (new int[count], new int[count], new double[count], new int[count + 1]);
+        (Parent, Place, Probability, FirstChild) = (
+            new int[count],
+            new int[count],
+            new double[count],
+            new int[count + 1]
+        );
         (Parent[0], Place[0], Probability[0], Places) = (-1, -1, 1, new(Math.Min(count, most)));
         var (parent, next) = (0, 1);
         foreach (var (t, stage) in graph.Stages.Index().Skip(firstStage))
@@ -36,7 +44,11 @@ internal sealed class HourTree
                 {
                     FirstChild[parent] = next;
                     var before = parent == 0 ? 0 : Places[Place[parent]].Node;
-                    foreach (var (node, chance) in block > 0 ? [new Branch(before, 1)] : (ReadOnlySpan<Branch>)(parent == 0 ? fan : stage.After(before)))
+                    foreach (
+                        var (node, chance) in block > 0
+                            ? [new Branch(before, 1)]
+                            : (ReadOnlySpan<Branch>)(parent == 0 ? fan : stage.After(before))
+                    )
                     {
                         if (placeOfNode[node] == 0)
                         {
@@ -44,7 +56,11 @@ internal sealed class HourTree
                             placeOfNode[node] = Places.Count;
                         }
 
-                        (Parent[next], Place[next], Probability[next]) = (parent, placeOfNode[node] - 1, Probability[parent] * chance);
+                        (Parent[next], Place[next], Probability[next]) = (
+                            parent,
+                            placeOfNode[node] - 1,
+                            Probability[parent] * chance
+                        );
                         next++;
                     }
                 }
@@ -72,9 +88,13 @@ internal sealed class HourTree
     /// <summary>What both methods on such a tree refuse.</summary>
     public static string? Refusal(Problem problem) =>
         problem.IsLive ? "it needs an explicit case"
-        : !problem.Risk.IsNeutral && problem.Graph.Scenarios > 1 ? "it maximises the mean, and the case has a risk weight"
+        : !problem.Risk.IsNeutral && problem.Graph.Scenarios > 1
+            ? "it maximises the mean, and the case has a risk weight"
         : problem.Portfolio is not { Zones.Count: 1, Reserves.Count: 0, Gates.Count: 0, Contracts.Count: 0 }
             ? "it needs one zone, without reserve products, gates or contracts"
-        : problem.Graph.UnrolledNodes.Sum() * problem.Stages[0].Blocks.Count > MostNodes ? $"the tree has more than {MostNodes:N0} nodes"
-        : problem.Portfolio.Reservoirs.Select((_, r) => StorageDescent.Refusal(problem.Portfolio, r)).FirstOrDefault(why => why is not null);
+        : problem.Graph.UnrolledNodes.Sum() * problem.Stages[0].Blocks.Count > MostNodes
+            ? $"the tree has more than {MostNodes:N0} nodes"
+        : problem
+            .Portfolio.Reservoirs.Select((_, r) => StorageDescent.Refusal(problem.Portfolio, r))
+            .FirstOrDefault(why => why is not null);
 }

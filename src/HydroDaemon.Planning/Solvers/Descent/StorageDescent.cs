@@ -20,8 +20,11 @@ internal sealed class StorageDescent
     public StorageDescent(Problem problem, HourTree tree, int lake)
     {
         var portfolio = problem.Portfolio;
-        var (reservoir, turbine, pump) = (portfolio.Reservoirs[lake], portfolio.Turbines.FirstOrDefault(one => one.From == lake),
-            portfolio.Pumps.FirstOrDefault(one => one.To.Reservoir == lake));
+        var (reservoir, turbine, pump) = (
+            portfolio.Reservoirs[lake],
+            portfolio.Turbines.FirstOrDefault(one => one.From == lake),
+            portfolio.Pumps.FirstOrDefault(one => one.To.Reservoir == lake)
+        );
         (this.tree, nodes, touched, siteOf) = (tree, new Node[tree.Count], new int[tree.Count], new int[tree.Count]);
 
         // Where only the price is uncertain, all nodes of a block share one site.
@@ -40,16 +43,29 @@ internal sealed class StorageDescent
 
             var (stage, at) = (problem.Stages[t], problem.Graph.At(t, node, block));
             var (hours, share) = (stage.Blocks[block].Hours, stage.Blocks[block].Hours / stage.Hours);
-            var rule = problem.Chronological || reservoir.IsIntake || block == stage.Blocks.Count - 1 ? problem.Rule(lake, at)
-                : new LevelRule(-1e30, 1e30, [], 0);
+            var rule =
+                problem.Chronological || reservoir.IsIntake || block == stage.Blocks.Count - 1
+                    ? problem.Rule(lake, at)
+                    : new LevelRule(-1e30, 1e30, [], 0);
             var mostSpill = reservoir.MaxSpill?.At(at) * share ?? double.PositiveInfinity;
             var site = new Site(
-                reservoir.Inflow.At(at) * share, rule.Min, rule.Max, rule.Worth, stage.Discount,
-                Math.Max(0, turbine?.MaxMw.At(at) ?? 0) * hours * UnitsPerMwh, turbine is null ? 0
-                    : turbine.Cost.At(at) + (turbine.Burn?.PerMwh * turbine.Burn?.Cost(at) ?? 0),
-                Math.Max(0, pump?.MaxMw.At(at) ?? 0) * hours * LiftPerMwh, pump?.Cost.At(at) + pump?.GridFee.At(at) ?? 0,
-                Math.Min(mostSpill, reservoir.MinSpill.At(at) * share), mostSpill, reservoir.SpillCost.At(at));
-            slack = Math.Max(slack, 1e-11 * Math.Max(rule.Max < 1e30 ? rule.Max : 0, site.Turbine + site.Pump + Math.Abs(site.Inflow)));
+                reservoir.Inflow.At(at) * share,
+                rule.Min,
+                rule.Max,
+                rule.Worth,
+                stage.Discount,
+                Math.Max(0, turbine?.MaxMw.At(at) ?? 0) * hours * UnitsPerMwh,
+                turbine is null ? 0 : turbine.Cost.At(at) + (turbine.Burn?.PerMwh * turbine.Burn?.Cost(at) ?? 0),
+                Math.Max(0, pump?.MaxMw.At(at) ?? 0) * hours * LiftPerMwh,
+                pump?.Cost.At(at) + pump?.GridFee.At(at) ?? 0,
+                Math.Min(mostSpill, reservoir.MinSpill.At(at) * share),
+                mostSpill,
+                reservoir.SpillCost.At(at)
+            );
+            slack = Math.Max(
+                slack,
+                1e-11 * Math.Max(rule.Max < 1e30 ? rule.Max : 0, site.Turbine + site.Pump + Math.Abs(site.Inflow))
+            );
             known.Add(site);
         }
 
@@ -66,9 +82,15 @@ internal sealed class StorageDescent
 
     public static string? Refusal(Portfolio portfolio, int lake)
     {
-        var (turbines, pumps) = (portfolio.Turbines.Where(one => one.From == lake).ToList(), portfolio.Pumps.Where(one => one.To.Reservoir == lake).ToList());
-        return portfolio.Reservoirs[lake] is { SpillTo: null, MinOutflow: null, MaxRisePerDay: null, MaxFallPerDay: null, Autoregression: null }
-            && turbines is [] or [{ IsNominal: true, To.Count: 0, OnOff: null }] && pumps is [] or [{ From: null, Reverses: null, OnOff: null }]
+        var (turbines, pumps) = (
+            portfolio.Turbines.Where(one => one.From == lake).ToList(),
+            portfolio.Pumps.Where(one => one.To.Reservoir == lake).ToList()
+        );
+        return
+            portfolio.Reservoirs[lake]
+                is { SpillTo: null, MinOutflow: null, MaxRisePerDay: null, MaxFallPerDay: null, Autoregression: null }
+            && turbines is [] or [{ IsNominal: true, To.Count: 0, OnOff: null }]
+            && pumps is [] or [{ From: null, Reverses: null, OnOff: null }]
             ? null
             : $"it needs each storage on its own, with one plain turbine and one plain pump at most, and '{portfolio.Reservoirs[lake].Name}' is not";
     }
@@ -79,7 +101,9 @@ internal sealed class StorageDescent
     public double Rate(int node)
     {
         Later(node, out var more, out var less);
-        return double.IsFinite(more.Rate) ? more.Rate : double.IsFinite(less.Rate) ? -less.Rate : 0;
+        return double.IsFinite(more.Rate) ? more.Rate
+            : double.IsFinite(less.Rate) ? -less.Rate
+            : 0;
     }
 
     /// <summary>Finds a schedule that meets all limits and does as little as it can. False if there is none.</summary>
@@ -169,7 +193,8 @@ internal sealed class StorageDescent
         return sum;
     }
 
-    private static bool Gains(Way one, Way other, double share) => one.Rate + other.Rate > share * (Math.Abs(one.Rate) + Math.Abs(other.Rate));
+    private static bool Gains(Way one, Way other, double share) =>
+        one.Rate + other.Rate > share * (Math.Abs(one.Rate) + Math.Abs(other.Rate));
 
     private (double Sold, double Saved, double Spilt) Slopes(in Site site, double price) =>
         ((price - site.TurbineCost) / UnitsPerMwh, (price + site.PumpCost) / LiftPerMwh, -site.SpillCost);
@@ -179,12 +204,19 @@ internal sealed class StorageDescent
         ref readonly var site = ref sites[siteOf[k]];
         var (sold, saved, spilt) = Slopes(site, price);
         var weight = tree.Probability[k] * site.Discount;
-        Way a = new(weight * saved, site.Pump), b = new(weight * sold, site.Turbine), c = new(weight * spilt, site.MostSpill - site.LeastSpill);
+        Way a = new(weight * saved, site.Pump),
+            b = new(weight * sold, site.Turbine),
+            c = new(weight * spilt, site.MostSpill - site.LeastSpill);
         (a, b) = b.Rate > a.Rate ? (b, a) : (a, b);
         (b, c) = c.Rate > b.Rate ? (c, b) : (b, c);
         (a, b) = b.Rate > a.Rate ? (b, a) : (a, b);
         ref var node = ref nodes[k];
-        (node.Price, node.First, node.Second, node.Third) = (price, a, new(b.Rate, a.Room + b.Room), new(c.Rate, a.Room + b.Room + c.Room));
+        (node.Price, node.First, node.Second, node.Third) = (
+            price,
+            a,
+            new(b.Rate, a.Room + b.Room),
+            new(c.Rate, a.Room + b.Room + c.Room)
+        );
     }
 
     // What all that follows a node makes of one more unit, and of one less.
@@ -193,7 +225,9 @@ internal sealed class StorageDescent
     {
         var worth = k == 0 ? 0 : tree.Probability[k] * sites[siteOf[k]].Discount * sites[siteOf[k]].Worth;
         (more, less) = (new(worth, double.PositiveInfinity), new(-worth, double.PositiveInfinity));
-        foreach (ref readonly var child in nodes.AsSpan(tree.FirstChild[k], tree.FirstChild[k + 1] - tree.FirstChild[k]))
+        foreach (
+            ref readonly var child in nodes.AsSpan(tree.FirstChild[k], tree.FirstChild[k + 1] - tree.FirstChild[k])
+        )
         {
             more = new(more.Rate + child.More.Rate, double.MinNative(more.Room, child.More.Room));
             less = new(less.Rate + child.Less.Rate, double.MinNative(less.Room, child.Less.Room));
@@ -204,12 +238,16 @@ internal sealed class StorageDescent
     private double Refresh(int k, double share = 1e-12)
     {
         ref var node = ref nodes[k];
-        double used = node.Used, above = sites[siteOf[k]].Max - node.Level, below = node.Level - sites[siteOf[k]].Min;
-        Way ownMore = used < node.First.Room - slack ? new(node.First.Rate, node.First.Room - used)
+        double used = node.Used,
+            above = sites[siteOf[k]].Max - node.Level,
+            below = node.Level - sites[siteOf[k]].Min;
+        Way ownMore =
+            used < node.First.Room - slack ? new(node.First.Rate, node.First.Room - used)
             : used < node.Second.Room - slack ? new(node.Second.Rate, node.Second.Room - used)
             : used < node.Third.Room - slack ? new(node.Third.Rate, node.Third.Room - used)
             : Way.Shut;
-        Way ownLess = used > node.Second.Room + slack ? new(-node.Third.Rate, used - node.Second.Room)
+        Way ownLess =
+            used > node.Second.Room + slack ? new(-node.Third.Rate, used - node.Second.Room)
             : used > node.First.Room + slack ? new(-node.Second.Rate, used - node.First.Room)
             : used > slack ? new(-node.First.Rate, used)
             : Way.Shut;
@@ -258,8 +296,19 @@ internal sealed class StorageDescent
 
     /// <summary>One block of one node of the graph. Amounts are in the storage's unit, and the machines' costs per MWh.</summary>
     private readonly record struct Site(
-        double Inflow, double Min, double Max, double Worth, double Discount, double Turbine, double TurbineCost, double Pump, double PumpCost,
-        double LeastSpill, double MostSpill, double SpillCost)
+        double Inflow,
+        double Min,
+        double Max,
+        double Worth,
+        double Discount,
+        double Turbine,
+        double TurbineCost,
+        double Pump,
+        double PumpCost,
+        double LeastSpill,
+        double MostSpill,
+        double SpillCost
+    )
     {
         /// <summary>The least net release: the pump at its most.</summary>
         public double Least => LeastSpill - Pump;
@@ -267,18 +316,23 @@ internal sealed class StorageDescent
 
     private struct Node
     {
-        public double Price, Level;
+        public double Price,
+            Level;
 
         /// <summary>The net release above the least.</summary>
         public double Used;
 
         /// <summary>Its own uses from the best down, each with the release at which it ends.</summary>
-        public Way First, Second, Third;
+        public Way First,
+            Second,
+            Third;
 
         /// <summary>The best way for one more unit that enters the node, and for one less.</summary>
-        public Way More, Less;
+        public Way More,
+            Less;
 
         /// <summary>Whether that way ends in the node itself.</summary>
-        public bool UsesMore, UsesLess;
+        public bool UsesMore,
+            UsesLess;
     }
 }

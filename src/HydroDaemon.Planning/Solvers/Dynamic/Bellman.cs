@@ -31,8 +31,7 @@ internal static class Bellman
             var run = scratch.AsSpan(scratch.Length - most);
             run = run[..Merge(gain, after, ref start, run)];
             count = TakeOver(scratch, count, run);
-        }
-        while (start < after.X.Length - 1);
+        } while (start < after.X.Length - 1);
 
         var x = count <= 1024 ? stackalloc double[count] : new double[count];
         var y = count <= 1024 ? stackalloc double[count] : new double[count];
@@ -53,7 +52,11 @@ internal static class Bellman
             return Math.Min(lowest, after.To);
         }
 
-        double[] q = gain.X, g = gain.Y, slopes = gain.Slopes, x = after.X, y = after.Y;
+        double[] q = gain.X,
+            g = gain.Y,
+            slopes = gain.Slopes,
+            x = after.X,
+            y = after.Y;
         var (i, j) = (gain.IndexAt(level - highest), after.IndexAt(highest));
         var (end, best) = (highest, gain.On(i, level - highest) + after.On(j, highest));
         var (tie, flattest) = (1e-13 * Math.Abs(best), after.LeastSlope + 1e-9);
@@ -82,13 +85,24 @@ internal static class Bellman
     // Merges the concave run of `after` that begins at a point, and moves that point on to where the run ends.
     private static int Merge(Curve gain, Curve after, ref int point, Span<Vertex> merged)
     {
-        double[] q = gain.X, g = gain.Y, gainSlopes = gain.Slopes, x = after.X, y = after.Y, afterSlopes = after.Slopes;
+        double[] q = gain.X,
+            g = gain.Y,
+            gainSlopes = gain.Slopes,
+            x = after.X,
+            y = after.Y,
+            afterSlopes = after.Slopes;
         var (i, j, count, afterSlope, flattest) = (0, point, 0, afterSlopes[point], double.PositiveInfinity);
         while (true)
         {
             var (place, takesAfter) = (q[i] + x[j], afterSlope > gainSlopes[i]);
             count -= count > 0 && place <= merged[count - 1].X ? 1 : 0;
-            merged[count++] = new Vertex(place, g[i] + y[j], i == q.Length - 1 && !takesAfter ? 0 : takesAfter ? afterSlope : gainSlopes[i]);
+            merged[count++] = new Vertex(
+                place,
+                g[i] + y[j],
+                i == q.Length - 1 && !takesAfter ? 0
+                    : takesAfter ? afterSlope
+                    : gainSlopes[i]
+            );
             if (takesAfter)
             {
                 // A dent no deeper than the rounding of the values does not end the run.
@@ -128,7 +142,10 @@ internal static class Bellman
             k -= run[k].X >= x ? 1 : 0;
             var left = double.MaxNative(best[i].X, run[k].X);
             var leadLeft = run[k].At(left) - best[i].At(left);
-            (x, lead) = (leadLeft < 0 ? double.MaxNative(left, x + (lead / (lead - leadLeft) * (left - x))) : left, leadLeft);
+            (x, lead) = (
+                leadLeft < 0 ? double.MaxNative(left, x + (lead / (lead - leadLeft) * (left - x))) : left,
+                leadLeft
+            );
         }
 
         count = best[i].X < x ? i + 1 : i;

@@ -49,7 +49,12 @@ internal sealed class BlockProgram : ILinearModel
     {
         if (Columns == Lower.Length)
         {
-            (Lower, Upper, Profit, Release) = ([.. Lower, .. Lower], [.. Upper, .. Upper], [.. Profit, .. Profit], [.. Release, .. Release]);
+            (Lower, Upper, Profit, Release) = (
+                [.. Lower, .. Lower],
+                [.. Upper, .. Upper],
+                [.. Profit, .. Profit],
+                [.. Release, .. Release]
+            );
         }
 
         (Lower[Columns], Upper[Columns], Profit[Columns], Release[Columns]) = (lower, upper, profit, 0);

@@ -26,18 +26,22 @@ internal sealed class Curve(double[] x, double[] y)
     public double Slope(int segment) => (y[segment + 1] - y[segment]) / (x[segment + 1] - x[segment]);
 
     /// <summary>The last point at or before a place, or the first.</summary>
-    public int IndexAt(double place) => x.AsSpan().BinarySearch(place) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
+    public int IndexAt(double place) =>
+        x.AsSpan().BinarySearch(place) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
 
     /// <summary>The value at a place, or at the nearest end.</summary>
     public double At(double place) => On(IndexAt(place), place);
 
     public double On(int segment, double place) =>
-        segment == x.Length - 1 || place <= x[segment] ? y[segment] : y[segment] + (Slope(segment) * (place - x[segment]));
+        segment == x.Length - 1 || place <= x[segment]
+            ? y[segment]
+            : y[segment] + (Slope(segment) * (place - x[segment]));
 
     public bool Covers(double place, double slack) => From - slack <= place && place <= To + slack;
 
     /// <summary>The part inside an interval, or null if the two miss each other by more than the slack.</summary>
-    public Curve? Within(double from, double to, double slack) => from <= From && To <= to ? this : Within(x, y, from, to, slack);
+    public Curve? Within(double from, double to, double slack) =>
+        from <= From && To <= to ? this : Within(x, y, from, to, slack);
 
     public static Curve? Within(ReadOnlySpan<double> x, ReadOnlySpan<double> y, double from, double to, double slack)
     {
@@ -49,7 +53,10 @@ internal sealed class Curve(double[] x, double[] y)
 
         var first = x.BinarySearch(low) is var a && a >= 0 ? a + 1 : ~a;
         var end = x.BinarySearch(high) is var b && b >= 0 ? b : ~b;
-        return new Curve([low, .. x[first..end], high], [Interpolate(x, y, low), .. y[first..end], Interpolate(x, y, high)]);
+        return new Curve(
+            [low, .. x[first..end], high],
+            [Interpolate(x, y, low), .. y[first..end], Interpolate(x, y, high)]
+        );
     }
 
     /// <summary>This curve plus a function that is linear but for kinks at the given places.</summary>

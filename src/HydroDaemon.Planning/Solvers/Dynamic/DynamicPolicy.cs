@@ -4,7 +4,13 @@ using System.Runtime.InteropServices;
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
 /// <summary>Acts on the value tables: at any level, not only at their knots.</summary>
-internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tables, IReadOnlyList<OfferSizes> offers, Position root) : IPolicy
+internal sealed class DynamicPolicy(
+    Problem problem,
+    Lake lake,
+    ValueTables tables,
+    IReadOnlyList<OfferSizes> offers,
+    Position root
+) : IPolicy
 {
     private const int PathsForPrices = 200;
 
@@ -18,7 +24,10 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
         var (best, bestValue) = ((Choice?)null, 0.0);
         foreach (var choice in position.Choices)
         {
-            if (ValueOf(choice, fan, level, slack) is { } value && (best is null || value > bestValue + (1e-12 * Math.Abs(bestValue))))
+            if (
+                ValueOf(choice, fan, level, slack) is { } value
+                && (best is null || value > bestValue + (1e-12 * Math.Abs(bestValue)))
+            )
             {
                 (best, bestValue) = (choice, value);
             }
@@ -27,7 +36,8 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
         return best;
     }
 
-    public void Follow(IReadOnlyList<Trajectory> paths, ParallelOptions parallel) => Parallel.For(0, paths.Count, parallel, i => Follow(paths[i]));
+    public void Follow(IReadOnlyList<Trajectory> paths, ParallelOptions parallel) =>
+        Parallel.For(0, paths.Count, parallel, i => Follow(paths[i]));
 
     private void Follow(Trajectory trajectory)
     {
@@ -35,20 +45,31 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
         var choices = taken[trajectory] = new Choice[problem.Stages.Count];
         for (var t = 0; t < choices.Length; t++)
         {
-            var choice = choices[t] = position.Choices is [var only] ? only : Best(position, Fan(trajectory, t), level, lake.Slack) ?? position.Choices[0];
+            var choice = choices[t] = position.Choices is [var only]
+                ? only
+                : Best(position, Fan(trajectory, t), level, lake.Slack) ?? position.Choices[0];
             for (var i = 0; i < choice.Holding.Length; i++)
             {
                 trajectory.Offers[tables.Book.Known(t)[i]] = choice.Holding[i];
             }
 
             var (node, blocks) = (trajectory.Nodes[t], problem.Stages[t].Blocks.Count);
-            var (legs, ends, rules) = OperationOf(t, node, choice, trajectory.KeepsBlocks(t) && !problem.Chronological ? blocks : 1);
+            var (legs, ends, rules) = OperationOf(
+                t,
+                node,
+                choice,
+                trajectory.KeepsBlocks(t) && !problem.Chronological ? blocks : 1
+            );
             var amounts = trajectory.Amounts(t);
             for (var leg = 0; leg < legs.Length; leg++)
             {
                 var end = Bellman.BestEnd(legs[leg].Gain, ends[leg], level);
                 trajectory.Gain += legs[leg].Gain.At(level - end);
-                legs[leg].Book(level - end, trajectory.KeepsBlocks(t) ? trajectory.BlockAmounts(t)[(leg * width)..] : amounts);
+                legs[leg]
+                    .Book(
+                        level - end,
+                        trajectory.KeepsBlocks(t) ? trajectory.BlockAmounts(t)[(leg * width)..] : amounts
+                    );
                 level = end;
                 if (lake.Index is { } index)
                 {
@@ -80,11 +101,18 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
         {
             var node = path.Nodes[stage];
             var future = tables.After(stage, node, taken[path][stage])!;
-            future = stage < problem.Stages.Count - 1 ? future : atHorizon[node] ??= lake.Ending(future, stage, node, problem.Stages[stage].Blocks.Count - 1)!;
+            future =
+                stage < problem.Stages.Count - 1
+                    ? future
+                    : atHorizon[node] ??= lake.Ending(future, stage, node, problem.Stages[stage].Blocks.Count - 1)!;
             CollectionsMarshal.GetValueRefOrAddDefault(futures, future, out _) += path.Probability / discount;
         }
 
-        var worth = new WaterWorth(new double[meanLevels.Length], [.. levels.Select(asked => new double[asked.Length])], []);
+        var worth = new WaterWorth(
+            new double[meanLevels.Length],
+            [.. levels.Select(asked => new double[asked.Length])],
+            []
+        );
         if (lake is not { Index: { } index, Top: > 0 })
         {
             return worth;
@@ -102,7 +130,10 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
         var lines = curve.Tangents(reached.Min(), reached.Max()).ToList();
         return worth with
         {
-            Cuts = lines.ConvertAll(line => new Cut(line.Constant, [.. meanLevels.Select((_, i) => i == index ? line.Slope : 0)])),
+            Cuts = lines.ConvertAll(line => new Cut(
+                line.Constant,
+                [.. meanLevels.Select((_, i) => i == index ? line.Slope : 0)]
+            )),
             Excess = curve.Excess(lines, reached.Min(), reached.Max()),
         };
     }
@@ -114,7 +145,10 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
             return null;
         }
 
-        var (low, high) = (Math.Max(0, lake.Initial - (0.005 * lake.Top)), Math.Min(lake.Top, lake.Initial + (0.005 * lake.Top)));
+        var (low, high) = (
+            Math.Max(0, lake.Initial - (0.005 * lake.Top)),
+            Math.Min(lake.Top, lake.Initial + (0.005 * lake.Top))
+        );
         return high > low && (tables.ValueFrom(best, high) - tables.ValueFrom(best, low)) / (high - low) is { } slope
             ? [.. problem.Portfolio.Reservoirs.Select((_, r) => r == index ? slope / problem.Stages[0].Discount : 0)]
             : null;
@@ -123,18 +157,34 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
     public Alternative?[] Given(IReadOnlyList<Dictionary<int, double>> firstOffers)
     {
         var (first, same) = (tables.Book.Known(0), SameItems<double>.Comparer);
-        var holdings = firstOffers.Select(given => root.Choices
-            .Select(double[] (choice) => [.. choice.Holding.Select((mw, i) => given.GetValueOrDefault(first[i], mw))]).Distinct(same).ToList()).ToList();
-        tables.Add([.. holdings.SelectMany(own => own).Except(tables.Root.Choices.Select(choice => choice.Holding), same)]);
+        var holdings = firstOffers
+            .Select(given =>
+                root.Choices.Select(
+                        double[] (choice) =>
+                            [.. choice.Holding.Select((mw, i) => given.GetValueOrDefault(first[i], mw))]
+                    )
+                    .Distinct(same)
+                    .ToList()
+            )
+            .ToList();
+        tables.Add([
+            .. holdings.SelectMany(own => own).Except(tables.Root.Choices.Select(choice => choice.Holding), same),
+        ]);
         var choices = tables.Root.Choices.ToDictionary(choice => choice.Holding, same);
-        return [.. holdings.Select(own =>
-        {
-            var start = new Position();
-            start.Choices.AddRange(own.Select(holding => choices[holding]));
-            return Best(start, 0, lake.Initial, lake.Slack) is { } best
-                ? new Alternative(best.Values[0]!.At(lake.Initial), new DynamicPolicy(problem, lake, tables, offers, start))
-                : null;
-        })];
+        return
+        [
+            .. holdings.Select(own =>
+            {
+                var start = new Position();
+                start.Choices.AddRange(own.Select(holding => choices[holding]));
+                return Best(start, 0, lake.Initial, lake.Slack) is { } best
+                    ? new Alternative(
+                        best.Values[0]!.At(lake.Initial),
+                        new DynamicPolicy(problem, lake, tables, offers, start)
+                    )
+                    : null;
+            }),
+        ];
     }
 
     public double? BreakEvenPrice(int offer, IReadOnlyList<Trajectory> paths)
@@ -150,9 +200,11 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
             foreach (var choice in (t == 0 ? root : taken[path][t - 1].Next).Choices)
             {
                 var mw = choice.Holding[place];
-                if (choice.Holding.AsSpan(..place).SequenceEqual(chosen.AsSpan(..place))
+                if (
+                    choice.Holding.AsSpan(..place).SequenceEqual(chosen.AsSpan(..place))
                     && choice.Holding.AsSpan(place + 1).SequenceEqual(chosen.AsSpan(place + 1))
-                    && ValueOf(choice, Fan(path, t), level, lake.Slack) is { } value)
+                    && ValueOf(choice, Fan(path, t), level, lake.Slack) is { } value
+                )
                 {
                     without = mw == 0 ? value : without;
                     with.Add((mw, value - (mw * offers[offer].Revenue)));
@@ -163,25 +215,37 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
             with.RemoveAll(size => size.Mw == 0 || (chosen[place] > 0 && size.Mw != chosen[place]));
             if (without is { } nothing && with.Count > 0)
             {
-                (chosen[place] > 0 ? made : notMade).Add(with.Select(size => (size.Mw, Cost: nothing - size.Value)).MinBy(size => size.Cost / size.Mw));
+                (chosen[place] > 0 ? made : notMade).Add(
+                    with.Select(size => (size.Mw, Cost: nothing - size.Value)).MinBy(size => size.Cost / size.Mw)
+                );
             }
         }
 
         // The few scenarios in which no price would do must not decide the figure.
-        var counted = made.Count > 0 ? made : [.. notMade.OrderBy(size => size.Cost / size.Mw).Skip(notMade.Count / 2).Take(1)];
-        return counted.Count == 0 ? null : Math.Max(0, counted.Sum(size => size.Cost) / counted.Sum(size => size.Mw) / offers[offer].Hours);
+        var counted =
+            made.Count > 0 ? made : [.. notMade.OrderBy(size => size.Cost / size.Mw).Skip(notMade.Count / 2).Take(1)];
+        return counted.Count == 0
+            ? null
+            : Math.Max(0, counted.Sum(size => size.Cost) / counted.Sum(size => size.Mw) / offers[offer].Hours);
     }
 
     private static double? ValueOf(Choice choice, int fan, double level, double slack) =>
         choice.Values[fan] is { } curve && curve.Covers(level, slack) ? curve.At(level) : null;
 
-    private int Fan(Trajectory trajectory, int stage) => problem.Stages[stage].FanAfter(stage == 0 ? 0 : trajectory.Nodes[stage - 1]);
+    private int Fan(Trajectory trajectory, int stage) =>
+        problem.Stages[stage].FanAfter(stage == 0 ? 0 : trajectory.Nodes[stage - 1]);
 
     // Ledgers are traced only for what some path does. Two threads may trace the same one, with the same result.
     private Operation OperationOf(int stage, int node, Choice choice, int ledgers)
     {
-        var byNode = operations.GetOrAdd(choice, static (_, nodes) => new Operation?[nodes], problem.Stages[stage].Nodes.Count);
-        return problem.Graph.Scenarios > 1 ? byNode[node] ??= Trace(stage, node, choice, ledgers) : Trace(stage, node, choice, ledgers);
+        var byNode = operations.GetOrAdd(
+            choice,
+            static (_, nodes) => new Operation?[nodes],
+            problem.Stages[stage].Nodes.Count
+        );
+        return problem.Graph.Scenarios > 1
+            ? byNode[node] ??= Trace(stage, node, choice, ledgers)
+            : Trace(stage, node, choice, ledgers);
     }
 
     private Operation Trace(int stage, int node, Choice choice, int ledgers)
@@ -192,7 +256,10 @@ internal sealed class DynamicPolicy(Problem problem, Lake lake, ValueTables tabl
         return new Operation(
             legs,
             tables.LegEnds(stage, node, choice, legs)!,
-            lake.Index is { } index ? [.. problem.Legs(stage).Select(leg => problem.Rule(index, problem.Graph.At(stage, node, leg.Last)))] : []);
+            lake.Index is { } index
+                ? [.. problem.Legs(stage).Select(leg => problem.Rule(index, problem.Graph.At(stage, node, leg.Last)))]
+                : []
+        );
     }
 
     private sealed record Operation(Response[] Legs, Curve[] Ends, LevelRule[] Rules);

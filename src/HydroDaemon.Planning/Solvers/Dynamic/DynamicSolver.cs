@@ -8,15 +8,19 @@ internal sealed class DynamicSolver : ISolver
     public string Name => "dp";
 
     public string? Refusal(Problem problem) =>
-        problem.Portfolio.Lakes.Count > 1 ? $"it needs one reservoir as the only state, and the case has {problem.Portfolio.Lakes.Count}"
+        problem.Portfolio.Lakes.Count > 1
+            ? $"it needs one reservoir as the only state, and the case has {problem.Portfolio.Lakes.Count}"
         : problem.HasCommitment ? "it knows no commitment, costSteps or spinning reserve"
-        : problem.PoolsReserve ? "it needs each reserve product on one turbine that does not reverse, without sustainHours or activation"
+        : problem.PoolsReserve
+            ? "it needs each reserve product on one turbine that does not reverse, without sustainHours or activation"
         : problem.Portfolio.Delays.Any() || problem.Portfolio.Reservoirs.Any(lake => lake.Autoregression is not null)
             ? "it needs the level as the only state, and travel time or autoregression adds more"
         : problem.Portfolio.Turbines.Any(turbine => turbine.Head is not null)
-            || problem.Portfolio.Reservoirs.Any(lake => (lake.MaxRisePerDay ?? lake.MaxFallPerDay) is not null)
+        || problem.Portfolio.Reservoirs.Any(lake => (lake.MaxRisePerDay ?? lake.MaxFallPerDay) is not null)
             ? "it cannot let the head or a limit on the change of level depend on where a stage starts"
-        : problem.Risk is { IsNeutral: false, Kind: RiskKind.Total } && problem.Stages.Count > 1 && problem.Graph.Scenarios > 1
+        : problem.Risk is { IsNeutral: false, Kind: RiskKind.Total }
+        && problem.Stages.Count > 1
+        && problem.Graph.Scenarios > 1
             ? "it works stage by stage, so it needs 'risk.kind: nested', and the case has 'total'"
         : null;
 
@@ -53,28 +57,54 @@ internal sealed class DynamicSolver : ISolver
             var value = RefineFirstOffers(tables, lake, resolution, offers);
             var untried = offers.Select((offer, i) => offer.LossFrom(resolution.Sizes[i])).Sum();
             return new Solution(
-                new DynamicPolicy(problem, lake, tables, offers, tables.Root), value, tables.Deviation.Worst, value + tables.Deviation.Below + untried, false);
+                new DynamicPolicy(problem, lake, tables, offers, tables.Root),
+                value,
+                tables.Deviation.Worst,
+                value + tables.Deviation.Below + untried,
+                false
+            );
         }
     }
 
     // The first offers are the ones that are published. Where not every size was tried, close in on the best by halving the stride.
-    private static double RefineFirstOffers(ValueTables tables, Lake lake, Resolution resolution, List<OfferSizes> offers)
+    private static double RefineFirstOffers(
+        ValueTables tables,
+        Lake lake,
+        Resolution resolution,
+        List<OfferSizes> offers
+    )
     {
         var first = tables.Book.Known(0);
-        double[] strides = [.. first.Select(i => resolution.Sizes[i].Length > offers[i].Count
-            ? 0
-            : (offers[i].Most - offers[i].Least) / (resolution.Sizes[i].Length - 2))];
-        var tried = new HashSet<double[]>(tables.Root.Choices.Select(choice => choice.Holding), SameItems<double>.Comparer);
+        double[] strides =
+        [
+            .. first.Select(i =>
+                resolution.Sizes[i].Length > offers[i].Count
+                    ? 0
+                    : (offers[i].Most - offers[i].Least) / (resolution.Sizes[i].Length - 2)
+            ),
+        ];
+        var tried = new HashSet<double[]>(
+            tables.Root.Choices.Select(choice => choice.Holding),
+            SameItems<double>.Comparer
+        );
         while (true)
         {
             var best = DynamicPolicy.Best(tables.Root, 0, lake.Initial, lake.Slack)!;
             var near = new List<double[]>();
             foreach (var (i, sizes) in first.Select(index => offers[index]).Index())
             {
-                strides[i] = strides[i] > (sizes.Step ?? (1e-4 * sizes.Most)) ? Math.Max(strides[i] / 2, sizes.Step ?? 0) : 0;
-                near.AddRange(from sign in (int[])[-1, 1]
-                              where strides[i] > 0
-                              select (double[])[.. best.Holding[..i], sizes.Nearest(best.Holding[i] + (sign * strides[i])), .. best.Holding[(i + 1)..]]);
+                strides[i] =
+                    strides[i] > (sizes.Step ?? (1e-4 * sizes.Most)) ? Math.Max(strides[i] / 2, sizes.Step ?? 0) : 0;
+                near.AddRange(
+                    from sign in (int[])[-1, 1]
+                    where strides[i] > 0
+                    select (double[])
+                        [
+                            .. best.Holding[..i],
+                            sizes.Nearest(best.Holding[i] + (sign * strides[i])),
+                            .. best.Holding[(i + 1)..],
+                        ]
+                );
             }
 
             if (near.Count == 0)

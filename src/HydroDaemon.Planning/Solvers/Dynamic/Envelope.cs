@@ -48,7 +48,10 @@ internal static class Envelope
         {
             for (var n = hull.Count; n > 1; n = --hull.Count)
             {
-                if ((hull.Y[n - 1] - hull.Y[n - 2]) * (x[i] - hull.X[n - 1]) > (y[i] - hull.Y[n - 1]) * (hull.X[n - 1] - hull.X[n - 2]))
+                if (
+                    (hull.Y[n - 1] - hull.Y[n - 2]) * (x[i] - hull.X[n - 1])
+                    > (y[i] - hull.Y[n - 1]) * (hull.X[n - 1] - hull.X[n - 2])
+                )
                 {
                     break;
                 }

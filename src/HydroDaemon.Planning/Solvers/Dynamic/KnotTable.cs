@@ -30,7 +30,11 @@ internal sealed class KnotTable
         var (from, to) = (ends.Min, ends.Max);
 
         // An even grid first, so that the steep flanks of a penalty cannot draw all the knots.
-        ends.UnionWith(Enumerable.Range(1, from < to && curves.Length > 1 ? resolution.Grid - 1 : 0).Select(i => from + ((to - from) * i / resolution.Grid)));
+        ends.UnionWith(
+            Enumerable
+                .Range(1, from < to && curves.Length > 1 ? resolution.Grid - 1 : 0)
+                .Select(i => from + ((to - from) * i / resolution.Grid))
+        );
         var cells = new PriorityQueue<Cell, double>();
         foreach (var place in ends)
         {
@@ -41,7 +45,8 @@ internal sealed class KnotTable
             }
         }
 
-        var noise = 1e-13 * curves.Max(curve => curve is null ? 0 : Math.Max(Math.Abs(curve.Y[0]), Math.Abs(curve.Y[^1])));
+        var noise =
+            1e-13 * curves.Max(curve => curve is null ? 0 : Math.Max(Math.Abs(curve.Y[0]), Math.Abs(curve.Y[^1])));
         for (var added = 0; added < resolution.MostKnots && cells.TryPeek(out var cell, out _); added++)
         {
             if (cell.Deviation.Worst <= Math.Max(noise, added < resolution.LeastKnots ? 0 : resolution.Tolerance))
@@ -55,7 +60,9 @@ internal sealed class KnotTable
             Enqueue(knots[^1], cell.Right);
         }
 
-        Deviation = cells.UnorderedItems.Aggregate(default(Deviation), (worst, cell) => worst.Or(cell.Element.Deviation));
+        Deviation = cells.UnorderedItems.Aggregate(default(Deviation), (worst, cell) =>
+            worst.Or(cell.Element.Deviation)
+        );
         places = [.. knots.Select(knot => knot.X)];
         places.AsSpan().Sort(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(knots));
 
@@ -93,7 +100,9 @@ internal sealed class KnotTable
         var first = Math.Min(last, Array.BinarySearch(places, from));
         if (!risk.IsNeutral && fan.Length > 1)
         {
-            return new RiskCurve(fan, risk, Math.Max(tolerance, Deviation.Worst)).Through(knots[first..(last + 1)].Select(knot => (knot.X, knot.Y)));
+            return new RiskCurve(fan, risk, Math.Max(tolerance, Deviation.Worst)).Through(
+                knots[first..(last + 1)].Select(knot => (knot.X, knot.Y))
+            );
         }
 
         var mean = new double[last - first + 1];
@@ -134,7 +143,10 @@ internal sealed class KnotTable
 
     private Cell Measure(Knot left, Knot right)
     {
-        double above = 0, below = 0, worst = 0, split = 0;
+        double above = 0,
+            below = 0,
+            worst = 0,
+            split = 0;
         var perUnit = 1 / (right.X - left.X);
         for (var c = 0; c < curves.Length; c++)
         {
@@ -144,7 +156,8 @@ internal sealed class KnotTable
                 continue;
             }
 
-            double[] x = curves[c]!.X, y = curves[c]!.Y;
+            double[] x = curves[c]!.X,
+                y = curves[c]!.Y;
             var (start, slope) = (left.Y[c], (right.Y[c] - left.Y[c]) * perUnit);
             for (var i = first; i < end && x[i] < right.X; i++)
             {

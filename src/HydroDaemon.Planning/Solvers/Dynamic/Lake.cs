@@ -41,7 +41,9 @@ internal sealed class Lake
 
         var rule = problem.Rule(index, problem.Graph.At(stage, node, block));
         var allowed = after.Within(rule.Min, rule.Max, Slack);
-        return rule is { Soft: [], Worth: 0 } ? allowed : allowed?.Plus(level => Reward(rule, stage, level), rule.Soft.Select(bound => bound.Level));
+        return rule is { Soft: [], Worth: 0 }
+            ? allowed
+            : allowed?.Plus(level => Reward(rule, stage, level), rule.Soft.Select(bound => bound.Level));
     }
 
     /// <summary>The end value less the penalties, discounted.</summary>

@@ -88,7 +88,13 @@ internal sealed class MeritOrder(BlockProgram program)
         if (values.Length < columns || basis.Length < rows)
         {
             var (n, m) = (2 * columns, 2 * rows);
-            (tableau, profit, release, values, direction) = (new double[n * m], new double[n], new double[n], new double[n], new double[n]);
+            (tableau, profit, release, values, direction) = (
+                new double[n * m],
+                new double[n],
+                new double[n],
+                new double[n],
+                new double[n]
+            );
             (missing, basis) = (new double[m], new int[m]);
         }
 
@@ -185,8 +191,14 @@ internal sealed class MeritOrder(BlockProgram program)
         for (var i = 0; i < rows; i++)
         {
             var (fall, basic) = (sign * tableau[(i * columns) + column], basis[i]);
-            var room = fall == 0 ? double.PositiveInfinity
-                : basic == Artificial ? (balanced ? 0 : fall > 0 ? missing[i] / fall : double.PositiveInfinity)
+            var room =
+                fall == 0 ? double.PositiveInfinity
+                : basic == Artificial
+                    ? (
+                        balanced ? 0
+                        : fall > 0 ? missing[i] / fall
+                        : double.PositiveInfinity
+                    )
                 : Math.Max(0, (values[basic] - (fall > 0 ? program.Lower[basic] : program.Upper[basic])) / fall);
             if (room < step || (room == step && blocking >= 0 && basic < basis[blocking]))
             {
@@ -201,7 +213,8 @@ internal sealed class MeritOrder(BlockProgram program)
         Release += sign * step * release[column];
         for (var i = 0; i < rows; i++)
         {
-            (basis[i] == Artificial ? ref missing[i] : ref values[basis[i]]) -= sign * step * tableau[(i * columns) + column];
+            (basis[i] == Artificial ? ref missing[i] : ref values[basis[i]]) -=
+                sign * step * tableau[(i * columns) + column];
         }
 
         direction[column] = blocking < 0 ? -sign : 0;

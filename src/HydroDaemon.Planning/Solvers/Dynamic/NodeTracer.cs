@@ -58,7 +58,10 @@ internal sealed class NodeTracer
 
             for (var k = 0; k < reserves.Count; k++)
             {
-                if (responses[k] is { } byLeg && builders[k].Build(lake.Top + lake.Slack, problem.Stages[stage].Discount) is { } response)
+                if (
+                    responses[k] is { } byLeg
+                    && builders[k].Build(lake.Top + lake.Slack, problem.Stages[stage].Discount) is { } response
+                )
                 {
                     byLeg[leg] = response;
                 }
@@ -78,10 +81,16 @@ internal sealed class NodeTracer
         pay = 0;
         for (var turbine = 0; turbine < model.Turbines.Length && mw.Length > 0; turbine++)
         {
-            double up = 0, down = 0;
+            double up = 0,
+                down = 0;
             for (var p = 0; p < mw.Length; p++)
             {
-                if (mw[p] > 0 && problem.Portfolio.Reserves[p] is var product && product.Turbines[0] == turbine && !model.Block.Held.ContainsKey(p))
+                if (
+                    mw[p] > 0
+                    && problem.Portfolio.Reserves[p] is var product
+                    && product.Turbines[0] == turbine
+                    && !model.Block.Held.ContainsKey(p)
+                )
                 {
                     (up, down) = (up + (product.Up * mw[p]), down + (product.Down * mw[p]));
                     pay += mw[p] * model.Value(product.Price) * model.Hours;

@@ -37,13 +37,19 @@ internal sealed class OfferBook
         return holdings;
     }
 
-    public double[] CarriedOn(int stage, double[] holding) => [.. holding.Where((_, i) => problem.Offers[known[stage][i]].Last > stage)];
+    public double[] CarriedOn(int stage, double[] holding) =>
+        [.. holding.Where((_, i) => problem.Offers[known[stage][i]].Last > stage)];
 
     /// <summary>MW by product that are to be delivered in the stage.</summary>
     public double[] Delivered(int stage, double[] holding)
     {
         var mw = new double[problem.Portfolio.Reserves.Count];
-        foreach (var (i, offer) in known[stage].Select(index => problem.Offers[index]).Index().Where(offer => offer.Item.HoldsIn(stage)))
+        foreach (
+            var (i, offer) in known[stage]
+                .Select(index => problem.Offers[index])
+                .Index()
+                .Where(offer => offer.Item.HoldsIn(stage))
+        )
         {
             mw[offer.Product] = holding[i];
         }

@@ -26,10 +26,21 @@ internal sealed record Resolution(double Tolerance, int LeastKnots, int MostKnot
         var sizes = Spread(problem, offers, choices, choices, share / continuous);
 
         // A stage has up to three approximations, and each may err both ways.
-        return new Resolution(share / (6 * problem.Stages.Count), 32, (int)Math.Clamp(4e7 / Work(problem, sizes), 200, 20_000), sizes);
+        return new Resolution(
+            share / (6 * problem.Stages.Count),
+            32,
+            (int)Math.Clamp(4e7 / Work(problem, sizes), 200, 20_000),
+            sizes
+        );
     }
 
-    private static double[][] Spread(Problem problem, IReadOnlyList<OfferSizes> offers, double choices, double firstChoices, double stepMw)
+    private static double[][] Spread(
+        Problem problem,
+        IReadOnlyList<OfferSizes> offers,
+        double choices,
+        double firstChoices,
+        double stepMw
+    )
     {
         var together = new int[problem.Stages.Count];
         foreach (var offer in problem.Offers.Where((_, i) => offers[i].IsPossible))
@@ -41,12 +52,13 @@ internal sealed record Resolution(double Tolerance, int LeastKnots, int MostKnot
         }
 
         return [.. problem.Offers.Zip(offers, (offer, sizes) =>
-        {
-            var rivals = Math.Max(1, together[offer.DecidedAt..(offer.Last + 1)].Max());
-            var count = Math.Pow(offer.DecidedAt == 0 ? firstChoices : choices, 1.0 / rivals) - 1;
-            var needed = double.IsInfinity(sizes.Count) && stepMw > 0 ? 2 + ((sizes.Most - sizes.Least) / stepMw) : count;
-            return sizes.Spread((int)Math.Max(rivals > 2 ? 2 : 3, Math.Min(count, needed)));
-        })];
+            {
+                var rivals = Math.Max(1, together[offer.DecidedAt..(offer.Last + 1)].Max());
+                var count = Math.Pow(offer.DecidedAt == 0 ? firstChoices : choices, 1.0 / rivals) - 1;
+                var needed =
+                    double.IsInfinity(sizes.Count) && stepMw > 0 ? 2 + ((sizes.Most - sizes.Least) / stepMw) : count;
+                return sizes.Spread((int)Math.Max(rivals > 2 ? 2 : 3, Math.Min(count, needed)));
+            })];
     }
 
     // The number of Bellman steps.

@@ -12,7 +12,8 @@ internal sealed record Response(Curve Gain, double[][] Ledgers)
         var i = Gain.IndexAt(release);
         var next = Math.Min(i + 1, Ledgers.Length - 1);
         var share = next == i ? 0 : Math.Max(0, (release - Gain.X[i]) / (Gain.X[next] - Gain.X[i]));
-        double[] from = Ledgers[i], to = Ledgers[next];
+        double[] from = Ledgers[i],
+            to = Ledgers[next];
         for (var k = 0; k < from.Length; k++)
         {
             ledger[k] += from[k] + (share * (to[k] - from[k]));
@@ -42,7 +43,15 @@ internal sealed class ResponseBuilder
     {
         pieces.Clear();
         changes.Clear();
-        (release, gain, charged, cycleLimit, width, byBlock, IsFeasible) = (0, 0, 0, limit, ledgerWidth, ledgers > 1, true);
+        (release, gain, charged, cycleLimit, width, byBlock, IsFeasible) = (
+            0,
+            0,
+            0,
+            limit,
+            ledgerWidth,
+            ledgers > 1,
+            true
+        );
         ledger = width == 0 ? [] : new double[width * ledgers];
     }
 
@@ -50,7 +59,11 @@ internal sealed class ResponseBuilder
     public void Add(int block, BlockProgram program, MeritOrder walk, double reservePay)
     {
         var offset = byBlock ? block * width : 0;
-        (release, gain, charged) = (release + walk.Release, gain + walk.Gain + reservePay, charged + Math.Max(0, -walk.Release));
+        (release, gain, charged) = (
+            release + walk.Release,
+            gain + walk.Gain + reservePay,
+            charged + Math.Max(0, -walk.Release)
+        );
         if (width > 0)
         {
             program.Book(walk.Values, 1, ledger.AsSpan(offset));
@@ -58,7 +71,11 @@ internal sealed class ResponseBuilder
 
         Span<double> before = stackalloc double[width > 0 ? program.Columns : 0];
         var (from, steepest) = (walk.Release, double.PositiveInfinity);
-        for (walk.Values[..before.Length].CopyTo(before); walk.Advance(out var slope); walk.Values[..before.Length].CopyTo(before))
+        for (
+            walk.Values[..before.Length].CopyTo(before);
+            walk.Advance(out var slope);
+            walk.Values[..before.Length].CopyTo(before)
+        )
         {
             var length = walk.Release - from;
             if (length <= 0)
@@ -67,7 +84,14 @@ internal sealed class ResponseBuilder
             }
 
             steepest = Math.Min(steepest, slope);
-            var piece = new Piece(steepest, pieces.Count, walk.IsEndless ? double.PositiveInfinity : length, offset, changes.Count, Charges: false);
+            var piece = new Piece(
+                steepest,
+                pieces.Count,
+                walk.IsEndless ? double.PositiveInfinity : length,
+                offset,
+                changes.Count,
+                Charges: false
+            );
             if (width > 0)
             {
                 CollectionsMarshal.SetCount(changes, changes.Count + width);
@@ -167,8 +191,12 @@ internal sealed class ResponseBuilder
 
     /// <param name="Change">Where its ledger for one unit of water is kept.</param>
     /// <param name="Charges">Whether the lake still rises in the block, along this piece.</param>
-    private readonly record struct Piece(double Slope, int Order, double Length, int Offset, int Change, bool Charges) : IComparable<Piece>
+    private readonly record struct Piece(double Slope, int Order, double Length, int Offset, int Change, bool Charges)
+        : IComparable<Piece>
     {
-        public int CompareTo(Piece other) => Slope > other.Slope ? -1 : Slope < other.Slope ? 1 : Order - other.Order;
+        public int CompareTo(Piece other) =>
+            Slope > other.Slope ? -1
+            : Slope < other.Slope ? 1
+            : Order - other.Order;
     }
 }

@@ -41,7 +41,10 @@ internal sealed class RiskCurve(ReadOnlySpan<Branch> fan, Risk risk, double tole
 
     private void Refine(Point left, Point right, int depth)
     {
-        var (overRight, overLeft) = (Vectors.Dot(left.Weights, right.Outcomes) - right.Value, Vectors.Dot(right.Weights, left.Outcomes) - left.Value);
+        var (overRight, overLeft) = (
+            Vectors.Dot(left.Weights, right.Outcomes) - right.Value,
+            Vectors.Dot(right.Weights, left.Outcomes) - left.Value
+        );
         if (Math.Min(overLeft, overRight) <= 1e-13 * Math.Abs(left.Value))
         {
             return;
@@ -54,7 +57,10 @@ internal sealed class RiskCurve(ReadOnlySpan<Branch> fan, Risk risk, double tole
             return;
         }
 
-        var middle = At(double.Lerp(left.X, right.X, share), [.. left.Outcomes.Zip(right.Outcomes, (a, b) => double.Lerp(a, b, share))]);
+        var middle = At(
+            double.Lerp(left.X, right.X, share),
+            [.. left.Outcomes.Zip(right.Outcomes, (a, b) => double.Lerp(a, b, share))]
+        );
         Refine(left, middle, depth + 1);
         points.Add(middle.X, middle.Value);
         Refine(middle, right, depth + 1);

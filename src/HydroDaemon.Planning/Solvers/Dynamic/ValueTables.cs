@@ -40,7 +40,10 @@ internal sealed class ValueTables
         // A trace of the mean decides between plans whose worst cases are equal.
         risk = problem.Risk with { Weight = Math.Min(problem.Risk.Weight, 1 - 1e-8) };
         positions = [.. problem.Stages.Select(_ => new Dictionary<double[], Position>(SameItems<double>.Comparer))];
-        responses = [.. problem.Stages.Select(_ => new Dictionary<double[], Response[]?[]>(SameItems<double>.Comparer))];
+        responses =
+        [
+            .. problem.Stages.Select(_ => new Dictionary<double[], Response[]?[]>(SameItems<double>.Comparer)),
+        ];
         deviations = new Deviation[problem.Stages.Count];
         Horizon.Values = [Curve.Zero(0, lake.Top)];
         Add(Book.Holdings(0, []));
@@ -64,7 +67,11 @@ internal sealed class ValueTables
         for (var t = 0; reached.Count > 0; t++)
         {
             var next = new List<(Position, List<double[]>)>();
-            fresh.Add(reached.ConvertAll(start => (start.Position, start.Holdings.ConvertAll(holding => NewChoice(t, holding, next)))));
+            fresh.Add(
+                reached.ConvertAll(start =>
+                    (start.Position, start.Holdings.ConvertAll(holding => NewChoice(t, holding, next)))
+                )
+            );
             reached = next;
         }
 
@@ -74,7 +81,8 @@ internal sealed class ValueTables
             var choices = fresh[t].SelectMany(start => start.Choices).ToList();
             var deviation = Worst(choices.Count, i => Evaluate(t, choices[i], alone: choices.Count == 1));
             fresh[t].ForEach(start => start.Position.Choices.AddRange(start.Choices));
-            deviations[t] = deviations[t].Or(t == 0 ? deviation : deviation + Decide(t, fresh[t].ConvertAll(start => start.Position)));
+            deviations[t] = deviations[t]
+                .Or(t == 0 ? deviation : deviation + Decide(t, fresh[t].ConvertAll(start => start.Position)));
         }
     }
 
@@ -88,7 +96,10 @@ internal sealed class ValueTables
         var (ends, value) = (new Curve[legs.Length], After(stage, node, choice));
         for (var leg = legs.Length - 1; leg >= 0; leg--)
         {
-            if (lake.Ending(value, stage, node, problem.Chronological ? leg : problem.Stages[stage].Blocks.Count - 1) is not { } ending)
+            if (
+                lake.Ending(value, stage, node, problem.Chronological ? leg : problem.Stages[stage].Blocks.Count - 1)
+                is not { } ending
+            )
             {
                 return null;
             }
@@ -104,7 +115,11 @@ internal sealed class ValueTables
     public double? ValueFrom(Choice choice, double level)
     {
         var fan = problem.Stages[0].Fans[0];
-        var table = new KnotTable(Array.ConvertAll(fan, branch => Back(0, branch.Node, choice, level, level)), resolution, lake.Slack);
+        var table = new KnotTable(
+            Array.ConvertAll(fan, branch => Back(0, branch.Node, choice, level, level)),
+            resolution,
+            lake.Slack
+        );
         return table.Combine([.. fan.Select((branch, i) => branch with { Node = i })], risk, 0).Curve?.At(level);
     }
 
@@ -131,20 +146,30 @@ internal sealed class ValueTables
         foreach (var (t, choices) in choicesByStage.Index())
         {
             var nodes = problem.Stages[t].Nodes.Count;
-            var untraced = choices.Select(choice => choice.Delivered).Where(mw => responses[t].TryAdd(mw, new Response[]?[nodes])).ToList();
+            var untraced = choices
+                .Select(choice => choice.Delivered)
+                .Where(mw => responses[t].TryAdd(mw, new Response[]?[nodes]))
+                .ToList();
             tasks.AddRange(Enumerable.Range(0, untraced.Count > 0 ? nodes : 0).Select(node => (t, node, untraced)));
         }
 
-        Parallel.For(0, tasks.Count, parallel, () => new NodeTracer(problem, lake), (i, _, tracer) =>
-        {
-            var (t, node, reserves) = tasks[i];
-            foreach (var (mw, legs) in reserves.Zip(tracer.Trace(t, node, reserves, ledgers: 0)))
+        Parallel.For(
+            0,
+            tasks.Count,
+            parallel,
+            () => new NodeTracer(problem, lake),
+            (i, _, tracer) =>
             {
-                responses[t][mw][node] = legs;
-            }
+                var (t, node, reserves) = tasks[i];
+                foreach (var (mw, legs) in reserves.Zip(tracer.Trace(t, node, reserves, ledgers: 0)))
+                {
+                    responses[t][mw][node] = legs;
+                }
 
-            return tracer;
-        }, _ => { });
+                return tracer;
+            },
+            _ => { }
+        );
     }
 
     private Deviation Evaluate(int t, Choice choice, bool alone)
@@ -153,48 +178,68 @@ internal sealed class ValueTables
         var byNode = new Curve?[stage.Nodes.Count];
         for (var node = 0; node < byNode.Length; node++)
         {
-            byNode[node] = t == 0 ? Back(t, node, choice, lake.Initial, lake.Initial) : Back(t, node, choice, 0, lake.Top);
+            byNode[node] =
+                t == 0 ? Back(t, node, choice, lake.Initial, lake.Initial) : Back(t, node, choice, 0, lake.Top);
         }
 
         choice.Values = new Curve?[stage.Fans.Count];
 
         // Fans that overlap share their knots. In a tree each has its own, as it has its own nodes.
-        var shared = stage.Fans.Sum(fan => fan.Length) > byNode.Length ? new KnotTable(byNode, resolution, lake.Slack) : null;
-        return Worst(stage.Fans.Count, f =>
-        {
-            var fan = stage.Fans[f];
-            var table = shared ?? new KnotTable(Array.ConvertAll(fan, branch => byNode[branch.Node]), resolution, lake.Slack);
-            var branches = shared is null ? [.. fan.Select((branch, i) => branch with { Node = i })] : fan;
-            (choice.Values[f], var below) = table.Combine(branches, risk, resolution.Tolerance);
-            return table.Deviation + new Deviation(0, below);
-        }, inParallel: alone && (!risk.IsNeutral || stage.Fans.Count > 100));
+        var shared =
+            stage.Fans.Sum(fan => fan.Length) > byNode.Length ? new KnotTable(byNode, resolution, lake.Slack) : null;
+        return Worst(
+            stage.Fans.Count,
+            f =>
+            {
+                var fan = stage.Fans[f];
+                var table = shared
+                    ?? new KnotTable(Array.ConvertAll(fan, branch => byNode[branch.Node]), resolution, lake.Slack);
+                var branches = shared is null ? [.. fan.Select((branch, i) => branch with { Node = i })] : fan;
+                (choice.Values[f], var below) = table.Combine(branches, risk, resolution.Tolerance);
+                return table.Deviation + new Deviation(0, below);
+            },
+            inParallel: alone && (!risk.IsNeutral || stage.Fans.Count > 100)
+        );
     }
 
     private Deviation Decide(int t, List<Position> starts)
     {
         var fans = problem.Stages[t].Fans.Count;
         starts.ForEach(start => start.Values = new Curve?[fans]);
-        return Worst(starts.Count * fans, i =>
-        {
-            var (start, f) = (starts[i / fans], i % fans);
-
-            // The first choice offers nothing new, so it is feasible wherever any is.
-            if ((start.Values[f] = start.Choices[0].Values[f]) is not { } best || start.Choices.Count == 1)
+        return Worst(
+            starts.Count * fans,
+            i =>
             {
-                return default;
-            }
+                var (start, f) = (starts[i / fans], i % fans);
 
-            best = start.Choices.Skip(1).Aggregate(best, (upper, choice) => Envelope.Upper(upper, choice.Values[f], lake.Ramp));
-            if (best.X.Length <= 2 * (resolution.Grid + resolution.LeastKnots))
-            {
-                start.Values[f] = best;
-                return default;
-            }
+                // The first choice offers nothing new, so it is feasible wherever any is.
+                if ((start.Values[f] = start.Choices[0].Values[f]) is not { } best || start.Choices.Count == 1)
+                {
+                    return default;
+                }
 
-            var thinned = new KnotTable([best], resolution with { MostKnots = 2 * (resolution.Grid + resolution.MostKnots) }, lake.Slack);
-            start.Values[f] = thinned.Combine([new Branch(0, 1)], risk, 0).Curve;
-            return thinned.Deviation;
-        }, inParallel: starts[0].Choices.Count > 1);
+                best = start
+                    .Choices.Skip(1)
+                    .Aggregate(best, (upper, choice) => Envelope.Upper(upper, choice.Values[f], lake.Ramp));
+                if (best.X.Length <= 2 * (resolution.Grid + resolution.LeastKnots))
+                {
+                    start.Values[f] = best;
+                    return default;
+                }
+
+                var thinned = new KnotTable(
+                    [best],
+                    resolution with
+                    {
+                        MostKnots = 2 * (resolution.Grid + resolution.MostKnots),
+                    },
+                    lake.Slack
+                );
+                start.Values[f] = thinned.Combine([new Branch(0, 1)], risk, 0).Curve;
+                return thinned.Deviation;
+            },
+            inParallel: starts[0].Choices.Count > 1
+        );
     }
 
     private Deviation Worst(int count, Func<int, Deviation> work, bool inParallel = true)

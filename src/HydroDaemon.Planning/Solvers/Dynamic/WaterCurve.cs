@@ -21,7 +21,11 @@ internal sealed class WaterCurve
             worth = new double[levels.Length];
             foreach (var (future, weight) in futures)
             {
-                var (first, last, point) = (Slope(future, future.From, top / Cells), Slope(future, future.To, top / Cells), 0);
+                var (first, last, point) = (
+                    Slope(future, future.From, top / Cells),
+                    Slope(future, future.To, top / Cells),
+                    0
+                );
                 for (var i = 0; i < levels.Length; i++)
                 {
                     while (point < future.X.Length - 1 && future.X[point + 1] <= levels[i])
@@ -30,7 +34,8 @@ internal sealed class WaterCurve
                     }
 
                     // Levels that an offer rules out are valued as the nearest that it allows.
-                    var beyond = (first * Math.Min(0, levels[i] - future.From)) + (last * Math.Max(0, levels[i] - future.To));
+                    var beyond =
+                        (first * Math.Min(0, levels[i] - future.From)) + (last * Math.Max(0, levels[i] - future.To));
                     worth[i] += weight * (future.On(point, levels[i]) + beyond);
                 }
             }
@@ -40,20 +45,27 @@ internal sealed class WaterCurve
     }
 
     /// <summary>The value of one more unit, or of the last one where there is room for no more.</summary>
-    public double SlopeAt(double level) => envelope?.Slope(Segment(level)) ?? futures.Sum(future => future.Value * Slope(future.Key, level, 1e-6 * top));
+    public double SlopeAt(double level) =>
+        envelope?.Slope(Segment(level)) ?? futures.Sum(future => future.Value * Slope(future.Key, level, 1e-6 * top));
 
     /// <summary>Lines of the envelope: some over the whole lake, and as many again where the level is likely to be.</summary>
-    public IEnumerable<(double Constant, double Slope)> Tangents(double likelyFrom, double likelyTo) => Enumerable.Range(0, TangentsPerRange)
-        .Select(i => (double)i / (TangentsPerRange - 1))
-        .SelectMany(share => new[] { Segment(share * top), Segment(double.Lerp(likelyFrom, likelyTo, share)) })
-        .Distinct()
-        .Order()
-        .Select(i => (envelope!.Y[i] - (envelope.Slope(i) * envelope.X[i]), envelope.Slope(i)));
+    public IEnumerable<(double Constant, double Slope)> Tangents(double likelyFrom, double likelyTo) =>
+        Enumerable
+            .Range(0, TangentsPerRange)
+            .Select(i => (double)i / (TangentsPerRange - 1))
+            .SelectMany(share => new[] { Segment(share * top), Segment(double.Lerp(likelyFrom, likelyTo, share)) })
+            .Distinct()
+            .Order()
+            .Select(i => (envelope!.Y[i] - (envelope.Slope(i) * envelope.X[i]), envelope.Slope(i)));
 
     /// <summary>The most by which the least of some lines exceeds the worth itself, between two levels.</summary>
-    public double Excess(IReadOnlyList<(double Constant, double Slope)> lines, double from, double to) => Enumerable.Range(0, Cells + 1)
-        .Where(i => top * (i + 1) / Cells > from && top * (i - 1) / Cells < to)
-        .Select(i => lines.Min(line => line.Constant + (line.Slope * top * i / Cells)) - worth[i]).Append(0).Max();
+    public double Excess(IReadOnlyList<(double Constant, double Slope)> lines, double from, double to) =>
+        Enumerable
+            .Range(0, Cells + 1)
+            .Where(i => top * (i + 1) / Cells > from && top * (i - 1) / Cells < to)
+            .Select(i => lines.Min(line => line.Constant + (line.Slope * top * i / Cells)) - worth[i])
+            .Append(0)
+            .Max();
 
     private static double Slope(Curve curve, double level, double step)
     {

@@ -12,9 +12,10 @@ internal sealed class ExtensiveSolver : ISolver
     public static double Columns(Problem problem) =>
         problem.Graph.UnrolledNodes.Select((nodes, t) => nodes * problem.ColumnsPerNode(t)).Sum();
 
-    public string? Refusal(Problem problem) => Columns(problem) <= MostColumns
-        ? null
-        : $"the graph has {(problem.Graph.Scenarios < 1e12 ? $"{problem.Graph.Scenarios:N0}" : "over a trillion")} scenarios, too many to unroll";
+    public string? Refusal(Problem problem) =>
+        Columns(problem) <= MostColumns
+            ? null
+            : $"the graph has {(problem.Graph.Scenarios < 1e12 ? $"{problem.Graph.Scenarios:N0}" : "over a trillion")} scenarios, too many to unroll";
 
     public Solution? Solve(Problem problem, SolveOptions options)
     {
@@ -26,9 +27,21 @@ internal sealed class ExtensiveSolver : ISolver
         }
 
         best = program.BreakTies(best, options.AllowedTime - Stopwatch.GetElapsedTime(started));
-        return new Solution(new TreePolicy(problem, program.Tree, best, options), best.Objective, 0, best.Bound, best.OutOfTime);
+        return new Solution(
+            new TreePolicy(problem, program.Tree, best, options),
+            best.Objective,
+            0,
+            best.Bound,
+            best.OutOfTime
+        );
     }
 
     public static TreeProgram Whole(Problem problem, SolveOptions options) =>
-        new(problem, 0, problem.Stages[0].Fans[0], [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.Initial)], options.WantedGap);
+        new(
+            problem,
+            0,
+            problem.Stages[0].Fans[0],
+            [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.Initial)],
+            options.WantedGap
+        );
 }

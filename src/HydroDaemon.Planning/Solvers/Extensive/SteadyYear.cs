@@ -17,9 +17,10 @@ internal static class SteadyYear
 
         var objective = new TreeObjective(year, tree);
         using var highs = new Highs(tree.Program, objective.Mean);
-        var (_, duals) = highs.Run(Timeout.InfiniteTimeSpan) == SolverStatus.Optimal
-            ? highs.Read()
-            : throw new InvalidOperationException("A year with soft limits came out infeasible.");
+        var (_, duals) =
+            highs.Run(Timeout.InfiniteTimeSpan) == SolverStatus.Optimal
+                ? highs.Read()
+                : throw new InvalidOperationException("A year with soft limits came out infeasible.");
         return Array.ConvertAll(tree.Nodes[1].LevelRows, row => row < 0 ? 0 : -duals[row]);
     }
 }

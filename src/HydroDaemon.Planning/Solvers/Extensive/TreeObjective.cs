@@ -27,7 +27,9 @@ internal sealed class TreeObjective
         foreach (var node in tree.Nodes.Skip(1))
         {
             Array.ForEach(node.Part!.Profit, term => Mean[term.Column] += node.Probability * term.Value);
-            nudges.AddRange(node.Part.Nudges(dearest, mwhPerUnit).Select(nudge => (nudge.Column, node.Probability * nudge.Cost)));
+            nudges.AddRange(
+                node.Part.Nudges(dearest, mwhPerUnit).Select(nudge => (nudge.Column, node.Probability * nudge.Cost))
+            );
         }
 
         nudges.ForEach(nudge => Mean[nudge.Column] -= nudge.Cost);
@@ -51,17 +53,22 @@ internal sealed class TreeObjective
     public double[] Wanted { get; }
 
     /// <summary>What the nudges against spill have taken from <see cref="Wanted"/>.</summary>
-    public double Nudged(double[] values) => Measure is null ? nudges.Sum(nudge => nudge.Cost * values[nudge.Column]) : 0;
+    public double Nudged(double[] values) =>
+        Measure is null ? nudges.Sum(nudge => nudge.Cost * values[nudge.Column]) : 0;
 
     private List<(int, double)> Total(UnrolledTree tree)
     {
         var soFar = new Dictionary<TreeNode, int>();
         foreach (var node in tree.Nodes.Skip(1))
         {
-            soFar[node] = program.Sum(node.Parent == tree.Root ? Profit(node) : Profit(node).Append((soFar[node.Parent!], 1)));
+            soFar[node] = program.Sum(
+                node.Parent == tree.Root ? Profit(node) : Profit(node).Append((soFar[node.Parent!], 1))
+            );
         }
 
-        return Measured(tree.Nodes.Where(node => node.Children.Count == 0).Select(leaf => (soFar[leaf], leaf.Probability)));
+        return Measured(
+            tree.Nodes.Where(node => node.Children.Count == 0).Select(leaf => (soFar[leaf], leaf.Probability))
+        );
     }
 
     private List<(int, double)> Nested(UnrolledTree tree)
@@ -74,7 +81,8 @@ internal sealed class TreeObjective
 
         return Following(tree.Root);
 
-        List<(int, double)> Following(TreeNode node) => Measured(node.Children.Select(child => (toGo[child], child.Branch.Probability)));
+        List<(int, double)> Following(TreeNode node) =>
+            Measured(node.Children.Select(child => (toGo[child], child.Branch.Probability)));
     }
 
     private List<(int, double)> Measured(IEnumerable<(int Column, double Probability)> outcomes)
@@ -85,11 +93,15 @@ internal sealed class TreeObjective
         {
             var shortfall = program.Column(0, double.PositiveInfinity, 0);
             program.Row(0, double.PositiveInfinity, (shortfall, 1), (threshold, -1), (outcome, 1));
-            terms.AddRange((outcome, (1 - risk.Weight) * probability), (shortfall, -risk.Weight * probability / risk.Alpha));
+            terms.AddRange(
+                (outcome, (1 - risk.Weight) * probability),
+                (shortfall, -risk.Weight * probability / risk.Alpha)
+            );
         }
 
         return terms;
     }
 
-    private IEnumerable<(int, double)> Profit(TreeNode node) => node.Part!.Profit.Select(term => (term.Column, term.Value / MoneyUnit));
+    private IEnumerable<(int, double)> Profit(TreeNode node) =>
+        node.Part!.Profit.Select(term => (term.Column, term.Value / MoneyUnit));
 }

@@ -49,7 +49,11 @@ internal sealed class TreeProgram : IDisposable
         }
 
         // With CVaR rows, HiGHS proves a wrong optimum for about one small case in 4,000, and for others without its presolve than with it.
-        if (status == SolverStatus.Optimal && objective.Measure is not null && Tree.Program.Lower.Count < ColumnsForSecondOpinion)
+        if (
+            status == SolverStatus.Optimal
+            && objective.Measure is not null
+            && Tree.Program.Lower.Count < ColumnsForSecondOpinion
+        )
         {
             highs.Presolve(on: false);
             highs.StartFrom(highs.Read().Values);
@@ -60,11 +64,18 @@ internal sealed class TreeProgram : IDisposable
         // With no incumbent yet, offering nothing is a plan.
         var bound = highs.IntegerBound;
         var polished = WithIntegersAt(highs.HasSolution ? highs.Read().Values : new double[Tree.Program.Lower.Count]);
-        return polished is null ? status == SolverStatus.OutOfTime ? throw OutOfTime(limit) : null : polished with
-        {
-            Bound = Math.Abs(bound) < 1e20 ? Math.Max(bound + objective.Nudged(polished.Values), polished.Objective) : null,
-            OutOfTime = status == SolverStatus.OutOfTime,
-        };
+        return polished is null
+            ? status == SolverStatus.OutOfTime
+                ? throw OutOfTime(limit)
+                : null
+            : polished with
+            {
+                Bound =
+                    Math.Abs(bound) < 1e20
+                        ? Math.Max(bound + objective.Nudged(polished.Values), polished.Objective)
+                        : null,
+                OutOfTime = status == SolverStatus.OutOfTime,
+            };
     }
 
     /// <summary>Among the plans as good as this one, that with the highest expected profit. The duals stay those of the objective.</summary>
@@ -75,11 +86,18 @@ internal sealed class TreeProgram : IDisposable
             return best;
         }
 
-        highs.Bound(measure, best.Values[measure] - (1e-10 * Math.Max(1, Math.Abs(best.Values[measure]))), double.PositiveInfinity);
+        highs.Bound(
+            measure,
+            best.Values[measure] - (1e-10 * Math.Max(1, Math.Abs(best.Values[measure]))),
+            double.PositiveInfinity
+        );
         highs.SetObjective(objective.Mean);
         highs.StartFrom(best.Values);
         var outOfTime = highs.Run(limit) == SolverStatus.OutOfTime;
-        var values = !highs.HasSolution ? null : Integers.Count == 0 ? highs.Read().Values : WithIntegersAt(highs.Read().Values)?.Values;
+        var values =
+            !highs.HasSolution ? null
+            : Integers.Count == 0 ? highs.Read().Values
+            : WithIntegersAt(highs.Read().Values)?.Values;
         return best with { Values = values ?? best.Values, OutOfTime = best.OutOfTime || outOfTime };
     }
 

@@ -18,9 +18,14 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
     public WaterWorth At(int stage, double[] meanLevels, double[][] levels)
     {
         var points = WaterWorth.Points(meanLevels, levels);
-        var cuts = stage == problem.Stages.Count - 1 ? points.ConvertAll(point => (Cut?)problem.AtHorizon(point)) : SolvedAgain(stage, points);
+        var cuts =
+            stage == problem.Stages.Count - 1
+                ? points.ConvertAll(point => (Cut?)problem.AtHorizon(point))
+                : SolvedAgain(stage, points);
         var own = FromDuals(stage);
-        var slopes = points.Select((point, i) => cuts?[i]?.Slopes ?? (i == 0 ? Mean(own).Slopes : Nearest(own, point).Slopes)).ToList();
+        var slopes = points
+            .Select((point, i) => cuts?[i]?.Slopes ?? (i == 0 ? Mean(own).Slopes : Nearest(own, point).Slopes))
+            .ToList();
         return WaterWorth.Of(slopes, levels, cuts?.OfType<Cut>().ToList() is [_, ..] found ? found : [Mean(own)]);
     }
 
@@ -31,26 +36,55 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
         var total = cuts.Sum(cut => cut.Weight);
         return new Cut(
             cuts.Sum(cut => cut.Weight * cut.Cut.Constant) / total,
-            [.. cuts[0].Cut.Slopes.Select((_, i) => cuts.Sum(cut => cut.Weight * cut.Cut.Slopes[i]) / total)]);
+            [.. cuts[0].Cut.Slopes.Select((_, i) => cuts.Sum(cut => cut.Weight * cut.Cut.Slopes[i]) / total)]
+        );
     }
 
     private static Cut Nearest(List<(Cut Cut, double Weight, double[] Levels)> cuts, double[] point) =>
-        Mean([.. cuts.OrderBy(cut => cut.Levels.Zip(point, (a, b) => Math.Abs(a - b)).Sum()).Take(1 + (cuts.Count / 10))]);
+        Mean([
+            .. cuts.OrderBy(cut => cut.Levels.Zip(point, (a, b) => Math.Abs(a - b)).Sum()).Take(1 + (cuts.Count / 10)),
+        ]);
 
-    private double[] Slopes(TreeNode before, double[] duals, double weight) => [.. problem.Portfolio.Reservoirs.Select((reservoir, r) =>
-        reservoir.IsIntake ? 0 : -before.Children.Sum(child => duals[child.LevelRows[r]]) / weight / problem.Stages[Math.Max(0, before.Stage)].Discount)];
+    private double[] Slopes(TreeNode before, double[] duals, double weight) =>
+        [
+            .. problem.Portfolio.Reservoirs.Select(
+                (reservoir, r) =>
+                    reservoir.IsIntake
+                        ? 0
+                        : -before.Children.Sum(child => duals[child.LevelRows[r]])
+                            / weight
+                            / problem.Stages[Math.Max(0, before.Stage)].Discount
+            ),
+        ];
 
-    private List<(Cut Cut, double Weight, double[] Levels)> FromDuals(int stage) => [.. nodesByStage[stage].Select(node =>
-    {
-        double[] levels = [.. problem.Portfolio.Reservoirs.Select((reservoir, r) => reservoir.IsIntake ? 0 : result.Values[node.Level(r)])];
-        var worth = Following(node) / node.Probability / problem.Stages[stage].Discount;
-        return (Cut.Through(levels, worth, Slopes(node, result.Duals, node.Probability)), node.Probability, levels);
-    })];
+    private List<(Cut Cut, double Weight, double[] Levels)> FromDuals(int stage) =>
+        [
+            .. nodesByStage[stage]
+                .Select(node =>
+                {
+                    double[] levels =
+                    [
+                        .. problem.Portfolio.Reservoirs.Select(
+                            (reservoir, r) => reservoir.IsIntake ? 0 : result.Values[node.Level(r)]
+                        ),
+                    ];
+                    var worth = Following(node) / node.Probability / problem.Stages[stage].Discount;
+                    return (
+                        Cut.Through(levels, worth, Slopes(node, result.Duals, node.Probability)),
+                        node.Probability,
+                        levels
+                    );
+                }),
+        ];
 
     private double Following(TreeNode node)
     {
         double sum = 0;
-        for (var generation = node.Children; generation.Count > 0; generation = [.. generation.SelectMany(child => child.Children)])
+        for (
+            var generation = node.Children;
+            generation.Count > 0;
+            generation = [.. generation.SelectMany(child => child.Children)]
+        )
         {
             sum += generation.Sum(child => child.Probability * child.Part!.Gain(result.Values));
         }
@@ -62,23 +96,50 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
     private List<Cut?>? SolvedAgain(int stage, List<double[]> points)
     {
         var fans = nodesByStage[stage].GroupBy(node => problem.Stages[stage + 1].FanAfter(node.Branch.Node)).ToList();
-        var share = problem.Graph.UnrolledNodes.Skip(stage + 1).Sum() / problem.Graph.UnrolledNodes[stage] / tree.Nodes.Count;
-        var work = fans.Count * share * tree.Program.Lower.Count * points.Count * (tree.Program.Integers.Count > 0 ? IntegerCost : 1);
+        var share =
+            problem.Graph.UnrolledNodes.Skip(stage + 1).Sum() / problem.Graph.UnrolledNodes[stage] / tree.Nodes.Count;
+        var work =
+            fans.Count
+            * share
+            * tree.Program.Lower.Count
+            * points.Count
+            * (tree.Program.Integers.Count > 0 ? IntegerCost : 1);
         if (work > Budget / problem.Stages.Count && !(problem.IsLive && stage == 0 && tree.Program.Integers.Count == 0))
         {
             return null;
         }
 
         // A little above each level, so that at a kink it is one more unit that is valued.
-        double[] tops = [.. problem.Portfolio.Reservoirs.Select(r => problem.Graph.Highest(r.Max, stage, problem.Stages[stage].Blocks.Count - 1))];
-        var nudged = points.ConvertAll(point => point.Zip(tops, (level, top) => Math.Min(level + (1e-6 * top), (1 - 1e-6) * top)).ToArray());
+        double[] tops =
+        [
+            .. problem.Portfolio.Reservoirs.Select(r =>
+                problem.Graph.Highest(r.Max, stage, problem.Stages[stage].Blocks.Count - 1)
+            ),
+        ];
+        var nudged = points.ConvertAll(point =>
+            point.Zip(tops, (level, top) => Math.Min(level + (1e-6 * top), (1 - 1e-6) * top)).ToArray()
+        );
         var found = points.ConvertAll(_ => new List<(Cut, double, double[])>());
         foreach (var fan in fans)
         {
-            using var rest = new TreeProgram(problem, stage + 1, problem.Stages[stage + 1].Fans[fan.Key], points[0], 1e-9);
-            foreach (var (key, column) in rest.Tree.Root.State.Where(state => state.Key is { Kind: not StateKind.Level, IsOffered: false }))
+            using var rest = new TreeProgram(
+                problem,
+                stage + 1,
+                problem.Stages[stage + 1].Fans[fan.Key],
+                points[0],
+                1e-9
+            );
+            foreach (
+                var (key, column) in rest.Tree.Root.State.Where(state =>
+                    state.Key is { Kind: not StateKind.Level, IsOffered: false }
+                )
+            )
             {
-                rest.Fix(column, fan.Sum(node => node.Probability * result.Values[node.State[key]]) / fan.Sum(node => node.Probability));
+                rest.Fix(
+                    column,
+                    fan.Sum(node => node.Probability * result.Values[node.State[key]])
+                        / fan.Sum(node => node.Probability)
+                );
             }
 
             foreach (var (i, point) in nudged.Index())
@@ -91,7 +152,11 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
 
                 if (rest.Solve(Timeout.InfiniteTimeSpan) is { } solved)
                 {
-                    var cut = Cut.Through(point, solved.Objective / problem.Stages[stage].Discount, Slopes(rest.Tree.Root, solved.Duals, 1));
+                    var cut = Cut.Through(
+                        point,
+                        solved.Objective / problem.Stages[stage].Discount,
+                        Slopes(rest.Tree.Root, solved.Duals, 1)
+                    );
                     found[i].Add((cut, fan.Sum(node => node.Probability), point));
                 }
             }

@@ -39,8 +39,16 @@ internal sealed class UnrolledTree
     {
         var layout = new StateLayout(problem);
         var model = new NodeModel(layout, Program);
-        var start = layout.Before(firstStage).Where(key => !key.IsOffered).ToDictionary(key => key, key =>
-            (key.Kind == StateKind.Level ? levels[key.Owner] : layout.Initial(key)) is var value ? Program.Column(value, value, 0) : 0);
+        var start = layout
+            .Before(firstStage)
+            .Where(key => !key.IsOffered)
+            .ToDictionary(
+                key => key,
+                key =>
+                    (key.Kind == StateKind.Level ? levels[key.Owner] : layout.Initial(key)) is var value
+                        ? Program.Column(value, value, 0)
+                        : 0
+            );
         model.Offer(start, firstStage);
         Nodes = [Root = new TreeNode(null, firstStage - 1, new Branch(0, 1), start)];
         for (var i = 0; i < Nodes.Count && Nodes[i].Stage < problem.Stages.Count - 1; i++)
@@ -49,7 +57,10 @@ internal sealed class UnrolledTree
             foreach (var branch in parent == Root ? fan : problem.Stages[parent.Stage + 1].After(parent.Branch.Node))
             {
                 // Each node has its own copy of the levels, so that one dual holds all that they are worth to it.
-                var (before, rows) = (new Dictionary<StateKey, int>(parent.State), problem.Portfolio.Reservoirs.Select(_ => -1).ToArray());
+                var (before, rows) = (
+                    new Dictionary<StateKey, int>(parent.State),
+                    problem.Portfolio.Reservoirs.Select(_ => -1).ToArray()
+                );
                 foreach (var (key, column) in parent.State.Where(state => state.Key.Kind == StateKind.Level))
                 {
                     (before[key], rows[key.Owner]) = (Program.Sum([(column, 1)]), Program.RowLower.Count - 1);

@@ -45,7 +45,10 @@ internal sealed class Bundle
         {
             planes.ForEach(plane => plane.Error = Math.Max(0, plane.Error + Dot(plane.Slope, move) - rise));
             (Prices, Best, error, streak) = (trial, response, 0, Math.Max(0, streak) + 1);
-            reach *= rise > 0.5 * promise ? 2 : streak > 1 ? 1.3 : 1;
+            reach *=
+                rise > 0.5 * promise ? 2
+                : streak > 1 ? 1.3
+                : 1;
         }
         else if ((streak = Math.Min(0, streak) - 1) % 4 == 0 && error > promise)
         {
@@ -111,10 +114,16 @@ internal sealed class Bundle
 
         if (least is [{ Share: > 0 } a, var b] && b.Share / (a.Share + b.Share) is var part)
         {
-            Add(Between(a.Slope, b.Slope, part), Between(a.StoredMw, b.StoredMw, part), double.Lerp(a.Error, b.Error, part), a.Share + b.Share);
+            Add(
+                Between(a.Slope, b.Slope, part),
+                Between(a.StoredMw, b.StoredMw, part),
+                double.Lerp(a.Error, b.Error, part),
+                a.Share + b.Share
+            );
         }
 
-        static double[] Between(double[] from, double[] to, double part) => [.. from.Zip(to, (x, y) => double.Lerp(x, y, part))];
+        static double[] Between(double[] from, double[] to, double part) =>
+            [.. from.Zip(to, (x, y) => double.Lerp(x, y, part))];
     }
 
     // The shares minimise error + reach · |slope + push|² / 2. The push keeps the prices of reserve from falling below 0; the two are found in turn.
@@ -130,11 +139,23 @@ internal sealed class Bundle
 
             if (round == 3)
             {
-                return (slope, [.. slope.Select((value, i) => i < push.Length / 2 ? reach * value : Math.Max(-Prices[i], reach * value))]);
+                return (
+                    slope,
+                    [
+                        .. slope.Select(
+                            (value, i) => i < push.Length / 2 ? reach * value : Math.Max(-Prices[i], reach * value)
+                        ),
+                    ]
+                );
             }
 
-            Share([.. planes.Select(plane => (plane.Error / reach) + Dot(plane.Slope, push)
-                + planes.Select((other, j) => other.Share * plane.Products[j]).Sum())]);
+            Share([
+                .. planes.Select(plane =>
+                    (plane.Error / reach)
+                    + Dot(plane.Slope, push)
+                    + planes.Select((other, j) => other.Share * plane.Products[j]).Sum()
+                ),
+            ]);
             slope = Blend(plane => plane.Slope);
         }
     }
@@ -147,7 +168,10 @@ internal sealed class Bundle
             var (from, to) = (-1, 0);
             for (var i = 0; i < gradient.Length; i++)
             {
-                (from, to) = (planes[i].Share > 0 && (from < 0 || gradient[i] > gradient[from]) ? i : from, gradient[i] < gradient[to] ? i : to);
+                (from, to) = (
+                    planes[i].Share > 0 && (from < 0 || gradient[i] > gradient[from]) ? i : from,
+                    gradient[i] < gradient[to] ? i : to
+                );
             }
 
             var (giver, taker, difference) = (planes[from], planes[to], gradient[from] - gradient[to]);
@@ -156,7 +180,10 @@ internal sealed class Bundle
                 return;
             }
 
-            var moved = Math.Min(giver.Share, difference / Math.Max(1e-300, giver.Products[from] + taker.Products[to] - (2 * giver.Products[to])));
+            var moved = Math.Min(
+                giver.Share,
+                difference / Math.Max(1e-300, giver.Products[from] + taker.Products[to] - (2 * giver.Products[to]))
+            );
             (giver.Share, taker.Share) = (giver.Share - moved, taker.Share + moved);
             for (var i = 0; i < gradient.Length; i++)
             {

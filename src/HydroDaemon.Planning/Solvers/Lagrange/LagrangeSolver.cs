@@ -18,18 +18,26 @@ internal sealed class LagrangeSolver : ISolver
     public string? Refusal(Problem problem)
     {
         var hours = problem.Stages[0].Blocks[0].Hours;
-        return HourTree.Refusal(problem) ?? new ExtensiveSolver().Refusal(problem)
-            ?? (problem.Stages.Any(stage => stage.Blocks.Any(block => Math.Abs(block.Hours - hours) > 1e-9 * hours)
-                || (stage.Blocks.Count > 1 && !problem.Chronological))
-                ? "it needs blocks of one length, in the order of time"
-            : problem.Committed.Select(Unfit).FirstOrDefault(why => why is not null));
+        return HourTree.Refusal(problem)
+            ?? new ExtensiveSolver().Refusal(problem)
+            ?? (
+                problem.Stages.Any(stage =>
+                    stage.Blocks.Any(block => Math.Abs(block.Hours - hours) > 1e-9 * hours)
+                    || (stage.Blocks.Count > 1 && !problem.Chronological)
+                )
+                    ? "it needs blocks of one length, in the order of time"
+                    : problem.Committed.Select(Unfit).FirstOrDefault(why => why is not null)
+            );
 
-        string? Unfit(CommittedMachine unit) => unit.Rules.IsContinuous ? $"'{unit.Name}' has a continuous commitment"
+        string? Unfit(CommittedMachine unit) =>
+            unit.Rules.IsContinuous ? $"'{unit.Name}' has a continuous commitment"
             : unit.Rules.ChangeCost > 0 ? $"'{unit.Name}' has a changeCost"
             : unit.Rules.InitialHours < Math.Max(unit.Rules.MinUpHours, unit.Rules.OffMemory)
             && Math.Abs(Math.IEEERemainder(unit.Rules.InitialHours, hours)) > 1e-9
                 ? $"the initialHours of '{unit.Name}' are no whole number of blocks"
-            : problem.Stages.Index().Any(stage => stage.Item.Blocks.Where((_, block) => problem.MayBeOut(unit, stage.Index, block)).Any())
+            : problem
+                .Stages.Index()
+                .Any(stage => stage.Item.Blocks.Where((_, block) => problem.MayBeOut(unit, stage.Index, block)).Any())
                 ? $"the maxMw of '{unit.Name}' falls below its least load"
             : null;
     }
@@ -37,39 +45,80 @@ internal sealed class LagrangeSolver : ISolver
     public Solution? Solve(Problem problem, SolveOptions options)
     {
         var (relaxation, started) = (new Relaxation(problem, options.Parallel), Stopwatch.GetTimestamp());
-        if (!relaxation.Storages.Zip(problem.Portfolio.Reservoirs).All(storage => storage.First.Start(storage.Second.Initial)))
+        if (
+            !relaxation
+                .Storages.Zip(problem.Portfolio.Reservoirs)
+                .All(storage => storage.First.Start(storage.Second.Initial))
+        )
         {
             return null;
         }
 
         var usual = relaxation.Supplies.Distinct().ToDictionary(supply => supply, supply => supply.Price());
-        var bundle = new Bundle(relaxation, [.. relaxation.Supplies.Select(supply => usual[supply]), .. new double[relaxation.Tree.Count]]);
+        var bundle = new Bundle(
+            relaxation,
+            [.. relaxation.Supplies.Select(supply => usual[supply]), .. new double[relaxation.Tree.Count]]
+        );
         var (answers, isLate) = (new List<Response>(), false);
-        for (var (step, calm) = (0, 0); step < MostSteps && calm < 10 && !(isLate = Stopwatch.GetElapsedTime(started) > options.AllowedTime / 2); step++)
+        for (
+            var (step, calm) = (0, 0);
+            step < MostSteps && calm < 10 && !(isLate = Stopwatch.GetElapsedTime(started) > options.AllowedTime / 2);
+            step++
+        )
         {
             var (response, promise) = bundle.Step();
-            (answers, calm) = ([.. answers.TakeLast(Repaired - 2), response], promise < 0.01 * options.WantedGap * Math.Abs(bundle.Best.Cost) ? calm + 1 : 0);
+            (answers, calm) = (
+                [.. answers.TakeLast(Repaired - 2), response],
+                promise < 0.01 * options.WantedGap * Math.Abs(bundle.Best.Cost) ? calm + 1 : 0
+            );
         }
 
-        var repair = new Repair(relaxation, bundle.StoredMw, Penalties.DearestMwh(problem.Portfolio, problem.Graph, problem.Portfolio.MwhPerUnit()));
-        var schedules = answers.Prepend(bundle.Best).Select(answer => repair.From(answer.On)).OrderBy(one => one.Cost).DistinctBy(one => one.Cost).ToList();
+        var repair = new Repair(
+            relaxation,
+            bundle.StoredMw,
+            Penalties.DearestMwh(problem.Portfolio, problem.Graph, problem.Portfolio.MwhPerUnit())
+        );
+        var schedules = answers
+            .Prepend(bundle.Best)
+            .Select(answer => repair.From(answer.On))
+            .OrderBy(one => one.Cost)
+            .DistinctBy(one => one.Cost)
+            .ToList();
         using var program = ExtensiveSolver.Whole(problem, options);
-        var dispatched = schedules.Select(schedule => program.WithIntegersAt(Columns(problem, relaxation.Tree, program.Tree.Program, schedule.On)))
+        var dispatched = schedules
+            .Select(schedule =>
+                program.WithIntegersAt(Columns(problem, relaxation.Tree, program.Tree.Program, schedule.On))
+            )
             .OfType<TreeResult>();
 
         // Where no repair is feasible, the whole program must say whether anything is.
-        var best = dispatched.Take(program.Tree.Program.Lower.Count < ColumnsForMoreTries ? Repaired : 1).MaxBy(result => result.Objective)
+        var best = dispatched
+            .Take(program.Tree.Program.Lower.Count < ColumnsForMoreTries ? Repaired : 1)
+            .MaxBy(result => result.Objective)
             ?? program.Solve(options.AllowedTime);
-        return best is null ? null
-            : new Solution(new TreePolicy(problem, program.Tree, best, options), best.Objective, 0, Math.Max(best.Objective, -bundle.Best.Cost), isLate);
+        return best is null
+            ? null
+            : new Solution(
+                new TreePolicy(problem, program.Tree, best, options),
+                best.Objective,
+                0,
+                Math.Max(best.Objective, -bundle.Best.Cost),
+                isLate
+            );
     }
 
     // The program has its binaries history by history, and the tree its nodes block by block.
     private static double[] Columns(Problem problem, HourTree tree, SparseProgram program, bool[][] on)
     {
         var (values, blocks) = (new double[program.Lower.Count], problem.Stages[0].Blocks.Count);
-        var nodes = Enumerable.Range(1, tree.Count - 1).Where(k => tree.Places[tree.Place[k]].Block == 0).SelectMany(first =>
-            Enumerable.Range(0, blocks).Select(block => Enumerable.Range(0, block).Aggregate(first, (k, _) => tree.FirstChild[k])));
+        var nodes = Enumerable
+            .Range(1, tree.Count - 1)
+            .Where(k => tree.Places[tree.Place[k]].Block == 0)
+            .SelectMany(first =>
+                Enumerable
+                    .Range(0, blocks)
+                    .Select(block => Enumerable.Range(0, block).Aggregate(first, (k, _) => tree.FirstChild[k]))
+            );
         foreach (var (column, isOn) in program.Integers.Zip(nodes.SelectMany(k => on[k])))
         {
             values[column] = isOn ? 1 : 0;

@@ -17,9 +17,17 @@ internal sealed class Relaxation
     public Relaxation(Problem problem, ParallelOptions parallel)
     {
         (Tree, Hours, this.parallel) = (new HourTree(problem.Graph), problem.Stages[0].Blocks[0].Hours, parallel);
-        var byPlace = Tree.Places.ConvertAll(place => new Supply(problem, problem.Graph.At(place.Stage, place.Node, place.Block)));
+        var byPlace = Tree.Places.ConvertAll(place => new Supply(
+            problem,
+            problem.Graph.At(place.Stage, place.Node, place.Block)
+        ));
         Supplies = Array.ConvertAll(Tree.Place, place => byPlace[Math.Max(0, place)]);
-        Weights = [.. Tree.Place.Select((place, k) => k == 0 ? 0 : Tree.Probability[k] * problem.Stages[Tree.Places[place].Stage].Discount)];
+        Weights =
+        [
+            .. Tree.Place.Select(
+                (place, k) => k == 0 ? 0 : Tree.Probability[k] * problem.Stages[Tree.Places[place].Stage].Discount
+            ),
+        ];
         Units = [.. problem.Committed.Select(machine => new UnitProgram(Tree, Weights, machine.Rules, Hours))];
         Storages = [.. problem.Portfolio.Reservoirs.Select((_, r) => new StorageDescent(problem, Tree, r))];
     }
@@ -43,7 +51,11 @@ internal sealed class Relaxation
     public Response At(double[] prices)
     {
         var n = Tree.Count;
-        var (costs, on, starts) = (Array.ConvertAll(Units, _ => new double[n]), Array.ConvertAll(Units, _ => new bool[n]), new double[Units.Length]);
+        var (costs, on, starts) = (
+            Array.ConvertAll(Units, _ => new double[n]),
+            Array.ConvertAll(Units, _ => new bool[n]),
+            new double[Units.Length]
+        );
         for (var k = 1; k < n; k++)
         {
             var weight = Weights[k] * Hours;
@@ -80,20 +92,27 @@ internal sealed class Relaxation
             var (lack, idle, cost) = (supply.DemandMw, 0.0, supply.FixedCost);
             for (var unit = 0; unit < Units.Length; unit++)
             {
-                (lack, cost) = on[unit][k] ? (lack - supply.Floors[unit].Mw, cost + supply.Floors[unit].Cost) : (lack, cost);
+                (lack, cost) = on[unit][k]
+                    ? (lack - supply.Floors[unit].Mw, cost + supply.Floors[unit].Cost)
+                    : (lack, cost);
             }
 
             foreach (ref readonly var band in supply.Bands.AsSpan())
             {
                 var mw = band.Unit < 0 || on[band.Unit][k] ? band.Mw : 0;
                 var runs = band.Cost - price < (band.Spins ? -reserve : 0);
-                (lack, cost, idle) = runs ? (lack - mw, cost + (mw * band.Cost), idle) : (lack, cost, band.Spins ? idle + mw : idle);
+                (lack, cost, idle) = runs
+                    ? (lack - mw, cost + (mw * band.Cost), idle)
+                    : (lack, cost, band.Spins ? idle + mw : idle);
             }
 
             foreach (var storage in Storages)
             {
                 var use = storage.Use(k);
-                (stored[k], total) = (stored[k] + ((use.Turbine - use.Pump) / Hours), total - (Tree.Probability[k] * use.Profit));
+                (stored[k], total) = (
+                    stored[k] + ((use.Turbine - use.Pump) / Hours),
+                    total - (Tree.Probability[k] * use.Profit)
+                );
             }
 
             total += Weights[k] * Hours * (cost + (price * lack) + (reserve * (supply.ReserveMw - idle)));

@@ -13,7 +13,13 @@ internal sealed class Repair(Relaxation relaxation, double[] storedMw, double de
     {
         var (n, units) = (relaxation.Tree.Count, relaxation.Units);
         bool[][] on = [.. Enumerable.Range(0, n).Select(k => Array.ConvertAll(answers, unit => unit[k]))];
-        var (costs, best, starts, now, other) = (new double[n], new bool[n], new double[units.Length], new double[n], new double[n]);
+        var (costs, best, starts, now, other) = (
+            new double[n],
+            new bool[n],
+            new double[units.Length],
+            new double[n],
+            new double[n]
+        );
         foreach (var penalty in Penalties.Select(factor => factor * dearestMwh))
         {
             for (var k = 1; k < n; k++)
@@ -40,6 +46,7 @@ internal sealed class Repair(Relaxation relaxation, double[] storedMw, double de
 
         return (on, starts.Sum() + now.Sum());
 
-        double Cost(int k, double penalty) => relaxation.Weights[k] * relaxation.Hours * relaxation.Supplies[k].Cost(on[k], storedMw[k], penalty);
+        double Cost(int k, double penalty) =>
+            relaxation.Weights[k] * relaxation.Hours * relaxation.Supplies[k].Cost(on[k], storedMw[k], penalty);
     }
 }

@@ -15,25 +15,42 @@ internal sealed class Supply
 {
     public Supply(Problem problem, in Situation at)
     {
-        var (portfolio, zone, bands, floors) = (problem.Portfolio, problem.Portfolio.Zones[0], new List<Band>(), new List<Floor>());
+        var (portfolio, zone, bands, floors) = (
+            problem.Portfolio,
+            problem.Portfolio.Zones[0],
+            new List<Band>(),
+            new List<Floor>()
+        );
         var (demand, made, pumped) = (zone.DemandMw.At(at), 0.0, 0.0);
         foreach (var generator in portfolio.Generators)
         {
             var (most, unit) = (Math.Max(0, generator.MaxMw.At(at)), generator.OnOff is null ? -1 : floors.Count);
-            var (least, cost) = (Math.Clamp(generator.OnOff?.MinMw ?? generator.MinMw.At(at), 0, most),
-                generator.Cost.At(at) + (generator.Burn?.PerMwh * generator.Burn?.Cost(at) ?? 0));
-            var floor = new Floor(least, (least * cost) + generator.Steps.Sum(step => step.Rise * Math.Max(0, least - step.AboveMw))
-                + (generator.OnOff?.Hourly(generator.Burn, at) ?? 0));
+            var (least, cost) = (
+                Math.Clamp(generator.OnOff?.MinMw ?? generator.MinMw.At(at), 0, most),
+                generator.Cost.At(at) + (generator.Burn?.PerMwh * generator.Burn?.Cost(at) ?? 0)
+            );
+            var floor = new Floor(
+                least,
+                (least * cost)
+                    + generator.Steps.Sum(step => step.Rise * Math.Max(0, least - step.AboveMw))
+                    + (generator.OnOff?.Hourly(generator.Burn, at) ?? 0)
+            );
             var from = least;
             foreach (var step in generator.Steps.Append(new CostStep(most, 0)))
             {
                 var to = Math.Clamp(step.AboveMw, from, most);
-                bands.AddRange(to > from ? [new Band(cost, to - from, unit, generator.IsThermal)] : ReadOnlySpan<Band>.Empty);
+                bands.AddRange(
+                    to > from ? [new Band(cost, to - from, unit, generator.IsThermal)] : ReadOnlySpan<Band>.Empty
+                );
                 (from, cost) = (to, cost + step.Rise);
             }
 
             floors.AddRange(unit >= 0 ? [floor] : ReadOnlySpan<Floor>.Empty);
-            (DemandMw, FixedCost, made) = (DemandMw - (unit < 0 ? floor.Mw : 0), FixedCost + (unit < 0 ? floor.Cost : 0), made + most);
+            (DemandMw, FixedCost, made) = (
+                DemandMw - (unit < 0 ? floor.Mw : 0),
+                FixedCost + (unit < 0 ? floor.Cost : 0),
+                made + most
+            );
         }
 
         foreach (var turbine in portfolio.Turbines)
@@ -48,11 +65,23 @@ internal sealed class Supply
 
         // No more can be sold than all could make, and no more bought than all could use.
         var price = zone.Price?.At(at);
-        var (sold, bought) = price is null ? (0, 0)
-            : (Math.Min(made + demand, zone.MaxSellMw?.At(at) ?? made + demand), Math.Min(demand + pumped, zone.MaxBuyMw?.At(at) ?? demand + pumped));
-        Band[] trade = [new(price ?? 0, sold, -1, false), new(price + zone.GridFee?.At(at) ?? price ?? 0, bought, -1, false),
-            new(zone.UnservedCost?.At(at) ?? 0, zone.UnservedCost is null ? 0 : demand, -1, false)];
-        (DemandMw, FixedCost, ReserveMw) = (DemandMw + demand + sold, FixedCost - (sold * price ?? 0), zone.SpinningReserveMw?.At(at) ?? 0);
+        var (sold, bought) = price is null
+            ? (0, 0)
+            : (
+                Math.Min(made + demand, zone.MaxSellMw?.At(at) ?? made + demand),
+                Math.Min(demand + pumped, zone.MaxBuyMw?.At(at) ?? demand + pumped)
+            );
+        Band[] trade =
+        [
+            new(price ?? 0, sold, -1, false),
+            new(price + zone.GridFee?.At(at) ?? price ?? 0, bought, -1, false),
+            new(zone.UnservedCost?.At(at) ?? 0, zone.UnservedCost is null ? 0 : demand, -1, false),
+        ];
+        (DemandMw, FixedCost, ReserveMw) = (
+            DemandMw + demand + sold,
+            FixedCost - (sold * price ?? 0),
+            zone.SpinningReserveMw?.At(at) ?? 0
+        );
         (Bands, Floors) = ([.. bands.Concat(trade).Where(band => band.Mw > 0).OrderBy(band => band.Cost)], [.. floors]);
     }
 
@@ -88,7 +117,10 @@ internal sealed class Supply
         for (var i = 0; i < Bands.Length && needed > 0; i++)
         {
             ref readonly var band = ref Bands[i];
-            var used = band.Unit >= 0 && !on[band.Unit] ? 0 : Math.Min(needed, band.Spins ? Math.Min(spare, band.Mw) : band.Mw);
+            var used =
+                band.Unit >= 0 && !on[band.Unit]
+                    ? 0
+                    : Math.Min(needed, band.Spins ? Math.Min(spare, band.Mw) : band.Mw);
             (needed, cost, spare) = (needed - used, cost + (used * band.Cost), band.Spins ? spare - used : spare);
         }
 
@@ -98,11 +130,17 @@ internal sealed class Supply
     /// <summary>Where the demand meets the units' costs at full load.</summary>
     public double Price()
     {
-        var units = Floors.Select((floor, unit) => Bands.Where(band => band.Unit == unit).ToList() is var own
-            && floor.Mw + own.Sum(band => band.Mw) is > 0 and var mw
-            ? new Band((floor.Cost + own.Sum(band => band.Cost * band.Mw)) / mw, mw, unit, true)
-            : default);
-        var (order, left) = (units.Concat(Bands.Where(band => band.Unit < 0)).OrderBy(band => band.Cost).ToList(), DemandMw);
+        var units = Floors.Select(
+            (floor, unit) =>
+                Bands.Where(band => band.Unit == unit).ToList() is var own
+                && floor.Mw + own.Sum(band => band.Mw) is > 0 and var mw
+                    ? new Band((floor.Cost + own.Sum(band => band.Cost * band.Mw)) / mw, mw, unit, true)
+                    : default
+        );
+        var (order, left) = (
+            units.Concat(Bands.Where(band => band.Unit < 0)).OrderBy(band => band.Cost).ToList(),
+            DemandMw
+        );
         return order.FirstOrDefault(band => (left -= band.Mw) <= 0, order.LastOrDefault()).Cost;
     }
 }

@@ -26,10 +26,24 @@ internal sealed class UnitProgram
     {
         (this.tree, this.weights, onStates) = (tree, weights, Blocks(rules.MinUpHours));
         var count = onStates + Blocks(rules.OffMemory);
-        initial = rules.IsOn ? Math.Min(onStates, Blocks(rules.InitialHours)) - 1 : Math.Min(count, onStates + Blocks(rules.InitialHours)) - 1;
+        initial = rules.IsOn
+            ? Math.Min(onStates, Blocks(rules.InitialHours)) - 1
+            : Math.Min(count, onStates + Blocks(rules.InitialHours)) - 1;
         staying = [.. Enumerable.Range(0, count).Select(s => Math.Min(s + 1, (s < onStates ? onStates : count) - 1))];
-        switching = [.. Enumerable.Range(0, count).Select(s => s < onStates ? s == onStates - 1 ? 0 : double.PositiveInfinity
-            : s - onStates + 1 >= Blocks(rules.MinDownHours) ? rules.StartAfter((s - onStates + 1) * hours) : double.PositiveInfinity)];
+        switching =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(s =>
+                    s < onStates
+                        ? s == onStates - 1
+                            ? 0
+                            : double.PositiveInfinity
+                        : s - onStates + 1 >= Blocks(rules.MinDownHours)
+                            ? rules.StartAfter((s - onStates + 1) * hours)
+                            : double.PositiveInfinity
+                ),
+        ];
         (later, states) = (new double[tree.Count * count], new int[tree.Count]);
 
         int Blocks(double time) => (int)Math.Clamp(Math.Ceiling((time / hours) - 1e-9), 1, 1e8);
@@ -49,7 +63,10 @@ internal sealed class UnitProgram
             var (cost, started, stopped, weight) = (costs[k], costs[k] + own[0], own[onStates], weights[k]);
             for (var s = 0; s < count; s++)
             {
-                var (stay, change) = s < onStates ? (cost + own[staying[s]], stopped + switching[s]) : (own[staying[s]], started + (weight * switching[s]));
+                var (stay, change) =
+                    s < onStates
+                        ? (cost + own[staying[s]], stopped + switching[s])
+                        : (own[staying[s]], started + (weight * switching[s]));
                 before[s] += change < stay ? change : stay;
             }
         }
@@ -58,9 +75,14 @@ internal sealed class UnitProgram
         for (var k = 1; k < tree.Count; k++)
         {
             var (s, first) = (states[tree.Parent[k]], k * count);
-            var changes = s < onStates ? later[first + onStates] + switching[s] < costs[k] + later[first + staying[s]]
-                : costs[k] + later[first] + (weights[k] * switching[s]) < later[first + staying[s]];
-            states[k] = !changes ? staying[s] : s < onStates ? onStates : 0;
+            var changes =
+                s < onStates
+                    ? later[first + onStates] + switching[s] < costs[k] + later[first + staying[s]]
+                    : costs[k] + later[first] + (weights[k] * switching[s]) < later[first + staying[s]];
+            states[k] =
+                !changes ? staying[s]
+                : s < onStates ? onStates
+                : 0;
             (on[k], starts) = (states[k] < onStates, starts + (changes ? weights[k] * switching[s] : 0));
         }
 

@@ -4,7 +4,12 @@ using static HydroDaemon.Planning.Solvers.Linear.HighsLibrary;
 
 namespace HydroDaemon.Planning.Solvers.Linear;
 
-internal enum SolverStatus { Optimal, Infeasible, OutOfTime }
+internal enum SolverStatus
+{
+    Optimal,
+    Infeasible,
+    OutOfTime,
+}
 
 /// <summary>A row with an upper bound, of which the first <paramref name="Count"/> entries count.</summary>
 internal readonly record struct UpperRow(double Upper, int Count, int[] Columns, double[] Values);
@@ -22,7 +27,12 @@ internal sealed class Highs : IDisposable
         [("simplex_scale_strategy", "2"), ("dual_feasibility_tolerance", "1e-7")],
         [("simplex_scale_strategy", "2"), ("presolve", "on"), ("dual_feasibility_tolerance", "1e-7")],
         [("simplex_scale_strategy", "4"), ("simplex_strategy", "4"), ("dual_feasibility_tolerance", "1e-6")],
-        [("solver", "ipm"), ("presolve", "on"), ("dual_feasibility_tolerance", "1e-5"), ("primal_feasibility_tolerance", "1e-6")],
+        [
+            ("solver", "ipm"),
+            ("presolve", "on"),
+            ("dual_feasibility_tolerance", "1e-5"),
+            ("primal_feasibility_tolerance", "1e-6"),
+        ],
     ];
 
     private static long ticks;
@@ -62,9 +72,11 @@ internal sealed class Highs : IDisposable
 
     public double Objective => Highs_getObjectiveValue(handle);
 
-    public double IntegerBound => Highs_getDoubleInfoValue(handle, "mip_dual_bound", out var bound) == 0 ? bound : double.PositiveInfinity;
+    public double IntegerBound =>
+        Highs_getDoubleInfoValue(handle, "mip_dual_bound", out var bound) == 0 ? bound : double.PositiveInfinity;
 
-    public bool HasSolution => Highs_getIntInfoValue(handle, "primal_solution_status", out var status) == 0 && status == 2;
+    public bool HasSolution =>
+        Highs_getIntInfoValue(handle, "primal_solution_status", out var status) == 0 && status == 2;
 
     /// <summary>For many small programs, each solved again after small changes.</summary>
     public static Highs ForResolving()
@@ -74,7 +86,8 @@ internal sealed class Highs : IDisposable
         return highs;
     }
 
-    public void Set(string option, string value) => Check(Highs_setOptionValue(handle, option, options[option] = value));
+    public void Set(string option, string value) =>
+        Check(Highs_setOptionValue(handle, option, options[option] = value));
 
     public void Presolve(bool on) => Set("presolve", on ? "choose" : "off");
 
@@ -96,7 +109,11 @@ internal sealed class Highs : IDisposable
     public void Load(PackedProgram lp, List<UpperRow> more)
     {
         var (height, entries) = (lp.Height + more.Count, lp.Values.Length + more.Sum(row => row.Count));
-        var (lower, upper, starts) = (Padded(lp.RowLower, height), Padded(lp.RowUpper, height), Padded(lp.Starts, height + 1));
+        var (lower, upper, starts) = (
+            Padded(lp.RowLower, height),
+            Padded(lp.RowUpper, height),
+            Padded(lp.Starts, height + 1)
+        );
         var (columns, values) = (Padded(lp.Columns, entries), Padded(lp.Values, entries));
         for (var i = lp.Height; i < height; i++)
         {
@@ -108,7 +125,22 @@ internal sealed class Highs : IDisposable
 
         var started = Stopwatch.GetTimestamp();
         var status = Highs_passLp(
-            handle, lp.Width, height, entries, RowWise, Maximise, lp.Offset, lp.Objective, lp.Lower, lp.Upper, lower, upper, starts, columns, values);
+            handle,
+            lp.Width,
+            height,
+            entries,
+            RowWise,
+            Maximise,
+            lp.Offset,
+            lp.Objective,
+            lp.Lower,
+            lp.Upper,
+            lower,
+            upper,
+            starts,
+            columns,
+            values
+        );
         Array.ForEach([lower, upper, values], array => ArrayPool<double>.Shared.Return(array));
         Array.ForEach([starts, columns], array => ArrayPool<int>.Shared.Return(array));
         Check(status, started);
@@ -152,7 +184,9 @@ internal sealed class Highs : IDisposable
     public int[] Basis()
     {
         var width = Highs_getNumCol(handle);
-        var isValid = Highs_getModelStatus(handle) == 7 || (Highs_getIntInfoValue(handle, "basis_validity", out var valid) == 0 && valid == 1);
+        var isValid =
+            Highs_getModelStatus(handle) == 7
+            || (Highs_getIntInfoValue(handle, "basis_validity", out var valid) == 0 && valid == 1);
         var basis = new int[isValid ? width + Highs_getNumRow(handle) : 0];
         Check(basis.Length == 0 ? 0 : Highs_getBasis(handle, basis.AsSpan(..width), basis.AsSpan(width..)));
         return basis;
@@ -170,14 +204,17 @@ internal sealed class Highs : IDisposable
         Check(Highs_addRow(handle, double.NegativeInfinity, row.Upper, row.Count, row.Columns, row.Values), started);
     }
 
-    public void Bound(int column, double lower, double upper) => Check(Highs_changeColBounds(handle, column, lower, upper));
+    public void Bound(int column, double lower, double upper) =>
+        Check(Highs_changeColBounds(handle, column, lower, upper));
 
     public void BoundFirst(double[] lower, double[] upper) =>
         Check(lower.Length == 0 ? 0 : Highs_changeColsBoundsByRange(handle, 0, lower.Length - 1, lower, upper));
 
-    public void SetInteger(int column, bool integer) => Check(Highs_changeColIntegrality(handle, column, integer ? 1 : 0));
+    public void SetInteger(int column, bool integer) =>
+        Check(Highs_changeColIntegrality(handle, column, integer ? 1 : 0));
 
-    public void SetObjective(double[] objective) => Check(Highs_changeColsCostByRange(handle, 0, objective.Length - 1, objective));
+    public void SetObjective(double[] objective) =>
+        Check(Highs_changeColsCostByRange(handle, 0, objective.Length - 1, objective));
 
     public void StartFrom(double[] values) => Check(Highs_setSolution(handle, values, null, null, null));
 
@@ -192,7 +229,9 @@ internal sealed class Highs : IDisposable
 
         if (status < 0)
         {
-            throw new InvalidOperationException("HiGHS reported an error. The case may hold numbers too large or too small for it.");
+            throw new InvalidOperationException(
+                "HiGHS reported an error. The case may hold numbers too large or too small for it."
+            );
         }
     }
 
@@ -207,7 +246,8 @@ internal sealed class Highs : IDisposable
             Array.ForEach(Ladder[rung], one => Set(one.Option, options[one.Option]));
         }
 
-        return status ?? throw new InvalidOperationException($"HiGHS ended with model status {Highs_getModelStatus(handle)}.");
+        return status
+            ?? throw new InvalidOperationException($"HiGHS ended with model status {Highs_getModelStatus(handle)}.");
     }
 
     private SolverStatus? Attempt()
@@ -215,6 +255,12 @@ internal sealed class Highs : IDisposable
         var started = Stopwatch.GetTimestamp();
         var status = Highs_run(handle) < 0 ? 0 : Highs_getModelStatus(handle);
         Check(0, started);
-        return status switch { 6 or 7 => SolverStatus.Optimal, 8 or 9 => SolverStatus.Infeasible, 13 => SolverStatus.OutOfTime, _ => null };
+        return status switch
+        {
+            6 or 7 => SolverStatus.Optimal,
+            8 or 9 => SolverStatus.Infeasible,
+            13 => SolverStatus.OutOfTime,
+            _ => null,
+        };
     }
 }

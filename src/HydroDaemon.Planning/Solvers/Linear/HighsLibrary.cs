@@ -7,9 +7,16 @@ internal static partial class HighsLibrary
 {
     private const string Library = "highs";
 
-    static HighsLibrary() => NativeLibrary.SetDllImportResolver(
-        typeof(Highs).Assembly, (name, assembly, path) => name != Library ? 0 : NativeLibrary.Load(
-            OperatingSystem.IsWindows() ? "highs.dll" : OperatingSystem.IsMacOS() ? "libhighs.1.dylib" : "libhighs.so.1", assembly, path));
+    static HighsLibrary() => NativeLibrary.SetDllImportResolver(typeof(Highs).Assembly, (name, assembly, path) => name
+            != Library
+                ? 0
+                : NativeLibrary.Load(
+                    OperatingSystem.IsWindows() ? "highs.dll"
+                        : OperatingSystem.IsMacOS() ? "libhighs.1.dylib"
+                        : "libhighs.so.1",
+                    assembly,
+                    path
+                ));
 
     [LibraryImport(Library)]
     public static partial nint Highs_create();
@@ -19,11 +26,32 @@ internal static partial class HighsLibrary
 
     [LibraryImport(Library)]
     public static partial int Highs_passLp(
-        nint highs, int columns, int rows, int entries, int format, int sense, double offset, double[] cost, double[] lower, double[] upper,
-        double[] rowLower, double[] rowUpper, int[] starts, int[] indices, double[] values);
+        nint highs,
+        int columns,
+        int rows,
+        int entries,
+        int format,
+        int sense,
+        double offset,
+        double[] cost,
+        double[] lower,
+        double[] upper,
+        double[] rowLower,
+        double[] rowUpper,
+        int[] starts,
+        int[] indices,
+        double[] values
+    );
 
     [LibraryImport(Library)]
-    public static partial int Highs_addRow(nint highs, double lower, double upper, int entries, int[] indices, double[] values);
+    public static partial int Highs_addRow(
+        nint highs,
+        double lower,
+        double upper,
+        int entries,
+        int[] indices,
+        double[] values
+    );
 
     [LibraryImport(Library)]
     public static partial int Highs_getBasis(nint highs, Span<int> columns, Span<int> rows);
@@ -32,7 +60,13 @@ internal static partial class HighsLibrary
     public static partial int Highs_setBasis(nint highs, ReadOnlySpan<int> columns, ReadOnlySpan<int> rows);
 
     [LibraryImport(Library)]
-    public static partial int Highs_changeColsBoundsByRange(nint highs, int first, int last, double[] lower, double[] upper);
+    public static partial int Highs_changeColsBoundsByRange(
+        nint highs,
+        int first,
+        int last,
+        double[] lower,
+        double[] upper
+    );
 
     [LibraryImport(Library)]
     public static partial int Highs_run(nint highs);
@@ -56,10 +90,22 @@ internal static partial class HighsLibrary
     public static partial int Highs_zeroAllClocks(nint highs);
 
     [LibraryImport(Library)]
-    public static partial int Highs_getSolution(nint highs, [Out] double[] values, [Out] double[] reduced, [Out] double[]? rows, [Out] double[] duals);
+    public static partial int Highs_getSolution(
+        nint highs,
+        [Out] double[] values,
+        [Out] double[] reduced,
+        [Out] double[]? rows,
+        [Out] double[] duals
+    );
 
     [LibraryImport(Library)]
-    public static partial int Highs_setSolution(nint highs, double[] values, double[]? rows, double[]? reduced, double[]? duals);
+    public static partial int Highs_setSolution(
+        nint highs,
+        double[] values,
+        double[]? rows,
+        double[]? reduced,
+        double[]? duals
+    );
 
     [LibraryImport(Library)]
     public static partial int Highs_changeColBounds(nint highs, int column, double lower, double upper);

@@ -4,7 +4,16 @@ namespace HydroDaemon.Planning.Solvers.Linear;
 /// <param name="Starts">Where each row begins, and where the last ends.</param>
 /// <param name="Offset">What the objective has besides its columns.</param>
 internal sealed record PackedProgram(
-    double[] Objective, double Offset, double[] Lower, double[] Upper, double[] RowLower, double[] RowUpper, int[] Starts, int[] Columns, double[] Values)
+    double[] Objective,
+    double Offset,
+    double[] Lower,
+    double[] Upper,
+    double[] RowLower,
+    double[] RowUpper,
+    int[] Starts,
+    int[] Columns,
+    double[] Values
+)
 {
     public int Width => Lower.Length;
 

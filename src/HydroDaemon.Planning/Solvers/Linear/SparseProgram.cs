@@ -86,7 +86,9 @@ internal sealed class SparseProgram : ILinearModel
             places[kept[j]] = j;
         }
 
-        double[] lower = [.. RowLower], upper = [.. RowUpper], sorted = [.. coefficients.Select(entry => entry.Value)];
+        double[] lower = [.. RowLower],
+            upper = [.. RowUpper],
+            sorted = [.. coefficients.Select(entry => entry.Value)];
         long[] keys = [.. coefficients.Select(entry => ((long)entry.Row << 32) | (uint)entry.Column)];
         Array.Sort(keys, sorted);
         var (columns, values) = (new List<int>(keys.Length), new List<double>(keys.Length));
@@ -95,7 +97,10 @@ internal sealed class SparseProgram : ILinearModel
             var (row, column) = ((int)(keys[i] >> 32), (int)keys[i]);
             if (places[column] < 0)
             {
-                (lower[row], upper[row]) = (lower[row] - (sorted[i] * Lower[column]), upper[row] - (sorted[i] * Lower[column]));
+                (lower[row], upper[row]) = (
+                    lower[row] - (sorted[i] * Lower[column]),
+                    upper[row] - (sorted[i] * Lower[column])
+                );
             }
             else if (i > 0 && keys[i] == keys[i - 1])
             {
@@ -115,7 +120,15 @@ internal sealed class SparseProgram : ILinearModel
         }
 
         return new PackedProgram(
-            Array.ConvertAll(kept, j => objective[j]), Enumerable.Range(0, Lower.Count).Where(j => places[j] < 0).Sum(j => objective[j] * Lower[j]),
-            Array.ConvertAll(kept, j => Lower[j]), Array.ConvertAll(kept, j => Upper[j]), lower, upper, starts, [.. columns], [.. values]);
+            Array.ConvertAll(kept, j => objective[j]),
+            Enumerable.Range(0, Lower.Count).Where(j => places[j] < 0).Sum(j => objective[j] * Lower[j]),
+            Array.ConvertAll(kept, j => Lower[j]),
+            Array.ConvertAll(kept, j => Upper[j]),
+            lower,
+            upper,
+            starts,
+            [.. columns],
+            [.. values]
+        );
     }
 }

@@ -97,7 +97,12 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
 
     /// <summary>A machine's capacity, less any outage.</summary>
     public double Available(string machine, Value maxMw) =>
-        Math.Max(0, Block.AvailableMw.Count > 0 && Block.AvailableMw.TryGetValue(machine, out var left) ? Math.Min(left, Value(maxMw)) : Value(maxMw));
+        Math.Max(
+            0,
+            Block.AvailableMw.Count > 0 && Block.AvailableMw.TryGetValue(machine, out var left)
+                ? Math.Min(left, Value(maxMw))
+                : Value(maxMw)
+        );
 
     /// <summary>A column in MW that feeds a zone, or with <paramref name="sign"/> −1 draws from it.</summary>
     public int Power(int zone, int sign, double leastMw, double mostMw, double costPerMwh)
@@ -171,7 +176,12 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
         Release(from, column, units);
         if (to is { } below)
         {
-            Send(below, column, units * problem.Portfolio.Reservoirs[from].Unit.In(problem.Portfolio.Reservoirs[below].Unit), travelHours);
+            Send(
+                below,
+                column,
+                units * problem.Portfolio.Reservoirs[from].Unit.In(problem.Portfolio.Reservoirs[below].Unit),
+                travelHours
+            );
         }
     }
 

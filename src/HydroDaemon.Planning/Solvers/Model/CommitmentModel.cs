@@ -32,40 +32,78 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
             foreach (var step in generator.Steps)
             {
                 var above = program.Column(0, double.PositiveInfinity, 0);
-                program.Row(0, double.PositiveInfinity, (above, 1), (block.Generators[g].Column, -1), (OnOf(state, g), step.AboveMw));
+                program.Row(
+                    0,
+                    double.PositiveInfinity,
+                    (above, 1),
+                    (block.Generators[g].Column, -1),
+                    (OnOf(state, g), step.AboveMw)
+                );
                 block.Spend(above, step.Rise * block.Hours, generator.FullCost is null);
             }
         }
 
         foreach (var (z, zone) in portfolio.Zones.Index().Where(zone => zone.Item.SpinningReserveMw is not null))
         {
-            var room = portfolio.Generators.Index().Where(one => one.Item.IsThermal && one.Item.Zone == z)
-                .SelectMany(one => new[] { (OnOf(state, one.Index), block.Generators[one.Index].CeilingMw), (block.Generators[one.Index].Column, -1) })
-                    .ToList();
+            var room = portfolio
+                .Generators.Index()
+                .Where(one => one.Item.IsThermal && one.Item.Zone == z)
+                .SelectMany(one =>
+                    new[]
+                    {
+                        (OnOf(state, one.Index), block.Generators[one.Index].CeilingMw),
+                        (block.Generators[one.Index].Column, -1),
+                    }
+                )
+                .ToList();
             var row = program.Row(block.Value(zone.SpinningReserveMw!), double.PositiveInfinity, room);
-            program.AddAll(row, block.Problem.Penalties is null ? [] : [(block.Breach(LimitKind.Spinning, z, 0, double.PositiveInfinity, block.Hours), 1)]);
+            program.AddAll(
+                row,
+                block.Problem.Penalties is null
+                    ? []
+                    : [(block.Breach(LimitKind.Spinning, z, 0, double.PositiveInfinity, block.Hours), 1)]
+            );
         }
     }
 
-    private int OnOf(State state, int generator) => portfolio.Generators[generator].OnOff is null ? program.Column(1, 1, 0)
-        : Running(state, machines.Index().First(one => (one.Item.Kind, one.Item.Index) == (MachineKind.Generator, generator)).Index);
+    private int OnOf(State state, int generator) =>
+        portfolio.Generators[generator].OnOff is null
+            ? program.Column(1, 1, 0)
+            : Running(
+                state,
+                machines
+                    .Index()
+                    .First(one => (one.Item.Kind, one.Item.Index) == (MachineKind.Generator, generator))
+                    .Index
+            );
 
     private bool IsOut(CommittedMachine machine) => machine.Rules.IsOutAt(block.Available(machine.Name, machine.MaxMw));
 
     // An outage may take only some blocks of a leg.
-    private int Running(State state, int m) => IsOut(machines[m]) ? program.Column(0, 0, 0) : state[new StateKey(StateKind.Online, m)];
+    private int Running(State state, int m) =>
+        IsOut(machines[m]) ? program.Column(0, 0, 0) : state[new StateKey(StateKind.Online, m)];
 
-    private bool CountsRunningCost(CommittedMachine machine) => machine.Kind switch
-    {
-        MachineKind.Generator => portfolio.Generators[machine.Index].FullCost is null,
-        MachineKind.Turbine => portfolio.Turbines[machine.Index].FullCost is null,
-        _ => true,
-    };
+    private bool CountsRunningCost(CommittedMachine machine) =>
+        machine.Kind switch
+        {
+            MachineKind.Generator => portfolio.Generators[machine.Index].FullCost is null,
+            MachineKind.Turbine => portfolio.Turbines[machine.Index].FullCost is null,
+            _ => true,
+        };
 
     private void Switch(State state, int m, int leg)
     {
-        var (rules, online, now, counts) = (machines[m].Rules, new StateKey(StateKind.Online, m), layout.Span(leg).Start, CountsRunningCost(machines[m]));
-        var (on, start, stop) = (rules.IsContinuous ? program.Column(0, 1, 0) : program.Integer(1), program.Column(0, 1, 0), program.Column(0, 1, 0));
+        var (rules, online, now, counts) = (
+            machines[m].Rules,
+            new StateKey(StateKind.Online, m),
+            layout.Span(leg).Start,
+            CountsRunningCost(machines[m])
+        );
+        var (on, start, stop) = (
+            rules.IsContinuous ? program.Column(0, 1, 0) : program.Integer(1),
+            program.Column(0, 1, 0),
+            program.Column(0, 1, 0)
+        );
         program.Row(0, 0, (on, 1), (state[online], -1), (start, -1), (stop, 1));
         block.Spend(start, rules.Starts[^1].Cost, counts);
         state[online] = on;
@@ -88,31 +126,48 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
             var isWarm = program.Column(0, 1, 0);
             block.Spend(isWarm, warm.Cost - colder.Cost, counts);
             program.Row(double.NegativeInfinity, 0, (isWarm, 1), (start, -1));
-            program.Row(-Before(false, colder.AfterHours), double.PositiveInfinity, Recent(StateKind.Stopped, colder.AfterHours).Append((isWarm, -1)));
+            program.Row(
+                -Before(false, colder.AfterHours),
+                double.PositiveInfinity,
+                Recent(StateKind.Stopped, colder.AfterHours).Append((isWarm, -1))
+            );
         }
 
         program.Row(
-            double.NegativeInfinity, lastOutage < 0 ? -Before(true, rules.MinUpHours) : 0,
-            [.. Recent(StateKind.Started, rules.MinUpHours).Take(Math.Max(0, leg - lastOutage - 1)), (start, 1), (on, -1)]);
-        program.Row(double.NegativeInfinity, 1 - Before(false, rules.MinDownHours), [.. Recent(StateKind.Stopped, rules.MinDownHours), (stop, 1), (on, 1)]);
+            double.NegativeInfinity,
+            lastOutage < 0 ? -Before(true, rules.MinUpHours) : 0,
+            [
+                .. Recent(StateKind.Started, rules.MinUpHours).Take(Math.Max(0, leg - lastOutage - 1)),
+                (start, 1),
+                (on, -1),
+            ]
+        );
+        program.Row(
+            double.NegativeInfinity,
+            1 - Before(false, rules.MinDownHours),
+            [.. Recent(StateKind.Stopped, rules.MinDownHours), (stop, 1), (on, 1)]
+        );
         (state[new(StateKind.Started, m, leg)], state[new(StateKind.Stopped, m, leg)]) = (start, stop);
 
         IEnumerable<(int, double)> Recent(StateKind kind, double hours) =>
             layout.LegsWithin(leg, hours).Select(earlier => (state[new StateKey(kind, m, earlier)], 1.0));
 
         // 1 if the last switch before the plan was of this kind, and so recent.
-        int Before(bool wasStart, double hours) => rules.IsOn == wasStart && now + rules.InitialHours < hours - 1e-9 ? 1 : 0;
+        int Before(bool wasStart, double hours) =>
+            rules.IsOn == wasStart && now + rules.InitialHours < hours - 1e-9 ? 1 : 0;
     }
 
     private void Run(State state, int m, CommittedMachine machine)
     {
         var (rules, on, counts) = (machine.Rules, Running(state, m), CountsRunningCost(machine));
-        var (load, _, most) = (machine.Kind switch
-        {
-            MachineKind.Turbine => block.Turbines,
-            MachineKind.Pump => block.Pumps,
-            _ => block.Generators
-        })[machine.Index];
+        var (load, _, most) = (
+            machine.Kind switch
+            {
+                MachineKind.Turbine => block.Turbines,
+                MachineKind.Pump => block.Pumps,
+                _ => block.Generators,
+            }
+        )[machine.Index];
         program.Row(double.NegativeInfinity, 0, (load, 1), (on, -most));
         program.Row(0, double.PositiveInfinity, (load, 1), (on, -Math.Min(most, rules.MinMw)));
         program.Record(on, block.Problem.Ledger.Online(m), block.Hours);
@@ -129,7 +184,10 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
 
         if (rules.ChangeCost > 0 && new StateKey(StateKind.Load, m) is var key)
         {
-            var (rise, fall) = (program.Column(0, double.PositiveInfinity, 0), program.Column(0, double.PositiveInfinity, 0));
+            var (rise, fall) = (
+                program.Column(0, double.PositiveInfinity, 0),
+                program.Column(0, double.PositiveInfinity, 0)
+            );
             program.Row(0, 0, (load, 1), (state[key], -1), (rise, -1), (fall, 1));
             block.Spend(rise, rules.ChangeCost, counts);
             block.Spend(fall, rules.ChangeCost, counts);

@@ -44,7 +44,11 @@ internal static class GridModel
     }
 
     public static void AddLine(BlockModel block, Line line) =>
-        block.Feed(line.To, block.Power(line.From, -1, 0, block.Available(line.Name, line.MaxMw), block.Value(line.Cost)), 1 - line.Loss);
+        block.Feed(
+            line.To,
+            block.Power(line.From, -1, 0, block.Available(line.Name, line.MaxMw), block.Value(line.Cost)),
+            1 - line.Loss
+        );
 
     /// <summary>What is not delivered is not paid either.</summary>
     public static void AddContract(BlockModel block, int index)
@@ -58,7 +62,11 @@ internal static class GridModel
         }
         else if (block.Problem.Penalties is not null && !block.Problem.Portfolio.Zones[contract.Zone].IsOpenMarket)
         {
-            block.Feed(contract.Zone, block.Breach(LimitKind.Contract, index, 0, mw, block.Hours, -price * block.Hours), 1);
+            block.Feed(
+                contract.Zone,
+                block.Breach(LimitKind.Contract, index, 0, mw, block.Hours, -price * block.Hours),
+                1
+            );
         }
     }
 }

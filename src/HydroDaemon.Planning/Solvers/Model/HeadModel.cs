@@ -6,7 +6,8 @@ namespace HydroDaemon.Planning.Solvers.Model;
 internal static class HeadModel
 {
     /// <summary>The water that a MWh takes on the trajectory, against the nominal.</summary>
-    public static double Water(BlockModel block, Turbine turbine) => turbine.Head is { } head ? head.NominalM / OnTrajectory(block, turbine).Metres : 1;
+    public static double Water(BlockModel block, Turbine turbine) =>
+        turbine.Head is { } head ? head.NominalM / OnTrajectory(block, turbine).Metres : 1;
 
     /// <summary>
     /// The worth of the power that is gained or lost off the trajectory, at the mean of two levels.
@@ -15,9 +16,17 @@ internal static class HeadModel
     public static void AddDeviation(BlockModel block, Turbine turbine, int start, int end)
     {
         var (zones, (content, metres)) = (block.Problem.Portfolio.Zones, OnTrajectory(block, turbine));
-        var price = zones.Prepend(zones[turbine.Zone]).Select(zone => zone.Price).FirstOrDefault(price => price is not null) ?? Value.Zero;
+        var price = zones
+            .Prepend(zones[turbine.Zone])
+            .Select(zone => zone.Price)
+            .FirstOrDefault(price => price is not null)
+            ?? Value.Zero;
         var usual = Math.Min(block.Value(turbine.Head!.UsualMw), block.Available(turbine.Name, turbine.MaxMw));
-        var perUnit = Math.Max(0, block.Value(price)) * block.Hours * usual * block.Problem.Portfolio.Reservoirs[turbine.From].Curve!.MetresPerUnit(content)
+        var perUnit =
+            Math.Max(0, block.Value(price))
+            * block.Hours
+            * usual
+            * block.Problem.Portfolio.Reservoirs[turbine.From].Curve!.MetresPerUnit(content)
             / metres;
         block.Linear.Earn(start, perUnit / 2);
         block.Linear.Earn(end, perUnit / 2);

@@ -9,7 +9,8 @@ internal sealed class LevelModel
     private readonly int balance;
     private readonly (int In, int Out)? cycle;
     private int? below;
-    private double mostRise, mostFall;
+    private double mostRise,
+        mostFall;
 
     /// <param name="start">The column of the level before.</param>
     public LevelModel(Problem problem, SparseProgram program, int lake, in Cases.Situation atEnd, int start)
@@ -17,7 +18,10 @@ internal sealed class LevelModel
         (this.program, Lake, Start, Rule) = (program, lake, start, problem.Rule(lake, atEnd));
         End = program.Column(Rule.Min, Rule.Max, Rule.Worth);
         balance = program.Row(0, 0, (start, 1), (End, -1));
-        cycle = problem.CycleLimit(lake, atEnd.Stage) is var most && double.IsFinite(most) ? (program.Row(0, most), program.Row(0, most)) : null;
+        cycle =
+            problem.CycleLimit(lake, atEnd.Stage) is var most && double.IsFinite(most)
+                ? (program.Row(0, most), program.Row(0, most))
+                : null;
     }
 
     public int Lake { get; }
@@ -29,10 +33,15 @@ internal sealed class LevelModel
     public LevelRule Rule { get; }
 
     /// <summary>The level that the lake should not fall below.</summary>
-    public double Least => Rule.Soft.Where(bound => bound.Kind == LimitKind.MinLevel).Select(bound => bound.Level).FirstOrDefault(Rule.Min);
+    public double Least =>
+        Rule
+            .Soft.Where(bound => bound.Kind == LimitKind.MinLevel)
+            .Select(bound => bound.Level)
+            .FirstOrDefault(Rule.Min);
 
     /// <summary>The column of how far it does, where that limit is soft.</summary>
-    public int? Below(BlockModel block) => below ??= Least > Rule.Min ? block.Breach(LimitKind.MinLevel, Lake, 0, double.PositiveInfinity, 1) : null;
+    public int? Below(BlockModel block) =>
+        below ??= Least > Rule.Min ? block.Breach(LimitKind.MinLevel, Lake, 0, double.PositiveInfinity, 1) : null;
 
     /// <summary>The row that takes the water of the next block.</summary>
     public int NextRow()
@@ -42,7 +51,10 @@ internal sealed class LevelModel
             return balance;
         }
 
-        var (rise, fall) = (program.Column(0, double.PositiveInfinity, 0), program.Column(0, double.PositiveInfinity, 0));
+        var (rise, fall) = (
+            program.Column(0, double.PositiveInfinity, 0),
+            program.Column(0, double.PositiveInfinity, 0)
+        );
         program.Add(balance, rise, 1);
         program.Add(balance, fall, -1);
         program.Add(takenIn, rise, 1);
@@ -63,11 +75,18 @@ internal sealed class LevelModel
     {
         foreach (var bound in Rule.Soft)
         {
-            var breach = bound.Kind == LimitKind.MinLevel ? Below(block)!.Value : block.Breach(bound.Kind, Lake, 0, double.PositiveInfinity, 1);
+            var breach =
+                bound.Kind == LimitKind.MinLevel
+                    ? Below(block)!.Value
+                    : block.Breach(bound.Kind, Lake, 0, double.PositiveInfinity, 1);
             program.Row(-bound.Sign * bound.Level, double.PositiveInfinity, (End, -bound.Sign), (breach, 1));
         }
 
-        foreach (var (most, kind, sign) in new[] { (mostRise, LimitKind.Rise, 1), (mostFall, LimitKind.Fall, -1) }.Where(limit => double.IsFinite(limit.Item1)))
+        foreach (
+            var (most, kind, sign) in new[] { (mostRise, LimitKind.Rise, 1), (mostFall, LimitKind.Fall, -1) }.Where(
+                limit => double.IsFinite(limit.Item1)
+            )
+        )
         {
             block.Soften(program.Row(-most, double.PositiveInfinity, (Start, sign), (End, -sign)), kind, Lake);
         }

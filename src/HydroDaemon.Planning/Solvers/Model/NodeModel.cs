@@ -26,12 +26,24 @@ internal sealed class NodeModel(StateLayout layout, SparseProgram program, bool 
             if (layout.Commits(key.Owner))
             {
                 // No more than the turbines that run can hold.
-                var (product, commitments) = (problem.Portfolio.Reserves[problem.Offers[key.Owner].Product], layout.Commitments(key.Owner).ToList());
+                var (product, commitments) = (
+                    problem.Portfolio.Reserves[problem.Offers[key.Owner].Product],
+                    layout.Commitments(key.Owner).ToList()
+                );
                 double Most(Cases.Turbine turbine) =>
-                    Math.Clamp((turbine.MaxMw.Highest - turbine.MinMw) / (product.Up + product.Down) ?? size.Most, 0, size.Most);
+                    Math.Clamp(
+                        (turbine.MaxMw.Highest - turbine.MinMw) / (product.Up + product.Down) ?? size.Most,
+                        0,
+                        size.Most
+                    );
                 var others = product.Pumps.Count > 0 || commitments.Count < product.Turbines.Count ? size.Most : 0;
-                program.Row(-others, double.PositiveInfinity, commitments.Select(runs => (state[runs], Most(problem.Portfolio.Turbines[runs.Part])))
-                    .Append((mw, -1)));
+                program.Row(
+                    -others,
+                    double.PositiveInfinity,
+                    commitments
+                        .Select(runs => (state[runs], Most(problem.Portfolio.Turbines[runs.Part])))
+                        .Append((mw, -1))
+                );
             }
 
             if (layout.IsSwitched(key.Owner))
@@ -53,14 +65,25 @@ internal sealed class NodeModel(StateLayout layout, SparseProgram program, bool 
     {
         var (portfolio, stage, firstColumn) = (problem.Portfolio, problem.Stages[t], program.Lower.Count);
         var (after, part) = (new State(before), new NodePart(problem, t));
-        var travel = blocks.Travel = before.Keys.Any(key => key.Kind == StateKind.Underway) ? new Travel(layout, program, before) : null;
+        var travel = blocks.Travel = before.Keys.Any(key => key.Kind == StateKind.Underway)
+            ? new Travel(layout, program, before)
+            : null;
         var pool = problem.PoolsReserve ? new ReservePool(blocks, program) : null;
         var commitment = problem.HasCommitment ? new CommitmentModel(layout, blocks, program) : null;
         var (offers, remembered) = (Holdings(t, before), Remember(t, node, before, after));
         var rows = new int[portfolio.Reservoirs.Count];
         foreach (var (leg, (first, last)) in problem.Legs(t).Index())
         {
-            List<LevelModel> levels = [.. lakes.Select(lake => new LevelModel(problem, program, lake, problem.Graph.At(t, node, last), after[Level(lake)]))];
+            List<LevelModel> levels =
+            [
+                .. lakes.Select(lake => new LevelModel(
+                    problem,
+                    program,
+                    lake,
+                    problem.Graph.At(t, node, last),
+                    after[Level(lake)]
+                )),
+            ];
             travel?.Leg = layout.FirstLeg(t) + leg;
             for (var block = first; block <= last; block++)
             {
@@ -84,7 +107,9 @@ internal sealed class NodeModel(StateLayout layout, SparseProgram program, bool 
                 }
 
                 var open = offers.FindAll(offer => !blocks.Block.Held.ContainsKey(offer.Product));
-                open.ForEach(offer => program.Earn(offer.Mw, blocks.Value(portfolio.Reserves[offer.Product].Price) * blocks.Hours));
+                open.ForEach(offer =>
+                    program.Earn(offer.Mw, blocks.Value(portfolio.Reserves[offer.Product].Price) * blocks.Hours)
+                );
                 pool?.Hold(open, levels, t);
                 Hold(pool is null ? open : []);
             }
@@ -95,7 +120,10 @@ internal sealed class NodeModel(StateLayout layout, SparseProgram program, bool 
 
         foreach (var key in layout.Before(t + 1).Where(key => key.Kind == StateKind.Underway))
         {
-            program.Earn(after[key] = travel!.Left(key), t == problem.Stages.Count - 1 ? portfolio.Reservoirs[key.Owner].EndValue ?? 0 : 0);
+            program.Earn(
+                after[key] = travel!.Left(key),
+                t == problem.Stages.Count - 1 ? portfolio.Reservoirs[key.Owner].EndValue ?? 0 : 0
+            );
         }
 
         Offer(after, t + 1);
@@ -105,15 +133,23 @@ internal sealed class NodeModel(StateLayout layout, SparseProgram program, bool 
 
     private static StateKey Level(int lake) => new(StateKind.Level, lake);
 
-    private List<Holding> Holdings(int stage, State state) => [.. layout.Before(stage)
-        .Where(key => key.Kind == StateKind.Offer && problem.Offers[key.Owner].HoldsIn(stage))
-        .Select(key => new Holding(
-            problem.Offers[key.Owner].Product, state[key],
-            !layout.Commits(key.Owner) && state.TryGetValue(key with { Kind = StateKind.On }, out var on) ? on : null,
-            layout.Sizes[key.Owner].Most)
-        {
-            Runs = layout.Commitments(key.Owner).ToDictionary(runs => runs.Part, runs => state[runs]),
-        })];
+    private List<Holding> Holdings(int stage, State state) =>
+        [
+            .. layout
+                .Before(stage)
+                .Where(key => key.Kind == StateKind.Offer && problem.Offers[key.Owner].HoldsIn(stage))
+                .Select(key => new Holding(
+                    problem.Offers[key.Owner].Product,
+                    state[key],
+                    !layout.Commits(key.Owner) && state.TryGetValue(key with { Kind = StateKind.On }, out var on)
+                        ? on
+                        : null,
+                    layout.Sizes[key.Owner].Most
+                )
+                {
+                    Runs = layout.Commitments(key.Owner).ToDictionary(runs => runs.Part, runs => state[runs]),
+                }),
+        ];
 
     // Autoregressive inflow: sets what the next stage will remember, and returns the shares of the last inflows that come again.
     private List<(int Reservoir, int Column, double Share)> Remember(int t, int node, State before, State after)
@@ -122,7 +158,11 @@ internal sealed class NodeModel(StateLayout layout, SparseProgram program, bool 
         foreach (var key in layout.Before(t).Where(key => key.Kind == StateKind.Inflow))
         {
             var reservoir = problem.Portfolio.Reservoirs[key.Owner];
-            var own = stage.Blocks.Select((block, b) => reservoir.Inflow.At(problem.Graph.At(t, node, b)) * block.Hours / stage.Hours).Sum();
+            var own = stage
+                .Blocks.Select(
+                    (block, b) => reservoir.Inflow.At(problem.Graph.At(t, node, b)) * block.Hours / stage.Hours
+                )
+                .Sum();
             var share = reservoir.Autoregression!.Coefficient.At(problem.Graph.At(t, node, 0));
             after[key] = program.Sum([(before[key], share), (program.Column(1, 1, 0), own)]);
             found.Add((key.Owner, before[key], share));
@@ -138,13 +178,25 @@ internal sealed class NodeModel(StateLayout layout, SparseProgram program, bool 
         foreach (var offers in open.GroupBy(offer => products[offer.Product].Turbines[0]))
         {
             var room = blocks.Turbines[offers.Key];
-            program.Row(double.NegativeInfinity, room.CeilingMw, offers.Select(offer => (offer.Mw, products[offer.Product].Up)).Append((room.Column, 1)));
+            program.Row(
+                double.NegativeInfinity,
+                room.CeilingMw,
+                offers.Select(offer => (offer.Mw, products[offer.Product].Up)).Append((room.Column, 1))
+            );
             (int, double)[] output = softOffers
-                ? [(room.Column, 1), (blocks.Breach(LimitKind.Reserve, offers.Key, 0, double.PositiveInfinity, blocks.Hours), 1)]
+                ?
+                [
+                    (room.Column, 1),
+                    (blocks.Breach(LimitKind.Reserve, offers.Key, 0, double.PositiveInfinity, blocks.Hours), 1),
+                ]
                 : [(room.Column, 1)];
             foreach (var offer in offers)
             {
-                var floor = program.Row(0, double.PositiveInfinity, offers.Select(one => (one.Mw, -products[one.Product].Down)).Concat(output));
+                var floor = program.Row(
+                    0,
+                    double.PositiveInfinity,
+                    offers.Select(one => (one.Mw, -products[one.Product].Down)).Concat(output)
+                );
                 program.AddAll(floor, offer.On is { } on ? [(on, -room.FloorMw)] : []);
             }
         }

@@ -37,11 +37,23 @@ internal sealed class NodePart(Problem problem, int stage)
     public void Close(SparseProgram program, int firstColumn, Dictionary<StateKey, int> after)
     {
         // What the objective makes of one unit of money in this node turns the zones' duals into prices, whatever the risk.
-        moneyRow = zoneRows.Count > 0 ? program.Row(0, 0, (program.Column(double.NegativeInfinity, double.PositiveInfinity, 1), 1)) : -1;
-        program.Earnings.Where(term => term.Column >= firstColumn).ToList().ForEach(term => program.Profit[term.Column] += term.Value);
-        Profit = [.. Enumerable.Range(firstColumn, program.Lower.Count - firstColumn).Select(column => (Column: column, Value: program.Profit[column]))
-            .Concat(program.Earnings.Where(term => term.Column < firstColumn))
-            .Where(term => term.Value != 0).Select(term => (term.Column, term.Value * problem.Stages[stage].Discount))];
+        moneyRow =
+            zoneRows.Count > 0
+                ? program.Row(0, 0, (program.Column(double.NegativeInfinity, double.PositiveInfinity, 1), 1))
+                : -1;
+        program
+            .Earnings.Where(term => term.Column >= firstColumn)
+            .ToList()
+            .ForEach(term => program.Profit[term.Column] += term.Value);
+        Profit =
+        [
+            .. Enumerable
+                .Range(firstColumn, program.Lower.Count - firstColumn)
+                .Select(column => (Column: column, Value: program.Profit[column]))
+                .Concat(program.Earnings.Where(term => term.Column < firstColumn))
+                .Where(term => term.Value != 0)
+                .Select(term => (term.Column, term.Value * problem.Stages[stage].Discount)),
+        ];
         (After, records) = (after, [.. program.Records]);
         blockStarts.Add(records.Length);
         program.Earnings.Clear();
@@ -51,13 +63,18 @@ internal sealed class NodePart(Problem problem, int stage)
     /// <summary>A cost too small to matter, so that water that is worth nothing is still kept until it has to go.</summary>
     public IEnumerable<(int Column, double Cost)> Nudges(double dearestMwh, double[] mwhPerUnit)
     {
-        var (nudge, ledger) = (1e-8 * dearestMwh * problem.Stages[stage].Discount * (2 - ((double)stage / problem.Stages.Count)), problem.Ledger);
+        var (nudge, ledger) = (
+            1e-8 * dearestMwh * problem.Stages[stage].Discount * (2 - ((double)stage / problem.Stages.Count)),
+            problem.Ledger
+        );
         return from record in records
-               let reservoir = record.Entry >= ledger.Spill(0) && record.Entry < ledger.Inflow(0) ? record.Entry - ledger.Spill(0)
-                   : record.Entry >= ledger.Gate(0) && record.Entry < ledger.Underway(0) ? problem.Portfolio.Gates[record.Entry - ledger.Gate(0)].From
-                   : -1
-               where reservoir >= 0
-               select (record.Column, nudge * record.Amount * mwhPerUnit[reservoir]);
+            let reservoir = record.Entry >= ledger.Spill(0) && record.Entry < ledger.Inflow(0)
+                ? record.Entry - ledger.Spill(0)
+            : record.Entry >= ledger.Gate(0) && record.Entry < ledger.Underway(0)
+                ? problem.Portfolio.Gates[record.Entry - ledger.Gate(0)].From
+            : -1
+            where reservoir >= 0
+            select (record.Column, nudge * record.Amount * mwhPerUnit[reservoir]);
     }
 
     public double Gain(ReadOnlySpan<double> values)
@@ -87,7 +104,8 @@ internal sealed class NodePart(Problem problem, int stage)
         foreach (var (zone, row) in zoneRows)
         {
             // A node that a pure CVaR ignores has no price.
-            prices[zone] -= duals[moneyRow] > 0 ? duals[row] / duals[moneyRow] / problem.Stages[stage].Hours : double.NaN;
+            prices[zone] -=
+                duals[moneyRow] > 0 ? duals[row] / duals[moneyRow] / problem.Stages[stage].Hours : double.NaN;
         }
 
         return new NodeRun(Gain(values), amounts, prices);

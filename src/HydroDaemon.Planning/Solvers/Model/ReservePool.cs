@@ -31,17 +31,44 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
     public void Hold(IReadOnlyList<Holding> open, IReadOnlyList<LevelModel> levels, int stage)
     {
         var held = block.Block.Held.Where(one => one.Value.Mw > 0).OrderBy(one => one.Key).ToList();
-        held.ForEach(one => program.Column(1, 1, one.Value.Mw * (one.Value.Price ?? block.Value(portfolio.Reserves[one.Key].Price)) * block.Hours));
-        if (first is null || first.Date != block.Block.Date || !Same(first.Held, block.Block.Held) || !Same(first.AvailableMw, block.Block.AvailableMw))
+        held.ForEach(one =>
+            program.Column(
+                1,
+                1,
+                one.Value.Mw * (one.Value.Price ?? block.Value(portfolio.Reserves[one.Key].Price)) * block.Hours
+            )
+        );
+        if (
+            first is null
+            || first.Date != block.Block.Date
+            || !Same(first.Held, block.Block.Held)
+            || !Same(first.AvailableMw, block.Block.AvailableMw)
+        )
         {
             (first, sustained) = (block.Block, null);
-            Allot([.. open, .. held.Select(one => new Holding(one.Key, program.Column(one.Value.Mw, one.Value.Mw, 0), program.Column(1, 1, 0), one.Value.Mw))]);
-            foreach (var own in shares.GroupBy(share => share.Machine).Where(own => own.Count() > 1 && holds.ContainsKey(own.Key)))
+            Allot([
+                .. open,
+                .. held.Select(one => new Holding(
+                    one.Key,
+                    program.Column(one.Value.Mw, one.Value.Mw, 0),
+                    program.Column(1, 1, 0),
+                    one.Value.Mw
+                )),
+            ]);
+            foreach (
+                var own in shares
+                    .GroupBy(share => share.Machine)
+                    .Where(own => own.Count() > 1 && holds.ContainsKey(own.Key))
+            )
             {
                 // Also implied by whole numbers: the products share the range of a machine that runs.
                 var range = RoomOf(own.Key).CeilingMw - RoomOf(own.Key).FloorMw;
-                program.Row(0, double.PositiveInfinity, own.Select(share => (share.Column, -share.Product.Up - share.Product.Down))
-                    .Append((holds[own.Key], range)));
+                program.Row(
+                    0,
+                    double.PositiveInfinity,
+                    own.Select(share => (share.Column, -share.Product.Up - share.Product.Down))
+                        .Append((holds[own.Key], range))
+                );
             }
         }
 
@@ -64,15 +91,24 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
         }
     }
 
-    private static bool Same<TKey, TValue>(IReadOnlyDictionary<TKey, TValue> a, IReadOnlyDictionary<TKey, TValue> b) => a == b || a.SequenceEqual(b);
+    private static bool Same<TKey, TValue>(IReadOnlyDictionary<TKey, TValue> a, IReadOnlyDictionary<TKey, TValue> b) =>
+        a == b || a.SequenceEqual(b);
 
-    private Pump? PumpOf(int machine) => machine < portfolio.Turbines.Count ? null : portfolio.Pumps[machine - portfolio.Turbines.Count];
+    private Pump? PumpOf(int machine) =>
+        machine < portfolio.Turbines.Count ? null : portfolio.Pumps[machine - portfolio.Turbines.Count];
 
-    private MachineRoom RoomOf(int machine) => machine < block.Turbines.Length ? block.Turbines[machine] : block.Pumps[machine - block.Turbines.Length];
+    private MachineRoom RoomOf(int machine) =>
+        machine < block.Turbines.Length ? block.Turbines[machine] : block.Pumps[machine - block.Turbines.Length];
 
     // The other half of a reversible machine.
-    private int? TwinOf(int machine) => PumpOf(machine) is { } pump ? pump.Reverses
-        : portfolio.Pumps.Index().Where(one => one.Item.Reverses == machine).Select(one => (int?)portfolio.Turbines.Count + one.Index).FirstOrDefault();
+    private int? TwinOf(int machine) =>
+        PumpOf(machine) is { } pump
+            ? pump.Reverses
+            : portfolio
+                .Pumps.Index()
+                .Where(one => one.Item.Reverses == machine)
+                .Select(one => (int?)portfolio.Turbines.Count + one.Index)
+                .FirstOrDefault();
 
     private void Allot(List<Holding> holdings)
     {
@@ -82,12 +118,17 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
         foreach (var holding in holdings)
         {
             var product = portfolio.Reserves[holding.Product];
-            var machines = product.Turbines.Concat(product.Pumps.Select(pump => portfolio.Turbines.Count + pump))
-                .Where(machine => RoomOf(machine).CeilingMw > RoomOf(machine).FloorMw && CanSustain(machine, product)).ToList();
+            var machines = product
+                .Turbines.Concat(product.Pumps.Select(pump => portfolio.Turbines.Count + pump))
+                .Where(machine => RoomOf(machine).CeilingMw > RoomOf(machine).FloorMw && CanSustain(machine, product))
+                .ToList();
             var sum = program.Row(0, 0, (holding.Mw, -1));
             foreach (var machine in machines)
             {
-                var most = Math.Min(holding.MostMw, (RoomOf(machine).CeilingMw - RoomOf(machine).FloorMw) / (product.Up + product.Down));
+                var most = Math.Min(
+                    holding.MostMw,
+                    (RoomOf(machine).CeilingMw - RoomOf(machine).FloorMw) / (product.Up + product.Down)
+                );
                 shares.Add(new Share(machine, product, program.Column(0, most, 0)));
                 program.Add(sum, shares[^1].Column, 1);
                 if (RoomOf(machine).FloorMw > 0 || TwinOf(machine) is not null)
@@ -103,9 +144,17 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
             }
 
             // Implied once all are whole numbers. It lets the relaxation see that even a small offer keeps a machine running.
-            if (holding.On is { } on && machines.Count > 0 && machines.TrueForAll(machine => holds.ContainsKey(machine) && TwinOf(machine) is null))
+            if (
+                holding.On is { } on
+                && machines.Count > 0
+                && machines.TrueForAll(machine => holds.ContainsKey(machine) && TwinOf(machine) is null)
+            )
             {
-                program.Row(0, double.PositiveInfinity, machines.Select(machine => (holds[machine], 1.0)).Append((on, -1)));
+                program.Row(
+                    0,
+                    double.PositiveInfinity,
+                    machines.Select(machine => (holds[machine], 1.0)).Append((on, -1))
+                );
             }
         }
     }
@@ -115,10 +164,15 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
     {
         if (!holds.TryGetValue(machine, out var binary))
         {
-            var chosen = holdings.Where(holding => portfolio.Reserves[holding.Product].Turbines.Contains(machine))
-                .Select(holding => holding.Runs.GetValueOrDefault(machine, -1)).Distinct().ToList();
+            var chosen = holdings
+                .Where(holding => portfolio.Reserves[holding.Product].Turbines.Contains(machine))
+                .Select(holding => holding.Runs.GetValueOrDefault(machine, -1))
+                .Distinct()
+                .ToList();
             holds[machine] = binary = chosen is [>= 0 and var only] ? only : program.Integer(1);
-            chosen.FindAll(runs => runs >= 0 && runs != binary).ForEach(runs => program.Row(0, double.PositiveInfinity, (binary, 1), (runs, -1)));
+            chosen
+                .FindAll(runs => runs >= 0 && runs != binary)
+                .ForEach(runs => program.Row(0, double.PositiveInfinity, (binary, 1), (runs, -1)));
         }
 
         return binary;
@@ -127,23 +181,41 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
     private void KeepRoom(int machine, List<Share> own)
     {
         var (room, isPump) = (RoomOf(machine), PumpOf(machine) is not null);
-        var above = own.Select(share => (share.Column, Mw: isPump ? share.Product.Down : share.Product.Up)).Where(term => term.Mw > 0).ToList();
-        var below = own.Select(share => (share.Column, Mw: -(isPump ? share.Product.Up : share.Product.Down))).Where(term => term.Mw < 0).ToList();
+        var above = own.Select(share => (share.Column, Mw: isPump ? share.Product.Down : share.Product.Up))
+            .Where(term => term.Mw > 0)
+            .ToList();
+        var below = own.Select(share => (share.Column, Mw: -(isPump ? share.Product.Up : share.Product.Down)))
+            .Where(term => term.Mw < 0)
+            .ToList();
         if (above.Count > 0)
         {
             program.Row(double.NegativeInfinity, room.CeilingMw, above.Append((room.Column, 1)));
         }
 
         below.AddRange(room.FloorMw > 0 ? [(holds[machine], -room.FloorMw)] : []);
-        if (below.Count > 0 && program.Row(0, double.PositiveInfinity, below.Append((room.Column, 1))) is var floor && room.FloorMw > 0)
+        if (
+            below.Count > 0
+            && program.Row(0, double.PositiveInfinity, below.Append((room.Column, 1))) is var floor
+            && room.FloorMw > 0
+        )
         {
             // Only the least load can give way here. For the rest, the share can shrink.
-            program.AddAll(floor, block.Problem.Penalties is null ? [] : [(block.Breach(LimitKind.Reserve, machine, 0, room.FloorMw, block.Hours), 1)]);
+            program.AddAll(
+                floor,
+                block.Problem.Penalties is null
+                    ? []
+                    : [(block.Breach(LimitKind.Reserve, machine, 0, room.FloorMw, block.Hours), 1)]
+            );
         }
 
         if (TwinOf(machine) is { } twin)
         {
-            program.Row(double.NegativeInfinity, RoomOf(twin).CeilingMw, (RoomOf(twin).Column, 1), (holds[machine], RoomOf(twin).CeilingMw));
+            program.Row(
+                double.NegativeInfinity,
+                RoomOf(twin).CeilingMw,
+                (RoomOf(twin).Column, 1),
+                (holds[machine], RoomOf(twin).CeilingMw)
+            );
             if (isPump && holds.TryGetValue(twin, out var other))
             {
                 program.Row(0, 1, (holds[machine], 1), (other, 1));
@@ -162,7 +234,10 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
         var pump = PumpOf(share.Machine);
         var (up, down) = (block.Value(called.Up) * block.Hours, block.Value(called.Down) * block.Hours);
         var market = portfolio.Zones[pump?.Zone ?? portfolio.Turbines[share.Machine].Zone].Price ?? Value.Zero;
-        program.Earn(share.Column, (up * block.Value(called.UpPrice ?? market)) - (down * block.Value(called.DownPrice ?? market)));
+        program.Earn(
+            share.Column,
+            (up * block.Value(called.UpPrice ?? market)) - (down * block.Value(called.DownPrice ?? market))
+        );
         if (pump is null)
         {
             TurbineModel.Run(block, share.Machine, share.Column, up - down);
@@ -176,10 +251,16 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
     // A call up takes water through the turbines. A call down leaves it in their lakes, and makes the pumps lift more.
     private void Sustain(LevelModel level)
     {
-        List<(int Column, double Units)> byUp = [], byDown = [], room = [];
+        List<(int Column, double Units)> byUp = [],
+            byDown = [],
+            room = [];
         foreach (var (machine, product, column) in shares.Where(share => share.Product.SustainHours > 0))
         {
-            var (up, down, pump) = (product.Up * product.SustainHours, product.Down * product.SustainHours, PumpOf(machine));
+            var (up, down, pump) = (
+                product.Up * product.SustainHours,
+                product.Down * product.SustainHours,
+                PumpOf(machine)
+            );
             if (pump is null && portfolio.Turbines[machine] is var turbine && turbine.From == level.Lake)
             {
                 byUp.Add((column, up * TurbineModel.UnitsPerMwh(block, turbine)));
@@ -187,7 +268,9 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
             }
 
             room.AddRange(pump?.To.Reservoir == level.Lake ? [(column, down * pump.To.UnitsPerMwh)] : []);
-            byDown.AddRange(pump?.From is { } source && source.Reservoir == level.Lake ? [(column, down * source.UnitsPerMwh)] : []);
+            byDown.AddRange(
+                pump?.From is { } source && source.Reservoir == level.Lake ? [(column, down * source.UnitsPerMwh)] : []
+            );
         }
 
         // The leg may start outside its own limits, so at its start only the dam counts.
@@ -195,12 +278,20 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
         foreach (var water in new[] { byUp, byDown }.Where(needs => needs.Exists(need => need.Units > 0)))
         {
             Keep(water, 0, (level.Start, 1));
-            Keep(water, level.Least, [(level.End, 1), .. level.Below(block) is { } below ? [(below, 1.0)] : Array.Empty<(int, double)>()]);
+            Keep(
+                water,
+                level.Least,
+                [(level.End, 1), .. level.Below(block) is { } below ? [(below, 1.0)] : Array.Empty<(int, double)>()]
+            );
         }
 
         if (room.Exists(need => need.Units > 0))
         {
-            Keep(room, -Math.Max(lake.Max.Highest ?? block.Problem.Graph.Highest(lake.Max), lake.Initial), (level.Start, -1));
+            Keep(
+                room,
+                -Math.Max(lake.Max.Highest ?? block.Problem.Graph.Highest(lake.Max), lake.Initial),
+                (level.Start, -1)
+            );
             Keep(room, -level.Rule.Max, (level.End, -1));
         }
 
@@ -209,9 +300,17 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
     }
 
     // An intake has neither water nor room to back a call.
-    private bool CanSustain(int machine, ReserveProduct product) => product.SustainHours == 0 || (PumpOf(machine) is { } pump
-        ? product.Down == 0 || !(portfolio.Reservoirs[pump.To.Reservoir].IsIntake || (pump.From is { } from && portfolio.Reservoirs[from.Reservoir].IsIntake))
-        : !portfolio.Reservoirs[portfolio.Turbines[machine].From].IsIntake);
+    private bool CanSustain(int machine, ReserveProduct product) =>
+        product.SustainHours == 0
+        || (
+            PumpOf(machine) is { } pump
+                ? product.Down == 0
+                    || !(
+                        portfolio.Reservoirs[pump.To.Reservoir].IsIntake
+                        || (pump.From is { } from && portfolio.Reservoirs[from.Reservoir].IsIntake)
+                    )
+                : !portfolio.Reservoirs[portfolio.Turbines[machine].From].IsIntake
+        );
 
     private sealed record Share(int Machine, ReserveProduct Product, int Column);
 }

@@ -12,7 +12,9 @@ internal static class ReservoirModel
         model.Record(arriving, ledger.Inflow(index), 1);
         block.Fill(index, arriving, 1);
 
-        var most = reservoir.MaxSpill is null ? double.PositiveInfinity : Math.Max(0, block.Amount(reservoir.MaxSpill, reservoir));
+        var most = reservoir.MaxSpill is null
+            ? double.PositiveInfinity
+            : Math.Max(0, block.Amount(reservoir.MaxSpill, reservoir));
         var least = Math.Clamp(block.Amount(reservoir.MinSpill, reservoir), 0, most);
         var cost = block.Value(reservoir.SpillCost);
         Spill(model.Column(least, most, -cost), 1);

@@ -1,6 +1,18 @@
 namespace HydroDaemon.Planning.Solvers.Model;
 
-internal enum StateKind { Level, Inflow, Underway, Online, Load, Started, Stopped, Offer, On, Runs }
+internal enum StateKind
+{
+    Level,
+    Inflow,
+    Underway,
+    Online,
+    Load,
+    Started,
+    Stopped,
+    Offer,
+    On,
+    Runs,
+}
 
 /// <summary>One number that a stage hands to the next.</summary>
 /// <param name="Owner">The reservoir, the committed machine, or the offer decision.</param>
@@ -36,27 +48,67 @@ internal sealed class StateLayout
         }
 
         legStarts.Add(double.PositiveInfinity);
-        Outages = [.. problem.Committed.Select(machine => problem.Stages.SelectMany((_, t) => problem.Legs(t)
-                .Select(leg => Enumerable.Range(leg.First, leg.Last - leg.First + 1).All(block => problem.MayBeOut(machine, t, block))))
-            .Index().Where(leg => leg.Item).Select(leg => leg.Index).ToList())];
-        Sizes = [.. problem.Offers.Select(offer => OfferSizes.Of(problem, offer))];
-        var delays = problem.Portfolio.Delays.GroupBy(way => way.Reservoir).Select(ways => (Reservoir: ways.Key, Hours: ways.Max(way => way.Hours))).ToList();
-        var reservoirs = problem.Portfolio.Reservoirs;
-        keys = [.. firstLegs.Select(StateKey[] (leg, t) =>
+        Outages =
         [
-            .. problem.Portfolio.Lakes.Select(lake => new StateKey(StateKind.Level, lake)),
-            .. Enumerable.Range(0, reservoirs.Count).Where(r => reservoirs[r].Autoregression is not null).Select(r => new StateKey(StateKind.Inflow, r)),
-            .. delays.SelectMany(way => Shares(legStarts[leg], legStarts[leg] + way.Hours)
-                .Select(part => new StateKey(StateKind.Underway, way.Reservoir, part.Leg))),
-            .. problem.Committed.SelectMany(IEnumerable<StateKey> (machine, m) =>
-            [
-                new(StateKind.Online, m), .. machine.Rules.ChangeCost > 0 ? (StateKey[])[new(StateKind.Load, m)] : [],
-                .. LegsWithin(leg, machine.Rules.MinUpHours).Select(earlier => new StateKey(StateKind.Started, m, earlier)),
-                .. LegsWithin(leg, machine.Rules.OffMemory).Select(earlier => new StateKey(StateKind.Stopped, m, earlier)),
-            ]),
-            .. problem.Offers.Index().Where(offer => offer.Item.DecidedAt <= t && t <= offer.Item.Last && Sizes[offer.Index].IsPossible)
-                .SelectMany(offer => KeysOf(offer.Index)).Distinct(),
-        ])];
+            .. problem.Committed.Select(machine =>
+                problem
+                    .Stages.SelectMany(
+                        (_, t) =>
+                            problem
+                                .Legs(t)
+                                .Select(leg =>
+                                    Enumerable
+                                        .Range(leg.First, leg.Last - leg.First + 1)
+                                        .All(block => problem.MayBeOut(machine, t, block))
+                                )
+                    )
+                    .Index()
+                    .Where(leg => leg.Item)
+                    .Select(leg => leg.Index)
+                    .ToList()
+            ),
+        ];
+        Sizes = [.. problem.Offers.Select(offer => OfferSizes.Of(problem, offer))];
+        var delays = problem
+            .Portfolio.Delays.GroupBy(way => way.Reservoir)
+            .Select(ways => (Reservoir: ways.Key, Hours: ways.Max(way => way.Hours)))
+            .ToList();
+        var reservoirs = problem.Portfolio.Reservoirs;
+        keys =
+        [
+            .. firstLegs.Select(
+                StateKey[] (leg, t) =>
+                    [
+                        .. problem.Portfolio.Lakes.Select(lake => new StateKey(StateKind.Level, lake)),
+                        .. Enumerable
+                            .Range(0, reservoirs.Count)
+                            .Where(r => reservoirs[r].Autoregression is not null)
+                            .Select(r => new StateKey(StateKind.Inflow, r)),
+                        .. delays.SelectMany(way =>
+                            Shares(legStarts[leg], legStarts[leg] + way.Hours)
+                                .Select(part => new StateKey(StateKind.Underway, way.Reservoir, part.Leg))
+                        ),
+                        .. problem.Committed.SelectMany(
+                            IEnumerable<StateKey> (machine, m) =>
+                                [
+                                    new(StateKind.Online, m),
+                                    .. machine.Rules.ChangeCost > 0 ? (StateKey[])[new(StateKind.Load, m)] : [],
+                                    .. LegsWithin(leg, machine.Rules.MinUpHours)
+                                        .Select(earlier => new StateKey(StateKind.Started, m, earlier)),
+                                    .. LegsWithin(leg, machine.Rules.OffMemory)
+                                        .Select(earlier => new StateKey(StateKind.Stopped, m, earlier)),
+                                ]
+                        ),
+                        .. problem
+                            .Offers.Index()
+                            .Where(offer =>
+                                offer.Item.DecidedAt <= t && t <= offer.Item.Last && Sizes[offer.Index].IsPossible
+                            )
+                            .SelectMany(offer => KeysOf(offer.Index))
+                            .Distinct(),
+                    ]
+            ),
+        ];
     }
 
     public Problem Problem { get; }
@@ -76,29 +128,41 @@ internal sealed class StateLayout
 
     /// <summary>The legs that start less than some hours before a leg does, the latest first.</summary>
     public IEnumerable<int> LegsWithin(int leg, double hours) =>
-        Enumerable.Range(1, leg).Select(back => leg - back).TakeWhile(earlier => legStarts[leg] - legStarts[earlier] < hours - 1e-9);
+        Enumerable
+            .Range(1, leg)
+            .Select(back => leg - back)
+            .TakeWhile(earlier => legStarts[leg] - legStarts[earlier] < hours - 1e-9);
 
     /// <summary>How a span of hours is shared among the legs.</summary>
     public IEnumerable<(int Leg, double Share)> Shares(double start, double end)
     {
         var rounding = 1e-9 * (end - start);
-        for (var leg = Search.First(legStarts.Count - 1, i => legStarts[i + 1] > start + rounding); legStarts[leg] < end - rounding; leg++)
+        for (
+            var leg = Search.First(legStarts.Count - 1, i => legStarts[i + 1] > start + rounding);
+            legStarts[leg] < end - rounding;
+            leg++
+        )
         {
             yield return (leg, (Math.Min(end, legStarts[leg + 1]) - Math.Max(start, legStarts[leg])) / (end - start));
         }
     }
 
     /// <summary>A state as the plan starts, before any offer.</summary>
-    public double Initial(StateKey key) => key.Kind switch
-    {
-        StateKind.Level => Problem.Portfolio.Reservoirs[key.Owner].Initial,
-        StateKind.Inflow => Problem.Portfolio.Reservoirs[key.Owner].Autoregression!.LastInflow,
-        StateKind.Underway => Problem.Underway.Where(parcel => parcel.Reservoir == key.Owner)
-            .Sum(parcel => parcel.Amount * Shares(parcel.FromHour, parcel.ToHour).Where(part => part.Leg == key.Part).Sum(part => part.Share)),
-        StateKind.Online => Problem.Committed[key.Owner].Rules.IsOn ? 1 : 0,
-        StateKind.Load => Problem.Committed[key.Owner].Rules.InitialMw,
-        _ => 0,
-    };
+    public double Initial(StateKey key) =>
+        key.Kind switch
+        {
+            StateKind.Level => Problem.Portfolio.Reservoirs[key.Owner].Initial,
+            StateKind.Inflow => Problem.Portfolio.Reservoirs[key.Owner].Autoregression!.LastInflow,
+            StateKind.Underway => Problem
+                .Underway.Where(parcel => parcel.Reservoir == key.Owner)
+                .Sum(parcel =>
+                    parcel.Amount
+                    * Shares(parcel.FromHour, parcel.ToHour).Where(part => part.Leg == key.Part).Sum(part => part.Share)
+                ),
+            StateKind.Online => Problem.Committed[key.Owner].Rules.IsOn ? 1 : 0,
+            StateKind.Load => Problem.Committed[key.Owner].Rules.InitialMw,
+            _ => 0,
+        };
 
     /// <summary>
     /// Whether the turbines that will run for an offer are chosen with it. That is so for one that a live plan publishes:
@@ -107,19 +171,32 @@ internal sealed class StateLayout
     public bool Commits(int offer) => Problem.IsLive && Problem.PoolsReserve && Problem.Offers[offer].DecidedAt == 0;
 
     /// <summary>Whether offering anything at all has a price of its own.</summary>
-    public bool IsSwitched(int offer) => Sizes[offer].Least > (Sizes[offer].Step ?? 0) || (!Commits(offer) && (Problem.IsLive || Turbines(offer).Any()));
+    public bool IsSwitched(int offer) =>
+        Sizes[offer].Least > (Sizes[offer].Step ?? 0) || (!Commits(offer) && (Problem.IsLive || Turbines(offer).Any()));
 
     /// <summary>For each turbine with a least load, whether it runs for an offer. Offers that are made together for the same stages share these.</summary>
     public IEnumerable<StateKey> Commitments(int offer)
     {
         var own = Problem.Offers[offer];
-        var first = Problem.Offers.Index().First(other => (other.Item.DecidedAt, other.Item.First, other.Item.Last) == (own.DecidedAt, own.First, own.Last));
-        return Commits(offer) ? Turbines(offer).Select(turbine => new StateKey(StateKind.Runs, first.Index, turbine)) : [];
+        var first = Problem
+            .Offers.Index()
+            .First(other =>
+                (other.Item.DecidedAt, other.Item.First, other.Item.Last) == (own.DecidedAt, own.First, own.Last)
+            );
+        return Commits(offer)
+            ? Turbines(offer).Select(turbine => new StateKey(StateKind.Runs, first.Index, turbine))
+            : [];
     }
 
     private IEnumerable<int> Turbines(int offer) =>
-        Problem.Portfolio.Reserves[Problem.Offers[offer].Product].Turbines.Where(turbine => Problem.Portfolio.Turbines[turbine].MinMw > 0);
+        Problem
+            .Portfolio.Reserves[Problem.Offers[offer].Product]
+            .Turbines.Where(turbine => Problem.Portfolio.Turbines[turbine].MinMw > 0);
 
     private IEnumerable<StateKey> KeysOf(int offer) =>
-        [new(StateKind.Offer, offer), .. IsSwitched(offer) && !Commits(offer) ? (StateKey[])[new(StateKind.On, offer)] : [], .. Commitments(offer)];
+        [
+            new(StateKind.Offer, offer),
+            .. IsSwitched(offer) && !Commits(offer) ? (StateKey[])[new(StateKind.On, offer)] : [],
+            .. Commitments(offer),
+        ];
 }

@@ -8,7 +8,8 @@ namespace HydroDaemon.Planning.Solvers.Model;
 /// </summary>
 internal sealed class Travel(StateLayout layout, SparseProgram program, IReadOnlyDictionary<StateKey, int> before)
 {
-    private readonly Dictionary<StateKey, List<(int Column, double Units)>> coming = before.Where(state => state.Key.Kind == StateKind.Underway)
+    private readonly Dictionary<StateKey, List<(int Column, double Units)>> coming = before
+        .Where(state => state.Key.Kind == StateKind.Underway)
         .ToDictionary(state => state.Key, List<(int, double)> (state) => [(state.Value, 1)]);
 
     /// <summary>The one that is being built.</summary>
@@ -35,7 +36,9 @@ internal sealed class Travel(StateLayout layout, SparseProgram program, IReadOnl
         var (start, end) = layout.Span(Leg);
         for (var reservoir = 0; reservoir < layout.Problem.Portfolio.Reservoirs.Count; reservoir++)
         {
-            foreach (var (column, units) in coming.GetValueOrDefault(new StateKey(StateKind.Underway, reservoir, Leg)) ?? [])
+            foreach (
+                var (column, units) in coming.GetValueOrDefault(new StateKey(StateKind.Underway, reservoir, Leg)) ?? []
+            )
             {
                 block.Fill(reservoir, column, units * block.Hours / (end - start));
                 program.Record(column, layout.Problem.Ledger.Underway(reservoir), -units * block.Hours / (end - start));

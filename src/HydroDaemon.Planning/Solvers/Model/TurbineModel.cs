@@ -12,7 +12,10 @@ internal static class TurbineModel
     {
         var (turbine, model) = (block.Problem.Portfolio.Turbines[index], block.Linear);
         var available = block.Available(turbine.Name, turbine.MaxMw);
-        var (up, down) = block.Block.Held.Count == 0 || block.Problem.PoolsReserve ? (0, 0) : Hold(block, index, available - turbine.MinMw);
+        var (up, down) =
+            block.Block.Held.Count == 0 || block.Problem.PoolsReserve
+                ? (0, 0)
+                : Hold(block, index, available - turbine.MinMw);
         var output = block.Power(turbine.Zone, 1, 0, available - up, 0);
         Run(block, index, output, block.Hours);
         if (turbine.Bands is [var best, _, ..])
@@ -22,9 +25,19 @@ internal static class TurbineModel
             model.Add(upToBest, output, 1);
             for (var k = 1; k < turbine.Bands.Count; k++)
             {
-                var band = model.Column(0, k + 1 < turbine.Bands.Count ? turbine.Bands[k].ToMw - turbine.Bands[k - 1].ToMw : available, 0);
+                var band = model.Column(
+                    0,
+                    k + 1 < turbine.Bands.Count ? turbine.Bands[k].ToMw - turbine.Bands[k - 1].ToMw : available,
+                    0
+                );
                 model.Add(upToBest, band, -1);
-                Draw(block, index, band, 0, (turbine.Bands[k].Water - best.Water) * HeadModel.Water(block, turbine) * block.Hours);
+                Draw(
+                    block,
+                    index,
+                    band,
+                    0,
+                    (turbine.Bands[k].Water - best.Water) * HeadModel.Water(block, turbine) * block.Hours
+                );
             }
         }
 
@@ -45,7 +58,13 @@ internal static class TurbineModel
         var turbine = block.Problem.Portfolio.Turbines[index];
         block.Produce(column, mwh, turbine.Cost, turbine.Burn, turbine.FullCost);
         block.Linear.Record(column, Ledger.Turbine(index), mwh);
-        Draw(block, index, column, mwh, turbine.IsNominal ? 0 : mwh * ((UnitsPerMwh(block, turbine) / turbine.UnitsPerMwh) - 1));
+        Draw(
+            block,
+            index,
+            column,
+            mwh,
+            turbine.IsNominal ? 0 : mwh * ((UnitsPerMwh(block, turbine) / turbine.UnitsPerMwh) - 1)
+        );
     }
 
     /// <summary>At the best point, and on the lake's trajectory.</summary>
@@ -63,14 +82,20 @@ internal static class TurbineModel
         block.Release(turbine.From, column, turbine.UnitsPerMwh * (mwh + extraMwh));
         for (var i = 0; i < turbine.To.Count; i++)
         {
-            block.Send(turbine.To[i].Reservoir, column, turbine.To[i].UnitsPerMwh * (mwh + extraMwh), turbine.TravelHours);
+            block.Send(
+                turbine.To[i].Reservoir,
+                column,
+                turbine.To[i].UnitsPerMwh * (mwh + extraMwh),
+                turbine.TravelHours
+            );
         }
     }
 
     // Books the pay for the reserve held, and returns the part of it that fits the machine.
     private static (double Up, double Down) Hold(BlockModel block, int index, double rangeMw)
     {
-        double up = 0, down = 0;
+        double up = 0,
+            down = 0;
         foreach (var (number, held) in block.Block.Held)
         {
             var product = block.Problem.Portfolio.Reserves[number];

@@ -20,7 +20,8 @@ internal sealed record SeriesReport(
     IReadOnlyList<FanPoint> Fan,
     IReadOnlyList<ForecastScore> Scores,
     HourlyCheck? InSample,
-    HourlyCheck? OutOfSample);
+    HourlyCheck? OutOfSample
+);
 
 /// <param name="Distance">How far the paths lie from their nodes, as a share of how far they lie from the stages' means.</param>
 internal sealed record GraphReport(GraphKind Kind, int Stages, int Nodes, double Distance);
@@ -33,28 +34,64 @@ internal sealed class FitReport
     private readonly HourlyModels hourly;
 
     /// <param name="histories">By series, its whole history, where that is longer than what is known to the models.</param>
-    public FitReport(Case planned, Plans.Knowledge known, IReadOnlyDictionary<string, TimeSeries> histories, ParallelOptions parallel)
+    public FitReport(
+        Case planned,
+        Plans.Knowledge known,
+        IReadOnlyDictionary<string, TimeSeries> histories,
+        ParallelOptions parallel
+    )
     {
         var (live, settings) = (planned.Live, planned.Live.Scenarios);
         (this.planned, scenarios) = (planned, new LiveScenarios(planned, known.Series, parallel));
-        hourly = Models.Count > 0 ? new HourlyModels(Models, settings) : throw new InputException($"the portfolio of '{planned.Name}' uses no series.");
+        hourly =
+            Models.Count > 0
+                ? new HourlyModels(Models, settings)
+                : throw new InputException($"the portfolio of '{planned.Name}' uses no series.");
         Drawn = scenarios.Draw(Timetable.From(planned, known.At), GraphShape.Lattice);
-        Graph = new GraphReport(settings.Graph, Drawn.Graph.Stages.Count, Drawn.Graph.Stages.Sum(stage => stage.Nodes.Count), Drawn.Distance());
-        var whole = known.Series.ToDictionary(one => one.Key, one => one.Value with
-        {
-            Measured = one.Value.Measured.IsEmpty ? one.Value.Measured
-                : one.Value.Measured.Before(histories.GetValueOrDefault(one.Key, TimeSeries.Empty).EndingBy(one.Value.Measured.Start)),
-        });
-        Series = [.. Models.Select((model, s) => new SeriesReport(
-            model.Definition.Name,
-            model.Definition.IsPrice ? planned.Currency + model.Definition.Unit[3..] : model.Definition.Unit,
-            settings.ModelOf(model.Definition),
-            Parameters(model, s).ToDictionary(),
-            [.. Drawn.Graph.Stages.Select((stage, t) => Fan(stage.Time!.Value, Paths(t, s)))],
-            model.Data.Measured.IsEmpty ? [] : ForecastScores.Of(
-                model, whole[model.Definition.Name].Measured.Times(live.RateOf(model.Definition)), settings, scenarios.Fitted.Seeds, parallel),
-            HourlyCheck.InSample(hourly, s, scenarios.Fitted.Seeds, parallel),
-            hourly.Has(s) ? HourlyCheck.OutOfSample(planned, scenarios.Fitted, s, whole, parallel) : null))];
+        Graph = new GraphReport(
+            settings.Graph,
+            Drawn.Graph.Stages.Count,
+            Drawn.Graph.Stages.Sum(stage => stage.Nodes.Count),
+            Drawn.Distance()
+        );
+        var whole = known.Series.ToDictionary(
+            one => one.Key,
+            one =>
+                one.Value with
+                {
+                    Measured = one.Value.Measured.IsEmpty
+                        ? one.Value.Measured
+                        : one.Value.Measured.Before(
+                            histories.GetValueOrDefault(one.Key, TimeSeries.Empty).EndingBy(one.Value.Measured.Start)
+                        ),
+                }
+        );
+        Series =
+        [
+            .. Models.Select(
+                (model, s) =>
+                    new SeriesReport(
+                        model.Definition.Name,
+                        model.Definition.IsPrice
+                            ? planned.Currency + model.Definition.Unit[3..]
+                            : model.Definition.Unit,
+                        settings.ModelOf(model.Definition),
+                        Parameters(model, s).ToDictionary(),
+                        [.. Drawn.Graph.Stages.Select((stage, t) => Fan(stage.Time!.Value, Paths(t, s)))],
+                        model.Data.Measured.IsEmpty
+                            ? []
+                            : ForecastScores.Of(
+                                model,
+                                whole[model.Definition.Name].Measured.Times(live.RateOf(model.Definition)),
+                                settings,
+                                scenarios.Fitted.Seeds,
+                                parallel
+                            ),
+                        HourlyCheck.InSample(hourly, s, scenarios.Fitted.Seeds, parallel),
+                        hourly.Has(s) ? HourlyCheck.OutOfSample(planned, scenarios.Fitted, s, whole, parallel) : null
+                    )
+            ),
+        ];
     }
 
     public IReadOnlyList<SeriesModel> Models => scenarios.Models;
@@ -79,7 +116,11 @@ internal sealed class FitReport
     public HourlyPaths Hours()
     {
         var (start, end) = (Drawn.Graph.Stages[0].Time!.Value.Start, Drawn.Graph.Stages[^1].Time!.Value.End);
-        return hourly.Ahead(new Interval(CalendarStep.Hour.Around(start, planned.Live.Zone).Start, end), scenarios.Fitted.Shapes, scenarios.Fitted.Seeds);
+        return hourly.Ahead(
+            new Interval(CalendarStep.Hour.Around(start, planned.Live.Zone).Start, end),
+            scenarios.Fitted.Shapes,
+            scenarios.Fitted.Seeds
+        );
     }
 
     private static FanPoint Fan(Interval time, double[] values) =>
@@ -87,23 +128,47 @@ internal sealed class FitReport
 
     private List<(string, double)> Parameters(SeriesModel model, int s)
     {
-        List<(string, double)> all = [("days", model.Fit.Days.Present().Count()), ("level", model.Level), ("yearlySwing", model.Seasons.YearlySwing)];
-        foreach (var (f, name) in ((string[])["fast", "slow", "lasting"]).Index().Where(factor => model.Persistence[factor.Index].Variance > 0))
+        List<(string, double)> all =
+        [
+            ("days", model.Fit.Days.Present().Count()),
+            ("level", model.Level),
+            ("yearlySwing", model.Seasons.YearlySwing),
+        ];
+        foreach (
+            var (f, name) in ((string[])["fast", "slow", "lasting"])
+                .Index()
+                .Where(factor => model.Persistence[factor.Index].Variance > 0)
+        )
         {
-            all.AddRange(($"{name}Sigma", Math.Sqrt(model.Persistence[f].Variance)), ($"{name}HalfLifeDays", model.Persistence[f].HalfLifeDays));
+            all.AddRange(
+                ($"{name}Sigma", Math.Sqrt(model.Persistence[f].Variance)),
+                ($"{name}HalfLifeDays", model.Persistence[f].HalfLifeDays)
+            );
         }
 
         all.AddRange(model.Fit.Capacity is { } capacity ? [("capacity", capacity.Today)] : []);
-        all.AddRange(hourly.Winds[s]?.Walk.Typical is { } step
-            ? [("riseAfterRise", step.ChanceOfRise), ("meanRise", step.MeanRise), ("meanFall", step.MeanFall)]
-            : []);
+        all.AddRange(
+            hourly.Winds[s]?.Walk.Typical is { } step
+                ? [("riseAfterRise", step.ChanceOfRise), ("meanRise", step.MeanRise), ("meanFall", step.MeanFall)]
+                : []
+        );
         if (hourly.Prices[s] is { Noise: var noise } price)
         {
-            all.AddRange(noise.Process.Ar.Select((ar, i) => ($"ar{i + 1}", ar)).Append(("ma1", noise.Process.Ma)).Append(("sigma", noise.Process.Sigma)));
-            all.AddRange(noise.Variance.Shock > 0 ? [("garchShock", noise.Variance.Shock), ("garchMemory", noise.Variance.Memory)] : []);
+            all.AddRange(
+                noise
+                    .Process.Ar.Select((ar, i) => ($"ar{i + 1}", ar))
+                    .Append(("ma1", noise.Process.Ma))
+                    .Append(("sigma", noise.Process.Sigma))
+            );
+            all.AddRange(
+                noise.Variance.Shock > 0
+                    ? [("garchShock", noise.Variance.Shock), ("garchMemory", noise.Variance.Memory)]
+                    : []
+            );
             all.AddRange(
                 ("hoursInJumpUp", noise.Regimes.Seen.Average(regime => regime == Regimes.Up ? 1.0 : 0)),
-                ("hoursInJumpDown", noise.Regimes.Seen.Average(regime => regime == Regimes.Down ? 1.0 : 0)));
+                ("hoursInJumpDown", noise.Regimes.Seen.Average(regime => regime == Regimes.Down ? 1.0 : 0))
+            );
             all.AddRange(hourly.Wind is null ? [] : [("meritOrder", price.MeritOrder)]);
         }
 

@@ -21,7 +21,8 @@ internal sealed record HourlyCheck(
     double MeanAbsoluteError,
     double RootMeanSquareError,
     double[] RealAutocorrelation,
-    double[] SimulatedAutocorrelation)
+    double[] SimulatedAutocorrelation
+)
 {
     private const int Paths = 40;
     private const int PathsForAutocorrelation = 4;
@@ -30,11 +31,19 @@ internal sealed record HourlyCheck(
     public static HourlyCheck? InSample(HourlyModels models, int series, Seeds seeds, ParallelOptions parallel)
     {
         var (model, data) = (models.Daily[series], models.Daily[series].Fit.Data);
-        return models.Has(series) ? Of(models.InSample(new Interval(data.Start, data.End), seeds), series, model, data, parallel) : null;
+        return models.Has(series)
+            ? Of(models.InSample(new Interval(data.Start, data.End), seeds), series, model, data, parallel)
+            : null;
     }
 
     /// <summary>Over the last year, by a model that knows only what came before it.</summary>
-    public static HourlyCheck? OutOfSample(Case planned, CaseModels today, int series, IReadOnlyDictionary<string, KnownSeries> known, ParallelOptions parallel)
+    public static HourlyCheck? OutOfSample(
+        Case planned,
+        CaseModels today,
+        int series,
+        IReadOnlyDictionary<string, KnownSeries> known,
+        ParallelOptions parallel
+    )
     {
         var history = today.Models[series].History;
         var start = planned.Live.Zone.StartOf(planned.Live.Zone.DayOf(history.End).PlusYears(-1));
@@ -44,15 +53,35 @@ internal sealed record HourlyCheck(
         }
 
         var then = new CaseModels(
-            planned, known.ToDictionary(one => one.Key, one => new KnownSeries(one.Value.Measured.EndingBy(start), TimeSeries.Empty)), parallel);
+            planned,
+            known.ToDictionary(
+                one => one.Key,
+                one => new KnownSeries(one.Value.Measured.EndingBy(start), TimeSeries.Empty)
+            ),
+            parallel
+        );
         var models = new HourlyModels(then.Models, planned.Live.Scenarios);
         return models.Has(series)
-            ? Of(models.Ahead(new Interval(start, history.End), then.Shapes, then.Seeds), series, today.Models[series], history, parallel, then.Models[series])
+            ? Of(
+                models.Ahead(new Interval(start, history.End), then.Shapes, then.Seeds),
+                series,
+                today.Models[series],
+                history,
+                parallel,
+                then.Models[series]
+            )
             : null;
     }
 
     // Each side is taken relative to the capacity that it knew, so that growth counts as no error.
-    private static HourlyCheck? Of(HourlyPaths paths, int series, SeriesModel model, TimeSeries data, ParallelOptions parallel, SeriesModel? simulating = null)
+    private static HourlyCheck? Of(
+        HourlyPaths paths,
+        int series,
+        SeriesModel model,
+        TimeSeries data,
+        ParallelOptions parallel,
+        SeriesModel? simulating = null
+    )
     {
         var seen = paths.Hours.Index().Where(hour => data.Over(hour.Item).Coverage > 0).ToList();
         if (seen.Count < 2 * 168)
@@ -62,24 +91,41 @@ internal sealed record HourlyCheck(
 
         double[] real = [.. seen.Select(hour => InUse(model, hour.Item, data.Over(hour.Item).Mean))];
         var runs = new double[Paths][];
-        Parallel.For(0, Paths, parallel, p => runs[p] = paths.Path(p)[series] is var path
-            ? [.. seen.Select(hour => InUse(simulating ?? model, hour.Item, path[hour.Index]))]
-            : []);
-        var (realLags, lags) = (Autocorrelation(real), Scenarios.Clusters.Centre(runs.Take(PathsForAutocorrelation).Select(Autocorrelation).ToList()));
+        Parallel.For(0, Paths, parallel, p =>
+            runs[p] = paths.Path(p)[series] is var path
+                ? [.. seen.Select(hour => InUse(simulating ?? model, hour.Item, path[hour.Index]))]
+                : []
+        );
+        var (realLags, lags) = (
+            Autocorrelation(real),
+            Scenarios.Clusters.Centre(runs.Take(PathsForAutocorrelation).Select(Autocorrelation).ToList())
+        );
         Array.Sort(real);
         Parallel.ForEach(runs, parallel, Array.Sort);
         var simulated = Scenarios.Clusters.Centre(runs);
         double[] errors = [.. real.Zip(simulated, (a, b) => Math.Abs(a - b))];
         return new HourlyCheck(
-            paths.Hours[0].Start, paths.Hours[^1].End, Percents(real), Percents(simulated), errors.Average() / Math.Max(1e-9, Math.Abs(real.Average())),
-            errors.RootMeanSquare(), realLags, lags);
+            paths.Hours[0].Start,
+            paths.Hours[^1].End,
+            Percents(real),
+            Percents(simulated),
+            errors.Average() / Math.Max(1e-9, Math.Abs(real.Average())),
+            errors.RootMeanSquare(),
+            realLags,
+            lags
+        );
     }
 
     private static double InUse(SeriesModel model, Interval hour, double value) =>
         model.Fit.Capacity is { } capacity ? 100 * value / capacity.At(hour.Start) : value;
 
     private static double[] Percents(double[] sorted) =>
-        [.. Enumerable.Range(0, 100).Select(percent => SortedArrayStatistics.Quantile(sorted, 1 - ((percent + 0.5) / 100)))];
+        [
+            .. Enumerable
+                .Range(0, 100)
+                .Select(percent => SortedArrayStatistics.Quantile(sorted, 1 - ((percent + 0.5) / 100))),
+        ];
 
-    private static double[] Autocorrelation(double[] values) => values.Variance() > 1e-18 ? Correlation.Auto(values, 168, 1) : new double[168];
+    private static double[] Autocorrelation(double[] values) =>
+        values.Variance() > 1e-18 ? Correlation.Auto(values, 168, 1) : new double[168];
 }

@@ -11,7 +11,10 @@ namespace HydroDaemon.Commands.Options;
 internal static class Arguments
 {
     public static readonly Argument<string> Case = new("CASE") { Description = "A case file, YAML or JSON." };
-    public static readonly Option<bool> AsJson = new("--json") { Description = "Print one JSON document instead of tables." };
+    public static readonly Option<bool> AsJson = new("--json")
+    {
+        Description = "Print one JSON document instead of tables.",
+    };
     public static readonly Option<string> At = new("--at")
     {
         Description = "The instant, such as 2024-03-31T12:00Z. Without an offset, it is in the case's zone. [now]",
@@ -24,9 +27,16 @@ internal static class Arguments
         HelpName = "SECONDS",
     };
 
-    public static readonly Option<string> Method =
-        new("--method") { Description = "auto, extensive, dp, benders, descent or lagrange. [auto]", HelpName = "M" };
-    public static readonly Option<string> Gap = new("--gap") { Description = "The relative gap between plan and bound to reach. [1e-4]", HelpName = "G" };
+    public static readonly Option<string> Method = new("--method")
+    {
+        Description = "auto, extensive, dp, benders, descent or lagrange. [auto]",
+        HelpName = "M",
+    };
+    public static readonly Option<string> Gap = new("--gap")
+    {
+        Description = "The relative gap between plan and bound to reach. [1e-4]",
+        HelpName = "G",
+    };
 
     /// <summary>Writes files to the folder that an option names, if it is given.</summary>
     public static void Write(ParseResult parsed, Option<string> option, IEnumerable<ReportFile> files)
@@ -34,20 +44,27 @@ internal static class Arguments
         if (parsed.GetValue(option) is { } folder)
         {
             ReportFile.WriteAll(
-                files, folder.Length == 0 || File.Exists(folder) ? throw new InputException($"{option.Name}: '{folder}' is no folder.") : folder);
+                files,
+                folder.Length == 0 || File.Exists(folder)
+                    ? throw new InputException($"{option.Name}: '{folder}' is no folder.")
+                    : folder
+            );
         }
     }
 
     /// <summary>From <c>--time-limit</c> and <c>--threads</c>.</summary>
-    public static SolveOptions Solving(ParseResult parsed, CancellationToken cancellation) => new(
-        TimeLimit: Number(parsed, TimeLimit, 0.001, 1e6) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
-        Threads: new Settings(parsed).Count(Settings.Threads))
-    {
-        Cancellation = cancellation,
-    };
+    public static SolveOptions Solving(ParseResult parsed, CancellationToken cancellation) =>
+        new(
+            TimeLimit: Number(parsed, TimeLimit, 0.001, 1e6) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+            Threads: new Settings(parsed).Count(Settings.Threads)
+        )
+        {
+            Cancellation = cancellation,
+        };
 
     public static LocalDate Date(ParseResult parsed, Option<string> option) =>
-        NodaTime.Text.LocalDatePattern.Iso.Parse(parsed.GetRequiredValue(option).Trim()) is { Success: true, Value: { Year: >= 1800 and <= 2200 } date }
+        NodaTime.Text.LocalDatePattern.Iso.Parse(parsed.GetRequiredValue(option).Trim())
+            is { Success: true, Value: { Year: >= 1800 and <= 2200 } date }
             ? date
             : throw new InputException($"{option.Name}: '{parsed.GetValue(option)}' is not a date such as 2024-03-31.");
 

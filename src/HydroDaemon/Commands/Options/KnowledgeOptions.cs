@@ -19,12 +19,27 @@ namespace HydroDaemon.Commands.Options;
 /// <summary>What a command knows of a live case: its files, and a daemon's data or a recording where given.</summary>
 internal static class KnowledgeOptions
 {
-    public static readonly Option<string> RecordingFile = new("--recording") { Description = "Messages to know, up to the instant.", HelpName = "FILE" };
-    public static readonly Option<string[]> Levels = new("--level") { Description = "Sets a reservoir's level.", HelpName = "NAME=VALUE" };
+    public static readonly Option<string> RecordingFile = new("--recording")
+    {
+        Description = "Messages to know, up to the instant.",
+        HelpName = "FILE",
+    };
+    public static readonly Option<string[]> Levels = new("--level")
+    {
+        Description = "Sets a reservoir's level.",
+        HelpName = "NAME=VALUE",
+    };
 
-    public static readonly Option<bool> Synthetic = new("--synthetic") { Description = "To try a case: give series without a file a synthetic history." };
+    public static readonly Option<bool> Synthetic = new("--synthetic")
+    {
+        Description = "To try a case: give series without a file a synthetic history.",
+    };
 
-    private static readonly Option<string> Data = new("--data") { Description = "Also know what a daemon has stored there.", HelpName = "DIR" };
+    private static readonly Option<string> Data = new("--data")
+    {
+        Description = "Also know what a daemon has stored there.",
+        HelpName = "DIR",
+    };
 
     public static IEnumerable<Option> All => [Arguments.At, Levels, Synthetic, RecordingFile, Data, Settings.Postgres];
 
@@ -32,23 +47,41 @@ internal static class KnowledgeOptions
     public static Command Command(string name, string description, Option[] own, Action<ParseResult, SolveOptions> run)
     {
         var command = new Command(name, description) { Arguments.Case };
-        Array.ForEach([.. own, .. All, Arguments.Method, Arguments.Gap, Arguments.TimeLimit, Settings.Threads, Arguments.AsJson], command.Add);
-        command.SetAction((parsed, cancellation) => Task.Run(
-            () => run(parsed, Arguments.Solving(parsed, cancellation) with
-            {
-                Method = parsed.GetValue(Arguments.Method)?.ToLowerInvariant() ?? "auto",
-                Gap = Arguments.Number(parsed, Arguments.Gap, 0, 1),
-            }),
-            cancellation));
+        Array.ForEach(
+            [.. own, .. All, Arguments.Method, Arguments.Gap, Arguments.TimeLimit, Settings.Threads, Arguments.AsJson],
+            command.Add
+        );
+        command.SetAction(
+            (parsed, cancellation) =>
+                Task.Run(
+                    () =>
+                        run(
+                            parsed,
+                            Arguments.Solving(parsed, cancellation) with
+                            {
+                                Method = parsed.GetValue(Arguments.Method)?.ToLowerInvariant() ?? "auto",
+                                Gap = Arguments.Number(parsed, Arguments.Gap, 0, 1),
+                            }
+                        ),
+                    cancellation
+                )
+        );
         return command;
     }
 
     /// <summary>Of an explicit case nothing is known but its file and its levels.</summary>
-    public static (Case Case, Knowledge? Known) OfAnyCase(ParseResult parsed, CaseFile file, Terminal terminal, Instant? now = null) =>
+    public static (Case Case, Knowledge? Known) OfAnyCase(
+        ParseResult parsed,
+        CaseFile file,
+        Terminal terminal,
+        Instant? now = null
+    ) =>
         file.Case.Outlook is LiveOutlook ? (file.Case, (Knowledge?)Read(parsed, file, terminal, now))
         : All.FirstOrDefault(option => option != Levels && parsed.GetResult(option) is { Implicit: false }) is { } given
-            ? throw new InputException($"{given.Name} is for live cases. '{file.Case.Name}' is explicit: its scenarios are in the file.")
-            : (StartingFrom(parsed, file.Case), null);
+            ? throw new InputException(
+                $"{given.Name} is for live cases. '{file.Case.Name}' is explicit: its scenarios are in the file."
+            )
+        : (StartingFrom(parsed, file.Case), null);
 
     public static Knowledge Read(ParseResult parsed, CaseFile file, Terminal terminal, Instant? now = null)
     {
@@ -56,7 +89,10 @@ internal static class KnowledgeOptions
         var at = Arguments.Time(parsed, Arguments.At, planned.Live.Zone)
             ?? Instant.FromUnixTimeSeconds((now ?? SystemClock.Instance.GetCurrentInstant()).ToUnixTimeSeconds());
         using var database = Open(parsed, terminal);
-        var site = Site.Of(parsed.GetValue(Synthetic) ? SyntheticValley.Fill(file, at) : file, database is null ? null : new Histories(database).Get);
+        var site = Site.Of(
+            parsed.GetValue(Synthetic) ? SyntheticValley.Fill(file, at) : file,
+            database is null ? null : new Histories(database).Get
+        );
         if (parsed.GetValue(Synthetic) && planned.Live.Series.Any(series => series.File is null))
         {
             terminal.Complain($"warning: {SyntheticValley.Warning}");
@@ -66,7 +102,11 @@ internal static class KnowledgeOptions
         if (database is not null)
         {
             previous = new PlanStore(database).LastBy(planned.Name, at);
-            foreach (var entry in new Journal(database).After(0).Where(entry => entry.Time <= at && entry.Type is not (CaseEntry.Type or HistoryEntry.Type)))
+            foreach (
+                var entry in new Journal(database)
+                    .After(0)
+                    .Where(entry => entry.Time <= at && entry.Type is not (CaseEntry.Type or HistoryEntry.Type))
+            )
             {
                 site.Apply(entry);
             }
@@ -88,21 +128,38 @@ internal static class KnowledgeOptions
     public static Case StartingFrom(ParseResult parsed, Case planned)
     {
         var levels = LevelsOf(parsed, planned);
-        return planned.With(planned.Portfolio with
-        {
-            Reservoirs = [.. planned.Portfolio.Reservoirs.Select(lake => lake with { Initial = levels.GetValueOrDefault(lake.Name, lake.Initial) })],
-        });
+        return planned.With(
+            planned.Portfolio with
+            {
+                Reservoirs =
+                [
+                    .. planned.Portfolio.Reservoirs.Select(lake =>
+                        lake with
+                        {
+                            Initial = levels.GetValueOrDefault(lake.Name, lake.Initial),
+                        }
+                    ),
+                ],
+            }
+        );
     }
 
     private static Database? Open(ParseResult parsed, Terminal terminal)
     {
         var settings = new Settings(parsed);
-        var database = parsed.GetValue(Settings.Postgres) is not null ? settings.OpenPostgres(terminal)
+        var database =
+            parsed.GetValue(Settings.Postgres) is not null ? settings.OpenPostgres(terminal)
             : parsed.GetValue(Data) is { } folder ? SqliteDatabase.In(folder, create: false)
             : (Database?)null;
-        if (database is null && parsed.GetValue(RecordingFile) is null && File.Exists(Path.Combine(settings.DataFolder, SqliteDatabase.FileName)))
+        if (
+            database is null
+            && parsed.GetValue(RecordingFile) is null
+            && File.Exists(Path.Combine(settings.DataFolder, SqliteDatabase.FileName))
+        )
         {
-            terminal.Complain($"warning: the daemon's levels and messages are left out. To use them, add --data {settings.DataFolder}");
+            terminal.Complain(
+                $"warning: the daemon's levels and messages are left out. To use them, add --data {settings.DataFolder}"
+            );
         }
 
         return database;
@@ -113,14 +170,26 @@ internal static class KnowledgeOptions
         var (levels, reservoirs) = (new Dictionary<string, double>(), planned.Portfolio.Reservoirs);
         foreach (var text in parsed.GetValue(Levels) ?? [])
         {
-            var name = text.LastIndexOf('=') is var sign and > 0 ? text[..sign].Trim() : throw new InputException(
-                $"--level: '{text}' is not NAME=VALUE. The names are: {string.Join(", ", reservoirs.Select(one => one.Name))}.");
+            var name = text.LastIndexOf('=') is var sign and > 0
+                ? text[..sign].Trim()
+                : throw new InputException(
+                    $"--level: '{text}' is not NAME=VALUE. The names are: {string.Join(", ", reservoirs.Select(one => one.Name))}."
+                );
             var reservoir = reservoirs.FirstOrDefault(one => one.Name == name)
-                ?? throw new InputException($"--level: there is no reservoir '{name}'. {Spelling.Suggest(name, reservoirs.Select(one => one.Name))}");
+                ?? throw new InputException(
+                    $"--level: there is no reservoir '{name}'. {Spelling.Suggest(name, reservoirs.Select(one => one.Name))}"
+                );
             var (number, most) = (text[(sign + 1)..].Trim(), reservoir.Max.Highest ?? 1e15);
-            levels[name] = reservoir.Curve is { } curve && number.EndsWith('m')
-                ? Math.Clamp(curve.ContentAt(Typed.Number(number[..^1], $"--level {name}", curve.MetresAt(0), curve.MetresAt(most))), 0, most)
-                : Typed.Number(number, $"--level {name}", 0, most);
+            levels[name] =
+                reservoir.Curve is { } curve && number.EndsWith('m')
+                    ? Math.Clamp(
+                        curve.ContentAt(
+                            Typed.Number(number[..^1], $"--level {name}", curve.MetresAt(0), curve.MetresAt(most))
+                        ),
+                        0,
+                        most
+                    )
+                    : Typed.Number(number, $"--level {name}", 0, most);
         }
 
         return levels;
@@ -129,7 +198,12 @@ internal static class KnowledgeOptions
     private static void Apply(Site site, string path, Instant at, Terminal terminal)
     {
         var ids = new HashSet<string>();
-        foreach (var line in Recording.Read(path).TakeWhile(line => line.Time <= at).Where(line => !MessageTypes.Outbound.ContainsKey(line.Type)))
+        foreach (
+            var line in Recording
+                .Read(path)
+                .TakeWhile(line => line.Time <= at)
+                .Where(line => !MessageTypes.Outbound.ContainsKey(line.Type))
+        )
         {
             try
             {

@@ -2,10 +2,20 @@ using System.Globalization;
 
 namespace HydroDaemon.Imports.Times;
 
-internal enum Reading { NoTime, Invalid, Valid }
+internal enum Reading
+{
+    NoTime,
+    Invalid,
+    Valid,
+}
 
 /// <summary>Which of the two autumn hours a name such as CEST points to.</summary>
-internal enum Fold : byte { Unknown, First, Second }
+internal enum Fold : byte
+{
+    Unknown,
+    First,
+    Second,
+}
 
 /// <summary>A time as it was written.</summary>
 /// <param name="Seconds">The clock's digits as seconds since 1970; a true Unix time if it is absolute.</param>
@@ -34,6 +44,11 @@ internal struct Stamp
             : null;
 
     /// <summary>The Monday of an ISO week.</summary>
-    public static long? WeekOf(int year, int week) => year is > 1800 and < 2200 && week >= 1 && week <= ISOWeek.GetWeeksInYear(year)
-        && ISOWeek.ToDateOnly(year, week, DayOfWeek.Monday) is var monday ? DateOf(monday.Year, monday.Month, monday.Day) : null;
+    public static long? WeekOf(int year, int week) =>
+        year is > 1800 and < 2200
+        && week >= 1
+        && week <= ISOWeek.GetWeeksInYear(year)
+        && ISOWeek.ToDateOnly(year, week, DayOfWeek.Monday) is var monday
+            ? DateOf(monday.Year, monday.Month, monday.Day)
+            : null;
 }

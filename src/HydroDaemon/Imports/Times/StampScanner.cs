@@ -5,17 +5,27 @@ namespace HydroDaemon.Imports.Times;
 /// <summary>Reads dates, times of day and ranges of them in their usual spellings. By hand, since a file may have ten million.</summary>
 internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
 {
-    private static readonly string[][] Months = [.. """
-        january januar jänner janvier gennaio,february februar février febbraio,march märz maerz mrz mars marzo,april avril aprile,may mai maggio,
-        june juni juin giugno,july juli juillet luglio,august août agosto,september septembre settembre,october oktober octobre ottobre,
-        november novembre,december dezember desember décembre dicembre
-        """.Split(',').Select(month => month.Trim().Split(' '))];
+    private static readonly string[][] Months =
+    [
+        .. """
+            january januar jänner janvier gennaio,february februar février febbraio,march märz maerz mrz mars marzo,april avril aprile,may mai maggio,
+            june juni juin giugno,july juli juillet luglio,august août agosto,september septembre settembre,october oktober octobre ottobre,
+            november novembre,december dezember desember décembre dicembre
+            """.Split(',').Select(month => month.Trim().Split(' ')),
+    ];
 
     private static readonly string[] Weekdays =
-        "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag freitag samstag sonntag".Split(' ');
+        "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag freitag samstag sonntag".Split(
+            ' '
+        );
 
     private static readonly (string Winter, string Summer, string Zone)[] Zones =
-        [("CET", "CEST", "CET"), ("MEZ", "MESZ", "CET"), ("EET", "EEST", "Europe/Helsinki"), ("WET", "WEST", "Europe/Lisbon")];
+    [
+        ("CET", "CEST", "CET"),
+        ("MEZ", "MESZ", "CET"),
+        ("EET", "EEST", "Europe/Helsinki"),
+        ("WET", "WEST", "Europe/Lisbon"),
+    ];
 
     private readonly ReadOnlySpan<char> text = cell;
     private ReadOnlySpan<char> rest = cell;
@@ -28,7 +38,9 @@ internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
         var scanner = new StampScanner(text, order);
         var isTime = scanner.Date() is { } date && scanner.After(date, false);
         stamp = scanner.stamp;
-        return !isTime ? Reading.NoTime : scanner.isInvalid ? Reading.Invalid : Reading.Valid;
+        return !isTime ? Reading.NoTime
+            : scanner.isInvalid ? Reading.Invalid
+            : Reading.Valid;
     }
 
     /// <summary>A time of day or a range of hours, in a cell of its own.</summary>
@@ -37,13 +49,22 @@ internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
         var scanner = new StampScanner(text, null);
         var isTime = scanner.After(date, true) && scanner.stamp.Clock is not null;
         stamp = scanner.stamp;
-        return !isTime ? Reading.NoTime : scanner.isInvalid ? Reading.Invalid : Reading.Valid;
+        return !isTime ? Reading.NoTime
+            : scanner.isInvalid ? Reading.Invalid
+            : Reading.Valid;
     }
 
     /// <summary>The zone that a heading such as "MTU (CET/CEST)" names.</summary>
-    public static string? ZoneIn(string[] words) => Zones.Where(zone => words.Any(word =>
-        word.Equals(zone.Winter, StringComparison.OrdinalIgnoreCase) || word.Equals(zone.Summer, StringComparison.OrdinalIgnoreCase)))
-        .Select(zone => zone.Zone).FirstOrDefault();
+    public static string? ZoneIn(string[] words) =>
+        Zones
+            .Where(zone =>
+                words.Any(word =>
+                    word.Equals(zone.Winter, StringComparison.OrdinalIgnoreCase)
+                    || word.Equals(zone.Summer, StringComparison.OrdinalIgnoreCase)
+                )
+            )
+            .Select(zone => zone.Zone)
+            .FirstOrDefault();
 
     private static bool Begins(string[] names, ReadOnlySpan<char> word)
     {
@@ -64,7 +85,9 @@ internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
         _ = Skip(',');
         var length = rest.Length;
         stamp.Clock = Clock(isClockCell || isIso);
-        var hasMinutes = isClockCell ? text.ContainsAny(':', '.', 'h') || text.EndsWith("m", StringComparison.OrdinalIgnoreCase) : length > rest.Length;
+        var hasMinutes = isClockCell
+            ? text.ContainsAny(':', '.', 'h') || text.EndsWith("m", StringComparison.OrdinalIgnoreCase)
+            : length > rest.Length;
         stamp.Start = Zoned(date + (stamp.Clock ?? 0), isIso || length - rest.Length >= 8);
         if (Skip('-') || Skip('–') || Skip("bis") || Skip("to"))
         {
@@ -85,7 +108,10 @@ internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
             stamp.End = clock is null ? null : until;
 
             // A zone after the range holds for all of it.
-            stamp.Start = until.IsAbsolute && !stamp.Start.IsAbsolute ? new Moment(stamp.Start.Seconds + until.Seconds - end, true) : stamp.Start;
+            stamp.Start =
+                until.IsAbsolute && !stamp.Start.IsAbsolute
+                    ? new Moment(stamp.Start.Seconds + until.Seconds - end, true)
+                    : stamp.Start;
             return (endDate ?? clock) is not null && rest.IsWhiteSpace();
         }
 
@@ -106,7 +132,9 @@ internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
         if (month is not null)
         {
             rest = rest.TrimStart(", ");
-            return aDigits == 4 ? Checked(a, month.Value, 1) : aDigits > 0 && Number(4) is (var y, 4) ? Checked(y, month.Value, a) : null;
+            return aDigits == 4 ? Checked(a, month.Value, 1)
+                : aDigits > 0 && Number(4) is (var y, 4) ? Checked(y, month.Value, a)
+                : null;
         }
 
         if (aDigits == 8 && (rest.IsEmpty || rest[0] is 'T' or ' '))
@@ -134,7 +162,14 @@ internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
         if (rest.IsEmpty)
         {
             // A month alone. With a point it could be a number.
-            return mark is '.' or ' ' ? null : (aDigits, bDigits) switch { (4, 2) => Stamp.DateOf(a, b, 1), (2, 4) => Stamp.DateOf(b, a, 1), _ => null };
+            return mark is '.' or ' '
+                ? null
+                : (aDigits, bDigits) switch
+                {
+                    (4, 2) => Stamp.DateOf(a, b, 1),
+                    (2, 4) => Stamp.DateOf(b, a, 1),
+                    _ => null,
+                };
         }
 
         if (bDigits is 0 or > 2 || mark == ' ' || !Skip(mark))
@@ -150,7 +185,9 @@ internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
         }
 
         stamp.IsOrderOpen = mark != '.';
-        return cDigits is not (2 or 4) ? null : order == DateOrder.Mdy ? Checked(c, a, b) : Checked(c, b, a);
+        return cDigits is not (2 or 4) ? null
+            : order == DateOrder.Mdy ? Checked(c, a, b)
+            : Checked(c, b, a);
     }
 
     private long Checked(int year, int month, int day)
@@ -183,7 +220,8 @@ internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
         var hasMinutes = digits is 4 or 6 && before.Length < text.Length;
         if (hasMinutes)
         {
-            (hour, minute, second) = digits == 4 ? (hour / 100, hour % 100, 0) : (hour / 10_000, hour / 100 % 100, hour % 100);
+            (hour, minute, second) =
+                digits == 4 ? (hour / 100, hour % 100, 0) : (hour / 10_000, hour / 100 % 100, hour % 100);
         }
         else if (rest is [':' or '.' or 'h', >= '0' and <= '9', >= '0' and <= '9', ..])
         {
@@ -196,15 +234,26 @@ internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
             }
         }
 
-        var half = rest.IsEmpty || rest[0] is 'Z' or '+' ? null : Skip("AM") || Skip("a.m.") ? 0 : Skip("PM") || Skip("p.m.") ? 12 : (int?)null;
-        if (digits == 0 || (digits > 2 && !hasMinutes) || !(hasMinutes || hourAloneWillDo || half is not null || rest.TrimStart() is ['-', ..]))
+        var half =
+            rest.IsEmpty || rest[0] is 'Z' or '+' ? null
+            : Skip("AM") || Skip("a.m.") ? 0
+            : Skip("PM") || Skip("p.m.") ? 12
+            : (int?)null;
+        if (
+            digits == 0
+            || (digits > 2 && !hasMinutes)
+            || !(hasMinutes || hourAloneWillDo || half is not null || rest.TrimStart() is ['-', ..])
+        )
         {
             rest = before;
             return null;
         }
 
         _ = Skip("Uhr") || Skip('h');
-        isInvalid |= minute > 59 || second > 59 || (half is not null ? hour > 12 : hour > 24 || (hour == 24 && minute + second > 0));
+        isInvalid |=
+            minute > 59
+            || second > 59
+            || (half is not null ? hour > 12 : hour > 24 || (hour == 24 && minute + second > 0));
         return ((half is { } added ? (hour % 12) + added : hour) * 3600) + (minute * 60) + second;
     }
 
@@ -218,7 +267,10 @@ internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
 
         var (isBracketed, fold) = (Skip('('), Fold.Unknown);
         var isAbsolute = Skip('Z') || Skip("UTC") || Skip("GMT");
-        if (rest.TrimStart() is ['+', ..] or ['-', _, _, _, _] || (rest is ['-', >= '0' and <= '9', ..] && (isAbsolute || (minusIsOffset && rest.Length <= 6))))
+        if (
+            rest.TrimStart() is ['+', ..] or ['-', _, _, _, _]
+            || (rest is ['-', >= '0' and <= '9', ..] && (isAbsolute || (minusIsOffset && rest.Length <= 6)))
+        )
         {
             var sign = Skip('+') || !Skip('-') ? 1 : -1;
             var hours = Number(2);
@@ -230,7 +282,15 @@ internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
 
         foreach (var (winter, summer, zone) in isAbsolute ? [] : Zones)
         {
-            if ((Skip(summer) ? Fold.First : Skip(winter) ? Fold.Second : Fold.Unknown) is var named and not Fold.Unknown)
+            if (
+                (
+                    Skip(summer) ? Fold.First
+                    : Skip(winter) ? Fold.Second
+                    : Fold.Unknown
+                )
+                is var named
+                    and not Fold.Unknown
+            )
             {
                 (fold, stamp.Zone) = (Skip('/') && Skip(summer) ? Fold.Unknown : named, zone);
             }
@@ -268,7 +328,10 @@ internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
     private bool Skip(scoped ReadOnlySpan<char> word)
     {
         var next = rest.TrimStart();
-        var found = !next.IsEmpty && (next[0] | 0x20) == (word[0] | 0x20) && next.StartsWith(word, StringComparison.OrdinalIgnoreCase);
+        var found =
+            !next.IsEmpty
+            && (next[0] | 0x20) == (word[0] | 0x20)
+            && next.StartsWith(word, StringComparison.OrdinalIgnoreCase);
         rest = found ? next[word.Length..] : rest;
         return found;
     }

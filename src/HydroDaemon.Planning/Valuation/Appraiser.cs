@@ -61,11 +61,7 @@ internal sealed class Appraiser(HourCalendar calendar, int paths, SolveOptions o
                 ];
                 var returns = Array.ConvertAll(all, path => path.Return);
                 return new Earnings(
-                    AnnualReturn.Of(
-                        System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName($"{strategy}"),
-                        returns,
-                        hours
-                    ) with
+                    AnnualReturn.Of(PublishedNameOf(strategy), returns, hours) with
                     {
                         Breakdown = new(
                             all.Average(path => path.Spot),
@@ -166,4 +162,15 @@ internal sealed class Appraiser(HourCalendar calendar, int paths, SolveOptions o
 
     private static KeyValuePair<string, double> Hours(string machine, double? mw, double mwh) =>
         new(machine, mw > 0 ? mwh / mw.Value : 0);
+
+    // These words appear in reports, so they are a released format.
+    private static string PublishedNameOf(Strategy strategy) =>
+        strategy switch
+        {
+            Strategy.PerfectForesight => "perfect-foresight",
+            Strategy.SimpleRule => "simple-rule",
+            Strategy.DayByDay => "day-by-day",
+            Strategy.DynamicProgramming => "dynamic-programming",
+            _ => throw new ArgumentOutOfRangeException(nameof(strategy)),
+        };
 }

@@ -1,12 +1,13 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Formats;
-using HydroDaemon.Planning.Bidding;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Reports;
 using NodaTime;
 
 namespace HydroDaemon.Bids;
 
 /// <summary>One revision of a bid, with all that its documents show. It is what <c>bid --json</c> prints and what the daemon stores.</summary>
+/// <remarks>Its names are a released format.</remarks>
 /// <param name="Alpha">The share of scenarios in the CVaR.</param>
 /// <param name="Warnings">What a trader should settle before submitting.</param>
 internal sealed record BidDocument(
@@ -18,8 +19,8 @@ internal sealed record BidDocument(
     Instant PreparedAt,
     string PlanId,
     Instant Deadline,
-    IReadOnlyList<Ladder> Ladders,
-    IReadOnlyList<BidOutcome> Outcomes,
+    IReadOnlyList<LadderJson> Ladders,
+    IReadOnlyList<BidOutcomeJson> Outcomes,
     double Alpha,
     IReadOnlyList<InputFreshness> Inputs,
     IReadOnlyList<string> Warnings

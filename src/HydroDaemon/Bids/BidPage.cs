@@ -1,5 +1,4 @@
-using HydroDaemon.Planning.Bidding;
-using HydroDaemon.Planning.Cases;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Reports;
 
 namespace HydroDaemon.Bids;
@@ -30,7 +29,7 @@ internal static class BidPage
             Html.Cards(prices.Concat(bid.Outcomes[0].Levels.Select(Levels))),
         ];
 
-        Chart Levels(LevelsAfter lake, int r) =>
+        Chart Levels(LevelsAfterJson lake, int r) =>
             new(
                 $"Level of {lake.Reservoir}",
                 Axis.Time(bid.Zone),
@@ -54,7 +53,7 @@ internal static class BidPage
                 ]
             );
 
-        Chart Blocks(IGrouping<string, Ladder> product)
+        Chart Blocks(IGrouping<string, LadderJson> product)
         {
             var times = Axis.Times(product.Select(ladder => ladder.Start).Append(product.Last().End));
             return new Chart(
@@ -68,12 +67,12 @@ internal static class BidPage
                 ]
             );
 
-            ChartSeries Line(string name, int style, Func<Ladder, double> value) =>
+            ChartSeries Line(string name, int style, Func<LadderJson, double> value) =>
                 new(name, style, times, [.. product.Select(value), double.NaN], Mark.Steps);
         }
     }
 
-    private static IEnumerable<Chart> Curves(BidDocument bid, BidTables tables, Ladder ladder)
+    private static IEnumerable<Chart> Curves(BidDocument bid, BidTables tables, LadderJson ladder)
     {
         double[] corners = [0, .. ladder.Steps.Select(step => step.TotalMw)];
         yield return new Chart(
@@ -87,7 +86,7 @@ internal static class BidPage
                     3,
                     corners,
                     [
-                        .. ladder.Steps.Select(step => ladder.Pricing == Pricing.PayAsBid ? step.Cost : double.NaN),
+                        .. ladder.Steps.Select(step => ladder.Pricing == PricingJson.PayAsBid ? step.Cost : double.NaN),
                         double.NaN,
                     ],
                     Mark.Steps

@@ -1,7 +1,7 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Formats;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Planning;
-using HydroDaemon.Planning.Bidding;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
 using NodaTime;
@@ -46,7 +46,7 @@ internal sealed record BidRecord(
                 .Select(revision => new BidRecord([revision], [], [])),
         ];
 
-    public static bool Settles(ReserveResult result, Ladder ladder) =>
+    public static bool Settles(ReserveResult result, LadderJson ladder) =>
         result.Product == ladder.Product
         && result.Start.ToInstant() < ladder.End
         && ladder.Start < result.End.ToInstant();
@@ -74,7 +74,7 @@ internal sealed record BidRecord(
         (
             from old in revision.Ladders
             join now in Latest.Ladders on (old.Product, old.Start) equals (now.Product, now.Start)
-            where now.EndsAt is LadderEnd.Machines or LadderEnd.Water && old.MostMw > now.Costs[^1].Mw
+            where now.EndsAt is LadderEndJson.Machines or LadderEndJson.Water && old.MostMw > now.Costs[^1].Mw
             select $"revision {revision.Revision} offers {old.MostMw} MW of '{old.Product}', and only {now.Costs[^1].Mw} MW can now be held."
         ).FirstOrDefault();
 
@@ -101,5 +101,5 @@ internal sealed record BidRecord(
             )
         )
         where ladder.End > now && !Results.Any(result => Settles(result, ladder))
-        select ladder.Standing();
+        select ladder.ToPlanning().Standing();
 }

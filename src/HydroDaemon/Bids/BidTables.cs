@@ -1,5 +1,4 @@
-using HydroDaemon.Planning.Bidding;
-using HydroDaemon.Planning.Cases;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Reports;
 
 namespace HydroDaemon.Bids;
@@ -11,15 +10,15 @@ internal sealed class BidTables(BidDocument bid)
 
     public string Title => $"Reserve bid of {bid.Case}, due {Words.Local(bid.Deadline, bid.Zone)} ({bid.TimeZone})";
 
-    public static string NameOf(Awarded awarded) =>
+    public static string NameOf(AwardedJson awarded) =>
         awarded switch
         {
-            Awarded.Nothing => "nothing wins",
-            Awarded.AsPlanned => "the steps that pay at the expected price win",
+            AwardedJson.Nothing => "nothing wins",
+            AwardedJson.AsPlanned => "the steps that pay at the expected price win",
             _ => "all steps win",
         };
 
-    public string NameOf(Ladder ladder) => $"{ladder.Product}, {Words.Span(ladder.Start, ladder.End, bid.Zone)}";
+    public string NameOf(LadderJson ladder) => $"{ladder.Product}, {Words.Span(ladder.Start, ladder.End, bid.Zone)}";
 
     public ReportTable Steps() =>
         new(
@@ -99,8 +98,8 @@ internal sealed class BidTables(BidDocument bid)
                         ? null
                         : first.Direction switch
                         {
-                            ReserveDirection.Up => $"Each MW keeps one MW of '{machine}' out of the dear hours.",
-                            ReserveDirection.Down => $"Each MW keeps '{machine}' one MW higher in the cheap hours.",
+                            ReserveDirectionJson.Up => $"Each MW keeps one MW of '{machine}' out of the dear hours.",
+                            ReserveDirectionJson.Down => $"Each MW keeps '{machine}' one MW higher in the cheap hours.",
                             _ =>
                                 $"Each MW keeps '{machine}' one MW higher in the cheap hours, and one MW out of the dear ones.",
                         }
@@ -118,7 +117,8 @@ internal sealed class BidTables(BidDocument bid)
                                     : $", against an expected mean price of {Range(drivers.Select(one => one.EnergyPrice))}."
                             ),
                     first.Steps.Count == 0 ? null
-                    : first.Pricing == Pricing.PayAsCleared ? "The auction pays as cleared, so each step asks its cost."
+                    : first.Pricing == PricingJson.PayAsCleared
+                        ? "The auction pays as cleared, so each step asks its cost."
                     : $"The auction pays as bid, so each step asks the price at which margin times chance is greatest, by {first.PastResults} past results.",
                     .. product
                         .GroupBy(ladder => ladder.EndsAt)
@@ -127,10 +127,10 @@ internal sealed class BidTables(BidDocument bid)
                             + $"{Range(ends.Select(ladder => (double?)ladder.MostMw), "0.##")} MW: "
                             + ends.Key switch
                             {
-                                LadderEnd.Machines => "the machines, or the product, allow no more.",
-                                LadderEnd.OtherProducts =>
+                                LadderEndJson.Machines => "the machines, or the product, allow no more.",
+                                LadderEndJson.OtherProducts =>
                                     "the rest of the range is kept for other reserve, so that all can be delivered whichever wins.",
-                                LadderEnd.Water => "more could not be held in every scenario.",
+                                LadderEndJson.Water => "more could not be held in every scenario.",
                                 _ => $"more would cost over the cap of {first.PriceCap:0.##} {unit}.",
                             }
                         ),
@@ -144,7 +144,7 @@ internal sealed class BidTables(BidDocument bid)
             new[] { values.Min(), values.Max() }.Select(value => value?.ToString(format, null)).Distinct()
         );
 
-    private string[] Row(Ladder ladder, int number, BidStep? step) =>
+    private string[] Row(LadderJson ladder, int number, BidStepJson? step) =>
         [
             number > 1 ? "" : ladder.Product,
             number > 1 ? "" : Words.Span(ladder.Start, ladder.End, bid.Zone),

@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Xml;
 using System.Xml.Linq;
-using HydroDaemon.Planning.Bidding;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Reports;
 using NodaTime;
@@ -10,7 +10,7 @@ using NodaTime;
 namespace HydroDaemon.Bids;
 
 /// <summary>A bid as an IEC 62325-451-7 <c>ReserveBid_MarketDocument</c>: a time series for each step, with a point for each hour.</summary>
-internal sealed class BidXml(BidDocument bid, BidAddress address, string version)
+internal sealed class BidXml(BidDocument bid, BidAddressJson address, string version)
 {
     public const string Unset = "NOT-SET";
 
@@ -37,7 +37,7 @@ internal sealed class BidXml(BidDocument bid, BidAddress address, string version
     // The same bid always has the same ids, in the form of a UUID, which some operators ask for.
     private string Id(string part)
     {
-        var bytes = SHA256.HashData(Encoding.UTF8.GetBytes($"{bid.Id}\n{address}\n{part}"))[..16];
+        var bytes = SHA256.HashData(Encoding.UTF8.GetBytes($"{bid.Id}\n{address.IdSeed()}\n{part}"))[..16];
         (bytes[6], bytes[8]) = ((byte)((bytes[6] & 0x0f) | 0x80), (byte)((bytes[8] & 0x3f) | 0x80));
         return new Guid(bytes, bigEndian: true).ToString();
     }
@@ -54,7 +54,7 @@ internal sealed class BidXml(BidDocument bid, BidAddress address, string version
             Element("end", $"{end:uuuu-MM-dd'T'HH:mm'Z'}")
         );
 
-    private XElement Document(List<Ladder> ladders) =>
+    private XElement Document(List<LadderJson> ladders) =>
         Element(
             "ReserveBid_MarketDocument",
             Element("mRID", Id("")),
@@ -64,9 +64,9 @@ internal sealed class BidXml(BidDocument bid, BidAddress address, string version
                 "process.processType",
                 address.Process switch
                 {
-                    ReserveProcess.Fcr => "A52",
-                    ReserveProcess.Afrr => "A51",
-                    ReserveProcess.Mfrr => "A47",
+                    ReserveProcessJson.Fcr => "A52",
+                    ReserveProcessJson.Afrr => "A51",
+                    ReserveProcessJson.Mfrr => "A47",
                     _ => "A46",
                 }
             ),
@@ -86,7 +86,7 @@ internal sealed class BidXml(BidDocument bid, BidAddress address, string version
             ladders.SelectMany(ladder => ladder.Steps.Select((step, i) => Series(ladder, step, i + 1)))
         );
 
-    private XElement Series(Ladder ladder, BidStep step, int number) =>
+    private XElement Series(LadderJson ladder, BidStepJson step, int number) =>
         Element(
             "Bid_TimeSeries",
             Element("mRID", Id($"{ladder.Product}\n{ladder.Start}\n{number}")),
@@ -106,8 +106,8 @@ internal sealed class BidXml(BidDocument bid, BidAddress address, string version
                 "flowDirection.direction",
                 ladder.Direction switch
                 {
-                    ReserveDirection.Up => "A01",
-                    ReserveDirection.Down => "A02",
+                    ReserveDirectionJson.Up => "A01",
+                    ReserveDirectionJson.Down => "A02",
                     _ => "A03",
                 }
             ),

@@ -41,7 +41,7 @@ internal static class PlanCommand
             {
                 Live = null,
                 At = plan.Live?.At,
-                BrokenLimits = plan.Live?.BrokenLimits,
+                BrokenLimits = document.Live?.BrokenLimits,
                 ReservoirTargets = messages?.Targets(),
                 ReserveOffers = messages?.Offers(),
             }

@@ -207,7 +207,7 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
 
         terminal.Print(
             plan.Live is { } live
-                ? OfferTable.Of(live, planned.Live.Zone, money)
+                ? OfferTable.Of(live.ToPlanning(), planned.Live.Zone, money)
                 : new ReportTable(
                     "Reserve offers",
                     ["Product", "Stage", "MW", ""],

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Formats;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Imports;
 using HydroDaemon.Planning.Studies;
 using HydroDaemon.Reports;
@@ -50,11 +51,11 @@ internal static class RiskCommand
                 var report = new RiskDocument(
                     planned.Name,
                     planned.Currency,
-                    planned.Risk.Kind,
-                    study.Profit,
+                    planned.Risk.Kind.ToJson(),
+                    ProfitDistributionJson.Of(study.Profit),
                     study.Percentiles,
-                    study.Frontier,
-                    study.Information
+                    [.. study.Frontier.Select(FrontierPointJson.Of)],
+                    InformationValueJson.Of(study.Information)
                 );
                 Arguments.Write(parsed, Out, report.Files());
                 terminal.PrintReport(

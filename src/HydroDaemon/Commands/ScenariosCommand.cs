@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Formats;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Plans;
@@ -54,7 +55,13 @@ internal static class ScenariosCommand
         var report = Planner.Unwrapped(() =>
             new FitReport(file.Case, known, file.Histories, Arguments.Solving(parsed, cancellation).Parallel)
         );
-        var document = new ScenarioDocument(file.Case.Name, known.At, report.Series, report.Graph, report.Warnings);
+        var document = new ScenarioDocument(
+            file.Case.Name,
+            known.At,
+            [.. report.Series.Select(SeriesReportJson.Of)],
+            GraphReportJson.Of(report.Graph),
+            report.Warnings
+        );
         terminal.PrintReport(
             parsed.GetValue(Arguments.AsJson) ? document : null,
             document.Title(),

@@ -1,5 +1,6 @@
 using HydroDaemon.Bids;
 using HydroDaemon.Formats;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Planning.Bidding;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
@@ -50,8 +51,8 @@ internal static class BidDrafts
             plan.At,
             messages.PlanId,
             bid.Gate,
-            bid.Ladders,
-            BidOutcome.Of(bid, solved, options),
+            [.. bid.Ladders.Select(LadderJson.Of)],
+            [.. BidOutcome.Of(bid, solved, options).Select(BidOutcomeJson.Of)],
             planned.Risk.Alpha,
             messages.Inputs(),
             [.. warnings]

@@ -48,7 +48,7 @@ internal static class BidRoutine
             where
                 last is null
                 || BidConcerns.StaleOf(last.Inputs).Except(stale).Any()
-                || !bid.Ladders.All(ladder => last.Ladders.Any(old => IsAlike(old, ladder)))
+                || !bid.Ladders.All(ladder => last.Ladders.Any(old => IsAlike(old.ToPlanning(), ladder)))
             select BidDrafts.Of(bid, (last?.Revision ?? 0) + 1, solved, sequence, options),
         ];
     }

@@ -1,4 +1,5 @@
 using HydroDaemon.Formats;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
@@ -68,7 +69,7 @@ internal static class Concerns
             );
         }
 
-        var offered = plan.Live.Offers.Where(offer => offer is { Status: OfferStatus.Offered, Mw: > 0 });
+        var offered = plan.Live.Offers.Where(offer => offer is { Status: OfferStatusJson.Offered, Mw: > 0 });
         foreach (var offer in offered.DistinctBy(offer => (offer.Product, offer.GateClosure)))
         {
             yield return new Concern(
@@ -95,7 +96,7 @@ internal static class Concerns
 
     /// <summary>All that was amiss when a plan was made.</summary>
     public static IEnumerable<Concern> AtPlanning(Case planned, PlanDocument plan) =>
-        OfSeries(plan.Live!.Inputs.Where(input => input.Stale).Select(input => (input, (Instant?)null)))
+        OfSeries(plan.Live!.Inputs.Where(input => input.Stale).Select(input => (input.ToPlanning(), (Instant?)null)))
             .Concat(
                 OfLevels(
                     planned,
@@ -107,7 +108,7 @@ internal static class Concerns
                 )
             )
             .Concat(OfPlan(plan))
-            .Concat(OfOverrides(plan.Live.Overrides))
+            .Concat(OfOverrides(plan.Live.Overrides.Select(order => order.ToPlanning())))
             .Where(concern => !(concern.From > plan.Live.At));
 
     public static IEnumerable<Concern> OfHeld(Case planned, IEnumerable<HeldMessage> held, Instant now) =>

@@ -1,5 +1,6 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Formats;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Reports;
@@ -79,7 +80,7 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
                     End = offer.End.ToDateTimeOffset(),
                     Mw = Wire.Round(offer.Mw),
                     MinPrice = offer.MinPrice is { } price ? Wire.Round(price) : null,
-                    Status = Words.Name(offer.Status),
+                    Status = Words.Name(offer.Status.ToJson()),
                     GateClosure = offer.GateClosure.ToDateTimeOffset(),
                     Expected = offer.Expected,
                 }),

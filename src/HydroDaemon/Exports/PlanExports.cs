@@ -1,4 +1,5 @@
 using HydroDaemon.Formats;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
@@ -10,7 +11,7 @@ namespace HydroDaemon.Exports;
 /// <summary>What a live plan hands to short-term schedulers, as files. Values are in the case's currency, and more is better.</summary>
 internal sealed class PlanExports(Case planned, PlanDocument plan, string planId)
 {
-    private readonly LivePlan live = plan.Live!;
+    private readonly LivePlan live = plan.Live!.ToPlanning();
 
     /// <param name="time">The end of the scheduler's horizon, for the forms that hold one time only.</param>
     public IEnumerable<ReportFile> Files(Instant? time) =>
@@ -58,10 +59,18 @@ internal sealed class PlanExports(Case planned, PlanDocument plan, string planId
             planId,
             live.At,
             plan.Currency,
-            [.. live.Lakes().Select(lake => new ExportDocument.Course(lake.Name, lake.Unit, lake.Level, lake.Targets))],
+            [
+                .. live.Lakes()
+                    .Select(lake => new ExportDocument.Course(
+                        lake.Name,
+                        lake.Unit,
+                        lake.Level,
+                        [.. lake.Targets.Select(TimedTargetJson.Of)]
+                    )),
+            ],
             [.. Tables()],
-            live.Cuts,
-            live.Envelopes
+            [.. live.Cuts.Select(TimedCutJson.Of)],
+            [.. live.Envelopes.Select(EnvelopeGapJson.Of)]
         );
 
     private IEnumerable<ExportDocument.Table> Tables() =>
@@ -83,11 +92,11 @@ internal sealed record ExportDocument(
     string Currency,
     IReadOnlyList<ExportDocument.Course> Reservoirs,
     IReadOnlyList<ExportDocument.Table> WaterValues,
-    IReadOnlyList<TimedCut> Cuts,
-    IReadOnlyList<EnvelopeGap> Envelopes
+    IReadOnlyList<TimedCutJson> Cuts,
+    IReadOnlyList<EnvelopeGapJson> Envelopes
 )
 {
-    internal sealed record Course(string Name, string Unit, double Level, IReadOnlyList<TimedTarget> Targets);
+    internal sealed record Course(string Name, string Unit, double Level, IReadOnlyList<TimedTargetJson> Targets);
 
     internal sealed record Table(string Reservoir, string Unit, Instant Time, double[] Levels, double[] WaterValues);
 }

@@ -1,10 +1,11 @@
 using System.Text.Json.Serialization;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Planning.Plans;
 using NodaTime;
 
 namespace HydroDaemon.Formats;
 
-/// <summary>A plan as JSON: what <c>plan --json</c> prints, and what the daemon stores.</summary>
+/// <summary>A plan as JSON: what <c>plan --json</c> prints, and what the daemon stores. Its names are a released format.</summary>
 /// <param name="Live">Only in a stored plan. The printed one has the published messages instead.</param>
 internal sealed record PlanDocument(
     string Case,
@@ -18,19 +19,19 @@ internal sealed record PlanDocument(
     double? SolveSeconds,
     IReadOnlyList<PlanDocument.Target> Targets,
     IReadOnlyList<PlanDocument.Offer> Offers,
-    IReadOnlyList<WaterValueCurve> WaterValues,
-    ProfitDistribution Profit,
+    IReadOnlyList<WaterValueCurveJson> WaterValues,
+    ProfitDistributionJson Profit,
     IReadOnlyList<string> Notes,
-    LivePlan? Live
+    LivePlanJson? Live
 )
 {
-    public IReadOnlyList<ZonePrice>? Prices { get; init; }
+    public IReadOnlyList<ZonePriceJson>? Prices { get; init; }
 
-    public Production? Production { get; init; }
+    public ProductionJson? Production { get; init; }
 
     public Instant? At { get; init; }
 
-    public IReadOnlyList<BrokenLimit>? BrokenLimits { get; init; }
+    public IReadOnlyList<BrokenLimitJson>? BrokenLimits { get; init; }
 
     public Contracts.ReservoirTargets? ReservoirTargets { get; init; }
 
@@ -60,14 +61,14 @@ internal sealed record PlanDocument(
                 )),
             ],
             [.. plan.Offers.Select(offer => new Offer(offer.Product, offer.Stage, offer.Mw))],
-            plan.WaterValues,
-            plan.Profit,
+            [.. plan.WaterValues.Select(WaterValueCurveJson.Of)],
+            ProfitDistributionJson.Of(plan.Profit),
             plan.Notes,
-            plan.Live
+            plan.Live is null ? null : LivePlanJson.Of(plan.Live)
         )
         {
-            Prices = plan.Prices.Count > 0 ? plan.Prices : null,
-            Production = plan.Production,
+            Prices = plan.Prices.Count > 0 ? [.. plan.Prices.Select(ZonePriceJson.Of)] : null,
+            Production = plan.Production is null ? null : ProductionJson.Of(plan.Production),
         };
 
     /// <param name="Time">The end of the stage, in a live case.</param>

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using System.Text.Unicode;
 using NodaTime;
 using NodaTime.Text;
@@ -20,7 +21,7 @@ internal static class Wire
         AllowDuplicateProperties = false,
         IgnoreReadOnlyProperties = true,
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
-        TypeInfoResolver = new System.Text.Json.Serialization.Metadata.DefaultJsonTypeInfoResolver(),
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { RefusePlanningType } },
         Converters =
         {
             new TimeConverter(),
@@ -71,6 +72,17 @@ internal static class Wire
     /// <summary>Ten digits: more than any input has, and short of the noise of the last ones.</summary>
     public static double Round(double number) =>
         double.Parse(number.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0;
+
+    // The names in the planning library are free to change, so they must never become names in JSON.
+    private static void RefusePlanningType(JsonTypeInfo contract)
+    {
+        if (contract.Type.Assembly == typeof(Planning.Plans.Planner).Assembly)
+        {
+            throw new NotSupportedException(
+                $"{contract.Type} belongs to the planning library. Map it to a type in Formats/Released."
+            );
+        }
+    }
 
     // The usual spelling is read without making a string of it.
     private static Instant ReadTime(ref Utf8JsonReader reader) =>

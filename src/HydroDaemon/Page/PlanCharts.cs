@@ -19,7 +19,8 @@ internal sealed class PlanCharts(
     private static readonly Duration LookedBack = Duration.FromDays(60);
     private static readonly Duration Near = Duration.FromDays(45);
 
-    private readonly LivePlan plan = document.Live!;
+    private readonly LivePlan plan = document.Live!.ToPlanning();
+    private readonly LivePlan? otherPlan = other?.Live!.ToPlanning();
     private readonly Axis time = Axis.Time(planned.Live.Zone);
     private readonly Axis perMwh = new($"{planned.Currency}/MWh", FromZero: false);
 
@@ -37,10 +38,7 @@ internal sealed class PlanCharts(
     {
         var (own, before) = (
             Course(plan, lake),
-            other
-                ?.Live!.Reservoirs.Where(one => one.Name == lake.Name)
-                .SelectMany(one => Course(other.Live, one))
-                .ToList()
+            otherPlan?.Reservoirs.Where(one => one.Name == lake.Name).SelectMany(one => Course(otherPlan, one)).ToList()
                 ?? []
         );
         var (times, seen) = (
@@ -85,7 +83,7 @@ internal sealed class PlanCharts(
             $"Water value of {lake.Name} over time",
             time,
             perMwh,
-            [Line(names.Own, 1, plan), .. other is null ? [] : (ChartSeries[])[Line(names.Other, 2, other.Live!)]]
+            [Line(names.Own, 1, plan), .. otherPlan is null ? [] : (ChartSeries[])[Line(names.Other, 2, otherPlan)]]
         );
 
         ChartSeries Line(string name, int style, LivePlan of)
@@ -176,7 +174,7 @@ internal sealed class PlanCharts(
                     Of(
                         names.Other,
                         2,
-                        other?.Live!.Offers.Where(offer => offer.Product == product.Key) ?? [],
+                        otherPlan?.Offers.Where(offer => offer.Product == product.Key) ?? [],
                         _ => true,
                         Mark.Steps
                     ),

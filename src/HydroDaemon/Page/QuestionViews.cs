@@ -1,5 +1,6 @@
 using HydroDaemon.Daemon;
 using HydroDaemon.Formats;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
@@ -209,13 +210,13 @@ internal sealed class QuestionViews(Station station)
                                 ),
                             ]
                     ),
-                .. plan.Live!.Offers.Where(offer => offer.Status == OfferStatus.Open)
+                .. plan.Live!.Offers.Where(offer => offer.Status == OfferStatusJson.Open)
                     .DistinctBy(offer => offer.Product)
                     .Select(offer => ($"Next offer of {offer.Product}, MW", offer.Mw)),
             ];
     }
 
-    private static string Bars(ChangeDocument change, Move move)
+    private static string Bars(ChangeDocument change, MoveJson move)
     {
         var largest = Math.Max(0.01, move.Parts.Values.Max(Math.Abs));
         var rows = move.Parts.Select(

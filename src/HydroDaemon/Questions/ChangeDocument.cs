@@ -1,3 +1,4 @@
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
@@ -9,7 +10,13 @@ using NodaTime;
 namespace HydroDaemon.Questions;
 
 /// <summary>Why a plan differs from an earlier one: what <c>why --json</c> prints.</summary>
-internal sealed record ChangeDocument(string Case, string TimeZone, string From, string To, IReadOnlyList<Move> Moves)
+internal sealed record ChangeDocument(
+    string Case,
+    string TimeZone,
+    string From,
+    string To,
+    IReadOnlyList<MoveJson> Moves
+)
 {
     public const string Method =
         "Each part is what one more input of the later plan changes, in the order shown. Another order would split it otherwise.";
@@ -35,7 +42,7 @@ internal sealed record ChangeDocument(string Case, string TimeZone, string From,
             plans[1].Case.Live.Zone.Id,
             earlier.Id,
             later.Id,
-            PlanChange.Between(plans[0], plans[1], options)
+            [.. PlanChange.Between(plans[0], plans[1], options).Select(MoveJson.Of)]
         );
     }
 
@@ -50,7 +57,7 @@ internal sealed record ChangeDocument(string Case, string TimeZone, string From,
             _ => char.ToUpperInvariant(cause[0]) + cause[1..],
         };
 
-    public string TitleOf(Move move) =>
+    public string TitleOf(MoveJson move) =>
         move.Kind switch
         {
             "waterValue" => $"Water value of {move.Name} on",

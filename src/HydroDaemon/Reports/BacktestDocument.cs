@@ -1,3 +1,4 @@
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Studies;
 using NodaTime;
@@ -11,8 +12,8 @@ internal sealed record BacktestDocument(
     LocalDate From,
     LocalDate To,
     string Replan,
-    IReadOnlyList<StrategyAccount> Strategies,
-    Pairings? Pairings,
+    IReadOnlyList<StrategyAccountJson> Strategies,
+    PairingsJson? Pairings,
     IReadOnlyList<string> Notes
 )
 {
@@ -23,8 +24,8 @@ internal sealed record BacktestDocument(
             settings.From,
             settings.To,
             settings.Every == CalendarStep.Day ? "daily" : "weekly",
-            test.Strategies,
-            pairings,
+            [.. test.Strategies.Select(StrategyAccountJson.Of)],
+            pairings is null ? null : PairingsJson.Of(pairings),
             pairings is null
                 ? test.Notes
                 :

@@ -1,5 +1,5 @@
 using HydroDaemon.Formats;
-using HydroDaemon.Planning.Cases;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Planning.Scenarios;
 using NodaTime;
 
@@ -28,7 +28,11 @@ internal sealed record GraphDocument(IReadOnlyList<GraphDocument.StageRow> Stage
                                     )
                             ),
                         ],
-                        [.. Enumerable.Range(0, t == 0 ? 1 : graph.Stages[t - 1].Nodes.Count).Select(stage.After)]
+                        [
+                            .. Enumerable
+                                .Range(0, t == 0 ? 1 : graph.Stages[t - 1].Nodes.Count)
+                                .Select(node => Array.ConvertAll(stage.After(node), BranchJson.Of)),
+                        ]
                     )
             ),
         ]);
@@ -38,7 +42,7 @@ internal sealed record GraphDocument(IReadOnlyList<GraphDocument.StageRow> Stage
         Instant End,
         double[] BlockHours,
         NodeRow[] Nodes,
-        Branch[][] Transitions
+        BranchJson[][] Transitions
     );
 
     internal sealed record NodeRow(double Probability, Dictionary<string, double[]> Values);

@@ -1,3 +1,4 @@
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Planning.Plans;
 using NodaTime;
 
@@ -22,7 +23,7 @@ internal static class OfferTable
                                 offer.Product,
                                 Words.Span(offer.Start, offer.End, zone),
                                 Words.Local(offer.GateClosure, zone),
-                                offer.Expected ? "expected" : Words.Name(offer.Status),
+                                offer.Expected ? "expected" : Words.Name(offer.Status.ToJson()),
                                 $"{offer.Mw:N1}",
                                 offer.Expected ? "" : $"{offer.MinPrice:N2}",
                             ]

@@ -1,7 +1,5 @@
 using HydroDaemon.Formats;
-using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Plans;
-using HydroDaemon.Planning.Studies;
+using HydroDaemon.Formats.Released;
 
 namespace HydroDaemon.Reports;
 
@@ -9,14 +7,14 @@ namespace HydroDaemon.Reports;
 internal sealed record RiskDocument(
     string Case,
     string Currency,
-    RiskKind Kind,
-    ProfitDistribution Profit,
+    RiskKindJson Kind,
+    ProfitDistributionJson Profit,
     double[] Percentiles,
-    IReadOnlyList<FrontierPoint> Frontier,
-    InformationValue Information
+    IReadOnlyList<FrontierPointJson> Frontier,
+    InformationValueJson Information
 )
 {
-    public static Chart Distribution(ProfitDistribution profit, double[] percentiles, string currency) =>
+    public static Chart Distribution(ProfitDistributionJson profit, double[] percentiles, string currency) =>
         new(
             "Profit over the horizon, from the worst scenario to the best",
             new Axis("% of scenarios"),
@@ -84,7 +82,7 @@ internal sealed record RiskDocument(
     public IEnumerable<string> Notes() =>
         new[]
         {
-            Kind == RiskKind.Nested
+            Kind == RiskKindJson.Nested
                 ? "The weight applies at every branching (risk.kind: nested), and the figures are those of the total profit. So a high weight can lose on both."
                 : null,
             Information.DeterministicBreaches > 0
@@ -123,7 +121,7 @@ internal sealed record RiskDocument(
             ),
         ];
 
-    private static string[] Row(string name, Estimate estimate) =>
+    private static string[] Row(string name, EstimateJson estimate) =>
         [name, Words.Whole(estimate.Value), estimate.Error > 0 ? $"± {estimate.Error:N0}" : ""];
 
     private Chart FrontierChart()

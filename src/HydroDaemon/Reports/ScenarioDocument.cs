@@ -1,6 +1,6 @@
 using HydroDaemon.Formats;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Studies.Fits;
 using NodaTime;
 
 namespace HydroDaemon.Reports;
@@ -9,8 +9,8 @@ namespace HydroDaemon.Reports;
 internal sealed record ScenarioDocument(
     string Case,
     Instant At,
-    IReadOnlyList<SeriesReport> Series,
-    GraphReport Graph,
+    IReadOnlyList<SeriesReportJson> Series,
+    GraphReportJson Graph,
     IReadOnlyList<string> Notes
 )
 {
@@ -101,15 +101,15 @@ internal sealed record ScenarioDocument(
             ]
         );
 
-    private static string CurveUnit(SeriesReport series) =>
+    private static string CurveUnit(SeriesReportJson series) =>
         series.Parameters.ContainsKey("capacity") ? "% of capacity" : series.Unit;
 
-    private static IEnumerable<(string Name, HourlyCheck Check)> Checks(SeriesReport series) =>
+    private static IEnumerable<(string Name, HourlyCheckJson Check)> Checks(SeriesReportJson series) =>
         new[] { (Name: "in sample", Check: series.InSample), (Name: "out of sample", Check: series.OutOfSample) }
             .Where(one => one.Check is not null)
             .Select(one => (one.Name, one.Check!));
 
-    private static IEnumerable<Chart> Charts(SeriesReport series, DateTimeZone zone)
+    private static IEnumerable<Chart> Charts(SeriesReportJson series, DateTimeZone zone)
     {
         var ends = Axis.Times(series.Fan.Select(point => point.End));
         yield return new Chart(

@@ -1,6 +1,6 @@
 using HydroDaemon.Formats;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Studies;
 using HydroDaemon.Planning.Valuation;
 
 namespace HydroDaemon.Reports;
@@ -12,13 +12,13 @@ internal sealed record ValueDocument(
     string Currency,
     string From,
     string To,
-    IReadOnlyList<AnnualReturn> Strategies,
-    IReadOnlyList<AnnualReturn> History,
-    Estimate? ValueOfFlexibility,
-    Appraised Investment,
-    IReadOnlyList<Appraised> Variations,
-    Parts? Parts,
-    Appraised? Extension,
+    IReadOnlyList<AnnualReturnJson> Strategies,
+    IReadOnlyList<AnnualReturnJson> History,
+    EstimateJson? ValueOfFlexibility,
+    AppraisedJson Investment,
+    IReadOnlyList<AppraisedJson> Variations,
+    PartsJson? Parts,
+    AppraisedJson? Extension,
     IReadOnlyList<string> Notes
 )
 {
@@ -28,13 +28,13 @@ internal sealed record ValueDocument(
             planned.Currency,
             $"{planned.Live.Zone.DayOf(found.Year.Start):R}",
             $"{planned.Live.Zone.DayOf(found.Year.End):R}",
-            found.Strategies,
-            found.History,
-            found.Flexibility,
-            found.Appraised,
-            found.Variations,
-            found.Parts,
-            found.Extension,
+            [.. found.Strategies.Select(AnnualReturnJson.Of)],
+            [.. found.History.Select(AnnualReturnJson.Of)],
+            found.Flexibility is null ? null : EstimateJson.Of(found.Flexibility),
+            AppraisedJson.Of(found.Appraised),
+            [.. found.Variations.Select(AppraisedJson.Of)],
+            found.Parts is null ? null : PartsJson.Of(found.Parts),
+            found.Extension is null ? null : AppraisedJson.Of(found.Extension),
             found.Notes
         );
 
@@ -87,7 +87,7 @@ internal sealed record ValueDocument(
             ),
         ];
 
-    private static ReportTable Compared(Appraised[] all)
+    private static ReportTable Compared(AppraisedJson[] all)
     {
         var endsSupport = Array.Exists(all, one => one.LaterReturn != one.Return);
         return new(
@@ -111,10 +111,10 @@ internal sealed record ValueDocument(
 
     private static string Percent(double? share) => share is null ? "none" : $"{share:P1}";
 
-    private static string[] Cells(Economics one) =>
+    private static string[] Cells(EconomicsJson one) =>
         [Words.Whole(one.Annuity), Words.Whole(one.Npv), Percent(one.Irr), Words.Whole(one.CapacityPayment)];
 
-    private static ReportTable Economics(string title, Appraised verdict) =>
+    private static ReportTable Economics(string title, AppraisedJson verdict) =>
         new(
             title
                 + (
@@ -127,7 +127,7 @@ internal sealed record ValueDocument(
             0
         );
 
-    private static ReportTable Returns(string title, IReadOnlyList<AnnualReturn> all, bool isSample)
+    private static ReportTable Returns(string title, IReadOnlyList<AnnualReturnJson> all, bool isSample)
     {
         List<string[]> rows =
         [
@@ -156,7 +156,7 @@ internal sealed record ValueDocument(
         ];
         return new(title, ["", .. all.Select(one => one.Strategy)], rows);
 
-        string[] Row(string name, Func<AnnualReturn, double?> figure) =>
+        string[] Row(string name, Func<AnnualReturnJson, double?> figure) =>
             [name, .. all.Select(one => Words.Whole(figure(one) ?? 0))];
     }
 

@@ -1,5 +1,6 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Formats;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
@@ -87,7 +88,7 @@ internal sealed class Admission(Site site)
         )
         {
             throw new InputException(
-                $"'{series.Name}' is a series of kind {Words.Name(series.Kind)}, so this type of message cannot carry it."
+                $"'{series.Name}' is a series of kind {Words.Name(series.Kind.ToJson())}, so this type of message cannot carry it."
             );
         }
 

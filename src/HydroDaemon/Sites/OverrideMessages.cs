@@ -1,5 +1,6 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Formats;
+using HydroDaemon.Formats.Released;
 using HydroDaemon.Messaging;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
@@ -42,7 +43,7 @@ internal static class OverrideMessages
             .OfType<PlanOverride>()
             .Select(order => new Override(
                 order.Id,
-                Enum.Parse<OverrideKind>(order.Kind, ignoreCase: true),
+                Enum.Parse<OverrideKindJson>(order.Kind, ignoreCase: true).ToPlanning(),
                 order.Reason,
                 order.By,
                 order.Until!.Value.ToInstant(),
@@ -56,7 +57,7 @@ internal static class OverrideMessages
         {
             Id = order.Id,
             Case = name,
-            Kind = Words.Name(order.Kind),
+            Kind = Words.Name(order.Kind.ToJson()),
             Reason = order.Reason,
             By = order.By,
             Until = order.Until.ToDateTimeOffset(),

@@ -21,16 +21,17 @@ internal sealed record StoredPlan(
     PlanDocument Document
 )
 {
-    public Planning.Plans.LivePlan Live => Document.Live!;
+    /// <summary>The document's live part in the planning library's types, mapped once.</summary>
+    public Planning.Plans.LivePlan Live { get; } = Document.Live!.ToPlanning();
 }
 
 /// <param name="Bid">Whether it was the last before a gate closure.</param>
 internal sealed record ListedPlan(string Id, Instant Time, string Reason, bool Bid);
 
-/// <summary>An attempt that gave no plan.</summary>
+/// <summary>An attempt that gave no plan. It is stored in the case state, so its names are a released format.</summary>
 internal sealed record FailedPlan(Instant Time, long Position, string Code, string Cause);
 
-/// <summary>What the daemon has done for a case.</summary>
+/// <summary>What the daemon has done for a case. It is stored as JSON, so its names are a released format.</summary>
 /// <param name="Sequence">That of the last plan.</param>
 /// <param name="Alerts">Those raised and not yet cleared.</param>
 /// <param name="AlertsSent">How many there have been, which numbers their ids.</param>

@@ -96,7 +96,7 @@ public class BendersTests
         );
         Assert.Contains(first.Live.Offers, offer => offer is { Expected: false, Mw: > 0, MinPrice: <= 25 });
 
-        var stored = Wire.Read<PlanDocument>(Bytes(first)).Live!;
+        var stored = Wire.Read<PlanDocument>(Bytes(first)).Live!.ToPlanning();
         var (warm, cold) = (
             Solve("2025-10-22T14:00", stored, 2),
             Solve("2025-10-22T14:00", stored with { Trials = null }, 2)

@@ -73,8 +73,25 @@ internal static class StartingStates
 
     private static double Rounded(double value) => Math.Round(value, Math.Abs(value) < 10 ? 3 : 1) + 0.0;
 
+    // These words are keys in stored plans, so they are a released format.
+    private static string StoredNameOf(StateKind kind) =>
+        kind switch
+        {
+            StateKind.Level => "level",
+            StateKind.Inflow => "inflow",
+            StateKind.Underway => "underway",
+            StateKind.Online => "online",
+            StateKind.Load => "load",
+            StateKind.Started => "started",
+            StateKind.Stopped => "stopped",
+            StateKind.Offer => "offer",
+            StateKind.On => "on",
+            StateKind.Runs => "runs",
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
+
     private static string Name(Problem problem, StateKey key) =>
-        $"{key.Kind.ToString().ToLowerInvariant()}/"
+        $"{StoredNameOf(key.Kind)}/"
         + (
             key.Kind == StateKind.Runs ? problem.Portfolio.Turbines[key.Part].Name
             : key.IsOffered ? problem.Portfolio.Reserves[problem.Offers[key.Owner].Product].Name

@@ -3,7 +3,7 @@ namespace HydroDaemon.Planning;
 internal static class Search
 {
     /// <summary>The first index below <paramref name="count"/> at which a test holds that goes on holding from there; else the count.</summary>
-    public static int First(int count, Func<int, bool> holds)
+    public static int FirstIndexWhere(int count, Func<int, bool> holds)
     {
         int low = 0,
             high = count;
@@ -17,7 +17,7 @@ internal static class Search
     }
 
     /// <summary>The index that a draw from 0 to 1 picks among chances that add up to 1.</summary>
-    public static int Drawn(int count, Func<int, double> chance, double draw)
+    public static int SampleIndex(int count, Func<int, double> chance, double draw)
     {
         var k = 0;
         for (var left = draw - chance(0); left > 0 && k < count - 1; left -= chance(k))

@@ -17,7 +17,7 @@ internal static class BacktestBenchmark
             Bench
                 .Time(() =>
                     Backtest.Run(
-                        new Past(file.Case, file.Histories),
+                        new HistoricalData(file.Case, file.Histories),
                         new BacktestSettings(from, from.PlusDays(days)),
                         new SolveOptions()
                     )

@@ -18,13 +18,13 @@ internal static class BendersBenchmarks
 
     public static void Brazil()
     {
-        var planned = CaseFile.Load(Bench.Shared("reference/brazil-3.yaml")).Case;
+        var planningCase = CaseFile.Load(Bench.Shared("reference/brazil-3.yaml")).Case;
         var benders = Bench.Median(
             Enumerable
                 .Range(0, 3)
-                .Select(_ => Bench.Time(() => Planner.Solve(planned, new SolveOptions("benders", 1e-3))).Seconds)
+                .Select(_ => Bench.Time(() => Planner.Solve(planningCase, new SolveOptions("benders", 1e-3))).Seconds)
         );
-        var extensive = Bench.Time(() => Planner.Solve(planned, new SolveOptions("extensive", 1e-3))).Seconds;
+        var extensive = Bench.Time(() => Planner.Solve(planningCase, new SolveOptions("extensive", 1e-3))).Seconds;
         Console.WriteLine(
             $"brazil-3 to 0.1 %: benders {benders:0.00} s, extensive {extensive:0.0} s, ratio {extensive / benders:0.0}"
         );
@@ -82,8 +82,8 @@ internal static class BendersBenchmarks
                 ]
         )
         {
-            var planned = Case.Parse(GeneratedSystem.Text(reservoirs, paths, stages), "generated.yaml");
-            var (plan, seconds) = Bench.Time(() => Planner.Solve(planned, new SolveOptions("benders", 0.01)));
+            var planningCase = Case.Parse(GeneratedSystem.Text(reservoirs, paths, stages), "generated.yaml");
+            var (plan, seconds) = Bench.Time(() => Planner.Solve(planningCase, new SolveOptions("benders", 0.01)));
             Console.WriteLine(
                 $"{reservoirs} reservoirs, {paths} paths, {stages} stages: {seconds:0.0} s, gap {Gap(plan):P2}, "
                     + $"peak {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB"
@@ -101,11 +101,11 @@ internal static class BendersBenchmarks
         var (file, at, busy) = (
             CaseFile.Load(folder.Write("cascade.yaml", text)),
             before?.Live!.At + Duration.FromDays(1) ?? At,
-            Highs.Busy
+            Highs.TotalSolverTime
         );
-        var known = Site.Of(file).KnownAt(file.Case, at).Known with
+        var inputs = Site.Of(file).KnownAt(file.Case, at).Known with
         {
-            Previous = before?.Live,
+            PreviousPlan = before?.Live,
             Levels =
             [
                 .. (before?.Live!.Reservoirs ?? []).Select(lake => new Planning.Series.MeasuredLevel(
@@ -115,11 +115,11 @@ internal static class BendersBenchmarks
                 )),
             ],
         };
-        var (plan, seconds) = Bench.Time(() => Planner.Solve(file.Case, known, new SolveOptions(Threads: threads)));
+        var (plan, seconds) = Bench.Time(() => Planner.Solve(file.Case, inputs, new SolveOptions(Threads: threads)));
         Console.WriteLine(
             $"{name}: {seconds:0.0} s, gap {Gap(plan):P2} ± {plan.ObjectiveError / plan.Bound:P2}, "
                 + $"first water value {plan.Targets[0].WaterValue:N0}, "
-                + $"{(Highs.Busy - busy).TotalSeconds / seconds / (threads ?? Environment.ProcessorCount):P0} of the threads' time in HiGHS"
+                + $"{(Highs.TotalSolverTime - busy).TotalSeconds / seconds / (threads ?? Environment.ProcessorCount):P0} of the threads' time in HiGHS"
         );
         return (plan, seconds);
     }

@@ -17,24 +17,32 @@ internal static class HourlyPathsBenchmark
             CaseFile.Load(Bench.Shared("cases/valais-reserve.yaml")),
             Instant.FromUtc(2020, 1, 1, 0, 0)
         );
-        var fitted = new CaseModels(file.Case, new Past(file.Case, file.Histories).KnownAt(start).Series, new());
+        var fitted = new CaseModels(
+            file.Case,
+            new HistoricalData(file.Case, file.Histories).InputsKnownAt(start).Series,
+            new()
+        );
         var (models, fit) = Bench.Time(() => new HourlyModels(fitted.Models, file.Case.Live.Scenarios));
-        int[] kept = [0, models.Wind!.Value];
+        int[] kept = [0, models.PriceDrivingWind!.Value];
         var (paths, simulate) = Bench.Time(() =>
         {
             var (source, all) = (
-                models.Ahead(new Interval(start, start + Duration.FromHours(8760)), fitted.Shapes, fitted.Seeds),
+                models.CreateForecastPaths(
+                    new Interval(start, start + Duration.FromHours(8760)),
+                    fitted.Shapes,
+                    fitted.RandomStreams
+                ),
                 new double[1000][][]
             );
             Parallel.For(0, all.Length, p =>
-                all[p] = source.Path(p) is var path ? Array.ConvertAll(kept, s => path[s]) : []
+                all[p] = source.SimulatePath(p) is var path ? Array.ConvertAll(kept, s => path[s]) : []
             );
             return all;
         });
         var settings = new ScenarioSettings { Graph = GraphKind.Recombining };
-        var (groups, build) = Bench.Time(() => new TreeBuilder(8760 / 8, Points, settings, new()).Build());
+        var (groups, build) = Bench.Time(() => new TreeBuilder(8760 / 8, Points, settings, new()).GroupPaths());
         Console.WriteLine(
-            $"fit {fit:0.00} s, paths {simulate:0.00} s, tree {build:0.00} s, distance {TreeBuilder.Distance(groups, Points):P0}"
+            $"fit {fit:0.00} s, paths {simulate:0.00} s, tree {build:0.00} s, distance {TreeBuilder.ComputeReductionError(groups, Points):P0}"
         );
 
         double[][] Points(int stage) => Array.ConvertAll(paths, path =>
@@ -42,7 +50,7 @@ internal static class HourlyPathsBenchmark
                 var point = new double[16];
                 for (var k = 0; k < point.Length; k++)
                 {
-                    point[k] = path[k / 8][(8 * stage) + (k % 8)] / fitted.Models[kept[k / 8]].Level;
+                    point[k] = path[k / 8][(8 * stage) + (k % 8)] / fitted.Models[kept[k / 8]].AnnualLevel;
                 }
 
                 return point;

@@ -43,11 +43,11 @@ internal static class SolverBenchmarks
             )
             {
                 var at = Instant.FromUtc(2019, month, 10, 12, 0);
-                var level = filling * file.Case.Portfolio.Reservoirs[0].Max.Highest!.Value;
-                var known = Site.Of(file).KnownAt(file.Case, at).Known with { Levels = [new("lake", at, level)] };
+                var level = filling * file.Case.Portfolio.Reservoirs[0].Max.MaxValue!.Value;
+                var inputs = Site.Of(file).KnownAt(file.Case, at).Known with { Levels = [new("lake", at, level)] };
                 var (usual, fine) = (
-                    Planner.Solve(file.Case, known, new SolveOptions()),
-                    Planner.Solve(file.Case, known, new SolveOptions(Gap: 1e-5))
+                    Planner.Solve(file.Case, inputs, new SolveOptions()),
+                    Planner.Solve(file.Case, inputs, new SolveOptions(Gap: 1e-5))
                 );
                 errors.Add(
                     (

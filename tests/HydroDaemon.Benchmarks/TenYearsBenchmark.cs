@@ -22,7 +22,7 @@ internal static class TenYearsBenchmark
         using var daemon = new VirtualDaemon(
             database,
             [file],
-            zone.StartOf(first),
+            zone.StartOfDay(first),
             new SolveOptions(),
             Serilog.Core.Logger.None,
             _ => { }
@@ -32,14 +32,17 @@ internal static class TenYearsBenchmark
             var seconds = new List<double>();
             for (var day = first.PlusYears(year); day < first.PlusYears(year + 1); day = day.PlusDays(1))
             {
-                var noon = zone.StartOf(day) + Duration.FromHours(12);
+                var noon = zone.StartOfDay(day) + Duration.FromHours(12);
                 foreach (var one in file.Case.Live.Series)
                 {
-                    var time = CalendarStep.Day.Around(zone.StartOf(day.PlusDays(one.IsPrice ? 1 : -1)), zone);
+                    var time = CalendarStep.Day.PeriodContaining(
+                        zone.StartOfDay(day.PlusDays(one.IsPrice ? 1 : -1)),
+                        zone
+                    );
                     var values = Enumerable
                         .Range(0, (int)time.Hours())
                         .Select(h => time.Start.ToUnixTimeSeconds() + (3600 * h))
-                        .Select(hour => series[one.Name].Over(hour, hour + 3600).Mean);
+                        .Select(hour => series[one.Name].AverageOver(hour, hour + 3600).Mean);
                     daemon.Send(
                         new(
                             noon,

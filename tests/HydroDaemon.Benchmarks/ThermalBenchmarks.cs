@@ -42,13 +42,13 @@ internal static class ThermalBenchmarks
     {
         foreach (var seed in (int[])[0, 1, 2])
         {
-            var planned = Case.Parse(RandomUnits.Text(seed, 25, 7, 24, 1, 2, 4, 8, 12, 16, 20), "units.yaml");
+            var planningCase = Case.Parse(RandomUnits.Text(seed, 25, 7, 24, 1, 2, 4, 8, 12, 16, 20), "units.yaml");
             foreach (var method in seed == 0 ? (string[])["lagrange", "extensive"] : ["lagrange"])
             {
                 try
                 {
                     var (plan, seconds) = Bench.Time(() =>
-                        Planner.Solve(planned, new SolveOptions(method, 0.01, TimeSpan.FromMinutes(2)))
+                        Planner.Solve(planningCase, new SolveOptions(method, 0.01, TimeSpan.FromMinutes(2)))
                     );
                     Console.WriteLine(
                         $"system {seed}, {method}: {seconds:0.0} s, objective {plan.Objective:N0}, gap {(plan.Objective / plan.Bound) - 1:P2}"
@@ -65,8 +65,8 @@ internal static class ThermalBenchmarks
     public static void Epe()
     {
         var (plan, seconds) = Bench.Time(() =>
-            Regional(1095) is var (planned, known)
-                ? Planner.Solve(planned, known, new SolveOptions("benders", 0.005))
+            Regional(1095) is var (planningCase, inputs)
+                ? Planner.Solve(planningCase, inputs, new SolveOptions("benders", 0.005))
                 : null!
         );
         Console.WriteLine(
@@ -79,22 +79,22 @@ internal static class ThermalBenchmarks
     {
         foreach (var days in (int[])[2, 2, 3, 4])
         {
-            var ((planned, known), options) = (Regional(3 * days), new SolveOptions(Gap: 1e-4));
-            var shared = new LiveProblem(planned, known, options.Parallel).On(GraphShape.Lattice);
-            var apart = (shared with { Graph = Unrolled(shared.Graph) }).Softened();
+            var ((planningCase, inputs), options) = (Regional(3 * days), new SolveOptions(Gap: 1e-4));
+            var shared = new LiveProblem(planningCase, inputs, options.Parallel).ToProblem(GraphShape.Lattice);
+            var apart = (shared with { Graph = Unrolled(shared.Graph) }).WithSoftLimits();
             var (one, other) = (
                 Bench.Time(() => SolverChoice.Benders.Solve(shared, options)!),
                 Bench.Time(() => SolverChoice.Benders.Solve(apart, options)!)
             );
             Console.WriteLine(
-                $"{days} days, {shared.Graph.Scenarios:N0} scenarios: shared {one.Seconds:0.00} s, apart {other.Seconds:0.00} s, "
+                $"{days} days, {shared.Graph.ScenarioCount:N0} scenarios: shared {one.Seconds:0.00} s, apart {other.Seconds:0.00} s, "
                     + $"ratio {other.Seconds / one.Seconds:0.0}; bounds {one.Result.Bound:N0} and {other.Result.Bound:N0}"
             );
         }
     }
 
     // The example on German history. The series are scaled to the synthetic ones' sizes.
-    private static (Case Case, Knowledge Known) Regional(int stages)
+    private static (Case Case, PlanningInputs Known) Regional(int stages)
     {
         using var folder = new ScratchFolder();
         var file = CaseFile.Load(
@@ -117,7 +117,7 @@ internal static class ThermalBenchmarks
         return new([
             .. graph.Stages.Select(stage =>
             {
-                var (fans, count) = (before.ConvertAll(stage.After), 0);
+                var (fans, count) = (before.ConvertAll(stage.SuccessorsOf), 0);
                 before = [.. fans.SelectMany(fan => fan.Select(branch => branch.Node))];
                 return new Stage(
                     stage.Blocks,
@@ -127,7 +127,7 @@ internal static class ThermalBenchmarks
                 )
                 {
                     Time = stage.Time,
-                    Marks = stage.Marks,
+                    TargetTimes = stage.TargetTimes,
                 };
             }),
         ]);
@@ -137,12 +137,12 @@ internal static class ThermalBenchmarks
     private static (double Objective, double Seconds) Linear(Problem problem, string name)
     {
         using var solver = Solver.CreateSolver(name);
-        var tree = new HourTree(problem.Graph);
+        var tree = new BlockTree(problem.Graph);
         var levels = new Variable[tree.Count];
         levels[0] = solver.MakeNumVar(RandomStorage.Capacity / 2, RandomStorage.Capacity / 2, "");
         for (var k = 1; k < tree.Count; k++)
         {
-            var (stage, node, _) = tree.Places[tree.Place[k]];
+            var (stage, node, _) = tree.GraphBlocks[tree.GraphBlockOf[k]];
             var (sold, bought) = (
                 solver.MakeNumVar(0, RandomStorage.TurbineMw, ""),
                 solver.MakeNumVar(0, RandomStorage.PumpMw, "")

@@ -17,7 +17,7 @@ internal static class ValueBenchmark
             using var folder = new ScratchFolder();
             var file = CaseFile.Load(folder.Write("plant.yaml", Bench.OnGermanHistory(name)));
             var (at, options) = (Instant.FromUtc(2019, 12, 31, 23, 0), new SolveOptions());
-            var (known, calendar) = (
+            var (inputs, calendar) = (
                 Site.Of(file).KnownAt(file.Case, at).Known,
                 Appraiser.YearAfter(at, file.Case.Live.Zone)
             );
@@ -25,7 +25,7 @@ internal static class ValueBenchmark
             foreach (var strategy in Enum.GetValues<Strategy>())
             {
                 var (earned, seconds) = Bench.Time(() =>
-                    new Appraiser(calendar, 1000, options).ByStrategies(file.Case, known, [strategy])[0].Figures
+                    new Appraiser(calendar, 1000, options).ValueByStrategies(file.Case, inputs, [strategy])[0].Figures
                 );
                 best = Math.Max(best, earned.Mean);
                 Console.WriteLine(

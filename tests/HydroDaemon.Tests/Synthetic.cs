@@ -83,26 +83,26 @@ internal static class Synthetic
 
     public static CaseFile File(string text)
     {
-        var planned = Case.Parse(text, "plant.yaml");
+        var planningCase = Case.Parse(text, "plant.yaml");
         return new CaseFile(
             "plant.yaml",
             text,
-            planned,
-            Series.Where(series => planned.Live.Find(series.Key) is not null).ToDictionary()
+            planningCase,
+            Series.Where(series => planningCase.Live.FindSeries(series.Key) is not null).ToDictionary()
         );
     }
 
-    public static Knowledge Known(CaseFile file, string at) => Site.Of(file).KnownAt(file.Case, At(at)).Known;
+    public static PlanningInputs Known(CaseFile file, string at) => Site.Of(file).KnownAt(file.Case, At(at)).Known;
 
     public static Plan Plan(
         string text,
         string at,
-        Func<Knowledge, Knowledge>? change = null,
+        Func<PlanningInputs, PlanningInputs>? change = null,
         SolveOptions? options = null
     )
     {
         var file = File(text);
-        return Planner.Solve(file.Case, (change ?? (known => known))(Known(file, at)), options ?? new SolveOptions());
+        return Planner.Solve(file.Case, (change ?? (inputs => inputs))(Known(file, at)), options ?? new SolveOptions());
     }
 
     /// <summary>Writes a case with 400 days of each series as CSV files beside it, and returns its path.</summary>

@@ -4,7 +4,7 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Bidding;
 
-internal enum Awarded
+internal enum AwardScenario
 {
     Nothing,
     AsPlanned,
@@ -21,13 +21,13 @@ internal sealed record LevelsAfter(
 );
 
 /// <summary>The plan as it would be after an auction.</summary>
-/// <param name="WaterShortChance">That the reserve falls short, or that all lakes behind it are down to their minimum, during the delivery.</param>
+/// <param name="WaterShortageProbability">That the reserve falls short, or that all lakes behind it are down to their minimum, during the delivery.</param>
 internal sealed record BidOutcome(
-    Awarded Awarded,
-    double Pay,
+    AwardScenario Awarded,
+    double Revenue,
     double ExpectedProfit,
     double Cvar,
-    double WaterShortChance,
+    double WaterShortageProbability,
     IReadOnlyList<LevelsAfter> Levels
 )
 {
@@ -37,8 +37,8 @@ internal sealed record BidOutcome(
     private const double Empty = 0.005;
 
     /// <summary>The plan's own figures, moved by the difference that an award makes on the same scenarios. One that repeats another is left out.</summary>
-    public static List<BidOutcome> Of(Bid bid, SolvedPlan solved, SolveOptions options) =>
-        Planner.Unwrapped(() =>
+    public static List<BidOutcome> Evaluate(Bid bid, SolvedPlan solved, SolveOptions options) =>
+        Planner.UnwrapParallelErrors(() =>
         {
             var (plan, end) = (solved.Plan.Live!, bid.Ladders.Max(ladder => ladder.End));
             var times = bid.Parts.Any(part => IsThePlan(part.Valuation, solved))
@@ -52,15 +52,15 @@ internal sealed record BidOutcome(
                         .Append(end)
                         .Distinct(),
                 ];
-            var kinds = Enum.GetValues<Awarded>()
+            var kinds = Enum.GetValues<AwardScenario>()
                 .Where(kind =>
-                    kind != Awarded.AsPlanned
+                    kind != AwardScenario.AsPlanned
                     || (
                         bid.Ladders.Any(ladder => ladder.PlannedMw > 0)
-                        && bid.Ladders.Any(ladder => ladder.PlannedMw < ladder.MostMw)
+                        && bid.Ladders.Any(ladder => ladder.PlannedMw < ladder.MaxMw)
                     )
                 )
-                .Where(kind => kind == Awarded.Nothing || bid.Ladders.Any(ladder => ladder.MostMw > 0))
+                .Where(kind => kind == AwardScenario.Nothing || bid.Ladders.Any(ladder => ladder.MaxMw > 0))
                 .ToList();
             var moves = bid
                 .Parts.Select(part => Moves(part.Valuation, part.Ladders, kinds, times, solved, options))
@@ -72,7 +72,7 @@ internal sealed record BidOutcome(
                         var own = moves.ConvertAll(part => part[k]);
                         return new BidOutcome(
                             kind,
-                            bid.Ladders.Sum(ladder => ladder.Pay(MwOf(ladder, kind))),
+                            bid.Ladders.Sum(ladder => ladder.RevenueFor(MwOf(ladder, kind))),
                             solved.Plan.Profit.Mean + own.Sum(move => move.Profit),
                             solved.Plan.Profit.Cvar + own.Sum(move => move.Cvar),
                             own.Max(move => move.WaterShort),
@@ -98,7 +98,8 @@ internal sealed record BidOutcome(
                         .. times.Select(
                             (time, i) =>
                                 Math.Clamp(
-                                    planned(reservoir.Between(plan.At, time)) + moves.Sum(move => moved(move)[lake][i]),
+                                    planned(reservoir.InterpolateTarget(plan.At, time))
+                                        + moves.Sum(move => moved(move)[lake][i]),
                                     0,
                                     reservoir.Capacity
                                 )
@@ -107,18 +108,18 @@ internal sealed record BidOutcome(
             }
         });
 
-    private static bool IsThePlan(ValuedLots valuation, SolvedPlan solved) =>
+    private static bool IsThePlan(LotValuation valuation, SolvedPlan solved) =>
         ReferenceEquals(valuation.Problem, solved.Problem);
 
-    private static double MwOf(Ladder ladder, Awarded kind) =>
-        kind == Awarded.Nothing ? 0
-        : kind == Awarded.AsPlanned ? ladder.PlannedMw
-        : ladder.MostMw;
+    private static double MwOf(Ladder ladder, AwardScenario kind) =>
+        kind == AwardScenario.Nothing ? 0
+        : kind == AwardScenario.AsPlanned ? ladder.PlannedMw
+        : ladder.MaxMw;
 
     private static List<Figures> Moves(
-        ValuedLots valuation,
+        LotValuation valuation,
         Ladder[] ladders,
-        List<Awarded> kinds,
+        List<AwardScenario> kinds,
         List<Instant> times,
         SolvedPlan solved,
         SolveOptions options
@@ -131,7 +132,7 @@ internal sealed record BidOutcome(
             .. kinds.Select(kind => Array.ConvertAll(ladders, ladder => MwOf(ladder, kind))),
         ];
         var figures = valuation
-            .Under(awards)
+            .PlansUnder(awards)
             .Select(
                 (plan, k) =>
                     FiguresOf(
@@ -142,8 +143,8 @@ internal sealed record BidOutcome(
                             : ladders
                                 .Select(
                                     (ladder, lot) =>
-                                        ladder.Pay(awards[k][lot])
-                                        * valuation.Sizes[lot].Hours
+                                        ladder.RevenueFor(awards[k][lot])
+                                        * valuation.OfferRanges[lot].DiscountedHours
                                         / Math.Max(1e-9, ladder.Hours)
                                 )
                                 .Sum()
@@ -164,32 +165,35 @@ internal sealed record BidOutcome(
         ];
 
         // Without a pay, that of the plan stands. Under risk aversion the solver's value is no mean, so a large sample gives it.
-        Figures FiguresOf(Alternative plan, double[] award, double? pay)
+        Figures FiguresOf(ConditionalPlan plan, double[] award, double? pay)
         {
-            var run = new Simulation(problem, plan.Policy, solved.Seeds, options.Parallel);
-            var profit = run.Of(path => run.Profit(path) + (pay - valuation.PayOn(path) ?? 0));
+            var run = new Simulation(problem, plan.Policy, solved.RandomStreams, options.Parallel);
+            var profit = run.DistributionOf(path => run.ProfitOf(path) + (pay - valuation.ReserveRevenueOn(path) ?? 0));
             var mean =
-                !problem.Risk.IsNeutral && !plan.Policy.IsCostly
+                !problem.Risk.IsNeutral && !plan.Policy.IsExpensiveToSimulate
                     ? profit.Mean
                     : plan.Value
-                        + (plan.Policy.IsCostly ? 0 : run.Of(run.Penalty).Mean)
-                        + (pay ?? valuation.Sizes.Zip(awards[0], (size, mw) => size.Revenue * mw).Sum());
+                        + (plan.Policy.IsExpensiveToSimulate ? 0 : run.DistributionOf(run.PenaltyOf).Mean)
+                        + (
+                            pay
+                            ?? valuation.OfferRanges.Zip(awards[0], (size, mw) => size.ExpectedRevenuePerMw * mw).Sum()
+                        );
             return new Figures(
                 mean,
                 IsThePlan(valuation, solved) ? profit.MeanOfWorst(problem.Risk.Alpha) : mean,
-                run.Of(path => IsShort(valuation, award, path) ? 1 : 0).Mean,
+                run.DistributionOf(path => IsShort(valuation, award, path) ? 1 : 0).Mean,
                 Levels(level => level.Mean),
                 Levels(level => level.Quantile(0.1))
             );
 
-            double[][] Levels(Func<Outcomes, double> figure) =>
+            double[][] Levels(Func<Distribution, double> figure) =>
                 [
                     .. problem.Portfolio.Reservoirs.Select(
                         double[] (_, r) =>
                             [
                                 .. times.Select(time =>
                                     problem.Stages.Count(stage => stage.Time!.Value.End <= time) is > 0 and var over
-                                        ? figure(run.Of(path => path.Levels(over - 1)[r]))
+                                        ? figure(run.DistributionOf(path => path.LevelsAfter(over - 1)[r]))
                                         : 0
                                 ),
                             ]
@@ -201,7 +205,7 @@ internal sealed record BidOutcome(
             [.. a.Zip(b, double[] (x, y) => [.. x.Zip(y, (one, other) => one - other)])];
     }
 
-    private static bool IsShort(ValuedLots valuation, double[] award, Trajectory path)
+    private static bool IsShort(LotValuation valuation, double[] award, Trajectory path)
     {
         var (problem, portfolio) = (valuation.Problem, valuation.Problem.Portfolio);
         return valuation
@@ -209,10 +213,10 @@ internal sealed record BidOutcome(
             .Select(index => problem.Offers[index])
             .Any(offer =>
                 Enumerable
-                    .Range(offer.First, offer.Last + 1 - offer.First)
+                    .Range(offer.FirstStage, offer.LastStage + 1 - offer.FirstStage)
                     .Any(t =>
-                        problem.Ledger.Limits.Any(limit =>
-                            limit.Kind is LimitKind.Reserve or LimitKind.Delivery && path.Amounts(t)[limit.Entry] > 1e-5
+                        problem.FlowLayout.SoftLimits.Any(limit =>
+                            limit.Kind is LimitKind.Reserve or LimitKind.Delivery && path.FlowsIn(t)[limit.Entry] > 1e-5
                         )
                         || (
                             portfolio
@@ -222,8 +226,8 @@ internal sealed record BidOutcome(
                                 .ToList()
                                 is [_, ..] lakes
                             && lakes.TrueForAll(lake =>
-                                problem.Grid(portfolio.Reservoirs[lake], t) is var levels
-                                && path.Levels(t)[lake] <= levels[0] + (Empty * levels[^1])
+                                problem.WaterValueLevels(portfolio.Reservoirs[lake], t) is var levels
+                                && path.LevelsAfter(t)[lake] <= levels[0] + (Empty * levels[^1])
                             )
                         )
                     )

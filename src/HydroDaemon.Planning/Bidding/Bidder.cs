@@ -8,7 +8,7 @@ using NodaTime;
 namespace HydroDaemon.Planning.Bidding;
 
 /// <summary>The ladders of one auction, with the problems that valued them.</summary>
-internal sealed record Bid(Instant Gate, IReadOnlyList<(ValuedLots Valuation, Ladder[] Ladders)> Parts)
+internal sealed record Bid(Instant GateClosure, IReadOnlyList<(LotValuation Valuation, Ladder[] Ladders)> Parts)
 {
     public IReadOnlyList<Ladder> Ladders => [.. Parts.SelectMany(part => part.Ladders).OrderBy(ladder => ladder.Start)];
 }
@@ -25,23 +25,25 @@ internal sealed class Bidder(
     GraphShape shape = GraphShape.Lattice
 )
 {
-    private readonly Case planned = live.Case;
-    private readonly List<StandingBid> standing = [.. live.Known.Bids];
+    private readonly Case planningCase = live.Case;
+    private readonly List<PendingBid> standing = [.. live.Inputs.PendingBids];
 
     /// <summary>Each bid leaves room and water for those that were prepared before it.</summary>
     public Bid Prepare(Auction auction) =>
-        Planner.Unwrapped(() =>
+        Planner.UnwrapParallelErrors(() =>
         {
             standing.RemoveAll(bid =>
-                auction.Lots.Any(lot => NameOf(lot) == bid.Product && lot.Delivery.HoursShared(bid.Delivery) > 0)
+                auction.Lots.Any(lot => NameOf(lot) == bid.Product && lot.Delivery.OverlapHours(bid.Delivery) > 0)
             );
             var (parts, whole) = (
-                new List<(ValuedLots, Ladder[])>(),
+                new List<(LotValuation, Ladder[])>(),
                 auction.Lots.Where(lot => OfferOf(solved, lot) >= 0).ToList()
             );
             if (whole.Count > 0)
             {
-                var strained = IfAllWin() is { } known ? Planner.Work(planned, known, options, shape) : null;
+                var strained = IfAllWin() is { } inputs
+                    ? Planner.SolveWithPolicy(planningCase, inputs, options, shape)
+                    : null;
                 Add(
                     strained is not null && whole.TrueForAll(lot => OfferOf(strained, lot) >= 0)
                         ? [Within(solved), Within(strained)]
@@ -54,20 +56,20 @@ internal sealed class Bidder(
                 var lots = new ShortLots(solved, live, options, shape);
                 lots.RunUntil(
                     first.Key.Start,
-                    IfAllWin() is { } known ? [live, new LiveProblem(planned, known, options.Parallel)] : [live]
+                    IfAllWin() is { } inputs ? [live, new LiveProblem(planningCase, inputs, options.Parallel)] : [live]
                 );
                 deliveries.ForEach(delivery => lots.Deliver([.. delivery], Add));
             }
 
-            return new Bid(auction.Gate, parts);
+            return new Bid(auction.GateClosure, parts);
 
-            ValuedLots Within(SolvedPlan plan)
+            LotValuation Within(SolvedPlan plan)
             {
                 var offers = whole.ConvertAll(lot => OfferOf(plan, lot));
                 var earlier = plan
-                    .Problem.FirstOffers.Where(offer => GateOf(plan.Problem.Offers[offer]) < auction.Gate)
+                    .Problem.FirstOffers.Where(offer => GateOf(plan.Problem.Offers[offer]) < auction.GateClosure)
                     .Except(offers);
-                return new ValuedLots(
+                return new LotValuation(
                     plan.Problem,
                     plan.Policy,
                     whole,
@@ -77,51 +79,53 @@ internal sealed class Bidder(
                 );
             }
 
-            Ladder[] Add(ValuedLots[] valuations)
+            Ladder[] Add(LotValuation[] valuations)
             {
-                var ladders = new LadderBuilder(solved, live.Known, valuations, options).Build(standing);
+                var ladders = new LadderBuilder(solved, live.Inputs, valuations, options).Build(standing);
                 parts.Add((valuations[0], ladders));
-                standing.AddRange(ladders.Select(ladder => ladder.Standing()));
+                standing.AddRange(ladders.Select(ladder => ladder.ToPendingBid()));
                 return ladders;
             }
         });
 
     // What would be known if every standing bid won in full, or null if the plan already holds that much.
-    private Knowledge? IfAllWin()
+    private PlanningInputs? IfAllWin()
     {
         var most = standing
             .GroupBy(bid => (bid.Product, bid.Delivery))
-            .Select(same => same.MaxBy(bid => bid.MostMw)!)
-            .Where(bid => bid.MostMw > 0)
+            .Select(same => same.MaxBy(bid => bid.MaxMw)!)
+            .Where(bid => bid.MaxMw > 0)
             .ToList();
         return most.Exists(bid =>
             !solved.Plan.Live!.Offers.Any(offer =>
                 offer.Product == bid.Product
                 && offer.Start < bid.Delivery.End
                 && bid.Delivery.Start < offer.End
-                && !offer.Expected
-                && offer.Mw >= bid.MostMw
+                && !offer.IsExpectation
+                && offer.Mw >= bid.MaxMw
             )
         )
-            ? live.Known with
+            ? live.Inputs with
             {
                 Awards =
                 [
-                    .. live.Known.Awards,
-                    .. most.Select(bid => new Award(bid.Product, bid.Delivery, bid.MostMw, bid.Price ?? 0)),
+                    .. live.Inputs.Awards,
+                    .. most.Select(bid => new ReserveAward(bid.Product, bid.Delivery, bid.MaxMw, bid.Price ?? 0)),
                 ],
             }
             : null;
     }
 
-    private string NameOf(Lot lot) => planned.Portfolio.Reserves[lot.Product].Name;
+    private string NameOf(Lot lot) => planningCase.Portfolio.Reserves[lot.Product].Name;
 
     private Instant GateOf(OfferDecision offer) =>
-        planned.Portfolio.Reserves[offer.Product].GateClosure.For(offer.Delivery!.Value.Start, planned.Live.Zone);
+        planningCase
+            .Portfolio.Reserves[offer.Product]
+            .GateClosure.TimeFor(offer.Delivery!.Value.Start, planningCase.Live.Zone);
 
     // The first offer of a plan that is this lot and nothing else, or −1.
     private int OfferOf(SolvedPlan plan, Lot lot) =>
-        planned.Portfolio.Reserves[lot.Product].Period < planned.Live.Step
+        planningCase.Portfolio.Reserves[lot.Product].Period < planningCase.Live.Step
             ? -1
             : plan.Problem.FirstOffers.FirstOrDefault(
                 index =>

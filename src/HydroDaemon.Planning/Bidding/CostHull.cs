@@ -8,13 +8,14 @@ internal static class CostHull
 {
     /// <param name="costs">By rising MW, from 0 on.</param>
     /// <param name="least">The least rise of the slope that makes a corner.</param>
-    public static List<CostPoint> Corners(IEnumerable<CostPoint> costs, double least)
+    public static List<CostPoint> FindCorners(IEnumerable<CostPoint> costs, double least)
     {
         var hull = new List<CostPoint>();
         foreach (var point in costs)
         {
             while (
-                hull is [.., var first, var second] && Slope(second, point) < Math.Max(0, Slope(first, second)) + least
+                hull is [.., var first, var second]
+                && MarginalCost(second, point) < Math.Max(0, MarginalCost(first, second)) + least
             )
             {
                 hull.RemoveAt(hull.Count - 1);
@@ -27,7 +28,7 @@ internal static class CostHull
     }
 
     /// <summary>Drops the corners that save least, until so many steps are left.</summary>
-    public static List<CostPoint> Thinned(List<CostPoint> corners, int steps)
+    public static List<CostPoint> ReduceToSteps(List<CostPoint> corners, int steps)
     {
         List<CostPoint> kept = [.. corners];
         while (kept.Count > steps + 1)
@@ -37,7 +38,7 @@ internal static class CostHull
                     .Range(1, kept.Count - 2)
                     .MinBy(i =>
                         kept[i - 1].Cost
-                        + (Slope(kept[i - 1], kept[i + 1]) * (kept[i].Mw - kept[i - 1].Mw))
+                        + (MarginalCost(kept[i - 1], kept[i + 1]) * (kept[i].Mw - kept[i - 1].Mw))
                         - kept[i].Cost
                     )
             );
@@ -46,5 +47,5 @@ internal static class CostHull
         return kept;
     }
 
-    public static double Slope(CostPoint from, CostPoint to) => (to.Cost - from.Cost) / (to.Mw - from.Mw);
+    public static double MarginalCost(CostPoint from, CostPoint to) => (to.Cost - from.Cost) / (to.Mw - from.Mw);
 }

@@ -6,14 +6,14 @@ namespace HydroDaemon.Planning.Bidding;
 
 /// <summary>More MW on top of the steps before. It is awarded whole or not at all, and only together with those.</summary>
 /// <param name="Cost">What they displace, per MW and hour.</param>
-/// <param name="Chance">Of winning at the price, where past results tell.</param>
-internal sealed record BidStep(double Mw, double TotalMw, double Cost, double Price, double? Chance);
+/// <param name="WinProbability">Of winning at the price, where past results tell.</param>
+internal sealed record BidStep(double Mw, double TotalMw, double Cost, double Price, double? WinProbability);
 
 /// <param name="Cost">What holding so many MW displaces over the whole delivery.</param>
 internal readonly record struct CostPoint(double Mw, double Cost);
 
 /// <summary>What keeps a ladder from going higher.</summary>
-internal enum LadderEnd
+internal enum LadderLimit
 {
     Machines,
     OtherProducts,
@@ -36,26 +36,26 @@ internal sealed record Ladder(
     int PastResults,
     IReadOnlyList<BidStep> Steps,
     IReadOnlyList<CostPoint> Costs,
-    LadderEnd EndsAt,
+    LadderLimit LimitedBy,
     CostDrivers Drivers,
     BidAddress Address
 )
 {
     public Interval Delivery => new(Start, End);
 
-    public double MostMw => Steps.Count > 0 ? Steps[^1].TotalMw : 0;
+    public double MaxMw => Steps.Count > 0 ? Steps[^1].TotalMw : 0;
 
     /// <summary>What is worth selling at the expected price.</summary>
     public double PlannedMw => Steps.LastOrDefault(step => step.Cost <= ExpectedPrice)?.TotalMw ?? 0;
 
     /// <summary>The award, and the mean price of its MW, in an auction that accepts up to a price.</summary>
-    public (double Mw, double Price) Award(double marginalPrice) =>
+    public (double Mw, double Price) ClearAt(double marginalPrice) =>
         Steps.LastOrDefault(step => step.Price <= marginalPrice + 1e-9) is { TotalMw: var mw }
-            ? (mw, Pricing == Pricing.PayAsBid ? Pay(mw) / mw / Hours : marginalPrice)
+            ? (mw, Pricing == Pricing.PayAsBid ? RevenueFor(mw) / mw / Hours : marginalPrice)
             : (0, marginalPrice);
 
     /// <summary>For the steps up to some MW. An auction that awards them clears no lower than they ask.</summary>
-    public double Pay(double mw)
+    public double RevenueFor(double mw)
     {
         var won = Steps.TakeWhile(step => step.TotalMw <= mw).ToList();
         return Hours
@@ -64,8 +64,8 @@ internal sealed record Ladder(
             );
     }
 
-    public StandingBid Standing() =>
-        new(Product, Delivery, PlannedMw, MostMw, Steps.LastOrDefault(step => step.TotalMw <= PlannedMw)?.Price);
+    public PendingBid ToPendingBid() =>
+        new(Product, Delivery, PlannedMw, MaxMw, Steps.LastOrDefault(step => step.TotalMw <= PlannedMw)?.Price);
 }
 
 /// <summary>What lies behind a cost, for the first machine that holds the product. Prices are per MWh.</summary>

@@ -10,7 +10,12 @@ namespace HydroDaemon.Planning.Bidding;
 /// so that every combination of awards pays for itself.
 /// </summary>
 /// <param name="valuations">The plan's own, and any others that earlier awards may lead to. The dearest counts.</param>
-internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, ValuedLots[] valuations, SolveOptions options)
+internal sealed class LadderBuilder(
+    SolvedPlan solved,
+    PlanningInputs inputs,
+    LotValuation[] valuations,
+    SolveOptions options
+)
 {
     private const int MostSizes = 128;
     private const int MostValuations = 500;
@@ -19,48 +24,48 @@ internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, ValuedLo
     private const double Cent = 0.01;
     private const int CostlyPaths = 24;
 
-    private readonly Case planned = solved.Live!.Case;
+    private readonly Case planningCase = solved.Live!.Case;
     private readonly LivePlan plan = solved.Plan.Live!;
-    private readonly ValuedLots valuation = valuations[0];
+    private readonly LotValuation valuation = valuations[0];
     private readonly Problem problem = valuations[0].Problem;
 
     /// <param name="others">The bids for other lots that may yet win.</param>
-    public Ladder[] Build(IReadOnlyList<StandingBid> others)
+    public Ladder[] Build(IReadOnlyList<PendingBid> others)
     {
-        OfferSizes[] sizes = [.. valuation.Sizes.Select(size => size.InRoundSteps())];
+        OfferRange[] sizes = [.. valuation.OfferRanges.Select(size => size.InRoundSteps())];
         double[] elsewhere =
         [
-            .. planned.Portfolio.Reserves.Select(product =>
+            .. planningCase.Portfolio.Reserves.Select(product =>
                 others
                     .Where(bid =>
                         bid.Product == product.Name
-                        && valuation.Lots.Any(lot => lot.Delivery.HoursShared(bid.Delivery) > 0)
+                        && valuation.Lots.Any(lot => lot.Delivery.OverlapHours(bid.Delivery) > 0)
                     )
-                    .Select(bid => bid.MostMw)
+                    .Select(bid => bid.MaxMw)
                     .Append(0)
                     .Max()
             ),
         ];
-        var most = new SharedRange(problem, valuation.Offers, sizes, elsewhere).Split(valuation.PlannedMw);
+        var most = new RangeAllocator(problem, valuation.Offers, sizes, elsewhere).Allocate(valuation.PlannedMw);
         var (ladders, awards) = (new Ladder[sizes.Length], new List<double[]> { new double[sizes.Length] });
         foreach (
             var lot in Enumerable
                 .Range(0, sizes.Length)
-                .OrderByDescending(lot => valuation.PlannedMw[lot] * sizes[lot].Revenue)
+                .OrderByDescending(lot => valuation.PlannedMw[lot] * sizes[lot].ExpectedRevenuePerMw)
         )
         {
-            var costs = Costs(lot, sizes[lot] with { Most = most[lot] }, awards);
+            var costs = Costs(lot, sizes[lot] with { MaxMw = most[lot] }, awards);
             var end =
-                costs[^1].Mw < most[lot] ? LadderEnd.Water
-                : most[lot] < sizes[lot].AtMost(sizes[lot].Most)
-                && (sizes.Length > 1 || planned.Portfolio.Reserves.Count > 1)
-                    ? LadderEnd.OtherProducts
-                : LadderEnd.Machines;
+                costs[^1].Mw < most[lot] ? LadderLimit.Water
+                : most[lot] < sizes[lot].RoundDown(sizes[lot].MaxMw)
+                && (sizes.Length > 1 || planningCase.Portfolio.Reserves.Count > 1)
+                    ? LadderLimit.OtherProducts
+                : LadderLimit.Machines;
             var ladder = ladders[lot] = LadderOf(lot, costs, end);
             double[] corners =
-                !valuation.Policy.IsCostly && awards.Count * (ladder.Steps.Count + 1) <= MostCombinations
+                !valuation.Policy.IsExpensiveToSimulate && awards.Count * (ladder.Steps.Count + 1) <= MostCombinations
                     ? [0, .. ladder.Steps.Select(step => step.TotalMw)]
-                    : [0, ladder.MostMw];
+                    : [0, ladder.MaxMw];
             awards = [.. awards.SelectMany(award => corners.Distinct().Select(mw => With(award, lot, mw)))];
         }
 
@@ -72,30 +77,30 @@ internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, ValuedLo
     private static double InCents(double price) => Math.Max(0, Math.Ceiling((price / Cent) - 1e-4)) / 100;
 
     // In the money of the delivery. A size that cannot be held beside some award is left out.
-    private List<CostPoint> Costs(int lot, OfferSizes sizes, List<double[]> awards)
+    private List<CostPoint> Costs(int lot, OfferRange sizes, List<double[]> awards)
     {
-        var count = valuation.Policy.IsCostly
+        var count = valuation.Policy.IsExpensiveToSimulate
             ? CostlySizes / Math.Min(2, awards.Count)
             : Math.Min(MostSizes, MostValuations / awards.Count);
         double[] tried =
         [
             .. sizes
-                .Spread(count)
-                .Append(Math.Min(sizes.Most, sizes.AtMost(valuation.PlannedMw[lot])))
+                .SpreadSizes(count)
+                .Append(Math.Min(sizes.MaxMw, sizes.RoundDown(valuation.PlannedMw[lot])))
                 .Distinct()
                 .Order(),
         ];
         var plans = valuations
             .Select(one =>
-                one.Under([.. tried.SelectMany(mw => awards.Select(award => With(award, lot, mw)))])
+                one.PlansUnder([.. tried.SelectMany(mw => awards.Select(award => With(award, lot, mw)))])
                     .Chunk(awards.Count)
                     .ToList()
             )
             .ToList();
-        var product = planned.Portfolio.Reserves[valuation.Lots[lot].Product];
+        var product = planningCase.Portfolio.Reserves[valuation.Lots[lot].Product];
         var (leastLoads, dearest) = (
-            product.Turbines.Sum(turbine => planned.Portfolio.Turbines[turbine].MinMw),
-            solved.DearestMwh
+            product.Turbines.Sum(turbine => planningCase.Portfolio.Turbines[turbine].MinMw),
+            solved.MaxPricePerMwh
         );
 
         // What costs more than its power could ever be worth is a penalty for a limit that breaks later.
@@ -108,14 +113,20 @@ internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, ValuedLo
             where
                 losses.Count > 0
                 && !losses.Contains(null)
-                && losses.Max() <= 2 * dearest * sizes.Hours * ((2 * size.Item) + leastLoads)
+                && losses.Max() <= 2 * dearest * sizes.DiscountedHours * ((2 * size.Item) + leastLoads)
             select (
                 size.Index,
-                Point: new CostPoint(size.Item, losses.Max()!.Value * valuation.HoursOf(lot) / sizes.Hours)
+                Point: new CostPoint(
+                    size.Item,
+                    losses.Max()!.Value * valuation.OpenHoursOf(lot) / sizes.DiscountedHours
+                )
             )
         ).ToList();
         double[]? anyway = null;
-        var holds = costs.Count == 0 || !Breaks(costs.Count - 1) ? costs.Count : Search.First(costs.Count - 1, Breaks);
+        var holds =
+            costs.Count == 0 || !Breaks(costs.Count - 1)
+                ? costs.Count
+                : Search.FirstIndexWhere(costs.Count - 1, Breaks);
         return [new(0, 0), .. costs.Take(holds).Select(cost => cost.Point)];
 
         bool Breaks(int i) =>
@@ -128,34 +139,34 @@ internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, ValuedLo
     }
 
     // The mean penalty for the limits that are broken until the end of a delivery.
-    private double PenaltyOf(ValuedLots of, IPolicy policy, int lot) =>
+    private double PenaltyOf(LotValuation of, IPolicy policy, int lot) =>
         new Simulation(
             of.Problem,
             policy,
-            solved.Seeds,
+            solved.RandomStreams,
             options.Parallel,
-            policy.IsCostly ? CostlyPaths : 10 * CostlyPaths
+            policy.IsExpensiveToSimulate ? CostlyPaths : 10 * CostlyPaths
         )
-            .Of(path =>
+            .DistributionOf(path =>
                 Enumerable
-                    .Range(0, of.Problem.Offers[of.Offers[lot]].Last + 1)
-                    .Sum(t => of.Problem.Penalties!.Of(t, path.Amounts(t)))
+                    .Range(0, of.Problem.Offers[of.Offers[lot]].LastStage + 1)
+                    .Sum(t => of.Problem.Penalties!.CostOf(t, path.FlowsIn(t)))
             )
             .Mean;
 
-    private Ladder LadderOf(int lot, List<CostPoint> costs, LadderEnd end)
+    private Ladder LadderOf(int lot, List<CostPoint> costs, LadderLimit end)
     {
         var (product, delivery, hours) = (
-            planned.Portfolio.Reserves[valuation.Lots[lot].Product],
+            planningCase.Portfolio.Reserves[valuation.Lots[lot].Product],
             valuation.Lots[lot].Delivery,
-            valuation.HoursOf(lot)
+            valuation.OpenHoursOf(lot)
         );
-        var (rules, past) = (product.Bid, PastAuctions.Of(planned, known, valuation.Lots[lot]));
-        var (hull, cap) = (CostHull.Corners(costs, Cent * hours), rules.PriceCap ?? double.MaxValue);
+        var (rules, past) = (product.Bid, ClearingPriceForecast.ForLot(planningCase, inputs, valuation.Lots[lot]));
+        var (hull, cap) = (CostHull.FindCorners(costs, Cent * hours), rules.PriceCap ?? double.MaxValue);
         var allowed = hull.TakeWhile((corner, i) => i == 0 || InCents(Cost(hull[i - 1], corner)) <= cap).ToList();
 
         // Steps that ask the same price are one step, or an operator could take the later without the earlier.
-        var corners = CostHull.Thinned(allowed, rules.MaxSteps);
+        var corners = CostHull.ReduceToSteps(allowed, rules.MaxSteps);
         double[] prices = [.. corners.Skip(1).Select((corner, i) => Price(InCents(Cost(corners[i], corner))))];
         var ends = prices
             .Index()
@@ -170,9 +181,9 @@ internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, ValuedLo
                 step.To.Mw,
                 Cost(step.From, step.To),
                 step.Price,
-                past.Chance(step.Price)
+                past.WinProbability(step.Price)
             ));
-        var sizes = valuation.Sizes[lot];
+        var sizes = valuation.OfferRanges[lot];
         return new Ladder(
             product.Name,
             product.Direction,
@@ -180,36 +191,37 @@ internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, ValuedLo
             delivery.End,
             Math.Round(hours, 6),
             rules.Pricing,
-            sizes.Hours > 0 ? sizes.Revenue / sizes.Hours : 0,
+            sizes.DiscountedHours > 0 ? sizes.ExpectedRevenuePerMw / sizes.DiscountedHours : 0,
             rules.PriceCap,
-            past.Count,
+            past.ResultCount,
             [.. steps],
             costs,
-            allowed.Count < hull.Count ? LadderEnd.PriceCap : end,
+            allowed.Count < hull.Count ? LadderLimit.PriceCap : end,
             Drivers(lot, product),
             rules.Address
         );
 
-        double Cost(CostPoint from, CostPoint to) => Math.Max(0, CostHull.Slope(from, to) / hours);
+        double Cost(CostPoint from, CostPoint to) => Math.Max(0, CostHull.MarginalCost(from, to) / hours);
 
-        double Price(double cost) => rules.Pricing == Pricing.PayAsBid ? past.BestPrice(cost, cap) : cost;
+        double Price(double cost) => rules.Pricing == Pricing.PayAsBid ? past.BestPayAsBidPrice(cost, cap) : cost;
     }
 
     private CostDrivers Drivers(int lot, ReserveProduct product)
     {
-        var (portfolio, offer) = (planned.Portfolio, problem.Offers[valuation.Offers[lot]]);
+        var (portfolio, offer) = (planningCase.Portfolio, problem.Offers[valuation.Offers[lot]]);
         var (turbine, pump) = product.Turbines is [var first, ..]
             ? (portfolio.Turbines[first], (Pump?)null)
             : (null, portfolio.Pumps[product.Pumps[0]]);
         var blocks = problem
             .Stages.SelectMany((stage, t) => stage.Blocks.Select((block, b) => (T: t, B: b, block.Hours)))
-            .Where(at => offer.HoldsIn(at.T));
+            .Where(at => offer.CoversStage(at.T));
         var price = portfolio.Zones[turbine?.Zone ?? pump!.Zone].Price is { } market
-            ? blocks.Sum(at => at.Hours * problem.Graph.Expected(market, at.T, at.B)) / blocks.Sum(at => at.Hours)
+            ? blocks.Sum(at => at.Hours * problem.Graph.ExpectedValueOf(market, at.T, at.B))
+                / blocks.Sum(at => at.Hours)
             : (double?)null;
         var water = turbine is null
             ? Worth(pump!.To) - (pump.From is { } source ? Worth(source) : 0)
-            : Worth(new Arrival(turbine.From, turbine.UnitsPerMwh)) - turbine.To.Sum(Worth);
+            : Worth(new WaterTransfer(turbine.From, turbine.UnitsPerMwh)) - turbine.To.Sum(Worth);
         return new CostDrivers(
             turbine?.Name ?? pump!.Name,
             turbine?.MinMw ?? 0,
@@ -217,7 +229,7 @@ internal sealed class LadderBuilder(SolvedPlan solved, Knowledge known, ValuedLo
             turbine is not null && portfolio.Reservoirs[turbine.From].IsIntake ? null : water
         );
 
-        double Worth(Arrival water) =>
+        double Worth(WaterTransfer water) =>
             water.UnitsPerMwh * plan.Reservoirs[water.Reservoir].TargetAt(valuation.Lots[lot].Delivery.End).WaterValue;
     }
 }

@@ -41,41 +41,41 @@ internal sealed class ShortLots
             solved.Plan.Live!,
             live.Case.Portfolio
         );
-        dearest = Array.ConvertAll(portfolio.MwhPerUnit(), mwh => 2 * mwh * solved.DearestMwh);
+        dearest = Array.ConvertAll(portfolio.ComputeEnergyEquivalents(), mwh => 2 * mwh * solved.MaxPricePerMwh);
         least = low = high = live.Levels;
     }
 
     /// <summary>Moves the levels from now to the first delivery, under each view of what will be held until then.</summary>
     public void RunUntil(Instant time, LiveProblem[] views)
     {
-        var span = new Interval(live.Known.At, time);
+        var span = new Interval(live.Inputs.At, time);
         Carry([
             .. views
-                .Select(view => Value([], view.GraphOf(span, shape), low, low))
+                .Select(view => Value([], view.BuildGraphFor(span, shape), low, low))
                 .Select(run => Simulate(run.Problem, run.Policy)),
         ]);
     }
 
     /// <param name="bid">Makes the ladders from the valuations.</param>
-    public void Deliver(List<Lot> lots, Func<ValuedLots[], Ladder[]> bid)
+    public void Deliver(List<Lot> lots, Func<LotValuation[], Ladder[]> bid)
     {
-        var graph = live.GraphOf(lots[0].Delivery, shape);
+        var graph = live.BuildGraphFor(lots[0].Delivery, shape);
         var (dry, end) = (Value(lots, graph, least, low), lots[0].Delivery.End);
         var differs = portfolio.Lakes.Any(lake =>
             Math.Abs(Slope(end, high, lake) - Slope(end, low, lake)) > Alike * Slope(end, low, lake)
-            || high[lake] + Reach(graph, lake) > graph.Highest(portfolio.Reservoirs[lake].Max)
+            || high[lake] + Reach(graph, lake) > graph.MaxValueOf(portfolio.Reservoirs[lake].Max)
         );
-        ValuedLots[] both = differs && !least.SequenceEqual(high) ? [dry, Value(lots, graph, high, high)] : [dry];
+        LotValuation[] both = differs && !least.SequenceEqual(high) ? [dry, Value(lots, graph, high, high)] : [dry];
         var ladders = bid(both);
         List<double[]> awards =
         [
             new double[lots.Count],
-            .. ladders.Select(double[] (won) => [.. ladders.Select(one => one == won ? one.MostMw : 0)]),
+            .. ladders.Select(double[] (won) => [.. ladders.Select(one => one == won ? one.MaxMw : 0)]),
         ];
         var runs = both.Select(valuation =>
                 valuation
-                    .Under(awards)
-                    .OfType<Alternative>()
+                    .PlansUnder(awards)
+                    .OfType<ConditionalPlan>()
                     .Select(one => Simulate(valuation.Problem, one.Policy))
                     .ToList()
             )
@@ -87,7 +87,7 @@ internal sealed class ShortLots
 
         double[] Moved(
             double[] levels,
-            List<Outcomes[]> ends,
+            List<Distribution[]> ends,
             double[] from,
             Func<IEnumerable<double>, double> extreme
         ) =>
@@ -103,33 +103,33 @@ internal sealed class ShortLots
             ];
     }
 
-    private void Carry(List<Outcomes[]> runs)
+    private void Carry(List<Distribution[]> runs)
     {
         least = [.. least.Select((_, r) => runs.Min(run => run[r].Quantile(0)))];
         low = [.. low.Select((_, r) => runs.Min(run => run[r].Mean))];
         high = [.. high.Select((_, r) => runs.Max(run => run[r].Mean))];
     }
 
-    private Outcomes[] Simulate(Problem problem, IPolicy policy)
+    private Distribution[] Simulate(Problem problem, IPolicy policy)
     {
-        var run = new Simulation(problem, policy, solved.Seeds, options.Parallel);
-        return [.. portfolio.Reservoirs.Select((_, r) => run.Of(path => path.Levels(0)[r]))];
+        var run = new Simulation(problem, policy, solved.RandomStreams, options.Parallel);
+        return [.. portfolio.Reservoirs.Select((_, r) => run.DistributionOf(path => path.LevelsAfter(0)[r]))];
     }
 
     // The most that a lake can rise by itself and by what comes from above.
     private double Reach(ScenarioGraph graph, int lake) =>
         graph.Stages[0].Hours
         * (
-            (graph.Highest(portfolio.Reservoirs[lake].Inflow) * portfolio.Reservoirs[lake].Unit.PerRateHour)
+            (graph.MaxValueOf(portfolio.Reservoirs[lake].Inflow) * portfolio.Reservoirs[lake].Unit.ContentPerFlowHour)
             + portfolio.Turbines.Sum(turbine =>
-                turbine.To.Where(to => to.Reservoir == lake).Sum(to => to.UnitsPerMwh * graph.Highest(turbine.MaxMw))
+                turbine.To.Where(to => to.Reservoir == lake).Sum(to => to.UnitsPerMwh * graph.MaxValueOf(turbine.MaxMw))
             )
             + portfolio
                 .Pumps.Where(pump => pump.To.Reservoir == lake)
-                .Sum(pump => pump.To.UnitsPerMwh * graph.Highest(pump.MaxMw))
+                .Sum(pump => pump.To.UnitsPerMwh * graph.MaxValueOf(pump.MaxMw))
         );
 
-    private ValuedLots Value(List<Lot> lots, ScenarioGraph graph, double[] start, double[] valuedAt)
+    private LotValuation Value(List<Lot> lots, ScenarioGraph graph, double[] start, double[] valuedAt)
     {
         var span = graph.Stages[0].Time!.Value;
         var between = portfolio with
@@ -142,7 +142,7 @@ internal sealed class ShortLots
                             ? lake
                             : lake with
                             {
-                                Initial = start[r],
+                                InitialLevel = start[r],
                                 EndMax = null,
                                 EndMin = portfolio.CyclesDaily(r)
                                     ? null
@@ -159,27 +159,33 @@ internal sealed class ShortLots
         var problem = new Problem(between, graph, live.Case.Risk with { Weight = 0 }, offers)
         {
             IsLive = true,
-        }.Softened();
-        var policy = SolverChoice.For(problem, "auto").Solver.SolveSoft(problem, options with { Gap = null }).Policy;
-        return new ValuedLots(
+        }.WithSoftLimits();
+        var policy = SolverChoice
+            .Choose(problem, "auto")
+            .Solver.SolveWithSoftLimits(problem, options with { Gap = null })
+            .Policy;
+        return new LotValuation(
             problem,
             policy,
             lots,
             [.. problem.FirstOffers],
-            new Simulation(problem, policy, solved.Seeds, options.Parallel).Paths[0].Offers,
+            new Simulation(problem, policy, solved.RandomStreams, options.Parallel).Paths[0].Offers,
             []
         );
     }
 
     private Instant NextCuts(Instant time) => plan.Cuts.FirstOrDefault(cut => cut.Time >= time, plan.Cuts[^1]).Time;
 
-    private List<Cut> CutsAt(Instant time) => plan.PlanesAt(Instant.Min(time, plan.Cuts[^1].Time));
+    private List<Cut> CutsAt(Instant time) => plan.IndexedCutsAt(Instant.Min(time, plan.Cuts[^1].Time));
 
     // A basin swings through its whole range in a day, so its level of the moment says nothing about its value.
     private double Slope(Instant time, double[] levels, int lake) =>
         portfolio.CyclesDaily(lake) || time > plan.Cuts[^1].Time
             ? Math.Min(dearest[lake], plan.Reservoirs[lake].TargetAt(time).WaterValue)
-            : CutsAt(time).Where(cut => cut.Slopes[lake] <= dearest[lake]).MinBy(cut => cut.At(levels))?.Slopes[lake]
+            : CutsAt(time)
+                .Where(cut => cut.Slopes[lake] <= dearest[lake])
+                .MinBy(cut => cut.ValueAt(levels))
+                ?.Slopes[lake]
                 ?? dearest[lake];
 
     // The level below which the cuts say that a later limit would be broken.
@@ -190,7 +196,7 @@ internal sealed class ShortLots
         {
             double[] point = [.. levels[..lake], (below + above) / 2, .. levels[(lake + 1)..]];
             (below, above) =
-                cuts.MinBy(cut => cut.At(point))!.Slopes[lake] > dearest[lake]
+                cuts.MinBy(cut => cut.ValueAt(point))!.Slopes[lake] > dearest[lake]
                     ? (point[lake], above)
                     : (below, point[lake]);
         }

@@ -26,20 +26,20 @@ internal sealed record BidAddress(
 );
 
 /// <summary>How the bids for a reserve product are made.</summary>
-/// <param name="Prepare">How long before gate closure the daemon prepares one.</param>
+/// <param name="PreparationLeadTime">How long before gate closure the daemon prepares one.</param>
 /// <param name="MarginalPrice">The highest price that an auction accepts, where that is not the product's price.</param>
 /// <param name="NeedsApproval">Whether only an approved bid counts as offered.</param>
 internal sealed record BidRules(
-    Duration Prepare,
+    Duration PreparationLeadTime,
     Pricing Pricing,
     double? PriceCap,
     int MaxSteps,
-    Value? MarginalPrice,
+    Parameter? MarginalPrice,
     bool NeedsApproval,
     BidAddress Address
 )
 {
-    public static BidRules Usual(CalendarStep? period) =>
+    public static BidRules DefaultFor(CalendarStep? period) =>
         new(
             period >= CalendarStep.Week ? Duration.FromDays(2) : Duration.FromHours(4),
             Pricing.PayAsCleared,

@@ -16,7 +16,7 @@ internal enum CalendarStep
 internal static class CalendarSteps
 {
     /// <summary>The local hour, block, day, week (from Monday) or month that holds an instant.</summary>
-    public static Interval Around(this CalendarStep step, Instant time, DateTimeZone zone)
+    public static Interval PeriodContaining(this CalendarStep step, Instant time, DateTimeZone zone)
     {
         var local = time.InZone(zone).LocalDateTime;
         var day = local.Date;
@@ -33,31 +33,31 @@ internal static class CalendarSteps
                     zone.AtLeniently(block.PlusHours(length)).ToInstant()
                 );
             case CalendarStep.Day:
-                return new Interval(zone.StartOf(day), zone.StartOf(day.PlusDays(1)));
+                return new Interval(zone.StartOfDay(day), zone.StartOfDay(day.PlusDays(1)));
             case CalendarStep.Week:
                 var monday = day.With(DateAdjusters.PreviousOrSame(IsoDayOfWeek.Monday));
-                return new Interval(zone.StartOf(monday), zone.StartOf(monday.PlusWeeks(1)));
+                return new Interval(zone.StartOfDay(monday), zone.StartOfDay(monday.PlusWeeks(1)));
             default:
                 var first = day.With(DateAdjusters.StartOfMonth);
-                return new Interval(zone.StartOf(first), zone.StartOf(first.PlusMonths(1)));
+                return new Interval(zone.StartOfDay(first), zone.StartOfDay(first.PlusMonths(1)));
         }
     }
 
     /// <summary>The periods from the one that holds an instant, without end.</summary>
-    public static IEnumerable<Interval> From(this CalendarStep step, Instant time, DateTimeZone zone)
+    public static IEnumerable<Interval> PeriodsFrom(this CalendarStep step, Instant time, DateTimeZone zone)
     {
-        for (var period = step.Around(time, zone); ; period = step.Around(period.End, zone))
+        for (var period = step.PeriodContaining(time, zone); ; period = step.PeriodContaining(period.End, zone))
         {
             yield return period;
         }
     }
 
     /// <summary>The periods that share time with an interval.</summary>
-    public static IEnumerable<Interval> Over(this CalendarStep step, Interval time, DateTimeZone zone) =>
-        step.From(time.Start, zone).TakeWhile(period => period.Start < time.End);
+    public static IEnumerable<Interval> PeriodsOverlapping(this CalendarStep step, Interval time, DateTimeZone zone) =>
+        step.PeriodsFrom(time.Start, zone).TakeWhile(period => period.Start < time.End);
 
     /// <summary>Hours from the start of an interval. The last may be short.</summary>
-    public static Interval[] HoursOf(Interval time) =>
+    public static Interval[] SplitIntoHours(Interval time) =>
         [
             .. Enumerable
                 .Range(0, (int)Math.Ceiling(time.Hours()))
@@ -67,13 +67,13 @@ internal static class CalendarSteps
                 )),
         ];
 
-    public static Instant StartOf(this DateTimeZone zone, LocalDate day) =>
+    public static Instant StartOfDay(this DateTimeZone zone, LocalDate day) =>
         zone.AtLeniently(day.AtMidnight()).ToInstant();
 
-    public static LocalDate DayOf(this DateTimeZone zone, Instant time) => time.InZone(zone).Date;
+    public static LocalDate DateOf(this DateTimeZone zone, Instant time) => time.InZone(zone).Date;
 
     public static double Hours(this Interval interval) => interval.Duration.TotalHours;
 
-    public static double HoursShared(this Interval a, Interval b) =>
+    public static double OverlapHours(this Interval a, Interval b) =>
         Math.Max(0, (Instant.Min(a.End, b.End) - Instant.Max(a.Start, b.Start)).TotalHours);
 }

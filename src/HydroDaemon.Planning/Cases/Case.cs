@@ -5,13 +5,13 @@ namespace HydroDaemon.Planning.Cases;
 /// <summary>A portfolio and its uncertainty. A case that exists is valid.</summary>
 public sealed class Case
 {
-    internal Case(string name, string currency, Portfolio portfolio, Risk risk, Outlook outlook)
+    internal Case(string name, string currency, Portfolio portfolio, RiskMeasure risk, HorizonSettings outlook)
     {
         Name = name;
         Currency = currency;
         Portfolio = portfolio;
         Risk = risk;
-        Outlook = outlook;
+        Horizon = outlook;
     }
 
     public string Name { get; }
@@ -20,37 +20,37 @@ public sealed class Case
 
     internal Portfolio Portfolio { get; }
 
-    internal Risk Risk { get; }
+    internal RiskMeasure Risk { get; }
 
-    internal Outlook Outlook { get; }
+    internal HorizonSettings Horizon { get; }
 
     internal Investment Investment { get; init; } = Investment.None;
 
-    internal IReadOnlyList<Variation> Variations { get; init; } = [];
+    internal IReadOnlyList<CaseVariation> Variations { get; init; } = [];
 
-    internal LiveOutlook Live =>
-        Outlook as LiveOutlook
+    internal LiveHorizon Live =>
+        Horizon as LiveHorizon
         ?? throw new InputException(
             $"'{Name}' is an explicit case. This needs a live one: a horizon with timeZone, step and stages."
         );
 
     /// <summary>The series that the portfolio of a live case refers to.</summary>
     internal IReadOnlyList<SeriesDefinition> UsedSeries =>
-        [.. Portfolio.Values.OfType<FromSeries>().Select(value => Live.Find(value.Series)!).Distinct()];
+        [.. Portfolio.Parameters.OfType<SeriesParameter>().Select(value => Live.FindSeries(value.Series)!).Distinct()];
 
     internal Case With(
         Portfolio? portfolio = null,
-        Risk? risk = null,
-        Outlook? outlook = null,
+        RiskMeasure? risk = null,
+        HorizonSettings? outlook = null,
         Investment? investment = null,
         string? name = null
     ) =>
-        new(name ?? Name, Currency, portfolio ?? Portfolio, risk ?? Risk, outlook ?? Outlook)
+        new(name ?? Name, Currency, portfolio ?? Portfolio, risk ?? Risk, outlook ?? Horizon)
         {
             Investment = investment ?? Investment,
         };
 
-    internal Case With(Risk risk) => With(null, risk);
+    internal Case With(RiskMeasure risk) => With(null, risk);
 
     /// <summary>Reads YAML or JSON. <paramref name="file"/> is only used to place errors.</summary>
     /// <exception cref="InputException">The text is not a valid case.</exception>

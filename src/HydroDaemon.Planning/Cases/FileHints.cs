@@ -28,7 +28,7 @@ internal sealed record FileHints(
     public static FileHints Read(Func<string, string?> given, Func<string, string, InputException> error)
     {
         return new(
-            Text("timeZone") is { } id ? ZoneOf(id) ?? throw error("timeZone", UnknownZone(id)) : null,
+            Text("timeZone") is { } id ? FindZone(id) ?? throw error("timeZone", DescribeUnknownZone(id)) : null,
             Choice(
                 "dateOrder",
                 ("dmy", Cases.DateOrder.Dmy),
@@ -56,7 +56,7 @@ internal sealed record FileHints(
     }
 
     /// <summary>By its IANA name in any letter case, or an offset such as <c>UTC+1</c>.</summary>
-    public static DateTimeZone? ZoneOf(string id) =>
+    public static DateTimeZone? FindZone(string id) =>
         id.ToUpperInvariant().Replace("UTC", "").Replace("GMT", "").Split(':', 2)
             is [['+' or '-', ..] hours, .. ([] or ["00"])]
         && int.TryParse(hours, CultureInfo.InvariantCulture, out var offset)
@@ -67,7 +67,7 @@ internal sealed record FileHints(
                 .Select(known => DateTimeZoneProviders.Tzdb[known])
                 .FirstOrDefault();
 
-    public static string UnknownZone(string id) =>
+    public static string DescribeUnknownZone(string id) =>
         $"unknown time zone '{id}'. "
         + (
             Spelling.Suggest(id, DateTimeZoneProviders.Tzdb.Ids) is { Length: > 0 } hint
@@ -75,10 +75,10 @@ internal sealed record FileHints(
                 : "Name one such as Europe/Zurich."
         );
 
-    public static string OptionOf(string name) =>
+    public static string OptionNameOf(string name) =>
         "--" + string.Concat(name.Select(c => char.IsUpper(c) ? $"-{char.ToLowerInvariant(c)}" : $"{c}"));
 
     /// <summary>The sentence that tells how to settle a doubt.</summary>
-    public static string Settle(string name, string values) =>
-        $"Settle it with {OptionOf(name)} {values} ({name} in a case or an upload).";
+    public static string DescribeHowToSpecify(string name, string values) =>
+        $"Settle it with {OptionNameOf(name)} {values} ({name} in a case or an upload).";
 }

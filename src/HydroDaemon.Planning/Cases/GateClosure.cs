@@ -10,7 +10,7 @@ internal sealed record GateClosure(Period Before, LocalTime? At, IReadOnlySet<Lo
 {
     public static readonly GateClosure AtDelivery = new(Period.Zero, null, new HashSet<LocalDate>());
 
-    public Instant For(Instant deliveryStart, DateTimeZone zone)
+    public Instant TimeFor(Instant deliveryStart, DateTimeZone zone)
     {
         var start = deliveryStart.InZone(zone).LocalDateTime;
         var day = start

@@ -7,12 +7,12 @@ internal enum SupportKind
 }
 
 /// <summary>What a renewable plant is paid besides the market, per MWh (Keles 6.2 and 6.3).</summary>
-/// <param name="Management">On top of a premium.</param>
+/// <param name="ManagementPremium">On top of a premium.</param>
 /// <param name="FlexibilityPremium">For power that is stored off peak.</param>
-internal sealed record Support(
+internal sealed record RenewableSupport(
     SupportKind Kind,
     double Tariff,
-    double Management,
+    double ManagementPremium,
     double FlexibilityPremium,
     double Years
 );
@@ -24,7 +24,7 @@ internal sealed record Investment(
     double CostPerYear,
     IReadOnlyList<double> Rates,
     IReadOnlyList<double> Lifetimes,
-    Support? Support,
+    RenewableSupport? Support,
     double WindFactor
 )
 {

@@ -18,58 +18,58 @@ internal sealed record Portfolio(
     public IReadOnlyList<Maintenance> Maintenance { get; init; } = [];
 
     /// <summary>Whether reserve is more than room on one turbine, so that the plan must share it out among machines.</summary>
-    public bool PoolsReserve =>
+    public bool HasPooledReserve =>
         Reserves.Any(product =>
             product is not { Turbines.Count: 1, Pumps.Count: 0, SustainHours: 0, Activation: null }
-            || Pumps.Any(pump => pump.Reverses == product.Turbines[0])
+            || Pumps.Any(pump => pump.ReversibleTurbine == product.Turbines[0])
         );
 
     /// <summary>The machines that are switched on and off.</summary>
-    public List<CommittedMachine> Committed() =>
+    public List<CommittedMachine> GetCommittedMachines() =>
         [
             .. Turbines
                 .Index()
-                .Where(one => one.Item.OnOff is not null)
+                .Where(one => one.Item.Commitment is not null)
                 .Select(one => new CommittedMachine(
                     MachineKind.Turbine,
                     one.Index,
                     one.Item.Name,
-                    one.Item.OnOff!,
-                    one.Item.Burn,
+                    one.Item.Commitment!,
+                    one.Item.Fuel,
                     one.Item.MaxMw
                 )),
             .. Pumps
                 .Index()
-                .Where(one => one.Item.OnOff is not null)
+                .Where(one => one.Item.Commitment is not null)
                 .Select(one => new CommittedMachine(
                     MachineKind.Pump,
                     one.Index,
                     one.Item.Name,
-                    one.Item.OnOff!,
+                    one.Item.Commitment!,
                     null,
                     one.Item.MaxMw
                 )),
             .. Generators
                 .Index()
-                .Where(one => one.Item.OnOff is not null)
+                .Where(one => one.Item.Commitment is not null)
                 .Select(one => new CommittedMachine(
                     MachineKind.Generator,
                     one.Index,
                     one.Item.Name,
-                    one.Item.OnOff!,
-                    one.Item.Burn,
+                    one.Item.Commitment!,
+                    one.Item.Fuel,
                     one.Item.MaxMw
                 )),
         ];
 
     /// <summary>Whether there is more than plain hydro, so that a plan tells its production, cost and emissions.</summary>
-    public bool HasAccounts =>
+    public bool ReportsProduction =>
         Generators.Count > 0
-        || Committed().Count > 0
-        || Turbines.Any(turbine => turbine.Burn is not null || turbine.FullCost is not null);
+        || GetCommittedMachines().Count > 0
+        || Turbines.Any(turbine => turbine.Fuel is not null || turbine.FullCost is not null);
 
     /// <summary>The ways on which water takes time to arrive.</summary>
-    public IEnumerable<(int Reservoir, double Hours)> Delays =>
+    public IEnumerable<(int Reservoir, double Hours)> TravelDelays =>
         Turbines
             .SelectMany(t => t.To.Select(to => ((int?)to.Reservoir, t.TravelHours)))
             .Concat(Gates.Select(gate => (gate.To, gate.TravelHours)))
@@ -78,7 +78,7 @@ internal sealed record Portfolio(
             .Select(way => (way.Item1!.Value, way.Item2));
 
     /// <summary>The names that an outage can refer to.</summary>
-    public IEnumerable<string> Machines =>
+    public IEnumerable<string> MachineNames =>
         [
             .. Turbines.Select(t => t.Name),
             .. Pumps.Select(p => p.Name),
@@ -86,8 +86,8 @@ internal sealed record Portfolio(
             .. Lines.Select(l => l.Name),
         ];
 
-    public IEnumerable<Value> Values =>
-        new IEnumerable<Value?>[]
+    public IEnumerable<Parameter> Parameters =>
+        new IEnumerable<Parameter?>[]
         {
             Zones.SelectMany(z =>
                 new[] { z.Price, z.MaxSellMw, z.MaxBuyMw, z.DemandMw, z.UnservedCost, z.SpinningReserveMw, z.GridFee }
@@ -96,29 +96,36 @@ internal sealed record Portfolio(
             Reservoirs.SelectMany(r =>
                 new[] { r.MinOutflow, r.FloodRoom, r.MaxRisePerDay, r.MaxFallPerDay, r.Trajectory }
             ),
-            Turbines.SelectMany(t => new[] { t.MaxMw, t.Cost, t.Head?.UsualMw }),
+            Turbines.SelectMany(t => new[] { t.MaxMw, t.Cost, t.Head?.ReferenceMw }),
             Pumps.SelectMany(p => new[] { p.MaxMw, p.Cost, p.GridFee }),
             Gates.SelectMany(g => new[] { g.MinFlow, g.MaxFlow, g.Cost }),
             Contracts.SelectMany(c => new[] { c.Mw, c.Price, c.ShortfallCost }),
             Generators.SelectMany(g => new[] { g.MinMw, g.MaxMw, g.Cost }),
             Turbines
-                .Select(t => t.Burn)
-                .Concat(Generators.Select(g => g.Burn))
+                .Select(t => t.Fuel)
+                .Concat(Generators.Select(g => g.Fuel))
                 .SelectMany(burn => new[] { burn?.Price, burn?.Co2Price }),
-            Committed().Select(machine => machine.Rules.CostPerHour),
+            GetCommittedMachines().Select(machine => machine.Commitment.CostPerHour),
             Lines.SelectMany(l => new[] { l.MaxMw, l.Cost }),
             Reserves.SelectMany(r =>
-                new[] { r.Price, r.Activation?.Up, r.Activation?.Down, r.Activation?.UpPrice, r.Activation?.DownPrice }
+                new[]
+                {
+                    r.Price,
+                    r.Activation?.UpShare,
+                    r.Activation?.DownShare,
+                    r.Activation?.UpPrice,
+                    r.Activation?.DownPrice,
+                }
             ),
         }
             .SelectMany(values => values)
-            .OfType<Value>();
+            .OfType<Parameter>();
 
     /// <summary>The reservoirs that store water from one stage to the next.</summary>
     public IReadOnlyList<int> Lakes => [.. Enumerable.Range(0, Reservoirs.Count).Where(i => !Reservoirs[i].IsIntake)];
 
     /// <summary>The same from other levels, and with no end conditions but some values.</summary>
-    public Portfolio Between(IReadOnlyList<double> levels, IReadOnlyList<double?>? endValues) =>
+    public Portfolio WithBoundaryConditions(IReadOnlyList<double> levels, IReadOnlyList<double?>? endValues) =>
         this with
         {
             Reservoirs =
@@ -127,7 +134,7 @@ internal sealed record Portfolio(
                     (lake, r) =>
                         lake with
                         {
-                            Initial = levels[r],
+                            InitialLevel = levels[r],
                             EndMin = null,
                             EndMax = null,
                             EndValue = endValues?[r],
@@ -137,7 +144,7 @@ internal sealed record Portfolio(
         };
 
     /// <summary>The same for a bidder who knows what each auction will accept.</summary>
-    public Portfolio AtMarginalPrices() =>
+    public Portfolio WithMarginalReservePrices() =>
         this with
         {
             Reserves = [.. Reserves.Select(product => product with { Price = product.MarginalPrice })],
@@ -147,13 +154,13 @@ internal sealed record Portfolio(
     public bool CyclesDaily(int reservoir)
     {
         var unitsPerHour =
-            Turbines.Where(t => t.From == reservoir).Sum(t => t.MaxMw.Highest * t.UnitsPerMwh)
-            + Pumps.Where(p => p.To.Reservoir == reservoir).Sum(p => p.MaxMw.Highest * p.To.UnitsPerMwh);
-        return Reservoirs[reservoir].Max.Highest < 24 * unitsPerHour;
+            Turbines.Where(t => t.From == reservoir).Sum(t => t.MaxMw.MaxValue * t.UnitsPerMwh)
+            + Pumps.Where(p => p.To.Reservoir == reservoir).Sum(p => p.MaxMw.MaxValue * p.To.UnitsPerMwh);
+        return Reservoirs[reservoir].Max.MaxValue < 24 * unitsPerHour;
     }
 
     /// <summary>By reservoir, the energy in one unit of its water on the best way down. Without a turbine, that of 1 kWh/m³.</summary>
-    public double[] MwhPerUnit()
+    public double[] ComputeEnergyEquivalents()
     {
         var energy = new double[Reservoirs.Count];
         for (var sweep = 0; sweep < energy.Length; sweep++)
@@ -171,7 +178,7 @@ internal sealed record Portfolio(
                 (mwh, i) =>
                     mwh > 0 ? mwh
                     : Reservoirs[i].Unit.IsVolume ? 1000
-                    : 1 / Reservoirs[i].Unit.PerRateHour
+                    : 1 / Reservoirs[i].Unit.ContentPerFlowHour
             ),
         ];
     }

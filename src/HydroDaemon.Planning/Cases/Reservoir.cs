@@ -3,14 +3,14 @@ namespace HydroDaemon.Planning.Cases;
 internal sealed record Reservoir(
     string Name,
     StorageUnit Unit,
-    Value Min,
-    Value Max,
-    double Initial,
-    Value Inflow,
+    Parameter Min,
+    Parameter Max,
+    double InitialLevel,
+    Parameter Inflow,
     int? SpillTo,
-    Value MinSpill,
-    Value? MaxSpill,
-    Value SpillCost,
+    Parameter MinSpill,
+    Parameter? MaxSpill,
+    Parameter SpillCost,
     double? EndMin,
     double? EndMax,
     double? EndValue
@@ -19,37 +19,37 @@ internal sealed record Reservoir(
     public double SpillTravelHours { get; init; }
 
     /// <summary>The least that turbines, gates and spill release together.</summary>
-    public Value? MinOutflow { get; init; }
+    public Parameter? MinOutflow { get; init; }
 
     /// <summary>What stays free below <see cref="Max"/>.</summary>
-    public Value? FloodRoom { get; init; }
+    public Parameter? FloodRoom { get; init; }
 
-    public Value? MaxRisePerDay { get; init; }
+    public Parameter? MaxRisePerDay { get; init; }
 
-    public Value? MaxFallPerDay { get; init; }
+    public Parameter? MaxFallPerDay { get; init; }
 
-    public LevelCurve? Curve { get; init; }
+    public LevelCurve? LevelCurve { get; init; }
 
     /// <summary>The contents around which the head is linearised.</summary>
-    public Value? Trajectory { get; init; }
+    public Parameter? Trajectory { get; init; }
 
     public Autoregression? Autoregression { get; init; }
 
     /// <summary>A level in the reservoir's own unit, if it can be converted.</summary>
-    public double? ContentOf(double level, string unit) =>
-        Units.Canonical(unit) is var name && name == LevelCurve.Unit
-            ? Curve?.ContentAt(level)
+    public double? ConvertToContent(double level, string unit) =>
+        Units.Canonicalize(unit) is var name && name == LevelCurve.Unit
+            ? LevelCurve?.ContentAt(level)
             : level
                 * StorageUnit
                     .All.FirstOrDefault(other => other.Name == name && other.IsVolume == Unit.IsVolume)
-                    ?.In(Unit);
+                    ?.ConversionFactorTo(Unit);
 
     /// <summary>A run-of-river intake holds nothing, so it is no state.</summary>
-    public bool IsIntake => Max is Constant { Number: 0 };
+    public bool IsIntake => Max is ConstantParameter { Number: 0 };
 }
 
 /// <summary>A stage's inflow is its own value plus a share of the inflow before.</summary>
-internal sealed record Autoregression(Value Coefficient, double LastInflow);
+internal sealed record Autoregression(Parameter Coefficient, double LastInflow);
 
 /// <summary>The content at each height of the surface. Both rise, and the curve goes on straight beyond its ends.</summary>
 internal sealed record LevelCurve(double[] Metres, double[] Contents)
@@ -62,7 +62,7 @@ internal sealed record LevelCurve(double[] Metres, double[] Contents)
 
     public double MetresPerUnit(double content) => Slope(Contents, Metres, Piece(Contents, content));
 
-    private static int Piece(double[] x, double at) => Search.First(x.Length - 2, i => x[i + 1] > at);
+    private static int Piece(double[] x, double at) => Search.FirstIndexWhere(x.Length - 2, i => x[i + 1] > at);
 
     private static double Slope(double[] x, double[] y, int i) => (y[i + 1] - y[i]) / (x[i + 1] - x[i]);
 

@@ -15,7 +15,7 @@ internal static class Spelling
         var typed = name[..Math.Min(name.Length, 100)].ToUpperInvariant();
         var nearest = names.MinBy(n => Distance(typed, n.ToUpperInvariant()))!;
         var meant =
-            IsNear(name, nearest) && typed.Length > 1
+            IsNearMatch(name, nearest) && typed.Length > 1
                 ? nearest
                 : names.Find(n => typed.Length > 2 && n.Contains(typed, StringComparison.OrdinalIgnoreCase))
                     ?? (2 * Distance(typed, nearest.ToUpperInvariant()) <= typed.Length ? nearest : null);
@@ -25,7 +25,7 @@ internal static class Spelling
     }
 
     /// <summary>Whether a name is one or two slips away from another.</summary>
-    public static bool IsNear(string name, string known) =>
+    public static bool IsNearMatch(string name, string known) =>
         name.Length < 100 && Distance(name.ToUpperInvariant(), known.ToUpperInvariant()) <= (known.Length > 6 ? 2 : 1);
 
     // Levenshtein's distance, one row at a time.

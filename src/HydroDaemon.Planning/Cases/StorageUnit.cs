@@ -1,9 +1,9 @@
 namespace HydroDaemon.Planning.Cases;
 
 /// <summary>What a reservoir's content is counted in.</summary>
-/// <param name="RateUnit">The unit of its flows in a live case.</param>
-/// <param name="PerRateHour">The content that one unit of flow brings in an hour.</param>
-internal sealed record StorageUnit(string Name, string RateUnit, double PerRateHour)
+/// <param name="FlowUnit">The unit of its flows in a live case.</param>
+/// <param name="ContentPerFlowHour">The content that one unit of flow brings in an hour.</param>
+internal sealed record StorageUnit(string Name, string FlowUnit, double ContentPerFlowHour)
 {
     public static readonly StorageUnit Mwh = new("MWh", "MW", 1);
     public static readonly StorageUnit Gwh = new("GWh", "MW", 1e-3);
@@ -14,5 +14,5 @@ internal sealed record StorageUnit(string Name, string RateUnit, double PerRateH
     public bool IsVolume => this == Hm3;
 
     /// <summary>How much of <paramref name="other"/> one of this unit is. Both must be volumes, or both energy.</summary>
-    public double In(StorageUnit other) => other.PerRateHour / PerRateHour;
+    public double ConversionFactorTo(StorageUnit other) => other.ContentPerFlowHour / ContentPerFlowHour;
 }

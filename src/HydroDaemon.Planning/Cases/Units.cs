@@ -6,7 +6,7 @@ namespace HydroDaemon.Planning.Cases;
 internal static partial class Units
 {
     /// <summary>The one spelling of a unit that people write in several ways. Anything unknown comes back trimmed.</summary>
-    public static string Canonical(string unit)
+    public static string Canonicalize(string unit)
     {
         var plain = unit.Replace(" ", "").Replace('³', '3').Replace("^3", "3").Replace("€", "EUR");
         if (Money().Match(plain) is { Success: true } money)
@@ -28,11 +28,12 @@ internal static partial class Units
     }
 
     /// <summary>The currency of a price unit, or null for any other unit.</summary>
-    public static string? Currency(string canonical) =>
+    public static string? CurrencyOf(string canonical) =>
         Money().Match(canonical) is { Success: true } money ? money.Groups[1].Value : null;
 
     /// <summary>Whether two canonical units are the same. Money per MW and hour is money per MWh.</summary>
-    public static bool Same(string a, string b) => a == b || (Currency(a) is { } currency && currency == Currency(b));
+    public static bool AreEquivalent(string a, string b) =>
+        a == b || (CurrencyOf(a) is { } currency && currency == CurrencyOf(b));
 
     [GeneratedRegex(@"^([A-Za-z]{3})/(MWh|MW/h|\(MW[*·]?h\)|MW[*·]h)$", RegexOptions.IgnoreCase)]
     private static partial Regex Money();

@@ -8,26 +8,27 @@ namespace HydroDaemon.Planning.Forecasting;
 /// <summary>The models of all series that a case's portfolio uses, in its currency, with their hourly shapes.</summary>
 internal sealed class CaseModels
 {
-    public CaseModels(Case planned, IReadOnlyDictionary<string, KnownSeries> known, ParallelOptions parallel)
+    public CaseModels(Case planningCase, IReadOnlyDictionary<string, KnownSeries> known, ParallelOptions parallel)
     {
-        var (live, portfolio) = (planned.Live, planned.Portfolio);
-        Seeds = new Seeds(planned.Name, live.Scenarios.Seed);
+        var (live, portfolio) = (planningCase.Live, planningCase.Portfolio);
+        RandomStreams = new RandomStreams(planningCase.Name, live.Scenarios.Seed);
         var snows = live
             .Series.Where(series => series.Kind == SeriesKind.Snow)
             .Select(series => Known(series).Measured)
             .ToList();
-        var used = planned.UsedSeries;
+        var used = planningCase.UsedSeries;
         var models = new SeriesModel[used.Count];
         Parallel.For(0, models.Length, parallel, s =>
         {
-            var model = new SeriesModel(used[s], Known(used[s]).Times(live.RateOf(used[s])), live.Zone);
-            models[s] = used[s].Kind == SeriesKind.Inflow ? model with { Snow = SnowEffect.Of(model, snows) } : model;
+            var model = new SeriesModel(used[s], Known(used[s]).ScaledBy(live.ExchangeRateOf(used[s])), live.Zone);
+            models[s] =
+                used[s].Kind == SeriesKind.Inflow ? model with { Snow = SnowEffect.Estimate(model, snows) } : model;
         });
         Warnings =
         [
             .. models.SelectMany(model =>
                 model
-                    .Warnings()
+                    .GetDataWarnings()
                     .Concat(
                         snows.Count > 0 && model is { Definition.Kind: SeriesKind.Inflow, Snow: null }
                             ?
@@ -51,18 +52,24 @@ internal sealed class CaseModels
         Models =
         [
             .. models.Select(
-                (model, s) => model with { Pin = ForwardPin.Of(model, hour => Shapes.Expected(model, s, hour)) }
+                (model, s) =>
+                    model with
+                    {
+                        ForwardAdjustment = ForwardCurveAdjustment.Calibrate(model, hour =>
+                            Shapes.ExpectedInHour(model, s, hour)
+                        ),
+                    }
             ),
         ];
 
-        KnownSeries Known(SeriesDefinition series) => known.GetValueOrDefault(series.Name, KnownSeries.Nothing);
+        KnownSeries Known(SeriesDefinition series) => known.GetValueOrDefault(series.Name, KnownSeries.Empty);
     }
 
     public IReadOnlyList<SeriesModel> Models { get; }
 
     public HourlyShapes Shapes { get; }
 
-    public Seeds Seeds { get; }
+    public RandomStreams RandomStreams { get; }
 
     public IReadOnlyList<string> Warnings { get; }
 
@@ -74,17 +81,19 @@ internal sealed class CaseModels
         {
             var (hourly, end) = (
                 new HourlyModels(models, settings),
-                CalendarStep.Week.Around(first.Fit.Data.End, first.Zone).Start
+                CalendarStep.Week.PeriodContaining(first.Fit.Data.End, first.Zone).Start
             );
-            var paths = hourly.InSample(
+            var paths = hourly.CreateInSamplePaths(
                 new Interval(Instant.Max(first.Fit.Data.Start, end - Duration.FromDays(728)), first.Fit.Data.End),
-                Seeds
+                RandomStreams
             );
-            var path = paths.Path(0);
+            var path = paths.SimulatePath(0);
 
             // A price and the wind that moves it must come from the same run.
             foreach (
-                var (s, _) in models.Index().Where(model => chosen.Contains(model.Item) || model.Index == hourly.Wind)
+                var (s, _) in models
+                    .Index()
+                    .Where(model => chosen.Contains(model.Item) || model.Index == hourly.PriceDrivingWind)
             )
             {
                 sources[s] = new TimeSeries(

@@ -10,16 +10,16 @@ internal sealed record DailyValues(LocalDate First, double[] Values)
     public LocalDate Last => First.PlusDays(Values.Length - 1);
 
     /// <summary>The last days of a series that is not empty.</summary>
-    public static DailyValues Of(TimeSeries series, DateTimeZone zone, int mostDays)
+    public static DailyValues FromSeries(TimeSeries series, DateTimeZone zone, int mostDays)
     {
-        var last = zone.DayOf(series.End - Duration.FromSeconds(1));
-        var first = LocalDate.Max(zone.DayOf(series.Start), last.PlusDays(1 - mostDays));
+        var last = zone.DateOf(series.End - Duration.FromSeconds(1));
+        var first = LocalDate.Max(zone.DateOf(series.Start), last.PlusDays(1 - mostDays));
         var days = new (double Mean, double Coverage)[Period.DaysBetween(first, last) + 1];
-        var start = zone.StartOf(first);
+        var start = zone.StartOfDay(first);
         for (var i = 0; i < days.Length; i++)
         {
-            var end = zone.StartOf(first.PlusDays(i + 1));
-            days[i] = series.Over(new Interval(start, end));
+            var end = zone.StartOfDay(first.PlusDays(i + 1));
+            days[i] = series.AverageOver(new Interval(start, end));
             start = end;
         }
 
@@ -46,7 +46,7 @@ internal sealed record DailyValues(LocalDate First, double[] Values)
     }
 
     /// <summary>The mean of so many days from one, or NaN if more than half of them are missing.</summary>
-    public double Mean(LocalDate from, int count)
+    public double MeanOver(LocalDate from, int count)
     {
         var (first, sum, seen) = (Period.DaysBetween(First, from), 0.0, 0);
         for (var i = Math.Max(0, first); i < Math.Min(Values.Length, first + count); i++)
@@ -57,11 +57,11 @@ internal sealed record DailyValues(LocalDate First, double[] Values)
         return 2 * seen >= count ? sum / seen : double.NaN;
     }
 
-    public IEnumerable<(LocalDate Day, double Value)> Present() =>
+    public IEnumerable<(LocalDate Day, double Value)> ObservedDays() =>
         Values.Select((value, i) => (Day: First.PlusDays(i), Value: value)).Where(day => !double.IsNaN(day.Value));
 
     /// <summary>Each day less the mean of the year around it, which takes out changes of level and leaves the seasons.</summary>
-    public DailyValues LessYearlyMean()
+    public DailyValues SubtractYearlyMean()
     {
         var (sums, counts) = (new double[Values.Length + 1], new int[Values.Length + 1]);
         for (var i = 0; i < Values.Length; i++)

@@ -17,7 +17,7 @@ internal sealed class HourlyShapes
 
     private static readonly double[] PeakHours =
     [
-        .. Enumerable.Range(0, WeekHours).Select(hour => ForwardPin.IsPeak(hour) ? 1.0 : 0),
+        .. Enumerable.Range(0, WeekHours).Select(hour => ForwardCurveAdjustment.IsPeak(hour) ? 1.0 : 0),
     ];
 
     private readonly DateTimeZone zone;
@@ -47,19 +47,19 @@ internal sealed class HourlyShapes
                 }
             )
             .ToList();
-        Lead = ranked.Count > 0 ? ranked[0] : null;
+        RankingSeries = ranked.Count > 0 ? ranked[0] : null;
         var second = ranked
             .Skip(1)
             .Where(s => splitBySecond && !models[s].Definition.IsPrice)
             .Cast<int?>()
             .FirstOrDefault();
-        Halves = second is null ? 1 : 2;
-        if (Lead is not { } lead)
+        CellsPerBand = second is null ? 1 : 2;
+        if (RankingSeries is not { } lead)
         {
             return;
         }
 
-        var week = CalendarStep.Week.Around(sources[lead].End - Duration.FromSeconds(1), zone);
+        var week = CalendarStep.Week.PeriodContaining(sources[lead].End - Duration.FromSeconds(1), zone);
         for (var i = 0; i <= Weeks && week.End > sources[lead].Start; i++)
         {
             var hours = models
@@ -71,10 +71,10 @@ internal sealed class HourlyShapes
                 var weight =
                     Math.Pow(leading.Count(double.IsFinite) / (double)WeekHours, 4) * Math.Pow(0.5, i / HalfLifeWeeks);
                 double[]?[] byCell = [.. hours.Append(PeakHours).Select(series => ByCell(series, cells))];
-                past.Add(new PastWeek(zone.DayOf(week.Start).DayOfYear + 3, weight, [.. hours, null], byCell));
+                past.Add(new PastWeek(zone.DateOf(week.Start).DayOfYear + 3, weight, [.. hours, null], byCell));
             }
 
-            week = CalendarStep.Week.Around(week.Start - Duration.FromHours(1), zone);
+            week = CalendarStep.Week.PeriodContaining(week.Start - Duration.FromHours(1), zone);
         }
     }
 
@@ -83,18 +83,18 @@ internal sealed class HourlyShapes
     [.. new[] { 4, 10, 18, 28, 40, 54, 70, 88, 108, 130, 152, 168 }.Select(end => end / 168.0)];
 
     /// <summary>The series by which hours are ranked, if any has an hourly course.</summary>
-    public int? Lead { get; }
+    public int? RankingSeries { get; }
 
-    public int Halves { get; }
+    public int CellsPerBand { get; }
 
     /// <summary>By series, the shape of each half of each band; and last, the share of peak hours in it.</summary>
-    public double[][] Bands(LocalDate day) => Seasonal(day, week => week.Cells, BandEnds.Count * Halves);
+    public double[][] BandShapesOn(LocalDate day) => Seasonal(day, week => week.Cells, BandEnds.Count * CellsPerBand);
 
     /// <summary>A series' expectation in one hour: as it is known, or its day's with the usual shape.</summary>
-    public double Expected(SeriesModel model, int series, Interval hour)
+    public double ExpectedInHour(SeriesModel model, int series, Interval hour)
     {
-        var mean = model.Expected(hour);
-        var unpinned = mean - (model.Pin?.Over(zone.DayOf(hour.Start), hour) ?? 0);
+        var mean = model.ExpectedOver(hour);
+        var unpinned = mean - (model.ForwardAdjustment?.MeanShiftOver(zone.DateOf(hour.Start), hour) ?? 0);
         return model.IsKnownByTheHour(hour)
             ? mean
             : mean + (WithinDay(series, hour.Start) * (Math.Abs(unpinned) + model.Shift));
@@ -119,12 +119,12 @@ internal sealed class HourlyShapes
         var week = source.EndingAfter(weekStart).StartingBefore(weekStart + Duration.FromHours(WeekHours));
         for (var h = 0; h < WeekHours; h++)
         {
-            hours[h] = week.Over(start + (3600 * h), start + (3600 * (h + 1))) is { Coverage: > 0 } hour
+            hours[h] = week.AverageOver(start + (3600 * h), start + (3600 * (h + 1))) is { Coverage: > 0 } hour
                 ? hour.Mean
                 : double.NaN;
         }
 
-        var (mean, coverage) = week.Over(start, start + (3600 * WeekHours));
+        var (mean, coverage) = week.AverageOver(start, start + (3600 * WeekHours));
         return coverage * WeekHours < 23
             ? null
             : Array.ConvertAll(hours, value => (value - mean) / (Math.Abs(mean) + shift));
@@ -172,7 +172,7 @@ internal sealed class HourlyShapes
                         Math.Min(from, order.Length - 1)..Math.Max(from + 1, (int)Math.Round(end * order.Length))
                     ];
                     band = second is null ? band : [.. band.OrderBy(h => second[h])];
-                    return Halves == 1 ? [band] : [band[..((band.Length + 1) / 2)], band[(band.Length / 2)..]];
+                    return CellsPerBand == 1 ? [band] : [band[..((band.Length + 1) / 2)], band[(band.Length / 2)..]];
                 }
             ),
         ];

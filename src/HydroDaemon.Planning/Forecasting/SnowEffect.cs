@@ -16,9 +16,9 @@ internal sealed class SnowEffect(LocalDate today, double[] byMonthAhead)
     private const int LeastYears = 5;
 
     /// <summary>The mean effect of the snow series that have enough years, or null if none has.</summary>
-    public static SnowEffect? Of(SeriesModel river, IEnumerable<TimeSeries> snows)
+    public static SnowEffect? Estimate(SeriesModel river, IEnumerable<TimeSeries> snows)
     {
-        var today = river.Zone.DayOf(river.History.End);
+        var today = river.Zone.DateOf(river.History.End);
         var effects = snows
             .Where(snow => !snow.IsEmpty)
             .Select(snow => Regressed(river, snow, today))
@@ -33,13 +33,13 @@ internal sealed class SnowEffect(LocalDate today, double[] byMonthAhead)
     }
 
     /// <summary>What it adds to the river's deviation.</summary>
-    public double On(LocalDate day) =>
+    public double DeviationOn(LocalDate day) =>
         day < today ? 0 : byMonthAhead.ElementAtOrDefault(Period.DaysBetween(today, day) / MonthDays);
 
     private static double[]? Regressed(SeriesModel river, TimeSeries snow, LocalDate today)
     {
         // Snow is often measured only once in two weeks, so it is compared on the day of its last measurement.
-        var measured = river.Zone.DayOf(snow.End);
+        var measured = river.Zone.DateOf(snow.End);
         var years = Enumerable
             .Range(1, 20)
             .Select(back => (Day: today.PlusYears(-back), Snow: Lying(measured.PlusYears(-back))))
@@ -61,7 +61,7 @@ internal sealed class SnowEffect(LocalDate today, double[] byMonthAhead)
                 .Select(month =>
                 {
                     // Less what the river's own state already foretells.
-                    var left = river.Persistence.Slow.Left(MonthDays * (month + 1));
+                    var left = river.Factors.Slow.Decay(MonthDays * (month + 1));
                     var pairs = years
                         .Select(year =>
                             (X: year.Snow, Y: Deviation(year.Day, month) - (left * Deviation(year.Day, -1)))
@@ -82,12 +82,12 @@ internal sealed class SnowEffect(LocalDate today, double[] byMonthAhead)
         ];
 
         double Lying(LocalDate day) =>
-            snow.Over(new Interval(river.Zone.StartOf(day.PlusDays(-15)), river.Zone.StartOf(day)))
+            snow.AverageOver(new Interval(river.Zone.StartOfDay(day.PlusDays(-15)), river.Zone.StartOfDay(day)))
                 is { Coverage: > 0 } lying
                 ? lying.Mean
                 : double.NaN;
 
         double Deviation(LocalDate day, int month) =>
-            river.Fit.Deviations.Mean(day.PlusDays(MonthDays * month), MonthDays);
+            river.Fit.Deviations.MeanOver(day.PlusDays(MonthDays * month), MonthDays);
     }
 }

@@ -9,27 +9,33 @@ namespace HydroDaemon.Planning.Plans;
 internal static class EndConditions
 {
     /// <summary>Water left is worth what it would be worth at that season if normal years went on for ever.</summary>
-    public static Portfolio Complete(Portfolio portfolio, Func<ScenarioGraph> yearAfter, List<string> notes)
+    public static Portfolio AddMissingEndValues(Portfolio portfolio, Func<ScenarioGraph> yearAfter, List<string> notes)
     {
         if (!portfolio.Reservoirs.Any(IsOpenEnded))
         {
             return portfolio;
         }
 
-        var endless = portfolio.Between([.. portfolio.Reservoirs.Select(lake => lake.Initial)], null);
+        var endless = portfolio.WithBoundaryConditions(
+            [.. portfolio.Reservoirs.Select(lake => lake.InitialLevel)],
+            null
+        );
 
         // Over months of unordered hours, a machine is on for just as much of them as it needs.
         endless = endless with
         {
-            Turbines = [.. endless.Turbines.Select(one => one with { OnOff = null })],
-            Pumps = [.. endless.Pumps.Select(one => one with { OnOff = null })],
-            Generators = [.. endless.Generators.Select(one => one with { OnOff = null })],
+            Turbines = [.. endless.Turbines.Select(one => one with { Commitment = null })],
+            Pumps = [.. endless.Pumps.Select(one => one with { Commitment = null })],
+            Generators = [.. endless.Generators.Select(one => one with { Commitment = null })],
         };
-        var year = new Problem(endless, yearAfter(), new Risk(1, 0, RiskKind.Nested), []) { IsLive = true }.Softened();
-        var (values, mwhPerUnit) = (SteadyYear.WaterValues(year), portfolio.MwhPerUnit());
+        var year = new Problem(endless, yearAfter(), new RiskMeasure(1, 0, RiskKind.Nested), [])
+        {
+            IsLive = true,
+        }.WithSoftLimits();
+        var (values, mwhPerUnit) = (CyclicYear.ComputeWaterValues(year), portfolio.ComputeEnergyEquivalents());
 
         // Where a normal year breaks a limit, the dual is a penalty and no price.
-        var dearest = Penalties.DearestMwh(endless, year.Graph, mwhPerUnit);
+        var dearest = Penalties.MaxPricePerMwh(endless, year.Graph, mwhPerUnit);
         Reservoir[] reservoirs =
         [
             .. portfolio.Reservoirs.Select(

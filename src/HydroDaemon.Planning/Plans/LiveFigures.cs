@@ -11,8 +11,8 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
     private const int StagesWithCuts = 3;
     private const int DaysLookedBack = 7;
 
-    private readonly Lazy<double[]?> waterNow = new(solution.Policy.WaterNow);
-    private readonly Knowledge known = live.Known;
+    private readonly Lazy<double[]?> waterNow = new(solution.Policy.InitialWaterValues);
+    private readonly PlanningInputs inputs = live.Inputs;
     private readonly IReadOnlyList<Reservoir> reservoirs = problem.Portfolio.Reservoirs;
     private readonly Instant[] ends = [.. problem.Stages.Select(stage => stage.Time!.Value.End)];
 
@@ -23,7 +23,7 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
             .Offers.Select((_, i) => solution.Policy.BreakEvenPrice(i, figures.Simulation.Paths))
             .ToList();
         return new LivePlan(
-            known.At,
+            inputs.At,
             ends,
             [
                 .. reservoirs.Select(
@@ -31,29 +31,29 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
                         new ReservoirPlan(
                             reservoir.Name,
                             reservoir.Unit.Name,
-                            reservoir.Initial,
-                            problem.Graph.Highest(reservoir.Max),
-                            known.Levels.FirstOrDefault(level => level.Reservoir == reservoir.Name)?.Time,
+                            reservoir.InitialLevel,
+                            problem.Graph.MaxValueOf(reservoir.Max),
+                            inputs.Levels.FirstOrDefault(level => level.Reservoir == reservoir.Name)?.Time,
                             [.. within.Points.Select(point => Target(point, r))]
                         )
                 ),
             ],
             [.. Cuts()],
-            live.Reserve.Offers(figures.MeanOffers, minPrices),
+            live.ReserveCalendar.ToPlannedOffers(figures.MeanOffers, minPrices),
             [.. live.Case.Live.Series.Select(Age)],
             [.. BrokenLimits()],
             [.. live.Scenarios.Models.Select(Expected)],
-            known.Overrides,
-            within.Course().After(known.Previous?.Course, known.Levels.Select(level => level.Time))
+            inputs.Overrides,
+            within.Course().ContinuedFrom(inputs.PreviousPlan?.PlannedFlows, inputs.Levels.Select(level => level.Time))
         )
         {
-            Trials = solution.Trials.Count > 0 ? solution.Trials : null,
+            WarmStartStates = solution.WarmStartStates.Count > 0 ? solution.WarmStartStates : null,
             Fans = [.. live.Scenarios.Models.Select(model => Fan(model.Definition))],
-            Percentiles = figures.Simulation.Of(figures.Simulation.Profit).Percentiles(50),
-            Envelopes =
+            ProfitPercentiles = figures.Simulation.DistributionOf(figures.Simulation.ProfitOf).Percentiles(50),
+            CutGaps =
             [
                 .. EndsWithCuts()
-                    .Where(end => figures.Water[end.Index].Cuts.Count > 0)
+                    .Where(end => figures.WaterValues[end.Index].Cuts.Count > 0)
                     .Select(end => Envelope(end.Index)),
             ],
         };
@@ -62,17 +62,19 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
     // An offer that is only expected binds nobody, so falling short of it breaks nothing.
     private IEnumerable<BrokenLimit> BrokenLimits() =>
         figures
-            .Simulation.Breaches()
+            .Simulation.FindViolations()
             .Where(b =>
-                b.Limit.Kind is not (LimitKind.Reserve or LimitKind.Delivery) || b.Stage < problem.Penalties!.FirmStages
+                b.Limit.Kind is not (LimitKind.Reserve or LimitKind.Delivery)
+                || b.Stage < problem.Penalties!.FirmStageCount
             )
-            .Select(b => new BrokenLimit(b.Limit.Text, ends[b.Stage], b.Probability, b.Most, b.Limit.Unit));
+            .Select(b => new BrokenLimit(b.Limit.Description, ends[b.Stage], b.Probability, b.Most, b.Limit.Unit));
 
     // A pin is published as it was given. Whether it can be reached is for an alert to say.
     private TimedTarget Target(WithinStages.Point point, int reservoir)
     {
         var (level, waterValue) = (point.Levels[reservoir], WaterValue(point, reservoir) + Shift(reservoir));
-        return point.Time == ends[point.Stage] && problem.Pins.TryGetValue((point.Stage, reservoir), out var pin)
+        return
+            point.Time == ends[point.Stage] && problem.PinnedLevels.TryGetValue((point.Stage, reservoir), out var pin)
             ? new TimedTarget(point.Time, pin, pin, pin, pin, waterValue)
             : new TimedTarget(
                 point.Time,
@@ -88,38 +90,42 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
     private double WaterValue(WithinStages.Point point, int r)
     {
         var t = point.Stage;
-        var isDaily = point.Time <= known.At + Duration.FromDays(Scenarios.Timetable.DailyTargetDays);
+        var isDaily = point.Time <= inputs.At + Duration.FromDays(Scenarios.Timetable.DailyTargetDays);
         var atStart =
             !isDaily || !MayEndAtLimit(t, r) ? null
-            : t > 0 ? figures.Water[t - 1].AtMean
+            : t > 0 ? figures.WaterValues[t - 1].AtMean
             : waterNow.Value;
-        return atStart?[r] is { } value && double.IsFinite(value) ? value : figures.Water[t].AtMean[r];
+        return atStart?[r] is { } value && double.IsFinite(value) ? value : figures.WaterValues[t].AtMean[r];
     }
 
     private bool MayEndAtLimit(int t, int r)
     {
         var last = problem.Stages[t].Blocks.Count - 1;
         var (bottom, top) = (
-            problem.Graph.Highest(reservoirs[r].Min, t, last),
-            problem.Graph.Highest(reservoirs[r].Max, t, last)
+            problem.Graph.MaxValueOf(reservoirs[r].Min, t, last),
+            problem.Graph.MaxValueOf(reservoirs[r].Max, t, last)
         );
         return !reservoirs[r].IsIntake
             && !problem.Portfolio.CyclesDaily(r)
             && figures.Simulation.Paths.Any(path =>
-                Math.Min(top - path.Levels(t)[r], path.Levels(t)[r] - bottom) < 1e-6 * top
+                Math.Min(top - path.LevelsAfter(t)[r], path.LevelsAfter(t)[r] - bottom) < 1e-6 * top
             );
     }
 
-    private double Shift(int reservoir) => known.Overrides.ShiftOf(reservoirs[reservoir].Name);
+    private double Shift(int reservoir) => inputs.Overrides.WaterValueShiftFor(reservoirs[reservoir].Name);
 
     // Each cut less the penalty on either side of a pin, so that a scheduler that follows the cuts keeps to it.
     private IEnumerable<Cut> Pinned(int stage) =>
         problem
-            .Pins.Where(pin => pin.Key.Stage == stage)
-            .Aggregate(figures.Water[stage].Cuts.AsEnumerable(), (cuts, pin) =>
+            .PinnedLevels.Where(pin => pin.Key.Stage == stage)
+            .Aggregate(figures.WaterValues[stage].Cuts.AsEnumerable(), (cuts, pin) =>
                 from cut in cuts
                 from sign in (int[])[1, -1]
-                let steep = sign * problem.Penalties!.Of(stage, problem.Ledger.Breach(LimitKind.Pin, pin.Key.Reservoir))
+                let steep = sign
+                    * problem.Penalties!.CostOf(
+                        stage,
+                        problem.FlowLayout.ViolationEntry(LimitKind.Pin, pin.Key.Reservoir)
+                    )
                 select new Cut(
                     cut.Constant - (steep * pin.Value),
                     [.. cut.Slopes.Select((slope, r) => r == pin.Key.Reservoir ? slope + steep : slope)]
@@ -130,17 +136,17 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
     private IEnumerable<(int Index, Instant Item)> EndsWithCuts() =>
         ends.Index()
             .Where(end =>
-                end.Index < StagesWithCuts || (end.Item <= known.At + Duration.FromDays(8) && IsMidnight(end.Item))
+                end.Index < StagesWithCuts || (end.Item <= inputs.At + Duration.FromDays(8) && IsMidnight(end.Item))
             );
 
     // Cuts of relaxed programs overrate the future by no more than the bound overrates the whole plan.
-    private EnvelopeGap Envelope(int stage) =>
+    private CutGap Envelope(int stage) =>
         new(
             ends[stage],
             figures
-                .Water[stage]
-                .Cuts.Min(cut => cut.At([.. reservoirs.Select((_, r) => figures.Level(stage, r).Mean)])),
-            figures.Water[stage].Excess
+                .WaterValues[stage]
+                .Cuts.Min(cut => cut.ValueAt([.. reservoirs.Select((_, r) => figures.LevelAfter(stage, r).Mean)])),
+            figures.WaterValues[stage].MaxOverestimate
                 ?? Math.Max(0, (solution.Bound - solution.Objective ?? 0) / problem.Stages[stage].Discount)
         );
 
@@ -163,13 +169,13 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
         var stages = problem
             .Stages.Select(
                 (stage, t) =>
-                    new Outcomes(
+                    new Distribution(
                         stage.Nodes.Select(node =>
                             node[series.Name].Zip(stage.Blocks, (value, block) => value * block.Hours).Sum()
                             / stage.Hours
-                            / live.Case.Live.RateOf(series)
+                            / live.Case.Live.ExchangeRateOf(series)
                         ),
-                        stage.Nodes.Select((_, node) => problem.Graph.Probability(t, node))
+                        stage.Nodes.Select((_, node) => problem.Graph.NodeProbability(t, node))
                     )
             )
             .ToList();
@@ -181,31 +187,31 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
         );
     }
 
-    private bool IsMidnight(Instant time) => CalendarStep.Day.Around(time, live.Case.Live.Zone).Start == time;
+    private bool IsMidnight(Instant time) => CalendarStep.Day.PeriodContaining(time, live.Case.Live.Zone).Start == time;
 
     private InputAge Age(SeriesDefinition series)
     {
-        var data = known.Series.GetValueOrDefault(series.Name, KnownSeries.Nothing);
-        return InputAge.Of(
+        var data = inputs.Series.GetValueOrDefault(series.Name, KnownSeries.Empty);
+        return InputAge.Create(
             series,
             data.Measured.IsEmpty ? null : data.Measured.End,
             data.Forecast.IsEmpty ? null : data.Forecast.End,
-            known.At
+            inputs.At
         );
     }
 
     // In the series' own currency, as its messages are.
-    private Expectation Expected(Forecasting.SeriesModel model)
+    private SeriesExpectation Expected(Forecasting.SeriesModel model)
     {
         var outlook = live.Case.Live;
-        var rate = outlook.RateOf(model.Definition);
+        var rate = outlook.ExchangeRateOf(model.Definition);
         var days = CalendarStep
-            .Day.From(known.At - Duration.FromDays(DaysLookedBack), outlook.Zone)
+            .Day.PeriodsFrom(inputs.At - Duration.FromDays(DaysLookedBack), outlook.Zone)
             .Take(DaysLookedBack + Scenarios.Timetable.DailyTargetDays);
-        return new Expectation(
+        return new SeriesExpectation(
             model.Definition.Name,
             model.Shift / rate,
-            [.. days.Select(day => new Sample(day.Start, day.End, model.Expected(day) / rate))]
+            [.. days.Select(day => new Sample(day.Start, day.End, model.ExpectedOver(day) / rate))]
         );
     }
 }

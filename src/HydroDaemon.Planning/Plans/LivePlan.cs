@@ -15,24 +15,24 @@ internal sealed record LivePlan(
     IReadOnlyList<PlannedOffer> Offers,
     IReadOnlyList<InputAge> Inputs,
     IReadOnlyList<BrokenLimit> BrokenLimits,
-    IReadOnlyList<Expectation> Expectations,
+    IReadOnlyList<SeriesExpectation> Expectations,
     IReadOnlyList<Override> Overrides,
-    Course Course
+    CumulativePlannedFlows PlannedFlows
 )
 {
     /// <summary>Where the next plan starts its search.</summary>
-    public IReadOnlyList<TrialStates>? Trials { get; init; }
+    public IReadOnlyList<WarmStartStates>? WarmStartStates { get; init; }
 
     /// <summary>For each time that has cuts.</summary>
-    public IReadOnlyList<EnvelopeGap> Envelopes { get; init; } = [];
+    public IReadOnlyList<CutGap> CutGaps { get; init; } = [];
 
     public IReadOnlyList<SeriesFan> Fans { get; init; } = [];
 
     /// <summary>The profit in the middle of each of 50 equal shares of the scenarios, from the worst up.</summary>
-    public double[] Percentiles { get; init; } = [];
+    public double[] ProfitPercentiles { get; init; } = [];
 
     /// <summary>The reservoirs that store water, and so have cuts.</summary>
-    public List<ReservoirPlan> Lakes() =>
+    public List<ReservoirPlan> GetLakes() =>
         [.. Reservoirs.Where(lake => Cuts is [var cut, ..] && cut.Slopes.ContainsKey(lake.Name))];
 
     /// <summary>The cuts for any time. Those of the next time that has some value a level plus the change that the targets expect until then.</summary>
@@ -48,7 +48,7 @@ internal sealed record LivePlan(
         var next = Cuts.First(cut => cut.Time >= time).Time;
         var change = Reservoirs.ToDictionary(
             lake => lake.Name,
-            lake => lake.TargetAt(next).Mean - lake.Between(At, time).Mean
+            lake => lake.TargetAt(next).Mean - lake.InterpolateTarget(At, time).Mean
         );
         return
         [
@@ -62,7 +62,7 @@ internal sealed record LivePlan(
     }
 
     /// <summary>The same with slopes by reservoir.</summary>
-    public List<Cut> PlanesAt(Instant time) =>
+    public List<Cut> IndexedCutsAt(Instant time) =>
         CutsAt(time)
             .ConvertAll(cut => new Cut(
                 cut.Constant,
@@ -85,7 +85,7 @@ internal sealed record ReservoirPlan(
     public TimedTarget TargetAt(Instant time) => Targets.FirstOrDefault(target => target.Time >= time, Targets[^1]);
 
     /// <summary>The levels on a straight line between the targets around a time.</summary>
-    public TimedTarget Between(Instant planStart, Instant time)
+    public TimedTarget InterpolateTarget(Instant planStart, Instant time)
     {
         var (before, after) = (
             Targets.LastOrDefault(target => target.Time < time, new(planStart, Level, Level, Level, Level, 0)),
@@ -109,9 +109,9 @@ internal sealed record TimedTarget(Instant Time, double Mean, double P10, double
 
 internal sealed record TimedCut(Instant Time, double Constant, IReadOnlyDictionary<string, double> Slopes);
 
-/// <param name="Worth">What the cuts give for the mean levels.</param>
-/// <param name="Excess">The most by which they exceed the plan's own value at the levels that it reaches.</param>
-internal sealed record EnvelopeGap(Instant Time, double Worth, double Excess);
+/// <param name="ValueAtMeanLevels">What the cuts give for the mean levels.</param>
+/// <param name="MaxOverestimate">The most by which they exceed the plan's own value at the levels that it reaches.</param>
+internal sealed record CutGap(Instant Time, double ValueAtMeanLevels, double MaxOverestimate);
 
 internal enum OfferStatus
 {
@@ -120,7 +120,7 @@ internal enum OfferStatus
     Awarded,
 }
 
-/// <param name="Expected">Whether it is the mean of later decisions, and not yet one to bid.</param>
+/// <param name="IsExpectation">Whether it is the mean of later decisions, and not yet one to bid.</param>
 internal sealed record PlannedOffer(
     string Product,
     Instant Start,
@@ -129,14 +129,14 @@ internal sealed record PlannedOffer(
     double? MinPrice,
     OfferStatus Status,
     Instant GateClosure,
-    bool Expected = false
+    bool IsExpectation = false
 );
 
 /// <param name="Until">The end of the last measured value.</param>
-internal sealed record InputAge(string Series, Instant? Until, bool Stale)
+internal sealed record InputAge(string Series, Instant? Until, bool IsStale)
 {
     /// <summary>A series that is only ever forecast is fresh for as long as its forecast reaches.</summary>
-    public static InputAge Of(
+    public static InputAge Create(
         Cases.SeriesDefinition series,
         Instant? measuredUntil,
         Instant? forecastUntil,
@@ -147,13 +147,19 @@ internal sealed record InputAge(string Series, Instant? Until, bool Stale)
         measuredUntil + series.StaleAfter ?? forecastUntil;
 }
 
-/// <param name="By">The end of the first stage in which some scenario breaks it.</param>
+/// <param name="FirstBrokenBy">The end of the first stage in which some scenario breaks it.</param>
 /// <param name="Probability">The chance that it is broken at any time.</param>
-/// <param name="Most">The greatest breach in one stage.</param>
-internal sealed record BrokenLimit(string Limit, Instant By, double Probability, double Most, string Unit);
+/// <param name="MaxViolation">The greatest breach in one stage.</param>
+internal sealed record BrokenLimit(
+    string Limit,
+    Instant FirstBrokenBy,
+    double Probability,
+    double MaxViolation,
+    string Unit
+);
 
 /// <param name="Floor">Added to an expected value before a move is taken relative to it.</param>
-internal sealed record Expectation(string Series, double Floor, Sample[] Days);
+internal sealed record SeriesExpectation(string Series, double Floor, Sample[] Days);
 
 /// <summary>By stage, the mean of a series over its hours, in the series' own unit.</summary>
 internal sealed record SeriesFan(string Series, double[] P10, double[] Mean, double[] P90);

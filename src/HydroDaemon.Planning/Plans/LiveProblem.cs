@@ -14,17 +14,17 @@ internal sealed class LiveProblem
     private readonly Portfolio portfolio;
     private readonly Dictionary<(int, int), double> pinned = [];
 
-    public LiveProblem(Case planned, Knowledge known, ParallelOptions parallel)
+    public LiveProblem(Case planningCase, PlanningInputs inputs, ParallelOptions parallel)
     {
-        (Case, Known, this.parallel) = (planned, known, parallel);
-        Scenarios = new LiveScenarios(planned, known.Series, parallel);
-        Notes.AddRange(Scenarios.Fitted.Warnings);
-        var pins = known.Overrides.Where(order => order.Kind == OverrideKind.Pin).ToList();
-        timetable = Timetable.From(planned, known.At, [.. pins.Select(pin => pin.Time!.Value)]);
+        (Case, Inputs, this.parallel) = (planningCase, inputs, parallel);
+        Scenarios = new LiveScenarioBuilder(planningCase, inputs.Series, parallel);
+        Notes.AddRange(Scenarios.CaseModels.Warnings);
+        var pins = inputs.Overrides.Where(order => order.Kind == OverrideKind.Pin).ToList();
+        timetable = Timetable.Create(planningCase, inputs.At, [.. pins.Select(pin => pin.Time!.Value)]);
         foreach (
             var (pin, (t, stage), (r, reservoir)) in from pin in pins
             from stage in timetable.Stages.Index()
-            from reservoir in planned.Portfolio.Reservoirs.Index()
+            from reservoir in planningCase.Portfolio.Reservoirs.Index()
             select (pin, stage, reservoir)
         )
         {
@@ -34,82 +34,99 @@ internal sealed class LiveProblem
             }
         }
 
-        Reserve = new ReserveCalendar(planned, known, timetable.Stages);
-        var outages = known.Outages.Concat(Timetable.Maintenance(planned)).Where(outage => outage.Time.End > known.At);
-        timetable = timetable with { Outages = [.. outages], Commitments = Reserve.Commitments };
-        var levels = CarriedLevels.At(planned, known, Notes);
-        portfolio = planned.Portfolio with
+        ReserveCalendar = new ReserveCalendar(planningCase, inputs, timetable.Stages);
+        var outages = inputs
+            .Outages.Concat(Timetable.MaintenanceOutages(planningCase))
+            .Where(outage => outage.Time.End > inputs.At);
+        timetable = timetable with { Outages = [.. outages], ReserveObligations = ReserveCalendar.Obligations };
+        var levels = ReservoirLevelEstimator.EstimateLevels(planningCase, inputs, Notes);
+        portfolio = planningCase.Portfolio with
         {
             Reservoirs =
             [
-                .. planned.Portfolio.Reservoirs.Select((reservoir, i) => reservoir with { Initial = levels[i] }),
+                .. planningCase.Portfolio.Reservoirs.Select(
+                    (reservoir, i) => reservoir with { InitialLevel = levels[i] }
+                ),
             ],
         };
         portfolio = portfolio with
         {
-            Turbines = [.. portfolio.Turbines.Select(one => one with { OnOff = Metered(one.OnOff, one.Meter) })],
-            Pumps = [.. portfolio.Pumps.Select(one => one with { OnOff = Metered(one.OnOff, one.Meter) })],
-            Generators = [.. portfolio.Generators.Select(one => one with { OnOff = Metered(one.OnOff, one.Meter) })],
+            Turbines =
+            [
+                .. portfolio.Turbines.Select(one => one with { Commitment = Metered(one.Commitment, one.Meter) }),
+            ],
+            Pumps = [.. portfolio.Pumps.Select(one => one with { Commitment = Metered(one.Commitment, one.Meter) })],
+            Generators =
+            [
+                .. portfolio.Generators.Select(one => one with { Commitment = Metered(one.Commitment, one.Meter) }),
+            ],
         };
-        portfolio = EndConditions.Complete(
+        portfolio = EndConditions.AddMissingEndValues(
             portfolio,
-            () => Scenarios.Build(Timetable.Year(timetable.Stages[^1].End, planned.Live.Zone), GraphShape.Expected),
+            () =>
+                Scenarios.BuildGraph(
+                    Timetable.CreateMonthlyYear(timetable.Stages[^1].End, planningCase.Live.Zone),
+                    GraphShape.Expected
+                ),
             Notes
         );
     }
 
     public Case Case { get; }
 
-    public Knowledge Known { get; }
+    public PlanningInputs Inputs { get; }
 
-    public LiveScenarios Scenarios { get; }
+    public LiveScenarioBuilder Scenarios { get; }
 
-    public ReserveCalendar Reserve { get; }
+    public ReserveCalendar ReserveCalendar { get; }
 
     /// <summary>By reservoir, now.</summary>
-    public double[] Levels => [.. portfolio.Reservoirs.Select(reservoir => reservoir.Initial)];
+    public double[] Levels => [.. portfolio.Reservoirs.Select(reservoir => reservoir.InitialLevel)];
 
     public List<string> Notes { get; } = [];
 
     /// <summary>One stage for a span of the future, with the scenarios that it has as seen from now.</summary>
-    public ScenarioGraph GraphOf(Interval span, GraphShape shape)
+    public ScenarioGraph BuildGraphFor(Interval span, GraphShape shape)
     {
-        Interval[] spans = span.Start > Known.At ? [new Interval(Known.At, span.Start), span] : [span];
-        var graph = Scenarios.Build(
+        Interval[] spans = span.Start > Inputs.At ? [new Interval(Inputs.At, span.Start), span] : [span];
+        var graph = Scenarios.BuildGraph(
             timetable with
             {
                 Stages = spans,
                 Discounts = [.. spans.Select(_ => 1.0)],
-                Marks = [],
+                TargetTimes = [],
             },
             shape
         );
         var (stage, t) = (graph.Stages[^1], spans.Length - 1);
-        Branch[] fan = [.. stage.Nodes.Select((_, node) => new Branch(node, graph.Probability(t, node)))];
+        Branch[] fan = [.. stage.Nodes.Select((_, node) => new Branch(node, graph.NodeProbability(t, node)))];
         return new([new Stage(stage.Blocks, 1, stage.Nodes, [fan]) { Time = span }]);
     }
 
-    public Problem On(GraphShape shape) =>
-        new Problem(portfolio, Graph(shape), Case.Risk, Reserve.Decisions)
+    public Problem ToProblem(GraphShape shape) =>
+        new Problem(portfolio, Graph(shape), Case.Risk, ReserveCalendar.Decisions)
         {
             IsLive = true,
             Chronological = Case.Live.Chronological,
-            Pins = pinned,
-            Underway = CarriedLevels.Underway(Case, Known),
-            Trials = Known.Previous?.Trials ?? [],
-        }.Softened();
+            PinnedLevels = pinned,
+            WaterInTransit = ReservoirLevelEstimator.EstimateWaterInTransit(Case, Inputs),
+            WarmStartStates = Inputs.PreviousPlan?.WarmStartStates ?? [],
+        }.WithSoftLimits();
 
     private ScenarioGraph Graph(GraphShape shape) =>
         Case.Live.Chronological
-            ? new HourlyScenarios(Scenarios.Fitted, Case.Live, timetable, parallel).Build(Case.Live.Scenarios, shape)
-            : Scenarios.Build(timetable, shape);
+            ? new HourlyScenarioBuilder(Scenarios.CaseModels, Case.Live, timetable, parallel).BuildGraph(
+                Case.Live.Scenarios,
+                shape
+            )
+            : Scenarios.BuildGraph(timetable, shape);
 
     // A machine is as its meter last saw it, and has been so since the meter last saw the opposite.
-    private OnOff? Metered(OnOff? rules, string? meter)
+    private UnitCommitment? Metered(UnitCommitment? rules, string? meter)
     {
         if (
             rules is null
-            || Known.Series.GetValueOrDefault(meter ?? "")?.Measured.StartingBefore(Known.At)
+            || Inputs.Series.GetValueOrDefault(meter ?? "")?.Measured.StartingBefore(Inputs.At)
                 is not { IsEmpty: false } measured
         )
         {
@@ -125,7 +142,7 @@ internal sealed class LiveProblem
         return rules with
         {
             InitialMw = isOn ? Math.Abs(samples[^1].Value) : 0,
-            InitialHours = (Known.At - since).TotalHours,
+            InitialHours = (Inputs.At - since).TotalHours,
         };
     }
 }

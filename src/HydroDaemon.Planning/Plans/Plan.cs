@@ -88,7 +88,7 @@ internal sealed record WaterValueCurve(string Reservoir, int Stage, double[] Lev
 
 /// <param name="ValueAtRisk">The profit that the worst <paramref name="Alpha"/> share of scenarios does not exceed.</param>
 /// <param name="Cvar">The mean of that share.</param>
-/// <param name="Sampled">Whether the scenarios are a sample, or all that there are.</param>
+/// <param name="IsSampled">Whether the scenarios are a sample, or all that there are.</param>
 internal sealed record ProfitDistribution(
     double Mean,
     double StandardDeviation,
@@ -99,5 +99,5 @@ internal sealed record ProfitDistribution(
     double ValueAtRisk,
     double Cvar,
     int Scenarios,
-    bool Sampled
+    bool IsSampled
 );

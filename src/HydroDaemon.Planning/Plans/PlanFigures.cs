@@ -9,68 +9,92 @@ internal sealed class PlanFigures
 {
     private readonly Problem problem;
     private readonly Solution solution;
-    private readonly Outcomes[][] levels;
+    private readonly Distribution[][] levels;
     private readonly double[][][] grids;
 
-    public PlanFigures(Problem problem, Solution solution, Seeds seeds, SolveOptions options)
+    public PlanFigures(Problem problem, Solution solution, RandomStreams seeds, SolveOptions options)
     {
         (this.problem, this.solution) = (problem, solution);
         Simulation = new Simulation(problem, solution.Policy, seeds, options.Parallel);
-        (levels, grids, Water) = (
-            new Outcomes[problem.Stages.Count][],
+        (levels, grids, WaterValues) = (
+            new Distribution[problem.Stages.Count][],
             new double[problem.Stages.Count][][],
-            new WaterWorth[problem.Stages.Count]
+            new StageWaterValues[problem.Stages.Count]
         );
         Parallel.For(0, problem.Stages.Count, options.Parallel, t =>
         {
-            levels[t] = [.. problem.Portfolio.Reservoirs.Select((_, r) => Simulation.Of(path => path.Levels(t)[r]))];
-            grids[t] = [.. problem.Portfolio.Reservoirs.Select(reservoir => problem.Grid(reservoir, t))];
-            Water[t] = solution.Policy.WaterLeft(
+            levels[t] =
+            [
+                .. problem.Portfolio.Reservoirs.Select(
+                    (_, r) => Simulation.DistributionOf(path => path.LevelsAfter(t)[r])
+                ),
+            ];
+            grids[t] = [.. problem.Portfolio.Reservoirs.Select(reservoir => problem.WaterValueLevels(reservoir, t))];
+            WaterValues[t] = solution.Policy.WaterValuesAfter(
                 t,
                 Simulation.Paths,
                 Array.ConvertAll(levels[t], level => level.Mean),
                 grids[t]
             );
         });
-        MeanOffers = [.. problem.Offers.Select((_, i) => Simulation.Of(path => path.Offers[i]).Mean)];
+        MeanOffers = [.. problem.Offers.Select((_, i) => Simulation.DistributionOf(path => path.Offers[i]).Mean)];
     }
 
     public Simulation Simulation { get; }
 
     /// <summary>By stage.</summary>
-    public WaterWorth[] Water { get; }
+    public StageWaterValues[] WaterValues { get; }
 
     /// <summary>MW, by offer decision.</summary>
     public double[] MeanOffers { get; }
 
-    public Outcomes Level(int stage, int reservoir) => levels[stage][reservoir];
+    public Distribution LevelAfter(int stage, int reservoir) => levels[stage][reservoir];
 
-    public Plan ToPlan(Case planned, string method, SolveOptions options, IReadOnlyList<string> notes, LivePlan? live)
+    public Plan ToPlan(
+        Case planningCase,
+        string method,
+        SolveOptions options,
+        IReadOnlyList<string> notes,
+        LivePlan? live
+    )
     {
         // Over all scenarios the simulation is the exact objective of the policy. A sample says less than the solver's own figure.
-        var exact = Simulation.Sampled ? solution : solution with { Objective = Simulation.Objective(), Error = 0 };
+        var exact = Simulation.IsSampled
+            ? solution
+            : solution with
+            {
+                Objective = Simulation.ComputeObjective(),
+                Error = 0,
+            };
         var reservoirs = problem
             .Portfolio.Reservoirs.Index()
             .SelectMany(r => problem.Stages.Select((_, t) => (r.Item.Name, R: r.Index, T: t)))
             .ToList();
         return new Plan
         {
-            Case = planned.Name,
+            Case = planningCase.Name,
             Method = method,
             Status =
-                exact.IsWithin(options.WantedGap) ? "optimal"
+                exact.IsWithinGap(options.TargetGap) ? "optimal"
                 : exact.HitTimeLimit ? "time-limit"
                 : "feasible",
             Objective = exact.Objective,
             ObjectiveError = exact.Error,
             Bound = exact.Bound is { } bound ? Math.Max(bound, exact.Objective) : null,
             Profit = Profit(exact.Objective),
-            Targets = reservoirs.ConvertAll(at => Target(at.Name, at.T, levels[at.T][at.R], Water[at.T].AtMean[at.R])),
+            Targets = reservoirs.ConvertAll(at =>
+                Target(at.Name, at.T, levels[at.T][at.R], WaterValues[at.T].AtMean[at.R])
+            ),
             WaterValues =
             [
                 .. reservoirs
                     .Where(at => grids[at.T][at.R].Length > 0)
-                    .Select(at => new WaterValueCurve(at.Name, at.T, grids[at.T][at.R], Water[at.T].ByLevel[at.R])),
+                    .Select(at => new WaterValueCurve(
+                        at.Name,
+                        at.T,
+                        grids[at.T][at.R],
+                        WaterValues[at.T].ByLevel[at.R]
+                    )),
             ],
             Offers =
             [
@@ -79,21 +103,21 @@ internal sealed class PlanFigures
                 ),
             ],
             Prices = [.. Prices()],
-            Production = Production.Of(problem, Simulation.Paths),
+            Production = Production.FromPaths(problem, Simulation.Paths),
             Notes = notes,
             Live = live,
         };
     }
 
-    private static StageTarget Target(string reservoir, int stage, Outcomes level, double waterValue) =>
+    private static StageTarget Target(string reservoir, int stage, Distribution level, double waterValue) =>
         new(reservoir, stage, level.Mean, level.Quantile(0.1), level.Quantile(0.5), level.Quantile(0.9), waterValue);
 
     // Only where the method can tell on every path.
     private IEnumerable<ZonePrice> Prices() =>
         from zone in problem.Portfolio.Zones.Index()
         from t in Enumerable.Range(0, problem.Stages.Count)
-        where Simulation.Paths.All(path => double.IsFinite(path.Price(t, zone.Index)))
-        let price = Simulation.Of(path => path.Price(t, zone.Index) + 0.0)
+        where Simulation.Paths.All(path => double.IsFinite(path.ZonePriceIn(t, zone.Index)))
+        let price = Simulation.DistributionOf(path => path.ZonePriceIn(t, zone.Index) + 0.0)
         select new ZonePrice(zone.Item.Name, t, price.Mean, price.Quantile(0.1), price.Quantile(0.9));
 
     // The mean over the stage's hours.
@@ -101,11 +125,13 @@ internal sealed class PlanFigures
     {
         var open = problem
             .Offers.Zip(MeanOffers)
-            .Where(offer => offer.First.Product == product && offer.First.HoldsIn(stage))
+            .Where(offer => offer.First.Product == product && offer.First.CoversStage(stage))
             .Sum(offer => offer.Second);
         var byBlock = problem
             .Stages[stage]
-            .Blocks.Select(block => (Mw: block.Held.TryGetValue(product, out var held) ? held.Mw : open, block.Hours))
+            .Blocks.Select(block =>
+                (Mw: block.HeldReserves.TryGetValue(product, out var held) ? held.Mw : open, block.Hours)
+            )
             .ToList();
         return byBlock.TrueForAll(block => block.Mw == byBlock[0].Mw)
             ? byBlock[0].Mw
@@ -114,9 +140,9 @@ internal sealed class PlanFigures
 
     private ProfitDistribution Profit(double objective)
     {
-        var (profit, alpha) = (Simulation.Of(Simulation.Profit), problem.Risk.Alpha);
+        var (profit, alpha) = (Simulation.DistributionOf(Simulation.ProfitOf), problem.Risk.Alpha);
         var mean =
-            Simulation.Sampled && problem.Risk.IsNeutral && Simulation.Of(Simulation.Penalty).Mean == 0
+            Simulation.IsSampled && problem.Risk.IsNeutral && Simulation.DistributionOf(Simulation.PenaltyOf).Mean == 0
                 ? objective
                 : profit.Mean;
         return new ProfitDistribution(
@@ -129,7 +155,7 @@ internal sealed class PlanFigures
             profit.Quantile(alpha),
             profit.MeanOfWorst(alpha),
             Simulation.Paths.Count,
-            Simulation.Sampled
+            Simulation.IsSampled
         );
     }
 }

@@ -14,41 +14,44 @@ public static class Planner
     /// <exception cref="InfeasibleException">The case's limits cannot be met.</exception>
     public static Plan Solve(Case planned) => Solve(planned, new SolveOptions());
 
-    internal static Plan Solve(Case planned, SolveOptions options) => Work(planned, null, options).Plan;
+    internal static Plan Solve(Case planningCase, SolveOptions options) =>
+        SolveWithPolicy(planningCase, null, options).Plan;
 
     internal static Plan Solve(
-        Case planned,
-        Knowledge known,
+        Case planningCase,
+        PlanningInputs inputs,
         SolveOptions options,
         GraphShape shape = GraphShape.Lattice
-    ) => Work(planned, known, options, shape).Plan;
+    ) => SolveWithPolicy(planningCase, inputs, options, shape).Plan;
 
-    /// <param name="known">Null for an explicit case.</param>
-    internal static SolvedPlan Work(
-        Case planned,
-        Knowledge? known,
+    /// <param name="inputs">Null for an explicit case.</param>
+    internal static SolvedPlan SolveWithPolicy(
+        Case planningCase,
+        PlanningInputs? inputs,
         SolveOptions options,
         GraphShape shape = GraphShape.Lattice
     ) =>
-        Unwrapped(() =>
+        UnwrapParallelErrors(() =>
         {
-            var live = known is null ? null : new LiveProblem(planned, known, options.Parallel);
-            var problem = live?.On(shape)
-                ?? Problem.Of(
-                    planned,
-                    planned.Outlook as ExplicitOutlook
-                        ?? throw new InputException($"'{planned.Name}' is a live case, which is planned from data.")
+            var live = inputs is null ? null : new LiveProblem(planningCase, inputs, options.Parallel);
+            var problem = live?.ToProblem(shape)
+                ?? Problem.FromExplicitCase(
+                    planningCase,
+                    planningCase.Horizon as ExplicitHorizon
+                        ?? throw new InputException(
+                            $"'{planningCase.Name}' is a live case, which is planned from data."
+                        )
                 );
             var ((solver, notes), seeds) = (
-                SolverChoice.For(problem, options.Method),
-                new Seeds(planned.Name, live is null ? 0 : planned.Live.Scenarios.Seed)
+                SolverChoice.Choose(problem, options.Method),
+                new RandomStreams(planningCase.Name, live is null ? 0 : planningCase.Live.Scenarios.Seed)
             );
             var solution = live is null
                 ? solver.Solve(problem, options) ?? throw Infeasible(problem, solver, seeds, options)
-                : solver.SolveSoft(problem, options);
+                : solver.SolveWithSoftLimits(problem, options);
             var figures = new PlanFigures(problem, solution, seeds, options);
             var plan = figures.ToPlan(
-                planned,
+                planningCase,
                 solver.Name,
                 options,
                 [.. notes, .. live?.Notes ?? []],
@@ -58,19 +61,25 @@ public static class Planner
         });
 
     // What gives way first, once limits may be broken at a price, is what cannot be met. Offers only narrow a plan, so they are left out.
-    private static InfeasibleException Infeasible(Problem problem, ISolver solver, Seeds seeds, SolveOptions options)
+    private static InfeasibleException Infeasible(
+        Problem problem,
+        ISolver solver,
+        RandomStreams seeds,
+        SolveOptions options
+    )
     {
-        var soft = (problem with { Offers = [], Risk = problem.Risk with { Weight = 0 } }).Softened();
+        var soft = (problem with { Offers = [], Risk = problem.Risk with { Weight = 0 } }).WithSoftLimits();
         var policy = solver.Solve(soft, options with { Gap = null })?.Policy;
         return new InfeasibleException(
-            policy is not null && new Simulation(soft, policy, seeds, options.Parallel).Breaches() is [var first, ..]
-                ? $"no plan can meet {first.Limit.Text} in stage {first.Stage}. It is missed by up to {first.Most:0.####} {first.Limit.Unit}."
+            policy is not null
+            && new Simulation(soft, policy, seeds, options.Parallel).FindViolations() is [var first, ..]
+                ? $"no plan can meet {first.Limit.Description} in stage {first.Stage}. It is missed by up to {first.Most:0.####} {first.Limit.Unit}."
                 : "no plan meets all limits in every scenario, though those that fail are too rare to name. Check the driest and the wettest path."
         );
     }
 
     /// <summary>Throws the first real failure of work that runs in parallel, and not a bundle of them.</summary>
-    internal static T Unwrapped<T>(Func<T> work)
+    internal static T UnwrapParallelErrors<T>(Func<T> work)
     {
         try
         {

@@ -18,41 +18,41 @@ internal sealed record Production(
 )
 {
     /// <summary>Null for a case of plain hydro.</summary>
-    public static Production? Of(Problem problem, IReadOnlyList<Trajectory> paths)
+    public static Production? FromPaths(Problem problem, IReadOnlyList<Trajectory> paths)
     {
-        var (portfolio, ledger) = (problem.Portfolio, problem.Ledger);
-        if (!portfolio.HasAccounts)
+        var (portfolio, ledger) = (problem.Portfolio, problem.FlowLayout);
+        if (!portfolio.ReportsProduction)
         {
             return null;
         }
 
         (string Name, int Entry)[][] machines =
         [
-            [.. portfolio.Turbines.Select((one, i) => (one.Name, Ledger.Turbine(i)))],
-            [.. portfolio.Pumps.Select((one, i) => (one.Name, ledger.Pump(i)))],
-            [.. portfolio.Generators.Select((one, i) => (one.Name, ledger.Generator(i)))],
+            [.. portfolio.Turbines.Select((one, i) => (one.Name, FlowLayout.TurbineEntry(i)))],
+            [.. portfolio.Pumps.Select((one, i) => (one.Name, ledger.PumpEntry(i)))],
+            [.. portfolio.Generators.Select((one, i) => (one.Name, ledger.GeneratorEntry(i)))],
         ];
         return new Production(
-            Total(ledger.Cost),
-            Total(ledger.Co2),
+            Total(ledger.CostEntry),
+            Total(ledger.Co2Entry),
             machines
                 .SelectMany(kind => kind)
                 .GroupBy(one => one.Name)
                 .ToDictionary(same => same.Key, same => same.Sum(one => Total(one.Entry))),
             [
-                .. from machine in problem.Committed.Index()
+                .. from machine in problem.CommittedMachines.Index()
                 from stage in problem.Stages.Index()
                 let entry = machines[(int)machine.Item.Kind][machine.Item.Index].Entry
                 select new StageLoad(
                     machine.Item.Name,
                     stage.Index,
                     Mean(stage.Index, entry) / stage.Item.Hours,
-                    Mean(stage.Index, ledger.Online(machine.Index)) / stage.Item.Hours
+                    Mean(stage.Index, ledger.OnlineHoursEntry(machine.Index)) / stage.Item.Hours
                 ),
             ]
         );
 
-        double Mean(int stage, int entry) => paths.Sum(path => path.Probability * path.Amounts(stage)[entry]) + 0.0;
+        double Mean(int stage, int entry) => paths.Sum(path => path.Probability * path.FlowsIn(stage)[entry]) + 0.0;
 
         double Total(int entry) => Enumerable.Range(0, problem.Stages.Count).Sum(stage => Mean(stage, entry));
     }

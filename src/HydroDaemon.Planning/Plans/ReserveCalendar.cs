@@ -8,27 +8,27 @@ namespace HydroDaemon.Planning.Plans;
 /// <summary>Which delivery periods are awarded, offered or still open, and which decisions the open ones make.</summary>
 internal sealed class ReserveCalendar
 {
-    private readonly Case planned;
-    private readonly Knowledge known;
+    private readonly Case planningCase;
+    private readonly PlanningInputs inputs;
     private readonly DateTimeZone zone;
     private readonly Interval horizon;
     private readonly List<PlannedOffer> settled = [];
     private readonly HashSet<(int Product, Instant Start)> closed = [];
 
-    public ReserveCalendar(Case planned, Knowledge known, IReadOnlyList<Interval> stages)
+    public ReserveCalendar(Case planningCase, PlanningInputs inputs, IReadOnlyList<Interval> stages)
     {
-        (this.planned, this.known, zone) = (planned, known, planned.Live.Zone);
-        horizon = new Interval(known.At, stages[^1].End);
-        foreach (var (p, product) in planned.Portfolio.Reserves.Index())
+        (this.planningCase, this.inputs, zone) = (planningCase, inputs, planningCase.Live.Zone);
+        horizon = new Interval(inputs.At, stages[^1].End);
+        foreach (var (p, product) in planningCase.Portfolio.Reserves.Index())
         {
-            var lastAward = known
+            var lastAward = inputs
                 .Awards.Where(award => award.Product == product.Name)
-                .Select(award => award.Time.End)
-                .Append(known.At)
+                .Select(award => award.Delivery.End)
+                .Append(inputs.At)
                 .Max();
             foreach (
                 var period in Periods(p, horizon)
-                    .TakeWhile(period => period.Start < lastAward || Gate(p, period) <= known.At)
+                    .TakeWhile(period => period.Start < lastAward || Gate(p, period) <= inputs.At)
             )
             {
                 Settle(p, period);
@@ -38,25 +38,25 @@ internal sealed class ReserveCalendar
         }
     }
 
-    public List<Commitment> Commitments { get; } = [];
+    public List<ReserveObligation> Obligations { get; } = [];
 
     public List<OfferDecision> Decisions { get; } = [];
 
     /// <summary>Every period from now on. A product shorter than a stage has an entry for each period of the next two weeks, then one a stage.</summary>
-    public List<PlannedOffer> Offers(IReadOnlyList<double> mw, IReadOnlyList<double?> minPrices)
+    public List<PlannedOffer> ToPlannedOffers(IReadOnlyList<double> mw, IReadOnlyList<double?> minPrices)
     {
         var open = Decisions.SelectMany(
             (decision, i) =>
             {
                 var (p, delivery) = (decision.Product, decision.Delivery!.Value);
-                var soon = known.At + Duration.FromDays(Timetable.DailyTargetDays);
+                var soon = inputs.At + Duration.FromDays(Timetable.DailyTargetDays);
                 var periods = Periods(p, delivery).Where(period => IsOpen(p, period));
                 var times =
                     delivery.Start < soon || decision.DecidedAt == 0
                         ? periods
                         : [new Interval(delivery.Start, periods.Last().End)];
                 return times.Select(time => new PlannedOffer(
-                    planned.Portfolio.Reserves[p].Name,
+                    planningCase.Portfolio.Reserves[p].Name,
                     time.Start,
                     time.End,
                     mw[i],
@@ -85,7 +85,7 @@ internal sealed class ReserveCalendar
                 award.Product == offer.Product && award.End > offer.Start && award.Start < offer.End
             );
             return Timetable
-                .Cut(
+                .SplitAt(
                     new Interval(offer.Start, offer.End),
                     awarded.SelectMany(award => new[] { award.Start, award.End })
                 )
@@ -102,35 +102,37 @@ internal sealed class ReserveCalendar
     }
 
     private IEnumerable<Interval> Periods(int product, Interval time) =>
-        planned.Portfolio.Reserves[product].Period!.Value.Over(time, zone);
+        planningCase.Portfolio.Reserves[product].Period!.Value.PeriodsOverlapping(time, zone);
 
     private Instant Gate(int product, Interval period) =>
-        planned.Portfolio.Reserves[product].GateClosure.For(period.Start, zone);
+        planningCase.Portfolio.Reserves[product].GateClosure.TimeFor(period.Start, zone);
 
     private bool IsOpen(int product, Interval period) => !closed.Contains((product, period.Start));
 
     // An award binds its own hours. Where awards cover most of a period, its auction is over.
     private void Settle(int p, Interval period)
     {
-        var name = planned.Portfolio.Reserves[p].Name;
-        var awards = known.Awards.Where(award => award.Product == name && award.Time.HoursShared(period) > 0).ToList();
+        var name = planningCase.Portfolio.Reserves[p].Name;
+        var awards = inputs
+            .Awards.Where(award => award.Product == name && award.Delivery.OverlapHours(period) > 0)
+            .ToList();
         var pieces = Timetable
-            .Cut(period, awards.SelectMany(award => new[] { award.Time.Start, award.Time.End }))
-            .Select(time => (Time: time, Awards: awards.FindAll(award => award.Time.Contains(time.Start))))
+            .SplitAt(period, awards.SelectMany(award => new[] { award.Delivery.Start, award.Delivery.End }))
+            .Select(time => (Time: time, Awards: awards.FindAll(award => award.Delivery.Contains(time.Start))))
             .ToList();
         var isAwarded =
             pieces.Where(piece => piece.Awards.Count > 0).Sum(piece => piece.Time.Hours()) > period.Hours() / 2;
-        var isClosed = isAwarded || Gate(p, period) <= known.At;
+        var isClosed = isAwarded || Gate(p, period) <= inputs.At;
         if (isClosed)
         {
             closed.Add((p, period.Start));
         }
 
         foreach (
-            var (time, won) in pieces.Where(piece => piece.Time.End > known.At && (isClosed || piece.Awards.Count > 0))
+            var (time, won) in pieces.Where(piece => piece.Time.End > inputs.At && (isClosed || piece.Awards.Count > 0))
         )
         {
-            var last = LastOffer(planned.Portfolio.Reserves[p], time);
+            var last = LastOffer(planningCase.Portfolio.Reserves[p], time);
             var mw = won.Sum(award => award.Mw);
             var held =
                 isAwarded || won.Count > 0
@@ -141,45 +143,52 @@ internal sealed class ReserveCalendar
                 new PlannedOffer(name, time.Start, time.End, held.Mw, held.Price ?? last.Price, state, Gate(p, period))
             );
             if (
-                Commitments is [.., var before]
-                && (before.Product, before.Held, before.Time.End) == (p, held, time.Start)
+                Obligations is [.., var before]
+                && (before.Product, before.Held, before.Delivery.End) == (p, held, time.Start)
             )
             {
-                Commitments[^1] = before with { Time = new Interval(before.Time.Start, time.End) };
+                Obligations[^1] = before with { Delivery = new Interval(before.Delivery.Start, time.End) };
             }
             else
             {
-                Commitments.Add(new Commitment(p, time, held));
+                Obligations.Add(new ReserveObligation(p, time, held));
             }
         }
     }
 
     private (double? Mw, double? Price) LastOffer(ReserveProduct product, Interval time)
     {
-        var approved = known.Bids.FirstOrDefault(bid =>
+        var approved = inputs.PendingBids.FirstOrDefault(bid =>
             bid.Product == product.Name && bid.Delivery.Contains(time.Start)
         );
-        var published = known.Previous?.Offers.FirstOrDefault(offer =>
+        var published = inputs.PreviousPlan?.Offers.FirstOrDefault(offer =>
             offer.Product == product.Name
-            && offer is { Expected: false, Status: not OfferStatus.Awarded }
+            && offer is { IsExpectation: false, Status: not OfferStatus.Awarded }
             && offer.Start <= time.Start
             && time.End <= offer.End
         );
-        return product.Bid.NeedsApproval ? (approved?.Mw, approved?.Price) : (published?.Mw, published?.MinPrice);
+        return product.Bid.NeedsApproval
+            ? (approved?.ExpectedMw, approved?.Price)
+            : (published?.Mw, published?.MinPrice);
     }
 
     // What goes to the next gate is decided now, since one figure must be bid. Later offers wait for their delivery.
     private void Decide(int p, IReadOnlyList<Interval> stages)
     {
         Instant? nextGate = null;
-        var spans = planned.Portfolio.Reserves[p].Period >= planned.Live.Step ? Periods(p, horizon) : stages;
+        var spans = planningCase.Portfolio.Reserves[p].Period >= planningCase.Live.Step ? Periods(p, horizon) : stages;
         foreach (var span in spans)
         {
             foreach (var first in Periods(p, span).Where(period => IsOpen(p, period)).Take(1))
             {
                 nextGate ??= Gate(p, first);
-                var from = Search.First(stages.Count, t => stages[t].End > Instant.Max(first.Start, span.Start));
-                var to = Math.Min(stages.Count - 1, Search.First(stages.Count, t => stages[t].End >= span.End));
+                var from = Search.FirstIndexWhere(stages.Count, t =>
+                    stages[t].End > Instant.Max(first.Start, span.Start)
+                );
+                var to = Math.Min(
+                    stages.Count - 1,
+                    Search.FirstIndexWhere(stages.Count, t => stages[t].End >= span.End)
+                );
                 Decisions.Add(
                     new OfferDecision(
                         p,

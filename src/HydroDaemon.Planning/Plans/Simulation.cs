@@ -13,58 +13,61 @@ internal sealed class Simulation
     private readonly Problem problem;
 
     /// <param name="most">How many scenarios to follow, if not the usual number.</param>
-    public Simulation(Problem problem, IPolicy policy, Seeds seeds, ParallelOptions parallel, int? most = null)
+    public Simulation(Problem problem, IPolicy policy, RandomStreams seeds, ParallelOptions parallel, int? most = null)
     {
         this.problem = problem;
-        Sampled = !problem.Graph.IsEnumerable || problem.Graph.Scenarios > most;
+        IsSampled = !problem.Graph.IsEnumerable || problem.Graph.ScenarioCount > most;
         var count = problem.IsLive ? Math.Clamp(LiveSteps / problem.Stages.Count / 100 * 100, 400, 1000) : 4000;
-        Paths = Sampled
+        Paths = IsSampled
             ? Sample(
                 most
                     ?? (
-                        !policy.IsCostly ? count
+                        !policy.IsExpensiveToSimulate ? count
                         : problem.IsLive ? Math.Clamp(CostlySteps / problem.Stages.Count, 20, 100)
                         : 1000
                     ),
                 seeds
             )
             : All();
-        policy.Follow(Paths, parallel);
+        policy.Simulate(Paths, parallel);
     }
 
     public IReadOnlyList<Trajectory> Paths { get; }
 
-    public bool Sampled { get; }
+    public bool IsSampled { get; }
 
-    public Outcomes Of(Func<Trajectory, double> figure) =>
+    public Distribution DistributionOf(Func<Trajectory, double> figure) =>
         new(Paths.Select(figure), Paths.Select(path => path.Probability));
 
     /// <summary>The case's objective over the paths. For nested risk they must be all that there are.</summary>
-    public double Objective() =>
+    public double ComputeObjective() =>
         problem.Risk.Kind == RiskKind.Total || problem.Risk.IsNeutral
-            ? problem.Risk.Measure([.. Paths.Select(path => path.Gain)], [.. Paths.Select(path => path.Probability)])
+            ? problem.Risk.Evaluate(
+                [.. Paths.Select(path => path.Objective)],
+                [.. Paths.Select(path => path.Probability)]
+            )
             : Nested(Paths, 0);
 
     /// <summary>The discounted cost of the limits that a path breaks. It steers the plan, and is no money.</summary>
-    public double Penalty(Trajectory path)
+    public double PenaltyOf(Trajectory path)
     {
         double sum = 0;
         for (var t = 0; t < problem.Stages.Count && problem.Penalties is { } penalties; t++)
         {
-            sum += problem.Stages[t].Discount * penalties.Of(t, path.Amounts(t));
+            sum += problem.Stages[t].Discount * penalties.CostOf(t, path.FlowsIn(t));
         }
 
         return sum;
     }
 
     /// <summary>The money of a path: its gain without the penalties.</summary>
-    public double Profit(Trajectory path) => path.Gain + Penalty(path);
+    public double ProfitOf(Trajectory path) => path.Objective + PenaltyOf(path);
 
     /// <summary>The limits that some path breaks, the earliest first.</summary>
-    public List<(Limit Limit, int Stage, double Probability, double Most)> Breaches()
+    public List<(SoftLimit Limit, int Stage, double Probability, double Most)> FindViolations()
     {
-        var found = new List<(Limit Limit, int Stage, double Probability, double Most)>();
-        foreach (var limit in problem.Ledger.Limits)
+        var found = new List<(SoftLimit Limit, int Stage, double Probability, double Most)>();
+        foreach (var limit in problem.FlowLayout.SoftLimits)
         {
             var (first, probability, most) = (int.MaxValue, 0.0, 0.0);
             foreach (var path in Paths)
@@ -72,7 +75,7 @@ internal sealed class Simulation
                 var broken = false;
                 for (var t = 0; t < problem.Stages.Count; t++)
                 {
-                    if (path.Amounts(t)[limit.Entry] is var amount and > 1e-5)
+                    if (path.FlowsIn(t)[limit.Entry] is var amount and > 1e-5)
                     {
                         (first, most, broken) = (Math.Min(first, t), Math.Max(most, amount), true);
                     }
@@ -95,7 +98,7 @@ internal sealed class Simulation
     {
         if (paths.Count == 1)
         {
-            return paths[0].Gain;
+            return paths[0].Objective;
         }
 
         while (paths.All(path => path.Nodes[stage] == paths[0].Nodes[stage]))
@@ -107,7 +110,7 @@ internal sealed class Simulation
             paths.GroupBy(path => path.Nodes[stage]).ToList(),
             paths.Sum(path => path.Probability)
         );
-        return problem.Risk.Measure(
+        return problem.Risk.Evaluate(
             [.. branches.Select(branch => Nested([.. branch], stage + 1))],
             [.. branches.Select(branch => branch.Sum(path => path.Probability) / total)]
         );
@@ -122,7 +125,7 @@ internal sealed class Simulation
             [
                 .. paths.SelectMany(path =>
                     stage
-                        .After(t == 0 ? 0 : path.Nodes[t - 1])
+                        .SuccessorsOf(t == 0 ? 0 : path.Nodes[t - 1])
                         .Select(
                             (branch, i) =>
                             {
@@ -139,7 +142,7 @@ internal sealed class Simulation
     }
 
     // A Latin hypercube: in each stage the paths' draws are spread evenly, and dealt out at random.
-    private List<Trajectory> Sample(int count, Seeds seeds)
+    private List<Trajectory> Sample(int count, RandomStreams seeds)
     {
         var paths = Enumerable
             .Range(0, count)
@@ -148,11 +151,11 @@ internal sealed class Simulation
         foreach (var (t, stage) in problem.Stages.Index())
         {
             double[] draws = [.. Enumerable.Range(0, count).Select(i => (i + 0.5) / count)];
-            seeds.For("simulation", stage.Time?.End.ToUnixTimeSeconds() ?? t).Shuffle(draws);
+            seeds.CreateRandom("simulation", stage.Time?.End.ToUnixTimeSeconds() ?? t).Shuffle(draws);
             for (var i = 0; i < count; i++)
             {
-                var fan = stage.After(t == 0 ? 0 : paths[i].Nodes[t - 1]);
-                paths[i].Nodes[t] = fan[Search.Drawn(fan.Length, k => fan[k].Probability, draws[i])].Node;
+                var fan = stage.SuccessorsOf(t == 0 ? 0 : paths[i].Nodes[t - 1]);
+                paths[i].Nodes[t] = fan[Search.SampleIndex(fan.Length, k => fan[k].Probability, draws[i])].Node;
             }
         }
 

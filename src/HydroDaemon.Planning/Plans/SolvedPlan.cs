@@ -10,10 +10,11 @@ internal sealed record SolvedPlan(
     Problem Problem,
     IPolicy Policy,
     Simulation Simulation,
-    Seeds Seeds,
+    RandomStreams RandomStreams,
     LiveProblem? Live
 )
 {
     /// <summary>What no MWh is worth more than. A figure far above it holds a penalty.</summary>
-    public double DearestMwh => Penalties.DearestMwh(Problem.Portfolio, Problem.Graph, Problem.Portfolio.MwhPerUnit());
+    public double MaxPricePerMwh =>
+        Penalties.MaxPricePerMwh(Problem.Portfolio, Problem.Graph, Problem.Portfolio.ComputeEnergyEquivalents());
 }

@@ -21,7 +21,7 @@ internal static class SolverChoice
     private const double FewBinaries = 2000;
     private const double SmallProgram = 50_000;
 
-    public static (ISolver Solver, string[] Notes) For(Problem problem, string method)
+    public static (ISolver Solver, string[] Notes) Choose(Problem problem, string method)
     {
         if (method == "auto")
         {
@@ -43,7 +43,7 @@ internal static class SolverChoice
 
     private static (ISolver Solver, string Reason) Auto(Problem problem)
     {
-        var (notDynamic, nodes) = (Dynamic.Refusal(problem), problem.Graph.UnrolledNodes.Sum());
+        var (notDynamic, nodes) = (Dynamic.Refusal(problem), problem.Graph.UnrolledNodeCounts.Sum());
         notDynamic ??= problem is { IsLive: false, Portfolio.Zones.Count: > 1, Offers.Count: 0 }
             ? "it gives no prices for the zones"
             : null;
@@ -51,14 +51,16 @@ internal static class SolverChoice
         {
             // The dynamic program tries offers one by one, and only approaches a pure CVaR.
             var isExact =
-                problem.Risk.Weight < 1 && problem.Offers.All(offer => OfferSizes.Of(problem, offer).Count <= 200);
+                problem.Risk.Weight < 1 && problem.Offers.All(offer => OfferRange.For(problem, offer).SizeCount <= 200);
             return problem.IsLive || isExact || nodes > SmallTree || Extensive.Refusal(problem) is not null
                 ? (Dynamic, "one reservoir is the only state")
                 : (Extensive, "the tree is small, and 'dp' would only come close to the optimum");
         }
 
         if (
-            problem.Committed.Count(machine => !machine.Rules.IsContinuous) * nodes * problem.Stages[0].Blocks.Count
+            problem.CommittedMachines.Count(machine => !machine.Commitment.IsContinuous)
+                * nodes
+                * problem.Stages[0].Blocks.Count
                 is > 0
                     and var binaries
             && !problem.IsLive
@@ -72,7 +74,7 @@ internal static class SolverChoice
 
         // With whole numbers, only a small tree is proven optimal in good time. A live plan cannot wait for that.
         return
-            ExtensiveSolver.Columns(problem) <= SmallProgram
+            ExtensiveSolver.EstimateColumnCount(problem) <= SmallProgram
             && !(problem.HasIntegers && (problem.IsLive || nodes > SmallTree))
             ? (Extensive, $"the tree is small enough to unroll. Not by 'dp': {notDynamic}")
             : (Benders, $"unrolling the tree would take longer. Not by 'dp': {notDynamic}");

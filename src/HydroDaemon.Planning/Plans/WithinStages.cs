@@ -17,10 +17,10 @@ internal sealed class WithinStages
     public WithinStages(LiveProblem live, Problem problem, PlanFigures figures)
     {
         (this.live, this.problem, paths) = (live, problem, figures.Simulation.Paths);
-        var before = new double[problem.Ledger.Flows];
+        var before = new double[problem.FlowLayout.WaterFlowCount];
         foreach (var (t, stage) in problem.Stages.Index())
         {
-            for (var mark = 0; mark < stage.Marks.Count - 1; mark++)
+            for (var mark = 0; mark < stage.TargetTimes.Count - 1; mark++)
             {
                 Points.Add(Inside(t, mark, before));
             }
@@ -28,14 +28,14 @@ internal sealed class WithinStages
             before = [.. before];
             foreach (var path in paths)
             {
-                Add(before, path.Probability, path.Amounts(t));
+                Add(before, path.Probability, path.FlowsIn(t));
             }
 
             Points.Add(
                 new Point(
                     stage.Time!.Value.End,
                     t,
-                    [.. problem.Portfolio.Reservoirs.Select((_, r) => figures.Level(t, r))],
+                    [.. problem.Portfolio.Reservoirs.Select((_, r) => figures.LevelAfter(t, r))],
                     before
                 )
             );
@@ -44,11 +44,11 @@ internal sealed class WithinStages
 
     public List<Point> Points { get; } = [];
 
-    public Course Course() =>
+    public CumulativePlannedFlows Course() =>
         new(
-            [live.Known.At, .. Points.Select(point => point.Time)],
+            [live.Inputs.At, .. Points.Select(point => point.Time)],
             problem
-                .Ledger.Names.Index()
+                .FlowLayout.FlowNames.Index()
                 .ToDictionary(flow => flow.Item, double[] (flow) => [0, .. Points.Select(p => p.Flows[flow.Index])])
         );
 
@@ -62,49 +62,49 @@ internal sealed class WithinStages
 
     private Point Inside(int t, int mark, double[] before)
     {
-        var (stage, ledger, reservoirs) = (problem.Stages[t], problem.Ledger, problem.Portfolio.Reservoirs);
-        var (whole, time) = (stage.Time!.Value, stage.Marks[mark]);
+        var (stage, ledger, reservoirs) = (problem.Stages[t], problem.FlowLayout, problem.Portfolio.Reservoirs);
+        var (whole, time) = (stage.Time!.Value, stage.TargetTimes[mark]);
         var elapsed = new Interval(whole.Start, time);
         double[] inflowShares = [.. reservoirs.Select(reservoir => InflowShare(reservoir, elapsed, whole))];
         double[] tops =
         [
-            .. reservoirs.Select(reservoir => problem.Graph.Highest(reservoir.Max, t, stage.Blocks.Count - 1)),
+            .. reservoirs.Select(reservoir => problem.Graph.MaxValueOf(reservoir.Max, t, stage.Blocks.Count - 1)),
         ];
         double[] bottoms =
         [
-            .. reservoirs.Select(reservoir => problem.Graph.Highest(reservoir.Min, t, stage.Blocks.Count - 1)),
+            .. reservoirs.Select(reservoir => problem.Graph.MaxValueOf(reservoir.Min, t, stage.Blocks.Count - 1)),
         ];
-        double[] shares = [.. stage.Blocks.Select(block => block.ShareByMark[mark])];
+        double[] shares = [.. stage.Blocks.Select(block => block.ElapsedShareByTargetTime[mark])];
         bool[] cycles = [.. reservoirs.Select((_, r) => problem.Portfolio.CyclesDaily(r))];
-        double[] initial = [.. reservoirs.Select(reservoir => reservoir.Initial)];
+        double[] initial = [.. reservoirs.Select(reservoir => reservoir.InitialLevel)];
         double[] mean = [.. before],
-            flows = new double[ledger.Flows],
+            flows = new double[ledger.WaterFlowCount],
             level = new double[reservoirs.Count];
         var levels = reservoirs.Select(_ => new double[paths.Count]).ToArray();
         foreach (var (i, path) in paths.Index())
         {
             Array.Clear(flows);
-            var byBlock = path.BlockAmounts(t);
+            var byBlock = path.BlockFlowsIn(t);
             for (var b = 0; b < shares.Length; b++)
             {
-                Add(flows.AsSpan(0, ledger.Spill(0)), shares[b], byBlock[(b * ledger.Width)..]);
+                Add(flows.AsSpan(0, ledger.SpillEntry(0)), shares[b], byBlock[(b * ledger.Width)..]);
             }
 
             for (var r = 0; r < level.Length; r++)
             {
-                flows[ledger.Spill(r)] = path.Amounts(t)[ledger.Spill(r)] * elapsed.Hours() / whole.Hours();
-                flows[ledger.Inflow(r)] = path.Amounts(t)[ledger.Inflow(r)] * inflowShares[r];
+                flows[ledger.SpillEntry(r)] = path.FlowsIn(t)[ledger.SpillEntry(r)] * elapsed.Hours() / whole.Hours();
+                flows[ledger.InflowEntry(r)] = path.FlowsIn(t)[ledger.InflowEntry(r)] * inflowShares[r];
             }
 
-            var start = t == 0 ? initial : path.Levels(t - 1);
+            var start = t == 0 ? initial : path.LevelsAfter(t - 1);
             start.CopyTo(level);
-            ledger.Move(level, flows);
+            ledger.ApplyFlows(level, flows);
             Add(mean, path.Probability, flows);
             for (var r = 0; r < level.Length; r++)
             {
-                var lowest = Math.Min(bottoms[r], Math.Min(start[r], path.Levels(t)[r]));
+                var lowest = Math.Min(bottoms[r], Math.Min(start[r], path.LevelsAfter(t)[r]));
                 levels[r][i] = cycles[r]
-                    ? double.Lerp(start[r], path.Levels(t)[r], elapsed.Hours() / whole.Hours())
+                    ? double.Lerp(start[r], path.LevelsAfter(t)[r], elapsed.Hours() / whole.Hours())
                     : Math.Clamp(level[r], lowest, Math.Max(tops[r], start[r]));
             }
         }
@@ -112,7 +112,7 @@ internal sealed class WithinStages
         return new Point(
             time,
             t,
-            Array.ConvertAll(levels, values => new Outcomes(values, paths.Select(path => path.Probability))),
+            Array.ConvertAll(levels, values => new Distribution(values, paths.Select(path => path.Probability))),
             mean
         );
     }
@@ -120,13 +120,13 @@ internal sealed class WithinStages
     private double InflowShare(Reservoir reservoir, Interval elapsed, Interval whole)
     {
         var model = live.Scenarios.Models.FirstOrDefault(model =>
-            model.Definition.Name == (reservoir.Inflow as FromSeries)?.Series
+            model.Definition.Name == (reservoir.Inflow as SeriesParameter)?.Series
         );
         return elapsed.Hours()
             / whole.Hours()
-            * (model?.Expected(whole) is > 0 and var mean ? model.Expected(elapsed) / mean : 1);
+            * (model?.ExpectedOver(whole) is > 0 and var mean ? model.ExpectedOver(elapsed) / mean : 1);
     }
 
     /// <param name="Flows">The mean flows from the start of the plan.</param>
-    internal sealed record Point(Instant Time, int Stage, Outcomes[] Levels, double[] Flows);
+    internal sealed record Point(Instant Time, int Stage, Distribution[] Levels, double[] Flows);
 }

@@ -16,19 +16,19 @@ internal sealed class BlockCutter(
     IReadOnlyList<SeriesModel> models,
     HourlyShapes shapes,
     DateTimeZone zone,
-    IReadOnlyList<ByCalendar> calendars
+    IReadOnlyList<CalendarParameter> calendars
 )
 {
     private const double LongHours = 72;
 
     public List<ExpectedBlock> Cut(Interval stage, IReadOnlyList<Instant> marks, Timetable timetable)
     {
-        var calendarChanges = Timetable.CalendarChanges(calendars, stage, zone);
+        var calendarChanges = Timetable.FindCalendarChanges(calendars, stage, zone);
         var endsOfKnownPrices = models.Where(model => model.Definition.IsPrice).Select(model => model.MeasuredUntil);
         return
         [
             .. Timetable
-                .Cut(stage, timetable.Changes().Concat(calendarChanges).Concat(endsOfKnownPrices))
+                .SplitAt(stage, timetable.GetChangeTimes().Concat(calendarChanges).Concat(endsOfKnownPrices))
                 .SelectMany(piece => Blocks(piece, marks, timetable.BlockAt(piece.Start, zone))),
         ];
     }
@@ -44,8 +44,8 @@ internal sealed class BlockCutter(
     private IEnumerable<ExpectedBlock> Blocks(Interval piece, IReadOnlyList<Instant> marks, Block pattern)
     {
         bool[] certain = [.. models.Select(model => model.MeasuredUntil >= piece.End)];
-        double[] means = [.. models.Select(model => model.Expected(piece))];
-        if (shapes.Lead is not { } lead)
+        double[] means = [.. models.Select(model => model.ExpectedOver(piece))];
+        if (shapes.RankingSeries is not { } lead)
         {
             return
             [
@@ -53,7 +53,7 @@ internal sealed class BlockCutter(
                     pattern with
                     {
                         Hours = piece.Hours(),
-                        ShareByMark = SharesBy(marks, [piece]),
+                        ElapsedShareByTargetTime = SharesBy(marks, [piece]),
                     },
                     means,
                     certain
@@ -68,7 +68,7 @@ internal sealed class BlockCutter(
                     pattern with
                     {
                         Hours = band.Sum(hour => hour.Hours()),
-                        ShareByMark = SharesBy(marks, band),
+                        ElapsedShareByTargetTime = SharesBy(marks, band),
                     },
                     [
                         .. models.Select(
@@ -81,7 +81,7 @@ internal sealed class BlockCutter(
 
         // Which hours a band stands for only matters for the targets inside the stage.
         var bands = marks.Count > 0 ? RankedHours(piece, lead) : null;
-        var (ends, halves) = (HourlyShapes.BandEnds, shapes.Halves);
+        var (ends, halves) = (HourlyShapes.BandEnds, shapes.CellsPerBand);
         double[] shares =
         [
             .. Enumerable
@@ -95,9 +95,9 @@ internal sealed class BlockCutter(
                     ) / halves
                 ),
         ];
-        var middle = zone.DayOf(piece.Start + (piece.Duration / 2));
-        var shape = shapes.Bands(middle);
-        double[] premiums = [.. models.Select(model => model.Pin?.PremiumOn(middle) ?? 0)];
+        var middle = zone.DateOf(piece.Start + (piece.Duration / 2));
+        var shape = shapes.BandShapesOn(middle);
+        double[] premiums = [.. models.Select(model => model.ForwardAdjustment?.PeakPremiumOn(middle) ?? 0)];
         var centre = Array.ConvertAll(shape, cells => cells.Zip(shares, (value, share) => value * share).Sum());
         return shares.Select(
             (share, cell) =>
@@ -105,7 +105,7 @@ internal sealed class BlockCutter(
                     pattern with
                     {
                         Hours = share * piece.Hours(),
-                        ShareByMark = bands is null ? [] : SharesBy(marks, bands[cell / halves]),
+                        ElapsedShareByTargetTime = bands is null ? [] : SharesBy(marks, bands[cell / halves]),
                     },
                     [
                         .. means.Select(
@@ -123,9 +123,12 @@ internal sealed class BlockCutter(
     private List<Interval[]> RankedHours(Interval piece, int lead)
     {
         var hours = Timetable
-            .Cut(
+            .SplitAt(
                 piece,
-                CalendarStep.Hour.From(piece.Start, zone).Select(hour => hour.End).TakeWhile(end => end < piece.End)
+                CalendarStep
+                    .Hour.PeriodsFrom(piece.Start, zone)
+                    .Select(hour => hour.End)
+                    .TakeWhile(end => end < piece.End)
             )
             .OrderByDescending(hour => Hourly(lead, hour))
             .ToArray();
@@ -140,5 +143,5 @@ internal sealed class BlockCutter(
         return bands;
     }
 
-    private double Hourly(int series, Interval hour) => shapes.Expected(models[series], series, hour);
+    private double Hourly(int series, Interval hour) => shapes.ExpectedInHour(models[series], series, hour);
 }

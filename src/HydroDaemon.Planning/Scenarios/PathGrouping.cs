@@ -4,13 +4,13 @@ using MathNet.Numerics.Distributions;
 namespace HydroDaemon.Planning.Scenarios;
 
 /// <summary>The node that each path is in at one stage.</summary>
-/// <param name="KinOfNode">Nodes of one kin are taken to have the same future.</param>
-internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
+/// <param name="MarkovStateOfNode">Nodes of one kin are taken to have the same future.</param>
+internal sealed record PathGrouping(int[] NodeOfPath, int[] MarkovStateOfNode)
 {
-    public int Nodes => KinOfNode.Length;
+    public int NodeCount => MarkovStateOfNode.Length;
 
     /// <summary>In a lattice by quantiles, the state of the first driver.</summary>
-    public int[]? StateOfNode { get; init; }
+    public int[]? PriceStateOfNode { get; init; }
 
     /// <summary>
     /// Splits the paths by the quantiles of the first driver, each part by those of the second, and so on.
@@ -54,21 +54,22 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
 
         return new PathGrouping(nodeOfPath, [.. parts.Select(part => part.Kin)])
         {
-            StateOfNode = [.. parts.Select(part => part.First)],
+            PriceStateOfNode = [.. parts.Select(part => part.First)],
         };
     }
 
     /// <summary>By node, the mean of a value of the paths.</summary>
-    public double[] Means(double[] values) => [.. Sums(values).Zip(Counts(), (sum, count) => sum / count)];
+    public double[] MeanByNode(double[] values) =>
+        [.. Sums(values).Zip(PathCountByNode(), (sum, count) => sum / count)];
 
     /// <summary>By node, the number of its paths.</summary>
-    public double[] Counts() => Sums(null);
+    public double[] PathCountByNode() => Sums(null);
 
     /// <summary>Transitions by counting where the paths of each kin go. That keeps every stage's distribution as it was simulated.</summary>
     public Branch[][] TransitionsFrom(PathGrouping? before)
     {
-        var kin = before?.KinOfNode ?? [0];
-        var counts = Enumerable.Range(0, kin.Max() + 1).Select(_ => new int[Nodes]).ToArray();
+        var kin = before?.MarkovStateOfNode ?? [0];
+        var counts = Enumerable.Range(0, kin.Max() + 1).Select(_ => new int[NodeCount]).ToArray();
         for (var path = 0; path < NodeOfPath.Length; path++)
         {
             counts[kin[before?.NodeOfPath[path] ?? 0]][NodeOfPath[path]]++;
@@ -88,7 +89,7 @@ internal sealed record PathGrouping(int[] NodeOfPath, int[] KinOfNode)
 
     private double[] Sums(double[]? values)
     {
-        var sums = new double[Nodes];
+        var sums = new double[NodeCount];
         for (var path = 0; path < NodeOfPath.Length; path++)
         {
             sums[NodeOfPath[path]] += values?[path] ?? 1;

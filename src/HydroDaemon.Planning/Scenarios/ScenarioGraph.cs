@@ -11,25 +11,25 @@ internal sealed class ScenarioGraph
     {
         Stages = stages;
         probabilities = Propagate(branch => branch.Probability);
-        UnrolledNodes = [.. Propagate(_ => 1).Select(ways => ways.Sum())];
+        UnrolledNodeCounts = [.. Propagate(_ => 1).Select(ways => ways.Sum())];
     }
 
     public IReadOnlyList<Stage> Stages { get; }
 
     /// <summary>By stage, the number of different histories. Not an integer type, which a lattice would overflow.</summary>
-    public IReadOnlyList<double> UnrolledNodes { get; }
+    public IReadOnlyList<double> UnrolledNodeCounts { get; }
 
-    public double Scenarios => UnrolledNodes[^1];
+    public double ScenarioCount => UnrolledNodeCounts[^1];
 
     /// <summary>Whether a policy can be followed through every scenario.</summary>
-    public bool IsEnumerable => Scenarios == 1 || Scenarios * Stages.Count <= 250_000;
+    public bool IsEnumerable => ScenarioCount == 1 || ScenarioCount * Stages.Count <= 250_000;
 
-    public static ScenarioGraph Of(ExplicitOutlook outlook) =>
+    public static ScenarioGraph FromExplicitHorizon(ExplicitHorizon outlook) =>
         new([
             .. outlook.Scenarios.Select(
                 (given, t) =>
                     new Stage(
-                        [.. outlook.Blocks.Select(share => new Block(share * outlook.StageHours[t], default))],
+                        [.. outlook.BlockShares.Select(share => new Block(share * outlook.StageHours[t], default))],
                         Math.Pow(outlook.Discount, t),
                         given.Nodes,
                         given.Transitions
@@ -37,45 +37,45 @@ internal sealed class ScenarioGraph
             ),
         ]);
 
-    public double Probability(int stage, int node) => probabilities[stage][node];
+    public double NodeProbability(int stage, int node) => probabilities[stage][node];
 
-    public Situation At(int stage, int node, int block) =>
+    public BlockContext ContextAt(int stage, int node, int block) =>
         new(stage, block, Stages[stage].Blocks[block].Date, Stages[stage].Nodes[node]);
 
     /// <summary>The mean of a value over the nodes of a stage.</summary>
-    public double Expected(Value value, int stage, int block)
+    public double ExpectedValueOf(Parameter value, int stage, int block)
     {
         double sum = 0;
         for (var node = 0; node < probabilities[stage].Length; node++)
         {
-            sum += probabilities[stage][node] * value.At(At(stage, node, block));
+            sum += probabilities[stage][node] * value.ValueAt(ContextAt(stage, node, block));
         }
 
         return sum;
     }
 
     /// <summary>The greatest of a value over the nodes of a stage.</summary>
-    public double Highest(Value value, int stage, int block)
+    public double MaxValueOf(Parameter value, int stage, int block)
     {
         var highest = double.NegativeInfinity;
-        for (var node = 0; node < (value is FromSeries ? probabilities[stage].Length : 1); node++)
+        for (var node = 0; node < (value is SeriesParameter ? probabilities[stage].Length : 1); node++)
         {
-            highest = Math.Max(highest, value.At(At(stage, node, block)));
+            highest = Math.Max(highest, value.ValueAt(ContextAt(stage, node, block)));
         }
 
         return highest;
     }
 
-    public double Highest(Value value) =>
-        (value as Constant)?.Number
-        ?? Stages.SelectMany((stage, t) => stage.Blocks.Select((_, block) => Highest(value, t, block))).Max();
+    public double MaxValueOf(Parameter value) =>
+        (value as ConstantParameter)?.Number
+        ?? Stages.SelectMany((stage, t) => stage.Blocks.Select((_, block) => MaxValueOf(value, t, block))).Max();
 
     private double[][] Propagate(Func<Branch, double> factor)
     {
         var result = new double[Stages.Count][];
         for (var t = 0; t < Stages.Count; t++)
         {
-            result[t] = Stages[t].Chances(t == 0 ? [1] : result[t - 1], factor);
+            result[t] = Stages[t].PropagateWeights(t == 0 ? [1] : result[t - 1], factor);
         }
 
         return result;

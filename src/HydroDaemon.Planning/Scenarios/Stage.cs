@@ -15,10 +15,11 @@ internal sealed record Block(double Hours, LocalDate Date)
     public IReadOnlyDictionary<string, double> AvailableMw { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
     /// <summary>By product, the reserve whose gate has closed. A product that is not listed is open.</summary>
-    public IReadOnlyDictionary<int, HeldReserve> Held { get; init; } = ReadOnlyDictionary<int, HeldReserve>.Empty;
+    public IReadOnlyDictionary<int, HeldReserve> HeldReserves { get; init; } =
+        ReadOnlyDictionary<int, HeldReserve>.Empty;
 
     /// <summary>For each of the stage's marks, the share of the block's hours that is over by then.</summary>
-    public IReadOnlyList<double> ShareByMark { get; init; } = [];
+    public IReadOnlyList<double> ElapsedShareByTargetTime { get; init; } = [];
 }
 
 internal sealed class Stage
@@ -37,12 +38,12 @@ internal sealed class Stage
         Hours = blocks.Sum(block => block.Hours);
         Discount = discount;
         Nodes = nodes;
-        var distinct = new OrderedDictionary<Branch[], int>(SameItems<Branch>.Comparer);
+        var distinct = new OrderedDictionary<Branch[], int>(ArrayComparer<Branch>.Instance);
         fanOfNodeBefore =
         [
             .. transitions.Select(row => distinct.TryAdd(row, 0, out var index) ? distinct.Count - 1 : index),
         ];
-        Fans = [.. distinct.Keys.Select(row => Array.FindAll(row, branch => branch.Probability > 0))];
+        SuccessorSets = [.. distinct.Keys.Select(row => Array.FindAll(row, branch => branch.Probability > 0))];
     }
 
     public IReadOnlyList<Block> Blocks { get; }
@@ -56,26 +57,26 @@ internal sealed class Stage
     public IReadOnlyList<IReadOnlyDictionary<string, double[]>> Nodes { get; }
 
     /// <summary>The different ways into this stage. Nodes of the stage before that share a fan have the same future.</summary>
-    public IReadOnlyList<Branch[]> Fans { get; }
+    public IReadOnlyList<Branch[]> SuccessorSets { get; }
 
     /// <summary>When the stage is, in a live case.</summary>
     public Interval? Time { get; init; }
 
     /// <summary>The instants inside the stage for which a target is wanted.</summary>
-    public IReadOnlyList<Instant> Marks { get; init; } = [];
+    public IReadOnlyList<Instant> TargetTimes { get; init; } = [];
 
     /// <param name="nodeBefore">0 before the first stage.</param>
-    public int FanAfter(int nodeBefore) => fanOfNodeBefore[nodeBefore];
+    public int SuccessorSetIndexOf(int nodeBefore) => fanOfNodeBefore[nodeBefore];
 
-    public Branch[] After(int nodeBefore) => Fans[FanAfter(nodeBefore)];
+    public Branch[] SuccessorsOf(int nodeBefore) => SuccessorSets[SuccessorSetIndexOf(nodeBefore)];
 
     /// <summary>By node, what reaches it of the weights of the nodes before: by default its chance.</summary>
-    public double[] Chances(double[] before, Func<Branch, double>? factor = null)
+    public double[] PropagateWeights(double[] before, Func<Branch, double>? factor = null)
     {
         var chances = new double[Nodes.Count];
         for (var node = 0; node < before.Length; node++)
         {
-            foreach (var branch in After(node))
+            foreach (var branch in SuccessorsOf(node))
             {
                 chances[branch.Node] += before[node] * (factor?.Invoke(branch) ?? branch.Probability);
             }

@@ -11,14 +11,14 @@ internal sealed class TreeBuilder(
     ParallelOptions parallel
 )
 {
-    public PathGrouping[] Build()
+    public PathGrouping[] GroupPaths()
     {
         var groups = new PathGrouping[stages];
         if (settings.Graph == GraphKind.KMeans)
         {
             // Keles 6.1.2.2: each stage on its own.
             Parallel.For(0, stages, parallel, t =>
-                groups[t] = Split(null, pointsAt(t), settings.Nodes, Clusters.Means)
+                groups[t] = Split(null, pointsAt(t), settings.Nodes, Clustering.KMeans)
             );
             return groups;
         }
@@ -31,7 +31,7 @@ internal sealed class TreeBuilder(
                 t == 0 ? null : groups[t - 1],
                 points,
                 Branches(t),
-                settings.Graph == GraphKind.NLevel ? Clusters.Levels : Clusters.Selected
+                settings.Graph == GraphKind.NLevel ? Clustering.SplitIntoLevels : Clustering.ForwardSelection
             );
             groups[t] =
                 settings.Graph == GraphKind.Recombining && (t + 1) % Pattern.Count == 0
@@ -43,16 +43,18 @@ internal sealed class TreeBuilder(
     }
 
     /// <summary>The root mean square of how far the paths lie from their nodes, as a share of how far they lie from the stage's mean.</summary>
-    public static double Distance(IReadOnlyList<PathGrouping> groups, Func<int, double[][]> pointsAt)
+    public static double ComputeReductionError(IReadOnlyList<PathGrouping> groups, Func<int, double[][]> pointsAt)
     {
         double left = 0,
             all = 0;
         foreach (var (t, group) in groups.Index())
         {
             var points = pointsAt(t);
-            var (centres, mean) = (Centres(group, points), Clusters.Centre(points));
-            left += points.Select((point, path) => Clusters.Squared(point, centres[group.NodeOfPath[path]])).Sum();
-            all += points.Sum(point => Clusters.Squared(point, mean));
+            var (centres, mean) = (NodeCentroids(group, points), Clustering.Centroid(points));
+            left += points
+                .Select((point, path) => Clustering.SquaredDistance(point, centres[group.NodeOfPath[path]]))
+                .Sum();
+            all += points.Sum(point => Clustering.SquaredDistance(point, mean));
         }
 
         return all > 1e-18 ? Math.Sqrt(left / all) : 0;
@@ -60,13 +62,13 @@ internal sealed class TreeBuilder(
 
     private IReadOnlyList<int> Pattern => settings.Branching ?? [2, 2, 2];
 
-    public static double[][] Centres(PathGrouping group, double[][] points) =>
+    public static double[][] NodeCentroids(PathGrouping group, double[][] points) =>
         [
             .. points
                 .Index()
                 .GroupBy(path => group.NodeOfPath[path.Index], path => path.Item)
                 .OrderBy(node => node.Key)
-                .Select(Clusters.Centre),
+                .Select(Clustering.Centroid),
         ];
 
     private static PathGrouping Split(
@@ -80,7 +82,7 @@ internal sealed class TreeBuilder(
         foreach (
             var kin in Enumerable
                 .Range(0, points.Length)
-                .GroupBy(path => before?.KinOfNode[before.NodeOfPath[path]] ?? 0)
+                .GroupBy(path => before?.MarkovStateOfNode[before.NodeOfPath[path]] ?? 0)
                 .OrderBy(kin => kin.Key)
         )
         {
@@ -102,11 +104,14 @@ internal sealed class TreeBuilder(
     // Nodes whose recent values are close get the same subtree. Each counts once for each of its paths.
     private PathGrouping Recombined(PathGrouping group, double[][] points)
     {
-        var centres = Centres(group, points);
-        var subtrees = Clusters.Selected(Array.ConvertAll(group.NodeOfPath, node => centres[node]), settings.Subtrees);
+        var centres = NodeCentroids(group, points);
+        var subtrees = Clustering.ForwardSelection(
+            Array.ConvertAll(group.NodeOfPath, node => centres[node]),
+            settings.Subtrees
+        );
         return group with
         {
-            KinOfNode = [.. centres.Select((_, node) => subtrees[Array.IndexOf(group.NodeOfPath, node)])],
+            MarkovStateOfNode = [.. centres.Select((_, node) => subtrees[Array.IndexOf(group.NodeOfPath, node)])],
         };
     }
 

@@ -25,7 +25,7 @@ internal sealed record Override(
 internal static class Overrides
 {
     /// <summary>What is added to the water values of a reservoir.</summary>
-    public static double ShiftOf(this IEnumerable<Override> orders, string reservoir) =>
+    public static double WaterValueShiftFor(this IEnumerable<Override> orders, string reservoir) =>
         orders
             .Where(order => order.Kind == OverrideKind.Shift && order.Reservoir == reservoir)
             .Sum(order => order.Value ?? 0);

@@ -4,24 +4,24 @@ using NodaTime;
 namespace HydroDaemon.Planning.Series;
 
 /// <summary>A quote for the mean price of all hours of a delivery, or of its peak ones.</summary>
-internal sealed record Forward(Interval Time, bool IsPeak, double Price);
+internal sealed record ForwardQuote(Interval Delivery, bool IsPeak, double Price);
 
 /// <summary>What is known of one series at one instant.</summary>
 internal sealed record KnownSeries(TimeSeries Measured, TimeSeries Forecast)
 {
-    public static readonly KnownSeries Nothing = new(TimeSeries.Empty, TimeSeries.Empty);
+    public static readonly KnownSeries Empty = new(TimeSeries.Empty, TimeSeries.Empty);
 
     /// <summary>The members of the latest forecast, if it is an ensemble.</summary>
-    public IReadOnlyList<TimeSeries> Members { get; init; } = [];
+    public IReadOnlyList<TimeSeries> EnsembleMembers { get; init; } = [];
 
-    public IReadOnlyList<Forward> Forwards { get; init; } = [];
+    public IReadOnlyList<ForwardQuote> Forwards { get; init; } = [];
 
-    public KnownSeries Times(double rate) =>
+    public KnownSeries ScaledBy(double rate) =>
         rate == 1
             ? this
-            : new(Measured.Times(rate), Forecast.Times(rate))
+            : new(Measured.ScaledBy(rate), Forecast.ScaledBy(rate))
             {
-                Members = [.. Members.Select(member => member.Times(rate))],
+                EnsembleMembers = [.. EnsembleMembers.Select(member => member.ScaledBy(rate))],
                 Forwards = [.. Forwards.Select(product => product with { Price = rate * product.Price })],
             };
 
@@ -29,33 +29,33 @@ internal sealed record KnownSeries(TimeSeries Measured, TimeSeries Forecast)
     /// The rows of a history file that were known at an instant: prices from 13:00 on the day before,
     /// and anything measured from 06:00 on the day after.
     /// </summary>
-    public static TimeSeries HistoryAt(TimeSeries history, SeriesDefinition series, DateTimeZone zone, Instant at)
+    public static TimeSeries HistoryKnownAt(TimeSeries history, SeriesDefinition series, DateTimeZone zone, Instant at)
     {
         var now = at.InZone(zone).LocalDateTime;
-        var hasCome = now.TimeOfDay >= ArrivesAt(series);
+        var hasCome = now.TimeOfDay >= PublicationTimeOf(series);
         return series.IsPrice
-            ? history.StartingBefore(zone.StartOf(now.Date.PlusDays(hasCome ? 2 : 1)))
-            : history.EndingBy(zone.StartOf(now.Date.PlusDays(hasCome ? 0 : -1)));
+            ? history.StartingBefore(zone.StartOfDay(now.Date.PlusDays(hasCome ? 2 : 1)))
+            : history.EndingBy(zone.StartOfDay(now.Date.PlusDays(hasCome ? 0 : -1)));
     }
 
-    public static LocalTime ArrivesAt(SeriesDefinition series) => new(series.IsPrice ? 13 : 6, 0);
+    public static LocalTime PublicationTimeOf(SeriesDefinition series) => new(series.IsPrice ? 13 : 6, 0);
 }
 
 /// <summary>Everything that messages have said of one series.</summary>
 internal sealed class SeriesFeed
 {
     /// <summary>How long a forecast stands in for a measurement that never came.</summary>
-    public static readonly Duration ForecastMemory = Duration.FromDays(60);
+    public static readonly Duration ForecastRetention = Duration.FromDays(60);
 
     /// <summary>How long a forward curve counts.</summary>
-    public static readonly Duration CurveMemory = Duration.FromDays(30);
+    public static readonly Duration ForwardCurveValidity = Duration.FromDays(30);
 
     // Base and peak may come in messages of their own.
     private static readonly Duration OneCurve = Duration.FromHours(12);
 
-    private readonly Dictionary<(Interval, bool), (Forward Product, Instant IssuedAt)> quotes = [];
-    private readonly Revisions measured = new();
-    private readonly SortedDictionary<string, Revisions> forecasts = new(StringComparer.Ordinal);
+    private readonly Dictionary<(Interval, bool), (ForwardQuote Product, Instant IssuedAt)> quotes = [];
+    private readonly RevisedSamples measured = new();
+    private readonly SortedDictionary<string, RevisedSamples> forecasts = new(StringComparer.Ordinal);
 
     /// <summary>The end of the last measured value, and of the last forecast one.</summary>
     public (Instant? Measured, Instant? Forecast) Ends => (measured.End, forecasts.Values.Max(member => member.End));
@@ -66,41 +66,44 @@ internal sealed class SeriesFeed
         var revisions =
             !forecast ? measured
             : forecasts.TryGetValue(member, out var known) ? known
-            : forecasts[member] = new Revisions();
+            : forecasts[member] = new RevisedSamples();
         revisions.Add(samples, issuedAt);
     }
 
-    public void Add(IEnumerable<Forward> products, Instant issuedAt)
+    public void Add(IEnumerable<ForwardQuote> products, Instant issuedAt)
     {
         foreach (
             var product in products.Where(product =>
-                !(quotes.TryGetValue((product.Time, product.IsPeak), out var old) && old.IssuedAt > issuedAt)
+                !(quotes.TryGetValue((product.Delivery, product.IsPeak), out var old) && old.IssuedAt > issuedAt)
             )
         )
         {
-            quotes[(product.Time, product.IsPeak)] = (product, issuedAt);
+            quotes[(product.Delivery, product.IsPeak)] = (product, issuedAt);
         }
     }
 
     /// <summary>Lets go of what no plan from this instant on will use.</summary>
-    public void Forget(Instant now, Duration memory)
+    public void DropExpired(Instant now, Duration memory)
     {
         quotes
-            .Where(quote => quote.Value.IssuedAt < now - CurveMemory)
+            .Where(quote => quote.Value.IssuedAt < now - ForwardCurveValidity)
             .ToList()
             .ForEach(quote => quotes.Remove(quote.Key));
         measured.DropEndingBy((now - memory).ToUnixTimeSeconds());
         foreach (var member in forecasts.Values)
         {
-            member.DropEndingBy((now - ForecastMemory).ToUnixTimeSeconds());
+            member.DropEndingBy((now - ForecastRetention).ToUnixTimeSeconds());
         }
     }
 
     /// <summary>The messages on top of the rows known from a history file.</summary>
-    public KnownSeries Over(TimeSeries history, Instant now, Duration memory) =>
-        new(measured.ToSeries().EndingAfter(now - memory).Before(history), Forecast().EndingAfter(now - ForecastMemory))
+    public KnownSeries KnownAt(TimeSeries history, Instant now, Duration memory) =>
+        new(
+            measured.ToSeries().EndingAfter(now - memory).FillGapsFrom(history),
+            Forecast().EndingAfter(now - ForecastRetention)
+        )
         {
-            Members = Members(now),
+            EnsembleMembers = Members(now),
             Forwards = Curve(now),
         };
 
@@ -116,22 +119,24 @@ internal sealed class SeriesFeed
         return members.Count > 1 ? members : [];
     }
 
-    private List<Forward> Curve(Instant now)
+    private List<ForwardQuote> Curve(Instant now)
     {
         var latest = quotes.Values.Max(quote => (Instant?)quote.IssuedAt);
         return
         [
             .. quotes
-                .Values.Where(quote => quote.IssuedAt > latest - OneCurve && quote.IssuedAt > now - CurveMemory)
+                .Values.Where(quote =>
+                    quote.IssuedAt > latest - OneCurve && quote.IssuedAt > now - ForwardCurveValidity
+                )
                 .Select(quote => quote.Product)
-                .OrderBy(product => (product.Time.Start, product.Time.End, product.IsPeak)),
+                .OrderBy(product => (product.Delivery.Start, product.Delivery.End, product.IsPeak)),
         ];
     }
 
     // For each instant, the mean over the members of the latest issue that reaches it.
     private TimeSeries Forecast()
     {
-        var merged = new Revisions();
+        var merged = new RevisedSamples();
         foreach (
             var issue in forecasts
                 .Values.SelectMany(member => member.Entries)

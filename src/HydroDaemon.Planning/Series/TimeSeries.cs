@@ -36,16 +36,16 @@ internal sealed class TimeSeries(ReadOnlyMemory<Sample> samples)
 
     public TimeSeries EndingAfter(Instant time) => new(samples[FirstEndingAfter(time.ToUnixTimeSeconds())..]);
 
-    public TimeSeries Times(double factor) =>
+    public TimeSeries ScaledBy(double factor) =>
         factor == 1
             ? this
             : new(Array.ConvertAll(samples.ToArray(), sample => sample with { Value = factor * sample.Value }));
 
     /// <summary>The time-weighted mean of the values in an interval, and the share of the interval that they cover.</summary>
-    public (double Mean, double Coverage) Over(Interval interval) =>
-        Over(interval.Start.ToUnixTimeSeconds(), interval.End.ToUnixTimeSeconds());
+    public (double Mean, double Coverage) AverageOver(Interval interval) =>
+        AverageOver(interval.Start.ToUnixTimeSeconds(), interval.End.ToUnixTimeSeconds());
 
-    public (double Mean, double Coverage) Over(long start, long end)
+    public (double Mean, double Coverage) AverageOver(long start, long end)
     {
         var all = Samples;
         double sum = 0,
@@ -60,7 +60,7 @@ internal sealed class TimeSeries(ReadOnlyMemory<Sample> samples)
         return seconds > 0 ? (sum / seconds, seconds / (end - start)) : (0, 0);
     }
 
-    public List<Interval> Gaps()
+    public List<Interval> FindGaps()
     {
         var gaps = new List<Interval>();
         for (var i = 1; i < samples.Length; i++)
@@ -76,7 +76,7 @@ internal sealed class TimeSeries(ReadOnlyMemory<Sample> samples)
     }
 
     /// <summary>This series, with its gaps filled from another.</summary>
-    public TimeSeries Before(TimeSeries other)
+    public TimeSeries FillGapsFrom(TimeSeries other)
     {
         if (IsEmpty || other.IsEmpty)
         {

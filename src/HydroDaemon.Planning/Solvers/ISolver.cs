@@ -9,11 +9,11 @@ internal sealed record SolveOptions(
     int? Threads = null
 )
 {
-    public const double UsualGap = 1e-4;
+    public const double DefaultGap = 1e-4;
 
     public CancellationToken Cancellation { get; init; }
 
-    public double WantedGap => Gap ?? UsualGap;
+    public double TargetGap => Gap ?? DefaultGap;
 
     public TimeSpan AllowedTime => TimeLimit ?? TimeSpan.FromMinutes(5);
 
@@ -25,9 +25,10 @@ internal sealed record SolveOptions(
 /// <param name="Bound">What no policy can exceed.</param>
 internal sealed record Solution(IPolicy Policy, double Objective, double Error, double? Bound, bool HitTimeLimit)
 {
-    public IReadOnlyList<TrialStates> Trials { get; init; } = [];
+    public IReadOnlyList<WarmStartStates> WarmStartStates { get; init; } = [];
 
-    public bool IsWithin(double gap) => Bound - (Objective - Error) <= (gap + 1e-9) * Math.Max(1, Math.Abs(Objective));
+    public bool IsWithinGap(double gap) =>
+        Bound - (Objective - Error) <= (gap + 1e-9) * Math.Max(1, Math.Abs(Objective));
 }
 
 internal interface ISolver
@@ -41,6 +42,6 @@ internal interface ISolver
     Solution? Solve(Problem problem, SolveOptions options);
 
     /// <summary>For a problem whose limits are soft.</summary>
-    Solution SolveSoft(Problem problem, SolveOptions options) =>
+    Solution SolveWithSoftLimits(Problem problem, SolveOptions options) =>
         Solve(problem, options) ?? throw new InvalidOperationException("A plan with soft limits came out infeasible.");
 }

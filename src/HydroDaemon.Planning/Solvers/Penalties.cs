@@ -12,16 +12,16 @@ internal sealed class Penalties
 
     public Penalties(Problem problem, double dearestMwh)
     {
-        var (portfolio, graph, ledger) = (problem.Portfolio, problem.Graph, problem.Ledger);
-        FirmStages = graph
-            .Stages.Select((stage, t) => stage.Blocks.Any(block => block.Held.Count > 0) ? t + 1 : 0)
+        var (portfolio, graph, ledger) = (problem.Portfolio, problem.Graph, problem.FlowLayout);
+        FirmStageCount = graph
+            .Stages.Select((stage, t) => stage.Blocks.Any(block => block.HeldReserves.Count > 0) ? t + 1 : 0)
             .Append(problem.StagesWithFirstOffers)
             .Max();
-        reserve = (ledger.Breach(LimitKind.Reserve, 0), ledger.Breach(LimitKind.Rise, 0));
-        var mwhPerUnit = portfolio.MwhPerUnit();
-        var lowest = 10 * Math.Max(dearestMwh, DearestMwh(portfolio, graph, mwhPerUnit));
+        reserve = (ledger.ViolationEntry(LimitKind.Reserve, 0), ledger.ViolationEntry(LimitKind.Rise, 0));
+        var mwhPerUnit = portfolio.ComputeEnergyEquivalents();
+        var lowest = 10 * Math.Max(dearestMwh, MaxPricePerMwh(portfolio, graph, mwhPerUnit));
         (byEntry, stages) = (new double[ledger.Width], graph.Stages.Count);
-        foreach (var limit in ledger.Limits)
+        foreach (var limit in ledger.SoftLimits)
         {
             byEntry[limit.Entry] =
                 lowest
@@ -41,29 +41,29 @@ internal sealed class Penalties
     }
 
     /// <summary>The stages up to the last in which reserve is held or about to be offered. Falling short of a later offer costs less.</summary>
-    public int FirmStages { get; }
+    public int FirmStageCount { get; }
 
     /// <summary>The cost of one unit of an entry of the ledger. It falls over the stages, so that no limit is broken before it must be.</summary>
-    public double Of(int stage, int entry) =>
+    public double CostOf(int stage, int entry) =>
         byEntry[entry]
         * (1.5 - (0.5 * stage / stages))
-        * (stage >= FirmStages && entry >= reserve.First && entry < reserve.End ? 0.025 : 1);
+        * (stage >= FirmStageCount && entry >= reserve.First && entry < reserve.End ? 0.025 : 1);
 
-    public double Of(int stage, ReadOnlySpan<double> amounts)
+    public double CostOf(int stage, ReadOnlySpan<double> amounts)
     {
         double sum = 0;
         for (var i = 0; i < byEntry.Length; i++)
         {
-            sum += amounts[i] == 0 ? 0 : Of(stage, i) * amounts[i];
+            sum += amounts[i] == 0 ? 0 : CostOf(stage, i) * amounts[i];
         }
 
         return sum;
     }
 
     /// <summary>The most that a MWh costs or earns anywhere in the graph, and at least 1.</summary>
-    public static double DearestMwh(Portfolio portfolio, ScenarioGraph graph, double[] mwhPerUnit)
+    public static double MaxPricePerMwh(Portfolio portfolio, ScenarioGraph graph, double[] mwhPerUnit)
     {
-        IEnumerable<Value?> money =
+        IEnumerable<Parameter?> money =
         [
             .. portfolio.Zones.SelectMany(zone => new[] { zone.Price, zone.UnservedCost }),
             .. portfolio.Generators.Select(generator => generator.Cost),
@@ -74,43 +74,48 @@ internal sealed class Penalties
             .. portfolio.Reserves.Select(product => product.Price),
         ];
         var water = portfolio.Reservoirs.Select(
-            (r, i) => Math.Max(Math.Abs(r.EndValue ?? 0), graph.Highest(r.SpillCost)) / mwhPerUnit[i]
+            (r, i) => Math.Max(Math.Abs(r.EndValue ?? 0), graph.MaxValueOf(r.SpillCost)) / mwhPerUnit[i]
         );
         var thermal = portfolio
-            .Generators.Where(one => one is not { Burn: null, OnOff: null, Steps.Count: 0 })
-            .Select(one => Running(one.Cost, one.Burn, one.OnOff, one.MaxMw) + one.Steps.Sum(step => step.Rise))
+            .Generators.Where(one => one is not { Fuel: null, Commitment: null, CostSteps.Count: 0 })
+            .Select(one =>
+                Running(one.Cost, one.Fuel, one.Commitment, one.MaxMw) + one.CostSteps.Sum(step => step.ExtraCost)
+            )
             .Concat(
                 portfolio
-                    .Turbines.Where(one => one is not { Burn: null, OnOff: null })
-                    .Select(one => Running(one.Cost, one.Burn, one.OnOff, one.MaxMw))
+                    .Turbines.Where(one => one is not { Fuel: null, Commitment: null })
+                    .Select(one => Running(one.Cost, one.Fuel, one.Commitment, one.MaxMw))
             );
         return money
-            .OfType<Value>()
+            .OfType<Parameter>()
             .Distinct()
-            .Select(value => Math.Abs(graph.Highest(value)))
+            .Select(value => Math.Abs(graph.MaxValueOf(value)))
             .Concat(water)
             .Concat(thermal)
             .Append(1)
             .Max();
 
         // An hour at the least load, with a start spread over the least time.
-        double Running(Value cost, Burn? burn, OnOff? rules, Value most) =>
-            graph.Highest(cost)
-            + (burn is null ? 0 : burn.PerMwh * Fuel(burn))
+        double Running(Parameter cost, FuelUse? burn, UnitCommitment? rules, Parameter most) =>
+            graph.MaxValueOf(cost)
+            + (burn is null ? 0 : burn.HeatRate * Fuel(burn))
             + (
                 rules is null
                     ? 0
                     : rules.ChangeCost
                         + (
                             (
-                                graph.Highest(rules.CostPerHour)
+                                graph.MaxValueOf(rules.CostPerHour)
                                 + (burn is null ? 0 : rules.FuelPerHour * Fuel(burn))
-                                + (rules.Starts[^1].Cost / Math.Max(1, rules.MinUpHours))
+                                + (rules.StartCosts[^1].Cost / Math.Max(1, rules.MinUpHours))
                             )
-                            / Math.Max(1e-9, rules.IsContinuous || rules.MinMw == 0 ? graph.Highest(most) : rules.MinMw)
+                            / Math.Max(
+                                1e-9,
+                                rules.IsContinuous || rules.MinMw == 0 ? graph.MaxValueOf(most) : rules.MinMw
+                            )
                         )
             );
 
-        double Fuel(Burn burn) => graph.Highest(burn.Price) + (burn.Co2PerMwh * graph.Highest(burn.Co2Price));
+        double Fuel(FuelUse burn) => graph.MaxValueOf(burn.Price) + (burn.Co2PerMwh * graph.MaxValueOf(burn.Co2Price));
     }
 }

@@ -4,50 +4,61 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Solvers;
 
-/// <summary>One offer of a reserve product. It holds in the open blocks of the stages from <see cref="First"/> to <see cref="Last"/>.</summary>
+/// <summary>One offer of a reserve product. It holds in the open blocks of the stages from <see cref="FirstStage"/> to <see cref="LastStage"/>.</summary>
 /// <param name="DecidedAt">The stage before whose node is revealed the offer is made.</param>
 /// <param name="Delivery">The time that it covers, in a live case.</param>
-internal sealed record OfferDecision(int Product, int DecidedAt, int First, int Last, Interval? Delivery = null)
+internal sealed record OfferDecision(
+    int Product,
+    int DecidedAt,
+    int FirstStage,
+    int LastStage,
+    Interval? Delivery = null
+)
 {
-    public bool HoldsIn(int stage) => First <= stage && stage <= Last;
+    public bool CoversStage(int stage) => FirstStage <= stage && stage <= LastStage;
 }
 
 /// <summary>Water that arrives evenly between two hours, counted from the start of the plan.</summary>
-internal readonly record struct Parcel(int Reservoir, double Amount, double FromHour, double ToHour);
+internal readonly record struct WaterInTransit(int Reservoir, double Amount, double FromHour, double ToHour);
 
 /// <summary>States that a policy reached at the end of a stage: by the name of each part, its value on several paths.</summary>
-internal sealed record TrialStates(Instant Time, IReadOnlyDictionary<string, double[]> Values);
+internal sealed record WarmStartStates(Instant Time, IReadOnlyDictionary<string, double[]> Values);
 
 /// <summary>A soft bound on a level.</summary>
 /// <param name="Sign">1 for an upper bound, −1 for a lower one.</param>
-internal readonly record struct SoftLevel(LimitKind Kind, int Entry, double Level, int Sign)
+internal readonly record struct SoftLevelBound(LimitKind Kind, int Entry, double Level, int Sign)
 {
-    public double Breach(double level) => Math.Max(0, Sign * (level - Level));
+    public double ViolationAt(double level) => Math.Max(0, Sign * (level - Level));
 }
 
 /// <summary>What applies to a reservoir's level at the end of a block.</summary>
-/// <param name="Worth">What a unit left there earns: the end value at the horizon, and nothing before.</param>
-internal readonly record struct LevelRule(double Min, double Max, SoftLevel[] Soft, double Worth);
+/// <param name="EndValue">What a unit left there earns: the end value at the horizon, and nothing before.</param>
+internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound[] SoftBounds, double EndValue);
 
-/// <summary>All that a solver needs. The reservoirs' <see cref="Reservoir.Initial"/> and end conditions are the ones that apply.</summary>
-internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Risk, IReadOnlyList<OfferDecision> Offers)
+/// <summary>All that a solver needs. The reservoirs' <see cref="Reservoir.InitialLevel"/> and end conditions are the ones that apply.</summary>
+internal sealed record Problem(
+    Portfolio Portfolio,
+    ScenarioGraph Graph,
+    RiskMeasure Risk,
+    IReadOnlyList<OfferDecision> Offers
+)
 {
     private readonly bool[] cyclesDaily = [.. Portfolio.Reservoirs.Select((_, i) => Portfolio.CyclesDaily(i))];
 
-    public Ledger Ledger { get; } = new(Portfolio);
+    public FlowLayout FlowLayout { get; } = new(Portfolio);
 
-    public IReadOnlyList<CommittedMachine> Committed { get; } = Portfolio.Committed();
+    public IReadOnlyList<CommittedMachine> CommittedMachines { get; } = Portfolio.GetCommittedMachines();
 
-    public bool PoolsReserve { get; } = Portfolio.PoolsReserve;
+    public bool HasPooledReserve { get; } = Portfolio.HasPooledReserve;
 
     /// <summary>How many of the first stages have targets inside them, so that each block's ledger is wanted.</summary>
-    public int StagesWithMarks { get; } = Graph.Stages.TakeWhile(stage => stage.Marks.Count > 0).Count();
+    public int StagesWithTargetTimes { get; } = Graph.Stages.TakeWhile(stage => stage.TargetTimes.Count > 0).Count();
 
     /// <summary>What was released before the start, and has not yet arrived.</summary>
-    public IReadOnlyList<Parcel> Underway { get; init; } = [];
+    public IReadOnlyList<WaterInTransit> WaterInTransit { get; init; } = [];
 
     /// <summary>Those of the plan before.</summary>
-    public IReadOnlyList<TrialStates> Trials { get; init; } = [];
+    public IReadOnlyList<WarmStartStates> WarmStartStates { get; init; } = [];
 
     /// <summary>Whether levels are held to their limits after every block.</summary>
     public bool Chronological { get; init; }
@@ -56,10 +67,10 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
     public bool IsLive { get; init; }
 
     /// <summary>By stage and reservoir, the level that a planner wants at the end of the stage.</summary>
-    public Dictionary<(int Stage, int Reservoir), double> Pins { get; init; } = [];
+    public Dictionary<(int Stage, int Reservoir), double> PinnedLevels { get; init; } = [];
 
     /// <summary>For the first stages of a problem with soft limits, the levels at their ends, where those can no longer be changed.</summary>
-    public IReadOnlyList<double[]> Reached { get; init; } = [];
+    public IReadOnlyList<double[]> FixedLevels { get; init; } = [];
 
     /// <summary>The costs of breaking limits, or null where limits are hard.</summary>
     public Penalties? Penalties { get; private init; }
@@ -67,58 +78,67 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
     public IReadOnlyList<Stage> Stages => Graph.Stages;
 
     public bool HasIntegers =>
-        Offers.Count > 0 || PoolsReserve || Committed.Any(machine => !machine.Rules.IsContinuous);
+        Offers.Count > 0 || HasPooledReserve || CommittedMachines.Any(machine => !machine.Commitment.IsContinuous);
 
     /// <summary>Whether anything depends on which machines are on.</summary>
     public bool HasCommitment =>
-        Committed.Count > 0
-        || Portfolio.Generators.Any(one => one.Steps.Count > 0)
+        CommittedMachines.Count > 0
+        || Portfolio.Generators.Any(one => one.CostSteps.Count > 0)
         || Portfolio.Zones.Any(zone => zone.SpinningReserveMw is not null);
 
     /// <summary>The offer decisions that are made before anything is revealed.</summary>
     public IEnumerable<int> FirstOffers =>
         Enumerable.Range(0, Offers.Count).Where(offer => Offers[offer].DecidedAt == 0);
 
-    public int StagesWithFirstOffers => FirstOffers.Select(offer => Offers[offer].Last + 1).DefaultIfEmpty().Max();
+    public int StagesWithFirstOffers => FirstOffers.Select(offer => Offers[offer].LastStage + 1).DefaultIfEmpty().Max();
 
-    public static Problem Of(Case planned, ExplicitOutlook outlook)
+    public static Problem FromExplicitCase(Case planningCase, ExplicitHorizon outlook)
     {
         var offers = outlook.StageHours.SelectMany(
-            (_, t) => planned.Portfolio.Reserves.Select((_, product) => new OfferDecision(product, t, t, t))
+            (_, t) => planningCase.Portfolio.Reserves.Select((_, product) => new OfferDecision(product, t, t, t))
         );
-        return new Problem(planned.Portfolio, ScenarioGraph.Of(outlook), planned.Risk, [.. offers])
+        return new Problem(
+            planningCase.Portfolio,
+            ScenarioGraph.FromExplicitHorizon(outlook),
+            planningCase.Risk,
+            [.. offers]
+        )
         {
             Chronological = outlook.Chronological,
         };
     }
 
     /// <param name="dearestMwh">A price that the penalties must outweigh, besides those in the graph.</param>
-    public Problem Softened(double dearestMwh = 0) => this with { Penalties = new Penalties(this, dearestMwh) };
+    public Problem WithSoftLimits(double dearestMwh = 0) => this with { Penalties = new Penalties(this, dearestMwh) };
 
     /// <summary>The runs of blocks after which levels are checked: each block, or the stage as a whole.</summary>
-    public IEnumerable<(int First, int Last)> Legs(int stage) =>
+    public IEnumerable<(int First, int Last)> BalancePeriods(int stage) =>
         Chronological
             ? Stages[stage].Blocks.Select((_, block) => (block, block))
             : [(0, Stages[stage].Blocks.Count - 1)];
 
-    public LevelRule Rule(int reservoir, in Situation at)
+    public LevelRule LevelRuleAt(int reservoir, in BlockContext at)
     {
         var lake = Portfolio.Reservoirs[reservoir];
         var isEnd = at.Stage == Stages.Count - 1 && at.Block == Stages[^1].Blocks.Count - 1;
-        var (min, max, flood) = (lake.Min.At(at), Math.Max(0, lake.Max.At(at)), lake.FloodRoom?.At(at) ?? 0);
+        var (min, max, flood) = (
+            lake.Min.ValueAt(at),
+            Math.Max(0, lake.Max.ValueAt(at)),
+            lake.FloodRoom?.ValueAt(at) ?? 0
+        );
         if (
             IsLive
             && !Chronological
             && at.Stage + 1 < Stages.Count
-            && (lake.Min is ByCalendar || lake.Max is ByCalendar || lake.FloodRoom is ByCalendar)
+            && (lake.Min is CalendarParameter || lake.Max is CalendarParameter || lake.FloodRoom is CalendarParameter)
         )
         {
             // The end of a stage is also the start of the next, whose limits must be met from its first hour.
             var next = at with { Date = Stages[at.Stage + 1].Blocks[0].Date };
             (min, max, flood) = (
-                Math.Max(min, lake.Min.At(next)),
-                Math.Clamp(lake.Max.At(next), 0, max),
-                Math.Max(flood, lake.FloodRoom?.At(next) ?? 0)
+                Math.Max(min, lake.Min.ValueAt(next)),
+                Math.Clamp(lake.Max.ValueAt(next), 0, max),
+                Math.Max(flood, lake.FloodRoom?.ValueAt(next) ?? 0)
             );
         }
 
@@ -128,7 +148,7 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
             return new LevelRule(Math.Max(min, endMin), Math.Min(max - flood, endMax), [], worth);
         }
 
-        SoftLevel[] soft =
+        SoftLevelBound[] soft =
             min <= 0 && flood <= 0 && !isEnd
                 ? []
                 :
@@ -138,46 +158,46 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
                     Soft(LimitKind.EndMin, endMin, -1),
                     Soft(LimitKind.EndMax, endMax, 1),
                 ];
-        if (Pins.Count > 0 && Pins.TryGetValue((at.Stage, reservoir), out var pin))
+        if (PinnedLevels.Count > 0 && PinnedLevels.TryGetValue((at.Stage, reservoir), out var pin))
         {
             soft = [.. soft, Soft(LimitKind.Pin, pin, -1), Soft(LimitKind.Pin, pin, 1)];
         }
 
         var (low, high) =
-            at.Stage < Reached.Count
+            at.Stage < FixedLevels.Count
             && at.Block == Stages[at.Stage].Blocks.Count - 1
-            && Reached[at.Stage][reservoir] is var reached
+            && FixedLevels[at.Stage][reservoir] is var reached
                 ? (Math.Max(0, reached - (1e-7 * max)), Math.Min(max, reached + (1e-7 * max)))
                 : (0, max);
         return new LevelRule(
             low,
             high,
-            Array.FindAll(soft, bound => bound.Breach(0) > 0 || bound.Breach(max) > 0),
+            Array.FindAll(soft, bound => bound.ViolationAt(0) > 0 || bound.ViolationAt(max) > 0),
             worth
         );
 
-        SoftLevel Soft(LimitKind kind, double level, int sign) =>
-            new(kind, Ledger.Breach(kind, reservoir), level, sign);
+        SoftLevelBound Soft(LimitKind kind, double level, int sign) =>
+            new(kind, FlowLayout.ViolationEntry(kind, reservoir), level, sign);
     }
 
     /// <summary>The MW between a machine's least load and the most that it has in a block.</summary>
-    public double Range(string machine, Value maxMw, double minMw, int stage, int block) =>
+    public double RegulatingRangeMw(string machine, Parameter maxMw, double minMw, int stage, int block) =>
         Math.Max(
             0,
             Math.Min(
-                Graph.Highest(maxMw, stage, block),
+                Graph.MaxValueOf(maxMw, stage, block),
                 Stages[stage].Blocks[block].AvailableMw.GetValueOrDefault(machine, double.MaxValue)
             ) - minMw
         );
 
     /// <summary>Whether a machine cannot run in a block, in some node.</summary>
-    public bool MayBeOut(CommittedMachine machine, int stage, int block) =>
+    public bool MayBeUnavailable(CommittedMachine machine, int stage, int block) =>
         Enumerable
-            .Range(0, machine.MaxMw is FromSeries ? Stages[stage].Nodes.Count : 1)
+            .Range(0, machine.MaxMw is SeriesParameter ? Stages[stage].Nodes.Count : 1)
             .Any(node =>
-                machine.Rules.IsOutAt(
+                machine.Commitment.IsUnavailableAt(
                     Math.Min(
-                        machine.MaxMw.At(Graph.At(stage, node, block)),
+                        machine.MaxMw.ValueAt(Graph.ContextAt(stage, node, block)),
                         Stages[stage].Blocks[block].AvailableMw.GetValueOrDefault(machine.Name, double.MaxValue)
                     )
                 )
@@ -189,42 +209,42 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
         var assets = Portfolio;
         var perBlock =
             (2 * assets.Reservoirs.Count)
-            + assets.Turbines.Sum(turbine => Math.Max(1, turbine.Bands.Count))
+            + assets.Turbines.Sum(turbine => Math.Max(1, turbine.EfficiencySegments.Count))
             + assets.Pumps.Count
             + assets.Gates.Count
             + assets.Generators.Count
             + assets.Lines.Count
             + assets.Contracts.Count
             + (2 * assets.Zones.Count)
-            + (4 * Committed.Count);
+            + (4 * CommittedMachines.Count);
         return (perBlock * Stages[stage].Blocks.Count) + assets.Reservoirs.Count + assets.Reserves.Count;
     }
 
     /// <summary>The levels at which water values are given for the end of a stage.</summary>
-    public double[] Grid(Reservoir reservoir, int stage)
+    public double[] WaterValueLevels(Reservoir reservoir, int stage)
     {
         var block = Stages[stage].Blocks.Count - 1;
-        var (min, max) = (Graph.Highest(reservoir.Min, stage, block), Graph.Highest(reservoir.Max, stage, block));
+        var (min, max) = (Graph.MaxValueOf(reservoir.Min, stage, block), Graph.MaxValueOf(reservoir.Max, stage, block));
         return reservoir.IsIntake
             ? []
             : [.. Enumerable.Range(0, 11).Select(tenth => min + ((max - min) * tenth / 10)).Distinct()];
     }
 
     /// <summary>What the levels earn at the horizon: their end values, less the penalties for missing its limits.</summary>
-    public Cut AtHorizon(double[] levels)
+    public Cut TerminalCutAt(double[] levels)
     {
         var (worth, slopes, last) = (0.0, new double[levels.Length], Stages.Count - 1);
         foreach (var lake in Portfolio.Lakes)
         {
-            var rule = Rule(lake, Graph.At(last, 0, Stages[^1].Blocks.Count - 1));
-            var broken = Array.FindAll(rule.Soft, bound => bound.Breach(levels[lake]) > 1e-9 * rule.Max);
+            var rule = LevelRuleAt(lake, Graph.ContextAt(last, 0, Stages[^1].Blocks.Count - 1));
+            var broken = Array.FindAll(rule.SoftBounds, bound => bound.ViolationAt(levels[lake]) > 1e-9 * rule.Max);
             worth +=
-                (rule.Worth * levels[lake])
-                - broken.Sum(bound => Penalties!.Of(last, bound.Entry) * bound.Breach(levels[lake]));
-            slopes[lake] = rule.Worth - broken.Sum(bound => Penalties!.Of(last, bound.Entry) * bound.Sign);
+                (rule.EndValue * levels[lake])
+                - broken.Sum(bound => Penalties!.CostOf(last, bound.Entry) * bound.ViolationAt(levels[lake]));
+            slopes[lake] = rule.EndValue - broken.Sum(bound => Penalties!.CostOf(last, bound.Entry) * bound.Sign);
         }
 
-        return Cut.Through(levels, worth, slopes);
+        return Cut.ThroughPoint(levels, worth, slopes);
     }
 
     /// <summary>
@@ -240,8 +260,9 @@ internal sealed record Problem(Portfolio Portfolio, ScenarioGraph Graph, Risk Ri
 
         // A stage may start above its own limit, and must then be able to come down.
         var lake = Portfolio.Reservoirs[reservoir];
-        var before = stage == 0 ? lake.Initial : Graph.Highest(lake.Max, stage - 1, Stages[stage - 1].Blocks.Count - 1);
-        return Math.Max(before, Graph.Highest(lake.Max, stage, Stages[stage].Blocks.Count - 1))
+        var before =
+            stage == 0 ? lake.InitialLevel : Graph.MaxValueOf(lake.Max, stage - 1, Stages[stage - 1].Blocks.Count - 1);
+        return Math.Max(before, Graph.MaxValueOf(lake.Max, stage, Stages[stage].Blocks.Count - 1))
             * Math.Max(1, Stages[stage].Hours / 24);
     }
 }

@@ -6,10 +6,10 @@ namespace HydroDaemon.Planning.Solvers;
 internal sealed class Trajectory(Problem problem, int[] nodes, double probability)
 {
     private readonly int reservoirs = problem.Portfolio.Reservoirs.Count;
-    private readonly int width = problem.Ledger.Width;
+    private readonly int width = problem.FlowLayout.Width;
     private readonly double[] levels = new double[nodes.Length * problem.Portfolio.Reservoirs.Count];
-    private readonly double[] amounts = new double[nodes.Length * problem.Ledger.Width];
-    private readonly double[]?[] blockAmounts = new double[problem.StagesWithMarks][];
+    private readonly double[] amounts = new double[nodes.Length * problem.FlowLayout.Width];
+    private readonly double[]?[] blockAmounts = new double[problem.StagesWithTargetTimes][];
     private double[][]? prices;
 
     public int[] Nodes => nodes;
@@ -20,45 +20,45 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
     public double[] Offers { get; } = new double[problem.Offers.Count];
 
     /// <summary>Discounted, with the end value, and less the penalties for broken limits.</summary>
-    public double Gain { get; set; }
+    public double Objective { get; set; }
 
     /// <summary>By reservoir, at the end of a stage.</summary>
-    public Span<double> Levels(int stage) => levels.AsSpan(stage * reservoirs, reservoirs);
+    public Span<double> LevelsAfter(int stage) => levels.AsSpan(stage * reservoirs, reservoirs);
 
     /// <summary>The stage's ledger.</summary>
-    public Span<double> Amounts(int stage) => amounts.AsSpan(stage * width, width);
+    public Span<double> FlowsIn(int stage) => amounts.AsSpan(stage * width, width);
 
     /// <summary>Whether the stage has targets inside it, so that each block's ledger is wanted.</summary>
-    public bool KeepsBlocks(int stage) => stage < blockAmounts.Length;
+    public bool KeepsBlockFlows(int stage) => stage < blockAmounts.Length;
 
     /// <summary>The ledgers of the stage's blocks, one after the other.</summary>
-    public Span<double> BlockAmounts(int stage) =>
+    public Span<double> BlockFlowsIn(int stage) =>
         blockAmounts[stage] ??= new double[problem.Stages[stage].Blocks.Count * width];
 
     /// <summary>The marginal price of a zone in a stage; NaN where the method cannot tell.</summary>
-    public double Price(int stage, int zone) => prices?[stage][zone] ?? double.NaN;
+    public double ZonePriceIn(int stage, int zone) => prices?[stage][zone] ?? double.NaN;
 
-    public void Book(int stage, NodeRun run)
+    public void RecordStage(int stage, NodeOperation run)
     {
-        (Gain, (prices ??= new double[nodes.Length][])[stage]) = (Gain + run.Gain, run.Prices);
-        if (KeepsBlocks(stage))
+        (Objective, (prices ??= new double[nodes.Length][])[stage]) = (Objective + run.Objective, run.Prices);
+        if (KeepsBlockFlows(stage))
         {
-            blockAmounts[stage] = run.Amounts;
+            blockAmounts[stage] = run.Flows;
         }
 
-        var sums = Amounts(stage);
-        for (var k = 0; k < run.Amounts.Length; k++)
+        var sums = FlowsIn(stage);
+        for (var k = 0; k < run.Flows.Length; k++)
         {
-            sums[k % width] += run.Amounts[k];
+            sums[k % width] += run.Flows[k];
         }
     }
 
     /// <summary>Notes a part of the state before a stage, or after the last.</summary>
-    public void Enter(int stage, StateKey key, double value)
+    public void RecordState(int stage, StateKey key, double value)
     {
         if (key.Kind == StateKind.Level && stage > 0)
         {
-            Levels(stage - 1)[key.Owner] = value;
+            LevelsAfter(stage - 1)[key.Owner] = value;
         }
         else if (key.Kind == StateKind.Offer)
         {

@@ -24,10 +24,10 @@ internal record Account
     public double Charges { get; init; }
 
     /// <summary>The value of the water left at the end. A year after the first counts the change.</summary>
-    public double WaterLeft { get; init; }
+    public double EndWaterValue { get; init; }
 
     /// <summary>For perfect foresight, how far its bound lies above its schedule. Years share it by their length.</summary>
-    public double Unproven { get; init; }
+    public double BoundGap { get; init; }
 
     public double ProducedMwh { get; init; }
 
@@ -42,7 +42,7 @@ internal record Account
     public IReadOnlyList<LimitRecord> LimitsBroken { get; init; } = [];
 
     /// <summary>The share of midnights at which all levels lay in the published band, give or take the case's tolerance.</summary>
-    public double? InBand { get; init; }
+    public double? ShareInBand { get; init; }
 
     /// <summary>How far a new plan moved the targets of the stages on average, as a share of the reservoir.</summary>
     public double? TargetMove { get; init; }
@@ -50,8 +50,8 @@ internal record Account
     public int Plans { get; init; }
 }
 
-/// <param name="Most">The greatest breach in one hour.</param>
-internal sealed record LimitRecord(string Limit, int Hours, double Most, string Unit);
+/// <param name="MaxViolation">The greatest breach in one hour.</param>
+internal sealed record LimitRecord(string Limit, int Hours, double MaxViolation, string Unit);
 
 internal sealed record StrategyAccount : Account
 {
@@ -67,10 +67,10 @@ internal sealed record StrategyAccount : Account
 /// <param name="Flows">The day's ledger.</param>
 /// <param name="Levels">At its end.</param>
 /// <param name="MarketValue">The turbines' output at the prices of their zones.</param>
-/// <param name="Broken">The limits, each with the hours in which it was broken.</param>
+/// <param name="BrokenLimits">The limits, each with the hours in which it was broken.</param>
 internal sealed record BookedDay(
     LocalDate Date,
-    Orders Orders,
+    SchedulerInstructions Instructions,
     double[] Flows,
     double[] Levels,
     double EnergyRevenue,
@@ -79,6 +79,6 @@ internal sealed record BookedDay(
     double MarketValue,
     double[] ReserveMw,
     int ShortfallHours,
-    IReadOnlyList<LimitRecord> Broken,
-    IReadOnlyList<Solvers.Parcel> Underway
+    IReadOnlyList<LimitRecord> BrokenLimits,
+    IReadOnlyList<Solvers.WaterInTransit> WaterInTransit
 );

@@ -8,18 +8,18 @@ using NodaTime;
 namespace HydroDaemon.Planning.Studies;
 
 /// <param name="To">The day after the last.</param>
-/// <param name="Every">How often a plan is made in any case.</param>
+/// <param name="ReplanInterval">How often a plan is made in any case.</param>
 internal sealed record BacktestSettings(
     LocalDate From,
     LocalDate To,
-    CalendarStep Every = CalendarStep.Week,
-    double ShortfallFactor = BacktestSettings.UsualShortfallFactor
+    CalendarStep ReplanInterval = CalendarStep.Week,
+    double ShortfallFactor = BacktestSettings.DefaultShortfallFactor
 )
 {
-    public const double UsualShortfallFactor = 3;
+    public const double DefaultShortfallFactor = 3;
 
     /// <summary>The strategies to run beside perfect foresight; null for all.</summary>
-    public IReadOnlyList<string>? Only { get; init; }
+    public IReadOnlyList<string>? Strategies { get; init; }
 
     /// <summary>Called from any thread for each day that a strategy has run.</summary>
     public Action Progress { get; init; } = () => { };
@@ -33,69 +33,79 @@ internal sealed record Backtest(
     IReadOnlyList<string> Notes
 )
 {
-    public const string Best = "perfect-foresight";
-    public const string Plan = "plan";
+    public const string PerfectForesightName = "perfect-foresight";
+    public const string PlanName = "plan";
 
     private const string Rule = "rule-curve";
 
-    public static string[] NamesFor(Case planned, BacktestSettings settings)
+    public static string[] StrategyNamesFor(Case planningCase, BacktestSettings settings)
     {
         string[] all =
         [
-            Best,
-            Plan,
+            PerfectForesightName,
+            PlanName,
             "deterministic",
             Rule,
-            .. planned.Portfolio.Reserves.Count > 0 ? (string[])["plan-without-reserve"] : [],
+            .. planningCase.Portfolio.Reserves.Count > 0 ? (string[])["plan-without-reserve"] : [],
         ];
-        return settings.Only?.Except(all).FirstOrDefault() is { } unknown
+        return settings.Strategies?.Except(all).FirstOrDefault() is { } unknown
             ? throw new InputException(
                 $"--strategy: this case has no strategy '{unknown}'. {Spelling.Suggest(unknown, all)}"
             )
-            : Array.FindAll(all, name => name == Best || settings.Only?.Contains(name) != false);
+            : Array.FindAll(all, name => name == PerfectForesightName || settings.Strategies?.Contains(name) != false);
     }
 
     public IReadOnlyList<BookedDay> DaysOf(string strategy) =>
         Days[Strategies.Select(one => one.Name).ToList().IndexOf(strategy)];
 
-    public static Backtest Run(Past past, BacktestSettings settings, SolveOptions options) =>
-        Planner.Unwrapped(() =>
+    public static Backtest Run(HistoricalData past, BacktestSettings settings, SolveOptions options) =>
+        Planner.UnwrapParallelErrors(() =>
         {
-            var (planned, span) = past.Case.Portfolio.Committed() is [var machine, ..]
+            var (planningCase, span) = past.Case.Portfolio.GetCommittedMachines() is [var machine, ..]
                 ? throw new InputException(
                     $"the back-test runs each day by water values alone, and cannot keep the commitment of '{machine.Name}'."
                 )
                 : (past.Case, SpanOf(past, settings));
-            var notes = past.NotesOnGaps(span).ToList();
+            var notes = past.DescribeGaps(span).ToList();
             var portfolio = WithEndValues(past, span, notes, options);
-            var (names, curve) = (NamesFor(planned, settings), new RuleCurve(past, portfolio, span.Start, options));
+            var (names, curve) = (
+                StrategyNamesFor(planningCase, settings),
+                new RuleCurve(past, portfolio, span.Start, options)
+            );
             notes.AddRange(
-                curve.HasPast || !names.Contains(Rule)
+                curve.HasHistory || !names.Contains(Rule)
                     ? []
                     : ["No whole year is known before the start, so the rule curve is the initial level until one is."]
             );
             var best = new Lazy<PerfectForesight>(() =>
-                new PerfectForesight(past, portfolio.AtMarginalPrices(), span, options)
+                new PerfectForesight(past, portfolio.WithMarginalReservePrices(), span, options)
             );
             var strategies = Array.ConvertAll(names, name => new Lazy<IStrategy>(() =>
                 name switch
                 {
-                    Best => best.Value,
+                    PerfectForesightName => best.Value,
                     Rule => curve,
-                    Plan => new PlanFollower(past, planned, span, settings.Every, GraphShape.Lattice, options),
+                    PlanName => new PlanFollower(
+                        past,
+                        planningCase,
+                        span,
+                        settings.ReplanInterval,
+                        GraphShape.Lattice,
+                        options
+                    ),
                     "deterministic" => new PlanFollower(
                         past,
-                        planned,
+                        planningCase,
                         span,
-                        settings.Every,
+                        settings.ReplanInterval,
                         GraphShape.Expected,
                         options
                     ),
                     _ => new PlanFollower(
                         past,
-                        planned.With(planned.Portfolio with { Reserves = [] }),
+                        planningCase.With(planningCase.Portfolio with { Reserves = [] }),
                         span,
-                        settings.Every,
+                        settings.ReplanInterval,
                         GraphShape.Lattice,
                         options
                     ),
@@ -103,37 +113,37 @@ internal sealed record Backtest(
             ));
             var books = new Bookkeeper(
                 portfolio,
-                planned.Live,
+                planningCase.Live,
                 DearestMwh(past, portfolio, span),
                 settings.ShortfallFactor
             );
             var days = Roll(past, strategies, books, span, settings.Progress, options.Parallel);
-            var top = books.Close(
-                Best,
+            var top = books.CloseAccount(
+                PerfectForesightName,
                 days[0],
-                Math.Max(0, best.Value.Bound - books.Close(Best, days[0], 0, null).Profit),
+                Math.Max(0, best.Value.Bound - books.CloseAccount(PerfectForesightName, days[0], 0, null).Profit),
                 null
             );
             notes.AddRange(
-                top.Unproven > SolveOptions.UsualGap * Math.Abs(top.Profit)
+                top.BoundGap > SolveOptions.DefaultGap * Math.Abs(top.Profit)
                     ?
                     [
-                        $"Perfect foresight is a bound. The best schedule found earns {top.Unproven:N0} {planned.Currency} less.",
+                        $"Perfect foresight is a bound. The best schedule found earns {top.BoundGap:N0} {planningCase.Currency} less.",
                     ]
                     : []
             );
             return new Backtest(
-                [top, .. names.Index().Skip(1).Select(name => books.Close(name.Item, days[name.Index], 0, top))],
+                [top, .. names.Index().Skip(1).Select(name => books.CloseAccount(name.Item, days[name.Index], 0, top))],
                 days,
                 notes
             );
         });
 
-    public static Interval SpanOf(Past past, BacktestSettings settings)
+    public static Interval SpanOf(HistoricalData past, BacktestSettings settings)
     {
-        var (start, end) = (past.Zone.StartOf(settings.From), past.Zone.StartOf(settings.To));
+        var (start, end) = (past.Zone.StartOfDay(settings.From), past.Zone.StartOfDay(settings.To));
         return end <= start ? throw new InputException($"--to {settings.To:R} is not after --from {settings.From:R}.")
-            : past.Lack(new Interval(start - Duration.FromDays(2), end)) is { } lack
+            : past.DescribeMissingData(new Interval(start - Duration.FromDays(2), end)) is { } lack
                 ? throw new InputException(
                     $"a back-test from {settings.From:R} to {settings.To:R} needs data for that span and some before it, but {lack}."
                 )
@@ -142,7 +152,7 @@ internal sealed record Backtest(
 
     // All keep in step by the week, with the plan first, so that the others use the cores that its serial parts leave free.
     private static List<BookedDay>[] Roll(
-        Past past,
+        HistoricalData past,
         Lazy<IStrategy>[] strategies,
         Bookkeeper books,
         Interval span,
@@ -151,8 +161,8 @@ internal sealed record Backtest(
     )
     {
         var (scheduler, days) = (new DayScheduler(past), Array.ConvertAll(strategies, _ => new List<BookedDay>()));
-        double[] initial = [.. past.Case.Portfolio.Reservoirs.Select(reservoir => reservoir.Initial)];
-        foreach (var week in CalendarStep.Day.Over(span, past.Zone).Chunk(7))
+        double[] initial = [.. past.Case.Portfolio.Reservoirs.Select(reservoir => reservoir.InitialLevel)];
+        foreach (var week in CalendarStep.Day.PeriodsOverlapping(span, past.Zone).Chunk(7))
         {
             var order = Partitioner.Create(
                 Enumerable.Range(0, strategies.Length).OrderBy(i => i != 1),
@@ -163,11 +173,11 @@ internal sealed record Backtest(
                 foreach (var day in week)
                 {
                     var before = days[i].LastOrDefault();
-                    var orders = strategies[i].Value.For(day, before?.Levels ?? initial);
+                    var orders = strategies[i].Value.InstructionsFor(day, before?.Levels ?? initial);
                     days[i]
                         .Add(
-                            books.Book(
-                                scheduler.Run(day, before?.Levels ?? initial, orders, before?.Underway),
+                            books.BookDay(
+                                scheduler.Run(day, before?.Levels ?? initial, orders, before?.WaterInTransit),
                                 orders,
                                 before
                             )
@@ -180,21 +190,25 @@ internal sealed record Backtest(
         return days;
     }
 
-    private static double DearestMwh(Past past, Portfolio portfolio, Interval span) =>
-        Penalties.DearestMwh(portfolio, new ScenarioGraph([past.StageOf(span, [])]), portfolio.MwhPerUnit());
+    private static double DearestMwh(HistoricalData past, Portfolio portfolio, Interval span) =>
+        Penalties.MaxPricePerMwh(
+            portfolio,
+            new ScenarioGraph([past.CreateHourlyStage(span, [])]),
+            portfolio.ComputeEnergyEquivalents()
+        );
 
     // End limits belong to the end of a plan's horizon, which the span never reaches.
-    private static Portfolio WithEndValues(Past past, Interval span, List<string> notes, SolveOptions options)
+    private static Portfolio WithEndValues(HistoricalData past, Interval span, List<string> notes, SolveOptions options)
     {
-        var (planned, given) = (past.Case, past.Case.Portfolio.Reservoirs);
-        var portfolio = EndConditions.Complete(
-            planned.Portfolio.Between(
-                [.. given.Select(lake => lake.Initial)],
+        var (planningCase, given) = (past.Case, past.Case.Portfolio.Reservoirs);
+        var portfolio = EndConditions.AddMissingEndValues(
+            planningCase.Portfolio.WithBoundaryConditions(
+                [.. given.Select(lake => lake.InitialLevel)],
                 [.. given.Select(lake => lake.EndValue)]
             ),
             () =>
-                new LiveScenarios(planned, past.KnownAt(span.End).Series, options.Parallel).Build(
-                    Timetable.Year(span.End, past.Zone),
+                new LiveScenarioBuilder(planningCase, past.InputsKnownAt(span.End).Series, options.Parallel).BuildGraph(
+                    Timetable.CreateMonthlyYear(span.End, past.Zone),
                     GraphShape.Expected
                 ),
             []
@@ -202,7 +216,7 @@ internal sealed record Backtest(
         notes.InsertRange(
             0,
             portfolio.Lakes.Select(r =>
-                $"Water left in '{given[r].Name}' counts {portfolio.Reservoirs[r].EndValue:#,0.##} {planned.Currency} per {given[r].Unit.Name} for every strategy: "
+                $"Water left in '{given[r].Name}' counts {portfolio.Reservoirs[r].EndValue:#,0.##} {planningCase.Currency} per {given[r].Unit.Name} for every strategy: "
                 + (given[r].EndValue is null ? "its value at that season in a normal year." : "the case's endValue.")
             )
         );

@@ -8,31 +8,31 @@ namespace HydroDaemon.Planning.Studies;
 /// <param name="portfolio">With the values at which the water left is counted.</param>
 /// <param name="dearestMwh">What a MWh of a broken limit is charged, so that breaking it never pays.</param>
 /// <param name="shortfallFactor">An hour in which reserve falls short costs this multiple of the hour's pay.</param>
-internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double dearestMwh, double shortfallFactor)
+internal sealed class Bookkeeper(Portfolio portfolio, LiveHorizon live, double dearestMwh, double shortfallFactor)
 {
     private const double Rounding = 1e-5;
 
-    private readonly Ledger ledger = new(portfolio);
-    private readonly double[] mwhPerUnit = portfolio.MwhPerUnit();
+    private readonly FlowLayout ledger = new(portfolio);
+    private readonly double[] mwhPerUnit = portfolio.ComputeEnergyEquivalents();
 
     /// <param name="before">The day before, unless this is the first.</param>
-    public BookedDay Book(ScheduledDay day, Orders orders, BookedDay? before)
+    public BookedDay BookDay(ScheduledDay day, SchedulerInstructions orders, BookedDay? before)
     {
         var (flows, reserveMw) = (new double[ledger.Width], new double[portfolio.Reserves.Count]);
         double pay = 0,
             charges = 0,
             marketValue = 0;
         var shortfallHours = 0;
-        foreach (var (h, hour) in day.Hours.Index())
+        foreach (var (h, hour) in day.HourlyFlows.Index())
         {
             var block = day.Stage.Blocks[h];
-            var at = new Situation(0, h, block.Date, day.Stage.Nodes[0]);
+            var at = new BlockContext(0, h, block.Date, day.Stage.Nodes[0]);
             flows = [.. flows.Zip(hour, (sum, amount) => sum + amount)];
             marketValue += portfolio
-                .Turbines.Select((turbine, i) => hour[i] * (portfolio.Zones[turbine.Zone].Price?.At(at) ?? 0))
+                .Turbines.Select((turbine, i) => hour[i] * (portfolio.Zones[turbine.Zone].Price?.ValueAt(at) ?? 0))
                 .Sum();
             var isShort = false;
-            foreach (var (p, held) in block.Held.Where(held => held.Value.Mw > 0))
+            foreach (var (p, held) in block.HeldReserves.Where(held => held.Value.Mw > 0))
             {
                 var (paid, fails) = (held.Mw * held.Price!.Value * block.Hours, Shortfall(hour, p));
                 (pay, charges, isShort) = (
@@ -47,11 +47,16 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
         }
 
         var broken = new List<LimitRecord>();
-        foreach (var limit in ledger.Limits.Where(limit => flows[limit.Entry] > Rounding))
+        foreach (var limit in ledger.SoftLimits.Where(limit => flows[limit.Entry] > Rounding))
         {
-            var most = day.Hours.Max(hour => hour[limit.Entry]);
+            var most = day.HourlyFlows.Max(hour => hour[limit.Entry]);
             broken.Add(
-                new LimitRecord(limit.Text, day.Hours.Count(hour => hour[limit.Entry] > Rounding), most, limit.Unit)
+                new LimitRecord(
+                    limit.Description,
+                    day.HourlyFlows.Count(hour => hour[limit.Entry] > Rounding),
+                    most,
+                    limit.Unit
+                )
             );
 
             // A level that stays out of bounds is the same water every hour, so only its deepening is charged.
@@ -63,7 +68,11 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
                     LimitKind.Reserve or LimitKind.Delivery => 0,
                     LimitKind.MinLevel or LimitKind.FloodRoom => Math.Max(
                         0,
-                        most - (before?.Broken.FirstOrDefault(one => one.Limit == limit.Text)?.Most ?? 0)
+                        most
+                            - (
+                                before?.BrokenLimits.FirstOrDefault(one => one.Limit == limit.Description)?.MaxViolation
+                                ?? 0
+                            )
                     ),
                     _ => flows[limit.Entry],
                 };
@@ -74,7 +83,7 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
             day.Stage.Blocks[0].Date,
             orders with
             {
-                Worth = [],
+                CutSets = [],
                 Awards = [],
             },
             flows,
@@ -86,13 +95,18 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
             reserveMw,
             shortfallHours,
             broken,
-            day.Underway
+            day.WaterInTransit
         );
     }
 
     /// <summary>Years run from the anniversaries of the first day.</summary>
     /// <param name="best">The account of perfect foresight, unless this is it.</param>
-    public StrategyAccount Close(string name, IReadOnlyList<BookedDay> days, double unproven, StrategyAccount? best)
+    public StrategyAccount CloseAccount(
+        string name,
+        IReadOnlyList<BookedDay> days,
+        double unproven,
+        StrategyAccount? best
+    )
     {
         var years = days.GroupBy(day => Period.Between(days[0].Date, day.Date, PeriodUnits.Years).Years)
             .Select(year => year.ToList())
@@ -110,10 +124,10 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
     }
 
     private bool Shortfall(double[] hour, int product) =>
-        (portfolio.PoolsReserve && hour[ledger.Breach(LimitKind.Delivery, product)] > Rounding)
+        (portfolio.HasPooledReserve && hour[ledger.ViolationEntry(LimitKind.Delivery, product)] > Rounding)
         || portfolio
             .Reserves[product]
-            .Turbines.Any(turbine => hour[ledger.Breach(LimitKind.Reserve, turbine)] > Rounding);
+            .Turbines.Any(turbine => hour[ledger.ViolationEntry(LimitKind.Reserve, turbine)] > Rounding);
 
     private Account Sum(IReadOnlyList<BookedDay> days, BookedDay? before, double unproven, Account? best)
     {
@@ -136,8 +150,8 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
             EnergyRevenue = energy,
             ReserveRevenue = reserve,
             Charges = charges,
-            WaterLeft = water,
-            Unproven = unproven,
+            EndWaterValue = water,
+            BoundGap = unproven,
             ProducedMwh = produced,
             AchievedPrice =
                 produced > Rounding && portfolio.Zones.Any(zone => zone.Price is not null)
@@ -145,25 +159,27 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
                     : null,
             SpillMwh = portfolio
                 .Reservoirs.Select(
-                    (reservoir, r) => LostPerUnit(reservoir, r) * days.Sum(day => day.Flows[ledger.Spill(r)])
+                    (reservoir, r) => LostPerUnit(reservoir, r) * days.Sum(day => day.Flows[ledger.SpillEntry(r)])
                 )
                 .Sum(),
             ShortfallHours = days.Sum(day => day.ShortfallHours),
             LimitsBroken =
             [
-                .. days.SelectMany(day => day.Broken)
+                .. days.SelectMany(day => day.BrokenLimits)
                     .GroupBy(limit => limit.Limit)
                     .Select(limit =>
                         limit.First() with
                         {
                             Hours = limit.Sum(one => one.Hours),
-                            Most = limit.Max(one => one.Most),
+                            MaxViolation = limit.Max(one => one.MaxViolation),
                         }
                     ),
             ],
-            InBand = days.Average(day => day.Orders.Targets is null ? null : (double?)(IsInBand(day) ? 1 : 0)),
-            TargetMove = days.Average(day => day.Orders.TargetMove),
-            Plans = days.Count(day => day.Orders.Planned),
+            ShareInBand = days.Average(day =>
+                day.Instructions.Targets is null ? null : (double?)(IsInBand(day) ? 1 : 0)
+            ),
+            TargetMove = days.Average(day => day.Instructions.TargetMove),
+            Plans = days.Count(day => day.Instructions.WasReplanned),
         };
     }
 
@@ -176,7 +192,7 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
                         (lake.EndValue ?? 0)
                         * (
                             day.Levels[r]
-                            + day.Underway.Where(parcel => parcel.Reservoir == r).Sum(parcel => parcel.Amount)
+                            + day.WaterInTransit.Where(parcel => parcel.Reservoir == r).Sum(parcel => parcel.Amount)
                         )
                 )
                 .Sum();
@@ -187,7 +203,7 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
             mwhPerUnit[r]
                 - (
                     reservoir.SpillTo is { } below
-                        ? mwhPerUnit[below] * reservoir.Unit.In(portfolio.Reservoirs[below].Unit)
+                        ? mwhPerUnit[below] * reservoir.Unit.ConversionFactorTo(portfolio.Reservoirs[below].Unit)
                         : 0
                 )
         );
@@ -197,9 +213,9 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveOutlook live, double d
             .Lakes.Where(lake => !portfolio.CyclesDaily(lake) || portfolio.Lakes.All(portfolio.CyclesDaily))
             .All(lake =>
                 Math.Max(
-                    day.Orders.Targets![lake].P10 - day.Levels[lake],
-                    day.Levels[lake] - day.Orders.Targets[lake].P90
+                    day.Instructions.Targets![lake].P10 - day.Levels[lake],
+                    day.Levels[lake] - day.Instructions.Targets[lake].P90
                 )
-                <= Rounding + (live.Replan.LevelTolerance * (portfolio.Reservoirs[lake].Max.Highest ?? 0))
+                <= Rounding + (live.Replan.LevelTolerance * (portfolio.Reservoirs[lake].Max.MaxValue ?? 0))
             );
 }

@@ -19,44 +19,44 @@ internal sealed record Hindsight(double[][] Levels, double[] Offers, double Boun
     // Of several lakes with reserve, where whole machines leave about as much unproven anyway.
     private const double ValleyGap = 0.005;
 
-    public static Problem ProblemOf(
+    public static Problem CreateProblem(
         Portfolio portfolio,
         IReadOnlyList<Stage> stages,
         IReadOnlyList<OfferDecision> offers,
         double dearestMwh = 0
     ) =>
-        new Problem(portfolio, new ScenarioGraph(stages), new Risk(1, 0, RiskKind.Nested), offers)
+        new Problem(portfolio, new ScenarioGraph(stages), new RiskMeasure(1, 0, RiskKind.Nested), offers)
         {
             IsLive = true,
             Chronological = true,
-        }.Softened(dearestMwh);
+        }.WithSoftLimits(dearestMwh);
 
-    public static Hindsight Of(Problem problem, SolveOptions options)
+    public static Hindsight Solve(Problem problem, SolveOptions options)
     {
         var isDynamic = SolverChoice.Dynamic.Refusal(problem) is null;
 
         // Trying every size of every offer proves the optimum. Where they are too many, a few are tried, and the relaxation gives the bound.
         var holdings = problem
             .Offers.DistinctBy(offer => offer.Product)
-            .Aggregate(1.0, (count, offer) => count * (1 + OfferSizes.Of(problem, offer).Count));
+            .Aggregate(1.0, (count, offer) => count * (1 + OfferRange.For(problem, offer).SizeCount));
         var triesAll = isDynamic
             ? holdings <= MostHoldings && holdings * problem.Stages.Count <= MostTables
             : problem.Offers.Count == 0;
         var solver = isDynamic ? SolverChoice.Dynamic : SolverChoice.Benders;
-        var solution = solver.SolveSoft(
+        var solution = solver.SolveWithSoftLimits(
             problem,
             options with
             {
                 Gap =
-                    triesAll ? SolveOptions.UsualGap
+                    triesAll ? SolveOptions.DefaultGap
                     : isDynamic ? null
                     : ValleyGap,
             }
         );
         var path = new Trajectory(problem, new int[problem.Stages.Count], 1);
-        solution.Policy.Follow([path], options.Parallel);
+        solution.Policy.Simulate([path], options.Parallel);
         var bound =
-            !isDynamic || solution.IsWithin(SolveOptions.UsualGap)
+            !isDynamic || solution.IsWithinGap(SolveOptions.DefaultGap)
                 ? solution.Bound
                 : new[] { solution.Bound, Relaxed(problem, options) }.Min();
         return new Hindsight(
@@ -77,26 +77,28 @@ internal sealed record Hindsight(double[][] Levels, double[] Offers, double Boun
         var tree = new UnrolledTree(
             problem,
             0,
-            problem.Stages[0].Fans[0],
-            [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.Initial)]
+            problem.Stages[0].SuccessorSets[0],
+            [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.InitialLevel)]
         );
-        tree.Program.Integers.Clear();
+        tree.Program.IntegerColumns.Clear();
         var objective = new TreeObjective(problem, tree);
-        using var highs = new Highs(tree.Program, objective.Mean);
-        highs.SuitLongChains();
+        using var highs = new Highs(tree.Program, objective.ExpectedProfitCoefficients);
+        highs.UseInteriorPoint();
         return highs.Run(options.AllowedTime) == SolverStatus.Optimal
-            ? highs.Objective + objective.Nudged(highs.Read().Values)
+            ? highs.Objective + objective.TieBreakCost(highs.ReadSolution().Values)
             : null;
     }
 
     private static IEnumerable<double[]> HourlyLevels(Problem problem, Trajectory path)
     {
-        double[] levels = [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.Initial)];
+        double[] levels = [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.InitialLevel)];
         foreach (
-            var hour in problem.Stages.SelectMany((_, t) => path.BlockAmounts(t).ToArray().Chunk(problem.Ledger.Width))
+            var hour in problem.Stages.SelectMany(
+                (_, t) => path.BlockFlowsIn(t).ToArray().Chunk(problem.FlowLayout.Width)
+            )
         )
         {
-            problem.Ledger.Move(levels, hour, atOnce: true);
+            problem.FlowLayout.ApplyFlows(levels, hour, atOnce: true);
             yield return [.. levels];
         }
     }

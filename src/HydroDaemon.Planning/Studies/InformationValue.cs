@@ -17,16 +17,16 @@ internal sealed record InformationValue(
     Estimate PerfectInformation,
     double DeterministicBreaches,
     int Scenarios,
-    bool Sampled
+    bool IsSampled
 )
 {
     /// <param name="solved">A plan that is neutral to risk.</param>
     /// <param name="most">How many scenarios to follow, if there are more.</param>
-    public static InformationValue Of(SolvedPlan solved, int most, SolveOptions options) =>
-        Planner.Unwrapped(() =>
+    public static InformationValue Compute(SolvedPlan solved, int most, SolveOptions options) =>
+        Planner.UnwrapParallelErrors(() =>
         {
-            var run = new Simulation(solved.Problem, solved.Policy, solved.Seeds, options.Parallel, most);
-            var planner = new MeanPlanner(
+            var run = new Simulation(solved.Problem, solved.Policy, solved.RandomStreams, options.Parallel, most);
+            var planner = new ExpectedValuePlanner(
                 solved.Problem,
                 options with
                 {
@@ -34,17 +34,21 @@ internal sealed record InformationValue(
                     Gap = solved.Problem.IsLive ? null : options.Gap,
                 }
             );
-            var others = new ConcurrentDictionary<Trajectory, (MeanPlanner.Result Mean, MeanPlanner.Result Known)>();
+            var others =
+                new ConcurrentDictionary<
+                    Trajectory,
+                    (ExpectedValuePlanner.Result Mean, ExpectedValuePlanner.Result Known)
+                >();
             Parallel.ForEach(
                 Partitioner.Create(run.Paths, EnumerablePartitionerOptions.NoBuffering),
                 options.Parallel,
-                path => others[path] = (planner.Along(path.Nodes), planner.Knowing(path.Nodes))
+                path => others[path] = (planner.ReplanAlong(path.Nodes), planner.PlanWithForesight(path.Nodes))
             );
 
             // The solver's own offers may be finer than those tried on one path, and the plan is one way to run that path.
             var gain = Difference(path => Own(path) - others[path].Mean.Profit);
             var loss = Difference(path =>
-                others[path].Known.Gain > path.Gain ? others[path].Known.Profit - Own(path) : 0
+                others[path].Known.Objective > path.Objective ? others[path].Known.Profit - Own(path) : 0
             );
             var mean = solved.Plan.ExpectedProfit;
             return new InformationValue(
@@ -53,15 +57,17 @@ internal sealed record InformationValue(
                 mean + loss.Value,
                 gain,
                 loss,
-                run.Of(path => others[path].Mean.Penalty > run.Penalty(path) + (1e-5 * Math.Abs(mean)) ? 1 : 0).Mean,
+                run.DistributionOf(path =>
+                    others[path].Mean.Penalty > run.PenaltyOf(path) + (1e-5 * Math.Abs(mean)) ? 1 : 0
+                ).Mean,
                 run.Paths.Count,
-                run.Sampled
+                run.IsSampled
             );
 
-            double Own(Trajectory path) => run.Profit(path) - planner.Charges(path, path.Offers);
+            double Own(Trajectory path) => run.ProfitOf(path) - planner.ViolationCharges(path, path.Offers);
 
             Estimate Difference(Func<Trajectory, double> figure) =>
-                run.Of(figure) is var outcomes && run.Sampled
+                run.DistributionOf(figure) is var outcomes && run.IsSampled
                     ? new(outcomes.Mean, 1.96 * outcomes.StandardDeviation / Math.Sqrt(run.Paths.Count - 1))
                     : new(outcomes.Mean, 0);
         });

@@ -9,31 +9,31 @@ namespace HydroDaemon.Planning.Studies;
 internal sealed record Pairing(int InflowYearsEarlier, IReadOnlyDictionary<string, double> Profits);
 
 /// <summary>What the plan earns more than another strategy: the mean over the pairings, and its 95 % confidence interval.</summary>
-internal sealed record Lead(string Over, double Mean, double Low, double High)
+internal sealed record PairedDifference(string Over, double Mean, double Low, double High)
 {
     /// <summary>Student's interval for paired differences.</summary>
-    public static Lead Of(string over, IReadOnlyList<double> differences)
+    public static PairedDifference FromDifferences(string over, IReadOnlyList<double> differences)
     {
         var (mean, deviation) = differences.MeanStandardDeviation();
         var half = StudentT.InvCDF(0, 1, differences.Count - 1, 0.975) * deviation / Math.Sqrt(differences.Count);
-        return new Lead(over, mean, mean - half, mean + half);
+        return new PairedDifference(over, mean, mean - half, mean + half);
     }
 }
 
 /// <summary>The same prices with the inflow of other years.</summary>
-internal sealed record Pairings(IReadOnlyList<Pairing> Runs, IReadOnlyList<Lead> Leads)
+internal sealed record Pairings(IReadOnlyList<Pairing> Runs, IReadOnlyList<PairedDifference> Leads)
 {
     /// <summary>Years between pairings: the length of the span if the history allows it, so that no inflow is used twice.</summary>
-    public static int Stride(Past past, BacktestSettings settings, int count)
+    public static int YearsBetweenPairings(HistoricalData past, BacktestSettings settings, int count)
     {
         var span = Backtest.SpanOf(past, settings);
         if (
             !past.Case.Live.Series.Any(series => series.Kind == Cases.SeriesKind.Inflow)
-            || settings.Only?.Contains(Backtest.Plan) == false
+            || settings.Strategies?.Contains(Backtest.PlanName) == false
         )
         {
             throw new InputException(
-                $"--pairings needs a case with an inflow series, and the strategy '{Backtest.Plan}'."
+                $"--pairings needs a case with an inflow series, and the strategy '{Backtest.PlanName}'."
             );
         }
 
@@ -50,9 +50,9 @@ internal sealed record Pairings(IReadOnlyList<Pairing> Runs, IReadOnlyList<Lead>
                 Enumerable
                     .Range(1, count - 1)
                     .All(k =>
-                        past.WithOlderWater(k * stride!.Value) is var older
-                        && older.Lack(span) is null
-                        && older.Lack(lead, waterOnly: true) is null
+                        past.WithInflowFromEarlierYears(k * stride!.Value) is var older
+                        && older.DescribeMissingData(span) is null
+                        && older.DescribeMissingData(lead, waterOnly: true) is null
                     )
             )
             ?? throw new InputException(
@@ -61,15 +61,21 @@ internal sealed record Pairings(IReadOnlyList<Pairing> Runs, IReadOnlyList<Lead>
     }
 
     /// <param name="first">The back-test on the inflow that really came.</param>
-    public static Pairings Run(Past past, BacktestSettings settings, int count, Backtest first, SolveOptions options)
+    public static Pairings Run(
+        HistoricalData past,
+        BacktestSettings settings,
+        int count,
+        Backtest first,
+        SolveOptions options
+    )
     {
-        var stride = Stride(past, settings, count);
+        var stride = YearsBetweenPairings(past, settings, count);
         var runs = Enumerable
             .Range(0, count)
             .Select(k => new Pairing(
                 k * stride,
                 (
-                    k == 0 ? first : Backtest.Run(past.WithOlderWater(k * stride), settings, options)
+                    k == 0 ? first : Backtest.Run(past.WithInflowFromEarlierYears(k * stride), settings, options)
                 ).Strategies.ToDictionary(one => one.Name, one => one.Profit)
             ))
             .ToList();
@@ -77,11 +83,11 @@ internal sealed record Pairings(IReadOnlyList<Pairing> Runs, IReadOnlyList<Lead>
             runs,
             [
                 .. first
-                    .Strategies.Where(other => other.Name != Backtest.Plan)
+                    .Strategies.Where(other => other.Name != Backtest.PlanName)
                     .Select(other =>
-                        Lead.Of(
+                        PairedDifference.FromDifferences(
                             other.Name,
-                            runs.ConvertAll(run => run.Profits[Backtest.Plan] - run.Profits[other.Name])
+                            runs.ConvertAll(run => run.Profits[Backtest.PlanName] - run.Profits[other.Name])
                         )
                     ),
             ]

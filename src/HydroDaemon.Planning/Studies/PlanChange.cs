@@ -10,7 +10,7 @@ namespace HydroDaemon.Planning.Studies;
 /// <param name="Kind"><c>waterValue</c>, <c>offer</c> or <c>minPrice</c>.</param>
 /// <param name="Time">When the water is valued, or the delivery starts.</param>
 /// <param name="Parts">By cause. They add up to the move.</param>
-internal sealed record Move(
+internal sealed record FigureChange(
     string Kind,
     string Name,
     Instant Time,
@@ -21,25 +21,25 @@ internal sealed record Move(
 );
 
 /// <summary>A plan with what it knew.</summary>
-internal sealed record KnownPlan(Case Case, Knowledge Known, LivePlan Plan);
+internal sealed record PlanWithInputs(Case Case, PlanningInputs Inputs, LivePlan Plan);
 
 /// <summary>Splits the move between two plans by planning again, with one more of the later plan's inputs each time.</summary>
 internal static class PlanChange
 {
-    public static List<Move> Between(KnownPlan before, KnownPlan after, SolveOptions options)
+    public static List<FigureChange> Explain(PlanWithInputs before, PlanWithInputs after, SolveOptions options)
     {
         var (plan, at) = (before.Plan, after.Plan.At);
-        var (known, steps) = (before.Known, new List<(string Cause, LivePlan Plan)>());
+        var (inputs, steps) = (before.Inputs, new List<(string Cause, LivePlan Plan)>());
 
         // Time passes as the earlier plan expected. The levels are set, so that new inflow does not move them before their turn.
         Step(
             "time",
             at != plan.At,
-            known with
+            inputs with
             {
                 At = at,
-                Previous = plan,
-                Levels = Levels(plan, lake => lake.Between(before.Plan.At, at).Mean),
+                PreviousPlan = plan,
+                Levels = Levels(plan, lake => lake.InterpolateTarget(before.Plan.At, at).Mean),
             }
         );
         Series("prices", series => series.IsPrice);
@@ -49,25 +49,25 @@ internal static class PlanChange
         Step(
             "level",
             !plan.Reservoirs.Select(lake => lake.Level).SequenceEqual(after.Plan.Reservoirs.Select(lake => lake.Level)),
-            known with
+            inputs with
             {
                 Levels = Levels(after.Plan, lake => lake.Level),
             }
         );
         Step(
             "outages",
-            !known.Outages.SequenceEqual(after.Known.Outages),
-            known with
+            !inputs.Outages.SequenceEqual(after.Inputs.Outages),
+            inputs with
             {
-                Outages = after.Known.Outages,
+                Outages = after.Inputs.Outages,
             }
         );
         Step(
             "overrides",
-            !known.Overrides.SequenceEqual(after.Known.Overrides),
-            known with
+            !inputs.Overrides.SequenceEqual(after.Inputs.Overrides),
+            inputs with
             {
-                Overrides = after.Known.Overrides,
+                Overrides = after.Inputs.Overrides,
             }
         );
         if (ReferenceEquals(before.Case, after.Case))
@@ -78,11 +78,11 @@ internal static class PlanChange
         {
             Step(
                 "auctions",
-                !known.Awards.SequenceEqual(after.Known.Awards),
-                known with
+                !inputs.Awards.SequenceEqual(after.Inputs.Awards),
+                inputs with
                 {
-                    Awards = after.Known.Awards,
-                    Bids = after.Known.Bids,
+                    Awards = after.Inputs.Awards,
+                    PendingBids = after.Inputs.PendingBids,
                 }
             );
             steps.Add(("case", after.Plan));
@@ -110,10 +110,10 @@ internal static class PlanChange
                 }),
         ];
 
-        void Step(string cause, bool differs, Knowledge next)
+        void Step(string cause, bool differs, PlanningInputs next)
         {
-            known = next;
-            plan = differs ? Planner.Solve(before.Case, known, options).Live! : plan;
+            inputs = next;
+            plan = differs ? Planner.Solve(before.Case, inputs, options).Live! : plan;
             steps.Add((cause, plan));
         }
 
@@ -122,16 +122,16 @@ internal static class PlanChange
             var names = before
                 .Case.UsedSeries.Concat(before.Case.Live.Series.Where(one => one.Kind == SeriesKind.Snow))
                 .Where(isOfKind)
-                .Where(series => after.Case.Live.Find(series.Name)?.MeansTheSame(series) == true)
+                .Where(series => after.Case.Live.FindSeries(series.Name)?.IsCompatibleWith(series) == true)
                 .Select(series => series.Name)
                 .ToList();
             if (names.Count > 0)
             {
-                var series = known.Series.ToDictionary(
+                var series = inputs.Series.ToDictionary(
                     one => one.Key,
-                    one => names.Contains(one.Key) ? after.Known.Series[one.Key] : one.Value
+                    one => names.Contains(one.Key) ? after.Inputs.Series[one.Key] : one.Value
                 );
-                Step(cause, true, known with { Series = series });
+                Step(cause, true, inputs with { Series = series });
             }
         }
 
@@ -140,7 +140,7 @@ internal static class PlanChange
     }
 
     // Those of the later plan: its water values at the end of its first stage, and its next offers.
-    private static IEnumerable<(Move Move, Func<LivePlan, double?> Of)> Figures(KnownPlan after)
+    private static IEnumerable<(FigureChange Move, Func<LivePlan, double?> Of)> Figures(PlanWithInputs after)
     {
         var (portfolio, currency, end, none) = (
             after.Case.Portfolio,
@@ -149,7 +149,9 @@ internal static class PlanChange
             new Dictionary<string, double>()
         );
         foreach (
-            var (lake, mwh) in portfolio.Reservoirs.Zip(portfolio.MwhPerUnit()).Where(lake => !lake.First.IsIntake)
+            var (lake, mwh) in portfolio
+                .Reservoirs.Zip(portfolio.ComputeEnergyEquivalents())
+                .Where(lake => !lake.First.IsIntake)
         )
         {
             yield return (new("waterValue", lake.Name, end, $"{currency}/MWh", 0, 0, none), plan =>

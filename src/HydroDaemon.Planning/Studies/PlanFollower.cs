@@ -10,8 +10,8 @@ namespace HydroDaemon.Planning.Studies;
 
 /// <summary>Calls the daemon's planning function with what is known, bids as the daemon does, and passes on what it publishes: targets and cuts.</summary>
 internal sealed class PlanFollower(
-    Past past,
-    Case planned,
+    HistoricalData past,
+    Case planningCase,
     Interval span,
     CalendarStep every,
     GraphShape shape,
@@ -19,28 +19,29 @@ internal sealed class PlanFollower(
 ) : IStrategy
 {
     private readonly Queue<(int Product, Interval Delivery, Instant Gate)> auctions = new(
-        planned
+        planningCase
             .Portfolio.Reserves.SelectMany(
-                (product, p) => product.Auctions(span, past.Zone).Select(auction => (p, auction.Delivery, auction.Gate))
+                (product, p) =>
+                    product.AuctionsWithin(span, past.Zone).Select(auction => (p, auction.Delivery, auction.Gate))
             )
             .OrderBy(auction => auction.Gate)
     );
 
-    private readonly List<(Award Award, Commitment Held)> results = [];
+    private readonly List<(ReserveAward Award, ReserveObligation Held)> results = [];
     private SolvedPlan? solved;
     private bool wasSurprised;
 
     private LivePlan Plan => solved!.Plan.Live!;
 
-    public Orders For(Interval day, double[] levels)
+    public SchedulerInstructions InstructionsFor(Interval day, double[] levels)
     {
-        results.RemoveAll(result => result.Award.Time.End <= day.Start);
+        results.RemoveAll(result => result.Award.Delivery.End <= day.Start);
         var closing = new List<(Lot Lot, Instant Gate)>();
         while (auctions.TryPeek(out var next) && next.Gate <= day.End)
         {
-            var delivery = planned
+            var delivery = planningCase
                 .Portfolio.Reserves[auctions.Dequeue().Product]
-                .DeliveryAround(next.Delivery.Start, past.Zone);
+                .DeliveryContaining(next.Delivery.Start, past.Zone);
             closing.Add((new Lot(next.Product, delivery), next.Gate));
         }
 
@@ -48,21 +49,26 @@ internal sealed class PlanFollower(
         if (
             before is null
             || wasSurprised
-            || every.Around(day.Start, past.Zone).Start == day.Start
+            || every.PeriodContaining(day.Start, past.Zone).Start == day.Start
             || before.Cuts.All(cut => cut.Time < day.End)
-            || closing.Exists(auction => planned.Portfolio.Reserves[auction.Lot.Product].Period >= planned.Live.Step)
+            || closing.Exists(auction =>
+                planningCase.Portfolio.Reserves[auction.Lot.Product].Period >= planningCase.Live.Step
+            )
         )
         {
-            (solved, wasSurprised) = (Planner.Work(planned, Known(day.Start, levels), options, shape), false);
+            (solved, wasSurprised) = (
+                Planner.SolveWithPolicy(planningCase, Known(day.Start, levels), options, shape),
+                false
+            );
         }
 
-        var closed = new List<(Award Award, Commitment Held)>();
+        var closed = new List<(ReserveAward Award, ReserveObligation Held)>();
         foreach (var auction in closing.GroupBy(one => one.Gate, one => one.Lot))
         {
             var live =
                 Plan != before && closed.Count == 0
                     ? solved!.Live!
-                    : new LiveProblem(planned, Known(day.Start, levels), options.Parallel);
+                    : new LiveProblem(planningCase, Known(day.Start, levels), options.Parallel);
             var won = new Bidder(solved!, live, options, shape)
                 .Prepare(new Auction(auction.Key, [.. auction]))
                 .Ladders.Select(Result)
@@ -72,15 +78,15 @@ internal sealed class PlanFollower(
         }
 
         var targets = TargetsAt(day.End);
-        return new Orders(
-            Plan.Cuts.Count == 0 ? [] : [Plan.PlanesAt(Instant.Min(day.End, Plan.Cuts[^1].Time))],
+        return new SchedulerInstructions(
+            Plan.Cuts.Count == 0 ? [] : [Plan.IndexedCutsAt(Instant.Min(day.End, Plan.Cuts[^1].Time))],
             results.ConvertAll(result => result.Held)
         )
         {
             Targets = targets,
-            Planned = Plan != before,
+            WasReplanned = Plan != before,
             TargetMove = Plan != before && before is not null ? Move(before, Plan) : null,
-            Results = closed.ConvertAll(result => result.Award),
+            AuctionResults = closed.ConvertAll(result => result.Award),
         };
     }
 
@@ -98,31 +104,31 @@ internal sealed class PlanFollower(
             )
             .Average();
 
-    private Knowledge Known(Instant now, double[] levels) =>
-        past.KnownAt(now) with
+    private PlanningInputs Known(Instant now, double[] levels) =>
+        past.InputsKnownAt(now) with
         {
             Levels =
             [
-                .. planned.Portfolio.Lakes.Select(lake => new MeasuredLevel(
-                    planned.Portfolio.Reservoirs[lake].Name,
+                .. planningCase.Portfolio.Lakes.Select(lake => new MeasuredLevel(
+                    planningCase.Portfolio.Reservoirs[lake].Name,
                     now,
                     levels[lake]
                 )),
             ],
             Awards = results.ConvertAll(result => result.Award),
-            Previous = solved?.Plan.Live,
+            PreviousPlan = solved?.Plan.Live,
         };
 
     // The plan is told of the whole period, though the span may end inside it.
-    private (Award Award, Commitment Held) Result(Ladder ladder)
+    private (ReserveAward Award, ReserveObligation Held) Result(Ladder ladder)
     {
-        var (p, product) = planned.Portfolio.Reserves.Index().First(one => one.Item.Name == ladder.Product);
+        var (p, product) = planningCase.Portfolio.Reserves.Index().First(one => one.Item.Name == ladder.Product);
         var delivery = new Interval(ladder.Start, Instant.Min(ladder.End, span.End));
-        var (mw, price) = ladder.Award(past.ClearingPrice(product, delivery));
+        var (mw, price) = ladder.ClearAt(past.ClearingPrice(product, delivery));
         wasSurprised |= product.Period >= CalendarStep.Week && mw != ladder.PlannedMw;
         return (
-            new Award(product.Name, ladder.Delivery, mw, price),
-            new Commitment(p, delivery, new HeldReserve(mw, price))
+            new ReserveAward(product.Name, ladder.Delivery, mw, price),
+            new ReserveObligation(p, delivery, new HeldReserve(mw, price))
         );
     }
 

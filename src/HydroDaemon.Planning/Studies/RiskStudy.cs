@@ -26,24 +26,28 @@ internal sealed record RiskStudy(
 {
     /// <param name="scenarios">How many to follow for the values of information; by default as many as take some seconds.</param>
     public static RiskStudy Run(
-        Case planned,
-        Knowledge? known,
+        Case planningCase,
+        PlanningInputs? inputs,
         IEnumerable<double> weights,
         int? scenarios,
         SolveOptions options,
         Action progress
     )
     {
-        var (points, alpha) = (new List<FrontierPoint>(), planned.Risk.Alpha);
+        var (points, alpha) = (new List<FrontierPoint>(), planningCase.Risk.Alpha);
         var (profit, percentiles, information) = (
             (ProfitDistribution?)null,
             Array.Empty<double>(),
             (InformationValue?)null
         );
-        foreach (var weight in weights.Append(0).Append(planned.Risk.Weight).Distinct().Order())
+        foreach (var weight in weights.Append(0).Append(planningCase.Risk.Weight).Distinct().Order())
         {
-            var solved = Planner.Work(planned.With(planned.Risk with { Weight = weight }), known, options);
-            var outcomes = solved.Simulation.Of(solved.Simulation.Profit);
+            var solved = Planner.SolveWithPolicy(
+                planningCase.With(planningCase.Risk with { Weight = weight }),
+                inputs,
+                options
+            );
+            var outcomes = solved.Simulation.DistributionOf(solved.Simulation.ProfitOf);
             points.Add(
                 new FrontierPoint(
                     weight,
@@ -53,8 +57,8 @@ internal sealed record RiskStudy(
                     outcomes.MeanOfWorst(alpha)
                 )
             );
-            information ??= InformationValue.Of(solved, scenarios ?? Affordable(solved), options);
-            if (weight == planned.Risk.Weight)
+            information ??= InformationValue.Compute(solved, scenarios ?? Affordable(solved), options);
+            if (weight == planningCase.Risk.Weight)
             {
                 (profit, percentiles) = (solved.Plan.Profit, outcomes.Percentiles(100));
             }
@@ -75,7 +79,7 @@ internal sealed record RiskStudy(
         (int)
             Math.Clamp(
                 (
-                    solved.Policy.IsCostly ? 2e3
+                    solved.Policy.IsExpensiveToSimulate ? 2e3
                     : solved.Problem.IsLive ? 25e3
                     : 1e5
                 ) / Math.Pow(solved.Problem.Stages.Count, 2),

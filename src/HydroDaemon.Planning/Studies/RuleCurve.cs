@@ -10,7 +10,8 @@ namespace HydroDaemon.Planning.Studies;
 /// Follows the mean filling of past years: what would lie above the curve in a week goes in the best hours,
 /// judged by the prices and the inflow of the last week. A past year's filling is that of its best operation in hindsight.
 /// </summary>
-internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, SolveOptions options) : IStrategy
+internal sealed class RuleCurve(HistoricalData past, Portfolio portfolio, Instant start, SolveOptions options)
+    : IStrategy
 {
     private const int MostYears = 5;
     private const int Weeks = 52;
@@ -19,23 +20,23 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
     private static readonly Duration Week = Duration.FromDays(7);
 
     // Two days early, so that all of a year is known by the day on which it is first used.
-    private readonly LocalDate anniversary = past.Zone.DayOf(start).PlusDays(-2);
+    private readonly LocalDate anniversary = past.Zone.DateOf(start).PlusDays(-2);
     private readonly Dictionary<int, double[][]?> fillings = [];
-    private readonly double[] mwhPerUnit = portfolio.MwhPerUnit();
-    private readonly Value? market = portfolio.Zones.FirstOrDefault(zone => zone.Price is not null)?.Price;
+    private readonly double[] mwhPerUnit = portfolio.ComputeEnergyEquivalents();
+    private readonly Parameter? market = portfolio.Zones.FirstOrDefault(zone => zone.Price is not null)?.Price;
 
     /// <summary>Whether a whole year is known at the start. Until one is, the curve is the initial level.</summary>
-    public bool HasPast => past.Lack(Year(-1)) is null;
+    public bool HasHistory => past.DescribeMissingData(Year(-1)) is null;
 
-    public Orders For(Interval day, double[] levels)
+    public SchedulerInstructions InstructionsFor(Interval day, double[] levels)
     {
-        var year = Period.Between(anniversary, past.Zone.DayOf(day.Start).PlusDays(-2), PeriodUnits.Years).Years;
+        var year = Period.Between(anniversary, past.Zone.DateOf(day.Start).PlusDays(-2), PeriodUnits.Years).Years;
         var week = (day.End + Week - Year(year).Start) / Week % Weeks;
         var curves = Enumerable.Range(year - MostYears, MostYears).Select(Filling).OfType<double[][]>().ToList();
         var prices = market is null
             ? null
-            : past.Values(market, CalendarSteps.HoursOf(new Interval(day.End - Week, day.End)));
-        return new Orders(
+            : past.HourlyValues(market, CalendarSteps.SplitIntoHours(new Interval(day.End - Week, day.End)));
+        return new SchedulerInstructions(
             [
                 .. portfolio.Lakes.Select(lake =>
                     Cuts(
@@ -43,7 +44,7 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
                         day,
                         prices,
                         curves.Count == 0
-                            ? portfolio.Reservoirs[lake].Initial
+                            ? portfolio.Reservoirs[lake].InitialLevel
                             : curves.Average(curve =>
                                 double.Lerp(curve[(int)week][lake], curve[(int)week + 1][lake], week % 1)
                             )
@@ -59,16 +60,16 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
         var (reservoir, count) = (portfolio.Reservoirs[lake], portfolio.Reservoirs.Count);
         if (prices is not null && portfolio.CyclesDaily(lake))
         {
-            return [Cut.Through(lake, count, 0, 0, Math.Max(0, prices.Average()) * mwhPerUnit[lake])];
+            return [Cut.ThroughPoint(lake, count, 0, 0, Math.Max(0, prices.Average()) * mwhPerUnit[lake])];
         }
 
-        var (hours, yesterday) = (CalendarSteps.HoursOf(day), day.Start - Duration.FromDays(1));
+        var (hours, yesterday) = (CalendarSteps.SplitIntoHours(day), day.Start - Duration.FromDays(1));
         var inflow =
-            past.Values(reservoir.Inflow, CalendarSteps.HoursOf(new Interval(yesterday - Week, yesterday))).Sum()
-            * reservoir.Unit.PerRateHour;
+            past.HourlyValues(reservoir.Inflow, CalendarSteps.SplitIntoHours(new Interval(yesterday - Week, yesterday)))
+                .Sum() * reservoir.Unit.ContentPerFlowHour;
         var perHour = portfolio
             .Turbines.Where(turbine => turbine.From == lake)
-            .Sum(turbine => past.Values(turbine.MaxMw, hours).Max() * turbine.UnitsPerMwh);
+            .Sum(turbine => past.HourlyValues(turbine.MaxMw, hours).Max() * turbine.UnitsPerMwh);
 
         // Without a market, the week's hours run from twice the water's end value down to nothing.
         double[] slopes = prices is null
@@ -88,7 +89,7 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
         var (cuts, level, worth) = (new List<Cut>(), target - inflow, 0.0);
         foreach (var slope in slopes.Append(0))
         {
-            cuts.Add(Cut.Through(lake, count, level, worth, slope));
+            cuts.Add(Cut.ThroughPoint(lake, count, level, worth, slope));
             (level, worth) = (level + (HoursPerCut * perHour), worth + (HoursPerCut * perHour * slope));
         }
 
@@ -96,18 +97,25 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
     }
 
     private Interval Year(int number) =>
-        new(past.Zone.StartOf(anniversary.PlusYears(number)), past.Zone.StartOf(anniversary.PlusYears(number + 1)));
+        new(
+            past.Zone.StartOfDay(anniversary.PlusYears(number)),
+            past.Zone.StartOfDay(anniversary.PlusYears(number + 1))
+        );
 
     // By week. The year comes after its own second half and before its first, so that neither the initial level nor the end value shapes it.
     private double[][]? Filling(int number)
     {
-        if (!fillings.TryGetValue(number, out var filling) && Year(number) is var year && past.Lack(year) is null)
+        if (
+            !fillings.TryGetValue(number, out var filling)
+            && Year(number) is var year
+            && past.DescribeMissingData(year) is null
+        )
         {
             var weeks = Enumerable
                 .Range(0, Weeks)
                 .Select(week => Banded(new Interval(year.Start + (week * Week), year.Start + ((week + 1) * Week))))
                 .ToList();
-            var problem = Hindsight.ProblemOf(
+            var problem = Hindsight.CreateProblem(
                 portfolio,
                 [.. weeks[(Weeks / 2)..], .. weeks, .. weeks[..(Weeks / 2)]],
                 []
@@ -116,8 +124,14 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
                 Chronological = false,
             };
             var path = new Trajectory(problem, new int[problem.Stages.Count], 1);
-            SolverChoice.For(problem, "auto").Solver.Solve(problem, options)!.Policy.Follow([path], options.Parallel);
-            filling = [.. Enumerable.Range((Weeks / 2) - 1, Weeks + 1).Select(week => path.Levels(week).ToArray())];
+            SolverChoice
+                .Choose(problem, "auto")
+                .Solver.Solve(problem, options)!
+                .Policy.Simulate([path], options.Parallel);
+            filling =
+            [
+                .. Enumerable.Range((Weeks / 2) - 1, Weeks + 1).Select(week => path.LevelsAfter(week).ToArray()),
+            ];
         }
 
         return fillings[number] = filling;
@@ -125,8 +139,8 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
 
     private Stage Banded(Interval week)
     {
-        var (stage, hours) = (past.StageOf(week, []), CalendarSteps.HoursOf(week));
-        var prices = market is null ? new double[hours.Length] : past.Values(market, hours);
+        var (stage, hours) = (past.CreateHourlyStage(week, []), CalendarSteps.SplitIntoHours(week));
+        var prices = market is null ? new double[hours.Length] : past.HourlyValues(market, hours);
         var bands = Enumerable.Range(0, hours.Length).OrderBy(hour => prices[hour]).Chunk(2 * HoursPerCut).ToList();
         return new Stage(
             bands.ConvertAll(band => stage.Blocks[^1] with { Hours = band.Length }),
@@ -139,7 +153,7 @@ internal sealed class RuleCurve(Past past, Portfolio portfolio, Instant start, S
                         double[] (series) => [.. bands.Select(band => band.Average(hour => series.Value[hour]))]
                     ),
             ],
-            stage.Fans
+            stage.SuccessorSets
         );
     }
 }

@@ -15,25 +15,25 @@ internal sealed record WhatIf(
     Outage? Outage
 )
 {
-    public Plan Plan(KnownPlan live, SolveOptions options) =>
+    public Plan Solve(PlanWithInputs live, SolveOptions options) =>
         Planner.Solve(
             live.Case,
-            live.Known with
+            live.Inputs with
             {
                 Levels =
                 [
                     .. live.Plan.Reservoirs.Select(lake => new MeasuredLevel(
                         lake.Name,
-                        live.Known.At,
+                        live.Inputs.At,
                         Levels.GetValueOrDefault(lake.Name, lake.Level)
                     )),
                 ],
-                Outages = Outage is null ? live.Known.Outages : [.. live.Known.Outages, Outage],
-                Series = live.Known.Series.ToDictionary(
+                Outages = Outage is null ? live.Inputs.Outages : [.. live.Inputs.Outages, Outage],
+                Series = live.Inputs.Series.ToDictionary(
                     series => series.Key,
                     series =>
-                        series.Value.Times(
-                            live.Case.Live.Find(series.Key)!.Kind switch
+                        series.Value.ScaledBy(
+                            live.Case.Live.FindSeries(series.Key)!.Kind switch
                             {
                                 SeriesKind.Price => PriceFactor,
                                 SeriesKind.Inflow => InflowFactor,

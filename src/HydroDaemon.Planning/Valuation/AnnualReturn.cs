@@ -25,13 +25,13 @@ internal sealed record AnnualReturn(
     /// <summary>Over the usual lifetime.</summary>
     public double? Irr { get; init; }
 
-    public static AnnualReturn Of(
+    public static AnnualReturn FromPaths(
         string strategy,
         IReadOnlyList<double> byPath,
         IEnumerable<KeyValuePair<string, double>> fullLoadHours
     )
     {
-        var all = new Outcomes(byPath, byPath.Select(_ => 1.0 / byPath.Count));
+        var all = new Distribution(byPath, byPath.Select(_ => 1.0 / byPath.Count));
         return new AnnualReturn(
             strategy,
             all.Mean,

@@ -7,11 +7,11 @@ using NodaTime;
 namespace HydroDaemon.Planning.Valuation;
 
 /// <summary>A case with what is known of its series.</summary>
-internal sealed record Candidate(string Name, Case Case, Knowledge Known);
+internal sealed record Candidate(string Name, Case Case, PlanningInputs Inputs);
 
 /// <summary>What an investment is worth by the best strategy that can be run.</summary>
 /// <param name="LaterReturn">A year's once the support has ended.</param>
-internal sealed record Appraised(
+internal sealed record InvestmentResult(
     string Name,
     double Return,
     double Error,
@@ -20,7 +20,7 @@ internal sealed record Appraised(
 );
 
 /// <summary>The annual returns of storage and renewable plant, each by itself, and what joining them adds.</summary>
-internal sealed record Parts(double Storage, double Renewable, double Gain);
+internal sealed record StandaloneReturns(double Storage, double Renewable, double Gain);
 
 /// <summary>The evaluation of Keles's chapter 6.</summary>
 /// <param name="History">The strategies in the real year, where the files have it.</param>
@@ -30,56 +30,61 @@ internal sealed record Appraisal(
     IReadOnlyList<AnnualReturn> Strategies,
     IReadOnlyList<AnnualReturn> History,
     Estimate? Flexibility,
-    Appraised Appraised,
-    IReadOnlyList<Appraised> Variations,
-    Parts? Parts,
-    Appraised? Extension,
+    InvestmentResult Appraised,
+    IReadOnlyList<InvestmentResult> Variations,
+    StandaloneReturns? Parts,
+    InvestmentResult? Extension,
     IReadOnlyList<string> Notes
 )
 {
-    public static Appraisal Of(
+    public static Appraisal Compute(
         Candidate plant,
         IReadOnlyList<Candidate> variations,
         Candidate? before,
-        Past past,
+        HistoricalData past,
         int paths,
         SolveOptions options,
         Action progress
     ) =>
-        Planner.Unwrapped(() =>
+        Planner.UnwrapParallelErrors(() =>
         {
-            var (planned, calendar) = (plant.Case, Appraiser.YearAfter(plant.Known.At, plant.Case.Live.Zone));
+            var (planningCase, calendar) = (plant.Case, Appraiser.YearAfter(plant.Inputs.At, plant.Case.Live.Zone));
             var appraiser = new Appraiser(calendar, paths, options);
 
             // The two cases of an extension are valued alike.
-            var refusal = StoragePlant.Refusal(planned.Portfolio)
+            var refusal = StoragePlant.Refusal(planningCase.Portfolio)
                 ?? (
                     before is not null && StoragePlant.Refusal(before.Case.Portfolio) is { } why
                         ? $"{why}, which '{before.Name}' is not"
                         : null
                 );
             var strategies =
-                planned.Portfolio.Reservoirs.Count > 0 ? Enum.GetValues<Strategy>() : [Strategy.PerfectForesight];
+                planningCase.Portfolio.Reservoirs.Count > 0 ? Enum.GetValues<Strategy>() : [Strategy.PerfectForesight];
             var all = refusal is null
-                ? appraiser.ByStrategies(planned, plant.Known, strategies)
-                : [appraiser.ByPlan(planned, plant.Known)];
+                ? appraiser.ValueByStrategies(planningCase, plant.Inputs, strategies)
+                : [appraiser.ValueByPlan(planningCase, plant.Inputs)];
             var own = Returns(plant, all[^1].ByPath);
-            var verdict = Judge(plant.Name, planned.Investment, own);
-            var lack = past.Lack(calendar.Span);
+            var verdict = Judge(plant.Name, planningCase.Investment, own);
+            var lack = past.DescribeMissingData(calendar.Span);
             var history =
                 refusal is null && lack is null
-                    ? appraiser.ByStrategies(planned, plant.Known, strategies, past.StageOf(calendar.Span, []).Nodes[0])
+                    ? appraiser.ValueByStrategies(
+                        planningCase,
+                        plant.Inputs,
+                        strategies,
+                        past.CreateHourlyStage(calendar.Span, []).Nodes[0]
+                    )
                     : [];
             return new Appraisal(
                 calendar.Span,
                 [.. all.Select(one => one.Figures with { Irr = Irr(one.Figures.Mean) })],
                 [.. history.Select(one => one.Figures with { Irr = Irr(one.Figures.Mean) })],
-                all.Length > 1 && AnnualReturn.Of("", Less(all[^1].ByPath, all[^2].ByPath), []) is var lead
+                all.Length > 1 && AnnualReturn.FromPaths("", Less(all[^1].ByPath, all[^2].ByPath), []) is var lead
                     ? new Estimate(lead.Mean, lead.Error)
                     : null,
                 verdict,
                 [.. variations.Select(one => Judge(one.Name, one.Case.Investment, Returns(one)))],
-                refusal is null && planned.Portfolio is { Reservoirs.Count: > 0, Generators.Count: > 0 }
+                refusal is null && planningCase.Portfolio is { Reservoirs.Count: > 0, Generators.Count: > 0 }
                     ? Apart()
                     : null,
                 before is null ? null : Extend(before),
@@ -98,39 +103,43 @@ internal sealed record Appraisal(
                             + $"since the strategies need {StoragePlant.Refusal(one.Case.Portfolio)}."
                         ),
                     .. refusal is null && lack is not null ? (string[])[$"No real year is run: {lack}."] : [],
-                    .. planned.Investment.Cost > 0
+                    .. planningCase.Investment.Cost > 0
                         ? []
                         : (string[])["The case has no investment.cost, so the NPV is the worth of its returns."],
                     .. appraiser.Notes,
                 ]
             );
 
-            double[] Best(Case one, Knowledge known) =>
+            double[] Best(Case one, PlanningInputs inputs) =>
                 (
                     (refusal ?? StoragePlant.Refusal(one.Portfolio)) is null
-                        ? appraiser.ByStrategies(one, known, [Strategy.DynamicProgramming])[0]
-                        : appraiser.ByPlan(one, known)
+                        ? appraiser.ValueByStrategies(one, inputs, [Strategy.DynamicProgramming])[0]
+                        : appraiser.ValueByPlan(one, inputs)
                 ).ByPath;
 
             (double[] Now, double[] Later) Returns(Candidate one, double[]? now = null)
             {
-                now ??= Best(one.Case, one.Known);
+                now ??= Best(one.Case, one.Inputs);
                 var later = one.Case.Investment.Support is null
                     ? now
-                    : Best(one.Case.With(investment: one.Case.Investment with { Support = null }), one.Known);
+                    : Best(one.Case.With(investment: one.Case.Investment with { Support = null }), one.Inputs);
                 progress();
                 return (now, later);
             }
 
             double? Irr(double mean) =>
-                new Finance(planned.Investment, mean, mean - verdict.Return + verdict.LaterReturn).Table().First().Irr;
+                new Finance(planningCase.Investment, mean, mean - verdict.Return + verdict.LaterReturn)
+                    .EvaluateAll()
+                    .First()
+                    .Irr;
 
-            Parts Apart()
+            StandaloneReturns Apart()
             {
-                var storage = Best(planned.With(planned.Portfolio with { Generators = [] }), plant.Known).Average();
+                var storage = Best(planningCase.With(planningCase.Portfolio with { Generators = [] }), plant.Inputs)
+                    .Average();
                 var park = Best(
-                        planned.With(
-                            planned.Portfolio with
+                        planningCase.With(
+                            planningCase.Portfolio with
                             {
                                 Reservoirs = [],
                                 Turbines = [],
@@ -138,15 +147,15 @@ internal sealed record Appraisal(
                                 Reserves = [],
                             }
                         ),
-                        plant.Known
+                        plant.Inputs
                     )
                     .Average();
-                return new Parts(storage, park, verdict.Return - storage - park);
+                return new StandaloneReturns(storage, park, verdict.Return - storage - park);
             }
 
-            Appraised Extend(Candidate from)
+            InvestmentResult Extend(Candidate from)
             {
-                var (old, paid, cost) = (Returns(from), from.Case.Investment, planned.Investment);
+                var (old, paid, cost) = (Returns(from), from.Case.Investment, planningCase.Investment);
                 var more = cost with
                 {
                     Cost = cost.Cost - paid.Cost,
@@ -163,9 +172,18 @@ internal sealed record Appraisal(
             ? [.. returns.Zip(others, (one, other) => one - other)]
             : Array.ConvertAll(returns, one => one - others.Average());
 
-    private static Appraised Judge(string name, Investment investment, (double[] Now, double[] Later) returns)
+    private static InvestmentResult Judge(string name, Investment investment, (double[] Now, double[] Later) returns)
     {
-        var (now, later) = (AnnualReturn.Of(name, returns.Now, []), AnnualReturn.Of(name, returns.Later, []).Mean);
-        return new Appraised(name, now.Mean, now.Error, later, [.. new Finance(investment, now.Mean, later).Table()]);
+        var (now, later) = (
+            AnnualReturn.FromPaths(name, returns.Now, []),
+            AnnualReturn.FromPaths(name, returns.Later, []).Mean
+        );
+        return new InvestmentResult(
+            name,
+            now.Mean,
+            now.Error,
+            later,
+            [.. new Finance(investment, now.Mean, later).EvaluateAll()]
+        );
     }
 }

@@ -12,56 +12,56 @@ internal sealed class Appraiser(HourCalendar calendar, int paths, SolveOptions o
     // A case's name seeds its paths. A copy under another name is to be worth the same.
     private const string Seed = "value";
 
-    private readonly Dictionary<string, Market> markets = [];
+    private readonly Dictionary<string, MarketModel> markets = [];
 
     public HashSet<string> Notes { get; } = [];
 
     public static HourCalendar YearAfter(Instant time, DateTimeZone zone)
     {
-        var first = zone.DayOf(time - Duration.Epsilon).PlusDays(1);
-        return new(new Interval(zone.StartOf(first), zone.StartOf(first.PlusYears(1))), zone);
+        var first = zone.DateOf(time - Duration.Epsilon).PlusDays(1);
+        return new(new Interval(zone.StartOfDay(first), zone.StartOfDay(first.PlusYears(1))), zone);
     }
 
     /// <param name="history">The real year, in place of fresh paths.</param>
-    public Earnings[] ByStrategies(
-        Case planned,
-        Knowledge known,
+    public Earnings[] ValueByStrategies(
+        Case planningCase,
+        PlanningInputs inputs,
         Strategy[] strategies,
         IReadOnlyDictionary<string, double[]>? history = null
     )
     {
-        var (plant, key) = (new StoragePlant(planned.Portfolio), Market.Key(planned));
+        var (plant, key) = (new StoragePlant(planningCase.Portfolio), MarketModel.CacheKey(planningCase));
         var market = markets[key] = markets.GetValueOrDefault(key)
-            ?? new Market(planned.With(name: Seed), known, calendar, options.Parallel);
+            ?? new MarketModel(planningCase.With(name: Seed), inputs, calendar, options.Parallel);
         Notes.UnionWith(market.Notes);
         Notes.UnionWith(
-            plant.Rounding > 0.005
-                ? [$"The grid of levels gives away up to {plant.Rounding:P1} of a limit of the storage."]
+            plant.GridLoss > 0.005
+                ? [$"The grid of levels gives away up to {plant.GridLoss:P1} of a limit of the storage."]
                 : []
         );
-        var takings = new Dispatcher(plant, planned.Investment.Support, calendar, market, options.Parallel).Run(
+        var takings = new Dispatcher(plant, planningCase.Investment.Support, calendar, market, options.Parallel).Run(
             strategies,
             history is null ? paths : 1,
-            path => history ?? market.Fresh(path)
+            path => history ?? market.OutOfSamplePath(path)
         );
-        var park = planned.Portfolio.Generators.Select(one =>
-            (one.Name, Mw: one.MaxMw.Highest ?? Capacity((FromSeries)one.MaxMw))
+        var park = planningCase.Portfolio.Generators.Select(one =>
+            (one.Name, Mw: one.MaxMw.MaxValue ?? Capacity((SeriesParameter)one.MaxMw))
         );
         return [.. strategies.Zip(takings, (strategy, all) =>
             {
                 KeyValuePair<string, double>[] hours =
                 [
-                    .. planned.Portfolio.Turbines.Select(one =>
-                        Hours(one.Name, one.MaxMw.Highest, all.Average(path => path.TurbineMwh))
+                    .. planningCase.Portfolio.Turbines.Select(one =>
+                        Hours(one.Name, one.MaxMw.MaxValue, all.Average(path => path.TurbineMwh))
                     ),
-                    .. planned.Portfolio.Pumps.Select(one =>
-                        Hours(one.Name, one.MaxMw.Highest, all.Average(path => path.PumpMwh))
+                    .. planningCase.Portfolio.Pumps.Select(one =>
+                        Hours(one.Name, one.MaxMw.MaxValue, all.Average(path => path.PumpMwh))
                     ),
                     .. park.Select(one => Hours(one.Name, one.Mw, all.Average(path => path.RenewableMwh))),
                 ];
                 var returns = Array.ConvertAll(all, path => path.Return);
                 return new Earnings(
-                    AnnualReturn.Of(PublishedNameOf(strategy), returns, hours) with
+                    AnnualReturn.FromPaths(PublishedNameOf(strategy), returns, hours) with
                     {
                         Breakdown = new(
                             all.Average(path => path.Spot),
@@ -75,18 +75,18 @@ internal sealed class Appraiser(HourCalendar calendar, int paths, SolveOptions o
             })];
 
         // The most that the park has given in the last year.
-        double Capacity(FromSeries mw) =>
-            known.Series[mw.Series].Measured is var seen
+        double Capacity(SeriesParameter mw) =>
+            inputs.Series[mw.Series].Measured is var seen
                 ? mw.Scale
                     * seen.EndingAfter(seen.End - Duration.FromDays(365)).Samples.ToArray().Max(sample => sample.Value)
                 : 0;
     }
 
     /// <summary>Any plant, by the planner, in a year that ends with the water that it began with.</summary>
-    public Earnings ByPlan(Case planned, Knowledge known)
+    public Earnings ValueByPlan(Case planningCase, PlanningInputs inputs)
     {
-        var (portfolio, start) = (planned.Portfolio, calendar.Span.Start);
-        var year = planned.With(
+        var (portfolio, start) = (planningCase.Portfolio, calendar.Span.Start);
+        var year = planningCase.With(
             portfolio with
             {
                 Reservoirs =
@@ -94,29 +94,29 @@ internal sealed class Appraiser(HourCalendar calendar, int paths, SolveOptions o
                     .. portfolio.Reservoirs.Select(lake =>
                         lake with
                         {
-                            EndMin = lake.Initial,
+                            EndMin = lake.InitialLevel,
                             EndMax = null,
                             EndValue = 0,
                         }
                     ),
                 ],
             },
-            planned.Risk with
+            planningCase.Risk with
             {
                 Weight = 0,
             },
-            planned.Live with
+            planningCase.Live with
             {
                 Discount = 1,
-                Stages = planned
-                    .Live.Step.From(start, calendar.Zone)
+                StageCount = planningCase
+                    .Live.Step.PeriodsFrom(start, calendar.Zone)
                     .TakeWhile(one => one.End <= calendar.Span.End)
                     .Count(),
             },
             name: Seed
         );
-        var solved = planned.Investment is { Support: null, WindFactor: 1 }
-            ? Planner.Work(year, new Knowledge(start, known.Series), options)
+        var solved = planningCase.Investment is { Support: null, WindFactor: 1 }
+            ? Planner.SolveWithPolicy(year, new PlanningInputs(start, inputs.Series), options)
             : throw new InputException(
                 $"investment.support and windFactor need {StoragePlant.Refusal(portfolio) ?? "a base case of the same kind"}."
             );
@@ -124,33 +124,33 @@ internal sealed class Appraiser(HourCalendar calendar, int paths, SolveOptions o
         var perYear = calendar.Hours.Length / problem.Stages.Sum(stage => stage.Hours);
         Notes.UnionWith(
             simulation
-                .Breaches()
+                .FindViolations()
                 .Select(one =>
-                    $"{one.Limit.Text} is missed in {one.Probability:P0} of the scenarios, at no charge in the return."
+                    $"{one.Limit.Description} is missed in {one.Probability:P0} of the scenarios, at no charge in the return."
                 )
         );
-        var returns = simulation.Sampled
-            ? [.. simulation.Paths.Select(simulation.Profit)]
-            : simulation.Of(simulation.Profit).Percentiles(1000);
+        var returns = simulation.IsSampled
+            ? [.. simulation.Paths.Select(simulation.ProfitOf)]
+            : simulation.DistributionOf(simulation.ProfitOf).Percentiles(1000);
         var machines = portfolio
-            .Turbines.Select((one, i) => (one.Name, one.MaxMw, Entry: Ledger.Turbine(i)))
-            .Concat(portfolio.Pumps.Select((one, i) => (one.Name, one.MaxMw, Entry: problem.Ledger.Pump(i))));
+            .Turbines.Select((one, i) => (one.Name, one.MaxMw, Entry: FlowLayout.TurbineEntry(i)))
+            .Concat(portfolio.Pumps.Select((one, i) => (one.Name, one.MaxMw, Entry: problem.FlowLayout.PumpEntry(i))));
 
         // The solver's own mean has none of the sample's noise.
         var shift = solved.Plan.ExpectedProfit - returns.Average();
         returns = Array.ConvertAll(returns, profit => perYear * (profit + shift));
         return new Earnings(
-            AnnualReturn.Of(
+            AnnualReturn.FromPaths(
                 "plan",
                 returns,
                 machines.Select(one =>
                     Hours(
                         one.Name,
-                        problem.Graph.Highest(one.MaxMw),
+                        problem.Graph.MaxValueOf(one.MaxMw),
                         perYear
                             * simulation
-                                .Of(path =>
-                                    Enumerable.Range(0, problem.Stages.Count).Sum(t => path.Amounts(t)[one.Entry])
+                                .DistributionOf(path =>
+                                    Enumerable.Range(0, problem.Stages.Count).Sum(t => path.FlowsIn(t)[one.Entry])
                                 )
                                 .Mean
                     )

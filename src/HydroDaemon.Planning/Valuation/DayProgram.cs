@@ -14,7 +14,7 @@ internal sealed class DayProgram
     private static readonly int Stride = 4 * Vector<double>.Count;
 
     private readonly StoragePlant plant;
-    private readonly Holding[] holdings;
+    private readonly ReserveOption[] holdings;
     private readonly int levels;
 
     // By hour of the calendar: whether a block of reserve starts, and the moves that the simple rule allows.
@@ -33,37 +33,46 @@ internal sealed class DayProgram
     /// <param name="isSimple">Keles's simple rule (6.1.2.3): pump before the peak, generate in it, and hold no reserve.</param>
     public DayProgram(StoragePlant plant, HourCalendar calendar, bool isSimple = false)
     {
-        (this.plant, holdings, levels) = (plant, isSimple ? plant.Holdings[..1] : plant.Holdings, plant.Levels);
-        States = levels * (plant.Remembers ? plant.TurbineLoads.Length * plant.PumpLoads.Length : 1);
+        (this.plant, holdings, levels) = (
+            plant,
+            isSimple ? plant.ReserveOptions[..1] : plant.ReserveOptions,
+            plant.LevelCount
+        );
+        StateCount = levels * (plant.HasSwitchingCosts ? plant.TurbineLoads.Length * plant.PumpLoads.Length : 1);
         startsBlock = new bool[calendar.Hours.Length];
         Array.ForEach(
-            holdings.Length > 1 ? calendar.Runs(plant.Portfolio.Reserves[0].Period!.Value) : calendar.Days,
+            holdings.Length > 1 ? calendar.HourRangesOf(plant.Portfolio.Reserves[0].Period!.Value) : calendar.Days,
             run => startsBlock[run.Start] = true
         );
-        int[] pumping = [.. holdings[0].Moves.Where(m => plant.Moves[m].Turbine == 0)],
-            selling = [.. holdings[0].Moves.Where(m => plant.Moves[m].Pump == 0)];
-        byRule = isSimple ? Array.ConvertAll(calendar.Clocks, clock => HourTerms.IsPeak(clock) ? selling
+        int[] pumping = [.. holdings[0].Actions.Where(m => plant.Actions[m].Turbine == 0)],
+            selling = [.. holdings[0].Actions.Where(m => plant.Actions[m].Pump == 0)];
+        byRule = isSimple ? Array.ConvertAll(calendar.LocalTimes, clock => HourTerms.IsPeak(clock) ? selling
                 : clock.Hour < 12 ? pumping
                 : [0]) : null;
         (gains, held, best) = (
-            Table(plant.Moves.Length),
-            Array.ConvertAll(holdings, _ => Table(States)),
-            Table(States)
+            Table(plant.Actions.Length),
+            Array.ConvertAll(holdings, _ => Table(StateCount)),
+            Table(StateCount)
         );
         (byRise, switched) = (
             new double[plant.TurbineLoads[^1].Levels + plant.PumpLoads[^1].Levels + 1],
-            new double[States]
+            new double[StateCount]
         );
-        (moved, padded) = (new double[States + Stride], new double[levels + byRise.Length + Stride]);
-        End = [.. Enumerable.Range(0, States).Select(state => -1e12 * Math.Max(0, plant.Start - (state % levels)))];
+        (moved, padded) = (new double[StateCount + Stride], new double[levels + byRise.Length + Stride]);
+        TerminalValues =
+        [
+            .. Enumerable
+                .Range(0, StateCount)
+                .Select(state => -1e12 * Math.Max(0, plant.InitialLevel - (state % levels))),
+        ];
 
         static double[][] Table(int width) => [.. Enumerable.Range(0, LongestDay).Select(_ => new double[width])];
     }
 
-    public int States { get; }
+    public int StateCount { get; }
 
     /// <summary>The values at the end of a horizon, where the storage must be as full as it was.</summary>
-    public double[] End { get; }
+    public double[] TerminalValues { get; }
 
     /// <returns>The values before the day. They last until the next call.</returns>
     public double[] Solve(HourTerms[] hours, Range day, ReadOnlySpan<double> after)
@@ -74,7 +83,7 @@ internal sealed class DayProgram
         {
             foreach (var move in MovesOf(first + h, 0))
             {
-                gains[h][move] = hours[first + h].Gain(plant.Moves[move], out _);
+                gains[h][move] = hours[first + h].ProfitOf(plant.Actions[move], out _);
             }
 
             for (var k = 0; k < holdings.Length; k++)
@@ -85,11 +94,11 @@ internal sealed class DayProgram
                     gains[h],
                     MovesOf(first + h, k),
                     holdings[k],
-                    hours[first + h].Pay(holdings[k])
+                    hours[first + h].ReserveRevenue(holdings[k])
                 );
                 if (startsBlock[first + h])
                 {
-                    best[h].AsSpan(0, k == 0 ? States : 0).Fill(double.NegativeInfinity);
+                    best[h].AsSpan(0, k == 0 ? StateCount : 0).Fill(double.NegativeInfinity);
                     Raise(best[h], held[k][h], 0);
                 }
             }
@@ -99,7 +108,7 @@ internal sealed class DayProgram
     }
 
     /// <returns>The state after the day.</returns>
-    public int Follow(HourTerms[] hours, Range day, ReadOnlySpan<double> after, int state, Takings takings)
+    public int Simulate(HourTerms[] hours, Range day, ReadOnlySpan<double> after, int state, CashFlows takings)
     {
         var ((first, count), k) = (day.GetOffsetAndLength(hours.Length), 0);
         Solve(hours, day, after);
@@ -114,15 +123,15 @@ internal sealed class DayProgram
             var (chosen, most, cost) = (0, double.NegativeInfinity, 0.0);
             foreach (var m in MovesOf(first + h, k))
             {
-                ref readonly var move = ref plant.Moves[m];
-                var change = !plant.Remembers
+                ref readonly var move = ref plant.Actions[m];
+                var change = !plant.HasSwitchingCosts
                     ? 0
                     : TurbineSwitch(last / plant.PumpLoads.Length, move.Turbine)
                         + PumpSwitch(last % plant.PumpLoads.Length, move.Pump);
                 if (
-                    level + move.Rise >= holdings[k].Lowest
-                    && level + move.Rise <= holdings[k].Highest
-                    && gains[h][m] - change + next[Offset(move) + level + move.Rise] is var value
+                    level + move.LevelChange >= holdings[k].MinLevel
+                    && level + move.LevelChange <= holdings[k].MaxLevel
+                    && gains[h][m] - change + next[Offset(move) + level + move.LevelChange] is var value
                     && value > most + 1e-7
                 )
                 {
@@ -130,10 +139,10 @@ internal sealed class DayProgram
                 }
             }
 
-            hours[first + h].Book(takings, plant.Moves[chosen], holdings[k]);
+            hours[first + h].AddCashFlows(takings, plant.Actions[chosen], holdings[k]);
             (takings.Expenses, state) = (
                 takings.Expenses + cost,
-                Offset(plant.Moves[chosen]) + level + plant.Moves[chosen].Rise
+                Offset(plant.Actions[chosen]) + level + plant.Actions[chosen].LevelChange
             );
         }
 
@@ -161,19 +170,19 @@ internal sealed class DayProgram
         }
     }
 
-    private int[] MovesOf(int hour, int holding) => byRule?[hour] ?? holdings[holding].Moves;
+    private int[] MovesOf(int hour, int holding) => byRule?[hour] ?? holdings[holding].Actions;
 
     private double[] Next(int first, int h, int count, int holding) =>
         h + 1 == count || startsBlock[first + h + 1] ? best[h + 1] : held[holding][h + 1];
 
-    private int Offset(in Move move) =>
-        plant.Remembers ? ((move.Turbine * plant.PumpLoads.Length) + move.Pump) * levels : 0;
+    private int Offset(in DispatchAction move) =>
+        plant.HasSwitchingCosts ? ((move.Turbine * plant.PumpLoads.Length) + move.Pump) * levels : 0;
 
     private double TurbineSwitch(int from, int to) =>
-        StoragePlant.Switch(plant.Turbine!.OnOff, plant.TurbineLoads[from], plant.TurbineLoads[to]);
+        StoragePlant.SwitchingCost(plant.Turbine!.Commitment, plant.TurbineLoads[from], plant.TurbineLoads[to]);
 
     private double PumpSwitch(int from, int to) =>
-        StoragePlant.Switch(plant.Pump!.OnOff, plant.PumpLoads[from], plant.PumpLoads[to]);
+        StoragePlant.SwitchingCost(plant.Pump!.Commitment, plant.PumpLoads[from], plant.PumpLoads[to]);
 
     // For each level, the best of all rises. Four vectors at a time keep the processor busy.
     private void Convolve(int count, double pay)
@@ -206,23 +215,26 @@ internal sealed class DayProgram
         }
     }
 
-    private void Back(double[] before, double[] after, double[] gain, int[] moves, Holding holding, double pay)
+    private void Back(double[] before, double[] after, double[] gain, int[] moves, ReserveOption holding, double pay)
     {
         Array.Fill(before, double.NegativeInfinity);
-        if (!plant.Remembers)
+        if (!plant.HasSwitchingCosts)
         {
             var fall = plant.TurbineLoads[^1].Levels;
             Array.Fill(byRise, double.NegativeInfinity);
             foreach (var m in moves)
             {
-                byRise[fall + plant.Moves[m].Rise] = double.MaxNative(byRise[fall + plant.Moves[m].Rise], gain[m]);
+                byRise[fall + plant.Actions[m].LevelChange] = double.MaxNative(
+                    byRise[fall + plant.Actions[m].LevelChange],
+                    gain[m]
+                );
             }
 
-            var count = holding.Highest - holding.Lowest + 1;
+            var count = holding.MaxLevel - holding.MinLevel + 1;
             Array.Fill(padded, double.NegativeInfinity);
-            Array.Copy(after, holding.Lowest, padded, fall, count);
+            Array.Copy(after, holding.MinLevel, padded, fall, count);
             Convolve(count, pay);
-            Array.Copy(moved, 0, before, holding.Lowest, count);
+            Array.Copy(moved, 0, before, holding.MinLevel, count);
             return;
         }
 
@@ -232,8 +244,11 @@ internal sealed class DayProgram
         Array.Fill(switched, double.NegativeInfinity);
         foreach (var m in moves)
         {
-            ref readonly var move = ref plant.Moves[m];
-            var (low, high) = (holding.Lowest + Math.Max(0, -move.Rise), holding.Highest - Math.Max(0, move.Rise));
+            ref readonly var move = ref plant.Actions[m];
+            var (low, high) = (
+                holding.MinLevel + Math.Max(0, -move.LevelChange),
+                holding.MaxLevel - Math.Max(0, move.LevelChange)
+            );
             if (low > high)
             {
                 continue;
@@ -241,7 +256,7 @@ internal sealed class DayProgram
 
             Raise(
                 moved.AsSpan(Offset(move) + low, high - low + 1),
-                after.AsSpan(Offset(move) + low + move.Rise),
+                after.AsSpan(Offset(move) + low + move.LevelChange),
                 gain[m] + pay
             );
             for (var from = 0; from < pumps; from++)

@@ -13,9 +13,9 @@ internal enum Strategy
 /// <summary>Runs a plant by Keles's four strategies (6.1.2). Each knows the prices of the day; they differ in what they make of the days after.</summary>
 internal sealed class Dispatcher(
     StoragePlant plant,
-    Support? support,
+    RenewableSupport? support,
     HourCalendar calendar,
-    Market? market,
+    MarketModel? market,
     ParallelOptions parallel
 )
 {
@@ -23,11 +23,13 @@ internal sealed class Dispatcher(
     private double[][][]? expected;
 
     /// <returns>By strategy and path.</returns>
-    public Takings[][] Run(Strategy[] strategies, int count, Func<int, IReadOnlyDictionary<string, double[]>> pathOf)
+    public CashFlows[][] Run(Strategy[] strategies, int count, Func<int, IReadOnlyDictionary<string, double[]>> pathOf)
     {
         expected ??=
-            plant.Levels > 1 && strategies.Contains(Strategy.DynamicProgramming) ? OnLattice(market!.Lattice) : null;
-        var (takings, days) = (Array.ConvertAll(strategies, _ => new Takings[count]), calendar.Days);
+            plant.LevelCount > 1 && strategies.Contains(Strategy.DynamicProgramming)
+                ? OnLattice(market!.Lattice)
+                : null;
+        var (takings, days) = (Array.ConvertAll(strategies, _ => new CashFlows[count]), calendar.Days);
         Parallel.For(
             0,
             count,
@@ -39,19 +41,22 @@ internal sealed class Dispatcher(
                 HourTerms.Fill(desk.Hours, plant, support, calendar, path);
                 foreach (var (s, strategy) in strategies.Index())
                 {
-                    var (program, state) = (strategy == Strategy.SimpleRule ? desk.Simple : desk.Free, plant.Start);
+                    var (program, state) = (
+                        strategy == Strategy.SimpleRule ? desk.Simple : desk.Free,
+                        plant.InitialLevel
+                    );
                     var known = strategy == Strategy.PerfectForesight ? desk.Foresee() : null;
-                    takings[s][p] = new Takings();
+                    takings[s][p] = new CashFlows();
                     for (var day = 0; day < days.Length; day++)
                     {
                         var after = known?[day]
                             ?? (
                                 strategy == Strategy.DynamicProgramming
-                                    ? expected?[day][market!.NodeOf(path, day)]
+                                    ? expected?[day][market!.NearestNode(path, day)]
                                     : null
                             )
-                            ?? program.End;
-                        state = program.Follow(desk.Hours, days[day], after, state, takings[s][p]);
+                            ?? program.TerminalValues;
+                        state = program.Simulate(desk.Hours, days[day], after, state, takings[s][p]);
                     }
                 }
 
@@ -64,19 +69,19 @@ internal sealed class Dispatcher(
 
     private double[][][] OnLattice(PriceLattice lattice)
     {
-        var desks = Array.ConvertAll(lattice.Years, _ => new Desk(plant, calendar));
+        var desks = Array.ConvertAll(lattice.SeriesByNode, _ => new Desk(plant, calendar));
         Parallel.For(0, desks.Length, parallel, node =>
-            HourTerms.Fill(desks[node].Hours, plant, support, calendar, lattice.Years[node])
+            HourTerms.Fill(desks[node].Hours, plant, support, calendar, lattice.SeriesByNode[node])
         );
         var (values, before) = (new double[calendar.Days.Length][][], new double[desks.Length][]);
         for (var day = values.Length - 1; day >= 0; day--)
         {
             values[day] =
                 day == values.Length - 1
-                    ? [.. lattice.Prices[day].Select(_ => desks[0].Free.End)]
-                    : Array.ConvertAll(lattice.Onward[day], fan =>
+                    ? [.. lattice.Prices[day].Select(_ => desks[0].Free.TerminalValues)]
+                    : Array.ConvertAll(lattice.Transitions[day], fan =>
                     {
-                        var mean = new double[desks[0].Free.States];
+                        var mean = new double[desks[0].Free.StateCount];
                         foreach (var (node, chance) in fan)
                         {
                             for (var state = 0; state < mean.Length; state++)
@@ -109,7 +114,7 @@ internal sealed class Dispatcher(
         /// <summary>By day, the values after it when all the rest is known.</summary>
         public double[][] Foresee()
         {
-            ends ??= Array.ConvertAll(calendar.Days, double[] (_) => [.. Free.End]);
+            ends ??= Array.ConvertAll(calendar.Days, double[] (_) => [.. Free.TerminalValues]);
             for (var day = ends.Length - 1; day > 0; day--)
             {
                 Free.Solve(Hours, calendar.Days[day], ends[day]).CopyTo(ends[day - 1], 0);

@@ -19,18 +19,18 @@ internal sealed record Economics(
 /// <param name="LaterReturn">A year's after that.</param>
 internal sealed record Finance(Investment Investment, double Return, double LaterReturn)
 {
-    public IEnumerable<Economics> Table() =>
+    public IEnumerable<Economics> EvaluateAll() =>
         from lifetime in Investment.Lifetimes
         from rate in Investment.Rates
-        select At(rate, lifetime);
+        select Evaluate(rate, lifetime);
 
-    public Economics At(double rate, double lifetime) =>
+    public Economics Evaluate(double rate, double lifetime) =>
         new(
             rate,
             lifetime,
-            (Investment.Cost / Worth(rate, lifetime)) + Investment.CostPerYear,
+            (Investment.Cost / AnnuityFactor(rate, lifetime)) + Investment.CostPerYear,
             Npv(rate, lifetime),
-            Math.Max(0, -Npv(rate, lifetime) / Worth(rate, lifetime)),
+            Math.Max(0, -Npv(rate, lifetime) / AnnuityFactor(rate, lifetime)),
             Npv(-0.5, lifetime) > 0 && Npv(10, lifetime) < 0
                 ? MathNet.Numerics.RootFinding.Bisection.FindRoot(
                     trial => Math.Tanh(Npv(trial, lifetime) / Investment.Cost),
@@ -42,11 +42,11 @@ internal sealed record Finance(Investment Investment, double Return, double Late
         );
 
     public double Npv(double rate, double lifetime) =>
-        ((LaterReturn - Investment.CostPerYear) * Worth(rate, lifetime))
+        ((LaterReturn - Investment.CostPerYear) * AnnuityFactor(rate, lifetime))
         - Investment.Cost
-        + ((Return - LaterReturn) * Worth(rate, Math.Min(lifetime, Investment.Support?.Years ?? 0)));
+        + ((Return - LaterReturn) * AnnuityFactor(rate, Math.Min(lifetime, Investment.Support?.Years ?? 0)));
 
     // Of 1 a year.
-    private static double Worth(double rate, double years) =>
+    private static double AnnuityFactor(double rate, double years) =>
         Math.Abs(rate) < 1e-9 ? years : (1 - Math.Pow(1 + rate, -years)) / rate;
 }

@@ -8,9 +8,9 @@ internal sealed class HourCalendar
 {
     public HourCalendar(Interval span, DateTimeZone zone)
     {
-        (Span, Zone, Hours) = (span, zone, CalendarSteps.HoursOf(span));
-        Clocks = Array.ConvertAll(Hours, hour => hour.Start.InZone(zone).LocalDateTime);
-        Days = Runs(CalendarStep.Day);
+        (Span, Zone, Hours) = (span, zone, CalendarSteps.SplitIntoHours(span));
+        LocalTimes = Array.ConvertAll(Hours, hour => hour.Start.InZone(zone).LocalDateTime);
+        Days = HourRangesOf(CalendarStep.Day);
     }
 
     public Interval Span { get; }
@@ -19,19 +19,19 @@ internal sealed class HourCalendar
 
     public Interval[] Hours { get; }
 
-    public LocalDateTime[] Clocks { get; }
+    public LocalDateTime[] LocalTimes { get; }
 
     public Range[] Days { get; }
 
     /// <summary>The hours of each period.</summary>
-    public Range[] Runs(CalendarStep step) =>
-        [.. step.Over(Span, Zone).Select(period => At(period.Start)..At(period.End))];
+    public Range[] HourRangesOf(CalendarStep step) =>
+        [.. step.PeriodsOverlapping(Span, Zone).Select(period => At(period.Start)..At(period.End))];
 
     private int At(Instant time) => (int)Math.Clamp(Math.Round((time - Span.Start).TotalHours), 0, Hours.Length);
 }
 
 /// <summary>What a run of hours has brought.</summary>
-internal sealed class Takings
+internal sealed class CashFlows
 {
     public double Spot { get; set; }
 
@@ -56,18 +56,18 @@ internal struct HourTerms
 {
     public double Price,
         Fee,
-        MostSold,
-        MostBought,
+        MaxSellMw,
+        MaxBuyMw,
         TurbineCost,
-        TurbineOn,
+        TurbineNoLoadCost,
         PumpCost,
-        PumpOn;
+        PumpNoLoadCost;
     public double RenewableMw,
         RenewableCost,
         Support,
         FlexibilityPremium,
-        FirstReserve,
-        SecondReserve;
+        FirstReservePrice,
+        SecondReservePrice;
 
     public static bool IsPeak(LocalDateTime clock) => clock.Hour is >= 8 and < 20;
 
@@ -75,7 +75,7 @@ internal struct HourTerms
     public static void Fill(
         HourTerms[] hours,
         StoragePlant plant,
-        Support? support,
+        RenewableSupport? support,
         HourCalendar calendar,
         IReadOnlyDictionary<string, double[]> series
     )
@@ -89,26 +89,27 @@ internal struct HourTerms
         var park = plant.Portfolio.Generators is [var one] ? one : null;
         for (var h = 0; h < hours.Length; h++)
         {
-            var at = new Situation(0, h, calendar.Clocks[h].Date, series);
+            var at = new BlockContext(0, h, calendar.LocalTimes[h].Date, series);
             hours[h] = new HourTerms
             {
-                Price = zone.Price!.At(at),
-                Fee = zone.GridFee?.At(at) ?? 0,
-                MostSold = zone.MaxSellMw?.At(at) ?? 1e15,
-                MostBought = zone.MaxBuyMw?.At(at) ?? 1e15,
-                TurbineCost = turbine?.Cost.At(at) + (turbine?.Burn?.PerMwh * turbine?.Burn?.Cost(at) ?? 0) ?? 0,
-                TurbineOn = turbine?.OnOff?.Hourly(turbine.Burn, at) ?? 0,
-                PumpCost = pump?.Cost.At(at) + pump?.GridFee.At(at) ?? 0,
-                PumpOn = pump?.OnOff?.Hourly(null, at) ?? 0,
-                RenewableMw = Math.Max(0, park?.MaxMw.At(at) ?? 0),
-                RenewableCost = park?.Cost.At(at) ?? 0,
-                FlexibilityPremium = support is null || IsPeak(calendar.Clocks[h]) ? 0 : support.FlexibilityPremium,
-                FirstReserve = reserves.Count > 0 ? reserves[0].Price.At(at) : 0,
-                SecondReserve = reserves.Count > 1 ? reserves[1].Price.At(at) : 0,
+                Price = zone.Price!.ValueAt(at),
+                Fee = zone.GridFee?.ValueAt(at) ?? 0,
+                MaxSellMw = zone.MaxSellMw?.ValueAt(at) ?? 1e15,
+                MaxBuyMw = zone.MaxBuyMw?.ValueAt(at) ?? 1e15,
+                TurbineCost =
+                    turbine?.Cost.ValueAt(at) + (turbine?.Fuel?.HeatRate * turbine?.Fuel?.CostPerFuelMwh(at) ?? 0) ?? 0,
+                TurbineNoLoadCost = turbine?.Commitment?.NoLoadCostPerHour(turbine.Fuel, at) ?? 0,
+                PumpCost = pump?.Cost.ValueAt(at) + pump?.GridFee.ValueAt(at) ?? 0,
+                PumpNoLoadCost = pump?.Commitment?.NoLoadCostPerHour(null, at) ?? 0,
+                RenewableMw = Math.Max(0, park?.MaxMw.ValueAt(at) ?? 0),
+                RenewableCost = park?.Cost.ValueAt(at) ?? 0,
+                FlexibilityPremium = support is null || IsPeak(calendar.LocalTimes[h]) ? 0 : support.FlexibilityPremium,
+                FirstReservePrice = reserves.Count > 0 ? reserves[0].Price.ValueAt(at) : 0,
+                SecondReservePrice = reserves.Count > 1 ? reserves[1].Price.ValueAt(at) : 0,
             };
         }
 
-        var months = support is null ? [] : calendar.Runs(CalendarStep.Month);
+        var months = support is null ? [] : calendar.HourRangesOf(CalendarStep.Month);
         foreach (var (m, month) in months.Index())
         {
             // The premium makes up the tariff at the market value of the month before.
@@ -123,17 +124,17 @@ internal struct HourTerms
                 hour.Support =
                     support!.Kind == SupportKind.Tariff
                         ? support.Tariff - hour.Price
-                        : Math.Max(0, support.Tariff - (worth / mwh)) + support.Management;
+                        : Math.Max(0, support.Tariff - (worth / mwh)) + support.ManagementPremium;
             }
         }
     }
 
     /// <summary>What a move earns with the best output of the renewable plant. Minus infinity if the connection cannot take it.</summary>
-    public readonly double Gain(in Move move, out double renewableMw)
+    public readonly double ProfitOf(in DispatchAction move, out double renewableMw)
     {
         var (balance, best) = (move.PumpMw - move.TurbineMw, double.NegativeInfinity);
-        double least = double.MaxNative(0, balance - MostBought),
-            most = double.MinNative(RenewableMw, balance + MostSold);
+        double least = double.MaxNative(0, balance - MaxBuyMw),
+            most = double.MinNative(RenewableMw, balance + MaxSellMw);
         renewableMw = 0;
         if (RenewableMw == 0)
         {
@@ -151,20 +152,20 @@ internal struct HourTerms
         return best - Cost(move);
     }
 
-    public readonly double Pay(Holding holding) =>
+    public readonly double ReserveRevenue(ReserveOption holding) =>
         holding.Mw.Length switch
         {
             0 => 0,
-            1 => holding.Mw[0] * FirstReserve,
-            _ => (holding.Mw[0] * FirstReserve) + (holding.Mw[1] * SecondReserve),
+            1 => holding.Mw[0] * FirstReservePrice,
+            _ => (holding.Mw[0] * FirstReservePrice) + (holding.Mw[1] * SecondReservePrice),
         };
 
-    public readonly void Book(Takings takings, in Move move, Holding holding)
+    public readonly void AddCashFlows(CashFlows takings, in DispatchAction move, ReserveOption holding)
     {
-        var gain = Gain(move, out var mw);
+        var gain = ProfitOf(move, out var mw);
         var sold = Price * Math.Max(0, mw + move.TurbineMw - move.PumpMw);
         takings.Spot += sold;
-        takings.Reserve += Pay(holding);
+        takings.Reserve += ReserveRevenue(holding);
         takings.Support += Supported(move, mw);
         takings.Expenses += sold + Supported(move, mw) - gain;
         takings.TurbineMwh += move.TurbineMw;
@@ -174,11 +175,11 @@ internal struct HourTerms
 
     private readonly double Trade(double mw) => (Price * mw) + (Fee * double.MinNative(0, mw));
 
-    private readonly double Cost(in Move move) =>
-        (move.Turbine > 0 ? (TurbineCost * move.TurbineMw) + TurbineOn : 0)
-        + (move.Pump > 0 ? (PumpCost * move.PumpMw) + PumpOn : 0);
+    private readonly double Cost(in DispatchAction move) =>
+        (move.Turbine > 0 ? (TurbineCost * move.TurbineMw) + TurbineNoLoadCost : 0)
+        + (move.Pump > 0 ? (PumpCost * move.PumpMw) + PumpNoLoadCost : 0);
 
     // Nothing is shifted while the turbine runs (Keles 6.35).
-    private readonly double Supported(in Move move, double mw) =>
+    private readonly double Supported(in DispatchAction move, double mw) =>
         (Support * mw) + (move.Turbine == 0 ? FlexibilityPremium * double.MinNative(mw, move.PumpMw) : 0);
 }

@@ -3,14 +3,14 @@ using HydroDaemon.Planning.Cases;
 namespace HydroDaemon.Planning.Valuation;
 
 /// <summary>A load of a machine, and by how many levels an hour of it moves the storage.</summary>
-internal readonly record struct Load(double Mw, int Levels);
+internal readonly record struct LoadStep(double Mw, int Levels);
 
 /// <summary>What turbine and pump do in an hour, by the numbers of their loads.</summary>
-internal readonly record struct Move(int Turbine, int Pump, int Rise, double TurbineMw, double PumpMw);
+internal readonly record struct DispatchAction(int Turbine, int Pump, int LevelChange, double TurbineMw, double PumpMw);
 
 /// <summary>Reserve held through a block, with the moves and the levels that it leaves.</summary>
 /// <param name="Mw">By product.</param>
-internal sealed record Holding(double[] Mw, int[] Moves, int Lowest, int Highest);
+internal sealed record ReserveOption(double[] Mw, int[] Actions, int MinLevel, int MaxLevel);
 
 /// <summary>
 /// A storage without inflow and a renewable plant behind one connection, with the storage on a grid of levels. Either may be missing.
@@ -32,24 +32,24 @@ internal sealed class StoragePlant
         if (portfolio.Reservoirs is [var lake])
         {
             var (below, above) = (
-                (lake.Initial - lake.Min.Highest!.Value) / Turbine!.UnitsPerMwh,
-                (lake.Max.Highest!.Value - lake.Initial) / Turbine.UnitsPerMwh
+                (lake.InitialLevel - lake.Min.MaxValue!.Value) / Turbine!.UnitsPerMwh,
+                (lake.Max.MaxValue!.Value - lake.InitialLevel) / Turbine.UnitsPerMwh
             );
             var (made, lifted) = (Most(Turbine.MaxMw), Most(Pump!.MaxMw) * lift);
 
             // Part loads matter beside a renewable plant, a limit of the connection or a cost of change. Among equals the first is taken.
             var isPlain =
                 portfolio is { Generators: [], Zones: [{ MaxSellMw: null, MaxBuyMw: null }] }
-                && portfolio.Committed().All(machine => machine.Rules.ChangeCost == 0);
+                && portfolio.GetCommittedMachines().All(machine => machine.Commitment.ChangeCost == 0);
             var steps = Enumerable
                 .Range(1, 60)
                 .Where(n => n == 1 || (below + above) * (made + lifted) * n * n / made / made <= MostWork)
                 .OrderBy(n => isPlain || n >= 10 ? n : 100 - n)
                 .Select(n => made / n);
-            (step, Rounding) = steps
+            (step, GridLoss) = steps
                 .Select(one => (Step: one, Loss: Loss(one)))
                 .MinBy(one => Math.Max(CloseEnough, one.Loss));
-            (Start, Levels) = (Whole(below, step), Whole(below, step) + Whole(above, step) + 1);
+            (InitialLevel, LevelCount) = (Whole(below, step), Whole(below, step) + Whole(above, step) + 1);
 
             // A least load binds seldom, so it counts for little.
             double Loss(double size) =>
@@ -60,26 +60,34 @@ internal sealed class StoragePlant
                             1 - (Whole(lifted, size) * size / lifted),
                             .. new[]
                             {
-                                (Turbine.OnOff?.MinMw ?? 0) / size,
-                                (Pump.OnOff?.MinMw ?? 0) * lift / size,
+                                (Turbine.Commitment?.MinMw ?? 0) / size,
+                                (Pump.Commitment?.MinMw ?? 0) * lift / size,
                             }.Select(least => 0.05 * (Math.Ceiling(least - 1e-4) - least) * size / made),
                         ]
                 ).Max();
         }
 
         (TurbineLoads, PumpLoads) = (
-            LoadsOf(Turbine?.MaxMw, Turbine?.OnOff, step),
-            LoadsOf(Pump?.MaxMw, Pump?.OnOff, step / lift)
+            LoadsOf(Turbine?.MaxMw, Turbine?.Commitment, step),
+            LoadsOf(Pump?.MaxMw, Pump?.Commitment, step / lift)
         );
-        Moves =
+        Actions =
         [
             .. from made in TurbineLoads.Index()
             from used in PumpLoads.Index()
-            where made.Index == 0 || used.Index == 0 || Pump!.Reverses is null
-            select new Move(made.Index, used.Index, used.Item.Levels - made.Item.Levels, made.Item.Mw, used.Item.Mw),
+            where made.Index == 0 || used.Index == 0 || Pump!.ReversibleTurbine is null
+            select new DispatchAction(
+                made.Index,
+                used.Index,
+                used.Item.Levels - made.Item.Levels,
+                made.Item.Mw,
+                used.Item.Mw
+            ),
         ];
-        Remembers = portfolio.Committed().Any(machine => machine.Rules.ChangeCost + machine.Rules.Starts[0].Cost > 0);
-        Holdings =
+        HasSwitchingCosts = portfolio
+            .GetCommittedMachines()
+            .Any(machine => machine.Commitment.ChangeCost + machine.Commitment.StartCosts[0].Cost > 0);
+        ReserveOptions =
         [
             .. portfolio
                 .Reserves.Aggregate(
@@ -90,7 +98,7 @@ internal sealed class StoragePlant
                     (all, product) => [.. all.SelectMany(mw => Sizes(product).Select(double[] (size) => [.. mw, size]))]
                 )
                 .Select(mw => Hold(mw, step, lift))
-                .Where(holding => holding.Moves.Length > 0 && holding.Lowest <= holding.Highest),
+                .Where(holding => holding.Actions.Length > 0 && holding.MinLevel <= holding.MaxLevel),
         ];
     }
 
@@ -100,32 +108,32 @@ internal sealed class StoragePlant
 
     public Pump? Pump { get; }
 
-    public int Levels { get; } = 1;
+    public int LevelCount { get; } = 1;
 
     /// <summary>The initial level, below which the horizon must not end.</summary>
-    public int Start { get; }
+    public int InitialLevel { get; }
 
     /// <summary>The greatest share of a limit that the grid gives away.</summary>
-    public double Rounding { get; }
+    public double GridLoss { get; }
 
     /// <summary>The first is off.</summary>
-    public Load[] TurbineLoads { get; }
+    public LoadStep[] TurbineLoads { get; }
 
-    public Load[] PumpLoads { get; }
+    public LoadStep[] PumpLoads { get; }
 
     /// <summary>The first does nothing.</summary>
-    public Move[] Moves { get; }
+    public DispatchAction[] Actions { get; }
 
     /// <summary>The first holds nothing.</summary>
-    public Holding[] Holdings { get; }
+    public ReserveOption[] ReserveOptions { get; }
 
     /// <summary>Whether a change of load costs, so that the last loads are part of the state.</summary>
-    public bool Remembers { get; }
+    public bool HasSwitchingCosts { get; }
 
     public static string? Refusal(Portfolio plant) =>
         plant
             is not {
-                Zones: [{ Price: not null, DemandMw: Constant { Number: 0 }, SpinningReserveMw: null }],
+                Zones: [{ Price: not null, DemandMw: ConstantParameter { Number: 0 }, SpinningReserveMw: null }],
                 Gates: [],
                 Contracts: [],
                 Maintenance: []
@@ -137,85 +145,92 @@ internal sealed class StoragePlant
             is not {
                 Reservoirs: [
                     {
-                        Inflow: Constant { Number: 0 },
-                        MinSpill: Constant { Number: 0 },
-                        Min: Constant,
-                        Max: Constant,
+                        Inflow: ConstantParameter { Number: 0 },
+                        MinSpill: ConstantParameter { Number: 0 },
+                        Min: ConstantParameter,
+                        Max: ConstantParameter,
                         IsIntake: false
                     } lake,
                 ],
-                Turbines: [{ MaxMw: Constant { Number: > 0 }, IsNominal: true }],
-                Pumps: [{ MaxMw: Constant { Number: > 0 } }],
+                Turbines: [{ MaxMw: ConstantParameter { Number: > 0 }, HasConstantEfficiency: true }],
+                Pumps: [{ MaxMw: ConstantParameter { Number: > 0 } }],
             }
         || lake is not { MinOutflow: null, FloodRoom: null, MaxRisePerDay: null, MaxFallPerDay: null }
-        || lake.Initial < lake.Min.Highest
+        || lake.InitialLevel < lake.Min.MaxValue
             ? "one storage without inflow, with one turbine, one pump and constant limits"
         : plant
-            .Committed()
-            .Any(one => one.Rules is not { IsContinuous: false, MinUpHours: 0, OffMemory: 0, LossMw: 0, InitialMw: 0 })
+            .GetCommittedMachines()
+            .Any(one =>
+                one.Commitment
+                    is not { IsContinuous: false, MinUpHours: 0, DownTimeMemoryHours: 0, LossMw: 0, InitialMw: 0 }
+            )
             ? "machines that start from rest, without least times or losses"
-        : plant.Reserves.Sum(one => one.Up) > 1
-        || plant.Reserves.Sum(one => one.Down) > 1
+        : plant.Reserves.Sum(one => one.UpFactor) > 1
+        || plant.Reserves.Sum(one => one.DownFactor) > 1
         || plant.Reserves.Any(one =>
             one.Activation is not null || one.Period > CalendarStep.Day || one.Period != plant.Reserves[0].Period
         )
             ? "at most one reserve product each way, of one period of at most a day, without activation"
-        : new StoragePlant(plant).Rounding > 0.03 ? "a storage that its turbine empties within weeks"
+        : new StoragePlant(plant).GridLoss > 0.03 ? "a storage that its turbine empties within weeks"
         : null;
 
-    public static double Switch(OnOff? rules, Load from, Load to) =>
+    public static double SwitchingCost(UnitCommitment? rules, LoadStep from, LoadStep to) =>
         rules is null
             ? 0
-            : (rules.ChangeCost * Math.Abs(to.Mw - from.Mw)) + (from.Mw == 0 && to.Mw > 0 ? rules.Starts[0].Cost : 0);
+            : (rules.ChangeCost * Math.Abs(to.Mw - from.Mw))
+                + (from.Mw == 0 && to.Mw > 0 ? rules.StartCosts[0].Cost : 0);
 
-    private static double Most(Value? mw) => mw?.Highest ?? 0;
+    private static double Most(Parameter? mw) => mw?.MaxValue ?? 0;
 
     private static int Whole(double amount, double step) => (int)Math.Min(1e6, (amount / step) + 1e-4);
 
-    private static Load[] LoadsOf(Value? maxMw, OnOff? rules, double mwPerLevel) =>
+    private static LoadStep[] LoadsOf(Parameter? maxMw, UnitCommitment? rules, double mwPerLevel) =>
         [
             .. Enumerable
                 .Range(0, Whole(Most(maxMw), mwPerLevel) + 1)
                 .Where(n => n == 0 || n + 1e-4 >= (rules?.MinMw ?? 0) / mwPerLevel)
-                .Select(n => new Load(Math.Min(Most(maxMw), n * mwPerLevel), n)),
+                .Select(n => new LoadStep(Math.Min(Most(maxMw), n * mwPerLevel), n)),
         ];
 
     // Pay is in proportion to the offer, so it is nothing or the most that the machines can hold.
     private double[] Sizes(ReserveProduct product)
     {
-        var most = Math.Min(Moves.Max(move => Room(product, move)), product.MaxMw ?? double.PositiveInfinity);
+        var most = Math.Min(Actions.Max(move => Room(product, move)), product.MaxMw ?? double.PositiveInfinity);
         most = product.StepMw is { } step
             ? product.MinMw + (Math.Floor(((most - product.MinMw) / step) + 1e-9) * step)
             : most;
         return most > 0 && most >= product.MinMw ? [0, most] : [0];
     }
 
-    private double Room(ReserveProduct product, Move move)
+    private double Room(ReserveProduct product, DispatchAction move)
     {
         var turbines =
             product.Turbines.Count > 0
             && move.TurbineMw >= Turbine!.MinMw
-            && (Pump!.Reverses is null || move.Pump == 0);
+            && (Pump!.ReversibleTurbine is null || move.Pump == 0);
         var pumps =
             product.Pumps.Count > 0
-            && (Pump!.Reverses is null || (move.Turbine == 0 && (move.Pump > 0 || !turbines || product.Up == 0)));
+            && (
+                Pump!.ReversibleTurbine is null
+                || (move.Turbine == 0 && (move.Pump > 0 || !turbines || product.UpFactor == 0))
+            );
         var up = (turbines ? Most(Turbine!.MaxMw) - move.TurbineMw : 0) + (pumps ? move.PumpMw : 0);
         var down = (turbines ? move.TurbineMw - Turbine!.MinMw : 0) + (pumps ? Most(Pump!.MaxMw) - move.PumpMw : 0);
-        return Math.Min(product.Up > 0 ? up : down, product.Down > 0 ? down : up);
+        return Math.Min(product.UpFactor > 0 ? up : down, product.DownFactor > 0 ? down : up);
     }
 
-    private Holding Hold(double[] mw, double step, double lift)
+    private ReserveOption Hold(double[] mw, double step, double lift)
     {
         var held = Portfolio.Reserves.Zip(mw).ToList();
-        return new Holding(
+        return new ReserveOption(
             mw,
             [
                 .. Enumerable
-                    .Range(0, Moves.Length)
-                    .Where(move => held.TrueForAll(one => Room(one.First, Moves[move]) >= one.Second - 1e-6)),
+                    .Range(0, Actions.Length)
+                    .Where(move => held.TrueForAll(one => Room(one.First, Actions[move]) >= one.Second - 1e-6)),
             ],
-            Needed(product => product.Turbines.Count * product.Up),
-            Levels - 1 - Needed(product => product.Pumps.Count * product.Down * lift)
+            Needed(product => product.Turbines.Count * product.UpFactor),
+            LevelCount - 1 - Needed(product => product.Pumps.Count * product.DownFactor * lift)
         );
 
         int Needed(Func<ReserveProduct, double> share) =>

@@ -88,18 +88,18 @@ internal sealed record BidRecord(
         : BidStatus.Open;
 
     /// <summary>The ladders that may yet win: those of the approved revision, or of the latest where that may be submitted instead.</summary>
-    public IEnumerable<StandingBid> Standing(Case planned, Instant now) =>
+    public IEnumerable<PendingBid> Standing(Case planningCase, Instant now) =>
         from ladder in (Approved?.Ladders ?? []).Concat(
             Latest.Ladders.Where(ladder =>
                 now < Latest.Deadline
                 || (
                     Approved is null
-                    && planned.Portfolio.Reserves.Any(product =>
+                    && planningCase.Portfolio.Reserves.Any(product =>
                         product.Name == ladder.Product && !product.Bid.NeedsApproval
                     )
                 )
             )
         )
         where ladder.End > now && !Results.Any(result => Settles(result, ladder))
-        select ladder.ToPlanning().Standing();
+        select ladder.ToPlanning().ToPendingBid();
 }

@@ -116,7 +116,7 @@ internal sealed class BidXml(BidDocument bid, BidAddressJson address, string ver
                 Span("timeInterval", ladder.Start, ladder.End),
                 Element("resolution", "PT60M"),
                 CalendarSteps
-                    .HoursOf(ladder.Delivery)
+                    .SplitIntoHours(ladder.Delivery)
                     .Select(
                         (_, hour) =>
                             Element(

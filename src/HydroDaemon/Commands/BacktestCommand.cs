@@ -84,14 +84,16 @@ internal static class BacktestCommand
         var (settings, options) = (SettingsOf(parsed), Arguments.Solving(parsed, cancellation));
         var count = Arguments.Count(parsed, PairingCount, 2, 200) ?? 1;
         var file = CaseFile.Load(parsed.GetRequiredValue(Arguments.Case));
-        var past = new Past(KnowledgeOptions.StartingFrom(parsed, file.Case), file.Histories);
+        var past = new HistoricalData(KnowledgeOptions.StartingFrom(parsed, file.Case), file.Histories);
 
         // Whatever can be refused is refused before the work.
         var span = Backtest.SpanOf(past, settings);
-        _ = count > 1 ? Pairings.Stride(past, settings, count) : 0;
+        _ = count > 1 ? Pairings.YearsBetweenPairings(past, settings, count) : 0;
         Arguments.Write(parsed, Out, []);
         var days =
-            count * Backtest.NamesFor(past.Case, settings).Length * Period.DaysBetween(settings.From, settings.To);
+            count
+            * Backtest.StrategyNamesFor(past.Case, settings).Length
+            * Period.DaysBetween(settings.From, settings.To);
         var (test, pairings) = terminal.WithProgress("Back-test", days, step =>
             Work(past, settings with { Progress = step }, count, options)
         );
@@ -117,7 +119,7 @@ internal static class BacktestCommand
     }
 
     private static (Backtest Test, Pairings? Pairings) Work(
-        Past past,
+        HistoricalData past,
         BacktestSettings settings,
         int count,
         SolveOptions options
@@ -142,7 +144,7 @@ internal static class BacktestCommand
         return settings with
         {
             ShortfallFactor = Arguments.Number(parsed, Shortfall, 1, 1000) ?? settings.ShortfallFactor,
-            Only = parsed.GetValue(Strategy) is [_, ..] only ? only : null,
+            Strategies = parsed.GetValue(Strategy) is [_, ..] only ? only : null,
         };
     }
 }

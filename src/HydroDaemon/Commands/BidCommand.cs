@@ -32,7 +32,7 @@ internal static class BidCommand
             (parsed, options) =>
             {
                 var file = CaseFile.Load(parsed.GetRequiredValue(Arguments.Case));
-                var (planned, products) = (
+                var (planningCase, products) = (
                     file.Case,
                     file.Case.Portfolio.Reserves.Select(product => product.Name).ToList()
                 );
@@ -41,14 +41,18 @@ internal static class BidCommand
                 {
                     throw new InputException(
                         products.Count == 0
-                            ? $"'{planned.Name}' has no reserve product to bid for. Add one under 'reserves'."
+                            ? $"'{planningCase.Name}' has no reserve product to bid for. Add one under 'reserves'."
                             : $"--product: there is no product '{wanted}'. {Spelling.Suggest(wanted!, products)}"
                     );
                 }
 
-                var solved = Planner.Work(planned, KnowledgeOptions.Read(parsed, file, terminal), options);
+                var solved = Planner.SolveWithPolicy(
+                    planningCase,
+                    KnowledgeOptions.Read(parsed, file, terminal),
+                    options
+                );
                 var auction = Auction
-                    .Next(planned, solved.Plan.Live!)
+                    .FindUpcoming(planningCase, solved.Plan.Live!)
                     .Find(next => wanted is null || next.Lots.Any(lot => products[lot.Product] == wanted))
                     ?? throw new InputException("no auction is open within the horizon. Use more stages.");
                 var bid = BidDrafts.Of(

@@ -43,19 +43,19 @@ internal static class CheckCommand
 
     private static Report Check(CaseFile file, Instant now)
     {
-        var (planned, warnings) = (file.Case, new List<string>());
-        var (live, given) = (planned.Outlook as LiveOutlook, planned.Outlook as ExplicitOutlook);
-        var problem = given is null ? null : Problem.Of(planned, given);
-        var method = problem is null ? null : SolverChoice.For(problem, "auto").Solver.Name;
+        var (planningCase, warnings) = (file.Case, new List<string>());
+        var (live, given) = (planningCase.Horizon as LiveHorizon, planningCase.Horizon as ExplicitHorizon);
+        var problem = given is null ? null : Problem.FromExplicitCase(planningCase, given);
+        var method = problem is null ? null : SolverChoice.Choose(problem, "auto").Solver.Name;
         var series = (live?.Series ?? [])
             .Select(one => Describe(one, file.Histories.GetValueOrDefault(one.Name, TimeSeries.Empty), now, warnings))
             .ToList();
-        warnings.AddRange(Oddities(planned.Portfolio));
-        var scenarios = problem?.Graph.Scenarios is { } count && double.IsFinite(count) ? count : (double?)null;
+        warnings.AddRange(Oddities(planningCase.Portfolio));
+        var scenarios = problem?.Graph.ScenarioCount is { } count && double.IsFinite(count) ? count : (double?)null;
         return new Report(
-            planned.Name,
+            planningCase.Name,
             live is null ? "explicit" : "live",
-            live?.Stages ?? given!.StageHours.Count,
+            live?.StageCount ?? given!.StageHours.Count,
             scenarios,
             method,
             series,
@@ -64,11 +64,11 @@ internal static class CheckCommand
     }
 
     private static IEnumerable<string> Oddities(Portfolio portfolio) =>
-        from lake in portfolio.Reservoirs.Zip(portfolio.MwhPerUnit())
+        from lake in portfolio.Reservoirs.Zip(portfolio.ComputeEnergyEquivalents())
         where lake.First.Unit.Name == "hm3"
         from text in (string?[])
             [
-                lake.First.Max.Highest > MostHm3
+                lake.First.Max.MaxValue > MostHm3
                     ? "holds more than any reservoir on earth. A hm3 is a million m³."
                     : null,
                 lake.Second > 1000 * MostKwhPerM3
@@ -92,7 +92,7 @@ internal static class CheckCommand
             return new SeriesReport(series.Name, series.Unit, 0, null, null, null, null, null, null);
         }
 
-        var (mean, coverage) = history.Over(new Interval(history.Start, history.End));
+        var (mean, coverage) = history.AverageOver(new Interval(history.Start, history.End));
         (bool Applies, string Text)[] findings =
         [
             (

@@ -64,7 +64,7 @@ internal static class DemoCommand
             log,
             _ => { }
         );
-        var (season, mwhPerUnit) = (new DemoSeason(daemon, file), file.Case.Portfolio.MwhPerUnit()[0]);
+        var (season, mwhPerUnit) = (new DemoSeason(daemon, file), file.Case.Portfolio.ComputeEnergyEquivalents()[0]);
         StoredPlan? plan = null;
         for (var day = 0; day < DemoSeason.Days; day++)
         {
@@ -76,8 +76,8 @@ internal static class DemoCommand
             if (day % 7 == 0)
             {
                 terminal.Print(
-                    $"{zone.DayOf(plan.Time):R}  plan {plan.Sequence, 2}  lake {lake.Level, 5:0.0} hm3  water value "
-                        + $"{lake.Targets[0].WaterValue / mwhPerUnit, 5:0.0} EUR/MWh  next offer {offer.Mw, 2} MW for {zone.DayOf(offer.Start):MMMM}"
+                    $"{zone.DateOf(plan.Time):R}  plan {plan.Sequence, 2}  lake {lake.Level, 5:0.0} hm3  water value "
+                        + $"{lake.Targets[0].WaterValue / mwhPerUnit, 5:0.0} EUR/MWh  next offer {offer.Mw, 2} MW for {zone.DateOf(offer.Start):MMMM}"
                 );
             }
         }

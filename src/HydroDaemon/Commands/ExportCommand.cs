@@ -31,19 +31,23 @@ internal static class ExportCommand
             (parsed, options) =>
             {
                 var file = CaseFile.Load(parsed.GetRequiredValue(Arguments.Case));
-                var (planned, until) = (file.Case, Arguments.Time(parsed, Until, file.Case.Live.Zone));
-                if (planned.Portfolio.Lakes.Count == 0)
+                var (planningCase, until) = (file.Case, Arguments.Time(parsed, Until, file.Case.Live.Zone));
+                if (planningCase.Portfolio.Lakes.Count == 0)
                 {
                     throw new InputException(
-                        $"'{planned.Name}' has no lake, so it has no targets, water values or cuts."
+                        $"'{planningCase.Name}' has no lake, so it has no targets, water values or cuts."
                     );
                 }
 
                 var plan = PlanDocument.Of(
-                    Planner.Solve(planned, KnowledgeOptions.Read(parsed, file, terminal), options),
-                    planned.Currency
+                    Planner.Solve(planningCase, KnowledgeOptions.Read(parsed, file, terminal), options),
+                    planningCase.Currency
                 );
-                var exports = new PlanExports(planned, plan, Publications.IdOf(planned.Name, plan.Live!.At, 0));
+                var exports = new PlanExports(
+                    planningCase,
+                    plan,
+                    Publications.IdOf(planningCase.Name, plan.Live!.At, 0)
+                );
                 var files = exports.Files(until).ToList();
                 Arguments.Write(parsed, Out, files);
                 terminal.PrintReport(
@@ -53,13 +57,13 @@ internal static class ExportCommand
                         : "With --out DIR, the files are written.",
                     [
                         new(
-                            $"How far the cuts lie above the plan's own value, in {planned.Currency}",
+                            $"How far the cuts lie above the plan's own value, in {planningCase.Currency}",
                             ["At", "Worth of the water", "Above, at most", "Share"],
                             [
                                 .. plan.Live.Envelopes.Select(
                                     string[] (gap) =>
                                         [
-                                            Words.Local(gap.Time, planned.Live.Zone),
+                                            Words.Local(gap.Time, planningCase.Live.Zone),
                                             Words.Whole(gap.Worth),
                                             Words.Whole(gap.Excess),
                                             gap.Worth > 0 ? $"{gap.Excess / gap.Worth:P2}" : "",
@@ -72,7 +76,7 @@ internal static class ExportCommand
                         .. files.Exists(one => one.Name.StartsWith("shop", StringComparison.Ordinal))
                             ? []
                             : (string[])["SHOP's files need every lake in hm3."],
-                        .. Concerns.AtPlanning(planned, plan).Select(concern => concern.Text),
+                        .. Concerns.AtPlanning(planningCase, plan).Select(concern => concern.Text),
                     ]
                 );
             }

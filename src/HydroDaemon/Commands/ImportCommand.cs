@@ -48,7 +48,7 @@ internal static class ImportCommand
         ])
         .ToDictionary(
             hint => hint.First,
-            hint => new Option<string>(FileHints.OptionOf(hint.First))
+            hint => new Option<string>(FileHints.OptionNameOf(hint.First))
             {
                 HelpName = hint.Second.Item1,
                 Description = hint.Second.Item2,

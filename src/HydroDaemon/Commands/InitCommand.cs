@@ -117,7 +117,7 @@ internal static class InitCommand
         var (initial, reserve) = (Number(Initial, 0, max) ?? max / 2, Number(ReservePrice, 0, 1e9));
         var least = (reserve is null && parsed.GetValue(MinMw) is null ? null : Number(MinMw, 0, mw)) ?? mw / 5;
         var zone = Answer(Zone, (id, _) =>
-            FileHints.ZoneOf(id) is null ? throw new InputException(FileHints.UnknownZone(id)) : id
+            FileHints.FindZone(id) is null ? throw new InputException(FileHints.DescribeUnknownZone(id)) : id
         ) ?? "Europe/Zurich";
         var currency = Answer(Currency, (code, _) => code.ToUpperInvariant()) ?? "EUR";
         var off = reserve is null ? "# " : "";
@@ -193,7 +193,7 @@ internal static class InitCommand
                 return "";
             }
 
-            var data = DataFiles.Read(DataFiles.Bytes(source), source, new FileHints(), FileHints.ZoneOf(zone)!);
+            var data = DataFiles.Read(DataFiles.Bytes(source), source, new FileHints(), FileHints.FindZone(zone)!);
             var names = data
                 .Series.Where(one => one.Samples.Length > 0 && !one.IsSecondary)
                 .Select(one => one.Name)

@@ -22,9 +22,9 @@ internal static class PlanCommand
     private static void Run(ParseResult parsed, Terminal terminal, SolveOptions options)
     {
         var file = CaseFile.Load(parsed.GetRequiredValue(Arguments.Case));
-        var (planned, known) = KnowledgeOptions.OfAnyCase(parsed, file, terminal);
+        var (planningCase, inputs) = KnowledgeOptions.OfAnyCase(parsed, file, terminal);
         var started = Stopwatch.GetTimestamp();
-        var plan = Planner.Work(planned, known, options).Plan;
+        var plan = Planner.SolveWithPolicy(planningCase, inputs, options).Plan;
         var document = PlanDocument.Of(plan, file.Case.Currency) with
         {
             SolveSeconds = Math.Round(Stopwatch.GetElapsedTime(started).TotalSeconds, 4),

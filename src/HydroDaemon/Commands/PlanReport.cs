@@ -7,17 +7,17 @@ using NodaTime;
 namespace HydroDaemon.Commands;
 
 /// <summary>A plan as tables.</summary>
-internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument plan)
+internal sealed class PlanReport(Terminal terminal, Case planningCase, PlanDocument plan)
 {
     private const int MostMachines = 40;
     private const int MostTargets = 120;
 
-    private readonly string money = planned.Currency;
+    private readonly string money = planningCase.Currency;
 
     public void Print()
     {
         var profit = plan.Profit;
-        var when = plan.Live is null ? "" : $" at {Local(plan.Live.At)} ({planned.Live.Zone.Id})";
+        var when = plan.Live is null ? "" : $" at {Local(plan.Live.At)} ({planningCase.Live.Zone.Id})";
         terminal.Print(
             $"Plan for {plan.Case}{when}: method {plan.Method}, {plan.Status}"
                 + (plan.SolveSeconds is { } seconds ? $", {seconds:0.00} s" : "")
@@ -41,7 +41,7 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
         terminal.Print($"  Worst {profit.Alpha, -10:P0} VaR {profit.ValueAtRisk:N0}, CVaR {profit.Cvar:N0} {money}");
         terminal.Print();
         foreach (
-            var (r, reservoir) in planned.Portfolio.Reservoirs.Index().Where(reservoir => !reservoir.Item.IsIntake)
+            var (r, reservoir) in planningCase.Portfolio.Reservoirs.Index().Where(reservoir => !reservoir.Item.IsIntake)
         )
         {
             PrintTargets(reservoir, r);
@@ -53,7 +53,7 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
         PrintOffers();
         foreach (
             var note in plan.Notes.Concat(
-                plan.Live is null ? [] : Concerns.AtPlanning(planned, plan).Select(concern => concern.Text)
+                plan.Live is null ? [] : Concerns.AtPlanning(planningCase, plan).Select(concern => concern.Text)
             )
         )
         {
@@ -70,7 +70,7 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
             null
         );
 
-    private string Local(Instant time) => Words.Local(time, planned.Live.Zone);
+    private string Local(Instant time) => Words.Local(time, planningCase.Live.Zone);
 
     private string StageName(int stage) => plan.Live is null ? $"{stage}" : Local(plan.Live.StageEnds[stage]);
 
@@ -86,7 +86,7 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
         var (top, dearest, mwh) = (
             rows.Max(row => row.P90),
             rows.Max(row => Math.Abs(row.WaterValue)),
-            planned.Portfolio.MwhPerUnit()[index]
+            planningCase.Portfolio.ComputeEnergyEquivalents()[index]
         );
         var measured = live?.MeasuredAt is { } time ? $"measured {Local(time)}" : "the case's initial level";
         terminal.Print(
@@ -131,7 +131,9 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
             return;
         }
 
-        var mwh = planned.Portfolio.MwhPerUnit()[planned.Portfolio.Reservoirs.ToList().IndexOf(reservoir)];
+        var mwh = planningCase.Portfolio.ComputeEnergyEquivalents()[
+            planningCase.Portfolio.Reservoirs.ToList().IndexOf(reservoir)
+        ];
         var (every, columns) = ((int)Math.Ceiling(curves.Count / 13.0), (int[])[1, 3, 5, 7, 9]);
         terminal.Print($"Water value of {reservoir.Name} by filling, in {money}/MWh");
         terminal.PrintTable(
@@ -174,13 +176,13 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
     // With one market there is nothing to add to its own price.
     private void PrintPrices()
     {
-        if (plan.Prices is null || planned.Portfolio.Zones is [{ IsOpenMarket: true }])
+        if (plan.Prices is null || planningCase.Portfolio.Zones is [{ IsOpenMarket: true }])
         {
             return;
         }
 
         var (zones, stages) = (
-            planned.Portfolio.Zones.Select(zone => zone.Name).ToList(),
+            planningCase.Portfolio.Zones.Select(zone => zone.Name).ToList(),
             plan.Prices.GroupBy(price => price.Stage).ToList()
         );
         terminal.Print($"Marginal prices by zone, in {money}/MWh");
@@ -207,7 +209,7 @@ internal sealed class PlanReport(Terminal terminal, Case planned, PlanDocument p
 
         terminal.Print(
             plan.Live is { } live
-                ? OfferTable.Of(live.ToPlanning(), planned.Live.Zone, money)
+                ? OfferTable.Of(live.ToPlanning(), planningCase.Live.Zone, money)
                 : new ReportTable(
                     "Reserve offers",
                     ["Product", "Stage", "MW", ""],

@@ -40,18 +40,18 @@ internal static class RiskCommand
                         .Select(text => Typed.Number(text, Weights.Name, 0, 1)),
                 ];
                 var scenarios = Arguments.Count(parsed, Scenarios, 2, 100_000);
-                var (planned, known) = KnowledgeOptions.OfAnyCase(
+                var (planningCase, inputs) = KnowledgeOptions.OfAnyCase(
                     parsed,
                     CaseFile.Load(parsed.GetRequiredValue(Arguments.Case)),
                     terminal
                 );
                 var study = terminal.WithProgress("Risk", weights.Length, step =>
-                    RiskStudy.Run(planned, known, weights, scenarios, options, step)
+                    RiskStudy.Run(planningCase, inputs, weights, scenarios, options, step)
                 );
                 var report = new RiskDocument(
-                    planned.Name,
-                    planned.Currency,
-                    planned.Risk.Kind.ToJson(),
+                    planningCase.Name,
+                    planningCase.Currency,
+                    planningCase.Risk.Kind.ToJson(),
                     ProfitDistributionJson.Of(study.Profit),
                     study.Percentiles,
                     [.. study.Frontier.Select(FrontierPointJson.Of)],

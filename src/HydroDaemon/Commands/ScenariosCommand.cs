@@ -48,16 +48,16 @@ internal static class ScenariosCommand
             CaseFile.Load(parsed.GetRequiredValue(Arguments.Case)),
             Arguments.Count(parsed, Hourly, 1, 10_000)
         );
-        var (zone, known) = (file.Case.Live.Zone, KnowledgeOptions.Read(parsed, file, terminal));
+        var (zone, inputs) = (file.Case.Live.Zone, KnowledgeOptions.Read(parsed, file, terminal));
         var folder = parsed.GetValue(Out)
             ?? (hourly is null ? null : throw new InputException("--hourly needs --out."));
         Arguments.Write(parsed, Out, []);
-        var report = Planner.Unwrapped(() =>
-            new FitReport(file.Case, known, file.Histories, Arguments.Solving(parsed, cancellation).Parallel)
+        var report = Planner.UnwrapParallelErrors(() =>
+            new FitReport(file.Case, inputs, file.Histories, Arguments.Solving(parsed, cancellation).Parallel)
         );
         var document = new ScenarioDocument(
             file.Case.Name,
-            known.At,
+            inputs.At,
             [.. report.Series.Select(SeriesReportJson.Of)],
             GraphReportJson.Of(report.Graph),
             report.Warnings
@@ -79,33 +79,33 @@ internal static class ScenariosCommand
             [
                 ReportFile.Text("report.json", () => Wire.Indented(document)),
                 ReportFile.Text("report.html", () => document.Page(zone)),
-                ReportFile.Text("graph.json", () => Wire.Write(GraphDocument.Of(report.Drawn.Graph))),
+                ReportFile.Text("graph.json", () => Wire.Write(GraphDocument.Of(report.Scenarios.Graph))),
             ]
         );
 
         // These may be too large to hold in memory.
         Csv.Write(
             Path.Combine(folder, "paths.csv"),
-            report.Drawn.Graph.Stages.SelectMany(
+            report.Scenarios.Graph.Stages.SelectMany(
                 (stage, t) =>
                 {
-                    var values = report.Models.Select((_, s) => report.Paths(t, s)).ToList();
+                    var values = report.Models.Select((_, s) => report.StageMeansByPath(t, s)).ToList();
                     return values[0]
                         .Select(
                             (_, number) =>
                                 Row(report, number, stage.Time!.Value, s => values[s][number])
-                                    .Append(("node", report.Drawn.Groups[t].NodeOfPath[number]))
+                                    .Append(("node", report.Scenarios.Groups[t].NodeOfPath[number]))
                         );
                 }
             )
         );
-        if (hourly is { } count && report.Hours() is var hours)
+        if (hourly is { } count && report.CreateHourlyPaths() is var hours)
         {
             Csv.Write(
                 Path.Combine(folder, "hours.csv"),
                 Enumerable
                     .Range(0, count)
-                    .Select(hours.Path)
+                    .Select(hours.SimulatePath)
                     .SelectMany(
                         (values, number) =>
                             hours.Hours.Select((hour, t) => Row(report, number, hour, s => values[s][t]))

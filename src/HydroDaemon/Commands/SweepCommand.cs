@@ -32,7 +32,7 @@ internal static class SweepCommand
             [Set, Out],
             (parsed, options) =>
             {
-                var fields = (parsed.GetValue(Set) ?? []).Select(CaseEdit.Alternatives).ToList();
+                var fields = (parsed.GetValue(Set) ?? []).Select(CaseEdit.ParseAlternatives).ToList();
                 if (
                     fields.Aggregate(1.0, (count, values) => count * values.Count) > MostPlans
                     || fields.DistinctBy(values => values[0].Path).Count() < fields.Count
@@ -64,8 +64,10 @@ internal static class SweepCommand
                 var now = NodaTime.SystemClock.Instance.GetCurrentInstant();
                 var rows = terminal.WithProgress("Sweep", variants.Count, step => variants.ConvertAll(variant =>
                     {
-                        var (planned, known) = KnowledgeOptions.OfAnyCase(parsed, variant.File, terminal, now);
-                        var row = SweepRow.Of(variant.Label, () => Planner.Work(planned, known, options));
+                        var (planningCase, inputs) = KnowledgeOptions.OfAnyCase(parsed, variant.File, terminal, now);
+                        var row = SweepRow.Of(variant.Label, () =>
+                            Planner.SolveWithPolicy(planningCase, inputs, options)
+                        );
                         step();
                         return row;
                     }));

@@ -62,7 +62,15 @@ internal static class ValueCommand
                 }
 
                 var appraisal = terminal.WithProgress("Value", variations.Count + (before is null ? 1 : 2), step =>
-                    Appraisal.Of(plant, variations, before, new Past(plant.Case, file.Histories), paths, options, step)
+                    Appraisal.Compute(
+                        plant,
+                        variations,
+                        before,
+                        new HistoricalData(plant.Case, file.Histories),
+                        paths,
+                        options,
+                        step
+                    )
                 );
                 var report = ValueDocument.Of(plant.Case, appraisal);
                 Arguments.Write(parsed, Out, report.Files());

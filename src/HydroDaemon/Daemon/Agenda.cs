@@ -20,7 +20,7 @@ internal static class Agenda
 
     /// <param name="news">What has come since the last plan or failed attempt; null if that is too much to tell.</param>
     public static Due Next(
-        Case planned,
+        Case planningCase,
         StoredPlan? last,
         FailedPlan? failure,
         List<Change>? news,
@@ -36,7 +36,7 @@ internal static class Agenda
         if (failure is not null)
         {
             var retry = new Due(failure.Time + RetryAfter, "another attempt");
-            return news.Count > 0 && Settled(news[0], news, planned) is var time && time < retry.Time
+            return news.Count > 0 && Settled(news[0], news, planningCase) is var time && time < retry.Time
                 ? retry with
                 {
                     Time = time,
@@ -45,22 +45,22 @@ internal static class Agenda
         }
 
         var plan = last!.Live;
-        List<Due> candidates = [new Due(Scheduled(planned.Live, plan.At), "the schedule")];
+        List<Due> candidates = [new Due(Scheduled(planningCase.Live, plan.At), "the schedule")];
         candidates.AddRange(
             plan.Offers.Where(offer => offer.Status == OfferStatus.Open)
                 .Select(offer => new Due(offer.GateClosure, "a gate closure"))
         );
-        candidates.AddRange(BidRoutine.Due(planned, plan).Select(time => new Due(time, "a bid is due")));
+        candidates.AddRange(BidRoutine.Due(planningCase, plan).Select(time => new Due(time, "a bid is due")));
         candidates.AddRange(plan.Overrides.Select(order => new Due(order.Until, "an override expired")));
         candidates.AddRange(
-            news.Select(change => (Change: change, Why: MaterialChanges.Why(change, planned, plan)))
+            news.Select(change => (Change: change, Why: MaterialChanges.Why(change, planningCase, plan)))
                 .Where(one => one.Why is not null)
                 .Take(1)
-                .Select(first => new Due(Settled(first.Change, news, planned), first.Why!))
+                .Select(first => new Due(Settled(first.Change, news, planningCase), first.Why!))
         );
         foreach (
             var input in inputs.Where(input =>
-                plan.Inputs.Any(before => before.Series == input.Series && before.Stale != input.Stale)
+                plan.Inputs.Any(before => before.Series == input.Series && before.IsStale != input.IsStale)
             )
         )
         {
@@ -68,9 +68,9 @@ internal static class Agenda
                 change.Content is Contracts.SeriesMessage message && message.Series == input.Series
             );
             candidates.Add(
-                input.Stale
+                input.IsStale
                     ? new Due(now, $"'{input.Series}' went silent")
-                    : new Due(back is null ? now : Settled(back, news, planned), $"'{input.Series}' is back")
+                    : new Due(back is null ? now : Settled(back, news, planningCase), $"'{input.Series}' is back")
             );
         }
 
@@ -78,21 +78,21 @@ internal static class Agenda
     }
 
     /// <summary>The first scheduled plan after an instant. A time that the clock skips or repeats still comes once that day.</summary>
-    public static Instant Scheduled(LiveOutlook live, Instant after) =>
+    public static Instant Scheduled(LiveHorizon live, Instant after) =>
         Enumerable
             .Range(-1, 4)
             .SelectMany(day =>
-                live.Replan.At.Select(time =>
-                    live.Zone.AtLeniently(live.Zone.DayOf(after).PlusDays(day).At(time)).ToInstant()
+                live.Replan.ScheduledTimes.Select(time =>
+                    live.Zone.AtLeniently(live.Zone.DateOf(after).PlusDays(day).At(time)).ToInstant()
                 )
             )
             .Where(time => time > after)
             .Min();
 
     // A burst gives one plan: it waits until the messages pause, but not for ever.
-    private static Instant Settled(Change first, List<Change> news, Case planned)
+    private static Instant Settled(Change first, List<Change> news, Case planningCase)
     {
-        var settle = planned.Live.Replan.Settle;
+        var settle = planningCase.Live.Replan.QuietPeriod;
         return first.IsUrgent
             ? first.Time
             : Instant.Min(news.Max(change => change.Time) + settle, first.Time + Duration.Max(settle, LongestBurst));

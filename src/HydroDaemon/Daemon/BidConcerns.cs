@@ -13,27 +13,32 @@ internal static class BidConcerns
     private static readonly Duration LateAfter = Duration.FromMinutes(15);
 
     /// <param name="plan">The last one, if there is any.</param>
-    public static IEnumerable<Concern> Of(Case planned, LivePlan? plan, IReadOnlyList<BidRecord> records, Instant now)
+    public static IEnumerable<Concern> Of(
+        Case planningCase,
+        LivePlan? plan,
+        IReadOnlyList<BidRecord> records,
+        Instant now
+    )
     {
-        var zone = planned.Live.Zone;
-        var gates = planned.Portfolio.Reserves.SelectMany(product =>
+        var zone = planningCase.Live.Zone;
+        var gates = planningCase.Portfolio.Reserves.SelectMany(product =>
             plan is null
                 ? product
-                    .Period!.Value.From(now, zone)
-                    .Select(period => product.GateClosure.For(period.Start, zone))
+                    .Period!.Value.PeriodsFrom(now, zone)
+                    .Select(period => product.GateClosure.TimeFor(period.Start, zone))
                     .Where(gate => gate > now)
                     .Take(1)
-                    .Select(gate => (Gate: gate, product.Bid.Prepare))
+                    .Select(gate => (Gate: gate, Prepare: product.Bid.PreparationLeadTime))
                 : plan
                     .Offers.Where(offer => offer.Product == product.Name && offer.Status == OfferStatus.Open)
                     .Take(1)
-                    .Select(offer => (Gate: offer.GateClosure, product.Bid.Prepare))
+                    .Select(offer => (Gate: offer.GateClosure, Prepare: product.Bid.PreparationLeadTime))
         );
         foreach (var (gate, prepare) in gates.OrderByDescending(one => one.Prepare).DistinctBy(one => one.Gate))
         {
             if (records.All(record => record.Latest.Deadline != gate))
             {
-                yield return Late(BidDocument.IdOf(planned.Name, gate), gate) with
+                yield return Late(BidDocument.IdOf(planningCase.Name, gate), gate) with
                 {
                     From = gate - prepare + Duration.Min(LateAfter, prepare / 2),
                 };
@@ -57,7 +62,7 @@ internal static class BidConcerns
                 );
             }
 
-            var waiting = planned
+            var waiting = planningCase
                 .Portfolio.Reserves.Where(product => product.Bid.NeedsApproval || record.Approved is not null)
                 .Where(product =>
                     bid.Ladders.Any(ladder =>
@@ -79,7 +84,9 @@ internal static class BidConcerns
                             : "."
                         ),
                     "Check it, and send a bid-approval.",
-                    record.Approved is null ? bid.Deadline - (waiting.Max(product => product.Bid.Prepare) / 2) : null
+                    record.Approved is null
+                        ? bid.Deadline - (waiting.Max(product => product.Bid.PreparationLeadTime) / 2)
+                        : null
                 );
             }
         }
@@ -88,7 +95,7 @@ internal static class BidConcerns
     /// <summary>For each gate that closed without a bid while the daemon should have made one, until the delivery starts or a result comes.</summary>
     /// <param name="open">The alerts that stand.</param>
     public static IEnumerable<Concern> Missed(
-        Case planned,
+        Case planningCase,
         LivePlan? before,
         LivePlan? plan,
         IReadOnlyList<Alert> open,
@@ -99,7 +106,7 @@ internal static class BidConcerns
             .Where(offer => offer.Status == OfferStatus.Offered && offer.Start > now)
             .Select(offer => offer.GateClosure)
             .Distinct()
-        let late = Late(BidDocument.IdOf(planned.Name, gate), gate)
+        let late = Late(BidDocument.IdOf(planningCase.Name, gate), gate)
         where
             bids.All(bid => bid.Latest.Deadline != gate)
             && (before?.At < gate || open.Any(alert => (alert.Code, alert.Subject) == (late.Code, late.Subject)))

@@ -13,10 +13,10 @@ internal static class BidDrafts
 {
     public static BidDocument Of(Bid bid, int revision, SolvedPlan solved, long sequence, SolveOptions options)
     {
-        var (planned, plan) = (solved.Live!.Case, solved.Plan.Live!);
-        var messages = new Publications(planned, plan, sequence);
+        var (planningCase, plan) = (solved.Live!.Case, solved.Plan.Live!);
+        var messages = new Publications(planningCase, plan, sequence);
         var warnings = Concerns
-            .AtPlanning(planned, PlanDocument.Of(solved.Plan, planned.Currency))
+            .AtPlanning(planningCase, PlanDocument.Of(solved.Plan, planningCase.Currency))
             .Select(concern => concern.Text)
             .Concat(
                 bid.Ladders.Where(ladder =>
@@ -28,14 +28,14 @@ internal static class BidDrafts
                     )
             )
             .Concat(
-                planned
+                planningCase
                     .Portfolio.Reserves.Where(product =>
-                        bid.Ladders.Any(ladder => ladder.Product == product.Name && ladder.MostMw > 0)
+                        bid.Ladders.Any(ladder => ladder.Product == product.Name && ladder.MaxMw > 0)
                     )
-                    .SelectMany(product => CallDoubts(planned.Portfolio, product))
+                    .SelectMany(product => CallDoubts(planningCase.Portfolio, product))
             )
             .Concat(
-                solved.Policy.IsCostly && !planned.Risk.IsNeutral
+                solved.Policy.IsExpensiveToSimulate && !planningCase.Risk.IsNeutral
                     ?
                     [
                         "The changes of the expected profit are those of the risk-weighted objective, and those of the CVaR come from a small sample.",
@@ -43,17 +43,17 @@ internal static class BidDrafts
                     : []
             );
         return new BidDocument(
-            BidDocument.IdOf(planned.Name, bid.Gate),
+            BidDocument.IdOf(planningCase.Name, bid.GateClosure),
             revision,
-            planned.Name,
-            planned.Currency,
-            planned.Live.Zone.Id,
+            planningCase.Name,
+            planningCase.Currency,
+            planningCase.Live.Zone.Id,
             plan.At,
             messages.PlanId,
-            bid.Gate,
+            bid.GateClosure,
             [.. bid.Ladders.Select(LadderJson.Of)],
-            [.. BidOutcome.Of(bid, solved, options).Select(BidOutcomeJson.Of)],
-            planned.Risk.Alpha,
+            [.. BidOutcome.Evaluate(bid, solved, options).Select(BidOutcomeJson.Of)],
+            planningCase.Risk.Alpha,
             messages.Inputs(),
             [.. warnings]
         );
@@ -65,11 +65,11 @@ internal static class BidDrafts
         let doubt = portfolio.Reservoirs[turbine.From].IsIntake ? "has no lake, so the river must bring the water"
         : portfolio.Zones[turbine.Zone].MaxSellMw is { } most
         && !(
-            most is Constant limit
-            && limit.Number >= portfolio.Turbines.Where(one => one.Zone == turbine.Zone).Sum(one => one.MaxMw.Highest)
+            most is ConstantParameter limit
+            && limit.Number >= portfolio.Turbines.Where(one => one.Zone == turbine.Zone).Sum(one => one.MaxMw.MaxValue)
         )
             ? "lies behind maxSellMw, so the connection must have room"
         : null
-        where product.Up > 0 && doubt is not null
+        where product.UpFactor > 0 && doubt is not null
         select $"'{turbine.Name}' {doubt} for a call of '{product.Name}'. The ladder does not check that; limit it with maxMw.";
 }

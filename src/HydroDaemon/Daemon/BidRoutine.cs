@@ -15,16 +15,24 @@ internal static class BidRoutine
     private const double MaterialPrice = 0.2;
 
     /// <summary>What the journal tells, with what the daemon itself has done so far.</summary>
-    public static Knowledge After(
-        this Knowledge known,
+    public static PlanningInputs After(
+        this PlanningInputs inputs,
         StoredPlan? previous,
-        Case planned,
+        Case planningCase,
         IEnumerable<BidRecord> bids
-    ) => known with { Previous = previous?.Live, Bids = [.. bids.SelectMany(bid => bid.Standing(planned, known.At))] };
+    ) =>
+        inputs with
+        {
+            PreviousPlan = previous?.Live,
+            PendingBids = [.. bids.SelectMany(bid => bid.Standing(planningCase, inputs.At))],
+        };
 
     /// <summary>When the next auctions need a plan that the last one was too early to be.</summary>
-    public static IEnumerable<Instant> Due(Case planned, LivePlan plan) =>
-        Auction.Next(planned, plan).Select(auction => auction.PreparedFrom(planned)).Where(time => time > plan.At);
+    public static IEnumerable<Instant> Due(Case planningCase, LivePlan plan) =>
+        Auction
+            .FindUpcoming(planningCase, plan)
+            .Select(auction => auction.PreparationStart(planningCase))
+            .Where(time => time > plan.At);
 
     /// <summary>The first revision of each bid whose time has come, and a further one of each that the plan has changed materially.</summary>
     public static List<BidDocument> Revisions(
@@ -34,17 +42,17 @@ internal static class BidRoutine
         SolveOptions options
     )
     {
-        var (planned, plan) = (solved.Live!.Case, solved.Plan.Live!);
+        var (planningCase, plan) = (solved.Live!.Case, solved.Plan.Live!);
         var (bidder, stale) = (
             new Bidder(solved, solved.Live, options),
-            BidConcerns.StaleOf(new Publications(planned, plan, sequence).Inputs())
+            BidConcerns.StaleOf(new Publications(planningCase, plan, sequence).Inputs())
         );
         return
         [
-            .. from auction in Auction.Next(planned, plan)
-            where auction.PreparedFrom(planned) <= plan.At
+            .. from auction in Auction.FindUpcoming(planningCase, plan)
+            where auction.PreparationStart(planningCase) <= plan.At
             let bid = bidder.Prepare(auction)
-            let last = records.FirstOrDefault(record => record.Latest.Deadline == auction.Gate)?.Latest
+            let last = records.FirstOrDefault(record => record.Latest.Deadline == auction.GateClosure)?.Latest
             where
                 last is null
                 || BidConcerns.StaleOf(last.Inputs).Except(stale).Any()
@@ -55,8 +63,8 @@ internal static class BidRoutine
 
     // The same MW in all, about the same mean price up to each step, and a first step that is still allowed.
     private static bool IsAlike(Ladder old, Ladder now) =>
-        (old.Product, old.Delivery, old.MostMw, old.Pricing, old.PriceCap, old.Address)
-            == (now.Product, now.Delivery, now.MostMw, now.Pricing, now.PriceCap, now.Address)
+        (old.Product, old.Delivery, old.MaxMw, old.Pricing, old.PriceCap, old.Address)
+            == (now.Product, now.Delivery, now.MaxMw, now.Pricing, now.PriceCap, now.Address)
         && old.Steps.Concat(now.Steps)
             .Select(step => step.TotalMw)
             .All(mw =>

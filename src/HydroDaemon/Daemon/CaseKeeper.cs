@@ -118,7 +118,7 @@ internal sealed class CaseKeeper(
 
     private Standing? Look(Site site, string name, CaseState state, StoredPlan? last)
     {
-        if (site.Catalogue.Find(name) is not { } planned)
+        if (site.Catalogue.Find(name) is not { } planningCase)
         {
             return null;
         }
@@ -126,25 +126,26 @@ internal sealed class CaseKeeper(
         // Whole seconds, and never before the last plan, even if the clock was set back.
         var now = Instant.FromUnixTimeSeconds(clock.GetCurrentInstant().ToUnixTimeSeconds());
         now = Instant.Max(now, last?.Time ?? now);
-        var (inputs, overrides) = (site.InputAges(planned, now), site.OverridesOf(name, now));
-        var news = site.Since(state.Failure?.Position ?? last?.Position ?? 0, planned);
-        var due = Agenda.Next(planned, last, state.Failure, news, inputs.ConvertAll(input => input.Age), now);
+        var (ages, overrides) = (site.InputAges(planningCase, now), site.OverridesOf(name, now));
+        var news = site.Since(state.Failure?.Position ?? last?.Position ?? 0, planningCase);
+        var due = Agenda.Next(planningCase, last, state.Failure, news, ages.ConvertAll(input => input.Age), now);
         var facts = site.Case(name).Standing(now).ConvertAll(fact => fact.Message);
         due = HeldUntil(overrides) is { } until ? new Due(until + Duration.FromSeconds(1), "a hold ended") : due;
         List<Concern> concerns =
         [
-            .. Concerns.OfSeries(inputs),
-            .. Concerns.OfLevels(planned, [.. CaseRecord.Levels(planned, facts)]),
-            .. Concerns.OfHeld(planned, site.Held, now),
+            .. Concerns.OfSeries(ages),
+            .. Concerns.OfLevels(planningCase, [.. CaseRecord.Levels(planningCase, facts)]),
+            .. Concerns.OfHeld(planningCase, site.Held, now),
             .. Concerns.OfOverrides(overrides),
             .. Concerns.OfEdit(name, site.Case(name).Mistake),
         ];
-        var look = new Standing(planned, now, site.Position, due, concerns, news ?? []);
+        var look = new Standing(planningCase, now, site.Position, due, concerns, news ?? []);
         return
-            due.Time <= Instant.Max(now, clock.GetCurrentInstant()) && site.KnownAt(planned, now) is var (known, uses)
+            due.Time <= Instant.Max(now, clock.GetCurrentInstant())
+            && site.KnownAt(planningCase, now) is var (inputs, uses)
             ? look with
             {
-                Known = known,
+                Known = inputs,
                 Uses = uses,
             }
             : look;
@@ -159,21 +160,28 @@ internal sealed class CaseKeeper(
         CancellationToken cancellation
     )
     {
-        var (planned, sequence, started) = (look.Case, state.Sequence + 1, Stopwatch.GetTimestamp());
+        var (planningCase, sequence, started) = (look.Case, state.Sequence + 1, Stopwatch.GetTimestamp());
         sideWork.PlanStarts();
         try
         {
-            log.Information("Planning {Case}: {Reason}", planned.Name, look.Due.Reason);
-            var solved = Planner.Work(planned, look.Known, options with { Cancellation = cancellation });
+            log.Information("Planning {Case}: {Reason}", planningCase.Name, look.Due.Reason);
+            var solved = Planner.SolveWithPolicy(
+                planningCase,
+                look.Known,
+                options with
+                {
+                    Cancellation = cancellation,
+                }
+            );
             var (publications, document) = (
-                new Publications(planned, solved.Plan.Live!, sequence),
-                PlanDocument.Of(solved.Plan, planned.Currency)
+                new Publications(planningCase, solved.Plan.Live!, sequence),
+                PlanDocument.Of(solved.Plan, planningCase.Currency)
             );
 
             // JSON has no NaN, so writing the plan also checks its numbers.
             JsonSerializer.Serialize(Stream.Null, document, Wire.Options);
             messages.AddRange(publications.Targets(), publications.Offers());
-            Solved?.Invoke(planned.Name, Stopwatch.GetElapsedTime(started));
+            Solved?.Invoke(planningCase.Name, Stopwatch.GetElapsedTime(started));
             revisions.AddRange(Prepare(solved, sequence, bids, cancellation));
             messages.AddRange(revisions.Select(bid => bid.Message()));
             return (
@@ -183,7 +191,7 @@ internal sealed class CaseKeeper(
                     Failure = null,
                 },
                 new StoredPlan(
-                    planned.Name,
+                    planningCase.Name,
                     sequence,
                     publications.PlanId,
                     look.Now,
@@ -199,7 +207,7 @@ internal sealed class CaseKeeper(
             log.Error(
                 error is InputException ? null : error,
                 "No new plan for {Case}: {Cause}",
-                planned.Name,
+                planningCase.Name,
                 error.Message
             );
             var code = error is InputException ? Concerns.NoData : Concerns.PlanFailed;
@@ -280,7 +288,7 @@ internal sealed class CaseKeeper(
     )
     {
         /// <summary>Set if a plan is due.</summary>
-        public Knowledge? Known { get; init; }
+        public PlanningInputs? Known { get; init; }
 
         public long[] Uses { get; init; } = [];
     }

@@ -40,8 +40,8 @@ internal static class Concerns
             input.StaleFrom
         ));
 
-    public static IEnumerable<Concern> OfLevels(Case planned, IReadOnlyList<MeasuredLevel> levels) =>
-        from reservoir in planned.Portfolio.Reservoirs
+    public static IEnumerable<Concern> OfLevels(Case planningCase, IReadOnlyList<MeasuredLevel> levels) =>
+        from reservoir in planningCase.Portfolio.Reservoirs
         where !reservoir.IsIntake
         let level = levels.FirstOrDefault(level => level.Reservoir == reservoir.Name)
         select new Concern(
@@ -49,7 +49,7 @@ internal static class Concerns
             "warning",
             reservoir.Name,
             level is null
-                ? $"No level of '{reservoir.Name}' has been measured. Plans start from the case's initial {reservoir.Initial} {reservoir.Unit.Name}."
+                ? $"No level of '{reservoir.Name}' has been measured. Plans start from the case's initial {reservoir.InitialLevel} {reservoir.Unit.Name}."
                 : $"The level of '{reservoir.Name}' was last measured at {Wire.Show(level.Time)}, and is only estimated since.",
             "Send a reservoir-level message.",
             level?.Time + MaterialChanges.LevelStaleAfter
@@ -95,11 +95,11 @@ internal static class Concerns
     }
 
     /// <summary>All that was amiss when a plan was made.</summary>
-    public static IEnumerable<Concern> AtPlanning(Case planned, PlanDocument plan) =>
+    public static IEnumerable<Concern> AtPlanning(Case planningCase, PlanDocument plan) =>
         OfSeries(plan.Live!.Inputs.Where(input => input.Stale).Select(input => (input.ToPlanning(), (Instant?)null)))
             .Concat(
                 OfLevels(
-                    planned,
+                    planningCase,
                     [
                         .. plan
                             .Live.Reservoirs.Where(lake => lake.MeasuredAt is not null)
@@ -111,15 +111,15 @@ internal static class Concerns
             .Concat(OfOverrides(plan.Live.Overrides.Select(order => order.ToPlanning())))
             .Where(concern => !(concern.From > plan.Live.At));
 
-    public static IEnumerable<Concern> OfHeld(Case planned, IEnumerable<HeldMessage> held, Instant now) =>
+    public static IEnumerable<Concern> OfHeld(Case planningCase, IEnumerable<HeldMessage> held, Instant now) =>
         from one in held
-        where one.Entry.Time > now - Journal.Grace && new Change(0, now, "", one.Message, []).BearsOn(planned)
+        where one.Entry.Time > now - Journal.Grace && new Change(0, now, "", one.Message, []).BearsOn(planningCase)
         group one.Entry by one.Message switch
         {
             Contracts.SeriesMessage values => values.Series,
             Contracts.ForwardCurve curve => curve.Series,
             Contracts.ReservoirLevel level => level.Reservoir,
-            _ => (one.Message as Contracts.ReserveResult)?.Product ?? planned.Name,
+            _ => (one.Message as Contracts.ReserveResult)?.Product ?? planningCase.Name,
         } into source
         select new Concern(
             "value-held",

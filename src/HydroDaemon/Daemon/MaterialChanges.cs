@@ -15,7 +15,7 @@ internal static class MaterialChanges
     public static readonly Duration LevelStaleAfter = Duration.FromDays(14);
 
     /// <summary>Why the change calls for a new plan, or null.</summary>
-    public static string? Why(Change change, Case planned, LivePlan plan) =>
+    public static string? Why(Change change, Case planningCase, LivePlan plan) =>
         change.Content switch
         {
             _ when change.IsInert => null,
@@ -32,12 +32,12 @@ internal static class MaterialChanges
             Contracts.Outage outage => outage.End.ToInstant() > plan.At || outage.Replaces is not null
                 ? $"an outage of '{outage.Machine}'"
                 : null,
-            ReservoirLevel level => WhyLevel(level, planned, plan),
-            SeriesMessage values => WhySeries(values.Series, change.Samples, planned.Live, plan),
+            ReservoirLevel level => WhyLevel(level, planningCase, plan),
+            SeriesMessage values => WhySeries(values.Series, change.Samples, planningCase.Live, plan),
             _ => null,
         };
 
-    private static string? WhyLevel(ReservoirLevel level, Case planned, LivePlan plan)
+    private static string? WhyLevel(ReservoirLevel level, Case planningCase, LivePlan plan)
     {
         var (reservoir, time) = (
             plan.Reservoirs.FirstOrDefault(one => one.Name == level.Reservoir),
@@ -53,17 +53,17 @@ internal static class MaterialChanges
         }
 
         var (band, content) = (
-            reservoir.Between(plan.At, time),
-            CaseRecord.Levels(planned, [level]).FirstOrDefault()?.Value ?? double.NaN
+            reservoir.InterpolateTarget(plan.At, time),
+            CaseRecord.Levels(planningCase, [level]).FirstOrDefault()?.Value ?? double.NaN
         );
         var outside = Math.Max(band.P10 - content, content - band.P90);
-        return time >= measured && outside > planned.Live.Replan.LevelTolerance * reservoir.Capacity
+        return time >= measured && outside > planningCase.Live.Replan.LevelTolerance * reservoir.Capacity
             ? $"the level of '{level.Reservoir}' is off its band"
             : null;
     }
 
     // Day by day, and only days that the message mostly covers: one dear hour is no jump.
-    private static string? WhySeries(string name, Sample[] samples, LiveOutlook live, LivePlan plan)
+    private static string? WhySeries(string name, Sample[] samples, LiveHorizon live, LivePlan plan)
     {
         if (plan.Expectations.FirstOrDefault(series => series.Series == name) is not { } expected)
         {
@@ -72,10 +72,10 @@ internal static class MaterialChanges
 
         var (told, limit) = (
             new TimeSeries(samples),
-            live.Find(name)!.IsPrice ? live.Replan.PriceChange : live.Replan.FlowChange
+            live.FindSeries(name)!.IsPrice ? live.Replan.PriceChange : live.Replan.FlowChange
         );
         return expected.Days.Any(day =>
-            told.Over(day.Start, day.End) is { Coverage: > 0 } news
+            told.AverageOver(day.Start, day.End) is { Coverage: > 0 } news
             && Math.Min(1, 2 * news.Coverage) * Math.Abs(news.Mean - day.Value)
                 > limit * (Math.Abs(day.Value) + expected.Floor)
         )

@@ -10,32 +10,32 @@ using NodaTime;
 namespace HydroDaemon.Daemon;
 
 /// <summary>The messages of a plan.</summary>
-internal sealed class Publications(Case planned, LivePlan plan, long sequence)
+internal sealed class Publications(Case planningCase, LivePlan plan, long sequence)
 {
-    private readonly DateTimeOffset validUntil = ValidUntil(planned, plan.At).ToDateTimeOffset();
+    private readonly DateTimeOffset validUntil = ValidUntil(planningCase, plan.At).ToDateTimeOffset();
     private readonly PlanOverride[] overrides =
     [
-        .. plan.Overrides.Select(order => OverrideMessages.ToMessage(order, planned.Name)),
+        .. plan.Overrides.Select(order => OverrideMessages.ToMessage(order, planningCase.Name)),
     ];
 
-    public string PlanId { get; } = IdOf(planned.Name, plan.At, sequence);
+    public string PlanId { get; } = IdOf(planningCase.Name, plan.At, sequence);
 
     public static string IdOf(string name, Instant time, long number) => $"{name}-{Wire.ShowInId(time)}-{number}";
 
     /// <summary>The next plan may be a little late without this one running out.</summary>
-    public static Instant ValidUntil(Case planned, Instant made) =>
-        Agenda.Scheduled(planned.Live, made) + Duration.FromHours(6);
+    public static Instant ValidUntil(Case planningCase, Instant made) =>
+        Agenda.Scheduled(planningCase.Live, made) + Duration.FromHours(6);
 
     public ReservoirTargets Targets() =>
         new()
         {
             Id = $"{PlanId}/targets",
-            Case = planned.Name,
+            Case = planningCase.Name,
             IssuedAt = plan.At.ToDateTimeOffset(),
             PlanId = PlanId,
             Sequence = sequence,
             ValidUntil = validUntil,
-            Currency = planned.Currency,
+            Currency = planningCase.Currency,
             Inputs = Inputs(),
             Overrides = overrides,
             Reservoirs =
@@ -63,12 +63,12 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
         new()
         {
             Id = $"{PlanId}/offers",
-            Case = planned.Name,
+            Case = planningCase.Name,
             IssuedAt = plan.At.ToDateTimeOffset(),
             PlanId = PlanId,
             Sequence = sequence,
             ValidUntil = validUntil,
-            Currency = planned.Currency,
+            Currency = planningCase.Currency,
             Inputs = Inputs(),
             Overrides = overrides,
             Offers =
@@ -82,7 +82,7 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
                     MinPrice = offer.MinPrice is { } price ? Wire.Round(price) : null,
                     Status = Words.Name(offer.Status.ToJson()),
                     GateClosure = offer.GateClosure.ToDateTimeOffset(),
-                    Expected = offer.Expected,
+                    Expected = offer.IsExpectation,
                 }),
             ],
         };
@@ -92,7 +92,8 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
         {
             Time = target.Time.ToDateTimeOffset(),
             Mean = Wire.Round(target.Mean),
-            MeanM = planned.Portfolio.Reservoirs.FirstOrDefault(one => one.Name == reservoir)?.Curve is { } curve
+            MeanM = planningCase.Portfolio.Reservoirs.FirstOrDefault(one => one.Name == reservoir)?.LevelCurve
+                is { } curve
                 ? Wire.Round(curve.MetresAt(target.Mean))
                 : null,
             P10 = Wire.Round(target.P10),
@@ -108,7 +109,7 @@ internal sealed class Publications(Case planned, LivePlan plan, long sequence)
                 Kind = "series",
                 Name = input.Series,
                 Until = input.Until?.ToDateTimeOffset(),
-                Stale = input.Stale,
+                Stale = input.IsStale,
             }),
             .. plan
                 .Reservoirs.Where(reservoir => reservoir.Capacity > 0)

@@ -39,7 +39,7 @@ internal sealed class WatchedFolder(string folder, Station station)
         {
             // The longest name of a series that starts the path. Its case says how its files are read.
             var series = station
-                .Follower.Catalogue.Cases.SelectMany(planned => planned.Live.Series)
+                .Follower.Catalogue.Cases.SelectMany(planningCase => planningCase.Live.Series)
                 .Where(one =>
                     name.StartsWith(one.Name, StringComparison.OrdinalIgnoreCase)
                     && !char.IsLetter(name.ElementAtOrDefault(one.Name.Length))

@@ -28,12 +28,12 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
     public static CaseFile LoadCase()
     {
         var text = Resources.Text("demo.yaml");
-        var planned = Case.Parse(text, "demo.yaml");
+        var planningCase = Case.Parse(text, "demo.yaml");
         return new CaseFile(
             "demo.yaml",
             text,
-            planned,
-            SyntheticValley.Generate(FirstDay.PlusYears(-6), FirstDay.PlusDays(Days + 2), planned.Live.Zone, 1)
+            planningCase,
+            SyntheticValley.Generate(FirstDay.PlusYears(-6), FirstDay.PlusDays(Days + 2), planningCase.Live.Zone, 1)
         );
     }
 
@@ -49,9 +49,9 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
             var planned =
                 dayNumber == 0
                     ? null
-                    : Plan().Live.Reservoirs[0].Targets.First(target => target.Time >= zone.StartOf(day));
+                    : Plan().Live.Reservoirs[0].Targets.First(target => target.Time >= zone.StartOfDay(day));
             var level = planned is null
-                ? file.Case.Portfolio.Reservoirs[0].Initial
+                ? file.Case.Portfolio.Reservoirs[0].InitialLevel
                 : Math.Min(100, planned.P50 + (dayNumber % 2) - 0.5);
             Send(
                 day,
@@ -107,7 +107,7 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
                     Start = offer.Start.ToDateTimeOffset(),
                     End = offer.End.ToDateTimeOffset(),
                     Mw = offer.Mw,
-                    Price = file.Case.Portfolio.Reserves[0].Price.Highest!.Value,
+                    Price = file.Case.Portfolio.Reserves[0].Price.MaxValue!.Value,
                 }
             );
         }
@@ -127,8 +127,8 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
 
     private void Feed(LocalDate day, string name)
     {
-        var series = file.Case.Live.Find(name)!;
-        var hour = KnownSeries.ArrivesAt(series).Hour;
+        var series = file.Case.Live.FindSeries(name)!;
+        var hour = KnownSeries.PublicationTimeOf(series).Hour;
         foreach (var message in PastMessages.Arriving(series, file.Histories[name], zone, At(day, hour).ToInstant()))
         {
             Send(day, hour, message);

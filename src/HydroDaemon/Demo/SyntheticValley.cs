@@ -15,7 +15,7 @@ internal static class SyntheticValley
     /// <summary>Gives each series that has no file a history until a time, by its kind.</summary>
     public static CaseFile Fill(CaseFile file, Instant until)
     {
-        var (zone, end) = (file.Case.Live.Zone, file.Case.Live.Zone.DayOf(until).PlusDays(3));
+        var (zone, end) = (file.Case.Live.Zone, file.Case.Live.Zone.DateOf(until).PlusDays(3));
         var valley = Generate(new LocalDate(end.Year - 6, 1, 1), end, zone, 1);
         var missing = file.Case.Live.Series.Index().Where(series => !file.Histories.ContainsKey(series.Item.Name));
         return file with
@@ -55,7 +55,7 @@ internal static class SyntheticValley
             breeze = 0;
         for (var date = first; date < end; date = date.PlusDays(1))
         {
-            var day = new Interval(zone.StartOf(date), zone.StartOf(date.PlusDays(1)));
+            var day = new Interval(zone.StartOfDay(date), zone.StartOfDay(date.PlusDays(1)));
             var winter = Math.Cos(2 * Math.PI * (date.DayOfYear - 15) / 365.25);
             var melt = Math.Exp(-Math.Pow((date.DayOfYear - 195) / 55.0, 2));
             (market, wetness, rain) = (Next(market, 0.99, 0.15), Next(wetness, 0.98, 0.15), Next(rain, 0.7, 0.25));
@@ -135,12 +135,14 @@ internal static class SyntheticValley
         var (random, swing) = (new Xoshiro256StarStar(seed, threadSafe: false), 0.0);
         return new(
             CalendarStep
-                .FourHours.Over(new Interval(spot.Start, spot.End), zone)
+                .FourHours.PeriodsOverlapping(new Interval(spot.Start, spot.End), zone)
                 .Select(block => new Sample(
                     block.Start,
                     block.End,
                     Math.Round(
-                        spot.Over(block).Mean / 3 * Math.Exp(swing = (0.98 * swing) + Normal.Sample(random, 0, 0.07)),
+                        spot.AverageOver(block).Mean
+                            / 3
+                            * Math.Exp(swing = (0.98 * swing) + Normal.Sample(random, 0, 0.07)),
                         2
                     )
                 ))

@@ -9,7 +9,7 @@ using NodaTime;
 namespace HydroDaemon.Exports;
 
 /// <summary>What a live plan hands to short-term schedulers, as files. Values are in the case's currency, and more is better.</summary>
-internal sealed class PlanExports(Case planned, PlanDocument plan, string planId)
+internal sealed class PlanExports(Case planningCase, PlanDocument plan, string planId)
 {
     private readonly LivePlan live = plan.Live!.ToPlanning();
 
@@ -19,7 +19,7 @@ internal sealed class PlanExports(Case planned, PlanDocument plan, string planId
             new("targets.csv", () =>
                 Csv.Of(
                     ["reservoir", "unit", "time", "mean", "p10", "p50", "p90", "waterValue"],
-                    live.Lakes()
+                    live.GetLakes()
                         .SelectMany(lake =>
                             lake.Targets.Select(
                                 object?[] (t) =>
@@ -41,16 +41,16 @@ internal sealed class PlanExports(Case planned, PlanDocument plan, string planId
             ),
             new("cuts.csv", () =>
                 Csv.Of(
-                    ["time", "constant", .. live.Lakes().Select(lake => $"slope {lake.Name}")],
+                    ["time", "constant", .. live.GetLakes().Select(lake => $"slope {lake.Name}")],
                     live.Cuts.Select(
                         object?[] (cut) =>
-                            [cut.Time, cut.Constant, .. live.Lakes().Select(lake => (object)cut.Slopes[lake.Name])]
+                            [cut.Time, cut.Constant, .. live.GetLakes().Select(lake => (object)cut.Slopes[lake.Name])]
                     )
                 )
             ),
             ReportFile.Text("export.json", () => Wire.Indented(Document())),
             .. new ShopExport(live, plan.Currency).Files(time),
-            .. PypsaExport.Files(planned, live),
+            .. PypsaExport.Files(planningCase, live),
         ];
 
     public ExportDocument Document() =>
@@ -60,7 +60,7 @@ internal sealed class PlanExports(Case planned, PlanDocument plan, string planId
             live.At,
             plan.Currency,
             [
-                .. live.Lakes()
+                .. live.GetLakes()
                     .Select(lake => new ExportDocument.Course(
                         lake.Name,
                         lake.Unit,
@@ -70,18 +70,18 @@ internal sealed class PlanExports(Case planned, PlanDocument plan, string planId
             ],
             [.. Tables()],
             [.. live.Cuts.Select(TimedCutJson.Of)],
-            [.. live.Envelopes.Select(EnvelopeGapJson.Of)]
+            [.. live.CutGaps.Select(EnvelopeGapJson.Of)]
         );
 
     private IEnumerable<ExportDocument.Table> Tables() =>
         from curve in plan.WaterValues
-        join lake in live.Lakes() on curve.Reservoir equals lake.Name
+        join lake in live.GetLakes() on curve.Reservoir equals lake.Name
         select new ExportDocument.Table(
             lake.Name,
             lake.Unit,
             live.StageEnds[curve.Stage],
             curve.Levels,
-            Array.ConvertAll(curve.Values, value => value + live.Overrides.ShiftOf(lake.Name))
+            Array.ConvertAll(curve.Values, value => value + live.Overrides.WaterValueShiftFor(lake.Name))
         );
 }
 

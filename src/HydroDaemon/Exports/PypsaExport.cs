@@ -12,19 +12,19 @@ namespace HydroDaemon.Exports;
 /// </summary>
 internal static class PypsaExport
 {
-    public static IEnumerable<ReportFile> Files(Case planned, LivePlan plan)
+    public static IEnumerable<ReportFile> Files(Case planningCase, LivePlan plan)
     {
         var lakes = (
-            from lake in planned.Portfolio.Lakes
-            join course in plan.Reservoirs on planned.Portfolio.Reservoirs[lake].Name equals course.Name
-            where planned.Portfolio.Reservoirs[lake].Unit.Name == course.Unit
-            select (Course: course, MwhPerUnit: planned.Portfolio.MwhPerUnit()[lake])
+            from lake in planningCase.Portfolio.Lakes
+            join course in plan.Reservoirs on planningCase.Portfolio.Reservoirs[lake].Name equals course.Name
+            where planningCase.Portfolio.Reservoirs[lake].Unit.Name == course.Unit
+            select (Course: course, MwhPerUnit: planningCase.Portfolio.ComputeEnergyEquivalents()[lake])
         ).ToList();
         var end = Instant.Min(
             plan.StageEnds[^1],
-            CalendarStep.Day.From(plan.At, planned.Live.Zone).ElementAt(Timetable.DailyTargetDays - 1).End
+            CalendarStep.Day.PeriodsFrom(plan.At, planningCase.Live.Zone).ElementAt(Timetable.DailyTargetDays - 1).End
         );
-        var hours = CalendarStep.Hour.Over(new Interval(plan.At, end), planned.Live.Zone).ToList();
+        var hours = CalendarStep.Hour.PeriodsOverlapping(new Interval(plan.At, end), planningCase.Live.Zone).ToList();
 
         // The state of charge of a snapshot is that at its end. An empty cell leaves it free.
         return

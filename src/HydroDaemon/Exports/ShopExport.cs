@@ -14,7 +14,7 @@ internal sealed class ShopExport(LivePlan plan, string currency)
 {
     private const int Segments = 20;
 
-    private readonly List<ReservoirPlan> lakes = plan.Lakes();
+    private readonly List<ReservoirPlan> lakes = plan.GetLakes();
 
     private Instant Usual => Instant.Min(plan.At + Duration.FromDays(7), plan.Cuts[^1].Time);
 
@@ -67,7 +67,7 @@ internal sealed class ShopExport(LivePlan plan, string currency)
     {
         var (cuts, targets) = (
             plan.CutsAt(time),
-            lakes.ToDictionary(lake => lake.Name, lake => lake.Between(plan.At, time).Mean)
+            lakes.ToDictionary(lake => lake.Name, lake => lake.InterpolateTarget(plan.At, time).Mean)
         );
         return Start("Water-value tables", time)
             + string.Concat(

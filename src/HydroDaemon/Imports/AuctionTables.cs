@@ -167,7 +167,7 @@ internal sealed partial class AuctionTables(Sheet sheet, TableRow header, FileHi
                 ? Instant.FromUnixTimeSeconds(stamp.Start.Seconds).InUtc().LocalDateTime
             : throw sheet.Error(
                 row.Line,
-                $"'{Excerpt.Of(cell)}' is not a date such as 31.03.2024. {FileHints.Settle("dateOrder", "dmy or mdy")}"
+                $"'{Excerpt.Of(cell)}' is not a date such as 31.03.2024. {FileHints.DescribeHowToSpecify("dateOrder", "dmy or mdy")}"
             );
     }
 

@@ -25,7 +25,7 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
             CaseReader.Read(text, path, edits ?? []),
             new Dictionary<string, TimeSeries>()
         );
-        if (loaded.Case.Outlook is not LiveOutlook live)
+        if (loaded.Case.Horizon is not LiveHorizon live)
         {
             return loaded;
         }
@@ -99,9 +99,9 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
             foreach (var mine in defined)
             {
                 if (
-                    other.Case.Live.Find(mine.Name) is { } theirs
+                    other.Case.Live.FindSeries(mine.Name) is { } theirs
                     && (
-                        !mine.MeansTheSame(theirs)
+                        !mine.IsCompatibleWith(theirs)
                         || (
                             mine.File is not null && theirs.File is not null && SourceOf(mine) != other.SourceOf(theirs)
                         )

@@ -108,7 +108,7 @@ internal sealed partial class NumberColumn(char? given)
             Fault ??= (
                 firstOpen.Line,
                 $"the {(open[0].Mark == ',' ? "comma" : "point")} in '{firstOpen.Text}' may mark decimals or thousands. "
-                    + FileHints.Settle("decimalMark", "point or comma")
+                    + FileHints.DescribeHowToSpecify("decimalMark", "point or comma")
             );
         }
 

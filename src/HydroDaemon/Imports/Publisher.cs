@@ -61,7 +61,7 @@ internal sealed partial record Publisher(string Name, string Sign, string? Zone 
 
     /// <summary>BAFU keeps winter time all year, but its days are those of the calendar.</summary>
     public DateTimeZone? ZoneOf(TableLayout layout) =>
-        Zone is null ? null : FileHints.ZoneOf(Zone == "UTC+1" && layout.IsDaily ? "Europe/Zurich" : Zone);
+        Zone is null ? null : FileHints.FindZone(Zone == "UTC+1" && layout.IsDaily ? "Europe/Zurich" : Zone);
 
     private bool Fits(string top) => Regex.IsMatch(top, Sign, RegexOptions.IgnoreCase | RegexOptions.Multiline);
 

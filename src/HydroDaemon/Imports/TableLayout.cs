@@ -120,10 +120,10 @@ internal sealed partial class TableLayout
         var text = string.Join(' ', headers.SelectMany(row => Time.Columns.Select(i => row[i])));
         var column = Enumerable.Range(0, Width).FirstOrDefault(i => ZoneName().IsMatch(Heading(i)), -1);
         text = column < 0 ? text : data[0][column];
-        return column >= 0 && text.Contains('/') && FileHints.ZoneOf(text) is { } named ? named
-            : WinterTime().IsMatch(text) ? FileHints.ZoneOf("UTC+1")
+        return column >= 0 && text.Contains('/') && FileHints.FindZone(text) is { } named ? named
+            : WinterTime().IsMatch(text) ? FileHints.FindZone("UTC+1")
             : Offset().Match(text) is { Success: true } utc
-                ? FileHints.ZoneOf(utc.Groups[1].Success ? utc.Groups[1].Value.Replace(" ", "") : "UTC")
+                ? FileHints.FindZone(utc.Groups[1].Success ? utc.Groups[1].Value.Replace(" ", "") : "UTC")
             : StampScanner.ZoneIn(text.Split(' ', '(', ')', '/', '_', '[', ']')) is { } id
                 ? DateTimeZoneProviders.Tzdb[id]
             : TitleInUtc().IsMatch(Titles) ? DateTimeZone.Utc

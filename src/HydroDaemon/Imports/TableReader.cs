@@ -63,7 +63,7 @@ internal sealed class TableReader(
             !stampsEnd && hints.StampsEnd is null && parts.Values.Any(part => part.Times.StepToMidnight == 3600)
                 ?
                 [
-                    $"The times run from 1:00 to 0:00, and are read as starts. Are they ends? {FileHints.Settle("stamps", "end")}",
+                    $"The times run from 1:00 to 0:00, and are read as starts. Are they ends? {FileHints.DescribeHowToSpecify("stamps", "end")}",
                 ]
                 : []
         );
@@ -135,7 +135,7 @@ internal sealed class TableReader(
     private string? UnitOf(ValueColumn column, Part part) =>
         part.Keys[^1] is { Length: > 0 } cell
         && UnitText.Spelled(cell) is var unit
-        && (column.Unit is null || (Units.Currency(column.Unit) is not null && Units.Currency(unit) is not null))
+        && (column.Unit is null || (Units.CurrencyOf(column.Unit) is not null && Units.CurrencyOf(unit) is not null))
             ? unit
             : column.Unit ?? publisher.Unit;
 
@@ -247,7 +247,7 @@ internal sealed class TableReader(
             {
                 throw sheet.Error(
                     row.Line,
-                    $"'{Excerpt.Of(cell)}' may start with the year or end with it. {FileHints.Settle("dateOrder", "dmy, mdy or ymd")}"
+                    $"'{Excerpt.Of(cell)}' may start with the year or end with it. {FileHints.DescribeHowToSpecify("dateOrder", "dmy, mdy or ymd")}"
                 );
             }
 
@@ -262,7 +262,7 @@ internal sealed class TableReader(
         return open is var (line, text)
             ? throw sheet.Error(
                 line,
-                $"'{text}' may be day/month or month/day. {FileHints.Settle("dateOrder", "dmy or mdy")}"
+                $"'{text}' may be day/month or month/day. {FileHints.DescribeHowToSpecify("dateOrder", "dmy or mdy")}"
             )
             : null;
     }

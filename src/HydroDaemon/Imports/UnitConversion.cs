@@ -58,10 +58,10 @@ internal static class UnitConversion
         )
             ?? throw new InputException(
                 $"{file}: '{found.Name}' is in {unit}, which does not convert to the {series.Unit} of the series '{series.Name}'. "
-                    + $"If the file is wrong about its unit: {FileHints.Settle("fileUnit", "UNIT")}"
+                    + $"If the file is wrong about its unit: {FileHints.DescribeHowToSpecify("fileUnit", "UNIT")}"
             );
         return !isAmount
-            ? found.Values.Times(factor)
+            ? found.Values.ScaledBy(factor)
             : new TimeSeries(
                 Array.ConvertAll(found.Values.Samples.ToArray(), one =>
                     one with
@@ -84,7 +84,7 @@ internal static class UnitConversion
 
             var ((currency, share), wanted) = (
                 Coins.GetValueOrDefault(money, (money, 1)),
-                Units.Currency(series.Unit)!
+                Units.CurrencyOf(series.Unit)!
             );
             return rates.TryGetValue(currency, out var rate)
                 ? (

@@ -66,7 +66,7 @@ internal static partial class UnitText
             [var money, ['k' or 'K' or 'm' or 'M', 'w' or 'W', ..] per] =>
                 $"{(money.Length == 3 && money.All(char.IsAsciiLetter) ? money.ToUpperInvariant() : money)}/{Power(per).Replace('*', '/').Replace('·', '/')}",
             [[_, 'w' or 'W', ..] power] => Power(power),
-            _ => Units.Canonical(plain),
+            _ => Units.Canonicalize(plain),
         };
 
         static string Power(string text) =>

@@ -108,7 +108,7 @@ internal static class MessageReader
             {
                 if (
                     fields.FirstOrDefault(known =>
-                        Spelling.IsNear(name, known) && !message.TryGetProperty(known, out _)
+                        Spelling.IsNearMatch(name, known) && !message.TryGetProperty(known, out _)
                     ) is
                     { } meant
                 )

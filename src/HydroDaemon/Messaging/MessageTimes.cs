@@ -14,9 +14,9 @@ internal static class MessageTimes
 
     public static Instant ToInstant(this DateTimeOffset time) => Instant.FromDateTimeOffset(time);
 
-    public static Forward[] Forwards(this ForwardCurve curve) =>
+    public static ForwardQuote[] Forwards(this ForwardCurve curve) =>
         [
-            .. curve.Products.Select(product => new Forward(
+            .. curve.Products.Select(product => new ForwardQuote(
                 new Interval(product.Start.ToInstant(), product.End.ToInstant()),
                 product.Profile.Equals("peak", StringComparison.OrdinalIgnoreCase),
                 product.Price

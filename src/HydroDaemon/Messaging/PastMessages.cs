@@ -13,14 +13,14 @@ internal static class PastMessages
     private const int MostValues = 5000;
 
     /// <summary>The series as they became known, and the Monday levels and auction results of one strategy.</summary>
-    public static IEnumerable<RecordedMessage> Of(Past past, Interval span, IReadOnlyList<BookedDay> days)
+    public static IEnumerable<RecordedMessage> Of(HistoricalData past, Interval span, IReadOnlyList<BookedDay> days)
     {
-        var (planned, zone, lines) = (past.Case, past.Zone, new List<RecordedMessage>());
+        var (planningCase, zone, lines) = (past.Case, past.Zone, new List<RecordedMessage>());
         foreach (var (d, day) in days.Index())
         {
-            var midnight = zone.StartOf(day.Date);
+            var midnight = zone.StartOfDay(day.Date);
             lines.AddRange(
-                planned
+                planningCase
                     .Portfolio.Lakes.Where(_ => d == 0 || day.Date.DayOfWeek == IsoDayOfWeek.Monday)
                     .Select(r =>
                         Line(
@@ -28,39 +28,39 @@ internal static class PastMessages
                             new ReservoirLevel
                             {
                                 Id = $"level/{r}/{day.Date:R}",
-                                Case = planned.Name,
-                                Reservoir = planned.Portfolio.Reservoirs[r].Name,
+                                Case = planningCase.Name,
+                                Reservoir = planningCase.Portfolio.Reservoirs[r].Name,
                                 Time = midnight.ToDateTimeOffset(),
-                                Unit = planned.Portfolio.Reservoirs[r].Unit.Name,
+                                Unit = planningCase.Portfolio.Reservoirs[r].Unit.Name,
                                 Value = Wire.Round(
-                                    d == 0 ? planned.Portfolio.Reservoirs[r].Initial : days[d - 1].Levels[r]
+                                    d == 0 ? planningCase.Portfolio.Reservoirs[r].InitialLevel : days[d - 1].Levels[r]
                                 ),
                             }
                         )
                     )
             );
-            foreach (var series in planned.Live.Series.Where(series => past.Histories.ContainsKey(series.Name)))
+            foreach (var series in planningCase.Live.Series.Where(series => past.Histories.ContainsKey(series.Name)))
             {
-                var time = zone.AtLeniently(day.Date.At(KnownSeries.ArrivesAt(series))).ToInstant();
+                var time = zone.AtLeniently(day.Date.At(KnownSeries.PublicationTimeOf(series))).ToInstant();
                 lines.AddRange(
                     Arriving(series, past.Histories[series.Name], zone, time).Select(message => Line(time, message))
                 );
             }
 
             lines.AddRange(
-                day.Orders.Results.Select(
+                day.Instructions.AuctionResults.Select(
                     (award, i) =>
                         Line(
-                            planned
+                            planningCase
                                 .Portfolio.Reserves.First(product => product.Name == award.Product)
-                                .GateClosure.For(award.Time.Start, zone),
+                                .GateClosure.TimeFor(award.Delivery.Start, zone),
                             new ReserveResult
                             {
                                 Id = $"result/{day.Date:R}/{i}",
-                                Case = planned.Name,
+                                Case = planningCase.Name,
                                 Product = award.Product,
-                                Start = award.Time.Start.ToDateTimeOffset(),
-                                End = award.Time.End.ToDateTimeOffset(),
+                                Start = award.Delivery.Start.ToDateTimeOffset(),
+                                End = award.Delivery.End.ToDateTimeOffset(),
                                 Mw = award.Mw,
                                 Price = Wire.Round(award.Price),
                             }
@@ -80,8 +80,8 @@ internal static class PastMessages
         Instant time
     )
     {
-        var before = KnownSeries.HistoryAt(history, series, zone, time - Duration.FromSeconds(1)).Samples.Length;
-        var fresh = KnownSeries.HistoryAt(history, series, zone, time).Samples[before..].ToArray();
+        var before = KnownSeries.HistoryKnownAt(history, series, zone, time - Duration.FromSeconds(1)).Samples.Length;
+        var fresh = KnownSeries.HistoryKnownAt(history, series, zone, time).Samples[before..].ToArray();
         return Carrying(fresh, series.Name, series.Unit, series.Name);
     }
 

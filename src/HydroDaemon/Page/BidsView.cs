@@ -10,24 +10,24 @@ namespace HydroDaemon.Page;
 
 internal sealed class BidsView(Station station, Forms forms)
 {
-    public IEnumerable<string> Parts(Case planned, FormValues asked)
+    public IEnumerable<string> Parts(Case planningCase, FormValues asked)
     {
-        var (zone, now) = (planned.Live.Zone, station.Clock.GetCurrentInstant());
-        var bids = station.Bids.Before(planned.Name, asked.Time("before", zone), DocumentRoutes.BidsAtOnce);
+        var (zone, now) = (planningCase.Live.Zone, station.Clock.GetCurrentInstant());
+        var bids = station.Bids.Before(planningCase.Name, asked.Time("before", zone), DocumentRoutes.BidsAtOnce);
         var record = asked.Text("bid") is { } id
-            ? station.Bids.Get(planned.Name, id) ?? throw NotFoundException.Of("bid", id, [])
+            ? station.Bids.Get(planningCase.Name, id) ?? throw NotFoundException.Of("bid", id, [])
             : bids.LastOrDefault(one => one.StatusAt(now) <= BidStatus.Approved) ?? bids.FirstOrDefault();
         if (record is null)
         {
-            var next = station.Keeper.LastPlan(planned.Name) is { } plan
-                ? BidRoutine.Due(planned, plan.Live).Select(time => (Instant?)time).Min()
+            var next = station.Keeper.LastPlan(planningCase.Name) is { } plan
+                ? BidRoutine.Due(planningCase, plan.Live).Select(time => (Instant?)time).Min()
                 : null;
             return
             [
                 Frame.Section(
                     "There is no bid yet",
                     Html.Paragraph(
-                        planned.Portfolio.Reserves.Count == 0 ? "The case has no reserve product."
+                        planningCase.Portfolio.Reserves.Count == 0 ? "The case has no reserve product."
                         : next is { } time ? $"The next one is prepared at {Words.Local(time, zone)}."
                         : "One is prepared before each gate closure."
                     )
@@ -53,7 +53,7 @@ internal sealed class BidsView(Station station, Forms forms)
                         $"approve-{bid.Id}-{bid.Revision}-{isApproved}",
                         "bid-approval",
                         isApproved ? "Withdraw the approval" : $"Approve revision {bid.Revision}",
-                        Forms.Hidden("case", planned.Name),
+                        Forms.Hidden("case", planningCase.Name),
                         Forms.Hidden("bidId", bid.Id),
                         Forms.Hidden("revision", bid.Revision),
                         isApproved ? Forms.Hidden("withdraw", true) : "",

@@ -18,7 +18,7 @@ internal sealed class DataView(Station station, Forms forms)
     {
         var cases = station.Follower.Catalogue.Cases;
         var series = cases
-            .SelectMany(planned => planned.Live.Series.Select(one => (Series: one, planned.Live.Zone)))
+            .SelectMany(planningCase => planningCase.Live.Series.Select(one => (Series: one, planningCase.Live.Zone)))
             .DistinctBy(one => one.Series.Name)
             .ToList();
         var zone = cases is [var first, ..] ? first.Live.Zone : DateTimeZone.Utc;
@@ -110,7 +110,7 @@ internal sealed class DataView(Station station, Forms forms)
         var (values, isStale) = station.Follower.Read(site =>
         {
             var record = site.Series(series);
-            return (record.KnownAt(series, zone, now).Measured, record.AgeAt(series, zone, now).Age.Stale);
+            return (record.KnownAt(series, zone, now).Measured, Stale: record.AgeAt(series, zone, now).Age.IsStale);
         });
         string[] head =
         [
@@ -123,19 +123,20 @@ internal sealed class DataView(Station station, Forms forms)
             return [.. head, "no values", "", "", "", ""];
         }
 
-        var gaps = values.Gaps();
+        var gaps = values.FindGaps();
         var strip = CalendarStep
-            .Day.From(now - Duration.FromDays(Days - 1), zone)
+            .Day.PeriodsFrom(now - Duration.FromDays(Days - 1), zone)
             .Take(Days)
             .Select(
-                (day, i) => values.Over(day).Coverage is > 0 and var share ? $"M{i} 14v{-14 * share:0.#}h1V14Z" : ""
+                (day, i) =>
+                    values.AverageOver(day).Coverage is > 0 and var share ? $"M{i} 14v{-14 * share:0.#}h1V14Z" : ""
             );
         return
         [
             .. head,
             Words.Local(values.Start, zone),
             Words.Local(values.End, zone),
-            $"{Math.Floor(1000 * values.Over(new Interval(values.Start, values.End)).Coverage) / 10:0.0} %",
+            $"{Math.Floor(1000 * values.AverageOver(new Interval(values.Start, values.End)).Coverage) / 10:0.0} %",
             Html.Of(
                 $"""
                 <svg class="strip" viewBox="0 0 {Days} 14" preserveAspectRatio="none" role="img" aria-label="Days with values"><path d="{strip:raw}"/></svg>

@@ -14,13 +14,13 @@ internal sealed class HistoryView(Station station, PlanView view)
 {
     private const int PlansAtOnce = 50;
 
-    public IEnumerable<string> Parts(Case planned, FormValues asked)
+    public IEnumerable<string> Parts(Case planningCase, FormValues asked)
     {
-        var zone = planned.Live.Zone;
+        var zone = planningCase.Live.Zone;
         if (asked.Text("plan") is { } id)
         {
             return One(
-                station.Plans.Get(id) is { } plan && plan.Case == planned.Name
+                station.Plans.Get(id) is { } plan && plan.Case == planningCase.Name
                     ? plan
                     : throw NotFoundException.Of("plan", id, [])
             );
@@ -28,7 +28,7 @@ internal sealed class HistoryView(Station station, PlanView view)
 
         var until = asked.Time("until", zone);
         var plans = station
-            .Plans.List(planned.Name)
+            .Plans.List(planningCase.Name)
             .Where(plan => !(plan.Time >= until + Duration.FromMinutes(1)))
             .TakeLast(PlansAtOnce)
             .Reverse()
@@ -50,7 +50,7 @@ internal sealed class HistoryView(Station station, PlanView view)
                                 Html.Text(plan.Reason),
                                 plan.Bid ? "yes" : "",
                                 Html.Of(
-                                    $"<a href=\"{Frame.PathOf(planned.Name, "/why")}?to={Uri.EscapeDataString(plan.Id)}\">why</a>"
+                                    $"<a href=\"{Frame.PathOf(planningCase.Name, "/why")}?to={Uri.EscapeDataString(plan.Id)}\">why</a>"
                                 ),
                             ]
                     ),

@@ -8,16 +8,19 @@ namespace HydroDaemon.Page;
 
 internal static class OverridesView
 {
-    public static IEnumerable<string> Parts(Case planned, List<Override> inForce, Forms forms, Instant now)
+    public static IEnumerable<string> Parts(Case planningCase, List<Override> inForce, Forms forms, Instant now)
     {
-        var (zone, lakes) = (planned.Live.Zone, planned.Portfolio.Reservoirs.Where(lake => !lake.IsIntake).ToList());
+        var (zone, lakes) = (
+            planningCase.Live.Zone,
+            planningCase.Portfolio.Reservoirs.Where(lake => !lake.IsIntake).ToList()
+        );
         var lake = Forms.Select(
             "Reservoir",
             "reservoir",
             lakes.Select(one => (one.Name, $"{one.Name} ({one.Unit.Name})"))
         );
         var sizes = lakes.Select(one =>
-            $"In {one.Name}, 1 per MWh is {PlanCharts.MwhPerUnit(planned, one.Name):#,0.##} per {one.Unit.Name}."
+            $"In {one.Name}, 1 per MWh is {PlanCharts.MwhPerUnit(planningCase, one.Name):#,0.##} per {one.Unit.Name}."
         );
         return
         [
@@ -62,7 +65,7 @@ internal static class OverridesView
                             [
                                 lake,
                                 Forms.Number(
-                                    $"{planned.Currency} per unit of the reservoir",
+                                    $"{planningCase.Currency} per unit of the reservoir",
                                     "value",
                                     more: "required"
                                 ),
@@ -73,7 +76,7 @@ internal static class OverridesView
 
         string[] Common(string kind) =>
             [
-                Forms.Hidden("case", planned.Name),
+                Forms.Hidden("case", planningCase.Name),
                 Forms.Hidden("kind", kind),
                 Forms.Input("Reason", "reason", more: "required"),
                 Forms.Input("Your name", "by"),

@@ -58,30 +58,30 @@ internal sealed class Overview(Station station)
         );
     }
 
-    private (string Severity, string Html) Card(Case planned)
+    private (string Severity, string Html) Card(Case planningCase)
     {
         var (plan, alerts, zone) = (
-            station.Keeper.LastPlan(planned.Name),
-            station.Plans.StateOf(planned.Name).Alerts,
-            planned.Live.Zone
+            station.Keeper.LastPlan(planningCase.Name),
+            station.Plans.StateOf(planningCase.Name).Alerts,
+            planningCase.Live.Zone
         );
         var (severity, verdict) =
             plan is null ? ("critical", "No plan yet")
-            : now > Publications.ValidUntil(planned, plan.Time) ? ("critical", "The plan has run out")
+            : now > Publications.ValidUntil(planningCase, plan.Time) ? ("critical", "The plan has run out")
             : alerts.Any(alert => alert.Severity == "critical") ? ("critical", "Act now")
             : alerts.Any(alert => alert.Severity == "warning") ? ("warning", "Check the alerts")
             : ("good", "The plan is current");
         var inputs = station
-            .Follower.Read(site => site.InputAges(planned, now))
+            .Follower.Read(site => site.InputAges(planningCase, now))
             .Select(input => input.Age)
             .Select(input =>
                 Frame.Badge(
-                    input.Stale ? "warning" : "good",
+                    input.IsStale ? "warning" : "good",
                     $"{input.Series}: "
                         + (
                             input.Until is not { } until
                                 ? "no values"
-                                : $"{(input.Stale ? "stale, " : "")}{Frame.Age(now - until)} {(until > now ? "ahead" : "behind")}"
+                                : $"{(input.IsStale ? "stale, " : "")}{Frame.Age(now - until)} {(until > now ? "ahead" : "behind")}"
                         )
                 ) + " "
             );
@@ -90,7 +90,7 @@ internal sealed class Overview(Station station)
             :
             [
                 Tile("Plan", $"{Frame.Age(now - plan.Time)} old", $"{Words.Local(plan.Time, zone)}: {plan.Reason}"),
-                .. plan.Live.Reservoirs.Where(lake => lake.Capacity > 0).SelectMany(lake => Lake(planned, lake)),
+                .. plan.Live.Reservoirs.Where(lake => lake.Capacity > 0).SelectMany(lake => Lake(planningCase, lake)),
                 .. plan
                     .Live.Offers.Where(offer => offer.Status == OfferStatus.Open && offer.GateClosure > now)
                     .DistinctBy(offer => offer.Product)
@@ -107,8 +107,8 @@ internal sealed class Overview(Station station)
             Html.Of(
                 $"""
                 <section class="case {severity}"><h2><a href="{Frame.PathOf(
-                    planned.Name
-                )}">{planned.Name}</a> {Frame.Badge(severity, verdict):raw}</h2>
+                    planningCase.Name
+                )}">{planningCase.Name}</a> {Frame.Badge(severity, verdict):raw}</h2>
                 {Tiles(tiles):raw}<p>{inputs:raw}<small>Times in {zone.Id}.</small></p>{Alerts(alerts):raw}</section>
                 """
             )
@@ -116,16 +116,18 @@ internal sealed class Overview(Station station)
     }
 
     // The band is that of the plan before the measurement, since a later one starts from it.
-    private IEnumerable<string> Lake(Case planned, ReservoirPlan lake)
+    private IEnumerable<string> Lake(Case planningCase, ReservoirPlan lake)
     {
         var measured = station.Follower.Read(site =>
-            site.Case(planned.Name).Measured(planned, lake.Name).LastOrDefault()
+            site.Case(planningCase.Name).Measured(planningCase, lake.Name).LastOrDefault()
         );
         var before = measured is null
             ? null
-            : station.Plans.LastBy(planned.Name, measured.Time - Duration.FromSeconds(1))?.Live;
-        var band = before?.Reservoirs.FirstOrDefault(one => one.Name == lake.Name)?.Between(before.At, measured!.Time);
-        var (level, slack) = (measured?.Value ?? lake.Level, planned.Live.Replan.LevelTolerance * lake.Capacity);
+            : station.Plans.LastBy(planningCase.Name, measured.Time - Duration.FromSeconds(1))?.Live;
+        var band = before
+            ?.Reservoirs.FirstOrDefault(one => one.Name == lake.Name)
+            ?.InterpolateTarget(before.At, measured!.Time);
+        var (level, slack) = (measured?.Value ?? lake.Level, planningCase.Live.Replan.LevelTolerance * lake.Capacity);
         var side =
             level > band?.P90 + slack ? "▲ above"
             : level < band?.P10 - slack ? "▼ below"
@@ -141,13 +143,13 @@ internal sealed class Overview(Station station)
         yield return Tile(
             $"Target of {lake.Name}",
             $"{target.Mean:#,0.#} {lake.Unit}",
-            $"by {Words.Local(target.Time, planned.Live.Zone)}"
+            $"by {Words.Local(target.Time, planningCase.Live.Zone)}"
         );
         var value = lake.TargetAt(now).WaterValue;
         yield return Tile(
             $"Water value of {lake.Name}",
-            $"{value / PlanCharts.MwhPerUnit(planned, lake.Name):0.0} {planned.Currency}/MWh",
-            $"{value:N0} {planned.Currency}/{lake.Unit}"
+            $"{value / PlanCharts.MwhPerUnit(planningCase, lake.Name):0.0} {planningCase.Currency}/MWh",
+            $"{value:N0} {planningCase.Currency}/{lake.Unit}"
         );
     }
 }

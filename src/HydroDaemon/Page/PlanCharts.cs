@@ -10,7 +10,7 @@ namespace HydroDaemon.Page;
 /// <summary>The charts of a plan, beside those of another.</summary>
 /// <param name="names">What the plan and the other are called.</param>
 internal sealed class PlanCharts(
-    Case planned,
+    Case planningCase,
     PlanDocument document,
     PlanDocument? other,
     (string Own, string Other) names
@@ -21,14 +21,14 @@ internal sealed class PlanCharts(
 
     private readonly LivePlan plan = document.Live!.ToPlanning();
     private readonly LivePlan? otherPlan = other?.Live!.ToPlanning();
-    private readonly Axis time = Axis.Time(planned.Live.Zone);
-    private readonly Axis perMwh = new($"{planned.Currency}/MWh", FromZero: false);
+    private readonly Axis time = Axis.Time(planningCase.Live.Zone);
+    private readonly Axis perMwh = new($"{planningCase.Currency}/MWh", FromZero: false);
 
     public IEnumerable<ReservoirPlan> Lakes => plan.Reservoirs.Where(lake => lake.Capacity > 0);
 
-    public static double MwhPerUnit(Case planned, string lake) =>
-        planned
-            .Portfolio.Reservoirs.Zip(planned.Portfolio.MwhPerUnit())
+    public static double MwhPerUnit(Case planningCase, string lake) =>
+        planningCase
+            .Portfolio.Reservoirs.Zip(planningCase.Portfolio.ComputeEnergyEquivalents())
             .Where(one => one.First.Name == lake)
             .Select(one => one.Second)
             .FirstOrDefault(1);
@@ -74,7 +74,7 @@ internal sealed class PlanCharts(
         bool IsShown(Instant at) => !near || at <= plan.At + Near;
 
         List<TimedTarget> Course(LivePlan of, ReservoirPlan one) =>
-            [one.Between(of.At, of.At), .. one.Targets.Where(target => IsShown(target.Time))];
+            [one.InterpolateTarget(of.At, of.At), .. one.Targets.Where(target => IsShown(target.Time))];
     }
 
     public Chart ValueOverTime(ReservoirPlan lake)
@@ -93,7 +93,7 @@ internal sealed class PlanCharts(
                 name,
                 style,
                 Axis.Times(targets.Select(one => one.Time)),
-                [.. targets.Select(one => one.WaterValue / MwhPerUnit(planned, lake.Name))]
+                [.. targets.Select(one => one.WaterValue / MwhPerUnit(planningCase, lake.Name))]
             );
         }
     }
@@ -103,7 +103,7 @@ internal sealed class PlanCharts(
     {
         var (curves, mwh) = (
             document.WaterValues.Where(curve => curve.Reservoir == lake.Name).ToList(),
-            MwhPerUnit(planned, lake.Name)
+            MwhPerUnit(planningCase, lake.Name)
         );
         var most =
             3 * lake.Targets.Select(target => Math.Abs(target.WaterValue)).Order().ElementAt(lake.Targets.Count / 2);
@@ -118,13 +118,13 @@ internal sealed class PlanCharts(
                     .Select(
                         (curve, i) =>
                             new ChartSeries(
-                                $"{planned.Live.Zone.DayOf(plan.StageEnds[curve.Stage]):R}",
+                                $"{planningCase.Live.Zone.DateOf(plan.StageEnds[curve.Stage]):R}",
                                 i + 1,
                                 curve.Levels,
                                 Array.ConvertAll(curve.Values, value =>
                                     value > most && most > 0
                                         ? double.NaN
-                                        : (value + plan.Overrides.ShiftOf(lake.Name)) / mwh
+                                        : (value + plan.Overrides.WaterValueShiftFor(lake.Name)) / mwh
                                 )
                             )
                     ),
@@ -138,7 +138,10 @@ internal sealed class PlanCharts(
         var stages = Math.Max(1, plan.StageEnds.Count(end => end <= plan.At + Duration.FromDays(370)));
         var edges = Axis.Times(plan.StageEnds.Take(stages).Prepend(plan.At));
         var days = CalendarStep
-            .Day.Over(new Interval(plan.At - (2 * LookedBack), plan.StageEnds[stages - 1]), planned.Live.Zone)
+            .Day.PeriodsOverlapping(
+                new Interval(plan.At - (2 * LookedBack), plan.StageEnds[stages - 1]),
+                planningCase.Live.Zone
+            )
             .Where(day => !happened.IsEmpty && day.Start < happened.End)
             .ToList();
         double[] corners = [.. edges.SelectMany(edge => (double[])[edge, edge]).Skip(1).SkipLast(1)];
@@ -153,7 +156,11 @@ internal sealed class PlanCharts(
                     "what happened, by day",
                     0,
                     Axis.Times(days.Select(day => day.Start)),
-                    [.. days.Select(day => happened.Over(day) is { Coverage: > 0 } over ? over.Mean : double.NaN)]
+                    [
+                        .. days.Select(day =>
+                            happened.AverageOver(day) is { Coverage: > 0 } over ? over.Mean : double.NaN
+                        ),
+                    ]
                 ),
             ]
         );

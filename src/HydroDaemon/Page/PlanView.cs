@@ -8,37 +8,37 @@ namespace HydroDaemon.Page;
 /// <summary>One plan: its levels, water values, scenarios, offers and profit.</summary>
 internal sealed class PlanView(Station station)
 {
-    public static IEnumerable<string> NoPlan(Station station, Case planned) =>
+    public static IEnumerable<string> NoPlan(Station station, Case planningCase) =>
         [
             Frame.Section(
                 "There is no plan yet",
                 Html.Paragraph("It is shown here as soon as it is published."),
-                Overview.Alerts(station.Plans.StateOf(planned.Name).Alerts)
+                Overview.Alerts(station.Plans.StateOf(planningCase.Name).Alerts)
             ),
         ];
 
-    public IEnumerable<string> Latest(Case planned) =>
-        station.Keeper.LastPlan(planned.Name) is { } plan
+    public IEnumerable<string> Latest(Case planningCase) =>
+        station.Keeper.LastPlan(planningCase.Name) is { } plan
             ?
             [
-                .. Overview.Alerts(station.Plans.StateOf(planned.Name).Alerts) is { Length: > 0 } alerts
+                .. Overview.Alerts(station.Plans.StateOf(planningCase.Name).Alerts) is { Length: > 0 } alerts
                     ? [Frame.Section("Alerts", alerts)]
                     : Array.Empty<string>(),
-                .. Parts(planned, plan),
+                .. Parts(planningCase, plan),
             ]
-            : NoPlan(station, planned);
+            : NoPlan(station, planningCase);
 
-    /// <param name="planned">The case as the plan knew it.</param>
-    public IEnumerable<string> Parts(Case planned, StoredPlan stored)
+    /// <param name="planningCase">The case as the plan knew it.</param>
+    public IEnumerable<string> Parts(Case planningCase, StoredPlan stored)
     {
         var (plan, zone, money, now) = (
             stored.Document,
-            planned.Live.Zone,
-            planned.Currency,
+            planningCase.Live.Zone,
+            planningCase.Currency,
             station.Clock.GetCurrentInstant()
         );
         var charts = new PlanCharts(
-            planned,
+            planningCase,
             plan,
             station.Plans.Get(stored.Case, stored.Sequence - 1)?.Document,
             ("this plan", "the plan before")
@@ -47,9 +47,9 @@ internal sealed class PlanView(Station station)
             (
                 charts.Lakes.ToDictionary(
                     lake => lake.Name,
-                    lake => site.Case(planned.Name).Measured(planned, lake.Name)
+                    lake => site.Case(planningCase.Name).Measured(planningCase, lake.Name)
                 ),
-                planned.Live.Series.ToDictionary(
+                planningCase.Live.Series.ToDictionary(
                     one => one.Name,
                     one => site.Series(one).KnownAt(one, zone, now).Measured
                 )
@@ -65,7 +65,7 @@ internal sealed class PlanView(Station station)
                     Overview.Tile(
                         "Expected profit",
                         $"{Words.Whole(plan.ExpectedProfit)} {money}",
-                        $"until {zone.DayOf(stored.Live.StageEnds[^1]):R}, with the water left"
+                        $"until {zone.DateOf(stored.Live.StageEnds[^1]):R}, with the water left"
                     ),
                     Overview.Tile(
                         $"CVaR {plan.Profit.Alpha:P0}",
@@ -86,13 +86,13 @@ internal sealed class PlanView(Station station)
                         ]
                 ),
                 .. from fan in stored.Live.Fans
-                join definition in planned.Live.Series on fan.Series equals definition.Name
+                join definition in planningCase.Live.Series on fan.Series equals definition.Name
                 select charts.Scenarios(fan, definition, series[fan.Series]),
                 .. charts.Offers(),
-                RiskDocument.Distribution(plan.Profit, stored.Live.Percentiles, money),
+                RiskDocument.Distribution(plan.Profit, stored.Live.ProfitPercentiles, money),
             ]),
             .. stored.Live.Offers.Count == 0 ? [] : (string[])[Html.Table(OfferTable.Of(stored.Live, zone, money))],
-            Frame.Section("The valley", new ValleyDiagram(planned.Portfolio, stored.Live).Svg()),
+            Frame.Section("The valley", new ValleyDiagram(planningCase.Portfolio, stored.Live).Svg()),
             Html.Notes(plan.Notes),
             .. station.Plans.StateOf(stored.Case).Sequence != stored.Sequence || !charts.Lakes.Any()
                 ? []

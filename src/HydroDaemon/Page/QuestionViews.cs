@@ -18,11 +18,11 @@ internal sealed class QuestionViews(Station station)
     private const int PlansListed = 200;
 
     // Rebuilding what a plan knew reads the whole journal, and questions come in rows. Only side work touches this, one at a time.
-    private (string Id, KnownPlan Plan)? recalled;
+    private (string Id, PlanWithInputs Plan)? recalled;
 
-    public async Task<IEnumerable<string>> Why(Case planned, FormValues asked, CancellationToken cancellation)
+    public async Task<IEnumerable<string>> Why(Case planningCase, FormValues asked, CancellationToken cancellation)
     {
-        var plans = station.Plans.List(planned.Name).TakeLast(PlansListed).Reverse().ToList();
+        var plans = station.Plans.List(planningCase.Name).TakeLast(PlansListed).Reverse().ToList();
         if (plans.Count < 2)
         {
             return [Frame.Section("There is nothing to compare yet", Html.Paragraph("This needs two plans."))];
@@ -31,7 +31,7 @@ internal sealed class QuestionViews(Station station)
         var later = PastPlans.Find(station.Plans, asked.Text("to") ?? plans[0].Id);
         var earlier = asked.Text("from") is { } id ? PastPlans.Find(station.Plans, id) : null;
         var choices = plans.ConvertAll(plan =>
-            (plan.Id, $"{Words.Local(plan.Time, planned.Live.Zone)}: {plan.Reason}")
+            (plan.Id, $"{Words.Local(plan.Time, planningCase.Live.Zone)}: {plan.Reason}")
         );
         var (change, mistake) = await Attempt(
             options => ChangeDocument.Of(station.Database, later, earlier, options),
@@ -55,21 +55,21 @@ internal sealed class QuestionViews(Station station)
                         Html.Table(change.Table()),
                         Html.Paragraph(ChangeDocument.Method),
                         Frame.Download(
-                            $"/api{Frame.PathOf(planned.Name)}/why?from={Uri.EscapeDataString(change.From)}&to={Uri.EscapeDataString(change.To)}",
+                            $"/api{Frame.PathOf(planningCase.Name)}/why?from={Uri.EscapeDataString(change.From)}&to={Uri.EscapeDataString(change.To)}",
                             "why.json"
                         ),
                     ],
         ];
     }
 
-    public async Task<IEnumerable<string>> WhatIf(Case planned, FormValues asked, CancellationToken cancellation)
+    public async Task<IEnumerable<string>> WhatIf(Case planningCase, FormValues asked, CancellationToken cancellation)
     {
-        if (station.Keeper.LastPlan(planned.Name) is not { } live)
+        if (station.Keeper.LastPlan(planningCase.Name) is not { } live)
         {
-            return PlanView.NoPlan(station, planned);
+            return PlanView.NoPlan(station, planningCase);
         }
 
-        var (zone, lakes) = (planned.Live.Zone, live.Live.Reservoirs.Where(lake => lake.Capacity > 0).ToList());
+        var (zone, lakes) = (planningCase.Live.Zone, live.Live.Reservoirs.Where(lake => lake.Capacity > 0).ToList());
         var form = Frame.Section(
             $"Change what plan {live.Sequence} of {Words.Local(live.Time, zone)} knew. Nothing is published.",
             Forms.Ask(
@@ -99,7 +99,7 @@ internal sealed class QuestionViews(Station station)
                     Forms.Select(
                         "Outage of",
                         "machine",
-                        planned.Portfolio.Machines.Select(name => (name, name)).Prepend(("", "none")),
+                        planningCase.Portfolio.MachineNames.Select(name => (name, name)).Prepend(("", "none")),
                         asked.Text("machine")
                     ),
                     Forms.Time("From", "start", zone, asked.Time("start", zone) ?? live.Time),
@@ -116,9 +116,9 @@ internal sealed class QuestionViews(Station station)
         var (other, mistake) = await Attempt(
             options =>
             {
-                var change = Read(planned, lakes, asked);
+                var change = Read(planningCase, lakes, asked);
                 recalled = recalled?.Id == live.Id ? recalled : (live.Id, PastPlans.Recall(station.Database, live)[0]);
-                return PlanDocument.Of(change.Plan(recalled.Value.Plan, options), planned.Currency);
+                return PlanDocument.Of(change.Solve(recalled.Value.Plan, options), planningCase.Currency);
             },
             cancellation
         );
@@ -127,7 +127,7 @@ internal sealed class QuestionViews(Station station)
             return [form, mistake];
         }
 
-        var charts = new PlanCharts(planned, other, live.Document, ("what if", "the live plan"));
+        var charts = new PlanCharts(planningCase, other, live.Document, ("what if", "the live plan"));
         return
         [
             form,
@@ -136,7 +136,7 @@ internal sealed class QuestionViews(Station station)
                 "With the change",
                 "warning"
             ),
-            Html.Table(Beside(planned, live.Document, other)),
+            Html.Table(Beside(planningCase, live.Document, other)),
             Html.Cards([
                 .. charts.Lakes.SelectMany(lake =>
                     (Chart[])[charts.Level(lake, [], near: false), charts.ValueOverTime(lake)]
@@ -146,12 +146,12 @@ internal sealed class QuestionViews(Station station)
         ];
     }
 
-    private static WhatIf Read(Case planned, List<ReservoirPlan> lakes, FormValues asked)
+    private static WhatIf Read(Case planningCase, List<ReservoirPlan> lakes, FormValues asked)
     {
         var (machine, start, end) = (
             asked.Text("machine"),
-            asked.Time("start", planned.Live.Zone),
-            asked.Time("end", planned.Live.Zone)
+            asked.Time("start", planningCase.Live.Zone),
+            asked.Time("end", planningCase.Live.Zone)
         );
         return new WhatIf(
             lakes
@@ -161,13 +161,13 @@ internal sealed class QuestionViews(Station station)
             1 + ((asked.Number("price", -95, 1000) ?? 0) / 100),
             1 + ((asked.Number("inflow", -95, 1000) ?? 0) / 100),
             machine is null ? null
-                : planned.Portfolio.Machines.Contains(machine) && start < end
+                : planningCase.Portfolio.MachineNames.Contains(machine) && start < end
                     ? new(machine, new Interval(start, end), asked.Number("mw", 0) ?? 0)
                 : throw new InputException("an outage needs a machine of the case, and an end after its start.")
         );
     }
 
-    private static ReportTable Beside(Case planned, PlanDocument live, PlanDocument other)
+    private static ReportTable Beside(Case planningCase, PlanDocument live, PlanDocument other)
     {
         var (before, after) = (Figures(live), Figures(other));
         return new(
@@ -201,12 +201,12 @@ internal sealed class QuestionViews(Station station)
                         (IEnumerable<(string, double)>)
                             [
                                 (
-                                    $"Target of {target.Reservoir} on {planned.Live.Zone.DayOf(target.Time!.Value):R}",
+                                    $"Target of {target.Reservoir} on {planningCase.Live.Zone.DateOf(target.Time!.Value):R}",
                                     target.Mean
                                 ),
                                 (
                                     $"Water value of {target.Reservoir}, {plan.Currency}/MWh",
-                                    target.WaterValue / PlanCharts.MwhPerUnit(planned, target.Reservoir)
+                                    target.WaterValue / PlanCharts.MwhPerUnit(planningCase, target.Reservoir)
                                 ),
                             ]
                     ),

@@ -28,12 +28,12 @@ internal sealed class ValleyDiagram
                 turbine
                     .To.Select(to => to.Reservoir)
                     .DefaultIfEmpty(river)
-                    .Select(to => new Way(turbine.From, to, $"▼ {turbine.Name} {turbine.MaxMw.Highest:0.# MW}", true))
+                    .Select(to => new Way(turbine.From, to, $"▼ {turbine.Name} {turbine.MaxMw.MaxValue:0.# MW}", true))
             ),
             .. portfolio.Pumps.Select(pump => new Way(
                 pump.To.Reservoir,
                 pump.From?.Reservoir ?? river,
-                $"▲ {pump.Name} {pump.MaxMw.Highest:0.# MW}",
+                $"▲ {pump.Name} {pump.MaxMw.MaxValue:0.# MW}",
                 true
             )),
             .. portfolio.Gates.Select(gate => new Way(gate.From, gate.To ?? river, $"gate {gate.Name}", false)),

@@ -42,7 +42,7 @@ internal sealed record ChangeDocument(
             plans[1].Case.Live.Zone.Id,
             earlier.Id,
             later.Id,
-            [.. PlanChange.Between(plans[0], plans[1], options).Select(MoveJson.Of)]
+            [.. PlanChange.Explain(plans[0], plans[1], options).Select(MoveJson.Of)]
         );
     }
 
@@ -63,7 +63,7 @@ internal sealed record ChangeDocument(
             "waterValue" => $"Water value of {move.Name} on",
             "offer" => $"Offer of {move.Name} from",
             _ => $"Min price of {move.Name} from",
-        } + $" {DateTimeZoneProviders.Tzdb[TimeZone].DayOf(move.Time):R}, {move.Unit}";
+        } + $" {DateTimeZoneProviders.Tzdb[TimeZone].DateOf(move.Time):R}, {move.Unit}";
 
     public ReportTable Table() =>
         new(

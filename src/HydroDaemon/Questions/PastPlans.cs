@@ -17,7 +17,7 @@ internal static class PastPlans
         );
 
     /// <param name="plans">The earliest first.</param>
-    public static List<KnownPlan> Recall(Database database, params StoredPlan[] plans)
+    public static List<PlanWithInputs> Recall(Database database, params StoredPlan[] plans)
     {
         var (site, store) = (new Site(new Histories(database).Get), new PlanStore(database));
         return
@@ -40,11 +40,16 @@ internal static class PastPlans
                     site.Apply(entry);
                 }
 
-                var planned = site.Catalogue.Find(stored.Case)!;
-                var bids = new BidStore(database).Running(planned, stored.Time, stored.Sequence - 1, stored.Position);
-                return new KnownPlan(
-                    planned,
-                    site.KnownAt(planned, stored.Time).Known.After(previous, planned, bids),
+                var planningCase = site.Catalogue.Find(stored.Case)!;
+                var bids = new BidStore(database).Running(
+                    planningCase,
+                    stored.Time,
+                    stored.Sequence - 1,
+                    stored.Position
+                );
+                return new PlanWithInputs(
+                    planningCase,
+                    site.KnownAt(planningCase, stored.Time).Known.After(previous, planningCase, bids),
                     stored.Live
                 );
             }),

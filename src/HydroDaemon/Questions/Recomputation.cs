@@ -21,8 +21,11 @@ internal sealed record Recomputation(
     public static Recomputation Of(string id, Database database, SolveOptions options)
     {
         var stored = PastPlans.Find(new PlanStore(database), id);
-        var (planned, known, _) = PastPlans.Recall(database, stored)[0];
-        var (then, now) = (stored.Document, PlanDocument.Of(Planner.Solve(planned, known, options), planned.Currency));
+        var (planningCase, inputs, _) = PastPlans.Recall(database, stored)[0];
+        var (then, now) = (
+            stored.Document,
+            PlanDocument.Of(Planner.Solve(planningCase, inputs, options), planningCase.Currency)
+        );
         return new Recomputation(
             id,
             Wire.Write(then) == Wire.Write(now),

@@ -87,7 +87,7 @@ internal sealed record Axis(string Unit, bool FromZero = true, DateTimeZone? Zon
             days <= 2.5 ? (CalendarStep.Hour, "d MMM HH:mm")
             : days <= 100 ? (CalendarStep.Day, "d MMM")
             : (CalendarStep.Month, "MMM uuuu");
-        var starts = step.From(span.Start, zone)
+        var starts = step.PeriodsFrom(span.Start, zone)
             .Select(period => period.Start)
             .TakeWhile(time => time <= span.End)
             .Where(time => time >= span.Start)

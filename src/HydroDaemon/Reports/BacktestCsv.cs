@@ -23,14 +23,14 @@ internal static class BacktestCsv
                     ("energyRevenue", account.EnergyRevenue),
                     ("reserveRevenue", account.ReserveRevenue),
                     ("charges", account.Charges),
-                    ("waterLeft", account.WaterLeft),
-                    ("unproven", account.Unproven),
+                    ("waterLeft", account.EndWaterValue),
+                    ("unproven", account.BoundGap),
                     ("producedMwh", account.ProducedMwh),
                     ("achievedPrice", account.AchievedPrice),
                     ("spillMwh", account.SpillMwh),
                     ("shortfallHours", account.ShortfallHours),
                     ("limitHours", account.LimitsBroken.Sum(limit => limit.Hours)),
-                    ("inBand", account.InBand),
+                    ("inBand", account.ShareInBand),
                     ("targetMove", account.TargetMove),
                     ("plans", account.Plans),
                 ]
@@ -38,7 +38,7 @@ internal static class BacktestCsv
 
     public static byte[] Days(Backtest test, Portfolio portfolio)
     {
-        var ledger = new Ledger(portfolio);
+        var ledger = new FlowLayout(portfolio);
         return Csv.Of(
             from strategy in test.Strategies
             from day in test.DaysOf(strategy.Name)
@@ -51,16 +51,16 @@ internal static class BacktestCsv
                     ("charges", day.Charges),
                     ("shortfallHours", day.ShortfallHours),
                     .. portfolio.Turbines.Select(
-                        (turbine, i) => ($"output {turbine.Name} (MWh)", (object?)day.Flows[Ledger.Turbine(i)])
+                        (turbine, i) => ($"output {turbine.Name} (MWh)", (object?)day.Flows[FlowLayout.TurbineEntry(i)])
                     ),
                     .. portfolio.Pumps.Select(
-                        (pump, i) => ($"pumping {pump.Name} (MWh)", (object?)day.Flows[ledger.Pump(i)])
+                        (pump, i) => ($"pumping {pump.Name} (MWh)", (object?)day.Flows[ledger.PumpEntry(i)])
                     ),
                     .. portfolio.Gates.Select(
                         (gate, i) =>
                             (
                                 $"gate {gate.Name} ({portfolio.Reservoirs[gate.From].Unit.Name})",
-                                (object?)day.Flows[ledger.Gate(i)]
+                                (object?)day.Flows[ledger.GateEntry(i)]
                             )
                     ),
                     .. portfolio.Reserves.Select(
@@ -78,12 +78,12 @@ internal static class BacktestCsv
                         .SelectMany(lake =>
                             ((string, object?)[])
                                 [
-                                    ($"inflow {lake.Name}", day.Flows[ledger.Inflow(lake.R)]),
-                                    ($"spill {lake.Name}", day.Flows[ledger.Spill(lake.R)]),
+                                    ($"inflow {lake.Name}", day.Flows[ledger.InflowEntry(lake.R)]),
+                                    ($"spill {lake.Name}", day.Flows[ledger.SpillEntry(lake.R)]),
                                     ($"level {lake.Name}", day.Levels[lake.R]),
-                                    ($"p10 {lake.Name}", day.Orders.Targets?[lake.R].P10),
-                                    ($"p90 {lake.Name}", day.Orders.Targets?[lake.R].P90),
-                                    ($"waterValue {lake.Per}", day.Orders.Targets?[lake.R].WaterValue),
+                                    ($"p10 {lake.Name}", day.Instructions.Targets?[lake.R].P10),
+                                    ($"p90 {lake.Name}", day.Instructions.Targets?[lake.R].P90),
+                                    ($"waterValue {lake.Per}", day.Instructions.Targets?[lake.R].WaterValue),
                                 ]
                         ),
                 ]

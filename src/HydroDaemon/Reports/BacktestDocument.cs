@@ -17,13 +17,18 @@ internal sealed record BacktestDocument(
     IReadOnlyList<string> Notes
 )
 {
-    public static BacktestDocument Of(Case planned, BacktestSettings settings, Backtest test, Pairings? pairings) =>
+    public static BacktestDocument Of(
+        Case planningCase,
+        BacktestSettings settings,
+        Backtest test,
+        Pairings? pairings
+    ) =>
         new(
-            planned.Name,
-            planned.Currency,
+            planningCase.Name,
+            planningCase.Currency,
             settings.From,
             settings.To,
-            settings.Every == CalendarStep.Day ? "daily" : "weekly",
+            settings.ReplanInterval == CalendarStep.Day ? "daily" : "weekly",
             [.. test.Strategies.Select(StrategyAccountJson.Of)],
             pairings is null ? null : PairingsJson.Of(pairings),
             pairings is null

@@ -5,10 +5,10 @@ namespace HydroDaemon.Reports;
 
 internal static class BacktestPage
 {
-    public static string Of(BacktestDocument report, Backtest test, Past past)
+    public static string Of(BacktestDocument report, Backtest test, HistoricalData past)
     {
         var (portfolio, tables) = (past.Case.Portfolio, BacktestTables.Of(report).Select(Html.Table).ToList());
-        var mwhPerUnit = portfolio.MwhPerUnit();
+        var mwhPerUnit = portfolio.ComputeEnergyEquivalents();
         List<Chart> charts =
         [
             Daily("Money so far against perfect foresight, without the water in store", report.Currency, days =>
@@ -21,9 +21,9 @@ internal static class BacktestPage
                             days.Select(day => day.Levels[r])
                         ),
                         Daily($"Water value of {portfolio.Reservoirs[r].Name}", $"{report.Currency}/MWh", days =>
-                            days[0].Orders.Targets is null
+                            days[0].Instructions.Targets is null
                                 ? null
-                                : days.Select(day => day.Orders.Targets![r].WaterValue / mwhPerUnit[r])
+                                : days.Select(day => day.Instructions.Targets![r].WaterValue / mwhPerUnit[r])
                         ),
                     ]
             ),
@@ -52,7 +52,7 @@ internal static class BacktestPage
                             new ChartSeries(
                                 strategy.Name,
                                 i,
-                                Axis.Times(test.Days[i].Select(day => past.Zone.StartOf(day.Date))),
+                                Axis.Times(test.Days[i].Select(day => past.Zone.StartOfDay(day.Date))),
                                 [.. values(test.Days[i]) ?? []]
                             )
                     ),

@@ -103,7 +103,7 @@ internal static class BacktestTables
                 ]
             );
             yield return new(
-                $"What {Backtest.Plan} earns more, with the 95 % confidence interval",
+                $"What {Backtest.PlanName} earns more, with the 95 % confidence interval",
                 ["Than", "Mean", "From", "To"],
                 [
                     .. pairings.Leads.Select(

@@ -20,7 +20,7 @@ internal sealed record GraphDocument(IReadOnlyList<GraphDocument.StageRow> Stage
                             .. stage.Nodes.Select(
                                 (values, node) =>
                                     new NodeRow(
-                                        graph.Probability(t, node),
+                                        graph.NodeProbability(t, node),
                                         values.ToDictionary(
                                             series => series.Key,
                                             series => Array.ConvertAll(series.Value, Wire.Round)
@@ -31,7 +31,7 @@ internal sealed record GraphDocument(IReadOnlyList<GraphDocument.StageRow> Stage
                         [
                             .. Enumerable
                                 .Range(0, t == 0 ? 1 : graph.Stages[t - 1].Nodes.Count)
-                                .Select(node => Array.ConvertAll(stage.After(node), BranchJson.Of)),
+                                .Select(node => Array.ConvertAll(stage.SuccessorsOf(node), BranchJson.Of)),
                         ]
                     )
             ),

@@ -23,9 +23,9 @@ internal static class OfferTable
                                 offer.Product,
                                 Words.Span(offer.Start, offer.End, zone),
                                 Words.Local(offer.GateClosure, zone),
-                                offer.Expected ? "expected" : Words.Name(offer.Status.ToJson()),
+                                offer.IsExpectation ? "expected" : Words.Name(offer.Status.ToJson()),
                                 $"{offer.Mw:N1}",
-                                offer.Expected ? "" : $"{offer.MinPrice:N2}",
+                                offer.IsExpectation ? "" : $"{offer.MinPrice:N2}",
                             ]
                     ),
             ],

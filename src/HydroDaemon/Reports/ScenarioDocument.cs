@@ -35,7 +35,7 @@ internal sealed record ScenarioDocument(
                                     .Select(
                                         string[] (point) =>
                                             [
-                                                $"{zone.DayOf(point.End):R}",
+                                                $"{zone.DateOf(point.End):R}",
                                                 $"{point.Mean:N2}",
                                                 $"{point.P10:N2}",
                                                 $"{point.P50:N2}",
@@ -70,8 +70,8 @@ internal sealed record ScenarioDocument(
                                         string[] (one) =>
                                             [
                                                 one.Name,
-                                                $"{zone.DayOf(one.Check.From):R}",
-                                                $"{zone.DayOf(one.Check.To):R}",
+                                                $"{zone.DateOf(one.Check.From):R}",
+                                                $"{zone.DateOf(one.Check.To):R}",
                                                 $"{one.Check.MeanAbsoluteError:P1}",
                                                 $"{one.Check.RootMeanSquareError:N2}",
                                             ]

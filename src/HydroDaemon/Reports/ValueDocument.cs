@@ -22,12 +22,12 @@ internal sealed record ValueDocument(
     IReadOnlyList<string> Notes
 )
 {
-    public static ValueDocument Of(Case planned, Appraisal found) =>
+    public static ValueDocument Of(Case planningCase, Appraisal found) =>
         new(
-            planned.Name,
-            planned.Currency,
-            $"{planned.Live.Zone.DayOf(found.Year.Start):R}",
-            $"{planned.Live.Zone.DayOf(found.Year.End):R}",
+            planningCase.Name,
+            planningCase.Currency,
+            $"{planningCase.Live.Zone.DateOf(found.Year.Start):R}",
+            $"{planningCase.Live.Zone.DateOf(found.Year.End):R}",
             [.. found.Strategies.Select(AnnualReturnJson.Of)],
             [.. found.History.Select(AnnualReturnJson.Of)],
             found.Flexibility is null ? null : EstimateJson.Of(found.Flexibility),

@@ -38,9 +38,9 @@ internal sealed class VirtualDaemon : IClock, IDisposable
                         Histories = file.Histories.ToDictionary(
                             history => history.Key,
                             history =>
-                                KnownSeries.HistoryAt(
+                                KnownSeries.HistoryKnownAt(
                                     history.Value,
-                                    file.Case.Live.Find(history.Key)!,
+                                    file.Case.Live.FindSeries(history.Key)!,
                                     file.Case.Live.Zone,
                                     start
                                 )
@@ -110,7 +110,8 @@ internal sealed class VirtualDaemon : IClock, IDisposable
     }
 
     /// <summary>Runs on until the last messages have had their effect.</summary>
-    public void Settle() => RunUntil(Now + Station.Follower.Catalogue.Cases.Max(planned => planned.Live.Replan.Settle));
+    public void Settle() =>
+        RunUntil(Now + Station.Follower.Catalogue.Cases.Max(planningCase => planningCase.Live.Replan.QuietPeriod));
 
     public void Dispose() => Station.Dispose();
 }

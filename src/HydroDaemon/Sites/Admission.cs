@@ -49,7 +49,7 @@ internal sealed class Admission(Site site)
 
     private static void RequireUnit(string given, string wanted, string of)
     {
-        if (!Units.Same(Units.Canonical(given), wanted))
+        if (!Units.AreEquivalent(Units.Canonicalize(given), wanted))
         {
             throw new InputException($"the unit is '{given}', but {of} is in {wanted}.");
         }
@@ -76,7 +76,7 @@ internal sealed class Admission(Site site)
     private JournalEntry AdmitSeries(JournalEntry entry, SeriesMessage message)
     {
         var live = catalogue.OutlookWith(message.Series);
-        var series = live.Find(message.Series)!;
+        var series = live.FindSeries(message.Series)!;
         if (
             (message, series.Kind)
             is
@@ -105,14 +105,14 @@ internal sealed class Admission(Site site)
             Zone = live.Zone.Id,
             Expires =
                 (samples.Length > 0 ? samples[^1].Time.End : entry.Time)
-                + (message.Forecast ? SeriesFeed.ForecastMemory : series.Memory),
+                + (message.Forecast ? SeriesFeed.ForecastRetention : series.HistoryWindow),
             Held = Plausibility.Doubt(series, samples, message.Forecast, site.Series(series).Magnitude, entry.Time),
         };
     }
 
     private JournalEntry AdmitCurve(JournalEntry entry, ForwardCurve curve)
     {
-        var series = catalogue.OutlookWith(curve.Series).Find(curve.Series)!;
+        var series = catalogue.OutlookWith(curve.Series).FindSeries(curve.Series)!;
         RequireUnit(
             curve.Unit,
             series.IsPrice ? series.Unit : throw new InputException($"'{series.Name}' is no price."),
@@ -138,7 +138,7 @@ internal sealed class Admission(Site site)
         var magnitude = site.Series(series).Magnitude;
         return entry with
         {
-            Expires = curve.IssuedAt.ToInstant() + SeriesFeed.CurveMemory,
+            Expires = curve.IssuedAt.ToInstant() + SeriesFeed.ForwardCurveValidity,
             Held =
                 curve.IssuedAt.ToInstant() > entry.Time + Duration.FromDays(1)
                     ? "it was issued in the future"
@@ -147,7 +147,7 @@ internal sealed class Admission(Site site)
                         .Select(product =>
                             Plausibility.Doubt(
                                 series,
-                                [new(product.Time.Start, product.Time.End, product.Price)],
+                                [new(product.Delivery.Start, product.Delivery.End, product.Price)],
                                 true,
                                 magnitude,
                                 entry.Time
@@ -165,10 +165,10 @@ internal sealed class Admission(Site site)
             case ReservoirLevel level:
                 Require("reservoir", level.Reservoir, portfolio.Reservoirs.Select(reservoir => reservoir.Name));
                 var lake = portfolio.Reservoirs.First(one => one.Name == level.Reservoir);
-                var isMetres = Units.Canonical(level.Unit) == LevelCurve.Unit;
+                var isMetres = Units.Canonicalize(level.Unit) == LevelCurve.Unit;
                 RequireUnit(
                     level.Unit,
-                    isMetres && lake.Curve is not null ? LevelCurve.Unit : lake.Unit.Name,
+                    isMetres && lake.LevelCurve is not null ? LevelCurve.Unit : lake.Unit.Name,
                     $"the reservoir '{lake.Name}'" + (isMetres ? ", which has no levelCurve," : "")
                 );
                 RequireNumber("value", level.Value);
@@ -180,7 +180,7 @@ internal sealed class Admission(Site site)
                 RequireNumber("price", result.Price);
                 break;
             case Contracts.Outage outage:
-                Require("machine", outage.Machine, portfolio.Machines);
+                Require("machine", outage.Machine, portfolio.MachineNames);
                 RequireSpan(outage.Start, outage.End);
                 RequireNumber("availableMw", outage.AvailableMw, 0);
                 break;

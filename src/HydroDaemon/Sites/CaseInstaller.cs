@@ -14,9 +14,9 @@ internal sealed class CaseInstaller(SiteFollower follower, Journal journal, Hist
         Append(site =>
         {
             var others = site
-                .Catalogue.Cases.Where(planned => files.All(file => file.Case.Name != planned.Name))
-                .ToLookup(planned => retire(planned.Name));
-            var entries = others[true].Select(planned => Edit(site, planned.Name, null)).ToList();
+                .Catalogue.Cases.Where(planningCase => files.All(file => file.Case.Name != planningCase.Name))
+                .ToLookup(planningCase => retire(planningCase.Name));
+            var entries = others[true].Select(planningCase => Edit(site, planningCase.Name, null)).ToList();
             var seen = new HashSet<string>();
             foreach (var file in files)
             {
@@ -28,7 +28,7 @@ internal sealed class CaseInstaller(SiteFollower follower, Journal journal, Hist
                 );
                 foreach (var (name, history) in file.Histories.Where(history => seen.Add(history.Key)))
                 {
-                    var (unit, digest) = (file.Case.Live.Find(name)!.Unit, Histories.DigestOf(history));
+                    var (unit, digest) = (file.Case.Live.FindSeries(name)!.Unit, Histories.DigestOf(history));
                     if (site.Series(name, unit).Source is var source && source?.Digest != digest)
                     {
                         histories.Put(history);
@@ -57,7 +57,9 @@ internal sealed class CaseInstaller(SiteFollower follower, Journal journal, Hist
         foreach (var other in running)
         {
             if (
-                file.Case.Live.Series.FirstOrDefault(mine => other.Live.Find(mine.Name)?.MeansTheSame(mine) == false) is
+                file.Case.Live.Series.FirstOrDefault(mine =>
+                    other.Live.FindSeries(mine.Name)?.IsCompatibleWith(mine) == false
+                ) is
                 { } clash
             )
             {

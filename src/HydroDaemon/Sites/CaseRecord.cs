@@ -79,18 +79,18 @@ internal sealed class CaseRecord
     }
 
     /// <summary>The measurements of a reservoir that are still at hand, the earliest first.</summary>
-    public List<MeasuredLevel> Measured(Case planned, string reservoir) =>
+    public List<MeasuredLevel> Measured(Case planningCase, string reservoir) =>
         [
-            .. Levels(planned, facts.Values.OrderBy(fact => fact.Position).Select(fact => fact.Message))
+            .. Levels(planningCase, facts.Values.OrderBy(fact => fact.Position).Select(fact => fact.Message))
                 .Where(level => level.Reservoir == reservoir)
                 .OrderBy(level => level.Time),
         ];
 
     /// <summary>A level in metres, or in a unit that an edit of the case has left behind, is converted if it can be.</summary>
-    public static IEnumerable<MeasuredLevel> Levels(Case planned, IEnumerable<CorrectableMessage> messages) =>
+    public static IEnumerable<MeasuredLevel> Levels(Case planningCase, IEnumerable<CorrectableMessage> messages) =>
         from level in messages.OfType<ReservoirLevel>()
-        join reservoir in planned.Portfolio.Reservoirs on level.Reservoir equals reservoir.Name
-        let content = reservoir.ContentOf(level.Value, level.Unit)
+        join reservoir in planningCase.Portfolio.Reservoirs on level.Reservoir equals reservoir.Name
+        let content = reservoir.ConvertToContent(level.Value, level.Unit)
         where content is not null
         select new MeasuredLevel(reservoir.Name, level.Time.ToInstant(), Math.Max(0, content.Value));
 }

@@ -6,9 +6,9 @@ namespace HydroDaemon.Sites;
 /// <summary>The cases in force.</summary>
 internal sealed class Catalogue(IReadOnlyList<Case> cases)
 {
-    private readonly Dictionary<string, Case> byName = cases.ToDictionary(planned => planned.Name);
+    private readonly Dictionary<string, Case> byName = cases.ToDictionary(planningCase => planningCase.Name);
     private readonly Dictionary<string, Case> bySeries = cases
-        .SelectMany(planned => planned.Live.Series.Select(series => (series.Name, planned)))
+        .SelectMany(planningCase => planningCase.Live.Series.Select(series => (series.Name, planningCase)))
         .DistinctBy(series => series.Name)
         .ToDictionary();
 
@@ -17,7 +17,7 @@ internal sealed class Catalogue(IReadOnlyList<Case> cases)
     public Case? Find(string name) => byName.GetValueOrDefault(name);
 
     /// <summary>That of the first case that has a series.</summary>
-    public LiveOutlook OutlookWith(string series) =>
+    public LiveHorizon OutlookWith(string series) =>
         (bySeries.GetValueOrDefault(series) ?? throw Unknown("series", series, bySeries.Keys)).Live;
 
     public Case Named(string name) => Find(name) ?? throw Unknown("case", name, byName.Keys);

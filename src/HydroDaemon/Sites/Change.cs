@@ -16,15 +16,15 @@ internal sealed record Change(long Position, Instant Time, string Id, object Con
     /// <summary>Whether it is someone's act, and no part of a burst.</summary>
     public bool IsUrgent => Content is CaseEntry or HistoryEntry or ImportEntry or PlanOverride or BidApproval;
 
-    public bool BearsOn(Case planned) =>
+    public bool BearsOn(Case planningCase) =>
         Content switch
         {
-            CaseMessage message => message.Case == planned.Name,
-            CaseEntry entry => entry.Name == planned.Name,
-            SeriesMessage message => planned.Live.Find(message.Series) is not null,
-            ForwardCurve curve => planned.Live.Find(curve.Series) is not null,
-            HistoryEntry entry => planned.Live.Find(entry.Series) is not null,
-            ImportEntry entry => planned.Live.Find(entry.Series) is not null,
+            CaseMessage message => message.Case == planningCase.Name,
+            CaseEntry entry => entry.Name == planningCase.Name,
+            SeriesMessage message => planningCase.Live.FindSeries(message.Series) is not null,
+            ForwardCurve curve => planningCase.Live.FindSeries(curve.Series) is not null,
+            HistoryEntry entry => planningCase.Live.FindSeries(entry.Series) is not null,
+            ImportEntry entry => planningCase.Live.FindSeries(entry.Series) is not null,
             _ => false,
         };
 }

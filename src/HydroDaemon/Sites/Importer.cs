@@ -32,7 +32,10 @@ internal sealed class Importer(SiteFollower follower, Journal journal, Histories
         lock (reading)
         {
             var live = follower.CatchUp().OutlookWith(request.Series);
-            var (series, file) = (live.Find(request.Series)!, DataFiles.Read(bytes, name, request.Hints, live.Zone));
+            var (series, file) = (
+                live.FindSeries(request.Series)!,
+                DataFiles.Read(bytes, name, request.Hints, live.Zone)
+            );
             var found = file.One(
                 request.ColumnMayLack && file.Series.Count(one => !one.IsSecondary && one.Samples.Length > 0) == 1
                     ? null
@@ -64,7 +67,7 @@ internal sealed class Importer(SiteFollower follower, Journal journal, Histories
             }
 
             var entry = new ImportEntry(series.Name, series.Unit, Histories.DigestOf(values), found.IsForecast);
-            var expires = values.End + (found.IsForecast ? SeriesFeed.ForecastMemory : series.Memory);
+            var expires = values.End + (found.IsForecast ? SeriesFeed.ForecastRetention : series.HistoryWindow);
             histories.Put(values);
             var id = $"{ImportEntry.Type}\t{series.Name}/{series.Unit}/{found.IsForecast}\t{entry.Digest}";
             var appended = journal.Append([

@@ -63,7 +63,7 @@ internal static class Plausibility
             // Exchanges cap prices at a few thousand euros, and the dearest days of 2022 averaged under 1,000.
             var (leeway, likeEuro) = (
                 series.Kind == SeriesKind.ReservePrice ? 10 : 1,
-                Units.Currency(series.Unit) is "EUR" or "CHF" or "GBP" or "USD"
+                Units.CurrencyOf(series.Unit) is "EUR" or "CHF" or "GBP" or "USD"
             );
             var (peak, mean) =
                 likeEuro ? (10_000, 2_000)
@@ -102,17 +102,17 @@ internal static class Plausibility
         };
 
     private static string? Doubt(ReservoirLevel level, Reservoir lake) =>
-        lake.ContentOf(level.Value, level.Unit) switch
+        lake.ConvertToContent(level.Value, level.Unit) switch
         {
             < 0 => $"{level.Value:G6} {level.Unit} is {(level.Value < 0 ? "negative" : "below the empty reservoir")}",
-            { } content when content > 1.005 * lake.Max.Highest =>
-                $"{level.Value:G6} {level.Unit} is above the reservoir's max of {lake.Max.Highest:G6} {lake.Unit.Name}",
+            { } content when content > 1.005 * lake.Max.MaxValue =>
+                $"{level.Value:G6} {level.Unit} is above the reservoir's max of {lake.Max.MaxValue:G6} {lake.Unit.Name}",
             _ => null,
         };
 
     private static double? Capacity(Portfolio portfolio, ReserveProduct product) =>
         product
-            .Turbines.Select(turbine => portfolio.Turbines[turbine].MaxMw.Highest)
-            .Concat(product.Pumps.Select(pump => portfolio.Pumps[pump].MaxMw.Highest))
+            .Turbines.Select(turbine => portfolio.Turbines[turbine].MaxMw.MaxValue)
+            .Concat(product.Pumps.Select(pump => portfolio.Pumps[pump].MaxMw.MaxValue))
             .Aggregate((a, b) => a + b);
 }

@@ -33,25 +33,25 @@ internal sealed class SeriesRecord
         ofMessages = forecast ? ofMessages : ofMessages.With(Magnitude.Of(samples));
     }
 
-    public void Add(Forward[] products, Instant issuedAt) => feed.Add(products, issuedAt);
+    public void Add(ForwardQuote[] products, Instant issuedAt) => feed.Add(products, issuedAt);
 
     public KnownSeries KnownAt(SeriesDefinition series, DateTimeZone zone, Instant at)
     {
         // A day late, since another case may plan for a slightly earlier instant.
-        feed.Forget(at - Duration.FromDays(1), series.Memory);
-        var known = feed.Over(KnownSeries.HistoryAt(history.Value, series, zone, at), at, series.Memory);
+        feed.DropExpired(at - Duration.FromDays(1), series.HistoryWindow);
+        var known = feed.KnownAt(KnownSeries.HistoryKnownAt(history.Value, series, zone, at), at, series.HistoryWindow);
         return known.Measured.IsEmpty
             ? known
             : known with
             {
-                Measured = known.Measured.EndingAfter(known.Measured.End - series.Memory),
+                Measured = known.Measured.EndingAfter(known.Measured.End - series.HistoryWindow),
             };
     }
 
     public (InputAge Age, Instant? StaleFrom) AgeAt(SeriesDefinition series, DateTimeZone zone, Instant at)
     {
-        var (fromFile, (measured, forecast)) = (KnownSeries.HistoryAt(history.Value, series, zone, at), feed.Ends);
+        var (fromFile, (measured, forecast)) = (KnownSeries.HistoryKnownAt(history.Value, series, zone, at), feed.Ends);
         measured = fromFile.IsEmpty || measured > fromFile.End ? measured : fromFile.End;
-        return (InputAge.Of(series, measured, forecast, at), InputAge.StaleFrom(series, measured, forecast));
+        return (InputAge.Create(series, measured, forecast, at), InputAge.StaleFrom(series, measured, forecast));
     }
 }

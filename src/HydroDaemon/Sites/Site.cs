@@ -46,7 +46,7 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
         site.SetCase(0, file.Case.Name, file.Text, file.Case);
         foreach (var (name, history) in file.Histories)
         {
-            site.Series(name, file.Case.Live.Find(name)!.Unit).SetHistory(0, "", () => history);
+            site.Series(name, file.Case.Live.FindSeries(name)!.Unit).SetHistory(0, "", () => history);
         }
 
         return site;
@@ -58,14 +58,14 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
     /// <summary>By unit too, so that an edit of a series' unit never mixes the old values with the new.</summary>
     public SeriesRecord Series(string name, string unit)
     {
-        var canonical = Units.Canonical(unit);
-        return series.GetOrAdd((name, Units.Currency(canonical) ?? canonical), _ => new SeriesRecord());
+        var canonical = Units.Canonicalize(unit);
+        return series.GetOrAdd((name, Units.CurrencyOf(canonical) ?? canonical), _ => new SeriesRecord());
     }
 
     public SeriesRecord Series(SeriesDefinition definition) => Series(definition.Name, definition.Unit);
 
-    public List<(InputAge Age, Instant? StaleFrom)> InputAges(Case planned, Instant now) =>
-        [.. planned.Live.Series.Select(one => Series(one).AgeAt(one, planned.Live.Zone, now))];
+    public List<(InputAge Age, Instant? StaleFrom)> InputAges(Case planningCase, Instant now) =>
+        [.. planningCase.Live.Series.Select(one => Series(one).AgeAt(one, planningCase.Live.Zone, now))];
 
     public List<Override> OverridesOf(string name, Instant now) =>
         [.. OverrideMessages.InForce(Case(name).Standing(now).Select(fact => fact.Message))];
@@ -128,28 +128,28 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
         ];
 
     /// <summary>What has come for a case since a position, or null if that is too much to tell.</summary>
-    public List<Change>? Since(long position, Case planned) =>
+    public List<Change>? Since(long position, Case planningCase) =>
         position < forgottenUpTo
             ? null
-            : [.. recent.Where(change => change.Position > position && change.BearsOn(planned))];
+            : [.. recent.Where(change => change.Position > position && change.BearsOn(planningCase))];
 
-    public (Knowledge Known, long[] Uses) KnownAt(Case planned, Instant at)
+    public (PlanningInputs Known, long[] Uses) KnownAt(Case planningCase, Instant at)
     {
-        var (record, live) = (Case(planned.Name), planned.Live);
+        var (record, live) = (Case(planningCase.Name), planningCase.Live);
         var standing = record.Standing(at);
         var facts = standing.ConvertAll(fact => fact.Message);
-        var known = new Knowledge(
+        var inputs = new PlanningInputs(
             at,
             live.Series.ToDictionary(one => one.Name, one => Series(one).KnownAt(one, live.Zone, at))
         )
         {
             Overrides = [.. OverrideMessages.InForce(facts)],
-            Levels = [.. CaseRecord.Levels(planned, facts)],
+            Levels = [.. CaseRecord.Levels(planningCase, facts)],
             Awards =
             [
                 .. facts
                     .OfType<ReserveResult>()
-                    .Select(won => new Award(won.Product, Between(won.Start, won.End), won.Mw, won.Price)),
+                    .Select(won => new ReserveAward(won.Product, Between(won.Start, won.End), won.Mw, won.Price)),
             ],
             Outages =
             [
@@ -163,7 +163,7 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
             ],
         };
         var histories = live.Series.Select(one => Series(one).Source?.Position).OfType<long>();
-        return (known, [record.Position, .. histories, .. standing.Select(fact => fact.Position)]);
+        return (inputs, [record.Position, .. histories, .. standing.Select(fact => fact.Position)]);
     }
 
     private static Interval Between(DateTimeOffset start, DateTimeOffset end) =>
@@ -211,10 +211,10 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
         return [];
     }
 
-    private void SetCase(long position, string name, string? text, Case? planned)
+    private void SetCase(long position, string name, string? text, Case? planningCase)
     {
         var record = Case(name);
-        (record.Position, record.Text, record.Case) = (position, text, planned);
+        (record.Position, record.Text, record.Case) = (position, text, planningCase);
         Catalogue = new Catalogue([.. cases.Values.Select(one => one.Case).OfType<Case>()]);
     }
 }

@@ -38,10 +38,10 @@ internal sealed class SiteFollower(Journal journal, Histories histories)
             foreach (var entry in journal.After(site.Position))
             {
                 var change = site.Apply(entry);
-                foreach (var planned in site.Catalogue.Cases.Where(change.BearsOn))
+                foreach (var planningCase in site.Catalogue.Cases.Where(change.BearsOn))
                 {
-                    var wait = change.IsUrgent ? Duration.Zero : planned.Live.Replan.Settle;
-                    news[planned.Name] = Duration.Min(wait, news.GetValueOrDefault(planned.Name, wait));
+                    var wait = change.IsUrgent ? Duration.Zero : planningCase.Live.Replan.QuietPeriod;
+                    news[planningCase.Name] = Duration.Min(wait, news.GetValueOrDefault(planningCase.Name, wait));
                 }
             }
 

@@ -53,11 +53,11 @@ internal sealed class BidStore(Database database)
         ];
 
     /// <summary>The bids whose delivery is not over, as they stood after a plan and an entry of the journal.</summary>
-    public List<BidRecord> Running(Case planned, Instant now, long sequence, long position) =>
-        planned.Portfolio.Reserves.Count == 0
+    public List<BidRecord> Running(Case planningCase, Instant now, long sequence, long position) =>
+        planningCase.Portfolio.Reserves.Count == 0
             ? []
             : Records(
-                planned.Name,
+                planningCase.Name,
                 "delivery_end > @now and sequence <= @sequence",
                 new { now = now.ToUnixTimeMilliseconds(), sequence },
                 position

@@ -119,7 +119,9 @@ internal sealed class PlanStore(Database database)
                 plan.Reason,
                 uses = Wire.Write(plan.Uses),
                 gate = plan
-                    .Live.Offers.Where(offer => offer is { Status: Planning.Plans.OfferStatus.Open, Expected: false })
+                    .Live.Offers.Where(offer =>
+                        offer is { Status: Planning.Plans.OfferStatus.Open, IsExpectation: false }
+                    )
                     .Min(offer => (long?)offer.GateClosure.ToUnixTimeMilliseconds()),
                 document = Packed.From(Encoding.UTF8.GetBytes(Wire.Write(plan.Document))),
             };

@@ -36,7 +36,10 @@ internal sealed class Api(Station station, Func<bool> isConnected)
                 Ready
             ),
             new("/api/cases", "The cases that are served.", typeof(List<CaseView>), () =>
-                Answer(200, station.Follower.CatchUp().Cases.Select(planned => new CaseView(planned.Name)).ToList())
+                Answer(
+                    200,
+                    station.Follower.CatchUp().Cases.Select(planningCase => new CaseView(planningCase.Name)).ToList()
+                )
             ),
             new("/api/cases/{name}/targets", "The latest targets.", typeof(ReservoirTargets), (string name) =>
                 Latest(name, typeof(ReservoirTargets))

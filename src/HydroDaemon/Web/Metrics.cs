@@ -45,7 +45,7 @@ internal sealed class Metrics : IDisposable
         );
         Gauge("alerts", null, "Alerts that are not cleared.", () =>
             station
-                .Follower.Catalogue.Cases.SelectMany(planned => station.Plans.StateOf(planned.Name).Alerts)
+                .Follower.Catalogue.Cases.SelectMany(planningCase => station.Plans.StateOf(planningCase.Name).Alerts)
                 .CountBy(alert => (alert.Case, alert.Code, alert.Severity))
                 .Select(open => new Measurement<double>(
                     open.Value,
@@ -95,7 +95,7 @@ internal sealed class Metrics : IDisposable
             List<Measurement<double>> (site) =>
                 [
                     .. site
-                        .Catalogue.Cases.SelectMany(planned => site.InputAges(planned, Now))
+                        .Catalogue.Cases.SelectMany(planningCase => site.InputAges(planningCase, Now))
                         .Select(input => input.Age)
                         .Where(input => input.Until is not null)
                         .DistinctBy(input => input.Series)

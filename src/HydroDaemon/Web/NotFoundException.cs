@@ -16,8 +16,8 @@ internal sealed class NotFoundException(string message) : Exception(message)
 internal static class Lookups
 {
     public static Case Case(this Station station, string name) =>
-        station.Follower.Catalogue is var catalogue && catalogue.Find(name) is { } planned
-            ? planned
+        station.Follower.Catalogue is var catalogue && catalogue.Find(name) is { } planningCase
+            ? planningCase
             : throw NotFoundException.Of("case", name, catalogue.Cases.Select(one => one.Name));
 
     public static StoredPlan LastPlan(this Station station, string name) =>

@@ -38,15 +38,15 @@ public class LadderTests
     internal static (SolvedPlan Solved, Bid Bid) Prepare(
         string text,
         string at = "2025-10-20",
-        Func<Knowledge, Knowledge>? change = null,
+        Func<PlanningInputs, PlanningInputs>? change = null,
         string method = "auto"
     )
     {
         var (file, options) = (File(text), new SolveOptions(method));
-        var solved = Planner.Work(file.Case, (change ?? (known => known))(Known(file, at)), options);
+        var solved = Planner.SolveWithPolicy(file.Case, (change ?? (inputs => inputs))(Known(file, at)), options);
         return (
             solved,
-            new Bidder(solved, solved.Live!, options).Prepare(Auction.Next(file.Case, solved.Plan.Live!)[0])
+            new Bidder(solved, solved.Live!, options).Prepare(Auction.FindUpcoming(file.Case, solved.Plan.Live!)[0])
         );
     }
 
@@ -63,7 +63,10 @@ public class LadderTests
             Assert.Equal((4800 * (20 + point.Mw)) + (7200 * point.Mw), point.Cost, 1.0)
         );
         var step = Assert.Single(ladder.Steps);
-        Assert.Equal((50, 19.34, 50, LadderEnd.Machines), (step.Mw, step.Price, ladder.PlannedMw, ladder.EndsAt));
+        Assert.Equal(
+            (50, 19.34, 50, LadderLimit.Machines),
+            (step.Mw, step.Price, ladder.PlannedMw, EndsAt: ladder.LimitedBy)
+        );
     }
 
     [Fact]
@@ -100,8 +103,8 @@ public class LadderTests
             .Bid.Ladders.Single();
 
         Assert.Equal(
-            (2, free.Steps[^2].TotalMw, LadderEnd.PriceCap),
-            (ladder.Steps.Count, ladder.MostMw, ladder.EndsAt)
+            (2, free.Steps[^2].TotalMw, LadderLimit.PriceCap),
+            (ladder.Steps.Count, ladder.MaxMw, ladder.LimitedBy)
         );
         Assert.All(ladder.Steps, step =>
         {
@@ -132,7 +135,7 @@ public class LadderTests
         );
 
         // Each may win alone, so each carries the least load: 96,000.
-        Assert.Equal((60, 40, LadderEnd.OtherProducts), (up.MostMw, down.MostMw, down.EndsAt));
+        Assert.Equal((60, 40, LadderLimit.OtherProducts), (up.MaxMw, down.MaxMw, EndsAt: down.LimitedBy));
         Assert.Equal((96_000 + (7200 * 60.0)) / 60 / 720, up.Steps.Single().Cost, 0.01);
         Assert.Equal((96_000 + (4800 * 40.0)) / 40 / 720, down.Steps.Single().Cost, 0.01);
     }
@@ -141,9 +144,12 @@ public class LadderTests
     public void A_bid_leaves_room_for_all_that_an_earlier_one_may_still_win()
     {
         var text = Certain + Product("up", "up", 30).Replace("P7D", "P20D") + Product("down", "down", 20);
-        var waiting = new StandingBid("up", Between("2025-11-01", "2025-12-01"), 0, 70, null);
+        var waiting = new PendingBid("up", Between("2025-11-01", "2025-12-01"), 0, 70, null);
 
-        Assert.Equal(30, Prepare(text, change: known => known with { Bids = [waiting] }).Bid.Ladders.Single().MostMw);
+        Assert.Equal(
+            30,
+            Prepare(text, change: inputs => inputs with { PendingBids = [waiting] }).Bid.Ladders.Single().MaxMw
+        );
     }
 
     // On 10 November the price is 30 above the water's value, so only the room costs. The day after, only the least load does.
@@ -160,7 +166,7 @@ public class LadderTests
             Enumerable.Range(0, 6).Select(block => At(at) + Duration.FromHours(17 + (4 * block))),
             ladders.Select(ladder => ladder.Start)
         );
-        Assert.All(ladders, ladder => Assert.Equal((100, cost), (ladder.MostMw, ladder.Steps[^1].Price)));
+        Assert.All(ladders, ladder => Assert.Equal((100, cost), (MostMw: ladder.MaxMw, ladder.Steps[^1].Price)));
     }
 
     // 30 GWh hold 41.7 MW for 720 hours: the least load of 20, and 21 more.
@@ -173,10 +179,10 @@ public class LadderTests
             Certain.Replace("initial: 500", "initial: 30") + Product("down", "down", 30),
             method: method
         );
-        var outcomes = BidOutcome.Of(bid, solved, new SolveOptions());
+        var outcomes = BidOutcome.Evaluate(bid, solved, new SolveOptions());
 
-        Assert.Equal((21, LadderEnd.Water), (bid.Ladders[0].Costs[^1].Mw, bid.Ladders[0].EndsAt));
-        Assert.Equal((0, 1), (outcomes[0].WaterShortChance, outcomes[^1].WaterShortChance));
+        Assert.Equal((21, LadderLimit.Water), (bid.Ladders[0].Costs[^1].Mw, EndsAt: bid.Ladders[0].LimitedBy));
+        Assert.Equal((0, 1), (outcomes[0].WaterShortageProbability, outcomes[^1].WaterShortageProbability));
     }
 
     [Fact]
@@ -195,7 +201,7 @@ public class LadderTests
             .Replace("period: month, gateClosure: P7D", "period: 4h, gateClosure: {daysBefore: 1, at: '09:00'}");
         var ladders = Prepare(Certain.Replace("initial: 500", "initial: 1") + product, "2025-10-20T07:00").Bid.Ladders;
 
-        Assert.Equal([100, 100, 0, 0, 0, 0], ladders.Select(ladder => ladder.MostMw));
+        Assert.Equal([100, 100, 0, 0, 0, 0], ladders.Select(ladder => ladder.MaxMw));
     }
 
     // The bid that waits may take 60 MW for 720 hours, 43.2 GWh. The 16.8 that are left hold 23 MW more.
@@ -206,11 +212,11 @@ public class LadderTests
             Certain.Replace("initial: 500", "initial: 60")
             + Product("early", "down", 0).Replace("P7D", "P20D")
             + Product("down", "down", 20);
-        var waiting = new StandingBid("early", Between("2025-11-01", "2025-12-01"), 0, 40, null);
+        var waiting = new PendingBid("early", Between("2025-11-01", "2025-12-01"), 0, 40, null);
 
-        var ladder = Prepare(text, change: known => known with { Bids = [waiting] }).Bid.Ladders.Single();
+        var ladder = Prepare(text, change: inputs => inputs with { PendingBids = [waiting] }).Bid.Ladders.Single();
 
-        Assert.Equal((23, LadderEnd.Water), (ladder.Costs[^1].Mw, ladder.EndsAt));
+        Assert.Equal((23, LadderLimit.Water), (ladder.Costs[^1].Mw, EndsAt: ladder.LimitedBy));
     }
 
     // With the offer the unit runs at 70 MW throughout. Without, at 120 MW for 240 hours.
@@ -218,16 +224,16 @@ public class LadderTests
     public void The_outcomes_differ_by_the_pay_less_the_cost_and_by_the_water_used()
     {
         var (solved, bid) = Prepare(Certain + Product("secondary", "symmetric", 30));
-        var outcomes = BidOutcome.Of(bid, solved, new SolveOptions());
+        var outcomes = BidOutcome.Evaluate(bid, solved, new SolveOptions());
         var (without, with) = (outcomes[0], outcomes[1]);
 
-        Assert.Equal([Awarded.Nothing, Awarded.Everything], outcomes.Select(outcome => outcome.Awarded));
+        Assert.Equal([AwardScenario.Nothing, AwardScenario.Everything], outcomes.Select(outcome => outcome.Awarded));
         Assert.Equal(solved.Plan.ExpectedProfit, with.ExpectedProfit, 1.0);
         Assert.Equal((30 * 50 * 720) - 696_000, with.ExpectedProfit - without.ExpectedProfit, 1.0);
         Assert.Equal((30 * 50 * 720) - 696_000, with.Cvar - without.Cvar, 1.0);
         Assert.Equal(500 - (0.120 * 240), without.Levels[0].Mean[1], 1e-6);
         Assert.Equal(500 - (0.070 * 720), with.Levels[0].Mean[1], 1e-6);
-        Assert.Equal(0, with.WaterShortChance);
+        Assert.Equal(0, with.WaterShortageProbability);
     }
 
     [Fact]
@@ -236,9 +242,11 @@ public class LadderTests
         var (solved, bid) = Prepare(Valley.Replace("stages: 10", "stages: 4"));
         var ladder = bid.Ladders.Single();
 
-        Assert.Equal(60, ladder.MostMw);
+        Assert.Equal(60, ladder.MaxMw);
         Assert.All(ladder.Steps, step => Assert.Equal(0, step.Mw % 5));
-        Assert.All(BidOutcome.Of(bid, solved, new SolveOptions()), outcome => Assert.Equal(3, outcome.Levels.Count));
+        Assert.All(BidOutcome.Evaluate(bid, solved, new SolveOptions()), outcome =>
+            Assert.Equal(3, outcome.Levels.Count)
+        );
     }
 
     // At a cost of 10: 20 earns 10 · 4/5, 30 earns 20 · 3/5, 32 earns 22 · 2/5, and 60 earns 50 · 1/5.
@@ -254,9 +262,12 @@ public class LadderTests
         double chance
     )
     {
-        var past = new PastAuctions([5, 20, 30, 32, 60], 5);
+        var past = new ClearingPriceForecast([5, 20, 30, 32, 60], 5);
 
-        Assert.Equal((price, chance), (past.BestPrice(cost, cap), past.Chance(past.BestPrice(cost, cap))));
+        Assert.Equal(
+            (price, chance),
+            (past.BestPayAsBidPrice(cost, cap), past.WinProbability(past.BestPayAsBidPrice(cost, cap)))
+        );
     }
 
     [Fact]
@@ -273,12 +284,12 @@ public class LadderTests
             .ToArray();
         var bids = Enumerable
             .Range(120, results.Length - 120)
-            .Select(day => (Past: PastAuctions.After(results[(day - 120)..day]), Result: results[day]))
-            .Select(one => (Price: one.Past.BestPrice(3, 1000), one.Past, one.Result))
+            .Select(day => (Past: ClearingPriceForecast.FromResults(results[(day - 120)..day]), Result: results[day]))
+            .Select(one => (Price: one.Past.BestPayAsBidPrice(3, 1000), one.Past, one.Result))
             .ToList();
 
         Assert.Equal(
-            bids.Average(bid => bid.Past.Chance(bid.Price)!.Value),
+            bids.Average(bid => bid.Past.WinProbability(bid.Price)!.Value),
             bids.Average(bid => bid.Price <= bid.Result ? 1 : 0),
             0.08
         );

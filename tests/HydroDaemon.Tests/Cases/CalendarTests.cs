@@ -14,13 +14,13 @@ public class CalendarTests
     [InlineData("2025-10-22", "Week", 169)]
     [InlineData("2024-02-10", "Month", 29 * 24)]
     public void A_period_has_the_hours_of_the_local_calendar(string time, string step, double hours) =>
-        Assert.Equal(hours, Enum.Parse<CalendarStep>(step).Around(At(time), Zurich).Hours());
+        Assert.Equal(hours, Enum.Parse<CalendarStep>(step).PeriodContaining(At(time), Zurich).Hours());
 
     [Fact]
     public void A_gate_counts_local_days_across_a_clock_change() =>
         Assert.Equal(
             At("2025-10-25"),
-            (GateClosure.AtDelivery with { Before = Period.FromDays(7) }).For(At("2025-11-01"), Zurich)
+            (GateClosure.AtDelivery with { Before = Period.FromDays(7) }).TimeFor(At("2025-11-01"), Zurich)
         );
 
     [Fact]
@@ -31,7 +31,7 @@ public class CalendarTests
             new LocalTime(8, 0),
             new HashSet<LocalDate> { new(2025, 4, 18), new(2025, 4, 21) }
         );
-        Assert.Equal(At("2025-04-17T08:00"), gate.For(At("2025-04-22T04:00"), Zurich));
+        Assert.Equal(At("2025-04-17T08:00"), gate.TimeFor(At("2025-04-22T04:00"), Zurich));
     }
 
     [Theory]
@@ -43,8 +43,8 @@ public class CalendarTests
     {
         const string Ranges =
             "{default: 120, ranges: [{from: 11-01, to: 01-31, value: 100}, {from: 2025-12-20, to: 2025-12-24, value: 0}]}";
-        var value = (ByCalendar)
+        var value = (CalendarParameter)
             Case.Parse(Plant.Replace("maxMw: 120", $"maxMw: {Ranges}"), "a.yaml").Portfolio.Turbines[0].MaxMw;
-        Assert.Equal(mw, value.On(new LocalDate(year, month, day)));
+        Assert.Equal(mw, value.ValueOn(new LocalDate(year, month, day)));
     }
 }

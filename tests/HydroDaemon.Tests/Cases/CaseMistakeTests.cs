@@ -58,13 +58,13 @@ public class CaseMistakeTests
     [Fact]
     public void A_case_may_be_json()
     {
-        var planned = Case.Parse(
+        var planningCase = Case.Parse(
             "{\n\t\"horizon\": {\"stageHours\": [2]},\n\t\"zones\": {\"z\": {\"price\": 3}}\n}",
             "folder/small.json"
         );
         Assert.Equal(
-            ("small", "EUR", new Constant(3)),
-            (planned.Name, planned.Currency, planned.Portfolio.Zones[0].Price)
+            ("small", "EUR", new ConstantParameter(3)),
+            (planningCase.Name, planningCase.Currency, planningCase.Portfolio.Zones[0].Price)
         );
     }
 

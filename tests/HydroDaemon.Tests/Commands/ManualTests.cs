@@ -106,10 +106,10 @@ public class ManualTests
         Assert.Contains("--kwh-per-m3 is missing", (await Project.Run(init)).Errors);
         Assert.Equal(0, (await Project.Run([.. init, "--kwh-per-m3", "1.5", "--currency", "chf"])).Code);
         Assert.Contains("exists", (await Project.Run([.. init, "--kwh-per-m3", "9"])).Errors);
-        var planned = CaseFile.Load(init[1]).Case;
+        var planningCase = CaseFile.Load(init[1]).Case;
         Assert.Equal(
             ("l'Eau: #1", "CHF", 1500),
-            (planned.Name, planned.Currency, Math.Round(planned.Portfolio.MwhPerUnit()[0]))
+            (planningCase.Name, planningCase.Currency, Math.Round(planningCase.Portfolio.ComputeEnergyEquivalents()[0]))
         );
     }
 

@@ -77,7 +77,7 @@ internal sealed class Bench : IDisposable
 
     public Receipt Day(string time, string series, string day, double value)
     {
-        var unit = Daemon.Station.Follower.Catalogue.Cases[0].Live.Find(series)!.Unit;
+        var unit = Daemon.Station.Follower.Catalogue.Cases[0].Live.FindSeries(series)!.Unit;
         return Send(
             time,
             "series-values",

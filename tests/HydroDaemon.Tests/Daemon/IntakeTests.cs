@@ -98,7 +98,7 @@ public class IntakeTests
             .Measured;
         Assert.Equal(
             [(1, 1), (0, 0), (3, 1)],
-            Enumerable.Range(25, 3).Select(day => river.Over(Between($"2025-10-{day}", $"2025-10-{day + 1}")))
+            Enumerable.Range(25, 3).Select(day => river.AverageOver(Between($"2025-10-{day}", $"2025-10-{day + 1}")))
         );
     }
 }

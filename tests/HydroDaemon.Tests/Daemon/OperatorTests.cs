@@ -41,7 +41,7 @@ public class OperatorTests
             .Read(DataFiles.Bytes(Project.Shared($"data/history/{file}")), file, new FileHints(), Zurich)
             .One(column)
             .Values;
-        var series = Case.Parse(Plant + $"  real: {{kind: {kind}, unit: {unit}}}", "a").Live.Find("real")!;
+        var series = Case.Parse(Plant + $"  real: {{kind: {kind}, unit: {unit}}}", "a").Live.FindSeries("real")!;
         var seen = Magnitude.Unknown;
         foreach (
             var day in history.Samples.ToArray().GroupBy(sample => sample.Start / 86400).Select(day => day.ToArray())

@@ -72,7 +72,7 @@ public class ReplanTests
     {
         using var bench = new Bench(Patient + Reserve, "2025-06-02T14:00");
         bench.Level("2025-06-02T14:00", 50);
-        var usualPrice = Synthetic.Series["spot"].Over(Between("2025-06-03", "2025-06-04")).Mean;
+        var usualPrice = Synthetic.Series["spot"].AverageOver(Between("2025-06-03", "2025-06-04")).Mean;
         bench.Level("2025-06-02T15:00", 50.2);
         bench.Day("2025-06-02T16:00", "spot", "2025-06-04", 1.1 * usualPrice);
         bench.Send(

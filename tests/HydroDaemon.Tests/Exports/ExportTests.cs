@@ -69,7 +69,7 @@ public class ExportTests
     public void Under_uncertainty_the_first_stage_and_its_cuts_add_up_to_the_plan()
     {
         var file = File(Plant);
-        var solved = Planner.Work(file.Case, Known(file, "2025-10-31T23:00"), new SolveOptions());
+        var solved = Planner.SolveWithPolicy(file.Case, Known(file, "2025-10-31T23:00"), new SolveOptions());
         var (plan, cuts) = (solved.Plan, solved.Plan.Live!.CutsAt(At("2025-11-01")));
 
         // The first stage is one hour, in which the unit can earn about 20,000.
@@ -78,7 +78,7 @@ public class ExportTests
             -1e-3 * plan.Objective,
             1e-3 * plan.Objective
         );
-        Assert.InRange(plan.Live!.Envelopes[0].Excess, 0, 1e-4 * plan.Objective);
+        Assert.InRange(plan.Live!.CutGaps[0].MaxOverestimate, 0, 1e-4 * plan.Objective);
     }
 
     // December's reserve needs 15 hm3. Just short of them the water is worth much less than the envelope says.
@@ -91,15 +91,15 @@ public class ExportTests
                 reserves:
                   secondary: {turbines: [unit], minMw: 16, maxMw: 16, price: {default: 0, ranges: [{from: 12-01, to: 12-31, value: 300}]}}
                 """;
-        var gap = Plan(text, "2025-10-20").Live!.Envelopes[0];
+        var gap = Plan(text, "2025-10-20").Live!.CutGaps[0];
         var own = Plan(
             text.Replace("stages: 6", "stages: 5"),
             "2025-11-01",
             options: new SolveOptions("extensive")
         ).Objective;
 
-        Assert.True(gap.Excess > 500_000);
-        Assert.Equal(gap.Worth - own, gap.Excess, 0.1 * gap.Excess);
+        Assert.True(gap.MaxOverestimate > 500_000);
+        Assert.Equal(gap.ValueAtMeanLevels - own, gap.MaxOverestimate, 0.1 * gap.MaxOverestimate);
     }
 
     // A hm3 is 2,000 MWh. Nothing is sold in October, and 2 m³/s flow in.

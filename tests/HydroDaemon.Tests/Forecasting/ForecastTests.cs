@@ -16,7 +16,7 @@ public class ForecastTests
     [Fact]
     public void The_fit_recovers_the_factors_that_made_the_data()
     {
-        var fit = Persistence.Fit(
+        var fit = ThreeFactorModel.Fit(
             [.. Factor(0.09, 2, 1).Zip(Factor(0.04, 60, 2), (fast, slow) => fast + slow).Take(40_000)],
             isMarket: false
         );
@@ -33,14 +33,15 @@ public class ForecastTests
             Model("river", (day, i) => Season(day) * Math.Exp(noise[i]) * (day >= End.PlusMonths(-1) ? lastMonth : 1));
         var (usual, wet) = (River(1), River(2));
         Assert.InRange(
-            wet.Expected(Between("2025-01-01", "2025-01-03")) / usual.Expected(Between("2025-01-01", "2025-01-03")),
+            wet.ExpectedOver(Between("2025-01-01", "2025-01-03"))
+                / usual.ExpectedOver(Between("2025-01-01", "2025-01-03")),
             1.8,
             2.05
         );
 
         // The mean of exp(noise) is exp(0.04 / 2).
         var summer = Between("2027-07-02", "2027-07-03");
-        Assert.InRange(wet.Expected(summer) / (Season(new LocalDate(2027, 7, 2)) * Math.Exp(0.02)), 0.9, 1.1);
+        Assert.InRange(wet.ExpectedOver(summer) / (Season(new LocalDate(2027, 7, 2)) * Math.Exp(0.02)), 0.9, 1.1);
     }
 
     [Fact]
@@ -52,7 +53,7 @@ public class ForecastTests
             (day, _) => Season(day),
             new TimeSeries(new[] { new Sample(week.Start, week.End, 77) })
         );
-        Assert.Equal(77, model.Expected(week), 9);
+        Assert.Equal(77, model.ExpectedOver(week), 9);
     }
 
     [Fact]
@@ -64,12 +65,12 @@ public class ForecastTests
             Model("a", (_, i) => 10 * Math.Exp(common[i])),
             Model("b", (_, i) => 10 * Math.Exp((-0.8 * common[i]) + (0.6 * own[i]))),
         ];
-        var weeks = CalendarStep.Week.From(At("2025-01-06"), Zurich).Take(78).ToList();
-        var paths = JointPaths.Simulate(
+        var weeks = CalendarStep.Week.PeriodsFrom(At("2025-01-06"), Zurich).Take(78).ToList();
+        var paths = JointPathSimulator.Simulate(
             models,
             weeks,
             new ScenarioSettings(4000),
-            new Seeds("test", 0),
+            new RandomStreams("test", 0),
             new ParallelOptions()
         );
         double[] Logs(int week, int series) => Array.ConvertAll(paths[week][series], Math.Log);
@@ -106,7 +107,7 @@ public class ForecastTests
     private static SeriesModel Model(string name, Func<LocalDate, int, double> value, TimeSeries? forecast = null)
     {
         var days = new DateInterval(First, End.PlusDays(-1)).Select(
-            (day, i) => new Sample(Zurich.StartOf(day), Zurich.StartOf(day.PlusDays(1)), value(day, i))
+            (day, i) => new Sample(Zurich.StartOfDay(day), Zurich.StartOfDay(day.PlusDays(1)), value(day, i))
         );
         return new SeriesModel(
             new SeriesDefinition(name, SeriesKind.Inflow, "m3/s", null, null, Duration.Zero),

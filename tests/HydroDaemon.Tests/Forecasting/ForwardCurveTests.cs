@@ -11,7 +11,7 @@ namespace HydroDaemon.Tests.Forecasting;
 public class ForwardCurveTests
 {
     // A month inside its quarter, the quarter inside its year, and peak beside base. December has no quote.
-    private static readonly Forward[] Curve =
+    private static readonly ForwardQuote[] Curve =
     [
         new(Between("2025-11-01", "2025-12-01"), false, 140),
         new(Between("2025-11-01", "2025-12-01"), true, 190),
@@ -28,38 +28,40 @@ public class ForwardCurveTests
         Assert.All(Curve, product =>
         {
             var hours = CalendarSteps
-                .HoursOf(product.Time)
+                .SplitIntoHours(product.Delivery)
                 .Where(hour =>
                     !product.IsPeak
                     || hour.Start.InZone(Zurich) is { Hour: >= 8 and < 20, DayOfWeek: < IsoDayOfWeek.Saturday }
                 );
             Assert.Equal(
                 product.Price,
-                hours.Average(hour => scenarios.Fitted.Shapes.Expected(scenarios.Models[0], 0, hour)),
+                hours.Average(hour => scenarios.CaseModels.Shapes.ExpectedInHour(scenarios.Models[0], 0, hour)),
                 product.IsPeak ? 1e-3 : 0.05
             );
             var blocks = graph
                 .Stages.Index()
-                .Where(stage => product.Time.Contains(stage.Item.Time!.Value.Start))
+                .Where(stage => product.Delivery.Contains(stage.Item.Time!.Value.Start))
                 .Sum(stage =>
                     stage
                         .Item.Blocks.Select(
-                            (block, b) => block.Hours * graph.Expected(new FromSeries("spot", 1), stage.Index, b)
+                            (block, b) =>
+                                block.Hours * graph.ExpectedValueOf(new SeriesParameter("spot", 1), stage.Index, b)
                         )
                         .Sum()
                 );
-            Assert.True(product.IsPeak || Math.Abs(product.Price - (blocks / product.Time.Hours())) < 1e-3);
+            Assert.True(product.IsPeak || Math.Abs(product.Price - (blocks / product.Delivery.Hours())) < 1e-3);
         });
-        Assert.InRange(scenarios.Models[0].Expected(Between("2025-12-01", "2026-01-01")), 135, 170);
+        Assert.InRange(scenarios.Models[0].ExpectedOver(Between("2025-12-01", "2026-01-01")), 135, 170);
         var cleared = Between("2025-10-11", "2025-10-12");
-        Assert.Equal(Synthetic.Series["spot"].Over(cleared).Mean, scenarios.Models[0].Expected(cleared), 9);
+        Assert.Equal(Synthetic.Series["spot"].AverageOver(cleared).Mean, scenarios.Models[0].ExpectedOver(cleared), 9);
     }
 
     [Fact]
     public void A_dearer_peak_steepens_the_blocks()
     {
         double Dearest(double peak) =>
-            Build([Curve[0], Curve[1] with { Price = peak }]).Graph.Expected(new FromSeries("spot", 1), 1, 0);
+            Build([Curve[0], Curve[1] with { Price = peak }])
+                .Graph.ExpectedValueOf(new SeriesParameter("spot", 1), 1, 0);
         Assert.InRange(Dearest(200) - Dearest(160), 10, 40);
     }
 
@@ -86,12 +88,15 @@ public class ForwardCurveTests
         Assert.Equal(Verdict.Held, Send("2025-06-02T11:00", "2025-06-02T11:00", 90_000).Status);
     }
 
-    private static (LiveScenarios Scenarios, ScenarioGraph Graph) Build(Forward[] curve)
+    private static (LiveScenarioBuilder Scenarios, ScenarioGraph Graph) Build(ForwardQuote[] curve)
     {
         var file = File(Plant.Replace("stages: 14", "stages: 16"));
         var known = Known(file, "2025-10-10T14:00").Series.ToDictionary();
         known["spot"] = known["spot"] with { Forwards = curve };
-        var scenarios = new LiveScenarios(file.Case, known, new ParallelOptions());
-        return (scenarios, scenarios.Build(Timetable.From(file.Case, At("2025-10-10T14:00")), GraphShape.Lattice));
+        var scenarios = new LiveScenarioBuilder(file.Case, known, new ParallelOptions());
+        return (
+            scenarios,
+            scenarios.BuildGraph(Timetable.Create(file.Case, At("2025-10-10T14:00")), GraphShape.Lattice)
+        );
     }
 }

@@ -11,8 +11,8 @@ namespace HydroDaemon.Tests.Forecasting;
 
 public class HourlyModelTests
 {
-    private static readonly Interval[] Hours = CalendarSteps.HoursOf(Between("2019-01-01", "2025-01-01"));
-    private static readonly Clock[] Clocks = Clock.Of(Hours, Zurich);
+    private static readonly Interval[] Hours = CalendarSteps.SplitIntoHours(Between("2019-01-01", "2025-01-01"));
+    private static readonly CalendarHour[] Clocks = CalendarHour.FromHours(Hours, Zurich);
 
     private readonly Random random = new(5);
 
@@ -37,7 +37,7 @@ public class HourlyModelTests
         // The roots 0.64 and 0.6 leave the coefficients open, so only the likelihood can be checked.
         var x = Process(1.5, -0.55, -0.6);
         Assert.InRange(
-            Arma.Fit(x, 2, true).Sigma / new Arma([1.5, -0.55], -0.6, 0.1).Innovations(x).RootMeanSquare(),
+            Arma.Fit(x, 2, true).Sigma / new Arma([1.5, -0.55], -0.6, 0.1).ComputeInnovations(x).RootMeanSquare(),
             0.999,
             1.00001
         );
@@ -62,9 +62,7 @@ public class HourlyModelTests
         }
 
         var fit = Garch.Fit(errors);
-        Assert.Equal([0.15, 0.25, 0.6], (double[])[fit.Omega, fit.Shock, fit.Memory], (a, b) =>
-            Math.Abs(a - b) < 0.025
-        );
+        Assert.Equal([0.15, 0.25, 0.6], (double[])[fit.Omega, fit.Alpha, fit.Beta], (a, b) => Math.Abs(a - b) < 0.025);
     }
 
     [Theory]
@@ -86,9 +84,9 @@ public class HourlyModelTests
         }
 
         var noise = new PriceNoise(residuals, Clocks, Enum.Parse<ModelKind>(kind));
-        Assert.Equal(0.005, noise.Regimes.Chance(0, Regimes.Base, Regimes.Up), 0.0015);
-        Assert.Equal(0.6, noise.Regimes.Chance(2, Regimes.Down, Regimes.Down), 0.1);
-        Assert.Equal(0, noise.Regimes.Chance(1, Regimes.Base, Regimes.Down));
+        Assert.Equal(0.005, noise.Regimes.TransitionProbability(0, RegimeSwitching.Base, RegimeSwitching.Up), 0.0015);
+        Assert.Equal(0.6, noise.Regimes.TransitionProbability(2, RegimeSwitching.Down, RegimeSwitching.Down), 0.1);
+        Assert.Equal(0, noise.Regimes.TransitionProbability(1, RegimeSwitching.Base, RegimeSwitching.Down));
 
         // The base regime has the spread 0.1 / √(1 − 0.49), and jumps take 0.005 / 0.405 of the hours.
         var path = noise.Simulate(Clocks, random);
@@ -112,8 +110,8 @@ public class HourlyModelTests
         var walk = new LaplaceWalk(x);
         Assert.All((double[])[0.25, 0.75], level =>
         {
-            var changes = walk.From(level, rose: true);
-            Assert.Equal(0.7 + (0.3 * (0.5 - level)), changes.ChanceOfRise, 0.025);
+            var changes = walk.StepFrom(level, rose: true);
+            Assert.Equal(0.7 + (0.3 * (0.5 - level)), changes.RiseProbability, 0.025);
             Assert.Equal([1, 1], (double[])[changes.MeanRise, changes.MeanFall], (a, b) =>
                 Math.Abs(b / (0.01 + (0.01 * level)) - a) < 0.08
             );
@@ -126,8 +124,10 @@ public class HourlyModelTests
     {
         // The synthetic price is level · (0.95 + peaks − 0.35 · use), which averages about 0.97 · level; with the shift of a fifth, 1.16.
         var models = Models(Synthetic.Series["wind"]);
-        Assert.Equal(-0.35 / 1.16, models.Prices[0]!.MeritOrder, 0.08);
-        var path = models.InSample(Between("2023-01-01", "2025-01-01"), new Seeds("test", 0)).Path(0);
+        Assert.Equal(-0.35 / 1.16, models.Prices[0]!.MeritOrderEffect, 0.08);
+        var path = models
+            .CreateInSamplePaths(Between("2023-01-01", "2025-01-01"), new RandomStreams("test", 0))
+            .SimulatePath(0);
         Assert.InRange(Correlation.Pearson(Changes(path[0]), Changes(path[1])), -0.6, -0.1);
 
         static IEnumerable<double> Changes(double[] hours) => hours.Skip(24).Zip(hours, (now, before) => now - before);
@@ -144,10 +144,10 @@ public class HourlyModelTests
             new TimeSeries(
                 Array.ConvertAll(real.Samples.ToArray(), hour => hour with { Value = hour.Value * Size(hour) })
             )
-        ).Daily[1];
-        var (steady, year) = (Models(real).Daily[1], Between("2026-06-01", "2027-06-01"));
-        Assert.InRange(grown.Expected(year) / steady.Expected(year), 2.7, 3.1);
-        Assert.Equal(steady.Persistence.Slow.Variance, grown.Persistence.Slow.Variance, 0.01);
+        ).DailyModels[1];
+        var (steady, year) = (Models(real).DailyModels[1], Between("2026-06-01", "2027-06-01"));
+        Assert.InRange(grown.ExpectedOver(year) / steady.ExpectedOver(year), 2.7, 3.1);
+        Assert.Equal(steady.Factors.Slow.Variance, grown.Factors.Slow.Variance, 0.01);
     }
 
     [Fact]

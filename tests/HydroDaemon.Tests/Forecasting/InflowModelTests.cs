@@ -10,7 +10,10 @@ namespace HydroDaemon.Tests.Forecasting;
 
 public class InflowModelTests
 {
-    private static readonly List<Interval> Weeks = [.. CalendarStep.Week.From(At("2025-03-03"), Zurich).Take(52)];
+    private static readonly List<Interval> Weeks =
+    [
+        .. CalendarStep.Week.PeriodsFrom(At("2025-03-03"), Zurich).Take(52),
+    ];
 
     private readonly Random random = new(3);
 
@@ -20,9 +23,9 @@ public class InflowModelTests
         // Between the means of two weeks, a daily 0.99 gives the slope 0.95, and a daily 0.5 gives 0.17.
         double deviation = 0;
         var river = River(day => 10 * Math.Exp(deviation = Next(deviation, day.Month is >= 5 and <= 9 ? 0.5 : 0.99)));
-        var laws = FactorLaws.Periodic(river, Weeks);
-        Assert.Equal(0.17, laws[14..24].Average(law => law.Carry), 0.12);
-        Assert.Equal(0.95, laws[38..48].Average(law => law.Carry), 0.08);
+        var laws = StageAutoregression.FitPeriodic(river, Weeks);
+        Assert.Equal(0.17, laws[14..24].Average(law => law.Coefficient), 0.12);
+        Assert.Equal(0.95, laws[38..48].Average(law => law.Coefficient), 0.08);
     }
 
     [Fact]
@@ -35,7 +38,7 @@ public class InflowModelTests
         var lower = River(day => Math.Exp((0.8 * logs[day]) + (0.6 * (own = Next(own, 0.95)))), "lower");
         var paths = Simulate(ModelKind.Periodic, upper, lower);
         Assert.Equal(0.8, Correlation.Pearson(paths[30][0], paths[30][1]), 0.08);
-        Assert.All(paths, stage => Assert.True(upper.Scaled(1, stage[0].Min()) > 0));
+        Assert.All(paths, stage => Assert.True(upper.ApplyFactor(1, stage[0].Min()) > 0));
     }
 
     [Fact]
@@ -62,15 +65,15 @@ public class InflowModelTests
             (day.Month is >= 5 and <= 8 ? depths[day.Year] / 10 : 10) * Math.Exp(Normal.Sample(random, 0, 0.05))
         );
         double Ratio(string from, string to) =>
-            With(130).Expected(Between(from, to)) / With(100).Expected(Between(from, to));
+            With(130).ExpectedOver(Between(from, to)) / With(100).ExpectedOver(Between(from, to));
         SeriesModel With(double depth) =>
             river with
             {
-                Snow = SnowEffect.Of(river, [Daily(day => depths.GetValueOrDefault(day.Year, depth))]),
+                Snow = SnowEffect.Estimate(river, [Daily(day => depths.GetValueOrDefault(day.Year, depth))]),
             };
         Assert.Equal(1.3, Ratio("2025-06-01", "2025-08-01"), 0.08);
         Assert.Equal(1, Ratio("2025-03-05", "2025-03-25"), 0.02);
-        Assert.Null(SnowEffect.Of(river, [Daily(_ => 100).EndingAfter(At("2023-01-01"))]));
+        Assert.Null(SnowEffect.Estimate(river, [Daily(_ => 100).EndingAfter(At("2023-01-01"))]));
     }
 
     [Fact]
@@ -83,13 +86,16 @@ public class InflowModelTests
         feed.Add([new Sample(Weeks[0].Start, Weeks[1].End, 20)], At("2025-03-02"), forecast: true, "wet");
         var river = new SeriesModel(
             Definition("river"),
-            feed.Over(history, Weeks[0].Start, Duration.FromDays(9000)),
+            feed.KnownAt(history, Weeks[0].Start, Duration.FromDays(9000)),
             Zurich
         );
         var paths = Simulate(ModelKind.Factors, river);
         Assert.Equal(
             [5, 20],
-            paths[1][0].Select(factor => Math.Round(river.Scaled(river.Expected(Weeks[1]), factor), 6)).Distinct()
+            paths[1]
+                [0]
+                .Select(factor => Math.Round(river.ApplyFactor(river.ExpectedOver(Weeks[1]), factor), 6))
+                .Distinct()
         );
         double WetOverDry(int week) =>
             paths[week][0].Where((_, p) => p % 2 == 1).Average() / paths[week][0].Where((_, p) => p % 2 == 0).Average();
@@ -115,8 +121,8 @@ public class InflowModelTests
             new KnownSeries(new TimeSeries(year.ToArray()), TimeSeries.Empty),
             Zurich
         );
-        Assert.Equal(2, river.Warnings().Count());
-        Assert.InRange(river.Expected(Weeks[19]) / river.Expected(Weeks[48]), 8, 50);
+        Assert.Equal(2, river.GetDataWarnings().Count());
+        Assert.InRange(river.ExpectedOver(Weeks[19]) / river.ExpectedOver(Weeks[48]), 8, 50);
         Assert.All(Simulate(Enum.Parse<ModelKind>(kind), river), stage => Assert.Equal(1, stage[0].Average(), 9));
     }
 
@@ -130,8 +136,8 @@ public class InflowModelTests
             Model(new TimeSeries(all.EndingBy(At("2025-07-11")).Samples.ToArray()))
         );
         Assert.Same(before.Fit, after.Fit);
-        Assert.NotEqual(before.Expected(Weeks[20]), after.Expected(Weeks[20]));
-        var revised = new TimeSeries(new[] { new Sample(At("2024-07-01"), At("2024-07-02"), 99) }).Before(
+        Assert.NotEqual(before.ExpectedOver(Weeks[20]), after.ExpectedOver(Weeks[20]));
+        var revised = new TimeSeries(new[] { new Sample(At("2024-07-01"), At("2024-07-02"), 99) }).FillGapsFrom(
             all.EndingBy(At("2025-07-11"))
         );
         Assert.NotEqual(after.Shift, Model(revised).Shift);
@@ -143,7 +149,7 @@ public class InflowModelTests
     private static TimeSeries Daily(Func<LocalDate, double> value) =>
         new(
             new DateInterval(new(2005, 1, 1), new(2025, 3, 2))
-                .Select(day => new Sample(Zurich.StartOf(day), Zurich.StartOf(day.PlusDays(1)), value(day)))
+                .Select(day => new Sample(Zurich.StartOfDay(day), Zurich.StartOfDay(day.PlusDays(1)), value(day)))
                 .ToArray()
         );
 
@@ -151,11 +157,11 @@ public class InflowModelTests
         new(Definition(name), new KnownSeries(Daily(flow), TimeSeries.Empty), Zurich);
 
     private static double[][][] Simulate(ModelKind kind, params SeriesModel[] rivers) =>
-        JointPaths.Simulate(
+        JointPathSimulator.Simulate(
             rivers,
             Weeks,
             new ScenarioSettings(1800) { Models = rivers.ToDictionary(river => river.Definition.Name, _ => kind) },
-            new Seeds("test", 0),
+            new RandomStreams("test", 0),
             new()
         );
 

@@ -46,7 +46,7 @@ public class UploadTests
             bench
                 .Daemon.Station.Follower.Read(site => site.KnownAt(site.Catalogue.Cases[0], At("2025-10-05T09:30")))
                 .Known.Series["river"]
-                .Measured.Over(Between("2025-10-01", "2025-10-02"))
+                .Measured.AverageOver(Between("2025-10-01", "2025-10-02"))
                 .Mean;
     }
 

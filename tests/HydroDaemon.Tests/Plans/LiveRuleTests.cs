@@ -41,8 +41,8 @@ public class LiveRuleTests
     [Fact]
     public void An_outage_binds_its_own_hours()
     {
-        var plan = Plan(Steady, "2025-06-04", known =>
-            known with
+        var plan = Plan(Steady, "2025-06-04", inputs =>
+            inputs with
             {
                 Outages = [new Outage("unit", Between("2025-06-05", "2025-06-06T12:00"), 0)],
             }
@@ -64,13 +64,13 @@ public class LiveRuleTests
             var day in (string[])["2025-06-04", "2025-06-07", "2025-06-25", "2025-07-15", "2025-08-03", "2025-08-13"]
         )
         {
-            previous = Plan(Steady, day, known => known with { Levels = measured, Previous = previous }).Live!;
+            previous = Plan(Steady, day, inputs => inputs with { Levels = measured, PreviousPlan = previous }).Live!;
         }
 
         Assert.Equal(40 + (70 * 5 * Hm3PerDayOfOneM3s), previous!.Reservoirs[0].Level, 6);
         Assert.Equal(
             50,
-            Plan(Steady, "2025-08-14", known => known with { Previous = previous }).Live!.Reservoirs[0].Level
+            Plan(Steady, "2025-08-14", inputs => inputs with { PreviousPlan = previous }).Live!.Reservoirs[0].Level
         );
     }
 
@@ -82,10 +82,10 @@ public class LiveRuleTests
             new TimeSeries(new[] { new Sample(At("2025-06-04"), At("2025-06-06"), 0) }),
             TimeSeries.Empty
         );
-        var plan = Plan(text, "2025-06-07", known => known with { Series = new Dictionary<string, KnownSeries>
+        var plan = Plan(text, "2025-06-07", inputs => inputs with { Series = new Dictionary<string, KnownSeries>
                 {
                     ["meter"] = standstill,
-                }, Levels = [new("lake", At("2025-06-04"), 40)], Previous = Plan(text, "2025-06-04").Live });
+                }, Levels = [new("lake", At("2025-06-04"), 40)], PreviousPlan = Plan(text, "2025-06-04").Live });
         Assert.Equal(40 + ((10 + 10 + 5) * Hm3PerDayOfOneM3s), plan.Live!.Reservoirs[0].Level, 6);
     }
 
@@ -94,20 +94,23 @@ public class LiveRuleTests
     {
         var text = Plant + ReserveDearInNovember;
         var before = Plan(text, "2025-10-24T14:00").Live!;
-        (double, OfferStatus) November(Func<Knowledge, Knowledge> change) =>
+        (double, OfferStatus) November(Func<PlanningInputs, PlanningInputs> change) =>
             Plan(text, "2025-10-26", change)
                 .Live!.Offers.Where(offer => offer.Start == At("2025-11-01"))
                 .Select(offer => (offer.Mw, offer.Status))
                 .Single();
 
-        Assert.Equal((48, OfferStatus.Offered), November(known => known with { Previous = before }));
-        Assert.Equal((0, OfferStatus.Offered), November(known => known));
-        Award[] two =
+        Assert.Equal((48, OfferStatus.Offered), November(inputs => inputs with { PreviousPlan = before }));
+        Assert.Equal((0, OfferStatus.Offered), November(inputs => inputs));
+        ReserveAward[] two =
         [
             new("secondary", Between("2025-11-01", "2025-12-01"), 10, 30),
             new("secondary", Between("2025-11-01", "2025-12-01"), 5, 60),
         ];
-        Assert.Equal((15, OfferStatus.Awarded), November(known => known with { Previous = before, Awards = two }));
+        Assert.Equal(
+            (15, OfferStatus.Awarded),
+            November(inputs => inputs with { PreviousPlan = before, Awards = two })
+        );
     }
 
     // 10 MW upwards for four hours give up 40 MWh at 50 less 0.5 for the water, and earn 4 · 10 · 7.
@@ -117,8 +120,8 @@ public class LiveRuleTests
         const string Text =
             Steady
             + "reserves: {fast: {direction: up, turbines: [unit], period: 4h, gateClosure: {daysBefore: 1, at: '08:00'}, price: 1}}";
-        var awarded = Plan(Text, "2025-06-04T09:00", known =>
-            known with
+        var awarded = Plan(Text, "2025-06-04T09:00", inputs =>
+            inputs with
             {
                 Awards = [new("fast", Between("2025-06-05T08:00", "2025-06-05T12:00"), 10, 7)],
             }
@@ -134,7 +137,7 @@ public class LiveRuleTests
         var plan = Plan(Steady.Replace("initial: 50", "initial: 50, min: 50, minSpill: 12"), "2025-06-02");
         var broken = Assert.Single(plan.Live!.BrokenLimits);
         Assert.Equal(("minSpill of reservoir 'lake'", 1), (broken.Limit, broken.Probability));
-        Assert.Equal(2 * 7 * Hm3PerDayOfOneM3s, broken.Most, 6);
+        Assert.Equal(2 * 7 * Hm3PerDayOfOneM3s, broken.MaxViolation, 6);
         Assert.Equal(50 * 1000, plan.ExpectedProfit, 1.0);
     }
 
@@ -183,8 +186,8 @@ public class LiveRuleTests
         var text =
             Steady.Replace("step: week, stages: 4", "step: month, stages: 2")
             + "reserves: {r: {direction: up, turbines: [unit], period: week, maxMw: 10, stepMw: 5, price: {byMonth: [0, 0, 0, 60, 5, 0, 0, 0, 0, 0, 0, 0]}}}";
-        var plan = Plan(text, "2025-04-10", known =>
-            known with
+        var plan = Plan(text, "2025-04-10", inputs =>
+            inputs with
             {
                 Awards = [new("r", Between("2025-04-14", "2025-04-16"), 5, 60)],
             }
@@ -209,7 +212,7 @@ public class LiveRuleTests
             """
         );
         var hours = CalendarStep
-            .Hour.From(At("2025-04-07"), Zurich)
+            .Hour.PeriodsFrom(At("2025-04-07"), Zurich)
             .Take(8 * 168)
             .Select(h => new Sample(h.Start, h.End, h.Start.InZone(Zurich).Hour < 12 ? 20 : 80));
         var series = new Dictionary<string, KnownSeries>
@@ -218,7 +221,7 @@ public class LiveRuleTests
         };
         Assert.Equal(
             14 * 100 * 60,
-            Planner.Solve(file.Case, new Knowledge(At("2025-06-02"), series), new()).Objective,
+            Planner.Solve(file.Case, new PlanningInputs(At("2025-06-02"), series), new()).Objective,
             1.0
         );
     }

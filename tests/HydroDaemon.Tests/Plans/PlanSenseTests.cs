@@ -106,16 +106,16 @@ public class PlanSenseTests
     public void An_award_binds_and_water_balances_in_every_path(bool real)
     {
         var (file, year) = (Load(real, text => text), real ? 2019 : 2025);
-        var known = Known(file, $"{year}-10-28T14:00") with
+        var inputs = Known(file, $"{year}-10-28T14:00") with
         {
             Levels = [new("lake", At($"{year}-10-28T14:00"), 80)],
-            Awards = [new Award("secondary", Between($"{year}-11-01", $"{year}-12-01"), 40, 0.01)],
+            Awards = [new ReserveAward("secondary", Between($"{year}-11-01", $"{year}-12-01"), 40, 0.01)],
         };
-        var problem = new LiveProblem(file.Case, known, new ParallelOptions()).On(GraphShape.Lattice);
+        var problem = new LiveProblem(file.Case, inputs, new ParallelOptions()).ToProblem(GraphShape.Lattice);
         var simulation = new Simulation(
             problem,
             SolverChoice.Dynamic.Solve(problem, new SolveOptions())!.Policy,
-            new Seeds("", 0),
+            new RandomStreams("", 0),
             new ParallelOptions()
         );
 
@@ -123,7 +123,7 @@ public class PlanSenseTests
         Assert.All(simulation.Paths, path =>
             Assert.All(problem.Stages[1].Blocks.Index(), block =>
                 Assert.InRange(
-                    path.BlockAmounts(1)[block.Index * problem.Ledger.Width] / block.Item.Hours,
+                    path.BlockFlowsIn(1)[block.Index * problem.FlowLayout.Width] / block.Item.Hours,
                     64 - 1e-6,
                     80 + 1e-6
                 )
@@ -146,7 +146,7 @@ public class PlanSenseTests
                         .Value.EndingBy(
                             At(at[..8] + (series.Key.StartsWith("spot", StringComparison.Ordinal) ? "14" : "12"))
                         )
-                        .Before(series.Value.Times(3))
+                        .FillGapsFrom(series.Value.ScaledBy(3))
             ),
         };
         string Text(CaseFile source, int threads) =>

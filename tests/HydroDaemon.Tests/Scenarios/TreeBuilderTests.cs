@@ -6,7 +6,7 @@ namespace HydroDaemon.Tests.Scenarios;
 
 public class TreeBuilderTests
 {
-    private static readonly FromSeries Spot = new("spot", 1);
+    private static readonly SeriesParameter Spot = new("spot", 1);
 
     [Theory]
     [InlineData("graph: n-level, branching: [3, 1, 2]", new[] { 3, 3, 6, 6, 6, 6 }, new[] { 1, 3, 3, 6, 6, 6 })]
@@ -22,23 +22,27 @@ public class TreeBuilderTests
         var text = Plant.Replace("priceStates: 3, inflowStates: 2", settings).Replace("stages: 14", "stages: 6");
         var (scenarios, drawn) = Draw(text);
         Assert.Equal(nodes, drawn.Graph.Stages.Select(stage => stage.Nodes.Count));
-        Assert.Equal(futures, drawn.Graph.Stages.Select(stage => stage.Fans.Count));
+        Assert.Equal(futures, drawn.Graph.Stages.Select(stage => stage.SuccessorSets.Count));
         Assert.All(drawn.Graph.Stages.Index(), stage =>
             Assert.All(scenarios.Models, model =>
                 Assert.Equal(
-                    model.Expected(stage.Item.Time!.Value),
+                    model.ExpectedOver(stage.Item.Time!.Value),
                     stage
                         .Item.Blocks.Select(
                             (block, b) =>
                                 block.Hours
-                                * drawn.Graph.Expected(new FromSeries(model.Definition.Name, 1), stage.Index, b)
+                                * drawn.Graph.ExpectedValueOf(
+                                    new SeriesParameter(model.Definition.Name, 1),
+                                    stage.Index,
+                                    b
+                                )
                         )
                         .Sum() / stage.Item.Hours,
                     6
                 )
             )
         );
-        Assert.InRange(drawn.Distance(), 0.2, 0.95);
+        Assert.InRange(drawn.ComputeReductionError(), 0.2, 0.95);
         Assert.Equal(
             1,
             Plan(text, "2025-05-10").Objective / Plan(Plant.Replace("stages: 14", "stages: 6"), "2025-05-10").Objective,
@@ -66,8 +70,8 @@ public class TreeBuilderTests
                     Branching = [3],
                 },
                 new()
-            ).Build();
-            Assert.Equal(Math.Sqrt(3.0 / 203), TreeBuilder.Distance(groups, _ => points), 9);
+            ).GroupPaths();
+            Assert.Equal(Math.Sqrt(3.0 / 203), TreeBuilder.ComputeReductionError(groups, _ => points), 9);
         });
     }
 
@@ -79,21 +83,26 @@ public class TreeBuilderTests
                 .Replace("step: month, stages: 14", "step: week, stages: 70")
                 .Replace("400, priceStates: 3", "4000, priceStates: 7")
         );
-        var (graph, dear) = (drawn.Graph, drawn.Groups[40].StateOfNode!.Select(state => state >= 4).ToArray());
-        double[] chances = [.. dear.Select((isDear, node) => isDear ? graph.Probability(40, node) : 0)];
+        var (graph, dear) = (drawn.Graph, drawn.Groups[40].PriceStateOfNode!.Select(state => state >= 4).ToArray());
+        double[] chances = [.. dear.Select((isDear, node) => isDear ? graph.NodeProbability(40, node) : 0)];
         var (shift, excess) = (scenarios.Models[0].Shift, new List<(double OnLattice, double OnPaths)>());
         for (var t = 41; t <= 69; t++)
         {
             var moves = chances
                 .SelectMany(
                     (chance, node) =>
-                        graph.Stages[t].After(node).Select(branch => (branch.Node, Chance: chance * branch.Probability))
+                        graph
+                            .Stages[t]
+                            .SuccessorsOf(node)
+                            .Select(branch => (branch.Node, Chance: chance * branch.Probability))
                 )
                 .ToLookup(move => move.Node, move => move.Chance);
             chances = [.. graph.Stages[t].Nodes.Select((_, node) => moves[node].Sum())];
-            var price = chances.Select((chance, node) => chance * Spot.At(graph.At(t, node, 5))).Sum() / chances.Sum();
+            var price =
+                chances.Select((chance, node) => chance * Spot.ValueAt(graph.ContextAt(t, node, 5))).Sum()
+                / chances.Sum();
             var factor = drawn.Factors[t][0].Where((_, path) => dear[drawn.Groups[40].NodeOfPath[path]]).Average();
-            excess.Add((((price + shift) / (graph.Expected(Spot, t, 5) + shift)) - 1, factor - 1));
+            excess.Add((((price + shift) / (graph.ExpectedValueOf(Spot, t, 5) + shift)) - 1, factor - 1));
         }
 
         // What is left after half a year of the excess that outlasted the weather.
@@ -115,10 +124,10 @@ public class TreeBuilderTests
         Assert.Equal(1, ratio, 0.08);
     }
 
-    private static (LiveScenarios Scenarios, DrawnScenarios Drawn) Draw(string text)
+    private static (LiveScenarioBuilder Scenarios, SampledScenarios Drawn) Draw(string text)
     {
         var file = File(text);
-        var scenarios = new LiveScenarios(file.Case, Known(file, "2025-05-10").Series, new ParallelOptions());
-        return (scenarios, scenarios.Draw(Timetable.From(file.Case, At("2025-05-10")), GraphShape.Lattice));
+        var scenarios = new LiveScenarioBuilder(file.Case, Known(file, "2025-05-10").Series, new ParallelOptions());
+        return (scenarios, scenarios.BuildWithPaths(Timetable.Create(file.Case, At("2025-05-10")), GraphShape.Lattice));
     }
 }

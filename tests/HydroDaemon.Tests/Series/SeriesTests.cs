@@ -29,7 +29,7 @@ public class SeriesTests
                 );
             }
 
-            var known = feed.Over(TimeSeries.Empty, NodaConstants.UnixEpoch, Duration.FromDays(1));
+            var known = feed.KnownAt(TimeSeries.Empty, NodaConstants.UnixEpoch, Duration.FromDays(1));
             for (var second = 0; second < 30; second++)
             {
                 var winner = sent.Where(m => m.Start <= second && second < m.End)
@@ -39,7 +39,7 @@ public class SeriesTests
                     .ToList();
                 Assert.Equal(
                     winner is [var one] ? (one.Issue, 1) : (0, 0),
-                    known.Measured.Before(known.Forecast).Over(second, second + 1)
+                    known.Measured.FillGapsFrom(known.Forecast).AverageOver(second, second + 1)
                 );
             }
         }
@@ -54,7 +54,7 @@ public class SeriesTests
         feed.Add([new Sample(0, 10, 4)], Instant.FromUnixTimeSeconds(2), forecast: true, "b");
         Assert.Equal(
             (3, 1),
-            feed.Over(TimeSeries.Empty, NodaConstants.UnixEpoch, Duration.FromDays(1)).Forecast.Over(0, 10)
+            feed.KnownAt(TimeSeries.Empty, NodaConstants.UnixEpoch, Duration.FromDays(1)).Forecast.AverageOver(0, 10)
         );
     }
 
@@ -68,7 +68,12 @@ public class SeriesTests
         Assert.Equal(
             At(knownUntil),
             KnownSeries
-                .HistoryAt(Synthetic.Series[series], Case.Parse(Plant, "a").Live.Find(series)!, Zurich, At(now))
+                .HistoryKnownAt(
+                    Synthetic.Series[series],
+                    Case.Parse(Plant, "a").Live.FindSeries(series)!,
+                    Zurich,
+                    At(now)
+                )
                 .End
         );
 }

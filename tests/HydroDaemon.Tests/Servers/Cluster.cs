@@ -221,7 +221,7 @@ internal sealed class Cluster : IAsyncDisposable
         Assert.Equal(
             undisturbed.Document.Objective,
             last.Document.Objective,
-            SolveOptions.UsualGap * undisturbed.Document.Objective
+            SolveOptions.DefaultGap * undisturbed.Document.Objective
         );
     }
 }

@@ -33,16 +33,16 @@ public class BendersTests
     [Fact]
     public void A_plane_that_is_nowhere_the_lowest_is_let_go()
     {
-        var value = new NodeValue(1);
+        var value = new CutPool(1);
         bool[] added =
         [
-            value.Add(new(10, [0]), [0], 0),
-            value.Add(new(12, [-1]), [4], 0),
-            value.Add(new(20, [0]), [9], 0),
-            value.Add(new(5, [1]), [1], 0),
+            value.TryAdd(new(10, [0]), [0], 0),
+            value.TryAdd(new(12, [-1]), [4], 0),
+            value.TryAdd(new(20, [0]), [9], 0),
+            value.TryAdd(new(5, [1]), [1], 0),
         ];
         Assert.Equal([true, true, false, true], added);
-        Assert.Equal((2, 5, 8), (value.Count, value.At([0]).Value, value.At([4]).Value));
+        Assert.Equal((2, 5, 8), (value.Count, value.LowestCutAt([0]).Value, value.LowestCutAt([4]).Value));
     }
 
     [Theory]
@@ -51,12 +51,12 @@ public class BendersTests
     public void On_a_lattice_too_large_to_walk_the_estimate_meets_dp(string risk)
     {
         var file = File(Plant + risk);
-        var known = Known(file, "2025-10-21T14:00");
+        var inputs = Known(file, "2025-10-21T14:00");
         var (exact, plan) = (
-            Planner.Solve(file.Case, known, new SolveOptions("dp", 1e-5)),
-            Planner.Solve(file.Case, known, new SolveOptions("benders", 1e-3))
+            Planner.Solve(file.Case, inputs, new SolveOptions("dp", 1e-5)),
+            Planner.Solve(file.Case, inputs, new SolveOptions("benders", 1e-3))
         );
-        Assert.Equal(("optimal", true), (plan.Status, plan.Profit.Sampled));
+        Assert.Equal(("optimal", true), (plan.Status, plan.Profit.IsSampled));
         Assert.InRange(
             exact.Objective,
             plan.Objective - (2 * plan.ObjectiveError) - (1e-4 * plan.Objective),
@@ -91,15 +91,15 @@ public class BendersTests
         Assert.Contains(first.Notes, note =>
             note.StartsWith("Solved by 'benders': unrolling", StringComparison.Ordinal)
         );
-        Assert.All(first.Live!.Offers.Where(offer => !offer.Expected && offer.Mw > 0), offer =>
+        Assert.All(first.Live!.Offers.Where(offer => !offer.IsExpectation && offer.Mw > 0), offer =>
             Assert.True(offer.Mw >= 10 && offer.Mw % 5 == 0)
         );
-        Assert.Contains(first.Live.Offers, offer => offer is { Expected: false, Mw: > 0, MinPrice: <= 25 });
+        Assert.Contains(first.Live.Offers, offer => offer is { IsExpectation: false, Mw: > 0, MinPrice: <= 25 });
 
         var stored = Wire.Read<PlanDocument>(Bytes(first)).Live!.ToPlanning();
         var (warm, cold) = (
             Solve("2025-10-22T14:00", stored, 2),
-            Solve("2025-10-22T14:00", stored with { Trials = null }, 2)
+            Solve("2025-10-22T14:00", stored with { WarmStartStates = null }, 2)
         );
         Assert.Equal(Bytes(warm), Bytes(Solve("2025-10-22T14:00", first.Live, 1)));
         Assert.NotEqual(cold.Bound, warm.Bound);
@@ -108,7 +108,14 @@ public class BendersTests
         static string Bytes(Plan plan) => Wire.Write(PlanDocument.Of(plan, "EUR"));
 
         Plan Solve(string at, LivePlan? before, int threads) =>
-            Planner.Solve(file.Case, Known(file, at) with { Previous = before }, new SolveOptions(Threads: threads));
+            Planner.Solve(
+                file.Case,
+                Known(file, at) with
+                {
+                    PreviousPlan = before,
+                },
+                new SolveOptions(Threads: threads)
+            );
     }
 
     private static void AssertBatch(int batch, bool isValley)
@@ -122,8 +129,8 @@ public class BendersTests
 
     private static bool AssertBrackets(string text)
     {
-        var planned = Case.Parse(text, "random.yaml");
-        var problem = Problem.Of(planned, (ExplicitOutlook)planned.Outlook);
+        var planningCase = Case.Parse(text, "random.yaml");
+        var problem = Problem.FromExplicitCase(planningCase, (ExplicitHorizon)planningCase.Horizon);
         var (benders, extensive) = (
             SolverChoice.Benders.Solve(problem, Tight),
             SolverChoice.Extensive.Solve(problem, Tight)
@@ -135,9 +142,9 @@ public class BendersTests
         }
 
         var (followed, best) = (Simulate(benders), Simulate(extensive));
-        var (optimum, tolerance) = (best.Objective(), 1e-6 * (100 + Math.Abs(extensive.Objective)));
-        Assert.InRange(optimum, followed.Objective() - tolerance, benders.Bound!.Value + tolerance);
-        Assert.True(followed.Objective() >= benders.Objective - tolerance);
+        var (optimum, tolerance) = (best.ComputeObjective(), 1e-6 * (100 + Math.Abs(extensive.Objective)));
+        Assert.InRange(optimum, followed.ComputeObjective() - tolerance, benders.Bound!.Value + tolerance);
+        Assert.True(followed.ComputeObjective() >= benders.Objective - tolerance);
         if (problem.Offers.Count == 0)
         {
             Assert.Equal([optimum, optimum], (double[])[benders.Objective, benders.Bound.Value], (a, b) =>
@@ -149,6 +156,7 @@ public class BendersTests
         WaterBalance.AssertHolds(problem, best);
         return true;
 
-        Simulation Simulate(Solution solution) => new(problem, solution.Policy, new Seeds("", 0), Tight.Parallel);
+        Simulation Simulate(Solution solution) =>
+            new(problem, solution.Policy, new RandomStreams("", 0), Tight.Parallel);
     }
 }

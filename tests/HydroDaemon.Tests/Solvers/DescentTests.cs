@@ -17,8 +17,10 @@ public class DescentTests
         var feasible = 0;
         Assert.All(Enumerable.Range(0, 300), seed =>
         {
-            var planned = Case.Parse(RandomStorage.Text(seed), $"seed-{seed}.yaml");
-            feasible += AssertAgree(Problem.Of(planned, (ExplicitOutlook)planned.Outlook)) ? 1 : 0;
+            var planningCase = Case.Parse(RandomStorage.Text(seed), $"seed-{seed}.yaml");
+            feasible += AssertAgree(Problem.FromExplicitCase(planningCase, (ExplicitHorizon)planningCase.Horizon))
+                ? 1
+                : 0;
         });
         Assert.InRange(feasible, 200, 299);
     }
@@ -31,7 +33,7 @@ public class DescentTests
     [Fact]
     public void The_optimality_condition_holds_after_the_descent_and_fails_at_another_price()
     {
-        var planned = Case.Parse(
+        var planningCase = Case.Parse(
             """
             horizon: {stageHours: [1, 1]}
             reservoirs: {lake: {max: 8, initial: 0, endValue: 20, maxSpill: 0}}
@@ -45,17 +47,17 @@ public class DescentTests
             """,
             "storage.yaml"
         );
-        var problem = Problem.Of(planned, (ExplicitOutlook)planned.Outlook);
-        var storage = new StorageDescent(problem, new HourTree(problem.Graph), 0);
-        Assert.True(storage.Start(0));
+        var problem = Problem.FromExplicitCase(planningCase, (ExplicitHorizon)planningCase.Horizon);
+        var storage = new StorageDescent(problem, new BlockTree(problem.Graph), 0);
+        Assert.True(storage.TryStartFrom(0));
         storage.Descend([0, 10, 50, 18]);
         Assert.True(storage.IsOptimal());
-        Assert.Equal(-100 + (0.75 * 400) + (0.25 * 160), storage.Objective(), 9);
+        Assert.Equal(-100 + (0.75 * 400) + (0.25 * 160), storage.ComputeObjective(), 9);
         storage.SetPrice(1, 40);
         Assert.False(storage.IsOptimal());
 
         // From 4 MWh, one more is sold at 50 or kept.
-        var plan = Planner.Solve(planned, new SolveOptions("descent"));
+        var plan = Planner.Solve(planningCase, new SolveOptions("descent"));
         Assert.Equal(("optimal", 42.5), (plan.Status, Math.Round(plan.WaterValues[0].Values[5], 6)));
     }
 
@@ -90,11 +92,11 @@ public class DescentTests
         }
 
         var (simulation, tolerance) = (
-            new Simulation(problem, descent.Policy, new Seeds("", 0), Tight.Parallel),
+            new Simulation(problem, descent.Policy, new RandomStreams("", 0), Tight.Parallel),
             1e-7 * (100 + Math.Abs(linear!.Objective))
         );
         Assert.Equal(linear.Objective, descent.Objective, tolerance);
-        Assert.Equal(linear.Objective, simulation.Objective(), tolerance);
+        Assert.Equal(linear.Objective, simulation.ComputeObjective(), tolerance);
         Assert.Equal(descent.Objective, descent.Bound);
         WaterBalance.AssertHolds(problem, simulation);
         return true;

@@ -24,12 +24,12 @@ public class LagrangeTests
                     1 => [2, 3],
                     _ => [1, 1, 4],
                 };
-                var planned = Case.Parse(
+                var planningCase = Case.Parse(
                     RandomUnits.Text(seed, 3 + (seed % 4), seed % 5 / 2, 2 + (seed % 2), nodes),
                     $"seed-{seed}.yaml"
                 );
                 var (problem, options) = (
-                    Problem.Of(planned, (ExplicitOutlook)planned.Outlook),
+                    Problem.FromExplicitCase(planningCase, (ExplicitHorizon)planningCase.Horizon),
                     new SolveOptions(Gap: 1e-8, Threads: 1)
                 );
                 var (lagrange, exact) = (
@@ -40,11 +40,11 @@ public class LagrangeTests
                 if (lagrange is not null)
                 {
                     var (simulation, tolerance) = (
-                        new Simulation(problem, lagrange.Policy, new Seeds("", 0), options.Parallel),
+                        new Simulation(problem, lagrange.Policy, new RandomStreams("", 0), options.Parallel),
                         -1e-6 * exact!.Objective
                     );
                     Assert.InRange(exact.Objective, lagrange.Objective - tolerance, lagrange.Bound!.Value + tolerance);
-                    Assert.Equal(lagrange.Objective, simulation.Objective(), tolerance);
+                    Assert.Equal(lagrange.Objective, simulation.ComputeObjective(), tolerance);
                     WaterBalance.AssertHolds(problem, simulation);
                     gaps.Add((lagrange.Objective / exact.Objective) - 1);
                 }
@@ -59,10 +59,10 @@ public class LagrangeTests
     [Fact]
     public void Many_units_go_to_it_by_default_and_threads_do_not_change_its_plan()
     {
-        var planned = Case.Parse(RandomUnits.Text(1, 20, 3, 24, 1, 2, 2), "units.yaml");
+        var planningCase = Case.Parse(RandomUnits.Text(1, 20, 3, 24, 1, 2, 2), "units.yaml");
         var (one, two) = (
-            Planner.Solve(planned, new SolveOptions(Threads: 1)),
-            Planner.Solve(planned, new SolveOptions(Threads: 2))
+            Planner.Solve(planningCase, new SolveOptions(Threads: 1)),
+            Planner.Solve(planningCase, new SolveOptions(Threads: 2))
         );
         Assert.Equal(("lagrange", one.Objective, one.Bound), (two.Method, two.Objective, two.Bound));
         Assert.InRange(one.Objective / one.Bound!.Value, 1, 1.01);

@@ -19,7 +19,9 @@ public class PaperSystemTests
     public void On_a_few_days_of_epes_system_benders_equals_extensive(int stages)
     {
         var (file, options) = (Epe(stages), new SolveOptions(Gap: 1e-6));
-        var problem = new LiveProblem(file.Case, Synthetic.Known(file, Now), options.Parallel).On(GraphShape.Lattice);
+        var problem = new LiveProblem(file.Case, Synthetic.Known(file, Now), options.Parallel).ToProblem(
+            GraphShape.Lattice
+        );
         Assert.Equal([2, 4, 8, 6, 12, 24], problem.Stages.Take(6).Select(stage => stage.Nodes.Count));
         Assert.All(problem.Stages, stage => Assert.Equal(8, stage.Blocks.Count));
         var (benders, exact) = (
@@ -102,15 +104,15 @@ public class PaperSystemTests
                 new(Synthetic.At("2025-11-02T22:00"), Synthetic.At(Now), 30),
             }
         );
-        var known = Synthetic.Known(file, Now);
-        known = known with
+        var inputs = Synthetic.Known(file, Now);
+        inputs = inputs with
         {
-            Series = known.Series.ToDictionary(
+            Series = inputs.Series.ToDictionary(
                 one => one.Key,
                 one => one.Key == "made" ? one.Value with { Measured = meter } : one.Value
             ),
         };
-        var plan = Planner.Solve(file.Case, known, new SolveOptions());
+        var plan = Planner.Solve(file.Case, inputs, new SolveOptions());
         Assert.Equal([20, 20, 20, 0, 0, 0, 0, 0], plan.Production!.Loads.Select(load => Math.Round(load.Mw, 3)));
     }
 

@@ -64,7 +64,7 @@ internal static class RandomStorage
     /// <summary>Hours that branch in two, until there are so many scenarios. The price swings over the day and wanders.</summary>
     public static Problem Binary(int scenarios, int stages)
     {
-        var planned = Case.Parse(
+        var planningCase = Case.Parse(
             $$"""
             horizon: {stageHours: [{{string.Join(", ", Enumerable.Repeat(1, stages))}}]}
             reservoirs: {lake: {max: {{Capacity}}, initial: {{Capacity / 2}}, endMin: {{Capacity / 2}}, maxSpill: 0} }
@@ -104,6 +104,6 @@ internal static class RandomStorage
             );
         }
 
-        return new Problem(planned.Portfolio, new ScenarioGraph(all), planned.Risk, []);
+        return new Problem(planningCase.Portfolio, new ScenarioGraph(all), planningCase.Risk, []);
     }
 }

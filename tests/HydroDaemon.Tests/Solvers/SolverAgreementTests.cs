@@ -58,18 +58,18 @@ public class SolverAgreementTests
                 .Replace("inflowStates: 2", "inflowStates: 1")
             + "pumps:\n  pump: {to: lake, maxMw: 60, kwhPerM3: 2.4}\nrisk: {weight: 0.3, alpha: 0.5}";
         var file = File(text);
-        var known = Known(file, "2025-10-21T14:00") with
+        var inputs = Known(file, "2025-10-21T14:00") with
         {
-            Awards = [new Award("secondary", Between("2025-10-22", "2025-10-24"), 30, 20)],
+            Awards = [new ReserveAward("secondary", Between("2025-10-22", "2025-10-24"), 30, 20)],
             Outages = [new Outage("unit", Between("2025-10-23T12:00", "2025-10-25T06:00"), 70)],
         };
-        Assert.True(AssertAgree(new LiveProblem(file.Case, known, Tight.Parallel).On(GraphShape.Lattice)));
+        Assert.True(AssertAgree(new LiveProblem(file.Case, inputs, Tight.Parallel).ToProblem(GraphShape.Lattice)));
     }
 
     private static bool AssertAgree(int seed)
     {
-        var planned = Case.Parse(new RandomCase(seed).Text(), $"seed-{seed}.yaml");
-        return AssertAgree(Problem.Of(planned, (ExplicitOutlook)planned.Outlook));
+        var planningCase = Case.Parse(new RandomCase(seed).Text(), $"seed-{seed}.yaml");
+        return AssertAgree(Problem.FromExplicitCase(planningCase, (ExplicitHorizon)planningCase.Horizon));
     }
 
     private static bool AssertAgree(Problem problem)
@@ -85,9 +85,9 @@ public class SolverAgreementTests
         }
 
         var (byDp, byExtensive) = (Simulate(problem, dp), Simulate(problem, extensive));
-        var (optimum, tolerance) = (byExtensive.Objective(), 1e-6 * (100 + Math.Abs(extensive.Objective)));
+        var (optimum, tolerance) = (byExtensive.ComputeObjective(), 1e-6 * (100 + Math.Abs(extensive.Objective)));
         Assert.Equal(optimum, dp.Objective, tolerance);
-        Assert.Equal(optimum, byDp.Objective(), tolerance);
+        Assert.Equal(optimum, byDp.ComputeObjective(), tolerance);
         Assert.True(dp.Bound >= optimum - tolerance && extensive.Bound >= optimum - tolerance);
         WaterBalance.AssertHolds(problem, byDp);
         WaterBalance.AssertHolds(problem, byExtensive);
@@ -95,5 +95,5 @@ public class SolverAgreementTests
     }
 
     private static Simulation Simulate(Problem problem, Solution solution) =>
-        new(problem, solution.Policy, new Seeds("", 0), Tight.Parallel);
+        new(problem, solution.Policy, new RandomStreams("", 0), Tight.Parallel);
 }

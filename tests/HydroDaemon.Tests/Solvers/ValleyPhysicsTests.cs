@@ -282,7 +282,10 @@ public class ValleyPhysicsTests
                             + "- {machine: unit, from: 2026-03-04T06:00, to: '2026-03-04T11:00Z', availableMw: 5}",
                         "a.yaml"
                     ),
-                    new Knowledge(Synthetic.At("2026-03-02"), new Dictionary<string, Planning.Series.KnownSeries>()),
+                    new PlanningInputs(
+                        Synthetic.At("2026-03-02"),
+                        new Dictionary<string, Planning.Series.KnownSeries>()
+                    ),
                     new SolveOptions(method)
                 )
                 .Objective,

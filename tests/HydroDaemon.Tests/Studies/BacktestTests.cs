@@ -81,7 +81,7 @@ public class BacktestTests
         );
         var past = Steady(text, hour => hour < At("2025-06-09") ? 60 : cleared);
         var won = Assert.Single(
-            Run(past, "2025-06-02", "2025-06-16").DaysOf("plan").SelectMany(day => day.Orders.Results)
+            Run(past, "2025-06-02", "2025-06-16").DaysOf("plan").SelectMany(day => day.Instructions.AuctionResults)
         );
         Assert.Equal((mw, cleared), (won.Mw, won.Price));
     }
@@ -91,9 +91,9 @@ public class BacktestTests
     {
         // Holding 48 MW means running at 72. Without inflow, 0.36 hm3 last for ten hours.
         var past = Steady((Short + Weekly).Replace("inflow: river, ", ""));
-        var (day, planned) = (Between("2025-06-02", "2025-06-03"), past.Case);
-        var orders = new Orders([], [new Commitment(0, day, new HeldReserve(48, 60))]);
-        var booked = new Bookkeeper(planned.Portfolio, planned.Live, 80, 3).Book(
+        var (day, planningCase) = (Between("2025-06-02", "2025-06-03"), past.Case);
+        var orders = new SchedulerInstructions([], [new ReserveObligation(0, day, new HeldReserve(48, 60))]);
+        var booked = new Bookkeeper(planningCase.Portfolio, planningCase.Live, 80, 3).BookDay(
             new DayScheduler(past).Run(day, [0.36], orders),
             orders,
             null
@@ -109,24 +109,28 @@ public class BacktestTests
     public void Changing_all_data_after_an_instant_changes_no_decision_before_it()
     {
         var (file, cut) = (File(Short + Weekly.Replace("60", "35")), At("2025-10-20"));
-        var real = Run(new Past(file.Case, file.Histories), "2025-10-06", "2025-11-01");
+        var real = Run(new HistoricalData(file.Case, file.Histories), "2025-10-06", "2025-11-01");
         var other = Run(Changed(file, _ => cut), "2025-10-06", "2025-11-01");
         Assert.All(real.Strategies.Skip(1), strategy =>
         {
             Assert.Equal(Decisions(real, strategy.Name, 14), Decisions(other, strategy.Name, 14));
             Assert.NotEqual(Decisions(real, strategy.Name, 15), Decisions(other, strategy.Name, 15));
         });
-        Assert.NotEqual(Decisions(real, Backtest.Best, 15), Decisions(other, Backtest.Best, 15));
+        Assert.NotEqual(
+            Decisions(real, Backtest.PerfectForesightName, 15),
+            Decisions(other, Backtest.PerfectForesightName, 15)
+        );
     }
 
     [Fact]
     public void A_plan_at_midnight_knows_that_days_prices_and_not_yet_yesterdays_inflow()
     {
         var (file, monday) = (File(Short), At("2025-10-20"));
-        TimedTarget Target(Past past) => Run(past, "2025-10-20", "2025-10-21").DaysOf("plan")[0].Orders.Targets![0];
+        TimedTarget Target(HistoricalData past) =>
+            Run(past, "2025-10-20", "2025-10-21").DaysOf("plan")[0].Instructions.Targets![0];
         TimedTarget With(int priceDays, int inflowDays) =>
             Target(Changed(file, name => monday + Duration.FromDays(name == "spot" ? priceDays : inflowDays)));
-        var real = Target(new Past(file.Case, file.Histories));
+        var real = Target(new HistoricalData(file.Case, file.Histories));
         Assert.Equal(real, With(1, -1));
         Assert.NotEqual(real, With(0, -1));
         Assert.NotEqual(real, With(1, -2));
@@ -146,23 +150,24 @@ public class BacktestTests
                 _ => Valley,
             }
         );
-        var (portfolio, to) = (file.Case.Portfolio, $"{Zurich.DayOf(At(from)).PlusDays(20):R}");
-        var test = Run(new Past(file.Case, file.Histories), from, to);
+        var (portfolio, to) = (file.Case.Portfolio, $"{Zurich.DateOf(At(from)).PlusDays(20):R}");
+        var test = Run(new HistoricalData(file.Case, file.Histories), from, to);
         Assert.All(test.Strategies, strategy =>
         {
-            var (days, ledger) = (test.DaysOf(strategy.Name), new Ledger(portfolio));
+            var (days, ledger) = (test.DaysOf(strategy.Name), new FlowLayout(portfolio));
             double Sum(int entry) => days.Sum(day => day.Flows[entry]);
-            var inflow = Synthetic.Series["river"].Over(Between(from, to)).Mean * Between(from, to).Hours() * 0.0036;
-            var pumped = kind == "valley" ? Sum(ledger.Pump(0)) / 2600 : 0;
+            var inflow =
+                Synthetic.Series["river"].AverageOver(Between(from, to)).Mean * Between(from, to).Hours() * 0.0036;
+            var pumped = kind == "valley" ? Sum(ledger.PumpEntry(0)) / 2600 : 0;
             var turbined = Sum(portfolio.Turbines.Count - 1) / 2000;
             Assert.Equal(
-                portfolio.Reservoirs[0].Initial + inflow + pumped - turbined - Sum(ledger.Spill(0)),
+                portfolio.Reservoirs[0].InitialLevel + inflow + pumped - turbined - Sum(ledger.SpillEntry(0)),
                 days[^1].Levels[0],
                 1e-7
             );
             Assert.All(days, day =>
                 Assert.All(portfolio.Reservoirs.Zip(day.Levels), lake =>
-                    Assert.InRange(lake.Second, lake.First.Min.Highest!.Value - 1e-7, lake.First.Max.Highest!.Value)
+                    Assert.InRange(lake.Second, lake.First.Min.MaxValue!.Value - 1e-7, lake.First.Max.MaxValue!.Value)
                 )
             );
             Assert.Empty(strategy.LimitsBroken);
@@ -179,27 +184,29 @@ public class BacktestTests
                 .Replace("month, gateClosure: P7D", "week, gateClosure: P2D")
         );
         var (test, ledger) = (
-            Run(new Past(file.Case, file.Histories), "2025-10-06", "2025-10-27"),
-            new Ledger(file.Case.Portfolio)
+            Run(new HistoricalData(file.Case, file.Histories), "2025-10-06", "2025-10-27"),
+            new FlowLayout(file.Case.Portfolio)
         );
         var inflow =
             1.3
-            * Synthetic.Series["river"].Over(Between("2025-10-06", "2025-10-27")).Mean
+            * Synthetic.Series["river"].AverageOver(Between("2025-10-06", "2025-10-27")).Mean
             * Between("2025-10-06", "2025-10-27").Hours()
             * 0.0036;
         Assert.All(test.Strategies, strategy =>
         {
             var days = test.DaysOf(strategy.Name);
-            var gone = days.Sum(day => (day.Flows[Ledger.Turbine(2)] / 500) + day.Flows[ledger.Spill(2)]);
+            var gone = days.Sum(day => (day.Flows[FlowLayout.TurbineEntry(2)] / 500) + day.Flows[ledger.SpillEntry(2)]);
             Assert.Equal(
                 71 + inflow - gone,
-                days[^1].Levels.Sum() + days[^1].Underway.Sum(parcel => parcel.Amount),
+                days[^1].Levels.Sum() + days[^1].WaterInTransit.Sum(parcel => parcel.Amount),
                 1e-6
             );
             Assert.Empty(strategy.LimitsBroken);
             Assert.InRange(strategy.Share!.Value, strategy.Name == "plan" ? 0.95 : 0, 1 + 1e-9);
         });
-        Assert.True(test.Strategies[1].ReserveRevenue > 0 && test.DaysOf("plan").Any(day => day.Underway.Count > 0));
+        Assert.True(
+            test.Strategies[1].ReserveRevenue > 0 && test.DaysOf("plan").Any(day => day.WaterInTransit.Count > 0)
+        );
     }
 
     [Fact]
@@ -207,19 +214,19 @@ public class BacktestTests
     {
         var file = File(Short.Replace("max: 100, initial: 50", "max: 9, initial: 6") + Weekly);
         var (past, weeks) = (
-            new Past(file.Case, file.Histories),
-            CalendarStep.Week.From(At("2025-06-02"), Zurich).Take(3).ToList()
+            new HistoricalData(file.Case, file.Histories),
+            CalendarStep.Week.PeriodsFrom(At("2025-06-02"), Zurich).Take(3).ToList()
         );
-        var problem = Hindsight.ProblemOf(
+        var problem = Hindsight.CreateProblem(
             file.Case.Portfolio,
-            weeks.ConvertAll(week => past.StageOf(week, [])),
+            weeks.ConvertAll(week => past.CreateHourlyStage(week, [])),
             [new OfferDecision(0, 1, 1, 1), new OfferDecision(0, 2, 2, 2)]
         );
         var exact = SolverChoice.Extensive.Solve(problem, new SolveOptions(Gap: 1e-9))!.Objective;
         var best = Run(past, "2025-06-02", "2025-06-23").Strategies[0];
         Assert.True(best.ReserveRevenue > 0);
-        Assert.InRange(exact, best.Profit - best.Unproven - 1, best.Profit + 1);
-        Assert.InRange(best.Unproven, 0, 1e-4 * exact);
+        Assert.InRange(exact, best.Profit - best.BoundGap - 1, best.Profit + 1);
+        Assert.InRange(best.BoundGap, 0, 1e-4 * exact);
     }
 
     [Fact]
@@ -227,8 +234,8 @@ public class BacktestTests
     {
         var file = File(Plant.Replace("initial: 50", "initial: 5"));
         var test = Backtest.Run(
-            new Past(file.Case, file.Histories),
-            new BacktestSettings(new(2023, 5, 1), new(2024, 11, 1)) { Only = ["rule-curve"] },
+            new HistoricalData(file.Case, file.Histories),
+            new BacktestSettings(new(2023, 5, 1), new(2024, 11, 1)) { Strategies = ["rule-curve"] },
             new SolveOptions()
         );
         Assert.All(test.Strategies, strategy =>
@@ -245,7 +252,7 @@ public class BacktestTests
     public void The_interval_of_a_lead_is_Students()
     {
         // t(0.975, 2) = 4.3027, and the standard deviation is 1.
-        var lead = Lead.Of("other", [1, 2, 3]);
+        var lead = PairedDifference.FromDifferences("other", [1, 2, 3]);
         Assert.Equal((2, -0.484, 4.484), (lead.Mean, Math.Round(lead.Low, 3), Math.Round(lead.High, 3)));
     }
 
@@ -257,27 +264,27 @@ public class BacktestTests
     {
         var file = CaseFile.Load(Project.Shared($"cases/{name}.yaml"));
         var test = Backtest.Run(
-            new Past(file.Case, file.Histories),
-            new BacktestSettings(new(year, 5, 1), new(year + 4, 5, 1)) { Only = [] },
+            new HistoricalData(file.Case, file.Histories),
+            new BacktestSettings(new(year, 5, 1), new(year + 4, 5, 1)) { Strategies = [] },
             new()
         );
         Assert.Equal(1, Assert.Single(test.Strategies).Profit / profit, 0.001);
     }
 
-    private static Backtest Run(Past past, string from, string to, CalendarStep every = CalendarStep.Week) =>
+    private static Backtest Run(HistoricalData past, string from, string to, CalendarStep every = CalendarStep.Week) =>
         Backtest.Run(
             past,
-            new BacktestSettings(Zurich.DayOf(At(from)), Zurich.DayOf(At(to)), every),
+            new BacktestSettings(Zurich.DateOf(At(from)), Zurich.DateOf(At(to)), every),
             new SolveOptions()
         );
 
     // Every day is 12 hours at 20 and 12 at 80, and the river brings 5 m3/s.
-    private static Past Steady(string text, Func<Instant, double>? fee = null)
+    private static HistoricalData Steady(string text, Func<Instant, double>? fee = null)
     {
-        var hours = CalendarSteps.HoursOf(Between("2024-01-01", "2025-08-01"));
+        var hours = CalendarSteps.SplitIntoHours(Between("2024-01-01", "2025-08-01"));
         TimeSeries Of(Func<Instant, double> value) =>
             new(Array.ConvertAll(hours, hour => new Sample(hour.Start, hour.End, value(hour.Start))));
-        return new Past(
+        return new HistoricalData(
             File(text).Case,
             new Dictionary<string, TimeSeries>
             {
@@ -288,7 +295,7 @@ public class BacktestTests
         );
     }
 
-    private static Past Changed(CaseFile file, Func<string, Instant> from) =>
+    private static HistoricalData Changed(CaseFile file, Func<string, Instant> from) =>
         new(
             file.Case,
             file.Histories.ToDictionary(
@@ -310,8 +317,8 @@ public class BacktestTests
                         [
                             day.Flows,
                             day.Levels,
-                            day.Orders.Targets ?? [],
-                            day.Orders.Results.Select(result => result.Mw).ToArray(),
+                            day.Instructions.Targets ?? [],
+                            day.Instructions.AuctionResults.Select(result => result.Mw).ToArray(),
                         ]
                 )
                 .ToList()

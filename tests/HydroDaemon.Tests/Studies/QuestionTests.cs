@@ -46,11 +46,11 @@ public class QuestionTests
     public void What_if_prices_double_so_does_the_profit()
     {
         var file = File(Plant.Replace("endValue: 150000", "endMin: 20"));
-        var known = Known(file, "2025-10-06");
-        var live = Planner.Solve(file.Case, known, new SolveOptions());
+        var inputs = Known(file, "2025-10-06");
+        var live = Planner.Solve(file.Case, inputs, new SolveOptions());
 
-        var doubled = new WhatIf(new Dictionary<string, double>(), 2, 1, null).Plan(
-            new KnownPlan(file.Case, known, live.Live!),
+        var doubled = new WhatIf(new Dictionary<string, double>(), 2, 1, null).Solve(
+            new PlanWithInputs(file.Case, inputs, live.Live!),
             new SolveOptions()
         );
 

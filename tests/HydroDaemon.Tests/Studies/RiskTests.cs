@@ -56,7 +56,7 @@ public class RiskTests
             .Run(file.Case, Synthetic.Known(file, "2025-06-10"), [], 30, new SolveOptions(), () => { })
             .Information;
 
-        Assert.True(information is { Sampled: true, Scenarios: 30 });
+        Assert.True(information is { IsSampled: true, Scenarios: 30 });
         Assert.True(information.PerfectInformation.Value > information.PerfectInformation.Error);
         Assert.True(information.StochasticSolution.Value > -information.StochasticSolution.Error);
     }

@@ -22,7 +22,7 @@ public class FinanceTests
     public void His_returns_give_his_annuity_and_rates_of_return(double millions, double percent)
     {
         var finance = new Finance(Caes, 1e6 * millions, 1e6 * millions);
-        var usual = finance.Table().First();
+        var usual = finance.EvaluateAll().First();
         Assert.Equal(16.89, usual.Annuity / 1e6, 2);
         Assert.Equal(percent, 100 * usual.Irr!.Value, 0.15);
         Assert.Equal(usual.Annuity - (1e6 * millions), usual.CapacityPayment, 3);
@@ -34,12 +34,12 @@ public class FinanceTests
     public void Support_counts_only_while_it_lasts()
     {
         var finance = new Finance(
-            new Investment(100, 10, [0.1], [2], new Support(SupportKind.Tariff, 0, 0, 0, 1), 1),
+            new Investment(100, 10, [0.1], [2], new RenewableSupport(SupportKind.Tariff, 0, 0, 0, 1), 1),
             70,
             43.1
         );
         Assert.Equal(-100 + (60 / 1.1) + (33.1 / 1.21), finance.Npv(0.1, 2), 9);
         Assert.Equal(-6.9, finance.Npv(0, 2), 9);
-        Assert.Null((finance with { Return = 5, LaterReturn = 5 }).At(0.1, 2).Irr);
+        Assert.Null((finance with { Return = 5, LaterReturn = 5 }).Evaluate(0.1, 2).Irr);
     }
 }

@@ -78,7 +78,7 @@ public class StrategyTests
     {
         var file = Synthetic.File(Storage.Replace("max: 60", "max: 400") + more);
         var calendar = new HourCalendar(Between("2025-10-01", "2025-11-12"), Zurich);
-        var all = new Appraiser(calendar, 30, new SolveOptions()).ByStrategies(
+        var all = new Appraiser(calendar, 30, new SolveOptions()).ValueByStrategies(
             file.Case,
             Known(file, "2025-10-01"),
             All
@@ -174,7 +174,7 @@ public class StrategyTests
             3
         );
 
-    private static Takings[] Run(
+    private static CashFlows[] Run(
         string text,
         Strategy[] strategies,
         string day,
@@ -183,14 +183,21 @@ public class StrategyTests
         bool storage = true
     )
     {
-        var planned = Synthetic.File(text).Case;
+        var planningCase = Synthetic.File(text).Case;
         var plant = new StoragePlant(
-            storage ? planned.Portfolio : planned.Portfolio with { Reservoirs = [], Turbines = [], Pumps = [] }
+            storage
+                ? planningCase.Portfolio
+                : planningCase.Portfolio with
+                {
+                    Reservoirs = [],
+                    Turbines = [],
+                    Pumps = [],
+                }
         );
         var calendar = new HourCalendar(new Interval(At(day), At(day) + Duration.FromHours(prices.Length)), Zurich);
         return
         [
-            .. new Dispatcher(plant, planned.Investment.Support, calendar, null, Threads)
+            .. new Dispatcher(plant, planningCase.Investment.Support, calendar, null, Threads)
                 .Run(strategies, 1, _ => new Dictionary<string, double[]> { ["spot"] = prices, ["wind"] = wind })
                 .Select(paths => paths[0]),
         ];
@@ -212,8 +219,8 @@ public class StrategyTests
                 [new Branch(0, 1)],
             ]
         );
-        var planned = Synthetic.File(text).Case;
-        var problem = new Problem(planned.Portfolio, new ScenarioGraph([stage]), planned.Risk, [])
+        var planningCase = Synthetic.File(text).Case;
+        var problem = new Problem(planningCase.Portfolio, new ScenarioGraph([stage]), planningCase.Risk, [])
         {
             Chronological = true,
         };

@@ -5,7 +5,7 @@ using YamlDotNet.RepresentationModel;
 namespace HydroDaemon.Planning.Cases.Reading;
 
 /// <summary>A case with some fields changed.</summary>
-internal sealed record Variation(string Name, CaseEdit[] Edits);
+internal sealed record CaseVariation(string Name, CaseEdit[] Edits);
 
 /// <summary>Another value for one field of a case file.</summary>
 /// <param name="Path">Such as <c>reservoirs.lake.max</c> or <c>zones.market.price[0]</c>.</param>
@@ -13,7 +13,7 @@ internal sealed record Variation(string Name, CaseEdit[] Edits);
 internal sealed record CaseEdit(string Path, string Value)
 {
     /// <summary>The edits of <c>FIELD=VALUE,VALUE,...</c>.</summary>
-    public static List<CaseEdit> Alternatives(string text)
+    public static List<CaseEdit> ParseAlternatives(string text)
     {
         var sign = text.IndexOf('=');
         return sign > 0 && Parse($"[{text[(sign + 1)..]}]") is YamlSequenceNode { Children.Count: > 0 } values

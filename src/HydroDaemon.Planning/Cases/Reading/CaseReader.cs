@@ -5,9 +5,9 @@ internal static class CaseReader
 {
     public static Case Read(string text, string file, IReadOnlyList<CaseEdit> edits)
     {
-        var root = Field
-            .Root(text, file, edits)
-            .Section(
+        var root = CaseField
+            .ParseDocument(text, file, edits)
+            .AsSection(
                 "$schema",
                 "name",
                 "currency",
@@ -33,16 +33,16 @@ internal static class CaseReader
                 "variations",
                 "investment"
             );
-        var name = root["name"]?.Text() ?? Path.GetFileNameWithoutExtension(file);
-        var currency = root["currency"]?.Text().ToUpperInvariant() ?? "EUR";
-        var horizon = root.Required("horizon")
-            .Section("stageHours", "blocks", "chronological", "discount", "timeZone", "step", "stages");
-        Outlook outlook = horizon["stageHours"] is null
-            ? LiveOutlookReader.Read(root, horizon, currency)
-            : ExplicitOutlookReader.Read(root, horizon);
-        if (outlook is LiveOutlook && (name.Length > 60 || name.Any(c => char.IsControl(c) || c is '/' or '\\')))
+        var name = root["name"]?.AsText() ?? Path.GetFileNameWithoutExtension(file);
+        var currency = root["currency"]?.AsText().ToUpperInvariant() ?? "EUR";
+        var horizon = root.GetRequired("horizon")
+            .AsSection("stageHours", "blocks", "chronological", "discount", "timeZone", "step", "stages");
+        HorizonSettings outlook = horizon["stageHours"] is null
+            ? LiveHorizonReader.Read(root, horizon, currency)
+            : ExplicitHorizonReader.Read(root, horizon);
+        if (outlook is LiveHorizon && (name.Length > 60 || name.Any(c => char.IsControl(c) || c is '/' or '\\')))
         {
-            throw (root["name"] ?? root.Required("horizon")).Error(
+            throw (root["name"] ?? root.GetRequired("horizon")).CreateError(
                 "the case's name goes into routes and routing keys: at most 60 characters, and no slash."
             );
         }
@@ -52,7 +52,7 @@ internal static class CaseReader
             name,
             currency,
             portfolio,
-            ReadRisk(root["risk"], outlook is LiveOutlook ? RiskKind.Nested : RiskKind.Total),
+            ReadRisk(root["risk"], outlook is LiveHorizon ? RiskKind.Nested : RiskKind.Total),
             outlook
         )
         {
@@ -60,34 +60,37 @@ internal static class CaseReader
             Variations =
                 edits.Count > 0
                     ? []
-                    : (root["variations"]?.Entries() ?? []).ConvertAll(one => ReadVariation(one, text, file)),
+                    : (root["variations"]?.AsEntries() ?? []).ConvertAll(one => ReadVariation(one, text, file)),
         };
     }
 
-    private static Variation ReadVariation(Field field, string text, string file)
+    private static CaseVariation ReadVariation(CaseField field, string text, string file)
     {
         CaseEdit[] edits =
         [
-            .. field.Entries().OrderBy(edit => edit.Name.Length).Select(edit => new CaseEdit(edit.Name, edit.Yaml())),
+            .. field
+                .AsEntries()
+                .OrderBy(edit => edit.Name.Length)
+                .Select(edit => new CaseEdit(edit.Name, edit.ToYaml())),
         ];
         try
         {
             _ = edits.Length > 0 ? Read(text, file, edits) : null;
-            return new Variation(field.Name, edits);
+            return new CaseVariation(field.Name, edits);
         }
         catch (InputException mistake)
         {
-            throw field.Error(mistake.Cause);
+            throw field.CreateError(mistake.Cause);
         }
     }
 
-    private static Risk ReadRisk(Field? field, RiskKind usual)
+    private static RiskMeasure ReadRisk(CaseField? field, RiskKind usual)
     {
-        var risk = field?.Section("alpha", "weight", "kind");
-        return new Risk(
-            risk?["alpha"]?.PositiveShare() ?? 0.1,
-            risk?["weight"]?.Share() ?? 0,
-            risk?["kind"]?.Choice(("total", RiskKind.Total), ("nested", RiskKind.Nested)) ?? usual
+        var risk = field?.AsSection("alpha", "weight", "kind");
+        return new RiskMeasure(
+            risk?["alpha"]?.AsPositiveShare() ?? 0.1,
+            risk?["weight"]?.AsShare() ?? 0,
+            risk?["kind"]?.AsChoice(("total", RiskKind.Total), ("nested", RiskKind.Nested)) ?? usual
         );
     }
 }

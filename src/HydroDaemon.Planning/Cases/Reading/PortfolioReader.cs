@@ -1,18 +1,18 @@
 namespace HydroDaemon.Planning.Cases.Reading;
 
 /// <summary>Reads the assets of a case and resolves the names by which they refer to each other.</summary>
-internal sealed class PortfolioReader(Section root, Outlook outlook)
+internal sealed class PortfolioReader(CaseSection root, HorizonSettings outlook)
 {
     private const string Mw = "MW";
-    private const string Money = ValueReader.Money;
+    private const string Money = ParameterReader.Money;
 
-    private readonly ValueReader values = new(outlook);
-    private readonly AssetFields fields = new(root, outlook);
+    private readonly ParameterReader values = new(outlook);
+    private readonly AssetFieldReader fields = new(root, outlook);
 
     public Portfolio Read()
     {
-        root.Required("zones", ": a case needs a zone with a price or a demand");
-        var waterways = new Waterways(root["reservoirs"]?.Entries() ?? []);
+        root.GetRequired("zones", ": a case needs a zone with a price or a demand");
+        var waterways = new WaterwayNetwork(root["reservoirs"]?.AsEntries() ?? []);
         var reservoirs = Each("reservoirs", new ReservoirReader(fields, waterways).Read);
         var thermal = new ThermalReader(root, fields);
         var hydro = new MachineReader(fields, thermal, waterways, reservoirs);
@@ -23,7 +23,7 @@ internal sealed class PortfolioReader(Section root, Outlook outlook)
             [.. Each("thermals", thermal.ReadThermal), .. Each("renewables", ReadRenewable)],
             Each("zones", ReadZone) is [_, ..] zones
                 ? zones
-                : throw root.Required("zones").Error("a case needs at least one zone."),
+                : throw root.GetRequired("zones").CreateError("a case needs at least one zone."),
             Each("lines", ReadLine),
             Each("reserves", new ReserveReader(fields).Read)
         )
@@ -31,44 +31,44 @@ internal sealed class PortfolioReader(Section root, Outlook outlook)
             Gates = Each("gates", hydro.ReadGate),
             Contracts = Each("contracts", ReadContract),
         };
-        waterways.RefuseCircles();
-        Each("fuels", fuel => fuel.Section("price", "co2PerMwh"));
+        waterways.RejectCycles();
+        Each("fuels", fuel => fuel.AsSection("price", "co2PerMwh"));
         string[] machines = ["turbines", "pumps", "thermals", "renewables", "lines"];
         var byName = machines.SelectMany(kind => Each(kind, field => field)).GroupBy(field => field.Name);
-        if (outlook is LiveOutlook && byName.FirstOrDefault(named => named.Count() > 1) is { } twins)
+        if (outlook is LiveHorizon && byName.FirstOrDefault(named => named.Count() > 1) is { } twins)
         {
             throw twins
                 .Last()
-                .Error($"another machine is also called '{twins.Key}', so an outage could not tell them apart.");
+                .CreateError($"another machine is also called '{twins.Key}', so an outage could not tell them apart.");
         }
 
         return portfolio with
         {
-            Maintenance = (root["maintenance"]?.Items() ?? []).ConvertAll(work => ReadMaintenance(work, portfolio)),
+            Maintenance = (root["maintenance"]?.AsList() ?? []).ConvertAll(work => ReadMaintenance(work, portfolio)),
         };
     }
 
-    private List<T> Each<T>(string section, Converter<Field, T> read) =>
-        (root[section]?.Entries() ?? []).ConvertAll(read);
+    private List<T> Each<T>(string section, Converter<CaseField, T> read) =>
+        (root[section]?.AsEntries() ?? []).ConvertAll(read);
 
-    private Generator ReadRenewable(Field field)
+    private Generator ReadRenewable(CaseField field)
     {
-        var item = field.Section("availableMw", "cost", "zone", "fullCost");
+        var item = field.AsSection("availableMw", "cost", "zone", "fullCost");
         return new Generator(
             field.Name,
-            Value.Zero,
-            fields.Capacity(item, "availableMw"),
-            fields.CostOf(item),
-            fields.ZoneOf(item)
+            Parameter.Zero,
+            fields.ReadCapacity(item, "availableMw"),
+            fields.ReadCost(item),
+            fields.ReadZone(item)
         )
         {
-            FullCost = item["fullCost"]?.Number(),
+            FullCost = item["fullCost"]?.AsNumber(),
         };
     }
 
-    private Zone ReadZone(Field field)
+    private Zone ReadZone(CaseField field)
     {
-        var item = field.Section(
+        var item = field.AsSection(
             "price",
             "maxSellMw",
             "maxBuyMw",
@@ -79,57 +79,57 @@ internal sealed class PortfolioReader(Section root, Outlook outlook)
         );
         return new Zone(
             field.Name,
-            values.Signed(item["price"], Money),
-            values.NonNegative(item["maxSellMw"], Mw),
-            values.NonNegative(item["maxBuyMw"], Mw),
-            values.NonNegative(item["demandMw"], Mw) ?? Value.Zero,
-            values.NonNegative(item["unservedCost"], Money)
+            values.ReadSigned(item["price"], Money),
+            values.ReadNonNegative(item["maxSellMw"], Mw),
+            values.ReadNonNegative(item["maxBuyMw"], Mw),
+            values.ReadNonNegative(item["demandMw"], Mw) ?? Parameter.Zero,
+            values.ReadNonNegative(item["unservedCost"], Money)
         )
         {
-            SpinningReserveMw = values.NonNegative(item["spinningReserveMw"], Mw),
-            GridFee = values.NonNegative(item["gridFee"], Money),
+            SpinningReserveMw = values.ReadNonNegative(item["spinningReserveMw"], Mw),
+            GridFee = values.ReadNonNegative(item["gridFee"], Money),
         };
     }
 
-    private Line ReadLine(Field field)
+    private Line ReadLine(CaseField field)
     {
-        var (item, zones) = (field.Section("from", "to", "maxMw", "cost", "loss"), fields.Names("zones"));
+        var (item, zones) = (field.AsSection("from", "to", "maxMw", "cost", "loss"), fields.NamesIn("zones"));
         var line = new Line(
             field.Name,
-            item.Required("from").Reference(zones, "zone"),
-            item.Required("to").Reference(zones, "zone"),
-            fields.Capacity(item),
-            fields.CostOf(item),
-            item["loss"]?.Share() ?? 0
+            item.GetRequired("from").AsIndexIn(zones, "zone"),
+            item.GetRequired("to").AsIndexIn(zones, "zone"),
+            fields.ReadCapacity(item),
+            fields.ReadCost(item),
+            item["loss"]?.AsShare() ?? 0
         );
-        return line.From != line.To ? line : throw field.Error("a line must join two different zones.");
+        return line.From != line.To ? line : throw field.CreateError("a line must join two different zones.");
     }
 
-    private Contract ReadContract(Field field)
+    private Contract ReadContract(CaseField field)
     {
-        var item = field.Section("mw", "price", "shortfallCost", "zone");
+        var item = field.AsSection("mw", "price", "shortfallCost", "zone");
         return new Contract(
             field.Name,
-            fields.ZoneOf(item),
-            fields.Capacity(item, "mw"),
-            values.Signed(item.Required("price"), Money)!,
-            values.NonNegative(item["shortfallCost"], Money)
+            fields.ReadZone(item),
+            fields.ReadCapacity(item, "mw"),
+            values.ReadSigned(item.GetRequired("price"), Money)!,
+            values.ReadNonNegative(item["shortfallCost"], Money)
         );
     }
 
-    private Maintenance ReadMaintenance(Field field, Portfolio portfolio)
+    private Maintenance ReadMaintenance(CaseField field, Portfolio portfolio)
     {
-        var item = field.Section("machine", "from", "to", "availableMw");
+        var item = field.AsSection("machine", "from", "to", "availableMw");
         var zone = fields.Live?.Zone
-            ?? throw field.Error("an explicit case has no calendar. Give the machine's maxMw by stage.");
+            ?? throw field.CreateError("an explicit case has no calendar. Give the machine's maxMw by stage.");
         var (machine, from, to) = (
-            item.Required("machine"),
-            item.Required("from").Instant(zone, false),
-            item.Required("to").Instant(zone, true)
+            item.GetRequired("machine"),
+            item.GetRequired("from").AsInstant(zone, false),
+            item.GetRequired("to").AsInstant(zone, true)
         );
-        machine.Reference([.. portfolio.Machines], "machine");
+        machine.AsIndexIn([.. portfolio.MachineNames], "machine");
         return to > from
-            ? new Maintenance(machine.Text(), new(from, to), item["availableMw"]?.NonNegative() ?? 0)
-            : throw item.Required("to").Error("must come after 'from'.");
+            ? new Maintenance(machine.AsText(), new(from, to), item["availableMw"]?.AsNonNegative() ?? 0)
+            : throw item.GetRequired("to").CreateError("must come after 'from'.");
     }
 }

@@ -2,15 +2,15 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Cases.Reading;
 
-internal sealed class ReserveReader(AssetFields fields)
+internal sealed class ReserveReader(AssetFieldReader fields)
 {
-    private const string Money = ValueReader.Money;
+    private const string Money = ParameterReader.Money;
 
-    private readonly ValueReader values = fields.Values;
+    private readonly ParameterReader values = fields.Parameters;
 
-    public ReserveProduct Read(Field field)
+    public ReserveProduct Read(CaseField field)
     {
-        var item = field.Section(
+        var item = field.AsSection(
             "direction",
             "turbines",
             "price",
@@ -26,7 +26,7 @@ internal sealed class ReserveReader(AssetFields fields)
         );
         if (fields.Live is null)
         {
-            item.Refuse(
+            item.RejectFields(
                 "belongs to a live case. In an explicit one, each stage is a delivery period.",
                 "period",
                 "gateClosure",
@@ -35,26 +35,26 @@ internal sealed class ReserveReader(AssetFields fields)
         }
 
         var (turbines, pumps) = (
-            Machines(item["pumps"] is null ? item.Required("turbines") : item["turbines"], "turbine"),
+            Machines(item["pumps"] is null ? item.GetRequired("turbines") : item["turbines"], "turbine"),
             Machines(item["pumps"], "pump")
         );
         var product = new ReserveProduct(
             field.Name,
             item["direction"]
-                ?.Choice(
+                ?.AsChoice(
                     ("symmetric", ReserveDirection.Symmetric),
                     ("up", ReserveDirection.Up),
                     ("down", ReserveDirection.Down)
                 ) ?? ReserveDirection.Symmetric,
             turbines.Count + pumps.Count > 0
                 ? turbines
-                : throw (item["turbines"] ?? field).Error("name a turbine or a pump that holds the reserve."),
-            values.Signed(item.Required("price"), Money)!,
-            item["minMw"]?.NonNegative() ?? 0,
-            item["maxMw"]?.NonNegative(),
-            item["stepMw"]?.Positive(),
+                : throw (item["turbines"] ?? field).CreateError("name a turbine or a pump that holds the reserve."),
+            values.ReadSigned(item.GetRequired("price"), Money)!,
+            item["minMw"]?.AsNonNegative() ?? 0,
+            item["maxMw"]?.AsNonNegative(),
+            item["stepMw"]?.AsPositive(),
             item["period"]
-                ?.Choice(
+                ?.AsChoice(
                     ("month", CalendarStep.Month),
                     ("week", CalendarStep.Week),
                     ("day", CalendarStep.Day),
@@ -64,7 +64,7 @@ internal sealed class ReserveReader(AssetFields fields)
         )
         {
             Pumps = pumps,
-            SustainHours = item["sustainHours"]?.NonNegative() ?? 0,
+            SustainHours = item["sustainHours"]?.AsNonNegative() ?? 0,
         };
         product = product with
         {
@@ -72,34 +72,34 @@ internal sealed class ReserveReader(AssetFields fields)
         };
         product = item["bid"] is { } bid ? product with { Bid = ReadBid(bid, product) } : product;
         return product.MinMw > product.MaxMw
-            ? throw item.Required("minMw").Error($"{product.MinMw} is above maxMw, which is {product.MaxMw}.")
+            ? throw item.GetRequired("minMw").CreateError($"{product.MinMw} is above maxMw, which is {product.MaxMw}.")
             : product;
     }
 
-    private static GateClosure ReadGateClosure(Field field)
+    private static GateClosure ReadGateClosure(CaseField field)
     {
         if (!field.IsMap)
         {
-            return GateClosure.AtDelivery with { Before = field.Period() };
+            return GateClosure.AtDelivery with { Before = field.AsPeriod() };
         }
 
-        var gate = field.Section("daysBefore", "at", "holidays");
+        var gate = field.AsSection("daysBefore", "at", "holidays");
         return new GateClosure(
-            Period.FromDays(gate.Required("daysBefore").Integer(0, 366)),
-            gate.Required("at").Time(),
-            (gate["holidays"]?.Items() ?? []).Select(day => day.Date()).ToHashSet()
+            Period.FromDays(gate.GetRequired("daysBefore").AsInteger(0, 366)),
+            gate.GetRequired("at").AsTimeOfDay(),
+            (gate["holidays"]?.AsList() ?? []).Select(day => day.AsDate()).ToHashSet()
         );
     }
 
-    private static string? Code(Field? field) =>
-        field?.Text() is not { } code ? null
+    private static string? Code(CaseField? field) =>
+        field?.AsText() is not { } code ? null
         : code.Length == 16 && code.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')
             ? code.ToUpperInvariant()
-        : throw field.Error($"'{code}' is no EIC code, which has 16 letters, digits and hyphens.");
+        : throw field.CreateError($"'{code}' is no EIC code, which has 16 letters, digits and hyphens.");
 
-    private BidRules ReadBid(Field field, ReserveProduct product)
+    private BidRules ReadBid(CaseField field, ReserveProduct product)
     {
-        var item = field.Section(
+        var item = field.AsSection(
             "pricing",
             "priceCap",
             "marginalPrice",
@@ -115,7 +115,7 @@ internal sealed class ReserveReader(AssetFields fields)
         var (usual, process) = (
             product.Bid,
             item["process"]
-                ?.Choice(
+                ?.AsChoice(
                     ("fcr", ReserveProcess.Fcr),
                     ("afrr", ReserveProcess.Afrr),
                     ("mfrr", ReserveProcess.Mfrr),
@@ -123,13 +123,13 @@ internal sealed class ReserveReader(AssetFields fields)
                 )
         );
         var rules = new BidRules(
-            item["prepare"]?.Duration() ?? usual.Prepare,
-            item["pricing"]?.Choice(("pay-as-cleared", Pricing.PayAsCleared), ("pay-as-bid", Pricing.PayAsBid))
+            item["prepare"]?.AsDuration() ?? usual.PreparationLeadTime,
+            item["pricing"]?.AsChoice(("pay-as-cleared", Pricing.PayAsCleared), ("pay-as-bid", Pricing.PayAsBid))
                 ?? usual.Pricing,
-            item["priceCap"]?.Positive(),
-            item["maxSteps"]?.Integer(1, 200) ?? usual.MaxSteps,
-            values.Signed(item["marginalPrice"], Money),
-            item["approval"]?.Flag() ?? usual.NeedsApproval,
+            item["priceCap"]?.AsPositive(),
+            item["maxSteps"]?.AsInteger(1, 200) ?? usual.MaxSteps,
+            values.ReadSigned(item["marginalPrice"], Money),
+            item["approval"]?.AsBoolean() ?? usual.NeedsApproval,
             new(
                 process ?? usual.Address.Process,
                 Code(item["sender"]),
@@ -138,37 +138,37 @@ internal sealed class ReserveReader(AssetFields fields)
                 Code(item["resource"])
             )
         );
-        return rules.Prepare < Duration.FromMinutes(1)
-                ? throw item.Required("prepare").Error("must be at least a minute.")
-            : rules.Pricing == Pricing.PayAsBid && (rules.MarginalPrice ?? product.Price) is not FromSeries
-                ? throw item.Required("pricing")
-                    .Error("pay-as-bid needs past results. Name their series as 'marginalPrice'.")
+        return rules.PreparationLeadTime < Duration.FromMinutes(1)
+                ? throw item.GetRequired("prepare").CreateError("must be at least a minute.")
+            : rules.Pricing == Pricing.PayAsBid && (rules.MarginalPrice ?? product.Price) is not SeriesParameter
+                ? throw item.GetRequired("pricing")
+                    .CreateError("pay-as-bid needs past results. Name their series as 'marginalPrice'.")
             : rules;
     }
 
-    private List<int> Machines(Field? names, string kind) =>
-        [.. (names?.OneOrMore() ?? []).Select(one => one.Reference(fields.Names($"{kind}s"), kind)).Distinct()];
+    private List<int> Machines(CaseField? names, string kind) =>
+        [.. (names?.AsOneOrMore() ?? []).Select(one => one.AsIndexIn(fields.NamesIn($"{kind}s"), kind)).Distinct()];
 
-    private Activation ReadActivation(Field field, ReserveProduct product)
+    private ReserveActivation ReadActivation(CaseField field, ReserveProduct product)
     {
-        var item = field.Section("up", "down", "upPrice", "downPrice");
-        item.Refuse(
+        var item = field.AsSection("up", "down", "upPrice", "downPrice");
+        item.RejectFields(
             "the product has no such direction.",
-            product.Up == 0 ? ["up", "upPrice"]
-                : product.Down == 0 ? ["down", "downPrice"]
+            product.UpFactor == 0 ? ["up", "upPrice"]
+                : product.DownFactor == 0 ? ["down", "downPrice"]
                 : []
         );
-        return new Activation(
+        return new ReserveActivation(
             Share(item["up"]),
             Share(item["down"]),
-            values.Signed(item["upPrice"], Money),
-            values.Signed(item["downPrice"], Money)
+            values.ReadSigned(item["upPrice"], Money),
+            values.ReadSigned(item["downPrice"], Money)
         );
 
-        Value Share(Field? share)
+        Parameter Share(CaseField? share)
         {
-            var value = values.NonNegative(share, null) ?? Value.Zero;
-            values.Ordered(share, value, "the whole offer", new Constant(1));
+            var value = values.ReadNonNegative(share, null) ?? Parameter.Zero;
+            values.RequireOrdered(share, value, "the whole offer", new ConstantParameter(1));
             return value;
         }
     }

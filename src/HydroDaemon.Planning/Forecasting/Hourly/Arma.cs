@@ -36,19 +36,19 @@ internal sealed record Arma(double[] Ar, double Ma, double Sigma)
         return best;
     }
 
-    public double[] Innovations(double[] x)
+    public double[] ComputeInnovations(double[] x)
     {
         var errors = new double[x.Length];
         for (var t = Ar.Length; t < x.Length; t++)
         {
-            errors[t] = x[t] - Next(x, t, errors[t - 1]);
+            errors[t] = x[t] - Predict(x, t, errors[t - 1]);
         }
 
         return errors;
     }
 
     /// <summary>What to expect at a place of a series, from the values before it and the last innovation.</summary>
-    public double Next(ReadOnlySpan<double> x, int t, double innovation)
+    public double Predict(ReadOnlySpan<double> x, int t, double innovation)
     {
         var sum = Ma * innovation;
         for (var i = 0; i < Ar.Length; i++)
@@ -62,12 +62,12 @@ internal sealed record Arma(double[] Ar, double Ma, double Sigma)
     private Arma Scored(double[] x) =>
         this with
         {
-            Sigma = MathNet.Numerics.Statistics.ArrayStatistics.RootMeanSquare(Innovations(x)),
+            Sigma = MathNet.Numerics.Statistics.ArrayStatistics.RootMeanSquare(ComputeInnovations(x)),
         };
 
     private double[] Step(double[] x, bool withAverage)
     {
-        var (count, errors) = (Ar.Length + 1, Innovations(x));
+        var (count, errors) = (Ar.Length + 1, ComputeInnovations(x));
         double[] slopes = new double[count],
             right = new double[count],
             normal = new double[count * count];

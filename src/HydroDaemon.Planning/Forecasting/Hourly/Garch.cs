@@ -1,11 +1,11 @@
 namespace HydroDaemon.Planning.Forecasting.Hourly;
 
 /// <summary>The variance <c>Omega + Shock · e(t − 1)² + Memory · variance(t − 1)</c> (Keles 4.12).</summary>
-internal sealed record Garch(double Omega, double Shock, double Memory)
+internal sealed record Garch(double Omega, double Alpha, double Beta)
 {
-    public double Steady => Omega / (1 - Shock - Memory);
+    public double StationaryVariance => Omega / (1 - Alpha - Beta);
 
-    public static Garch Constant(double variance) => new(variance, 0, 0);
+    public static Garch WithConstantVariance(double variance) => new(variance, 0, 0);
 
     /// <summary>Maximises the Gaussian likelihood by a pattern search, with the long-run variance held to that of the data.</summary>
     public static Garch Fit(double[] innovations)
@@ -16,7 +16,7 @@ internal sealed record Garch(double Omega, double Shock, double Memory)
         {
             var from = best.Model;
             var near = ((int Shock, int Memory)[])[(1, 0), (-1, 0), (0, 1), (0, -1), (1, -1), (-1, 1)];
-            var next = near.Select(move => Scored(from.Shock + (step * move.Shock), from.Memory + (step * move.Memory)))
+            var next = near.Select(move => Scored(from.Alpha + (step * move.Shock), from.Beta + (step * move.Memory)))
                 .MinBy(tried => tried.Cost);
             (best, step) = next.Cost < best.Cost ? (next, step) : (best, step / 2);
         }
@@ -33,13 +33,13 @@ internal sealed record Garch(double Omega, double Shock, double Memory)
 
             foreach (var error in innovations)
             {
-                (cost, now) = (cost + Math.Log(now) + (error * error / now), model.Next(now, error));
+                (cost, now) = (cost + Math.Log(now) + (error * error / now), model.NextVariance(now, error));
             }
 
             return (model, cost);
         }
     }
 
-    public double Next(double variance, double innovation) =>
-        Omega + (Shock * innovation * innovation) + (Memory * variance);
+    public double NextVariance(double variance, double innovation) =>
+        Omega + (Alpha * innovation * innovation) + (Beta * variance);
 }

@@ -7,9 +7,9 @@ namespace HydroDaemon.Planning.Forecasting.Hourly;
 internal sealed class HourlyPaths
 {
     private readonly HourlyModels models;
-    private readonly Seeds seeds;
+    private readonly RandomStreams seeds;
     private readonly bool isAhead;
-    private readonly Clock[] clocks;
+    private readonly CalendarHour[] clocks;
     private readonly LocalDate[] dates;
     private readonly int[] dayOfHour;
     private readonly double[,] mixing;
@@ -20,15 +20,15 @@ internal sealed class HourlyPaths
     private readonly int[] firstOpen;
 
     // By series, factor and day.
-    private readonly (Law Law, double Variance)[][][] laws;
+    private readonly (Ar1Step Law, double Variance)[][][] laws;
 
     /// <param name="expectation">By series and hour.</param>
     /// <param name="isAhead">Whether what is measured stands.</param>
     public HourlyPaths(
         HourlyModels models,
         Interval time,
-        Seeds seeds,
-        Func<int, Interval, Clock, double> expectation,
+        RandomStreams seeds,
+        Func<int, Interval, CalendarHour, double> expectation,
         bool isAhead
     )
     {
@@ -36,27 +36,29 @@ internal sealed class HourlyPaths
             models,
             seeds,
             isAhead,
-            CalendarSteps.HoursOf(time),
-            JointPaths.Mixing(models.Daily)
+            CalendarSteps.SplitIntoHours(time),
+            JointPathSimulator.CholeskyFactor(models.DailyModels)
         );
-        clocks = Clock.Of(Hours, models.Daily[0].Zone);
+        clocks = CalendarHour.FromHours(Hours, models.DailyModels[0].Zone);
         dayOfHour = Array.ConvertAll(clocks, clock => Period.DaysBetween(clocks[0].Date, clock.Date));
         dates = [.. Enumerable.Range(0, dayOfHour[^1] + 1).Select(clocks[0].Date.PlusDays)];
         expected =
         [
-            .. models.Daily.Select(double[] (_, s) => [.. Hours.Select((hour, t) => expectation(s, hour, clocks[t]))]),
+            .. models.DailyModels.Select(
+                double[] (_, s) => [.. Hours.Select((hour, t) => expectation(s, hour, clocks[t]))]
+            ),
         ];
-        sizes = [.. models.Daily.Select((model, s) => Sizes(model, s))];
+        sizes = [.. models.DailyModels.Select((model, s) => Sizes(model, s))];
         firstOpen =
         [
-            .. models.Daily.Select(model =>
-                isAhead ? Search.First(Hours.Length, t => Hours[t].End > model.MeasuredUntil) : 0
+            .. models.DailyModels.Select(model =>
+                isAhead ? Search.FirstIndexWhere(Hours.Length, t => Hours[t].End > model.MeasuredUntil) : 0
             ),
         ];
         laws =
         [
-            .. models.Daily.Select(
-                (model, s) => Enumerable.Range(0, Persistence.Count).Select(f => Laws(model, s, f)).ToArray()
+            .. models.DailyModels.Select(
+                (model, s) => Enumerable.Range(0, ThreeFactorModel.FactorCount).Select(f => Laws(model, s, f)).ToArray()
             ),
         ];
     }
@@ -67,18 +69,18 @@ internal sealed class HourlyPaths
     public double WindFactor { get; init; } = 1;
 
     /// <summary>By series and hour. May be called from several threads.</summary>
-    public double[][] Path(int number)
+    public double[][] SimulatePath(int number)
     {
-        var random = seeds.For("hours", number);
+        var random = seeds.CreateRandom("hours", number);
         var uses = models.Winds.Select((wind, s) => wind?.Simulate(clocks, StartOf(s), random)).ToList();
         var (levels, path) = (Levels(random), Array.ConvertAll(expected, double[] (hours) => [.. hours]));
-        foreach (var (s, model) in models.Daily.Index())
+        foreach (var (s, model) in models.DailyModels.Index())
         {
             var (values, use, price, shift) = (path[s], uses[s], models.Prices[s], model.Shift);
             var (noise, wind, blown) = (
                 price?.Noise.Simulate(clocks, random),
-                models.Wind is { } w ? models.Winds[w] : null,
-                uses[models.Wind ?? s]
+                models.PriceDrivingWind is { } w ? models.Winds[w] : null,
+                uses[models.PriceDrivingWind ?? s]
             );
             var least = model.Definition.IsPrice ? double.NegativeInfinity : 0;
             for (var t = firstOpen[s]; t < values.Length; t++)
@@ -89,7 +91,8 @@ internal sealed class HourlyPaths
                         + (
                             wind is null
                                 ? 0
-                                : price!.WindEffect(clocks[t]) * ((WindFactor * blown![t]) - wind.Usual(clocks[t]))
+                                : price!.WindEffectAt(clocks[t])
+                                    * ((WindFactor * blown![t]) - wind.MeanCapacityFactorAt(clocks[t]))
                         );
                 values[t] = use is not null
                     ? use[t] * sizes[s][t]
@@ -113,15 +116,15 @@ internal sealed class HourlyPaths
     }
 
     private double? StartOf(int s) =>
-        isAhead && models.Daily[s] is var model && Hours[0].Start - model.History.End < Duration.FromHours(12)
+        isAhead && models.DailyModels[s] is var model && Hours[0].Start - model.History.End < Duration.FromHours(12)
             ? model.History.EndingBy(Instant.Max(Hours[0].Start, model.History.Samples[0].Time.End)).Samples[^1].Value
                 / model.Fit.Capacity!.Today
             : null;
 
     // An hourly price model brings its own fast factor. In the past, the trend stands for the lasting one.
-    private (Law, double)[] Laws(SeriesModel model, int s, int f)
+    private (Ar1Step, double)[] Laws(SeriesModel model, int s, int f)
     {
-        var factor = isAhead ? model.Ahead(f) : model.Persistence[f];
+        var factor = isAhead ? model.ForecastFactor(f) : model.Factors[f];
         factor =
             (f == 0 && models.Prices[s] is not null) || (f == 2 && !isAhead) ? factor with { Variance = 0 } : factor;
         var start = isAhead ? (Hours[0].Start - model.MeasuredUntil).TotalDays + 0.5 : 1e6;
@@ -130,8 +133,8 @@ internal sealed class HourlyPaths
             .. dates.Select(
                 (_, day) =>
                     (
-                        new Law(
-                            factor.Left(1),
+                        new Ar1Step(
+                            factor.Decay(1),
                             Math.Sqrt(factor.VarianceAfter(day == 0 ? start : Math.Min(1, start + day)))
                         ),
                         factor.VarianceAfter(start + day)
@@ -143,27 +146,28 @@ internal sealed class HourlyPaths
     // By series and day, the daily model's factor, with the mean 1.
     private double[][] Levels(Random random)
     {
-        var count = models.Daily.Count;
+        var count = models.DailyModels.Count;
         var levels = Array.ConvertAll(expected, _ => new double[dates.Length]);
-        var (shocks, states) = (new double[count], new double[count * Persistence.Count]);
+        var (shocks, states) = (new double[count], new double[count * ThreeFactorModel.FactorCount]);
         for (var day = 0; day < dates.Length; day++)
         {
-            for (var f = 0; f < Persistence.Count; f++)
+            for (var f = 0; f < ThreeFactorModel.FactorCount; f++)
             {
                 for (var s = 0; s < count; s++)
                 {
                     var (shock, (law, variance), spread) = (
                         0.0,
                         laws[s][f][day],
-                        models.Daily[s].Seasons.Spread(dates[day])
+                        models.DailyModels[s].Seasons.VolatilityOn(dates[day])
                     );
-                    shocks[s] = Normals.Draw(random);
+                    shocks[s] = NormalSampling.Draw(random);
                     for (var k = 0; k <= s; k++)
                     {
                         shock += mixing[s, k] * shocks[k];
                     }
 
-                    var state = states[(f * count) + s] = (law.Carry * states[(f * count) + s]) + (law.Fresh * shock);
+                    var state = states[(f * count) + s] =
+                        (law.Coefficient * states[(f * count) + s]) + (law.InnovationStdDev * shock);
                     levels[s][day] += spread * (state - (spread * variance / 2));
                 }
             }

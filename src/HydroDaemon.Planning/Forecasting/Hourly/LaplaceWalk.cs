@@ -1,7 +1,7 @@
 namespace HydroDaemon.Planning.Forecasting.Hourly;
 
 /// <summary>The changes from one class of levels, after a rise or after a fall: exponential on either side.</summary>
-internal readonly record struct Changes(double ChanceOfRise, double MeanRise, double MeanFall);
+internal readonly record struct LaplaceStep(double RiseProbability, double MeanRise, double MeanFall);
 
 /// <summary>
 /// A walk whose changes are Laplace-distributed, with parameters by the mean of its last eleven values and by the direction
@@ -18,7 +18,7 @@ internal sealed class LaplaceWalk
         .. Enumerable.Range(0, 8192).Select(i => -Math.Log((i + 0.5) / 8192)),
     ];
 
-    private readonly Changes[] changes;
+    private readonly LaplaceStep[] changes;
     private readonly double least;
     private readonly double most;
     private readonly double mean;
@@ -51,7 +51,7 @@ internal sealed class LaplaceWalk
                     }
 
                     var (rises, falls) = (near.FindAll(change => change > 0), near.FindAll(change => change <= 0));
-                    return new Changes(
+                    return new LaplaceStep(
                         rises.Count / Math.Max(1.0, near.Count),
                         rises.DefaultIfEmpty().Average(),
                         -falls.DefaultIfEmpty().Average()
@@ -61,9 +61,9 @@ internal sealed class LaplaceWalk
     }
 
     /// <summary>At the mean level, after a rise.</summary>
-    public Changes Typical => From(mean, rose: true);
+    public LaplaceStep TypicalStep => StepFrom(mean, rose: true);
 
-    public Changes From(double level, bool rose) => changes[(2 * ClassOf(level)) + (rose ? 1 : 0)];
+    public LaplaceStep StepFrom(double level, bool rose) => changes[(2 * ClassOf(level)) + (rose ? 1 : 0)];
 
     public double[] Simulate(int count, double? start, Random random)
     {
@@ -73,8 +73,8 @@ internal sealed class LaplaceWalk
         var (sum, rose) = (Memory * x[0], random.Next(2) == 0);
         for (var t = Memory; t < x.Length; t++)
         {
-            var law = From(sum / Memory, rose);
-            rose = random.NextDouble() < law.ChanceOfRise;
+            var law = StepFrom(sum / Memory, rose);
+            rose = random.NextDouble() < law.RiseProbability;
             x[t] = Math.Clamp(
                 x[t - 1] + ((rose ? law.MeanRise : -law.MeanFall) * Exponentials[random.Next(Exponentials.Length)]),
                 least,

@@ -14,17 +14,17 @@ internal sealed class PriceNoise
     // An integrated process would wander off. The level is the daily model's, so what it has drifted is forgotten within weeks.
     private const double Leak = 1 - (1.0 / 336);
 
-    private readonly RankMap asSeen;
+    private readonly QuantileMap asSeen;
 
     /// <param name="residuals">NaN in gaps.</param>
-    public PriceNoise(double[] residuals, Clock[] clocks, ModelKind kind)
+    public PriceNoise(double[] residuals, CalendarHour[] clocks, ModelKind kind)
     {
-        (Regimes, IsIntegrated) = (new Regimes(residuals, clocks), kind == ModelKind.Arima);
+        (Regimes, IsIntegrated) = (new RegimeSwitching(residuals, clocks), kind == ModelKind.Arima);
         int[] ranked =
         [
             .. Enumerable
                 .Range(0, residuals.Length)
-                .Where(t => double.IsFinite(residuals[t]) && Regimes.Seen[t] == Regimes.Base)
+                .Where(t => double.IsFinite(residuals[t]) && Regimes.ObservedRegimes[t] == RegimeSwitching.Base)
                 .OrderBy(t => residuals[t]),
         ];
         var scores = Array.ConvertAll(residuals, _ => double.NaN);
@@ -43,15 +43,15 @@ internal sealed class PriceNoise
         );
         Variance =
             kind == ModelKind.Garch
-                ? Garch.Fit(Process.Innovations(series))
-                : Garch.Constant(Process.Sigma * Process.Sigma);
-        asSeen = new RankMap(
-            Scores(RankMap.TrialHours, new Seeds("trial", 0).For("noise", 0)),
+                ? Garch.Fit(Process.ComputeInnovations(series))
+                : Garch.WithConstantVariance(Process.Sigma * Process.Sigma);
+        asSeen = new QuantileMap(
+            Scores(QuantileMap.CalibrationHours, new RandomStreams("trial", 0).CreateRandom("noise", 0)),
             ranked.Select(t => residuals[t])
         );
     }
 
-    public Regimes Regimes { get; }
+    public RegimeSwitching Regimes { get; }
 
     public Arma Process { get; }
 
@@ -59,13 +59,13 @@ internal sealed class PriceNoise
 
     public Garch Variance { get; }
 
-    public double[] Simulate(Clock[] clocks, Random random)
+    public double[] Simulate(CalendarHour[] clocks, Random random)
     {
-        var (path, regime) = (Scores(clocks.Length, random), Regimes.Base);
+        var (path, regime) = (Scores(clocks.Length, random), RegimeSwitching.Base);
         for (var t = 0; t < path.Length; t++)
         {
-            regime = Regimes.Next(clocks[t].DayType, regime, random.NextDouble());
-            path[t] = regime == Regimes.Base ? asSeen[path[t]] : Regimes.Jump(regime, random);
+            regime = Regimes.NextRegime(clocks[t].DayType, regime, random.NextDouble());
+            path[t] = regime == RegimeSwitching.Base ? asSeen[path[t]] : Regimes.DrawJump(regime, random);
         }
 
         return path;
@@ -73,12 +73,12 @@ internal sealed class PriceNoise
 
     private double[] Scores(int count, Random random)
     {
-        var (x, innovation, variance) = (new double[WarmUp + count], 0.0, Variance.Steady);
+        var (x, innovation, variance) = (new double[WarmUp + count], 0.0, Variance.StationaryVariance);
         for (var t = Process.Ar.Length; t < x.Length; t++)
         {
-            var expected = Process.Next(x, t, innovation);
-            innovation = Math.Sqrt(variance) * Normals.Draw(random);
-            (x[t], variance) = (expected + innovation, Variance.Next(variance, innovation));
+            var expected = Process.Predict(x, t, innovation);
+            innovation = Math.Sqrt(variance) * NormalSampling.Draw(random);
+            (x[t], variance) = (expected + innovation, Variance.NextVariance(variance, innovation));
         }
 
         for (var t = 1; t < x.Length && IsIntegrated; t++)

@@ -2,10 +2,10 @@ namespace HydroDaemon.Planning.Solvers.Benders;
 
 /// <summary>Solves each node against the cuts. Where every history has already been followed, those decisions stand.</summary>
 internal sealed class BendersPolicy(
-    Futures futures,
+    FutureValueFunctions futures,
     NodeSolver solver,
     Passes passes,
-    Evaluation evaluation,
+    PolicyEvaluation evaluation,
     Dictionary<int, double>? given = null
 ) : IPolicy
 {
@@ -20,16 +20,16 @@ internal sealed class BendersPolicy(
     private readonly double[][] means =
     [
         .. evaluation
-            .Ends.SelectMany(end => end.History())
-            .GroupBy(step => step.Stage, step => step.Decision!.After)
+            .Ends.SelectMany(end => end.PathToRoot())
+            .GroupBy(step => step.Stage, step => step.Solution!.OutgoingState)
             .OrderBy(stage => stage.Key)
-            .Select(Scenarios.Clusters.Centre),
+            .Select(Scenarios.Clustering.Centroid),
     ];
 
-    public bool IsCostly => true;
+    public bool IsExpensiveToSimulate => true;
 
     /// <summary>Cuts are close only where the policy goes. This adds some at all levels of the first stages, as far as a fixed effort reaches.</summary>
-    public void Survey()
+    public void AddCutsAcrossLevels()
     {
         var (trials, solves) = (passes.TrialsOf(evaluation.Ends.Take(PathsWithCuts)), 0);
         var reach = Enumerable
@@ -42,54 +42,61 @@ internal sealed class BendersPolicy(
                         (_, r) => lakes.Contains(r) ? means[t - 1][lakes.ToList().IndexOf(r)] : 0
                     ),
                 ];
-                var points = WaterWorth.Points(
+                var points = StageWaterValues.EvaluationPoints(
                     mean,
-                    [.. problem.Portfolio.Reservoirs.Select(reservoir => problem.Grid(reservoir, t - 1))]
+                    [.. problem.Portfolio.Reservoirs.Select(reservoir => problem.WaterValueLevels(reservoir, t - 1))]
                 );
                 trials[t].AddRange(points.Select(point => passes.Everyone(t, StateAt(t - 1, point))));
-                return (solves += trials[t].Sum(trial => trial.Fan.Length) * (futures.LastWith(t) + 1 - t))
+                return (solves += trials[t].Sum(trial => trial.Nodes.Length) * (futures.LastMergedStage(t) + 1 - t))
                     <= SurveySolves;
             })
             .Count();
         passes.Backward(trials[..(reach + 1)], everyStage: true);
     }
 
-    public void Follow(IReadOnlyList<Trajectory> paths, ParallelOptions parallel)
+    public void Simulate(IReadOnlyList<Trajectory> paths, ParallelOptions parallel)
     {
         var root = evaluation.IsExact && given is null ? evaluation.Root : Walk(paths);
         Parallel.ForEach(paths, parallel, path =>
         {
             for (var (t, step) = (0, root); t <= problem.Stages.Count; t++)
             {
-                foreach (var (i, key) in futures.Layout.Before(t).Index())
+                foreach (var (i, key) in futures.Layout.KeysBefore(t).Index())
                 {
-                    path.Enter(t, key, step.Decision!.After[i]);
+                    path.RecordState(t, key, step.Solution!.OutgoingState[i]);
                 }
 
                 if (t < problem.Stages.Count)
                 {
                     step = step.Children.Find(child => child.Node == path.Nodes[t])!;
-                    path.Book(t, step.Decision!.Run!);
+                    path.RecordStage(t, step.Solution!.Operation!);
                 }
             }
         });
     }
 
-    public WaterWorth WaterLeft(int stage, IReadOnlyList<Trajectory> paths, double[] meanLevels, double[][] levels)
+    public StageWaterValues WaterValuesAfter(
+        int stage,
+        IReadOnlyList<Trajectory> paths,
+        double[] meanLevels,
+        double[][] levels
+    )
     {
         var reached = paths
-            .Take(problem.IsLive && stage <= problem.StagesWithMarks + 2 ? PathsWithCuts : 0)
-            .Select(path => path.Levels(stage).ToArray());
-        var found = WaterWorth
-            .Points(meanLevels, levels)
+            .Take(problem.IsLive && stage <= problem.StagesWithTargetTimes + 2 ? PathsWithCuts : 0)
+            .Select(path => path.LevelsAfter(stage).ToArray());
+        var found = StageWaterValues
+            .EvaluationPoints(meanLevels, levels)
             .Concat(reached)
             .Select(point =>
-                stage == problem.Stages.Count - 1 ? (Cut: problem.AtHorizon(point), Money: 1.0) : Tangent(stage, point)
+                stage == problem.Stages.Count - 1
+                    ? (Cut: problem.TerminalCutAt(point), Money: 1.0)
+                    : Tangent(stage, point)
             )
             .ToList();
 
         // Cuts are compared with each other, so they all count money alike.
-        return WaterWorth.Of(
+        return StageWaterValues.FromSlopes(
             found.ConvertAll(one => InMoney(one.Cut, one.Money).Slopes),
             levels,
             [.. found.Select(one => InMoney(one.Cut, found[0].Money)).DistinctBy(cut => cut.Constant)]
@@ -99,12 +106,12 @@ internal sealed class BendersPolicy(
             new(cut.Constant / money, Array.ConvertAll(cut.Slopes, slope => slope / money));
     }
 
-    public double[] WaterNow()
+    public double[] InitialWaterValues()
     {
-        var plane = futures.Tangent(0, problem.Stages[0].After(0), evaluation.Root.Decision!.After);
+        var plane = futures.TangentAt(0, problem.Stages[0].SuccessorsOf(0), evaluation.Root.Solution!.OutgoingState);
         var (slopes, scale) = (
             new double[problem.Portfolio.Reservoirs.Count],
-            futures.Unit / problem.Stages[0].Discount / MoneyOf(plane)
+            futures.MoneyUnit / problem.Stages[0].Discount / MoneyOf(plane)
         );
         foreach (var (i, lake) in lakes.Index())
         {
@@ -115,7 +122,7 @@ internal sealed class BendersPolicy(
     }
 
     /// <summary>All are valued by the same cuts, once each has added its own.</summary>
-    public Alternative?[] Given(IReadOnlyList<Dictionary<int, double>> firstOffers)
+    public ConditionalPlan?[] WithFirstOffers(IReadOnlyList<Dictionary<int, double>> firstOffers)
     {
         try
         {
@@ -125,9 +132,9 @@ internal sealed class BendersPolicy(
                     .Select(first => (First: first, Start: passes.Sharpened(first)))
                     .ToList()
                     .Select(one =>
-                        one.Start is not null && solver.Start(one.First) is var (_, bound)
-                            ? new Alternative(
-                                futures.Unit * bound,
+                        one.Start is not null && solver.SolveFirstStage(one.First) is var (_, bound)
+                            ? new ConditionalPlan(
+                                futures.MoneyUnit * bound,
                                 new BendersPolicy(futures, solver, passes, evaluation, one.First)
                             )
                             : null
@@ -136,17 +143,17 @@ internal sealed class BendersPolicy(
         }
         finally
         {
-            solver.Rest();
+            solver.ReleaseSolvers();
         }
     }
 
     public double? BreakEvenPrice(int offer, IReadOnlyList<Trajectory> paths) =>
         Array.Exists(solver.Root.Offers, one => one.Offer == offer)
-            ? futures.Layout.Sizes[offer].BreakEven(this, offer, paths[0].Offers[offer])
+            ? futures.Layout.OfferRanges[offer].BreakEvenPrice(this, offer, paths[0].Offers[offer])
             : null;
 
     // A path that training never saw may be infeasible. It then leaves a cut, and all start again.
-    private Step Walk(IReadOnlyList<Trajectory> paths)
+    private ForwardStep Walk(IReadOnlyList<Trajectory> paths)
     {
         try
         {
@@ -154,12 +161,12 @@ internal sealed class BendersPolicy(
             {
                 var failed = passes
                     .Along(
-                        root.Times(paths.Count),
+                        root.Repeat(paths.Count),
                         (t, _) => [.. paths.Select(path => path.Nodes[t])],
                         whole: true,
                         withRuns: true
                     )
-                    .FindAll(end => end.Decision is null);
+                    .FindAll(end => end.Solution is null);
                 if (failed.Count == 0)
                 {
                     return root;
@@ -174,7 +181,7 @@ internal sealed class BendersPolicy(
         }
         finally
         {
-            solver.Rest();
+            solver.ReleaseSolvers();
         }
     }
 
@@ -184,7 +191,7 @@ internal sealed class BendersPolicy(
         double[] state = [.. means[stage]];
         foreach (var (i, lake) in lakes.Index())
         {
-            var top = problem.Graph.Highest(
+            var top = problem.Graph.MaxValueOf(
                 problem.Portfolio.Reservoirs[lake].Max,
                 stage,
                 problem.Stages[stage].Blocks.Count - 1
@@ -193,9 +200,9 @@ internal sealed class BendersPolicy(
         }
 
         // A pure CVaR gives water no value in a usual year, so it is valued in the worst.
-        if (futures.Total?.Weight > 0.999)
+        if (futures.TotalRisk?.Weight > 0.999)
         {
-            state[^1] = -NodeProgram.Plenty / 10;
+            state[^1] = -NodeProgram.ProfitBound / 10;
         }
 
         return state;
@@ -207,20 +214,22 @@ internal sealed class BendersPolicy(
         var (state, next) = (StateAt(stage, levels), problem.Stages[stage + 1]);
         var fans = problem
             .Stages[stage]
-            .Nodes.Select((_, node) => (Fan: next.FanAfter(node), Chance: problem.Graph.Probability(stage, node)))
+            .Nodes.Select(
+                (_, node) => (Fan: next.SuccessorSetIndexOf(node), Chance: problem.Graph.NodeProbability(stage, node))
+            )
             .Where(one => one.Chance > 0)
             .GroupBy(one => one.Fan, one => one.Chance);
         var nodes = next
-            .Nodes.Select((_, n) => new Cases.Branch(n, problem.Graph.Probability(stage + 1, n)))
+            .Nodes.Select((_, n) => new Cases.Branch(n, problem.Graph.NodeProbability(stage + 1, n)))
             .Where(n => n.Probability > 0);
-        var plane = futures.Nested is null
-            ? futures.Tangent(stage + 1, [.. nodes], state)
-            : Futures.Blend(
-                [.. fans.Select(fan => futures.Tangent(stage + 1, next.Fans[fan.Key], state))],
+        var plane = futures.NestedRisk is null
+            ? futures.TangentAt(stage + 1, [.. nodes], state)
+            : FutureValueFunctions.WeightedSum(
+                [.. fans.Select(fan => futures.TangentAt(stage + 1, next.SuccessorSets[fan.Key], state))],
                 [.. fans.Select(fan => fan.Sum())]
             );
         var (scale, slopes, at) = (
-            futures.Unit / problem.Stages[stage].Discount,
+            futures.MoneyUnit / problem.Stages[stage].Discount,
             new double[levels.Length],
             new double[levels.Length]
         );
@@ -229,10 +238,10 @@ internal sealed class BendersPolicy(
             (slopes[lake], at[lake]) = (scale * plane.Slopes[i], state[i]);
         }
 
-        return (Cut.Through(at, scale * plane.At(state), slopes), MoneyOf(plane));
+        return (Cut.ThroughPoint(at, scale * plane.ValueAt(state), slopes), MoneyOf(plane));
     }
 
     // Under total risk a unit of profit counts for more in a bad year than in a good one.
     private double MoneyOf(Cut plane) =>
-        futures.Total is { } risk ? 1 - risk.Weight + Math.Max(0, plane.Slopes[^1]) : 1;
+        futures.TotalRisk is { } risk ? 1 - risk.Weight + Math.Max(0, plane.Slopes[^1]) : 1;
 }

@@ -17,10 +17,10 @@ internal sealed class BendersSolver : ISolver
     public Solution? Solve(Problem problem, SolveOptions options)
     {
         var (gap, rounds) =
-            !problem.IsLive || options.Gap is not null ? (options.WantedGap, Training.MostRounds)
-            : problem.Graph.Scenarios > 1 ? (LiveGap, LiveRounds)
+            !problem.IsLive || options.Gap is not null ? (options.TargetGap, Training.MaxIterations)
+            : problem.Graph.ScenarioCount > 1 ? (LiveGap, LiveRounds)
             : (LiveGap / 5, 5 * LiveRounds);
-        var futures = new Futures(problem, gap);
+        var futures = new FutureValueFunctions(problem, gap);
         var solver = new NodeSolver(futures);
         try
         {
@@ -28,7 +28,7 @@ internal sealed class BendersSolver : ISolver
         }
         finally
         {
-            solver.Rest();
+            solver.ReleaseSolvers();
         }
     }
 }

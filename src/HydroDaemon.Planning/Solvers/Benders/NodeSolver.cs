@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace HydroDaemon.Planning.Solvers.Benders;
 
 /// <summary>Solves the nodes of a stage from many states, a node to a thread, and keeps what each solution tells of the node's value.</summary>
-internal sealed class NodeSolver(Futures futures)
+internal sealed class NodeSolver(FutureValueFunctions futures)
 {
     private const int RootBudget = 2000;
     private const int LiveBudget = 12;
@@ -13,18 +13,18 @@ internal sealed class NodeSolver(Futures futures)
     [
         .. futures.Problem.Stages.Select(stage => new NodeProgram?[stage.Nodes.Count]),
     ];
-    private readonly ConcurrentBag<Workbench> benches = [];
+    private readonly ConcurrentBag<SubproblemSolver> benches = [];
     private int lessons;
 
     public NodeProgram Root { get; } = new(futures, -1, 0);
 
-    public Tolerance Tolerance { get; set; }
+    public CutTolerance Tolerance { get; set; }
 
     /// <summary>Rises whenever something new is learnt.</summary>
-    public int Lessons => lessons;
+    public int CutsAdded => lessons;
 
     /// <summary>Frees the solvers. More are made when they are needed.</summary>
-    public void Rest()
+    public void ReleaseSolvers()
     {
         while (benches.TryTake(out var bench))
         {
@@ -33,50 +33,54 @@ internal sealed class NodeSolver(Futures futures)
     }
 
     /// <summary>The first offers, as whole numbers, and the bound on the objective. Null if nothing is feasible.</summary>
-    public (Step Root, double Bound)? Start(Dictionary<int, double>? given = null) =>
+    public (ForwardStep Root, double Bound)? SolveFirstStage(Dictionary<int, double>? given = null) =>
         IsDoomed(Root) ? null : With(Root, [], default, bench =>
             {
                 foreach (var (offer, column) in Root.Offers.Where(one => given?.ContainsKey(one.Offer) == true))
                 {
-                    bench.Solver.Bound(column, given![offer], given[offer]);
+                    bench.Solver.SetColumnBounds(column, given![offer], given[offer]);
                 }
 
-                var search = new WholeNumbers(bench, withRun: false);
-                var best = bench.Optimise() ? search.Search(RootBudget) : null;
+                var search = new BranchAndBound(bench, withRun: false);
+                var best = bench.SolveWithLazyCuts() ? search.Search(RootBudget) : null;
                 best =
-                    best is not null && given is null && double.IsFinite(Root.MostOfferMw)
+                    best is not null && given is null && double.IsFinite(Root.MaxOfferMw)
                         ? Whole(bench, false, RootBudget)
                         : best;
                 return best is null
-                    ? default((Step, double)?)
-                    : (new Step(null, -1, 0) { Decision = best }, search.Bound);
+                    ? default((ForwardStep, double)?)
+                    : (new ForwardStep(null, -1, 0) { Solution = best }, search.Bound);
             });
 
     /// <summary>Decides the steps of one stage.</summary>
-    public void Decide(List<Step> steps, bool whole, bool withRuns, ParallelOptions parallel)
+    public void SolveSteps(List<ForwardStep> steps, bool whole, bool withRuns, ParallelOptions parallel)
     {
-        steps.ForEach(step => step.Decision = step.Parent!.Decision!.Then);
+        steps.ForEach(step => step.Solution = step.Parent!.Solution!.NextStage);
         var byNode = steps
-            .Where(step => step.Decision is null)
+            .Where(step => step.Solution is null)
             .GroupBy(step => step.Node)
-            .Select(node => node.OrderBy(step => Size(step.Parent!.Decision!.After)).ToList())
+            .Select(node => node.OrderBy(step => Size(step.Parent!.Solution!.OutgoingState)).ToList())
             .ToList();
         ForEach(byNode, parallel, own => With(ProgramOf(own[0].Stage, own[0].Node), [], Tolerance, bench =>
             {
                 var expected = own.ConvertAll(step =>
-                    futures[step.Stage, step.Node].At(step.Parent!.Decision!.After).Value
+                    futures[step.Stage, step.Node].LowestCutAt(step.Parent!.Solution!.OutgoingState).Value
                 );
                 foreach (
-                    var (step, hope) in own.Zip(expected).Where(one => Solve(bench, one.First.Parent!.Decision!.After))
+                    var (step, hope) in own.Zip(expected)
+                        .Where(one => Solve(bench, one.First.Parent!.Solution!.OutgoingState))
                 )
                 {
-                    var isWhole = !whole || bench.Node.Integers.Length == 0;
-                    var relaxed = Decision.Of(bench, withRuns && isWhole);
-                    step.Decision = isWhole
+                    var isWhole = !whole || bench.Node.IntegerColumns.Length == 0;
+                    var relaxed = NodeSolution.ReadFrom(bench, withRuns && isWhole);
+                    step.Solution = isWhole
                         ? relaxed
                         : Whole(bench, withRuns, futures.Problem.IsLive ? LiveBudget : ExplicitBudget);
-                    (step.Surprise, step.Regret) = (hope - relaxed.Promise, hope - (step.Decision ?? relaxed).Promise);
-                    if (step.Decision is null)
+                    (step.BellmanResidual, step.Regret) = (
+                        hope - relaxed.ValueEstimate,
+                        hope - (step.Solution ?? relaxed).ValueEstimate
+                    );
+                    if (step.Solution is null)
                     {
                         OfferLess(step.Parent!);
                     }
@@ -88,7 +92,7 @@ internal sealed class NodeSolver(Futures futures)
 
     /// <summary>Only learns.</summary>
     /// <param name="likely">The states at which the next stage has just been solved.</param>
-    public void Learn(
+    public void AddCuts(
         int stage,
         IEnumerable<(int Node, double[] State)> trials,
         IReadOnlyList<double[]> likely,
@@ -119,19 +123,19 @@ internal sealed class NodeSolver(Futures futures)
         });
     }
 
-    private static Decision? Whole(Workbench bench, bool withRun, int budget)
+    private static NodeSolution? Whole(SubproblemSolver bench, bool withRun, int budget)
     {
         var node = bench.Node;
-        if (double.IsPositiveInfinity(node.MostOfferMw))
+        if (double.IsPositiveInfinity(node.MaxOfferMw))
         {
-            return new WholeNumbers(bench, withRun).Search(budget);
+            return new BranchAndBound(bench, withRun).Search(budget);
         }
 
         Array.ForEach(node.Offers, offer =>
-            bench.Solver.Bound(offer.Column, 0, Math.Min(node.MostOfferMw, node.Lp.Upper[offer.Column]))
+            bench.Solver.SetColumnBounds(offer.Column, 0, Math.Min(node.MaxOfferMw, node.Lp.Upper[offer.Column]))
         );
-        var best = bench.Optimise() ? new WholeNumbers(bench, withRun).Search(budget) : null;
-        Array.ForEach(node.Offers, offer => bench.Solver.Bound(offer.Column, 0, node.Lp.Upper[offer.Column]));
+        var best = bench.SolveWithLazyCuts() ? new BranchAndBound(bench, withRun).Search(budget) : null;
+        Array.ForEach(node.Offers, offer => bench.Solver.SetColumnBounds(offer.Column, 0, node.Lp.Upper[offer.Column]));
         return best;
     }
 
@@ -142,11 +146,16 @@ internal sealed class NodeSolver(Futures futures)
         stage < 0 ? Root : programs[stage][node] ??= new NodeProgram(futures, stage, node);
 
     private bool IsDoomed(NodeProgram node) =>
-        Array.Exists(node.Fan, branch => futures[node.Next, branch.Node].IsImpossible);
+        Array.Exists(node.Successors, branch => futures[node.NextStage, branch.Node].IsInfeasible);
 
-    private T With<T>(NodeProgram node, IReadOnlyList<double[]> likely, Tolerance tolerance, Func<Workbench, T> work)
+    private T With<T>(
+        NodeProgram node,
+        IReadOnlyList<double[]> likely,
+        CutTolerance tolerance,
+        Func<SubproblemSolver, T> work
+    )
     {
-        var bench = benches.TryTake(out var idle) ? idle : new Workbench(futures);
+        var bench = benches.TryTake(out var idle) ? idle : new SubproblemSolver(futures);
         try
         {
             bench.Load(node, likely, tolerance);
@@ -161,38 +170,40 @@ internal sealed class NodeSolver(Futures futures)
     }
 
     // No whole machines can hold what the relaxation could. Offering nothing always can, so this ends.
-    private void OfferLess(Step before)
+    private void OfferLess(ForwardStep before)
     {
         var node = ProgramOf(before.Stage, before.Node);
         var most = node
-            .Offers.Select(offer => before.Decision!.After[Array.IndexOf(node.Outputs, offer.Column)])
+            .Offers.Select(offer =>
+                before.Solution!.OutgoingState[Array.IndexOf(node.OutgoingStateColumns, offer.Column)]
+            )
             .Append(0)
             .Max();
         lock (node)
         {
-            node.MostOfferMw = Math.Min(node.MostOfferMw, most < 0.5 ? 0 : 0.75 * most);
+            node.MaxOfferMw = Math.Min(node.MaxOfferMw, most < 0.5 ? 0 : 0.75 * most);
         }
 
         Interlocked.Increment(ref lessons);
     }
 
     // False if the node cannot be operated from the state. Either way its value is known better afterwards.
-    private bool Solve(Workbench bench, double[] state)
+    private bool Solve(SubproblemSolver bench, double[] state)
     {
         var (node, isFeasible) = (bench.Node, true);
         var value = futures[node.Stage, node.Node];
-        bench.Solver.BoundFirst(state, state);
-        if (value.IsImpossible || IsDoomed(node) || !bench.Optimise())
+        bench.Solver.SetLeadingColumnBounds(state, state);
+        if (value.IsInfeasible || IsDoomed(node) || !bench.SolveWithLazyCuts())
         {
             if (
-                value.IsImpossible
+                value.IsInfeasible
                 || IsDoomed(node)
-                || Feasibility.Of(futures, node, state) is not var (nearest, distance, limit)
+                || FeasibilityCuts.Separate(futures, node, state) is not var (nearest, distance, limit)
             )
             {
-                value.Add(new Cut(0, new double[state.Length]), state, 0);
-                Interlocked.Add(ref lessons, value.IsImpossible ? 0 : 1);
-                value.IsImpossible = true;
+                value.TryAdd(new Cut(0, new double[state.Length]), state, 0);
+                Interlocked.Add(ref lessons, value.IsInfeasible ? 0 : 1);
+                value.IsInfeasible = true;
                 return false;
             }
 
@@ -200,19 +211,21 @@ internal sealed class NodeSolver(Futures futures)
             if (!(isFeasible = distance < 2e-6))
             {
                 Interlocked.Increment(ref lessons);
-                value.Limits.AddRange(value.Limits.Exists(known => known.At(state) <= -distance + 1e-7) ? [] : [limit]);
+                value.FeasibilityCuts.AddRange(
+                    value.FeasibilityCuts.Exists(known => known.ValueAt(state) <= -distance + 1e-7) ? [] : [limit]
+                );
             }
 
             for (var room = 0.0; ; room = Math.Max(1e-7, 10 * room))
             {
-                bench.Solver.BoundFirst(
+                bench.Solver.SetLeadingColumnBounds(
                     Array.ConvertAll(nearest, x => x - room),
                     Array.ConvertAll(nearest, x => x + room)
                 );
                 if (
                     room > 1
                         ? throw new InvalidOperationException("A stage is feasible and infeasible at once.")
-                        : bench.Optimise()
+                        : bench.SolveWithLazyCuts()
                 )
                 {
                     break;
@@ -222,10 +235,10 @@ internal sealed class NodeSolver(Futures futures)
             state = bench.Values[..state.Length];
         }
 
-        var isNew = value.Add(
-            Cut.Through(state, bench.Objective, bench.Reduced[..state.Length]),
+        var isNew = value.TryAdd(
+            Cut.ThroughPoint(state, bench.Objective, bench.ReducedCosts[..state.Length]),
             state,
-            Math.Max(0.1 * Tolerance.Amount, 1e-8)
+            Math.Max(0.1 * Tolerance.Absolute, 1e-8)
         );
         Interlocked.Add(ref lessons, isNew ? 1 : 0);
         LearnWithin(bench);
@@ -233,17 +246,17 @@ internal sealed class NodeSolver(Futures futures)
     }
 
     // The duals of a program of several stages also give a plane for each of the later ones. Water values are read from those.
-    private void LearnWithin(Workbench bench)
+    private void LearnWithin(SubproblemSolver bench)
     {
         var (node, onward) = (bench.Node, bench.Objective);
-        var values = node.Parts.Count > 1 ? node.Expanded(bench.Values) : [];
+        var values = node.Parts.Count > 1 ? node.ExpandSolution(bench.Values) : [];
         foreach (var (i, (before, part)) in node.Parts.Zip(node.Parts.Skip(1)).Index())
         {
-            onward -= before.Part.Gain(values) / futures.Unit * (1 - (futures.Total?.Weight ?? 0));
+            onward -= before.Part.ObjectiveOf(values) / futures.MoneyUnit * (1 - (futures.TotalRisk?.Weight ?? 0));
             var state = Array.ConvertAll(before.After, column => values[column]);
             futures[node.Stage + i + 1, part.Node]
-                .Add(
-                    Cut.Through(state, onward, [.. state.Select((_, k) => -bench.Duals[part.FirstRow + k])]),
+                .TryAdd(
+                    Cut.ThroughPoint(state, onward, [.. state.Select((_, k) => -bench.Duals[part.FirstRow + k])]),
                     state,
                     0
                 );

@@ -12,22 +12,22 @@ internal sealed class DescentSolver : ISolver
         problem.Portfolio is not { Reservoirs: [{ IsIntake: false }], Generators.Count: 0 }
             ? "it needs one storage, and no other plant"
         : problem.Portfolio.Zones[0]
-            is not { IsOpenMarket: true, DemandMw: Constant { Number: 0 }, SpinningReserveMw: null }
+            is not { IsOpenMarket: true, DemandMw: ConstantParameter { Number: 0 }, SpinningReserveMw: null }
             ? "it needs a market without limits, fees or demand"
-        : problem.Portfolio.HasAccounts ? "it knows no fuel and no commitment"
-        : HourTree.Refusal(problem);
+        : problem.Portfolio.ReportsProduction ? "it knows no fuel and no commitment"
+        : BlockTree.Refusal(problem);
 
     public Solution? Solve(Problem problem, SolveOptions options)
     {
-        var tree = new HourTree(problem.Graph);
+        var tree = new BlockTree(problem.Graph);
         var (storage, prices) = (new StorageDescent(problem, tree, 0), PricesOf(problem, tree));
-        if (!storage.Start(problem.Portfolio.Reservoirs[0].Initial))
+        if (!storage.TryStartFrom(problem.Portfolio.Reservoirs[0].InitialLevel))
         {
             return null;
         }
 
         storage.Descend(prices);
-        var value = storage.Objective();
+        var value = storage.ComputeObjective();
         return new Solution(
             new Policy(problem, tree, storage, prices),
             value,
@@ -37,15 +37,15 @@ internal sealed class DescentSolver : ISolver
         );
     }
 
-    private static double[] PricesOf(Problem problem, HourTree tree)
+    private static double[] PricesOf(Problem problem, BlockTree tree)
     {
-        var byPlace = tree.Places.ConvertAll(place =>
-            problem.Portfolio.Zones[0].Price!.At(problem.Graph.At(place.Stage, place.Node, place.Block))
+        var byPlace = tree.GraphBlocks.ConvertAll(place =>
+            problem.Portfolio.Zones[0].Price!.ValueAt(problem.Graph.ContextAt(place.Stage, place.Node, place.Block))
         );
-        return Array.ConvertAll(tree.Place, place => place < 0 ? 0 : byPlace[place]);
+        return Array.ConvertAll(tree.GraphBlockOf, place => place < 0 ? 0 : byPlace[place]);
     }
 
-    private sealed class Policy(Problem problem, HourTree tree, StorageDescent storage, double[] prices) : IPolicy
+    private sealed class Policy(Problem problem, BlockTree tree, StorageDescent storage, double[] prices) : IPolicy
     {
         // Nodes times solves, for the water values of one stage.
         private const double Budget = 100_000;
@@ -53,53 +53,62 @@ internal sealed class DescentSolver : ISolver
         private readonly Lazy<ILookup<int, int>> endsOfStage = new(() =>
             Enumerable
                 .Range(1, tree.Count - 1)
-                .Where(k => tree.Places[tree.Place[k]].Block == problem.Stages[0].Blocks.Count - 1)
-                .ToLookup(k => tree.Places[tree.Place[k]].Stage)
+                .Where(k => tree.GraphBlocks[tree.GraphBlockOf[k]].Block == problem.Stages[0].Blocks.Count - 1)
+                .ToLookup(k => tree.GraphBlocks[tree.GraphBlockOf[k]].Stage)
         );
 
-        public void Follow(IReadOnlyList<Trajectory> paths, ParallelOptions parallel) =>
+        public void Simulate(IReadOnlyList<Trajectory> paths, ParallelOptions parallel) =>
             Parallel.ForEach(paths, parallel, path =>
             {
-                var (ledger, k) = (problem.Ledger, 0);
+                var (ledger, k) = (problem.FlowLayout, 0);
                 foreach (var (t, stage) in problem.Stages.Index())
                 {
                     var (amounts, gain, price) = (new double[ledger.Width], 0.0, 0.0);
                     foreach (var block in stage.Blocks)
                     {
-                        for (k = tree.FirstChild[k]; tree.Places[tree.Place[k]].Node != path.Nodes[t]; )
+                        for (k = tree.FirstChild[k]; tree.GraphBlocks[tree.GraphBlockOf[k]].Node != path.Nodes[t]; )
                         {
                             k++;
                         }
 
                         // A machine that the case lacks adds 0 to the entry after it.
-                        var use = storage.Use(k);
-                        amounts[Ledger.Turbine(0)] += use.Turbine;
-                        amounts[ledger.Pump(0)] += use.Pump;
-                        amounts[ledger.Spill(0)] += use.Spill;
-                        amounts[ledger.Inflow(0)] += use.Inflow;
+                        var use = storage.OperationAt(k);
+                        amounts[FlowLayout.TurbineEntry(0)] += use.Turbine;
+                        amounts[ledger.PumpEntry(0)] += use.Pump;
+                        amounts[ledger.SpillEntry(0)] += use.Spill;
+                        amounts[ledger.InflowEntry(0)] += use.Inflow;
                         (gain, price) = (gain + use.Profit, price + (prices[k] * block.Hours / stage.Hours));
                     }
 
-                    path.Book(t, new NodeRun(gain, amounts, [price]));
-                    path.Levels(t)[0] = storage.Level(k);
+                    path.RecordStage(t, new NodeOperation(gain, amounts, [price]));
+                    path.LevelsAfter(t)[0] = storage.LevelAfter(k);
                 }
             });
 
         /// <summary>Where the rest of the tree is small it is solved again from each level. Otherwise the scenarios nearest to that level tell.</summary>
-        public WaterWorth WaterLeft(int stage, IReadOnlyList<Trajectory> paths, double[] meanLevels, double[][] levels)
+        public StageWaterValues WaterValuesAfter(
+            int stage,
+            IReadOnlyList<Trajectory> paths,
+            double[] meanLevels,
+            double[][] levels
+        )
         {
             var (points, discount, ends) = (
-                WaterWorth.Points(meanLevels, levels),
+                StageWaterValues.EvaluationPoints(meanLevels, levels),
                 problem.Stages[stage].Discount,
                 endsOfStage.Value[stage].ToList()
             );
             if (stage == problem.Stages.Count - 1)
             {
-                return WaterWorth.Of(points.ConvertAll(point => problem.AtHorizon(point).Slopes), levels, []);
+                return StageWaterValues.FromSlopes(
+                    points.ConvertAll(point => problem.TerminalCutAt(point).Slopes),
+                    levels,
+                    []
+                );
             }
 
             var fans = ends.GroupBy(
-                    k => problem.Stages[stage + 1].FanAfter(tree.Places[tree.Place[k]].Node),
+                    k => problem.Stages[stage + 1].SuccessorSetIndexOf(tree.GraphBlocks[tree.GraphBlockOf[k]].Node),
                     k => tree.Probability[k]
                 )
                 .ToList();
@@ -108,7 +117,7 @@ internal sealed class DescentSolver : ISolver
                 )
                 .Select(fan =>
                     (
-                        Tree: new HourTree(problem.Graph, stage + 1, problem.Stages[stage + 1].Fans[fan.Key]),
+                        Tree: new BlockTree(problem.Graph, stage + 1, problem.Stages[stage + 1].SuccessorSets[fan.Key]),
                         Chance: fan.Sum()
                     )
                 )
@@ -121,7 +130,7 @@ internal sealed class DescentSolver : ISolver
                 )
                 .ToList();
             var reached = ends.Where((_, i) => i % ((ends.Count / 2000) + 1) == 0).ToList();
-            return WaterWorth.Of(
+            return StageWaterValues.FromSlopes(
                 points.ConvertAll(double[] (point) => [(SolvedAgain(point[0]) ?? Nearest(point[0])) / discount]),
                 levels,
                 []
@@ -129,25 +138,26 @@ internal sealed class DescentSolver : ISolver
 
             double? SolvedAgain(double level)
             {
-                var feasible = rests.FindAll(rest => rest.Storage.Start(level));
+                var feasible = rests.FindAll(rest => rest.Storage.TryStartFrom(level));
                 feasible.ForEach(rest => rest.Storage.Descend(rest.Prices));
                 return feasible.Count == 0
                     ? null
-                    : feasible.Sum(rest => rest.Chance * rest.Storage.Rate(0)) / feasible.Sum(rest => rest.Chance);
+                    : feasible.Sum(rest => rest.Chance * rest.Storage.MarginalValueAfter(0))
+                        / feasible.Sum(rest => rest.Chance);
             }
 
             double Nearest(double level)
             {
                 var near = reached
-                    .OrderBy(k => Math.Abs(storage.Level(k) - level))
+                    .OrderBy(k => Math.Abs(storage.LevelAfter(k) - level))
                     .Take(1 + (reached.Count / 10))
                     .ToList();
-                return near.Sum(storage.Rate) / near.Sum(k => tree.Probability[k]);
+                return near.Sum(storage.MarginalValueAfter) / near.Sum(k => tree.Probability[k]);
             }
         }
 
-        public Alternative?[] Given(IReadOnlyList<Dictionary<int, double>> firstOffers) =>
-            [.. firstOffers.Select(_ => new Alternative(storage.Objective(), this))];
+        public ConditionalPlan?[] WithFirstOffers(IReadOnlyList<Dictionary<int, double>> firstOffers) =>
+            [.. firstOffers.Select(_ => new ConditionalPlan(storage.ComputeObjective(), this))];
 
         public double? BreakEvenPrice(int offer, IReadOnlyList<Trajectory> paths) => null;
     }

@@ -10,14 +10,14 @@ namespace HydroDaemon.Planning.Solvers.Descent;
 /// </summary>
 internal sealed class StorageDescent
 {
-    private readonly HourTree tree;
+    private readonly BlockTree tree;
     private readonly Site[] sites;
     private readonly int[] siteOf;
     private readonly Node[] nodes;
     private readonly int[] touched;
     private readonly double slack;
 
-    public StorageDescent(Problem problem, HourTree tree, int lake)
+    public StorageDescent(Problem problem, BlockTree tree, int lake)
     {
         var portfolio = problem.Portfolio;
         var (reservoir, turbine, pump) = (
@@ -28,39 +28,42 @@ internal sealed class StorageDescent
         (this.tree, nodes, touched, siteOf) = (tree, new Node[tree.Count], new int[tree.Count], new int[tree.Count]);
 
         // Where only the price is uncertain, all nodes of a block share one site.
-        var (known, ofPlace) = (new List<Site>(), new int[tree.Places.Count]);
-        var varies = (portfolio with { Zones = [], Generators = [] }).Values.Any(value => value is FromSeries);
+        var (known, ofPlace) = (new List<Site>(), new int[tree.GraphBlocks.Count]);
+        var varies = (portfolio with { Zones = [], Generators = [] }).Parameters.Any(value => value is SeriesParameter);
         (UnitsPerMwh, LiftPerMwh) = (turbine?.UnitsPerMwh ?? 1, pump?.To.UnitsPerMwh ?? 1);
         for (var i = 0; i < ofPlace.Length; i++)
         {
-            var (t, node, block) = tree.Places[i];
-            var isNew = varies || i == 0 || (tree.Places[i - 1].Stage, tree.Places[i - 1].Block) != (t, block);
+            var (t, node, block) = tree.GraphBlocks[i];
+            var isNew =
+                varies || i == 0 || (tree.GraphBlocks[i - 1].Stage, tree.GraphBlocks[i - 1].Block) != (t, block);
             ofPlace[i] = known.Count - (isNew ? 0 : 1);
             if (!isNew)
             {
                 continue;
             }
 
-            var (stage, at) = (problem.Stages[t], problem.Graph.At(t, node, block));
+            var (stage, at) = (problem.Stages[t], problem.Graph.ContextAt(t, node, block));
             var (hours, share) = (stage.Blocks[block].Hours, stage.Blocks[block].Hours / stage.Hours);
             var rule =
                 problem.Chronological || reservoir.IsIntake || block == stage.Blocks.Count - 1
-                    ? problem.Rule(lake, at)
+                    ? problem.LevelRuleAt(lake, at)
                     : new LevelRule(-1e30, 1e30, [], 0);
-            var mostSpill = reservoir.MaxSpill?.At(at) * share ?? double.PositiveInfinity;
+            var mostSpill = reservoir.MaxSpill?.ValueAt(at) * share ?? double.PositiveInfinity;
             var site = new Site(
-                reservoir.Inflow.At(at) * share,
+                reservoir.Inflow.ValueAt(at) * share,
                 rule.Min,
                 rule.Max,
-                rule.Worth,
+                rule.EndValue,
                 stage.Discount,
-                Math.Max(0, turbine?.MaxMw.At(at) ?? 0) * hours * UnitsPerMwh,
-                turbine is null ? 0 : turbine.Cost.At(at) + (turbine.Burn?.PerMwh * turbine.Burn?.Cost(at) ?? 0),
-                Math.Max(0, pump?.MaxMw.At(at) ?? 0) * hours * LiftPerMwh,
-                pump?.Cost.At(at) + pump?.GridFee.At(at) ?? 0,
-                Math.Min(mostSpill, reservoir.MinSpill.At(at) * share),
+                Math.Max(0, turbine?.MaxMw.ValueAt(at) ?? 0) * hours * UnitsPerMwh,
+                turbine is null
+                    ? 0
+                    : turbine.Cost.ValueAt(at) + (turbine.Fuel?.HeatRate * turbine.Fuel?.CostPerFuelMwh(at) ?? 0),
+                Math.Max(0, pump?.MaxMw.ValueAt(at) ?? 0) * hours * LiftPerMwh,
+                pump?.Cost.ValueAt(at) + pump?.GridFee.ValueAt(at) ?? 0,
+                Math.Min(mostSpill, reservoir.MinSpill.ValueAt(at) * share),
                 mostSpill,
-                reservoir.SpillCost.At(at)
+                reservoir.SpillCost.ValueAt(at)
             );
             slack = Math.Max(
                 slack,
@@ -72,7 +75,7 @@ internal sealed class StorageDescent
         sites = [.. known];
         for (var k = 1; k < tree.Count; k++)
         {
-            siteOf[k] = ofPlace[tree.Place[k]];
+            siteOf[k] = ofPlace[tree.GraphBlockOf[k]];
         }
     }
 
@@ -89,16 +92,16 @@ internal sealed class StorageDescent
         return
             portfolio.Reservoirs[lake]
                 is { SpillTo: null, MinOutflow: null, MaxRisePerDay: null, MaxFallPerDay: null, Autoregression: null }
-            && turbines is [] or [{ IsNominal: true, To.Count: 0, OnOff: null }]
-            && pumps is [] or [{ From: null, Reverses: null, OnOff: null }]
+            && turbines is [] or [{ HasConstantEfficiency: true, To.Count: 0, Commitment: null }]
+            && pumps is [] or [{ From: null, ReversibleTurbine: null, Commitment: null }]
             ? null
             : $"it needs each storage on its own, with one plain turbine and one plain pump at most, and '{portfolio.Reservoirs[lake].Name}' is not";
     }
 
-    public double Level(int node) => nodes[node].Level;
+    public double LevelAfter(int node) => nodes[node].Level;
 
     /// <summary>What one more unit after a node adds to the objective. At the top, the last unit stands for it.</summary>
-    public double Rate(int node)
+    public double MarginalValueAfter(int node)
     {
         Later(node, out var more, out var less);
         return double.IsFinite(more.Rate) ? more.Rate
@@ -107,7 +110,7 @@ internal sealed class StorageDescent
     }
 
     /// <summary>Finds a schedule that meets all limits and does as little as it can. False if there is none.</summary>
-    public bool Start(double level)
+    public bool TryStartFrom(double level)
     {
         // The levels from which all that follows is feasible stand where the rooms will.
         for (var k = tree.Count - 1; k >= 0; k--)
@@ -168,7 +171,7 @@ internal sealed class StorageDescent
     }
 
     /// <returns>In MWh, in MWh, and in the storage's unit; and the node's discounted profit.</returns>
-    public (double Turbine, double Pump, double Spill, double Inflow, double Profit) Use(int k)
+    public (double Turbine, double Pump, double Spill, double Inflow, double Profit) OperationAt(int k)
     {
         ref readonly var site = ref sites[siteOf[k]];
         var (sold, saved, spilt) = Slopes(site, nodes[k].Price);
@@ -182,12 +185,12 @@ internal sealed class StorageDescent
         return (turbined / UnitsPerMwh, pumped / LiftPerMwh, lost, site.Inflow, site.Discount * profit);
     }
 
-    public double Objective()
+    public double ComputeObjective()
     {
         double sum = 0;
         for (var k = 1; k < tree.Count; k++)
         {
-            sum += tree.Probability[k] * Use(k).Profit;
+            sum += tree.Probability[k] * OperationAt(k).Profit;
         }
 
         return sum;

@@ -9,9 +9,9 @@ internal sealed class BlockProgram : ILinearModel
 
     private readonly List<(int Column, int Entry, double Amount)> records = [];
 
-    public int Rows { get; private set; }
+    public int RowCount { get; private set; }
 
-    public int Columns { get; private set; }
+    public int ColumnCount { get; private set; }
 
     public double[] Lower { get; private set; } = new double[16];
 
@@ -28,26 +28,26 @@ internal sealed class BlockProgram : ILinearModel
 
     public void Clear()
     {
-        (Rows, Columns) = (0, 0);
+        (RowCount, ColumnCount) = (0, 0);
         RightSide.Clear();
         Coefficients.Clear();
         records.Clear();
     }
 
-    public int Row(double lower, double upper)
+    public int AddRow(double lower, double upper)
     {
         RightSide.Add(lower);
         if (upper > lower)
         {
-            Add(Rows, Column(0, upper - lower, 0), -1);
+            AddCoefficient(RowCount, AddColumn(0, upper - lower, 0), -1);
         }
 
-        return Rows++;
+        return RowCount++;
     }
 
-    public int Column(double lower, double upper, double profit)
+    public int AddColumn(double lower, double upper, double profit)
     {
-        if (Columns == Lower.Length)
+        if (ColumnCount == Lower.Length)
         {
             (Lower, Upper, Profit, Release) = (
                 [.. Lower, .. Lower],
@@ -57,11 +57,11 @@ internal sealed class BlockProgram : ILinearModel
             );
         }
 
-        (Lower[Columns], Upper[Columns], Profit[Columns], Release[Columns]) = (lower, upper, profit, 0);
-        return Columns++;
+        (Lower[ColumnCount], Upper[ColumnCount], Profit[ColumnCount], Release[ColumnCount]) = (lower, upper, profit, 0);
+        return ColumnCount++;
     }
 
-    public void Add(int row, int column, double coefficient)
+    public void AddCoefficient(int row, int column, double coefficient)
     {
         if (row == LakeRow)
         {
@@ -73,12 +73,12 @@ internal sealed class BlockProgram : ILinearModel
         }
     }
 
-    public void Earn(int column, double profit) => Profit[column] += profit;
+    public void AddProfit(int column, double profit) => Profit[column] += profit;
 
-    public void Record(int column, int entry, double amount) => records.Add((column, entry, amount));
+    public void RecordFlow(int column, int entry, double amount) => records.Add((column, entry, amount));
 
     /// <summary>Adds a multiple of what the columns' values amount to.</summary>
-    public void Book(ReadOnlySpan<double> values, double factor, Span<double> ledger)
+    public void AccumulateFlows(ReadOnlySpan<double> values, double factor, Span<double> ledger)
     {
         foreach (var (column, entry, amount) in records)
         {

@@ -11,25 +11,26 @@ internal sealed class DynamicSolver : ISolver
         problem.Portfolio.Lakes.Count > 1
             ? $"it needs one reservoir as the only state, and the case has {problem.Portfolio.Lakes.Count}"
         : problem.HasCommitment ? "it knows no commitment, costSteps or spinning reserve"
-        : problem.PoolsReserve
+        : problem.HasPooledReserve
             ? "it needs each reserve product on one turbine that does not reverse, without sustainHours or activation"
-        : problem.Portfolio.Delays.Any() || problem.Portfolio.Reservoirs.Any(lake => lake.Autoregression is not null)
+        : problem.Portfolio.TravelDelays.Any()
+        || problem.Portfolio.Reservoirs.Any(lake => lake.Autoregression is not null)
             ? "it needs the level as the only state, and travel time or autoregression adds more"
         : problem.Portfolio.Turbines.Any(turbine => turbine.Head is not null)
         || problem.Portfolio.Reservoirs.Any(lake => (lake.MaxRisePerDay ?? lake.MaxFallPerDay) is not null)
             ? "it cannot let the head or a limit on the change of level depend on where a stage starts"
         : problem.Risk is { IsNeutral: false, Kind: RiskKind.Total }
         && problem.Stages.Count > 1
-        && problem.Graph.Scenarios > 1
+        && problem.Graph.ScenarioCount > 1
             ? "it works stage by stage, so it needs 'risk.kind: nested', and the case has 'total'"
         : null;
 
     public Solution? Solve(Problem problem, SolveOptions options)
     {
-        var lake = new Lake(problem);
-        var offers = problem.Offers.Select(offer => OfferSizes.Of(problem, offer)).ToList();
-        var quick = Pass(Resolution.Quick(problem, offers), options.Parallel);
-        if (quick is null || quick.IsWithin(options.WantedGap) || (problem.IsLive && options.Gap is null))
+        var lake = new StorageState(problem);
+        var offers = problem.Offers.Select(offer => OfferRange.For(problem, offer)).ToList();
+        var quick = Pass(Resolution.ForFixedEffort(problem, offers), options.Parallel);
+        if (quick is null || quick.IsWithinGap(options.TargetGap) || (problem.IsLive && options.Gap is null))
         {
             return quick;
         }
@@ -38,7 +39,11 @@ internal sealed class DynamicSolver : ISolver
         deadline.CancelAfter(options.AllowedTime);
         try
         {
-            var fine = Resolution.Within(options.WantedGap * Math.Max(1, Math.Abs(quick.Objective)), problem, offers);
+            var fine = Resolution.ForErrorBudget(
+                options.TargetGap * Math.Max(1, Math.Abs(quick.Objective)),
+                problem,
+                offers
+            );
             return Pass(fine, (options with { Cancellation = deadline.Token }).Parallel);
         }
         catch (OperationCanceledException) when (!options.Cancellation.IsCancellationRequested)
@@ -48,19 +53,19 @@ internal sealed class DynamicSolver : ISolver
 
         Solution? Pass(Resolution resolution, ParallelOptions parallel)
         {
-            var tables = new ValueTables(problem, lake, resolution, parallel);
-            if (DynamicPolicy.Best(tables.Root, 0, lake.Initial, lake.Slack) is null)
+            var tables = new BackwardRecursion(problem, lake, resolution, parallel);
+            if (DynamicPolicy.BestChoice(tables.Root, 0, lake.InitialLevel, lake.LevelTolerance) is null)
             {
                 return null;
             }
 
             var value = RefineFirstOffers(tables, lake, resolution, offers);
-            var untried = offers.Select((offer, i) => offer.LossFrom(resolution.Sizes[i])).Sum();
+            var untried = offers.Select((offer, i) => offer.MaxLossFromGrid(resolution.OfferSizesTried[i])).Sum();
             return new Solution(
                 new DynamicPolicy(problem, lake, tables, offers, tables.Root),
                 value,
-                tables.Deviation.Worst,
-                value + tables.Deviation.Below + untried,
+                tables.Error.Worst,
+                value + tables.Error.Below + untried,
                 false
             );
         }
@@ -68,51 +73,53 @@ internal sealed class DynamicSolver : ISolver
 
     // The first offers are the ones that are published. Where not every size was tried, close in on the best by halving the stride.
     private static double RefineFirstOffers(
-        ValueTables tables,
-        Lake lake,
+        BackwardRecursion tables,
+        StorageState lake,
         Resolution resolution,
-        List<OfferSizes> offers
+        List<OfferRange> offers
     )
     {
-        var first = tables.Book.Known(0);
+        var first = tables.OfferLayout.OffersKnownIn(0);
         double[] strides =
         [
             .. first.Select(i =>
-                resolution.Sizes[i].Length > offers[i].Count
+                resolution.OfferSizesTried[i].Length > offers[i].SizeCount
                     ? 0
-                    : (offers[i].Most - offers[i].Least) / (resolution.Sizes[i].Length - 2)
+                    : (offers[i].MaxMw - offers[i].MinMw) / (resolution.OfferSizesTried[i].Length - 2)
             ),
         ];
         var tried = new HashSet<double[]>(
-            tables.Root.Choices.Select(choice => choice.Holding),
-            SameItems<double>.Comparer
+            tables.Root.Choices.Select(choice => choice.OfferMw),
+            ArrayComparer<double>.Instance
         );
         while (true)
         {
-            var best = DynamicPolicy.Best(tables.Root, 0, lake.Initial, lake.Slack)!;
+            var best = DynamicPolicy.BestChoice(tables.Root, 0, lake.InitialLevel, lake.LevelTolerance)!;
             var near = new List<double[]>();
             foreach (var (i, sizes) in first.Select(index => offers[index]).Index())
             {
                 strides[i] =
-                    strides[i] > (sizes.Step ?? (1e-4 * sizes.Most)) ? Math.Max(strides[i] / 2, sizes.Step ?? 0) : 0;
+                    strides[i] > (sizes.StepMw ?? (1e-4 * sizes.MaxMw))
+                        ? Math.Max(strides[i] / 2, sizes.StepMw ?? 0)
+                        : 0;
                 near.AddRange(
                     from sign in (int[])[-1, 1]
                     where strides[i] > 0
                     select (double[])
                         [
-                            .. best.Holding[..i],
-                            sizes.Nearest(best.Holding[i] + (sign * strides[i])),
-                            .. best.Holding[(i + 1)..],
+                            .. best.OfferMw[..i],
+                            sizes.RoundToNearest(best.OfferMw[i] + (sign * strides[i])),
+                            .. best.OfferMw[(i + 1)..],
                         ]
                 );
             }
 
             if (near.Count == 0)
             {
-                return best.Values[0]!.Y[0];
+                return best.ValueFunctions[0]!.Y[0];
             }
 
-            tables.Add(near.FindAll(tried.Add));
+            tables.AddFirstOffers(near.FindAll(tried.Add));
         }
     }
 }

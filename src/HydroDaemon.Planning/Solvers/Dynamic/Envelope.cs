@@ -3,17 +3,17 @@ namespace HydroDaemon.Planning.Solvers.Dynamic;
 internal static class Envelope
 {
     [ThreadStatic]
-    private static Points? scratch;
+    private static PiecewiseLinearBuilder? scratch;
 
     /// <summary>The greater of two curves, over the interval of the first. Where the second begins or ends above it, a ramp joins them.</summary>
-    public static Curve Upper(Curve wide, Curve? other, double ramp)
+    public static PiecewiseLinear PointwiseMax(PiecewiseLinear wide, PiecewiseLinear? other, double ramp)
     {
-        if (other?.Within(wide.From, wide.To, ramp) is not { } narrow)
+        if (other?.RestrictTo(wide.From, wide.To, ramp) is not { } narrow)
         {
             return wide;
         }
 
-        var points = scratch ??= new Points();
+        var points = scratch ??= new PiecewiseLinearBuilder();
         points.Count = 0;
         var (before, beyond) = (narrow.From - ramp, narrow.To + ramp);
         var i = 0;
@@ -24,26 +24,26 @@ internal static class Envelope
 
         if (wide.From < narrow.From)
         {
-            points.Add(Math.Max(before, wide.From), wide.At(before));
+            points.Add(Math.Max(before, wide.From), wide.ValueAt(before));
         }
 
         Overlap(wide, narrow, points);
         if (narrow.To < wide.To)
         {
-            points.Add(Math.Min(beyond, wide.To), wide.At(beyond));
-            for (i = wide.IndexAt(beyond) + 1; i < wide.X.Length; i++)
+            points.Add(Math.Min(beyond, wide.To), wide.ValueAt(beyond));
+            for (i = wide.SegmentAt(beyond) + 1; i < wide.X.Length; i++)
             {
                 points.Add(wide.X[i], wide.Y[i]);
             }
         }
 
-        return points.ToCurve();
+        return points.Build();
     }
 
     /// <summary>The least concave curve that lies nowhere below the points.</summary>
-    public static Curve Concave(double[] x, double[] y)
+    public static PiecewiseLinear ConcaveHull(double[] x, double[] y)
     {
-        var hull = new Points();
+        var hull = new PiecewiseLinearBuilder();
         for (var i = 0; i < x.Length; i++)
         {
             for (var n = hull.Count; n > 1; n = --hull.Count)
@@ -60,22 +60,22 @@ internal static class Envelope
             hull.Add(x[i], y[i]);
         }
 
-        return hull.ToCurve();
+        return hull.Build();
     }
 
-    private static void Overlap(Curve wide, Curve narrow, Points points)
+    private static void Overlap(PiecewiseLinear wide, PiecewiseLinear narrow, PiecewiseLinearBuilder points)
     {
-        var (i, k, x) = (wide.IndexAt(narrow.From), 0, narrow.From);
+        var (i, k, x) = (wide.SegmentAt(narrow.From), 0, narrow.From);
         var y = narrow.Y[0];
-        var lead = y - wide.On(i, x);
+        var lead = y - wide.ValueOnSegment(i, x);
         points.Add(x, y - Math.Min(0, lead));
         while (k < narrow.X.Length - 1)
         {
             var next = Math.Min(wide.X[i + 1], narrow.X[k + 1]);
             var (wideBends, narrowBends) = (wide.X[i + 1] == next, narrow.X[k + 1] == next);
             (i, k) = (wideBends ? i + 1 : i, narrowBends ? k + 1 : k);
-            var nextY = narrow.On(k, next);
-            var nextLead = nextY - wide.On(i, next);
+            var nextY = narrow.ValueOnSegment(k, next);
+            var nextLead = nextY - wide.ValueOnSegment(i, next);
             if (lead * nextLead < 0)
             {
                 var share = lead / (lead - nextLead);

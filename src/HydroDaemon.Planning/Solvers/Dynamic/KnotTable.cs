@@ -3,13 +3,15 @@ using HydroDaemon.Planning.Cases;
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
 /// <summary>How far an approximation lies above and below what it stands for, at the worst.</summary>
-internal readonly record struct Deviation(double Above, double Below)
+internal readonly record struct ApproximationError(double Above, double Below)
 {
     public double Worst => Math.Max(Above, Below);
 
-    public static Deviation operator +(Deviation a, Deviation b) => new(a.Above + b.Above, a.Below + b.Below);
+    public static ApproximationError operator +(ApproximationError a, ApproximationError b) =>
+        new(a.Above + b.Above, a.Below + b.Below);
 
-    public Deviation Or(Deviation other) => new(Math.Max(Above, other.Above), Math.Max(Below, other.Below));
+    public ApproximationError MaxWith(ApproximationError other) =>
+        new(Math.Max(Above, other.Above), Math.Max(Below, other.Below));
 }
 
 /// <summary>
@@ -18,22 +20,24 @@ internal readonly record struct Deviation(double Above, double Below)
 /// </summary>
 internal sealed class KnotTable
 {
-    private readonly Curve?[] curves;
+    private readonly PiecewiseLinear?[] curves;
     private readonly List<Knot> knots = [];
     private readonly double[] places;
     private readonly double slack;
 
-    public KnotTable(Curve?[] curves, Resolution resolution, double slack)
+    public KnotTable(PiecewiseLinear?[] curves, Resolution resolution, double slack)
     {
         (this.curves, this.slack) = (curves, slack);
-        var ends = new SortedSet<double>(curves.OfType<Curve>().SelectMany(curve => new[] { curve.From, curve.To }));
+        var ends = new SortedSet<double>(
+            curves.OfType<PiecewiseLinear>().SelectMany(curve => new[] { curve.From, curve.To })
+        );
         var (from, to) = (ends.Min, ends.Max);
 
         // An even grid first, so that the steep flanks of a penalty cannot draw all the knots.
         ends.UnionWith(
             Enumerable
-                .Range(1, from < to && curves.Length > 1 ? resolution.Grid - 1 : 0)
-                .Select(i => from + ((to - from) * i / resolution.Grid))
+                .Range(1, from < to && curves.Length > 1 ? resolution.InitialGridCells - 1 : 0)
+                .Select(i => from + ((to - from) * i / resolution.InitialGridCells))
         );
         var cells = new PriorityQueue<Cell, double>();
         foreach (var place in ends)
@@ -47,9 +51,9 @@ internal sealed class KnotTable
 
         var noise =
             1e-13 * curves.Max(curve => curve is null ? 0 : Math.Max(Math.Abs(curve.Y[0]), Math.Abs(curve.Y[^1])));
-        for (var added = 0; added < resolution.MostKnots && cells.TryPeek(out var cell, out _); added++)
+        for (var added = 0; added < resolution.MaxKnots && cells.TryPeek(out var cell, out _); added++)
         {
-            if (cell.Deviation.Worst <= Math.Max(noise, added < resolution.LeastKnots ? 0 : resolution.Tolerance))
+            if (cell.Deviation.Worst <= Math.Max(noise, added < resolution.MinKnots ? 0 : resolution.Tolerance))
             {
                 break;
             }
@@ -60,8 +64,8 @@ internal sealed class KnotTable
             Enqueue(knots[^1], cell.Right);
         }
 
-        Deviation = cells.UnorderedItems.Aggregate(default(Deviation), (worst, cell) =>
-            worst.Or(cell.Element.Deviation)
+        Error = cells.UnorderedItems.Aggregate(default(ApproximationError), (worst, cell) =>
+            worst.MaxWith(cell.Element.Deviation)
         );
         places = [.. knots.Select(knot => knot.X)];
         places.AsSpan().Sort(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(knots));
@@ -75,10 +79,14 @@ internal sealed class KnotTable
         }
     }
 
-    public Deviation Deviation { get; }
+    public ApproximationError Error { get; }
 
     /// <summary>The risk measure over some of the curves, where all of them are feasible, and how far it may lie too low.</summary>
-    public (Curve? Curve, double Below) Combine(ReadOnlySpan<Branch> fan, Risk risk, double tolerance)
+    public (PiecewiseLinear? Curve, double Below) CombineSuccessors(
+        ReadOnlySpan<Branch> fan,
+        RiskMeasure risk,
+        double tolerance
+    )
     {
         var (from, to) = (double.NegativeInfinity, double.PositiveInfinity);
         foreach (var branch in fan)
@@ -100,7 +108,7 @@ internal sealed class KnotTable
         var first = Math.Min(last, Array.BinarySearch(places, from));
         if (!risk.IsNeutral && fan.Length > 1)
         {
-            return new RiskCurve(fan, risk, Math.Max(tolerance, Deviation.Worst)).Through(
+            return new RiskAdjustedCurve(fan, risk, Math.Max(tolerance, Error.Worst)).BuildThrough(
                 knots[first..(last + 1)].Select(knot => (knot.X, knot.Y))
             );
         }
@@ -118,7 +126,7 @@ internal sealed class KnotTable
             mean[k] = sum;
         }
 
-        return (new Curve(mean.Length == places.Length ? places : places[first..(last + 1)], mean), 0);
+        return (new PiecewiseLinear(mean.Length == places.Length ? places : places[first..(last + 1)], mean), 0);
     }
 
     private Knot NewKnot(double x, Knot? left)
@@ -134,7 +142,7 @@ internal sealed class KnotTable
                     next++;
                 }
 
-                (knot.Next[c], knot.Y[c]) = (next, curve.On(Math.Max(0, next - 1), x));
+                (knot.Next[c], knot.Y[c]) = (next, curve.ValueOnSegment(Math.Max(0, next - 1), x));
             }
         }
 
@@ -170,11 +178,11 @@ internal sealed class KnotTable
             }
         }
 
-        return new Cell(left, right, split, new Deviation(above, below));
+        return new Cell(left, right, split, new ApproximationError(above, below));
     }
 
     /// <param name="Next">By curve, its first point beyond the knot.</param>
     private sealed record Knot(double X, double[] Y, int[] Next);
 
-    private readonly record struct Cell(Knot Left, Knot Right, double Split, Deviation Deviation);
+    private readonly record struct Cell(Knot Left, Knot Right, double Split, ApproximationError Deviation);
 }

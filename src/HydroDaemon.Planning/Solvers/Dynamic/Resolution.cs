@@ -2,15 +2,15 @@ namespace HydroDaemon.Planning.Solvers.Dynamic;
 
 /// <summary>How finely the dynamic program works. It counts work, not seconds, so that a plan is the same on every machine.</summary>
 /// <param name="Tolerance">The error in money that a table of values may have.</param>
-/// <param name="LeastKnots">Knots that are added even within the tolerance.</param>
-/// <param name="Sizes">By offer decision, the MW that are tried.</param>
-internal sealed record Resolution(double Tolerance, int LeastKnots, int MostKnots, IReadOnlyList<double[]> Sizes)
+/// <param name="MinKnots">Knots that are added even within the tolerance.</param>
+/// <param name="OfferSizesTried">By offer decision, the MW that are tried.</param>
+internal sealed record Resolution(double Tolerance, int MinKnots, int MaxKnots, IReadOnlyList<double[]> OfferSizesTried)
 {
     /// <summary>Cells of the even grid that a table starts from.</summary>
-    public int Grid { get; init; } = 24;
+    public int InitialGridCells { get; init; } = 24;
 
     /// <summary>A few sizes for the later offers, all for the next one, and the knots that a fixed amount of work allows.</summary>
-    public static Resolution Quick(Problem problem, IReadOnlyList<OfferSizes> offers)
+    public static Resolution ForFixedEffort(Problem problem, IReadOnlyList<OfferRange> offers)
     {
         var sizes = Spread(problem, offers, 5, problem.IsLive ? 64 : 5, 0);
         var knots = (int)Math.Clamp(2e5 / Work(problem, sizes), 24, 200);
@@ -18,10 +18,10 @@ internal sealed record Resolution(double Tolerance, int LeastKnots, int MostKnot
     }
 
     /// <summary>Enough to keep the sum of all errors within an amount, as far as memory and patience allow.</summary>
-    public static Resolution Within(double error, Problem problem, IReadOnlyList<OfferSizes> offers)
+    public static Resolution ForErrorBudget(double error, Problem problem, IReadOnlyList<OfferRange> offers)
     {
         var choices = Math.Clamp(2e5 / problem.Stages.Sum(stage => stage.Nodes.Count), 64, 4096);
-        var continuous = offers.Where(offer => double.IsInfinity(offer.Count)).Sum(offer => offer.HighestRevenue);
+        var continuous = offers.Where(offer => double.IsInfinity(offer.SizeCount)).Sum(offer => offer.MaxRevenuePerMw);
         var share = continuous > 0 ? error / 2 : error;
         var sizes = Spread(problem, offers, choices, choices, share / continuous);
 
@@ -36,7 +36,7 @@ internal sealed record Resolution(double Tolerance, int LeastKnots, int MostKnot
 
     private static double[][] Spread(
         Problem problem,
-        IReadOnlyList<OfferSizes> offers,
+        IReadOnlyList<OfferRange> offers,
         double choices,
         double firstChoices,
         double stepMw
@@ -45,7 +45,7 @@ internal sealed record Resolution(double Tolerance, int LeastKnots, int MostKnot
         var together = new int[problem.Stages.Count];
         foreach (var offer in problem.Offers.Where((_, i) => offers[i].IsPossible))
         {
-            for (var t = offer.DecidedAt; t <= offer.Last; t++)
+            for (var t = offer.DecidedAt; t <= offer.LastStage; t++)
             {
                 together[t]++;
             }
@@ -53,11 +53,13 @@ internal sealed record Resolution(double Tolerance, int LeastKnots, int MostKnot
 
         return [.. problem.Offers.Zip(offers, (offer, sizes) =>
             {
-                var rivals = Math.Max(1, together[offer.DecidedAt..(offer.Last + 1)].Max());
+                var rivals = Math.Max(1, together[offer.DecidedAt..(offer.LastStage + 1)].Max());
                 var count = Math.Pow(offer.DecidedAt == 0 ? firstChoices : choices, 1.0 / rivals) - 1;
                 var needed =
-                    double.IsInfinity(sizes.Count) && stepMw > 0 ? 2 + ((sizes.Most - sizes.Least) / stepMw) : count;
-                return sizes.Spread((int)Math.Max(rivals > 2 ? 2 : 3, Math.Min(count, needed)));
+                    double.IsInfinity(sizes.SizeCount) && stepMw > 0
+                        ? 2 + ((sizes.MaxMw - sizes.MinMw) / stepMw)
+                        : count;
+                return sizes.SpreadSizes((int)Math.Max(rivals > 2 ? 2 : 3, Math.Min(count, needed)));
             })];
     }
 
@@ -67,7 +69,7 @@ internal sealed record Resolution(double Tolerance, int LeastKnots, int MostKnot
         double[] steps = [.. problem.Stages.Select(stage => (double)stage.Nodes.Count)];
         foreach (var (offer, tried) in problem.Offers.Zip(sizes))
         {
-            for (var t = offer.DecidedAt; t <= offer.Last; t++)
+            for (var t = offer.DecidedAt; t <= offer.LastStage; t++)
             {
                 steps[t] *= tried.Length;
             }

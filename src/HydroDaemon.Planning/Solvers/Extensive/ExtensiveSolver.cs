@@ -9,18 +9,18 @@ internal sealed class ExtensiveSolver : ISolver
 
     public string Name => "extensive";
 
-    public static double Columns(Problem problem) =>
-        problem.Graph.UnrolledNodes.Select((nodes, t) => nodes * problem.ColumnsPerNode(t)).Sum();
+    public static double EstimateColumnCount(Problem problem) =>
+        problem.Graph.UnrolledNodeCounts.Select((nodes, t) => nodes * problem.ColumnsPerNode(t)).Sum();
 
     public string? Refusal(Problem problem) =>
-        Columns(problem) <= MostColumns
+        EstimateColumnCount(problem) <= MostColumns
             ? null
-            : $"the graph has {(problem.Graph.Scenarios < 1e12 ? $"{problem.Graph.Scenarios:N0}" : "over a trillion")} scenarios, too many to unroll";
+            : $"the graph has {(problem.Graph.ScenarioCount < 1e12 ? $"{problem.Graph.ScenarioCount:N0}" : "over a trillion")} scenarios, too many to unroll";
 
     public Solution? Solve(Problem problem, SolveOptions options)
     {
         var started = Stopwatch.GetTimestamp();
-        using var program = Whole(problem, options);
+        using var program = CreateProgram(problem, options);
         if (program.Solve(options.AllowedTime) is not { } best)
         {
             return null;
@@ -36,12 +36,12 @@ internal sealed class ExtensiveSolver : ISolver
         );
     }
 
-    public static TreeProgram Whole(Problem problem, SolveOptions options) =>
+    public static TreeProgram CreateProgram(Problem problem, SolveOptions options) =>
         new(
             problem,
             0,
-            problem.Stages[0].Fans[0],
-            [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.Initial)],
-            options.WantedGap
+            problem.Stages[0].SuccessorSets[0],
+            [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.InitialLevel)],
+            options.TargetGap
         );
 }

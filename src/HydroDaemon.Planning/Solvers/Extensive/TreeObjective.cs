@@ -7,7 +7,7 @@ namespace HydroDaemon.Planning.Solvers.Extensive;
 internal sealed class TreeObjective
 {
     private readonly SparseProgram program;
-    private readonly Risk risk;
+    private readonly RiskMeasure risk;
     private readonly List<(int Column, double Cost)> nudges = [];
 
     public TreeObjective(Problem problem, UnrolledTree tree)
@@ -15,53 +15,60 @@ internal sealed class TreeObjective
         (program, risk) = (tree.Program, problem.Risk);
 
         // Rows that mix millions with fractions make a MILP solver call a wrong optimum proven.
-        var dearest = Penalties.DearestMwh(problem.Portfolio, problem.Graph, problem.Portfolio.MwhPerUnit());
+        var dearest = Penalties.MaxPricePerMwh(
+            problem.Portfolio,
+            problem.Graph,
+            problem.Portfolio.ComputeEnergyEquivalents()
+        );
         MoneyUnit = dearest * problem.Stages.Average(stage => stage.Hours) / 10;
         if (!risk.IsNeutral)
         {
-            Measure = program.Sum(risk.Kind == RiskKind.Total ? Total(tree) : Nested(tree));
+            RiskColumn = program.AddSumColumn(risk.Kind == RiskKind.Total ? Total(tree) : Nested(tree));
         }
 
-        Mean = new double[program.Lower.Count];
-        var mwhPerUnit = problem.Portfolio.MwhPerUnit();
+        ExpectedProfitCoefficients = new double[program.Lower.Count];
+        var mwhPerUnit = problem.Portfolio.ComputeEnergyEquivalents();
         foreach (var node in tree.Nodes.Skip(1))
         {
-            Array.ForEach(node.Part!.Profit, term => Mean[term.Column] += node.Probability * term.Value);
+            Array.ForEach(node.Columns!.Profit, term =>
+                ExpectedProfitCoefficients[term.Column] += node.Probability * term.Value
+            );
             nudges.AddRange(
-                node.Part.Nudges(dearest, mwhPerUnit).Select(nudge => (nudge.Column, node.Probability * nudge.Cost))
+                node.Columns.SpillTieBreakCosts(dearest, mwhPerUnit)
+                    .Select(nudge => (nudge.Column, node.Probability * nudge.Cost))
             );
         }
 
-        nudges.ForEach(nudge => Mean[nudge.Column] -= nudge.Cost);
-        Wanted = Mean;
-        if (Measure is { } measure)
+        nudges.ForEach(nudge => ExpectedProfitCoefficients[nudge.Column] -= nudge.Cost);
+        Coefficients = ExpectedProfitCoefficients;
+        if (RiskColumn is { } measure)
         {
-            Wanted = new double[Mean.Length];
-            Wanted[measure] = MoneyUnit;
+            Coefficients = new double[ExpectedProfitCoefficients.Length];
+            Coefficients[measure] = MoneyUnit;
         }
     }
 
     public double MoneyUnit { get; }
 
     /// <summary>The column that holds the risk measure, in <see cref="MoneyUnit"/>, unless the case is neutral.</summary>
-    public int? Measure { get; }
+    public int? RiskColumn { get; }
 
     /// <summary>The coefficients of the expected profit.</summary>
-    public double[] Mean { get; }
+    public double[] ExpectedProfitCoefficients { get; }
 
     /// <summary>The coefficients of the case's objective.</summary>
-    public double[] Wanted { get; }
+    public double[] Coefficients { get; }
 
-    /// <summary>What the nudges against spill have taken from <see cref="Wanted"/>.</summary>
-    public double Nudged(double[] values) =>
-        Measure is null ? nudges.Sum(nudge => nudge.Cost * values[nudge.Column]) : 0;
+    /// <summary>What the nudges against spill have taken from <see cref="Coefficients"/>.</summary>
+    public double TieBreakCost(double[] values) =>
+        RiskColumn is null ? nudges.Sum(nudge => nudge.Cost * values[nudge.Column]) : 0;
 
     private List<(int, double)> Total(UnrolledTree tree)
     {
         var soFar = new Dictionary<TreeNode, int>();
         foreach (var node in tree.Nodes.Skip(1))
         {
-            soFar[node] = program.Sum(
+            soFar[node] = program.AddSumColumn(
                 node.Parent == tree.Root ? Profit(node) : Profit(node).Append((soFar[node.Parent!], 1))
             );
         }
@@ -76,7 +83,9 @@ internal sealed class TreeObjective
         var toGo = new Dictionary<TreeNode, int>();
         foreach (var node in tree.Nodes.Skip(1).Reverse())
         {
-            toGo[node] = program.Sum(node.Children.Count == 0 ? Profit(node) : Profit(node).Concat(Following(node)));
+            toGo[node] = program.AddSumColumn(
+                node.Children.Count == 0 ? Profit(node) : Profit(node).Concat(Following(node))
+            );
         }
 
         return Following(tree.Root);
@@ -87,12 +96,12 @@ internal sealed class TreeObjective
 
     private List<(int, double)> Measured(IEnumerable<(int Column, double Probability)> outcomes)
     {
-        var threshold = program.Column(double.NegativeInfinity, double.PositiveInfinity, 0);
+        var threshold = program.AddColumn(double.NegativeInfinity, double.PositiveInfinity, 0);
         List<(int, double)> terms = [(threshold, risk.Weight)];
         foreach (var (outcome, probability) in outcomes)
         {
-            var shortfall = program.Column(0, double.PositiveInfinity, 0);
-            program.Row(0, double.PositiveInfinity, (shortfall, 1), (threshold, -1), (outcome, 1));
+            var shortfall = program.AddColumn(0, double.PositiveInfinity, 0);
+            program.AddRow(0, double.PositiveInfinity, (shortfall, 1), (threshold, -1), (outcome, 1));
             terms.AddRange(
                 (outcome, (1 - risk.Weight) * probability),
                 (shortfall, -risk.Weight * probability / risk.Alpha)
@@ -103,5 +112,5 @@ internal sealed class TreeObjective
     }
 
     private IEnumerable<(int, double)> Profit(TreeNode node) =>
-        node.Part!.Profit.Select(term => (term.Column, term.Value / MoneyUnit));
+        node.Columns!.Profit.Select(term => (term.Column, term.Value / MoneyUnit));
 }

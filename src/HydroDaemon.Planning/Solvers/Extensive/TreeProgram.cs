@@ -4,7 +4,7 @@ using HydroDaemon.Planning.Solvers.Linear;
 namespace HydroDaemon.Planning.Solvers.Extensive;
 
 /// <param name="Duals">Those of the linear program that is left once the integers are fixed.</param>
-internal sealed record TreeResult(double Objective, double? Bound, double[] Values, double[] Duals, bool OutOfTime);
+internal sealed record TreeSolution(double Objective, double? Bound, double[] Values, double[] Duals, bool OutOfTime);
 
 /// <summary>An unrolled tree, loaded into the solver.</summary>
 internal sealed class TreeProgram : IDisposable
@@ -18,22 +18,22 @@ internal sealed class TreeProgram : IDisposable
     {
         Tree = new UnrolledTree(problem, firstStage, fan, levels);
         objective = new TreeObjective(problem, Tree);
-        highs = new Highs(Tree.Program, objective.Wanted);
-        highs.Set("mip_rel_gap", gap.ToString("R", System.Globalization.CultureInfo.InvariantCulture));
+        highs = new Highs(Tree.Program, objective.Coefficients);
+        highs.SetOption("mip_rel_gap", gap.ToString("R", System.Globalization.CultureInfo.InvariantCulture));
         if (problem is { IsLive: true, Chronological: true } && Integers.Count == 0)
         {
-            highs.SuitLongChains();
+            highs.UseInteriorPoint();
         }
     }
 
     public UnrolledTree Tree { get; }
 
-    private SortedSet<int> Integers => Tree.Program.Integers;
+    private SortedSet<int> Integers => Tree.Program.IntegerColumns;
 
-    public void Fix(int column, double value) => highs.Bound(column, value, value);
+    public void FixColumn(int column, double value) => highs.SetColumnBounds(column, value, value);
 
     /// <summary>Null if the program is infeasible.</summary>
-    public TreeResult? Solve(TimeSpan limit)
+    public TreeSolution? Solve(TimeSpan limit)
     {
         var status = highs.Run(limit);
         if (status == SolverStatus.Infeasible)
@@ -43,27 +43,29 @@ internal sealed class TreeProgram : IDisposable
 
         if (Integers.Count == 0)
         {
-            var (values, duals) = status == SolverStatus.Optimal ? highs.Read() : throw OutOfTime(limit);
-            var optimum = highs.Objective + objective.Nudged(values);
-            return new TreeResult(optimum, optimum, values, duals, false);
+            var (values, duals) = status == SolverStatus.Optimal ? highs.ReadSolution() : throw OutOfTime(limit);
+            var optimum = highs.Objective + objective.TieBreakCost(values);
+            return new TreeSolution(optimum, optimum, values, duals, false);
         }
 
         // With CVaR rows, HiGHS proves a wrong optimum for about one small case in 4,000, and for others without its presolve than with it.
         if (
             status == SolverStatus.Optimal
-            && objective.Measure is not null
+            && objective.RiskColumn is not null
             && Tree.Program.Lower.Count < ColumnsForSecondOpinion
         )
         {
-            highs.Presolve(on: false);
-            highs.StartFrom(highs.Read().Values);
+            highs.SetPresolve(on: false);
+            highs.SetStartSolution(highs.ReadSolution().Values);
             status = highs.Run(limit);
-            highs.Presolve(on: true);
+            highs.SetPresolve(on: true);
         }
 
         // With no incumbent yet, offering nothing is a plan.
         var bound = highs.IntegerBound;
-        var polished = WithIntegersAt(highs.HasSolution ? highs.Read().Values : new double[Tree.Program.Lower.Count]);
+        var polished = SolveWithFixedIntegers(
+            highs.HasSolution ? highs.ReadSolution().Values : new double[Tree.Program.Lower.Count]
+        );
         return polished is null
             ? status == SolverStatus.OutOfTime
                 ? throw OutOfTime(limit)
@@ -72,32 +74,32 @@ internal sealed class TreeProgram : IDisposable
             {
                 Bound =
                     Math.Abs(bound) < 1e20
-                        ? Math.Max(bound + objective.Nudged(polished.Values), polished.Objective)
+                        ? Math.Max(bound + objective.TieBreakCost(polished.Values), polished.Objective)
                         : null,
                 OutOfTime = status == SolverStatus.OutOfTime,
             };
     }
 
     /// <summary>Among the plans as good as this one, that with the highest expected profit. The duals stay those of the objective.</summary>
-    public TreeResult BreakTies(TreeResult best, TimeSpan limit)
+    public TreeSolution BreakTies(TreeSolution best, TimeSpan limit)
     {
-        if (objective.Measure is not { } measure)
+        if (objective.RiskColumn is not { } measure)
         {
             return best;
         }
 
-        highs.Bound(
+        highs.SetColumnBounds(
             measure,
             best.Values[measure] - (1e-10 * Math.Max(1, Math.Abs(best.Values[measure]))),
             double.PositiveInfinity
         );
-        highs.SetObjective(objective.Mean);
-        highs.StartFrom(best.Values);
+        highs.SetObjective(objective.ExpectedProfitCoefficients);
+        highs.SetStartSolution(best.Values);
         var outOfTime = highs.Run(limit) == SolverStatus.OutOfTime;
         var values =
             !highs.HasSolution ? null
-            : Integers.Count == 0 ? highs.Read().Values
-            : WithIntegersAt(highs.Read().Values)?.Values;
+            : Integers.Count == 0 ? highs.ReadSolution().Values
+            : SolveWithFixedIntegers(highs.ReadSolution().Values)?.Values;
         return best with { Values = values ?? best.Values, OutOfTime = best.OutOfTime || outOfTime };
     }
 
@@ -107,25 +109,25 @@ internal sealed class TreeProgram : IDisposable
         new($"'extensive' found no plan in {limit.TotalSeconds:0.###} s. Allow more time with --time-limit.");
 
     /// <summary>The linear program that is left with the integers at some values. Null if it is infeasible.</summary>
-    public TreeResult? WithIntegersAt(double[] values)
+    public TreeSolution? SolveWithFixedIntegers(double[] values)
     {
         foreach (var column in Integers)
         {
             highs.SetInteger(column, false);
-            Fix(column, Math.Round(values[column]));
+            FixColumn(column, Math.Round(values[column]));
         }
 
-        TreeResult? result = null;
+        TreeSolution? result = null;
         if (highs.Run(Timeout.InfiniteTimeSpan) == SolverStatus.Optimal)
         {
-            var (polished, duals) = highs.Read();
-            result = new TreeResult(highs.Objective + objective.Nudged(polished), null, polished, duals, false);
+            var (polished, duals) = highs.ReadSolution();
+            result = new TreeSolution(highs.Objective + objective.TieBreakCost(polished), null, polished, duals, false);
         }
 
         foreach (var column in Integers)
         {
             highs.SetInteger(column, true);
-            highs.Bound(column, 0, Tree.Program.Upper[column]);
+            highs.SetColumnBounds(column, 0, Tree.Program.Upper[column]);
         }
 
         return result;

@@ -6,7 +6,7 @@ namespace HydroDaemon.Planning.Solvers.Extensive;
 /// Water values of the extensive form. Where the rest of the tree is small, it is solved again from each level asked for.
 /// Otherwise they are the duals of the plan itself, at the levels that its scenarios reach.
 /// </summary>
-internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeResult result, SolveOptions options)
+internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeSolution result, SolveOptions options)
 {
     // Columns times solves, over all stages. A program with integers counts for many.
     private const double Budget = 3e6;
@@ -15,21 +15,25 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
     private readonly ILookup<int, TreeNode> nodesByStage = tree.Nodes.ToLookup(node => node.Stage);
     private readonly IReadOnlyList<int> lakes = problem.Portfolio.Lakes;
 
-    public WaterWorth At(int stage, double[] meanLevels, double[][] levels)
+    public StageWaterValues ValueAfter(int stage, double[] meanLevels, double[][] levels)
     {
-        var points = WaterWorth.Points(meanLevels, levels);
+        var points = StageWaterValues.EvaluationPoints(meanLevels, levels);
         var cuts =
             stage == problem.Stages.Count - 1
-                ? points.ConvertAll(point => (Cut?)problem.AtHorizon(point))
+                ? points.ConvertAll(point => (Cut?)problem.TerminalCutAt(point))
                 : SolvedAgain(stage, points);
         var own = FromDuals(stage);
         var slopes = points
             .Select((point, i) => cuts?[i]?.Slopes ?? (i == 0 ? Mean(own).Slopes : Nearest(own, point).Slopes))
             .ToList();
-        return WaterWorth.Of(slopes, levels, cuts?.OfType<Cut>().ToList() is [_, ..] found ? found : [Mean(own)]);
+        return StageWaterValues.FromSlopes(
+            slopes,
+            levels,
+            cuts?.OfType<Cut>().ToList() is [_, ..] found ? found : [Mean(own)]
+        );
     }
 
-    public double[] Now() => Slopes(tree.Root, result.Duals, 1);
+    public double[] InitialWaterValues() => Slopes(tree.Root, result.Duals, 1);
 
     private static Cut Mean(IReadOnlyList<(Cut Cut, double Weight, double[] Levels)> cuts)
     {
@@ -65,12 +69,12 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
                     double[] levels =
                     [
                         .. problem.Portfolio.Reservoirs.Select(
-                            (reservoir, r) => reservoir.IsIntake ? 0 : result.Values[node.Level(r)]
+                            (reservoir, r) => reservoir.IsIntake ? 0 : result.Values[node.LevelColumn(r)]
                         ),
                     ];
                     var worth = Following(node) / node.Probability / problem.Stages[stage].Discount;
                     return (
-                        Cut.Through(levels, worth, Slopes(node, result.Duals, node.Probability)),
+                        Cut.ThroughPoint(levels, worth, Slopes(node, result.Duals, node.Probability)),
                         node.Probability,
                         levels
                     );
@@ -86,7 +90,7 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
             generation = [.. generation.SelectMany(child => child.Children)]
         )
         {
-            sum += generation.Sum(child => child.Probability * child.Part!.Gain(result.Values));
+            sum += generation.Sum(child => child.Probability * child.Columns!.ObjectiveOf(result.Values));
         }
 
         return sum;
@@ -95,16 +99,23 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
     // For each point, the mean cut over the fans from which it is feasible. Null if that is too much work.
     private List<Cut?>? SolvedAgain(int stage, List<double[]> points)
     {
-        var fans = nodesByStage[stage].GroupBy(node => problem.Stages[stage + 1].FanAfter(node.Branch.Node)).ToList();
+        var fans = nodesByStage[stage]
+            .GroupBy(node => problem.Stages[stage + 1].SuccessorSetIndexOf(node.Branch.Node))
+            .ToList();
         var share =
-            problem.Graph.UnrolledNodes.Skip(stage + 1).Sum() / problem.Graph.UnrolledNodes[stage] / tree.Nodes.Count;
+            problem.Graph.UnrolledNodeCounts.Skip(stage + 1).Sum()
+            / problem.Graph.UnrolledNodeCounts[stage]
+            / tree.Nodes.Count;
         var work =
             fans.Count
             * share
             * tree.Program.Lower.Count
             * points.Count
-            * (tree.Program.Integers.Count > 0 ? IntegerCost : 1);
-        if (work > Budget / problem.Stages.Count && !(problem.IsLive && stage == 0 && tree.Program.Integers.Count == 0))
+            * (tree.Program.IntegerColumns.Count > 0 ? IntegerCost : 1);
+        if (
+            work > Budget / problem.Stages.Count
+            && !(problem.IsLive && stage == 0 && tree.Program.IntegerColumns.Count == 0)
+        )
         {
             return null;
         }
@@ -113,7 +124,7 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
         double[] tops =
         [
             .. problem.Portfolio.Reservoirs.Select(r =>
-                problem.Graph.Highest(r.Max, stage, problem.Stages[stage].Blocks.Count - 1)
+                problem.Graph.MaxValueOf(r.Max, stage, problem.Stages[stage].Blocks.Count - 1)
             ),
         ];
         var nudged = points.ConvertAll(point =>
@@ -125,19 +136,19 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
             using var rest = new TreeProgram(
                 problem,
                 stage + 1,
-                problem.Stages[stage + 1].Fans[fan.Key],
+                problem.Stages[stage + 1].SuccessorSets[fan.Key],
                 points[0],
                 1e-9
             );
             foreach (
-                var (key, column) in rest.Tree.Root.State.Where(state =>
-                    state.Key is { Kind: not StateKind.Level, IsOffered: false }
+                var (key, column) in rest.Tree.Root.StateColumns.Where(state =>
+                    state.Key is { Kind: not StateKind.Level, BelongsToOffer: false }
                 )
             )
             {
-                rest.Fix(
+                rest.FixColumn(
                     column,
-                    fan.Sum(node => node.Probability * result.Values[node.State[key]])
+                    fan.Sum(node => node.Probability * result.Values[node.StateColumns[key]])
                         / fan.Sum(node => node.Probability)
                 );
             }
@@ -147,12 +158,12 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeRe
                 options.Cancellation.ThrowIfCancellationRequested();
                 foreach (var lake in lakes)
                 {
-                    rest.Fix(rest.Tree.Root.Level(lake), point[lake]);
+                    rest.FixColumn(rest.Tree.Root.LevelColumn(lake), point[lake]);
                 }
 
                 if (rest.Solve(Timeout.InfiniteTimeSpan) is { } solved)
                 {
-                    var cut = Cut.Through(
+                    var cut = Cut.ThroughPoint(
                         point,
                         solved.Objective / problem.Stages[stage].Discount,
                         Slopes(rest.Tree.Root, solved.Duals, 1)

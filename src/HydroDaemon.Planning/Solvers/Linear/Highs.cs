@@ -12,7 +12,7 @@ internal enum SolverStatus
 }
 
 /// <summary>A row with an upper bound, of which the first <paramref name="Count"/> entries count.</summary>
-internal readonly record struct UpperRow(double Upper, int Count, int[] Columns, double[] Values);
+internal readonly record struct UpperBoundedRow(double Upper, int Count, int[] Columns, double[] Values);
 
 /// <summary>The HiGHS solver, through its own C interface. Through MPSolver it returns wrong duals, and no solution at a time limit.</summary>
 internal sealed class Highs : IDisposable
@@ -50,8 +50,8 @@ internal sealed class Highs : IDisposable
     public Highs(SparseProgram program, double[] objective)
         : this()
     {
-        Load(program.Packed(objective, null), []);
-        foreach (var column in program.Integers)
+        Load(program.Pack(objective, null), []);
+        foreach (var column in program.IntegerColumns)
         {
             SetInteger(column, true);
         }
@@ -59,16 +59,16 @@ internal sealed class Highs : IDisposable
 
     private Highs()
     {
-        Set("output_flag", "false");
-        Set("threads", "1");
-        Set("mip_abs_gap", "1e-9");
+        SetOption("output_flag", "false");
+        SetOption("threads", "1");
+        SetOption("mip_abs_gap", "1e-9");
 
         // Costs deep in a tree are weighted by tiny probabilities.
-        Set("dual_feasibility_tolerance", "1e-9");
+        SetOption("dual_feasibility_tolerance", "1e-9");
     }
 
     /// <summary>The time that all threads have spent loading and solving programs, for benchmarks.</summary>
-    public static TimeSpan Busy => Stopwatch.GetElapsedTime(0, Interlocked.Read(ref ticks));
+    public static TimeSpan TotalSolverTime => Stopwatch.GetElapsedTime(0, Interlocked.Read(ref ticks));
 
     public double Objective => Highs_getObjectiveValue(handle);
 
@@ -82,42 +82,42 @@ internal sealed class Highs : IDisposable
     public static Highs ForResolving()
     {
         var highs = new Highs();
-        highs.Presolve(on: false);
+        highs.SetPresolve(on: false);
         return highs;
     }
 
-    public void Set(string option, string value) =>
+    public void SetOption(string option, string value) =>
         Check(Highs_setOptionValue(handle, option, options[option] = value));
 
-    public void Presolve(bool on) => Set("presolve", on ? "choose" : "off");
+    public void SetPresolve(bool on) => SetOption("presolve", on ? "choose" : "off");
 
     /// <summary>A program that needs only a few pivots is solved soonest by the plainest method.</summary>
-    public void SuitFewPivots(bool few)
+    public void TuneForFewPivots(bool few)
     {
         if (few != (options["simplex_scale_strategy"] == "0"))
         {
-            Set("simplex_scale_strategy", few ? "0" : "2");
-            Set("simplex_dual_edge_weight_strategy", few ? "0" : "-1");
-            Set("dual_simplex_cost_perturbation_multiplier", few ? "0" : "1");
+            SetOption("simplex_scale_strategy", few ? "0" : "2");
+            SetOption("simplex_dual_edge_weight_strategy", few ? "0" : "-1");
+            SetOption("dual_simplex_cost_perturbation_multiplier", few ? "0" : "1");
         }
     }
 
     /// <summary>For a linear program over thousands of consecutive hours, on which the simplex method crawls.</summary>
-    public void SuitLongChains() => Set("solver", "ipm");
+    public void UseInteriorPoint() => SetOption("solver", "ipm");
 
     /// <summary>Replaces the program.</summary>
-    public void Load(PackedProgram lp, List<UpperRow> more)
+    public void Load(PackedProgram lp, List<UpperBoundedRow> more)
     {
-        var (height, entries) = (lp.Height + more.Count, lp.Values.Length + more.Sum(row => row.Count));
+        var (height, entries) = (lp.RowCount + more.Count, lp.Values.Length + more.Sum(row => row.Count));
         var (lower, upper, starts) = (
             Padded(lp.RowLower, height),
             Padded(lp.RowUpper, height),
-            Padded(lp.Starts, height + 1)
+            Padded(lp.RowStarts, height + 1)
         );
         var (columns, values) = (Padded(lp.Columns, entries), Padded(lp.Values, entries));
-        for (var i = lp.Height; i < height; i++)
+        for (var i = lp.RowCount; i < height; i++)
         {
-            var row = more[i - lp.Height];
+            var row = more[i - lp.RowCount];
             (lower[i], upper[i], starts[i + 1]) = (double.NegativeInfinity, row.Upper, starts[i] + row.Count);
             Array.Copy(row.Columns, 0, columns, starts[i], row.Count);
             Array.Copy(row.Values, 0, values, starts[i], row.Count);
@@ -126,7 +126,7 @@ internal sealed class Highs : IDisposable
         var started = Stopwatch.GetTimestamp();
         var status = Highs_passLp(
             handle,
-            lp.Width,
+            lp.ColumnCount,
             height,
             entries,
             RowWise,
@@ -166,22 +166,22 @@ internal sealed class Highs : IDisposable
     public bool Resolve() => Climb() == SolverStatus.Optimal;
 
     /// <summary>The columns' values, and for each row what a rise of its bounds by one adds to the objective.</summary>
-    public (double[] Values, double[] Duals) Read()
+    public (double[] Values, double[] Duals) ReadSolution()
     {
         var (values, duals) = (new double[Highs_getNumCol(handle)], new double[Highs_getNumRow(handle)]);
-        Read(values, new double[values.Length], duals);
+        ReadSolution(values, new double[values.Length], duals);
         return (values, duals);
     }
 
     /// <returns>The objective.</returns>
-    public double Read(double[] values, double[] reducedCosts, double[] duals)
+    public double ReadSolution(double[] values, double[] reducedCosts, double[] duals)
     {
         Check(Highs_getSolution(handle, values, reducedCosts, null, duals));
         return Objective;
     }
 
     /// <summary>The status of the columns and then of the rows, or nothing if the last program was not solved.</summary>
-    public int[] Basis()
+    public int[] GetBasis()
     {
         var width = Highs_getNumCol(handle);
         var isValid =
@@ -198,16 +198,16 @@ internal sealed class Highs : IDisposable
         Check(Highs_setBasis(handle, basis.AsSpan(..width), basis.AsSpan(width..)), started);
     }
 
-    public void AddRow(UpperRow row)
+    public void AddRow(UpperBoundedRow row)
     {
         var started = Stopwatch.GetTimestamp();
         Check(Highs_addRow(handle, double.NegativeInfinity, row.Upper, row.Count, row.Columns, row.Values), started);
     }
 
-    public void Bound(int column, double lower, double upper) =>
+    public void SetColumnBounds(int column, double lower, double upper) =>
         Check(Highs_changeColBounds(handle, column, lower, upper));
 
-    public void BoundFirst(double[] lower, double[] upper) =>
+    public void SetLeadingColumnBounds(double[] lower, double[] upper) =>
         Check(lower.Length == 0 ? 0 : Highs_changeColsBoundsByRange(handle, 0, lower.Length - 1, lower, upper));
 
     public void SetInteger(int column, bool integer) =>
@@ -216,7 +216,7 @@ internal sealed class Highs : IDisposable
     public void SetObjective(double[] objective) =>
         Check(Highs_changeColsCostByRange(handle, 0, objective.Length - 1, objective));
 
-    public void StartFrom(double[] values) => Check(Highs_setSolution(handle, values, null, null, null));
+    public void SetStartSolution(double[] values) => Check(Highs_setSolution(handle, values, null, null, null));
 
     public void Dispose() => Highs_destroy(handle);
 
@@ -243,7 +243,7 @@ internal sealed class Highs : IDisposable
             Check(Highs_clearSolver(handle));
             Array.ForEach(Ladder[rung], one => Check(Highs_setOptionValue(handle, one.Option, one.Value)));
             status = Attempt();
-            Array.ForEach(Ladder[rung], one => Set(one.Option, options[one.Option]));
+            Array.ForEach(Ladder[rung], one => SetOption(one.Option, options[one.Option]));
         }
 
         return status

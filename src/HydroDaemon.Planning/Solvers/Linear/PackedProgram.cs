@@ -1,7 +1,7 @@
 namespace HydroDaemon.Planning.Solvers.Linear;
 
 /// <summary>A linear program to maximise, in compressed rows.</summary>
-/// <param name="Starts">Where each row begins, and where the last ends.</param>
+/// <param name="RowStarts">Where each row begins, and where the last ends.</param>
 /// <param name="Offset">What the objective has besides its columns.</param>
 internal sealed record PackedProgram(
     double[] Objective,
@@ -10,12 +10,12 @@ internal sealed record PackedProgram(
     double[] Upper,
     double[] RowLower,
     double[] RowUpper,
-    int[] Starts,
+    int[] RowStarts,
     int[] Columns,
     double[] Values
 )
 {
-    public int Width => Lower.Length;
+    public int ColumnCount => Lower.Length;
 
-    public int Height => RowLower.Length;
+    public int RowCount => RowLower.Length;
 }

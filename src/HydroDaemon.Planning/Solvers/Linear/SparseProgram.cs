@@ -18,28 +18,28 @@ internal sealed class SparseProgram : ILinearModel
 
     public List<double> RowUpper { get; } = [];
 
-    public SortedSet<int> Integers { get; } = [];
+    public SortedSet<int> IntegerColumns { get; } = [];
 
-    public List<(int Column, int Entry, double Amount)> Records { get; } = [];
+    public List<(int Column, int Entry, double Amount)> FlowRecords { get; } = [];
 
     /// <summary>More profit, also of columns that belong to an earlier node.</summary>
-    public List<(int Column, double Value)> Earnings { get; } = [];
+    public List<(int Column, double Value)> ProfitTerms { get; } = [];
 
-    public int Row(double lower, double upper)
+    public int AddRow(double lower, double upper)
     {
         RowLower.Add(lower);
         RowUpper.Add(upper);
         return RowLower.Count - 1;
     }
 
-    public int Row(double lower, double upper, params IEnumerable<(int Column, double Value)> terms)
+    public int AddRow(double lower, double upper, params IEnumerable<(int Column, double Value)> terms)
     {
-        var row = Row(lower, upper);
-        AddAll(row, terms);
+        var row = AddRow(lower, upper);
+        AddTerms(row, terms);
         return row;
     }
 
-    public int Column(double lower, double upper, double profit)
+    public int AddColumn(double lower, double upper, double profit)
     {
         Lower.Add(lower);
         Upper.Add(upper);
@@ -47,15 +47,15 @@ internal sealed class SparseProgram : ILinearModel
         return Lower.Count - 1;
     }
 
-    public int Integer(double upper)
+    public int AddIntegerColumn(double upper)
     {
-        Integers.Add(Column(0, upper, 0));
+        IntegerColumns.Add(AddColumn(0, upper, 0));
         return Lower.Count - 1;
     }
 
-    public void Add(int row, int column, double coefficient) => coefficients.Add((row, column, coefficient));
+    public void AddCoefficient(int row, int column, double coefficient) => coefficients.Add((row, column, coefficient));
 
-    public void AddAll(int row, IEnumerable<(int Column, double Value)> terms)
+    public void AddTerms(int row, IEnumerable<(int Column, double Value)> terms)
     {
         foreach (var (column, value) in terms)
         {
@@ -64,20 +64,20 @@ internal sealed class SparseProgram : ILinearModel
     }
 
     /// <summary>A free column that equals a sum.</summary>
-    public int Sum(IEnumerable<(int Column, double Value)> terms)
+    public int AddSumColumn(IEnumerable<(int Column, double Value)> terms)
     {
-        var sum = Column(double.NegativeInfinity, double.PositiveInfinity, 0);
-        Row(0, 0, terms.Append((sum, -1)));
+        var sum = AddColumn(double.NegativeInfinity, double.PositiveInfinity, 0);
+        AddRow(0, 0, terms.Append((sum, -1)));
         return sum;
     }
 
-    public void Earn(int column, double profit) => Earnings.Add((column, profit));
+    public void AddProfit(int column, double profit) => ProfitTerms.Add((column, profit));
 
-    public void Record(int column, int entry, double amount) => Records.Add((column, entry, amount));
+    public void RecordFlow(int column, int entry, double amount) => FlowRecords.Add((column, entry, amount));
 
     /// <summary>In compressed rows, with repeated entries summed.</summary>
     /// <param name="kept">The columns to keep, in order, or null for all. The others count as constants, at their lower bounds.</param>
-    public PackedProgram Packed(double[] objective, int[]? kept)
+    public PackedProgram Pack(double[] objective, int[]? kept)
     {
         kept ??= [.. Enumerable.Range(0, Lower.Count)];
         var (places, starts) = (Enumerable.Repeat(-1, Lower.Count).ToArray(), new int[RowLower.Count + 1]);

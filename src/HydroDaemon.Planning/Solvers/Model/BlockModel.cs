@@ -12,11 +12,11 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
 {
     private readonly int[] waterRows = new int[problem.Portfolio.Reservoirs.Count];
     private readonly int?[] outflowRows = new int?[problem.Portfolio.Reservoirs.Count];
-    private Situation at;
+    private BlockContext at;
 
     public Problem Problem => problem;
 
-    public ILinearModel Linear => model;
+    public ILinearModel Program => model;
 
     public Block Block { get; private set; } = problem.Stages[0].Blocks[0];
 
@@ -25,31 +25,31 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
     public int?[] ZoneRows { get; } = new int?[problem.Portfolio.Zones.Count];
 
     /// <summary>By turbine, its column and the room that is left for open offers.</summary>
-    public MachineRoom[] Turbines { get; } = new MachineRoom[problem.Portfolio.Turbines.Count];
+    public OperatingRange[] Turbines { get; } = new OperatingRange[problem.Portfolio.Turbines.Count];
 
-    public MachineRoom[] Pumps { get; } = new MachineRoom[problem.Portfolio.Pumps.Count];
+    public OperatingRange[] Pumps { get; } = new OperatingRange[problem.Portfolio.Pumps.Count];
 
-    public MachineRoom[] Generators { get; } = new MachineRoom[problem.Portfolio.Generators.Count];
+    public OperatingRange[] Generators { get; } = new OperatingRange[problem.Portfolio.Generators.Count];
 
     /// <summary>Needed where water takes time to arrive.</summary>
-    public Travel? Travel { get; set; }
+    public TravelTimeModel? Travel { get; set; }
 
     /// <param name="lakeRows">By reservoir; those of intakes are ignored.</param>
     public void Build(int stage, int node, int block, ReadOnlySpan<int> lakeRows)
     {
         var portfolio = problem.Portfolio;
-        at = problem.Graph.At(stage, node, block);
+        at = problem.Graph.ContextAt(stage, node, block);
         Block = problem.Stages[stage].Blocks[block];
         for (var i = 0; i < waterRows.Length; i++)
         {
-            waterRows[i] = portfolio.Reservoirs[i].IsIntake ? model.Row(0, 0) : lakeRows[i];
-            outflowRows[i] = ReservoirModel.Outflow(this, i);
+            waterRows[i] = portfolio.Reservoirs[i].IsIntake ? model.AddRow(0, 0) : lakeRows[i];
+            outflowRows[i] = ReservoirModel.AddMinOutflowRow(this, i);
         }
 
         for (var i = 0; i < ZoneRows.Length; i++)
         {
-            var demand = Value(portfolio.Zones[i].DemandMw);
-            ZoneRows[i] = priceInColumns && portfolio.Zones[i].IsOpenMarket ? null : model.Row(demand, demand);
+            var demand = ValueOf(portfolio.Zones[i].DemandMw);
+            ZoneRows[i] = priceInColumns && portfolio.Zones[i].IsOpenMarket ? null : model.AddRow(demand, demand);
             GridModel.AddZone(this, i, demand);
         }
 
@@ -89,117 +89,134 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
         }
     }
 
-    public double Value(Value value) => value.At(at);
+    public double ValueOf(Parameter value) => value.ValueAt(at);
 
     /// <summary>A flow of the case as an amount in this block.</summary>
-    public double Amount(Value flow, Reservoir reservoir) =>
-        Value(flow) * Hours * (problem.IsLive ? reservoir.Unit.PerRateHour : 1 / problem.Stages[at.Stage].Hours);
+    public double VolumeOf(Parameter flow, Reservoir reservoir) =>
+        ValueOf(flow)
+        * Hours
+        * (problem.IsLive ? reservoir.Unit.ContentPerFlowHour : 1 / problem.Stages[at.Stage].Hours);
 
     /// <summary>A machine's capacity, less any outage.</summary>
-    public double Available(string machine, Value maxMw) =>
+    public double AvailableMw(string machine, Parameter maxMw) =>
         Math.Max(
             0,
             Block.AvailableMw.Count > 0 && Block.AvailableMw.TryGetValue(machine, out var left)
-                ? Math.Min(left, Value(maxMw))
-                : Value(maxMw)
+                ? Math.Min(left, ValueOf(maxMw))
+                : ValueOf(maxMw)
         );
 
     /// <summary>A column in MW that feeds a zone, or with <paramref name="sign"/> −1 draws from it.</summary>
-    public int Power(int zone, int sign, double leastMw, double mostMw, double costPerMwh)
+    public int AddPowerColumn(int zone, int sign, double leastMw, double mostMw, double costPerMwh)
     {
-        var column = model.Column(leastMw, mostMw, -costPerMwh * Hours);
-        Feed(zone, column, sign);
+        var column = model.AddColumn(leastMw, mostMw, -costPerMwh * Hours);
+        AddToPowerBalance(zone, column, sign);
         return column;
     }
 
     /// <summary>The costs and emissions of so many MWh for each unit of a column.</summary>
-    public void Produce(int column, double mwh, Value cost, Burn? burn, double? fullCost)
+    public void AddProductionCost(int column, double mwh, Parameter cost, FuelUse? burn, double? fullCost)
     {
-        Spend(column, mwh * Value(cost), fullCost is null);
-        Fire(column, mwh * burn?.PerMwh ?? 0, burn, fullCost is null);
+        AddCost(column, mwh * ValueOf(cost), fullCost is null);
+        AddFuelCost(column, mwh * burn?.HeatRate ?? 0, burn, fullCost is null);
         if (fullCost is { } full)
         {
-            model.Record(column, problem.Ledger.Cost, mwh * full);
+            model.RecordFlow(column, problem.FlowLayout.CostEntry, mwh * full);
         }
     }
 
     /// <param name="counts">Whether it is part of the production cost.</param>
-    public void Spend(int column, double money, bool counts)
+    public void AddCost(int column, double money, bool counts)
     {
-        model.Earn(column, -money);
-        if (counts && money != 0 && problem.Ledger.HasAccounts)
+        model.AddProfit(column, -money);
+        if (counts && money != 0 && problem.FlowLayout.ReportsProduction)
         {
-            model.Record(column, problem.Ledger.Cost, money);
+            model.RecordFlow(column, problem.FlowLayout.CostEntry, money);
         }
     }
 
-    public void Fire(int column, double fuelMwh, Burn? burn, bool counts)
+    public void AddFuelCost(int column, double fuelMwh, FuelUse? burn, bool counts)
     {
         if (burn is not null && fuelMwh != 0)
         {
-            Spend(column, fuelMwh * burn.Cost(at), counts);
-            model.Record(column, problem.Ledger.Co2, fuelMwh * burn.Co2PerMwh);
+            AddCost(column, fuelMwh * burn.CostPerFuelMwh(at), counts);
+            model.RecordFlow(column, problem.FlowLayout.Co2Entry, fuelMwh * burn.Co2PerMwh);
         }
     }
 
-    public void Feed(int zone, int column, double mw)
+    public void AddToPowerBalance(int zone, int column, double mw)
     {
         if (ZoneRows[zone] is { } row)
         {
-            model.Add(row, column, mw);
+            model.AddCoefficient(row, column, mw);
         }
         else
         {
-            model.Earn(column, mw * Hours * Value(problem.Portfolio.Zones[zone].Price!));
+            model.AddProfit(column, mw * Hours * ValueOf(problem.Portfolio.Zones[zone].Price!));
         }
     }
 
-    public void Fill(int reservoir, int column, double units) => model.Add(waterRows[reservoir], column, units);
+    public void AddToWaterBalance(int reservoir, int column, double units) =>
+        model.AddCoefficient(waterRows[reservoir], column, units);
 
     /// <summary>Takes water that goes down the river.</summary>
-    public void Release(int reservoir, int column, double units)
+    public void AddRelease(int reservoir, int column, double units)
     {
-        Fill(reservoir, column, -units);
+        AddToWaterBalance(reservoir, column, -units);
         if (outflowRows[reservoir] is { } row)
         {
-            model.Add(row, column, units);
+            model.AddCoefficient(row, column, units);
         }
     }
 
     /// <summary>Sets water on its way to a reservoir.</summary>
-    public void Send(int reservoir, int column, double units, double travelHours) =>
-        Fill(reservoir, column, travelHours > 0 ? Travel!.Send(reservoir, column, units, travelHours) : units);
+    public void AddArrival(int reservoir, int column, double units, double travelHours) =>
+        AddToWaterBalance(
+            reservoir,
+            column,
+            travelHours > 0 ? Travel!.Send(reservoir, column, units, travelHours) : units
+        );
 
     /// <summary>Lets water pass from one reservoir to the next, if there is one.</summary>
-    public void Pass(int from, int? to, int column, double units, double travelHours)
+    public void AddTransfer(int from, int? to, int column, double units, double travelHours)
     {
-        Release(from, column, units);
+        AddRelease(from, column, units);
         if (to is { } below)
         {
-            Send(
+            AddArrival(
                 below,
                 column,
-                units * problem.Portfolio.Reservoirs[from].Unit.In(problem.Portfolio.Reservoirs[below].Unit),
+                units
+                    * problem
+                        .Portfolio.Reservoirs[from]
+                        .Unit.ConversionFactorTo(problem.Portfolio.Reservoirs[below].Unit),
                 travelHours
             );
         }
     }
 
     /// <summary>A column that breaks a limit by <paramref name="amount"/> for each of its units, at the limit's penalty.</summary>
-    public int Breach(LimitKind kind, int owner, double least, double most, double amount, double profit = 0)
+    public int AddViolationColumn(
+        LimitKind kind,
+        int owner,
+        double least,
+        double most,
+        double amount,
+        double profit = 0
+    )
     {
-        var entry = problem.Ledger.Breach(kind, owner);
-        var column = model.Column(least, most, profit - (amount * problem.Penalties!.Of(at.Stage, entry)));
-        model.Record(column, entry, amount);
+        var entry = problem.FlowLayout.ViolationEntry(kind, owner);
+        var column = model.AddColumn(least, most, profit - (amount * problem.Penalties!.CostOf(at.Stage, entry)));
+        model.RecordFlow(column, entry, amount);
         return column;
     }
 
     /// <summary>Lets a row with a lower bound fall short, where limits are soft.</summary>
-    public void Soften(int row, LimitKind kind, int owner)
+    public void AllowViolation(int row, LimitKind kind, int owner)
     {
         if (problem.Penalties is not null)
         {
-            model.Add(row, Breach(kind, owner, 0, double.PositiveInfinity, 1), 1);
+            model.AddCoefficient(row, AddViolationColumn(kind, owner, 0, double.PositiveInfinity, 1), 1);
         }
     }
 }

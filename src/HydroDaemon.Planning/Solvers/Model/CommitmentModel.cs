@@ -11,11 +11,11 @@ namespace HydroDaemon.Planning.Solvers.Model;
 internal sealed class CommitmentModel(StateLayout layout, BlockModel block, SparseProgram program)
 {
     private readonly Portfolio portfolio = layout.Problem.Portfolio;
-    private readonly IReadOnlyList<CommittedMachine> machines = layout.Problem.Committed;
+    private readonly IReadOnlyList<CommittedMachine> machines = layout.Problem.CommittedMachines;
 
     /// <summary>Adds the block just built. The first block of a leg decides what is on in all of it.</summary>
     /// <param name="leg">Counted over all stages; null for the later blocks of a leg.</param>
-    public void Add(State state, int? leg)
+    public void AddToBlock(State state, int? leg)
     {
         foreach (var (m, machine) in machines.Index())
         {
@@ -29,17 +29,17 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
 
         foreach (var (g, generator) in portfolio.Generators.Index())
         {
-            foreach (var step in generator.Steps)
+            foreach (var step in generator.CostSteps)
             {
-                var above = program.Column(0, double.PositiveInfinity, 0);
-                program.Row(
+                var above = program.AddColumn(0, double.PositiveInfinity, 0);
+                program.AddRow(
                     0,
                     double.PositiveInfinity,
                     (above, 1),
                     (block.Generators[g].Column, -1),
                     (OnOf(state, g), step.AboveMw)
                 );
-                block.Spend(above, step.Rise * block.Hours, generator.FullCost is null);
+                block.AddCost(above, step.ExtraCost * block.Hours, generator.FullCost is null);
             }
         }
 
@@ -56,19 +56,19 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
                     }
                 )
                 .ToList();
-            var row = program.Row(block.Value(zone.SpinningReserveMw!), double.PositiveInfinity, room);
-            program.AddAll(
+            var row = program.AddRow(block.ValueOf(zone.SpinningReserveMw!), double.PositiveInfinity, room);
+            program.AddTerms(
                 row,
                 block.Problem.Penalties is null
                     ? []
-                    : [(block.Breach(LimitKind.Spinning, z, 0, double.PositiveInfinity, block.Hours), 1)]
+                    : [(block.AddViolationColumn(LimitKind.Spinning, z, 0, double.PositiveInfinity, block.Hours), 1)]
             );
         }
     }
 
     private int OnOf(State state, int generator) =>
-        portfolio.Generators[generator].OnOff is null
-            ? program.Column(1, 1, 0)
+        portfolio.Generators[generator].Commitment is null
+            ? program.AddColumn(1, 1, 0)
             : Running(
                 state,
                 machines
@@ -77,11 +77,12 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
                     .Index
             );
 
-    private bool IsOut(CommittedMachine machine) => machine.Rules.IsOutAt(block.Available(machine.Name, machine.MaxMw));
+    private bool IsOut(CommittedMachine machine) =>
+        machine.Commitment.IsUnavailableAt(block.AvailableMw(machine.Name, machine.MaxMw));
 
     // An outage may take only some blocks of a leg.
     private int Running(State state, int m) =>
-        IsOut(machines[m]) ? program.Column(0, 0, 0) : state[new StateKey(StateKind.Online, m)];
+        IsOut(machines[m]) ? program.AddColumn(0, 0, 0) : state[new StateKey(StateKind.Online, m)];
 
     private bool CountsRunningCost(CommittedMachine machine) =>
         machine.Kind switch
@@ -94,25 +95,25 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
     private void Switch(State state, int m, int leg)
     {
         var (rules, online, now, counts) = (
-            machines[m].Rules,
+            machines[m].Commitment,
             new StateKey(StateKind.Online, m),
-            layout.Span(leg).Start,
+            layout.HoursOfPeriod(leg).Start,
             CountsRunningCost(machines[m])
         );
         var (on, start, stop) = (
-            rules.IsContinuous ? program.Column(0, 1, 0) : program.Integer(1),
-            program.Column(0, 1, 0),
-            program.Column(0, 1, 0)
+            rules.IsContinuous ? program.AddColumn(0, 1, 0) : program.AddIntegerColumn(1),
+            program.AddColumn(0, 1, 0),
+            program.AddColumn(0, 1, 0)
         );
-        program.Row(0, 0, (on, 1), (state[online], -1), (start, -1), (stop, 1));
-        block.Spend(start, rules.Starts[^1].Cost, counts);
+        program.AddRow(0, 0, (on, 1), (state[online], -1), (start, -1), (stop, 1));
+        block.AddCost(start, rules.StartCosts[^1].Cost, counts);
         state[online] = on;
 
         // An outage stops the machine, and frees it from its least time on.
-        var lastOutage = layout.Outages[m].LastOrDefault(outage => outage <= leg, -1);
+        var lastOutage = layout.OutagePeriods[m].LastOrDefault(outage => outage <= leg, -1);
         if (lastOutage == leg && IsOut(machines[m]))
         {
-            program.Row(0, 0, (on, 1));
+            program.AddRow(0, 0, (on, 1));
         }
 
         if (rules.IsContinuous)
@@ -121,19 +122,19 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
         }
 
         // A start soon after a stop gets back some of the cost of a cold one.
-        foreach (var (warm, colder) in rules.Starts.Zip(rules.Starts.Skip(1)))
+        foreach (var (warm, colder) in rules.StartCosts.Zip(rules.StartCosts.Skip(1)))
         {
-            var isWarm = program.Column(0, 1, 0);
-            block.Spend(isWarm, warm.Cost - colder.Cost, counts);
-            program.Row(double.NegativeInfinity, 0, (isWarm, 1), (start, -1));
-            program.Row(
+            var isWarm = program.AddColumn(0, 1, 0);
+            block.AddCost(isWarm, warm.Cost - colder.Cost, counts);
+            program.AddRow(double.NegativeInfinity, 0, (isWarm, 1), (start, -1));
+            program.AddRow(
                 -Before(false, colder.AfterHours),
                 double.PositiveInfinity,
                 Recent(StateKind.Stopped, colder.AfterHours).Append((isWarm, -1))
             );
         }
 
-        program.Row(
+        program.AddRow(
             double.NegativeInfinity,
             lastOutage < 0 ? -Before(true, rules.MinUpHours) : 0,
             [
@@ -142,7 +143,7 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
                 (on, -1),
             ]
         );
-        program.Row(
+        program.AddRow(
             double.NegativeInfinity,
             1 - Before(false, rules.MinDownHours),
             [.. Recent(StateKind.Stopped, rules.MinDownHours), (stop, 1), (on, 1)]
@@ -150,16 +151,16 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
         (state[new(StateKind.Started, m, leg)], state[new(StateKind.Stopped, m, leg)]) = (start, stop);
 
         IEnumerable<(int, double)> Recent(StateKind kind, double hours) =>
-            layout.LegsWithin(leg, hours).Select(earlier => (state[new StateKey(kind, m, earlier)], 1.0));
+            layout.PeriodsWithin(leg, hours).Select(earlier => (state[new StateKey(kind, m, earlier)], 1.0));
 
         // 1 if the last switch before the plan was of this kind, and so recent.
         int Before(bool wasStart, double hours) =>
-            rules.IsOn == wasStart && now + rules.InitialHours < hours - 1e-9 ? 1 : 0;
+            rules.IsInitiallyOn == wasStart && now + rules.InitialHours < hours - 1e-9 ? 1 : 0;
     }
 
     private void Run(State state, int m, CommittedMachine machine)
     {
-        var (rules, on, counts) = (machine.Rules, Running(state, m), CountsRunningCost(machine));
+        var (rules, on, counts) = (machine.Commitment, Running(state, m), CountsRunningCost(machine));
         var (load, _, most) = (
             machine.Kind switch
             {
@@ -168,29 +169,29 @@ internal sealed class CommitmentModel(StateLayout layout, BlockModel block, Spar
                 _ => block.Generators,
             }
         )[machine.Index];
-        program.Row(double.NegativeInfinity, 0, (load, 1), (on, -most));
-        program.Row(0, double.PositiveInfinity, (load, 1), (on, -Math.Min(most, rules.MinMw)));
-        program.Record(on, block.Problem.Ledger.Online(m), block.Hours);
-        block.Spend(on, block.Value(rules.CostPerHour) * block.Hours, counts);
-        block.Fire(on, rules.FuelPerHour * block.Hours, machine.Burn, counts);
+        program.AddRow(double.NegativeInfinity, 0, (load, 1), (on, -most));
+        program.AddRow(0, double.PositiveInfinity, (load, 1), (on, -Math.Min(most, rules.MinMw)));
+        program.RecordFlow(on, block.Problem.FlowLayout.OnlineHoursEntry(m), block.Hours);
+        block.AddCost(on, block.ValueOf(rules.CostPerHour) * block.Hours, counts);
+        block.AddFuelCost(on, rules.FuelPerHour * block.Hours, machine.Fuel, counts);
         if (rules.LossMw > 0 && machine.Kind == MachineKind.Turbine)
         {
-            TurbineModel.Draw(block, machine.Index, on, 0, rules.LossMw * block.Hours);
+            TurbineModel.AddDischarge(block, machine.Index, on, 0, rules.LossMw * block.Hours);
         }
         else if (rules.LossMw > 0)
         {
-            PumpModel.Lose(block, machine.Index, on, rules.LossMw * block.Hours);
+            PumpModel.AddLoss(block, machine.Index, on, rules.LossMw * block.Hours);
         }
 
         if (rules.ChangeCost > 0 && new StateKey(StateKind.Load, m) is var key)
         {
             var (rise, fall) = (
-                program.Column(0, double.PositiveInfinity, 0),
-                program.Column(0, double.PositiveInfinity, 0)
+                program.AddColumn(0, double.PositiveInfinity, 0),
+                program.AddColumn(0, double.PositiveInfinity, 0)
             );
-            program.Row(0, 0, (load, 1), (state[key], -1), (rise, -1), (fall, 1));
-            block.Spend(rise, rules.ChangeCost, counts);
-            block.Spend(fall, rules.ChangeCost, counts);
+            program.AddRow(0, 0, (load, 1), (state[key], -1), (rise, -1), (fall, 1));
+            block.AddCost(rise, rules.ChangeCost, counts);
+            block.AddCost(fall, rules.ChangeCost, counts);
             state[key] = load;
         }
     }

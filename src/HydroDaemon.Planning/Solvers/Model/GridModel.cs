@@ -11,18 +11,18 @@ internal static class GridModel
         var (mostSold, mostBought) = zone.Price is null ? (0, 0) : (Limit(zone.MaxSellMw), Limit(zone.MaxBuyMw));
         if (block.ZoneRows[index] is null)
         {
-            block.Power(index, -1, demandMw, demandMw, 0);
+            block.AddPowerColumn(index, -1, demandMw, demandMw, 0);
         }
         else if (zone.Price is not null)
         {
-            var price = block.Value(zone.Price);
-            block.Power(index, -1, 0, mostSold, -price);
-            block.Power(index, 1, 0, mostBought, price + block.Value(zone.GridFee ?? Value.Zero));
+            var price = block.ValueOf(zone.Price);
+            block.AddPowerColumn(index, -1, 0, mostSold, -price);
+            block.AddPowerColumn(index, 1, 0, mostBought, price + block.ValueOf(zone.GridFee ?? Parameter.Zero));
         }
 
         if (zone.UnservedCost is not null)
         {
-            block.Power(index, 1, 0, Math.Max(0, demandMw), block.Value(zone.UnservedCost));
+            block.AddPowerColumn(index, 1, 0, Math.Max(0, demandMw), block.ValueOf(zone.UnservedCost));
         }
 
         if (block.Problem.Penalties is null)
@@ -32,21 +32,29 @@ internal static class GridModel
 
         if (zone.UnservedCost is null && demandMw > mostBought)
         {
-            block.Feed(index, block.Breach(LimitKind.Demand, index, 0, demandMw, block.Hours), 1);
+            block.AddToPowerBalance(
+                index,
+                block.AddViolationColumn(LimitKind.Demand, index, 0, demandMw, block.Hours),
+                1
+            );
         }
 
         if (double.IsFinite(mostSold))
         {
-            block.Feed(index, block.Breach(LimitKind.Surplus, index, 0, double.PositiveInfinity, block.Hours), -1);
+            block.AddToPowerBalance(
+                index,
+                block.AddViolationColumn(LimitKind.Surplus, index, 0, double.PositiveInfinity, block.Hours),
+                -1
+            );
         }
 
-        double Limit(Value? mw) => mw is null ? double.PositiveInfinity : Math.Max(0, block.Value(mw));
+        double Limit(Parameter? mw) => mw is null ? double.PositiveInfinity : Math.Max(0, block.ValueOf(mw));
     }
 
     public static void AddLine(BlockModel block, Line line) =>
-        block.Feed(
+        block.AddToPowerBalance(
             line.To,
-            block.Power(line.From, -1, 0, block.Available(line.Name, line.MaxMw), block.Value(line.Cost)),
+            block.AddPowerColumn(line.From, -1, 0, block.AvailableMw(line.Name, line.MaxMw), block.ValueOf(line.Cost)),
             1 - line.Loss
         );
 
@@ -54,17 +62,17 @@ internal static class GridModel
     public static void AddContract(BlockModel block, int index)
     {
         var contract = block.Problem.Portfolio.Contracts[index];
-        var (mw, price) = (Math.Max(0, block.Value(contract.Mw)), block.Value(contract.Price));
-        block.Power(contract.Zone, -1, mw, mw, -price);
+        var (mw, price) = (Math.Max(0, block.ValueOf(contract.Mw)), block.ValueOf(contract.Price));
+        block.AddPowerColumn(contract.Zone, -1, mw, mw, -price);
         if (contract.ShortfallCost is not null)
         {
-            block.Power(contract.Zone, 1, 0, mw, price + block.Value(contract.ShortfallCost));
+            block.AddPowerColumn(contract.Zone, 1, 0, mw, price + block.ValueOf(contract.ShortfallCost));
         }
         else if (block.Problem.Penalties is not null && !block.Problem.Portfolio.Zones[contract.Zone].IsOpenMarket)
         {
-            block.Feed(
+            block.AddToPowerBalance(
                 contract.Zone,
-                block.Breach(LimitKind.Contract, index, 0, mw, block.Hours, -price * block.Hours),
+                block.AddViolationColumn(LimitKind.Contract, index, 0, mw, block.Hours, -price * block.Hours),
                 1
             );
         }

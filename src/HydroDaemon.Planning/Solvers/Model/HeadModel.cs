@@ -6,7 +6,7 @@ namespace HydroDaemon.Planning.Solvers.Model;
 internal static class HeadModel
 {
     /// <summary>The water that a MWh takes on the trajectory, against the nominal.</summary>
-    public static double Water(BlockModel block, Turbine turbine) =>
+    public static double WaterFactor(BlockModel block, Turbine turbine) =>
         turbine.Head is { } head ? head.NominalM / OnTrajectory(block, turbine).Metres : 1;
 
     /// <summary>
@@ -20,23 +20,23 @@ internal static class HeadModel
             .Prepend(zones[turbine.Zone])
             .Select(zone => zone.Price)
             .FirstOrDefault(price => price is not null)
-            ?? Value.Zero;
-        var usual = Math.Min(block.Value(turbine.Head!.UsualMw), block.Available(turbine.Name, turbine.MaxMw));
+            ?? Parameter.Zero;
+        var usual = Math.Min(block.ValueOf(turbine.Head!.ReferenceMw), block.AvailableMw(turbine.Name, turbine.MaxMw));
         var perUnit =
-            Math.Max(0, block.Value(price))
+            Math.Max(0, block.ValueOf(price))
             * block.Hours
             * usual
-            * block.Problem.Portfolio.Reservoirs[turbine.From].Curve!.MetresPerUnit(content)
+            * block.Problem.Portfolio.Reservoirs[turbine.From].LevelCurve!.MetresPerUnit(content)
             / metres;
-        block.Linear.Earn(start, perUnit / 2);
-        block.Linear.Earn(end, perUnit / 2);
-        block.Linear.Column(content, content, -perUnit);
+        block.Program.AddProfit(start, perUnit / 2);
+        block.Program.AddProfit(end, perUnit / 2);
+        block.Program.AddColumn(content, content, -perUnit);
     }
 
     private static (double Content, double Metres) OnTrajectory(BlockModel block, Turbine turbine)
     {
         var lake = block.Problem.Portfolio.Reservoirs[turbine.From];
-        var content = block.Value(lake.Trajectory!);
-        return (content, lake.Curve!.MetresAt(content) - turbine.Head!.TailwaterM);
+        var content = block.ValueOf(lake.Trajectory!);
+        return (content, lake.LevelCurve!.MetresAt(content) - turbine.Head!.TailwaterM);
     }
 }

@@ -13,38 +13,41 @@ internal sealed class LevelModel
         mostFall;
 
     /// <param name="start">The column of the level before.</param>
-    public LevelModel(Problem problem, SparseProgram program, int lake, in Cases.Situation atEnd, int start)
+    public LevelModel(Problem problem, SparseProgram program, int lake, in Cases.BlockContext atEnd, int start)
     {
-        (this.program, Lake, Start, Rule) = (program, lake, start, problem.Rule(lake, atEnd));
-        End = program.Column(Rule.Min, Rule.Max, Rule.Worth);
-        balance = program.Row(0, 0, (start, 1), (End, -1));
+        (this.program, Lake, StartColumn, Rule) = (program, lake, start, problem.LevelRuleAt(lake, atEnd));
+        EndColumn = program.AddColumn(Rule.Min, Rule.Max, Rule.EndValue);
+        balance = program.AddRow(0, 0, (start, 1), (EndColumn, -1));
         cycle =
             problem.CycleLimit(lake, atEnd.Stage) is var most && double.IsFinite(most)
-                ? (program.Row(0, most), program.Row(0, most))
+                ? (program.AddRow(0, most), program.AddRow(0, most))
                 : null;
     }
 
     public int Lake { get; }
 
-    public int Start { get; }
+    public int StartColumn { get; }
 
-    public int End { get; }
+    public int EndColumn { get; }
 
     public LevelRule Rule { get; }
 
     /// <summary>The level that the lake should not fall below.</summary>
-    public double Least =>
+    public double MinLevel =>
         Rule
-            .Soft.Where(bound => bound.Kind == LimitKind.MinLevel)
+            .SoftBounds.Where(bound => bound.Kind == LimitKind.MinLevel)
             .Select(bound => bound.Level)
             .FirstOrDefault(Rule.Min);
 
     /// <summary>The column of how far it does, where that limit is soft.</summary>
-    public int? Below(BlockModel block) =>
-        below ??= Least > Rule.Min ? block.Breach(LimitKind.MinLevel, Lake, 0, double.PositiveInfinity, 1) : null;
+    public int? GetShortfallColumn(BlockModel block) =>
+        below ??=
+            MinLevel > Rule.Min
+                ? block.AddViolationColumn(LimitKind.MinLevel, Lake, 0, double.PositiveInfinity, 1)
+                : null;
 
     /// <summary>The row that takes the water of the next block.</summary>
-    public int NextRow()
+    public int AddBlockBalanceRow()
     {
         if (cycle is not var (takenIn, givenOut))
         {
@@ -52,34 +55,34 @@ internal sealed class LevelModel
         }
 
         var (rise, fall) = (
-            program.Column(0, double.PositiveInfinity, 0),
-            program.Column(0, double.PositiveInfinity, 0)
+            program.AddColumn(0, double.PositiveInfinity, 0),
+            program.AddColumn(0, double.PositiveInfinity, 0)
         );
-        program.Add(balance, rise, 1);
-        program.Add(balance, fall, -1);
-        program.Add(takenIn, rise, 1);
-        program.Add(givenOut, fall, 1);
-        return program.Row(0, 0, (rise, -1), (fall, 1));
+        program.AddCoefficient(balance, rise, 1);
+        program.AddCoefficient(balance, fall, -1);
+        program.AddCoefficient(takenIn, rise, 1);
+        program.AddCoefficient(givenOut, fall, 1);
+        return program.AddRow(0, 0, (rise, -1), (fall, 1));
     }
 
     /// <summary>Counts the change of level that the block just built allows.</summary>
-    public void Pass(BlockModel block)
+    public void AccumulateRampLimits(BlockModel block)
     {
         var lake = block.Problem.Portfolio.Reservoirs[Lake];
-        mostRise += lake.MaxRisePerDay is { } rise ? block.Value(rise) * block.Hours / 24 : double.PositiveInfinity;
-        mostFall += lake.MaxFallPerDay is { } fall ? block.Value(fall) * block.Hours / 24 : double.PositiveInfinity;
+        mostRise += lake.MaxRisePerDay is { } rise ? block.ValueOf(rise) * block.Hours / 24 : double.PositiveInfinity;
+        mostFall += lake.MaxFallPerDay is { } fall ? block.ValueOf(fall) * block.Hours / 24 : double.PositiveInfinity;
     }
 
     /// <param name="block">The last of the leg.</param>
-    public void Limit(BlockModel block)
+    public void AddLimits(BlockModel block)
     {
-        foreach (var bound in Rule.Soft)
+        foreach (var bound in Rule.SoftBounds)
         {
             var breach =
                 bound.Kind == LimitKind.MinLevel
-                    ? Below(block)!.Value
-                    : block.Breach(bound.Kind, Lake, 0, double.PositiveInfinity, 1);
-            program.Row(-bound.Sign * bound.Level, double.PositiveInfinity, (End, -bound.Sign), (breach, 1));
+                    ? GetShortfallColumn(block)!.Value
+                    : block.AddViolationColumn(bound.Kind, Lake, 0, double.PositiveInfinity, 1);
+            program.AddRow(-bound.Sign * bound.Level, double.PositiveInfinity, (EndColumn, -bound.Sign), (breach, 1));
         }
 
         foreach (
@@ -88,7 +91,11 @@ internal sealed class LevelModel
             )
         )
         {
-            block.Soften(program.Row(-most, double.PositiveInfinity, (Start, sign), (End, -sign)), kind, Lake);
+            block.AllowViolation(
+                program.AddRow(-most, double.PositiveInfinity, (StartColumn, sign), (EndColumn, -sign)),
+                kind,
+                Lake
+            );
         }
     }
 }

@@ -5,11 +5,11 @@ using HydroDaemon.Planning.Solvers.Linear;
 namespace HydroDaemon.Planning.Solvers.Model;
 
 /// <summary>An offer that holds in a block, as columns.</summary>
-/// <param name="On">The binary that says whether anything is offered, where that matters.</param>
-internal sealed record Holding(int Product, int Mw, int? On, double MostMw)
+/// <param name="OnColumn">The binary that says whether anything is offered, where that matters.</param>
+internal sealed record OfferColumns(int Product, int MwColumn, int? OnColumn, double MaxMw)
 {
     /// <summary>By turbine, the binary that says whether it runs for the offer, where that was chosen with it.</summary>
-    public Dictionary<int, int> Runs { get; init; } = [];
+    public Dictionary<int, int> RunningColumns { get; init; } = [];
 }
 
 /// <summary>
@@ -28,30 +28,30 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
     private IReadOnlyList<LevelModel>? sustained;
 
     /// <summary>Keeps room for the offers, and for what is already held, in the block just built.</summary>
-    public void Hold(IReadOnlyList<Holding> open, IReadOnlyList<LevelModel> levels, int stage)
+    public void AddToBlock(IReadOnlyList<OfferColumns> open, IReadOnlyList<LevelModel> levels, int stage)
     {
-        var held = block.Block.Held.Where(one => one.Value.Mw > 0).OrderBy(one => one.Key).ToList();
+        var held = block.Block.HeldReserves.Where(one => one.Value.Mw > 0).OrderBy(one => one.Key).ToList();
         held.ForEach(one =>
-            program.Column(
+            program.AddColumn(
                 1,
                 1,
-                one.Value.Mw * (one.Value.Price ?? block.Value(portfolio.Reserves[one.Key].Price)) * block.Hours
+                one.Value.Mw * (one.Value.Price ?? block.ValueOf(portfolio.Reserves[one.Key].Price)) * block.Hours
             )
         );
         if (
             first is null
             || first.Date != block.Block.Date
-            || !Same(first.Held, block.Block.Held)
+            || !Same(first.HeldReserves, block.Block.HeldReserves)
             || !Same(first.AvailableMw, block.Block.AvailableMw)
         )
         {
             (first, sustained) = (block.Block, null);
             Allot([
                 .. open,
-                .. held.Select(one => new Holding(
+                .. held.Select(one => new OfferColumns(
                     one.Key,
-                    program.Column(one.Value.Mw, one.Value.Mw, 0),
-                    program.Column(1, 1, 0),
+                    program.AddColumn(one.Value.Mw, one.Value.Mw, 0),
+                    program.AddColumn(1, 1, 0),
                     one.Value.Mw
                 )),
             ]);
@@ -63,10 +63,10 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
             {
                 // Also implied by whole numbers: the products share the range of a machine that runs.
                 var range = RoomOf(own.Key).CeilingMw - RoomOf(own.Key).FloorMw;
-                program.Row(
+                program.AddRow(
                     0,
                     double.PositiveInfinity,
-                    own.Select(share => (share.Column, -share.Product.Up - share.Product.Down))
+                    own.Select(share => (share.Column, -share.Product.UpFactor - share.Product.DownFactor))
                         .Append((holds[own.Key], range))
                 );
             }
@@ -80,9 +80,9 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
         shares.ForEach(Activate);
         foreach (var (product, column) in shortfalls)
         {
-            var entry = block.Problem.Ledger.Breach(LimitKind.Delivery, product);
-            program.Earn(column, -block.Hours * block.Problem.Penalties!.Of(stage, entry));
-            program.Record(column, entry, block.Hours);
+            var entry = block.Problem.FlowLayout.ViolationEntry(LimitKind.Delivery, product);
+            program.AddProfit(column, -block.Hours * block.Problem.Penalties!.CostOf(stage, entry));
+            program.RecordFlow(column, entry, block.Hours);
         }
 
         foreach (var level in levels == sustained ? [] : sustained = levels)
@@ -97,20 +97,20 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
     private Pump? PumpOf(int machine) =>
         machine < portfolio.Turbines.Count ? null : portfolio.Pumps[machine - portfolio.Turbines.Count];
 
-    private MachineRoom RoomOf(int machine) =>
+    private OperatingRange RoomOf(int machine) =>
         machine < block.Turbines.Length ? block.Turbines[machine] : block.Pumps[machine - block.Turbines.Length];
 
     // The other half of a reversible machine.
     private int? TwinOf(int machine) =>
         PumpOf(machine) is { } pump
-            ? pump.Reverses
+            ? pump.ReversibleTurbine
             : portfolio
                 .Pumps.Index()
-                .Where(one => one.Item.Reverses == machine)
+                .Where(one => one.Item.ReversibleTurbine == machine)
                 .Select(one => (int?)portfolio.Turbines.Count + one.Index)
                 .FirstOrDefault();
 
-    private void Allot(List<Holding> holdings)
+    private void Allot(List<OfferColumns> holdings)
     {
         shares.Clear();
         shortfalls.Clear();
@@ -122,35 +122,40 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
                 .Turbines.Concat(product.Pumps.Select(pump => portfolio.Turbines.Count + pump))
                 .Where(machine => RoomOf(machine).CeilingMw > RoomOf(machine).FloorMw && CanSustain(machine, product))
                 .ToList();
-            var sum = program.Row(0, 0, (holding.Mw, -1));
+            var sum = program.AddRow(0, 0, (holding.MwColumn, -1));
             foreach (var machine in machines)
             {
                 var most = Math.Min(
-                    holding.MostMw,
-                    (RoomOf(machine).CeilingMw - RoomOf(machine).FloorMw) / (product.Up + product.Down)
+                    holding.MaxMw,
+                    (RoomOf(machine).CeilingMw - RoomOf(machine).FloorMw) / (product.UpFactor + product.DownFactor)
                 );
-                shares.Add(new Share(machine, product, program.Column(0, most, 0)));
-                program.Add(sum, shares[^1].Column, 1);
+                shares.Add(new Share(machine, product, program.AddColumn(0, most, 0)));
+                program.AddCoefficient(sum, shares[^1].Column, 1);
                 if (RoomOf(machine).FloorMw > 0 || TwinOf(machine) is not null)
                 {
-                    program.Row(0, double.PositiveInfinity, (Binary(machine, holdings), most), (shares[^1].Column, -1));
+                    program.AddRow(
+                        0,
+                        double.PositiveInfinity,
+                        (Binary(machine, holdings), most),
+                        (shares[^1].Column, -1)
+                    );
                 }
             }
 
             if (block.Problem.Penalties is not null)
             {
-                shortfalls.Add((holding.Product, program.Column(0, double.PositiveInfinity, 0)));
-                program.Add(sum, shortfalls[^1].Column, 1);
+                shortfalls.Add((holding.Product, program.AddColumn(0, double.PositiveInfinity, 0)));
+                program.AddCoefficient(sum, shortfalls[^1].Column, 1);
             }
 
             // Implied once all are whole numbers. It lets the relaxation see that even a small offer keeps a machine running.
             if (
-                holding.On is { } on
+                holding.OnColumn is { } on
                 && machines.Count > 0
                 && machines.TrueForAll(machine => holds.ContainsKey(machine) && TwinOf(machine) is null)
             )
             {
-                program.Row(
+                program.AddRow(
                     0,
                     double.PositiveInfinity,
                     machines.Select(machine => (holds[machine], 1.0)).Append((on, -1))
@@ -160,19 +165,19 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
     }
 
     // The one that came with the offers will do, unless others share the machine.
-    private int Binary(int machine, List<Holding> holdings)
+    private int Binary(int machine, List<OfferColumns> holdings)
     {
         if (!holds.TryGetValue(machine, out var binary))
         {
             var chosen = holdings
                 .Where(holding => portfolio.Reserves[holding.Product].Turbines.Contains(machine))
-                .Select(holding => holding.Runs.GetValueOrDefault(machine, -1))
+                .Select(holding => holding.RunningColumns.GetValueOrDefault(machine, -1))
                 .Distinct()
                 .ToList();
-            holds[machine] = binary = chosen is [>= 0 and var only] ? only : program.Integer(1);
+            holds[machine] = binary = chosen is [>= 0 and var only] ? only : program.AddIntegerColumn(1);
             chosen
                 .FindAll(runs => runs >= 0 && runs != binary)
-                .ForEach(runs => program.Row(0, double.PositiveInfinity, (binary, 1), (runs, -1)));
+                .ForEach(runs => program.AddRow(0, double.PositiveInfinity, (binary, 1), (runs, -1)));
         }
 
         return binary;
@@ -181,36 +186,38 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
     private void KeepRoom(int machine, List<Share> own)
     {
         var (room, isPump) = (RoomOf(machine), PumpOf(machine) is not null);
-        var above = own.Select(share => (share.Column, Mw: isPump ? share.Product.Down : share.Product.Up))
+        var above = own.Select(share => (share.Column, Mw: isPump ? share.Product.DownFactor : share.Product.UpFactor))
             .Where(term => term.Mw > 0)
             .ToList();
-        var below = own.Select(share => (share.Column, Mw: -(isPump ? share.Product.Up : share.Product.Down)))
+        var below = own.Select(share =>
+                (share.Column, Mw: -(isPump ? share.Product.UpFactor : share.Product.DownFactor))
+            )
             .Where(term => term.Mw < 0)
             .ToList();
         if (above.Count > 0)
         {
-            program.Row(double.NegativeInfinity, room.CeilingMw, above.Append((room.Column, 1)));
+            program.AddRow(double.NegativeInfinity, room.CeilingMw, above.Append((room.Column, 1)));
         }
 
         below.AddRange(room.FloorMw > 0 ? [(holds[machine], -room.FloorMw)] : []);
         if (
             below.Count > 0
-            && program.Row(0, double.PositiveInfinity, below.Append((room.Column, 1))) is var floor
+            && program.AddRow(0, double.PositiveInfinity, below.Append((room.Column, 1))) is var floor
             && room.FloorMw > 0
         )
         {
             // Only the least load can give way here. For the rest, the share can shrink.
-            program.AddAll(
+            program.AddTerms(
                 floor,
                 block.Problem.Penalties is null
                     ? []
-                    : [(block.Breach(LimitKind.Reserve, machine, 0, room.FloorMw, block.Hours), 1)]
+                    : [(block.AddViolationColumn(LimitKind.Reserve, machine, 0, room.FloorMw, block.Hours), 1)]
             );
         }
 
         if (TwinOf(machine) is { } twin)
         {
-            program.Row(
+            program.AddRow(
                 double.NegativeInfinity,
                 RoomOf(twin).CeilingMw,
                 (RoomOf(twin).Column, 1),
@@ -218,7 +225,7 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
             );
             if (isPump && holds.TryGetValue(twin, out var other))
             {
-                program.Row(0, 1, (holds[machine], 1), (other, 1));
+                program.AddRow(0, 1, (holds[machine], 1), (other, 1));
             }
         }
     }
@@ -232,19 +239,19 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
         }
 
         var pump = PumpOf(share.Machine);
-        var (up, down) = (block.Value(called.Up) * block.Hours, block.Value(called.Down) * block.Hours);
-        var market = portfolio.Zones[pump?.Zone ?? portfolio.Turbines[share.Machine].Zone].Price ?? Value.Zero;
-        program.Earn(
+        var (up, down) = (block.ValueOf(called.UpShare) * block.Hours, block.ValueOf(called.DownShare) * block.Hours);
+        var market = portfolio.Zones[pump?.Zone ?? portfolio.Turbines[share.Machine].Zone].Price ?? Parameter.Zero;
+        program.AddProfit(
             share.Column,
-            (up * block.Value(called.UpPrice ?? market)) - (down * block.Value(called.DownPrice ?? market))
+            (up * block.ValueOf(called.UpPrice ?? market)) - (down * block.ValueOf(called.DownPrice ?? market))
         );
         if (pump is null)
         {
-            TurbineModel.Run(block, share.Machine, share.Column, up - down);
+            TurbineModel.AddGeneration(block, share.Machine, share.Column, up - down);
         }
         else
         {
-            PumpModel.Run(block, share.Machine - portfolio.Turbines.Count, share.Column, down - up);
+            PumpModel.AddConsumption(block, share.Machine - portfolio.Turbines.Count, share.Column, down - up);
         }
     }
 
@@ -257,8 +264,8 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
         foreach (var (machine, product, column) in shares.Where(share => share.Product.SustainHours > 0))
         {
             var (up, down, pump) = (
-                product.Up * product.SustainHours,
-                product.Down * product.SustainHours,
+                product.UpFactor * product.SustainHours,
+                product.DownFactor * product.SustainHours,
                 PumpOf(machine)
             );
             if (pump is null && portfolio.Turbines[machine] is var turbine && turbine.From == level.Lake)
@@ -277,11 +284,14 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
         var lake = portfolio.Reservoirs[level.Lake];
         foreach (var water in new[] { byUp, byDown }.Where(needs => needs.Exists(need => need.Units > 0)))
         {
-            Keep(water, 0, (level.Start, 1));
+            Keep(water, 0, (level.StartColumn, 1));
             Keep(
                 water,
-                level.Least,
-                [(level.End, 1), .. level.Below(block) is { } below ? [(below, 1.0)] : Array.Empty<(int, double)>()]
+                level.MinLevel,
+                [
+                    (level.EndColumn, 1),
+                    .. level.GetShortfallColumn(block) is { } below ? [(below, 1.0)] : Array.Empty<(int, double)>(),
+                ]
             );
         }
 
@@ -289,14 +299,18 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
         {
             Keep(
                 room,
-                -Math.Max(lake.Max.Highest ?? block.Problem.Graph.Highest(lake.Max), lake.Initial),
-                (level.Start, -1)
+                -Math.Max(lake.Max.MaxValue ?? block.Problem.Graph.MaxValueOf(lake.Max), lake.InitialLevel),
+                (level.StartColumn, -1)
             );
-            Keep(room, -level.Rule.Max, (level.End, -1));
+            Keep(room, -level.Rule.Max, (level.EndColumn, -1));
         }
 
         void Keep(List<(int Column, double Units)> needs, double least, params (int, double)[] has) =>
-            program.Row(least, double.PositiveInfinity, needs.Select(need => (need.Column, -need.Units)).Concat(has));
+            program.AddRow(
+                least,
+                double.PositiveInfinity,
+                needs.Select(need => (need.Column, -need.Units)).Concat(has)
+            );
     }
 
     // An intake has neither water nor room to back a call.
@@ -304,7 +318,7 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
         product.SustainHours == 0
         || (
             PumpOf(machine) is { } pump
-                ? product.Down == 0
+                ? product.DownFactor == 0
                     || !(
                         portfolio.Reservoirs[pump.To.Reservoir].IsIntake
                         || (pump.From is { } from && portfolio.Reservoirs[from.Reservoir].IsIntake)

@@ -4,25 +4,25 @@ internal enum StateKind
 {
     Level,
     Inflow,
-    Underway,
+    InTransit,
     Online,
     Load,
     Started,
     Stopped,
     Offer,
-    On,
-    Runs,
+    OfferOn,
+    RunsForOffer,
 }
 
 /// <summary>One number that a stage hands to the next.</summary>
 /// <param name="Owner">The reservoir, the committed machine, or the offer decision.</param>
 /// <param name="Part">
 /// For water underway, the leg in which it arrives, counted over all stages: one past the last is after the horizon.
-/// For <see cref="StateKind.Runs"/>, the turbine. For a start or a stop, its leg.
+/// For <see cref="StateKind.RunsForOffer"/>, the turbine. For a start or a stop, its leg.
 /// </param>
 internal readonly record struct StateKey(StateKind Kind, int Owner, int Part = 0)
 {
-    public bool IsOffered => Kind >= StateKind.Offer;
+    public bool BelongsToOffer => Kind >= StateKind.Offer;
 }
 
 /// <summary>What passes from stage to stage: levels, inflows that have a memory, water underway, what is on, and the offers that have been made.</summary>
@@ -39,7 +39,7 @@ internal sealed class StateLayout
         (Problem, firstLegs) = (problem, new int[problem.Stages.Count + 1]);
         foreach (var (t, stage) in problem.Stages.Index())
         {
-            foreach (var (first, last) in problem.Legs(t))
+            foreach (var (first, last) in problem.BalancePeriods(t))
             {
                 legStarts.Add(legStarts[^1] + (first == last ? stage.Blocks[first].Hours : stage.Hours));
             }
@@ -48,18 +48,18 @@ internal sealed class StateLayout
         }
 
         legStarts.Add(double.PositiveInfinity);
-        Outages =
+        OutagePeriods =
         [
-            .. problem.Committed.Select(machine =>
+            .. problem.CommittedMachines.Select(machine =>
                 problem
                     .Stages.SelectMany(
                         (_, t) =>
                             problem
-                                .Legs(t)
+                                .BalancePeriods(t)
                                 .Select(leg =>
                                     Enumerable
                                         .Range(leg.First, leg.Last - leg.First + 1)
-                                        .All(block => problem.MayBeOut(machine, t, block))
+                                        .All(block => problem.MayBeUnavailable(machine, t, block))
                                 )
                     )
                     .Index()
@@ -68,9 +68,9 @@ internal sealed class StateLayout
                     .ToList()
             ),
         ];
-        Sizes = [.. problem.Offers.Select(offer => OfferSizes.Of(problem, offer))];
+        OfferRanges = [.. problem.Offers.Select(offer => OfferRange.For(problem, offer))];
         var delays = problem
-            .Portfolio.Delays.GroupBy(way => way.Reservoir)
+            .Portfolio.TravelDelays.GroupBy(way => way.Reservoir)
             .Select(ways => (Reservoir: ways.Key, Hours: ways.Max(way => way.Hours)))
             .ToList();
         var reservoirs = problem.Portfolio.Reservoirs;
@@ -85,24 +85,26 @@ internal sealed class StateLayout
                             .Where(r => reservoirs[r].Autoregression is not null)
                             .Select(r => new StateKey(StateKind.Inflow, r)),
                         .. delays.SelectMany(way =>
-                            Shares(legStarts[leg], legStarts[leg] + way.Hours)
-                                .Select(part => new StateKey(StateKind.Underway, way.Reservoir, part.Leg))
+                            SplitAmongPeriods(legStarts[leg], legStarts[leg] + way.Hours)
+                                .Select(part => new StateKey(StateKind.InTransit, way.Reservoir, part.Leg))
                         ),
-                        .. problem.Committed.SelectMany(
+                        .. problem.CommittedMachines.SelectMany(
                             IEnumerable<StateKey> (machine, m) =>
                                 [
                                     new(StateKind.Online, m),
-                                    .. machine.Rules.ChangeCost > 0 ? (StateKey[])[new(StateKind.Load, m)] : [],
-                                    .. LegsWithin(leg, machine.Rules.MinUpHours)
+                                    .. machine.Commitment.ChangeCost > 0 ? (StateKey[])[new(StateKind.Load, m)] : [],
+                                    .. PeriodsWithin(leg, machine.Commitment.MinUpHours)
                                         .Select(earlier => new StateKey(StateKind.Started, m, earlier)),
-                                    .. LegsWithin(leg, machine.Rules.OffMemory)
+                                    .. PeriodsWithin(leg, machine.Commitment.DownTimeMemoryHours)
                                         .Select(earlier => new StateKey(StateKind.Stopped, m, earlier)),
                                 ]
                         ),
                         .. problem
                             .Offers.Index()
                             .Where(offer =>
-                                offer.Item.DecidedAt <= t && t <= offer.Item.Last && Sizes[offer.Index].IsPossible
+                                offer.Item.DecidedAt <= t
+                                && t <= offer.Item.LastStage
+                                && OfferRanges[offer.Index].IsPossible
                             )
                             .SelectMany(offer => KeysOf(offer.Index))
                             .Distinct(),
@@ -114,31 +116,31 @@ internal sealed class StateLayout
     public Problem Problem { get; }
 
     /// <summary>By committed machine, the legs through which it may be unable to run.</summary>
-    public List<int>[] Outages { get; }
+    public List<int>[] OutagePeriods { get; }
 
     /// <summary>By offer decision.</summary>
-    public OfferSizes[] Sizes { get; }
+    public OfferRange[] OfferRanges { get; }
 
     /// <summary>The state before a stage's node is revealed, or after the last stage. The lakes come first.</summary>
-    public StateKey[] Before(int stage) => keys[stage];
+    public StateKey[] KeysBefore(int stage) => keys[stage];
 
-    public int FirstLeg(int stage) => firstLegs[stage];
+    public int FirstPeriodOf(int stage) => firstLegs[stage];
 
-    public (double Start, double End) Span(int leg) => (legStarts[leg], legStarts[leg + 1]);
+    public (double Start, double End) HoursOfPeriod(int leg) => (legStarts[leg], legStarts[leg + 1]);
 
     /// <summary>The legs that start less than some hours before a leg does, the latest first.</summary>
-    public IEnumerable<int> LegsWithin(int leg, double hours) =>
+    public IEnumerable<int> PeriodsWithin(int leg, double hours) =>
         Enumerable
             .Range(1, leg)
             .Select(back => leg - back)
             .TakeWhile(earlier => legStarts[leg] - legStarts[earlier] < hours - 1e-9);
 
     /// <summary>How a span of hours is shared among the legs.</summary>
-    public IEnumerable<(int Leg, double Share)> Shares(double start, double end)
+    public IEnumerable<(int Leg, double Share)> SplitAmongPeriods(double start, double end)
     {
         var rounding = 1e-9 * (end - start);
         for (
-            var leg = Search.First(legStarts.Count - 1, i => legStarts[i + 1] > start + rounding);
+            var leg = Search.FirstIndexWhere(legStarts.Count - 1, i => legStarts[i + 1] > start + rounding);
             legStarts[leg] < end - rounding;
             leg++
         )
@@ -148,19 +150,21 @@ internal sealed class StateLayout
     }
 
     /// <summary>A state as the plan starts, before any offer.</summary>
-    public double Initial(StateKey key) =>
+    public double InitialValue(StateKey key) =>
         key.Kind switch
         {
-            StateKind.Level => Problem.Portfolio.Reservoirs[key.Owner].Initial,
+            StateKind.Level => Problem.Portfolio.Reservoirs[key.Owner].InitialLevel,
             StateKind.Inflow => Problem.Portfolio.Reservoirs[key.Owner].Autoregression!.LastInflow,
-            StateKind.Underway => Problem
-                .Underway.Where(parcel => parcel.Reservoir == key.Owner)
+            StateKind.InTransit => Problem
+                .WaterInTransit.Where(parcel => parcel.Reservoir == key.Owner)
                 .Sum(parcel =>
                     parcel.Amount
-                    * Shares(parcel.FromHour, parcel.ToHour).Where(part => part.Leg == key.Part).Sum(part => part.Share)
+                    * SplitAmongPeriods(parcel.FromHour, parcel.ToHour)
+                        .Where(part => part.Leg == key.Part)
+                        .Sum(part => part.Share)
                 ),
-            StateKind.Online => Problem.Committed[key.Owner].Rules.IsOn ? 1 : 0,
-            StateKind.Load => Problem.Committed[key.Owner].Rules.InitialMw,
+            StateKind.Online => Problem.CommittedMachines[key.Owner].Commitment.IsInitiallyOn ? 1 : 0,
+            StateKind.Load => Problem.CommittedMachines[key.Owner].Commitment.InitialMw,
             _ => 0,
         };
 
@@ -168,23 +172,26 @@ internal sealed class StateLayout
     /// Whether the turbines that will run for an offer are chosen with it. That is so for one that a live plan publishes:
     /// its cuts then know what the least loads will cost, and it can be delivered.
     /// </summary>
-    public bool Commits(int offer) => Problem.IsLive && Problem.PoolsReserve && Problem.Offers[offer].DecidedAt == 0;
+    public bool CommitsTurbines(int offer) =>
+        Problem.IsLive && Problem.HasPooledReserve && Problem.Offers[offer].DecidedAt == 0;
 
     /// <summary>Whether offering anything at all has a price of its own.</summary>
-    public bool IsSwitched(int offer) =>
-        Sizes[offer].Least > (Sizes[offer].Step ?? 0) || (!Commits(offer) && (Problem.IsLive || Turbines(offer).Any()));
+    public bool NeedsOnOffBinary(int offer) =>
+        OfferRanges[offer].MinMw > (OfferRanges[offer].StepMw ?? 0)
+        || (!CommitsTurbines(offer) && (Problem.IsLive || Turbines(offer).Any()));
 
     /// <summary>For each turbine with a least load, whether it runs for an offer. Offers that are made together for the same stages share these.</summary>
-    public IEnumerable<StateKey> Commitments(int offer)
+    public IEnumerable<StateKey> RunningTurbineKeys(int offer)
     {
         var own = Problem.Offers[offer];
         var first = Problem
             .Offers.Index()
             .First(other =>
-                (other.Item.DecidedAt, other.Item.First, other.Item.Last) == (own.DecidedAt, own.First, own.Last)
+                (other.Item.DecidedAt, other.Item.FirstStage, other.Item.LastStage)
+                == (own.DecidedAt, own.FirstStage, own.LastStage)
             );
-        return Commits(offer)
-            ? Turbines(offer).Select(turbine => new StateKey(StateKind.Runs, first.Index, turbine))
+        return CommitsTurbines(offer)
+            ? Turbines(offer).Select(turbine => new StateKey(StateKind.RunsForOffer, first.Index, turbine))
             : [];
     }
 
@@ -196,7 +203,7 @@ internal sealed class StateLayout
     private IEnumerable<StateKey> KeysOf(int offer) =>
         [
             new(StateKind.Offer, offer),
-            .. IsSwitched(offer) && !Commits(offer) ? (StateKey[])[new(StateKind.On, offer)] : [],
-            .. Commitments(offer),
+            .. NeedsOnOffBinary(offer) && !CommitsTurbines(offer) ? (StateKey[])[new(StateKind.OfferOn, offer)] : [],
+            .. RunningTurbineKeys(offer),
         ];
 }

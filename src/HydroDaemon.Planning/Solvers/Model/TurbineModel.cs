@@ -3,40 +3,44 @@ using HydroDaemon.Planning.Cases;
 namespace HydroDaemon.Planning.Solvers.Model;
 
 /// <summary>With any open offer, a machine's load lies from <c>FloorMw + down</c> to <c>CeilingMw − up</c>.</summary>
-internal readonly record struct MachineRoom(int Column, double FloorMw, double CeilingMw);
+internal readonly record struct OperatingRange(int Column, double FloorMw, double CeilingMw);
 
 /// <summary>A turbine, and the reserve that it already has to hold.</summary>
 internal static class TurbineModel
 {
-    public static MachineRoom Add(BlockModel block, int index)
+    public static OperatingRange Add(BlockModel block, int index)
     {
-        var (turbine, model) = (block.Problem.Portfolio.Turbines[index], block.Linear);
-        var available = block.Available(turbine.Name, turbine.MaxMw);
+        var (turbine, model) = (block.Problem.Portfolio.Turbines[index], block.Program);
+        var available = block.AvailableMw(turbine.Name, turbine.MaxMw);
         var (up, down) =
-            block.Block.Held.Count == 0 || block.Problem.PoolsReserve
+            block.Block.HeldReserves.Count == 0 || block.Problem.HasPooledReserve
                 ? (0, 0)
                 : Hold(block, index, available - turbine.MinMw);
-        var output = block.Power(turbine.Zone, 1, 0, available - up, 0);
-        Run(block, index, output, block.Hours);
-        if (turbine.Bands is [var best, _, ..])
+        var output = block.AddPowerColumn(turbine.Zone, 1, 0, available - up, 0);
+        AddGeneration(block, index, output, block.Hours);
+        if (turbine.EfficiencySegments is [var best, _, ..])
         {
             // What lies above the best point takes more water.
-            var upToBest = model.Row(0, best.ToMw);
-            model.Add(upToBest, output, 1);
-            for (var k = 1; k < turbine.Bands.Count; k++)
+            var upToBest = model.AddRow(0, best.ToMw);
+            model.AddCoefficient(upToBest, output, 1);
+            for (var k = 1; k < turbine.EfficiencySegments.Count; k++)
             {
-                var band = model.Column(
+                var band = model.AddColumn(
                     0,
-                    k + 1 < turbine.Bands.Count ? turbine.Bands[k].ToMw - turbine.Bands[k - 1].ToMw : available,
+                    k + 1 < turbine.EfficiencySegments.Count
+                        ? turbine.EfficiencySegments[k].ToMw - turbine.EfficiencySegments[k - 1].ToMw
+                        : available,
                     0
                 );
-                model.Add(upToBest, band, -1);
-                Draw(
+                model.AddCoefficient(upToBest, band, -1);
+                AddDischarge(
                     block,
                     index,
                     band,
                     0,
-                    (turbine.Bands[k].Water - best.Water) * HeadModel.Water(block, turbine) * block.Hours
+                    (turbine.EfficiencySegments[k].WaterFactor - best.WaterFactor)
+                        * HeadModel.WaterFactor(block, turbine)
+                        * block.Hours
                 );
             }
         }
@@ -44,45 +48,47 @@ internal static class TurbineModel
         var floor = turbine.MinMw + down;
         if (up + down > 0)
         {
-            var running = model.Row(floor, double.PositiveInfinity);
-            model.Add(running, output, 1);
-            model.Add(running, block.Breach(LimitKind.Reserve, index, 0, floor, block.Hours), 1);
+            var running = model.AddRow(floor, double.PositiveInfinity);
+            model.AddCoefficient(running, output, 1);
+            model.AddCoefficient(running, block.AddViolationColumn(LimitKind.Reserve, index, 0, floor, block.Hours), 1);
         }
 
-        return new MachineRoom(output, floor, available - up);
+        return new OperatingRange(output, floor, available - up);
     }
 
     /// <summary>The water and the costs of so many MWh for each unit of a column, at the best point.</summary>
-    public static void Run(BlockModel block, int index, int column, double mwh)
+    public static void AddGeneration(BlockModel block, int index, int column, double mwh)
     {
         var turbine = block.Problem.Portfolio.Turbines[index];
-        block.Produce(column, mwh, turbine.Cost, turbine.Burn, turbine.FullCost);
-        block.Linear.Record(column, Ledger.Turbine(index), mwh);
-        Draw(
+        block.AddProductionCost(column, mwh, turbine.Cost, turbine.Fuel, turbine.FullCost);
+        block.Program.RecordFlow(column, FlowLayout.TurbineEntry(index), mwh);
+        AddDischarge(
             block,
             index,
             column,
             mwh,
-            turbine.IsNominal ? 0 : mwh * ((UnitsPerMwh(block, turbine) / turbine.UnitsPerMwh) - 1)
+            turbine.HasConstantEfficiency ? 0 : mwh * ((UnitsPerMwh(block, turbine) / turbine.UnitsPerMwh) - 1)
         );
     }
 
     /// <summary>At the best point, and on the lake's trajectory.</summary>
     public static double UnitsPerMwh(BlockModel block, Turbine turbine) =>
-        turbine.UnitsPerMwh * (turbine.Bands is [var best, ..] ? best.Water : 1) * HeadModel.Water(block, turbine);
+        turbine.UnitsPerMwh
+        * (turbine.EfficiencySegments is [var best, ..] ? best.WaterFactor : 1)
+        * HeadModel.WaterFactor(block, turbine);
 
-    public static void Draw(BlockModel block, int index, int column, double mwh, double extraMwh)
+    public static void AddDischarge(BlockModel block, int index, int column, double mwh, double extraMwh)
     {
         var turbine = block.Problem.Portfolio.Turbines[index];
         if (extraMwh != 0)
         {
-            block.Linear.Record(column, block.Problem.Ledger.Extra(index), extraMwh);
+            block.Program.RecordFlow(column, block.Problem.FlowLayout.ExtraWaterEntry(index), extraMwh);
         }
 
-        block.Release(turbine.From, column, turbine.UnitsPerMwh * (mwh + extraMwh));
+        block.AddRelease(turbine.From, column, turbine.UnitsPerMwh * (mwh + extraMwh));
         for (var i = 0; i < turbine.To.Count; i++)
         {
-            block.Send(
+            block.AddArrival(
                 turbine.To[i].Reservoir,
                 column,
                 turbine.To[i].UnitsPerMwh * (mwh + extraMwh),
@@ -96,13 +102,13 @@ internal static class TurbineModel
     {
         double up = 0,
             down = 0;
-        foreach (var (number, held) in block.Block.Held)
+        foreach (var (number, held) in block.Block.HeldReserves)
         {
             var product = block.Problem.Portfolio.Reserves[number];
             if (product.Turbines[0] == index && held.Mw > 0)
             {
-                (up, down) = (up + (product.Up * held.Mw), down + (product.Down * held.Mw));
-                block.Linear.Column(held.Mw, held.Mw, (held.Price ?? block.Value(product.Price)) * block.Hours);
+                (up, down) = (up + (product.UpFactor * held.Mw), down + (product.DownFactor * held.Mw));
+                block.Program.AddColumn(held.Mw, held.Mw, (held.Price ?? block.ValueOf(product.Price)) * block.Hours);
             }
         }
 
@@ -112,7 +118,7 @@ internal static class TurbineModel
             return (up, down);
         }
 
-        block.Breach(LimitKind.Reserve, index, missing, missing, block.Hours);
+        block.AddViolationColumn(LimitKind.Reserve, index, missing, missing, block.Hours);
         var fits = Math.Max(0, rangeMw) / (up + down);
         return (up * fits, down * fits);
     }

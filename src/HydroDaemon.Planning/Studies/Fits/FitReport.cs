@@ -23,45 +23,45 @@ internal sealed record SeriesReport(
     HourlyCheck? OutOfSample
 );
 
-/// <param name="Distance">How far the paths lie from their nodes, as a share of how far they lie from the stages' means.</param>
-internal sealed record GraphReport(GraphKind Kind, int Stages, int Nodes, double Distance);
+/// <param name="ReductionError">How far the paths lie from their nodes, as a share of how far they lie from the stages' means.</param>
+internal sealed record GraphReport(GraphKind Kind, int Stages, int Nodes, double ReductionError);
 
 /// <summary>The scenarios of a case at one instant: fitted, simulated and checked against the past.</summary>
 internal sealed class FitReport
 {
-    private readonly Case planned;
-    private readonly LiveScenarios scenarios;
+    private readonly Case planningCase;
+    private readonly LiveScenarioBuilder scenarios;
     private readonly HourlyModels hourly;
 
     /// <param name="histories">By series, its whole history, where that is longer than what is known to the models.</param>
     public FitReport(
-        Case planned,
-        Plans.Knowledge known,
+        Case planningCase,
+        Plans.PlanningInputs inputs,
         IReadOnlyDictionary<string, TimeSeries> histories,
         ParallelOptions parallel
     )
     {
-        var (live, settings) = (planned.Live, planned.Live.Scenarios);
-        (this.planned, scenarios) = (planned, new LiveScenarios(planned, known.Series, parallel));
+        var (live, settings) = (planningCase.Live, planningCase.Live.Scenarios);
+        (this.planningCase, scenarios) = (planningCase, new LiveScenarioBuilder(planningCase, inputs.Series, parallel));
         hourly =
             Models.Count > 0
                 ? new HourlyModels(Models, settings)
-                : throw new InputException($"the portfolio of '{planned.Name}' uses no series.");
-        Drawn = scenarios.Draw(Timetable.From(planned, known.At), GraphShape.Lattice);
+                : throw new InputException($"the portfolio of '{planningCase.Name}' uses no series.");
+        Scenarios = scenarios.BuildWithPaths(Timetable.Create(planningCase, inputs.At), GraphShape.Lattice);
         Graph = new GraphReport(
             settings.Graph,
-            Drawn.Graph.Stages.Count,
-            Drawn.Graph.Stages.Sum(stage => stage.Nodes.Count),
-            Drawn.Distance()
+            Scenarios.Graph.Stages.Count,
+            Scenarios.Graph.Stages.Sum(stage => stage.Nodes.Count),
+            Scenarios.ComputeReductionError()
         );
-        var whole = known.Series.ToDictionary(
+        var whole = inputs.Series.ToDictionary(
             one => one.Key,
             one =>
                 one.Value with
                 {
                     Measured = one.Value.Measured.IsEmpty
                         ? one.Value.Measured
-                        : one.Value.Measured.Before(
+                        : one.Value.Measured.FillGapsFrom(
                             histories.GetValueOrDefault(one.Key, TimeSeries.Empty).EndingBy(one.Value.Measured.Start)
                         ),
                 }
@@ -73,22 +73,28 @@ internal sealed class FitReport
                     new SeriesReport(
                         model.Definition.Name,
                         model.Definition.IsPrice
-                            ? planned.Currency + model.Definition.Unit[3..]
+                            ? planningCase.Currency + model.Definition.Unit[3..]
                             : model.Definition.Unit,
                         settings.ModelOf(model.Definition),
                         Parameters(model, s).ToDictionary(),
-                        [.. Drawn.Graph.Stages.Select((stage, t) => Fan(stage.Time!.Value, Paths(t, s)))],
+                        [
+                            .. Scenarios.Graph.Stages.Select(
+                                (stage, t) => Fan(stage.Time!.Value, StageMeansByPath(t, s))
+                            ),
+                        ],
                         model.Data.Measured.IsEmpty
                             ? []
-                            : ForecastScores.Of(
+                            : ForecastScores.Compute(
                                 model,
-                                whole[model.Definition.Name].Measured.Times(live.RateOf(model.Definition)),
+                                whole[model.Definition.Name].Measured.ScaledBy(live.ExchangeRateOf(model.Definition)),
                                 settings,
-                                scenarios.Fitted.Seeds,
+                                scenarios.CaseModels.RandomStreams,
                                 parallel
                             ),
-                        HourlyCheck.InSample(hourly, s, scenarios.Fitted.Seeds, parallel),
-                        hourly.Has(s) ? HourlyCheck.OutOfSample(planned, scenarios.Fitted, s, whole, parallel) : null
+                        HourlyCheck.InSample(hourly, s, scenarios.CaseModels.RandomStreams, parallel),
+                        hourly.HasModelFor(s)
+                            ? HourlyCheck.OutOfSample(planningCase, scenarios.CaseModels, s, whole, parallel)
+                            : null
                     )
             ),
         ];
@@ -96,30 +102,30 @@ internal sealed class FitReport
 
     public IReadOnlyList<SeriesModel> Models => scenarios.Models;
 
-    public IReadOnlyList<string> Warnings => scenarios.Fitted.Warnings;
+    public IReadOnlyList<string> Warnings => scenarios.CaseModels.Warnings;
 
-    public DrawnScenarios Drawn { get; }
+    public SampledScenarios Scenarios { get; }
 
     public GraphReport Graph { get; }
 
     public IReadOnlyList<SeriesReport> Series { get; }
 
     /// <summary>By path, a series' mean over a stage.</summary>
-    public double[] Paths(int stage, int series)
+    public double[] StageMeansByPath(int stage, int series)
     {
-        var (model, time) = (Models[series], Drawn.Graph.Stages[stage].Time!.Value);
-        var mean = model.Expected(time);
-        return Array.ConvertAll(Drawn.Factors[stage][series], factor => model.Scaled(mean, factor));
+        var (model, time) = (Models[series], Scenarios.Graph.Stages[stage].Time!.Value);
+        var mean = model.ExpectedOver(time);
+        return Array.ConvertAll(Scenarios.Factors[stage][series], factor => model.ApplyFactor(mean, factor));
     }
 
     /// <summary>Over the horizon, from the hour that it starts in.</summary>
-    public HourlyPaths Hours()
+    public HourlyPaths CreateHourlyPaths()
     {
-        var (start, end) = (Drawn.Graph.Stages[0].Time!.Value.Start, Drawn.Graph.Stages[^1].Time!.Value.End);
-        return hourly.Ahead(
-            new Interval(CalendarStep.Hour.Around(start, planned.Live.Zone).Start, end),
-            scenarios.Fitted.Shapes,
-            scenarios.Fitted.Seeds
+        var (start, end) = (Scenarios.Graph.Stages[0].Time!.Value.Start, Scenarios.Graph.Stages[^1].Time!.Value.End);
+        return hourly.CreateForecastPaths(
+            new Interval(CalendarStep.Hour.PeriodContaining(start, planningCase.Live.Zone).Start, end),
+            scenarios.CaseModels.Shapes,
+            scenarios.CaseModels.RandomStreams
         );
     }
 
@@ -130,26 +136,26 @@ internal sealed class FitReport
     {
         List<(string, double)> all =
         [
-            ("days", model.Fit.Days.Present().Count()),
-            ("level", model.Level),
+            ("days", model.Fit.Days.ObservedDays().Count()),
+            ("level", model.AnnualLevel),
             ("yearlySwing", model.Seasons.YearlySwing),
         ];
         foreach (
             var (f, name) in ((string[])["fast", "slow", "lasting"])
                 .Index()
-                .Where(factor => model.Persistence[factor.Index].Variance > 0)
+                .Where(factor => model.Factors[factor.Index].Variance > 0)
         )
         {
             all.AddRange(
-                ($"{name}Sigma", Math.Sqrt(model.Persistence[f].Variance)),
-                ($"{name}HalfLifeDays", model.Persistence[f].HalfLifeDays)
+                ($"{name}Sigma", Math.Sqrt(model.Factors[f].Variance)),
+                ($"{name}HalfLifeDays", model.Factors[f].HalfLifeDays)
             );
         }
 
         all.AddRange(model.Fit.Capacity is { } capacity ? [("capacity", capacity.Today)] : []);
         all.AddRange(
-            hourly.Winds[s]?.Walk.Typical is { } step
-                ? [("riseAfterRise", step.ChanceOfRise), ("meanRise", step.MeanRise), ("meanFall", step.MeanFall)]
+            hourly.Winds[s]?.Walk.TypicalStep is { } step
+                ? [("riseAfterRise", step.RiseProbability), ("meanRise", step.MeanRise), ("meanFall", step.MeanFall)]
                 : []
         );
         if (hourly.Prices[s] is { Noise: var noise } price)
@@ -161,15 +167,21 @@ internal sealed class FitReport
                     .Append(("sigma", noise.Process.Sigma))
             );
             all.AddRange(
-                noise.Variance.Shock > 0
-                    ? [("garchShock", noise.Variance.Shock), ("garchMemory", noise.Variance.Memory)]
+                noise.Variance.Alpha > 0
+                    ? [("garchShock", noise.Variance.Alpha), ("garchMemory", noise.Variance.Beta)]
                     : []
             );
             all.AddRange(
-                ("hoursInJumpUp", noise.Regimes.Seen.Average(regime => regime == Regimes.Up ? 1.0 : 0)),
-                ("hoursInJumpDown", noise.Regimes.Seen.Average(regime => regime == Regimes.Down ? 1.0 : 0))
+                (
+                    "hoursInJumpUp",
+                    noise.Regimes.ObservedRegimes.Average(regime => regime == RegimeSwitching.Up ? 1.0 : 0)
+                ),
+                (
+                    "hoursInJumpDown",
+                    noise.Regimes.ObservedRegimes.Average(regime => regime == RegimeSwitching.Down ? 1.0 : 0)
+                )
             );
-            all.AddRange(hourly.Wind is null ? [] : [("meritOrder", price.MeritOrder)]);
+            all.AddRange(hourly.PriceDrivingWind is null ? [] : [("meritOrder", price.MeritOrderEffect)]);
         }
 
         return all;

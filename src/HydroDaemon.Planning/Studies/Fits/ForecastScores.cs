@@ -28,18 +28,20 @@ internal static class ForecastScores
     private static readonly Duration Week = Duration.FromDays(7);
 
     /// <param name="history">All of it, not only what the model remembers.</param>
-    public static List<ForecastScore> Of(
+    public static List<ForecastScore> Compute(
         SeriesModel model,
         TimeSeries history,
         ScenarioSettings settings,
-        Seeds seeds,
+        RandomStreams seeds,
         ParallelOptions parallel
     )
     {
         var first = Instant.Max(history.Start + Duration.FromDays(400), history.End - Duration.FromDays(3650));
         var origins =
             first < history.End
-                ? CalendarStep.Week.Over(new Interval(first, history.End), model.Zone).Where((_, i) => i % 2 == 0)
+                ? CalendarStep
+                    .Week.PeriodsOverlapping(new Interval(first, history.End), model.Zone)
+                    .Where((_, i) => i % 2 == 0)
                 : [];
         return
         [
@@ -69,7 +71,7 @@ internal static class ForecastScores
         SeriesModel today,
         TimeSeries history,
         ScenarioSettings settings,
-        Seeds seeds,
+        RandomStreams seeds,
         ParallelOptions parallel
     )
     {
@@ -84,11 +86,11 @@ internal static class ForecastScores
             new KnownSeries(history.EndingBy(origin), TimeSeries.Empty),
             today.Zone
         );
-        var weeks = CalendarStep.Week.From(origin, model.Zone).Take(Leads[^1]).ToList();
-        var factors = JointPaths.Simulate([model], weeks, settings, seeds, parallel);
+        var weeks = CalendarStep.Week.PeriodsFrom(origin, model.Zone).Take(Leads[^1]).ToList();
+        var factors = JointPathSimulator.Simulate([model], weeks, settings, seeds, parallel);
         foreach (var lead in Leads)
         {
-            var (week, mean) = (weeks[lead - 1], model.Expected(weeks[lead - 1]));
+            var (week, mean) = (weeks[lead - 1], model.ExpectedOver(weeks[lead - 1]));
             double[] usual =
             [
                 .. Enumerable
@@ -103,7 +105,7 @@ internal static class ForecastScores
             ];
             if (Mean(week.Start) is { } outcome && usual.Length > 0)
             {
-                double[] values = [.. factors[lead - 1][0].Select(factor => model.Scaled(mean, factor)).Order()];
+                double[] values = [.. factors[lead - 1][0].Select(factor => model.ApplyFactor(mean, factor)).Order()];
                 var isInside =
                     SortedArrayStatistics.Quantile(values, 0.1) <= outcome
                     && outcome <= SortedArrayStatistics.Quantile(values, 0.9);
@@ -119,6 +121,6 @@ internal static class ForecastScores
         }
 
         double? Mean(Instant start) =>
-            history.Over(new Interval(start, start + Week)) is { Coverage: > 0.9 } week ? week.Mean : null;
+            history.AverageOver(new Interval(start, start + Week)) is { Coverage: > 0.9 } week ? week.Mean : null;
     }
 }

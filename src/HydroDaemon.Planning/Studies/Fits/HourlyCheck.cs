@@ -28,17 +28,17 @@ internal sealed record HourlyCheck(
     private const int PathsForAutocorrelation = 4;
 
     /// <summary>Over the hours that the model was fitted on.</summary>
-    public static HourlyCheck? InSample(HourlyModels models, int series, Seeds seeds, ParallelOptions parallel)
+    public static HourlyCheck? InSample(HourlyModels models, int series, RandomStreams seeds, ParallelOptions parallel)
     {
-        var (model, data) = (models.Daily[series], models.Daily[series].Fit.Data);
-        return models.Has(series)
-            ? Of(models.InSample(new Interval(data.Start, data.End), seeds), series, model, data, parallel)
+        var (model, data) = (models.DailyModels[series], models.DailyModels[series].Fit.Data);
+        return models.HasModelFor(series)
+            ? Of(models.CreateInSamplePaths(new Interval(data.Start, data.End), seeds), series, model, data, parallel)
             : null;
     }
 
     /// <summary>Over the last year, by a model that knows only what came before it.</summary>
     public static HourlyCheck? OutOfSample(
-        Case planned,
+        Case planningCase,
         CaseModels today,
         int series,
         IReadOnlyDictionary<string, KnownSeries> known,
@@ -46,24 +46,24 @@ internal sealed record HourlyCheck(
     )
     {
         var history = today.Models[series].History;
-        var start = planned.Live.Zone.StartOf(planned.Live.Zone.DayOf(history.End).PlusYears(-1));
+        var start = planningCase.Live.Zone.StartOfDay(planningCase.Live.Zone.DateOf(history.End).PlusYears(-1));
         if (today.Models.Any(model => model.Data.Measured.EndingBy(start - Duration.FromDays(365)).IsEmpty))
         {
             return null;
         }
 
         var then = new CaseModels(
-            planned,
+            planningCase,
             known.ToDictionary(
                 one => one.Key,
                 one => new KnownSeries(one.Value.Measured.EndingBy(start), TimeSeries.Empty)
             ),
             parallel
         );
-        var models = new HourlyModels(then.Models, planned.Live.Scenarios);
-        return models.Has(series)
+        var models = new HourlyModels(then.Models, planningCase.Live.Scenarios);
+        return models.HasModelFor(series)
             ? Of(
-                models.Ahead(new Interval(start, history.End), then.Shapes, then.Seeds),
+                models.CreateForecastPaths(new Interval(start, history.End), then.Shapes, then.RandomStreams),
                 series,
                 today.Models[series],
                 history,
@@ -83,26 +83,26 @@ internal sealed record HourlyCheck(
         SeriesModel? simulating = null
     )
     {
-        var seen = paths.Hours.Index().Where(hour => data.Over(hour.Item).Coverage > 0).ToList();
+        var seen = paths.Hours.Index().Where(hour => data.AverageOver(hour.Item).Coverage > 0).ToList();
         if (seen.Count < 2 * 168)
         {
             return null;
         }
 
-        double[] real = [.. seen.Select(hour => InUse(model, hour.Item, data.Over(hour.Item).Mean))];
+        double[] real = [.. seen.Select(hour => InUse(model, hour.Item, data.AverageOver(hour.Item).Mean))];
         var runs = new double[Paths][];
         Parallel.For(0, Paths, parallel, p =>
-            runs[p] = paths.Path(p)[series] is var path
+            runs[p] = paths.SimulatePath(p)[series] is var path
                 ? [.. seen.Select(hour => InUse(simulating ?? model, hour.Item, path[hour.Index]))]
                 : []
         );
         var (realLags, lags) = (
             Autocorrelation(real),
-            Scenarios.Clusters.Centre(runs.Take(PathsForAutocorrelation).Select(Autocorrelation).ToList())
+            Scenarios.Clustering.Centroid(runs.Take(PathsForAutocorrelation).Select(Autocorrelation).ToList())
         );
         Array.Sort(real);
         Parallel.ForEach(runs, parallel, Array.Sort);
-        var simulated = Scenarios.Clusters.Centre(runs);
+        var simulated = Scenarios.Clustering.Centroid(runs);
         double[] errors = [.. real.Zip(simulated, (a, b) => Math.Abs(a - b))];
         return new HourlyCheck(
             paths.Hours[0].Start,

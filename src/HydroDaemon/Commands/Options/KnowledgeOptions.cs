@@ -70,30 +70,30 @@ internal static class KnowledgeOptions
     }
 
     /// <summary>Of an explicit case nothing is known but its file and its levels.</summary>
-    public static (Case Case, Knowledge? Known) OfAnyCase(
+    public static (Case Case, PlanningInputs? Known) OfAnyCase(
         ParseResult parsed,
         CaseFile file,
         Terminal terminal,
         Instant? now = null
     ) =>
-        file.Case.Outlook is LiveOutlook ? (file.Case, (Knowledge?)Read(parsed, file, terminal, now))
+        file.Case.Horizon is LiveHorizon ? (file.Case, (PlanningInputs?)Read(parsed, file, terminal, now))
         : All.FirstOrDefault(option => option != Levels && parsed.GetResult(option) is { Implicit: false }) is { } given
             ? throw new InputException(
                 $"{given.Name} is for live cases. '{file.Case.Name}' is explicit: its scenarios are in the file."
             )
         : (StartingFrom(parsed, file.Case), null);
 
-    public static Knowledge Read(ParseResult parsed, CaseFile file, Terminal terminal, Instant? now = null)
+    public static PlanningInputs Read(ParseResult parsed, CaseFile file, Terminal terminal, Instant? now = null)
     {
-        var planned = file.Case;
-        var at = Arguments.Time(parsed, Arguments.At, planned.Live.Zone)
+        var planningCase = file.Case;
+        var at = Arguments.Time(parsed, Arguments.At, planningCase.Live.Zone)
             ?? Instant.FromUnixTimeSeconds((now ?? SystemClock.Instance.GetCurrentInstant()).ToUnixTimeSeconds());
         using var database = Open(parsed, terminal);
         var site = Site.Of(
             parsed.GetValue(Synthetic) ? SyntheticValley.Fill(file, at) : file,
             database is null ? null : new Histories(database).Get
         );
-        if (parsed.GetValue(Synthetic) && planned.Live.Series.Any(series => series.File is null))
+        if (parsed.GetValue(Synthetic) && planningCase.Live.Series.Any(series => series.File is null))
         {
             terminal.Complain($"warning: {SyntheticValley.Warning}");
         }
@@ -101,7 +101,7 @@ internal static class KnowledgeOptions
         var (previous, bids) = ((StoredPlan?)null, new List<BidRecord>());
         if (database is not null)
         {
-            previous = new PlanStore(database).LastBy(planned.Name, at);
+            previous = new PlanStore(database).LastBy(planningCase.Name, at);
             foreach (
                 var entry in new Journal(database)
                     .After(0)
@@ -111,7 +111,7 @@ internal static class KnowledgeOptions
                 site.Apply(entry);
             }
 
-            bids = new BidStore(database).Running(planned, at, previous?.Sequence ?? 0, site.Position);
+            bids = new BidStore(database).Running(planningCase, at, previous?.Sequence ?? 0, site.Position);
         }
 
         if (parsed.GetValue(RecordingFile) is { } path)
@@ -119,24 +119,24 @@ internal static class KnowledgeOptions
             Apply(site, path, at, terminal);
         }
 
-        var known = site.KnownAt(planned, at).Known.After(previous, planned, bids);
-        var set = LevelsOf(parsed, planned).Select(level => new MeasuredLevel(level.Key, at, level.Value));
-        return known with { Levels = [.. set.Concat(known.Levels).DistinctBy(level => level.Reservoir)] };
+        var inputs = site.KnownAt(planningCase, at).Known.After(previous, planningCase, bids);
+        var set = LevelsOf(parsed, planningCase).Select(level => new MeasuredLevel(level.Key, at, level.Value));
+        return inputs with { Levels = [.. set.Concat(inputs.Levels).DistinctBy(level => level.Reservoir)] };
     }
 
     /// <summary>The case with the levels of <c>--level</c> as its initial ones.</summary>
-    public static Case StartingFrom(ParseResult parsed, Case planned)
+    public static Case StartingFrom(ParseResult parsed, Case planningCase)
     {
-        var levels = LevelsOf(parsed, planned);
-        return planned.With(
-            planned.Portfolio with
+        var levels = LevelsOf(parsed, planningCase);
+        return planningCase.With(
+            planningCase.Portfolio with
             {
                 Reservoirs =
                 [
-                    .. planned.Portfolio.Reservoirs.Select(lake =>
+                    .. planningCase.Portfolio.Reservoirs.Select(lake =>
                         lake with
                         {
-                            Initial = levels.GetValueOrDefault(lake.Name, lake.Initial),
+                            InitialLevel = levels.GetValueOrDefault(lake.Name, lake.InitialLevel),
                         }
                     ),
                 ],
@@ -165,9 +165,9 @@ internal static class KnowledgeOptions
         return database;
     }
 
-    private static Dictionary<string, double> LevelsOf(ParseResult parsed, Case planned)
+    private static Dictionary<string, double> LevelsOf(ParseResult parsed, Case planningCase)
     {
-        var (levels, reservoirs) = (new Dictionary<string, double>(), planned.Portfolio.Reservoirs);
+        var (levels, reservoirs) = (new Dictionary<string, double>(), planningCase.Portfolio.Reservoirs);
         foreach (var text in parsed.GetValue(Levels) ?? [])
         {
             var name = text.LastIndexOf('=') is var sign and > 0
@@ -179,9 +179,9 @@ internal static class KnowledgeOptions
                 ?? throw new InputException(
                     $"--level: there is no reservoir '{name}'. {Spelling.Suggest(name, reservoirs.Select(one => one.Name))}"
                 );
-            var (number, most) = (text[(sign + 1)..].Trim(), reservoir.Max.Highest ?? 1e15);
+            var (number, most) = (text[(sign + 1)..].Trim(), reservoir.Max.MaxValue ?? 1e15);
             levels[name] =
-                reservoir.Curve is { } curve && number.EndsWith('m')
+                reservoir.LevelCurve is { } curve && number.EndsWith('m')
                     ? Math.Clamp(
                         curve.ContentAt(
                             Typed.Number(number[..^1], $"--level {name}", curve.MetresAt(0), curve.MetresAt(most))

@@ -61,14 +61,14 @@ internal record AccountJson
             EnergyRevenue = account.EnergyRevenue,
             ReserveRevenue = account.ReserveRevenue,
             Charges = account.Charges,
-            WaterLeft = account.WaterLeft,
-            Unproven = account.Unproven,
+            WaterLeft = account.EndWaterValue,
+            Unproven = account.BoundGap,
             ProducedMwh = account.ProducedMwh,
             AchievedPrice = account.AchievedPrice,
             SpillMwh = account.SpillMwh,
             ShortfallHours = account.ShortfallHours,
             LimitsBroken = [.. account.LimitsBroken.Select(LimitRecordJson.Of)],
-            InBand = account.InBand,
+            InBand = account.ShareInBand,
             TargetMove = account.TargetMove,
             Plans = account.Plans,
         };
@@ -96,7 +96,8 @@ internal sealed record StrategyAccountJson : AccountJson
 /// <param name="Most">The greatest breach in one hour.</param>
 internal sealed record LimitRecordJson(string Limit, int Hours, double Most, string Unit)
 {
-    public static LimitRecordJson Of(LimitRecord limit) => new(limit.Limit, limit.Hours, limit.Most, limit.Unit);
+    public static LimitRecordJson Of(LimitRecord limit) =>
+        new(limit.Limit, limit.Hours, limit.MaxViolation, limit.Unit);
 }
 
 /// <summary>The same prices with the inflow of other years.</summary>
@@ -116,5 +117,5 @@ internal sealed record PairingJson(int InflowYearsEarlier, IReadOnlyDictionary<s
 /// <summary>What the plan earns more than another strategy: the mean over the pairings, and its 95 % confidence interval.</summary>
 internal sealed record LeadJson(string Over, double Mean, double Low, double High)
 {
-    public static LeadJson Of(Lead lead) => new(lead.Over, lead.Mean, lead.Low, lead.High);
+    public static LeadJson Of(PairedDifference lead) => new(lead.Over, lead.Mean, lead.Low, lead.High);
 }

@@ -18,10 +18,10 @@ internal sealed record BidOutcomeJson(
     public static BidOutcomeJson Of(BidOutcome outcome) =>
         new(
             outcome.Awarded.ToJson(),
-            outcome.Pay,
+            outcome.Revenue,
             outcome.ExpectedProfit,
             outcome.Cvar,
-            outcome.WaterShortChance,
+            outcome.WaterShortageProbability,
             [.. outcome.Levels.Select(LevelsAfterJson.Of)]
         );
 }

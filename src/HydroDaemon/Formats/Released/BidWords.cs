@@ -41,23 +41,23 @@ internal static class BidWords
             _ => throw new ArgumentOutOfRangeException(nameof(pricing)),
         };
 
-    public static LadderEndJson ToJson(this LadderEnd end) =>
+    public static LadderEndJson ToJson(this LadderLimit end) =>
         end switch
         {
-            LadderEnd.Machines => LadderEndJson.Machines,
-            LadderEnd.OtherProducts => LadderEndJson.OtherProducts,
-            LadderEnd.Water => LadderEndJson.Water,
-            LadderEnd.PriceCap => LadderEndJson.PriceCap,
+            LadderLimit.Machines => LadderEndJson.Machines,
+            LadderLimit.OtherProducts => LadderEndJson.OtherProducts,
+            LadderLimit.Water => LadderEndJson.Water,
+            LadderLimit.PriceCap => LadderEndJson.PriceCap,
             _ => throw new ArgumentOutOfRangeException(nameof(end)),
         };
 
-    public static LadderEnd ToPlanning(this LadderEndJson end) =>
+    public static LadderLimit ToPlanning(this LadderEndJson end) =>
         end switch
         {
-            LadderEndJson.Machines => LadderEnd.Machines,
-            LadderEndJson.OtherProducts => LadderEnd.OtherProducts,
-            LadderEndJson.Water => LadderEnd.Water,
-            LadderEndJson.PriceCap => LadderEnd.PriceCap,
+            LadderEndJson.Machines => LadderLimit.Machines,
+            LadderEndJson.OtherProducts => LadderLimit.OtherProducts,
+            LadderEndJson.Water => LadderLimit.Water,
+            LadderEndJson.PriceCap => LadderLimit.PriceCap,
             _ => throw new ArgumentOutOfRangeException(nameof(end)),
         };
 
@@ -81,12 +81,12 @@ internal static class BidWords
             _ => throw new ArgumentOutOfRangeException(nameof(process)),
         };
 
-    public static AwardedJson ToJson(this Awarded awarded) =>
+    public static AwardedJson ToJson(this AwardScenario awarded) =>
         awarded switch
         {
-            Awarded.Nothing => AwardedJson.Nothing,
-            Awarded.AsPlanned => AwardedJson.AsPlanned,
-            Awarded.Everything => AwardedJson.Everything,
+            AwardScenario.Nothing => AwardedJson.Nothing,
+            AwardScenario.AsPlanned => AwardedJson.AsPlanned,
+            AwardScenario.Everything => AwardedJson.Everything,
             _ => throw new ArgumentOutOfRangeException(nameof(awarded)),
         };
 }

@@ -42,7 +42,7 @@ internal sealed record LadderJson(
             ladder.PastResults,
             [.. ladder.Steps.Select(BidStepJson.Of)],
             [.. ladder.Costs.Select(CostPointJson.Of)],
-            ladder.EndsAt.ToJson(),
+            ladder.LimitedBy.ToJson(),
             CostDriversJson.Of(ladder.Drivers),
             BidAddressJson.Of(ladder.Address)
         );
@@ -60,7 +60,7 @@ internal sealed record LadderJson(
             PastResults: PastResults,
             Steps: [.. Steps.Select(step => step.ToPlanning())],
             Costs: [.. Costs.Select(point => point.ToPlanning())],
-            EndsAt: EndsAt.ToPlanning(),
+            LimitedBy: EndsAt.ToPlanning(),
             Drivers: Drivers.ToPlanning(),
             Address: Address.ToPlanning()
         );
@@ -71,9 +71,10 @@ internal sealed record LadderJson(
 /// <param name="Chance">Of winning at the price, where past results tell.</param>
 internal sealed record BidStepJson(double Mw, double TotalMw, double Cost, double Price, double? Chance)
 {
-    public static BidStepJson Of(BidStep step) => new(step.Mw, step.TotalMw, step.Cost, step.Price, step.Chance);
+    public static BidStepJson Of(BidStep step) =>
+        new(step.Mw, step.TotalMw, step.Cost, step.Price, step.WinProbability);
 
-    public BidStep ToPlanning() => new(Mw: Mw, TotalMw: TotalMw, Cost: Cost, Price: Price, Chance: Chance);
+    public BidStep ToPlanning() => new(Mw: Mw, TotalMw: TotalMw, Cost: Cost, Price: Price, WinProbability: Chance);
 }
 
 /// <summary>One point on the cost curve of a reserve.</summary>

@@ -43,13 +43,13 @@ internal sealed record LivePlanJson(
             [.. plan.BrokenLimits.Select(BrokenLimitJson.Of)],
             [.. plan.Expectations.Select(ExpectationJson.Of)],
             [.. plan.Overrides.Select(OverrideJson.Of)],
-            CourseJson.Of(plan.Course)
+            CourseJson.Of(plan.PlannedFlows)
         )
         {
-            Trials = plan.Trials?.Select(TrialStatesJson.Of).ToList(),
-            Envelopes = [.. plan.Envelopes.Select(EnvelopeGapJson.Of)],
+            Trials = plan.WarmStartStates?.Select(TrialStatesJson.Of).ToList(),
+            Envelopes = [.. plan.CutGaps.Select(EnvelopeGapJson.Of)],
             Fans = [.. plan.Fans.Select(SeriesFanJson.Of)],
-            Percentiles = plan.Percentiles,
+            Percentiles = plan.ProfitPercentiles,
         };
 
     public LivePlan ToPlanning() =>
@@ -63,13 +63,13 @@ internal sealed record LivePlanJson(
             BrokenLimits: [.. BrokenLimits.Select(limit => limit.ToPlanning())],
             Expectations: [.. Expectations.Select(expectation => expectation.ToPlanning())],
             Overrides: [.. Overrides.Select(order => order.ToPlanning())],
-            Course: Course.ToPlanning()
+            PlannedFlows: Course.ToPlanning()
         )
         {
-            Trials = Trials?.Select(states => states.ToPlanning()).ToList(),
-            Envelopes = [.. Envelopes.Select(gap => gap.ToPlanning())],
+            WarmStartStates = Trials?.Select(states => states.ToPlanning()).ToList(),
+            CutGaps = [.. Envelopes.Select(gap => gap.ToPlanning())],
             Fans = [.. Fans.Select(fan => fan.ToPlanning())],
-            Percentiles = Percentiles,
+            ProfitPercentiles = Percentiles,
         };
 }
 
@@ -129,9 +129,9 @@ internal sealed record TimedCutJson(Instant Time, double Constant, IReadOnlyDict
 /// <param name="Excess">The most by which they exceed the plan's own value at the levels that it reaches.</param>
 internal sealed record EnvelopeGapJson(Instant Time, double Worth, double Excess)
 {
-    public static EnvelopeGapJson Of(EnvelopeGap gap) => new(gap.Time, gap.Worth, gap.Excess);
+    public static EnvelopeGapJson Of(CutGap gap) => new(gap.Time, gap.ValueAtMeanLevels, gap.MaxOverestimate);
 
-    public EnvelopeGap ToPlanning() => new(Time: Time, Worth: Worth, Excess: Excess);
+    public CutGap ToPlanning() => new(Time: Time, ValueAtMeanLevels: Worth, MaxOverestimate: Excess);
 }
 
 /// <summary>The reserve that a plan offers for one delivery.</summary>
@@ -156,7 +156,7 @@ internal sealed record PlannedOfferJson(
             offer.MinPrice,
             offer.Status.ToJson(),
             offer.GateClosure,
-            offer.Expected
+            offer.IsExpectation
         );
 
     public PlannedOffer ToPlanning() =>
@@ -168,7 +168,7 @@ internal sealed record PlannedOfferJson(
             MinPrice: MinPrice,
             Status: Status.ToPlanning(),
             GateClosure: GateClosure,
-            Expected: Expected
+            IsExpectation: Expected
         );
 }
 
@@ -179,23 +179,24 @@ internal sealed record PlannedOfferJson(
 internal sealed record BrokenLimitJson(string Limit, Instant By, double Probability, double Most, string Unit)
 {
     public static BrokenLimitJson Of(BrokenLimit limit) =>
-        new(limit.Limit, limit.By, limit.Probability, limit.Most, limit.Unit);
+        new(limit.Limit, limit.FirstBrokenBy, limit.Probability, limit.MaxViolation, limit.Unit);
 
-    public BrokenLimit ToPlanning() => new(Limit: Limit, By: By, Probability: Probability, Most: Most, Unit: Unit);
+    public BrokenLimit ToPlanning() =>
+        new(Limit: Limit, FirstBrokenBy: By, Probability: Probability, MaxViolation: Most, Unit: Unit);
 }
 
 /// <summary>The running totals of planned flows, by the name of each flow.</summary>
 internal sealed record CourseJson(IReadOnlyList<Instant> Times, IReadOnlyDictionary<string, double[]> Totals)
 {
-    public static CourseJson Of(Course course) => new(course.Times, course.Totals);
+    public static CourseJson Of(CumulativePlannedFlows course) => new(course.Times, course.Totals);
 
-    public Course ToPlanning() => new(Times: Times, Totals: Totals);
+    public CumulativePlannedFlows ToPlanning() => new(Times: Times, Totals: Totals);
 }
 
 /// <summary>States that a policy reached at the end of a stage: by the name of each part, its value on several paths.</summary>
 internal sealed record TrialStatesJson(Instant Time, IReadOnlyDictionary<string, double[]> Values)
 {
-    public static TrialStatesJson Of(TrialStates states) => new(states.Time, states.Values);
+    public static TrialStatesJson Of(WarmStartStates states) => new(states.Time, states.Values);
 
-    public TrialStates ToPlanning() => new(Time: Time, Values: Values);
+    public WarmStartStates ToPlanning() => new(Time: Time, Values: Values);
 }

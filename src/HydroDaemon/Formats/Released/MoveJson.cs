@@ -18,6 +18,6 @@ internal sealed record MoveJson(
     IReadOnlyDictionary<string, double> Parts
 )
 {
-    public static MoveJson Of(Move move) =>
+    public static MoveJson Of(FigureChange move) =>
         new(move.Kind, move.Name, move.Time, move.Unit, move.From, move.To, move.Parts);
 }

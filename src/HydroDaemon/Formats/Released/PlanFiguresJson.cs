@@ -31,7 +31,7 @@ internal sealed record ProfitDistributionJson(
             distribution.ValueAtRisk,
             distribution.Cvar,
             distribution.Scenarios,
-            distribution.Sampled
+            distribution.IsSampled
         );
 }
 

@@ -9,19 +9,19 @@ namespace HydroDaemon.Formats.Released;
 /// <remarks>The property names in this file, and their order, are a released format.</remarks>
 internal sealed record InputAgeJson(string Series, Instant? Until, bool Stale)
 {
-    public static InputAgeJson Of(InputAge input) => new(input.Series, input.Until, input.Stale);
+    public static InputAgeJson Of(InputAge input) => new(input.Series, input.Until, input.IsStale);
 
-    public InputAge ToPlanning() => new(Series: Series, Until: Until, Stale: Stale);
+    public InputAge ToPlanning() => new(Series: Series, Until: Until, IsStale: Stale);
 }
 
 /// <summary>The daily means of a series that a plan counted on.</summary>
 /// <param name="Floor">Added to an expected value before a move is taken relative to it.</param>
 internal sealed record ExpectationJson(string Series, double Floor, SampleJson[] Days)
 {
-    public static ExpectationJson Of(Expectation expectation) =>
+    public static ExpectationJson Of(SeriesExpectation expectation) =>
         new(expectation.Series, expectation.Floor, [.. expectation.Days.Select(SampleJson.Of)]);
 
-    public Expectation ToPlanning() =>
+    public SeriesExpectation ToPlanning() =>
         new(Series: Series, Floor: Floor, Days: [.. Days.Select(sample => sample.ToPlanning())]);
 }
 

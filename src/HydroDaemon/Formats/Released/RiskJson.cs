@@ -50,7 +50,7 @@ internal sealed record InformationValueJson(
             EstimateJson.Of(information.PerfectInformation),
             information.DeterministicBreaches,
             information.Scenarios,
-            information.Sampled
+            information.IsSampled
         );
 }
 

@@ -89,7 +89,7 @@ internal sealed record HourlyCheckJson(
 internal sealed record GraphReportJson(GraphKindJson Kind, int Stages, int Nodes, double Distance)
 {
     public static GraphReportJson Of(GraphReport report) =>
-        new(report.Kind.ToJson(), report.Stages, report.Nodes, report.Distance);
+        new(report.Kind.ToJson(), report.Stages, report.Nodes, report.ReductionError);
 }
 
 /// <summary>A node that can follow, and the chance that it does.</summary>

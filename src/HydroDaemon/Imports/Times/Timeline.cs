@@ -141,7 +141,7 @@ internal sealed class Timeline(Sheet sheet, bool countsQuarters)
         var isShare = counts.Exists(count => count % 1 != 0);
         foreach (var day in counts.Index().GroupBy(row => starts[row.Index].Seconds).ToList())
         {
-            var span = CalendarStep.Day.Around(zone.StartOf(Local(day.Key).Date), zone);
+            var span = CalendarStep.Day.PeriodContaining(zone.StartOfDay(Local(day.Key).Date), zone);
             var isElapsed =
                 span.Hours() != 24 && (day.Max(row => row.Item) + 1 - first) * step == span.Duration.TotalSeconds;
             foreach (var (i, count) in day)
@@ -199,12 +199,12 @@ internal sealed class Timeline(Sheet sheet, bool countsQuarters)
 
             seconds[i] =
                 map.Count > 0 ? (fold == Fold.Second ? map.Last() : map.First()).ToInstant().ToUnixTimeSeconds() + early
-                : local % Stamp.Day == 0 ? zone.StartOf(Local(local).Date).ToUnixTimeSeconds()
+                : local % Stamp.Day == 0 ? zone.StartOfDay(Local(local).Date).ToUnixTimeSeconds()
                 : isEmpty(i) ? Skipped
                 : throw sheet.Error(
                     lines[i],
                     $"'{text(lines[i])}' does not exist in {zone.Id}, where the clock jumps. "
-                        + FileHints.Settle("timeZone", "UTC, or UTC+1 for winter time all year")
+                        + FileHints.DescribeHowToSpecify("timeZone", "UTC, or UTC+1 for winter time all year")
                 );
             lengths[i] = seconds[i] == Skipped ? 0 : TrueLength(i, seconds[i], zone);
             var period = map.LateInterval;

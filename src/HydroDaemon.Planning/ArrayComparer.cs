@@ -1,0 +1,21 @@
+namespace HydroDaemon.Planning;
+
+/// <summary>Lets arrays be keys by their content.</summary>
+internal sealed class ArrayComparer<T> : IEqualityComparer<T[]>
+    where T : IEquatable<T>
+{
+    public static readonly ArrayComparer<T> Instance = new();
+
+    public bool Equals(T[]? x, T[]? y) => x.AsSpan().SequenceEqual(y);
+
+    public int GetHashCode(T[] items)
+    {
+        var hash = default(HashCode);
+        foreach (var item in items)
+        {
+            hash.Add(item);
+        }
+
+        return hash.ToHashCode();
+    }
+}

@@ -1,14 +1,23 @@
 namespace HydroDaemon.Planning.Solvers.Benders;
 
-/// <summary>
-/// Nested Benders decomposition on the scenario graph. On one path it is dual dynamic programming, and on sampled paths SDDP (Rossa-Weber 4.2).
-/// Cuts come from the relaxed programs. The policy that is judged and returned makes whole offers and runs whole machines.
-/// </summary>
+/// <summary>Solves any problem by nested Benders decomposition on the scenario graph.</summary>
+/// <remarks>
+/// On a single path this is dual dynamic programming, and on sampled paths it is SDDP (Rossa-Weber, section 4.2).
+/// The value of node n for an incoming state x is
+/// <code>Q(n, x) = max { profit(n, x, y) + θ : θ ≤ ρ[Q(m, y) over the successors m of n] }</code>
+/// where y is the outgoing state and ρ the risk measure. With integers relaxed, Q is concave in x, so each solution
+/// gives a cut that bounds it from above. <see cref="Training"/> alternates a <see cref="ForwardPass"/>, which finds
+/// states, and a <see cref="BackwardPass"/>, which adds cuts at them. The cuts come from the relaxed programs, while
+/// the policy that is evaluated and returned makes whole offers and runs whole machines.
+/// </remarks>
 internal sealed class BendersSolver : ISolver
 {
-    // Unless a gap is asked for. A plan on one path can afford a finer one.
+    // A live plan is made every day, so it settles for a coarse gap and a fixed amount of work unless told otherwise.
     private const double LiveGap = 0.01;
-    private const int LiveRounds = 30;
+    private const int LiveIterations = 30;
+
+    // An iteration on a single path is cheap, so such a plan takes this many times the iterations and the accuracy.
+    private const int SinglePathEffort = 5;
 
     public string Name => "benders";
 
@@ -16,19 +25,32 @@ internal sealed class BendersSolver : ISolver
 
     public Solution? Solve(Problem problem, SolveOptions options)
     {
-        var (gap, rounds) =
-            !problem.IsLive || options.Gap is not null ? (options.TargetGap, Training.MaxIterations)
-            : problem.Graph.ScenarioCount > 1 ? (LiveGap, LiveRounds)
-            : (LiveGap / 5, 5 * LiveRounds);
-        var futures = new FutureValueFunctions(problem, gap);
-        var solver = new NodeSolver(futures);
+        var stoppingRule = CreateStoppingRule(problem, options);
+        var futureValues = new FutureValueFunctions(problem, stoppingRule.RelativeGap);
+        var nodeSolver = new NodeSolver(futureValues, options.Parallel);
         try
         {
-            return new Training(futures, solver, options, gap).Run(rounds);
+            return new Training(futureValues, nodeSolver, stoppingRule).Run();
         }
         finally
         {
-            solver.ReleaseSolvers();
+            nodeSolver.ReleaseSolvers();
         }
+    }
+
+    private static StoppingRule CreateStoppingRule(Problem problem, SolveOptions options)
+    {
+        var rule = new StoppingRule(options.TargetGap, StoppingRule.DefaultMaxIterations, options.AllowedTime)
+        {
+            HasIntegers = problem.HasIntegers,
+            IsEnumerable = problem.Graph.IsEnumerable,
+        };
+        if (!problem.IsLive || options.Gap is not null)
+        {
+            return rule;
+        }
+
+        var effort = problem.Graph.ScenarioCount > 1 ? 1 : SinglePathEffort;
+        return rule with { RelativeGap = LiveGap / effort, MaxIterations = effort * LiveIterations };
     }
 }

@@ -1,103 +1,165 @@
 namespace HydroDaemon.Planning.Solvers.Benders;
 
-/// <summary>Branch and bound on a loaded node: both sides of a branch are solved, and the better is followed first.</summary>
-internal sealed class BranchAndBound(SubproblemSolver bench, bool withRun)
+/// <summary>Finds whole-numbered offers and commitments for a loaded node, by depth-first branch and bound.</summary>
+/// <remarks>
+/// A relaxed solution with a fractional x is split into x ≤ ⌊x⌋ and x ≥ ⌈x⌉. Both sides are solved, and the better is
+/// followed first. A subproblem is dropped when its relaxation cannot beat the best whole solution by the tolerance.
+/// HiGHS's own integer search is not used, because cuts must be added lazily in every subproblem.
+/// </remarks>
+/// <param name="keepsOperation">Whether the solution is to include what the plant does.</param>
+internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperation)
 {
-    private readonly NodeProgram node = bench.Node;
-    private readonly Stack<Branching> open = [];
+    // A value this close to a whole number counts as one.
+    private const double IntegralityTolerance = 1e-6;
 
-    /// <summary>What no whole solution can exceed.</summary>
+    // A solution within this many cut tolerances of the bound will do, since the cuts are no more exact than that.
+    private const double GapInCutTolerances = 4;
+
+    private readonly int[] integerColumns = solver.Program.IntegerColumns;
+    private readonly Stack<SearchNode> openNodes = [];
+
+    /// <summary>After the search, a value that no whole solution exceeds.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
 
-    // A solution this close to the best will do.
-    private double Enough => 4 * bench.Tolerance.Absolute;
+    private double AllowedGap => GapInCutTolerances * solver.Tolerance.Absolute;
 
-    /// <summary>Starts from the relaxed solution that the bench holds, and leaves the integers' bounds as they were.</summary>
-    /// <param name="budget">How many more branches to try once a whole solution is known.</param>
-    public NodeSolution? Search(int budget)
+    /// <summary>
+    /// Returns the best whole solution found, or null if there is none. It starts from the relaxed solution that the
+    /// solver holds, and leaves the bounds of the integer columns as they were.
+    /// </summary>
+    /// <param name="branchBudget">How many more times to branch once a whole solution is known.</param>
+    public NodeSolution? Search(int branchBudget)
     {
+        var lp = solver.Program.Lp;
+        var lowerBounds = Array.ConvertAll(integerColumns, column => lp.Lower[column]);
+        var upperBounds = Array.ConvertAll(integerColumns, column => lp.Upper[column]);
+        var root = ReadSearchNode(lowerBounds, upperBounds);
+        openNodes.Push(root);
+
         NodeSolution? best = null;
-        var start = Current(
-            [.. node.IntegerColumns.Select(j => node.Lp.Lower[j])],
-            [.. node.IntegerColumns.Select(j => node.Lp.Upper[j])]
-        );
-        for (open.Push(start); open.TryPop(out var one); )
+        while (openNodes.TryPop(out var node))
         {
-            if (best is not null && (one.Objective <= best.Objective + Enough || (one.Whole is null && budget-- <= 0)))
+            if (best is not null && node.Objective <= best.Objective + AllowedGap)
             {
-                Bound = Math.Max(Bound, one.Objective);
+                Close(node);
             }
-            else if (one.Whole is { } whole)
+            else if (node.WholeSolution is not null)
             {
-                (best, Bound) = (whole, Math.Max(Bound, whole.Objective));
+                best = node.WholeSolution;
+                Close(node);
+            }
+            else if (best is null)
+            {
+                Branch(node);
+            }
+            else if (branchBudget > 0)
+            {
+                branchBudget--;
+                Branch(node);
             }
             else
             {
-                Split(one);
+                Close(node);
             }
         }
 
-        if (start.Whole is null)
+        if (root.WholeSolution is null)
         {
-            Apply(start.Lower, start.Upper);
+            SetIntegerBounds(root.Lower, root.Upper);
         }
 
         return best;
     }
 
-    private void Split(Branching one)
+    /// <summary>Ends the search below a node. Its relaxation bounds all that might have been found there.</summary>
+    private void Close(SearchNode node) => Bound = Math.Max(Bound, node.Objective);
+
+    /// <summary>Solves both sides of a node's fractional variable, and opens those that are feasible.</summary>
+    private void Branch(SearchNode node)
     {
-        var sides = new List<Branching>();
-        foreach (var up in one.Value % 1 > 0.5 || one.Upper[one.Integer] == 1 ? (bool[])[true, false] : [false, true])
+        // A binary is first switched on. Any other variable is first rounded to the nearer side.
+        var isBinary = node.Upper[node.FractionalIndex] == 1;
+        var roundsUpFirst = isBinary || node.FractionalValue % 1 > 0.5;
+
+        var sides = new List<SearchNode>();
+        foreach (var roundsUp in (bool[])[roundsUpFirst, !roundsUpFirst])
         {
-            double[] lower = [.. one.Lower],
-                upper = [.. one.Upper];
-            (up ? lower : upper)[one.Integer] = up ? Math.Ceiling(one.Value) : Math.Floor(one.Value);
-            Apply(lower, upper);
-            sides.AddRange(bench.SolveWithLazyCuts() ? [Current(lower, upper)] : []);
-            if (sides is [{ Whole: not null } only] && only.Objective >= one.Objective - Enough)
+            var side = SolveSide(node, roundsUp);
+            if (side is not null)
             {
-                Bound = Math.Max(Bound, one.Objective);
+                sides.Add(side);
+            }
+
+            // A whole solution that is about as good as the node's relaxation makes the other side needless.
+            if (sides is [{ WholeSolution: not null } only] && only.Objective >= node.Objective - AllowedGap)
+            {
+                Close(node);
                 break;
             }
         }
 
         foreach (var side in sides.OrderBy(side => side.Objective))
         {
-            open.Push(side);
+            openNodes.Push(side);
         }
     }
 
-    private void Apply(double[] lower, double[] upper)
+    /// <summary>
+    /// Solves a node with its fractional variable rounded one way. Returns null if that is infeasible.
+    /// </summary>
+    private SearchNode? SolveSide(SearchNode node, bool roundsUp)
     {
-        for (var i = 0; i < lower.Length; i++)
+        double[] lower = [.. node.Lower];
+        double[] upper = [.. node.Upper];
+        if (roundsUp)
         {
-            bench.Solver.SetColumnBounds(node.IntegerColumns[i], lower[i], upper[i]);
+            lower[node.FractionalIndex] = Math.Ceiling(node.FractionalValue);
+        }
+        else
+        {
+            upper[node.FractionalIndex] = Math.Floor(node.FractionalValue);
+        }
+
+        SetIntegerBounds(lower, upper);
+        return solver.SolveWithLazyCuts() ? ReadSearchNode(lower, upper) : null;
+    }
+
+    private void SetIntegerBounds(double[] lower, double[] upper)
+    {
+        for (var index = 0; index < integerColumns.Length; index++)
+        {
+            solver.SetColumnBounds(integerColumns[index], lower[index], upper[index]);
         }
     }
 
-    private Branching Current(double[] lower, double[] upper)
+    /// <summary>Describes the solution that the solver holds, which was found within the given bounds.</summary>
+    private SearchNode ReadSearchNode(double[] lower, double[] upper)
     {
-        var split = Array.FindIndex(node.IntegerColumns, j =>
-            Math.Abs(bench.Values[j] - Math.Round(bench.Values[j])) > 1e-6
-        );
-        return new Branching(
-            lower,
-            upper,
-            bench.Objective,
-            split,
-            split < 0 ? 0 : bench.Values[node.IntegerColumns[split]],
-            split < 0 ? NodeSolution.ReadFrom(bench, withRun) : null
-        );
+        var node = new SearchNode(lower, upper, solver.Objective);
+        for (var index = 0; index < integerColumns.Length; index++)
+        {
+            var value = solver.Values[integerColumns[index]];
+            if (Math.Abs(value - Math.Round(value)) > IntegralityTolerance)
+            {
+                return node with { FractionalIndex = index, FractionalValue = value };
+            }
+        }
+
+        return node with
+        {
+            WholeSolution = NodeSolution.ReadFrom(solver, keepsOperation),
+        };
     }
 
-    /// <param name="Integer">The first that is no whole number, with its value.</param>
-    private sealed record Branching(
-        double[] Lower,
-        double[] Upper,
-        double Objective,
-        int Integer,
-        double Value,
-        NodeSolution? Whole
-    );
+    /// <summary>A solved relaxation, with the bounds that it puts on each integer variable.</summary>
+    private sealed record SearchNode(double[] Lower, double[] Upper, double Objective)
+    {
+        /// <summary>The solution, if all its integer variables are whole.</summary>
+        public NodeSolution? WholeSolution { get; init; }
+
+        /// <summary>Otherwise, the first integer variable that is not whole.</summary>
+        public int FractionalIndex { get; init; }
+
+        public double FractionalValue { get; init; }
+    }
 }

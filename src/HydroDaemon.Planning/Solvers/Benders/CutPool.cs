@@ -1,99 +1,151 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace HydroDaemon.Planning.Solvers.Benders;
 
-/// <summary>
-/// What is known of one node's value as a function of the state before it: planes from above, and half-spaces outside which it is infeasible.
-/// A plane is kept while it is the lowest at one of the states that were tried (level-1 dominance).
-/// </summary>
-internal sealed class CutPool(int dimensions)
+/// <summary>A cut, and its value at some state.</summary>
+internal readonly record struct EvaluatedCut(Cut Cut, double Value);
+
+/// <summary>The cuts that approximate one node's value from above, as a function of its incoming state.</summary>
+/// <remarks>
+/// The approximation is Q(x) = min over the cuts k of (a(k) + b(k)·x). Cuts are selected by level-1 dominance
+/// (de Matos, Philpott and Finardi, 2015): cut k is kept while it attains that minimum at one or more of the trial
+/// points so far. Dropping the others leaves a valid bound, and changes Q at no trial point.
+/// </remarks>
+/// <param name="dimension">The length of the state.</param>
+internal sealed class CutPool(int dimension)
 {
-    private readonly List<Cut> planes = [];
-    private readonly List<Trial> trials = [];
+    private static readonly int Lanes = Vector<double>.Count;
 
-    // The planes again, as vectors: the constants of some, then each of their slopes.
-    private Vector<double>[] packed = [];
+    private readonly List<Cut> cuts = [];
+    private readonly List<VisitedState> visitedStates = [];
 
-    public int Count => planes.Count;
+    // The cuts again, laid out so that one vector operation evaluates a group of Lanes cuts. Each group has a vector
+    // of its constants, followed by a vector of its slopes for each part of the state.
+    private Vector<double>[] packedCuts = [];
 
-    /// <summary>Each must be at least 0.</summary>
+    public int Count => cuts.Count;
+
+    /// <summary>
+    /// Linear functions of the incoming state that must each be at least 0 for the node to be feasible.
+    /// </summary>
     public List<Cut> FeasibilityCuts { get; } = [];
 
+    /// <summary>Whether the node has been found infeasible from every state.</summary>
     public bool IsInfeasible { get; set; }
 
-    public (Cut Plane, double Value) LowestCutAt(ReadOnlySpan<double> state)
+    /// <summary>The cut that is lowest at a state. Among equals it is the oldest.</summary>
+    public EvaluatedCut LowestCutAt(ReadOnlySpan<double> state)
     {
-        var (best, least) = (0, double.PositiveInfinity);
-        for (int group = 0, k = 0; group * Vector<double>.Count < planes.Count; group++)
+        var lowestIndex = 0;
+        var lowestValue = double.PositiveInfinity;
+        var position = 0;
+        for (var firstOfGroup = 0; firstOfGroup < cuts.Count; firstOfGroup += Vector<double>.Count)
         {
-            var sum = packed[k++];
-            foreach (var x in state)
+            var values = packedCuts[position];
+            position++;
+            foreach (var component in state)
             {
-                sum += packed[k++] * x;
+                values += packedCuts[position] * component;
+                position++;
             }
 
-            for (var i = 0; i < Vector<double>.Count && Vector.LessThanAny(sum, new Vector<double>(least)); i++)
+            if (!Vector.LessThanAny(values, new Vector<double>(lowestValue)))
             {
-                (best, least) = sum[i] < least ? ((group * Vector<double>.Count) + i, sum[i]) : (best, least);
+                continue;
+            }
+
+            for (var lane = 0; lane < Vector<double>.Count; lane++)
+            {
+                if (values[lane] < lowestValue)
+                {
+                    lowestIndex = firstOfGroup + lane;
+                    lowestValue = values[lane];
+                }
             }
         }
 
-        return (planes[best], least);
+        return new EvaluatedCut(cuts[lowestIndex], lowestValue);
     }
 
-    /// <returns>Whether the plane told anything new at the state from which it comes.</returns>
-    public bool TryAdd(Cut plane, double[] state, double tolerance)
+    /// <summary>
+    /// Adds a cut if it lowers the approximation at its own trial point, and drops the cuts that it dominates.
+    /// </summary>
+    /// <param name="tolerance">The least improvement that is worth a cut.</param>
+    /// <returns>Whether the cut was added.</returns>
+    public bool TryAdd(Cut cut, double[] trialState, double tolerance)
     {
-        var value = plane.ValueAt(state);
-        if (planes.Count > 0 && value > LowestCutAt(state).Value - tolerance)
+        var value = cut.ValueAt(trialState);
+        if (cuts.Count > 0 && value > LowestCutAt(trialState).Value - tolerance)
         {
             return false;
         }
 
-        var lost = false;
-        foreach (var trial in trials)
-        {
-            if (plane.ValueAt(trial.State) is var lower && lower < trial.Value)
-            {
-                (trial.Value, trial.Plane, lost) = (lower, plane, true);
-            }
-        }
+        var hasDisplacedAny = TakeOverVisitedStates(cut);
+        visitedStates.Add(new VisitedState(trialState) { Lowest = new EvaluatedCut(cut, value) });
+        cuts.Add(cut);
 
-        trials.Add(new Trial(state) { Value = value, Plane = plane });
-        planes.Add(plane);
-        var useful = lost ? trials.Select(trial => trial.Plane).ToHashSet(ReferenceEqualityComparer.Instance) : null;
-        Pack(useful is not null && planes.RemoveAll(one => !useful.Contains(one)) > 0 ? 0 : planes.Count - 1);
+        var droppedCount = hasDisplacedAny ? DropDominatedCuts() : 0;
+        PackFrom(droppedCount > 0 ? 0 : cuts.Count - 1);
         return true;
     }
 
-    private void Pack(int from)
+    /// <summary>
+    /// Makes a new cut the lowest at each earlier trial point where it is, and says whether there was one.
+    /// </summary>
+    private bool TakeOverVisitedStates(Cut cut)
     {
-        var (lanes, height) = (Vector<double>.Count, dimensions + 1);
-        var groups = (planes.Count + lanes - 1) / lanes;
-        if (packed.Length < groups * height)
+        var hasDisplacedAny = false;
+        foreach (var visited in visitedStates)
         {
-            Array.Resize(ref packed, 2 * groups * height);
+            var value = cut.ValueAt(visited.State);
+            if (value < visited.Lowest.Value)
+            {
+                visited.Lowest = new EvaluatedCut(cut, value);
+                hasDisplacedAny = true;
+            }
         }
 
-        var numbers = System.Runtime.InteropServices.MemoryMarshal.Cast<Vector<double>, double>(packed.AsSpan());
-        for (var p = from; p < groups * lanes; p++)
+        return hasDisplacedAny;
+    }
+
+    /// <summary>Drops the cuts that are the lowest at no trial point, and returns their number.</summary>
+    private int DropDominatedCuts()
+    {
+        var inUse = visitedStates.Select(visited => visited.Lowest.Cut).ToHashSet(ReferenceEqualityComparer.Instance);
+        return cuts.RemoveAll(cut => !inUse.Contains(cut));
+    }
+
+    /// <summary>Writes the cuts from one index on into the packed layout.</summary>
+    private void PackFrom(int firstIndex)
+    {
+        var vectorsPerGroup = dimension + 1;
+        var groupCount = (cuts.Count + Lanes - 1) / Lanes;
+        if (packedCuts.Length < groupCount * vectorsPerGroup)
         {
-            // The last plane fills the rest of its vector.
-            var (plane, first) = (planes[Math.Min(p, planes.Count - 1)], (p / lanes * height * lanes) + (p % lanes));
-            numbers[first] = plane.Constant;
-            for (var i = 0; i < dimensions; i++)
+            Array.Resize(ref packedCuts, 2 * groupCount * vectorsPerGroup);
+        }
+
+        var numbers = MemoryMarshal.Cast<Vector<double>, double>(packedCuts.AsSpan());
+        for (var index = firstIndex; index < groupCount * Lanes; index++)
+        {
+            // The last cut also fills the spare lanes of its group, where it cannot change the minimum.
+            var cut = cuts[Math.Min(index, cuts.Count - 1)];
+            var (group, lane) = Math.DivRem(index, Lanes);
+            var constantPosition = (group * vectorsPerGroup * Lanes) + lane;
+            numbers[constantPosition] = cut.Constant;
+            for (var component = 0; component < dimension; component++)
             {
-                numbers[first + ((i + 1) * lanes)] = plane.Slopes[i];
+                numbers[constantPosition + ((component + 1) * Lanes)] = cut.Slopes[component];
             }
         }
     }
 
-    private sealed class Trial(double[] state)
+    /// <summary>An earlier trial point, with the cut that is lowest there.</summary>
+    private sealed class VisitedState(double[] state)
     {
         public double[] State => state;
 
-        public required double Value { get; set; }
-
-        public required Cut Plane { get; set; }
+        public required EvaluatedCut Lowest { get; set; }
     }
 }

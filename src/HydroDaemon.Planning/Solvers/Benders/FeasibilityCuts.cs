@@ -2,52 +2,32 @@ using HydroDaemon.Planning.Solvers.Linear;
 
 namespace HydroDaemon.Planning.Solvers.Benders;
 
-/// <summary>The distance from a state to those from which a node can be operated. Its tangent cuts the state off (Rossa-Weber 4.3.3).</summary>
+/// <summary>How far a state is from being feasible for a node, and the cut that says so.</summary>
+/// <param name="NearestState">The nearest state from which the node can be operated.</param>
+/// <param name="Cut">
+/// A linear function that is −<paramref name="Distance"/> there, and at least 0 at feasible states.
+/// </param>
+internal sealed record Separation(double[] NearestState, double Distance, Cut Cut);
+
+/// <summary>
+/// Makes the cuts that exclude states from which a node cannot be operated (Rossa-Weber, section 4.3.3).
+/// </summary>
+/// <remarks>
+/// The distance from a state s to the feasible ones is
+/// <code>d(s) = min Σ (u + v)  subject to  x + u − v = s,  u, v ≥ 0,  x feasible for the node</code>
+/// It is convex, and 0 exactly at the feasible states. With π the duals of the first rows, every feasible x therefore
+/// satisfies −d(s) + π·(x − s) ≥ 0, which s itself violates.
+/// </remarks>
 internal static class FeasibilityCuts
 {
-    /// <summary>Null if no state will do.</summary>
-    public static (double[] Nearest, double Distance, Cut Limit)? Separate(
-        FutureValueFunctions futures,
-        NodeProgram node,
-        double[] state
-    )
+    /// <summary>Separates a state from the feasible ones. Returns null if no state at all is feasible.</summary>
+    public static Separation? Separate(FutureValueFunctions futureValues, NodeProgram node, double[] state)
     {
-        var (program, lp) = (new SparseProgram(), node.Lp);
-        for (var j = 0; j < lp.ColumnCount; j++)
-        {
-            program.AddColumn(
-                j < node.IncomingStateCount ? double.NegativeInfinity : lp.Lower[j],
-                j < node.IncomingStateCount ? double.PositiveInfinity : lp.Upper[j],
-                0
-            );
-        }
-
-        foreach (var (i, x) in state.Index())
-        {
-            program.AddRow(
-                x,
-                x,
-                (i, 1),
-                (program.AddColumn(0, double.PositiveInfinity, -1), 1),
-                (program.AddColumn(0, double.PositiveInfinity, -1), -1)
-            );
-        }
-
-        for (var i = 0; i < lp.RowCount; i++)
-        {
-            program.AddRow(
-                lp.RowLower[i],
-                lp.RowUpper[i],
-                lp.Columns[lp.RowStarts[i]..lp.RowStarts[i + 1]].Zip(lp.Values[lp.RowStarts[i]..lp.RowStarts[i + 1]])
-            );
-        }
-
-        foreach (
-            var limit in node.Successors.SelectMany(branch => futures[node.NextStage, branch.Node].FeasibilityCuts)
-        )
-        {
-            program.AddRow(-limit.Constant, double.PositiveInfinity, node.OutgoingStateColumns.Zip(limit.Slopes));
-        }
+        var program = new SparseProgram();
+        CopyColumnsWithFreeState(node, program);
+        AddDistanceRows(state, program);
+        CopyRows(node.Lp, program);
+        AddSuccessorsFeasibilityCuts(futureValues, node, program);
 
         using var highs = new Highs(program, [.. program.Profit]);
         if (highs.Run(Timeout.InfiniteTimeSpan) != SolverStatus.Optimal)
@@ -55,11 +35,64 @@ internal static class FeasibilityCuts
             return null;
         }
 
+        // The program maximises, so its objective is the negative of the distance.
         var (values, duals) = highs.ReadSolution();
-        return (
-            values[..node.IncomingStateCount],
-            -highs.Objective,
-            Cut.ThroughPoint(state, highs.Objective, duals[..node.IncomingStateCount])
-        );
+        var cut = Cut.ThroughPoint(state, highs.Objective, duals[..node.IncomingStateCount]);
+        return new Separation(values[..node.IncomingStateCount], -highs.Objective, cut);
+    }
+
+    private static void CopyColumnsWithFreeState(NodeProgram node, SparseProgram program)
+    {
+        for (var column = 0; column < node.Lp.ColumnCount; column++)
+        {
+            if (column < node.IncomingStateCount)
+            {
+                program.AddColumn(double.NegativeInfinity, double.PositiveInfinity, 0);
+            }
+            else
+            {
+                program.AddColumn(node.Lp.Lower[column], node.Lp.Upper[column], 0);
+            }
+        }
+    }
+
+    private static void AddDistanceRows(double[] state, SparseProgram program)
+    {
+        foreach (var (column, value) in state.Index())
+        {
+            var excess = program.AddColumn(0, double.PositiveInfinity, -1);
+            var shortfall = program.AddColumn(0, double.PositiveInfinity, -1);
+            program.AddRow(value, value, (column, 1), (excess, 1), (shortfall, -1));
+        }
+    }
+
+    private static void CopyRows(PackedProgram lp, SparseProgram program)
+    {
+        for (var row = 0; row < lp.RowCount; row++)
+        {
+            var copy = program.AddRow(lp.RowLower[row], lp.RowUpper[row]);
+            for (var entry = lp.RowStarts[row]; entry < lp.RowStarts[row + 1]; entry++)
+            {
+                program.AddCoefficient(copy, lp.Columns[entry], lp.Values[entry]);
+            }
+        }
+    }
+
+    private static void AddSuccessorsFeasibilityCuts(
+        FutureValueFunctions futureValues,
+        NodeProgram node,
+        SparseProgram program
+    )
+    {
+        foreach (
+            var cut in node.Successors.SelectMany(branch => futureValues[node.NextStage, branch.Node].FeasibilityCuts)
+        )
+        {
+            var row = program.AddRow(-cut.Constant, double.PositiveInfinity);
+            foreach (var (column, slope) in node.OutgoingStateColumns.Zip(cut.Slopes))
+            {
+                program.AddCoefficient(row, column, slope);
+            }
+        }
     }
 }

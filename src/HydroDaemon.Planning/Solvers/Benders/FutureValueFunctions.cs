@@ -3,158 +3,179 @@ using HydroDaemon.Planning.Solvers.Model;
 
 namespace HydroDaemon.Planning.Solvers.Benders;
 
-/// <summary>
-/// The value of what is still to come, from above. Planes belong to the nodes of the graph, so every node that can be followed by one
-/// shares them (Epe 1.3.3). Values are discounted to the start, and counted in <see cref="MoneyUnit"/>.
-/// </summary>
+/// <summary>The cuts of all nodes, which together approximate the value of the future from above.</summary>
+/// <remarks>
+/// Cuts belong to the node whose value they bound, so all nodes that can be followed by it share them (Epe et al.,
+/// section 1.3.3). The value of a state x before some successors m is ρ[Q(m, x)], where Q is the lowest cut of each
+/// and ρ is the nested risk measure or the mean. Values are discounted to the start of the plan, and are counted in
+/// <see cref="MoneyUnit"/>.
+/// </remarks>
 internal sealed class FutureValueFunctions
 {
-    // A pure CVaR would leave the good scenarios undecided.
-    private const double MostWeight = 1 - 1e-7;
+    // A pure CVaR would leave the good scenarios undecided, so the mean keeps a trace of weight.
+    private const double MaxRiskWeight = 1 - 1e-7;
 
-    private const int MostColumns = 20_000;
+    // The money unit is the dearest MWh for all hours of a stage, divided by one of these. The LP solver's tolerances
+    // are absolute, so a very fine gap needs a smaller unit.
+    private const double DefaultUnitDivisor = 10;
+    private const double FineUnitDivisor = 1000;
+    private const double FineGap = 1e-5;
 
-    private readonly CutPool[][] values;
-    private readonly int[] lastWith;
+    // Storage is short-term if it empties within a few stages, on a horizon that is much longer than that.
+    private const int ShortTermStages = 2;
+    private const int LongHorizonStages = 12;
 
-    public FutureValueFunctions(Problem problem, double gap)
+    // Up to this many successors, their values are kept on the stack.
+    private const int MaxSuccessorsOnStack = 256;
+
+    private readonly CutPool[][] cutPools;
+    private readonly int[] lastMergedStages;
+
+    public FutureValueFunctions(Problem problem, double relativeGap)
     {
-        (Problem, Layout, EnergyEquivalents) = (
-            problem,
-            new StateLayout(problem),
-            problem.Portfolio.ComputeEnergyEquivalents()
-        );
+        Problem = problem;
+        Layout = new StateLayout(problem);
+        EnergyEquivalents = problem.Portfolio.ComputeEnergyEquivalents();
         MaxPricePerMwh = Penalties.MaxPricePerMwh(problem.Portfolio, problem.Graph, EnergyEquivalents);
-        MoneyUnit = MaxPricePerMwh * problem.Stages.Average(stage => stage.Hours) / (gap < 1e-5 ? 1000 : 10);
-        var risk =
-            problem.Risk.IsNeutral || problem.Graph.ScenarioCount == 1
-                ? null
-                : problem.Risk with
-                {
-                    Weight = Math.Min(problem.Risk.Weight, MostWeight),
-                };
-        (NestedRisk, TotalRisk) = risk?.Kind == RiskKind.Total ? ((RiskMeasure?)null, risk) : (risk, null);
-        values =
-        [
-            .. problem.Stages.Select((stage, t) => stage.Nodes.Select(_ => new CutPool(StateDimension(t))).ToArray()),
-        ];
 
+        var meanStageHours = problem.Stages.Average(stage => stage.Hours);
+        var unitDivisor = relativeGap < FineGap ? FineUnitDivisor : DefaultUnitDivisor;
+        MoneyUnit = MaxPricePerMwh * meanStageHours / unitDivisor;
         HasShortTermStorageOnly =
-            problem.Stages.Count >= 12
-            && problem.Portfolio.Lakes.All(lake =>
-                problem
-                    .Portfolio.Turbines.Where(one => one.From == lake)
-                    .Sum(one => problem.Graph.MaxValueOf(one.MaxMw) * one.UnitsPerMwh)
-                    is var rate
-                && (
-                    rate == 0
-                    || problem.Graph.MaxValueOf(problem.Portfolio.Reservoirs[lake].Max)
-                        <= 2 * rate * problem.Stages.Average(stage => stage.Hours)
-                )
-            );
+            problem.Stages.Count >= LongHorizonStages
+            && problem.Portfolio.Lakes.All(lake => IsShortTermStorage(problem, lake, meanStageHours));
 
-        // Cuts learn slowly in many dimensions, and a stage that follows for certain needs none.
-        var glues = problem.Portfolio.Lakes.Count > 2 && !problem.HasIntegers;
-        lastWith = new int[problem.Stages.Count];
-        for (var (t, columns) = (lastWith.Length - 1, 0); t >= 0; t--)
+        if (!problem.Risk.IsNeutral && problem.Graph.ScenarioCount != 1)
         {
-            columns += problem.ColumnsPerNode(t);
-            var joins =
-                glues
-                && t + 1 < lastWith.Length
-                && columns <= MostColumns
-                && problem.Stages[t + 1].SuccessorSets.Count == problem.Stages[t].Nodes.Count
-                && problem.Stages[t + 1].SuccessorSets.All(fan => fan.Length == 1);
-            (lastWith[t], columns) = joins ? (lastWith[t + 1], columns) : (t, problem.ColumnsPerNode(t));
+            var risk = problem.Risk with { Weight = Math.Min(problem.Risk.Weight, MaxRiskWeight) };
+            NestedRisk = risk.Kind == RiskKind.Nested ? risk : null;
+            TotalRisk = risk.Kind == RiskKind.Total ? risk : null;
         }
+
+        cutPools = [.. Enumerable.Range(0, problem.Stages.Count).Select(CreateCutPools)];
+        lastMergedStages = StageMerging.FindLastMergedStages(problem);
     }
 
     public Problem Problem { get; }
 
     public StateLayout Layout { get; }
 
+    /// <summary>By reservoir, the MWh in one unit of its water.</summary>
     public double[] EnergyEquivalents { get; }
 
     public double MaxPricePerMwh { get; }
 
+    /// <summary>
+    /// The amount of the case's currency that counts as 1 in the programs and cuts, to scale them well.
+    /// </summary>
     public double MoneyUnit { get; }
 
-    /// <summary>Whether the horizon is long and every storage can be emptied in two stages, so that a state bears on little of it.</summary>
+    /// <summary>Whether every lake empties so quickly that a state bears on only a small part of the horizon.</summary>
     public bool HasShortTermStorageOnly { get; }
 
+    /// <summary>The risk measure that weighs the successors of each node, or null if their mean counts.</summary>
     public RiskMeasure? NestedRisk { get; }
 
-    /// <summary>
-    /// CVaR is the best η − E[(η − profit)⁺] / α. So with the profit so far, less η, as one more state, total risk is an expectation like any other.
-    /// </summary>
+    /// <summary>The risk measure on the profit of the whole horizon, or null if there is none.</summary>
+    /// <remarks>
+    /// CVaR(profit) = max over η of η − E[(η − profit)⁺] / α (Rockafellar and Uryasev, 2000). With the profit so far
+    /// less η as one more part of the state, which comes last, this is an expectation like any other.
+    /// </remarks>
     public RiskMeasure? TotalRisk { get; }
 
-    public CutPool this[int stage, int node] => values[stage][node];
+    /// <summary>The weight of the plain profit in the objective. The rest is that of the total CVaR.</summary>
+    public double ProfitWeight => 1 - (TotalRisk?.Weight ?? 0);
 
-    public int StateDimension(int stage) => Layout.KeysBefore(stage).Length + (TotalRisk is null ? 0 : 1);
+    public CutPool this[int stage, int node] => cutPools[stage][node];
 
-    /// <summary>The last stage that is in one program with this.</summary>
-    public int LastMergedStage(int stage) => stage < 0 ? stage : lastWith[stage];
-
-    /// <summary>Whether a stage is in one program with the stage before.</summary>
-    public bool IsMergedWithPrevious(int stage) => LastMergedStage(stage - 1) >= stage;
-
-    /// <summary>A value well inside the range of a part of the state, if it has one.</summary>
-    public double? CorePointOf(int stage, StateKey key) =>
-        key.Kind switch
-        {
-            StateKind.Level => Problem.Graph.MaxValueOf(Problem.Portfolio.Reservoirs[key.Owner].Max, stage - 1, 0) / 2,
-            StateKind.Offer => Layout.OfferRanges[key.Owner].MaxMw / 5,
-            StateKind.OfferOn or StateKind.RunsForOffer => 0.5,
-            StateKind.Online when Problem.CommittedMachines[key.Owner].Commitment.IsContinuous => 0.5,
-            _ => null,
-        };
-
-    /// <summary>The value of a state before a fan of a stage's nodes.</summary>
-    /// <param name="weights">By branch, filled with its probability as the risk measure sees it there.</param>
-    /// <param name="planes">By branch, filled with its lowest plane.</param>
-    public double ValueBefore(
-        int stage,
-        Branch[] fan,
-        ReadOnlySpan<double> state,
-        Span<double> weights,
-        Span<Cut> planes
-    )
+    /// <summary>The sum of some cuts, each times its weight.</summary>
+    public static Cut WeightedSum(ReadOnlySpan<Cut> cuts, ReadOnlySpan<double> weights)
     {
-        var room = fan.Length <= 256 ? stackalloc double[2 * fan.Length] : new double[2 * fan.Length];
-        Span<double> outcomes = room[..fan.Length],
-            probabilities = room[fan.Length..];
-        double mean = 0;
-        for (var i = 0; i < fan.Length; i++)
+        var constant = 0.0;
+        var slopes = new double[cuts[0].Slopes.Length];
+        for (var index = 0; index < cuts.Length; index++)
         {
-            (planes[i], outcomes[i]) = values[stage][fan[i].Node].LowestCutAt(state);
-            mean += (weights[i] = probabilities[i] = fan[i].Probability) * outcomes[i];
-        }
-
-        return NestedRisk?.Evaluate(outcomes, probabilities, weights) ?? mean;
-    }
-
-    /// <summary>The plane that touches that value at the state.</summary>
-    public Cut TangentAt(int stage, Branch[] fan, ReadOnlySpan<double> state)
-    {
-        var (weights, planes) = (new double[fan.Length], new Cut[fan.Length]);
-        ValueBefore(stage, fan, state, weights, planes);
-        return WeightedSum(planes, weights);
-    }
-
-    public static Cut WeightedSum(ReadOnlySpan<Cut> planes, ReadOnlySpan<double> weights)
-    {
-        var (constant, slopes) = (0.0, new double[planes[0].Slopes.Length]);
-        for (var i = 0; i < planes.Length; i++)
-        {
-            var (weight, own) = (weights[i], planes[i].Slopes);
-            constant += weight * planes[i].Constant;
-            for (var k = 0; k < slopes.Length; k++)
+            var weight = weights[index];
+            var cutSlopes = cuts[index].Slopes;
+            constant += weight * cuts[index].Constant;
+            for (var component = 0; component < slopes.Length; component++)
             {
-                slopes[k] += weight * own[k];
+                slopes[component] += weight * cutSlopes[component];
             }
         }
 
         return new Cut(constant, slopes);
     }
+
+    /// <summary>The length of the state before a stage.</summary>
+    public int StateDimension(int stage) => Layout.KeysBefore(stage).Length + (TotalRisk is null ? 0 : 1);
+
+    /// <summary>
+    /// The last stage that is solved in one program with a given one. Mostly that is the stage itself.
+    /// </summary>
+    public int LastMergedStage(int stage) => stage == NodeProgram.RootStage ? stage : lastMergedStages[stage];
+
+    /// <summary>Whether a stage is solved in one program with the stage before it.</summary>
+    public bool IsMergedWithPrevious(int stage) => LastMergedStage(stage - 1) >= stage;
+
+    /// <summary>The value of a state before it is known which of some successors in a stage comes true.</summary>
+    /// <param name="weights">Receives for each successor its probability, as the risk measure weighs it there.</param>
+    /// <param name="lowestCuts">Receives for each successor its lowest cut at the state.</param>
+    public double ValueBefore(
+        int stage,
+        Branch[] successors,
+        ReadOnlySpan<double> state,
+        Span<double> weights,
+        Span<Cut> lowestCuts
+    )
+    {
+        var count = successors.Length;
+        var buffer = count <= MaxSuccessorsOnStack ? stackalloc double[2 * count] : new double[2 * count];
+        var values = buffer[..count];
+        var probabilities = buffer[count..];
+        var mean = 0.0;
+        for (var index = 0; index < count; index++)
+        {
+            var (node, probability) = successors[index];
+            var lowest = cutPools[stage][node].LowestCutAt(state);
+            lowestCuts[index] = lowest.Cut;
+            values[index] = lowest.Value;
+            probabilities[index] = probability;
+            weights[index] = probability;
+            mean += probability * lowest.Value;
+        }
+
+        return NestedRisk?.Evaluate(values, probabilities, weights) ?? mean;
+    }
+
+    /// <summary>For each successor its probability, as the risk measure weighs it at a state.</summary>
+    public double[] RiskWeightsAt(int stage, Branch[] successors, ReadOnlySpan<double> state)
+    {
+        var weights = new double[successors.Length];
+        ValueBefore(stage, successors, state, weights, new Cut[successors.Length]);
+        return weights;
+    }
+
+    /// <summary>The cut that touches <see cref="ValueBefore"/> at a state.</summary>
+    public Cut TangentAt(int stage, Branch[] successors, ReadOnlySpan<double> state)
+    {
+        var weights = new double[successors.Length];
+        var lowestCuts = new Cut[successors.Length];
+        ValueBefore(stage, successors, state, weights, lowestCuts);
+        return WeightedSum(lowestCuts, weights);
+    }
+
+    /// <summary>
+    /// Whether a lake's turbines can empty it within a few stages. A lake without turbines counts too.
+    /// </summary>
+    private static bool IsShortTermStorage(Problem problem, int lake, double meanStageHours)
+    {
+        var turbines = problem.Portfolio.Turbines.Where(turbine => turbine.From == lake);
+        var dischargePerHour = turbines.Sum(turbine => problem.Graph.MaxValueOf(turbine.MaxMw) * turbine.UnitsPerMwh);
+        var capacity = problem.Graph.MaxValueOf(problem.Portfolio.Reservoirs[lake].Max);
+        return dischargePerHour == 0 || capacity <= ShortTermStages * dischargePerHour * meanStageHours;
+    }
+
+    private CutPool[] CreateCutPools(int stage) =>
+        [.. Problem.Stages[stage].Nodes.Select(_ => new CutPool(StateDimension(stage)))];
 }

@@ -2,264 +2,274 @@ using System.Collections.Concurrent;
 
 namespace HydroDaemon.Planning.Solvers.Benders;
 
-/// <summary>Solves the nodes of a stage from many states, a node to a thread, and keeps what each solution tells of the node's value.</summary>
-internal sealed class NodeSolver(FutureValueFunctions futures)
-{
-    private const int RootBudget = 2000;
-    private const int LiveBudget = 12;
-    private const int ExplicitBudget = 100;
+/// <summary>The first offers as the root of a forward pass, and the bound on the objective that they give.</summary>
+internal sealed record FirstStageSolution(ForwardStep Root, double Bound);
 
+/// <summary>A node of a stage, and an incoming state from which to solve it.</summary>
+internal readonly record struct Subproblem(int Node, double[] State);
+
+/// <summary>Solves the nodes of a stage from many states, for the forward and the backward pass.</summary>
+/// <remarks>
+/// Each node is loaded once and solved from all its states by one thread, in a fixed order. So the results are the
+/// same on any number of threads. Every solve also adds a cut.
+/// </remarks>
+internal sealed class NodeSolver(FutureValueFunctions futureValues, ParallelOptions parallel)
+{
+    // How often branch and bound may branch once it has a whole solution. The root's offers are published and its
+    // bound is the plan's, so it gets most. A live plan solves very many nodes, so it gets least.
+    private const int RootBranchBudget = 2000;
+    private const int ExplicitBranchBudget = 100;
+    private const int LiveBranchBudget = 12;
+
+    // An offer that cannot be delivered is capped at this share of itself, and at 0 once it is below this size.
+    private const double OfferCapShare = 0.75;
+    private const double NegligibleOfferMw = 0.5;
+
+    // By stage and node. A program is built when it is first needed.
     private readonly NodeProgram?[][] programs =
     [
-        .. futures.Problem.Stages.Select(stage => new NodeProgram?[stage.Nodes.Count]),
+        .. futureValues.Problem.Stages.Select(stage => new NodeProgram?[stage.Nodes.Count]),
     ];
-    private readonly ConcurrentBag<SubproblemSolver> benches = [];
-    private int lessons;
 
-    public NodeProgram Root { get; } = new(futures, -1, 0);
+    private readonly ConcurrentBag<SubproblemSolver> idleSolvers = [];
+    private readonly CutGenerator cutGenerator = new(futureValues);
+    private int offersCapped;
+
+    /// <summary>The program that chooses the first offers.</summary>
+    public NodeProgram Root { get; } = NodeProgramBuilder.Build(futureValues, NodeProgram.RootStage, node: 0);
 
     public CutTolerance Tolerance { get; set; }
 
-    /// <summary>Rises whenever something new is learnt.</summary>
-    public int CutsAdded => lessons;
+    /// <summary>A count that rises whenever the policy changes, by a new cut or by a lower cap on offers.</summary>
+    public int CutsAdded => cutGenerator.CutsAdded + offersCapped;
 
-    /// <summary>Frees the solvers. More are made when they are needed.</summary>
+    /// <summary>Frees the native solvers. New ones are made if they are needed again.</summary>
     public void ReleaseSolvers()
     {
-        while (benches.TryTake(out var bench))
+        while (idleSolvers.TryTake(out var solver))
         {
-            bench.Dispose();
+            solver.Dispose();
         }
     }
 
-    /// <summary>The first offers, as whole numbers, and the bound on the objective. Null if nothing is feasible.</summary>
-    public (ForwardStep Root, double Bound)? SolveFirstStage(Dictionary<int, double>? given = null) =>
-        IsDoomed(Root) ? null : With(Root, [], default, bench =>
-            {
-                foreach (var (offer, column) in Root.Offers.Where(one => given?.ContainsKey(one.Offer) == true))
-                {
-                    bench.Solver.SetColumnBounds(column, given![offer], given[offer]);
-                }
-
-                var search = new BranchAndBound(bench, withRun: false);
-                var best = bench.SolveWithLazyCuts() ? search.Search(RootBudget) : null;
-                best =
-                    best is not null && given is null && double.IsFinite(Root.MaxOfferMw)
-                        ? Whole(bench, false, RootBudget)
-                        : best;
-                return best is null
-                    ? default((ForwardStep, double)?)
-                    : (new ForwardStep(null, -1, 0) { Solution = best }, search.Bound);
-            });
-
-    /// <summary>Decides the steps of one stage.</summary>
-    public void SolveSteps(List<ForwardStep> steps, bool whole, bool withRuns, ParallelOptions parallel)
+    /// <summary>
+    /// Chooses the first offers in whole numbers against the present cuts. Returns null if none is feasible.
+    /// </summary>
+    /// <param name="fixedOffers">MW by offer decision, for those first offers that are not to be chosen.</param>
+    public FirstStageSolution? SolveFirstStage(IReadOnlyDictionary<int, double>? fixedOffers = null)
     {
-        steps.ForEach(step => step.Solution = step.Parent!.Solution!.NextStage);
-        var byNode = steps
-            .Where(step => step.Solution is null)
-            .GroupBy(step => step.Node)
-            .Select(node => node.OrderBy(step => Size(step.Parent!.Solution!.OutgoingState)).ToList())
-            .ToList();
-        ForEach(byNode, parallel, own => With(ProgramOf(own[0].Stage, own[0].Node), [], Tolerance, bench =>
-            {
-                var expected = own.ConvertAll(step =>
-                    futures[step.Stage, step.Node].LowestCutAt(step.Parent!.Solution!.OutgoingState).Value
-                );
-                foreach (
-                    var (step, hope) in own.Zip(expected)
-                        .Where(one => Solve(bench, one.First.Parent!.Solution!.OutgoingState))
-                )
-                {
-                    var isWhole = !whole || bench.Node.IntegerColumns.Length == 0;
-                    var relaxed = NodeSolution.ReadFrom(bench, withRuns && isWhole);
-                    step.Solution = isWhole
-                        ? relaxed
-                        : Whole(bench, withRuns, futures.Problem.IsLive ? LiveBudget : ExplicitBudget);
-                    (step.BellmanResidual, step.Regret) = (
-                        hope - relaxed.ValueEstimate,
-                        hope - (step.Solution ?? relaxed).ValueEstimate
-                    );
-                    if (step.Solution is null)
-                    {
-                        OfferLess(step.Parent!);
-                    }
-                }
-
-                return 0;
-            }));
-    }
-
-    /// <summary>Only learns.</summary>
-    /// <param name="likely">The states at which the next stage has just been solved.</param>
-    public void AddCuts(
-        int stage,
-        IEnumerable<(int Node, double[] State)> trials,
-        IReadOnlyList<double[]> likely,
-        ParallelOptions parallel
-    )
-    {
-        var byNode = trials
-            .GroupBy(trial => trial.Node)
-            .Select(node => node.OrderBy(trial => Size(trial.State)).ToList())
-            .ToList();
-        ForEach(byNode, parallel, own =>
-            With(ProgramOf(stage, own[0].Node), likely, Tolerance, bench =>
-                own.Count(trial => Solve(bench, trial.State))
-            )
-        );
-    }
-
-    // The longest first, so that the threads finish together.
-    private static void ForEach<T>(List<List<T>> work, ParallelOptions parallel, Action<List<T>> job)
-    {
-        var (ordered, next) = (work.OrderByDescending(own => own.Count).ToList(), -1);
-        Parallel.For(0, Math.Clamp(work.Count, 1, Math.Max(1, parallel.MaxDegreeOfParallelism)), parallel, _ =>
+        if (cutGenerator.HasInfeasibleSuccessor(Root))
         {
-            for (var i = Interlocked.Increment(ref next); i < ordered.Count; i = Interlocked.Increment(ref next))
+            return null;
+        }
+
+        // The root gives the bound, so it is solved without any tolerance on its cuts.
+        FirstStageSolution? firstStage = null;
+        Visit(Root, likelyStates: [], tolerance: default, solver => firstStage = SolveRoot(solver, fixedOffers));
+        return firstStage;
+    }
+
+    /// <summary>Gives each of a stage's steps its decision. A step whose node is infeasible gets none.</summary>
+    /// <param name="keepsOperations">Whether the decisions are to include what the plant does.</param>
+    public void SolveSteps(List<ForwardStep> steps, Integrality integrality, bool keepsOperations)
+    {
+        // A stage that is merged with the one before was decided together with it.
+        foreach (var step in steps)
+        {
+            step.Solution = step.Parent!.Solution!.NextStage;
+        }
+
+        var undecided = steps.Where(step => step.Solution is null);
+        var stepsByNode = GroupByNode(undecided, step => step.Node, step => step.IncomingState);
+        RunInParallel(stepsByNode, stepsOfNode => SolveStepsOfNode(stepsOfNode, integrality, keepsOperations));
+    }
+
+    /// <summary>Solves subproblems of a stage with integers relaxed, only for the cuts that they give.</summary>
+    /// <param name="likelyStates">Outgoing states whose cuts are worth loading at once.</param>
+    public void AddCuts(int stage, IEnumerable<Subproblem> subproblems, IReadOnlyList<double[]> likelyStates)
+    {
+        var subproblemsByNode = GroupByNode(subproblems, subproblem => subproblem.Node, subproblem => subproblem.State);
+        RunInParallel(subproblemsByNode, AddCutsToNode);
+
+        void AddCutsToNode(List<Subproblem> subproblemsOfNode) =>
+            Visit(ProgramOf(stage, subproblemsOfNode[0].Node), likelyStates, Tolerance, solver =>
             {
-                job(ordered[i]);
+                foreach (var subproblem in subproblemsOfNode)
+                {
+                    cutGenerator.SolveAndAddCuts(solver, subproblem.State);
+                }
+            });
+    }
+
+    /// <summary>
+    /// Groups work by node. States of a like size have like solutions, so taking them in order saves pivots.
+    /// </summary>
+    private static List<List<T>> GroupByNode<T>(IEnumerable<T> work, Func<T, int> nodeOf, Func<T, double[]> stateOf) =>
+        [.. work.GroupBy(nodeOf).Select(group => group.OrderBy(item => stateOf(item).Sum()).ToList())];
+
+    /// <summary>
+    /// Branches from the relaxed solution that the solver holds, keeping to the node's cap on offers.
+    /// </summary>
+    private static NodeSolution? SolveWithIntegers(SubproblemSolver solver, bool keepsOperation, int branchBudget)
+    {
+        var node = solver.Program;
+        if (double.IsPositiveInfinity(node.MaxOfferMw))
+        {
+            return new BranchAndBound(solver, keepsOperation).Search(branchBudget);
+        }
+
+        // The cap is a rule of the policy and no limit of the plant, so it must be lifted again before cuts are made.
+        BoundOffers(solver, node.MaxOfferMw);
+        var best = solver.SolveWithLazyCuts() ? new BranchAndBound(solver, keepsOperation).Search(branchBudget) : null;
+        BoundOffers(solver, double.PositiveInfinity);
+        return best;
+    }
+
+    private static void BoundOffers(SubproblemSolver solver, double maxMw)
+    {
+        foreach (var (_, column) in solver.Program.Offers)
+        {
+            solver.SetColumnBounds(column, 0, Math.Min(maxMw, solver.Program.Lp.Upper[column]));
+        }
+    }
+
+    private FirstStageSolution? SolveRoot(SubproblemSolver solver, IReadOnlyDictionary<int, double>? fixedOffers)
+    {
+        foreach (var (offer, column) in Root.Offers)
+        {
+            if (fixedOffers is not null && fixedOffers.TryGetValue(offer, out var mw))
+            {
+                solver.SetColumnBounds(column, mw, mw);
+            }
+        }
+
+        var search = new BranchAndBound(solver, keepsOperation: false);
+        var best = solver.SolveWithLazyCuts() ? search.Search(RootBranchBudget) : null;
+
+        // The bound holds for all offers, while the decision has to keep to the cap.
+        if (best is not null && fixedOffers is null && double.IsFinite(Root.MaxOfferMw))
+        {
+            best = SolveWithIntegers(solver, keepsOperation: false, RootBranchBudget);
+        }
+
+        if (best is null)
+        {
+            return null;
+        }
+
+        var root = new ForwardStep(parent: null, NodeProgram.RootStage, node: 0) { Solution = best };
+        return new FirstStageSolution(root, search.Bound);
+    }
+
+    private void SolveStepsOfNode(List<ForwardStep> steps, Integrality integrality, bool keepsOperations)
+    {
+        // What the cuts expect is noted for all steps first, because each solve lowers it.
+        var pool = futureValues[steps[0].Stage, steps[0].Node];
+        var cutEstimates = steps.ConvertAll(step => pool.LowestCutAt(step.IncomingState).Value);
+
+        Visit(ProgramOf(steps[0].Stage, steps[0].Node), likelyStates: [], Tolerance, solver =>
+        {
+            foreach (var (step, cutEstimate) in steps.Zip(cutEstimates))
+            {
+                SolveStep(solver, step, cutEstimate, integrality, keepsOperations);
             }
         });
     }
 
-    private static NodeSolution? Whole(SubproblemSolver bench, bool withRun, int budget)
-    {
-        var node = bench.Node;
-        if (double.IsPositiveInfinity(node.MaxOfferMw))
-        {
-            return new BranchAndBound(bench, withRun).Search(budget);
-        }
-
-        Array.ForEach(node.Offers, offer =>
-            bench.Solver.SetColumnBounds(offer.Column, 0, Math.Min(node.MaxOfferMw, node.Lp.Upper[offer.Column]))
-        );
-        var best = bench.SolveWithLazyCuts() ? new BranchAndBound(bench, withRun).Search(budget) : null;
-        Array.ForEach(node.Offers, offer => bench.Solver.SetColumnBounds(offer.Column, 0, node.Lp.Upper[offer.Column]));
-        return best;
-    }
-
-    // States of a like size have like solutions, so taking them in order saves pivots.
-    private static double Size(double[] state) => state.Sum();
-
-    private NodeProgram ProgramOf(int stage, int node) =>
-        stage < 0 ? Root : programs[stage][node] ??= new NodeProgram(futures, stage, node);
-
-    private bool IsDoomed(NodeProgram node) =>
-        Array.Exists(node.Successors, branch => futures[node.NextStage, branch.Node].IsInfeasible);
-
-    private T With<T>(
-        NodeProgram node,
-        IReadOnlyList<double[]> likely,
-        CutTolerance tolerance,
-        Func<SubproblemSolver, T> work
+    /// <param name="cutEstimate">The node's value at the step's incoming state, by the cuts before this pass.</param>
+    private void SolveStep(
+        SubproblemSolver solver,
+        ForwardStep step,
+        double cutEstimate,
+        Integrality integrality,
+        bool keepsOperation
     )
     {
-        var bench = benches.TryTake(out var idle) ? idle : new SubproblemSolver(futures);
+        if (!cutGenerator.SolveAndAddCuts(solver, step.IncomingState))
+        {
+            return;
+        }
+
+        var needsBranching = integrality == Integrality.Enforced && solver.Program.IntegerColumns.Length > 0;
+        var branchBudget = futureValues.Problem.IsLive ? LiveBranchBudget : ExplicitBranchBudget;
+        var relaxed = NodeSolution.ReadFrom(solver, keepsOperation && !needsBranching);
+        step.Solution = needsBranching ? SolveWithIntegers(solver, keepsOperation, branchBudget) : relaxed;
+        step.BellmanResidual = cutEstimate - relaxed.ValueEstimate;
+        step.Regret = cutEstimate - (step.Solution ?? relaxed).ValueEstimate;
+        if (!step.IsFeasible)
+        {
+            CapOffersOf(step.Parent!);
+        }
+    }
+
+    /// <summary>Makes a step's node offer less in future, since no whole machines could hold what it offered.</summary>
+    /// <remarks>
+    /// The relaxation was feasible, so no cut can say this. Offering nothing always works, so the caps end.
+    /// </remarks>
+    private void CapOffersOf(ForwardStep step)
+    {
+        var node = ProgramOf(step.Stage, step.Node);
+        var largestOfferMw = 0.0;
+        foreach (var (_, column) in node.Offers)
+        {
+            var offerMw = step.OutgoingState[Array.IndexOf(node.OutgoingStateColumns, column)];
+            largestOfferMw = Math.Max(largestOfferMw, offerMw);
+        }
+
+        var capMw = largestOfferMw < NegligibleOfferMw ? 0 : OfferCapShare * largestOfferMw;
+        lock (node)
+        {
+            node.MaxOfferMw = Math.Min(node.MaxOfferMw, capMw);
+        }
+
+        Interlocked.Increment(ref offersCapped);
+    }
+
+    private NodeProgram ProgramOf(int stage, int node)
+    {
+        if (stage == NodeProgram.RootStage)
+        {
+            return Root;
+        }
+
+        programs[stage][node] ??= NodeProgramBuilder.Build(futureValues, stage, node);
+        return programs[stage][node]!;
+    }
+
+    /// <summary>Loads a node into an idle solver, does some work on it, and stores its basis and cuts again.</summary>
+    private void Visit(
+        NodeProgram node,
+        IReadOnlyList<double[]> likelyStates,
+        CutTolerance tolerance,
+        Action<SubproblemSolver> work
+    )
+    {
+        var solver = idleSolvers.TryTake(out var idle) ? idle : new SubproblemSolver(futureValues);
         try
         {
-            bench.Load(node, likely, tolerance);
-            var result = work(bench);
-            bench.Unload();
-            return result;
+            solver.Load(node, likelyStates, tolerance);
+            work(solver);
+            solver.Unload();
         }
         finally
         {
-            benches.Add(bench);
+            idleSolvers.Add(solver);
         }
     }
 
-    // No whole machines can hold what the relaxation could. Offering nothing always can, so this ends.
-    private void OfferLess(ForwardStep before)
+    /// <summary>
+    /// Hands the batches to the threads one by one, the longest first, so that the threads finish together.
+    /// </summary>
+    private void RunInParallel<T>(List<List<T>> batches, Action<List<T>> solveBatch)
     {
-        var node = ProgramOf(before.Stage, before.Node);
-        var most = node
-            .Offers.Select(offer =>
-                before.Solution!.OutgoingState[Array.IndexOf(node.OutgoingStateColumns, offer.Column)]
-            )
-            .Append(0)
-            .Max();
-        lock (node)
+        var queue = new ConcurrentQueue<List<T>>(batches.OrderByDescending(batch => batch.Count));
+        var threadCount = Math.Clamp(batches.Count, 1, Math.Max(1, parallel.MaxDegreeOfParallelism));
+        Parallel.For(0, threadCount, parallel, _ =>
         {
-            node.MaxOfferMw = Math.Min(node.MaxOfferMw, most < 0.5 ? 0 : 0.75 * most);
-        }
-
-        Interlocked.Increment(ref lessons);
-    }
-
-    // False if the node cannot be operated from the state. Either way its value is known better afterwards.
-    private bool Solve(SubproblemSolver bench, double[] state)
-    {
-        var (node, isFeasible) = (bench.Node, true);
-        var value = futures[node.Stage, node.Node];
-        bench.Solver.SetLeadingColumnBounds(state, state);
-        if (value.IsInfeasible || IsDoomed(node) || !bench.SolveWithLazyCuts())
-        {
-            if (
-                value.IsInfeasible
-                || IsDoomed(node)
-                || FeasibilityCuts.Separate(futures, node, state) is not var (nearest, distance, limit)
-            )
+            while (queue.TryDequeue(out var batch))
             {
-                value.TryAdd(new Cut(0, new double[state.Length]), state, 0);
-                Interlocked.Add(ref lessons, value.IsInfeasible ? 0 : 1);
-                value.IsInfeasible = true;
-                return false;
+                solveBatch(batch);
             }
-
-            // Within rounding of its limits, a state is as good as the nearest.
-            if (!(isFeasible = distance < 2e-6))
-            {
-                Interlocked.Increment(ref lessons);
-                value.FeasibilityCuts.AddRange(
-                    value.FeasibilityCuts.Exists(known => known.ValueAt(state) <= -distance + 1e-7) ? [] : [limit]
-                );
-            }
-
-            for (var room = 0.0; ; room = Math.Max(1e-7, 10 * room))
-            {
-                bench.Solver.SetLeadingColumnBounds(
-                    Array.ConvertAll(nearest, x => x - room),
-                    Array.ConvertAll(nearest, x => x + room)
-                );
-                if (
-                    room > 1
-                        ? throw new InvalidOperationException("A stage is feasible and infeasible at once.")
-                        : bench.SolveWithLazyCuts()
-                )
-                {
-                    break;
-                }
-            }
-
-            state = bench.Values[..state.Length];
-        }
-
-        var isNew = value.TryAdd(
-            Cut.ThroughPoint(state, bench.Objective, bench.ReducedCosts[..state.Length]),
-            state,
-            Math.Max(0.1 * Tolerance.Absolute, 1e-8)
-        );
-        Interlocked.Add(ref lessons, isNew ? 1 : 0);
-        LearnWithin(bench);
-        return isFeasible;
-    }
-
-    // The duals of a program of several stages also give a plane for each of the later ones. Water values are read from those.
-    private void LearnWithin(SubproblemSolver bench)
-    {
-        var (node, onward) = (bench.Node, bench.Objective);
-        var values = node.Parts.Count > 1 ? node.ExpandSolution(bench.Values) : [];
-        foreach (var (i, (before, part)) in node.Parts.Zip(node.Parts.Skip(1)).Index())
-        {
-            onward -= before.Part.ObjectiveOf(values) / futures.MoneyUnit * (1 - (futures.TotalRisk?.Weight ?? 0));
-            var state = Array.ConvertAll(before.After, column => values[column]);
-            futures[node.Stage + i + 1, part.Node]
-                .TryAdd(
-                    Cut.ThroughPoint(state, onward, [.. state.Select((_, k) => -bench.Duals[part.FirstRow + k])]),
-                    state,
-                    0
-                );
-        }
+        });
     }
 }

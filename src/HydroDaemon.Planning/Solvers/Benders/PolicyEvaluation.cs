@@ -2,73 +2,103 @@ using MathNet.Numerics.Statistics;
 
 namespace HydroDaemon.Planning.Solvers.Benders;
 
-/// <summary>What a forward pass says of the policy, in the unit of the cuts.</summary>
-/// <param name="Error">Half the 95 % interval of a value that is estimated.</param>
-/// <param name="BellmanResidual">The most that more cuts could still gain.</param>
+/// <summary>What a forward pass says of the policy's value, in the unit of the cuts.</summary>
+/// <param name="Root">The root of the pass, which holds the first offers.</param>
+/// <param name="PathEnds">The last step of each path.</param>
+/// <param name="IsExact">Whether all scenarios were followed.</param>
+/// <param name="Error">Half the 95 % confidence interval of a value that is estimated.</param>
+/// <param name="BellmanResidual">The most that further cuts could still gain.</param>
 internal sealed record PolicyEvaluation(
     ForwardStep Root,
-    List<ForwardStep> Ends,
+    List<ForwardStep> PathEnds,
     bool IsExact,
     double Value,
     double Error,
     double BellmanResidual
 )
 {
+    // The half-width of a 95 % confidence interval, in standard errors.
+    private const double ConfidenceFactor = 2;
+
+    /// <summary>Evaluates a pass over all scenarios: V(step) = reward(step) + ρ[V(child) over its children].</summary>
     public static PolicyEvaluation FromAllScenarios(
-        FutureValueFunctions futures,
+        FutureValueFunctions futureValues,
         ForwardStep root,
-        List<ForwardStep> ends
+        List<ForwardStep> pathEnds
     )
     {
-        // A stage at a time, since a chain of hours is too long for recursion.
-        var known = new Dictionary<ForwardStep, (double Value, double Surprise)>();
-        for (
-            var steps = ends;
-            steps.Count > 0;
-            steps = [.. steps.Select(step => step.Parent).OfType<ForwardStep>().Distinct()]
-        )
+        // This goes back one stage at a time, because a chain of hours is too long for recursion.
+        var subtrees = new Dictionary<ForwardStep, SubtreeValue>();
+        var steps = pathEnds;
+        while (steps.Count > 0)
         {
             foreach (var step in steps)
             {
-                double[] chances =
-                    step.Children.Count == 0
-                        ? []
-                        :
-                        [
-                            .. futures
-                                .Problem.Stages[step.Stage + 1]
-                                .SuccessorsOf(step.Node)
-                                .Select(one => one.Probability),
-                        ];
-                double[] values = [.. step.Children.Select(child => known[child].Value)];
-                known[step] = (
-                    step.Solution!.Reward
-                        + (futures.NestedRisk?.Evaluate(values, chances) ?? Vectors.Dot(values, chances)),
-                    Math.Max(0, step.BellmanResidual)
-                        + step.Children.Zip(chances, (child, p) => p * known[child].Surprise).Sum()
-                );
+                subtrees[step] = EvaluateSubtree(futureValues, step, subtrees);
             }
+
+            steps = [.. steps.Select(step => step.Parent).OfType<ForwardStep>().Distinct()];
         }
 
-        return new PolicyEvaluation(root, ends, true, known[root].Value, 0, known[root].Surprise);
+        var whole = subtrees[root];
+        return new PolicyEvaluation(root, pathEnds, IsExact: true, whole.Value, Error: 0, whole.BellmanResidual);
+    }
+
+    /// <summary>Estimates the value from sampled paths, with the cuts as a control variate.</summary>
+    /// <remarks>
+    /// Along a path, the rewards add up to
+    /// <code>
+    /// (the root's estimate) − Σ regret(step) + Σ (cuts' value of the node drawn − their mean over its siblings)
+    /// </code>
+    /// The last sum is the path's luck, and its expectation is 0. Leaving it out keeps the mean and removes nearly
+    /// all the noise of prices and inflow.
+    /// </remarks>
+    /// <param name="pathCount">How many of the first paths count. Any others were drawn by other probabilities.</param>
+    public static PolicyEvaluation FromSample(ForwardStep root, List<ForwardStep> pathEnds, int pathCount)
+    {
+        var sample = pathEnds[..pathCount];
+        var regret = EstimateSumAlongPaths(sample, step => step.Regret);
+        var residual = EstimateSumAlongPaths(sample, step => step.BellmanResidual);
+        var value = root.Solution!.ValueEstimate - regret.Mean;
+        return new PolicyEvaluation(
+            root,
+            pathEnds,
+            IsExact: false,
+            value,
+            regret.Error,
+            residual.Mean + residual.Error
+        );
+    }
+
+    private static SubtreeValue EvaluateSubtree(
+        FutureValueFunctions futureValues,
+        ForwardStep step,
+        Dictionary<ForwardStep, SubtreeValue> subtrees
+    )
+    {
+        var successors =
+            step.Children.Count == 0 ? [] : futureValues.Problem.Stages[step.Stage + 1].SuccessorsOf(step.Node);
+        var probabilities = Array.ConvertAll(successors, branch => branch.Probability);
+        var values = step.Children.Select(child => subtrees[child].Value).ToArray();
+        var residuals = step.Children.Select(child => subtrees[child].BellmanResidual).ToArray();
+
+        var futureValue = futureValues.NestedRisk?.Evaluate(values, probabilities)
+            ?? Vectors.Dot(values, probabilities);
+        var residual = Math.Max(0, step.BellmanResidual) + Vectors.Dot(probabilities, residuals);
+        return new SubtreeValue(step.Solution!.Reward + futureValue, residual);
+    }
+
+    private static SampleMean EstimateSumAlongPaths(List<ForwardStep> pathEnds, Func<ForwardStep, double> termOf)
+    {
+        var (mean, standardDeviation) = pathEnds.Select(end => end.PathToRoot().Sum(termOf)).MeanStandardDeviation();
+        return new SampleMean(mean, ConfidenceFactor * standardDeviation / Math.Sqrt(pathEnds.Count));
     }
 
     /// <summary>
-    /// A path's profit is what the root promised, less its regrets, plus its luck: by how much each node was worth more than its fan.
-    /// Luck averages to nothing, so leaving it out keeps the mean and removes nearly all the noise.
+    /// The value of a step with all that follows it, and the expected sum of their Bellman residuals.
     /// </summary>
-    public static PolicyEvaluation FromSample(ForwardStep root, List<ForwardStep> ends, int counted)
-    {
-        var (regret, error) = Mean(step => step.Regret);
-        var (surprise, doubt) = Mean(step => step.BellmanResidual);
-        return new PolicyEvaluation(root, ends, false, root.Solution!.ValueEstimate - regret, error, surprise + doubt);
+    private readonly record struct SubtreeValue(double Value, double BellmanResidual);
 
-        (double Mean, double Error) Mean(Func<ForwardStep, double> part)
-        {
-            var (mean, deviation) = ends.Take(counted)
-                .Select(end => end.PathToRoot().Sum(part))
-                .MeanStandardDeviation();
-            return (mean, 2 * deviation / Math.Sqrt(counted));
-        }
-    }
+    /// <summary>A mean, and half its confidence interval.</summary>
+    private readonly record struct SampleMean(double Mean, double Error);
 }

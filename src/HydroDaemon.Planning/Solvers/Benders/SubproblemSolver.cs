@@ -2,136 +2,126 @@ using HydroDaemon.Planning.Solvers.Linear;
 
 namespace HydroDaemon.Planning.Solvers.Benders;
 
-/// <summary>
-/// One thread's solver, into which one node at a time is loaded. All that lasts from one visit to the next is kept in the node,
-/// so results do not depend on which thread does the work. A node's program holds only the cuts that it has lately needed:
-/// after each solution, the one that is violated most is added, until none is.
-/// </summary>
-internal sealed class SubproblemSolver(FutureValueFunctions futures) : IDisposable
+/// <summary>One thread's LP solver, into which one node's program at a time is loaded.</summary>
+/// <remarks>
+/// Cuts are added lazily. A program holds only those that it has lately needed; after each solution the cut that is
+/// violated most is added, until none is. All that lasts from one visit to the next is kept in the
+/// <see cref="NodeProgram"/>, so results do not depend on which thread does the work.
+/// </remarks>
+internal sealed class SubproblemSolver(FutureValueFunctions futureValues) : IDisposable
 {
-    private const int MostIdle = 2;
-    private const int Basic = 1;
+    // A cut that has not been binding for more visits than this leaves the program, which keeps it small.
+    private const int MaxIdleVisits = 2;
+
+    // HiGHS's status of a row whose slack is in the basis, so that the row is not binding.
+    private const int BasicStatus = 1;
+
+    // A program with fewer rows than this is solved again in only a few pivots.
+    private const int SmallProgramRows = 300;
+
+    // A violation below twice the solver's own feasibility tolerance, or within the rounding of a value, is noise.
+    private const double MinViolation = 2e-7;
+    private const double RelativeRounding = 1e-11;
 
     private readonly Highs highs = Highs.ForResolving();
-    private NodeProgram node = null!;
-    private double[] weights = [];
-    private Cut[] planes = [];
 
-    public NodeProgram Node => node;
+    // For each successor, its weight and its lowest cut at the state that was last valued.
+    private double[] successorWeights = [];
+    private Cut[] successorCuts = [];
 
-    public Highs Solver => highs;
+    /// <summary>The program that is loaded.</summary>
+    public NodeProgram Program { get; private set; } = null!;
 
     public CutTolerance Tolerance { get; private set; }
 
+    /// <summary>
+    /// By column, the last solution. This array and the next two are reused, and may be longer than needed.
+    /// </summary>
     public double[] Values { get; private set; } = [];
 
     public double[] ReducedCosts { get; private set; } = [];
 
     public double[] Duals { get; private set; } = [];
 
-    /// <summary>Of the last solution.</summary>
     public double Objective { get; private set; }
 
     /// <summary>The state that the last solution hands on.</summary>
     public double[] OutgoingState { get; private set; } = [];
 
-    /// <summary>What the future makes of that state.</summary>
+    /// <summary>The value of that state by all cuts, also those that are not loaded.</summary>
     public double FutureValue { get; private set; }
 
-    /// <param name="likely">States that the node may hand on, whose cuts are loaded at once.</param>
-    public void Load(NodeProgram program, IReadOnlyList<double[]> likely, CutTolerance tolerance)
+    /// <summary>Loads a program with its cuts and its last basis.</summary>
+    /// <param name="likelyStates">States that the node may hand on. Their cuts are loaded at once.</param>
+    public void Load(NodeProgram program, IReadOnlyList<double[]> likelyStates, CutTolerance tolerance)
     {
-        (node, Tolerance) = (program, tolerance);
-        (weights, planes) =
-            weights.Length < node.Successors.Length
-                ? (new double[node.Successors.Length], new Cut[node.Successors.Length])
-                : (weights, planes);
-        (Values, ReducedCosts) =
-            Values.Length < node.Lp.ColumnCount
-                ? (new double[node.Lp.ColumnCount], new double[node.Lp.ColumnCount])
-                : (Values, ReducedCosts);
-        var known = node.CutRows.Count;
-        foreach (
-            var state in node.Successors.Length == 0 ? []
-            : likely.Count > 0 || node.CutRows.Count > 0 ? likely
-            : [new double[node.OutgoingStateColumns.Length]]
-        )
+        Program = program;
+        Tolerance = tolerance;
+        GrowBuffers();
+
+        var rowsInBasis = program.CutRows.Count;
+        PreloadCuts(likelyStates);
+        foreach (var row in program.CutRows)
         {
-            var value = futures.ValueBefore(node.NextStage, node.Successors, state, weights, planes);
-            if (node.CutRows.TrueForAll(row => row.IsFeasibilityCut || row.Cut.ValueAt(state) > value + Margin(value)))
-            {
-                node.CutRows.Add(
-                    new CutRow(
-                        FutureValueFunctions.WeightedSum(planes.AsSpan(..node.Successors.Length), weights),
-                        isLimit: false
-                    )
-                );
-            }
+            row.IdleVisits++;
         }
 
-        node.CutRows.ForEach(row => row.IdleVisits++);
-        highs.TuneForFewPivots(node.Lp.RowCount < 300);
-        highs.Load(node.Lp, node.CutRows.ConvertAll(RowOf));
-        if (node.Basis.Length > 0)
+        highs.TuneForFewPivots(program.Lp.RowCount < SmallProgramRows);
+        highs.Load(program.Lp, program.CutRows.ConvertAll(ToSolverRow));
+        if (program.Basis.Length > 0)
         {
-            highs.SetBasis([.. node.Basis, .. Enumerable.Repeat(Basic, node.CutRows.Count - known)]);
+            highs.SetBasis([.. program.Basis, .. Enumerable.Repeat(BasicStatus, program.CutRows.Count - rowsInBasis)]);
         }
     }
 
-    /// <summary>Keeps the basis for the next visit, and lets go of the cuts that have long been idle.</summary>
+    /// <summary>Keeps the basis for the next visit, and drops the cuts that have long been idle.</summary>
     public void Unload()
     {
-        var (basis, first) = (highs.GetBasis(), node.Lp.ColumnCount + node.Lp.RowCount);
-        var (count, rows) = (Math.Min(first, basis.Length), node.CutRows.ToArray());
-        node.CutRows.Clear();
-        for (var i = 0; i < rows.Length; i++)
+        var basis = highs.GetBasis();
+        if (basis.Length == 0)
         {
-            if (basis.Length == 0)
+            Program.Basis = [];
+            return;
+        }
+
+        // The statuses of the cuts come last in the basis. Those of the kept cuts move up to close the gaps.
+        var firstCutStatus = Program.Lp.ColumnCount + Program.Lp.RowCount;
+        var rows = Program.CutRows.ToArray();
+        Program.CutRows.Clear();
+        for (var index = 0; index < rows.Length; index++)
+        {
+            var status = basis[firstCutStatus + index];
+            if (rows[index].IdleVisits <= MaxIdleVisits || status != BasicStatus)
             {
-                node.CutRows.Add(rows[i]);
-            }
-            else if (rows[i].IdleVisits <= MostIdle || basis[first + i] != Basic)
-            {
-                node.CutRows.Add(rows[i]);
-                basis[count++] = basis[first + i];
+                basis[firstCutStatus + Program.CutRows.Count] = status;
+                Program.CutRows.Add(rows[index]);
             }
         }
 
-        node.Basis = basis[..count];
+        Program.Basis = basis[..(firstCutStatus + Program.CutRows.Count)];
     }
 
-    /// <summary>Solves with the bounds as they are. False if that is infeasible.</summary>
+    public void SetColumnBounds(int column, double lower, double upper) => highs.SetColumnBounds(column, lower, upper);
+
+    public void SetIncomingStateBounds(double[] lower, double[] upper) => highs.SetLeadingColumnBounds(lower, upper);
+
+    /// <summary>
+    /// Solves the relaxed program, adding cuts until none is violated. Returns false if it is infeasible.
+    /// </summary>
     public bool SolveWithLazyCuts()
     {
         while (highs.Resolve())
         {
-            Duals =
-                Duals.Length < node.Lp.RowCount + node.CutRows.Count
-                    ? new double[2 * (node.Lp.RowCount + node.CutRows.Count)]
-                    : Duals;
-            Objective = highs.ReadSolution(Values, ReducedCosts, Duals);
-            OutgoingState = new double[node.OutgoingStateColumns.Length];
-            for (var i = 0; i < OutgoingState.Length; i++)
+            ReadSolution();
+            var violated = FindViolatedFeasibilityCut() ?? FindViolatedOptimalityCut();
+            if (violated is null)
             {
-                var column = node.OutgoingStateColumns[i];
-                OutgoingState[i] =
-                    column < node.IncomingStateCount
-                        ? Values[column]
-                        : Math.Clamp(Values[column], node.Lp.Lower[column], node.Lp.Upper[column]);
-            }
-
-            if (Violated() is not { } row)
-            {
-                for (var i = 0; i < node.CutRows.Count; i++)
-                {
-                    node.CutRows[i].IdleVisits = Duals[node.Lp.RowCount + i] == 0 ? node.CutRows[i].IdleVisits : 0;
-                }
-
+                MarkBindingCuts();
                 return true;
             }
 
-            node.CutRows.Add(row);
-            highs.AddRow(RowOf(row));
+            Program.CutRows.Add(violated);
+            highs.AddRow(ToSolverRow(violated));
         }
 
         return false;
@@ -139,63 +129,172 @@ internal sealed class SubproblemSolver(FutureValueFunctions futures) : IDisposab
 
     public void Dispose() => highs.Dispose();
 
-    private double Margin(double value) =>
-        Math.Max(
-            Tolerance.AllowedAt(value, futures.Problem.Stages.Count - node.Stage),
-            2e-7 + (1e-11 * Math.Abs(value))
-        );
-
-    // A cut that the program already has is never added again, however the solver's tolerances have bent it.
-    private CutRow? Violated()
+    private void GrowBuffers()
     {
-        var (worst, depth) = ((Cut?)null, -2e-7);
-        foreach (var branch in node.Successors)
+        if (successorWeights.Length < Program.Successors.Length)
         {
-            foreach (var limit in futures[node.NextStage, branch.Node].FeasibilityCuts)
+            successorWeights = new double[Program.Successors.Length];
+            successorCuts = new Cut[Program.Successors.Length];
+        }
+
+        if (Values.Length < Program.Lp.ColumnCount)
+        {
+            Values = new double[Program.Lp.ColumnCount];
+            ReducedCosts = new double[Program.Lp.ColumnCount];
+        }
+    }
+
+    /// <summary>
+    /// Adds the cuts that are tight at some outgoing states, unless the program has one that nearly is.
+    /// </summary>
+    private void PreloadCuts(IReadOnlyList<double[]> states)
+    {
+        if (Program.Successors.Length == 0)
+        {
+            return;
+        }
+
+        // Without any cut θ is unbounded, so a new program takes the one at the origin.
+        if (states.Count == 0 && Program.CutRows.Count == 0)
+        {
+            states = [new double[Program.OutgoingStateColumns.Length]];
+        }
+
+        foreach (var state in states)
+        {
+            var value = EvaluateFuture(state);
+            if (AreLoadedCutsAbove(state, value + AllowedExcessAt(value)))
             {
-                (worst, depth) =
-                    limit.ValueAt(OutgoingState) is var room && room < depth && !Has(limit)
-                        ? (limit, room)
-                        : (worst, depth);
+                Program.CutRows.Add(CreateCutAtLastState());
+            }
+        }
+    }
+
+    private void ReadSolution()
+    {
+        var rowCount = Program.Lp.RowCount + Program.CutRows.Count;
+        if (Duals.Length < rowCount)
+        {
+            Duals = new double[2 * rowCount];
+        }
+
+        Objective = highs.ReadSolution(Values, ReducedCosts, Duals);
+        OutgoingState = new double[Program.OutgoingStateColumns.Length];
+        for (var index = 0; index < OutgoingState.Length; index++)
+        {
+            OutgoingState[index] = ValueWithinBounds(Program.OutgoingStateColumns[index]);
+        }
+    }
+
+    /// <summary>A column's value, without the little by which the solver may overstep its bounds.</summary>
+    private double ValueWithinBounds(int column)
+    {
+        // The stored bounds of the incoming state are not those of this solve.
+        var isPassedOn = column < Program.IncomingStateCount;
+        return isPassedOn
+            ? Values[column]
+            : Math.Clamp(Values[column], Program.Lp.Lower[column], Program.Lp.Upper[column]);
+    }
+
+    /// <summary>The successors' feasibility cut that the outgoing state violates most, if any.</summary>
+    /// <remarks>
+    /// A cut that is already loaded is never added again, however the solver's tolerances have bent it.
+    /// </remarks>
+    private CutRow? FindViolatedFeasibilityCut()
+    {
+        Cut? mostViolated = null;
+        var lowestValue = -MinViolation;
+        foreach (var successor in Program.Successors)
+        {
+            foreach (var cut in futureValues[Program.NextStage, successor.Node].FeasibilityCuts)
+            {
+                var value = cut.ValueAt(OutgoingState);
+                if (value < lowestValue && !IsLoaded(cut))
+                {
+                    mostViolated = cut;
+                    lowestValue = value;
+                }
             }
         }
 
-        if (worst is not null)
-        {
-            return new CutRow(worst, isLimit: true);
-        }
-
-        FutureValue =
-            node.Successors.Length == 0
-                ? 0
-                : futures.ValueBefore(node.NextStage, node.Successors, OutgoingState, weights, planes);
-        var enough = FutureValue + Margin(FutureValue);
-        return
-            Values[node.FutureValueColumn] > enough
-            && node.CutRows.TrueForAll(row => row.IsFeasibilityCut || row.Cut.ValueAt(OutgoingState) > enough)
-            ? new CutRow(
-                FutureValueFunctions.WeightedSum(planes.AsSpan(..node.Successors.Length), weights),
-                isLimit: false
-            )
-            : null;
+        return mostViolated is null ? null : new CutRow(mostViolated, isFeasibilityCut: true);
     }
 
-    private bool Has(Cut limit) => node.CutRows.Exists(row => ReferenceEquals(row.Cut, limit));
-
-    private UpperBoundedRow RowOf(CutRow row)
+    /// <summary>
+    /// Sets <see cref="FutureValue"/>, and returns the cut at the outgoing state if θ lies too far above it.
+    /// </summary>
+    private CutRow? FindViolatedOptimalityCut()
     {
-        var (slopes, count) = (row.Cut.Slopes, row.IsFeasibilityCut ? 0 : 1);
-        var (columns, values) = (new int[slopes.Length + 1], new double[slopes.Length + 1]);
-        (columns[0], values[0]) = (node.FutureValueColumn, 1);
-        for (var i = 0; i < slopes.Length; i++)
+        FutureValue = Program.Successors.Length == 0 ? 0 : EvaluateFuture(OutgoingState);
+        var maxAllowed = FutureValue + AllowedExcessAt(FutureValue);
+        var isViolated =
+            Values[Program.FutureValueColumn] > maxAllowed && AreLoadedCutsAbove(OutgoingState, maxAllowed);
+        return isViolated ? CreateCutAtLastState() : null;
+    }
+
+    private void MarkBindingCuts()
+    {
+        for (var index = 0; index < Program.CutRows.Count; index++)
         {
-            if (slopes[i] != 0)
+            if (Duals[Program.Lp.RowCount + index] != 0)
             {
-                (columns[count], values[count]) = (node.OutgoingStateColumns[i], -slopes[i]);
+                Program.CutRows[index].IdleVisits = 0;
+            }
+        }
+    }
+
+    /// <summary>
+    /// The value of an outgoing state by all cuts. It also notes each successor's weight and lowest cut.
+    /// </summary>
+    private double EvaluateFuture(double[] state) =>
+        futureValues.ValueBefore(Program.NextStage, Program.Successors, state, successorWeights, successorCuts);
+
+    /// <summary>
+    /// The cut that touches the future's value at the state which was last given to <see cref="EvaluateFuture"/>.
+    /// </summary>
+    private CutRow CreateCutAtLastState()
+    {
+        var cut = FutureValueFunctions.WeightedSum(successorCuts.AsSpan(..Program.Successors.Length), successorWeights);
+        return new CutRow(cut, isFeasibilityCut: false);
+    }
+
+    /// <summary>By how much θ may exceed a value of the future without another cut being added.</summary>
+    private double AllowedExcessAt(double value)
+    {
+        var stagesLeft = futureValues.Problem.Stages.Count - Program.Stage;
+        var noise = MinViolation + (RelativeRounding * Math.Abs(value));
+        return Math.Max(Tolerance.AllowedAt(value, stagesLeft), noise);
+    }
+
+    private bool AreLoadedCutsAbove(double[] state, double value) =>
+        Program.CutRows.TrueForAll(row => row.IsFeasibilityCut || row.Cut.ValueAt(state) > value);
+
+    private bool IsLoaded(Cut cut) => Program.CutRows.Exists(row => ReferenceEquals(row.Cut, cut));
+
+    /// <summary>Writes a cut as θ − slopes·state ≤ constant. A feasibility cut has no θ.</summary>
+    private UpperBoundedRow ToSolverRow(CutRow row)
+    {
+        var slopes = row.Cut.Slopes;
+        var columns = new int[slopes.Length + 1];
+        var coefficients = new double[slopes.Length + 1];
+        var count = 0;
+        if (!row.IsFeasibilityCut)
+        {
+            columns[count] = Program.FutureValueColumn;
+            coefficients[count] = 1;
+            count++;
+        }
+
+        for (var component = 0; component < slopes.Length; component++)
+        {
+            if (slopes[component] != 0)
+            {
+                columns[count] = Program.OutgoingStateColumns[component];
+                coefficients[count] = -slopes[component];
                 count++;
             }
         }
 
-        return new UpperBoundedRow(row.Cut.Constant, count, columns, values);
+        return new UpperBoundedRow(row.Cut.Constant, count, columns, coefficients);
     }
 }

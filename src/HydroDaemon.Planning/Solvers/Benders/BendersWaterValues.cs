@@ -1,0 +1,172 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Scenarios;
+
+namespace HydroDaemon.Planning.Solvers.Benders;
+
+/// <summary>
+/// Turns cuts on the whole state into water values, and into cuts on the levels alone, in the case's currency.
+/// </summary>
+/// <remarks>
+/// A water value is the slope of the future's value in one lake's level. The other parts of the state, such as offers
+/// and water in transit, are held at their mean. The lakes' levels are the first parts of every state.
+/// </remarks>
+/// <param name="evaluation">The forward pass from which the mean states are taken.</param>
+internal sealed class BendersWaterValues(FutureValueFunctions futureValues, PolicyEvaluation evaluation)
+{
+    // A level is valued this share of the lake above itself, so that at a kink it is one more unit that counts.
+    private const double LevelOffset = 1e-5;
+
+    // Above this weight a total CVaR counts as pure.
+    private const double PureRiskWeight = 0.999;
+
+    // A profit so far that puts any scenario among the worst.
+    private const double RuinousProfit = -NodeProgram.ProfitBound / 10;
+
+    private readonly Problem problem = futureValues.Problem;
+    private readonly IReadOnlyList<int> lakes = futureValues.Problem.Portfolio.Lakes;
+
+    // By stage, the mean state after it.
+    private readonly double[][] meanStates = ComputeMeanStates(evaluation.PathEnds);
+
+    /// <summary>
+    /// The states after a stage for which water values are published: the mean, and each lake at other levels.
+    /// </summary>
+    public IEnumerable<double[]> PublishedStatesAfter(int stage)
+    {
+        var levelGrids = problem.Portfolio.Reservoirs.Select(reservoir => problem.WaterValueLevels(reservoir, stage));
+        var points = StageWaterValues.EvaluationPoints(ToReservoirs(meanStates[stage], factor: 1), [.. levelGrids]);
+        return points.Select(levels => StateWithLevels(stage, levels));
+    }
+
+    /// <summary>By reservoir, the value of one more unit at the start of the plan.</summary>
+    public double[] ComputeInitial()
+    {
+        var firstStage = problem.Stages[0];
+        var tangent = futureValues.TangentAt(0, firstStage.SuccessorsOf(0), evaluation.Root.OutgoingState);
+        return ToReservoirs(
+            tangent.Slopes,
+            futureValues.MoneyUnit / firstStage.Discount / MarginalValueOfProfit(tangent)
+        );
+    }
+
+    /// <summary>The water values and cuts at the end of a stage, not discounted.</summary>
+    /// <param name="levelGrids">By reservoir, the levels at which a water value is wanted.</param>
+    /// <param name="furtherPoints">Further levels by reservoir, at which only a cut is wanted.</param>
+    public StageWaterValues ComputeAfter(
+        int stage,
+        double[] meanLevels,
+        double[][] levelGrids,
+        IEnumerable<double[]> furtherPoints
+    )
+    {
+        var points = StageWaterValues.EvaluationPoints(meanLevels, levelGrids).Concat(furtherPoints);
+        var tangents = points.Select(levels => TangentInLevels(stage, levels)).ToList();
+        var slopes = tangents.ConvertAll(tangent => Divide(tangent.Cut, tangent.MarginalValueOfProfit).Slopes);
+
+        // Cuts are compared with each other, so they must all count money alike: as it counts at the mean levels.
+        var atMean = tangents[0].MarginalValueOfProfit;
+        var cuts = tangents.Select(tangent => Divide(tangent.Cut, atMean)).DistinctBy(cut => cut.Constant);
+        return StageWaterValues.FromSlopes(slopes, levelGrids, [.. cuts]);
+    }
+
+    private static double[][] ComputeMeanStates(List<ForwardStep> pathEnds)
+    {
+        var statesByStage = pathEnds
+            .SelectMany(end => end.PathToRoot())
+            .GroupBy(step => step.Stage, step => step.OutgoingState);
+        return [.. statesByStage.OrderBy(states => states.Key).Select(Clustering.Centroid)];
+    }
+
+    private static Cut Divide(Cut cut, double divisor) =>
+        new(cut.Constant / divisor, Array.ConvertAll(cut.Slopes, slope => slope / divisor));
+
+    /// <summary>The cut on the levels that touches the future's value at given levels after a stage.</summary>
+    private LevelTangent TangentInLevels(int stage, double[] levels)
+    {
+        if (stage == problem.Stages.Count - 1)
+        {
+            return new LevelTangent(problem.TerminalCutAt(levels), MarginalValueOfProfit: 1);
+        }
+
+        var state = StateWithLevels(stage, levels);
+        var tangent = ExpectedTangent(stage, state);
+        var toCurrency = futureValues.MoneyUnit / problem.Stages[stage].Discount;
+        var value = toCurrency * tangent.ValueAt(state);
+        var cut = Cut.ThroughPoint(ToReservoirs(state, factor: 1), value, ToReservoirs(tangent.Slopes, toCurrency));
+        return new LevelTangent(cut, MarginalValueOfProfit(tangent));
+    }
+
+    /// <summary>
+    /// The tangent at a state after a stage, averaged over the nodes that the stage may have been in.
+    /// </summary>
+    private Cut ExpectedTangent(int stage, double[] state)
+    {
+        // A mean of means is the mean over the next stage's nodes, which is quicker to find.
+        if (futureValues.NestedRisk is null)
+        {
+            return futureValues.TangentAt(stage + 1, ReachableNodes(stage + 1), state);
+        }
+
+        var nextStage = problem.Stages[stage + 1];
+        var groups = ReachableNodes(stage).GroupBy(branch => nextStage.SuccessorSetIndexOf(branch.Node)).ToList();
+        var tangents = groups.Select(group =>
+            futureValues.TangentAt(stage + 1, nextStage.SuccessorSets[group.Key], state)
+        );
+        var probabilities = groups.Select(group => group.Sum(branch => branch.Probability));
+        return FutureValueFunctions.WeightedSum([.. tangents], [.. probabilities]);
+    }
+
+    /// <summary>
+    /// The nodes of a stage that can occur, with their probabilities as seen from the start of the plan.
+    /// </summary>
+    private Branch[] ReachableNodes(int stage)
+    {
+        var nodes = Enumerable.Range(0, problem.Stages[stage].Nodes.Count);
+        var branches = nodes.Select(node => new Branch(node, problem.Graph.NodeProbability(stage, node)));
+        return [.. branches.Where(branch => branch.Probability > 0)];
+    }
+
+    /// <summary>The mean state after a stage, with the lakes at given levels.</summary>
+    private double[] StateWithLevels(int stage, double[] levels)
+    {
+        double[] state = [.. meanStates[stage]];
+        var lastBlock = problem.Stages[stage].Blocks.Count - 1;
+        foreach (var (index, lake) in lakes.Index())
+        {
+            var capacity = problem.Graph.MaxValueOf(problem.Portfolio.Reservoirs[lake].Max, stage, lastBlock);
+            state[index] = Math.Min(levels[lake] + (LevelOffset * capacity), (1 - LevelOffset) * capacity);
+        }
+
+        // A pure CVaR gives water no value in an ordinary year, so it is valued in the worst.
+        if (futureValues.TotalRisk is { Weight: > PureRiskWeight })
+        {
+            state[^1] = RuinousProfit;
+        }
+
+        return state;
+    }
+
+    /// <summary>
+    /// The lakes' entries of a state or of a cut's slopes, by reservoir and times a factor. Intakes get 0.
+    /// </summary>
+    private double[] ToReservoirs(double[] byStatePart, double factor)
+    {
+        var byReservoir = new double[problem.Portfolio.Reservoirs.Count];
+        foreach (var (index, lake) in lakes.Index())
+        {
+            byReservoir[lake] = factor * byStatePart[index];
+        }
+
+        return byReservoir;
+    }
+
+    /// <summary>
+    /// What one more unit of profit adds to the objective where a cut touches. Under total risk that is more in a bad
+    /// year than in a good one, and slopes must be divided by it to be prices.
+    /// </summary>
+    private double MarginalValueOfProfit(Cut tangent) =>
+        futureValues.TotalRisk is null ? 1 : futureValues.ProfitWeight + Math.Max(0, tangent.Slopes[^1]);
+
+    /// <summary>A cut on the levels by reservoir, and what a unit of profit counts for where it touches.</summary>
+    private sealed record LevelTangent(Cut Cut, double MarginalValueOfProfit);
+}

@@ -13,9 +13,8 @@ internal static class Project
 
     public static string Shared(string path)
     {
-        var root = Environment.GetEnvironmentVariable("HYDRODAEMON_SHARED");
-        Assert.SkipWhen(string.IsNullOrEmpty(root), "needs the real data: set HYDRODAEMON_SHARED");
-        return Path.Combine(root, path);
+        Prerequisites.AssertDeclared(Prerequisite.SharedData);
+        return Path.Combine(Prerequisites.SharedDataFolder!, path);
     }
 
     public static async Task<(int Code, string Output, string Errors)> Run(params string[] arguments)

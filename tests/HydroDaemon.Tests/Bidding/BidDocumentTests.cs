@@ -22,27 +22,10 @@ public class BidDocumentTests
     [InlineData("monthly", 1, 720)]
     [InlineData("weekly", 2, 168)]
     [InlineData("daily", 12, 4)]
-    public async Task Each_example_gives_documents_that_agree_and_fit_the_schemas(
-        string example,
-        int ladders,
-        double hours
-    )
+    public async Task Each_example_gives_documents_that_agree(string example, int ladders, double hours)
     {
         using var folder = new ScratchFolder();
-        var path = folder.Write(
-            "case.yaml",
-            Regex.Replace(File.ReadAllText(Project.File($"config/bid-{example}.yaml")), @"stages: \d+", "stages: 6")
-        );
-        var (code, output, _) = await Project.Run(
-            "bid",
-            path,
-            "--synthetic",
-            "--at",
-            "2025-10-20T12:00",
-            "--out",
-            folder["bid"],
-            "--json"
-        );
+        var (code, output, _) = await RunBid(example, folder);
         var bid = Wire.Read<BidDocument>(output);
         var steps = bid.Ladders.SelectMany(ladder => ladder.Steps).ToList();
 
@@ -64,7 +47,8 @@ public class BidDocumentTests
         Assert.All((string[])["7.2", "7.4"], version =>
             Assert.Equal(
                 steps.Select(step => (step.Mw, step.Price, (int)hours)),
-                Valid(File.ReadAllBytes(folder[$"bid/bid-v{version}.xml"]), version)
+                XDocument
+                    .Load(folder[$"bid/bid-v{version}.xml"])
                     .Root!.Elements()
                     .Where(one => one.Name.LocalName == "Bid_TimeSeries")
                     .Select(series =>
@@ -81,21 +65,25 @@ public class BidDocumentTests
             [.. parent.Descendants(parent.Name.Namespace + name)];
     }
 
+    [Theory]
+    [InlineData("monthly")]
+    [InlineData("weekly")]
+    [InlineData("daily")]
+    [Needs(Prerequisite.SharedData)]
+    public async Task Each_example_fits_the_schemas(string example)
+    {
+        using var folder = new ScratchFolder();
+
+        await RunBid(example, folder);
+
+        AssertFitsSchema(File.ReadAllBytes(folder["bid/bid-v7.2.xml"]), "7.2");
+        AssertFitsSchema(File.ReadAllBytes(folder["bid/bid-v7.4.xml"]), "7.4");
+    }
+
     [Fact]
     public void Names_stay_text_in_every_document()
     {
-        var name = JsonSerializer.Serialize(Hostile);
-        var text = (Synthetic.Plant + Synthetic.Reserve)
-            .Replace("secondary:", $"{name}:")
-            .Replace("lake:", $"{name}:")
-            .Replace("from: lake", $"from: {name}")
-            .Replace("name: plant", "name: '<i>'\ncurrency: EUR")
-            .Replace("stages: 14", "stages: 3");
-        var (solved, prepared) = LadderTests.Prepare(text);
-        var files = BidDrafts
-            .Of(prepared, 1, solved, 1, new SolveOptions())
-            .Files()
-            .ToDictionary(file => file.Name, file => file.Content());
+        var files = DocumentsWithHostileNames();
 
         Assert.DoesNotMatch("<[bi]>", Encoding.UTF8.GetString(files["bid.html"]));
         Assert.StartsWith("\"'=1+1<b>&\"\"x\"\";'@y", Encoding.UTF8.GetString(files["bid.csv"]).Split('\n')[1]);
@@ -104,10 +92,19 @@ public class BidDocumentTests
         Assert.All(book.Entries, entry =>
             Assert.DoesNotContain(XDocument.Load(entry.Open()).Descendants(), element => element.Name.LocalName == "f")
         );
-        Assert.Contains($"{Hostile[..^1]}, step 1", Valid(files["bid-v7.4.xml"], "7.4").Root!.Value);
+        Assert.Contains(
+            $"{Hostile[..^1]}, step 1",
+            XDocument.Load(new MemoryStream(files["bid-v7.4.xml"])).Root!.Value
+        );
     }
 
     [Fact]
+    [Needs(Prerequisite.SharedData)]
+    public void A_document_with_hostile_names_fits_the_schema() =>
+        AssertFitsSchema(DocumentsWithHostileNames()["bid-v7.4.xml"], "7.4");
+
+    [Fact]
+    [Needs(Prerequisite.SharedData)]
     public async Task The_real_plant_has_a_ladder_for_November()
     {
         using var folder = new ScratchFolder();
@@ -140,6 +137,31 @@ public class BidDocumentTests
         Assert.Contains(cause, errors);
     }
 
+    private static Task<(int Code, string Output, string Errors)> RunBid(string example, ScratchFolder folder)
+    {
+        var path = folder.Write(
+            "case.yaml",
+            Regex.Replace(File.ReadAllText(Project.File($"config/bid-{example}.yaml")), @"stages: \d+", "stages: 6")
+        );
+        return Project.Run("bid", path, "--synthetic", "--at", "2025-10-20T12:00", "--out", folder["bid"], "--json");
+    }
+
+    private static Dictionary<string, byte[]> DocumentsWithHostileNames()
+    {
+        var name = JsonSerializer.Serialize(Hostile);
+        var text = (Synthetic.Plant + Synthetic.Reserve)
+            .Replace("secondary:", $"{name}:")
+            .Replace("lake:", $"{name}:")
+            .Replace("from: lake", $"from: {name}")
+            .Replace("name: plant", "name: '<i>'\ncurrency: EUR")
+            .Replace("stages: 14", "stages: 3");
+        var (solved, prepared) = LadderTests.Prepare(text);
+        return BidDrafts
+            .Of(prepared, 1, solved, 1, new SolveOptions())
+            .Files()
+            .ToDictionary(file => file.Name, file => file.Content());
+    }
+
     private static List<object[]> Cells(byte[] workbook)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -153,7 +175,7 @@ public class BidDocumentTests
         return rows;
     }
 
-    private static XDocument Valid(byte[] bytes, string version)
+    private static void AssertFitsSchema(byte[] bytes, string version)
     {
         var schemas = new XmlSchemaSet { XmlResolver = XmlResolver.FileSystemResolver };
         schemas.Add(
@@ -165,6 +187,5 @@ public class BidDocumentTests
         var document = XDocument.Load(new MemoryStream(bytes));
         Assert.True(schemas.Contains(document.Root!.Name.NamespaceName));
         document.Validate(schemas, (_, finding) => Assert.Fail(finding.Message));
-        return document;
     }
 }

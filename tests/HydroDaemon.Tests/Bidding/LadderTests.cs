@@ -271,6 +271,7 @@ public class LadderTests
     }
 
     [Fact]
+    [Needs(Prerequisite.SharedData)]
     public void Chances_come_true_about_as_often_as_they_say_on_German_auctions()
     {
         var results = System

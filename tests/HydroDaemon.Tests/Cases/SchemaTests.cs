@@ -17,6 +17,7 @@ public class SchemaTests
         AssertAllFit(Project.File("config"), Project.Reference(""));
 
     [Fact]
+    [Needs(Prerequisite.SharedData)]
     public void The_shared_cases_load_and_fit_the_schema() =>
         AssertAllFit(Project.Shared("cases"), Project.Shared("reference"));
 

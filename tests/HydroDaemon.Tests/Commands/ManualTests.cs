@@ -72,6 +72,7 @@ public class ManualTests
     }
 
     [Fact]
+    [Needs(Prerequisite.Curl)]
     public async Task Every_other_command_of_the_manual_runs()
     {
         using var folder = await Desk();
@@ -224,6 +225,7 @@ public class ManualTests
     {
         if (line.StartsWith("curl", StringComparison.Ordinal))
         {
+            Prerequisites.AssertDeclared(Prerequisite.Curl);
             await Shell.Run("bash", "-c", $"cd '{folder.Path}' && {line} --fail-with-body --silent --noproxy '*'");
             return;
         }

@@ -26,6 +26,7 @@ public class ReplayTests
     }
 
     [Fact]
+    [Needs(Prerequisite.SharedData)]
     public async Task Autumn_2019_gives_targets_and_offers_every_day_and_the_same_bytes_twice()
     {
         string[] replay =

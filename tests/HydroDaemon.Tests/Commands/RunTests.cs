@@ -10,6 +10,7 @@ public class RunTests
         $$"""{"id":"{{id}}","case":"{{name}}","reservoir":"lake","time":"{{DateTimeOffset.UtcNow:O}}","unit":"hm3","value":{{value}}}""";
 
     [Fact]
+    [Needs(Prerequisite.SharedData)]
     public async Task On_old_real_data_it_plans_for_today_alerts_and_replans_on_a_level()
     {
         var path = Project.Shared("cases/valais-reserve.yaml");

@@ -71,6 +71,7 @@ public sealed class ScenariosCommandTests : IDisposable
         );
 
     [Fact]
+    [Needs(Prerequisite.SharedData)]
     public async Task On_German_prices_and_wind_and_a_Swiss_river_the_models_hold_their_errors()
     {
         var text = File.ReadAllText(Project.Shared("cases/valais-reserve.yaml"))
@@ -94,6 +95,7 @@ public sealed class ScenariosCommandTests : IDisposable
     [Theory]
     [InlineData("2021-01-01")]
     [InlineData("2026-01-01")]
+    [Needs(Prerequisite.SharedData)]
     public async Task The_bands_of_swiss_prices_hold_in_calm_and_in_wild_years(string at)
     {
         var report = JsonNode.Parse(
@@ -109,6 +111,7 @@ public sealed class ScenariosCommandTests : IDisposable
     [InlineData("valais", "2019-09-10")]
     [InlineData("saltina", "2018-02-05")]
     [InlineData("valais-crisis", "2023-06-05")]
+    [Needs(Prerequisite.SharedData)]
     public void Two_seeds_give_the_same_water_value_within_two_percent(string name, string at)
     {
         var file = HydroDaemon.Imports.CaseFile.Load(Project.Shared($"cases/{name}.yaml"));

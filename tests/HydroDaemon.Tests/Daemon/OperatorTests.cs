@@ -35,6 +35,7 @@ public class OperatorTests
     [InlineData("discharge_ch_daily.csv", "saltina_2342_m3_per_s", "inflow", "m3/s")]
     [InlineData("discharge_ch_daily.csv", "massa_2161_m3_per_s", "inflow", "m3/s")]
     [InlineData("wind_solar_load_de_hourly.csv", "wind_onshore_mw", "wind", "MW")]
+    [Needs(Prerequisite.SharedData)]
     public void No_day_of_the_real_history_would_have_been_held(string file, string? column, string kind, string unit)
     {
         var history = DataFiles

@@ -27,6 +27,7 @@ public class ValleyTests
     }
 
     [Fact]
+    [Needs(Prerequisite.SharedData)]
     public async Task The_shared_cascade_replays_with_cuts_on_all_its_lakes()
     {
         using var folder = new ScratchFolder();

@@ -8,6 +8,7 @@ using NodaTime;
 namespace HydroDaemon.Tests.Imports;
 
 /// <summary>The publishers' own files, against the figures that the README of the data gives for them.</summary>
+[Needs(Prerequisite.SharedData)]
 public partial class PublishedSampleTests
 {
     [Fact]

@@ -17,7 +17,7 @@ public class PlanSenseTests
         CaseFile.Load(Project.Shared("cases/valais-reserve.yaml"))
     );
 
-    public static TheoryData<bool> RealOrNot => [false, true];
+    public static TheoryData<bool> RealOrNot => [false, new TheoryDataRow<bool>(true).Needing(Prerequisite.SharedData)];
 
     [Theory]
     [MemberData(nameof(RealOrNot))]

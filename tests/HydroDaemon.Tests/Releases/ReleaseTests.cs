@@ -16,9 +16,17 @@ public class ReleaseTests(PrivateServers servers)
 {
     public static TheoryData<string> Versions => [.. Released()];
 
-    public static MatrixTheoryData<string, string> Databases => new(Released(), ["sqlite", "postgres"]);
+    public static IEnumerable<TheoryDataRow<string, string>> Databases()
+    {
+        foreach (var version in Released())
+        {
+            yield return new TheoryDataRow<string, string>(version, "sqlite");
+            yield return new TheoryDataRow<string, string>(version, "postgres").Needing(Prerequisite.Postgres);
+        }
+    }
 
     [Fact]
+    [Needs(Prerequisite.Postgres)]
     public async Task This_version_has_its_fixtures()
     {
         var fixtures = new ReleaseFixtures(typeof(Wire).Assembly.GetName().Version!.ToString(3));

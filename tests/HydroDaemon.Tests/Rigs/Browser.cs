@@ -13,12 +13,8 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
 
     public static async Task<Browser> Open(Uri address, string? readToken = null)
     {
-        var path = Environment
-            .GetEnvironmentVariable("PATH")!
-            .Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, "chromium"))
-            .FirstOrDefault(File.Exists);
-        Assert.SkipWhen(path is null, "needs chromium");
+        Prerequisites.AssertDeclared(Prerequisite.Chromium);
+        var path = Shell.FindProgram("chromium");
         var playwright = await Playwright.CreateAsync();
         var chromium = await playwright.Chromium.LaunchAsync(
             new() { ExecutablePath = path, Args = ["--no-proxy-server"] }

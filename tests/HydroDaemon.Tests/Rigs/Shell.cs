@@ -26,6 +26,13 @@ internal static class Shell
             : throw new InvalidOperationException($"{command[0]} failed: {await errors}{await output}");
     }
 
+    /// <summary>The path of a program on the PATH, or null if there is none of that name.</summary>
+    public static string? FindProgram(string name)
+    {
+        var folders = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator);
+        return folders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+    }
+
     /// <summary>Below the ports that the system hands to clients, so that it is still free when its server comes back.</summary>
     public static int FreePort()
     {

@@ -5,6 +5,7 @@ using HydroDaemon.Tests.Rigs;
 namespace HydroDaemon.Tests.Servers;
 
 [Collection(nameof(PrivateServers))]
+[Needs(Prerequisite.RabbitMq)]
 public class BrokerTests(PrivateServers servers)
 {
     [Fact]
@@ -87,13 +88,10 @@ public class BrokerTests(PrivateServers servers)
     }
 
     [Fact]
+    [Needs(Prerequisite.Pika)]
     public async Task The_example_scheduler_follows_the_water_value()
     {
         const string Python = "/usr/bin/python3";
-        Assert.SkipUnless(
-            File.Exists(Python) && Directory.Exists("/usr/lib/python3/dist-packages/pika"),
-            "needs the package python3-pika"
-        );
         using var folder = new ScratchFolder();
         var uri = (await servers.Rabbit()).NewHost();
         await using var daemon = await DaemonProcess.Start([
@@ -158,6 +156,7 @@ public class BrokerTests(PrivateServers servers)
     }
 
     [Fact]
+    [Needs(Prerequisite.Postgres)]
     public async Task A_wrong_password_is_reported_and_not_repeated()
     {
         using var folder = new ScratchFolder();

@@ -3,6 +3,7 @@ using HydroDaemon.Tests.Rigs;
 namespace HydroDaemon.Tests.Servers;
 
 [Collection(nameof(PrivateServers))]
+[Needs(Prerequisite.RabbitMq, Prerequisite.Postgres)]
 public class FaultTests(PrivateServers servers)
 {
     [Fact]

@@ -20,13 +20,13 @@ public sealed class PrivateServers : ICollectionFixture<PrivateServers>, IAsyncD
 
     internal async Task<PostgresServer> Postgres()
     {
-        Assert.SkipUnless(PostgresServer.IsInstalled, "needs the package postgresql");
+        Prerequisites.AssertDeclared(Prerequisite.Postgres);
         return postgres ??= await PostgresServer.Create();
     }
 
     internal async Task<RabbitServer> Rabbit()
     {
-        Assert.SkipUnless(RabbitServer.IsInstalled, "needs the package rabbitmq-server");
+        Prerequisites.AssertDeclared(Prerequisite.RabbitMq);
         return rabbit ??= await RabbitServer.Create(AckTimeout);
     }
 

@@ -57,6 +57,7 @@ public class ReferenceCaseTests
     [InlineData("brazil-3", "extensive")]
     [InlineData("brazil-2", "benders")]
     [InlineData("brazil-3", "benders")]
+    [Needs(Prerequisite.SharedData)]
     public void The_Brazilian_optimum_is_proven(string name, string method) =>
         AssertOptimal(
             Read(Project.Shared("reference/expected.json"))[name],

@@ -17,7 +17,8 @@ public class StorageTests(PrivateServers servers)
 {
     private static readonly Instant Now = At("2025-06-02");
 
-    public static TheoryData<string> Kinds => ["sqlite", "postgres"];
+    public static TheoryData<string> Kinds =>
+        ["sqlite", new TheoryDataRow<string>("postgres").Needing(Prerequisite.Postgres)];
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -243,6 +244,7 @@ public class StorageTests(PrivateServers servers)
     }
 
     [Fact]
+    [Needs(Prerequisite.Postgres)]
     public async Task A_site_moves_whole_to_PostgreSQL_and_carries_on()
     {
         using var folder = new ScratchFolder();
@@ -277,6 +279,7 @@ public class StorageTests(PrivateServers servers)
     }
 
     [Fact]
+    [Needs(Prerequisite.Postgres)]
     public async Task A_user_who_owns_only_a_schema_can_run_a_site()
     {
         var url = (await servers.Postgres()).NewDatabase();

@@ -260,6 +260,7 @@ public class BacktestTests
     [InlineData("valais", 2016, 53_697_564)]
     [InlineData("saltina", 2016, 33_960_954)]
     [InlineData("valais-crisis", 2021, 208_964_611)]
+    [Needs(Prerequisite.SharedData)]
     public void Perfect_foresight_agrees_with_the_independent_figures(string name, int year, double profit)
     {
         var file = CaseFile.Load(Project.Shared($"cases/{name}.yaml"));

@@ -5,6 +5,7 @@ using HydroDaemon.Tests.Rigs;
 namespace HydroDaemon.Tests.Web;
 
 /// <summary>The page in a real browser, worked by keyboard.</summary>
+[Needs(Prerequisite.Chromium)]
 public class PageTests
 {
     private const string Markup = "<img src=x onerror=alert(1)>";

@@ -27,6 +27,9 @@ public class ManualTests
     public static TheoryData<string> Examples =>
         [.. Directory.GetFiles(Project.File("config"), "*.yaml").Select(path => Path.GetFileName(path))];
 
+    public static TheoryData<string> FirstPages =>
+        ["README.md", new TheoryDataRow<string>("docs/start.md").MarkedLong()];
+
     [Fact]
     public void Each_command_has_a_well_formed_example()
     {
@@ -55,8 +58,7 @@ public class ManualTests
     }
 
     [Theory]
-    [InlineData("README.md")]
-    [InlineData("docs/start.md")]
+    [MemberData(nameof(FirstPages))]
     public async Task A_newcomer_gets_from_two_files_to_a_plan_a_bid_and_a_running_daemon(string page)
     {
         using var folder = await Desk();
@@ -73,6 +75,7 @@ public class ManualTests
 
     [Fact]
     [Needs(Prerequisite.Curl)]
+    [Long]
     public async Task Every_other_command_of_the_manual_runs()
     {
         using var folder = await Desk();

@@ -68,6 +68,7 @@ public class BrokerTests(PrivateServers servers)
     }
 
     [Fact]
+    [Long]
     public async Task A_message_larger_than_the_clients_usual_limit_is_refused_and_blocks_nothing()
     {
         using var folder = new ScratchFolder();
@@ -89,6 +90,7 @@ public class BrokerTests(PrivateServers servers)
 
     [Fact]
     [Needs(Prerequisite.Pika)]
+    [Long]
     public async Task The_example_scheduler_follows_the_water_value()
     {
         const string Python = "/usr/bin/python3";

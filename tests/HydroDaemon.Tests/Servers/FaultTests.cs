@@ -18,6 +18,7 @@ public class FaultTests(PrivateServers servers)
     }
 
     [Fact]
+    [Long]
     public async Task Fifty_kills_at_random_moments_under_load()
     {
         await using var cluster = await Cluster.Create(servers, Cluster.Quick);
@@ -43,6 +44,7 @@ public class FaultTests(PrivateServers servers)
     }
 
     [Fact]
+    [Long]
     public async Task The_broker_crashes_and_returns()
     {
         await using var cluster = await Cluster.Create(servers, Cluster.Quick);
@@ -70,6 +72,7 @@ public class FaultTests(PrivateServers servers)
     }
 
     [Fact]
+    [Long]
     public async Task The_database_goes_away_for_longer_than_the_acknowledgement_timeout_and_returns()
     {
         await using var cluster = await Cluster.Create(servers, Cluster.Quick);
@@ -101,6 +104,7 @@ public class FaultTests(PrivateServers servers)
     [Theory]
     [InlineData("KILL")]
     [InlineData("TERM")]
+    [Long]
     public async Task An_instance_ends_in_mid_solve_and_another_makes_the_plan(string signal)
     {
         await using var cluster = await Cluster.Create(servers, Cluster.Slow);
@@ -114,6 +118,7 @@ public class FaultTests(PrivateServers servers)
     }
 
     [Fact]
+    [Long]
     public async Task A_solve_that_outlasts_the_acknowledgement_timeout_holds_up_no_message_and_no_other_case()
     {
         var endless = Cluster
@@ -138,6 +143,7 @@ public class FaultTests(PrivateServers servers)
     }
 
     [Fact]
+    [Long]
     public async Task A_frozen_instance_is_replaced_and_its_late_plan_is_dropped()
     {
         await using var cluster = await Cluster.Create(servers, Cluster.Slow);

@@ -12,7 +12,7 @@ public class BendersTests
 {
     private static readonly SolveOptions Tight = new(Gap: 1e-7, Threads: 1);
 
-    public static TheoryData<int> Batches => SolverAgreementTests.Batches;
+    public static TheoryData<int> Batches => SolverAgreementTests.Batches();
 
     [Theory]
     [MemberData(nameof(Batches))]
@@ -21,6 +21,7 @@ public class BendersTests
 
     [Theory]
     [MemberData(nameof(Batches))]
+    [Long]
     public void The_optimum_of_extensive_lies_between_objective_and_bound_for_a_valley(int batch) =>
         AssertBatch(batch, isValley: true);
 
@@ -66,6 +67,7 @@ public class BendersTests
     }
 
     [Fact]
+    [Long]
     public void Total_risk_works_on_a_live_case_and_buys_safety_with_profit()
     {
         var text = Plant.Replace("stages: 14", "stages: 4");

@@ -8,6 +8,7 @@ namespace HydroDaemon.Tests.Solvers;
 public class LagrangeTests
 {
     [Fact]
+    [Long]
     public void The_optimum_lies_between_its_objective_and_its_bound()
     {
         var gaps = new List<double>();

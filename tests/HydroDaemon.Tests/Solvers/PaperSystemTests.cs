@@ -16,6 +16,7 @@ public class PaperSystemTests
     [Theory]
     [InlineData(6)]
     [InlineData(7)]
+    [Long]
     public void On_a_few_days_of_epes_system_benders_equals_extensive(int stages)
     {
         var (file, options) = (Epe(stages), new SolveOptions(Gap: 1e-6));
@@ -33,6 +34,7 @@ public class PaperSystemTests
     }
 
     [Fact]
+    [Long]
     public void Three_weeks_of_it_close_the_gap_and_the_profit_of_fresh_paths_agrees()
     {
         var file = Epe(63);
@@ -45,6 +47,7 @@ public class PaperSystemTests
     }
 
     [Fact]
+    [Long]
     public void The_daemon_plans_it_and_an_outage_of_the_coal_plant_stops_that()
     {
         var text = File.ReadAllText(Project.File("config/epe.yaml"))

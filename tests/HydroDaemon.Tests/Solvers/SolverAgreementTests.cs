@@ -11,10 +11,23 @@ namespace HydroDaemon.Tests.Solvers;
 public class SolverAgreementTests
 {
     private const int CasesPerBatch = 50;
+    private const int DefaultBatchCount = 6;
     private static readonly SolveOptions Tight = new(Gap: 1e-8, Threads: 1);
 
-    public static TheoryData<int> Batches =>
-        [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("RANDOM_BATCHES"), out var n) ? n : 6)];
+    /// <summary>The numbers of the batches of random cases. Only the first belongs to the quick run.</summary>
+    public static TheoryData<int> Batches()
+    {
+        var isCountGiven = int.TryParse(Environment.GetEnvironmentVariable("RANDOM_BATCHES"), out var givenCount);
+        var count = isCountGiven ? givenCount : DefaultBatchCount;
+
+        TheoryData<int> batches = [0];
+        for (var batch = 1; batch < count; batch++)
+        {
+            batches.Add(new TheoryDataRow<int>(batch).MarkedLong());
+        }
+
+        return batches;
+    }
 
     [Theory]
     [MemberData(nameof(Batches))]

@@ -20,6 +20,10 @@ public class StorageTests(PrivateServers servers)
     public static TheoryData<string> Kinds =>
         ["sqlite", new TheoryDataRow<string>("postgres").Needing(Prerequisite.Postgres)];
 
+    /// <summary>Both databases, of which the quick run takes only SQLite.</summary>
+    public static TheoryData<string> KindsForSoak =>
+        ["sqlite", new TheoryDataRow<string>("postgres").Needing(Prerequisite.Postgres).MarkedLong()];
+
     [Theory]
     [MemberData(nameof(Kinds))]
     public async Task The_journal_keeps_each_id_once_and_its_text_as_it_was(string kind)
@@ -154,7 +158,7 @@ public class StorageTests(PrivateServers servers)
     }
 
     [Theory]
-    [MemberData(nameof(Kinds))]
+    [MemberData(nameof(KindsForSoak))]
     public async Task Retention_bounds_the_database_and_keeps_what_a_bid_rests_on(string kind)
     {
         using var database = await servers.Database(kind);
@@ -280,6 +284,7 @@ public class StorageTests(PrivateServers servers)
 
     [Fact]
     [Needs(Prerequisite.Postgres)]
+    [Long]
     public async Task A_user_who_owns_only_a_schema_can_run_a_site()
     {
         var url = (await servers.Postgres()).NewDatabase();

@@ -176,6 +176,7 @@ public class BacktestTests
     }
 
     [Fact]
+    [Long]
     public void In_a_valley_with_travel_time_and_shared_reserve_no_water_is_lost_and_the_cuts_steer_well()
     {
         var file = File(

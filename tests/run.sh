@@ -1,53 +1,99 @@
 #!/usr/bin/env bash
-# Installs what the tests need where it can, and runs them. Arguments go to `dotnet test`.
+# Installs what the tests need where it can, runs them, and ends with the line "N passed, N failed".
+#
+#   tests/run.sh          the quick tests, which need nothing beside the checkout
+#   tests/run.sh --rest   the others: the long tests, and those on the data in HYDRODAEMON_SHARED
+#   tests/run.sh --all    both
+#
+# Further arguments go to `dotnet test`. A --filter among them chooses from all tests.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 export DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1
 
-install() {
-  local root=()
+# The two filters are each other's complement, so every test belongs to exactly one of them.
+quick_filter='Duration!=Long&Needs!=SharedData'
+rest_filter='Duration=Long|Needs=SharedData'
+
+suite=quick
+if [ "${1:-}" = --all ] || [ "${1:-}" = --rest ]; then
+  suite=${1#--}
+  shift
+fi
+if [[ " $*" == *" --filter"* ]]; then
+  suite=all
+fi
+
+case $suite in
+  quick) filter=(--filter "$quick_filter") ;;
+  rest) filter=(--filter "$rest_filter") ;;
+  all) filter=() ;;
+esac
+
+# Fails where there is no apt-get, or no way to become root.
+install_packages() {
+  local as_root=()
   command -v apt-get >/dev/null || return 1
   if [ "$(id -u)" != 0 ]; then
-    command -v sudo >/dev/null && { [ -t 0 ] || sudo -n true 2>/dev/null; } || return 1
-    root=(sudo)
+    command -v sudo >/dev/null || return 1
+    # Without a terminal, sudo cannot ask for a password.
+    [ -t 0 ] || sudo -n true 2>/dev/null || return 1
+    as_root=(sudo)
   fi
   echo "Installing $*"
-  "${root[@]}" apt-get update -qq || true
-  "${root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+  "${as_root[@]}" apt-get update -qq || true
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
 }
 
-if ! dotnet --list-sdks 2>/dev/null | grep -q '^10\.' && ! install dotnet-sdk-10.0; then
+if ! dotnet --list-sdks 2>/dev/null | grep -q '^10\.' && ! install_packages dotnet-sdk-10.0; then
   echo "The .NET 10 SDK is needed: https://dotnet.microsoft.com/download" >&2
+  echo "0 passed, 1 failed"
   exit 1
 fi
 
 missing=()
 compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || missing+=(postgresql)
 [ -x /usr/lib/rabbitmq/bin/rabbitmq-server ] || missing+=(rabbitmq-server)
-[ -d /usr/lib/python3/dist-packages/pika ] || missing+=(python3-pika)
-command -v curl >/dev/null || missing+=(curl)
 command -v chromium >/dev/null || missing+=(chromium fonts-dejavu-core)
-if [ ${#missing[@]} != 0 ] && ! install "${missing[@]}"; then
+if [ "$suite" != quick ]; then
+  [ -d /usr/lib/python3/dist-packages/pika ] || missing+=(python3-pika)
+  command -v curl >/dev/null || missing+=(curl)
+fi
+if [ ${#missing[@]} != 0 ] && ! install_packages "${missing[@]}"; then
   echo "Could not install ${missing[*]}. The tests that need them are skipped."
 fi
 
-# The tests and their daemons run most code too briefly for profiling it to pay, and have no idle core to spin on.
+# The compiler, the tests and their daemons run most code too briefly for profiling it to pay,
+# and have no idle core to spin on.
 export DOTNET_TieredPGO=0 DOTNET_ThreadPool_UnfairSemaphoreSpinLimit=0
 
 results=$(mktemp -d)
 trap 'rm -rf "$results"' EXIT
-status=0
-dotnet test tests/HydroDaemon.Tests -c Release --logger 'trx;LogFileName=tests.trx' --results-directory "$results" "$@" || status=$?
-[ -f "$results/tests.trx" ] || { echo "0 passed, 1 failed"; exit 1; }
+report=$results/tests.trx
+touch "$report"
 
-count() { grep -c "<UnitTestResult .*outcome=\"$1\"" "$results/tests.trx" || true; }
-skipped=$(count NotExecuted)
+# The analyzers would take much of the build's time, so they are left to `dotnet build` and to CI.
+status=0
+dotnet test tests/HydroDaemon.Tests -c Release -nodeReuse:false -p:RunAnalyzers=false \
+  --logger "trx;LogFileName=$report" --results-directory "$results" "${filter[@]}" "$@" || status=$?
+
+count() {
+  grep -c "<UnitTestResult .*outcome=\"$1\"" "$report" || true
+}
+passed=$(count Passed)
 failed=$(count Failed)
+skipped=$(count NotExecuted)
+
+# A broken build, a crashed test host and a run without any test each count as one failure.
+if [ $((passed + failed + skipped)) = 0 ]; then
+  status=1
+fi
+if [ "$status" != 0 ] && [ "$failed" = 0 ]; then
+  failed=1
+fi
+
 if [ "$skipped" != 0 ]; then
   echo "$skipped skipped:"
-  grep -o 'needs [^<]*' "$results/tests.trx" | sort -u | sed 's/^/  /'
-  [ -z "${HYDRODAEMON_NO_SKIPS:-}" ] || { failed=$((failed + skipped)); status=1; }
+  grep -o '<Message>needs [^<]*' "$report" | sort -u | sed 's/<Message>/  /' || true
 fi
-[ "$status" = 0 ] || [ "$failed" != 0 ] || failed=1
-echo "$(count Passed) passed, $failed failed"
+echo "$passed passed, $failed failed"
 exit "$status"

@@ -73,7 +73,7 @@ touch "$report"
 
 # The analyzers would take much of the build's time, so they are left to `dotnet build` and to CI.
 status=0
-dotnet test tests/HydroDaemon.Tests -c Release -nodeReuse:false -p:RunAnalyzers=false \
+dotnet test tests/HydroDaemon.Tests -c Release --disable-build-servers -p:RunAnalyzers=false \
   --logger "trx;LogFileName=$report" --results-directory "$results" "${filter[@]}" "$@" || status=$?
 
 count() {

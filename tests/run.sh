@@ -69,13 +69,14 @@ export DOTNET_TieredPGO=0 DOTNET_ThreadPool_UnfairSemaphoreSpinLimit=0
 results=$(mktemp -d)
 trap 'rm -rf "$results"' EXIT
 report=$results/tests.trx
-touch "$report"
 
 # The analyzers would take much of the build's time, so they are left to `dotnet build` and to CI.
 status=0
 dotnet test tests/HydroDaemon.Tests -c Release --disable-build-servers -p:RunAnalyzers=false \
   --logger "trx;LogFileName=$report" --results-directory "$results" "${filter[@]}" "$@" || status=$?
 
+# A build that fails writes no report.
+touch "$report"
 count() {
   grep -c "<UnitTestResult .*outcome=\"$1\"" "$report" || true
 }

@@ -2,83 +2,60 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Series;
 
-/// <summary>Samples that arrive in any order. For each instant the latest issue stands; between equals, the last to arrive.</summary>
+/// <summary>Pairs a sample with the time at which its sender issued it.</summary>
+internal readonly record struct IssuedSample(Sample Sample, Instant IssuedAt);
+
+/// <summary>
+/// Collects samples that arrive in any order and may revise each other. For each instant, the value of the latest issue
+/// stands. Between equal issue times, the one that arrived last stands.
+/// </summary>
 internal sealed class RevisedSamples
 {
-    private readonly List<(Sample Sample, Instant IssuedAt)> entries = [];
+    // Setting later entries aside copies them all, which does not pay for a batch that is smaller than this.
+    private const int MinBatchForMerging = 100;
 
-    public IReadOnlyList<(Sample Sample, Instant IssuedAt)> Entries => entries;
+    private readonly List<IssuedSample> entries = [];
 
+    /// <summary>The samples that stand, in order and without overlap.</summary>
+    public IReadOnlyList<IssuedSample> Entries => entries;
+
+    /// <summary>The end of the last sample, or null if there is none.</summary>
     public Instant? End => entries.Count == 0 ? null : entries[^1].Sample.Time.End;
 
-    /// <param name="samples">In order.</param>
+    /// <summary>Adds the samples of one issue, which must be in order.</summary>
     public void Add(Sample[] samples, Instant issuedAt)
     {
-        // What lies after them is set aside, so that years of values do not each move all that follow.
-        var next = samples.Length < 100 ? entries.Count : FirstEndingAfter(samples[0].Start);
-        var (later, taken) = (entries[next..], 0);
-        entries.RemoveRange(next, later.Count);
-        foreach (var sample in samples)
+        if (samples.Length >= MinBatchForMerging)
         {
-            for (; taken < later.Count && later[taken].Sample.Start < sample.End; taken++)
-            {
-                entries.Add(later[taken]);
-            }
-
-            Add(sample, issuedAt);
+            MergeBatch(samples, issuedAt);
+            return;
         }
 
-        entries.AddRange(later[taken..]);
+        foreach (var sample in samples)
+        {
+            Add(sample, issuedAt);
+        }
     }
 
     public void Add(Sample sample, Instant issuedAt)
     {
-        var first = FirstEndingAfter(sample.Start);
-        var last = first;
-        while (last < entries.Count && entries[last].Sample.Start < sample.End)
+        var incoming = new IssuedSample(sample, issuedAt);
+        var first = IndexOfFirstEndingAfter(sample.Start);
+        var end = first;
+        while (end < entries.Count && entries[end].Sample.Start < sample.End)
         {
-            last++;
+            end++;
         }
 
-        if (first == last)
+        if (first == end)
         {
-            entries.Insert(first, (sample, issuedAt));
+            entries.Insert(first, incoming);
             return;
         }
 
-        var pieces = new List<(Sample, Instant)>();
-        var from = sample.Start;
-        foreach (var (old, oldIssue) in entries[first..last])
-        {
-            if (oldIssue > issuedAt)
-            {
-                Keep(sample with { Start = from, End = old.Start }, issuedAt);
-                Keep(old, oldIssue);
-                from = old.End;
-            }
-            else
-            {
-                Keep(old with { End = sample.Start }, oldIssue);
-                if (old.End > sample.End)
-                {
-                    Keep(sample with { Start = from }, issuedAt);
-                    Keep(old with { Start = sample.End }, oldIssue);
-                    from = sample.End;
-                }
-            }
-        }
-
-        Keep(sample with { Start = from }, issuedAt);
-        entries.RemoveRange(first, last - first);
+        var pieces = ResolveOverlaps(incoming, overlapped: entries[first..end]);
+        entries.RemoveRange(first, end - first);
         entries.InsertRange(first, pieces);
-
-        void Keep(Sample piece, Instant issue)
-        {
-            if (piece.Start < piece.End)
-            {
-                pieces.Add((piece, issue));
-            }
-        }
     }
 
     public TimeSeries ToSeries()
@@ -92,8 +69,77 @@ internal sealed class RevisedSamples
         return new TimeSeries(samples);
     }
 
-    public void DropEndingBy(long second) => entries.RemoveRange(0, FirstEndingAfter(second));
+    /// <summary>Forgets the samples that are over by a Unix second.</summary>
+    public void DropEndingBy(long second) => entries.RemoveRange(0, IndexOfFirstEndingAfter(second));
 
-    private int FirstEndingAfter(long second) =>
+    /// <summary>Cuts a new sample and the entries that it overlaps into the pieces that stand, in order.</summary>
+    private static List<IssuedSample> ResolveOverlaps(IssuedSample incoming, List<IssuedSample> overlapped)
+    {
+        var pieces = new List<IssuedSample>();
+        var sample = incoming.Sample;
+
+        // The part of the new sample from here on has been neither placed nor overruled.
+        var restStart = sample.Start;
+        foreach (var existing in overlapped)
+        {
+            var old = existing.Sample;
+            if (existing.IssuedAt > incoming.IssuedAt)
+            {
+                // The existing entry stands whole, and interrupts the new sample.
+                AppendPiece(pieces, incoming, restStart, old.Start);
+                AppendPiece(pieces, existing, old.Start, old.End);
+                restStart = old.End;
+                continue;
+            }
+
+            // The existing entry keeps only what sticks out before and after the new sample.
+            AppendPiece(pieces, existing, old.Start, sample.Start);
+            if (old.End > sample.End)
+            {
+                AppendPiece(pieces, incoming, restStart, sample.End);
+                AppendPiece(pieces, existing, sample.End, old.End);
+                restStart = sample.End;
+            }
+        }
+
+        AppendPiece(pieces, incoming, restStart, sample.End);
+        return pieces;
+    }
+
+    /// <summary>Appends an entry's value for the time between two Unix seconds, unless that time is empty.</summary>
+    private static void AppendPiece(List<IssuedSample> pieces, IssuedSample source, long start, long end)
+    {
+        if (start < end)
+        {
+            pieces.Add(new IssuedSample(new Sample(start, end, source.Sample.Value), source.IssuedAt));
+        }
+    }
+
+    /// <summary>
+    /// Adds a large batch, such as years of history. Each insertion in the middle would move all entries that follow,
+    /// so these are set aside and put back as the batch reaches them.
+    /// </summary>
+    private void MergeBatch(Sample[] samples, Instant issuedAt)
+    {
+        var firstAffected = IndexOfFirstEndingAfter(samples[0].Start);
+        var setAside = entries[firstAffected..];
+        entries.RemoveRange(firstAffected, setAside.Count);
+
+        var restored = 0;
+        foreach (var sample in samples)
+        {
+            while (restored < setAside.Count && setAside[restored].Sample.Start < sample.End)
+            {
+                entries.Add(setAside[restored]);
+                restored++;
+            }
+
+            Add(sample, issuedAt);
+        }
+
+        entries.AddRange(setAside[restored..]);
+    }
+
+    private int IndexOfFirstEndingAfter(long second) =>
         Search.FirstIndexWhere(entries.Count, i => entries[i].Sample.End > second);
 }

@@ -1,157 +1,153 @@
-using HydroDaemon.Planning.Cases;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Series;
 
-/// <summary>A quote for the mean price of all hours of a delivery, or of its peak ones.</summary>
-internal sealed record ForwardQuote(Interval Delivery, bool IsPeak, double Price);
+/// <summary>Tells where the last measured value and the last forecast value end, or null if there is none.</summary>
+internal readonly record struct SeriesEnds(Instant? Measured, Instant? Forecast);
 
-/// <summary>What is known of one series at one instant.</summary>
-internal sealed record KnownSeries(TimeSeries Measured, TimeSeries Forecast)
-{
-    public static readonly KnownSeries Empty = new(TimeSeries.Empty, TimeSeries.Empty);
-
-    /// <summary>The members of the latest forecast, if it is an ensemble.</summary>
-    public IReadOnlyList<TimeSeries> EnsembleMembers { get; init; } = [];
-
-    public IReadOnlyList<ForwardQuote> Forwards { get; init; } = [];
-
-    public KnownSeries ScaledBy(double rate) =>
-        rate == 1
-            ? this
-            : new(Measured.ScaledBy(rate), Forecast.ScaledBy(rate))
-            {
-                EnsembleMembers = [.. EnsembleMembers.Select(member => member.ScaledBy(rate))],
-                Forwards = [.. Forwards.Select(product => product with { Price = rate * product.Price })],
-            };
-
-    /// <summary>
-    /// The rows of a history file that were known at an instant: prices from 13:00 on the day before,
-    /// and anything measured from 06:00 on the day after.
-    /// </summary>
-    public static TimeSeries HistoryKnownAt(TimeSeries history, SeriesDefinition series, DateTimeZone zone, Instant at)
-    {
-        var now = at.InZone(zone).LocalDateTime;
-        var hasCome = now.TimeOfDay >= PublicationTimeOf(series);
-        return series.IsPrice
-            ? history.StartingBefore(zone.StartOfDay(now.Date.PlusDays(hasCome ? 2 : 1)))
-            : history.EndingBy(zone.StartOfDay(now.Date.PlusDays(hasCome ? 0 : -1)));
-    }
-
-    public static LocalTime PublicationTimeOf(SeriesDefinition series) => new(series.IsPrice ? 13 : 6, 0);
-}
-
-/// <summary>Everything that messages have said of one series.</summary>
+/// <summary>Collects what messages have said of one series: measurements, forecasts and forward quotes.</summary>
 internal sealed class SeriesFeed
 {
     /// <summary>How long a forecast stands in for a measurement that never came.</summary>
     public static readonly Duration ForecastRetention = Duration.FromDays(60);
 
-    /// <summary>How long a forward curve counts.</summary>
+    /// <summary>How long after its issue a forward curve is still used.</summary>
     public static readonly Duration ForwardCurveValidity = Duration.FromDays(30);
 
-    // Base and peak may come in messages of their own.
-    private static readonly Duration OneCurve = Duration.FromHours(12);
+    // Base and peak products may come in messages of their own, so quotes issued this close together form one curve.
+    private static readonly Duration SameCurveWindow = Duration.FromHours(12);
 
-    private readonly Dictionary<(Interval, bool), (ForwardQuote Product, Instant IssuedAt)> quotes = [];
     private readonly RevisedSamples measured = new();
-    private readonly SortedDictionary<string, RevisedSamples> forecasts = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, RevisedSamples> forecastByMember = new(StringComparer.Ordinal);
+    private readonly Dictionary<ForwardProduct, IssuedQuote> quoteByProduct = [];
 
-    /// <summary>The end of the last measured value, and of the last forecast one.</summary>
-    public (Instant? Measured, Instant? Forecast) Ends => (measured.End, forecasts.Values.Max(member => member.End));
+    public SeriesEnds Ends => new(measured.End, forecastByMember.Values.Max(member => member.End));
 
-    /// <param name="member">For a forecast, its ensemble member, or empty.</param>
+    private IEnumerable<IssuedSample> ForecastsOfAllMembers =>
+        forecastByMember.Values.SelectMany(member => member.Entries);
+
+    /// <summary>Adds the values of one message.</summary>
+    /// <param name="samples">The values, in order.</param>
+    /// <param name="forecast">Whether the values are a forecast, rather than measurements.</param>
+    /// <param name="member">The name of a forecast's ensemble member, or empty if it is not part of one.</param>
     public void Add(Sample[] samples, Instant issuedAt, bool forecast, string member = "")
     {
-        var revisions =
-            !forecast ? measured
-            : forecasts.TryGetValue(member, out var known) ? known
-            : forecasts[member] = new RevisedSamples();
+        var revisions = forecast ? GetOrAddMember(member) : measured;
         revisions.Add(samples, issuedAt);
     }
 
-    public void Add(IEnumerable<ForwardQuote> products, Instant issuedAt)
+    /// <summary>Adds forward quotes. Each replaces the quote for its product, unless that was issued later.</summary>
+    public void Add(IEnumerable<ForwardQuote> quotes, Instant issuedAt)
     {
-        foreach (
-            var product in products.Where(product =>
-                !(quotes.TryGetValue((product.Delivery, product.IsPeak), out var old) && old.IssuedAt > issuedAt)
-            )
-        )
+        foreach (var quote in quotes)
         {
-            quotes[(product.Delivery, product.IsPeak)] = (product, issuedAt);
+            var product = new ForwardProduct(quote.Delivery, quote.IsPeak);
+            var isOutdated = quoteByProduct.TryGetValue(product, out var existing) && existing.IssuedAt > issuedAt;
+            if (!isOutdated)
+            {
+                quoteByProduct[product] = new IssuedQuote(quote, issuedAt);
+            }
         }
     }
 
-    /// <summary>Lets go of what no plan from this instant on will use.</summary>
+    /// <summary>Forgets what no plan from this instant on will use.</summary>
+    /// <param name="memory">How far back measurements are used.</param>
     public void DropExpired(Instant now, Duration memory)
     {
-        quotes
-            .Where(quote => quote.Value.IssuedAt < now - ForwardCurveValidity)
-            .ToList()
-            .ForEach(quote => quotes.Remove(quote.Key));
+        foreach (var (product, quote) in quoteByProduct.ToList())
+        {
+            if (quote.IssuedAt < now - ForwardCurveValidity)
+            {
+                quoteByProduct.Remove(product);
+            }
+        }
+
         measured.DropEndingBy((now - memory).ToUnixTimeSeconds());
-        foreach (var member in forecasts.Values)
+        foreach (var member in forecastByMember.Values)
         {
             member.DropEndingBy((now - ForecastRetention).ToUnixTimeSeconds());
         }
     }
 
-    /// <summary>The messages on top of the rows known from a history file.</summary>
-    public KnownSeries KnownAt(TimeSeries history, Instant now, Duration memory) =>
-        new(
-            measured.ToSeries().EndingAfter(now - memory).FillGapsFrom(history),
-            Forecast().EndingAfter(now - ForecastRetention)
-        )
+    /// <summary>Combines the messages with a history file. Where both have a value, the message's counts.</summary>
+    /// <param name="history">The rows of the file that are known by <paramref name="now"/>.</param>
+    /// <param name="memory">How far back the measurements from messages are used.</param>
+    public KnownSeries KnownAt(TimeSeries history, Instant now, Duration memory)
+    {
+        var measurements = measured.ToSeries().EndingAfter(now - memory).FillGapsFrom(history);
+        var forecast = ComputeMeanForecast().EndingAfter(now - ForecastRetention);
+        return new KnownSeries(measurements, forecast)
         {
-            EnsembleMembers = Members(now),
-            Forwards = Curve(now),
+            EnsembleMembers = GetLatestEnsemble(now),
+            Forwards = GetLatestForwardCurve(now),
         };
-
-    private List<TimeSeries> Members(Instant now)
-    {
-        var latest = forecasts.Values.SelectMany(member => member.Entries).Max(entry => (Instant?)entry.IssuedAt);
-        var members = forecasts
-            .Values.Select(member => new TimeSeries(
-                member.Entries.Where(entry => entry.IssuedAt == latest).Select(entry => entry.Sample).ToArray()
-            ))
-            .Where(member => !member.IsEmpty && member.End > now)
-            .ToList();
-        return members.Count > 1 ? members : [];
     }
 
-    private List<ForwardQuote> Curve(Instant now)
+    private RevisedSamples GetOrAddMember(string member)
     {
-        var latest = quotes.Values.Max(quote => (Instant?)quote.IssuedAt);
-        return
-        [
-            .. quotes
-                .Values.Where(quote =>
-                    quote.IssuedAt > latest - OneCurve && quote.IssuedAt > now - ForwardCurveValidity
-                )
-                .Select(quote => quote.Product)
-                .OrderBy(product => (product.Delivery.Start, product.Delivery.End, product.IsPeak)),
-        ];
-    }
-
-    // For each instant, the mean over the members of the latest issue that reaches it.
-    private TimeSeries Forecast()
-    {
-        var merged = new RevisedSamples();
-        foreach (
-            var issue in forecasts
-                .Values.SelectMany(member => member.Entries)
-                .GroupBy(entry => entry.IssuedAt, entry => entry.Sample)
-        )
+        if (!forecastByMember.TryGetValue(member, out var revisions))
         {
-            foreach (var members in issue.GroupBy(sample => (sample.Start, sample.End)))
+            revisions = new RevisedSamples();
+            forecastByMember[member] = revisions;
+        }
+
+        return revisions;
+    }
+
+    /// <summary>For each instant, averages the members of the latest issue that reaches it.</summary>
+    private TimeSeries ComputeMeanForecast()
+    {
+        var means = new RevisedSamples();
+        foreach (var issue in ForecastsOfAllMembers.GroupBy(entry => entry.IssuedAt, entry => entry.Sample))
+        {
+            foreach (var period in issue.GroupBy(sample => (sample.Start, sample.End)))
             {
-                merged.Add(
-                    new Sample(members.Key.Start, members.Key.End, members.Average(sample => sample.Value)),
-                    issue.Key
-                );
+                var mean = period.Average(sample => sample.Value);
+                means.Add(new Sample(period.Key.Start, period.Key.End, mean), issuedAt: issue.Key);
             }
         }
 
-        return merged.ToSeries();
+        return means.ToSeries();
     }
+
+    /// <summary>The members of the latest issue that reach into the future. A single one is no ensemble.</summary>
+    private List<TimeSeries> GetLatestEnsemble(Instant now)
+    {
+        var latestIssue = ForecastsOfAllMembers.Max(entry => (Instant?)entry.IssuedAt);
+        var members = new List<TimeSeries>();
+        foreach (var revisions in forecastByMember.Values)
+        {
+            var latestEntries = revisions.Entries.Where(entry => entry.IssuedAt == latestIssue);
+            var member = new TimeSeries(latestEntries.Select(entry => entry.Sample).ToArray());
+            if (!member.IsEmpty && member.End > now)
+            {
+                members.Add(member);
+            }
+        }
+
+        return members.Count > 1 ? members : [];
+    }
+
+    /// <summary>The quotes of the latest curve that are still valid, in the order of their deliveries.</summary>
+    private List<ForwardQuote> GetLatestForwardCurve(Instant now)
+    {
+        if (quoteByProduct.Count == 0)
+        {
+            return [];
+        }
+
+        var latestIssue = quoteByProduct.Values.Max(issued => issued.IssuedAt);
+        var cutoff = Instant.Max(latestIssue - SameCurveWindow, now - ForwardCurveValidity);
+        return quoteByProduct
+            .Values.Where(issued => issued.IssuedAt > cutoff)
+            .Select(issued => issued.Quote)
+            .OrderBy(quote => (quote.Delivery.Start, quote.Delivery.End, quote.IsPeak))
+            .ToList();
+    }
+
+    /// <summary>Identifies what a quote is for.</summary>
+    private readonly record struct ForwardProduct(Interval Delivery, bool IsPeak);
+
+    /// <summary>Pairs a quote with the time at which its sender issued it.</summary>
+    private readonly record struct IssuedQuote(ForwardQuote Quote, Instant IssuedAt);
 }

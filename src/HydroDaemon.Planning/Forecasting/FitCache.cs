@@ -7,48 +7,50 @@ using NodaTime;
 namespace HydroDaemon.Planning.Forecasting;
 
 /// <summary>
-/// Models are fitted on whole months, so one fit serves until the month ends or the past is revised.
-/// It is used again only for the very same data, so remembering it changes no result.
+/// Keeps the latest fit of each model. Models are fitted on whole months, so one fit serves until the month ends or the
+/// past is revised. A fit is reused only for the very same data, so the cache changes no result.
 /// </summary>
 internal static class FitCache
 {
-    private const int MostKept = 500;
+    // Bounds the memory of a process that sees ever new series. Beyond it, the cache starts afresh.
+    private const int MaxEntries = 500;
 
-    private static readonly ConcurrentDictionary<(Type, string), (TimeSeries[] Data, object Fit)> Kept = [];
+    private static readonly ConcurrentDictionary<CacheKey, CachedFit> Entries = [];
 
-    /// <summary>The part of a history that is fitted: up to the first of its last month, unless that leaves less than a year.</summary>
-    public static TimeSeries SelectFitWindow(SeriesDefinition series, TimeSeries history, DateTimeZone zone)
-    {
-        var end = CalendarStep.Month.PeriodContaining(history.End, zone).Start;
-        var window = history.EndingBy(end).EndingAfter(end - series.HistoryWindow + Duration.FromDays(31));
-        return !window.IsEmpty && window.End - window.Start >= Duration.FromDays(365)
-            ? window
-            : history.EndingAfter(history.End - series.HistoryWindow);
-    }
+    /// <summary>Identifies a series by all that its fit depends on, besides the data.</summary>
+    public static string KeyOf(SeriesDefinition series, DateTimeZone zone) =>
+        $"{series.Name}\n{series.Kind}\n{zone.Id}";
 
+    /// <summary>Returns the cached fit if it was made from the same data, and otherwise fits anew.</summary>
     /// <param name="key">All that the fit depends on, besides the data.</param>
     public static T GetOrFit<T>(string key, TimeSeries[] data, Func<T> fit)
         where T : class
     {
-        if (
-            Kept.TryGetValue((typeof(T), key), out var kept)
-            && kept.Data.Length == data.Length
-            && kept.Data.Zip(data)
-                .All(pair =>
-                    MemoryMarshal.AsBytes(pair.First.Samples).SequenceEqual(MemoryMarshal.AsBytes(pair.Second.Samples))
-                )
-        )
+        var cacheKey = new CacheKey(typeof(T), key);
+        if (Entries.TryGetValue(cacheKey, out var cached) && AreIdentical(cached.Data, data))
         {
-            return (T)kept.Fit;
+            return (T)cached.Fit;
         }
 
-        if (Kept.Count > MostKept)
+        if (Entries.Count > MaxEntries)
         {
-            Kept.Clear();
+            Entries.Clear();
         }
 
-        var fresh = fit();
-        Kept[(typeof(T), key)] = (data, fresh);
-        return fresh;
+        var newFit = fit();
+        Entries[cacheKey] = new CachedFit(data, newFit);
+        return newFit;
     }
+
+    private static bool AreIdentical(TimeSeries[] first, TimeSeries[] second) =>
+        first.Length == second.Length && first.Zip(second).All(pair => HaveSameBytes(pair.First, pair.Second));
+
+    private static bool HaveSameBytes(TimeSeries first, TimeSeries second) =>
+        MemoryMarshal.AsBytes(first.Samples).SequenceEqual(MemoryMarshal.AsBytes(second.Samples));
+
+    /// <summary>A series can have models of several types, so the type is part of the key.</summary>
+    private readonly record struct CacheKey(Type ModelType, string Key);
+
+    /// <summary>Holds a fit with the data that it was made from.</summary>
+    private sealed record CachedFit(TimeSeries[] Data, object Fit);
 }

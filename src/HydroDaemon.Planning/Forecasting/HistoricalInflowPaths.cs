@@ -3,91 +3,103 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Forecasting;
 
-/// <summary>Inflow paths that come straight from earlier years. Both give, by stage and path, a value plus the shift.</summary>
+/// <summary>Makes inflow paths straight from the flows of earlier years.</summary>
+/// <remarks>
+/// Paths are indexed by stage and path. Only the ratios between the paths of a stage matter, because
+/// <see cref="JointPathSimulator"/> scales them to the mean 1. All flows here include the series' shift.
+/// </remarks>
 internal static class HistoricalInflowPaths
 {
-    /// <summary>Each path follows the years from one start, the same for all gauges. It takes over from the present as the present is forgotten.</summary>
-    public static double[][] FromPastYears(SeriesModel model, IReadOnlyList<Interval> stages, int paths)
+    // Avoids 0 / 0 for a river that never deviates from its seasons.
+    private const double VarianceFloor = 1e-12;
+
+    /// <summary>
+    /// Lets each path replay the history from one start year, which is the same for all gauges. The paths start out
+    /// together, and take on the spread of those years as fast as the daily model forgets today's flow.
+    /// </summary>
+    public static double[][] FromPastYears(SeriesModel model, IReadOnlyList<Interval> stages, int pathCount)
     {
-        var (flows, law) = (Flows(model, stages), model.Factors);
-        return
-        [
-            .. stages.Select(
-                double[] (stage, t) =>
-                {
-                    var days = (stage.Start + (stage.Duration / 2) - model.ModelledFrom).TotalDays;
-                    var share = Math.Sqrt(
-                        (law.Fast.VarianceAfter(days) + law.Slow.VarianceAfter(days))
-                            / (law.Fast.Variance + law.Slow.Variance + 1e-12)
-                    );
-                    var faded = Array.ConvertAll(flows[t], flow => Math.Pow(flow, share));
-                    return [.. Enumerable.Range(0, paths).Select(path => faded[path % faded.Length])];
-                }
-            ),
-        ];
+        var paths = new double[stages.Count][];
+        foreach (var (t, stage) in stages.Index())
+        {
+            // Raising the flows to a power multiplies the standard deviation of their logarithms by it.
+            var spreadShare = ComputeShareOfFullSpread(model, stage);
+            var flows = Array.ConvertAll(GetFlowsByStartYear(model, stage), flow => Math.Pow(flow, spreadShare));
+            paths[t] = [.. Enumerable.Range(0, pathCount).Select(path => flows[path % flows.Length])];
+        }
+
+        return paths;
     }
 
-    /// <summary>Abgottspon's levels: equally likely, evenly spaced from the driest year to the wettest, and drawn anew in each stage.</summary>
+    /// <summary>
+    /// Draws from Abgottspon's inflow levels (section 7.3), independently in each stage. The levels are equally likely,
+    /// and evenly spaced from the driest year to the wettest.
+    /// </summary>
     public static double[][] FromInflowLevels(
         SeriesModel model,
         IReadOnlyList<Interval> stages,
-        int paths,
-        int levels,
-        RandomStreams seeds
-    ) =>
-        [
-            .. Flows(model, stages)
-                .Select(
-                    double[] (years, t) =>
-                    {
-                        var (least, most) = (years.Min(), years.Max());
-                        double[] values =
-                        [
-                            .. Enumerable
-                                .Range(0, paths)
-                                .Select(path => double.Lerp(least, most, path % levels / Math.Max(1.0, levels - 1))),
-                        ];
-                        seeds.CreateRandom("levels", stages[t].End).Shuffle(values);
-                        return values;
-                    }
-                ),
-        ];
-
-    // By stage and start year. Past the end of the history a path goes on with its beginning, and a gap takes the mean of the other years.
-    private static double[][] Flows(SeriesModel model, IReadOnlyList<Interval> stages)
+        int pathCount,
+        int levelCount,
+        RandomStreams randomStreams
+    )
     {
-        var days = model.Fit.Days;
-        var years = Math.Max(1, days.Values.Length / 365);
-        return
-        [
-            .. stages.Select(stage =>
+        var stepsBetweenLevels = Math.Max(1.0, levelCount - 1);
+        var paths = new double[stages.Count][];
+        foreach (var (t, stage) in stages.Index())
+        {
+            var flows = GetFlowsByStartYear(model, stage);
+            var driest = flows.Min();
+            var wettest = flows.Max();
+            paths[t] = new double[pathCount];
+            for (var path = 0; path < pathCount; path++)
             {
-                var (first, length) = (
-                    model.Zone.DateOf(stage.Start),
-                    Math.Max(1, (int)Math.Round(stage.Duration.TotalDays))
-                );
-                var ahead = Math.Max(
-                    0,
-                    (int)Math.Ceiling(Period.DaysBetween(days.Last, first.PlusDays(length - 1)) / 365.25)
-                );
-                double[] flows =
-                [
-                    .. Enumerable
-                        .Range(0, years)
-                        .Select(start =>
-                            Math.Exp(
-                                model.Fit.ShiftedLog(
-                                    days.MeanOver(
-                                        first.PlusYears(-ahead - ((((start - ahead) % years) + years) % years)),
-                                        length
-                                    )
-                                )
-                            )
-                        ),
-                ];
-                var usual = flows.Where(double.IsFinite).DefaultIfEmpty(1).Average();
-                return Array.ConvertAll(flows, flow => double.IsFinite(flow) ? flow : usual);
-            }),
-        ];
+                var level = path % levelCount;
+                paths[t][path] = double.Lerp(driest, wettest, level / stepsBetweenLevels);
+            }
+
+            randomStreams.CreateRandom("levels", stage.End).Shuffle(paths[t]);
+        }
+
+        return paths;
     }
+
+    /// <summary>The daily model's standard deviation in the middle of a stage, over that in the long run.</summary>
+    private static double ComputeShareOfFullSpread(SeriesModel model, Interval stage)
+    {
+        var fast = model.Factors.Fast;
+        var slow = model.Factors.Slow;
+        var daysAhead = (stage.Start + (stage.Duration / 2) - model.ModelledFrom).TotalDays;
+        var variance = fast.VarianceAfter(daysAhead) + slow.VarianceAfter(daysAhead);
+        return Math.Sqrt(variance / (fast.Variance + slow.Variance + VarianceFloor));
+    }
+
+    /// <summary>
+    /// Finds the mean flow on a stage's dates for each start year, the latest first. A replay that reaches the end of
+    /// the history goes on with its beginning. A year with a gap takes the mean of the other years.
+    /// </summary>
+    private static double[] GetFlowsByStartYear(SeriesModel model, Interval stage)
+    {
+        var history = model.Fit.Days;
+        var yearCount = Math.Max(1, history.Values.Length / 365);
+        var firstDay = model.Zone.DateOf(stage.Start);
+        var dayCount = Math.Max(1, (int)Math.Round(stage.Duration.TotalDays));
+
+        // The stage must be moved back by at least this many years to end within the history.
+        var daysBeyondHistory = Period.DaysBetween(history.Last, firstDay.PlusDays(dayCount - 1));
+        var minYearsBack = Math.Max(0, (int)Math.Ceiling(daysBeyondHistory / 365.25));
+
+        var flows = new double[yearCount];
+        for (var startYear = 0; startYear < yearCount; startYear++)
+        {
+            // A replay goes back by the same number of years in all stages, until it must wrap around.
+            var yearsBack = minYearsBack + NonNegativeRemainder(startYear - minYearsBack, yearCount);
+            var meanFlow = history.MeanOver(firstDay.PlusYears(-yearsBack), dayCount);
+            flows[startYear] = model.Fit.ShiftedValue(meanFlow);
+        }
+
+        var meanOfYears = flows.Where(double.IsFinite).DefaultIfEmpty(1).Average();
+        return Array.ConvertAll(flows, flow => double.IsFinite(flow) ? flow : meanOfYears);
+    }
+
+    private static int NonNegativeRemainder(int value, int divisor) => ((value % divisor) + divisor) % divisor;
 }

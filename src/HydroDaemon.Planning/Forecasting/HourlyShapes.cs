@@ -4,211 +4,253 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Forecasting;
 
-/// <summary>
-/// How the hours of a week differ from its mean, from the last two years: most from the latest weeks, and doubly from the same season.
-/// A shape is relative: an hour's value is <c>mean + shape · (|mean| + shift)</c>.
-/// </summary>
+/// <summary>Tells how the hours of a week typically differ from its mean, for each series.</summary>
+/// <remarks>
+/// A shape is relative: an hour's value is <c>mean + shape · (|mean| + shift)</c>. The shapes are a weighted average of
+/// the last two years' weeks, in which recent weeks count most, and those of the same season count double. They come
+/// by hour of the week, and by cell: see <see cref="HourBands"/>. Water has no hourly course, so its shape is 0.
+/// </remarks>
 internal sealed class HourlyShapes
 {
-    private const int WeekHours = 168;
-    private const int Weeks = 104;
-    private const double SeasonWidthDays = 28;
+    /// <summary>How many weeks before the latest one are averaged.</summary>
+    public const int LookBackWeeks = 104;
+
+    // A shorter half-life follows a changing market sooner, but averages over fewer weeks.
     private const double HalfLifeWeeks = 26;
 
-    private static readonly double[] PeakHours =
+    // The standard deviation of the bell curve that gives extra weight to the same time of year.
+    private const double SeasonWidthDays = 28;
+
+    // A week's weight falls with this power of the share of its hours that are known, so broken weeks hardly count.
+    private const double CoverageExponent = 4;
+
+    // A week needs a day of values to have a shape. A day on which the clocks go forward has 23 hours.
+    private const int MinKnownHours = 23;
+
+    private const int HoursPerWeek = HourBands.HoursPerWeek;
+    private const int SecondsPerHour = 3600;
+    private const int DaysFromMondayToMidweek = 3;
+
+    // By hour of the week, 1 in a peak hour and 0 in any other.
+    private static readonly double[] PeakIndicator =
     [
-        .. Enumerable.Range(0, WeekHours).Select(hour => ForwardCurveAdjustment.IsPeak(hour) ? 1.0 : 0),
+        .. Enumerable.Range(0, HoursPerWeek).Select(hour => PeakHours.Contains(hour) ? 1.0 : 0),
     ];
 
     private readonly DateTimeZone zone;
-    private readonly List<PastWeek> past = [];
-    private readonly Dictionary<LocalDate, double[][]> profiles = [];
     private readonly int seriesCount;
+    private readonly List<PastWeek> pastWeeks = [];
 
-    /// <param name="sources">By series, the hours to learn from.</param>
-    /// <param name="splitBySecond">Whether each band is halved by a second series, such as wind behind the same connection.</param>
-    /// <param name="rankByDay">Whether hours are ranked within their day, as storage that cycles daily sees them.</param>
+    // Caches the shapes by series and hour of the week, for each week that has been asked for.
+    private readonly Dictionary<LocalDate, double[][]> hourShapesByMonday = [];
+
+    /// <param name="sources">By series, the hourly values to learn from.</param>
+    /// <param name="splitBySecondSeries">
+    /// Whether each band is halved by a second series, such as wind behind the same connection.
+    /// </param>
+    /// <param name="rankByDay">
+    /// Whether hours are ranked within their day, as storage that cycles daily sees them.
+    /// </param>
     public HourlyShapes(
         IReadOnlyList<SeriesModel> models,
         IReadOnlyList<TimeSeries> sources,
-        bool splitBySecond,
+        bool splitBySecondSeries,
         bool rankByDay
     )
     {
-        (zone, seriesCount) = (models.Count > 0 ? models[0].Zone : DateTimeZone.Utc, models.Count);
-        var shaped = Enumerable.Range(0, models.Count).Where(s => !models[s].Definition.IsWater).ToList();
-        var ranked = shaped
-            .OrderBy(s =>
-                models[s].Definition.Kind switch
-                {
-                    SeriesKind.Price => 0,
-                    SeriesKind.Demand => 1,
-                    _ => 2,
-                }
-            )
+        zone = models.Count > 0 ? models[0].Zone : DateTimeZone.Utc;
+        seriesCount = models.Count;
+
+        var candidates = Enumerable
+            .Range(0, models.Count)
+            .Where(series => !models[series].Definition.IsWater)
+            .OrderBy(series => GetRankingPriority(models[series].Definition.Kind))
             .ToList();
-        RankingSeries = ranked.Count > 0 ? ranked[0] : null;
-        var second = ranked
-            .Skip(1)
-            .Where(s => splitBySecond && !models[s].Definition.IsPrice)
-            .Cast<int?>()
-            .FirstOrDefault();
-        CellsPerBand = second is null ? 1 : 2;
-        if (RankingSeries is not { } lead)
+        if (candidates.Count == 0)
         {
             return;
         }
 
-        var week = CalendarStep.Week.PeriodContaining(sources[lead].End - Duration.FromSeconds(1), zone);
-        for (var i = 0; i <= Weeks && week.End > sources[lead].Start; i++)
+        var splittingSeries = splitBySecondSeries ? FindSplittingSeries(models, candidates) : null;
+        var bands = new HourBands(candidates[0], splittingSeries, rankByDay);
+        RankingSeries = bands.RankingSeries;
+        CellsPerBand = bands.CellsPerBand;
+        LearnPastWeeks(models, sources, bands);
+    }
+
+    /// <inheritdoc cref="HourBands.Ends"/>
+    public static IReadOnlyList<double> BandEnds => HourBands.Ends;
+
+    /// <summary>The series by which hours are ranked, or null if none has an hourly course.</summary>
+    public int? RankingSeries { get; }
+
+    /// <summary>Two if the bands are halved by a second series, and otherwise one.</summary>
+    public int CellsPerBand { get; } = 1;
+
+    /// <summary>
+    /// The shapes in a day's season, by series and cell. One more row, after those of the series, gives the share of
+    /// peak hours in each cell.
+    /// </summary>
+    public double[][] BandShapesOn(LocalDate day) =>
+        AveragePastWeeks(day, week => week.ByCell, rowCount: seriesCount + 1, rowLength: BandEnds.Count * CellsPerBand);
+
+    /// <summary>
+    /// A series' expectation in one hour. Where only the day's mean is known or modelled, the typical course of the
+    /// day is added to it. This fills a cache, so it must not be called from several threads at once.
+    /// </summary>
+    public double ExpectedInHour(SeriesModel model, int series, Interval hour)
+    {
+        var mean = model.ExpectedOver(hour);
+        if (model.IsKnownByTheHour(hour))
         {
-            var hours = models
-                .Select((model, s) => shaped.Contains(s) ? Relative(sources[s], model.Shift, week.Start) : null)
-                .ToArray();
-            if (hours[lead] is { } leading)
+            return mean;
+        }
+
+        // The forward curve was fitted to shapes of this size, so its shift must not scale them.
+        var forwardShift = model.ForwardAdjustment?.MeanShiftOver(zone.DateOf(hour.Start), hour) ?? 0;
+        var scale = Math.Abs(mean - forwardShift) + model.Shift;
+        return mean + (GetShapeWithinDay(series, hour.Start) * scale);
+    }
+
+    /// <summary>Hours are ranked by a price if there is one, else by a demand, and else by any other series.</summary>
+    private static int GetRankingPriority(SeriesKind kind) =>
+        kind switch
+        {
+            SeriesKind.Price => 0,
+            SeriesKind.Demand => 1,
+            _ => 2,
+        };
+
+    /// <summary>Finds the first candidate after the ranking series that is not a price.</summary>
+    private static int? FindSplittingSeries(IReadOnlyList<SeriesModel> models, List<int> candidates)
+    {
+        foreach (var series in candidates.Skip(1))
+        {
+            if (!models[series].Definition.IsPrice)
             {
-                var cells = Cells(leading, second is { } other ? hours[other] : null, rankByDay);
-                var weight =
-                    Math.Pow(leading.Count(double.IsFinite) / (double)WeekHours, 4) * Math.Pow(0.5, i / HalfLifeWeeks);
-                double[]?[] byCell = [.. hours.Append(PeakHours).Select(series => ByCell(series, cells))];
-                past.Add(new PastWeek(zone.DateOf(week.Start).DayOfYear + 3, weight, [.. hours, null], byCell));
+                return series;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A series' shape by hour of one week, with NaN in gaps; or null if the week cannot give one.</summary>
+    private static double[]? ComputeShapeByHour(SeriesModel model, TimeSeries source, Instant weekStart)
+    {
+        if (model.Definition.IsWater)
+        {
+            return null;
+        }
+
+        var week = source.EndingAfter(weekStart).StartingBefore(weekStart + Duration.FromHours(HoursPerWeek));
+        var startSecond = weekStart.ToUnixTimeSeconds();
+        var (mean, coverage) = week.AverageOver(startSecond, startSecond + (SecondsPerHour * HoursPerWeek));
+        if (coverage * HoursPerWeek < MinKnownHours)
+        {
+            return null;
+        }
+
+        var scale = Math.Abs(mean) + model.Shift;
+        var shape = new double[HoursPerWeek];
+        for (var hour = 0; hour < HoursPerWeek; hour++)
+        {
+            var hourStart = startSecond + (SecondsPerHour * hour);
+            var value = week.AverageOver(hourStart, hourStart + SecondsPerHour).MeanOrNaN;
+            shape[hour] = (value - mean) / scale;
+        }
+
+        return shape;
+    }
+
+    /// <summary>
+    /// The weighted mean of rows, element by element. It skips nulls and NaN, and is 0 if none is left.
+    /// </summary>
+    private static double[] AverageRows(List<double[]?> rows, List<double> weights, int rowLength)
+    {
+        var weightedSums = new double[rowLength];
+        var totalWeights = new double[rowLength];
+        for (var week = 0; week < rows.Count; week++)
+        {
+            var row = rows[week] ?? [];
+            for (var i = 0; i < row.Length; i++)
+            {
+                if (!double.IsNaN(row[i]))
+                {
+                    weightedSums[i] += weights[week] * row[i];
+                    totalWeights[i] += weights[week];
+                }
+            }
+        }
+
+        return [.. weightedSums.Zip(totalWeights, (sum, totalWeight) => totalWeight > 0 ? sum / totalWeight : 0)];
+    }
+
+    /// <summary>Walks back from the latest week, and keeps each one in which the ranking series has a shape.</summary>
+    private void LearnPastWeeks(IReadOnlyList<SeriesModel> models, IReadOnlyList<TimeSeries> sources, HourBands bands)
+    {
+        var rankingSource = sources[bands.RankingSeries];
+        var week = CalendarStep.Week.PeriodContaining(rankingSource.End - Duration.FromSeconds(1), zone);
+        for (var weeksAgo = 0; weeksAgo <= LookBackWeeks && week.End > rankingSource.Start; weeksAgo++)
+        {
+            var byHour = models
+                .Zip(sources, (model, source) => ComputeShapeByHour(model, source, week.Start))
+                .ToArray();
+            if (byHour[bands.RankingSeries] is { } rankingShape)
+            {
+                var midweekDayOfYear = zone.DateOf(week.Start).DayOfYear + DaysFromMondayToMidweek;
+                var coverage = rankingShape.Count(double.IsFinite) / (double)HoursPerWeek;
+                var weight = Math.Pow(coverage, CoverageExponent) * Math.Pow(0.5, weeksAgo / HalfLifeWeeks);
+                var byCell = bands.AverageByCell([.. byHour, PeakIndicator]);
+                pastWeeks.Add(new PastWeek(midweekDayOfYear, weight, byHour, byCell));
             }
 
             week = CalendarStep.Week.PeriodContaining(week.Start - Duration.FromHours(1), zone);
         }
     }
 
-    /// <summary>Where the bands end, as shares of the hours from the dearest down. They are finest where storage earns most.</summary>
-    public static IReadOnlyList<double> BandEnds { get; } =
-    [.. new[] { 4, 10, 18, 28, 40, 54, 70, 88, 108, 130, 152, 168 }.Select(end => end / 168.0)];
-
-    /// <summary>The series by which hours are ranked, if any has an hourly course.</summary>
-    public int? RankingSeries { get; }
-
-    public int CellsPerBand { get; }
-
-    /// <summary>By series, the shape of each half of each band; and last, the share of peak hours in it.</summary>
-    public double[][] BandShapesOn(LocalDate day) => Seasonal(day, week => week.Cells, BandEnds.Count * CellsPerBand);
-
-    /// <summary>A series' expectation in one hour: as it is known, or its day's with the usual shape.</summary>
-    public double ExpectedInHour(SeriesModel model, int series, Interval hour)
-    {
-        var mean = model.ExpectedOver(hour);
-        var unpinned = mean - (model.ForwardAdjustment?.MeanShiftOver(zone.DateOf(hour.Start), hour) ?? 0);
-        return model.IsKnownByTheHour(hour)
-            ? mean
-            : mean + (WithinDay(series, hour.Start) * (Math.Abs(unpinned) + model.Shift));
-    }
-
-    private double WithinDay(int series, Instant hour)
+    /// <summary>An hour's shape less the mean shape of its day, since the daily model has its own weekdays.</summary>
+    private double GetShapeWithinDay(int series, Instant hour)
     {
         var local = hour.InZone(zone);
         var monday = local.Date.With(DateAdjusters.PreviousOrSame(IsoDayOfWeek.Monday));
-        if (!profiles.TryGetValue(monday, out var profile))
+        if (!hourShapesByMonday.TryGetValue(monday, out var shapes))
         {
-            profiles[monday] = profile = Seasonal(monday.PlusDays(3), week => week.Hours, WeekHours);
+            var midweek = monday.PlusDays(DaysFromMondayToMidweek);
+            shapes = AveragePastWeeks(midweek, week => week.ByHour, rowCount: seriesCount, rowLength: HoursPerWeek);
+            hourShapesByMonday[monday] = shapes;
         }
 
-        var day = new ArraySegment<double>(profile[series], 24 * ((int)local.DayOfWeek - 1), 24);
-        return day[local.Hour] - day.Average();
+        var daysSinceMonday = local.DayOfWeek - IsoDayOfWeek.Monday;
+        var dayShape = new ArraySegment<double>(shapes[series], offset: 24 * daysSinceMonday, count: 24);
+        return dayShape[local.Hour] - dayShape.Average();
     }
 
-    private static double[]? Relative(TimeSeries source, double shift, Instant weekStart)
+    /// <summary>Averages one of the tables of the past weeks, with the weights of a day's season.</summary>
+    private double[][] AveragePastWeeks(LocalDate day, Func<PastWeek, double[]?[]> table, int rowCount, int rowLength)
     {
-        var (start, hours) = (weekStart.ToUnixTimeSeconds(), new double[WeekHours]);
-        var week = source.EndingAfter(weekStart).StartingBefore(weekStart + Duration.FromHours(WeekHours));
-        for (var h = 0; h < WeekHours; h++)
+        var weights = pastWeeks.ConvertAll(week => week.WeightInSeasonOf(day));
+        var averages = new double[rowCount][];
+        for (var row = 0; row < rowCount; row++)
         {
-            hours[h] = week.AverageOver(start + (3600 * h), start + (3600 * (h + 1))) is { Coverage: > 0 } hour
-                ? hour.Mean
-                : double.NaN;
+            averages[row] = AverageRows(pastWeeks.ConvertAll(week => table(week)[row]), weights, rowLength);
         }
 
-        var (mean, coverage) = week.AverageOver(start, start + (3600 * WeekHours));
-        return coverage * WeekHours < 23
-            ? null
-            : Array.ConvertAll(hours, value => (value - mean) / (Math.Abs(mean) + shift));
+        return averages;
     }
 
-    private static double[]? ByCell(double[]? hours, int[][] cells) =>
-        hours is null ? null : Array.ConvertAll(cells, cell =>
-            {
-                double sum = 0,
-                    count = 0;
-                foreach (var hour in cell)
-                {
-                    (sum, count) = double.IsNaN(hours[hour]) ? (sum, count) : (sum + hours[hour], count + 1);
-                }
-
-                return sum / count;
-            });
-
-    private int[][] Cells(double[] leading, double[]? second, bool rankByDay)
+    /// <summary>Holds the shapes of one past week. A series that has no shape in it has a null row.</summary>
+    /// <param name="Weight">The weight for the week's age and completeness.</param>
+    /// <param name="ByHour">The shapes by series and hour of the week.</param>
+    /// <param name="ByCell">The shapes by series and cell, and then each cell's share of peak hours.</param>
+    private sealed record PastWeek(int MidweekDayOfYear, double Weight, double[]?[] ByHour, double[]?[] ByCell)
     {
-        var order = Enumerable
-            .Range(0, WeekHours)
-            .Where(h => !double.IsNaN(leading[h]))
-            .OrderByDescending(h => leading[h])
-            .ToArray();
-        if (rankByDay)
+        /// <summary>The weight, raised to as much as double the nearer the day is to the week's time of year.</summary>
+        public double WeightInSeasonOf(LocalDate day)
         {
-            order =
-            [
-                .. order
-                    .GroupBy(h => h / 24)
-                    .SelectMany(day => day.Index())
-                    .OrderBy(hour => hour.Index)
-                    .Select(hour => hour.Item),
-            ];
+            var daysApart = Math.IEEERemainder(MidweekDayOfYear - day.DayOfYear, 365.25);
+            var distance = daysApart / SeasonWidthDays;
+            return Weight * (1 + Math.Exp(-distance * distance / 2));
         }
-
-        return
-        [
-            .. BandEnds.SelectMany(
-                IEnumerable<int[]> (end, b) =>
-                {
-                    var from = (int)Math.Round((b == 0 ? 0 : BandEnds[b - 1]) * order.Length);
-                    var band = order[
-                        Math.Min(from, order.Length - 1)..Math.Max(from + 1, (int)Math.Round(end * order.Length))
-                    ];
-                    band = second is null ? band : [.. band.OrderBy(h => second[h])];
-                    return CellsPerBand == 1 ? [band] : [band[..((band.Length + 1) / 2)], band[(band.Length / 2)..]];
-                }
-            ),
-        ];
     }
-
-    private double[][] Seasonal(LocalDate day, Func<PastWeek, double[]?[]> part, int length)
-    {
-        var weights = past.ConvertAll(week =>
-        {
-            var distance = Math.IEEERemainder(week.DayOfYear - day.DayOfYear, 365.25) / SeasonWidthDays;
-            return week.Weight * (1 + Math.Exp(-distance * distance / 2));
-        });
-        return
-        [
-            .. Enumerable
-                .Range(0, seriesCount + 1)
-                .Select(
-                    double[] (series) =>
-                    {
-                        var (sums, totals) = (new double[length], new double[length]);
-                        for (var w = 0; w < past.Count; w++)
-                        {
-                            var shape = part(past[w])[series] ?? [];
-                            for (var i = 0; i < shape.Length; i++)
-                            {
-                                (sums[i], totals[i]) = double.IsNaN(shape[i])
-                                    ? (sums[i], totals[i])
-                                    : (sums[i] + (weights[w] * shape[i]), totals[i] + weights[w]);
-                            }
-                        }
-
-                        return [.. sums.Zip(totals, (sum, total) => total > 0 ? sum / total : 0)];
-                    }
-                ),
-        ];
-    }
-
-    private sealed record PastWeek(int DayOfYear, double Weight, double[]?[] Hours, double[]?[] Cells);
 }

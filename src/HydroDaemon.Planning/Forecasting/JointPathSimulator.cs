@@ -1,170 +1,234 @@
 using HydroDaemon.Planning.Cases;
-using MathNet.Numerics.LinearAlgebra;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Forecasting;
 
-/// <summary>Simulates all series together, a stage at a time.</summary>
-internal static class JointPathSimulator
+/// <summary>Simulates paths of all series together, with one value for each stage.</summary>
+/// <remarks>
+/// A path is a multiplier on <c>expectation + shift</c>. Its logarithm is the sum of the series' three factors, and
+/// each factor x follows an autoregression from stage to stage (see <see cref="StageAutoregression"/>):
+/// <code>
+/// x(t) = coefficient(t) · x(t − 1) + innovationStdDev(t) · (L·z(t))[series]
+/// </code>
+/// z holds independent shocks, and the Cholesky factor L correlates them across the series. Two devices reduce the
+/// sampling error: the shocks are a Latin hypercube, and the second half of the paths are antithetic, which means that
+/// they are the first half with all shocks negated.
+/// </remarks>
+internal sealed class JointPathSimulator
 {
-    /// <returns>By stage, series and path: the factor on <c>expectation + shift</c>. Each stage's factors have the mean 1.</returns>
+    private readonly IReadOnlyList<SeriesModel> models;
+    private readonly IReadOnlyList<Interval> stages;
+    private readonly ScenarioSettings settings;
+    private readonly RandomStreams randomStreams;
+    private readonly double[] normalQuantiles;
+    private readonly double[,] choleskyFactor;
+
+    // Each pair is a drawn path and its antithetic twin.
+    private readonly int pairCount;
+
+    private JointPathSimulator(
+        IReadOnlyList<SeriesModel> models,
+        IReadOnlyList<Interval> stages,
+        ScenarioSettings settings,
+        RandomStreams randomStreams
+    )
+    {
+        this.models = models;
+        this.stages = stages;
+        this.settings = settings;
+        this.randomStreams = randomStreams;
+        pairCount = (settings.Paths + 1) / 2;
+        normalQuantiles = NormalSampling.StratifiedQuantiles(pairCount);
+        choleskyFactor = SeriesCorrelation.ComputeCholeskyFactor(models);
+    }
+
+    private int PathCount => 2 * pairCount;
+
+    /// <summary>Simulates the number of paths that the settings ask for, rounded up to an even number.</summary>
+    /// <returns>
+    /// By stage, series and path, the multiplier on <c>expectation + shift</c>. Its mean over the paths is 1.
+    /// </returns>
     public static double[][][] Simulate(
         IReadOnlyList<SeriesModel> models,
         IReadOnlyList<Interval> stages,
         ScenarioSettings settings,
-        RandomStreams seeds,
+        RandomStreams randomStreams,
         ParallelOptions parallel
-    )
+    ) => new JointPathSimulator(models, stages, settings, randomStreams).SimulateMultipliers(parallel);
+
+    /// <summary>Lets the paths take turns in following the members of an ensemble, if the series has one.</summary>
+    private static void ApplyEnsemble(double[] multipliers, SeriesModel model, SeriesModel[] members, Interval stage)
     {
-        // The second half of the paths mirrors the first.
-        var half = (settings.Paths + 1) / 2;
-        var (strata, mixing) = (NormalSampling.StratifiedQuantiles(half), CholeskyFactor(models));
-        var byFactor = new List<double[]?[]>[ThreeFactorModel.FactorCount];
-        Parallel.For(0, byFactor.Length, parallel, f =>
+        if (members.Length == 0)
         {
-            var laws = models.Select(model => Laws(model, settings.ModelOf(model.Definition), f, stages)).ToList();
-            byFactor[f] = [];
-            for (var t = 0; t < stages.Count; t++)
+            return;
+        }
+
+        var memberValues = Array.ConvertAll(members, member => model.Fit.ShiftedValue(member.ExpectedOver(stage)));
+        for (var path = 0; path < multipliers.Length; path++)
+        {
+            multipliers[path] *= memberValues[path % memberValues.Length];
+        }
+    }
+
+    private static void ScaleToMeanOfOne(double[] multipliers)
+    {
+        var scale = 1 / multipliers.Average();
+        for (var path = 0; path < multipliers.Length; path++)
+        {
+            multipliers[path] *= scale;
+        }
+    }
+
+    private static void AddScaled(double[] sum, double weight, double[] values)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            sum[i] += weight * values[i];
+        }
+    }
+
+    private static SeriesModel[] ConditionOnEachMember(SeriesModel model) =>
+        [.. model.Data.EnsembleMembers.Select(model.ConditionedOnMember)];
+
+    private double[][][] SimulateMultipliers(ParallelOptions parallel)
+    {
+        var factorPaths = new FactorPaths[FactorIndex.Count];
+        Parallel.For(0, FactorIndex.Count, parallel, factor => factorPaths[factor] = SimulateFactor(factor));
+        var historicalPaths = models.Select(CreateHistoricalPaths).ToList();
+        var ensembles = models.Select(ConditionOnEachMember).ToList();
+
+        var result = new double[stages.Count][][];
+        Parallel.For(0, stages.Count, parallel, stage =>
+        {
+            result[stage] = new double[models.Count][];
+            foreach (var (series, model) in models.Index())
             {
-                var shocks = models
-                    .Take(laws.FindLastIndex(law => law is not null) + 1)
-                    .Select(model =>
-                        NormalSampling.LatinHypercubeSample(
-                            strata,
-                            seeds.CreateRandom($"{model.Definition.Name}/{f}", stages[t].End)
-                        )
-                    )
-                    .ToList();
-                byFactor[f]
-                    .Add([
-                        .. laws.Select(
-                            (law, s) =>
-                                law is null ? null : Step(byFactor[f].LastOrDefault()?[s], law[t], shocks, mixing, s)
-                        ),
-                    ]);
+                var multipliers = historicalPaths[series]?[stage] ?? CombineFactors(factorPaths, stage, series);
+                ApplyEnsemble(multipliers, model, ensembles[series], stages[stage]);
+                ScaleToMeanOfOne(multipliers);
+                result[stage][series] = multipliers;
             }
         });
-        var fromYears = models
-            .Select(model =>
-                settings.ModelOf(model.Definition) switch
+        return result;
+    }
+
+    /// <summary>Simulates one of the three factors for all series, on the first path of each pair.</summary>
+    private FactorPaths SimulateFactor(int factor)
+    {
+        var stepsBySeries = models.Select(model => GetStageSteps(model, factor)).ToList();
+
+        // L is lower triangular, so the series after the last one that has this factor need no shocks.
+        var shockedSeriesCount = stepsBySeries.FindLastIndex(steps => steps is not null) + 1;
+        var values = new double[]?[stages.Count, models.Count];
+        for (var stage = 0; stage < stages.Count; stage++)
+        {
+            var shocks = DrawIndependentShocks(factor, stages[stage], shockedSeriesCount);
+            foreach (var (series, steps) in stepsBySeries.Index())
+            {
+                if (steps is not null)
                 {
-                    ModelKind.History => HistoricalInflowPaths.FromPastYears(model, stages, 2 * half),
-                    ModelKind.Levels => HistoricalInflowPaths.FromInflowLevels(
-                        model,
-                        stages,
-                        2 * half,
-                        settings.InflowStates,
-                        seeds
-                    ),
-                    _ => null,
+                    var previous = stage > 0 ? values[stage - 1, series] : null;
+                    values[stage, series] = AdvanceFactor(previous, steps[stage], shocks, series);
                 }
-            )
-            .ToList();
-        var members = models
-            .Select(model => model.Data.EnsembleMembers.Select(model.ConditionedOnMember).ToList())
-            .ToList();
-        var factors = new double[stages.Count][][];
-        Parallel.For(0, stages.Count, parallel, t =>
-            factors[t] = [
-                .. models.Select(
-                    (model, s) =>
-                        Normalised(
-                            fromYears[s]?[t]
-                                ?? Mirrored([.. byFactor.Select(logs => logs[t][s]).OfType<double[]>()], half),
-                            members[s]
-                                .ConvertAll(member => Math.Exp(model.Fit.ShiftedLog(member.ExpectedOver(stages[t]))))
-                        )
-                ),
-            ]
-        );
-        return factors;
+            }
+        }
+
+        return new FactorPaths(values);
     }
 
-    /// <summary>The correlation of the changes from one week's mean deviation to the next, shrunk where weeks are few.</summary>
-    public static Matrix<double> EstimateCorrelation(IReadOnlyList<SeriesModel> models)
+    /// <summary>A factor's autoregression by stage, or null if the series' model has no such factor.</summary>
+    private Ar1Step[]? GetStageSteps(SeriesModel model, int factor)
     {
-        var changes = models.Select(model => model.Fit.WeeklyChanges).ToList();
-        var matrix = Matrix<double>.Build.Dense(models.Count, models.Count, (i, j) =>
+        var kind = settings.ModelOf(model.Definition);
+        if (kind is ModelKind.History or ModelKind.Levels)
         {
-            var weeks = i == j ? [] : changes[i].Keys.Where(changes[j].ContainsKey).Order().ToList();
-            var r =
-                weeks.Count < 8
-                    ? 0
-                    : MathNet.Numerics.Statistics.Correlation.Pearson(
-                        weeks.Select(w => changes[i][w]),
-                        weeks.Select(w => changes[j][w])
-                    );
-            return i == j ? 1
-                : double.IsFinite(r) ? r * weeks.Count / (weeks.Count + 10)
-                : 0;
-        });
+            return null;
+        }
 
-        // Pairs are measured over different years, so together they may not be a correlation matrix.
-        var lift = Math.Max(0, 0.01 - matrix.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real));
-        return (matrix + (lift * Matrix<double>.Build.DenseIdentity(models.Count))) / (1 + lift);
+        if (kind is ModelKind.Periodic)
+        {
+            // The periodic model is a single process, which takes the place of the slow factor.
+            return factor == FactorIndex.Slow ? StageAutoregression.FitPeriodic(model, stages) : null;
+        }
+
+        return model.Factors[factor].Variance > 0
+            ? StageAutoregression.FromDailyFactor(model, model.ForecastFactor(factor), stages)
+            : null;
     }
 
-    /// <summary>What makes correlated shocks of independent ones.</summary>
-    public static double[,] CholeskyFactor(IReadOnlyList<SeriesModel> models) =>
-        models.Count == 0 ? new double[0, 0] : EstimateCorrelation(models).Cholesky().Factor.ToArray();
-
-    private static Ar1Step[]? Laws(SeriesModel model, ModelKind kind, int factor, IReadOnlyList<Interval> stages) =>
-        kind switch
-        {
-            ModelKind.Periodic => factor == 1 ? StageAutoregression.FitPeriodic(model, stages) : null,
-            ModelKind.History or ModelKind.Levels => null,
-            _ => model.Factors[factor].Variance > 0
-                ? StageAutoregression.FromDailyFactor(model, model.ForecastFactor(factor), stages)
-                : null,
-        };
-
-    private static double[] Step(double[]? before, Ar1Step law, List<double[]> shocks, double[,] mixing, int series)
+    /// <summary>Draws z for one stage, by series and pair of paths.</summary>
+    private double[][] DrawIndependentShocks(int factor, Interval stage, int seriesCount)
     {
-        var next = new double[shocks[0].Length];
-        AddTo(next, law.Coefficient, before ?? []);
-        for (var k = 0; k <= series; k++)
+        var shocks = new double[seriesCount][];
+        for (var series = 0; series < seriesCount; series++)
         {
-            AddTo(next, law.InnovationStdDev * mixing[series, k], shocks[k]);
+            var random = randomStreams.CreateRandom($"{models[series].Definition.Name}/{factor}", stage.End);
+            shocks[series] = NormalSampling.LatinHypercubeSample(normalQuantiles, random);
+        }
+
+        return shocks;
+    }
+
+    /// <summary>Computes x(t) of one series from x(t − 1), which is null before the first stage.</summary>
+    private double[] AdvanceFactor(double[]? previous, Ar1Step step, double[][] shocks, int series)
+    {
+        var next = new double[pairCount];
+        if (previous is not null)
+        {
+            AddScaled(next, step.Coefficient, previous);
+        }
+
+        for (var other = 0; other <= series; other++)
+        {
+            AddScaled(next, step.InnovationStdDev * choleskyFactor[series, other], shocks[other]);
         }
 
         return next;
     }
 
-    private static void AddTo(double[] sum, double weight, double[] values)
+    /// <summary>
+    /// Turns a series' factors into multipliers: exp(sum) on a drawn path, and exp(−sum) on its twin.
+    /// </summary>
+    private double[] CombineFactors(FactorPaths[] factorPaths, int stage, int series)
     {
-        for (var p = 0; p < values.Length; p++)
+        // The first half holds the sums until they are replaced by the multipliers.
+        var multipliers = new double[PathCount];
+        foreach (var factor in factorPaths)
         {
-            sum[p] += weight * values[p];
+            if (factor.Values[stage, series] is { } values)
+            {
+                AddScaled(multipliers, weight: 1, values);
+            }
         }
+
+        for (var pair = 0; pair < pairCount; pair++)
+        {
+            multipliers[pair] = Math.Exp(multipliers[pair]);
+            multipliers[pairCount + pair] = 1 / multipliers[pair];
+        }
+
+        return multipliers;
     }
 
-    private static double[] Mirrored(double[][] logs, int half)
-    {
-        var factors = new double[2 * half];
-        Array.ForEach(logs, one => AddTo(factors, 1, one));
-        for (var p = 0; p < half; p++)
+    /// <summary>By stage and path, the flows of a series whose model takes them from history; otherwise null.</summary>
+    private double[][]? CreateHistoricalPaths(SeriesModel model) =>
+        settings.ModelOf(model.Definition) switch
         {
-            factors[p] = Math.Exp(factors[p]);
-            factors[p + half] = 1 / factors[p];
-        }
+            ModelKind.History => HistoricalInflowPaths.FromPastYears(model, stages, PathCount),
+            ModelKind.Levels => HistoricalInflowPaths.FromInflowLevels(
+                model,
+                stages,
+                PathCount,
+                levelCount: settings.InflowStates,
+                randomStreams
+            ),
+            _ => null,
+        };
 
-        return factors;
-    }
-
-    // The paths take turns in following the members of an ensemble.
-    private static double[] Normalised(double[] factors, List<double> members)
-    {
-        for (var p = 0; p < factors.Length && members.Count > 0; p++)
-        {
-            factors[p] *= members[p % members.Count];
-        }
-
-        var scale = 1 / factors.Average();
-        for (var p = 0; p < factors.Length; p++)
-        {
-            factors[p] *= scale;
-        }
-
-        return factors;
-    }
+    /// <summary>Holds the simulated values of one factor.</summary>
+    /// <param name="Values">
+    /// By stage and series, the value for each pair; or null if the series lacks the factor.
+    /// </param>
+    private sealed record FactorPaths(double[]?[,] Values);
 }

@@ -1,95 +1,145 @@
-using MathNet.Numerics.LinearAlgebra;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Forecasting;
 
-/// <summary>The calendar's part in the logarithm of a series: its yearly and weekly cycle, and how its spread varies over the year.</summary>
+/// <summary>
+/// Describes what the calendar explains of a series' logarithm: a yearly cycle, a weekly cycle, and how the size of the
+/// remaining deviations varies over the year.
+/// </summary>
 internal sealed class Seasonality
 {
-    private const int Year = 366;
+    // A cycle that is fitted to only a part of the year would swing wildly in the rest.
+    private const int MinDistinctDaysForYearlyCycle = 300;
 
-    private readonly double[] yearly;
-    private readonly double[] weekly = new double[7];
-    private readonly double[] spread;
+    // This gives about four values for each day of the week.
+    private const int MinDaysForWeeklyCycle = 28;
 
-    /// <param name="isMarket">A market's wild years say little of its seasons, and its swings follow no calendar.</param>
+    // The weights depend on the cycle, so the two are estimated in turns.
+    private const int ReweightingRounds = 2;
+
+    // Keeps the weight of a year without any noise finite.
+    private const double VarianceFloor = 1e-4;
+
+    // More harmonics would follow the volatility more closely, and its noise too.
+    private const int MaxVolatilityHarmonics = 2;
+
+    // Deviations are divided by the volatility, and a fitted curve can dip to zero or below in a calm season.
+    private const double MinVolatility = 0.3;
+
+    // Residuals below this are rounding errors, and have no seasons.
+    private const double NegligibleResidual = 1e-9;
+
+    // By day of the year, from 0.
+    private readonly double[] yearlyCycle;
+    private readonly double[] volatility;
+
+    // By day of the week, from Monday.
+    private readonly double[] weeklyCycle = new double[7];
+
+    /// <param name="logs">The logarithms of the daily means.</param>
+    /// <param name="harmonics">How many pairs of sine and cosine make up the yearly cycle.</param>
+    /// <param name="isMarket">
+    /// Whether the series is a price. A market's wild years say little about its seasons, so they count less; and its
+    /// volatility follows no calendar, so it is taken as constant.
+    /// </param>
     public Seasonality(DailyValues logs, int harmonics, bool isMarket, bool hasWeeklyCycle)
     {
-        var seasonal = logs.SubtractYearlyMean();
-        var days = seasonal
-            .ObservedDays()
-            .Select(day => (OfYear: day.Day.DayOfYear - 1, OfWeek: (int)day.Day.DayOfWeek - 1, day.Value))
-            .ToList();
+        var detrended = logs.SubtractYearlyMean();
+        var days = detrended.ObservedDays().ToList();
+        HasYearlyCycle = days.DistinctBy(observed => observed.Day.DayOfYear).Count() >= MinDistinctDaysForYearlyCycle;
+        var cycleHarmonics = HasYearlyCycle ? harmonics : 0;
 
-        // A cycle fitted to part of a year would swing wildly in the rest.
-        HasYearlyCycle = days.DistinctBy(day => day.OfYear).Count() >= 300;
-        harmonics = HasYearlyCycle ? harmonics : 0;
-        yearly = Harmonic(days.Select(day => (day.OfYear, day.Value, 1.0)), harmonics);
-        for (var round = 0; round < 2 && isMarket; round++)
+        yearlyCycle = FitYearlyCycle(days, cycleHarmonics);
+        if (isMarket)
         {
-            // Each day counts by the inverse of the variance in the year around it.
-            var squares = seasonal.Map((day, value) => Math.Pow(value - yearly[day.DayOfYear - 1], 2));
-            var variances = squares
-                .ObservedDays()
-                .Zip(squares.SubtractYearlyMean().ObservedDays(), (own, excess) => own.Value - excess.Value);
-            yearly = Harmonic(
-                days.Zip(variances, (day, variance) => (day.OfYear, day.Value, 1 / (variance + 1e-4))),
-                harmonics
-            );
+            for (var round = 0; round < ReweightingRounds; round++)
+            {
+                yearlyCycle = RefitWithWildYearsCountingLess(detrended, cycleHarmonics);
+            }
         }
 
-        foreach (var weekday in days.Where(_ => hasWeeklyCycle && days.Count >= 28).GroupBy(day => day.OfWeek))
+        if (hasWeeklyCycle && days.Count >= MinDaysForWeeklyCycle)
         {
-            weekly[weekday.Key] = weekday.Average(day => day.Value - yearly[day.OfYear]);
+            weeklyCycle = FitWeeklyCycle(days);
         }
 
-        var misses = days.Select(day =>
-            (day.OfYear, Math.Abs(day.Value - yearly[day.OfYear] - weekly[day.OfWeek]), 1.0)
-        );
-        var size = Harmonic(misses, isMarket ? 0 : Math.Min(2, harmonics));
-        var usual = size.Average();
-        spread = Array.ConvertAll(size, one => usual > 1e-9 ? Math.Max(0.3, one / usual) : 1);
+        var volatilityHarmonics = isMarket ? 0 : Math.Min(MaxVolatilityHarmonics, cycleHarmonics);
+        volatility = FitVolatility(days, volatilityHarmonics);
     }
 
+    /// <summary>Whether the data covers enough of the year to fit a yearly cycle.</summary>
     public bool HasYearlyCycle { get; }
 
-    /// <summary>The highest season against the lowest.</summary>
-    public double YearlySwing => Math.Exp(yearly.Max() - yearly.Min());
+    /// <summary>The ratio of the highest season to the lowest.</summary>
+    public double YearlySwing => Math.Exp(yearlyCycle.Max() - yearlyCycle.Min());
 
-    public double CycleOn(LocalDate day) => yearly[day.DayOfYear - 1] + weekly[(int)day.DayOfWeek - 1];
+    /// <summary>What the yearly and the weekly cycle add to the logarithm on a day.</summary>
+    public double CycleOn(LocalDate day) => YearlyCycleOn(day) + WeeklyCycleOn(day);
 
-    /// <summary>The size of the deviations, relative to that of the whole year.</summary>
-    public double VolatilityOn(LocalDate day) => spread[day.DayOfYear - 1];
+    /// <summary>The size of the deviations in a day's season, relative to their mean size over the year.</summary>
+    public double VolatilityOn(LocalDate day) => volatility[day.DayOfYear - 1];
 
-    // Least squares on a constant and so many pairs of sine and cosine, by day of the year.
-    private static double[] Harmonic(IEnumerable<(int Day, double Value, double Weight)> observed, int harmonics)
+    private static int DaysSinceMonday(LocalDate day) => day.DayOfWeek - IsoDayOfWeek.Monday;
+
+    private static double[] FitYearlyCycle(List<ObservedDay> days, int harmonics)
     {
-        var (sums, counts) = (new double[Year], new double[Year]);
-        foreach (var (day, value, weight) in observed)
+        var regression = new HarmonicRegression(harmonics);
+        foreach (var (day, value) in days)
         {
-            sums[day] += weight * value;
-            counts[day] += weight;
+            regression.AddObservation(day, value);
         }
 
-        var waves = Matrix<double>.Build.Dense(Year, 1 + (2 * harmonics), (day, k) =>
-            Math.Cos((2 * Math.PI * ((k + 1) / 2) * day / 365.25) - (k % 2 * Math.PI / 2))
-        );
-        var columns = waves.ToColumnArrays();
-        var normal = Matrix<double>.Build.Dense(columns.Length, columns.Length, (i, j) =>
-            Weighted(columns[i], columns[j]) + (i == j ? 1e-6 : 0)
-        );
-        var fitted = normal.Cholesky().Solve(waves.TransposeThisAndMultiply(Vector<double>.Build.Dense(sums)));
-        return [.. waves * fitted];
-
-        double Weighted(double[] a, double[] b)
-        {
-            double sum = 0;
-            for (var day = 0; day < Year; day++)
-            {
-                sum += counts[day] * a[day] * b[day];
-            }
-
-            return sum;
-        }
+        return regression.FitCycle();
     }
+
+    /// <summary>Weights each day by the inverse of the variance of the residuals in the year around it.</summary>
+    private double[] RefitWithWildYearsCountingLess(DailyValues detrended, int harmonics)
+    {
+        var squares = detrended.Map((day, value) => Math.Pow(value - YearlyCycleOn(day), 2));
+        var excessOverYearlyMean = squares.SubtractYearlyMean();
+
+        var regression = new HarmonicRegression(harmonics);
+        foreach (var (i, value) in detrended.Values.Index())
+        {
+            if (!double.IsNaN(value))
+            {
+                var yearlyVariance = squares.Values[i] - excessOverYearlyMean.Values[i];
+                regression.AddObservation(detrended.First.PlusDays(i), value, 1 / (yearlyVariance + VarianceFloor));
+            }
+        }
+
+        return regression.FitCycle();
+    }
+
+    /// <summary>Averages what the yearly cycle leaves, for each day of the week.</summary>
+    private double[] FitWeeklyCycle(List<ObservedDay> days)
+    {
+        var cycle = new double[7];
+        foreach (var weekday in days.GroupBy(observed => DaysSinceMonday(observed.Day)))
+        {
+            cycle[weekday.Key] = weekday.Average(observed => observed.Value - YearlyCycleOn(observed.Day));
+        }
+
+        return cycle;
+    }
+
+    /// <summary>Fits a yearly cycle to the absolute residuals, and divides it by its mean.</summary>
+    private double[] FitVolatility(List<ObservedDay> days, int harmonics)
+    {
+        var regression = new HarmonicRegression(harmonics);
+        foreach (var (day, value) in days)
+        {
+            var residual = value - YearlyCycleOn(day) - WeeklyCycleOn(day);
+            regression.AddObservation(day, Math.Abs(residual));
+        }
+
+        var sizes = regression.FitCycle();
+        var meanSize = sizes.Average();
+        var hasResiduals = meanSize > NegligibleResidual;
+        return Array.ConvertAll(sizes, size => hasResiduals ? Math.Max(MinVolatility, size / meanSize) : 1);
+    }
+
+    private double YearlyCycleOn(LocalDate day) => yearlyCycle[day.DayOfYear - 1];
+
+    private double WeeklyCycleOn(LocalDate day) => weeklyCycle[DaysSinceMonday(day)];
 }

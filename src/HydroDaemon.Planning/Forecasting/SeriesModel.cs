@@ -4,42 +4,71 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Forecasting;
 
-/// <summary>What to expect of one series: its fit, conditioned on the latest values. As those grow old, the expectation fades into the seasons.</summary>
+/// <summary>
+/// Says what to expect of one series, given its <see cref="SeriesFit"/> and its latest values. The further ahead one
+/// looks, the less those values count, and the expectation fades into the seasons.
+/// </summary>
 internal sealed record SeriesModel
 {
+    /// <summary>
+    /// The longest sample that still shows the course of a day. It admits blocks of four hours, even when the clocks go
+    /// back.
+    /// </summary>
+    public const double MaxIntradaySampleHours = 5;
+
+    // How far back the Kalman filter starts. An earlier start would take longer, and matter only to the lasting factor.
     private const int RecentDays = 400;
 
-    // A market's seasons, level and temper are fitted on a few years, so it strays further ahead than it did in them.
+    // A market's seasons, level and volatility are fitted on only a few years, so it strays further from them in the
+    // future than it did in those years.
     private const double PriceVarianceInflation = 1.6;
 
-    private readonly TimeSeries known;
-    private readonly double level;
-    private readonly LocalDate lastDay;
-    private readonly double[] latest;
+    // A time that is covered by more than this share counts as fully known.
+    private const double NearlyFullCoverage = 0.99;
+
+    // The user is warned if more than this share of the fitted days is missing.
+    private const double MaxMissingShare = 0.05;
+
+    // The measurements, continued by the forecast.
+    private readonly TimeSeries knownValues;
+    private readonly double logLevel;
+    private readonly LocalDate lastKnownDay;
+
+    // The value of each factor on the last known day, by FactorIndex.
+    private readonly double[] factorEstimates;
 
     public SeriesModel(SeriesDefinition definition, KnownSeries data, DateTimeZone zone)
     {
-        (Definition, Zone, Data) = (definition, zone, data);
+        Definition = definition;
+        Zone = zone;
+        Data = data;
         History = data.Measured.IsEmpty ? data.Forecast : data.Measured;
         if (History.IsEmpty)
         {
             throw new InputException(
-                $"nothing is known of the series '{definition.Name}'. Give it a history file that reaches back before the plan, "
-                    + "or send values for it."
+                $"nothing is known of the series '{definition.Name}'. "
+                    + "Give it a history file that reaches back before the plan, or send values for it."
             );
         }
 
         Fit = SeriesFit.GetOrFit(definition, History, zone);
         MeasuredUntil = data.Measured.IsEmpty ? History.Start : data.Measured.End;
-        known = data.Forecast.IsEmpty
-            ? History
-            : data.Measured.EndingAfter(MeasuredUntil - Duration.FromDays(RecentDays)).FillGapsFrom(data.Forecast);
-        var days = Fit.ToDailyValues(History, RecentDays);
-        level = Fit.EstimateLogLevel(days);
-        var recent = (data.Forecast.IsEmpty ? days : Fit.ToDailyValues(known, RecentDays)).Map(
-            (day, value) => (Fit.ShiftedLog(value) - Median(day)) / Seasons.VolatilityOn(day)
-        );
-        (lastDay, latest) = (recent.Last, Factors.EstimateFactors(recent.Values));
+
+        var recentDays = Fit.ToDailyValues(History, RecentDays);
+        logLevel = Fit.EstimateLogLevel(recentDays);
+
+        // A forecast leaves the level alone, but moves the factors, so that the model carries on where it ends.
+        knownValues = History;
+        if (!data.Forecast.IsEmpty)
+        {
+            var recentMeasurements = data.Measured.EndingAfter(MeasuredUntil - Duration.FromDays(RecentDays));
+            knownValues = recentMeasurements.FillGapsFrom(data.Forecast);
+            recentDays = Fit.ToDailyValues(knownValues, RecentDays);
+        }
+
+        var deviations = recentDays.Map(ToDeviation);
+        lastKnownDay = deviations.Last;
+        factorEstimates = FactorKalmanFilter.EstimateFactors(Factors, deviations.Values);
     }
 
     public SeriesDefinition Definition { get; }
@@ -50,112 +79,136 @@ internal sealed record SeriesModel
 
     public SeriesFit Fit { get; }
 
+    /// <summary>What the model learns from: the measurements or, if there are none, the forecast.</summary>
     public TimeSeries History { get; }
 
-    /// <summary>Where certainty ends.</summary>
+    /// <summary>The instant from which the series is uncertain.</summary>
     public Instant MeasuredUntil { get; }
 
-    /// <summary>Where the model's own uncertainty starts: an ensemble brings its own, as far as it reaches.</summary>
+    /// <summary>
+    /// The instant from which the model supplies the uncertainty. As far as an ensemble reaches, its members do that.
+    /// </summary>
     public Instant ModelledFrom => Data.EnsembleMembers.Select(member => member.End).Append(MeasuredUntil).Max();
 
+    /// <summary>For an inflow, what today's snow adds to the expectation, if that could be estimated.</summary>
     public SnowEffect? Snow { get; init; }
 
+    /// <summary>For a price, the shift that fits the expectation to the forward curve, if there is one.</summary>
     public ForwardCurveAdjustment? ForwardAdjustment { get; init; }
 
+    /// <inheritdoc cref="SeriesFit.Shift"/>
     public double Shift => Fit.Shift;
 
     public Seasonality Seasons => Fit.Seasons;
 
     public ThreeFactorModel Factors => Fit.Factors;
 
-    /// <summary>What the series would average over a year, with no deviation.</summary>
-    public double AnnualLevel => Math.Exp(level) - Shift;
+    /// <summary>The model's level in the unit of the series: its value without any cycle or deviation.</summary>
+    public double AnnualLevel => Math.Exp(logLevel) - Shift;
 
-    /// <summary>One of the factors, as it is simulated into the future.</summary>
-    public Ar1Factor ForecastFactor(int factor) =>
-        Factors[factor] with
-        {
-            Variance = Factors[factor].Variance * (Definition.IsPrice && factor > 0 ? PriceVarianceInflation : 1),
-        };
+    /// <summary>The lowest value that the series can take. Only prices go below zero.</summary>
+    public double LowerBound => Definition.IsPrice ? double.NegativeInfinity : 0;
 
-    /// <summary>The model, had one member of the ensemble been the forecast.</summary>
-    public SeriesModel ConditionedOnMember(TimeSeries member) =>
-        new(Definition, new KnownSeries(Data.Measured, member.FillGapsFrom(Data.Forecast)), Zone) { Snow = Snow };
+    /// <summary>A factor as it is simulated into the future, where a price's two slow factors vary more.</summary>
+    /// <param name="factor">A <see cref="FactorIndex"/>.</param>
+    public Ar1Factor ForecastFactor(int factor)
+    {
+        var fitted = Factors[factor];
+        var isInflated = Definition.IsPrice && factor != FactorIndex.Fast;
+        return isInflated ? fitted with { Variance = fitted.Variance * PriceVarianceInflation } : fitted;
+    }
 
-    /// <summary>The mean over an interval: what was measured, else what is forecast, else the model's; and all that moved to fit a forward curve.</summary>
+    /// <summary>The model as it would be if one member of the ensemble were the forecast.</summary>
+    public SeriesModel ConditionedOnMember(TimeSeries member)
+    {
+        var data = new KnownSeries(Data.Measured, Forecast: member.FillGapsFrom(Data.Forecast));
+        return new SeriesModel(Definition, data, Zone) { Snow = Snow };
+    }
+
+    /// <summary>
+    /// The expected mean over an interval. Measurements count first, then the forecast, and the model fills the rest.
+    /// All but the measurements are then shifted to fit the forward curve.
+    /// </summary>
     public double ExpectedOver(Interval time)
     {
         double sum = 0;
-        foreach (var (date, part) in SplitIntoDays(time))
+        foreach (var (date, part) in DayPart.Split(time, Zone))
         {
-            var (mean, coverage) = known.AverageOver(part);
-            sum +=
-                part.Hours()
-                * (
-                    (coverage >= 1 ? mean : double.Lerp(Modelled(date), mean, coverage))
-                    + (ForwardAdjustment?.MeanShiftOver(date, part) ?? 0)
-                );
+            var (knownMean, coverage) = knownValues.AverageOver(part);
+            var mean = coverage >= 1 ? knownMean : double.Lerp(PredictMeanOn(date), knownMean, coverage);
+            var forwardShift = ForwardAdjustment?.MeanShiftOver(date, part) ?? 0;
+            sum += part.Hours() * (mean + forwardShift);
         }
 
         return sum / time.Hours();
     }
 
-    /// <summary>An expected value on a path with a factor.</summary>
-    public double ApplyFactor(double mean, double factor) =>
-        Math.Max(Definition.IsPrice ? double.NegativeInfinity : 0, ((mean + Shift) * factor) - Shift);
+    /// <summary>Turns an expected value into the value on one path.</summary>
+    /// <param name="factor">
+    /// The path's multiplier on <c>mean + shift</c>, from <see cref="JointPathSimulator"/>.
+    /// </param>
+    public double ApplyFactor(double mean, double factor) => Math.Max(LowerBound, ((mean + Shift) * factor) - Shift);
 
-    /// <summary>Whether measurements or a forecast give the course of the day there, not only its mean.</summary>
-    public bool IsKnownByTheHour(Interval time) =>
-        known.AverageOver(time).Coverage > 0.99 && known.EndingAfter(time.Start).Samples[0].Time.Hours() <= 5;
-
-    public IEnumerable<(LocalDate Date, Interval Time)> SplitIntoDays(Interval time)
+    /// <summary>Whether measurements or a forecast give the course of the day at a time, not only its mean.</summary>
+    public bool IsKnownByTheHour(Interval time)
     {
-        for (var (day, start) = (Zone.DateOf(time.Start), time.Start); start < time.End; day = day.PlusDays(1))
+        if (knownValues.AverageOver(time).Coverage <= NearlyFullCoverage)
         {
-            var end = Instant.Min(time.End, Zone.StartOfDay(day.PlusDays(1)));
-            if (end > start)
-            {
-                yield return (day, new Interval(start, end));
-            }
-
-            start = end;
+            return false;
         }
+
+        var firstSample = knownValues.EndingAfter(time.Start).Samples[0];
+        return firstSample.Time.Hours() <= MaxIntradaySampleHours;
     }
 
-    /// <summary>What a user should know of thin data.</summary>
+    /// <summary>Tells the user if the fit rests on a short history, or on one with many gaps.</summary>
     public IEnumerable<string> GetDataWarnings()
     {
-        var (days, missing) = (Fit.Days.Values.Length, Fit.Days.Values.Count(double.IsNaN));
-        if (days - missing < 2 * 365 - 31)
+        var totalDays = Fit.Days.Values.Length;
+        var missingDays = Fit.Days.Values.Count(double.IsNaN);
+        var observedDays = totalDays - missingDays;
+        if (observedDays < SeriesFit.DaysInTwoFittedYears)
         {
-            yield return $"'{Definition.Name}' is fitted on only {days - missing} days, so its "
-                + (
-                    Seasons.HasYearlyCycle
-                        ? "seasons are those of one or two years."
-                        : "seasons are unknown and left out."
-                );
+            var consequence = Seasons.HasYearlyCycle
+                ? "seasons are those of one or two years."
+                : "seasons are unknown and left out.";
+            yield return $"'{Definition.Name}' is fitted on only {observedDays} days, so its {consequence}";
         }
 
-        if (missing > 0.05 * days)
+        if (missingDays > MaxMissingShare * totalDays)
         {
-            yield return $"'{Definition.Name}' lacks {missing} of the {days} days that it is fitted on.";
+            yield return $"'{Definition.Name}' lacks {missingDays} of the {totalDays} days that it is fitted on.";
         }
     }
 
-    private double Median(LocalDate day) => level + Seasons.CycleOn(day);
+    /// <summary>The logarithm of <c>value + shift</c> on a day without any deviation.</summary>
+    private double SeasonalLogOn(LocalDate day) => logLevel + Seasons.CycleOn(day);
 
-    private double Modelled(LocalDate day)
+    private double ToDeviation(LocalDate day, double value) =>
+        (Fit.ShiftedLog(value) - SeasonalLogOn(day)) / Seasons.VolatilityOn(day);
+
+    /// <summary>The model's mean for a day that is neither measured nor forecast.</summary>
+    /// <remarks>
+    /// Each factor decays from its last estimate. The mean of a lognormal variable is exp(μ + σ² / 2); as in the
+    /// estimate of the level, σ² counts only the fast factor. A gap in the past is treated like a day equally far
+    /// ahead.
+    /// </remarks>
+    private double PredictMeanOn(LocalDate day)
     {
-        var (ahead, spread) = (Math.Abs(Period.DaysBetween(lastDay, day)), Seasons.VolatilityOn(day));
+        var daysAway = Math.Abs(Period.DaysBetween(lastKnownDay, day));
         var deviation = Snow?.DeviationOn(day) ?? 0;
-        for (var f = 0; f < latest.Length; f++)
+        for (var factor = 0; factor < FactorIndex.Count; factor++)
         {
-            deviation += latest[f] == 0 ? 0 : latest[f] * Factors[f].Decay(ahead);
+            // This spares a call of Math.Pow for a factor that the series lacks.
+            if (factorEstimates[factor] != 0)
+            {
+                deviation += factorEstimates[factor] * Factors[factor].Decay(daysAway);
+            }
         }
 
-        var mean =
-            Math.Exp(Median(day) + (spread * deviation) + (spread * spread * Factors.Fast.VarianceAfter(ahead) / 2))
-            - Shift;
-        return Definition.IsPrice ? mean : Math.Max(0, mean);
+        var volatility = Seasons.VolatilityOn(day);
+        var logMean = SeasonalLogOn(day) + (volatility * deviation);
+        var logVariance = volatility * volatility * Factors.Fast.VarianceAfter(daysAway);
+        return Math.Max(LowerBound, Math.Exp(logMean + (logVariance / 2)) - Shift);
     }
 }

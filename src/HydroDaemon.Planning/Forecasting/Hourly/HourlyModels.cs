@@ -1,114 +1,121 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Series;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Forecasting.Hourly;
 
-/// <summary>The hourly models of a case's prices and wind. A series with too few hours, or of another kind, has none.</summary>
+/// <summary>
+/// Fits the hourly models of a case's prices and wind. A series of another kind has none, and nor has one whose history
+/// is too short or too coarse.
+/// </summary>
 internal sealed class HourlyModels
 {
-    private const int LeastHours = 28 * 24;
+    // An hourly model needs four weeks of data, which gives each hour of the week four values.
+    private const int MinObservedDays = 28;
 
     public HourlyModels(IReadOnlyList<SeriesModel> models, ScenarioSettings settings)
     {
         DailyModels = models;
-        Winds =
-        [
-            .. models.Select(model =>
-                model.Definition.Kind == SeriesKind.Wind && IsHourly(model)
-                    ? FitCache.GetOrFit(Key(model), [model.Fit.Data], () => new HourlyWindModel(model))
-                    : null
-            ),
-        ];
-        PriceDrivingWind = Winds.ToList().FindIndex(wind => wind is not null) is var first and >= 0 ? first : null;
-        Prices =
-        [
-            .. models.Select(model =>
-            {
-                var kind = settings.ModelOf(model.Definition) is var named && named.IsHourly() ? named : ModelKind.Arma;
-                var wind = PriceDrivingWind is { } w ? Winds[w] : null;
-                return !model.Definition.IsPrice || !IsHourly(model)
-                    ? null
-                    : FitCache.GetOrFit(
-                        $"{Key(model)}\n{kind}",
-                        [
-                            model.Fit.Data,
-                            .. wind is null ? [] : (Series.TimeSeries[])[models[PriceDrivingWind!.Value].Fit.Data],
-                        ],
-                        () =>
-                            new HourlyPriceModel(
-                                model,
-                                kind,
-                                wind is null
-                                    ? null
-                                    : (hour, clock) => wind.CapacityFactorIn(hour) - wind.MeanCapacityFactorAt(clock)
-                            )
-                    );
-            }),
-        ];
+        Winds = [.. models.Select(FitWind)];
+        PriceDrivingWind = FindFirstWind();
+        Prices = [.. models.Select(model => FitPrice(model, settings))];
     }
 
     public IReadOnlyList<SeriesModel> DailyModels { get; }
 
-    /// <summary>By series.</summary>
+    /// <summary>By series, its hourly price model or null.</summary>
     public IReadOnlyList<HourlyPriceModel?> Prices { get; }
 
-    /// <summary>By series.</summary>
+    /// <summary>By series, its hourly wind model or null.</summary>
     public IReadOnlyList<HourlyWindModel?> Winds { get; }
 
-    /// <summary>The wind that moves the prices.</summary>
+    /// <summary>
+    /// The series of the wind that moves all prices: the first with an hourly model, if there is one.
+    /// </summary>
     public int? PriceDrivingWind { get; }
 
     public bool HasModelFor(int series) => Prices[series] is not null || Winds[series] is not null;
 
-    /// <summary>Paths from what is known on. Their mean is the case's expectation.</summary>
+    /// <summary>Prepares paths that go on from what is known, around the case's expectation.</summary>
+    /// <param name="windFactor">The factor by which the wind that moves the prices has grown since the fit.</param>
     public HourlyPaths CreateForecastPaths(
         Interval time,
         HourlyShapes shapes,
-        RandomStreams seeds,
+        RandomStreams randomStreams,
         double windFactor = 1
-    ) =>
-        new(this, time, seeds, (s, hour, _) => shapes.ExpectedInHour(DailyModels[s], s, hour), isAhead: true)
+    )
+    {
+        double Expect(int series, Interval hour, CalendarHour _) =>
+            shapes.ExpectedInHour(DailyModels[series], series, hour);
+
+        return new HourlyPaths(this, time, randomStreams, Expect, isForecast: true) { WindFactor = windFactor };
+    }
+
+    /// <summary>Prepares paths over the fitted past, which know nothing of it but its trend and its cycles.</summary>
+    public HourlyPaths CreateInSamplePaths(Interval time, RandomStreams randomStreams)
+    {
+        var trends = DailyModels.Select(model => new SeasonalTrend(model.Fit)).ToList();
+
+        double Expect(int series, Interval _, CalendarHour hour)
         {
-            WindFactor = windFactor,
-        };
+            var cycle = Prices[series]?.CycleAt(hour) ?? 0;
+            return (trends[series].ShiftedValueOn(hour.Date) * (1 + cycle)) - DailyModels[series].Shift;
+        }
 
-    /// <summary>Paths over the fitted past that know only its trend and cycles.</summary>
-    public HourlyPaths CreateInSamplePaths(Interval time, RandomStreams seeds)
-    {
-        var trends = DailyModels.Select(Trend).ToList();
-        return new(
-            this,
-            time,
-            seeds,
-            (s, _, clock) => (trends[s](clock.Date) * (1 + (Prices[s]?.CycleAt(clock) ?? 0))) - DailyModels[s].Shift,
-            isAhead: false
-        );
+        return new HourlyPaths(this, time, randomStreams, Expect, isForecast: false);
     }
 
-    // Keles 4.1, scaled to the mean of the data.
-    private static Func<LocalDate, double> Trend(SeriesModel model)
+    private static bool HasHourlyHistory(SeriesModel model)
     {
-        var (fit, days) = (model.Fit, model.Fit.Days.ObservedDays().ToList());
-        var slope =
-            days.Count < 2 * 365 - 31
-                ? 0
-                : MathNet
-                    .Numerics.Fit.Line(
-                        [.. days.Select(day => Number(day.Day))],
-                        [.. days.Select(day => fit.ShiftedLog(day.Value) - fit.Seasons.CycleOn(day.Day))]
-                    )
-                    .B;
-        var scale = days.Sum(day => day.Value + fit.Shift) / days.Sum(day => Shape(day.Day));
-        return day => scale * Shape(day);
-
-        double Number(LocalDate day) => Period.DaysBetween(fit.Days.First, day);
-
-        double Shape(LocalDate day) => Math.Exp((slope * Number(day)) + fit.Seasons.CycleOn(day));
+        var lastSample = model.Fit.Data.Samples[^1];
+        return lastSample.Time.Hours() <= SeriesModel.MaxIntradaySampleHours
+            && model.Fit.Days.ObservedDays().Count() >= MinObservedDays;
     }
 
-    private static string Key(SeriesModel model) =>
-        $"{model.Definition.Name}\n{model.Definition.Kind}\n{model.Zone.Id}";
+    private static HourlyWindModel? FitWind(SeriesModel model)
+    {
+        if (model.Definition.Kind != SeriesKind.Wind || !HasHourlyHistory(model))
+        {
+            return null;
+        }
 
-    private static bool IsHourly(SeriesModel model) =>
-        model.Fit.Data.Samples[^1].Time.Hours() <= 5 && model.Fit.Days.ObservedDays().Count() * 24 >= LeastHours;
+        var key = FitCache.KeyOf(model.Definition, model.Zone);
+        return FitCache.GetOrFit(key, [model.Fit.Data], () => new HourlyWindModel(model));
+    }
+
+    private int? FindFirstWind()
+    {
+        foreach (var (series, wind) in Winds.Index())
+        {
+            if (wind is not null)
+            {
+                return series;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Fits the hourly model that the case names for a price, or ARMA if it names none.</summary>
+    private HourlyPriceModel? FitPrice(SeriesModel model, ScenarioSettings settings)
+    {
+        if (!model.Definition.IsPrice || !HasHourlyHistory(model))
+        {
+            return null;
+        }
+
+        var namedKind = settings.ModelOf(model.Definition);
+        var kind = namedKind.IsHourly() ? namedKind : ModelKind.Arma;
+
+        HourlyWindModel? wind = null;
+        List<TimeSeries> fittedData = [model.Fit.Data];
+        if (PriceDrivingWind is { } windSeries)
+        {
+            wind = Winds[windSeries];
+            fittedData.Add(DailyModels[windSeries].Fit.Data);
+        }
+
+        var key = $"{FitCache.KeyOf(model.Definition, model.Zone)}\n{kind}";
+        return FitCache.GetOrFit(key, [.. fittedData], () => new HourlyPriceModel(model, kind, wind));
+    }
 }

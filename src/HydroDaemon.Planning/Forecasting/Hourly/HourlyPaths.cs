@@ -3,176 +3,205 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Forecasting.Hourly;
 
-/// <summary>Hourly paths of all series. Each is made on request from its own seed, so any number can be used without being kept.</summary>
+/// <summary>Gives the value around which a series is simulated in one hour.</summary>
+internal delegate double HourlyExpectation(int series, Interval hour, CalendarHour calendarHour);
+
+/// <summary>
+/// Simulates hourly paths of all series. Each path is made on request from its own seed, so any number of them can be
+/// used without being kept.
+/// </summary>
+/// <remarks>
+/// Wind with an hourly model is its capacity times a simulated capacity factor. Every other series is
+/// <code>
+/// value + shift = day's multiplier · (expectation + shift + disturbance · (|day's mean expectation| + shift))
+/// </code>
+/// The multiplier comes from the daily model. The disturbance is a price's noise and the effect of the wind on it, and
+/// is zero for a series without an hourly model.
+/// </remarks>
 internal sealed class HourlyPaths
 {
+    // The last known wind is a path's start only if it is younger than this.
+    private static readonly Duration MaxAgeOfWindStart = Duration.FromHours(12);
+
     private readonly HourlyModels models;
-    private readonly RandomStreams seeds;
-    private readonly bool isAhead;
-    private readonly CalendarHour[] clocks;
-    private readonly LocalDate[] dates;
+    private readonly RandomStreams randomStreams;
+    private readonly bool isForecast;
+    private readonly DailyMultiplierSimulator dailySimulator;
+
+    // By hour. Days are counted from that of the first hour.
+    private readonly CalendarHour[] calendar;
     private readonly int[] dayOfHour;
-    private readonly double[,] mixing;
 
-    // By series and hour.
-    private readonly double[][] expected;
-    private readonly double[][] sizes;
-    private readonly int[] firstOpen;
+    // By series.
+    private readonly SeriesBaseline[] baselines;
 
-    // By series, factor and day.
-    private readonly (Ar1Step Law, double Variance)[][][] laws;
-
-    /// <param name="expectation">By series and hour.</param>
-    /// <param name="isAhead">Whether what is measured stands.</param>
+    /// <param name="isForecast">
+    /// Whether the paths keep what is measured and go on from there. Otherwise they simulate all hours afresh.
+    /// </param>
     public HourlyPaths(
         HourlyModels models,
         Interval time,
-        RandomStreams seeds,
-        Func<int, Interval, CalendarHour, double> expectation,
-        bool isAhead
+        RandomStreams randomStreams,
+        HourlyExpectation expectation,
+        bool isForecast
     )
     {
-        (this.models, this.seeds, this.isAhead, Hours, mixing) = (
-            models,
-            seeds,
-            isAhead,
-            CalendarSteps.SplitIntoHours(time),
-            JointPathSimulator.CholeskyFactor(models.DailyModels)
-        );
-        clocks = CalendarHour.FromHours(Hours, models.DailyModels[0].Zone);
-        dayOfHour = Array.ConvertAll(clocks, clock => Period.DaysBetween(clocks[0].Date, clock.Date));
-        dates = [.. Enumerable.Range(0, dayOfHour[^1] + 1).Select(clocks[0].Date.PlusDays)];
-        expected =
-        [
-            .. models.DailyModels.Select(
-                double[] (_, s) => [.. Hours.Select((hour, t) => expectation(s, hour, clocks[t]))]
-            ),
-        ];
-        sizes = [.. models.DailyModels.Select((model, s) => Sizes(model, s))];
-        firstOpen =
-        [
-            .. models.DailyModels.Select(model =>
-                isAhead ? Search.FirstIndexWhere(Hours.Length, t => Hours[t].End > model.MeasuredUntil) : 0
-            ),
-        ];
-        laws =
-        [
-            .. models.DailyModels.Select(
-                (model, s) => Enumerable.Range(0, ThreeFactorModel.FactorCount).Select(f => Laws(model, s, f)).ToArray()
-            ),
-        ];
+        this.models = models;
+        this.randomStreams = randomStreams;
+        this.isForecast = isForecast;
+        Hours = CalendarSteps.SplitIntoHours(time);
+        calendar = CalendarHour.FromHours(Hours, models.DailyModels[0].Zone);
+
+        var firstDate = calendar[0].Date;
+        dayOfHour = Array.ConvertAll(calendar, hour => Period.DaysBetween(firstDate, hour.Date));
+        var dates = Enumerable.Range(0, dayOfHour[^1] + 1).Select(firstDate.PlusDays).ToArray();
+        dailySimulator = new DailyMultiplierSimulator(models, dates, Hours[0].Start, isForecast);
+        baselines = [.. models.DailyModels.Select((_, series) => CreateBaseline(series, expectation))];
     }
 
     public Interval[] Hours { get; }
 
-    /// <summary>By how much the wind that moves the prices has grown since the fit.</summary>
+    /// <summary>The factor by which the wind that moves the prices has grown since the fit.</summary>
     public double WindFactor { get; init; } = 1;
 
-    /// <summary>By series and hour. May be called from several threads.</summary>
+    /// <summary>Simulates the path with a number, by series and hour. Several threads may call this at once.</summary>
     public double[][] SimulatePath(int number)
     {
-        var random = seeds.CreateRandom("hours", number);
-        var uses = models.Winds.Select((wind, s) => wind?.Simulate(clocks, StartOf(s), random)).ToList();
-        var (levels, path) = (Levels(random), Array.ConvertAll(expected, double[] (hours) => [.. hours]));
-        foreach (var (s, model) in models.DailyModels.Index())
+        var random = randomStreams.CreateRandom("hours", number);
+        var capacityFactors = SimulateCapacityFactors(random);
+        var dailyMultipliers = dailySimulator.Simulate(random);
+
+        var path = new double[baselines.Length][];
+        for (var series = 0; series < path.Length; series++)
         {
-            var (values, use, price, shift) = (path[s], uses[s], models.Prices[s], model.Shift);
-            var (noise, wind, blown) = (
-                price?.Noise.Simulate(clocks, random),
-                models.PriceDrivingWind is { } w ? models.Winds[w] : null,
-                uses[models.PriceDrivingWind ?? s]
-            );
-            var least = model.Definition.IsPrice ? double.NegativeInfinity : 0;
-            for (var t = firstOpen[s]; t < values.Length; t++)
+            if (capacityFactors[series] is { } windCapacityFactors)
             {
-                var jitter = noise is null
-                    ? 0
-                    : noise[t]
-                        + (
-                            wind is null
-                                ? 0
-                                : price!.WindEffectAt(clocks[t])
-                                    * ((WindFactor * blown![t]) - wind.MeanCapacityFactorAt(clocks[t]))
-                        );
-                values[t] = use is not null
-                    ? use[t] * sizes[s][t]
-                    : Math.Max(least, (levels[s][dayOfHour[t]] * (values[t] + shift + (jitter * sizes[s][t]))) - shift);
+                path[series] = ComposeWindOutput(series, windCapacityFactors);
+            }
+            else
+            {
+                var disturbances = SimulateDisturbances(series, capacityFactors, random);
+                path[series] = ComposeAroundExpectation(series, dailyMultipliers[series], disturbances);
             }
         }
 
         return path;
     }
 
-    // For wind its capacity, and for a price the day's level that its noise is relative to.
-    private double[] Sizes(SeriesModel model, int s)
+    private SeriesBaseline CreateBaseline(int series, HourlyExpectation expectation)
     {
-        var byDay = expected[s]
-            .Index()
-            .GroupBy(hour => dayOfHour[hour.Index], hour => hour.Item)
-            .ToDictionary(day => day.Key, day => day.Average());
-        return models.Winds[s] is null
-            ? Array.ConvertAll(dayOfHour, day => Math.Abs(byDay[day]) + model.Shift)
+        var model = models.DailyModels[series];
+        var expected = Hours.Select((hour, t) => expectation(series, hour, calendar[t])).ToArray();
+        var scales = models.Winds[series] is null
+            ? ComputeDisturbanceScales(expected, model.Shift)
             : Array.ConvertAll(Hours, hour => model.Fit.Capacity!.At(hour.Start));
+        var firstSimulatedHour = isForecast
+            ? Search.FirstIndexWhere(Hours.Length, t => Hours[t].End > model.MeasuredUntil)
+            : 0;
+        return new SeriesBaseline(expected, scales, firstSimulatedHour);
     }
 
-    private double? StartOf(int s) =>
-        isAhead && models.DailyModels[s] is var model && Hours[0].Start - model.History.End < Duration.FromHours(12)
-            ? model.History.EndingBy(Instant.Max(Hours[0].Start, model.History.Samples[0].Time.End)).Samples[^1].Value
-                / model.Fit.Capacity!.Today
-            : null;
-
-    // An hourly price model brings its own fast factor. In the past, the trend stands for the lasting one.
-    private (Ar1Step, double)[] Laws(SeriesModel model, int s, int f)
+    /// <summary>Computes <c>|day's mean expectation| + shift</c> for each hour.</summary>
+    private double[] ComputeDisturbanceScales(double[] expected, double shift)
     {
-        var factor = isAhead ? model.ForecastFactor(f) : model.Factors[f];
-        factor =
-            (f == 0 && models.Prices[s] is not null) || (f == 2 && !isAhead) ? factor with { Variance = 0 } : factor;
-        var start = isAhead ? (Hours[0].Start - model.MeasuredUntil).TotalDays + 0.5 : 1e6;
-        return
-        [
-            .. dates.Select(
-                (_, day) =>
-                    (
-                        new Ar1Step(
-                            factor.Decay(1),
-                            Math.Sqrt(factor.VarianceAfter(day == 0 ? start : Math.Min(1, start + day)))
-                        ),
-                        factor.VarianceAfter(start + day)
-                    )
-            ),
-        ];
+        var meanByDay = Enumerable
+            .Range(0, expected.Length)
+            .GroupBy(t => dayOfHour[t], t => expected[t])
+            .ToDictionary(day => day.Key, day => day.Average());
+        return Array.ConvertAll(dayOfHour, day => Math.Abs(meanByDay[day]) + shift);
     }
 
-    // By series and day, the daily model's factor, with the mean 1.
-    private double[][] Levels(Random random)
+    /// <summary>Returns capacity factors by series and hour, with null for a series without a wind model.</summary>
+    private double[]?[] SimulateCapacityFactors(Random random)
     {
-        var count = models.DailyModels.Count;
-        var levels = Array.ConvertAll(expected, _ => new double[dates.Length]);
-        var (shocks, states) = (new double[count], new double[count * ThreeFactorModel.FactorCount]);
-        for (var day = 0; day < dates.Length; day++)
+        var capacityFactors = new double[]?[models.Winds.Count];
+        foreach (var (series, wind) in models.Winds.Index())
         {
-            for (var f = 0; f < ThreeFactorModel.FactorCount; f++)
+            if (wind is not null)
             {
-                for (var s = 0; s < count; s++)
-                {
-                    var (shock, (law, variance), spread) = (
-                        0.0,
-                        laws[s][f][day],
-                        models.DailyModels[s].Seasons.VolatilityOn(dates[day])
-                    );
-                    shocks[s] = NormalSampling.Draw(random);
-                    for (var k = 0; k <= s; k++)
-                    {
-                        shock += mixing[s, k] * shocks[k];
-                    }
-
-                    var state = states[(f * count) + s] =
-                        (law.Coefficient * states[(f * count) + s]) + (law.InnovationStdDev * shock);
-                    levels[s][day] += spread * (state - (spread * variance / 2));
-                }
+                var start = FindStartingCapacityFactor(models.DailyModels[series]);
+                capacityFactors[series] = wind.Simulate(calendar, start, random);
             }
         }
 
-        return Array.ConvertAll(levels, logs => Array.ConvertAll(logs, Math.Exp));
+        return capacityFactors;
     }
+
+    /// <summary>
+    /// The last known capacity factor before the first hour, or null if a path should start at random.
+    /// </summary>
+    private double? FindStartingCapacityFactor(SeriesModel wind)
+    {
+        var start = Hours[0].Start;
+        var history = wind.History;
+        if (!isForecast || start - history.End >= MaxAgeOfWindStart)
+        {
+            return null;
+        }
+
+        // If the history begins after the start, its first sample must do.
+        var until = Instant.Max(start, history.Samples[0].Time.End);
+        var lastSample = history.EndingBy(until).Samples[^1];
+        return lastSample.Value / wind.Fit.Capacity!.Today;
+    }
+
+    /// <summary>Simulates a price's disturbance by hour. Returns null for a series without a price model.</summary>
+    private double[]? SimulateDisturbances(int series, double[]?[] capacityFactors, Random random)
+    {
+        if (models.Prices[series] is not { } price)
+        {
+            return null;
+        }
+
+        var disturbances = price.Noise.Simulate(calendar, random);
+        if (models.PriceDrivingWind is { } windSeries)
+        {
+            var wind = models.Winds[windSeries]!;
+            var windCapacityFactors = capacityFactors[windSeries]!;
+            for (var t = 0; t < disturbances.Length; t++)
+            {
+                var windAnomaly = (WindFactor * windCapacityFactors[t]) - wind.MeanCapacityFactorAt(calendar[t]);
+                disturbances[t] += price.WindEffectAt(calendar[t]) * windAnomaly;
+            }
+        }
+
+        return disturbances;
+    }
+
+    private double[] ComposeWindOutput(int series, double[] capacityFactors)
+    {
+        var (expected, capacities, firstSimulatedHour) = baselines[series];
+        double[] values = [.. expected];
+        for (var t = firstSimulatedHour; t < values.Length; t++)
+        {
+            values[t] = capacityFactors[t] * capacities[t];
+        }
+
+        return values;
+    }
+
+    private double[] ComposeAroundExpectation(int series, double[] dailyMultipliers, double[]? disturbances)
+    {
+        var (expected, scales, firstSimulatedHour) = baselines[series];
+        var shift = models.DailyModels[series].Shift;
+        var lowerBound = models.DailyModels[series].LowerBound;
+        double[] values = [.. expected];
+        for (var t = firstSimulatedHour; t < values.Length; t++)
+        {
+            var disturbance = disturbances is null ? 0 : disturbances[t];
+            var shiftedValue = dailyMultipliers[dayOfHour[t]] * (expected[t] + shift + (disturbance * scales[t]));
+            values[t] = Math.Max(lowerBound, shiftedValue - shift);
+        }
+
+        return values;
+    }
+
+    /// <summary>Holds what all paths of one series share.</summary>
+    /// <param name="Expected">The expectation by hour.</param>
+    /// <param name="Scales">
+    /// By hour, what turns the hourly model's relative numbers into the unit of the series. For wind, it is the
+    /// capacity.
+    /// </param>
+    /// <param name="FirstSimulatedHour">The hours before this one are measured, and keep their expectation.</param>
+    private sealed record SeriesBaseline(double[] Expected, double[] Scales, int FirstSimulatedHour);
 }

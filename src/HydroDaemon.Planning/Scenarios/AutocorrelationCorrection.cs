@@ -3,103 +3,192 @@ using HydroDaemon.Planning.Cases;
 namespace HydroDaemon.Planning.Scenarios;
 
 /// <summary>
-/// Counting moves between a few price states forgets where in its state a path was, and so makes a high price fall back far too soon.
-/// A plan would hold water for swings that do not come. This mixes in so much of staying in one's state that prices last as the paths' do.
+/// Corrects the transitions of a lattice, so that high and low prices last as long as they do on the paths.
 /// </summary>
+/// <remarks>
+/// <para>
+/// Counting moves between a few price states forgets where in its state a path was, and so makes a high price fall back
+/// far too soon. A plan would then hold water for swings that do not come. The counted transitions are therefore mixed
+/// with transitions that stay in their price state: P = (1 − w)·P_counted + w·P_staying.
+/// </para>
+/// <para>
+/// Let x be the price factor less its mean of 1. Transitions P keep the share β(P) = Σᵢ nᵢ·xᵢ·Σⱼ Pᵢⱼ·xⱼ / Σᵢ nᵢ·xᵢ² of
+/// it, where i is a node of the stage before, nᵢ its number of paths, and j a node of this stage. The paths keep the
+/// share ρ = Cov(x(t), x(s)) / Cov(x(t−1), x(s)), where s is an earlier stage. β is linear in P, so β(P) = ρ holds for
+/// w = (ρ − β(P_counted)) / (β(P_staying) − β(P_counted)). The code calls β and ρ persistence, and w the staying
+/// weight.
+/// </para>
+/// </remarks>
 internal static class AutocorrelationCorrection
 {
-    private const int StagesBack = 8;
+    // How far stage s lies before stage t. Only the lasting part of a price is still correlated with a stage so far
+    // back, so passing weather does not count as a loss of memory.
+    private const int ReferenceLagStages = 8;
 
-    /// <param name="prices">By stage and path, with the mean 1.</param>
+    /// <summary>
+    /// The transitions into a stage, with a row for each node of the stage before. They are the counted ones wherever
+    /// the correction does not apply: in the first stage, without a price, and in graphs other than the lattice.
+    /// </summary>
+    /// <param name="priceFactors">By stage and path, the price factor. Its mean over the paths is 1.</param>
     public static Branch[][] TransitionsInto(
         int stage,
         IReadOnlyList<PathGrouping> groups,
-        IReadOnlyList<double[]> prices
+        IReadOnlyList<double[]> priceFactors
     )
     {
-        var counted = groups[stage].TransitionsFrom(stage == 0 ? null : groups[stage - 1]);
-        if (
-            stage == 0
-            || groups[stage - 1].PriceStateOfNode is not { } from
-            || groups[stage].PriceStateOfNode is not { } to
-            || prices[stage].Length == 0
-        )
+        var current = groups[stage];
+        if (stage == 0)
+        {
+            return current.TransitionsFrom(before: null);
+        }
+
+        var before = groups[stage - 1];
+        var counted = current.TransitionsFrom(before);
+        var hasPrice = priceFactors[stage].Length > 0;
+        if (!hasPrice || !CanStayInPriceState(before, current))
         {
             return counted;
         }
 
-        // Staying keeps each stage's distribution only if the states are as likely in both.
-        var (before, after) = (groups[stage - 1], groups[stage]);
-        var (chancesBefore, chances) = (before.PathCountByNode(), after.PathCountByNode());
-        var (statesBefore, states) = (ByState(from, chancesBefore), ByState(to, chances));
-        if (states.Length < 2 || !states.SequenceEqual(statesBefore))
+        var staying = CreateStayingTransitions(before, current);
+        var nodePrices = new NodePrices(
+            before.PathCountByNode(),
+            before.MeanByNode(priceFactors[stage - 1]),
+            current.MeanByNode(priceFactors[stage])
+        );
+        var countedPersistence = ComputePersistence(counted, nodePrices);
+        var stayingPersistence = ComputePersistence(staying, nodePrices);
+        var pathPersistence = EstimatePathPersistence(stage, priceFactors);
+        var stayingWeight = (pathPersistence - countedPersistence) / (stayingPersistence - countedPersistence);
+
+        // This is also false where prices do not vary, which makes the weight NaN.
+        var stayingHelps = stayingWeight > 0 && stayingPersistence > countedPersistence;
+        if (!stayingHelps)
         {
             return counted;
         }
 
-        var staying = states
-            .Select(
-                Branch[] (paths, state) =>
-                    [
-                        .. Enumerable
-                            .Range(0, to.Length)
-                            .Where(node => to[node] == state)
-                            .Select(node => new Branch(node, chances[node] / paths)),
-                    ]
-            )
-            .ToArray();
-        var (was, now) = (before.MeanByNode(prices[stage - 1]), after.MeanByNode(prices[stage]));
-        var (moving, kept) = (Slope(node => counted[node]), Slope(node => staying[from[node]]));
-
-        // Against an earlier stage, so that passing weather does not count as forgetting.
-        var earlier = prices[Math.Max(0, stage - StagesBack)];
-        var share =
-            (Covariance(prices[stage], earlier) / Covariance(prices[stage - 1], earlier) - moving) / (kept - moving);
-        if (!(share > 0 && kept > moving))
-        {
-            return counted;
-        }
-
-        var (weight, mixed) = (Math.Min(1, share), new Dictionary<(Branch[], int), Branch[]>());
-        return
-        [
-            .. counted.Select(
-                (row, node) =>
-                    mixed.TryGetValue((row, from[node]), out var known)
-                        ? known
-                        : mixed[(row, from[node])] = Mixed(row, staying[from[node]], weight, to.Length)
-            ),
-        ];
-
-        double Slope(Func<int, Branch[]> row) =>
-            was.Select(
-                    (price, node) =>
-                        chancesBefore[node]
-                        * (price - 1)
-                        * row(node).Sum(branch => branch.Probability * (now[branch.Node] - 1))
-                )
-                .Sum() / was.Select((price, node) => chancesBefore[node] * (price - 1) * (price - 1)).Sum();
+        return MixTransitions(counted, staying, Math.Min(1, stayingWeight), current.NodeCount);
     }
 
-    private static double[] ByState(int[] states, double[] paths) =>
-        [.. paths.Index().GroupBy(node => states[node.Index], node => node.Item).Select(s => s.Sum())];
+    // Staying keeps each stage's distribution only if every price state is as likely in both stages.
+    private static bool CanStayInPriceState(PathGrouping before, PathGrouping current)
+    {
+        if (before.PriceStateOfNode is null || current.PriceStateOfNode is null)
+        {
+            return false;
+        }
 
-    private static double Covariance(double[] a, double[] b)
+        var pathCounts = CountPathsByPriceState(current);
+        return pathCounts.Length > 1 && pathCounts.SequenceEqual(CountPathsByPriceState(before));
+    }
+
+    private static int[] CountPathsByPriceState(PathGrouping group)
+    {
+        var priceStateOfNode = group.PriceStateOfNode!;
+        var counts = new int[priceStateOfNode.Max() + 1];
+        foreach (var node in group.NodeOfPath)
+        {
+            counts[priceStateOfNode[node]]++;
+        }
+
+        return counts;
+    }
+
+    /// <summary>
+    /// P_staying: each node leads to the nodes of the same price state, in proportion to their paths.
+    /// </summary>
+    private static Branch[][] CreateStayingTransitions(PathGrouping before, PathGrouping current)
+    {
+        var pathCountByNode = current.PathCountByNode();
+        var pathCountByState = CountPathsByPriceState(current);
+        var rowByState = new Branch[pathCountByState.Length][];
+        foreach (var (state, statePathCount) in pathCountByState.Index())
+        {
+            var nodes = Enumerable.Range(0, current.NodeCount).Where(node => current.PriceStateOfNode![node] == state);
+            rowByState[state] = [.. nodes.Select(node => new Branch(node, pathCountByNode[node] / statePathCount))];
+        }
+
+        return Array.ConvertAll(before.PriceStateOfNode!, state => rowByState[state]);
+    }
+
+    /// <summary>β: the slope of the regression of the expected next price on the price before.</summary>
+    private static double ComputePersistence(Branch[][] transitions, NodePrices prices)
+    {
+        double sumOfProducts = 0;
+        double sumOfSquares = 0;
+        foreach (var (node, row) in transitions.Index())
+        {
+            var deviation = prices.FactorsBefore[node] - 1;
+            var nextDeviation = row.Sum(branch => branch.Probability * (prices.Factors[branch.Node] - 1));
+            sumOfProducts += prices.PathCountsBefore[node] * deviation * nextDeviation;
+            sumOfSquares += prices.PathCountsBefore[node] * deviation * deviation;
+        }
+
+        return sumOfProducts / sumOfSquares;
+    }
+
+    /// <summary>
+    /// ρ: the share of the lasting part of the price that the paths carry into a stage from the one before.
+    /// </summary>
+    private static double EstimatePathPersistence(int stage, IReadOnlyList<double[]> priceFactors)
+    {
+        var reference = priceFactors[Math.Max(0, stage - ReferenceLagStages)];
+        return Covariance(priceFactors[stage], reference) / Covariance(priceFactors[stage - 1], reference);
+    }
+
+    /// <summary>The covariance of two factors with the mean 1, times the number of paths, which cancels in ρ.</summary>
+    private static double Covariance(double[] first, double[] second)
     {
         double sum = 0;
-        for (var path = 0; path < a.Length; path++)
+        for (var path = 0; path < first.Length; path++)
         {
-            sum += (a[path] - 1) * (b[path] - 1);
+            sum += (first[path] - 1) * (second[path] - 1);
         }
 
         return sum;
     }
 
-    private static Branch[] Mixed(Branch[] moving, Branch[] staying, double weight, int nodes)
+    private static Branch[][] MixTransitions(
+        Branch[][] counted,
+        Branch[][] staying,
+        double stayingWeight,
+        int nodeCount
+    )
     {
-        var chances = new double[nodes];
-        Array.ForEach(moving, branch => chances[branch.Node] += (1 - weight) * branch.Probability);
-        Array.ForEach(staying, branch => chances[branch.Node] += weight * branch.Probability);
-        return [.. chances.Select((chance, node) => new Branch(node, chance)).Where(branch => branch.Probability > 0)];
+        // The nodes of one Markov state share a counted row and a price state, so their mixture is computed once.
+        var mixedByCountedRow = new Dictionary<Branch[], Branch[]>(ReferenceEqualityComparer.Instance);
+        foreach (var (node, countedRow) in counted.Index())
+        {
+            if (!mixedByCountedRow.ContainsKey(countedRow))
+            {
+                mixedByCountedRow[countedRow] = MixRows(countedRow, staying[node], stayingWeight, nodeCount);
+            }
+        }
+
+        return Array.ConvertAll(counted, countedRow => mixedByCountedRow[countedRow]);
     }
+
+    private static Branch[] MixRows(Branch[] counted, Branch[] staying, double stayingWeight, int nodeCount)
+    {
+        var probabilities = new double[nodeCount];
+        foreach (var branch in counted)
+        {
+            probabilities[branch.Node] += (1 - stayingWeight) * branch.Probability;
+        }
+
+        foreach (var branch in staying)
+        {
+            probabilities[branch.Node] += stayingWeight * branch.Probability;
+        }
+
+        var branches = probabilities.Select((probability, node) => new Branch(node, probability));
+        return [.. branches.Where(branch => branch.Probability > 0)];
+    }
+
+    /// <summary>These are the nodes on both sides of a transition, as far as β depends on them.</summary>
+    /// <param name="PathCountsBefore">By node of the stage before, its number of paths.</param>
+    /// <param name="FactorsBefore">By node of the stage before, its mean price factor.</param>
+    /// <param name="Factors">By node of this stage, its mean price factor.</param>
+    private sealed record NodePrices(double[] PathCountsBefore, double[] FactorsBefore, double[] Factors);
 }

@@ -1,115 +1,169 @@
+using MathNet.Numerics.Statistics;
+
 namespace HydroDaemon.Planning.Scenarios;
 
-/// <summary>Ways to part some points. Each returns, for each point, the number of its part.</summary>
+/// <summary>
+/// These methods split points into at most a given number of clusters, and return the number of each point's cluster. A
+/// point is an array of coordinates, and distances are Euclidean.
+/// </summary>
 internal static class Clustering
 {
-    private const int MostCandidates = 24;
-    private const int MostRounds = 15;
+    // Forward selection needs the distance from each candidate to every point, so it tries only an evenly spaced sample
+    // of the points. More candidates give slightly closer clusters, and cost time in proportion.
+    private const int MinCandidates = 24;
+    private const int MinCandidatesPerCluster = 2;
 
-    /// <summary>Equally many in each level of the coordinate that varies most.</summary>
+    // Limits the time that k-means spends on moving the last few points.
+    private const int MaxKMeansIterations = 15;
+
+    /// <summary>
+    /// Ranks the points by the coordinate that varies most, and splits them into levels with equally many points. These
+    /// are the branches of an n-level tree (Abgottspon, section 4.3).
+    /// </summary>
     public static int[] SplitIntoLevels(double[][] points, int count)
     {
-        var axis = Enumerable
-            .Range(0, points[0].Length)
-            .MaxBy(k => MathNet.Numerics.Statistics.Statistics.PopulationVariance(points.Select(p => p[k])));
-        var parts = new int[points.Length];
-        foreach (var (rank, i) in Enumerable.Range(0, points.Length).OrderBy(i => points[i][axis]).Index())
+        var axes = Enumerable.Range(0, points[0].Length);
+        var widestAxis = axes.MaxBy(axis => points.Select(point => point[axis]).PopulationVariance());
+        var rankedPoints = Enumerable.Range(0, points.Length).OrderBy(i => points[i][widestAxis]);
+
+        var clusterOfPoint = new int[points.Length];
+        foreach (var (rank, i) in rankedPoints.Index())
         {
-            parts[i] = rank * count / points.Length;
+            clusterOfPoint[i] = rank * count / points.Length;
         }
 
-        return parts;
+        return clusterOfPoint;
     }
 
-    /// <summary>Forward selection (Heitsch and Römisch): keeps, one by one, the point that brings all nearest, and gives each to the nearest kept.</summary>
+    /// <summary>Selects representative points one by one, and assigns every point to the nearest of them.</summary>
+    /// <remarks>
+    /// This is the forward selection of Heitsch and Römisch. With dᵢ the distance from point xᵢ to the nearest point
+    /// selected so far, each step selects the candidate u that minimises Σᵢ min(dᵢ, ‖xᵢ − u‖).
+    /// </remarks>
     public static int[] ForwardSelection(double[][] points, int count)
     {
-        var stride = Math.Max(1, points.Length / Math.Max(MostCandidates, 2 * count));
-        var distances = points
-            .Where((_, i) => i % stride == 0)
-            .Select(kept => Array.ConvertAll(points, point => Math.Sqrt(SquaredDistance(point, kept))))
-            .ToList();
-        var (nearest, parts) = (Array.ConvertAll(points, _ => double.MaxValue / points.Length), new int[points.Length]);
-        for (var part = 0; part < count; part++)
-        {
-            var best = distances.MinBy(row =>
-            {
-                double sum = 0;
-                for (var i = 0; i < row.Length; i++)
-                {
-                    sum += double.MinNative(row[i], nearest[i]);
-                }
+        var distancesByCandidate = ComputeCandidateDistances(points, count);
+        var clusterOfPoint = new int[points.Length];
 
-                return sum;
-            })!;
-            for (var i = 0; i < best.Length; i++)
+        // Until a point is selected, dᵢ is as large as it can be without making the sum overflow.
+        var nearestDistances = new double[points.Length];
+        Array.Fill(nearestDistances, double.MaxValue / points.Length);
+
+        for (var cluster = 0; cluster < count; cluster++)
+        {
+            var selectedDistances = distancesByCandidate.MinBy(distances => SumOfMinima(distances, nearestDistances))!;
+            for (var i = 0; i < points.Length; i++)
             {
-                (nearest[i], parts[i]) = best[i] < nearest[i] ? (best[i], part) : (nearest[i], parts[i]);
+                if (selectedDistances[i] < nearestDistances[i])
+                {
+                    nearestDistances[i] = selectedDistances[i];
+                    clusterOfPoint[i] = cluster;
+                }
             }
         }
 
-        return parts;
+        return clusterOfPoint;
     }
 
-    /// <summary>Lloyd's k-means, from the forward selection.</summary>
+    /// <summary>
+    /// Runs Lloyd's k-means from the clusters of <see cref="ForwardSelection"/>: each point moves to the nearest
+    /// centroid, and the centroids are recomputed, until no point moves.
+    /// </summary>
     public static int[] KMeans(double[][] points, int count)
     {
-        var parts = ForwardSelection(points, count);
-        for (var round = 0; round < MostRounds; round++)
+        var clusterOfPoint = ForwardSelection(points, count);
+        for (var iteration = 0; iteration < MaxKMeansIterations; iteration++)
         {
-            var centres = points
-                .Index()
-                .GroupBy(point => parts[point.Index], point => point.Item)
-                .OrderBy(part => part.Key)
-                .Select(Centroid)
-                .ToArray();
-            var moved = Array.ConvertAll(points, point => IndexOfNearest(centres, point));
-            if (moved.SequenceEqual(parts))
+            var centroids = ComputeCentroids(points, clusterOfPoint);
+            var reassigned = Array.ConvertAll(points, point => IndexOfNearest(centroids, point));
+            if (reassigned.SequenceEqual(clusterOfPoint))
             {
                 break;
             }
 
-            parts = moved;
+            clusterOfPoint = reassigned;
         }
 
-        return parts;
+        return clusterOfPoint;
     }
 
+    /// <summary>Computes the centroid of each cluster that has points, in the order of the clusters' numbers.</summary>
+    public static double[][] ComputeCentroids(double[][] points, int[] clusterOfPoint)
+    {
+        var clusters = Enumerable.Range(0, points.Length).GroupBy(i => clusterOfPoint[i], i => points[i]);
+        return [.. clusters.OrderBy(cluster => cluster.Key).Select(Centroid)];
+    }
+
+    /// <summary>The mean of some points, coordinate by coordinate.</summary>
     public static double[] Centroid(IEnumerable<double[]> points)
     {
-        var (sum, count) = (new double[points.First().Length], 0);
+        var sums = new double[points.First().Length];
+        var count = 0;
         foreach (var point in points)
         {
             count++;
-            for (var k = 0; k < sum.Length; k++)
+            for (var axis = 0; axis < sums.Length; axis++)
             {
-                sum[k] += point[k];
+                sums[axis] += point[axis];
             }
         }
 
-        return Array.ConvertAll(sum, total => total / count);
+        return Array.ConvertAll(sums, sum => sum / count);
     }
 
     public static double SquaredDistance(double[] a, double[] b)
     {
         double sum = 0;
-        for (var k = 0; k < a.Length; k++)
+        for (var axis = 0; axis < a.Length; axis++)
         {
-            sum += (a[k] - b[k]) * (a[k] - b[k]);
+            var difference = a[axis] - b[axis];
+            sum += difference * difference;
         }
 
         return sum;
     }
 
+    /// <summary>The index of the centre that is nearest to a point. Of equally near ones, the first counts.</summary>
     public static int IndexOfNearest(double[][] centres, double[] point)
     {
-        var (best, least) = (0, double.PositiveInfinity);
-        for (var c = 0; c < centres.Length; c++)
+        var nearest = 0;
+        var minSquaredDistance = double.PositiveInfinity;
+        for (var centre = 0; centre < centres.Length; centre++)
         {
-            (best, least) =
-                SquaredDistance(point, centres[c]) is var distance && distance < least ? (c, distance) : (best, least);
+            var squaredDistance = SquaredDistance(point, centres[centre]);
+            if (squaredDistance < minSquaredDistance)
+            {
+                nearest = centre;
+                minSquaredDistance = squaredDistance;
+            }
         }
 
-        return best;
+        return nearest;
+    }
+
+    /// <summary>By candidate and point, the distance between the two.</summary>
+    private static List<double[]> ComputeCandidateDistances(double[][] points, int clusterCount)
+    {
+        var wantedCandidates = Math.Max(MinCandidates, MinCandidatesPerCluster * clusterCount);
+        var stride = Math.Max(1, points.Length / wantedCandidates);
+        var distancesByCandidate = new List<double[]>();
+        for (var i = 0; i < points.Length; i += stride)
+        {
+            var candidate = points[i];
+            distancesByCandidate.Add(Array.ConvertAll(points, point => Math.Sqrt(SquaredDistance(point, candidate))));
+        }
+
+        return distancesByCandidate;
+    }
+
+    private static double SumOfMinima(double[] first, double[] second)
+    {
+        double sum = 0;
+        for (var i = 0; i < first.Length; i++)
+        {
+            sum += double.MinNative(first[i], second[i]);
+        }
+
+        return sum;
     }
 }

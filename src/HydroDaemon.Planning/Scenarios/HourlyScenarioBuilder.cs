@@ -5,118 +5,182 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Scenarios;
 
-/// <summary>Simulated hours, and the graph whose nodes are the means of those paths that are alike in a stage (Epe 1.3.2).</summary>
+/// <summary>Builds the scenario graph of a chronological live case, which has a block for every hour.</summary>
+/// <remarks>
+/// Paths are simulated hour by hour. In each stage, the paths whose hours are alike form a node, which takes their mean
+/// (after Epe et al., section 1.3.2).
+/// </remarks>
 internal sealed class HourlyScenarioBuilder
 {
-    private readonly CaseModels fitted;
-    private readonly HourlyPaths? source;
+    // Avoids a division by zero for a series whose annual level is 0.
+    private const double MinScale = 1e-9;
+
+    private readonly IReadOnlyList<SeriesModel> models;
     private readonly Timetable timetable;
     private readonly DateTimeZone zone;
     private readonly ParallelOptions parallel;
 
-    // By stage, its blocks and the hour in which each lies.
-    private readonly (Interval Time, int Hour)[][] blocks;
+    // Null in a case without uncertain series.
+    private readonly HourlyPaths? simulator;
 
-    public HourlyScenarioBuilder(CaseModels fitted, LiveHorizon live, Timetable timetable, ParallelOptions parallel)
+    // By stage and block.
+    private readonly BlockTime[][] blockTimes;
+
+    public HourlyScenarioBuilder(
+        CaseModels caseModels,
+        LiveHorizon horizon,
+        Timetable timetable,
+        ParallelOptions parallel
+    )
     {
-        (this.fitted, this.timetable, zone, this.parallel) = (fitted, timetable, live.Zone, parallel);
-        var span = new Interval(
-            CalendarStep.Hour.PeriodContaining(timetable.Stages[0].Start, zone).Start,
-            timetable.Stages[^1].End
-        );
-        source =
-            fitted.Models.Count == 0
-                ? null
-                : new HourlyModels(fitted.Models, live.Scenarios).CreateForecastPaths(
-                    span,
-                    fitted.Shapes,
-                    fitted.RandomStreams
-                );
-        var changes = timetable.GetChangeTimes().ToList();
-        blocks =
-        [
-            .. timetable.Stages.Select(stage =>
-                Timetable
-                    .SplitAt(
-                        stage,
-                        CalendarStep.Hour.PeriodsOverlapping(stage, zone).Select(hour => hour.End).Concat(changes)
-                    )
-                    .Select(time => (time, (int)(time.Start - span.Start).TotalHours))
-                    .ToArray()
-            ),
-        ];
+        this.timetable = timetable;
+        this.parallel = parallel;
+        models = caseModels.Models;
+        zone = horizon.Zone;
+
+        var firstHour = CalendarStep.Hour.PeriodContaining(timetable.Stages[0].Start, zone);
+        var simulatedTime = new Interval(firstHour.Start, timetable.Stages[^1].End);
+        if (models.Count > 0)
+        {
+            var hourlyModels = new HourlyModels(models, horizon.Scenarios);
+            simulator = hourlyModels.CreateForecastPaths(simulatedTime, caseModels.Shapes, caseModels.RandomStreams);
+        }
+
+        var changeTimes = timetable.GetChangeTimes().ToList();
+        blockTimes = [.. timetable.Stages.Select(stage => CutIntoBlocks(stage, changeTimes, simulatedTime.Start))];
     }
 
-    /// <summary>A lattice by quantiles has no hours, so k-means stands in for it.</summary>
     public ScenarioGraph BuildGraph(ScenarioSettings settings, GraphShape shape)
     {
-        var paths = new double[source is null ? 1 : settings.Paths][][];
-        Parallel.For(0, paths.Length, parallel, p => paths[p] = source?.SimulatePath(p) ?? []);
-        settings =
-            shape == GraphShape.Expected || source is null ? settings with { Graph = GraphKind.KMeans, Nodes = 1 }
-            : settings.Graph == GraphKind.Lattice ? settings with { Graph = GraphKind.KMeans }
-            : settings;
-        var groups = new TreeBuilder(
-            blocks.Length,
-            t => Array.ConvertAll(paths, path => Point(path, t)),
-            settings,
-            parallel
-        ).GroupPaths();
-        var stages = new Stage[blocks.Length];
+        var paths = SimulatePaths(settings.Paths);
+        var stages = new Stage[timetable.Stages.Count];
+        var builder = new TreeBuilder(stages.Length, t => ToPoints(paths, t), ChooseGraph(settings, shape), parallel);
+        var groups = builder.GroupPaths();
         Parallel.For(0, stages.Length, parallel, t =>
         {
-            var (time, length) = (timetable.Stages[t], blocks[t].Length);
-            var centres = TreeBuilder.NodeCentroids(groups[t], Array.ConvertAll(paths, path => Point(path, t)));
-            var marks = timetable.TargetTimesIn(time);
-            stages[t] = new Stage(
-                [
-                    .. blocks[t]
-                        .Select(block =>
-                            timetable.BlockAt(block.Time.Start, zone) with
-                            {
-                                Hours = block.Time.Hours(),
-                                ElapsedShareByTargetTime = [.. marks.Select(mark => mark >= block.Time.End ? 1.0 : 0)],
-                            }
-                        ),
-                ],
-                timetable.Discounts[t],
-                [
-                    .. centres.Select(centre =>
-                        fitted
-                            .Models.Index()
-                            .ToDictionary(
-                                model => model.Item.Definition.Name,
-                                model =>
-                                    Array.ConvertAll(
-                                        centre[(model.Index * length)..((model.Index + 1) * length)],
-                                        value => value * Math.Max(1e-9, Math.Abs(model.Item.AnnualLevel))
-                                    )
-                            )
-                    ),
-                ],
-                groups[t].TransitionsFrom(t == 0 ? null : groups[t - 1])
-            )
-            {
-                Time = time,
-                TargetTimes = marks,
-            };
+            stages[t] = CreateStage(t, groups, ToPoints(paths, t));
         });
         return new ScenarioGraph(stages);
     }
 
-    // A path's values in a stage, scaled so that distances compare.
-    private double[] Point(double[][] path, int stage)
+    /// <summary>Cuts a stage at every full hour, and wherever an outage or an obligation starts or ends.</summary>
+    private BlockTime[] CutIntoBlocks(Interval stage, List<Instant> changeTimes, Instant pathStart)
     {
-        var (own, point) = (blocks[stage], new double[path.Length * blocks[stage].Length]);
-        for (var (s, k) = (0, 0); s < path.Length; s++)
+        var hourEnds = Timetable.GetPeriodEnds(CalendarStep.Hour, stage, zone);
+        var pieces = Timetable.SplitAt(stage, hourEnds.Concat(changeTimes));
+        return [.. pieces.Select(piece => new BlockTime(piece, Hour: (int)(piece.Start - pathStart).TotalHours))];
+    }
+
+    /// <summary>
+    /// The simulated values by path, series and hour. Without uncertain series there is one empty path.
+    /// </summary>
+    private double[][][] SimulatePaths(int pathCount)
+    {
+        if (simulator is null)
         {
-            var level = Math.Max(1e-9, Math.Abs(fitted.Models[s].AnnualLevel));
-            foreach (var (_, hour) in own)
+            return
+            [
+                [],
+            ];
+        }
+
+        var paths = new double[pathCount][][];
+        Parallel.For(0, pathCount, parallel, path =>
+        {
+            paths[path] = simulator.SimulatePath(path);
+        });
+        return paths;
+    }
+
+    private ScenarioSettings ChooseGraph(ScenarioSettings settings, GraphShape shape)
+    {
+        // A single cluster is the mean of all paths.
+        if (shape == GraphShape.Expected || simulator is null)
+        {
+            return settings with { Graph = GraphKind.KMeans, Nodes = 1 };
+        }
+
+        // The lattice by quantiles knows only one value for each stage and no hours, so k-means stands in for it.
+        if (settings.Graph == GraphKind.Lattice)
+        {
+            return settings with { Graph = GraphKind.KMeans };
+        }
+
+        return settings;
+    }
+
+    private Stage CreateStage(int stage, PathGrouping[] groups, double[][] points)
+    {
+        var time = timetable.Stages[stage];
+        var targetTimes = timetable.TargetTimesIn(time);
+        var blocks = Array.ConvertAll(blockTimes[stage], block => CreateBlock(block.Time, targetTimes));
+
+        var centroids = TreeBuilder.NodeCentroids(groups[stage], points);
+        var nodes = Array.ConvertAll(centroids, centroid => ToNode(centroid, blocks.Length));
+
+        var groupBefore = stage == 0 ? null : groups[stage - 1];
+        var transitions = groups[stage].TransitionsFrom(groupBefore);
+        return new Stage(blocks, timetable.Discounts[stage], nodes, transitions)
+        {
+            Time = time,
+            TargetTimes = targetTimes,
+        };
+    }
+
+    private Block CreateBlock(Interval time, Instant[] targetTimes)
+    {
+        // Targets fall on full hours or on the stage's end, so by each of them a block is either over or has not begun.
+        var elapsedShares = Array.ConvertAll(targetTimes, targetTime => targetTime >= time.End ? 1.0 : 0.0);
+        return timetable.BlockAt(time.Start, zone) with
+        {
+            Hours = time.Hours(),
+            ElapsedShareByTargetTime = elapsedShares,
+        };
+    }
+
+    private double[][] ToPoints(double[][][] paths, int stage) =>
+        Array.ConvertAll(paths, path => ToPoint(path, blockTimes[stage]));
+
+    /// <summary>
+    /// A path's scaled values in one stage: all blocks of the first series, then of the second, and so on.
+    /// </summary>
+    private double[] ToPoint(double[][] path, BlockTime[] blocks)
+    {
+        var point = new double[path.Length * blocks.Length];
+        for (var series = 0; series < path.Length; series++)
+        {
+            var scale = ScaleOf(series);
+            var offset = series * blocks.Length;
+            for (var block = 0; block < blocks.Length; block++)
             {
-                point[k++] = path[s][hour] / level;
+                point[offset + block] = path[series][blocks[block].Hour] / scale;
             }
         }
 
         return point;
     }
+
+    /// <summary>
+    /// Undoes <see cref="ToPoint"/>: by series name, the value in each block, in the series' own scale.
+    /// </summary>
+    private Dictionary<string, double[]> ToNode(double[] point, int blockCount)
+    {
+        var node = new Dictionary<string, double[]>();
+        foreach (var (series, model) in models.Index())
+        {
+            var scale = ScaleOf(series);
+            var offset = series * blockCount;
+            var scaledValues = point[offset..(offset + blockCount)];
+            node.Add(model.Definition.Name, Array.ConvertAll(scaledValues, value => value * scale));
+        }
+
+        return node;
+    }
+
+    // Dividing each series by its annual level lets prices, inflow and wind count alike in a distance.
+    private double ScaleOf(int series) => Math.Max(MinScale, Math.Abs(models[series].AnnualLevel));
+
+    /// <summary>A block's time is an hour, or a part of one.</summary>
+    /// <param name="Hour">The index, in the simulated paths, of the hour in which it lies.</param>
+    private readonly record struct BlockTime(Interval Time, int Hour);
 }

@@ -5,200 +5,182 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Scenarios;
 
-internal enum GraphShape
-{
-    /// <summary>The graph that the case names: by default, a Markov lattice over price, inflow and the other series.</summary>
-    Lattice,
-
-    /// <summary>One path of expected values.</summary>
-    Expected,
-}
-
-/// <param name="Factors">By stage, series and path, the factor on <c>expectation + shift</c>.</param>
-internal sealed record SampledScenarios(ScenarioGraph Graph, double[][][] Factors, IReadOnlyList<PathGrouping> Groups)
-{
-    public double ComputeReductionError() =>
-        Factors[0].Length == 0 ? 0 : TreeBuilder.ComputeReductionError(Groups, stage => ToPathPoints(Factors[stage]));
-
-    /// <summary>For each path, its factors.</summary>
-    public static double[][] ToPathPoints(double[][] bySeries) =>
-        [.. bySeries[0].Select((_, path) => Array.ConvertAll(bySeries, factors => factors[path]))];
-}
-
 /// <summary>Builds the scenario graph of a live case from what is known of its series.</summary>
+/// <remarks>
+/// Each stage is cut into blocks with expected values. Paths are simulated as one factor on that expectation for each
+/// stage and series, and are then grouped into nodes. A node's values are the blocks' expected values, scaled by the
+/// mean factors of its paths. Chronological cases use <see cref="HourlyScenarioBuilder"/> instead.
+/// </remarks>
 internal sealed class LiveScenarioBuilder
 {
-    private readonly LiveHorizon live;
+    // A park's highest output stands for its capacity only once every season has been seen.
+    private static readonly Duration MinHistoryForCeiling = Duration.FromDays(365);
+
+    private readonly LiveHorizon horizon;
     private readonly ParallelOptions parallel;
-    private readonly BlockCutter cutter;
+    private readonly BlockCutter blockCutter;
+
+    // By series, the value that no scenario exceeds unless the expectation itself does.
     private readonly double[] ceilings;
 
     public LiveScenarioBuilder(
         Case planningCase,
-        IReadOnlyDictionary<string, KnownSeries> known,
+        IReadOnlyDictionary<string, KnownSeries> knownSeries,
         ParallelOptions parallel
     )
     {
-        (live, this.parallel, CaseModels) = (
-            planningCase.Live,
-            parallel,
-            new CaseModels(planningCase, known, parallel)
-        );
-        ceilings = [.. Models.Select(Ceiling)];
-        cutter = new BlockCutter(
-            Models,
-            CaseModels.Shapes,
-            live.Zone,
-            [.. planningCase.Portfolio.Parameters.OfType<CalendarParameter>()]
-        );
+        this.parallel = parallel;
+        horizon = planningCase.Live;
+        CaseModels = new CaseModels(planningCase, knownSeries, parallel);
+        ceilings = [.. Models.Select(FindCeiling)];
+        var calendars = planningCase.Portfolio.Parameters.OfType<CalendarParameter>().ToList();
+        blockCutter = new BlockCutter(Models, CaseModels.Shapes, horizon.Zone, calendars);
     }
 
     public CaseModels CaseModels { get; }
 
+    /// <summary>The model of each uncertain series. An array "by series" follows this order.</summary>
     public IReadOnlyList<SeriesModel> Models => CaseModels.Models;
 
     public ScenarioGraph BuildGraph(Timetable timetable, GraphShape shape) => BuildWithPaths(timetable, shape).Graph;
 
-    /// <summary>The graph with what it was made from.</summary>
+    /// <summary>Builds the graph, and returns it with the paths that it was built from.</summary>
     public SampledScenarios BuildWithPaths(Timetable timetable, GraphShape shape)
     {
-        var times = timetable.Stages;
-        var marks = times.Select(timetable.TargetTimesIn).ToList();
-        var (blocks, factors) = (new List<List<ExpectedBlock>>(), Array.Empty<double[][]>());
-        var isCertain = shape == GraphShape.Expected || Models.Count == 0;
+        var isDeterministic = shape == GraphShape.Expected || Models.Count == 0;
+
+        // Simulating the paths and cutting the blocks do not depend on each other.
+        double[][][] factors = [];
+        List<ExpectedBlock>[] blocks = [];
         Parallel.Invoke(
             parallel,
-            () =>
-                factors = isCertain
-                    ? [.. times.Select(_ => Models.Select(double[] (_) => [1]).ToArray())]
-                    : JointPathSimulator.Simulate(Models, times, live.Scenarios, CaseModels.RandomStreams, parallel),
-            () => blocks.AddRange(times.Select((time, t) => cutter.Cut(time, marks[t], timetable)))
+            () => factors = isDeterministic ? CreateExpectedPath(timetable) : SimulatePaths(timetable),
+            () => blocks = CutIntoBlocks(timetable)
         );
 
-        var (groups, prices) = (new PathGrouping[times.Count], new double[times.Count][]);
-        Array.Fill(prices, []);
-        if (isCertain || live.Scenarios.Graph == GraphKind.Lattice)
-        {
-            Parallel.For(0, times.Count, parallel, t =>
-                groups[t] = Group(factors[t], prices[t] = Price(factors[t]), blocks[t][^1].Means)
-            );
-        }
-        else
-        {
-            groups = new TreeBuilder(
-                times.Count,
-                t => SampledScenarios.ToPathPoints(factors[t]),
-                live.Scenarios,
-                parallel
-            ).GroupPaths();
-        }
+        var isLattice = isDeterministic || horizon.Scenarios.Graph == GraphKind.Lattice;
+        var groups = isLattice ? GroupIntoLattice(factors, blocks) : GroupByClustering(factors);
+        var priceFactors = Array.ConvertAll(factors, stageFactors => LatticeDriver.CombinePrices(Models, stageFactors));
 
-        var stages = new Stage[times.Count];
-        Parallel.For(0, times.Count, parallel, t =>
-            stages[t] = new Stage(
-                blocks[t].ConvertAll(block => block.Block),
-                timetable.Discounts[t],
-                Nodes(blocks[t], Array.ConvertAll(factors[t], groups[t].MeanByNode), groups[t].NodeCount),
-                AutocorrelationCorrection.TransitionsInto(t, groups, prices)
-            )
+        var stages = new Stage[timetable.Stages.Count];
+        Parallel.For(0, stages.Length, parallel, t =>
+        {
+            var nodes = CreateNodes(blocks[t], factors[t], groups[t]);
+            var transitions = AutocorrelationCorrection.TransitionsInto(t, groups, priceFactors);
+            var stageBlocks = blocks[t].ConvertAll(expected => expected.Block);
+            stages[t] = new Stage(stageBlocks, timetable.Discounts[t], nodes, transitions)
             {
-                Time = times[t],
-                TargetTimes = marks[t],
-            }
-        );
+                Time = timetable.Stages[t],
+                TargetTimes = timetable.TargetTimesIn(timetable.Stages[t]),
+            };
+        });
         return new SampledScenarios(new ScenarioGraph(stages), factors, groups);
     }
 
-    // No more wind or sun than the park has ever given, once it has been seen for a year.
-    private static double Ceiling(SeriesModel model)
+    /// <summary>A wind or solar park gives no more than it has ever given. Other series have no ceiling.</summary>
+    private static double FindCeiling(SeriesModel model)
     {
-        if (
-            model.Definition.Kind is not (SeriesKind.Wind or SeriesKind.Solar)
-            || model.History.End - model.History.Start < Duration.FromDays(365)
-        )
+        var isPark = model.Definition.Kind is SeriesKind.Wind or SeriesKind.Solar;
+        if (!isPark || model.History.End - model.History.Start < MinHistoryForCeiling)
         {
             return double.PositiveInfinity;
         }
 
-        double highest = 0;
+        double maxMw = 0;
         foreach (var sample in model.History.Samples)
         {
-            highest = Math.Max(highest, sample.Value);
+            maxMw = Math.Max(maxMw, sample.Value);
         }
 
-        return highest;
+        return maxMw;
     }
 
-    private static double[] Blend(IEnumerable<(double[] Values, double Weight)> parts)
+    /// <summary>By stage, series and path, the factors of a single path that equals the expectation.</summary>
+    private double[][][] CreateExpectedPath(Timetable timetable)
     {
-        double[]? sum = null;
-        foreach (var (values, weight) in parts)
+        var factors = new double[timetable.Stages.Count][][];
+        for (var t = 0; t < factors.Length; t++)
         {
-            sum ??= new double[values.Length];
-            for (var path = 0; path < sum.Length; path++)
+            factors[t] = new double[Models.Count][];
+            for (var series = 0; series < Models.Count; series++)
             {
-                sum[path] += weight * values[path];
+                factors[t][series] = [1];
             }
         }
 
-        return sum ?? [];
+        return factors;
     }
 
-    // The mean of the prices' factors.
-    private double[] Price(double[][] factors)
-    {
-        var markets = factors.Where((_, s) => Models[s].Definition.Kind == SeriesKind.Price).ToList();
-        return Blend(markets.Select(market => (market, 1.0 / markets.Count)));
-    }
+    /// <summary>By stage, series and path, the factor on the expectation.</summary>
+    private double[][][] SimulatePaths(Timetable timetable) =>
+        JointPathSimulator.Simulate(Models, timetable.Stages, horizon.Scenarios, CaseModels.RandomStreams, parallel);
 
-    private PathGrouping Group(double[][] factors, double[] price, double[] sizes)
-    {
-        var inflows = Driver(kind => kind == SeriesKind.Inflow, bySize: true);
-        var others = Driver(kind => kind is not (SeriesKind.Price or SeriesKind.Inflow), bySize: false);
-        List<(double[] Values, int States)> drivers =
-        [
-            (price, live.Scenarios.PriceStates),
-            (inflows, live.Scenarios.InflowStates),
-            (others, live.Scenarios.OtherStates),
-        ];
-        drivers.RemoveAll(driver => driver.Values.Length == 0);
-        return PathGrouping.ByQuantiles(factors.Length == 0 ? 1 : factors[0].Length, drivers, lasting: 2);
+    private List<ExpectedBlock>[] CutIntoBlocks(Timetable timetable) =>
+        [.. timetable.Stages.Select(stage => blockCutter.Cut(stage, timetable.TargetTimesIn(stage), timetable))];
 
-        double[] Driver(Func<SeriesKind, bool> isOfKind, bool bySize) =>
-            Blend(
-                Models
-                    .Index()
-                    .Where(model => isOfKind(model.Item.Definition.Kind))
-                    .Select(model =>
-                        (
-                            factors[model.Index],
-                            bySize ? sizes[model.Index] + model.Item.Shift
-                            : model.Item.Definition.Kind == SeriesKind.Demand ? -1
-                            : 1
-                        )
-                    )
-            );
-    }
-
-    private Dictionary<string, double[]>[] Nodes(List<ExpectedBlock> blocks, double[][] factors, int count)
+    private PathGrouping[] GroupIntoLattice(double[][][] factors, List<ExpectedBlock>[] blocks)
     {
-        var nodes = Enumerable.Range(0, count).Select(_ => new Dictionary<string, double[]>()).ToArray();
-        foreach (var (s, model) in Models.Index())
+        var groups = new PathGrouping[factors.Length];
+        Parallel.For(0, groups.Length, parallel, t =>
         {
-            for (var node = 0; node < count; node++)
+            var pathCount = Models.Count == 0 ? 1 : factors[t][0].Length;
+
+            // The stage's last block tells how large each river is.
+            var expectedValues = blocks[t][^1].Means;
+            var drivers = LatticeDriver.CreateAll(Models, factors[t], expectedValues, horizon.Scenarios);
+            groups[t] = QuantileLattice.GroupPaths(pathCount, drivers);
+        });
+        return groups;
+    }
+
+    private PathGrouping[] GroupByClustering(double[][][] factors)
+    {
+        var builder = new TreeBuilder(
+            factors.Length,
+            stage => SampledScenarios.ToPathPoints(factors[stage]),
+            horizon.Scenarios,
+            parallel
+        );
+        return builder.GroupPaths();
+    }
+
+    /// <summary>By node and series name, the value in each block of a stage.</summary>
+    /// <param name="factors">The stage's factors, by series and path.</param>
+    private Dictionary<string, double[]>[] CreateNodes(
+        List<ExpectedBlock> blocks,
+        double[][] factors,
+        PathGrouping group
+    )
+    {
+        var meanFactors = Array.ConvertAll(factors, group.MeanByNode);
+        var nodes = new Dictionary<string, double[]>[group.NodeCount];
+        for (var node = 0; node < nodes.Length; node++)
+        {
+            nodes[node] = [];
+            for (var series = 0; series < Models.Count; series++)
             {
-                var values = nodes[node][model.Definition.Name] = new double[blocks.Count];
-                for (var b = 0; b < values.Length; b++)
-                {
-                    var mean = blocks[b].Means[s];
-                    values[b] = Math.Min(
-                        model.ApplyFactor(mean, blocks[b].Certain[s] ? 1 : factors[s][node]),
-                        Math.Max(mean, ceilings[s])
-                    );
-                }
+                nodes[node][Models[series].Definition.Name] = ScaleBlocks(blocks, series, meanFactors[series][node]);
             }
         }
 
         return nodes;
+    }
+
+    /// <summary>
+    /// By block, a series' expected value scaled by a node's factor. Values that are already known stay.
+    /// </summary>
+    private double[] ScaleBlocks(List<ExpectedBlock> blocks, int series, double nodeFactor)
+    {
+        var model = Models[series];
+        var values = new double[blocks.Count];
+        for (var block = 0; block < values.Length; block++)
+        {
+            var expected = blocks[block].Means[series];
+            var factor = blocks[block].Certain[series] ? 1 : nodeFactor;
+            var ceiling = Math.Max(expected, ceilings[series]);
+            values[block] = Math.Min(model.ApplyFactor(expected, factor), ceiling);
+        }
+
+        return values;
     }
 }

@@ -1,137 +1,88 @@
 using HydroDaemon.Planning.Cases;
-using MathNet.Numerics.Distributions;
 
 namespace HydroDaemon.Planning.Scenarios;
 
-/// <summary>The node that each path is in at one stage.</summary>
-/// <param name="MarkovStateOfNode">Nodes of one kin are taken to have the same future.</param>
+/// <summary>A grouping says which node each simulated path is in at one stage. All paths are equally likely.</summary>
+/// <param name="NodeOfPath">By path, its node. Every node has at least one path.</param>
+/// <param name="MarkovStateOfNode">
+/// By node, its Markov state. Nodes in one state are taken to have the same future.
+/// </param>
 internal sealed record PathGrouping(int[] NodeOfPath, int[] MarkovStateOfNode)
 {
     public int NodeCount => MarkovStateOfNode.Length;
 
-    /// <summary>In a lattice by quantiles, the state of the first driver.</summary>
+    /// <summary>
+    /// By node, its state of the lattice's first driver, from the lowest up. That driver is the price wherever a case
+    /// has one. It is null in a graph that was built by clustering.
+    /// </summary>
     public int[]? PriceStateOfNode { get; init; }
 
-    /// <summary>
-    /// Splits the paths by the quantiles of the first driver, each part by those of the second, and so on.
-    /// The first <paramref name="lasting"/> drivers decide a node's kin.
-    /// </summary>
-    public static PathGrouping ByQuantiles(int paths, IReadOnlyList<(double[] Values, int States)> drivers, int lasting)
-    {
-        int[] order = [.. Enumerable.Range(0, paths)];
-        List<(int From, int To, int Kin, int First)> parts = [(0, paths, 0, 0)];
-        foreach (var (d, (values, states)) in drivers.Index().Where(driver => driver.Item.States > 1))
-        {
-            var keys = Array.ConvertAll(order, path => values[path]);
-            var finer = new List<(int, int, int, int)>();
-            foreach (var (from, to, kin, first) in parts)
-            {
-                Rank(keys.AsSpan(from..to), order.AsSpan(from..to));
-                for (var (state, start) = (1, from); start < to; state++)
-                {
-                    var end =
-                        keys[from] == keys[to - 1] ? to : from + (int)Math.Round((to - from) * Quantile(state, states));
-                    if (end > start)
-                    {
-                        finer.Add((start, end, d < lasting ? finer.Count : kin, d == 0 ? finer.Count : first));
-                    }
+    public int MarkovStateOfPath(int path) => MarkovStateOfNode[NodeOfPath[path]];
 
-                    start = end;
-                }
-            }
-
-            parts = finer;
-        }
-
-        var nodeOfPath = new int[paths];
-        foreach (var (node, (from, to, _, _)) in parts.Index())
-        {
-            foreach (var path in order.AsSpan(from..to))
-            {
-                nodeOfPath[path] = node;
-            }
-        }
-
-        return new PathGrouping(nodeOfPath, [.. parts.Select(part => part.Kin)])
-        {
-            PriceStateOfNode = [.. parts.Select(part => part.First)],
-        };
-    }
-
-    /// <summary>By node, the mean of a value of the paths.</summary>
-    public double[] MeanByNode(double[] values) =>
-        [.. Sums(values).Zip(PathCountByNode(), (sum, count) => sum / count)];
-
-    /// <summary>By node, the number of its paths.</summary>
-    public double[] PathCountByNode() => Sums(null);
-
-    /// <summary>Transitions by counting where the paths of each kin go. That keeps every stage's distribution as it was simulated.</summary>
-    public Branch[][] TransitionsFrom(PathGrouping? before)
-    {
-        var kin = before?.MarkovStateOfNode ?? [0];
-        var counts = Enumerable.Range(0, kin.Max() + 1).Select(_ => new int[NodeCount]).ToArray();
-        for (var path = 0; path < NodeOfPath.Length; path++)
-        {
-            counts[kin[before?.NodeOfPath[path] ?? 0]][NodeOfPath[path]]++;
-        }
-
-        var rows = Array.ConvertAll(counts, Branch[] (row) =>
-            row.Sum() is var total and > 0
-                ?
-                [
-                    .. row.Select((count, node) => new Branch(node, (double)count / total))
-                        .Where(branch => branch.Probability > 0),
-                ]
-                : []
-        );
-        return Array.ConvertAll(kin, one => rows[one]);
-    }
-
-    private double[] Sums(double[]? values)
+    /// <summary>By node, the mean over its paths of a value that is given by path.</summary>
+    public double[] MeanByNode(double[] values)
     {
         var sums = new double[NodeCount];
         for (var path = 0; path < NodeOfPath.Length; path++)
         {
-            sums[NodeOfPath[path]] += values?[path] ?? 1;
+            sums[NodeOfPath[path]] += values[path];
         }
 
-        return sums;
+        return [.. sums.Zip(PathCountByNode(), (sum, count) => sum / count)];
     }
 
-    // Dealing the keys into buckets first leaves only short runs to sort.
-    private static void Rank(Span<double> keys, Span<int> paths)
+    public double[] PathCountByNode()
     {
-        double[] unsorted = [.. keys];
-        int[] owners = [.. paths],
-            ends = new int[keys.Length + 1];
-        var least = unsorted.Min();
-        var perKey = (keys.Length - 1) / Math.Max(unsorted.Max() - least, 1e-200);
-        foreach (var key in unsorted)
+        var counts = new double[NodeCount];
+        foreach (var node in NodeOfPath)
         {
-            ends[(int)((key - least) * perKey) + 1]++;
+            counts[node]++;
         }
 
-        for (var bucket = 1; bucket < ends.Length; bucket++)
+        return counts;
+    }
+
+    /// <summary>
+    /// Estimates the transitions into this stage by counting where the paths of each Markov state go.
+    /// </summary>
+    /// <remarks>
+    /// P(j | s) = (paths from state s to node j) / (paths in state s), as in Keles, equations 6.9 and 6.10. Counting
+    /// keeps every stage's distribution as it was simulated.
+    /// </remarks>
+    /// <param name="before">The grouping of the stage before, or null if this is the first stage.</param>
+    /// <returns>A row for each node of the stage before. The nodes of one Markov state share one array.</returns>
+    public Branch[][] TransitionsFrom(PathGrouping? before)
+    {
+        // Before the first stage, all paths are in one node.
+        before ??= new PathGrouping(new int[NodeOfPath.Length], MarkovStateOfNode: [0]);
+
+        var pathCounts = new int[before.MarkovStateOfNode.Max() + 1][];
+        for (var state = 0; state < pathCounts.Length; state++)
         {
-            ends[bucket] += ends[bucket - 1];
+            pathCounts[state] = new int[NodeCount];
         }
 
-        for (var i = 0; i < unsorted.Length; i++)
+        for (var path = 0; path < NodeOfPath.Length; path++)
         {
-            var place = ends[(int)((unsorted[i] - least) * perKey)]++;
-            (keys[place], paths[place]) = (unsorted[i], owners[i]);
+            pathCounts[before.MarkovStateOfPath(path)][NodeOfPath[path]]++;
         }
 
-        for (int bucket = 0, start = 0; start < keys.Length; start = ends[bucket++])
+        var rowByState = Array.ConvertAll(pathCounts, ToBranches);
+        return Array.ConvertAll(before.MarkovStateOfNode, state => rowByState[state]);
+    }
+
+    private static Branch[] ToBranches(int[] pathCountByNode)
+    {
+        double total = pathCountByNode.Sum();
+        var branches = new List<Branch>();
+        for (var node = 0; node < pathCountByNode.Length; node++)
         {
-            if (ends[bucket] - start > 1)
+            if (pathCountByNode[node] > 0)
             {
-                keys[start..ends[bucket]].Sort(paths[start..ends[bucket]]);
+                branches.Add(new Branch(node, pathCountByNode[node] / total));
             }
         }
-    }
 
-    // Close to the cells that represent a normal distribution best: narrow in the tails, where equal ones would lose the extremes.
-    private static double Quantile(int state, int states) =>
-        state >= states ? 1 : Normal.CDF(0, 1, 1.4 * Normal.InvCDF(0, 1, (double)state / states));
+        return [.. branches];
+    }
 }

@@ -1,30 +1,15 @@
-using System.Collections.ObjectModel;
 using HydroDaemon.Planning.Cases;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Scenarios;
 
-/// <summary>Reserve that is no longer a decision.</summary>
-/// <param name="Price">What it is paid, once an auction has said so.</param>
-internal readonly record struct HeldReserve(double Mw, double? Price);
-
-/// <summary>Hours of a stage that are alike, and are operated alike.</summary>
-internal sealed record Block(double Hours, LocalDate Date)
-{
-    /// <summary>By machine, what an outage leaves of it.</summary>
-    public IReadOnlyDictionary<string, double> AvailableMw { get; init; } = ReadOnlyDictionary<string, double>.Empty;
-
-    /// <summary>By product, the reserve whose gate has closed. A product that is not listed is open.</summary>
-    public IReadOnlyDictionary<int, HeldReserve> HeldReserves { get; init; } =
-        ReadOnlyDictionary<int, HeldReserve>.Empty;
-
-    /// <summary>For each of the stage's marks, the share of the block's hours that is over by then.</summary>
-    public IReadOnlyList<double> ElapsedShareByTargetTime { get; init; } = [];
-}
-
+/// <summary>
+/// A stage is one step of the horizon. It has blocks of hours, nodes for the possible outcomes of the uncertain series,
+/// and the transitions that lead into those nodes from the stage before.
+/// </summary>
 internal sealed class Stage
 {
-    private readonly int[] fanOfNodeBefore;
+    private readonly int[] successorSetByNodeBefore;
 
     /// <param name="transitions">A row for each node of the stage before, or one row for the first stage.</param>
     public Stage(
@@ -38,50 +23,82 @@ internal sealed class Stage
         Hours = blocks.Sum(block => block.Hours);
         Discount = discount;
         Nodes = nodes;
-        var distinct = new OrderedDictionary<Branch[], int>(ArrayComparer<Branch>.Instance);
-        fanOfNodeBefore =
-        [
-            .. transitions.Select(row => distinct.TryAdd(row, 0, out var index) ? distinct.Count - 1 : index),
-        ];
-        SuccessorSets = [.. distinct.Keys.Select(row => Array.FindAll(row, branch => branch.Probability > 0))];
+
+        var successorSets = new List<Branch[]>();
+        var setIndexByRow = new Dictionary<Branch[], int>(ArrayComparer<Branch>.Instance);
+        successorSetByNodeBefore = new int[transitions.Count];
+        foreach (var (nodeBefore, row) in transitions.Index())
+        {
+            if (!setIndexByRow.TryGetValue(row, out var setIndex))
+            {
+                setIndex = successorSets.Count;
+                setIndexByRow.Add(row, setIndex);
+                successorSets.Add(Array.FindAll(row, branch => branch.Probability > 0));
+            }
+
+            successorSetByNodeBefore[nodeBefore] = setIndex;
+        }
+
+        SuccessorSets = successorSets;
     }
 
     public IReadOnlyList<Block> Blocks { get; }
 
     public double Hours { get; }
 
-    /// <summary>The weight of the stage's profit.</summary>
+    /// <summary>The factor by which the stage's profit is discounted to the start of the plan.</summary>
     public double Discount { get; }
 
-    /// <summary>For each node its series: one number for the stage, or one for each block.</summary>
+    /// <summary>By node and series name, the values: one number for the whole stage, or one for each block.</summary>
     public IReadOnlyList<IReadOnlyDictionary<string, double[]>> Nodes { get; }
 
-    /// <summary>The different ways into this stage. Nodes of the stage before that share a fan have the same future.</summary>
+    /// <summary>
+    /// The distinct rows of the transition matrix into this stage, without branches of probability 0. Nodes of the
+    /// stage before that share a row have the same future, so a solver needs only one value function for all of them.
+    /// </summary>
     public IReadOnlyList<Branch[]> SuccessorSets { get; }
 
-    /// <summary>When the stage is, in a live case.</summary>
+    /// <summary>The stage's place in the calendar, or null in an explicit case.</summary>
     public Interval? Time { get; init; }
 
-    /// <summary>The instants inside the stage for which a target is wanted.</summary>
+    /// <summary>
+    /// The instants inside the stage for which a target is wanted, followed by the stage's end. It is empty for the
+    /// stages after the last daily target.
+    /// </summary>
     public IReadOnlyList<Instant> TargetTimes { get; init; } = [];
 
-    /// <param name="nodeBefore">0 before the first stage.</param>
-    public int SuccessorSetIndexOf(int nodeBefore) => fanOfNodeBefore[nodeBefore];
+    /// <summary>The index in <see cref="SuccessorSets"/> of the nodes that can follow a node.</summary>
+    /// <param name="nodeBefore">A node of the stage before, or 0 if this is the first stage.</param>
+    public int SuccessorSetIndexOf(int nodeBefore) => successorSetByNodeBefore[nodeBefore];
 
+    /// <summary>The nodes of this stage that can follow a node, with their conditional probabilities.</summary>
+    /// <param name="nodeBefore">A node of the stage before, or 0 if this is the first stage.</param>
     public Branch[] SuccessorsOf(int nodeBefore) => SuccessorSets[SuccessorSetIndexOf(nodeBefore)];
 
-    /// <summary>By node, what reaches it of the weights of the nodes before: by default its chance.</summary>
+    /// <summary>The mean of a value that is given for each block, weighted by the blocks' hours.</summary>
+    public double AverageOverHours(double[] valueByBlock) =>
+        valueByBlock.Zip(Blocks, (value, block) => value * block.Hours).Sum() / Hours;
+
+    /// <summary>
+    /// Carries weights along the branches, from the nodes of the stage before to those of this stage.
+    /// </summary>
+    /// <param name="before">The weight of each node of the stage before.</param>
+    /// <param name="factor">
+    /// What a branch multiplies a weight by. The default is its probability, which turns the probabilities of one stage
+    /// into those of the next. A factor of 1 counts the histories that lead to each node.
+    /// </param>
     public double[] PropagateWeights(double[] before, Func<Branch, double>? factor = null)
     {
-        var chances = new double[Nodes.Count];
-        for (var node = 0; node < before.Length; node++)
+        var weights = new double[Nodes.Count];
+        for (var nodeBefore = 0; nodeBefore < before.Length; nodeBefore++)
         {
-            foreach (var branch in SuccessorsOf(node))
+            foreach (var branch in SuccessorsOf(nodeBefore))
             {
-                chances[branch.Node] += before[node] * (factor?.Invoke(branch) ?? branch.Probability);
+                var branchFactor = factor is null ? branch.Probability : factor(branch);
+                weights[branch.Node] += before[nodeBefore] * branchFactor;
             }
         }
 
-        return chances;
+        return weights;
     }
 }

@@ -4,10 +4,10 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Scenarios;
 
-internal sealed record ReserveObligation(int Product, Interval Delivery, HeldReserve Held);
-
-/// <summary>The stages of a live plan, and all that is fixed to certain hours of them.</summary>
-/// <param name="Discounts">By stage.</param>
+/// <summary>
+/// A timetable holds the stages of a live plan, and everything that is fixed to certain hours of them.
+/// </summary>
+/// <param name="Discounts">By stage, the factor on its profit.</param>
 /// <param name="TargetTimes">The instants for which targets are wanted, besides the ends of the stages.</param>
 internal sealed record Timetable(
     IReadOnlyList<Interval> Stages,
@@ -17,113 +17,153 @@ internal sealed record Timetable(
     IReadOnlyList<ReserveObligation> ReserveObligations
 )
 {
+    /// <summary>For so many days a plan has a target at every local midnight.</summary>
     public const int DailyTargetDays = 14;
 
-    /// <summary>Calendar stages from an instant, cut at the end of a longer delivery, at a reservoir's dated limits, and at any further instants.</summary>
-    public static Timetable Create(Case planningCase, Instant at, params Instant[] cuts)
+    /// <summary>
+    /// Creates the timetable of a plan that starts at an instant, as yet without outages and obligations.
+    /// </summary>
+    /// <remarks>
+    /// Each step of the case's calendar is one stage, unless a stage must end inside it. Levels are checked only at the
+    /// ends of stages and an offer covers whole stages, so a stage also ends where a dated parameter of a reservoir
+    /// changes, and where a delivery ends that is longer than a step. The stages of one step share its discount.
+    /// </remarks>
+    /// <param name="extraStageEnds">Further instants at which a stage must end, such as those of pinned levels.</param>
+    public static Timetable Create(Case planningCase, Instant at, params Instant[] extraStageEnds)
     {
-        var live = planningCase.Live;
-        var (stages, discounts) = (new List<Interval>(), new List<double>());
-        var calendars = planningCase
-            .Portfolio.Reservoirs.SelectMany(lake =>
-                new[]
-                {
-                    lake.Min,
-                    lake.Max,
-                    lake.Inflow,
-                    lake.MinSpill,
-                    lake.MinOutflow,
-                    lake.FloodRoom,
-                    lake.MaxRisePerDay,
-                    lake.MaxFallPerDay,
-                }
-            )
-            .OfType<CalendarParameter>()
-            .ToList();
-        foreach (var (t, period) in live.Step.PeriodsFrom(at, live.Zone).Take(live.StageCount).Index())
+        var horizon = planningCase.Live;
+        var datedParameters = planningCase.Portfolio.Reservoirs.SelectMany(GetParametersThatEndStages).ToList();
+        var longProducts = planningCase.Portfolio.Reserves.Where(product => product.Period > horizon.Step).ToList();
+        var steps = horizon.Step.PeriodsFrom(at, horizon.Zone).Take(horizon.StageCount);
+
+        var stages = new List<Interval>();
+        var discounts = new List<double>();
+        foreach (var (stepIndex, step) in steps.Index())
         {
-            var further = cuts.Concat(FindCalendarChanges(calendars, period, live.Zone)).ToList();
-            for (var start = Instant.Max(at, period.Start); start < period.End; start = stages[^1].End)
+            var remainder = new Interval(Instant.Max(at, step.Start), step.End);
+            var calendarChanges = FindCalendarChanges(datedParameters, step, horizon.Zone);
+            var deliveryEnds = longProducts.SelectMany(product =>
+                GetPeriodEnds(product.Period!.Value, remainder, horizon.Zone)
+            );
+            foreach (var stage in SplitAt(remainder, [.. extraStageEnds, .. calendarChanges, .. deliveryEnds]))
             {
-                var longer = planningCase.Portfolio.Reserves.Where(product => product.Period > live.Step);
-                var ends = longer
-                    .Select(product => product.DeliveryContaining(start, live.Zone).End)
-                    .Concat(further.Where(cut => cut > start));
-                stages.Add(new Interval(start, ends.Append(period.End).Min()));
-                discounts.Add(Math.Pow(live.Discount, t));
+                stages.Add(stage);
+                discounts.Add(Math.Pow(horizon.Discount, stepIndex));
             }
         }
 
-        return new Timetable(
-            stages,
-            discounts,
-            [.. CalendarStep.Day.PeriodsFrom(at, live.Zone).Take(DailyTargetDays).Select(day => day.End)],
-            [],
-            []
-        );
+        var targetDays = CalendarStep.Day.PeriodsFrom(at, horizon.Zone).Take(DailyTargetDays);
+        Instant[] targetTimes = [.. targetDays.Select(day => day.End)];
+        return new Timetable(stages, discounts, targetTimes, Outages: [], ReserveObligations: []);
     }
 
+    /// <summary>
+    /// Creates an undiscounted year from an instant, with a stage for each calendar month or part of one.
+    /// </summary>
+    public static Timetable CreateMonthlyYear(Instant start, DateTimeZone zone)
+    {
+        var localEnd = start.InZone(zone).LocalDateTime.PlusYears(1);
+        var year = new Interval(start, zone.AtLeniently(localEnd).ToInstant());
+        var months = SplitAt(year, GetPeriodEnds(CalendarStep.Month, year, zone)).ToList();
+        var discounts = months.ConvertAll(_ => 1.0);
+        return new Timetable(months, discounts, TargetTimes: [], Outages: [], ReserveObligations: []);
+    }
+
+    /// <summary>The maintenance that the case itself lists, as outages.</summary>
     public static IEnumerable<Outage> MaintenanceOutages(Case planningCase) =>
         planningCase.Portfolio.Maintenance.Select(work => new Outage(work.Machine, work.Time, work.AvailableMw));
 
-    /// <summary>A year from an instant, by months.</summary>
-    public static Timetable CreateMonthlyYear(Instant start, DateTimeZone zone)
-    {
-        var year = new Interval(start, zone.AtLeniently(start.InZone(zone).LocalDateTime.PlusYears(1)).ToInstant());
-        var months = SplitAt(year, CalendarStep.Month.PeriodsOverlapping(year, zone).Select(month => month.End))
-            .ToList();
-        return new Timetable(months, months.ConvertAll(_ => 1.0), [], [], []);
-    }
-
-    /// <summary>The midnights inside an interval at which one of some values changes.</summary>
+    /// <summary>Finds the midnights inside an interval at which any of some parameters changes its value.</summary>
     public static IEnumerable<Instant> FindCalendarChanges(
         IReadOnlyList<CalendarParameter> calendars,
         Interval time,
         DateTimeZone zone
-    ) =>
-        CalendarStep
-            .Day.PeriodsFrom(time.Start, zone)
-            .TakeWhile(day => calendars.Count > 0 && day.End < time.End)
-            .Select(day => day.End)
-            .Where(midnight =>
-                zone.DateOf(midnight) is var day
-                && calendars.Any(value => value.ValueOn(day) != value.ValueOn(day.PlusDays(-1)))
-            );
-
-    /// <summary>Cuts an interval at those of some instants that lie inside it.</summary>
-    public static IEnumerable<Interval> SplitAt(Interval time, IEnumerable<Instant> instants)
+    )
     {
-        var ends = instants
-            .Where(instant => time.Start < instant && instant < time.End)
-            .Distinct()
-            .Order()
-            .Append(time.End)
-            .ToList();
-        return ends.Select((end, i) => new Interval(i == 0 ? time.Start : ends[i - 1], end));
+        if (calendars.Count == 0)
+        {
+            return [];
+        }
+
+        return GetPeriodEnds(CalendarStep.Day, time, zone)
+            .Where(midnight => midnight < time.End && AnyChangesOn(calendars, zone.DateOf(midnight)));
     }
 
-    /// <summary>Those inside a stage and its end, for as long as marks follow.</summary>
-    public Instant[] TargetTimesIn(Interval stage) =>
-        TargetTimes.Any(mark => mark > stage.Start)
-            ? [.. TargetTimes.Where(mark => stage.Start < mark && mark < stage.End), stage.End]
-            : [];
+    /// <summary>
+    /// The ends of the hours, days or other periods that overlap an interval. The last may lie beyond it.
+    /// </summary>
+    public static IEnumerable<Instant> GetPeriodEnds(CalendarStep step, Interval time, DateTimeZone zone) =>
+        step.PeriodsOverlapping(time, zone).Select(period => period.End);
 
-    public IEnumerable<Instant> GetChangeTimes() =>
-        Outages
-            .Select(outage => outage.Time)
-            .Concat(ReserveObligations.Select(held => held.Delivery))
-            .SelectMany(time => new[] { time.Start, time.End });
-
-    /// <summary>A block without hours, with what is fixed from an instant on. Of outages that overlap, the deepest counts.</summary>
-    public Block BlockAt(Instant time, DateTimeZone zone) =>
-        new(0, zone.DateOf(time))
+    /// <summary>Splits an interval into consecutive pieces at some instants. Instants outside it are ignored.</summary>
+    public static IEnumerable<Interval> SplitAt(Interval time, IEnumerable<Instant> instants)
+    {
+        var innerInstants = instants.Where(instant => time.Start < instant && instant < time.End).Distinct().Order();
+        var pieces = new List<Interval>();
+        var start = time.Start;
+        foreach (var end in innerInstants.Append(time.End))
         {
-            AvailableMw = Outages
-                .Where(outage => outage.Time.Contains(time))
-                .GroupBy(outage => outage.Machine)
-                .ToDictionary(machine => machine.Key, machine => machine.Min(outage => outage.AvailableMw)),
-            HeldReserves = ReserveObligations
-                .Where(held => held.Delivery.Contains(time))
-                .ToDictionary(held => held.Product, held => held.Held),
-        };
+            pieces.Add(new Interval(start, end));
+            start = end;
+        }
+
+        return pieces;
+    }
+
+    /// <summary>
+    /// The target times inside a stage, followed by the stage's end. A stage that starts at or after the last target
+    /// time has none.
+    /// </summary>
+    public Instant[] TargetTimesIn(Interval stage)
+    {
+        if (TargetTimes.All(time => time <= stage.Start))
+        {
+            return [];
+        }
+
+        return [.. TargetTimes.Where(time => stage.Start < time && time < stage.End), stage.End];
+    }
+
+    /// <summary>The instants at which an outage or an obligation starts or ends. No block may span one.</summary>
+    public IEnumerable<Instant> GetChangeTimes()
+    {
+        var outageTimes = Outages.Select(outage => outage.Time);
+        var deliveries = ReserveObligations.Select(obligation => obligation.Delivery);
+        return outageTimes.Concat(deliveries).SelectMany(time => new[] { time.Start, time.End });
+    }
+
+    /// <summary>
+    /// Creates a block with the date, outages and obligations that hold at an instant. The caller gives it its hours.
+    /// Of outages that overlap, the deepest counts.
+    /// </summary>
+    public Block BlockAt(Instant time, DateTimeZone zone)
+    {
+        var availableMw = Outages
+            .Where(outage => outage.Time.Contains(time))
+            .GroupBy(outage => outage.Machine)
+            .ToDictionary(outages => outages.Key, outages => outages.Min(outage => outage.AvailableMw));
+        var heldReserves = ReserveObligations
+            .Where(obligation => obligation.Delivery.Contains(time))
+            .ToDictionary(obligation => obligation.Product, obligation => obligation.Held);
+        return new Block(Hours: 0, zone.DateOf(time)) { AvailableMw = availableMw, HeldReserves = heldReserves };
+    }
+
+    private static IEnumerable<CalendarParameter> GetParametersThatEndStages(Reservoir reservoir)
+    {
+        Parameter?[] parameters =
+        [
+            reservoir.Min,
+            reservoir.Max,
+            reservoir.Inflow,
+            reservoir.MinSpill,
+            reservoir.MinOutflow,
+            reservoir.FloodRoom,
+            reservoir.MaxRisePerDay,
+            reservoir.MaxFallPerDay,
+        ];
+        return parameters.OfType<CalendarParameter>();
+    }
+
+    private static bool AnyChangesOn(IReadOnlyList<CalendarParameter> calendars, LocalDate day) =>
+        calendars.Any(calendar => calendar.ValueOn(day) != calendar.ValueOn(day.PlusDays(-1)));
 }

@@ -3,43 +3,58 @@ using NodaTime;
 namespace HydroDaemon.Planning.Plans;
 
 /// <summary>
-/// The flows that plans have expected over time, summed up: each plan's own from its instant on, and its forerunners' before.
-/// Flows go by name, so that the course outlasts an edit of the case.
+/// These are the running totals of the flows that a plan expects, preceded by those that earlier plans expected until
+/// it took over. A later plan uses them to carry a measured level forward where no meter says what was released.
 /// </summary>
+/// <param name="Times">The instants at which the totals are given, in rising order.</param>
+/// <param name="Totals">
+/// By flow name and index into <paramref name="Times"/>, the amount since the plan's start. Flows go by name so that
+/// they outlast an edit of the case.
+/// </param>
 internal sealed record CumulativePlannedFlows(
     IReadOnlyList<Instant> Times,
     IReadOnlyDictionary<string, double[]> Totals
 )
 {
+    // Every plan is stored with its past, so older instants are dropped to keep it from growing without end.
     private static readonly Duration KeptInDetail = Duration.FromDays(45);
 
+    /// <summary>
+    /// The planned amount of a flow in an interval. An unknown flow, and time that no plan covers, count as 0.
+    /// </summary>
     public double TotalOver(string flow, Interval time) => TotalAt(flow, time.End) - TotalAt(flow, time.Start);
 
-    /// <summary>This course, with an earlier one before it. Of the distant past only the instants of some measurements are kept.</summary>
-    public CumulativePlannedFlows ContinuedFrom(CumulativePlannedFlows? earlier, IEnumerable<Instant> measurements)
+    /// <summary>These flows, preceded by what the earlier plans expected up to their start.</summary>
+    /// <param name="measurementTimes">
+    /// When the levels were last measured. These instants are kept however old they are, so that the total since each
+    /// measurement stays exact.
+    /// </param>
+    public CumulativePlannedFlows ContinuedFrom(CumulativePlannedFlows? earlier, IEnumerable<Instant> measurementTimes)
     {
-        var now = Times[0];
-        List<Instant> past = earlier is null
-            ? []
-            :
-            [
-                .. earlier
-                    .Times.Where(time => time > now - KeptInDetail)
-                    .Concat(measurements.Select(time => Instant.Max(time, earlier.Times[0])))
-                    .Where(time => time < now)
-                    .Distinct()
-                    .Order(),
-            ];
-        return new CumulativePlannedFlows(
-            [.. past, .. Times],
-            Totals.ToDictionary(
-                flow => flow.Key,
-                double[] (flow) =>
-                    [.. past.Select(time => -earlier!.TotalOver(flow.Key, new Interval(time, now))), .. flow.Value]
-            )
-        );
+        if (earlier is null)
+        {
+            return this;
+        }
+
+        var planStart = Times[0];
+        var recentTimes = earlier.Times.Where(time => time > planStart - KeptInDetail);
+        var coveredMeasurementTimes = measurementTimes.Select(time => Instant.Max(time, earlier.Times[0]));
+        var pastTimes = recentTimes.Union(coveredMeasurementTimes).Where(time => time < planStart).Order().ToList();
+
+        var continuedTotals = new Dictionary<string, double[]>();
+        foreach (var (flow, totals) in Totals)
+        {
+            // Totals count from the plan's start, so those before it are negative.
+            var pastTotals = pastTimes.Select(time => -earlier.TotalOver(flow, new Interval(time, planStart)));
+            continuedTotals[flow] = [.. pastTotals, .. totals];
+        }
+
+        return new CumulativePlannedFlows([.. pastTimes, .. Times], continuedTotals);
     }
 
+    /// <summary>
+    /// The running total at any time: interpolated between the given instants, and constant outside them.
+    /// </summary>
     private double TotalAt(string flow, Instant time)
     {
         if (!Totals.TryGetValue(flow, out var totals))
@@ -48,8 +63,17 @@ internal sealed record CumulativePlannedFlows(
         }
 
         var next = Search.FirstIndexWhere(Times.Count, i => Times[i] > time);
-        return next == 0 ? totals[0]
-            : next == Times.Count ? totals[^1]
-            : double.Lerp(totals[next - 1], totals[next], (time - Times[next - 1]) / (Times[next] - Times[next - 1]));
+        if (next == 0)
+        {
+            return totals[0];
+        }
+
+        if (next == Times.Count)
+        {
+            return totals[^1];
+        }
+
+        var elapsedShare = (time - Times[next - 1]) / (Times[next] - Times[next - 1]);
+        return double.Lerp(totals[next - 1], totals[next], elapsedShare);
     }
 }

@@ -5,59 +5,72 @@ using HydroDaemon.Planning.Solvers.Extensive;
 
 namespace HydroDaemon.Planning.Plans;
 
-/// <summary>Gives a lake without an end condition one, so that it is not emptied for the horizon's sake.</summary>
+/// <summary>
+/// Gives an end value to each lake that has no end condition. Without one, the plan would empty the lake only because
+/// the horizon ends.
+/// </summary>
 internal static class EndConditions
 {
-    /// <summary>Water left is worth what it would be worth at that season if normal years went on for ever.</summary>
+    /// <summary>
+    /// Values the water left in such lakes at what it would be worth in that season if normal years went on for ever,
+    /// and adds a note with the figure for each.
+    /// </summary>
+    /// <param name="yearAfter">
+    /// Builds the year of expected values that follows the horizon. It is called only if a lake needs it.
+    /// </param>
     public static Portfolio AddMissingEndValues(Portfolio portfolio, Func<ScenarioGraph> yearAfter, List<string> notes)
     {
-        if (!portfolio.Reservoirs.Any(IsOpenEnded))
+        if (!portfolio.Reservoirs.Any(LacksEndCondition))
         {
             return portfolio;
         }
 
-        var endless = portfolio.WithBoundaryConditions(
-            [.. portfolio.Reservoirs.Select(lake => lake.InitialLevel)],
-            null
-        );
+        var normalYear = CreateNormalYear(portfolio, yearAfter());
+        var waterValues = CyclicYear.ComputeWaterValues(normalYear);
+        var mwhPerUnit = portfolio.ComputeEnergyEquivalents();
+        var maxPricePerMwh = Penalties.MaxPricePerMwh(normalYear.Portfolio, normalYear.Graph, mwhPerUnit);
 
-        // Over months of unordered hours, a machine is on for just as much of them as it needs.
-        endless = endless with
+        var reservoirs = portfolio.Reservoirs.ToArray();
+        foreach (var (r, reservoir) in portfolio.Reservoirs.Index())
         {
-            Turbines = [.. endless.Turbines.Select(one => one with { Commitment = null })],
-            Pumps = [.. endless.Pumps.Select(one => one with { Commitment = null })],
-            Generators = [.. endless.Generators.Select(one => one with { Commitment = null })],
+            if (!LacksEndCondition(reservoir))
+            {
+                continue;
+            }
+
+            // Where a normal year violates a limit, the water value holds a penalty, which no market would pay.
+            var endValue = Math.Clamp(waterValues[r], 0, maxPricePerMwh * mwhPerUnit[r]);
+            reservoirs[r] = reservoir with { EndValue = endValue };
+            notes.Add(
+                $"'{reservoir.Name}' has no end condition, so water left counts {endValue:0.##} per "
+                    + $"{reservoir.Unit.Name}: its value then in a normal year."
+            );
+        }
+
+        return portfolio with
+        {
+            Reservoirs = reservoirs,
         };
-        var year = new Problem(endless, yearAfter(), new RiskMeasure(1, 0, RiskKind.Nested), [])
-        {
-            IsLive = true,
-        }.WithSoftLimits();
-        var (values, mwhPerUnit) = (CyclicYear.ComputeWaterValues(year), portfolio.ComputeEnergyEquivalents());
-
-        // Where a normal year breaks a limit, the dual is a penalty and no price.
-        var dearest = Penalties.MaxPricePerMwh(endless, year.Graph, mwhPerUnit);
-        Reservoir[] reservoirs =
-        [
-            .. portfolio.Reservoirs.Select(
-                (lake, i) =>
-                    IsOpenEnded(lake)
-                        ? lake with
-                        {
-                            EndValue = Math.Clamp(values[i], 0, dearest * mwhPerUnit[i]),
-                        }
-                        : lake
-            ),
-        ];
-        notes.AddRange(
-            reservoirs
-                .Where((_, i) => IsOpenEnded(portfolio.Reservoirs[i]))
-                .Select(lake =>
-                    $"'{lake.Name}' has no end condition, so water left counts {lake.EndValue:0.##} per {lake.Unit.Name}: its value then in a normal year."
-                )
-        );
-        return portfolio with { Reservoirs = reservoirs };
     }
 
-    private static bool IsOpenEnded(Reservoir reservoir) =>
+    private static bool LacksEndCondition(Reservoir reservoir) =>
         reservoir is { IsIntake: false, EndMin: null, EndMax: null, EndValue: null };
+
+    /// <summary>The problem of one year without end conditions, unit commitment, reserve offers or risk.</summary>
+    private static Problem CreateNormalYear(Portfolio portfolio, ScenarioGraph year)
+    {
+        double[] initialLevels = [.. portfolio.Reservoirs.Select(reservoir => reservoir.InitialLevel)];
+        var openEnded = portfolio.WithBoundaryConditions(initialLevels, endValues: null);
+
+        // In a month of unordered hours, a machine is on for just as many of them as it needs.
+        var uncommitted = openEnded with
+        {
+            Turbines = [.. openEnded.Turbines.Select(turbine => turbine with { Commitment = null })],
+            Pumps = [.. openEnded.Pumps.Select(pump => pump with { Commitment = null })],
+            Generators = [.. openEnded.Generators.Select(generator => generator with { Commitment = null })],
+        };
+        var riskNeutral = new RiskMeasure(Alpha: 1, Weight: 0, RiskKind.Nested);
+        var problem = new Problem(uncommitted, year, riskNeutral, Offers: []) { IsLive = true };
+        return problem.WithSoftLimits();
+    }
 }

@@ -4,9 +4,17 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Plans;
 
-/// <summary>The part of a plan that is set in calendar time: what is published, and what the next plan needs of this one.</summary>
-/// <param name="StageEnds">By stage.</param>
-/// <param name="Expectations">By series, the daily means that the plan counted on, from some days before it to two weeks after.</param>
+/// <summary>
+/// This is the part of a plan that is set in calendar time. It holds what is published, and what the next plan needs to
+/// know of this one.
+/// </summary>
+/// <param name="At">The instant at which the plan starts.</param>
+/// <param name="Cuts">The cuts for the ends of the first stages, in the order of time.</param>
+/// <param name="Inputs">For each series, how fresh its data was.</param>
+/// <param name="Expectations">
+/// For each uncertain series, the daily means that the plan counted on, from a week before it to two weeks after.
+/// </param>
+/// <param name="Overrides">The operator's overrides that shaped the plan.</param>
 internal sealed record LivePlan(
     Instant At,
     IReadOnlyList<Instant> StageEnds,
@@ -20,10 +28,10 @@ internal sealed record LivePlan(
     CumulativePlannedFlows PlannedFlows
 )
 {
-    /// <summary>Where the next plan starts its search.</summary>
+    /// <summary>The states from which the next plan starts its search, or null if the method leaves none.</summary>
     public IReadOnlyList<WarmStartStates>? WarmStartStates { get; init; }
 
-    /// <summary>For each time that has cuts.</summary>
+    /// <summary>For each time that has cuts, how far they may lie above the true value.</summary>
     public IReadOnlyList<CutGap> CutGaps { get; init; } = [];
 
     public IReadOnlyList<SeriesFan> Fans { get; init; } = [];
@@ -31,11 +39,23 @@ internal sealed record LivePlan(
     /// <summary>The profit in the middle of each of 50 equal shares of the scenarios, from the worst up.</summary>
     public double[] ProfitPercentiles { get; init; } = [];
 
-    /// <summary>The reservoirs that store water, and so have cuts.</summary>
-    public List<ReservoirPlan> GetLakes() =>
-        [.. Reservoirs.Where(lake => Cuts is [var cut, ..] && cut.Slopes.ContainsKey(lake.Name))];
+    /// <summary>The reservoirs that store water, which are those that the cuts have a slope for.</summary>
+    public List<ReservoirPlan> GetLakes()
+    {
+        if (Cuts.Count == 0)
+        {
+            return [];
+        }
 
-    /// <summary>The cuts for any time. Those of the next time that has some value a level plus the change that the targets expect until then.</summary>
+        return [.. Reservoirs.Where(reservoir => Cuts[0].Slopes.ContainsKey(reservoir.Name))];
+    }
+
+    /// <summary>The cuts for any time after the plan's start, up to the last time that has cuts of its own.</summary>
+    /// <remarks>
+    /// The plan has cuts only for the ends of stages. For a time in between, it takes those of the next stage end, and
+    /// evaluates them at the level plus the change that the targets expect until then. That only moves their constants.
+    /// </remarks>
+    /// <exception cref="InputException">The time lies outside that range.</exception>
     public List<TimedCut> CutsAt(Instant time)
     {
         if (time <= At || time > Cuts[^1].Time)
@@ -45,121 +65,30 @@ internal sealed record LivePlan(
             );
         }
 
-        var next = Cuts.First(cut => cut.Time >= time).Time;
-        var change = Reservoirs.ToDictionary(
-            lake => lake.Name,
-            lake => lake.TargetAt(next).Mean - lake.InterpolateTarget(At, time).Mean
+        var nextCutTime = Cuts.First(cut => cut.Time >= time).Time;
+        var levelChanges = Reservoirs.ToDictionary(
+            reservoir => reservoir.Name,
+            reservoir => reservoir.TargetAt(nextCutTime).Mean - reservoir.InterpolateTarget(At, time).Mean
         );
-        return
-        [
-            .. Cuts.Where(cut => cut.Time == next)
-                .Select(cut => new TimedCut(
-                    time,
-                    cut.Constant + cut.Slopes.Sum(slope => slope.Value * change[slope.Key]),
-                    cut.Slopes
-                )),
-        ];
+
+        var movedCuts = new List<TimedCut>();
+        foreach (var cut in Cuts.Where(cut => cut.Time == nextCutTime))
+        {
+            var valueOfChange = cut.Slopes.Sum(slope => slope.Value * levelChanges[slope.Key]);
+            movedCuts.Add(new TimedCut(time, cut.Constant + valueOfChange, cut.Slopes));
+        }
+
+        return movedCuts;
     }
 
-    /// <summary>The same with slopes by reservoir.</summary>
-    public List<Cut> IndexedCutsAt(Instant time) =>
-        CutsAt(time)
-            .ConvertAll(cut => new Cut(
-                cut.Constant,
-                [.. Reservoirs.Select(reservoir => cut.Slopes.GetValueOrDefault(reservoir.Name))]
-            ));
-}
+    /// <summary>
+    /// The cuts of <see cref="CutsAt"/>, with their slopes by reservoir index. An intake has the slope 0.
+    /// </summary>
+    public List<Cut> IndexedCutsAt(Instant time) => CutsAt(time).ConvertAll(ToIndexedCut);
 
-/// <param name="Level">The level that the plan starts from.</param>
-/// <param name="MeasuredAt">When the measurement behind that level was taken; null while the case's <c>initial</c> stands.</param>
-internal sealed record ReservoirPlan(
-    string Name,
-    string Unit,
-    double Level,
-    double Capacity,
-    Instant? MeasuredAt,
-    IReadOnlyList<TimedTarget> Targets
-)
-{
-    /// <summary>The first target that is not before a time, or the last of all.</summary>
-    public TimedTarget TargetAt(Instant time) => Targets.FirstOrDefault(target => target.Time >= time, Targets[^1]);
-
-    /// <summary>The levels on a straight line between the targets around a time.</summary>
-    public TimedTarget InterpolateTarget(Instant planStart, Instant time)
+    private Cut ToIndexedCut(TimedCut cut)
     {
-        var (before, after) = (
-            Targets.LastOrDefault(target => target.Time < time, new(planStart, Level, Level, Level, Level, 0)),
-            TargetAt(time)
-        );
-        var share = after.Time > before.Time ? Math.Clamp((time - before.Time) / (after.Time - before.Time), 0, 1) : 1;
-        return new TimedTarget(
-            time,
-            At(one => one.Mean),
-            At(one => one.P10),
-            At(one => one.P50),
-            At(one => one.P90),
-            after.WaterValue
-        );
-
-        double At(Func<TimedTarget, double> level) => double.Lerp(level(before), level(after), share);
+        double[] slopes = [.. Reservoirs.Select(reservoir => cut.Slopes.GetValueOrDefault(reservoir.Name))];
+        return new Cut(cut.Constant, slopes);
     }
 }
-
-internal sealed record TimedTarget(Instant Time, double Mean, double P10, double P50, double P90, double WaterValue);
-
-internal sealed record TimedCut(Instant Time, double Constant, IReadOnlyDictionary<string, double> Slopes);
-
-/// <param name="ValueAtMeanLevels">What the cuts give for the mean levels.</param>
-/// <param name="MaxOverestimate">The most by which they exceed the plan's own value at the levels that it reaches.</param>
-internal sealed record CutGap(Instant Time, double ValueAtMeanLevels, double MaxOverestimate);
-
-internal enum OfferStatus
-{
-    Open,
-    Offered,
-    Awarded,
-}
-
-/// <param name="IsExpectation">Whether it is the mean of later decisions, and not yet one to bid.</param>
-internal sealed record PlannedOffer(
-    string Product,
-    Instant Start,
-    Instant End,
-    double Mw,
-    double? MinPrice,
-    OfferStatus Status,
-    Instant GateClosure,
-    bool IsExpectation = false
-);
-
-/// <param name="Until">The end of the last measured value.</param>
-internal sealed record InputAge(string Series, Instant? Until, bool IsStale)
-{
-    /// <summary>A series that is only ever forecast is fresh for as long as its forecast reaches.</summary>
-    public static InputAge Create(
-        Cases.SeriesDefinition series,
-        Instant? measuredUntil,
-        Instant? forecastUntil,
-        Instant now
-    ) => new(series.Name, measuredUntil, !(StaleFrom(series, measuredUntil, forecastUntil) > now));
-
-    public static Instant? StaleFrom(Cases.SeriesDefinition series, Instant? measuredUntil, Instant? forecastUntil) =>
-        measuredUntil + series.StaleAfter ?? forecastUntil;
-}
-
-/// <param name="FirstBrokenBy">The end of the first stage in which some scenario breaks it.</param>
-/// <param name="Probability">The chance that it is broken at any time.</param>
-/// <param name="MaxViolation">The greatest breach in one stage.</param>
-internal sealed record BrokenLimit(
-    string Limit,
-    Instant FirstBrokenBy,
-    double Probability,
-    double MaxViolation,
-    string Unit
-);
-
-/// <param name="Floor">Added to an expected value before a move is taken relative to it.</param>
-internal sealed record SeriesExpectation(string Series, double Floor, Sample[] Days);
-
-/// <summary>By stage, the mean of a series over its hours, in the series' own unit.</summary>
-internal sealed record SeriesFan(string Series, double[] P10, double[] Mean, double[] P90);

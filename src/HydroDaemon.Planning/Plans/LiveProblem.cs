@@ -6,70 +6,40 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Plans;
 
-/// <summary>A live case as it stands at one instant: its levels, its stages, what is fixed and what is still to decide.</summary>
+/// <summary>
+/// A live problem is a live case as it stands at one instant. It works out the current levels, the stages, the reserve
+/// that is fixed and the offers that are still to decide, and makes a <see cref="Problem"/> for a solver of them.
+/// </summary>
 internal sealed class LiveProblem
 {
     private readonly ParallelOptions parallel;
+    private readonly List<Override> pins;
     private readonly Timetable timetable;
+
+    // The case's portfolio in its current state, and with an end condition for every lake.
     private readonly Portfolio portfolio;
-    private readonly Dictionary<(int, int), double> pinned = [];
 
     public LiveProblem(Case planningCase, PlanningInputs inputs, ParallelOptions parallel)
     {
-        (Case, Inputs, this.parallel) = (planningCase, inputs, parallel);
+        this.parallel = parallel;
+        Case = planningCase;
+        Inputs = inputs;
         Scenarios = new LiveScenarioBuilder(planningCase, inputs.Series, parallel);
         Notes.AddRange(Scenarios.CaseModels.Warnings);
-        var pins = inputs.Overrides.Where(order => order.Kind == OverrideKind.Pin).ToList();
-        timetable = Timetable.Create(planningCase, inputs.At, [.. pins.Select(pin => pin.Time!.Value)]);
-        foreach (
-            var (pin, (t, stage), (r, reservoir)) in from pin in pins
-            from stage in timetable.Stages.Index()
-            from reservoir in planningCase.Portfolio.Reservoirs.Index()
-            select (pin, stage, reservoir)
-        )
-        {
-            if (pin.Time == stage.End && pin.Reservoir == reservoir.Name)
-            {
-                pinned[(t, r)] = pin.Value!.Value;
-            }
-        }
 
-        ReserveCalendar = new ReserveCalendar(planningCase, inputs, timetable.Stages);
-        var outages = inputs
-            .Outages.Concat(Timetable.MaintenanceOutages(planningCase))
-            .Where(outage => outage.Time.End > inputs.At);
-        timetable = timetable with { Outages = [.. outages], ReserveObligations = ReserveCalendar.Obligations };
-        var levels = ReservoirLevelEstimator.EstimateLevels(planningCase, inputs, Notes);
-        portfolio = planningCase.Portfolio with
+        // A level can be pinned only at the end of a stage, so a stage ends at each pin.
+        pins = [.. inputs.Overrides.Where(order => order.Kind == OverrideKind.Pin)];
+        Instant[] pinTimes = [.. pins.Select(pin => pin.Time!.Value)];
+        var calendar = Timetable.Create(planningCase, inputs.At, pinTimes);
+        StageEnds = [.. calendar.Stages.Select(stage => stage.End)];
+        ReserveCalendar = new ReserveCalendar(planningCase, inputs, calendar.Stages);
+        timetable = calendar with
         {
-            Reservoirs =
-            [
-                .. planningCase.Portfolio.Reservoirs.Select(
-                    (reservoir, i) => reservoir with { InitialLevel = levels[i] }
-                ),
-            ],
+            Outages = FindRemainingOutages(),
+            ReserveObligations = ReserveCalendar.Obligations,
         };
-        portfolio = portfolio with
-        {
-            Turbines =
-            [
-                .. portfolio.Turbines.Select(one => one with { Commitment = Metered(one.Commitment, one.Meter) }),
-            ],
-            Pumps = [.. portfolio.Pumps.Select(one => one with { Commitment = Metered(one.Commitment, one.Meter) })],
-            Generators =
-            [
-                .. portfolio.Generators.Select(one => one with { Commitment = Metered(one.Commitment, one.Meter) }),
-            ],
-        };
-        portfolio = EndConditions.AddMissingEndValues(
-            portfolio,
-            () =>
-                Scenarios.BuildGraph(
-                    Timetable.CreateMonthlyYear(timetable.Stages[^1].End, planningCase.Live.Zone),
-                    GraphShape.Expected
-                ),
-            Notes
-        );
+
+        portfolio = EndConditions.AddMissingEndValues(EstimateCurrentPortfolio(), BuildYearAfterHorizon, Notes);
     }
 
     public Case Case { get; }
@@ -80,69 +50,108 @@ internal sealed class LiveProblem
 
     public ReserveCalendar ReserveCalendar { get; }
 
-    /// <summary>By reservoir, now.</summary>
+    public IReadOnlyList<Instant> StageEnds { get; }
+
+    /// <summary>By reservoir, the level at the start of the plan.</summary>
     public double[] Levels => [.. portfolio.Reservoirs.Select(reservoir => reservoir.InitialLevel)];
 
+    /// <summary>The warnings and assumptions that the plan passes on to its reader.</summary>
     public List<string> Notes { get; } = [];
 
-    /// <summary>One stage for a span of the future, with the scenarios that it has as seen from now.</summary>
+    /// <summary>What the operator's overrides add to a reservoir's published water values, in money per unit.</summary>
+    public double WaterValueShiftOf(int reservoir) =>
+        Inputs.Overrides.WaterValueShiftFor(portfolio.Reservoirs[reservoir].Name);
+
+    /// <summary>
+    /// Builds a graph of one undiscounted stage for a span of the future, with its nodes as seen from now.
+    /// </summary>
     public ScenarioGraph BuildGraphFor(Interval span, GraphShape shape)
     {
-        Interval[] spans = span.Start > Inputs.At ? [new Interval(Inputs.At, span.Start), span] : [span];
-        var graph = Scenarios.BuildGraph(
-            timetable with
-            {
-                Stages = spans,
-                Discounts = [.. spans.Select(_ => 1.0)],
-                TargetTimes = [],
-            },
-            shape
-        );
-        var (stage, t) = (graph.Stages[^1], spans.Length - 1);
-        Branch[] fan = [.. stage.Nodes.Select((_, node) => new Branch(node, graph.NodeProbability(t, node)))];
-        return new([new Stage(stage.Blocks, 1, stage.Nodes, [fan]) { Time = span }]);
+        // A stage for the time until the span lets the paths spread out. It is dropped afterwards.
+        Interval[] stageTimes = span.Start > Inputs.At ? [new Interval(Inputs.At, span.Start), span] : [span];
+        var discounts = Array.ConvertAll(stageTimes, _ => 1.0);
+        var spanTimetable = timetable with { Stages = stageTimes, Discounts = discounts, TargetTimes = [] };
+        var graph = Scenarios.BuildGraph(spanTimetable, shape);
+
+        var lastStage = graph.Stages.Count - 1;
+        var stage = graph.Stages[lastStage];
+        var nodes = Enumerable.Range(0, stage.Nodes.Count);
+        Branch[] branches = [.. nodes.Select(node => new Branch(node, graph.NodeProbability(lastStage, node)))];
+        var onlyStage = new Stage(stage.Blocks, discount: 1, stage.Nodes, transitions: [branches]) { Time = span };
+        return new ScenarioGraph([onlyStage]);
     }
 
-    public Problem ToProblem(GraphShape shape) =>
-        new Problem(portfolio, Graph(shape), Case.Risk, ReserveCalendar.Decisions)
+    /// <summary>
+    /// Builds the scenario graph, and returns the problem with soft limits, so that it always has a plan.
+    /// </summary>
+    public Problem ToProblem(GraphShape shape)
+    {
+        var problem = new Problem(portfolio, BuildGraph(shape), Case.Risk, ReserveCalendar.Decisions)
         {
             IsLive = true,
             Chronological = Case.Live.Chronological,
-            PinnedLevels = pinned,
+            PinnedLevels = FindPinnedLevels(),
             WaterInTransit = ReservoirLevelEstimator.EstimateWaterInTransit(Case, Inputs),
             WarmStartStates = Inputs.PreviousPlan?.WarmStartStates ?? [],
-        }.WithSoftLimits();
+        };
+        return problem.WithSoftLimits();
+    }
 
-    private ScenarioGraph Graph(GraphShape shape) =>
-        Case.Live.Chronological
-            ? new HourlyScenarioBuilder(Scenarios.CaseModels, Case.Live, timetable, parallel).BuildGraph(
-                Case.Live.Scenarios,
-                shape
-            )
-            : Scenarios.BuildGraph(timetable, shape);
-
-    // A machine is as its meter last saw it, and has been so since the meter last saw the opposite.
-    private UnitCommitment? Metered(UnitCommitment? rules, string? meter)
+    private List<Outage> FindRemainingOutages()
     {
-        if (
-            rules is null
-            || Inputs.Series.GetValueOrDefault(meter ?? "")?.Measured.StartingBefore(Inputs.At)
-                is not { IsEmpty: false } measured
-        )
+        var outages = Inputs.Outages.Concat(Timetable.MaintenanceOutages(Case));
+        return [.. outages.Where(outage => outage.Time.End > Inputs.At)];
+    }
+
+    /// <summary>The case's portfolio with the levels and the machines' on/off states that hold now.</summary>
+    private Portfolio EstimateCurrentPortfolio()
+    {
+        var levels = ReservoirLevelEstimator.EstimateLevels(Case, Inputs, Notes);
+        var reservoirs = Case.Portfolio.Reservoirs.Zip(levels, (reservoir, level) =>
+            reservoir with
+            {
+                InitialLevel = level,
+            }
+        );
+        var withLevels = Case.Portfolio with { Reservoirs = [.. reservoirs] };
+        return new MachineStateEstimator(withLevels, Inputs).ApplyMeteredStates();
+    }
+
+    private ScenarioGraph BuildYearAfterHorizon()
+    {
+        var year = Timetable.CreateMonthlyYear(StageEnds[^1], Case.Live.Zone);
+        return Scenarios.BuildGraph(year, GraphShape.Expected);
+    }
+
+    private ScenarioGraph BuildGraph(GraphShape shape)
+    {
+        if (!Case.Live.Chronological)
         {
-            return rules;
+            return Scenarios.BuildGraph(timetable, shape);
         }
 
-        var (samples, threshold) = (
-            measured.EndingAfter(measured.End - Duration.FromDays(60)).Samples.ToArray(),
-            Math.Max(0.01, rules.MinMw / 4)
-        );
-        var isOn = Math.Abs(samples[^1].Value) > threshold;
-        var since = samples.Reverse().TakeWhile(sample => Math.Abs(sample.Value) > threshold == isOn).Last().Time.Start;
-        return rules with
+        var hourlyBuilder = new HourlyScenarioBuilder(Scenarios.CaseModels, Case.Live, timetable, parallel);
+        return hourlyBuilder.BuildGraph(Case.Live.Scenarios, shape);
+    }
+
+    /// <summary>
+    /// The pinned levels inside the horizon. Of two pins for one reservoir and time, the later one counts.
+    /// </summary>
+    private Dictionary<(int Stage, int Reservoir), double> FindPinnedLevels()
+    {
+        var stageEnds = StageEnds.ToList();
+        var reservoirNames = portfolio.Reservoirs.Select(reservoir => reservoir.Name).ToList();
+        var pinnedLevels = new Dictionary<(int Stage, int Reservoir), double>();
+        foreach (var pin in pins)
         {
-            InitialMw = isOn ? Math.Abs(samples[^1].Value) : 0,
-            InitialHours = (Inputs.At - since).TotalHours,
-        };
+            var stage = stageEnds.IndexOf(pin.Time!.Value);
+            var reservoir = reservoirNames.FindIndex(name => name == pin.Reservoir);
+            if (stage >= 0 && reservoir >= 0)
+            {
+                pinnedLevels[(stage, reservoir)] = pin.Value!.Value;
+            }
+        }
+
+        return pinnedLevels;
     }
 }

@@ -4,52 +4,50 @@ using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Planning.Plans;
 
-/// <summary>The figures of a plan, from simulating its policy. They are made alike for every method.</summary>
+/// <summary>
+/// Makes the figures of a plan by simulating a solver's policy, so that they mean the same whichever method found it.
+/// </summary>
 internal sealed class PlanFigures
 {
     private readonly Problem problem;
     private readonly Solution solution;
-    private readonly Distribution[][] levels;
-    private readonly double[][][] grids;
 
-    public PlanFigures(Problem problem, Solution solution, RandomStreams seeds, SolveOptions options)
+    // By stage and reservoir, the level at the end of the stage.
+    private readonly Distribution[][] endLevels;
+
+    // By stage and reservoir, the levels at which water values are reported. An intake has none.
+    private readonly double[][][] curveLevels;
+
+    public PlanFigures(Problem problem, Solution solution, RandomStreams randomStreams, SolveOptions options)
     {
-        (this.problem, this.solution) = (problem, solution);
-        Simulation = new Simulation(problem, solution.Policy, seeds, options.Parallel);
-        (levels, grids, WaterValues) = (
-            new Distribution[problem.Stages.Count][],
-            new double[problem.Stages.Count][][],
-            new StageWaterValues[problem.Stages.Count]
-        );
-        Parallel.For(0, problem.Stages.Count, options.Parallel, t =>
-        {
-            levels[t] =
-            [
-                .. problem.Portfolio.Reservoirs.Select(
-                    (_, r) => Simulation.DistributionOf(path => path.LevelsAfter(t)[r])
-                ),
-            ];
-            grids[t] = [.. problem.Portfolio.Reservoirs.Select(reservoir => problem.WaterValueLevels(reservoir, t))];
-            WaterValues[t] = solution.Policy.WaterValuesAfter(
-                t,
-                Simulation.Paths,
-                Array.ConvertAll(levels[t], level => level.Mean),
-                grids[t]
-            );
-        });
-        MeanOffers = [.. problem.Offers.Select((_, i) => Simulation.DistributionOf(path => path.Offers[i]).Mean)];
+        this.problem = problem;
+        this.solution = solution;
+        Simulation = new Simulation(problem, solution.Policy, randomStreams, options.Parallel);
+
+        endLevels = new Distribution[problem.Stages.Count][];
+        curveLevels = new double[problem.Stages.Count][][];
+        WaterValues = new StageWaterValues[problem.Stages.Count];
+        Parallel.For(0, problem.Stages.Count, options.Parallel, EvaluateStage);
+
+        var offers = Enumerable.Range(0, problem.Offers.Count);
+        MeanOffers = [.. offers.Select(offer => Simulation.DistributionOf(path => path.Offers[offer]).Mean)];
     }
 
     public Simulation Simulation { get; }
 
-    /// <summary>By stage.</summary>
+    /// <summary>By stage, the water values and cuts at its end.</summary>
     public StageWaterValues[] WaterValues { get; }
 
-    /// <summary>MW, by offer decision.</summary>
+    /// <summary>By offer decision, the mean MW over the scenarios.</summary>
     public double[] MeanOffers { get; }
 
-    public Distribution LevelAfter(int stage, int reservoir) => levels[stage][reservoir];
+    /// <summary>A reservoir's level at the end of a stage, over the scenarios.</summary>
+    public Distribution LevelAfter(int stage, int reservoir) => endLevels[stage][reservoir];
 
+    /// <summary>By reservoir, the mean level at the end of a stage.</summary>
+    public double[] MeanLevelsAfter(int stage) => Array.ConvertAll(endLevels[stage], level => level.Mean);
+
+    /// <param name="live">The plan in calendar time, or null for an explicit case.</param>
     public Plan ToPlan(
         Case planningCase,
         string method,
@@ -58,104 +56,180 @@ internal sealed class PlanFigures
         LivePlan? live
     )
     {
-        // Over all scenarios the simulation is the exact objective of the policy. A sample says less than the solver's own figure.
-        var exact = Simulation.IsSampled
-            ? solution
-            : solution with
-            {
-                Objective = Simulation.ComputeObjective(),
-                Error = 0,
-            };
-        var reservoirs = problem
-            .Portfolio.Reservoirs.Index()
-            .SelectMany(r => problem.Stages.Select((_, t) => (r.Item.Name, R: r.Index, T: t)))
-            .ToList();
+        // A simulation of all scenarios gives the policy's exact objective. A sample says less than the solver's
+        // figure.
+        var result = solution;
+        if (!Simulation.IsSampled)
+        {
+            result = solution with { Objective = Simulation.ComputeObjective(), Error = 0 };
+        }
+
         return new Plan
         {
             Case = planningCase.Name,
             Method = method,
-            Status =
-                exact.IsWithinGap(options.TargetGap) ? "optimal"
-                : exact.HitTimeLimit ? "time-limit"
-                : "feasible",
-            Objective = exact.Objective,
-            ObjectiveError = exact.Error,
-            Bound = exact.Bound is { } bound ? Math.Max(bound, exact.Objective) : null,
-            Profit = Profit(exact.Objective),
-            Targets = reservoirs.ConvertAll(at =>
-                Target(at.Name, at.T, levels[at.T][at.R], WaterValues[at.T].AtMean[at.R])
-            ),
-            WaterValues =
-            [
-                .. reservoirs
-                    .Where(at => grids[at.T][at.R].Length > 0)
-                    .Select(at => new WaterValueCurve(
-                        at.Name,
-                        at.T,
-                        grids[at.T][at.R],
-                        WaterValues[at.T].ByLevel[at.R]
-                    )),
-            ],
-            Offers =
-            [
-                .. problem.Portfolio.Reserves.SelectMany(
-                    (product, p) => problem.Stages.Select((_, t) => new StageOffer(product.Name, t, Held(p, t)))
-                ),
-            ],
-            Prices = [.. Prices()],
+            Status = DescribeStatus(result, options.TargetGap),
+            Objective = result.Objective,
+            ObjectiveError = result.Error,
+            Bound = result.Bound is { } bound ? Math.Max(bound, result.Objective) : null,
+            Profit = SummariseProfit(result.Objective),
+            Targets = CreateTargets(),
+            WaterValues = CreateWaterValueCurves(),
+            Offers = CreateStageOffers(),
+            Prices = CreateZonePrices(),
             Production = Production.FromPaths(problem, Simulation.Paths),
             Notes = notes,
             Live = live,
         };
     }
 
-    private static StageTarget Target(string reservoir, int stage, Distribution level, double waterValue) =>
-        new(reservoir, stage, level.Mean, level.Quantile(0.1), level.Quantile(0.5), level.Quantile(0.9), waterValue);
-
-    // Only where the method can tell on every path.
-    private IEnumerable<ZonePrice> Prices() =>
-        from zone in problem.Portfolio.Zones.Index()
-        from t in Enumerable.Range(0, problem.Stages.Count)
-        where Simulation.Paths.All(path => double.IsFinite(path.ZonePriceIn(t, zone.Index)))
-        let price = Simulation.DistributionOf(path => path.ZonePriceIn(t, zone.Index) + 0.0)
-        select new ZonePrice(zone.Item.Name, t, price.Mean, price.Quantile(0.1), price.Quantile(0.9));
-
-    // The mean over the stage's hours.
-    private double Held(int product, int stage)
+    private static string DescribeStatus(Solution result, double targetGap)
     {
-        var open = problem
-            .Offers.Zip(MeanOffers)
-            .Where(offer => offer.First.Product == product && offer.First.CoversStage(stage))
-            .Sum(offer => offer.Second);
-        var byBlock = problem
-            .Stages[stage]
-            .Blocks.Select(block =>
-                (Mw: block.HeldReserves.TryGetValue(product, out var held) ? held.Mw : open, block.Hours)
-            )
-            .ToList();
-        return byBlock.TrueForAll(block => block.Mw == byBlock[0].Mw)
-            ? byBlock[0].Mw
-            : byBlock.Sum(block => block.Mw * block.Hours) / problem.Stages[stage].Hours;
+        if (result.IsWithinGap(targetGap))
+        {
+            return "optimal";
+        }
+
+        return result.HitTimeLimit ? "time-limit" : "feasible";
     }
 
-    private ProfitDistribution Profit(double objective)
+    // Duals can be −0, which would be printed with its sign.
+    private static double WithoutNegativeZero(double value) => value == 0 ? 0 : value;
+
+    /// <summary>Fills in the levels and water values at the end of one stage.</summary>
+    private void EvaluateStage(int stage)
     {
-        var (profit, alpha) = (Simulation.DistributionOf(Simulation.ProfitOf), problem.Risk.Alpha);
-        var mean =
-            Simulation.IsSampled && problem.Risk.IsNeutral && Simulation.DistributionOf(Simulation.PenaltyOf).Mean == 0
-                ? objective
-                : profit.Mean;
+        var reservoirs = problem.Portfolio.Reservoirs;
+        endLevels[stage] = new Distribution[reservoirs.Count];
+        curveLevels[stage] = new double[reservoirs.Count][];
+        foreach (var (r, reservoir) in reservoirs.Index())
+        {
+            endLevels[stage][r] = Simulation.DistributionOf(path => path.LevelsAfter(stage)[r]);
+            curveLevels[stage][r] = problem.WaterValueLevels(reservoir, stage);
+        }
+
+        var meanLevels = MeanLevelsAfter(stage);
+        WaterValues[stage] = solution.Policy.WaterValuesAfter(stage, Simulation.Paths, meanLevels, curveLevels[stage]);
+    }
+
+    private List<StageTarget> CreateTargets()
+    {
+        var targets = new List<StageTarget>();
+        foreach (var (r, reservoir) in problem.Portfolio.Reservoirs.Index())
+        {
+            for (var t = 0; t < problem.Stages.Count; t++)
+            {
+                var level = endLevels[t][r];
+                var waterValue = WaterValues[t].AtMean[r];
+                targets.Add(
+                    new StageTarget(reservoir.Name, t, level.Mean, level.P10, level.P50, level.P90, waterValue)
+                );
+            }
+        }
+
+        return targets;
+    }
+
+    private List<WaterValueCurve> CreateWaterValueCurves()
+    {
+        var curves = new List<WaterValueCurve>();
+        foreach (var (r, reservoir) in problem.Portfolio.Reservoirs.Index())
+        {
+            for (var t = 0; t < problem.Stages.Count; t++)
+            {
+                if (curveLevels[t][r].Length > 0)
+                {
+                    curves.Add(new WaterValueCurve(reservoir.Name, t, curveLevels[t][r], WaterValues[t].ByLevel[r]));
+                }
+            }
+        }
+
+        return curves;
+    }
+
+    private List<StageOffer> CreateStageOffers()
+    {
+        var offers = new List<StageOffer>();
+        foreach (var (p, product) in problem.Portfolio.Reserves.Index())
+        {
+            for (var t = 0; t < problem.Stages.Count; t++)
+            {
+                offers.Add(new StageOffer(product.Name, t, ComputeMeanReserveMw(p, t)));
+            }
+        }
+
+        return offers;
+    }
+
+    /// <summary>
+    /// A product's mean MW over a stage's hours: the obligation where a block has one, and else the offer.
+    /// </summary>
+    private double ComputeMeanReserveMw(int product, int stage)
+    {
+        double offeredMw = 0;
+        foreach (var (i, offer) in problem.Offers.Index())
+        {
+            if (offer.Product == product && offer.CoversStage(stage))
+            {
+                offeredMw += MeanOffers[i];
+            }
+        }
+
+        var blocks = problem.Stages[stage].Blocks;
+        var mwByBlock = new double[blocks.Count];
+        foreach (var (b, block) in blocks.Index())
+        {
+            mwByBlock[b] = block.HeldReserves.TryGetValue(product, out var held) ? held.Mw : offeredMw;
+        }
+
+        // Averaging equal amounts would only add rounding errors to a round figure.
+        if (mwByBlock.All(mw => mw == mwByBlock[0]))
+        {
+            return mwByBlock[0];
+        }
+
+        return problem.Stages[stage].AverageOverHours(mwByBlock);
+    }
+
+    /// <summary>Creates a price for each zone and stage in which the method can tell it on every path.</summary>
+    private List<ZonePrice> CreateZonePrices()
+    {
+        var prices = new List<ZonePrice>();
+        foreach (var (z, zone) in problem.Portfolio.Zones.Index())
+        {
+            for (var t = 0; t < problem.Stages.Count; t++)
+            {
+                if (Simulation.Paths.All(path => double.IsFinite(path.ZonePriceIn(t, z))))
+                {
+                    var price = Simulation.DistributionOf(path => WithoutNegativeZero(path.ZonePriceIn(t, z)));
+                    prices.Add(new ZonePrice(zone.Name, t, price.Mean, price.P10, price.P90));
+                }
+            }
+        }
+
+        return prices;
+    }
+
+    private ProfitDistribution SummariseProfit(double objective)
+    {
+        var profit = Simulation.DistributionOf(Simulation.ProfitOf);
+        var alpha = problem.Risk.Alpha;
+
+        // Without risk aversion and penalties the objective is the expected profit, and is more exact than a sample's
+        // mean.
+        var objectiveIsBetterMean =
+            Simulation.IsSampled && problem.Risk.IsNeutral && Simulation.DistributionOf(Simulation.PenaltyOf).Mean == 0;
         return new ProfitDistribution(
-            mean,
-            profit.StandardDeviation,
-            profit.Quantile(0.1),
-            profit.Quantile(0.5),
-            profit.Quantile(0.9),
-            alpha,
-            profit.Quantile(alpha),
-            profit.MeanOfWorst(alpha),
-            Simulation.Paths.Count,
-            Simulation.IsSampled
+            Mean: objectiveIsBetterMean ? objective : profit.Mean,
+            StandardDeviation: profit.StandardDeviation,
+            P10: profit.P10,
+            P50: profit.P50,
+            P90: profit.P90,
+            Alpha: alpha,
+            ValueAtRisk: profit.Quantile(alpha),
+            Cvar: profit.MeanOfWorst(alpha),
+            Scenarios: Simulation.Paths.Count,
+            IsSampled: Simulation.IsSampled
         );
     }
 }

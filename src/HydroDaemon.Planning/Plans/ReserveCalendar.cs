@@ -5,200 +5,173 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Plans;
 
-/// <summary>Which delivery periods are awarded, offered or still open, and which decisions the open ones make.</summary>
+/// <summary>
+/// The reserve calendar translates between deliveries and stages. Before a solve it gives the obligations that are
+/// fixed and the offers that are to be decided. Afterwards it turns the decided MW into offers for deliveries.
+/// </summary>
 internal sealed class ReserveCalendar
 {
-    private readonly Case planningCase;
-    private readonly PlanningInputs inputs;
-    private readonly DateTimeZone zone;
-    private readonly Interval horizon;
-    private readonly List<PlannedOffer> settled = [];
-    private readonly HashSet<(int Product, Instant Start)> closed = [];
+    private readonly IReadOnlyList<Interval> stages;
+
+    // By product index.
+    private readonly List<ProductDeliveries> products = [];
+
+    // A decision whose deliveries start before this instant is published delivery by delivery.
+    private readonly Instant detailedUntil;
 
     public ReserveCalendar(Case planningCase, PlanningInputs inputs, IReadOnlyList<Interval> stages)
     {
-        (this.planningCase, this.inputs, zone) = (planningCase, inputs, planningCase.Live.Zone);
-        horizon = new Interval(inputs.At, stages[^1].End);
+        this.stages = stages;
+        detailedUntil = inputs.At + Duration.FromDays(Timetable.DailyTargetDays);
+        var horizon = new Interval(inputs.At, stages[^1].End);
         foreach (var (p, product) in planningCase.Portfolio.Reserves.Index())
         {
-            var lastAward = inputs
-                .Awards.Where(award => award.Product == product.Name)
-                .Select(award => award.Delivery.End)
-                .Append(inputs.At)
-                .Max();
-            foreach (
-                var period in Periods(p, horizon)
-                    .TakeWhile(period => period.Start < lastAward || Gate(p, period) <= inputs.At)
-            )
-            {
-                Settle(p, period);
-            }
+            var deliveries = new ProductDeliveries(planningCase, p, inputs, horizon);
+            products.Add(deliveries);
+            Obligations.AddRange(deliveries.Obligations);
 
-            Decide(p, stages);
+            // Deliveries that are shorter than a step share one decision for each stage.
+            var hasDecisionPerDelivery = product.Period >= planningCase.Live.Step;
+            AddDecisions(p, hasDecisionPerDelivery ? deliveries.DeliveriesOverlapping(horizon) : stages);
         }
     }
 
+    /// <summary>The reserve that must be held, by product and then in the order of time.</summary>
     public List<ReserveObligation> Obligations { get; } = [];
 
+    /// <summary>The offers that the solver decides, by product and then in the order of time.</summary>
     public List<OfferDecision> Decisions { get; } = [];
 
-    /// <summary>Every period from now on. A product shorter than a stage has an entry for each period of the next two weeks, then one a stage.</summary>
+    /// <summary>
+    /// Lists the settled and the open offers from now on, by start and then by product. A product that is shorter than
+    /// a stage has an entry for each delivery in the stages of the next two weeks, and then one entry for each stage.
+    /// </summary>
+    /// <param name="mw">By decision, the MW to offer.</param>
+    /// <param name="minPrices">By decision, the price per MW and hour at which the offer just pays.</param>
     public List<PlannedOffer> ToPlannedOffers(IReadOnlyList<double> mw, IReadOnlyList<double?> minPrices)
     {
-        var open = Decisions.SelectMany(
-            (decision, i) =>
+        var offers = new List<PlannedOffer>();
+        foreach (var (p, deliveries) in products.Index())
+        {
+            offers.AddRange(deliveries.SettledOffers);
+            foreach (var offer in RemoveOverlaps(ListOpenOffers(p, mw, minPrices)))
             {
-                var (p, delivery) = (decision.Product, decision.Delivery!.Value);
-                var soon = inputs.At + Duration.FromDays(Timetable.DailyTargetDays);
-                var periods = Periods(p, delivery).Where(period => IsOpen(p, period));
-                var times =
-                    delivery.Start < soon || decision.DecidedAt == 0
-                        ? periods
-                        : [new Interval(delivery.Start, periods.Last().End)];
-                return times.Select(time => new PlannedOffer(
-                    planningCase.Portfolio.Reserves[p].Name,
+                // An award for a part of an open delivery leaves the offer the other hours.
+                var openParts = deliveries.UnsettledPartsOf(new Interval(offer.Start, offer.End));
+                offers.AddRange(openParts.Select(part => offer with { Start = part.Start, End = part.End }));
+            }
+        }
+
+        return [.. offers.OrderBy(offer => offer.Start).ThenBy(offer => offer.Product, StringComparer.Ordinal)];
+    }
+
+    /// <summary>
+    /// A delivery that runs over the end of a stage belongs to the decisions of both stages. This leaves it to the
+    /// stage in which it starts.
+    /// </summary>
+    /// <param name="offers">The offers of one product, in the order of time.</param>
+    private static IEnumerable<PlannedOffer> RemoveOverlaps(IEnumerable<PlannedOffer> offers)
+    {
+        var previousEnd = Instant.MinValue;
+        foreach (var offer in offers)
+        {
+            var start = Instant.Max(offer.Start, previousEnd);
+            if (start < offer.End)
+            {
+                yield return offer with
+                {
+                    Start = start,
+                };
+            }
+
+            previousEnd = offer.End;
+        }
+    }
+
+    /// <summary>Adds a decision for each span that has an open delivery.</summary>
+    /// <remarks>
+    /// What goes to the next gate is decided now, in stage 0, since one figure must be bid. A later offer is decided in
+    /// the stage in which its delivery starts, and so can depend on the scenario.
+    /// </remarks>
+    /// <param name="spans">
+    /// The times that get one decision each, in order: the product's deliveries, or the stages.
+    /// </param>
+    private void AddDecisions(int product, IEnumerable<Interval> spans)
+    {
+        var deliveries = products[product];
+        Instant? nextGateClosure = null;
+        foreach (var span in spans)
+        {
+            var openDeliveries = deliveries.OpenDeliveriesOverlapping(span);
+            if (!openDeliveries.Any())
+            {
+                continue;
+            }
+
+            var firstOpen = openDeliveries.First();
+            var gateClosure = deliveries.GateClosureOf(firstOpen);
+            nextGateClosure ??= gateClosure;
+
+            var firstStage = FindStageContaining(Instant.Max(firstOpen.Start, span.Start));
+            var lastStage = FindLastStageBefore(span.End);
+            var decidedAt = gateClosure <= nextGateClosure.Value ? 0 : firstStage;
+            var time = new Interval(firstOpen.Start, span.End);
+            Decisions.Add(new OfferDecision(product, decidedAt, firstStage, lastStage, time));
+        }
+    }
+
+    private int FindStageContaining(Instant time) => Search.FirstIndexWhere(stages.Count, t => stages[t].End > time);
+
+    /// <summary>The last stage that starts before an instant, which may lie beyond the horizon.</summary>
+    private int FindLastStageBefore(Instant time)
+    {
+        var firstToReachTime = Search.FirstIndexWhere(stages.Count, t => stages[t].End >= time);
+        return Math.Min(firstToReachTime, stages.Count - 1);
+    }
+
+    /// <summary>Lists the offers of one product's decisions, in the order of time. They may still overlap.</summary>
+    private IEnumerable<PlannedOffer> ListOpenOffers(
+        int product,
+        IReadOnlyList<double> mw,
+        IReadOnlyList<double?> minPrices
+    )
+    {
+        var deliveries = products[product];
+        foreach (var (i, decision) in Decisions.Index())
+        {
+            if (decision.Product != product)
+            {
+                continue;
+            }
+
+            foreach (var time in ListPublishedTimes(decision))
+            {
+                yield return new PlannedOffer(
+                    deliveries.Product.Name,
                     time.Start,
                     time.End,
                     mw[i],
                     minPrices[i],
                     OfferStatus.Open,
-                    Gate(p, time),
-                    decision.DecidedAt > 0
-                ));
-            }
-        );
-
-        // A period that runs over the end of a stage goes with the stage in which it starts.
-        var reached = new Dictionary<string, Instant>();
-        open = open.Select(offer =>
-                offer with
-                {
-                    Start = Instant.Max(offer.Start, reached.GetValueOrDefault(offer.Product, offer.Start)),
-                }
-            )
-            .Where(offer => offer.Start < (reached[offer.Product] = offer.End));
-
-        // An award for a part of an open period leaves the offer the other hours.
-        open = open.SelectMany(offer =>
-        {
-            var awarded = settled.FindAll(award =>
-                award.Product == offer.Product && award.End > offer.Start && award.Start < offer.End
-            );
-            return Timetable
-                .SplitAt(
-                    new Interval(offer.Start, offer.End),
-                    awarded.SelectMany(award => new[] { award.Start, award.End })
-                )
-                .Where(time => !awarded.Exists(award => award.Start <= time.Start && time.Start < award.End))
-                .Select(time => offer with { Start = time.Start, End = time.End });
-        });
-        return
-        [
-            .. settled
-                .Concat(open)
-                .OrderBy(offer => offer.Start)
-                .ThenBy(offer => offer.Product, StringComparer.Ordinal),
-        ];
-    }
-
-    private IEnumerable<Interval> Periods(int product, Interval time) =>
-        planningCase.Portfolio.Reserves[product].Period!.Value.PeriodsOverlapping(time, zone);
-
-    private Instant Gate(int product, Interval period) =>
-        planningCase.Portfolio.Reserves[product].GateClosure.TimeFor(period.Start, zone);
-
-    private bool IsOpen(int product, Interval period) => !closed.Contains((product, period.Start));
-
-    // An award binds its own hours. Where awards cover most of a period, its auction is over.
-    private void Settle(int p, Interval period)
-    {
-        var name = planningCase.Portfolio.Reserves[p].Name;
-        var awards = inputs
-            .Awards.Where(award => award.Product == name && award.Delivery.OverlapHours(period) > 0)
-            .ToList();
-        var pieces = Timetable
-            .SplitAt(period, awards.SelectMany(award => new[] { award.Delivery.Start, award.Delivery.End }))
-            .Select(time => (Time: time, Awards: awards.FindAll(award => award.Delivery.Contains(time.Start))))
-            .ToList();
-        var isAwarded =
-            pieces.Where(piece => piece.Awards.Count > 0).Sum(piece => piece.Time.Hours()) > period.Hours() / 2;
-        var isClosed = isAwarded || Gate(p, period) <= inputs.At;
-        if (isClosed)
-        {
-            closed.Add((p, period.Start));
-        }
-
-        foreach (
-            var (time, won) in pieces.Where(piece => piece.Time.End > inputs.At && (isClosed || piece.Awards.Count > 0))
-        )
-        {
-            var last = LastOffer(planningCase.Portfolio.Reserves[p], time);
-            var mw = won.Sum(award => award.Mw);
-            var held =
-                isAwarded || won.Count > 0
-                    ? new HeldReserve(mw, mw > 0 ? won.Sum(award => award.Mw * award.Price) / mw : 0)
-                    : new HeldReserve(last.Mw ?? 0, null);
-            var state = held.Price is null ? OfferStatus.Offered : OfferStatus.Awarded;
-            settled.Add(
-                new PlannedOffer(name, time.Start, time.End, held.Mw, held.Price ?? last.Price, state, Gate(p, period))
-            );
-            if (
-                Obligations is [.., var before]
-                && (before.Product, before.Held, before.Delivery.End) == (p, held, time.Start)
-            )
-            {
-                Obligations[^1] = before with { Delivery = new Interval(before.Delivery.Start, time.End) };
-            }
-            else
-            {
-                Obligations.Add(new ReserveObligation(p, time, held));
+                    deliveries.GateClosureOf(time),
+                    IsExpectation: decision.DecidedAt > 0
+                );
             }
         }
     }
 
-    private (double? Mw, double? Price) LastOffer(ReserveProduct product, Interval time)
+    /// <summary>
+    /// A decision's open deliveries: one by one if it is firm or near, and otherwise joined into one span.
+    /// </summary>
+    private IEnumerable<Interval> ListPublishedTimes(OfferDecision decision)
     {
-        var approved = inputs.PendingBids.FirstOrDefault(bid =>
-            bid.Product == product.Name && bid.Delivery.Contains(time.Start)
-        );
-        var published = inputs.PreviousPlan?.Offers.FirstOrDefault(offer =>
-            offer.Product == product.Name
-            && offer is { IsExpectation: false, Status: not OfferStatus.Awarded }
-            && offer.Start <= time.Start
-            && time.End <= offer.End
-        );
-        return product.Bid.NeedsApproval
-            ? (approved?.ExpectedMw, approved?.Price)
-            : (published?.Mw, published?.MinPrice);
-    }
-
-    // What goes to the next gate is decided now, since one figure must be bid. Later offers wait for their delivery.
-    private void Decide(int p, IReadOnlyList<Interval> stages)
-    {
-        Instant? nextGate = null;
-        var spans = planningCase.Portfolio.Reserves[p].Period >= planningCase.Live.Step ? Periods(p, horizon) : stages;
-        foreach (var span in spans)
+        var time = decision.Delivery!.Value;
+        var openDeliveries = products[decision.Product].OpenDeliveriesOverlapping(time);
+        if (decision.DecidedAt == 0 || time.Start < detailedUntil)
         {
-            foreach (var first in Periods(p, span).Where(period => IsOpen(p, period)).Take(1))
-            {
-                nextGate ??= Gate(p, first);
-                var from = Search.FirstIndexWhere(stages.Count, t =>
-                    stages[t].End > Instant.Max(first.Start, span.Start)
-                );
-                var to = Math.Min(
-                    stages.Count - 1,
-                    Search.FirstIndexWhere(stages.Count, t => stages[t].End >= span.End)
-                );
-                Decisions.Add(
-                    new OfferDecision(
-                        p,
-                        Gate(p, first) <= nextGate ? 0 : from,
-                        from,
-                        to,
-                        new Interval(first.Start, span.End)
-                    )
-                );
-            }
+            return openDeliveries;
         }
+
+        return [new Interval(time.Start, openDeliveries.Last().End)];
     }
 }

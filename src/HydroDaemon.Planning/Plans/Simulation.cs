@@ -4,161 +4,160 @@ using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Planning.Plans;
 
-/// <summary>A policy followed through every scenario of the graph, or through a stratified sample where there are too many.</summary>
+/// <summary>
+/// A simulation follows a policy through every scenario of the graph or, where there are too many, through a stratified
+/// sample of them.
+/// </summary>
 internal sealed class Simulation
 {
-    private const int LiveSteps = 40_000;
-    private const int CostlySteps = 22_000;
+    // Smaller amounts are the solvers' rounding, and no violation.
+    private const double ViolationTolerance = 1e-5;
 
     private readonly Problem problem;
 
-    /// <param name="most">How many scenarios to follow, if not the usual number.</param>
-    public Simulation(Problem problem, IPolicy policy, RandomStreams seeds, ParallelOptions parallel, int? most = null)
+    /// <param name="maxPaths">The most scenarios to follow. By default that depends on the case and the policy.</param>
+    public Simulation(
+        Problem problem,
+        IPolicy policy,
+        RandomStreams randomStreams,
+        ParallelOptions parallel,
+        int? maxPaths = null
+    )
     {
         this.problem = problem;
-        IsSampled = !problem.Graph.IsEnumerable || problem.Graph.ScenarioCount > most;
-        var count = problem.IsLive ? Math.Clamp(LiveSteps / problem.Stages.Count / 100 * 100, 400, 1000) : 4000;
-        Paths = IsSampled
-            ? Sample(
-                most
-                    ?? (
-                        !policy.IsExpensiveToSimulate ? count
-                        : problem.IsLive ? Math.Clamp(CostlySteps / problem.Stages.Count, 20, 100)
-                        : 1000
-                    ),
-                seeds
-            )
-            : All();
+        var exceedsMaxPaths = maxPaths is not null && problem.Graph.ScenarioCount > maxPaths.Value;
+        IsSampled = exceedsMaxPaths || !problem.Graph.IsEnumerable;
+        if (IsSampled)
+        {
+            var sampleSize = maxPaths ?? PathSelection.DefaultSampleSize(problem, policy);
+            Paths = PathSelection.Sample(problem, sampleSize, randomStreams);
+        }
+        else
+        {
+            Paths = PathSelection.EnumerateAll(problem);
+        }
+
         policy.Simulate(Paths, parallel);
     }
 
     public IReadOnlyList<Trajectory> Paths { get; }
 
+    /// <summary>Whether the paths are a sample, and not all scenarios that there are.</summary>
     public bool IsSampled { get; }
 
     public Distribution DistributionOf(Func<Trajectory, double> figure) =>
         new(Paths.Select(figure), Paths.Select(path => path.Probability));
 
-    /// <summary>The case's objective over the paths. For nested risk they must be all that there are.</summary>
-    public double ComputeObjective() =>
-        problem.Risk.Kind == RiskKind.Total || problem.Risk.IsNeutral
-            ? problem.Risk.Evaluate(
-                [.. Paths.Select(path => path.Objective)],
-                [.. Paths.Select(path => path.Probability)]
-            )
-            : Nested(Paths, 0);
+    /// <summary>Computes the case's objective over the paths. With nested risk, they must not be a sample.</summary>
+    public double ComputeObjective()
+    {
+        if (problem.Risk.Kind == RiskKind.Nested && !problem.Risk.IsNeutral)
+        {
+            return ComputeNestedObjective(Paths, fromStage: 0);
+        }
 
-    /// <summary>The discounted cost of the limits that a path breaks. It steers the plan, and is no money.</summary>
+        double[] objectives = [.. Paths.Select(path => path.Objective)];
+        double[] probabilities = [.. Paths.Select(path => path.Probability)];
+        return problem.Risk.Evaluate(objectives, probabilities);
+    }
+
+    /// <summary>
+    /// The discounted penalties for the limits that a path violates. They steer the plan, and are not money.
+    /// </summary>
     public double PenaltyOf(Trajectory path)
     {
-        double sum = 0;
-        for (var t = 0; t < problem.Stages.Count && problem.Penalties is { } penalties; t++)
+        if (problem.Penalties is not { } penalties)
         {
-            sum += problem.Stages[t].Discount * penalties.CostOf(t, path.FlowsIn(t));
+            return 0;
         }
 
-        return sum;
+        double total = 0;
+        for (var t = 0; t < problem.Stages.Count; t++)
+        {
+            total += problem.Stages[t].Discount * penalties.CostOf(t, path.FlowsIn(t));
+        }
+
+        return total;
     }
 
-    /// <summary>The money of a path: its gain without the penalties.</summary>
+    /// <summary>The money that a path earns, which is its objective before the penalties were subtracted.</summary>
     public double ProfitOf(Trajectory path) => path.Objective + PenaltyOf(path);
 
-    /// <summary>The limits that some path breaks, the earliest first.</summary>
-    public List<(SoftLimit Limit, int Stage, double Probability, double Most)> FindViolations()
+    /// <summary>
+    /// Finds the limits that some path violates. The earliest comes first and, within a stage, the one that a plan is
+    /// most reluctant to give up.
+    /// </summary>
+    public List<LimitViolation> FindViolations()
     {
-        var found = new List<(SoftLimit Limit, int Stage, double Probability, double Most)>();
-        foreach (var limit in problem.FlowLayout.SoftLimits)
-        {
-            var (first, probability, most) = (int.MaxValue, 0.0, 0.0);
-            foreach (var path in Paths)
-            {
-                var broken = false;
-                for (var t = 0; t < problem.Stages.Count; t++)
-                {
-                    if (path.FlowsIn(t)[limit.Entry] is var amount and > 1e-5)
-                    {
-                        (first, most, broken) = (Math.Min(first, t), Math.Max(most, amount), true);
-                    }
-                }
+        var violations = problem.FlowLayout.SoftLimits.Select(FindViolationOf).OfType<LimitViolation>();
+        return
+        [
+            .. violations
+                .OrderBy(violation => violation.FirstStage)
+                .ThenByDescending(violation => violation.Limit.Kind),
+        ];
+    }
 
-                probability += broken ? path.Probability : 0;
+    /// <summary>How the paths violate one limit, or null if they all keep it.</summary>
+    private LimitViolation? FindViolationOf(SoftLimit limit)
+    {
+        var firstStage = int.MaxValue;
+        double probability = 0;
+        double maxAmount = 0;
+        foreach (var path in Paths)
+        {
+            var isViolated = false;
+            for (var t = 0; t < problem.Stages.Count; t++)
+            {
+                var amount = path.FlowsIn(t)[limit.Entry];
+                if (amount > ViolationTolerance)
+                {
+                    isViolated = true;
+                    firstStage = Math.Min(firstStage, t);
+                    maxAmount = Math.Max(maxAmount, amount);
+                }
             }
 
-            if (most > 0)
+            if (isViolated)
             {
-                found.Add((limit, first, Math.Min(1, probability), most));
+                probability += path.Probability;
             }
         }
 
-        return [.. found.OrderBy(breach => breach.Stage).ThenByDescending(breach => breach.Limit.Kind)];
+        // Rounding can take the sum of all paths' probabilities just above 1.
+        return maxAmount > 0 ? new LimitViolation(limit, firstStage, Math.Min(1, probability), maxAmount) : null;
     }
 
-    // The measure is the same whether each stage's profit is added on the way or all of it at the end.
-    private double Nested(IReadOnlyList<Trajectory> paths, int stage)
+    /// <summary>
+    /// Applies the risk measure at every branching of some paths that share their nodes before a stage.
+    /// </summary>
+    /// <remarks>
+    /// A sure amount c passes through the measure: ρ[c + X] = c + ρ[X]. The result is therefore the same whether each
+    /// stage's profit is added on the way or, as here, a path's whole objective at its end.
+    /// </remarks>
+    private double ComputeNestedObjective(IReadOnlyList<Trajectory> paths, int fromStage)
     {
         if (paths.Count == 1)
         {
             return paths[0].Objective;
         }
 
-        while (paths.All(path => path.Nodes[stage] == paths[0].Nodes[stage]))
+        var branchingStage = fromStage;
+        while (paths.All(path => path.Nodes[branchingStage] == paths[0].Nodes[branchingStage]))
         {
-            stage++;
+            branchingStage++;
         }
 
-        var (branches, total) = (
-            paths.GroupBy(path => path.Nodes[stage]).ToList(),
-            paths.Sum(path => path.Probability)
-        );
-        return problem.Risk.Evaluate(
-            [.. branches.Select(branch => Nested([.. branch], stage + 1))],
-            [.. branches.Select(branch => branch.Sum(path => path.Probability) / total)]
-        );
-    }
-
-    private List<Trajectory> All()
-    {
-        List<(int[] Nodes, double Probability)> paths = [(new int[problem.Stages.Count], 1)];
-        foreach (var (t, stage) in problem.Stages.Index())
+        var branches = paths.GroupBy(path => path.Nodes[branchingStage]).ToList();
+        var totalProbability = paths.Sum(path => path.Probability);
+        var objectives = new double[branches.Count];
+        var conditionalProbabilities = new double[branches.Count];
+        foreach (var (b, branchPaths) in branches.Index())
         {
-            paths =
-            [
-                .. paths.SelectMany(path =>
-                    stage
-                        .SuccessorsOf(t == 0 ? 0 : path.Nodes[t - 1])
-                        .Select(
-                            (branch, i) =>
-                            {
-                                var nodes = i == 0 ? path.Nodes : [.. path.Nodes];
-                                nodes[t] = branch.Node;
-                                return (nodes, path.Probability * branch.Probability);
-                            }
-                        )
-                ),
-            ];
+            objectives[b] = ComputeNestedObjective([.. branchPaths], branchingStage + 1);
+            conditionalProbabilities[b] = branchPaths.Sum(path => path.Probability) / totalProbability;
         }
 
-        return paths.ConvertAll(path => new Trajectory(problem, path.Nodes, path.Probability));
-    }
-
-    // A Latin hypercube: in each stage the paths' draws are spread evenly, and dealt out at random.
-    private List<Trajectory> Sample(int count, RandomStreams seeds)
-    {
-        var paths = Enumerable
-            .Range(0, count)
-            .Select(_ => new Trajectory(problem, new int[problem.Stages.Count], 1.0 / count))
-            .ToList();
-        foreach (var (t, stage) in problem.Stages.Index())
-        {
-            double[] draws = [.. Enumerable.Range(0, count).Select(i => (i + 0.5) / count)];
-            seeds.CreateRandom("simulation", stage.Time?.End.ToUnixTimeSeconds() ?? t).Shuffle(draws);
-            for (var i = 0; i < count; i++)
-            {
-                var fan = stage.SuccessorsOf(t == 0 ? 0 : paths[i].Nodes[t - 1]);
-                paths[i].Nodes[t] = fan[Search.SampleIndex(fan.Length, k => fan[k].Probability, draws[i])].Node;
-            }
-        }
-
-        return paths;
+        return problem.Risk.Evaluate(objectives, conditionalProbabilities);
     }
 }

@@ -3,8 +3,12 @@ using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Planning.Plans;
 
-/// <summary>A plan with the work behind it, which bids and studies ask further questions of.</summary>
-/// <param name="Live">Null for an explicit case.</param>
+/// <summary>
+/// A solved plan keeps the work behind a plan, so that bids and studies can ask further questions of it.
+/// </summary>
+/// <param name="Simulation">The paths from which the plan's figures were made.</param>
+/// <param name="RandomStreams">The streams that drew those paths. Another simulation with them draws alike.</param>
+/// <param name="Live">The live problem from which the problem was made, or null for an explicit case.</param>
 internal sealed record SolvedPlan(
     Plan Plan,
     Problem Problem,
@@ -14,7 +18,9 @@ internal sealed record SolvedPlan(
     LiveProblem? Live
 )
 {
-    /// <summary>What no MWh is worth more than. A figure far above it holds a penalty.</summary>
+    /// <summary>
+    /// The most that a MWh can be worth in this problem. A marginal value far above it holds a penalty.
+    /// </summary>
     public double MaxPricePerMwh =>
         Penalties.MaxPricePerMwh(Problem.Portfolio, Problem.Graph, Problem.Portfolio.ComputeEnergyEquivalents());
 }

@@ -8,7 +8,10 @@ using HydroDaemon.Planning.Solvers.Lagrange;
 
 namespace HydroDaemon.Planning.Plans;
 
-/// <summary>Picks the solver for a problem and says why, or why the one that was asked for will not do.</summary>
+/// <summary>This is the solver for a problem, with the notes that tell the plan's reader why it was chosen.</summary>
+internal readonly record struct ChosenSolver(ISolver Solver, string[] Notes);
+
+/// <summary>Picks the solver for a problem and says why, or says why the one that was asked for will not do.</summary>
 internal static class SolverChoice
 {
     public static readonly ISolver Dynamic = new DynamicSolver();
@@ -17,66 +20,135 @@ internal static class SolverChoice
     public static readonly ISolver Descent = new DescentSolver();
     public static readonly ISolver Lagrange = new LagrangeSolver();
 
-    private const double SmallTree = 300;
-    private const double FewBinaries = 2000;
-    private const double SmallProgram = 50_000;
+    private static readonly ISolver[] AllSolvers = [Dynamic, Extensive, Benders, Descent, Lagrange];
 
-    public static (ISolver Solver, string[] Notes) Choose(Problem problem, string method)
+    private const string AutomaticMethod = "auto";
+
+    // The extensive form is exact, but its time grows fast with its size. Beyond these tuned sizes a decomposition is
+    // preferred: the nodes of the unrolled tree, the on/off binaries of units, and the columns of the program.
+    private const double MaxSmallTreeNodes = 300;
+    private const double MaxExtensiveBinaries = 2000;
+    private const double MaxExtensiveColumns = 50_000;
+
+    // The dynamic program tries an offer's sizes one by one. With more sizes than this, it does not count as exact.
+    private const int MaxExactOfferSizes = 200;
+
+    /// <param name="method">The name of a solver, or <c>auto</c> for the one that suits the problem.</param>
+    /// <exception cref="InputException">There is no such method, or it cannot solve the problem.</exception>
+    public static ChosenSolver Choose(Problem problem, string method)
     {
-        if (method == "auto")
+        if (method == AutomaticMethod)
         {
-            var (solver, reason) = Auto(problem);
-            return (solver, [$"Solved by '{solver.Name}': {reason}."]);
+            var (solver, reason) = Recommend(problem);
+            return new ChosenSolver(solver, [$"Solved by '{solver.Name}': {reason}."]);
         }
 
-        ISolver[] all = [Dynamic, Extensive, Benders, Descent, Lagrange];
-        var named = Array.Find(all, solver => solver.Name == method)
-            ?? throw new InputException(
-                $"there is no method '{method}'. {Spelling.Suggest(method, all.Select(solver => solver.Name).Prepend("auto"))}"
+        var requested = FindByName(method);
+        if (requested.Refusal(problem) is { } refusal)
+        {
+            throw new InputException(
+                $"'{method}' cannot solve this case: {refusal}. Use --method {Recommend(problem).Solver.Name}."
             );
-        return named.Refusal(problem) is { } why
-            ? throw new InputException(
-                $"'{method}' cannot solve this case: {why}. Use --method {Auto(problem).Solver.Name}."
-            )
-            : (named, []);
+        }
+
+        return new ChosenSolver(requested, Notes: []);
     }
 
-    private static (ISolver Solver, string Reason) Auto(Problem problem)
+    private static ISolver FindByName(string method)
     {
-        var (notDynamic, nodes) = (Dynamic.Refusal(problem), problem.Graph.UnrolledNodeCounts.Sum());
-        notDynamic ??= problem is { IsLive: false, Portfolio.Zones.Count: > 1, Offers.Count: 0 }
-            ? "it gives no prices for the zones"
-            : null;
-        if (notDynamic is null)
+        var found = Array.Find(AllSolvers, solver => solver.Name == method);
+        if (found is null)
         {
-            // The dynamic program tries offers one by one, and only approaches a pure CVaR.
-            var isExact =
-                problem.Risk.Weight < 1 && problem.Offers.All(offer => OfferRange.For(problem, offer).SizeCount <= 200);
-            return problem.IsLive || isExact || nodes > SmallTree || Extensive.Refusal(problem) is not null
-                ? (Dynamic, "one reservoir is the only state")
-                : (Extensive, "the tree is small, and 'dp' would only come close to the optimum");
+            var methods = AllSolvers.Select(solver => solver.Name).Prepend(AutomaticMethod);
+            throw new InputException($"there is no method '{method}'. {Spelling.Suggest(method, methods)}");
         }
 
-        if (
-            problem.CommittedMachines.Count(machine => !machine.Commitment.IsContinuous)
-                * nodes
-                * problem.Stages[0].Blocks.Count
-                is > 0
-                    and var binaries
-            && !problem.IsLive
-        )
-        {
-            return binaries > FewBinaries && Lagrange.Refusal(problem) is null
-                    ? (Lagrange, "there are too many units and hours for one program")
-                : Extensive.Refusal(problem) is null ? (Extensive, "units are on or off, and the tree can be unrolled")
-                : (Benders, "the tree is too large to unroll");
-        }
-
-        // With whole numbers, only a small tree is proven optimal in good time. A live plan cannot wait for that.
-        return
-            ExtensiveSolver.EstimateColumnCount(problem) <= SmallProgram
-            && !(problem.HasIntegers && (problem.IsLive || nodes > SmallTree))
-            ? (Extensive, $"the tree is small enough to unroll. Not by 'dp': {notDynamic}")
-            : (Benders, $"unrolling the tree would take longer. Not by 'dp': {notDynamic}");
+        return found;
     }
+
+    private static Recommendation Recommend(Problem problem)
+    {
+        var reasonAgainstDynamic = FindReasonAgainstDynamic(problem);
+        if (reasonAgainstDynamic is null)
+        {
+            return RecommendForOneReservoir(problem);
+        }
+
+        if (!problem.IsLive && EstimateOnOffBinaries(problem) > 0)
+        {
+            return RecommendForUnitCommitment(problem);
+        }
+
+        // With integers, only a small tree is proven optimal in good time, and a live plan cannot wait even for that.
+        var integersTakeTooLong = problem.HasIntegers && (problem.IsLive || !IsSmallTree(problem));
+        if (ExtensiveSolver.EstimateColumnCount(problem) <= MaxExtensiveColumns && !integersTakeTooLong)
+        {
+            return new(Extensive, $"the tree is small enough to unroll. Not by 'dp': {reasonAgainstDynamic}");
+        }
+
+        return new(Benders, $"unrolling the tree would take longer. Not by 'dp': {reasonAgainstDynamic}");
+    }
+
+    /// <summary>Why the dynamic program cannot or should not solve a problem, or null if it may.</summary>
+    private static string? FindReasonAgainstDynamic(Problem problem)
+    {
+        if (Dynamic.Refusal(problem) is { } refusal)
+        {
+            return refusal;
+        }
+
+        // An explicit case with several zones and no offers is a study of a system, whose prices are a main result.
+        var needsZonePrices = !problem.IsLive && problem.Portfolio.Zones.Count > 1 && problem.Offers.Count == 0;
+        return needsZonePrices ? "it gives no prices for the zones" : null;
+    }
+
+    private static Recommendation RecommendForOneReservoir(Problem problem)
+    {
+        var canUnroll = !problem.IsLive && IsSmallTree(problem);
+        if (canUnroll && !IsDynamicExact(problem) && Extensive.Refusal(problem) is null)
+        {
+            return new(Extensive, "the tree is small, and 'dp' would only come close to the optimum");
+        }
+
+        return new(Dynamic, "one reservoir is the only state");
+    }
+
+    private static Recommendation RecommendForUnitCommitment(Problem problem)
+    {
+        if (EstimateOnOffBinaries(problem) > MaxExtensiveBinaries && Lagrange.Refusal(problem) is null)
+        {
+            return new(Lagrange, "there are too many units and hours for one program");
+        }
+
+        if (Extensive.Refusal(problem) is null)
+        {
+            return new(Extensive, "units are on or off, and the tree can be unrolled");
+        }
+
+        return new(Benders, "the tree is too large to unroll");
+    }
+
+    // The dynamic program only approaches a pure CVaR, and the best of very many offer sizes.
+    private static bool IsDynamicExact(Problem problem)
+    {
+        var isPureCvar = problem.Risk.Weight >= 1;
+        return !isPureCvar
+            && problem.Offers.All(offer => OfferRange.For(problem, offer).SizeCount <= MaxExactOfferSizes);
+    }
+
+    private static bool IsSmallTree(Problem problem) => CountUnrolledNodes(problem) <= MaxSmallTreeNodes;
+
+    private static double CountUnrolledNodes(Problem problem) => problem.Graph.UnrolledNodeCounts.Sum();
+
+    /// <summary>
+    /// The binaries of the extensive form: one for each on/off unit in each block of each unrolled node.
+    /// </summary>
+    private static double EstimateOnOffBinaries(Problem problem)
+    {
+        var onOffUnits = problem.CommittedMachines.Count(machine => !machine.Commitment.IsContinuous);
+        return onOffUnits * CountUnrolledNodes(problem) * problem.Stages[0].Blocks.Count;
+    }
+
+    /// <summary>A recommendation is a solver with the reason for it, in words for the user.</summary>
+    private readonly record struct Recommendation(ISolver Solver, string Reason);
 }

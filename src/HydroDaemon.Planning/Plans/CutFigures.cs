@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using NodaTime;
 
@@ -50,7 +51,7 @@ internal sealed class CutFigures(LiveProblem live, Problem problem, Solution sol
 
     private IEnumerable<int> FindStagesWithCuts()
     {
-        var lastTime = live.Inputs.At + Duration.FromDays(DaysWithCuts);
+        var lastTime = live.Inputs.At.PlusLocalDays(DaysWithCuts, live.Case.Live.Zone);
         foreach (var (stage, end) in live.StageEnds.Index())
         {
             if (stage < MinStagesWithCuts || (end <= lastTime && IsMidnight(end)))

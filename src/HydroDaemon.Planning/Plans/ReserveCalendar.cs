@@ -22,7 +22,7 @@ internal sealed class ReserveCalendar
     public ReserveCalendar(Case planningCase, PlanningInputs inputs, IReadOnlyList<Interval> stages)
     {
         this.stages = stages;
-        detailedUntil = inputs.At + Duration.FromDays(Timetable.DailyTargetDays);
+        detailedUntil = Timetable.EndOfDailyDetail(inputs.At, planningCase.Live.Zone);
         var horizon = new Interval(inputs.At, stages[^1].End);
         foreach (var (p, product) in planningCase.Portfolio.Reserves.Index())
         {

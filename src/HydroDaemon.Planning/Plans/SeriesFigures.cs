@@ -37,7 +37,7 @@ internal sealed class SeriesFigures(LiveProblem live, ScenarioGraph graph)
     private SeriesExpectation CreateExpectation(SeriesModel model)
     {
         var exchangeRate = horizon.ExchangeRateOf(model.Definition);
-        var start = inputs.At - Duration.FromDays(PastDaysWithExpectations);
+        var start = inputs.At.PlusLocalDays(-PastDaysWithExpectations, horizon.Zone);
         var days = CalendarStep
             .Day.PeriodsFrom(start, horizon.Zone)
             .Take(PastDaysWithExpectations + Timetable.DailyTargetDays);

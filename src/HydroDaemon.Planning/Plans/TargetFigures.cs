@@ -13,7 +13,7 @@ internal sealed class TargetFigures(LiveProblem live, Problem problem, IPolicy p
     private const double AtLimitTolerance = 1e-6;
 
     private readonly PlanningInputs inputs = live.Inputs;
-    private readonly Instant dailyTargetsEnd = live.Inputs.At + Duration.FromDays(Timetable.DailyTargetDays);
+    private readonly Instant dailyTargetsEnd = Timetable.EndOfDailyDetail(live.Inputs.At, live.Case.Live.Zone);
 
     // These can take another solve, and most plans do not need them.
     private readonly Lazy<double[]?> initialWaterValues = new(policy.InitialWaterValues);

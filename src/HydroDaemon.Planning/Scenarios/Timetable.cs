@@ -21,6 +21,12 @@ internal sealed record Timetable(
     public const int DailyTargetDays = 14;
 
     /// <summary>
+    /// The instant up to which a plan has daily detail: <see cref="DailyTargetDays"/> local days after its start.
+    /// </summary>
+    public static Instant EndOfDailyDetail(Instant planStart, DateTimeZone zone) =>
+        planStart.PlusLocalDays(DailyTargetDays, zone);
+
+    /// <summary>
     /// Creates the timetable of a plan that starts at an instant, as yet without outages and obligations.
     /// </summary>
     /// <remarks>
@@ -52,8 +58,9 @@ internal sealed record Timetable(
             }
         }
 
-        var targetDays = CalendarStep.Day.PeriodsFrom(at, horizon.Zone).Take(DailyTargetDays);
-        Instant[] targetTimes = [.. targetDays.Select(day => day.End)];
+        var dailyDetailEnd = EndOfDailyDetail(at, horizon.Zone);
+        var midnights = CalendarStep.Day.PeriodsFrom(at, horizon.Zone).Select(day => day.End);
+        Instant[] targetTimes = [.. midnights.TakeWhile(midnight => midnight <= dailyDetailEnd)];
         return new Timetable(stages, discounts, targetTimes, Outages: [], ReserveObligations: []);
     }
 

@@ -30,7 +30,7 @@ internal sealed class TargetFigures(LiveProblem live, Problem problem, IPolicy p
                 Level: reservoir.InitialLevel,
                 Capacity: problem.Graph.MaxValueOf(reservoir.Max),
                 MeasuredAt: inputs.FindLevel(reservoir.Name)?.Time,
-                Targets: [.. points.Select(point => CreateTarget(point, r))]
+                Targets: CreateTargets(points, r)
             );
             plans.Add(plan);
         }
@@ -38,10 +38,29 @@ internal sealed class TargetFigures(LiveProblem live, Problem problem, IPolicy p
         return plans;
     }
 
-    private TimedTarget CreateTarget(WithinStages.Point point, int reservoir)
+    private List<TimedTarget> CreateTargets(IReadOnlyList<WithinStages.Point> points, int reservoir)
     {
-        var waterValue = ChooseWaterValue(point, reservoir) + live.WaterValueShiftOf(reservoir);
+        var shift = live.WaterValueShiftOf(reservoir);
+        var targets = new List<TimedTarget>();
+        foreach (var stagePoints in points.GroupBy(point => point.Stage))
+        {
+            var stage = stagePoints.Key;
+            var valueAtEnd = figures.WaterValues[stage].AtMean[reservoir];
+            var dailyValue = stagePoints.Any(IsDailyTarget) ? ChooseDailyWaterValue(stage, reservoir) : valueAtEnd;
+            foreach (var point in stagePoints)
+            {
+                var waterValue = IsDailyTarget(point) ? dailyValue : valueAtEnd;
+                targets.Add(CreateTarget(point, reservoir, waterValue + shift));
+            }
+        }
 
+        return targets;
+    }
+
+    private bool IsDailyTarget(WithinStages.Point point) => point.Time <= dailyTargetsEnd;
+
+    private TimedTarget CreateTarget(WithinStages.Point point, int reservoir, double waterValue)
+    {
         // A pinned level is published as it was given. An alert says if it may be missed.
         var isStageEnd = point.Time == live.StageEnds[point.Stage];
         if (isStageEnd && problem.PinnedLevels.TryGetValue((point.Stage, reservoir), out var pinnedLevel))
@@ -53,23 +72,24 @@ internal sealed class TargetFigures(LiveProblem live, Problem problem, IPolicy p
         return new TimedTarget(point.Time, level.Mean, level.P10, level.P50, level.P90, waterValue);
     }
 
-    /// <summary>The water value at the end of the target's stage or, where that would mislead, at its start.</summary>
+    /// <summary>
+    /// The water value of a stage's daily targets: that at its end or, where that misleads, at its start.
+    /// </summary>
     /// <remarks>
     /// A full lake cannot carry more water past the end of a stage, and an empty one cannot borrow any from beyond it.
     /// Water inside such a stage is not worth what it would be at the end, so a daily target takes the value at the
     /// start.
     /// </remarks>
-    private double ChooseWaterValue(WithinStages.Point point, int reservoir)
+    private double ChooseDailyWaterValue(int stage, int reservoir)
     {
-        var valueAtEnd = figures.WaterValues[point.Stage].AtMean[reservoir];
-        var isDailyTarget = point.Time <= dailyTargetsEnd;
-        if (!isDailyTarget || !MayEndAtLimit(point.Stage, reservoir))
+        var valueAtEnd = figures.WaterValues[stage].AtMean[reservoir];
+        if (!MayEndAtLimit(stage, reservoir))
         {
             return valueAtEnd;
         }
 
         // Not every method can tell the values at the start of the plan.
-        var valuesAtStart = point.Stage == 0 ? initialWaterValues.Value : figures.WaterValues[point.Stage - 1].AtMean;
+        var valuesAtStart = stage == 0 ? initialWaterValues.Value : figures.WaterValues[stage - 1].AtMean;
         if (valuesAtStart is null || !double.IsFinite(valuesAtStart[reservoir]))
         {
             return valueAtEnd;

@@ -31,18 +31,22 @@ internal sealed class MachineStateEstimator(Portfolio portfolio, PlanningInputs 
     private Turbine WithMeteredState(Turbine turbine) =>
         turbine with
         {
-            Commitment = EstimateState(turbine.Commitment, turbine.Meter),
+            Commitment = EstimateState(MachineKind.Turbine, turbine.Commitment, turbine.Meter),
         };
 
-    private Pump WithMeteredState(Pump pump) => pump with { Commitment = EstimateState(pump.Commitment, pump.Meter) };
+    private Pump WithMeteredState(Pump pump) =>
+        pump with
+        {
+            Commitment = EstimateState(MachineKind.Pump, pump.Commitment, pump.Meter),
+        };
 
     private Generator WithMeteredState(Generator generator) =>
         generator with
         {
-            Commitment = EstimateState(generator.Commitment, generator.Meter),
+            Commitment = EstimateState(MachineKind.Generator, generator.Commitment, generator.Meter),
         };
 
-    private UnitCommitment? EstimateState(UnitCommitment? commitment, string? meter)
+    private UnitCommitment? EstimateState(MachineKind kind, UnitCommitment? commitment, string? meter)
     {
         if (commitment is null || meter is null)
         {
@@ -55,15 +59,16 @@ internal sealed class MachineStateEstimator(Portfolio portfolio, PlanningInputs 
             return commitment;
         }
 
-        var loads = readings.EndingAfter(readings.End - MaxLookBack).Samples;
+        var recentReadings = readings.EndingAfter(readings.End - MaxLookBack);
+        var loads = MeterReadings.ToLoadMw(recentReadings, meter, kind, portfolio).Samples;
         var thresholdMw = Math.Max(MinOnThresholdMw, OnThresholdShareOfMinLoad * commitment.MinMw);
-        var lastLoadMw = Math.Abs(loads[^1].Value);
+        var lastLoadMw = loads[^1].Value;
         var isOn = lastLoadMw > thresholdMw;
 
         var firstInState = loads.Length - 1;
         for (var i = loads.Length - 2; i >= 0; i--)
         {
-            var wasOn = Math.Abs(loads[i].Value) > thresholdMw;
+            var wasOn = loads[i].Value > thresholdMw;
             if (wasOn != isOn)
             {
                 break;

@@ -65,7 +65,7 @@ internal sealed class PastFlowEstimator(Case planningCase, PlanningInputs inputs
         {
             var entry = FlowLayout.TurbineEntry(i);
             var plannedMwh = flows[entry];
-            flows[entry] = EstimateEnergyMwh(turbine.Meter, time, plannedMwh);
+            flows[entry] = EstimateEnergyMwh(MachineKind.Turbine, turbine.Meter, time, plannedMwh);
 
             // The turbine is taken to have run at the planned efficiency, so its extra water scales with its energy.
             if (!turbine.HasConstantEfficiency && plannedMwh > 0)
@@ -80,21 +80,23 @@ internal sealed class PastFlowEstimator(Case planningCase, PlanningInputs inputs
         foreach (var (i, pump) in portfolio.Pumps.Index())
         {
             var entry = Layout.PumpEntry(i);
-            flows[entry] = EstimateEnergyMwh(pump.Meter, time, plannedMwh: flows[entry]);
+            flows[entry] = EstimateEnergyMwh(MachineKind.Pump, pump.Meter, time, plannedMwh: flows[entry]);
         }
     }
 
     /// <summary>
     /// A machine's energy in an interval: metered where there are readings, and as planned elsewhere.
     /// </summary>
-    private double EstimateEnergyMwh(string? meter, Interval time, double plannedMwh)
+    private double EstimateEnergyMwh(MachineKind kind, string? meter, Interval time, double plannedMwh)
     {
         if (meter is null)
         {
             return plannedMwh;
         }
 
-        return Math.Abs(BlendWithPlan(inputs.MeasurementsOf(meter), amountPerRateHour: 1, time, plannedMwh));
+        var readings = inputs.MeasurementsOf(meter).EndingAfter(time.Start).StartingBefore(time.End);
+        var loadMw = MeterReadings.ToLoadMw(readings, meter, kind, portfolio);
+        return BlendWithPlan(loadMw, amountPerRateHour: 1, time, plannedMwh);
     }
 
     /// <summary>

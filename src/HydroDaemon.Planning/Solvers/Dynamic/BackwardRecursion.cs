@@ -2,291 +2,300 @@ using HydroDaemon.Planning.Cases;
 
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
-/// <summary>One holding of offers in one stage.</summary>
-/// <param name="DeliveredMw">MW by product.</param>
-/// <param name="Next">What it carries into the next stage.</param>
-internal sealed record OfferChoice(double[] OfferMw, double[] DeliveredMw, OfferState Next)
-{
-    /// <summary>By fan, the value of each level at the start of the stage.</summary>
-    public PiecewiseLinear?[] ValueFunctions { get; set; } = [];
-}
-
-/// <summary>The start of a stage with certain offers carried in.</summary>
-internal sealed class OfferState
-{
-    public List<OfferChoice> Choices { get; } = [];
-
-    /// <summary>By fan, the value of each level under the best choice.</summary>
-    public PiecewiseLinear?[] ValueFunctions { get; set; } = [];
-}
-
-/// <summary>The backward recursion over stages, fans and carried offers.</summary>
+/// <summary>Computes the value functions of all stages, from the last to the first.</summary>
+/// <remarks>
+/// <para>
+/// This is the recursion of docs/model.md. A stage starts at the level s in an offer state o. Its offers c are chosen
+/// when only the successor set S is known, from which the node n will be drawn. Then the node is operated:
+/// <code>
+/// W(s, c, n) = max over q of  P(q, c, n) + V'(s − q, c.Next, successors of n)   (ComputeNodeValue)
+/// Q(s, c, S) = ρ over n in S of  W(s, c, n)                                     (EvaluateChoice)
+/// V(s, o, S) = max over the choices c of o of  Q(s, c, S)                       (EvaluateStates)
+/// </code>
+/// P is the profit of the net release q, ρ the risk measure, and V' the V of the next stage. Each of W, Q and V is
+/// kept as a piecewise-linear function of s. All money is discounted to the start of the plan.
+/// </para>
+/// <para>
+/// None of the three steps magnifies an error: if V' is off by at most ε, so is V. The error of the first stage is
+/// therefore at most the sum, over the stages, of the worst error that the knots add in each.
+/// </para>
+/// </remarks>
 internal sealed class BackwardRecursion
 {
+    /// <summary>Leaves a trace of the mean in a pure CVaR, to decide between plans with equal worst cases.</summary>
+    private const double MaxRiskWeight = 1 - 1e-8;
+
+    /// <summary>A mean is so cheap that threads only pay for more successor sets than this.</summary>
+    private const int MaxMeansOnOneThread = 100;
+
+    /// <summary>The first stage has a single successor set, since nothing comes before it.</summary>
+    public const int FirstSuccessorSet = 0;
+
     private readonly Problem problem;
-    private readonly StorageState lake;
+    private readonly StorageState storage;
     private readonly Resolution resolution;
     private readonly ParallelOptions parallel;
     private readonly RiskMeasure risk;
-    private readonly Dictionary<double[], OfferState>[] positions;
-    private readonly Dictionary<double[], ProfitCurve[]?[]>[] responses;
-    private readonly ApproximationError[] deviations;
+    private readonly OfferGraph offerGraph;
+    private readonly ProfitCurveCache profitCurves;
+    private readonly ApproximationError[] errorByStage;
 
-    public BackwardRecursion(Problem problem, StorageState lake, Resolution resolution, ParallelOptions parallel)
+    /// <summary>Runs the recursion for all the offer sizes that the resolution lists.</summary>
+    public BackwardRecursion(Problem problem, StorageState storage, Resolution resolution, ParallelOptions parallel)
     {
-        (this.problem, this.lake, this.resolution, this.parallel) = (problem, lake, resolution, parallel);
+        this.problem = problem;
+        this.storage = storage;
+        this.resolution = resolution;
+        this.parallel = parallel;
+        risk = problem.Risk with { Weight = Math.Min(problem.Risk.Weight, MaxRiskWeight) };
         OfferLayout = new OfferLayout(problem, resolution.OfferSizesTried);
+        offerGraph = new OfferGraph(problem, OfferLayout);
+        profitCurves = new ProfitCurveCache(problem, storage, parallel);
+        errorByStage = new ApproximationError[problem.Stages.Count];
 
-        // A trace of the mean decides between plans whose worst cases are equal.
-        risk = problem.Risk with { Weight = Math.Min(problem.Risk.Weight, 1 - 1e-8) };
-        positions =
-        [
-            .. problem.Stages.Select(_ => new Dictionary<double[], OfferState>(ArrayComparer<double>.Instance)),
-        ];
-        responses =
-        [
-            .. problem.Stages.Select(_ => new Dictionary<double[], ProfitCurve[]?[]>(ArrayComparer<double>.Instance)),
-        ];
-        deviations = new ApproximationError[problem.Stages.Count];
-        Horizon.ValueFunctions = [PiecewiseLinear.Zero(0, lake.MaxLevel)];
-        AddFirstOffers(OfferLayout.EnumerateCombinations(0, []));
+        // Nothing is earned after the horizon. The end value of the water is part of the last level rule.
+        offerGraph.End.ValueFunctions = [PiecewiseLinear.Zero(0, storage.MaxLevel)];
+        AddFirstOffers(OfferLayout.EnumerateCombinations(stage: 0, carriedMw: []));
     }
 
     public OfferLayout OfferLayout { get; }
 
-    /// <summary>The start of the plan. Its curves are single points, at the initial level.</summary>
+    /// <summary>The start of the plan. Its choices' value functions are single points, at the initial level.</summary>
     public OfferState Root { get; } = new();
 
-    /// <summary>How far the root's values can be from the exact ones, for the sizes tried.</summary>
-    public ApproximationError Error => deviations.Aggregate((a, b) => a + b);
+    /// <summary>How far the values of the root's choices can be from the exact ones, for the sizes tried.</summary>
+    public ApproximationError Error => errorByStage.Aggregate((sum, stageError) => sum + stageError);
 
-    private OfferState Horizon { get; } = new();
-
-    /// <summary>Values further holdings of the first stage, and whatever they lead to that is not yet known.</summary>
-    public void AddFirstOffers(List<double[]> firstHoldings)
+    /// <summary>
+    /// Adds further combinations of first offers to the root's choices. Of the later stages, only the states that no
+    /// earlier choice has reached are evaluated.
+    /// </summary>
+    public void AddFirstOffers(List<double[]> combinations)
     {
-        var fresh = new List<List<(OfferState Position, List<OfferChoice> Choices)>>();
-        List<(OfferState Position, List<double[]> Holdings)> reached = [(Root, firstHoldings)];
-        for (var t = 0; reached.Count > 0; t++)
+        var layers = offerGraph.Extend(combinations);
+        profitCurves.TraceMissing(layers.Select(layer => layer.Choices));
+        for (var stage = layers.Count - 1; stage >= 0; stage--)
         {
-            var next = new List<(OfferState, List<double[]>)>();
-            fresh.Add(
-                reached.ConvertAll(start =>
-                    (start.Position, start.Holdings.ConvertAll(holding => NewChoice(t, holding, next)))
-                )
-            );
-            reached = next;
+            var error = EvaluateChoices(stage, layers[stage].Choices);
+            if (stage > 0)
+            {
+                error += EvaluateStates(stage, layers[stage].States);
+            }
+
+            errorByStage[stage] = errorByStage[stage].MaxWith(error);
         }
 
-        Trace([.. fresh.Select(stage => stage.SelectMany(start => start.Choices))]);
-        for (var t = fresh.Count - 1; t >= 0; t--)
-        {
-            var choices = fresh[t].SelectMany(start => start.Choices).ToList();
-            var deviation = Worst(choices.Count, i => Evaluate(t, choices[i], alone: choices.Count == 1));
-            fresh[t].ForEach(start => start.Position.Choices.AddRange(start.Choices));
-            deviations[t] = deviations[t]
-                .MaxWith(t == 0 ? deviation : deviation + Decide(t, fresh[t].ConvertAll(start => start.Position)));
-        }
+        Root.Choices.AddRange(layers[0].Choices);
     }
 
-    /// <summary>The value of each level at the end of a stage, given its node.</summary>
-    public PiecewiseLinear? ValueAfter(int stage, int node, OfferChoice choice) =>
-        choice.Next.ValueFunctions[
-            stage + 1 < problem.Stages.Count ? problem.Stages[stage + 1].SuccessorSetIndexOf(node) : 0
-        ];
-
-    /// <summary>The value of each level at the end of each leg of a node, or null if the node cannot be met.</summary>
-    public PiecewiseLinear[]? ValuesAtPeriodEnds(int stage, int node, OfferChoice choice, ProfitCurve[] legs)
+    /// <summary>V': the value of each level after a node, without the level rule at the end of its stage.</summary>
+    public PiecewiseLinear? ValueAfter(int stage, int node, OfferChoice choice)
     {
-        var (ends, value) = (new PiecewiseLinear[legs.Length], ValueAfter(stage, node, choice));
-        for (var leg = legs.Length - 1; leg >= 0; leg--)
+        var isLastStage = stage == problem.Stages.Count - 1;
+        var successorSet = isLastStage ? 0 : problem.Stages[stage + 1].SuccessorSetIndexOf(node);
+        return choice.Next.ValueFunctions[successorSet];
+    }
+
+    /// <summary>
+    /// Computes, for each balance period of a node, the value of ending it on each level. Returns null if the node is
+    /// infeasible from every level.
+    /// </summary>
+    /// <param name="curves">The node's profit curves, by balance period.</param>
+    public PiecewiseLinear[]? ComputeValuesAtPeriodEnds(int stage, int node, OfferChoice choice, ProfitCurve[] curves)
+    {
+        var valuesAtEnds = new PiecewiseLinear[curves.Length];
+        var valueAfter = ValueAfter(stage, node, choice);
+        for (var period = curves.Length - 1; period >= 0; period--)
         {
-            if (
-                lake.ApplyLevelRule(
-                    value,
-                    stage,
-                    node,
-                    problem.Chronological ? leg : problem.Stages[stage].Blocks.Count - 1
-                )
-                is not { } ending
-            )
+            var lastBlock = problem.Chronological ? period : problem.Stages[stage].Blocks.Count - 1;
+            var valueAtEnd = storage.ApplyLevelRule(valueAfter, stage, node, lastBlock);
+            if (valueAtEnd is null)
             {
                 return null;
             }
 
-            ends[leg] = ending;
-            value =
-                leg > 0
-                    ? BellmanStep.ValueBefore(legs[leg].ProfitByRelease, ending, 0, lake.MaxLevel, lake.LevelTolerance)
-                    : null;
-        }
-
-        return ends;
-    }
-
-    /// <summary>What a first choice would be worth from another level than the initial one, or null if it could not be met.</summary>
-    public double? ValueFromLevel(OfferChoice choice, double level)
-    {
-        var fan = problem.Stages[0].SuccessorSets[0];
-        var table = new KnotTable(
-            Array.ConvertAll(fan, branch => Back(0, branch.Node, choice, level, level)),
-            resolution,
-            lake.LevelTolerance
-        );
-        return table
-            .CombineSuccessors([.. fan.Select((branch, i) => branch with { Node = i })], risk, 0)
-            .Curve?.ValueAt(level);
-    }
-
-    private PiecewiseLinear? Back(int stage, int node, OfferChoice choice, double from, double to) =>
-        responses[stage][choice.DeliveredMw][node] is { } legs
-        && ValuesAtPeriodEnds(stage, node, choice, legs) is { } ends
-            ? BellmanStep.ValueBefore(legs[0].ProfitByRelease, ends[0], from, to, lake.LevelTolerance)
-            : null;
-
-    private OfferChoice NewChoice(int stage, double[] holding, List<(OfferState, List<double[]>)> reached)
-    {
-        var (carried, next) = (OfferLayout.CarriedToNextStage(stage, holding), Horizon);
-        if (stage + 1 < problem.Stages.Count && !positions[stage + 1].TryGetValue(carried, out next))
-        {
-            positions[stage + 1][carried] = next = new OfferState();
-            reached.Add((next, OfferLayout.EnumerateCombinations(stage + 1, carried)));
-        }
-
-        return new OfferChoice(holding, OfferLayout.DeliveredMwByProduct(stage, holding), next);
-    }
-
-    private void Trace(List<IEnumerable<OfferChoice>> choicesByStage)
-    {
-        var tasks = new List<(int Stage, int Node, List<double[]> Reserves)>();
-        foreach (var (t, choices) in choicesByStage.Index())
-        {
-            var nodes = problem.Stages[t].Nodes.Count;
-            var untraced = choices
-                .Select(choice => choice.DeliveredMw)
-                .Where(mw => responses[t].TryAdd(mw, new ProfitCurve[]?[nodes]))
-                .ToList();
-            tasks.AddRange(Enumerable.Range(0, untraced.Count > 0 ? nodes : 0).Select(node => (t, node, untraced)));
-        }
-
-        Parallel.For(
-            0,
-            tasks.Count,
-            parallel,
-            () => new ProfitCurveTracer(problem, lake),
-            (i, _, tracer) =>
+            valuesAtEnds[period] = valueAtEnd;
+            if (period > 0)
             {
-                var (t, node, reserves) = tasks[i];
-                foreach (var (mw, legs) in reserves.Zip(tracer.Trace(t, node, reserves, ledgers: 0)))
-                {
-                    responses[t][mw][node] = legs;
-                }
-
-                return tracer;
-            },
-            _ => { }
-        );
-    }
-
-    private ApproximationError Evaluate(int t, OfferChoice choice, bool alone)
-    {
-        var stage = problem.Stages[t];
-        var byNode = new PiecewiseLinear?[stage.Nodes.Count];
-        for (var node = 0; node < byNode.Length; node++)
-        {
-            byNode[node] =
-                t == 0
-                    ? Back(t, node, choice, lake.InitialLevel, lake.InitialLevel)
-                    : Back(t, node, choice, 0, lake.MaxLevel);
-        }
-
-        choice.ValueFunctions = new PiecewiseLinear?[stage.SuccessorSets.Count];
-
-        // Fans that overlap share their knots. In a tree each has its own, as it has its own nodes.
-        var shared =
-            stage.SuccessorSets.Sum(fan => fan.Length) > byNode.Length
-                ? new KnotTable(byNode, resolution, lake.LevelTolerance)
-                : null;
-        return Worst(
-            stage.SuccessorSets.Count,
-            f =>
-            {
-                var fan = stage.SuccessorSets[f];
-                var table = shared
-                    ?? new KnotTable(
-                        Array.ConvertAll(fan, branch => byNode[branch.Node]),
-                        resolution,
-                        lake.LevelTolerance
-                    );
-                var branches = shared is null ? [.. fan.Select((branch, i) => branch with { Node = i })] : fan;
-                (choice.ValueFunctions[f], var below) = table.CombineSuccessors(branches, risk, resolution.Tolerance);
-                return table.Error + new ApproximationError(0, below);
-            },
-            inParallel: alone && (!risk.IsNeutral || stage.SuccessorSets.Count > 100)
-        );
-    }
-
-    private ApproximationError Decide(int t, List<OfferState> starts)
-    {
-        var fans = problem.Stages[t].SuccessorSets.Count;
-        starts.ForEach(start => start.ValueFunctions = new PiecewiseLinear?[fans]);
-        return Worst(
-            starts.Count * fans,
-            i =>
-            {
-                var (start, f) = (starts[i / fans], i % fans);
-
-                // The first choice offers nothing new, so it is feasible wherever any is.
-                if (
-                    (start.ValueFunctions[f] = start.Choices[0].ValueFunctions[f]) is not { } best
-                    || start.Choices.Count == 1
-                )
-                {
-                    return default;
-                }
-
-                best = start
-                    .Choices.Skip(1)
-                    .Aggregate(best, (upper, choice) =>
-                        Envelope.PointwiseMax(upper, choice.ValueFunctions[f], lake.JumpWidth)
-                    );
-                if (best.X.Length <= 2 * (resolution.InitialGridCells + resolution.MinKnots))
-                {
-                    start.ValueFunctions[f] = best;
-                    return default;
-                }
-
-                var thinned = new KnotTable(
-                    [best],
-                    resolution with
-                    {
-                        MaxKnots = 2 * (resolution.InitialGridCells + resolution.MaxKnots),
-                    },
-                    lake.LevelTolerance
-                );
-                start.ValueFunctions[f] = thinned.CombineSuccessors([new Branch(0, 1)], risk, 0).Curve;
-                return thinned.Error;
-            },
-            inParallel: starts[0].Choices.Count > 1
-        );
-    }
-
-    private ApproximationError Worst(int count, Func<int, ApproximationError> work, bool inParallel = true)
-    {
-        parallel.CancellationToken.ThrowIfCancellationRequested();
-        var each = new ApproximationError[count];
-        if (inParallel && count > 1)
-        {
-            Parallel.For(0, count, parallel, i => each[i] = work(i));
-        }
-        else
-        {
-            for (var i = 0; i < count; i++)
-            {
-                each[i] = work(i);
+                valueAfter = StepBack(curves[period], valueAtEnd, minLevel: 0, storage.MaxLevel);
             }
         }
 
-        return each.Aggregate(default(ApproximationError), (worst, one) => worst.MaxWith(one));
+        return valuesAtEnds;
+    }
+
+    /// <summary>
+    /// Computes the value of a choice of the root if the plan started on another level than the initial one. Returns
+    /// null if the choice is infeasible from there.
+    /// </summary>
+    public double? ComputeValueFromLevel(OfferChoice choice, double level)
+    {
+        var successors = problem.Stages[0].SuccessorSets[FirstSuccessorSet];
+        var values = Array.ConvertAll(successors, branch =>
+            ComputeNodeValue(stage: 0, branch.Node, choice, minLevel: level, maxLevel: level)
+        );
+        return CombineOnOwnKnots(successors, values, riskTolerance: 0).Curve?.ValueAt(level);
+    }
+
+    private PiecewiseLinear? StepBack(
+        ProfitCurve curve,
+        PiecewiseLinear valueAtEnd,
+        double minLevel,
+        double maxLevel
+    ) => BellmanStep.ValueBefore(curve.ProfitByRelease, valueAtEnd, minLevel, maxLevel, storage.LevelTolerance);
+
+    /// <summary>Computes W on an interval of start levels, or returns null if none of them is feasible.</summary>
+    private PiecewiseLinear? ComputeNodeValue(int stage, int node, OfferChoice choice, double minLevel, double maxLevel)
+    {
+        var curves = profitCurves.Get(stage, node, choice);
+        if (curves is null)
+        {
+            return null;
+        }
+
+        var valuesAtEnds = ComputeValuesAtPeriodEnds(stage, node, choice, curves);
+        return valuesAtEnds is null ? null : StepBack(curves[0], valuesAtEnds[0], minLevel, maxLevel);
+    }
+
+    /// <summary>Evaluates each of the choices, and returns the worst error that this adds.</summary>
+    private ApproximationError EvaluateChoices(int stage, List<OfferChoice> choices)
+    {
+        // The threads share out the choices. If there is only one, they may share out its successor sets instead.
+        var setsAreCostly = !risk.IsNeutral || problem.Stages[stage].SuccessorSets.Count > MaxMeansOnOneThread;
+        var setsInParallel = choices.Count == 1 && setsAreCostly;
+        return RunJobs(choices.Count, inParallel: true, index => EvaluateChoice(stage, choices[index], setsInParallel));
+    }
+
+    /// <summary>Stores Q for every successor set in the choice, and returns the worst error that this adds.</summary>
+    private ApproximationError EvaluateChoice(int stage, OfferChoice choice, bool setsInParallel)
+    {
+        var successorSets = problem.Stages[stage].SuccessorSets;
+        var valueByNode = ComputeNodeValues(stage, choice);
+
+        // In a lattice, the successor sets overlap and share their knots. In a tree, each has nodes of its own.
+        var setsOverlap = successorSets.Sum(successors => successors.Length) > valueByNode.Length;
+        var sharedTable = setsOverlap ? new KnotTable(valueByNode, resolution, storage.LevelTolerance) : null;
+
+        choice.ValueFunctions = new PiecewiseLinear?[successorSets.Count];
+        return RunJobs(successorSets.Count, setsInParallel, set =>
+        {
+            var (valueFunction, error) = CombineSuccessors(successorSets[set], valueByNode, sharedTable);
+            choice.ValueFunctions[set] = valueFunction;
+            return error;
+        });
+    }
+
+    /// <summary>
+    /// Computes W for every node of a stage. In the first stage, only the initial level is of interest.
+    /// </summary>
+    private PiecewiseLinear?[] ComputeNodeValues(int stage, OfferChoice choice)
+    {
+        var minLevel = stage == 0 ? storage.InitialLevel : 0;
+        var maxLevel = stage == 0 ? storage.InitialLevel : storage.MaxLevel;
+        var valueByNode = new PiecewiseLinear?[problem.Stages[stage].Nodes.Count];
+        for (var node = 0; node < valueByNode.Length; node++)
+        {
+            valueByNode[node] = ComputeNodeValue(stage, node, choice, minLevel, maxLevel);
+        }
+
+        return valueByNode;
+    }
+
+    private ApproximateCurve CombineSuccessors(Branch[] successors, PiecewiseLinear?[] valueByNode, KnotTable? table)
+    {
+        if (table is not null)
+        {
+            return table.CombineSuccessors(successors, risk, resolution.Tolerance);
+        }
+
+        var values = Array.ConvertAll(successors, branch => valueByNode[branch.Node]);
+        return CombineOnOwnKnots(successors, values, resolution.Tolerance);
+    }
+
+    /// <summary>Computes the risk measure of one successor set, on knots that are chosen for it alone.</summary>
+    /// <param name="values">The value functions of the successors, in the same order.</param>
+    private ApproximateCurve CombineOnOwnKnots(Branch[] successors, PiecewiseLinear?[] values, double riskTolerance)
+    {
+        var table = new KnotTable(values, resolution, storage.LevelTolerance);
+        var renumbered = successors.Select((branch, index) => branch with { Node = index }).ToArray();
+        return table.CombineSuccessors(renumbered, risk, riskTolerance);
+    }
+
+    /// <summary>Stores V for every successor set in each state, and returns the worst error that this adds.</summary>
+    private ApproximationError EvaluateStates(int stage, List<OfferState> states)
+    {
+        var setCount = problem.Stages[stage].SuccessorSets.Count;
+        foreach (var state in states)
+        {
+            state.ValueFunctions = new PiecewiseLinear?[setCount];
+        }
+
+        var hasAlternatives = states[0].Choices.Count > 1;
+        return RunJobs(states.Count * setCount, inParallel: hasAlternatives, job =>
+        {
+            var state = states[job / setCount];
+            var set = job % setCount;
+            var (valueFunction, error) = MaximiseOverChoices(state.Choices, set);
+            state.ValueFunctions[set] = valueFunction;
+            return error;
+        });
+    }
+
+    private ApproximateCurve MaximiseOverChoices(List<OfferChoice> choices, int successorSet)
+    {
+        // The first choice offers nothing new, so it is feasible wherever any choice is.
+        var best = choices[0].ValueFunctions[successorSet];
+        if (best is null || choices.Count == 1)
+        {
+            return new ApproximateCurve(best, ApproximationError.None);
+        }
+
+        for (var index = 1; index < choices.Count; index++)
+        {
+            best = Envelope.PointwiseMax(best, choices[index].ValueFunctions[successorSet], storage.JumpWidth);
+        }
+
+        return ThinOut(best);
+    }
+
+    /// <summary>
+    /// Drops points from a maximum over choices, which has points from each of them. It may keep twice as many as a
+    /// table has knots, which trades its error against the work of the next Bellman steps.
+    /// </summary>
+    private ApproximateCurve ThinOut(PiecewiseLinear curve)
+    {
+        if (curve.X.Length <= 2 * (Resolution.InitialGridCells + resolution.MinKnots))
+        {
+            return new ApproximateCurve(curve, ApproximationError.None);
+        }
+
+        var finer = resolution with { MaxKnots = 2 * (Resolution.InitialGridCells + resolution.MaxKnots) };
+        var table = new KnotTable([curve], finer, storage.LevelTolerance);
+
+        // The mean of one certain outcome is that curve, on the table's knots.
+        return table.CombineSuccessors([new Branch(Node: 0, Probability: 1)], risk, riskTolerance: 0);
+    }
+
+    /// <summary>Runs numbered jobs that do not depend on each other, and returns the worst of their errors.</summary>
+    private ApproximationError RunJobs(int count, bool inParallel, Func<int, ApproximationError> runJob)
+    {
+        parallel.CancellationToken.ThrowIfCancellationRequested();
+        var errors = new ApproximationError[count];
+        if (inParallel && count > 1)
+        {
+            Parallel.For(0, count, parallel, job =>
+            {
+                errors[job] = runJob(job);
+            });
+        }
+        else
+        {
+            for (var job = 0; job < count; job++)
+            {
+                errors[job] = runJob(job);
+            }
+        }
+
+        return errors.Aggregate(ApproximationError.None, (worst, error) => worst.MaxWith(error));
     }
 }

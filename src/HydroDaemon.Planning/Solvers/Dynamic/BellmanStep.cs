@@ -1,174 +1,125 @@
+using System.Runtime.CompilerServices;
+
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
-/// <summary>
-/// The step <c>W(s) = max gain(q) + after(s − q)</c>, exact for a concave gain and any value of what comes after.
-/// </summary>
+/// <summary>Weighs what water earns in one balance period against what it is worth afterwards.</summary>
+/// <remarks>
+/// Bellman's equation for one period is
+/// <code>
+/// W(s) = max over q of  P(q) + V(s − q)
+/// </code>
+/// where s is the level at the start, q the net release (outflow less inflow and pumping), P the period's profit and
+/// V the value of the level at its end. P must be concave. V may have any shape: it has dents and jumps where reserve
+/// is switched on. The result is exact, since neither levels nor releases are put on a grid.
+/// </remarks>
 internal static class BellmanStep
 {
-    [ThreadStatic]
-    private static Vertex[]? scratch;
+    /// <summary>Values that differ by less than this share are a tie, since the difference may be rounding.</summary>
+    private const double RelativeTieTolerance = 1e-13;
 
-    /// <summary>W at every level in an interval, or null if none of them is feasible.</summary>
+    /// <summary>Slopes that differ by less than this, in money per unit of water, are a tie.</summary>
+    private const double SlopeTieTolerance = 1e-9;
+
+    /// <summary>Computes W on an interval of start levels. Returns null if none of them is feasible.</summary>
+    /// <param name="profit">P, by net release.</param>
+    /// <param name="valueAfter">V, by end level.</param>
+    /// <param name="levelTolerance">By how much a level may miss the feasible range through rounding.</param>
     public static PiecewiseLinear? ValueBefore(
-        PiecewiseLinear gain,
-        PiecewiseLinear after,
-        double from,
-        double to,
-        double slack
+        PiecewiseLinear profit,
+        PiecewiseLinear valueAfter,
+        double minLevel,
+        double maxLevel,
+        double levelTolerance
     )
     {
-        if (from == to)
+        if (minLevel != maxLevel)
         {
-            var end = BestEndLevel(gain, after, from);
-            return gain.Covers(from - end, slack)
-                ? new PiecewiseLinear([from], [gain.ValueAt(from - end) + after.ValueAt(end)])
-                : null;
+            return MaxPlusConvolution.Compute(profit, valueAfter, minLevel, maxLevel, levelTolerance);
         }
 
-        // Over each concave run of `after`, W merges the two lists of slopes. The best end level never falls as s rises,
-        // so each run takes over from those before it at one crossing.
-        var most = after.X.Length + gain.X.Length;
-        var (count, start) = (0, 0);
-        do
+        // Only one start level is wanted, so a search is enough.
+        var startLevel = minLevel;
+        var endLevel = BestEndLevel(profit, valueAfter, startLevel);
+        var release = startLevel - endLevel;
+        if (!profit.Covers(release, levelTolerance))
         {
-            if (scratch is null || scratch.Length < count + (2 * most))
-            {
-                Array.Resize(ref scratch, 2 * (count + (2 * most)));
-            }
-
-            var run = scratch.AsSpan(scratch.Length - most);
-            run = run[..Merge(gain, after, ref start, run)];
-            count = TakeOver(scratch, count, run);
-        } while (start < after.X.Length - 1);
-
-        var x = count <= 1024 ? stackalloc double[count] : new double[count];
-        var y = count <= 1024 ? stackalloc double[count] : new double[count];
-        for (var i = 0; i < count; i++)
-        {
-            (x[i], y[i]) = (scratch[i].X, scratch[i].Y);
+            return null;
         }
 
-        return PiecewiseLinear.RestrictTo(x, y, from, to, slack);
+        return new PiecewiseLinear([startLevel], [profit.ValueAt(release) + valueAfter.ValueAt(endLevel)]);
     }
 
-    /// <summary>The best level to end on from one level. Between equals, the one that keeps more water.</summary>
-    public static double BestEndLevel(PiecewiseLinear gain, PiecewiseLinear after, double level)
+    /// <summary>
+    /// Finds the best end level s − q for one start level s. In a tie, it keeps more water. If no release is feasible,
+    /// it returns the nearer end of V's interval.
+    /// </summary>
+    /// <remarks>
+    /// P(q) + V(s − q) is piecewise linear in q, so it has its maximum at a point of P or of V. The search visits these
+    /// from the highest end level downwards. It stops once P is no steeper than the flattest segment of V: P only gets
+    /// flatter, so from there on every further unit earns no more than it is worth in the lake.
+    /// </remarks>
+    public static double BestEndLevel(PiecewiseLinear profit, PiecewiseLinear valueAfter, double startLevel)
     {
-        var (lowest, highest) = (Math.Max(after.From, level - gain.To), Math.Min(after.To, level - gain.From));
-        if (lowest >= highest)
+        var minEndLevel = Math.Max(valueAfter.From, startLevel - profit.To);
+        var maxEndLevel = Math.Min(valueAfter.To, startLevel - profit.From);
+        if (minEndLevel >= maxEndLevel)
         {
-            return Math.Min(lowest, after.To);
+            return Math.Min(minEndLevel, valueAfter.To);
         }
 
-        double[] q = gain.X,
-            g = gain.Y,
-            slopes = gain.Slopes,
-            x = after.X,
-            y = after.Y;
-        var (i, j) = (gain.SegmentAt(level - highest), after.SegmentAt(highest));
-        var (end, best) = (highest, gain.ValueOnSegment(i, level - highest) + after.ValueOnSegment(j, highest));
-        var (tie, flattest) = (1e-13 * Math.Abs(best), after.MinSlope + 1e-9);
-        for (var until = highest; until > lowest && slopes[i] > flattest; i++)
+        var releases = profit.X;
+        var profits = profit.Y;
+        var profitSlopes = profit.Slopes;
+        var levels = valueAfter.X;
+        var values = valueAfter.Y;
+        var minUsefulSlope = valueAfter.MinSlope + SlopeTieTolerance;
+
+        // Start from the smallest release. The index i walks up the segments of P, and j down the points of V.
+        var minRelease = startLevel - maxEndLevel;
+        var i = profit.SegmentAt(minRelease);
+        var j = valueAfter.SegmentAt(maxEndLevel);
+        var firstValue = profit.ValueOnSegment(i, minRelease) + valueAfter.ValueOnSegment(j, maxEndLevel);
+        var best = new BestLevel(maxEndLevel, firstValue);
+
+        var searchedDownTo = maxEndLevel;
+        while (searchedDownTo > minEndLevel && profitSlopes[i] > minUsefulSlope)
         {
-            // Down to the end of this piece of the gain, past the points of `after` on the way.
-            until = double.MaxNative(lowest, level - q[i + 1]);
-            var (slope, atZero) = (slopes[i], level - q[i]);
-            for (; x[j] > until; j--)
+            // Segment i of P leads to the end levels between these two.
+            var top = startLevel - releases[i];
+            var bottom = double.MaxNative(minEndLevel, startLevel - releases[i + 1]);
+            var slope = profitSlopes[i];
+            while (levels[j] > bottom)
             {
-                if (g[i] + (slope * (atZero - x[j])) + y[j] is var value && value > best + tie)
-                {
-                    (end, best) = (x[j], value);
-                }
+                var profitAtPoint = profits[i] + (slope * (top - levels[j]));
+                best.Consider(levels[j], profitAtPoint + values[j]);
+                j--;
             }
 
-            if (g[i] + (slope * (atZero - until)) + after.ValueOnSegment(j, until) is var last && last > best + tie)
-            {
-                (end, best) = (until, last);
-            }
+            var profitAtBottom = profits[i] + (slope * (top - bottom));
+            best.Consider(bottom, profitAtBottom + valueAfter.ValueOnSegment(j, bottom));
+            searchedDownTo = bottom;
+            i++;
         }
 
-        return end;
+        return best.Level;
     }
 
-    // Merges the concave run of `after` that begins at a point, and moves that point on to where the run ends.
-    private static int Merge(PiecewiseLinear gain, PiecewiseLinear after, ref int point, Span<Vertex> merged)
+    /// <summary>Keeps the best end level of a search. In a tie, the one that was seen first stays.</summary>
+    private struct BestLevel(double firstLevel, double firstValue)
     {
-        double[] q = gain.X,
-            g = gain.Y,
-            gainSlopes = gain.Slopes,
-            x = after.X,
-            y = after.Y,
-            afterSlopes = after.Slopes;
-        var (i, j, count, afterSlope, flattest) = (0, point, 0, afterSlopes[point], double.PositiveInfinity);
-        while (true)
+        private readonly double tieTolerance = RelativeTieTolerance * Math.Abs(firstValue);
+        private double bestValue = firstValue;
+
+        public double Level { get; private set; } = firstLevel;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Consider(double level, double value)
         {
-            var (place, takesAfter) = (q[i] + x[j], afterSlope > gainSlopes[i]);
-            count -= count > 0 && place <= merged[count - 1].X ? 1 : 0;
-            merged[count++] = new Vertex(
-                place,
-                g[i] + y[j],
-                i == q.Length - 1 && !takesAfter ? 0
-                    : takesAfter ? afterSlope
-                    : gainSlopes[i]
-            );
-            if (takesAfter)
+            if (value > bestValue + tieTolerance)
             {
-                // A dent no deeper than the rounding of the values does not end the run.
-                flattest = double.MinNative(flattest, afterSlope);
-                var rise = afterSlopes[++j] - flattest;
-                var isDent = rise > 0 && rise * (x[j + 1] - x[j]) > 1e-13 * Math.Abs(y[j]);
-                afterSlope = isDent ? double.NegativeInfinity : afterSlopes[j];
-            }
-            else if (++i == q.Length)
-            {
-                point = j;
-                return count;
+                Level = level;
+                bestValue = value;
             }
         }
-    }
-
-    // Replaces the right part of the best so far by the run, and returns the new number of points.
-    private static int TakeOver(Span<Vertex> best, int count, ReadOnlySpan<Vertex> run)
-    {
-        if (count == 0)
-        {
-            run.CopyTo(best);
-            return run.Length;
-        }
-
-        var (i, k, x) = (count - 1, run.Length - 1, best[count - 1].X);
-        while (k > 0 && run[k].X > x)
-        {
-            k--;
-        }
-
-        // Leftwards through the points of both, for as long as the run leads.
-        var (lead, first) = (run[k].At(x) - best[i].Y, double.MaxNative(run[0].X, best[0].X));
-        while (lead >= 0 && x > first)
-        {
-            i -= best[i].X >= x ? 1 : 0;
-            k -= run[k].X >= x ? 1 : 0;
-            var left = double.MaxNative(best[i].X, run[k].X);
-            var leadLeft = run[k].At(left) - best[i].At(left);
-            (x, lead) = (
-                leadLeft < 0 ? double.MaxNative(left, x + (lead / (lead - leadLeft) * (left - x))) : left,
-                leadLeft
-            );
-        }
-
-        count = best[i].X < x ? i + 1 : i;
-        if (k == run.Length - 1 || x < run[k + 1].X)
-        {
-            best[count++] = run[k] with { X = x, Y = run[k].At(x) };
-        }
-
-        run[(k + 1)..].CopyTo(best[count..]);
-        return count + run.Length - k - 1;
-    }
-
-    /// <param name="Slope">To the right of it.</param>
-    private readonly record struct Vertex(double X, double Y, double Slope)
-    {
-        public double At(double x) => Y + (Slope * (x - X));
     }
 }

@@ -1,100 +1,32 @@
-using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
-/// <summary>Acts on the value tables: at any level, not only at their knots.</summary>
+/// <summary>Acts on the value functions of a backward recursion, and reads water values and prices from them.</summary>
+/// <param name="root">The choices that are allowed in the first stage: all of the recursion's, or some.</param>
 internal sealed class DynamicPolicy(
     Problem problem,
-    StorageState lake,
-    BackwardRecursion tables,
-    IReadOnlyList<OfferRange> offers,
+    StorageState storage,
+    BackwardRecursion recursion,
+    IReadOnlyList<OfferRange> offerRanges,
     OfferState root
 ) : IPolicy
 {
-    private const int PathsForPrices = 200;
+    /// <summary>
+    /// The initial water value is the mean slope over this share of the lake to either side of the initial level. A
+    /// smaller share would be more local, but also more at the mercy of a single kink.
+    /// </summary>
+    private const double RelativeSlopeRadius = 0.005;
 
-    private readonly ConcurrentBag<ProfitCurveTracer> tracers = [];
-    private readonly ConcurrentDictionary<OfferChoice, Operation?[]> operations = new(
-        ReferenceEqualityComparer.Instance
-    );
-    private readonly ConcurrentDictionary<Trajectory, OfferChoice[]> taken = new();
-
-    /// <summary>The best choice at a level. Between equals, the first, which offers least.</summary>
-    public static OfferChoice? BestChoice(OfferState position, int fan, double level, double slack)
-    {
-        var (best, bestValue) = ((OfferChoice?)null, 0.0);
-        foreach (var choice in position.Choices)
-        {
-            if (
-                ValueOf(choice, fan, level, slack) is { } value
-                && (best is null || value > bestValue + (1e-12 * Math.Abs(bestValue)))
-            )
-            {
-                (best, bestValue) = (choice, value);
-            }
-        }
-
-        return best;
-    }
+    private readonly DynamicSimulator simulator = new(problem, storage, recursion, root);
 
     public void Simulate(IReadOnlyList<Trajectory> paths, ParallelOptions parallel) =>
-        Parallel.For(0, paths.Count, parallel, i => Follow(paths[i]));
+        Parallel.For(0, paths.Count, parallel, index => simulator.Follow(paths[index]));
 
-    private void Follow(Trajectory trajectory)
-    {
-        var (position, level, width) = (root, lake.InitialLevel, problem.FlowLayout.Width);
-        var choices = taken[trajectory] = new OfferChoice[problem.Stages.Count];
-        for (var t = 0; t < choices.Length; t++)
-        {
-            var choice = choices[t] = position.Choices is [var only]
-                ? only
-                : BestChoice(position, Fan(trajectory, t), level, lake.LevelTolerance) ?? position.Choices[0];
-            for (var i = 0; i < choice.OfferMw.Length; i++)
-            {
-                trajectory.Offers[tables.OfferLayout.OffersKnownIn(t)[i]] = choice.OfferMw[i];
-            }
-
-            var (node, blocks) = (trajectory.Nodes[t], problem.Stages[t].Blocks.Count);
-            var (legs, ends, rules) = OperationOf(
-                t,
-                node,
-                choice,
-                trajectory.KeepsBlockFlows(t) && !problem.Chronological ? blocks : 1
-            );
-            var amounts = trajectory.FlowsIn(t);
-            for (var leg = 0; leg < legs.Length; leg++)
-            {
-                var end = BellmanStep.BestEndLevel(legs[leg].ProfitByRelease, ends[leg], level);
-                trajectory.Objective += legs[leg].ProfitByRelease.ValueAt(level - end);
-                legs[leg]
-                    .AccumulateFlows(
-                        level - end,
-                        trajectory.KeepsBlockFlows(t) ? trajectory.BlockFlowsIn(t)[(leg * width)..] : amounts
-                    );
-                level = end;
-                if (lake.Index is { } index)
-                {
-                    var rule = rules[leg];
-                    trajectory.Objective += lake.LevelReward(rule, t, level);
-                    trajectory.LevelsAfter(t)[index] = level;
-                    foreach (var bound in rule.SoftBounds)
-                    {
-                        amounts[bound.Entry] += bound.ViolationAt(level);
-                    }
-                }
-            }
-
-            var byBlock = trajectory.KeepsBlockFlows(t) ? trajectory.BlockFlowsIn(t) : [];
-            for (var k = 0; k < byBlock.Length; k++)
-            {
-                amounts[k % width] += byBlock[k];
-            }
-
-            position = choice.Next;
-        }
-    }
-
+    /// <summary>
+    /// An explicit case gets the exact slopes of the expected value function. A live case gets those of its concave
+    /// hull, together with cuts, because a scheduler has to act on them.
+    /// </summary>
     public StageWaterValues WaterValuesAfter(
         int stage,
         IReadOnlyList<Trajectory> paths,
@@ -102,193 +34,157 @@ internal sealed class DynamicPolicy(
         double[][] levels
     )
     {
-        var futures = new Dictionary<PiecewiseLinear, double>();
-        var (atHorizon, discount) = (
-            new PiecewiseLinear?[problem.Stages[stage].Nodes.Count],
-            problem.Stages[stage].Discount
-        );
-        foreach (var path in paths)
+        // Every reservoir but the lake is an intake, whose water values stay 0.
+        var atMean = new double[meanLevels.Length];
+        var byLevel = Array.ConvertAll(levels, reservoirLevels => new double[reservoirLevels.Length]);
+        if (storage.Lake is not { } lake || storage.MaxLevel <= 0)
         {
-            var node = path.Nodes[stage];
-            var future = tables.ValueAfter(stage, node, taken[path][stage])!;
-            future =
-                stage < problem.Stages.Count - 1
-                    ? future
-                    : atHorizon[node] ??= lake.ApplyLevelRule(
-                        future,
-                        stage,
-                        node,
-                        problem.Stages[stage].Blocks.Count - 1
-                    )!;
-            CollectionsMarshal.GetValueRefOrAddDefault(futures, future, out _) += path.Probability / discount;
+            return new StageWaterValues(atMean, byLevel, Cuts: []);
         }
 
-        var worth = new StageWaterValues(
-            new double[meanLevels.Length],
-            [.. levels.Select(asked => new double[asked.Length])],
-            []
-        );
-        if (lake is not { Index: { } index, MaxLevel: > 0 })
-        {
-            return worth;
-        }
-
-        var curve = new ExpectedValueCurve(futures, lake.MaxLevel, smooth: problem.IsLive);
-        worth.AtMean[index] = curve.SlopeAt(meanLevels[index]);
-        worth.ByLevel[index] = Array.ConvertAll(levels[index], curve.SlopeAt);
+        var exactCurve = ComputeExpectedValueAfter(stage, paths);
         if (!problem.IsLive)
         {
-            return worth;
+            atMean[lake] = exactCurve.SlopeAt(meanLevels[lake]);
+            byLevel[lake] = Array.ConvertAll(levels[lake], exactCurve.SlopeAt);
+            return new StageWaterValues(atMean, byLevel, Cuts: []);
         }
 
-        var reached = paths.Select(path => path.LevelsAfter(stage)[index]).ToList();
-        var lines = curve.GetTangents(reached.Min(), reached.Max()).ToList();
-        return worth with
+        var concaveCurve = new ConcaveValueCurve(exactCurve);
+        atMean[lake] = concaveCurve.SlopeAt(meanLevels[lake]);
+        byLevel[lake] = Array.ConvertAll(levels[lake], concaveCurve.SlopeAt);
+
+        var reachedLevels = paths.Select(path => path.LevelsAfter(stage)[lake]).ToList();
+        var minReached = reachedLevels.Min();
+        var maxReached = reachedLevels.Max();
+        var tangents = concaveCurve.GetTangents(minReached, maxReached);
+        var cuts = tangents.ConvertAll(tangent => new Cut(tangent.Constant, SlopesByReservoir(lake, tangent.Slope)));
+        return new StageWaterValues(atMean, byLevel, cuts)
         {
-            Cuts = lines.ConvertAll(line => new Cut(
-                line.Constant,
-                [.. meanLevels.Select((_, i) => i == index ? line.Slope : 0)]
-            )),
-            MaxOverestimate = curve.MaxOverestimate(lines, reached.Min(), reached.Max()),
+            MaxOverestimate = concaveCurve.ComputeMaxOverestimate(tangents, minReached, maxReached),
         };
     }
 
     public double[]? InitialWaterValues()
     {
-        if (
-            lake is not { Index: { } index, MaxLevel: > 0 }
-            || BestChoice(root, 0, lake.InitialLevel, lake.LevelTolerance) is not { } best
-        )
+        if (storage.Lake is not { } lake || storage.MaxLevel <= 0 || FindBestFirstChoice(root) is not { } choice)
         {
             return null;
         }
 
-        var (low, high) = (
-            Math.Max(0, lake.InitialLevel - (0.005 * lake.MaxLevel)),
-            Math.Min(lake.MaxLevel, lake.InitialLevel + (0.005 * lake.MaxLevel))
-        );
-        return
-            high > low
-            && (tables.ValueFromLevel(best, high) - tables.ValueFromLevel(best, low)) / (high - low) is { } slope
-            ? [.. problem.Portfolio.Reservoirs.Select((_, r) => r == index ? slope / problem.Stages[0].Discount : 0)]
-            : null;
+        var radius = RelativeSlopeRadius * storage.MaxLevel;
+        var lowLevel = Math.Max(0, storage.InitialLevel - radius);
+        var highLevel = Math.Min(storage.MaxLevel, storage.InitialLevel + radius);
+        if (highLevel <= lowLevel)
+        {
+            return null;
+        }
+
+        var highValue = recursion.ComputeValueFromLevel(choice, highLevel);
+        var lowValue = recursion.ComputeValueFromLevel(choice, lowLevel);
+        if (highValue is null || lowValue is null)
+        {
+            return null;
+        }
+
+        var slope = (highValue.Value - lowValue.Value) / (highLevel - lowLevel);
+        return SlopesByReservoir(lake, slope / problem.Stages[0].Discount);
     }
 
     public ConditionalPlan?[] WithFirstOffers(IReadOnlyList<Dictionary<int, double>> firstOffers)
     {
-        var (first, same) = (tables.OfferLayout.OffersKnownIn(0), ArrayComparer<double>.Instance);
-        var holdings = firstOffers
-            .Select(given =>
-                root.Choices.Select(
-                        double[] (choice) =>
-                            [.. choice.OfferMw.Select((mw, i) => given.GetValueOrDefault(first[i], mw))]
-                    )
-                    .Distinct(same)
-                    .ToList()
-            )
-            .ToList();
-        tables.AddFirstOffers([
-            .. holdings.SelectMany(own => own).Except(tables.Root.Choices.Select(choice => choice.OfferMw), same),
-        ]);
-        var choices = tables.Root.Choices.ToDictionary(choice => choice.OfferMw, same);
-        return
-        [
-            .. holdings.Select(own =>
-            {
-                var start = new OfferState();
-                start.Choices.AddRange(own.Select(holding => choices[holding]));
-                return BestChoice(start, 0, lake.InitialLevel, lake.LevelTolerance) is { } best
-                    ? new ConditionalPlan(
-                        best.ValueFunctions[0]!.ValueAt(lake.InitialLevel),
-                        new DynamicPolicy(problem, lake, tables, offers, start)
-                    )
-                    : null;
-            }),
-        ];
+        var comparer = ArrayComparer<double>.Instance;
+        var combinationsByRequest = firstOffers.Select(ListCombinationsWith).ToList();
+
+        // The combinations that are new to the recursion are evaluated together, which shares their work.
+        var known = recursion.Root.Choices.Select(choice => choice.OfferMw);
+        var unknown = combinationsByRequest.SelectMany(combinations => combinations).Except(known, comparer).ToList();
+        recursion.AddFirstOffers(unknown);
+
+        var choiceOf = recursion.Root.Choices.ToDictionary(choice => choice.OfferMw, comparer);
+        var plans = new ConditionalPlan?[firstOffers.Count];
+        foreach (var (request, combinations) in combinationsByRequest.Index())
+        {
+            plans[request] = RestrictFirstChoices(combinations.Select(combination => choiceOf[combination]));
+        }
+
+        return plans;
     }
 
     public double? BreakEvenPrice(int offer, IReadOnlyList<Trajectory> paths)
     {
-        var t = problem.Offers[offer].DecidedAt;
-        var place = tables.OfferLayout.OffersKnownIn(t).ToList().IndexOf(offer);
-        var (made, notMade) = (new List<(double Mw, double Cost)>(), new List<(double Mw, double Cost)>());
-        foreach (var path in paths.Take(t == 0 ? 1 : PathsForPrices))
+        var stage = problem.Offers[offer].DecidedAt;
+        var position = recursion.OfferLayout.PositionOf(offer, stage);
+        var estimator = new BreakEvenEstimator(simulator, offerRanges[offer], stage, position, storage.LevelTolerance);
+        return estimator.EstimatePrice(paths);
+    }
+
+    private OfferChoice? FindBestFirstChoice(OfferState state) =>
+        state.FindBestChoice(BackwardRecursion.FirstSuccessorSet, storage.InitialLevel, storage.LevelTolerance);
+
+    /// <summary>An array by reservoir that holds the lake's slope, and 0 for the intakes.</summary>
+    private double[] SlopesByReservoir(int lake, double slope)
+    {
+        var slopes = new double[problem.Portfolio.Reservoirs.Count];
+        slopes[lake] = slope;
+        return slopes;
+    }
+
+    /// <summary>Averages the value functions that the paths face after a stage, in that stage's own money.</summary>
+    private ExpectedValueCurve ComputeExpectedValueAfter(int stage, IReadOnlyList<Trajectory> paths)
+    {
+        var isLastStage = stage == problem.Stages.Count - 1;
+        var lastBlock = problem.Stages[stage].Blocks.Count - 1;
+        var discount = problem.Stages[stage].Discount;
+        var endValueByNode = new PiecewiseLinear?[problem.Stages[stage].Nodes.Count];
+
+        // Many paths face the very same curve, which then has to be evaluated only once.
+        var weights = new Dictionary<PiecewiseLinear, double>();
+        foreach (var path in paths)
         {
-            var chosen = taken[path][t].OfferMw;
-            var level = t == 0 || lake.Index is null ? lake.InitialLevel : path.LevelsAfter(t - 1)[lake.Index.Value];
-            var (without, with) = ((double?)null, new List<(double Mw, double Value)>());
-            foreach (var choice in (t == 0 ? root : taken[path][t - 1].Next).Choices)
+            var node = path.Nodes[stage];
+            var valueFunction = recursion.ValueAfter(stage, node, simulator.ChoiceMadeIn(path, stage))!;
+            if (isLastStage)
             {
-                var mw = choice.OfferMw[place];
-                if (
-                    choice.OfferMw.AsSpan(..place).SequenceEqual(chosen.AsSpan(..place))
-                    && choice.OfferMw.AsSpan(place + 1).SequenceEqual(chosen.AsSpan(place + 1))
-                    && ValueOf(choice, Fan(path, t), level, lake.LevelTolerance) is { } value
-                )
-                {
-                    without = mw == 0 ? value : without;
-                    with.Add((mw, value - (mw * offers[offer].ExpectedRevenuePerMw)));
-                }
+                // Nothing follows the horizon, so there the water has its value from the level rule alone.
+                endValueByNode[node] ??= storage.ApplyLevelRule(valueFunction, stage, node, lastBlock);
+                valueFunction = endValueByNode[node]!;
             }
 
-            // Where nothing is offered: the size that would be first to pay.
-            with.RemoveAll(size => size.Mw == 0 || (chosen[place] > 0 && size.Mw != chosen[place]));
-            if (without is { } nothing && with.Count > 0)
-            {
-                (chosen[place] > 0 ? made : notMade).Add(
-                    with.Select(size => (size.Mw, Cost: nothing - size.Value)).MinBy(size => size.Cost / size.Mw)
-                );
-            }
+            ref var weight = ref CollectionsMarshal.GetValueRefOrAddDefault(weights, valueFunction, out _);
+            weight += path.Probability / discount;
         }
 
-        // The few scenarios in which no price would do must not decide the figure.
-        var counted =
-            made.Count > 0 ? made : [.. notMade.OrderBy(size => size.Cost / size.Mw).Skip(notMade.Count / 2).Take(1)];
-        return counted.Count == 0
-            ? null
-            : Math.Max(
-                0,
-                counted.Sum(size => size.Cost) / counted.Sum(size => size.Mw) / offers[offer].DiscountedHours
+        return new ExpectedValueCurve(weights, storage.MaxLevel);
+    }
+
+    /// <summary>Lists the root's combinations, with the given MW in place of their own for some offers.</summary>
+    private List<double[]> ListCombinationsWith(Dictionary<int, double> givenMwByOffer)
+    {
+        var offers = recursion.OfferLayout.OffersKnownIn(0);
+        var combinations = new List<double[]>();
+        foreach (var choice in root.Choices)
+        {
+            var offerMw = choice.OfferMw.Select(
+                (mw, position) => givenMwByOffer.GetValueOrDefault(offers[position], mw)
             );
+            combinations.Add([.. offerMw]);
+        }
+
+        return [.. combinations.Distinct(ArrayComparer<double>.Instance)];
     }
 
-    private static double? ValueOf(OfferChoice choice, int fan, double level, double slack) =>
-        choice.ValueFunctions[fan] is { } curve && curve.Covers(level, slack) ? curve.ValueAt(level) : null;
-
-    private int Fan(Trajectory trajectory, int stage) =>
-        problem.Stages[stage].SuccessorSetIndexOf(stage == 0 ? 0 : trajectory.Nodes[stage - 1]);
-
-    // Ledgers are traced only for what some path does. Two threads may trace the same one, with the same result.
-    private Operation OperationOf(int stage, int node, OfferChoice choice, int ledgers)
+    /// <summary>The best plan that starts with one of some choices, or null if none of them is feasible.</summary>
+    private ConditionalPlan? RestrictFirstChoices(IEnumerable<OfferChoice> choices)
     {
-        var byNode = operations.GetOrAdd(
-            choice,
-            static (_, nodes) => new Operation?[nodes],
-            problem.Stages[stage].Nodes.Count
-        );
-        return problem.Graph.ScenarioCount > 1
-            ? byNode[node] ??= Trace(stage, node, choice, ledgers)
-            : Trace(stage, node, choice, ledgers);
-    }
+        var restrictedRoot = new OfferState();
+        restrictedRoot.Choices.AddRange(choices);
+        if (FindBestFirstChoice(restrictedRoot) is not { } best)
+        {
+            return null;
+        }
 
-    private Operation Trace(int stage, int node, OfferChoice choice, int ledgers)
-    {
-        var tracer = tracers.TryTake(out var idle) ? idle : new ProfitCurveTracer(problem, lake);
-        var legs = tracer.Trace(stage, node, [choice.DeliveredMw], ledgers)[0]!;
-        tracers.Add(tracer);
-        return new Operation(
-            legs,
-            tables.ValuesAtPeriodEnds(stage, node, choice, legs)!,
-            lake.Index is { } index
-                ?
-                [
-                    .. problem
-                        .BalancePeriods(stage)
-                        .Select(leg => problem.LevelRuleAt(index, problem.Graph.ContextAt(stage, node, leg.Last))),
-                ]
-                : []
-        );
+        var value = best.ValueFunctions[BackwardRecursion.FirstSuccessorSet]!.ValueAt(storage.InitialLevel);
+        return new ConditionalPlan(value, new DynamicPolicy(problem, storage, recursion, offerRanges, restrictedRoot));
     }
-
-    private sealed record Operation(ProfitCurve[] Legs, PiecewiseLinear[] Ends, LevelRule[] Rules);
 }

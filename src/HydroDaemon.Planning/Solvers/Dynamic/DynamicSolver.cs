@@ -2,124 +2,110 @@ using HydroDaemon.Planning.Cases;
 
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
-/// <summary>Stochastic dynamic programming over the level of one reservoir.</summary>
+/// <summary>Solves a case with at most one lake by stochastic dynamic programming over its level.</summary>
+/// <remarks>
+/// <see cref="ProfitCurveTracer"/> finds what each node earns as a function of the water that it uses. From those
+/// curves, <see cref="BackwardRecursion"/> computes the value functions, and <see cref="DynamicPolicy"/> acts on them.
+/// A quick pass with a fixed amount of work comes first. If it misses the gap, a fine pass follows, whose error budget
+/// is that gap as a share of the quick pass's objective.
+/// </remarks>
 internal sealed class DynamicSolver : ISolver
 {
     public string Name => "dp";
 
-    public string? Refusal(Problem problem) =>
-        problem.Portfolio.Lakes.Count > 1
-            ? $"it needs one reservoir as the only state, and the case has {problem.Portfolio.Lakes.Count}"
-        : problem.HasCommitment ? "it knows no commitment, costSteps or spinning reserve"
-        : problem.HasPooledReserve
-            ? "it needs each reserve product on one turbine that does not reverse, without sustainHours or activation"
-        : problem.Portfolio.TravelDelays.Any()
-        || problem.Portfolio.Reservoirs.Any(lake => lake.Autoregression is not null)
-            ? "it needs the level as the only state, and travel time or autoregression adds more"
-        : problem.Portfolio.Turbines.Any(turbine => turbine.Head is not null)
-        || problem.Portfolio.Reservoirs.Any(lake => (lake.MaxRisePerDay ?? lake.MaxFallPerDay) is not null)
-            ? "it cannot let the head or a limit on the change of level depend on where a stage starts"
-        : problem.Risk is { IsNeutral: false, Kind: RiskKind.Total }
-        && problem.Stages.Count > 1
-        && problem.Graph.ScenarioCount > 1
-            ? "it works stage by stage, so it needs 'risk.kind: nested', and the case has 'total'"
-        : null;
+    public string? Refusal(Problem problem)
+    {
+        var portfolio = problem.Portfolio;
+        if (portfolio.Lakes.Count > 1)
+        {
+            return $"it needs one reservoir as the only state, and the case has {portfolio.Lakes.Count}";
+        }
+
+        if (problem.HasCommitment)
+        {
+            return "it knows no commitment, costSteps or spinning reserve";
+        }
+
+        if (problem.HasPooledReserve)
+        {
+            return "it needs each reserve product on one turbine that does not reverse, "
+                + "without sustainHours or activation";
+        }
+
+        if (portfolio.TravelDelays.Any() || portfolio.Reservoirs.Any(reservoir => reservoir.Autoregression is not null))
+        {
+            return "it needs the level as the only state, and travel time or autoregression adds more";
+        }
+
+        if (portfolio.Turbines.Any(turbine => turbine.Head is not null) || portfolio.Reservoirs.Any(LimitsLevelChange))
+        {
+            return "it cannot let the head or a limit on the change of level depend on where a stage starts";
+        }
+
+        var hasTotalRisk = problem.Risk is { IsNeutral: false, Kind: RiskKind.Total };
+        if (hasTotalRisk && problem.Stages.Count > 1 && problem.Graph.ScenarioCount > 1)
+        {
+            return "it works stage by stage, so it needs 'risk.kind: nested', and the case has 'total'";
+        }
+
+        return null;
+    }
 
     public Solution? Solve(Problem problem, SolveOptions options)
     {
-        var lake = new StorageState(problem);
-        var offers = problem.Offers.Select(offer => OfferRange.For(problem, offer)).ToList();
-        var quick = Pass(Resolution.ForFixedEffort(problem, offers), options.Parallel);
-        if (quick is null || quick.IsWithinGap(options.TargetGap) || (problem.IsLive && options.Gap is null))
+        var storage = new StorageState(problem);
+        var offerRanges = problem.Offers.Select(offer => OfferRange.For(problem, offer)).ToList();
+        var quickResolution = Resolution.ForFixedEffort(problem, offerRanges);
+        var quickSolution = RunPass(problem, storage, offerRanges, quickResolution, options.Parallel);
+
+        var hasFixedEffort = problem.IsLive && options.Gap is null;
+        if (quickSolution is null || quickSolution.IsWithinGap(options.TargetGap) || hasFixedEffort)
         {
-            return quick;
+            return quickSolution;
         }
 
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
         deadline.CancelAfter(options.AllowedTime);
+        var optionsWithDeadline = options with { Cancellation = deadline.Token };
+        var errorBudget = options.TargetGap * Math.Max(1, Math.Abs(quickSolution.Objective));
+        var fineResolution = Resolution.ForErrorBudget(errorBudget, problem, offerRanges);
         try
         {
-            var fine = Resolution.ForErrorBudget(
-                options.TargetGap * Math.Max(1, Math.Abs(quick.Objective)),
-                problem,
-                offers
-            );
-            return Pass(fine, (options with { Cancellation = deadline.Token }).Parallel);
+            return RunPass(problem, storage, offerRanges, fineResolution, optionsWithDeadline.Parallel);
         }
         catch (OperationCanceledException) when (!options.Cancellation.IsCancellationRequested)
         {
-            return quick with { HitTimeLimit = true };
-        }
-
-        Solution? Pass(Resolution resolution, ParallelOptions parallel)
-        {
-            var tables = new BackwardRecursion(problem, lake, resolution, parallel);
-            if (DynamicPolicy.BestChoice(tables.Root, 0, lake.InitialLevel, lake.LevelTolerance) is null)
-            {
-                return null;
-            }
-
-            var value = RefineFirstOffers(tables, lake, resolution, offers);
-            var untried = offers.Select((offer, i) => offer.MaxLossFromGrid(resolution.OfferSizesTried[i])).Sum();
-            return new Solution(
-                new DynamicPolicy(problem, lake, tables, offers, tables.Root),
-                value,
-                tables.Error.Worst,
-                value + tables.Error.Below + untried,
-                false
-            );
+            return quickSolution with { HitTimeLimit = true };
         }
     }
 
-    // The first offers are the ones that are published. Where not every size was tried, close in on the best by halving the stride.
-    private static double RefineFirstOffers(
-        BackwardRecursion tables,
-        StorageState lake,
+    private static bool LimitsLevelChange(Reservoir reservoir) =>
+        reservoir.MaxRisePerDay is not null || reservoir.MaxFallPerDay is not null;
+
+    /// <summary>Solves the problem at one resolution. Returns null if it is infeasible.</summary>
+    private static Solution? RunPass(
+        Problem problem,
+        StorageState storage,
+        List<OfferRange> offerRanges,
         Resolution resolution,
-        List<OfferRange> offers
+        ParallelOptions parallel
     )
     {
-        var first = tables.OfferLayout.OffersKnownIn(0);
-        double[] strides =
-        [
-            .. first.Select(i =>
-                resolution.OfferSizesTried[i].Length > offers[i].SizeCount
-                    ? 0
-                    : (offers[i].MaxMw - offers[i].MinMw) / (resolution.OfferSizesTried[i].Length - 2)
-            ),
-        ];
-        var tried = new HashSet<double[]>(
-            tables.Root.Choices.Select(choice => choice.OfferMw),
-            ArrayComparer<double>.Instance
-        );
-        while (true)
+        var recursion = new BackwardRecursion(problem, storage, resolution, parallel);
+        var search = new FirstOfferSearch(recursion, storage, resolution, offerRanges);
+        if (search.FindBestChoice() is not { } bestChoice)
         {
-            var best = DynamicPolicy.BestChoice(tables.Root, 0, lake.InitialLevel, lake.LevelTolerance)!;
-            var near = new List<double[]>();
-            foreach (var (i, sizes) in first.Select(index => offers[index]).Index())
-            {
-                strides[i] =
-                    strides[i] > (sizes.StepMw ?? (1e-4 * sizes.MaxMw))
-                        ? Math.Max(strides[i] / 2, sizes.StepMw ?? 0)
-                        : 0;
-                near.AddRange(
-                    from sign in (int[])[-1, 1]
-                    where strides[i] > 0
-                    select (double[])
-                        [
-                            .. best.OfferMw[..i],
-                            sizes.RoundToNearest(best.OfferMw[i] + (sign * strides[i])),
-                            .. best.OfferMw[(i + 1)..],
-                        ]
-                );
-            }
-
-            if (near.Count == 0)
-            {
-                return best.ValueFunctions[0]!.Y[0];
-            }
-
-            tables.AddFirstOffers(near.FindAll(tried.Add));
+            return null;
         }
+
+        // The true optimum can be higher by what the value functions lie too low, and by sizes that were not tried.
+        var objective = bestChoice.ValueFunctions[BackwardRecursion.FirstSuccessorSet]!.ValueAt(storage.InitialLevel);
+        var gridLoss = offerRanges
+            .Zip(resolution.OfferSizesTried, (range, sizes) => range.MaxLossFromGrid(sizes))
+            .Sum();
+        var bound = objective + recursion.Error.Below + gridLoss;
+
+        var policy = new DynamicPolicy(problem, storage, recursion, offerRanges, recursion.Root);
+        return new Solution(policy, objective, recursion.Error.Worst, bound, HitTimeLimit: false);
     }
 }

@@ -1,60 +1,64 @@
+using System.Runtime.CompilerServices;
+
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
+/// <summary>Computes upper envelopes: the maximum of two curves, and the concave hull of a set of points.</summary>
 internal static class Envelope
 {
     [ThreadStatic]
-    private static PiecewiseLinearBuilder? scratch;
+    private static PiecewiseLinearBuilder? threadBuilder;
 
-    /// <summary>The greater of two curves, over the interval of the first. Where the second begins or ends above it, a ramp joins them.</summary>
-    public static PiecewiseLinear PointwiseMax(PiecewiseLinear wide, PiecewiseLinear? other, double ramp)
+    /// <summary>Computes the greater of two curves at every position in the interval of the first.</summary>
+    /// <remarks>
+    /// <code>
+    /// h(x) = max(baseline(x), alternative(x))   where the alternative is feasible,
+    /// h(x) = baseline(x)                        elsewhere.
+    /// </code>
+    /// This is the merge of two upper envelopes by a sweep from left to right (Sharir and Agarwal, "Davenport–Schinzel
+    /// Sequences and Their Geometric Applications", 1995). Between two neighbouring points of either curve, both
+    /// are straight lines and cross at most once. So h bends only at a crossing or at a point of the curve that is on
+    /// top, and the sweep visits all of these. Where the alternative begins or ends above the baseline, h jumps.
+    /// </remarks>
+    /// <param name="jumpWidth">The width of the ramp that stands for a jump. It lies outside the alternative.</param>
+    public static PiecewiseLinear PointwiseMax(PiecewiseLinear baseline, PiecewiseLinear? alternative, double jumpWidth)
     {
-        if (other?.RestrictTo(wide.From, wide.To, ramp) is not { } narrow)
+        alternative = alternative?.RestrictTo(baseline.From, baseline.To, jumpWidth);
+        if (alternative is null)
         {
-            return wide;
+            return baseline;
         }
 
-        var points = scratch ??= new PiecewiseLinearBuilder();
-        points.Count = 0;
-        var (before, beyond) = (narrow.From - ramp, narrow.To + ramp);
-        var i = 0;
-        for (; wide.X[i] < before; i++)
+        threadBuilder ??= new PiecewiseLinearBuilder();
+        var result = threadBuilder;
+        result.Clear();
+        if (baseline.From < alternative.From)
         {
-            points.Add(wide.X[i], wide.Y[i]);
+            AddPartUpTo(alternative.From - jumpWidth, baseline, result);
         }
 
-        if (wide.From < narrow.From)
+        AddMaxWhereBothAreFeasible(baseline, alternative, result);
+        if (alternative.To < baseline.To)
         {
-            points.Add(Math.Max(before, wide.From), wide.ValueAt(before));
+            AddPartFrom(alternative.To + jumpWidth, baseline, result);
         }
 
-        Overlap(wide, narrow, points);
-        if (narrow.To < wide.To)
-        {
-            points.Add(Math.Min(beyond, wide.To), wide.ValueAt(beyond));
-            for (i = wide.SegmentAt(beyond) + 1; i < wide.X.Length; i++)
-            {
-                points.Add(wide.X[i], wide.Y[i]);
-            }
-        }
-
-        return points.Build();
+        return result.Build();
     }
 
-    /// <summary>The least concave curve that lies nowhere below the points.</summary>
+    /// <summary>Computes the lowest concave curve that lies nowhere below the points, which ascend in x.</summary>
+    /// <remarks>
+    /// This is the upper half of Andrew's monotone chain (1979). A curve is concave if its slopes fall from left to
+    /// right. If the slope does not fall at the last point of the hull, that point lies on or below the line between
+    /// its neighbours, so it is no corner of the hull and can be dropped for good.
+    /// </remarks>
     public static PiecewiseLinear ConcaveHull(double[] x, double[] y)
     {
         var hull = new PiecewiseLinearBuilder();
         for (var i = 0; i < x.Length; i++)
         {
-            for (var n = hull.Count; n > 1; n = --hull.Count)
+            while (hull.Count > 1 && !SlopeFallsAtLastPoint(hull, x[i], y[i]))
             {
-                if (
-                    (hull.Y[n - 1] - hull.Y[n - 2]) * (x[i] - hull.X[n - 1])
-                    > (y[i] - hull.Y[n - 1]) * (hull.X[n - 1] - hull.X[n - 2])
-                )
-                {
-                    break;
-                }
+                hull.RemoveLast();
             }
 
             hull.Add(x[i], y[i]);
@@ -63,31 +67,105 @@ internal static class Envelope
         return hull.Build();
     }
 
-    private static void Overlap(PiecewiseLinear wide, PiecewiseLinear narrow, PiecewiseLinearBuilder points)
+    private static bool SlopeFallsAtLastPoint(PiecewiseLinearBuilder hull, double nextX, double nextY)
     {
-        var (i, k, x) = (wide.SegmentAt(narrow.From), 0, narrow.From);
-        var y = narrow.Y[0];
-        var lead = y - wide.ValueOnSegment(i, x);
-        points.Add(x, y - Math.Min(0, lead));
-        while (k < narrow.X.Length - 1)
+        var x = hull.X;
+        var y = hull.Y;
+
+        // The two slopes are compared by cross-multiplying, which needs no division.
+        return (y[^1] - y[^2]) * (nextX - x[^1]) > (nextY - y[^1]) * (x[^1] - x[^2]);
+    }
+
+    private static void AddPartUpTo(double end, PiecewiseLinear curve, PiecewiseLinearBuilder result)
+    {
+        for (var point = 0; curve.X[point] < end; point++)
         {
-            var next = Math.Min(wide.X[i + 1], narrow.X[k + 1]);
-            var (wideBends, narrowBends) = (wide.X[i + 1] == next, narrow.X[k + 1] == next);
-            (i, k) = (wideBends ? i + 1 : i, narrowBends ? k + 1 : k);
-            var nextY = narrow.ValueOnSegment(k, next);
-            var nextLead = nextY - wide.ValueOnSegment(i, next);
-            if (lead * nextLead < 0)
-            {
-                var share = lead / (lead - nextLead);
-                points.Add(x + (share * (next - x)), y + (share * (nextY - y)));
-            }
-
-            if (nextLead == 0 || (nextLead > 0 ? narrowBends : wideBends) || k == narrow.X.Length - 1)
-            {
-                points.Add(next, nextY - Math.Min(0, nextLead));
-            }
-
-            (x, y, lead) = (next, nextY, nextLead);
+            result.Add(curve.X[point], curve.Y[point]);
         }
+
+        result.Add(Math.Max(end, curve.From), curve.ValueAt(end));
+    }
+
+    private static void AddPartFrom(double start, PiecewiseLinear curve, PiecewiseLinearBuilder result)
+    {
+        result.Add(Math.Min(start, curve.To), curve.ValueAt(start));
+        for (var point = curve.SegmentAt(start) + 1; point < curve.X.Length; point++)
+        {
+            result.Add(curve.X[point], curve.Y[point]);
+        }
+    }
+
+    /// <summary>Sweeps the interval of the alternative, which must lie inside that of the baseline.</summary>
+    private static void AddMaxWhereBothAreFeasible(
+        PiecewiseLinear baseline,
+        PiecewiseLinear alternative,
+        PiecewiseLinearBuilder result
+    )
+    {
+        var baselineSegment = baseline.SegmentAt(alternative.From);
+        var alternativeSegment = 0;
+        var lastPoint = alternative.X.Length - 1;
+        var left = Compare(baseline, baselineSegment, alternative, alternativeSegment, alternative.From);
+        result.Add(left.X, left.MaxY);
+
+        while (alternativeSegment < lastPoint)
+        {
+            var x = Math.Min(baseline.X[baselineSegment + 1], alternative.X[alternativeSegment + 1]);
+            var baselineBends = baseline.X[baselineSegment + 1] == x;
+            var alternativeBends = alternative.X[alternativeSegment + 1] == x;
+            if (baselineBends)
+            {
+                baselineSegment++;
+            }
+
+            if (alternativeBends)
+            {
+                alternativeSegment++;
+            }
+
+            var right = Compare(baseline, baselineSegment, alternative, alternativeSegment, x);
+            var curvesCross = left.Lead * right.Lead < 0;
+            if (curvesCross)
+            {
+                AddCrossing(left, right, result);
+            }
+
+            var upperCurveBends = right.Lead > 0 ? alternativeBends : baselineBends;
+            if (upperCurveBends || right.Lead == 0 || alternativeSegment == lastPoint)
+            {
+                result.Add(right.X, right.MaxY);
+            }
+
+            left = right;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static SweepPoint Compare(
+        PiecewiseLinear baseline,
+        int baselineSegment,
+        PiecewiseLinear alternative,
+        int alternativeSegment,
+        double x
+    )
+    {
+        var alternativeY = alternative.ValueOnSegment(alternativeSegment, x);
+        return new SweepPoint(x, alternativeY, Lead: alternativeY - baseline.ValueOnSegment(baselineSegment, x));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddCrossing(SweepPoint left, SweepPoint right, PiecewiseLinearBuilder result)
+    {
+        var share = left.Lead / (left.Lead - right.Lead);
+        var x = left.X + (share * (right.X - left.X));
+        var y = left.AlternativeY + (share * (right.AlternativeY - left.AlternativeY));
+        result.Add(x, y);
+    }
+
+    /// <summary>Holds both curves at one position.</summary>
+    /// <param name="Lead">By how much the alternative lies above the baseline.</param>
+    private readonly record struct SweepPoint(double X, double AlternativeY, double Lead)
+    {
+        public double MaxY => AlternativeY - Math.Min(0, Lead);
     }
 }

@@ -1,79 +1,57 @@
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
-/// <summary>The worth of the water left, averaged over the futures that the scenarios face.</summary>
-internal sealed class ExpectedValueCurve
+/// <summary>
+/// Gives the expected value of the water that is left after a stage, as a function of the level. It is the weighted
+/// sum of the value functions that the simulated scenarios face there.
+/// </summary>
+/// <param name="weights">The weight of each value function.</param>
+/// <param name="maxLevel">The highest level of the lake, which must be above 0.</param>
+internal sealed class ExpectedValueCurve(IReadOnlyDictionary<PiecewiseLinear, double> weights, double maxLevel)
 {
-    private const int Cells = 200;
-    private const int TangentsPerRange = 16;
+    /// <summary>Slopes are taken over this share of the lake: a short way, yet far longer than a jump's ramp.</summary>
+    private const double RelativeSlopeStep = 1e-6;
 
-    private readonly IReadOnlyDictionary<PiecewiseLinear, double> futures;
-    private readonly double top;
-    private readonly PiecewiseLinear? envelope;
-    private readonly double[] worth = [];
+    public double MaxLevel => maxLevel;
 
-    /// <param name="smooth">Whether slopes are those of the concave envelope, which a scheduler can act on, or the exact ones.</param>
-    public ExpectedValueCurve(IReadOnlyDictionary<PiecewiseLinear, double> futures, double top, bool smooth)
-    {
-        (this.futures, this.top) = (futures, top);
-        if (smooth)
-        {
-            double[] levels = [.. Enumerable.Range(0, Cells + 1).Select(i => top * i / Cells)];
-            worth = new double[levels.Length];
-            foreach (var (future, weight) in futures)
-            {
-                var (first, last, point) = (
-                    Slope(future, future.From, top / Cells),
-                    Slope(future, future.To, top / Cells),
-                    0
-                );
-                for (var i = 0; i < levels.Length; i++)
-                {
-                    while (point < future.X.Length - 1 && future.X[point + 1] <= levels[i])
-                    {
-                        point++;
-                    }
-
-                    // Levels that an offer rules out are valued as the nearest that it allows.
-                    var beyond =
-                        (first * Math.Min(0, levels[i] - future.From)) + (last * Math.Max(0, levels[i] - future.To));
-                    worth[i] += weight * (future.ValueOnSegment(point, levels[i]) + beyond);
-                }
-            }
-
-            envelope = Envelope.ConcaveHull(levels, worth);
-        }
-    }
-
-    /// <summary>The value of one more unit, or of the last one where there is room for no more.</summary>
+    /// <summary>The value of one more unit of water, or of the last unit where there is no room for more.</summary>
     public double SlopeAt(double level) =>
-        envelope?.SlopeOfSegment(Segment(level))
-        ?? futures.Sum(future => future.Value * Slope(future.Key, level, 1e-6 * top));
+        weights.Sum(entry => entry.Value * DifferenceQuotient(entry.Key, level, RelativeSlopeStep * maxLevel));
 
-    /// <summary>Lines of the envelope: some over the whole lake, and as many again where the level is likely to be.</summary>
-    public IEnumerable<(double Constant, double Slope)> GetTangents(double likelyFrom, double likelyTo) =>
-        Enumerable
-            .Range(0, TangentsPerRange)
-            .Select(i => (double)i / (TangentsPerRange - 1))
-            .SelectMany(share => new[] { Segment(share * top), Segment(double.Lerp(likelyFrom, likelyTo, share)) })
-            .Distinct()
-            .Order()
-            .Select(i => (envelope!.Y[i] - (envelope.SlopeOfSegment(i) * envelope.X[i]), envelope.SlopeOfSegment(i)));
-
-    /// <summary>The most by which the least of some lines exceeds the worth itself, between two levels.</summary>
-    public double MaxOverestimate(IReadOnlyList<(double Constant, double Slope)> lines, double from, double to) =>
-        Enumerable
-            .Range(0, Cells + 1)
-            .Where(i => top * (i + 1) / Cells > from && top * (i - 1) / Cells < to)
-            .Select(i => lines.Min(line => line.Constant + (line.Slope * top * i / Cells)) - worth[i])
-            .Append(0)
-            .Max();
-
-    private static double Slope(PiecewiseLinear curve, double level, double step)
+    /// <summary>
+    /// Evaluates the curve at ascending levels. An offer may rule some levels out. For those, its value function is
+    /// continued in a straight line from the nearest level that is allowed.
+    /// </summary>
+    /// <param name="slopeStep">The stretch at the function's end over which that line's slope is taken.</param>
+    public double[] ValuesAt(double[] levels, double slopeStep)
     {
-        step = Math.Min(step, curve.To - curve.From);
-        var from = Math.Max(curve.From, Math.Min(level, curve.To - step));
-        return step > 0 ? (curve.ValueAt(from + step) - curve.ValueAt(from)) / step : 0;
+        var values = new double[levels.Length];
+        foreach (var (curve, weight) in weights)
+        {
+            var slopeAtStart = DifferenceQuotient(curve, curve.From, slopeStep);
+            var slopeAtEnd = DifferenceQuotient(curve, curve.To, slopeStep);
+            var segment = 0;
+            for (var i = 0; i < levels.Length; i++)
+            {
+                var level = levels[i];
+                while (segment < curve.X.Length - 1 && curve.X[segment + 1] <= level)
+                {
+                    segment++;
+                }
+
+                var continuationBelow = slopeAtStart * Math.Min(0, level - curve.From);
+                var continuationAbove = slopeAtEnd * Math.Max(0, level - curve.To);
+                values[i] += weight * (curve.ValueOnSegment(segment, level) + (continuationBelow + continuationAbove));
+            }
+        }
+
+        return values;
     }
 
-    private int Segment(double level) => Math.Min(envelope!.SegmentAt(level), envelope.X.Length - 2);
+    /// <summary>The mean slope over one step upwards from a level. The step is moved or cut to fit the curve.</summary>
+    private static double DifferenceQuotient(PiecewiseLinear curve, double level, double maxStep)
+    {
+        var step = Math.Min(maxStep, curve.To - curve.From);
+        var start = Math.Max(curve.From, Math.Min(level, curve.To - step));
+        return step > 0 ? (curve.ValueAt(start + step) - curve.ValueAt(start)) / step : 0;
+    }
 }

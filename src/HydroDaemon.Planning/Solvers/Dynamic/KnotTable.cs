@@ -1,188 +1,105 @@
+using System.Runtime.InteropServices;
 using HydroDaemon.Planning.Cases;
 
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
-/// <summary>How far an approximation lies above and below what it stands for, at the worst.</summary>
-internal readonly record struct ApproximationError(double Above, double Below)
-{
-    public double Worst => Math.Max(Above, Below);
-
-    public static ApproximationError operator +(ApproximationError a, ApproximationError b) =>
-        new(a.Above + b.Above, a.Below + b.Below);
-
-    public ApproximationError MaxWith(ApproximationError other) =>
-        new(Math.Max(Above, other.Above), Math.Max(Below, other.Below));
-}
-
-/// <summary>
-/// Several curves on one set of knots, so that they can be averaged. Knots go where a curve strays furthest from its chord
-/// (Douglas and Peucker). This is the method's only approximation, and its error is measured, not estimated.
-/// </summary>
+/// <summary>Puts several value functions on one set of knots, so that they can be averaged.</summary>
+/// <remarks>
+/// An exact average would have the points of all its curves, so their number would multiply from stage to stage.
+/// Keeping only some of them, which <see cref="KnotSelector"/> chooses, is the method's only approximation of the
+/// value. Its error is measured, not estimated.
+/// </remarks>
 internal sealed class KnotTable
 {
     private readonly PiecewiseLinear?[] curves;
-    private readonly List<Knot> knots = [];
-    private readonly double[] places;
-    private readonly double slack;
+    private readonly double levelTolerance;
 
-    public KnotTable(PiecewiseLinear?[] curves, Resolution resolution, double slack)
+    // The knots in ascending order, and their levels.
+    private readonly List<Knot> knots;
+    private readonly double[] levels;
+
+    /// <summary>The worst error of any curve that is interpolated between the knots.</summary>
+    private readonly ApproximationError interpolationError;
+
+    /// <param name="curves">The value functions, with null for those that are feasible nowhere.</param>
+    /// <param name="levelTolerance">By how much the intervals of two curves may miss each other and still meet.</param>
+    public KnotTable(PiecewiseLinear?[] curves, Resolution resolution, double levelTolerance)
     {
-        (this.curves, this.slack) = (curves, slack);
-        var ends = new SortedSet<double>(
-            curves.OfType<PiecewiseLinear>().SelectMany(curve => new[] { curve.From, curve.To })
-        );
-        var (from, to) = (ends.Min, ends.Max);
-
-        // An even grid first, so that the steep flanks of a penalty cannot draw all the knots.
-        ends.UnionWith(
-            Enumerable
-                .Range(1, from < to && curves.Length > 1 ? resolution.InitialGridCells - 1 : 0)
-                .Select(i => from + ((to - from) * i / resolution.InitialGridCells))
-        );
-        var cells = new PriorityQueue<Cell, double>();
-        foreach (var place in ends)
-        {
-            knots.Add(NewKnot(place, knots.Count == 0 ? null : knots[^1]));
-            if (knots.Count > 1)
-            {
-                Enqueue(knots[^2], knots[^1]);
-            }
-        }
-
-        var noise =
-            1e-13 * curves.Max(curve => curve is null ? 0 : Math.Max(Math.Abs(curve.Y[0]), Math.Abs(curve.Y[^1])));
-        for (var added = 0; added < resolution.MaxKnots && cells.TryPeek(out var cell, out _); added++)
-        {
-            if (cell.Deviation.Worst <= Math.Max(noise, added < resolution.MinKnots ? 0 : resolution.Tolerance))
-            {
-                break;
-            }
-
-            cells.Dequeue();
-            knots.Add(NewKnot(cell.Split, cell.Left));
-            Enqueue(cell.Left, knots[^1]);
-            Enqueue(knots[^1], cell.Right);
-        }
-
-        Error = cells.UnorderedItems.Aggregate(default(ApproximationError), (worst, cell) =>
-            worst.MaxWith(cell.Element.Deviation)
-        );
-        places = [.. knots.Select(knot => knot.X)];
-        places.AsSpan().Sort(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(knots));
-
-        void Enqueue(Knot left, Knot right)
-        {
-            if (Measure(left, right) is { Deviation.Worst: > 0 } cell)
-            {
-                cells.Enqueue(cell, -cell.Deviation.Worst);
-            }
-        }
+        this.curves = curves;
+        this.levelTolerance = levelTolerance;
+        knots = KnotSelector.SelectKnots(curves, resolution, out interpolationError);
+        levels = [.. knots.Select(knot => knot.Level)];
+        levels.AsSpan().Sort(items: CollectionsMarshal.AsSpan(knots));
     }
 
-    public ApproximationError Error { get; }
-
-    /// <summary>The risk measure over some of the curves, where all of them are feasible, and how far it may lie too low.</summary>
-    public (PiecewiseLinear? Curve, double Below) CombineSuccessors(
-        ReadOnlySpan<Branch> fan,
-        RiskMeasure risk,
-        double tolerance
-    )
+    /// <summary>
+    /// Computes the risk measure of some of the curves, at the levels at which all of them are feasible.
+    /// </summary>
+    /// <param name="successors">The curves' probabilities. Each node is an index into the table's curves.</param>
+    /// <param name="riskTolerance">The further error that the <see cref="RiskAdjustedCurve"/> may add.</param>
+    public ApproximateCurve CombineSuccessors(ReadOnlySpan<Branch> successors, RiskMeasure risk, double riskTolerance)
     {
-        var (from, to) = (double.NegativeInfinity, double.PositiveInfinity);
-        foreach (var branch in fan)
+        if (FindFeasibleKnots(successors) is not { } feasibleKnots)
         {
-            if (curves[branch.Node] is not { } curve)
-            {
-                return (null, 0);
-            }
-
-            (from, to) = (Math.Max(from, curve.From), Math.Min(to, curve.To));
+            return new ApproximateCurve(Curve: null, interpolationError);
         }
 
-        if (from - to > slack)
+        if (risk.IsNeutral || successors.Length <= 1)
         {
-            return (null, 0);
+            return new ApproximateCurve(ComputeMean(successors, feasibleKnots), interpolationError);
         }
 
-        var last = Array.BinarySearch(places, to);
-        var first = Math.Min(last, Array.BinarySearch(places, from));
-        if (!risk.IsNeutral && fan.Length > 1)
-        {
-            return new RiskAdjustedCurve(fan, risk, Math.Max(tolerance, Error.Worst)).BuildThrough(
-                knots[first..(last + 1)].Select(knot => (knot.X, knot.Y))
-            );
-        }
-
-        var mean = new double[last - first + 1];
-        for (var k = 0; k < mean.Length; k++)
-        {
-            var values = knots[first + k].Y;
-            double sum = 0;
-            foreach (var branch in fan)
-            {
-                sum += branch.Probability * values[branch.Node];
-            }
-
-            mean[k] = sum;
-        }
-
-        return (new PiecewiseLinear(mean.Length == places.Length ? places : places[first..(last + 1)], mean), 0);
+        // There is no point in following the risk measure more closely than the knots follow the curves.
+        var tolerance = Math.Max(riskTolerance, interpolationError.Worst);
+        var riskCurve = new RiskAdjustedCurve(successors, risk, tolerance);
+        var (curve, riskError) = riskCurve.BuildThrough(CollectionsMarshal.AsSpan(knots)[feasibleKnots]);
+        return new ApproximateCurve(curve, interpolationError + riskError);
     }
 
-    private Knot NewKnot(double x, Knot? left)
+    /// <summary>Finds the knots at which every successor is feasible, or returns null if there are none.</summary>
+    private Range? FindFeasibleKnots(ReadOnlySpan<Branch> successors)
     {
-        var knot = new Knot(x, new double[curves.Length], new int[curves.Length]);
-        for (var c = 0; c < curves.Length; c++)
+        var from = double.NegativeInfinity;
+        var to = double.PositiveInfinity;
+        foreach (var successor in successors)
         {
-            if (curves[c] is { } curve)
+            if (curves[successor.Node] is not { } curve)
             {
-                var (points, next) = (curve.X, left?.Next[c] ?? 0);
-                while (next < points.Length && points[next] <= x)
-                {
-                    next++;
-                }
-
-                (knot.Next[c], knot.Y[c]) = (next, curve.ValueOnSegment(Math.Max(0, next - 1), x));
+                return null;
             }
+
+            from = Math.Max(from, curve.From);
+            to = Math.Min(to, curve.To);
         }
 
-        return knot;
-    }
-
-    private Cell Measure(Knot left, Knot right)
-    {
-        double above = 0,
-            below = 0,
-            worst = 0,
-            split = 0;
-        var perUnit = 1 / (right.X - left.X);
-        for (var c = 0; c < curves.Length; c++)
+        if (from - to > levelTolerance)
         {
-            var (first, end) = (left.Next[c], right.Next[c]);
-            if (first == end)
-            {
-                continue;
-            }
-
-            double[] x = curves[c]!.X,
-                y = curves[c]!.Y;
-            var (start, slope) = (left.Y[c], (right.Y[c] - left.Y[c]) * perUnit);
-            for (var i = first; i < end && x[i] < right.X; i++)
-            {
-                var excess = start + (slope * (x[i] - left.X)) - y[i];
-                (above, below) = (double.MaxNative(above, excess), double.MaxNative(below, -excess));
-                if (Math.Abs(excess) > worst)
-                {
-                    (worst, split) = (Math.Abs(excess), x[i]);
-                }
-            }
+            return null;
         }
 
-        return new Cell(left, right, split, new ApproximationError(above, below));
+        // Both ends of every curve are knots. Intervals that miss each other only by rounding share one knot.
+        var last = Array.BinarySearch(levels, to);
+        var first = Math.Min(last, Array.BinarySearch(levels, from));
+        return first..(last + 1);
     }
 
-    /// <param name="Next">By curve, its first point beyond the knot.</param>
-    private sealed record Knot(double X, double[] Y, int[] Next);
+    private PiecewiseLinear ComputeMean(ReadOnlySpan<Branch> successors, Range feasibleKnots)
+    {
+        var (first, count) = feasibleKnots.GetOffsetAndLength(levels.Length);
+        var means = new double[count];
+        for (var i = 0; i < means.Length; i++)
+        {
+            var values = knots[first + i].Values;
+            var mean = 0.0;
+            foreach (var successor in successors)
+            {
+                mean += successor.Probability * values[successor.Node];
+            }
 
-    private readonly record struct Cell(Knot Left, Knot Right, double Split, ApproximationError Deviation);
+            means[i] = mean;
+        }
+
+        // Curves that use all knots share one array of levels.
+        return new PiecewiseLinear(count == levels.Length ? levels : levels[feasibleKnots], means);
+    }
 }

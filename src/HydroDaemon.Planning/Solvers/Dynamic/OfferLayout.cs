@@ -1,59 +1,82 @@
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
 /// <summary>
-/// Which offers a stage knows of. A <i>holding</i> gives their MW: first those carried in from earlier stages, then those made now.
+/// Lays out the offers that matter in each stage: those that have been made, and whose delivery is not yet over.
 /// </summary>
+/// <remarks>
+/// A <i>combination</i> is an array with the MW of each of these offers. Those that are carried in from earlier stages
+/// come first, and those that are made in the stage itself follow.
+/// </remarks>
 internal sealed class OfferLayout
 {
     private readonly Problem problem;
-    private readonly IReadOnlyList<double[]> sizes;
-    private readonly List<int>[] known;
+    private readonly IReadOnlyList<double[]> sizesByOffer;
+    private readonly List<int>[] offersByStage;
 
-    public OfferLayout(Problem problem, IReadOnlyList<double[]> sizes)
+    /// <param name="sizesByOffer">By offer decision, the MW that are tried, starting with 0.</param>
+    public OfferLayout(Problem problem, IReadOnlyList<double[]> sizesByOffer)
     {
-        (this.problem, this.sizes) = (problem, sizes);
-        known = [.. problem.Stages.Select(_ => new List<int>())];
-        foreach (var (index, offer) in problem.Offers.Index().OrderBy(offer => offer.Item.DecidedAt))
+        this.problem = problem;
+        this.sizesByOffer = sizesByOffer;
+        offersByStage = [.. problem.Stages.Select(_ => new List<int>())];
+        foreach (var (offer, decision) in problem.Offers.Index().OrderBy(entry => entry.Item.DecidedAt))
         {
-            for (var t = offer.DecidedAt; t <= offer.LastStage; t++)
+            for (var stage = decision.DecidedAt; stage <= decision.LastStage; stage++)
             {
-                known[t].Add(index);
+                offersByStage[stage].Add(offer);
             }
         }
     }
 
-    /// <summary>The offer decision at each place of a holding.</summary>
-    public IReadOnlyList<int> OffersKnownIn(int stage) => known[stage];
+    /// <summary>For each position in a combination of the stage, the index of its offer decision.</summary>
+    public IReadOnlyList<int> OffersKnownIn(int stage) => offersByStage[stage];
 
-    /// <summary>Every way to add this stage's offers to those carried in. The first adds none.</summary>
-    public List<double[]> EnumerateCombinations(int stage, double[] carried)
+    /// <summary>The position of an offer decision in the combinations of a stage.</summary>
+    public int PositionOf(int offer, int stage) => offersByStage[stage].IndexOf(offer);
+
+    /// <summary>
+    /// Lists every way to add the stage's own offers to those carried in. The list starts with the combination in which
+    /// all of the stage's own offers are 0 MW.
+    /// </summary>
+    public List<double[]> EnumerateCombinations(int stage, double[] carriedMw)
     {
-        List<double[]> holdings = [carried];
-        foreach (var offer in known[stage].Skip(carried.Length))
+        List<double[]> combinations = [carriedMw];
+        foreach (var offer in offersByStage[stage].Skip(carriedMw.Length))
         {
-            holdings = [.. holdings.SelectMany(holding => sizes[offer].Select(double[] (mw) => [.. holding, mw]))];
+            var extended = new List<double[]>();
+            foreach (var combination in combinations)
+            {
+                foreach (var mw in sizesByOffer[offer])
+                {
+                    extended.Add([.. combination, mw]);
+                }
+            }
+
+            combinations = extended;
         }
 
-        return holdings;
+        return combinations;
     }
 
-    public double[] CarriedToNextStage(int stage, double[] holding) =>
-        [.. holding.Where((_, i) => problem.Offers[known[stage][i]].LastStage > stage)];
+    /// <summary>The MW of those offers in a combination whose delivery goes on after the stage.</summary>
+    public double[] CarriedToNextStage(int stage, double[] combination) =>
+        [.. combination.Where((_, position) => DecisionAt(stage, position).LastStage > stage)];
 
-    /// <summary>MW by product that are to be delivered in the stage.</summary>
-    public double[] DeliveredMwByProduct(int stage, double[] holding)
+    /// <summary>By reserve product, the MW that a combination delivers in the stage itself.</summary>
+    public double[] DeliveredMwByProduct(int stage, double[] combination)
     {
-        var mw = new double[problem.Portfolio.Reserves.Count];
-        foreach (
-            var (i, offer) in known[stage]
-                .Select(index => problem.Offers[index])
-                .Index()
-                .Where(offer => offer.Item.CoversStage(stage))
-        )
+        var mwByProduct = new double[problem.Portfolio.Reserves.Count];
+        for (var position = 0; position < combination.Length; position++)
         {
-            mw[offer.Product] = holding[i];
+            var decision = DecisionAt(stage, position);
+            if (decision.CoversStage(stage))
+            {
+                mwByProduct[decision.Product] = combination[position];
+            }
         }
 
-        return mw;
+        return mwByProduct;
     }
+
+    private OfferDecision DecisionAt(int stage, int position) => problem.Offers[offersByStage[stage][position]];
 }

@@ -1,252 +1,211 @@
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
-/// <summary>
-/// Walks a block from its least use of water to its greatest, always by the change that earns most for a unit of water.
-/// In one zone that is the merit order. With lines or intakes a change moves several columns, which the tableau keeps track of.
-/// </summary>
+/// <summary>Traces the best profit of one block as a function of its net release, one linear piece at a time.</summary>
+/// <remarks>
+/// <para>
+/// With the profits c and the releases r of the columns x, that function is
+/// <code>
+/// P(q) = max c·x   subject to   A·x = b,   lower ≤ x ≤ upper,   r·x = q.
+/// </code>
+/// The optimum of a linear program is concave and piecewise linear in a right-hand side. So the corners of P are the
+/// solutions of max c·x − λ·r·x without the last row, as the water value λ falls from +∞ to −∞. This is the parametric
+/// simplex method of Gass and Saaty ("The computational algorithm for the parametric objective function", 1955).
+/// </para>
+/// <para>
+/// At λ = +∞ the optimum releases as little as it can. As λ falls, a basis stays optimal until λ reaches the greatest
+/// ratio c̄ⱼ / r̄ⱼ of reduced profit to reduced release among the columns j that can release more. That column enters,
+/// and the ratio is the slope of P on the piece that it walks. Every solution on the way is optimal for some λ, and so
+/// earns the most that its release allows.
+/// </para>
+/// <para>
+/// In a single zone this is the merit order. With lines or intakes, one change moves several columns, which the
+/// <see cref="SimplexTableau"/> keeps track of. This class only chooses the columns that enter.
+/// </para>
+/// </remarks>
 internal sealed class ParametricSimplex(BlockProgram program)
 {
-    private const int Artificial = -1;
+    private const int NoColumn = -1;
 
-    private double[] tableau = [];
-    private double[] profit = [];
-    private double[] release = [];
-    private double[] values = [];
-    private double[] direction = [];
-    private double[] missing = [];
-    private int[] basis = [];
-    private int rows;
-    private int columns;
-    private int moves;
+    /// <summary>The search for a feasible solution stops once the rows are violated by no more than this.</summary>
+    private const double TargetInfeasibility = 1e-9;
 
-    public double Profit { get; private set; }
+    /// <summary>If that search gets no further, a violation up to this much still counts as rounding.</summary>
+    private const double AcceptedInfeasibility = 1e-7;
 
-    public double Release { get; private set; }
+    /// <summary>
+    /// A column that reduces the violation by less than this for each unit is taken to have no effect.
+    /// </summary>
+    private const double MinInfeasibilityReduction = 1e-12;
 
-    /// <summary>Whether the last piece goes on for ever. It has then been walked for one unit of its leading column.</summary>
-    public bool IsUnbounded { get; private set; }
+    /// <summary>
+    /// The moves for each column after which cycling is suspected, and Bland's slower rule takes over.
+    /// </summary>
+    private const int MovesPerColumnBeforeBlandsRule = 4;
 
-    public ReadOnlySpan<double> Values => values;
+    private readonly SimplexTableau tableau = new(program);
 
-    /// <summary>Finds the best operation among those that use least water. False if the block has no feasible one.</summary>
+    /// <summary>The profit c·x of the current solution, not discounted.</summary>
+    public double Profit => tableau.Profit;
+
+    /// <summary>The net release r·x of the current solution.</summary>
+    public double Release => tableau.Release;
+
+    /// <summary>The current solution x.</summary>
+    public ReadOnlySpan<double> Values => tableau.Values;
+
+    /// <summary>
+    /// Whether the last piece goes on for ever, as unlimited spill does. The current solution then lies one unit of
+    /// the entering column along it.
+    /// </summary>
+    public bool IsUnbounded => tableau.IsUnbounded;
+
+    /// <summary>
+    /// Whether the first column that helps enters, rather than the best. This rules out cycling (Bland, 1977).
+    /// </summary>
+    private bool UsesBlandsRule => tableau.MoveCount > MovesPerColumnBeforeBlandsRule * tableau.ColumnCount;
+
+    /// <summary>
+    /// Loads the program and goes to the left end of P: the most profitable solution among those that release least.
+    /// Returns false if the block has no feasible solution.
+    /// </summary>
     public bool TryStartAtMinimumRelease()
     {
-        Load();
-        while (Imbalance() > 1e-9 && Balancing() is var column and >= 0)
-        {
-            Move(column, balanced: false);
-        }
-
-        if (Imbalance() > 1e-7)
+        tableau.Load();
+        if (!TryBecomeFeasible())
         {
             return false;
         }
 
-        while (Saving() is var column and >= 0 && !IsUnbounded)
-        {
-            Move(column, balanced: true);
-        }
-
-        return IsUnbounded ? throw new InvalidOperationException("A block can earn without limit.") : true;
+        MinimiseRelease();
+        return true;
     }
 
-    /// <summary>Walks the next piece, and gives its gain for each unit of water. False once no more water can be used.</summary>
+    /// <summary>
+    /// Walks along the next piece of P, which may have length 0. Returns false once no more water can be released.
+    /// </summary>
+    /// <param name="slope">The profit for each unit of water on that piece.</param>
     public bool TryAdvance(out double slope)
     {
-        var best = -1;
         slope = double.NegativeInfinity;
-        for (var j = 0; j < columns && !IsUnbounded; j++)
+        if (IsUnbounded)
         {
-            if (direction[j] * release[j] > 0 && profit[j] / release[j] > slope)
+            return false;
+        }
+
+        var directions = tableau.Directions;
+        var profits = tableau.ReducedProfits;
+        var releases = tableau.ReducedReleases;
+        var bestColumn = NoColumn;
+        for (var column = 0; column < directions.Length; column++)
+        {
+            var releasesMore = directions[column] * releases[column] > 0;
+            if (releasesMore && profits[column] / releases[column] > slope)
             {
-                (best, slope) = (j, profit[j] / release[j]);
+                bestColumn = column;
+                slope = profits[column] / releases[column];
             }
         }
 
-        if (best >= 0)
+        if (bestColumn == NoColumn)
         {
-            Move(best, balanced: true);
+            return false;
         }
 
-        return best >= 0;
+        tableau.Move(bestColumn, isFeasible: true);
+        return true;
     }
 
-    private static void Eliminate(Span<double> row, ReadOnlySpan<double> pivotRow, int column)
+    /// <summary>Runs phase one of the simplex method, which drives the artificial variables to 0.</summary>
+    private bool TryBecomeFeasible()
     {
-        var factor = row[column];
-        for (var j = 0; j < pivotRow.Length && factor != 0; j++)
+        while (tableau.ComputeInfeasibility() > TargetInfeasibility)
         {
-            // What cancels must become exactly 0, since signs decide the next move.
-            var rest = row[j] - (factor * pivotRow[j]);
-            row[j] = Math.Abs(rest) > 1e-11 * Math.Abs(row[j]) ? rest : 0;
-        }
-    }
-
-    private void Load()
-    {
-        (rows, columns, moves, IsUnbounded, Profit, Release) = (program.RowCount, program.ColumnCount, 0, false, 0, 0);
-        if (values.Length < columns || basis.Length < rows)
-        {
-            var (n, m) = (2 * columns, 2 * rows);
-            (tableau, profit, release, values, direction) = (
-                new double[n * m],
-                new double[n],
-                new double[n],
-                new double[n],
-                new double[n]
-            );
-            (missing, basis) = (new double[m], new int[m]);
-        }
-
-        for (var j = 0; j < columns; j++)
-        {
-            (values[j], profit[j], release[j]) = (program.Lower[j], program.Profit[j], program.Release[j]);
-            direction[j] = program.Upper[j] > program.Lower[j] ? 1 : 0;
-            Profit += profit[j] * values[j];
-            Release += release[j] * values[j];
-        }
-
-        Array.Clear(tableau, 0, rows * columns);
-        for (var i = 0; i < rows; i++)
-        {
-            (missing[i], basis[i]) = (program.RightSide[i], Artificial);
-        }
-
-        foreach (var (row, column, value) in program.Coefficients)
-        {
-            tableau[(row * columns) + column] += value;
-            missing[row] -= value * values[column];
-        }
-
-        for (var i = 0; i < rows; i++)
-        {
-            for (var j = 0; j < columns && missing[i] < 0; j++)
+            var column = FindColumnThatReducesInfeasibility();
+            if (column == NoColumn)
             {
-                tableau[(i * columns) + j] *= -1;
+                return tableau.ComputeInfeasibility() <= AcceptedInfeasibility;
             }
 
-            missing[i] = Math.Abs(missing[i]);
-        }
-    }
-
-    private double Imbalance()
-    {
-        double sum = 0;
-        for (var i = 0; i < rows; i++)
-        {
-            sum += basis[i] == Artificial ? missing[i] : 0;
+            tableau.Move(column, isFeasible: false);
         }
 
-        return sum;
+        return true;
     }
 
-    // After many moves the first column that helps is taken, which rules out cycling (Bland).
-    private bool TakeFirst => moves > 4 * columns;
-
-    private int Balancing()
+    /// <summary>Runs phase two for λ = +∞, where the release counts first and the profit only breaks ties.</summary>
+    private void MinimiseRelease()
     {
-        var (best, bestProfit) = (-1, double.NegativeInfinity);
-        for (var j = 0; j < columns && !(TakeFirst && best >= 0); j++)
+        while (!IsUnbounded)
         {
-            double help = 0;
-            for (var i = 0; i < rows; i++)
+            var column = FindColumnThatSavesWater();
+            if (column == NoColumn)
             {
-                help += basis[i] == Artificial ? direction[j] * tableau[(i * columns) + j] : 0;
+                return;
             }
 
-            if (help > 1e-12 && direction[j] * profit[j] / help > bestProfit)
+            tableau.Move(column, isFeasible: true);
+        }
+
+        throw new InvalidOperationException("A block can earn without limit.");
+    }
+
+    /// <summary>Finds the column that removes a unit of violation most profitably.</summary>
+    private int FindColumnThatReducesInfeasibility()
+    {
+        var directions = tableau.Directions;
+        var profits = tableau.ReducedProfits;
+        var bestColumn = NoColumn;
+        var bestProfit = double.NegativeInfinity;
+        for (var column = 0; column < directions.Length; column++)
+        {
+            var reduction = tableau.ComputeInfeasibilityReduction(column);
+            if (reduction <= MinInfeasibilityReduction)
             {
-                (best, bestProfit) = (j, direction[j] * profit[j] / help);
+                continue;
+            }
+
+            var profit = directions[column] * profits[column] / reduction;
+            if (profit > bestProfit)
+            {
+                if (UsesBlandsRule)
+                {
+                    return column;
+                }
+
+                bestColumn = column;
+                bestProfit = profit;
             }
         }
 
-        return best;
+        return bestColumn;
     }
 
-    private int Saving()
+    /// <summary>Finds the column that saves most water or, if none saves any, earns most without using any.</summary>
+    private int FindColumnThatSavesWater()
     {
-        var (best, bestWater, bestProfit) = (-1, 0.0, 0.0);
-        for (var j = 0; j < columns && !(TakeFirst && best >= 0); j++)
+        var directions = tableau.Directions;
+        var profits = tableau.ReducedProfits;
+        var releases = tableau.ReducedReleases;
+        var bestColumn = NoColumn;
+        var bestRelease = 0.0;
+        var bestProfit = 0.0;
+        for (var column = 0; column < directions.Length; column++)
         {
-            var (water, earned) = (direction[j] * release[j], direction[j] * profit[j]);
-            if (water < bestWater || (water == bestWater && earned > bestProfit))
+            var release = directions[column] * releases[column];
+            var profit = directions[column] * profits[column];
+            if (release < bestRelease || (release == bestRelease && profit > bestProfit))
             {
-                (best, bestWater, bestProfit) = (j, water, earned);
+                if (UsesBlandsRule)
+                {
+                    return column;
+                }
+
+                bestColumn = column;
+                bestRelease = release;
+                bestProfit = profit;
             }
         }
 
-        return best;
-    }
-
-    // Moves a column away from its bound until it, or one of those that balance it, reaches a bound.
-    private void Move(int column, bool balanced)
-    {
-        if (++moves > 1000 * (columns + rows))
-        {
-            throw new InvalidOperationException("The merit order of a block does not settle.");
-        }
-
-        var sign = direction[column];
-        var (step, blocking) = (program.Upper[column] - program.Lower[column], -1);
-        for (var i = 0; i < rows; i++)
-        {
-            var (fall, basic) = (sign * tableau[(i * columns) + column], basis[i]);
-            var room =
-                fall == 0 ? double.PositiveInfinity
-                : basic == Artificial
-                    ? (
-                        balanced ? 0
-                        : fall > 0 ? missing[i] / fall
-                        : double.PositiveInfinity
-                    )
-                : Math.Max(0, (values[basic] - (fall > 0 ? program.Lower[basic] : program.Upper[basic])) / fall);
-            if (room < step || (room == step && blocking >= 0 && basic < basis[blocking]))
-            {
-                (step, blocking) = (room, i);
-            }
-        }
-
-        IsUnbounded = double.IsInfinity(step);
-        step = IsUnbounded ? 1 : step;
-        values[column] += sign * step;
-        Profit += sign * step * profit[column];
-        Release += sign * step * release[column];
-        for (var i = 0; i < rows; i++)
-        {
-            (basis[i] == Artificial ? ref missing[i] : ref values[basis[i]]) -=
-                sign * step * tableau[(i * columns) + column];
-        }
-
-        direction[column] = blocking < 0 ? -sign : 0;
-        if (blocking >= 0)
-        {
-            Pivot(blocking, column, sign);
-        }
-    }
-
-    private void Pivot(int row, int column, double sign)
-    {
-        var pivotRow = tableau.AsSpan(row * columns, columns);
-        if (basis[row] != Artificial)
-        {
-            direction[basis[row]] = sign * pivotRow[column] > 0 ? 1 : -1;
-        }
-
-        basis[row] = column;
-        var scale = 1 / pivotRow[column];
-        foreach (ref var value in pivotRow)
-        {
-            value *= scale;
-        }
-
-        Eliminate(profit, pivotRow, column);
-        Eliminate(release, pivotRow, column);
-        for (var i = 0; i < rows; i++)
-        {
-            if (i != row)
-            {
-                Eliminate(tableau.AsSpan(i * columns, columns), pivotRow, column);
-            }
-        }
+        return bestColumn;
     }
 }

@@ -1,31 +1,48 @@
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
-/// <summary>A curve under construction. The arrays are kept from one use to the next.</summary>
+/// <summary>
+/// Collects the points of a curve from left to right. Its arrays are kept from one curve to the next.
+/// </summary>
 internal sealed class PiecewiseLinearBuilder
 {
-    public double[] X { get; private set; } = new double[256];
+    private const int InitialCapacity = 256;
 
-    public double[] Y { get; private set; } = new double[256];
+    private double[] positions = new double[InitialCapacity];
+    private double[] values = new double[InitialCapacity];
 
-    public int Count { get; set; }
+    /// <summary>The number of points so far.</summary>
+    public int Count { get; private set; }
 
-    /// <summary>Adds a point at the right. One that is not beyond the last only raises that.</summary>
+    public ReadOnlySpan<double> X => positions.AsSpan(0, Count);
+
+    public ReadOnlySpan<double> Y => values.AsSpan(0, Count);
+
+    /// <summary>
+    /// Adds a point at the right. A point that does not lie beyond the last one is merged with it, and the greater
+    /// value is kept.
+    /// </summary>
     public void Add(double x, double y)
     {
-        if (Count > 0 && x <= X[Count - 1])
+        if (Count > 0 && x <= positions[Count - 1])
         {
-            Y[Count - 1] = Math.Max(Y[Count - 1], y);
+            values[Count - 1] = Math.Max(values[Count - 1], y);
             return;
         }
 
-        if (Count == X.Length)
+        if (Count == positions.Length)
         {
-            (X, Y) = ([.. X, .. X], [.. Y, .. Y]);
+            Array.Resize(ref positions, 2 * Count);
+            Array.Resize(ref values, 2 * Count);
         }
 
-        (X[Count], Y[Count]) = (x, y);
+        positions[Count] = x;
+        values[Count] = y;
         Count++;
     }
 
-    public PiecewiseLinear Build() => new(X[..Count], Y[..Count]);
+    public void RemoveLast() => Count--;
+
+    public void Clear() => Count = 0;
+
+    public PiecewiseLinear Build() => new(positions[..Count], values[..Count]);
 }

@@ -2,115 +2,190 @@ using HydroDaemon.Planning.Solvers.Model;
 
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
-/// <summary>Turns the stage model of a node into responses. One thread uses one tracer.</summary>
+/// <summary>
+/// Turns the model of a node into a <see cref="ProfitCurve"/> for each balance period. A tracer reuses its buffers,
+/// so each thread needs its own.
+/// </summary>
 internal sealed class ProfitCurveTracer
 {
+    /// <summary>By how much reserve may exceed a turbine's range through rounding.</summary>
+    private const double HeadroomToleranceMw = 1e-8;
+
     private readonly Problem problem;
-    private readonly StorageState lake;
+    private readonly StorageState storage;
     private readonly BlockProgram program = new();
     private readonly BlockModel model;
-    private readonly ParametricSimplex walk;
+    private readonly ParametricSimplex simplex;
     private readonly int[] lakeRows;
+
+    /// <summary>One builder for each of the deliveries that are traced together.</summary>
     private readonly List<ProfitCurveBuilder> builders = [];
 
-    public ProfitCurveTracer(Problem problem, StorageState lake)
+    public ProfitCurveTracer(Problem problem, StorageState storage)
     {
-        (this.problem, this.lake) = (problem, lake);
+        this.problem = problem;
+        this.storage = storage;
         model = new BlockModel(problem, program);
-        walk = new ParametricSimplex(program);
+        simplex = new ParametricSimplex(program);
         lakeRows = [.. problem.Portfolio.Reservoirs.Select(_ => BlockProgram.LakeRow)];
     }
 
-    /// <param name="reserves">Lists of MW by product, for the blocks in which the product is open.</param>
-    /// <param name="ledgers">How many ledgers to keep: none, one, or one for each block.</param>
-    /// <returns>For each of the lists a response for each leg of the stage, or null where it cannot be held.</returns>
-    public ProfitCurve[]?[] Trace(int stage, int node, IReadOnlyList<double[]> reserves, int ledgers)
+    /// <summary>
+    /// Traces a node for several alternative deliveries of reserve. They differ only in the turbines' bounds, so each
+    /// block's program is built once for all of them.
+    /// </summary>
+    /// <param name="deliveries">Each gives MW by product, to be held in the blocks where the product is open.</param>
+    /// <returns>By delivery, the curves by balance period, or null if the node is infeasible with it.</returns>
+    public ProfitCurve[]?[] Trace(int stage, int node, IReadOnlyList<double[]> deliveries, FlowDetail flowDetail)
     {
-        var legs = problem.BalancePeriods(stage).ToList();
-        var cycleLimit = lake.Index is { } index ? problem.CycleLimit(index, stage) : double.PositiveInfinity;
-        var responses = new ProfitCurve[]?[reserves.Count];
-        while (builders.Count < reserves.Count)
+        var periods = problem.BalancePeriods(stage).ToList();
+        var cycleLimit = storage.CycleLimitIn(stage);
+        var curvesByDelivery = new ProfitCurve[]?[deliveries.Count];
+        for (var delivery = 0; delivery < deliveries.Count; delivery++)
+        {
+            curvesByDelivery[delivery] = new ProfitCurve[periods.Count];
+        }
+
+        for (var period = 0; period < periods.Count; period++)
+        {
+            var (firstBlock, lastBlock) = periods[period];
+            var flowVectorCount = CountFlowVectors(flowDetail, blockCount: lastBlock - firstBlock + 1);
+            ResetBuilders(deliveries.Count, cycleLimit, flowVectorCount);
+            for (var block = firstBlock; block <= lastBlock; block++)
+            {
+                AddBlockToBuilders(stage, node, block, deliveries);
+            }
+
+            BuildCurves(stage, period, curvesByDelivery);
+        }
+
+        return curvesByDelivery;
+    }
+
+    private static int CountFlowVectors(FlowDetail flowDetail, int blockCount) =>
+        flowDetail switch
+        {
+            FlowDetail.PerBlock => blockCount,
+            FlowDetail.PerPeriod => 1,
+            _ => 0,
+        };
+
+    private void ResetBuilders(int count, double cycleLimit, int flowVectorCount)
+    {
+        while (builders.Count < count)
         {
             builders.Add(new ProfitCurveBuilder());
         }
 
-        foreach (var (leg, (first, last)) in legs.Index())
+        for (var delivery = 0; delivery < count; delivery++)
         {
-            for (var k = 0; k < reserves.Count; k++)
-            {
-                builders[k].Reset(cycleLimit, ledgers == 0 ? 0 : problem.FlowLayout.Width, ledgers);
-                responses[k] = leg == 0 ? new ProfitCurve[legs.Count] : responses[k];
-            }
-
-            for (var block = first; block <= last; block++)
-            {
-                program.Clear();
-                model.Build(stage, node, block, lakeRows);
-                for (var k = 0; k < reserves.Count; k++)
-                {
-                    var builder = builders[k];
-                    if (
-                        builder.IsFeasible
-                        && (builder.IsFeasible = Hold(reserves[k], out var pay) && walk.TryStartAtMinimumRelease())
-                    )
-                    {
-                        builder.AddBlock(block, program, walk, pay);
-                    }
-                }
-            }
-
-            for (var k = 0; k < reserves.Count; k++)
-            {
-                if (
-                    responses[k] is { } byLeg
-                    && builders[k].Build(lake.MaxLevel + lake.LevelTolerance, problem.Stages[stage].Discount)
-                        is { } response
-                )
-                {
-                    byLeg[leg] = response;
-                }
-                else
-                {
-                    responses[k] = null;
-                }
-            }
+            builders[delivery].Reset(cycleLimit, problem.FlowLayout.Width, flowVectorCount);
         }
-
-        return responses;
     }
 
-    // Narrows the turbines' ranges to hold the offers. False if one does not fit.
-    private bool Hold(double[] mw, out double pay)
+    private void AddBlockToBuilders(int stage, int node, int block, IReadOnlyList<double[]> deliveries)
     {
-        pay = 0;
-        for (var turbine = 0; turbine < model.Turbines.Length && mw.Length > 0; turbine++)
+        program.Clear();
+        model.Build(stage, node, block, lakeRows);
+        for (var delivery = 0; delivery < deliveries.Count; delivery++)
         {
-            double up = 0,
-                down = 0;
-            for (var p = 0; p < mw.Length; p++)
+            var builder = builders[delivery];
+            if (!builder.IsFeasible)
             {
-                if (
-                    mw[p] > 0
-                    && problem.Portfolio.Reserves[p] is var product
-                    && product.Turbines[0] == turbine
-                    && !model.Block.HeldReserves.ContainsKey(p)
-                )
+                continue;
+            }
+
+            if (TryHoldReserve(deliveries[delivery], out var revenue) && simplex.TryStartAtMinimumRelease())
+            {
+                builder.AddBlock(block, program, simplex, revenue);
+            }
+            else
+            {
+                builder.MarkInfeasible();
+            }
+        }
+    }
+
+    /// <summary>
+    /// Stores each delivery's curve of a period. One infeasible period rules a delivery out altogether.
+    /// </summary>
+    private void BuildCurves(int stage, int period, ProfitCurve[]?[] curvesByDelivery)
+    {
+        var maxRelease = storage.MaxLevel + storage.LevelTolerance;
+        for (var delivery = 0; delivery < curvesByDelivery.Length; delivery++)
+        {
+            if (curvesByDelivery[delivery] is not { } curves)
+            {
+                continue;
+            }
+
+            var curve = builders[delivery].Build(maxRelease, problem.Stages[stage].Discount);
+            if (curve is null)
+            {
+                curvesByDelivery[delivery] = null;
+            }
+            else
+            {
+                curves[period] = curve;
+            }
+        }
+    }
+
+    /// <summary>Makes the turbines of the current block hold a delivery. Returns false if one of them cannot.</summary>
+    /// <param name="revenue">What the reserve earns in the block, not discounted.</param>
+    private bool TryHoldReserve(double[] mwByProduct, out double revenue)
+    {
+        revenue = 0;
+        if (mwByProduct.Length == 0)
+        {
+            return true;
+        }
+
+        for (var turbine = 0; turbine < model.Turbines.Length; turbine++)
+        {
+            var upMw = 0.0;
+            var downMw = 0.0;
+            for (var product = 0; product < mwByProduct.Length; product++)
+            {
+                var mw = mwByProduct[product];
+                if (mw > 0 && IsOpenOnTurbine(product, turbine))
                 {
-                    (up, down) = (up + (product.UpFactor * mw[p]), down + (product.DownFactor * mw[p]));
-                    pay += mw[p] * model.ValueOf(product.Price) * model.Hours;
+                    var reserve = problem.Portfolio.Reserves[product];
+                    upMw += reserve.UpFactor * mw;
+                    downMw += reserve.DownFactor * mw;
+                    revenue += mw * model.ValueOf(reserve.Price) * model.Hours;
                 }
             }
 
-            var room = model.Turbines[turbine];
-            var (least, most) = (up + down > 0 ? room.FloorMw + down : 0, room.CeilingMw - up);
-            if (least > most + 1e-8)
+            if (!TryNarrowTurbineRange(model.Turbines[turbine], upMw, downMw))
             {
                 return false;
             }
-
-            (program.Lower[room.Column], program.Upper[room.Column]) = (Math.Min(least, most), most);
         }
 
+        return true;
+    }
+
+    /// <summary>Whether a product is held by this turbine, and is not yet an obligation in the current block.</summary>
+    private bool IsOpenOnTurbine(int product, int turbine) =>
+        problem.Portfolio.Reserves[product].Turbines[0] == turbine && !model.Block.HeldReserves.ContainsKey(product);
+
+    /// <summary>
+    /// Sets the bounds of a turbine's load so that it has headroom for its offers. Without any, it may stand still.
+    /// Returns false if the offers do not fit into its range.
+    /// </summary>
+    private bool TryNarrowTurbineRange(OperatingRange range, double upMw, double downMw)
+    {
+        var holdsOffers = upMw + downMw > 0;
+        var minMw = holdsOffers ? range.FloorMw + downMw : 0;
+        var maxMw = range.CeilingMw - upMw;
+        if (minMw > maxMw + HeadroomToleranceMw)
+        {
+            return false;
+        }
+
+        program.Lower[range.Column] = Math.Min(minMw, maxMw);
+        program.Upper[range.Column] = maxMw;
         return true;
     }
 }

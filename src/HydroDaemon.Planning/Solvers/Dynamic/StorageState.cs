@@ -1,52 +1,72 @@
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
-/// <summary>The one state of the dynamic program. A case without storage has a lake that holds nothing.</summary>
+/// <summary>
+/// Describes the one continuous state of the dynamic program: the level of the lake. A case without storage is treated
+/// as if it had a lake that holds nothing.
+/// </summary>
 internal sealed class StorageState
 {
+    /// <summary>As a share of the lake, a jump is far too narrow to matter, yet far wider than rounding.</summary>
+    private const double RelativeJumpWidth = 1e-10;
+
     private readonly Problem problem;
 
     public StorageState(Problem problem)
     {
         this.problem = problem;
-        Index = problem.Portfolio.Lakes is [var only] ? only : null;
-        if (Index is { } index)
+        if (problem.Portfolio.Lakes is [var lake])
         {
-            InitialLevel = problem.Portfolio.Reservoirs[index].InitialLevel;
-            MaxLevel = Math.Max(InitialLevel, problem.Graph.MaxValueOf(problem.Portfolio.Reservoirs[index].Max));
+            var reservoir = problem.Portfolio.Reservoirs[lake];
+            Lake = lake;
+            InitialLevel = reservoir.InitialLevel;
+            MaxLevel = Math.Max(InitialLevel, problem.Graph.MaxValueOf(reservoir.Max));
         }
 
-        JumpWidth = 1e-10 * (MaxLevel > 0 ? MaxLevel : 1);
+        JumpWidth = RelativeJumpWidth * (MaxLevel > 0 ? MaxLevel : 1);
     }
 
-    public int? Index { get; }
+    /// <summary>The lake's index among the reservoirs, or null if the case has no lake.</summary>
+    public int? Lake { get; }
 
     public double InitialLevel { get; }
 
-    /// <summary>The highest level that can occur.</summary>
+    /// <summary>The highest level that can occur in any stage.</summary>
     public double MaxLevel { get; }
 
-    /// <summary>The width that stands for a jump.</summary>
+    /// <summary>The width of the ramp that stands for a jump in a value function.</summary>
     public double JumpWidth { get; }
 
-    /// <summary>By how much a level may miss a limit through rounding.</summary>
+    /// <summary>By how much a level may miss a limit through rounding. It covers the ramp of a jump.</summary>
     public double LevelTolerance => 2 * JumpWidth;
 
-    /// <summary>The value of ending a block on each level: what comes after, within the limits there and less their penalties.</summary>
-    public PiecewiseLinear? ApplyLevelRule(PiecewiseLinear? after, int stage, int node, int block)
+    /// <summary>The lake's <see cref="Problem.CycleLimit"/>, which is infinite where none applies.</summary>
+    public double CycleLimitIn(int stage) =>
+        Lake is { } lake ? problem.CycleLimit(lake, stage) : double.PositiveInfinity;
+
+    /// <summary>
+    /// Computes the value of ending a block on each level: the value of what comes after it, cut to the block's hard
+    /// limits, plus the <see cref="LevelReward"/>. Returns null if no level is feasible.
+    /// </summary>
+    public PiecewiseLinear? ApplyLevelRule(PiecewiseLinear? valueAfter, int stage, int node, int block)
     {
-        if (Index is not { } index || after is null)
+        if (Lake is not { } lake || valueAfter is null)
         {
-            return after;
+            return valueAfter;
         }
 
-        var rule = problem.LevelRuleAt(index, problem.Graph.ContextAt(stage, node, block));
-        var allowed = after.RestrictTo(rule.Min, rule.Max, LevelTolerance);
-        return rule is { SoftBounds: [], EndValue: 0 }
-            ? allowed
-            : allowed?.Plus(level => LevelReward(rule, stage, level), rule.SoftBounds.Select(bound => bound.Level));
+        var rule = problem.LevelRuleAt(lake, problem.Graph.ContextAt(stage, node, block));
+        var withinLimits = valueAfter.RestrictTo(rule.Min, rule.Max, LevelTolerance);
+        var hasReward = rule.SoftBounds.Length > 0 || rule.EndValue != 0;
+        if (withinLimits is null || !hasReward)
+        {
+            return withinLimits;
+        }
+
+        var kinks = rule.SoftBounds.Select(bound => bound.Level);
+        return withinLimits.Plus(level => LevelReward(rule, stage, level), kinks);
     }
 
-    /// <summary>The end value less the penalties, discounted.</summary>
+    /// <summary>What a level itself earns, discounted: its end value, less the penalties for soft limits.</summary>
     public double LevelReward(in LevelRule rule, int stage, double level)
     {
         var reward = rule.EndValue * level;

@@ -1,167 +1,114 @@
 using System.Runtime.CompilerServices;
-using HydroDaemon.Planning.Cases;
 
 namespace HydroDaemon.Planning.Solvers.Descent;
 
-/// <summary>
-/// Nowak's descent for one storage on a tree (section 4). A step moves water between one node and a set of later ones that every path meets once.
-/// Each node knows the best such set below it, with its rate and its room (his r̂ and d̂). Nodes are settled from the leaves up:
-/// a step along the best set leaves a settled subtree optimal, so one sweep does, and each step touches only the nodes that it changes.
-/// </summary>
+/// <summary>Finds the best schedule of one storage on a tree of prices, by Nowak's descent.</summary>
+/// <remarks>
+/// <para>
+/// The source is M. P. Nowak, "A Fast Descent Method for the Hydro Storage Subproblem in Power Generation", IIASA
+/// WP-96-109, section 4. He minimises cost, and this class maximises the expected profit:
+/// <code>
+/// max Σ probability(k) · profit(k, release(k))
+/// level(k) = level(parent of k) + inflow(k) − release(k),   with both within their limits.
+/// </code>
+/// </para>
+/// <para>
+/// A step moves water between a node k and a set of later nodes that every path from k meets once. The end value at the
+/// horizon counts as such a node. If a schedule is not optimal, some step of this kind improves it (his propositions 1
+/// to 3). The best set need not be searched for, because each node knows the best <see cref="Margin"/> of one more unit
+/// that enters it, and of one unit less (his r̂ and d̂, equations 124 to 127):
+/// <code>
+/// storeMore(k) = end value(k) + Σ over the children j of moreWater(j),   as far as level(k) may rise
+/// moreWater(k) = the better of releaseMore(k) and storeMore(k)
+/// </code>
+/// and likewise for less. Here releaseMore(k) is what the node's own machines make of one more unit. The schedule is
+/// optimal if no node gains by keeping water for later or by taking it from later (his 128 and 129):
+/// <code>
+/// releaseLess(k) + storeMore(k) ≤ 0   and   releaseMore(k) + storeLess(k) ≤ 0   for every k.
+/// </code>
+/// </para>
+/// <para>
+/// Nowak always takes the steepest step in the whole tree. Here the nodes are settled from the leaves up, and one sweep
+/// is enough. The best value of a subtree is concave in the water that enters it, and once the subtree is settled, its
+/// two margins are the slopes of that function. A step changes the value at exactly such a slope, which by concavity no
+/// schedule can beat. So the subtree is still optimal after the step, and only the nodes that changed need new margins.
+/// </para>
+/// </remarks>
 internal sealed class StorageDescent
 {
-    private readonly BlockTree tree;
-    private readonly Site[] sites;
-    private readonly int[] siteOf;
-    private readonly Node[] nodes;
-    private readonly int[] touched;
-    private readonly double slack;
+    /// <summary>A step must gain more than this share of the two rates that it weighs, or it may be rounding.</summary>
+    private const double RelativeStepTolerance = 1e-12;
 
+    /// <summary>The same for the final check. It is looser, so that rounding cannot fail a settled schedule.</summary>
+    private const double RelativeOptimalityTolerance = 1e-9;
+
+    private readonly BlockTree tree;
+    private readonly StoragePlant plant;
+    private readonly NodeState[] states;
+
+    /// <summary>The queue of the nodes whose level a step changes. It is kept so that steps allocate nothing.</summary>
+    private readonly int[] changedNodes;
+
+    /// <param name="lake">The storage's index among the reservoirs.</param>
     public StorageDescent(Problem problem, BlockTree tree, int lake)
     {
-        var portfolio = problem.Portfolio;
-        var (reservoir, turbine, pump) = (
-            portfolio.Reservoirs[lake],
-            portfolio.Turbines.FirstOrDefault(one => one.From == lake),
-            portfolio.Pumps.FirstOrDefault(one => one.To.Reservoir == lake)
-        );
-        (this.tree, nodes, touched, siteOf) = (tree, new Node[tree.Count], new int[tree.Count], new int[tree.Count]);
-
-        // Where only the price is uncertain, all nodes of a block share one site.
-        var (known, ofPlace) = (new List<Site>(), new int[tree.GraphBlocks.Count]);
-        var varies = (portfolio with { Zones = [], Generators = [] }).Parameters.Any(value => value is SeriesParameter);
-        (UnitsPerMwh, LiftPerMwh) = (turbine?.UnitsPerMwh ?? 1, pump?.To.UnitsPerMwh ?? 1);
-        for (var i = 0; i < ofPlace.Length; i++)
-        {
-            var (t, node, block) = tree.GraphBlocks[i];
-            var isNew =
-                varies || i == 0 || (tree.GraphBlocks[i - 1].Stage, tree.GraphBlocks[i - 1].Block) != (t, block);
-            ofPlace[i] = known.Count - (isNew ? 0 : 1);
-            if (!isNew)
-            {
-                continue;
-            }
-
-            var (stage, at) = (problem.Stages[t], problem.Graph.ContextAt(t, node, block));
-            var (hours, share) = (stage.Blocks[block].Hours, stage.Blocks[block].Hours / stage.Hours);
-            var rule =
-                problem.Chronological || reservoir.IsIntake || block == stage.Blocks.Count - 1
-                    ? problem.LevelRuleAt(lake, at)
-                    : new LevelRule(-1e30, 1e30, [], 0);
-            var mostSpill = reservoir.MaxSpill?.ValueAt(at) * share ?? double.PositiveInfinity;
-            var site = new Site(
-                reservoir.Inflow.ValueAt(at) * share,
-                rule.Min,
-                rule.Max,
-                rule.EndValue,
-                stage.Discount,
-                Math.Max(0, turbine?.MaxMw.ValueAt(at) ?? 0) * hours * UnitsPerMwh,
-                turbine is null
-                    ? 0
-                    : turbine.Cost.ValueAt(at) + (turbine.Fuel?.HeatRate * turbine.Fuel?.CostPerFuelMwh(at) ?? 0),
-                Math.Max(0, pump?.MaxMw.ValueAt(at) ?? 0) * hours * LiftPerMwh,
-                pump?.Cost.ValueAt(at) + pump?.GridFee.ValueAt(at) ?? 0,
-                Math.Min(mostSpill, reservoir.MinSpill.ValueAt(at) * share),
-                mostSpill,
-                reservoir.SpillCost.ValueAt(at)
-            );
-            slack = Math.Max(
-                slack,
-                1e-11 * Math.Max(rule.Max < 1e30 ? rule.Max : 0, site.Turbine + site.Pump + Math.Abs(site.Inflow))
-            );
-            known.Add(site);
-        }
-
-        sites = [.. known];
-        for (var k = 1; k < tree.Count; k++)
-        {
-            siteOf[k] = ofPlace[tree.GraphBlockOf[k]];
-        }
+        this.tree = tree;
+        plant = new StoragePlant(problem, tree, lake);
+        states = new NodeState[tree.Count];
+        changedNodes = new int[tree.Count];
     }
 
-    public double UnitsPerMwh { get; }
-
-    public double LiftPerMwh { get; }
-
-    public static string? Refusal(Portfolio portfolio, int lake)
-    {
-        var (turbines, pumps) = (
-            portfolio.Turbines.Where(one => one.From == lake).ToList(),
-            portfolio.Pumps.Where(one => one.To.Reservoir == lake).ToList()
-        );
-        return
-            portfolio.Reservoirs[lake]
-                is { SpillTo: null, MinOutflow: null, MaxRisePerDay: null, MaxFallPerDay: null, Autoregression: null }
-            && turbines is [] or [{ HasConstantEfficiency: true, To.Count: 0, Commitment: null }]
-            && pumps is [] or [{ From: null, ReversibleTurbine: null, Commitment: null }]
-            ? null
-            : $"it needs each storage on its own, with one plain turbine and one plain pump at most, and '{portfolio.Reservoirs[lake].Name}' is not";
-    }
-
-    public double LevelAfter(int node) => nodes[node].Level;
-
-    /// <summary>What one more unit after a node adds to the objective. At the top, the last unit stands for it.</summary>
-    public double MarginalValueAfter(int node)
-    {
-        Later(node, out var more, out var less);
-        return double.IsFinite(more.Rate) ? more.Rate
-            : double.IsFinite(less.Rate) ? -less.Rate
-            : 0;
-    }
-
-    /// <summary>Finds a schedule that meets all limits and does as little as it can. False if there is none.</summary>
+    /// <summary>
+    /// Starts from a schedule that meets all limits, and runs a machine only where it must. Returns false if there is
+    /// no feasible schedule from that initial level.
+    /// </summary>
     public bool TryStartFrom(double level)
     {
-        // The levels from which all that follows is feasible stand where the rooms will.
-        for (var k = tree.Count - 1; k >= 0; k--)
+        var feasibleLevels = FeasibleLevels.Compute(tree, plant, level);
+        if (feasibleLevels is null)
         {
-            var (low, high) = k == 0 ? (level, level) : (sites[siteOf[k]].Min, sites[siteOf[k]].Max);
-            for (var child = tree.FirstChild[k]; child < tree.FirstChild[k + 1]; child++)
-            {
-                ref readonly var site = ref sites[siteOf[child]];
-                low = Math.Max(low, nodes[child].Less.Room - site.Inflow + site.Least);
-                high = Math.Min(high, nodes[child].More.Room - site.Inflow + site.Turbine + site.MostSpill);
-            }
-
-            (nodes[k].Less, nodes[k].More) = (new(0, low), new(0, Math.Max(low, high)));
-            if (low > high + (100 * slack))
-            {
-                return false;
-            }
+            return false;
         }
 
-        nodes[0].Level = level;
-        for (var k = 1; k < tree.Count; k++)
+        states[BlockTree.Root].Level = level;
+        for (var node = 1; node < tree.Count; node++)
         {
-            ref readonly var site = ref sites[siteOf[k]];
-            var water = nodes[tree.Parent[k]].Level + site.Inflow;
-            nodes[k].Level = Math.Clamp(water - site.LeastSpill, nodes[k].Less.Room, nodes[k].More.Room);
-            nodes[k].Used = Math.Max(0, water - nodes[k].Level - site.Least);
+            ref readonly var block = ref plant.BlockAt(node);
+            var water = states[tree.Parent[node]].Level + block.Inflow;
+            var levelIfIdle = water - block.MinSpill;
+            var endLevel = Math.Clamp(levelIfIdle, feasibleLevels[node].Min, feasibleLevels[node].Max);
+            states[node].Level = endLevel;
+            states[node].ExtraRelease = Math.Max(0, water - endLevel - block.MinRelease);
         }
 
         return true;
     }
 
-    /// <summary>Goes on from the schedule that it has to the best one at some prices.</summary>
-    /// <param name="prices">By node, per MWh.</param>
+    /// <summary>Improves the current schedule until it is the best one at the given prices.</summary>
+    /// <param name="prices">By node, the price of one MWh, not discounted.</param>
     public void Descend(ReadOnlySpan<double> prices)
     {
-        for (var k = tree.Count - 1; k > 0; k--)
+        for (var node = tree.Count - 1; node > BlockTree.Root; node--)
         {
-            SetPrice(k, prices[k]);
-            for (var move = Refresh(k); move != 0; move = Refresh(k))
-            {
-                Step(k, move);
-            }
+            SetPrice(node, prices[node]);
+            Settle(node);
         }
     }
 
-    /// <summary>His optimality condition (128, 129): no node gains by keeping water for later, or by taking it from later.</summary>
+    /// <summary>Sets the price of one MWh in a node, and leaves the schedule as it is.</summary>
+    public void SetPrice(int node, double price)
+    {
+        ref var state = ref states[node];
+        state.Price = price;
+        state.ReleaseCurve = plant.ComputeReleaseCurve(node, price, tree.Probability[node]);
+    }
+
+    /// <summary>Computes all margins anew, and checks Nowak's optimality condition in every node.</summary>
     public bool IsOptimal()
     {
-        for (var k = tree.Count - 1; k > 0; k--)
+        for (var node = tree.Count - 1; node > BlockTree.Root; node--)
         {
-            if (Refresh(k, 1e-9) != 0)
+            if (UpdateMargins(node).FindLevelChange(RelativeOptimalityTolerance) != 0)
             {
                 return false;
             }
@@ -170,172 +117,199 @@ internal sealed class StorageDescent
         return true;
     }
 
-    /// <returns>In MWh, in MWh, and in the storage's unit; and the node's discounted profit.</returns>
-    public (double Turbine, double Pump, double Spill, double Inflow, double Profit) OperationAt(int k)
-    {
-        ref readonly var site = ref sites[siteOf[k]];
-        var (sold, saved, spilt) = Slopes(site, nodes[k].Price);
-        var (used, spill) = (nodes[k].Used, site.MostSpill - site.LeastSpill);
+    public double LevelAfter(int node) => states[node].Level;
 
-        // The uses are filled from the best down; among equals, pumping less comes first and spill last.
-        var unpumped = Math.Clamp(used - (sold > saved ? site.Turbine : 0) - (spilt > saved ? spill : 0), 0, site.Pump);
-        var turbined = Math.Clamp(used - (saved >= sold ? site.Pump : 0) - (spilt > sold ? spill : 0), 0, site.Turbine);
-        var (pumped, lost) = (site.Pump - unpumped, site.LeastSpill + Math.Max(0, used - unpumped - turbined));
-        var profit = (sold * turbined) - (saved * pumped) + (spilt * lost) + (site.Worth * nodes[k].Level);
-        return (turbined / UnitsPerMwh, pumped / LiftPerMwh, lost, site.Inflow, site.Discount * profit);
+    /// <summary>
+    /// What one more unit after a node adds to the objective, so discounted and weighted by the node's probability.
+    /// Where no more can be stored, the value of the last unit stands for it.
+    /// </summary>
+    public double MarginalValueAfter(int node)
+    {
+        var (moreWater, lessWater) = SumMarginsAfter(node);
+        if (!moreWater.IsBlocked)
+        {
+            return moreWater.Rate;
+        }
+
+        return lessWater.IsBlocked ? 0 : -lessWater.Rate;
     }
 
+    public StorageOperation OperationAt(int node)
+    {
+        ref readonly var state = ref states[node];
+        return plant.ComputeOperation(node, state.Price, state.ExtraRelease, state.Level);
+    }
+
+    /// <summary>Computes the expected discounted profit of the current schedule.</summary>
     public double ComputeObjective()
     {
-        double sum = 0;
-        for (var k = 1; k < tree.Count; k++)
+        var objective = 0.0;
+        for (var node = 1; node < tree.Count; node++)
         {
-            sum += tree.Probability[k] * OperationAt(k).Profit;
+            objective += tree.Probability[node] * OperationAt(node).Profit;
         }
 
-        return sum;
+        return objective;
     }
 
-    private static bool Gains(Way one, Way other, double share) =>
-        one.Rate + other.Rate > share * (Math.Abs(one.Rate) + Math.Abs(other.Rate));
-
-    private (double Sold, double Saved, double Spilt) Slopes(in Site site, double price) =>
-        ((price - site.TurbineCost) / UnitsPerMwh, (price + site.PumpCost) / LiftPerMwh, -site.SpillCost);
-
-    public void SetPrice(int k, double price)
+    /// <summary>Takes steps from a node until none gains any more. All nodes after it must be settled.</summary>
+    private void Settle(int node)
     {
-        ref readonly var site = ref sites[siteOf[k]];
-        var (sold, saved, spilt) = Slopes(site, price);
-        var weight = tree.Probability[k] * site.Discount;
-        Way a = new(weight * saved, site.Pump),
-            b = new(weight * sold, site.Turbine),
-            c = new(weight * spilt, site.MostSpill - site.LeastSpill);
-        (a, b) = b.Rate > a.Rate ? (b, a) : (a, b);
-        (b, c) = c.Rate > b.Rate ? (c, b) : (b, c);
-        (a, b) = b.Rate > a.Rate ? (b, a) : (a, b);
-        ref var node = ref nodes[k];
-        (node.Price, node.First, node.Second, node.Third) = (
-            price,
-            a,
-            new(b.Rate, a.Room + b.Room),
-            new(c.Rate, a.Room + b.Room + c.Room)
-        );
-    }
-
-    // What all that follows a node makes of one more unit, and of one less.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Later(int k, out Way more, out Way less)
-    {
-        var worth = k == 0 ? 0 : tree.Probability[k] * sites[siteOf[k]].Discount * sites[siteOf[k]].Worth;
-        (more, less) = (new(worth, double.PositiveInfinity), new(-worth, double.PositiveInfinity));
-        foreach (
-            ref readonly var child in nodes.AsSpan(tree.FirstChild[k], tree.FirstChild[k + 1] - tree.FirstChild[k])
-        )
+        while (true)
         {
-            more = new(more.Rate + child.More.Rate, double.MinNative(more.Room, child.More.Room));
-            less = new(less.Rate + child.Less.Rate, double.MinNative(less.Room, child.Less.Room));
-        }
-    }
-
-    /// <returns>How much more water it gains to keep after the node, as far as the rates stay. Negative for less.</returns>
-    private double Refresh(int k, double share = 1e-12)
-    {
-        ref var node = ref nodes[k];
-        double used = node.Used,
-            above = sites[siteOf[k]].Max - node.Level,
-            below = node.Level - sites[siteOf[k]].Min;
-        Way ownMore =
-            used < node.First.Room - slack ? new(node.First.Rate, node.First.Room - used)
-            : used < node.Second.Room - slack ? new(node.Second.Rate, node.Second.Room - used)
-            : used < node.Third.Room - slack ? new(node.Third.Rate, node.Third.Room - used)
-            : Way.Shut;
-        Way ownLess =
-            used > node.Second.Room + slack ? new(-node.Third.Rate, used - node.Second.Room)
-            : used > node.First.Room + slack ? new(-node.Second.Rate, used - node.First.Room)
-            : used > slack ? new(-node.First.Rate, used)
-            : Way.Shut;
-        Later(k, out var more, out var less);
-        more = above > slack ? new(more.Rate, double.MinNative(above, more.Room)) : Way.Shut;
-        less = below > slack ? new(less.Rate, double.MinNative(below, less.Room)) : Way.Shut;
-        node.More = (node.UsesMore = ownMore.Rate >= more.Rate) ? ownMore : more;
-        node.Less = (node.UsesLess = ownLess.Rate >= less.Rate) ? ownLess : less;
-        return Gains(more, ownLess, share) ? double.MinNative(more.Room, ownLess.Room)
-            : Gains(less, ownMore, share) ? -double.MinNative(less.Room, ownMore.Room)
-            : 0;
-    }
-
-    private void Step(int k, double move)
-    {
-        var count = 1;
-        (nodes[k].Used, nodes[k].Level, touched[0]) = (nodes[k].Used - move, nodes[k].Level + move, k);
-        for (var i = 0; i < count; i++)
-        {
-            for (var child = tree.FirstChild[touched[i]]; child < tree.FirstChild[touched[i] + 1]; child++)
+            var levelChange = UpdateMargins(node).FindLevelChange(RelativeStepTolerance);
+            if (levelChange == 0)
             {
-                ref var node = ref nodes[child];
-                if (move > 0 ? node.UsesMore : node.UsesLess)
+                return;
+            }
+
+            TakeStep(node, levelChange);
+        }
+    }
+
+    /// <summary>
+    /// Changes the level after a node by releasing less or more there. The change passes down the tree, and on each
+    /// path the first node for which that is best makes up for it with its own release.
+    /// </summary>
+    private void TakeStep(int start, double levelChange)
+    {
+        states[start].ExtraRelease -= levelChange;
+        states[start].Level += levelChange;
+        changedNodes[0] = start;
+        var changedCount = 1;
+        for (var next = 0; next < changedCount; next++)
+        {
+            var parent = changedNodes[next];
+            for (var child = tree.FirstChild[parent]; child < tree.FirstChild[parent + 1]; child++)
+            {
+                ref var state = ref states[child];
+                var absorbsChange = levelChange > 0 ? state.AbsorbsMoreWater : state.AbsorbsLessWater;
+                if (absorbsChange)
                 {
-                    node.Used += move;
-                    Refresh(child);
+                    state.ExtraRelease += levelChange;
+                    UpdateMargins(child);
                 }
                 else
                 {
-                    (node.Level, touched[count++]) = (node.Level + move, child);
+                    state.Level += levelChange;
+                    changedNodes[changedCount] = child;
+                    changedCount++;
                 }
             }
         }
 
-        while (--count > 0)
+        // Margins depend on those of the children, so the queue is updated backwards. The caller updates the start.
+        for (var index = changedCount - 1; index > 0; index--)
         {
-            Refresh(touched[count]);
+            UpdateMargins(changedNodes[index]);
         }
     }
 
-    /// <summary>What each unit of a move gains, and how far it can go at that rate.</summary>
-    private readonly record struct Way(double Rate, double Room)
+    /// <summary>Computes a node's four options from its children's margins, and stores its own two margins.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private NodeOptions UpdateMargins(int node)
     {
-        public static Way Shut => new(double.NegativeInfinity, 0);
+        ref var state = ref states[node];
+        ref readonly var block = ref plant.BlockAt(node);
+        var tolerance = plant.WaterTolerance;
+        var releaseMore = state.ReleaseCurve.ReleaseMore(state.ExtraRelease, tolerance);
+        var releaseLess = state.ReleaseCurve.ReleaseLess(state.ExtraRelease, tolerance);
+
+        var (moreWaterAfter, lessWaterAfter) = SumMarginsAfter(node);
+        var storeMore = moreWaterAfter.LimitedTo(block.MaxLevel - state.Level, tolerance);
+        var storeLess = lessWaterAfter.LimitedTo(state.Level - block.MinLevel, tolerance);
+
+        state.AbsorbsMoreWater = releaseMore.Rate >= storeMore.Rate;
+        state.MoreWater = state.AbsorbsMoreWater ? releaseMore : storeMore;
+        state.AbsorbsLessWater = releaseLess.Rate >= storeLess.Rate;
+        state.LessWater = state.AbsorbsLessWater ? releaseLess : storeLess;
+        return new NodeOptions(releaseMore, releaseLess, storeMore, storeLess);
     }
 
-    /// <summary>One block of one node of the graph. Amounts are in the storage's unit, and the machines' costs per MWh.</summary>
-    private readonly record struct Site(
-        double Inflow,
-        double Min,
-        double Max,
-        double Worth,
-        double Discount,
-        double Turbine,
-        double TurbineCost,
-        double Pump,
-        double PumpCost,
-        double LeastSpill,
-        double MostSpill,
-        double SpillCost
+    /// <summary>
+    /// Adds up what a change of the level after a node does to its end value and to all its children.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private WaterMargins SumMarginsAfter(int node)
+    {
+        var endValue = 0.0;
+        if (node != BlockTree.Root)
+        {
+            ref readonly var block = ref plant.BlockAt(node);
+            endValue = tree.Probability[node] * block.Discount * block.EndValue;
+        }
+
+        var moreWater = new Margin(endValue, Room: double.PositiveInfinity);
+        var lessWater = new Margin(-endValue, Room: double.PositiveInfinity);
+        foreach (ref readonly var child in states.AsSpan(tree.FirstChild[node]..tree.FirstChild[node + 1]))
+        {
+            moreWater = moreWater.TogetherWith(child.MoreWater);
+            lessWater = lessWater.TogetherWith(child.LessWater);
+        }
+
+        return new WaterMargins(moreWater, lessWater);
+    }
+
+    /// <summary>Holds the margins of having one unit of water more, and one less.</summary>
+    private readonly record struct WaterMargins(Margin MoreWater, Margin LessWater);
+
+    /// <summary>
+    /// Holds the four ways in which a node can change: by its own release, or by the level that it leaves.
+    /// </summary>
+    private readonly record struct NodeOptions(
+        Margin ReleaseMore,
+        Margin ReleaseLess,
+        Margin StoreMore,
+        Margin StoreLess
     )
     {
-        /// <summary>The least net release: the pump at its most.</summary>
-        public double Least => LeastSpill - Pump;
+        /// <summary>
+        /// Finds the step that gains, as the change of the node's level (Nowak's equations 130 and 137). It is positive
+        /// to keep water for later, negative to take water from later, and 0 if neither gains.
+        /// </summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double FindLevelChange(double relativeTolerance)
+        {
+            if (GainsTogether(StoreMore, ReleaseLess, relativeTolerance))
+            {
+                return double.MinNative(StoreMore.Room, ReleaseLess.Room);
+            }
+
+            if (GainsTogether(StoreLess, ReleaseMore, relativeTolerance))
+            {
+                return -double.MinNative(StoreLess.Room, ReleaseMore.Room);
+            }
+
+            return 0;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static bool GainsTogether(Margin store, Margin release, double relativeTolerance) =>
+            store.Rate + release.Rate > relativeTolerance * (Math.Abs(store.Rate) + Math.Abs(release.Rate));
     }
 
-    private struct Node
+    /// <summary>Holds the schedule and the margins of one node.</summary>
+    private struct NodeState
     {
-        public double Price,
-            Level;
+        public double Price;
+        public ReleaseCurve ReleaseCurve;
 
-        /// <summary>The net release above the least.</summary>
-        public double Used;
+        /// <summary>The level at the end of the node's block.</summary>
+        public double Level;
 
-        /// <summary>Its own uses from the best down, each with the release at which it ends.</summary>
-        public Way First,
-            Second,
-            Third;
+        /// <summary>The net release above <see cref="StorageBlock.MinRelease"/>.</summary>
+        public double ExtraRelease;
 
-        /// <summary>The best way for one more unit that enters the node, and for one less.</summary>
-        public Way More,
-            Less;
+        /// <summary>The best that this node or later ones can make of one more unit that enters it.</summary>
+        public Margin MoreWater;
 
-        /// <summary>Whether that way ends in the node itself.</summary>
-        public bool UsesMore,
-            UsesLess;
+        /// <summary>The same for one unit less.</summary>
+        public Margin LessWater;
+
+        /// <summary>Whether one more unit is best released here rather than passed on. This is Nowak's b.</summary>
+        public bool AbsorbsMoreWater;
+
+        /// <summary>Whether one unit less is best made up for by releasing less here.</summary>
+        public bool AbsorbsLessWater;
     }
 }

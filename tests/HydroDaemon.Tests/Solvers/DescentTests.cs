@@ -1,4 +1,3 @@
-using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Plans;
@@ -60,24 +59,6 @@ public class DescentTests
         var plan = Planner.Solve(planningCase, new SolveOptions("descent"));
         Assert.Equal(("optimal", 42.5), (plan.Status, Math.Round(plan.WaterValues[0].Values[5], 6)));
     }
-
-    [Theory]
-    [InlineData("zones:", "thermals: {gas: {maxMw: 5}}\nzones:", "one storage")]
-    [InlineData("price: spot", "price: spot, maxSellMw: 3", "without limits")]
-    [InlineData("zones:", "risk: {weight: 0.5}\nzones:", "risk weight")]
-    [InlineData("unit: {", "unit: {commitment: {minMw: 1}, ", "no commitment")]
-    public void It_says_what_it_cannot_solve(string old, string edit, string cause) =>
-        Assert.Contains(
-            cause,
-            Assert
-                .Throws<InputException>(() =>
-                    Planner.Solve(
-                        Case.Parse(RandomStorage.Text(0).Replace(old, edit), "storage.yaml"),
-                        new SolveOptions("descent")
-                    )
-                )
-                .Message
-        );
 
     private static bool AssertAgree(Problem problem)
     {

@@ -4,30 +4,47 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Bidding;
 
-/// <summary>One delivery period of one product.</summary>
+/// <summary>A lot is one delivery period of one reserve product.</summary>
+/// <param name="Product">The index into <see cref="Portfolio.Reserves"/>.</param>
 internal sealed record Lot(int Product, Interval Delivery);
 
-/// <summary>The lots that close at one gate.</summary>
+/// <summary>An auction sells all lots whose bids must be in by the same gate closure.</summary>
 internal sealed record Auction(Instant GateClosure, IReadOnlyList<Lot> Lots)
 {
-    /// <summary>The next auction of each product that is open in a plan, the earliest first.</summary>
-    public static List<Auction> FindUpcoming(Case planningCase, LivePlan plan) =>
-        [
-            .. from product in planningCase.Portfolio.Reserves.Index()
-            let open = plan
-                .Offers.Where(offer =>
-                    offer.Product == product.Item.Name && offer is { Status: OfferStatus.Open, IsExpectation: false }
-                )
-                .ToList()
-            from offer in open.Where(one => one.GateClosure == open[0].GateClosure)
-            group new Lot(
-                product.Index,
-                product.Item.DeliveryContaining(offer.Start, planningCase.Live.Zone)
-            ) by offer.GateClosure into gate
-            orderby gate.Key
-            select new Auction(gate.Key, [.. gate.Distinct().OrderBy(lot => lot.Delivery.Start)]),
-        ];
+    /// <summary>Finds the next auction of each product that a plan still has to bid for, the earliest first.</summary>
+    public static List<Auction> FindUpcoming(Case planningCase, LivePlan plan)
+    {
+        var lotsByGate = new SortedDictionary<Instant, List<Lot>>();
+        foreach (var (productIndex, product) in planningCase.Portfolio.Reserves.Index())
+        {
+            foreach (var offer in FindOffersAtNextGate(plan, product))
+            {
+                var delivery = product.DeliveryContaining(offer.Start, planningCase.Live.Zone);
+                lotsByGate.TryAdd(offer.GateClosure, []);
+                lotsByGate[offer.GateClosure].Add(new Lot(productIndex, delivery));
+            }
+        }
 
+        var auctions = new List<Auction>();
+        foreach (var (gateClosure, lots) in lotsByGate)
+        {
+            // A plan may list several offers within one delivery. They are one lot.
+            auctions.Add(new Auction(gateClosure, [.. lots.Distinct().OrderBy(lot => lot.Delivery.Start)]));
+        }
+
+        return auctions;
+    }
+
+    /// <summary>When the daemon starts on the bid: early enough for the product with the longest lead time.</summary>
     public Instant PreparationStart(Case planningCase) =>
         GateClosure - Lots.Max(lot => planningCase.Portfolio.Reserves[lot.Product].Bid.PreparationLeadTime);
+
+    private static List<PlannedOffer> FindOffersAtNextGate(LivePlan plan, ReserveProduct product)
+    {
+        var openOffers = plan
+            .Offers.Where(offer => offer.Product == product.Name)
+            .Where(offer => offer.Status == OfferStatus.Open && !offer.IsExpectation)
+            .ToList();
+        return openOffers.FindAll(offer => offer.GateClosure == openOffers[0].GateClosure);
+    }
 }

@@ -7,16 +7,12 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Bidding;
 
-/// <summary>The ladders of one auction, with the problems that valued them.</summary>
-internal sealed record Bid(Instant GateClosure, IReadOnlyList<(LotValuation Valuation, Ladder[] Ladders)> Parts)
-{
-    public IReadOnlyList<Ladder> Ladders => [.. Parts.SelectMany(part => part.Ladders).OrderBy(ladder => ladder.Start)];
-}
-
-/// <summary>
-/// Prepares bids from a plan. A delivery that fills whole stages is valued by the plan's own policy, with all that follows it.
-/// A shorter one is valued on its own hours and scenarios, against the plan's cuts.
-/// </summary>
+/// <summary>Prepares the bids for reserve auctions from a solved plan.</summary>
+/// <remarks>
+/// A delivery that fills whole stages is an offer decision of the plan, so the plan's own policy values it, with all
+/// that follows it. A shorter one is valued by <see cref="ShortLots"/> on its own hours and scenarios, against the
+/// plan's cuts. In both cases <see cref="LadderBuilder"/> turns the valuation into ladders.
+/// </remarks>
 /// <param name="live">What is known when bidding, which may be more than the plan knew.</param>
 internal sealed class Bidder(
     SolvedPlan solved,
@@ -26,111 +22,155 @@ internal sealed class Bidder(
 )
 {
     private readonly Case planningCase = live.Case;
-    private readonly List<PendingBid> standing = [.. live.Inputs.PendingBids];
 
-    /// <summary>Each bid leaves room and water for those that were prepared before it.</summary>
-    public Bid Prepare(Auction auction) =>
-        Planner.UnwrapParallelErrors(() =>
-        {
-            standing.RemoveAll(bid =>
-                auction.Lots.Any(lot => NameOf(lot) == bid.Product && lot.Delivery.OverlapHours(bid.Delivery) > 0)
-            );
-            var (parts, whole) = (
-                new List<(LotValuation, Ladder[])>(),
-                auction.Lots.Where(lot => OfferOf(solved, lot) >= 0).ToList()
-            );
-            if (whole.Count > 0)
-            {
-                var strained = IfAllWin() is { } inputs
-                    ? Planner.SolveWithPolicy(planningCase, inputs, options, shape)
-                    : null;
-                Add(
-                    strained is not null && whole.TrueForAll(lot => OfferOf(strained, lot) >= 0)
-                        ? [Within(solved), Within(strained)]
-                        : [Within(solved)]
-                );
-            }
+    // The bids that still await their result, including those that this bidder has prepared.
+    private readonly List<PendingBid> pendingBids = [.. live.Inputs.PendingBids];
 
-            if (auction.Lots.Except(whole).GroupBy(lot => lot.Delivery).ToList() is [var first, ..] deliveries)
-            {
-                var lots = new ShortLots(solved, live, options, shape);
-                lots.RunUntil(
-                    first.Key.Start,
-                    IfAllWin() is { } inputs ? [live, new LiveProblem(planningCase, inputs, options.Parallel)] : [live]
-                );
-                deliveries.ForEach(delivery => lots.Deliver([.. delivery], Add));
-            }
+    /// <summary>Prepares the bid for an auction. It leaves room and water for the bids prepared before it.</summary>
+    public Bid Prepare(Auction auction) => Planner.UnwrapParallelErrors(() => BidForAllLots(auction));
 
-            return new Bid(auction.GateClosure, parts);
-
-            LotValuation Within(SolvedPlan plan)
-            {
-                var offers = whole.ConvertAll(lot => OfferOf(plan, lot));
-                var earlier = plan
-                    .Problem.FirstOffers.Where(offer => GateOf(plan.Problem.Offers[offer]) < auction.GateClosure)
-                    .Except(offers);
-                return new LotValuation(
-                    plan.Problem,
-                    plan.Policy,
-                    whole,
-                    offers,
-                    plan.Simulation.Paths[0].Offers,
-                    [.. earlier]
-                );
-            }
-
-            Ladder[] Add(LotValuation[] valuations)
-            {
-                var ladders = new LadderBuilder(solved, live.Inputs, valuations, options).Build(standing);
-                parts.Add((valuations[0], ladders));
-                standing.AddRange(ladders.Select(ladder => ladder.ToPendingBid()));
-                return ladders;
-            }
-        });
-
-    // What would be known if every standing bid won in full, or null if the plan already holds that much.
-    private PlanningInputs? IfAllWin()
+    private Bid BidForAllLots(Auction auction)
     {
-        var most = standing
-            .GroupBy(bid => (bid.Product, bid.Delivery))
-            .Select(same => same.MaxBy(bid => bid.MaxMw)!)
-            .Where(bid => bid.MaxMw > 0)
-            .ToList();
-        return most.Exists(bid =>
-            !solved.Plan.Live!.Offers.Any(offer =>
-                offer.Product == bid.Product
-                && offer.Start < bid.Delivery.End
-                && bid.Delivery.Start < offer.End
-                && !offer.IsExpectation
-                && offer.Mw >= bid.MaxMw
-            )
-        )
-            ? live.Inputs with
-            {
-                Awards =
-                [
-                    .. live.Inputs.Awards,
-                    .. most.Select(bid => new ReserveAward(bid.Product, bid.Delivery, bid.MaxMw, bid.Price ?? 0)),
-                ],
-            }
-            : null;
+        // The new bid replaces earlier revisions, so it need not leave room for them.
+        pendingBids.RemoveAll(bid => auction.Lots.Any(lot => IsBidFor(bid, lot)));
+
+        var parts = new List<BidPart>();
+        var wholeStageLots = auction.Lots.Where(lot => FindFirstOffer(solved, lot) is not null).ToList();
+        if (wholeStageLots.Count > 0)
+        {
+            parts.Add(BidForWholeStageLots(wholeStageLots, auction.GateClosure));
+        }
+
+        var shortLots = auction.Lots.Except(wholeStageLots).ToList();
+        if (shortLots.Count > 0)
+        {
+            parts.AddRange(BidForShortLots(shortLots));
+        }
+
+        return new Bid(auction.GateClosure, parts);
     }
 
-    private string NameOf(Lot lot) => planningCase.Portfolio.Reserves[lot.Product].Name;
+    /// <summary>Values the lots on the plan, and on a second plan in which all pending bids have won.</summary>
+    private BidPart BidForWholeStageLots(List<Lot> lots, Instant gateClosure)
+    {
+        SolvedPlan? planIfAllWin = null;
+        if (AssumeAllPendingBidsWin() is { } inputsIfAllWin)
+        {
+            planIfAllWin = Planner.SolveWithPolicy(planningCase, inputsIfAllWin, options, shape);
+        }
 
-    private Instant GateOf(OfferDecision offer) =>
-        planningCase
-            .Portfolio.Reserves[offer.Product]
-            .GateClosure.TimeFor(offer.Delivery!.Value.Start, planningCase.Live.Zone);
+        List<LotValuation> valuations = [ValueOnPlan(solved, lots, gateClosure)];
+        if (planIfAllWin is not null && lots.TrueForAll(lot => FindFirstOffer(planIfAllWin, lot) is not null))
+        {
+            valuations.Add(ValueOnPlan(planIfAllWin, lots, gateClosure));
+        }
 
-    // The first offer of a plan that is this lot and nothing else, or −1.
-    private int OfferOf(SolvedPlan plan, Lot lot) =>
-        planningCase.Portfolio.Reserves[lot.Product].Period < planningCase.Live.Step
-            ? -1
-            : plan.Problem.FirstOffers.FirstOrDefault(
-                index =>
-                    plan.Problem.Offers[index] is var offer
-                    && (offer.Product, offer.Delivery) == (lot.Product, lot.Delivery),
-                -1
-            );
+        return BuildPart([.. valuations]);
+    }
+
+    /// <summary>Values one delivery after the other, each from the levels that those before it can lead to.</summary>
+    private List<BidPart> BidForShortLots(List<Lot> lots)
+    {
+        var shortLots = new ShortLots(solved, live, options, shape);
+        List<LiveProblem> views = [live];
+        if (AssumeAllPendingBidsWin() is { } inputsIfAllWin)
+        {
+            views.Add(new LiveProblem(planningCase, inputsIfAllWin, options.Parallel));
+        }
+
+        shortLots.RunUntil(lots[0].Delivery.Start, [.. views]);
+
+        var parts = new List<BidPart>();
+        foreach (var lotsOfDelivery in lots.GroupBy(lot => lot.Delivery))
+        {
+            shortLots.Deliver([.. lotsOfDelivery], BuildLadders);
+        }
+
+        return parts;
+
+        Ladder[] BuildLadders(LotValuation[] valuations)
+        {
+            var part = BuildPart(valuations);
+            parts.Add(part);
+            return part.Ladders;
+        }
+    }
+
+    /// <summary>Builds the ladders of some lots, and counts them as pending from now on.</summary>
+    private BidPart BuildPart(LotValuation[] valuations)
+    {
+        var ladders = new LadderBuilder(solved, live.Inputs, valuations, options).BuildLadders(pendingBids);
+        pendingBids.AddRange(ladders.Select(ladder => ladder.ToPendingBid()));
+        return new BidPart(valuations[0], ladders);
+    }
+
+    /// <param name="lots">Each must be a first offer of the plan.</param>
+    private LotValuation ValueOnPlan(SolvedPlan plan, List<Lot> lots, Instant gateClosure)
+    {
+        var offers = lots.ConvertAll(lot => FindFirstOffer(plan, lot)!.Value);
+        var earlierOffers = plan
+            .Problem.FirstOffers.Where(offer => GateClosureOf(plan.Problem.Offers[offer]) < gateClosure)
+            .Except(offers);
+
+        // First offers are made before anything is revealed, so they are the same on every path.
+        var plannedOfferMw = plan.Simulation.Paths[0].Offers;
+        return new LotValuation(plan.Problem, plan.Policy, lots, offers, plannedOfferMw, [.. earlierOffers]);
+    }
+
+    /// <summary>
+    /// Returns the planning inputs as they would be if every pending bid won in full, or null if the plan already holds
+    /// that much.
+    /// </summary>
+    private PlanningInputs? AssumeAllPendingBidsWin()
+    {
+        var largestBids = pendingBids
+            .GroupBy(bid => (bid.Product, bid.Delivery))
+            .Select(bidsForLot => bidsForLot.MaxBy(bid => bid.MaxMw)!)
+            .Where(bid => bid.MaxMw > 0)
+            .ToList();
+        if (largestBids.TrueForAll(IsHeldInFullByPlan))
+        {
+            return null;
+        }
+
+        var awards = largestBids.Select(bid => new ReserveAward(bid.Product, bid.Delivery, bid.MaxMw, bid.Price ?? 0));
+        return live.Inputs with { Awards = [.. live.Inputs.Awards, .. awards] };
+    }
+
+    private bool IsHeldInFullByPlan(PendingBid bid)
+    {
+        var firmOffers = solved.Plan.Live!.Offers.Where(offer => offer.Product == bid.Product && !offer.IsExpectation);
+        var overlapping = firmOffers.Where(offer => offer.Start < bid.Delivery.End && bid.Delivery.Start < offer.End);
+        return overlapping.Any(offer => offer.Mw >= bid.MaxMw);
+    }
+
+    /// <summary>Finds the index of the plan's first offer that covers this lot and nothing else, if any.</summary>
+    private int? FindFirstOffer(SolvedPlan plan, Lot lot)
+    {
+        var isShorterThanStage = planningCase.Portfolio.Reserves[lot.Product].Period < planningCase.Live.Step;
+        if (isShorterThanStage)
+        {
+            return null;
+        }
+
+        foreach (var index in plan.Problem.FirstOffers)
+        {
+            var offer = plan.Problem.Offers[index];
+            if (offer.Product == lot.Product && offer.Delivery == lot.Delivery)
+            {
+                return index;
+            }
+        }
+
+        return null;
+    }
+
+    private bool IsBidFor(PendingBid bid, Lot lot) =>
+        bid.Product == planningCase.Portfolio.Reserves[lot.Product].Name && lot.Delivery.OverlapHours(bid.Delivery) > 0;
+
+    private Instant GateClosureOf(OfferDecision offer)
+    {
+        var product = planningCase.Portfolio.Reserves[offer.Product];
+        return product.GateClosure.TimeFor(offer.Delivery!.Value.Start, planningCase.Live.Zone);
+    }
 }

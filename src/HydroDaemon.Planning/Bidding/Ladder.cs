@@ -4,26 +4,11 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Bidding;
 
-/// <summary>More MW on top of the steps before. It is awarded whole or not at all, and only together with those.</summary>
-/// <param name="Cost">What they displace, per MW and hour.</param>
-/// <param name="WinProbability">Of winning at the price, where past results tell.</param>
-internal sealed record BidStep(double Mw, double TotalMw, double Cost, double Price, double? WinProbability);
-
-/// <param name="Cost">What holding so many MW displaces over the whole delivery.</param>
-internal readonly record struct CostPoint(double Mw, double Cost);
-
-/// <summary>What keeps a ladder from going higher.</summary>
-internal enum LadderLimit
-{
-    Machines,
-    OtherProducts,
-    Water,
-    PriceCap,
-}
-
-/// <summary>The bid for one delivery of one product. Prices are per MW and hour.</summary>
-/// <param name="Costs">Of each size that was tried, from 0 MW on.</param>
-/// <param name="PastResults">How many past auctions the chances rest on.</param>
+/// <summary>A ladder is the bid for one lot: steps of MW at rising prices. Prices are per MW and hour.</summary>
+/// <param name="Hours">The hours of the delivery that are not yet awarded.</param>
+/// <param name="ExpectedPrice">What the plan expects the product to be paid.</param>
+/// <param name="PastResults">How many past auctions the steps' probabilities of winning rest on.</param>
+/// <param name="Costs">The opportunity cost of each size that was valued and can be held, from 0 MW on.</param>
 internal sealed record Ladder(
     string Product,
     ReserveDirection Direction,
@@ -41,34 +26,84 @@ internal sealed record Ladder(
     BidAddress Address
 )
 {
+    /// <summary>A step that asks exactly the clearing price wins, even if rounding puts it this far above.</summary>
+    public const double PriceTolerance = 1e-9;
+
     public Interval Delivery => new(Start, End);
 
+    /// <summary>The award if every step wins.</summary>
     public double MaxMw => Steps.Count > 0 ? Steps[^1].TotalMw : 0;
 
-    /// <summary>What is worth selling at the expected price.</summary>
+    /// <summary>The MW of the steps whose cost the expected price covers.</summary>
     public double PlannedMw => Steps.LastOrDefault(step => step.Cost <= ExpectedPrice)?.TotalMw ?? 0;
 
-    /// <summary>The award, and the mean price of its MW, in an auction that accepts up to a price.</summary>
-    public (double Mw, double Price) ClearAt(double marginalPrice) =>
-        Steps.LastOrDefault(step => step.Price <= marginalPrice + 1e-9) is { TotalMw: var mw }
-            ? (mw, Pricing == Pricing.PayAsBid ? RevenueFor(mw) / mw / Hours : marginalPrice)
-            : (0, marginalPrice);
-
-    /// <summary>For the steps up to some MW. An auction that awards them clears no lower than they ask.</summary>
-    public double RevenueFor(double mw)
+    /// <summary>Returns what the ladder wins in an auction that accepts all steps up to a clearing price.</summary>
+    public LadderResult ClearAt(double clearingPrice)
     {
-        var won = Steps.TakeWhile(step => step.TotalMw <= mw).ToList();
-        return Hours
-            * won.Sum(step =>
-                step.Mw * (Pricing == Pricing.PayAsBid ? step.Price : Math.Max(ExpectedPrice, won[^1].Price))
-            );
+        var lastWinningStep = Steps.LastOrDefault(step => step.Price <= clearingPrice + PriceTolerance);
+        if (lastWinningStep is null)
+        {
+            return new LadderResult(Mw: 0, clearingPrice);
+        }
+
+        var mw = lastWinningStep.TotalMw;
+        var meanPrice = Pricing == Pricing.PayAsBid ? RevenueFor(mw) / mw / Hours : clearingPrice;
+        return new LadderResult(mw, meanPrice);
     }
 
-    public PendingBid ToPendingBid() =>
-        new(Product, Delivery, PlannedMw, MaxMw, Steps.LastOrDefault(step => step.TotalMw <= PlannedMw)?.Price);
+    /// <summary>Returns what the steps up to some MW earn over the whole delivery, not discounted.</summary>
+    public double RevenueFor(double mw)
+    {
+        var winningSteps = Steps.TakeWhile(step => step.TotalMw <= mw).ToList();
+        if (winningSteps.Count == 0)
+        {
+            return 0;
+        }
+
+        if (Pricing == Pricing.PayAsBid)
+        {
+            return Hours * winningSteps.Sum(step => step.Mw * step.Price);
+        }
+
+        // An auction that awards these steps cannot have cleared below what the last of them asks.
+        var clearingPrice = Math.Max(ExpectedPrice, winningSteps[^1].Price);
+        return Hours * winningSteps.Sum(step => step.Mw * clearingPrice);
+    }
+
+    /// <summary>Returns what plans and other bids must know of this ladder until its result comes.</summary>
+    public PendingBid ToPendingBid()
+    {
+        var lastPlannedStep = Steps.LastOrDefault(step => step.TotalMw <= PlannedMw);
+        return new PendingBid(Product, Delivery, PlannedMw, MaxMw, lastPlannedStep?.Price);
+    }
 }
 
-/// <summary>What lies behind a cost, for the first machine that holds the product. Prices are per MWh.</summary>
-/// <param name="EnergyPrice">The mean that is expected over the delivery, where there is a market.</param>
-/// <param name="WaterValue">What the water for a MWh is worth at the end of the delivery.</param>
-internal sealed record CostDrivers(string Machine, double MinMw, double? EnergyPrice, double? WaterValue);
+/// <summary>
+/// A step offers more MW on top of the steps before it. It is awarded whole or not at all, and only together with them.
+/// </summary>
+/// <param name="Mw">What this step adds.</param>
+/// <param name="TotalMw">The MW of this step and of all before it.</param>
+/// <param name="Cost">The opportunity cost of the added MW, per MW and hour.</param>
+/// <param name="Price">What the step asks, per MW and hour.</param>
+/// <param name="WinProbability">That the auction accepts the price. Null without past results.</param>
+internal sealed record BidStep(double Mw, double TotalMw, double Cost, double Price, double? WinProbability);
+
+/// <summary>This is what a ladder wins in an auction.</summary>
+/// <param name="Price">The mean pay, per MW and hour.</param>
+internal readonly record struct LadderResult(double Mw, double Price);
+
+/// <summary>Says what keeps a ladder from offering more.</summary>
+internal enum LadderLimit
+{
+    /// <summary>It offers all that the machines, or the product's own maximum, allow.</summary>
+    Machines,
+
+    /// <summary>The rest of the machines' range is kept for other products.</summary>
+    OtherProducts,
+
+    /// <summary>Holding more would break a limit, for lack of water or of room for it.</summary>
+    Water,
+
+    /// <summary>The next step would cost more than the price cap.</summary>
+    PriceCap,
+}

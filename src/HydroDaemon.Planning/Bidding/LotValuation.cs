@@ -1,11 +1,15 @@
+using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Planning.Bidding;
 
-/// <summary>Lots, and the solved problem that tells what they cost.</summary>
-/// <param name="Offers">By lot, its offer decision.</param>
-/// <param name="PlannedOfferMw">By offer decision, what the policy itself makes of the first ones.</param>
-/// <param name="EarlierOffers">First offers that are made before these, and stay as planned.</param>
+/// <summary>
+/// A valuation ties some lots to a solved problem in which they are first offers, and so tells what holding them costs.
+/// </summary>
+/// <remarks>An award is an array of MW by lot, and a lot is given by its index into <see cref="Lots"/>.</remarks>
+/// <param name="Offers">By lot, the index of its offer decision in the problem.</param>
+/// <param name="PlannedOfferMw">By offer decision, what the policy itself offers. Only first offers are read.</param>
+/// <param name="EarlierOffers">First offers whose gates close before that of these lots. They stay as planned.</param>
 internal sealed record LotValuation(
     Problem Problem,
     IPolicy Policy,
@@ -15,57 +19,83 @@ internal sealed record LotValuation(
     IReadOnlyList<int> EarlierOffers
 )
 {
+    /// <summary>By lot, the sizes that it can be offered in, and what they are expected to earn.</summary>
     public IReadOnlyList<OfferRange> OfferRanges { get; } =
     [.. Offers.Select(offer => OfferRange.For(Problem, Problem.Offers[offer]))];
 
+    /// <summary>By lot, what the policy would sell at the expected price.</summary>
     public double[] PlannedMw => [.. Offers.Select(offer => PlannedOfferMw[offer])];
 
-    /// <summary>The plan under each award, in MW by lot, valued without its pay. Null where one cannot be delivered.</summary>
-    public ConditionalPlan?[] PlansUnder(IReadOnlyList<double[]> awards) =>
-        [
-            .. Policy
-                .WithFirstOffers([
-                    .. awards.Select(award =>
-                        Offers
-                            .Zip(award)
-                            .Concat(EarlierOffers.Select(offer => (offer, PlannedOfferMw[offer])))
-                            .ToDictionary()
-                    ),
-                ])
-                .Zip(awards, (plan, award) =>
-                    plan is null
-                        ? null
-                        : plan with
-                        {
-                            Value =
-                                plan.Value - OfferRanges.Zip(award, (size, mw) => size.ExpectedRevenuePerMw * mw).Sum(),
-                        }
-                ),
-        ];
+    public OfferDecision OfferDecisionOf(int lot) => Problem.Offers[Offers[lot]];
 
-    /// <summary>The pay for the lots that a path's gain includes.</summary>
+    /// <summary>Whether the problem is that of a plan itself, and not the few hours of a short delivery.</summary>
+    public bool IsValuedOn(SolvedPlan plan) => ReferenceEquals(Problem, plan.Problem);
+
+    /// <summary>Finds the best plan under each award, and values it as if the award were not paid.</summary>
+    /// <returns>By award, its plan, or null if it cannot be delivered.</returns>
+    public ConditionalPlan?[] PlansUnder(IReadOnlyList<double[]> awards)
+    {
+        var paidPlans = Policy.WithFirstOffers([.. awards.Select(ToFirstOffers)]);
+        var unpaidPlans = new ConditionalPlan?[awards.Count];
+        foreach (var (i, award) in awards.Index())
+        {
+            if (paidPlans[i] is { } plan)
+            {
+                unpaidPlans[i] = plan with { Value = plan.Value - ExpectedRevenueOf(award) };
+            }
+        }
+
+        return unpaidPlans;
+    }
+
+    /// <summary>The discounted pay for an award, at the prices that the plan expects.</summary>
+    public double ExpectedRevenueOf(double[] award) =>
+        OfferRanges.Zip(award, (range, mw) => range.ExpectedRevenuePerMw * mw).Sum();
+
+    /// <summary>The discounted pay for these lots that is included in a path's profit.</summary>
     public double ReserveRevenueOn(Trajectory path) =>
-        Offers.Sum(index =>
-            path.Offers[index]
-            * (
-                from stage in Problem.Stages.Index()
-                let offer = Problem.Offers[index]
-                where offer.CoversStage(stage.Index)
-                from block in stage.Item.Blocks.Index()
-                where !block.Item.HeldReserves.ContainsKey(offer.Product)
-                select block.Item.Hours
-                    * stage.Item.Discount
-                    * Problem
-                        .Portfolio.Reserves[offer.Product]
-                        .Price.ValueAt(Problem.Graph.ContextAt(stage.Index, path.Nodes[stage.Index], block.Index))
-            ).Sum()
-        );
+        Offers.Sum(offer => path.Offers[offer] * RevenuePerMwOn(path, Problem.Offers[offer]));
 
-    /// <summary>The hours of a lot that are not yet awarded.</summary>
-    public double OpenHoursOf(int lot) =>
-        Problem
-            .Stages.Where((_, t) => Problem.Offers[Offers[lot]].CoversStage(t))
+    /// <summary>The hours of a lot that are not yet awarded, not discounted.</summary>
+    public double OpenHoursOf(int lot)
+    {
+        var offer = OfferDecisionOf(lot);
+        return Problem
+            .Stages.Where((_, stage) => offer.CoversStage(stage))
             .SelectMany(stage => stage.Blocks)
             .Where(block => !block.HeldReserves.ContainsKey(Lots[lot].Product))
             .Sum(block => block.Hours);
+    }
+
+    /// <summary>By offer decision, the MW to fix: the award for these lots, and the plan for earlier ones.</summary>
+    private Dictionary<int, double> ToFirstOffers(double[] award)
+    {
+        var mwByOffer = Offers.Zip(award).ToDictionary();
+        foreach (var offer in EarlierOffers)
+        {
+            mwByOffer.Add(offer, PlannedOfferMw[offer]);
+        }
+
+        return mwByOffer;
+    }
+
+    private double RevenuePerMwOn(Trajectory path, OfferDecision offer)
+    {
+        var price = Problem.Portfolio.Reserves[offer.Product].Price;
+        var revenue = 0.0;
+        for (var t = offer.FirstStage; t <= offer.LastStage; t++)
+        {
+            var stage = Problem.Stages[t];
+            foreach (var (blockIndex, block) in stage.Blocks.Index())
+            {
+                if (!block.HeldReserves.ContainsKey(offer.Product))
+                {
+                    var context = Problem.Graph.ContextAt(t, path.Nodes[t], blockIndex);
+                    revenue += block.Hours * stage.Discount * price.ValueAt(context);
+                }
+            }
+        }
+
+        return revenue;
+    }
 }

@@ -3,115 +3,184 @@ using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Planning.Bidding;
 
-/// <summary>Shares the machines' range among offers, so that all can be delivered whichever of them win.</summary>
-/// <param name="offers">Offer decisions of the problem.</param>
-/// <param name="elsewhere">By product, the MW that other bids may yet win in the same hours.</param>
+/// <summary>Shares the machines' regulating range among lots, so that all can be delivered whichever win.</summary>
+/// <remarks>
+/// Products can be placed on machines if and only if Hall's condition holds: for every set S of products,
+/// <code>
+/// Σ over p in S of  mw(p) · (upFactor(p) + downFactor(p))  ≤  range of the machines that can hold a product of S
+/// </code>
+/// It is checked in every block of the deliveries. Water plays no part here; <see cref="CostCurveBuilder"/> checks it.
+/// </remarks>
+/// <param name="offers">By lot, the index of its offer decision in the problem.</param>
+/// <param name="ranges">By lot, the sizes that it could have if it were alone.</param>
+/// <param name="pendingMw">By product, what other bids may yet win in the same hours.</param>
 internal sealed class RangeAllocator(
     Problem problem,
     IReadOnlyList<int> offers,
-    IReadOnlyList<OfferRange> sizes,
-    double[] elsewhere
+    IReadOnlyList<OfferRange> ranges,
+    double[] pendingMw
 )
 {
-    private const int Halvings = 24;
+    // This many halvings narrow a range of 1,000 MW to less than a kW.
+    private const int BisectionSteps = 24;
+
+    // Lots that fill the machines exactly must fit in spite of rounding.
+    private const double ToleranceMw = 1e-7;
 
     private readonly Portfolio portfolio = problem.Portfolio;
+    private readonly OfferDecision[] decisions = [.. offers.Select(offer => problem.Offers[offer])];
 
-    /// <summary>Each offer first gets what the plan would sell of it. What is left is dealt out in proportion.</summary>
-    public double[] Allocate(double[] planned)
+    /// <summary>Gives each lot first what the plan would sell of it, and shares out the rest in proportion.</summary>
+    /// <param name="plannedMw">By lot.</param>
+    /// <returns>By lot, the most that it may offer.</returns>
+    public double[] Allocate(double[] plannedMw)
     {
-        var most = Furthest(share =>
-            [
-                .. sizes.Select(
-                    (size, i) =>
-                        size.RoundDown(
-                            share < 0.5 ? 2 * share * planned[i] : double.Lerp(planned[i], size.MaxMw, (2 * share) - 1)
-                        )
-                ),
-            ]
-        );
-        foreach (var (i, size) in sizes.Index())
+        var allocatedMw = GrowWhileFitting(progress => GrowAllLots(plannedMw, progress));
+
+        // Growing together stops as soon as any machine is full, and sizes are rounded down. So each lot in turn takes
+        // what it can still get.
+        for (var lot = 0; lot < ranges.Count; lot++)
         {
-            var before = most;
-            most = Furthest(share =>
-                [.. before[..i], size.RoundDown(double.Lerp(before[i], size.MaxMw, share)), .. before[(i + 1)..]]
-            );
+            var startMw = allocatedMw;
+            allocatedMw = GrowWhileFitting(progress => GrowOneLot(startMw, lot, progress));
         }
 
-        return most;
+        return allocatedMw;
     }
 
-    // The last point that fits, on a way from 0 to 1.
-    private double[] Furthest(Func<double, double[]> way)
+    /// <summary>Lists every subset of some products, the empty one included.</summary>
+    private static List<int[]> ListSubsets(IEnumerable<int> products)
     {
-        var (low, high) = (Fits(way(1)) ? 1.0 : 0, 1.0);
-        for (var i = 0; i < Halvings && low < high; i++)
+        var subsets = new List<int[]> { Array.Empty<int>() };
+        foreach (var product in products)
         {
-            var middle = (low + high) / 2;
-            (low, high) = Fits(way(middle)) ? (middle, high) : (low, middle);
+            var subsetsWithProduct = subsets.ConvertAll(int[] (subset) => [.. subset, product]);
+            subsets.AddRange(subsetsWithProduct);
         }
 
-        return way(low);
+        return subsets;
     }
 
-    private bool Fits(double[] mw) =>
-        problem
-            .Stages.Index()
-            .Where(stage => offers.Any(offer => problem.Offers[offer].CoversStage(stage.Index)))
-            .All(stage => stage.Item.Blocks.Index().All(block => Fits(mw, stage.Index, block.Index)));
-
-    // Hall's condition: no set of products needs more range than the machines have that could hold one of them.
-    private bool Fits(double[] mw, int stage, int block)
+    /// <summary>The sizes on the way from nothing (progress 0) over the plan (½) to each lot's maximum (1).</summary>
+    private double[] GrowAllLots(double[] plannedMw, double progress)
     {
-        var held = problem.Stages[stage].Blocks[block].HeldReserves;
-        double[] wanted = [.. elsewhere.Select((other, p) => Math.Max(other, held.GetValueOrDefault(p).Mw))];
-        var added = new List<int>();
-        foreach (var (offer, size) in offers.Select(index => problem.Offers[index]).Zip(mw))
+        var sizesMw = new double[ranges.Count];
+        foreach (var (lot, range) in ranges.Index())
         {
-            if (size > 0 && offer.CoversStage(stage) && !held.ContainsKey(offer.Product))
+            var mw =
+                progress < 0.5
+                    ? 2 * progress * plannedMw[lot]
+                    : double.Lerp(plannedMw[lot], range.MaxMw, (2 * progress) - 1);
+            sizesMw[lot] = range.RoundDown(mw);
+        }
+
+        return sizesMw;
+    }
+
+    /// <summary>The sizes as one lot grows from its start (progress 0) to its maximum (1).</summary>
+    private double[] GrowOneLot(double[] startMw, int lot, double progress)
+    {
+        var mw = double.Lerp(startMw[lot], ranges[lot].MaxMw, progress);
+        return startMw.WithLotAt(lot, ranges[lot].RoundDown(mw));
+    }
+
+    /// <summary>Finds by bisection the largest sizes that fit, as they grow with a progress from 0 to 1.</summary>
+    private double[] GrowWhileFitting(Func<double, double[]> sizesAt)
+    {
+        var fullSizesMw = sizesAt(1);
+        if (FitsInAllBlocks(fullSizesMw))
+        {
+            return fullSizesMw;
+        }
+
+        var fitting = 0.0;
+        var tooFar = 1.0;
+        for (var step = 0; step < BisectionSteps; step++)
+        {
+            var middle = (fitting + tooFar) / 2;
+            if (FitsInAllBlocks(sizesAt(middle)))
             {
-                wanted[offer.Product] = size;
-                added.Add(offer.Product);
+                fitting = middle;
+            }
+            else
+            {
+                tooFar = middle;
             }
         }
 
-        var sets = wanted
-            .Index()
-            .Where(product => product.Item > 0)
-            .Select(product => product.Index)
-            .Aggregate(new List<int[]> { Array.Empty<int>() }, (found, p) =>
-                [.. found, .. found.Select(int[] (set) => [.. set, p])]
-            );
-        return sets.Where(set => set.Any(added.Contains))
-            .All(set =>
-                set.Sum(p => wanted[p] * (portfolio.Reserves[p].UpFactor + portfolio.Reserves[p].DownFactor))
-                <= Range(set, stage, block) + 1e-7
-            );
+        return sizesAt(fitting);
     }
 
-    // A reversible machine turbines or pumps.
-    private double Range(int[] products, int stage, int block)
+    private bool FitsInAllBlocks(double[] sizesMw)
     {
-        var turbines = products
-            .SelectMany(p => portfolio.Reserves[p].Turbines)
-            .Distinct()
-            .Select(i => (Machine: i, Turbine: portfolio.Turbines[i]))
-            .Select(one =>
-                (
-                    one.Machine,
-                    Mw: problem.RegulatingRangeMw(one.Turbine.Name, one.Turbine.MaxMw, one.Turbine.MinMw, stage, block)
-                )
-            );
-        var pumps = products
-            .SelectMany(p => portfolio.Reserves[p].Pumps)
-            .Distinct()
-            .Select(i => (Machine: -1 - i, Pump: portfolio.Pumps[i]))
-            .Select(one =>
-                (
-                    Machine: one.Pump.ReversibleTurbine ?? one.Machine,
-                    Mw: problem.RegulatingRangeMw(one.Pump.Name, one.Pump.MaxMw, 0, stage, block)
-                )
-            );
-        return turbines.Concat(pumps).GroupBy(one => one.Machine, one => one.Mw).Sum(machine => machine.Max());
+        for (var stage = 0; stage < problem.Stages.Count; stage++)
+        {
+            var isInDelivery = decisions.Any(decision => decision.CoversStage(stage));
+            var blocks = Enumerable.Range(0, problem.Stages[stage].Blocks.Count);
+            if (isInDelivery && !blocks.All(block => FitsInBlock(sizesMw, stage, block)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Checks Hall's condition for the lots, beside the reserve that is held or pending in a block.</summary>
+    private bool FitsInBlock(double[] sizesMw, int stage, int block)
+    {
+        var held = problem.Stages[stage].Blocks[block].HeldReserves;
+        double[] mwByProduct = [.. pendingMw.Select((mw, product) => Math.Max(mw, held.GetValueOrDefault(product).Mw))];
+        var offeredProducts = new List<int>();
+        foreach (var (decision, mw) in decisions.Zip(sizesMw))
+        {
+            if (mw > 0 && decision.CoversStage(stage) && !held.ContainsKey(decision.Product))
+            {
+                mwByProduct[decision.Product] = mw;
+                offeredProducts.Add(decision.Product);
+            }
+        }
+
+        // A set without any of the lots is not checked: if it does not fit, offering less cannot mend that.
+        var activeProducts = Enumerable.Range(0, mwByProduct.Length).Where(product => mwByProduct[product] > 0);
+        return ListSubsets(activeProducts)
+            .Where(products => products.Any(offeredProducts.Contains))
+            .All(products => NeededRangeMw(products, mwByProduct) <= RangeMw(products, stage, block) + ToleranceMw);
+    }
+
+    private double NeededRangeMw(int[] products, double[] mwByProduct)
+    {
+        var neededMw = 0.0;
+        foreach (var product in products)
+        {
+            var reserve = portfolio.Reserves[product];
+            neededMw += mwByProduct[product] * (reserve.UpFactor + reserve.DownFactor);
+        }
+
+        return neededMw;
+    }
+
+    /// <summary>The regulating range of all machines that can hold at least one of some products.</summary>
+    private double RangeMw(int[] products, int stage, int block)
+    {
+        // Machines are numbered with the turbines first, and the pumps after them.
+        var rangeByMachine = new OrderedDictionary<int, double>();
+        foreach (var index in products.SelectMany(product => portfolio.Reserves[product].Turbines).Distinct())
+        {
+            var turbine = portfolio.Turbines[index];
+            rangeByMachine[index] = problem.RegulatingRangeMw(turbine.Name, turbine.MaxMw, turbine.MinMw, stage, block);
+        }
+
+        foreach (var index in products.SelectMany(product => portfolio.Reserves[product].Pumps).Distinct())
+        {
+            var pump = portfolio.Pumps[index];
+            var pumpRangeMw = problem.RegulatingRangeMw(pump.Name, pump.MaxMw, minMw: 0, stage, block);
+
+            // A reversible machine either generates or pumps, so only the greater of its two ranges counts.
+            var machine = pump.ReversibleTurbine ?? (portfolio.Turbines.Count + index);
+            rangeByMachine[machine] = Math.Max(rangeByMachine.GetValueOrDefault(machine), pumpRangeMw);
+        }
+
+        return rangeByMachine.Values.Sum();
     }
 }

@@ -4,218 +4,193 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Studies;
 
-/// <summary>Counts the money of every strategy alike.</summary>
-/// <param name="portfolio">With the values at which the water left is counted.</param>
-/// <param name="dearestMwh">What a MWh of a broken limit is charged, so that breaking it never pays.</param>
+/// <summary>Counts the money of every strategy in a back-test by the same rules.</summary>
+/// <param name="portfolio">With the end values at which the water left is counted.</param>
+/// <param name="maxPricePerMwh">What a MWh of a broken limit is charged, so that breaking it never pays.</param>
 /// <param name="shortfallFactor">An hour in which reserve falls short costs this multiple of the hour's pay.</param>
-internal sealed class Bookkeeper(Portfolio portfolio, LiveHorizon live, double dearestMwh, double shortfallFactor)
+internal sealed class Bookkeeper(Portfolio portfolio, LiveHorizon live, double maxPricePerMwh, double shortfallFactor)
 {
-    private const double Rounding = 1e-5;
+    /// <summary>An amount of energy or water up to this is the solver's rounding, and counts as none.</summary>
+    public const double Tolerance = 1e-5;
 
-    private readonly FlowLayout ledger = new(portfolio);
+    private readonly FlowLayout layout = new(portfolio);
     private readonly double[] mwhPerUnit = portfolio.ComputeEnergyEquivalents();
+    private readonly AccountBuilder accountBuilder = new(portfolio, live.Replan.LevelTolerance);
 
-    /// <param name="before">The day before, unless this is the first.</param>
-    public BookedDay BookDay(ScheduledDay day, SchedulerInstructions orders, BookedDay? before)
+    /// <param name="dayBefore">Null on the first day.</param>
+    public BookedDay BookDay(ScheduledDay day, SchedulerInstructions instructions, BookedDay? dayBefore)
     {
-        var (flows, reserveMw) = (new double[ledger.Width], new double[portfolio.Reserves.Count]);
-        double pay = 0,
-            charges = 0,
-            marketValue = 0;
-        var shortfallHours = 0;
-        foreach (var (h, hour) in day.HourlyFlows.Index())
-        {
-            var block = day.Stage.Blocks[h];
-            var at = new BlockContext(0, h, block.Date, day.Stage.Nodes[0]);
-            flows = [.. flows.Zip(hour, (sum, amount) => sum + amount)];
-            marketValue += portfolio
-                .Turbines.Select((turbine, i) => hour[i] * (portfolio.Zones[turbine.Zone].Price?.ValueAt(at) ?? 0))
-                .Sum();
-            var isShort = false;
-            foreach (var (p, held) in block.HeldReserves.Where(held => held.Value.Mw > 0))
-            {
-                var (paid, fails) = (held.Mw * held.Price!.Value * block.Hours, Shortfall(hour, p));
-                (pay, charges, isShort) = (
-                    pay + paid,
-                    charges + (fails ? shortfallFactor * Math.Abs(paid) : 0),
-                    isShort || fails
-                );
-                reserveMw[p] += held.Mw * block.Hours / day.Stage.Hours;
-            }
+        var flows = SumHourlyFlows(day);
+        var reserve = SettleReserve(day);
 
-            shortfallHours += isShort ? 1 : 0;
+        var charges = reserve.ShortfallCharges;
+        var brokenLimits = new List<LimitRecord>();
+        foreach (var limit in layout.SoftLimits.Where(limit => flows[limit.Entry] > Tolerance))
+        {
+            var violation = RecordViolation(limit, day);
+            brokenLimits.Add(violation);
+
+            var chargePerUnit = maxPricePerMwh * (limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1);
+            charges += chargePerUnit * ChargeableAmount(limit, flows[limit.Entry], violation, dayBefore);
         }
 
-        var broken = new List<LimitRecord>();
-        foreach (var limit in ledger.SoftLimits.Where(limit => flows[limit.Entry] > Rounding))
-        {
-            var most = day.HourlyFlows.Max(hour => hour[limit.Entry]);
-            broken.Add(
-                new LimitRecord(
-                    limit.Description,
-                    day.HourlyFlows.Count(hour => hour[limit.Entry] > Rounding),
-                    most,
-                    limit.Unit
-                )
-            );
-
-            // A level that stays out of bounds is the same water every hour, so only its deepening is charged.
-            charges +=
-                dearestMwh
-                * (limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1)
-                * limit.Kind switch
-                {
-                    LimitKind.Reserve or LimitKind.Delivery => 0,
-                    LimitKind.MinLevel or LimitKind.FloodRoom => Math.Max(
-                        0,
-                        most
-                            - (
-                                before?.BrokenLimits.FirstOrDefault(one => one.Limit == limit.Description)?.MaxViolation
-                                ?? 0
-                            )
-                    ),
-                    _ => flows[limit.Entry],
-                };
-        }
-
-        // Of the orders, only what the report needs is kept.
+        // All days are kept until the end, so the parts of the instructions that no report needs are dropped.
+        var reportedInstructions = instructions with { CutSets = [], Awards = [] };
         return new BookedDay(
             day.Stage.Blocks[0].Date,
-            orders with
-            {
-                CutSets = [],
-                Awards = [],
-            },
+            reportedInstructions,
             flows,
             day.Levels,
-            day.Cash - pay,
-            pay,
+            EnergyRevenue: day.Cash - reserve.Revenue,
+            reserve.Revenue,
             charges,
-            marketValue,
-            reserveMw,
-            shortfallHours,
-            broken,
+            ComputeMarketValue(day),
+            reserve.MeanMw,
+            reserve.ShortfallHours,
+            brokenLimits,
             day.WaterInTransit
         );
     }
 
-    /// <summary>Years run from the anniversaries of the first day.</summary>
-    /// <param name="best">The account of perfect foresight, unless this is it.</param>
+    /// <summary>Sums up a strategy's days, in total and by years that run from the first day's anniversaries.</summary>
+    /// <param name="boundGap">What is added to the profit of perfect foresight to reach its bound; else 0.</param>
+    /// <param name="benchmark">The account of perfect foresight, or null when closing that one.</param>
     public StrategyAccount CloseAccount(
         string name,
         IReadOnlyList<BookedDay> days,
-        double unproven,
-        StrategyAccount? best
+        double boundGap,
+        StrategyAccount? benchmark
     )
     {
-        var years = days.GroupBy(day => Period.Between(days[0].Date, day.Date, PeriodUnits.Years).Years)
-            .Select(year => year.ToList())
-            .ToList();
-        return new StrategyAccount(
-            name,
-            Sum(days, null, unproven, best),
-            [
-                .. years.Select(
-                    (year, y) =>
-                        Sum(year, y == 0 ? null : years[y - 1][^1], unproven * year.Count / days.Count, best?.Years[y])
-                ),
-            ]
-        );
-    }
-
-    private bool Shortfall(double[] hour, int product) =>
-        (portfolio.HasPooledReserve && hour[ledger.ViolationEntry(LimitKind.Delivery, product)] > Rounding)
-        || portfolio
-            .Reserves[product]
-            .Turbines.Any(turbine => hour[ledger.ViolationEntry(LimitKind.Reserve, turbine)] > Rounding);
-
-    private Account Sum(IReadOnlyList<BookedDay> days, BookedDay? before, double unproven, Account? best)
-    {
-        var (energy, reserve, charges) = (
-            days.Sum(day => day.EnergyRevenue),
-            days.Sum(day => day.ReserveRevenue),
-            days.Sum(day => day.Charges)
-        );
-        var (water, produced) = (
-            Worth(days[^1]) - Worth(before),
-            days.Sum(day => day.Flows.Take(portfolio.Turbines.Count).Sum())
-        );
-        var profit = energy + reserve - charges + water + unproven;
-        return new Account
+        var years = new List<Account>();
+        BookedDay? lastDayOfYearBefore = null;
+        foreach (var year in days.GroupBy(day => Period.Between(days[0].Date, day.Date, PeriodUnits.Years).Years))
         {
-            From = days[0].Date,
-            To = days[^1].Date.PlusDays(1),
-            Profit = profit,
-            Share = (best?.Profit ?? profit) is var whole and > 0 ? profit / whole : null,
-            EnergyRevenue = energy,
-            ReserveRevenue = reserve,
-            Charges = charges,
-            EndWaterValue = water,
-            BoundGap = unproven,
-            ProducedMwh = produced,
-            AchievedPrice =
-                produced > Rounding && portfolio.Zones.Any(zone => zone.Price is not null)
-                    ? days.Sum(day => day.MarketValue) / produced
-                    : null,
-            SpillMwh = portfolio
-                .Reservoirs.Select(
-                    (reservoir, r) => LostPerUnit(reservoir, r) * days.Sum(day => day.Flows[ledger.SpillEntry(r)])
-                )
-                .Sum(),
-            ShortfallHours = days.Sum(day => day.ShortfallHours),
-            LimitsBroken =
-            [
-                .. days.SelectMany(day => day.BrokenLimits)
-                    .GroupBy(limit => limit.Limit)
-                    .Select(limit =>
-                        limit.First() with
-                        {
-                            Hours = limit.Sum(one => one.Hours),
-                            MaxViolation = limit.Max(one => one.MaxViolation),
-                        }
-                    ),
-            ],
-            ShareInBand = days.Average(day =>
-                day.Instructions.Targets is null ? null : (double?)(IsInBand(day) ? 1 : 0)
-            ),
-            TargetMove = days.Average(day => day.Instructions.TargetMove),
-            Plans = days.Count(day => day.Instructions.WasReplanned),
-        };
+            var daysOfYear = year.ToList();
+            var boundGapOfYear = boundGap * daysOfYear.Count / days.Count;
+            var benchmarkYear = benchmark?.Years[years.Count];
+            years.Add(accountBuilder.SumUp(daysOfYear, lastDayOfYearBefore, boundGapOfYear, benchmarkYear));
+            lastDayOfYearBefore = daysOfYear[^1];
+        }
+
+        var total = accountBuilder.SumUp(days, dayBefore: null, boundGap, benchmark);
+        return new StrategyAccount(name, total, years);
     }
 
-    private double Worth(BookedDay? day) =>
-        day is null
-            ? 0
-            : portfolio
-                .Reservoirs.Select(
-                    (lake, r) =>
-                        (lake.EndValue ?? 0)
-                        * (
-                            day.Levels[r]
-                            + day.WaterInTransit.Where(parcel => parcel.Reservoir == r).Sum(parcel => parcel.Amount)
-                        )
-                )
-                .Sum();
+    private static LimitRecord RecordViolation(SoftLimit limit, ScheduledDay day)
+    {
+        var hours = day.HourlyFlows.Count(flows => flows[limit.Entry] > Tolerance);
+        var maxViolation = day.HourlyFlows.Max(flows => flows[limit.Entry]);
+        return new LimitRecord(limit.Description, hours, maxViolation, limit.Unit);
+    }
 
-    private double LostPerUnit(Reservoir reservoir, int r) =>
-        Math.Max(
-            0,
-            mwhPerUnit[r]
-                - (
-                    reservoir.SpillTo is { } below
-                        ? mwhPerUnit[below] * reservoir.Unit.ConversionFactorTo(portfolio.Reservoirs[below].Unit)
-                        : 0
-                )
-        );
+    /// <summary>The part of a day's violation that is charged by its energy, in the limit's unit.</summary>
+    private static double ChargeableAmount(
+        SoftLimit limit,
+        double sumOverHours,
+        LimitRecord today,
+        BookedDay? dayBefore
+    )
+    {
+        // Reserve that falls short is charged by its pay instead.
+        if (limit.Kind is LimitKind.Reserve or LimitKind.Delivery)
+        {
+            return 0;
+        }
 
-    private bool IsInBand(BookedDay day) =>
-        portfolio
-            .Lakes.Where(lake => !portfolio.CyclesDaily(lake) || portfolio.Lakes.All(portfolio.CyclesDaily))
-            .All(lake =>
-                Math.Max(
-                    day.Instructions.Targets![lake].P10 - day.Levels[lake],
-                    day.Levels[lake] - day.Instructions.Targets[lake].P90
-                )
-                <= Rounding + (live.Replan.LevelTolerance * (portfolio.Reservoirs[lake].Max.MaxValue ?? 0))
-            );
+        // A level that stays out of bounds is the same water every hour, so only its deepening is charged.
+        if (limit.Kind is LimitKind.MinLevel or LimitKind.FloodRoom)
+        {
+            var yesterday = dayBefore?.BrokenLimits.FirstOrDefault(broken => broken.Limit == limit.Description);
+            var alreadyCharged = yesterday?.MaxViolation ?? 0;
+            return Math.Max(0, today.MaxViolation - alreadyCharged);
+        }
+
+        return sumOverHours;
+    }
+
+    private double[] SumHourlyFlows(ScheduledDay day)
+    {
+        var sums = new double[layout.Width];
+        foreach (var flows in day.HourlyFlows)
+        {
+            for (var entry = 0; entry < sums.Length; entry++)
+            {
+                sums[entry] += flows[entry];
+            }
+        }
+
+        return sums;
+    }
+
+    /// <summary>Values the turbines' output at their zones' prices. A zone without a market adds nothing.</summary>
+    private double ComputeMarketValue(ScheduledDay day)
+    {
+        var valueOfDay = 0.0;
+        foreach (var (hour, flows) in day.HourlyFlows.Index())
+        {
+            var context = new BlockContext(0, hour, day.Stage.Blocks[hour].Date, day.Stage.Nodes[0]);
+            var valueOfHour = 0.0;
+            foreach (var (index, turbine) in portfolio.Turbines.Index())
+            {
+                var price = portfolio.Zones[turbine.Zone].Price?.ValueAt(context) ?? 0;
+                valueOfHour += flows[FlowLayout.TurbineEntry(index)] * price;
+            }
+
+            valueOfDay += valueOfHour;
+        }
+
+        return valueOfDay;
+    }
+
+    private ReserveSettlement SettleReserve(ScheduledDay day)
+    {
+        var revenue = 0.0;
+        var charges = 0.0;
+        var shortfallHours = 0;
+        var meanMw = new double[portfolio.Reserves.Count];
+        foreach (var (block, flows) in day.Stage.Blocks.Zip(day.HourlyFlows))
+        {
+            var hasShortfall = false;
+            foreach (var (product, held) in block.HeldReserves.Where(reserve => reserve.Value.Mw > 0))
+            {
+                var pay = held.Mw * held.Price!.Value * block.Hours;
+                revenue += pay;
+                meanMw[product] += held.Mw * block.Hours / day.Stage.Hours;
+                if (FallsShort(product, flows))
+                {
+                    charges += shortfallFactor * Math.Abs(pay);
+                    hasShortfall = true;
+                }
+            }
+
+            if (hasShortfall)
+            {
+                shortfallHours++;
+            }
+        }
+
+        return new ReserveSettlement(revenue, charges, shortfallHours, meanMw);
+    }
+
+    /// <summary>Whether a product's pool, or one of its turbines, fails to hold it in an hour.</summary>
+    private bool FallsShort(int product, double[] flows)
+    {
+        if (portfolio.HasPooledReserve && flows[layout.ViolationEntry(LimitKind.Delivery, product)] > Tolerance)
+        {
+            return true;
+        }
+
+        var turbines = portfolio.Reserves[product].Turbines;
+        return turbines.Any(turbine => flows[layout.ViolationEntry(LimitKind.Reserve, turbine)] > Tolerance);
+    }
+
+    /// <summary>This is what a day's reserve earned, and what its shortfalls cost.</summary>
+    /// <param name="MeanMw">By product.</param>
+    private sealed record ReserveSettlement(
+        double Revenue,
+        double ShortfallCharges,
+        int ShortfallHours,
+        double[] MeanMw
+    );
 }

@@ -7,118 +7,176 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Studies;
 
-/// <summary>A day as it was run.</summary>
-/// <param name="HourlyFlows">The ledger of each hour.</param>
-/// <param name="Levels">At its end.</param>
+/// <summary>A scheduled day is a day as the scheduler has run it.</summary>
+/// <param name="Stage">The day, with a block for each hour.</param>
+/// <param name="HourlyFlows">The flow vector of each hour.</param>
+/// <param name="Levels">By reservoir, at the end of the day.</param>
 /// <param name="Cash">Sales and reserve pay, less purchases and running costs.</param>
 internal sealed record ScheduledDay(Stage Stage, double[][] HourlyFlows, double[] Levels, double Cash)
 {
+    /// <summary>What has not arrived by the end of the day, with its hours counted from then.</summary>
     public IReadOnlyList<WaterInTransit> WaterInTransit { get; init; } = [];
 }
 
-/// <summary>The reference short-term scheduler: one linear program for the hours of a day, on its prices, inflow and wind.</summary>
-internal sealed class DayScheduler(HistoricalData past)
+/// <summary>
+/// Stands in for a plant's short-term scheduler in a back-test. It solves one program for the hours of a day, and knows
+/// that day's real prices, inflow and wind.
+/// </summary>
+/// <remarks>
+/// With v the water at the end of the day, in the lakes or on its way to them, and one θ for each set of cuts:
+/// <code>
+/// maximise    profit of the day − penalties + Σ θ
+/// subject to  θ ≤ constant + slopes · v    for each cut of the set
+/// </code>
+/// </remarks>
+internal sealed class DayScheduler(HistoricalData history)
 {
-    private readonly Portfolio portfolio = past.Case.Portfolio;
-    private readonly double[] mwhPerUnit = past.Case.Portfolio.ComputeEnergyEquivalents();
+    // The lowest penalty is ten times the price that it is told to outweigh. A fifth of the steepest cut's water value
+    // therefore makes breaking a limit today cost twice what any water is worth tomorrow.
+    private const double WaterValueToPenaltyPriceRatio = 5;
 
-    /// <summary>Maximises the day's profit plus the value of the water left, which includes what is underway.</summary>
+    // Strategies differ by small shares of their profit, so a day with integer columns is solved almost exactly.
+    private const string RelativeMipGap = "1e-6";
+
+    private readonly Portfolio portfolio = history.Case.Portfolio;
+    private readonly double[] mwhPerUnit = history.Case.Portfolio.ComputeEnergyEquivalents();
+
+    /// <summary>Schedules a day for the most profit plus value of the water left.</summary>
+    /// <param name="levels">By reservoir, at the start of the day.</param>
+    /// <param name="waterInTransit">What was released before the day, and has not yet arrived.</param>
     public ScheduledDay Run(
         Interval day,
         double[] levels,
-        SchedulerInstructions orders,
-        IReadOnlyList<WaterInTransit>? underway = null
+        SchedulerInstructions instructions,
+        IReadOnlyList<WaterInTransit>? waterInTransit = null
     )
     {
-        // Breaking a limit today costs more than any water is worth tomorrow.
-        var steepest = orders
-            .CutSets.SelectMany(cuts => cuts)
-            .SelectMany(cut => cut.Slopes.Zip(mwhPerUnit, (slope, mwh) => Math.Abs(slope) / mwh));
-        var hourly = Hindsight.CreateProblem(
-            portfolio.WithBoundaryConditions(levels, null),
-            [past.CreateHourlyStage(day, orders.Awards)],
-            [],
-            steepest.Append(0).Max() / 5
-        );
-        var problem = hourly with { WaterInTransit = underway ?? [] };
-        var tree = new UnrolledTree(problem, 0, problem.Stages[0].SuccessorSets[0], levels);
-        var worths = orders.CutSets.Select(cuts => AddWorth(tree, cuts, levels)).ToList();
-        var objective = new TreeObjective(problem, tree).ExpectedProfitCoefficients;
-        worths.ForEach(worth => objective[worth.Column] = worth.Unit);
-        using var highs = new Highs(tree.Program, objective);
-        highs.SetPresolve(on: tree.Program.IntegerColumns.Count > 0);
-        highs.SetOption("mip_rel_gap", "1e-6");
-        var (values, duals) =
-            highs.Run(Timeout.InfiniteTimeSpan) == SolverStatus.Optimal
-                ? highs.ReadSolution()
-                : throw new InvalidOperationException(
-                    $"The day {past.Zone.DateOf(day.Start):R} came out infeasible, though its limits are soft."
-                );
-        var path = new Trajectory(problem, [0], 1);
-        var options = new SolveOptions(Threads: 1);
-        new TreePolicy(problem, tree, new TreeSolution(highs.Objective, null, values, duals, false), options).Simulate(
-            [path],
-            options.Parallel
-        );
-        double[][] hours = [.. path.BlockFlowsIn(0).ToArray().Chunk(problem.FlowLayout.Width)];
-        return new ScheduledDay(
-            problem.Stages[0],
-            hours,
-            [.. path.LevelsAfter(0)],
-            path.Objective + problem.Penalties!.CostOf(0, path.FlowsIn(0))
-        )
+        var problem = CreateProblem(day, levels, instructions) with { WaterInTransit = waterInTransit ?? [] };
+        var path = SolveDay(problem, levels, instructions.CutSets);
+
+        double[][] hourlyFlows = [.. path.BlockFlowsIn(0).ToArray().Chunk(problem.FlowLayout.Width)];
+        var cash = path.Objective + problem.Penalties!.CostOf(0, path.FlowsIn(0));
+        return new ScheduledDay(problem.Stages[0], hourlyFlows, [.. path.LevelsAfter(0)], cash)
         {
-            WaterInTransit = [.. Tomorrow(problem, hours)],
+            WaterInTransit = FindWaterStillInTransit(problem, hourlyFlows),
         };
     }
 
-    // What has not arrived by the end of the day, counted from then.
-    private static IEnumerable<WaterInTransit> Tomorrow(Problem problem, double[][] hours) =>
-        from parcel in problem.WaterInTransit.Concat(
-            problem
-                .FlowLayout.Routes.Where(effect => effect.TravelHours > 0)
-                .SelectMany(effect =>
-                    hours.Select(
-                        (flows, h) =>
-                            new WaterInTransit(
-                                effect.Reservoir,
-                                effect.UnitsPerFlow * flows[effect.Entry],
-                                h + effect.TravelHours,
-                                h + 1 + effect.TravelHours
-                            )
-                    )
-                )
-        )
-        let start = Math.Max(0, parcel.FromHour - hours.Length)
-        let end = parcel.ToHour - hours.Length
-        where end > 0 && parcel.Amount != 0
-        select new WaterInTransit(
-            parcel.Reservoir,
-            parcel.Amount * (end - start) / (parcel.ToHour - parcel.FromHour),
-            start,
-            end
-        );
-
-    // Counted from the worth of the levels that the day starts with, and in a unit of its own, so that the rows hold numbers of one size.
-    private static (int Column, double Unit) AddWorth(UnrolledTree tree, IReadOnlyList<Cut> cuts, double[] levels)
+    /// <summary>Adds a column for the θ of a set of cuts, and a row for each cut.</summary>
+    /// <remarks>
+    /// The column holds (θ − θ₀) / scale, where θ₀ is the value of the levels at the start of the day, and the scale is
+    /// the geometric mean of the slope there and the steepest slope. This keeps the numbers in the rows of one size.
+    /// </remarks>
+    private static WaterValueColumn AddWaterValue(UnrolledTree tree, IReadOnlyList<Cut> cuts, double[] startLevels)
     {
-        var now = cuts.MinBy(cut => cut.ValueAt(levels))!;
-        var unit = Math.Max(1, Math.Sqrt(now.Slopes.Max(Math.Abs) * cuts.Max(cut => cut.Slopes.Max(Math.Abs))));
-        var (column, ends) = (
-            tree.Program.AddColumn(double.NegativeInfinity, double.PositiveInfinity, 0),
-            tree.Nodes[^1].StateColumns
-        );
+        var cutAtStart = cuts.MinBy(cut => cut.ValueAt(startLevels))!;
+        var valueAtStart = cutAtStart.ValueAt(startLevels);
+        var scale = Math.Max(1, Math.Sqrt(SteepestSlopeOf(cutAtStart) * cuts.Max(SteepestSlopeOf)));
+
+        var column = tree.Program.AddColumn(double.NegativeInfinity, double.PositiveInfinity, profit: 0);
+        var endStateColumns = tree.Nodes[^1].StateColumns;
         foreach (var cut in cuts)
         {
-            var terms = ends.Select(end => (Column: end.Value, Value: -cut.Slopes[end.Key.Owner] / unit))
+            var stateTerms = endStateColumns
+                .Select(state => (Column: state.Value, Value: -cut.Slopes[state.Key.Owner] / scale))
                 .Where(term => term.Value != 0);
-            tree.Program.AddRow(
-                double.NegativeInfinity,
-                (cut.Constant - now.ValueAt(levels)) / unit,
-                terms.Append((column, 1))
+            var upperBound = (cut.Constant - valueAtStart) / scale;
+            tree.Program.AddRow(double.NegativeInfinity, upperBound, stateTerms.Append((column, 1)));
+        }
+
+        return new WaterValueColumn(column, scale);
+    }
+
+    private static double SteepestSlopeOf(Cut cut) => cut.Slopes.Max(Math.Abs);
+
+    private static List<WaterInTransit> FindWaterStillInTransit(Problem problem, double[][] hourlyFlows)
+    {
+        var hoursInDay = hourlyFlows.Length;
+        var stillInTransit = new List<WaterInTransit>();
+        foreach (var water in problem.WaterInTransit.Concat(ListDelayedReleases(problem.FlowLayout, hourlyFlows)))
+        {
+            var fromHour = Math.Max(0, water.FromHour - hoursInDay);
+            var toHour = water.ToHour - hoursInDay;
+            if (toHour > 0 && water.Amount != 0)
+            {
+                // Water arrives evenly, so the share that is left is the share of its hours that lies after midnight.
+                var amountLeft = water.Amount * (toHour - fromHour) / (water.ToHour - water.FromHour);
+                stillInTransit.Add(new WaterInTransit(water.Reservoir, amountLeft, fromHour, toHour));
+            }
+        }
+
+        return stillInTransit;
+    }
+
+    /// <summary>Lists what each hour sent on routes with a travel time. Hours count from the day's start.</summary>
+    private static IEnumerable<WaterInTransit> ListDelayedReleases(FlowLayout layout, double[][] hourlyFlows)
+    {
+        foreach (var route in layout.Routes.Where(route => route.TravelHours > 0))
+        {
+            foreach (var (hour, flows) in hourlyFlows.Index())
+            {
+                var amount = route.UnitsPerFlow * flows[route.Entry];
+                var fromHour = hour + route.TravelHours;
+                var toHour = hour + 1 + route.TravelHours;
+                yield return new WaterInTransit(route.Reservoir, amount, fromHour, toHour);
+            }
+        }
+    }
+
+    private Problem CreateProblem(Interval day, double[] levels, SchedulerInstructions instructions)
+    {
+        var maxWaterValuePerMwh = instructions
+            .CutSets.SelectMany(cuts => cuts)
+            .SelectMany(cut => cut.Slopes.Zip(mwhPerUnit, (slope, mwh) => Math.Abs(slope) / mwh))
+            .Append(0)
+            .Max();
+        return Hindsight.CreateProblem(
+            portfolio.WithBoundaryConditions(levels, endValues: null),
+            [history.CreateHourlyStage(day, instructions.Awards)],
+            offers: [],
+            priceToOutweigh: maxWaterValuePerMwh / WaterValueToPenaltyPriceRatio
+        );
+    }
+
+    /// <summary>Solves the day's program. The objective of the returned path leaves out the water's value.</summary>
+    private Trajectory SolveDay(Problem problem, double[] levels, IReadOnlyList<IReadOnlyList<Cut>> cutSets)
+    {
+        var tree = new UnrolledTree(problem, firstStage: 0, problem.Stages[0].SuccessorSets[0], levels);
+        var waterValueColumns = new List<WaterValueColumn>();
+        foreach (var cuts in cutSets)
+        {
+            waterValueColumns.Add(AddWaterValue(tree, cuts, levels));
+        }
+
+        var objective = new TreeObjective(problem, tree).ExpectedProfitCoefficients;
+        foreach (var (column, scale) in waterValueColumns)
+        {
+            objective[column] = scale;
+        }
+
+        var solution = SolveProgram(tree.Program, objective, problem.Stages[0].Time!.Value);
+        var path = new Trajectory(problem, nodes: [0], probability: 1);
+        var options = new SolveOptions(Threads: 1);
+        new TreePolicy(problem, tree, solution, options).Simulate([path], options.Parallel);
+        return path;
+    }
+
+    private TreeSolution SolveProgram(SparseProgram program, double[] objective, Interval day)
+    {
+        using var highs = new Highs(program, objective);
+        highs.SetPresolve(on: program.IntegerColumns.Count > 0);
+        highs.SetOption("mip_rel_gap", RelativeMipGap);
+        if (highs.Run(Timeout.InfiniteTimeSpan) != SolverStatus.Optimal)
+        {
+            throw new InvalidOperationException(
+                $"The day {history.Zone.DateOf(day.Start):R} came out infeasible, though its limits are soft."
             );
         }
 
-        return (column, unit);
+        var (values, duals) = highs.ReadSolution();
+        return new TreeSolution(highs.Objective, Bound: null, values, duals, OutOfTime: false);
     }
+
+    /// <summary>This column holds the value of the water left, in units of <paramref name="Scale"/>.</summary>
+    private readonly record struct WaterValueColumn(int Column, double Scale);
 }

@@ -7,182 +7,159 @@ using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Planning.Studies;
 
-/// <summary>
-/// Plans on one path: the nodes that are known, and then what is expected after them. What was done before stays as it was,
-/// so the last plan along a scenario tells what all of them have earned.
-/// </summary>
-internal sealed class ExpectedValuePlanner(Problem problem, SolveOptions options)
+/// <summary>A single-path plan covers the whole horizon, and takes one course of events for certain.</summary>
+/// <param name="Profit">The money that it earns, less the <see cref="ViolationCharges"/>.</param>
+/// <param name="Objective">What the solver maximises: the money less the penalties for broken limits.</param>
+/// <param name="OfferMw">By offer decision of the original problem.</param>
+/// <param name="Levels">By stage and reservoir, at the end of the stage.</param>
+internal sealed record SinglePathPlan(
+    double Profit,
+    double Objective,
+    double Penalty,
+    double[] OfferMw,
+    double[][] Levels
+);
+
+/// <summary>Plans on a single path: the nodes that are known so far, and after them the expected values.</summary>
+/// <remarks>
+/// A history lists the known node of each of the first stages. Every plan covers the whole horizon, with the levels and
+/// offers of the past fixed as the plan before left them. So the last plan along a scenario tells what all the plans
+/// along it have earned together.
+/// </remarks>
+internal sealed class ExpectedValuePlanner(Problem problem, ViolationCharges charges, SolveOptions options)
 {
-    private readonly ConcurrentDictionary<int[], Lazy<Result>> byHistory = new(ArrayComparer<int>.Instance);
-    private readonly double[] mwhPerUnit = problem.Portfolio.ComputeEnergyEquivalents();
-    private readonly double dearestMwh = Penalties.MaxPricePerMwh(
-        problem.Portfolio,
-        problem.Graph,
-        problem.Portfolio.ComputeEnergyEquivalents()
+    // Scenarios that begin alike share their first plans. They may be followed on several threads at once.
+    private readonly ConcurrentDictionary<int[], Lazy<SinglePathPlan>> plansByHistory = new(
+        ArrayComparer<int>.Instance
     );
 
-    /// <summary>After planning again at each node of a history.</summary>
-    public Result ReplanAlong(int[] history) =>
-        byHistory
-            .GetOrAdd(history, _ => new Lazy<Result>(() =>
-            {
-                var before = history.Length == 0 ? null : ReplanAlong(history[..^1]);
-                return
-                    before is not null
-                    && problem.Stages[history.Length - 1].SuccessorsOf(history is [.., var last, _] ? last : 0).Length
-                        == 1
-                    ? before
-                    : Solve(history, before);
-            }))
-            .Value;
+    /// <summary>Plans at the start, again at each node of a history, and returns the last plan.</summary>
+    public SinglePathPlan ReplanAlong(int[] history) =>
+        plansByHistory.GetOrAdd(history, _ => new Lazy<SinglePathPlan>(() => ReplanAtLastNode(history))).Value;
 
-    public Result PlanWithForesight(int[] scenario) => Solve(scenario, null);
+    /// <summary>Plans once, knowing the node of every stage from the start.</summary>
+    public SinglePathPlan PlanWithForesight(int[] scenario) => Solve(scenario, previousPlan: null);
 
-    /// <summary>As in a back-test: reserve that falls short costs a multiple of its pay, and any other breach the dearest price.</summary>
-    public double ViolationCharges(Trajectory path, double[] offers) =>
-        problem
-            .Stages.Select(
-                (stage, t) =>
-                {
-                    var (portfolio, ledger, amounts) = (
-                        problem.Portfolio,
-                        problem.FlowLayout,
-                        path.FlowsIn(t).ToArray()
-                    );
-                    var reserve = problem
-                        .Offers.Zip(offers)
-                        .Where(offer => offer.First.CoversStage(t) && offer.Second > 0)
-                        .Sum(offer =>
-                        {
-                            // A turbine that lacks water for its floor is taken to stand still for some hours, and to hold the offer in the others.
-                            var (product, mw) = (portfolio.Reserves[offer.First.Product], offer.Second);
-                            var missing =
-                                (
-                                    portfolio.HasPooledReserve
-                                        ? amounts[ledger.ViolationEntry(LimitKind.Delivery, offer.First.Product)]
-                                        : 0
-                                )
-                                + product.Turbines.Sum(turbine =>
-                                    mw
-                                    * amounts[ledger.ViolationEntry(LimitKind.Reserve, turbine)]
-                                    / Math.Max(1e-9, portfolio.Turbines[turbine].MinMw + (product.DownFactor * mw))
-                                );
-                            return BacktestSettings.DefaultShortfallFactor
-                                * Math.Abs(problem.Graph.ExpectedValueOf(product.Price, t, 0))
-                                * Math.Min(missing, mw * stage.Hours);
-                        });
-                    return stage.Discount
-                        * (
-                            reserve
-                            + ledger
-                                .SoftLimits.Where(limit => limit.Kind is not (LimitKind.Reserve or LimitKind.Delivery))
-                                .Sum(limit =>
-                                    dearestMwh
-                                    * amounts[limit.Entry]
-                                    * (limit.Reservoir is { } lake ? mwhPerUnit[lake] : 1)
-                                )
-                        );
-                }
-            )
-            .Sum();
-
-    private static Dictionary<string, double[]> Mean(Stage stage, double[] chances) =>
-        stage
-            .Nodes[0]
-            .Keys.ToDictionary(
-                series => series,
-                double[] (series) =>
-                    [
-                        .. stage.Blocks.Select(
-                            (_, block) =>
-                                stage
-                                    .Nodes.Zip(chances, (node, chance) =>
-                                        chance * node[series][node[series].Length == 1 ? 0 : block]
-                                    )
-                                    .Sum()
-                        ),
-                    ]
-            );
-
-    private Result Solve(int[] history, Result? before)
+    /// <summary>By series and block, the mean over a stage's nodes.</summary>
+    private static Dictionary<string, double[]> AverageNodes(Stage stage, double[] probabilities)
     {
-        var made = problem
-            .Offers.Index()
-            .Where(offer => before is not null && offer.Item.DecidedAt < history.Length)
-            .ToList();
-        var open = Enumerable.Range(0, problem.Offers.Count).Except(made.Select(offer => offer.Index)).ToList();
-        var (stages, chances) = (new List<Stage>(), (double[])[1]);
-        foreach (var (t, stage) in problem.Stages.Index())
+        var meanNode = new Dictionary<string, double[]>();
+        foreach (var series in stage.Nodes[0].Keys)
         {
-            chances =
-                t < history.Length
-                    ? [.. stage.Nodes.Select((_, node) => node == history[t] ? 1.0 : 0)]
-                    : stage.PropagateWeights(chances);
-            var held = made.Where(offer => offer.Item.CoversStage(t))
-                .Select(offer =>
-                    KeyValuePair.Create(offer.Item.Product, new HeldReserve(before!.Offers[offer.Index], null))
-                );
-            var blocks = stage.Blocks.Select(block =>
-                block with
+            var meanByBlock = new double[stage.Blocks.Count];
+            foreach (var (node, probability) in stage.Nodes.Zip(probabilities))
+            {
+                var values = node[series];
+                var isSameInAllBlocks = values.Length == 1;
+                for (var block = 0; block < meanByBlock.Length; block++)
                 {
-                    HeldReserves = block.HeldReserves.Concat(held).DistinctBy(one => one.Key).ToDictionary(),
+                    meanByBlock[block] += probability * values[isSameInAllBlocks ? 0 : block];
                 }
-            );
-            stages.Add(
-                new Stage(
-                    [.. blocks],
-                    stage.Discount,
-                    [Mean(stage, chances)],
-                    [
-                        [new Branch(0, 1)],
-                    ]
-                )
-                {
-                    Time = stage.Time,
-                }
-            );
+            }
+
+            meanNode.Add(series, meanByBlock);
         }
 
-        var certain = new Problem(
-            problem.Portfolio,
-            new ScenarioGraph(stages),
-            problem.Risk,
-            open.ConvertAll(offer => problem.Offers[offer])
-        )
+        return meanNode;
+    }
+
+    private static double[] CertaintyOf(int node, Stage stage)
+    {
+        var probabilities = new double[stage.Nodes.Count];
+        probabilities[node] = 1;
+        return probabilities;
+    }
+
+    private SinglePathPlan ReplanAtLastNode(int[] history)
+    {
+        if (history.Length == 0)
+        {
+            return Solve(history, previousPlan: null);
+        }
+
+        var previousPlan = ReplanAlong(history[..^1]);
+
+        // A node that was certain to come tells nothing new.
+        var previousNode = history.Length >= 2 ? history[^2] : 0;
+        var wasCertain = problem.Stages[history.Length - 1].SuccessorsOf(previousNode).Length == 1;
+        return wasCertain ? previousPlan : Solve(history, previousPlan);
+    }
+
+    /// <param name="previousPlan">The plan that was followed until the last node came. Null leaves all open.</param>
+    private SinglePathPlan Solve(int[] history, SinglePathPlan? previousPlan)
+    {
+        // An offer is made before the node of its stage is known, so those up to the last known node are settled.
+        var allOffers = Enumerable.Range(0, problem.Offers.Count).ToList();
+        var madeOffers = allOffers.FindAll(offer =>
+            previousPlan is not null && problem.Offers[offer].DecidedAt < history.Length
+        );
+        var openOffers = allOffers.Except(madeOffers).ToList();
+        double[] offerMw = previousPlan is null ? new double[problem.Offers.Count] : [.. previousPlan.OfferMw];
+        var fixedLevels = previousPlan is null ? [] : previousPlan.Levels[..(history.Length - 1)];
+
+        var singlePath = CreateProblem(CreateStages(history, madeOffers, offerMw), openOffers, fixedLevels);
+        var policy = SolverChoice.Choose(singlePath, "auto").Solver.SolveWithSoftLimits(singlePath, options).Policy;
+
+        // There is only one path, so the random streams are never drawn from.
+        var simulation = new Simulation(singlePath, policy, new RandomStreams("", 0), options.Parallel);
+        var path = simulation.Paths[0];
+        foreach (var (offer, mw) in openOffers.Zip(path.Offers))
+        {
+            offerMw[offer] = mw;
+        }
+
+        var profit = simulation.ProfitOf(path) - charges.ChargesOn(path, offerMw);
+        var newLevels = problem.Stages.Select((_, stage) => path.LevelsAfter(stage).ToArray()).Skip(fixedLevels.Length);
+        double[][] levels = [.. fixedLevels, .. newLevels];
+        return new SinglePathPlan(profit, path.Objective, simulation.PenaltyOf(path), offerMw, levels);
+    }
+
+    /// <summary>Creates stages of one node each: the known one, or the mean of those that can follow.</summary>
+    private List<Stage> CreateStages(int[] history, List<int> madeOffers, double[] offerMw)
+    {
+        var stages = new List<Stage>();
+        double[] probabilities = [1];
+        foreach (var (t, stage) in problem.Stages.Index())
+        {
+            probabilities = t < history.Length ? CertaintyOf(history[t], stage) : stage.PropagateWeights(probabilities);
+            var offersInStage = madeOffers.FindAll(offer => problem.Offers[offer].CoversStage(t));
+            var blocks = stage.Blocks.Select(block => HoldOffers(block, offersInStage, offerMw)).ToList();
+            var node = AverageNodes(stage, probabilities);
+            Branch[] certainTransition = [new Branch(Node: 0, Probability: 1)];
+            stages.Add(new Stage(blocks, stage.Discount, [node], [certainTransition]) { Time = stage.Time });
+        }
+
+        return stages;
+    }
+
+    /// <summary>Turns offers into reserve that a block must hold, for the products that it does not hold yet.</summary>
+    private Block HoldOffers(Block block, List<int> offers, double[] offerMw)
+    {
+        var heldReserves = block.HeldReserves.ToDictionary();
+        foreach (var offer in offers)
+        {
+            heldReserves.TryAdd(problem.Offers[offer].Product, new HeldReserve(offerMw[offer], Price: null));
+        }
+
+        return block with
+        {
+            HeldReserves = heldReserves,
+        };
+    }
+
+    private Problem CreateProblem(List<Stage> stages, List<int> openOffers, double[][] fixedLevels)
+    {
+        var offers = openOffers.ConvertAll(offer => problem.Offers[offer]);
+        var singlePath = new Problem(problem.Portfolio, new ScenarioGraph(stages), problem.Risk, offers)
         {
             IsLive = problem.IsLive,
             Chronological = problem.Chronological,
             WaterInTransit = problem.WaterInTransit,
             PinnedLevels = problem.PinnedLevels,
-            FixedLevels = before?.Levels[..(history.Length - 1)] ?? [],
-        }.WithSoftLimits();
-        var run = new Simulation(
-            certain,
-            SolverChoice.Choose(certain, "auto").Solver.SolveWithSoftLimits(certain, options).Policy,
-            new RandomStreams("", 0),
-            options.Parallel
-        );
-        var (path, offers) = (run.Paths[0], (double[])[.. before?.Offers ?? new double[problem.Offers.Count]]);
-        foreach (var (offer, mw) in open.Zip(path.Offers))
-        {
-            offers[offer] = mw;
-        }
+            FixedLevels = fixedLevels,
+        };
 
-        return new Result(
-            run.ProfitOf(path) - ViolationCharges(path, offers),
-            path.Objective,
-            run.PenaltyOf(path),
-            offers,
-            [
-                .. stages.Select(
-                    (_, t) => t < certain.FixedLevels.Count ? certain.FixedLevels[t] : path.LevelsAfter(t).ToArray()
-                ),
-            ]
-        );
+        // Planning on expected values can lead to a state from which no plan keeps all limits.
+        return singlePath.WithSoftLimits();
     }
-
-    /// <param name="Profit">Less the <see cref="ViolationCharges"/>.</param>
-    /// <param name="Objective">What the solver maximises: the money less the penalties for broken limits.</param>
-    /// <param name="Levels">By stage.</param>
-    internal sealed record Result(double Profit, double Objective, double Penalty, double[] Offers, double[][] Levels);
 }

@@ -7,99 +7,129 @@ using HydroDaemon.Planning.Solvers.Linear;
 
 namespace HydroDaemon.Planning.Studies;
 
-/// <summary>The best operation of hours that are known.</summary>
-/// <param name="Levels">At the end of each hour, with the water that is underway to them.</param>
-/// <param name="Offers">MW, by offer decision.</param>
-/// <param name="Bound">What no operation can exceed.</param>
-internal sealed record Hindsight(double[][] Levels, double[] Offers, double Bound)
+/// <summary>This is the best operation that was found in hindsight.</summary>
+/// <param name="HourlyLevels">By hour and reservoir, the level at the hour's end, with the water on its way.</param>
+/// <param name="OfferMw">By offer decision.</param>
+/// <param name="Bound">A value that no operation can exceed.</param>
+internal sealed record HindsightSolution(double[][] HourlyLevels, double[] OfferMw, double Bound);
+
+/// <summary>Finds the best operation of hours whose prices, inflow and wind are all known.</summary>
+internal static class Hindsight
 {
-    private const double MostHoldings = 130;
-    private const double MostTables = 30_000;
+    // The dynamic program needs a value function for each stage and each combination of offer sizes. Within these
+    // limits all combinations are tried, which proves the optimum. Higher limits prove more cases, and take longer.
+    private const double MaxOfferCombinations = 130;
+    private const double MaxValueFunctions = 30_000;
 
-    // Of several lakes with reserve, where whole machines leave about as much unproven anyway.
-    private const double ValleyGap = 0.005;
+    // For several lakes with reserve. Keeping machines whole leaves about this much unproven anyway.
+    private const double GapForValleyWithReserve = 0.005;
 
+    /// <summary>Creates a chronological problem with soft limits, from stages that have one node each.</summary>
+    /// <param name="priceToOutweigh">A price per MWh that the penalties must outweigh, besides the stages' own.</param>
     public static Problem CreateProblem(
         Portfolio portfolio,
         IReadOnlyList<Stage> stages,
         IReadOnlyList<OfferDecision> offers,
-        double dearestMwh = 0
-    ) =>
-        new Problem(portfolio, new ScenarioGraph(stages), new RiskMeasure(1, 0, RiskKind.Nested), offers)
+        double priceToOutweigh = 0
+    )
+    {
+        var riskNeutral = new RiskMeasure(Alpha: 1, Weight: 0, RiskKind.Nested);
+        var problem = new Problem(portfolio, new ScenarioGraph(stages), riskNeutral, offers)
         {
             IsLive = true,
             Chronological = true,
-        }.WithSoftLimits(dearestMwh);
-
-    public static Hindsight Solve(Problem problem, SolveOptions options)
-    {
-        var isDynamic = SolverChoice.Dynamic.Refusal(problem) is null;
-
-        // Trying every size of every offer proves the optimum. Where they are too many, a few are tried, and the relaxation gives the bound.
-        var holdings = problem
-            .Offers.DistinctBy(offer => offer.Product)
-            .Aggregate(1.0, (count, offer) => count * (1 + OfferRange.For(problem, offer).SizeCount));
-        var triesAll = isDynamic
-            ? holdings <= MostHoldings && holdings * problem.Stages.Count <= MostTables
-            : problem.Offers.Count == 0;
-        var solver = isDynamic ? SolverChoice.Dynamic : SolverChoice.Benders;
-        var solution = solver.SolveWithSoftLimits(
-            problem,
-            options with
-            {
-                Gap =
-                    triesAll ? SolveOptions.DefaultGap
-                    : isDynamic ? null
-                    : ValleyGap,
-            }
-        );
-        var path = new Trajectory(problem, new int[problem.Stages.Count], 1);
-        solution.Policy.Simulate([path], options.Parallel);
-        var bound =
-            !isDynamic || solution.IsWithinGap(SolveOptions.DefaultGap)
-                ? solution.Bound
-                : new[] { solution.Bound, Relaxed(problem, options) }.Min();
-        return new Hindsight(
-            [.. HourlyLevels(problem, path)],
-            path.Offers,
-            bound
-                ?? throw new TimeoutException("perfect foresight found no bound in time. Allow more with --time-limit.")
-        );
+        };
+        return problem.WithSoftLimits(priceToOutweigh);
     }
 
-    private static double? Relaxed(Problem problem, SolveOptions options)
+    /// <summary>Solves a problem by dynamic programming where that applies, and otherwise by Benders.</summary>
+    public static HindsightSolution Solve(Problem problem, SolveOptions options)
+    {
+        var isDynamic = SolverChoice.Dynamic.Refusal(problem) is null;
+        var solver = isDynamic ? SolverChoice.Dynamic : SolverChoice.Benders;
+        var gap = isDynamic ? ChooseGapForDynamic(problem) : ChooseGapForBenders(problem);
+        var solution = solver.SolveWithSoftLimits(problem, options with { Gap = gap });
+        var path = FollowOnlyPath(problem, solution.Policy, options);
+
+        // Where the dynamic program has tried only a few sizes its bound is loose, and the relaxation's may be tighter.
+        var bound = solution.Bound;
+        if (isDynamic && !solution.IsWithinGap(SolveOptions.DefaultGap))
+        {
+            double?[] bounds = [solution.Bound, SolveLinearRelaxation(problem, options)];
+            bound = bounds.Min();
+        }
+
+        if (bound is null)
+        {
+            throw new TimeoutException("perfect foresight found no bound in time. Allow more with --time-limit.");
+        }
+
+        return new HindsightSolution(ComputeHourlyLevels(problem, path), path.Offers, bound.Value);
+    }
+
+    /// <summary>Simulates a policy on a problem whose stages have one node each.</summary>
+    public static Trajectory FollowOnlyPath(Problem problem, IPolicy policy, SolveOptions options)
+    {
+        var path = new Trajectory(problem, nodes: new int[problem.Stages.Count], probability: 1);
+        policy.Simulate([path], options.Parallel);
+        return path;
+    }
+
+    /// <summary>With a gap the dynamic program tries every size of every offer. With null it tries a few.</summary>
+    private static double? ChooseGapForDynamic(Problem problem)
+    {
+        var combinations = 1.0;
+        foreach (var offer in problem.Offers.DistinctBy(offer => offer.Product))
+        {
+            combinations *= 1 + OfferRange.For(problem, offer).SizeCount;
+        }
+
+        var valueFunctions = combinations * problem.Stages.Count;
+        var canTryAllSizes = combinations <= MaxOfferCombinations && valueFunctions <= MaxValueFunctions;
+        return canTryAllSizes ? SolveOptions.DefaultGap : null;
+    }
+
+    private static double ChooseGapForBenders(Problem problem) =>
+        problem.Offers.Count == 0 ? SolveOptions.DefaultGap : GapForValleyWithReserve;
+
+    /// <summary>Bounds the optimum by letting integer columns be fractions. Null if too large or too slow.</summary>
+    private static double? SolveLinearRelaxation(Problem problem, SolveOptions options)
     {
         if (SolverChoice.Extensive.Refusal(problem) is not null)
         {
             return null;
         }
 
-        var tree = new UnrolledTree(
-            problem,
-            0,
-            problem.Stages[0].SuccessorSets[0],
-            [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.InitialLevel)]
-        );
+        var tree = new UnrolledTree(problem, firstStage: 0, problem.Stages[0].SuccessorSets[0], InitialLevels(problem));
         tree.Program.IntegerColumns.Clear();
         var objective = new TreeObjective(problem, tree);
         using var highs = new Highs(tree.Program, objective.ExpectedProfitCoefficients);
         highs.UseInteriorPoint();
-        return highs.Run(options.AllowedTime) == SolverStatus.Optimal
-            ? highs.Objective + objective.TieBreakCost(highs.ReadSolution().Values)
-            : null;
+        if (highs.Run(options.AllowedTime) != SolverStatus.Optimal)
+        {
+            return null;
+        }
+
+        // The small costs that only break ties are not money, so they are added back.
+        return highs.Objective + objective.TieBreakCost(highs.ReadSolution().Values);
     }
 
-    private static IEnumerable<double[]> HourlyLevels(Problem problem, Trajectory path)
+    private static double[][] ComputeHourlyLevels(Problem problem, Trajectory path)
     {
-        double[] levels = [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.InitialLevel)];
-        foreach (
-            var hour in problem.Stages.SelectMany(
-                (_, t) => path.BlockFlowsIn(t).ToArray().Chunk(problem.FlowLayout.Width)
-            )
-        )
+        var hourlyLevels = new List<double[]>();
+        var levels = InitialLevels(problem);
+        for (var stage = 0; stage < problem.Stages.Count; stage++)
         {
-            problem.FlowLayout.ApplyFlows(levels, hour, atOnce: true);
-            yield return [.. levels];
+            foreach (var flowsInHour in path.BlockFlowsIn(stage).ToArray().Chunk(problem.FlowLayout.Width))
+            {
+                problem.FlowLayout.ApplyFlows(levels, flowsInHour, atOnce: true);
+                hourlyLevels.Add([.. levels]);
+            }
         }
+
+        return [.. hourlyLevels];
     }
+
+    private static double[] InitialLevels(Problem problem) =>
+        [.. problem.Portfolio.Reservoirs.Select(reservoir => reservoir.InitialLevel)];
 }

@@ -6,12 +6,20 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Studies;
 
-/// <summary>What happened to the series of a case, hour by hour, and what was known of it when.</summary>
+/// <summary>Tells what happened to the series of a case, hour by hour, and what was known of it when.</summary>
+/// <param name="histories">By the name of a series, all its measured values.</param>
 internal sealed class HistoricalData(Case planningCase, IReadOnlyDictionary<string, TimeSeries> histories)
 {
-    private static readonly Duration LongestGap = Duration.FromDays(7);
+    private const double DaysPerYear = 365.25;
 
-    private readonly IReadOnlyList<SeriesDefinition> used =
+    // A gap up to this long takes the value before it. A longer one makes a span unusable.
+    private static readonly Duration MaxGap = Duration.FromDays(7);
+
+    // A history may end this long before a span does. The missing hours then take its last value, like a gap.
+    private static readonly Duration MaxMissingAtEnd = Duration.FromHours(3);
+
+    // The series that the plan uses, and the clearing prices that decide the auctions.
+    private readonly IReadOnlyList<SeriesDefinition> usedSeries =
     [
         .. planningCase.UsedSeries.Union(
             planningCase.With(planningCase.Portfolio.WithMarginalReservePrices()).UsedSeries
@@ -24,135 +32,197 @@ internal sealed class HistoricalData(Case planningCase, IReadOnlyDictionary<stri
 
     public IReadOnlyDictionary<string, TimeSeries> Histories => histories;
 
-    public PlanningInputs InputsKnownAt(Instant time) =>
-        new(
-            time,
-            planningCase
-                .Live.Series.Where(series => histories.ContainsKey(series.Name))
-                .ToDictionary(
-                    series => series.Name,
-                    series => new KnownSeries(
-                        KnownSeries.HistoryKnownAt(histories[series.Name], series, Zone, time),
-                        TimeSeries.Empty
-                    )
-                )
-        );
-
-    /// <summary>Why the histories cannot stand for a span, or null if they can.</summary>
-    public string? DescribeMissingData(Interval span, bool waterOnly = false) =>
-        used.Where(series => !waterOnly || series.IsWater)
-            .Select(series =>
-            {
-                var history = histories.GetValueOrDefault(series.Name, TimeSeries.Empty);
-                return history.IsEmpty ? $"the series '{series.Name}' has no history file"
-                    : history.Start > span.Start || history.End < span.End - Duration.FromHours(3)
-                        ? $"the history of '{series.Name}' runs from {Zone.DateOf(history.Start):R} to {Zone.DateOf(history.End):R}"
-                    : Gaps(history, span)
-                        .Where(gap => gap.Duration > LongestGap)
-                        .Select(gap =>
-                            $"the history of '{series.Name}' has a gap from {Zone.DateOf(gap.Start):R} to {Zone.DateOf(gap.End):R}"
-                        )
-                        .FirstOrDefault();
-            })
-            .FirstOrDefault(lack => lack is not null);
-
-    public IEnumerable<string> DescribeGaps(Interval span) =>
-        from series in used
-        let hours = Gaps(histories[series.Name], span).Sum(gap => gap.Hours())
-        where hours > 0
-        select $"'{series.Name}' lacks {hours:0.##} hours, which take the value before them.";
-
-    /// <summary>A value of the case in each of some hours.</summary>
-    public double[] HourlyValues(Parameter value, Interval[] hours) =>
-        value is SeriesParameter from
-            ? Array.ConvertAll(HourlyValues(planningCase.Live.FindSeries(from.Series)!, hours), number =>
-                from.Scale * number
-            )
-            : Array.ConvertAll(hours, hour => value.ValueAt(new BlockContext(0, 0, Zone.DateOf(hour.Start), null!)));
-
-    /// <summary>A stage without uncertainty, with a block for each hour.</summary>
-    public Stage CreateHourlyStage(Interval time, IEnumerable<ReserveObligation> commitments)
+    /// <summary>Returns the values that had been published by some time. There are no forecasts among them.</summary>
+    public PlanningInputs InputsKnownAt(Instant time)
     {
-        var (hours, fixedThen) = (
-            CalendarSteps.SplitIntoHours(time),
-            new Timetable(
-                [],
-                [],
-                [],
-                [.. Timetable.MaintenanceOutages(planningCase).Where(work => work.Time.OverlapHours(time) > 0)],
-                [.. commitments.Where(held => held.Delivery.OverlapHours(time) > 0)]
-            )
-        );
-        var blocks = Array.ConvertAll(hours, hour =>
-            fixedThen is { ReserveObligations: [], Outages: [] }
-                ? new Block(hour.Hours(), Zone.DateOf(hour.Start))
-                : fixedThen.BlockAt(hour.Start, Zone) with
-                {
-                    Hours = hour.Hours(),
-                }
-        );
-        return new Stage(
-            blocks,
-            1,
-            [used.ToDictionary(series => series.Name, series => HourlyValues(series, hours))],
-            [
-                [new Branch(0, 1)],
-            ]
-        )
+        var knownSeries = new Dictionary<string, KnownSeries>();
+        foreach (var series in planningCase.Live.Series)
         {
-            Time = time,
-            TargetTimes = [time.End],
-        };
+            if (histories.TryGetValue(series.Name, out var history))
+            {
+                var measured = KnownSeries.HistoryKnownAt(history, series, Zone, time);
+                knownSeries.Add(series.Name, new KnownSeries(measured, TimeSeries.Empty));
+            }
+        }
+
+        return new PlanningInputs(time, knownSeries);
+    }
+
+    /// <summary>Says why the histories do not cover a span, or returns null if they do.</summary>
+    /// <param name="waterOnly">Whether only inflow and snow need to be covered.</param>
+    public string? DescribeMissingData(Interval span, bool waterOnly = false) =>
+        usedSeries
+            .Where(series => !waterOnly || series.IsWater)
+            .Select(series => DescribeMissingDataOf(series.Name, span))
+            .FirstOrDefault(description => description is not null);
+
+    /// <summary>Writes a note for each series that has gaps within a span.</summary>
+    public IEnumerable<string> DescribeGaps(Interval span)
+    {
+        foreach (var series in usedSeries)
+        {
+            var missingHours = FindGaps(histories[series.Name], span).Sum(gap => gap.Hours());
+            if (missingHours > 0)
+            {
+                yield return $"'{series.Name}' lacks {missingHours:0.##} hours, which take the value before them.";
+            }
+        }
+    }
+
+    /// <summary>Returns the value that a parameter of the case had in each of some hours.</summary>
+    public double[] HourlyValues(Parameter parameter, Interval[] hours)
+    {
+        if (parameter is SeriesParameter source)
+        {
+            var series = planningCase.Live.FindSeries(source.Series)!;
+            return Array.ConvertAll(HourlyValuesOfSeries(series, hours), value => source.Scale * value);
+        }
+
+        // Any other parameter of a live case depends on the date at most, and so needs no stage, block or node.
+        return Array.ConvertAll(hours, hour =>
+            parameter.ValueAt(new BlockContext(0, 0, Zone.DateOf(hour.Start), null!))
+        );
+    }
+
+    /// <summary>Creates a stage with a block for each hour, and one node that holds what really happened.</summary>
+    /// <param name="obligations">The reserve that must be held. Those outside the time are ignored.</param>
+    public Stage CreateHourlyStage(Interval time, IEnumerable<ReserveObligation> obligations)
+    {
+        var hours = CalendarSteps.SplitIntoHours(time);
+        var timetable = CreateTimetable(time, obligations);
+        var blocks = Array.ConvertAll(hours, hour => CreateBlock(hour, timetable));
+        var node = usedSeries.ToDictionary(series => series.Name, series => HourlyValuesOfSeries(series, hours));
+        Branch[] certainTransition = [new Branch(Node: 0, Probability: 1)];
+
+        // Only a stage with a target time keeps the flows of each of its blocks.
+        return new Stage(blocks, discount: 1, [node], [certainTransition]) { Time = time, TargetTimes = [time.End] };
     }
 
     /// <summary>The highest price that the auction for a delivery accepted, per MW and hour.</summary>
     public double ClearingPrice(ReserveProduct product, Interval delivery) =>
         HourlyValues(product.MarginalPrice, CalendarSteps.SplitIntoHours(delivery)).Average();
 
-    /// <summary>The same past, but with the inflow and snow of some years earlier.</summary>
+    /// <summary>Returns the same history, but with the inflow and snow of some years earlier.</summary>
     public HistoricalData WithInflowFromEarlierYears(int years)
     {
-        var seconds = 86_400 * (long)Math.Round(365.25 * years);
-        return new HistoricalData(
-            planningCase,
-            histories.ToDictionary(
-                history => history.Key,
-                history =>
-                    !planningCase.Live.FindSeries(history.Key)!.IsWater
-                        ? history.Value
-                        : new TimeSeries(
-                            Array.ConvertAll(history.Value.Samples.ToArray(), sample =>
-                                sample with
-                                {
-                                    Start = sample.Start + seconds,
-                                    End = sample.End + seconds,
-                                }
-                            )
-                        )
-            )
-        );
+        // A shift by whole days keeps each sample at its time of day.
+        var shiftSeconds = NodaConstants.SecondsPerDay * (long)Math.Round(DaysPerYear * years);
+        var shifted = new Dictionary<string, TimeSeries>();
+        foreach (var (name, history) in histories)
+        {
+            var isWater = planningCase.Live.FindSeries(name)!.IsWater;
+            shifted.Add(name, isWater ? ShiftLater(history, shiftSeconds) : history);
+        }
+
+        return new HistoricalData(planningCase, shifted);
     }
 
-    private static List<Interval> Gaps(TimeSeries history, Interval span)
+    private static TimeSeries ShiftLater(TimeSeries series, long seconds)
+    {
+        var samples = Array.ConvertAll(series.Samples.ToArray(), sample =>
+            sample with
+            {
+                Start = sample.Start + seconds,
+                End = sample.End + seconds,
+            }
+        );
+        return new TimeSeries(samples);
+    }
+
+    /// <summary>Finds the parts of a span that a history does not cover, those at the two ends included.</summary>
+    private static List<Interval> FindGaps(TimeSeries history, Interval span)
     {
         var inside = history.EndingAfter(span.Start).StartingBefore(span.End);
-        return inside.IsEmpty
-            ? [span]
-            : [.. Between(span.Start, inside.Start), .. inside.FindGaps(), .. Between(inside.End, span.End)];
+        if (inside.IsEmpty)
+        {
+            return [span];
+        }
 
-        static Interval[] Between(Instant start, Instant end) => start < end ? [new(start, end)] : [];
+        var gaps = new List<Interval>();
+        if (span.Start < inside.Start)
+        {
+            gaps.Add(new Interval(span.Start, inside.Start));
+        }
+
+        gaps.AddRange(inside.FindGaps());
+        if (inside.End < span.End)
+        {
+            gaps.Add(new Interval(inside.End, span.End));
+        }
+
+        return gaps;
     }
 
-    private double[] HourlyValues(SeriesDefinition series, Interval[] hours)
+    /// <summary>The mean over an hour. An hour in a gap takes the value before it, or else the first of all.</summary>
+    private static double ValueInHour(TimeSeries history, Interval hour)
     {
-        var (history, rate) = (histories[series.Name], planningCase.Live.ExchangeRateOf(series));
-        return Array.ConvertAll(hours, hour =>
+        var average = history.AverageOver(hour);
+        if (average.Coverage > 0)
         {
-            var value =
-                history.AverageOver(hour) is { Coverage: > 0 } known ? known.Mean
-                : history.EndingBy(hour.Start).Samples is [.., var before] ? before.Value
-                : history.Samples[0].Value;
-            return series.IsPrice ? rate * value : Math.Max(0, value);
-        });
+            return average.Mean;
+        }
+
+        var earlierSamples = history.EndingBy(hour.Start).Samples;
+        return earlierSamples.Length > 0 ? earlierSamples[^1].Value : history.Samples[0].Value;
+    }
+
+    /// <summary>Prices come in the case's currency. Any other series is kept from being negative.</summary>
+    private double[] HourlyValuesOfSeries(SeriesDefinition series, Interval[] hours)
+    {
+        var history = histories[series.Name];
+        var exchangeRate = planningCase.Live.ExchangeRateOf(series);
+        var values = new double[hours.Length];
+        for (var hour = 0; hour < hours.Length; hour++)
+        {
+            var value = ValueInHour(history, hours[hour]);
+            values[hour] = series.IsPrice ? exchangeRate * value : Math.Max(0, value);
+        }
+
+        return values;
+    }
+
+    private string? DescribeMissingDataOf(string series, Interval span)
+    {
+        var history = histories.GetValueOrDefault(series, TimeSeries.Empty);
+        if (history.IsEmpty)
+        {
+            return $"the series '{series}' has no history file";
+        }
+
+        if (history.Start > span.Start || history.End < span.End - MaxMissingAtEnd)
+        {
+            return $"the history of '{series}' runs {DescribeDates(history.Start, history.End)}";
+        }
+
+        if (FindGaps(history, span).FindAll(gap => gap.Duration > MaxGap) is [var longGap, ..])
+        {
+            return $"the history of '{series}' has a gap {DescribeDates(longGap.Start, longGap.End)}";
+        }
+
+        return null;
+    }
+
+    private string DescribeDates(Instant start, Instant end) => $"from {Zone.DateOf(start):R} to {Zone.DateOf(end):R}";
+
+    /// <summary>Creates a timetable that holds only the maintenance and the reserve within some time.</summary>
+    private Timetable CreateTimetable(Interval time, IEnumerable<ReserveObligation> obligations)
+    {
+        var outages = Timetable.MaintenanceOutages(planningCase).Where(outage => outage.Time.OverlapHours(time) > 0);
+        var held = obligations.Where(obligation => obligation.Delivery.OverlapHours(time) > 0);
+        return new Timetable(Stages: [], Discounts: [], TargetTimes: [], [.. outages], [.. held]);
+    }
+
+    private Block CreateBlock(Interval hour, Timetable timetable)
+    {
+        // A span can have tens of thousands of hours, so the lookup is skipped where it cannot find anything.
+        if (timetable.Outages.Count == 0 && timetable.ReserveObligations.Count == 0)
+        {
+            return new Block(hour.Hours(), Zone.DateOf(hour.Start));
+        }
+
+        return timetable.BlockAt(hour.Start, Zone) with
+        {
+            Hours = hour.Hours(),
+        };
     }
 }

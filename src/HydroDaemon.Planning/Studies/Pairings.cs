@@ -1,96 +1,95 @@
+using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
-using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Studies;
 
-/// <param name="Profits">By strategy.</param>
+/// <summary>A pairing is one back-test of the real prices with the inflow of some years earlier.</summary>
+/// <param name="Profits">By the name of the strategy.</param>
 internal sealed record Pairing(int InflowYearsEarlier, IReadOnlyDictionary<string, double> Profits);
 
-/// <summary>What the plan earns more than another strategy: the mean over the pairings, and its 95 % confidence interval.</summary>
-internal sealed record PairedDifference(string Over, double Mean, double Low, double High)
-{
-    /// <summary>Student's interval for paired differences.</summary>
-    public static PairedDifference FromDifferences(string over, IReadOnlyList<double> differences)
-    {
-        var (mean, deviation) = differences.MeanStandardDeviation();
-        var half = StudentT.InvCDF(0, 1, differences.Count - 1, 0.975) * deviation / Math.Sqrt(differences.Count);
-        return new PairedDifference(over, mean, mean - half, mean + half);
-    }
-}
-
-/// <summary>The same prices with the inflow of other years.</summary>
+/// <summary>
+/// Pairings repeat a back-test with the inflow of other years, to tell how much of the plan's lead is luck.
+/// </summary>
+/// <param name="Leads">For each other strategy, what the plan earns more.</param>
 internal sealed record Pairings(IReadOnlyList<Pairing> Runs, IReadOnlyList<PairedDifference> Leads)
 {
-    /// <summary>Years between pairings: the length of the span if the history allows it, so that no inflow is used twice.</summary>
-    public static int YearsBetweenPairings(HistoricalData past, BacktestSettings settings, int count)
-    {
-        var span = Backtest.SpanOf(past, settings);
-        if (
-            !past.Case.Live.Series.Any(series => series.Kind == Cases.SeriesKind.Inflow)
-            || settings.Strategies?.Contains(Backtest.PlanName) == false
-        )
-        {
-            throw new InputException(
-                $"--pairings needs a case with an inflow series, and the strategy '{Backtest.PlanName}'."
-            );
-        }
+    // A span of one leap year still counts as one year.
+    private const double MaxDaysPerYear = 366;
 
-        // The oldest pairing too needs two years of inflow to learn the seasons from.
-        var (years, lead) = (
-            (int)Math.Ceiling(span.Duration.TotalDays / 366),
-            new Interval(span.Start - Duration.FromDays(730), span.Start)
-        );
-        return Enumerable
-            .Range(1, years)
-            .Reverse()
-            .Cast<int?>()
-            .FirstOrDefault(stride =>
-                Enumerable
-                    .Range(1, count - 1)
-                    .All(k =>
-                        past.WithInflowFromEarlierYears(k * stride!.Value) is var older
-                        && older.DescribeMissingData(span) is null
-                        && older.DescribeMissingData(lead, waterOnly: true) is null
-                    )
-            )
-            ?? throw new InputException(
-                $"--pairings {count} needs inflow from {count + 1} years before --from on, without long gaps. Ask for fewer."
-            );
-    }
+    // Even the oldest pairing needs two years of inflow before the span, to learn the seasons from.
+    private static readonly Duration LearningPeriod = Duration.FromDays(730);
 
+    /// <summary>Runs the pairings after the first, and compares the plan with the other strategies over all.</summary>
     /// <param name="first">The back-test on the inflow that really came.</param>
     public static Pairings Run(
-        HistoricalData past,
+        HistoricalData history,
         BacktestSettings settings,
         int count,
         Backtest first,
         SolveOptions options
     )
     {
-        var stride = YearsBetweenPairings(past, settings, count);
-        var runs = Enumerable
-            .Range(0, count)
-            .Select(k => new Pairing(
-                k * stride,
-                (
-                    k == 0 ? first : Backtest.Run(past.WithInflowFromEarlierYears(k * stride), settings, options)
-                ).Strategies.ToDictionary(one => one.Name, one => one.Profit)
-            ))
-            .ToList();
-        return new Pairings(
-            runs,
-            [
-                .. first
-                    .Strategies.Where(other => other.Name != Backtest.PlanName)
-                    .Select(other =>
-                        PairedDifference.FromDifferences(
-                            other.Name,
-                            runs.ConvertAll(run => run.Profits[Backtest.PlanName] - run.Profits[other.Name])
-                        )
-                    ),
-            ]
+        var yearsBetween = YearsBetweenPairings(history, settings, count);
+        List<Pairing> runs = [ToPairing(first, yearsEarlier: 0)];
+        for (var pairing = 1; pairing < count; pairing++)
+        {
+            var yearsEarlier = pairing * yearsBetween;
+            var backtest = Backtest.Run(history.WithInflowFromEarlierYears(yearsEarlier), settings, options);
+            runs.Add(ToPairing(backtest, yearsEarlier));
+        }
+
+        var otherStrategies = first.Strategies.Select(account => account.Name).Where(name => name != Backtest.PlanName);
+        return new Pairings(runs, [.. otherStrategies.Select(strategy => ComputeLeadOver(strategy, runs))]);
+    }
+
+    /// <summary>
+    /// Chooses how many years the inflow moves from one pairing to the next. That is the length of the span, so that no
+    /// inflow is used twice, or else the most that the history allows.
+    /// </summary>
+    /// <exception cref="InputException">The case, the settings or the history do not allow the pairings.</exception>
+    public static int YearsBetweenPairings(HistoricalData history, BacktestSettings settings, int count)
+    {
+        var span = Backtest.SpanOf(history, settings);
+        var hasInflow = history.Case.Live.Series.Any(series => series.Kind == SeriesKind.Inflow);
+        var runsPlan = settings.Strategies is null || settings.Strategies.Contains(Backtest.PlanName);
+        if (!hasInflow || !runsPlan)
+        {
+            throw new InputException(
+                $"--pairings needs a case with an inflow series, and the strategy '{Backtest.PlanName}'."
+            );
+        }
+
+        var laterPairings = Enumerable.Range(1, count - 1);
+        var yearsInSpan = (int)Math.Ceiling(span.Duration.TotalDays / MaxDaysPerYear);
+        for (var yearsBetween = yearsInSpan; yearsBetween >= 1; yearsBetween--)
+        {
+            if (laterPairings.All(pairing => HasEarlierInflow(history, span, pairing * yearsBetween)))
+            {
+                return yearsBetween;
+            }
+        }
+
+        throw new InputException(
+            $"--pairings {count} needs inflow from {count + 1} years before --from on, without long gaps. "
+                + "Ask for fewer."
         );
+    }
+
+    private static bool HasEarlierInflow(HistoricalData history, Interval span, int yearsEarlier)
+    {
+        var shifted = history.WithInflowFromEarlierYears(yearsEarlier);
+        var beforeSpan = new Interval(span.Start - LearningPeriod, span.Start);
+        return shifted.DescribeMissingData(span) is null
+            && shifted.DescribeMissingData(beforeSpan, waterOnly: true) is null;
+    }
+
+    private static Pairing ToPairing(Backtest backtest, int yearsEarlier) =>
+        new(yearsEarlier, backtest.Strategies.ToDictionary(account => account.Name, account => account.Profit));
+
+    private static PairedDifference ComputeLeadOver(string strategy, List<Pairing> runs)
+    {
+        var differences = runs.ConvertAll(run => run.Profits[Backtest.PlanName] - run.Profits[strategy]);
+        return PairedDifference.FromDifferences(strategy, differences);
     }
 }

@@ -1,15 +1,15 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
-using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Studies;
 
-/// <summary>A figure of a plan that is followed from one plan to another.</summary>
+/// <summary>This says how one figure changed from one plan to another, and why.</summary>
 /// <param name="Kind"><c>waterValue</c>, <c>offer</c> or <c>minPrice</c>.</param>
+/// <param name="Name">The lake or the reserve product.</param>
 /// <param name="Time">When the water is valued, or the delivery starts.</param>
-/// <param name="Parts">By cause. They add up to the move.</param>
+/// <param name="Parts">By cause, its part of the change. The parts add up to the whole.</param>
 internal sealed record FigureChange(
     string Kind,
     string Name,
@@ -20,162 +20,90 @@ internal sealed record FigureChange(
     IReadOnlyDictionary<string, double> Parts
 );
 
-/// <summary>A plan with what it knew.</summary>
-internal sealed record PlanWithInputs(Case Case, PlanningInputs Inputs, LivePlan Plan);
-
-/// <summary>Splits the move between two plans by planning again, with one more of the later plan's inputs each time.</summary>
+/// <summary>Explains why the water values and the next offers differ between two plans.</summary>
+/// <remarks>
+/// <see cref="ReplanSequence"/> leads from the earlier plan to the later, one cause at a time. A cause's part is what a
+/// figure moves in its step. So where causes work together, their joint effect goes to the one that comes later.
+/// </remarks>
 internal static class PlanChange
 {
+    /// <summary>Explains each figure of the later plan that all the plans on the way to it have as well.</summary>
     public static List<FigureChange> Explain(PlanWithInputs before, PlanWithInputs after, SolveOptions options)
     {
-        var (plan, at) = (before.Plan, after.Plan.At);
-        var (inputs, steps) = (before.Inputs, new List<(string Cause, LivePlan Plan)>());
+        var steps = ReplanSequence.Run(before, after, options);
+        List<LivePlan> plans = [before.Plan, .. steps.Select(step => step.Plan)];
 
-        // Time passes as the earlier plan expected. The levels are set, so that new inflow does not move them before their turn.
-        Step(
-            "time",
-            at != plan.At,
-            inputs with
-            {
-                At = at,
-                PreviousPlan = plan,
-                Levels = Levels(plan, lake => lake.InterpolateTarget(before.Plan.At, at).Mean),
-            }
-        );
-        Series("prices", series => series.IsPrice);
-        Series("inflow", series => series.IsWater);
-        Series("wind", series => series.Kind is SeriesKind.Wind or SeriesKind.Solar);
-        Series("demand", series => series.Kind == SeriesKind.Demand);
-        Step(
-            "level",
-            !plan.Reservoirs.Select(lake => lake.Level).SequenceEqual(after.Plan.Reservoirs.Select(lake => lake.Level)),
-            inputs with
-            {
-                Levels = Levels(after.Plan, lake => lake.Level),
-            }
-        );
-        Step(
-            "outages",
-            !inputs.Outages.SequenceEqual(after.Inputs.Outages),
-            inputs with
-            {
-                Outages = after.Inputs.Outages,
-            }
-        );
-        Step(
-            "overrides",
-            !inputs.Overrides.SequenceEqual(after.Inputs.Overrides),
-            inputs with
-            {
-                Overrides = after.Inputs.Overrides,
-            }
-        );
-        if (ReferenceEquals(before.Case, after.Case))
+        var changes = new List<FigureChange>();
+        foreach (var figure in ListWaterValues(after).Concat(ListNextOffers(after)))
         {
-            steps.Add(("auctions", after.Plan));
-        }
-        else
-        {
-            Step(
-                "auctions",
-                !inputs.Awards.SequenceEqual(after.Inputs.Awards),
-                inputs with
-                {
-                    Awards = after.Inputs.Awards,
-                    PendingBids = after.Inputs.PendingBids,
-                }
-            );
-            steps.Add(("case", after.Plan));
-        }
-
-        return
-        [
-            .. Figures(after)
-                .Where(figure =>
-                    steps.Select(step => step.Plan).Append(before.Plan).All(one => figure.Of(one) is not null)
-                )
-                .Select(figure =>
-                {
-                    var values = steps
-                        .Select(step => step.Plan)
-                        .Prepend(before.Plan)
-                        .Select(one => figure.Of(one)!.Value)
-                        .ToList();
-                    return figure.Move with
-                    {
-                        From = values[0],
-                        To = values[^1],
-                        Parts = steps.Select((step, i) => (step.Cause, values[i + 1] - values[i])).ToDictionary(),
-                    };
-                }),
-        ];
-
-        void Step(string cause, bool differs, PlanningInputs next)
-        {
-            inputs = next;
-            plan = differs ? Planner.Solve(before.Case, inputs, options).Live! : plan;
-            steps.Add((cause, plan));
-        }
-
-        void Series(string cause, Func<SeriesDefinition, bool> isOfKind)
-        {
-            var names = before
-                .Case.UsedSeries.Concat(before.Case.Live.Series.Where(one => one.Kind == SeriesKind.Snow))
-                .Where(isOfKind)
-                .Where(series => after.Case.Live.FindSeries(series.Name)?.IsCompatibleWith(series) == true)
-                .Select(series => series.Name)
-                .ToList();
-            if (names.Count > 0)
+            var values = plans.Select(figure.ReadFrom).OfType<double>().ToList();
+            var isInEveryPlan = values.Count == plans.Count;
+            if (isInEveryPlan)
             {
-                var series = inputs.Series.ToDictionary(
-                    one => one.Key,
-                    one => names.Contains(one.Key) ? after.Inputs.Series[one.Key] : one.Value
-                );
-                Step(cause, true, inputs with { Series = series });
+                changes.Add(SplitByCause(figure, values, steps));
             }
         }
 
-        List<MeasuredLevel> Levels(LivePlan of, Func<ReservoirPlan, double> level) =>
-            [.. of.Reservoirs.Select(lake => new MeasuredLevel(lake.Name, at, level(lake)))];
+        return changes;
     }
 
-    // Those of the later plan: its water values at the end of its first stage, and its next offers.
-    private static IEnumerable<(FigureChange Move, Func<LivePlan, double?> Of)> Figures(PlanWithInputs after)
+    /// <param name="values">The figure in the earlier plan, and then after each step.</param>
+    private static FigureChange SplitByCause(Figure figure, List<double> values, List<ReplanStep> steps)
     {
-        var (portfolio, currency, end, none) = (
-            after.Case.Portfolio,
-            after.Case.Currency,
-            after.Plan.StageEnds[0],
-            new Dictionary<string, double>()
-        );
-        foreach (
-            var (lake, mwh) in portfolio
-                .Reservoirs.Zip(portfolio.ComputeEnergyEquivalents())
-                .Where(lake => !lake.First.IsIntake)
-        )
+        var parts = new Dictionary<string, double>();
+        foreach (var (i, step) in steps.Index())
         {
-            yield return (new("waterValue", lake.Name, end, $"{currency}/MWh", 0, 0, none), plan =>
-                plan.Reservoirs.FirstOrDefault(one => (one.Name, one.Unit) == (lake.Name, lake.Unit.Name))
-                    ?.TargetAt(end)
-                    .WaterValue / mwh
-            );
+            parts.Add(step.Cause, values[i + 1] - values[i]);
         }
 
-        foreach (
-            var next in after
-                .Plan.Offers.Where(offer => offer.Status == OfferStatus.Open)
-                .DistinctBy(offer => offer.Product)
-        )
-        {
-            yield return (new("offer", next.Product, next.Start, "MW", 0, 0, none), plan => Same(plan)?.Mw);
-            yield return (new("minPrice", next.Product, next.Start, $"{currency}/MW/h", 0, 0, none), plan =>
-                Same(plan)?.MinPrice
-            );
+        return new FigureChange(figure.Kind, figure.Name, figure.Time, figure.Unit, values[0], values[^1], parts);
+    }
 
-            PlannedOffer? Same(LivePlan plan) =>
-                plan.Offers.FirstOrDefault(offer =>
-                    offer.Product == next.Product && offer.Start <= next.Start && next.Start < offer.End
+    /// <summary>Lists the water value of each lake, per MWh, at the end of the later plan's first stage.</summary>
+    private static IEnumerable<Figure> ListWaterValues(PlanWithInputs after)
+    {
+        var portfolio = after.Case.Portfolio;
+        var time = after.Plan.StageEnds[0];
+        var unit = $"{after.Case.Currency}/MWh";
+        foreach (var (reservoir, mwhPerUnit) in portfolio.Reservoirs.Zip(portfolio.ComputeEnergyEquivalents()))
+        {
+            if (!reservoir.IsIntake)
+            {
+                yield return new Figure("waterValue", reservoir.Name, time, unit, plan =>
+                    ReadWaterValuePerMwh(plan, reservoir, time, mwhPerUnit)
                 );
+            }
         }
     }
+
+    /// <summary>Lists the MW and the minimum price of the later plan's next open offer of each product.</summary>
+    private static IEnumerable<Figure> ListNextOffers(PlanWithInputs after)
+    {
+        var priceUnit = $"{after.Case.Currency}/MW/h";
+        var openOffers = after.Plan.Offers.Where(offer => offer.Status == OfferStatus.Open);
+        foreach (var next in openOffers.DistinctBy(offer => offer.Product))
+        {
+            yield return new Figure("offer", next.Product, next.Start, "MW", plan => FindSameOffer(plan, next)?.Mw);
+            yield return new Figure("minPrice", next.Product, next.Start, priceUnit, plan =>
+                FindSameOffer(plan, next)?.MinPrice
+            );
+        }
+    }
+
+    /// <summary>Returns null for a plan whose case lacks the lake, or measures it in another unit.</summary>
+    private static double? ReadWaterValuePerMwh(LivePlan plan, Reservoir lake, Instant time, double mwhPerUnit)
+    {
+        var lakePlan = plan.Reservoirs.FirstOrDefault(other => other.Name == lake.Name && other.Unit == lake.Unit.Name);
+        return lakePlan is null ? null : lakePlan.TargetAt(time).WaterValue / mwhPerUnit;
+    }
+
+    /// <summary>Finds a plan's offer of the same product whose delivery includes the start of the given one.</summary>
+    private static PlannedOffer? FindSameOffer(LivePlan plan, PlannedOffer wanted) =>
+        plan.Offers.FirstOrDefault(offer =>
+            offer.Product == wanted.Product && offer.Start <= wanted.Start && wanted.Start < offer.End
+        );
+
+    /// <summary>A figure is a number that is followed from plan to plan.</summary>
+    /// <param name="ReadFrom">Returns null for a plan that does not have it.</param>
+    private sealed record Figure(string Kind, string Name, Instant Time, string Unit, Func<LivePlan, double?> ReadFrom);
 }

@@ -8,129 +8,137 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Studies;
 
-/// <summary>Calls the daemon's planning function with what is known, bids as the daemon does, and passes on what it publishes: targets and cuts.</summary>
+/// <summary>
+/// This strategy acts as the daemon would have. It plans with what was known at the time, bids in each auction, and
+/// passes on to the scheduler only what the daemon publishes: targets and cuts.
+/// </summary>
+/// <param name="planningCase">The case to plan, which may differ from that of the history.</param>
+/// <param name="replanInterval">How often a plan is made, even if nothing else calls for one.</param>
+/// <param name="shape">Whether it plans on scenarios or on expected values.</param>
 internal sealed class PlanFollower(
-    HistoricalData past,
+    HistoricalData history,
     Case planningCase,
     Interval span,
-    CalendarStep every,
+    CalendarStep replanInterval,
     GraphShape shape,
     SolveOptions options
 ) : IStrategy
 {
-    private readonly Queue<(int Product, Interval Delivery, Instant Gate)> auctions = new(
-        planningCase
-            .Portfolio.Reserves.SelectMany(
-                (product, p) =>
-                    product.AuctionsWithin(span, past.Zone).Select(auction => (p, auction.Delivery, auction.Gate))
-            )
-            .OrderBy(auction => auction.Gate)
-    );
+    private readonly SimulatedReserveMarket market = new(history, planningCase.Portfolio, span);
 
-    private readonly List<(ReserveAward Award, ReserveObligation Held)> results = [];
+    // The latest plan. Null until the first day.
     private SolvedPlan? solved;
-    private bool wasSurprised;
 
-    private LivePlan Plan => solved!.Plan.Live!;
+    // Whether, since the latest plan, an auction for a week or more has gone otherwise than planned.
+    private bool hasUnexpectedAward;
 
     public SchedulerInstructions InstructionsFor(Interval day, double[] levels)
     {
-        results.RemoveAll(result => result.Award.Delivery.End <= day.Start);
-        var closing = new List<(Lot Lot, Instant Gate)>();
-        while (auctions.TryPeek(out var next) && next.Gate <= day.End)
+        market.ForgetDeliveriesEndedBy(day.Start);
+        var auctions = market.TakeAuctionsClosingBy(day.End);
+
+        var previousPlan = solved?.Plan.Live;
+        var replans = previousPlan is null || NeedsNewPlan(previousPlan, day, auctions);
+        if (replans)
         {
-            var delivery = planningCase
-                .Portfolio.Reserves[auctions.Dequeue().Product]
-                .DeliveryContaining(next.Delivery.Start, past.Zone);
-            closing.Add((new Lot(next.Product, delivery), next.Gate));
+            solved = Planner.SolveWithPolicy(planningCase, InputsAt(day.Start, levels), options, shape);
+            hasUnexpectedAward = false;
         }
 
-        var before = solved?.Plan.Live;
-        if (
-            before is null
-            || wasSurprised
-            || every.PeriodContaining(day.Start, past.Zone).Start == day.Start
-            || before.Cuts.All(cut => cut.Time < day.End)
-            || closing.Exists(auction =>
-                planningCase.Portfolio.Reserves[auction.Lot.Product].Period >= planningCase.Live.Step
-            )
-        )
+        var auctionResults = BidInAuctions(auctions, day.Start, levels, isPlanNew: replans);
+        var plan = solved!.Plan.Live!;
+        var targetMove = replans && previousPlan is not null ? ComputeMeanTargetMove(previousPlan, plan) : null;
+        return new SchedulerInstructions(CutSetsAt(plan, day.End), market.ListObligations())
         {
-            (solved, wasSurprised) = (
-                Planner.SolveWithPolicy(planningCase, Known(day.Start, levels), options, shape),
-                false
-            );
-        }
-
-        var closed = new List<(ReserveAward Award, ReserveObligation Held)>();
-        foreach (var auction in closing.GroupBy(one => one.Gate, one => one.Lot))
-        {
-            var live =
-                Plan != before && closed.Count == 0
-                    ? solved!.Live!
-                    : new LiveProblem(planningCase, Known(day.Start, levels), options.Parallel);
-            var won = new Bidder(solved!, live, options, shape)
-                .Prepare(new Auction(auction.Key, [.. auction]))
-                .Ladders.Select(Result)
-                .ToList();
-            results.AddRange(won);
-            closed.AddRange(won);
-        }
-
-        var targets = TargetsAt(day.End);
-        return new SchedulerInstructions(
-            Plan.Cuts.Count == 0 ? [] : [Plan.IndexedCutsAt(Instant.Min(day.End, Plan.Cuts[^1].Time))],
-            results.ConvertAll(result => result.Held)
-        )
-        {
-            Targets = targets,
-            WasReplanned = Plan != before,
-            TargetMove = Plan != before && before is not null ? Move(before, Plan) : null,
-            AuctionResults = closed.ConvertAll(result => result.Award),
+            Targets = [.. plan.Reservoirs.Select(reservoir => reservoir.TargetAt(day.End))],
+            WasReplanned = replans,
+            TargetMove = targetMove,
+            AuctionResults = auctionResults,
         };
     }
 
-    private static double? Move(LivePlan before, LivePlan after) =>
-        before
-            .Reservoirs.Zip(after.Reservoirs)
-            .Where(lake => lake.First.Capacity > 0)
-            .SelectMany(lake =>
-                lake.First.Targets.Join(
-                    lake.Second.Targets.Where(target => after.StageEnds.Contains(target.Time)),
-                    old => old.Time,
-                    now => now.Time,
-                    double? (old, now) => Math.Abs(now.Mean - old.Mean) / lake.First.Capacity
-                )
-            )
-            .Average();
+    /// <summary>A plan's cuts value all lakes together, and so are one set. A plan without lakes has none.</summary>
+    private static List<IReadOnlyList<Cut>> CutSetsAt(LivePlan plan, Instant time) =>
+        plan.Cuts.Count == 0 ? [] : [plan.IndexedCutsAt(Instant.Min(time, plan.Cuts[^1].Time))];
 
-    private PlanningInputs Known(Instant now, double[] levels) =>
-        past.InputsKnownAt(now) with
+    /// <summary>
+    /// Computes how far the targets moved on average, as a share of the reservoir, at those of the new plan's stage
+    /// ends for which the old plan has a target too. Null if there are none.
+    /// </summary>
+    private static double? ComputeMeanTargetMove(LivePlan oldPlan, LivePlan newPlan)
+    {
+        var moves = new List<double>();
+        foreach (var (oldLake, newLake) in oldPlan.Reservoirs.Zip(newPlan.Reservoirs))
         {
-            Levels =
-            [
-                .. planningCase.Portfolio.Lakes.Select(lake => new MeasuredLevel(
-                    planningCase.Portfolio.Reservoirs[lake].Name,
-                    now,
-                    levels[lake]
-                )),
-            ],
-            Awards = results.ConvertAll(result => result.Award),
+            if (oldLake.Capacity > 0)
+            {
+                var newTargets = newLake.Targets.Where(target => newPlan.StageEnds.Contains(target.Time));
+                var distances = oldLake.Targets.Join(
+                    newTargets,
+                    oldTarget => oldTarget.Time,
+                    newTarget => newTarget.Time,
+                    (oldTarget, newTarget) => Math.Abs(newTarget.Mean - oldTarget.Mean)
+                );
+                moves.AddRange(distances.Select(distance => distance / oldLake.Capacity));
+            }
+        }
+
+        return moves.Count > 0 ? moves.Average() : null;
+    }
+
+    private bool NeedsNewPlan(LivePlan plan, Interval day, List<Auction> auctions)
+    {
+        var isScheduled = replanInterval.PeriodContaining(day.Start, history.Zone).Start == day.Start;
+        var hasRunOutOfCuts = plan.Cuts.All(cut => cut.Time < day.End);
+
+        // A lot that fills a stage is valued by the plan's own policy, which must therefore be up to date.
+        var bidsForWholeStage = auctions
+            .SelectMany(auction => auction.Lots)
+            .Any(lot => planningCase.Portfolio.Reserves[lot.Product].Period >= planningCase.Live.Step);
+        return isScheduled || hasRunOutOfCuts || bidsForWholeStage || hasUnexpectedAward;
+    }
+
+    /// <summary>Bids in one auction after the other, each time knowing the results of those before.</summary>
+    private List<ReserveAward> BidInAuctions(List<Auction> auctions, Instant now, double[] levels, bool isPlanNew)
+    {
+        var results = new List<ReserveAward>();
+        foreach (var auction in auctions)
+        {
+            var planKnowsEverything = isPlanNew && results.Count == 0;
+            var live = planKnowsEverything
+                ? solved!.Live!
+                : new LiveProblem(planningCase, InputsAt(now, levels), options.Parallel);
+            var bid = new Bidder(solved!, live, options, shape).Prepare(auction);
+            foreach (var ladder in bid.Ladders)
+            {
+                var award = market.ClearLadder(ladder);
+                results.Add(award);
+                if (award.Mw != ladder.PlannedMw && LastsAWeekOrMore(ladder))
+                {
+                    hasUnexpectedAward = true;
+                }
+            }
+        }
+
+        return results;
+    }
+
+    private bool LastsAWeekOrMore(Ladder ladder) =>
+        planningCase.Portfolio.Reserves.First(product => product.Name == ladder.Product).Period >= CalendarStep.Week;
+
+    private PlanningInputs InputsAt(Instant now, double[] levels)
+    {
+        var portfolio = planningCase.Portfolio;
+        var measured = portfolio.Lakes.Select(lake => new MeasuredLevel(
+            portfolio.Reservoirs[lake].Name,
+            now,
+            levels[lake]
+        ));
+        return history.InputsKnownAt(now) with
+        {
+            Levels = [.. measured],
+            Awards = market.ListAwards(),
             PreviousPlan = solved?.Plan.Live,
         };
-
-    // The plan is told of the whole period, though the span may end inside it.
-    private (ReserveAward Award, ReserveObligation Held) Result(Ladder ladder)
-    {
-        var (p, product) = planningCase.Portfolio.Reserves.Index().First(one => one.Item.Name == ladder.Product);
-        var delivery = new Interval(ladder.Start, Instant.Min(ladder.End, span.End));
-        var (mw, price) = ladder.ClearAt(past.ClearingPrice(product, delivery));
-        wasSurprised |= product.Period >= CalendarStep.Week && mw != ladder.PlannedMw;
-        return (
-            new ReserveAward(product.Name, ladder.Delivery, mw, price),
-            new ReserveObligation(p, delivery, new HeldReserve(mw, price))
-        );
     }
-
-    private TimedTarget[] TargetsAt(Instant time) => [.. Plan.Reservoirs.Select(reservoir => reservoir.TargetAt(time))];
 }

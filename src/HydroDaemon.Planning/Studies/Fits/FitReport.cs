@@ -1,6 +1,7 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Forecasting.Hourly;
+using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
 using MathNet.Numerics.Statistics;
@@ -8,182 +9,158 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Studies.Fits;
 
-/// <summary>A stage's mean over the paths.</summary>
-internal sealed record FanPoint(Instant Start, Instant End, double Mean, double P10, double P50, double P90);
-
-/// <summary>One series' model and how good it is. Money is in the case's currency.</summary>
-internal sealed record SeriesReport(
-    string Name,
-    string Unit,
-    ModelKind Model,
-    IReadOnlyDictionary<string, double> Parameters,
-    IReadOnlyList<FanPoint> Fan,
-    IReadOnlyList<ForecastScore> Scores,
-    HourlyCheck? InSample,
-    HourlyCheck? OutOfSample
-);
-
-/// <param name="ReductionError">How far the paths lie from their nodes, as a share of how far they lie from the stages' means.</param>
+/// <summary>This gives the size of a scenario graph, and how much of the paths' spread it loses.</summary>
+/// <param name="Nodes">In all stages together.</param>
+/// <param name="ReductionError">
+/// How far the paths lie from their nodes, as a share of how far they lie from the stages' means.
+/// </param>
 internal sealed record GraphReport(GraphKind Kind, int Stages, int Nodes, double ReductionError);
 
-/// <summary>The scenarios of a case at one instant: fitted, simulated and checked against the past.</summary>
+/// <summary>Fits and simulates a case's scenarios at one instant, and checks the models against the past.</summary>
+/// <remarks>A series is given by its index into <see cref="Models"/>.</remarks>
 internal sealed class FitReport
 {
-    private readonly Case planningCase;
-    private readonly LiveScenarioBuilder scenarios;
-    private readonly HourlyModels hourly;
+    // The unit of a price starts with the three letters of its currency, as in EUR/MWh.
+    private const int CurrencyCodeLength = 3;
 
-    /// <param name="histories">By series, its whole history, where that is longer than what is known to the models.</param>
+    private readonly Case planningCase;
+    private readonly ParallelOptions parallel;
+    private readonly LiveScenarioBuilder scenarioBuilder;
+    private readonly HourlyModels hourlyModels;
+
+    /// <param name="histories">By the name of a series, its whole history, which may reach further back.</param>
+    /// <exception cref="InputException">The case has no series to model.</exception>
     public FitReport(
         Case planningCase,
-        Plans.PlanningInputs inputs,
+        PlanningInputs inputs,
         IReadOnlyDictionary<string, TimeSeries> histories,
         ParallelOptions parallel
     )
     {
-        var (live, settings) = (planningCase.Live, planningCase.Live.Scenarios);
-        (this.planningCase, scenarios) = (planningCase, new LiveScenarioBuilder(planningCase, inputs.Series, parallel));
-        hourly =
-            Models.Count > 0
-                ? new HourlyModels(Models, settings)
-                : throw new InputException($"the portfolio of '{planningCase.Name}' uses no series.");
-        Scenarios = scenarios.BuildWithPaths(Timetable.Create(planningCase, inputs.At), GraphShape.Lattice);
-        Graph = new GraphReport(
-            settings.Graph,
-            Scenarios.Graph.Stages.Count,
-            Scenarios.Graph.Stages.Sum(stage => stage.Nodes.Count),
-            Scenarios.ComputeReductionError()
-        );
-        var whole = inputs.Series.ToDictionary(
-            one => one.Key,
-            one =>
-                one.Value with
-                {
-                    Measured = one.Value.Measured.IsEmpty
-                        ? one.Value.Measured
-                        : one.Value.Measured.FillGapsFrom(
-                            histories.GetValueOrDefault(one.Key, TimeSeries.Empty).EndingBy(one.Value.Measured.Start)
-                        ),
-                }
-        );
-        Series =
-        [
-            .. Models.Select(
-                (model, s) =>
-                    new SeriesReport(
-                        model.Definition.Name,
-                        model.Definition.IsPrice
-                            ? planningCase.Currency + model.Definition.Unit[3..]
-                            : model.Definition.Unit,
-                        settings.ModelOf(model.Definition),
-                        Parameters(model, s).ToDictionary(),
-                        [
-                            .. Scenarios.Graph.Stages.Select(
-                                (stage, t) => Fan(stage.Time!.Value, StageMeansByPath(t, s))
-                            ),
-                        ],
-                        model.Data.Measured.IsEmpty
-                            ? []
-                            : ForecastScores.Compute(
-                                model,
-                                whole[model.Definition.Name].Measured.ScaledBy(live.ExchangeRateOf(model.Definition)),
-                                settings,
-                                scenarios.CaseModels.RandomStreams,
-                                parallel
-                            ),
-                        HourlyCheck.InSample(hourly, s, scenarios.CaseModels.RandomStreams, parallel),
-                        hourly.HasModelFor(s)
-                            ? HourlyCheck.OutOfSample(planningCase, scenarios.CaseModels, s, whole, parallel)
-                            : null
-                    )
-            ),
-        ];
+        this.planningCase = planningCase;
+        this.parallel = parallel;
+        scenarioBuilder = new LiveScenarioBuilder(planningCase, inputs.Series, parallel);
+        if (Models.Count == 0)
+        {
+            throw new InputException($"the portfolio of '{planningCase.Name}' uses no series.");
+        }
+
+        hourlyModels = new HourlyModels(Models, Settings);
+        Scenarios = scenarioBuilder.BuildWithPaths(Timetable.Create(planningCase, inputs.At), GraphShape.Lattice);
+        Graph = ReportOnGraph();
+
+        var wholeHistories = ExtendHistoriesBackwards(inputs.Series, histories);
+        Series = [.. Enumerable.Range(0, Models.Count).Select(series => ReportOnSeries(series, wholeHistories))];
     }
 
-    public IReadOnlyList<SeriesModel> Models => scenarios.Models;
+    public IReadOnlyList<SeriesModel> Models => scenarioBuilder.Models;
 
-    public IReadOnlyList<string> Warnings => scenarios.CaseModels.Warnings;
+    public IReadOnlyList<string> Warnings => CaseModels.Warnings;
 
+    /// <summary>The simulated paths, and the graph that was made of them.</summary>
     public SampledScenarios Scenarios { get; }
 
     public GraphReport Graph { get; }
 
+    /// <summary>In the order of <see cref="Models"/>.</summary>
     public IReadOnlyList<SeriesReport> Series { get; }
+
+    private ScenarioSettings Settings => planningCase.Live.Scenarios;
+
+    private CaseModels CaseModels => scenarioBuilder.CaseModels;
 
     /// <summary>By path, a series' mean over a stage.</summary>
     public double[] StageMeansByPath(int stage, int series)
     {
-        var (model, time) = (Models[series], Scenarios.Graph.Stages[stage].Time!.Value);
-        var mean = model.ExpectedOver(time);
-        return Array.ConvertAll(Scenarios.Factors[stage][series], factor => model.ApplyFactor(mean, factor));
+        var model = Models[series];
+        var expected = model.ExpectedOver(TimeOf(stage));
+        return Array.ConvertAll(Scenarios.Factors[stage][series], factor => model.ApplyFactor(expected, factor));
     }
 
-    /// <summary>Over the horizon, from the hour that it starts in.</summary>
+    /// <summary>Creates hourly paths over the horizon, from the beginning of the hour in which it starts.</summary>
     public HourlyPaths CreateHourlyPaths()
     {
-        var (start, end) = (Scenarios.Graph.Stages[0].Time!.Value.Start, Scenarios.Graph.Stages[^1].Time!.Value.End);
-        return hourly.CreateForecastPaths(
-            new Interval(CalendarStep.Hour.PeriodContaining(start, planningCase.Live.Zone).Start, end),
-            scenarios.CaseModels.Shapes,
-            scenarios.CaseModels.RandomStreams
+        var firstHour = CalendarStep.Hour.PeriodContaining(TimeOf(stage: 0).Start, planningCase.Live.Zone);
+        var horizon = new Interval(firstHour.Start, TimeOf(Scenarios.Graph.Stages.Count - 1).End);
+        return hourlyModels.CreateForecastPaths(horizon, CaseModels.Shapes, CaseModels.RandomStreams);
+    }
+
+    /// <summary>Adds the values that are too old for the models, since forecasts made in the past need them.</summary>
+    private static Dictionary<string, KnownSeries> ExtendHistoriesBackwards(
+        IReadOnlyDictionary<string, KnownSeries> knownSeries,
+        IReadOnlyDictionary<string, TimeSeries> histories
+    )
+    {
+        var extended = new Dictionary<string, KnownSeries>();
+        foreach (var (name, series) in knownSeries)
+        {
+            var measured = series.Measured;
+            if (!measured.IsEmpty)
+            {
+                var older = histories.GetValueOrDefault(name, TimeSeries.Empty).EndingBy(measured.Start);
+                measured = measured.FillGapsFrom(older);
+            }
+
+            extended.Add(name, series with { Measured = measured });
+        }
+
+        return extended;
+    }
+
+    private Interval TimeOf(int stage) => Scenarios.Graph.Stages[stage].Time!.Value;
+
+    private GraphReport ReportOnGraph()
+    {
+        var stages = Scenarios.Graph.Stages;
+        var nodeCount = stages.Sum(stage => stage.Nodes.Count);
+        return new GraphReport(Settings.Graph, stages.Count, nodeCount, Scenarios.ComputeReductionError());
+    }
+
+    private SeriesReport ReportOnSeries(int series, Dictionary<string, KnownSeries> wholeHistories)
+    {
+        var model = Models[series];
+        var definition = model.Definition;
+        var unit = definition.IsPrice ? planningCase.Currency + definition.Unit[CurrencyCodeLength..] : definition.Unit;
+        var parameters = ModelParameters.Collect(model, hourlyModels, series);
+        var fan = Scenarios.Graph.Stages.Select((_, stage) => ComputeFanPoint(stage, series)).ToList();
+        var scores = ScoreForecasts(model, wholeHistories);
+
+        HourlyCheck? inSample = null;
+        HourlyCheck? outOfSample = null;
+        if (hourlyModels.HasModelFor(series))
+        {
+            var checker = new HourlyChecker(planningCase, CaseModels, series, parallel);
+            inSample = checker.CheckInSample(hourlyModels);
+            outOfSample = checker.CheckOutOfSample(wholeHistories);
+        }
+
+        var modelKind = Settings.ModelOf(definition);
+        return new SeriesReport(definition.Name, unit, modelKind, parameters, fan, scores, inSample, outOfSample);
+    }
+
+    private FanPoint ComputeFanPoint(int stage, int series)
+    {
+        var time = TimeOf(stage);
+        var means = StageMeansByPath(stage, series);
+        return new FanPoint(
+            time.Start,
+            time.End,
+            means.Average(),
+            means.Quantile(0.1),
+            means.Quantile(0.5),
+            means.Quantile(0.9)
         );
     }
 
-    private static FanPoint Fan(Interval time, double[] values) =>
-        new(time.Start, time.End, values.Average(), values.Quantile(0.1), values.Quantile(0.5), values.Quantile(0.9));
-
-    private List<(string, double)> Parameters(SeriesModel model, int s)
+    private List<ForecastScore> ScoreForecasts(SeriesModel model, Dictionary<string, KnownSeries> wholeHistories)
     {
-        List<(string, double)> all =
-        [
-            ("days", model.Fit.Days.ObservedDays().Count()),
-            ("level", model.AnnualLevel),
-            ("yearlySwing", model.Seasons.YearlySwing),
-        ];
-        foreach (
-            var (f, name) in ((string[])["fast", "slow", "lasting"])
-                .Index()
-                .Where(factor => model.Factors[factor.Index].Variance > 0)
-        )
+        if (model.Data.Measured.IsEmpty)
         {
-            all.AddRange(
-                ($"{name}Sigma", Math.Sqrt(model.Factors[f].Variance)),
-                ($"{name}HalfLifeDays", model.Factors[f].HalfLifeDays)
-            );
+            return [];
         }
 
-        all.AddRange(model.Fit.Capacity is { } capacity ? [("capacity", capacity.Today)] : []);
-        all.AddRange(
-            hourly.Winds[s]?.Walk.TypicalStep is { } step
-                ? [("riseAfterRise", step.RiseProbability), ("meanRise", step.MeanRise), ("meanFall", step.MeanFall)]
-                : []
-        );
-        if (hourly.Prices[s] is { Noise: var noise } price)
-        {
-            all.AddRange(
-                noise
-                    .Process.Ar.Select((ar, i) => ($"ar{i + 1}", ar))
-                    .Append(("ma1", noise.Process.Ma))
-                    .Append(("sigma", noise.Process.Sigma))
-            );
-            all.AddRange(
-                noise.Variance.Alpha > 0
-                    ? [("garchShock", noise.Variance.Alpha), ("garchMemory", noise.Variance.Beta)]
-                    : []
-            );
-            all.AddRange(
-                (
-                    "hoursInJumpUp",
-                    noise.Regimes.ObservedRegimes.Average(regime => regime == RegimeSwitching.Up ? 1.0 : 0)
-                ),
-                (
-                    "hoursInJumpDown",
-                    noise.Regimes.ObservedRegimes.Average(regime => regime == RegimeSwitching.Down ? 1.0 : 0)
-                )
-            );
-            all.AddRange(hourly.PriceDrivingWind is null ? [] : [("meritOrder", price.MeritOrderEffect)]);
-        }
-
-        return all;
+        var exchangeRate = planningCase.Live.ExchangeRateOf(model.Definition);
+        var history = wholeHistories[model.Definition.Name].Measured.ScaledBy(exchangeRate);
+        return new ForecastScores(model, history, Settings, CaseModels.RandomStreams, parallel).ScoreByLead();
     }
 }

@@ -10,12 +10,12 @@ namespace HydroDaemon.Planning.Studies;
 /// <remarks>
 /// Water that would lie above the curve in a week is to be sold in the best hours of that week, whose prices and inflow
 /// are taken to repeat those of the last. The scheduler is told so through a concave value function for each lake. With
-/// the week's hours sorted into bands by falling price, the water for band k lies between
+/// the week's hours sorted into bands k = 0, 1, … by falling price:
 /// <code>
-/// level(k)   = target − inflow + k · (water that the turbines use in a band)
-/// level(k+1)
+/// level(k) = target − inflow + k · (water that the turbines use in one band)
+/// slope(k) = max(0, mean price of band k) · MWh per unit of water,  between level(k) and level(k+1)
 /// </code>
-/// and is valued at that band's mean price. So the fuller the lake, the lower the price at which it sells today.
+/// So the fuller the lake, the lower the price at which it sells today.
 /// </remarks>
 /// <param name="portfolio">With the end values at which the water left is counted.</param>
 /// <param name="start">The start of the back-test.</param>

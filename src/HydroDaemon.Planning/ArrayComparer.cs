@@ -1,6 +1,6 @@
 namespace HydroDaemon.Planning;
 
-/// <summary>Lets arrays be keys by their content.</summary>
+/// <summary>Compares arrays item by item, so that they can be the keys of a dictionary.</summary>
 internal sealed class ArrayComparer<T> : IEqualityComparer<T[]>
     where T : IEquatable<T>
 {

@@ -1,8 +1,12 @@
 namespace HydroDaemon.Planning;
 
+/// <summary>Does vector arithmetic that gives the same bits on every processor.</summary>
 internal static class Vectors
 {
-    /// <summary>Summed in order, so that the result does not depend on the width of the processor's vectors.</summary>
+    /// <summary>
+    /// Computes the dot product over the length of <paramref name="a"/>. The terms are added one by one, because the
+    /// rounding of a SIMD sum would depend on the width of the processor's registers.
+    /// </summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double sum = 0;

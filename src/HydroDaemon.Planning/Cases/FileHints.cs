@@ -1,8 +1,11 @@
 using System.Globalization;
+using System.Text;
+using HydroDaemon.Planning.Cases.Reading;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Cases;
 
+/// <summary>Tells in which order a date such as 03/04/2024 gives its day (d), month (m) and year (y).</summary>
 internal enum DateOrder
 {
     Dmy,
@@ -10,8 +13,14 @@ internal enum DateOrder
     Ymd,
 }
 
-/// <summary>What a user says of a data file where the file itself leaves it open. It counts more than what the file says.</summary>
-/// <param name="StampsEnd">Whether a row's time is the end of its interval.</param>
+/// <summary>
+/// File hints are what a user says about the format of a data file, where the file leaves it open. A hint overrules
+/// what the file says, and null leaves the matter to the file.
+/// </summary>
+/// <param name="Zone">The time zone of the file's local times.</param>
+/// <param name="DecimalMark">A point or a comma.</param>
+/// <param name="StampsEnd">Whether a row's time is the end of its interval, and not the start.</param>
+/// <param name="Unit">The unit of the file's values, as the user wrote it.</param>
 internal sealed record FileHints(
     DateTimeZone? Zone = null,
     DateOrder? DateOrder = null,
@@ -20,65 +29,77 @@ internal sealed record FileHints(
     string? Unit = null
 )
 {
-    /// <summary>As a case spells them. A command has them as <c>--time-zone</c> and so on.</summary>
+    // No civil time zone lies further from UTC.
+    private const int MaxOffsetHours = 14;
+
+    /// <summary>The names of the hints in a case or an upload. See also <see cref="OptionNameOf"/>.</summary>
     public static readonly string[] Names = ["timeZone", "dateOrder", "decimalMark", "stamps", "fileUnit"];
 
-    /// <param name="given">The text for one of the <see cref="Names"/>.</param>
-    /// <param name="error">From a name and a cause.</param>
-    public static FileHints Read(Func<string, string?> given, Func<string, string, InputException> error)
+    /// <summary>Reads the hints from a case, a command line or a request.</summary>
+    /// <param name="given">Returns the text that the user gave for one of the <see cref="Names"/>, or null.</param>
+    /// <param name="error">Creates the exception for a wrong hint, from the hint's name and the cause.</param>
+    public static FileHints Read(Func<string, string?> given, Func<string, string, InputException> error) =>
+        new FileHintsReader(given, error).Read();
+
+    /// <summary>
+    /// Finds a time zone by its IANA name in any letter case, or by an offset in whole hours such as <c>UTC+1</c>. It
+    /// returns null if there is no such zone.
+    /// </summary>
+    public static DateTimeZone? FindZone(string id)
     {
-        return new(
-            Text("timeZone") is { } id ? FindZone(id) ?? throw error("timeZone", DescribeUnknownZone(id)) : null,
-            Choice(
-                "dateOrder",
-                ("dmy", Cases.DateOrder.Dmy),
-                ("mdy", Cases.DateOrder.Mdy),
-                ("ymd", Cases.DateOrder.Ymd)
-            ),
-            Choice("decimalMark", ("point", '.'), ("comma", ','), (".", '.'), (",", ',')),
-            Choice("stamps", ("start", false), ("end", true)),
-            Text("fileUnit")
-        );
+        if (ParseOffsetHours(id) is { } hours)
+        {
+            return DateTimeZone.ForOffset(Offset.FromHours(hours));
+        }
 
-        string? Text(string name) => given(name)?.Trim() is { Length: > 0 } text ? text : null;
-
-        T? Choice<T>(string name, params (string Word, T Value)[] choices)
-            where T : struct =>
-            Text(name) is not { } text ? null
-            : Array.FindIndex(choices, choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase))
-                is var index
-                    and >= 0
-                ? choices[index].Value
-            : throw error(
-                name,
-                $"'{text}' is not one of {string.Join(", ", choices.Select(choice => choice.Word).Where(word => word.Length > 1))}."
-            );
+        var zones = DateTimeZoneProviders.Tzdb;
+        var knownId = zones.Ids.FirstOrDefault(known => known.Equals(id, StringComparison.OrdinalIgnoreCase));
+        return knownId is null ? null : zones[knownId];
     }
 
-    /// <summary>By its IANA name in any letter case, or an offset such as <c>UTC+1</c>.</summary>
-    public static DateTimeZone? FindZone(string id) =>
-        id.ToUpperInvariant().Replace("UTC", "").Replace("GMT", "").Split(':', 2)
-            is [['+' or '-', ..] hours, .. ([] or ["00"])]
-        && int.TryParse(hours, CultureInfo.InvariantCulture, out var offset)
-        && offset is >= -14 and <= 14
-            ? DateTimeZone.ForOffset(Offset.FromHours(offset))
-            : DateTimeZoneProviders
-                .Tzdb.Ids.Where(known => known.Equals(id, StringComparison.OrdinalIgnoreCase))
-                .Select(known => DateTimeZoneProviders.Tzdb[known])
-                .FirstOrDefault();
+    /// <summary>Writes the error message for a time zone that does not exist.</summary>
+    public static string DescribeUnknownZone(string id)
+    {
+        var suggestion = Spelling.Suggest(id, DateTimeZoneProviders.Tzdb.Ids);
+        var advice = suggestion.Length > 0 ? suggestion : "Name one such as Europe/Zurich.";
+        return $"unknown time zone '{id}'. {advice}";
+    }
 
-    public static string DescribeUnknownZone(string id) =>
-        $"unknown time zone '{id}'. "
-        + (
-            Spelling.Suggest(id, DateTimeZoneProviders.Tzdb.Ids) is { Length: > 0 } hint
-                ? hint
-                : "Name one such as Europe/Zurich."
-        );
+    /// <summary>Turns the name of a hint into its command-line option: timeZone into <c>--time-zone</c>.</summary>
+    public static string OptionNameOf(string name)
+    {
+        var option = new StringBuilder("--");
+        foreach (var letter in name)
+        {
+            if (char.IsUpper(letter))
+            {
+                option.Append('-');
+            }
 
-    public static string OptionNameOf(string name) =>
-        "--" + string.Concat(name.Select(c => char.IsUpper(c) ? $"-{char.ToLowerInvariant(c)}" : $"{c}"));
+            option.Append(char.ToLowerInvariant(letter));
+        }
 
-    /// <summary>The sentence that tells how to settle a doubt.</summary>
+        return option.ToString();
+    }
+
+    /// <summary>Writes the sentence that tells a user which hint settles an ambiguous file.</summary>
+    /// <param name="name">One of the <see cref="Names"/>.</param>
+    /// <param name="values">What the hint may be, in words.</param>
     public static string DescribeHowToSpecify(string name, string values) =>
         $"Settle it with {OptionNameOf(name)} {values} ({name} in a case or an upload).";
+
+    // Takes +1, UTC+1 and GMT-05:00, and returns null for anything that is no offset in whole hours.
+    private static int? ParseOffsetHours(string id)
+    {
+        var offset = id.ToUpperInvariant().Replace("UTC", "").Replace("GMT", "");
+        var hoursAndMinutes = offset.Split(':', count: 2);
+        var hasSign = offset.StartsWith('+') || offset.StartsWith('-');
+        var isWholeHours = hoursAndMinutes.Length == 1 || hoursAndMinutes[1] == "00";
+        if (!hasSign || !isWholeHours || !int.TryParse(hoursAndMinutes[0], CultureInfo.InvariantCulture, out var hours))
+        {
+            return null;
+        }
+
+        return hours is >= -MaxOffsetHours and <= MaxOffsetHours ? hours : null;
+    }
 }

@@ -2,31 +2,55 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Cases;
 
-/// <summary>When the bids for a delivery period close.</summary>
-/// <param name="Before">Calendar time before the start of delivery.</param>
-/// <param name="At">The local time on that day, if the gate does not simply follow the start of delivery.</param>
-/// <param name="Holidays">Days without an auction. A gate that falls on one moves to the last working day before it.</param>
+/// <summary>A gate closure is the rule that says by when the bids for a delivery of reserve must be in.</summary>
+/// <param name="Before">
+/// How long before the start of delivery the gate closes. Days and longer units count on the local calendar, and hours
+/// and shorter ones as elapsed time.
+/// </param>
+/// <param name="At">The local time of day at which it closes, or null for the time at which delivery starts.</param>
+/// <param name="Holidays">
+/// Days without an auction. A gate that falls on one moves to the last working day before it.
+/// </param>
 internal sealed record GateClosure(Period Before, LocalTime? At, IReadOnlySet<LocalDate> Holidays)
 {
-    public static readonly GateClosure AtDelivery = new(Period.Zero, null, new HashSet<LocalDate>());
+    /// <summary>The gate that stays open until delivery starts.</summary>
+    public static readonly GateClosure AtDelivery = new(Period.Zero, At: null, Holidays: new HashSet<LocalDate>());
 
+    /// <summary>Computes when the gate for a delivery closes, which is never after the delivery starts.</summary>
     public Instant TimeFor(Instant deliveryStart, DateTimeZone zone)
     {
-        var start = deliveryStart.InZone(zone).LocalDateTime;
-        var day = start
-            .Date.PlusYears(-Before.Years)
+        var localStart = deliveryStart.InZone(zone).LocalDateTime;
+        var localGate = FindGateDay(localStart.Date).At(At ?? localStart.TimeOfDay);
+        var leadSeconds =
+            (Before.Hours * NodaConstants.SecondsPerHour)
+            + (Before.Minutes * NodaConstants.SecondsPerMinute)
+            + Before.Seconds;
+        var gate = zone.AtLeniently(localGate).ToInstant() - Duration.FromSeconds(leadSeconds);
+        return Instant.Min(deliveryStart, gate);
+    }
+
+    private LocalDate FindGateDay(LocalDate deliveryDay)
+    {
+        var day = deliveryDay
+            .PlusYears(-Before.Years)
             .PlusMonths(-Before.Months)
             .PlusWeeks(-Before.Weeks)
             .PlusDays(-Before.Days);
-        if (Holidays.Contains(day))
+
+        // Only a holiday moves a gate. One that falls on an ordinary weekend stays there.
+        if (!Holidays.Contains(day))
         {
-            while (Holidays.Contains(day) || day.DayOfWeek >= IsoDayOfWeek.Saturday)
-            {
-                day = day.PlusDays(-1);
-            }
+            return day;
         }
 
-        var elapsed = Duration.FromSeconds((Before.Hours * 3600) + (Before.Minutes * 60) + Before.Seconds);
-        return Instant.Min(deliveryStart, zone.AtLeniently(day.At(At ?? start.TimeOfDay)).ToInstant() - elapsed);
+        while (!IsWorkingDay(day))
+        {
+            day = day.PlusDays(-1);
+        }
+
+        return day;
     }
+
+    private bool IsWorkingDay(LocalDate day) =>
+        day.DayOfWeek is not (IsoDayOfWeek.Saturday or IsoDayOfWeek.Sunday) && !Holidays.Contains(day);
 }

@@ -1,24 +1,14 @@
 namespace HydroDaemon.Planning.Cases;
 
-internal enum SupportKind
-{
-    Tariff,
-    Premium,
-}
-
-/// <summary>What a renewable plant is paid besides the market, per MWh (Keles 6.2 and 6.3).</summary>
-/// <param name="ManagementPremium">On top of a premium.</param>
-/// <param name="FlexibilityPremium">For power that is stored off peak.</param>
-internal sealed record RenewableSupport(
-    SupportKind Kind,
-    double Tariff,
-    double ManagementPremium,
-    double FlexibilityPremium,
-    double Years
-);
-
-/// <summary>What it takes to build a case's plant, and how that is judged. The first rate and the first lifetime are the usual ones.</summary>
-/// <param name="WindFactor">By how much the wind that moves the market's prices has grown.</param>
+/// <summary>An investment says what a case's plant costs, and on what terms its value is judged.</summary>
+/// <param name="Cost">The cost of building the plant.</param>
+/// <param name="CostPerYear">The fixed cost of keeping it for a year.</param>
+/// <param name="Rates">The yearly discount rates to judge it at, as shares. The first is the base case.</param>
+/// <param name="Lifetimes">The lifetimes to judge it over, in years. The first is the base case.</param>
+/// <param name="Support">What its renewable plant is paid besides the market, if anything.</param>
+/// <param name="WindFactor">
+/// The factor by which the wind power in the market is taken to have grown. It moves the prices; 1 leaves them alone.
+/// </param>
 internal sealed record Investment(
     double Cost,
     double CostPerYear,
@@ -28,5 +18,13 @@ internal sealed record Investment(
     double WindFactor
 )
 {
-    public static readonly Investment None = new(0, 0, [0.08, 0.05, 0.1], [25], null, 1);
+    /// <summary>A plant that costs nothing, with the default rates and lifetime.</summary>
+    public static readonly Investment None = new(
+        Cost: 0,
+        CostPerYear: 0,
+        Rates: [0.08, 0.05, 0.1],
+        Lifetimes: [25],
+        Support: null,
+        WindFactor: 1
+    );
 }

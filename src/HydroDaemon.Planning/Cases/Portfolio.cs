@@ -1,6 +1,11 @@
+using NodaTime;
+
 namespace HydroDaemon.Planning.Cases;
 
-/// <summary>The assets of a case. They refer to each other by their index in these lists.</summary>
+/// <summary>A portfolio holds all assets of a case. They refer to each other by their index in these lists.</summary>
+/// <param name="Generators">The thermal plants, followed by the renewable ones.</param>
+/// <param name="Zones">At least one. An asset that names no zone is in the first.</param>
+/// <param name="Reserves">The reserve products that the machines may offer.</param>
 internal sealed record Portfolio(
     IReadOnlyList<Reservoir> Reservoirs,
     IReadOnlyList<Turbine> Turbines,
@@ -15,171 +20,199 @@ internal sealed record Portfolio(
 
     public IReadOnlyList<Contract> Contracts { get; init; } = [];
 
+    /// <summary>The planned outages that the file of a live case lists.</summary>
     public IReadOnlyList<Maintenance> Maintenance { get; init; } = [];
 
-    /// <summary>Whether reserve is more than room on one turbine, so that the plan must share it out among machines.</summary>
-    public bool HasPooledReserve =>
-        Reserves.Any(product =>
-            product is not { Turbines.Count: 1, Pumps.Count: 0, SustainHours: 0, Activation: null }
-            || Pumps.Any(pump => pump.ReversibleTurbine == product.Turbines[0])
-        );
+    /// <summary>The indexes of the reservoirs that store water from one stage to the next: all but intakes.</summary>
+    public IReadOnlyList<int> Lakes =>
+        [.. Enumerable.Range(0, Reservoirs.Count).Where(reservoir => !Reservoirs[reservoir].IsIntake)];
 
-    /// <summary>The machines that are switched on and off.</summary>
-    public List<CommittedMachine> GetCommittedMachines() =>
+    /// <summary>The names that an outage can refer to. Lines count as machines here.</summary>
+    public IEnumerable<string> MachineNames =>
         [
-            .. Turbines
-                .Index()
-                .Where(one => one.Item.Commitment is not null)
-                .Select(one => new CommittedMachine(
-                    MachineKind.Turbine,
-                    one.Index,
-                    one.Item.Name,
-                    one.Item.Commitment!,
-                    one.Item.Fuel,
-                    one.Item.MaxMw
-                )),
-            .. Pumps
-                .Index()
-                .Where(one => one.Item.Commitment is not null)
-                .Select(one => new CommittedMachine(
-                    MachineKind.Pump,
-                    one.Index,
-                    one.Item.Name,
-                    one.Item.Commitment!,
-                    null,
-                    one.Item.MaxMw
-                )),
-            .. Generators
-                .Index()
-                .Where(one => one.Item.Commitment is not null)
-                .Select(one => new CommittedMachine(
-                    MachineKind.Generator,
-                    one.Index,
-                    one.Item.Name,
-                    one.Item.Commitment!,
-                    one.Item.Fuel,
-                    one.Item.MaxMw
-                )),
+            .. Turbines.Select(turbine => turbine.Name),
+            .. Pumps.Select(pump => pump.Name),
+            .. Generators.Select(generator => generator.Name),
+            .. Lines.Select(line => line.Name),
         ];
 
-    /// <summary>Whether there is more than plain hydro, so that a plan tells its production, cost and emissions.</summary>
+    /// <summary>The parameters of all assets, in a fixed order.</summary>
+    public IEnumerable<Parameter> Parameters => PortfolioParameters.List(this);
+
+    /// <summary>
+    /// Whether some reserve product is more than headroom on one turbine, so that the plan must share reserve out among
+    /// the machines.
+    /// </summary>
+    public bool HasPooledReserve => !Reserves.All(IsHeadroomOnOneTurbine);
+
+    /// <summary>
+    /// Whether there is more than plain hydro power, so that a plan reports production, its cost and its emissions.
+    /// </summary>
     public bool ReportsProduction =>
         Generators.Count > 0
         || GetCommittedMachines().Count > 0
         || Turbines.Any(turbine => turbine.Fuel is not null || turbine.FullCost is not null);
 
-    /// <summary>The ways on which water takes time to arrive.</summary>
-    public IEnumerable<(int Reservoir, double Hours)> TravelDelays =>
-        Turbines
-            .SelectMany(t => t.To.Select(to => ((int?)to.Reservoir, t.TravelHours)))
-            .Concat(Gates.Select(gate => (gate.To, gate.TravelHours)))
-            .Concat(Reservoirs.Select(lake => (lake.SpillTo, lake.SpillTravelHours)))
-            .Where(way => way is (not null, > 0))
-            .Select(way => (way.Item1!.Value, way.Item2));
+    /// <summary>The waterways that take time to reach their reservoir: of turbines, of gates, and of spill.</summary>
+    public IEnumerable<TravelDelay> TravelDelays => ListWaterways().Where(waterway => waterway.Hours > 0);
 
-    /// <summary>The names that an outage can refer to.</summary>
-    public IEnumerable<string> MachineNames =>
-        [
-            .. Turbines.Select(t => t.Name),
-            .. Pumps.Select(p => p.Name),
-            .. Generators.Select(g => g.Name),
-            .. Lines.Select(l => l.Name),
-        ];
-
-    public IEnumerable<Parameter> Parameters =>
-        new IEnumerable<Parameter?>[]
+    /// <summary>Lists the machines that are switched on and off: turbines, then pumps, then generators.</summary>
+    public List<CommittedMachine> GetCommittedMachines()
+    {
+        var machines = new List<CommittedMachine>();
+        foreach (var (index, turbine) in Turbines.Index())
         {
-            Zones.SelectMany(z =>
-                new[] { z.Price, z.MaxSellMw, z.MaxBuyMw, z.DemandMw, z.UnservedCost, z.SpinningReserveMw, z.GridFee }
-            ),
-            Reservoirs.SelectMany(r => new[] { r.Min, r.Max, r.Inflow, r.MinSpill, r.MaxSpill, r.SpillCost }),
-            Reservoirs.SelectMany(r =>
-                new[] { r.MinOutflow, r.FloodRoom, r.MaxRisePerDay, r.MaxFallPerDay, r.Trajectory }
-            ),
-            Turbines.SelectMany(t => new[] { t.MaxMw, t.Cost, t.Head?.ReferenceMw }),
-            Pumps.SelectMany(p => new[] { p.MaxMw, p.Cost, p.GridFee }),
-            Gates.SelectMany(g => new[] { g.MinFlow, g.MaxFlow, g.Cost }),
-            Contracts.SelectMany(c => new[] { c.Mw, c.Price, c.ShortfallCost }),
-            Generators.SelectMany(g => new[] { g.MinMw, g.MaxMw, g.Cost }),
-            Turbines
-                .Select(t => t.Fuel)
-                .Concat(Generators.Select(g => g.Fuel))
-                .SelectMany(burn => new[] { burn?.Price, burn?.Co2Price }),
-            GetCommittedMachines().Select(machine => machine.Commitment.CostPerHour),
-            Lines.SelectMany(l => new[] { l.MaxMw, l.Cost }),
-            Reserves.SelectMany(r =>
-                new[]
-                {
-                    r.Price,
-                    r.Activation?.UpShare,
-                    r.Activation?.DownShare,
-                    r.Activation?.UpPrice,
-                    r.Activation?.DownPrice,
-                }
-            ),
+            if (turbine.Commitment is { } commitment)
+            {
+                machines.Add(new(MachineKind.Turbine, index, turbine.Name, commitment, turbine.Fuel, turbine.MaxMw));
+            }
         }
-            .SelectMany(values => values)
-            .OfType<Parameter>();
 
-    /// <summary>The reservoirs that store water from one stage to the next.</summary>
-    public IReadOnlyList<int> Lakes => [.. Enumerable.Range(0, Reservoirs.Count).Where(i => !Reservoirs[i].IsIntake)];
-
-    /// <summary>The same from other levels, and with no end conditions but some values.</summary>
-    public Portfolio WithBoundaryConditions(IReadOnlyList<double> levels, IReadOnlyList<double?>? endValues) =>
-        this with
+        foreach (var (index, pump) in Pumps.Index())
         {
-            Reservoirs =
-            [
-                .. Reservoirs.Select(
-                    (lake, r) =>
-                        lake with
-                        {
-                            InitialLevel = levels[r],
-                            EndMin = null,
-                            EndMax = null,
-                            EndValue = endValues?[r],
-                        }
-                ),
-            ],
-        };
+            if (pump.Commitment is { } commitment)
+            {
+                machines.Add(new(MachineKind.Pump, index, pump.Name, commitment, Fuel: null, pump.MaxMw));
+            }
+        }
 
-    /// <summary>The same for a bidder who knows what each auction will accept.</summary>
+        foreach (var (index, plant) in Generators.Index())
+        {
+            if (plant.Commitment is { } commitment)
+            {
+                machines.Add(new(MachineKind.Generator, index, plant.Name, commitment, plant.Fuel, plant.MaxMw));
+            }
+        }
+
+        return machines;
+    }
+
+    /// <summary>Copies the portfolio with other initial levels and end values, and without end limits.</summary>
+    /// <param name="levels">The initial level of each reservoir.</param>
+    /// <param name="endValues">The <see cref="Reservoir.EndValue"/> of each reservoir, or null if none has one.</param>
+    public Portfolio WithBoundaryConditions(IReadOnlyList<double> levels, IReadOnlyList<double?>? endValues)
+    {
+        var reservoirs = new Reservoir[Reservoirs.Count];
+        foreach (var (index, reservoir) in Reservoirs.Index())
+        {
+            reservoirs[index] = reservoir with
+            {
+                InitialLevel = levels[index],
+                EndMin = null,
+                EndMax = null,
+                EndValue = endValues?[index],
+            };
+        }
+
+        return this with
+        {
+            Reservoirs = reservoirs,
+        };
+    }
+
+    /// <summary>
+    /// Copies the portfolio with all reserve paid at its clearing price, as for a bidder who knows what each auction
+    /// will accept.
+    /// </summary>
     public Portfolio WithMarginalReservePrices() =>
         this with
         {
             Reserves = [.. Reserves.Select(product => product with { Price = product.MarginalPrice })],
         };
 
-    /// <summary>Whether a reservoir's machines could empty and refill it within a day.</summary>
+    /// <summary>
+    /// Tells whether a reservoir is so small that it cycles daily: its turbines and pumps together can move more than
+    /// its capacity in 24 hours.
+    /// </summary>
+    /// <remarks>
+    /// A capacity that comes from a series has no known maximum. Such a machine is not counted, and such a reservoir
+    /// never cycles daily.
+    /// </remarks>
     public bool CyclesDaily(int reservoir)
     {
-        var unitsPerHour =
-            Turbines.Where(t => t.From == reservoir).Sum(t => t.MaxMw.MaxValue * t.UnitsPerMwh)
-            + Pumps.Where(p => p.To.Reservoir == reservoir).Sum(p => p.MaxMw.MaxValue * p.To.UnitsPerMwh);
-        return Reservoirs[reservoir].Max.MaxValue < 24 * unitsPerHour;
+        if (Reservoirs[reservoir].Max.MaxValue is not { } capacity)
+        {
+            return false;
+        }
+
+        var releasePerHour = Turbines
+            .Where(turbine => turbine.From == reservoir)
+            .Sum(turbine => MaxUnitsPerHour(turbine.MaxMw, turbine.UnitsPerMwh));
+        var liftPerHour = Pumps
+            .Where(pump => pump.To.Reservoir == reservoir)
+            .Sum(pump => MaxUnitsPerHour(pump.MaxMw, pump.To.UnitsPerMwh));
+        return capacity < NodaConstants.HoursPerDay * (releasePerHour + liftPerHour);
     }
 
-    /// <summary>By reservoir, the energy in one unit of its water on the best way down. Without a turbine, that of 1 kWh/m³.</summary>
+    /// <summary>
+    /// Computes, for each reservoir, the MWh that one unit of its water yields on its best way down the valley. A
+    /// reservoir without a turbine gets its unit's <see cref="StorageUnit.DefaultMwhPerUnit"/>.
+    /// </summary>
+    /// <remarks>
+    /// A turbine that takes u units for one MWh, and passes a(r) units on to each reservoir r, yields
+    /// (1 + Σ a(r)·mwhPerUnit(r)) / u for each unit. A reservoir gets the maximum over its turbines. Each sweep settles
+    /// at least one more step of the cascade from below, so as many sweeps as there are reservoirs are enough.
+    /// </remarks>
     public double[] ComputeEnergyEquivalents()
     {
-        var energy = new double[Reservoirs.Count];
-        for (var sweep = 0; sweep < energy.Length; sweep++)
+        var mwhPerUnit = new double[Reservoirs.Count];
+        for (var sweep = 0; sweep < Reservoirs.Count; sweep++)
         {
             foreach (var turbine in Turbines)
             {
-                var below = turbine.To.Sum(arrival => arrival.UnitsPerMwh * energy[arrival.Reservoir]);
-                energy[turbine.From] = Math.Max(energy[turbine.From], (1 + below) / turbine.UnitsPerMwh);
+                var downstreamMwh = turbine.To.Sum(arrival => arrival.UnitsPerMwh * mwhPerUnit[arrival.Reservoir]);
+                var throughTurbine = (1 + downstreamMwh) / turbine.UnitsPerMwh;
+                mwhPerUnit[turbine.From] = Math.Max(mwhPerUnit[turbine.From], throughTurbine);
             }
         }
 
-        return
-        [
-            .. energy.Select(
-                (mwh, i) =>
-                    mwh > 0 ? mwh
-                    : Reservoirs[i].Unit.IsVolume ? 1000
-                    : 1 / Reservoirs[i].Unit.ContentPerFlowHour
-            ),
-        ];
+        return [.. mwhPerUnit.Select((mwh, index) => mwh > 0 ? mwh : Reservoirs[index].Unit.DefaultMwhPerUnit)];
+    }
+
+    private static double MaxUnitsPerHour(Parameter capacityMw, double unitsPerMwh) =>
+        capacityMw.MaxValue is { } maxMw ? maxMw * unitsPerMwh : 0;
+
+    // Such a product only narrows the range of its turbine's output: it moves no water and involves no pump.
+    private bool IsHeadroomOnOneTurbine(ReserveProduct product)
+    {
+        if (product.Turbines.Count != 1 || product.Pumps.Count > 0)
+        {
+            return false;
+        }
+
+        var needsWater = product.SustainHours != 0 || product.Activation is not null;
+        var isReversible = Pumps.Any(pump => pump.ReversibleTurbine == product.Turbines[0]);
+        return !needsWater && !isReversible;
+    }
+
+    private IEnumerable<TravelDelay> ListWaterways()
+    {
+        foreach (var turbine in Turbines)
+        {
+            foreach (var arrival in turbine.To)
+            {
+                yield return new TravelDelay(arrival.Reservoir, turbine.TravelHours);
+            }
+        }
+
+        foreach (var gate in Gates)
+        {
+            if (gate.To is { } downstream)
+            {
+                yield return new TravelDelay(downstream, gate.TravelHours);
+            }
+        }
+
+        foreach (var reservoir in Reservoirs)
+        {
+            if (reservoir.SpillTo is { } downstream)
+            {
+                yield return new TravelDelay(downstream, reservoir.SpillTravelHours);
+            }
+        }
     }
 }
+
+/// <summary>Water on one waterway takes <paramref name="Hours"/> to reach the reservoir below.</summary>
+/// <param name="Reservoir">The index of the reservoir at which it arrives.</param>
+internal readonly record struct TravelDelay(int Reservoir, double Hours);

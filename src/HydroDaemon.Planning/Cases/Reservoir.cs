@@ -1,5 +1,26 @@
 namespace HydroDaemon.Planning.Cases;
 
+/// <summary>A reservoir is a place where water is balanced: a lake that stores it, or an intake that cannot.</summary>
+/// <remarks>
+/// A <i>level</i> is a content in the reservoir's <paramref name="Unit"/>, and not a height. A <i>flow</i> is an amount
+/// of that unit per stage in an explicit case, and a rate in the unit's <see cref="StorageUnit.FlowUnit"/> in a live
+/// case.
+/// </remarks>
+/// <param name="Unit">What the content is counted in: hm³, MWh or GWh.</param>
+/// <param name="Min">The lowest level allowed.</param>
+/// <param name="Max">The highest level possible: the capacity. A constant 0 makes the reservoir an intake.</param>
+/// <param name="InitialLevel">The level at the start of the horizon.</param>
+/// <param name="Inflow">The natural inflow, without the releases of reservoirs above.</param>
+/// <param name="SpillTo">The index of the reservoir that receives the spill, or null if it leaves the case.</param>
+/// <param name="MinSpill">The flow that must be spilled, such as a residual flow for the river.</param>
+/// <param name="MaxSpill">The highest flow that the spillway can take, or null for no limit.</param>
+/// <param name="SpillCost">The cost of each unit of content that is spilled.</param>
+/// <param name="EndMin">The lowest level allowed at the end of the horizon, if there is one.</param>
+/// <param name="EndMax">The highest level allowed at the end of the horizon, if there is one.</param>
+/// <param name="EndValue">
+/// What each unit that is left at the end of the horizon earns. A live plan estimates it for a lake that has none of
+/// the three end conditions.
+/// </param>
 internal sealed record Reservoir(
     string Name,
     StorageUnit Unit,
@@ -16,59 +37,60 @@ internal sealed record Reservoir(
     double? EndValue
 )
 {
+    /// <summary>How long spilled water takes to reach the reservoir <see cref="SpillTo"/>.</summary>
     public double SpillTravelHours { get; init; }
 
-    /// <summary>The least that turbines, gates and spill release together.</summary>
+    /// <summary>The flow that turbines, gates and spill must release together, in every block.</summary>
     public Parameter? MinOutflow { get; init; }
 
-    /// <summary>What stays free below <see cref="Max"/>.</summary>
+    /// <summary>The content that must stay free below <see cref="Max"/>, to take up a flood.</summary>
     public Parameter? FloodRoom { get; init; }
 
+    /// <summary>By how much the content may grow in 24 hours, or null for no limit.</summary>
     public Parameter? MaxRisePerDay { get; init; }
 
+    /// <summary>By how much the content may shrink in 24 hours, or null for no limit.</summary>
     public Parameter? MaxFallPerDay { get; init; }
 
+    /// <summary>Relates the content to the height of the surface. Heads and levels in metres need it.</summary>
     public LevelCurve? LevelCurve { get; init; }
 
-    /// <summary>The contents around which the head is linearised.</summary>
+    /// <summary>
+    /// The expected level over time, around which the <see cref="Head"/> of turbines is linearised. It is null if there
+    /// is no <see cref="LevelCurve"/>.
+    /// </summary>
     public Parameter? Trajectory { get; init; }
 
+    /// <summary>How each stage's inflow depends on the one before. Only explicit cases have this.</summary>
     public Autoregression? Autoregression { get; init; }
 
-    /// <summary>A level in the reservoir's own unit, if it can be converted.</summary>
-    public double? ConvertToContent(double level, string unit) =>
-        Units.Canonicalize(unit) is var name && name == LevelCurve.Unit
-            ? LevelCurve?.ContentAt(level)
-            : level
-                * StorageUnit
-                    .All.FirstOrDefault(other => other.Name == name && other.IsVolume == Unit.IsVolume)
-                    ?.ConversionFactorTo(Unit);
-
-    /// <summary>A run-of-river intake holds nothing, so it is no state.</summary>
+    /// <summary>Whether it holds nothing, as at a run-of-river plant. Its level is then no part of the state.</summary>
     public bool IsIntake => Max is ConstantParameter { Number: 0 };
-}
 
-/// <summary>A stage's inflow is its own value plus a share of the inflow before.</summary>
-internal sealed record Autoregression(Parameter Coefficient, double LastInflow);
-
-/// <summary>The content at each height of the surface. Both rise, and the curve goes on straight beyond its ends.</summary>
-internal sealed record LevelCurve(double[] Metres, double[] Contents)
-{
-    public const string Unit = "m";
-
-    public double ContentAt(double metres) => Along(Metres, Contents, metres);
-
-    public double MetresAt(double content) => Along(Contents, Metres, content);
-
-    public double MetresPerUnit(double content) => Slope(Contents, Metres, Piece(Contents, content));
-
-    private static int Piece(double[] x, double at) => Search.FirstIndexWhere(x.Length - 2, i => x[i + 1] > at);
-
-    private static double Slope(double[] x, double[] y, int i) => (y[i + 1] - y[i]) / (x[i + 1] - x[i]);
-
-    private static double Along(double[] x, double[] y, double at)
+    /// <summary>Converts a level, or a height in metres, to a content in the reservoir's own unit.</summary>
+    /// <returns>Null for an unknown unit, between volume and energy, and for metres without a level curve.</returns>
+    public double? ConvertToContent(double level, string unit)
     {
-        var i = Piece(x, at);
-        return y[i] + ((at - x[i]) * Slope(x, y, i));
+        var unitName = Units.Canonicalize(unit);
+        if (unitName == LevelCurve.Unit)
+        {
+            return LevelCurve?.ContentAt(level);
+        }
+
+        var givenUnit = StorageUnit.All.FirstOrDefault(known => known.Name == unitName);
+        if (givenUnit is null || givenUnit.IsVolume != Unit.IsVolume)
+        {
+            return null;
+        }
+
+        return level * givenUnit.ConversionFactorTo(Unit);
     }
 }
+
+/// <summary>
+/// An autoregression makes inflow persist: a stage's inflow is its own <see cref="Reservoir.Inflow"/> plus a share of
+/// the inflow of the stage before.
+/// </summary>
+/// <param name="Coefficient">That share.</param>
+/// <param name="LastInflow">The inflow of the stage before the first, in the reservoir's unit.</param>
+internal sealed record Autoregression(Parameter Coefficient, double LastInflow);

@@ -2,30 +2,34 @@ using System.Collections.ObjectModel;
 
 namespace HydroDaemon.Planning.Cases;
 
-/// <summary>Where a series' paths, or the shapes of its hours, come from.</summary>
-internal enum ModelKind
-{
-    Factors,
-    MeanReversion,
-    Arma,
-    Arima,
-    Garch,
-    Laplace,
-    Periodic,
-    History,
-    Levels,
-}
-
+/// <summary>Tells how simulated paths are grouped into the nodes of a scenario graph.</summary>
 internal enum GraphKind
 {
+    /// <summary>A lattice whose stages are split by quantiles of price, then of inflow, then of the rest.</summary>
     Lattice,
+
+    /// <summary>A lattice whose nodes are the k-means clusters of each stage (Keles 6.1.2).</summary>
     KMeans,
+
+    /// <summary>A tree that branches into evenly spaced levels (Abgottspon 4.3).</summary>
     NLevel,
+
+    /// <summary>A tree whose branches are chosen by forward selection of scenarios.</summary>
     Forward,
+
+    /// <summary>A tree in which similar nodes share a subtree after each round of branching (Epe et al.).</summary>
     Recombining,
 }
 
-/// <summary>How a live case builds its scenarios. A stage of the lattice has up to the product of the three counts of states as nodes.</summary>
+/// <summary>Scenario settings say how a live case simulates its series and builds a scenario graph from them.</summary>
+/// <remarks>
+/// A stage of a <see cref="GraphKind.Lattice"/> has up to PriceStates × InflowStates × OtherStates nodes.
+/// </remarks>
+/// <param name="Paths">The number of paths that are simulated.</param>
+/// <param name="PriceStates">Into how many groups a lattice splits the paths of a stage by price.</param>
+/// <param name="InflowStates">Into how many groups it splits each of those by inflow.</param>
+/// <param name="OtherStates">Into how many groups it splits each of those by the remaining series.</param>
+/// <param name="Seed">Selects the random numbers. Another seed gives other paths from the same data.</param>
 internal sealed record ScenarioSettings(
     int Paths = 2000,
     int PriceStates = 7,
@@ -34,23 +38,22 @@ internal sealed record ScenarioSettings(
     int Seed = 0
 )
 {
-    public GraphKind Graph { get; init; }
+    public GraphKind Graph { get; init; } = GraphKind.Lattice;
 
-    /// <summary>Of a k-means lattice, in each stage.</summary>
+    /// <summary>The number of nodes in each stage of a <see cref="GraphKind.KMeans"/> lattice.</summary>
     public int Nodes { get; init; } = 20;
 
-    /// <summary>Of a tree, by stage. A recombining tree repeats it.</summary>
+    /// <summary>
+    /// For a tree, the number of successors of a node by stage, or null for the default shape. A recombining tree
+    /// repeats the list, and other trees stop branching where it ends.
+    /// </summary>
     public IReadOnlyList<int>? Branching { get; init; }
 
+    /// <summary>The number of subtrees that the nodes of a recombining tree share after each round.</summary>
     public int Subtrees { get; init; } = 3;
 
-    /// <summary>By series.</summary>
+    /// <summary>The models that the case chooses, by the name of the series.</summary>
     public IReadOnlyDictionary<string, ModelKind> Models { get; init; } = ReadOnlyDictionary<string, ModelKind>.Empty;
 
-    public ModelKind ModelOf(SeriesDefinition series) => Models.GetValueOrDefault(series.Name);
-}
-
-internal static class ModelKinds
-{
-    public static bool IsHourly(this ModelKind kind) => kind is >= ModelKind.MeanReversion and <= ModelKind.Laplace;
+    public ModelKind ModelOf(SeriesDefinition series) => Models.GetValueOrDefault(series.Name, ModelKind.Factors);
 }

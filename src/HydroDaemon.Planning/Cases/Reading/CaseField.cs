@@ -1,16 +1,34 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
-using NodaTime;
-using NodaTime.Text;
-using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
+using YamlDotNet.Serialization;
 
 namespace HydroDaemon.Planning.Cases.Reading;
 
-/// <summary>A place in a case file, which knows its path and line for error messages.</summary>
-internal sealed partial class CaseField(YamlNode node, string file, string path, string name, long line)
+/// <summary>A case field is one place in a case file: a scalar, a list or a map, with its path and line.</summary>
+/// <remarks>
+/// Each <c>As…</c> method reads the field in one way, and throws an <see cref="InputException"/> that names the place
+/// if the field does not fit. <see cref="TimeFields"/> adds those for dates and times.
+/// </remarks>
+/// <param name="node">What stands at the place.</param>
+/// <param name="file">The name of the file, for error messages.</param>
+/// <param name="path">The way from the top of the file, such as <c>zones.market.price[0]</c>.</param>
+/// <param name="name">The key under which the field stands. An item of a list has the key of the list.</param>
+/// <param name="line">The line of the key or the item, counted from 1.</param>
+internal sealed class CaseField(YamlNode node, string file, string path, string name, long line)
 {
-    private const double Largest = 1e15;
+    // No real plant or market has larger numbers, and solvers cannot compute with them.
+    private const double MaxMagnitude = 1e15;
+
+    // In YAML, `<<: *anchor` copies the entries of another map into this one.
+    private const string MergeKey = "<<";
+
+    private static readonly OrderedDictionary<string, bool> Booleans = new()
+    {
+        ["true"] = true,
+        ["false"] = false,
+        ["yes"] = true,
+        ["no"] = false,
+    };
 
     public string Name => name;
 
@@ -20,244 +38,229 @@ internal sealed partial class CaseField(YamlNode node, string file, string path,
 
     public bool IsMap => node is YamlMappingNode;
 
-    public bool IsNumber =>
-        node is YamlScalarNode scalar
-        && double.TryParse(scalar.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+    public bool IsNumber => node is YamlScalarNode scalar && TryParseNumber(scalar.Value, out _);
 
-    private bool IsEmpty => node is YamlScalarNode { Style: ScalarStyle.Plain, Value: null or "" or "~" or "null" };
+    /// <summary>Whether it is YAML's null: a key with nothing after it, or an unquoted ~ or null.</summary>
+    private bool IsEmpty =>
+        node is YamlScalarNode { Style: YamlDotNet.Core.ScalarStyle.Plain, Value: null or "" or "~" or "null" };
 
-    public static CaseField ParseDocument(string text, string file, IEnumerable<CaseEdit>? edits = null)
-    {
-        var stream = new YamlStream();
-        try
-        {
-            // People indent with tabs, which YAML forbids, and paste spaces that do not break. No JSON string holds a raw tab.
-            text = text.TrimStart('\uFEFF').Replace('\u00A0', ' ');
-            stream.Load(
-                new StringReader(
-                    text.TrimStart().StartsWith('{') || !text.Contains("\n ", StringComparison.Ordinal)
-                        ? text.Replace("\t", "  ")
-                        : text
-                )
-            );
-        }
-        catch (YamlException error)
-        {
-            throw new InputException(file, error.Start.Line, $"this is not valid YAML or JSON: {error.Message}");
-        }
-        catch (Exception error) when (error is InvalidOperationException or ArgumentException)
-        {
-            throw new InputException(
-                file,
-                1,
-                "this is not valid YAML or JSON. Look for a bracket or quote that is not closed."
-            );
-        }
+    /// <summary>Parses a number as case files write it: with a decimal point, and perhaps an exponent.</summary>
+    public static bool TryParseNumber(string? text, out double number) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
 
-        return stream.Documents.Count == 1
-            ? new CaseField(
-                (edits ?? []).Aggregate(stream.Documents[0].RootNode, (root, edit) => edit.ApplyTo(root)),
-                file,
-                "",
-                "",
-                1
-            )
-            : throw new InputException(
-                file,
-                1,
-                stream.Documents.Count == 0 ? "the file is empty." : "a case file holds one document, not several."
-            );
-    }
-
+    /// <summary>Creates the exception for a mistake in this field, with its file, line and path.</summary>
     public InputException CreateError(string cause) => new(file, line, path.Length == 0 ? cause : $"{path}: {cause}");
 
-    /// <summary>The field's entries, which must all have one of the given names.</summary>
+    /// <summary>Reads a map that may only have the given keys. An empty entry counts as left out.</summary>
     public CaseSection AsSection(params string[] known)
     {
         var entries = AsEntries();
-        if (entries.Find(entry => !known.Contains(entry.Name)) is { } unknown)
+        var unknown = entries.Find(entry => !known.Contains(entry.Name));
+        if (unknown is not null)
         {
-            throw unknown.CreateError(
-                unknown.IsEmpty && unknown.IsNamedLikeDigits()
-                    ? "a comma ends the number before this. Write numbers with a decimal point and without separators."
-                    : $"unknown field '{unknown.Name}'. {Spelling.Suggest(unknown.Name, known)}"
-            );
+            throw unknown.CreateUnknownFieldError(known);
         }
 
         return new CaseSection(this, entries.Where(entry => !entry.IsEmpty).ToDictionary(entry => entry.Name));
     }
 
+    /// <summary>Reads a map whose keys the user chooses, such as the names of assets, in the file's order.</summary>
     public List<CaseField> AsEntries()
     {
-        if (node is not YamlMappingNode map)
+        if (IsEmpty)
         {
-            return IsEmpty ? [] : throw CreateError("expected fields of the form 'name: value'.");
+            return [];
         }
 
-        var entries = map
-            .Children.Select(pair =>
-            {
-                var key = pair.Key is YamlScalarNode { Value: { Length: > 0 } text }
-                    ? text
-                    : throw CreateError("a name is missing.");
-                return new CaseField(
-                    pair.Value,
-                    file,
-                    path.Length == 0 ? key : $"{path}.{key}",
-                    key,
-                    pair.Key.Start.Line
-                );
-            })
-            .ToList();
+        if (node is not YamlMappingNode map)
+        {
+            throw CreateError("expected fields of the form 'name: value'.");
+        }
 
-        // YAML's merge key: the entries of an anchor, unless given here.
-        var merged = entries
-            .Where(e => e.Name == "<<")
-            .SelectMany(e => e.IsList ? e.AsList() : [e])
-            .SelectMany(e => e.AsEntries());
-        return [.. entries.Where(e => e.Name != "<<").Concat(merged).DistinctBy(e => e.Name)];
+        var entries = map.Children.Select(pair => CreateEntry(pair.Key, pair.Value)).ToList();
+        var ownEntries = entries.Where(entry => entry.Name != MergeKey);
+        var mergedMaps = entries.Where(entry => entry.Name == MergeKey).SelectMany(merge => merge.AsOneOrMore());
+        var mergedEntries = mergedMaps.SelectMany(merged => merged.AsEntries());
+
+        // Of entries with the same key the first is kept, so the map's own overrule those that are merged in.
+        return [.. ownEntries.Concat(mergedEntries).DistinctBy(entry => entry.Name)];
     }
 
-    public List<CaseField> AsList() =>
-        node is YamlSequenceNode list
-            ? [.. list.Children.Select((item, i) => new CaseField(item, file, $"{path}[{i}]", name, item.Start.Line))]
-            : throw CreateError("expected a list, such as [1, 2].");
+    public List<CaseField> AsList()
+    {
+        if (node is not YamlSequenceNode list)
+        {
+            throw CreateError("expected a list, such as [1, 2].");
+        }
 
-    public List<CaseField> AsList(int count, string each)
+        return [.. list.Select((item, index) => new CaseField(item, file, $"{path}[{index}]", name, item.Start.Line))];
+    }
+
+    /// <summary>Reads a list that must have exactly so many items.</summary>
+    /// <param name="count">The number of items.</param>
+    /// <param name="oneForEach">What each item stands for, such as "stage", for the error message.</param>
+    public List<CaseField> AsList(int count, string oneForEach)
     {
         var items = AsList();
-        return items.Count == count
-            ? items
-            : throw CreateError($"the list has {items.Count} entries, but needs {count}: one for each {each}.");
+        if (items.Count != count)
+        {
+            throw CreateError($"the list has {items.Count} entries, but needs {count}: one for each {oneForEach}.");
+        }
+
+        return items;
     }
 
+    /// <summary>Reads a list, or a single item that stands for a list of one. The list may be empty.</summary>
     public List<CaseField> AsOneOrMore() => IsList ? AsList() : [this];
 
-    public string AsText() =>
-        node is YamlScalarNode { Value: { } text } && text.Trim().Length > 0
-            ? text.Trim()
-            : throw CreateError("expected a single word or number.");
+    /// <summary>Reads a scalar that is not blank, and trims it.</summary>
+    public string AsText()
+    {
+        if (node is not YamlScalarNode scalar || string.IsNullOrWhiteSpace(scalar.Value))
+        {
+            throw CreateError("expected a single word or number.");
+        }
 
-    public string ToYaml() => new YamlDotNet.Serialization.SerializerBuilder().Build().Serialize(node).Trim();
+        return scalar.Value.Trim();
+    }
 
+    /// <summary>Writes whatever the field holds as YAML again.</summary>
+    public string ToYaml() => new SerializerBuilder().Build().Serialize(node).Trim();
+
+    /// <summary>Reads a finite number of either sign.</summary>
     public double AsNumber()
     {
         var text = AsText();
-        if (
-            !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            || !double.IsFinite(number)
-        )
+        if (!TryParseNumber(text, out var number) || !double.IsFinite(number))
         {
             throw CreateError(
                 $"'{text}' is not a number. Write it with a decimal point, and without separators or a unit."
             );
         }
 
-        return Math.Abs(number) <= Largest ? number : throw CreateError($"{text} is too large to plan with.");
+        if (Math.Abs(number) > MaxMagnitude)
+        {
+            throw CreateError($"{text} is too large to plan with.");
+        }
+
+        return number;
     }
 
-    public double AsNonNegative() =>
-        AsNumber() is var number and >= 0 ? number : throw CreateError($"must not be negative, but is {AsText()}.");
+    public double AsNonNegative()
+    {
+        var number = AsNumber();
+        if (number < 0)
+        {
+            throw CreateError($"must not be negative, but is {AsText()}.");
+        }
 
-    public double AsPositive() =>
-        AsNumber() is var number and > 0 ? number : throw CreateError($"must be above 0, but is {AsText()}.");
+        return number;
+    }
 
-    public double AsShare() =>
-        AsNumber() is var number and >= 0 and <= 1
-            ? number
-            : throw CreateError($"must lie between 0 and 1, but is {AsText()}.");
+    public double AsPositive()
+    {
+        var number = AsNumber();
+        if (number <= 0)
+        {
+            throw CreateError($"must be above 0, but is {AsText()}.");
+        }
 
-    public double AsPositiveShare() => AsShare() is var number and > 0 ? number : throw CreateError("must be above 0.");
+        return number;
+    }
 
-    public int AsInteger(int least, int most) =>
-        AsNumber() is var number && number == Math.Floor(number) && number >= least && number <= most
-            ? (int)number
-            : throw CreateError($"must be a whole number from {least} to {most}, but is {AsText()}.");
+    /// <summary>Reads a number from 0 to 1, both included.</summary>
+    public double AsShare()
+    {
+        var number = AsNumber();
+        if (number is < 0 or > 1)
+        {
+            throw CreateError($"must lie between 0 and 1, but is {AsText()}.");
+        }
 
-    public bool AsBoolean() => AsChoice(("true", true), ("false", false), ("yes", true), ("no", false));
+        return number;
+    }
 
-    public T AsChoice<T>(params (string Name, T Value)[] choices)
+    /// <summary>Reads a number above 0 and at most 1.</summary>
+    public double AsPositiveShare()
+    {
+        var share = AsShare();
+        if (share == 0)
+        {
+            throw CreateError("must be above 0.");
+        }
+
+        return share;
+    }
+
+    /// <summary>Reads a whole number within two limits, both included.</summary>
+    public int AsInteger(int min, int max)
+    {
+        var number = AsNumber();
+        if (!double.IsInteger(number) || number < min || number > max)
+        {
+            throw CreateError($"must be a whole number from {min} to {max}, but is {AsText()}.");
+        }
+
+        return (int)number;
+    }
+
+    public bool AsBoolean() => AsChoice(Booleans);
+
+    /// <summary>Reads one of some words, in any letter case, and returns what it stands for.</summary>
+    /// <param name="choices">The words with their meanings, in the order in which an error lists them.</param>
+    public T AsChoice<T>(OrderedDictionary<string, T> choices)
     {
         var text = AsText();
-        var index = Array.FindIndex(choices, choice => choice.Name.Equals(text, StringComparison.OrdinalIgnoreCase));
-        return index >= 0
-            ? choices[index].Value
-            : throw CreateError($"'{text}' is not allowed here. {Spelling.Suggest(text, choices.Select(c => c.Name))}");
-    }
-
-    /// <summary>The index of the item that this field names.</summary>
-    public int AsIndexIn(IReadOnlyList<string> names, string kind) => FindIndex(AsText(), names, kind);
-
-    public int FindIndex(string wanted, IReadOnlyList<string> names, string kind) =>
-        names.ToList().IndexOf(wanted) is var index and >= 0
-            ? index
-            : throw CreateError($"there is no {kind} '{wanted}'. {Spelling.Suggest(wanted, names)}");
-
-    public LocalDate AsDate() => Parsed(LocalDatePattern.Iso, "a date such as 2025-12-24");
-
-    /// <summary>A date, which stands for the start or the end of its day; a local time; or a time with an offset.</summary>
-    public Instant AsInstant(DateTimeZone zone, bool endOfDay)
-    {
-        // The year 9999 stands for no end, and has no day after it.
-        var text =
-            AsText().Replace(' ', 'T') is var given && given.StartsWith("9999-", StringComparison.Ordinal)
-                ? $"9996{given[4..]}"
-                : given;
-        var full = MinutesOnly().Replace(text, "$1:00$2");
-        return LocalDatePattern.Iso.Parse(text) is { Success: true } day
-                ? zone.StartOfDay(day.Value.PlusDays(endOfDay ? 1 : 0))
-            : LocalDateTimePattern.ExtendedIso.Parse(full) is { Success: true } local
-                ? zone.AtLeniently(local.Value).ToInstant()
-            : OffsetDateTimePattern.ExtendedIso.Parse(full) is { Success: true } exact ? exact.Value.ToInstant()
-            : throw CreateError($"'{AsText()}' is not a date or a time such as 2026-03-02T06:00.");
-    }
-
-    public LocalTime AsTimeOfDay() =>
-        Parsed(
-            LocalTimePattern.CreateWithInvariantCulture(AsText().Length > 5 ? "H:mm:ss" : "H:mm"),
-            "a time such as 13:30"
-        );
-
-    public Period AsPeriod()
-    {
-        var period = Parsed(PeriodPattern.Roundtrip, "an ISO 8601 period such as P7D or PT12H");
-        return AsText().Contains('-') || LongNumber().IsMatch(AsText())
-            ? throw CreateError("the period must be neither negative nor endless.")
-            : period;
-    }
-
-    public Duration AsDuration() =>
-        AsPeriod() is { Years: 0, Months: 0 } period
-            ? period.ToDuration()
-            : throw CreateError("give this in days or less, not in months.");
-
-    private T Parsed<T>(IPattern<T> pattern, string expected) =>
-        pattern.Parse(AsText()) is { Success: true } parsed
-            ? parsed.Value
-            : throw CreateError($"'{AsText()}' is not {expected}.");
-
-    private bool IsNamedLikeDigits() => name.All(char.IsAsciiDigit);
-
-    [GeneratedRegex(@"\d{6}|\d{3}Y")]
-    private static partial Regex LongNumber();
-
-    [GeneratedRegex(@"(T\d\d:\d\d)($|[Z+-])")]
-    private static partial Regex MinutesOnly();
-}
-
-/// <summary>The checked entries of a field.</summary>
-internal sealed class CaseSection(CaseField owner, Dictionary<string, CaseField> entries)
-{
-    public CaseField? this[string name] => entries.GetValueOrDefault(name);
-
-    public CaseField GetRequired(string name, string why = "") =>
-        this[name] ?? throw owner.CreateError($"'{name}' is missing{why}.");
-
-    public void RejectFields(string why, params string[] names)
-    {
-        if (names.Select(name => this[name]).FirstOrDefault(field => field is not null) is { } given)
+        foreach (var (word, meaning) in choices)
         {
-            throw given.CreateError(why);
+            if (word.Equals(text, StringComparison.OrdinalIgnoreCase))
+            {
+                return meaning;
+            }
         }
+
+        throw CreateError($"'{text}' is not allowed here. {Spelling.Suggest(text, choices.Keys)}");
+    }
+
+    /// <summary>Reads a reference to something by its name, and returns the index of that name.</summary>
+    /// <param name="names">The names that exist.</param>
+    /// <param name="kind">What they name, such as "zone", for the error message.</param>
+    public int AsIndexIn(List<string> names, string kind) => FindIndex(AsText(), names, kind);
+
+    /// <summary>Like <see cref="AsIndexIn"/>, for a name that is not the field's own text, such as its key.</summary>
+    public int FindIndex(string wanted, List<string> names, string kind)
+    {
+        var index = names.IndexOf(wanted);
+        if (index < 0)
+        {
+            throw CreateError($"there is no {kind} '{wanted}'. {Spelling.Suggest(wanted, names)}");
+        }
+
+        return index;
+    }
+
+    private CaseField CreateEntry(YamlNode keyNode, YamlNode value)
+    {
+        if (keyNode is not YamlScalarNode { Value: { Length: > 0 } key })
+        {
+            throw CreateError("a name is missing.");
+        }
+
+        var entryPath = path.Length == 0 ? key : $"{path}.{key}";
+        return new CaseField(value, file, entryPath, key, keyNode.Start.Line);
+    }
+
+    private InputException CreateUnknownFieldError(string[] known)
+    {
+        // YAML reads {max: 1,500} as the entry `max: 1` followed by a key `500` without a value.
+        var isRestOfNumber = IsEmpty && name.All(char.IsAsciiDigit);
+        if (isRestOfNumber)
+        {
+            return CreateError(
+                "a comma ends the number before this. Write numbers with a decimal point and without separators."
+            );
+        }
+
+        return CreateError($"unknown field '{name}'. {Spelling.Suggest(name, known)}");
     }
 }

@@ -1,96 +1,148 @@
 namespace HydroDaemon.Planning.Cases.Reading;
 
-/// <summary>Turns the text of a case file into a case.</summary>
+/// <summary>Turns the text of a case file into a <see cref="Case"/>, and stops at the first mistake.</summary>
+/// <remarks>
+/// Every reader in this folder works alike. It opens a <see cref="CaseField"/> as a <see cref="CaseSection"/> with the
+/// names that may stand there, and reads those fields one by one. A field that is left out is null, and then takes its
+/// default. The order of reading decides which of several mistakes the user is told about.
+/// </remarks>
 internal static class CaseReader
 {
+    // The name of a live case becomes part of HTTP routes and of the broker's routing keys.
+    private const int MaxLiveNameLength = 60;
+
+    private const string DefaultCurrency = "EUR";
+    private const double DefaultRiskAlpha = 0.1;
+
+    private static readonly OrderedDictionary<string, RiskKind> RiskKinds = new()
+    {
+        ["total"] = RiskKind.Total,
+        ["nested"] = RiskKind.Nested,
+    };
+
+    /// <summary>Reads a case, after changing some of its fields.</summary>
+    /// <param name="text">The content of the file, in YAML or JSON.</param>
+    /// <param name="file">The file's name, for error messages and as the default name of the case.</param>
+    /// <param name="edits">The changes to make first, in this order.</param>
     public static Case Read(string text, string file, IReadOnlyList<CaseEdit> edits)
     {
-        var root = CaseField
-            .ParseDocument(text, file, edits)
-            .AsSection(
-                "$schema",
-                "name",
-                "currency",
-                "horizon",
-                "reservoirs",
-                "turbines",
-                "pumps",
-                "thermals",
-                "renewables",
-                "zones",
-                "lines",
-                "reserves",
-                "gates",
-                "contracts",
-                "maintenance",
-                "risk",
-                "scenarios",
-                "series",
-                "exchangeRates",
-                "replan",
-                "fuels",
-                "co2Price",
-                "variations",
-                "investment"
-            );
+        var root = OpenRoot(CaseDocument.Parse(text, file, edits));
         var name = root["name"]?.AsText() ?? Path.GetFileNameWithoutExtension(file);
-        var currency = root["currency"]?.AsText().ToUpperInvariant() ?? "EUR";
-        var horizon = root.GetRequired("horizon")
-            .AsSection("stageHours", "blocks", "chronological", "discount", "timeZone", "step", "stages");
-        HorizonSettings outlook = horizon["stageHours"] is null
-            ? LiveHorizonReader.Read(root, horizon, currency)
-            : ExplicitHorizonReader.Read(root, horizon);
-        if (outlook is LiveHorizon && (name.Length > 60 || name.Any(c => char.IsControl(c) || c is '/' or '\\')))
+        var currency = root["currency"]?.AsText().ToUpperInvariant() ?? DefaultCurrency;
+        var horizon = ReadHorizon(root, currency);
+        var isLive = horizon is LiveHorizon;
+        if (isLive)
         {
-            throw (root["name"] ?? root.GetRequired("horizon")).CreateError(
-                "the case's name goes into routes and routing keys: at most 60 characters, and no slash."
-            );
+            RequireRoutableName(name, root);
         }
 
-        var portfolio = new PortfolioReader(root, outlook).Read();
-        return new Case(
-            name,
-            currency,
-            portfolio,
-            ReadRisk(root["risk"], outlook is LiveHorizon ? RiskKind.Nested : RiskKind.Total),
-            outlook
-        )
-        {
-            Investment = InvestmentReader.Read(root["investment"], portfolio),
-            Variations =
-                edits.Count > 0
-                    ? []
-                    : (root["variations"]?.AsEntries() ?? []).ConvertAll(one => ReadVariation(one, text, file)),
-        };
+        var portfolio = new PortfolioReader(root, horizon).Read();
+        var risk = ReadRisk(root["risk"], defaultKind: isLive ? RiskKind.Nested : RiskKind.Total);
+        var investment = InvestmentReader.Read(root["investment"], portfolio);
+
+        // Each variation is checked by reading the case again with its edits, so an edited case must skip them.
+        var variations = edits.Count == 0 ? ReadVariations(root, text, file) : [];
+        return new Case(name, currency, portfolio, risk, horizon) { Investment = investment, Variations = variations };
     }
 
-    private static CaseVariation ReadVariation(CaseField field, string text, string file)
+    private static CaseSection OpenRoot(CaseField document) =>
+        document.AsSection(
+            "$schema",
+            "name",
+            "currency",
+            "horizon",
+            "reservoirs",
+            "turbines",
+            "pumps",
+            "thermals",
+            "renewables",
+            "zones",
+            "lines",
+            "reserves",
+            "gates",
+            "contracts",
+            "maintenance",
+            "risk",
+            "scenarios",
+            "series",
+            "exchangeRates",
+            "replan",
+            "fuels",
+            "co2Price",
+            "variations",
+            "investment"
+        );
+
+    private static HorizonSettings ReadHorizon(CaseSection root, string currency)
     {
-        CaseEdit[] edits =
-        [
-            .. field
-                .AsEntries()
-                .OrderBy(edit => edit.Name.Length)
-                .Select(edit => new CaseEdit(edit.Name, edit.ToYaml())),
-        ];
+        var horizon = root.GetRequired("horizon")
+            .AsSection("stageHours", "blocks", "chronological", "discount", "timeZone", "step", "stages");
+        if (horizon.Has("stageHours"))
+        {
+            return ExplicitHorizonReader.Read(root, horizon);
+        }
+
+        return LiveHorizonReader.Read(root, horizon, currency);
+    }
+
+    private static void RequireRoutableName(string name, CaseSection root)
+    {
+        var hasForbiddenCharacter = name.Any(character => char.IsControl(character) || character is '/' or '\\');
+        if (name.Length > MaxLiveNameLength || hasForbiddenCharacter)
+        {
+            // A name that comes from the file's name has no line, so the horizon that makes the case live is blamed.
+            var place = root["name"] ?? root.GetRequired("horizon");
+            throw place.CreateError(
+                "the case's name goes into routes and routing keys: "
+                    + $"at most {MaxLiveNameLength} characters, and no slash."
+            );
+        }
+    }
+
+    private static RiskMeasure ReadRisk(CaseField? field, RiskKind defaultKind)
+    {
+        if (field is null)
+        {
+            return new RiskMeasure(DefaultRiskAlpha, Weight: 0, defaultKind);
+        }
+
+        var section = field.AsSection("alpha", "weight", "kind");
+        return new RiskMeasure(
+            Alpha: section["alpha"]?.AsPositiveShare() ?? DefaultRiskAlpha,
+            Weight: section["weight"]?.AsShare() ?? 0,
+            Kind: section["kind"]?.AsChoice(RiskKinds) ?? defaultKind
+        );
+    }
+
+    private static List<CaseVariation> ReadVariations(CaseSection root, string text, string file)
+    {
+        var variations = new List<CaseVariation>();
+        foreach (var field in root.EntriesOf("variations"))
+        {
+            // Shorter paths go first, so that replacing a whole section does not undo an edit of a field inside it.
+            var entries = field.AsEntries().OrderBy(entry => entry.Name.Length);
+            var edits = entries.Select(entry => new CaseEdit(entry.Name, entry.ToYaml())).ToArray();
+            if (edits.Length > 0)
+            {
+                RequireValidAfterEdits(field, text, file, edits);
+            }
+
+            variations.Add(new CaseVariation(field.Name, edits));
+        }
+
+        return variations;
+    }
+
+    // A mistake is reported at the variation, since the field that it spoils is correct as the file has it.
+    private static void RequireValidAfterEdits(CaseField variation, string text, string file, CaseEdit[] edits)
+    {
         try
         {
-            _ = edits.Length > 0 ? Read(text, file, edits) : null;
-            return new CaseVariation(field.Name, edits);
+            Read(text, file, edits);
         }
         catch (InputException mistake)
         {
-            throw field.CreateError(mistake.Cause);
+            throw variation.CreateError(mistake.Cause);
         }
-    }
-
-    private static RiskMeasure ReadRisk(CaseField? field, RiskKind usual)
-    {
-        var risk = field?.AsSection("alpha", "weight", "kind");
-        return new RiskMeasure(
-            risk?["alpha"]?.AsPositiveShare() ?? 0.1,
-            risk?["weight"]?.AsShare() ?? 0,
-            risk?["kind"]?.AsChoice(("total", RiskKind.Total), ("nested", RiskKind.Nested)) ?? usual
-        );
     }
 }

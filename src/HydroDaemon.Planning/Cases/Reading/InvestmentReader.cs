@@ -1,46 +1,94 @@
 namespace HydroDaemon.Planning.Cases.Reading;
 
+/// <summary>Reads what a case's plant costs, and on what terms its value is judged.</summary>
 internal static class InvestmentReader
 {
+    private const int MaxYears = 200;
+
+    private static readonly OrderedDictionary<string, SupportKind> SupportKinds = new()
+    {
+        ["tariff"] = SupportKind.Tariff,
+        ["premium"] = SupportKind.Premium,
+    };
+
     public static Investment Read(CaseField? field, Portfolio portfolio)
     {
-        var (given, usual) = (
-            field?.AsSection("cost", "costPerYear", "rates", "lifetimes", "support", "windFactor"),
-            Investment.None
-        );
+        var defaults = Investment.None;
+        if (field is null)
+        {
+            return defaults;
+        }
+
+        var section = field.AsSection("cost", "costPerYear", "rates", "lifetimes", "support", "windFactor");
         return new Investment(
-            given?["cost"]?.AsNonNegative() ?? 0,
-            given?["costPerYear"]?.AsNonNegative() ?? 0,
-            Several(given?["rates"], rate =>
-                rate.AsNumber() < 1 ? rate.AsNonNegative() : throw rate.CreateError("a rate is a share: 0.08 for 8 %.")
-            ) ?? usual.Rates,
-            Several(given?["lifetimes"], Years) ?? usual.Lifetimes,
-            given?["support"] is { } support ? ReadSupport(support, portfolio) : null,
-            given?["windFactor"]?.AsPositive() ?? 1
+            Cost: section["cost"]?.AsNonNegative() ?? defaults.Cost,
+            CostPerYear: section["costPerYear"]?.AsNonNegative() ?? defaults.CostPerYear,
+            Rates: ReadDistinctNumbers(section["rates"], ReadRate) ?? defaults.Rates,
+            Lifetimes: ReadDistinctNumbers(section["lifetimes"], ReadYears) ?? defaults.Lifetimes,
+            Support: ReadSupport(section["support"], portfolio),
+            WindFactor: section["windFactor"]?.AsPositive() ?? defaults.WindFactor
         );
     }
 
-    private static double Years(CaseField field) =>
-        field.AsNumber() is >= 1 and <= 200 and var years
-            ? years
-            : throw field.CreateError("give from 1 to 200 years.");
-
-    private static List<double>? Several(CaseField? field, Func<CaseField, double> read) =>
-        field?.AsOneOrMore() is []
-            ? throw field.CreateError("give at least one.")
-            : field?.AsOneOrMore().Select(read).Distinct().ToList();
-
-    private static RenewableSupport ReadSupport(CaseField field, Portfolio portfolio)
+    /// <summary>Reads one number or a list, without repeats, or returns null for a field that is left out.</summary>
+    private static List<double>? ReadDistinctNumbers(CaseField? field, Func<CaseField, double> readNumber)
     {
-        var given = field.AsSection("kind", "tariff", "managementPremium", "flexibilityPremium", "years");
-        return portfolio.Generators.All(one => one.IsThermal)
-            ? throw field.CreateError("it is paid to renewables, and the case has none.")
-            : new RenewableSupport(
-                given.GetRequired("kind").AsChoice(("tariff", SupportKind.Tariff), ("premium", SupportKind.Premium)),
-                given.GetRequired("tariff").AsNonNegative(),
-                given["managementPremium"]?.AsNonNegative() ?? 0,
-                given["flexibilityPremium"]?.AsNonNegative() ?? 0,
-                given["years"] is { } years ? Years(years) : double.PositiveInfinity
-            );
+        if (field is null)
+        {
+            return null;
+        }
+
+        var items = field.AsOneOrMore();
+        if (items.Count == 0)
+        {
+            throw field.CreateError("give at least one.");
+        }
+
+        return [.. items.Select(readNumber).Distinct()];
+    }
+
+    private static double ReadRate(CaseField field)
+    {
+        var rate = field.AsNonNegative();
+        if (rate >= 1)
+        {
+            throw field.CreateError("a rate is a share: 0.08 for 8 %.");
+        }
+
+        return rate;
+    }
+
+    private static double ReadYears(CaseField field)
+    {
+        var years = field.AsNumber();
+        if (years is < 1 or > MaxYears)
+        {
+            throw field.CreateError($"give from 1 to {MaxYears} years.");
+        }
+
+        return years;
+    }
+
+    private static RenewableSupport? ReadSupport(CaseField? field, Portfolio portfolio)
+    {
+        if (field is null)
+        {
+            return null;
+        }
+
+        var section = field.AsSection("kind", "tariff", "managementPremium", "flexibilityPremium", "years");
+        var hasRenewables = portfolio.Generators.Any(generator => !generator.IsThermal);
+        if (!hasRenewables)
+        {
+            throw field.CreateError("it is paid to renewables, and the case has none.");
+        }
+
+        return new RenewableSupport(
+            Kind: section.GetRequired("kind").AsChoice(SupportKinds),
+            Tariff: section.GetRequired("tariff").AsNonNegative(),
+            ManagementPremium: section["managementPremium"]?.AsNonNegative() ?? 0,
+            FlexibilityPremium: section["flexibilityPremium"]?.AsNonNegative() ?? 0,
+            Years: section["years"] is { } years ? ReadYears(years) : double.PositiveInfinity
+        );
     }
 }

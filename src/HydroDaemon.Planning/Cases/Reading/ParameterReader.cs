@@ -1,189 +1,169 @@
-using NodaTime;
-using NodaTime.Text;
+using System.Diagnostics.CodeAnalysis;
 
 namespace HydroDaemon.Planning.Cases.Reading;
 
-/// <summary>Reads the forms of a value, and checks them against the case's outlook.</summary>
-internal sealed class ParameterReader(HorizonSettings outlook)
+/// <summary>Reads a <see cref="Parameter"/> in any of the forms that the case's horizon allows.</summary>
+/// <remarks>
+/// The forms are a number, <c>40</c>; a series, <c>spot</c> or <c>{series: spot, scale: 0.5}</c>; in an explicit case a
+/// list by stage, <c>[40, [50, 60]]</c>; and in a live case a calendar, <c>{byMonth, default, ranges}</c>.
+/// </remarks>
+internal sealed class ParameterReader(HorizonSettings horizon, LimitChecker limits)
 {
-    /// <summary>Stands for money per MWh, in any currency that has a rate.</summary>
-    public const string Money = "money";
-
-    private static readonly AnnualDatePattern DayOfYear = AnnualDatePattern.CreateWithInvariantCulture("MM-dd");
-
-    /// <param name="unit">What a live series must be measured in to stand here. Null allows any.</param>
+    /// <summary>Reads a parameter of either sign, or returns null for a field that is left out.</summary>
+    /// <param name="field">The field to read.</param>
+    /// <param name="unit">The <see cref="RequiredUnit"/> of a series that stands in the field.</param>
+    [return: NotNullIfNotNull(nameof(field))]
     public Parameter? ReadSigned(CaseField? field, string? unit) =>
         field is null ? null : Read(field, unit, number => number.AsNumber());
 
+    /// <summary>Reads a parameter that must not be negative, or returns null for a field that is left out.</summary>
+    /// <param name="field">The field to read.</param>
+    /// <param name="unit">The <see cref="RequiredUnit"/> of a series that stands in the field.</param>
+    [return: NotNullIfNotNull(nameof(field))]
     public Parameter? ReadNonNegative(CaseField? field, string? unit)
     {
-        var value = field is null ? null : Read(field, unit, number => number.AsNonNegative());
-        if (
-            value is SeriesParameter series
-            && (series.Scale < 0 || SampleContexts(value).Any(s => value.ValueAt(s) < 0))
-        )
+        if (field is null)
         {
-            throw field!.CreateError($"must not be negative, but the series '{series.Series}' makes it so.");
+            return null;
         }
 
-        return value;
+        var parameter = Read(field, unit, number => number.AsNonNegative());
+        if (parameter is SeriesParameter series)
+        {
+            limits.RequireNonNegative(field, series);
+        }
+
+        return parameter;
     }
 
-    /// <summary>Refuses a lower limit that lies above its upper limit anywhere.</summary>
-    public void RequireOrdered(CaseField? lowField, Parameter? low, string highName, Parameter? high)
+    private static StageParameter ReadStageList(
+        CaseField field,
+        ExplicitHorizon explicitHorizon,
+        Func<CaseField, double> readNumber
+    )
     {
-        if (lowField is null || low is null || high is null)
-        {
-            return;
-        }
-
-        foreach (var situation in SampleContexts(low, high).Where(s => low.ValueAt(s) > high.ValueAt(s)))
-        {
-            var where =
-                (low, high) is (ConstantParameter, ConstantParameter) ? ""
-                : outlook is LiveHorizon ? $" on {situation.Date:MM-dd}"
-                : $" in stage {situation.Stage}";
-            throw lowField.CreateError(
-                $"{low.ValueAt(situation)} is above {highName}, which is {high.ValueAt(situation)}{where}."
-            );
-        }
+        var stages = field.AsList(explicitHorizon.StageHours.Count, oneForEach: "stage");
+        var blockCount = explicitHorizon.BlockShares.Count;
+        return new StageParameter([
+            .. stages.Select(stage => ExplicitHorizonReader.ReadBlockValues(stage, blockCount, readNumber)),
+        ]);
     }
 
-    /// <summary>Situations that cover every number which the values take, as far as the case file tells.</summary>
-    public IEnumerable<BlockContext> SampleContexts(params Parameter[] values)
+    private static void RequireUnit(CaseField field, SeriesDefinition series, string? unit)
     {
-        var none = new Dictionary<string, double[]>();
-        var uncertain = values.Any(value => value is SeriesParameter);
-        if (outlook is ExplicitHorizon given)
-        {
-            return given.Scenarios.SelectMany(
-                (stage, t) =>
-                    (uncertain ? stage.Nodes : [none]).SelectMany(node =>
-                        given.BlockShares.Select((_, b) => new BlockContext(t, b, default, node))
-                    )
-            );
-        }
-
-        var year = new DateInterval(new LocalDate(DayRange.AnyYear, 1, 1), new LocalDate(DayRange.AnyYear, 12, 31));
-        var dated = values
-            .OfType<CalendarParameter>()
-            .SelectMany(v => v.Ranges)
-            .SelectMany(range => new[] { range.From, range.To });
-        return uncertain ? [] : year.Concat(dated).Select(day => new BlockContext(0, 0, day, none));
-    }
-
-    private Parameter Read(CaseField field, string? unit, Func<CaseField, double> number)
-    {
-        if (field.IsList)
-        {
-            return outlook is ExplicitHorizon given
-                ? new StageParameter([
-                    .. field
-                        .AsList(given.StageHours.Count, "stage")
-                        .Select(
-                            double[] (stage) =>
-                                stage.IsList
-                                    ? [.. stage.AsList(given.BlockShares.Count, "block").Select(number)]
-                                    : [number(stage)]
-                        ),
-                ])
-                : throw field.CreateError(
-                    "a rolling horizon has no fixed stages, so a list by stage cannot stand here. Use {byMonth: [...]} or {default, ranges}."
-                );
-        }
-
-        if (!field.IsMap)
-        {
-            var looksLikeNumber =
-                field.IsNumber || (!char.IsLetter(field.AsText()[0]) && !SeriesNames().Contains(field.AsText()));
-            return looksLikeNumber ? new ConstantParameter(number(field)) : Series(field, 1, unit);
-        }
-
-        var form = field.AsSection("series", "scale", "byMonth", "default", "ranges");
-        if (form["series"] is { } series)
-        {
-            form.RejectFields("cannot stand beside 'series'.", "byMonth", "default", "ranges");
-            return Series(series, form["scale"]?.AsNumber() ?? 1, form["scale"] is null ? unit : null);
-        }
-
-        form.RejectFields("needs a 'series' to scale.", "scale");
-        return outlook is LiveHorizon
-            ? Calendar(form, number)
-            : throw field.CreateError("an explicit case has no calendar. Give a list with one entry for each stage.");
-    }
-
-    private List<string> SeriesNames() =>
-        outlook is LiveHorizon live
-            ? [.. live.Series.Select(s => s.Name)]
-            :
-            [
-                .. ((ExplicitHorizon)outlook)
-                    .Scenarios.SelectMany(stage => stage.Nodes)
-                    .SelectMany(node => node.Keys)
-                    .Distinct(),
-            ];
-
-    private SeriesParameter Series(CaseField field, double scale, string? unit)
-    {
-        var name = field.AsText();
-        field.AsIndexIn(SeriesNames(), "series");
-        if (
-            outlook is LiveHorizon live
-            && live.FindSeries(name)!.Unit is var actual
-            && unit is not null
-            && (unit == Money ? Units.CurrencyOf(actual) is null : actual != unit)
-        )
+        if (!RequiredUnit.IsMetBy(unit, series.Unit))
         {
             throw field.CreateError(
-                $"the series '{name}' is in {actual}, but this needs {(unit == Money ? "a price" : unit)}. "
-                    + $"To convert it, write {{series: {name}, scale: FACTOR}}."
+                $"the series '{series.Name}' is in {series.Unit}, but this needs {unit}. "
+                    + $"To convert it, write {{series: {series.Name}, scale: FACTOR}}."
+            );
+        }
+    }
+
+    private static void RequireValueInEveryNode(CaseField field, string series, ExplicitHorizon explicitHorizon)
+    {
+        foreach (var (stageIndex, stage) in explicitHorizon.Scenarios.Index())
+        {
+            foreach (var (nodeIndex, node) in stage.Nodes.Index())
+            {
+                if (!node.ContainsKey(series))
+                {
+                    throw field.CreateError(
+                        $"node {nodeIndex} of stage {stageIndex} has no value for the series '{series}'."
+                    );
+                }
+            }
+        }
+    }
+
+    // Each number that the field spells out is read by readNumber, which checks its sign.
+    private Parameter Read(CaseField field, string? unit, Func<CaseField, double> readNumber)
+    {
+        if (field.IsMap)
+        {
+            return ReadMap(field, unit, readNumber);
+        }
+
+        if (!field.IsList)
+        {
+            return NamesSeries(field) ? ReadSeries(field, scale: 1, unit) : new ConstantParameter(readNumber(field));
+        }
+
+        if (horizon is not ExplicitHorizon explicitHorizon)
+        {
+            throw field.CreateError(
+                "a rolling horizon has no fixed stages, so a list by stage cannot stand here. "
+                    + "Use {byMonth: [...]} or {default, ranges}."
             );
         }
 
-        foreach (var (t, stage) in (outlook as ExplicitHorizon)?.Scenarios.Index() ?? [])
+        return ReadStageList(field, explicitHorizon, readNumber);
+    }
+
+    private Parameter ReadMap(CaseField field, string? unit, Func<CaseField, double> readNumber)
+    {
+        var section = field.AsSection("series", "scale", "byMonth", "default", "ranges");
+        if (section["series"] is { } series)
         {
-            foreach (var (n, _) in stage.Nodes.Index().Where(node => !node.Item.ContainsKey(name)))
+            section.RejectFields("cannot stand beside 'series'.", "byMonth", "default", "ranges");
+            if (section["scale"] is { } scale)
             {
-                throw field.CreateError($"node {n} of stage {t} has no value for the series '{name}'.");
+                // A scale is how users convert units, so the series may then have any.
+                return ReadSeries(series, scale.AsNumber(), RequiredUnit.Any);
             }
+
+            return ReadSeries(series, scale: 1, unit);
+        }
+
+        section.RejectFields("needs a 'series' to scale.", "scale");
+        if (horizon is not LiveHorizon)
+        {
+            throw field.CreateError("an explicit case has no calendar. Give a list with one entry for each stage.");
+        }
+
+        return CalendarParameterReader.Read(section, readNumber);
+    }
+
+    /// <summary>
+    /// Tells whether a scalar is meant as the name of a series. One such as "1,5" or "40 MW" is not, so that the error
+    /// speaks of a mistyped number and not of an unknown series.
+    /// </summary>
+    private bool NamesSeries(CaseField field)
+    {
+        if (field.IsNumber)
+        {
+            return false;
+        }
+
+        var text = field.AsText();
+        return char.IsLetter(text[0]) || ListSeriesNames().Contains(text);
+    }
+
+    private SeriesParameter ReadSeries(CaseField field, double scale, string? unit)
+    {
+        var index = field.AsIndexIn(ListSeriesNames(), "series");
+        var name = field.AsText();
+        if (horizon is LiveHorizon live)
+        {
+            RequireUnit(field, live.Series[index], unit);
+        }
+        else
+        {
+            RequireValueInEveryNode(field, name, (ExplicitHorizon)horizon);
         }
 
         return new SeriesParameter(name, scale);
     }
 
-    private static CalendarParameter Calendar(CaseSection form, Func<CaseField, double> number)
+    // A live case defines its series. An explicit one has those for which some node gives a value.
+    private List<string> ListSeriesNames()
     {
-        var ranges = new List<DayRange>();
-        foreach (var (i, month) in (form["byMonth"]?.AsList(12, "month, from January") ?? []).Index())
+        if (horizon is LiveHorizon live)
         {
-            var first = new LocalDate(DayRange.AnyYear, i + 1, 1);
-            ranges.Add(new DayRange(first, first.With(DateAdjusters.EndOfMonth), true, number(month)));
+            return [.. live.Series.Select(series => series.Name)];
         }
 
-        var otherwise =
-            ranges.Count > 0
-                ? ranges[0].Number
-                : number(form.GetRequired("default", ": give the value outside the ranges, or 'byMonth'"));
-        foreach (var item in form["ranges"]?.AsList() ?? [])
-        {
-            var range = item.AsSection("from", "to", "value");
-            var (from, yearly) = Day(range.GetRequired("from"));
-            var (to, alsoYearly) = Day(range.GetRequired("to"));
-            if (yearly != alsoYearly || (!yearly && to < from))
-            {
-                throw item.CreateError(
-                    "a range runs from a date to a later one, or from one day of the year (MM-DD) to another."
-                );
-            }
-
-            ranges.Add(new DayRange(from, to, yearly, number(range.GetRequired("value"))));
-        }
-
-        return new CalendarParameter(otherwise, ranges);
+        var nodes = ((ExplicitHorizon)horizon).Scenarios.SelectMany(stage => stage.Nodes);
+        return [.. nodes.SelectMany(node => node.Keys).Distinct()];
     }
-
-    private static (LocalDate Day, bool Yearly) Day(CaseField field) =>
-        DayOfYear.Parse(field.AsText().TrimStart('-')) is { Success: true } day
-            ? (day.Value.InYear(DayRange.AnyYear), true)
-            : (field.AsDate(), false);
 }

@@ -1,135 +1,90 @@
+using NodaTime;
+
 namespace HydroDaemon.Planning.Cases.Reading;
 
-/// <summary>Reads the assets of a case and resolves the names by which they refer to each other.</summary>
-internal sealed class PortfolioReader(CaseSection root, HorizonSettings outlook)
+/// <summary>Reads all assets of a case, kind by kind, and makes the checks that span several of them.</summary>
+internal sealed class PortfolioReader(CaseSection root, HorizonSettings horizon)
 {
-    private const string Mw = "MW";
-    private const string Money = ParameterReader.Money;
+    /// <summary>The sections whose items an outage can name.</summary>
+    private static readonly string[] MachineSections = ["turbines", "pumps", "thermals", "renewables", "lines"];
 
-    private readonly ParameterReader values = new(outlook);
-    private readonly AssetFieldReader fields = new(root, outlook);
+    private readonly AssetFieldReader fields = new(root, horizon);
 
     public Portfolio Read()
     {
-        root.GetRequired("zones", ": a case needs a zone with a price or a demand");
-        var waterways = new WaterwayNetwork(root["reservoirs"]?.AsEntries() ?? []);
-        var reservoirs = Each("reservoirs", new ReservoirReader(fields, waterways).Read);
-        var thermal = new ThermalReader(root, fields);
-        var hydro = new MachineReader(fields, thermal, waterways, reservoirs);
-        var portfolio = new Portfolio(
-            reservoirs,
-            Each("turbines", hydro.ReadTurbine),
-            Each("pumps", hydro.ReadPump),
-            [.. Each("thermals", thermal.ReadThermal), .. Each("renewables", ReadRenewable)],
-            Each("zones", ReadZone) is [_, ..] zones
-                ? zones
-                : throw root.GetRequired("zones").CreateError("a case needs at least one zone."),
-            Each("lines", ReadLine),
-            Each("reserves", new ReserveReader(fields).Read)
-        )
+        var zonesField = root.GetRequired("zones", "a case needs a zone with a price or a demand");
+        var waterways = new WaterwayNetwork(root.EntriesOf("reservoirs"));
+        var fuelReader = new FuelReader(root, fields);
+        var generatorReader = new GeneratorReader(fields, fuelReader);
+        var gridReader = new GridReader(fields);
+
+        var reservoirs = ReadEach("reservoirs", new ReservoirReader(fields, waterways).Read);
+        var turbines = ReadEach("turbines", new TurbineReader(fields, fuelReader, waterways, reservoirs).Read);
+        var pumps = ReadEach("pumps", new PumpReader(fields, waterways, turbines).Read);
+        var thermals = ReadEach("thermals", generatorReader.ReadThermal);
+        var renewables = ReadEach("renewables", generatorReader.ReadRenewable);
+        var zones = ReadEach("zones", gridReader.ReadZone);
+        if (zones.Count == 0)
         {
-            Gates = Each("gates", hydro.ReadGate),
-            Contracts = Each("contracts", ReadContract),
-        };
-        waterways.RejectCycles();
-        Each("fuels", fuel => fuel.AsSection("price", "co2PerMwh"));
-        string[] machines = ["turbines", "pumps", "thermals", "renewables", "lines"];
-        var byName = machines.SelectMany(kind => Each(kind, field => field)).GroupBy(field => field.Name);
-        if (outlook is LiveHorizon && byName.FirstOrDefault(named => named.Count() > 1) is { } twins)
-        {
-            throw twins
-                .Last()
-                .CreateError($"another machine is also called '{twins.Key}', so an outage could not tell them apart.");
+            throw zonesField.CreateError("a case needs at least one zone.");
         }
 
-        return portfolio with
+        var lines = ReadEach("lines", gridReader.ReadLine);
+        var reserves = ReadEach("reserves", new ReserveReader(fields).Read);
+        var gates = ReadEach("gates", new GateReader(fields, waterways).Read);
+        var contracts = ReadEach("contracts", gridReader.ReadContract);
+
+        waterways.RejectCycles();
+        fuelReader.RejectUnknownFields();
+        if (horizon is LiveHorizon)
         {
-            Maintenance = (root["maintenance"]?.AsList() ?? []).ConvertAll(work => ReadMaintenance(work, portfolio)),
-        };
-    }
+            RejectSharedMachineNames();
+        }
 
-    private List<T> Each<T>(string section, Converter<CaseField, T> read) =>
-        (root[section]?.AsEntries() ?? []).ConvertAll(read);
-
-    private Generator ReadRenewable(CaseField field)
-    {
-        var item = field.AsSection("availableMw", "cost", "zone", "fullCost");
-        return new Generator(
-            field.Name,
-            Parameter.Zero,
-            fields.ReadCapacity(item, "availableMw"),
-            fields.ReadCost(item),
-            fields.ReadZone(item)
-        )
+        var portfolio = new Portfolio(reservoirs, turbines, pumps, [.. thermals, .. renewables], zones, lines, reserves)
         {
-            FullCost = item["fullCost"]?.AsNumber(),
+            Gates = gates,
+            Contracts = contracts,
         };
+        var maintenance = root.ItemsOf("maintenance").ConvertAll(item => ReadMaintenance(item, portfolio));
+        return portfolio with { Maintenance = maintenance };
     }
 
-    private Zone ReadZone(CaseField field)
+    private List<T> ReadEach<T>(string section, Converter<CaseField, T> readAsset) =>
+        root.EntriesOf(section).ConvertAll(readAsset);
+
+    private void RejectSharedMachineNames()
     {
-        var item = field.AsSection(
-            "price",
-            "maxSellMw",
-            "maxBuyMw",
-            "demandMw",
-            "unservedCost",
-            "spinningReserveMw",
-            "gridFee"
-        );
-        return new Zone(
-            field.Name,
-            values.ReadSigned(item["price"], Money),
-            values.ReadNonNegative(item["maxSellMw"], Mw),
-            values.ReadNonNegative(item["maxBuyMw"], Mw),
-            values.ReadNonNegative(item["demandMw"], Mw) ?? Parameter.Zero,
-            values.ReadNonNegative(item["unservedCost"], Money)
-        )
+        var machinesByName = MachineSections.SelectMany(root.EntriesOf).GroupBy(machine => machine.Name);
+        var namesakes = machinesByName.FirstOrDefault(machines => machines.Count() > 1);
+        if (namesakes is not null)
         {
-            SpinningReserveMw = values.ReadNonNegative(item["spinningReserveMw"], Mw),
-            GridFee = values.ReadNonNegative(item["gridFee"], Money),
-        };
-    }
-
-    private Line ReadLine(CaseField field)
-    {
-        var (item, zones) = (field.AsSection("from", "to", "maxMw", "cost", "loss"), fields.NamesIn("zones"));
-        var line = new Line(
-            field.Name,
-            item.GetRequired("from").AsIndexIn(zones, "zone"),
-            item.GetRequired("to").AsIndexIn(zones, "zone"),
-            fields.ReadCapacity(item),
-            fields.ReadCost(item),
-            item["loss"]?.AsShare() ?? 0
-        );
-        return line.From != line.To ? line : throw field.CreateError("a line must join two different zones.");
-    }
-
-    private Contract ReadContract(CaseField field)
-    {
-        var item = field.AsSection("mw", "price", "shortfallCost", "zone");
-        return new Contract(
-            field.Name,
-            fields.ReadZone(item),
-            fields.ReadCapacity(item, "mw"),
-            values.ReadSigned(item.GetRequired("price"), Money)!,
-            values.ReadNonNegative(item["shortfallCost"], Money)
-        );
+            var last = namesakes.Last();
+            throw last.CreateError(
+                $"another machine is also called '{last.Name}', so an outage could not tell them apart."
+            );
+        }
     }
 
     private Maintenance ReadMaintenance(CaseField field, Portfolio portfolio)
     {
-        var item = field.AsSection("machine", "from", "to", "availableMw");
-        var zone = fields.Live?.Zone
-            ?? throw field.CreateError("an explicit case has no calendar. Give the machine's maxMw by stage.");
-        var (machine, from, to) = (
-            item.GetRequired("machine"),
-            item.GetRequired("from").AsInstant(zone, false),
-            item.GetRequired("to").AsInstant(zone, true)
-        );
-        machine.AsIndexIn([.. portfolio.MachineNames], "machine");
-        return to > from
-            ? new Maintenance(machine.AsText(), new(from, to), item["availableMw"]?.AsNonNegative() ?? 0)
-            : throw item.GetRequired("to").CreateError("must come after 'from'.");
+        var section = field.AsSection("machine", "from", "to", "availableMw");
+        if (horizon is not LiveHorizon live)
+        {
+            throw field.CreateError("an explicit case has no calendar. Give the machine's maxMw by stage.");
+        }
+
+        var machineField = section.GetRequired("machine");
+        var from = section.GetRequired("from").AsInstant(live.Zone, endOfDay: false);
+        var to = section.GetRequired("to").AsInstant(live.Zone, endOfDay: true);
+        var machineNames = portfolio.MachineNames.ToList();
+        var machine = machineNames[machineField.AsIndexIn(machineNames, "machine")];
+        if (to <= from)
+        {
+            throw section.GetRequired("to").CreateError("must come after 'from'.");
+        }
+
+        var availableMw = section["availableMw"]?.AsNonNegative() ?? 0;
+        return new Maintenance(machine, new Interval(from, to), availableMw);
     }
 }

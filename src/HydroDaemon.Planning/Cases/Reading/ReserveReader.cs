@@ -2,15 +2,58 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Cases.Reading;
 
+/// <summary>Reads a reserve product, with its gate closure and its activation.</summary>
 internal sealed class ReserveReader(AssetFieldReader fields)
 {
-    private const string Money = ParameterReader.Money;
+    // A gate closes at most a year before delivery.
+    private const int MaxGateDaysBefore = 366;
 
-    private readonly ParameterReader values = fields.Parameters;
+    private static readonly OrderedDictionary<string, ReserveDirection> Directions = new()
+    {
+        ["symmetric"] = ReserveDirection.Symmetric,
+        ["up"] = ReserveDirection.Up,
+        ["down"] = ReserveDirection.Down,
+    };
+
+    private static readonly OrderedDictionary<string, CalendarStep> DeliveryPeriods = new()
+    {
+        ["month"] = CalendarStep.Month,
+        ["week"] = CalendarStep.Week,
+        ["day"] = CalendarStep.Day,
+        ["4h"] = CalendarStep.FourHours,
+    };
+
+    private readonly ParameterReader parameters = fields.Parameters;
 
     public ReserveProduct Read(CaseField field)
     {
-        var item = field.AsSection(
+        var section = OpenSection(field);
+        if (fields.Live is null)
+        {
+            section.RejectFields(
+                "belongs to a live case. In an explicit one, each stage is a delivery period.",
+                "period",
+                "gateClosure",
+                "bid"
+            );
+        }
+
+        var product = ReadProduct(field, section);
+        if (section["bid"] is { } bid)
+        {
+            product = product with { Bid = BidRulesReader.Read(bid, product, parameters) };
+        }
+
+        if (product.MaxMw is { } maxMw && product.MinMw > maxMw)
+        {
+            throw section.GetRequired("minMw").CreateError($"{product.MinMw} is above maxMw, which is {maxMw}.");
+        }
+
+        return product;
+    }
+
+    private static CaseSection OpenSection(CaseField field) =>
+        field.AsSection(
             "direction",
             "turbines",
             "price",
@@ -24,152 +67,103 @@ internal sealed class ReserveReader(AssetFieldReader fields)
             "activation",
             "bid"
         );
-        if (fields.Live is null)
+
+    /// <summary>Reads a period before delivery, such as P7D, or a time of day on an earlier day.</summary>
+    private static GateClosure ReadGateClosure(CaseField? field)
+    {
+        if (field is null)
         {
-            item.RejectFields(
-                "belongs to a live case. In an explicit one, each stage is a delivery period.",
-                "period",
-                "gateClosure",
-                "bid"
-            );
+            return GateClosure.AtDelivery;
         }
 
-        var (turbines, pumps) = (
-            Machines(item["pumps"] is null ? item.GetRequired("turbines") : item["turbines"], "turbine"),
-            Machines(item["pumps"], "pump")
-        );
-        var product = new ReserveProduct(
-            field.Name,
-            item["direction"]
-                ?.AsChoice(
-                    ("symmetric", ReserveDirection.Symmetric),
-                    ("up", ReserveDirection.Up),
-                    ("down", ReserveDirection.Down)
-                ) ?? ReserveDirection.Symmetric,
-            turbines.Count + pumps.Count > 0
-                ? turbines
-                : throw (item["turbines"] ?? field).CreateError("name a turbine or a pump that holds the reserve."),
-            values.ReadSigned(item.GetRequired("price"), Money)!,
-            item["minMw"]?.AsNonNegative() ?? 0,
-            item["maxMw"]?.AsNonNegative(),
-            item["stepMw"]?.AsPositive(),
-            item["period"]
-                ?.AsChoice(
-                    ("month", CalendarStep.Month),
-                    ("week", CalendarStep.Week),
-                    ("day", CalendarStep.Day),
-                    ("4h", CalendarStep.FourHours)
-                ) ?? fields.Live?.Step,
-            item["gateClosure"] is { } gate ? ReadGateClosure(gate) : GateClosure.AtDelivery
-        )
-        {
-            Pumps = pumps,
-            SustainHours = item["sustainHours"]?.AsNonNegative() ?? 0,
-        };
-        product = product with
-        {
-            Activation = item["activation"] is { } activation ? ReadActivation(activation, product) : null,
-        };
-        product = item["bid"] is { } bid ? product with { Bid = ReadBid(bid, product) } : product;
-        return product.MinMw > product.MaxMw
-            ? throw item.GetRequired("minMw").CreateError($"{product.MinMw} is above maxMw, which is {product.MaxMw}.")
-            : product;
-    }
-
-    private static GateClosure ReadGateClosure(CaseField field)
-    {
         if (!field.IsMap)
         {
             return GateClosure.AtDelivery with { Before = field.AsPeriod() };
         }
 
-        var gate = field.AsSection("daysBefore", "at", "holidays");
-        return new GateClosure(
-            Period.FromDays(gate.GetRequired("daysBefore").AsInteger(0, 366)),
-            gate.GetRequired("at").AsTimeOfDay(),
-            (gate["holidays"]?.AsList() ?? []).Select(day => day.AsDate()).ToHashSet()
-        );
+        var section = field.AsSection("daysBefore", "at", "holidays");
+        var daysBefore = section.GetRequired("daysBefore").AsInteger(min: 0, MaxGateDaysBefore);
+        var timeOfDay = section.GetRequired("at").AsTimeOfDay();
+        var holidays = section.ItemsOf("holidays").Select(day => day.AsDate()).ToHashSet();
+        return new GateClosure(Period.FromDays(daysBefore), timeOfDay, holidays);
     }
 
-    private static string? Code(CaseField? field) =>
-        field?.AsText() is not { } code ? null
-        : code.Length == 16 && code.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')
-            ? code.ToUpperInvariant()
-        : throw field.CreateError($"'{code}' is no EIC code, which has 16 letters, digits and hyphens.");
-
-    private BidRules ReadBid(CaseField field, ReserveProduct product)
+    /// <summary>Reads all of a product but its bid rules, whose defaults and checks depend on the rest.</summary>
+    private ReserveProduct ReadProduct(CaseField field, CaseSection section)
     {
-        var item = field.AsSection(
-            "pricing",
-            "priceCap",
-            "marginalPrice",
-            "maxSteps",
-            "prepare",
-            "approval",
-            "process",
-            "sender",
-            "receiver",
-            "area",
-            "resource"
-        );
-        var (usual, process) = (
-            product.Bid,
-            item["process"]
-                ?.AsChoice(
-                    ("fcr", ReserveProcess.Fcr),
-                    ("afrr", ReserveProcess.Afrr),
-                    ("mfrr", ReserveProcess.Mfrr),
-                    ("rr", ReserveProcess.Rr)
-                )
-        );
-        var rules = new BidRules(
-            item["prepare"]?.AsDuration() ?? usual.PreparationLeadTime,
-            item["pricing"]?.AsChoice(("pay-as-cleared", Pricing.PayAsCleared), ("pay-as-bid", Pricing.PayAsBid))
-                ?? usual.Pricing,
-            item["priceCap"]?.AsPositive(),
-            item["maxSteps"]?.AsInteger(1, 200) ?? usual.MaxSteps,
-            values.ReadSigned(item["marginalPrice"], Money),
-            item["approval"]?.AsBoolean() ?? usual.NeedsApproval,
-            new(
-                process ?? usual.Address.Process,
-                Code(item["sender"]),
-                Code(item["receiver"]),
-                Code(item["area"]),
-                Code(item["resource"])
-            )
-        );
-        return rules.PreparationLeadTime < Duration.FromMinutes(1)
-                ? throw item.GetRequired("prepare").CreateError("must be at least a minute.")
-            : rules.Pricing == Pricing.PayAsBid && (rules.MarginalPrice ?? product.Price) is not SeriesParameter
-                ? throw item.GetRequired("pricing")
-                    .CreateError("pay-as-bid needs past results. Name their series as 'marginalPrice'.")
-            : rules;
-    }
-
-    private List<int> Machines(CaseField? names, string kind) =>
-        [.. (names?.AsOneOrMore() ?? []).Select(one => one.AsIndexIn(fields.NamesIn($"{kind}s"), kind)).Distinct()];
-
-    private ReserveActivation ReadActivation(CaseField field, ReserveProduct product)
-    {
-        var item = field.AsSection("up", "down", "upPrice", "downPrice");
-        item.RejectFields(
-            "the product has no such direction.",
-            product.UpFactor == 0 ? ["up", "upPrice"]
-                : product.DownFactor == 0 ? ["down", "downPrice"]
-                : []
-        );
-        return new ReserveActivation(
-            Share(item["up"]),
-            Share(item["down"]),
-            values.ReadSigned(item["upPrice"], Money),
-            values.ReadSigned(item["downPrice"], Money)
-        );
-
-        Parameter Share(CaseField? share)
+        if (!section.Has("turbines") && !section.Has("pumps"))
         {
-            var value = values.ReadNonNegative(share, null) ?? Parameter.Zero;
-            values.RequireOrdered(share, value, "the whole offer", new ConstantParameter(1));
-            return value;
+            throw section.CreateMissingError("turbines");
         }
+
+        var turbines = ReadMachines(section["turbines"], fields.NamesIn("turbines"), "turbine");
+        var pumps = ReadMachines(section["pumps"], fields.NamesIn("pumps"), "pump");
+        var direction = section["direction"]?.AsChoice(Directions) ?? ReserveDirection.Symmetric;
+        if (turbines.Count == 0 && pumps.Count == 0)
+        {
+            var place = section["turbines"] ?? field;
+            throw place.CreateError("name a turbine or a pump that holds the reserve.");
+        }
+
+        return new ReserveProduct(
+            field.Name,
+            direction,
+            turbines,
+            Price: parameters.ReadSigned(section.GetRequired("price"), RequiredUnit.Price),
+            MinMw: section["minMw"]?.AsNonNegative() ?? 0,
+            MaxMw: section["maxMw"]?.AsNonNegative(),
+            StepMw: section["stepMw"]?.AsPositive(),
+            Period: section["period"]?.AsChoice(DeliveryPeriods) ?? fields.Live?.Step,
+            GateClosure: ReadGateClosure(section["gateClosure"])
+        )
+        {
+            Pumps = pumps,
+            SustainHours = section["sustainHours"]?.AsNonNegative() ?? 0,
+            Activation = ReadActivation(section["activation"], direction),
+        };
+    }
+
+    /// <summary>Reads one name or a list of names, and returns the index of each machine once.</summary>
+    private static List<int> ReadMachines(CaseField? field, List<string> knownNames, string kind)
+    {
+        if (field is null)
+        {
+            return [];
+        }
+
+        return [.. field.AsOneOrMore().Select(name => name.AsIndexIn(knownNames, kind)).Distinct()];
+    }
+
+    private ReserveActivation? ReadActivation(CaseField? field, ReserveDirection direction)
+    {
+        const string WrongDirection = "the product has no such direction.";
+        if (field is null)
+        {
+            return null;
+        }
+
+        var section = field.AsSection("up", "down", "upPrice", "downPrice");
+        if (direction == ReserveDirection.Down)
+        {
+            section.RejectFields(WrongDirection, "up", "upPrice");
+        }
+        else if (direction == ReserveDirection.Up)
+        {
+            section.RejectFields(WrongDirection, "down", "downPrice");
+        }
+
+        return new ReserveActivation(
+            UpShare: ReadActivatedShare(section["up"]),
+            DownShare: ReadActivatedShare(section["down"]),
+            UpPrice: parameters.ReadSigned(section["upPrice"], RequiredUnit.Price),
+            DownPrice: parameters.ReadSigned(section["downPrice"], RequiredUnit.Price)
+        );
+    }
+
+    private Parameter ReadActivatedShare(CaseField? field)
+    {
+        var share = parameters.ReadNonNegative(field, RequiredUnit.Any) ?? Parameter.Zero;
+        fields.Limits.RequireAtMost(field, share, "the whole offer", new ConstantParameter(1));
+        return share;
     }
 }

@@ -1,12 +1,50 @@
 namespace HydroDaemon.Planning.Cases.Reading;
 
+/// <summary>Reads a reservoir, and checks that its limits do not contradict each other.</summary>
 internal sealed class ReservoirReader(AssetFieldReader fields, WaterwayNetwork waterways)
 {
-    private readonly ParameterReader values = fields.Parameters;
+    private readonly ParameterReader parameters = fields.Parameters;
+    private readonly LimitChecker limits = fields.Limits;
 
     public Reservoir Read(CaseField field)
     {
-        var item = field.AsSection(
+        var section = OpenSection(field);
+        var unit = WaterwayNetwork.ReadUnit(field);
+        var curve = section["levelCurve"] is { } points ? LevelReader.ReadCurve(points) : null;
+        var levels = new LevelReader(section, unit, curve, parameters);
+        var max = levels.ReadParameter("max") ?? throw section.CreateMissingError("max");
+        var reservoir = new Reservoir(
+            field.Name,
+            unit,
+            Min: levels.ReadParameter("min") ?? Parameter.Zero,
+            Max: max,
+            InitialLevel: ReadInitialLevel(section, levels, max),
+            Inflow: ReadInflow(section["inflow"], unit) ?? Parameter.Zero,
+            SpillTo: waterways.ConnectIfGiven(waterways.IndexOf(field.Name), section["spillTo"]),
+            MinSpill: parameters.ReadNonNegative(section["minSpill"], unit.FlowUnit) ?? Parameter.Zero,
+            MaxSpill: parameters.ReadNonNegative(section["maxSpill"], unit.FlowUnit),
+            SpillCost: parameters.ReadSigned(section["spillCost"], RequiredUnit.Any) ?? Parameter.Zero,
+            EndMin: levels.ReadNumber("endMin"),
+            EndMax: levels.ReadNumber("endMax"),
+            EndValue: section["endValue"]?.AsNumber()
+        )
+        {
+            SpillTravelHours = WaterwayNetwork.ReadTravelHours(section["spillTravelHours"], section["spillTo"]),
+            MinOutflow = parameters.ReadNonNegative(section["minOutflow"], unit.FlowUnit),
+            FloodRoom = parameters.ReadNonNegative(section["floodRoom"], unit.Name),
+            MaxRisePerDay = parameters.ReadNonNegative(section["maxRisePerDay"], unit.Name),
+            MaxFallPerDay = parameters.ReadNonNegative(section["maxFallPerDay"], unit.Name),
+            Autoregression = ReadAutoregression(section["autoregression"]),
+            LevelCurve = curve,
+            Trajectory = levels.ReadParameter("trajectory") ?? CreateDefaultTrajectory(section, curve, max),
+        };
+        RejectFieldsWithoutEffect(section, reservoir);
+        CheckLimits(section, levels, reservoir);
+        return reservoir;
+    }
+
+    private static CaseSection OpenSection(CaseField field) =>
+        field.AsSection(
             "unit",
             "min",
             "max",
@@ -34,130 +72,94 @@ internal sealed class ReservoirReader(AssetFieldReader fields, WaterwayNetwork w
             "endMaxM",
             "trajectoryM"
         );
-        var (unit, curve) = (
-            WaterwayNetwork.UnitOf(field),
-            item["levelCurve"] is { } points ? ReadCurve(points) : null
-        );
-        var max = Level("max") ?? values.ReadNonNegative(item.GetRequired("max"), unit.Name)!;
-        var reservoir = new Reservoir(
-            field.Name,
-            unit,
-            Level("min") ?? Parameter.Zero,
-            max,
-            Number("initial")
-                ?? (max is ConstantParameter { Number: 0 } ? 0 : item.GetRequired("initial").AsNonNegative()),
-            (
-                fields.Live is null
-                    ? values.ReadSigned(item["inflow"], null)
-                    : values.ReadNonNegative(item["inflow"], unit.FlowUnit)
-            ) ?? Parameter.Zero,
-            item["spillTo"] is { } target
-                ? waterways.Connect(waterways.Find(field.Name), target, target.AsText())
-                : null,
-            values.ReadNonNegative(item["minSpill"], unit.FlowUnit) ?? Parameter.Zero,
-            values.ReadNonNegative(item["maxSpill"], unit.FlowUnit),
-            values.ReadSigned(item["spillCost"], null) ?? Parameter.Zero,
-            Number("endMin"),
-            Number("endMax"),
-            item["endValue"]?.AsNumber()
-        )
-        {
-            SpillTravelHours = WaterwayNetwork.TravelHours(item["spillTravelHours"], item["spillTo"]),
-            MinOutflow = values.ReadNonNegative(item["minOutflow"], unit.FlowUnit),
-            FloodRoom = values.ReadNonNegative(item["floodRoom"], unit.Name),
-            MaxRisePerDay = values.ReadNonNegative(item["maxRisePerDay"], unit.Name),
-            MaxFallPerDay = values.ReadNonNegative(item["maxFallPerDay"], unit.Name),
-            Autoregression = item["autoregression"] is { } memory ? ReadAutoregression(memory) : null,
-            LevelCurve = curve,
-            Trajectory = Level("trajectory")
-                ?? (
-                    curve is null
-                        ? null
-                        : max.Map(top => top / 2) ?? throw field.CreateError("'trajectory' is missing.")
-                ),
-        };
-        item.RejectFields(
-            "is for a reservoir that holds water.",
-            reservoir.IsIntake ? ["floodRoom", "maxRisePerDay", "maxFallPerDay"] : []
-        );
-        item.RejectFields("needs a levelCurve.", curve is null ? ["trajectory"] : []);
-        values.RequireOrdered(Given("min"), reservoir.Min, "max", max);
-        values.RequireOrdered(item["floodRoom"], reservoir.FloodRoom, "max", max);
-        values.RequireOrdered(item["minSpill"], reservoir.MinSpill, "maxSpill", reservoir.MaxSpill);
-        var highest = max is ConstantParameter ? max : null;
-        values.RequireOrdered(Given("initial"), new ConstantParameter(reservoir.InitialLevel), "max", highest);
-        values.RequireOrdered(Given("trajectory"), reservoir.Trajectory, "max", highest);
-        values.RequireOrdered(Given("endMin"), new ConstantParameter(reservoir.EndMin ?? 0), "max", highest);
-        values.RequireOrdered(
-            Given("endMin"),
-            new ConstantParameter(reservoir.EndMin ?? 0),
-            "endMax",
-            reservoir.EndMax is { } endMax ? new ConstantParameter(endMax) : null
-        );
-        return reservoir;
 
-        CaseField? Given(string name) =>
-            item[$"{name}M"] is not { } metres ? item[name]
-            : item[name] is not null ? throw metres.CreateError($"cannot stand beside '{name}'.")
-            : curve is null ? throw metres.CreateError("needs a levelCurve, to turn metres into content.")
-            : metres;
-
-        double Content(CaseField at, double metres) =>
-            curve!.Metres[0] <= metres && metres <= curve.Metres[^1]
-                ? curve.ContentAt(metres)
-                : throw at.CreateError(
-                    $"{metres} m lies outside the levelCurve, which runs from {curve.Metres[0]} to {curve.Metres[^1]} m."
-                );
-
-        double? Number(string name) =>
-            Given(name) is not { } given ? null
-            : given.Name == name ? given.AsNonNegative()
-            : Content(given, given.AsNumber());
-
-        Parameter? Level(string name) =>
-            Given(name) is not { } given ? null
-            : given.Name == name ? values.ReadNonNegative(given, unit.Name)
-            : values.ReadSigned(given, null)!.Map(metres => Content(given, metres))
-                ?? throw given.CreateError("a level in metres cannot come from a series.");
-    }
-
-    private static LevelCurve ReadCurve(CaseField field)
+    private static double ReadInitialLevel(CaseSection section, LevelReader levels, Parameter max)
     {
-        var points = field
-            .AsList()
-            .ConvertAll(item => (Field: item, Point: item.AsSection("m", "content")))
-            .ConvertAll(one =>
-                (
-                    one.Field,
-                    Metres: one.Point.GetRequired("m").AsNumber(),
-                    Content: one.Point.GetRequired("content").AsNonNegative()
-                )
-            );
-        points.Sort((a, b) => a.Metres.CompareTo(b.Metres));
-        foreach (
-            var (_, point) in points
-                .Zip(points.Skip(1))
-                .Where(pair => pair.Second.Metres == pair.First.Metres || pair.Second.Content <= pair.First.Content)
-        )
+        if (levels.ReadNumber("initial") is { } level)
         {
-            throw point.Field.CreateError("the content must rise with the level.");
+            return level;
         }
 
-        return points.Count >= 2
-            ? new LevelCurve([.. points.Select(point => point.Metres)], [.. points.Select(point => point.Content)])
-            : throw field.CreateError("a curve needs at least two points, such as {m: 2200, content: 0}.");
+        var isIntake = max is ConstantParameter { Number: 0 };
+        if (!isIntake)
+        {
+            throw section.CreateMissingError("initial");
+        }
+
+        return 0;
     }
 
-    private Autoregression ReadAutoregression(CaseField field)
+    /// <summary>A reservoir with a level curve is taken to be half full, unless its capacity is a series.</summary>
+    private static Parameter? CreateDefaultTrajectory(CaseSection section, LevelCurve? curve, Parameter max)
     {
-        var item = field.AsSection("coefficient", "lastInflow");
-        return fields.Live is null
-            ? new Autoregression(
-                values.ReadSigned(item.GetRequired("coefficient"), null)!,
-                item.GetRequired("lastInflow").AsNumber()
-            )
-            : throw field.CreateError(
+        if (curve is null)
+        {
+            return null;
+        }
+
+        return max.Map(capacity => capacity / 2) ?? throw section.CreateMissingError("trajectory");
+    }
+
+    private static void RejectFieldsWithoutEffect(CaseSection section, Reservoir reservoir)
+    {
+        if (reservoir.IsIntake)
+        {
+            section.RejectFields("is for a reservoir that holds water.", "floodRoom", "maxRisePerDay", "maxFallPerDay");
+        }
+
+        if (reservoir.LevelCurve is null)
+        {
+            section.RejectFields("needs a levelCurve.", "trajectory");
+        }
+    }
+
+    // An explicit case counts amounts per stage and may give a net loss. A live one gives a rate that is not negative.
+    private Parameter? ReadInflow(CaseField? field, StorageUnit unit) =>
+        fields.Live is null
+            ? parameters.ReadSigned(field, RequiredUnit.Any)
+            : parameters.ReadNonNegative(field, unit.FlowUnit);
+
+    private Autoregression? ReadAutoregression(CaseField? field)
+    {
+        if (field is null)
+        {
+            return null;
+        }
+
+        var section = field.AsSection("coefficient", "lastInflow");
+        if (fields.Live is not null)
+        {
+            throw field.CreateError(
                 "belongs to an explicit case. A live case fits it from the series; see scenarios.models."
             );
+        }
+
+        return new Autoregression(
+            Coefficient: parameters.ReadSigned(section.GetRequired("coefficient"), RequiredUnit.Any),
+            LastInflow: section.GetRequired("lastInflow").AsNumber()
+        );
+    }
+
+    private void CheckLimits(CaseSection section, LevelReader levels, Reservoir reservoir)
+    {
+        var max = reservoir.Max;
+        limits.RequireAtMost(levels.FindField("min"), reservoir.Min, "max", max);
+        limits.RequireAtMost(section["floodRoom"], reservoir.FloodRoom, "max", max);
+        limits.RequireAtMost(section["minSpill"], reservoir.MinSpill, "maxSpill", reservoir.MaxSpill);
+        limits.RequireAtMostIfConstant(levels.FindField("initial"), reservoir.InitialLevel, "max", max);
+        if (max is ConstantParameter)
+        {
+            limits.RequireAtMost(levels.FindField("trajectory"), reservoir.Trajectory, "max", max);
+        }
+
+        if (reservoir.EndMin is { } endMin)
+        {
+            var endMinField = levels.FindField("endMin");
+            limits.RequireAtMostIfConstant(endMinField, endMin, "max", max);
+            if (reservoir.EndMax is { } endMax)
+            {
+                limits.RequireAtMostIfConstant(endMinField, endMin, "endMax", new ConstantParameter(endMax));
+            }
+        }
     }
 }

@@ -3,119 +3,119 @@ using HydroDaemon.Planning.Scenarios;
 
 namespace HydroDaemon.Planning.Solvers;
 
-/// <summary>What it costs to break a soft limit: more than any price, and more for each rank of priority.</summary>
+/// <summary>Prices the violation of soft limits: above any price, and the higher the more a limit matters.</summary>
+/// <remarks>
+/// One unit of violation in stage t of T costs
+/// <code>
+/// PriceMultiple · (highest price per MWh) · (MWh per unit) · (priority of the limit) · (1.5 − 0.5·t/T)
+/// </code>
+/// The last factor falls over the stages, so that no limit is violated before it must be.
+/// </remarks>
 internal sealed class Penalties
 {
-    private readonly double[] byEntry;
-    private readonly int stages;
-    private readonly (int First, int End) reserve;
+    /// <summary>
+    /// The lowest penalty as a multiple of the highest price. It must be large enough that no violation pays, but
+    /// penalties that dwarf the prices are hard on the solvers' tolerances.
+    /// </summary>
+    private const double PriceMultiple = 10;
 
-    public Penalties(Problem problem, double dearestMwh)
+    /// <summary>The factor on the penalties of the first stage.</summary>
+    private const double FirstStageFactor = 1.5;
+
+    /// <summary>By how much that factor falls over the whole horizon.</summary>
+    private const double FallOverHorizon = 0.5;
+
+    /// <summary>
+    /// The share of the penalty that is charged for falling short of an offer after the firm stages. Such an offer is
+    /// only an expectation, which later plans decide anew.
+    /// </summary>
+    private const double TentativeOfferFactor = 0.025;
+
+    private readonly double[] costByEntry;
+    private readonly bool[] isReserveEntry;
+    private readonly int stageCount;
+
+    /// <param name="priceToOutweigh">A price per MWh that the penalties must exceed, besides the graph's own.</param>
+    public Penalties(Problem problem, double priceToOutweigh)
     {
-        var (portfolio, graph, ledger) = (problem.Portfolio, problem.Graph, problem.FlowLayout);
-        FirmStageCount = graph
-            .Stages.Select((stage, t) => stage.Blocks.Any(block => block.HeldReserves.Count > 0) ? t + 1 : 0)
-            .Append(problem.StagesWithFirstOffers)
-            .Max();
-        reserve = (ledger.ViolationEntry(LimitKind.Reserve, 0), ledger.ViolationEntry(LimitKind.Rise, 0));
-        var mwhPerUnit = portfolio.ComputeEnergyEquivalents();
-        var lowest = 10 * Math.Max(dearestMwh, MaxPricePerMwh(portfolio, graph, mwhPerUnit));
-        (byEntry, stages) = (new double[ledger.Width], graph.Stages.Count);
-        foreach (var limit in ledger.SoftLimits)
+        stageCount = problem.Stages.Count;
+        FirmStageCount = CountFirmStages(problem);
+
+        var mwhPerUnit = problem.Portfolio.ComputeEnergyEquivalents();
+        var maxPrice = Math.Max(priceToOutweigh, MaxPricePerMwh(problem.Portfolio, problem.Graph, mwhPerUnit));
+        var lowestCostPerMwh = PriceMultiple * maxPrice;
+
+        costByEntry = new double[problem.FlowLayout.Width];
+        isReserveEntry = new bool[problem.FlowLayout.Width];
+        foreach (var limit in problem.FlowLayout.SoftLimits)
         {
-            byEntry[limit.Entry] =
-                lowest
-                * (limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1)
-                * limit.Kind switch
-                {
-                    LimitKind.EndMin or LimitKind.EndMax => 1,
-                    LimitKind.Pin or LimitKind.Spinning => 2,
-                    LimitKind.Surplus or LimitKind.Demand or LimitKind.Contract => 4,
-                    LimitKind.Reserve or LimitKind.Delivery => 8,
-                    LimitKind.Rise or LimitKind.Fall or LimitKind.FloodRoom => 12,
-                    LimitKind.MaxSpill => 16,
-                    LimitKind.MinSpill or LimitKind.MinOutflow or LimitKind.MinFlow => 32,
-                    _ => 64,
-                };
+            var mwhPerViolation = limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1;
+            costByEntry[limit.Entry] = lowestCostPerMwh * mwhPerViolation * PriorityOf(limit.Kind);
+            isReserveEntry[limit.Entry] = limit.Kind is LimitKind.Reserve or LimitKind.Delivery;
         }
     }
 
-    /// <summary>The stages up to the last in which reserve is held or about to be offered. Falling short of a later offer costs less.</summary>
+    /// <summary>
+    /// The number of stages up to the last in which reserve is held or about to be offered. Falling short of a later
+    /// offer costs less.
+    /// </summary>
     public int FirmStageCount { get; }
 
-    /// <summary>The cost of one unit of an entry of the ledger. It falls over the stages, so that no limit is broken before it must be.</summary>
-    public double CostOf(int stage, int entry) =>
-        byEntry[entry]
-        * (1.5 - (0.5 * stage / stages))
-        * (stage >= FirmStageCount && entry >= reserve.First && entry < reserve.End ? 0.025 : 1);
+    /// <summary>The most that a MWh costs or earns anywhere in the graph, and at least 1.</summary>
+    /// <param name="mwhPerUnit">The energy equivalent of each reservoir.</param>
+    public static double MaxPricePerMwh(Portfolio portfolio, ScenarioGraph graph, double[] mwhPerUnit) =>
+        new PriceCeiling(portfolio, graph).Compute(mwhPerUnit);
 
-    public double CostOf(int stage, ReadOnlySpan<double> amounts)
+    /// <summary>The penalty for one unit of an entry of the flow vector. It is 0 unless that is a violation.</summary>
+    public double CostOf(int stage, int entry)
     {
-        double sum = 0;
-        for (var i = 0; i < byEntry.Length; i++)
-        {
-            sum += amounts[i] == 0 ? 0 : CostOf(stage, i) * amounts[i];
-        }
-
-        return sum;
+        var stageFactor = FirstStageFactor - (FallOverHorizon * stage / stageCount);
+        var cost = costByEntry[entry] * stageFactor;
+        var isTentativeOffer = stage >= FirmStageCount && isReserveEntry[entry];
+        return isTentativeOffer ? cost * TentativeOfferFactor : cost;
     }
 
-    /// <summary>The most that a MWh costs or earns anywhere in the graph, and at least 1.</summary>
-    public static double MaxPricePerMwh(Portfolio portfolio, ScenarioGraph graph, double[] mwhPerUnit)
+    /// <summary>The penalty for all violations in a flow vector.</summary>
+    public double CostOf(int stage, ReadOnlySpan<double> flows)
     {
-        IEnumerable<Parameter?> money =
-        [
-            .. portfolio.Zones.SelectMany(zone => new[] { zone.Price, zone.UnservedCost }),
-            .. portfolio.Generators.Select(generator => generator.Cost),
-            .. portfolio.Turbines.Select(turbine => turbine.Cost),
-            .. portfolio.Pumps.SelectMany(pump => new[] { pump.Cost, pump.GridFee }),
-            .. portfolio.Contracts.SelectMany(contract => new[] { contract.Price, contract.ShortfallCost }),
-            .. portfolio.Lines.Select(line => line.Cost),
-            .. portfolio.Reserves.Select(product => product.Price),
-        ];
-        var water = portfolio.Reservoirs.Select(
-            (r, i) => Math.Max(Math.Abs(r.EndValue ?? 0), graph.MaxValueOf(r.SpillCost)) / mwhPerUnit[i]
-        );
-        var thermal = portfolio
-            .Generators.Where(one => one is not { Fuel: null, Commitment: null, CostSteps.Count: 0 })
-            .Select(one =>
-                Running(one.Cost, one.Fuel, one.Commitment, one.MaxMw) + one.CostSteps.Sum(step => step.ExtraCost)
-            )
-            .Concat(
-                portfolio
-                    .Turbines.Where(one => one is not { Fuel: null, Commitment: null })
-                    .Select(one => Running(one.Cost, one.Fuel, one.Commitment, one.MaxMw))
-            );
-        return money
-            .OfType<Parameter>()
-            .Distinct()
-            .Select(value => Math.Abs(graph.MaxValueOf(value)))
-            .Concat(water)
-            .Concat(thermal)
-            .Append(1)
-            .Max();
+        var total = 0.0;
+        for (var entry = 0; entry < costByEntry.Length; entry++)
+        {
+            if (flows[entry] != 0)
+            {
+                total += CostOf(stage, entry) * flows[entry];
+            }
+        }
 
-        // An hour at the least load, with a start spread over the least time.
-        double Running(Parameter cost, FuelUse? burn, UnitCommitment? rules, Parameter most) =>
-            graph.MaxValueOf(cost)
-            + (burn is null ? 0 : burn.HeatRate * Fuel(burn))
-            + (
-                rules is null
-                    ? 0
-                    : rules.ChangeCost
-                        + (
-                            (
-                                graph.MaxValueOf(rules.CostPerHour)
-                                + (burn is null ? 0 : rules.FuelPerHour * Fuel(burn))
-                                + (rules.StartCosts[^1].Cost / Math.Max(1, rules.MinUpHours))
-                            )
-                            / Math.Max(
-                                1e-9,
-                                rules.IsContinuous || rules.MinMw == 0 ? graph.MaxValueOf(most) : rules.MinMw
-                            )
-                        )
-            );
+        return total;
+    }
 
-        double Fuel(FuelUse burn) => graph.MaxValueOf(burn.Price) + (burn.Co2PerMwh * graph.MaxValueOf(burn.Co2Price));
+    /// <summary>The weight of a limit's penalty. Where limits conflict, the one of lower weight gives way.</summary>
+    private static int PriorityOf(LimitKind kind) =>
+        kind switch
+        {
+            LimitKind.EndMin or LimitKind.EndMax => 1,
+            LimitKind.Pin or LimitKind.Spinning => 2,
+            LimitKind.Surplus or LimitKind.Demand or LimitKind.Contract => 4,
+            LimitKind.Reserve or LimitKind.Delivery => 8,
+            LimitKind.Rise or LimitKind.Fall or LimitKind.FloodRoom => 12,
+            LimitKind.MaxSpill => 16,
+            LimitKind.MinSpill or LimitKind.MinOutflow or LimitKind.MinFlow => 32,
+            LimitKind.MinLevel => 64,
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
+
+    private static int CountFirmStages(Problem problem)
+    {
+        var count = problem.StagesWithFirstOffers;
+        foreach (var (index, stage) in problem.Stages.Index())
+        {
+            if (stage.Blocks.Any(block => block.HeldReserves.Count > 0))
+            {
+                count = Math.Max(count, index + 1);
+            }
+        }
+
+        return count;
     }
 }

@@ -4,38 +4,8 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Solvers;
 
-/// <summary>One offer of a reserve product. It holds in the open blocks of the stages from <see cref="FirstStage"/> to <see cref="LastStage"/>.</summary>
-/// <param name="DecidedAt">The stage before whose node is revealed the offer is made.</param>
-/// <param name="Delivery">The time that it covers, in a live case.</param>
-internal sealed record OfferDecision(
-    int Product,
-    int DecidedAt,
-    int FirstStage,
-    int LastStage,
-    Interval? Delivery = null
-)
-{
-    public bool CoversStage(int stage) => FirstStage <= stage && stage <= LastStage;
-}
-
-/// <summary>Water that arrives evenly between two hours, counted from the start of the plan.</summary>
-internal readonly record struct WaterInTransit(int Reservoir, double Amount, double FromHour, double ToHour);
-
-/// <summary>States that a policy reached at the end of a stage: by the name of each part, its value on several paths.</summary>
-internal sealed record WarmStartStates(Instant Time, IReadOnlyDictionary<string, double[]> Values);
-
-/// <summary>A soft bound on a level.</summary>
-/// <param name="Sign">1 for an upper bound, −1 for a lower one.</param>
-internal readonly record struct SoftLevelBound(LimitKind Kind, int Entry, double Level, int Sign)
-{
-    public double ViolationAt(double level) => Math.Max(0, Sign * (level - Level));
-}
-
-/// <summary>What applies to a reservoir's level at the end of a block.</summary>
-/// <param name="EndValue">What a unit left there earns: the end value at the horizon, and nothing before.</param>
-internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound[] SoftBounds, double EndValue);
-
-/// <summary>All that a solver needs. The reservoirs' <see cref="Reservoir.InitialLevel"/> and end conditions are the ones that apply.</summary>
+/// <summary>Holds all that a solver needs: the assets, the scenarios, the risk measure and the offers.</summary>
+/// <param name="Portfolio">The assets, with the initial levels and the end conditions that apply to this plan.</param>
 internal sealed record Problem(
     Portfolio Portfolio,
     ScenarioGraph Graph,
@@ -43,214 +13,207 @@ internal sealed record Problem(
     IReadOnlyList<OfferDecision> Offers
 )
 {
-    private readonly bool[] cyclesDaily = [.. Portfolio.Reservoirs.Select((_, i) => Portfolio.CyclesDaily(i))];
+    /// <summary>Water values are given at the ends of this many equal steps, from the minimum level to full.</summary>
+    private const int WaterValueSteps = 10;
+
+    /// <summary>A level that misses a bound by less than this share of the capacity is taken to meet it.</summary>
+    private const double ViolationTolerance = 1e-9;
+
+    /// <summary>By reservoir, whether its machines could empty and refill it within a day.</summary>
+    private readonly bool[] cyclesDaily =
+    [
+        .. Enumerable.Range(0, Portfolio.Reservoirs.Count).Select(Portfolio.CyclesDaily),
+    ];
+
+    public IReadOnlyList<Stage> Stages => Graph.Stages;
 
     public FlowLayout FlowLayout { get; } = new(Portfolio);
 
+    /// <summary>The machines that are switched on and off.</summary>
     public IReadOnlyList<CommittedMachine> CommittedMachines { get; } = Portfolio.GetCommittedMachines();
 
+    /// <summary>Whether the plan shares reserve out among machines.</summary>
     public bool HasPooledReserve { get; } = Portfolio.HasPooledReserve;
 
-    /// <summary>How many of the first stages have targets inside them, so that each block's ledger is wanted.</summary>
+    /// <summary>How many of the first stages contain target times, and so need a flow vector for each block.</summary>
     public int StagesWithTargetTimes { get; } = Graph.Stages.TakeWhile(stage => stage.TargetTimes.Count > 0).Count();
 
-    /// <summary>What was released before the start, and has not yet arrived.</summary>
+    /// <summary>The water that was released before the start of the plan, and has not yet arrived.</summary>
     public IReadOnlyList<WaterInTransit> WaterInTransit { get; init; } = [];
 
-    /// <summary>Those of the plan before.</summary>
+    /// <summary>The states that the previous plan reached.</summary>
     public IReadOnlyList<WarmStartStates> WarmStartStates { get; init; } = [];
 
-    /// <summary>Whether levels are held to their limits after every block.</summary>
+    /// <summary>Whether blocks follow each other in time, so that levels are checked after every block.</summary>
     public bool Chronological { get; init; }
 
-    /// <summary>Whether flows are rates. Over blocks that are in no order, storage then cycles at most once a day.</summary>
+    /// <summary>
+    /// Whether the problem is on the calendar. Its flows are then rates, such as m³/s, and not amounts for a stage.
+    /// Over blocks that are in no order, its storage cycles at most once a day: see <see cref="CycleLimit"/>.
+    /// </summary>
     public bool IsLive { get; init; }
 
     /// <summary>By stage and reservoir, the level that a planner wants at the end of the stage.</summary>
     public Dictionary<(int Stage, int Reservoir), double> PinnedLevels { get; init; } = [];
 
-    /// <summary>For the first stages of a problem with soft limits, the levels at their ends, where those can no longer be changed.</summary>
+    /// <summary>
+    /// By stage and reservoir, the levels at the ends of the first stages, where those can no longer be changed.
+    /// They apply only where limits are soft.
+    /// </summary>
     public IReadOnlyList<double[]> FixedLevels { get; init; } = [];
 
-    /// <summary>The costs of breaking limits, or null where limits are hard.</summary>
+    /// <summary>The costs of violating limits, or null where limits are hard.</summary>
     public Penalties? Penalties { get; private init; }
 
-    public IReadOnlyList<Stage> Stages => Graph.Stages;
-
+    /// <summary>Whether some decisions may have to be whole numbers.</summary>
     public bool HasIntegers =>
         Offers.Count > 0 || HasPooledReserve || CommittedMachines.Any(machine => !machine.Commitment.IsContinuous);
 
     /// <summary>Whether anything depends on which machines are on.</summary>
     public bool HasCommitment =>
         CommittedMachines.Count > 0
-        || Portfolio.Generators.Any(one => one.CostSteps.Count > 0)
+        || Portfolio.Generators.Any(generator => generator.CostSteps.Count > 0)
         || Portfolio.Zones.Any(zone => zone.SpinningReserveMw is not null);
 
-    /// <summary>The offer decisions that are made before anything is revealed.</summary>
+    /// <summary>The indexes of the offers that must be made now, before any node is known.</summary>
     public IEnumerable<int> FirstOffers =>
         Enumerable.Range(0, Offers.Count).Where(offer => Offers[offer].DecidedAt == 0);
 
+    /// <summary>The number of stages up to and including the last that a first offer covers.</summary>
     public int StagesWithFirstOffers => FirstOffers.Select(offer => Offers[offer].LastStage + 1).DefaultIfEmpty().Max();
 
-    public static Problem FromExplicitCase(Case planningCase, ExplicitHorizon outlook)
+    /// <summary>Creates the problem of an explicit case, which offers each product anew for each stage.</summary>
+    public static Problem FromExplicitCase(Case planningCase, ExplicitHorizon horizon)
     {
-        var offers = outlook.StageHours.SelectMany(
-            (_, t) => planningCase.Portfolio.Reserves.Select((_, product) => new OfferDecision(product, t, t, t))
-        );
-        return new Problem(
-            planningCase.Portfolio,
-            ScenarioGraph.FromExplicitHorizon(outlook),
-            planningCase.Risk,
-            [.. offers]
-        )
+        var graph = ScenarioGraph.FromExplicitHorizon(horizon);
+        List<OfferDecision> offers = [];
+        for (var stage = 0; stage < graph.Stages.Count; stage++)
         {
-            Chronological = outlook.Chronological,
+            for (var product = 0; product < planningCase.Portfolio.Reserves.Count; product++)
+            {
+                offers.Add(new OfferDecision(product, DecidedAt: stage, FirstStage: stage, LastStage: stage));
+            }
+        }
+
+        return new Problem(planningCase.Portfolio, graph, planningCase.Risk, offers)
+        {
+            Chronological = horizon.Chronological,
         };
     }
 
-    /// <param name="dearestMwh">A price that the penalties must outweigh, besides those in the graph.</param>
+    /// <summary>Creates the same problem with limits that may be violated at a penalty.</summary>
+    /// <param name="dearestMwh">A price per MWh that the penalties must outweigh, besides those in the graph.</param>
     public Problem WithSoftLimits(double dearestMwh = 0) => this with { Penalties = new Penalties(this, dearestMwh) };
 
+    public int LastBlockOf(int stage) => Stages[stage].Blocks.Count - 1;
+
     /// <summary>The runs of blocks after which levels are checked: each block, or the stage as a whole.</summary>
-    public IEnumerable<(int First, int Last)> BalancePeriods(int stage) =>
+    public IEnumerable<BalancePeriod> BalancePeriods(int stage) =>
         Chronological
-            ? Stages[stage].Blocks.Select((_, block) => (block, block))
-            : [(0, Stages[stage].Blocks.Count - 1)];
+            ? Enumerable.Range(0, Stages[stage].Blocks.Count).Select(block => new BalancePeriod(block, block))
+            : [new BalancePeriod(First: 0, LastBlockOf(stage))];
 
-    public LevelRule LevelRuleAt(int reservoir, in BlockContext at)
+    /// <summary>The bounds on a reservoir's level at the end of a block, and the value of what is left there.</summary>
+    public LevelRule LevelRuleAt(int reservoir, in BlockContext at) => LevelRule.For(this, reservoir, at);
+
+    /// <summary>The MW between a machine's minimum load and the most that it has in any node of a block.</summary>
+    public double RegulatingRangeMw(string machine, Parameter maxMw, double minMw, int stage, int block)
     {
-        var lake = Portfolio.Reservoirs[reservoir];
-        var isEnd = at.Stage == Stages.Count - 1 && at.Block == Stages[^1].Blocks.Count - 1;
-        var (min, max, flood) = (
-            lake.Min.ValueAt(at),
-            Math.Max(0, lake.Max.ValueAt(at)),
-            lake.FloodRoom?.ValueAt(at) ?? 0
-        );
-        if (
-            IsLive
-            && !Chronological
-            && at.Stage + 1 < Stages.Count
-            && (lake.Min is CalendarParameter || lake.Max is CalendarParameter || lake.FloodRoom is CalendarParameter)
-        )
-        {
-            // The end of a stage is also the start of the next, whose limits must be met from its first hour.
-            var next = at with { Date = Stages[at.Stage + 1].Blocks[0].Date };
-            (min, max, flood) = (
-                Math.Max(min, lake.Min.ValueAt(next)),
-                Math.Clamp(lake.Max.ValueAt(next), 0, max),
-                Math.Max(flood, lake.FloodRoom?.ValueAt(next) ?? 0)
-            );
-        }
-
-        var (endMin, endMax, worth) = isEnd ? (lake.EndMin ?? 0, lake.EndMax ?? max, lake.EndValue ?? 0) : (0, max, 0);
-        if (Penalties is null)
-        {
-            return new LevelRule(Math.Max(min, endMin), Math.Min(max - flood, endMax), [], worth);
-        }
-
-        SoftLevelBound[] soft =
-            min <= 0 && flood <= 0 && !isEnd
-                ? []
-                :
-                [
-                    Soft(LimitKind.MinLevel, min, -1),
-                    Soft(LimitKind.FloodRoom, max - flood, 1),
-                    Soft(LimitKind.EndMin, endMin, -1),
-                    Soft(LimitKind.EndMax, endMax, 1),
-                ];
-        if (PinnedLevels.Count > 0 && PinnedLevels.TryGetValue((at.Stage, reservoir), out var pin))
-        {
-            soft = [.. soft, Soft(LimitKind.Pin, pin, -1), Soft(LimitKind.Pin, pin, 1)];
-        }
-
-        var (low, high) =
-            at.Stage < FixedLevels.Count
-            && at.Block == Stages[at.Stage].Blocks.Count - 1
-            && FixedLevels[at.Stage][reservoir] is var reached
-                ? (Math.Max(0, reached - (1e-7 * max)), Math.Min(max, reached + (1e-7 * max)))
-                : (0, max);
-        return new LevelRule(
-            low,
-            high,
-            Array.FindAll(soft, bound => bound.ViolationAt(0) > 0 || bound.ViolationAt(max) > 0),
-            worth
-        );
-
-        SoftLevelBound Soft(LimitKind kind, double level, int sign) =>
-            new(kind, FlowLayout.ViolationEntry(kind, reservoir), level, sign);
+        var availableMw = LimitByOutage(machine, Graph.MaxValueOf(maxMw, stage, block), stage, block);
+        return Math.Max(0, availableMw - minMw);
     }
 
-    /// <summary>The MW between a machine's least load and the most that it has in a block.</summary>
-    public double RegulatingRangeMw(string machine, Parameter maxMw, double minMw, int stage, int block) =>
-        Math.Max(
-            0,
-            Math.Min(
-                Graph.MaxValueOf(maxMw, stage, block),
-                Stages[stage].Blocks[block].AvailableMw.GetValueOrDefault(machine, double.MaxValue)
-            ) - minMw
-        );
+    /// <summary>Whether there is a node in which a machine has too few MW to run in a block.</summary>
+    public bool MayBeUnavailable(CommittedMachine machine, int stage, int block)
+    {
+        // Only a capacity that comes from a series differs between the nodes.
+        var nodeCount = machine.MaxMw is SeriesParameter ? Stages[stage].Nodes.Count : 1;
+        for (var node = 0; node < nodeCount; node++)
+        {
+            var capacityMw = machine.MaxMw.ValueAt(Graph.ContextAt(stage, node, block));
+            if (machine.Commitment.IsUnavailableAt(LimitByOutage(machine.Name, capacityMw, stage, block)))
+            {
+                return true;
+            }
+        }
 
-    /// <summary>Whether a machine cannot run in a block, in some node.</summary>
-    public bool MayBeUnavailable(CommittedMachine machine, int stage, int block) =>
-        Enumerable
-            .Range(0, machine.MaxMw is SeriesParameter ? Stages[stage].Nodes.Count : 1)
-            .Any(node =>
-                machine.Commitment.IsUnavailableAt(
-                    Math.Min(
-                        machine.MaxMw.ValueAt(Graph.ContextAt(stage, node, block)),
-                        Stages[stage].Blocks[block].AvailableMw.GetValueOrDefault(machine.Name, double.MaxValue)
-                    )
-                )
-            );
+        return false;
+    }
 
-    /// <summary>About how many columns one node of a stage needs.</summary>
+    /// <summary>Estimates how many columns the program of one node of a stage has.</summary>
     public int ColumnsPerNode(int stage)
     {
-        var assets = Portfolio;
-        var perBlock =
-            (2 * assets.Reservoirs.Count)
-            + assets.Turbines.Sum(turbine => Math.Max(1, turbine.EfficiencySegments.Count))
-            + assets.Pumps.Count
-            + assets.Gates.Count
-            + assets.Generators.Count
-            + assets.Lines.Count
-            + assets.Contracts.Count
-            + (2 * assets.Zones.Count)
-            + (4 * CommittedMachines.Count);
-        return (perBlock * Stages[stage].Blocks.Count) + assets.Reservoirs.Count + assets.Reserves.Count;
+        var inflowsAndSpills = 2 * Portfolio.Reservoirs.Count;
+        var turbineSegments = Portfolio.Turbines.Sum(turbine => Math.Max(1, turbine.EfficiencySegments.Count));
+        var hydroColumns = inflowsAndSpills + turbineSegments + Portfolio.Pumps.Count + Portfolio.Gates.Count;
+
+        var salesAndPurchases = 2 * Portfolio.Zones.Count;
+        var gridColumns = salesAndPurchases + Portfolio.Lines.Count + Portfolio.Contracts.Count;
+
+        // On, start and stop, and about one more for a warm start or a change of load.
+        var commitmentColumns = 4 * CommittedMachines.Count;
+
+        var columnsPerBlock = hydroColumns + gridColumns + Portfolio.Generators.Count + commitmentColumns;
+        var levelsAndOffers = Portfolio.Reservoirs.Count + Portfolio.Reserves.Count;
+        return (columnsPerBlock * Stages[stage].Blocks.Count) + levelsAndOffers;
     }
 
-    /// <summary>The levels at which water values are given for the end of a stage.</summary>
+    /// <summary>The levels at which water values are given for the end of a stage. An intake has none.</summary>
     public double[] WaterValueLevels(Reservoir reservoir, int stage)
     {
-        var block = Stages[stage].Blocks.Count - 1;
-        var (min, max) = (Graph.MaxValueOf(reservoir.Min, stage, block), Graph.MaxValueOf(reservoir.Max, stage, block));
-        return reservoir.IsIntake
-            ? []
-            : [.. Enumerable.Range(0, 11).Select(tenth => min + ((max - min) * tenth / 10)).Distinct()];
-    }
-
-    /// <summary>What the levels earn at the horizon: their end values, less the penalties for missing its limits.</summary>
-    public Cut TerminalCutAt(double[] levels)
-    {
-        var (worth, slopes, last) = (0.0, new double[levels.Length], Stages.Count - 1);
-        foreach (var lake in Portfolio.Lakes)
+        if (reservoir.IsIntake)
         {
-            var rule = LevelRuleAt(lake, Graph.ContextAt(last, 0, Stages[^1].Blocks.Count - 1));
-            var broken = Array.FindAll(rule.SoftBounds, bound => bound.ViolationAt(levels[lake]) > 1e-9 * rule.Max);
-            worth +=
-                (rule.EndValue * levels[lake])
-                - broken.Sum(bound => Penalties!.CostOf(last, bound.Entry) * bound.ViolationAt(levels[lake]));
-            slopes[lake] = rule.EndValue - broken.Sum(bound => Penalties!.CostOf(last, bound.Entry) * bound.Sign);
+            return [];
         }
 
-        return Cut.ThroughPoint(levels, worth, slopes);
+        var min = MaxValueAtEndOf(stage, reservoir.Min);
+        var max = MaxValueAtEndOf(stage, reservoir.Max);
+        var levels = Enumerable
+            .Range(0, WaterValueSteps + 1)
+            .Select(step => min + ((max - min) * step / WaterValueSteps));
+        return [.. levels.Distinct()];
     }
 
     /// <summary>
-    /// The most that a reservoir can take in, and the most that it can give, over the blocks of a stage: its content once a day.
-    /// Without this, blocks that are in no order would let a small basin carry a month's night hours into its peaks.
+    /// The tangent, at some levels, to what levels earn at the horizon: their end values, less the penalties for the
+    /// soft bounds that they violate.
     /// </summary>
+    /// <param name="levels">The level of each reservoir.</param>
+    public Cut TerminalCutAt(double[] levels)
+    {
+        var lastStage = Stages.Count - 1;
+        var value = 0.0;
+        var slopes = new double[levels.Length];
+        foreach (var lake in Portfolio.Lakes)
+        {
+            var rule = LevelRuleAt(lake, Graph.ContextAt(lastStage, 0, LastBlockOf(lastStage)));
+            var penalty = 0.0;
+            var penaltySlope = 0.0;
+            foreach (var bound in rule.SoftBounds)
+            {
+                var violation = bound.ViolationAt(levels[lake]);
+                if (violation > ViolationTolerance * rule.Max)
+                {
+                    var costPerUnit = Penalties!.CostOf(lastStage, bound.Entry);
+                    penalty += costPerUnit * violation;
+                    penaltySlope += costPerUnit * bound.Sign;
+                }
+            }
+
+            value += (rule.EndValue * levels[lake]) - penalty;
+            slopes[lake] = rule.EndValue - penaltySlope;
+        }
+
+        return Cut.ThroughPoint(levels, value, slopes);
+    }
+
+    /// <summary>
+    /// The most that a reservoir can take in, and the most that it can give out, over the blocks of a stage: its
+    /// capacity once a day. It is infinite where no such limit is needed.
+    /// </summary>
+    /// <remarks>
+    /// Without it, blocks that are in no order would let a small basin carry a month's night hours into its peaks.
+    /// </remarks>
     public double CycleLimit(int reservoir, int stage)
     {
         if (!IsLive || Chronological || !cyclesDaily[reservoir])
@@ -258,11 +221,18 @@ internal sealed record Problem(
             return double.PositiveInfinity;
         }
 
-        // A stage may start above its own limit, and must then be able to come down.
+        // A stage may start above its own maximum, and must then be able to come down.
         var lake = Portfolio.Reservoirs[reservoir];
-        var before =
-            stage == 0 ? lake.InitialLevel : Graph.MaxValueOf(lake.Max, stage - 1, Stages[stage - 1].Blocks.Count - 1);
-        return Math.Max(before, Graph.MaxValueOf(lake.Max, stage, Stages[stage].Blocks.Count - 1))
-            * Math.Max(1, Stages[stage].Hours / 24);
+        var maxStartLevel = stage == 0 ? lake.InitialLevel : MaxValueAtEndOf(stage - 1, lake.Max);
+        var capacity = Math.Max(maxStartLevel, MaxValueAtEndOf(stage, lake.Max));
+        var cycles = Math.Max(1, Stages[stage].Hours / NodaConstants.HoursPerDay);
+        return capacity * cycles;
     }
+
+    /// <summary>The greatest value that a parameter has in the last block of a stage, over all nodes.</summary>
+    private double MaxValueAtEndOf(int stage, Parameter parameter) =>
+        Graph.MaxValueOf(parameter, stage, LastBlockOf(stage));
+
+    private double LimitByOutage(string machine, double capacityMw, int stage, int block) =>
+        Math.Min(capacityMw, Stages[stage].Blocks[block].AvailableMw.GetValueOrDefault(machine, double.MaxValue));
 }

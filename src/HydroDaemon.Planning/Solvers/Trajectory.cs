@@ -2,58 +2,75 @@ using HydroDaemon.Planning.Solvers.Model;
 
 namespace HydroDaemon.Planning.Solvers;
 
-/// <summary>One scenario, and what a policy does in it.</summary>
+/// <summary>Holds one scenario, and records what a policy does in it.</summary>
 internal sealed class Trajectory(Problem problem, int[] nodes, double probability)
 {
-    private readonly int reservoirs = problem.Portfolio.Reservoirs.Count;
-    private readonly int width = problem.FlowLayout.Width;
-    private readonly double[] levels = new double[nodes.Length * problem.Portfolio.Reservoirs.Count];
-    private readonly double[] amounts = new double[nodes.Length * problem.FlowLayout.Width];
-    private readonly double[]?[] blockAmounts = new double[problem.StagesWithTargetTimes][];
-    private double[][]? prices;
+    /// <summary>Offers are rounded to this many decimals, which removes the noise of a solver's tolerances.</summary>
+    private const int OfferDecimals = 7;
 
+    private readonly int reservoirCount = problem.Portfolio.Reservoirs.Count;
+    private readonly int flowWidth = problem.FlowLayout.Width;
+
+    // These two hold one stage after the other.
+    private readonly double[] levels = new double[nodes.Length * problem.Portfolio.Reservoirs.Count];
+    private readonly double[] flows = new double[nodes.Length * problem.FlowLayout.Width];
+
+    private readonly double[]?[] blockFlowsByStage = new double[problem.StagesWithTargetTimes][];
+
+    /// <summary>The prices by stage and zone, or null if the method gives none.</summary>
+    private double[][]? zonePrices;
+
+    /// <summary>The scenario: its node in each stage.</summary>
     public int[] Nodes => nodes;
 
     public double Probability => probability;
 
-    /// <summary>MW, by offer decision.</summary>
+    /// <summary>The MW that are offered, by offer decision.</summary>
     public double[] Offers { get; } = new double[problem.Offers.Count];
 
-    /// <summary>Discounted, with the end value, and less the penalties for broken limits.</summary>
+    /// <summary>The discounted profit, with the end value of the water and less the penalties.</summary>
     public double Objective { get; set; }
 
-    /// <summary>By reservoir, at the end of a stage.</summary>
-    public Span<double> LevelsAfter(int stage) => levels.AsSpan(stage * reservoirs, reservoirs);
+    /// <summary>The level of each reservoir at the end of a stage.</summary>
+    public Span<double> LevelsAfter(int stage) => levels.AsSpan(stage * reservoirCount, reservoirCount);
 
-    /// <summary>The stage's ledger.</summary>
-    public Span<double> FlowsIn(int stage) => amounts.AsSpan(stage * width, width);
+    /// <summary>The flow vector of a whole stage.</summary>
+    public Span<double> FlowsIn(int stage) => flows.AsSpan(stage * flowWidth, flowWidth);
 
-    /// <summary>Whether the stage has targets inside it, so that each block's ledger is wanted.</summary>
-    public bool KeepsBlockFlows(int stage) => stage < blockAmounts.Length;
+    /// <summary>Whether a stage contains target times, so that each block's flow vector is kept too.</summary>
+    public bool KeepsBlockFlows(int stage) => stage < blockFlowsByStage.Length;
 
-    /// <summary>The ledgers of the stage's blocks, one after the other.</summary>
-    public Span<double> BlockFlowsIn(int stage) =>
-        blockAmounts[stage] ??= new double[problem.Stages[stage].Blocks.Count * width];
-
-    /// <summary>The marginal price of a zone in a stage; NaN where the method cannot tell.</summary>
-    public double ZonePriceIn(int stage, int zone) => prices?[stage][zone] ?? double.NaN;
-
-    public void RecordStage(int stage, NodeOperation run)
+    /// <summary>The flow vectors of a stage's blocks, one after the other.</summary>
+    public Span<double> BlockFlowsIn(int stage)
     {
-        (Objective, (prices ??= new double[nodes.Length][])[stage]) = (Objective + run.Objective, run.Prices);
+        blockFlowsByStage[stage] ??= new double[problem.Stages[stage].Blocks.Count * flowWidth];
+        return blockFlowsByStage[stage];
+    }
+
+    /// <summary>The marginal price of a zone in a stage, or NaN if the method cannot tell.</summary>
+    public double ZonePriceIn(int stage, int zone) => zonePrices is null ? double.NaN : zonePrices[stage][zone];
+
+    /// <summary>Records what was done in the node of a stage.</summary>
+    public void RecordStage(int stage, NodeOperation operation)
+    {
+        Objective += operation.Objective;
+        zonePrices ??= new double[nodes.Length][];
+        zonePrices[stage] = operation.Prices;
         if (KeepsBlockFlows(stage))
         {
-            blockAmounts[stage] = run.Flows;
+            blockFlowsByStage[stage] = operation.Flows;
         }
 
-        var sums = FlowsIn(stage);
-        for (var k = 0; k < run.Flows.Length; k++)
+        // The operation has one flow vector for the stage or one for each block. Either way, the stage gets their sum.
+        var stageFlows = FlowsIn(stage);
+        for (var i = 0; i < operation.Flows.Length; i++)
         {
-            sums[k % width] += run.Flows[k];
+            stageFlows[i % flowWidth] += operation.Flows[i];
         }
     }
 
-    /// <summary>Notes a part of the state before a stage, or after the last.</summary>
+    /// <summary>Records one part of the state before a stage, if it is a level or an offer.</summary>
+    /// <param name="stage">The stage, or the number of stages for the state at the horizon.</param>
     public void RecordState(int stage, StateKey key, double value)
     {
         if (key.Kind == StateKind.Level && stage > 0)
@@ -62,7 +79,7 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
         }
         else if (key.Kind == StateKind.Offer)
         {
-            Offers[key.Owner] = Math.Max(0, Math.Round(value, 7));
+            Offers[key.Owner] = Math.Max(0, Math.Round(value, OfferDecimals));
         }
     }
 }

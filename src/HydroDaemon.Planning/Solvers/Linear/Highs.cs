@@ -1,84 +1,102 @@
-using System.Buffers;
 using System.Diagnostics;
+using static HydroDaemon.Planning.Solvers.Linear.HighsCodes;
 using static HydroDaemon.Planning.Solvers.Linear.HighsLibrary;
+using static HydroDaemon.Planning.Solvers.Linear.HighsOptions;
 
 namespace HydroDaemon.Planning.Solvers.Linear;
 
-internal enum SolverStatus
-{
-    Optimal,
-    Infeasible,
-    OutOfTime,
-}
-
-/// <summary>A row with an upper bound, of which the first <paramref name="Count"/> entries count.</summary>
-internal readonly record struct UpperBoundedRow(double Upper, int Count, int[] Columns, double[] Values);
-
-/// <summary>The HiGHS solver, through its own C interface. Through MPSolver it returns wrong duals, and no solution at a time limit.</summary>
+/// <summary>Maximises linear and mixed-integer programs with one instance of the HiGHS solver.</summary>
+/// <remarks>
+/// It calls the solver's own C interface. Through the MPSolver of OR-Tools, HiGHS returns wrong duals, and no solution
+/// at a time limit.
+/// </remarks>
 internal sealed class Highs : IDisposable
 {
-    private const int RowWise = 2;
-    private const int Maximise = -1;
-
-    // What to try, each time from nothing, when there is numerical trouble: as when a stage lasts seconds, or penalties dwarf prices.
-    private static readonly (string Option, string Value)[][] Ladder =
+    /// <summary>
+    /// The settings to try in turn, each from scratch, when a solve ends in numerical trouble: as when a stage lasts
+    /// seconds, or penalties dwarf prices. The later ones give up more speed and accuracy.
+    /// </summary>
+    private static readonly Dictionary<string, string>[] FallbackSettings =
     [
+        // The same settings, without the basis of the last solve.
         [],
-        [("simplex_scale_strategy", "2"), ("dual_feasibility_tolerance", "1e-7")],
-        [("simplex_scale_strategy", "2"), ("presolve", "on"), ("dual_feasibility_tolerance", "1e-7")],
-        [("simplex_scale_strategy", "4"), ("simplex_strategy", "4"), ("dual_feasibility_tolerance", "1e-6")],
-        [
-            ("solver", "ipm"),
-            ("presolve", "on"),
-            ("dual_feasibility_tolerance", "1e-5"),
-            ("primal_feasibility_tolerance", "1e-6"),
-        ],
+        new() { [Scaling.Option] = Scaling.Equilibration, [DualTolerance] = "1e-7" },
+        new()
+        {
+            [Scaling.Option] = Scaling.Equilibration,
+            [Presolve.Option] = Presolve.On,
+            [DualTolerance] = "1e-7",
+        },
+        new()
+        {
+            [Scaling.Option] = Scaling.MaxValue,
+            [Simplex.Option] = Simplex.Primal,
+            [DualTolerance] = "1e-6",
+        },
+        new()
+        {
+            [Method.Option] = Method.InteriorPoint,
+            [Presolve.Option] = Presolve.On,
+            [DualTolerance] = "1e-5",
+            [PrimalTolerance] = "1e-6",
+        },
     ];
 
-    private static long ticks;
+    private static long totalSolverTicks;
 
     private readonly nint handle = Highs_create();
+
+    /// <summary>The options to restore after a fallback: the defaults of HiGHS, and what has been set since.</summary>
     private readonly Dictionary<string, string> options = new()
     {
-        ["simplex_scale_strategy"] = "2",
-        ["simplex_strategy"] = "1",
-        ["presolve"] = "choose",
-        ["solver"] = "choose",
-        ["primal_feasibility_tolerance"] = "1e-7",
+        [Scaling.Option] = Scaling.Equilibration,
+        [Simplex.Option] = Simplex.Dual,
+        [Presolve.Option] = Presolve.Automatic,
+        [Method.Option] = Method.Automatic,
+        [PrimalTolerance] = "1e-7",
     };
 
+    /// <summary>Creates a solver and loads a program into it, with its integer columns.</summary>
+    /// <param name="objective">The objective coefficient of each column.</param>
     public Highs(SparseProgram program, double[] objective)
         : this()
     {
-        Load(program.Pack(objective, null), []);
+        Load(program.Pack(objective, kept: null), []);
         foreach (var column in program.IntegerColumns)
         {
-            SetInteger(column, true);
+            SetInteger(column, integer: true);
         }
     }
 
     private Highs()
     {
-        SetOption("output_flag", "false");
-        SetOption("threads", "1");
-        SetOption("mip_abs_gap", "1e-9");
+        SetOption(WriteLog, "false");
+        SetOption(Threads, "1");
 
-        // Costs deep in a tree are weighted by tiny probabilities.
-        SetOption("dual_feasibility_tolerance", "1e-9");
+        // Leaves it to the relative gap to end the search of an integer program.
+        SetOption(MipAbsoluteGap, "1e-9");
+
+        // Tighter than the default, because costs deep in a tree are weighted by tiny probabilities.
+        SetOption(DualTolerance, "1e-9");
     }
 
     /// <summary>The time that all threads have spent loading and solving programs, for benchmarks.</summary>
-    public static TimeSpan TotalSolverTime => Stopwatch.GetElapsedTime(0, Interlocked.Read(ref ticks));
+    public static TimeSpan TotalSolverTime => Stopwatch.GetElapsedTime(0, Interlocked.Read(ref totalSolverTicks));
 
+    /// <summary>The objective of the last solution.</summary>
     public double Objective => Highs_getObjectiveValue(handle);
 
+    /// <summary>The upper bound that the search of an integer program has proven, or infinity.</summary>
     public double IntegerBound =>
-        Highs_getDoubleInfoValue(handle, "mip_dual_bound", out var bound) == 0 ? bound : double.PositiveInfinity;
+        Highs_getDoubleInfoValue(handle, "mip_dual_bound", out var bound) == StatusOk ? bound : double.PositiveInfinity;
 
-    public bool HasSolution =>
-        Highs_getIntInfoValue(handle, "primal_solution_status", out var status) == 0 && status == 2;
+    /// <summary>Whether the last run found a feasible solution, which need not be optimal.</summary>
+    public bool HasSolution => ReadIntegerInfo("primal_solution_status") == SolutionStatusFeasible;
 
-    /// <summary>For many small programs, each solved again after small changes.</summary>
+    private bool HasBasis =>
+        Highs_getModelStatus(handle) == ModelStatusOptimal || ReadIntegerInfo("basis_validity") == BasisValid;
+
+    /// <summary>Creates an empty solver for many small programs, each solved again after small changes.</summary>
     public static Highs ForResolving()
     {
         var highs = new Highs();
@@ -86,148 +104,158 @@ internal sealed class Highs : IDisposable
         return highs;
     }
 
-    public void SetOption(string option, string value) =>
-        Check(Highs_setOptionValue(handle, option, options[option] = value));
-
-    public void SetPresolve(bool on) => SetOption("presolve", on ? "choose" : "off");
-
-    /// <summary>A program that needs only a few pivots is solved soonest by the plainest method.</summary>
-    public void TuneForFewPivots(bool few)
+    /// <summary>Sets one of the <see cref="HighsOptions"/> for all later runs.</summary>
+    public void SetOption(string option, string value)
     {
-        if (few != (options["simplex_scale_strategy"] == "0"))
-        {
-            SetOption("simplex_scale_strategy", few ? "0" : "2");
-            SetOption("simplex_dual_edge_weight_strategy", few ? "0" : "-1");
-            SetOption("dual_simplex_cost_perturbation_multiplier", few ? "0" : "1");
-        }
+        options[option] = value;
+        ApplyOption(option, value);
     }
 
-    /// <summary>For a linear program over thousands of consecutive hours, on which the simplex method crawls.</summary>
-    public void UseInteriorPoint() => SetOption("solver", "ipm");
+    public void SetPresolve(bool on) => SetOption(Presolve.Option, on ? Presolve.Automatic : Presolve.Off);
 
-    /// <summary>Replaces the program.</summary>
-    public void Load(PackedProgram lp, List<UpperBoundedRow> more)
+    /// <summary>
+    /// Switches to the plainest simplex method, or back to the default. A program that needs only a few pivots is
+    /// solved soonest without scaling, edge weights and perturbation.
+    /// </summary>
+    public void TuneForFewPivots(bool few)
     {
-        var (height, entries) = (lp.RowCount + more.Count, lp.Values.Length + more.Sum(row => row.Count));
-        var (lower, upper, starts) = (
-            Padded(lp.RowLower, height),
-            Padded(lp.RowUpper, height),
-            Padded(lp.RowStarts, height + 1)
-        );
-        var (columns, values) = (Padded(lp.Columns, entries), Padded(lp.Values, entries));
-        for (var i = lp.RowCount; i < height; i++)
+        var isTunedForFew = options[Scaling.Option] == Scaling.Off;
+        if (few == isTunedForFew)
         {
-            var row = more[i - lp.RowCount];
-            (lower[i], upper[i], starts[i + 1]) = (double.NegativeInfinity, row.Upper, starts[i] + row.Count);
-            Array.Copy(row.Columns, 0, columns, starts[i], row.Count);
-            Array.Copy(row.Values, 0, values, starts[i], row.Count);
+            return;
         }
 
+        SetOption(Scaling.Option, few ? Scaling.Off : Scaling.Equilibration);
+        SetOption(Pricing.Option, few ? Pricing.Dantzig : Pricing.Automatic);
+        SetOption(CostPerturbation, few ? "0" : "1");
+    }
+
+    /// <summary>
+    /// Switches to the interior-point method. Use it for a linear program over thousands of consecutive hours, on which
+    /// the simplex method crawls.
+    /// </summary>
+    public void UseInteriorPoint() => SetOption(Method.Option, Method.InteriorPoint);
+
+    /// <summary>Replaces the loaded program by another, with some extra rows after its own.</summary>
+    public void Load(PackedProgram program, List<UpperBoundedRow> extraRows)
+    {
+        using var rows = new ExtendedRows(program, extraRows);
         var started = Stopwatch.GetTimestamp();
         var status = Highs_passLp(
             handle,
-            lp.ColumnCount,
-            height,
-            entries,
-            RowWise,
-            Maximise,
-            lp.Offset,
-            lp.Objective,
-            lp.Lower,
-            lp.Upper,
-            lower,
-            upper,
-            starts,
-            columns,
-            values
+            program.ColumnCount,
+            rows.RowCount,
+            rows.EntryCount,
+            MatrixFormatRowWise,
+            ObjectiveSenseMaximise,
+            program.Offset,
+            program.Objective,
+            program.Lower,
+            program.Upper,
+            rows.Lower,
+            rows.Upper,
+            rows.Starts,
+            rows.Columns,
+            rows.Values
         );
-        Array.ForEach([lower, upper, values], array => ArrayPool<double>.Shared.Return(array));
-        Array.ForEach([starts, columns], array => ArrayPool<int>.Shared.Return(array));
-        Check(status, started);
-
-        static T[] Padded<T>(T[] items, int length)
-        {
-            var array = ArrayPool<T>.Shared.Rent(length);
-            items.CopyTo(array, 0);
-            return array;
-        }
+        CountSolverTimeSince(started);
+        ThrowOnError(status);
     }
 
+    /// <summary>Solves the loaded program within a time limit, which may be infinite.</summary>
     public SolverStatus Run(TimeSpan limit)
     {
-        // For a linear program the solver's clock runs on from one call to the next, and for an integer one it does not.
-        Check(Highs_zeroAllClocks(handle));
+        // For a linear program the solver's clock would run on from the last call, and for an integer one it would not.
+        ThrowOnError(Highs_zeroAllClocks(handle));
         var seconds = limit == Timeout.InfiniteTimeSpan ? double.PositiveInfinity : Math.Max(0, limit.TotalSeconds);
-        Check(Highs_setDoubleOptionValue(handle, "time_limit", seconds));
-        return Climb();
+        ThrowOnError(Highs_setDoubleOptionValue(handle, TimeLimitSeconds, seconds));
+        return SolveWithFallbacks();
     }
 
-    /// <summary>Without a time limit. False if the program is infeasible.</summary>
-    public bool Resolve() => Climb() == SolverStatus.Optimal;
+    /// <summary>Solves the loaded program without setting a time limit. Returns false if it is infeasible.</summary>
+    public bool Resolve() => SolveWithFallbacks() == SolverStatus.Optimal;
 
-    /// <summary>The columns' values, and for each row what a rise of its bounds by one adds to the objective.</summary>
-    public (double[] Values, double[] Duals) ReadSolution()
+    public ProgramSolution ReadSolution()
     {
-        var (values, duals) = (new double[Highs_getNumCol(handle)], new double[Highs_getNumRow(handle)]);
-        ReadSolution(values, new double[values.Length], duals);
-        return (values, duals);
+        var values = new double[Highs_getNumCol(handle)];
+        var duals = new double[Highs_getNumRow(handle)];
+        ReadSolution(values, reducedCosts: new double[values.Length], duals);
+        return new ProgramSolution(values, duals);
     }
 
-    /// <returns>The objective.</returns>
+    /// <summary>Copies the last solution into arrays that are long enough for it, and returns its objective.</summary>
     public double ReadSolution(double[] values, double[] reducedCosts, double[] duals)
     {
-        Check(Highs_getSolution(handle, values, reducedCosts, null, duals));
+        ThrowOnError(Highs_getSolution(handle, values, reducedCosts, rowValues: null, duals));
         return Objective;
     }
 
-    /// <summary>The status of the columns and then of the rows, or nothing if the last program was not solved.</summary>
+    /// <summary>The basis status of each column and then of each row, or nothing if there is no basis.</summary>
     public int[] GetBasis()
     {
-        var width = Highs_getNumCol(handle);
-        var isValid =
-            Highs_getModelStatus(handle) == 7
-            || (Highs_getIntInfoValue(handle, "basis_validity", out var valid) == 0 && valid == 1);
-        var basis = new int[isValid ? width + Highs_getNumRow(handle) : 0];
-        Check(basis.Length == 0 ? 0 : Highs_getBasis(handle, basis.AsSpan(..width), basis.AsSpan(width..)));
+        if (!HasBasis)
+        {
+            return [];
+        }
+
+        var columnCount = Highs_getNumCol(handle);
+        var basis = new int[columnCount + Highs_getNumRow(handle)];
+        if (basis.Length > 0)
+        {
+            ThrowOnError(Highs_getBasis(handle, basis.AsSpan(..columnCount), basis.AsSpan(columnCount..)));
+        }
+
         return basis;
     }
 
+    /// <summary>Sets the basis from which the next solve starts, in the form of <see cref="GetBasis"/>.</summary>
     public void SetBasis(int[] basis)
     {
-        var (width, started) = (Highs_getNumCol(handle), Stopwatch.GetTimestamp());
-        Check(Highs_setBasis(handle, basis.AsSpan(..width), basis.AsSpan(width..)), started);
+        var columnCount = Highs_getNumCol(handle);
+        var started = Stopwatch.GetTimestamp();
+        var status = Highs_setBasis(handle, basis.AsSpan(..columnCount), basis.AsSpan(columnCount..));
+        CountSolverTimeSince(started);
+        ThrowOnError(status);
     }
 
     public void AddRow(UpperBoundedRow row)
     {
         var started = Stopwatch.GetTimestamp();
-        Check(Highs_addRow(handle, double.NegativeInfinity, row.Upper, row.Count, row.Columns, row.Values), started);
+        var status = Highs_addRow(handle, double.NegativeInfinity, row.Upper, row.Count, row.Columns, row.Values);
+        CountSolverTimeSince(started);
+        ThrowOnError(status);
     }
 
     public void SetColumnBounds(int column, double lower, double upper) =>
-        Check(Highs_changeColBounds(handle, column, lower, upper));
+        ThrowOnError(Highs_changeColBounds(handle, column, lower, upper));
 
-    public void SetLeadingColumnBounds(double[] lower, double[] upper) =>
-        Check(lower.Length == 0 ? 0 : Highs_changeColsBoundsByRange(handle, 0, lower.Length - 1, lower, upper));
+    /// <summary>Sets the bounds of the first columns, as many as the arrays are long.</summary>
+    public void SetLeadingColumnBounds(double[] lower, double[] upper)
+    {
+        if (lower.Length > 0)
+        {
+            ThrowOnError(Highs_changeColsBoundsByRange(handle, first: 0, last: lower.Length - 1, lower, upper));
+        }
+    }
 
     public void SetInteger(int column, bool integer) =>
-        Check(Highs_changeColIntegrality(handle, column, integer ? 1 : 0));
+        ThrowOnError(Highs_changeColIntegrality(handle, column, integer ? ColumnTypeInteger : ColumnTypeContinuous));
 
     public void SetObjective(double[] objective) =>
-        Check(Highs_changeColsCostByRange(handle, 0, objective.Length - 1, objective));
+        ThrowOnError(Highs_changeColsCostByRange(handle, first: 0, last: objective.Length - 1, objective));
 
-    public void SetStartSolution(double[] values) => Check(Highs_setSolution(handle, values, null, null, null));
+    /// <summary>Gives the next run a solution to start from.</summary>
+    public void SetStartSolution(double[] values) =>
+        ThrowOnError(Highs_setSolution(handle, values, rowValues: null, reducedCosts: null, duals: null));
 
     public void Dispose() => Highs_destroy(handle);
 
-    private static void Check(int status, long? started = null)
-    {
-        if (started is { } then)
-        {
-            Interlocked.Add(ref ticks, Stopwatch.GetTimestamp() - then);
-        }
+    private static void CountSolverTimeSince(long timestamp) =>
+        Interlocked.Add(ref totalSolverTicks, Stopwatch.GetTimestamp() - timestamp);
 
-        if (status < 0)
+    private static void ThrowOnError(int status)
+    {
+        if (status < StatusOk)
         {
             throw new InvalidOperationException(
                 "HiGHS reported an error. The case may hold numbers too large or too small for it."
@@ -235,32 +263,65 @@ internal sealed class Highs : IDisposable
         }
     }
 
-    private SolverStatus Climb()
+    private SolverStatus SolveWithFallbacks()
     {
-        var status = Attempt();
-        for (var rung = 0; status is null && rung < Ladder.Length; rung++)
+        if (TrySolve() is { } status)
         {
-            Check(Highs_clearSolver(handle));
-            Array.ForEach(Ladder[rung], one => Check(Highs_setOptionValue(handle, one.Option, one.Value)));
-            status = Attempt();
-            Array.ForEach(Ladder[rung], one => SetOption(one.Option, options[one.Option]));
+            return status;
         }
 
-        return status
-            ?? throw new InvalidOperationException($"HiGHS ended with model status {Highs_getModelStatus(handle)}.");
+        foreach (var settings in FallbackSettings)
+        {
+            if (TrySolveFromScratch(settings) is { } fallbackStatus)
+            {
+                return fallbackStatus;
+            }
+        }
+
+        throw new InvalidOperationException($"HiGHS ended with model status {Highs_getModelStatus(handle)}.");
     }
 
-    private SolverStatus? Attempt()
+    /// <summary>Solves without the last basis, and with settings that hold for this attempt alone.</summary>
+    private SolverStatus? TrySolveFromScratch(Dictionary<string, string> settings)
+    {
+        ThrowOnError(Highs_clearSolver(handle));
+        foreach (var (option, value) in settings)
+        {
+            ApplyOption(option, value);
+        }
+
+        var status = TrySolve();
+        foreach (var option in settings.Keys)
+        {
+            ApplyOption(option, options[option]);
+        }
+
+        return status;
+    }
+
+    /// <summary>Runs the solver once. Returns null if it fails, or ends without a clear answer.</summary>
+    private SolverStatus? TrySolve()
     {
         var started = Stopwatch.GetTimestamp();
-        var status = Highs_run(handle) < 0 ? 0 : Highs_getModelStatus(handle);
-        Check(0, started);
-        return status switch
+        var runStatus = Highs_run(handle);
+        CountSolverTimeSince(started);
+        if (runStatus < StatusOk)
         {
-            6 or 7 => SolverStatus.Optimal,
-            8 or 9 => SolverStatus.Infeasible,
-            13 => SolverStatus.OutOfTime,
+            return null;
+        }
+
+        return Highs_getModelStatus(handle) switch
+        {
+            ModelStatusOptimal or ModelStatusEmpty => SolverStatus.Optimal,
+            ModelStatusInfeasible or ModelStatusUnboundedOrInfeasible => SolverStatus.Infeasible,
+            ModelStatusTimeLimit => SolverStatus.OutOfTime,
             _ => null,
         };
     }
+
+    private void ApplyOption(string option, string value) =>
+        ThrowOnError(Highs_setStringOptionValue(handle, option, value));
+
+    private int? ReadIntegerInfo(string name) =>
+        Highs_getIntInfoValue(handle, name, out var value) == StatusOk ? value : null;
 }

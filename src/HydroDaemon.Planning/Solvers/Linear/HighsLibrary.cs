@@ -1,22 +1,18 @@
+using System.Reflection;
 using System.Runtime.InteropServices;
 
 namespace HydroDaemon.Planning.Solvers.Linear;
 
-/// <summary>The C interface of the HiGHS library that OR-Tools ships.</summary>
+/// <summary>Declares the C interface of the HiGHS library that OR-Tools ships.</summary>
+/// <remarks>
+/// The functions keep their names from <c>highs_c_api.h</c>. Those that return no number of their own return a status:
+/// see <see cref="HighsCodes"/>.
+/// </remarks>
 internal static partial class HighsLibrary
 {
     private const string Library = "highs";
 
-    static HighsLibrary() => NativeLibrary.SetDllImportResolver(typeof(Highs).Assembly, (name, assembly, path) => name
-            != Library
-                ? 0
-                : NativeLibrary.Load(
-                    OperatingSystem.IsWindows() ? "highs.dll"
-                        : OperatingSystem.IsMacOS() ? "libhighs.1.dylib"
-                        : "libhighs.so.1",
-                    assembly,
-                    path
-                ));
+    static HighsLibrary() => NativeLibrary.SetDllImportResolver(typeof(Highs).Assembly, ResolveLibrary);
 
     [LibraryImport(Library)]
     public static partial nint Highs_create();
@@ -27,10 +23,10 @@ internal static partial class HighsLibrary
     [LibraryImport(Library)]
     public static partial int Highs_passLp(
         nint highs,
-        int columns,
-        int rows,
-        int entries,
-        int format,
+        int columnCount,
+        int rowCount,
+        int entryCount,
+        int matrixFormat,
         int sense,
         double offset,
         double[] cost,
@@ -48,16 +44,16 @@ internal static partial class HighsLibrary
         nint highs,
         double lower,
         double upper,
-        int entries,
+        int entryCount,
         int[] indices,
         double[] values
     );
 
     [LibraryImport(Library)]
-    public static partial int Highs_getBasis(nint highs, Span<int> columns, Span<int> rows);
+    public static partial int Highs_getBasis(nint highs, Span<int> columnStatus, Span<int> rowStatus);
 
     [LibraryImport(Library)]
-    public static partial int Highs_setBasis(nint highs, ReadOnlySpan<int> columns, ReadOnlySpan<int> rows);
+    public static partial int Highs_setBasis(nint highs, ReadOnlySpan<int> columnStatus, ReadOnlySpan<int> rowStatus);
 
     [LibraryImport(Library)]
     public static partial int Highs_changeColsBoundsByRange(
@@ -93,8 +89,8 @@ internal static partial class HighsLibrary
     public static partial int Highs_getSolution(
         nint highs,
         [Out] double[] values,
-        [Out] double[] reduced,
-        [Out] double[]? rows,
+        [Out] double[] reducedCosts,
+        [Out] double[]? rowValues,
         [Out] double[] duals
     );
 
@@ -102,8 +98,8 @@ internal static partial class HighsLibrary
     public static partial int Highs_setSolution(
         nint highs,
         double[] values,
-        double[]? rows,
-        double[]? reduced,
+        double[]? rowValues,
+        double[]? reducedCosts,
         double[]? duals
     );
 
@@ -116,9 +112,9 @@ internal static partial class HighsLibrary
     [LibraryImport(Library)]
     public static partial int Highs_changeColsCostByRange(nint highs, int first, int last, double[] cost);
 
-    /// <summary>Takes an option of any type as text.</summary>
-    [LibraryImport(Library, EntryPoint = "Highs_setStringOptionValue", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int Highs_setOptionValue(nint highs, string option, string value);
+    /// <summary>Sets an option of any type, from its value as text.</summary>
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int Highs_setStringOptionValue(nint highs, string option, string value);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Highs_setDoubleOptionValue(nint highs, string option, double value);
@@ -128,4 +124,19 @@ internal static partial class HighsLibrary
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Highs_getIntInfoValue(nint highs, string info, out int value);
+
+    /// <summary>Loads HiGHS by its file name, which has a version that the default search does not try.</summary>
+    /// <returns>The handle of the library, or zero to leave any other library to the default search.</returns>
+    private static nint ResolveLibrary(string name, Assembly assembly, DllImportSearchPath? searchPath) =>
+        name == Library ? NativeLibrary.Load(GetFileName(), assembly, searchPath) : nint.Zero;
+
+    private static string GetFileName()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return "highs.dll";
+        }
+
+        return OperatingSystem.IsMacOS() ? "libhighs.1.dylib" : "libhighs.so.1";
+    }
 }

@@ -2,16 +2,19 @@ using HydroDaemon.Planning.Solvers.Model;
 
 namespace HydroDaemon.Planning.Solvers.Linear;
 
-/// <summary>A mixed-integer program as lists.</summary>
+/// <summary>Collects the rows, columns and coefficients of a mixed-integer program while it is being built.</summary>
+/// <remarks><see cref="LinearModelExtensions"/> adds the common kinds of rows and columns.</remarks>
 internal sealed class SparseProgram : ILinearModel
 {
-    private readonly List<(int Row, int Column, double Value)> coefficients = [];
+    private readonly List<MatrixEntry> coefficients = [];
 
+    /// <summary>The lower bound of each column.</summary>
     public List<double> Lower { get; } = [];
 
+    /// <summary>The upper bound of each column.</summary>
     public List<double> Upper { get; } = [];
 
-    /// <summary>What one unit of a column earns in its node.</summary>
+    /// <summary>What one unit of each column earns in its own node, not discounted.</summary>
     public List<double> Profit { get; } = [];
 
     public List<double> RowLower { get; } = [];
@@ -20,19 +23,28 @@ internal sealed class SparseProgram : ILinearModel
 
     public SortedSet<int> IntegerColumns { get; } = [];
 
-    public List<(int Column, int Entry, double Amount)> FlowRecords { get; } = [];
+    public int ColumnCount => Lower.Count;
 
-    /// <summary>More profit, also of columns that belong to an earlier node.</summary>
-    public List<(int Column, double Value)> ProfitTerms { get; } = [];
+    public int RowCount => RowLower.Count;
+
+    /// <summary>The flows of the node that is being built, until <see cref="NodeColumns"/> takes them over.</summary>
+    public List<FlowRecord> FlowRecords { get; } = [];
+
+    /// <summary>
+    /// What columns earn in the node that is being built besides their <see cref="Profit"/>, until
+    /// <see cref="NodeColumns"/> takes it over. They may belong to an earlier node, as an offer does.
+    /// </summary>
+    public List<Term> ProfitTerms { get; } = [];
 
     public int AddRow(double lower, double upper)
     {
         RowLower.Add(lower);
         RowUpper.Add(upper);
-        return RowLower.Count - 1;
+        return RowCount - 1;
     }
 
-    public int AddRow(double lower, double upper, params IEnumerable<(int Column, double Value)> terms)
+    /// <summary>Adds the row lower ≤ Σ terms ≤ upper, and returns its index.</summary>
+    public int AddRow(double lower, double upper, params IEnumerable<Term> terms)
     {
         var row = AddRow(lower, upper);
         AddTerms(row, terms);
@@ -44,91 +56,129 @@ internal sealed class SparseProgram : ILinearModel
         Lower.Add(lower);
         Upper.Add(upper);
         Profit.Add(profit);
-        return Lower.Count - 1;
+        return ColumnCount - 1;
     }
 
+    /// <summary>Adds a column that is a whole number from 0 to <paramref name="upper"/>.</summary>
     public int AddIntegerColumn(double upper)
     {
-        IntegerColumns.Add(AddColumn(0, upper, 0));
-        return Lower.Count - 1;
+        var column = AddColumn(0, upper, profit: 0);
+        IntegerColumns.Add(column);
+        return column;
     }
 
-    public void AddCoefficient(int row, int column, double coefficient) => coefficients.Add((row, column, coefficient));
+    /// <summary>Adds a column that is 0 or 1.</summary>
+    public int AddBinaryColumn() => AddIntegerColumn(upper: 1);
 
-    public void AddTerms(int row, IEnumerable<(int Column, double Value)> terms)
+    /// <summary>Adds a free column s, and the row Σ terms − s = 0 that makes it their sum.</summary>
+    public int AddSumColumn(IEnumerable<Term> terms)
     {
-        foreach (var (column, value) in terms)
-        {
-            coefficients.Add((row, column, value));
-        }
-    }
-
-    /// <summary>A free column that equals a sum.</summary>
-    public int AddSumColumn(IEnumerable<(int Column, double Value)> terms)
-    {
-        var sum = AddColumn(double.NegativeInfinity, double.PositiveInfinity, 0);
+        var sum = this.AddFreeColumn();
         AddRow(0, 0, terms.Append((sum, -1)));
         return sum;
     }
 
+    public void AddCoefficient(int row, int column, double coefficient) =>
+        coefficients.Add(new MatrixEntry(row, column, coefficient));
+
+    public void AddTerms(int row, IEnumerable<Term> terms)
+    {
+        foreach (var (column, value) in terms)
+        {
+            AddCoefficient(row, column, value);
+        }
+    }
+
     public void AddProfit(int column, double profit) => ProfitTerms.Add((column, profit));
 
-    public void RecordFlow(int column, int entry, double amount) => FlowRecords.Add((column, entry, amount));
+    public void RecordFlow(int column, int entry, double amount) =>
+        FlowRecords.Add(new FlowRecord(column, entry, amount));
 
-    /// <summary>In compressed rows, with repeated entries summed.</summary>
-    /// <param name="kept">The columns to keep, in order, or null for all. The others count as constants, at their lower bounds.</param>
+    /// <summary>Packs the program for the solver. Coefficients of the same row and column are added up.</summary>
+    /// <param name="objective">The objective coefficient of each column of this program.</param>
+    /// <param name="kept">
+    /// The columns to keep, in order, or null for all. Each of the others is taken as a constant at its lower bound,
+    /// and moves into the bounds of the rows and the offset of the objective.
+    /// </param>
     public PackedProgram Pack(double[] objective, int[]? kept)
     {
-        kept ??= [.. Enumerable.Range(0, Lower.Count)];
-        var (places, starts) = (Enumerable.Repeat(-1, Lower.Count).ToArray(), new int[RowLower.Count + 1]);
-        for (var j = 0; j < kept.Length; j++)
+        kept ??= [.. Enumerable.Range(0, ColumnCount)];
+        var packedColumnOf = new int?[ColumnCount];
+        for (var i = 0; i < kept.Length; i++)
         {
-            places[kept[j]] = j;
+            packedColumnOf[kept[i]] = i;
         }
 
-        double[] lower = [.. RowLower],
-            upper = [.. RowUpper],
-            sorted = [.. coefficients.Select(entry => entry.Value)];
-        long[] keys = [.. coefficients.Select(entry => ((long)entry.Row << 32) | (uint)entry.Column)];
-        Array.Sort(keys, sorted);
-        var (columns, values) = (new List<int>(keys.Length), new List<double>(keys.Length));
-        for (var i = 0; i < keys.Length; i++)
+        var rows = PackRows(packedColumnOf);
+        var constants = Enumerable.Range(0, ColumnCount).Where(column => packedColumnOf[column] is null);
+        return new PackedProgram(
+            Objective: Array.ConvertAll(kept, column => objective[column]),
+            Offset: constants.Sum(column => objective[column] * Lower[column]),
+            Lower: Array.ConvertAll(kept, column => Lower[column]),
+            Upper: Array.ConvertAll(kept, column => Upper[column]),
+            rows.Lower,
+            rows.Upper,
+            rows.Starts,
+            rows.Columns,
+            rows.Values
+        );
+    }
+
+    /// <param name="packedColumnOf">By column, its index in the packed program, or null for a constant.</param>
+    private PackedRows PackRows(int?[] packedColumnOf)
+    {
+        long[] sortKeys = [.. coefficients.Select(entry => entry.SortKey)];
+        MatrixEntry[] entries = [.. coefficients];
+        Array.Sort(sortKeys, entries);
+
+        double[] rowLower = [.. RowLower];
+        double[] rowUpper = [.. RowUpper];
+        var rowLengths = new int[RowCount];
+        var columns = new List<int>(entries.Length);
+        var values = new List<double>(entries.Length);
+        for (var i = 0; i < entries.Length; i++)
         {
-            var (row, column) = ((int)(keys[i] >> 32), (int)keys[i]);
-            if (places[column] < 0)
+            var (row, column, value) = entries[i];
+            var repeatsPrevious = i > 0 && sortKeys[i] == sortKeys[i - 1];
+            if (packedColumnOf[column] is not { } packedColumn)
             {
-                (lower[row], upper[row]) = (
-                    lower[row] - (sorted[i] * Lower[column]),
-                    upper[row] - (sorted[i] * Lower[column])
-                );
+                var constant = value * Lower[column];
+                rowLower[row] -= constant;
+                rowUpper[row] -= constant;
             }
-            else if (i > 0 && keys[i] == keys[i - 1])
+            else if (repeatsPrevious)
             {
-                values[^1] += sorted[i];
+                values[^1] += value;
             }
             else
             {
-                starts[row + 1]++;
-                columns.Add(places[column]);
-                values.Add(sorted[i]);
+                rowLengths[row]++;
+                columns.Add(packedColumn);
+                values.Add(value);
             }
         }
 
-        for (var row = 0; row < RowLower.Count; row++)
+        return new PackedRows(rowLower, rowUpper, ToRowStarts(rowLengths), [.. columns], [.. values]);
+    }
+
+    private static int[] ToRowStarts(int[] rowLengths)
+    {
+        var starts = new int[rowLengths.Length + 1];
+        for (var row = 0; row < rowLengths.Length; row++)
         {
-            starts[row + 1] += starts[row];
+            starts[row + 1] = starts[row] + rowLengths[row];
         }
 
-        return new PackedProgram(
-            Array.ConvertAll(kept, j => objective[j]),
-            Enumerable.Range(0, Lower.Count).Where(j => places[j] < 0).Sum(j => objective[j] * Lower[j]),
-            Array.ConvertAll(kept, j => Lower[j]),
-            Array.ConvertAll(kept, j => Upper[j]),
-            lower,
-            upper,
-            starts,
-            [.. columns],
-            [.. values]
-        );
+        return starts;
     }
+
+    /// <summary>Holds one coefficient of the matrix.</summary>
+    private readonly record struct MatrixEntry(int Row, int Column, double Value)
+    {
+        /// <summary>One number that orders entries by row, and within a row by column.</summary>
+        public long SortKey => ((long)Row << 32) | (uint)Column;
+    }
+
+    /// <summary>Holds the rows of a <see cref="PackedProgram"/>.</summary>
+    private sealed record PackedRows(double[] Lower, double[] Upper, int[] Starts, int[] Columns, double[] Values);
 }

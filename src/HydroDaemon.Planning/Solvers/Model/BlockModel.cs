@@ -3,148 +3,300 @@ using HydroDaemon.Planning.Scenarios;
 
 namespace HydroDaemon.Planning.Solvers.Model;
 
-/// <summary>
-/// The physics of one block of one node. Each zone has a row of power in MW and each reservoir a row of water in its own unit,
-/// to which the assets add what they bring. The solver supplies the rows of the lakes, and decides what becomes of their sums.
-/// </summary>
-/// <param name="priceInColumns">Whether an open market gets no row, and pays for power where it is made.</param>
+/// <summary>Writes the physics of one block of one node into a linear program.</summary>
+/// <remarks>
+/// Each zone has a power balance in MW, and each reservoir a water balance in its own unit:
+/// <code>
+/// generation − pumping + purchases − sales + net flow of lines = demand
+/// inflow + arrivals + water pumped in − water pumped out − release = change of level
+/// </code>
+/// Each asset's model adds its own terms to these. An intake's level cannot change, so its balance is closed here.
+/// The caller supplies the rows of the lakes, and decides what becomes of their sums.
+/// One instance builds block after block, and its properties describe the block that was built last.
+/// </remarks>
+/// <param name="priceInColumns">
+/// Whether a zone with an open market gets no power balance. Its power is then paid for where it is made or used.
+/// </param>
 internal sealed class BlockModel(Problem problem, ILinearModel model, bool priceInColumns = false)
 {
-    private readonly int[] waterRows = new int[problem.Portfolio.Reservoirs.Count];
-    private readonly int?[] outflowRows = new int?[problem.Portfolio.Reservoirs.Count];
-    private BlockContext at;
+    // The coefficients of a MW in a power balance.
+    private const int Supply = 1;
+    private const int Withdrawal = -1;
+
+    private readonly int[] waterBalanceRows = new int[problem.Portfolio.Reservoirs.Count];
+    private readonly int?[] minOutflowRows = new int?[problem.Portfolio.Reservoirs.Count];
+    private BlockContext context;
 
     public Problem Problem => problem;
 
+    public Portfolio Portfolio => problem.Portfolio;
+
+    public FlowLayout FlowLayout => problem.FlowLayout;
+
     public ILinearModel Program => model;
+
+    public bool HasSoftLimits => problem.Penalties is not null;
 
     public Block Block { get; private set; } = problem.Stages[0].Blocks[0];
 
     public double Hours => Block.Hours;
 
+    /// <summary>By zone, the row of its power balance, or null if its price is in the columns.</summary>
     public int?[] ZoneRows { get; } = new int?[problem.Portfolio.Zones.Count];
 
-    /// <summary>By turbine, its column and the room that is left for open offers.</summary>
+    /// <summary>By turbine, the column of its output and the range that is left for open offers.</summary>
     public OperatingRange[] Turbines { get; } = new OperatingRange[problem.Portfolio.Turbines.Count];
 
+    /// <summary>By pump, the column of its consumption and its range.</summary>
     public OperatingRange[] Pumps { get; } = new OperatingRange[problem.Portfolio.Pumps.Count];
 
+    /// <summary>By generator, the column of its output and its range.</summary>
     public OperatingRange[] Generators { get; } = new OperatingRange[problem.Portfolio.Generators.Count];
 
-    /// <summary>Needed where water takes time to arrive.</summary>
+    /// <summary>Keeps track of the water in transit. It must be set where water takes time to arrive.</summary>
     public TravelTimeModel? Travel { get; set; }
 
-    /// <param name="lakeRows">By reservoir; those of intakes are ignored.</param>
+    /// <summary>Adds the rows and columns of one block to the program.</summary>
+    /// <param name="lakeRows">By reservoir, the row that takes its water. Those of intakes are ignored.</param>
     public void Build(int stage, int node, int block, ReadOnlySpan<int> lakeRows)
     {
-        var portfolio = problem.Portfolio;
-        at = problem.Graph.ContextAt(stage, node, block);
+        context = problem.Graph.ContextAt(stage, node, block);
         Block = problem.Stages[stage].Blocks[block];
-        for (var i = 0; i < waterRows.Length; i++)
-        {
-            waterRows[i] = portfolio.Reservoirs[i].IsIntake ? model.AddRow(0, 0) : lakeRows[i];
-            outflowRows[i] = ReservoirModel.AddMinOutflowRow(this, i);
-        }
-
-        for (var i = 0; i < ZoneRows.Length; i++)
-        {
-            var demand = ValueOf(portfolio.Zones[i].DemandMw);
-            ZoneRows[i] = priceInColumns && portfolio.Zones[i].IsOpenMarket ? null : model.AddRow(demand, demand);
-            GridModel.AddZone(this, i, demand);
-        }
-
-        for (var i = 0; i < Turbines.Length; i++)
-        {
-            Turbines[i] = TurbineModel.Add(this, i);
-        }
-
-        for (var i = 0; i < waterRows.Length; i++)
-        {
-            ReservoirModel.Add(this, i);
-        }
-
-        for (var i = 0; i < Pumps.Length; i++)
-        {
-            Pumps[i] = PumpModel.Add(this, i);
-        }
-
-        for (var i = 0; i < portfolio.Gates.Count; i++)
-        {
-            GateModel.Add(this, i);
-        }
-
-        for (var i = 0; i < portfolio.Generators.Count; i++)
-        {
-            Generators[i] = GeneratorModel.Add(this, i);
-        }
-
-        for (var i = 0; i < portfolio.Lines.Count; i++)
-        {
-            GridModel.AddLine(this, portfolio.Lines[i]);
-        }
-
-        for (var i = 0; i < portfolio.Contracts.Count; i++)
-        {
-            GridModel.AddContract(this, i);
-        }
+        AddWaterBalances(lakeRows);
+        AddPowerBalances();
+        AddHydroAssets();
+        AddOtherAssets();
     }
 
-    public double ValueOf(Parameter value) => value.ValueAt(at);
+    /// <summary>The value of a parameter in this block.</summary>
+    public double ValueOf(Parameter value) => value.ValueAt(context);
 
-    /// <summary>A flow of the case as an amount in this block.</summary>
-    public double VolumeOf(Parameter flow, Reservoir reservoir) =>
-        ValueOf(flow)
-        * Hours
-        * (problem.IsLive ? reservoir.Unit.ContentPerFlowHour : 1 / problem.Stages[at.Stage].Hours);
-
-    /// <summary>A machine's capacity, less any outage.</summary>
-    public double AvailableMw(string machine, Parameter maxMw) =>
-        Math.Max(
-            0,
-            Block.AvailableMw.Count > 0 && Block.AvailableMw.TryGetValue(machine, out var left)
-                ? Math.Min(left, ValueOf(maxMw))
-                : ValueOf(maxMw)
-        );
-
-    /// <summary>A column in MW that feeds a zone, or with <paramref name="sign"/> −1 draws from it.</summary>
-    public int AddPowerColumn(int zone, int sign, double leastMw, double mostMw, double costPerMwh)
+    /// <summary>The water that a flow of the case amounts to in this block, in a reservoir's unit.</summary>
+    public double VolumeOf(Parameter flow, Reservoir reservoir)
     {
-        var column = model.AddColumn(leastMw, mostMw, -costPerMwh * Hours);
-        AddToPowerBalance(zone, column, sign);
+        // A live case gives its flows as rates, and an explicit case as amounts for the whole stage.
+        var unitsPerHour = problem.IsLive ? reservoir.Unit.ContentPerFlowHour : 1 / problem.Stages[context.Stage].Hours;
+        return ValueOf(flow) * Hours * unitsPerHour;
+    }
+
+    /// <summary>The water that a maximum flow allows in this block. It is infinite if there is no maximum.</summary>
+    public double MaxVolumeOf(Parameter? maxFlow, Reservoir reservoir) =>
+        maxFlow is null ? double.PositiveInfinity : Math.Max(0, VolumeOf(maxFlow, reservoir));
+
+    /// <summary>A machine's capacity in this block, or what an outage leaves of it.</summary>
+    public double AvailableMw(string machine, Parameter maxMw)
+    {
+        var availableMw = ValueOf(maxMw);
+        if (Block.AvailableMw.Count > 0 && Block.AvailableMw.TryGetValue(machine, out var leftByOutageMw))
+        {
+            availableMw = Math.Min(leftByOutageMw, availableMw);
+        }
+
+        return Math.Max(0, availableMw);
+    }
+
+    /// <summary>Adds a column of MW that feed a zone.</summary>
+    public int AddSupplyColumn(int zone, double minMw, double maxMw, double costPerMwh = 0)
+    {
+        var column = model.AddColumn(minMw, maxMw, -costPerMwh * Hours);
+        AddSupply(zone, column);
         return column;
     }
 
-    /// <summary>The costs and emissions of so many MWh for each unit of a column.</summary>
-    public void AddProductionCost(int column, double mwh, Parameter cost, FuelUse? burn, double? fullCost)
+    /// <summary>Adds a column of MW that are drawn from a zone.</summary>
+    public int AddWithdrawalColumn(int zone, double minMw, double maxMw, double costPerMwh = 0)
     {
-        AddCost(column, mwh * ValueOf(cost), fullCost is null);
-        AddFuelCost(column, mwh * burn?.HeatRate ?? 0, burn, fullCost is null);
-        if (fullCost is { } full)
+        var column = model.AddColumn(minMw, maxMw, -costPerMwh * Hours);
+        AddWithdrawal(zone, column);
+        return column;
+    }
+
+    /// <summary>Lets a column of MW feed a zone, wholly or with the share that arrives there.</summary>
+    public void AddSupply(int zone, int column, double share = 1) => AddToPowerBalance(zone, column, Supply * share);
+
+    /// <summary>Lets a column of MW draw from a zone.</summary>
+    public void AddWithdrawal(int zone, int column) => AddToPowerBalance(zone, column, Withdrawal);
+
+    /// <summary>
+    /// Makes each unit of a column an amount of a flow of water: it is recorded in the flow vector, and it enters the
+    /// water balances along the flow's routes.
+    /// </summary>
+    public void AddWaterFlow(int column, int entry, double amount)
+    {
+        model.RecordFlow(column, entry, amount);
+        RouteWater(column, entry, amount);
+    }
+
+    /// <summary>Enters an amount of a flow into the water balances along its routes, without recording it.</summary>
+    public void RouteWater(int column, int entry, double amount)
+    {
+        foreach (ref readonly var route in FlowLayout.RoutesOf(entry))
         {
-            model.RecordFlow(column, problem.FlowLayout.CostEntry, mwh * full);
+            var units = route.UnitsPerFlow * amount;
+            if (route.TravelHours > 0)
+            {
+                // Only the part that arrives within this balance period enters this block's balance.
+                units = Travel!.Send(route.Reservoir, column, units, route.TravelHours);
+            }
+
+            AddToWaterBalance(route.Reservoir, column, units);
+            if (route.IsRelease && minOutflowRows[route.Reservoir] is { } minOutflowRow)
+            {
+                // What the reservoir loses, the river below gains.
+                model.AddCoefficient(minOutflowRow, column, -units);
+            }
         }
     }
 
-    /// <param name="counts">Whether it is part of the production cost.</param>
-    public void AddCost(int column, double money, bool counts)
+    /// <summary>Gives a reservoir so many units of water for each unit of a column.</summary>
+    public void AddToWaterBalance(int reservoir, int column, double units) =>
+        model.AddCoefficient(waterBalanceRows[reservoir], column, units);
+
+    /// <summary>Charges the costs and records the emissions of so many MWh for each unit of a column.</summary>
+    /// <param name="fullCost">A cost per MWh that is reported as the production cost, in place of the others.</param>
+    public void AddProductionCost(int column, double mwh, Parameter cost, FuelUse? fuel, double? fullCost)
     {
-        model.AddProfit(column, -money);
-        if (counts && money != 0 && problem.FlowLayout.ReportsProduction)
+        var isReported = fullCost is null;
+        AddCost(column, mwh * ValueOf(cost), isReported);
+        if (fuel is not null)
         {
-            model.RecordFlow(column, problem.FlowLayout.CostEntry, money);
+            AddFuelCost(column, mwh * fuel.HeatRate, fuel, isReported);
+        }
+
+        if (fullCost is { } fullCostPerMwh)
+        {
+            model.RecordFlow(column, FlowLayout.CostEntry, mwh * fullCostPerMwh);
         }
     }
 
-    public void AddFuelCost(int column, double fuelMwh, FuelUse? burn, bool counts)
+    /// <summary>Charges and records the burning of so many MWh of fuel for each unit of a column.</summary>
+    /// <param name="isReported">Whether the cost is part of the production cost that the plan reports.</param>
+    public void AddFuelCost(int column, double fuelMwh, FuelUse fuel, bool isReported)
     {
-        if (burn is not null && fuelMwh != 0)
+        if (fuelMwh != 0)
         {
-            AddCost(column, fuelMwh * burn.CostPerFuelMwh(at), counts);
-            model.RecordFlow(column, problem.FlowLayout.Co2Entry, fuelMwh * burn.Co2PerMwh);
+            AddCost(column, fuelMwh * fuel.CostPerFuelMwh(context), isReported);
+            model.RecordFlow(column, FlowLayout.Co2Entry, fuelMwh * fuel.Co2PerMwh);
         }
     }
 
-    public void AddToPowerBalance(int zone, int column, double mw)
+    /// <summary>Charges a cost for each unit of a column.</summary>
+    /// <param name="isReported">Whether the cost is part of the production cost that the plan reports.</param>
+    public void AddCost(int column, double cost, bool isReported)
+    {
+        model.AddProfit(column, -cost);
+        if (isReported && cost != 0 && FlowLayout.ReportsProduction)
+        {
+            model.RecordFlow(column, FlowLayout.CostEntry, cost);
+        }
+    }
+
+    /// <summary>Adds a column of the water by which a soft limit is violated, at the limit's penalty.</summary>
+    /// <param name="owner">The index of the asset that has the limit.</param>
+    /// <param name="profit">What each unit earns besides the penalty.</param>
+    public int AddWaterViolationColumn(
+        LimitKind kind,
+        int owner,
+        double max = double.PositiveInfinity,
+        double profit = 0
+    ) => AddViolationColumn(FlowLayout.ViolationEntry(kind, owner), min: 0, max, amount: 1, profit);
+
+    /// <summary>Adds a column of the MW by which a soft limit is violated, at the limit's penalty per MWh.</summary>
+    /// <param name="owner">The index of the asset that has the limit.</param>
+    /// <param name="profit">What each MW earns over the block, besides the penalty.</param>
+    public int AddPowerViolationColumn(
+        LimitKind kind,
+        int owner,
+        double minMw = 0,
+        double maxMw = double.PositiveInfinity,
+        double profit = 0
+    ) => AddViolationColumn(FlowLayout.ViolationEntry(kind, owner), minMw, maxMw, amount: Hours, profit);
+
+    /// <summary>Lets a row of water fall short of its lower bound at a penalty, where limits are soft.</summary>
+    public void AllowWaterShortfall(int row, LimitKind kind, int owner)
+    {
+        if (HasSoftLimits)
+        {
+            model.AddCoefficient(row, AddWaterViolationColumn(kind, owner), 1);
+        }
+    }
+
+    /// <summary>Lets a row of MW fall short of its lower bound at a penalty, where limits are soft.</summary>
+    public void AllowPowerShortfall(int row, LimitKind kind, int owner, double maxMw = double.PositiveInfinity)
+    {
+        if (HasSoftLimits)
+        {
+            model.AddCoefficient(row, AddPowerViolationColumn(kind, owner, maxMw: maxMw), 1);
+        }
+    }
+
+    /// <summary>The penalty for one unit of a violation in this block's stage.</summary>
+    public double PenaltyOf(int entry) => problem.Penalties!.CostOf(context.Stage, entry);
+
+    private void AddWaterBalances(ReadOnlySpan<int> lakeRows)
+    {
+        for (var reservoir = 0; reservoir < waterBalanceRows.Length; reservoir++)
+        {
+            var isIntake = Portfolio.Reservoirs[reservoir].IsIntake;
+            waterBalanceRows[reservoir] = isIntake ? model.AddEquality([], 0) : lakeRows[reservoir];
+            minOutflowRows[reservoir] = ReservoirModel.AddMinOutflowRow(this, reservoir);
+        }
+    }
+
+    private void AddPowerBalances()
+    {
+        for (var index = 0; index < ZoneRows.Length; index++)
+        {
+            var zone = Portfolio.Zones[index];
+            var demandMw = ValueOf(zone.DemandMw);
+            ZoneRows[index] = priceInColumns && zone.IsOpenMarket ? null : model.AddEquality([], demandMw);
+            GridModel.AddZone(this, index, demandMw);
+        }
+    }
+
+    private void AddHydroAssets()
+    {
+        for (var turbine = 0; turbine < Turbines.Length; turbine++)
+        {
+            Turbines[turbine] = TurbineModel.Add(this, turbine);
+        }
+
+        for (var reservoir = 0; reservoir < waterBalanceRows.Length; reservoir++)
+        {
+            ReservoirModel.Add(this, reservoir);
+        }
+
+        for (var pump = 0; pump < Pumps.Length; pump++)
+        {
+            Pumps[pump] = PumpModel.Add(this, pump);
+        }
+
+        for (var gate = 0; gate < Portfolio.Gates.Count; gate++)
+        {
+            GateModel.Add(this, gate);
+        }
+    }
+
+    private void AddOtherAssets()
+    {
+        for (var generator = 0; generator < Generators.Length; generator++)
+        {
+            Generators[generator] = GeneratorModel.Add(this, generator);
+        }
+
+        for (var line = 0; line < Portfolio.Lines.Count; line++)
+        {
+            GridModel.AddLine(this, line);
+        }
+
+        for (var contract = 0; contract < Portfolio.Contracts.Count; contract++)
+        {
+            GridModel.AddContract(this, contract);
+        }
+    }
+
+    /// <summary>Gives a zone so many MW for each unit of a column, or sells them if the zone has no row.</summary>
+    private void AddToPowerBalance(int zone, int column, double mw)
     {
         if (ZoneRows[zone] is { } row)
         {
@@ -152,71 +304,15 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
         }
         else
         {
-            model.AddProfit(column, mw * Hours * ValueOf(problem.Portfolio.Zones[zone].Price!));
+            model.AddProfit(column, mw * Hours * ValueOf(Portfolio.Zones[zone].Price!));
         }
     }
 
-    public void AddToWaterBalance(int reservoir, int column, double units) =>
-        model.AddCoefficient(waterRows[reservoir], column, units);
-
-    /// <summary>Takes water that goes down the river.</summary>
-    public void AddRelease(int reservoir, int column, double units)
+    /// <param name="amount">The violation that each unit of the column stands for.</param>
+    private int AddViolationColumn(int entry, double min, double max, double amount, double profit)
     {
-        AddToWaterBalance(reservoir, column, -units);
-        if (outflowRows[reservoir] is { } row)
-        {
-            model.AddCoefficient(row, column, units);
-        }
-    }
-
-    /// <summary>Sets water on its way to a reservoir.</summary>
-    public void AddArrival(int reservoir, int column, double units, double travelHours) =>
-        AddToWaterBalance(
-            reservoir,
-            column,
-            travelHours > 0 ? Travel!.Send(reservoir, column, units, travelHours) : units
-        );
-
-    /// <summary>Lets water pass from one reservoir to the next, if there is one.</summary>
-    public void AddTransfer(int from, int? to, int column, double units, double travelHours)
-    {
-        AddRelease(from, column, units);
-        if (to is { } below)
-        {
-            AddArrival(
-                below,
-                column,
-                units
-                    * problem
-                        .Portfolio.Reservoirs[from]
-                        .Unit.ConversionFactorTo(problem.Portfolio.Reservoirs[below].Unit),
-                travelHours
-            );
-        }
-    }
-
-    /// <summary>A column that breaks a limit by <paramref name="amount"/> for each of its units, at the limit's penalty.</summary>
-    public int AddViolationColumn(
-        LimitKind kind,
-        int owner,
-        double least,
-        double most,
-        double amount,
-        double profit = 0
-    )
-    {
-        var entry = problem.FlowLayout.ViolationEntry(kind, owner);
-        var column = model.AddColumn(least, most, profit - (amount * problem.Penalties!.CostOf(at.Stage, entry)));
+        var column = model.AddColumn(min, max, profit - (amount * PenaltyOf(entry)));
         model.RecordFlow(column, entry, amount);
         return column;
-    }
-
-    /// <summary>Lets a row with a lower bound fall short, where limits are soft.</summary>
-    public void AllowViolation(int row, LimitKind kind, int owner)
-    {
-        if (problem.Penalties is not null)
-        {
-            model.AddCoefficient(row, AddViolationColumn(kind, owner, 0, double.PositiveInfinity, 1), 1);
-        }
     }
 }

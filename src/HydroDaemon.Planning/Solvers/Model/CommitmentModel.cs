@@ -1,198 +1,188 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers.Linear;
-using State = System.Collections.Generic.Dictionary<HydroDaemon.Planning.Solvers.Model.StateKey, int>;
 
 namespace HydroDaemon.Planning.Solvers.Model;
 
 /// <summary>
-/// Which machines are on in a leg, and what follows from that. Starts and stops are columns of their own,
-/// and a least time is a sum over the recent ones (Rajan and Takriti), which is the tightest linear form.
+/// Adds to each block of one node what depends on which machines are on: their load limits and running costs, the cost
+/// steps of thermal units, and spinning reserve.
 /// </summary>
-internal sealed class CommitmentModel(StateLayout layout, BlockModel block, SparseProgram program)
+/// <remarks>
+/// Below, g is a machine's load and u says whether it is on. <see cref="SwitchingModel"/> decides u, once for each
+/// balance period.
+/// </remarks>
+/// <param name="state">The columns of the state, which this model keeps up to date from block to block.</param>
+internal sealed class CommitmentModel(
+    StateLayout layout,
+    BlockModel block,
+    SparseProgram program,
+    Dictionary<StateKey, int> state
+)
 {
     private readonly Portfolio portfolio = layout.Problem.Portfolio;
     private readonly IReadOnlyList<CommittedMachine> machines = layout.Problem.CommittedMachines;
 
-    /// <summary>Adds the block just built. The first block of a leg decides what is on in all of it.</summary>
-    /// <param name="leg">Counted over all stages; null for the later blocks of a leg.</param>
-    public void AddToBlock(State state, int? leg)
+    /// <summary>Adds the commitment of the block just built.</summary>
+    /// <param name="period">The block's balance period, counted over all stages.</param>
+    /// <param name="startsPeriod">Whether it is the first block, which decides what is on in the whole period.</param>
+    public void AddToBlock(int period, bool startsPeriod)
     {
-        foreach (var (m, machine) in machines.Index())
+        foreach (var (index, machine) in machines.Index())
         {
-            if (leg is { } first)
+            if (startsPeriod)
             {
-                Switch(state, m, first);
+                var switching = new SwitchingModel(layout, block, program, state, index, period);
+                switching.Add(IsUnavailable(machine), ReportsRunningCost(machine));
             }
 
-            Run(state, m, machine);
+            AddRunning(index, machine);
         }
 
-        foreach (var (g, generator) in portfolio.Generators.Index())
+        foreach (var (index, generator) in portfolio.Generators.Index())
         {
-            foreach (var step in generator.CostSteps)
+            AddCostSteps(index, generator);
+        }
+
+        foreach (var (index, zone) in portfolio.Zones.Index())
+        {
+            if (zone.SpinningReserveMw is { } requiredMw)
             {
-                var above = program.AddColumn(0, double.PositiveInfinity, 0);
-                program.AddRow(
-                    0,
-                    double.PositiveInfinity,
-                    (above, 1),
-                    (block.Generators[g].Column, -1),
-                    (OnOf(state, g), step.AboveMw)
-                );
-                block.AddCost(above, step.ExtraCost * block.Hours, generator.FullCost is null);
+                AddSpinningReserve(index, block.ValueOf(requiredMw));
             }
-        }
-
-        foreach (var (z, zone) in portfolio.Zones.Index().Where(zone => zone.Item.SpinningReserveMw is not null))
-        {
-            var room = portfolio
-                .Generators.Index()
-                .Where(one => one.Item.IsThermal && one.Item.Zone == z)
-                .SelectMany(one =>
-                    new[]
-                    {
-                        (OnOf(state, one.Index), block.Generators[one.Index].CeilingMw),
-                        (block.Generators[one.Index].Column, -1),
-                    }
-                )
-                .ToList();
-            var row = program.AddRow(block.ValueOf(zone.SpinningReserveMw!), double.PositiveInfinity, room);
-            program.AddTerms(
-                row,
-                block.Problem.Penalties is null
-                    ? []
-                    : [(block.AddViolationColumn(LimitKind.Spinning, z, 0, double.PositiveInfinity, block.Hours), 1)]
-            );
         }
     }
 
-    private int OnOf(State state, int generator) =>
-        portfolio.Generators[generator].Commitment is null
-            ? program.AddColumn(1, 1, 0)
-            : Running(
-                state,
-                machines
-                    .Index()
-                    .First(one => (one.Item.Kind, one.Item.Index) == (MachineKind.Generator, generator))
-                    .Index
-            );
+    /// <summary>Ties a machine's load to its being on, u·minMw ≤ g ≤ u·ceiling, and charges for its running.</summary>
+    private void AddRunning(int index, CommittedMachine machine)
+    {
+        var on = GetOnColumn(index);
+        var range = RangeOf(machine);
+        var minMw = Math.Min(range.CeilingMw, machine.Commitment.MinMw);
+        program.AddAtMost([(range.Column, 1), (on, -range.CeilingMw)], 0);
+        program.AddAtLeast([(range.Column, 1), (on, -minMw)], 0);
+        program.RecordFlow(on, block.FlowLayout.OnlineHoursEntry(index), block.Hours);
 
-    private bool IsOut(CommittedMachine machine) =>
+        AddNoLoadCost(machine, on);
+        if (machine.Commitment.LossMw > 0)
+        {
+            AddLoss(machine, on);
+        }
+
+        if (machine.Commitment.ChangeCost > 0)
+        {
+            AddLoadChangeCost(index, machine, range.Column);
+        }
+    }
+
+    private void AddNoLoadCost(CommittedMachine machine, int on)
+    {
+        var isReported = ReportsRunningCost(machine);
+        block.AddCost(on, block.ValueOf(machine.Commitment.CostPerHour) * block.Hours, isReported);
+        if (machine.Fuel is { } fuel)
+        {
+            block.AddFuelCost(on, machine.Commitment.FuelPerHour * block.Hours, fuel, isReported);
+        }
+    }
+
+    /// <summary>Makes a turbine that is on take more water, and a pump that is on lift less.</summary>
+    private void AddLoss(CommittedMachine machine, int on)
+    {
+        var lostMwh = machine.Commitment.LossMw * block.Hours;
+        if (machine.Kind == MachineKind.Turbine)
+        {
+            TurbineModel.AddExtraWater(block, machine.Index, on, lostMwh);
+        }
+        else
+        {
+            PumpModel.AddLoss(block, machine.Index, on, lostMwh);
+        }
+    }
+
+    /// <summary>Charges for each MW by which the load moves: g − previous g = rise − fall.</summary>
+    private void AddLoadChangeCost(int index, CommittedMachine machine, int load)
+    {
+        var loadKey = new StateKey(StateKind.Load, index);
+        var previousLoad = state[loadKey];
+        var rise = program.AddNonNegativeColumn();
+        var fall = program.AddNonNegativeColumn();
+        program.AddEquality([(load, 1), (previousLoad, -1), (rise, -1), (fall, 1)], 0);
+
+        var isReported = ReportsRunningCost(machine);
+        block.AddCost(rise, machine.Commitment.ChangeCost, isReported);
+        block.AddCost(fall, machine.Commitment.ChangeCost, isReported);
+        state[loadKey] = load;
+    }
+
+    /// <summary>Charges each step's extra cost on the output above it: excess ≥ g − aboveMw·u.</summary>
+    private void AddCostSteps(int index, Generator generator)
+    {
+        var output = block.Generators[index].Column;
+        foreach (var step in generator.CostSteps)
+        {
+            var excess = program.AddNonNegativeColumn();
+            var on = GetOnColumnOfGenerator(index);
+            program.AddAtLeast([(excess, 1), (output, -1), (on, step.AboveMw)], 0);
+            block.AddCost(excess, step.ExtraCost * block.Hours, isReported: generator.FullCost is null);
+        }
+    }
+
+    /// <summary>Makes a zone's thermal units keep MW to spare: Σ (u·ceiling − g) ≥ required.</summary>
+    private void AddSpinningReserve(int zone, double requiredMw)
+    {
+        List<Term> spareMw = [];
+        foreach (var (index, generator) in portfolio.Generators.Index())
+        {
+            if (generator.IsThermal && generator.Zone == zone)
+            {
+                var range = block.Generators[index];
+                var on = GetOnColumnOfGenerator(index);
+                spareMw.Add((on, range.CeilingMw));
+                spareMw.Add((range.Column, -1));
+            }
+        }
+
+        var row = program.AddAtLeast([.. spareMw], requiredMw);
+        block.AllowPowerShortfall(row, LimitKind.Spinning, zone);
+    }
+
+    /// <summary>Returns the column u of a generator. One that has no commitment is always on.</summary>
+    private int GetOnColumnOfGenerator(int generator)
+    {
+        for (var index = 0; index < machines.Count; index++)
+        {
+            if (machines[index].Kind == MachineKind.Generator && machines[index].Index == generator)
+            {
+                return GetOnColumn(index);
+            }
+        }
+
+        return program.AddFixedColumn(1);
+    }
+
+    /// <summary>
+    /// Returns the column u of a committed machine in this block. That is the one of the whole period, or a constant 0
+    /// in an outage, which may take only some of the period's blocks.
+    /// </summary>
+    private int GetOnColumn(int index) =>
+        IsUnavailable(machines[index]) ? program.AddFixedColumn(0) : state[new StateKey(StateKind.Online, index)];
+
+    private bool IsUnavailable(CommittedMachine machine) =>
         machine.Commitment.IsUnavailableAt(block.AvailableMw(machine.Name, machine.MaxMw));
 
-    // An outage may take only some blocks of a leg.
-    private int Running(State state, int m) =>
-        IsOut(machines[m]) ? program.AddColumn(0, 0, 0) : state[new StateKey(StateKind.Online, m)];
+    private OperatingRange RangeOf(CommittedMachine machine) =>
+        machine.Kind switch
+        {
+            MachineKind.Turbine => block.Turbines[machine.Index],
+            MachineKind.Pump => block.Pumps[machine.Index],
+            _ => block.Generators[machine.Index],
+        };
 
-    private bool CountsRunningCost(CommittedMachine machine) =>
+    /// <summary>Whether a machine's costs count as production cost. A full cost replaces them there.</summary>
+    private bool ReportsRunningCost(CommittedMachine machine) =>
         machine.Kind switch
         {
             MachineKind.Generator => portfolio.Generators[machine.Index].FullCost is null,
             MachineKind.Turbine => portfolio.Turbines[machine.Index].FullCost is null,
             _ => true,
         };
-
-    private void Switch(State state, int m, int leg)
-    {
-        var (rules, online, now, counts) = (
-            machines[m].Commitment,
-            new StateKey(StateKind.Online, m),
-            layout.HoursOfPeriod(leg).Start,
-            CountsRunningCost(machines[m])
-        );
-        var (on, start, stop) = (
-            rules.IsContinuous ? program.AddColumn(0, 1, 0) : program.AddIntegerColumn(1),
-            program.AddColumn(0, 1, 0),
-            program.AddColumn(0, 1, 0)
-        );
-        program.AddRow(0, 0, (on, 1), (state[online], -1), (start, -1), (stop, 1));
-        block.AddCost(start, rules.StartCosts[^1].Cost, counts);
-        state[online] = on;
-
-        // An outage stops the machine, and frees it from its least time on.
-        var lastOutage = layout.OutagePeriods[m].LastOrDefault(outage => outage <= leg, -1);
-        if (lastOutage == leg && IsOut(machines[m]))
-        {
-            program.AddRow(0, 0, (on, 1));
-        }
-
-        if (rules.IsContinuous)
-        {
-            return;
-        }
-
-        // A start soon after a stop gets back some of the cost of a cold one.
-        foreach (var (warm, colder) in rules.StartCosts.Zip(rules.StartCosts.Skip(1)))
-        {
-            var isWarm = program.AddColumn(0, 1, 0);
-            block.AddCost(isWarm, warm.Cost - colder.Cost, counts);
-            program.AddRow(double.NegativeInfinity, 0, (isWarm, 1), (start, -1));
-            program.AddRow(
-                -Before(false, colder.AfterHours),
-                double.PositiveInfinity,
-                Recent(StateKind.Stopped, colder.AfterHours).Append((isWarm, -1))
-            );
-        }
-
-        program.AddRow(
-            double.NegativeInfinity,
-            lastOutage < 0 ? -Before(true, rules.MinUpHours) : 0,
-            [
-                .. Recent(StateKind.Started, rules.MinUpHours).Take(Math.Max(0, leg - lastOutage - 1)),
-                (start, 1),
-                (on, -1),
-            ]
-        );
-        program.AddRow(
-            double.NegativeInfinity,
-            1 - Before(false, rules.MinDownHours),
-            [.. Recent(StateKind.Stopped, rules.MinDownHours), (stop, 1), (on, 1)]
-        );
-        (state[new(StateKind.Started, m, leg)], state[new(StateKind.Stopped, m, leg)]) = (start, stop);
-
-        IEnumerable<(int, double)> Recent(StateKind kind, double hours) =>
-            layout.PeriodsWithin(leg, hours).Select(earlier => (state[new StateKey(kind, m, earlier)], 1.0));
-
-        // 1 if the last switch before the plan was of this kind, and so recent.
-        int Before(bool wasStart, double hours) =>
-            rules.IsInitiallyOn == wasStart && now + rules.InitialHours < hours - 1e-9 ? 1 : 0;
-    }
-
-    private void Run(State state, int m, CommittedMachine machine)
-    {
-        var (rules, on, counts) = (machine.Commitment, Running(state, m), CountsRunningCost(machine));
-        var (load, _, most) = (
-            machine.Kind switch
-            {
-                MachineKind.Turbine => block.Turbines,
-                MachineKind.Pump => block.Pumps,
-                _ => block.Generators,
-            }
-        )[machine.Index];
-        program.AddRow(double.NegativeInfinity, 0, (load, 1), (on, -most));
-        program.AddRow(0, double.PositiveInfinity, (load, 1), (on, -Math.Min(most, rules.MinMw)));
-        program.RecordFlow(on, block.Problem.FlowLayout.OnlineHoursEntry(m), block.Hours);
-        block.AddCost(on, block.ValueOf(rules.CostPerHour) * block.Hours, counts);
-        block.AddFuelCost(on, rules.FuelPerHour * block.Hours, machine.Fuel, counts);
-        if (rules.LossMw > 0 && machine.Kind == MachineKind.Turbine)
-        {
-            TurbineModel.AddDischarge(block, machine.Index, on, 0, rules.LossMw * block.Hours);
-        }
-        else if (rules.LossMw > 0)
-        {
-            PumpModel.AddLoss(block, machine.Index, on, rules.LossMw * block.Hours);
-        }
-
-        if (rules.ChangeCost > 0 && new StateKey(StateKind.Load, m) is var key)
-        {
-            var (rise, fall) = (
-                program.AddColumn(0, double.PositiveInfinity, 0),
-                program.AddColumn(0, double.PositiveInfinity, 0)
-            );
-            program.AddRow(0, 0, (load, 1), (state[key], -1), (rise, -1), (fall, 1));
-            block.AddCost(rise, rules.ChangeCost, counts);
-            block.AddCost(fall, rules.ChangeCost, counts);
-            state[key] = load;
-        }
-    }
 }

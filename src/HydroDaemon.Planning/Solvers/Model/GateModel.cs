@@ -1,23 +1,29 @@
 namespace HydroDaemon.Planning.Solvers.Model;
 
+/// <summary>Adds a gate to a block.</summary>
+/// <remarks>
+/// The water through it is q − shortfall, with minFlow ≤ q ≤ maxFlow and 0 ≤ shortfall ≤ minFlow. The shortfall exists
+/// only where limits are soft.
+/// </remarks>
 internal static class GateModel
 {
     public static void Add(BlockModel block, int index)
     {
-        var gate = block.Problem.Portfolio.Gates[index];
-        var (source, cost) = (block.Problem.Portfolio.Reservoirs[gate.From], block.ValueOf(gate.Cost));
-        var most = gate.MaxFlow is null ? double.PositiveInfinity : Math.Max(0, block.VolumeOf(gate.MaxFlow, source));
-        var least = Math.Clamp(block.VolumeOf(gate.MinFlow, source), 0, most);
-        Flow(block.Program.AddColumn(least, most, -cost), 1);
-        if (least > 0 && block.Problem.Penalties is not null)
-        {
-            Flow(block.AddViolationColumn(LimitKind.MinFlow, index, 0, least, 1, cost), -1);
-        }
+        var gate = block.Portfolio.Gates[index];
+        var source = block.Portfolio.Reservoirs[gate.From];
+        var entry = block.FlowLayout.GateEntry(index);
+        var cost = block.ValueOf(gate.Cost);
+        var maxVolume = block.MaxVolumeOf(gate.MaxFlow, source);
+        var minVolume = Math.Clamp(block.VolumeOf(gate.MinFlow, source), 0, maxVolume);
 
-        void Flow(int column, int sign)
+        var flow = block.Program.AddColumn(minVolume, maxVolume, profit: -cost);
+        block.AddWaterFlow(flow, entry, amount: 1);
+
+        if (minVolume > 0 && block.HasSoftLimits)
         {
-            block.Program.RecordFlow(column, block.Problem.FlowLayout.GateEntry(index), sign);
-            block.AddTransfer(gate.From, gate.To, column, sign, gate.TravelHours);
+            // Water that does not flow is taken back out of the flow, and so is its cost.
+            var shortfall = block.AddWaterViolationColumn(LimitKind.MinFlow, index, max: minVolume, profit: cost);
+            block.AddWaterFlow(shortfall, entry, amount: -1);
         }
     }
 }

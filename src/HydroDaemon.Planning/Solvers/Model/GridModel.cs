@@ -2,79 +2,93 @@ using HydroDaemon.Planning.Cases;
 
 namespace HydroDaemon.Planning.Solvers.Model;
 
-/// <summary>Markets, demand, lines and contracts.</summary>
+/// <summary>Adds markets, demand, lines and contracts to the power balances of a block.</summary>
 internal static class GridModel
 {
+    /// <summary>Adds the ways in which a zone can be balanced without machines.</summary>
+    /// <remarks>
+    /// The power balance gains bought − sold + unserved − surplus, with sold ≤ maxSell, bought ≤ maxBuy and
+    /// unserved ≤ demand. Demand may go unserved at the zone's own cost for that. Where limits are soft, it may
+    /// otherwise do so at a penalty, and a surplus may be dumped at a penalty.
+    /// </remarks>
     public static void AddZone(BlockModel block, int index, double demandMw)
     {
-        var zone = block.Problem.Portfolio.Zones[index];
-        var (mostSold, mostBought) = zone.Price is null ? (0, 0) : (Limit(zone.MaxSellMw), Limit(zone.MaxBuyMw));
+        var zone = block.Portfolio.Zones[index];
+        var maxSellMw = TradeLimitMw(block, zone, zone.MaxSellMw);
+        var maxBuyMw = TradeLimitMw(block, zone, zone.MaxBuyMw);
         if (block.ZoneRows[index] is null)
         {
-            block.AddPowerColumn(index, -1, demandMw, demandMw, 0);
+            // Without a balance, the demand is bought at the market's price like any other withdrawal.
+            block.AddWithdrawalColumn(index, minMw: demandMw, maxMw: demandMw);
         }
         else if (zone.Price is not null)
         {
             var price = block.ValueOf(zone.Price);
-            block.AddPowerColumn(index, -1, 0, mostSold, -price);
-            block.AddPowerColumn(index, 1, 0, mostBought, price + block.ValueOf(zone.GridFee ?? Parameter.Zero));
+            var gridFee = block.ValueOf(zone.GridFee ?? Parameter.Zero);
+            block.AddWithdrawalColumn(index, minMw: 0, maxSellMw, costPerMwh: -price);
+            block.AddSupplyColumn(index, minMw: 0, maxBuyMw, costPerMwh: price + gridFee);
         }
 
         if (zone.UnservedCost is not null)
         {
-            block.AddPowerColumn(index, 1, 0, Math.Max(0, demandMw), block.ValueOf(zone.UnservedCost));
+            block.AddSupplyColumn(index, minMw: 0, Math.Max(0, demandMw), block.ValueOf(zone.UnservedCost));
         }
-
-        if (block.Problem.Penalties is null)
+        else if (block.HasSoftLimits && demandMw > maxBuyMw)
         {
-            return;
+            var unserved = block.AddPowerViolationColumn(LimitKind.Demand, index, maxMw: demandMw);
+            block.AddSupply(index, unserved);
         }
 
-        if (zone.UnservedCost is null && demandMw > mostBought)
+        if (block.HasSoftLimits && double.IsFinite(maxSellMw))
         {
-            block.AddToPowerBalance(
-                index,
-                block.AddViolationColumn(LimitKind.Demand, index, 0, demandMw, block.Hours),
-                1
-            );
+            var surplus = block.AddPowerViolationColumn(LimitKind.Surplus, index);
+            block.AddWithdrawal(index, surplus);
         }
-
-        if (double.IsFinite(mostSold))
-        {
-            block.AddToPowerBalance(
-                index,
-                block.AddViolationColumn(LimitKind.Surplus, index, 0, double.PositiveInfinity, block.Hours),
-                -1
-            );
-        }
-
-        double Limit(Parameter? mw) => mw is null ? double.PositiveInfinity : Math.Max(0, block.ValueOf(mw));
     }
 
-    public static void AddLine(BlockModel block, Line line) =>
-        block.AddToPowerBalance(
-            line.To,
-            block.AddPowerColumn(line.From, -1, 0, block.AvailableMw(line.Name, line.MaxMw), block.ValueOf(line.Cost)),
-            1 - line.Loss
-        );
+    /// <summary>Adds a line between two zones.</summary>
+    /// <remarks>It takes 0 ≤ sent ≤ available from one zone, and gives (1 − loss)·sent to the other.</remarks>
+    public static void AddLine(BlockModel block, int index)
+    {
+        var line = block.Portfolio.Lines[index];
+        var availableMw = block.AvailableMw(line.Name, line.MaxMw);
+        var sent = block.AddWithdrawalColumn(line.From, minMw: 0, availableMw, block.ValueOf(line.Cost));
+        block.AddSupply(line.To, sent, share: 1 - line.Loss);
+    }
 
-    /// <summary>What is not delivered is not paid either.</summary>
+    /// <summary>Adds a contract, which takes mw − shortfall from its zone, with 0 ≤ shortfall ≤ mw.</summary>
+    /// <remarks>
+    /// What is not delivered is not paid either. A shortfall is possible at the contract's own cost for it, or else at
+    /// a penalty where limits are soft. On an open market no penalty is needed, since the power can always be bought.
+    /// </remarks>
     public static void AddContract(BlockModel block, int index)
     {
-        var contract = block.Problem.Portfolio.Contracts[index];
-        var (mw, price) = (Math.Max(0, block.ValueOf(contract.Mw)), block.ValueOf(contract.Price));
-        block.AddPowerColumn(contract.Zone, -1, mw, mw, -price);
+        var contract = block.Portfolio.Contracts[index];
+        var mw = Math.Max(0, block.ValueOf(contract.Mw));
+        var price = block.ValueOf(contract.Price);
+        block.AddWithdrawalColumn(contract.Zone, minMw: mw, maxMw: mw, costPerMwh: -price);
+
         if (contract.ShortfallCost is not null)
         {
-            block.AddPowerColumn(contract.Zone, 1, 0, mw, price + block.ValueOf(contract.ShortfallCost));
+            var costPerMwh = price + block.ValueOf(contract.ShortfallCost);
+            block.AddSupplyColumn(contract.Zone, minMw: 0, maxMw: mw, costPerMwh);
         }
-        else if (block.Problem.Penalties is not null && !block.Problem.Portfolio.Zones[contract.Zone].IsOpenMarket)
+        else if (block.HasSoftLimits && !block.Portfolio.Zones[contract.Zone].IsOpenMarket)
         {
-            block.AddToPowerBalance(
-                contract.Zone,
-                block.AddViolationColumn(LimitKind.Contract, index, 0, mw, block.Hours, -price * block.Hours),
-                1
-            );
+            var lostPay = price * block.Hours;
+            var shortfall = block.AddPowerViolationColumn(LimitKind.Contract, index, maxMw: mw, profit: -lostPay);
+            block.AddSupply(contract.Zone, shortfall);
         }
+    }
+
+    /// <summary>The most that a zone can trade in one direction. Without a price it has no market.</summary>
+    private static double TradeLimitMw(BlockModel block, Zone zone, Parameter? limitMw)
+    {
+        if (zone.Price is null)
+        {
+            return 0;
+        }
+
+        return limitMw is null ? double.PositiveInfinity : Math.Max(0, block.ValueOf(limitMw));
     }
 }

@@ -2,112 +2,188 @@ using HydroDaemon.Planning.Solvers.Linear;
 
 namespace HydroDaemon.Planning.Solvers.Model;
 
-/// <summary>What a node did.</summary>
-/// <param name="Objective">Discounted, and less penalties.</param>
-/// <param name="Flows">The ledger of each block where the stage has targets inside it, and otherwise one for all.</param>
-/// <param name="Prices">By zone, the mean over the hours of what one more MWh costs there.</param>
-internal sealed record NodeOperation(double Objective, double[] Flows, double[] Prices);
+/// <summary>Gives what one unit of a column costs.</summary>
+internal readonly record struct ColumnCost(int Column, double Cost);
 
-/// <summary>Where a node is in a program, so that its part of a solution can be read.</summary>
+/// <summary>Remembers where one node is in a program, so that its part of a solution can be read.</summary>
+/// <remarks>It is filled block by block while the node is built, and is ready after <see cref="Close"/>.</remarks>
 internal sealed class NodeColumns(Problem problem, int stage)
 {
+    /// <summary>
+    /// The cost that breaks ties against spill, as a share of the highest price. It must be too small to change a
+    /// decision that matters, and yet large enough for the solver to see.
+    /// </summary>
+    private const double TieBreakShareOfPrice = 1e-8;
+
+    /// <summary>Where each block's records begin in <see cref="flowRecords"/>, and then where the last ends.</summary>
     private readonly List<int> blockStarts = [];
-    private readonly List<(int Zone, int Row)> zoneRows = [];
-    private readonly double[] marketPrices = new double[problem.Portfolio.Zones.Count];
-    private (int Column, int Entry, double Amount)[] records = [];
-    private int moneyRow = -1;
 
-    /// <summary>Discounted.</summary>
-    public (int Column, double Value)[] Profit { get; private set; } = [];
+    /// <summary>The power balances of all blocks.</summary>
+    private readonly List<PowerBalance> powerBalances = [];
 
+    /// <summary>For each zone without a power balance, the sum over the blocks of hours times price.</summary>
+    private readonly double[] hoursTimesPrice = new double[problem.Portfolio.Zones.Count];
+
+    private FlowRecord[] flowRecords = [];
+
+    /// <summary>The row whose dual is the weight of this node's money in the objective.</summary>
+    private int? moneyRow;
+
+    /// <summary>The terms whose sum is the node's discounted profit, less its penalties.</summary>
+    public Term[] Profit { get; private set; } = [];
+
+    /// <summary>The columns of the state that the node hands on.</summary>
     public Dictionary<StateKey, int> OutgoingState { get; private set; } = [];
 
+    /// <summary>Notes that the flows recorded from now on belong to the next block.</summary>
     public void StartBlock(SparseProgram program) => blockStarts.Add(program.FlowRecords.Count);
 
+    /// <summary>Notes for each zone where the price of the block just built will come from.</summary>
     public void RecordZoneRows(BlockModel block)
     {
-        foreach (var (zone, row) in block.ZoneRows.Index())
+        for (var zone = 0; zone < block.ZoneRows.Length; zone++)
         {
-            zoneRows.AddRange(row is { } given ? [(zone, given)] : []);
-            marketPrices[zone] += row is null ? block.Hours * block.ValueOf(problem.Portfolio.Zones[zone].Price!) : 0;
+            if (block.ZoneRows[zone] is { } row)
+            {
+                powerBalances.Add(new PowerBalance(zone, row));
+            }
+            else
+            {
+                hoursTimesPrice[zone] += block.Hours * block.ValueOf(problem.Portfolio.Zones[zone].Price!);
+            }
         }
     }
 
-    /// <summary>Takes over the records and the earnings that the node has left in the program.</summary>
-    public void Close(SparseProgram program, int firstColumn, Dictionary<StateKey, int> after)
+    /// <summary>Ends the node, and takes over the profit terms and flow records that it left in the program.</summary>
+    /// <param name="firstColumn">The first of the node's own columns.</param>
+    public void Close(SparseProgram program, int firstColumn, Dictionary<StateKey, int> outgoingState)
     {
-        // What the objective makes of one unit of money in this node turns the zones' duals into prices, whatever the risk.
-        moneyRow =
-            zoneRows.Count > 0
-                ? program.AddRow(0, 0, (program.AddColumn(double.NegativeInfinity, double.PositiveInfinity, 1), 1))
-                : -1;
-        program
-            .ProfitTerms.Where(term => term.Column >= firstColumn)
-            .ToList()
-            .ForEach(term => program.Profit[term.Column] += term.Value);
-        Profit =
-        [
-            .. Enumerable
-                .Range(firstColumn, program.Lower.Count - firstColumn)
-                .Select(column => (Column: column, Value: program.Profit[column]))
-                .Concat(program.ProfitTerms.Where(term => term.Column < firstColumn))
-                .Where(term => term.Value != 0)
-                .Select(term => (term.Column, term.Value * problem.Stages[stage].Discount)),
-        ];
-        (OutgoingState, records) = (after, [.. program.FlowRecords]);
-        blockStarts.Add(records.Length);
-        program.ProfitTerms.Clear();
+        if (powerBalances.Count > 0)
+        {
+            moneyRow = AddMoneyRow(program);
+        }
+
+        Profit = TakeProfit(program, firstColumn);
+        OutgoingState = outgoingState;
+
+        flowRecords = [.. program.FlowRecords];
+        blockStarts.Add(flowRecords.Length);
         program.FlowRecords.Clear();
     }
 
-    /// <summary>A cost too small to matter, so that water that is worth nothing is still kept until it has to go.</summary>
-    public IEnumerable<(int Column, double Cost)> SpillTieBreakCosts(double dearestMwh, double[] mwhPerUnit)
+    /// <summary>
+    /// Lists tiny costs on the node's spill and gates, so that water that is worth nothing is still kept until it has
+    /// to go. They fall by about half over the horizon, which makes a later release the cheaper one.
+    /// </summary>
+    /// <param name="maxPricePerMwh">The highest price in the problem.</param>
+    /// <param name="mwhPerUnit">The energy equivalent of each reservoir.</param>
+    public IEnumerable<ColumnCost> SpillTieBreakCosts(double maxPricePerMwh, double[] mwhPerUnit)
     {
-        var (nudge, ledger) = (
-            1e-8 * dearestMwh * problem.Stages[stage].Discount * (2 - ((double)stage / problem.Stages.Count)),
-            problem.FlowLayout
-        );
-        return from record in records
-            let reservoir = record.Entry >= ledger.SpillEntry(0) && record.Entry < ledger.InflowEntry(0)
-                ? record.Entry - ledger.SpillEntry(0)
-            : record.Entry >= ledger.GateEntry(0) && record.Entry < ledger.InTransitEntry(0)
-                ? problem.Portfolio.Gates[record.Entry - ledger.GateEntry(0)].From
-            : -1
-            where reservoir >= 0
-            select (record.Column, nudge * record.Amount * mwhPerUnit[reservoir]);
+        var stageFactor = 2 - ((double)stage / problem.Stages.Count);
+        var costPerMwh = TieBreakShareOfPrice * maxPricePerMwh * problem.Stages[stage].Discount * stageFactor;
+        foreach (var (column, entry, amount) in flowRecords)
+        {
+            if (problem.FlowLayout.IsBypass(entry))
+            {
+                var reservoir = problem.FlowLayout.SourceOf(entry);
+                yield return new ColumnCost(column, costPerMwh * amount * mwhPerUnit[reservoir]);
+            }
+        }
     }
 
+    /// <summary>The node's discounted profit less its penalties, in a solution of the whole program.</summary>
     public double ObjectiveOf(ReadOnlySpan<double> values)
     {
-        double sum = 0;
-        foreach (var (column, value) in Profit)
+        var objective = 0.0;
+        foreach (var (column, profit) in Profit)
         {
-            sum += value * values[column];
+            objective += profit * values[column];
         }
 
-        return sum;
+        return objective;
     }
 
-    public NodeOperation ReadOperation(ReadOnlySpan<double> values, ReadOnlySpan<double> duals)
+    /// <summary>Reads what the node does from a solution of the whole program.</summary>
+    public NodeOperation ReadOperation(ReadOnlySpan<double> values, ReadOnlySpan<double> duals) =>
+        new(ObjectiveOf(values), ReadFlows(values), ReadZonePrices(duals));
+
+    /// <summary>
+    /// Adds a column that earns one unit of money, and a row that holds it at 0. The row's dual is then what the
+    /// objective makes of one unit of money in this node, whatever the probability, the discount and the risk measure.
+    /// </summary>
+    private static int AddMoneyRow(SparseProgram program)
     {
-        var (width, byBlock) = (problem.FlowLayout.Width, stage < problem.StagesWithTargetTimes);
-        var amounts = new double[width * (byBlock ? blockStarts.Count - 1 : 1)];
-        for (var block = 0; block < blockStarts.Count - 1; block++)
+        var money = program.AddFreeColumn(profit: 1);
+        return program.AddEquality([(money, 1)], 0);
+    }
+
+    /// <summary>Collects what the node's own columns earn, and then what it pays on those of earlier nodes.</summary>
+    private Term[] TakeProfit(SparseProgram program, int firstColumn)
+    {
+        List<Term> earlierTerms = [];
+        foreach (var term in program.ProfitTerms)
         {
-            foreach (var (column, entry, amount) in records.AsSpan(blockStarts[block]..blockStarts[block + 1]))
+            if (term.Column >= firstColumn)
             {
-                amounts[(byBlock ? block * width : 0) + entry] += amount * values[column];
+                program.Profit[term.Column] += term.Value;
+            }
+            else
+            {
+                earlierTerms.Add(term);
             }
         }
 
-        var prices = Array.ConvertAll(marketPrices, price => price / problem.Stages[stage].Hours);
-        foreach (var (zone, row) in zoneRows)
+        program.ProfitTerms.Clear();
+
+        var ownColumns = Enumerable.Range(firstColumn, program.ColumnCount - firstColumn);
+        var ownTerms = ownColumns.Select(Term (column) => (column, program.Profit[column]));
+        var terms = ownTerms.Concat(earlierTerms).Where(term => term.Value != 0);
+        var discount = problem.Stages[stage].Discount;
+        return [.. terms.Select(term => (term.Column, term.Value * discount))];
+    }
+
+    private double[] ReadFlows(ReadOnlySpan<double> values)
+    {
+        var width = problem.FlowLayout.Width;
+        var blockCount = blockStarts.Count - 1;
+        var keepsBlocksApart = stage < problem.StagesWithTargetTimes;
+        var flows = new double[keepsBlocksApart ? blockCount * width : width];
+        for (var block = 0; block < blockCount; block++)
         {
-            // A node that a pure CVaR ignores has no price.
-            prices[zone] -=
-                duals[moneyRow] > 0 ? duals[row] / duals[moneyRow] / problem.Stages[stage].Hours : double.NaN;
+            var offset = keepsBlocksApart ? block * width : 0;
+            foreach (var (column, entry, amount) in flowRecords.AsSpan(blockStarts[block]..blockStarts[block + 1]))
+            {
+                flows[offset + entry] += amount * values[column];
+            }
         }
 
-        return new NodeOperation(ObjectiveOf(values), amounts, prices);
+        return flows;
     }
+
+    /// <summary>Computes each zone's mean price: the market's, or the one that its power balances imply.</summary>
+    /// <remarks>
+    /// The dual of a power balance is what one more MW of demand in its block adds to the objective. Divided by the
+    /// weight of money and with its sign turned, that is the cost of the MW.
+    /// </remarks>
+    private double[] ReadZonePrices(ReadOnlySpan<double> duals)
+    {
+        var stageHours = problem.Stages[stage].Hours;
+        var prices = Array.ConvertAll(hoursTimesPrice, sum => sum / stageHours);
+        if (moneyRow is null)
+        {
+            return prices;
+        }
+
+        var moneyWeight = duals[moneyRow.Value];
+        foreach (var (zone, row) in powerBalances)
+        {
+            // A node that a pure CVaR ignores has no weight, and so no price.
+            prices[zone] -= moneyWeight > 0 ? duals[row] / moneyWeight / stageHours : double.NaN;
+        }
+
+        return prices;
+    }
+
+    /// <summary>Names the row that balances one zone in one block.</summary>
+    private readonly record struct PowerBalance(int Zone, int Row);
 }

@@ -1,48 +1,48 @@
-using HydroDaemon.Planning.Cases;
-
 namespace HydroDaemon.Planning.Solvers.Model;
 
+/// <summary>Adds a pump to a block. Its load lies from 0 to the available MW.</summary>
 internal static class PumpModel
 {
     public static OperatingRange Add(BlockModel block, int index)
     {
-        var pump = block.Problem.Portfolio.Pumps[index];
-        var available = block.AvailableMw(pump.Name, pump.MaxMw);
-        var load = block.AddPowerColumn(pump.Zone, -1, 0, available, 0);
-        AddConsumption(block, index, load, block.Hours);
-        if (pump.ReversibleTurbine is { } twin && block.Turbines[twin] is { CeilingMw: > 0 } turbine && available > 0)
+        var pump = block.Portfolio.Pumps[index];
+        var availableMw = block.AvailableMw(pump.Name, pump.MaxMw);
+        var load = block.AddWithdrawalColumn(pump.Zone, minMw: 0, availableMw);
+        AddConsumption(block, index, load, mwh: block.Hours);
+
+        var range = new OperatingRange(load, FloorMw: 0, availableMw);
+        if (pump.ReversibleTurbine is { } turbine)
         {
-            // One machine: the shares of the hours in which it pumps and generates add up to at most one.
-            var hours = block.Program.AddRow(0, turbine.CeilingMw);
-            block.Program.AddCoefficient(hours, turbine.Column, 1);
-            block.Program.AddCoefficient(hours, load, turbine.CeilingMw / available);
+            AddSharedHoursRow(block, block.Turbines[turbine], range);
         }
 
-        return new OperatingRange(load, 0, available);
+        return range;
     }
 
-    /// <summary>The water and the costs of so many MWh for each unit of a column.</summary>
+    /// <summary>Lets each unit of a column use so many MWh, with their costs and the water that they lift.</summary>
     public static void AddConsumption(BlockModel block, int index, int column, double mwh)
     {
-        var pump = block.Problem.Portfolio.Pumps[index];
-        block.Program.AddProfit(column, -mwh * (block.ValueOf(pump.Cost) + block.ValueOf(pump.GridFee)));
-        block.Program.RecordFlow(column, block.Problem.FlowLayout.PumpEntry(index), mwh);
-        Lift(block, pump, column, mwh);
+        var pump = block.Portfolio.Pumps[index];
+        var costPerMwh = block.ValueOf(pump.Cost) + block.ValueOf(pump.GridFee);
+        block.Program.AddProfit(column, -mwh * costPerMwh);
+        block.AddWaterFlow(column, block.FlowLayout.PumpEntry(index), mwh);
     }
 
-    /// <summary>So many of the MWh that it uses lift nothing.</summary>
-    public static void AddLoss(BlockModel block, int index, int column, double mwh)
-    {
-        block.Program.RecordFlow(column, block.Problem.FlowLayout.PumpLossEntry(index), mwh);
-        Lift(block, block.Problem.Portfolio.Pumps[index], column, -mwh);
-    }
+    /// <summary>Lets each unit of a column waste so many of the MWh that the pump uses: they lift nothing.</summary>
+    public static void AddLoss(BlockModel block, int index, int column, double mwh) =>
+        block.AddWaterFlow(column, block.FlowLayout.PumpLossEntry(index), mwh);
 
-    private static void Lift(BlockModel block, Pump pump, int column, double mwh)
+    /// <summary>Makes the two halves of a reversible machine share the hours of the block.</summary>
+    /// <remarks>
+    /// The shares of the hours in which it generates and pumps add up to at most one:
+    /// output/turbineCeiling + load/pumpCeiling ≤ 1. The row is that, multiplied by the turbine's ceiling.
+    /// </remarks>
+    private static void AddSharedHoursRow(BlockModel block, OperatingRange turbine, OperatingRange pump)
     {
-        block.AddToWaterBalance(pump.To.Reservoir, column, pump.To.UnitsPerMwh * mwh);
-        if (pump.From is { } source)
+        if (turbine.CeilingMw > 0 && pump.CeilingMw > 0)
         {
-            block.AddToWaterBalance(source.Reservoir, column, -source.UnitsPerMwh * mwh);
+            var turbineMwPerPumpMw = turbine.CeilingMw / pump.CeilingMw;
+            block.Program.AddBetween(0, [(turbine.Column, 1), (pump.Column, turbineMwPerPumpMw)], turbine.CeilingMw);
         }
     }
 }

@@ -1,62 +1,75 @@
+using HydroDaemon.Planning.Cases;
+
 namespace HydroDaemon.Planning.Solvers.Model;
 
-/// <summary>Inflow and spill.</summary>
+/// <summary>Adds a reservoir's inflow, spill and minimum outflow to a block.</summary>
 internal static class ReservoirModel
 {
+    /// <summary>Adds the inflow, which is given, and the spill, which is a decision.</summary>
     public static void Add(BlockModel block, int index)
     {
-        var (reservoirs, ledger, model) = (block.Problem.Portfolio.Reservoirs, block.Problem.FlowLayout, block.Program);
-        var reservoir = reservoirs[index];
-        var inflow = block.VolumeOf(reservoir.Inflow, reservoir);
-        var arriving = model.AddColumn(inflow, inflow, 0);
-        model.RecordFlow(arriving, ledger.InflowEntry(index), 1);
-        block.AddToWaterBalance(index, arriving, 1);
+        var reservoir = block.Portfolio.Reservoirs[index];
+        var inflowVolume = block.VolumeOf(reservoir.Inflow, reservoir);
+        var inflow = block.Program.AddFixedColumn(inflowVolume);
+        block.AddWaterFlow(inflow, block.FlowLayout.InflowEntry(index), amount: 1);
 
-        var most = reservoir.MaxSpill is null
-            ? double.PositiveInfinity
-            : Math.Max(0, block.VolumeOf(reservoir.MaxSpill, reservoir));
-        var least = Math.Clamp(block.VolumeOf(reservoir.MinSpill, reservoir), 0, most);
-        var cost = block.ValueOf(reservoir.SpillCost);
-        Spill(model.AddColumn(least, most, -cost), 1);
-        if (block.Problem.Penalties is null)
-        {
-            return;
-        }
+        AddSpill(block, index, reservoir);
 
-        if (least > 0)
+        if (inflowVolume < 0 && block.HasSoftLimits)
         {
-            Spill(block.AddViolationColumn(LimitKind.MinSpill, index, 0, least, 1, cost), -1);
-        }
-
-        if (double.IsFinite(most))
-        {
-            Spill(block.AddViolationColumn(LimitKind.MaxSpill, index, 0, double.PositiveInfinity, 1, -cost), 1);
-        }
-
-        if (inflow < 0)
-        {
-            // A loss of water that is not there.
-            block.AddToWaterBalance(index, block.AddViolationColumn(LimitKind.MinLevel, index, 0, -inflow, 1), 1);
-        }
-
-        void Spill(int column, int sign)
-        {
-            model.RecordFlow(column, ledger.SpillEntry(index), sign);
-            block.AddTransfer(index, reservoir.SpillTo, column, sign, reservoir.SpillTravelHours);
+            // A negative inflow may take more than the reservoir holds. What is missing violates the minimum level.
+            var missing = block.AddWaterViolationColumn(LimitKind.MinLevel, index, max: -inflowVolume);
+            block.AddToWaterBalance(index, missing, units: 1);
         }
     }
 
-    /// <summary>The row that keeps up the flow in the river below, where it must be.</summary>
+    /// <summary>
+    /// Adds the row that keeps up the flow in the river below: turbines + gates + spill ≥ minOutflow. Each release
+    /// adds its own term later.
+    /// </summary>
+    /// <returns>The row, or null if no outflow is required in this block.</returns>
     public static int? AddMinOutflowRow(BlockModel block, int index)
     {
-        var reservoir = block.Problem.Portfolio.Reservoirs[index];
-        if (reservoir.MinOutflow is null || block.VolumeOf(reservoir.MinOutflow, reservoir) is not (> 0 and var least))
+        var reservoir = block.Portfolio.Reservoirs[index];
+        var minVolume = reservoir.MinOutflow is null ? 0 : block.VolumeOf(reservoir.MinOutflow, reservoir);
+        if (minVolume <= 0)
         {
             return null;
         }
 
-        var row = block.Program.AddRow(least, double.PositiveInfinity);
-        block.AllowViolation(row, LimitKind.MinOutflow, index);
+        var row = block.Program.AddAtLeast([], minVolume);
+        block.AllowWaterShortfall(row, LimitKind.MinOutflow, index);
         return row;
+    }
+
+    /// <remarks>
+    /// The water over the spillway is s − shortfall + excess, with minSpill ≤ s ≤ maxSpill and shortfall ≤ minSpill.
+    /// Shortfall and excess exist only where limits are soft. The spill cost is charged on what really flows.
+    /// </remarks>
+    private static void AddSpill(BlockModel block, int index, Reservoir reservoir)
+    {
+        var entry = block.FlowLayout.SpillEntry(index);
+        var maxVolume = block.MaxVolumeOf(reservoir.MaxSpill, reservoir);
+        var minVolume = Math.Clamp(block.VolumeOf(reservoir.MinSpill, reservoir), 0, maxVolume);
+        var cost = block.ValueOf(reservoir.SpillCost);
+
+        var spill = block.Program.AddColumn(minVolume, maxVolume, profit: -cost);
+        block.AddWaterFlow(spill, entry, amount: 1);
+        if (!block.HasSoftLimits)
+        {
+            return;
+        }
+
+        if (minVolume > 0)
+        {
+            var shortfall = block.AddWaterViolationColumn(LimitKind.MinSpill, index, max: minVolume, profit: cost);
+            block.AddWaterFlow(shortfall, entry, amount: -1);
+        }
+
+        if (double.IsFinite(maxVolume))
+        {
+            var excess = block.AddWaterViolationColumn(LimitKind.MaxSpill, index, profit: -cost);
+            block.AddWaterFlow(excess, entry, amount: 1);
+        }
     }
 }

@@ -1,209 +1,211 @@
 namespace HydroDaemon.Planning.Solvers.Model;
 
-internal enum StateKind
-{
-    Level,
-    Inflow,
-    InTransit,
-    Online,
-    Load,
-    Started,
-    Stopped,
-    Offer,
-    OfferOn,
-    RunsForOffer,
-}
-
-/// <summary>One number that a stage hands to the next.</summary>
-/// <param name="Owner">The reservoir, the committed machine, or the offer decision.</param>
-/// <param name="Part">
-/// For water underway, the leg in which it arrives, counted over all stages: one past the last is after the horizon.
-/// For <see cref="StateKind.RunsForOffer"/>, the turbine. For a start or a stop, its leg.
-/// </param>
-internal readonly record struct StateKey(StateKind Kind, int Owner, int Part = 0)
-{
-    public bool BelongsToOffer => Kind >= StateKind.Offer;
-}
-
-/// <summary>What passes from stage to stage: levels, inflows that have a memory, water underway, what is on, and the offers that have been made.</summary>
+/// <summary>
+/// Lists what each stage hands to the next: levels, autoregressive inflows, water in transit, what is on, and the
+/// offers that have been made.
+/// </summary>
 internal sealed class StateLayout
 {
-    private readonly StateKey[][] keys;
-    private readonly int[] firstLegs;
-
-    // In hours from the start. The last leg is the endless one after the horizon.
-    private readonly List<double> legStarts = [0];
+    private readonly StateKey[][] keysByStage;
 
     public StateLayout(Problem problem)
     {
-        (Problem, firstLegs) = (problem, new int[problem.Stages.Count + 1]);
-        foreach (var (t, stage) in problem.Stages.Index())
-        {
-            foreach (var (first, last) in problem.BalancePeriods(t))
-            {
-                legStarts.Add(legStarts[^1] + (first == last ? stage.Blocks[first].Hours : stage.Hours));
-            }
-
-            firstLegs[t + 1] = legStarts.Count - 1;
-        }
-
-        legStarts.Add(double.PositiveInfinity);
-        OutagePeriods =
-        [
-            .. problem.CommittedMachines.Select(machine =>
-                problem
-                    .Stages.SelectMany(
-                        (_, t) =>
-                            problem
-                                .BalancePeriods(t)
-                                .Select(leg =>
-                                    Enumerable
-                                        .Range(leg.First, leg.Last - leg.First + 1)
-                                        .All(block => problem.MayBeUnavailable(machine, t, block))
-                                )
-                    )
-                    .Index()
-                    .Where(leg => leg.Item)
-                    .Select(leg => leg.Index)
-                    .ToList()
-            ),
-        ];
+        Problem = problem;
+        Periods = new PeriodTimeline(problem);
         OfferRanges = [.. problem.Offers.Select(offer => OfferRange.For(problem, offer))];
-        var delays = problem
-            .Portfolio.TravelDelays.GroupBy(way => way.Reservoir)
-            .Select(ways => (Reservoir: ways.Key, Hours: ways.Max(way => way.Hours)))
-            .ToList();
-        var reservoirs = problem.Portfolio.Reservoirs;
-        keys =
-        [
-            .. firstLegs.Select(
-                StateKey[] (leg, t) =>
-                    [
-                        .. problem.Portfolio.Lakes.Select(lake => new StateKey(StateKind.Level, lake)),
-                        .. Enumerable
-                            .Range(0, reservoirs.Count)
-                            .Where(r => reservoirs[r].Autoregression is not null)
-                            .Select(r => new StateKey(StateKind.Inflow, r)),
-                        .. delays.SelectMany(way =>
-                            SplitAmongPeriods(legStarts[leg], legStarts[leg] + way.Hours)
-                                .Select(part => new StateKey(StateKind.InTransit, way.Reservoir, part.Leg))
-                        ),
-                        .. problem.CommittedMachines.SelectMany(
-                            IEnumerable<StateKey> (machine, m) =>
-                                [
-                                    new(StateKind.Online, m),
-                                    .. machine.Commitment.ChangeCost > 0 ? (StateKey[])[new(StateKind.Load, m)] : [],
-                                    .. PeriodsWithin(leg, machine.Commitment.MinUpHours)
-                                        .Select(earlier => new StateKey(StateKind.Started, m, earlier)),
-                                    .. PeriodsWithin(leg, machine.Commitment.DownTimeMemoryHours)
-                                        .Select(earlier => new StateKey(StateKind.Stopped, m, earlier)),
-                                ]
-                        ),
-                        .. problem
-                            .Offers.Index()
-                            .Where(offer =>
-                                offer.Item.DecidedAt <= t
-                                && t <= offer.Item.LastStage
-                                && OfferRanges[offer.Index].IsPossible
-                            )
-                            .SelectMany(offer => KeysOf(offer.Index))
-                            .Distinct(),
-                    ]
-            ),
-        ];
+        OutagePeriods = [.. Enumerable.Range(0, problem.CommittedMachines.Count).Select(FindOutagePeriods)];
+        keysByStage = [.. Enumerable.Range(0, problem.Stages.Count + 1).Select(ListKeysBefore)];
     }
 
     public Problem Problem { get; }
 
-    /// <summary>By committed machine, the legs through which it may be unable to run.</summary>
-    public List<int>[] OutagePeriods { get; }
+    public PeriodTimeline Periods { get; }
 
-    /// <summary>By offer decision.</summary>
+    /// <summary>By offer decision, the sizes that it may have.</summary>
     public OfferRange[] OfferRanges { get; }
 
-    /// <summary>The state before a stage's node is revealed, or after the last stage. The lakes come first.</summary>
-    public StateKey[] KeysBefore(int stage) => keys[stage];
+    /// <summary>By committed machine, the balance periods in each of whose blocks it may be unable to run.</summary>
+    public List<int>[] OutagePeriods { get; }
 
-    public int FirstPeriodOf(int stage) => firstLegs[stage];
+    /// <summary>The parts of the state before a stage's node is known. The levels of the lakes come first.</summary>
+    /// <param name="stage">A stage, or the number of stages for the state at the horizon.</param>
+    public StateKey[] KeysBefore(int stage) => keysByStage[stage];
 
-    public (double Start, double End) HoursOfPeriod(int leg) => (legStarts[leg], legStarts[leg + 1]);
-
-    /// <summary>The legs that start less than some hours before a leg does, the latest first.</summary>
-    public IEnumerable<int> PeriodsWithin(int leg, double hours) =>
-        Enumerable
-            .Range(1, leg)
-            .Select(back => leg - back)
-            .TakeWhile(earlier => legStarts[leg] - legStarts[earlier] < hours - 1e-9);
-
-    /// <summary>How a span of hours is shared among the legs.</summary>
-    public IEnumerable<(int Leg, double Share)> SplitAmongPeriods(double start, double end)
-    {
-        var rounding = 1e-9 * (end - start);
-        for (
-            var leg = Search.FirstIndexWhere(legStarts.Count - 1, i => legStarts[i + 1] > start + rounding);
-            legStarts[leg] < end - rounding;
-            leg++
-        )
-        {
-            yield return (leg, (Math.Min(end, legStarts[leg + 1]) - Math.Max(start, legStarts[leg])) / (end - start));
-        }
-    }
-
-    /// <summary>A state as the plan starts, before any offer.</summary>
+    /// <summary>The value of a part of the state at the start of the plan, before any offer is made.</summary>
     public double InitialValue(StateKey key) =>
         key.Kind switch
         {
             StateKind.Level => Problem.Portfolio.Reservoirs[key.Owner].InitialLevel,
             StateKind.Inflow => Problem.Portfolio.Reservoirs[key.Owner].Autoregression!.LastInflow,
-            StateKind.InTransit => Problem
-                .WaterInTransit.Where(parcel => parcel.Reservoir == key.Owner)
-                .Sum(parcel =>
-                    parcel.Amount
-                    * SplitAmongPeriods(parcel.FromHour, parcel.ToHour)
-                        .Where(part => part.Leg == key.Part)
-                        .Sum(part => part.Share)
-                ),
+            StateKind.InTransit => InitialWaterInTransit(reservoir: key.Owner, period: key.Part),
             StateKind.Online => Problem.CommittedMachines[key.Owner].Commitment.IsInitiallyOn ? 1 : 0,
             StateKind.Load => Problem.CommittedMachines[key.Owner].Commitment.InitialMw,
             _ => 0,
         };
 
-    /// <summary>
-    /// Whether the turbines that will run for an offer are chosen with it. That is so for one that a live plan publishes:
-    /// its cuts then know what the least loads will cost, and it can be delivered.
-    /// </summary>
+    /// <summary>Whether the turbines that will run for an offer are chosen together with it.</summary>
+    /// <remarks>
+    /// That is so for a pooled offer that a live plan publishes. Its cuts then know what the minimum loads will cost,
+    /// and it can be delivered.
+    /// </remarks>
     public bool CommitsTurbines(int offer) =>
         Problem.IsLive && Problem.HasPooledReserve && Problem.Offers[offer].DecidedAt == 0;
 
-    /// <summary>Whether offering anything at all has a price of its own.</summary>
-    public bool NeedsOnOffBinary(int offer) =>
-        OfferRanges[offer].MinMw > (OfferRanges[offer].StepMw ?? 0)
-        || (!CommitsTurbines(offer) && (Problem.IsLive || Turbines(offer).Any()));
-
-    /// <summary>For each turbine with a least load, whether it runs for an offer. Offers that are made together for the same stages share these.</summary>
-    public IEnumerable<StateKey> RunningTurbineKeys(int offer)
+    /// <summary>Whether an offer needs a binary that says whether it is above 0.</summary>
+    /// <remarks>
+    /// It does if its steps alone do not give it its minimum size. It also does if offering anything at all may force
+    /// a turbine up to a floor, unless the turbines have binaries of their own. That floor is a minimum load or, in a
+    /// live plan, the room for reserve that is already held.
+    /// </remarks>
+    public bool NeedsOnOffBinary(int offer)
     {
-        var own = Problem.Offers[offer];
-        var first = Problem
-            .Offers.Index()
-            .First(other =>
-                (other.Item.DecidedAt, other.Item.FirstStage, other.Item.LastStage)
-                == (own.DecidedAt, own.FirstStage, own.LastStage)
-            );
-        return CommitsTurbines(offer)
-            ? Turbines(offer).Select(turbine => new StateKey(StateKind.RunsForOffer, first.Index, turbine))
-            : [];
+        var range = OfferRanges[offer];
+        if (range.MinMw > (range.StepMw ?? 0))
+        {
+            return true;
+        }
+
+        return !CommitsTurbines(offer) && (Problem.IsLive || TurbinesWithMinimumLoad(offer).Any());
     }
 
-    private IEnumerable<int> Turbines(int offer) =>
-        Problem
-            .Portfolio.Reserves[Problem.Offers[offer].Product]
-            .Turbines.Where(turbine => Problem.Portfolio.Turbines[turbine].MinMw > 0);
+    /// <summary>
+    /// For an offer that <see cref="CommitsTurbines"/>, the keys that say whether each turbine with a minimum load runs
+    /// for it. Offers that are made together for the same stages share these keys, which belong to the first of them.
+    /// </summary>
+    public IEnumerable<StateKey> RunningTurbineKeys(int offer)
+    {
+        if (!CommitsTurbines(offer))
+        {
+            return [];
+        }
 
-    private IEnumerable<StateKey> KeysOf(int offer) =>
+        var decision = Problem.Offers[offer];
+        var owner = Problem.Offers.Index().First(other => other.Item.HasSameTimingAs(decision)).Index;
+        return TurbinesWithMinimumLoad(offer).Select(turbine => new StateKey(StateKind.RunsForOffer, owner, turbine));
+    }
+
+    private IEnumerable<int> TurbinesWithMinimumLoad(int offer)
+    {
+        var portfolio = Problem.Portfolio;
+        var product = portfolio.Reserves[Problem.Offers[offer].Product];
+        return product.Turbines.Where(turbine => portfolio.Turbines[turbine].MinMw > 0);
+    }
+
+    /// <summary>The water that was released before the plan, and reaches a reservoir in a period.</summary>
+    private double InitialWaterInTransit(int reservoir, int period)
+    {
+        var total = 0.0;
+        foreach (var water in Problem.WaterInTransit.Where(water => water.Reservoir == reservoir))
+        {
+            var arrivals = Periods.Split(water.FromHour, water.ToHour);
+            total += water.Amount * arrivals.Where(arrival => arrival.Period == period).Sum(arrival => arrival.Share);
+        }
+
+        return total;
+    }
+
+    private List<int> FindOutagePeriods(int machineIndex)
+    {
+        var machine = Problem.CommittedMachines[machineIndex];
+        List<int> outages = [];
+        for (var stage = 0; stage < Problem.Stages.Count; stage++)
+        {
+            foreach (var (index, period) in Problem.BalancePeriods(stage).Index())
+            {
+                if (period.Blocks.All(block => Problem.MayBeUnavailable(machine, stage, block)))
+                {
+                    outages.Add(Periods.FirstPeriodOf(stage) + index);
+                }
+            }
+        }
+
+        return outages;
+    }
+
+    private StateKey[] ListKeysBefore(int stage)
+    {
+        var period = Periods.FirstPeriodOf(stage);
+        return
         [
-            new(StateKind.Offer, offer),
-            .. NeedsOnOffBinary(offer) && !CommitsTurbines(offer) ? (StateKey[])[new(StateKind.OfferOn, offer)] : [],
-            .. RunningTurbineKeys(offer),
+            .. Problem.Portfolio.Lakes.Select(StateKey.Level),
+            .. InflowKeys(),
+            .. InTransitKeys(period),
+            .. CommitmentKeys(period),
+            .. OfferKeys(stage).Distinct(),
         ];
+    }
+
+    private IEnumerable<StateKey> InflowKeys()
+    {
+        foreach (var (index, reservoir) in Problem.Portfolio.Reservoirs.Index())
+        {
+            if (reservoir.Autoregression is not null)
+            {
+                yield return new StateKey(StateKind.Inflow, index);
+            }
+        }
+    }
+
+    /// <summary>One key for each reservoir and period that water released before a period can still reach.</summary>
+    private IEnumerable<StateKey> InTransitKeys(int period)
+    {
+        var startHour = Periods.StartHourOf(period);
+        var delayedRoutes = Problem.FlowLayout.Routes.Where(route => route.TravelHours > 0);
+        foreach (var routesToReservoir in delayedRoutes.GroupBy(route => route.Reservoir))
+        {
+            var maxTravelHours = routesToReservoir.Max(route => route.TravelHours);
+            foreach (var arrival in Periods.Split(startHour, startHour + maxTravelHours))
+            {
+                yield return StateKey.InTransit(routesToReservoir.Key, arrival.Period);
+            }
+        }
+    }
+
+    /// <summary>For each committed machine: whether it is on, and as much of its past as still matters.</summary>
+    private IEnumerable<StateKey> CommitmentKeys(int period)
+    {
+        foreach (var (index, machine) in Problem.CommittedMachines.Index())
+        {
+            yield return new StateKey(StateKind.Online, index);
+            if (machine.Commitment.ChangeCost > 0)
+            {
+                yield return new StateKey(StateKind.Load, index);
+            }
+
+            foreach (var earlier in Periods.RecentPeriods(period, machine.Commitment.MinUpHours))
+            {
+                yield return new StateKey(StateKind.Started, index, earlier);
+            }
+
+            foreach (var earlier in Periods.RecentPeriods(period, machine.Commitment.DownTimeMemoryHours))
+            {
+                yield return new StateKey(StateKind.Stopped, index, earlier);
+            }
+        }
+    }
+
+    /// <summary>The keys of the offers that have been made by a stage, and are not yet delivered in full.</summary>
+    private IEnumerable<StateKey> OfferKeys(int stage)
+    {
+        for (var offer = 0; offer < Problem.Offers.Count; offer++)
+        {
+            var decision = Problem.Offers[offer];
+            var isOutstanding = decision.DecidedAt <= stage && stage <= decision.LastStage;
+            if (!isOutstanding || !OfferRanges[offer].IsPossible)
+            {
+                continue;
+            }
+
+            yield return new StateKey(StateKind.Offer, offer);
+            if (NeedsOnOffBinary(offer) && !CommitsTurbines(offer))
+            {
+                yield return new StateKey(StateKind.OfferOn, offer);
+            }
+
+            foreach (var key in RunningTurbineKeys(offer))
+            {
+                yield return key;
+            }
+        }
+    }
 }

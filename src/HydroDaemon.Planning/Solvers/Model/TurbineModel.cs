@@ -2,124 +2,150 @@ using HydroDaemon.Planning.Cases;
 
 namespace HydroDaemon.Planning.Solvers.Model;
 
-/// <summary>With any open offer, a machine's load lies from <c>FloorMw + down</c> to <c>CeilingMw − up</c>.</summary>
-internal readonly record struct OperatingRange(int Column, double FloorMw, double CeilingMw);
-
-/// <summary>A turbine, and the reserve that it already has to hold.</summary>
+/// <summary>Adds a turbine to a block, with its efficiency curve and the reserve that it already has to hold.</summary>
+/// <remarks>
+/// Its output g meets 0 ≤ g ≤ available − up and, if it holds reserve, g + shortfall ≥ minMw + down: see
+/// <see cref="Headroom"/>. Reserve is held only in live problems, whose limits are soft.
+/// </remarks>
 internal static class TurbineModel
 {
+    /// <summary>Held reserve that exceeds the turbine's range by no more than this still counts as fitting.</summary>
+    private const double FitToleranceMw = 1e-9;
+
+    /// <summary>Adds the turbine, and returns the range that its held reserve leaves for open offers.</summary>
     public static OperatingRange Add(BlockModel block, int index)
     {
-        var (turbine, model) = (block.Problem.Portfolio.Turbines[index], block.Program);
-        var available = block.AvailableMw(turbine.Name, turbine.MaxMw);
-        var (up, down) =
-            block.Block.HeldReserves.Count == 0 || block.Problem.HasPooledReserve
-                ? (0, 0)
-                : Hold(block, index, available - turbine.MinMw);
-        var output = block.AddPowerColumn(turbine.Zone, 1, 0, available - up, 0);
-        AddGeneration(block, index, output, block.Hours);
-        if (turbine.EfficiencySegments is [var best, _, ..])
+        var turbine = block.Portfolio.Turbines[index];
+        var availableMw = block.AvailableMw(turbine.Name, turbine.MaxMw);
+        var headroom = Headroom.None;
+
+        // Pooled reserve is shared out among the machines later, by ReservePool.
+        if (block.Block.HeldReserves.Count > 0 && !block.Problem.HasPooledReserve)
         {
-            // What lies above the best point takes more water.
-            var upToBest = model.AddRow(0, best.ToMw);
-            model.AddCoefficient(upToBest, output, 1);
-            for (var k = 1; k < turbine.EfficiencySegments.Count; k++)
-            {
-                var band = model.AddColumn(
-                    0,
-                    k + 1 < turbine.EfficiencySegments.Count
-                        ? turbine.EfficiencySegments[k].ToMw - turbine.EfficiencySegments[k - 1].ToMw
-                        : available,
-                    0
-                );
-                model.AddCoefficient(upToBest, band, -1);
-                AddDischarge(
-                    block,
-                    index,
-                    band,
-                    0,
-                    (turbine.EfficiencySegments[k].WaterFactor - best.WaterFactor)
-                        * HeadModel.WaterFactor(block, turbine)
-                        * block.Hours
-                );
-            }
+            var needed = AddHeldReserves(block, index);
+            headroom = FitIntoRange(block, index, needed, rangeMw: Math.Max(0, availableMw - turbine.MinMw));
         }
 
-        var floor = turbine.MinMw + down;
-        if (up + down > 0)
+        var floorMw = headroom.LowestLoadMw(turbine.MinMw);
+        var ceilingMw = headroom.HighestLoadMw(availableMw);
+        var output = block.AddSupplyColumn(turbine.Zone, minMw: 0, ceilingMw);
+        AddGeneration(block, index, output, mwh: block.Hours);
+        if (turbine.EfficiencySegments.Count > 1)
         {
-            var running = model.AddRow(floor, double.PositiveInfinity);
-            model.AddCoefficient(running, output, 1);
-            model.AddCoefficient(running, block.AddViolationColumn(LimitKind.Reserve, index, 0, floor, block.Hours), 1);
+            AddEfficiencyCurve(block, index, output, availableMw);
         }
 
-        return new OperatingRange(output, floor, available - up);
+        if (headroom.IsNeeded)
+        {
+            var floorRow = block.Program.AddAtLeast([(output, 1)], floorMw);
+            block.AllowPowerShortfall(floorRow, LimitKind.Reserve, index, maxMw: floorMw);
+        }
+
+        return new OperatingRange(output, floorMw, ceilingMw);
     }
 
-    /// <summary>The water and the costs of so many MWh for each unit of a column, at the best point.</summary>
+    /// <summary>
+    /// Lets each unit of a column generate so many MWh at the turbine's best point, with their costs and their water.
+    /// </summary>
     public static void AddGeneration(BlockModel block, int index, int column, double mwh)
     {
-        var turbine = block.Problem.Portfolio.Turbines[index];
+        var turbine = block.Portfolio.Turbines[index];
         block.AddProductionCost(column, mwh, turbine.Cost, turbine.Fuel, turbine.FullCost);
         block.Program.RecordFlow(column, FlowLayout.TurbineEntry(index), mwh);
-        AddDischarge(
-            block,
-            index,
-            column,
-            mwh,
-            turbine.HasConstantEfficiency ? 0 : mwh * ((UnitsPerMwh(block, turbine) / turbine.UnitsPerMwh) - 1)
-        );
+
+        var extraMwh = 0.0;
+        if (!turbine.HasConstantEfficiency)
+        {
+            var waterFactor = UnitsPerMwh(block, turbine) / turbine.UnitsPerMwh;
+            extraMwh = mwh * (waterFactor - 1);
+        }
+
+        AddDischarge(block, index, column, mwh, extraMwh);
     }
 
-    /// <summary>At the best point, and on the lake's trajectory.</summary>
-    public static double UnitsPerMwh(BlockModel block, Turbine turbine) =>
-        turbine.UnitsPerMwh
-        * (turbine.EfficiencySegments is [var best, ..] ? best.WaterFactor : 1)
-        * HeadModel.WaterFactor(block, turbine);
+    /// <summary>Lets each unit of a column take the nominal water of so many MWh, and generate nothing.</summary>
+    public static void AddExtraWater(BlockModel block, int index, int column, double extraMwh) =>
+        AddDischarge(block, index, column, generatedMwh: 0, extraMwh);
 
-    public static void AddDischarge(BlockModel block, int index, int column, double mwh, double extraMwh)
+    /// <summary>The water that one MWh takes at the turbine's best point, and on the lake's trajectory.</summary>
+    public static double UnitsPerMwh(BlockModel block, Turbine turbine)
     {
-        var turbine = block.Problem.Portfolio.Turbines[index];
+        var bestPointFactor = turbine.EfficiencySegments.Count > 0 ? turbine.EfficiencySegments[0].WaterFactor : 1;
+        return turbine.UnitsPerMwh * bestPointFactor * HeadModel.WaterFactor(block, turbine);
+    }
+
+    /// <summary>Sends the nominal water of the generated MWh, and the extra water, through the turbine.</summary>
+    private static void AddDischarge(BlockModel block, int index, int column, double generatedMwh, double extraMwh)
+    {
         if (extraMwh != 0)
         {
-            block.Program.RecordFlow(column, block.Problem.FlowLayout.ExtraWaterEntry(index), extraMwh);
+            block.Program.RecordFlow(column, block.FlowLayout.ExtraWaterEntry(index), extraMwh);
         }
 
-        block.AddRelease(turbine.From, column, turbine.UnitsPerMwh * (mwh + extraMwh));
-        for (var i = 0; i < turbine.To.Count; i++)
+        // Both take the same routes, so one coefficient in each balance serves for the two.
+        block.RouteWater(column, FlowLayout.TurbineEntry(index), generatedMwh + extraMwh);
+    }
+
+    /// <summary>Makes the output above the best point take more water.</summary>
+    /// <remarks>
+    /// The first segment of the curve ends at the best point, and the output has been charged at its water factor f[0].
+    /// Each further segment k has a column x[k] for the output that lies in it, which takes f[k] − f[0] more:
+    /// <code>
+    /// 0 ≤ g − Σ x[k] ≤ best point,   0 ≤ x[k] ≤ width of segment k
+    /// </code>
+    /// The factors rise, so a plan that values its water fills the segments in order.
+    /// </remarks>
+    private static void AddEfficiencyCurve(BlockModel block, int index, int output, double availableMw)
+    {
+        var turbine = block.Portfolio.Turbines[index];
+        var segments = turbine.EfficiencySegments;
+        var headFactor = HeadModel.WaterFactor(block, turbine);
+        var bestPointRow = block.Program.AddBetween(0, [(output, 1)], segments[0].ToMw);
+        for (var k = 1; k < segments.Count; k++)
         {
-            block.AddArrival(
-                turbine.To[i].Reservoir,
-                column,
-                turbine.To[i].UnitsPerMwh * (mwh + extraMwh),
-                turbine.TravelHours
-            );
+            // The last segment has no end.
+            var isLast = k == segments.Count - 1;
+            var widthMw = isLast ? availableMw : segments[k].ToMw - segments[k - 1].ToMw;
+            var outputInSegment = block.Program.AddNonNegativeColumn(widthMw);
+            block.Program.AddCoefficient(bestPointRow, outputInSegment, -1);
+
+            var extraFactor = segments[k].WaterFactor - segments[0].WaterFactor;
+            AddExtraWater(block, index, outputInSegment, extraFactor * headFactor * block.Hours);
         }
     }
 
-    // Books the pay for the reserve held, and returns the part of it that fits the machine.
-    private static (double Up, double Down) Hold(BlockModel block, int index, double rangeMw)
+    /// <summary>Adds the pay for the reserve that the turbine holds, and returns the headroom that it needs.</summary>
+    private static Headroom AddHeldReserves(BlockModel block, int index)
     {
-        double up = 0,
-            down = 0;
-        foreach (var (number, held) in block.Block.HeldReserves)
+        var needed = Headroom.None;
+        foreach (var (productIndex, held) in block.Block.HeldReserves)
         {
-            var product = block.Problem.Portfolio.Reserves[number];
+            // Without a pool, each product has exactly one turbine.
+            var product = block.Portfolio.Reserves[productIndex];
             if (product.Turbines[0] == index && held.Mw > 0)
             {
-                (up, down) = (up + (product.UpFactor * held.Mw), down + (product.DownFactor * held.Mw));
-                block.Program.AddColumn(held.Mw, held.Mw, (held.Price ?? block.ValueOf(product.Price)) * block.Hours);
+                needed += Headroom.For(product, held.Mw);
+                var price = held.Price ?? block.ValueOf(product.Price);
+                block.Program.AddFixedColumn(held.Mw, profit: price * block.Hours);
             }
         }
 
-        var missing = up + down - Math.Max(0, rangeMw);
-        if (missing <= 1e-9)
+        return needed;
+    }
+
+    /// <summary>
+    /// Returns the part of some headroom that fits into the turbine's range. What does not fit, as in an outage, is
+    /// added as a violation that cannot be avoided.
+    /// </summary>
+    private static Headroom FitIntoRange(BlockModel block, int index, Headroom needed, double rangeMw)
+    {
+        var missingMw = needed.TotalMw - rangeMw;
+        if (missingMw <= FitToleranceMw)
         {
-            return (up, down);
+            return needed;
         }
 
-        block.AddViolationColumn(LimitKind.Reserve, index, missing, missing, block.Hours);
-        var fits = Math.Max(0, rangeMw) / (up + down);
-        return (up * fits, down * fits);
+        block.AddPowerViolationColumn(LimitKind.Reserve, index, minMw: missingMw, maxMw: missingMw);
+        return needed.ScaledBy(rangeMw / needed.TotalMw);
     }
 }

@@ -1,0 +1,112 @@
+using HydroDaemon.Planning.Cases;
+
+namespace HydroDaemon.Planning.Solvers;
+
+/// <summary>Holds all that applies to a reservoir's level at the end of a block.</summary>
+/// <param name="Min">The hard lower bound.</param>
+/// <param name="Max">The hard upper bound.</param>
+/// <param name="SoftBounds">The bounds that may be violated at a penalty. Hard limits have none.</param>
+/// <param name="EndValue">What a unit left there earns: the end value at the horizon, and nothing before.</param>
+internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound[] SoftBounds, double EndValue)
+{
+    /// <summary>
+    /// How far a fixed level may still move, as a share of the capacity, so that rounding cannot put it out of reach.
+    /// </summary>
+    private const double FixedLevelTolerance = 1e-7;
+
+    /// <summary>Derives the rule for one reservoir at the end of one block.</summary>
+    /// <remarks>
+    /// Where limits are hard, the level v meets max(min, endMin) ≤ v ≤ min(capacity − floodRoom, endMax), in which the
+    /// end conditions count only at the horizon. Where they are soft, only 0 ≤ v ≤ capacity stays hard.
+    /// </remarks>
+    public static LevelRule For(Problem problem, int reservoir, in BlockContext at)
+    {
+        var lake = problem.Portfolio.Reservoirs[reservoir];
+        var limits = LimitsAtEndOfBlock(problem, lake, at);
+        var isAtHorizon = at.Stage == problem.Stages.Count - 1 && at.Block == problem.LastBlockOf(at.Stage);
+        var end = isAtHorizon
+            ? new EndCondition(lake.EndMin ?? 0, lake.EndMax ?? limits.Capacity, lake.EndValue ?? 0)
+            : new EndCondition(Min: 0, Max: limits.Capacity, Value: 0);
+
+        if (problem.Penalties is null)
+        {
+            return new LevelRule(Math.Max(limits.Min, end.Min), Math.Min(limits.FloodLevel, end.Max), [], end.Value);
+        }
+
+        var softBounds = ListSoftBounds(problem, reservoir, at.Stage, limits, end);
+        var rule = new LevelRule(Min: 0, limits.Capacity, softBounds, end.Value);
+        var isFixed = at.Stage < problem.FixedLevels.Count && at.Block == problem.LastBlockOf(at.Stage);
+        return isFixed ? rule.FixedAt(problem.FixedLevels[at.Stage][reservoir]) : rule;
+    }
+
+    private static Limits LimitsAtEndOfBlock(Problem problem, Reservoir lake, in BlockContext at)
+    {
+        var limits = Limits.Of(lake, at);
+        var endsCalendarStage = problem.IsLive && !problem.Chronological && at.Stage + 1 < problem.Stages.Count;
+        if (!endsCalendarStage || !HasCalendarLimits(lake))
+        {
+            return limits;
+        }
+
+        // The end of a stage is also the start of the next, whose limits must be met from its first hour.
+        var startOfNextStage = at with { Date = problem.Stages[at.Stage + 1].Blocks[0].Date };
+        return limits.TightenedBy(Limits.Of(lake, startOfNextStage));
+    }
+
+    private static bool HasCalendarLimits(Reservoir lake) =>
+        lake.Min is CalendarParameter || lake.Max is CalendarParameter || lake.FloodRoom is CalendarParameter;
+
+    /// <summary>Lists the soft bounds that some level between empty and full would violate.</summary>
+    private static SoftLevelBound[] ListSoftBounds(
+        Problem problem,
+        int reservoir,
+        int stage,
+        Limits limits,
+        EndCondition end
+    )
+    {
+        SoftLevelBound[] bounds = [];
+        AddIfViolable(LimitKind.MinLevel, SoftLevelBound.Lower, limits.Min);
+        AddIfViolable(LimitKind.FloodRoom, SoftLevelBound.Upper, limits.FloodLevel);
+        AddIfViolable(LimitKind.EndMin, SoftLevelBound.Lower, end.Min);
+        AddIfViolable(LimitKind.EndMax, SoftLevelBound.Upper, end.Max);
+        if (problem.PinnedLevels.TryGetValue((stage, reservoir), out var pinnedLevel))
+        {
+            AddIfViolable(LimitKind.Pin, SoftLevelBound.Lower, pinnedLevel);
+            AddIfViolable(LimitKind.Pin, SoftLevelBound.Upper, pinnedLevel);
+        }
+
+        return bounds;
+
+        void AddIfViolable(LimitKind kind, int sign, double level)
+        {
+            var bound = new SoftLevelBound(kind, problem.FlowLayout.ViolationEntry(kind, reservoir), level, sign);
+            if (bound.ViolationAt(0) > 0 || bound.ViolationAt(limits.Capacity) > 0)
+            {
+                bounds = [.. bounds, bound];
+            }
+        }
+    }
+
+    private LevelRule FixedAt(double level)
+    {
+        var tolerance = FixedLevelTolerance * Max;
+        return this with { Min = Math.Max(0, level - tolerance), Max = Math.Min(Max, level + tolerance) };
+    }
+
+    /// <summary>Holds the limits that the case gives a reservoir at one time.</summary>
+    private readonly record struct Limits(double Min, double Capacity, double FloodRoom)
+    {
+        /// <summary>The highest level that leaves the flood room free.</summary>
+        public double FloodLevel => Capacity - FloodRoom;
+
+        public static Limits Of(Reservoir lake, in BlockContext at) =>
+            new(lake.Min.ValueAt(at), Math.Max(0, lake.Max.ValueAt(at)), lake.FloodRoom?.ValueAt(at) ?? 0);
+
+        public Limits TightenedBy(Limits other) =>
+            new(Math.Max(Min, other.Min), Math.Min(Capacity, other.Capacity), Math.Max(FloodRoom, other.FloodRoom));
+    }
+
+    /// <summary>Holds the bounds on a level at the horizon, and the value of each unit that is left.</summary>
+    private readonly record struct EndCondition(double Min, double Max, double Value);
+}

@@ -1,0 +1,120 @@
+using HydroDaemon.Planning.Solvers.Linear;
+
+namespace HydroDaemon.Planning.Solvers.Model;
+
+/// <summary>Adds the operation of one node to a program: period by period, and in each block by block.</summary>
+/// <param name="state">The columns of the state before the node. Building turns them into those after it.</param>
+internal sealed class NodeBuilder(
+    StateLayout layout,
+    SparseProgram program,
+    BlockModel block,
+    ReserveModel reserve,
+    Dictionary<StateKey, int> state,
+    int stage,
+    int node
+)
+{
+    private readonly Problem problem = layout.Problem;
+    private readonly IReadOnlyList<int> lakes = layout.Problem.Portfolio.Lakes;
+    private readonly NodeColumns columns = new(layout.Problem, stage);
+    private readonly AutoregressiveInflowModel inflows = new(layout, program, stage, node);
+
+    /// <summary>By reservoir, the row that takes the water of the block that is being built.</summary>
+    private readonly int[] lakeRows = new int[layout.Problem.Portfolio.Reservoirs.Count];
+
+    private readonly TravelTimeModel? travel = layout.Problem.FlowLayout.HasWaterInTransit
+        ? new TravelTimeModel(layout, program, state)
+        : null;
+
+    private readonly CommitmentModel? commitment = layout.Problem.HasCommitment
+        ? new CommitmentModel(layout, block, program, state)
+        : null;
+
+    /// <summary>Builds the node, and returns where it is in the program. The caller must close the result.</summary>
+    public NodeColumns Build()
+    {
+        block.Travel = travel;
+        inflows.AdvanceState(state);
+        foreach (var (index, blocks) in problem.BalancePeriods(stage).Index())
+        {
+            AddPeriod(layout.Periods.FirstPeriodOf(stage) + index, blocks);
+        }
+
+        if (travel is not null)
+        {
+            HandOnWaterInTransit(travel);
+        }
+
+        return columns;
+    }
+
+    /// <param name="period">The number of the balance period, counted over all stages.</param>
+    private void AddPeriod(int period, BalancePeriod blocks)
+    {
+        var lastBlock = problem.Graph.ContextAt(stage, node, blocks.Last);
+        List<LevelModel> levels = [];
+        foreach (var lake in lakes)
+        {
+            levels.Add(new LevelModel(problem, program, lake, lastBlock, startColumn: state[StateKey.Level(lake)]));
+        }
+
+        travel?.StartPeriod(period);
+        for (var blockIndex = blocks.First; blockIndex <= blocks.Last; blockIndex++)
+        {
+            AddBlockPhysics(blockIndex, levels);
+            travel?.AddArrivals(block);
+            commitment?.AddToBlock(period, startsPeriod: blockIndex == blocks.First);
+            inflows.AddToBlock(block);
+            AddHeadEffects(levels);
+            reserve.AddToBlock(levels);
+        }
+
+        foreach (var level in levels)
+        {
+            level.AddLimits(block);
+            state[StateKey.Level(level.Lake)] = level.EndColumn;
+        }
+    }
+
+    /// <summary>Adds the machines and balances of one block, and joins its water to the levels of the period.</summary>
+    private void AddBlockPhysics(int blockIndex, List<LevelModel> levels)
+    {
+        foreach (var level in levels)
+        {
+            lakeRows[level.Lake] = level.AddBlockBalanceRow();
+        }
+
+        columns.StartBlock(program);
+        block.Build(stage, node, blockIndex, lakeRows);
+        columns.RecordZoneRows(block);
+
+        foreach (var level in levels)
+        {
+            level.AccumulateRampLimits(block);
+        }
+    }
+
+    private void AddHeadEffects(List<LevelModel> levels)
+    {
+        foreach (var turbine in problem.Portfolio.Turbines.Where(turbine => turbine.Head is not null))
+        {
+            HeadModel.AddDeviation(block, turbine, levels.First(level => level.Lake == turbine.From));
+        }
+    }
+
+    /// <summary>
+    /// Enters the water that is still on its way in the state. At the horizon it has its reservoir's end value.
+    /// </summary>
+    private void HandOnWaterInTransit(TravelTimeModel travelModel)
+    {
+        var isLastStage = stage == problem.Stages.Count - 1;
+        foreach (var key in layout.KeysBefore(stage + 1).Where(key => key.Kind == StateKind.InTransit))
+        {
+            state[key] = travelModel.AddInTransitColumn(key);
+            if (isLastStage && problem.Portfolio.Reservoirs[key.Owner].EndValue is { } endValue)
+            {
+                program.AddProfit(state[key], endValue);
+            }
+        }
+    }
+}

@@ -1,0 +1,13 @@
+namespace HydroDaemon.Planning.Solvers.Model;
+
+/// <summary>
+/// Holds the column of a machine's load in one block, and the range in which that load must leave
+/// <see cref="Headroom"/> if the machine holds reserve.
+/// </summary>
+/// <param name="Column">The column of the load, in MW.</param>
+/// <param name="FloorMw">The lowest load while reserve is held. A machine that holds none may stand still.</param>
+/// <param name="CeilingMw">The highest load.</param>
+internal readonly record struct OperatingRange(int Column, double FloorMw, double CeilingMw)
+{
+    public double WidthMw => CeilingMw - FloorMw;
+}

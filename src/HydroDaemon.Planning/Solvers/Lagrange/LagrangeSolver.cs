@@ -6,128 +6,255 @@ using HydroDaemon.Planning.Solvers.Linear;
 
 namespace HydroDaemon.Planning.Solvers.Lagrange;
 
-/// <summary>Stochastic unit commitment after Nowak: a bound by Lagrangian relaxation, and a schedule by repair and a last linear program.</summary>
+/// <summary>Solves stochastic unit commitment by Lagrangian relaxation, after Nowak (1996), sections 2 and 3.</summary>
+/// <remarks>
+/// <list type="number">
+/// <item><see cref="ProximalBundle"/> maximises the dual of <see cref="LagrangianRelaxation"/>, for the bound.</item>
+/// <item><see cref="CommitmentRepair"/> mends a few of the schedules that the units chose along the way.</item>
+/// <item>With those on/off decisions fixed, the extensive form is a linear program, and gives the objective.</item>
+/// </list>
+/// </remarks>
 internal sealed class LagrangeSolver : ISolver
 {
-    private const int MostSteps = 400;
-    private const int Repaired = 6;
-    private const int ColumnsForMoreTries = 50_000;
+    // Limits the work on a bound that keeps creeping up.
+    private const int MaxBundleSteps = 400;
+
+    // The bundle method has converged once so many steps in a row were predicted to gain less than this share of the
+    // target gap. One such step is not enough, because a small step size also makes the prediction small.
+    private const int NegligibleStepsToConverge = 10;
+    private const double NegligibleShareOfGap = 0.01;
+
+    // The schedules at the best multipliers and of the last few steps are repaired. More may find a better plan.
+    private const int MaxRepairedSchedules = 6;
+
+    // From this size on, the linear program takes so long that only the first feasible schedule is dispatched.
+    private const int LargeProgramColumns = 50_000;
+
+    // Lengths of time that differ by no more than this count as equal.
+    private const double TimeTolerance = 1e-9;
 
     public string Name => "lagrange";
 
-    public string? Refusal(Problem problem)
-    {
-        var hours = problem.Stages[0].Blocks[0].Hours;
-        return BlockTree.Refusal(problem)
-            ?? new ExtensiveSolver().Refusal(problem)
-            ?? (
-                problem.Stages.Any(stage =>
-                    stage.Blocks.Any(block => Math.Abs(block.Hours - hours) > 1e-9 * hours)
-                    || (stage.Blocks.Count > 1 && !problem.Chronological)
-                )
-                    ? "it needs blocks of one length, in the order of time"
-                    : problem.CommittedMachines.Select(Unfit).FirstOrDefault(why => why is not null)
-            );
-
-        string? Unfit(CommittedMachine unit) =>
-            unit.Commitment.IsContinuous ? $"'{unit.Name}' has a continuous commitment"
-            : unit.Commitment.ChangeCost > 0 ? $"'{unit.Name}' has a changeCost"
-            : unit.Commitment.InitialHours < Math.Max(unit.Commitment.MinUpHours, unit.Commitment.DownTimeMemoryHours)
-            && Math.Abs(Math.IEEERemainder(unit.Commitment.InitialHours, hours)) > 1e-9
-                ? $"the initialHours of '{unit.Name}' are no whole number of blocks"
-            : problem
-                .Stages.Index()
-                .Any(stage =>
-                    stage.Item.Blocks.Where((_, block) => problem.MayBeUnavailable(unit, stage.Index, block)).Any()
-                )
-                ? $"the maxMw of '{unit.Name}' falls below its least load"
-            : null;
-    }
+    public string? Refusal(Problem problem) =>
+        BlockTree.Refusal(problem)
+        ?? new ExtensiveSolver().Refusal(problem)
+        ?? RefusalOfBlocks(problem)
+        ?? RefusalOfUnits(problem);
 
     public Solution? Solve(Problem problem, SolveOptions options)
     {
-        var (relaxation, started) = (new LagrangianRelaxation(problem, options.Parallel), Stopwatch.GetTimestamp());
-        if (
-            !relaxation
-                .Storages.Zip(problem.Portfolio.Reservoirs)
-                .All(storage => storage.First.TryStartFrom(storage.Second.InitialLevel))
-        )
+        var relaxation = new LagrangianRelaxation(problem, options.Parallel);
+        var started = Stopwatch.GetTimestamp();
+        if (!TryStartStorages(relaxation, problem.Portfolio))
         {
             return null;
         }
 
-        var usual = relaxation
-            .SupplyCurves.Distinct()
-            .ToDictionary(supply => supply, supply => supply.EstimateMarginalPrice());
-        var bundle = new ProximalBundle(
-            relaxation,
-            [.. relaxation.SupplyCurves.Select(supply => usual[supply]), .. new double[relaxation.Tree.Count]]
-        );
-        var (answers, isLate) = (new List<DualEvaluation>(), false);
-        for (
-            var (step, calm) = (0, 0);
-            step < MostSteps && calm < 10 && !(isLate = Stopwatch.GetElapsedTime(started) > options.AllowedTime / 2);
-            step++
-        )
+        var bundle = new ProximalBundle(relaxation, EstimateMultipliers(relaxation));
+        var (lastEvaluations, hitTimeLimit) = MaximiseDual(bundle, options, started);
+        var schedules = RepairSchedules(problem, relaxation, bundle, lastEvaluations);
+
+        // If no repaired schedule is feasible, only the whole mixed-integer program can say whether any is.
+        using var program = ExtensiveSolver.CreateProgram(problem, options);
+        var best = FindBestDispatch(problem, relaxation.Tree, program, schedules) ?? program.Solve(options.AllowedTime);
+        if (best is null)
         {
-            var (response, promise) = bundle.Iterate();
-            (answers, calm) = (
-                [.. answers.TakeLast(Repaired - 2), response],
-                promise < 0.01 * options.TargetGap * Math.Abs(bundle.Best.DualValue) ? calm + 1 : 0
-            );
+            return null;
         }
 
-        var repair = new CommitmentRepair(
-            relaxation,
-            bundle.AggregatedStorageMw,
-            Penalties.MaxPricePerMwh(problem.Portfolio, problem.Graph, problem.Portfolio.ComputeEnergyEquivalents())
-        );
-        var schedules = answers
-            .Prepend(bundle.Best)
-            .Select(answer => repair.Repair(answer.On))
-            .OrderBy(one => one.Cost)
-            .DistinctBy(one => one.Cost)
-            .ToList();
-        using var program = ExtensiveSolver.CreateProgram(problem, options);
-        var dispatched = schedules
-            .Select(schedule =>
-                program.SolveWithFixedIntegers(Columns(problem, relaxation.Tree, program.Tree.Program, schedule.On))
-            )
-            .OfType<TreeSolution>();
-
-        // Where no repair is feasible, the whole program must say whether anything is.
-        var best = dispatched
-            .Take(program.Tree.Program.Lower.Count < ColumnsForMoreTries ? Repaired : 1)
-            .MaxBy(result => result.Objective)
-            ?? program.Solve(options.AllowedTime);
-        return best is null
-            ? null
-            : new Solution(
-                new TreePolicy(problem, program.Tree, best, options),
-                best.Objective,
-                0,
-                Math.Max(best.Objective, -bundle.Best.DualValue),
-                isLate
-            );
+        // The dual value bounds the cost from below, so its negative bounds the profit from above.
+        var bound = Math.Max(best.Objective, -bundle.Best.DualValue);
+        var policy = new TreePolicy(problem, program.Tree, best, options);
+        return new Solution(policy, best.Objective, Error: 0, bound, hitTimeLimit);
     }
 
-    // The program has its binaries history by history, and the tree its nodes block by block.
-    private static double[] Columns(Problem problem, BlockTree tree, SparseProgram program, bool[][] on)
+    private static string? RefusalOfBlocks(Problem problem)
     {
-        var (values, blocks) = (new double[program.Lower.Count], problem.Stages[0].Blocks.Count);
-        var nodes = Enumerable
-            .Range(1, tree.Count - 1)
-            .Where(k => tree.GraphBlocks[tree.GraphBlockOf[k]].Block == 0)
-            .SelectMany(first =>
-                Enumerable
-                    .Range(0, blocks)
-                    .Select(block => Enumerable.Range(0, block).Aggregate(first, (k, _) => tree.FirstChild[k]))
-            );
-        foreach (var (column, isOn) in program.IntegerColumns.Zip(nodes.SelectMany(k => on[k])))
+        var hours = problem.Stages[0].Blocks[0].Hours;
+        var blocks = problem.Stages.SelectMany(stage => stage.Blocks);
+        var lengthsDiffer = blocks.Any(block => Math.Abs(block.Hours - hours) > TimeTolerance * hours);
+        var areUnordered = !problem.Chronological && problem.Stages.Any(stage => stage.Blocks.Count > 1);
+        return lengthsDiffer || areUnordered ? "it needs blocks of one length, in the order of time" : null;
+    }
+
+    private static string? RefusalOfUnits(Problem problem) =>
+        problem.CommittedMachines.Select(unit => RefusalOfUnit(problem, unit)).FirstOrDefault(why => why is not null);
+
+    private static string? RefusalOfUnit(Problem problem, CommittedMachine unit)
+    {
+        var commitment = unit.Commitment;
+        if (commitment.IsContinuous)
+        {
+            return $"'{unit.Name}' has a continuous commitment";
+        }
+
+        if (commitment.ChangeCost > 0)
+        {
+            return $"'{unit.Name}' has a changeCost";
+        }
+
+        var blockHours = problem.Stages[0].Blocks[0].Hours;
+        var memoryHours = Math.Max(commitment.MinUpHours, commitment.DownTimeMemoryHours);
+        var oddHours = Math.Abs(Math.IEEERemainder(commitment.InitialHours, blockHours));
+        if (commitment.InitialHours < memoryHours && oddHours > TimeTolerance)
+        {
+            return $"the initialHours of '{unit.Name}' are no whole number of blocks";
+        }
+
+        return MayEverBeUnavailable(problem, unit) ? $"the maxMw of '{unit.Name}' falls below its least load" : null;
+    }
+
+    private static bool MayEverBeUnavailable(Problem problem, CommittedMachine unit)
+    {
+        for (var stage = 0; stage < problem.Stages.Count; stage++)
+        {
+            for (var block = 0; block < problem.Stages[stage].Blocks.Count; block++)
+            {
+                if (problem.MayBeUnavailable(unit, stage, block))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Gives each storage a first feasible schedule. Returns false if one of them has none.</summary>
+    private static bool TryStartStorages(LagrangianRelaxation relaxation, Portfolio portfolio)
+    {
+        foreach (var (storage, reservoir) in relaxation.Storages.Zip(portfolio.Reservoirs))
+        {
+            if (!storage.TryStartFrom(reservoir.InitialLevel))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Returns the multipliers to start from: power at its merit-order price, and reserve for free.</summary>
+    private static double[] EstimateMultipliers(LagrangianRelaxation relaxation)
+    {
+        var curves = relaxation.SupplyCurves;
+        var priceByCurve = curves.Distinct().ToDictionary(curve => curve, curve => curve.EstimateMarginalPrice());
+        var powerPrices = curves.Select(curve => priceByCurve[curve]);
+        var reservePrices = new double[relaxation.Tree.Count];
+        return [.. powerPrices, .. reservePrices];
+    }
+
+    /// <summary>Runs the bundle method, for at most half of the allowed time. The rest is for the schedule.</summary>
+    private static DualSearch MaximiseDual(ProximalBundle bundle, SolveOptions options, long started)
+    {
+        var lastEvaluations = new Queue<DualEvaluation>();
+        var negligibleSteps = 0;
+        for (var step = 0; step < MaxBundleSteps && negligibleSteps < NegligibleStepsToConverge; step++)
+        {
+            if (Stopwatch.GetElapsedTime(started) > options.AllowedTime / 2)
+            {
+                return new DualSearch(lastEvaluations, HitTimeLimit: true);
+            }
+
+            var (evaluation, predictedIncrease) = bundle.Iterate();
+            lastEvaluations.Enqueue(evaluation);
+            if (lastEvaluations.Count > MaxRepairedSchedules - 1)
+            {
+                lastEvaluations.Dequeue();
+            }
+
+            var negligibleIncrease = NegligibleShareOfGap * options.TargetGap * Math.Abs(bundle.Best.DualValue);
+            negligibleSteps = predictedIncrease < negligibleIncrease ? negligibleSteps + 1 : 0;
+        }
+
+        return new DualSearch(lastEvaluations, HitTimeLimit: false);
+    }
+
+    /// <summary>Returns the repaired schedules, the cheapest first. Those of equal cost count as one.</summary>
+    private static List<CommitmentSchedule> RepairSchedules(
+        Problem problem,
+        LagrangianRelaxation relaxation,
+        ProximalBundle bundle,
+        IEnumerable<DualEvaluation> lastEvaluations
+    )
+    {
+        var energyEquivalents = problem.Portfolio.ComputeEnergyEquivalents();
+        var maxPricePerMwh = Penalties.MaxPricePerMwh(problem.Portfolio, problem.Graph, energyEquivalents);
+        var repair = new CommitmentRepair(relaxation, bundle.AggregatedStorageMw, maxPricePerMwh);
+
+        var schedules = lastEvaluations.Prepend(bundle.Best).Select(evaluation => repair.Repair(evaluation.IsOnByUnit));
+        return [.. schedules.OrderBy(schedule => schedule.Cost).DistinctBy(schedule => schedule.Cost)];
+    }
+
+    /// <summary>Dispatches generators and storages under the schedules. Returns null if none is feasible.</summary>
+    private static TreeSolution? FindBestDispatch(
+        Problem problem,
+        BlockTree tree,
+        TreeProgram program,
+        List<CommitmentSchedule> schedules
+    )
+    {
+        var isLarge = program.Tree.Program.Lower.Count >= LargeProgramColumns;
+        var nodes = ListNodesInColumnOrder(tree, blocksPerStage: problem.Stages[0].Blocks.Count);
+        var dispatches = new List<TreeSolution>();
+        foreach (var schedule in schedules)
+        {
+            var dispatch = program.SolveWithFixedIntegers(ToColumnValues(schedule, nodes, program.Tree.Program));
+            if (dispatch is null)
+            {
+                continue;
+            }
+
+            if (isLarge)
+            {
+                return dispatch;
+            }
+
+            dispatches.Add(dispatch);
+        }
+
+        return dispatches.MaxBy(dispatch => dispatch.Objective);
+    }
+
+    /// <summary>
+    /// Returns the tree's nodes in the order in which the extensive form has their binaries. Within a stage, the tree
+    /// lists all histories of one block before the next block, and the program all blocks of one history.
+    /// </summary>
+    private static List<int> ListNodesInColumnOrder(BlockTree tree, int blocksPerStage)
+    {
+        var nodes = new List<int>(tree.Count);
+        for (var first = 1; first < tree.Count; first++)
+        {
+            var startsStage = tree.GraphBlocks[tree.GraphBlockOf[first]].Block == 0;
+            if (!startsStage)
+            {
+                continue;
+            }
+
+            // The tree does not branch within a stage, so the next block is the only child.
+            nodes.Add(first);
+            for (var block = 1; block < blocksPerStage; block++)
+            {
+                nodes.Add(tree.FirstChild[nodes[^1]]);
+            }
+        }
+
+        return nodes;
+    }
+
+    /// <summary>Returns a value for each column: 1 for the binary of a unit that is on, and otherwise 0.</summary>
+    private static double[] ToColumnValues(CommitmentSchedule schedule, List<int> nodes, SparseProgram program)
+    {
+        var values = new double[program.Lower.Count];
+        var decisions = nodes.SelectMany(node => schedule.IsOnByNode[node]);
+        foreach (var (column, isOn) in program.IntegerColumns.Zip(decisions))
         {
             values[column] = isOn ? 1 : 0;
         }
 
         return values;
     }
+
+    /// <summary>How the bundle method ended, with the evaluations of its last steps, the oldest first.</summary>
+    private sealed record DualSearch(IEnumerable<DualEvaluation> LastEvaluations, bool HitTimeLimit);
 }

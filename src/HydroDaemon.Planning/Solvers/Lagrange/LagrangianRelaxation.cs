@@ -2,136 +2,226 @@ using HydroDaemon.Planning.Solvers.Descent;
 
 namespace HydroDaemon.Planning.Solvers.Lagrange;
 
-/// <summary>What each part does by itself at some prices.</summary>
-/// <param name="DualValue">No schedule costs less.</param>
-/// <param name="Subgradient">By node the MW of demand that are not met, and then by node those of reserve: the slope of that cost.</param>
-/// <param name="On">By unit and node.</param>
-/// <param name="StorageMw">By node, what the storages give.</param>
-internal sealed record DualEvaluation(double DualValue, double[] Subgradient, bool[][] On, double[] StorageMw);
+/// <summary>The dual function at some multipliers, with what the units and storages choose to do at them.</summary>
+/// <param name="DualValue">A lower bound on the expected cost of every feasible schedule.</param>
+/// <param name="Subgradient">
+/// The unmet demand by node, followed by the missing reserve by node, in MW. A surplus is negative.
+/// </param>
+/// <param name="IsOnByUnit">By unit and node, whether it is on.</param>
+/// <param name="StorageMw">By node, the storages' output less their consumption.</param>
+internal sealed record DualEvaluation(double DualValue, double[] Subgradient, bool[][] IsOnByUnit, double[] StorageMw);
 
-/// <summary>The system with demand and spinning reserve relaxed (Nowak 3): each unit and each storage answers the prices by itself.</summary>
+/// <summary>
+/// The unit commitment problem in which demand and spinning reserve need not be met, but have a price in every node.
+/// </summary>
+/// <remarks>
+/// <para>
+/// After Nowak, "A Fast Descent Method for the Hydro Storage Subproblem in Power Generation" (1996), sections 2 and 3.
+/// Only two constraints tie the plants together: the demand d (his equation 27) and the spinning reserve r (28).
+/// With a price λ of power and a price μ ≥ 0 of reserve in each node k, the dual function (29 to 31) is
+/// <code>
+/// D(λ, μ) = min of  start costs + Σ over k of weight(k) · hours · [ running cost(k)
+///                                   + λ(k) · (d(k) − generation(k) − storage output(k))
+///                                   + μ(k) · (r(k) − idle spinning capacity(k)) ]
+/// </code>
+/// The minimum falls apart (39 to 41) into a <see cref="UnitSubproblem"/> for each committed unit and a
+/// <see cref="StorageDescent"/> for each storage. The factors of λ and μ, at the minimum, are a subgradient of D.
+/// </para>
+/// <para>
+/// This class works in costs, as the paper does, so the planner's objective is at most −D. Node 0 of the tree is the
+/// moment before the first block, where nothing is decided.
+/// </para>
+/// </remarks>
 internal sealed class LagrangianRelaxation
 {
     private readonly ParallelOptions parallel;
 
     public LagrangianRelaxation(Problem problem, ParallelOptions parallel)
     {
-        (Tree, Hours, this.parallel) = (new BlockTree(problem.Graph), problem.Stages[0].Blocks[0].Hours, parallel);
-        var byPlace = Tree.GraphBlocks.ConvertAll(place => new SupplyCurve(
-            problem,
-            problem.Graph.ContextAt(place.Stage, place.Node, place.Block)
-        ));
-        SupplyCurves = Array.ConvertAll(Tree.GraphBlockOf, place => byPlace[Math.Max(0, place)]);
-        Weights =
-        [
-            .. Tree.GraphBlockOf.Select(
-                (place, k) => k == 0 ? 0 : Tree.Probability[k] * problem.Stages[Tree.GraphBlocks[place].Stage].Discount
-            ),
-        ];
+        this.parallel = parallel;
+        Tree = new BlockTree(problem.Graph);
+        Hours = problem.Stages[0].Blocks[0].Hours;
+        SupplyCurves = BuildSupplyCurves(problem, Tree);
+        Weights = ComputeWeights(problem, Tree);
         Units =
         [
-            .. problem.CommittedMachines.Select(machine => new UnitSubproblem(
-                Tree,
-                Weights,
-                machine.Commitment,
-                Hours
-            )),
+            .. problem.CommittedMachines.Select(unit => new UnitSubproblem(Tree, Weights, unit.Commitment, Hours)),
         ];
-        Storages = [.. problem.Portfolio.Reservoirs.Select((_, r) => new StorageDescent(problem, Tree, r))];
+        Storages = [.. problem.Portfolio.Reservoirs.Select((_, index) => new StorageDescent(problem, Tree, index))];
     }
 
     public BlockTree Tree { get; }
 
-    /// <summary>Of every block.</summary>
+    /// <summary>The length of every block, and so of every node.</summary>
     public double Hours { get; }
 
-    /// <summary>By node, its chance and discount.</summary>
+    /// <summary>By node, its probability times its discount factor.</summary>
     public double[] Weights { get; }
 
-    /// <summary>By node.</summary>
+    /// <summary>By node, its supply curve. Nodes that stand for the same block of the graph share one.</summary>
     public SupplyCurve[] SupplyCurves { get; }
 
+    /// <summary>The subproblem of each committed unit.</summary>
     public UnitSubproblem[] Units { get; }
 
+    /// <summary>The subproblem of each reservoir. It goes on from the schedule of the evaluation before.</summary>
     public StorageDescent[] Storages { get; }
 
-    /// <param name="prices">By node that of power, and then by node that of reserve.</param>
-    public DualEvaluation Evaluate(double[] prices)
+    /// <summary>Solves all subproblems, and returns D with a subgradient.</summary>
+    /// <param name="multipliers">The price of power by node, followed by the price of reserve by node.</param>
+    public DualEvaluation Evaluate(double[] multipliers)
     {
-        var n = Tree.Count;
-        var (costs, on, starts) = (
-            Array.ConvertAll(Units, _ => new double[n]),
-            Array.ConvertAll(Units, _ => new bool[n]),
-            new double[Units.Length]
-        );
-        for (var k = 1; k < n; k++)
+        var nodeCount = Tree.Count;
+        var isOnByUnit = Array.ConvertAll(Units, _ => new bool[nodeCount]);
+        var dualValue = SolveSubproblems(multipliers, isOnByUnit);
+
+        var subgradient = new double[2 * nodeCount];
+        var storageMw = new double[nodeCount];
+        for (var node = 1; node < nodeCount; node++)
         {
-            var weight = Weights[k] * Hours;
-            for (var unit = 0; unit < Units.Length; unit++)
+            // A storage's profit is discounted, and includes its trade at the price of power.
+            foreach (var storage in Storages)
             {
-                costs[unit][k] =
-                    weight
-                    * (
-                        SupplyCurves[k].MinimumGenerations[unit].Cost
-                        - (prices[k] * SupplyCurves[k].MinimumGenerations[unit].Mw)
-                    );
+                var operation = storage.OperationAt(node);
+                storageMw[node] += (operation.Turbine - operation.Pump) / Hours;
+                dualValue -= Tree.Probability[node] * operation.Profit;
             }
 
-            foreach (ref readonly var band in SupplyCurves[k].Segments.AsSpan())
+            var powerPrice = multipliers[node];
+            var reservePrice = multipliers[nodeCount + node];
+            var (costPerHour, unmetMw, missingReserveMw) = DispatchAtPrices(node, isOnByUnit, powerPrice, reservePrice);
+            var lagrangianPerHour = costPerHour + (powerPrice * unmetMw) + (reservePrice * missingReserveMw);
+            dualValue += Weights[node] * Hours * lagrangianPerHour;
+
+            subgradient[node] = unmetMw - storageMw[node];
+            subgradient[nodeCount + node] = missingReserveMw;
+        }
+
+        return new DualEvaluation(dualValue, subgradient, isOnByUnit, storageMw);
+    }
+
+    private static SupplyCurve[] BuildSupplyCurves(Problem problem, BlockTree tree)
+    {
+        var byGraphBlock = new List<SupplyCurve>();
+        foreach (var (stage, node, block) in tree.GraphBlocks)
+        {
+            byGraphBlock.Add(SupplyCurveBuilder.Build(problem.Portfolio, problem.Graph.ContextAt(stage, node, block)));
+        }
+
+        // Node 0 has no block. It borrows the first curve, so that every node has one.
+        var byNode = new SupplyCurve[tree.Count];
+        byNode[0] = byGraphBlock[0];
+        for (var node = 1; node < tree.Count; node++)
+        {
+            byNode[node] = byGraphBlock[tree.GraphBlockOf[node]];
+        }
+
+        return byNode;
+    }
+
+    private static double[] ComputeWeights(Problem problem, BlockTree tree)
+    {
+        var weights = new double[tree.Count];
+        for (var node = 1; node < tree.Count; node++)
+        {
+            var stage = tree.GraphBlocks[tree.GraphBlockOf[node]].Stage;
+            weights[node] = tree.Probability[node] * problem.Stages[stage].Discount;
+        }
+
+        return weights;
+    }
+
+    /// <summary>Lets each storage and each unit find its best schedule at the given prices, in parallel.</summary>
+    /// <param name="isOnByUnit">Receives the units' schedules. The storages keep their own.</param>
+    /// <returns>The weighted cost of all starts.</returns>
+    private double SolveSubproblems(double[] multipliers, bool[][] isOnByUnit)
+    {
+        var costsOfBeingOn = ComputeCostsOfBeingOn(multipliers);
+        var startCosts = new double[Units.Length];
+        Parallel.For(0, Storages.Length + Units.Length, parallel, subproblem =>
+        {
+            if (subproblem < Storages.Length)
             {
-                if (band.Unit >= 0)
+                Storages[subproblem].Descend(multipliers.AsSpan(0, Tree.Count));
+            }
+            else
+            {
+                var unit = subproblem - Storages.Length;
+                startCosts[unit] = Units[unit].Solve(costsOfBeingOn[unit], isOnByUnit[unit]);
+            }
+        });
+        return startCosts.Sum();
+    }
+
+    /// <summary>Returns, by unit and node, the weighted cost of being on, less what that earns at the prices.</summary>
+    private double[][] ComputeCostsOfBeingOn(double[] multipliers)
+    {
+        var nodeCount = Tree.Count;
+        var costs = Array.ConvertAll(Units, _ => new double[nodeCount]);
+        for (var node = 1; node < nodeCount; node++)
+        {
+            var supply = SupplyCurves[node];
+            var weight = Weights[node] * Hours;
+            var powerPrice = multipliers[node];
+            var reservePrice = multipliers[nodeCount + node];
+            for (var unit = 0; unit < costs.Length; unit++)
+            {
+                var minimum = supply.MinimumGenerations[unit];
+                costs[unit][node] = weight * (minimum.CostPerHour - (powerPrice * minimum.Mw));
+            }
+
+            // Each segment above the minimum load either generates or stands by as reserve, whichever pays more.
+            foreach (ref readonly var segment in supply.Segments.AsSpan())
+            {
+                if (segment.BelongsToUnit)
                 {
-                    costs[band.Unit][k] += weight * band.Mw * Math.Min(band.Cost - prices[k], -prices[n + k]);
+                    var netCostPerMwh = Math.Min(segment.Cost - powerPrice, -reservePrice);
+                    costs[segment.Unit][node] += weight * segment.Mw * netCostPerMwh;
                 }
             }
         }
 
-        Parallel.For(0, Storages.Length + Units.Length, parallel, part =>
+        return costs;
+    }
+
+    /// <summary>Dispatches a node: each available segment runs in full if that pays, or not at all.</summary>
+    private NodeDispatch DispatchAtPrices(int node, bool[][] isOnByUnit, double powerPrice, double reservePrice)
+    {
+        var supply = SupplyCurves[node];
+        var unmetMw = supply.DemandMw;
+        var costPerHour = supply.FixedCostPerHour;
+        for (var unit = 0; unit < isOnByUnit.Length; unit++)
         {
-            if (part - Storages.Length is >= 0 and var unit)
+            if (isOnByUnit[unit][node])
             {
-                starts[unit] = Units[unit].Solve(costs[unit], on[unit]);
+                unmetMw -= supply.MinimumGenerations[unit].Mw;
+                costPerHour += supply.MinimumGenerations[unit].CostPerHour;
             }
-            else
-            {
-                Storages[part].Descend(prices);
-            }
-        });
-
-        var (lacks, stored, total) = (new double[2 * n], new double[n], starts.Sum());
-        for (var k = 1; k < n; k++)
-        {
-            var (supply, price, reserve) = (SupplyCurves[k], prices[k], prices[n + k]);
-            var (lack, idle, cost) = (supply.DemandMw, 0.0, supply.FixedCost);
-            for (var unit = 0; unit < Units.Length; unit++)
-            {
-                (lack, cost) = on[unit][k]
-                    ? (lack - supply.MinimumGenerations[unit].Mw, cost + supply.MinimumGenerations[unit].Cost)
-                    : (lack, cost);
-            }
-
-            foreach (ref readonly var band in supply.Segments.AsSpan())
-            {
-                var mw = band.Unit < 0 || on[band.Unit][k] ? band.Mw : 0;
-                var runs = band.Cost - price < (band.IsSpinning ? -reserve : 0);
-                (lack, cost, idle) = runs
-                    ? (lack - mw, cost + (mw * band.Cost), idle)
-                    : (lack, cost, band.IsSpinning ? idle + mw : idle);
-            }
-
-            foreach (var storage in Storages)
-            {
-                var use = storage.OperationAt(k);
-                (stored[k], total) = (
-                    stored[k] + ((use.Turbine - use.Pump) / Hours),
-                    total - (Tree.Probability[k] * use.Profit)
-                );
-            }
-
-            total += Weights[k] * Hours * (cost + (price * lack) + (reserve * (supply.ReserveMw - idle)));
-            (lacks[k], lacks[n + k]) = (lack - stored[k], supply.ReserveMw - idle);
         }
 
-        return new DualEvaluation(total, lacks, on, stored);
+        double idleSpinningMw = 0;
+        foreach (ref readonly var segment in supply.Segments.AsSpan())
+        {
+            if (segment.BelongsToUnit && !isOnByUnit[segment.Unit][node])
+            {
+                continue;
+            }
+
+            var netCostIfIdle = segment.IsSpinning ? -reservePrice : 0;
+            if (segment.Cost - powerPrice < netCostIfIdle)
+            {
+                unmetMw -= segment.Mw;
+                costPerHour += segment.Mw * segment.Cost;
+            }
+            else if (segment.IsSpinning)
+            {
+                idleSpinningMw += segment.Mw;
+            }
+        }
+
+        return new NodeDispatch(costPerHour, unmetMw, MissingReserveMw: supply.ReserveMw - idleSpinningMw);
     }
+
+    /// <summary>What the supply curve of a node costs and leaves open, before the storages are counted.</summary>
+    private readonly record struct NodeDispatch(double CostPerHour, double UnmetMw, double MissingReserveMw);
 }

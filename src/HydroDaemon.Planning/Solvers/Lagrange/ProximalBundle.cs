@@ -1,209 +1,183 @@
 namespace HydroDaemon.Planning.Solvers.Lagrange;
 
+/// <summary>The outcome of one step of the bundle method.</summary>
+/// <param name="Evaluation">The dual function at the trial multipliers, whether or not they were accepted.</param>
+/// <param name="PredictedIncrease">By how much the cuts had predicted that the dual value would rise there.</param>
+internal readonly record struct BundleStep(DualEvaluation Evaluation, double PredictedIncrease);
+
 /// <summary>
-/// A proximal bundle method (Kiwiel) that raises the bound of a relaxation. Distances between prices are weighted like the costs,
-/// so that a rare node moves as readily as a likely one.
+/// Maximises the concave dual function of a <see cref="LagrangianRelaxation"/> with a proximal bundle method.
 /// </summary>
+/// <remarks>
+/// <para>
+/// After Kiwiel, "Proximity control in bundle methods for convex nondifferentiable minimization" (1990). The method
+/// keeps a centre x, which holds the best multipliers so far, and a <see cref="CutBundle"/>. Cut j has a subgradient
+/// g(j) and a linearisation error e(j) ≥ 0, and bounds the dual function: D(x + d) ≤ D(x) + e(j) + ⟨g(j), d⟩.
+/// </para>
+/// <para>
+/// The step d maximises the lowest cut, less a term that keeps it near the centre. With the step size t, that problem
+/// is solved through its dual, a quadratic program in the cuts' shares α and the duals ν of the bounds x + d ≥ 0,
+/// which hold for the reserve prices only:
+/// <code>
+/// primal:  max over d of  min over j of [e(j) + ⟨g(j), d⟩] − ‖d‖² / 2t
+/// dual:    min over α ≥ 0, Σ α = 1, ν ≥ 0 of  Σ α(j)·e(j) + ⟨ν, x⟩ + t·‖G + ν‖² / 2,  with G = Σ α(j)·g(j)
+/// step:    d = t·(G + ν),  for which the cuts predict the increase Σ α(j)·e(j) + ⟨G, d⟩
+/// </code>
+/// G is the aggregate subgradient. If D really rises by a fair share of the prediction, the centre moves to x + d:
+/// a serious step. Otherwise it stays: a null step. Either way, the cut at x + d joins the bundle.
+/// </para>
+/// <para>
+/// The inner product weighs each node as its costs are weighed, so that the prices of a rare node move as readily as
+/// those of a likely one.
+/// </para>
+/// </remarks>
 internal sealed class ProximalBundle
 {
-    private const int MostPlanes = 40;
+    // The first step moves the multipliers by about this share of their size.
+    private const double FirstStepShare = 0.1;
+
+    // Keeps the first step size finite when the first subgradient is zero.
+    private const double MinSquaredNorm = 1e-9;
+
+    // A step is serious, or very good, if it achieves more than these shares of the predicted increase.
+    private const double SeriousStepShare = 0.05;
+    private const double VeryGoodStepShare = 0.5;
+
+    // These are tuned. Longer steps cover ground faster, but lead to where the cuts predict badly.
+    private const double GrowthAfterVeryGoodStep = 2;
+    private const double GrowthAfterRepeatedSeriousStep = 1.3;
+    private const double ShrinkageAfterNullSteps = 0.7;
+    private const int NullStepsPerShrinkage = 4;
+
+    // How often α and ν are optimised in turn. More rounds give a more exact step, and take longer.
+    private const int AlternationRounds = 3;
 
     private readonly LagrangianRelaxation relaxation;
-    private readonly double[] weights;
-    private readonly List<Plane> planes = [];
-    private double reach;
-    private int streak;
+    private readonly CutBundle bundle;
+    private double stepSize;
+    private int seriousStepsInARow;
+    private int nullStepsInARow;
 
+    /// <param name="start">The first centre, laid out like <see cref="Multipliers"/>.</param>
     public ProximalBundle(LagrangianRelaxation relaxation, double[] start)
     {
-        (this.relaxation, Multipliers, Best) = (relaxation, start, relaxation.Evaluate(start));
-        weights = [.. relaxation.Weights.Concat(relaxation.Weights).Select(weight => weight * relaxation.Hours)];
-        Add(Best.Subgradient, Best.StorageMw, 0, 1);
+        this.relaxation = relaxation;
+        Multipliers = start;
+        Best = relaxation.Evaluate(start);
 
-        // The first step moves the prices by about a tenth.
-        reach = 0.1 * Math.Sqrt(Math.Max(weights.Sum(), Dot(start, start)) / Math.Max(1e-9, planes[0].Products[0]));
+        var nodeWeights = Array.ConvertAll(relaxation.Weights, weight => weight * relaxation.Hours);
+        double[] weights = [.. nodeWeights, .. nodeWeights];
+        bundle = new CutBundle(weights, Best);
+
+        // Multipliers near zero are taken to be as large as a price of 1 everywhere.
+        var squaredMultiplierNorm = Math.Max(weights.Sum(), bundle.Dot(start, start));
+        var squaredSubgradientNorm = Math.Max(MinSquaredNorm, bundle.Dot(Best.Subgradient, Best.Subgradient));
+        stepSize = FirstStepShare * Math.Sqrt(squaredMultiplierNorm / squaredSubgradientNorm);
     }
 
+    /// <summary>The centre x: the price of power by node, followed by the price of spinning reserve by node.</summary>
     public double[] Multipliers { get; private set; }
 
-    /// <summary>At those prices.</summary>
+    /// <summary>The dual function at the centre.</summary>
     public DualEvaluation Best { get; private set; }
 
-    /// <summary>The blend of the storages' answers that comes closest to meeting the demand. Like each of them, it is feasible.</summary>
-    public double[] AggregatedStorageMw => Blend(plane => plane.StoredMw);
+    /// <summary>
+    /// By node, the storages' net output in the mix of their schedules that comes closest to meeting the demand.
+    /// It is a convex combination of feasible schedules, and so is feasible itself.
+    /// </summary>
+    public double[] AggregatedStorageMw => bundle.AggregateStorageMw();
 
-    /// <returns>The answer at the new prices, and the rise that the planes had promised there.</returns>
-    public (DualEvaluation Response, double Promise) Iterate()
+    private int FirstReserveIndex => relaxation.Tree.Count;
+
+    /// <summary>Takes one serious step or one null step.</summary>
+    public BundleStep Iterate()
     {
-        var (slope, move) = Direction();
-        var promise = planes.Sum(plane => plane.Share * plane.Error) + Dot(slope, move);
-        double[] trial = [.. Multipliers.Zip(move, (price, step) => price + step)];
-        var response = relaxation.Evaluate(trial);
-        var rise = response.DualValue - Best.DualValue;
-        var error = rise - Dot(response.Subgradient, move);
-        if (rise > 0.05 * promise)
+        var aggregateSubgradient = SolveDualProgram();
+        var step = ComputeStep(aggregateSubgradient);
+        var predictedIncrease = bundle.AggregateError() + bundle.Dot(aggregateSubgradient, step);
+
+        double[] trialMultipliers = [.. Multipliers.Zip(step, (multiplier, change) => multiplier + change)];
+        var trial = relaxation.Evaluate(trialMultipliers);
+        var increase = trial.DualValue - Best.DualValue;
+
+        if (increase > SeriousStepShare * predictedIncrease)
         {
-            planes.ForEach(plane => plane.Error = Math.Max(0, plane.Error + Dot(plane.Slope, move) - rise));
-            (Multipliers, Best, error, streak) = (trial, response, 0, Math.Max(0, streak) + 1);
-            reach *=
-                rise > 0.5 * promise ? 2
-                : streak > 1 ? 1.3
-                : 1;
+            Multipliers = trialMultipliers;
+            Best = trial;
+            bundle.MoveCentre(step, increase);
+            bundle.Add(trial, linearisationError: 0);
+            AdaptStepSizeAfterSeriousStep(increase, predictedIncrease);
         }
-        else if ((streak = Math.Min(0, streak) - 1) % 4 == 0 && error > promise)
+        else
         {
-            reach *= 0.7;
+            // The error is how far the new cut lies above the dual function at the centre.
+            var linearisationError = increase - bundle.Dot(trial.Subgradient, step);
+            bundle.Add(trial, Math.Max(0, linearisationError));
+            AdaptStepSizeAfterNullStep(linearisationError, predictedIncrease);
         }
 
-        MakeRoom();
-        Add(response.Subgradient, response.StorageMw, Math.Max(0, error), 0);
-        return (response, promise);
+        return new BundleStep(trial, predictedIncrease);
     }
 
-    private double Dot(double[] a, double[] b)
+    /// <summary>Optimises ν for fixed α and α for fixed ν in turn, and returns the aggregate subgradient G.</summary>
+    private double[] SolveDualProgram()
     {
-        double sum = 0;
-        for (var i = 0; i < a.Length; i++)
+        var aggregateSubgradient = bundle.AggregateSubgradient();
+        var boundDuals = new double[Multipliers.Length];
+        for (var round = 0; round < AlternationRounds; round++)
         {
-            sum += weights[i] * a[i] * b[i];
-        }
-
-        return sum;
-    }
-
-    private double[] Blend(Func<Plane, double[]> part)
-    {
-        var sum = new double[part(planes[0]).Length];
-        foreach (var plane in planes.Where(plane => plane.Share > 0))
-        {
-            var (share, values) = (plane.Share, part(plane));
-            for (var i = 0; i < sum.Length; i++)
+            // ν is just large enough that the step t·(G + ν) takes no reserve price below zero.
+            for (var i = FirstReserveIndex; i < boundDuals.Length; i++)
             {
-                sum[i] += share * values[i];
+                boundDuals[i] = Math.Max(0, -(Multipliers[i] / stepSize) - aggregateSubgradient[i]);
+            }
+
+            bundle.OptimiseShares(stepSize, boundDuals);
+            aggregateSubgradient = bundle.AggregateSubgradient();
+        }
+
+        return aggregateSubgradient;
+    }
+
+    /// <summary>Returns d, which is t·G, cut short where a reserve price would fall below zero.</summary>
+    private double[] ComputeStep(double[] aggregateSubgradient)
+    {
+        var step = new double[aggregateSubgradient.Length];
+        for (var i = 0; i < step.Length; i++)
+        {
+            step[i] = stepSize * aggregateSubgradient[i];
+            if (i >= FirstReserveIndex)
+            {
+                step[i] = Math.Max(-Multipliers[i], step[i]);
             }
         }
 
-        return sum;
+        return step;
     }
 
-    private void Add(double[] slope, double[] stored, double error, double share)
+    private void AdaptStepSizeAfterSeriousStep(double increase, double predictedIncrease)
     {
-        var plane = new Plane(slope, stored) { Error = error, Share = share };
-        planes.Add(plane);
-        foreach (var other in planes)
+        nullStepsInARow = 0;
+        seriousStepsInARow++;
+        if (increase > VeryGoodStepShare * predictedIncrease)
         {
-            plane.Products.Add(Dot(slope, other.Slope));
-            other.Products.AddRange(other == plane ? [] : [plane.Products[^1]]);
+            stepSize *= GrowthAfterVeryGoodStep;
         }
-    }
-
-    // The oldest unused plane goes. If all are in use, the two of least share become their blend.
-    private void MakeRoom()
-    {
-        if (planes.Count < MostPlanes)
+        else if (seriousStepsInARow > 1)
         {
-            return;
-        }
-
-        var least = planes.OrderBy(plane => plane.Share).Take(2).ToList();
-        foreach (var index in least.Take(least[0].Share > 0 ? 2 : 1).Select(plane => planes.IndexOf(plane)))
-        {
-            planes.RemoveAt(index);
-            planes.ForEach(plane => plane.Products.RemoveAt(index));
-        }
-
-        if (least is [{ Share: > 0 } a, var b] && b.Share / (a.Share + b.Share) is var part)
-        {
-            Add(
-                Between(a.Slope, b.Slope, part),
-                Between(a.StoredMw, b.StoredMw, part),
-                double.Lerp(a.Error, b.Error, part),
-                a.Share + b.Share
-            );
-        }
-
-        static double[] Between(double[] from, double[] to, double part) =>
-            [.. from.Zip(to, (x, y) => double.Lerp(x, y, part))];
-    }
-
-    // The shares minimise error + reach · |slope + push|² / 2. The push keeps the prices of reserve from falling below 0; the two are found in turn.
-    private (double[] Slope, double[] Move) Direction()
-    {
-        var (slope, push) = (Blend(plane => plane.Slope), new double[weights.Length]);
-        for (var round = 0; ; round++)
-        {
-            for (var i = push.Length / 2; i < push.Length; i++)
-            {
-                push[i] = Math.Max(0, -(Multipliers[i] / reach) - slope[i]);
-            }
-
-            if (round == 3)
-            {
-                return (
-                    slope,
-                    [
-                        .. slope.Select(
-                            (value, i) => i < push.Length / 2 ? reach * value : Math.Max(-Multipliers[i], reach * value)
-                        ),
-                    ]
-                );
-            }
-
-            Share([
-                .. planes.Select(plane =>
-                    (plane.Error / reach)
-                    + Dot(plane.Slope, push)
-                    + planes.Select((other, j) => other.Share * plane.Products[j]).Sum()
-                ),
-            ]);
-            slope = Blend(plane => plane.Slope);
+            stepSize *= GrowthAfterRepeatedSeriousStep;
         }
     }
 
-    // Moves share from the plane of the highest gradient to that of the lowest, until they are level.
-    private void Share(double[] gradient)
+    private void AdaptStepSizeAfterNullStep(double linearisationError, double predictedIncrease)
     {
-        for (var step = 0; step < 50 * planes.Count; step++)
+        seriousStepsInARow = 0;
+        nullStepsInARow++;
+
+        // A cut with a large error says little about the dual function near the centre: the step went too far.
+        if (nullStepsInARow % NullStepsPerShrinkage == 0 && linearisationError > predictedIncrease)
         {
-            var (from, to) = (-1, 0);
-            for (var i = 0; i < gradient.Length; i++)
-            {
-                (from, to) = (
-                    planes[i].Share > 0 && (from < 0 || gradient[i] > gradient[from]) ? i : from,
-                    gradient[i] < gradient[to] ? i : to
-                );
-            }
-
-            var (giver, taker, difference) = (planes[from], planes[to], gradient[from] - gradient[to]);
-            if (difference <= 1e-6 * Math.Abs(gradient[from]))
-            {
-                return;
-            }
-
-            var moved = Math.Min(
-                giver.Share,
-                difference / Math.Max(1e-300, giver.Products[from] + taker.Products[to] - (2 * giver.Products[to]))
-            );
-            (giver.Share, taker.Share) = (giver.Share - moved, taker.Share + moved);
-            for (var i = 0; i < gradient.Length; i++)
-            {
-                gradient[i] += moved * (taker.Products[i] - giver.Products[i]);
-            }
+            stepSize *= ShrinkageAfterNullSteps;
         }
-    }
-
-    private sealed class Plane(double[] slope, double[] stored)
-    {
-        public double[] Slope => slope;
-
-        public double[] StoredMw => stored;
-
-        /// <summary>Of its slope with that of each plane.</summary>
-        public List<double> Products { get; } = [];
-
-        /// <summary>How far it lies above the bound at the present prices.</summary>
-        public double Error { get; set; }
-
-        public double Share { get; set; }
     }
 }

@@ -1,156 +1,140 @@
-using HydroDaemon.Planning.Cases;
-
 namespace HydroDaemon.Planning.Solvers.Lagrange;
 
-/// <summary>So many MW at one cost per MWh.</summary>
-/// <param name="Unit">The unit that must be on for it, or −1.</param>
-/// <param name="IsSpinning">Whether what is not used of it counts as spinning reserve.</param>
-internal readonly record struct SupplySegment(double Cost, double Mw, int Unit, bool IsSpinning);
+/// <summary>A step of a supply curve, which offers so many MW at one cost.</summary>
+/// <param name="Cost">The cost per MWh.</param>
+/// <param name="Unit">The index of the committed unit that must be on for it, or <see cref="NoUnit"/>.</param>
+/// <param name="IsSpinning">Whether the part that is not used counts as spinning reserve.</param>
+internal readonly record struct SupplySegment(double Cost, double Mw, int Unit, bool IsSpinning)
+{
+    /// <summary>Marks a segment that is always available.</summary>
+    public const int NoUnit = -1;
 
-/// <summary>What a unit brings just by being on, and what that costs an hour.</summary>
-internal readonly record struct MinimumGeneration(double Mw, double Cost);
+    public bool BelongsToUnit => Unit >= 0;
 
-/// <summary>All that can meet the demand in one block of one node, the storages aside. Selling is demand that may be left out at its price.</summary>
+    /// <param name="isOn">By unit, whether it is on.</param>
+    public bool IsAvailable(ReadOnlySpan<bool> isOn) => !BelongsToUnit || isOn[Unit];
+}
+
+/// <summary>The output that a generator gives just by being on, and the cost of an hour at that output.</summary>
+internal readonly record struct MinimumGeneration(double Mw, double CostPerHour);
+
+/// <summary>
+/// The merit order of everything that can meet the demand in one block of one node, except the storages.
+/// <see cref="SupplyCurveBuilder"/> makes it.
+/// </summary>
+/// <remarks>
+/// Sales fit into a merit order as follows. All that could be sold is added to the demand, and its revenue is taken
+/// off the fixed cost. Not selling is then one more source of supply, which costs the market price.
+/// </remarks>
 internal sealed class SupplyCurve
 {
-    public SupplyCurve(Problem problem, in BlockContext at)
+    /// <summary>The supply above the generators' minimum loads, with the cheapest first.</summary>
+    public required SupplySegment[] Segments { get; init; }
+
+    /// <summary>By committed unit, what it gives and costs at its minimum load.</summary>
+    public required MinimumGeneration[] MinimumGenerations { get; init; }
+
+    /// <summary>The demand plus all possible sales, less the minimum loads of generators that are always on.</summary>
+    public required double DemandMw { get; init; }
+
+    /// <summary>The spinning reserve that is required.</summary>
+    public required double ReserveMw { get; init; }
+
+    /// <summary>The cost of those minimum loads, less the revenue of all possible sales.</summary>
+    public required double FixedCostPerHour { get; init; }
+
+    /// <summary>Returns the cost of an hour of the cheapest dispatch, given which units are on.</summary>
+    /// <param name="isOn">By unit, whether it is on.</param>
+    /// <param name="storageMw">The storages' net output.</param>
+    /// <param name="penalty">The cost per MWh of power that is missing or too much, and of missing reserve.</param>
+    public double DispatchCost(ReadOnlySpan<bool> isOn, double storageMw, double penalty)
     {
-        var (portfolio, zone, bands, floors) = (
-            problem.Portfolio,
-            problem.Portfolio.Zones[0],
-            new List<SupplySegment>(),
-            new List<MinimumGeneration>()
-        );
-        var (demand, made, pumped) = (zone.DemandMw.ValueAt(at), 0.0, 0.0);
-        foreach (var generator in portfolio.Generators)
+        var unmetMw = DemandMw - storageMw;
+        var cost = FixedCostPerHour;
+        for (var unit = 0; unit < isOn.Length; unit++)
         {
-            var (most, unit) = (
-                Math.Max(0, generator.MaxMw.ValueAt(at)),
-                generator.Commitment is null ? -1 : floors.Count
-            );
-            var (least, cost) = (
-                Math.Clamp(generator.Commitment?.MinMw ?? generator.MinMw.ValueAt(at), 0, most),
-                generator.Cost.ValueAt(at) + (generator.Fuel?.HeatRate * generator.Fuel?.CostPerFuelMwh(at) ?? 0)
-            );
-            var floor = new MinimumGeneration(
-                least,
-                (least * cost)
-                    + generator.CostSteps.Sum(step => step.ExtraCost * Math.Max(0, least - step.AboveMw))
-                    + (generator.Commitment?.NoLoadCostPerHour(generator.Fuel, at) ?? 0)
-            );
-            var from = least;
-            foreach (var step in generator.CostSteps.Append(new CostStep(most, 0)))
+            if (isOn[unit])
             {
-                var to = Math.Clamp(step.AboveMw, from, most);
-                bands.AddRange(
-                    to > from
-                        ? [new SupplySegment(cost, to - from, unit, generator.IsThermal)]
-                        : ReadOnlySpan<SupplySegment>.Empty
-                );
-                (from, cost) = (to, cost + step.ExtraCost);
+                unmetMw -= MinimumGenerations[unit].Mw;
+                cost += MinimumGenerations[unit].CostPerHour;
+            }
+        }
+
+        // Reserve comes first: spinning segments may only generate with what is left beyond it.
+        var spareSpinningMw = SpinningMwBeyondReserve(isOn);
+        var surplusMw = Math.Max(0, -unmetMw);
+        var missingReserveMw = Math.Max(0, -spareSpinningMw);
+        cost += penalty * (surplusMw + missingReserveMw);
+        spareSpinningMw = Math.Max(0, spareSpinningMw);
+
+        for (var i = 0; i < Segments.Length && unmetMw > 0; i++)
+        {
+            ref readonly var segment = ref Segments[i];
+            if (!segment.IsAvailable(isOn))
+            {
+                continue;
             }
 
-            floors.AddRange(unit >= 0 ? [floor] : ReadOnlySpan<MinimumGeneration>.Empty);
-            (DemandMw, FixedCost, made) = (
-                DemandMw - (unit < 0 ? floor.Mw : 0),
-                FixedCost + (unit < 0 ? floor.Cost : 0),
-                made + most
-            );
+            var usableMw = segment.IsSpinning ? Math.Min(spareSpinningMw, segment.Mw) : segment.Mw;
+            var usedMw = Math.Min(unmetMw, usableMw);
+            unmetMw -= usedMw;
+            cost += usedMw * segment.Cost;
+            if (segment.IsSpinning)
+            {
+                spareSpinningMw -= usedMw;
+            }
         }
 
-        foreach (var turbine in portfolio.Turbines)
-        {
-            made += turbine.MaxMw.ValueAt(at);
-        }
-
-        foreach (var pump in portfolio.Pumps)
-        {
-            pumped += pump.MaxMw.ValueAt(at);
-        }
-
-        // No more can be sold than all could make, and no more bought than all could use.
-        var price = zone.Price?.ValueAt(at);
-        var (sold, bought) = price is null
-            ? (0, 0)
-            : (
-                Math.Min(made + demand, zone.MaxSellMw?.ValueAt(at) ?? made + demand),
-                Math.Min(demand + pumped, zone.MaxBuyMw?.ValueAt(at) ?? demand + pumped)
-            );
-        SupplySegment[] trade =
-        [
-            new(price ?? 0, sold, -1, false),
-            new(price + zone.GridFee?.ValueAt(at) ?? price ?? 0, bought, -1, false),
-            new(zone.UnservedCost?.ValueAt(at) ?? 0, zone.UnservedCost is null ? 0 : demand, -1, false),
-        ];
-        (DemandMw, FixedCost, ReserveMw) = (
-            DemandMw + demand + sold,
-            FixedCost - (sold * price ?? 0),
-            zone.SpinningReserveMw?.ValueAt(at) ?? 0
-        );
-        (Segments, MinimumGenerations) = (
-            [.. bands.Concat(trade).Where(band => band.Mw > 0).OrderBy(band => band.Cost)],
-            [.. floors]
-        );
+        return cost + (penalty * Math.Max(0, unmetMw));
     }
 
-    /// <summary>The cheapest first.</summary>
-    public SupplySegment[] Segments { get; }
-
-    /// <summary>By unit.</summary>
-    public MinimumGeneration[] MinimumGenerations { get; }
-
-    public double DemandMw { get; }
-
-    public double ReserveMw { get; }
-
-    /// <summary>An hour.</summary>
-    public double FixedCost { get; }
-
-    /// <summary>The least cost of an hour with some units on. Each MW that is missing, or too much, costs a penalty.</summary>
-    /// <param name="storedMw">What the storages give.</param>
-    public double DispatchCost(ReadOnlySpan<bool> on, double storedMw, double penalty)
-    {
-        var (needed, cost, spare) = (DemandMw - storedMw, FixedCost, -ReserveMw);
-        for (var unit = 0; unit < on.Length; unit++)
-        {
-            (needed, cost) = on[unit]
-                ? (needed - MinimumGenerations[unit].Mw, cost + MinimumGenerations[unit].Cost)
-                : (needed, cost);
-        }
-
-        foreach (ref readonly var band in Segments.AsSpan())
-        {
-            spare += band.IsSpinning && (band.Unit < 0 || on[band.Unit]) ? band.Mw : 0;
-        }
-
-        (cost, spare) = (cost + (penalty * (Math.Max(0, -needed) + Math.Max(0, -spare))), Math.Max(0, spare));
-        for (var i = 0; i < Segments.Length && needed > 0; i++)
-        {
-            ref readonly var band = ref Segments[i];
-            var used =
-                band.Unit >= 0 && !on[band.Unit]
-                    ? 0
-                    : Math.Min(needed, band.IsSpinning ? Math.Min(spare, band.Mw) : band.Mw);
-            (needed, cost, spare) = (needed - used, cost + (used * band.Cost), band.IsSpinning ? spare - used : spare);
-        }
-
-        return cost + (penalty * Math.Max(0, needed));
-    }
-
-    /// <summary>Where the demand meets the units' costs at full load.</summary>
+    /// <summary>
+    /// Returns the cost per MWh at which the demand is met if each unit offers all of its capacity at its mean cost at
+    /// full load. Starts, reserve and storages are ignored, so this is only a first guess at the price of power.
+    /// </summary>
     public double EstimateMarginalPrice()
     {
-        var units = MinimumGenerations.Select(
-            (floor, unit) =>
-                Segments.Where(band => band.Unit == unit).ToList() is var own
-                && floor.Mw + own.Sum(band => band.Mw) is > 0 and var mw
-                    ? new SupplySegment((floor.Cost + own.Sum(band => band.Cost * band.Mw)) / mw, mw, unit, true)
-                    : default
-        );
-        var (order, left) = (
-            units.Concat(Segments.Where(band => band.Unit < 0)).OrderBy(band => band.Cost).ToList(),
-            DemandMw
-        );
-        return order.FirstOrDefault(band => (left -= band.Mw) <= 0, order.LastOrDefault()).Cost;
+        var units = Enumerable.Range(0, MinimumGenerations.Length).Select(FullLoadSegmentOf);
+        var otherSupply = Segments.Where(segment => !segment.BelongsToUnit);
+
+        double price = 0;
+        var unmetMw = DemandMw;
+        foreach (var segment in units.Concat(otherSupply).OrderBy(segment => segment.Cost))
+        {
+            price = segment.Cost;
+            unmetMw -= segment.Mw;
+            if (unmetMw <= 0)
+            {
+                break;
+            }
+        }
+
+        return price;
+    }
+
+    /// <summary>Returns the available spinning capacity less the required reserve, which may be negative.</summary>
+    private double SpinningMwBeyondReserve(ReadOnlySpan<bool> isOn)
+    {
+        var mw = -ReserveMw;
+        foreach (ref readonly var segment in Segments.AsSpan())
+        {
+            if (segment.IsSpinning && segment.IsAvailable(isOn))
+            {
+                mw += segment.Mw;
+            }
+        }
+
+        return mw;
+    }
+
+    /// <summary>Returns a unit's whole capacity as one segment, at its mean cost at full load.</summary>
+    private SupplySegment FullLoadSegmentOf(int unit)
+    {
+        var minimum = MinimumGenerations[unit];
+        var segments = Array.FindAll(Segments, segment => segment.Unit == unit);
+        var fullLoadMw = minimum.Mw + segments.Sum(segment => segment.Mw);
+        var costPerHour = minimum.CostPerHour + segments.Sum(segment => segment.Cost * segment.Mw);
+        var costPerMwh = fullLoadMw > 0 ? costPerHour / fullLoadMw : 0;
+        return new SupplySegment(costPerMwh, fullLoadMw, unit, IsSpinning: true);
     }
 }

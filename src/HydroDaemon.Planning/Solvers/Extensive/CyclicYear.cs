@@ -2,30 +2,36 @@ using HydroDaemon.Planning.Solvers.Linear;
 
 namespace HydroDaemon.Planning.Solvers.Extensive;
 
-/// <summary>A year of expected values that ends on the levels that it starts from, whichever are best: a year that could repeat for ever.</summary>
+/// <summary>
+/// Values water by a year that could repeat for ever. The year has expected prices and inflows, and must end on the
+/// levels that it starts from. The optimiser chooses those levels.
+/// </summary>
 internal static class CyclicYear
 {
-    /// <summary>By reservoir, the value of one more unit at the start of the year.</summary>
+    /// <summary>Returns, by reservoir, the value of one more unit at the start of the year.</summary>
+    /// <param name="year">A problem with a single scenario and soft limits.</param>
     public static double[] ComputeWaterValues(Problem year)
     {
-        var tree = new UnrolledTree(
-            year,
-            0,
-            year.Stages[0].SuccessorSets[0],
-            new double[year.Portfolio.Reservoirs.Count]
-        );
+        var emptyLevels = new double[year.Portfolio.Reservoirs.Count];
+        var tree = new UnrolledTree(year, firstStage: 0, year.Stages[0].SuccessorSets[0], emptyLevels);
+        var firstNode = tree.Nodes[1];
+        var lastNode = tree.Nodes[^1];
         foreach (var lake in year.Portfolio.Lakes)
         {
-            tree.Program.Upper[tree.Root.LevelColumn(lake)] = double.PositiveInfinity;
-            tree.Program.AddRow(0, 0, (tree.Root.LevelColumn(lake), 1), (tree.Nodes[^1].LevelColumn(lake), -1));
+            // Free the start level, which the tree has fixed at zero, and make it equal the end level.
+            var startLevel = tree.Root.LevelColumn(lake);
+            tree.Program.Upper[startLevel] = double.PositiveInfinity;
+            tree.Program.AddRow(0, 0, (startLevel, 1), (lastNode.LevelColumn(lake), -1));
         }
 
         var objective = new TreeObjective(year, tree);
         using var highs = new Highs(tree.Program, objective.ExpectedProfitCoefficients);
-        var (_, duals) =
-            highs.Run(Timeout.InfiniteTimeSpan) == SolverStatus.Optimal
-                ? highs.ReadSolution()
-                : throw new InvalidOperationException("A year with soft limits came out infeasible.");
-        return Array.ConvertAll(tree.Nodes[1].LevelRows, row => row < 0 ? 0 : -duals[row]);
+        if (highs.Run(Timeout.InfiniteTimeSpan) != SolverStatus.Optimal)
+        {
+            throw new InvalidOperationException("A year with soft limits came out infeasible.");
+        }
+
+        var duals = highs.ReadSolution().Duals;
+        return Array.ConvertAll(firstNode.LevelRows, row => row == TreeNode.NoRow ? 0 : -duals[row]);
     }
 }

@@ -1,116 +1,86 @@
-using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Solvers.Linear;
-
 namespace HydroDaemon.Planning.Solvers.Extensive;
 
-/// <summary>The objective of an unrolled tree. CVaR is linear after Rockafellar and Uryasev: the best η − E[(η − outcome)⁺] / α.</summary>
+/// <summary>The objective of an unrolled tree, as a coefficient for each column of its program.</summary>
+/// <remarks>
+/// A risk-neutral case maximises Σ probability(n) · profit(n) over the nodes n, less a tiny cost on spill, which keeps
+/// water that is worth nothing in its lake until it has to go. A risk-averse case maximises a single column, which
+/// <see cref="LinearCvar"/> adds to the tree's program and ties to the risk measure.
+/// </remarks>
 internal sealed class TreeObjective
 {
-    private readonly SparseProgram program;
-    private readonly RiskMeasure risk;
-    private readonly List<(int Column, double Cost)> nudges = [];
+    // Rows that mix millions with fractions make a MILP solver call a wrong optimum proven. So the risk measure counts
+    // money in a unit of its own: one MW earns this many of them in a stage of mean length, at the highest price.
+    private const double MoneyUnitsPerMwStage = 10;
+
+    private readonly List<SpillCost> spillCosts = [];
 
     public TreeObjective(Problem problem, UnrolledTree tree)
     {
-        (program, risk) = (tree.Program, problem.Risk);
+        var energyEquivalents = problem.Portfolio.ComputeEnergyEquivalents();
+        var maxPricePerMwh = Penalties.MaxPricePerMwh(problem.Portfolio, problem.Graph, energyEquivalents);
+        MoneyUnit = maxPricePerMwh * problem.Stages.Average(stage => stage.Hours) / MoneyUnitsPerMwStage;
 
-        // Rows that mix millions with fractions make a MILP solver call a wrong optimum proven.
-        var dearest = Penalties.MaxPricePerMwh(
-            problem.Portfolio,
-            problem.Graph,
-            problem.Portfolio.ComputeEnergyEquivalents()
-        );
-        MoneyUnit = dearest * problem.Stages.Average(stage => stage.Hours) / 10;
-        if (!risk.IsNeutral)
+        // This adds columns, so it must come before the coefficients are counted.
+        if (!problem.Risk.IsNeutral)
         {
-            RiskColumn = program.AddSumColumn(risk.Kind == RiskKind.Total ? Total(tree) : Nested(tree));
+            RiskColumn = new LinearCvar(tree, problem.Risk, MoneyUnit).AddRiskColumn();
         }
 
-        ExpectedProfitCoefficients = new double[program.Lower.Count];
-        var mwhPerUnit = problem.Portfolio.ComputeEnergyEquivalents();
-        foreach (var node in tree.Nodes.Skip(1))
+        foreach (var node in tree.Histories)
         {
-            Array.ForEach(node.Columns!.Profit, term =>
-                ExpectedProfitCoefficients[term.Column] += node.Probability * term.Value
-            );
-            nudges.AddRange(
-                node.Columns.SpillTieBreakCosts(dearest, mwhPerUnit)
-                    .Select(nudge => (nudge.Column, node.Probability * nudge.Cost))
-            );
+            foreach (var (column, cost) in node.Columns!.SpillTieBreakCosts(maxPricePerMwh, energyEquivalents))
+            {
+                spillCosts.Add(new SpillCost(column, node.Probability * cost));
+            }
         }
 
-        nudges.ForEach(nudge => ExpectedProfitCoefficients[nudge.Column] -= nudge.Cost);
+        ExpectedProfitCoefficients = ComputeExpectedProfitCoefficients(tree);
         Coefficients = ExpectedProfitCoefficients;
-        if (RiskColumn is { } measure)
+        if (RiskColumn is { } riskColumn)
         {
             Coefficients = new double[ExpectedProfitCoefficients.Length];
-            Coefficients[measure] = MoneyUnit;
+            Coefficients[riskColumn] = MoneyUnit;
         }
     }
 
+    /// <summary>The amount of money that counts as 1 in the rows of the risk measure.</summary>
     public double MoneyUnit { get; }
 
-    /// <summary>The column that holds the risk measure, in <see cref="MoneyUnit"/>, unless the case is neutral.</summary>
+    /// <summary>The column of the risk measure, in <see cref="MoneyUnit"/>, or null in a risk-neutral case.</summary>
     public int? RiskColumn { get; }
 
-    /// <summary>The coefficients of the expected profit.</summary>
+    /// <summary>By column, its coefficient in the expected, discounted profit, less the tiny cost on spill.</summary>
     public double[] ExpectedProfitCoefficients { get; }
 
-    /// <summary>The coefficients of the case's objective.</summary>
+    /// <summary>By column, its coefficient in what the case maximises.</summary>
     public double[] Coefficients { get; }
 
-    /// <summary>What the nudges against spill have taken from <see cref="Coefficients"/>.</summary>
+    /// <summary>
+    /// Returns how much the tiny cost on spill takes off a solution's objective under <see cref="Coefficients"/>.
+    /// It is not real money, so callers add it back.
+    /// </summary>
     public double TieBreakCost(double[] values) =>
-        RiskColumn is null ? nudges.Sum(nudge => nudge.Cost * values[nudge.Column]) : 0;
+        RiskColumn is null ? spillCosts.Sum(spill => spill.ExpectedCost * values[spill.Column]) : 0;
 
-    private List<(int, double)> Total(UnrolledTree tree)
+    private double[] ComputeExpectedProfitCoefficients(UnrolledTree tree)
     {
-        var soFar = new Dictionary<TreeNode, int>();
-        foreach (var node in tree.Nodes.Skip(1))
+        var coefficients = new double[tree.Program.Lower.Count];
+        foreach (var node in tree.Histories)
         {
-            soFar[node] = program.AddSumColumn(
-                node.Parent == tree.Root ? Profit(node) : Profit(node).Append((soFar[node.Parent!], 1))
-            );
+            foreach (var (column, profit) in node.Columns!.Profit)
+            {
+                coefficients[column] += node.Probability * profit;
+            }
         }
 
-        return Measured(
-            tree.Nodes.Where(node => node.Children.Count == 0).Select(leaf => (soFar[leaf], leaf.Probability))
-        );
-    }
-
-    private List<(int, double)> Nested(UnrolledTree tree)
-    {
-        var toGo = new Dictionary<TreeNode, int>();
-        foreach (var node in tree.Nodes.Skip(1).Reverse())
+        foreach (var spill in spillCosts)
         {
-            toGo[node] = program.AddSumColumn(
-                node.Children.Count == 0 ? Profit(node) : Profit(node).Concat(Following(node))
-            );
+            coefficients[spill.Column] -= spill.ExpectedCost;
         }
 
-        return Following(tree.Root);
-
-        List<(int, double)> Following(TreeNode node) =>
-            Measured(node.Children.Select(child => (toGo[child], child.Branch.Probability)));
+        return coefficients;
     }
 
-    private List<(int, double)> Measured(IEnumerable<(int Column, double Probability)> outcomes)
-    {
-        var threshold = program.AddColumn(double.NegativeInfinity, double.PositiveInfinity, 0);
-        List<(int, double)> terms = [(threshold, risk.Weight)];
-        foreach (var (outcome, probability) in outcomes)
-        {
-            var shortfall = program.AddColumn(0, double.PositiveInfinity, 0);
-            program.AddRow(0, double.PositiveInfinity, (shortfall, 1), (threshold, -1), (outcome, 1));
-            terms.AddRange(
-                (outcome, (1 - risk.Weight) * probability),
-                (shortfall, -risk.Weight * probability / risk.Alpha)
-            );
-        }
-
-        return terms;
-    }
-
-    private IEnumerable<(int, double)> Profit(TreeNode node) =>
-        node.Columns!.Profit.Select(term => (term.Column, term.Value / MoneyUnit));
+    /// <summary>The tie-break cost of one unit of a column that spills, times the probability of its node.</summary>
+    private readonly record struct SpillCost(int Column, double ExpectedCost);
 }

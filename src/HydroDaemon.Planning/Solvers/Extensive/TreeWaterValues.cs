@@ -1,178 +1,108 @@
-using HydroDaemon.Planning.Solvers.Model;
-
 namespace HydroDaemon.Planning.Solvers.Extensive;
 
-/// <summary>
-/// Water values of the extensive form. Where the rest of the tree is small, it is solved again from each level asked for.
-/// Otherwise they are the duals of the plan itself, at the levels that its scenarios reach.
-/// </summary>
-internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeSolution result, SolveOptions options)
+/// <summary>Finds the water values of a solved extensive form.</summary>
+/// <remarks>
+/// After the last stage they are the case's end values. After any other stage, <see cref="SubtreeCuts"/> solves the
+/// rest of the tree again from each level that is asked for. Where that is too much work, or infeasible, the duals of
+/// the plan itself stand in. Those hold only at the levels that its scenarios reach, so the nearest ones are taken.
+/// </remarks>
+internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeSolution solution, SolveOptions options)
 {
-    // Columns times solves, over all stages. A program with integers counts for many.
-    private const double Budget = 3e6;
-    private const double IntegerCost = 300;
+    // One in so many of a stage's histories counts as near to a point. More would be smoother, and less local.
+    private const int HistoriesPerNeighbour = 10;
 
     private readonly ILookup<int, TreeNode> nodesByStage = tree.Nodes.ToLookup(node => node.Stage);
-    private readonly IReadOnlyList<int> lakes = problem.Portfolio.Lakes;
 
+    /// <summary>Reads, by reservoir, the undiscounted value of one more unit at the end of a node.</summary>
+    /// <remarks>
+    /// The unit reaches each child through its level row, so the duals of those rows add up. They are weighted and
+    /// discounted like the objective, which is undone here. A root counts as certain.
+    /// </remarks>
+    public static double[] ReadWaterValues(Problem problem, TreeNode node, double[] duals)
+    {
+        // The root of the whole horizon lies before stage 0, and takes that stage's discount.
+        var discount = problem.Stages[Math.Max(0, node.Stage)].Discount;
+        var waterValues = new double[problem.Portfolio.Reservoirs.Count];
+        foreach (var lake in problem.Portfolio.Lakes)
+        {
+            var weightedValue = -node.Children.Sum(child => duals[child.LevelRows[lake]]);
+            waterValues[lake] = weightedValue / node.Probability / discount;
+        }
+
+        return waterValues;
+    }
+
+    /// <summary>Returns, by reservoir, the value of one more unit at the start of the plan.</summary>
+    public double[] InitialWaterValues() => ReadWaterValues(problem, tree.Root, solution.Duals);
+
+    /// <summary>Returns the water values and cuts at the end of a stage.</summary>
+    /// <param name="meanLevels">By reservoir, its mean level then.</param>
+    /// <param name="levels">By reservoir, the further levels at which a value is wanted.</param>
     public StageWaterValues ValueAfter(int stage, double[] meanLevels, double[][] levels)
     {
         var points = StageWaterValues.EvaluationPoints(meanLevels, levels);
-        var cuts =
-            stage == problem.Stages.Count - 1
-                ? points.ConvertAll(point => (Cut?)problem.TerminalCutAt(point))
-                : SolvedAgain(stage, points);
-        var own = FromDuals(stage);
-        var slopes = points
-            .Select((point, i) => cuts?[i]?.Slopes ?? (i == 0 ? Mean(own).Slopes : Nearest(own, point).Slopes))
-            .ToList();
-        return StageWaterValues.FromSlopes(
-            slopes,
-            levels,
-            cuts?.OfType<Cut>().ToList() is [_, ..] found ? found : [Mean(own)]
-        );
+        var exactCuts = FindExactCuts(stage, points);
+        var planCuts = nodesByStage[stage].Select(CutFromPlanDuals).ToList();
+
+        var slopes = new List<double[]>();
+        foreach (var (i, point) in points.Index())
+        {
+            var isMeanLevels = i == 0;
+            var cut = exactCuts[i] ?? WeightedCut.Average(isMeanLevels ? planCuts : FindNearest(planCuts, point));
+            slopes.Add(cut.Slopes);
+        }
+
+        var cuts = exactCuts.OfType<Cut>().ToList();
+        if (cuts.Count == 0)
+        {
+            cuts.Add(WeightedCut.Average(planCuts));
+        }
+
+        return StageWaterValues.FromSlopes(slopes, levels, cuts);
     }
 
-    public double[] InitialWaterValues() => Slopes(tree.Root, result.Duals, 1);
+    private static List<WeightedCut> FindNearest(List<WeightedCut> cuts, double[] point) =>
+        [.. cuts.OrderBy(cut => cut.DistanceTo(point)).Take(1 + (cuts.Count / HistoriesPerNeighbour))];
 
-    private static Cut Mean(IReadOnlyList<(Cut Cut, double Weight, double[] Levels)> cuts)
+    /// <summary>Returns, by point, a cut that was made at that very point, or null where there is none.</summary>
+    private Cut?[] FindExactCuts(int stage, List<double[]> points)
     {
-        var total = cuts.Sum(cut => cut.Weight);
-        return new Cut(
-            cuts.Sum(cut => cut.Weight * cut.Cut.Constant) / total,
-            [.. cuts[0].Cut.Slopes.Select((_, i) => cuts.Sum(cut => cut.Weight * cut.Cut.Slopes[i]) / total)]
-        );
+        if (stage == problem.Stages.Count - 1)
+        {
+            return [.. points.Select(point => problem.TerminalCutAt(point))];
+        }
+
+        var subtrees = new SubtreeCuts(problem, tree, solution, stage, nodesByStage[stage]);
+        return subtrees.IsAffordable(points.Count)
+            ? subtrees.ComputeCuts(points, options.Cancellation)
+            : new Cut?[points.Count];
     }
 
-    private static Cut Nearest(List<(Cut Cut, double Weight, double[] Levels)> cuts, double[] point) =>
-        Mean([
-            .. cuts.OrderBy(cut => cut.Levels.Zip(point, (a, b) => Math.Abs(a - b)).Sum()).Take(1 + (cuts.Count / 10)),
-        ]);
+    /// <summary>Returns the cut at the levels that the plan reaches at the end of a node.</summary>
+    private WeightedCut CutFromPlanDuals(TreeNode node)
+    {
+        var levels = new double[problem.Portfolio.Reservoirs.Count];
+        foreach (var lake in problem.Portfolio.Lakes)
+        {
+            levels[lake] = solution.Values[node.LevelColumn(lake)];
+        }
 
-    private double[] Slopes(TreeNode before, double[] duals, double weight) =>
-        [
-            .. problem.Portfolio.Reservoirs.Select(
-                (reservoir, r) =>
-                    reservoir.IsIntake
-                        ? 0
-                        : -before.Children.Sum(child => duals[child.LevelRows[r]])
-                            / weight
-                            / problem.Stages[Math.Max(0, before.Stage)].Discount
-            ),
-        ];
+        var futureValue = SumDescendantObjectives(node) / node.Probability / problem.Stages[node.Stage].Discount;
+        var cut = Cut.ThroughPoint(levels, futureValue, ReadWaterValues(problem, node, solution.Duals));
+        return new WeightedCut(cut, node.Probability, levels);
+    }
 
-    private List<(Cut Cut, double Weight, double[] Levels)> FromDuals(int stage) =>
-        [
-            .. nodesByStage[stage]
-                .Select(node =>
-                {
-                    double[] levels =
-                    [
-                        .. problem.Portfolio.Reservoirs.Select(
-                            (reservoir, r) => reservoir.IsIntake ? 0 : result.Values[node.LevelColumn(r)]
-                        ),
-                    ];
-                    var worth = Following(node) / node.Probability / problem.Stages[stage].Discount;
-                    return (
-                        Cut.ThroughPoint(levels, worth, Slopes(node, result.Duals, node.Probability)),
-                        node.Probability,
-                        levels
-                    );
-                }),
-        ];
-
-    private double Following(TreeNode node)
+    /// <summary>Sums the discounted objectives of all nodes after a node, each times its probability.</summary>
+    private double SumDescendantObjectives(TreeNode node)
     {
         double sum = 0;
-        for (
-            var generation = node.Children;
-            generation.Count > 0;
-            generation = [.. generation.SelectMany(child => child.Children)]
-        )
+        var generation = node.Children;
+        while (generation.Count > 0)
         {
-            sum += generation.Sum(child => child.Probability * child.Columns!.ObjectiveOf(result.Values));
+            sum += generation.Sum(later => later.Probability * later.Columns!.ObjectiveOf(solution.Values));
+            generation = [.. generation.SelectMany(later => later.Children)];
         }
 
         return sum;
-    }
-
-    // For each point, the mean cut over the fans from which it is feasible. Null if that is too much work.
-    private List<Cut?>? SolvedAgain(int stage, List<double[]> points)
-    {
-        var fans = nodesByStage[stage]
-            .GroupBy(node => problem.Stages[stage + 1].SuccessorSetIndexOf(node.Branch.Node))
-            .ToList();
-        var share =
-            problem.Graph.UnrolledNodeCounts.Skip(stage + 1).Sum()
-            / problem.Graph.UnrolledNodeCounts[stage]
-            / tree.Nodes.Count;
-        var work =
-            fans.Count
-            * share
-            * tree.Program.Lower.Count
-            * points.Count
-            * (tree.Program.IntegerColumns.Count > 0 ? IntegerCost : 1);
-        if (
-            work > Budget / problem.Stages.Count
-            && !(problem.IsLive && stage == 0 && tree.Program.IntegerColumns.Count == 0)
-        )
-        {
-            return null;
-        }
-
-        // A little above each level, so that at a kink it is one more unit that is valued.
-        double[] tops =
-        [
-            .. problem.Portfolio.Reservoirs.Select(r =>
-                problem.Graph.MaxValueOf(r.Max, stage, problem.Stages[stage].Blocks.Count - 1)
-            ),
-        ];
-        var nudged = points.ConvertAll(point =>
-            point.Zip(tops, (level, top) => Math.Min(level + (1e-6 * top), (1 - 1e-6) * top)).ToArray()
-        );
-        var found = points.ConvertAll(_ => new List<(Cut, double, double[])>());
-        foreach (var fan in fans)
-        {
-            using var rest = new TreeProgram(
-                problem,
-                stage + 1,
-                problem.Stages[stage + 1].SuccessorSets[fan.Key],
-                points[0],
-                1e-9
-            );
-            foreach (
-                var (key, column) in rest.Tree.Root.StateColumns.Where(state =>
-                    state.Key is { Kind: not StateKind.Level, BelongsToOffer: false }
-                )
-            )
-            {
-                rest.FixColumn(
-                    column,
-                    fan.Sum(node => node.Probability * result.Values[node.StateColumns[key]])
-                        / fan.Sum(node => node.Probability)
-                );
-            }
-
-            foreach (var (i, point) in nudged.Index())
-            {
-                options.Cancellation.ThrowIfCancellationRequested();
-                foreach (var lake in lakes)
-                {
-                    rest.FixColumn(rest.Tree.Root.LevelColumn(lake), point[lake]);
-                }
-
-                if (rest.Solve(Timeout.InfiniteTimeSpan) is { } solved)
-                {
-                    var cut = Cut.ThroughPoint(
-                        point,
-                        solved.Objective / problem.Stages[stage].Discount,
-                        Slopes(rest.Tree.Root, solved.Duals, 1)
-                    );
-                    found[i].Add((cut, fan.Sum(node => node.Probability), point));
-                }
-            }
-        }
-
-        return found.ConvertAll(cuts => cuts.Count == 0 ? null : Mean(cuts));
     }
 }

@@ -4,87 +4,88 @@ using HydroDaemon.Planning.Solvers.Model;
 
 namespace HydroDaemon.Planning.Solvers.Extensive;
 
-/// <summary>One history up to and including a node of the graph, with its part of the program.</summary>
-internal sealed class TreeNode(TreeNode? parent, int stage, Branch branch, Dictionary<StateKey, int> state)
-{
-    public TreeNode? Parent => parent;
-
-    public int Stage => stage;
-
-    public Branch Branch => branch;
-
-    /// <summary>The columns of what it hands on.</summary>
-    public Dictionary<StateKey, int> StateColumns => state;
-
-    public double Probability { get; } = (parent?.Probability ?? 1) * branch.Probability;
-
-    public List<TreeNode> Children { get; } = [];
-
-    /// <summary>Null for the root.</summary>
-    public NodeColumns? Columns { get; init; }
-
-    /// <summary>By reservoir, the row through which the level before it enters; −1 for an intake.</summary>
-    public int[] LevelRows { get; init; } = [];
-
-    /// <summary>The column of a lake's level at the end.</summary>
-    public int LevelColumn(int lake) => state[new StateKey(StateKind.Level, lake)];
-}
-
-/// <summary>The constraints of every history from some stage on. The root stands for the moment before that stage.</summary>
+/// <summary>
+/// Unrolls the scenario graph from some stage on into a tree of histories, and writes the constraints of all of them
+/// into one program.
+/// </summary>
+/// <remarks>
+/// Scenarios with the same past share that past's columns, so no decision can depend on what comes later.
+/// </remarks>
 internal sealed class UnrolledTree
 {
-    /// <param name="fan">The way into the first stage.</param>
-    /// <param name="levels">The levels to start from.</param>
-    public UnrolledTree(Problem problem, int firstStage, Branch[] fan, IReadOnlyList<double> levels)
+    private readonly NodeModel nodeModel;
+    private readonly int reservoirCount;
+
+    /// <param name="firstBranches">The nodes of the first stage that can occur, with their probabilities.</param>
+    /// <param name="levels">By reservoir, the level before the first stage.</param>
+    public UnrolledTree(Problem problem, int firstStage, Branch[] firstBranches, IReadOnlyList<double> levels)
     {
         var layout = new StateLayout(problem);
-        var model = new NodeModel(layout, Program);
-        var start = layout
-            .KeysBefore(firstStage)
-            .Where(key => !key.BelongsToOffer)
-            .ToDictionary(
-                key => key,
-                key =>
-                    (key.Kind == StateKind.Level ? levels[key.Owner] : layout.InitialValue(key)) is var value
-                        ? Program.AddColumn(value, value, 0)
-                        : 0
-            );
-        model.AddOfferDecisions(start, firstStage);
-        Nodes = [Root = new TreeNode(null, firstStage - 1, new Branch(0, 1), start)];
-        for (var i = 0; i < Nodes.Count && Nodes[i].Stage < problem.Stages.Count - 1; i++)
+        nodeModel = new NodeModel(layout, Program);
+        reservoirCount = problem.Portfolio.Reservoirs.Count;
+
+        Root = CreateRoot(layout, firstStage, levels);
+        Nodes = [Root];
+
+        // The list grows while it is read, which unrolls the graph breadth first.
+        var lastStage = problem.Stages.Count - 1;
+        for (var i = 0; i < Nodes.Count && Nodes[i].Stage < lastStage; i++)
         {
             var parent = Nodes[i];
-            foreach (
-                var branch in parent == Root ? fan : problem.Stages[parent.Stage + 1].SuccessorsOf(parent.Branch.Node)
-            )
+            var nextStage = problem.Stages[parent.Stage + 1];
+            var successors = parent == Root ? firstBranches : nextStage.SuccessorsOf(parent.Branch.Node);
+            foreach (var branch in successors)
             {
-                // Each node has its own copy of the levels, so that one dual holds all that they are worth to it.
-                var (before, rows) = (
-                    new Dictionary<StateKey, int>(parent.StateColumns),
-                    problem.Portfolio.Reservoirs.Select(_ => -1).ToArray()
-                );
-                foreach (var (key, column) in parent.StateColumns.Where(state => state.Key.Kind == StateKind.Level))
-                {
-                    (before[key], rows[key.Owner]) = (Program.AddSumColumn([(column, 1)]), Program.RowLower.Count - 1);
-                }
-
-                var part = model.AddNode(parent.Stage + 1, branch.Node, before);
-                Nodes.Add(
-                    new TreeNode(parent, parent.Stage + 1, branch, part.OutgoingState)
-                    {
-                        Columns = part,
-                        LevelRows = rows,
-                    }
-                );
-                parent.Children.Add(Nodes[^1]);
+                AddChild(parent, branch);
             }
         }
     }
 
     public SparseProgram Program { get; } = new();
 
+    /// <summary>The moment before the first stage. It holds the initial state and the first offers.</summary>
     public TreeNode Root { get; }
 
-    /// <summary>Stage by stage, so that parents come before their children.</summary>
+    /// <summary>The root and then all histories, stage by stage, so that parents come before their children.</summary>
     public List<TreeNode> Nodes { get; }
+
+    /// <summary>All nodes but the root, in the order of <see cref="Nodes"/>.</summary>
+    public IEnumerable<TreeNode> Histories => Nodes.Skip(1);
+
+    /// <summary>Adds a fixed column for each part of the initial state, and the columns of the first offers.</summary>
+    private TreeNode CreateRoot(StateLayout layout, int firstStage, IReadOnlyList<double> levels)
+    {
+        var stateColumns = new Dictionary<StateKey, int>();
+        foreach (var key in layout.KeysBefore(firstStage).Where(key => !key.BelongsToOffer))
+        {
+            var value = key.Kind == StateKind.Level ? levels[key.Owner] : layout.InitialValue(key);
+            stateColumns.Add(key, Program.AddColumn(lower: value, upper: value, profit: 0));
+        }
+
+        nodeModel.AddOfferDecisions(stateColumns, firstStage);
+        return new TreeNode(parent: null, firstStage - 1, new Branch(Node: 0, Probability: 1), stateColumns);
+    }
+
+    private void AddChild(TreeNode parent, Branch branch)
+    {
+        // The child gets its own copy of each level, so that one dual holds all that the level is worth to it.
+        var incomingState = new Dictionary<StateKey, int>(parent.StateColumns);
+        var levelRows = Enumerable.Repeat(TreeNode.NoRow, reservoirCount).ToArray();
+        foreach (var (key, column) in parent.StateColumns.Where(state => state.Key.Kind == StateKind.Level))
+        {
+            incomingState[key] = Program.AddSumColumn([(column, 1)]);
+            var rowJustAdded = Program.RowLower.Count - 1;
+            levelRows[key.Owner] = rowJustAdded;
+        }
+
+        var stage = parent.Stage + 1;
+        var columns = nodeModel.AddNode(stage, branch.Node, incomingState);
+        var child = new TreeNode(parent, stage, branch, columns.OutgoingState)
+        {
+            Columns = columns,
+            LevelRows = levelRows,
+        };
+        Nodes.Add(child);
+        parent.Children.Add(child);
+    }
 }

@@ -5,24 +5,35 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Valuation;
 
-/// <summary>Finds the annual returns of cases on the same paths, in the year from one midnight.</summary>
-/// <param name="paths">How many fresh ones judge a strategy.</param>
+/// <summary>Finds the annual returns of cases. All meet the same paths, so that they can be compared.</summary>
+/// <param name="calendar">The year to value.</param>
+/// <param name="paths">The number of out-of-sample paths on which a strategy is judged.</param>
 internal sealed class Appraiser(HourCalendar calendar, int paths, SolveOptions options)
 {
-    // A case's name seeds its paths. A copy under another name is to be worth the same.
-    private const string Seed = "value";
+    // A case's name seeds its paths. Every case is valued under this name, so that a renamed copy is worth the same.
+    private const string SeedName = "value";
 
-    private readonly Dictionary<string, MarketModel> markets = [];
+    // A grid of levels that loses more than this share of a limit gets a note.
+    private const double NoteworthyGridLoss = 0.005;
 
+    // The capacity of a renewable plant that follows a series is taken to be its highest output in this time.
+    private static readonly Duration CapacityWindow = Duration.FromDays(365);
+
+    private readonly Dictionary<string, MarketModel> marketsByKey = [];
+
+    /// <summary>What the reader of the results should know, from all valuations so far.</summary>
     public HashSet<string> Notes { get; } = [];
 
+    /// <summary>Returns the year that begins with the first local midnight at or after an instant.</summary>
     public static HourCalendar YearAfter(Instant time, DateTimeZone zone)
     {
-        var first = zone.DateOf(time - Duration.Epsilon).PlusDays(1);
-        return new(new Interval(zone.StartOfDay(first), zone.StartOfDay(first.PlusYears(1))), zone);
+        var firstDay = zone.DateOf(time - Duration.Epsilon).PlusDays(1);
+        var year = new Interval(zone.StartOfDay(firstDay), zone.StartOfDay(firstDay.PlusYears(1)));
+        return new HourCalendar(year, zone);
     }
 
-    /// <param name="history">The real year, in place of fresh paths.</param>
+    /// <summary>Values a plant that meets the <see cref="StrategyRequirements"/>, by each of some strategies.</summary>
+    /// <param name="history">The hourly series of the real year, to be run in place of simulated paths.</param>
     public Earnings[] ValueByStrategies(
         Case planningCase,
         PlanningInputs inputs,
@@ -30,138 +41,105 @@ internal sealed class Appraiser(HourCalendar calendar, int paths, SolveOptions o
         IReadOnlyDictionary<string, double[]>? history = null
     )
     {
-        var (plant, key) = (new StoragePlant(planningCase.Portfolio), MarketModel.CacheKey(planningCase));
-        var market = markets[key] = markets.GetValueOrDefault(key)
-            ?? new MarketModel(planningCase.With(name: Seed), inputs, calendar, options.Parallel);
+        var plant = new StoragePlant(planningCase.Portfolio);
+        var market = GetOrCreateMarket(planningCase, inputs);
         Notes.UnionWith(market.Notes);
-        Notes.UnionWith(
-            plant.GridLoss > 0.005
-                ? [$"The grid of levels gives away up to {plant.GridLoss:P1} of a limit of the storage."]
-                : []
-        );
-        var takings = new Dispatcher(plant, planningCase.Investment.Support, calendar, market, options.Parallel).Run(
-            strategies,
-            history is null ? paths : 1,
-            path => history ?? market.OutOfSamplePath(path)
-        );
-        var park = planningCase.Portfolio.Generators.Select(one =>
-            (one.Name, Mw: one.MaxMw.MaxValue ?? Capacity((SeriesParameter)one.MaxMw))
-        );
-        return [.. strategies.Zip(takings, (strategy, all) =>
-            {
-                KeyValuePair<string, double>[] hours =
-                [
-                    .. planningCase.Portfolio.Turbines.Select(one =>
-                        Hours(one.Name, one.MaxMw.MaxValue, all.Average(path => path.TurbineMwh))
-                    ),
-                    .. planningCase.Portfolio.Pumps.Select(one =>
-                        Hours(one.Name, one.MaxMw.MaxValue, all.Average(path => path.PumpMwh))
-                    ),
-                    .. park.Select(one => Hours(one.Name, one.Mw, all.Average(path => path.RenewableMwh))),
-                ];
-                var returns = Array.ConvertAll(all, path => path.Return);
-                return new Earnings(
-                    AnnualReturn.FromPaths(PublishedNameOf(strategy), returns, hours) with
-                    {
-                        Breakdown = new(
-                            all.Average(path => path.Spot),
-                            all.Average(path => path.Reserve),
-                            all.Average(path => path.Support),
-                            all.Average(path => path.Expenses)
-                        ),
-                    },
-                    returns
-                );
-            })];
+        if (plant.GridLoss > NoteworthyGridLoss)
+        {
+            Notes.Add($"The grid of levels gives away up to {plant.GridLoss:P1} of a limit of the storage.");
+        }
 
-        // The most that the park has given in the last year.
-        double Capacity(SeriesParameter mw) =>
-            inputs.Series[mw.Series].Measured is var seen
-                ? mw.Scale
-                    * seen.EndingAfter(seen.End - Duration.FromDays(365)).Samples.ToArray().Max(sample => sample.Value)
-                : 0;
+        var dispatcher = new Dispatcher(plant, planningCase.Investment.Support, calendar, market, options.Parallel);
+        var cashFlowsByStrategy = history is null
+            ? dispatcher.Run(strategies, paths, market.OutOfSamplePath)
+            : dispatcher.Run(strategies, count: 1, _ => history);
+
+        var earnings = new List<Earnings>();
+        foreach (var (strategy, cashFlows) in strategies.Zip(cashFlowsByStrategy))
+        {
+            var machines = ListMachineEnergies(planningCase.Portfolio, inputs, cashFlows);
+            earnings.Add(Summarise(strategy, cashFlows, machines));
+        }
+
+        return [.. earnings];
     }
 
-    /// <summary>Any plant, by the planner, in a year that ends with the water that it began with.</summary>
+    /// <summary>Values any plant, by a <see cref="PlanValuation"/>.</summary>
     public Earnings ValueByPlan(Case planningCase, PlanningInputs inputs)
     {
-        var (portfolio, start) = (planningCase.Portfolio, calendar.Span.Start);
-        var year = planningCase.With(
-            portfolio with
-            {
-                Reservoirs =
-                [
-                    .. portfolio.Reservoirs.Select(lake =>
-                        lake with
-                        {
-                            EndMin = lake.InitialLevel,
-                            EndMax = null,
-                            EndValue = 0,
-                        }
-                    ),
-                ],
-            },
-            planningCase.Risk with
-            {
-                Weight = 0,
-            },
-            planningCase.Live with
-            {
-                Discount = 1,
-                StageCount = planningCase
-                    .Live.Step.PeriodsFrom(start, calendar.Zone)
-                    .TakeWhile(one => one.End <= calendar.Span.End)
-                    .Count(),
-            },
-            name: Seed
-        );
-        var solved = planningCase.Investment is { Support: null, WindFactor: 1 }
-            ? Planner.SolveWithPolicy(year, new PlanningInputs(start, inputs.Series), options)
-            : throw new InputException(
-                $"investment.support and windFactor need {StoragePlant.Refusal(portfolio) ?? "a base case of the same kind"}."
-            );
-        var (problem, simulation) = (solved.Problem, solved.Simulation);
-        var perYear = calendar.Hours.Length / problem.Stages.Sum(stage => stage.Hours);
-        Notes.UnionWith(
-            simulation
-                .FindViolations()
-                .Select(one =>
-                    $"{one.Limit.Description} is missed in {one.Probability:P0} of the scenarios, at no charge in the return."
-                )
-        );
-        var returns = simulation.IsSampled
-            ? [.. simulation.Paths.Select(simulation.ProfitOf)]
-            : simulation.DistributionOf(simulation.ProfitOf).Percentiles(1000);
-        var machines = portfolio
-            .Turbines.Select((one, i) => (one.Name, one.MaxMw, Entry: FlowLayout.TurbineEntry(i)))
-            .Concat(portfolio.Pumps.Select((one, i) => (one.Name, one.MaxMw, Entry: problem.FlowLayout.PumpEntry(i))));
+        if (planningCase.Investment is not { Support: null, WindFactor: 1 })
+        {
+            // A plant that meets the requirements comes here only if the case that it is compared with does not.
+            var requirement = StrategyRequirements.FindUnmet(planningCase.Portfolio) ?? "a base case of the same kind";
+            throw new InputException($"investment.support and windFactor need {requirement}.");
+        }
 
-        // The solver's own mean has none of the sample's noise.
-        var shift = solved.Plan.ExpectedProfit - returns.Average();
-        returns = Array.ConvertAll(returns, profit => perYear * (profit + shift));
-        return new Earnings(
-            AnnualReturn.FromPaths(
-                "plan",
-                returns,
-                machines.Select(one =>
-                    Hours(
-                        one.Name,
-                        problem.Graph.MaxValueOf(one.MaxMw),
-                        perYear
-                            * simulation
-                                .DistributionOf(path =>
-                                    Enumerable.Range(0, problem.Stages.Count).Sum(t => path.FlowsIn(t)[one.Entry])
-                                )
-                                .Mean
-                    )
-                )
-            ),
-            returns
-        );
+        var valuation = new PlanValuation(planningCase.With(name: SeedName), inputs, calendar, options);
+        Notes.UnionWith(valuation.DescribeViolations());
+        return valuation.ComputeEarnings();
     }
 
-    private static KeyValuePair<string, double> Hours(string machine, double? mw, double mwh) =>
-        new(machine, mw > 0 ? mwh / mw.Value : 0);
+    private MarketModel GetOrCreateMarket(Case planningCase, PlanningInputs inputs)
+    {
+        var key = MarketModel.CacheKey(planningCase);
+        if (!marketsByKey.TryGetValue(key, out var market))
+        {
+            market = new MarketModel(planningCase.With(name: SeedName), inputs, calendar, options.Parallel);
+            marketsByKey.Add(key, market);
+        }
+
+        return market;
+    }
+
+    private static Earnings Summarise(Strategy strategy, CashFlows[] byPath, List<MachineEnergy> machines)
+    {
+        var returns = Array.ConvertAll(byPath, path => path.Return);
+        var breakdown = new Breakdown(
+            byPath.Average(path => path.Spot),
+            byPath.Average(path => path.Reserve),
+            byPath.Average(path => path.Support),
+            byPath.Average(path => path.Expenses)
+        );
+        var figures = AnnualReturn.FromPaths(PublishedNameOf(strategy), returns, machines);
+        return new Earnings(figures with { Breakdown = breakdown }, returns);
+    }
+
+    /// <summary>Lists the turbine, the pump and the renewable plant, as far as the portfolio has them.</summary>
+    private static List<MachineEnergy> ListMachineEnergies(
+        Portfolio portfolio,
+        PlanningInputs inputs,
+        CashFlows[] byPath
+    )
+    {
+        var machines = new List<MachineEnergy>();
+        if (portfolio.Turbines is [var turbine])
+        {
+            var mwh = byPath.Average(path => path.TurbineMwh);
+            machines.Add(new MachineEnergy(turbine.Name, turbine.MaxMw.MaxValue, mwh));
+        }
+
+        if (portfolio.Pumps is [var pump])
+        {
+            var mwh = byPath.Average(path => path.PumpMwh);
+            machines.Add(new MachineEnergy(pump.Name, pump.MaxMw.MaxValue, mwh));
+        }
+
+        if (portfolio.Generators is [var renewable])
+        {
+            var capacityMw = renewable.MaxMw.MaxValue ?? EstimateCapacityMw((SeriesParameter)renewable.MaxMw, inputs);
+            var mwh = byPath.Average(path => path.RenewableMwh);
+            machines.Add(new MachineEnergy(renewable.Name, capacityMw, mwh));
+        }
+
+        return machines;
+    }
+
+    private static double EstimateCapacityMw(SeriesParameter availableMw, PlanningInputs inputs)
+    {
+        var measured = inputs.Series[availableMw.Series].Measured;
+        var recentSamples = measured.EndingAfter(measured.End - CapacityWindow).Samples.ToArray();
+        return availableMw.Scale * recentSamples.Max(sample => sample.Value);
+    }
 
     // These words appear in reports, so they are a released format.
     private static string PublishedNameOf(Strategy strategy) =>

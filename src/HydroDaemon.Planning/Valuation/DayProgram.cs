@@ -1,280 +1,251 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
+using NodaTime;
 
 namespace HydroDaemon.Planning.Valuation;
 
 /// <summary>
-/// The best schedule of one day, by dynamic programming over its hours, given what each state is worth after it.
-/// A state is a level and, where changes cost, the last loads. It is for one thread.
+/// Finds a storage plant's best schedule for one day of known prices, given what each state is worth after that day.
+/// It reuses its tables, so each thread needs its own.
 /// </summary>
+/// <remarks>
+/// <para>
+/// Keles (sections 6.1.2.4 and 6.1.2.5) solves each day as a mixed-integer program. Here it is a dynamic program over
+/// the hours h and the <see cref="DispatchStates"/> s. Reserve is sold for blocks of hours, so there is a value W for
+/// each reserve option r that the plant may be holding, and a value V for the moments at which it is free to choose:
+/// <code>
+/// W(r, h, s) = max over the actions a that r allows of
+///              [profit(h, a) + reserve revenue(h, r) − switching cost(s, a) + next(state after a)]
+/// V(h, s)    = max over r of W(r, h, s),  where a block starts at h
+/// </code>
+/// Here next is V(h + 1) if the block ends with the hour, and otherwise W(r, h + 1). V at the end of the day is given.
+/// Without reserve, the whole day is one block. <see cref="HourStep"/> computes W.
+/// </para>
+/// <para>In this class, an hour counts from the start of the day, and a calendar hour from that of the year.</para>
+/// </remarks>
 internal sealed class DayProgram
 {
-    private const int LongestDay = 26;
+    // The longest day has 25 hours, and one more row holds the values after it.
+    private const int TableRows = 26;
 
-    private static readonly int Stride = 4 * Vector<double>.Count;
+    // The penalty for each level that is missing at the end. It outweighs any profit, and yet is finite, so that a
+    // plant which cannot refill in time comes as close as it can.
+    private const double PenaltyPerMissingLevel = 1e12;
+
+    // An action must be better by this much to replace an earlier one, so that rounding errors do not decide ties.
+    private const double TieTolerance = 1e-7;
 
     private readonly StoragePlant plant;
-    private readonly ReserveOption[] holdings;
-    private readonly int levels;
+    private readonly DispatchStates states;
+    private readonly HourStep hourStep;
+    private readonly ReserveOption[] reserveOptions;
 
-    // By hour of the calendar: whether a block of reserve starts, and the moves that the simple rule allows.
+    // By calendar hour: whether a block of reserve starts, and which actions the simple rule allows, if it applies.
     private readonly bool[] startsBlock;
-    private readonly int[][]? byRule;
+    private readonly int[][]? simpleRuleActions;
 
-    // By hour of the day: each move's gain; and each state's value before it, under each holding and under the best.
-    private readonly double[][] gains;
-    private readonly double[][][] held;
-    private readonly double[][] best;
-    private readonly double[] byRise,
-        moved,
-        switched,
-        padded;
+    // The profit by hour and action; W by reserve option, hour and state; and V by hour and state.
+    private readonly double[][] profits;
+    private readonly double[][][] valuesWhileHolding;
+    private readonly double[][] valuesAtBlockStart;
 
-    /// <param name="isSimple">Keles's simple rule (6.1.2.3): pump before the peak, generate in it, and hold no reserve.</param>
-    public DayProgram(StoragePlant plant, HourCalendar calendar, bool isSimple = false)
+    /// <param name="followsSimpleRule">Whether to keep to <see cref="Strategy.SimpleRule"/>.</param>
+    public DayProgram(StoragePlant plant, HourCalendar calendar, bool followsSimpleRule = false)
     {
-        (this.plant, holdings, levels) = (
-            plant,
-            isSimple ? plant.ReserveOptions[..1] : plant.ReserveOptions,
-            plant.LevelCount
-        );
-        StateCount = levels * (plant.HasSwitchingCosts ? plant.TurbineLoads.Length * plant.PumpLoads.Length : 1);
-        startsBlock = new bool[calendar.Hours.Length];
-        Array.ForEach(
-            holdings.Length > 1 ? calendar.HourRangesOf(plant.Portfolio.Reserves[0].Period!.Value) : calendar.Days,
-            run => startsBlock[run.Start] = true
-        );
-        int[] pumping = [.. holdings[0].Actions.Where(m => plant.Actions[m].Turbine == 0)],
-            selling = [.. holdings[0].Actions.Where(m => plant.Actions[m].Pump == 0)];
-        byRule = isSimple ? Array.ConvertAll(calendar.LocalTimes, clock => HourTerms.IsPeak(clock) ? selling
-                : clock.Hour < 12 ? pumping
-                : [0]) : null;
-        (gains, held, best) = (
-            Table(plant.Actions.Length),
-            Array.ConvertAll(holdings, _ => Table(StateCount)),
-            Table(StateCount)
-        );
-        (byRise, switched) = (
-            new double[plant.TurbineLoads[^1].Levels + plant.PumpLoads[^1].Levels + 1],
-            new double[StateCount]
-        );
-        (moved, padded) = (new double[StateCount + Stride], new double[levels + byRise.Length + Stride]);
-        TerminalValues =
-        [
-            .. Enumerable
-                .Range(0, StateCount)
-                .Select(state => -1e12 * Math.Max(0, plant.InitialLevel - (state % levels))),
-        ];
+        this.plant = plant;
+        states = new DispatchStates(plant);
+        hourStep = new HourStep(plant, states);
+        reserveOptions = followsSimpleRule ? [plant.NoReserve] : plant.ReserveOptions;
+        startsBlock = MarkBlockStarts(calendar);
+        simpleRuleActions = followsSimpleRule ? ListSimpleRuleActions(calendar) : null;
 
-        static double[][] Table(int width) => [.. Enumerable.Range(0, LongestDay).Select(_ => new double[width])];
+        profits = CreateTable(plant.Actions.Length);
+        valuesWhileHolding = Array.ConvertAll(reserveOptions, _ => CreateTable(StateCount));
+        valuesAtBlockStart = CreateTable(StateCount);
+        TerminalValues = [.. Enumerable.Range(0, StateCount).Select(TerminalValueOf)];
     }
 
-    public int StateCount { get; }
+    public int StateCount => states.Count;
 
-    /// <summary>The values at the end of a horizon, where the storage must be as full as it was.</summary>
+    /// <summary>By state, its value at the end of a horizon, where the storage must be as full as it began.</summary>
     public double[] TerminalValues { get; }
 
-    /// <returns>The values before the day. They last until the next call.</returns>
-    public double[] Solve(HourTerms[] hours, Range day, ReadOnlySpan<double> after)
+    /// <summary>Runs the recursion backwards through a day.</summary>
+    /// <param name="terms">By calendar hour, its prices and limits.</param>
+    /// <param name="day">The calendar hours of the day.</param>
+    /// <param name="valuesAfter">By state, its value after the day.</param>
+    /// <returns>By state, its value before the day. The next call overwrites this array.</returns>
+    public double[] Solve(HourTerms[] terms, Range day, ReadOnlySpan<double> valuesAfter)
     {
-        var (first, count) = day.GetOffsetAndLength(hours.Length);
-        after.CopyTo(best[count]);
-        for (var h = count - 1; h >= 0; h--)
+        var (firstHour, hourCount) = day.GetOffsetAndLength(terms.Length);
+        valuesAfter.CopyTo(valuesAtBlockStart[hourCount]);
+        for (var hour = hourCount - 1; hour >= 0; hour--)
         {
-            foreach (var move in MovesOf(first + h, 0))
+            var calendarHour = firstHour + hour;
+            ref readonly var hourTerms = ref terms[calendarHour];
+            ComputeProfits(hourTerms, AllowedActions(calendarHour, plant.NoReserve), profits[hour]);
+
+            for (var option = 0; option < reserveOptions.Length; option++)
             {
-                gains[h][move] = hours[first + h].ProfitOf(plant.Actions[move], out _);
+                var reserve = reserveOptions[option];
+                var actions = AllowedActions(calendarHour, reserve);
+                var choices = new HourChoices(actions, profits[hour], reserve, hourTerms.ReserveRevenue(reserve));
+                var next = ValuesAfterHour(hour, option, firstHour, hourCount);
+                hourStep.ComputeValuesBefore(valuesWhileHolding[option][hour], next, choices);
             }
 
-            for (var k = 0; k < holdings.Length; k++)
+            if (startsBlock[calendarHour])
             {
-                Back(
-                    held[k][h],
-                    Next(first, h, count, k),
-                    gains[h],
-                    MovesOf(first + h, k),
-                    holdings[k],
-                    hours[first + h].ReserveRevenue(holdings[k])
-                );
-                if (startsBlock[first + h])
-                {
-                    best[h].AsSpan(0, k == 0 ? StateCount : 0).Fill(double.NegativeInfinity);
-                    Raise(best[h], held[k][h], 0);
-                }
+                MaximiseOverReserveOptions(hour);
             }
         }
 
-        return best[0];
+        return valuesAtBlockStart[0];
     }
 
+    /// <summary>Solves a day, follows its best schedule from a given state, and books what that earns.</summary>
+    /// <param name="state">The state before the day.</param>
+    /// <param name="totals">The cash flows to which those of the day are added.</param>
     /// <returns>The state after the day.</returns>
-    public int Simulate(HourTerms[] hours, Range day, ReadOnlySpan<double> after, int state, CashFlows takings)
+    public int Simulate(HourTerms[] terms, Range day, ReadOnlySpan<double> valuesAfter, int state, CashFlows totals)
     {
-        var ((first, count), k) = (day.GetOffsetAndLength(hours.Length), 0);
-        Solve(hours, day, after);
-        for (var h = 0; h < count; h++)
+        Solve(terms, day, valuesAfter);
+
+        var (firstHour, hourCount) = day.GetOffsetAndLength(terms.Length);
+        var option = 0;
+        for (var hour = 0; hour < hourCount; hour++)
         {
-            for (k = startsBlock[first + h] ? 0 : k; startsBlock[first + h] && held[k][h][state] < best[h][state]; )
+            var calendarHour = firstHour + hour;
+            if (startsBlock[calendarHour])
             {
-                k++;
+                option = FindBestReserveOption(hour, state);
             }
 
-            var (next, (last, level)) = (Next(first, h, count, k), Math.DivRem(state, levels));
-            var (chosen, most, cost) = (0, double.NegativeInfinity, 0.0);
-            foreach (var m in MovesOf(first + h, k))
-            {
-                ref readonly var move = ref plant.Actions[m];
-                var change = !plant.HasSwitchingCosts
-                    ? 0
-                    : TurbineSwitch(last / plant.PumpLoads.Length, move.Turbine)
-                        + PumpSwitch(last % plant.PumpLoads.Length, move.Pump);
-                if (
-                    level + move.LevelChange >= holdings[k].MinLevel
-                    && level + move.LevelChange <= holdings[k].MaxLevel
-                    && gains[h][m] - change + next[Offset(move) + level + move.LevelChange] is var value
-                    && value > most + 1e-7
-                )
-                {
-                    (chosen, most, cost) = (m, value, change);
-                }
-            }
+            var reserve = reserveOptions[option];
+            var next = ValuesAfterHour(hour, option, firstHour, hourCount);
+            var best = FindBestAction(state, AllowedActions(calendarHour, reserve), profits[hour], reserve, next);
+            ref readonly var action = ref plant.Actions[best.Action];
 
-            hours[first + h].AddCashFlows(takings, plant.Actions[chosen], holdings[k]);
-            (takings.Expenses, state) = (
-                takings.Expenses + cost,
-                Offset(plant.Actions[chosen]) + level + plant.Actions[chosen].LevelChange
-            );
+            terms[calendarHour].AddCashFlows(totals, action, reserve);
+            totals.Expenses += best.SwitchingCost;
+            state = states.StateAfter(action, states.LevelOf(state));
         }
 
         return state;
     }
 
-    // Each value becomes at least the other one plus something.
-    private static void Raise(Span<double> values, ReadOnlySpan<double> others, double plus)
+    private static double[][] CreateTable(int width) =>
+        [.. Enumerable.Range(0, TableRows).Select(_ => new double[width])];
+
+    private double TerminalValueOf(int state)
     {
-        var (lanes, added) = (Vector<double>.Count, new Vector<double>(plus));
-        for (var i = 0; values.Length < lanes && i < values.Length; i++)
+        var missingLevels = Math.Max(0, plant.InitialLevel - states.LevelOf(state));
+        return -PenaltyPerMissingLevel * missingLevels;
+    }
+
+    private bool[] MarkBlockStarts(HourCalendar calendar)
+    {
+        // All reserve products have the same period.
+        var mayHoldReserve = reserveOptions.Length > 1;
+        var blocks = mayHoldReserve ? calendar.HourRangesOf(plant.Portfolio.Reserves[0].Period!.Value) : calendar.Days;
+        var isStart = new bool[calendar.Hours.Length];
+        foreach (var block in blocks)
         {
-            values[i] = double.MaxNative(values[i], others[i] + plus);
+            isStart[block.Start] = true;
         }
 
-        // The last vector may overlap the one before.
-        ref var value = ref MemoryMarshal.GetReference(values);
-        ref var other = ref MemoryMarshal.GetReference(others[..values.Length]);
-        for (var i = 0; values.Length >= lanes && i < values.Length; i += lanes)
+        return isStart;
+    }
+
+    /// <summary>By calendar hour: the plant may pump before the peak and generate in it, and rests after it.</summary>
+    private int[][] ListSimpleRuleActions(HourCalendar calendar)
+    {
+        var withoutTurbine = Array.FindAll(plant.NoReserve.Actions, action => !plant.Actions[action].IsGenerating);
+        var withoutPump = Array.FindAll(plant.NoReserve.Actions, action => !plant.Actions[action].IsPumping);
+        int[] restOnly = [StoragePlant.RestAction];
+        return Array.ConvertAll(calendar.LocalTimes, ActionsAt);
+
+        int[] ActionsAt(LocalDateTime time)
         {
-            var at = (nuint)Math.Min(i, values.Length - lanes);
-            Vector
-                .MaxNative(Vector.LoadUnsafe(ref value, at), Vector.LoadUnsafe(ref other, at) + added)
-                .StoreUnsafe(ref value, at);
+            if (time.Hour < HourCalendar.PeakStartHour)
+            {
+                return withoutTurbine;
+            }
+
+            return HourCalendar.IsPeak(time) ? withoutPump : restOnly;
         }
     }
 
-    private int[] MovesOf(int hour, int holding) => byRule?[hour] ?? holdings[holding].Actions;
+    private int[] AllowedActions(int calendarHour, ReserveOption reserve) =>
+        simpleRuleActions is null ? reserve.Actions : simpleRuleActions[calendarHour];
 
-    private double[] Next(int first, int h, int count, int holding) =>
-        h + 1 == count || startsBlock[first + h + 1] ? best[h + 1] : held[holding][h + 1];
-
-    private int Offset(in DispatchAction move) =>
-        plant.HasSwitchingCosts ? ((move.Turbine * plant.PumpLoads.Length) + move.Pump) * levels : 0;
-
-    private double TurbineSwitch(int from, int to) =>
-        StoragePlant.SwitchingCost(plant.Turbine!.Commitment, plant.TurbineLoads[from], plant.TurbineLoads[to]);
-
-    private double PumpSwitch(int from, int to) =>
-        StoragePlant.SwitchingCost(plant.Pump!.Commitment, plant.PumpLoads[from], plant.PumpLoads[to]);
-
-    // For each level, the best of all rises. Four vectors at a time keep the processor busy.
-    private void Convolve(int count, double pay)
+    /// <summary>Returns "next" of the recursion: V if the block ends with this hour, and otherwise W.</summary>
+    private double[] ValuesAfterHour(int hour, int option, int firstHour, int hourCount)
     {
-        var (lanes, first, last) = (
-            (nuint)Vector<double>.Count,
-            byRise.AsSpan().IndexOfAnyExcept(double.NegativeInfinity),
-            byRise.AsSpan().LastIndexOfAnyExcept(double.NegativeInfinity)
-        );
-        for (var i = 0; i < count; i += Stride)
-        {
-            Vector<double> a = new(double.NegativeInfinity),
-                b = a,
-                c = a,
-                d = a;
-            for (var rise = Math.Max(0, first); rise <= last; rise++)
-            {
-                ref var after = ref padded[i + rise];
-                var gain = new Vector<double>(byRise[rise] + pay);
-                a = Vector.MaxNative(a, gain + Vector.LoadUnsafe(ref after));
-                b = Vector.MaxNative(b, gain + Vector.LoadUnsafe(ref after, lanes));
-                c = Vector.MaxNative(c, gain + Vector.LoadUnsafe(ref after, 2 * lanes));
-                d = Vector.MaxNative(d, gain + Vector.LoadUnsafe(ref after, 3 * lanes));
-            }
+        var nextHour = hour + 1;
+        var blockEnds = nextHour == hourCount || startsBlock[firstHour + nextHour];
+        return blockEnds ? valuesAtBlockStart[nextHour] : valuesWhileHolding[option][nextHour];
+    }
 
-            a.StoreUnsafe(ref moved[i]);
-            b.StoreUnsafe(ref moved[i], lanes);
-            c.StoreUnsafe(ref moved[i], 2 * lanes);
-            d.StoreUnsafe(ref moved[i], 3 * lanes);
+    private void ComputeProfits(in HourTerms hourTerms, int[] actions, double[] profitByAction)
+    {
+        foreach (var action in actions)
+        {
+            profitByAction[action] = hourTerms.ProfitOf(plant.Actions[action], out _);
         }
     }
 
-    private void Back(double[] before, double[] after, double[] gain, int[] moves, ReserveOption holding, double pay)
+    private void MaximiseOverReserveOptions(int hour)
     {
-        Array.Fill(before, double.NegativeInfinity);
-        if (!plant.HasSwitchingCosts)
+        Array.Fill(valuesAtBlockStart[hour], double.NegativeInfinity);
+        foreach (var valuesByHour in valuesWhileHolding)
         {
-            var fall = plant.TurbineLoads[^1].Levels;
-            Array.Fill(byRise, double.NegativeInfinity);
-            foreach (var m in moves)
-            {
-                byRise[fall + plant.Actions[m].LevelChange] = double.MaxNative(
-                    byRise[fall + plant.Actions[m].LevelChange],
-                    gain[m]
-                );
-            }
+            MaxPlus.Raise(valuesAtBlockStart[hour], valuesByHour[hour], addend: 0);
+        }
+    }
 
-            var count = holding.MaxLevel - holding.MinLevel + 1;
-            Array.Fill(padded, double.NegativeInfinity);
-            Array.Copy(after, holding.MinLevel, padded, fall, count);
-            Convolve(count, pay);
-            Array.Copy(moved, 0, before, holding.MinLevel, count);
-            return;
+    /// <summary>Returns the first reserve option that attains V in a state, at the start of a block.</summary>
+    private int FindBestReserveOption(int hour, int state)
+    {
+        var option = 0;
+        while (valuesWhileHolding[option][hour][state] < valuesAtBlockStart[hour][state])
+        {
+            option++;
         }
 
-        // The two machines' costs of change add up, so they are taken one after the other.
-        var (pumps, row) = (plant.PumpLoads.Length, plant.PumpLoads.Length * levels);
-        Array.Fill(moved, double.NegativeInfinity);
-        Array.Fill(switched, double.NegativeInfinity);
-        foreach (var m in moves)
+        return option;
+    }
+
+    /// <summary>Returns the first action that attains W in a state. If none is feasible, the plant rests.</summary>
+    private Decision FindBestAction(
+        int state,
+        int[] actions,
+        double[] profitByAction,
+        ReserveOption reserve,
+        double[] valuesAfter
+    )
+    {
+        var level = states.LevelOf(state);
+        var best = new Decision(StoragePlant.RestAction, SwitchingCost: 0);
+        var bestValue = double.NegativeInfinity;
+        foreach (var index in actions)
         {
-            ref readonly var move = ref plant.Actions[m];
-            var (low, high) = (
-                holding.MinLevel + Math.Max(0, -move.LevelChange),
-                holding.MaxLevel - Math.Max(0, move.LevelChange)
-            );
-            if (low > high)
+            ref readonly var action = ref plant.Actions[index];
+            if (!reserve.AllowsLevel(level + action.LevelChange))
             {
                 continue;
             }
 
-            Raise(
-                moved.AsSpan(Offset(move) + low, high - low + 1),
-                after.AsSpan(Offset(move) + low + move.LevelChange),
-                gain[m] + pay
-            );
-            for (var from = 0; from < pumps; from++)
+            var switchingCost = states.SwitchingCost(state, action);
+            var value = profitByAction[index] - switchingCost + valuesAfter[states.StateAfter(action, level)];
+            if (value > bestValue + TieTolerance)
             {
-                Raise(
-                    switched.AsSpan((move.Turbine * row) + (from * levels), levels),
-                    moved.AsSpan(Offset(move)),
-                    -PumpSwitch(from, move.Pump)
-                );
+                best = new Decision(index, switchingCost);
+                bestValue = value;
             }
         }
 
-        for (var from = 0; from < plant.TurbineLoads.Length; from++)
-        {
-            for (var to = 0; to < plant.TurbineLoads.Length; to++)
-            {
-                Raise(before.AsSpan(from * row, row), switched.AsSpan(to * row), -TurbineSwitch(from, to));
-            }
-        }
+        return best;
     }
+
+    /// <summary>The index of the action that is chosen for an hour, and the cost of switching to it.</summary>
+    private readonly record struct Decision(int Action, double SwitchingCost);
 }

@@ -2,15 +2,17 @@ using HydroDaemon.Planning.Cases;
 
 namespace HydroDaemon.Planning.Valuation;
 
-internal enum Strategy
-{
-    PerfectForesight,
-    SimpleRule,
-    DayByDay,
-    DynamicProgramming,
-}
-
-/// <summary>Runs a plant by Keles's four strategies (6.1.2). Each knows the prices of the day; they differ in what they make of the days after.</summary>
+/// <summary>Runs a plant through hourly paths, a day at a time, by each <see cref="Strategy"/>.</summary>
+/// <remarks>
+/// Every strategy schedules a day with a <see cref="DayProgram"/> on that day's own prices. It gives the program the
+/// values of the states after the day:
+/// <list type="bullet">
+/// <item>Perfect foresight gets them from a backward recursion on the path itself.</item>
+/// <item>The simple rule and day by day take the terminal values, as if the horizon ended every night.</item>
+/// <item>Dynamic programming takes the <see cref="LatticeValues"/> of the node that is most like the day.</item>
+/// </list>
+/// </remarks>
+/// <param name="market">The source of the lattice. Only dynamic programming needs it.</param>
 internal sealed class Dispatcher(
     StoragePlant plant,
     RenewableSupport? support,
@@ -19,108 +21,95 @@ internal sealed class Dispatcher(
     ParallelOptions parallel
 )
 {
-    // By day and node of the lattice, the values of the states after it.
-    private double[][][]? expected;
+    private readonly HourTermsReader termsReader = new(plant, support, calendar);
 
-    /// <returns>By strategy and path.</returns>
+    // This is computed when it is first needed. It stays null for a plant that stores nothing.
+    private LatticeValues? latticeValues;
+
+    /// <param name="count">The number of paths.</param>
+    /// <param name="pathOf">Gives the hourly series of a path, by name. It is called from several threads.</param>
+    /// <returns>By strategy and path, the cash flows of the whole calendar.</returns>
     public CashFlows[][] Run(Strategy[] strategies, int count, Func<int, IReadOnlyDictionary<string, double[]>> pathOf)
     {
-        expected ??=
-            plant.LevelCount > 1 && strategies.Contains(Strategy.DynamicProgramming)
-                ? OnLattice(market!.Lattice)
-                : null;
-        var (takings, days) = (Array.ConvertAll(strategies, _ => new CashFlows[count]), calendar.Days);
+        if (plant.LevelCount > 1 && strategies.Contains(Strategy.DynamicProgramming))
+        {
+            latticeValues ??= new LatticeValues(plant, calendar, termsReader, market!.Lattice, parallel);
+        }
+
+        var cashFlows = Array.ConvertAll(strategies, _ => new CashFlows[count]);
         Parallel.For(
             0,
             count,
             parallel,
-            () => new Desk(plant, calendar),
-            (p, _, desk) =>
+            localInit: () => new Workspace(plant, calendar),
+            body: (pathIndex, _, workspace) =>
             {
-                var path = pathOf(p);
-                HourTerms.Fill(desk.Hours, plant, support, calendar, path);
-                foreach (var (s, strategy) in strategies.Index())
+                var path = pathOf(pathIndex);
+                termsReader.Fill(workspace.Terms, path);
+                foreach (var (strategyIndex, strategy) in strategies.Index())
                 {
-                    var (program, state) = (
-                        strategy == Strategy.SimpleRule ? desk.Simple : desk.Free,
-                        plant.InitialLevel
-                    );
-                    var known = strategy == Strategy.PerfectForesight ? desk.Foresee() : null;
-                    takings[s][p] = new CashFlows();
-                    for (var day = 0; day < days.Length; day++)
-                    {
-                        var after = known?[day]
-                            ?? (
-                                strategy == Strategy.DynamicProgramming
-                                    ? expected?[day][market!.NearestNode(path, day)]
-                                    : null
-                            )
-                            ?? program.TerminalValues;
-                        state = program.Simulate(desk.Hours, days[day], after, state, takings[s][p]);
-                    }
+                    cashFlows[strategyIndex][pathIndex] = RunStrategy(strategy, path, workspace);
                 }
 
-                return desk;
+                return workspace;
             },
-            _ => { }
+            localFinally: _ => { }
         );
-        return takings;
+        return cashFlows;
     }
 
-    private double[][][] OnLattice(PriceLattice lattice)
+    /// <summary>Runs one strategy through a path whose terms the workspace already holds.</summary>
+    private CashFlows RunStrategy(Strategy strategy, IReadOnlyDictionary<string, double[]> path, Workspace workspace)
     {
-        var desks = Array.ConvertAll(lattice.SeriesByNode, _ => new Desk(plant, calendar));
-        Parallel.For(0, desks.Length, parallel, node =>
-            HourTerms.Fill(desks[node].Hours, plant, support, calendar, lattice.SeriesByNode[node])
-        );
-        var (values, before) = (new double[calendar.Days.Length][][], new double[desks.Length][]);
-        for (var day = values.Length - 1; day >= 0; day--)
+        var program = strategy == Strategy.SimpleRule ? workspace.SimpleRuleProgram : workspace.Program;
+        var foreseenValues = strategy == Strategy.PerfectForesight ? workspace.ComputeForeseenValues() : null;
+        var expectedValues = strategy == Strategy.DynamicProgramming ? latticeValues : null;
+
+        // Both machines start from rest, so the state is just the level.
+        var state = plant.InitialLevel;
+        var totals = new CashFlows();
+        for (var day = 0; day < calendar.Days.Length; day++)
         {
-            values[day] =
-                day == values.Length - 1
-                    ? [.. lattice.Prices[day].Select(_ => desks[0].Free.TerminalValues)]
-                    : Array.ConvertAll(lattice.Transitions[day], fan =>
-                    {
-                        var mean = new double[desks[0].Free.StateCount];
-                        foreach (var (node, chance) in fan)
-                        {
-                            for (var state = 0; state < mean.Length; state++)
-                            {
-                                mean[state] += chance * before[node][state];
-                            }
-                        }
-
-                        return mean;
-                    });
-            Parallel.For(0, values[day].Length, parallel, node =>
-                before[node] = desks[node].Free.Solve(desks[node].Hours, calendar.Days[day], values[day][node])
-            );
-        }
-
-        return values;
-    }
-
-    /// <summary>What one thread works with.</summary>
-    private sealed class Desk(StoragePlant plant, HourCalendar calendar)
-    {
-        private double[][]? ends;
-
-        public HourTerms[] Hours { get; } = new HourTerms[calendar.Hours.Length];
-
-        public DayProgram Free { get; } = new(plant, calendar);
-
-        public DayProgram Simple => field ??= new(plant, calendar, isSimple: true);
-
-        /// <summary>By day, the values after it when all the rest is known.</summary>
-        public double[][] Foresee()
-        {
-            ends ??= Array.ConvertAll(calendar.Days, double[] (_) => [.. Free.TerminalValues]);
-            for (var day = ends.Length - 1; day > 0; day--)
+            var valuesAfter = program.TerminalValues;
+            if (foreseenValues is not null)
             {
-                Free.Solve(Hours, calendar.Days[day], ends[day]).CopyTo(ends[day - 1], 0);
+                valuesAfter = foreseenValues[day];
+            }
+            else if (expectedValues is not null)
+            {
+                valuesAfter = expectedValues.ValuesAfter(day, market!.NearestNode(path, day));
             }
 
-            return ends;
+            state = program.Simulate(workspace.Terms, calendar.Days[day], valuesAfter, state, totals);
+        }
+
+        return totals;
+    }
+
+    /// <summary>Holds the tables that one thread reuses from path to path.</summary>
+    private sealed class Workspace(StoragePlant plant, HourCalendar calendar)
+    {
+        private double[][]? foreseenValues;
+
+        /// <summary>By hour, the terms of the present path.</summary>
+        public HourTerms[] Terms { get; } = new HourTerms[calendar.Hours.Length];
+
+        public DayProgram Program { get; } = new(plant, calendar);
+
+        public DayProgram SimpleRuleProgram => field ??= new(plant, calendar, followsSimpleRule: true);
+
+        /// <summary>Returns, by day and state, the value after that day if the rest of the path is known.</summary>
+        public double[][] ComputeForeseenValues()
+        {
+            // The last day keeps the terminal values, and all others are overwritten.
+            foreseenValues ??= Array.ConvertAll(calendar.Days, _ => Program.TerminalValues.ToArray());
+            for (var day = foreseenValues.Length - 1; day > 0; day--)
+            {
+                var valuesBefore = Program.Solve(Terms, calendar.Days[day], foreseenValues[day]);
+                valuesBefore.CopyTo(foreseenValues[day - 1], 0);
+            }
+
+            return foreseenValues;
         }
     }
 }

@@ -1,185 +1,133 @@
-using HydroDaemon.Planning.Cases;
-using NodaTime;
-
 namespace HydroDaemon.Planning.Valuation;
 
-/// <summary>Whole local days by the hour.</summary>
-internal sealed class HourCalendar
+/// <summary>The prices, costs and limits of one hour, from which the profit of any action in it follows.</summary>
+/// <remarks>
+/// After Keles, equation 6.2 and section 6.3.1. For an action with the turbine's output T and the pump's load P, the
+/// renewable plant's output w is chosen to maximise
+/// <code>
+/// profit = Price·x + GridFee·min(0, x) + (Support − RenewableCost)·w + FlexibilityPremium·min(w, P) − cost(T, P)
+/// with the export x = w + T − P,  −MaxBuyMw ≤ x ≤ MaxSellMw  and  0 ≤ w ≤ RenewableMw
+/// </code>
+/// Prices and costs are per MWh unless their names say otherwise. Over one hour, MW and MWh are the same number.
+/// </remarks>
+internal readonly struct HourTerms
 {
-    public HourCalendar(Interval span, DateTimeZone zone)
+    // An action that just reaches a limit of the grid connection must not be refused for a rounding error.
+    private const double ToleranceMw = 1e-9;
+
+    /// <summary>The spot price.</summary>
+    public double Price { get; init; }
+
+    /// <summary>The fee on power that is bought from the market.</summary>
+    public double GridFee { get; init; }
+
+    public double MaxSellMw { get; init; }
+
+    public double MaxBuyMw { get; init; }
+
+    /// <summary>The turbine's variable cost, with fuel and CO₂.</summary>
+    public double TurbineCost { get; init; }
+
+    public double TurbineNoLoadCostPerHour { get; init; }
+
+    /// <summary>The pump's variable cost, with its own grid fee but without the power.</summary>
+    public double PumpCost { get; init; }
+
+    public double PumpNoLoadCostPerHour { get; init; }
+
+    /// <summary>The output that the weather allows the renewable plant. It may be curtailed.</summary>
+    public double RenewableMw { get; init; }
+
+    public double RenewableCost { get; init; }
+
+    /// <summary>What the renewable plant's power earns beyond the spot price.</summary>
+    public double Support { get; init; }
+
+    /// <summary>What its power earns beyond that if it is stored. It is zero in the peak.</summary>
+    public double FlexibilityPremium { get; init; }
+
+    /// <summary>The price of the first reserve product, per MW and hour.</summary>
+    public double FirstReservePrice { get; init; }
+
+    /// <summary>The price of the second reserve product, per MW and hour. There are at most two.</summary>
+    public double SecondReservePrice { get; init; }
+
+    /// <summary>Returns the profit of an action, or minus infinity if the grid connection does not allow it.</summary>
+    /// <param name="renewableMw">The best output of the renewable plant with that action.</param>
+    public double ProfitOf(in DispatchAction action, out double renewableMw)
     {
-        (Span, Zone, Hours) = (span, zone, CalendarSteps.SplitIntoHours(span));
-        LocalTimes = Array.ConvertAll(Hours, hour => hour.Start.InZone(zone).LocalDateTime);
-        Days = HourRangesOf(CalendarStep.Day);
-    }
-
-    public Interval Span { get; }
-
-    public DateTimeZone Zone { get; }
-
-    public Interval[] Hours { get; }
-
-    public LocalDateTime[] LocalTimes { get; }
-
-    public Range[] Days { get; }
-
-    /// <summary>The hours of each period.</summary>
-    public Range[] HourRangesOf(CalendarStep step) =>
-        [.. step.PeriodsOverlapping(Span, Zone).Select(period => At(period.Start)..At(period.End))];
-
-    private int At(Instant time) => (int)Math.Clamp(Math.Round((time - Span.Start).TotalHours), 0, Hours.Length);
-}
-
-/// <summary>What a run of hours has brought.</summary>
-internal sealed class CashFlows
-{
-    public double Spot { get; set; }
-
-    public double Reserve { get; set; }
-
-    public double Support { get; set; }
-
-    /// <summary>Power bought, charges, fuel and running costs.</summary>
-    public double Expenses { get; set; }
-
-    public double TurbineMwh { get; set; }
-
-    public double PumpMwh { get; set; }
-
-    public double RenewableMwh { get; set; }
-
-    public double Return => Spot + Reserve + Support - Expenses;
-}
-
-/// <summary>The prices and limits of one hour. Costs are per MWh, but for those of being on.</summary>
-internal struct HourTerms
-{
-    public double Price,
-        Fee,
-        MaxSellMw,
-        MaxBuyMw,
-        TurbineCost,
-        TurbineNoLoadCost,
-        PumpCost,
-        PumpNoLoadCost;
-    public double RenewableMw,
-        RenewableCost,
-        Support,
-        FlexibilityPremium,
-        FirstReservePrice,
-        SecondReservePrice;
-
-    public static bool IsPeak(LocalDateTime clock) => clock.Hour is >= 8 and < 20;
-
-    /// <param name="series">By the hour.</param>
-    public static void Fill(
-        HourTerms[] hours,
-        StoragePlant plant,
-        RenewableSupport? support,
-        HourCalendar calendar,
-        IReadOnlyDictionary<string, double[]> series
-    )
-    {
-        var (zone, turbine, pump, reserves) = (
-            plant.Portfolio.Zones[0],
-            plant.Turbine,
-            plant.Pump,
-            plant.Portfolio.Reserves
-        );
-        var park = plant.Portfolio.Generators is [var one] ? one : null;
-        for (var h = 0; h < hours.Length; h++)
-        {
-            var at = new BlockContext(0, h, calendar.LocalTimes[h].Date, series);
-            hours[h] = new HourTerms
-            {
-                Price = zone.Price!.ValueAt(at),
-                Fee = zone.GridFee?.ValueAt(at) ?? 0,
-                MaxSellMw = zone.MaxSellMw?.ValueAt(at) ?? 1e15,
-                MaxBuyMw = zone.MaxBuyMw?.ValueAt(at) ?? 1e15,
-                TurbineCost =
-                    turbine?.Cost.ValueAt(at) + (turbine?.Fuel?.HeatRate * turbine?.Fuel?.CostPerFuelMwh(at) ?? 0) ?? 0,
-                TurbineNoLoadCost = turbine?.Commitment?.NoLoadCostPerHour(turbine.Fuel, at) ?? 0,
-                PumpCost = pump?.Cost.ValueAt(at) + pump?.GridFee.ValueAt(at) ?? 0,
-                PumpNoLoadCost = pump?.Commitment?.NoLoadCostPerHour(null, at) ?? 0,
-                RenewableMw = Math.Max(0, park?.MaxMw.ValueAt(at) ?? 0),
-                RenewableCost = park?.Cost.ValueAt(at) ?? 0,
-                FlexibilityPremium = support is null || IsPeak(calendar.LocalTimes[h]) ? 0 : support.FlexibilityPremium,
-                FirstReservePrice = reserves.Count > 0 ? reserves[0].Price.ValueAt(at) : 0,
-                SecondReservePrice = reserves.Count > 1 ? reserves[1].Price.ValueAt(at) : 0,
-            };
-        }
-
-        var months = support is null ? [] : calendar.HourRangesOf(CalendarStep.Month);
-        foreach (var (m, month) in months.Index())
-        {
-            // The premium makes up the tariff at the market value of the month before.
-            var (worth, mwh) = (0.0, 1e-9);
-            foreach (ref readonly var hour in hours.AsSpan(months[Math.Max(0, m - 1)]))
-            {
-                (worth, mwh) = (worth + (hour.Price * hour.RenewableMw), mwh + hour.RenewableMw);
-            }
-
-            foreach (ref var hour in hours.AsSpan(month))
-            {
-                hour.Support =
-                    support!.Kind == SupportKind.Tariff
-                        ? support.Tariff - hour.Price
-                        : Math.Max(0, support.Tariff - (worth / mwh)) + support.ManagementPremium;
-            }
-        }
-    }
-
-    /// <summary>What a move earns with the best output of the renewable plant. Minus infinity if the connection cannot take it.</summary>
-    public readonly double ProfitOf(in DispatchAction move, out double renewableMw)
-    {
-        var (balance, best) = (move.PumpMw - move.TurbineMw, double.NegativeInfinity);
-        double least = double.MaxNative(0, balance - MaxBuyMw),
-            most = double.MinNative(RenewableMw, balance + MaxSellMw);
         renewableMw = 0;
+        var storageLoadMw = action.PumpMw - action.TurbineMw;
+        var minRenewableMw = double.MaxNative(0, storageLoadMw - MaxBuyMw);
+        var maxRenewableMw = double.MinNative(RenewableMw, storageLoadMw + MaxSellMw);
+        var isFeasible = minRenewableMw <= maxRenewableMw + ToleranceMw;
+        if (!isFeasible)
+        {
+            return double.NegativeInfinity;
+        }
+
         if (RenewableMw == 0)
         {
-            return least <= most + 1e-9 ? Trade(-balance) - Cost(move) : best;
+            return TradeRevenue(-storageLoadMw) - RunningCost(action);
         }
 
-        // The gain bends where the connection is idle, and where the pump is fed.
-        foreach (var bend in least <= most + 1e-9 ? [most, least, balance, move.PumpMw] : ReadOnlySpan<double>.Empty)
+        // The profit is piecewise linear in w, so it is highest at an end of the range or at a kink. The kinks are
+        // where the plant neither buys nor sells, and where the renewable plant just feeds the pump.
+        ReadOnlySpan<double> candidates = [maxRenewableMw, minRenewableMw, storageLoadMw, action.PumpMw];
+        var bestProfit = double.NegativeInfinity;
+        foreach (var candidate in candidates)
         {
-            var mw = double.MaxNative(least, double.MinNative(most, bend));
-            var gain = Trade(mw - balance) + Supported(move, mw) - (RenewableCost * mw);
-            (best, renewableMw) = gain > best ? (gain, mw) : (best, renewableMw);
+            var mw = double.MaxNative(minRenewableMw, double.MinNative(maxRenewableMw, candidate));
+            var profit = TradeRevenue(mw - storageLoadMw) + SupportRevenue(action, mw) - (RenewableCost * mw);
+            if (profit > bestProfit)
+            {
+                bestProfit = profit;
+                renewableMw = mw;
+            }
         }
 
-        return best - Cost(move);
+        return bestProfit - RunningCost(action);
     }
 
-    public readonly double ReserveRevenue(ReserveOption holding) =>
-        holding.Mw.Length switch
+    /// <summary>Returns what holding some reserve earns in this hour.</summary>
+    public double ReserveRevenue(ReserveOption reserve) =>
+        reserve.Mw.Length switch
         {
             0 => 0,
-            1 => holding.Mw[0] * FirstReservePrice,
-            _ => (holding.Mw[0] * FirstReservePrice) + (holding.Mw[1] * SecondReservePrice),
+            1 => reserve.Mw[0] * FirstReservePrice,
+            _ => (reserve.Mw[0] * FirstReservePrice) + (reserve.Mw[1] * SecondReservePrice),
         };
 
-    public readonly void AddCashFlows(CashFlows takings, in DispatchAction move, ReserveOption holding)
+    /// <summary>Adds the money and the energy of this hour to the totals. Switching costs are not included.</summary>
+    public void AddCashFlows(CashFlows totals, in DispatchAction action, ReserveOption reserve)
     {
-        var gain = ProfitOf(move, out var mw);
-        var sold = Price * Math.Max(0, mw + move.TurbineMw - move.PumpMw);
-        takings.Spot += sold;
-        takings.Reserve += ReserveRevenue(holding);
-        takings.Support += Supported(move, mw);
-        takings.Expenses += sold + Supported(move, mw) - gain;
-        takings.TurbineMwh += move.TurbineMw;
-        takings.PumpMwh += move.PumpMw;
-        takings.RenewableMwh += mw;
+        var profit = ProfitOf(action, out var renewableMw);
+        var spotRevenue = Price * Math.Max(0, renewableMw + action.TurbineMw - action.PumpMw);
+        var supportRevenue = SupportRevenue(action, renewableMw);
+
+        totals.Spot += spotRevenue;
+        totals.Reserve += ReserveRevenue(reserve);
+        totals.Support += supportRevenue;
+        totals.Expenses += spotRevenue + supportRevenue - profit;
+        totals.TurbineMwh += action.TurbineMw;
+        totals.PumpMwh += action.PumpMw;
+        totals.RenewableMwh += renewableMw;
     }
 
-    private readonly double Trade(double mw) => (Price * mw) + (Fee * double.MinNative(0, mw));
+    /// <summary>Returns the revenue of an export. A purchase is a negative export, and pays the grid fee.</summary>
+    private double TradeRevenue(double exportMw) => (Price * exportMw) + (GridFee * double.MinNative(0, exportMw));
 
-    private readonly double Cost(in DispatchAction move) =>
-        (move.Turbine > 0 ? (TurbineCost * move.TurbineMw) + TurbineNoLoadCost : 0)
-        + (move.Pump > 0 ? (PumpCost * move.PumpMw) + PumpNoLoadCost : 0);
+    private double RunningCost(in DispatchAction action)
+    {
+        var turbineCost = action.IsGenerating ? (TurbineCost * action.TurbineMw) + TurbineNoLoadCostPerHour : 0;
+        var pumpCost = action.IsPumping ? (PumpCost * action.PumpMw) + PumpNoLoadCostPerHour : 0;
+        return turbineCost + pumpCost;
+    }
 
-    // Nothing is shifted while the turbine runs (Keles 6.35).
-    private readonly double Supported(in DispatchAction move, double mw) =>
-        (Support * mw) + (move.Turbine == 0 ? FlexibilityPremium * double.MinNative(mw, move.PumpMw) : 0);
+    private double SupportRevenue(in DispatchAction action, double renewableMw)
+    {
+        // Power that is stored while the turbine runs is not shifted in time, and earns no premium (Keles 6.35).
+        var premium = action.IsGenerating ? 0 : FlexibilityPremium * double.MinNative(renewableMw, action.PumpMw);
+        return (Support * renewableMw) + premium;
+    }
 }

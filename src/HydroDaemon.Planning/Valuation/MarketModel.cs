@@ -6,136 +6,120 @@ using HydroDaemon.Planning.Scenarios;
 
 namespace HydroDaemon.Planning.Valuation;
 
-/// <summary>A year of the case's series by the hour: fresh paths, and a lattice of days from other paths (Keles 6.1.2.2).</summary>
+/// <summary>Simulates a case's prices and wind by the hour, over the calendar of a valuation.</summary>
+/// <remarks>
+/// The paths are numbered. The first <see cref="ScenarioSettings.Paths"/> of them make the lattice, and the strategies
+/// are judged on those that follow, so that dynamic programming is never tested on the paths that it learnt from.
+/// </remarks>
 internal sealed class MarketModel
 {
-    private readonly HourlyPaths? paths;
-    private readonly string[] names;
+    private readonly HourCalendar calendar;
     private readonly ScenarioSettings settings;
-    private readonly string? price;
+    private readonly string[] seriesNames;
+
+    // This is null if the case uses no series.
+    private readonly HourlyPaths? paths;
+
+    // This is null if the market price is not a series, and so is known in advance.
+    private readonly string? priceSeries;
+
     private readonly Lazy<PriceLattice> lattice;
 
     public MarketModel(Case planningCase, PlanningInputs inputs, HourCalendar calendar, ParallelOptions parallel)
     {
-        // Wind moves the prices even where the case has no park.
-        var winds = planningCase
-            .Live.Series.Where(one =>
-                one.Kind == SeriesKind.Wind && inputs.Series.GetValueOrDefault(one.Name)?.Measured.IsEmpty == false
-            )
-            .Take(1)
-            .Select(wind => new Generator("", Parameter.Zero, new SeriesParameter(wind.Name, 1), Parameter.Zero, 0));
-        var fitted = new CaseModels(
-            planningCase.With(
-                planningCase.Portfolio with
-                {
-                    Generators = [.. planningCase.Portfolio.Generators, .. winds],
-                }
-            ),
-            inputs.Series,
-            parallel
-        );
-        (Calendar, Notes, settings, names) = (
-            calendar,
-            fitted.Warnings,
-            planningCase.Live.Scenarios,
-            [.. fitted.Models.Select(model => model.Definition.Name)]
-        );
-        var models = names.Length == 0 ? null : new HourlyModels(fitted.Models, settings);
-        paths =
-            planningCase.Investment.WindFactor != 1 && models?.PriceDrivingWind is null
-                ? throw new InputException("investment.windFactor needs a series of kind wind with an hourly history.")
-                : models?.CreateForecastPaths(
-                    calendar.Span,
-                    fitted.Shapes,
-                    fitted.RandomStreams,
-                    planningCase.Investment.WindFactor
-                );
-        price = (planningCase.Portfolio.Zones[0].Price as SeriesParameter)?.Series;
-        lattice = new(() => Build(parallel));
+        this.calendar = calendar;
+        settings = planningCase.Live.Scenarios;
+        priceSeries = PriceSeriesOf(planningCase);
+
+        var fitted = new CaseModels(WithMarketWind(planningCase, inputs), inputs.Series, parallel);
+        Notes = fitted.Warnings;
+        seriesNames = [.. fitted.Models.Select(model => model.Definition.Name)];
+
+        var hourlyModels = seriesNames.Length == 0 ? null : new HourlyModels(fitted.Models, settings);
+        var windFactor = planningCase.Investment.WindFactor;
+        if (windFactor != 1 && hourlyModels?.PriceDrivingWind is null)
+        {
+            throw new InputException("investment.windFactor needs a series of kind wind with an hourly history.");
+        }
+
+        paths = hourlyModels?.CreateForecastPaths(calendar.Span, fitted.Shapes, fitted.RandomStreams, windFactor);
+        lattice = new Lazy<PriceLattice>(() => BuildLattice(parallel));
     }
 
-    public HourCalendar Calendar { get; }
-
+    /// <summary>The warnings from fitting the series.</summary>
     public IReadOnlyList<string> Notes { get; }
 
+    /// <summary>The lattice for dynamic programming. It is built when it is first asked for.</summary>
     public PriceLattice Lattice => lattice.Value;
 
-    /// <summary>Cases of one key have one market.</summary>
-    public static string CacheKey(Case planningCase) =>
-        string.Join(
-            '\n',
-            [
-                planningCase.Investment.WindFactor,
-                planningCase.Live.Scenarios,
-                (planningCase.Portfolio.Zones[0].Price as SeriesParameter)?.Series,
-                .. planningCase.Live.Series,
-                .. planningCase.Live.ExchangeRates,
-                .. planningCase.Live.Scenarios.Models,
-                .. planningCase
-                    .UsedSeries.Where(one =>
-                        one.Kind != SeriesKind.Wind
-                        || planningCase.Live.Series.Count(other => other.Kind == SeriesKind.Wind) > 1
-                    )
-                    .Select(one => one.Name),
-            ]
-        );
-
-    /// <summary>One that the lattice has not seen.</summary>
-    public Dictionary<string, double[]> OutOfSamplePath(int number) => Path(settings.Paths + number);
-
-    /// <summary>The node whose prices are nearest to those of a day.</summary>
-    public int NearestNode(IReadOnlyDictionary<string, double[]> path, int day) =>
-        price is null ? 0 : Clustering.IndexOfNearest(Lattice.Prices[day], path[price][Calendar.Days[day]]);
-
-    private Dictionary<string, double[]> Path(int number) =>
-        names.Zip(paths?.SimulatePath(number) ?? []).ToDictionary();
-
-    private PriceLattice Build(ParallelOptions parallel)
+    /// <summary>Returns a text of all that shapes a case's market. Cases with equal keys can share a model.</summary>
+    public static string CacheKey(Case planningCase)
     {
-        var (drawn, days) = (new Dictionary<string, double[]>[price is null ? 1 : settings.Paths], Calendar.Days);
-        Parallel.For(0, drawn.Length, parallel, p => drawn[p] = Path(p));
-        var groups = new TreeBuilder(
-            days.Length,
-            day => Points(price, day),
-            settings with
-            {
-                Graph = GraphKind.KMeans,
-            },
-            parallel
-        ).GroupPaths();
-        var years = Enumerable
-            .Range(0, groups.Max(group => group.NodeCount))
-            .Select(_ => names.ToDictionary(name => name, _ => new double[Calendar.Hours.Length]))
-            .ToArray();
-        Parallel.For(0, days.Length, parallel, day => Array.ForEach(names, name =>
-            {
-                var centres = TreeBuilder.NodeCentroids(groups[day], Points(name, day));
-                foreach (var (node, year) in years.Index())
-                {
-                    centres[node % centres.Length].CopyTo(year[name].AsSpan(days[day]));
-                }
-            }));
-        return new PriceLattice(
-            years,
-            [
-                .. groups.Select(
-                    double[][] (group, day) =>
-                        [.. years.Take(group.NodeCount).Select(year => price is null ? [] : year[price][days[day]])]
-                ),
-            ],
-            [.. groups.Zip(groups.Skip(1), (group, next) => next.TransitionsFrom(group))]
-        );
+        // A case's only wind series is modelled whether the plant uses it or not, so its use makes no difference.
+        var horizon = planningCase.Live;
+        var hasSeveralWinds = horizon.Series.Count(series => series.Kind == SeriesKind.Wind) > 1;
+        var usedSeries = planningCase.UsedSeries.Where(series => series.Kind != SeriesKind.Wind || hasSeveralWinds);
 
-        double[][] Points(string? name, int day) =>
-            Array.ConvertAll(drawn, path => name is null ? [] : path[name][days[day]]);
+        object?[] parts =
+        [
+            planningCase.Investment.WindFactor,
+            horizon.Scenarios,
+            PriceSeriesOf(planningCase),
+            .. horizon.Series,
+            .. horizon.ExchangeRates,
+            .. horizon.Scenarios.Models,
+            .. usedSeries.Select(series => series.Name),
+        ];
+        return string.Join('\n', parts);
+    }
+
+    /// <summary>Returns a path that the lattice has not seen: by name of a series, its values by hour.</summary>
+    public Dictionary<string, double[]> OutOfSamplePath(int number) => SimulatePath(settings.Paths + number);
+
+    /// <summary>Returns the lattice's node whose prices on a day are nearest to those of a path.</summary>
+    public int NearestNode(IReadOnlyDictionary<string, double[]> path, int day)
+    {
+        if (priceSeries is null)
+        {
+            return 0;
+        }
+
+        var prices = path[priceSeries][calendar.Days[day]];
+        return Clustering.IndexOfNearest(Lattice.Prices[day], prices);
+    }
+
+    private static string? PriceSeriesOf(Case planningCase) =>
+        (planningCase.Portfolio.Zones[0].Price as SeriesParameter)?.Series;
+
+    /// <summary>
+    /// Wind moves the prices even if the plant has no wind park, but only series that a case uses are fitted. So this
+    /// adds a stand-in generator on the first wind series that has measurements.
+    /// </summary>
+    private static Case WithMarketWind(Case planningCase, PlanningInputs inputs)
+    {
+        var generators = planningCase.Portfolio.Generators.ToList();
+        var winds = planningCase.Live.Series.Where(series => series.Kind == SeriesKind.Wind);
+        var wind = winds.FirstOrDefault(series => HasMeasurements(inputs, series.Name));
+        if (wind is not null)
+        {
+            var windMw = new SeriesParameter(wind.Name, Scale: 1);
+            generators.Add(new Generator(Name: "", MinMw: Parameter.Zero, windMw, Cost: Parameter.Zero, Zone: 0));
+        }
+
+        return planningCase.With(planningCase.Portfolio with { Generators = generators });
+    }
+
+    private static bool HasMeasurements(PlanningInputs inputs, string series) =>
+        inputs.Series.TryGetValue(series, out var known) && !known.Measured.IsEmpty;
+
+    private Dictionary<string, double[]> SimulatePath(int number) =>
+        paths is null ? [] : seriesNames.Zip(paths.SimulatePath(number)).ToDictionary();
+
+    private PriceLattice BuildLattice(ParallelOptions parallel)
+    {
+        // The nodes differ by their prices, so one path is enough if those are known.
+        var samplePaths = new Dictionary<string, double[]>[priceSeries is null ? 1 : settings.Paths];
+        Parallel.For(0, samplePaths.Length, parallel, number => samplePaths[number] = SimulatePath(number));
+        return new PriceLatticeBuilder(samplePaths, seriesNames, priceSeries, calendar).Build(settings, parallel);
     }
 }
-
-/// <param name="SeriesByNode">By node, its series on every day.</param>
-/// <param name="Prices">By day and node.</param>
-/// <param name="Transitions">By day and node, the way into the next day.</param>
-internal sealed record PriceLattice(
-    Dictionary<string, double[]>[] SeriesByNode,
-    double[][][] Prices,
-    Branch[][][] Transitions
-);

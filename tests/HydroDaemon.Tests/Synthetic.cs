@@ -11,9 +11,10 @@ using NodaTime;
 
 namespace HydroDaemon.Tests;
 
-/// <summary>A small live case on the demo's synthetic series, which run from 2021 to the end of 2025.</summary>
+/// <summary>Holds small live cases on the demo's synthetic series, which run from 2021 to the end of 2025.</summary>
 internal static class Synthetic
 {
+    /// <summary>One lake and one turbine. A hm³ yields 2,000 MWh, so the water left is worth 75 a MWh.</summary>
     public const string Plant = """
         name: plant
         horizon: {timeZone: Europe/Zurich, step: month, stages: 14}
@@ -31,6 +32,9 @@ internal static class Synthetic
 
         """;
 
+    /// <summary>
+    /// A symmetric monthly product to append to <see cref="Plant"/>, whose turbine can hold (120 − 24) / 2 = 48 MW.
+    /// </summary>
     public const string Reserve = """
         reserves:
           secondary: {turbines: [unit], period: month, gateClosure: P7D, price: 45, minMw: 10, stepMw: 1}
@@ -61,39 +65,44 @@ internal static class Synthetic
 
         """;
 
-    public static readonly string ReserveDearInNovember = Reserve.Replace(
-        "45",
-        "{default: 0, ranges: [{from: 11-01, to: 11-30, value: 300}]}"
+    /// <summary>The same product at prices that make all 48 MW pay in November, and none in other months.</summary>
+    public static readonly string ReserveDearInNovember = Reserve.ReplaceOnce(
+        "price: 45",
+        "price: {default: 0, ranges: [{from: 11-01, to: 11-30, value: 300}]}"
     );
 
     public static readonly DateTimeZone Zurich = DateTimeZoneProviders.Tzdb["Europe/Zurich"];
 
+    /// <summary>The histories <c>spot</c> and <c>wind</c> by the hour, and <c>river</c> by the day.</summary>
     public static readonly Dictionary<string, TimeSeries> Series = SyntheticValley.Generate(
         new LocalDate(2021, 1, 1),
         new LocalDate(2026, 1, 1),
         Zurich,
-        7
+        seed: 7
     );
 
-    /// <summary>A local time, such as 2025-03-30T02:30 or 2025-03-30.</summary>
-    public static Instant At(string local) =>
-        Zurich.AtLeniently(LocalDateTime.FromDateTime(DateTime.Parse(local, CultureInfo.InvariantCulture))).ToInstant();
+    /// <summary>Reads a local time in Zurich, such as 2025-03-30T02:30 or 2025-03-30.</summary>
+    public static Instant At(string local)
+    {
+        var dateTime = LocalDateTime.FromDateTime(DateTime.Parse(local, CultureInfo.InvariantCulture));
+        return Zurich.AtLeniently(dateTime).ToInstant();
+    }
 
     public static Interval Between(string start, string end) => new(At(start), At(end));
 
+    /// <summary>Reads a case, and gives it the histories of those synthetic series that it defines.</summary>
     public static CaseFile File(string text)
     {
         var planningCase = Case.Parse(text, "plant.yaml");
-        return new CaseFile(
-            "plant.yaml",
-            text,
-            planningCase,
-            Series.Where(series => planningCase.Live.FindSeries(series.Key) is not null).ToDictionary()
-        );
+        var histories = Series.Where(series => planningCase.Live.FindSeries(series.Key) is not null).ToDictionary();
+        return new CaseFile("plant.yaml", text, planningCase, histories);
     }
 
+    /// <summary>The planning inputs at a local time: as much of the histories as had been published by then.</summary>
     public static PlanningInputs Known(CaseFile file, string at) => Site.Of(file).KnownAt(file.Case, At(at)).Known;
 
+    /// <summary>Plans a case at a local time.</summary>
+    /// <param name="change">Adds to the planning inputs what no history holds, such as levels or awards.</param>
     public static Plan Plan(
         string text,
         string at,
@@ -102,26 +111,36 @@ internal static class Synthetic
     )
     {
         var file = File(text);
-        return Planner.Solve(file.Case, (change ?? (inputs => inputs))(Known(file, at)), options ?? new SolveOptions());
+        var inputs = Known(file, at);
+        if (change is not null)
+        {
+            inputs = change(inputs);
+        }
+
+        return Planner.Solve(file.Case, inputs, options ?? new SolveOptions());
     }
 
     /// <summary>Writes a case with 400 days of each series as CSV files beside it, and returns its path.</summary>
     public static string Write(ScratchFolder folder, string text, string name = "plant.yaml")
     {
-        foreach (var (series, values) in Series)
+        foreach (var (series, history) in Series)
         {
-            var rows = values
-                .EndingAfter(At("2024-11-27"))
-                .Samples.ToArray()
-                .Select(sample => $"{sample.Time.Start},{sample.Value}\n");
-            if (!System.IO.File.Exists(folder[$"{series}.csv"]))
+            var csvName = $"{series}.csv";
+            if (!System.IO.File.Exists(folder[csvName]))
             {
-                folder.Write($"{series}.csv", "time,value\n" + string.Concat(rows));
+                folder.Write(csvName, ToCsv(history.EndingAfter(At("2024-11-27"))));
             }
 
-            text = text.Replace($"  {series}: {{kind", $"  {series}: {{file: {series}.csv, kind");
+            // A case need not define all three series, so this may match nothing.
+            text = text.Replace($"  {series}: {{kind", $"  {series}: {{file: {csvName}, kind");
         }
 
         return folder.Write(name, text);
+    }
+
+    private static string ToCsv(TimeSeries series)
+    {
+        var rows = series.Samples.ToArray().Select(sample => $"{sample.Time.Start},{sample.Value}\n");
+        return "time,value\n" + string.Concat(rows);
     }
 }

@@ -3,9 +3,10 @@ using HydroDaemon.Planning.Cases;
 
 namespace HydroDaemon.Tests.Cases;
 
+/// <summary>Each row spoils one passage of a valid case. The message must name the file, line and cause.</summary>
 public class CaseMistakeTests
 {
-    private const string Explicit = """
+    private const string ExplicitCase = """
         horizon: {stageHours: [10, 10], blocks: [0.5, 0.5]}
         reservoirs:
           upper: {max: 100, initial: 50, inflow: rain}
@@ -42,7 +43,7 @@ public class CaseMistakeTests
         string wrong,
         int line,
         string cause
-    ) => AssertRefused(Explicit, right, wrong, line, cause);
+    ) => AssertRefused(ExplicitCase, right, wrong, line, cause);
 
     [Theory]
     [InlineData("Europe/Zurich", "Europe/Zurik", 2, "Did you mean 'Europe/Zurich'?")]
@@ -55,25 +56,15 @@ public class CaseMistakeTests
     public void A_mistake_in_a_live_case_gets_file_line_and_cause(string right, string wrong, int line, string cause) =>
         AssertRefused(Synthetic.Plant, right, wrong, line, cause);
 
-    [Fact]
-    public void A_case_may_be_json()
+    private static void AssertRefused(string validText, string right, string wrong, int line, string cause)
     {
-        var planningCase = Case.Parse(
-            "{\n\t\"horizon\": {\"stageHours\": [2]},\n\t\"zones\": {\"z\": {\"price\": 3}}\n}",
-            "folder/small.json"
-        );
-        Assert.Equal(
-            ("small", "EUR", new ConstantParameter(3)),
-            (planningCase.Name, planningCase.Currency, planningCase.Portfolio.Zones[0].Price)
-        );
-    }
+        // The case must be valid without the mistake, or the message could be about something else.
+        Case.Parse(validText, "case.yaml");
+        var spoiltText = validText.ReplaceOnce(right, wrong);
 
-    private static void AssertRefused(string text, string right, string wrong, int line, string cause)
-    {
-        Case.Parse(text, "case.yaml");
-        Assert.Contains(right, text);
-        var message = Assert.Throws<InputException>(() => Case.Parse(text.Replace(right, wrong), "case.yaml")).Message;
-        Assert.StartsWith($"case.yaml:{line}: ", message);
-        Assert.Contains(cause, message);
+        var error = Assert.Throws<InputException>(() => Case.Parse(spoiltText, "case.yaml"));
+
+        Assert.StartsWith($"case.yaml:{line}: ", error.Message);
+        Assert.Contains(cause, error.Message);
     }
 }

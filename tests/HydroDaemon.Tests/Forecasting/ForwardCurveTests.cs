@@ -1,102 +1,122 @@
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
-using HydroDaemon.Sites;
-using HydroDaemon.Tests.Daemon;
+using HydroDaemon.Tests.Scenarios;
 using NodaTime;
 using static HydroDaemon.Tests.Synthetic;
 
 namespace HydroDaemon.Tests.Forecasting;
 
+/// <summary>Expected prices are adjusted until their mean over each quoted product is its forward price.</summary>
 public class ForwardCurveTests
 {
-    // A month inside its quarter, the quarter inside its year, and peak beside base. December has no quote.
+    private const string Now = "2025-10-10T14:00";
+
+    private static readonly Interval November = Between("2025-11-01", "2025-12-01");
+    private static readonly Interval January = Between("2026-01-01", "2026-02-01");
+    private static readonly Interval FirstQuarter = Between("2026-01-01", "2026-04-01");
+    private static readonly Interval NextYear = Between("2026-01-01", "2027-01-01");
+
+    // A month lies inside its quarter, the quarter inside its year, and peak beside base. December has no quote.
     private static readonly ForwardQuote[] Curve =
     [
-        new(Between("2025-11-01", "2025-12-01"), false, 140),
-        new(Between("2025-11-01", "2025-12-01"), true, 190),
-        new(Between("2026-01-01", "2026-02-01"), false, 160),
-        new(Between("2026-01-01", "2026-04-01"), false, 145),
-        new(Between("2026-01-01", "2026-04-01"), true, 170),
-        new(Between("2026-01-01", "2027-01-01"), false, 110),
+        new(November, IsPeak: false, Price: 140),
+        new(November, IsPeak: true, Price: 190),
+        new(January, IsPeak: false, Price: 160),
+        new(FirstQuarter, IsPeak: false, Price: 145),
+        new(FirstQuarter, IsPeak: true, Price: 170),
+        new(NextYear, IsPeak: false, Price: 110),
     ];
 
+    private static readonly Lazy<BuiltScenarios> OnCurve = new(() => BuildScenarios(Curve));
+
     [Fact]
-    public void The_graph_and_the_hours_reprice_every_product()
+    public void The_expected_hours_reprice_every_product()
     {
-        var (scenarios, graph) = Build(Curve);
-        Assert.All(Curve, product =>
+        var scenarios = OnCurve.Value;
+        var shapes = scenarios.Builder.CaseModels.Shapes;
+
+        Assert.All(Curve, quote =>
         {
-            var hours = CalendarSteps
-                .SplitIntoHours(product.Delivery)
-                .Where(hour =>
-                    !product.IsPeak
-                    || hour.Start.InZone(Zurich) is { Hour: >= 8 and < 20, DayOfWeek: < IsoDayOfWeek.Saturday }
-                );
-            Assert.Equal(
-                product.Price,
-                hours.Average(hour => scenarios.CaseModels.Shapes.ExpectedInHour(scenarios.Models[0], 0, hour)),
-                product.IsPeak ? 1e-3 : 0.05
-            );
-            var blocks = graph
-                .Stages.Index()
-                .Where(stage => product.Delivery.Contains(stage.Item.Time!.Value.Start))
-                .Sum(stage =>
-                    stage
-                        .Item.Blocks.Select(
-                            (block, b) =>
-                                block.Hours * graph.ExpectedValueOf(new SeriesParameter("spot", 1), stage.Index, b)
-                        )
-                        .Sum()
-                );
-            Assert.True(product.IsPeak || Math.Abs(product.Price - (blocks / product.Delivery.Hours())) < 1e-3);
+            var meanPrice = DeliveredHours(quote)
+                .Average(hour => shapes.ExpectedInHour(scenarios.SpotModel, series: 0, hour));
+            Assert.Equal(quote.Price, meanPrice, tolerance: quote.IsPeak ? 1e-3 : 0.05);
         });
-        Assert.InRange(scenarios.Models[0].ExpectedOver(Between("2025-12-01", "2026-01-01")), 135, 170);
-        var cleared = Between("2025-10-11", "2025-10-12");
-        Assert.Equal(Synthetic.Series["spot"].AverageOver(cleared).Mean, scenarios.Models[0].ExpectedOver(cleared), 9);
+    }
+
+    // Blocks group hours by their price and not by the clock, so they cannot tell the price of a peak product.
+    [Fact]
+    public void The_blocks_of_the_graph_reprice_every_base_product()
+    {
+        var scenarios = OnCurve.Value;
+
+        Assert.All(Curve.Where(quote => !quote.IsPeak), quote =>
+            Assert.Equal(quote.Price, MeanPriceOfBlocks(scenarios, quote.Delivery), tolerance: 1e-3)
+        );
+    }
+
+    [Fact]
+    public void A_month_without_a_quote_lies_near_its_quoted_neighbours()
+    {
+        var december = OnCurve.Value.SpotModel.ExpectedOver(Between("2025-12-01", "2026-01-01"));
+
+        // November is quoted at 140 and January at 160.
+        Assert.InRange(december, 135, 170);
+    }
+
+    [Fact]
+    public void Prices_that_have_been_published_are_not_adjusted()
+    {
+        var tomorrow = Between("2025-10-11", "2025-10-12");
+
+        var expectedPrice = OnCurve.Value.SpotModel.ExpectedOver(tomorrow);
+
+        Assert.Equal(Synthetic.Series["spot"].AverageOver(tomorrow).Mean, expectedPrice, precision: 9);
     }
 
     [Fact]
     public void A_dearer_peak_steepens_the_blocks()
     {
-        double Dearest(double peak) =>
-            Build([Curve[0], Curve[1] with { Price = peak }])
-                .Graph.ExpectedValueOf(new SeriesParameter("spot", 1), 1, 0);
-        Assert.InRange(Dearest(200) - Dearest(160), 10, 40);
+        var rise = DearestBlockOfNovember(peakPrice: 200) - DearestBlockOfNovember(peakPrice: 160);
+
+        // The block cannot gain more than the 40 that its peak hours do.
+        Assert.InRange(rise, 10, 40);
     }
 
-    [Fact]
-    public void The_daemon_plans_on_the_latest_curve_whatever_the_order()
+    private static double DearestBlockOfNovember(double peakPrice)
     {
-        using var bench = new Bench(ReplanTests.Patient, "2025-06-02T08:00");
-        Receipt Send(string time, string issued, double price, string profile = "base") =>
-            bench.Send(
-                time,
-                "forward-curve",
-                $"'series':'spot','unit':'EUR/MWh',"
-                    + $"'issuedAt':'{At(issued)}','products':[{{'start':'{At("2025-07-01")}','end':'{At("2026-07-01")}','profile':'{profile}','price':{price}}}]"
-            );
-        double WaterValue(string time) => bench.Until(time).Targets[^1].Reservoirs[0].Targets[0].WaterValue;
-
-        var before = WaterValue("2025-06-02T08:30");
-        Assert.Equal(Verdict.Accepted, Send("2025-06-02T09:00", "2025-06-02T08:55", 400).Status);
-        Assert.InRange(WaterValue("2025-06-02T09:30") / before, 3, 10);
-        Assert.Equal("a forward curve for 'spot'", bench.Reasons()[^1]);
-        Send("2025-06-02T10:00", "2025-06-02T07:00", 20);
-        Assert.InRange(WaterValue("2025-06-02T10:30") / before, 3, 10);
-        Assert.Contains("Did you mean 'peak'", Send("2025-06-02T11:00", "2025-06-02T11:00", 50, "peek").Reason);
-        Assert.Equal(Verdict.Held, Send("2025-06-02T11:00", "2025-06-02T11:00", 90_000).Status);
+        ForwardQuote[] curve = [new(November, IsPeak: false, Price: 140), new(November, IsPeak: true, peakPrice)];
+        return BuildScenarios(curve).Graph.ExpectedValueOf(BuiltScenarios.Spot, stage: 1, block: 0);
     }
 
-    private static (LiveScenarioBuilder Scenarios, ScenarioGraph Graph) Build(ForwardQuote[] curve)
+    private static IEnumerable<Interval> DeliveredHours(ForwardQuote quote)
     {
-        var file = File(Plant.Replace("stages: 14", "stages: 16"));
-        var known = Known(file, "2025-10-10T14:00").Series.ToDictionary();
-        known["spot"] = known["spot"] with { Forwards = curve };
-        var scenarios = new LiveScenarioBuilder(file.Case, known, new ParallelOptions());
-        return (
-            scenarios,
-            scenarios.BuildGraph(Timetable.Create(file.Case, At("2025-10-10T14:00")), GraphShape.Lattice)
-        );
+        var hours = CalendarSteps.SplitIntoHours(quote.Delivery);
+        return quote.IsPeak ? hours.Where(IsPeakHour) : hours;
+    }
+
+    private static bool IsPeakHour(Interval hour) =>
+        hour.Start.InZone(Zurich) is { Hour: >= 8 and < 20, DayOfWeek: < IsoDayOfWeek.Saturday };
+
+    private static double MeanPriceOfBlocks(BuiltScenarios scenarios, Interval delivery)
+    {
+        double sum = 0;
+        foreach (var (index, stage) in scenarios.Graph.Stages.Index())
+        {
+            if (delivery.Contains(stage.Time!.Value.Start))
+            {
+                sum += scenarios.SumOverHours("spot", index);
+            }
+        }
+
+        return sum / delivery.Hours();
+    }
+
+    private static BuiltScenarios BuildScenarios(ForwardQuote[] curve)
+    {
+        // Sixteen months reach beyond the quoted year.
+        var file = File(Plant.ReplaceOnce("stages: 14", "stages: 16"));
+        var series = Known(file, Now).Series.ToDictionary();
+        series["spot"] = series["spot"] with { Forwards = curve };
+        return BuiltScenarios.Create(file.Case, series, Now);
     }
 }

@@ -74,7 +74,7 @@ public class ClockChangeTests
     [InlineData("2025-04-02T00:30", "2025-03-26", "2025-04-16")]
     public void Expectations_run_from_a_week_before_today_to_the_last_daily_target(string at, string start, string end)
     {
-        var days = Plan(Plant.Replace("stages: 14", "stages: 2"), at).Live!.Expectations[0].Days;
+        var days = Plan(Plant.ReplaceOnce("stages: 14", "stages: 2"), at).Live!.Expectations[0].Days;
 
         Assert.Equal(At(start), days[0].Time.Start);
         Assert.Equal(At(end), days[^1].Time.End);

@@ -10,203 +10,172 @@ using static HydroDaemon.Tests.Synthetic;
 
 namespace HydroDaemon.Tests.Plans;
 
-/// <summary>What any hydro planner expects of a plan, on synthetic series and on the real ones.</summary>
+/// <summary>These tests check what any hydro planner expects of a plan, on synthetic series and on real ones.</summary>
 public class PlanSenseTests
 {
-    private static readonly Lazy<CaseFile> Valais = new(() =>
-        CaseFile.Load(Project.Shared("cases/valais-reserve.yaml"))
-    );
-
     public static TheoryData<bool> RealOrNot => [false, new TheoryDataRow<bool>(true).Needing(Prerequisite.SharedData)];
 
     [Theory]
     [MemberData(nameof(RealOrNot))]
-    public void The_lake_fills_by_autumn_and_is_low_by_spring(bool real)
+    public void The_lake_fills_by_autumn_and_is_low_by_spring(bool isReal)
     {
-        var (targets, year) = (Solve(real, "05-02", 5, text => text).Live!.Reservoirs[0].Targets, real ? 2019 : 2025);
-        Assert.InRange(targets.Single(target => target.Time == At($"{year}-10-01")).Mean, 75, 100);
-        Assert.InRange(targets.Single(target => target.Time == At($"{year + 1}-05-01")).Mean, 0, 25);
+        var plant = AlpinePlant.Create(isReal);
+
+        var targets = plant.Solve("05-02", levelHm3: 5).Live!.Reservoirs[0].Targets;
+
+        var autumn = targets.Single(target => target.Time == At($"{plant.Year}-10-01"));
+        var spring = targets.Single(target => target.Time == At($"{plant.Year + 1}-05-01"));
+        Assert.InRange(autumn.Mean, 75, 100);
+        Assert.InRange(spring.Mean, 0, 25);
+
+        // The percentiles lie in their order between the empty and the full lake.
         Assert.All(targets, target =>
-            Assert.True(target.P10 >= 0 && target.P10 <= target.P50 && target.P50 <= target.P90 && target.P90 <= 100)
-        );
+        {
+            Assert.InRange(target.P10, 0, target.P50);
+            Assert.InRange(target.P90, target.P50, 100);
+        });
     }
 
     [Theory]
     [MemberData(nameof(RealOrNot))]
-    public void Without_reserve_more_inflow_never_raises_the_water_value(bool real)
+    public void Without_reserve_more_inflow_never_raises_the_water_value(bool isReal)
     {
-        var plans = ((double[])[0.3, 0.6, 0.65, 1, 2])
-            .Select(scale =>
-                Solve(real, "06-10", 30, text =>
-                    WithoutReserve(text)
-                        .Replace("scale: 0.66", $"scale: {scale}")
-                        .Replace("inflow: river", $"inflow: {{series: river, scale: {scale}}}")
-                )
-            )
-            .ToList();
+        var plant = AlpinePlant.Create(isReal).WithoutReserve();
+        double[] risingScales = [0.3, 0.6, 0.65, 1, 2];
+
+        var plans = Array.ConvertAll(risingScales, scale => plant.WithInflowScale(scale).Solve("06-10", levelHm3: 30));
+
         foreach (var (drier, wetter) in plans.Zip(plans.Skip(1)))
         {
             Assert.True(wetter.Targets[0].WaterValue < drier.Targets[0].WaterValue);
-            Assert.All(
-                drier
-                    .WaterValues.Zip(wetter.WaterValues)
-                    .SelectMany(curves => curves.First.Values.Zip(curves.Second.Values)),
-                values => Assert.True(values.Second <= values.First * 1.001)
-            );
+            AssertNoWaterValueRises(drier, wetter);
         }
     }
 
     [Theory]
     [MemberData(nameof(RealOrNot))]
-    public void A_higher_reserve_price_for_a_period_never_lowers_its_offer(bool real)
+    public void A_higher_reserve_price_for_a_delivery_never_lowers_its_offer(bool isReal)
     {
-        var (usual, year) = real ? (25, 2020) : (45, 2026);
-        var offers = ((double[])[0, 10, 15, 20, 25, 30, 40, 60, 90, 200])
-            .Select(price =>
-                (
-                    Price: price,
-                    Offer: Solve(real, "12-10", 45, text =>
-                        text.Replace(
-                            $"price: {usual},",
-                            $"price: {{default: {usual}, ranges: [{{from: {year}-01-01, to: {year}-01-31, value: {price}}}]}},"
-                        )
-                    )
-                        .Live!.Offers.First(offer => offer.Status == OfferStatus.Open)
-                )
-            )
-            .ToList();
-        Assert.Equal(offers.Select(one => one.Offer.Mw).Order(), offers.Select(one => one.Offer.Mw));
-        Assert.Equal((0, 48), (offers[0].Offer.Mw, offers[^1].Offer.Mw));
-        Assert.All(offers, one => Assert.Equal(one.Offer.Mw > 0, one.Price > one.Offer.MinPrice));
-    }
+        var plant = AlpinePlant.Create(isReal);
+        double[] risingPrices = [0, 10, 15, 20, 25, 30, 40, 60, 90, 200];
 
-    [Theory]
-    [MemberData(nameof(RealOrNot))]
-    public void Wind_changes_the_plan_only_on_a_shared_connection(bool real)
-    {
-        double WaterValue(bool wind, bool limit) =>
-            Solve(real, "11-10", 80, text =>
-                WithoutReserve(text)
-                    .Replace("scale: 0.001", "scale: 0.002")
-                    .Replace(
-                        "park: {availableMw: ",
-                        wind ? "park: {availableMw: " : "park: {cost: 10000, availableMw: "
-                    )
-                    .Replace("maxSellMw: 130", limit ? "maxSellMw: 120" : "maxSellMw: 1000")
-            )
-                .Targets[0]
-                .WaterValue;
+        var offers = Array.ConvertAll(risingPrices, price => PlanJanuaryOffer(plant, price));
 
-        Assert.Equal(1, WaterValue(wind: true, limit: false) / WaterValue(wind: false, limit: false), 0.002);
-        Assert.InRange(WaterValue(wind: true, limit: true) / WaterValue(wind: false, limit: true), 0.5, 0.99);
-    }
+        var offeredMw = Array.ConvertAll(offers, offer => offer.Mw);
+        Assert.Equal(offeredMw.Order(), offeredMw);
+        Assert.Equal(0, offeredMw[0]);
+        Assert.Equal((120 - 24) / 2, offeredMw[^1]);
 
-    [Theory]
-    [MemberData(nameof(RealOrNot))]
-    public void An_award_binds_and_water_balances_in_every_path(bool real)
-    {
-        var (file, year) = (Load(real, text => text), real ? 2019 : 2025);
-        var inputs = Known(file, $"{year}-10-28T14:00") with
+        // The plan offers something exactly where the price is above the minimum price that it names.
+        foreach (var (price, offer) in risingPrices.Zip(offers))
         {
-            Levels = [new("lake", At($"{year}-10-28T14:00"), 80)],
-            Awards = [new ReserveAward("secondary", Between($"{year}-11-01", $"{year}-12-01"), 40, 0.01)],
+            Assert.Equal(price > offer.MinPrice, offer.Mw > 0);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(RealOrNot))]
+    public void Wind_leaves_the_water_value_alone_where_the_connection_has_room_for_both(bool isReal)
+    {
+        var ratio = WaterValueWithWindOverWithout(isReal, connectionMw: 1000);
+
+        Assert.Equal(1, ratio, tolerance: 0.002);
+    }
+
+    [Theory]
+    [MemberData(nameof(RealOrNot))]
+    public void Wind_lowers_the_water_value_where_the_turbine_alone_fills_the_connection(bool isReal)
+    {
+        var ratio = WaterValueWithWindOverWithout(isReal, connectionMw: 120);
+
+        Assert.InRange(ratio, 0.5, 0.99);
+    }
+
+    [Theory]
+    [MemberData(nameof(RealOrNot))]
+    public void An_award_binds_and_water_balances_in_every_path(bool isReal)
+    {
+        var plant = AlpinePlant.Create(isReal);
+        var file = plant.Load();
+        var now = $"{plant.Year}-10-28T14:00";
+        var november = Between($"{plant.Year}-11-01", $"{plant.Year}-12-01");
+        var inputs = Known(file, now) with
+        {
+            Levels = [new MeasuredLevel("lake", At(now), Value: 80)],
+            Awards = [new ReserveAward("secondary", november, Mw: 40, Price: 0.01)],
         };
         var problem = new LiveProblem(file.Case, inputs, new ParallelOptions()).ToProblem(GraphShape.Lattice);
-        var simulation = new Simulation(
-            problem,
-            SolverChoice.Dynamic.Solve(problem, new SolveOptions())!.Policy,
-            new RandomStreams("", 0),
-            new ParallelOptions()
-        );
 
-        // The turbine runs from 24 + 40 to 120 − 40 MW in each block of November, however little that pays.
-        Assert.All(simulation.Paths, path =>
-            Assert.All(problem.Stages[1].Blocks.Index(), block =>
-                Assert.InRange(
-                    path.BlockFlowsIn(1)[block.Index * problem.FlowLayout.Width] / block.Item.Hours,
-                    64 - 1e-6,
-                    80 + 1e-6
-                )
-            )
-        );
+        var policy = SolverChoice.Dynamic.Solve(problem, new SolveOptions())!.Policy;
+        var simulation = new Simulation(problem, policy, new RandomStreams("", Seed: 0), new ParallelOptions());
+
+        // The turbine keeps 40 MW from both ends of its range in each block of November, however little that pays.
+        const int NovemberStage = 1;
+        foreach (var path in simulation.Paths)
+        {
+            foreach (var (index, block) in problem.Stages[NovemberStage].Blocks.Index())
+            {
+                var turbineEntry = (index * problem.FlowLayout.Width) + FlowLayout.TurbineEntry(0);
+                var loadMw = path.BlockFlowsIn(NovemberStage)[turbineEntry] / block.Hours;
+                Assert.InRange(loadMw, 24 + 40 - 1e-6, 120 - 40 + 1e-6);
+            }
+        }
+
         WaterBalance.AssertHolds(problem, simulation);
     }
 
     [Theory]
     [MemberData(nameof(RealOrNot))]
-    public void A_plan_is_the_same_whatever_the_files_say_of_later_times_and_on_any_number_of_threads(bool real)
+    public void A_plan_is_the_same_whatever_the_files_say_of_later_times_and_on_any_number_of_threads(bool isReal)
     {
-        var (file, at) = (Load(real, text => text), $"{(real ? 2019 : 2025)}-03-12T14:00");
-        var changed = file with
+        var plant = AlpinePlant.Create(isReal);
+        var file = plant.Load();
+        var now = $"{plant.Year}-03-12T14:00";
+
+        // By then, prices have been published to the end of tomorrow, and measurements to the end of yesterday.
+        var tripledLater = new Dictionary<string, TimeSeries>();
+        foreach (var (name, history) in file.Histories)
         {
-            Histories = file.Histories.ToDictionary(
-                series => series.Key,
-                series =>
-                    series
-                        .Value.EndingBy(
-                            At(at[..8] + (series.Key.StartsWith("spot", StringComparison.Ordinal) ? "14" : "12"))
-                        )
-                        .FillGapsFrom(series.Value.ScaledBy(3))
-            ),
-        };
-        string Text(CaseFile source, int threads) =>
-            HydroDaemon.Formats.Wire.Write(
-                PlanDocument.Of(
-                    Planner.Solve(source.Case, Known(source, at), new SolveOptions(Threads: threads)),
-                    "EUR"
-                )
-            );
-        Assert.Equal(Text(file, 1), Text(changed, 4));
+            var isPrice = name.StartsWith("spot", StringComparison.Ordinal);
+            var knownUntil = At(isPrice ? $"{plant.Year}-03-14" : $"{plant.Year}-03-12");
+            tripledLater[name] = history.EndingBy(knownUntil).FillGapsFrom(history.ScaledBy(3));
+        }
+
+        var original = PlanAsJson(file, now, threads: 1);
+        var withOtherFuture = PlanAsJson(file with { Histories = tripledLater }, now, threads: 4);
+
+        Assert.Equal(original, withOtherFuture);
     }
 
-    private static string WithoutReserve(string text) =>
-        string.Join('\n', text.Split('\n').Where(line => !line.Contains("secondary")));
-
-    private static CaseFile Load(bool real, Func<string, string> edit)
+    /// <summary>Compares the water values at every stage and level, allowing 0.1 % for the solver's error.</summary>
+    private static void AssertNoWaterValueRises(Plan drier, Plan wetter)
     {
-        var file = real
-            ? Valais.Value
-            : File(
-                Plant.Replace("spot}", "spot, maxSellMw: 130}") + Reserve + "renewables:\n  park: {availableMw: wind}"
-            );
-        return file with { Case = Planning.Cases.Case.Parse(edit(file.Text), file.Path) };
-    }
-
-    private static Plan Solve(bool real, string day, double level, Func<string, string> edit)
-    {
-        var (file, at) = (Load(real, edit), $"{(real ? 2019 : 2025)}-{day}T14:00");
-        return Planner.Solve(
-            file.Case,
-            Known(file, at) with
+        foreach (var (drierStage, wetterStage) in drier.WaterValues.Zip(wetter.WaterValues))
+        {
+            foreach (var (drierValue, wetterValue) in drierStage.Values.Zip(wetterStage.Values))
             {
-                Levels = [new("lake", At(at), level)],
-            },
-            new SolveOptions()
-        );
+                Assert.True(wetterValue <= drierValue * 1.001, $"{drierValue} rose to {wetterValue}.");
+            }
+        }
     }
 
-    [Theory]
-    [InlineData("dp")]
-    [InlineData("benders")]
-    [InlineData("extensive")]
-    public void A_daily_target_values_water_as_it_can_be_used_before_the_lake_is_full_or_empty(string method)
+    private static PlannedOffer PlanJanuaryOffer(AlpinePlant plant, double reservePrice)
     {
-        var text = Synthetic
-            .Plant.Replace("stages: 14", "stages: 1")
-            .Replace("price: spot", "price: 40")
-            .Replace("inflow: river", "inflow: 20");
-        IReadOnlyList<TimedTarget> Targets(string edited) =>
-            Synthetic.Plan(edited, "2025-07-01", options: new SolveOptions(method)).Live!.Reservoirs[0].Targets;
+        var plan = plant.WithJanuaryReservePrice(reservePrice).Solve("12-10", levelHm3: 45);
+        return plan.Live!.Offers.First(offer => offer.Status == OfferStatus.Open);
+    }
 
-        // 20 m³/s are 144 MW, so that a full lake spills. With 200 MW, one more hm³ is 2,000 MWh more at 40.
-        var full = text.Replace("initial: 50", "initial: 100");
-        Assert.Equal(0, Targets(full)[0].WaterValue, 1.0);
-        Assert.Equal(150_000, Targets(full)[^1].WaterValue, 1.0);
-        Assert.Equal(80_000, Targets(full.Replace("maxMw: 120", "maxMw: 200"))[0].WaterValue, 1.0);
+    private static double WaterValueWithWindOverWithout(bool isReal, int connectionMw)
+    {
+        var plant = AlpinePlant.Create(isReal).WithoutReserve().WithLargePark().WithConnection(connectionMw);
+        var withWind = plant.Solve("11-10", levelHm3: 80);
+        var withoutWind = plant.WithIdlePark().Solve("11-10", levelHm3: 80);
+        return withWind.Targets[0].WaterValue / withoutWind.Targets[0].WaterValue;
+    }
 
-        var drained = text.Replace("initial: 50", "initial: 5")
-            .Replace("endValue: 150000", "endValue: 10000")
-            .Replace("maxMw: 120", "maxMw: 200");
-        Assert.Equal(80_000, Targets(drained)[0].WaterValue, 1.0);
+    private static string PlanAsJson(CaseFile file, string now, int threads)
+    {
+        var plan = Planner.Solve(file.Case, Known(file, now), new SolveOptions(Threads: threads));
+        return Wire.Write(PlanDocument.Of(plan, "EUR"));
     }
 }

@@ -1,0 +1,43 @@
+using HydroDaemon.Daemon;
+using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Tests.Rigs;
+
+namespace HydroDaemon.Tests.Studies;
+
+/// <summary>Studies that people ask the daemon for are side work, which must never delay a real plan.</summary>
+public class SideWorkTests
+{
+    private int attemptCount;
+    private volatile bool wasCancelled;
+
+    [Fact]
+    public async Task Side_work_gives_way_to_a_real_plan_and_begins_again_after_it()
+    {
+        using var sideWork = new SideWork();
+        var work = sideWork.Run(FinishOnSecondAttempt, TestContext.Current.CancellationToken);
+        await Wait.Until(() => attemptCount == 1, () => "the start");
+
+        sideWork.PlanStarts();
+        await Wait.Until(() => wasCancelled, () => "the work to be dropped");
+        var attemptsDuringPlan = attemptCount;
+        sideWork.PlanEnds();
+        var finishedAttempt = await work;
+
+        Assert.Equal(1, attemptsDuringPlan);
+        Assert.Equal(2, finishedAttempt);
+    }
+
+    /// <summary>The first attempt runs until it is cancelled. Any later one returns its number at once.</summary>
+    private int FinishOnSecondAttempt(SolveOptions options)
+    {
+        var attempt = Interlocked.Increment(ref attemptCount);
+        if (attempt > 1)
+        {
+            return attempt;
+        }
+
+        options.Cancellation.WaitHandle.WaitOne();
+        wasCancelled = true;
+        throw new OperationCanceledException();
+    }
+}

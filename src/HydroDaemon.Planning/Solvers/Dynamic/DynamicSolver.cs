@@ -66,16 +66,21 @@ internal sealed class DynamicSolver : ISolver
 
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
         deadline.CancelAfter(options.AllowedTime);
-        var optionsWithDeadline = options with { Cancellation = deadline.Token };
+        var parallel = (options with { Cancellation = deadline.Token }).Parallel;
         var errorBudget = options.TargetGap * Math.Max(1, Math.Abs(quickSolution.Objective));
         var fineResolution = Resolution.ForErrorBudget(errorBudget, problem, offerRanges);
         try
         {
-            return RunPass(problem, storage, offerRanges, fineResolution, optionsWithDeadline.Parallel);
+            return RunPass(problem, storage, offerRanges, fineResolution, parallel);
         }
         catch (OperationCanceledException) when (!options.Cancellation.IsCancellationRequested)
         {
             return quickSolution with { HitTimeLimit = true };
+        }
+        finally
+        {
+            // The policy keeps these options to value other offers later, when the deadline no longer applies.
+            parallel.CancellationToken = options.Cancellation;
         }
     }
 

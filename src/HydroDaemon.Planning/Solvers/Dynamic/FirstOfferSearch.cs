@@ -61,7 +61,9 @@ internal sealed class FirstOfferSearch(
             return 0;
         }
 
-        return (range.MaxMw - range.MinMw) / (positiveSizesTried - 1);
+        // A grid that has only the greatest size is one cell wide.
+        var cellCount = Math.Max(1, positiveSizesTried - 1);
+        return (range.MaxMw - range.MinMw) / cellCount;
     }
 
     /// <summary>

@@ -27,9 +27,6 @@ internal sealed class AwardSimulator(BidPart part, List<Instant> times, SolvedPl
     // A lake counts as empty within this share of its size above its minimum.
     private const double EmptyShare = 0.005;
 
-    // A smaller shortfall of reserve is the solver's rounding.
-    private const double ShortfallToleranceMwh = 1e-5;
-
     // Keeps a lot without open hours from dividing by zero.
     private const double MinHours = 1e-9;
 
@@ -164,8 +161,8 @@ internal sealed class AwardSimulator(BidPart part, List<Instant> times, SolvedPl
 
     private bool HasReserveShortfall(Trajectory path, int stage) =>
         problem
-            .FlowLayout.SoftLimits.Where(limit => limit.Kind is LimitKind.Reserve or LimitKind.Delivery)
-            .Any(limit => path.FlowsIn(stage)[limit.Entry] > ShortfallToleranceMwh);
+            .FlowLayout.SoftLimits.Where(limit => limit.IsOnReserve)
+            .Any(limit => path.FlowsIn(stage)[limit.Entry] > SoftLimit.Tolerance);
 
     /// <summary>Whether a product's turbines draw from lakes, and all of these end a stage empty.</summary>
     private bool AreAllLakesEmpty(Trajectory path, int stage, int product)

@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Model;
 
 namespace HydroDaemon.Planning.Bidding;
 
@@ -153,8 +154,7 @@ internal sealed class RangeAllocator(
         var neededMw = 0.0;
         foreach (var product in products)
         {
-            var reserve = portfolio.Reserves[product];
-            neededMw += mwByProduct[product] * (reserve.UpFactor + reserve.DownFactor);
+            neededMw += Headroom.For(portfolio.Reserves[product], mwByProduct[product]).TotalMw;
         }
 
         return neededMw;

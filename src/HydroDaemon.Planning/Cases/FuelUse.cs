@@ -5,9 +5,4 @@ namespace HydroDaemon.Planning.Cases;
 /// <param name="Price">The price of one MWh of fuel.</param>
 /// <param name="Co2PerMwh">The tonnes of CO₂ that one MWh of fuel emits.</param>
 /// <param name="Co2Price">The price of one tonne of CO₂.</param>
-internal sealed record FuelUse(double HeatRate, Parameter Price, double Co2PerMwh, Parameter Co2Price)
-{
-    /// <summary>The cost of burning one MWh of fuel, including its CO₂.</summary>
-    public double CostPerFuelMwh(in BlockContext context) =>
-        Price.ValueAt(context) + (Co2PerMwh * Co2Price.ValueAt(context));
-}
+internal sealed record FuelUse(double HeatRate, Parameter Price, double Co2PerMwh, Parameter Co2Price);

@@ -57,13 +57,6 @@ internal sealed record UnitCommitment(
 
     public double StartCostAfter(double hoursOff) =>
         StartCosts.Last(start => start.AfterHours <= hoursOff + RoundingTolerance).Cost;
-
-    /// <summary>The whole cost of an hour of being on, including the fuel that is burnt at no load.</summary>
-    public double NoLoadCostPerHour(FuelUse? fuel, in BlockContext context)
-    {
-        var fuelCost = fuel is null ? 0 : FuelPerHour * fuel.CostPerFuelMwh(context);
-        return CostPerHour.ValueAt(context) + fuelCost;
-    }
 }
 
 /// <summary>A start costs <paramref name="Cost"/> once a machine has been off <paramref name="AfterHours"/>.</summary>

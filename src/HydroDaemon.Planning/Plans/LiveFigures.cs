@@ -59,8 +59,7 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
         foreach (var (limit, firstStage, probability, maxAmount) in simulation.FindViolations())
         {
             // An offer that is only expected binds nobody, so falling short of it breaks nothing.
-            var isReserveLimit = limit.Kind is LimitKind.Reserve or LimitKind.Delivery;
-            if (isReserveLimit && firstStage >= problem.Penalties!.FirmStageCount)
+            if (limit.IsOnReserve && firstStage >= problem.Penalties!.FirmStageCount)
             {
                 continue;
             }

@@ -10,9 +10,6 @@ namespace HydroDaemon.Planning.Plans;
 /// </summary>
 internal sealed class Simulation
 {
-    // Smaller amounts are the solvers' rounding, and no violation.
-    private const double ViolationTolerance = 1e-5;
-
     private readonly Problem problem;
 
     /// <param name="maxPaths">The most scenarios to follow. By default that depends on the case and the policy.</param>
@@ -110,7 +107,7 @@ internal sealed class Simulation
             for (var t = 0; t < problem.Stages.Count; t++)
             {
                 var amount = path.FlowsIn(t)[limit.Entry];
-                if (amount > ViolationTolerance)
+                if (amount > SoftLimit.Tolerance)
                 {
                     isViolated = true;
                     firstStage = Math.Min(firstStage, t);

@@ -51,7 +51,7 @@ internal sealed class Penalties
         {
             var mwhPerViolation = limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1;
             costByEntry[limit.Entry] = lowestCostPerMwh * mwhPerViolation * PriorityOf(limit.Kind);
-            isReserveEntry[limit.Entry] = limit.Kind is LimitKind.Reserve or LimitKind.Delivery;
+            isReserveEntry[limit.Entry] = limit.IsOnReserve;
         }
     }
 

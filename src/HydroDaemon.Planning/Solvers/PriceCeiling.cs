@@ -17,7 +17,7 @@ internal sealed class PriceCeiling(Portfolio portfolio, ScenarioGraph graph)
 
     /// <param name="mwhPerUnit">The energy equivalent of each reservoir.</param>
     public double Compute(double[] mwhPerUnit) =>
-        PricesAndCosts().Concat(WaterPrices(mwhPerUnit)).Concat(RunningCosts()).Append(MinPrice).Max();
+        PricesAndCosts().Concat(WaterPrices(mwhPerUnit)).Concat(MaxRunningCosts()).Append(MinPrice).Max();
 
     /// <summary>The magnitude of the highest value of each price and cost that the case gives per MWh.</summary>
     private IEnumerable<double> PricesAndCosts()
@@ -44,7 +44,7 @@ internal sealed class PriceCeiling(Portfolio portfolio, ScenarioGraph graph)
     }
 
     /// <summary>The highest cost per MWh of each machine that has more than a plain cost.</summary>
-    private IEnumerable<double> RunningCosts()
+    private IEnumerable<double> MaxRunningCosts()
     {
         foreach (var generator in portfolio.Generators)
         {
@@ -66,26 +66,33 @@ internal sealed class PriceCeiling(Portfolio portfolio, ScenarioGraph graph)
 
     private double RunningCostPerMwh(Parameter cost, FuelUse? fuel, UnitCommitment? commitment, Parameter maxMw)
     {
-        var fuelCost = fuel is null ? 0 : fuel.HeatRate * MaxCostPerFuelMwh(fuel);
-        var commitmentCost = commitment is null ? 0 : CommitmentCostPerMwh(commitment, fuel, maxMw);
-        return graph.MaxValueOf(cost) + fuelCost + commitmentCost;
+        var dearestFuel = fuel is null
+            ? null
+            : fuel with
+            {
+                Price = AtMax(fuel.Price),
+                Co2Price = AtMax(fuel.Co2Price),
+            };
+        var commitmentCost = commitment is null ? 0 : CommitmentCostPerMwh(commitment, dearestFuel, maxMw);
+        return RunningCosts.PerMwh(AtMax(cost), dearestFuel, context: default) + commitmentCost;
     }
 
     /// <summary>
     /// What being on adds to the cost of a MWh: an hour at the minimum load, with a cold start spread over the minimum
     /// time on.
     /// </summary>
-    private double CommitmentCostPerMwh(UnitCommitment commitment, FuelUse? fuel, Parameter maxMw)
+    private double CommitmentCostPerMwh(UnitCommitment commitment, FuelUse? dearestFuel, Parameter maxMw)
     {
-        var fuelCostPerHour = fuel is null ? 0 : commitment.FuelPerHour * MaxCostPerFuelMwh(fuel);
+        var dearestCommitment = commitment with { CostPerHour = AtMax(commitment.CostPerHour) };
+        var noLoadCostPerHour = RunningCosts.PerHourOnline(dearestCommitment, dearestFuel, context: default);
         var startCostPerHour = commitment.StartCosts[^1].Cost / Math.Max(1, commitment.MinUpHours);
-        var costPerHour = graph.MaxValueOf(commitment.CostPerHour) + fuelCostPerHour + startCostPerHour;
+        var costPerHour = noLoadCostPerHour + startCostPerHour;
 
         var hasMinimumLoad = !commitment.IsContinuous && commitment.MinMw != 0;
         var loadMw = hasMinimumLoad ? commitment.MinMw : graph.MaxValueOf(maxMw);
         return commitment.ChangeCost + (costPerHour / Math.Max(MinLoadMw, loadMw));
     }
 
-    private double MaxCostPerFuelMwh(FuelUse fuel) =>
-        graph.MaxValueOf(fuel.Price) + (fuel.Co2PerMwh * graph.MaxValueOf(fuel.Co2Price));
+    /// <summary>A parameter held at its highest value in the graph, so that it needs no context.</summary>
+    private ConstantParameter AtMax(Parameter parameter) => new(graph.MaxValueOf(parameter));
 }

@@ -62,4 +62,11 @@ internal enum LimitKind
 /// <param name="Reservoir">The reservoir in whose unit a violation is counted, or null if it is in MWh.</param>
 /// <param name="Entry">The entry of the flow vector that holds the violation.</param>
 /// <param name="Description">What users are told that the limit is.</param>
-internal sealed record SoftLimit(LimitKind Kind, int? Reservoir, int Entry, string Description, string Unit);
+internal sealed record SoftLimit(LimitKind Kind, int? Reservoir, int Entry, string Description, string Unit)
+{
+    /// <summary>A violation up to this amount is the solvers' rounding, and counts as none.</summary>
+    public const double Tolerance = 1e-5;
+
+    /// <summary>Whether violating it means that reserve falls short.</summary>
+    public bool IsOnReserve => Kind is LimitKind.Reserve or LimitKind.Delivery;
+}

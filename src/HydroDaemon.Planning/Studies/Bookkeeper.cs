@@ -11,7 +11,7 @@ namespace HydroDaemon.Planning.Studies;
 internal sealed class Bookkeeper(Portfolio portfolio, LiveHorizon live, double maxPricePerMwh, double shortfallFactor)
 {
     /// <summary>An amount of energy or water up to this is the solver's rounding, and counts as none.</summary>
-    public const double Tolerance = 1e-5;
+    public const double Tolerance = SoftLimit.Tolerance;
 
     private readonly FlowLayout layout = new(portfolio);
     private readonly double[] mwhPerUnit = portfolio.ComputeEnergyEquivalents();
@@ -93,7 +93,7 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveHorizon live, double m
     )
     {
         // Reserve that falls short is charged by its pay instead.
-        if (limit.Kind is LimitKind.Reserve or LimitKind.Delivery)
+        if (limit.IsOnReserve)
         {
             return 0;
         }

@@ -83,7 +83,7 @@ internal sealed class ViolationCharges
         var charges = 0.0;
         foreach (var limit in problem.FlowLayout.SoftLimits)
         {
-            if (limit.Kind is not (LimitKind.Reserve or LimitKind.Delivery))
+            if (!limit.IsOnReserve)
             {
                 var mwhPerViolatedUnit = limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1;
                 charges += maxPricePerMwh * flows[limit.Entry] * mwhPerViolatedUnit;

@@ -31,12 +31,6 @@ internal sealed class HourTermsReader(StoragePlant plant, RenewableSupport? supp
         }
     }
 
-    private static double TurbineCostPerMwh(Turbine turbine, in BlockContext at)
-    {
-        var fuelCostPerMwh = turbine.Fuel is { } fuel ? fuel.HeatRate * fuel.CostPerFuelMwh(at) : 0;
-        return turbine.Cost.ValueAt(at) + fuelCostPerMwh;
-    }
-
     /// <summary>Returns the mean spot price of some hours, weighted by the renewable plant's possible output.</summary>
     private static double ComputeMarketValue(ReadOnlySpan<HourTerms> hours)
     {
@@ -65,10 +59,10 @@ internal sealed class HourTermsReader(StoragePlant plant, RenewableSupport? supp
             GridFee = zone.GridFee?.ValueAt(at) ?? 0,
             MaxSellMw = zone.MaxSellMw?.ValueAt(at) ?? UnlimitedMw,
             MaxBuyMw = zone.MaxBuyMw?.ValueAt(at) ?? UnlimitedMw,
-            TurbineCost = turbine is null ? 0 : TurbineCostPerMwh(turbine, at),
-            TurbineNoLoadCostPerHour = turbine?.Commitment?.NoLoadCostPerHour(turbine.Fuel, at) ?? 0,
-            PumpCost = pump is null ? 0 : pump.Cost.ValueAt(at) + pump.GridFee.ValueAt(at),
-            PumpNoLoadCostPerHour = pump?.Commitment?.NoLoadCostPerHour(null, at) ?? 0,
+            TurbineCost = turbine is null ? 0 : RunningCosts.PerMwh(turbine.Cost, turbine.Fuel, at),
+            TurbineNoLoadCostPerHour = RunningCosts.PerHourOnline(turbine?.Commitment, turbine?.Fuel, at),
+            PumpCost = pump is null ? 0 : RunningCosts.PerMwh(pump, at),
+            PumpNoLoadCostPerHour = RunningCosts.PerHourOnline(pump?.Commitment, fuel: null, at),
             RenewableMw = Math.Max(0, renewable?.MaxMw.ValueAt(at) ?? 0),
             RenewableCost = renewable?.Cost.ValueAt(at) ?? 0,
             FlexibilityPremium = support is null || HourCalendar.IsPeak(localTime) ? 0 : support.FlexibilityPremium,

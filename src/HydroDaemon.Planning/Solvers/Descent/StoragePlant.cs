@@ -189,9 +189,9 @@ internal sealed class StoragePlant
             EndValue: rule.EndValue,
             Discount: stage.Discount,
             MaxTurbined: CapacityMw(turbine?.MaxMw, context) * hours * turbineUnitsPerMwh,
-            TurbineCostPerMwh: ComputeTurbineCostPerMwh(context),
+            TurbineCostPerMwh: turbine is null ? 0 : RunningCosts.PerMwh(turbine.Cost, turbine.Fuel, context),
             MaxPumped: CapacityMw(pump?.MaxMw, context) * hours * pumpUnitsPerMwh,
-            PumpCostPerMwh: pump is null ? 0 : pump.Cost.ValueAt(context) + pump.GridFee.ValueAt(context),
+            PumpCostPerMwh: pump is null ? 0 : RunningCosts.PerMwh(pump, context),
             MinSpill: Math.Min(maxSpill, reservoir.MinSpill.ValueAt(context) * shareOfStage),
             MaxSpill: maxSpill,
             SpillCost: reservoir.SpillCost.ValueAt(context)
@@ -200,17 +200,6 @@ internal sealed class StoragePlant
 
     private static double CapacityMw(Parameter? maxMw, in BlockContext context) =>
         maxMw is null ? 0 : Math.Max(0, maxMw.ValueAt(context));
-
-    private double ComputeTurbineCostPerMwh(in BlockContext context)
-    {
-        if (turbine is null)
-        {
-            return 0;
-        }
-
-        var fuelCostPerMwh = turbine.Fuel is { } fuel ? fuel.HeatRate * fuel.CostPerFuelMwh(context) : 0;
-        return turbine.Cost.ValueAt(context) + fuelCostPerMwh;
-    }
 
     /// <summary>Holds what one unit of water earns in each of the three ways to release it.</summary>
     private readonly record struct UnitProfits(double PumpingLess, double Generating, double Spilling);

@@ -143,21 +143,19 @@ internal sealed class ProfitCurveTracer
 
         for (var turbine = 0; turbine < model.Turbines.Length; turbine++)
         {
-            var upMw = 0.0;
-            var downMw = 0.0;
+            var headroom = Headroom.None;
             for (var product = 0; product < mwByProduct.Length; product++)
             {
                 var mw = mwByProduct[product];
                 if (mw > 0 && IsOpenOnTurbine(product, turbine))
                 {
                     var reserve = problem.Portfolio.Reserves[product];
-                    upMw += reserve.UpFactor * mw;
-                    downMw += reserve.DownFactor * mw;
+                    headroom += Headroom.For(reserve, mw);
                     revenue += mw * model.ValueOf(reserve.Price) * model.Hours;
                 }
             }
 
-            if (!TryNarrowTurbineRange(model.Turbines[turbine], upMw, downMw))
+            if (!TryNarrowTurbineRange(model.Turbines[turbine], headroom))
             {
                 return false;
             }
@@ -174,11 +172,10 @@ internal sealed class ProfitCurveTracer
     /// Sets the bounds of a turbine's load so that it has headroom for its offers. Without any, it may stand still.
     /// Returns false if the offers do not fit into its range.
     /// </summary>
-    private bool TryNarrowTurbineRange(OperatingRange range, double upMw, double downMw)
+    private bool TryNarrowTurbineRange(OperatingRange range, Headroom headroom)
     {
-        var holdsOffers = upMw + downMw > 0;
-        var minMw = holdsOffers ? range.FloorMw + downMw : 0;
-        var maxMw = range.CeilingMw - upMw;
+        var minMw = headroom.IsNeeded ? headroom.LowestLoadMw(range.FloorMw) : 0;
+        var maxMw = headroom.HighestLoadMw(range.CeilingMw);
         if (minMw > maxMw + HeadroomToleranceMw)
         {
             return false;

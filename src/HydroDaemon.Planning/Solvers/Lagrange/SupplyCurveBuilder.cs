@@ -61,11 +61,10 @@ internal sealed class SupplyCurveBuilder
     {
         var maxMw = Math.Max(0, generator.MaxMw.ValueAt(at));
         var minMw = Math.Clamp(generator.Commitment?.MinMw ?? generator.MinMw.ValueAt(at), 0, maxMw);
-        var fuelCostPerMwh = generator.Fuel is { } fuel ? fuel.HeatRate * fuel.CostPerFuelMwh(at) : 0;
-        var baseCostPerMwh = generator.Cost.ValueAt(at) + fuelCostPerMwh;
+        var baseCostPerMwh = RunningCosts.PerMwh(generator.Cost, generator.Fuel, at);
 
         var stepCostPerHour = generator.CostSteps.Sum(step => step.ExtraCost * Math.Max(0, minMw - step.AboveMw));
-        var noLoadCostPerHour = generator.Commitment?.NoLoadCostPerHour(generator.Fuel, at) ?? 0;
+        var noLoadCostPerHour = RunningCosts.PerHourOnline(generator.Commitment, generator.Fuel, at);
         var minimum = new MinimumGeneration(minMw, (minMw * baseCostPerMwh) + stepCostPerHour + noLoadCostPerHour);
 
         var unit = SupplySegment.NoUnit;

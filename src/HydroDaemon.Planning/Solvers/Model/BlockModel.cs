@@ -41,6 +41,9 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
 
     public double Hours => Block.Hours;
 
+    /// <summary>The stage, node and block that are being built, on which the case's parameters depend.</summary>
+    public ref readonly BlockContext Context => ref context;
+
     /// <summary>By zone, the row of its power balance, or null if its price is in the columns.</summary>
     public int?[] ZoneRows { get; } = new int?[problem.Portfolio.Zones.Count];
 
@@ -156,11 +159,10 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
     /// <param name="fullCost">A cost per MWh that is reported as the production cost, in place of the others.</param>
     public void AddProductionCost(int column, double mwh, Parameter cost, FuelUse? fuel, double? fullCost)
     {
-        var isReported = fullCost is null;
-        AddCost(column, mwh * ValueOf(cost), isReported);
+        AddCost(column, mwh * RunningCosts.PerMwh(cost, fuel, context), isReported: fullCost is null);
         if (fuel is not null)
         {
-            AddFuelCost(column, mwh * fuel.HeatRate, fuel, isReported);
+            RecordEmissions(column, mwh * fuel.HeatRate, fuel);
         }
 
         if (fullCost is { } fullCostPerMwh)
@@ -169,13 +171,11 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
         }
     }
 
-    /// <summary>Charges and records the burning of so many MWh of fuel for each unit of a column.</summary>
-    /// <param name="isReported">Whether the cost is part of the production cost that the plan reports.</param>
-    public void AddFuelCost(int column, double fuelMwh, FuelUse fuel, bool isReported)
+    /// <summary>Records the CO₂ of burning so many MWh of fuel for each unit of a column.</summary>
+    public void RecordEmissions(int column, double fuelMwh, FuelUse fuel)
     {
         if (fuelMwh != 0)
         {
-            AddCost(column, fuelMwh * fuel.CostPerFuelMwh(context), isReported);
             model.RecordFlow(column, FlowLayout.Co2Entry, fuelMwh * fuel.Co2PerMwh);
         }
     }

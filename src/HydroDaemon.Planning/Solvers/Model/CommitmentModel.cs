@@ -76,11 +76,11 @@ internal sealed class CommitmentModel(
 
     private void AddNoLoadCost(CommittedMachine machine, int on)
     {
-        var isReported = ReportsRunningCost(machine);
-        block.AddCost(on, block.ValueOf(machine.Commitment.CostPerHour) * block.Hours, isReported);
+        var costPerHour = RunningCosts.PerHourOnline(machine.Commitment, machine.Fuel, block.Context);
+        block.AddCost(on, costPerHour * block.Hours, ReportsRunningCost(machine));
         if (machine.Fuel is { } fuel)
         {
-            block.AddFuelCost(on, machine.Commitment.FuelPerHour * block.Hours, fuel, isReported);
+            block.RecordEmissions(on, machine.Commitment.FuelPerHour * block.Hours, fuel);
         }
     }
 

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Cases;
+
 namespace HydroDaemon.Planning.Solvers.Model;
 
 /// <summary>Adds a pump to a block. Its load lies from 0 to the available MW.</summary>
@@ -23,7 +25,7 @@ internal static class PumpModel
     public static void AddConsumption(BlockModel block, int index, int column, double mwh)
     {
         var pump = block.Portfolio.Pumps[index];
-        var costPerMwh = block.ValueOf(pump.Cost) + block.ValueOf(pump.GridFee);
+        var costPerMwh = RunningCosts.PerMwh(pump, block.Context);
         block.Program.AddProfit(column, -mwh * costPerMwh);
         block.AddWaterFlow(column, block.FlowLayout.PumpEntry(index), mwh);
     }

@@ -9,10 +9,11 @@ namespace HydroDaemon.Tests.Solvers;
 public class DescentRefusalTests
 {
     [Theory]
-    [InlineData("zones:", "thermals: {gas: {maxMw: 5}}\nzones:", "one storage")]
-    [InlineData("price: spot", "price: spot, maxSellMw: 3", "without limits")]
+    [InlineData("zones:", "thermals: {gas: {maxMw: 5}}\nzones:", "does not support thermal plants")]
+    [InlineData("reservoirs:", "reservoirs:\n  pond: {max: 5, initial: 0}", "one storage")]
+    [InlineData("price: spot", "price: spot, maxSellMw: 3", "does not support maxSellMw")]
     [InlineData("zones:", "risk: {weight: 0.5}\nzones:", "risk weight")]
-    [InlineData("unit: {", "unit: {commitment: {minMw: 1}, ", "no commitment")]
+    [InlineData("unit: {", "unit: {commitment: {minMw: 1}, ", "does not support a commitment")]
     public void It_says_what_it_cannot_solve(string oldText, string newText, string cause)
     {
         var solvableText = RandomStorage.Text(seed: 0);

@@ -85,11 +85,6 @@ internal sealed class BlockTree
             return "it maximises the mean, and the case has a risk weight";
         }
 
-        if (problem.Portfolio is not { Zones.Count: 1, Reserves.Count: 0, Gates.Count: 0, Contracts.Count: 0 })
-        {
-            return "it needs one zone, without reserve products, gates or contracts";
-        }
-
         if (problem.Graph.UnrolledNodeCounts.Sum() * problem.Stages[0].Blocks.Count > MaxNodes)
         {
             return $"the tree has more than {MaxNodes:N0} nodes";

@@ -46,26 +46,38 @@ internal sealed class StoragePlant
         WaterTolerance = RelativeWaterTolerance * blocks.Max(SizeOf);
     }
 
+    /// <summary>
+    /// The features of a storage that this type reads, or that change nothing where there is no reserve.
+    /// </summary>
+    public static FeatureSet SupportedFeatures { get; } =
+        new(
+            Feature.MinLevel,
+            Feature.VaryingLevelLimits,
+            Feature.Inflow,
+            Feature.MinSpill,
+            Feature.MaxSpill,
+            Feature.SpillCost,
+            Feature.FloodRoom,
+            Feature.EndConditions,
+            Feature.TurbineMinLoad,
+            Feature.TurbineCost,
+            Feature.PumpCost,
+            Feature.VaryingCapacity
+        );
+
     /// <summary>The amount of water that counts as none, in the storage's unit.</summary>
     public double WaterTolerance { get; }
 
-    /// <summary>Why a reservoir is not a storage of this simple kind, or null if it is.</summary>
+    /// <summary>Says why a reservoir has more machines than this type describes, or returns null.</summary>
     public static string? Refusal(Portfolio portfolio, int reservoir)
     {
-        var turbines = TurbinesOf(portfolio, reservoir);
-        var pumps = PumpsOf(portfolio, reservoir);
-        var hasPlainReservoir =
-            portfolio.Reservoirs[reservoir] is
-            { SpillTo: null, MinOutflow: null, MaxRisePerDay: null, MaxFallPerDay: null, Autoregression: null };
-        var hasPlainTurbine = turbines is [] or [{ HasConstantEfficiency: true, To.Count: 0, Commitment: null }];
-        var hasPlainPump = pumps is [] or [{ From: null, ReversibleTurbine: null, Commitment: null }];
-        if (hasPlainReservoir && hasPlainTurbine && hasPlainPump)
+        if (TurbinesOf(portfolio, reservoir).Count <= 1 && PumpsOf(portfolio, reservoir).Count <= 1)
         {
             return null;
         }
 
-        return "it needs each storage on its own, with one plain turbine and one plain pump at most, "
-            + $"and '{portfolio.Reservoirs[reservoir].Name}' is not";
+        var name = portfolio.Reservoirs[reservoir].Name;
+        return $"it needs at most one turbine and one pump on each storage, and '{name}' has more";
     }
 
     /// <summary>The limits and costs in a node other than the root.</summary>

@@ -9,49 +9,55 @@ namespace HydroDaemon.Planning.Solvers.Dynamic;
 /// A quick pass with a fixed amount of work comes first. If it misses the gap, a fine pass follows, whose error budget
 /// is that gap as a share of the quick pass's objective.
 /// </remarks>
-internal sealed class DynamicSolver : ISolver
+internal sealed class DynamicSolver : SpecialisedSolver
 {
-    public string Name => "dp";
+    public override string Name => "dp";
 
-    public string? Refusal(Problem problem)
-    {
-        var portfolio = problem.Portfolio;
-        if (portfolio.Lakes.Count > 1)
-        {
-            return $"it needs one reservoir as the only state, and the case has {portfolio.Lakes.Count}";
-        }
+    /// <summary>
+    /// What the stage model writes as a linear program of one block, so that the level stays the only state and the
+    /// blocks are linked by nothing but the water that they use.
+    /// </summary>
+    protected override FeatureSet SupportedFeatures { get; } =
+        new(
+            Feature.Intake,
+            Feature.MinLevel,
+            Feature.VaryingLevelLimits,
+            Feature.Inflow,
+            Feature.SpillTo,
+            Feature.MinSpill,
+            Feature.MaxSpill,
+            Feature.SpillCost,
+            Feature.MinOutflow,
+            Feature.FloodRoom,
+            Feature.EndConditions,
+            Feature.Gates,
+            Feature.Cascade,
+            Feature.TurbineMinLoad,
+            Feature.EfficiencyCurve,
+            Feature.TurbineCost,
+            Feature.TurbineFuel,
+            Feature.PumpSource,
+            Feature.PumpCost,
+            Feature.ReversibleMachine,
+            Feature.VaryingCapacity,
+            Feature.Maintenance,
+            Feature.Thermals,
+            Feature.Renewables,
+            Feature.MustRun,
+            Feature.ThermalFuel,
+            Feature.FullCost,
+            Feature.SeveralZones,
+            Feature.Lines,
+            Feature.ZoneWithoutMarket,
+            Feature.TradeLimits,
+            Feature.ZoneGridFee,
+            Feature.Demand,
+            Feature.UnservedDemand,
+            Feature.Contracts,
+            Feature.ReserveProducts
+        );
 
-        if (problem.HasCommitment)
-        {
-            return "it knows no commitment, costSteps or spinning reserve";
-        }
-
-        if (problem.HasPooledReserve)
-        {
-            return "it needs each reserve product on one turbine that does not reverse, "
-                + "without sustainHours or activation";
-        }
-
-        if (portfolio.TravelDelays.Any() || portfolio.Reservoirs.Any(reservoir => reservoir.Autoregression is not null))
-        {
-            return "it needs the level as the only state, and travel time or autoregression adds more";
-        }
-
-        if (portfolio.Turbines.Any(turbine => turbine.Head is not null) || portfolio.Reservoirs.Any(LimitsLevelChange))
-        {
-            return "it cannot let the head or a limit on the change of level depend on where a stage starts";
-        }
-
-        var hasTotalRisk = problem.Risk is { IsNeutral: false, Kind: RiskKind.Total };
-        if (hasTotalRisk && problem.Stages.Count > 1 && problem.Graph.ScenarioCount > 1)
-        {
-            return "it works stage by stage, so it needs 'risk.kind: nested', and the case has 'total'";
-        }
-
-        return null;
-    }
-
-    public Solution? Solve(Problem problem, SolveOptions options)
+    public override Solution? Solve(Problem problem, SolveOptions options)
     {
         var storage = new StorageState(problem);
         var offerRanges = problem.Offers.Select(offer => OfferRange.For(problem, offer)).ToList();
@@ -84,8 +90,23 @@ internal sealed class DynamicSolver : ISolver
         }
     }
 
-    private static bool LimitsLevelChange(Reservoir reservoir) =>
-        reservoir.MaxRisePerDay is not null || reservoir.MaxFallPerDay is not null;
+    protected override string? FindStructuralRefusal(Problem problem)
+    {
+        var lakeCount = problem.Portfolio.Lakes.Count;
+        if (lakeCount > 1)
+        {
+            return $"it needs one reservoir as the only state, and the case has {lakeCount}";
+        }
+
+        // With one stage or one scenario, total and nested risk are the same.
+        var isStagewise = problem.Risk is { IsNeutral: true } or { Kind: RiskKind.Nested };
+        if (!isStagewise && problem.Stages.Count > 1 && problem.Graph.ScenarioCount > 1)
+        {
+            return "it works stage by stage, so it needs 'risk.kind: nested', and the case has 'total'";
+        }
+
+        return null;
+    }
 
     /// <summary>Solves the problem at one resolution. Returns null if it is infeasible.</summary>
     private static Solution? RunPass(

@@ -14,7 +14,7 @@ namespace HydroDaemon.Planning.Solvers.Lagrange;
 /// <item>With those on/off decisions fixed, the extensive form is a linear program, and gives the objective.</item>
 /// </list>
 /// </remarks>
-internal sealed class LagrangeSolver : ISolver
+internal sealed class LagrangeSolver : SpecialisedSolver
 {
     // Limits the work on a bound that keeps creeping up.
     private const int MaxBundleSteps = 400;
@@ -33,15 +33,36 @@ internal sealed class LagrangeSolver : ISolver
     // Lengths of time that differ by no more than this count as equal.
     private const double TimeTolerance = 1e-9;
 
-    public string Name => "lagrange";
+    public override string Name => "lagrange";
 
-    public string? Refusal(Problem problem) =>
-        BlockTree.Refusal(problem)
-        ?? new ExtensiveSolver().Refusal(problem)
-        ?? RefusalOfBlocks(problem)
-        ?? RefusalOfUnits(problem);
+    /// <summary>
+    /// Storages as the descent takes them, and what <see cref="SupplyCurve"/> and the units' subproblem read.
+    /// </summary>
+    protected override FeatureSet SupportedFeatures { get; } =
+        StoragePlant.SupportedFeatures.With(
+            Feature.Intake,
+            Feature.TurbineFuel,
+            Feature.Thermals,
+            Feature.Renewables,
+            Feature.MustRun,
+            Feature.ThermalFuel,
+            Feature.CostSteps,
+            Feature.FullCost,
+            Feature.ThermalCommitment,
+            Feature.StartCost,
+            Feature.WarmStarts,
+            Feature.MinUpAndDownTimes,
+            Feature.InitialLoad,
+            Feature.NoLoadCost,
+            Feature.ZoneWithoutMarket,
+            Feature.TradeLimits,
+            Feature.ZoneGridFee,
+            Feature.Demand,
+            Feature.UnservedDemand,
+            Feature.SpinningReserve
+        );
 
-    public Solution? Solve(Problem problem, SolveOptions options)
+    public override Solution? Solve(Problem problem, SolveOptions options)
     {
         var relaxation = new LagrangianRelaxation(problem, options.Parallel);
         var started = Stopwatch.GetTimestamp();
@@ -68,6 +89,12 @@ internal sealed class LagrangeSolver : ISolver
         return new Solution(policy, best.Objective, Error: 0, bound, hitTimeLimit);
     }
 
+    protected override string? FindStructuralRefusal(Problem problem) =>
+        BlockTree.Refusal(problem)
+        ?? new ExtensiveSolver().Refusal(problem)
+        ?? RefusalOfBlocks(problem)
+        ?? RefusalOfUnits(problem);
+
     private static string? RefusalOfBlocks(Problem problem)
     {
         var hours = problem.Stages[0].Blocks[0].Hours;
@@ -83,16 +110,6 @@ internal sealed class LagrangeSolver : ISolver
     private static string? RefusalOfUnit(Problem problem, CommittedMachine unit)
     {
         var commitment = unit.Commitment;
-        if (commitment.IsContinuous)
-        {
-            return $"'{unit.Name}' has a continuous commitment";
-        }
-
-        if (commitment.ChangeCost > 0)
-        {
-            return $"'{unit.Name}' has a changeCost";
-        }
-
         var blockHours = problem.Stages[0].Blocks[0].Hours;
         var memoryHours = Math.Max(commitment.MinUpHours, commitment.DownTimeMemoryHours);
         var oddHours = Math.Abs(Math.IEEERemainder(commitment.InitialHours, blockHours));

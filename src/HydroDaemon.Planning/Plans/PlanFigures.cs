@@ -61,7 +61,8 @@ internal sealed class PlanFigures
         var result = solution;
         if (!Simulation.IsSampled)
         {
-            result = solution with { Objective = Simulation.ComputeObjective(), Error = 0 };
+            var exact = solution with { Objective = Simulation.ComputeObjective(), Error = 0 };
+            result = BoundCheck.Verify(exact, problem, method);
         }
 
         return new Plan
@@ -71,7 +72,7 @@ internal sealed class PlanFigures
             Status = DescribeStatus(result, options.TargetGap),
             Objective = result.Objective,
             ObjectiveError = result.Error,
-            Bound = result.Bound is { } bound ? Math.Max(bound, result.Objective) : null,
+            Bound = result.Bound,
             Profit = SummariseProfit(result.Objective),
             Targets = CreateTargets(),
             WaterValues = CreateWaterValueCurves(),

@@ -25,12 +25,21 @@ internal sealed class BendersSolver : ISolver
 
     public Solution? Solve(Problem problem, SolveOptions options)
     {
-        var stoppingRule = CreateStoppingRule(problem, options);
-        var futureValues = new FutureValueFunctions(problem, stoppingRule.RelativeGap);
+        var relativeGap = CreateStoppingRule(problem, options).RelativeGap;
+        return Train(new FutureValueFunctions(problem, relativeGap), options);
+    }
+
+    /// <summary>
+    /// Trains value functions, which may already hold cuts. Returns null if the problem is infeasible.
+    /// </summary>
+    public Solution? Train(FutureValueFunctions futureValues, SolveOptions options)
+    {
+        var stoppingRule = CreateStoppingRule(futureValues.Problem, options);
         var nodeSolver = new NodeSolver(futureValues, options.Parallel);
         try
         {
-            return new Training(futureValues, nodeSolver, stoppingRule).Run();
+            var solution = new Training(futureValues, nodeSolver, stoppingRule).Run();
+            return solution is null ? null : BoundCheck.Verify(solution, futureValues.Problem, Name);
         }
         finally
         {

@@ -235,7 +235,7 @@ internal sealed class Training
         policy.AddCutsAcrossLevels();
 
         var unit = futureValues.MoneyUnit;
-        var objective = unit * Math.Min(evaluation.Value, upperBound);
+        var objective = unit * evaluation.Value;
         return new Solution(policy, objective, unit * evaluation.Error, unit * upperBound, hitTimeLimit)
         {
             WarmStartStates = WarmStart.CaptureStates(futureValues, evaluation.PathEnds),

@@ -174,7 +174,7 @@ internal sealed class TreeProgram : IDisposable
     private double? ToObjectiveBound(double solverBound, TreeSolution solution)
     {
         var isFinite = Math.Abs(solverBound) < HighsInfinity;
-        return isFinite ? Math.Max(solverBound + objective.TieBreakCost(solution.Values), solution.Objective) : null;
+        return isFinite ? solverBound + objective.TieBreakCost(solution.Values) : null;
     }
 
     private TreeSolution ReadLinearSolution()

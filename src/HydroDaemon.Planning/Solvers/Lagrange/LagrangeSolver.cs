@@ -84,9 +84,10 @@ internal sealed class LagrangeSolver : SpecialisedSolver
         }
 
         // The dual value bounds the cost from below, so its negative bounds the profit from above.
-        var bound = Math.Max(best.Objective, -bundle.Best.DualValue);
+        var bound = -bundle.Best.DualValue;
         var policy = new TreePolicy(problem, program.Tree, best, options);
-        return new Solution(policy, best.Objective, Error: 0, bound, hitTimeLimit);
+        var solution = new Solution(policy, best.Objective, Error: 0, bound, hitTimeLimit);
+        return BoundCheck.Verify(solution, problem, Name);
     }
 
     protected override string? FindStructuralRefusal(Problem problem) =>

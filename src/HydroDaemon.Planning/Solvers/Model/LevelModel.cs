@@ -136,10 +136,16 @@ internal sealed class LevelModel
 
     private void AddSoftBound(BlockModel block, SoftLevelBound bound)
     {
-        var violation =
+        var violationColumn =
             bound.Kind == LimitKind.MinLevel
-                ? GetShortfallColumn(block)!.Value
+                ? GetShortfallColumn(block)
                 : block.AddWaterViolationColumn(bound.Kind, Lake);
+
+        // A level that is already fixed at or above its soft minimum cannot violate it.
+        if (violationColumn is not { } violation)
+        {
+            return;
+        }
 
         if (bound.Sign == SoftLevelBound.Lower)
         {

@@ -27,7 +27,8 @@ internal sealed class PlanReport(Terminal terminal, Case planningCase, PlanDocum
                 + (plan.ObjectiveError >= 0.5 ? $" ± {plan.ObjectiveError:N0}" : "")
                 + (plan.Bound is { } bound ? $", bound {bound:N0}" : "")
         );
-        if (plan is { Live: not null, Method: "dp" } && plan.Bound - plan.Objective > 0.01 * Math.Abs(plan.Objective))
+        var isLiveWithReserve = plan is { Live: not null, Method: "dp", Offers.Count: > 0 };
+        if (isLiveWithReserve && plan.Bound - plan.Objective > 0.01 * Math.Abs(plan.Objective))
         {
             terminal.Print(
                 "                   With on/off reserve the proven bound is loose. A smaller --gap tightens it."

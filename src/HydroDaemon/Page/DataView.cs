@@ -1,5 +1,6 @@
 using HydroDaemon.Daemon;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Reports;
 using HydroDaemon.Web;
 using NodaTime;
@@ -125,7 +126,7 @@ internal sealed class DataView(Station station, Forms forms)
 
         var gaps = values.FindGaps();
         var strip = CalendarStep
-            .Day.PeriodsFrom(now - Duration.FromDays(Days - 1), zone)
+            .Day.PeriodsFrom(now.PlusLocalDays(1 - Days, zone), zone)
             .Take(Days)
             .Select(
                 (day, i) =>

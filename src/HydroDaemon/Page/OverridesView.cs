@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Reports;
 using HydroDaemon.Sites;
@@ -55,7 +56,7 @@ internal static class OverridesView
                             [
                                 lake,
                                 Forms.Number("Level", "value", more: "required min=\"0\""),
-                                Forms.Time("At", "time", zone, now + Duration.FromDays(7), "required"),
+                                Forms.Time("At", "time", zone, now.PlusLocalDays(7, zone), "required"),
                             ]
                         ),
                         Order(
@@ -96,7 +97,7 @@ internal static class OverridesView
                             "In force until",
                             "until",
                             zone,
-                            now + Duration.FromDays(kind == "pin" ? 7 : 1),
+                            now.PlusLocalDays(kind == "pin" ? 7 : 1, zone),
                             "required"
                         ),
                         .. Common(kind),

@@ -2,6 +2,7 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Daemon;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Reports;
 using NodaTime;
 
@@ -133,7 +134,7 @@ internal sealed class Overview(Station station)
             : level < band?.P10 - slack ? "▼ below"
             : "in";
         var place = band is null ? "" : $"{side} its band of {band.P10 - slack:0.#} to {band.P90 + slack:0.#}, ";
-        var target = lake.TargetAt(now + Duration.FromDays(7));
+        var target = lake.TargetAt(now.PlusLocalDays(7, planningCase.Live.Zone));
         yield return Tile(
             $"Level of {lake.Name}",
             $"{level:#,0.#} {lake.Unit}",

@@ -4,6 +4,7 @@ using HydroDaemon.Formats.Released;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
 using HydroDaemon.Questions;
@@ -103,7 +104,7 @@ internal sealed class QuestionViews(Station station)
                         asked.Text("machine")
                     ),
                     Forms.Time("From", "start", zone, asked.Time("start", zone) ?? live.Time),
-                    Forms.Time("Until", "end", zone, asked.Time("end", zone) ?? live.Time + Duration.FromDays(7)),
+                    Forms.Time("Until", "end", zone, asked.Time("end", zone) ?? live.Time.PlusLocalDays(7, zone)),
                     Forms.Number("MW left", "mw", asked.Text("mw"), "min=\"0\" placeholder=\"0\""),
                 ]
             )

@@ -23,12 +23,18 @@ internal sealed record LotValuation(
     public IReadOnlyList<OfferRange> OfferRanges { get; } =
     [.. Offers.Select(offer => OfferRange.For(Problem, Problem.Offers[offer]))];
 
-    /// <summary>By lot, what the policy would sell at the expected price.</summary>
+    /// <summary>
+    /// By lot, what the policy would sell at the expected price. Each lot gets this much of a shared machine first, and
+    /// the outcomes of awards are measured against it.
+    /// </summary>
     public double[] PlannedMw => [.. Offers.Select(offer => PlannedOfferMw[offer])];
 
     public OfferDecision OfferDecisionOf(int lot) => Problem.Offers[Offers[lot]];
 
-    /// <summary>Whether the problem is that of a plan itself, and not the few hours of a short delivery.</summary>
+    /// <summary>
+    /// Whether the problem is the plan's own, which covers the horizon and so can tell an award's risk. A delivery that
+    /// is shorter than a stage is valued on a small problem of its own hours instead.
+    /// </summary>
     public bool IsValuedOn(SolvedPlan plan) => ReferenceEquals(Problem, plan.Problem);
 
     /// <summary>Finds the best plan under each award, and values it as if the award were not paid.</summary>
@@ -52,11 +58,17 @@ internal sealed record LotValuation(
     public double ExpectedRevenueOf(double[] award) =>
         OfferRanges.Zip(award, (range, mw) => range.ExpectedRevenuePerMw * mw).Sum();
 
-    /// <summary>The discounted pay for these lots that is included in a path's profit.</summary>
+    /// <summary>
+    /// The discounted pay for these lots that is included in a path's profit. An outcome replaces it by what the ladder
+    /// would be paid.
+    /// </summary>
     public double ReserveRevenueOn(Trajectory path) =>
         Offers.Sum(offer => path.Offers[offer] * RevenuePerMwOn(path, Problem.Offers[offer]));
 
-    /// <summary>The hours of a lot that are not yet awarded, not discounted.</summary>
+    /// <summary>
+    /// The hours of a lot that are still open, not discounted, over which a cost is spread to give a price. Hours with
+    /// an award, or whose gate has closed, are not open.
+    /// </summary>
     public double OpenHoursOf(int lot)
     {
         var offer = OfferDecisionOf(lot);

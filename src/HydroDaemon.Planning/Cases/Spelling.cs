@@ -43,7 +43,9 @@ internal static class Spelling
         return string.Join(' ', sentences);
     }
 
-    /// <summary>Tells whether a name is at most one typo away from a known one, or two if that is long.</summary>
+    /// <summary>
+    /// Tells whether a name is at most one typo away from a known one, or two if the known one is long.
+    /// </summary>
     public static bool IsNearMatch(string name, string known)
     {
         var maxTypos = known.Length >= MinLengthForTwoTypos ? 2 : 1;

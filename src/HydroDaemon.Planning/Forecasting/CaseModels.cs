@@ -55,6 +55,13 @@ internal sealed class CaseModels
     {
         var live = planningCase.Live;
         var definitions = planningCase.UsedSeries;
+
+        // Checking in order first means that the error always names the same series, whichever thread is quicker.
+        foreach (var definition in definitions)
+        {
+            SeriesModel.RequireData(definition, known.GetValueOrDefault(definition.Name, KnownSeries.Empty));
+        }
+
         var models = new SeriesModel[definitions.Count];
         Parallel.For(0, models.Length, parallel, series =>
         {

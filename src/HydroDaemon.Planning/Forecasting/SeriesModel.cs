@@ -39,18 +39,11 @@ internal sealed record SeriesModel
 
     public SeriesModel(SeriesDefinition definition, KnownSeries data, DateTimeZone zone)
     {
+        RequireData(definition, data);
         Definition = definition;
         Zone = zone;
         Data = data;
         History = data.Measured.IsEmpty ? data.Forecast : data.Measured;
-        if (History.IsEmpty)
-        {
-            throw new InputException(
-                $"nothing is known of the series '{definition.Name}'. "
-                    + "Give it a history file that reaches back before the plan, or send values for it."
-            );
-        }
-
         Fit = SeriesFit.GetOrFit(definition, History, zone);
         MeasuredUntil = data.Measured.IsEmpty ? History.Start : data.Measured.End;
 
@@ -109,6 +102,18 @@ internal sealed record SeriesModel
     /// <summary>The lowest value that the series can take. Only prices go below zero.</summary>
     public double LowerBound => Definition.IsPrice ? double.NegativeInfinity : 0;
 
+    /// <exception cref="InputException">The series has neither a measurement nor a forecast.</exception>
+    public static void RequireData(SeriesDefinition definition, KnownSeries data)
+    {
+        if (data.Measured.IsEmpty && data.Forecast.IsEmpty)
+        {
+            throw new InputException(
+                $"nothing is known of the series '{definition.Name}'. "
+                    + "Give it a history file that reaches back before the plan, or send values for it."
+            );
+        }
+    }
+
     /// <summary>A factor as it is simulated into the future, where a price's two slow factors vary more.</summary>
     /// <param name="factor">A <see cref="FactorIndex"/>.</param>
     public Ar1Factor ForecastFactor(int factor)
@@ -144,10 +149,11 @@ internal sealed record SeriesModel
     }
 
     /// <summary>Turns an expected value into the value on one path.</summary>
-    /// <param name="factor">
+    /// <param name="multiplier">
     /// The path's multiplier on <c>mean + shift</c>, from <see cref="JointPathSimulator"/>.
     /// </param>
-    public double ApplyFactor(double mean, double factor) => Math.Max(LowerBound, ((mean + Shift) * factor) - Shift);
+    public double ApplyFactor(double mean, double multiplier) =>
+        Math.Max(LowerBound, ((mean + Shift) * multiplier) - Shift);
 
     /// <summary>Whether measurements or a forecast give the course of the day at a time, not only its mean.</summary>
     public bool IsKnownByTheHour(Interval time)

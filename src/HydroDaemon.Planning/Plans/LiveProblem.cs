@@ -137,18 +137,18 @@ internal sealed class LiveProblem
     /// <summary>
     /// The pinned levels inside the horizon. Of two pins for one reservoir and time, the later one counts.
     /// </summary>
-    private Dictionary<(int Stage, int Reservoir), double> FindPinnedLevels()
+    private Dictionary<PinKey, double> FindPinnedLevels()
     {
         var stageEnds = StageEnds.ToList();
         var reservoirNames = portfolio.Reservoirs.Select(reservoir => reservoir.Name).ToList();
-        var pinnedLevels = new Dictionary<(int Stage, int Reservoir), double>();
+        var pinnedLevels = new Dictionary<PinKey, double>();
         foreach (var pin in pins)
         {
             var stage = stageEnds.IndexOf(pin.Time!.Value);
             var reservoir = reservoirNames.FindIndex(name => name == pin.Reservoir);
             if (stage >= 0 && reservoir >= 0)
             {
-                pinnedLevels[(stage, reservoir)] = pin.Value!.Value;
+                pinnedLevels[new PinKey(stage, reservoir)] = pin.Value!.Value;
             }
         }
 

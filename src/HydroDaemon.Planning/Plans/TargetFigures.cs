@@ -63,7 +63,7 @@ internal sealed class TargetFigures(LiveProblem live, Problem problem, IPolicy p
     {
         // A pinned level is published as it was given. An alert says if it may be missed.
         var isStageEnd = point.Time == live.StageEnds[point.Stage];
-        if (isStageEnd && problem.PinnedLevels.TryGetValue((point.Stage, reservoir), out var pinnedLevel))
+        if (isStageEnd && problem.PinnedLevels.TryGetValue(new PinKey(point.Stage, reservoir), out var pinnedLevel))
         {
             return TimedTarget.AtLevel(point.Time, pinnedLevel, waterValue);
         }

@@ -12,8 +12,8 @@ namespace HydroDaemon.Planning.Scenarios;
 /// with transitions that stay in their price state: P = (1 − w)·P_counted + w·P_staying.
 /// </para>
 /// <para>
-/// Let x be the price factor less its mean of 1. Transitions P keep the share β(P) = Σᵢ nᵢ·xᵢ·Σⱼ Pᵢⱼ·xⱼ / Σᵢ nᵢ·xᵢ² of
-/// it, where i is a node of the stage before, nᵢ its number of paths, and j a node of this stage. The paths keep the
+/// Let x be the price multiplier less its mean of 1. Transitions P keep the share β(P) = Σᵢ nᵢ·xᵢ·Σⱼ Pᵢⱼ·xⱼ / Σᵢ nᵢ·xᵢ²
+/// of it, where i is a node of the stage before, nᵢ its number of paths, and j a node of this stage. The paths keep the
 /// share ρ = Cov(x(t), x(s)) / Cov(x(t−1), x(s)), where s is an earlier stage. β is linear in P, so β(P) = ρ holds for
 /// w = (ρ − β(P_counted)) / (β(P_staying) − β(P_counted)). The code calls β and ρ persistence, and w the staying
 /// weight.
@@ -29,11 +29,11 @@ internal static class AutocorrelationCorrection
     /// The transitions into a stage, with a row for each node of the stage before. They are the counted ones wherever
     /// the correction does not apply: in the first stage, without a price, and in graphs other than the lattice.
     /// </summary>
-    /// <param name="priceFactors">By stage and path, the price factor. Its mean over the paths is 1.</param>
+    /// <param name="priceMultipliers">By stage and path, the price multiplier. Its mean over the paths is 1.</param>
     public static Branch[][] TransitionsInto(
         int stage,
         IReadOnlyList<PathGrouping> groups,
-        IReadOnlyList<double[]> priceFactors
+        IReadOnlyList<double[]> priceMultipliers
     )
     {
         var current = groups[stage];
@@ -44,7 +44,7 @@ internal static class AutocorrelationCorrection
 
         var before = groups[stage - 1];
         var counted = current.TransitionsFrom(before);
-        var hasPrice = priceFactors[stage].Length > 0;
+        var hasPrice = priceMultipliers[stage].Length > 0;
         if (!hasPrice || !CanStayInPriceState(before, current))
         {
             return counted;
@@ -53,12 +53,12 @@ internal static class AutocorrelationCorrection
         var staying = CreateStayingTransitions(before, current);
         var nodePrices = new NodePrices(
             before.PathCountByNode(),
-            before.MeanByNode(priceFactors[stage - 1]),
-            current.MeanByNode(priceFactors[stage])
+            before.MeanByNode(priceMultipliers[stage - 1]),
+            current.MeanByNode(priceMultipliers[stage])
         );
         var countedPersistence = ComputePersistence(counted, nodePrices);
         var stayingPersistence = ComputePersistence(staying, nodePrices);
-        var pathPersistence = EstimatePathPersistence(stage, priceFactors);
+        var pathPersistence = EstimatePathPersistence(stage, priceMultipliers);
         var stayingWeight = (pathPersistence - countedPersistence) / (stayingPersistence - countedPersistence);
 
         // This is also false where prices do not vary, which makes the weight NaN.
@@ -119,8 +119,8 @@ internal static class AutocorrelationCorrection
         double sumOfSquares = 0;
         foreach (var (node, row) in transitions.Index())
         {
-            var deviation = prices.FactorsBefore[node] - 1;
-            var nextDeviation = row.Sum(branch => branch.Probability * (prices.Factors[branch.Node] - 1));
+            var deviation = prices.MultipliersBefore[node] - 1;
+            var nextDeviation = row.Sum(branch => branch.Probability * (prices.Multipliers[branch.Node] - 1));
             sumOfProducts += prices.PathCountsBefore[node] * deviation * nextDeviation;
             sumOfSquares += prices.PathCountsBefore[node] * deviation * deviation;
         }
@@ -131,13 +131,15 @@ internal static class AutocorrelationCorrection
     /// <summary>
     /// ρ: the share of the lasting part of the price that the paths carry into a stage from the one before.
     /// </summary>
-    private static double EstimatePathPersistence(int stage, IReadOnlyList<double[]> priceFactors)
+    private static double EstimatePathPersistence(int stage, IReadOnlyList<double[]> priceMultipliers)
     {
-        var reference = priceFactors[Math.Max(0, stage - ReferenceLagStages)];
-        return Covariance(priceFactors[stage], reference) / Covariance(priceFactors[stage - 1], reference);
+        var reference = priceMultipliers[Math.Max(0, stage - ReferenceLagStages)];
+        return Covariance(priceMultipliers[stage], reference) / Covariance(priceMultipliers[stage - 1], reference);
     }
 
-    /// <summary>The covariance of two factors with the mean 1, times the number of paths, which cancels in ρ.</summary>
+    /// <summary>
+    /// The covariance of two multipliers with the mean 1, times the number of paths, which cancels in ρ.
+    /// </summary>
     private static double Covariance(double[] first, double[] second)
     {
         double sum = 0;
@@ -188,7 +190,7 @@ internal static class AutocorrelationCorrection
 
     /// <summary>These are the nodes on both sides of a transition, as far as β depends on them.</summary>
     /// <param name="PathCountsBefore">By node of the stage before, its number of paths.</param>
-    /// <param name="FactorsBefore">By node of the stage before, its mean price factor.</param>
-    /// <param name="Factors">By node of this stage, its mean price factor.</param>
-    private sealed record NodePrices(double[] PathCountsBefore, double[] FactorsBefore, double[] Factors);
+    /// <param name="MultipliersBefore">By node of the stage before, its mean price multiplier.</param>
+    /// <param name="Multipliers">By node of this stage, its mean price multiplier.</param>
+    private sealed record NodePrices(double[] PathCountsBefore, double[] MultipliersBefore, double[] Multipliers);
 }

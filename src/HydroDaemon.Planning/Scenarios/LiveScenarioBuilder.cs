@@ -7,9 +7,9 @@ namespace HydroDaemon.Planning.Scenarios;
 
 /// <summary>Builds the scenario graph of a live case from what is known of its series.</summary>
 /// <remarks>
-/// Each stage is cut into blocks with expected values. Paths are simulated as one factor on that expectation for each
-/// stage and series, and are then grouped into nodes. A node's values are the blocks' expected values, scaled by the
-/// mean factors of its paths. Chronological cases use <see cref="HourlyScenarioBuilder"/> instead.
+/// Each stage is cut into blocks with expected values. Paths are simulated as one multiplier on that expectation for
+/// each stage and series, and are then grouped into nodes. A node's values are the blocks' expected values, scaled by
+/// the mean multipliers of its paths. Chronological cases use <see cref="HourlyScenarioBuilder"/> instead.
 /// </remarks>
 internal sealed class LiveScenarioBuilder
 {
@@ -50,23 +50,25 @@ internal sealed class LiveScenarioBuilder
         var isDeterministic = shape == GraphShape.Expected || Models.Count == 0;
 
         // Simulating the paths and cutting the blocks do not depend on each other.
-        double[][][] factors = [];
+        double[][][] multipliers = [];
         List<ExpectedBlock>[] blocks = [];
         Parallel.Invoke(
             parallel,
-            () => factors = isDeterministic ? CreateExpectedPath(timetable) : SimulatePaths(timetable),
+            () => multipliers = isDeterministic ? CreateExpectedPath(timetable) : SimulatePaths(timetable),
             () => blocks = CutIntoBlocks(timetable)
         );
 
         var isLattice = isDeterministic || horizon.Scenarios.Graph == GraphKind.Lattice;
-        var groups = isLattice ? GroupIntoLattice(factors, blocks) : GroupByClustering(factors);
-        var priceFactors = Array.ConvertAll(factors, stageFactors => LatticeDriver.CombinePrices(Models, stageFactors));
+        var groups = isLattice ? GroupIntoLattice(multipliers, blocks) : GroupByClustering(multipliers);
+        var priceMultipliers = Array.ConvertAll(multipliers, stageMultipliers =>
+            LatticeDriver.CombinePrices(Models, stageMultipliers)
+        );
 
         var stages = new Stage[timetable.Stages.Count];
         Parallel.For(0, stages.Length, parallel, t =>
         {
-            var nodes = CreateNodes(blocks[t], factors[t], groups[t]);
-            var transitions = AutocorrelationCorrection.TransitionsInto(t, groups, priceFactors);
+            var nodes = CreateNodes(blocks[t], multipliers[t], groups[t]);
+            var transitions = AutocorrelationCorrection.TransitionsInto(t, groups, priceMultipliers);
             var stageBlocks = blocks[t].ConvertAll(expected => expected.Block);
             stages[t] = new Stage(stageBlocks, timetable.Discounts[t], nodes, transitions)
             {
@@ -74,7 +76,7 @@ internal sealed class LiveScenarioBuilder
                 TargetTimes = timetable.TargetTimesIn(timetable.Stages[t]),
             };
         });
-        return new SampledScenarios(new ScenarioGraph(stages), factors, groups);
+        return new SampledScenarios(new ScenarioGraph(stages), multipliers, groups);
     }
 
     /// <summary>A wind or solar park gives no more than it has ever given. Other series have no ceiling.</summary>
@@ -95,49 +97,49 @@ internal sealed class LiveScenarioBuilder
         return maxMw;
     }
 
-    /// <summary>By stage, series and path, the factors of a single path that equals the expectation.</summary>
+    /// <summary>By stage, series and path, the multipliers of a single path that equals the expectation.</summary>
     private double[][][] CreateExpectedPath(Timetable timetable)
     {
-        var factors = new double[timetable.Stages.Count][][];
-        for (var t = 0; t < factors.Length; t++)
+        var multipliers = new double[timetable.Stages.Count][][];
+        for (var t = 0; t < multipliers.Length; t++)
         {
-            factors[t] = new double[Models.Count][];
+            multipliers[t] = new double[Models.Count][];
             for (var series = 0; series < Models.Count; series++)
             {
-                factors[t][series] = [1];
+                multipliers[t][series] = [1];
             }
         }
 
-        return factors;
+        return multipliers;
     }
 
-    /// <summary>By stage, series and path, the factor on the expectation.</summary>
+    /// <summary>By stage, series and path, the multiplier on the expectation.</summary>
     private double[][][] SimulatePaths(Timetable timetable) =>
         JointPathSimulator.Simulate(Models, timetable.Stages, horizon.Scenarios, CaseModels.RandomStreams, parallel);
 
     private List<ExpectedBlock>[] CutIntoBlocks(Timetable timetable) =>
         [.. timetable.Stages.Select(stage => blockCutter.Cut(stage, timetable.TargetTimesIn(stage), timetable))];
 
-    private PathGrouping[] GroupIntoLattice(double[][][] factors, List<ExpectedBlock>[] blocks)
+    private PathGrouping[] GroupIntoLattice(double[][][] multipliers, List<ExpectedBlock>[] blocks)
     {
-        var groups = new PathGrouping[factors.Length];
+        var groups = new PathGrouping[multipliers.Length];
         Parallel.For(0, groups.Length, parallel, t =>
         {
-            var pathCount = Models.Count == 0 ? 1 : factors[t][0].Length;
+            var pathCount = Models.Count == 0 ? 1 : multipliers[t][0].Length;
 
             // The stage's last block tells how large each river is.
             var expectedValues = blocks[t][^1].Means;
-            var drivers = LatticeDriver.CreateAll(Models, factors[t], expectedValues, horizon.Scenarios);
+            var drivers = LatticeDriver.CreateAll(Models, multipliers[t], expectedValues, horizon.Scenarios);
             groups[t] = QuantileLattice.GroupPaths(pathCount, drivers);
         });
         return groups;
     }
 
-    private PathGrouping[] GroupByClustering(double[][][] factors)
+    private PathGrouping[] GroupByClustering(double[][][] multipliers)
     {
         var builder = new TreeBuilder(
-            factors.Length,
-            stage => SampledScenarios.ToPathPoints(factors[stage]),
+            multipliers.Length,
+            stage => SampledScenarios.ToPathPoints(multipliers[stage]),
             horizon.Scenarios,
             parallel
         );
@@ -145,21 +147,25 @@ internal sealed class LiveScenarioBuilder
     }
 
     /// <summary>By node and series name, the value in each block of a stage.</summary>
-    /// <param name="factors">The stage's factors, by series and path.</param>
+    /// <param name="multipliers">The stage's multipliers, by series and path.</param>
     private Dictionary<string, double[]>[] CreateNodes(
         List<ExpectedBlock> blocks,
-        double[][] factors,
+        double[][] multipliers,
         PathGrouping group
     )
     {
-        var meanFactors = Array.ConvertAll(factors, group.MeanByNode);
+        var meanMultipliers = Array.ConvertAll(multipliers, group.MeanByNode);
         var nodes = new Dictionary<string, double[]>[group.NodeCount];
         for (var node = 0; node < nodes.Length; node++)
         {
             nodes[node] = [];
             for (var series = 0; series < Models.Count; series++)
             {
-                nodes[node][Models[series].Definition.Name] = ScaleBlocks(blocks, series, meanFactors[series][node]);
+                nodes[node][Models[series].Definition.Name] = ScaleBlocks(
+                    blocks,
+                    series,
+                    meanMultipliers[series][node]
+                );
             }
         }
 
@@ -167,18 +173,18 @@ internal sealed class LiveScenarioBuilder
     }
 
     /// <summary>
-    /// By block, a series' expected value scaled by a node's factor. Values that are already known stay.
+    /// By block, a series' expected value scaled by a node's multiplier. Values that are already known stay.
     /// </summary>
-    private double[] ScaleBlocks(List<ExpectedBlock> blocks, int series, double nodeFactor)
+    private double[] ScaleBlocks(List<ExpectedBlock> blocks, int series, double nodeMultiplier)
     {
         var model = Models[series];
         var values = new double[blocks.Count];
         for (var block = 0; block < values.Length; block++)
         {
             var expected = blocks[block].Means[series];
-            var factor = blocks[block].Certain[series] ? 1 : nodeFactor;
+            var multiplier = blocks[block].Certain[series] ? 1 : nodeMultiplier;
             var ceiling = Math.Max(expected, ceilings[series]);
-            values[block] = Math.Min(model.ApplyFactor(expected, factor), ceiling);
+            values[block] = Math.Min(model.ApplyFactor(expected, multiplier), ceiling);
         }
 
         return values;

@@ -1,25 +1,29 @@
 namespace HydroDaemon.Planning.Scenarios;
 
 /// <summary>Sampled scenarios are a graph together with the simulated paths from which it was built.</summary>
-/// <param name="Factors">
-/// By stage, series and path, the factor by which the path differs from the expectation. It applies to
+/// <param name="Multipliers">
+/// By stage, series and path, the multiplier by which the path differs from the expectation. It applies to
 /// <c>expectation + shift</c>, and its mean over the paths is 1.
 /// </param>
 /// <param name="Groups">By stage, the node that each path is in.</param>
-internal sealed record SampledScenarios(ScenarioGraph Graph, double[][][] Factors, IReadOnlyList<PathGrouping> Groups)
+internal sealed record SampledScenarios(
+    ScenarioGraph Graph,
+    double[][][] Multipliers,
+    IReadOnlyList<PathGrouping> Groups
+)
 {
     /// <summary>
-    /// Transposes one stage's factors from [series][path] to [path][series], which is a point for each path.
+    /// Transposes one stage's multipliers from [series][path] to [path][series], which is a point for each path.
     /// </summary>
-    public static double[][] ToPathPoints(double[][] factorsBySeries)
+    public static double[][] ToPathPoints(double[][] multipliersBySeries)
     {
-        var points = new double[factorsBySeries[0].Length][];
+        var points = new double[multipliersBySeries[0].Length][];
         for (var path = 0; path < points.Length; path++)
         {
-            points[path] = new double[factorsBySeries.Length];
-            for (var series = 0; series < factorsBySeries.Length; series++)
+            points[path] = new double[multipliersBySeries.Length];
+            for (var series = 0; series < multipliersBySeries.Length; series++)
             {
-                points[path][series] = factorsBySeries[series][path];
+                points[path][series] = multipliersBySeries[series][path];
             }
         }
 
@@ -31,12 +35,12 @@ internal sealed record SampledScenarios(ScenarioGraph Graph, double[][][] Factor
     /// </summary>
     public double ComputeReductionError()
     {
-        var seriesCount = Factors[0].Length;
+        var seriesCount = Multipliers[0].Length;
         if (seriesCount == 0)
         {
             return 0;
         }
 
-        return TreeBuilder.ComputeReductionError(Groups, stage => ToPathPoints(Factors[stage]));
+        return TreeBuilder.ComputeReductionError(Groups, stage => ToPathPoints(Multipliers[stage]));
     }
 }

@@ -2,7 +2,10 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Series;
 
-/// <summary>Tells where the last measured value and the last forecast value end, or null if there is none.</summary>
+/// <summary>
+/// Tells where the last measured value and the last forecast value end, or null if there is none. From these it follows
+/// whether a feed has gone silent.
+/// </summary>
 internal readonly record struct SeriesEnds(Instant? Measured, Instant? Forecast);
 
 /// <summary>Collects what messages have said of one series: measurements, forecasts and forward quotes.</summary>
@@ -28,11 +31,11 @@ internal sealed class SeriesFeed
 
     /// <summary>Adds the values of one message.</summary>
     /// <param name="samples">The values, in order.</param>
-    /// <param name="forecast">Whether the values are a forecast, rather than measurements.</param>
+    /// <param name="isForecast">Whether the values are a forecast, rather than measurements.</param>
     /// <param name="member">The name of a forecast's ensemble member, or empty if it is not part of one.</param>
-    public void Add(Sample[] samples, Instant issuedAt, bool forecast, string member = "")
+    public void Add(Sample[] samples, Instant issuedAt, bool isForecast, string member = "")
     {
-        var revisions = forecast ? GetOrAddMember(member) : measured;
+        var revisions = isForecast ? GetOrAddMember(member) : measured;
         revisions.Add(samples, issuedAt);
     }
 
@@ -51,8 +54,8 @@ internal sealed class SeriesFeed
     }
 
     /// <summary>Forgets what no plan from this instant on will use.</summary>
-    /// <param name="memory">How far back measurements are used.</param>
-    public void DropExpired(Instant now, Duration memory)
+    /// <param name="historyWindow">How far back measurements are used.</param>
+    public void DropExpired(Instant now, Duration historyWindow)
     {
         foreach (var (product, quote) in quoteByProduct.ToList())
         {
@@ -62,19 +65,22 @@ internal sealed class SeriesFeed
             }
         }
 
-        measured.DropEndingBy((now - memory).ToUnixTimeSeconds());
+        measured.DropEndingBy((now - historyWindow).ToUnixTimeSeconds());
         foreach (var member in forecastByMember.Values)
         {
             member.DropEndingBy((now - ForecastRetention).ToUnixTimeSeconds());
         }
     }
 
-    /// <summary>Combines the messages with a history file. Where both have a value, the message's counts.</summary>
+    /// <summary>
+    /// Combines the messages with a history file. Where both have a value, the message's counts. All messages added so
+    /// far count as known.
+    /// </summary>
     /// <param name="history">The rows of the file that are known by <paramref name="now"/>.</param>
-    /// <param name="memory">How far back the measurements from messages are used.</param>
-    public KnownSeries KnownAt(TimeSeries history, Instant now, Duration memory)
+    /// <param name="historyWindow">How far back the measurements from messages are used.</param>
+    public KnownSeries KnownAt(TimeSeries history, Instant now, Duration historyWindow)
     {
-        var measurements = measured.ToSeries().EndingAfter(now - memory).FillGapsFrom(history);
+        var measurements = measured.ToSeries().EndingAfter(now - historyWindow).FillGapsFrom(history);
         var forecast = ComputeMeanForecast().EndingAfter(now - ForecastRetention);
         return new KnownSeries(measurements, forecast)
         {
@@ -95,6 +101,7 @@ internal sealed class SeriesFeed
     }
 
     /// <summary>For each instant, averages the members of the latest issue that reaches it.</summary>
+    /// <remarks>Members are averaged only if they have the same issue time and the same intervals.</remarks>
     private TimeSeries ComputeMeanForecast()
     {
         var means = new RevisedSamples();

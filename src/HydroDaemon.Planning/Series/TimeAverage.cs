@@ -10,6 +10,4 @@ internal readonly record struct TimeAverage(double Mean, double Coverage)
 
     /// <summary>The mean, or NaN if the interval is all gap.</summary>
     public double MeanOrNaN => Coverage > 0 ? Mean : double.NaN;
-
-    public static implicit operator TimeAverage((double Mean, double Coverage) pair) => new(pair.Mean, pair.Coverage);
 }

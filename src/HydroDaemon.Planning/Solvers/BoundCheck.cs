@@ -34,7 +34,8 @@ internal static class BoundCheck
         if (solution.Objective - bound > allowedExcess)
         {
             throw new InvalidOperationException(
-                $"'{method}' found an objective of {solution.Objective:N2} ± {solution.Error:N2}, above its own bound of {bound:N2}. "
+                $"'{method}' found an objective of {solution.Objective:N2} ± {solution.Error:N2}, "
+                    + $"above its own bound of {bound:N2}. "
                     + "This is a fault in the solver, so no plan is given. Try another --method, and report the case."
             );
         }

@@ -8,18 +8,18 @@ internal sealed record Cut(double Constant, double[] Slopes)
 {
     /// <summary>Creates a cut that depends on one reservoir alone, and has a given value at a given level.</summary>
     /// <param name="reservoirs">The number of reservoirs.</param>
-    /// <param name="worth">The value of the cut at <paramref name="level"/>.</param>
-    public static Cut ThroughPoint(int reservoir, int reservoirs, double level, double worth, double slope)
+    /// <param name="value">The value of the cut at <paramref name="level"/>.</param>
+    public static Cut ThroughPoint(int reservoir, int reservoirs, double level, double value, double slope)
     {
         var slopes = new double[reservoirs];
         slopes[reservoir] = slope;
-        return new Cut(worth - (slope * level), slopes);
+        return new Cut(value - (slope * level), slopes);
     }
 
     /// <summary>Creates a cut with given slopes that has a given value at given levels.</summary>
-    /// <param name="worth">The value of the cut at <paramref name="levels"/>.</param>
-    public static Cut ThroughPoint(double[] levels, double worth, double[] slopes) =>
-        new(worth - Vectors.Dot(slopes, levels), slopes);
+    /// <param name="value">The value of the cut at <paramref name="levels"/>.</param>
+    public static Cut ThroughPoint(double[] levels, double value, double[] slopes) =>
+        new(value - Vectors.Dot(slopes, levels), slopes);
 
     public double ValueAt(ReadOnlySpan<double> levels) => Constant + Vectors.Dot(Slopes, levels);
 }

@@ -70,7 +70,7 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
         AddIfViolable(LimitKind.FloodRoom, SoftLevelBound.Upper, limits.FloodLevel);
         AddIfViolable(LimitKind.EndMin, SoftLevelBound.Lower, end.Min);
         AddIfViolable(LimitKind.EndMax, SoftLevelBound.Upper, end.Max);
-        if (problem.PinnedLevels.TryGetValue((stage, reservoir), out var pinnedLevel))
+        if (problem.PinnedLevels.TryGetValue(new PinKey(stage, reservoir), out var pinnedLevel))
         {
             AddIfViolable(LimitKind.Pin, SoftLevelBound.Lower, pinnedLevel);
             AddIfViolable(LimitKind.Pin, SoftLevelBound.Upper, pinnedLevel);

@@ -54,7 +54,7 @@ internal sealed record Problem(
     public bool IsLive { get; init; }
 
     /// <summary>By stage and reservoir, the level that a planner wants at the end of the stage.</summary>
-    public Dictionary<(int Stage, int Reservoir), double> PinnedLevels { get; init; } = [];
+    public Dictionary<PinKey, double> PinnedLevels { get; init; } = [];
 
     /// <summary>
     /// By stage and reservoir, the levels at the ends of the first stages, where those can no longer be changed.
@@ -102,8 +102,14 @@ internal sealed record Problem(
     }
 
     /// <summary>Creates the same problem with limits that may be violated at a penalty.</summary>
-    /// <param name="dearestMwh">A price per MWh that the penalties must outweigh, besides those in the graph.</param>
-    public Problem WithSoftLimits(double dearestMwh = 0) => this with { Penalties = new Penalties(this, dearestMwh) };
+    /// <param name="priceToOutweigh">
+    /// A price per MWh that the penalties must outweigh, besides those in the graph.
+    /// </param>
+    public Problem WithSoftLimits(double priceToOutweigh = 0) =>
+        this with
+        {
+            Penalties = new Penalties(this, priceToOutweigh),
+        };
 
     public int LastBlockOf(int stage) => Stages[stage].Blocks.Count - 1;
 

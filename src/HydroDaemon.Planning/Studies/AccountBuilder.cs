@@ -11,8 +11,14 @@ internal sealed class AccountBuilder(Portfolio portfolio, double levelTolerance)
     private readonly FlowLayout layout = new(portfolio);
     private readonly double[] mwhPerUnit = portfolio.ComputeEnergyEquivalents();
 
+    /// <summary>Sums up a whole back-test, or one of its years.</summary>
     /// <param name="dayBefore">
-    /// The day before the first, whose water is deducted. Null at the start of the span, where nothing is deducted.
+    /// The day before the first, whose water is deducted so that the years add up to the whole. It is null at the start
+    /// of the back-test, whose water every strategy gets for free.
+    /// </param>
+    /// <param name="boundGap">
+    /// For perfect foresight, the money by which its proven bound exceeds its schedule. It counts as profit, so that no
+    /// strategy can beat the benchmark. For other strategies it is 0.
     /// </param>
     /// <param name="benchmark">The account of perfect foresight for the same days, or null when building that.</param>
     public Account SumUp(IReadOnlyList<BookedDay> days, BookedDay? dayBefore, double boundGap, Account? benchmark)
@@ -24,7 +30,7 @@ internal sealed class AccountBuilder(Portfolio portfolio, double levelTolerance)
         var waterValueChange = ValueOfWaterAfter(days[^1]) - startWaterValue;
         var profit = energyRevenue + reserveRevenue - charges + waterValueChange + boundGap;
         var benchmarkProfit = benchmark?.Profit ?? profit;
-        var producedMwh = days.Sum(day => day.Flows.Take(portfolio.Turbines.Count).Sum());
+        var producedMwh = days.Sum(TurbineOutputMwh);
         return new Account
         {
             From = days[0].Date,
@@ -123,11 +129,16 @@ internal sealed class AccountBuilder(Portfolio portfolio, double levelTolerance)
         return (double)daysInBand / daysWithTargets.Count;
     }
 
+    private double TurbineOutputMwh(BookedDay day) =>
+        Enumerable.Range(0, portfolio.Turbines.Count).Sum(turbine => day.Flows[FlowLayout.TurbineEntry(turbine)]);
+
     private bool EndsInBand(BookedDay day, int lake)
     {
         var target = day.Instructions.Targets![lake];
         var level = day.Levels[lake];
         var distanceOutsideBand = Math.Max(target.P10 - level, level - target.P90);
+
+        // A max that comes from a series has no known greatest value, so such a lake gets no allowance.
         var capacity = portfolio.Reservoirs[lake].Max.MaxValue ?? 0;
         return distanceOutsideBand <= Bookkeeper.Tolerance + (levelTolerance * capacity);
     }

@@ -165,7 +165,7 @@ internal sealed class DayScheduler(HistoricalData history)
     {
         using var highs = new Highs(program, objective);
         highs.SetPresolve(on: program.IntegerColumns.Count > 0);
-        highs.SetOption("mip_rel_gap", RelativeMipGap);
+        highs.SetOption(HighsOptions.MipRelativeGap, RelativeMipGap);
         if (highs.Run(Timeout.InfiniteTimeSpan) != SolverStatus.Optimal)
         {
             throw new InvalidOperationException(

@@ -1,5 +1,6 @@
 using System.Text;
 using HydroDaemon.Formats;
+using HydroDaemon.Planning.Series;
 using HydroDaemon.Sites;
 using HydroDaemon.Storage;
 using static HydroDaemon.Tests.Synthetic;
@@ -97,7 +98,7 @@ public class IntakeTests
             .Known.Series["river"]
             .Measured;
         Assert.Equal(
-            [(1, 1), (0, 0), (3, 1)],
+            [new TimeAverage(Mean: 1, Coverage: 1), TimeAverage.None, new TimeAverage(Mean: 3, Coverage: 1)],
             Enumerable.Range(25, 3).Select(day => river.AverageOver(Between($"2025-10-{day}", $"2025-10-{day + 1}")))
         );
     }

@@ -90,10 +90,10 @@ public class InflowModelTests
     {
         var history = DailySeries(Days, SimulateDeviations(_ => 0.97).Select(deviation => 10 * Math.Exp(deviation)));
         var feed = new SeriesFeed();
-        feed.Add([FirstTwoWeeks(flow: 99)], issuedAt: At("2025-03-01"), forecast: true, member: "old");
-        feed.Add([FirstTwoWeeks(flow: 5)], issuedAt: At("2025-03-02"), forecast: true, member: "dry");
-        feed.Add([FirstTwoWeeks(flow: 20)], issuedAt: At("2025-03-02"), forecast: true, member: "wet");
-        var river = FitRiver(feed.KnownAt(history, now: Weeks[0].Start, memory: Duration.FromDays(9000)));
+        feed.Add([FirstTwoWeeks(flow: 99)], issuedAt: At("2025-03-01"), isForecast: true, member: "old");
+        feed.Add([FirstTwoWeeks(flow: 5)], issuedAt: At("2025-03-02"), isForecast: true, member: "dry");
+        feed.Add([FirstTwoWeeks(flow: 20)], issuedAt: At("2025-03-02"), isForecast: true, member: "wet");
+        var river = FitRiver(feed.KnownAt(history, now: Weeks[0].Start, historyWindow: Duration.FromDays(9000)));
 
         var multipliers = Simulate(ModelKind.Factors, river);
 

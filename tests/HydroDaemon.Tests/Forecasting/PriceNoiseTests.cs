@@ -35,7 +35,7 @@ public class PriceNoiseTests
     {
         var series = SimulateArma(ar1, ar2, ma);
 
-        var fit = Arma.Fit(series, order: ar2 == 0 ? 1 : 2, hasAverage: ma != 0);
+        var fit = Arma.Fit(series, order: ar2 == 0 ? 1 : 2, hasMovingAverage: ma != 0);
 
         Assert.Equal(ar1, fit.Ar[0], tolerance: 0.04);
         Assert.Equal(ar2, fit.Ar.ElementAtOrDefault(1), tolerance: 0.04);
@@ -51,7 +51,7 @@ public class PriceNoiseTests
         var truth = new Arma(Ar: [1.5, -0.55], Ma: -0.6, InnovationStdDev);
         var series = SimulateArma(truth.Ar[0], truth.Ar[1], truth.Ma);
 
-        var fit = Arma.Fit(series, order: 2, hasAverage: true);
+        var fit = Arma.Fit(series, order: 2, hasMovingAverage: true);
 
         var sigmaOfTruth = truth.ComputeInnovations(series).RootMeanSquare();
         Assert.InRange(fit.Sigma / sigmaOfTruth, 0.999, 1.00001);

@@ -74,10 +74,8 @@ public class LivePlannerTests
     {
         const string BeforeAllHistory = "2019-01-01";
 
-        // The river has no data either. Series are fitted in parallel, and on one thread the price fails first.
-        var oneThread = new SolveOptions(Threads: 1);
-
-        var error = Assert.Throws<InputException>(() => Plan(Plant, BeforeAllHistory, options: oneThread));
+        // The river has no data either, but the price comes first in the case.
+        var error = Assert.Throws<InputException>(() => Plan(Plant, BeforeAllHistory));
 
         Assert.Contains("'spot'", error.Message);
     }

@@ -44,7 +44,7 @@ public class LatticePersistenceTests
     private static double ExcessOnPaths(SampledScenarios sampled, int week)
     {
         var nodeOfPath = sampled.Groups[DearWeek].NodeOfPath;
-        var priceMultipliers = sampled.Factors[week][0];
+        var priceMultipliers = sampled.Multipliers[week][0];
         return priceMultipliers.Where((_, path) => IsDear(sampled, nodeOfPath[path])).Average() - 1;
     }
 

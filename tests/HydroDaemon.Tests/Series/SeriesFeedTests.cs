@@ -33,9 +33,9 @@ public class SeriesFeedTests
         var earlier = Instant.FromUnixTimeSeconds(1);
         var latest = Instant.FromUnixTimeSeconds(2);
         var feed = new SeriesFeed();
-        feed.Add([new Sample(0, 10, 100)], earlier, forecast: true, member: "c");
-        feed.Add([new Sample(0, 10, 2)], latest, forecast: true, member: "a");
-        feed.Add([new Sample(0, 10, 4)], latest, forecast: true, member: "b");
+        feed.Add([new Sample(0, 10, 100)], earlier, isForecast: true, member: "c");
+        feed.Add([new Sample(0, 10, 2)], latest, isForecast: true, member: "a");
+        feed.Add([new Sample(0, 10, 4)], latest, isForecast: true, member: "b");
 
         var average = ReadAll(feed).Forecast.AverageOver(0, 10);
 
@@ -87,7 +87,7 @@ public class SeriesFeedTests
     }
 
     private static KnownSeries ReadAll(SeriesFeed feed) =>
-        feed.KnownAt(history: TimeSeries.Empty, now: NodaConstants.UnixEpoch, memory: Duration.FromDays(1));
+        feed.KnownAt(history: TimeSeries.Empty, now: NodaConstants.UnixEpoch, historyWindow: Duration.FromDays(1));
 
     /// <param name="Issue">When it was issued. This is also its value, so that a value tells which message won.</param>
     private sealed record Message(int Start, int End, bool IsForecast, int Issue);

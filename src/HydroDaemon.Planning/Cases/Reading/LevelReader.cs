@@ -38,7 +38,11 @@ internal sealed class LevelReader(
         return new LevelCurve([.. points.Select(point => point.Metres)], [.. points.Select(point => point.Content)]);
     }
 
-    /// <summary>Finds the field that gives a level in either form, or returns null if the level is left out.</summary>
+    /// <summary>
+    /// Finds the field that gives a level in either form, so that an error can point to it. Returns null if the level
+    /// is left out.
+    /// </summary>
+    /// <exception cref="InputException">Both forms are given, or a height without a curve.</exception>
     public CaseField? FindField(string name) => FindHeightField(name) ?? reservoir[name];
 
     /// <summary>Reads a level that is one number, or returns null if it is left out.</summary>
@@ -60,6 +64,7 @@ internal sealed class LevelReader(
             return parameters.ReadNonNegative(reservoir[name], unit.Name);
         }
 
+        // Heights can be converted only if they are known now. For a series, in whatever unit, Map gives null.
         var heights = parameters.ReadSigned(height, RequiredUnit.Any);
         var contents = heights.Map(metres => ConvertToContent(height, metres));
         return contents ?? throw height.CreateError("a level in metres cannot come from a series.");

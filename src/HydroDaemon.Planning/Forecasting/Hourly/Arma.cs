@@ -37,13 +37,13 @@ internal sealed record Arma(double[] Ar, double Ma, double Sigma)
     /// </code>
     /// </remarks>
     /// <param name="order">The number p of autoregressive terms.</param>
-    /// <param name="hasAverage">Whether the process has a moving-average term.</param>
-    public static Arma Fit(double[] x, int order, bool hasAverage)
+    /// <param name="hasMovingAverage">Whether the process has a moving-average term.</param>
+    public static Arma Fit(double[] x, int order, bool hasMovingAverage)
     {
         // The pure autoregression is a linear problem, so one step solves it.
         var whiteNoise = CreateWithFittedSigma(ar: new double[order], ma: 0, x);
         var best = whiteNoise.TryImprove(x, fitMa: false) ?? whiteNoise;
-        if (!hasAverage)
+        if (!hasMovingAverage)
         {
             return best;
         }

@@ -44,7 +44,7 @@ internal sealed class PriceNoise
         var series = IsIntegrated ? ToChanges(scores) : scores;
 
         var order = kind is ModelKind.MeanReversion or ModelKind.Arima ? 1 : ArmaOrder;
-        Process = Arma.Fit(series, order, hasAverage: kind != ModelKind.MeanReversion);
+        Process = Arma.Fit(series, order, hasMovingAverage: kind != ModelKind.MeanReversion);
         Variance =
             kind == ModelKind.Garch
                 ? Garch.Fit(Process.ComputeInnovations(series))

@@ -23,7 +23,8 @@ namespace HydroDaemon.Planning.Solvers.Extensive;
 internal sealed class LinearCvar(UnrolledTree tree, RiskMeasure risk, double moneyUnit)
 {
     /// <summary>Adds the whole formulation, and returns the column that holds the risk measure.</summary>
-    public int AddRiskColumn() => AddSumColumn(risk.Kind == RiskKind.Total ? AddTotalRisk() : AddNestedRisk());
+    public int AddRiskColumn() =>
+        tree.Program.AddSumColumn(risk.Kind == RiskKind.Total ? AddTotalRisk() : AddNestedRisk());
 
     /// <summary>Accumulates the profit along each history, and returns the terms of ρ over the leaves.</summary>
     private List<Term> AddTotalRisk()
@@ -34,10 +35,10 @@ internal sealed class LinearCvar(UnrolledTree tree, RiskMeasure risk, double mon
             var terms = ProfitTermsOf(node);
             if (node.Parent != tree.Root)
             {
-                terms.Add(new Term(profitSoFarColumns[node.Parent!], 1));
+                terms.Add((profitSoFarColumns[node.Parent!], 1));
             }
 
-            profitSoFarColumns[node] = AddSumColumn(terms);
+            profitSoFarColumns[node] = tree.Program.AddSumColumn(terms);
         }
 
         var leaves = tree.Nodes.Where(node => node.IsLeaf);
@@ -56,7 +57,7 @@ internal sealed class LinearCvar(UnrolledTree tree, RiskMeasure risk, double mon
                 terms.AddRange(AddMeasureOverChildren(node, valueColumns));
             }
 
-            valueColumns[node] = AddSumColumn(terms);
+            valueColumns[node] = tree.Program.AddSumColumn(terms);
         }
 
         return AddMeasureOverChildren(tree.Root, valueColumns);
@@ -70,13 +71,13 @@ internal sealed class LinearCvar(UnrolledTree tree, RiskMeasure risk, double mon
     {
         var program = tree.Program;
         var threshold = program.AddColumn(double.NegativeInfinity, double.PositiveInfinity, profit: 0);
-        List<Term> terms = [new Term(threshold, risk.Weight)];
+        List<Term> terms = [(threshold, risk.Weight)];
         foreach (var (outcome, probability) in outcomes)
         {
             var shortfall = program.AddColumn(0, double.PositiveInfinity, profit: 0);
             program.AddRow(0, double.PositiveInfinity, (shortfall, 1), (threshold, -1), (outcome, 1));
-            terms.Add(new Term(outcome, (1 - risk.Weight) * probability));
-            terms.Add(new Term(shortfall, -risk.Weight * probability / risk.Alpha));
+            terms.Add((outcome, (1 - risk.Weight) * probability));
+            terms.Add((shortfall, -risk.Weight * probability / risk.Alpha));
         }
 
         return terms;
@@ -84,13 +85,7 @@ internal sealed class LinearCvar(UnrolledTree tree, RiskMeasure risk, double mon
 
     /// <summary>Returns the terms of a node's discounted profit, in the unit of money.</summary>
     private List<Term> ProfitTermsOf(TreeNode node) =>
-        [.. node.Columns!.Profit.Select(term => new Term(term.Column, term.Value / moneyUnit))];
-
-    private int AddSumColumn(List<Term> terms) =>
-        tree.Program.AddSumColumn(terms.Select(term => (term.Column, term.Coefficient)));
-
-    /// <summary>One term of a linear expression.</summary>
-    private readonly record struct Term(int Column, double Coefficient);
+        [.. node.Columns!.Profit.Select(term => (term.Column, term.Value / moneyUnit))];
 
     /// <summary>One possible profit x(i), held in a column, with its probability p(i).</summary>
     private readonly record struct Outcome(int Column, double Probability);

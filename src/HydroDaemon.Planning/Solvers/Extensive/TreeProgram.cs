@@ -31,7 +31,7 @@ internal sealed class TreeProgram : IDisposable
         Tree = tree;
         objective = new TreeObjective(problem, tree);
         highs = new Highs(tree.Program, objective.Coefficients);
-        highs.SetOption("mip_rel_gap", gap.ToString("R", CultureInfo.InvariantCulture));
+        highs.SetOption(HighsOptions.MipRelativeGap, gap.ToString("R", CultureInfo.InvariantCulture));
 
         // The simplex method is very slow on a long chain of hourly water balances.
         if (problem.IsLive && problem.Chronological && IsLinear)

@@ -74,7 +74,9 @@ internal sealed class FitReport
     {
         var model = Models[series];
         var expected = model.ExpectedOver(TimeOf(stage));
-        return Array.ConvertAll(Scenarios.Factors[stage][series], factor => model.ApplyFactor(expected, factor));
+        return Array.ConvertAll(Scenarios.Multipliers[stage][series], multiplier =>
+            model.ApplyFactor(expected, multiplier)
+        );
     }
 
     /// <summary>Creates hourly paths over the horizon, from the beginning of the hour in which it starts.</summary>

@@ -1,151 +1,214 @@
+using System.Text;
+
 namespace HydroDaemon.Tests.Solvers;
 
-/// <summary>A small explicit case with one lake and a seeded mix of everything that can stand around it.</summary>
-/// <param name="isValley">Whether to add more lakes, and all the physics of a valley.</param>
-internal sealed class RandomCase(int seed, bool isValley = false)
+/// <summary>Writes a small explicit case with one lake and a seeded mix of all that can stand around it.</summary>
+/// <remarks>
+/// Some tests name seeds that once showed a bug. A draw that is added, removed or moved gives those seeds other cases.
+/// </remarks>
+internal sealed class RandomCase
 {
-    private readonly Random random = new(seed);
+    private static readonly string[] BlockShares = ["[1]", "[0.3, 0.7]", "[0.2, 0.5, 0.3]"];
 
-    public string Text() => isValley ? Valley(Plant()) : Plant();
+    private readonly RandomDraws draws;
+    private readonly bool isValley;
+    private readonly int stageCount;
+    private readonly int blockCount;
+    private readonly bool hasIntake;
+    private readonly bool hasSecondZone;
+    private readonly bool hasMarket;
+    private readonly bool hasSecondTurbine;
 
-    private string Valley(string text)
+    /// <param name="isValley">Whether to add more lakes, and all the physics of a valley.</param>
+    public RandomCase(int seed, bool isValley = false)
     {
-        var (travel, third) = (Maybe(0.4, $", travelHours: {Between(1, 40)}"), Chance(0.5));
-        var (curve, lag) = (Chance(0.3), Maybe(0.3, ", autoregression: {coefficient: 0.4, lastInflow: 50}"));
-        (string Old, string New)[] edits =
-        [
-            (
-                "  lake: {",
-                $"  top: {{max: 400, initial: {Between(0, 300)}, inflow: {{series: rain, scale: 0.5}}, spillTo: lake, endValue: {Between(0, 90)}"
-                    + Maybe(0.3, ", spillTravelHours: 5")
-                    + Maybe(0.3, ", minOutflow: 15")
-                    + Maybe(0.2, ", floodRoom: 80")
-                    + Maybe(0.2, ", maxFallPerDay: 150")
-                    + Maybe(0.2, ", maxRisePerDay: 60")
-                    + Maybe(0.2, ", endMin: 100")
-                    + lag
-                    + (curve ? ", levelCurve: [{m: 100, content: 0}, {m: 130, content: 400}]" : "")
-                    + "}\n"
-                    + (third ? "  side: {max: 150, initial: 70, inflow: 20, endValue: 30}\n" : "")
-                    + "  lake: {"
-            ),
-            (
-                "  t1: {",
-                $"  t0: {{from: top, to: lake, maxMw: {Between(10, 25)}, minMw: {Between(0, 7)}{travel}"
-                    + Maybe(
-                        0.4,
-                        ", efficiencyCurve: [{mw: 3, efficiency: 0.7}, {mw: 8, efficiency: 0.95}, {mw: 20, efficiency: 0.85}]"
-                    )
-                    + (curve ? ", head: {nominalM: 80, tailwaterM: 40}" : "")
-                    + "}\n"
-                    + (third ? "  t4: {from: side, to: top, maxMw: 6}\n" : "")
-                    + "  t1: {"
-            ),
-            (
-                "pumps:\n",
-                $"pumps:\n  back: {{to: top, from: lake, maxMw: {Between(2, 15)}, efficiency: 0.8, gridFee: 2{Maybe(0.5, ", reverses: t0")}}}\n"
-            ),
-            (
-                "lines:\n",
-                Maybe(0.4, "gates:\n  bypass: {from: top, to: lake, maxFlow: 60, minFlow: 4, travelHours: 2}\n")
-                    + Maybe(0.4, $"contracts:\n  town: {{mw: 4, price: 50{Maybe(0.7, ", shortfallCost: 90")}}}\n")
-                    + "lines:\n"
-            ),
-            ("ab: {", "ab: {loss: 0.05, "),
-            (
-                "turbines: [t1]",
-                Pick("turbines: [t1]", "turbines: [t0, t1]", "turbines: [t0, t1], pumps: [back]")
-                    + Maybe(0.3, ", sustainHours: 4")
-            ),
-            (
-                "direction: symmetric",
-                "direction: symmetric" + Maybe(0.4, ", activation: {up: 0.2, down: 0.05, upPrice: 90}")
-            ),
-            ("kind: nested", Pick("kind: nested", "kind: total")),
-        ];
-        return edits.Aggregate(text, (edited, edit) => edited.Replace(edit.Old, edit.New));
+        this.isValley = isValley;
+        draws = new RandomDraws(seed);
+        stageCount = draws.Between(1, 4);
+        blockCount = draws.Between(1, 3);
+        hasIntake = draws.WithProbability(0.3);
+        hasSecondZone = draws.WithProbability(0.3);
+        hasMarket = draws.WithProbability(0.85);
+        hasSecondTurbine = draws.WithProbability(0.4);
     }
 
-    private string Plant()
+    public string Text()
     {
-        var (stages, blocks) = (Between(1, 4), Between(1, 3));
-        var (intake, second, market, twoTurbines) = (Chance(0.3), Chance(0.3), Chance(0.85), Chance(0.4));
-        var max = Between(50, 900);
-        string Zone() => second && Chance(0.5) ? ", zone: b" : "";
-        string Product(string name, string turbine) =>
-            $"  {name}: {{direction: {Pick("symmetric", "up", "down")}, turbines: [{turbine}], "
-            + $"price: {Pick("rp", $"{Between(1, 30)}")}, minMw: {Between(0, 6)}, stepMw: {Between(2, 5)}{Maybe(0.3, $", maxMw: {Between(6, 12)}")}}}";
+        var plant = DrawPlant();
+        return isValley ? new RandomValley(draws).AddTo(plant) : plant;
+    }
+
+    // A part that the case does not have leaves an empty line.
+    private string DrawPlant()
+    {
+        var maxLevel = draws.Between(50, 900);
         return $$"""
             horizon:
-              stageHours: [{{List(stages, () => Between(4, 30))}}]
-              blocks: {{new[] { "[1]", "[0.3, 0.7]", "[0.2, 0.5, 0.3]" }[blocks - 1]}}
-              chronological: {{Chance(0.3)}}
-              discount: {{Pick("1", "0.9")}}
+              stageHours: {{draws.ListBetween(4, 30, stageCount)}}
+              blocks: {{BlockShares[blockCount - 1]}}
+              chronological: {{draws.WithProbability(0.3)}}
+              discount: {{draws.OneOf("1", "0.9")}}
             reservoirs:
-              lake: {max: {{max}}, initial: {{Between(10, max)}}, inflow: rain, endValue: {{Between(0, 60)}}{{Maybe(0.3, ", min: 10")
-                  + Maybe(0.2, $", endMin: {Between(10, max / 2)}") + Maybe(0.2, ", minSpill: 5") + Maybe(0.2, $", maxSpill: {Between(20, 300)}")
-                  + Maybe(0.3, ", spillCost: 3") + (intake ? Maybe(0.5, ", spillTo: weir") : "")}}}
-            {{(intake ? "  weir: {max: 0, inflow: {series: rain, scale: 0.3}}" : "")}}
+            {{DrawLake(maxLevel)}}
+            {{(hasIntake ? "  weir: {max: 0, inflow: {series: rain, scale: 0.3}}" : "")}}
             turbines:
-              t1: {from: lake, maxMw: {{Between(12, 30)}}, minMw: {{Between(0, 6)}}, cost: {{Between(0, 4)}}{{(intake ? ", to: {weir: 0.6}" : "") + Zone()}}}
-            {{(twoTurbines ? $"  t2: {{from: lake, maxMw: [{List(stages, () => Between(0, 20))}], minMw: 3{Zone()}}}" : "")}}
-            {{(intake ? $"  t3: {{from: weir, maxMw: {Between(3, 15)}{Zone()}}}" : "")}}
+            {{DrawFirstTurbine()}}
+            {{(hasSecondTurbine ? DrawSecondTurbine() : "")}}
+            {{(hasIntake ? DrawIntakeTurbine() : "")}}
             pumps:
-            {{Maybe(0.4, $"  p: {{to: lake, maxMw: {Between(3, 20)}, efficiency: 0.75{(intake ? Maybe(0.5, ", from: weir") : "")}{Zone()}}}")}}
+            {{draws.Maybe(0.4, DrawPump())}}
             thermals:
-            {{Maybe(0.5, $"  gas: {{minMw: {Between(0, 2)}, maxMw: {Between(4, 20)}, cost: {Between(20, 70)}{Zone()}}}")}}
+            {{draws.Maybe(0.5, DrawGasPlant())}}
             renewables:
-            {{Maybe(0.5, $"  park: {{availableMw: wind{Zone()}}}")}}
+            {{draws.Maybe(0.5, DrawWindPark())}}
             zones:
-              a: {{{(market ? "price: spot" + Maybe(0.5, $", maxSellMw: {Between(8, 35)}") + Maybe(0.3, ", maxBuyMw: 6")
-                  : "demandMw: 14" + Maybe(0.7, ", unservedCost: 200"))}}}
-            {{(second ? $"  b: {{demandMw: {Between(0, 12)}, unservedCost: 150{Maybe(0.4, ", price: 45")}}}" : "")}}
+            {{(hasMarket ? DrawMarketZone() : DrawIslandZone())}}
+            {{(hasSecondZone ? DrawSecondZone() : "")}}
             lines:
-            {{(second ? $"  ab: {{from: a, to: b, maxMw: {Between(2, 15)}, cost: 1}}\n  ba: {{from: b, to: a, maxMw: {Between(2, 15)}}}" : "")}}
+            {{(hasSecondZone ? DrawLines() : "")}}
             reserves:
-            {{Maybe(0.7, Product("r1", "t1"))}}
-            {{Maybe(0.3, Product("r2", twoTurbines ? Pick("t1", "t2") : "t1"))}}
-            risk: {alpha: {{Pick("0.2", "0.5")}}, weight: {{Pick("0", "0", "0.4", "1")}}, kind: nested}
+            {{draws.Maybe(0.7, DrawReserveProduct("r1", "t1"))}}
+            {{draws.Maybe(0.3, DrawReserveProduct("r2", hasSecondTurbine ? draws.OneOf("t1", "t2") : "t1"))}}
+            risk: {alpha: {{draws.OneOf("0.2", "0.5")}}, weight: {{draws.OneOf("0", "0", "0.4", "1")}}, kind: nested}
             scenarios:
               stages:
-            {{Stages(stages, blocks)}}
+            {{DrawStages()}}
             """;
     }
 
-    private string Stages(int count, int blocks)
+    private string DrawLake(int maxLevel)
     {
-        var (text, before) = ("", 1);
-        for (var t = 0; t < count; t++)
+        var fields = $"max: {maxLevel}, initial: {draws.Between(10, maxLevel)}, inflow: rain";
+        fields += $", endValue: {draws.Between(0, 60)}";
+        fields += draws.Maybe(0.3, ", min: 10");
+        fields += draws.Maybe(0.2, $", endMin: {draws.Between(10, maxLevel / 2)}");
+        fields += draws.Maybe(0.2, ", minSpill: 5");
+        fields += draws.Maybe(0.2, $", maxSpill: {draws.Between(20, 300)}");
+        fields += draws.Maybe(0.3, ", spillCost: 3");
+        if (hasIntake)
         {
-            var nodes = Between(1, count > 3 ? 2 : 3);
-            string Node() =>
-                $"{{values: {{rain: {Between(0, 250)}, rp: {Between(0, 40)}, spot: [{List(blocks, () => Between(-15, 100))}], "
-                + $"wind: [{List(blocks, () => Between(0, 25))}]}}}}";
-            string Row()
-            {
-                var (weights, sure) = (
-                    Enumerable.Range(0, nodes).Select(_ => Between(0, 3)).ToArray(),
-                    Between(0, nodes - 1)
-                );
-                weights[sure]++;
-                return $"[{string.Join(", ", weights.Select(weight => (double)weight / weights.Sum()))}]";
-            }
-
-            text += $"  - nodes: [{List(nodes, Node)}]\n{Maybe(0.6, $"    transitions: [{List(before, Row)}]\n")}";
-            before = nodes;
+            fields += draws.Maybe(0.5, ", spillTo: weir");
         }
 
-        return text;
+        return Entry("lake", fields);
     }
 
-    private static string List<T>(int count, Func<T> item) =>
-        string.Join(", ", Enumerable.Range(0, count).Select(_ => item()));
+    private string DrawFirstTurbine()
+    {
+        var fields = $"from: lake, maxMw: {draws.Between(12, 30)}, minMw: {draws.Between(0, 6)}";
+        fields += $", cost: {draws.Between(0, 4)}";
+        if (hasIntake)
+        {
+            fields += ", to: {weir: 0.6}";
+        }
 
-    private int Between(int least, int most) => random.Next(least, most + 1);
+        return Entry("t1", fields + DrawZoneField());
+    }
 
-    private bool Chance(double probability) => random.NextDouble() < probability;
+    private string DrawSecondTurbine() =>
+        Entry("t2", $"from: lake, maxMw: {draws.ListBetween(0, 20, stageCount)}, minMw: 3{DrawZoneField()}");
 
-    private string Maybe(double probability, string text) => Chance(probability) ? text : "";
+    private string DrawIntakeTurbine() => Entry("t3", $"from: weir, maxMw: {draws.Between(3, 15)}{DrawZoneField()}");
 
-    private string Pick(params string[] choices) => choices[random.Next(choices.Length)];
+    private string DrawPump()
+    {
+        var fields = $"to: lake, maxMw: {draws.Between(3, 20)}, efficiency: 0.75";
+        if (hasIntake)
+        {
+            fields += draws.Maybe(0.5, ", from: weir");
+        }
+
+        return Entry("p", fields + DrawZoneField());
+    }
+
+    private string DrawGasPlant()
+    {
+        var fields = $"minMw: {draws.Between(0, 2)}, maxMw: {draws.Between(4, 20)}, cost: {draws.Between(20, 70)}";
+        return Entry("gas", fields + DrawZoneField());
+    }
+
+    private string DrawWindPark() => Entry("park", "availableMw: wind" + DrawZoneField());
+
+    /// <summary>Puts a machine in the second zone half of the time, if there is one.</summary>
+    private string DrawZoneField() => hasSecondZone ? draws.Maybe(0.5, ", zone: b") : "";
+
+    private string DrawMarketZone()
+    {
+        var fields = "price: spot";
+        fields += draws.Maybe(0.5, $", maxSellMw: {draws.Between(8, 35)}");
+        fields += draws.Maybe(0.3, ", maxBuyMw: 6");
+        return Entry("a", fields);
+    }
+
+    private string DrawIslandZone() => Entry("a", "demandMw: 14" + draws.Maybe(0.7, ", unservedCost: 200"));
+
+    private string DrawSecondZone()
+    {
+        var fields = $"demandMw: {draws.Between(0, 12)}, unservedCost: 150";
+        fields += draws.Maybe(0.4, ", price: 45");
+        return Entry("b", fields);
+    }
+
+    private string DrawLines()
+    {
+        var outward = Entry("ab", $"from: a, to: b, maxMw: {draws.Between(2, 15)}, cost: 1");
+        var back = Entry("ba", $"from: b, to: a, maxMw: {draws.Between(2, 15)}");
+        return $"{outward}\n{back}";
+    }
+
+    private string DrawReserveProduct(string name, string turbine)
+    {
+        var fields = $"direction: {draws.OneOf("symmetric", "up", "down")}, turbines: [{turbine}]";
+
+        // The price is either a constant or the series "rp", which differs from node to node.
+        var constantPrice = draws.Between(1, 30);
+        fields += $", price: {draws.OneOf("rp", $"{constantPrice}")}";
+        fields += $", minMw: {draws.Between(0, 6)}, stepMw: {draws.Between(2, 5)}";
+        fields += draws.Maybe(0.3, $", maxMw: {draws.Between(6, 12)}");
+        return Entry(name, fields);
+    }
+
+    private string DrawStages()
+    {
+        // The longest cases get fewer nodes, which keeps their extensive form small.
+        var maxNodeCount = stageCount > 3 ? 2 : 3;
+        var text = new StringBuilder();
+        var previousNodeCount = 1;
+        for (var stage = 0; stage < stageCount; stage++)
+        {
+            var nodeCount = draws.Between(1, maxNodeCount);
+            var nodes = RandomDraws.ListOf(nodeCount, DrawNode);
+            var transitions = RandomDraws.ListOf(previousNodeCount, () => DrawTransitionRow(nodeCount));
+            text.Append($"  - nodes: {nodes}\n");
+            text.Append(draws.Maybe(0.6, $"    transitions: {transitions}\n"));
+            previousNodeCount = nodeCount;
+        }
+
+        return text.ToString();
+    }
+
+    private string DrawNode()
+    {
+        var values = $"rain: {draws.Between(0, 250)}, rp: {draws.Between(0, 40)}";
+        values += $", spot: {draws.ListBetween(-15, 100, blockCount)}";
+        values += $", wind: {draws.ListBetween(0, 25, blockCount)}";
+        return "{values: {" + values + "}}";
+    }
+
+    /// <summary>The probabilities of a node's successors. Some may be 0, but never all.</summary>
+    private string DrawTransitionRow(int nodeCount)
+    {
+        var weights = new int[nodeCount];
+        for (var node = 0; node < nodeCount; node++)
+        {
+            weights[node] = draws.Between(0, 3);
+        }
+
+        var reachableNode = draws.Between(0, nodeCount - 1);
+        weights[reachableNode]++;
+        var probabilities = weights.Select(weight => (double)weight / weights.Sum());
+        return $"[{string.Join(", ", probabilities)}]";
+    }
+
+    private static string Entry(string name, string fields) => $"  {name}: {{{fields}}}";
 }

@@ -1,71 +1,91 @@
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Tests.Solvers;
 
+/// <summary>
+/// The Lagrangian relaxation on random unit commitment cases. These serve a demand, so their objectives are negative:
+/// a ratio of objectives above 1 means a higher cost.
+/// </summary>
 public class LagrangeTests
 {
+    private const int CasesPerBatch = 50;
+    private const int DefaultCaseCount = 40;
+    private const double RelativeRounding = 1e-9;
+
+    private static readonly SolveOptions TightOptions = new(Gap: 1e-8, Threads: 1);
+
     [Fact]
     [Long]
     public void The_optimum_lies_between_its_objective_and_its_bound()
     {
-        var gaps = new List<double>();
-        Assert.All(
-            Enumerable.Range(
-                0,
-                int.TryParse(Environment.GetEnvironmentVariable("RANDOM_BATCHES"), out var n) ? 50 * n : 40
-            ),
-            seed =>
+        var caseCount = RandomBatches.RequestedCount is { } batches ? batches * CasesPerBatch : DefaultCaseCount;
+        var excessCosts = new List<double>();
+
+        Assert.All(Enumerable.Range(0, caseCount), seed =>
+        {
+            if (CheckAgainstExtensive(CreateSmallProblem(seed)) is { } excessCost)
             {
-                int[] nodes = (seed % 3) switch
-                {
-                    0 => [1, 2, 3],
-                    1 => [2, 3],
-                    _ => [1, 1, 4],
-                };
-                var planningCase = Case.Parse(
-                    RandomUnits.Text(seed, 3 + (seed % 4), seed % 5 / 2, 2 + (seed % 2), nodes),
-                    $"seed-{seed}.yaml"
-                );
-                var (problem, options) = (
-                    Problem.FromExplicitCase(planningCase, (ExplicitHorizon)planningCase.Horizon),
-                    new SolveOptions(Gap: 1e-8, Threads: 1)
-                );
-                var (lagrange, exact) = (
-                    SolverChoice.Lagrange.Solve(problem, options),
-                    SolverChoice.Extensive.Solve(problem, options)
-                );
-                Assert.Equal(exact is null, lagrange is null);
-                if (lagrange is not null)
-                {
-                    var (simulation, tolerance) = (
-                        new Simulation(problem, lagrange.Policy, new RandomStreams("", 0), options.Parallel),
-                        -1e-6 * exact!.Objective
-                    );
-                    Assert.InRange(exact.Objective, lagrange.Objective - tolerance, lagrange.Bound!.Value + tolerance);
-                    Assert.Equal(lagrange.Objective, simulation.ComputeObjective(), tolerance);
-                    WaterBalance.AssertHolds(problem, simulation);
-                    gaps.Add((lagrange.Objective / exact.Objective) - 1);
-                }
+                excessCosts.Add(excessCost);
             }
-        );
-        Assert.True(
-            gaps.Count >= 25 && gaps.Average() < 0.01,
-            $"{gaps.Count} feasible, {gaps.Average():P2} from the optimum"
-        );
+        });
+
+        Assert.True(excessCosts.Count >= 25, $"Only {excessCosts.Count} cases are feasible.");
+        var meanExcessCost = excessCosts.Average();
+        Assert.True(meanExcessCost < 0.01, $"The plans cost {meanExcessCost:P2} more than the optimum on average.");
     }
 
     [Fact]
-    public void Many_units_go_to_it_by_default_and_threads_do_not_change_its_plan()
+    public void It_is_the_default_for_many_units_and_comes_within_one_percent_of_its_bound_on_any_threads()
     {
-        var planningCase = Case.Parse(RandomUnits.Text(1, 20, 3, 24, 1, 2, 2), "units.yaml");
-        var (one, two) = (
-            Planner.Solve(planningCase, new SolveOptions(Threads: 1)),
-            Planner.Solve(planningCase, new SolveOptions(Threads: 2))
-        );
-        Assert.Equal(("lagrange", one.Objective, one.Bound), (two.Method, two.Objective, two.Bound));
-        Assert.InRange(one.Objective / one.Bound!.Value, 1, 1.01);
+        var text = RandomUnits.Text(seed: 1, units: 20, storages: 3, hours: 24, nodes: [1, 2, 2]);
+        var planningCase = Case.Parse(text, "units.yaml");
+
+        var onOneThread = Planner.Solve(planningCase, new SolveOptions(Threads: 1));
+        var onTwoThreads = Planner.Solve(planningCase, new SolveOptions(Threads: 2));
+
+        Assert.Equal("lagrange", onTwoThreads.Method);
+        Assert.Equal(onOneThread.Objective, onTwoThreads.Objective);
+        Assert.Equal(onOneThread.Bound, onTwoThreads.Bound);
+        Assert.InRange(onOneThread.Objective / onOneThread.Bound!.Value, 1 - RelativeRounding, 1.01);
+    }
+
+    /// <summary>Three to six units and up to two storages, on one of three small trees.</summary>
+    private static Problem CreateSmallProblem(int seed)
+    {
+        int[] nodesByStage = (seed % 3) switch
+        {
+            0 => [1, 2, 3],
+            1 => [2, 3],
+            _ => [1, 1, 4],
+        };
+        var units = 3 + (seed % 4);
+        var storages = seed % 5 / 2;
+        var hoursPerStage = 2 + (seed % 2);
+        var text = RandomUnits.Text(seed, units, storages, hoursPerStage, nodesByStage);
+        return TestProblems.Parse(text, $"seed-{seed}.yaml");
+    }
+
+    /// <returns>The share by which the plan costs more than the optimum, or null if there is no plan.</returns>
+    private static double? CheckAgainstExtensive(Problem problem)
+    {
+        var lagrange = SolverChoice.Lagrange.Solve(problem, TightOptions);
+        var extensive = SolverChoice.Extensive.Solve(problem, TightOptions);
+
+        if (extensive is null)
+        {
+            Assert.Null(lagrange);
+            return null;
+        }
+
+        Assert.NotNull(lagrange);
+        var simulation = TestProblems.Simulate(problem, lagrange);
+        var optimalCost = -extensive.Objective;
+        var tolerance = 1e-6 * optimalCost;
+        Assert.InRange(extensive.Objective, lagrange.Objective - tolerance, lagrange.Bound!.Value + tolerance);
+        Assert.Equal(lagrange.Objective, simulation.ComputeObjective(), tolerance);
+        WaterBalance.AssertHolds(problem, simulation);
+        return (lagrange.Objective / extensive.Objective) - 1;
     }
 }

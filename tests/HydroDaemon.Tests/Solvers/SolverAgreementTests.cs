@@ -1,52 +1,43 @@
-using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
-using static HydroDaemon.Tests.Synthetic;
 
 namespace HydroDaemon.Tests.Solvers;
 
+/// <summary>The dynamic program and the extensive form are both exact, so each checks the other.</summary>
 public class SolverAgreementTests
 {
     private const int CasesPerBatch = 50;
-    private const int DefaultBatchCount = 6;
-    private static readonly SolveOptions Tight = new(Gap: 1e-8, Threads: 1);
 
-    /// <summary>The numbers of the batches of random cases. Only the first belongs to the quick run.</summary>
-    public static TheoryData<int> Batches()
-    {
-        var isCountGiven = int.TryParse(Environment.GetEnvironmentVariable("RANDOM_BATCHES"), out var givenCount);
-        var count = isCountGiven ? givenCount : DefaultBatchCount;
+    private static readonly SolveOptions TightOptions = new(Gap: 1e-8, Threads: 1);
 
-        TheoryData<int> batches = [0];
-        for (var batch = 1; batch < count; batch++)
-        {
-            batches.Add(new TheoryDataRow<int>(batch).MarkedLong());
-        }
-
-        return batches;
-    }
+    public static TheoryData<int> Batches => RandomBatches.CreateRows();
 
     [Theory]
     [MemberData(nameof(Batches))]
     public void Dp_and_extensive_agree_on_random_cases(int batch)
     {
-        var feasible = 0;
-        Assert.All(Enumerable.Range(batch * CasesPerBatch, CasesPerBatch), seed =>
-            feasible += AssertAgree(seed) ? 1 : 0
-        );
-        Assert.InRange(feasible, CasesPerBatch / 2, CasesPerBatch);
+        var seeds = RandomBatches.SeedsOf(batch, CasesPerBatch);
+
+        var feasibleCount = RandomBatches.CheckAndCountFeasible(seeds, CheckRandomCase);
+
+        Assert.InRange(feasibleCount, CasesPerBatch / 2, CasesPerBatch);
     }
 
-    // A dent behind a sliver of a cell, and optima that the MILP solver proved wrongly.
+    // These seeds lie beyond the default batches. Among them are a value function that is not concave just behind a
+    // very narrow interval between two knots, and cases for which the MILP solver has proved a wrong optimum.
     [Theory]
     [InlineData(2272)]
     [InlineData(4584)]
     [InlineData(5091)]
     [InlineData(5618)]
-    public void Dp_and_extensive_agree_on_hard_cases(int seed) => Assert.True(AssertAgree(seed));
+    public void Dp_and_extensive_agree_on_hard_cases(int seed)
+    {
+        var isFeasible = CheckRandomCase(seed);
+
+        Assert.True(isFeasible);
+    }
 
     [Theory]
     [InlineData("step: week, stages: 4", "month", 100, 60)]
@@ -56,57 +47,74 @@ public class SolverAgreementTests
     [InlineData("step: week, stages: 3", "week", 0.4, 0.2)]
     public void Dp_and_extensive_agree_on_a_live_case_with_carried_offers_an_award_an_outage_and_soft_limits(
         string horizon,
-        string period,
-        double max,
-        double level
+        string deliveryPeriod,
+        double maxHm3,
+        double initialHm3
     )
     {
-        var text =
-            (Plant + Reserve)
-                .Replace("step: month, stages: 14", horizon)
-                .Replace("period: month, gateClosure: P7D", $"period: {period}, gateClosure: P1D")
-                .Replace("max: 100, initial: 50", $"min: {max / 10}, max: {max}, initial: {level}, minSpill: 0.5")
-                .Replace("stepMw: 1", "stepMw: 8")
-                .Replace("priceStates: 3", "priceStates: 2")
-                .Replace("inflowStates: 2", "inflowStates: 1")
-            + "pumps:\n  pump: {to: lake, maxMw: 60, kwhPerM3: 2.4}\nrisk: {weight: 0.3, alpha: 0.5}";
-        var file = File(text);
-        var inputs = Known(file, "2025-10-21T14:00") with
-        {
-            Awards = [new ReserveAward("secondary", Between("2025-10-22", "2025-10-24"), 30, 20)],
-            Outages = [new Outage("unit", Between("2025-10-23T12:00", "2025-10-25T06:00"), 70)],
-        };
-        Assert.True(AssertAgree(new LiveProblem(file.Case, inputs, Tight.Parallel).ToProblem(GraphShape.Lattice)));
+        var text = $$"""
+            name: plant
+            horizon: {timeZone: Europe/Zurich, {{horizon}} }
+            reservoirs:
+              lake:
+                {unit: hm3, min: {{maxHm3 / 10}}, max: {{maxHm3}}, initial: {{initialHm3}},
+                 minSpill: 0.5, inflow: river, endValue: 150000}
+            turbines:
+              unit: {from: lake, maxMw: 120, minMw: 24, kwhPerM3: 2}
+            pumps:
+              pump: {to: lake, maxMw: 60, kwhPerM3: 2.4}
+            zones:
+              market: {price: spot}
+            reserves:
+              secondary:
+                {turbines: [unit], period: {{deliveryPeriod}}, gateClosure: P1D, price: 45, minMw: 10, stepMw: 8}
+            risk: {weight: 0.3, alpha: 0.5}
+            scenarios: {paths: 400, priceStates: 2, inflowStates: 1}
+            series:
+              spot: {kind: price, unit: EUR/MWh}
+              river: {kind: inflow, unit: m3/s}
+              wind: {kind: wind, unit: MW}
+            """;
+        var file = Synthetic.File(text);
+        var award = new ReserveAward("secondary", Synthetic.Between("2025-10-22", "2025-10-24"), Mw: 30, Price: 20);
+        var outage = new Outage("unit", Synthetic.Between("2025-10-23T12:00", "2025-10-25T06:00"), AvailableMw: 70);
+        var inputs = Synthetic.Known(file, "2025-10-21T14:00") with { Awards = [award], Outages = [outage] };
+        var problem = new LiveProblem(file.Case, inputs, TightOptions.Parallel).ToProblem(GraphShape.Lattice);
+
+        var isFeasible = CheckAgreement(problem);
+
+        Assert.True(isFeasible);
     }
 
-    private static bool AssertAgree(int seed)
-    {
-        var planningCase = Case.Parse(new RandomCase(seed).Text(), $"seed-{seed}.yaml");
-        return AssertAgree(Problem.FromExplicitCase(planningCase, (ExplicitHorizon)planningCase.Horizon));
-    }
+    private static bool CheckRandomCase(int seed) =>
+        CheckAgreement(TestProblems.Parse(new RandomCase(seed).Text(), $"seed-{seed}.yaml"));
 
-    private static bool AssertAgree(Problem problem)
+    /// <returns>Whether the problem is feasible, on which both methods must agree.</returns>
+    private static bool CheckAgreement(Problem problem)
     {
-        var (dp, extensive) = (
-            SolverChoice.Dynamic.Solve(problem, Tight),
-            SolverChoice.Extensive.Solve(problem, Tight)
-        );
-        Assert.Equal(extensive is null, dp is null);
-        if (dp is null || extensive is null)
+        var dp = SolverChoice.Dynamic.Solve(problem, TightOptions);
+        var extensive = SolverChoice.Extensive.Solve(problem, TightOptions);
+
+        if (extensive is null)
         {
+            Assert.Null(dp);
             return false;
         }
 
-        var (byDp, byExtensive) = (Simulate(problem, dp), Simulate(problem, extensive));
-        var (optimum, tolerance) = (byExtensive.ComputeObjective(), 1e-6 * (100 + Math.Abs(extensive.Objective)));
+        Assert.NotNull(dp);
+        var dpSimulation = TestProblems.Simulate(problem, dp);
+        var extensiveSimulation = TestProblems.Simulate(problem, extensive);
+        var optimum = extensiveSimulation.ComputeObjective();
+        var tolerance = 1e-6 * TestProblems.ScaleOf(extensive.Objective);
         Assert.Equal(optimum, dp.Objective, tolerance);
-        Assert.Equal(optimum, byDp.ComputeObjective(), tolerance);
-        Assert.True(dp.Bound >= optimum - tolerance && extensive.Bound >= optimum - tolerance);
-        WaterBalance.AssertHolds(problem, byDp);
-        WaterBalance.AssertHolds(problem, byExtensive);
+        Assert.Equal(optimum, dpSimulation.ComputeObjective(), tolerance);
+        Assert.True(dp.Bound >= optimum - tolerance, $"The bound of dp, {dp.Bound}, is below {optimum}.");
+        Assert.True(
+            extensive.Bound >= optimum - tolerance,
+            $"The bound of extensive, {extensive.Bound}, is below {optimum}."
+        );
+        WaterBalance.AssertHolds(problem, dpSimulation);
+        WaterBalance.AssertHolds(problem, extensiveSimulation);
         return true;
     }
-
-    private static Simulation Simulate(Problem problem, Solution solution) =>
-        new(problem, solution.Policy, new RandomStreams("", 0), Tight.Parallel);
 }

@@ -43,7 +43,7 @@ internal static class SolverBenchmarks
             )
             {
                 var at = Instant.FromUtc(2019, month, 10, 12, 0);
-                var level = filling * file.Case.Portfolio.Reservoirs[0].Max.MaxValue!.Value;
+                var level = filling * file.Case.Portfolio.Reservoirs[0].MaxLevel.MaxValue!.Value;
                 var inputs = Site.Of(file).KnownAt(file.Case, at).Known with { Levels = [new("lake", at, level)] };
                 var (usual, fine) = (
                     Planner.Solve(file.Case, inputs, new SolveOptions()),

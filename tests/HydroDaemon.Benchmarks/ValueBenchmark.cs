@@ -19,7 +19,7 @@ internal static class ValueBenchmark
             var (at, options) = (Instant.FromUtc(2019, 12, 31, 23, 0), new SolveOptions());
             var (inputs, calendar) = (
                 Site.Of(file).KnownAt(file.Case, at).Known,
-                Appraiser.YearAfter(at, file.Case.Live.Zone)
+                Appraiser.YearAfter(at, file.Case.Live.TimeZone)
             );
             var best = 0.0;
             foreach (var strategy in Enum.GetValues<Strategy>())

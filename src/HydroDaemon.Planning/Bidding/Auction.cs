@@ -19,7 +19,7 @@ internal sealed record Auction(Instant GateClosure, IReadOnlyList<Lot> Lots)
         {
             foreach (var offer in FindOffersAtNextGate(plan, product))
             {
-                var delivery = product.DeliveryContaining(offer.Start, planningCase.Live.Zone);
+                var delivery = product.DeliveryContaining(offer.Start, planningCase.Live.TimeZone);
                 lotsByGate.TryAdd(offer.GateClosure, []);
                 lotsByGate[offer.GateClosure].Add(new Lot(productIndex, delivery));
             }

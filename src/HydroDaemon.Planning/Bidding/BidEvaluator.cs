@@ -94,7 +94,7 @@ internal sealed class BidEvaluator(Bid bid, SolvedPlan solved, SolveOptions opti
         return new BidOutcome(scenario, revenue, expectedProfit, cvar, shortageProbability, [.. levels]);
     }
 
-    private LevelsAfter ShiftPlannedLevels(int lake, List<AwardEffect> effects, List<Instant> times)
+    private LevelsAfterAward ShiftPlannedLevels(int lake, List<AwardEffect> effects, List<Instant> times)
     {
         var reservoir = plan.Reservoirs[lake];
         var mean = new double[times.Count];
@@ -108,6 +108,6 @@ internal sealed class BidEvaluator(Bid bid, SolvedPlan solved, SolveOptions opti
             p10[i] = Math.Clamp(target.P10 + p10Change, 0, reservoir.Capacity);
         }
 
-        return new LevelsAfter(reservoir.Name, reservoir.Unit, times, mean, p10);
+        return new LevelsAfterAward(reservoir.Name, reservoir.Unit, times, mean, p10);
     }
 }

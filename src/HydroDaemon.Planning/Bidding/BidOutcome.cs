@@ -18,7 +18,7 @@ internal sealed record BidOutcome(
     double ExpectedProfit,
     double Cvar,
     double WaterShortageProbability,
-    IReadOnlyList<LevelsAfter> Levels
+    IReadOnlyList<LevelsAfterAward> Levels
 )
 {
     /// <summary>Evaluates a bid in each <see cref="AwardScenario"/>, leaving out one that repeats another.</summary>
@@ -40,7 +40,7 @@ internal enum AwardScenario
 /// <summary>These are the levels that a lake would have after an award.</summary>
 /// <param name="Mean">By time, the mean over the scenarios.</param>
 /// <param name="P10">By time, the level that a tenth of the scenarios fall below.</param>
-internal sealed record LevelsAfter(
+internal sealed record LevelsAfterAward(
     string Reservoir,
     string Unit,
     IReadOnlyList<Instant> Times,

@@ -171,6 +171,6 @@ internal sealed class Bidder(
     private Instant GateClosureOf(OfferDecision offer)
     {
         var product = planningCase.Portfolio.Reserves[offer.Product];
-        return product.GateClosure.TimeFor(offer.Delivery!.Value.Start, planningCase.Live.Zone);
+        return product.GateClosure.TimeFor(offer.Delivery!.Value.Start, planningCase.Live.TimeZone);
     }
 }

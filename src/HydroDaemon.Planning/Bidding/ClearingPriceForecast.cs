@@ -80,7 +80,7 @@ internal sealed class ClearingPriceForecast
         var delivery = lot.Delivery;
         for (var i = results.Length - 1; i >= 0; i--)
         {
-            delivery = FindComparableDeliveryBefore(delivery, product, horizon.Zone);
+            delivery = FindComparableDeliveryBefore(delivery, product, horizon.TimeZone);
             results[i] = ReadResult(series.Measured, delivery, toCaseCurrency);
         }
 

@@ -7,7 +7,7 @@ namespace HydroDaemon.Planning.Bidding;
 /// <summary>A ladder is the bid for one lot: steps of MW at rising prices. Prices are per MW and hour.</summary>
 /// <param name="Hours">The hours of the delivery that are not yet awarded.</param>
 /// <param name="ExpectedPrice">What the plan expects the product to be paid.</param>
-/// <param name="PastResults">How many past auctions the steps' probabilities of winning rest on.</param>
+/// <param name="PastResultCount">How many past auctions the steps' probabilities of winning rest on.</param>
 /// <param name="Costs">The opportunity cost of each size that was valued and can be held, from 0 MW on.</param>
 internal sealed record Ladder(
     string Product,
@@ -18,7 +18,7 @@ internal sealed record Ladder(
     Pricing Pricing,
     double ExpectedPrice,
     double? PriceCap,
-    int PastResults,
+    int PastResultCount,
     IReadOnlyList<BidStep> Steps,
     IReadOnlyList<CostPoint> Costs,
     LadderLimit LimitedBy,

@@ -42,7 +42,7 @@ internal sealed class ShortLots
             live.Case.Portfolio
         );
         dearest = Array.ConvertAll(portfolio.ComputeEnergyEquivalents(), mwh => 2 * mwh * solved.MaxPricePerMwh);
-        least = low = high = live.Levels;
+        least = low = high = live.InitialLevels;
     }
 
     /// <summary>Moves the levels from now to the first delivery, under each view of what will be held until then.</summary>
@@ -63,7 +63,7 @@ internal sealed class ShortLots
         var (dry, end) = (Value(lots, graph, least, low), lots[0].Delivery.End);
         var differs = portfolio.Lakes.Any(lake =>
             Math.Abs(Slope(end, high, lake) - Slope(end, low, lake)) > Alike * Slope(end, low, lake)
-            || high[lake] + Reach(graph, lake) > graph.MaxValueOf(portfolio.Reservoirs[lake].Max)
+            || high[lake] + Reach(graph, lake) > graph.MaxValueOf(portfolio.Reservoirs[lake].MaxLevel)
         );
         LotValuation[] both = differs && !least.SequenceEqual(high) ? [dry, Value(lots, graph, high, high)] : [dry];
         var ladders = bid(both);

@@ -67,11 +67,11 @@ public sealed class Case
     internal Case With(
         Portfolio? portfolio = null,
         RiskMeasure? risk = null,
-        HorizonSettings? outlook = null,
+        HorizonSettings? horizon = null,
         Investment? investment = null,
         string? name = null
     ) =>
-        new(name ?? Name, Currency, portfolio ?? Portfolio, risk ?? Risk, outlook ?? Horizon)
+        new(name ?? Name, Currency, portfolio ?? Portfolio, risk ?? Risk, horizon ?? Horizon)
         {
             Investment = investment ?? Investment,
         };

@@ -16,10 +16,12 @@ internal sealed class Feature
     public static readonly Feature Intake = OfReservoir("a reservoir that holds no water", reservoir =>
         reservoir.IsIntake
     );
-    public static readonly Feature MinLevel = OfReservoir("a reservoir's min", reservoir => !IsZero(reservoir.Min));
+    public static readonly Feature MinLevel = OfReservoir("a reservoir's min", reservoir =>
+        !IsZero(reservoir.MinLevel)
+    );
     public static readonly Feature VaryingLevelLimits = OfReservoir(
         "a min or max of a reservoir that varies",
-        reservoir => Varies(reservoir.Min) || Varies(reservoir.Max)
+        reservoir => Varies(reservoir.MinLevel) || Varies(reservoir.MaxLevel)
     );
     public static readonly Feature Inflow = OfReservoir("inflow", reservoir => !IsZero(reservoir.Inflow));
     public static readonly Feature Autoregression = OfReservoir("autoregression", reservoir =>

@@ -17,12 +17,12 @@ internal enum DateOrder
 /// File hints are what a user says about the format of a data file, where the file leaves it open. A hint overrules
 /// what the file says, and null leaves the matter to the file.
 /// </summary>
-/// <param name="Zone">The time zone of the file's local times.</param>
+/// <param name="TimeZone">The time zone of the file's local times.</param>
 /// <param name="DecimalMark">A point or a comma.</param>
 /// <param name="StampsEnd">Whether a row's time is the end of its interval, and not the start.</param>
 /// <param name="Unit">The unit of the file's values, as the user wrote it.</param>
 internal sealed record FileHints(
-    DateTimeZone? Zone = null,
+    DateTimeZone? TimeZone = null,
     DateOrder? DateOrder = null,
     char? DecimalMark = null,
     bool? StampsEnd = null,

@@ -6,7 +6,7 @@ namespace HydroDaemon.Planning.Cases;
 /// The horizon of a live case rolls along the calendar from the time of each plan, and its scenarios are fitted to
 /// data.
 /// </summary>
-/// <param name="Zone">The time zone whose days, weeks and months the stages and deliveries follow.</param>
+/// <param name="TimeZone">The time zone whose days, weeks and months the stages and deliveries follow.</param>
 /// <param name="Step">The length of a stage. The first stage only runs up to the next boundary.</param>
 /// <param name="StageCount">
 /// The number of steps in the horizon. A plan has more stages where a delivery or a dated limit cuts a step.
@@ -19,7 +19,7 @@ namespace HydroDaemon.Planning.Cases;
 /// <param name="Scenarios">How the series are turned into a scenario graph.</param>
 /// <param name="Replan">When the daemon makes a new plan.</param>
 internal sealed record LiveHorizon(
-    DateTimeZone Zone,
+    DateTimeZone TimeZone,
     CalendarStep Step,
     int StageCount,
     double Discount,

@@ -130,7 +130,7 @@ internal sealed record Portfolio(
     /// </remarks>
     public bool CyclesDaily(int reservoir)
     {
-        if (Reservoirs[reservoir].Max.MaxValue is not { } capacity)
+        if (Reservoirs[reservoir].MaxLevel.MaxValue is not { } capacity)
         {
             return false;
         }

@@ -44,7 +44,14 @@ internal static class PortfolioParameters
         ];
 
     private static Parameter?[] OfWaterBalance(Reservoir reservoir) =>
-        [reservoir.Min, reservoir.Max, reservoir.Inflow, reservoir.MinSpill, reservoir.MaxSpill, reservoir.SpillCost];
+        [
+            reservoir.MinLevel,
+            reservoir.MaxLevel,
+            reservoir.Inflow,
+            reservoir.MinSpill,
+            reservoir.MaxSpill,
+            reservoir.SpillCost,
+        ];
 
     private static Parameter?[] OfOperatingRules(Reservoir reservoir) =>
         [
@@ -52,7 +59,7 @@ internal static class PortfolioParameters
             reservoir.FloodRoom,
             reservoir.MaxRisePerDay,
             reservoir.MaxFallPerDay,
-            reservoir.Trajectory,
+            reservoir.ReferenceLevel,
         ];
 
     private static Parameter?[] OfTurbine(Turbine turbine) => [turbine.MaxMw, turbine.Cost, turbine.Head?.ReferenceMw];

@@ -7,8 +7,8 @@ namespace HydroDaemon.Planning.Cases;
 /// case.
 /// </remarks>
 /// <param name="Unit">What the content is counted in: hm³, MWh or GWh.</param>
-/// <param name="Min">The lowest level allowed.</param>
-/// <param name="Max">The highest level possible: the capacity. A constant 0 makes the reservoir an intake.</param>
+/// <param name="MinLevel">The lowest level allowed.</param>
+/// <param name="MaxLevel">The highest level possible: the capacity. A constant 0 makes the reservoir an intake.</param>
 /// <param name="InitialLevel">The level at the start of the horizon.</param>
 /// <param name="Inflow">The natural inflow, without the releases of reservoirs above.</param>
 /// <param name="SpillTo">The index of the reservoir that receives the spill, or null if it leaves the case.</param>
@@ -24,8 +24,8 @@ namespace HydroDaemon.Planning.Cases;
 internal sealed record Reservoir(
     string Name,
     StorageUnit Unit,
-    Parameter Min,
-    Parameter Max,
+    Parameter MinLevel,
+    Parameter MaxLevel,
     double InitialLevel,
     Parameter Inflow,
     int? SpillTo,
@@ -43,7 +43,7 @@ internal sealed record Reservoir(
     /// <summary>The flow that turbines, gates and spill must release together, in every block.</summary>
     public Parameter? MinOutflow { get; init; }
 
-    /// <summary>The content that must stay free below <see cref="Max"/>, to take up a flood.</summary>
+    /// <summary>The content that must stay free below <see cref="MaxLevel"/>, to take up a flood.</summary>
     public Parameter? FloodRoom { get; init; }
 
     /// <summary>By how much the content may grow in 24 hours, or null for no limit.</summary>
@@ -59,13 +59,13 @@ internal sealed record Reservoir(
     /// The expected level over time, around which the <see cref="Head"/> of turbines is linearised. It is null if there
     /// is no <see cref="LevelCurve"/>.
     /// </summary>
-    public Parameter? Trajectory { get; init; }
+    public Parameter? ReferenceLevel { get; init; }
 
     /// <summary>How each stage's inflow depends on the one before. Only explicit cases have this.</summary>
     public Autoregression? Autoregression { get; init; }
 
     /// <summary>Whether it holds nothing, as at a run-of-river plant. Its level is then no part of the state.</summary>
-    public bool IsIntake => Max is ConstantParameter { Number: 0 };
+    public bool IsIntake => MaxLevel is ConstantParameter { Number: 0 };
 
     /// <summary>Converts a level, or a height in metres, to a content in the reservoir's own unit.</summary>
     /// <returns>Null for an unknown unit, between volume and energy, and for metres without a level curve.</returns>

@@ -25,13 +25,13 @@ internal enum GraphKind
 /// <remarks>
 /// A stage of a <see cref="GraphKind.Lattice"/> has up to PriceStates × InflowStates × OtherStates nodes.
 /// </remarks>
-/// <param name="Paths">The number of paths that are simulated.</param>
+/// <param name="PathCount">The number of paths that are simulated.</param>
 /// <param name="PriceStates">Into how many groups a lattice splits the paths of a stage by price.</param>
 /// <param name="InflowStates">Into how many groups it splits each of those by inflow.</param>
 /// <param name="OtherStates">Into how many groups it splits each of those by the remaining series.</param>
 /// <param name="Seed">Selects the random numbers. Another seed gives other paths from the same data.</param>
 internal sealed record ScenarioSettings(
-    int Paths = 2000,
+    int PathCount = 2000,
     int PriceStates = 7,
     int InflowStates = 3,
     int OtherStates = 2,
@@ -41,7 +41,7 @@ internal sealed record ScenarioSettings(
     public GraphKind Graph { get; init; } = GraphKind.Lattice;
 
     /// <summary>The number of nodes in each stage of a <see cref="GraphKind.KMeans"/> lattice.</summary>
-    public int Nodes { get; init; } = 20;
+    public int NodesPerStage { get; init; } = 20;
 
     /// <summary>
     /// For a tree, the number of successors of a node by stage, or null for the default shape. A recombining tree
@@ -50,7 +50,7 @@ internal sealed record ScenarioSettings(
     public IReadOnlyList<int>? Branching { get; init; }
 
     /// <summary>The number of subtrees that the nodes of a recombining tree share after each round.</summary>
-    public int Subtrees { get; init; } = 3;
+    public int SubtreeCount { get; init; } = 3;
 
     /// <summary>The models that the case chooses, by the name of the series.</summary>
     public IReadOnlyDictionary<string, ModelKind> Models { get; init; } = ReadOnlyDictionary<string, ModelKind>.Empty;

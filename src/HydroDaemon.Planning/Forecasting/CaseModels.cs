@@ -67,7 +67,7 @@ internal sealed class CaseModels
         {
             var definition = definitions[series];
             var data = known.GetValueOrDefault(definition.Name, KnownSeries.Empty);
-            var model = new SeriesModel(definition, data.ScaledBy(live.ExchangeRateOf(definition)), live.Zone);
+            var model = new SeriesModel(definition, data.ScaledBy(live.ExchangeRateOf(definition)), live.TimeZone);
             if (definition.Kind == SeriesKind.Inflow)
             {
                 model = model with { Snow = SnowEffect.Estimate(model, snowSeries) };

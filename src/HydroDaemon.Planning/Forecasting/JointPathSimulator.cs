@@ -37,7 +37,7 @@ internal sealed class JointPathSimulator
         this.stages = stages;
         this.settings = settings;
         this.randomStreams = randomStreams;
-        pairCount = (settings.Paths + 1) / 2;
+        pairCount = (settings.PathCount + 1) / 2;
         normalQuantiles = NormalSampling.StratifiedQuantiles(pairCount);
         choleskyFactor = SeriesCorrelation.ComputeCholeskyFactor(models);
     }

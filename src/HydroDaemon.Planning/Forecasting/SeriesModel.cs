@@ -152,7 +152,7 @@ internal sealed record SeriesModel
     /// <param name="multiplier">
     /// The path's multiplier on <c>mean + shift</c>, from <see cref="JointPathSimulator"/>.
     /// </param>
-    public double ApplyFactor(double mean, double multiplier) =>
+    public double ApplyMultiplier(double mean, double multiplier) =>
         Math.Max(LowerBound, ((mean + Shift) * multiplier) - Shift);
 
     /// <summary>Whether measurements or a forecast give the course of the day at a time, not only its mean.</summary>

@@ -51,7 +51,7 @@ internal sealed class CutFigures(LiveProblem live, Problem problem, Solution sol
 
     private IEnumerable<int> FindStagesWithCuts()
     {
-        var lastTime = live.Inputs.At.PlusLocalDays(DaysWithCuts, live.Case.Live.Zone);
+        var lastTime = live.Inputs.At.PlusLocalDays(DaysWithCuts, live.Case.Live.TimeZone);
         foreach (var (stage, end) in live.StageEnds.Index())
         {
             if (stage < MinStagesWithCuts || (end <= lastTime && IsMidnight(end)))
@@ -61,7 +61,8 @@ internal sealed class CutFigures(LiveProblem live, Problem problem, Solution sol
         }
     }
 
-    private bool IsMidnight(Instant time) => CalendarStep.Day.PeriodContaining(time, live.Case.Live.Zone).Start == time;
+    private bool IsMidnight(Instant time) =>
+        CalendarStep.Day.PeriodContaining(time, live.Case.Live.TimeZone).Start == time;
 
     /// <summary>
     /// A stage's cuts less the penalty for missing its pinned levels, so that a scheduler keeps to the pins.

@@ -4,8 +4,8 @@ using NodaTime;
 namespace HydroDaemon.Planning.Plans;
 
 /// <summary>An input age says how fresh the data of a series is.</summary>
-/// <param name="Until">The end of the last measured value, or null if there is none.</param>
-internal sealed record InputAge(string Series, Instant? Until, bool IsStale)
+/// <param name="MeasuredUntil">The end of the last measured value, or null if there is none.</param>
+internal sealed record InputAge(string Series, Instant? MeasuredUntil, bool IsStale)
 {
     public static InputAge Create(SeriesDefinition series, Instant? measuredUntil, Instant? forecastUntil, Instant now)
     {

@@ -30,7 +30,7 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
             Reservoirs: reservoirs,
             Cuts: cuts.CreateCuts(),
             Offers: offers,
-            Inputs: series.CreateInputAges(),
+            InputAges: series.CreateInputAges(),
             BrokenLimits: FindBrokenLimits(),
             Expectations: series.CreateExpectations(),
             Overrides: inputs.Overrides,

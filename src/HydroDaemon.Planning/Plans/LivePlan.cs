@@ -10,7 +10,7 @@ namespace HydroDaemon.Planning.Plans;
 /// </summary>
 /// <param name="At">The instant at which the plan starts.</param>
 /// <param name="Cuts">The cuts for the ends of the first stages, in the order of time.</param>
-/// <param name="Inputs">For each series, how fresh its data was.</param>
+/// <param name="InputAges">For each series, how fresh its data was.</param>
 /// <param name="Expectations">
 /// For each uncertain series, the daily means that the plan counted on, from a week before it to two weeks after.
 /// </param>
@@ -21,7 +21,7 @@ internal sealed record LivePlan(
     IReadOnlyList<ReservoirPlan> Reservoirs,
     IReadOnlyList<TimedCut> Cuts,
     IReadOnlyList<PlannedOffer> Offers,
-    IReadOnlyList<InputAge> Inputs,
+    IReadOnlyList<InputAge> InputAges,
     IReadOnlyList<BrokenLimit> BrokenLimits,
     IReadOnlyList<SeriesExpectation> Expectations,
     IReadOnlyList<Override> Overrides,

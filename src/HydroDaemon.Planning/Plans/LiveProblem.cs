@@ -24,8 +24,8 @@ internal sealed class LiveProblem
         this.parallel = parallel;
         Case = planningCase;
         Inputs = inputs;
-        Scenarios = new LiveScenarioBuilder(planningCase, inputs.Series, parallel);
-        Notes.AddRange(Scenarios.CaseModels.Warnings);
+        ScenarioBuilder = new LiveScenarioBuilder(planningCase, inputs.Series, parallel);
+        Notes.AddRange(ScenarioBuilder.CaseModels.Warnings);
 
         // A level can be pinned only at the end of a stage, so a stage ends at each pin.
         pins = [.. inputs.Overrides.Where(order => order.Kind == OverrideKind.Pin)];
@@ -46,14 +46,14 @@ internal sealed class LiveProblem
 
     public PlanningInputs Inputs { get; }
 
-    public LiveScenarioBuilder Scenarios { get; }
+    public LiveScenarioBuilder ScenarioBuilder { get; }
 
     public ReserveCalendar ReserveCalendar { get; }
 
     public IReadOnlyList<Instant> StageEnds { get; }
 
     /// <summary>By reservoir, the level at the start of the plan.</summary>
-    public double[] Levels => [.. portfolio.Reservoirs.Select(reservoir => reservoir.InitialLevel)];
+    public double[] InitialLevels => [.. portfolio.Reservoirs.Select(reservoir => reservoir.InitialLevel)];
 
     /// <summary>The warnings and assumptions that the plan passes on to its reader.</summary>
     public List<string> Notes { get; } = [];
@@ -71,7 +71,7 @@ internal sealed class LiveProblem
         Interval[] stageTimes = span.Start > Inputs.At ? [new Interval(Inputs.At, span.Start), span] : [span];
         var discounts = Array.ConvertAll(stageTimes, _ => 1.0);
         var spanTimetable = timetable with { Stages = stageTimes, Discounts = discounts, TargetTimes = [] };
-        var graph = Scenarios.BuildGraph(spanTimetable, shape);
+        var graph = ScenarioBuilder.BuildGraph(spanTimetable, shape);
 
         var lastStage = graph.Stages.Count - 1;
         var stage = graph.Stages[lastStage];
@@ -99,7 +99,7 @@ internal sealed class LiveProblem
 
     private List<Outage> FindRemainingOutages()
     {
-        var outages = Inputs.Outages.Concat(Timetable.MaintenanceOutages(Case));
+        var outages = Inputs.Outages.Concat(Timetable.GetMaintenanceOutages(Case));
         return [.. outages.Where(outage => outage.Time.End > Inputs.At)];
     }
 
@@ -119,18 +119,18 @@ internal sealed class LiveProblem
 
     private ScenarioGraph BuildYearAfterHorizon()
     {
-        var year = Timetable.CreateMonthlyYear(StageEnds[^1], Case.Live.Zone);
-        return Scenarios.BuildGraph(year, GraphShape.Expected);
+        var year = Timetable.CreateMonthlyYear(StageEnds[^1], Case.Live.TimeZone);
+        return ScenarioBuilder.BuildGraph(year, GraphShape.Expected);
     }
 
     private ScenarioGraph BuildGraph(GraphShape shape)
     {
         if (!Case.Live.Chronological)
         {
-            return Scenarios.BuildGraph(timetable, shape);
+            return ScenarioBuilder.BuildGraph(timetable, shape);
         }
 
-        var hourlyBuilder = new HourlyScenarioBuilder(Scenarios.CaseModels, Case.Live, timetable, parallel);
+        var hourlyBuilder = new HourlyScenarioBuilder(ScenarioBuilder.CaseModels, Case.Live, timetable, parallel);
         return hourlyBuilder.BuildGraph(Case.Live.Scenarios, shape);
     }
 

@@ -41,7 +41,7 @@ internal sealed class PastFlowEstimator(Case planningCase, PlanningInputs inputs
         parameter switch
         {
             ConstantParameter constant => constant.Number,
-            CalendarParameter calendar => calendar.ValueOn(planningCase.Live.Zone.DateOf(time.Start)),
+            CalendarParameter calendar => calendar.ValueOn(planningCase.Live.TimeZone.DateOf(time.Start)),
             _ => null,
         };
 

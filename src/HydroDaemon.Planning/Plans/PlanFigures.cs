@@ -229,7 +229,7 @@ internal sealed class PlanFigures
             Alpha: alpha,
             ValueAtRisk: profit.Quantile(alpha),
             Cvar: profit.MeanOfWorst(alpha),
-            Scenarios: Simulation.Paths.Count,
+            ScenarioCount: Simulation.Paths.Count,
             IsSampled: Simulation.IsSampled
         );
     }

@@ -24,7 +24,7 @@ internal sealed class ProductDeliveries
     {
         this.productIndex = productIndex;
         this.inputs = inputs;
-        zone = planningCase.Live.Zone;
+        zone = planningCase.Live.TimeZone;
         Product = planningCase.Portfolio.Reserves[productIndex];
         awards = [.. inputs.Awards.Where(award => award.Product == Product.Name)];
 

@@ -7,7 +7,7 @@ namespace HydroDaemon.Planning.Plans;
 /// The profit that the worst <paramref name="Alpha"/> share of scenarios does not exceed.
 /// </param>
 /// <param name="Cvar">The mean profit of that share.</param>
-/// <param name="Scenarios">The number of scenarios that were simulated.</param>
+/// <param name="ScenarioCount">The number of scenarios that were simulated.</param>
 /// <param name="IsSampled">Whether those are a sample, and not all that there are.</param>
 internal sealed record ProfitDistribution(
     double Mean,
@@ -18,10 +18,10 @@ internal sealed record ProfitDistribution(
     double Alpha,
     double ValueAtRisk,
     double Cvar,
-    int Scenarios,
+    int ScenarioCount,
     bool IsSampled
 )
 {
     /// <summary>The distribution of no scenarios, in which every figure is 0.</summary>
-    public static readonly ProfitDistribution Empty = new(0, 0, 0, 0, 0, 0, 0, 0, Scenarios: 0, IsSampled: false);
+    public static readonly ProfitDistribution Empty = new(0, 0, 0, 0, 0, 0, 0, 0, ScenarioCount: 0, IsSampled: false);
 }

@@ -22,7 +22,7 @@ internal sealed class ReserveCalendar
     public ReserveCalendar(Case planningCase, PlanningInputs inputs, IReadOnlyList<Interval> stages)
     {
         this.stages = stages;
-        detailedUntil = Timetable.EndOfDailyDetail(inputs.At, planningCase.Live.Zone);
+        detailedUntil = Timetable.EndOfDailyDetail(inputs.At, planningCase.Live.TimeZone);
         var horizon = new Interval(inputs.At, stages[^1].End);
         foreach (var (p, product) in planningCase.Portfolio.Reserves.Index())
         {

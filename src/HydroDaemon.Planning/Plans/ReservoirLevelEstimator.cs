@@ -16,7 +16,7 @@ internal sealed class ReservoirLevelEstimator(Case planningCase, PlanningInputs 
     private static readonly Duration MinStandstillForNote = Duration.FromDays(1);
 
     private readonly Portfolio portfolio = planningCase.Portfolio;
-    private readonly DateTimeZone zone = planningCase.Live.Zone;
+    private readonly DateTimeZone zone = planningCase.Live.TimeZone;
     private readonly PastFlowEstimator pastFlows = new(planningCase, inputs);
 
     /// <summary>
@@ -103,7 +103,7 @@ internal sealed class ReservoirLevelEstimator(Case planningCase, PlanningInputs 
             pastFlows.Layout.ApplyFlows(levelChanges, pastFlows.EstimateFlows(day));
 
             // A level that was measured above the maximum is believed, but rises no further.
-            var maxLevel = pastFlows.FindFixedValue(portfolio.Reservoirs[reservoir].Max, day) ?? double.MaxValue;
+            var maxLevel = pastFlows.FindFixedValue(portfolio.Reservoirs[reservoir].MaxLevel, day) ?? double.MaxValue;
             level = Math.Clamp(level + levelChanges[reservoir], 0, Math.Max(level, maxLevel));
         }
 

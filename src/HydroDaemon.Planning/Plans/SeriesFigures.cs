@@ -22,9 +22,10 @@ internal sealed class SeriesFigures(LiveProblem live, ScenarioGraph graph)
 
     public List<InputAge> CreateInputAges() => [.. horizon.Series.Select(CreateInputAge)];
 
-    public List<SeriesExpectation> CreateExpectations() => [.. live.Scenarios.Models.Select(CreateExpectation)];
+    public List<SeriesExpectation> CreateExpectations() => [.. live.ScenarioBuilder.Models.Select(CreateExpectation)];
 
-    public List<SeriesFan> CreateFans() => [.. live.Scenarios.Models.Select(model => CreateFan(model.Definition))];
+    public List<SeriesFan> CreateFans() =>
+        [.. live.ScenarioBuilder.Models.Select(model => CreateFan(model.Definition))];
 
     private static Instant? EndOf(TimeSeries series) => series.IsEmpty ? null : series.End;
 
@@ -37,9 +38,9 @@ internal sealed class SeriesFigures(LiveProblem live, ScenarioGraph graph)
     private SeriesExpectation CreateExpectation(SeriesModel model)
     {
         var exchangeRate = horizon.ExchangeRateOf(model.Definition);
-        var start = inputs.At.PlusLocalDays(-PastDaysWithExpectations, horizon.Zone);
+        var start = inputs.At.PlusLocalDays(-PastDaysWithExpectations, horizon.TimeZone);
         var days = CalendarStep
-            .Day.PeriodsFrom(start, horizon.Zone)
+            .Day.PeriodsFrom(start, horizon.TimeZone)
             .Take(PastDaysWithExpectations + Timetable.DailyTargetDays);
         var dailyMeans = days.Select(day => new Sample(day.Start, day.End, model.ExpectedOver(day) / exchangeRate));
         return new SeriesExpectation(model.Definition.Name, model.Shift / exchangeRate, [.. dailyMeans]);

@@ -13,7 +13,7 @@ internal sealed class TargetFigures(LiveProblem live, Problem problem, IPolicy p
     private const double AtLimitTolerance = 1e-6;
 
     private readonly PlanningInputs inputs = live.Inputs;
-    private readonly Instant dailyTargetsEnd = Timetable.EndOfDailyDetail(live.Inputs.At, live.Case.Live.Zone);
+    private readonly Instant dailyTargetsEnd = Timetable.EndOfDailyDetail(live.Inputs.At, live.Case.Live.TimeZone);
 
     // These can take another solve, and most plans do not need them.
     private readonly Lazy<double[]?> initialWaterValues = new(policy.InitialWaterValues);
@@ -28,7 +28,7 @@ internal sealed class TargetFigures(LiveProblem live, Problem problem, IPolicy p
                 Name: reservoir.Name,
                 Unit: reservoir.Unit.Name,
                 Level: reservoir.InitialLevel,
-                Capacity: problem.Graph.MaxValueOf(reservoir.Max),
+                Capacity: problem.Graph.MaxValueOf(reservoir.MaxLevel),
                 MeasuredAt: inputs.FindLevel(reservoir.Name)?.Time,
                 Targets: CreateTargets(points, r)
             );
@@ -110,8 +110,8 @@ internal sealed class TargetFigures(LiveProblem live, Problem problem, IPolicy p
         }
 
         var lastBlock = problem.Stages[stage].Blocks.Count - 1;
-        var minLevel = problem.Graph.MaxValueOf(lake.Min, stage, lastBlock);
-        var maxLevel = problem.Graph.MaxValueOf(lake.Max, stage, lastBlock);
+        var minLevel = problem.Graph.MaxValueOf(lake.MinLevel, stage, lastBlock);
+        var maxLevel = problem.Graph.MaxValueOf(lake.MaxLevel, stage, lastBlock);
         var endLevels = figures.Simulation.Paths.Select(path => path.LevelsAfter(stage)[reservoir]);
         return endLevels.Any(level => Math.Min(maxLevel - level, level - minLevel) < AtLimitTolerance * maxLevel);
     }

@@ -68,11 +68,11 @@ internal sealed class WithinStages
         double[] inflowShares = [.. reservoirs.Select(reservoir => InflowShare(reservoir, elapsed, whole))];
         double[] tops =
         [
-            .. reservoirs.Select(reservoir => problem.Graph.MaxValueOf(reservoir.Max, t, stage.Blocks.Count - 1)),
+            .. reservoirs.Select(reservoir => problem.Graph.MaxValueOf(reservoir.MaxLevel, t, stage.Blocks.Count - 1)),
         ];
         double[] bottoms =
         [
-            .. reservoirs.Select(reservoir => problem.Graph.MaxValueOf(reservoir.Min, t, stage.Blocks.Count - 1)),
+            .. reservoirs.Select(reservoir => problem.Graph.MaxValueOf(reservoir.MinLevel, t, stage.Blocks.Count - 1)),
         ];
         double[] shares = [.. stage.Blocks.Select(block => block.ElapsedShareByTargetTime[mark])];
         bool[] cycles = [.. reservoirs.Select((_, r) => problem.Portfolio.CyclesDaily(r))];
@@ -119,7 +119,7 @@ internal sealed class WithinStages
 
     private double InflowShare(Reservoir reservoir, Interval elapsed, Interval whole)
     {
-        var model = live.Scenarios.Models.FirstOrDefault(model =>
+        var model = live.ScenarioBuilder.Models.FirstOrDefault(model =>
             model.Definition.Name == (reservoir.Inflow as SeriesParameter)?.Series
         );
         return elapsed.Hours()

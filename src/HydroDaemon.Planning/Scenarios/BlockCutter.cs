@@ -29,7 +29,7 @@ internal sealed class BlockCutter(
         [
             .. Timetable
                 .SplitAt(stage, timetable.GetChangeTimes().Concat(calendarChanges).Concat(endsOfKnownPrices))
-                .SelectMany(piece => Blocks(piece, marks, timetable.BlockAt(piece.Start, zone))),
+                .SelectMany(piece => Blocks(piece, marks, timetable.CreateBlockAt(piece.Start, zone))),
         ];
     }
 

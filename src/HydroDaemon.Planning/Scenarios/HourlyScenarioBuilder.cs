@@ -36,7 +36,7 @@ internal sealed class HourlyScenarioBuilder
         this.timetable = timetable;
         this.parallel = parallel;
         models = caseModels.Models;
-        zone = horizon.Zone;
+        zone = horizon.TimeZone;
 
         var firstHour = CalendarStep.Hour.PeriodContaining(timetable.Stages[0].Start, zone);
         var simulatedTime = new Interval(firstHour.Start, timetable.Stages[^1].End);
@@ -52,7 +52,7 @@ internal sealed class HourlyScenarioBuilder
 
     public ScenarioGraph BuildGraph(ScenarioSettings settings, GraphShape shape)
     {
-        var paths = SimulatePaths(settings.Paths);
+        var paths = SimulatePaths(settings.PathCount);
         var stages = new Stage[timetable.Stages.Count];
         var builder = new TreeBuilder(stages.Length, t => ToPoints(paths, t), ChooseGraph(settings, shape), parallel);
         var groups = builder.GroupPaths();
@@ -97,7 +97,7 @@ internal sealed class HourlyScenarioBuilder
         // A single cluster is the mean of all paths.
         if (shape == GraphShape.Expected || simulator is null)
         {
-            return settings with { Graph = GraphKind.KMeans, Nodes = 1 };
+            return settings with { Graph = GraphKind.KMeans, NodesPerStage = 1 };
         }
 
         // The lattice by quantiles knows only one value for each stage and no hours, so k-means stands in for it.
@@ -131,7 +131,7 @@ internal sealed class HourlyScenarioBuilder
     {
         // Targets fall on full hours or on the stage's end, so by each of them a block is either over or has not begun.
         var elapsedShares = Array.ConvertAll(targetTimes, targetTime => targetTime >= time.End ? 1.0 : 0.0);
-        return timetable.BlockAt(time.Start, zone) with
+        return timetable.CreateBlockAt(time.Start, zone) with
         {
             Hours = time.Hours(),
             ElapsedShareByTargetTime = elapsedShares,

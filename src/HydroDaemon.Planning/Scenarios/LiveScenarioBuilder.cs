@@ -34,7 +34,7 @@ internal sealed class LiveScenarioBuilder
         CaseModels = new CaseModels(planningCase, knownSeries, parallel);
         ceilings = [.. Models.Select(FindCeiling)];
         var calendars = planningCase.Portfolio.Parameters.OfType<CalendarParameter>().ToList();
-        blockCutter = new BlockCutter(Models, CaseModels.Shapes, horizon.Zone, calendars);
+        blockCutter = new BlockCutter(Models, CaseModels.Shapes, horizon.TimeZone, calendars);
     }
 
     public CaseModels CaseModels { get; }
@@ -184,7 +184,7 @@ internal sealed class LiveScenarioBuilder
             var expected = blocks[block].Means[series];
             var multiplier = blocks[block].Certain[series] ? 1 : nodeMultiplier;
             var ceiling = Math.Max(expected, ceilings[series]);
-            values[block] = Math.Min(model.ApplyFactor(expected, multiplier), ceiling);
+            values[block] = Math.Min(model.ApplyMultiplier(expected, multiplier), ceiling);
         }
 
         return values;

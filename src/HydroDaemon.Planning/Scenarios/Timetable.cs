@@ -40,16 +40,16 @@ internal sealed record Timetable(
         var horizon = planningCase.Live;
         var datedParameters = planningCase.Portfolio.Reservoirs.SelectMany(GetParametersThatEndStages).ToList();
         var longProducts = planningCase.Portfolio.Reserves.Where(product => product.Period > horizon.Step).ToList();
-        var steps = horizon.Step.PeriodsFrom(at, horizon.Zone).Take(horizon.StageCount);
+        var steps = horizon.Step.PeriodsFrom(at, horizon.TimeZone).Take(horizon.StageCount);
 
         var stages = new List<Interval>();
         var discounts = new List<double>();
         foreach (var (stepIndex, step) in steps.Index())
         {
             var remainder = new Interval(Instant.Max(at, step.Start), step.End);
-            var calendarChanges = FindCalendarChanges(datedParameters, step, horizon.Zone);
+            var calendarChanges = FindCalendarChanges(datedParameters, step, horizon.TimeZone);
             var deliveryEnds = longProducts.SelectMany(product =>
-                GetPeriodEnds(product.Period!.Value, remainder, horizon.Zone)
+                GetPeriodEnds(product.Period!.Value, remainder, horizon.TimeZone)
             );
             foreach (var stage in SplitAt(remainder, [.. extraStageEnds, .. calendarChanges, .. deliveryEnds]))
             {
@@ -58,8 +58,8 @@ internal sealed record Timetable(
             }
         }
 
-        var dailyDetailEnd = EndOfDailyDetail(at, horizon.Zone);
-        var midnights = CalendarStep.Day.PeriodsFrom(at, horizon.Zone).Select(day => day.End);
+        var dailyDetailEnd = EndOfDailyDetail(at, horizon.TimeZone);
+        var midnights = CalendarStep.Day.PeriodsFrom(at, horizon.TimeZone).Select(day => day.End);
         Instant[] targetTimes = [.. midnights.TakeWhile(midnight => midnight <= dailyDetailEnd)];
         return new Timetable(stages, discounts, targetTimes, Outages: [], ReserveObligations: []);
     }
@@ -77,7 +77,7 @@ internal sealed record Timetable(
     }
 
     /// <summary>The maintenance that the case itself lists, as outages.</summary>
-    public static IEnumerable<Outage> MaintenanceOutages(Case planningCase) =>
+    public static IEnumerable<Outage> GetMaintenanceOutages(Case planningCase) =>
         planningCase.Portfolio.Maintenance.Select(work => new Outage(work.Machine, work.Time, work.AvailableMw));
 
     /// <summary>Finds the midnights inside an interval at which any of some parameters changes its value.</summary>
@@ -143,7 +143,7 @@ internal sealed record Timetable(
     /// Creates a block with the date, outages and obligations that hold at an instant. The caller gives it its hours.
     /// Of outages that overlap, the deepest counts.
     /// </summary>
-    public Block BlockAt(Instant time, DateTimeZone zone)
+    public Block CreateBlockAt(Instant time, DateTimeZone zone)
     {
         var availableMw = Outages
             .Where(outage => outage.Time.Contains(time))
@@ -159,8 +159,8 @@ internal sealed record Timetable(
     {
         Parameter?[] parameters =
         [
-            reservoir.Min,
-            reservoir.Max,
+            reservoir.MinLevel,
+            reservoir.MaxLevel,
             reservoir.Inflow,
             reservoir.MinSpill,
             reservoir.MinOutflow,

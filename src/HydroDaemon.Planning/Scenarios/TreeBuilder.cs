@@ -113,7 +113,7 @@ internal sealed class TreeBuilder(
         var groups = new PathGrouping[stages];
         Parallel.For(0, stages, parallel, t =>
         {
-            groups[t] = SplitIntoNodes(before: null, pointsAt(t), settings.Nodes, Clustering.KMeans);
+            groups[t] = SplitIntoNodes(before: null, pointsAt(t), settings.NodesPerStage, Clustering.KMeans);
         });
         return groups;
     }
@@ -146,7 +146,7 @@ internal sealed class TreeBuilder(
         // A node takes part once for each of its paths, which weights it by its probability.
         var centroids = NodeCentroids(group, points);
         var centroidOfPath = Array.ConvertAll(group.NodeOfPath, node => centroids[node]);
-        var subtreeOfPath = Clustering.ForwardSelection(centroidOfPath, settings.Subtrees);
+        var subtreeOfPath = Clustering.ForwardSelection(centroidOfPath, settings.SubtreeCount);
 
         // The paths of a node have the same point, and so the same subtree.
         var subtreeOfNode = new int[group.NodeCount];

@@ -54,7 +54,7 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
     }
 
     private static bool HasCalendarLimits(Reservoir lake) =>
-        lake.Min is CalendarParameter || lake.Max is CalendarParameter || lake.FloodRoom is CalendarParameter;
+        lake.MinLevel is CalendarParameter || lake.MaxLevel is CalendarParameter || lake.FloodRoom is CalendarParameter;
 
     /// <summary>Lists the soft bounds that some level between empty and full would violate.</summary>
     private static SoftLevelBound[] ListSoftBounds(
@@ -101,7 +101,7 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
         public double FloodLevel => Capacity - FloodRoom;
 
         public static Limits Of(Reservoir lake, in BlockContext at) =>
-            new(lake.Min.ValueAt(at), Math.Max(0, lake.Max.ValueAt(at)), lake.FloodRoom?.ValueAt(at) ?? 0);
+            new(lake.MinLevel.ValueAt(at), Math.Max(0, lake.MaxLevel.ValueAt(at)), lake.FloodRoom?.ValueAt(at) ?? 0);
 
         public Limits TightenedBy(Limits other) =>
             new(Math.Max(Min, other.Min), Math.Min(Capacity, other.Capacity), Math.Max(FloodRoom, other.FloodRoom));

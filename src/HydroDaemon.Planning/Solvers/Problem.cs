@@ -172,8 +172,8 @@ internal sealed record Problem(
             return [];
         }
 
-        var min = MaxValueAtEndOf(stage, reservoir.Min);
-        var max = MaxValueAtEndOf(stage, reservoir.Max);
+        var min = MaxValueAtEndOf(stage, reservoir.MinLevel);
+        var max = MaxValueAtEndOf(stage, reservoir.MaxLevel);
         var levels = Enumerable
             .Range(0, WaterValueSteps + 1)
             .Select(step => min + ((max - min) * step / WaterValueSteps));
@@ -229,8 +229,8 @@ internal sealed record Problem(
 
         // A stage may start above its own maximum, and must then be able to come down.
         var lake = Portfolio.Reservoirs[reservoir];
-        var maxStartLevel = stage == 0 ? lake.InitialLevel : MaxValueAtEndOf(stage - 1, lake.Max);
-        var capacity = Math.Max(maxStartLevel, MaxValueAtEndOf(stage, lake.Max));
+        var maxStartLevel = stage == 0 ? lake.InitialLevel : MaxValueAtEndOf(stage - 1, lake.MaxLevel);
+        var capacity = Math.Max(maxStartLevel, MaxValueAtEndOf(stage, lake.MaxLevel));
         var cycles = Math.Max(1, Stages[stage].Hours / NodaConstants.HoursPerDay);
         return capacity * cycles;
     }

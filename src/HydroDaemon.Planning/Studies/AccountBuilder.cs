@@ -36,7 +36,7 @@ internal sealed class AccountBuilder(Portfolio portfolio, double levelTolerance)
             From = days[0].Date,
             To = days[^1].Date.PlusDays(1),
             Profit = profit,
-            Share = benchmarkProfit > 0 ? profit / benchmarkProfit : null,
+            ShareOfPerfectForesight = benchmarkProfit > 0 ? profit / benchmarkProfit : null,
             EnergyRevenue = energyRevenue,
             ReserveRevenue = reserveRevenue,
             Charges = charges,
@@ -49,7 +49,7 @@ internal sealed class AccountBuilder(Portfolio portfolio, double levelTolerance)
             LimitsBroken = MergeBrokenLimits(days),
             ShareInBand = ComputeShareInBand(days),
             TargetMove = days.Average(day => day.Instructions.TargetMove),
-            Plans = days.Count(day => day.Instructions.WasReplanned),
+            PlanCount = days.Count(day => day.Instructions.WasReplanned),
         };
     }
 
@@ -139,7 +139,7 @@ internal sealed class AccountBuilder(Portfolio portfolio, double levelTolerance)
         var distanceOutsideBand = Math.Max(target.P10 - level, level - target.P90);
 
         // A max that comes from a series has no known greatest value, so such a lake gets no allowance.
-        var capacity = portfolio.Reservoirs[lake].Max.MaxValue ?? 0;
+        var capacity = portfolio.Reservoirs[lake].MaxLevel.MaxValue ?? 0;
         return distanceOutsideBand <= Bookkeeper.Tolerance + (levelTolerance * capacity);
     }
 }

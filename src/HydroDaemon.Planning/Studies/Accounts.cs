@@ -17,7 +17,7 @@ internal record Account
     public double Profit { get; init; }
 
     /// <summary>The profit as a share of that of perfect foresight. Null unless the latter is positive.</summary>
-    public double? Share { get; init; }
+    public double? ShareOfPerfectForesight { get; init; }
 
     /// <summary>Sales, less purchases and running costs.</summary>
     public double EnergyRevenue { get; init; }
@@ -60,7 +60,7 @@ internal record Account
     public double? TargetMove { get; init; }
 
     /// <summary>How many plans were made.</summary>
-    public int Plans { get; init; }
+    public int PlanCount { get; init; }
 }
 
 /// <summary>This is the account of one strategy over the whole span, with those of its years.</summary>

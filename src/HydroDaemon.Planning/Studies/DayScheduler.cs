@@ -174,7 +174,7 @@ internal sealed class DayScheduler(HistoricalData history)
         }
 
         var (values, duals) = highs.ReadSolution();
-        return new TreeSolution(highs.Objective, Bound: null, values, duals, OutOfTime: false);
+        return new TreeSolution(highs.Objective, Bound: null, values, duals, HitTimeLimit: false);
     }
 
     /// <summary>This column holds the value of the water left, in units of <paramref name="Scale"/>.</summary>

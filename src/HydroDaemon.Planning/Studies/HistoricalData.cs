@@ -28,7 +28,7 @@ internal sealed class HistoricalData(Case planningCase, IReadOnlyDictionary<stri
 
     public Case Case => planningCase;
 
-    public DateTimeZone Zone => planningCase.Live.Zone;
+    public DateTimeZone Zone => planningCase.Live.TimeZone;
 
     public IReadOnlyDictionary<string, TimeSeries> Histories => histories;
 
@@ -207,7 +207,7 @@ internal sealed class HistoricalData(Case planningCase, IReadOnlyDictionary<stri
     /// <summary>Creates a timetable that holds only the maintenance and the reserve within some time.</summary>
     private Timetable CreateTimetable(Interval time, IEnumerable<ReserveObligation> obligations)
     {
-        var outages = Timetable.MaintenanceOutages(planningCase).Where(outage => outage.Time.OverlapHours(time) > 0);
+        var outages = Timetable.GetMaintenanceOutages(planningCase).Where(outage => outage.Time.OverlapHours(time) > 0);
         var held = obligations.Where(obligation => obligation.Delivery.OverlapHours(time) > 0);
         return new Timetable(Stages: [], Discounts: [], TargetTimes: [], [.. outages], [.. held]);
     }
@@ -220,7 +220,7 @@ internal sealed class HistoricalData(Case planningCase, IReadOnlyDictionary<stri
             return new Block(hour.Hours(), Zone.DateOf(hour.Start));
         }
 
-        return timetable.BlockAt(hour.Start, Zone) with
+        return timetable.CreateBlockAt(hour.Start, Zone) with
         {
             Hours = hour.Hours(),
         };

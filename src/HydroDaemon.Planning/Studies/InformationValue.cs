@@ -11,7 +11,7 @@ namespace HydroDaemon.Planning.Studies;
 /// <param name="PerfectForesight">That of a planner who knows the scenario from the start.</param>
 /// <param name="StochasticSolution">VSS: what the plan earns more than the deterministic planner.</param>
 /// <param name="PerfectInformation">EVPI: what perfect foresight earns more than the plan.</param>
-/// <param name="DeterministicBreaches">
+/// <param name="DeterministicViolationShare">
 /// The share of scenarios in which the deterministic planner breaks a limit that the plan keeps.
 /// </param>
 /// <param name="Scenarios">How many scenarios were followed.</param>
@@ -22,7 +22,7 @@ internal sealed record InformationValue(
     double PerfectForesight,
     Estimate StochasticSolution,
     Estimate PerfectInformation,
-    double DeterministicBreaches,
+    double DeterministicViolationShare,
     int Scenarios,
     bool IsSampled
 );

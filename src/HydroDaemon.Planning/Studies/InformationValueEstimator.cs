@@ -59,7 +59,7 @@ internal sealed class InformationValueEstimator
             PerfectForesight: expectedProfit + perfectInformation.Value,
             stochasticSolution,
             perfectInformation,
-            DeterministicBreaches: violations.Mean,
+            DeterministicViolationShare: violations.Mean,
             simulation.Paths.Count,
             simulation.IsSampled
         );

@@ -4,10 +4,10 @@ using MathNet.Numerics.Statistics;
 namespace HydroDaemon.Planning.Studies;
 
 /// <summary>This is what the plan earns more than another strategy, on average over the pairings.</summary>
-/// <param name="Over">The name of the other strategy.</param>
+/// <param name="OtherStrategy">The name of the other strategy.</param>
 /// <param name="Low">The lower end of the mean's 95 % confidence interval.</param>
 /// <param name="High">Its upper end.</param>
-internal sealed record PairedDifference(string Over, double Mean, double Low, double High)
+internal sealed record PairedDifference(string OtherStrategy, double Mean, double Low, double High)
 {
     // A two-sided interval of 95 % leaves 2.5 % above it.
     private const double UpperQuantile = 0.975;

@@ -33,12 +33,14 @@ internal sealed record RiskStudy(
 /// <summary>A frontier point describes the whole horizon's profit under the plan for one weight of the CVaR.</summary>
 /// <param name="ValueAtRisk">The profit that the worst share α of the scenarios does not exceed.</param>
 /// <param name="Cvar">The mean profit in those scenarios.</param>
-/// <param name="Efficient">Whether no other weight is better in one of mean and CVaR, and as good in the other.</param>
+/// <param name="IsEfficient">
+/// Whether no other weight is better in one of mean and CVaR, and as good in the other.
+/// </param>
 internal sealed record FrontierPoint(
     double Weight,
     double ExpectedProfit,
     double StandardDeviation,
     double ValueAtRisk,
     double Cvar,
-    bool Efficient = true
+    bool IsEfficient = true
 );

@@ -62,7 +62,7 @@ internal sealed class RiskStudyRunner(Case planningCase, PlanningInputs? inputs,
     }
 
     private static List<FrontierPoint> MarkEfficientPoints(List<FrontierPoint> points) =>
-        points.ConvertAll(point => point with { Efficient = !points.Exists(other => Dominates(other, point)) });
+        points.ConvertAll(point => point with { IsEfficient = !points.Exists(other => Dominates(other, point)) });
 
     /// <summary>Whether a point is clearly better than another in mean or CVaR, and no worse in either.</summary>
     private static bool Dominates(FrontierPoint point, FrontierPoint other)

@@ -23,26 +23,26 @@ internal sealed record InvestmentResult(
 );
 
 /// <summary>The mean annual returns of a storage and of a renewable plant, if each stood alone.</summary>
-/// <param name="Gain">What the two earn together beyond the sum of those.</param>
-internal sealed record StandaloneReturns(double Storage, double Renewable, double Gain);
+/// <param name="Synergy">What the two earn together beyond the sum of those.</param>
+internal sealed record StandaloneReturns(double Storage, double Renewable, double Synergy);
 
 /// <summary>The valuation of an investment in a plant, after Keles, chapter 6. See docs/value.md.</summary>
 /// <param name="Year">The year that was simulated. All years of the plant's life are taken to be like it.</param>
 /// <param name="Strategies">The annual return of each strategy, on simulated paths.</param>
 /// <param name="History">The same in the real year, or empty if that cannot be run.</param>
 /// <param name="Flexibility">What dynamic programming earns in a year beyond running day by day.</param>
-/// <param name="Appraised">The result for the case itself.</param>
+/// <param name="Result">The result for the case itself.</param>
 /// <param name="Variations">The result for each of its variations.</param>
-/// <param name="Parts">The returns of the parts, if the plant joins a storage and a renewable plant.</param>
+/// <param name="Standalone">The returns of the parts, if the plant joins a storage and a renewable plant.</param>
 /// <param name="Extension">The result for the difference between the case and a base case, if one is given.</param>
 internal sealed record Appraisal(
     Interval Year,
     IReadOnlyList<AnnualReturn> Strategies,
     IReadOnlyList<AnnualReturn> History,
     Estimate? Flexibility,
-    InvestmentResult Appraised,
+    InvestmentResult Result,
     IReadOnlyList<InvestmentResult> Variations,
-    StandaloneReturns? Parts,
+    StandaloneReturns? Standalone,
     InvestmentResult? Extension,
     IReadOnlyList<string> Notes
 )

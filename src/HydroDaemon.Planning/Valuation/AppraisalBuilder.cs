@@ -29,7 +29,7 @@ internal sealed class AppraisalBuilder
         this.plant = plant;
         this.baseCase = baseCase;
         this.reportProgress = reportProgress;
-        calendar = Appraiser.YearAfter(plant.Inputs.At, plant.Case.Live.Zone);
+        calendar = Appraiser.YearAfter(plant.Inputs.At, plant.Case.Live.TimeZone);
         appraiser = new Appraiser(calendar, paths, options);
         unmetRequirement = FindUnmetRequirement(plant, baseCase);
 
@@ -190,7 +190,7 @@ internal sealed class AppraisalBuilder
         return new StandaloneReturns(
             storageReturn,
             renewableReturn,
-            Gain: jointReturn - storageReturn - renewableReturn
+            Synergy: jointReturn - storageReturn - renewableReturn
         );
     }
 

@@ -43,8 +43,8 @@ internal sealed class LevelGridChooser
         storedPerPumpMwh = pump.To.UnitsPerMwh / turbine.UnitsPerMwh;
 
         var lake = portfolio.Reservoirs[0];
-        mwhBelowInitial = (lake.InitialLevel - lake.Min.MaxValue!.Value) / turbine.UnitsPerMwh;
-        mwhAboveInitial = (lake.Max.MaxValue!.Value - lake.InitialLevel) / turbine.UnitsPerMwh;
+        mwhBelowInitial = (lake.InitialLevel - lake.MinLevel.MaxValue!.Value) / turbine.UnitsPerMwh;
+        mwhAboveInitial = (lake.MaxLevel.MaxValue!.Value - lake.InitialLevel) / turbine.UnitsPerMwh;
         maxHourlyFallMwh = turbine.MaxMw.MaxValue!.Value;
         maxHourlyRiseMwh = pump.MaxMw.MaxValue!.Value * storedPerPumpMwh;
     }

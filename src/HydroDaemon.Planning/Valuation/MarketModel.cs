@@ -8,8 +8,9 @@ namespace HydroDaemon.Planning.Valuation;
 
 /// <summary>Simulates a case's prices and wind by the hour, over the calendar of a valuation.</summary>
 /// <remarks>
-/// The paths are numbered. The first <see cref="ScenarioSettings.Paths"/> of them make the lattice, and the strategies
-/// are judged on those that follow, so that dynamic programming is never tested on the paths that it learnt from.
+/// The paths are numbered. The first <see cref="ScenarioSettings.PathCount"/> of them make the lattice, and the
+/// strategies are judged on those that follow, so that dynamic programming is never tested on the paths that it learnt
+/// from.
 /// </remarks>
 internal sealed class MarketModel
 {
@@ -74,7 +75,7 @@ internal sealed class MarketModel
     }
 
     /// <summary>Returns a path that the lattice has not seen: by name of a series, its values by hour.</summary>
-    public Dictionary<string, double[]> OutOfSamplePath(int number) => SimulatePath(settings.Paths + number);
+    public Dictionary<string, double[]> OutOfSamplePath(int number) => SimulatePath(settings.PathCount + number);
 
     /// <summary>Returns the lattice's node whose prices on a day are nearest to those of a path.</summary>
     public int NearestNode(IReadOnlyDictionary<string, double[]> path, int day)
@@ -118,7 +119,7 @@ internal sealed class MarketModel
     private PriceLattice BuildLattice(ParallelOptions parallel)
     {
         // The nodes differ by their prices, so one path is enough if those are known.
-        var samplePaths = new Dictionary<string, double[]>[priceSeries is null ? 1 : settings.Paths];
+        var samplePaths = new Dictionary<string, double[]>[priceSeries is null ? 1 : settings.PathCount];
         Parallel.For(0, samplePaths.Length, parallel, number => samplePaths[number] = SimulatePath(number));
         return new PriceLatticeBuilder(samplePaths, seriesNames, priceSeries, calendar).Build(settings, parallel);
     }

@@ -71,7 +71,7 @@ internal static class StrategyRequirements
 
     private static bool HasOneStorage(Portfolio portfolio) =>
         portfolio is { Reservoirs: [var lake], Turbines: [var turbine], Pumps: [var pump] }
-        && lake.InitialLevel >= lake.Min.MaxValue
+        && lake.InitialLevel >= lake.MinLevel.MaxValue
         && turbine.MaxMw.MaxValue > 0
         && pump.MaxMw.MaxValue > 0;
 

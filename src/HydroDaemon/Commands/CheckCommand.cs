@@ -68,7 +68,7 @@ internal static class CheckCommand
         where lake.First.Unit.Name == "hm3"
         from text in (string?[])
             [
-                lake.First.Max.MaxValue > MostHm3
+                lake.First.MaxLevel.MaxValue > MostHm3
                     ? "holds more than any reservoir on earth. A hm3 is a million m³."
                     : null,
                 lake.Second > 1000 * MostKwhPerM3

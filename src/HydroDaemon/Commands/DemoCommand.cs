@@ -44,7 +44,7 @@ internal static class DemoCommand
     private static async Task Run(Terminal terminal, Access? access, CancellationToken cancellation)
     {
         var file = DemoSeason.LoadCase();
-        var zone = file.Case.Live.Zone;
+        var zone = file.Case.Live.TimeZone;
         terminal.Print("All data in this demo is synthetic.");
         terminal.Print(
             "A 100 hm3 lake with a 120 MW turbine sells energy and monthly reserve. A wind park shares its grid connection."

@@ -31,7 +31,7 @@ internal static class ExportCommand
             (parsed, options) =>
             {
                 var file = CaseFile.Load(parsed.GetRequiredValue(Arguments.Case));
-                var (planningCase, until) = (file.Case, Arguments.Time(parsed, Until, file.Case.Live.Zone));
+                var (planningCase, until) = (file.Case, Arguments.Time(parsed, Until, file.Case.Live.TimeZone));
                 if (planningCase.Portfolio.Lakes.Count == 0)
                 {
                     throw new InputException(
@@ -63,7 +63,7 @@ internal static class ExportCommand
                                 .. plan.Live.Envelopes.Select(
                                     string[] (gap) =>
                                         [
-                                            Words.Local(gap.Time, planningCase.Live.Zone),
+                                            Words.Local(gap.Time, planningCase.Live.TimeZone),
                                             Words.Whole(gap.Worth),
                                             Words.Whole(gap.Excess),
                                             gap.Worth > 0 ? $"{gap.Excess / gap.Worth:P2}" : "",

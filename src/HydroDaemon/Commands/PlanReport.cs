@@ -17,7 +17,7 @@ internal sealed class PlanReport(Terminal terminal, Case planningCase, PlanDocum
     public void Print()
     {
         var profit = plan.Profit;
-        var when = plan.Live is null ? "" : $" at {Local(plan.Live.At)} ({planningCase.Live.Zone.Id})";
+        var when = plan.Live is null ? "" : $" at {Local(plan.Live.At)} ({planningCase.Live.TimeZone.Id})";
         terminal.Print(
             $"Plan for {plan.Case}{when}: method {plan.Method}, {plan.Status}"
                 + (plan.SolveSeconds is { } seconds ? $", {seconds:0.00} s" : "")
@@ -71,7 +71,7 @@ internal sealed class PlanReport(Terminal terminal, Case planningCase, PlanDocum
             null
         );
 
-    private string Local(Instant time) => Words.Local(time, planningCase.Live.Zone);
+    private string Local(Instant time) => Words.Local(time, planningCase.Live.TimeZone);
 
     private string StageName(int stage) => plan.Live is null ? $"{stage}" : Local(plan.Live.StageEnds[stage]);
 
@@ -210,7 +210,7 @@ internal sealed class PlanReport(Terminal terminal, Case planningCase, PlanDocum
 
         terminal.Print(
             plan.Live is { } live
-                ? OfferTable.Of(live.ToPlanning(), planningCase.Live.Zone, money)
+                ? OfferTable.Of(live.ToPlanning(), planningCase.Live.TimeZone, money)
                 : new ReportTable(
                     "Reserve offers",
                     ["Product", "Stage", "MW", ""],

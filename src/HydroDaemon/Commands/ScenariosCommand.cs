@@ -48,7 +48,7 @@ internal static class ScenariosCommand
             CaseFile.Load(parsed.GetRequiredValue(Arguments.Case)),
             Arguments.Count(parsed, Hourly, 1, 10_000)
         );
-        var (zone, inputs) = (file.Case.Live.Zone, KnowledgeOptions.Read(parsed, file, terminal));
+        var (zone, inputs) = (file.Case.Live.TimeZone, KnowledgeOptions.Read(parsed, file, terminal));
         var folder = parsed.GetValue(Out)
             ?? (hourly is null ? null : throw new InputException("--hourly needs --out."));
         Arguments.Write(parsed, Out, []);

@@ -53,7 +53,7 @@ internal static class ValueCommand
                     variations
                         .Append(before ?? plant)
                         .FirstOrDefault(one =>
-                            (one.Case.Currency, one.Case.Live.Zone) != (file.Case.Currency, file.Case.Live.Zone)
+                            (one.Case.Currency, one.Case.Live.TimeZone) != (file.Case.Currency, file.Case.Live.TimeZone)
                         ) is
                     { } odd
                 )

@@ -60,7 +60,7 @@ internal static class Agenda
         );
         foreach (
             var input in inputs.Where(input =>
-                plan.Inputs.Any(before => before.Series == input.Series && before.IsStale != input.IsStale)
+                plan.InputAges.Any(before => before.Series == input.Series && before.IsStale != input.IsStale)
             )
         )
         {
@@ -83,7 +83,7 @@ internal static class Agenda
             .Range(-1, 4)
             .SelectMany(day =>
                 live.Replan.ScheduledTimes.Select(time =>
-                    live.Zone.AtLeniently(live.Zone.DateOf(after).PlusDays(day).At(time)).ToInstant()
+                    live.TimeZone.AtLeniently(live.TimeZone.DateOf(after).PlusDays(day).At(time)).ToInstant()
                 )
             )
             .Where(time => time > after)

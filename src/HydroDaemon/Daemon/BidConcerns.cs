@@ -20,7 +20,7 @@ internal static class BidConcerns
         Instant now
     )
     {
-        var zone = planningCase.Live.Zone;
+        var zone = planningCase.Live.TimeZone;
         var gates = planningCase.Portfolio.Reserves.SelectMany(product =>
             plan is null
                 ? product

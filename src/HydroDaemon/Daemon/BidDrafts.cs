@@ -20,11 +20,11 @@ internal static class BidDrafts
             .Select(concern => concern.Text)
             .Concat(
                 bid.Ladders.Where(ladder =>
-                        ladder is { Pricing: Pricing.PayAsBid, PastResults: < 10, Steps.Count: > 0 }
+                        ladder is { Pricing: Pricing.PayAsBid, PastResultCount: < 10, Steps.Count: > 0 }
                     )
                     .DistinctBy(ladder => ladder.Product)
                     .Select(ladder =>
-                        $"Only {ladder.PastResults} past results of '{ladder.Product}' are known, so its prices and chances are rough."
+                        $"Only {ladder.PastResultCount} past results of '{ladder.Product}' are known, so its prices and chances are rough."
                     )
             )
             .Concat(
@@ -47,7 +47,7 @@ internal static class BidDrafts
             revision,
             planningCase.Name,
             planningCase.Currency,
-            planningCase.Live.Zone.Id,
+            planningCase.Live.TimeZone.Id,
             plan.At,
             messages.PlanId,
             bid.GateClosure,

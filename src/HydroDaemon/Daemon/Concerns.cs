@@ -33,7 +33,7 @@ internal static class Concerns
             "series-stale",
             "warning",
             input.Age.Series,
-            input.Age.Until is { } until
+            input.Age.MeasuredUntil is { } until
                 ? $"The series '{input.Age.Series}' ends at {Wire.Show(until)}. The plan lets it fade into its seasonal pattern."
                 : $"The series '{input.Age.Series}' has no measured values, and no forecast from now on.",
             "Check the feed, and send the missing values.",

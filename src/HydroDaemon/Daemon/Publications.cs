@@ -104,11 +104,11 @@ internal sealed class Publications(Case planningCase, LivePlan plan, long sequen
 
     public InputFreshness[] Inputs() =>
         [
-            .. plan.Inputs.Select(input => new InputFreshness
+            .. plan.InputAges.Select(input => new InputFreshness
             {
                 Kind = "series",
                 Name = input.Series,
-                Until = input.Until?.ToDateTimeOffset(),
+                Until = input.MeasuredUntil?.ToDateTimeOffset(),
                 Stale = input.IsStale,
             }),
             .. plan

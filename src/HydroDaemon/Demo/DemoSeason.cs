@@ -21,7 +21,7 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
     /// <summary>It ends while the bid for December is open.</summary>
     public const int Days = 41;
 
-    private readonly DateTimeZone zone = file.Case.Live.Zone;
+    private readonly DateTimeZone zone = file.Case.Live.TimeZone;
     private readonly string name = file.Case.Name;
 
     /// <summary>The example case, with six years of synthetic history and the season after them.</summary>
@@ -33,12 +33,12 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
             "demo.yaml",
             text,
             planningCase,
-            SyntheticValley.Generate(FirstDay.PlusYears(-6), FirstDay.PlusDays(Days + 2), planningCase.Live.Zone, 1)
+            SyntheticValley.Generate(FirstDay.PlusYears(-6), FirstDay.PlusDays(Days + 2), planningCase.Live.TimeZone, 1)
         );
     }
 
     public static Instant Start(CaseFile file) =>
-        file.Case.Live.Zone.AtLeniently(FirstDay.At(new LocalTime(6, 0))).ToInstant();
+        file.Case.Live.TimeZone.AtLeniently(FirstDay.At(new LocalTime(6, 0))).ToInstant();
 
     /// <summary>Runs a day, and returns the plan that stands at its end.</summary>
     public StoredPlan Run(int dayNumber)

@@ -15,7 +15,7 @@ internal static class SyntheticValley
     /// <summary>Gives each series that has no file a history until a time, by its kind.</summary>
     public static CaseFile Fill(CaseFile file, Instant until)
     {
-        var (zone, end) = (file.Case.Live.Zone, file.Case.Live.Zone.DateOf(until).PlusDays(3));
+        var (zone, end) = (file.Case.Live.TimeZone, file.Case.Live.TimeZone.DateOf(until).PlusDays(3));
         var valley = Generate(new LocalDate(end.Year - 6, 1, 1), end, zone, 1);
         var missing = file.Case.Live.Series.Index().Where(series => !file.Histories.ContainsKey(series.Item.Name));
         return file with

@@ -22,9 +22,14 @@ internal static class PypsaExport
         ).ToList();
         var end = Instant.Min(
             plan.StageEnds[^1],
-            CalendarStep.Day.PeriodsFrom(plan.At, planningCase.Live.Zone).ElementAt(Timetable.DailyTargetDays - 1).End
+            CalendarStep
+                .Day.PeriodsFrom(plan.At, planningCase.Live.TimeZone)
+                .ElementAt(Timetable.DailyTargetDays - 1)
+                .End
         );
-        var hours = CalendarStep.Hour.PeriodsOverlapping(new Interval(plan.At, end), planningCase.Live.Zone).ToList();
+        var hours = CalendarStep
+            .Hour.PeriodsOverlapping(new Interval(plan.At, end), planningCase.Live.TimeZone)
+            .ToList();
 
         // The state of charge of a snapshot is that at its end. An empty cell leaves it free.
         return

@@ -42,13 +42,13 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
                     series =>
                     {
                         var (file, rates) = (loaded.FileOf(series)!, string.Join(' ', live.ExchangeRates));
-                        var key = $"{loaded.SourceOf(series)}\n{live.Zone.Id}\n{series.Kind} {series.Unit} {rates}";
+                        var key = $"{loaded.SourceOf(series)}\n{live.TimeZone.Id}\n{series.Kind} {series.Unit} {rates}";
                         if (!alreadyRead.TryGetValue(key, out var history))
                         {
                             var table = tables[(file, series.Hints)] = tables.GetValueOrDefault((file, series.Hints))
                                 ?? (
                                     File.Exists(file)
-                                        ? DataFiles.Read(DataFiles.Bytes(file), file, series.Hints, live.Zone)
+                                        ? DataFiles.Read(DataFiles.Bytes(file), file, series.Hints, live.TimeZone)
                                         : throw new InputException(
                                             path,
                                             series.Line,

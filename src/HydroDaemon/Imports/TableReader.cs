@@ -42,7 +42,7 @@ internal sealed class TableReader(
         parts.Clear();
         notes.Clear();
         Collect(keys);
-        var stated = hints.Zone
+        var stated = hints.TimeZone
             ?? (zoneInCells is null ? null : DateTimeZoneProviders.Tzdb[zoneInCells])
             ?? layout.Zone()
             ?? publisher.ZoneOf(layout);

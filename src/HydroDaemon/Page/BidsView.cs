@@ -12,7 +12,7 @@ internal sealed class BidsView(Station station, Forms forms)
 {
     public IEnumerable<string> Parts(Case planningCase, FormValues asked)
     {
-        var (zone, now) = (planningCase.Live.Zone, station.Clock.GetCurrentInstant());
+        var (zone, now) = (planningCase.Live.TimeZone, station.Clock.GetCurrentInstant());
         var bids = station.Bids.Before(planningCase.Name, asked.Time("before", zone), DocumentRoutes.BidsAtOnce);
         var record = asked.Text("bid") is { } id
             ? station.Bids.Get(planningCase.Name, id) ?? throw NotFoundException.Of("bid", id, [])

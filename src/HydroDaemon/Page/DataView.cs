@@ -19,10 +19,12 @@ internal sealed class DataView(Station station, Forms forms)
     {
         var cases = station.Follower.Catalogue.Cases;
         var series = cases
-            .SelectMany(planningCase => planningCase.Live.Series.Select(one => (Series: one, planningCase.Live.Zone)))
+            .SelectMany(planningCase =>
+                planningCase.Live.Series.Select(one => (Series: one, Zone: planningCase.Live.TimeZone))
+            )
             .DistinctBy(one => one.Series.Name)
             .ToList();
-        var zone = cases is [var first, ..] ? first.Live.Zone : DateTimeZone.Utc;
+        var zone = cases is [var first, ..] ? first.Live.TimeZone : DateTimeZone.Utc;
         return
         [
             Frame.Section(

@@ -67,7 +67,7 @@ internal sealed class Frame(Station station, string notice)
             select Html.Of(
                 $"""
                 <p>{Badge("warning", "Override"):raw} <a href="{PathOf(planned.Name, "/overrides")}">{planned.Name}</a>:
-                {OverrideMessages.Describe(order, planned.Live.Zone)}</p>
+                {OverrideMessages.Describe(order, planned.Live.TimeZone)}</p>
                 """
             )
         );

@@ -16,7 +16,7 @@ internal sealed class HistoryView(Station station, PlanView view)
 
     public IEnumerable<string> Parts(Case planningCase, FormValues asked)
     {
-        var zone = planningCase.Live.Zone;
+        var zone = planningCase.Live.TimeZone;
         if (asked.Text("plan") is { } id)
         {
             return One(
@@ -65,7 +65,7 @@ internal sealed class HistoryView(Station station, PlanView view)
         var entries = new Journal(station.Database).At(plan.Uses);
         var text = Wire.Read<CaseEntry>(entries.First(entry => entry.Position == plan.Uses[0]).Body).Text!;
         var then = Case.Parse(text, $"{plan.Case}.yaml");
-        var zone = then.Live.Zone;
+        var zone = then.Live.TimeZone;
         return
         [
             Frame.Section(

@@ -12,7 +12,7 @@ internal static class OverridesView
     public static IEnumerable<string> Parts(Case planningCase, List<Override> inForce, Forms forms, Instant now)
     {
         var (zone, lakes) = (
-            planningCase.Live.Zone,
+            planningCase.Live.TimeZone,
             planningCase.Portfolio.Reservoirs.Where(lake => !lake.IsIntake).ToList()
         );
         var lake = Forms.Select(

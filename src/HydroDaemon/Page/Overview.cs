@@ -64,7 +64,7 @@ internal sealed class Overview(Station station)
         var (plan, alerts, zone) = (
             station.Keeper.LastPlan(planningCase.Name),
             station.Plans.StateOf(planningCase.Name).Alerts,
-            planningCase.Live.Zone
+            planningCase.Live.TimeZone
         );
         var (severity, verdict) =
             plan is null ? ("critical", "No plan yet")
@@ -80,7 +80,7 @@ internal sealed class Overview(Station station)
                     input.IsStale ? "warning" : "good",
                     $"{input.Series}: "
                         + (
-                            input.Until is not { } until
+                            input.MeasuredUntil is not { } until
                                 ? "no values"
                                 : $"{(input.IsStale ? "stale, " : "")}{Frame.Age(now - until)} {(until > now ? "ahead" : "behind")}"
                         )
@@ -134,7 +134,7 @@ internal sealed class Overview(Station station)
             : level < band?.P10 - slack ? "▼ below"
             : "in";
         var place = band is null ? "" : $"{side} its band of {band.P10 - slack:0.#} to {band.P90 + slack:0.#}, ";
-        var target = lake.TargetAt(now.PlusLocalDays(7, planningCase.Live.Zone));
+        var target = lake.TargetAt(now.PlusLocalDays(7, planningCase.Live.TimeZone));
         yield return Tile(
             $"Level of {lake.Name}",
             $"{level:#,0.#} {lake.Unit}",
@@ -144,7 +144,7 @@ internal sealed class Overview(Station station)
         yield return Tile(
             $"Target of {lake.Name}",
             $"{target.Mean:#,0.#} {lake.Unit}",
-            $"by {Words.Local(target.Time, planningCase.Live.Zone)}"
+            $"by {Words.Local(target.Time, planningCase.Live.TimeZone)}"
         );
         var value = lake.TargetAt(now).WaterValue;
         yield return Tile(

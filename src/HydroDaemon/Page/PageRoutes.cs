@@ -64,7 +64,7 @@ internal sealed class PageRoutes(Station station, bool needsToken, string notice
                 ? await request.ReadFormAsync()
                 : throw new InputException("this takes a form.");
             var message = new FormValues(name => form[name]).Message(form.Keys.Where(name => name != "token"), name =>
-                station.Case(name).Live.Zone
+                station.Case(name).Live.TimeZone
             );
             return Api.Answer(200, await station.Intake.Enter(type, message));
         });

@@ -21,7 +21,7 @@ internal sealed class PlanCharts(
 
     private readonly LivePlan plan = document.Live!.ToPlanning();
     private readonly LivePlan? otherPlan = other?.Live!.ToPlanning();
-    private readonly Axis time = Axis.Time(planningCase.Live.Zone);
+    private readonly Axis time = Axis.Time(planningCase.Live.TimeZone);
     private readonly Axis perMwh = new($"{planningCase.Currency}/MWh", FromZero: false);
 
     public IEnumerable<ReservoirPlan> Lakes => plan.Reservoirs.Where(lake => lake.Capacity > 0);
@@ -118,7 +118,7 @@ internal sealed class PlanCharts(
                     .Select(
                         (curve, i) =>
                             new ChartSeries(
-                                $"{planningCase.Live.Zone.DateOf(plan.StageEnds[curve.Stage]):R}",
+                                $"{planningCase.Live.TimeZone.DateOf(plan.StageEnds[curve.Stage]):R}",
                                 i + 1,
                                 curve.Levels,
                                 Array.ConvertAll(curve.Values, value =>
@@ -140,7 +140,7 @@ internal sealed class PlanCharts(
         var days = CalendarStep
             .Day.PeriodsOverlapping(
                 new Interval(plan.At - (2 * LookedBack), plan.StageEnds[stages - 1]),
-                planningCase.Live.Zone
+                planningCase.Live.TimeZone
             )
             .Where(day => !happened.IsEmpty && day.Start < happened.End)
             .ToList();

@@ -33,7 +33,7 @@ internal sealed class PlanView(Station station)
     {
         var (plan, zone, money, now) = (
             stored.Document,
-            planningCase.Live.Zone,
+            planningCase.Live.TimeZone,
             planningCase.Currency,
             station.Clock.GetCurrentInstant()
         );

@@ -32,7 +32,7 @@ internal sealed class QuestionViews(Station station)
         var later = PastPlans.Find(station.Plans, asked.Text("to") ?? plans[0].Id);
         var earlier = asked.Text("from") is { } id ? PastPlans.Find(station.Plans, id) : null;
         var choices = plans.ConvertAll(plan =>
-            (plan.Id, $"{Words.Local(plan.Time, planningCase.Live.Zone)}: {plan.Reason}")
+            (plan.Id, $"{Words.Local(plan.Time, planningCase.Live.TimeZone)}: {plan.Reason}")
         );
         var (change, mistake) = await Attempt(
             options => ChangeDocument.Of(station.Database, later, earlier, options),
@@ -70,7 +70,10 @@ internal sealed class QuestionViews(Station station)
             return PlanView.NoPlan(station, planningCase);
         }
 
-        var (zone, lakes) = (planningCase.Live.Zone, live.Live.Reservoirs.Where(lake => lake.Capacity > 0).ToList());
+        var (zone, lakes) = (
+            planningCase.Live.TimeZone,
+            live.Live.Reservoirs.Where(lake => lake.Capacity > 0).ToList()
+        );
         var form = Frame.Section(
             $"Change what plan {live.Sequence} of {Words.Local(live.Time, zone)} knew. Nothing is published.",
             Forms.Ask(
@@ -151,8 +154,8 @@ internal sealed class QuestionViews(Station station)
     {
         var (machine, start, end) = (
             asked.Text("machine"),
-            asked.Time("start", planningCase.Live.Zone),
-            asked.Time("end", planningCase.Live.Zone)
+            asked.Time("start", planningCase.Live.TimeZone),
+            asked.Time("end", planningCase.Live.TimeZone)
         );
         return new WhatIf(
             lakes
@@ -202,7 +205,7 @@ internal sealed class QuestionViews(Station station)
                         (IEnumerable<(string, double)>)
                             [
                                 (
-                                    $"Target of {target.Reservoir} on {planningCase.Live.Zone.DateOf(target.Time!.Value):R}",
+                                    $"Target of {target.Reservoir} on {planningCase.Live.TimeZone.DateOf(target.Time!.Value):R}",
                                     target.Mean
                                 ),
                                 (

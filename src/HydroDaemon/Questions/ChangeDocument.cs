@@ -39,7 +39,7 @@ internal sealed record ChangeDocument(
         var plans = PastPlans.Recall(database, earlier, later);
         return new(
             later.Case,
-            plans[1].Case.Live.Zone.Id,
+            plans[1].Case.Live.TimeZone.Id,
             earlier.Id,
             later.Id,
             [.. PlanChange.Explain(plans[0], plans[1], options).Select(MoveJson.Of)]

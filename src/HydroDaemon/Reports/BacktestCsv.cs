@@ -19,7 +19,7 @@ internal static class BacktestCsv
                     ("from", $"{account.From:R}"),
                     ("to", $"{account.To:R}"),
                     ("profit", account.Profit),
-                    ("share", account.Share),
+                    ("share", account.ShareOfPerfectForesight),
                     ("energyRevenue", account.EnergyRevenue),
                     ("reserveRevenue", account.ReserveRevenue),
                     ("charges", account.Charges),
@@ -32,7 +32,7 @@ internal static class BacktestCsv
                     ("limitHours", account.LimitsBroken.Sum(limit => limit.Hours)),
                     ("inBand", account.ShareInBand),
                     ("targetMove", account.TargetMove),
-                    ("plans", account.Plans),
+                    ("plans", account.PlanCount),
                 ]
         );
 

@@ -26,14 +26,14 @@ internal sealed record ValueDocument(
         new(
             planningCase.Name,
             planningCase.Currency,
-            $"{planningCase.Live.Zone.DateOf(found.Year.Start):R}",
-            $"{planningCase.Live.Zone.DateOf(found.Year.End):R}",
+            $"{planningCase.Live.TimeZone.DateOf(found.Year.Start):R}",
+            $"{planningCase.Live.TimeZone.DateOf(found.Year.End):R}",
             [.. found.Strategies.Select(AnnualReturnJson.Of)],
             [.. found.History.Select(AnnualReturnJson.Of)],
             found.Flexibility is null ? null : EstimateJson.Of(found.Flexibility),
-            AppraisedJson.Of(found.Appraised),
+            AppraisedJson.Of(found.Result),
             [.. found.Variations.Select(AppraisedJson.Of)],
-            found.Parts is null ? null : PartsJson.Of(found.Parts),
+            found.Standalone is null ? null : PartsJson.Of(found.Standalone),
             found.Extension is null ? null : AppraisedJson.Of(found.Extension),
             found.Notes
         );

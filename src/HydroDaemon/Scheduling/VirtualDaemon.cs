@@ -41,7 +41,7 @@ internal sealed class VirtualDaemon : IClock, IDisposable
                                 KnownSeries.HistoryKnownAt(
                                     history.Value,
                                     file.Case.Live.FindSeries(history.Key)!,
-                                    file.Case.Live.Zone,
+                                    file.Case.Live.TimeZone,
                                     start
                                 )
                         ),

@@ -98,11 +98,11 @@ internal sealed class Admission(Site site)
             throw new InputException("'member' belongs to a forecast. Add \"forecast\": true.");
         }
 
-        var samples = message.Samples(live.Zone);
+        var samples = message.Samples(live.TimeZone);
         Array.ForEach(samples, sample => RequireNumber("values", sample.Value));
         return entry with
         {
-            Zone = live.Zone.Id,
+            Zone = live.TimeZone.Id,
             Expires =
                 (samples.Length > 0 ? samples[^1].Time.End : entry.Time)
                 + (message.Forecast ? SeriesFeed.ForecastRetention : series.HistoryWindow),

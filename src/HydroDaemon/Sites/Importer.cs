@@ -34,7 +34,7 @@ internal sealed class Importer(SiteFollower follower, Journal journal, Histories
             var live = follower.CatchUp().OutlookWith(request.Series);
             var (series, file) = (
                 live.FindSeries(request.Series)!,
-                DataFiles.Read(bytes, name, request.Hints, live.Zone)
+                DataFiles.Read(bytes, name, request.Hints, live.TimeZone)
             );
             var found = file.One(
                 request.ColumnMayLack && file.Series.Count(one => !one.IsSecondary && one.Samples.Length > 0) == 1

@@ -28,7 +28,7 @@ internal static class OverrideMessages
                 + Spelling.Suggest(order.Reservoir ?? "", portfolio.Reservoirs.Select(r => r.Name)),
             { Value: not (> -1e12 and < 1e12) } => "'value' is missing, or too large.",
             { Kind: "pin", Time: null } => "'time' is missing: say when the level is to be reached.",
-            { Kind: "pin" } when order.Value < 0 || order.Value > reservoir.Max.MaxValue =>
+            { Kind: "pin" } when order.Value < 0 || order.Value > reservoir.MaxLevel.MaxValue =>
                 $"'value' must lie between 0 and the max of '{reservoir.Name}'.",
             _ => null,
         };

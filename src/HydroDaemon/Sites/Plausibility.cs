@@ -105,8 +105,8 @@ internal static class Plausibility
         lake.ConvertToContent(level.Value, level.Unit) switch
         {
             < 0 => $"{level.Value:G6} {level.Unit} is {(level.Value < 0 ? "negative" : "below the empty reservoir")}",
-            { } content when content > 1.005 * lake.Max.MaxValue =>
-                $"{level.Value:G6} {level.Unit} is above the reservoir's max of {lake.Max.MaxValue:G6} {lake.Unit.Name}",
+            { } content when content > 1.005 * lake.MaxLevel.MaxValue =>
+                $"{level.Value:G6} {level.Unit} is above the reservoir's max of {lake.MaxLevel.MaxValue:G6} {lake.Unit.Name}",
             _ => null,
         };
 

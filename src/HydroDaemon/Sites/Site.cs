@@ -65,7 +65,7 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
     public SeriesRecord Series(SeriesDefinition definition) => Series(definition.Name, definition.Unit);
 
     public List<(InputAge Age, Instant? StaleFrom)> InputAges(Case planningCase, Instant now) =>
-        [.. planningCase.Live.Series.Select(one => Series(one).AgeAt(one, planningCase.Live.Zone, now))];
+        [.. planningCase.Live.Series.Select(one => Series(one).AgeAt(one, planningCase.Live.TimeZone, now))];
 
     public List<Override> OverridesOf(string name, Instant now) =>
         [.. OverrideMessages.InForce(Case(name).Standing(now).Select(fact => fact.Message))];
@@ -140,7 +140,7 @@ internal sealed class Site(Func<string, TimeSeries> loadHistory)
         var facts = standing.ConvertAll(fact => fact.Message);
         var inputs = new PlanningInputs(
             at,
-            live.Series.ToDictionary(one => one.Name, one => Series(one).KnownAt(one, live.Zone, at))
+            live.Series.ToDictionary(one => one.Name, one => Series(one).KnownAt(one, live.TimeZone, at))
         )
         {
             Overrides = [.. OverrideMessages.InForce(facts)],

@@ -97,10 +97,10 @@ internal sealed class Metrics : IDisposable
                     .. site
                         .Catalogue.Cases.SelectMany(planningCase => site.InputAges(planningCase, Now))
                         .Select(input => input.Age)
-                        .Where(input => input.Until is not null)
+                        .Where(input => input.MeasuredUntil is not null)
                         .DistinctBy(input => input.Series)
                         .Select(input => new Measurement<double>(
-                            (Now - input.Until!.Value).TotalSeconds,
+                            (Now - input.MeasuredUntil!.Value).TotalSeconds,
                             Tag("series", input.Series)
                         )),
                 ]

@@ -10,7 +10,7 @@ public sealed class ScenariosCommandTests : IDisposable
 
     [Fact]
     public void Crps_is_the_mean_miss_less_half_the_mean_spread() =>
-        Assert.Equal(1.5 - 0.5, ForecastScores.Crps([1, 3], 3.5), 12);
+        Assert.Equal(1.5 - 0.5, ForecastScorer.Crps([1, 3], 3.5), 12);
 
     [Fact]
     public async Task The_exported_paths_graph_and_fan_agree()

@@ -75,7 +75,7 @@ public class DailyModelTests
         var multipliers = JointPathSimulator.Simulate(
             rivers,
             weeks,
-            new ScenarioSettings(Paths: 4000),
+            new ScenarioSettings(PathCount: 4000),
             new RandomStreams("test", Seed: 0),
             new ParallelOptions()
         );

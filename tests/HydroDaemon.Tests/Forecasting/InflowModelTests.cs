@@ -51,7 +51,7 @@ public class InflowModelTests
         Assert.Equal(0.8, Correlation.Pearson(multipliers[30][0], multipliers[30][1]), tolerance: 0.08);
         Assert.All(multipliers, week =>
         {
-            var driestFlow = upper.ApplyFactor(mean: 1, week[0].Min());
+            var driestFlow = upper.ApplyMultiplier(mean: 1, week[0].Min());
             Assert.True(driestFlow > 0, $"The driest path has the flow {driestFlow}.");
         });
     }
@@ -99,7 +99,7 @@ public class InflowModelTests
 
         // The second week has just the two members of the latest issue.
         var meanFlow = river.ExpectedOver(Weeks[1]);
-        var flows = multipliers[1].Select(multiplier => Math.Round(river.ApplyFactor(meanFlow, multiplier), 6));
+        var flows = multipliers[1].Select(multiplier => Math.Round(river.ApplyMultiplier(meanFlow, multiplier), 6));
         Assert.Equal([5, 20], flows.Distinct());
 
         // Most of their ratio of 4 is left in the week after, and none of it after a year.
@@ -150,7 +150,7 @@ public class InflowModelTests
     private static double[][][] SimulateTogether(ModelKind kind, params SeriesModel[] rivers)
     {
         var kindByRiver = rivers.ToDictionary(river => river.Definition.Name, _ => kind);
-        var settings = new ScenarioSettings(Paths: 1800) { Models = kindByRiver };
+        var settings = new ScenarioSettings(PathCount: 1800) { Models = kindByRiver };
         var randomStreams = new RandomStreams("test", Seed: 0);
         return JointPathSimulator.Simulate(rivers, Weeks, settings, randomStreams, new ParallelOptions());
     }

@@ -65,7 +65,7 @@ public class TreeBuilderTests
         var settings = new ScenarioSettings
         {
             Graph = Enum.Parse<GraphKind>(kind),
-            Nodes = 3,
+            NodesPerStage = 3,
             Branching = [3],
         };
 

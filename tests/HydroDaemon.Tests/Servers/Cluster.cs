@@ -216,7 +216,7 @@ internal sealed class Cluster : IAsyncDisposable
         confirmed.ForEach(message => calm.Send(new RecordedMessage(last.Time, message.Type, message.Body)));
         calm.Settle();
         var undisturbed = calm.Station.Plans.LastBy("plant", Instant.MaxValue)!;
-        Assert.Equal(undisturbed.Live.Inputs, last.Live.Inputs);
+        Assert.Equal(undisturbed.Live.InputAges, last.Live.InputAges);
         Assert.Equal(Wire.Write(undisturbed.Live.Expectations), Wire.Write(last.Live.Expectations));
         Assert.Equal(
             undisturbed.Document.Objective,

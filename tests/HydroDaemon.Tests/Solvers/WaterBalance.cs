@@ -38,7 +38,7 @@ internal static class WaterBalance
     private static void AssertLevelsFollowFlows(Problem problem, Trajectory path, int reservoirIndex)
     {
         var reservoir = problem.Portfolio.Reservoirs[reservoirIndex];
-        var tolerance = RelativeLevelTolerance * (1 + problem.Graph.MaxValueOf(reservoir.Max));
+        var tolerance = RelativeLevelTolerance * (1 + problem.Graph.MaxValueOf(reservoir.MaxLevel));
         var hasTravelTimes = problem.Portfolio.TravelDelays.Any();
         var autoregression = reservoir.Autoregression?.Coefficient.MaxValue ?? 0;
         var previousInflow = reservoir.Autoregression?.LastInflow ?? 0;
@@ -64,7 +64,7 @@ internal static class WaterBalance
 
             Assert.True(waterInTransit >= -tolerance, "More water has arrived than has set out.");
             Assert.Equal(level, path.LevelsAfter(stage)[reservoirIndex], tolerance);
-            Assert.InRange(level, -tolerance, reservoir.Max.MaxValue!.Value + tolerance);
+            Assert.InRange(level, -tolerance, reservoir.MaxLevel.MaxValue!.Value + tolerance);
         }
     }
 

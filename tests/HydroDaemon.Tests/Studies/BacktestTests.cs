@@ -41,7 +41,7 @@ public class BacktestTests
         });
 
         // By default a plan is made on each Monday, which are 2 and 9 June.
-        Assert.Equal(2, backtest.AccountOf(Backtest.PlanName).Plans);
+        Assert.Equal(2, backtest.AccountOf(Backtest.PlanName).PlanCount);
     }
 
     [Fact]
@@ -49,7 +49,7 @@ public class BacktestTests
     {
         var backtest = RunBacktest(SteadyHistory(FourWeekPlant), "2025-06-02", "2025-06-12", CalendarStep.Day);
 
-        Assert.Equal(10, backtest.AccountOf(Backtest.PlanName).Plans);
+        Assert.Equal(10, backtest.AccountOf(Backtest.PlanName).PlanCount);
     }
 
     // The gate of the first week closed before the start, so only the second week can have reserve.

@@ -58,7 +58,7 @@ public class BacktestWaterBalanceTests
             Assert.Equal(availableHm3 - releasedHm3, days[^1].Levels[0], tolerance: 1e-7);
             Assert.All(days, day => AssertLevelsWithinLimits(portfolio, day));
             Assert.Empty(account.LimitsBroken);
-            Assert.InRange(account.Share!.Value, 0, MaxShareOfPerfectForesight);
+            Assert.InRange(account.ShareOfPerfectForesight!.Value, 0, MaxShareOfPerfectForesight);
         });
     }
 
@@ -84,11 +84,11 @@ public class BacktestWaterBalanceTests
             var inTransitHm3 = days[^1].WaterInTransit.Sum(water => water.Amount);
             Assert.Equal(availableHm3 - goneHm3, days[^1].Levels.Sum() + inTransitHm3, tolerance: 1e-6);
             Assert.Empty(account.LimitsBroken);
-            Assert.InRange(account.Share!.Value, 0, MaxShareOfPerfectForesight);
+            Assert.InRange(account.ShareOfPerfectForesight!.Value, 0, MaxShareOfPerfectForesight);
         });
 
         var plan = backtest.AccountOf(Backtest.PlanName);
-        Assert.InRange(plan.Share!.Value, 0.95, MaxShareOfPerfectForesight);
+        Assert.InRange(plan.ShareOfPerfectForesight!.Value, 0.95, MaxShareOfPerfectForesight);
 
         // Reserve and travel time both played a part.
         Assert.True(plan.ReserveRevenue > 0);
@@ -128,8 +128,8 @@ public class BacktestWaterBalanceTests
         foreach (var (reservoir, level) in portfolio.Reservoirs.Zip(day.Levels))
         {
             // The limits are constant, so their greatest value is their only one.
-            var min = reservoir.Min.MaxValue!.Value;
-            var max = reservoir.Max.MaxValue!.Value;
+            var min = reservoir.MinLevel.MaxValue!.Value;
+            var max = reservoir.MaxLevel.MaxValue!.Value;
             Assert.InRange(level, min - 1e-7, max);
         }
     }

@@ -26,7 +26,7 @@ internal sealed class FileHintsReader(Func<string, string?> getText, Func<string
 
     public FileHints Read() =>
         new(
-            Zone: ReadTimeZone("timeZone"),
+            TimeZone: ReadTimeZone("timeZone"),
             DateOrder: ReadChoice("dateOrder", DateOrders),
             DecimalMark: ReadChoice("decimalMark", DecimalMarks),
             StampsEnd: ReadChoice("stamps", StampsAreEnds),

@@ -75,8 +75,8 @@ internal sealed class PortfolioReader(CaseSection root, HorizonSettings horizon)
         }
 
         var machineField = section.GetRequired("machine");
-        var from = section.GetRequired("from").AsInstant(live.Zone, endOfDay: false);
-        var to = section.GetRequired("to").AsInstant(live.Zone, endOfDay: true);
+        var from = section.GetRequired("from").AsInstant(live.TimeZone, endOfDay: false);
+        var to = section.GetRequired("to").AsInstant(live.TimeZone, endOfDay: true);
         var machineNames = portfolio.MachineNames.ToList();
         var machine = machineNames[machineField.AsIndexIn(machineNames, "machine")];
         if (to <= from)

@@ -16,8 +16,8 @@ internal sealed class ReservoirReader(AssetFieldReader fields, WaterwayNetwork w
         var reservoir = new Reservoir(
             field.Name,
             unit,
-            Min: levels.ReadParameter("min") ?? Parameter.Zero,
-            Max: max,
+            MinLevel: levels.ReadParameter("min") ?? Parameter.Zero,
+            MaxLevel: max,
             InitialLevel: ReadInitialLevel(section, levels, max),
             Inflow: ReadInflow(section["inflow"], unit) ?? Parameter.Zero,
             SpillTo: waterways.ConnectIfGiven(waterways.IndexOf(field.Name), section["spillTo"]),
@@ -36,7 +36,7 @@ internal sealed class ReservoirReader(AssetFieldReader fields, WaterwayNetwork w
             MaxFallPerDay = parameters.ReadNonNegative(section["maxFallPerDay"], unit.Name),
             Autoregression = ReadAutoregression(section["autoregression"]),
             LevelCurve = curve,
-            Trajectory = levels.ReadParameter("trajectory") ?? CreateDefaultTrajectory(section, curve, max),
+            ReferenceLevel = levels.ReadParameter("trajectory") ?? CreateDefaultTrajectory(section, curve, max),
         };
         RejectFieldsWithoutEffect(section, reservoir);
         CheckLimits(section, levels, reservoir);
@@ -142,14 +142,14 @@ internal sealed class ReservoirReader(AssetFieldReader fields, WaterwayNetwork w
 
     private void CheckLimits(CaseSection section, LevelReader levels, Reservoir reservoir)
     {
-        var max = reservoir.Max;
-        limits.RequireAtMost(levels.FindField("min"), reservoir.Min, "max", max);
+        var max = reservoir.MaxLevel;
+        limits.RequireAtMost(levels.FindField("min"), reservoir.MinLevel, "max", max);
         limits.RequireAtMost(section["floodRoom"], reservoir.FloodRoom, "max", max);
         limits.RequireAtMost(section["minSpill"], reservoir.MinSpill, "maxSpill", reservoir.MaxSpill);
         limits.RequireAtMostIfConstant(levels.FindField("initial"), reservoir.InitialLevel, "max", max);
         if (max is ConstantParameter)
         {
-            limits.RequireAtMost(levels.FindField("trajectory"), reservoir.Trajectory, "max", max);
+            limits.RequireAtMost(levels.FindField("trajectory"), reservoir.ReferenceLevel, "max", max);
         }
 
         if (reservoir.EndMin is { } endMin)

@@ -37,7 +37,7 @@ internal static class ScenarioSettingsReader
 
         // The upper limits of the counts bound the size of the graph, and with it the time that a plan takes.
         return new ScenarioSettings(
-            Paths: section["paths"]?.AsInteger(min: 100, max: 100_000) ?? defaults.Paths,
+            PathCount: section["paths"]?.AsInteger(min: 100, max: 100_000) ?? defaults.PathCount,
             PriceStates: section["priceStates"]?.AsInteger(min: 1, max: 51) ?? defaults.PriceStates,
             InflowStates: section["inflowStates"]?.AsInteger(min: 1, max: 15) ?? defaults.InflowStates,
             OtherStates: section["otherStates"]?.AsInteger(min: 1, max: 7) ?? defaults.OtherStates,
@@ -45,9 +45,9 @@ internal static class ScenarioSettingsReader
         )
         {
             Graph = graph,
-            Nodes = section["nodes"]?.AsInteger(min: 1, max: 200) ?? defaults.Nodes,
+            NodesPerStage = section["nodes"]?.AsInteger(min: 1, max: 200) ?? defaults.NodesPerStage,
             Branching = ReadBranching(section["branching"]),
-            Subtrees = section["subtrees"]?.AsInteger(min: 1, max: 50) ?? defaults.Subtrees,
+            SubtreeCount = section["subtrees"]?.AsInteger(min: 1, max: 50) ?? defaults.SubtreeCount,
             Models = ReadModels(section.EntriesOf("models"), series),
         };
     }

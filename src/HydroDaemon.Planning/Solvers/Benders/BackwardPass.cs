@@ -92,7 +92,8 @@ internal sealed class BackwardPass(FutureValueFunctions futureValues, NodeSolver
         var problem = futureValues.Problem;
         return key.Kind switch
         {
-            StateKind.Level => problem.Graph.MaxValueOf(problem.Portfolio.Reservoirs[key.Owner].Max, stage - 1, 0) / 2,
+            StateKind.Level => problem.Graph.MaxValueOf(problem.Portfolio.Reservoirs[key.Owner].MaxLevel, stage - 1, 0)
+                / 2,
 
             StateKind.Offer => futureValues.Layout.OfferRanges[key.Owner].MaxMw / 5,
             StateKind.OfferOn or StateKind.RunsForOffer => 0.5,

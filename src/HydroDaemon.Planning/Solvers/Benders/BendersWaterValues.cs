@@ -133,7 +133,7 @@ internal sealed class BendersWaterValues(FutureValueFunctions futureValues, Poli
         var lastBlock = problem.Stages[stage].Blocks.Count - 1;
         foreach (var (index, lake) in lakes.Index())
         {
-            var capacity = problem.Graph.MaxValueOf(problem.Portfolio.Reservoirs[lake].Max, stage, lastBlock);
+            var capacity = problem.Graph.MaxValueOf(problem.Portfolio.Reservoirs[lake].MaxLevel, stage, lastBlock);
             state[index] = Math.Min(levels[lake] + (LevelOffset * capacity), (1 - LevelOffset) * capacity);
         }
 

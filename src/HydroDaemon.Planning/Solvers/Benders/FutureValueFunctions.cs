@@ -172,7 +172,7 @@ internal sealed class FutureValueFunctions
     {
         var turbines = problem.Portfolio.Turbines.Where(turbine => turbine.From == lake);
         var dischargePerHour = turbines.Sum(turbine => problem.Graph.MaxValueOf(turbine.MaxMw) * turbine.UnitsPerMwh);
-        var capacity = problem.Graph.MaxValueOf(problem.Portfolio.Reservoirs[lake].Max);
+        var capacity = problem.Graph.MaxValueOf(problem.Portfolio.Reservoirs[lake].MaxLevel);
         return dischargePerHour == 0 || capacity <= ShortTermStages * dischargePerHour * meanStageHours;
     }
 

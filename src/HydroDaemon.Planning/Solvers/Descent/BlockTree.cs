@@ -92,7 +92,7 @@ internal sealed class BlockTree
 
         return Enumerable
             .Range(0, problem.Portfolio.Reservoirs.Count)
-            .Select(reservoir => StoragePlant.Refusal(problem.Portfolio, reservoir))
+            .Select(reservoir => StorageDispatch.Refusal(problem.Portfolio, reservoir))
             .FirstOrDefault(refusal => refusal is not null);
     }
 

@@ -184,8 +184,8 @@ internal sealed class DescentPolicy(Problem problem, MarketSchedule schedule) : 
     {
         // If the case lacks a machine, its index points to the next entry. That does no harm, since 0 is added.
         var layout = problem.FlowLayout;
-        flows[FlowLayout.TurbineEntry(0)] += operation.Turbine;
-        flows[layout.PumpEntry(0)] += operation.Pump;
+        flows[FlowLayout.TurbineEntry(0)] += operation.TurbineMwh;
+        flows[layout.PumpEntry(0)] += operation.PumpMwh;
         flows[layout.SpillEntry(MarketSchedule.Lake)] += operation.Spill;
         flows[layout.InflowEntry(MarketSchedule.Lake)] += operation.Inflow;
     }

@@ -9,7 +9,7 @@ internal sealed class DescentSolver : SpecialisedSolver
 {
     public override string Name => "descent";
 
-    protected override FeatureSet SupportedFeatures => StoragePlant.SupportedFeatures;
+    protected override FeatureSet SupportedFeatures => StorageDispatch.SupportedFeatures;
 
     public override Solution? Solve(Problem problem, SolveOptions options)
     {

@@ -21,7 +21,7 @@ internal static class FeasibleLevels
     /// <summary>
     /// Computes the range of every node, or returns null if no schedule from the initial level is feasible.
     /// </summary>
-    public static LevelRange[]? Compute(BlockTree tree, StoragePlant plant, double initialLevel)
+    public static LevelRange[]? Compute(BlockTree tree, StorageDispatch plant, double initialLevel)
     {
         var ranges = new LevelRange[tree.Count];
         for (var node = tree.Count - 1; node >= BlockTree.Root; node--)

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace HydroDaemon.Planning.Solvers.Descent;
 
 /// <summary>
-/// Gives a node's own profit as a function of its extra release (see <see cref="StoragePlant"/>). The function is
+/// Gives a node's own profit as a function of its extra release (see <see cref="StorageDispatch"/>). The function is
 /// concave and has three linear segments, one for each use of the water, from the best to the worst.
 /// </summary>
 internal readonly struct ReleaseCurve

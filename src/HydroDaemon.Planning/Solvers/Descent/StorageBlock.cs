@@ -30,14 +30,14 @@ internal readonly record struct StorageBlock(
 }
 
 /// <summary>Says what a storage does in one node of the tree.</summary>
-/// <param name="Turbine">The energy that is generated, in MWh.</param>
-/// <param name="Pump">The energy that is consumed, in MWh.</param>
+/// <param name="TurbineMwh">The energy that is generated, in MWh.</param>
+/// <param name="PumpMwh">The energy that is consumed, in MWh.</param>
 /// <param name="Spill">The water that is spilt, in the storage's unit.</param>
 /// <param name="Inflow">The water that flows in, in the storage's unit.</param>
 /// <param name="Profit">The node's profit with any end value, discounted but not weighted by its probability.</param>
 internal readonly record struct StorageOperation(
-    double Turbine,
-    double Pump,
+    double TurbineMwh,
+    double PumpMwh,
     double Spill,
     double Inflow,
     double Profit

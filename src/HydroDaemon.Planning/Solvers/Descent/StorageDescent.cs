@@ -43,7 +43,7 @@ internal sealed class StorageDescent
     private const double RelativeOptimalityTolerance = 1e-9;
 
     private readonly BlockTree tree;
-    private readonly StoragePlant plant;
+    private readonly StorageDispatch plant;
     private readonly NodeState[] states;
 
     /// <summary>The queue of the nodes whose level a step changes. It is kept so that steps allocate nothing.</summary>
@@ -53,7 +53,7 @@ internal sealed class StorageDescent
     public StorageDescent(Problem problem, BlockTree tree, int lake)
     {
         this.tree = tree;
-        plant = new StoragePlant(problem, tree, lake);
+        plant = new StorageDispatch(problem, tree, lake);
         states = new NodeState[tree.Count];
         changedNodes = new int[tree.Count];
     }

@@ -19,7 +19,7 @@ internal sealed class StorageState
             var reservoir = problem.Portfolio.Reservoirs[lake];
             Lake = lake;
             InitialLevel = reservoir.InitialLevel;
-            MaxLevel = Math.Max(InitialLevel, problem.Graph.MaxValueOf(reservoir.Max));
+            MaxLevel = Math.Max(InitialLevel, problem.Graph.MaxValueOf(reservoir.MaxLevel));
         }
 
         JumpWidth = RelativeJumpWidth * (MaxLevel > 0 ? MaxLevel : 1);

@@ -56,7 +56,7 @@ internal sealed class ExtensiveSolver : ISolver
         var timeLeft = options.AllowedTime - Stopwatch.GetElapsedTime(started);
         var best = program.BreakTies(optimum, timeLeft);
         var policy = new TreePolicy(problem, program.Tree, best, options);
-        var solution = new Solution(policy, best.Objective, Error: 0, best.Bound, HitTimeLimit: best.OutOfTime);
+        var solution = new Solution(policy, best.Objective, Error: 0, best.Bound, HitTimeLimit: best.HitTimeLimit);
         return BoundCheck.Verify(solution, problem, Name);
     }
 }

@@ -103,7 +103,7 @@ internal sealed class SubtreeCuts
         var lastBlock = problem.Stages[stage].Blocks.Count - 1;
         var reservoirs = problem.Portfolio.Reservoirs;
         var maxLevels = reservoirs
-            .Select(reservoir => problem.Graph.MaxValueOf(reservoir.Max, stage, lastBlock))
+            .Select(reservoir => problem.Graph.MaxValueOf(reservoir.MaxLevel, stage, lastBlock))
             .ToList();
         return points.ConvertAll(point => point.Zip(maxLevels, NudgeLevel).ToArray());
     }

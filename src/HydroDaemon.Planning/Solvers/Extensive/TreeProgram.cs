@@ -7,8 +7,14 @@ namespace HydroDaemon.Planning.Solvers.Extensive;
 /// <param name="Bound">What no solution can exceed, or null if nothing has been proven.</param>
 /// <param name="Values">By column, its value.</param>
 /// <param name="Duals">By row, its dual in the linear program that is left once the integers are fixed.</param>
-/// <param name="OutOfTime">Whether the time limit ended the search.</param>
-internal sealed record TreeSolution(double Objective, double? Bound, double[] Values, double[] Duals, bool OutOfTime);
+/// <param name="HitTimeLimit">Whether the time limit ended the search.</param>
+internal sealed record TreeSolution(
+    double Objective,
+    double? Bound,
+    double[] Values,
+    double[] Duals,
+    bool HitTimeLimit
+);
 
 /// <summary>Loads an unrolled tree and its objective into the HiGHS solver, and solves it.</summary>
 internal sealed class TreeProgram : IDisposable
@@ -98,7 +104,7 @@ internal sealed class TreeProgram : IDisposable
 
         var status = highs.Run(limit);
         var values = ReadValuesWithExactIntegers() ?? best.Values;
-        return best with { Values = values, OutOfTime = best.OutOfTime || status == SolverStatus.OutOfTime };
+        return best with { Values = values, HitTimeLimit = best.HitTimeLimit || status == SolverStatus.OutOfTime };
     }
 
     public void Dispose() => highs.Dispose();
@@ -146,7 +152,7 @@ internal sealed class TreeProgram : IDisposable
         var solution = SolveWithFixedIntegers(incumbent);
         if (solution is not null)
         {
-            return solution with { Bound = ToObjectiveBound(solverBound, solution), OutOfTime = isOutOfTime };
+            return solution with { Bound = ToObjectiveBound(solverBound, solution), HitTimeLimit = isOutOfTime };
         }
 
         if (isOutOfTime)
@@ -181,7 +187,7 @@ internal sealed class TreeProgram : IDisposable
     {
         var (values, duals) = highs.ReadSolution();
         var objectiveValue = highs.Objective + objective.TieBreakCost(values);
-        return new TreeSolution(objectiveValue, Bound: null, values, duals, OutOfTime: false);
+        return new TreeSolution(objectiveValue, Bound: null, values, duals, HitTimeLimit: false);
     }
 
     /// <summary>Returns the last run's values, solved again with rounded integers, or null if it has none.</summary>

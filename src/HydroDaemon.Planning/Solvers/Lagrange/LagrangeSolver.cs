@@ -39,7 +39,7 @@ internal sealed class LagrangeSolver : SpecialisedSolver
     /// Storages as the descent takes them, and what <see cref="SupplyCurve"/> and the units' subproblem read.
     /// </summary>
     protected override FeatureSet SupportedFeatures { get; } =
-        StoragePlant.SupportedFeatures.With(
+        StorageDispatch.SupportedFeatures.With(
             Feature.Intake,
             Feature.TurbineFuel,
             Feature.Thermals,

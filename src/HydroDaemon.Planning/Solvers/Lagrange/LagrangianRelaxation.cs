@@ -83,7 +83,7 @@ internal sealed class LagrangianRelaxation
             foreach (var storage in Storages)
             {
                 var operation = storage.OperationAt(node);
-                storageMw[node] += (operation.Turbine - operation.Pump) / Hours;
+                storageMw[node] += (operation.TurbineMwh - operation.PumpMwh) / Hours;
                 dualValue -= Tree.Probability[node] * operation.Profit;
             }
 

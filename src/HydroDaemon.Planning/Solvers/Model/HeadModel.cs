@@ -22,7 +22,7 @@ internal static class HeadModel
         }
 
         var lake = block.Portfolio.Reservoirs[turbine.From];
-        return head.NominalM / HeadMetresAt(block.ValueOf(lake.Trajectory!), lake, head);
+        return head.NominalM / HeadMetresAt(block.ValueOf(lake.ReferenceLevel!), lake, head);
     }
 
     /// <summary>Adds the value of the power that is gained or lost because the level is off the trajectory.</summary>
@@ -34,7 +34,7 @@ internal static class HeadModel
     {
         var head = turbine.Head!;
         var lake = block.Portfolio.Reservoirs[turbine.From];
-        var trajectoryLevel = block.ValueOf(lake.Trajectory!);
+        var trajectoryLevel = block.ValueOf(lake.ReferenceLevel!);
         var headMetres = HeadMetresAt(trajectoryLevel, lake, head);
         var metresPerUnit = lake.LevelCurve!.MetresPerUnit(trajectoryLevel);
 

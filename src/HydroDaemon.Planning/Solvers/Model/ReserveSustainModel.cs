@@ -125,7 +125,7 @@ internal sealed class ReserveSustainModel(BlockModel block, LevelModel level)
         }
 
         var lake = block.Portfolio.Reservoirs[level.Lake];
-        var highestMax = lake.Max.MaxValue ?? block.Problem.Graph.MaxValueOf(lake.Max);
+        var highestMax = lake.MaxLevel.MaxValue ?? block.Problem.Graph.MaxValueOf(lake.MaxLevel);
         var capacity = Math.Max(highestMax, lake.InitialLevel);
 
         // Both rows are written with their signs turned: −brought − level ≥ −limit.

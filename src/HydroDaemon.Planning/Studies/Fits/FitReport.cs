@@ -75,14 +75,14 @@ internal sealed class FitReport
         var model = Models[series];
         var expected = model.ExpectedOver(TimeOf(stage));
         return Array.ConvertAll(Scenarios.Multipliers[stage][series], multiplier =>
-            model.ApplyFactor(expected, multiplier)
+            model.ApplyMultiplier(expected, multiplier)
         );
     }
 
     /// <summary>Creates hourly paths over the horizon, from the beginning of the hour in which it starts.</summary>
     public HourlyPaths CreateHourlyPaths()
     {
-        var firstHour = CalendarStep.Hour.PeriodContaining(TimeOf(stage: 0).Start, planningCase.Live.Zone);
+        var firstHour = CalendarStep.Hour.PeriodContaining(TimeOf(stage: 0).Start, planningCase.Live.TimeZone);
         var horizon = new Interval(firstHour.Start, TimeOf(Scenarios.Graph.Stages.Count - 1).End);
         return hourlyModels.CreateForecastPaths(horizon, CaseModels.Shapes, CaseModels.RandomStreams);
     }
@@ -163,6 +163,6 @@ internal sealed class FitReport
 
         var exchangeRate = planningCase.Live.ExchangeRateOf(model.Definition);
         var history = wholeHistories[model.Definition.Name].Measured.ScaledBy(exchangeRate);
-        return new ForecastScores(model, history, Settings, CaseModels.RandomStreams, parallel).ScoreByLead();
+        return new ForecastScorer(model, history, Settings, CaseModels.RandomStreams, parallel).ScoreByLead();
     }
 }

@@ -59,7 +59,7 @@ internal sealed class HourlyChecker(Case planningCase, CaseModels currentModels,
     /// <param name="wholeHistories">By name, each series of the case as far back as it is known.</param>
     public HourlyCheck? CheckOutOfSample(IReadOnlyDictionary<string, KnownSeries> wholeHistories)
     {
-        var zone = planningCase.Live.Zone;
+        var zone = planningCase.Live.TimeZone;
         var history = currentModel.History;
         var start = zone.StartOfDay(zone.DateOf(history.End).PlusYears(-1));
         if (currentModels.Models.Any(model => model.Data.Measured.EndingBy(start - MinTrainingPeriod).IsEmpty))

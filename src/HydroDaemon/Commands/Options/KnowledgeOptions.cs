@@ -86,7 +86,7 @@ internal static class KnowledgeOptions
     public static PlanningInputs Read(ParseResult parsed, CaseFile file, Terminal terminal, Instant? now = null)
     {
         var planningCase = file.Case;
-        var at = Arguments.Time(parsed, Arguments.At, planningCase.Live.Zone)
+        var at = Arguments.Time(parsed, Arguments.At, planningCase.Live.TimeZone)
             ?? Instant.FromUnixTimeSeconds((now ?? SystemClock.Instance.GetCurrentInstant()).ToUnixTimeSeconds());
         using var database = Open(parsed, terminal);
         var site = Site.Of(
@@ -179,7 +179,7 @@ internal static class KnowledgeOptions
                 ?? throw new InputException(
                     $"--level: there is no reservoir '{name}'. {Spelling.Suggest(name, reservoirs.Select(one => one.Name))}"
                 );
-            var (number, most) = (text[(sign + 1)..].Trim(), reservoir.Max.MaxValue ?? 1e15);
+            var (number, most) = (text[(sign + 1)..].Trim(), reservoir.MaxLevel.MaxValue ?? 1e15);
             levels[name] =
                 reservoir.LevelCurve is { } curve && number.EndsWith('m')
                     ? Math.Clamp(

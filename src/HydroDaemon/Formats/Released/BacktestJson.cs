@@ -57,7 +57,7 @@ internal record AccountJson
             From = account.From,
             To = account.To,
             Profit = account.Profit,
-            Share = account.Share,
+            Share = account.ShareOfPerfectForesight,
             EnergyRevenue = account.EnergyRevenue,
             ReserveRevenue = account.ReserveRevenue,
             Charges = account.Charges,
@@ -70,7 +70,7 @@ internal record AccountJson
             LimitsBroken = [.. account.LimitsBroken.Select(LimitRecordJson.Of)],
             InBand = account.ShareInBand,
             TargetMove = account.TargetMove,
-            Plans = account.Plans,
+            Plans = account.PlanCount,
         };
 }
 
@@ -117,5 +117,5 @@ internal sealed record PairingJson(int InflowYearsEarlier, IReadOnlyDictionary<s
 /// <summary>What the plan earns more than another strategy: the mean over the pairings, and its 95 % confidence interval.</summary>
 internal sealed record LeadJson(string Over, double Mean, double Low, double High)
 {
-    public static LeadJson Of(PairedDifference lead) => new(lead.Over, lead.Mean, lead.Low, lead.High);
+    public static LeadJson Of(PairedDifference lead) => new(lead.OtherStrategy, lead.Mean, lead.Low, lead.High);
 }

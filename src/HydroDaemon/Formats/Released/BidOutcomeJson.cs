@@ -36,6 +36,6 @@ internal sealed record LevelsAfterJson(
     double[] P10
 )
 {
-    public static LevelsAfterJson Of(LevelsAfter levels) =>
+    public static LevelsAfterJson Of(LevelsAfterAward levels) =>
         new(levels.Reservoir, levels.Unit, levels.Times, levels.Mean, levels.P10);
 }

@@ -30,7 +30,7 @@ internal sealed record ProfitDistributionJson(
             distribution.Alpha,
             distribution.ValueAtRisk,
             distribution.Cvar,
-            distribution.Scenarios,
+            distribution.ScenarioCount,
             distribution.IsSampled
         );
 }

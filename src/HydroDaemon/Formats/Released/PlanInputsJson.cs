@@ -9,9 +9,9 @@ namespace HydroDaemon.Formats.Released;
 /// <remarks>The property names in this file, and their order, are a released format.</remarks>
 internal sealed record InputAgeJson(string Series, Instant? Until, bool Stale)
 {
-    public static InputAgeJson Of(InputAge input) => new(input.Series, input.Until, input.IsStale);
+    public static InputAgeJson Of(InputAge input) => new(input.Series, input.MeasuredUntil, input.IsStale);
 
-    public InputAge ToPlanning() => new(Series: Series, Until: Until, IsStale: Stale);
+    public InputAge ToPlanning() => new(Series: Series, MeasuredUntil: Until, IsStale: Stale);
 }
 
 /// <summary>The daily means of a series that a plan counted on.</summary>

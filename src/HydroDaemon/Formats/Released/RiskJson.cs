@@ -21,7 +21,7 @@ internal sealed record FrontierPointJson(
             point.StandardDeviation,
             point.ValueAtRisk,
             point.Cvar,
-            point.Efficient
+            point.IsEfficient
         );
 }
 
@@ -48,7 +48,7 @@ internal sealed record InformationValueJson(
             information.PerfectForesight,
             EstimateJson.Of(information.StochasticSolution),
             EstimateJson.Of(information.PerfectInformation),
-            information.DeterministicBreaches,
+            information.DeterministicViolationShare,
             information.Scenarios,
             information.IsSampled
         );

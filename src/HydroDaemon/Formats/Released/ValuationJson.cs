@@ -94,5 +94,5 @@ internal sealed record EconomicsJson(
 /// <summary>The annual returns of storage and renewable plant, each by itself, and what joining them adds.</summary>
 internal sealed record PartsJson(double Storage, double Renewable, double Gain)
 {
-    public static PartsJson Of(StandaloneReturns parts) => new(parts.Storage, parts.Renewable, parts.Gain);
+    public static PartsJson Of(StandaloneReturns parts) => new(parts.Storage, parts.Renewable, parts.Synergy);
 }

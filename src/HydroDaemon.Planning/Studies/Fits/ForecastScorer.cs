@@ -31,7 +31,7 @@ internal sealed record ForecastScore(
 /// </summary>
 /// <param name="currentModel">Only its definition and time zone are used.</param>
 /// <param name="history">All of it, and not only the part that the current model remembers.</param>
-internal sealed class ForecastScores(
+internal sealed class ForecastScorer(
     SeriesModel currentModel,
     TimeSeries history,
     ScenarioSettings settings,
@@ -133,7 +133,7 @@ internal sealed class ForecastScores(
         var knownThen = new KnownSeries(history.EndingBy(origin), TimeSeries.Empty);
         var model = new SeriesModel(currentModel.Definition, knownThen, currentModel.Zone);
         var weeks = CalendarStep.Week.PeriodsFrom(origin, model.Zone).Take(LeadsInWeeks[^1]).ToList();
-        var simulationSettings = settings with { Paths = PathsPerForecast };
+        var simulationSettings = settings with { PathCount = PathsPerForecast };
         var factorsByWeek = JointPathSimulator.Simulate([model], weeks, simulationSettings, randomStreams, parallel);
 
         var scores = new List<ForecastScore>();
@@ -148,7 +148,7 @@ internal sealed class ForecastScores(
 
             var expected = model.ExpectedOver(week);
             var factorByPath = factorsByWeek[lead - 1][0];
-            double[] forecast = [.. factorByPath.Select(factor => model.ApplyFactor(expected, factor)).Order()];
+            double[] forecast = [.. factorByPath.Select(factor => model.ApplyMultiplier(expected, factor)).Order()];
             var score = new ForecastScore(
                 lead,
                 Forecasts: 1,

@@ -8,7 +8,7 @@ namespace HydroDaemon.Planning.Solvers.Descent;
 /// spill more. Each earns a fixed amount for each unit up to its limit, so the best operation uses them in the order of
 /// what they earn. A node's operation thus follows from a single number: its <i>extra release</i> above the smallest.
 /// </remarks>
-internal sealed class StoragePlant
+internal sealed class StorageDispatch
 {
     /// <summary>Stands for the limit of a level that is not checked. No storage comes near it.</summary>
     private const double Unlimited = 1e30;
@@ -25,7 +25,7 @@ internal sealed class StoragePlant
     private readonly StorageBlock[] blocks;
     private readonly int[] blockIndexByNode;
 
-    public StoragePlant(Problem problem, BlockTree tree, int reservoir)
+    public StorageDispatch(Problem problem, BlockTree tree, int reservoir)
     {
         this.problem = problem;
         reservoirIndex = reservoir;

@@ -16,6 +16,11 @@ internal sealed record NodeSolution(double[] OutgoingState, NodeOperation? Opera
     /// <summary>What the node itself earns.</summary>
     public double Reward { get; private init; }
 
+    /// <summary>
+    /// The tiny costs against early spill, which count in the objective and the cuts but not in the reward.
+    /// </summary>
+    public double TieBreakCost { get; private init; }
+
     /// <summary>The reward, plus the value of the outgoing state by all cuts.</summary>
     public double ValueEstimate { get; private init; }
 
@@ -33,6 +38,7 @@ internal sealed record NodeSolution(double[] OutgoingState, NodeOperation? Opera
         {
             Objective = solver.Objective,
             Reward = reward,
+            TieBreakCost = reward + solver.Values[program.FutureValueColumn] - solver.Objective,
             ValueEstimate = reward + solver.FutureValue,
         };
     }

@@ -20,6 +20,11 @@ internal sealed record PolicyEvaluation(
     // The half-width of a 95 % confidence interval, in standard errors.
     private const double ConfidenceFactor = 2;
 
+    /// <summary>
+    /// What the policy pays in tie-break costs. The cuts include those, and <see cref="Value"/> does not.
+    /// </summary>
+    public double TieBreakCost { get; private init; }
+
     /// <summary>Evaluates a pass over all scenarios: V(step) = reward(step) + ρ[V(child) over its children].</summary>
     public static PolicyEvaluation FromAllScenarios(
         FutureValueFunctions futureValues,
@@ -41,7 +46,10 @@ internal sealed record PolicyEvaluation(
         }
 
         var whole = subtrees[root];
-        return new PolicyEvaluation(root, pathEnds, IsExact: true, whole.Value, Error: 0, whole.BellmanResidual);
+        return new PolicyEvaluation(root, pathEnds, IsExact: true, whole.Value, Error: 0, whole.BellmanResidual)
+        {
+            TieBreakCost = whole.Value - whole.ValueAfterTieBreaks,
+        };
     }
 
     /// <summary>Estimates the value from sampled paths, with the cuts as a control variate.</summary>
@@ -60,14 +68,10 @@ internal sealed record PolicyEvaluation(
         var regret = EstimateSumAlongPaths(sample, step => step.Regret);
         var residual = EstimateSumAlongPaths(sample, step => step.BellmanResidual);
         var value = root.Solution!.ValueEstimate - regret.Mean;
-        return new PolicyEvaluation(
-            root,
-            pathEnds,
-            IsExact: false,
-            value,
-            regret.Error,
-            residual.Mean + residual.Error
-        );
+        return new PolicyEvaluation(root, pathEnds, IsExact: false, value, regret.Error, residual.Mean + residual.Error)
+        {
+            TieBreakCost = EstimateSumAlongPaths(sample, step => step.Solution!.TieBreakCost).Mean,
+        };
     }
 
     private static SubtreeValue EvaluateSubtree(
@@ -79,13 +83,21 @@ internal sealed record PolicyEvaluation(
         var successors =
             step.Children.Count == 0 ? [] : futureValues.Problem.Stages[step.Stage + 1].SuccessorsOf(step.Node);
         var probabilities = Array.ConvertAll(successors, branch => branch.Probability);
-        var values = step.Children.Select(child => subtrees[child].Value).ToArray();
-        var residuals = step.Children.Select(child => subtrees[child].BellmanResidual).ToArray();
+        var children = step.Children.Select(child => subtrees[child]).ToArray();
+        var residuals = Array.ConvertAll(children, child => child.BellmanResidual);
+        var solution = step.Solution!;
 
-        var futureValue = futureValues.NestedRisk?.Evaluate(values, probabilities)
-            ?? Vectors.Dot(values, probabilities);
-        var residual = Math.Max(0, step.BellmanResidual) + Vectors.Dot(probabilities, residuals);
-        return new SubtreeValue(step.Solution!.Reward + futureValue, residual);
+        return new SubtreeValue(
+            solution.Reward + Measure(child => child.Value),
+            solution.Reward - solution.TieBreakCost + Measure(child => child.ValueAfterTieBreaks),
+            Math.Max(0, step.BellmanResidual) + Vectors.Dot(probabilities, residuals)
+        );
+
+        double Measure(Converter<SubtreeValue, double> valueOf)
+        {
+            var values = Array.ConvertAll(children, valueOf);
+            return futureValues.NestedRisk?.Evaluate(values, probabilities) ?? Vectors.Dot(values, probabilities);
+        }
     }
 
     private static SampleMean EstimateSumAlongPaths(List<ForwardStep> pathEnds, Func<ForwardStep, double> termOf)
@@ -97,7 +109,7 @@ internal sealed record PolicyEvaluation(
     /// <summary>
     /// The value of a step with all that follows it, and the expected sum of their Bellman residuals.
     /// </summary>
-    private readonly record struct SubtreeValue(double Value, double BellmanResidual);
+    private readonly record struct SubtreeValue(double Value, double ValueAfterTieBreaks, double BellmanResidual);
 
     /// <summary>A mean, and half its confidence interval.</summary>
     private readonly record struct SampleMean(double Mean, double Error);

@@ -234,9 +234,11 @@ internal sealed class Training
         var policy = new BendersPolicy(futureValues, nodeSolver, evaluation);
         policy.AddCutsAcrossLevels();
 
+        // The cuts bound the objective less the tie-break costs. Those are too small to change which policy is best,
+        // so adding back what this one pays gives the bound on the objective itself.
+        var bound = upperBound + evaluation.TieBreakCost;
         var unit = futureValues.MoneyUnit;
-        var objective = unit * evaluation.Value;
-        return new Solution(policy, objective, unit * evaluation.Error, unit * upperBound, hitTimeLimit)
+        return new Solution(policy, unit * evaluation.Value, unit * evaluation.Error, unit * bound, hitTimeLimit)
         {
             WarmStartStates = WarmStart.CaptureStates(futureValues, evaluation.PathEnds),
         };

@@ -18,6 +18,8 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
     /// <remarks>
     /// Where limits are hard, the level v meets max(min, endMin) ≤ v ≤ min(capacity − floodRoom, endMax), in which the
     /// end conditions count only at the horizon. Where they are soft, only 0 ≤ v ≤ capacity stays hard.
+    /// A problem has soft limits if it has penalties. Only such a problem can have pins, which are soft too, or fixed
+    /// levels, which are hard.
     /// </remarks>
     public static LevelRule For(Problem problem, int reservoir, in BlockContext at)
     {
@@ -42,6 +44,8 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
     private static Limits LimitsAtEndOfBlock(Problem problem, Reservoir lake, in BlockContext at)
     {
         var limits = Limits.Of(lake, at);
+
+        // Without chronology a level is checked only at the end of a stage. With it, the next block checks its own.
         var endsCalendarStage = problem.IsLive && !problem.Chronological && at.Stage + 1 < problem.Stages.Count;
         if (!endsCalendarStage || !HasCalendarLimits(lake))
         {
@@ -53,6 +57,7 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
         return limits.TightenedBy(Limits.Of(lake, startOfNextStage));
     }
 
+    /// <summary>Whether a limit can change with the date. If none can, the next stage need not be looked at.</summary>
     private static bool HasCalendarLimits(Reservoir lake) =>
         lake.MinLevel is CalendarParameter || lake.MaxLevel is CalendarParameter || lake.FloodRoom is CalendarParameter;
 
@@ -88,6 +93,9 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
         }
     }
 
+    /// <summary>
+    /// Holds the level where an earlier plan along the same scenario left it, since the past cannot change.
+    /// </summary>
     private LevelRule FixedAt(double level)
     {
         var tolerance = FixedLevelTolerance * Max;

@@ -46,7 +46,8 @@ internal enum IterationOutcome
 /// <summary>How thorough the forward pass of an iteration is.</summary>
 /// <remarks>
 /// Training starts relaxed and sampled, which is cheapest. Once the end is near it enforces integrality for good.
-/// When such a sample has converged, all scenarios are followed to confirm it; if they do not, sampling resumes.
+/// When such a sample has converged, all scenarios are followed to confirm it, unless there are too many. If they do
+/// not confirm it, sampling resumes. A small graph is never sampled.
 /// </remarks>
 internal readonly record struct TrainingPhase(Integrality Integrality, ScenarioCoverage Coverage)
 {

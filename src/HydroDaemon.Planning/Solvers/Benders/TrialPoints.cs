@@ -22,7 +22,10 @@ internal static class TrialPoints
         return [.. stages.Select((stage, index) => AfterSteps(stage, predecessorsByStage[index]))];
     }
 
-    /// <summary>One state for every node of a stage that can be reached.</summary>
+    /// <summary>
+    /// A trial point that gives all reachable nodes of a stage the same state, for cuts at states that no path has led
+    /// to.
+    /// </summary>
     public static TrialPoint ForAllNodes(Stage stage, double[] state)
     {
         var reachable = stage.SuccessorSets.SelectMany(successors => successors).DistinctBy(branch => branch.Node);
@@ -48,6 +51,7 @@ internal static class TrialPoints
     private static void CoverAllNodes(Stage stage, List<TrialPoint> points)
     {
         var originalCount = points.Count;
+        var turn = 0;
         var covered = points.SelectMany(point => point.Nodes).Select(branch => branch.Node).ToHashSet();
         foreach (var successors in stage.SuccessorSets)
         {
@@ -57,7 +61,8 @@ internal static class TrialPoints
                 continue;
             }
 
-            var lender = points[points.Count % originalCount];
+            var lender = points[turn % originalCount];
+            turn++;
             points.Add(new TrialPoint(lender.State, uncovered));
             covered.UnionWith(uncovered.Select(branch => branch.Node));
         }

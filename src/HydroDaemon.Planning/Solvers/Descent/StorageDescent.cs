@@ -78,6 +78,8 @@ internal sealed class StorageDescent
             var levelIfIdle = water - block.MinSpill;
             var endLevel = Math.Clamp(levelIfIdle, feasibleLevels[node].Min, feasibleLevels[node].Max);
             states[node].Level = endLevel;
+
+            // The smallest release is the minimum spill less all that the pump can lift, so it may be negative.
             states[node].ExtraRelease = Math.Max(0, water - endLevel - block.MinRelease);
         }
 
@@ -121,7 +123,8 @@ internal sealed class StorageDescent
 
     /// <summary>
     /// What one more unit after a node adds to the objective, so discounted and weighted by the node's probability.
-    /// Where no more can be stored, the value of the last unit stands for it.
+    /// Where the later nodes can take no more water, the value of the last unit stands for it. Where they can neither
+    /// take more nor spare any, there is no slope, and this gives 0.
     /// </summary>
     public double MarginalValueAfter(int node)
     {

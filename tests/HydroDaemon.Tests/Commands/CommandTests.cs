@@ -38,7 +38,7 @@ public class CommandTests
     [InlineData(2, "--help", "plan")]
     [InlineData(2, "--gap must be a number", "plan", "EXPLICIT", "--gap", "1,5")]
     [InlineData(2, "Did you mean 'extensive'?", "plan", "EXPLICIT", "--method", "extensiv")]
-    [InlineData(2, "without reserve products", "plan", "EXPLICIT", "--method", "lagrange")]
+    [InlineData(2, "does not support reserve products", "plan", "EXPLICIT", "--method", "lagrange")]
     [InlineData(2, "is for live cases", "plan", "EXPLICIT", "--at", "2025-01-01")]
     [InlineData(2, "no reservoir 'pond'", "plan", "EXPLICIT", "--level", "pond=3")]
     [InlineData(2, "is not a time", "plan", "LIVE", "--at", "tomorrow")]

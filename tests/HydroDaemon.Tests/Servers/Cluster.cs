@@ -217,7 +217,7 @@ internal sealed class Cluster : IAsyncDisposable
         calm.Settle();
         var undisturbed = calm.Station.Plans.LastBy("plant", Instant.MaxValue)!;
         Assert.Equal(undisturbed.Live.InputAges, last.Live.InputAges);
-        Assert.Equal(Wire.Write(undisturbed.Live.Expectations), Wire.Write(last.Live.Expectations));
+        Assert.Equal(Wire.Write(undisturbed.Document.Live!.Expectations), Wire.Write(last.Document.Live!.Expectations));
         Assert.Equal(
             undisturbed.Document.Objective,
             last.Document.Objective,

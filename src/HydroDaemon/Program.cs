@@ -11,7 +11,7 @@ if (!OperatingSystem.IsWindows())
     _ = Duplicate(2, 1);
 }
 
-return await CommandLine.Run(args, output, Console.Error);
+return await CommandLine.RunAsync(args, output, Console.Error);
 
 [DllImport("libc", EntryPoint = "dup2")]
 static extern int Duplicate(int from, int onto);

@@ -1,4 +1,4 @@
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
 using NodaTime;

@@ -1,11 +1,11 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Linear;
-using HydroDaemon.Sites;
+using HydroDaemon.Service.Projection;
 using HydroDaemon.Tests.Rigs;
 using HydroDaemon.Tests.Solvers;
 using NodaTime;
@@ -103,7 +103,7 @@ internal static class BendersBenchmarks
             before?.Live!.At + Duration.FromDays(1) ?? At,
             Highs.TotalSolverTime
         );
-        var inputs = Site.Of(file).KnownAt(file.Case, at).Known with
+        var inputs = JournalProjection.Of(file).KnownAt(file.Case, at).Known with
         {
             PreviousPlan = before?.Live,
             Levels =

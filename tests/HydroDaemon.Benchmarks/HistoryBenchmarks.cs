@@ -69,6 +69,6 @@ internal static class HistoryBenchmarks
     {
         using var folder = new ScratchFolder();
         Console.WriteLine($"-- {name}");
-        await CommandLine.Run([command, folder.Write("case.yaml", text), .. options], Console.Out, Console.Error);
+        await CommandLine.RunAsync([command, folder.Write("case.yaml", text), .. options], Console.Out, Console.Error);
     }
 }

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
 using NodaTime;
 
@@ -30,7 +30,7 @@ internal static class ImportBenchmark
         }
 
         var (bytes, started) = (Encoding.UTF8.GetBytes(text.ToString()), Stopwatch.GetTimestamp());
-        var series = DataFiles.Read(bytes, "synthetic.csv", new FileHints(), DateTimeZone.Utc).One(null);
+        var series = DataFileReader.Read(bytes, "synthetic.csv", new FileHints(), DateTimeZone.Utc).SelectSeries(null);
         return series.Samples.Length == rows
             ? Stopwatch.GetElapsedTime(started).TotalSeconds
             : throw new InvalidOperationException("Rows were lost.");

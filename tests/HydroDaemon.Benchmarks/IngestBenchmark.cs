@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Text;
 using Dapper;
-using HydroDaemon.Messaging;
-using HydroDaemon.Storage;
+using HydroDaemon.Service.Messaging;
+using HydroDaemon.Service.Storage;
 using HydroDaemon.Tests;
 using HydroDaemon.Tests.Rigs;
 using MassTransit;
@@ -38,7 +38,7 @@ internal static class IngestBenchmark
     {
         var uri = rabbit.NewHost();
         await using var client = new PlainClient(uri);
-        var (channel, queue) = (await client.Channel(), Messaging.Bus.QueueOf("inflow"));
+        var (channel, queue) = (await client.Channel(), MessageBus.GetQueueName("inflow"));
         await channel.QueueDeclareAsync(
             queue,
             true,
@@ -74,7 +74,7 @@ internal static class IngestBenchmark
 
     private static async Task<double> Bare(string uri)
     {
-        var (broker, seen) = (new Broker(uri), 0L);
+        var (broker, seen) = (new BrokerAddress(uri), 0L);
         var bus = MassTransit.Bus.Factory.CreateUsingRabbitMq(rabbit =>
         {
             rabbit.Host(broker.Host, broker.Port, broker.VirtualHost, host =>
@@ -83,11 +83,11 @@ internal static class IngestBenchmark
                 host.Password(broker.Password);
             });
             rabbit.UseRawJsonDeserializer(RawSerializerOptions.AnyMessageType, isDefault: true);
-            rabbit.ReceiveEndpoint(Messaging.Bus.QueueOf("inflow"), endpoint =>
+            rabbit.ReceiveEndpoint(MessageBus.GetQueueName("inflow"), endpoint =>
             {
                 endpoint.SetQuorumQueue();
                 endpoint.SetQueueArgument("x-delivery-limit", 1_000_000);
-                (endpoint.PrefetchCount, endpoint.ConfigureConsumeTopology) = (Messaging.Bus.Prefetch, false);
+                (endpoint.PrefetchCount, endpoint.ConfigureConsumeTopology) = (MessageBus.Prefetch, false);
                 endpoint.Handler<Contracts.Inflow>(_ => Task.FromResult(Interlocked.Increment(ref seen)));
             });
         });

@@ -1,7 +1,7 @@
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Scheduling;
-using HydroDaemon.Storage;
+using HydroDaemon.Service.Hosting;
+using HydroDaemon.Service.Storage;
 using NodaTime;
 
 namespace HydroDaemon.Benchmarks;
@@ -14,7 +14,7 @@ internal static class ReplanBenchmark
         foreach (var name in (string[])["valais-reserve", "valais"])
         {
             var start = Instant.FromUtc(2019, 9, 10, 12, 0);
-            using var database = SqliteDatabase.Scratch();
+            using var database = SqliteDatabase.CreateTemporary();
             using var daemon = new VirtualDaemon(
                 database,
                 [CaseFile.Load(Bench.Shared($"cases/{name}.yaml"))],

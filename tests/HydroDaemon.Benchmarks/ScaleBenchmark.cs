@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Dapper;
-using HydroDaemon.Storage;
+using HydroDaemon.Service.Storage;
 using HydroDaemon.Tests.Rigs;
 
 namespace HydroDaemon.Benchmarks;

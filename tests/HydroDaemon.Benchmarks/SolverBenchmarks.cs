@@ -1,7 +1,7 @@
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Sites;
+using HydroDaemon.Service.Projection;
 using NodaTime;
 
 namespace HydroDaemon.Benchmarks;
@@ -44,7 +44,10 @@ internal static class SolverBenchmarks
             {
                 var at = Instant.FromUtc(2019, month, 10, 12, 0);
                 var level = filling * file.Case.Portfolio.Reservoirs[0].MaxLevel.MaxValue!.Value;
-                var inputs = Site.Of(file).KnownAt(file.Case, at).Known with { Levels = [new("lake", at, level)] };
+                var inputs = JournalProjection.Of(file).KnownAt(file.Case, at).Known with
+                {
+                    Levels = [new("lake", at, level)],
+                };
                 var (usual, fine) = (
                     Planner.Solve(file.Case, inputs, new SolveOptions()),
                     Planner.Solve(file.Case, inputs, new SolveOptions(Gap: 1e-5))

@@ -1,10 +1,10 @@
 using Dapper;
 using HydroDaemon.Demo;
-using HydroDaemon.Formats;
+using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Scheduling;
-using HydroDaemon.Storage;
+using HydroDaemon.Service.Hosting;
+using HydroDaemon.Service.Storage;
 using HydroDaemon.Tests;
 using NodaTime;
 
@@ -18,7 +18,7 @@ internal static class TenYearsBenchmark
         var (first, zone) = (new LocalDate(2020, 1, 1), Synthetic.Zurich);
         var series = SyntheticValley.Generate(first.PlusYears(-20), first.PlusYears(11), zone, 7);
         var file = Synthetic.File(Synthetic.Plant) with { Histories = series };
-        using var database = SqliteDatabase.Scratch();
+        using var database = SqliteDatabase.CreateTemporary();
         using var daemon = new VirtualDaemon(
             database,
             [file],
@@ -47,7 +47,7 @@ internal static class TenYearsBenchmark
                         new(
                             noon,
                             "series-values",
-                            Wire.Write(
+                            WireJson.Write(
                                 new
                                 {
                                     id = $"{one.Name}-{day:R}",
@@ -76,7 +76,7 @@ internal static class TenYearsBenchmark
                     return daemon.Station.Plans.StateOf("plant").Sequence - plans;
                 });
                 seconds.Add(taken.Seconds / taken.Result);
-                daemon.Station.Tidy(Retention.Usual);
+                daemon.Station.Tidy(RetentionPolicy.Default);
             }
 
             var bytes = database.Read(connection =>

@@ -1,11 +1,11 @@
 using Google.OrTools.LinearSolver;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Descent;
-using HydroDaemon.Sites;
+using HydroDaemon.Service.Projection;
 using HydroDaemon.Tests.Rigs;
 using HydroDaemon.Tests.Solvers;
 using NodaTime;
@@ -108,7 +108,7 @@ internal static class ThermalBenchmarks
                     .Replace("wind_onshore_mw", "wind_offshore_mw")
             )
         );
-        return (file.Case, Site.Of(file).KnownAt(file.Case, NewYear).Known);
+        return (file.Case, JournalProjection.Of(file).KnownAt(file.Case, NewYear).Known);
     }
 
     private static ScenarioGraph Unrolled(ScenarioGraph graph)

@@ -1,7 +1,7 @@
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Valuation;
-using HydroDaemon.Sites;
+using HydroDaemon.Service.Projection;
 using HydroDaemon.Tests.Rigs;
 using NodaTime;
 
@@ -18,7 +18,7 @@ internal static class ValueBenchmark
             var file = CaseFile.Load(folder.Write("plant.yaml", Bench.OnGermanHistory(name)));
             var (at, options) = (Instant.FromUtc(2019, 12, 31, 23, 0), new SolveOptions());
             var (inputs, calendar) = (
-                Site.Of(file).KnownAt(file.Case, at).Known,
+                JournalProjection.Of(file).KnownAt(file.Case, at).Known,
                 Appraiser.YearAfter(at, file.Case.Live.TimeZone)
             );
             var best = 0.0;

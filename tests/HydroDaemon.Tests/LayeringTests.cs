@@ -7,10 +7,7 @@ public class LayeringTests
 {
     [Theory]
     [InlineData("HydroDaemon.Planning", "Cases Series Forecasting Scenarios Solvers Plans Bidding Studies Valuation")]
-    [InlineData(
-        "HydroDaemon",
-        "Formats Imports Reports Exports Messaging Bids Storage Sites Daemon Questions Scheduling Web Page Demo Commands"
-    )]
+    [InlineData("HydroDaemon.Files", "Formats Tables Imports Exports Bids")]
     public void A_folder_uses_only_those_before_it(string project, string order)
     {
         var (layers, files) = (order.Split(' '), Sources(project).Where(file => file.Folder.Length > 0).ToList());
@@ -35,7 +32,7 @@ public class LayeringTests
     public void MassTransit_stays_inside_Messaging() =>
         Assert.Equal(
             ["Messaging"],
-            Sources("HydroDaemon")
+            Sources("HydroDaemon.Service")
                 .Where(file => file.Text.Contains("using MassTransit"))
                 .Select(file => file.Folder)
                 .Distinct()

@@ -21,7 +21,7 @@ internal static class Project
     {
         using StringWriter output = new(),
             errors = new();
-        var code = await CommandLine.Run(arguments, output, errors, TestContext.Current.CancellationToken);
+        var code = await CommandLine.RunAsync(arguments, output, errors, TestContext.Current.CancellationToken);
         return (code, output.ToString(), errors.ToString());
     }
 

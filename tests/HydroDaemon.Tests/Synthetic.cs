@@ -1,11 +1,11 @@
 using System.Globalization;
 using HydroDaemon.Demo;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Sites;
+using HydroDaemon.Service.Projection;
 using HydroDaemon.Tests.Rigs;
 using NodaTime;
 
@@ -99,7 +99,8 @@ internal static class Synthetic
     }
 
     /// <summary>The planning inputs at a local time: as much of the histories as had been published by then.</summary>
-    public static PlanningInputs Known(CaseFile file, string at) => Site.Of(file).KnownAt(file.Case, At(at)).Known;
+    public static PlanningInputs Known(CaseFile file, string at) =>
+        JournalProjection.Of(file).KnownAt(file.Case, At(at)).Known;
 
     /// <summary>Plans a case at a local time.</summary>
     /// <param name="change">Adds to the planning inputs what no history holds, such as levels or awards.</param>

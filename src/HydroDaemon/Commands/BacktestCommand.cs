@@ -1,13 +1,14 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Formats;
-using HydroDaemon.Imports;
-using HydroDaemon.Messaging;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
+using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
-using HydroDaemon.Reports;
+using HydroDaemon.Service.Messaging;
+using HydroDaemon.Web.Reports;
 using NodaTime;
 
 namespace HydroDaemon.Commands;
@@ -104,16 +105,18 @@ internal static class BacktestCommand
             BacktestTables.Of(document),
             document.Notes
         );
-        var messages = PastMessages.Of(past, span, test.Days[Math.Min(1, test.Days.Count - 1)]);
+        var messages = HistoryMessages.CreateRecording(past, span, test.Days[Math.Min(1, test.Days.Count - 1)]);
         Arguments.Write(
             parsed,
             Out,
             [
-                ReportFile.Text("report.json", () => Wire.Indented(document)),
-                ReportFile.Text("report.html", () => BacktestPage.Of(document, test, past)),
-                new("years.csv", () => BacktestCsv.Years(test)),
-                new("days.csv", () => BacktestCsv.Days(test, past.Case.Portfolio)),
-                ReportFile.Text("recording.jsonl", () => string.Concat(messages.Select(line => line.ToLine() + "\n"))),
+                ReportFile.FromText("report.json", () => WireJson.WriteIndented(document)),
+                ReportFile.FromText("report.html", () => BacktestPage.Of(document, test, past)),
+                ReportFile.FromBytes("years.csv", () => BacktestCsv.Years(test)),
+                ReportFile.FromBytes("days.csv", () => BacktestCsv.Days(test, past.Case.Portfolio)),
+                ReportFile.FromText("recording.jsonl", () =>
+                    string.Concat(messages.Select(line => line.ToLine() + "\n"))
+                ),
             ]
         );
     }

@@ -1,13 +1,14 @@
 using System.CommandLine;
-using HydroDaemon.Bids;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Daemon;
 using HydroDaemon.Demo;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Bids;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Bidding;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Service.Replanning;
+using HydroDaemon.Web.Reports;
 
 namespace HydroDaemon.Commands;
 
@@ -55,7 +56,7 @@ internal static class BidCommand
                     .FindUpcoming(planningCase, solved.Plan.Live!)
                     .Find(next => wanted is null || next.Lots.Any(lot => products[lot.Product] == wanted))
                     ?? throw new InputException("no auction is open within the horizon. Use more stages.");
-                var bid = BidDrafts.Of(
+                var bid = BidDrafts.Create(
                     new Bidder(solved, solved.Live!, options).Prepare(auction),
                     1,
                     solved,
@@ -69,12 +70,12 @@ internal static class BidCommand
                     }
                     : bid;
                 var tables = new BidTables(bid);
-                Arguments.Write(parsed, Out, bid.Files());
+                Arguments.Write(parsed, Out, bid.ListFiles());
                 terminal.PrintReport(
                     parsed.GetValue(Arguments.AsJson) ? bid : null,
                     tables.Title,
-                    [tables.Steps(), tables.Outcomes()],
-                    [.. tables.Reasons(), .. bid.Warnings]
+                    [tables.CreateStepTable(), tables.CreateOutcomeTable()],
+                    [.. tables.ListReasons(), .. bid.Warnings]
                 );
             }
         );

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Formats;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
@@ -117,7 +117,7 @@ internal static class CheckCommand
             history.End,
             coverage,
             samples.Min(sample => sample.Value),
-            Wire.Round(mean),
+            WireJson.RoundToTenDigits(mean),
             samples.Max(sample => sample.Value)
         );
     }

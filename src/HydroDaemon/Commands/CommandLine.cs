@@ -7,7 +7,7 @@ namespace HydroDaemon.Commands;
 /// <summary>The commands, and the exit code for each way in which they end.</summary>
 internal static class CommandLine
 {
-    public static RootCommand Root(Terminal terminal)
+    public static RootCommand CreateRootCommand(Terminal terminal)
     {
         var root = new RootCommand("A medium-term planner for hydro storage.")
         {
@@ -30,7 +30,7 @@ internal static class CommandLine
         return root;
     }
 
-    public static async Task<int> Run(
+    public static async Task<int> RunAsync(
         string[] arguments,
         TextWriter output,
         TextWriter errors,
@@ -38,7 +38,7 @@ internal static class CommandLine
     )
     {
         var terminal = new Terminal(output, errors);
-        var parsed = Root(terminal)
+        var parsed = CreateRootCommand(terminal)
             .Parse(
                 arguments.Length == 0 ? ["--help"] : arguments,
                 new ParserConfiguration { ResponseFileTokenReplacer = null }
@@ -67,7 +67,7 @@ internal static class CommandLine
                     or UnauthorizedAccessException
                     or System.Data.Common.DbException;
             var source = error is System.Data.Common.DbException ? "the database: " : "";
-            terminal.Complain(
+            terminal.PrintError(
                 error is OperationCanceledException
                     ? "stopped"
                     : $"error: {source}{(isExplained ? error.Message : error)}"

@@ -4,9 +4,8 @@ using HydroDaemon.Demo;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Scheduling;
-using HydroDaemon.Storage;
-using HydroDaemon.Web;
+using HydroDaemon.Service.Hosting;
+using HydroDaemon.Service.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using NodaTime;
@@ -34,14 +33,23 @@ internal static class DemoCommand
         command.SetAction(
             (parsed, cancellation) =>
                 Task.Run(
-                    () => Run(terminal, parsed.GetValue(Serve) ? new Settings(parsed).Access() : null, cancellation),
+                    () =>
+                        Run(
+                            terminal,
+                            parsed.GetValue(Serve) ? WebHost.CreateBuilder(new Settings(parsed)) : null,
+                            cancellation
+                        ),
                     cancellation
                 )
         );
         return command;
     }
 
-    private static async Task Run(Terminal terminal, Access? access, CancellationToken cancellation)
+    private static async Task Run(
+        Terminal terminal,
+        Microsoft.AspNetCore.Builder.WebApplicationBuilder? access,
+        CancellationToken cancellation
+    )
     {
         var file = DemoSeason.LoadCase();
         var zone = file.Case.Live.TimeZone;
@@ -54,8 +62,8 @@ internal static class DemoCommand
         );
         terminal.Print();
 
-        using var log = terminal.Log(LogEventLevel.Error);
-        using var database = SqliteDatabase.Scratch();
+        using var log = terminal.CreateLogger(LogEventLevel.Error);
+        using var database = SqliteDatabase.CreateTemporary();
         using var daemon = new VirtualDaemon(
             database,
             [file],
@@ -94,27 +102,25 @@ internal static class DemoCommand
     private static async Task StayUp(
         Terminal terminal,
         VirtualDaemon daemon,
-        Access access,
+        Microsoft.AspNetCore.Builder.WebApplicationBuilder access,
         CancellationToken cancellation
     )
     {
         var ahead = daemon.GetCurrentInstant() - SystemClock.Instance.GetCurrentInstant();
-        var chore = new Scheduling.Chore(
+        var chore = new Chore(
             "The clock",
             TimeSpan.FromSeconds(1),
             _ => daemon.RunUntil(SystemClock.Instance.GetCurrentInstant() + ahead),
             daemon.Station.Log
         );
         await using var app = WebHost.Build(
-            daemon.Station,
             access,
-            null,
+            daemon.Station,
             services => services.AddSingleton<IHostedService>(chore),
-            _ => true,
             "Synthetic data, simulated time"
         );
         await WebHost.Start(app, cancellation);
-        terminal.Complain($"Serving the page on {string.Join(", ", app.Urls)} until Ctrl+C. Nothing is kept.");
+        terminal.PrintError($"Serving the page on {string.Join(", ", app.Urls)} until Ctrl+C. Nothing is kept.");
         await app.WaitForShutdownAsync(cancellation);
     }
 }

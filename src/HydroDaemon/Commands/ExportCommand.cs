@@ -1,12 +1,13 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Daemon;
-using HydroDaemon.Exports;
-using HydroDaemon.Formats;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Exports;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
+using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Plans;
-using HydroDaemon.Reports;
+using HydroDaemon.Service.Alerts;
+using HydroDaemon.Service.Replanning;
 
 namespace HydroDaemon.Commands;
 
@@ -46,12 +47,12 @@ internal static class ExportCommand
                 var exports = new PlanExports(
                     planningCase,
                     plan,
-                    Publications.IdOf(planningCase.Name, plan.Live!.At, 0)
+                    PlanPublications.CreateId(planningCase.Name, plan.Live!.At, 0)
                 );
-                var files = exports.Files(until).ToList();
+                var files = exports.ListFiles(until).ToList();
                 Arguments.Write(parsed, Out, files);
                 terminal.PrintReport(
-                    parsed.GetValue(Arguments.AsJson) ? exports.Document() : null,
+                    parsed.GetValue(Arguments.AsJson) ? exports.CreateDocument() : null,
                     parsed.GetValue(Out) is { } folder
                         ? $"Wrote to {folder}: {string.Join(", ", files.Select(one => one.Name))}"
                         : "With --out DIR, the files are written.",
@@ -63,9 +64,9 @@ internal static class ExportCommand
                                 .. plan.Live.Envelopes.Select(
                                     string[] (gap) =>
                                         [
-                                            Words.Local(gap.Time, planningCase.Live.TimeZone),
-                                            Words.Whole(gap.Worth),
-                                            Words.Whole(gap.Excess),
+                                            DisplayText.FormatLocalTime(gap.Time, planningCase.Live.TimeZone),
+                                            DisplayText.FormatWhole(gap.Worth),
+                                            DisplayText.FormatWhole(gap.Excess),
                                             gap.Worth > 0 ? $"{gap.Excess / gap.Worth:P2}" : "",
                                         ]
                                 ),
@@ -76,7 +77,7 @@ internal static class ExportCommand
                         .. files.Exists(one => one.Name.StartsWith("shop", StringComparison.Ordinal))
                             ? []
                             : (string[])["SHOP's files need every lake in hm3."],
-                        .. Concerns.AtPlanning(planningCase, plan).Select(concern => concern.Text),
+                        .. AlertConditions.ListAtPlanningTime(planningCase, plan).Select(concern => concern.Text),
                     ]
                 );
             }

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.Text.Json;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Formats;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
+using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Reports;
 using Microsoft.AspNetCore.Http;
 using NodaTime;
 
@@ -78,7 +78,12 @@ internal static class ImportCommand
                 var path = parsed.GetRequiredValue(Source);
                 var report = (parsed.GetValue(Series) ?? parsed.GetValue(To)) is null
                     ? Show(
-                        DataFiles.Read(DataFiles.Bytes(path), path, hints, DateTimeZoneProviders.Tzdb["CET"]),
+                        DataFileReader.Read(
+                            DataFileReader.ReadBytes(path),
+                            path,
+                            hints,
+                            DateTimeZoneProviders.Tzdb["CET"]
+                        ),
                         parsed.GetValue(Column)
                     )
                     : await Send(parsed, path, terminal, cancellation);
@@ -108,7 +113,8 @@ internal static class ImportCommand
         return command;
     }
 
-    private static ImportReport Show(DataFile file, string? column) => ImportReport.Of(file, file.Named(column));
+    private static ImportReport Show(DataFile file, string? column) =>
+        ImportReport.Create(file, file.FindSeries(column));
 
     private static ReportTable Table(string title, IEnumerable<SeriesSummary> series) =>
         new(
@@ -165,7 +171,7 @@ internal static class ImportCommand
             new("force", $"{parsed.GetValue(Force)}"),
             .. Hints.Select(hint => KeyValuePair.Create(hint.Key, parsed.GetValue(hint.Value))),
         ];
-        terminal.Hide([token]);
+        terminal.HideSecrets([token]);
         using var http = new HttpClient
         {
             Timeout = TimeSpan.FromMinutes(10),
@@ -174,16 +180,17 @@ internal static class ImportCommand
         http.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", token);
         try
         {
-            using var body = new ByteArrayContent(DataFiles.Bytes(path));
+            using var body = new ByteArrayContent(DataFileReader.ReadBytes(path));
             var route =
                 daemon.AbsoluteUri.TrimEnd('/')
-                + Web.ImportRoute.Path
+                + Web.Api.ImportRoute.Path
                 + QueryString.Create(query.Where(pair => pair.Value is not null));
             using var answer = await http.PostAsync(route, body, cancellation);
             var text = await answer.Content.ReadAsStringAsync(cancellation);
-            return answer.IsSuccessStatusCode ? Wire.Read<ImportReport>(text)
-                : (int)answer.StatusCode < 500 ? throw new InputException(Wire.Read<Web.Explanation>(text).Reason)
-                : throw new IOException(Wire.Read<Web.Explanation>(text).Reason);
+            return answer.IsSuccessStatusCode ? WireJson.Read<ImportReport>(text)
+                : (int)answer.StatusCode < 500
+                    ? throw new InputException(WireJson.Read<Web.Api.Explanation>(text).Reason)
+                : throw new IOException(WireJson.Read<Web.Api.Explanation>(text).Reason);
         }
         catch (Exception error) when (error is HttpRequestException or JsonException)
         {

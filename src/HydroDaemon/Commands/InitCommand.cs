@@ -1,6 +1,6 @@
 using System.CommandLine;
-using HydroDaemon.Formats;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 
@@ -168,7 +168,7 @@ internal static class InitCommand
                 }
                 catch (InputException mistake)
                 {
-                    terminal.Complain(mistake.Message);
+                    terminal.PrintError(mistake.Message);
                 }
             }
 
@@ -176,7 +176,7 @@ internal static class InitCommand
         }
 
         double? Number(Option<string> option, double low, double high) =>
-            Answer<double?>(option, (text, name) => Typed.Number(text, name, low, high));
+            Answer<double?>(option, (text, name) => UserInput.ParseNumber(text, name, low, high));
 
         double Required(Option<string> option, double most) =>
             Number(option, 0.001, most) ?? throw new InputException($"{option.Name} is missing. {option.Description}");
@@ -193,7 +193,12 @@ internal static class InitCommand
                 return "";
             }
 
-            var data = DataFiles.Read(DataFiles.Bytes(source), source, new FileHints(), FileHints.FindZone(zone)!);
+            var data = DataFileReader.Read(
+                DataFileReader.ReadBytes(source),
+                source,
+                new FileHints(),
+                FileHints.FindZone(zone)!
+            );
             var names = data
                 .Series.Where(one => one.Samples.Length > 0 && !one.IsSecondary)
                 .Select(one => one.Name)
@@ -202,7 +207,7 @@ internal static class InitCommand
             var name =
                 names.Count < 2 && parsed.GetValue(column) is null
                     ? null
-                    : Answer(column, (given, _) => data.One(given).Name, $"{several} Which one?")
+                    : Answer(column, (given, _) => data.SelectSeries(given).Name, $"{several} Which one?")
                         ?? throw new InputException($"{several} Name one with {column.Name}.");
             return $", file: {Quoted(Path.GetRelativePath(Path.GetDirectoryName(path)!, source))}"
                 + (name is null ? "" : $", column: {Quoted(name)}");

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.Diagnostics;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Daemon;
-using HydroDaemon.Formats;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Service.Replanning;
 
 namespace HydroDaemon.Commands;
 
@@ -35,15 +35,15 @@ internal static class PlanCommand
             return;
         }
 
-        var messages = plan.Live is null ? null : new Publications(file.Case, plan.Live, 0);
+        var messages = plan.Live is null ? null : new PlanPublications(file.Case, plan.Live, 0);
         terminal.PrintJson(
             document with
             {
                 Live = null,
                 At = plan.Live?.At,
                 BrokenLimits = document.Live?.BrokenLimits,
-                ReservoirTargets = messages?.Targets(),
-                ReserveOffers = messages?.Offers(),
+                ReservoirTargets = messages?.CreateTargets(),
+                ReserveOffers = messages?.CreateOffers(),
             }
         );
     }

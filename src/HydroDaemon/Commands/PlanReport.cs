@@ -1,7 +1,7 @@
-using HydroDaemon.Daemon;
-using HydroDaemon.Formats;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Reports;
+using HydroDaemon.Service.Alerts;
 using NodaTime;
 
 namespace HydroDaemon.Commands;
@@ -54,7 +54,9 @@ internal sealed class PlanReport(Terminal terminal, Case planningCase, PlanDocum
         PrintOffers();
         foreach (
             var note in plan.Notes.Concat(
-                plan.Live is null ? [] : Concerns.AtPlanning(planningCase, plan).Select(concern => concern.Text)
+                plan.Live is null
+                    ? []
+                    : AlertConditions.ListAtPlanningTime(planningCase, plan).Select(concern => concern.Text)
             )
         )
         {
@@ -71,7 +73,7 @@ internal sealed class PlanReport(Terminal terminal, Case planningCase, PlanDocum
             null
         );
 
-    private string Local(Instant time) => Words.Local(time, planningCase.Live.TimeZone);
+    private string Local(Instant time) => DisplayText.FormatLocalTime(time, planningCase.Live.TimeZone);
 
     private string StageName(int stage) => plan.Live is null ? $"{stage}" : Local(plan.Live.StageEnds[stage]);
 
@@ -165,7 +167,7 @@ internal sealed class PlanReport(Terminal terminal, Case planningCase, PlanDocum
                     string[] (one) =>
                         [
                             one.Key,
-                            Words.Whole(one.Value),
+                            DisplayText.FormatWhole(one.Value),
                             .. first[one.Key]
                                 .Take(1)
                                 .SelectMany(load => (string[])[$"{load.Mw:N1}", $"{load.Online:P0}"]),
@@ -210,7 +212,7 @@ internal sealed class PlanReport(Terminal terminal, Case planningCase, PlanDocum
 
         terminal.Print(
             plan.Live is { } live
-                ? OfferTable.Of(live.ToPlanning(), planningCase.Live.TimeZone, money)
+                ? OfferTable.Create(live.ToPlanning(), planningCase.Live.TimeZone, money)
                 : new ReportTable(
                     "Reserve offers",
                     ["Product", "Stage", "MW", ""],

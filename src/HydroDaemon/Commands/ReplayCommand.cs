@@ -1,12 +1,12 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Formats;
-using HydroDaemon.Imports;
-using HydroDaemon.Messaging;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
+using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Reports;
-using HydroDaemon.Scheduling;
-using HydroDaemon.Storage;
+using HydroDaemon.Service.Hosting;
+using HydroDaemon.Service.Messaging;
+using HydroDaemon.Service.Storage;
 using Serilog.Events;
 
 namespace HydroDaemon.Commands;
@@ -47,8 +47,8 @@ internal static class ReplayCommand
             Cancellation = cancellation,
         };
         var (cases, lines) = (CaseFile.LoadAll(parsed.GetRequiredValue(Cases)), Recording.Read(path));
-        using var log = terminal.Log(LogEventLevel.Error);
-        using var database = SqliteDatabase.Scratch();
+        using var log = terminal.CreateLogger(LogEventLevel.Error);
+        using var database = SqliteDatabase.CreateTemporary();
         using var daemon = new VirtualDaemon(database, cases, lines[0].Time, options, log, message =>
             terminal.Output.Write(message.ToLine() + "\n")
         );
@@ -58,7 +58,9 @@ internal static class ReplayCommand
         {
             if (daemon.Send(line) is { Reason: { } reason } receipt)
             {
-                terminal.Complain($"warning: {path}:{line.Line}: {Words.Name(receipt.Status)}: {reason}");
+                terminal.PrintError(
+                    $"warning: {path}:{line.Line}: {DisplayText.GetWireName(receipt.Status)}: {reason}"
+                );
             }
         }
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Formats;
-using HydroDaemon.Formats.Released;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Formats.Released;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Studies;
-using HydroDaemon.Reports;
+using HydroDaemon.Web.Reports;
 
 namespace HydroDaemon.Commands;
 
@@ -37,7 +37,7 @@ internal static class RiskCommand
                 [
                     .. (parsed.GetValue(Weights) ?? "0,0.1,0.25,0.5,0.75,1")
                         .Split(',')
-                        .Select(text => Typed.Number(text, Weights.Name, 0, 1)),
+                        .Select(text => UserInput.ParseNumber(text, Weights.Name, 0, 1)),
                 ];
                 var scenarios = Arguments.Count(parsed, Scenarios, 2, 100_000);
                 var (planningCase, inputs) = KnowledgeOptions.OfAnyCase(

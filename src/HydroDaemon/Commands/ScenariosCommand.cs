@@ -1,12 +1,13 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Formats;
-using HydroDaemon.Formats.Released;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Formats.Released;
+using HydroDaemon.Files.Imports;
+using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Studies.Fits;
-using HydroDaemon.Reports;
+using HydroDaemon.Web.Reports;
 
 namespace HydroDaemon.Commands;
 
@@ -77,9 +78,9 @@ internal static class ScenariosCommand
             parsed,
             Out,
             [
-                ReportFile.Text("report.json", () => Wire.Indented(document)),
-                ReportFile.Text("report.html", () => document.Page(zone)),
-                ReportFile.Text("graph.json", () => Wire.Write(GraphDocument.Of(report.Scenarios.Graph))),
+                ReportFile.FromText("report.json", () => WireJson.WriteIndented(document)),
+                ReportFile.FromText("report.html", () => document.Page(zone)),
+                ReportFile.FromText("graph.json", () => WireJson.Write(GraphDocument.Of(report.Scenarios.Graph))),
             ]
         );
 
@@ -122,8 +123,8 @@ internal static class ScenariosCommand
     ) =>
         [
             ("path", path),
-            ("start", Wire.Show(time.Start)),
-            ("end", Wire.Show(time.End)),
+            ("start", WireJson.FormatTime(time.Start)),
+            ("end", WireJson.FormatTime(time.End)),
             .. report.Series.Select((series, s) => ($"mean {series.Name} ({series.Unit})", (object?)value(s))),
         ];
 }

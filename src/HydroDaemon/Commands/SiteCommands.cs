@@ -1,14 +1,14 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Daemon;
-using HydroDaemon.Formats;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Questions;
-using HydroDaemon.Reports;
-using HydroDaemon.Sites;
-using HydroDaemon.Storage;
-using HydroDaemon.Web;
+using HydroDaemon.Service.Hosting;
+using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Questions;
+using HydroDaemon.Service.Storage;
+using HydroDaemon.Web.Api;
 using NodaTime;
 
 namespace HydroDaemon.Commands;
@@ -93,7 +93,7 @@ internal sealed class SiteCommands(Terminal terminal)
             var settings = new Settings(parsed);
             using var database =
                 name == "move"
-                    ? SqliteDatabase.In(settings.DataFolder, create: false)
+                    ? SqliteDatabase.Open(settings.DataFolder, create: false)
                     : settings.OpenDatabase(terminal, create: false);
             using var station = new Station(
                 database,
@@ -136,13 +136,15 @@ internal sealed class SiteCommands(Terminal terminal)
         var plans = station.Plans.List(name);
         if (plans.Count == 0)
         {
-            _ = station.Follower.CatchUp().Named(name);
+            _ = station.Follower.CatchUp().GetByName(name);
         }
 
         return Show(parsed, plans, () =>
             terminal.PrintTable(
                 ["Plan", "Time", "Set off by", "Last before a gate"],
-                plans.Select(string[] (plan) => [plan.Id, Wire.Show(plan.Time), plan.Reason, plan.Bid ? "yes" : ""]),
+                plans.Select(
+                    string[] (plan) => [plan.Id, WireJson.FormatTime(plan.Time), plan.Reason, plan.Bid ? "yes" : ""]
+                ),
                 textColumns: 4
             )
         );
@@ -175,7 +177,7 @@ internal sealed class SiteCommands(Terminal terminal)
             terminal.PrintReport(
                 null,
                 $"Why the plan of {change.Case} changed",
-                [change.Table()],
+                [change.ToTable()],
                 [ChangeDocument.Method]
             )
         );
@@ -191,10 +193,10 @@ internal sealed class SiteCommands(Terminal terminal)
         {
             terminal.Print($"{listing.Refused.Count} refused, {listing.Held.Count} held back");
             listing.Refused.ForEach(one =>
-                terminal.Print($"  refused {one.Number}  {Wire.Show(one.Time)}  {one.Type}: {one.Reason}")
+                terminal.Print($"  refused {one.Number}  {WireJson.FormatTime(one.Time)}  {one.Type}: {one.Reason}")
             );
             listing.Held.ForEach(one =>
-                terminal.Print($"  held '{one.Id}'  {Wire.Show(one.Time)}  {one.Type}: {one.Reason}")
+                terminal.Print($"  held '{one.Id}'  {WireJson.FormatTime(one.Time)}  {one.Type}: {one.Reason}")
             );
         });
     }
@@ -218,7 +220,7 @@ internal sealed class SiteCommands(Terminal terminal)
         }
 
         Show(parsed, outcomes, () =>
-            outcomes.ForEach(one => terminal.Print($"{one.Number}: {Words.Name(one.Status)} {one.Reason}"))
+            outcomes.ForEach(one => terminal.Print($"{one.Number}: {DisplayText.GetWireName(one.Status)} {one.Reason}"))
         );
         return outcomes.Exists(one => one.Status is Verdict.Refused or Verdict.Conflict) ? 2 : 0;
     }
@@ -226,7 +228,7 @@ internal sealed class SiteCommands(Terminal terminal)
     private int Retire(ParseResult parsed, Station station)
     {
         var name = parsed.GetRequiredValue(CaseName);
-        _ = station.Follower.CatchUp().Named(name);
+        _ = station.Follower.CatchUp().GetByName(name);
         station.Installer.Install([], retire: running => running == name);
         terminal.Print($"'{name}' is retired. A daemon that is started with its file takes it up again.");
         return 0;
@@ -235,10 +237,10 @@ internal sealed class SiteCommands(Terminal terminal)
     private int Move(ParseResult parsed, Station station)
     {
         var source = (SqliteDatabase)station.Database;
-        using var claim = source.Claim();
+        using var claim = source.LockForDaemon();
         using var target = new Settings(parsed).OpenPostgres(terminal)
             ?? throw new InputException("name the database to move to with --postgres.");
-        var copied = SiteMove.Copy(source, target);
+        var copied = DatabaseCopier.Copy(source, target);
         return Show(parsed, copied, () =>
             terminal.Print($"Moved {string.Join(", ", copied.Select(table => $"{table.Key}: {table.Value:N0}"))}.")
         );

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases.Reading;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
-using HydroDaemon.Reports;
+using HydroDaemon.Web.Reports;
 
 namespace HydroDaemon.Commands;
 

@@ -1,4 +1,5 @@
-using HydroDaemon.Formats;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Tables;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
@@ -16,10 +17,10 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
     public TextWriter Output => output;
 
     /// <summary>Keeps secrets out of logs and errors, whichever library might repeat them.</summary>
-    public void Hide(IEnumerable<string?> hidden) =>
+    public void HideSecrets(IEnumerable<string?> hidden) =>
         secrets = [.. secrets, .. hidden.OfType<string>().Where(secret => secret.Length >= 4)];
 
-    public void Complain(string line)
+    public void PrintError(string line)
     {
         lock (errors)
         {
@@ -29,7 +30,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     public void Print(string line = "") => output.WriteLine(Plain(line));
 
-    public void Print(Reports.ReportTable table)
+    public void Print(ReportTable table)
     {
         Print(table.Title);
         PrintTable(table.Headers, table.Rows, table.TextColumns);
@@ -47,15 +48,10 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         return Console.ReadLine()?.Trim() is { Length: > 0 } answer ? answer : null;
     }
 
-    public void PrintJson(object document) => output.Write(Wire.Indented(document));
+    public void PrintJson(object document) => output.Write(WireJson.WriteIndented(document));
 
     /// <param name="json">Stands for all the rest, if it is given.</param>
-    public void PrintReport(
-        object? json,
-        string title,
-        IEnumerable<Reports.ReportTable> tables,
-        IEnumerable<string> notes
-    )
+    public void PrintReport(object? json, string title, IEnumerable<ReportTable> tables, IEnumerable<string> notes)
     {
         if (json is not null)
         {
@@ -130,7 +126,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
             });
     }
 
-    public Logger Log(LogEventLevel least, ITextFormatter? format = null) =>
+    public Logger CreateLogger(LogEventLevel least, ITextFormatter? format = null) =>
         new LoggerConfiguration()
             .MinimumLevel.Is(least)
             .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
@@ -160,7 +156,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         {
             using var line = new StringWriter();
             format.Format(logEvent, line);
-            terminal.Complain(
+            terminal.PrintError(
                 logEvent.Exception is null ? Plain(line.ToString().TrimEnd()) : line.ToString().TrimEnd()
             );
         }

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Studies;
 using HydroDaemon.Planning.Valuation;
-using HydroDaemon.Reports;
+using HydroDaemon.Web.Reports;
 using NodaTime;
 
 namespace HydroDaemon.Commands;

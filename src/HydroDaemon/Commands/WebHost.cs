@@ -1,9 +1,12 @@
-using System.Security.Cryptography.X509Certificates;
-using HydroDaemon.Daemon;
-using HydroDaemon.Page;
-using HydroDaemon.Web;
+using System.CommandLine;
+using HydroDaemon.Commands.Options;
+using HydroDaemon.Service.Hosting;
+using HydroDaemon.Service.Questions;
+using HydroDaemon.Service.Storage;
+using HydroDaemon.Web.Api;
+using HydroDaemon.Web.Page;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Serilog;
 
@@ -12,28 +15,55 @@ namespace HydroDaemon.Commands;
 /// <summary>The HTTP server with the routes and the page.</summary>
 internal static class WebHost
 {
-    /// <param name="add">Adds what runs beside it.</param>
+    public static WebApplicationBuilder CreateBuilder(Settings settings)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        Option<string>[] options =
+        [
+            Settings.Urls,
+            Settings.ReadToken,
+            Settings.WriteToken,
+            Settings.TlsCertificate,
+            Settings.TlsKey,
+        ];
+        builder.Configuration.AddInMemoryCollection(
+            options
+                .Where(option => settings[option] is not null)
+                .ToDictionary(option => option.Name.Replace("-", ""), option => settings[option])
+        );
+        builder.AddHttpApi();
+        return builder;
+    }
+
     public static WebApplication Build(
+        WebApplicationBuilder builder,
         Station station,
-        Access access,
-        X509Certificate2? certificate,
         Action<IServiceCollection> add,
-        Func<IServiceProvider, bool> isConnected,
         string notice = ""
     )
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder
-            .WebHost.UseKestrel(kestrel =>
-                kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate)
-            )
-            .UseUrls(access.Urls);
-        builder.Services.AddRoutingCore().AddSerilog(station.Log).AddSingleton(station);
-        Metrics.AddTo(builder.Services);
+            .Services.AddSerilog(station.Log)
+            .AddSingleton(station)
+            .AddSingleton(station.Clock)
+            .AddSingleton(station.Database)
+            .AddSingleton(station.Plans)
+            .AddSingleton(station.Bids)
+            .AddSingleton(station.Outbox)
+            .AddSingleton(station.Refused)
+            .AddSingleton(station.Follower)
+            .AddSingleton(station.Importer)
+            .AddSingleton(station.Intake)
+            .AddSingleton(station.SideWork)
+            .AddSingleton<Journal>()
+            .AddSingleton<HistoryStore>()
+            .AddSingleton<PlanArchive>()
+            .AddSingleton<PlanChangeExplainer>();
+        builder.Services.AddControlRoomPage(notice);
         add(builder.Services);
         var app = builder.Build();
-        new Api(station, () => isConnected(app.Services)).Map(app, access);
-        new PageRoutes(station, needsToken: !access.IsOpen, notice).Map(app);
+        app.MapHttpApi();
+        app.MapControlRoomPage();
         return app;
     }
 

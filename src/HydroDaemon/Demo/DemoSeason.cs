@@ -1,12 +1,12 @@
 using HydroDaemon.Contracts;
-using HydroDaemon.Formats;
-using HydroDaemon.Imports;
-using HydroDaemon.Messaging;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
-using HydroDaemon.Scheduling;
-using HydroDaemon.Storage;
+using HydroDaemon.Service.Hosting;
+using HydroDaemon.Service.Messaging;
+using HydroDaemon.Service.Storage;
 using NodaTime;
 
 namespace HydroDaemon.Demo;
@@ -27,7 +27,7 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
     /// <summary>The example case, with six years of synthetic history and the season after them.</summary>
     public static CaseFile LoadCase()
     {
-        var text = Resources.Text("demo.yaml");
+        var text = EmbeddedFiles.ReadText(typeof(DemoSeason).Assembly, "demo.yaml");
         var planningCase = Case.Parse(text, "demo.yaml");
         return new CaseFile(
             "demo.yaml",
@@ -123,13 +123,15 @@ internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
         zone.AtLeniently(day.At(new LocalTime(hour, 0))).ToDateTimeOffset();
 
     private void Send(LocalDate day, int hour, Message message) =>
-        daemon.Send(PastMessages.Line(At(day, hour).ToInstant(), message));
+        daemon.Send(HistoryMessages.ToRecordedMessage(At(day, hour).ToInstant(), message));
 
     private void Feed(LocalDate day, string name)
     {
         var series = file.Case.Live.FindSeries(name)!;
         var hour = KnownSeries.PublicationTimeOf(series).Hour;
-        foreach (var message in PastMessages.Arriving(series, file.Histories[name], zone, At(day, hour).ToInstant()))
+        foreach (
+            var message in HistoryMessages.CreateArrivals(series, file.Histories[name], zone, At(day, hour).ToInstant())
+        )
         {
             Send(day, hour, message);
         }

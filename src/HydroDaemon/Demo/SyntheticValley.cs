@@ -1,4 +1,4 @@
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
 using MathNet.Numerics.Distributions;
@@ -13,7 +13,7 @@ internal static class SyntheticValley
     public const string Warning = "Series without a file are synthetic, so these figures are only an example.";
 
     /// <summary>Gives each series that has no file a history until a time, by its kind.</summary>
-    public static CaseFile Fill(CaseFile file, Instant until)
+    public static CaseFile FillHistories(CaseFile file, Instant until)
     {
         var (zone, end) = (file.Case.Live.TimeZone, file.Case.Live.TimeZone.DateOf(until).PlusDays(3));
         var valley = Generate(new LocalDate(end.Year - 6, 1, 1), end, zone, 1);

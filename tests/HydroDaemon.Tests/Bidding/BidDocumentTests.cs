@@ -6,11 +6,12 @@ using System.Xml;
 using System.Xml.Linq;
 using System.Xml.Schema;
 using ExcelDataReader;
-using HydroDaemon.Bids;
-using HydroDaemon.Daemon;
-using HydroDaemon.Formats;
+using HydroDaemon.Files.Bids;
+using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Service.Replanning;
 using HydroDaemon.Tests.Rigs;
+using HydroDaemon.Web.Reports;
 
 namespace HydroDaemon.Tests.Bidding;
 
@@ -26,7 +27,7 @@ public class BidDocumentTests
     {
         using var folder = new ScratchFolder();
         var (code, output, _) = await RunBid(example, folder);
-        var bid = Wire.Read<BidDocument>(output);
+        var bid = WireJson.Read<BidDocument>(output);
         var steps = bid.Ladders.SelectMany(ladder => ladder.Steps).ToList();
 
         Assert.Equal((0, ladders, hours), (code, bid.Ladders.Count, bid.Ladders[0].Hours));
@@ -157,9 +158,9 @@ public class BidDocumentTests
             .Replace("stages: 14", "stages: 3");
         var (solved, prepared) = LadderTests.Prepare(text);
         return BidDrafts
-            .Of(prepared, 1, solved, 1, new SolveOptions())
-            .Files()
-            .ToDictionary(file => file.Name, file => file.Content());
+            .Create(prepared, 1, solved, 1, new SolveOptions())
+            .ListFiles()
+            .ToDictionary(file => file.Name, file => file.CreateContentAsync().GetAwaiter().GetResult());
     }
 
     private static List<object[]> Cells(byte[] workbook)

@@ -1,8 +1,8 @@
-using HydroDaemon.Bids;
 using HydroDaemon.Contracts;
+using HydroDaemon.Files.Bids;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Questions;
-using HydroDaemon.Sites;
+using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Questions;
 using HydroDaemon.Tests.Daemon;
 using NodaTime;
 using static HydroDaemon.Tests.Synthetic;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using HydroDaemon.Files.Formats;
 using HydroDaemon.Tests.Rigs;
 
 namespace HydroDaemon.Tests.Commands;
@@ -136,10 +137,7 @@ public class CommandTests
         )!;
         var river = report["series"]![1]!;
         Assert.Equal((3, 0.75, 3), ((int)river["count"]!, (double)river["coverage"]!, (double)river["mean"]!));
-        Assert.Contains(
-            "'river' covers less than a year",
-            report["warnings"]!.ToJsonString(HydroDaemon.Formats.Wire.Readable)
-        );
+        Assert.Contains("'river' covers less than a year", report["warnings"]!.ToJsonString(WireJson.ReadableOptions));
     }
 
     [Fact]

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using HydroDaemon.Commands;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Tests.Rigs;
 using HydroDaemon.Tests.Servers;
 
@@ -33,7 +33,7 @@ public class ManualTests
     [Fact]
     public void Each_command_has_a_well_formed_example()
     {
-        var root = CommandLine.Root(new Terminal(TextWriter.Null, TextWriter.Null));
+        var root = CommandLine.CreateRootCommand(new Terminal(TextWriter.Null, TextWriter.Null));
         Assert.All(root.Subcommands, command =>
         {
             var example = Regex.Match(command.Description!, $"Example: ({command.Name} [^>]*)");

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using HydroDaemon.Contracts;
-using HydroDaemon.Formats;
+using HydroDaemon.Files.Formats;
 
 namespace HydroDaemon.Tests.Commands;
 
@@ -56,7 +56,7 @@ public class ReplayTests
         // For October to January, each at least a day before its gate closes.
         var bids = Lines(first.Output)
             .Where(line => (string)line["type"]! == "bid-prepared")
-            .Select(line => Wire.Read<BidPrepared>($"{line["message"]}"))
+            .Select(line => WireJson.Read<BidPrepared>($"{line["message"]}"))
             .ToList();
         Assert.Equal(
             [10, 11, 12, 1],

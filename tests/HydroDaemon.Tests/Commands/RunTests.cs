@@ -1,4 +1,5 @@
 using System.Net;
+using HydroDaemon.Files.Formats;
 using HydroDaemon.Tests.Rigs;
 
 namespace HydroDaemon.Tests.Commands;
@@ -55,10 +56,7 @@ public class RunTests
     public async Task Each_outcome_has_its_status()
     {
         using var folder = new ScratchFolder();
-        var settings = folder.Write(
-            "settings.json",
-            $$"""{"data": {{HydroDaemon.Formats.Wire.Write(folder["data"])}}}"""
-        );
+        var settings = folder.Write("settings.json", $$"""{"data": {{WireJson.Write(folder["data"])}}}""");
         await using var daemon = await DaemonProcess.Start([
             folder.Write("plant.yaml", Synthetic.Plant),
             "--settings",

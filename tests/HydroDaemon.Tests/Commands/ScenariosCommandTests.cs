@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Studies.Fits;
 using HydroDaemon.Tests.Rigs;
 
@@ -114,7 +115,7 @@ public sealed class ScenariosCommandTests : IDisposable
     [Needs(Prerequisite.SharedData)]
     public void Two_seeds_give_the_same_water_value_within_two_percent(string name, string at)
     {
-        var file = HydroDaemon.Imports.CaseFile.Load(Project.Shared($"cases/{name}.yaml"));
+        var file = CaseFile.Load(Project.Shared($"cases/{name}.yaml"));
         double[] values =
         [
             .. Enumerable

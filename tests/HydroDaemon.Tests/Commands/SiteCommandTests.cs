@@ -1,6 +1,7 @@
-using HydroDaemon.Formats;
-using HydroDaemon.Imports;
-using HydroDaemon.Storage;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
+using HydroDaemon.Service.Hosting;
+using HydroDaemon.Service.Storage;
 using HydroDaemon.Tests.Daemon;
 using HydroDaemon.Tests.Rigs;
 
@@ -14,9 +15,9 @@ public class SiteCommandTests
         using var folder = new ScratchFolder();
         var recorded = Project.File("tests/HydroDaemon.Tests/Commands/Recorded/synthetic");
         var (lines, published) = (Recording.Read($"{recorded}.jsonl"), "");
-        using (var database = SqliteDatabase.In(folder.Path, create: true))
+        using (var database = SqliteDatabase.Open(folder.Path, create: true))
         {
-            using var daemon = new Scheduling.VirtualDaemon(
+            using var daemon = new VirtualDaemon(
                 database,
                 [CaseFile.Load($"{recorded}.yaml")],
                 lines[0].Time,
@@ -41,7 +42,7 @@ public class SiteCommandTests
     public async Task Recompute_shows_a_plan_that_no_longer_follows_from_its_inputs()
     {
         using var folder = new ScratchFolder();
-        using var database = SqliteDatabase.In(folder.Path, create: true);
+        using var database = SqliteDatabase.Open(folder.Path, create: true);
         using var bench = new Bench(Synthetic.Plant, "2025-06-02", database);
         bench.Level("2025-06-02", 40);
         var id = bench.Until("2025-06-02").Targets[0].PlanId;

@@ -1,12 +1,12 @@
 using System.Text.Json;
 using HydroDaemon.Contracts;
-using HydroDaemon.Formats;
-using HydroDaemon.Imports;
-using HydroDaemon.Messaging;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Scheduling;
-using HydroDaemon.Sites;
-using HydroDaemon.Storage;
+using HydroDaemon.Service.Hosting;
+using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Messaging;
+using HydroDaemon.Service.Storage;
 using static HydroDaemon.Tests.Synthetic;
 
 namespace HydroDaemon.Tests.Daemon;
@@ -22,7 +22,7 @@ internal sealed class Bench : IDisposable
 
     public Bench(CaseFile file, string start, Database? database)
     {
-        (Database, ownsDatabase) = (database ?? SqliteDatabase.Scratch(), database is null);
+        (Database, ownsDatabase) = (database ?? SqliteDatabase.CreateTemporary(), database is null);
         Daemon = Start(file, start);
     }
 
@@ -98,7 +98,7 @@ internal sealed class Bench : IDisposable
         new(Database, [file], At(time), new SolveOptions(), Serilog.Core.Logger.None, message =>
             Published.Add(
                 (Publication)
-                    JsonSerializer.Deserialize(message.Message, MessageTypes.Outbound[message.Type], Wire.Options)!
+                    JsonSerializer.Deserialize(message.Message, MessageTypes.Outbound[message.Type], WireJson.Options)!
             )
         );
 }

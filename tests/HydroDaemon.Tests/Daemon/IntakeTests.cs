@@ -1,8 +1,8 @@
 using System.Text;
-using HydroDaemon.Formats;
+using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Series;
-using HydroDaemon.Sites;
-using HydroDaemon.Storage;
+using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Storage;
 using static HydroDaemon.Tests.Synthetic;
 
 namespace HydroDaemon.Tests.Daemon;

@@ -1,7 +1,7 @@
 using HydroDaemon.Contracts;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Sites;
+using HydroDaemon.Service.Ingestion;
 using static HydroDaemon.Tests.Daemon.ReplanTests;
 using static HydroDaemon.Tests.Synthetic;
 
@@ -38,9 +38,9 @@ public class OperatorTests
     [Needs(Prerequisite.SharedData)]
     public void No_day_of_the_real_history_would_have_been_held(string file, string? column, string kind, string unit)
     {
-        var history = DataFiles
-            .Read(DataFiles.Bytes(Project.Shared($"data/history/{file}")), file, new FileHints(), Zurich)
-            .One(column)
+        var history = DataFileReader
+            .Read(DataFileReader.ReadBytes(Project.Shared($"data/history/{file}")), file, new FileHints(), Zurich)
+            .SelectSeries(column)
             .Values;
         var series = Case.Parse(Plant + $"  real: {{kind: {kind}, unit: {unit}}}", "a").Live.FindSeries("real")!;
         var seen = Magnitude.Unknown;

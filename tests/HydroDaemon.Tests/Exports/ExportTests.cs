@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
-using HydroDaemon.Exports;
-using HydroDaemon.Formats;
+using HydroDaemon.Files.Exports;
+using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
@@ -140,8 +140,11 @@ public class ExportTests
             PlanDocument.Of(Plan(text, "2025-10-20", options: new SolveOptions(method, 1e-5)), "EUR"),
             "id"
         )
-            .Files(until is null ? null : At(until))
-            .ToDictionary(file => file.Name, file => Encoding.UTF8.GetString(file.Content()));
+            .ListFiles(until is null ? null : At(until))
+            .ToDictionary(
+                file => file.Name,
+                file => Encoding.UTF8.GetString(file.CreateContentAsync().GetAwaiter().GetResult())
+            );
 
     private static List<string[]> Rows(string csv) =>
         [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(','))];

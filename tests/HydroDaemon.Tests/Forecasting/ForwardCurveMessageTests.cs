@@ -1,4 +1,4 @@
-using HydroDaemon.Sites;
+using HydroDaemon.Service.Ingestion;
 using HydroDaemon.Tests.Daemon;
 using static HydroDaemon.Tests.Synthetic;
 

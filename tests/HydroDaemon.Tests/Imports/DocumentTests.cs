@@ -1,9 +1,9 @@
 using System.IO.Compression;
 using System.Text;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Storage;
+using HydroDaemon.Service.Storage;
 using HydroDaemon.Tests.Rigs;
 using NodaTime;
 
@@ -68,11 +68,11 @@ public class DocumentTests
         var huge = bytes.ToArray();
         BitConverter.GetBytes(600_000_000).CopyTo(huge, huge.AsSpan().IndexOf("PK\u0001\u0002"u8) + 24);
 
-        Assert.Equal([2024, 2025], Read(bytes.ToArray()).One(null).Samples.Select(sample => sample.Value));
+        Assert.Equal([2024, 2025], Read(bytes.ToArray()).SelectSeries(null).Samples.Select(sample => sample.Value));
         Assert.Contains("500 MB", Assert.Throws<InputException>(() => Read(huge)).Message);
-        Assert.Equal(5, Read(Packed.From("t,v\n2025-01-01,5"u8)).One(null).Samples[0].Value);
+        Assert.Equal(5, Read(Compression.From("t,v\n2025-01-01,5"u8)).SelectSeries(null).Samples[0].Value);
 
-        static DataFile Read(byte[] file) => DataFiles.Read(file, "years.zip", new FileHints(), Synthetic.Zurich);
+        static DataFile Read(byte[] file) => DataFileReader.Read(file, "years.zip", new FileHints(), Synthetic.Zurich);
     }
 
     [Theory]
@@ -95,9 +95,9 @@ public class DocumentTests
 
     private static double Converted(string unit, string end, string kind, string wanted) =>
         UnitConversion
-            .To(
+            .ConvertToSeriesUnit(
                 new SeriesDefinition("x", Enum.Parse<SeriesKind>(kind), wanted, null, null, Duration.Zero),
-                TableTests.Open($"t;v [{unit}]\n01.01.2025 00:00 - {end};100").One(null),
+                TableTests.Open($"t;v [{unit}]\n01.01.2025 00:00 - {end};100").SelectSeries(null),
                 Rates,
                 "file"
             )
@@ -107,7 +107,7 @@ public class DocumentTests
     private static IEnumerable<double> Values(string series) =>
         TableTests
             .Open($"<Publication_MarketDocument><type>A44</type>{series}</Publication_MarketDocument>")
-            .One(null)
+            .SelectSeries(null)
             .Samples.Select(sample => sample.Value);
 
     private static string Series(

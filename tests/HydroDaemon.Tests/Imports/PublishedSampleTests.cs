@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using NodaTime;
@@ -26,7 +26,7 @@ public partial class PublishedSampleTests
         {
             var (facts, file) = (check.Facts, Open(check.File));
             var isDay = facts[2].Length == 10;
-            Assert.Contains(ImportReport.Of(file, file.Named(null)).Series, series =>
+            Assert.Contains(ImportReport.Create(file, file.FindSeries(null)).Series, series =>
                 series.Count == Number(facts[1])
                 && (Text(series.First), Text(series.Last)) == (facts[2].Value, facts[3].Value)
                 && Math.Abs(series.Mean!.Value - Number(facts[4])) < 1e-4
@@ -83,7 +83,7 @@ public partial class PublishedSampleTests
         double mean
     )
     {
-        var series = Open(file).One(column);
+        var series = Open(file).SelectSeries(column);
 
         Assert.Equal(unit, series.Unit);
         Assert.Equal(mean, series.Samples.Average(sample => sample.Value), 1e-4);
@@ -103,8 +103,8 @@ public partial class PublishedSampleTests
     )
     {
         var (awarded, prices) = (
-            Open(file).One($"awarded {product}").Samples,
-            Open(file).One($"mean price {product}").Samples
+            Open(file).SelectSeries($"awarded {product}").Samples,
+            Open(file).SelectSeries($"mean price {product}").Samples
         );
 
         Assert.Equal(mw, awarded.Sum(sample => sample.Value));
@@ -119,13 +119,16 @@ public partial class PublishedSampleTests
     [InlineData("entsoe-xml/ack_no_data_2026.xml")]
     public void An_answer_without_data_says_so(string file)
     {
-        Assert.Empty(Open(file).Named(null));
-        Assert.Contains("No matching data", Assert.Throws<InputException>(() => Open(file).One(null)).Message);
+        Assert.Empty(Open(file).FindSeries(null));
+        Assert.Contains("No matching data", Assert.Throws<InputException>(() => Open(file).SelectSeries(null)).Message);
     }
 
     [Fact]
     public void A_Norwegian_daily_mean_counts_from_midnight() =>
-        Assert.Equal(Instant.FromUtc(2023, 12, 31, 23, 0), Open("nve/hydapi_observations.json").One(null).Values.Start);
+        Assert.Equal(
+            Instant.FromUtc(2023, 12, 31, 23, 0),
+            Open("nve/hydapi_observations.json").SelectSeries(null).Values.Start
+        );
 
     [Fact]
     public void A_damaged_file_gives_a_result_or_an_error_of_its_own()
@@ -158,17 +161,19 @@ public partial class PublishedSampleTests
             }
 
             var error = Record.Exception(() =>
-                Assert.All(DataFiles.Read([.. bytes], "damaged", new FileHints(), Synthetic.Zurich).Series, series =>
-                    Assert.True(
-                        series
-                            .Samples.Select(
-                                (one, k) =>
-                                    one.Start < one.End
-                                    && double.IsFinite(one.Value)
-                                    && (k == 0 || series.Samples[k - 1].End <= one.Start)
-                            )
-                            .All(isSound => isSound)
-                    )
+                Assert.All(
+                    DataFileReader.Read([.. bytes], "damaged", new FileHints(), Synthetic.Zurich).Series,
+                    series =>
+                        Assert.True(
+                            series
+                                .Samples.Select(
+                                    (one, k) =>
+                                        one.Start < one.End
+                                        && double.IsFinite(one.Value)
+                                        && (k == 0 || series.Samples[k - 1].End <= one.Start)
+                                )
+                                .All(isSound => isSound)
+                        )
                 )
             );
             Assert.True(error is null or InputException, $"trial {i}: {error}");
@@ -182,8 +187,8 @@ public partial class PublishedSampleTests
     private static double Number(Group text) => double.Parse(text.Value, CultureInfo.InvariantCulture);
 
     private static DataFile Open(string file) =>
-        DataFiles.Read(
-            DataFiles.Bytes(Project.Shared($"data/formats/{file}")),
+        DataFileReader.Read(
+            DataFileReader.ReadBytes(Project.Shared($"data/formats/{file}")),
             "sample",
             new FileHints(),
             DateTimeZoneProviders.Tzdb["CET"]

@@ -1,5 +1,5 @@
 using System.Text;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
@@ -65,7 +65,10 @@ public class TableTests
             .. mark ? encoding.Preamble : [],
             .. encoding.GetBytes("Zeit,Rhône,Lütschine\n2025-03-30,0,1234.5\n2025-03-31,0,-2"),
         ];
-        Assert.Equal(Expected, DataFiles.Read(bytes, "flow.csv", new FileHints(), Zurich).One("lütschine").Samples);
+        Assert.Equal(
+            Expected,
+            DataFileReader.Read(bytes, "flow.csv", new FileHints(), Zurich).SelectSeries("lütschine").Samples
+        );
     }
 
     [Fact]
@@ -159,7 +162,7 @@ public class TableTests
                         "1;N/A;n/e;-;-9999;;-9999,0;2".Split(';').Select((cell, i) => $"2025-01-0{i + 1};{cell}\n")
                     )
             )
-            .One(null);
+            .SelectSeries(null);
 
         Assert.Equal([1, 2], series.Samples.Select(sample => sample.Value));
         Assert.Equal(6, series.Missing);
@@ -235,8 +238,8 @@ public class TableTests
         Assert.StartsWith(message, Assert.Throws<InputException>(() => Read(text, column)).Message);
 
     internal static DataFile Open(string text, FileHints? hints = null) =>
-        DataFiles.Read(Encoding.UTF8.GetBytes(text), "prices.csv", hints ?? new FileHints(), Zurich);
+        DataFileReader.Read(Encoding.UTF8.GetBytes(text), "prices.csv", hints ?? new FileHints(), Zurich);
 
     private static Sample[] Read(string text, string? column = null, FileHints? hints = null) =>
-        Open(text, hints).One(column).Samples;
+        Open(text, hints).SelectSeries(column).Samples;
 }

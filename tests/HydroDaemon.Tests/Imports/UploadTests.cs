@@ -1,11 +1,11 @@
 using System.Text;
-using HydroDaemon.Formats;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Questions;
-using HydroDaemon.Sites;
+using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Questions;
 using HydroDaemon.Tests.Daemon;
 using HydroDaemon.Tests.Rigs;
 using static HydroDaemon.Tests.Synthetic;
@@ -86,13 +86,13 @@ public class UploadTests
 
         Assert.Equal(
             (ImportStatus.Stored, 7.5),
-            (Wire.Read<ImportReport>(sent.Output).Status, Wire.Read<ImportReport>(sent.Output).Into!.Mean)
+            (WireJson.Read<ImportReport>(sent.Output).Status, WireJson.Read<ImportReport>(sent.Output).Into!.Mean)
         );
         Assert.Equal(
             (2, true),
             (unknown.Code, unknown.Errors.Contains("Did you mean 'river'?", StringComparison.Ordinal))
         );
-        Assert.Equal(ImportStatus.Repeat, Wire.Read<ImportReport>(await again.Content.ReadAsStringAsync()).Status);
+        Assert.Equal(ImportStatus.Repeat, WireJson.Read<ImportReport>(await again.Content.ReadAsStringAsync()).Status);
         Assert.Contains("\"values\":[7,9]", (await Project.Run("journal", "--data", folder.Path)).Output);
     }
 }

@@ -1,5 +1,5 @@
-using HydroDaemon.Formats;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
@@ -176,6 +176,6 @@ public class PlanSenseTests
     private static string PlanAsJson(CaseFile file, string now, int threads)
     {
         var plan = Planner.Solve(file.Case, Known(file, now), new SolveOptions(Threads: threads));
-        return Wire.Write(PlanDocument.Of(plan, "EUR"));
+        return WireJson.Write(PlanDocument.Of(plan, "EUR"));
     }
 }

@@ -2,9 +2,9 @@ using System.Data.Common;
 using System.Text;
 using System.Text.RegularExpressions;
 using Dapper;
-using HydroDaemon.Imports;
-using HydroDaemon.Sites;
-using HydroDaemon.Storage;
+using HydroDaemon.Files.Imports;
+using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Storage;
 using HydroDaemon.Tests.Bidding;
 using HydroDaemon.Tests.Daemon;
 using HydroDaemon.Tests.Rigs;
@@ -41,7 +41,7 @@ internal sealed class ReleaseFixtures(string version)
     {
         if (kind == "sqlite")
         {
-            File.WriteAllBytes(folder[SqliteDatabase.FileName], Packed.Open(File.ReadAllBytes(Sqlite)));
+            File.WriteAllBytes(folder[SqliteDatabase.FileName], Compression.Open(File.ReadAllBytes(Sqlite)));
             return (
                 new SqliteConnection($"Data Source={folder[SqliteDatabase.FileName]};Pooling=false"),
                 ["--data", folder.Path]
@@ -50,7 +50,9 @@ internal sealed class ReleaseFixtures(string version)
 
         var url = (await servers.Postgres()).NewDatabase();
         var connection = new NpgsqlConnection(PostgresSettings.Parse(url).ConnectionString);
-        connection.Execute(Encoding.UTF8.GetString(Packed.Open(File.ReadAllBytes(Postgres))) + "reset search_path");
+        connection.Execute(
+            Encoding.UTF8.GetString(Compression.Open(File.ReadAllBytes(Postgres))) + "reset search_path"
+        );
         return (connection, ["--postgres", url]);
     }
 
@@ -64,7 +66,7 @@ internal sealed class ReleaseFixtures(string version)
                 + Synthetic.Plant.Replace("stages: 14", "stages: 4")
                 + Synthetic.ReserveDearInNovember
         );
-        using (var database = SqliteDatabase.In(folder.Path, create: true))
+        using (var database = SqliteDatabase.Open(folder.Path, create: true))
         {
             Live(CaseFile.Load(path), database);
         }
@@ -81,9 +83,9 @@ internal sealed class ReleaseFixtures(string version)
             .Replace(await PostgresServer.Dump(url), @"^(\\|--).*\n", "", RegexOptions.Multiline)
             .Replace($"'{Environment.MachineName}-", "'host-");
         Directory.CreateDirectory(Folder);
-        File.WriteAllBytes(Postgres, Packed.From(Encoding.UTF8.GetBytes(dump)));
+        File.WriteAllBytes(Postgres, Compression.From(Encoding.UTF8.GetBytes(dump)));
         File.WriteAllText(Recording, (await Project.Run("journal", "--data", folder.Path)).Output);
-        File.WriteAllBytes(Sqlite, Packed.From(File.ReadAllBytes(folder[SqliteDatabase.FileName])));
+        File.WriteAllBytes(Sqlite, Compression.From(File.ReadAllBytes(folder[SqliteDatabase.FileName])));
         File.WriteAllLines(Surface, Releases.Surface.Lines());
         Array.ForEach(["plant.yaml", "spot.csv", "river.csv", "wind.csv"], name =>
             File.Copy(folder[name], Path.Combine(Folder, name))

@@ -1,9 +1,9 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using Dapper;
-using HydroDaemon.Formats;
-using HydroDaemon.Messaging;
-using HydroDaemon.Storage;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Service.Messaging;
+using HydroDaemon.Service.Storage;
 using HydroDaemon.Tests.Commands;
 using HydroDaemon.Tests.Rigs;
 using HydroDaemon.Tests.Servers;
@@ -29,7 +29,7 @@ public class ReleaseTests(PrivateServers servers)
     [Needs(Prerequisite.Postgres)]
     public async Task This_version_has_its_fixtures()
     {
-        var fixtures = new ReleaseFixtures(typeof(Wire).Assembly.GetName().Version!.ToString(3));
+        var fixtures = new ReleaseFixtures(typeof(WireJson).Assembly.GetName().Version!.ToString(3));
         if (!Directory.Exists(fixtures.Folder))
         {
             await fixtures.Write(servers);
@@ -79,22 +79,22 @@ public class ReleaseTests(PrivateServers servers)
         using (
             Database database =
                 kind == "sqlite"
-                    ? SqliteDatabase.In(folder.Path, create: false)
+                    ? SqliteDatabase.Open(folder.Path, create: false)
                     : new PostgresDatabase(PostgresSettings.Parse(site[1]))
         )
         {
             Assert.Equal(journal, new Journal(database).After(0).Select(entry => (entry.Id, entry.Body)));
             Assert.All(plans, plan =>
-                AssertWhole(Packed.Open(plan.Document), new PlanStore(database).Get(plan.Id)!.Document)
+                AssertWhole(Compression.Open(plan.Document), new PlanStore(database).Get(plan.Id)!.Document)
             );
             Assert.All(bids, bid =>
                 AssertWhole(
-                    Packed.Open(bid.Document),
+                    Compression.Open(bid.Document),
                     new BidStore(database).Get("plant", bid.Id)!.Revisions.Single(one => one.Revision == bid.Revision)
                 )
             );
             AssertWhole(Encoding.UTF8.GetBytes(state), new PlanStore(database).StateOf("plant"));
-            Assert.Single(new RefusedMessages(database).All());
+            Assert.Single(new RefusedMessageStore(database).All());
         }
 
         Assert.Equal(File.ReadAllText(fixtures.Recording), (await Project.Run(["journal", .. site])).Output);
@@ -119,7 +119,7 @@ public class ReleaseTests(PrivateServers servers)
         [.. Directory.GetDirectories(ReleaseFixtures.Root).Select(folder => Path.GetFileName(folder))];
 
     private static void AssertWhole(byte[] stored, object read) =>
-        Assert.Empty(Leaves(JsonNode.Parse(stored)).Except(Leaves(JsonNode.Parse(Wire.Write(read)))));
+        Assert.Empty(Leaves(JsonNode.Parse(stored)).Except(Leaves(JsonNode.Parse(WireJson.Write(read)))));
 
     private static IEnumerable<string> Leaves(JsonNode? node) =>
         node switch

@@ -1,13 +1,14 @@
 using System.Text;
 using Dapper;
-using HydroDaemon.Bids;
-using HydroDaemon.Formats;
-using HydroDaemon.Formats.Released;
+using HydroDaemon.Files.Bids;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Formats.Released;
+using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
-using HydroDaemon.Reports;
-using HydroDaemon.Storage;
+using HydroDaemon.Service.Storage;
 using HydroDaemon.Tests.Rigs;
+using HydroDaemon.Web.Api;
 using Microsoft.Data.Sqlite;
 
 namespace HydroDaemon.Tests.Releases;
@@ -24,21 +25,30 @@ public sealed class ReleasedFormatTests : IDisposable
     {
         var branch = new Branch(0, 1);
 
-        Assert.Throws<NotSupportedException>(() => Wire.Write(branch));
-        Assert.Throws<NotSupportedException>(() => Wire.Indented(new { branches = new[] { branch } }));
-        Assert.Throws<NotSupportedException>(() => Wire.Plain(new object[] { branch }));
-        Assert.Throws<NotSupportedException>(() => Wire.Read<Branch>("{}"));
-        Assert.Throws<NotSupportedException>(() => Words.Name(default(OfferStatus)));
+        Assert.Throws<NotSupportedException>(() => WireJson.Write(branch));
+        Assert.Throws<NotSupportedException>(() => WireJson.WriteIndented(new { branches = new[] { branch } }));
+        Assert.Throws<NotSupportedException>(() => WireJson.WriteReadableLine(new object[] { branch }));
+        Assert.Throws<NotSupportedException>(() => WireJson.Read<Branch>("{}"));
+        Assert.Throws<NotSupportedException>(() => DisplayText.GetWireName(default(OfferStatus)));
     }
 
     [Fact]
     public void No_document_reaches_a_planning_type()
     {
-        var documents = typeof(Wire).Assembly.GetTypes().Where(IsDocument).ToList();
+        var documents = new[]
+        {
+            typeof(WireJson),
+            typeof(CaseState),
+            typeof(HttpApi),
+            typeof(HydroDaemon.Commands.CommandLine),
+        }
+            .SelectMany(type => type.Assembly.GetTypes())
+            .Where(IsDocument)
+            .ToList();
 
         // Resolving a type also resolves every type that its properties reach.
         Assert.Contains(typeof(PlanDocument), documents);
-        Assert.All(documents, type => Wire.Options.GetTypeInfo(type));
+        Assert.All(documents, type => WireJson.Options.GetTypeInfo(type));
     }
 
     [Fact]
@@ -46,9 +56,9 @@ public sealed class ReleasedFormatTests : IDisposable
     {
         foreach (var json in ReadPackedDocuments("select document from plans"))
         {
-            var stored = Wire.Read<PlanDocument>(json);
+            var stored = WireJson.Read<PlanDocument>(json);
             var mapped = stored with { Live = LivePlanJson.Of(stored.Live!.ToPlanning()) };
-            Assert.Equal(json, Wire.Write(mapped));
+            Assert.Equal(json, WireJson.Write(mapped));
         }
     }
 
@@ -57,9 +67,9 @@ public sealed class ReleasedFormatTests : IDisposable
     {
         foreach (var json in ReadPackedDocuments("select document from bids"))
         {
-            var stored = Wire.Read<BidDocument>(json);
+            var stored = WireJson.Read<BidDocument>(json);
             var ladders = stored.Ladders.Select(ladder => LadderJson.Of(ladder.ToPlanning())).ToList();
-            Assert.Equal(json, Wire.Write(stored with { Ladders = ladders }));
+            Assert.Equal(json, WireJson.Write(stored with { Ladders = ladders }));
         }
     }
 
@@ -68,17 +78,17 @@ public sealed class ReleasedFormatTests : IDisposable
     {
         var json = Assert.Single(QueryFixture<string>("select state from cases"));
 
-        Assert.Equal(json, Wire.Write(Wire.Read<CaseState>(json)));
+        Assert.Equal(json, WireJson.Write(WireJson.Read<CaseState>(json)));
     }
 
     [Fact]
     public void Stored_histories_keep_their_digests()
     {
         var digests = QueryFixture<string>("select digest from histories");
-        using var database = SqliteDatabase.In(folder.Path, create: false);
-        var histories = new Histories(database);
+        using var database = SqliteDatabase.Open(folder.Path, create: false);
+        var histories = new HistoryStore(database);
 
-        Assert.All(digests, digest => Assert.Equal(digest, Histories.DigestOf(histories.Get(digest))));
+        Assert.All(digests, digest => Assert.Equal(digest, HistoryStore.ComputeDigest(histories.Get(digest))));
     }
 
     [Fact]
@@ -96,16 +106,16 @@ public sealed class ReleasedFormatTests : IDisposable
         type.Name.EndsWith("Document", StringComparison.Ordinal)
         || type.Name.EndsWith("Json", StringComparison.Ordinal)
         || type == typeof(CaseState)
-        || type == typeof(HydroDaemon.Imports.ImportReport);
+        || type == typeof(HydroDaemon.Files.Imports.ImportReport);
 
     private IEnumerable<string> ReadPackedDocuments(string sql) =>
-        QueryFixture<byte[]>(sql).Select(packed => Encoding.UTF8.GetString(Packed.Open(packed)));
+        QueryFixture<byte[]>(sql).Select(packed => Encoding.UTF8.GetString(Compression.Open(packed)));
 
     private List<T> QueryFixture<T>(string sql)
     {
         var path = folder[SqliteDatabase.FileName];
         var packed = File.ReadAllBytes(Path.Combine(new ReleaseFixtures("0.1.0").Folder, "hydrodaemon.db.gz"));
-        File.WriteAllBytes(path, Packed.Open(packed));
+        File.WriteAllBytes(path, Compression.Open(packed));
 
         using var connection = new SqliteConnection($"Data Source={path};Pooling=false");
         var rows = connection.Query<T>(sql).AsList();

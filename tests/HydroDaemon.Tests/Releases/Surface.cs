@@ -19,7 +19,7 @@ internal static class Surface
 
     private static IEnumerable<string> Commands() =>
         CommandLine
-            .Root(new Terminal(TextWriter.Null, TextWriter.Null))
+            .CreateRootCommand(new Terminal(TextWriter.Null, TextWriter.Null))
             .Subcommands.SelectMany(command =>
                 command
                     .Options.Select(option => option.Name)

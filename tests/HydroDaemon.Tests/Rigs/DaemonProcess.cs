@@ -3,7 +3,7 @@ using System.Diagnostics;
 using System.Text;
 using System.Text.RegularExpressions;
 using HydroDaemon.Contracts;
-using HydroDaemon.Formats;
+using HydroDaemon.Files.Formats;
 
 namespace HydroDaemon.Tests.Rigs;
 
@@ -24,7 +24,7 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
         [
             .. core is null ? [] : (string[])["taskset", "-c", $"{core}"],
             "dotnet",
-            typeof(Wire).Assembly.Location,
+            typeof(HydroDaemon.Commands.CommandLine).Assembly.Location,
             "run",
             .. arguments,
         ];
@@ -104,7 +104,7 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
                 using var answer = await Http.GetAsync($"/api/cases/{name}/targets");
                 return
                     answer.IsSuccessStatusCode
-                    && Wire.Read<ReservoirTargets>(await answer.Content.ReadAsStringAsync()) is var targets
+                    && WireJson.Read<ReservoirTargets>(await answer.Content.ReadAsStringAsync()) is var targets
                     && wanted(targets)
                     ? targets
                     : null;
@@ -113,7 +113,7 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
         );
 
     public async Task<List<Alert>> Alerts(string name) =>
-        Wire.Read<List<Alert>>(await Http.GetStringAsync($"/api/cases/{name}/alerts"));
+        WireJson.Read<List<Alert>>(await Http.GetStringAsync($"/api/cases/{name}/alerts"));
 
     public async Task Signal(string signal)
     {

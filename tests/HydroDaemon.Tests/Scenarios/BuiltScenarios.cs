@@ -1,4 +1,4 @@
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Scenarios;

@@ -1,10 +1,11 @@
 using System.Text.Json.Nodes;
 using Dapper;
-using HydroDaemon.Formats;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Scheduling;
-using HydroDaemon.Storage;
+using HydroDaemon.Service.Hosting;
+using HydroDaemon.Service.Messaging;
+using HydroDaemon.Service.Storage;
 using HydroDaemon.Tests.Rigs;
 using NodaTime;
 
@@ -63,7 +64,7 @@ internal sealed class Cluster : IAsyncDisposable
     public static async Task<Cluster> Create(PrivateServers servers, params string[] cases)
     {
         var cluster = new Cluster((await servers.Rabbit()).NewHost(), (await servers.Postgres()).NewDatabase(), cases);
-        foreach (var type in Messaging.MessageTypes.Outbound.Keys)
+        foreach (var type in MessageTypes.Outbound.Keys)
         {
             await RabbitMQ.Client.IChannelExtensions.ExchangeDeclareAsync(
                 await cluster.Client.Channel(),
@@ -204,7 +205,7 @@ internal sealed class Cluster : IAsyncDisposable
     // The same messages, each once and in the order of sending, into a daemon that nothing happens to.
     private void AssertLikeUndisturbed(StoredPlan last)
     {
-        using var database = SqliteDatabase.Scratch();
+        using var database = SqliteDatabase.CreateTemporary();
         using var calm = new VirtualDaemon(
             database,
             [CaseFile.Load(paths[0])],
@@ -217,7 +218,10 @@ internal sealed class Cluster : IAsyncDisposable
         calm.Settle();
         var undisturbed = calm.Station.Plans.LastBy("plant", Instant.MaxValue)!;
         Assert.Equal(undisturbed.Live.InputAges, last.Live.InputAges);
-        Assert.Equal(Wire.Write(undisturbed.Document.Live!.Expectations), Wire.Write(last.Document.Live!.Expectations));
+        Assert.Equal(
+            WireJson.Write(undisturbed.Document.Live!.Expectations),
+            WireJson.Write(last.Document.Live!.Expectations)
+        );
         Assert.Equal(
             undisturbed.Document.Objective,
             last.Document.Objective,

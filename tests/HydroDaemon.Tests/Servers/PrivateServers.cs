@@ -1,4 +1,4 @@
-using HydroDaemon.Storage;
+using HydroDaemon.Service.Storage;
 using HydroDaemon.Tests.Rigs;
 
 namespace HydroDaemon.Tests.Servers;
@@ -32,6 +32,6 @@ public sealed class PrivateServers : ICollectionFixture<PrivateServers>, IAsyncD
 
     internal async Task<Database> Database(string kind) =>
         kind == "sqlite"
-            ? SqliteDatabase.Scratch()
+            ? SqliteDatabase.CreateTemporary()
             : new PostgresDatabase(PostgresSettings.Parse((await Postgres()).NewDatabase()));
 }

@@ -1,5 +1,5 @@
-using HydroDaemon.Formats;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
 
@@ -87,7 +87,7 @@ public class BendersLiveCaseTests
 
     private static void AssertReplanStartsFromTheStatesOf(Plan firstPlan, CaseFile valley)
     {
-        var storedPlan = Wire.Read<PlanDocument>(ToJson(firstPlan)).Live!.ToPlanning();
+        var storedPlan = WireJson.Read<PlanDocument>(ToJson(firstPlan)).Live!.ToPlanning();
         var storedPlanWithoutStates = storedPlan with { WarmStartStates = null };
 
         var warmFromMemory = Solve(valley, Tomorrow, firstPlan.Live, threads: 1);
@@ -108,5 +108,5 @@ public class BendersLiveCaseTests
         return Planner.Solve(file.Case, inputs, new SolveOptions(Threads: threads));
     }
 
-    private static string ToJson(Plan plan) => Wire.Write(PlanDocument.Of(plan, "EUR"));
+    private static string ToJson(Plan plan) => WireJson.Write(PlanDocument.Of(plan, "EUR"));
 }

@@ -1,5 +1,5 @@
 using HydroDaemon.Demo;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
@@ -87,5 +87,5 @@ public class EpeSystemTests
         File.ReadAllText(Project.File("config/epe.yaml")).ReplaceOnce("stages: 1095", $"stages: {stages}");
 
     private static CaseFile LoadWithSyntheticSeries(int stages) =>
-        SyntheticValley.Fill(Synthetic.File(ReadCase(stages)), Synthetic.At(Today));
+        SyntheticValley.FillHistories(Synthetic.File(ReadCase(stages)), Synthetic.At(Today));
 }

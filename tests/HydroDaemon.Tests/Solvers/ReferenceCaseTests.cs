@@ -1,5 +1,5 @@
 using System.Text.Json;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;

@@ -1,8 +1,9 @@
 using Dapper;
+using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Questions;
-using HydroDaemon.Storage;
+using HydroDaemon.Service.Questions;
+using HydroDaemon.Service.Storage;
 using HydroDaemon.Tests.Daemon;
 using HydroDaemon.Tests.Rigs;
 using HydroDaemon.Tests.Servers;
@@ -36,11 +37,11 @@ public class StorageTests(PrivateServers servers)
             Expires = Now,
         };
         Assert.Equal(
-            [Appended.New, Appended.Repeat, Appended.Conflict],
+            [AppendStatus.New, AppendStatus.Repeat, AppendStatus.Conflict],
             journal.Append([odd, odd, odd with { Body = "other" }])
         );
         Assert.Equal(
-            [Appended.Conflict, Appended.Repeat],
+            [AppendStatus.Conflict, AppendStatus.Repeat],
             journal.Append([odd with { Type = "u" }, odd with { Time = Now + Duration.FromDays(1) }])
         );
         Assert.Equal(odd with { Position = 1 }, Assert.Single(journal.After(0)));
@@ -134,8 +135,8 @@ public class StorageTests(PrivateServers servers)
     public async Task A_refused_message_is_kept_byte_for_byte(string kind)
     {
         using var database = await servers.Database(kind);
-        new RefusedMessages(database).Add(Now, "a\0b", "half \ud800 a pair", [0, 255, 7]);
-        Assert.Equal([0, 255, 7], Assert.Single(new RefusedMessages(database).All()).Body);
+        new RefusedMessageStore(database).Add(Now, "a\0b", "half \ud800 a pair", [0, 255, 7]);
+        Assert.Equal([0, 255, 7], Assert.Single(new RefusedMessageStore(database).All()).Body);
     }
 
     [Theory]
@@ -167,7 +168,7 @@ public class StorageTests(PrivateServers servers)
             "paths: 100, priceStates: 1, inflowStates: 1"
         );
         using var bench = new Bench(text, "2025-01-20", database);
-        var (retention, rows) = (new Retention(Duration.FromDays(5), Duration.FromDays(45)), new List<long>());
+        var (retention, rows) = (new RetentionPolicy(Duration.FromDays(5), Duration.FromDays(45)), new List<long>());
         bench.Send(
             "2025-01-20",
             "outage",
@@ -192,7 +193,7 @@ public class StorageTests(PrivateServers servers)
 
             bench.Until($"{day:R}T23:00").Daemon.Station.Tidy(retention);
             rows.Add(
-                SiteMove.Tables.Sum(table =>
+                DatabaseCopier.Tables.Sum(table =>
                     database.Read(connection => connection.ExecuteScalar<long>($"select count(*) from {table.Name}"))
                 )
             );
@@ -216,7 +217,7 @@ public class StorageTests(PrivateServers servers)
         var url = kind == "sqlite" ? null : (await servers.Postgres()).NewDatabase();
         Database Open() =>
             url is null
-                ? SqliteDatabase.In(folder.Path, create: true)
+                ? SqliteDatabase.Open(folder.Path, create: true)
                 : new PostgresDatabase(PostgresSettings.Parse(url));
         using var database = Open();
         database.Write(connection =>
@@ -239,11 +240,11 @@ public class StorageTests(PrivateServers servers)
         bench.Send("2025-10-24T21:00", "bid-approval", $"'case':'plant','bidId':'{id}','revision':1,'by':'desk'");
         bench.Send("2025-10-25T08:00", "reserve-result", $"'id':'wrong',{november},'mw':10,'price':300");
         bench.Send("2025-10-25T09:00", "reserve-result", $"'replaces':'wrong',{november},'mw':48,'price':300");
-        new Retention(Duration.FromDays(5), Duration.FromDays(400)).Apply(database, At("2026-06-01"), []);
+        new RetentionPolicy(Duration.FromDays(5), Duration.FromDays(400)).Apply(database, At("2026-06-01"), []);
 
         var bid = Assert.Single(new BidStore(database).Before("plant", null, 5));
         Assert.Equal(("desk", 48), (bid.Approvals.Single().By, bid.Results.Single().Mw));
-        new Retention(Duration.FromDays(5), Duration.FromDays(400)).Apply(database, At("2027-06-01"), []);
+        new RetentionPolicy(Duration.FromDays(5), Duration.FromDays(400)).Apply(database, At("2027-06-01"), []);
         Assert.Null(new BidStore(database).Get("plant", id));
     }
 
@@ -253,7 +254,7 @@ public class StorageTests(PrivateServers servers)
     {
         using var folder = new ScratchFolder();
         var url = (await servers.Postgres()).NewDatabase();
-        using var before = SqliteDatabase.In(folder.Path, create: true);
+        using var before = SqliteDatabase.Open(folder.Path, create: true);
         using var old = new Bench(ReplanTests.Patient + ReserveDearInNovember, "2025-10-24T08:00", before);
         old.Level("2025-10-24T09:00", 60);
         old.Send("2025-10-24T09:00", "inflow", "'series':'none'");
@@ -266,19 +267,19 @@ public class StorageTests(PrivateServers servers)
 
         using var after = new PostgresDatabase(PostgresSettings.Parse(url));
         Assert.Equal(
-            SiteMove.Tables.Select(table => table.Name).Order(),
+            DatabaseCopier.Tables.Select(table => table.Name).Order(),
             before
                 .Read(connection => connection.Query<string>("select name from sqlite_master where type = 'table'"))
                 .Except(["schemaversions", "sqlite_sequence"])
                 .Order()
         );
-        Assert.All(SiteMove.Tables, table => Assert.Equal(Dump(before, table.Name), Dump(after, table.Name)));
+        Assert.All(DatabaseCopier.Tables, table => Assert.Equal(Dump(before, table.Name), Dump(after, table.Name)));
         old.Restart(ReplanTests.Patient + ReserveDearInNovember, "2025-10-25T09:00");
         using var moved = new Bench(ReplanTests.Patient + ReserveDearInNovember, "2025-10-25T09:00", after);
         Assert.Equal(old.Level("2025-10-25T10:00", 40), moved.Level("2025-10-25T10:00", 40, ",'id':'m3'"));
         Assert.Equal(
-            HydroDaemon.Formats.Wire.Write(old.Until("2025-10-25T11:00").Published[^1]),
-            HydroDaemon.Formats.Wire.Write(moved.Until("2025-10-25T11:00").Published[^1])
+            WireJson.Write(old.Until("2025-10-25T11:00").Published[^1]),
+            WireJson.Write(moved.Until("2025-10-25T11:00").Published[^1])
         );
     }
 

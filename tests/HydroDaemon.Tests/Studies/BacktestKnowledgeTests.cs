@@ -1,5 +1,5 @@
 using System.Text;
-using HydroDaemon.Imports;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Studies;

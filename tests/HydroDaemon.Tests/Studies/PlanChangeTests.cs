@@ -1,7 +1,7 @@
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Questions;
+using HydroDaemon.Service.Questions;
 using HydroDaemon.Tests.Daemon;
-using HydroDaemon.Web;
+using HydroDaemon.Web.Api;
 using static HydroDaemon.Tests.Synthetic;
 
 namespace HydroDaemon.Tests.Studies;

@@ -1,9 +1,9 @@
 using System.Text.RegularExpressions;
-using HydroDaemon.Formats;
+using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
-using HydroDaemon.Reports;
 using HydroDaemon.Tests.Rigs;
+using HydroDaemon.Web.Reports;
 
 namespace HydroDaemon.Tests.Studies;
 
@@ -79,6 +79,6 @@ public class RiskStudyTests
     private static async Task<RiskDocument> RunRiskCommand(params string[] arguments)
     {
         var result = await Project.Run(["risk", "--json", .. arguments]);
-        return Wire.Read<RiskDocument>(result.Output);
+        return WireJson.Read<RiskDocument>(result.Output);
     }
 }

@@ -1,5 +1,5 @@
-using HydroDaemon.Daemon;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Service.Replanning;
 using HydroDaemon.Tests.Rigs;
 
 namespace HydroDaemon.Tests.Studies;
@@ -13,7 +13,7 @@ public class SideWorkTests
     [Fact]
     public async Task Side_work_gives_way_to_a_real_plan_and_begins_again_after_it()
     {
-        using var sideWork = new SideWork();
+        using var sideWork = new LowPrioritySolveQueue();
         var work = sideWork.Run(FinishOnSecondAttempt, TestContext.Current.CancellationToken);
         await Wait.Until(() => attemptCount == 1, () => "the start");
 

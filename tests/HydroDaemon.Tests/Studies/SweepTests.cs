@@ -1,5 +1,5 @@
-using HydroDaemon.Formats;
-using HydroDaemon.Reports;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Web.Reports;
 
 namespace HydroDaemon.Tests.Studies;
 
@@ -35,7 +35,7 @@ public class SweepTests
         double[] objectivesAt25 = [FirstHour + (25 * 1000), 25 * 500, FirstHour, 0];
         double[] objectivesAt30 = [FirstHour + (30 * 1000), 30 * 500, FirstHour, 0];
         Assert.Equal(0, result.Code);
-        var rows = Wire.Read<SweepDocument>(result.Output).Rows;
+        var rows = WireJson.Read<SweepDocument>(result.Output).Rows;
         Assert.Equal([.. objectivesAt25, .. objectivesAt30], rows.Select(row => Math.Round(row.Figures["objective"])));
         Assert.Equal("[0, 0, 500]", rows[1].Set["turbines.plant.maxMw"]);
     }

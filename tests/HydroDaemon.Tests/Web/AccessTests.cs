@@ -2,7 +2,7 @@ using System.Net.Http.Headers;
 using System.Security.Cryptography.X509Certificates;
 using HydroDaemon.Planning;
 using HydroDaemon.Tests.Rigs;
-using HydroDaemon.Web;
+using HydroDaemon.Web.Api;
 
 namespace HydroDaemon.Tests.Web;
 

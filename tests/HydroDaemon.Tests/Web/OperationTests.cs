@@ -3,11 +3,11 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Formats;
-using HydroDaemon.Messaging;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Service.Messaging;
 using HydroDaemon.Tests.Commands;
 using HydroDaemon.Tests.Rigs;
-using HydroDaemon.Web;
+using HydroDaemon.Web.Api;
 using Json.Schema;
 using YamlDotNet.RepresentationModel;
 
@@ -29,14 +29,15 @@ public class OperationTests
         await daemon.Post("reservoir-level", "{}");
         await daemon.Post("reservoir-level", RunTests.Level("followed", 70));
         var plan = await daemon.Targets("plant", targets => Math.Abs(targets.Reservoirs[0].Level - 70) < 0.01);
-        var bid = Wire.Read<List<BidView>>(await daemon.Http.GetStringAsync("/api/cases/plant/bids"))[0];
+        var bid = WireJson.Read<List<BidView>>(await daemon.Http.GetStringAsync("/api/cases/plant/bids"))[0];
         using var approval = await daemon.Post(
             "bid-approval",
             $$"""{"id": "ok", "case": "plant", "bidId": "{{bid.Id}}", "revision": 1, "by": "desk"}"""
         );
         Assert.Equal(
             "desk",
-            Wire.Read<BidView>(await daemon.Http.GetStringAsync($"/api/cases/plant/bids/{bid.Id}"))
+            WireJson
+                .Read<BidView>(await daemon.Http.GetStringAsync($"/api/cases/plant/bids/{bid.Id}"))
                 .Approvals.Single()
                 .By
         );
@@ -124,7 +125,9 @@ public class OperationTests
     [Fact]
     public void The_runbook_has_every_alert_code_and_the_manual_every_setting()
     {
-        var source = Read("src/HydroDaemon/Daemon/Concerns.cs") + Read("src/HydroDaemon/Daemon/BidConcerns.cs");
+        var source = string.Concat(
+            Directory.GetFiles(Project.File("src/HydroDaemon.Service/Alerts")).Select(File.ReadAllText)
+        );
         var codes = Regex
             .Matches(source, @"""([a-z]+-[a-z]+|override)""")
             .Select(code => code.Groups[1].Value)

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using HydroDaemon.Formats;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Reports;
 using NodaTime;
 
 namespace HydroDaemon.Commands.Options;
@@ -39,11 +39,14 @@ internal static class Arguments
     };
 
     /// <summary>Writes files to the folder that an option names, if it is given.</summary>
-    public static void Write(ParseResult parsed, Option<string> option, IEnumerable<ReportFile> files)
+    public static void Write(ParseResult parsed, Option<string> option, IEnumerable<ReportFile> files) =>
+        WriteFilesAsync(parsed, option, files).GetAwaiter().GetResult();
+
+    public static async Task WriteFilesAsync(ParseResult parsed, Option<string> option, IEnumerable<ReportFile> files)
     {
         if (parsed.GetValue(option) is { } folder)
         {
-            ReportFile.WriteAll(
+            await ReportFile.WriteAllAsync(
                 files,
                 folder.Length == 0 || File.Exists(folder)
                     ? throw new InputException($"{option.Name}: '{folder}' is no folder.")
@@ -69,11 +72,11 @@ internal static class Arguments
             : throw new InputException($"{option.Name}: '{parsed.GetValue(option)}' is not a date such as 2024-03-31.");
 
     public static int? Count(ParseResult parsed, Option<string> option, int least, int most) =>
-        parsed.GetValue(option) is { } text ? Typed.Count(text, option.Name, least, most) : null;
+        parsed.GetValue(option) is { } text ? UserInput.ParseWholeNumber(text, option.Name, least, most) : null;
 
     public static Instant? Time(ParseResult parsed, Option<string> option, DateTimeZone zone) =>
-        parsed.GetValue(option) is { } text ? Typed.Time(text, option.Name, zone) : null;
+        parsed.GetValue(option) is { } text ? UserInput.ParseTime(text, option.Name, zone) : null;
 
     public static double? Number(ParseResult parsed, Option<string> option, double least, double most) =>
-        parsed.GetValue(option) is { } text ? Typed.Number(text, option.Name, least, most) : null;
+        parsed.GetValue(option) is { } text ? UserInput.ParseNumber(text, option.Name, least, most) : null;
 }

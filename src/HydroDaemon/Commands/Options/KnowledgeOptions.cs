@@ -1,17 +1,18 @@
 using System.CommandLine;
-using HydroDaemon.Bids;
-using HydroDaemon.Daemon;
 using HydroDaemon.Demo;
-using HydroDaemon.Formats;
-using HydroDaemon.Imports;
-using HydroDaemon.Messaging;
+using HydroDaemon.Files.Bids;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Sites;
-using HydroDaemon.Storage;
+using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Messaging;
+using HydroDaemon.Service.Projection;
+using HydroDaemon.Service.Replanning;
+using HydroDaemon.Service.Storage;
 using NodaTime;
 
 namespace HydroDaemon.Commands.Options;
@@ -89,13 +90,13 @@ internal static class KnowledgeOptions
         var at = Arguments.Time(parsed, Arguments.At, planningCase.Live.TimeZone)
             ?? Instant.FromUnixTimeSeconds((now ?? SystemClock.Instance.GetCurrentInstant()).ToUnixTimeSeconds());
         using var database = Open(parsed, terminal);
-        var site = Site.Of(
-            parsed.GetValue(Synthetic) ? SyntheticValley.Fill(file, at) : file,
-            database is null ? null : new Histories(database).Get
+        var site = JournalProjection.Of(
+            parsed.GetValue(Synthetic) ? SyntheticValley.FillHistories(file, at) : file,
+            database is null ? null : new HistoryStore(database).Get
         );
         if (parsed.GetValue(Synthetic) && planningCase.Live.Series.Any(series => series.File is null))
         {
-            terminal.Complain($"warning: {SyntheticValley.Warning}");
+            terminal.PrintError($"warning: {SyntheticValley.Warning}");
         }
 
         var (previous, bids) = ((StoredPlan?)null, new List<BidRecord>());
@@ -119,7 +120,7 @@ internal static class KnowledgeOptions
             Apply(site, path, at, terminal);
         }
 
-        var inputs = site.KnownAt(planningCase, at).Known.After(previous, planningCase, bids);
+        var inputs = site.KnownAt(planningCase, at).Known.WithPreviousPlanAndBids(previous, planningCase, bids);
         var set = LevelsOf(parsed, planningCase).Select(level => new MeasuredLevel(level.Key, at, level.Value));
         return inputs with { Levels = [.. set.Concat(inputs.Levels).DistinctBy(level => level.Reservoir)] };
     }
@@ -149,7 +150,7 @@ internal static class KnowledgeOptions
         var settings = new Settings(parsed);
         var database =
             parsed.GetValue(Settings.Postgres) is not null ? settings.OpenPostgres(terminal)
-            : parsed.GetValue(Data) is { } folder ? SqliteDatabase.In(folder, create: false)
+            : parsed.GetValue(Data) is { } folder ? SqliteDatabase.Open(folder, create: false)
             : (Database?)null;
         if (
             database is null
@@ -157,7 +158,7 @@ internal static class KnowledgeOptions
             && File.Exists(Path.Combine(settings.DataFolder, SqliteDatabase.FileName))
         )
         {
-            terminal.Complain(
+            terminal.PrintError(
                 $"warning: the daemon's levels and messages are left out. To use them, add --data {settings.DataFolder}"
             );
         }
@@ -184,18 +185,23 @@ internal static class KnowledgeOptions
                 reservoir.LevelCurve is { } curve && number.EndsWith('m')
                     ? Math.Clamp(
                         curve.ContentAt(
-                            Typed.Number(number[..^1], $"--level {name}", curve.MetresAt(0), curve.MetresAt(most))
+                            UserInput.ParseNumber(
+                                number[..^1],
+                                $"--level {name}",
+                                curve.MetresAt(0),
+                                curve.MetresAt(most)
+                            )
                         ),
                         0,
                         most
                     )
-                    : Typed.Number(number, $"--level {name}", 0, most);
+                    : UserInput.ParseNumber(number, $"--level {name}", 0, most);
         }
 
         return levels;
     }
 
-    private static void Apply(Site site, string path, Instant at, Terminal terminal)
+    private static void Apply(JournalProjection site, string path, Instant at, Terminal terminal)
     {
         var ids = new HashSet<string>();
         foreach (
@@ -207,10 +213,13 @@ internal static class KnowledgeOptions
         {
             try
             {
-                var entry = new Admission(site).Admit(MessageReader.Read(line.Type, line.Bytes()), line.Time);
+                var entry = new MessageValidator(site).Admit(
+                    MessageReader.Read(line.Type, line.GetBodyBytes()),
+                    line.Time
+                );
                 if (entry.Held is not null)
                 {
-                    terminal.Complain($"warning: {path}:{line.Line}: held: {entry.Held}");
+                    terminal.PrintError($"warning: {path}:{line.Line}: held: {entry.Held}");
                 }
 
                 if (ids.Add(entry.Id))
@@ -220,7 +229,7 @@ internal static class KnowledgeOptions
             }
             catch (InputException mistake)
             {
-                terminal.Complain($"warning: {path}:{line.Line}: left out: {mistake.Message}");
+                terminal.PrintError($"warning: {path}:{line.Line}: left out: {mistake.Message}");
             }
         }
     }

@@ -1,10 +1,9 @@
 using System.CommandLine;
 using System.Text;
-using HydroDaemon.Formats;
+using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Storage;
-using HydroDaemon.Web;
+using HydroDaemon.Service.Storage;
 using Microsoft.Extensions.Configuration;
 
 namespace HydroDaemon.Commands.Options;
@@ -160,10 +159,8 @@ internal sealed class Settings
         }
     }
 
-    public Access Access() => new(this[Urls] ?? UsualUrl, this[ReadToken], this[WriteToken]);
-
     public int? Count(Option<string> option) =>
-        this[option] is { } text ? Typed.Count(text, option.Name, 1, 100_000) : null;
+        this[option] is { } text ? UserInput.ParseWholeNumber(text, option.Name, 1, 100_000) : null;
 
     public NodaTime.Duration? Days(Option<string> option) =>
         Count(option) is { } days ? NodaTime.Duration.FromDays(days) : null;
@@ -174,12 +171,12 @@ internal sealed class Settings
             parsed.GetValue(Data) is not null && parsed.GetValue(Postgres) is null && !create
                 ? null
                 : (Database?)OpenPostgres(terminal)
-        ) ?? SqliteDatabase.In(DataFolder, create);
+        ) ?? SqliteDatabase.Open(DataFolder, create);
 
     public PostgresDatabase? OpenPostgres(Terminal terminal)
     {
         var connection = this[Postgres] is { } text ? PostgresSettings.Parse(text) : null;
-        terminal.Hide([connection?.Password]);
+        terminal.HideSecrets([connection?.Password]);
         return connection is null ? null : new PostgresDatabase(connection);
     }
 

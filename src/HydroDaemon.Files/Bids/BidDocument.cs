@@ -1,0 +1,78 @@
+using HydroDaemon.Contracts;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Formats.Released;
+using HydroDaemon.Files.Tables;
+using NodaTime;
+
+namespace HydroDaemon.Files.Bids;
+
+/// <summary>One revision of a bid, with all that its documents show. It is what <c>bid --json</c> prints and what the daemon stores.</summary>
+/// <remarks>Its names are a released format.</remarks>
+/// <param name="Alpha">The share of scenarios in the CVaR.</param>
+/// <param name="Warnings">What a trader should settle before submitting.</param>
+internal sealed record BidDocument(
+    string Id,
+    int Revision,
+    string Case,
+    string Currency,
+    string TimeZone,
+    Instant PreparedAt,
+    string PlanId,
+    Instant Deadline,
+    IReadOnlyList<LadderJson> Ladders,
+    IReadOnlyList<BidOutcomeJson> Outcomes,
+    double Alpha,
+    IReadOnlyList<InputFreshness> Inputs,
+    IReadOnlyList<string> Warnings
+)
+{
+    public const string PageFileName = "bid.html";
+
+    public DateTimeZone Zone => DateTimeZoneProviders.Tzdb[TimeZone];
+
+    public static string CreateId(string name, Instant deadline) => $"{name}-{WireJson.FormatTimeForId(deadline)}";
+
+    /// <summary>Every document of the bid but its page, which the web project renders.</summary>
+    public IEnumerable<ReportFile> ListDataFiles() =>
+        [
+            ReportFile.FromBytes("bid.xlsx", () => BidSheets.Workbook(this)),
+            ReportFile.FromBytes("bid.csv", () => BidSheets.Steps(this)),
+            .. BidXml.Files(this),
+            ReportFile.FromText("bid.json", () => WireJson.WriteIndented(this)),
+        ];
+
+    public IEnumerable<string> ListFileNames() => [PageFileName, .. ListDataFiles().Select(file => file.Name)];
+
+    public string GetRoute(string file) =>
+        $"/api/cases/{Uri.EscapeDataString(Case)}/bids/{Uri.EscapeDataString(Id)}/{Revision}/{file}";
+
+    public BidPrepared ToMessage() =>
+        new()
+        {
+            Id = $"{Id}/{Revision}",
+            Case = Case,
+            IssuedAt = PreparedAt.ToDateTimeOffset(),
+            BidId = Id,
+            Revision = Revision,
+            PlanId = PlanId,
+            Deadline = Deadline.ToDateTimeOffset(),
+            Currency = Currency,
+            Inputs = Inputs,
+            Steps =
+            [
+                .. Ladders.SelectMany(ladder =>
+                    ladder.Steps.Select(step => new LadderStep
+                    {
+                        Product = ladder.Product,
+                        Start = ladder.Start.ToDateTimeOffset(),
+                        End = ladder.End.ToDateTimeOffset(),
+                        Mw = step.Mw,
+                        Price = step.Price,
+                        Cost = WireJson.RoundToTenDigits(step.Cost),
+                        Chance = step.Chance is { } chance ? WireJson.RoundToTenDigits(chance) : null,
+                    })
+                ),
+            ],
+            Documents = ListFileNames().ToDictionary(name => name, GetRoute),
+        };
+}

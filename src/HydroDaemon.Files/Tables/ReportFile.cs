@@ -1,0 +1,37 @@
+using System.Text;
+
+namespace HydroDaemon.Files.Tables;
+
+/// <summary>A document that a command writes or a route serves. It is made when it is asked for.</summary>
+internal sealed record ReportFile(string Name, Func<Task<byte[]>> CreateContentAsync)
+{
+    public string MediaType =>
+        Path.GetExtension(Name) switch
+        {
+            ".html" => "text/html; charset=utf-8",
+            ".csv" => "text/csv; charset=utf-8",
+            ".json" => "application/json",
+            ".xml" => "application/xml",
+            ".yaml" => "application/yaml",
+            _ => "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        };
+
+    public static ReportFile FromBytes(string name, Func<byte[]> createBytes) =>
+        new(name, () => Task.FromResult(createBytes()));
+
+    public static ReportFile FromText(string name, Func<string> createText) =>
+        FromBytes(name, () => Encoding.UTF8.GetBytes(createText()));
+
+    public static ReportFile FromText(string name, Func<Task<string>> createTextAsync) =>
+        new(name, async () => Encoding.UTF8.GetBytes(await createTextAsync()));
+
+    public static async Task WriteAllAsync(IEnumerable<ReportFile> files, string folder)
+    {
+        Directory.CreateDirectory(folder);
+        foreach (var file in files)
+        {
+            var content = await file.CreateContentAsync();
+            await File.WriteAllBytesAsync(Path.Combine(folder, file.Name), content);
+        }
+    }
+}

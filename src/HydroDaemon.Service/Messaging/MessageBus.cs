@@ -18,7 +18,12 @@ internal sealed class MessageBus(IBusControl bus)
 
     /// <param name="broker">Without one, the bus is in this process.</param>
     /// <param name="store">Takes the type and the body of a message.</param>
-    public static void AddTo(IServiceCollection services, Func<string, byte[], Task> store, BrokerAddress? broker)
+    public static void AddTo(IServiceCollection services, Func<string, byte[], Task> store, BrokerAddress? broker) =>
+        services.AddSingleton<IMessageSink>(new DelegateSink(store)).AddMessageBus(broker);
+
+    public Task Publish(OutgoingMessage message, CancellationToken cancellation) => PublishAsync(message, cancellation);
+
+    public static void Register(IServiceCollection services, BrokerAddress? broker)
     {
         services.AddSingleton<MessageBus>();
         services.Configure<MassTransitHostOptions>(host =>
@@ -34,13 +39,16 @@ internal sealed class MessageBus(IBusControl bus)
             transit.DisableUsageTelemetry();
             if (broker is not null)
             {
-                transit.UsingRabbitMq((_, rabbit) => UseBroker(rabbit, broker, store));
+                transit.UsingRabbitMq(
+                    (context, rabbit) => UseBroker(rabbit, broker, context.GetRequiredService<IMessageSink>())
+                );
                 return;
             }
 
             transit.UsingInMemory(
-                (_, memory) =>
+                (context, memory) =>
                 {
+                    var store = context.GetRequiredService<IMessageSink>();
                     PassBodiesThrough(memory);
                     foreach (var type in MessageTypes.Inbound.Keys)
                     {
@@ -54,7 +62,7 @@ internal sealed class MessageBus(IBusControl bus)
     }
 
     /// <summary>Completes once the broker has confirmed the message.</summary>
-    public async Task Publish(OutgoingMessage message, CancellationToken cancellation)
+    public async Task PublishAsync(OutgoingMessage message, CancellationToken cancellation)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(ConfirmWithin);
@@ -66,11 +74,7 @@ internal sealed class MessageBus(IBusControl bus)
             .WaitAsync(patience.Token);
     }
 
-    private static void UseBroker(
-        IRabbitMqBusFactoryConfigurator rabbit,
-        BrokerAddress broker,
-        Func<string, byte[], Task> store
-    )
+    private static void UseBroker(IRabbitMqBusFactoryConfigurator rabbit, BrokerAddress broker, IMessageSink store)
     {
         rabbit.Host(broker.Host, broker.Port, broker.VirtualHost, "hydrodaemon", host =>
         {
@@ -126,25 +130,30 @@ internal sealed class MessageBus(IBusControl bus)
     }
 
     // A delivery is acknowledged once it is stored, as an entry or as refused. Anything else sends it back to its queue.
-    private static void Receive(IReceiveEndpointConfigurator endpoint, string type, Func<string, byte[], Task> store)
+    private static void Receive(IReceiveEndpointConfigurator endpoint, string type, IMessageSink store)
     {
         (endpoint.ConfigureConsumeTopology, endpoint.PublishFaults) = (false, false);
         endpoint.RethrowFaultedMessages();
         endpoint.ThrowOnSkippedMessages();
         endpoint.Handler<RawBody>(async delivery =>
         {
-            while (!await IsStored(store, type, delivery.ReceiveContext.Body.GetBytes()))
+            while (!await IsStored(store, type, delivery.ReceiveContext.Body.GetBytes(), delivery.CancellationToken))
             {
                 await Task.Delay(TimeSpan.FromSeconds(1), delivery.CancellationToken);
             }
         });
     }
 
-    private static async Task<bool> IsStored(Func<string, byte[], Task> store, string type, byte[] body)
+    private static async Task<bool> IsStored(
+        IMessageSink store,
+        string type,
+        byte[] body,
+        CancellationToken cancellation
+    )
     {
         try
         {
-            await store(type, body);
+            await store.StoreAsync(type, body, cancellation);
             return true;
         }
         catch (System.Data.Common.DbException)
@@ -155,6 +164,11 @@ internal sealed class MessageBus(IBusControl bus)
 
     /// <summary>Names an exchange without the exchanges that MassTransit would add for a contract's base types.</summary>
     internal sealed record ExchangeFor<TContract>;
+
+    private sealed class DelegateSink(Func<string, byte[], Task> store) : IMessageSink
+    {
+        public Task StoreAsync(string type, byte[] body, CancellationToken cancellation) => store(type, body);
+    }
 
     private sealed class ExchangeNames : IEntityNameFormatter
     {

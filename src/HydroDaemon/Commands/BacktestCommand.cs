@@ -63,50 +63,53 @@ internal static class BacktestCommand
             "Shows what the plan would have earned. Example: backtest plant.yaml --from 2016-05-01 --to 2020-05-01"
         )
         {
-            Arguments.Case,
+            CommonOptions.CasePath,
             From,
             To,
             Replan,
-            KnowledgeOptions.Levels,
+            LevelOption.Levels,
             Strategy,
             PairingCount,
             Shortfall,
             Out,
-            Arguments.TimeLimit,
+            CommonOptions.TimeLimit,
             Settings.Threads,
-            Arguments.AsJson,
+            CommonOptions.AsJson,
         };
-        command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, terminal, cancellation), cancellation));
+        command.SetCancellableAction((parsed, cancellation) => RunAsync(parsed, terminal, cancellation));
         return command;
     }
 
-    private static void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        var (settings, options) = (SettingsOf(parsed), Arguments.Solving(parsed, cancellation));
-        var count = Arguments.Count(parsed, PairingCount, 2, 200) ?? 1;
-        var file = CaseFile.Load(parsed.GetRequiredValue(Arguments.Case));
-        var past = new HistoricalData(KnowledgeOptions.StartingFrom(parsed, file.Case), file.Histories);
+        var (settings, options) = (SettingsOf(parsed), CommonOptions.ReadSolveOptions(parsed, cancellation));
+        var count = parsed.GetWholeNumber(PairingCount, 2, 200) ?? 1;
+        var file = CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath));
+        var past = new HistoricalData(LevelOption.ApplyAsInitialLevels(parsed, file.Case), file.Histories);
 
         // Whatever can be refused is refused before the work.
         var span = Backtest.SpanOf(past, settings);
         _ = count > 1 ? Pairings.YearsBetweenPairings(past, settings, count) : 0;
-        Arguments.Write(parsed, Out, []);
+        OutputFolder.Create(parsed, Out);
         var days =
             count
             * Backtest.StrategyNamesFor(past.Case, settings).Length
             * Period.DaysBetween(settings.From, settings.To);
-        var (test, pairings) = terminal.WithProgress("Back-test", days, step =>
+        var (test, pairings) = terminal.RunWithProgress("Back-test", days, step =>
             Work(past, settings with { Progress = step }, count, options)
         );
         var document = BacktestDocument.Of(past.Case, settings, test, pairings);
-        terminal.PrintReport(
-            parsed.GetValue(Arguments.AsJson) ? document : null,
-            BacktestTables.Title(document),
-            BacktestTables.Of(document),
-            document.Notes
-        );
+        if (parsed.GetValue(CommonOptions.AsJson))
+        {
+            terminal.PrintJson(document);
+        }
+        else
+        {
+            terminal.PrintReport(BacktestTables.Title(document), BacktestTables.Of(document), document.Notes);
+        }
+
         var messages = HistoryMessages.CreateRecording(past, span, test.Days[Math.Min(1, test.Days.Count - 1)]);
-        Arguments.Write(
+        await OutputFolder.WriteFilesAsync(
             parsed,
             Out,
             [
@@ -117,7 +120,8 @@ internal static class BacktestCommand
                 ReportFile.FromText("recording.jsonl", () =>
                     string.Concat(messages.Select(line => line.ToLine() + "\n"))
                 ),
-            ]
+            ],
+            cancellation
         );
     }
 
@@ -135,8 +139,8 @@ internal static class BacktestCommand
     private static BacktestSettings SettingsOf(ParseResult parsed)
     {
         var settings = new BacktestSettings(
-            Arguments.Date(parsed, From),
-            Arguments.Date(parsed, To),
+            parsed.GetRequiredDate(From),
+            parsed.GetRequiredDate(To),
             parsed.GetValue(Replan)?.ToLowerInvariant() switch
             {
                 null or "weekly" => CalendarStep.Week,
@@ -146,7 +150,7 @@ internal static class BacktestCommand
         );
         return settings with
         {
-            ShortfallFactor = Arguments.Number(parsed, Shortfall, 1, 1000) ?? settings.ShortfallFactor,
+            ShortfallFactor = parsed.GetNumber(Shortfall, 1, 1000) ?? settings.ShortfallFactor,
             Strategies = parsed.GetValue(Strategy) is [_, ..] only ? only : null,
         };
     }

@@ -20,16 +20,16 @@ internal static class CheckCommand
     {
         var command = new Command("check", "Validates a case and reports on its data. Example: check config/demo.yaml")
         {
-            Arguments.Case,
-            Arguments.AsJson,
+            CommonOptions.CasePath,
+            CommonOptions.AsJson,
         };
         command.SetAction(parsed =>
         {
             var report = Check(
-                CaseFile.Load(parsed.GetRequiredValue(Arguments.Case)),
+                CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath)),
                 SystemClock.Instance.GetCurrentInstant()
             );
-            if (parsed.GetValue(Arguments.AsJson))
+            if (parsed.GetValue(CommonOptions.AsJson))
             {
                 terminal.PrintJson(report);
             }

@@ -65,7 +65,7 @@ internal static class ImportCommand
             Source,
         };
         Array.ForEach<Option>(
-            [Column, .. Hints.Values, Series, To, Preview, Force, Settings.FileOption, Arguments.AsJson],
+            [Column, .. Hints.Values, Series, To, Preview, Force, Settings.FileOption, CommonOptions.AsJson],
             command.Add
         );
         command.SetAction(
@@ -87,27 +87,35 @@ internal static class ImportCommand
                         parsed.GetValue(Column)
                     )
                     : await Send(parsed, path, terminal, cancellation);
-                terminal.PrintReport(
-                    parsed.GetValue(Arguments.AsJson) ? report : null,
-                    $"{report.File}: {report.Format}, times in {report.TimeZone}.",
-                    report.Series.Count == 0
-                        ? []
-                        :
+                if (parsed.GetValue(CommonOptions.AsJson))
+                {
+                    terminal.PrintJson(report);
+                }
+                else
+                {
+                    terminal.PrintReport(
+                        $"{report.File}: {report.Format}, times in {report.TimeZone}.",
+                        report.Series.Count == 0
+                            ? []
+                            :
+                            [
+                                Table("In the file", report.Series),
+                                .. report.Into is { } into
+                                    ? [Table("In the series", [into])]
+                                    : Array.Empty<ReportTable>(),
+                            ],
                         [
-                            Table("In the file", report.Series),
-                            .. report.Into is { } into ? [Table("In the series", [into])] : Array.Empty<ReportTable>(),
-                        ],
-                    [
-                        .. report.Notes,
-                        .. report.Doubt is null ? [] : (string[])[$"Doubtful: {report.Doubt}."],
-                        report.Status switch
-                        {
-                            ImportStatus.Stored => "Stored.",
-                            ImportStatus.Repeat => "It was stored before.",
-                            _ => "Nothing is stored.",
-                        },
-                    ]
-                );
+                            .. report.Notes,
+                            .. report.Doubt is null ? [] : (string[])[$"Doubtful: {report.Doubt}."],
+                            report.Status switch
+                            {
+                                ImportStatus.Stored => "Stored.",
+                                ImportStatus.Repeat => "It was stored before.",
+                                _ => "Nothing is stored.",
+                            },
+                        ]
+                    );
+                }
             }
         );
         return command;

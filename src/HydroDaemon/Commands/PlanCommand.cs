@@ -4,32 +4,34 @@ using HydroDaemon.Commands.Options;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Plans;
-using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Service.Replanning;
 
 namespace HydroDaemon.Commands;
 
 internal static class PlanCommand
 {
-    public static Command Create(Terminal terminal) =>
-        KnowledgeOptions.Command(
-            "plan",
-            "Makes one plan. Example: plan config/reserve-example.yaml",
-            [],
-            (parsed, options) => Run(parsed, terminal, options)
-        );
-
-    private static void Run(ParseResult parsed, Terminal terminal, SolveOptions options)
+    public static Command Create(Terminal terminal)
     {
-        var file = CaseFile.Load(parsed.GetRequiredValue(Arguments.Case));
-        var (planningCase, inputs) = KnowledgeOptions.OfAnyCase(parsed, file, terminal);
+        var command = new PlanningCommand("plan", "Makes one plan. Example: plan config/reserve-example.yaml");
+        command.SetCancellableAction((parsed, cancellation) => RunAsync(parsed, terminal, cancellation));
+        return command;
+    }
+
+    private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
+        var file = CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath));
+        var (planningCase, inputs) = await new PlanningInputReader(parsed, terminal).ReadForAnyCaseAsync(
+            file,
+            cancellation
+        );
         var started = Stopwatch.GetTimestamp();
         var plan = Planner.SolveWithPolicy(planningCase, inputs, options).Plan;
         var document = PlanDocument.Of(plan, file.Case.Currency) with
         {
             SolveSeconds = Math.Round(Stopwatch.GetElapsedTime(started).TotalSeconds, 4),
         };
-        if (!parsed.GetValue(Arguments.AsJson))
+        if (!parsed.GetValue(CommonOptions.AsJson))
         {
             new PlanReport(terminal, file.Case, document).Print();
             return;

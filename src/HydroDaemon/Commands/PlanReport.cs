@@ -210,7 +210,7 @@ internal sealed class PlanReport(Terminal terminal, Case planningCase, PlanDocum
             return;
         }
 
-        terminal.Print(
+        terminal.PrintTable(
             plan.Live is { } live
                 ? OfferTable.Create(live.ToPlanning(), planningCase.Live.TimeZone, money)
                 : new ReportTable(

@@ -26,44 +26,54 @@ internal static class RiskCommand
         HelpName = "N",
     };
 
-    public static Command Create(Terminal terminal) =>
-        KnowledgeOptions.Command(
+    public static Command Create(Terminal terminal)
+    {
+        var command = new PlanningCommand(
             "risk",
             "Shows the profit distribution, the frontier against CVaR, and what information is worth. Example: risk config/reserve-example.yaml",
-            [Weights, Scenarios, Out],
-            (parsed, options) =>
-            {
-                double[] weights =
-                [
-                    .. (parsed.GetValue(Weights) ?? "0,0.1,0.25,0.5,0.75,1")
-                        .Split(',')
-                        .Select(text => UserInput.ParseNumber(text, Weights.Name, 0, 1)),
-                ];
-                var scenarios = Arguments.Count(parsed, Scenarios, 2, 100_000);
-                var (planningCase, inputs) = KnowledgeOptions.OfAnyCase(
-                    parsed,
-                    CaseFile.Load(parsed.GetRequiredValue(Arguments.Case)),
-                    terminal
-                );
-                var study = terminal.WithProgress("Risk", weights.Length, step =>
-                    RiskStudy.Run(planningCase, inputs, weights, scenarios, options, step)
-                );
-                var report = new RiskDocument(
-                    planningCase.Name,
-                    planningCase.Currency,
-                    planningCase.Risk.Kind.ToJson(),
-                    ProfitDistributionJson.Of(study.Profit),
-                    study.Percentiles,
-                    [.. study.Frontier.Select(FrontierPointJson.Of)],
-                    InformationValueJson.Of(study.Information)
-                );
-                Arguments.Write(parsed, Out, report.Files());
-                terminal.PrintReport(
-                    parsed.GetValue(Arguments.AsJson) ? report : null,
-                    report.Title(),
-                    report.Tables(),
-                    report.Notes()
-                );
-            }
+            Weights,
+            Scenarios,
+            Out
         );
+        command.SetCancellableAction((parsed, cancellation) => RunAsync(parsed, terminal, cancellation));
+        return command;
+    }
+
+    private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
+        double[] weights =
+        [
+            .. (parsed.GetValue(Weights) ?? "0,0.1,0.25,0.5,0.75,1")
+                .Split(',')
+                .Select(text => UserInput.ParseNumber(text, Weights.Name, 0, 1)),
+        ];
+        var scenarios = parsed.GetWholeNumber(Scenarios, 2, 100_000);
+        var file = CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath));
+        var (planningCase, inputs) = await new PlanningInputReader(parsed, terminal).ReadForAnyCaseAsync(
+            file,
+            cancellation
+        );
+        var study = terminal.RunWithProgress("Risk", weights.Length, step =>
+            RiskStudy.Run(planningCase, inputs, weights, scenarios, options, step)
+        );
+        var report = new RiskDocument(
+            planningCase.Name,
+            planningCase.Currency,
+            planningCase.Risk.Kind.ToJson(),
+            ProfitDistributionJson.Of(study.Profit),
+            study.Percentiles,
+            [.. study.Frontier.Select(FrontierPointJson.Of)],
+            InformationValueJson.Of(study.Information)
+        );
+        await OutputFolder.WriteFilesAsync(parsed, Out, report.Files(), cancellation);
+        if (parsed.GetValue(CommonOptions.AsJson))
+        {
+            terminal.PrintJson(report);
+        }
+        else
+        {
+            terminal.PrintReport(report.Title(), report.Tables(), report.Notes());
+        }
+    }
 }

@@ -32,29 +32,37 @@ internal static class ScenariosCommand
             "Fits, simulates and checks the scenario models. Example: scenarios plant.yaml --out report"
         )
         {
-            Arguments.Case,
+            CommonOptions.CasePath,
             Out,
             Hourly,
             Settings.Threads,
-            Arguments.AsJson,
+            CommonOptions.AsJson,
         };
-        KnowledgeOptions.All.ToList().ForEach(command.Add);
-        command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, terminal, cancellation), cancellation));
+        command.AddOptions(PlanningInputOptions.All);
+        command.SetCancellableAction((parsed, cancellation) => RunAsync(parsed, terminal, cancellation));
         return command;
     }
 
-    private static void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         var (file, hourly) = (
-            CaseFile.Load(parsed.GetRequiredValue(Arguments.Case)),
-            Arguments.Count(parsed, Hourly, 1, 10_000)
+            CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath)),
+            parsed.GetWholeNumber(Hourly, 1, 10_000)
         );
-        var (zone, inputs) = (file.Case.Live.TimeZone, KnowledgeOptions.Read(parsed, file, terminal));
+        var (zone, inputs) = (
+            file.Case.Live.TimeZone,
+            await new PlanningInputReader(parsed, terminal).ReadAsync(file, cancellation)
+        );
         var folder = parsed.GetValue(Out)
             ?? (hourly is null ? null : throw new InputException("--hourly needs --out."));
-        Arguments.Write(parsed, Out, []);
+        OutputFolder.Create(parsed, Out);
         var report = Planner.UnwrapParallelErrors(() =>
-            new FitReport(file.Case, inputs, file.Histories, Arguments.Solving(parsed, cancellation).Parallel)
+            new FitReport(
+                file.Case,
+                inputs,
+                file.Histories,
+                CommonOptions.ReadSolveOptions(parsed, cancellation).Parallel
+            )
         );
         var document = new ScenarioDocument(
             file.Case.Name,
@@ -63,25 +71,29 @@ internal static class ScenariosCommand
             GraphReportJson.Of(report.Graph),
             report.Warnings
         );
-        terminal.PrintReport(
-            parsed.GetValue(Arguments.AsJson) ? document : null,
-            document.Title(),
-            document.Tables(zone),
-            document.Notes
-        );
+        if (parsed.GetValue(CommonOptions.AsJson))
+        {
+            terminal.PrintJson(document);
+        }
+        else
+        {
+            terminal.PrintReport(document.Title(), document.Tables(zone), document.Notes);
+        }
+
         if (folder is null)
         {
             return;
         }
 
-        Arguments.Write(
+        await OutputFolder.WriteFilesAsync(
             parsed,
             Out,
             [
                 ReportFile.FromText("report.json", () => WireJson.WriteIndented(document)),
                 ReportFile.FromText("report.html", () => document.Page(zone)),
                 ReportFile.FromText("graph.json", () => WireJson.Write(GraphDocument.Of(report.Scenarios.Graph))),
-            ]
+            ],
+            cancellation
         );
 
         // These may be too large to hold in memory.

@@ -85,7 +85,7 @@ internal sealed class SiteCommands(Terminal terminal)
         Array.ForEach(arguments, command.Add);
         if (name is not ("journal" or "retire"))
         {
-            command.Add(Arguments.AsJson);
+            command.Add(CommonOptions.AsJson);
         }
 
         command.SetAction(parsed =>
@@ -108,7 +108,7 @@ internal sealed class SiteCommands(Terminal terminal)
 
     private int Show(ParseResult parsed, object document, Action asText)
     {
-        if (parsed.GetValue(Arguments.AsJson))
+        if (parsed.GetValue(CommonOptions.AsJson))
         {
             terminal.PrintJson(document);
         }
@@ -174,12 +174,7 @@ internal sealed class SiteCommands(Terminal terminal)
             new SolveOptions()
         );
         return Show(parsed, change, () =>
-            terminal.PrintReport(
-                null,
-                $"Why the plan of {change.Case} changed",
-                [change.ToTable()],
-                [ChangeDocument.Method]
-            )
+            terminal.PrintReport($"Why the plan of {change.Case} changed", [change.ToTable()], [ChangeDocument.Method])
         );
     }
 

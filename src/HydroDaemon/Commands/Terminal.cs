@@ -9,121 +9,117 @@ using Spectre.Console;
 
 namespace HydroDaemon.Commands;
 
-/// <summary>Results go to the output, and logs and progress to the errors.</summary>
+/// <summary>Where a command prints. Results go to the output; logs, questions and progress go to the errors.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter errors)
 {
-    private string[] secrets = [];
+    // A shorter secret would blank out parts of ordinary words.
+    private const int MinSecretLength = 4;
 
+    private readonly Lock errorLock = new();
+    private readonly List<string> secrets = [];
+
+    /// <summary>The output itself, for data that must be written unchanged.</summary>
     public TextWriter Output => output;
 
-    /// <summary>Keeps secrets out of logs and errors, whichever library might repeat them.</summary>
-    public void HideSecrets(IEnumerable<string?> hidden) =>
-        secrets = [.. secrets, .. hidden.OfType<string>().Where(secret => secret.Length >= 4)];
+    private bool CanAsk => errors == Console.Error && !Console.IsInputRedirected;
 
-    public void PrintError(string line)
+    private bool CanShowProgress => errors == Console.Error && !Console.IsErrorRedirected;
+
+    /// <summary>Keeps secrets out of logs and errors, whichever library might repeat them.</summary>
+    public void HideSecrets(IEnumerable<string?> values)
     {
-        lock (errors)
+        lock (errorLock)
         {
-            errors.WriteLine(secrets.Aggregate(line, (text, secret) => text.Replace(secret, "***")));
+            secrets.AddRange(values.OfType<string>().Where(secret => secret.Length >= MinSecretLength));
         }
     }
 
-    public void Print(string line = "") => output.WriteLine(Plain(line));
+    public void PrintError(string line)
+    {
+        lock (errorLock)
+        {
+            foreach (var secret in secrets)
+            {
+                line = line.Replace(secret, "***");
+            }
 
-    public void Print(ReportTable table)
+            errors.WriteLine(line);
+        }
+    }
+
+    public void PrintWarning(string text) => PrintError($"warning: {text}");
+
+    public void Print(string line = "") => output.WriteLine(TerminalText.Sanitize(line));
+
+    public void PrintJson(object document) => output.Write(WireJson.WriteIndented(document));
+
+    /// <summary>Prints a table under its title.</summary>
+    public void PrintTable(ReportTable table)
     {
         Print(table.Title);
         PrintTable(table.Headers, table.Rows, table.TextColumns);
     }
 
-    /// <summary>Null without an answer, or where nobody is there to ask.</summary>
+    /// <param name="textColumns">How many columns, from the left, hold text and not numbers.</param>
+    public void PrintTable(string[] headers, IEnumerable<string[]> rows, int textColumns = 1)
+    {
+        output.WriteLine(TerminalText.FormatTable(headers, rows, textColumns));
+        output.WriteLine();
+    }
+
+    public void PrintNotes(IEnumerable<string> notes)
+    {
+        foreach (var note in notes)
+        {
+            Print($"Note: {note}");
+        }
+    }
+
+    public void PrintReport(string title, IEnumerable<ReportTable> tables, IEnumerable<string> notes)
+    {
+        Print(title);
+        foreach (var table in tables)
+        {
+            PrintTable(table);
+        }
+
+        PrintNotes(notes);
+    }
+
+    /// <summary>Asks the user. Returns null if the answer is empty, or if nobody is there to answer.</summary>
     public string? Ask(string question)
     {
-        if (errors != Console.Error || Console.IsInputRedirected)
+        if (!CanAsk)
         {
             return null;
         }
 
         errors.Write($"{question} ");
-        return Console.ReadLine()?.Trim() is { Length: > 0 } answer ? answer : null;
+        var answer = Console.ReadLine();
+        return string.IsNullOrWhiteSpace(answer) ? null : answer.Trim();
     }
 
-    public void PrintJson(object document) => output.Write(WireJson.WriteIndented(document));
-
-    /// <param name="json">Stands for all the rest, if it is given.</param>
-    public void PrintReport(object? json, string title, IEnumerable<ReportTable> tables, IEnumerable<string> notes)
+    /// <summary>Does some work, and shows a progress bar meanwhile if a user is watching.</summary>
+    /// <param name="work">Calls the action that it is given after each of its steps.</param>
+    public T RunWithProgress<T>(string title, int steps, Func<Action, T> work)
     {
-        if (json is not null)
-        {
-            PrintJson(json);
-            return;
-        }
-
-        Print(title);
-        foreach (var table in tables)
-        {
-            Print(table);
-        }
-
-        notes.ToList().ForEach(note => Print($"Note: {note}"));
-    }
-
-    /// <param name="textColumns">How many columns, from the left, hold text and not numbers.</param>
-    public void PrintTable(string[] headers, IEnumerable<string[]> rows, int textColumns = 1)
-    {
-        var table = new Spectre.Console.Table().Border(TableBorder.Simple);
-        foreach (var (i, header) in headers.Index())
-        {
-            table.AddColumn(
-                new TableColumn(new Text(Plain(header))) { Alignment = i < textColumns ? Justify.Left : Justify.Right }
-            );
-        }
-
-        foreach (var row in rows)
-        {
-            table.AddRow(row.Select(cell => new Text(Plain(cell))));
-        }
-
-        using var text = new StringWriter();
-        var console = AnsiConsole.Create(
-            new AnsiConsoleSettings
-            {
-                Out = new AnsiConsoleOutput(text),
-                Ansi = AnsiSupport.No,
-                ColorSystem = ColorSystemSupport.NoColors,
-                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-            }
-        );
-        console.Profile.Width = 200;
-        console.Write(table);
-        output.WriteLine(
-            string.Join(
-                Environment.NewLine,
-                text.ToString().Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0)
-            )
-        );
-        output.WriteLine();
-    }
-
-    /// <summary>Does work that reports its steps, with a progress bar if the errors go to a terminal.</summary>
-    public T WithProgress<T>(string title, int steps, Func<Action, T> work)
-    {
-        if (errors != Console.Error || Console.IsErrorRedirected)
+        if (!CanShowProgress)
         {
             return work(() => { });
         }
 
-        var console = AnsiConsole.Create(
-            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(errors), Interactive = InteractionSupport.Yes }
-        );
-        return console
-            .Progress()
-            .AutoClear(true)
-            .Start(bar =>
-            {
-                var task = bar.AddTask(title, maxValue: steps);
-                return work(() => task.Increment(1));
-            });
+        return CreateProgress().Start(context => work(AddBar(context, title, steps)));
+    }
+
+    /// <inheritdoc cref="RunWithProgress"/>
+    public Task<T> RunWithProgressAsync<T>(string title, int steps, Func<Action, Task<T>> work)
+    {
+        if (!CanShowProgress)
+        {
+            return work(() => { });
+        }
+
+        return CreateProgress().StartAsync(context => work(AddBar(context, title, steps)));
     }
 
     public Logger CreateLogger(LogEventLevel least, ITextFormatter? format = null) =>
@@ -144,11 +140,22 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
             )
             .CreateLogger();
 
-    // A name from a case or a message must not steer the terminal.
-    private static string Plain(string text) =>
-        text.AsSpan().ContainsAnyExceptInRange(' ', '~')
-            ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter))
-            : text;
+    /// <summary>Adds a bar, and returns the action that advances it by one step.</summary>
+    private static Action AddBar(ProgressContext context, string title, int steps)
+    {
+        var bar = context.AddTask(title, maxValue: steps);
+        return () => bar.Increment(1);
+    }
+
+    private Progress CreateProgress()
+    {
+        var settings = new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(errors),
+            Interactive = InteractionSupport.Yes,
+        };
+        return AnsiConsole.Create(settings).Progress().AutoClear(true);
+    }
 
     private sealed class Sink(Terminal terminal, ITextFormatter format) : ILogEventSink
     {
@@ -157,7 +164,9 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
             using var line = new StringWriter();
             format.Format(logEvent, line);
             terminal.PrintError(
-                logEvent.Exception is null ? Plain(line.ToString().TrimEnd()) : line.ToString().TrimEnd()
+                logEvent.Exception is null
+                    ? TerminalText.Sanitize(line.ToString().TrimEnd())
+                    : line.ToString().TrimEnd()
             );
         }
     }

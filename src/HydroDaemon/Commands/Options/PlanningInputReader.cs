@@ -1,0 +1,176 @@
+using System.CommandLine;
+using HydroDaemon.Demo;
+using HydroDaemon.Files.Bids;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Imports;
+using HydroDaemon.Planning;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Series;
+using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Messaging;
+using HydroDaemon.Service.Projection;
+using HydroDaemon.Service.Replanning;
+using HydroDaemon.Service.Storage;
+using NodaTime;
+
+namespace HydroDaemon.Commands.Options;
+
+/// <summary>
+/// Gathers the planning inputs of a case as <see cref="PlanningInputOptions"/> say: from its files, a daemon's
+/// database, a recording and <c>--level</c>. All cases that one reader reads are planned for the same instant.
+/// </summary>
+internal sealed class PlanningInputReader(ParseResult parsed, Terminal terminal)
+{
+    // Times in messages and in the ids of plans are whole seconds.
+    private readonly Instant now = Instant.FromUnixTimeSeconds(
+        SystemClock.Instance.GetCurrentInstant().ToUnixTimeSeconds()
+    );
+
+    /// <summary>Reads the inputs of a live case. An explicit case takes only <c>--level</c>.</summary>
+    public async Task<CaseWithInputs> ReadForAnyCaseAsync(CaseFile file, CancellationToken cancellation)
+    {
+        if (file.Case.Horizon is LiveHorizon)
+        {
+            return new CaseWithInputs(file.Case, await ReadAsync(file, cancellation));
+        }
+
+        RefuseLiveOptions(file.Case);
+        return new CaseWithInputs(LevelOption.ApplyAsInitialLevels(parsed, file.Case), Inputs: null);
+    }
+
+    /// <summary>Reads the inputs of a live case, and refuses an explicit one.</summary>
+    public async Task<PlanningInputs> ReadAsync(CaseFile file, CancellationToken cancellation)
+    {
+        var planningCase = file.Case;
+        var at = parsed.GetTime(PlanningInputOptions.At, planningCase.Live.TimeZone) ?? now;
+        using var database = OpenDatabase();
+        var projection = JournalProjection.Of(
+            AddSyntheticHistories(file, at),
+            database is null ? null : new HistoryStore(database).Get
+        );
+
+        StoredPlan? previous = null;
+        List<BidRecord> bids = [];
+        if (database is not null)
+        {
+            previous = await new PlanStore(database).FindLastByAsync(planningCase.Name, at, cancellation);
+            foreach (var entry in new Journal(database).After(0))
+            {
+                if (entry.Time <= at && entry.Type is not (CaseEntry.Type or HistoryEntry.Type))
+                {
+                    projection.Apply(entry);
+                }
+            }
+
+            bids = await new BidStore(database).ListRunningAsync(
+                planningCase,
+                at,
+                previous?.Sequence ?? 0,
+                projection.Position,
+                cancellation
+            );
+        }
+
+        if (parsed.GetValue(PlanningInputOptions.RecordingFile) is { } path)
+        {
+            ApplyRecording(projection, path, at);
+        }
+
+        var inputs = projection.KnownAt(planningCase, at).Known.WithPreviousPlanAndBids(previous, planningCase, bids);
+        return ReplaceLevels(inputs, planningCase, at);
+    }
+
+    private void RefuseLiveOptions(Case explicitCase)
+    {
+        foreach (var option in PlanningInputOptions.All)
+        {
+            var isGiven = parsed.GetResult(option) is { Implicit: false };
+            if (isGiven && option != LevelOption.Levels)
+            {
+                throw new InputException(
+                    $"{option.Name} is for live cases. '{explicitCase.Name}' is explicit: its scenarios are in the file."
+                );
+            }
+        }
+    }
+
+    private CaseFile AddSyntheticHistories(CaseFile file, Instant at)
+    {
+        if (!parsed.GetValue(PlanningInputOptions.Synthetic))
+        {
+            return file;
+        }
+
+        if (file.Case.Live.Series.Any(series => series.File is null))
+        {
+            terminal.PrintWarning(SyntheticValley.Warning);
+        }
+
+        return SyntheticValley.FillHistories(file, at);
+    }
+
+    /// <summary>Puts the levels of <c>--level</c> in place of the measured ones.</summary>
+    private PlanningInputs ReplaceLevels(PlanningInputs inputs, Case planningCase, Instant at)
+    {
+        var given = LevelOption
+            .Read(parsed, planningCase)
+            .Select(level => new MeasuredLevel(level.Key, at, level.Value));
+        return inputs with { Levels = [.. given.Concat(inputs.Levels).DistinctBy(level => level.Reservoir)] };
+    }
+
+    /// <summary>Opens the database that the command line names. One that only a setting names is not used.</summary>
+    private Database? OpenDatabase()
+    {
+        var settings = new Settings(parsed);
+        Database? database = null;
+        if (parsed.GetValue(Settings.Postgres) is not null)
+        {
+            database = settings.OpenPostgres(terminal);
+        }
+        else if (parsed.GetValue(PlanningInputOptions.Data) is { } folder)
+        {
+            database = SqliteDatabase.Open(folder, create: false);
+        }
+
+        var hasMessages = database is not null || parsed.GetValue(PlanningInputOptions.RecordingFile) is not null;
+        if (!hasMessages && File.Exists(Path.Combine(settings.DataFolder, SqliteDatabase.FileName)))
+        {
+            terminal.PrintWarning(
+                $"the daemon's levels and messages are left out. To use them, add --data {settings.DataFolder}"
+            );
+        }
+
+        return database;
+    }
+
+    private void ApplyRecording(JournalProjection projection, string path, Instant at)
+    {
+        var ids = new HashSet<string>();
+        var inbound = Recording
+            .Read(path)
+            .TakeWhile(line => line.Time <= at)
+            .Where(line => !MessageTypes.Outbound.ContainsKey(line.Type));
+        foreach (var line in inbound)
+        {
+            try
+            {
+                var message = MessageReader.Read(line.Type, line.GetBodyBytes());
+                var entry = new MessageValidator(projection).Admit(message, line.Time);
+                if (entry.Held is not null)
+                {
+                    terminal.PrintWarning($"{path}:{line.Line}: held: {entry.Held}");
+                }
+
+                if (ids.Add(entry.Id))
+                {
+                    projection.Apply(entry with { Position = projection.Position + 1 });
+                }
+            }
+            catch (InputException error)
+            {
+                terminal.PrintWarning($"{path}:{line.Line}: left out: {error.Message}");
+            }
+        }
+    }
+}

@@ -4,6 +4,7 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Service.Hosting;
 using HydroDaemon.Service.Messaging;
+using HydroDaemon.Service.Questions;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
@@ -25,6 +26,8 @@ internal static class HttpApi
             )
             .UseUrls(access.Urls);
         builder.Services.AddRoutingCore().AddSingleton(access).AddSingleton<Metrics>().AddSingleton<CaseLookup>();
+        builder.Services.AddSingleton<WhatIfPlanner>();
+        builder.Services.Configure<WebOptions>(builder.Configuration);
         Metrics.AddTo(builder.Services);
     }
 

@@ -5,13 +5,34 @@ internal sealed class WebOptions
 {
     public const string DefaultUrl = "http://127.0.0.1:5080";
 
+    private const StringSplitOptions TrimmedEntries =
+        StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
+
+    /// <summary>The addresses, separated by semicolons.</summary>
     public string Urls { get; set; } = DefaultUrl;
 
+    /// <summary>The tokens for reading. Commas or lines separate several, so that one can be replaced without a gap.</summary>
     public string? ReadToken { get; set; }
 
+    /// <summary>The tokens for writing, separated in the same way.</summary>
     public string? WriteToken { get; set; }
 
+    /// <summary>The path of the PEM certificate for an https address.</summary>
     public string? TlsCertificate { get; set; }
 
+    /// <summary>The path of the certificate's key, if that is in a file of its own.</summary>
     public string? TlsKey { get; set; }
+
+    /// <summary>Whether callers must show a token. If not, everyone on this machine may read and write.</summary>
+    public bool NeedsTokens => ListAllTokens().Length > 0;
+
+    public string[] ListUrls() => Urls.Split(';', TrimmedEntries);
+
+    public string[] ListReadTokens() => SplitTokens(ReadToken);
+
+    public string[] ListWriteTokens() => SplitTokens(WriteToken);
+
+    public string[] ListAllTokens() => [.. ListReadTokens(), .. ListWriteTokens()];
+
+    private static string[] SplitTokens(string? tokens) => tokens?.Split([',', '\n'], TrimmedEntries) ?? [];
 }

@@ -2,7 +2,7 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
-using HydroDaemon.Web.Reports;
+using HydroDaemon.Web.Components.Charts;
 using NodaTime;
 
 namespace HydroDaemon.Web.Page;
@@ -50,20 +50,20 @@ internal sealed class PlanCharts(
             time,
             new Axis(lake.Unit, FromZero: !near),
             [
-                new("P10 to P90", 1, times, [.. own.Select(target => target.P10)], Mark.Band)
+                new("P10 to P90", SeriesStyle.Blue, times, [.. own.Select(target => target.P10)], Mark.Band)
                 {
                     Upper = [.. own.Select(target => target.P90)],
                 },
-                new(names.Own, 1, times, [.. own.Select(target => target.Mean)]),
+                new(names.Own, SeriesStyle.Blue, times, [.. own.Select(target => target.Mean)]),
                 new(
                     names.Other,
-                    2,
+                    SeriesStyle.Orange,
                     Axis.ToCoordinates(before.Select(target => target.Time)),
                     [.. before.Select(target => target.Mean)]
                 ),
                 new(
                     "measured",
-                    0,
+                    SeriesStyle.Ink,
                     Axis.ToCoordinates(seen.Select(level => level.Time)),
                     [.. seen.Select(level => level.Value)],
                     Mark.Dots
@@ -83,10 +83,10 @@ internal sealed class PlanCharts(
             $"Water value of {lake.Name} over time",
             time,
             perMwh,
-            [Line(names.Own, 1, plan), .. otherPlan is null ? [] : (ChartSeries[])[Line(names.Other, 2, otherPlan)]]
+            [Line(names.Own, SeriesStyle.Blue, plan), .. otherPlan is null ? [] : (ChartSeries[])[Line(names.Other, SeriesStyle.Orange, otherPlan)]]
         );
 
-        ChartSeries Line(string name, int style, LivePlan of)
+        ChartSeries Line(string name, SeriesStyle style, LivePlan of)
         {
             var targets = of.Reservoirs.Where(one => one.Name == lake.Name).SelectMany(one => one.Targets).ToList();
             return new(
@@ -119,7 +119,7 @@ internal sealed class PlanCharts(
                         (curve, i) =>
                             new ChartSeries(
                                 $"{planningCase.Live.TimeZone.DateOf(plan.StageEnds[curve.Stage]):R}",
-                                i + 1,
+                                SeriesStyle.Ink.Advance(i + 1),
                                 curve.Levels,
                                 Array.ConvertAll(curve.Values, value =>
                                     value > most && most > 0
@@ -150,11 +150,11 @@ internal sealed class PlanCharts(
             time,
             new Axis(series.Unit),
             [
-                new("P10 to P90 of a stage", 1, corners, Twice(fan.P10), Mark.Band) { Upper = Twice(fan.P90) },
-                new("expected", 1, edges, [.. fan.Mean.Take(stages), double.NaN], Mark.Steps),
+                new("P10 to P90 of a stage", SeriesStyle.Blue, corners, Twice(fan.P10), Mark.Band) { Upper = Twice(fan.P90) },
+                new("expected", SeriesStyle.Blue, edges, [.. fan.Mean.Take(stages), double.NaN], Mark.Steps),
                 new(
                     "what happened, by day",
-                    0,
+                    SeriesStyle.Ink,
                     Axis.ToCoordinates(days.Select(day => day.Start)),
                     [
                         .. days.Select(day =>
@@ -176,11 +176,11 @@ internal sealed class PlanCharts(
                 time,
                 new Axis("MW"),
                 [
-                    Of("awarded or offered", 3, product, offer => offer.Status != OfferStatus.Open, Mark.Bars),
-                    Of("open, then expected", 1, product, offer => offer.Status == OfferStatus.Open, Mark.Steps),
+                    Of("awarded or offered", SeriesStyle.Green, product, offer => offer.Status != OfferStatus.Open, Mark.Bars),
+                    Of("open, then expected", SeriesStyle.Blue, product, offer => offer.Status == OfferStatus.Open, Mark.Steps),
                     Of(
                         names.Other,
-                        2,
+                        SeriesStyle.Orange,
                         otherPlan?.Offers.Where(offer => offer.Product == product.Key) ?? [],
                         _ => true,
                         Mark.Steps
@@ -190,7 +190,7 @@ internal sealed class PlanCharts(
 
     private static ChartSeries Of(
         string name,
-        int style,
+        SeriesStyle style,
         IEnumerable<PlannedOffer> offers,
         Func<PlannedOffer, bool> isShown,
         Mark mark

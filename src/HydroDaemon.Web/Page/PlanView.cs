@@ -2,6 +2,7 @@ using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Service.Hosting;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Web.Components.Charts;
 using HydroDaemon.Web.Reports;
 
 namespace HydroDaemon.Web.Page;
@@ -90,7 +91,7 @@ internal sealed class PlanView(Station station)
                 join definition in planningCase.Live.Series on fan.Series equals definition.Name
                 select charts.Scenarios(fan, definition, series[fan.Series]),
                 .. charts.Offers(),
-                RiskDocument.CreateDistributionChart(plan.Profit, stored.Live.ProfitPercentiles, money),
+                ProfitDistributionChart.Create(plan.Profit, stored.Live.ProfitPercentiles, money),
             ]),
             .. stored.Live.Offers.Count == 0 ? [] : (string[])[Html.Table(OfferTable.Create(stored.Live, zone, money))],
             Frame.Section("The valley", new ValleyDiagram(planningCase.Portfolio, stored.Live).Svg()),

@@ -10,6 +10,7 @@ using HydroDaemon.Planning.Studies;
 using HydroDaemon.Service.Alerts;
 using HydroDaemon.Service.Hosting;
 using HydroDaemon.Service.Questions;
+using HydroDaemon.Web.Components.Charts;
 using HydroDaemon.Web.Reports;
 using NodaTime;
 

@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Studies;
+using HydroDaemon.Web.Components.Charts;
 
 namespace HydroDaemon.Web.Reports;
 
@@ -51,7 +52,7 @@ internal static class BacktestPage
                         (strategy, i) =>
                             new ChartSeries(
                                 strategy.Name,
-                                i,
+                                SeriesStyle.Ink.Advance(i),
                                 Axis.ToCoordinates(test.Days[i].Select(day => past.Zone.StartOfDay(day.Date))),
                                 [.. values(test.Days[i]) ?? []]
                             )

@@ -1,14 +1,15 @@
 using System.Text.Encodings.Web;
 using System.Text.Unicode;
-using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Tables;
+using HydroDaemon.Web.Components;
+using HydroDaemon.Web.Components.Charts;
 
 namespace HydroDaemon.Web.Reports;
 
 /// <summary>A report as one page that loads nothing and runs no script.</summary>
 internal static class Html
 {
-    public static readonly string Style = EmbeddedFiles.ReadText(typeof(Html).Assembly, "report.css");
+    public static readonly string Style = ReportStylesheet.Text;
 
     private static readonly HtmlEncoder Encoder = HtmlEncoder.Create(UnicodeRanges.All);
 
@@ -43,7 +44,7 @@ internal static class Html
     public static string Paragraph(string text) => $"<p>{Text(text)}</p>";
 
     public static string Cards(IEnumerable<Chart> charts) =>
-        $"<div class=\"cards\">{string.Join('\n', charts.Select(chart => chart.Figure()))}</div>";
+        ComponentRenderer.RenderAsync<ChartCards>("Charts", charts).GetAwaiter().GetResult();
 
     public static string Notes(IEnumerable<string> notes, string title = "Notes", string style = "") =>
         string.Concat(notes.Select(note => $"<li>{Text(note)}</li>")) is { Length: > 0 } items

@@ -1,6 +1,7 @@
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Tables;
+using HydroDaemon.Web.Components.Charts;
 
 namespace HydroDaemon.Web.Reports;
 
@@ -15,18 +16,6 @@ internal sealed record RiskDocument(
     InformationValueJson Information
 )
 {
-    public static Chart CreateDistributionChart(ProfitDistributionJson profit, double[] percentiles, string currency) =>
-        new(
-            "Profit over the horizon, from the worst scenario to the best",
-            new Axis("% of scenarios"),
-            new Axis(currency, FromZero: false),
-            [
-                new("profit", 1, [.. percentiles.Select((_, i) => 100 * (i + 0.5) / percentiles.Length)], percentiles),
-                new("mean", 2, [0, 100], [profit.Mean, profit.Mean]),
-                new($"CVaR {profit.Alpha:P0}", 5, [0, 100 * profit.Alpha], [profit.Cvar, profit.Cvar]),
-            ]
-        );
-
     public string Title() => $"Risk of {Case}. Money in {Currency}.";
 
     public ReportTable[] Tables() =>
@@ -98,7 +87,7 @@ internal sealed record RiskDocument(
                 Html.Page(
                     Title(),
                     [
-                        Html.Cards([CreateDistributionChart(Profit, Percentiles, Currency), FrontierChart()]),
+                        Html.Cards([ProfitDistributionChart.Create(Profit, Percentiles, Currency), FrontierChart()]),
                         .. Tables().Select(Html.Table),
                         Html.Notes(Notes()),
                     ]
@@ -136,13 +125,13 @@ internal sealed record RiskDocument(
             [
                 new(
                     "frontier",
-                    1,
+                    SeriesStyle.Blue,
                     [.. efficient.Select(point => point.Cvar)],
                     [.. efficient.Select(point => point.ExpectedProfit)]
                 ),
                 new(
                     "by weight",
-                    0,
+                    SeriesStyle.Ink,
                     [.. points.Select(same => same.First().Cvar)],
                     [.. points.Select(same => same.First().ExpectedProfit)],
                     Mark.Dots

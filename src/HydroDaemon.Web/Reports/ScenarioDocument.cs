@@ -2,6 +2,7 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Web.Components.Charts;
 using NodaTime;
 
 namespace HydroDaemon.Web.Reports;
@@ -123,8 +124,8 @@ internal sealed record ScenarioDocument(
             Axis.ForTime(zone),
             new Axis(series.Unit),
             [
-                new("mean", 1, ends, [.. series.Fan.Select(point => point.Mean)]),
-                new("P10 to P90", 1, ends, [.. series.Fan.Select(point => point.P10)], Mark.Band)
+                new("mean", SeriesStyle.Blue, ends, [.. series.Fan.Select(point => point.Mean)]),
+                new("P10 to P90", SeriesStyle.Blue, ends, [.. series.Fan.Select(point => point.P10)], Mark.Band)
                 {
                     Upper = [.. series.Fan.Select(point => point.P90)],
                 },
@@ -160,8 +161,8 @@ internal sealed record ScenarioDocument(
                 new(x),
                 new(y),
                 [
-                    new("real", 0, [.. real.Select((_, i) => first + i)], real),
-                    new("simulated", 2, [.. simulated.Select((_, i) => first + i)], simulated),
+                    new("real", SeriesStyle.Ink, [.. real.Select((_, i) => first + i)], real),
+                    new("simulated", SeriesStyle.Orange, [.. simulated.Select((_, i) => first + i)], simulated),
                 ]
             );
     }

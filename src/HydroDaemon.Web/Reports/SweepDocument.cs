@@ -4,6 +4,7 @@ using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases.Reading;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Web.Components.Charts;
 
 namespace HydroDaemon.Web.Reports;
 
@@ -180,7 +181,7 @@ internal sealed record SweepDocument(string Case, string Currency, IReadOnlyList
                                 .ToList();
                             return new ChartSeries(
                                 line.Key.Length > 0 ? line.Key : figure,
-                                style + 1,
+                                SeriesStyle.Ink.Advance(style + 1),
                                 [.. points.Select(point => point.X)],
                                 [.. points.Select(point => point.Y)]
                             );

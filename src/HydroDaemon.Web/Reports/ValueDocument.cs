@@ -3,6 +3,7 @@ using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Valuation;
+using HydroDaemon.Web.Components.Charts;
 
 namespace HydroDaemon.Web.Reports;
 
@@ -180,14 +181,14 @@ internal sealed record ValueDocument(
                     (one, style) =>
                         new ChartSeries(
                             one.Strategy,
-                            style,
+                            SeriesStyle.Ink.Advance(style),
                             [.. one.Percentiles.Select((_, i) => 100 * (i + 0.5) / one.Percentiles.Length)],
                             one.Percentiles
                         )
                 ),
                 new(
                     $"annuity at {Investment.Economics[0].Rate:P0}",
-                    5,
+                    SeriesStyle.Red,
                     [0, 100],
                     [Investment.Economics[0].Annuity, Investment.Economics[0].Annuity]
                 ),
@@ -211,7 +212,7 @@ internal sealed record ValueDocument(
                         (line, style) =>
                             new ChartSeries(
                                 $"{line.Key.Name}, {line.Key.Lifetime} years",
-                                style,
+                                SeriesStyle.Ink.Advance(style),
                                 [.. line.Select(row => 100 * row.Rate)],
                                 [.. line.Select(row => row.Npv)]
                             )

@@ -1,160 +1,164 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
-using System.Text;
-using Dapper;
-using HydroDaemon.Contracts;
 using HydroDaemon.Files.Bids;
-using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Cases;
 using NodaTime;
 
 namespace HydroDaemon.Service.Storage;
 
-/// <summary>The revisions of bids, which never change, joined with the approvals and results in the journal.</summary>
+/// <summary>Stores the revisions of bids, and joins them with their approvals and results in the journal.</summary>
 internal sealed class BidStore(Database database)
 {
-    /// <summary>The types of journal entry that belong to the record of a bid, as SQL.</summary>
-    public const string RecordTypes = "type in ('bid-approval', 'reserve-result')";
+    // This is far more than are running at once. Only paging through old bids fills the cache.
+    private const int MaxCachedRevisions = 200;
 
-    private readonly ConcurrentDictionary<(string Id, long Revision), BidDocument> recent = [];
+    private const long EndOfJournal = long.MaxValue;
 
-    public static void Add(DbConnection connection, long sequence, IEnumerable<BidDocument> bids) =>
-        connection.Execute(
-            """
-            insert into bids (case_name, id, revision, sequence, prepared, deadline, delivery_end, document)
-            values (@Case, @Id, @Revision, @sequence, @prepared, @deadline, @end, @document)
-            """,
-            bids.Select(bid => new
-                {
-                    bid.Case,
-                    bid.Id,
-                    bid.Revision,
-                    sequence,
-                    prepared = bid.PreparedAt.ToUnixTimeMilliseconds(),
-                    deadline = bid.Deadline.ToUnixTimeMilliseconds(),
-                    end = bid.Ladders.Max(ladder => ladder.End).ToUnixTimeMilliseconds(),
-                    document = Compression.From(Encoding.UTF8.GetBytes(WireJson.Write(bid))),
-                })
-                .ToList()
-        );
+    // The running bids are looked at every few seconds, and a revision never changes.
+    private readonly ConcurrentDictionary<RevisionKey, BidDocument> cachedRevisions = [];
 
-    public BidRecord? Get(string name, string id) => Records(name, "id = @id", new { id }).SingleOrDefault();
-
-    /// <summary>The bids with the latest deadlines before a time, the latest first.</summary>
-    public List<BidRecord> Before(string name, Instant? time, int count) =>
-        [
-            .. Records(
-                    name,
-                    "deadline in (select distinct deadline from bids where case_name = @name and deadline < @time order by deadline desc limit @count)",
-                    new { time = time?.ToUnixTimeMilliseconds() ?? long.MaxValue, count }
-                )
-                .AsEnumerable()
-                .Reverse(),
-        ];
-
-    /// <summary>The bids whose delivery is not over, as they stood after a plan and an entry of the journal.</summary>
-    public List<BidRecord> Running(Case planningCase, Instant now, long sequence, long position) =>
-        planningCase.Portfolio.Reserves.Count == 0
-            ? []
-            : Records(
-                planningCase.Name,
-                "delivery_end > @now and sequence <= @sequence",
-                new { now = now.ToUnixTimeMilliseconds(), sequence },
-                position
-            );
-
-    private List<BidRecord> Records(string name, string condition, object values, long position = long.MaxValue) =>
-        database.Read(connection =>
-        {
-            var parameters = new DynamicParameters(values);
-            parameters.Add("name", name);
-            var bids = connection
-                .Query<(string Id, long Revision)>(
-                    $"select id, revision from bids where case_name = @name and {condition} order by deadline, revision",
-                    parameters
-                )
-                .Select(key => Document(connection, key))
-                .ToList();
-            var entries =
-                bids.Count == 0
-                    ? []
-                    : connection
-                        .Query<(long Time, string Type, string Body, string? Held, string? Replaces, string Id)>(
-                            $"""
-                            select time, type, body, held, replaces, id from journal
-                            where {RecordTypes} and time between @from and @to and position <= @position order by position
-                            """,
-                            new
-                            {
-                                from = bids.Min(bid => bid.PreparedAt).ToUnixTimeMilliseconds(),
-                                to = (
-                                    bids.Max(bid => bid.Ladders.Max(ladder => ladder.End)) + Journal.Grace
-                                ).ToUnixTimeMilliseconds(),
-                                position,
-                            }
-                        )
-                        .ToList();
-            var replaced = entries.Where(entry => entry.Held is null).Select(entry => entry.Replaces).ToHashSet();
-            var approvals = entries
-                .Where(entry => entry.Type == "bid-approval")
-                .Select(entry => (entry.Time, Message: WireJson.Read<BidApproval>(entry.Body)))
-                .ToLookup(
-                    one => one.Message.BidId,
-                    one => new Approval(
-                        Instant.FromUnixTimeMilliseconds(one.Time),
-                        one.Message.Id,
-                        one.Message.Revision,
-                        one.Message.By,
-                        one.Message.Withdraw
-                    )
-                );
-            var results = entries
-                .Where(entry =>
-                    entry.Type == "reserve-result"
-                    && !replaced.Contains(entry.Id)
-                    && (entry.Held is null || IsReleased(entry.Id))
-                )
-                .Select(entry => WireJson.Read<ReserveResult>(entry.Body))
-                .Where(result => result.Case == name)
-                .ToList();
-            return bids.GroupBy(bid => bid.Id)
-                .Select(revisions => new BidRecord(
-                    [.. revisions],
-                    [.. approvals[revisions.Key]],
-                    results.FindAll(result =>
-                        revisions.Any(bid => bid.Ladders.Any(ladder => BidRecord.IsResultFor(result, ladder)))
-                    )
-                ))
-                .ToList();
-
-            bool IsReleased(string id) =>
-                connection.QueryFirstOrDefault<string>(
-                    "select body from journal where type = 'release' and replaces = @id and position <= @position order by position",
-                    new { id, position }
-                )
-                    is { } verdict
-                && !WireJson.Read<Release>(verdict).Discard;
-        });
-
-    // The running bids are looked at every few seconds.
-    private BidDocument Document(DbConnection connection, (string Id, long Revision) key)
+    /// <summary>Adds revisions of bids within the caller's transaction.</summary>
+    /// <param name="sequence">The sequence number of the plan that they were made from.</param>
+    public static Task AddAsync(
+        DbConnection connection,
+        long sequence,
+        IEnumerable<BidDocument> bids,
+        CancellationToken cancellation
+    )
     {
-        if (recent.Count > 200)
+        const string InsertBid = """
+            insert into bids (case_name, id, revision, sequence, prepared, deadline, delivery_end, document)
+            values (@Case, @Id, @Revision, @sequence, @prepared, @deadline, @deliveryEnd, @document)
+            """;
+
+        var rows = bids.Select(bid => new
         {
-            recent.Clear();
+            bid.Case,
+            bid.Id,
+            bid.Revision,
+            sequence,
+            prepared = bid.PreparedAt.ToUnixTimeMilliseconds(),
+            deadline = bid.Deadline.ToUnixTimeMilliseconds(),
+            deliveryEnd = GetDeliveryEnd(bid).ToUnixTimeMilliseconds(),
+            document = Compression.CompressJson(bid),
+        });
+        return connection.ExecuteAsync(InsertBid, rows.ToList(), cancellation);
+    }
+
+    public async Task<BidRecord?> FindAsync(string caseName, string bidId, CancellationToken cancellation)
+    {
+        var parameters = new { caseName, bidId };
+        var records = await ListWhereAsync(caseName, "id = @bidId", parameters, EndOfJournal, cancellation);
+        return records.SingleOrDefault();
+    }
+
+    /// <summary>Lists the bids for the latest deadlines before a time, the latest first.</summary>
+    /// <param name="time">Null for the latest of all.</param>
+    /// <param name="count">The number of deadlines.</param>
+    public async Task<List<BidRecord>> ListBeforeAsync(
+        string caseName,
+        Instant? time,
+        int count,
+        CancellationToken cancellation
+    )
+    {
+        const string HasLateDeadline = """
+            deadline in (
+                select distinct deadline from bids
+                where case_name = @caseName and deadline < @before
+                order by deadline desc limit @count)
+            """;
+
+        var before = time?.ToUnixTimeMilliseconds() ?? long.MaxValue;
+        var parameters = new
+        {
+            caseName,
+            before,
+            count,
+        };
+        var records = await ListWhereAsync(caseName, HasLateDeadline, parameters, EndOfJournal, cancellation);
+        records.Reverse();
+        return records;
+    }
+
+    /// <summary>Lists the bids whose delivery is not over, as they stood after a plan and a journal entry.</summary>
+    public async Task<List<BidRecord>> ListRunningAsync(
+        Case planningCase,
+        Instant now,
+        long sequence,
+        long position,
+        CancellationToken cancellation
+    )
+    {
+        const string IsRunning = "delivery_end > @now and sequence <= @sequence";
+        if (planningCase.Portfolio.Reserves.Count == 0)
+        {
+            return [];
         }
 
-        return recent.GetOrAdd(key, _ =>
-            WireJson.Read<BidDocument>(
-                Encoding.UTF8.GetString(
-                    Compression.Open(
-                        connection.QuerySingle<byte[]>(
-                            "select document from bids where id = @Id and revision = @Revision",
-                            new { key.Id, key.Revision }
-                        )
-                    )
-                )
-            )
-        );
+        var parameters = new
+        {
+            caseName = planningCase.Name,
+            now = now.ToUnixTimeMilliseconds(),
+            sequence,
+        };
+        return await ListWhereAsync(planningCase.Name, IsRunning, parameters, position, cancellation);
     }
+
+    private static Instant GetDeliveryEnd(BidDocument bid) => bid.Ladders.Max(ladder => ladder.End);
+
+    /// <summary>Lists a case's bids that meet an SQL condition, the earliest deadline first.</summary>
+    /// <param name="parameters">The condition's parameters, and <c>caseName</c>.</param>
+    /// <param name="position">The last journal entry whose approval or result counts.</param>
+    private async Task<List<BidRecord>> ListWhereAsync(
+        string caseName,
+        string condition,
+        object parameters,
+        long position,
+        CancellationToken cancellation
+    )
+    {
+        var sql =
+            $"select id, revision from bids where case_name = @caseName and {condition} order by deadline, revision";
+        await using var connection = await database.ConnectAsync(cancellation);
+        List<BidDocument> revisions = [];
+        foreach (var key in await connection.QueryListAsync<RevisionKey>(sql, parameters, cancellation))
+        {
+            revisions.Add(await GetRevisionAsync(connection, key, cancellation));
+        }
+
+        if (revisions.Count == 0)
+        {
+            return [];
+        }
+
+        // No answer comes before its bid was prepared, or later than a result may be corrected.
+        var from = revisions.Min(bid => bid.PreparedAt);
+        var to = revisions.Max(GetDeliveryEnd) + Journal.Grace;
+        var answers = await BidAnswers.ReadAsync(connection, caseName, new Interval(from, to), position, cancellation);
+        return [.. revisions.GroupBy(bid => bid.Id).Select(group => answers.CreateRecord([.. group]))];
+    }
+
+    private async Task<BidDocument> GetRevisionAsync(
+        DbConnection connection,
+        RevisionKey key,
+        CancellationToken cancellation
+    )
+    {
+        const string SelectDocument = "select document from bids where id = @Id and revision = @Revision";
+        if (cachedRevisions.TryGetValue(key, out var cached))
+        {
+            return cached;
+        }
+
+        if (cachedRevisions.Count >= MaxCachedRevisions)
+        {
+            cachedRevisions.Clear();
+        }
+
+        var compressed = await connection.QuerySingleAsync<byte[]>(SelectDocument, key, cancellation);
+        return cachedRevisions.GetOrAdd(key, Compression.DecompressJson<BidDocument>(compressed));
+    }
+
+    private sealed record RevisionKey(string Id, long Revision);
 }

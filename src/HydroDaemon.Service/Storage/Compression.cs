@@ -1,26 +1,40 @@
 using System.IO.Compression;
+using System.Text;
+using HydroDaemon.Files.Formats;
 
 namespace HydroDaemon.Service.Storage;
 
-/// <summary>Gzip, which any tool can open.</summary>
+/// <summary>Compresses what is stored with gzip, which any tool can open.</summary>
 internal static class Compression
 {
     public static byte[] From(ReadOnlySpan<byte> bytes)
     {
-        using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+        using var compressed = new MemoryStream();
+        using (var gzip = new GZipStream(compressed, CompressionLevel.Fastest))
         {
             gzip.Write(bytes);
         }
 
-        return packed.ToArray();
+        return compressed.ToArray();
     }
 
-    public static byte[] Open(byte[] packed)
+    public static byte[] Open(byte[] compressed)
     {
-        using var gzip = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
+        using var gzip = new GZipStream(new MemoryStream(compressed), CompressionMode.Decompress);
         using var bytes = new MemoryStream();
         gzip.CopyTo(bytes);
         return bytes.ToArray();
+    }
+
+    public static byte[] CompressJson(object document)
+    {
+        var json = WireJson.Write(document);
+        return From(Encoding.UTF8.GetBytes(json));
+    }
+
+    public static T DecompressJson<T>(byte[] compressed)
+    {
+        var json = Encoding.UTF8.GetString(Open(compressed));
+        return WireJson.Read<T>(json);
     }
 }

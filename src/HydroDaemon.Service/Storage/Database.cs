@@ -1,99 +1,68 @@
 using System.Data.Common;
 using Dapper;
-using DbUp.Builder;
-using HydroDaemon.Planning;
 
 namespace HydroDaemon.Service.Storage;
 
-/// <summary>A database of either kind. The stores write SQL that both understand.</summary>
+/// <summary>A SQLite or PostgreSQL database. The stores write SQL that both understand.</summary>
 internal abstract class Database : IDisposable
 {
+    // This lets Dapper fill a row's CaseName from the column case_name.
     static Database() => DefaultTypeMap.MatchNamesWithUnderscores = true;
 
     /// <summary>Whether several daemons can use it at once.</summary>
     public abstract bool IsShared { get; }
 
-    /// <summary>The folder of its migrations.</summary>
-    protected abstract string Kind { get; }
-
-    public abstract DbConnection Connect();
+    /// <summary>Opens a connection, which the caller disposes of.</summary>
+    public abstract Task<DbConnection> ConnectAsync(CancellationToken cancellation);
 
     public abstract void Dispose();
 
-    /// <summary>The SQL that tests a value for being in a parameter's array.</summary>
-    public abstract string Among(string parameter);
+    /// <summary>Returns the SQL condition that a column's value is in an array parameter.</summary>
+    public abstract string FormatInArray(string column, string parameter);
 
-    /// <summary>Inserts many rows in their order, in the way that is quickest for this kind.</summary>
-    public abstract void Insert(DbConnection connection, string table, (string Name, Array Values)[] columns);
+    /// <summary>Inserts many rows in their order, in the way that is quickest for this kind of database.</summary>
+    /// <returns>The number that the table's counter gave to each row.</returns>
+    public abstract Task<long[]> InsertRowsAsync(
+        DbConnection connection,
+        DatabaseTable table,
+        IReadOnlyList<ColumnValues> columns,
+        CancellationToken cancellation
+    );
 
-    public T Read<T>(Func<DbConnection, T> query)
+    /// <summary>Runs queries on a connection of their own, outside a transaction.</summary>
+    public async Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> query, CancellationToken cancellation)
     {
-        using var connection = Connect();
-        return query(connection);
+        await using var connection = await ConnectAsync(cancellation);
+        return await query(connection);
     }
 
-    /// <summary>Runs a transaction. Those that name the same <paramref name="queue"/> run one after the other, across all instances.</summary>
-    public T Write<T>(Func<DbConnection, T> change, WriteQueue? queue = null)
+    /// <summary>Runs a transaction, which is committed if <paramref name="change"/> returns.</summary>
+    public async Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> change, CancellationToken cancellation)
     {
-        using var connection = Connect();
-        using var transaction = connection.BeginTransaction();
-        if (queue is { } named)
-        {
-            WaitInQueue(connection, named);
-        }
+        await using var connection = await ConnectAsync(cancellation);
+        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        var result = await change(connection);
 
-        var result = change(connection);
-        transaction.Commit();
+        // If a commit could be cancelled, the caller would not know whether its change was stored.
+        await transaction.CommitAsync(CancellationToken.None);
         return result;
     }
 
-    protected abstract void WaitInQueue(DbConnection connection, WriteQueue queue);
+    /// <summary>Runs a transaction once the earlier ones of its queue have ended, on all instances.</summary>
+    public Task<T> WriteAsync<T>(
+        WriteQueue queue,
+        Func<DbConnection, Task<T>> change,
+        CancellationToken cancellation
+    ) =>
+        WriteAsync(
+            async connection =>
+            {
+                await WaitInQueueAsync(connection, queue, cancellation);
+                return await change(connection);
+            },
+            cancellation
+        );
 
-    /// <summary>Refuses a database that a newer release has migrated, before anything is written to it.</summary>
-    protected void RefuseNewer(IEnumerable<string> applied)
-    {
-        if (applied.Except(Scripts().Select(script => script.Name)).FirstOrDefault() is { } unknown)
-        {
-            throw new InputException(
-                $"the database was written by a newer release (it has the migration '{unknown}'). It is untouched: use that release."
-            );
-        }
-    }
-
-    protected void Migrate(UpgradeEngineBuilder engine)
-    {
-        var result = engine
-            .WithScripts(Scripts())
-            .WithTransaction()
-            .WithVariablesDisabled()
-            .LogToNowhere()
-            .Build()
-            .PerformUpgrade();
-        if (!result.Successful)
-        {
-            throw new InvalidOperationException(
-                $"The database could not be migrated, and is as it was: {result.Error.Message}",
-                result.Error
-            );
-        }
-    }
-
-    private IEnumerable<DbUp.Engine.SqlScript> Scripts()
-    {
-        var (assembly, prefix) = (typeof(Database).Assembly, $"HydroDaemon.Service.Storage.Migrations.{Kind}.");
-        return assembly
-            .GetManifestResourceNames()
-            .Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
-            .Select(name =>
-                DbUp.Engine.SqlScript.FromStream(name[prefix.Length..], assembly.GetManifestResourceStream(name)!)
-            );
-    }
-}
-
-internal enum WriteQueue
-{
-    Migration = 1,
-    Journal,
-    Outbox,
-    Retention,
+    /// <summary>Waits for the queue's lock, which the connection then holds until its transaction ends.</summary>
+    protected abstract Task WaitInQueueAsync(DbConnection connection, WriteQueue queue, CancellationToken cancellation);
 }

@@ -1,72 +1,102 @@
 using System.Data.Common;
 using Dapper;
 using HydroDaemon.Planning;
+using Npgsql;
 
 namespace HydroDaemon.Service.Storage;
 
-/// <summary>Copies a site into an empty PostgreSQL database, all or nothing. The source stays as it is.</summary>
+/// <summary>Copies a daemon's data from SQLite into an empty PostgreSQL database.</summary>
 internal static class DatabaseCopier
 {
-    /// <summary>Every table of a site, with the column that the database numbers.</summary>
-    public static readonly (string Name, string? Counter)[] Tables =
-    [
-        ("journal", "position"),
-        ("histories", null),
-        ("refused", "number"),
-        ("cases", null),
-        ("plans", null),
-        ("bids", null),
-        ("outbox", "number"),
-    ];
-
-    /// <returns>The rows copied, by table.</returns>
-    public static Dictionary<string, long> Copy(SqliteDatabase from, PostgresDatabase to) =>
-        from.Write(source =>
-            to.Write(
-                target =>
-                    Array.Exists(Tables, table =>
-                        target.ExecuteScalar<bool>($"select exists (select 1 from {table.Name})")
-                    )
-                        ? throw new InputException(
-                            "the PostgreSQL database already holds a site. Move into an empty one."
-                        )
-                        : Tables.ToDictionary(
-                            table => table.Name,
-                            table => Copy(source, target, table.Name, table.Counter)
-                        ),
-                WriteQueue.Journal
-            )
-        );
-
-    private static long Copy(DbConnection source, DbConnection target, string table, string? counter)
+    /// <summary>Copies every table, all or nothing. The source stays as it is.</summary>
+    /// <returns>The number of rows that were copied, by table.</returns>
+    public static async Task<Dictionary<string, long>> CopyAsync(
+        SqliteDatabase source,
+        PostgresDatabase target,
+        CancellationToken cancellation
+    )
     {
-        long count = 0;
-        using (var rows = source.ExecuteReader($"select * from {table}"))
+        // This transaction writes nothing. It keeps writers off the source, so that the copied tables fit together.
+        await using var sourceConnection = await source.ConnectAsync(cancellation);
+        await using var sourceLock = await sourceConnection.BeginTransactionAsync(cancellation);
+        return await target.WriteAsync(
+            WriteQueue.Journal,
+            targetConnection => CopyTablesAsync(sourceConnection, (NpgsqlConnection)targetConnection, cancellation),
+            cancellation
+        );
+    }
+
+    private static async Task<Dictionary<string, long>> CopyTablesAsync(
+        DbConnection source,
+        NpgsqlConnection target,
+        CancellationToken cancellation
+    )
+    {
+        await RefuseUnlessEmptyAsync(target, cancellation);
+
+        Dictionary<string, long> rowCounts = [];
+        foreach (var table in DatabaseTable.All)
         {
-            var columns = Enumerable.Range(0, rows.FieldCount).Select(rows.GetName);
-            using var import = ((Npgsql.NpgsqlConnection)target).BeginBinaryImport(
-                $"copy {table} ({string.Join(", ", columns)}) from stdin (format binary)"
-            );
-            for (var values = new object[rows.FieldCount]; rows.Read(); count++)
+            rowCounts[table.Name] = await CopyRowsAsync(source, target, table, cancellation);
+            if (table.Counter is not null)
             {
-                rows.GetValues(values);
-                import.WriteRow(values);
+                await CopyCounterAsync(source, target, table, cancellation);
             }
-
-            import.Complete();
         }
 
-        // Numbers go on from the highest ever given, even if retention has removed its row.
-        if (
-            counter is not null
-            && source.ExecuteScalar<long?>("select seq from sqlite_sequence where name = @table", new { table })
-                is > 0
-                    and var highest
-        )
+        return rowCounts;
+    }
+
+    private static async Task RefuseUnlessEmptyAsync(NpgsqlConnection target, CancellationToken cancellation)
+    {
+        foreach (var table in DatabaseTable.All)
         {
-            target.Execute($"select setval(pg_get_serial_sequence('{table}', '{counter}'), @highest)", new { highest });
+            var hasRows = $"select exists (select 1 from {table.Name})";
+            if (await target.QuerySingleAsync<bool>(hasRows, parameters: null, cancellation))
+            {
+                throw new InputException("the PostgreSQL database already holds a site. Move into an empty one.");
+            }
+        }
+    }
+
+    private static async Task<long> CopyRowsAsync(
+        DbConnection source,
+        NpgsqlConnection target,
+        DatabaseTable table,
+        CancellationToken cancellation
+    )
+    {
+        var selectRows = new CommandDefinition($"select * from {table.Name}", cancellationToken: cancellation);
+        await using var reader = await source.ExecuteReaderAsync(selectRows);
+
+        var columns = string.Join(", ", Enumerable.Range(0, reader.FieldCount).Select(reader.GetName));
+        var copyRows = $"copy {table.Name} ({columns}) from stdin (format binary)";
+        await using var importer = await target.BeginBinaryImportAsync(copyRows, cancellation);
+
+        var values = new object[reader.FieldCount];
+        while (await reader.ReadAsync(cancellation))
+        {
+            reader.GetValues(values);
+            await importer.WriteRowAsync(cancellation, values);
         }
 
-        return count;
+        return (long)await importer.CompleteAsync(cancellation);
+    }
+
+    // Numbers go on from the highest that was ever given, even if retention has removed its row.
+    private static async Task CopyCounterAsync(
+        DbConnection source,
+        NpgsqlConnection target,
+        DatabaseTable table,
+        CancellationToken cancellation
+    )
+    {
+        const string SelectHighest = "select seq from sqlite_sequence where name = @Name";
+        var highest = await source.QuerySingleOrDefaultAsync<long>(SelectHighest, table, cancellation);
+        if (highest > 0)
+        {
+            var setCounter = $"select setval(pg_get_serial_sequence('{table.Name}', '{table.Counter}'), @highest)";
+            await target.ExecuteAsync(setCounter, new { highest }, cancellation);
+        }
     }
 }

@@ -1,36 +1,42 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
-using Dapper;
 using HydroDaemon.Planning.Series;
 
 namespace HydroDaemon.Service.Storage;
 
-/// <summary>The content of history files by its digest, so that a plan can be computed again after a file has changed.</summary>
-/// <remarks>A sample is 24 bytes, little-endian: its start and end in Unix seconds, and its value. This layout is a released format.</remarks>
+/// <summary>
+/// Stores the values of history files by their digest, so that a plan can be computed again after a file has changed.
+/// </summary>
+/// <remarks>
+/// A sample is 24 bytes, little-endian: its start and end in Unix seconds, and its value. This is a released format.
+/// </remarks>
 internal sealed class HistoryStore(Database database)
 {
     private const int EndOffset = 8;
     private const int ValueOffset = 16;
     private const int SampleSize = 24;
 
-    public static string ComputeDigest(TimeSeries history) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encode(history.Samples)));
+    public static string ComputeDigest(TimeSeries history) => ComputeDigest(Encode(history.Samples));
 
-    public void Put(TimeSeries history) =>
-        database.Write(connection =>
-            connection.Execute(
-                "insert into histories (digest, samples) values (@digest, @samples) on conflict do nothing",
-                new { digest = ComputeDigest(history), samples = Compression.From(Encode(history.Samples)) }
-            )
-        );
-
-    public TimeSeries Get(string digest)
+    /// <summary>Stores a history under its digest, unless it is there already.</summary>
+    public Task PutAsync(TimeSeries history, CancellationToken cancellation)
     {
-        var packed = database.Read(connection =>
-            connection.QuerySingle<byte[]>("select samples from histories where digest = @digest", new { digest })
-        );
-        return new TimeSeries(Decode(Compression.Open(packed)));
+        const string InsertHistory =
+            "insert into histories (digest, samples) values (@digest, @samples) on conflict do nothing";
+
+        var bytes = Encode(history.Samples);
+        var row = new { digest = ComputeDigest(bytes), samples = Compression.From(bytes) };
+        return database.ExecuteAsync(InsertHistory, row, cancellation);
     }
+
+    public async Task<TimeSeries> GetAsync(string digest, CancellationToken cancellation)
+    {
+        const string SelectSamples = "select samples from histories where digest = @digest";
+        var compressed = await database.QuerySingleAsync<byte[]>(SelectSamples, new { digest }, cancellation);
+        return new TimeSeries(Decode(Compression.Open(compressed)));
+    }
+
+    private static string ComputeDigest(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
     private static byte[] Encode(ReadOnlySpan<Sample> samples)
     {

@@ -1,155 +1,130 @@
 using System.Data.Common;
-using Dapper;
+using System.Runtime.CompilerServices;
 using NodaTime;
 
 namespace HydroDaemon.Service.Storage;
 
-/// <summary>Something that the daemon was told. What it knows is the sum of these, in the order of their positions.</summary>
-/// <param name="Body">JSON in one spelling, so that equal content is equal text.</param>
-internal sealed record JournalEntry(Instant Time, string Type, string Id, string Body)
-{
-    public long Position { get; init; }
-
-    /// <summary>The zone in which the days of a series were counted when it arrived.</summary>
-    public string? Zone { get; init; }
-
-    /// <summary>Why it does not count until an operator releases it.</summary>
-    public string? Held { get; init; }
-
-    public string? Replaces { get; init; }
-
-    /// <summary>For values of a series, from when no new plan uses them.</summary>
-    public Instant? Expires { get; init; }
-}
-
-internal enum AppendStatus
-{
-    New,
-    Repeat,
-    Conflict,
-}
-
+/// <summary>All that the daemon was told. It knows the sum of these entries, in the order of their positions.</summary>
 internal sealed class Journal(Database database)
 {
     /// <summary>For so long a fact that is over can still matter, or be corrected.</summary>
     public static readonly Duration Grace = Duration.FromDays(60);
 
+    // This bounds the parameters of a statement, and the rows that a reader holds in memory.
     private const int PageSize = 500;
 
-    /// <summary>Stores entries in one transaction. Writers queue, so that a reader never sees a position before an earlier one.</summary>
-    public AppendStatus[] Append(IReadOnlyList<JournalEntry> entries) =>
-        database.Write(
-            connection =>
-            {
-                var known = entries
-                    .Chunk(PageSize)
-                    .SelectMany(page => Find(connection, page))
-                    .DistinctBy(row => row.Id)
-                    .ToDictionary(row => row.Id, row => (row.Type, row.Body));
-                AppendStatus[] results =
-                [
-                    .. entries.Select(entry =>
-                        known.TryAdd(entry.Id, (entry.Type, entry.Body)) ? AppendStatus.New
-                        : known[entry.Id] == (entry.Type, entry.Body) ? AppendStatus.Repeat
-                        : AppendStatus.Conflict
-                    ),
-                ];
-                foreach (var page in entries.Where((_, i) => results[i] == AppendStatus.New).Chunk(PageSize))
-                {
-                    Insert(connection, page);
-                }
-
-                return results;
-            },
-            WriteQueue.Journal
+    /// <summary>Stores the entries whose ids are new, in one transaction.</summary>
+    /// <remarks>Writers take turns, so that a reader never sees a position before an earlier one.</remarks>
+    /// <returns>A result for each entry, in their order.</returns>
+    public Task<AppendResult[]> AppendAsync(IReadOnlyList<JournalEntry> entries, CancellationToken cancellation) =>
+        database.WriteAsync(
+            WriteQueue.Journal,
+            connection => AppendInTransactionAsync(connection, entries, cancellation),
+            cancellation
         );
 
-    public IEnumerable<JournalEntry> After(long position)
+    /// <summary>Reads the entries after a position, in order. It holds no connection while the caller works.</summary>
+    public async IAsyncEnumerable<JournalEntry> ReadAfterAsync(
+        long position,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
-        while (true)
+        var selectPage = $"{JournalRow.Select} where position > @position order by position limit {PageSize}";
+        List<JournalRow> page;
+        do
         {
-            var page = database.Read(connection =>
-                connection
-                    .Query<Row>(
-                        $"select * from journal where position > @position order by position limit {PageSize}",
-                        new { position }
-                    )
-                    .AsList()
-            );
+            page = await database.QueryListAsync<JournalRow>(selectPage, new { position }, cancellation);
             foreach (var row in page)
             {
                 position = row.Position;
                 yield return row.ToEntry();
             }
-
-            if (page.Count < PageSize)
-            {
-                yield break;
-            }
-        }
+        } while (page.Count == PageSize);
     }
 
-    public List<JournalEntry> At(long[] positions) =>
+    /// <summary>Reads the entries at some positions, in the journal's order.</summary>
+    public async Task<List<JournalEntry>> ReadAtAsync(long[] positions, CancellationToken cancellation)
+    {
+        if (positions.Length == 0)
+        {
+            return [];
+        }
+
+        var sql = $"{JournalRow.Select} where position in {Sql.FormatList(positions)} order by position";
+        var rows = await database.QueryListAsync<JournalRow>(sql, parameters: null, cancellation);
+        return rows.ConvertAll(row => row.ToEntry());
+    }
+
+    private static ColumnValues[] ToColumns(JournalEntry[] entries) =>
         [
-            .. database
-                .Read(connection =>
-                    connection.Query<Row>(
-                        $"select * from journal where position in ({string.Join(", ", positions)}) order by position"
-                    )
-                )
-                .Select(row => row.ToEntry()),
+            new("time", Array.ConvertAll(entries, entry => entry.Time.ToUnixTimeMilliseconds())),
+            new("type", Array.ConvertAll(entries, entry => entry.Type)),
+            new("id", Array.ConvertAll(entries, entry => entry.Id)),
+            new("body", Array.ConvertAll(entries, entry => entry.Body)),
+            new("zone", Array.ConvertAll(entries, entry => entry.Zone)),
+            new("held", Array.ConvertAll(entries, entry => entry.Held)),
+            new("replaces", Array.ConvertAll(entries, entry => entry.Replaces)),
+            new("expires", Array.ConvertAll(entries, entry => entry.Expires?.ToUnixTimeMilliseconds())),
         ];
 
-    private IEnumerable<(string Id, string Type, string Body)> Find(DbConnection connection, JournalEntry[] entries) =>
-        connection.Query<(string, string, string)>(
-            $"select id, type, body from journal where id {database.Among("@ids")}",
-            new { ids = Array.ConvertAll(entries, entry => entry.Id) }
-        );
-
-    private void Insert(DbConnection connection, JournalEntry[] entries) =>
-        database.Insert(
-            connection,
-            "journal",
-            [
-                ("time", Array.ConvertAll(entries, entry => entry.Time.ToUnixTimeMilliseconds())),
-                ("type", Array.ConvertAll(entries, entry => entry.Type)),
-                ("id", Array.ConvertAll(entries, entry => entry.Id)),
-                ("body", Array.ConvertAll(entries, entry => entry.Body)),
-                ("zone", Array.ConvertAll(entries, entry => entry.Zone)),
-                ("held", Array.ConvertAll(entries, entry => entry.Held)),
-                ("replaces", Array.ConvertAll(entries, entry => entry.Replaces)),
-                ("expires", Array.ConvertAll(entries, entry => entry.Expires?.ToUnixTimeMilliseconds())),
-            ]
-        );
-
-    private sealed class Row
+    private async Task<AppendResult[]> AppendInTransactionAsync(
+        DbConnection connection,
+        IReadOnlyList<JournalEntry> entries,
+        CancellationToken cancellation
+    )
     {
-        public long Position { get; init; }
-
-        public long Time { get; init; }
-
-        public required string Type { get; init; }
-
-        public required string Id { get; init; }
-
-        public required string Body { get; init; }
-
-        public string? Zone { get; init; }
-
-        public string? Held { get; init; }
-
-        public string? Replaces { get; init; }
-
-        public long? Expires { get; init; }
-
-        public JournalEntry ToEntry() =>
-            new(Instant.FromUnixTimeMilliseconds(Time), Type, Id, Body)
+        var contentById = await FindStoredContentAsync(connection, entries, cancellation);
+        var results = new AppendResult[entries.Count];
+        List<int> newIndexes = [];
+        foreach (var (index, entry) in entries.Index())
+        {
+            var content = new ContentRow(entry.Id, entry.Type, entry.Body);
+            if (contentById.TryGetValue(entry.Id, out var earlier))
             {
-                Position = Position,
-                Zone = Zone,
-                Held = Held,
-                Replaces = Replaces,
-                Expires = Expires is { } expires ? Instant.FromUnixTimeMilliseconds(expires) : null,
-            };
+                var status = earlier == content ? AppendStatus.Repeat : AppendStatus.Conflict;
+                results[index] = new AppendResult(status, Position: 0);
+            }
+            else
+            {
+                // The same id may come again in this batch.
+                contentById.Add(entry.Id, content);
+                newIndexes.Add(index);
+            }
+        }
+
+        foreach (var indexes in newIndexes.Chunk(PageSize))
+        {
+            var columns = ToColumns(Array.ConvertAll(indexes, index => entries[index]));
+            var positions = await database.InsertRowsAsync(connection, DatabaseTable.Journal, columns, cancellation);
+            foreach (var (index, position) in indexes.Zip(positions))
+            {
+                results[index] = new AppendResult(AppendStatus.New, position);
+            }
+        }
+
+        return results;
     }
+
+    /// <summary>Finds what the journal already has under the ids of some entries.</summary>
+    private async Task<Dictionary<string, ContentRow>> FindStoredContentAsync(
+        DbConnection connection,
+        IReadOnlyList<JournalEntry> entries,
+        CancellationToken cancellation
+    )
+    {
+        var sql = $"select id, type, body from journal where {database.FormatInArray("id", "@ids")}";
+        Dictionary<string, ContentRow> contentById = [];
+        foreach (var ids in entries.Select(entry => entry.Id).Chunk(PageSize))
+        {
+            foreach (var row in await connection.QueryListAsync<ContentRow>(sql, new { ids }, cancellation))
+            {
+                contentById[row.Id] = row;
+            }
+        }
+
+        return contentById;
+    }
+
+    /// <summary>What must be equal for an entry to be a repeat of another.</summary>
+    private sealed record ContentRow(string Id, string Type, string Body);
 }

@@ -1,5 +1,5 @@
-using System.Text;
-using Dapper;
+using System.Collections.Concurrent;
+using System.Data.Common;
 using HydroDaemon.Contracts;
 using HydroDaemon.Files.Bids;
 using HydroDaemon.Files.Formats;
@@ -7,176 +7,172 @@ using NodaTime;
 
 namespace HydroDaemon.Service.Storage;
 
-/// <param name="Position">The last entry of the journal that it knew.</param>
-/// <param name="Reason">What set it off.</param>
-/// <param name="Uses">The entries that it rests on, the values of series aside. The first is its case.</param>
-internal sealed record StoredPlan(
-    string Case,
-    long Sequence,
-    string Id,
-    Instant Time,
-    long Position,
-    string Reason,
-    long[] Uses,
-    PlanDocument Document
-)
-{
-    /// <summary>The document's live part in the planning library's types, mapped once.</summary>
-    public Planning.Plans.LivePlan Live { get; } = Document.Live!.ToPlanning();
-}
-
-/// <param name="Bid">Whether it was the last before a gate closure.</param>
-internal sealed record ListedPlan(string Id, Instant Time, string Reason, bool Bid);
-
-/// <summary>An attempt that gave no plan. It is stored in the case state, so its names are a released format.</summary>
-internal sealed record FailedPlan(Instant Time, long Position, string Code, string Cause);
-
-/// <summary>What the daemon has done for a case. It is stored as JSON, so its names are a released format.</summary>
-/// <param name="Sequence">That of the last plan.</param>
-/// <param name="Alerts">Those raised and not yet cleared.</param>
-/// <param name="AlertsSent">How many there have been, which numbers their ids.</param>
-internal sealed record CaseState(
-    long Version,
-    long Sequence,
-    IReadOnlyList<Alert> Alerts,
-    long AlertsSent,
-    FailedPlan? Failure
-)
-{
-    public static readonly CaseState New = new(0, 0, [], 0, null);
-}
-
+/// <summary>Stores each case's state and its plans.</summary>
 internal sealed class PlanStore(Database database)
 {
-    private const string Columns = "case_name, sequence, id, time, position, reason, uses, document";
+    // A case's latest plan is needed every few seconds, and its document is costly to read. A stored plan never
+    // changes, so a cached one is right as long as its sequence number is the one asked for.
+    private readonly ConcurrentDictionary<string, StoredPlan> latestPlans = [];
 
-    public CaseState StateOf(string name) =>
-        database.Read(connection =>
-            connection.QuerySingleOrDefault<string>("select state from cases where name = @name", new { name })
-        )
-            is { } state
-            ? WireJson.Read<CaseState>(state)
-            : CaseState.New;
+    public async Task<CaseState> GetStateAsync(string caseName, CancellationToken cancellation)
+    {
+        const string SelectState = "select state from cases where name = @caseName";
+        var json = await database.QuerySingleOrDefaultAsync<string>(SelectState, new { caseName }, cancellation);
+        return json is null ? CaseState.New : WireJson.Read<CaseState>(json);
+    }
 
-    /// <summary>Rises with each plan and alert of any case.</summary>
-    public long Version() => database.Read(connection => connection.Query<long>("select version from cases").Sum());
+    /// <summary>Returns a number that rises with each plan and alert of any case.</summary>
+    public async Task<long> GetVersionAsync(CancellationToken cancellation)
+    {
+        var versions = await database.QueryListAsync<long>("select version from cases", parameters: null, cancellation);
+        return versions.Sum();
+    }
 
-    public StoredPlan? Get(string name, long sequence) =>
-        One("case_name = @name and sequence = @sequence", new { name, sequence });
+    public Task<StoredPlan?> FindAsync(string caseName, long sequence, CancellationToken cancellation) =>
+        FindWhereAsync("case_name = @caseName and sequence = @sequence", new { caseName, sequence }, cancellation);
 
-    public StoredPlan? Get(string id) => One("id = @id", new { id });
+    public Task<StoredPlan?> FindAsync(string planId, CancellationToken cancellation) =>
+        FindWhereAsync("id = @planId", new { planId }, cancellation);
 
-    public List<ListedPlan> List(string name) =>
-        [
-            .. database
-                .Read(connection =>
-                    connection.Query<(string Id, long Time, string Reason, long Bid)>(
-                        "select id, time, reason, bid from plans where case_name = @name order by sequence",
-                        new { name }
-                    )
-                )
-                .Select(row => new ListedPlan(
-                    row.Id,
-                    Instant.FromUnixTimeMilliseconds(row.Time),
-                    row.Reason,
-                    row.Bid == 1
-                )),
-        ];
+    /// <summary>Finds a case's latest plan, whichever instance made it.</summary>
+    public async Task<StoredPlan?> FindLatestAsync(string caseName, CancellationToken cancellation)
+    {
+        var state = await GetStateAsync(caseName, cancellation);
+        return await FindLatestAsync(caseName, state, cancellation);
+    }
 
-    public StoredPlan? LastBy(string name, Instant time) =>
-        One(
-            "case_name = @name and time <= @time order by sequence desc limit 1",
-            new { name, time = time.ToUnixTimeMilliseconds() }
+    /// <summary>Finds the plan that is the latest in a state which the caller has already read.</summary>
+    public async Task<StoredPlan?> FindLatestAsync(string caseName, CaseState state, CancellationToken cancellation)
+    {
+        if (state.Sequence == 0)
+        {
+            return null;
+        }
+
+        if (latestPlans.TryGetValue(caseName, out var cached) && cached.Sequence == state.Sequence)
+        {
+            return cached;
+        }
+
+        var plan = await FindAsync(caseName, state.Sequence, cancellation);
+        if (plan is not null)
+        {
+            latestPlans[caseName] = plan;
+        }
+
+        return plan;
+    }
+
+    /// <summary>Finds the last plan that was made at or before a time.</summary>
+    public Task<StoredPlan?> FindLastByAsync(string caseName, Instant time, CancellationToken cancellation) =>
+        FindWhereAsync(
+            "case_name = @caseName and time <= @time order by sequence desc limit 1",
+            new { caseName, time = time.ToUnixTimeMilliseconds() },
+            cancellation
         );
 
-    /// <summary>
-    /// Stores the state, a plan and its bids if there are any, and the messages, all or nothing.
-    /// False if the state has changed since it was read: another instance was quicker, and its work stands.
-    /// </summary>
-    public bool Save(
-        string name,
+    /// <summary>Lists a case's plans, the oldest first.</summary>
+    public async Task<List<ListedPlan>> ListAsync(string caseName, CancellationToken cancellation)
+    {
+        const string SelectPlans =
+            "select id, time, reason, bid from plans where case_name = @caseName order by sequence";
+        var rows = await database.QueryListAsync<ListRow>(SelectPlans, new { caseName }, cancellation);
+        return rows.ConvertAll(row => row.ToListedPlan());
+    }
+
+    /// <summary>Stores a case's state with its new plan, messages and bids, all or nothing.</summary>
+    /// <param name="state">The new state, still with the version that was read.</param>
+    /// <returns>False if another instance has saved the case since the state was read. Its work then stands.</returns>
+    public async Task<bool> TrySaveAsync(
+        string caseName,
         CaseState state,
         StoredPlan? plan,
         IReadOnlyList<Publication> messages,
-        IReadOnlyList<BidDocument>? bids = null
+        IReadOnlyList<BidDocument> bids,
+        CancellationToken cancellation
     )
     {
-        var next = new
+        // The document is compressed first, so that other writers do not wait for that.
+        var planRow = plan is null ? null : PlanRow.FromPlan(caseName, plan);
+        var isSaved = await database.WriteAsync(SaveAllAsync, cancellation);
+        if (isSaved && plan is not null)
         {
-            name,
-            version = state.Version,
-            state = WireJson.Write(state with { Version = state.Version + 1 }),
-        };
-        var row = plan is null
-            ? null
-            : new
-            {
-                name,
-                plan.Sequence,
-                plan.Id,
-                time = plan.Time.ToUnixTimeMilliseconds(),
-                plan.Position,
-                plan.Reason,
-                uses = WireJson.Write(plan.Uses),
-                gate = plan
-                    .Live.Offers.Where(offer =>
-                        offer is { Status: Planning.Plans.OfferStatus.Open, IsExpectation: false }
-                    )
-                    .Min(offer => (long?)offer.GateClosure.ToUnixTimeMilliseconds()),
-                document = Compression.From(Encoding.UTF8.GetBytes(WireJson.Write(plan.Document))),
-            };
-        return database.Write(connection =>
+            latestPlans[caseName] = plan;
+        }
+
+        return isSaved;
+
+        async Task<bool> SaveAllAsync(DbConnection connection)
         {
-            var sql =
-                state.Version == 0
-                    ? "insert into cases (name, version, state) values (@name, 1, @state) on conflict do nothing"
-                    : "update cases set version = version + 1, state = @state where name = @name and version = @version";
-            if (connection.Execute(sql, next) == 0)
+            if (!await TrySaveStateAsync(connection, caseName, state, cancellation))
             {
                 return false;
             }
 
-            if (row is not null)
+            if (planRow is not null)
             {
-                connection.Execute(
-                    $"insert into plans ({Columns}, gate_closure) values (@name, @Sequence, @Id, @time, @Position, @Reason, @uses, @document, @gate)",
-                    row
-                );
-                connection.Execute(
-                    "update plans set bid = 1 where case_name = @name and sequence = @Sequence - 1 and gate_closure <= @time",
-                    row
-                );
+                await InsertPlanAsync(connection, planRow, cancellation);
             }
 
-            BidStore.Add(connection, state.Sequence, bids ?? []);
-            Outbox.Add(connection, messages);
+            await BidStore.AddAsync(connection, state.Sequence, bids, cancellation);
+            await Outbox.AddAsync(connection, messages, cancellation);
             return true;
-        });
+        }
     }
 
-    private StoredPlan? One(string condition, object values) =>
-        database
-            .Read(connection =>
-                connection.Query<(
-                    string Case,
-                    long Sequence,
-                    string Id,
-                    long Time,
-                    long Position,
-                    string Reason,
-                    string Uses,
-                    byte[] Document
-                )>($"select {Columns} from plans where {condition}", values)
-            )
-            .Select(row => new StoredPlan(
-                row.Case,
-                row.Sequence,
-                row.Id,
-                Instant.FromUnixTimeMilliseconds(row.Time),
-                row.Position,
-                row.Reason,
-                WireJson.Read<long[]>(row.Uses),
-                WireJson.Read<PlanDocument>(Encoding.UTF8.GetString(Compression.Open(row.Document)))
-            ))
-            .SingleOrDefault();
+    private static async Task<bool> TrySaveStateAsync(
+        DbConnection connection,
+        string caseName,
+        CaseState state,
+        CancellationToken cancellation
+    )
+    {
+        const string InsertFirstState =
+            "insert into cases (name, version, state) values (@caseName, 1, @json) on conflict do nothing";
+        const string UpdateUnchangedState =
+            "update cases set version = version + 1, state = @json where name = @caseName and version = @Version";
+
+        var sql = state.Version == 0 ? InsertFirstState : UpdateUnchangedState;
+        var json = WireJson.Write(state with { Version = state.Version + 1 });
+        var changedRows = await connection.ExecuteAsync(
+            sql,
+            new
+            {
+                caseName,
+                json,
+                state.Version,
+            },
+            cancellation
+        );
+        return changedRows > 0;
+    }
+
+    private static async Task InsertPlanAsync(DbConnection connection, PlanRow row, CancellationToken cancellation)
+    {
+        const string InsertPlan = $"""
+            insert into plans ({PlanRow.Columns})
+            values (@CaseName, @Sequence, @Id, @Time, @Position, @Reason, @Uses, @GateClosure, @Document)
+            """;
+
+        // Only the next plan shows that a plan was the last before its gate closure. Retention keeps those longer.
+        const string MarkLastBeforeGateClosure = """
+            update plans set bid = 1
+            where case_name = @CaseName and sequence = @Sequence - 1 and gate_closure <= @Time
+            """;
+
+        await connection.ExecuteAsync(InsertPlan, row, cancellation);
+        await connection.ExecuteAsync(MarkLastBeforeGateClosure, row, cancellation);
+    }
+
+    private async Task<StoredPlan?> FindWhereAsync(string condition, object parameters, CancellationToken cancellation)
+    {
+        var sql = $"select {PlanRow.Columns} from plans where {condition}";
+        var row = await database.QuerySingleOrDefaultAsync<PlanRow>(sql, parameters, cancellation);
+        return row?.ToPlan();
+    }
+
+    private sealed record ListRow(string Id, long Time, string Reason, long Bid)
+    {
+        public ListedPlan ToListedPlan() => new(Id, Instant.FromUnixTimeMilliseconds(Time), Reason, Bid == 1);
+    }
 }

@@ -8,62 +8,91 @@ namespace HydroDaemon.Service.Storage;
 /// <summary>A PostgreSQL database, which several instances share.</summary>
 internal sealed class PostgresDatabase : Database
 {
-    // The first half of the advisory locks' keys: "Hydr".
+    // The first half of every advisory lock's key is "Hydr" in ASCII, to keep clear of other programs' locks.
     private const int LockSpace = 0x48796472;
 
-    private readonly NpgsqlDataSource source;
+    // A migration may have to rewrite years of data.
+    private static readonly TimeSpan MigrationTimeout = TimeSpan.FromHours(1);
 
+    private readonly NpgsqlDataSource dataSource;
+
+    /// <summary>Connects to the database and migrates it.</summary>
     public PostgresDatabase(NpgsqlConnectionStringBuilder settings)
     {
         ConnectionString = settings.ConnectionString;
-        source = NpgsqlDataSource.Create(ConnectionString);
-
-        // Instances that start together migrate one after the other.
-        using var connection = Connect();
-        using var transaction = connection.BeginTransaction();
-        connection.Execute(
-            $"set local idle_in_transaction_session_timeout = 0; {Lock(WriteQueue.Migration)}",
-            commandTimeout: 0
-        );
-        var isNew = connection.ExecuteScalar<bool>("select to_regclass('schemaversions') is null");
-        RefuseNewer(isNew ? [] : connection.Query<string>("select scriptname from schemaversions"));
-
-        // Given the schema itself, DbUp would create it, which takes a right to the whole database.
-        Migrate(
-            DeployChanges
-                .To.PostgresqlDatabase(ConnectionString)
-                .WithExecutionTimeout(TimeSpan.FromHours(1))
-                .JournalToPostgresqlTable(connection.ExecuteScalar<string>("select current_schema()"), "schemaversions")
-        );
+        dataSource = NpgsqlDataSource.Create(ConnectionString);
+        Migrate();
     }
 
     public string ConnectionString { get; }
 
     public override bool IsShared => true;
 
-    protected override string Kind => "Postgres";
+    public override async Task<DbConnection> ConnectAsync(CancellationToken cancellation) =>
+        await dataSource.OpenConnectionAsync(cancellation);
 
-    public override DbConnection Connect() => source.OpenConnection();
+    public override void Dispose() => dataSource.Dispose();
 
-    public override void Dispose() => source.Dispose();
+    public override string FormatInArray(string column, string parameter) => $"{column} = any({parameter})";
 
-    public override string Among(string parameter) => $"= any({parameter})";
-
-    public override void Insert(DbConnection connection, string table, (string Name, Array Values)[] columns)
+    // Each column travels as one array, so that any number of rows takes one round trip.
+    public override async Task<long[]> InsertRowsAsync(
+        DbConnection connection,
+        DatabaseTable table,
+        IReadOnlyList<ColumnValues> columns,
+        CancellationToken cancellation
+    )
     {
-        var (names, arrays) = (
-            string.Join(", ", columns.Select(column => column.Name)),
-            string.Join(", ", columns.Select((_, i) => $"${i + 1}"))
-        );
-        using var command = new NpgsqlCommand(
-            $"insert into {table} ({names}) select * from unnest({arrays})",
-            (NpgsqlConnection)connection
-        );
-        Array.ForEach(columns, column => command.Parameters.Add(new NpgsqlParameter { Value = column.Values }));
-        command.ExecuteNonQuery();
+        var names = string.Join(", ", columns.Select(column => column.Name));
+        var arrays = string.Join(", ", Enumerable.Range(1, columns.Count).Select(number => $"${number}"));
+        var sql = $"insert into {table.Name} ({names}) select * from unnest({arrays}) returning {table.Counter}";
+        await using var command = new NpgsqlCommand(sql, (NpgsqlConnection)connection);
+        foreach (var column in columns)
+        {
+            command.Parameters.Add(new NpgsqlParameter { Value = column.Values });
+        }
+
+        List<long> numbers = [];
+        await using var reader = await command.ExecuteReaderAsync(cancellation);
+        while (await reader.ReadAsync(cancellation))
+        {
+            numbers.Add(reader.GetInt64(0));
+        }
+
+        // The counter rises from row to row, but "returning" does not promise an order.
+        numbers.Sort();
+        return [.. numbers];
     }
 
-    protected override void WaitInQueue(DbConnection connection, WriteQueue queue) => connection.Execute(Lock(queue));
+    protected override Task WaitInQueueAsync(
+        DbConnection connection,
+        WriteQueue queue,
+        CancellationToken cancellation
+    ) => connection.ExecuteAsync(FormatLock(queue), parameters: null, cancellation);
 
-    private static string Lock(WriteQueue queue) => $"select pg_advisory_xact_lock({LockSpace}, {(int)queue})";
+    private static string FormatLock(WriteQueue queue) => $"select pg_advisory_xact_lock({LockSpace}, {(int)queue})";
+
+    private void Migrate()
+    {
+        // Instances that start together migrate one after the other. This transaction only holds their lock, while
+        // DbUp works on a connection of its own, so it must be allowed to wait and to be idle for any time.
+        using var connection = dataSource.OpenConnection();
+        using var transaction = connection.BeginTransaction();
+        connection.Execute(
+            $"set local idle_in_transaction_session_timeout = 0; {FormatLock(WriteQueue.Migration)}",
+            commandTimeout: 0
+        );
+
+        var migrator = new SchemaMigrator("Postgres");
+        if (connection.ExecuteScalar<bool>($"select to_regclass('{SchemaMigrator.VersionTable}') is not null"))
+        {
+            migrator.RefuseNewerSchema(connection.Query<string>(SchemaMigrator.SelectAppliedScripts));
+        }
+
+        // Only DbUp's own table is told the schema. If the engine were, it would try to create the schema, which
+        // takes a right to the whole database.
+        var schema = connection.ExecuteScalar<string>("select current_schema()");
+        var builder = DeployChanges.To.PostgresqlDatabase(ConnectionString).WithExecutionTimeout(MigrationTimeout);
+        migrator.Migrate(builder.JournalToPostgresqlTable(schema, SchemaMigrator.VersionTable));
+    }
 }

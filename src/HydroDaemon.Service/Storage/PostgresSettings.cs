@@ -1,16 +1,26 @@
+using System.Web;
 using HydroDaemon.Planning;
 using Npgsql;
 
 namespace HydroDaemon.Service.Storage;
 
-/// <summary>How to connect to PostgreSQL.</summary>
+/// <summary>Reads how to connect to PostgreSQL, and adds the daemon's defaults.</summary>
 internal static class PostgresSettings
 {
     /// <summary>An instance that freezes in a transaction holds the others up for no longer than this.</summary>
-    public static readonly TimeSpan MostIdle = TimeSpan.FromSeconds(60);
+    public static readonly TimeSpan MaxIdleInTransaction = TimeSpan.FromSeconds(60);
 
-    // Where libpq's name of a URL's parameter is not Npgsql's.
-    private static readonly Dictionary<string, string> Names = new()
+    // Npgsql's default of 100 would let one instance use up all the connections that a server allows by default.
+    private const int DefaultMaxPoolSize = 12;
+
+    // A writer must outlast a frozen one ahead of it in the queue.
+    private static readonly TimeSpan DefaultCommandTimeout = 2 * MaxIdleInTransaction;
+
+    // Quartz's transactions are brief, and its locks stop the scheduling of every case.
+    private static readonly TimeSpan MaxIdleInTimerTransaction = TimeSpan.FromSeconds(10);
+
+    // A URL's parameters have libpq's names. These are the ones that Npgsql calls something else.
+    private static readonly Dictionary<string, string> NpgsqlKeywords = new()
     {
         ["application_name"] = "Application Name",
         ["channel_binding"] = "Channel Binding",
@@ -24,75 +34,116 @@ internal static class PostgresSettings
         ["user"] = "Username",
     };
 
-    /// <summary>Reads <c>Host=...;Database=...</c> or a <c>postgres://</c> URL. No error repeats a value, which may be a password.</summary>
+    /// <summary>Reads <c>Host=...;Database=...</c> or a <c>postgres://</c> URL.</summary>
+    /// <remarks>No error repeats a value, because it may be a password.</remarks>
     public static NpgsqlConnectionStringBuilder Parse(string connection)
     {
+        NpgsqlConnectionStringBuilder settings;
         try
         {
-            var settings =
-                Uri.TryCreate(connection, UriKind.Absolute, out var url) && url.Scheme is "postgres" or "postgresql"
-                    ? FromUrl(url)
-                    : new(connection);
-            var usual = new NpgsqlConnectionStringBuilder();
-            settings.Options = $"{IdleFor(MostIdle)} {settings.Options}".Trim();
-            settings.ApplicationName ??= "hydrodaemon";
-            settings.MaxPoolSize = settings.MaxPoolSize == usual.MaxPoolSize ? 12 : settings.MaxPoolSize;
-
-            // A writer must outlast a frozen one ahead of it.
-            settings.CommandTimeout =
-                settings.CommandTimeout == usual.CommandTimeout
-                    ? 2 * (int)MostIdle.TotalSeconds
-                    : settings.CommandTimeout;
-            settings.GssEncryptionMode =
-                settings.GssEncryptionMode == GssEncryptionMode.Require
-                    ? GssEncryptionMode.Require
-                    : GssEncryptionMode.Disable;
-            return settings.Host is { Length: > 0 } ? settings : throw new FormatException();
+            settings = ParseUrlOrKeywords(connection);
         }
         catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
         {
-            throw new InputException(
-                "--postgres is neither 'Host=HOST;Database=NAME;Username=USER;Password=...' nor 'postgres://USER:...@HOST/NAME'."
-            );
+            throw CreateUnreadableError();
         }
+
+        if (string.IsNullOrEmpty(settings.Host))
+        {
+            throw CreateUnreadableError();
+        }
+
+        ApplyDefaults(settings);
+        return settings;
     }
 
-    /// <summary>For Quartz, whose transactions are brief, and whose locks stop the scheduling of every case.</summary>
+    /// <summary>Returns the connection string for Quartz, which tolerates less idling in a transaction.</summary>
     public static string ForTimers(string connection)
     {
         var settings = new NpgsqlConnectionStringBuilder(connection);
-        settings.Options += $" {IdleFor(TimeSpan.FromSeconds(10))}";
+        settings.Options += $" {FormatIdleLimit(MaxIdleInTimerTransaction)}";
         return settings.ConnectionString;
     }
 
-    private static string IdleFor(TimeSpan time) =>
-        $"-c idle_in_transaction_session_timeout={(int)time.TotalMilliseconds}";
-
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
+    private static NpgsqlConnectionStringBuilder ParseUrlOrKeywords(string connection)
     {
-        var user = Array.ConvertAll(url.UserInfo.Split(':', 2), Uri.UnescapeDataString);
+        if (Uri.TryCreate(connection, UriKind.Absolute, out var url) && url.Scheme is "postgres" or "postgresql")
+        {
+            return ParseUrl(url);
+        }
+
+        return new NpgsqlConnectionStringBuilder(connection);
+    }
+
+    private static NpgsqlConnectionStringBuilder ParseUrl(Uri url)
+    {
+        var userAndPassword = url.UserInfo.Split(':', 2);
         var settings = new NpgsqlConnectionStringBuilder
         {
             Host = url.DnsSafeHost,
             Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
             Database = Uri.UnescapeDataString(url.AbsolutePath.TrimStart('/')),
-            Username = user[0],
-            Password = user.ElementAtOrDefault(1),
+            Username = Uri.UnescapeDataString(userAndPassword[0]),
+            Password = userAndPassword.Length > 1 ? Uri.UnescapeDataString(userAndPassword[1]) : null,
         };
-        var query = System.Web.HttpUtility.ParseQueryString(url.Query);
-        foreach (var key in query.AllKeys.OfType<string>())
+
+        var query = HttpUtility.ParseQueryString(url.Query);
+        foreach (var name in query.AllKeys.OfType<string>())
         {
-            try
-            {
-                settings[Names.GetValueOrDefault(key, key)] =
-                    key == "sslmode" ? query[key]?.Replace("-", "") : query[key];
-            }
-            catch (ArgumentException)
-            {
-                throw new InputException($"--postgres: the URL's parameter '{key}' is unknown, or its value is wrong.");
-            }
+            SetUrlParameter(settings, name, query[name]);
         }
 
         return settings;
     }
+
+    private static void SetUrlParameter(NpgsqlConnectionStringBuilder settings, string name, string? value)
+    {
+        if (name == "sslmode")
+        {
+            // Where libpq writes verify-full, Npgsql writes VerifyFull.
+            value = value?.Replace("-", "");
+        }
+
+        try
+        {
+            settings[NpgsqlKeywords.GetValueOrDefault(name, name)] = value;
+        }
+        catch (ArgumentException)
+        {
+            throw new InputException($"--postgres: the URL's parameter '{name}' is unknown, or its value is wrong.");
+        }
+    }
+
+    private static void ApplyDefaults(NpgsqlConnectionStringBuilder settings)
+    {
+        // The user's options come last, so that they win.
+        settings.Options = $"{FormatIdleLimit(MaxIdleInTransaction)} {settings.Options}".Trim();
+        settings.ApplicationName ??= "hydrodaemon";
+
+        var npgsqlDefaults = new NpgsqlConnectionStringBuilder();
+        if (settings.MaxPoolSize == npgsqlDefaults.MaxPoolSize)
+        {
+            settings.MaxPoolSize = DefaultMaxPoolSize;
+        }
+
+        if (settings.CommandTimeout == npgsqlDefaults.CommandTimeout)
+        {
+            settings.CommandTimeout = (int)DefaultCommandTimeout.TotalSeconds;
+        }
+
+        // Merely trying GSS encryption loads the Kerberos library, which many machines lack.
+        if (settings.GssEncryptionMode != GssEncryptionMode.Require)
+        {
+            settings.GssEncryptionMode = GssEncryptionMode.Disable;
+        }
+    }
+
+    private static string FormatIdleLimit(TimeSpan limit) =>
+        $"-c idle_in_transaction_session_timeout={(int)limit.TotalMilliseconds}";
+
+    private static InputException CreateUnreadableError() =>
+        new(
+            "--postgres is neither 'Host=HOST;Database=NAME;Username=USER;Password=...' "
+                + "nor 'postgres://USER:...@HOST/NAME'."
+        );
 }

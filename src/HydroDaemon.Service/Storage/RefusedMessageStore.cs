@@ -1,85 +1,97 @@
-using Dapper;
+using System.Runtime.CompilerServices;
+using System.Text;
 using NodaTime;
 
 namespace HydroDaemon.Service.Storage;
 
-internal sealed record RefusedMessage(long Number, Instant Time, string Type, string Reason, byte[] Body);
-
-/// <summary>Messages that could not be taken, byte for byte, with the reason.</summary>
+/// <summary>Keeps the messages that could not be taken, so that an operator can see them and try them again.</summary>
 internal sealed class RefusedMessageStore(Database database)
 {
-    public void Add(Instant time, string type, string reason, byte[] body) =>
-        database.Write(connection =>
-            connection.Execute(
-                "insert into refused (time, type, reason, body) values (@time, @type, @reason, @body)",
-                new
-                {
-                    time = time.ToUnixTimeMilliseconds(),
-                    type = Printable(type),
-                    reason = Printable(reason),
-                    body,
-                }
-            )
-        );
+    private const string SelectMessages = "select number, time, type, reason, body from refused";
 
-    /// <summary>Gives a message its latest reason or, without one, forgets it.</summary>
-    public void Settle(long number, string? reason) =>
-        database.Write(connection =>
-            connection.Execute(
-                reason is null
-                    ? "delete from refused where number = @number"
-                    : "update refused set reason = @reason where number = @number",
-                new { number, reason = Printable(reason ?? "") }
-            )
-        );
+    // A page is small because a refused body may be large.
+    private const int PageSize = 50;
 
-    public IEnumerable<RefusedMessage> All()
+    public Task AddAsync(Instant time, string type, string reason, byte[] body, CancellationToken cancellation)
     {
-        for (var page = After(0, 50); page.Count > 0; page = After(page[^1].Number, 50))
+        const string InsertMessage =
+            "insert into refused (time, type, reason, body) values (@time, @type, @reason, @body)";
+
+        var row = new
+        {
+            time = time.ToUnixTimeMilliseconds(),
+            type = MakePrintable(type),
+            reason = MakePrintable(reason),
+            body,
+        };
+        return database.ExecuteAsync(InsertMessage, row, cancellation);
+    }
+
+    /// <summary>Records the outcome of trying a message again.</summary>
+    /// <param name="reason">Why it was refused again, or null if it was taken and can be forgotten.</param>
+    public Task SettleAsync(long number, string? reason, CancellationToken cancellation)
+    {
+        if (reason is null)
+        {
+            return database.ExecuteAsync("delete from refused where number = @number", new { number }, cancellation);
+        }
+
+        return database.ExecuteAsync(
+            "update refused set reason = @reason where number = @number",
+            new { number, reason = MakePrintable(reason) },
+            cancellation
+        );
+    }
+
+    /// <summary>Reads all messages, the oldest first. The caller may settle them meanwhile.</summary>
+    public async IAsyncEnumerable<RefusedMessage> ReadAllAsync([EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var page = await ListAfterAsync(number: 0, PageSize, cancellation);
+        while (page.Count > 0)
         {
             foreach (var message in page)
             {
                 yield return message;
             }
+
+            page = await ListAfterAsync(page[^1].Number, PageSize, cancellation);
         }
     }
 
-    /// <summary>Changes when one comes or goes.</summary>
-    public string Version() =>
-        $"{database.Read(connection => connection.QuerySingle<(long, long)>("select count(*), coalesce(max(number), 0) from refused"))}";
-
-    /// <summary>The latest first.</summary>
-    public IEnumerable<RefusedMessage> Latest(int most) =>
-        After(
-                database.Read(connection =>
-                    connection
-                        .Query<long>("select number from refused order by number desc limit @most", new { most })
-                        .LastOrDefault()
-                ) - 1,
-                most
-            )
-            .AsEnumerable()
-            .Reverse();
-
-    /// <summary>The oldest first.</summary>
-    public List<RefusedMessage> After(long number, int most) =>
-        database.Read(connection =>
-            connection
-                .Query<(long Number, long Time, string Type, string Reason, byte[] Body)>(
-                    "select number, time, type, reason, body from refused where number > @number order by number limit @most",
-                    new { number, most }
-                )
-                .Select(row => new RefusedMessage(
-                    row.Number,
-                    Instant.FromUnixTimeMilliseconds(row.Time),
-                    row.Type,
-                    row.Reason,
-                    row.Body
-                ))
-                .ToList()
+    /// <summary>Lists the messages after a number, the oldest first.</summary>
+    public Task<List<RefusedMessage>> ListAfterAsync(long number, int count, CancellationToken cancellation) =>
+        ListAsync(
+            $"{SelectMessages} where number > @number order by number limit @count",
+            new { number, count },
+            cancellation
         );
 
-    // PostgreSQL stores neither a NUL nor half of a surrogate pair.
-    private static string Printable(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => System.Text.Rune.IsControl(rune) ? "?" : rune.ToString()));
+    /// <summary>Lists the latest messages, the latest first.</summary>
+    public Task<List<RefusedMessage>> ListLatestAsync(int count, CancellationToken cancellation) =>
+        ListAsync($"{SelectMessages} order by number desc limit @count", new { count }, cancellation);
+
+    /// <summary>Returns a text that changes whenever a message comes or goes.</summary>
+    public async Task<string> GetVersionAsync(CancellationToken cancellation)
+    {
+        const string SelectTotals = "select count(*) as count, coalesce(max(number), 0) as last_number from refused";
+        var totals = await database.QuerySingleAsync<TotalsRow>(SelectTotals, parameters: null, cancellation);
+        return $"({totals.Count}, {totals.LastNumber})";
+    }
+
+    // PostgreSQL stores neither a NUL nor half of a surrogate pair. Enumerating runes replaces the latter.
+    private static string MakePrintable(string text) =>
+        string.Concat(text.EnumerateRunes().Select(rune => Rune.IsControl(rune) ? "?" : rune.ToString()));
+
+    private async Task<List<RefusedMessage>> ListAsync(string sql, object parameters, CancellationToken cancellation)
+    {
+        var rows = await database.QueryListAsync<MessageRow>(sql, parameters, cancellation);
+        return rows.ConvertAll(row => row.ToMessage());
+    }
+
+    private sealed record MessageRow(long Number, long Time, string Type, string Reason, byte[] Body)
+    {
+        public RefusedMessage ToMessage() => new(Number, Instant.FromUnixTimeMilliseconds(Time), Type, Reason, Body);
+    }
+
+    private sealed record TotalsRow(long Count, long LastNumber);
 }

@@ -1,42 +1,42 @@
 using System.Data.Common;
 using Dapper;
 using DbUp;
+using DbUp.Sqlite.Helpers;
 using HydroDaemon.Planning;
 using Microsoft.Data.Sqlite;
 
 namespace HydroDaemon.Service.Storage;
 
-/// <summary>One file in the data folder.</summary>
+/// <summary>A SQLite database, which is one file in the data folder.</summary>
+/// <remarks>
+/// SQLite has no asynchronous I/O, so every task is complete when it is returned. A transaction begins as IMMEDIATE,
+/// which is the provider's default: it takes the one write lock at once, and so cannot fail later for want of it.
+/// </remarks>
 internal sealed class SqliteDatabase : Database
 {
     public const string FileName = "hydrodaemon.db";
 
+    private const string LockFileName = "daemon.lock";
+
+    // A writer waits this long for the one before it, which may be a retention sweep.
+    private const int BusyTimeoutSeconds = 60;
+
     private readonly string connectionString;
     private readonly string folder;
-    private readonly bool isScratch;
+    private readonly bool isTemporary;
 
-    private SqliteDatabase(string folder, bool isScratch)
+    private SqliteDatabase(string folder, bool isTemporary)
     {
-        (this.folder, this.isScratch) = (folder, isScratch);
+        this.folder = folder;
+        this.isTemporary = isTemporary;
+
         var path = Path.Combine(folder, FileName);
-        connectionString = new SqliteConnectionStringBuilder
-        {
-            DataSource = path,
-            DefaultTimeout = 60,
-        }.ConnectionString;
+        var settings = new SqliteConnectionStringBuilder { DataSource = path, DefaultTimeout = BusyTimeoutSeconds };
+        connectionString = settings.ConnectionString;
         try
         {
             Directory.CreateDirectory(folder);
-            using var connection = Connect();
-            var isNew =
-                connection.ExecuteScalar<long>("select count(*) from sqlite_master where name = 'schemaversions'") == 0;
-            RefuseNewer(isNew ? [] : connection.Query<string>("select scriptname from schemaversions"));
-            connection.Execute("pragma journal_mode = wal");
-            Migrate(
-                DeployChanges
-                    .To.SqliteDatabase(new DbUp.Sqlite.Helpers.SharedConnection(connection))
-                    .JournalToSqliteTable("schemaversions")
-            );
+            Migrate();
         }
         catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
         {
@@ -46,29 +46,29 @@ internal sealed class SqliteDatabase : Database
 
     public override bool IsShared => false;
 
-    protected override string Kind => "Sqlite";
+    /// <summary>Opens and migrates the database in a folder.</summary>
+    /// <param name="create">Whether a folder without a database gets one. Otherwise it is refused.</param>
+    public static SqliteDatabase Open(string folder, bool create)
+    {
+        if (!create && !File.Exists(Path.Combine(folder, FileName)))
+        {
+            throw new InputException($"{folder}: no daemon has kept its data here. Name its folder with --data.");
+        }
 
-    /// <param name="create">Whether a folder without a database gets one, or is a mistake.</param>
-    public static SqliteDatabase Open(string folder, bool create) =>
-        create || File.Exists(Path.Combine(folder, FileName))
-            ? new SqliteDatabase(folder, isScratch: false)
-            : throw new InputException($"{folder}: no daemon has kept its data here. Name its folder with --data.");
+        return new SqliteDatabase(folder, isTemporary: false);
+    }
 
-    /// <summary>A database that is gone once it is disposed of.</summary>
+    /// <summary>Creates a database that is deleted when it is disposed of.</summary>
     public static SqliteDatabase CreateTemporary() =>
-        new(Directory.CreateTempSubdirectory("hydrodaemon-").FullName, isScratch: true);
+        new(Directory.CreateTempSubdirectory("hydrodaemon-").FullName, isTemporary: true);
 
     /// <summary>Keeps any other daemon off this data, until the result is disposed of or the process ends.</summary>
     public FileStream LockForDaemon()
     {
+        var path = Path.Combine(folder, LockFileName);
         try
         {
-            return new FileStream(
-                Path.Combine(folder, "daemon.lock"),
-                FileMode.OpenOrCreate,
-                FileAccess.ReadWrite,
-                FileShare.None
-            );
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (IOException)
         {
@@ -78,46 +78,102 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    public override DbConnection Connect()
+    public override Task<DbConnection> ConnectAsync(CancellationToken cancellation)
     {
-        var connection = new SqliteConnection(connectionString);
-        connection.Open();
-        connection.Execute(isScratch ? "pragma synchronous = off" : "pragma synchronous = full");
-        return connection;
+        cancellation.ThrowIfCancellationRequested();
+        return Task.FromResult<DbConnection>(OpenConnection());
     }
 
     public override void Dispose()
     {
-        using var pooled = new SqliteConnection(connectionString);
-        SqliteConnection.ClearPool(pooled);
-        if (isScratch)
+        // Pooled connections would keep the file open.
+        using var connection = new SqliteConnection(connectionString);
+        SqliteConnection.ClearPool(connection);
+        if (isTemporary)
         {
             Directory.Delete(folder, recursive: true);
         }
     }
 
-    public override string Among(string parameter) => $"in {parameter}";
+    // Dapper expands the array into a list of parameters.
+    public override string FormatInArray(string column, string parameter) => $"{column} in {parameter}";
 
-    public override void Insert(DbConnection connection, string table, (string Name, Array Values)[] columns)
+    // A statement costs no round trip here, so the quickest way is to prepare one and run it for each row.
+    public override async Task<long[]> InsertRowsAsync(
+        DbConnection connection,
+        DatabaseTable table,
+        IReadOnlyList<ColumnValues> columns,
+        CancellationToken cancellation
+    )
     {
-        using var command = ((SqliteConnection)connection).CreateCommand();
-        command.CommandText =
-            $"insert into {table} ({string.Join(", ", columns.Select(column => column.Name))}) "
-            + $"values ({string.Join(", ", columns.Select(column => $"@{column.Name}"))})";
-        var parameters = Array.ConvertAll(columns, column => command.Parameters.AddWithValue($"@{column.Name}", null));
-        for (var row = 0; row < columns[0].Values.Length; row++)
+        var sqlite = (SqliteConnection)connection;
+        await using var command = CreateInsertCommand(sqlite, table, columns);
+        var numbers = new long[columns[0].Values.Length];
+        for (var row = 0; row < numbers.Length; row++)
         {
-            foreach (var (parameter, column) in parameters.Zip(columns))
+            for (var column = 0; column < columns.Count; column++)
             {
-                parameter.Value = column.Values.GetValue(row) ?? DBNull.Value;
+                command.Parameters[column].Value = columns[column].Values.GetValue(row) ?? DBNull.Value;
             }
 
-            command.ExecuteNonQuery();
+            await command.ExecuteNonQueryAsync(cancellation);
+            numbers[row] = SQLitePCL.raw.sqlite3_last_insert_rowid(sqlite.Handle);
         }
+
+        return numbers;
     }
 
-    protected override void WaitInQueue(DbConnection connection, WriteQueue queue)
+    // The transaction already holds the lock on the whole database.
+    protected override Task WaitInQueueAsync(
+        DbConnection connection,
+        WriteQueue queue,
+        CancellationToken cancellation
+    ) => Task.CompletedTask;
+
+    private static SqliteCommand CreateInsertCommand(
+        SqliteConnection connection,
+        DatabaseTable table,
+        IReadOnlyList<ColumnValues> columns
+    )
     {
-        // SQLite has one writer at a time.
+        var names = string.Join(", ", columns.Select(column => column.Name));
+        var parameters = string.Join(", ", columns.Select(column => $"@{column.Name}"));
+        var command = connection.CreateCommand();
+        command.CommandText = $"insert into {table.Name} ({names}) values ({parameters})";
+        foreach (var column in columns)
+        {
+            command.Parameters.AddWithValue($"@{column.Name}", null);
+        }
+
+        return command;
+    }
+
+    private SqliteConnection OpenConnection()
+    {
+        var connection = new SqliteConnection(connectionString);
+        connection.Open();
+
+        // A message is acknowledged after its commit, so a commit must survive a power cut. Temporary data need not.
+        connection.Execute(isTemporary ? "pragma synchronous = off" : "pragma synchronous = full");
+        return connection;
+    }
+
+    private void Migrate()
+    {
+        const string CountVersionTables =
+            $"select count(*) from sqlite_master where name = '{SchemaMigrator.VersionTable}'";
+
+        var migrator = new SchemaMigrator("Sqlite");
+        using var connection = OpenConnection();
+        if (connection.ExecuteScalar<long>(CountVersionTables) > 0)
+        {
+            migrator.RefuseNewerSchema(connection.Query<string>(SchemaMigrator.SelectAppliedScripts));
+        }
+
+        // With a write-ahead log, readers and the writer do not wait for each other.
+        connection.Execute("pragma journal_mode = wal");
+
+        var builder = DeployChanges.To.SqliteDatabase(new SharedConnection(connection));
+        migrator.Migrate(builder.JournalToSqliteTable(SchemaMigrator.VersionTable));
     }
 }

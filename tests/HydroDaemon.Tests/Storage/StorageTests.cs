@@ -193,7 +193,7 @@ public class StorageTests(PrivateServers servers)
 
             bench.Until($"{day:R}T23:00").Daemon.Station.Tidy(retention);
             rows.Add(
-                DatabaseCopier.Tables.Sum(table =>
+                DatabaseTable.All.Sum(table =>
                     database.Read(connection => connection.ExecuteScalar<long>($"select count(*) from {table.Name}"))
                 )
             );
@@ -267,13 +267,13 @@ public class StorageTests(PrivateServers servers)
 
         using var after = new PostgresDatabase(PostgresSettings.Parse(url));
         Assert.Equal(
-            DatabaseCopier.Tables.Select(table => table.Name).Order(),
+            DatabaseTable.All.Select(table => table.Name).Order(),
             before
                 .Read(connection => connection.Query<string>("select name from sqlite_master where type = 'table'"))
                 .Except(["schemaversions", "sqlite_sequence"])
                 .Order()
         );
-        Assert.All(DatabaseCopier.Tables, table => Assert.Equal(Dump(before, table.Name), Dump(after, table.Name)));
+        Assert.All(DatabaseTable.All, table => Assert.Equal(Dump(before, table.Name), Dump(after, table.Name)));
         old.Restart(ReplanTests.Patient + ReserveDearInNovember, "2025-10-25T09:00");
         using var moved = new Bench(ReplanTests.Patient + ReserveDearInNovember, "2025-10-25T09:00", after);
         Assert.Equal(old.Level("2025-10-25T10:00", 40), moved.Level("2025-10-25T10:00", 40, ",'id':'m3'"));

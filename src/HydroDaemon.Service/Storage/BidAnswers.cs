@@ -1,0 +1,127 @@
+using System.Data.Common;
+using HydroDaemon.Contracts;
+using HydroDaemon.Files.Bids;
+using HydroDaemon.Files.Formats;
+using NodaTime;
+
+namespace HydroDaemon.Service.Storage;
+
+/// <summary>The approvals and auction results in a part of the journal, which complete the records of bids.</summary>
+internal sealed class BidAnswers
+{
+    /// <summary>The SQL condition that a journal entry is an approval or a result.</summary>
+    /// <remarks>It is spelled as in the partial index <c>journal_of_bids</c>, so that the index is used.</remarks>
+    public const string IsAnswer = $"type in ('{ApprovalType}', '{ResultType}')";
+
+    private const string ApprovalType = "bid-approval";
+    private const string ResultType = "reserve-result";
+
+    private readonly ILookup<string, Approval> approvalsByBidId;
+    private readonly List<ReserveResult> results;
+
+    private BidAnswers(ILookup<string, Approval> approvalsByBidId, List<ReserveResult> results)
+    {
+        this.approvalsByBidId = approvalsByBidId;
+        this.results = results;
+    }
+
+    /// <summary>Reads the answers that arrived in a period, up to a position of the journal.</summary>
+    public static async Task<BidAnswers> ReadAsync(
+        DbConnection connection,
+        string caseName,
+        Interval period,
+        long position,
+        CancellationToken cancellation
+    )
+    {
+        const string SelectAnswers = $"""
+            {JournalRow.Select}
+            where {IsAnswer} and time between @from and @to and position <= @position
+            order by position
+            """;
+
+        var from = period.Start.ToUnixTimeMilliseconds();
+        var to = period.End.ToUnixTimeMilliseconds();
+        var rows = await connection.QueryListAsync<JournalRow>(
+            SelectAnswers,
+            new
+            {
+                from,
+                to,
+                position,
+            },
+            cancellation
+        );
+        var entries = rows.ConvertAll(row => row.ToEntry());
+
+        var results = await ReadResultsInForceAsync(connection, entries, position, cancellation);
+        return new BidAnswers(GroupApprovalsByBidId(entries), results.FindAll(result => result.Case == caseName));
+    }
+
+    /// <summary>Joins the revisions of one bid with the answers to them.</summary>
+    public BidRecord CreateRecord(List<BidDocument> revisions)
+    {
+        var ladders = revisions.SelectMany(revision => revision.Ladders).ToList();
+        var ownResults = results.FindAll(result => ladders.Exists(ladder => BidRecord.IsResultFor(result, ladder)));
+        return new BidRecord(revisions, [.. approvalsByBidId[revisions[0].Id]], ownResults);
+    }
+
+    private static ILookup<string, Approval> GroupApprovalsByBidId(List<JournalEntry> entries)
+    {
+        var approvals =
+            from entry in entries
+            where entry.Type == ApprovalType
+            let message = WireJson.Read<BidApproval>(entry.Body)
+            select new
+            {
+                message.BidId,
+                Approval = new Approval(entry.Time, message.Id, message.Revision, message.By, message.Withdraw),
+            };
+        return approvals.ToLookup(item => item.BidId, item => item.Approval);
+    }
+
+    /// <summary>Reads the results that are neither corrected nor still held for an operator.</summary>
+    private static async Task<List<ReserveResult>> ReadResultsInForceAsync(
+        DbConnection connection,
+        List<JournalEntry> entries,
+        long position,
+        CancellationToken cancellation
+    )
+    {
+        var replacedIds = entries.Where(entry => entry.Held is null).Select(entry => entry.Replaces).ToHashSet();
+        List<ReserveResult> results = [];
+        foreach (var entry in entries)
+        {
+            if (entry.Type != ResultType || replacedIds.Contains(entry.Id))
+            {
+                continue;
+            }
+
+            if (entry.Held is null || await IsReleasedAsync(connection, entry.Id, position, cancellation))
+            {
+                results.Add(WireJson.Read<ReserveResult>(entry.Body));
+            }
+        }
+
+        return results;
+    }
+
+    /// <summary>Tells whether the operator's first verdict on a held entry was to let it count.</summary>
+    private static async Task<bool> IsReleasedAsync(
+        DbConnection connection,
+        string id,
+        long position,
+        CancellationToken cancellation
+    )
+    {
+        const string SelectFirstVerdict = """
+            select body from journal
+            where type = 'release' and replaces = @id and position <= @position
+            order by position limit 1
+            """;
+
+        var parameters = new { id, position };
+        var verdict = await connection.QuerySingleOrDefaultAsync<string>(SelectFirstVerdict, parameters, cancellation);
+        return verdict is not null && !WireJson.Read<Release>(verdict).Discard;
+    }
+}

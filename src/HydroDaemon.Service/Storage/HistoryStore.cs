@@ -16,7 +16,7 @@ internal sealed class HistoryStore(Database database)
     private const int ValueOffset = 16;
     private const int SampleSize = 24;
 
-    public static string ComputeDigest(TimeSeries history) => ComputeDigest(Encode(history.Samples));
+    public static string ComputeDigest(TimeSeries history) => ComputeDigest(EncodeSamples(history.Samples));
 
     /// <summary>Stores a history under its digest, unless it is there already.</summary>
     public Task PutAsync(TimeSeries history, CancellationToken cancellation)
@@ -24,7 +24,7 @@ internal sealed class HistoryStore(Database database)
         const string InsertHistory =
             "insert into histories (digest, samples) values (@digest, @samples) on conflict do nothing";
 
-        var bytes = Encode(history.Samples);
+        var bytes = EncodeSamples(history.Samples);
         var row = new { digest = ComputeDigest(bytes), samples = Compression.From(bytes) };
         return database.ExecuteAsync(InsertHistory, row, cancellation);
     }
@@ -33,12 +33,12 @@ internal sealed class HistoryStore(Database database)
     {
         const string SelectSamples = "select samples from histories where digest = @digest";
         var compressed = await database.QuerySingleAsync<byte[]>(SelectSamples, new { digest }, cancellation);
-        return new TimeSeries(Decode(Compression.Open(compressed)));
+        return new TimeSeries(DecodeSamples(Compression.Open(compressed)));
     }
 
     private static string ComputeDigest(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
-    private static byte[] Encode(ReadOnlySpan<Sample> samples)
+    private static byte[] EncodeSamples(ReadOnlySpan<Sample> samples)
     {
         var bytes = new byte[samples.Length * SampleSize];
         for (var i = 0; i < samples.Length; i++)
@@ -52,7 +52,7 @@ internal sealed class HistoryStore(Database database)
         return bytes;
     }
 
-    private static Sample[] Decode(ReadOnlySpan<byte> bytes)
+    private static Sample[] DecodeSamples(ReadOnlySpan<byte> bytes)
     {
         var samples = new Sample[bytes.Length / SampleSize];
         for (var i = 0; i < samples.Length; i++)

@@ -21,7 +21,7 @@ internal sealed class PostgresDatabase : Database
     {
         ConnectionString = settings.ConnectionString;
         dataSource = NpgsqlDataSource.Create(ConnectionString);
-        Migrate();
+        MigrateSchema();
     }
 
     public string ConnectionString { get; }
@@ -72,7 +72,7 @@ internal sealed class PostgresDatabase : Database
 
     private static string FormatLock(WriteQueue queue) => $"select pg_advisory_xact_lock({LockSpace}, {(int)queue})";
 
-    private void Migrate()
+    private void MigrateSchema()
     {
         // Instances that start together migrate one after the other. This transaction only holds their lock, while
         // DbUp works on a connection of its own, so it must be allowed to wait and to be idle for any time.
@@ -93,6 +93,6 @@ internal sealed class PostgresDatabase : Database
         // takes a right to the whole database.
         var schema = connection.ExecuteScalar<string>("select current_schema()");
         var builder = DeployChanges.To.PostgresqlDatabase(ConnectionString).WithExecutionTimeout(MigrationTimeout);
-        migrator.Migrate(builder.JournalToPostgresqlTable(schema, SchemaMigrator.VersionTable));
+        migrator.ApplyMissingScripts(builder.JournalToPostgresqlTable(schema, SchemaMigrator.VersionTable));
     }
 }

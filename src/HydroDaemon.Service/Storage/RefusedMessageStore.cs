@@ -60,7 +60,7 @@ internal sealed class RefusedMessageStore(Database database)
 
     /// <summary>Lists the messages after a number, the oldest first.</summary>
     public Task<List<RefusedMessage>> ListAfterAsync(long number, int count, CancellationToken cancellation) =>
-        ListAsync(
+        QueryMessagesAsync(
             $"{SelectMessages} where number > @number order by number limit @count",
             new { number, count },
             cancellation
@@ -68,7 +68,7 @@ internal sealed class RefusedMessageStore(Database database)
 
     /// <summary>Lists the latest messages, the latest first.</summary>
     public Task<List<RefusedMessage>> ListLatestAsync(int count, CancellationToken cancellation) =>
-        ListAsync($"{SelectMessages} order by number desc limit @count", new { count }, cancellation);
+        QueryMessagesAsync($"{SelectMessages} order by number desc limit @count", new { count }, cancellation);
 
     /// <summary>Returns a text that changes whenever a message comes or goes.</summary>
     public async Task<string> GetVersionAsync(CancellationToken cancellation)
@@ -82,7 +82,11 @@ internal sealed class RefusedMessageStore(Database database)
     private static string MakePrintable(string text) =>
         string.Concat(text.EnumerateRunes().Select(rune => Rune.IsControl(rune) ? "?" : rune.ToString()));
 
-    private async Task<List<RefusedMessage>> ListAsync(string sql, object parameters, CancellationToken cancellation)
+    private async Task<List<RefusedMessage>> QueryMessagesAsync(
+        string sql,
+        object parameters,
+        CancellationToken cancellation
+    )
     {
         var rows = await database.QueryListAsync<MessageRow>(sql, parameters, cancellation);
         return rows.ConvertAll(row => row.ToMessage());

@@ -29,8 +29,8 @@ internal sealed class SchemaMigrator(string folder)
         }
     }
 
-    /// <summary>Applies the scripts that are missing, all or none.</summary>
-    public void Migrate(UpgradeEngineBuilder builder)
+    /// <summary>Applies the missing scripts in one transaction.</summary>
+    public void ApplyMissingScripts(UpgradeEngineBuilder builder)
     {
         var engine = builder.WithScripts(scripts).WithTransaction().WithVariablesDisabled().LogToNowhere().Build();
         var result = engine.PerformUpgrade();

@@ -13,7 +13,7 @@ internal static class Sql
         string sql,
         object? parameters,
         CancellationToken cancellation
-    ) => connection.ExecuteAsync(Define(sql, parameters, cancellation));
+    ) => connection.ExecuteAsync(CreateCommand(sql, parameters, cancellation));
 
     public static async Task<List<T>> QueryListAsync<T>(
         this DbConnection connection,
@@ -22,7 +22,7 @@ internal static class Sql
         CancellationToken cancellation
     )
     {
-        var rows = await connection.QueryAsync<T>(Define(sql, parameters, cancellation));
+        var rows = await connection.QueryAsync<T>(CreateCommand(sql, parameters, cancellation));
         return rows.AsList();
     }
 
@@ -31,14 +31,14 @@ internal static class Sql
         string sql,
         object? parameters,
         CancellationToken cancellation
-    ) => connection.QuerySingleAsync<T>(Define(sql, parameters, cancellation));
+    ) => connection.QuerySingleAsync<T>(CreateCommand(sql, parameters, cancellation));
 
     public static Task<T?> QuerySingleOrDefaultAsync<T>(
         this DbConnection connection,
         string sql,
         object? parameters,
         CancellationToken cancellation
-    ) => connection.QuerySingleOrDefaultAsync<T?>(Define(sql, parameters, cancellation));
+    ) => connection.QuerySingleOrDefaultAsync<T?>(CreateCommand(sql, parameters, cancellation));
 
     /// <summary>Runs one query on a connection of its own.</summary>
     public static Task<List<T>> QueryListAsync<T>(
@@ -80,6 +80,6 @@ internal static class Sql
     /// <remarks>As literals they are safe, and do not count towards SQLite's limit on parameters.</remarks>
     public static string FormatList(IEnumerable<long> numbers) => $"({string.Join(", ", numbers)})";
 
-    private static CommandDefinition Define(string sql, object? parameters, CancellationToken cancellation) =>
+    private static CommandDefinition CreateCommand(string sql, object? parameters, CancellationToken cancellation) =>
         new(sql, parameters, cancellationToken: cancellation);
 }

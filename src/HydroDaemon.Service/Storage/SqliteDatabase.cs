@@ -36,7 +36,7 @@ internal sealed class SqliteDatabase : Database
         try
         {
             Directory.CreateDirectory(folder);
-            Migrate();
+            MigrateSchema();
         }
         catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
         {
@@ -158,7 +158,7 @@ internal sealed class SqliteDatabase : Database
         return connection;
     }
 
-    private void Migrate()
+    private void MigrateSchema()
     {
         const string CountVersionTables =
             $"select count(*) from sqlite_master where name = '{SchemaMigrator.VersionTable}'";
@@ -174,6 +174,6 @@ internal sealed class SqliteDatabase : Database
         connection.Execute("pragma journal_mode = wal");
 
         var builder = DeployChanges.To.SqliteDatabase(new SharedConnection(connection));
-        migrator.Migrate(builder.JournalToSqliteTable(SchemaMigrator.VersionTable));
+        migrator.ApplyMissingScripts(builder.JournalToSqliteTable(SchemaMigrator.VersionTable));
     }
 }

@@ -1,20 +1,16 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Checks;
 using HydroDaemon.Files.Imports;
-using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Plans;
-using HydroDaemon.Planning.Series;
-using HydroDaemon.Planning.Solvers;
 using NodaTime;
 
 namespace HydroDaemon.Commands;
 
+/// <summary>The command <c>check</c>, which loads a case with its histories and describes them.</summary>
 internal static class CheckCommand
 {
-    // Beyond the largest reservoirs, and a fall of 4,000 m.
-    public const double MostHm3 = 250_000;
-    public const double MostKwhPerM3 = 10;
+    // Beyond this a double no longer holds every digit of a count.
+    private const double MaxShownScenarios = 1e15;
 
     public static Command Create(Terminal terminal)
     {
@@ -23,157 +19,56 @@ internal static class CheckCommand
             CommonOptions.CasePath,
             CommonOptions.AsJson,
         };
-        command.SetAction(parsed =>
-        {
-            var report = Check(
-                CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath)),
-                SystemClock.Instance.GetCurrentInstant()
-            );
-            if (parsed.GetValue(CommonOptions.AsJson))
-            {
-                terminal.PrintJson(report);
-            }
-            else
-            {
-                Print(report, terminal);
-            }
-        });
+        command.SetAction(parsed => Run(parsed, terminal));
         return command;
     }
 
-    private static Report Check(CaseFile file, Instant now)
+    private static void Run(ParseResult parsed, Terminal terminal)
     {
-        var (planningCase, warnings) = (file.Case, new List<string>());
-        var (live, given) = (planningCase.Horizon as LiveHorizon, planningCase.Horizon as ExplicitHorizon);
-        var problem = given is null ? null : Problem.FromExplicitCase(planningCase, given);
-        var method = problem is null ? null : SolverChoice.Choose(problem, "auto").Solver.Name;
-        var series = (live?.Series ?? [])
-            .Select(one => Describe(one, file.Histories.GetValueOrDefault(one.Name, TimeSeries.Empty), now, warnings))
-            .ToList();
-        warnings.AddRange(Oddities(planningCase.Portfolio));
-        var scenarios = problem?.Graph.ScenarioCount is { } count && double.IsFinite(count) ? count : (double?)null;
-        return new Report(
-            planningCase.Name,
-            live is null ? "explicit" : "live",
-            live?.StageCount ?? given!.StageHours.Count,
-            scenarios,
-            method,
-            series,
-            warnings
-        );
-    }
-
-    private static IEnumerable<string> Oddities(Portfolio portfolio) =>
-        from lake in portfolio.Reservoirs.Zip(portfolio.ComputeEnergyEquivalents())
-        where lake.First.Unit.Name == "hm3"
-        from text in (string?[])
-            [
-                lake.First.MaxLevel.MaxValue > MostHm3
-                    ? "holds more than any reservoir on earth. A hm3 is a million m³."
-                    : null,
-                lake.Second > 1000 * MostKwhPerM3
-                    ? $"yields {lake.Second / 1000:0.#} kWh from a m³. kwhPerM3 is about the head in m, over 420."
-                    : null,
-            ]
-        where text is not null
-        select $"'{lake.First.Name}' {text}";
-
-    private static SeriesReport Describe(
-        SeriesDefinition series,
-        TimeSeries history,
-        Instant now,
-        List<string> warnings
-    )
-    {
-        var samples = history.Samples.ToArray();
-        if (samples.Length == 0)
+        var file = CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath));
+        var report = CaseChecker.Check(file, SystemClock.Instance.GetCurrentInstant());
+        if (parsed.GetValue(CommonOptions.AsJson))
         {
-            warnings.Add($"'{series.Name}' has no history, so its values must come as messages.");
-            return new SeriesReport(series.Name, series.Unit, 0, null, null, null, null, null, null);
+            terminal.PrintJson(report);
         }
-
-        var (mean, coverage) = history.AverageOver(new Interval(history.Start, history.End));
-        (bool Applies, string Text)[] findings =
-        [
-            (
-                now - history.End > series.StaleAfter,
-                $"ends at {history.End:g}. Without newer values, a plan for now follows its seasons."
-            ),
-            (
-                history.End - history.Start < Duration.FromDays(365),
-                "covers less than a year, too little for a seasonal pattern."
-            ),
-            (coverage < 0.95, $"has gaps over {1 - coverage:P0} of its time."),
-            (!series.IsPrice && samples.Any(sample => sample.Value < 0), "has negative values."),
-        ];
-        warnings.AddRange(
-            findings.Where(finding => finding.Applies).Select(finding => $"'{series.Name}' {finding.Text}")
-        );
-        return new SeriesReport(
-            series.Name,
-            series.Unit,
-            samples.Length,
-            history.Start,
-            history.End,
-            coverage,
-            samples.Min(sample => sample.Value),
-            WireJson.RoundToTenDigits(mean),
-            samples.Max(sample => sample.Value)
-        );
+        else
+        {
+            PrintReport(report, terminal);
+        }
     }
 
-    private static void Print(Report report, Terminal terminal)
+    private static void PrintReport(CheckReport report, Terminal terminal)
     {
-        terminal.Print(
-            $"'{report.Case}' is a valid {report.Kind} case of {report.Stages} stages"
-                + (report.Scenarios is { } count and < 1e15 ? $" and {count:N0} scenarios" : "")
-                + (report.Method is null ? "." : $", for {report.Method}.")
-        );
+        var scenarios = report.Scenarios < MaxShownScenarios ? $" and {report.Scenarios:N0} scenarios" : "";
+        var method = report.Method is null ? "" : $", for {report.Method}";
+        terminal.Print($"'{report.Case}' is a valid {report.Kind} case of {report.Stages} stages{scenarios}{method}.");
+
         if (report.Series.Count > 0)
         {
             terminal.Print();
             terminal.PrintTable(
                 ["Series", "Unit", "From", "Until", "Values", "Covered", "Min", "Mean", "Max"],
-                report.Series.Select(
-                    string[] (s) =>
-                        [
-                            s.Name,
-                            s.Unit,
-                            $"{s.From:g}",
-                            $"{s.Until:g}",
-                            $"{s.Count:N0}",
-                            $"{s.Coverage:P1}",
-                            $"{s.Min:N2}",
-                            $"{s.Mean:N2}",
-                            $"{s.Max:N2}",
-                        ]
-                ),
+                report.Series.Select(FormatRow),
                 textColumns: 4
             );
         }
 
-        report.Warnings.ForEach(warning => terminal.Print($"Warning: {warning}"));
+        foreach (var warning in report.Warnings)
+        {
+            terminal.Print($"Warning: {warning}");
+        }
     }
 
-    private sealed record Report(
-        string Case,
-        string Kind,
-        int Stages,
-        double? Scenarios,
-        string? Method,
-        List<SeriesReport> Series,
-        List<string> Warnings
-    );
-
-    private sealed record SeriesReport(
-        string Name,
-        string Unit,
-        int Count,
-        Instant? From,
-        Instant? Until,
-        double? Coverage,
-        double? Min,
-        double? Mean,
-        double? Max
-    );
+    private static string[] FormatRow(HistorySummary history) =>
+        [
+            history.Name,
+            history.Unit,
+            $"{history.From:g}",
+            $"{history.Until:g}",
+            $"{history.Count:N0}",
+            $"{history.Coverage:P1}",
+            $"{history.Min:N2}",
+            $"{history.Mean:N2}",
+            $"{history.Max:N2}",
+        ];
 }

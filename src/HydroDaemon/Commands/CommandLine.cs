@@ -1,12 +1,19 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Data.Common;
+using HydroDaemon.Commands.Init;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 
 namespace HydroDaemon.Commands;
 
-/// <summary>The commands, and the exit code for each way in which they end.</summary>
+/// <summary>Runs the command that the arguments name, and turns a failure into a message and an exit code.</summary>
 internal static class CommandLine
 {
+    // After Ctrl+C or SIGTERM, the daemon gets time to shut down in order. Other commands have nothing to save.
+    private static readonly TimeSpan DaemonStopTimeout = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan CommandStopTimeout = TimeSpan.FromSeconds(2);
+
     public static RootCommand CreateRootCommand(Terminal terminal)
     {
         var root = new RootCommand("A medium-term planner for hydro storage.")
@@ -30,6 +37,7 @@ internal static class CommandLine
         return root;
     }
 
+    /// <returns>One of the <see cref="ExitCode"/> values.</returns>
     public static async Task<int> RunAsync(
         string[] arguments,
         TextWriter output,
@@ -38,66 +46,78 @@ internal static class CommandLine
     )
     {
         var terminal = new Terminal(output, errors);
-        var parsed = CreateRootCommand(terminal)
-            .Parse(
-                arguments.Length == 0 ? ["--help"] : arguments,
-                new ParserConfiguration { ResponseFileTokenReplacer = null }
-            );
+        var parsed = Parse(arguments, terminal);
+        if (parsed.Errors.Count > 0)
+        {
+            terminal.PrintError($"error: {DescribeParseErrors(parsed)} See --help.");
+            return ExitCode.InvalidInput;
+        }
+
+        var isDaemon = parsed.CommandResult.Command.Name == "run";
+        var configuration = new InvocationConfiguration
+        {
+            Output = output,
+            Error = errors,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = isDaemon ? DaemonStopTimeout : CommandStopTimeout,
+        };
         try
         {
-            var configuration = new InvocationConfiguration
-            {
-                Output = output,
-                Error = errors,
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = TimeSpan.FromSeconds(parsed.CommandResult.Command.Name == "run" ? 30 : 2),
-            };
-            return parsed.Errors.Count == 0
-                ? await parsed.InvokeAsync(configuration, cancellation)
-                : throw new InputException($"{Mistake(parsed)} See --help.");
+            return await parsed.InvokeAsync(configuration, cancellation);
         }
         catch (Exception error)
         {
-            var isExplained =
-                error
-                is InputException
-                    or InfeasibleException
-                    or TimeoutException
-                    or IOException
-                    or UnauthorizedAccessException
-                    or System.Data.Common.DbException;
-            var source = error is System.Data.Common.DbException ? "the database: " : "";
-            terminal.PrintError(
-                error is OperationCanceledException
-                    ? "stopped"
-                    : $"error: {source}{(isExplained ? error.Message : error)}"
-            );
-            return error switch
-            {
-                InputException => 2,
-                InfeasibleException => 3,
-                _ => 1,
-            };
+            terminal.PrintError(DescribeFailure(error));
+            return ChooseExitCode(error);
         }
     }
 
-    private static string Mistake(ParseResult parsed) =>
-        parsed switch
+    private static ParseResult Parse(string[] arguments, Terminal terminal)
+    {
+        // Response files are off, so that a value may start with '@'.
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        return CreateRootCommand(terminal).Parse(arguments.Length == 0 ? ["--help"] : arguments, configuration);
+    }
+
+    private static string DescribeParseErrors(ParseResult parsed)
+    {
+        if (parsed.CommandResult.Command is RootCommand root && parsed.UnmatchedTokens.Count > 0)
         {
-            { CommandResult.Command: RootCommand root, UnmatchedTokens: [var word, ..] } =>
-                $"there is no command '{word}'. {Spelling.Suggest(word, root.Subcommands.Select(command => command.Name))}",
-            _ => string.Join(
-                ' ',
-                parsed.Errors.Select(error =>
-                    error.SymbolResult
-                        is System.CommandLine.Parsing.ArgumentResult
-                        {
-                            Tokens.Count: 0,
-                            Parent: System.CommandLine.Parsing.CommandResult
-                        } missing
-                        ? $"{missing.Argument.Name} is missing. {missing.Argument.Description}"
-                        : error.Message
-                )
-            ),
+            var word = parsed.UnmatchedTokens[0];
+            var suggestion = Spelling.Suggest(word, root.Subcommands.Select(command => command.Name));
+            return $"there is no command '{word}'. {suggestion}";
+        }
+
+        return string.Join(' ', parsed.Errors.Select(DescribeParseError));
+    }
+
+    private static string DescribeParseError(ParseError error)
+    {
+        // The library's own message does not say which argument is missing.
+        if (error.SymbolResult is ArgumentResult { Tokens.Count: 0, Parent: CommandResult } missing)
+        {
+            return $"{missing.Argument.Name} is missing. {missing.Argument.Description}";
+        }
+
+        return error.Message;
+    }
+
+    /// <summary>Gives an expected failure as its message, and any other with its stack trace.</summary>
+    private static string DescribeFailure(Exception error) =>
+        error switch
+        {
+            OperationCanceledException => "stopped",
+            DbException => $"error: the database: {error.Message}",
+            InputException or InfeasibleException => $"error: {error.Message}",
+            TimeoutException or IOException or UnauthorizedAccessException => $"error: {error.Message}",
+            _ => $"error: {error}",
+        };
+
+    private static int ChooseExitCode(Exception error) =>
+        error switch
+        {
+            InputException => ExitCode.InvalidInput,
+            InfeasibleException => ExitCode.Infeasible,
+            _ => ExitCode.Failure,
         };
 }

@@ -4,13 +4,16 @@ using HydroDaemon.Files.Exports;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Files.Tables;
+using HydroDaemon.Files.Tables.Plans;
 using HydroDaemon.Planning;
+using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Service.Alerts;
 using HydroDaemon.Service.Replanning;
 
 namespace HydroDaemon.Commands;
 
+/// <summary>The command <c>export</c>, which plans a live case and writes the files for a short-term scheduler.</summary>
 internal static class ExportCommand
 {
     private static readonly Option<string> Out = new("--out")
@@ -18,6 +21,7 @@ internal static class ExportCommand
         Description = "Write all files there.",
         HelpName = "DIR",
     };
+
     private static readonly Option<string> Until = new("--until")
     {
         Description = "The end of the scheduler's horizon, for SHOP's files. [in 7 days]",
@@ -40,61 +44,51 @@ internal static class ExportCommand
     {
         var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
         var file = CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath));
-        var (planningCase, until) = (file.Case, parsed.GetTime(Until, file.Case.Live.TimeZone));
+        var planningCase = file.Case;
+        var until = parsed.GetTime(Until, planningCase.Live.TimeZone);
         if (planningCase.Portfolio.Lakes.Count == 0)
         {
             throw new InputException($"'{planningCase.Name}' has no lake, so it has no targets, water values or cuts.");
         }
 
-        var plan = PlanDocument.Of(
-            Planner.Solve(
-                planningCase,
-                await new PlanningInputReader(parsed, terminal).ReadAsync(file, cancellation),
-                options
-            ),
-            planningCase.Currency
-        );
-        var exports = new PlanExports(
-            planningCase,
-            plan,
-            PlanPublications.CreateId(planningCase.Name, plan.Live!.At, 0)
-        );
+        var inputs = await new PlanningInputReader(parsed, terminal).ReadAsync(file, cancellation);
+        var plan = PlanDocument.Of(Planner.Solve(planningCase, inputs, options), planningCase.Currency);
+        var planId = PlanPublications.CreateId(planningCase.Name, plan.Live!.At, sequence: 0);
+        var exports = new PlanExports(planningCase, plan, planId);
         var files = exports.ListFiles(until).ToList();
         await OutputFolder.WriteFilesAsync(parsed, Out, files, cancellation);
+
         if (parsed.GetValue(CommonOptions.AsJson))
         {
             terminal.PrintJson(exports.CreateDocument());
         }
         else
         {
-            terminal.PrintReport(
-                parsed.GetValue(Out) is { } folder
-                    ? $"Wrote to {folder}: {string.Join(", ", files.Select(one => one.Name))}"
-                    : "With --out DIR, the files are written.",
-                [
-                    new(
-                        $"How far the cuts lie above the plan's own value, in {planningCase.Currency}",
-                        ["At", "Worth of the water", "Above, at most", "Share"],
-                        [
-                            .. plan.Live.Envelopes.Select(
-                                string[] (gap) =>
-                                    [
-                                        DisplayText.FormatLocalTime(gap.Time, planningCase.Live.TimeZone),
-                                        DisplayText.FormatWhole(gap.Worth),
-                                        DisplayText.FormatWhole(gap.Excess),
-                                        gap.Worth > 0 ? $"{gap.Excess / gap.Worth:P2}" : "",
-                                    ]
-                            ),
-                        ]
-                    ),
-                ],
-                [
-                    .. files.Exists(one => one.Name.StartsWith("shop", StringComparison.Ordinal))
-                        ? []
-                        : (string[])["SHOP's files need every lake in hm3."],
-                    .. AlertConditions.ListAtPlanningTime(planningCase, plan).Select(concern => concern.Text),
-                ]
-            );
+            var cutGaps = new PlanTables(planningCase, plan).CreateCutGapTable();
+            terminal.PrintReport(DescribeFiles(files, parsed.GetValue(Out)), [cutGaps], ListNotes(planningCase, plan, files));
+        }
+    }
+
+    private static string DescribeFiles(List<ReportFile> files, string? folder)
+    {
+        if (folder is null)
+        {
+            return "With --out DIR, the files are written.";
+        }
+
+        return $"Wrote to {folder}: {string.Join(", ", files.Select(file => file.Name))}";
+    }
+
+    private static IEnumerable<string> ListNotes(Case planningCase, PlanDocument plan, List<ReportFile> files)
+    {
+        if (!files.Exists(file => file.Name.StartsWith("shop", StringComparison.Ordinal)))
+        {
+            yield return "SHOP's files need every lake in hm3.";
+        }
+
+        foreach (var alert in AlertConditions.ListAtPlanningTime(planningCase, plan))
+        {
+            yield return alert.Text;
         }
     }
 }

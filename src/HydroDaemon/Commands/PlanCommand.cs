@@ -3,13 +3,17 @@ using System.Diagnostics;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
+using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Service.Replanning;
 
 namespace HydroDaemon.Commands;
 
+/// <summary>The command <c>plan</c>, which plans a case once and prints the result.</summary>
 internal static class PlanCommand
 {
+    private const int SolveSecondsDecimals = 4;
+
     public static Command Create(Terminal terminal)
     {
         var command = new PlanningCommand("plan", "Makes one plan. Example: plan config/reserve-example.yaml");
@@ -21,32 +25,42 @@ internal static class PlanCommand
     {
         var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
         var file = CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath));
-        var (planningCase, inputs) = await new PlanningInputReader(parsed, terminal).ReadForAnyCaseAsync(
-            file,
-            cancellation
-        );
-        var started = Stopwatch.GetTimestamp();
+        var reader = new PlanningInputReader(parsed, terminal);
+        var (planningCase, inputs) = await reader.ReadForAnyCaseAsync(file, cancellation);
+
+        var stopwatch = Stopwatch.StartNew();
         var plan = Planner.SolveWithPolicy(planningCase, inputs, options).Plan;
         var document = PlanDocument.Of(plan, file.Case.Currency) with
         {
-            SolveSeconds = Math.Round(Stopwatch.GetElapsedTime(started).TotalSeconds, 4),
+            SolveSeconds = Math.Round(stopwatch.Elapsed.TotalSeconds, SolveSecondsDecimals),
         };
-        if (!parsed.GetValue(CommonOptions.AsJson))
+
+        if (parsed.GetValue(CommonOptions.AsJson))
+        {
+            terminal.PrintJson(ReplaceLivePartWithMessages(document, file.Case, plan.Live));
+        }
+        else
         {
             new PlanReport(terminal, file.Case, document).Print();
-            return;
+        }
+    }
+
+    /// <summary>Gives a live plan the messages that a daemon would publish, in place of what it would store.</summary>
+    private static PlanDocument ReplaceLivePartWithMessages(PlanDocument document, Case planningCase, LivePlan? live)
+    {
+        if (live is null)
+        {
+            return document;
         }
 
-        var messages = plan.Live is null ? null : new PlanPublications(file.Case, plan.Live, 0);
-        terminal.PrintJson(
-            document with
-            {
-                Live = null,
-                At = plan.Live?.At,
-                BrokenLimits = document.Live?.BrokenLimits,
-                ReservoirTargets = messages?.CreateTargets(),
-                ReserveOffers = messages?.CreateOffers(),
-            }
-        );
+        var messages = new PlanPublications(planningCase, live, sequence: 0);
+        return document with
+        {
+            Live = null,
+            At = live.At,
+            BrokenLimits = document.Live!.BrokenLimits,
+            ReservoirTargets = messages.CreateTargets(),
+            ReserveOffers = messages.CreateOffers(),
+        };
     }
 }

@@ -53,7 +53,7 @@ internal static class ExportCommand
 
         var inputs = await new PlanningInputReader(parsed, terminal).ReadAsync(file, cancellation);
         var plan = PlanDocument.Of(Planner.Solve(planningCase, inputs, options), planningCase.Currency);
-        var planId = PlanPublications.CreateId(planningCase.Name, plan.Live!.At, sequence: 0);
+        var planId = PlanPublications.CreateId(planningCase.Name, plan.Live!.At, 0);
         var exports = new PlanExports(planningCase, plan, planId);
         var files = exports.ListFiles(until).ToList();
         await OutputFolder.WriteFilesAsync(parsed, Out, files, cancellation);
@@ -65,7 +65,11 @@ internal static class ExportCommand
         else
         {
             var cutGaps = new PlanTables(planningCase, plan).CreateCutGapTable();
-            terminal.PrintReport(DescribeFiles(files, parsed.GetValue(Out)), [cutGaps], ListNotes(planningCase, plan, files));
+            terminal.PrintReport(
+                DescribeFiles(files, parsed.GetValue(Out)),
+                [cutGaps],
+                ListNotes(planningCase, plan, files)
+            );
         }
     }
 

@@ -53,7 +53,7 @@ internal static class PlanCommand
             return document;
         }
 
-        var messages = new PlanPublications(planningCase, live, sequence: 0);
+        var messages = new PlanPublications(planningCase, live, 0);
         return document with
         {
             Live = null,

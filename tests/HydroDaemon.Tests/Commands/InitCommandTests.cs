@@ -20,6 +20,15 @@ public sealed class InitCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task An_empty_file_name_is_refused()
+    {
+        var result = await Project.Run(["init", "", .. PlantOptions]);
+
+        Assert.Equal(2, result.Code);
+        Assert.Contains("FILE is empty", result.Errors);
+    }
+
+    [Fact]
     public async Task The_case_takes_its_name_from_the_file_even_if_yaml_needs_it_quoted()
     {
         var path = folder["l'Eau: #1.yaml"];

@@ -31,6 +31,11 @@ internal static class InitCommand
     private static void Run(ParseResult parsed, Terminal terminal)
     {
         var target = parsed.GetRequiredValue(Target);
+        if (target.Length == 0)
+        {
+            throw new InputException($"{Target.Name} is empty. {Target.Description}");
+        }
+
         var path = Path.GetFullPath(target);
         if (Path.Exists(path))
         {

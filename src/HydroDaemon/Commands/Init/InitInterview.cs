@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HydroDaemon.Commands.Options;
 using HydroDaemon.Files.Checks;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Data.Common;
+using HydroDaemon.Commands.Import;
 using HydroDaemon.Commands.Init;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;

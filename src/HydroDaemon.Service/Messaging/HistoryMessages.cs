@@ -7,77 +7,39 @@ using NodaTime;
 
 namespace HydroDaemon.Service.Messaging;
 
-/// <summary>History as the messages that would have brought it.</summary>
+/// <summary>Turns history into the messages that would have brought it to a daemon.</summary>
 internal static class HistoryMessages
 {
-    private const int MostValues = 5000;
+    // This keeps a message far below the size that the daemon accepts.
+    private const int MaxValuesPerMessage = 5000;
 
-    /// <summary>The series as they became known, and the Monday levels and auction results of one strategy.</summary>
+    /// <summary>
+    /// Records a back-test: the series as they became known, and one strategy's Monday levels and auction results.
+    /// </summary>
     public static IEnumerable<RecordedMessage> CreateRecording(
         HistoricalData past,
         Interval span,
         IReadOnlyList<BookedDay> days
     )
     {
-        var (planningCase, zone, lines) = (past.Case, past.Zone, new List<RecordedMessage>());
-        foreach (var (d, day) in days.Index())
+        var recording = new List<RecordedMessage>();
+        BookedDay? dayBefore = null;
+        foreach (var day in days)
         {
-            var midnight = zone.StartOfDay(day.Date);
-            lines.AddRange(
-                planningCase
-                    .Portfolio.Lakes.Where(_ => d == 0 || day.Date.DayOfWeek == IsoDayOfWeek.Monday)
-                    .Select(r =>
-                        ToRecordedMessage(
-                            midnight,
-                            new ReservoirLevel
-                            {
-                                Id = $"level/{r}/{day.Date:R}",
-                                Case = planningCase.Name,
-                                Reservoir = planningCase.Portfolio.Reservoirs[r].Name,
-                                Time = midnight.ToDateTimeOffset(),
-                                Unit = planningCase.Portfolio.Reservoirs[r].Unit.Name,
-                                Value = WireJson.RoundToTenDigits(
-                                    d == 0 ? planningCase.Portfolio.Reservoirs[r].InitialLevel : days[d - 1].Levels[r]
-                                ),
-                            }
-                        )
-                    )
-            );
-            foreach (var series in planningCase.Live.Series.Where(series => past.Histories.ContainsKey(series.Name)))
+            if (dayBefore is null || day.Date.DayOfWeek == IsoDayOfWeek.Monday)
             {
-                var time = zone.AtLeniently(day.Date.At(KnownSeries.PublicationTimeOf(series))).ToInstant();
-                lines.AddRange(
-                    CreateArrivals(series, past.Histories[series.Name], zone, time)
-                        .Select(message => ToRecordedMessage(time, message))
-                );
+                recording.AddRange(RecordLevels(past, day.Date, dayBefore));
             }
 
-            lines.AddRange(
-                day.Instructions.AuctionResults.Select(
-                    (award, i) =>
-                        ToRecordedMessage(
-                            planningCase
-                                .Portfolio.Reserves.First(product => product.Name == award.Product)
-                                .GateClosure.TimeFor(award.Delivery.Start, zone),
-                            new ReserveResult
-                            {
-                                Id = $"result/{day.Date:R}/{i}",
-                                Case = planningCase.Name,
-                                Product = award.Product,
-                                Start = award.Delivery.Start.ToDateTimeOffset(),
-                                End = award.Delivery.End.ToDateTimeOffset(),
-                                Mw = award.Mw,
-                                Price = WireJson.RoundToTenDigits(award.Price),
-                            }
-                        )
-                )
-            );
+            recording.AddRange(RecordSeries(past, day.Date));
+            recording.AddRange(RecordAuctionResults(past, day));
+            dayBefore = day;
         }
 
-        return lines.Where(line => line.Time < span.End).OrderBy(line => line.Time);
+        return recording.Where(message => message.Time < span.End).OrderBy(message => message.Time);
     }
 
-    /// <summary>The rows of a history that become known at an instant: a message for each run of equal steps.</summary>
+    /// <summary>Returns the rows of a history that become known at an instant, as messages.</summary>
     public static IEnumerable<SeriesMessage> CreateArrivals(
         SeriesDefinition series,
         TimeSeries history,
@@ -85,41 +47,118 @@ internal static class HistoryMessages
         Instant time
     )
     {
-        var before = KnownSeries.HistoryKnownAt(history, series, zone, time - Duration.FromSeconds(1)).Samples.Length;
-        var fresh = KnownSeries.HistoryKnownAt(history, series, zone, time).Samples[before..].ToArray();
-        return CreateMessages(fresh, series.Name, series.Unit, series.Name);
+        var knownBefore = KnownSeries.HistoryKnownAt(history, series, zone, time - Duration.FromSeconds(1));
+        var known = KnownSeries.HistoryKnownAt(history, series, zone, time);
+        var arrived = known.Samples[knownBefore.Samples.Length..];
+        return CreateMessages(arrived, series.Name, series.Unit, idPrefix: series.Name);
     }
 
-    /// <param name="id">What the messages' ids start with.</param>
-    public static IEnumerable<SeriesMessage> CreateMessages(Sample[] fresh, string series, string unit, string id)
+    /// <summary>Puts samples into one message for each run of equal steps.</summary>
+    public static IEnumerable<SeriesMessage> CreateMessages(
+        ReadOnlySpan<Sample> samples,
+        string series,
+        string unit,
+        string idPrefix
+    )
     {
-        for (int first = 0, end = 1; first < fresh.Length; first = end++)
+        var messages = new List<SeriesMessage>();
+        while (!samples.IsEmpty)
         {
-            var seconds = fresh[first].End - fresh[first].Start;
-            while (
-                end < Math.Min(fresh.Length, first + MostValues)
-                && fresh[end].Start == fresh[end - 1].End
-                && fresh[end].End - fresh[end].Start == seconds
-            )
+            var run = samples[..CountEqualSteps(samples)].ToArray();
+            var start = run[0].Time.Start;
+            var message = new SeriesValues
             {
-                end++;
-            }
-
-            yield return new SeriesValues
-            {
-                Id = $"{id}/{WireJson.FormatTime(fresh[first].Time.Start)}",
+                Id = $"{idPrefix}/{WireJson.FormatTime(start)}",
                 Series = series,
-                Start = fresh[first].Time.Start.ToDateTimeOffset(),
-                Resolution =
-                    seconds % 3600 == 0 ? $"PT{seconds / 3600}H"
-                    : seconds % 60 == 0 ? $"PT{seconds / 60}M"
-                    : $"PT{seconds}S",
+                Start = start.ToDateTimeOffset(),
+                Resolution = SeriesResolution.FormatSeconds(GetSeconds(run[0])),
                 Unit = unit,
-                Values = [.. fresh[first..end].Select(sample => sample.Value)],
+                Values = [.. run.Select(sample => sample.Value)],
             };
+            messages.Add(message);
+            samples = samples[run.Length..];
         }
+
+        return messages;
     }
 
     public static RecordedMessage ToRecordedMessage(Instant time, Message message) =>
         new(time, MessageTypes.GetName(message.GetType()), WireJson.Write(message));
+
+    // The level at midnight is the one with which the day before ended.
+    private static IEnumerable<RecordedMessage> RecordLevels(HistoricalData past, LocalDate date, BookedDay? dayBefore)
+    {
+        var midnight = past.Zone.StartOfDay(date);
+        foreach (var lake in past.Case.Portfolio.Lakes)
+        {
+            var reservoir = past.Case.Portfolio.Reservoirs[lake];
+            var level = dayBefore?.Levels[lake] ?? reservoir.InitialLevel;
+            var message = new ReservoirLevel
+            {
+                Id = $"level/{lake}/{date:R}",
+                Case = past.Case.Name,
+                Reservoir = reservoir.Name,
+                Time = midnight.ToDateTimeOffset(),
+                Unit = reservoir.Unit.Name,
+                Value = WireJson.RoundToTenDigits(level),
+            };
+            yield return ToRecordedMessage(midnight, message);
+        }
+    }
+
+    private static IEnumerable<RecordedMessage> RecordSeries(HistoricalData past, LocalDate date)
+    {
+        foreach (var series in past.Case.Live.Series)
+        {
+            if (!past.Histories.TryGetValue(series.Name, out var history))
+            {
+                continue;
+            }
+
+            var localTime = date.At(KnownSeries.PublicationTimeOf(series));
+            var publishedAt = past.Zone.AtLeniently(localTime).ToInstant();
+            foreach (var message in CreateArrivals(series, history, past.Zone, publishedAt))
+            {
+                yield return ToRecordedMessage(publishedAt, message);
+            }
+        }
+    }
+
+    private static IEnumerable<RecordedMessage> RecordAuctionResults(HistoricalData past, BookedDay day)
+    {
+        foreach (var (index, award) in day.Instructions.AuctionResults.Index())
+        {
+            var product = past.Case.Portfolio.Reserves.First(reserve => reserve.Name == award.Product);
+            var gateClosure = product.GateClosure.TimeFor(award.Delivery.Start, past.Zone);
+            var message = new ReserveResult
+            {
+                Id = $"result/{day.Date:R}/{index}",
+                Case = past.Case.Name,
+                Product = award.Product,
+                Start = award.Delivery.Start.ToDateTimeOffset(),
+                End = award.Delivery.End.ToDateTimeOffset(),
+                Mw = award.Mw,
+                Price = WireJson.RoundToTenDigits(award.Price),
+            };
+            yield return ToRecordedMessage(gateClosure, message);
+        }
+    }
+
+    /// <summary>Counts the leading samples that fit in one message: they are equally long, and have no gap.</summary>
+    private static int CountEqualSteps(ReadOnlySpan<Sample> samples)
+    {
+        var maxCount = Math.Min(samples.Length, MaxValuesPerMessage);
+        for (var i = 1; i < maxCount; i++)
+        {
+            var followsWithoutGap = samples[i].Start == samples[i - 1].End;
+            if (!followsWithoutGap || GetSeconds(samples[i]) != GetSeconds(samples[0]))
+            {
+                return i;
+            }
+        }
+
+        return maxCount;
+    }
+
+    private static long GetSeconds(Sample sample) => sample.End - sample.Start;
 }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization.Metadata;
 using HydroDaemon.Contracts;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning;
@@ -7,72 +6,44 @@ using HydroDaemon.Planning.Cases;
 
 namespace HydroDaemon.Service.Messaging;
 
-/// <summary>Turns bytes into an inbound message, or says in the sender's terms why they are none.</summary>
+/// <summary>Turns bytes into an inbound message, or says in the sender's terms what is wrong with them.</summary>
 internal static class MessageReader
 {
-    public const int MaxBytes = 4 << 20;
-    public const int MostDepth = 16;
-    private const int LongestName = 200;
+    public const int MaxBytes = MaxMegabytes * 1024 * 1024;
 
-    private static readonly Dictionary<Type, HashSet<string>> Fields = MessageTypes.Inbound.Values.ToDictionary(
-        type => type,
-        type =>
-            WireJson
-                .Options.GetTypeInfo(type)
-                .Properties.Select(field => field.Name)
-                .ToHashSet(StringComparer.OrdinalIgnoreCase)
+    private const int MaxMegabytes = 4;
+    private const int MaxDepth = 16;
+
+    private static readonly JsonDocumentOptions DocumentOptions = new() { MaxDepth = MaxDepth };
+
+    private static readonly Dictionary<string, MessageSchema> SchemaByType = MessageTypes.Inbound.ToDictionary(
+        inbound => inbound.Key,
+        inbound => new MessageSchema(inbound.Value)
     );
 
+    /// <param name="type">The name of the message type on the wire, such as "inflow".</param>
+    /// <exception cref="InputException">The bytes are not a message of that type.</exception>
     public static Message Read(string type, ReadOnlySpan<byte> body)
     {
-        if (!MessageTypes.Inbound.TryGetValue(type, out var contract))
+        var schema = GetSchema(type);
+        using var document = ParseJson(body);
+        var message = Deserialize(document, schema);
+        if (string.IsNullOrWhiteSpace(message.Id))
         {
-            throw new InputException(
-                $"there is no inbound message '{Excerpt.Of(type)}'. {Spelling.Suggest(type, MessageTypes.Inbound.Keys)}"
-            );
+            throw new InputException("'id' is empty.");
         }
 
-        using var document = Parse(body);
-        var (root, shape) = (document.RootElement, WireJson.Options.GetTypeInfo(contract));
-        try
-        {
-            // MassTransit's envelope.
-            root =
-                root.TryGetProperty("messageType", out _) && root.TryGetProperty("message", out var inner)
-                    ? inner
-                    : root;
-            CheckFields(root, shape);
-            var message = (Message)root.Deserialize(shape)!;
-            return message.Id.Trim().Length > 0 ? message : throw new InputException("'id' is empty.");
-        }
-        catch (JsonException error)
-        {
-            var field = shape.Properties.FirstOrDefault(one =>
-                one.Name.Equals(error.Path?.TrimStart('$', '.').Split('[')[0], StringComparison.OrdinalIgnoreCase)
-            );
-            throw new InputException(
-                field is null
-                    ? "a field is given twice."
-                    : $"'{error.Path![2..]}' must be {Expected(field.PropertyType)}, given once."
-            );
-        }
-        catch (InvalidOperationException)
-        {
-            throw new InputException("a message is one JSON object, of valid text.");
-        }
+        return message;
     }
 
-    /// <summary>The id of a message that cannot be read, if it has one that is fit to show.</summary>
+    /// <summary>Returns the id of a message that cannot be read, if it has one that is fit to show.</summary>
     public static string? FindId(ReadOnlySpan<byte> body)
     {
         try
         {
-            using var document = Parse(body);
-            return
-                document.RootElement.GetProperty("id").GetString() is { Length: <= LongestName } id
-                && !id.Any(char.IsControl)
-                ? id
-                : null;
+            using var document = ParseJson(body);
+            var id = OpenEnvelope(document.RootElement).GetProperty("id").GetString();
+            return id is not null && MessageSchema.IsAcceptableName(id) ? id : null;
         }
         catch (Exception error) when (error is InputException or InvalidOperationException or KeyNotFoundException)
         {
@@ -80,16 +51,33 @@ internal static class MessageReader
         }
     }
 
-    private static JsonDocument Parse(ReadOnlySpan<byte> body)
+    private static MessageSchema GetSchema(string type)
     {
+        if (SchemaByType.TryGetValue(type, out var schema))
+        {
+            return schema;
+        }
+
+        var suggestion = Spelling.Suggest(type, MessageTypes.Inbound.Keys);
+        throw new InputException($"there is no inbound message '{Excerpt.Of(type)}'. {suggestion}");
+    }
+
+    private static JsonDocument ParseJson(ReadOnlySpan<byte> body)
+    {
+        if (body.Length > MaxBytes)
+        {
+            throw new InputException($"the message is larger than {MaxMegabytes} MB. Send it in parts.");
+        }
+
         try
         {
-            var options = new JsonDocumentOptions { MaxDepth = MostDepth };
-            return body.Length > MaxBytes
-                    ? throw new InputException($"the message is larger than {MaxBytes >> 20} MB. Send it in parts.")
-                : body.ContainsAnyExceptInRange((byte)' ', (byte)'~')
-                    ? JsonDocument.Parse(TextFile.Decode(body), options)
-                : JsonDocument.Parse(body.ToArray(), options);
+            // Most messages are printable ASCII, which saves finding out their encoding.
+            if (body.ContainsAnyExceptInRange((byte)' ', (byte)'~'))
+            {
+                return JsonDocument.Parse(TextFile.Decode(body), DocumentOptions);
+            }
+
+            return JsonDocument.Parse(body.ToArray(), DocumentOptions);
         }
         catch (Exception error) when (error is JsonException or ArgumentException)
         {
@@ -97,61 +85,33 @@ internal static class MessageReader
         }
     }
 
-    // A field of the sender's own is ignored. One that looks like a slip is not, since 'forcast' would make a forecast a measurement.
-    private static void CheckFields(JsonElement message, JsonTypeInfo shape)
+    private static Message Deserialize(JsonDocument document, MessageSchema schema)
     {
-        var (given, fields) = (new HashSet<string>(16, StringComparer.OrdinalIgnoreCase), Fields[shape.Type]);
-        foreach (var field in message.EnumerateObject().Where(field => field.Value.ValueKind != JsonValueKind.Null))
+        try
         {
-            var name = field.Name;
-            given.Add(name);
-            if (!fields.Contains(name))
-            {
-                if (
-                    fields.FirstOrDefault(known =>
-                        Spelling.IsNearMatch(name, known) && !message.TryGetProperty(known, out _)
-                    ) is
-                    { } meant
-                )
-                {
-                    throw new InputException($"unknown field '{name}'. Did you mean '{meant}'?");
-                }
-            }
-            else if (
-                field.Value.ValueKind == JsonValueKind.String
-                && field.Value.GetString() is { } text
-                && (
-                    text.Length > (field.NameEquals("reason") ? 10 * LongestName : LongestName)
-                    || text.Any(char.IsControl)
-                )
-            )
-            {
-                throw new InputException($"'{field.Name}' is too long, or holds a control character.");
-            }
+            var json = OpenEnvelope(document.RootElement);
+            schema.CheckFields(json);
+            return (Message)json.Deserialize(schema.TypeInfo)!;
         }
-
-        if (
-            shape
-                .Properties.Where(field => field.IsRequired && !given.Contains(field.Name))
-                .Select(field => $"'{field.Name}'")
-                .ToList()
-            is [_, ..] missing
-        )
+        catch (JsonException error)
         {
-            throw new InputException($"{string.Join(", ", missing)} {(missing.Count == 1 ? "is" : "are")} missing.");
+            throw new InputException(schema.Explain(error));
+        }
+        catch (InvalidOperationException)
+        {
+            // A JsonElement throws this if it is not an object, and at a string that is not valid Unicode.
+            throw new InputException("a message is one JSON object, of valid text.");
         }
     }
 
-    private static string Expected(Type type) =>
-        (Nullable.GetUnderlyingType(type) ?? type) switch
+    /// <summary>Returns the message inside MassTransit's envelope, or the JSON itself if it is no envelope.</summary>
+    private static JsonElement OpenEnvelope(JsonElement json)
+    {
+        if (json.TryGetProperty("messageType", out _) && json.TryGetProperty("message", out var message))
         {
-            var plain when plain == typeof(DateTimeOffset) => "a time with an offset, such as 2024-03-31T22:00:00Z",
-            var plain when plain == typeof(double) => "a number",
-            var plain when plain == typeof(int) => "a whole number",
-            var plain when plain == typeof(bool) => "true or false",
-            var plain when plain == typeof(string) => "text",
-            var list when list == typeof(IReadOnlyList<ForwardProduct>) =>
-                "part of a list of products, each with the times start and end, a profile and a price",
-            _ => "a list of numbers, with null for a gap",
-        };
+            return message;
+        }
+
+        return json;
+    }
 }

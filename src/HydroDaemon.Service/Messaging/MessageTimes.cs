@@ -2,71 +2,61 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Series;
 using NodaTime;
-using NodaTime.Text;
 
 namespace HydroDaemon.Service.Messaging;
 
-/// <summary>From the times of messages to those of the planner.</summary>
+/// <summary>Converts the times in messages to the planner's instants and intervals.</summary>
 internal static class MessageTimes
 {
-    public const int MaxValues = 200_000;
+    /// <summary>The longest span that one message may cover.</summary>
     public const int MaxYears = 100;
+
+    private const int MaxValues = 200_000;
 
     public static Instant ToInstant(this DateTimeOffset time) => Instant.FromDateTimeOffset(time);
 
-    public static ForwardQuote[] ToForwardQuotes(this ForwardCurve curve) =>
-        [
-            .. curve.Products.Select(product => new ForwardQuote(
-                new Interval(product.Start.ToInstant(), product.End.ToInstant()),
-                product.Profile.Equals("peak", StringComparison.OrdinalIgnoreCase),
-                product.Price
-            )),
-        ];
+    public static ForwardQuote[] ToForwardQuotes(this ForwardCurve curve) => [.. curve.Products.Select(ToForwardQuote)];
 
-    /// <summary>The values with their intervals. Days, weeks and months are those of the zone.</summary>
+    /// <summary>Gives each value its interval, and drops the gaps. Days, weeks and months are those of the zone.</summary>
     public static Sample[] ToSamples(this SeriesMessage message, DateTimeZone zone)
     {
-        var parsed = PeriodPattern.Roundtrip.Parse(message.Resolution.Trim().ToUpperInvariant());
-        var step =
-            parsed.Success && !message.Resolution.Contains('-') && message.Resolution.Length < 12
-                ? parsed.Value
-                : Period.Zero;
-        var (months, days) = ((12.0 * step.Years) + step.Months, (7.0 * step.Weeks) + step.Days);
-        var seconds = (3600 * step.Hours) + (60 * step.Minutes) + step.Seconds;
-        if (months + days > 0 ? step.HasTimeComponent : seconds < 60)
+        var resolution = SeriesResolution.Parse(message.Resolution);
+        CheckSize(message.Values.Count, resolution);
+
+        var samples = new List<Sample>(message.Values.Count);
+        var start = message.Start.ToInstant();
+        var firstStart = start.InZone(zone);
+        for (var i = 0; i < message.Values.Count; i++)
         {
-            throw new InputException(
-                $"the resolution '{message.Resolution}' is not an ISO 8601 period of a minute or more, such as PT15M, PT1H or P1D."
-            );
+            var end = resolution.AddSteps(firstStart, i + 1);
+
+            // A step is empty where a zone has skipped a whole day.
+            if (message.Values[i] is double value && end > start)
+            {
+                samples.Add(new Sample(start, end, value));
+            }
+
+            start = end;
         }
 
-        if (
-            message.Values.Count is 0 or > MaxValues
-            || message.Values.Count * ((months / 12) + ((days + (seconds / 86400.0)) / 365)) > MaxYears
-        )
+        return [.. samples];
+    }
+
+    private static ForwardQuote ToForwardQuote(ForwardProduct product)
+    {
+        var delivery = new Interval(product.Start.ToInstant(), product.End.ToInstant());
+        var isPeak = product.Profile.Equals("peak", StringComparison.OrdinalIgnoreCase);
+        return new ForwardQuote(delivery, isPeak, product.Price);
+    }
+
+    private static void CheckSize(int valueCount, SeriesResolution resolution)
+    {
+        var years = valueCount * resolution.ApproximateYears;
+        if (valueCount is 0 or > MaxValues || years > MaxYears)
         {
             throw new InputException(
                 $"a message holds from 1 to {MaxValues:N0} values, over at most {MaxYears} years."
             );
         }
-
-        var start = message.Start.ToInstant();
-        var local = start.InZone(zone).LocalDateTime;
-        var samples = new List<Sample>(message.Values.Count);
-        for (var (i, from) = (1, start); i <= message.Values.Count; i++)
-        {
-            var to =
-                seconds > 0
-                    ? start + Duration.FromSeconds(i * seconds)
-                    : zone.AtLeniently(local.PlusMonths(i * (int)months).PlusDays(i * (int)days)).ToInstant();
-            if (message.Values[i - 1] is { } value && to > from)
-            {
-                samples.Add(new Sample(from, to, value));
-            }
-
-            from = to;
-        }
-
-        return [.. samples];
     }
 }

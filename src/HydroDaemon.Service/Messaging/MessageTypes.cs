@@ -3,27 +3,50 @@ using HydroDaemon.Contracts;
 
 namespace HydroDaemon.Service.Messaging;
 
-/// <summary>The contracts by their names on the wire.</summary>
+/// <summary>Maps the contracts to their names on the wire, and those names to exchanges and queues.</summary>
 internal static class MessageTypes
 {
-    private static readonly Dictionary<Type, string> Names = typeof(Message)
-        .Assembly.GetExportedTypes()
-        .Where(type => type.IsDefined(typeof(MessageTypeAttribute)))
-        .ToDictionary(type => type, type => type.GetCustomAttribute<MessageTypeAttribute>()!.Name);
+    private static readonly Dictionary<Type, string> NameByContract = FindContracts();
 
-    public static IReadOnlyDictionary<string, Type> Inbound { get; } = Named(outbound: false);
+    /// <summary>The contracts that the daemon takes, sorted by name.</summary>
+    public static IReadOnlyDictionary<string, Type> Inbound { get; } = SelectContracts(outbound: false);
 
-    public static IReadOnlyDictionary<string, Type> Outbound { get; } = Named(outbound: true);
+    /// <summary>The contracts that the daemon publishes, sorted by name.</summary>
+    public static IReadOnlyDictionary<string, Type> Outbound { get; } = SelectContracts(outbound: true);
 
-    public static string GetName(Type type) => Names[type];
+    public static string GetName(Type contract) => NameByContract[contract];
 
-    public static string GetExchangeName(string name) => $"hydro.{name}";
+    public static string GetExchangeName(string type) => $"hydro.{type}";
 
-    private static SortedDictionary<string, Type> Named(bool outbound) =>
-        new(
-            Names
-                .Where(type => type.Key.IsAssignableTo(typeof(Publication)) == outbound)
-                .ToDictionary(type => type.Value, type => type.Key),
-            StringComparer.Ordinal
-        );
+    /// <summary>The queue from which all instances of the daemon take an inbound type.</summary>
+    public static string GetQueueName(string type) => $"hydrodaemon.{type}";
+
+    private static Dictionary<Type, string> FindContracts()
+    {
+        var names = new Dictionary<Type, string>();
+        foreach (var contract in typeof(Message).Assembly.GetExportedTypes())
+        {
+            var attribute = contract.GetCustomAttribute<MessageTypeAttribute>();
+            if (attribute is not null)
+            {
+                names.Add(contract, attribute.Name);
+            }
+        }
+
+        return names;
+    }
+
+    private static SortedDictionary<string, Type> SelectContracts(bool outbound)
+    {
+        var contracts = new SortedDictionary<string, Type>(StringComparer.Ordinal);
+        foreach (var (contract, name) in NameByContract)
+        {
+            if (contract.IsAssignableTo(typeof(Publication)) == outbound)
+            {
+                contracts.Add(name, contract);
+            }
+        }
+
+        return contracts;
+    }
 }

@@ -28,16 +28,18 @@ measurement = {
     "unit": "hm3",
     "value": level,
 }
-channel.basic_publish("hydro.reservoir-level", "", json.dumps(measurement), pika.BasicProperties(delivery_mode=2), mandatory=True)
+persistent = pika.BasicProperties(delivery_mode=2)
+channel.basic_publish("hydro.reservoir-level", "", json.dumps(measurement), persistent, mandatory=True)
 
-latest = 0
+last_sequence = 0
 for delivery, _, body in channel.consume(queue):
     plan = json.loads(body)
+    valid_until = datetime.fromisoformat(plan["validUntil"].replace("Z", "+00:00"))
     # A message may come twice, or after its time.
-    if plan["sequence"] > latest and datetime.fromisoformat(plan["validUntil"].replace("Z", "+00:00")) > datetime.now(timezone.utc):
-        latest = plan["sequence"]
-        lake = next(one for one in plan["reservoirs"] if one["name"] == reservoir)
+    if plan["sequence"] > last_sequence and valid_until > datetime.now(timezone.utc):
+        last_sequence = plan["sequence"]
+        lake = next(course for course in plan["reservoirs"] if course["name"] == reservoir)
         threshold = lake["targets"][0]["waterValue"] / mwh_per_hm3
         schedule = ", ".join("run" if price > threshold else "stop" for price in prices)
-        print(f"plan {latest}: water is worth {threshold:.2f} per MWh; {schedule}", flush=True)
+        print(f"plan {last_sequence}: water is worth {threshold:.2f} per MWh; {schedule}", flush=True)
     channel.basic_ack(delivery.delivery_tag)

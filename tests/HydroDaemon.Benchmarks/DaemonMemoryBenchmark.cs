@@ -1,29 +1,25 @@
-using System.Net.Http.Json;
 using HydroDaemon.Tests.Rigs;
 
 namespace HydroDaemon.Benchmarks;
 
-/// <summary>The peak memory of the real process over 30 plans.</summary>
+/// <summary>Measures the peak memory of the real process over many plans.</summary>
 internal static class DaemonMemoryBenchmark
 {
-    public static async Task Run()
+    private const string CaseName = "valais-reserve";
+    private const int PlanCount = 30;
+
+    public static async Task RunAsync()
     {
         using var folder = new ScratchFolder();
-        var text = Bench.CaseText("valais-reserve");
-        await using var daemon = await DaemonProcess.Start([
-            folder.Write("case.yaml", text + "replan: {settle: PT0S}\n"),
-            "--data",
-            folder.Path,
-        ]);
-        for (var plans = 1; plans < 30; plans++)
+        var casePath = folder.Write("case.yaml", BenchmarkCases.ReadSharedText(CaseName) + BenchmarkCases.ReplanAtOnce);
+        await using var daemon = await DaemonProcess.Start([casePath, "--data", folder.Path]);
+
+        for (var sequence = 1; sequence < PlanCount; sequence++)
         {
-            await daemon.Targets("valais-reserve", plans);
-            await daemon.Http.PostAsJsonAsync(
-                "/api/messages/replan-request",
-                new { id = $"{plans}", @case = "valais-reserve" }
-            );
+            await daemon.Targets(CaseName, sequence);
+            await daemon.Post("replan-request", $$"""{"id":"{{sequence}}","case":"{{CaseName}}"}""");
         }
 
-        Console.WriteLine($"valais-reserve: peak resident memory {daemon.PeakMemory >> 20} MB");
+        Console.WriteLine($"{CaseName}: peak resident memory {Measure.ToMegabytes(daemon.PeakMemory)} MB");
     }
 }

@@ -3,72 +3,74 @@ using HydroDaemon.Tests.Rigs;
 
 namespace HydroDaemon.Benchmarks;
 
-/// <summary>How well the product does on real history, by its own commands.</summary>
+/// <summary>Shows how well the product does on real history, by running its own commands.</summary>
 internal static class HistoryBenchmarks
 {
-    private static readonly string Valais = Bench.CaseText("valais");
-    private static readonly string Crisis = Bench
-        .CaseText("valais-crisis")
-        .Replace("lonza-eight", Path.GetFullPath(Bench.Shared("cases/lonza-eight")));
+    private const int BacktestYears = 4;
+    private const int FirstCalmYear = 2016;
+    private const int FirstCrisisYear = 2021;
 
-    private static readonly string Spilling = Gauge("weisse_luetschine_2200", "0.5")
+    private static readonly string Valais = BenchmarkCases.ReadSharedText("valais");
+    private static readonly string ValaisWithReserve = BenchmarkCases.ReadSharedText("valais-reserve");
+    private static readonly string Saltina = BenchmarkCases.ReadSharedText("saltina");
+
+    private static readonly string Crisis = BenchmarkCases
+        .ReadSharedText("valais-crisis")
+        .Replace("lonza-eight", BenchmarkCases.GetSharedPath("cases/lonza-eight"));
+
+    private static readonly string SpillingLake = MoveValaisToRiver("weisse_luetschine_2200", scale: 0.5)
         .Replace("max: 100", "max: 25")
         .Replace("maxMw: 120", "maxMw: 60");
 
-    public static async Task Earnings()
+    /// <summary>Compares what the strategies earn.</summary>
+    public static async Task RunEarningsAsync()
     {
-        (string Name, string Text, int From)[] cases =
-        [
-            ("valais", Valais, 2016),
-            ("saltina", Bench.CaseText("saltina"), 2016),
-            ("valais-crisis", Crisis, 2021),
-            ("valais-reserve", Bench.CaseText("valais-reserve"), 2016),
-            ("German prices, the Massa", Gauge("massa_2161", "0.22").Replace("price_ch", "price_de"), 2016),
-            ("German prices, crisis", Crisis.Replace("price_ch", "price_de"), 2021),
-            ("Austrian prices, crisis", Crisis.Replace("price_ch", "price_at"), 2021),
-            ("The lake that spills", Spilling, 2016),
-        ];
-        foreach (var (name, text, from) in cases)
-        {
-            await Run(name, text, "backtest", "--from", $"{from}-05-01", "--to", $"{from + 4}-05-01");
-        }
+        var massa = MoveValaisToRiver("massa_2161", scale: 0.22);
+        await BacktestAsync("valais", Valais, FirstCalmYear);
+        await BacktestAsync("saltina", Saltina, FirstCalmYear);
+        await BacktestAsync("valais-crisis", Crisis, FirstCrisisYear);
+        await BacktestAsync("valais-reserve", ValaisWithReserve, FirstCalmYear);
+        await BacktestAsync("German prices, the Massa", MoveToMarket(massa, "de"), FirstCalmYear);
+        await BacktestAsync("German prices, crisis", MoveToMarket(Crisis, "de"), FirstCrisisYear);
+        await BacktestAsync("Austrian prices, crisis", MoveToMarket(Crisis, "at"), FirstCrisisYear);
+        await BacktestAsync("The lake that spills", SpillingLake, FirstCalmYear);
     }
 
-    public static async Task Leads()
+    /// <summary>Measures the lead of the stochastic plan over the deterministic one, on several pairings of years.</summary>
+    public static async Task RunLeadsAsync()
     {
-        string[] options =
-        [
-            "--from",
-            "2016-05-01",
-            "--to",
-            "2020-05-01",
-            "--pairings",
-            "6",
-            "--strategy",
-            "plan",
-            "--strategy",
-            "deterministic",
-        ];
-        await Run("The lake that spills", Spilling, "backtest", options);
-        await Run("valais-reserve", Bench.CaseText("valais-reserve"), "backtest", options);
+        string[] options = ["--pairings", "6", "--strategy", "plan", "--strategy", "deterministic"];
+        await BacktestAsync("The lake that spills", SpillingLake, FirstCalmYear, options);
+        await BacktestAsync("valais-reserve", ValaisWithReserve, FirstCalmYear, options);
     }
 
-    public static async Task Scores()
+    /// <summary>Scores the forecasts of each series.</summary>
+    public static async Task RunScoresAsync()
     {
-        await Run("Swiss price", Crisis, "scenarios", "--at", "2026-01-01");
-        await Run("Austrian price", Crisis.Replace("price_ch", "price_at"), "scenarios", "--at", "2026-01-01");
-        await Run("German price and wind", Bench.OnGermanHistory("wind-caes"), "scenarios", "--at", "2021-01-01");
-        await Run("Lonza", Valais, "scenarios", "--at", "2021-01-01");
-        await Run("Saltina", Bench.CaseText("saltina"), "scenarios", "--at", "2021-01-01");
+        var windAndStorage = BenchmarkCases.ReadExampleOnGermanHistory("wind-caes");
+        await RunCommandAsync("Swiss price", Crisis, "scenarios", "--at", "2026-01-01");
+        await RunCommandAsync("Austrian price", MoveToMarket(Crisis, "at"), "scenarios", "--at", "2026-01-01");
+        await RunCommandAsync("German price and wind", windAndStorage, "scenarios", "--at", "2021-01-01");
+        await RunCommandAsync("Lonza", Valais, "scenarios", "--at", "2021-01-01");
+        await RunCommandAsync("Saltina", Saltina, "scenarios", "--at", "2021-01-01");
     }
 
-    private static string Gauge(string column, string scale) =>
-        Valais.Replace("lonza_2269", column).Replace("scale: 0.66", $"scale: {scale}");
+    private static string MoveValaisToRiver(string gauge, double scale) =>
+        Valais.Replace("lonza_2269", gauge).Replace("scale: 0.66", $"scale: {scale}");
 
-    private static async Task Run(string name, string text, string command, params string[] options)
+    private static string MoveToMarket(string text, string country) => text.Replace("price_ch", $"price_{country}");
+
+    private static Task BacktestAsync(string title, string text, int firstYear, params string[] options)
+    {
+        string[] span = ["--from", $"{firstYear}-05-01", "--to", $"{firstYear + BacktestYears}-05-01"];
+        return RunCommandAsync(title, text, "backtest", [.. span, .. options]);
+    }
+
+    private static async Task RunCommandAsync(string title, string text, string command, params string[] options)
     {
         using var folder = new ScratchFolder();
-        Console.WriteLine($"-- {name}");
-        await CommandLine.RunAsync([command, folder.Write("case.yaml", text), .. options], Console.Out, Console.Error);
+        var casePath = folder.Write("case.yaml", text);
+        Console.WriteLine($"-- {title}");
+        await CommandLine.RunAsync([command, casePath, .. options], Console.Out, Console.Error);
     }
 }

@@ -1,116 +1,132 @@
-using System.Diagnostics;
 using System.Text;
-using Dapper;
+using HydroDaemon.Contracts;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Tests;
 using HydroDaemon.Tests.Rigs;
 using MassTransit;
+using MathNet.Numerics.Statistics;
 using RabbitMQ.Client;
 
 namespace HydroDaemon.Benchmarks;
 
-/// <summary>The daemon, which stores each message in PostgreSQL before it acknowledges it, against a consumer that only counts.</summary>
+/// <summary>
+/// Drains a full queue with the daemon, which stores each message in PostgreSQL before it acknowledges it, and with
+/// a bare MassTransit consumer that only counts.
+/// </summary>
 internal static class IngestBenchmark
 {
-    private const int Messages = 240_000;
-    private const int WarmUp = 160_000;
+    private const int Rounds = 3;
+    private const int MessageCount = 240_000;
 
-    public static async Task Run()
+    // These are not timed, because the runtime takes that long to optimise the code.
+    private const int WarmUpCount = 160_000;
+
+    private const int MessagesPerBatch = 1000;
+    private const int MinutesPerValue = 5;
+    private const string MessageType = "inflow";
+
+    private static readonly string QueueName = MessageTypes.GetQueueName(MessageType);
+
+    public static async Task RunAsync()
     {
         using var folder = new ScratchFolder();
-        await using var rabbit = await RabbitServer.Create(ackTimeout: TimeSpan.FromMinutes(30));
-        await using var postgres = await PostgresServer.Create();
-        var path = Synthetic.Write(folder, Synthetic.Plant);
+        await using var rabbit = await RabbitServer.CreateAsync(RabbitServer.DefaultAckTimeout);
+        await using var postgres = await PostgresServer.CreateAsync();
+        var casePath = Synthetic.Write(folder, Synthetic.Plant);
+
         var ratios = new List<double>();
-        for (var round = 0; round < 3; round++)
+        for (var round = 0; round < Rounds; round++)
         {
-            var bare = await Bare(await Filled(rabbit));
-            var durable = await Durable(await Filled(rabbit), postgres.NewDatabase(), path);
-            ratios.Add(durable / bare);
-            Console.WriteLine($"bare {bare:N0}/s, daemon {durable:N0}/s");
+            var bareRate = await MeasureBareConsumerAsync(await CreateFullQueueAsync(rabbit));
+            var daemonRate = await MeasureDaemonAsync(await CreateFullQueueAsync(rabbit), postgres, casePath);
+            ratios.Add(daemonRate / bareRate);
+            Console.WriteLine($"bare {bareRate:N0}/s, daemon {daemonRate:N0}/s");
         }
 
-        Console.WriteLine($"median ratio {Bench.Median(ratios):0.00}");
+        Console.WriteLine($"median ratio {ratios.Median():0.00}");
     }
 
-    private static async Task<string> Filled(RabbitServer rabbit)
+    /// <summary>Fills the daemon's queue on a new virtual host, and returns the URI of that host.</summary>
+    private static async Task<string> CreateFullQueueAsync(RabbitServer rabbit)
     {
-        var uri = rabbit.NewHost();
-        await using var client = new PlainClient(uri);
-        var (channel, queue) = (await client.Channel(), MessageBus.GetQueueName("inflow"));
-        await channel.QueueDeclareAsync(
-            queue,
-            true,
-            false,
-            false,
-            new Dictionary<string, object?> { ["x-queue-type"] = "quorum", ["x-delivery-limit"] = 1_000_000 }
-        );
-        var (properties, today) = (
-            new BasicProperties { Persistent = true, ContentType = "application/json" },
-            DateTime.UtcNow.Date
-        );
-        foreach (var batch in Enumerable.Range(0, Messages).Chunk(1000))
+        var brokerUri = rabbit.TakeVirtualHost();
+        await using var client = new PlainClient(brokerUri);
+        await client.DeclareDaemonQueueAsync(MessageType);
+
+        var channel = await client.GetChannelAsync();
+        var firstStart = DateTime.UtcNow.Date.AddMinutes(-MinutesPerValue * MessageCount);
+        foreach (var batch in Enumerable.Range(0, MessageCount).Chunk(MessagesPerBatch))
         {
-            await Task.WhenAll(
-                batch.Select(i =>
-                    channel
-                        .BasicPublishAsync(
-                            "",
-                            queue,
-                            false,
-                            properties,
-                            Encoding.UTF8.GetBytes(
-                                $$"""{"id":"m{{i}}","series":"river","start":"{{today.AddMinutes(5 * (i - Messages)):O}}","resolution":"PT5M","unit":"m3/s","values":[3]}"""
-                            )
-                        )
-                        .AsTask()
-                )
-            );
+            await Task.WhenAll(batch.Select(index => PublishValueAsync(channel, index, firstStart)));
         }
 
-        return uri;
+        return brokerUri;
     }
 
-    private static async Task<double> Bare(string uri)
+    private static async Task PublishValueAsync(IChannel channel, int index, DateTime firstStart)
     {
-        var (broker, seen) = (new BrokerAddress(uri), 0L);
-        var bus = MassTransit.Bus.Factory.CreateUsingRabbitMq(rabbit =>
+        var start = firstStart.AddMinutes(MinutesPerValue * index);
+        var json = $$"""
+            {"id":"m{{index}}","series":"river","start":"{{start:O}}","resolution":"PT5M","unit":"m3/s","values":[3]}
+            """;
+        var properties = new BasicProperties { Persistent = true, ContentType = "application/json" };
+        await channel.BasicPublishAsync(
+            exchange: "",
+            QueueName,
+            mandatory: false,
+            properties,
+            Encoding.UTF8.GetBytes(json)
+        );
+    }
+
+    private static async Task<double> MeasureBareConsumerAsync(string brokerUri)
+    {
+        var consumedCount = 0L;
+        var bus = Bus.Factory.CreateUsingRabbitMq(rabbit =>
         {
-            rabbit.Host(broker.Host, broker.Port, broker.VirtualHost, host =>
-            {
-                host.Username(broker.User);
-                host.Password(broker.Password);
-            });
+            rabbit.Host(new Uri(brokerUri));
             rabbit.UseRawJsonDeserializer(RawSerializerOptions.AnyMessageType, isDefault: true);
-            rabbit.ReceiveEndpoint(MessageBus.GetQueueName("inflow"), endpoint =>
+            rabbit.ReceiveEndpoint(QueueName, endpoint =>
             {
-                endpoint.SetQuorumQueue();
-                endpoint.SetQueueArgument("x-delivery-limit", 1_000_000);
-                (endpoint.PrefetchCount, endpoint.ConfigureConsumeTopology) = (MessageBus.Prefetch, false);
-                endpoint.Handler<Contracts.Inflow>(_ => Task.FromResult(Interlocked.Increment(ref seen)));
+                RabbitMqSetup.ConfigureQueue(endpoint);
+                endpoint.ConfigureConsumeTopology = false;
+                endpoint.Handler<Inflow>(_ => Task.FromResult(Interlocked.Increment(ref consumedCount)));
             });
         });
+
         await bus.StartAsync();
-        var rate = await Rate(() => Interlocked.Read(ref seen));
+        var rate = await MeasureRateAsync(() => Task.FromResult(Interlocked.Read(ref consumedCount)));
         await bus.StopAsync();
         return rate;
     }
 
-    private static async Task<double> Durable(string uri, string url, string path)
+    private static async Task<double> MeasureDaemonAsync(string brokerUri, PostgresServer postgres, string casePath)
     {
-        using var database = new PostgresDatabase(PostgresSettings.Parse(url));
-        await using var daemon = await DaemonProcess.Start([path, "--rabbitmq", uri, "--postgres", url]);
-        return await Rate(() =>
-            database.Read(connection => connection.ExecuteScalar<long>("select max(position) from journal"))
+        const string CountSql = "select coalesce(max(position), 0) from journal";
+        var databaseUrl = postgres.NewDatabase();
+        using var database = new PostgresDatabase(PostgresSettings.Parse(databaseUrl));
+        await using var daemon = await DaemonProcess.Start([
+            casePath,
+            "--rabbitmq",
+            brokerUri,
+            "--postgres",
+            databaseUrl,
+        ]);
+        return await MeasureRateAsync(() =>
+            database.QuerySingleAsync<long>(CountSql, parameters: null, CancellationToken.None)
         );
     }
 
-    private static async Task<double> Rate(Func<long> count)
+    /// <summary>Returns the messages per second after the warm-up.</summary>
+    private static async Task<double> MeasureRateAsync(Func<Task<long>> countConsumed)
     {
-        await Wait.Until(() => count() >= WarmUp, () => "the warm-up");
-        var (started, before) = (Stopwatch.GetTimestamp(), count());
-        await Wait.Until(() => count() >= Messages, () => "all messages");
-        return (Messages - before) / Stopwatch.GetElapsedTime(started).TotalSeconds;
+        await WaitForCountAsync(WarmUpCount);
+        var remainingCount = MessageCount - await countConsumed();
+        var seconds = await Measure.SecondsAsync(() => WaitForCountAsync(MessageCount));
+        return remainingCount / seconds;
+
+        Task WaitForCountAsync(int count) =>
+            Wait.Until(async () => await countConsumed() >= count, () => $"{count} messages");
     }
 }

@@ -1,40 +1,43 @@
+// Runs the benchmarks that are named as arguments, or all of them. docs/performance.md has their results.
+
 using HydroDaemon.Benchmarks;
 
 var benchmarks = new Dictionary<string, Func<Task>>
 {
-    ["earnings"] = HistoryBenchmarks.Earnings,
-    ["leads"] = HistoryBenchmarks.Leads,
-    ["scores"] = HistoryBenchmarks.Scores,
-    ["solvers"] = () => Task.Run(SolverBenchmarks.DynamicAgainstExtensive),
-    ["accuracy"] = () => Task.Run(SolverBenchmarks.Accuracy),
-    ["brazil"] = () => Task.Run(BendersBenchmarks.Brazil),
-    ["cascade"] = () => Task.Run(BendersBenchmarks.Cascade),
-    ["cascade-reserve"] = () => Task.Run(BendersBenchmarks.CascadeWithReserve),
-    ["cascade-scaling"] = () => Task.Run(BendersBenchmarks.Scaling),
-    ["large-systems"] = () => Task.Run(BendersBenchmarks.LargeSystems),
-    ["descent"] = () => Task.Run(ThermalBenchmarks.Descent),
-    ["lagrange"] = () => Task.Run(ThermalBenchmarks.Lagrange),
-    ["epe"] = () => Task.Run(ThermalBenchmarks.Epe),
-    ["shared-cuts"] = () => Task.Run(ThermalBenchmarks.SharedCuts),
+    ["earnings"] = HistoryBenchmarks.RunEarningsAsync,
+    ["leads"] = HistoryBenchmarks.RunLeadsAsync,
+    ["scores"] = HistoryBenchmarks.RunScoresAsync,
+    ["solvers"] = () => Task.Run(DynamicProgramBenchmarks.CompareWithExtensive),
+    ["accuracy"] = () => Task.Run(DynamicProgramBenchmarks.MeasureAccuracy),
+    ["brazil"] = () => Task.Run(BendersBenchmarks.RunBrazil),
+    ["cascade"] = () => Task.Run(CascadeBenchmarks.RunEnergyOnly),
+    ["cascade-reserve"] = () => Task.Run(CascadeBenchmarks.RunWithReserve),
+    ["cascade-scaling"] = () => Task.Run(CascadeBenchmarks.RunScaling),
+    ["large-systems"] = () => Task.Run(BendersBenchmarks.RunLargeSystems),
+    ["descent"] = () => Task.Run(DescentBenchmark.Run),
+    ["lagrange"] = () => Task.Run(LagrangeBenchmark.Run),
+    ["epe"] = () => Task.Run(EpeBenchmarks.RunYear),
+    ["shared-cuts"] = () => Task.Run(EpeBenchmarks.RunSharedCuts),
     ["value"] = () => Task.Run(ValueBenchmark.Run),
-    ["replan"] = () => Task.Run(ReplanBenchmark.Run),
+    ["replan"] = ReplanBenchmark.RunAsync,
     ["backtest"] = () => Task.Run(BacktestBenchmark.Run),
     ["hourly"] = () => Task.Run(HourlyPathsBenchmark.Run),
     ["import"] = () => Task.Run(ImportBenchmark.Run),
-    ["memory"] = DaemonMemoryBenchmark.Run,
-    ["ingest"] = IngestBenchmark.Run,
-    ["scale"] = ScaleBenchmark.Run,
-    ["ten-years"] = () => Task.Run(TenYearsBenchmark.Run),
+    ["memory"] = DaemonMemoryBenchmark.RunAsync,
+    ["ingest"] = IngestBenchmark.RunAsync,
+    ["scale"] = ScaleBenchmark.RunAsync,
+    ["ten-years"] = TenYearsBenchmark.RunAsync,
 };
-if (args.Except(benchmarks.Keys).Any() || !Directory.Exists(Bench.Shared("")))
+
+if (!args.All(benchmarks.ContainsKey) || !BenchmarkCases.HasSharedData)
 {
-    Console.Error.WriteLine(
-        $"Set HYDRODAEMON_SHARED to the folder of shared data, and name any of: {string.Join(", ", benchmarks.Keys)}."
-    );
+    var knownNames = string.Join(", ", benchmarks.Keys);
+    Console.Error.WriteLine($"Set HYDRODAEMON_SHARED to the folder of shared data, and name any of: {knownNames}.");
     return 2;
 }
 
-foreach (var name in args.Length > 0 ? args : [.. benchmarks.Keys])
+var chosenNames = args.Length > 0 ? args : [.. benchmarks.Keys];
+foreach (var name in chosenNames)
 {
     Console.WriteLine($"== {name} ({Environment.ProcessorCount} cores)");
     await benchmarks[name]();

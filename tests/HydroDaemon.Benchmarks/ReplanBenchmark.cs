@@ -1,59 +1,52 @@
-using HydroDaemon.Files.Imports;
-using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Service.Hosting;
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Tests.Rigs;
+using MathNet.Numerics.Statistics;
 using NodaTime;
 
 namespace HydroDaemon.Benchmarks;
 
-/// <summary>A whole re-plan in the daemon: from the request through fitting, scenarios, solving and simulation to the published messages.</summary>
+/// <summary>
+/// Times a whole re-plan in the daemon: from the request, through fitting, scenarios, solving and simulation, to the
+/// published messages.
+/// </summary>
 internal static class ReplanBenchmark
 {
-    public static void Run()
+    private const int WarmUpPlans = 10;
+    private const int TimedPlans = 30;
+
+    private static readonly Instant Start = Instant.FromUtc(2019, 9, 10, 12, 0);
+
+    public static async Task RunAsync()
     {
-        foreach (var name in (string[])["valais-reserve", "valais"])
+        await MeasureCaseAsync("valais-reserve");
+        await MeasureCaseAsync("valais");
+    }
+
+    private static async Task MeasureCaseAsync(string name)
+    {
+        var file = BenchmarkCases.LoadShared($"cases/{name}.yaml");
+        await using var daemon = await InProcessDaemon.StartAsync(file, Start);
+        var level = $$"""{"id":"l","case":"{{name}}","reservoir":"lake","time":"{{Start}}","unit":"hm3","value":90}""";
+        await daemon.SendAsync(new RecordedMessage(Start, "reservoir-level", level));
+
+        var allocatedBefore = GC.GetTotalAllocatedBytes();
+        var seconds = new List<double>();
+        for (var plan = 0; plan < WarmUpPlans + TimedPlans; plan++)
         {
-            var start = Instant.FromUtc(2019, 9, 10, 12, 0);
-            using var database = SqliteDatabase.CreateTemporary();
-            using var daemon = new VirtualDaemon(
-                database,
-                [CaseFile.Load(Bench.Shared($"cases/{name}.yaml"))],
-                start,
-                new SolveOptions(),
-                Serilog.Core.Logger.None,
-                _ => { }
-            );
-            daemon.Send(
-                new(
-                    start,
-                    "reservoir-level",
-                    $$"""{"id":"l","case":"{{name}}","reservoir":"lake","time":"{{start}}","unit":"hm3","value":90}"""
-                )
-            );
-            var allocated = GC.GetTotalAllocatedBytes();
-            var seconds = Enumerable
-                .Range(0, 40)
-                .Select(i =>
-                    Bench
-                        .Time(() =>
-                        {
-                            daemon.Send(
-                                new(
-                                    start + Duration.FromMinutes(i),
-                                    "replan-request",
-                                    $$"""{"id":"{{i}}","case":"{{name}}"}"""
-                                )
-                            );
-                            daemon.Settle();
-                            return i;
-                        })
-                        .Seconds
-                )
-                .ToList();
-            Console.WriteLine(
-                $"{name}: median {Bench.Median(seconds.Skip(10)):0.000} s over 30 plans, first {seconds[0]:0.00} s, "
-                    + $"{(GC.GetTotalAllocatedBytes() - allocated) / seconds.Count >> 20} MB allocated by each"
-            );
+            seconds.Add(await Measure.SecondsAsync(() => ReplanAsync(daemon, name, plan)));
         }
+
+        var bytesPerPlan = (GC.GetTotalAllocatedBytes() - allocatedBefore) / seconds.Count;
+        Console.WriteLine(
+            $"{name}: median {seconds.Skip(WarmUpPlans).Median():0.000} s over {TimedPlans} plans, "
+                + $"first {seconds[0]:0.00} s, {Measure.ToMegabytes(bytesPerPlan)} MB allocated by each"
+        );
+    }
+
+    private static async Task ReplanAsync(InProcessDaemon daemon, string caseName, int number)
+    {
+        var request = $$"""{"id":"{{number}}","case":"{{caseName}}"}""";
+        await daemon.SendAsync(new RecordedMessage(Start + Duration.FromMinutes(number), "replan-request", request));
+        await daemon.SettleAsync();
     }
 }

@@ -1,73 +1,102 @@
-using System.Diagnostics;
-using Dapper;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Tests.Rigs;
+using MathNet.Numerics.Statistics;
 
 namespace HydroDaemon.Benchmarks;
 
-/// <summary>Fifty cases planned by one instance on one core, and by two on a core each.</summary>
+/// <summary>Plans many cases with one instance on one core, and with two instances on a core each.</summary>
 internal static class ScaleBenchmark
 {
-    private const int Cases = 50;
+    private const int CaseCount = 50;
 
-    public static async Task Run()
+    // In each round every case is planned once. The daemons make the first round unasked, and the second warms them up.
+    private const int WarmUpRound = 2;
+    private const int TimedRounds = 3;
+
+    public static async Task RunAsync()
     {
         using var folder = new ScratchFolder();
-        await using var rabbit = await RabbitServer.Create(ackTimeout: TimeSpan.FromMinutes(30));
-        await using var postgres = await PostgresServer.Create();
-        var text = Bench.CaseText("valais-reserve") + "replan: {settle: PT0S}\n";
-        string[] paths =
-        [
-            .. Enumerable
-                .Range(0, Cases)
-                .Select(i => folder.Write($"{i}.yaml", text.Replace("name: valais-reserve", $"name: c{i}"))),
-        ];
-        var (one, two) = (
-            await Seconds(1, paths, rabbit.NewHost(), postgres.NewDatabase()),
-            await Seconds(2, paths, rabbit.NewHost(), postgres.NewDatabase())
+        await using var rabbit = await RabbitServer.CreateAsync(RabbitServer.DefaultAckTimeout);
+        await using var postgres = await PostgresServer.CreateAsync();
+        var casePaths = WriteCases(folder);
+
+        var alone = await MeasureInstancesAsync(1, casePaths, rabbit.TakeVirtualHost(), postgres.NewDatabase());
+        var paired = await MeasureInstancesAsync(2, casePaths, rabbit.TakeVirtualHost(), postgres.NewDatabase());
+        Console.WriteLine(
+            $"{CaseCount} cases: one instance {alone:0.0} s, two {paired:0.0} s, ratio {alone / paired:0.00}"
         );
-        Console.WriteLine($"{Cases} cases: one instance {one:0.0} s, two {two:0.0} s, ratio {one / two:0.00}");
     }
 
-    // The median of three rounds, after the first plans and one more round have warmed the processes.
-    private static async Task<double> Seconds(int count, string[] paths, string broker, string url)
+    private static List<string> WriteCases(ScratchFolder folder)
     {
-        using var database = new PostgresDatabase(PostgresSettings.Parse(url));
-        await using var client = new PlainClient(broker);
-        var instances = Enumerable
-            .Range(0, count)
-            .Select(core => new DaemonProcess([.. paths, "--rabbitmq", broker, "--postgres", url], core: core))
-            .ToList();
+        var text = BenchmarkCases.ReadSharedText("valais-reserve") + BenchmarkCases.ReplanAtOnce;
+        var paths = new List<string>();
+        for (var i = 0; i < CaseCount; i++)
+        {
+            paths.Add(folder.Write($"{i}.yaml", text.Replace("name: valais-reserve", $"name: c{i}")));
+        }
+
+        return paths;
+    }
+
+    /// <summary>Returns the median seconds of a round.</summary>
+    private static async Task<double> MeasureInstancesAsync(
+        int instanceCount,
+        List<string> casePaths,
+        string brokerUri,
+        string databaseUrl
+    )
+    {
+        using var database = new PostgresDatabase(PostgresSettings.Parse(databaseUrl));
+        await using var client = new PlainClient(brokerUri);
+        string[] arguments = [.. casePaths, "--rabbitmq", brokerUri, "--postgres", databaseUrl];
+        var instances = new List<DaemonProcess>();
         try
         {
-            await Task.WhenAll(instances.Select(instance => instance.Ready()));
-            await Planned(1);
-            var seconds = new List<double>();
-            for (var round = 2; round <= 5; round++)
+            for (var core = 0; core < instanceCount; core++)
             {
-                var started = Stopwatch.GetTimestamp();
-                for (var i = 0; i < Cases; i++)
-                {
-                    await client.Send("replan-request", $$"""{"id":"{{round}}-{{i}}","case":"c{{i}}"}""");
-                }
-
-                await Planned(round);
-                seconds.Add(Stopwatch.GetElapsedTime(started).TotalSeconds);
+                instances.Add(new DaemonProcess(arguments, core: core));
             }
 
-            return Bench.Median(seconds.Skip(1));
+            await Task.WhenAll(instances.Select(instance => instance.Ready()));
+            return await MeasureRoundsAsync(client, database, () => instances[0].Log);
         }
         finally
         {
-            await Task.WhenAll(instances.Select(instance => instance.DisposeAsync().AsTask()));
+            foreach (var instance in instances)
+            {
+                await instance.DisposeAsync();
+            }
+        }
+    }
+
+    private static async Task<double> MeasureRoundsAsync(PlainClient client, Database database, Func<string> getLog)
+    {
+        await WaitForRoundAsync(database, round: 1, getLog);
+        await RunRoundAsync(WarmUpRound);
+
+        var seconds = new List<double>();
+        foreach (var round in Enumerable.Range(WarmUpRound + 1, TimedRounds))
+        {
+            seconds.Add(await Measure.SecondsAsync(() => RunRoundAsync(round)));
         }
 
-        Task Planned(int round) =>
-            Wait.Until(
-                () =>
-                    database.Read(connection => connection.ExecuteScalar<long>("select count(*) from plans"))
-                    >= round * Cases,
-                () => instances[0].Log
-            );
+        return seconds.Median();
+
+        async Task RunRoundAsync(int round)
+        {
+            for (var i = 0; i < CaseCount; i++)
+            {
+                await client.SendAsync("replan-request", $$"""{"id":"{{round}}-{{i}}","case":"c{{i}}"}""");
+            }
+
+            await WaitForRoundAsync(database, round, getLog);
+        }
     }
+
+    private static Task WaitForRoundAsync(Database database, int round, Func<string> getLog) =>
+        Wait.Until(async () => await CountPlansAsync(database) >= round * CaseCount, getLog);
+
+    private static Task<long> CountPlansAsync(Database database) =>
+        database.QuerySingleAsync<long>("select count(*) from plans", parameters: null, CancellationToken.None);
 }

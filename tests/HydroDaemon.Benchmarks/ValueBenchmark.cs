@@ -1,37 +1,45 @@
-using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Valuation;
-using HydroDaemon.Service.Projection;
-using HydroDaemon.Tests.Rigs;
 using NodaTime;
 
 namespace HydroDaemon.Benchmarks;
 
-/// <summary>Keles's two storages on German prices, as seen at the start of 2020.</summary>
+/// <summary>Values Keles's two storages with each strategy, on German prices as seen at the start of 2020.</summary>
 internal static class ValueBenchmark
 {
+    private const int SimulatedYears = 1000;
+
+    private static readonly Instant NewYear = Instant.FromUtc(2019, 12, 31, 23, 0);
+
     public static void Run()
     {
-        foreach (var name in (string[])["caes", "goldisthal"])
+        ValueAndPrint("caes");
+        ValueAndPrint("goldisthal");
+    }
+
+    private static void ValueAndPrint(string name)
+    {
+        var file = BenchmarkCases.LoadText(BenchmarkCases.ReadExampleOnGermanHistory(name));
+        var inputs = BenchmarkCases.GetInputsKnownAt(file, NewYear);
+        var calendar = Appraiser.YearAfter(NewYear, file.Case.Live.TimeZone);
+
+        var bestMean = 0.0;
+        foreach (var strategy in Enum.GetValues<Strategy>())
         {
-            using var folder = new ScratchFolder();
-            var file = CaseFile.Load(folder.Write("plant.yaml", Bench.OnGermanHistory(name)));
-            var (at, options) = (Instant.FromUtc(2019, 12, 31, 23, 0), new SolveOptions());
-            var (inputs, calendar) = (
-                JournalProjection.Of(file).KnownAt(file.Case, at).Known,
-                Appraiser.YearAfter(at, file.Case.Live.TimeZone)
+            var (results, seconds) = Measure.Time(() =>
+                new Appraiser(calendar, SimulatedYears, new SolveOptions()).ValueByStrategies(
+                    file.Case,
+                    inputs,
+                    [strategy]
+                )
             );
-            var best = 0.0;
-            foreach (var strategy in Enum.GetValues<Strategy>())
-            {
-                var (earned, seconds) = Bench.Time(() =>
-                    new Appraiser(calendar, 1000, options).ValueByStrategies(file.Case, inputs, [strategy])[0].Figures
-                );
-                best = Math.Max(best, earned.Mean);
-                Console.WriteLine(
-                    $"{name}, {earned.Strategy} on 1,000 years: {seconds:0.0} s, {earned.Mean:N0} ± {earned.Error:N0}, {earned.Mean / best:P1}"
-                );
-            }
+
+            var earned = results[0].Figures;
+            bestMean = Math.Max(bestMean, earned.Mean);
+            Console.WriteLine(
+                $"{name}, {earned.Strategy} on {SimulatedYears:N0} years: {seconds:0.0} s, "
+                    + $"{earned.Mean:N0} ± {earned.Error:N0}, {earned.Mean / bestMean:P1}"
+            );
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
 using MassTransit;
@@ -8,8 +9,6 @@ namespace HydroDaemon.Service.Messaging;
 /// <summary>Publishes the daemon's messages, and tells whether the broker can be reached.</summary>
 internal sealed class MessageBus(IBusControl bus)
 {
-    private const int GuidBytes = 16;
-
     private static readonly TimeSpan ConfirmTimeout = TimeSpan.FromSeconds(10);
 
     public bool IsConnected => bus.CheckHealth().Status == BusHealthStatus.Healthy;
@@ -42,17 +41,28 @@ internal sealed class MessageBus(IBusControl bus)
     private static void SetProperties(SendContext send, OutgoingMessage message)
     {
         send.TrySetRoutingKey(message.Case);
-        send.MessageId = DeriveMessageId(message.Id);
+        send.MessageId = DeriveMessageId(message);
 
         // Without this header, MassTransit offers a raw body to every consumer of a queue, whatever type it expects.
         var contract = MessageTypes.Outbound[message.Type];
         send.Headers.Set(MessageHeaders.MessageType, MessageUrn.ForTypeString(contract));
     }
 
-    // MassTransit recognises a repeat by its message id, which must be a GUID. A hash gives every copy the same one.
-    private static Guid DeriveMessageId(string id)
+    /// <summary>Gives all copies of a message the same GUID, by which MassTransit recognises a repeat.</summary>
+    /// <remarks>
+    /// A consumer of raw JSON reads the time of sending from this GUID. It is therefore a <see cref="NewId"/>, whose
+    /// first half is the message's time, and whose second half is a hash of the message's id.
+    /// </remarks>
+    private static Guid DeriveMessageId(OutgoingMessage message)
     {
-        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(id));
-        return new Guid(hash.AsSpan(0, GuidBytes), bigEndian: true);
+        var ticks = message.Time.ToDateTimeUtc().Ticks;
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(message.Id));
+        var id = new NewId(
+            (int)(ticks >> 32),
+            (int)ticks,
+            BinaryPrimitives.ReadInt32BigEndian(hash),
+            BinaryPrimitives.ReadInt32BigEndian(hash.AsSpan(sizeof(int)))
+        );
+        return id.ToGuid();
     }
 }

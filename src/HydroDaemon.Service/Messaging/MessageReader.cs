@@ -27,7 +27,7 @@ internal static class MessageReader
     {
         var schema = GetSchema(type);
         using var document = ParseJson(body);
-        var message = Deserialize(document, schema);
+        var message = DeserializeMessage(document, schema);
         if (string.IsNullOrWhiteSpace(message.Id))
         {
             throw new InputException("'id' is empty.");
@@ -85,7 +85,7 @@ internal static class MessageReader
         }
     }
 
-    private static Message Deserialize(JsonDocument document, MessageSchema schema)
+    private static Message DeserializeMessage(JsonDocument document, MessageSchema schema)
     {
         try
         {
@@ -95,7 +95,7 @@ internal static class MessageReader
         }
         catch (JsonException error)
         {
-            throw new InputException(schema.Explain(error));
+            throw new InputException(schema.ExplainError(error));
         }
         catch (InvalidOperationException)
         {

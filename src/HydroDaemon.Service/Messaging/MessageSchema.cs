@@ -70,7 +70,7 @@ internal sealed class MessageSchema
     }
 
     /// <summary>Puts an error of the JSON serializer in the sender's terms.</summary>
-    public string Explain(JsonException error)
+    public string ExplainError(JsonException error)
     {
         // The serializer's path looks like "$.values[3]".
         var path = error.Path?.TrimStart('$', '.') ?? "";

@@ -8,8 +8,8 @@ namespace HydroDaemon.Service.Messaging;
 /// <summary>Sets up the connection to RabbitMQ, and the exchanges and queues that docs/messages.md describes.</summary>
 internal static class RabbitMqSetup
 {
-    /// <summary>The deliveries in flight for each queue. Together they fill the journal's group commits.</summary>
-    public const int PrefetchCount = 500;
+    // So many deliveries are in flight for each queue. Together they fill the journal's group commits.
+    private const int PrefetchCount = 500;
 
     // RabbitMQ 4 would drop a message after 20 deliveries, which a long outage of the database can use up.
     private const int DeliveryLimit = 1_000_000;
@@ -31,6 +31,14 @@ internal static class RabbitMqSetup
         {
             DeclareInboundQueue(bus, type, handler);
         }
+    }
+
+    /// <summary>Makes an endpoint's queue one that survives crashes of the broker and long outages of the database.</summary>
+    public static void ConfigureQueue(IRabbitMqReceiveEndpointConfigurator endpoint)
+    {
+        endpoint.SetQuorumQueue();
+        endpoint.SetQueueArgument("x-delivery-limit", DeliveryLimit);
+        endpoint.PrefetchCount = PrefetchCount;
     }
 
     private static void ConfigureHost(IRabbitMqHostConfigurator host, BrokerAddress broker)
@@ -77,9 +85,7 @@ internal static class RabbitMqSetup
     {
         bus.ReceiveEndpoint(MessageTypes.GetQueueName(type), endpoint =>
         {
-            endpoint.SetQuorumQueue();
-            endpoint.SetQueueArgument("x-delivery-limit", DeliveryLimit);
-            endpoint.PrefetchCount = PrefetchCount;
+            ConfigureQueue(endpoint);
             endpoint.Bind(MessageTypes.GetExchangeName(type));
             handler.AttachTo(endpoint, type);
         });

@@ -1,26 +1,28 @@
+using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
 namespace HydroDaemon.Tests.Rigs;
 
+/// <summary>Makes certificates for the servers that tests start.</summary>
 internal static class Certificates
 {
     /// <summary>Writes a self-signed certificate for loopback, and its key.</summary>
-    public static (string Certificate, string Key) Write(ScratchFolder folder)
+    public static CertificateFiles Write(ScratchFolder folder)
     {
-        using var key = RSA.Create(2048);
-        var request = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
         var names = new SubjectAlternativeNameBuilder();
         names.AddDnsName("localhost");
-        names.AddIpAddress(System.Net.IPAddress.Loopback);
+        names.AddIpAddress(IPAddress.Loopback);
+
+        using var key = RSA.Create(keySizeInBits: 2048);
+        var request = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
         request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(
-            DateTimeOffset.UtcNow.AddDays(-1),
-            DateTimeOffset.UtcNow.AddDays(1)
-        );
-        return (
-            folder.Write("certificate.pem", certificate.ExportCertificatePem()),
-            folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem())
-        );
+
+        var now = DateTimeOffset.UtcNow;
+        using var certificate = request.CreateSelfSigned(notBefore: now.AddDays(-1), notAfter: now.AddDays(1));
+
+        var certificatePath = folder.Write("certificate.pem", certificate.ExportCertificatePem());
+        var keyPath = folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem());
+        return new CertificateFiles(certificatePath, keyPath);
     }
 }

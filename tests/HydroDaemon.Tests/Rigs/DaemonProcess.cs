@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -7,49 +6,56 @@ using HydroDaemon.Files.Formats;
 
 namespace HydroDaemon.Tests.Rigs;
 
-/// <summary>The real executable, running on a free loopback port.</summary>
+/// <summary>The real executable, running <c>hydrodaemon run</c> on a free loopback port.</summary>
 internal sealed partial class DaemonProcess : IAsyncDisposable
 {
-    private readonly Process process;
-    private readonly ConcurrentQueue<string> lines = [];
+    private readonly ChildProcess child;
 
-    /// <param name="core">The one core that it may use.</param>
+    /// <summary>Launches a daemon, and does not wait for it.</summary>
+    /// <param name="core">The only processor core that it may use.</param>
     public DaemonProcess(
         IEnumerable<string> arguments,
         IReadOnlyDictionary<string, string>? environment = null,
         int? core = null
     )
     {
-        string[] command =
-        [
-            .. core is null ? [] : (string[])["taskset", "-c", $"{core}"],
-            "dotnet",
-            typeof(HydroDaemon.Commands.CommandLine).Assembly.Location,
-            "run",
-            .. arguments,
-        ];
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardError = true };
+        string[] command = ["dotnet", typeof(HydroDaemon.Commands.CommandLine).Assembly.Location, "run", .. arguments];
+        if (core is not null)
+        {
+            command = ["taskset", "-c", $"{core}", .. command];
+        }
+
+        var start = new ProcessStartInfo(command[0], command[1..]);
         start.Environment["HYDRODAEMON_URLS"] = "http://127.0.0.1:0";
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
         {
             start.Environment[name] = value;
         }
 
-        process = Process.Start(start)!;
-        process.ErrorDataReceived += (_, line) => lines.Enqueue(line.Data ?? "");
-        process.BeginErrorReadLine();
+        child = new ChildProcess(start);
     }
 
+    /// <summary>A client that has the daemon's address once it is serving.</summary>
     public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
 
-    public string Log => string.Join('\n', lines);
+    public string Log => child.Output;
 
-    public int Lines => lines.Count;
+    /// <summary>The number of lines in its log.</summary>
+    public int Lines => child.Lines.Count;
 
-    public int Id => process.Id;
+    public int Id => child.Process.Id;
 
-    public long PeakMemory => Process.GetProcessById(process.Id).PeakWorkingSet64;
+    /// <summary>The most resident memory that it has used, in bytes.</summary>
+    public long PeakMemory
+    {
+        get
+        {
+            child.Process.Refresh();
+            return child.Process.PeakWorkingSet64;
+        }
+    }
 
+    /// <summary>Launches a daemon, and waits until it is ready.</summary>
     public static async Task<DaemonProcess> Start(
         IEnumerable<string> arguments,
         IReadOnlyDictionary<string, string>? environment = null
@@ -68,56 +74,61 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
         }
     }
 
+    /// <summary>Waits until it answers over HTTP, even if it lacks its database or broker.</summary>
     public async Task Serving()
     {
-        await Wait.Until(
-            () =>
-                Address().IsMatch(Log)
-                || (process.HasExited ? throw new InvalidOperationException($"The daemon ended:\n{Log}") : false),
-            () => Log
-        );
-        Http.BaseAddress ??= new Uri(Address().Match(Log).Groups[1].Value);
+        await Wait.Until(() => ServingLine().IsMatch(Log) || child.Process.HasExited, () => Log);
+        var serving = ServingLine().Match(Log);
+        if (!serving.Success)
+        {
+            await child.WaitForExitCodeAsync();
+            throw new InvalidOperationException($"The daemon ended:\n{Log}");
+        }
+
+        Http.BaseAddress ??= new Uri(serving.Groups["address"].Value);
     }
 
+    /// <summary>Waits until it has its database and its broker.</summary>
     public async Task Ready()
     {
         await Serving();
         await Wait.Until(IsReady, () => $"readiness:\n{Log}");
     }
 
-    public async Task<bool> IsReady() => (await Http.GetAsync("/health/ready")).IsSuccessStatusCode;
+    public async Task<bool> IsReady()
+    {
+        using var response = await Http.GetAsync("/health/ready");
+        return response.IsSuccessStatusCode;
+    }
 
+    /// <summary>Waits until its log contains a text.</summary>
     public Task Logged(string text) =>
         Wait.Until(() => Log.Contains(text, StringComparison.Ordinal), () => $"'{text}' in:\n{Log}");
+
+    /// <summary>Counts how often its log contains a text.</summary>
+    public int CountLogged(string text) => Log.AsSpan().Count(text);
 
     public Task<HttpResponseMessage> Post(string type, string json) =>
         Http.PostAsync($"/api/messages/{type}", new StringContent(json, Encoding.UTF8, "application/json"));
 
-    /// <summary>The latest targets, once their sequence has reached a number.</summary>
+    /// <summary>Returns a case's latest targets, once their sequence has reached a number.</summary>
     public Task<ReservoirTargets> Targets(string name, long sequence) =>
         Targets(name, targets => targets.Sequence >= sequence);
 
+    /// <summary>Returns a case's latest targets, once they meet a condition.</summary>
     public Task<ReservoirTargets> Targets(string name, Func<ReservoirTargets, bool> wanted) =>
-        Wait.For(
-            async () =>
-            {
-                using var answer = await Http.GetAsync($"/api/cases/{name}/targets");
-                return
-                    answer.IsSuccessStatusCode
-                    && WireJson.Read<ReservoirTargets>(await answer.Content.ReadAsStringAsync()) is var targets
-                    && wanted(targets)
-                    ? targets
-                    : null;
-            },
-            () => $"a plan of {name}:\n{Log}"
-        );
+        Wait.For(() => FindTargetsAsync(name, wanted), () => $"a plan of {name}:\n{Log}");
 
-    public async Task<List<Alert>> Alerts(string name) =>
-        WireJson.Read<List<Alert>>(await Http.GetStringAsync($"/api/cases/{name}/alerts"));
+    public async Task<List<Alert>> Alerts(string name)
+    {
+        var json = await Http.GetStringAsync($"/api/cases/{name}/alerts");
+        return WireJson.Read<List<Alert>>(json);
+    }
 
+    /// <param name="signal">The name that <c>kill</c> knows it by, such as TERM.</param>
     public async Task Signal(string signal)
     {
-        using var kill = Process.Start("sh", ["-c", $"kill -{signal} {process.Id}"]);
+        using var kill = Process.Start("sh", ["-c", $"kill -{signal} {Id}"]);
         await kill.WaitForExitAsync();
     }
 
@@ -128,21 +139,29 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
         return await Exit();
     }
 
-    public async Task<int> Exit()
-    {
-        await Wait.Until(() => process.HasExited, () => $"the daemon to end:\n{Log}");
-        await process.WaitForExitAsync();
-        return process.ExitCode;
-    }
+    /// <summary>Waits until it has ended, and returns the exit code.</summary>
+    public Task<int> Exit() => child.WaitForExitCodeAsync();
 
     /// <summary>Ends it as <c>kill -9</c> does.</summary>
     public async ValueTask DisposeAsync()
     {
-        process.Kill();
-        await process.WaitForExitAsync();
+        await child.DisposeAsync();
         Http.Dispose();
     }
 
-    [GeneratedRegex(@"Serving .*? on \W*(https?://[0-9.]+:[0-9]+)")]
-    private static partial Regex Address();
+    // It matches the text log and the JSON log, in which the address is quoted.
+    [GeneratedRegex(@"Serving .*? on \W*(?<address>https?://[0-9.]+:[0-9]+)")]
+    private static partial Regex ServingLine();
+
+    private async Task<ReservoirTargets?> FindTargetsAsync(string caseName, Func<ReservoirTargets, bool> wanted)
+    {
+        using var response = await Http.GetAsync($"/api/cases/{caseName}/targets");
+        if (!response.IsSuccessStatusCode)
+        {
+            return null;
+        }
+
+        var targets = WireJson.Read<ReservoirTargets>(await response.Content.ReadAsStringAsync());
+        return wanted(targets) ? targets : null;
+    }
 }

@@ -7,94 +7,109 @@ internal sealed class PostgresServer : IAsyncDisposable
 {
     public const string Password = "only-for-this-test-4711";
 
-    private static readonly string? Programs = Directory.Exists("/usr/lib/postgresql")
-        ? Directory
-            .GetDirectories("/usr/lib/postgresql")
-            .Select(version => $"{version}/bin")
-            .Where(bin => File.Exists($"{bin}/initdb"))
-            .Max()
-        : null;
+    private const string User = "hydro";
+    private const string InstallFolder = "/usr/lib/postgresql";
+
+    private static readonly string? ProgramFolder = FindProgramFolder();
 
     private readonly ScratchFolder folder = new();
-    private readonly int port = Shell.FreePort();
-    private int databases;
+    private readonly int port = Ports.FindFree();
+    private int databaseCount;
 
-    public static bool IsInstalled => Programs is not null;
+    private PostgresServer() { }
 
-    public static async Task<PostgresServer> Create()
+    public static bool IsInstalled => ProgramFolder is not null;
+
+    private string DataFolder => folder["data"];
+
+    /// <summary>Creates a server, and starts it.</summary>
+    public static async Task<PostgresServer> CreateAsync()
     {
         var server = new PostgresServer();
-        var password = server.folder.Write("password", Password);
-        if (Environment.IsPrivilegedProcess)
-        {
-            await Shell.Run("chown", "-R", "postgres", server.folder.Path);
-        }
-
-        await Run(
-            "initdb",
-            "-D",
-            server.folder["data"],
-            "-U",
-            "hydro",
-            "-A",
-            "scram-sha-256",
-            "--pwfile",
-            password,
-            "-E",
-            "UTF8",
-            "--locale=C",
-            "--no-sync"
-        );
-        await server.Start();
+        await server.CreateDataFolderAsync();
+        await server.StartAsync();
         return server;
     }
 
-    public Task Start() =>
-        Run(
-            "pg_ctl",
-            "start",
-            "-w",
-            "-D",
-            folder["data"],
-            "-l",
-            folder["log"],
-            "-o",
-            $"-p {port} -c listen_addresses=127.0.0.1 -k {folder.Path}"
-        );
+    /// <summary>Returns the SQL that would recreate a database.</summary>
+    public static Task<string> Dump(string url) =>
+        Shell.Run($"{ProgramFolder}/pg_dump", "--no-owner", "--no-privileges", "--inserts", url);
 
-    /// <summary>As in a crash: no checkpoint, and no goodbye to clients.</summary>
-    public Task Stop() => Run("pg_ctl", "stop", "-w", "-D", folder["data"], "-m", "immediate");
-
-    /// <summary>The URL of a new, empty database.</summary>
-    public string NewDatabase()
+    public Task StartAsync()
     {
-        var name = $"site{Interlocked.Increment(ref databases)}";
-        using var connection = new NpgsqlConnection(
-            $"Host=127.0.0.1;Port={port};Username=hydro;Password={Password};Database=postgres;Pooling=false"
-        );
-        connection.Open();
-        Dapper.SqlMapper.Execute(connection, $"create database {name}");
-        return $"postgres://hydro:{Password}@127.0.0.1:{port}/{name}";
+        var serverOptions = $"-p {port} -c listen_addresses=127.0.0.1 -k {folder.Path}";
+        return RunAsync("pg_ctl", "start", "--wait", "-D", DataFolder, "--log", folder["log"], "-o", serverOptions);
     }
 
-    public static Task<string> Dump(string url) =>
-        Shell.Run($"{Programs}/pg_dump", "--no-owner", "--no-privileges", "--inserts", url);
+    /// <summary>Stops it without a checkpoint, and without a word to its clients.</summary>
+    public Task CrashAsync() => RunAsync("pg_ctl", "stop", "--wait", "-D", DataFolder, "--mode=immediate");
+
+    /// <summary>Creates an empty database, and returns its URL.</summary>
+    public string NewDatabase()
+    {
+        var name = $"test{Interlocked.Increment(ref databaseCount)}";
+        using var connection = new NpgsqlConnection(
+            $"Host=127.0.0.1;Port={port};Username={User};Password={Password};Database=postgres;Pooling=false"
+        );
+        connection.Open();
+        using var command = new NpgsqlCommand($"create database {name}", connection);
+        command.ExecuteNonQuery();
+        return $"postgres://{User}:{Password}@127.0.0.1:{port}/{name}";
+    }
 
     public async ValueTask DisposeAsync()
     {
-        if (File.Exists(folder["data/postmaster.pid"]))
+        var isRunning = File.Exists(Path.Combine(DataFolder, "postmaster.pid"));
+        if (isRunning)
         {
-            await Stop();
+            await CrashAsync();
         }
 
         folder.Dispose();
     }
 
-    // PostgreSQL refuses to run as root.
-    private static Task<string> Run(string program, params string[] arguments) =>
-        Shell.Run([
-            .. Environment.IsPrivilegedProcess ? (string[])["runuser", "-u", "postgres", "--"] : [],
-            $"{Programs}/{program}",
-            .. arguments,
-        ]);
+    // Debian keeps the programs of each version in a folder of their own, off the PATH.
+    private static string? FindProgramFolder()
+    {
+        if (!Directory.Exists(InstallFolder))
+        {
+            return null;
+        }
+
+        var folders = Directory.GetDirectories(InstallFolder).Select(version => $"{version}/bin");
+        return folders.Where(candidate => File.Exists($"{candidate}/initdb")).Max();
+    }
+
+    private static Task<string> RunAsync(string program, params string[] arguments)
+    {
+        string[] command = [$"{ProgramFolder}/{program}", .. arguments];
+
+        // PostgreSQL refuses to run as root.
+        if (Environment.IsPrivilegedProcess)
+        {
+            command = ["runuser", "-u", "postgres", "--", .. command];
+        }
+
+        return Shell.Run(command);
+    }
+
+    private async Task CreateDataFolderAsync()
+    {
+        var passwordFile = folder.Write("password", Password);
+        if (Environment.IsPrivilegedProcess)
+        {
+            await Shell.Run("chown", "-R", "postgres", folder.Path);
+        }
+
+        await RunAsync(
+            "initdb",
+            $"--pgdata={DataFolder}",
+            $"--username={User}",
+            $"--pwfile={passwordFile}",
+            "--auth=scram-sha-256",
+            "--encoding=UTF8",
+            "--locale=C",
+            "--no-sync"
+        );
+    }
 }

@@ -1,88 +1,71 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text.Json;
 using RabbitMQ.Client;
+using RabbitMQ.Client.Exceptions;
 
 namespace HydroDaemon.Tests.Rigs;
 
-/// <summary>A private RabbitMQ on loopback.</summary>
+/// <summary>A private RabbitMQ on loopback, with a virtual host for each test.</summary>
 internal sealed class RabbitServer : IAsyncDisposable
 {
     public const string Password = "only-for-this-test-0815";
 
+    private const string User = "hydro";
     private const string Program = "/usr/lib/rabbitmq/bin/rabbitmq-server";
 
+    // They are created at the start, because adding one later would take a run of rabbitmqctl.
+    private const int VirtualHostCount = 24;
+
+    /// <summary>What RabbitMQ allows for an acknowledgement unless it is configured otherwise.</summary>
+    public static readonly TimeSpan DefaultAckTimeout = TimeSpan.FromMinutes(30);
+
+    private static readonly string[] ErlangArguments =
+    [
+        // Idle schedulers sleep instead of spinning, which leaves the cores to the daemons.
+        "+sbwt none +sbwtdcpu none +sbwtdio none",
+        // The node uses the private name server, and listens on loopback only.
+        "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1}",
+        // Acknowledgement timeouts are checked at each tick, which is a minute by default.
+        "-rabbit channel_tick_interval 250",
+    ];
+
     private readonly ScratchFolder folder = new();
-    private readonly (int Amqp, int Tls, int Epmd, int Cluster) ports = (
-        Shell.FreePort(),
-        Shell.FreePort(),
-        Shell.FreePort(),
-        Shell.FreePort()
-    );
-    private readonly ConcurrentQueue<string> output = [];
-    private readonly Process epmd;
-    private Process? server;
-    private int hostsUsed;
+    private readonly int amqpPort = Ports.FindFree();
+    private readonly int tlsPort = Ports.FindFree();
+    private readonly int nameServerPort = Ports.FindFree();
+    private readonly int clusterPort = Ports.FindFree();
+    private readonly ChildProcess nameServer;
+    private ChildProcess? server;
+    private int usedVirtualHosts;
 
     private RabbitServer(TimeSpan ackTimeout)
     {
-        var hosts = Enumerable.Range(0, 16).Select(i => $"site{i}").ToList();
-        var definitions = folder.Write(
-            "definitions.json",
-            JsonSerializer.Serialize(
-                new
-                {
-                    users = new[]
-                    {
-                        new
-                        {
-                            name = "hydro",
-                            password = Password,
-                            tags = "",
-                        },
-                    },
-                    vhosts = hosts.Select(name => new { name }),
-                    permissions = hosts.Select(vhost => new
-                    {
-                        user = "hydro",
-                        vhost,
-                        configure = ".*",
-                        write = ".*",
-                        read = ".*",
-                    }),
-                }
-            )
-        );
-        (Certificate, var key) = Certificates.Write(folder);
-        folder.Write("plugins", "[].");
-        folder.Write(
-            "rabbitmq.conf",
-            $"""
-            listeners.tcp.1 = 127.0.0.1:{ports.Amqp}
-            listeners.ssl.1 = 127.0.0.1:{ports.Tls}
-            ssl_options.certfile = {Certificate}
-            ssl_options.keyfile = {key}
-            load_definitions = {definitions}
-            consumer_timeout = {(long)ackTimeout.TotalMilliseconds}
+        var tlsFiles = Certificates.Write(folder);
+        Certificate = tlsFiles.Certificate;
+        WriteConfiguration(tlsFiles, ackTimeout);
 
-            """
-        );
-        epmd = Process.Start("epmd", ["-address", "127.0.0.1", "-port", $"{ports.Epmd}"]);
+        // Erlang would otherwise start a name server that is shared, and that outlives the tests.
+        var epmd = new ProcessStartInfo("epmd", ["-address", "127.0.0.1", "-port", $"{nameServerPort}"]);
+        nameServer = new ChildProcess(epmd);
     }
 
     public static bool IsInstalled => File.Exists(Program);
 
+    /// <summary>The path of the self-signed certificate that it shows over TLS.</summary>
     public string Certificate { get; }
 
     public string Log => string.Join('\n', Directory.GetFiles(folder["log"], "*.log").Select(File.ReadAllText));
 
-    /// <param name="ackTimeout">After this, it closes a channel that has left a delivery unacknowledged.</param>
-    public static async Task<RabbitServer> Create(TimeSpan ackTimeout)
+    private string NodeName => $"test{amqpPort}@localhost";
+
+    /// <summary>Creates a broker, and starts it.</summary>
+    /// <param name="ackTimeout">After this time, it closes a channel that has left a delivery unacknowledged.</param>
+    public static async Task<RabbitServer> CreateAsync(TimeSpan ackTimeout)
     {
         var broker = new RabbitServer(ackTimeout);
         try
         {
-            await broker.Start();
+            await broker.StartAsync();
             return broker;
         }
         catch
@@ -92,96 +75,148 @@ internal sealed class RabbitServer : IAsyncDisposable
         }
     }
 
-    /// <summary>The URI of a virtual host that nobody has used.</summary>
-    public string NewHost(bool tls = false) =>
-        $"amqp{(tls ? "s" : "")}://hydro:{Password}@127.0.0.1:{(tls ? ports.Tls : ports.Amqp)}/site{Interlocked.Increment(ref hostsUsed)}";
+    /// <summary>Returns the URI of a virtual host that nobody has used.</summary>
+    public string TakeVirtualHost(bool tls = false)
+    {
+        var index = Interlocked.Increment(ref usedVirtualHosts) - 1;
+        if (index >= VirtualHostCount)
+        {
+            throw new InvalidOperationException($"All virtual hosts are used. Raise {nameof(VirtualHostCount)}.");
+        }
 
-    public async Task Start()
+        return FormatUri(index, tls);
+    }
+
+    /// <summary>Counts how often it has closed a channel for leaving a delivery unacknowledged.</summary>
+    public int CountAckTimeouts() => Log.AsSpan().Count("timed out waiting for delivery acknowledgement");
+
+    public async Task StartAsync()
     {
         var start = new ProcessStartInfo(Program)
         {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
             WorkingDirectory = folder.Path,
+            Environment =
+            {
+                ["HOME"] = folder.Path,
+                ["ERL_EPMD_PORT"] = $"{nameServerPort}",
+                ["RABBITMQ_NODENAME"] = NodeName,
+                ["RABBITMQ_DIST_PORT"] = $"{clusterPort}",
+                ["RABBITMQ_CONFIG_FILE"] = folder["rabbitmq.conf"],
+                ["RABBITMQ_ENABLED_PLUGINS_FILE"] = folder["plugins"],
+                ["RABBITMQ_MNESIA_BASE"] = folder["data"],
+                ["RABBITMQ_LOG_BASE"] = folder["log"],
+                ["RABBITMQ_PID_FILE"] = folder["pid"],
+                ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = string.Join(' ', ErlangArguments),
+            },
         };
-        (string, string)[] environment =
-        [
-            ("HOME", folder.Path),
-            ("ERL_EPMD_PORT", $"{ports.Epmd}"),
-            ("RABBITMQ_NODENAME", $"test{ports.Amqp}@localhost"),
-            ("RABBITMQ_DIST_PORT", $"{ports.Cluster}"),
-            ("RABBITMQ_CONFIG_FILE", folder["rabbitmq.conf"]),
-            ("RABBITMQ_ENABLED_PLUGINS_FILE", folder["plugins"]),
-            ("RABBITMQ_MNESIA_BASE", folder["data"]),
-            ("RABBITMQ_LOG_BASE", folder["log"]),
-            ("RABBITMQ_PID_FILE", folder["pid"]),
-            (
-                "RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS",
-                "+sbwt none +sbwtdcpu none +sbwtdio none "
-                    + "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} -rabbit channel_tick_interval 250"
-            ),
-        ];
-        Array.ForEach(environment, variable => start.Environment[variable.Item1] = variable.Item2);
-        server = Process.Start(start)!;
-        server.OutputDataReceived += (_, line) => output.Enqueue(line.Data ?? "");
-        server.ErrorDataReceived += (_, line) => output.Enqueue(line.Data ?? "");
-        server.BeginOutputReadLine();
-        server.BeginErrorReadLine();
-        await Wait.Until(Answers, () => $"RabbitMQ:\n{string.Join('\n', output)}");
+        server = new ChildProcess(start);
+        await Wait.Until(() => AcceptsConnectionsAsync(server), () => $"RabbitMQ:\n{server.Output}");
     }
 
-    /// <summary>After a crash a single node may leave a quorum queue without a leader. This is the operator's remedy, from docs/operations.md.</summary>
-    public Task ElectLeaders() =>
-        Shell.Run(
-            "env",
-            $"HOME={folder.Path}",
-            $"ERL_EPMD_PORT={ports.Epmd}",
-            "erl",
-            "-noshell",
-            "-sname",
-            "undefined",
-            "-start_epmd",
-            "false",
-            "-eval",
-            $"""
-            Node = 'test{ports.Amqp}@localhost',
+    /// <summary>Kills it. Its data stays for the next start.</summary>
+    public async Task CrashAsync()
+    {
+        if (server is not null)
+        {
+            await server.DisposeAsync();
+        }
+    }
+
+    /// <summary>
+    /// Applies the operator's remedy from docs/operations.md: after a crash, a single node may leave a quorum queue
+    /// without a leader.
+    /// </summary>
+    public Task ElectLeadersAsync()
+    {
+        var script = $"""
+            Node = '{NodeName}',
             true = net_kernel:connect_node(Node),
             Queues = rpc:call(Node, rabbit_amqqueue, list_by_type, [quorum]),
-            [rpc:call(Node, ra, trigger_election, [rpc:call(Node, amqqueue, get_pid, [Queue])], 5000) || Queue <- Queues],
+            Servers = [rpc:call(Node, amqqueue, get_pid, [Queue]) || Queue <- Queues],
+            [rpc:call(Node, ra, trigger_election, [Server], 5000) || Server <- Servers],
             halt().
-            """
-        );
+            """;
 
-    /// <summary>As in a crash.</summary>
-    public async Task Stop()
-    {
-        server!.Kill(entireProcessTree: true);
-        await server.WaitForExitAsync();
+        // The home folder holds the cookie that admits another node.
+        string[] environment = ["env", $"HOME={folder.Path}", $"ERL_EPMD_PORT={nameServerPort}"];
+        string[] erlang = ["erl", "-noshell", "-sname", "undefined", "-start_epmd", "false"];
+        return Shell.Run([.. environment, .. erlang, "-eval", script]);
     }
 
     public async ValueTask DisposeAsync()
     {
-        await Stop();
-        epmd.Kill();
-        await epmd.WaitForExitAsync();
+        await CrashAsync();
+        await nameServer.DisposeAsync();
         folder.Dispose();
     }
 
-    private async Task<bool> Answers()
+    private static string GetVirtualHostName(int index) => $"test{index}";
+
+    private static string CreateDefinitions()
     {
+        var virtualHosts = Enumerable.Range(0, VirtualHostCount).Select(GetVirtualHostName).ToList();
+        var user = new
+        {
+            name = User,
+            password = Password,
+            tags = "",
+        };
+        var permissions = virtualHosts.Select(virtualHost => new
+        {
+            user = User,
+            vhost = virtualHost,
+            configure = ".*",
+            write = ".*",
+            read = ".*",
+        });
+        var definitions = new
+        {
+            users = new[] { user },
+            vhosts = virtualHosts.Select(name => new { name }),
+            permissions,
+        };
+        return JsonSerializer.Serialize(definitions);
+    }
+
+    private void WriteConfiguration(CertificateFiles tlsFiles, TimeSpan ackTimeout)
+    {
+        var definitionsPath = folder.Write("definitions.json", CreateDefinitions());
+        var configuration = $"""
+            listeners.tcp.1 = 127.0.0.1:{amqpPort}
+            listeners.ssl.1 = 127.0.0.1:{tlsPort}
+            ssl_options.certfile = {tlsFiles.Certificate}
+            ssl_options.keyfile = {tlsFiles.Key}
+            load_definitions = {definitionsPath}
+            consumer_timeout = {(long)ackTimeout.TotalMilliseconds}
+
+            """;
+        folder.Write("rabbitmq.conf", configuration);
+        folder.Write("plugins", "[].");
+    }
+
+    private string FormatUri(int virtualHost, bool tls)
+    {
+        var scheme = tls ? "amqps" : "amqp";
+        var port = tls ? tlsPort : amqpPort;
+        return $"{scheme}://{User}:{Password}@127.0.0.1:{port}/{GetVirtualHostName(virtualHost)}";
+    }
+
+    private async Task<bool> AcceptsConnectionsAsync(ChildProcess startingServer)
+    {
+        if (startingServer.Process.HasExited)
+        {
+            throw new InvalidOperationException($"RabbitMQ ended:\n{startingServer.Output}");
+        }
+
         try
         {
-            await using var connection = await new ConnectionFactory
-            {
-                Uri = new($"amqp://hydro:{Password}@127.0.0.1:{ports.Amqp}/site0"),
-            }.CreateConnectionAsync();
+            var factory = new ConnectionFactory { Uri = new Uri(FormatUri(virtualHost: 0, tls: false)) };
+            await using var connection = await factory.CreateConnectionAsync();
             return true;
         }
-        catch (RabbitMQ.Client.Exceptions.BrokerUnreachableException)
+        catch (BrokerUnreachableException)
         {
-            return server!.HasExited
-                ? throw new InvalidOperationException($"RabbitMQ ended:\n{string.Join('\n', output)}")
-                : false;
+            return false;
         }
     }
 }

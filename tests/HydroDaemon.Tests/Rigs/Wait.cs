@@ -2,28 +2,44 @@ using System.Diagnostics;
 
 namespace HydroDaemon.Tests.Rigs;
 
+/// <summary>Waits for a condition by polling it, and fails with a description if it never holds.</summary>
 internal static class Wait
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    // Only a failing test waits this long, so it can allow for a machine under heavy load.
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(25);
 
+    /// <summary>Returns the first result of a probe that is not null.</summary>
     /// <param name="what">Says what was waited for, should it never come.</param>
     public static async Task<T> For<T>(Func<Task<T?>> probe, Func<string> what)
         where T : class
     {
-        for (var started = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(started) < Patience; await Task.Delay(25))
+        T? result = null;
+        await Until(HasResultAsync, what);
+        return result!;
+
+        async Task<bool> HasResultAsync()
         {
-            if (await probe() is { } found)
+            result = await probe();
+            return result is not null;
+        }
+    }
+
+    public static Task Until(Func<bool> holds, Func<string> what) => Until(() => Task.FromResult(holds()), what);
+
+    public static async Task Until(Func<Task<bool>> holds, Func<string> what)
+    {
+        var stopwatch = Stopwatch.StartNew();
+        while (stopwatch.Elapsed < Timeout)
+        {
+            if (await holds())
             {
-                return found;
+                return;
             }
+
+            await Task.Delay(PollInterval);
         }
 
         throw new TimeoutException($"Waited in vain for {what()}");
     }
-
-    public static Task Until(Func<bool> holds, Func<string> what) =>
-        For(() => Task.FromResult(holds() ? "" : null), what);
-
-    public static Task Until(Func<Task<bool>> holds, Func<string> what) =>
-        For(async () => await holds() ? "" : null, what);
 }

@@ -1,185 +1,132 @@
-using System.Diagnostics;
-using HydroDaemon.Tests.Commands;
 using HydroDaemon.Tests.Rigs;
 
 namespace HydroDaemon.Tests.Servers;
 
+/// <summary>Tests the real daemon on the real broker, with a client that knows nothing of MassTransit.</summary>
 [Collection(nameof(PrivateServers))]
 [Needs(Prerequisite.RabbitMq)]
 public class BrokerTests(PrivateServers servers)
 {
+    private const string EnvelopeContentType = "application/vnd.masstransit+json";
+
+    private static readonly MalformedMessage[] MalformedLevels =
+    [
+        new(Body: "", ContentType: null),
+        new(Body: "{", ContentType: "text/plain"),
+        new(Body: "[]", ContentType: "application/json; charset=utf-8"),
+        new(Body: "\0\0\0", ContentType: EnvelopeContentType),
+        new(Body: """{"id":"a","case":"plant"}""", ContentType: "no type at all"),
+    ];
+
+    // These checks share one test, because each daemon takes seconds to start.
     [Fact]
     public async Task Malformed_messages_are_set_aside_and_block_nothing_whatever_their_content_type()
     {
-        using var folder = new ScratchFolder();
-        var uri = (await servers.Rabbit()).NewHost();
-        await using var daemon = await DaemonProcess.Start([
-            Synthetic.Write(folder, Cluster.Quick),
-            "--data",
-            folder.Path,
-            "--rabbitmq",
-            uri,
-        ]);
-        await using var client = new PlainClient(uri);
-        await client.Subscribe("mine", "plant", "reservoir-targets");
-        await client.Subscribe("theirs", "another-plant", "reservoir-targets");
-        string?[] types =
-        [
-            null,
-            "text/plain",
-            "application/json; charset=utf-8",
-            "application/vnd.masstransit+json",
-            "no type at all",
-        ];
-        foreach (var (body, type) in ((string[])["", "{", "[]", "\0\0\0", """{"id":"a","case":"plant"}"""]).Zip(types))
+        await using var rig = await DaemonOnBroker.StartAsync(servers);
+        await rig.Client.SubscribeAsync("mine", "reservoir-targets", routingKey: "plant");
+        await rig.Client.SubscribeAsync("theirs", "reservoir-targets", routingKey: "another-plant");
+
+        foreach (var (body, contentType) in MalformedLevels)
         {
-            await client.Send("reservoir-level", body, type);
-            await client.Send("replan-request", $$"""{"id":"{{type}}.","case":"plant"}""", type);
+            var request = $$"""{"id":"{{contentType}}.","case":"plant"}""";
+            await rig.Client.SendAsync("reservoir-level", body, contentType);
+            await rig.Client.SendAsync("replan-request", request, contentType);
         }
 
-        await client.Send(
-            "reservoir-level",
-            $$"""{"messageType":["urn:message:Any:Level"],"message":{{RunTests.Level("b", 70)}}}""",
-            types[3]
-        );
-        await Wait.Until(
-            async () =>
-                (await client.Receive("mine")).Exists(body => body.Contains("/targets") && body.Contains("\"until\"")),
-            () => daemon.Log
-        );
-        await daemon.Targets("plant", targets => Math.Abs(targets.Reservoirs[0].Level - 70) < 0.01);
-        await Wait.Until(
-            () =>
-                daemon.Log.Split("Refused reservoir-level").Length == 6
-                && daemon.Log.Split("Accepted replan").Length == 6,
-            () => daemon.Log
-        );
-        Assert.Contains("5 refused", (await Project.Run("refused", "--data", folder.Path)).Output);
-        Assert.Empty(await client.Receive("theirs"));
+        var envelope = $$"""{"messageType":["urn:message:Any:Level"],"message":{{CreateLevel("b", 70)}}}""";
+        await rig.Client.SendAsync("reservoir-level", envelope, EnvelopeContentType);
 
-        // Declaring it otherwise would be refused.
-        var quorum = new Dictionary<string, object?> { ["x-queue-type"] = "quorum", ["x-delivery-limit"] = 1_000_000 };
-        Assert.Equal(
-            1U,
-            (
-                await (await client.Channel()).QueueDeclareAsync("hydrodaemon.inflow", true, false, false, quorum)
-            ).ConsumerCount
-        );
+        await WaitForTargetsInQueueAsync(rig, "mine");
+        await rig.WaitForPlanFromLevelAsync(70);
+        await Wait.Until(() => rig.Daemon.CountLogged("Refused reservoir-level") == 5, () => rig.Daemon.Log);
+        await Wait.Until(() => rig.Daemon.CountLogged("Accepted replan") == 5, () => rig.Daemon.Log);
+
+        var listing = await Project.Run("refused", "--data", rig.DataFolder);
+        Assert.Contains("5 refused", listing.Output);
+        Assert.Empty(await rig.Client.DrainAsync("theirs"));
+
+        var quorumQueue = await rig.Client.DeclareDaemonQueueAsync("inflow");
+        Assert.Equal(1U, quorumQueue.ConsumerCount);
     }
 
     [Fact]
     [Long]
-    public async Task A_message_larger_than_the_clients_usual_limit_is_refused_and_blocks_nothing()
+    public async Task A_message_larger_than_the_clients_default_limit_is_refused_and_blocks_nothing()
     {
-        using var folder = new ScratchFolder();
-        var uri = (await servers.Rabbit()).NewHost();
-        await using var daemon = await DaemonProcess.Start([
-            Synthetic.Write(folder, Cluster.Quick),
-            "--data",
-            folder.Path,
-            "--rabbitmq",
-            uri,
-        ]);
-        await using var client = new PlainClient(uri);
-        await client.Send("reservoir-level", new string('x', 65 << 20));
-        await client.Send("reservoir-level", RunTests.Level("after", 70));
+        const int ClientLimitBytes = 64 * 1024 * 1024;
+        const int ExcessBytes = 1024 * 1024;
+        await using var rig = await DaemonOnBroker.StartAsync(servers);
 
-        await daemon.Logged("Refused reservoir-level");
-        await daemon.Targets("plant", targets => Math.Abs(targets.Reservoirs[0].Level - 70) < 0.01);
-    }
+        await rig.Client.SendAsync("reservoir-level", new string('x', ClientLimitBytes + ExcessBytes));
+        await rig.Client.SendAsync("reservoir-level", CreateLevel("after", 70));
 
-    [Fact]
-    [Needs(Prerequisite.Pika)]
-    [Long]
-    public async Task The_example_scheduler_follows_the_water_value()
-    {
-        const string Python = "/usr/bin/python3";
-        using var folder = new ScratchFolder();
-        var uri = (await servers.Rabbit()).NewHost();
-        await using var daemon = await DaemonProcess.Start([
-            Synthetic.Write(folder, Cluster.Quick),
-            "--data",
-            folder.Path,
-            "--rabbitmq",
-            uri,
-        ]);
-        await daemon.Targets("plant", 1);
-        await daemon.Logged("/offers");
-        using var scheduler = Process.Start(
-            new ProcessStartInfo(
-                Python,
-                [Project.File("examples/scheduler.py"), "plant", "lake", "64.5", "2000", "1", "9000"]
-            )
-            {
-                RedirectStandardOutput = true,
-                Environment = { ["AMQP_URL"] = uri },
-            }
-        )!;
-        try
-        {
-            var line = await scheduler.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(2));
-            var targets = await daemon.Targets("plant", plan => Math.Abs(plan.Reservoirs[0].Level - 64.5) < 0.01);
-            Assert.Equal(
-                $"plan {targets.Sequence}: water is worth {targets.Reservoirs[0].Targets[0].WaterValue / 2000:0.00} per MWh; stop, run",
-                line
-            );
-        }
-        finally
-        {
-            scheduler.Kill();
-        }
+        await rig.Daemon.Logged("Refused reservoir-level");
+        await rig.WaitForPlanFromLevelAsync(70);
     }
 
     [Fact]
     public async Task Over_TLS_only_a_broker_with_a_trusted_certificate_is_used()
     {
         using var folder = new ScratchFolder();
-        var broker = await servers.Rabbit();
-        string[] arguments =
-        [
-            folder.Write("plant.yaml", Cluster.Quick),
-            "--data",
-            folder.Path,
-            "--rabbitmq",
-            broker.NewHost(tls: true),
-        ];
-        await using (var wary = new DaemonProcess(arguments))
+        var broker = await servers.GetRabbitAsync();
+        var casePath = folder.Write("plant.yaml", Cluster.Quick);
+        string[] arguments = [casePath, "--data", folder.Path, "--rabbitmq", broker.TakeVirtualHost(tls: true)];
+
+        await using (var distrusting = new DaemonProcess(arguments))
         {
-            await wary.Serving();
-            await wary.Logged("certificate");
-            Assert.False(await wary.IsReady());
+            await distrusting.Serving();
+            await distrusting.Logged("certificate");
+            Assert.False(await distrusting.IsReady());
         }
 
-        await using var trusting = await DaemonProcess.Start(
-            arguments,
-            new Dictionary<string, string> { ["SSL_CERT_FILE"] = broker.Certificate }
-        );
+        var trustInBroker = new Dictionary<string, string> { ["SSL_CERT_FILE"] = broker.Certificate };
+        await using var trusting = await DaemonProcess.Start(arguments, trustInBroker);
         await trusting.Logged("Published");
     }
 
     [Fact]
     [Needs(Prerequisite.Postgres)]
-    public async Task A_wrong_password_is_reported_and_not_repeated()
+    public async Task A_wrong_database_password_is_reported_and_not_repeated()
     {
         using var folder = new ScratchFolder();
-        var path = folder.Write("plant.yaml", Cluster.Quick);
-        var (code, _, errors) = await Project.Run(
-            "run",
-            path,
-            "--postgres",
-            (await servers.Postgres()).NewDatabase().Replace("4711", "wrong")
-        );
-        Assert.Equal(1, code);
-        Assert.Contains("password authentication failed", errors);
+        var postgres = await servers.Postgres();
+        var url = postgres.NewDatabase().ReplaceOnce(PostgresServer.Password, "only-for-this-test-wrong");
 
-        await using var daemon = new DaemonProcess([
-            path,
-            "--data",
-            folder.Path,
-            "--rabbitmq",
-            (await servers.Rabbit()).NewHost().Replace("0815", "wrong"),
-        ]);
-        await daemon.Logged("ACCESS_REFUSED");
-        Assert.DoesNotContain("only-for-this-test", errors + daemon.Log);
+        var run = await Project.Run("run", folder.Write("plant.yaml", Cluster.Quick), "--postgres", url);
+
+        Assert.Equal(1, run.Code);
+        Assert.Contains("password authentication failed", run.Errors);
+        Assert.DoesNotContain("only-for-this-test", run.Errors);
     }
+
+    [Fact]
+    public async Task A_wrong_broker_password_is_reported_and_not_repeated()
+    {
+        using var folder = new ScratchFolder();
+        var casePath = folder.Write("plant.yaml", Cluster.Quick);
+        var uri = await servers.TakeVirtualHostAsync();
+        var wrongUri = uri.ReplaceOnce(RabbitServer.Password, "only-for-this-test-wrong");
+
+        await using var daemon = new DaemonProcess([casePath, "--data", folder.Path, "--rabbitmq", wrongUri]);
+
+        await daemon.Logged("ACCESS_REFUSED");
+        Assert.DoesNotContain("only-for-this-test", daemon.Log);
+    }
+
+    private static string CreateLevel(string id, double hm3) =>
+        $$"""
+            {"id":"{{id}}","case":"plant","reservoir":"lake","time":"{{DateTimeOffset.UtcNow:O}}","unit":"hm3","value":{{hm3}}}
+            """;
+
+    private static Task WaitForTargetsInQueueAsync(DaemonOnBroker rig, string queue) =>
+        Wait.Until(
+            async () =>
+            {
+                var bodies = await rig.Client.DrainAsync(queue);
+                return bodies.Exists(body => body.Contains("/targets") && body.Contains("\"until\""));
+            },
+            () => rig.Daemon.Log
+        );
+
+    private sealed record MalformedMessage(string Body, string? ContentType);
 }

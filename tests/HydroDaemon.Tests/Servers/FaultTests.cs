@@ -1,161 +1,200 @@
+using System.Diagnostics;
+using System.Net;
 using HydroDaemon.Tests.Rigs;
 
 namespace HydroDaemon.Tests.Servers;
 
+/// <summary>Breaks instances, the broker and the database under load, and then audits that nothing was lost.</summary>
 [Collection(nameof(PrivateServers))]
 [Needs(Prerequisite.RabbitMq, Prerequisite.Postgres)]
 public class FaultTests(PrivateServers servers)
 {
+    // A shell reports death by signal 9 as 128 + 9.
+    private const int ExitCodeWhenKilled = 137;
+
     [Fact]
     public async Task Messages_come_twice_late_and_out_of_order_to_two_instances()
     {
-        await using var cluster = await Cluster.Create(servers, Cluster.Quick);
-        var both = await Task.WhenAll(cluster.Start(), cluster.Start());
-        await cluster.Feed(400);
-        await cluster.AssertNothingLost();
-        Assert.All(both, instance => Assert.Contains("Accepted", instance.Log));
-        Assert.All(both, instance => Assert.DoesNotContain(" ERR ", instance.Log));
+        await using var cluster = await Cluster.CreateAsync(servers, Cluster.Quick);
+        var instances = await Task.WhenAll(cluster.StartInstanceAsync(), cluster.StartInstanceAsync());
+
+        await cluster.Feed.SendRandomAsync(400);
+
+        await cluster.AssertNothingLostAsync();
+        Assert.All(instances, instance => Assert.Contains("Accepted", instance.Log));
+        Assert.All(instances, instance => Assert.DoesNotContain(" ERR ", instance.Log));
     }
 
     [Fact]
     [Long]
     public async Task Fifty_kills_at_random_moments_under_load()
     {
-        await using var cluster = await Cluster.Create(servers, Cluster.Quick);
-        var (random, alive) = (new Random(50), new Queue<DaemonProcess>([await cluster.Start(), cluster.Launch()]));
+        var random = new Random(50);
+        await using var cluster = await Cluster.CreateAsync(servers, Cluster.Quick);
+        var running = new Queue<DaemonProcess>();
+        running.Enqueue(await cluster.StartInstanceAsync());
+        running.Enqueue(cluster.LaunchInstance());
+
         for (var kill = 0; kill < 50; kill++)
         {
-            // A line of its log is a message stored, a solve begun, or a plan stored or published.
-            var victim = alive.Dequeue();
-            var lines = victim.Lines + random.Next(1, 120);
-            await Wait.Until(
-                async () =>
-                {
-                    await cluster.Feed(victim.Lines > 0 ? 8 : 1);
-                    return victim.Lines >= lines;
-                },
-                () => cluster.Logs
-            );
+            var victim = running.Dequeue();
+            await FeedUntilLoggedAsync(cluster, victim, moreLines: random.Next(1, 120));
             await victim.DisposeAsync();
-            alive.Enqueue(cluster.Launch());
+            running.Enqueue(cluster.LaunchInstance());
         }
 
-        await cluster.AssertNothingLost();
+        await cluster.AssertNothingLostAsync();
     }
 
     [Fact]
     [Long]
     public async Task The_broker_crashes_and_returns()
     {
-        await using var cluster = await Cluster.Create(servers, Cluster.Quick);
-        var (daemon, broker) = (await cluster.Start(), await servers.Rabbit());
-        await cluster.Feed(100);
-        await broker.Stop();
+        var broker = await servers.GetRabbitAsync();
+        await using var cluster = await Cluster.CreateAsync(servers, Cluster.Quick);
+        var daemon = await cluster.StartInstanceAsync();
+        await cluster.Feed.SendRandomAsync(100);
+
+        await broker.CrashAsync();
         try
         {
-            // Plans go on, and wait in the outbox.
             await Wait.Until(async () => !await daemon.IsReady(), () => cluster.Logs);
-            await cluster.Post(daemon, "replan-request", "meanwhile", "'case':'plant'");
+
+            // Planning goes on, and its messages wait in the outbox.
+            await cluster.Feed.PostReplanRequestAsync(daemon, id: "meanwhile");
             await Wait.Until(
-                () => cluster.Query<long>("select count(*) from outbox where sent is null") > 0,
+                async () => await cluster.CountRowsAsync("outbox where sent is null") > 0,
                 () => cluster.Logs
             );
         }
         finally
         {
-            await broker.Start();
-            await broker.ElectLeaders();
+            await broker.StartAsync();
+            await broker.ElectLeadersAsync();
         }
 
-        await cluster.Feed(100);
-        await cluster.AssertNothingLost();
+        await cluster.Feed.SendRandomAsync(100);
+        await cluster.AssertNothingLostAsync();
     }
 
     [Fact]
     [Long]
     public async Task The_database_goes_away_for_longer_than_the_acknowledgement_timeout_and_returns()
     {
-        await using var cluster = await Cluster.Create(servers, Cluster.Quick);
-        var (daemon, postgres, broker) = (await cluster.Start(), await servers.Postgres(), await servers.Rabbit());
-        await cluster.Feed(100);
-        var timeouts = Timeouts(broker);
-        await postgres.Stop();
+        var broker = await servers.GetRabbitAsync();
+        var postgres = await servers.Postgres();
+        await using var cluster = await Cluster.CreateAsync(servers, Cluster.Quick);
+        var daemon = await cluster.StartInstanceAsync();
+        await cluster.Feed.SendRandomAsync(100);
+        var timeoutsBefore = broker.CountAckTimeouts();
+
+        await postgres.CrashAsync();
         try
         {
-            await cluster.Feed(100);
+            await cluster.Feed.SendRandomAsync(100);
             Assert.False(await daemon.IsReady());
-            Assert.Equal(
-                503,
-                (int)(await daemon.Post("replan-request", """{"id":"never-confirmed","case":"plant"}""")).StatusCode
-            );
-            await Wait.Until(() => Timeouts(broker) > timeouts, () => broker.Log);
+
+            var response = await daemon.Post("replan-request", """{"id":"never-confirmed","case":"plant"}""");
+            Assert.Equal(HttpStatusCode.ServiceUnavailable, response.StatusCode);
+
+            await daemon.Logged("Messages from the broker wait for the database");
+            await Wait.Until(() => broker.CountAckTimeouts() > timeoutsBefore, () => broker.Log);
         }
         finally
         {
-            await postgres.Start();
+            await postgres.StartAsync();
         }
 
         await daemon.Ready();
-        await cluster.Feed(100);
-        cluster.Reconnect();
-        await cluster.AssertNothingLost();
+        await cluster.Feed.SendRandomAsync(100);
+        cluster.ReconnectToDatabase();
+        await cluster.AssertNothingLostAsync();
     }
 
     [Theory]
-    [InlineData("KILL")]
-    [InlineData("TERM")]
+    [InlineData("KILL", ExitCodeWhenKilled)]
+    [InlineData("TERM", 0)]
     [Long]
-    public async Task An_instance_ends_in_mid_solve_and_another_makes_the_plan(string signal)
+    public async Task An_instance_ends_in_mid_solve_and_another_makes_the_plan(string signal, int exitCode)
     {
-        await using var cluster = await Cluster.Create(servers, Cluster.Slow);
-        var first = await cluster.Start();
+        await using var cluster = await Cluster.CreateAsync(servers, Cluster.Slow);
+        var first = await cluster.StartInstanceAsync();
         await first.Logged("Planning plant");
+
         await first.Signal(signal);
-        Assert.Equal(signal == "TERM" ? 0 : 137, await first.Exit());
-        Assert.Equal(0, cluster.Query<long>("select count(*) from plans"));
-        await (await cluster.Start()).Targets("plant", 1);
-        await cluster.AssertNothingLost();
+        Assert.Equal(exitCode, await first.Exit());
+        Assert.Equal(0, await cluster.CountRowsAsync("plans"));
+
+        var second = await cluster.StartInstanceAsync();
+        await second.Targets("plant", sequence: 1);
+        await cluster.AssertNothingLostAsync();
     }
 
     [Fact]
     [Long]
     public async Task A_solve_that_outlasts_the_acknowledgement_timeout_holds_up_no_message_and_no_other_case()
     {
-        var endless = Cluster
-            .Slow.Replace("name: plant", "name: slow")
-            .Replace("stages: 156", "stages: 520")
-            .Replace("priceStates: 31", "priceStates: 51");
-        await using var cluster = await Cluster.Create(servers, Cluster.Quick, endless);
-        var (daemon, broker) = (await cluster.Start(), await servers.Rabbit());
+        var endlessCase = Cluster
+            .Slow.ReplaceOnce("name: plant", "name: slow")
+            .ReplaceOnce("stages: 156", "stages: 520")
+            .ReplaceOnce("priceStates: 31", "priceStates: 51");
+        var broker = await servers.GetRabbitAsync();
+        await using var cluster = await Cluster.CreateAsync(servers, Cluster.Quick, endlessCase);
+        var daemon = await cluster.StartInstanceAsync();
         await daemon.Logged("Planning slow");
-        var (timeouts, until) = (Timeouts(broker), DateTime.UtcNow + (2 * PrivateServers.AckTimeout));
-        await Wait.Until(
-            async () =>
-            {
-                await cluster.Feed(1);
-                return DateTime.UtcNow > until;
-            },
-            () => cluster.Logs
-        );
-        await cluster.AssertNothingLost();
+        var timeoutsBefore = broker.CountAckTimeouts();
+
+        await FeedForAsync(cluster, 2 * PrivateServers.AckTimeout);
+
+        await cluster.AssertNothingLostAsync();
         Assert.DoesNotContain("Planned slow", daemon.Log);
-        Assert.Equal(timeouts, Timeouts(broker));
+        Assert.Equal(timeoutsBefore, broker.CountAckTimeouts());
     }
 
     [Fact]
     [Long]
     public async Task A_frozen_instance_is_replaced_and_its_late_plan_is_dropped()
     {
-        await using var cluster = await Cluster.Create(servers, Cluster.Slow);
-        var frozen = await cluster.Start();
+        await using var cluster = await Cluster.CreateAsync(servers, Cluster.Slow);
+        var frozen = await cluster.StartInstanceAsync();
         await frozen.Logged("Planning plant");
+
         await frozen.Signal("STOP");
-        await (await cluster.Start()).Targets("plant", 1);
+        var replacement = await cluster.StartInstanceAsync();
+        await replacement.Targets("plant", sequence: 1);
         await frozen.Signal("CONT");
+
         await frozen.Logged("another instance was quicker");
-        await cluster.AssertNothingLost();
+        await cluster.AssertNothingLostAsync();
     }
 
-    private static int Timeouts(RabbitServer broker) =>
-        broker.Log.Split("timed out waiting for delivery acknowledgement").Length;
+    // A line of the log is a message stored, a solve begun, or a plan stored or published. Counting lines therefore
+    // spreads the kills over everything that an instance does.
+    private static Task FeedUntilLoggedAsync(Cluster cluster, DaemonProcess instance, int moreLines)
+    {
+        var wantedLines = instance.Lines + moreLines;
+        return Wait.Until(
+            async () =>
+            {
+                // While the instance is still starting, a full feed would only pile up.
+                var hasStarted = instance.Lines > 0;
+                await cluster.Feed.SendRandomAsync(hasStarted ? 8 : 1);
+                return instance.Lines >= wantedLines;
+            },
+            () => cluster.Logs
+        );
+    }
+
+    private static Task FeedForAsync(Cluster cluster, TimeSpan duration)
+    {
+        var stopwatch = Stopwatch.StartNew();
+        return Wait.Until(
+            async () =>
+            {
+                await cluster.Feed.SendRandomAsync(1);
+                return stopwatch.Elapsed > duration;
+            },
+            () => cluster.Logs
+        );
+    }
 }

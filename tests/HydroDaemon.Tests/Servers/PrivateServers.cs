@@ -3,10 +3,12 @@ using HydroDaemon.Tests.Rigs;
 
 namespace HydroDaemon.Tests.Servers;
 
-/// <summary>One broker and one database server, started when first needed. The tests that share them stop them too, so they run one at a time.</summary>
+/// <summary>One broker and one database server, each started when it is first needed.</summary>
+/// <remarks>Some of the tests that share them crash them, so the tests of this collection run one at a time.</remarks>
 [CollectionDefinition(nameof(PrivateServers))]
 public sealed class PrivateServers : ICollectionFixture<PrivateServers>, IAsyncDisposable
 {
+    /// <summary>How long the broker waits for an acknowledgement. Its default is half an hour.</summary>
     internal static readonly TimeSpan AckTimeout = TimeSpan.FromSeconds(3);
 
     private PostgresServer? postgres;
@@ -14,24 +16,48 @@ public sealed class PrivateServers : ICollectionFixture<PrivateServers>, IAsyncD
 
     public async ValueTask DisposeAsync()
     {
-        await (postgres?.DisposeAsync() ?? default);
-        await (rabbit?.DisposeAsync() ?? default);
+        if (postgres is not null)
+        {
+            await postgres.DisposeAsync();
+        }
+
+        if (rabbit is not null)
+        {
+            await rabbit.DisposeAsync();
+        }
     }
 
     internal async Task<PostgresServer> Postgres()
     {
         Prerequisites.AssertDeclared(Prerequisite.Postgres);
-        return postgres ??= await PostgresServer.Create();
+        postgres ??= await PostgresServer.CreateAsync();
+        return postgres;
     }
 
-    internal async Task<RabbitServer> Rabbit()
+    internal async Task<RabbitServer> GetRabbitAsync()
     {
         Prerequisites.AssertDeclared(Prerequisite.RabbitMq);
-        return rabbit ??= await RabbitServer.Create(AckTimeout);
+        rabbit ??= await RabbitServer.CreateAsync(AckTimeout);
+        return rabbit;
     }
 
-    internal async Task<Database> Database(string kind) =>
-        kind == "sqlite"
-            ? SqliteDatabase.CreateTemporary()
-            : new PostgresDatabase(PostgresSettings.Parse((await Postgres()).NewDatabase()));
+    /// <summary>Returns the URI of a virtual host that no other test uses.</summary>
+    internal async Task<string> TakeVirtualHostAsync()
+    {
+        var broker = await GetRabbitAsync();
+        return broker.TakeVirtualHost();
+    }
+
+    /// <summary>Opens a new, empty database.</summary>
+    /// <param name="kind">Either "sqlite" or "postgres".</param>
+    internal async Task<Database> Database(string kind)
+    {
+        if (kind == "sqlite")
+        {
+            return SqliteDatabase.CreateTemporary();
+        }
+
+        var server = await Postgres();
+        return new PostgresDatabase(PostgresSettings.Parse(server.NewDatabase()));
+    }
 }

@@ -15,5 +15,5 @@ internal sealed class CaseLookup(JournalProjector projector, PlanStore plans)
     }
 
     public async Task<StoredPlan> GetLatestPlanAsync(string name, CancellationToken cancellation) =>
-        await plans.FindLatestAsync(GetCase(name).Name, cancellation) ?? throw Lookups.NoPlan(name);
+        await plans.FindLatestAsync(GetCase(name).Name, cancellation) ?? throw NotFoundException.ForMissingPlan(name);
 }

@@ -1,123 +1,135 @@
-using HydroDaemon.Contracts;
+using System.ComponentModel;
 using HydroDaemon.Files.Bids;
 using HydroDaemon.Files.Exports;
-using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Tables;
-using HydroDaemon.Planning;
-using HydroDaemon.Service.Hosting;
+using HydroDaemon.Service.Storage;
 using HydroDaemon.Web.Reports;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using NodaTime;
 
 namespace HydroDaemon.Web.Api;
 
-internal sealed record RevisionView(
-    int Revision,
-    Instant PreparedAt,
-    string PlanId,
-    IReadOnlyList<LadderStep> Steps,
-    IReadOnlyDictionary<string, string> Documents
-);
-
-internal sealed record BidView(
-    string Id,
-    Instant Deadline,
-    BidStatus Status,
-    int? ApprovedRevision,
-    IReadOnlyList<RevisionView> Revisions,
-    IReadOnlyList<Approval> Approvals,
-    IReadOnlyList<ReserveResult> Results
-)
-{
-    public static BidView Of(BidRecord record, Instant now) =>
-        new(
-            record.Latest.Id,
-            record.Latest.Deadline,
-            record.StatusAt(now),
-            record.Approved?.Revision,
-            [
-                .. record
-                    .Revisions.Select(bid => (Bid: bid, Message: bid.ToMessage()))
-                    .Select(one => new RevisionView(
-                        one.Bid.Revision,
-                        one.Bid.PreparedAt,
-                        one.Bid.PlanId,
-                        one.Message.Steps,
-                        one.Message.Documents
-                    )),
-            ],
-            record.Approvals,
-            record.Results
-        );
-}
-
-/// <summary>The routes of bids and exports.</summary>
-internal sealed class DocumentRoutes(Station station)
+/// <summary>The routes of a case's documents: its bids with their files, and the exports of its plan.</summary>
+internal static class DocumentRoutes
 {
     public const int BidsAtOnce = 30;
 
-    public Route[] All =>
-        [
-            new(
-                "/api/cases/{name}/bids",
-                $"The last {BidsAtOnce} bids whose deadline is before the time 'before', the latest first.",
-                typeof(List<BidView>),
-                (string name, string? before) =>
-                    ApiRoutes.Answer(
-                        200,
-                        station.Bids.Before(station.Case(name).Name, Time(before), BidsAtOnce).ConvertAll(View)
-                    )
-            ),
-            new(
-                "/api/cases/{name}/bids/{id}",
-                "A bid, its revisions, who approved which, and its results.",
-                typeof(BidView),
-                (string name, string id) => ApiRoutes.Answer(200, View(Record(name, id)))
-            ),
-            new(
-                "/api/cases/{name}/bids/{id}/{revision}/{file}",
-                "A document of a revision.",
-                null,
-                (string name, string id, string revision, string file) =>
-                    Serve(
-                        Record(name, id).Revisions.FirstOrDefault(bid => $"{bid.Revision}" == revision)?.ListFiles()
-                            ?? throw NotFoundException.Of("revision", revision, []),
-                        file
-                    )
-            ),
-            new(
-                "/api/cases/{name}/exports/{file}",
-                "An export of the latest plan. 'until' ends the scheduler's horizon, for SHOP's files.",
-                null,
-                (string name, string file, string? until) =>
-                {
-                    var plan = station.LastPlan(name);
-                    return Serve(
-                        new PlanExports(station.Case(name), plan.Document, plan.Id).ListFiles(Time(until)),
-                        file
-                    );
-                }
-            ),
-        ];
+    private const string Tag = "Documents";
 
-    // An offset's plus sign that was not escaped arrives as a space.
-    private static Instant? Time(string? text) =>
-        text is null
-            ? null
-            : WireJson.ParseTime(text.Contains('T') ? text.Replace(' ', '+') : text)
-                ?? throw new InputException($"'{Excerpt.Of(text)}' is not a time such as 2024-03-31T22:00Z.");
+    public static void Map(IEndpointRouteBuilder routes)
+    {
+        routes
+            .MapGet("/api/cases/{name}/bids", ListBidsAsync)
+            .RequireReadToken()
+            .WithTags(Tag)
+            .WithName("listBids")
+            .WithSummary($"Lists the last {BidsAtOnce} bids.")
+            .ProducesJson<List<BidView>>("The bids, the latest first.")
+            .ProducesBadRequest("The time is faulty.")
+            .ProducesNotFound("There is no such case.")
+            .ProducesDatabaseError();
+        routes
+            .MapGet("/api/cases/{name}/bids/{id}", GetBidAsync)
+            .RequireReadToken()
+            .WithTags(Tag)
+            .WithName("getBid")
+            .WithSummary("Gives a bid, its revisions, who approved which, and its results.")
+            .ProducesJson<BidView>("The bid.")
+            .ProducesNotFound("There is no such case or bid.")
+            .ProducesDatabaseError();
+        routes
+            .MapGet("/api/cases/{name}/bids/{id}/{revision}/{file}", GetBidFileAsync)
+            .RequireReadToken()
+            .WithTags(Tag)
+            .WithName("getBidFile")
+            .WithSummary("Gives a document of a bid's revision.")
+            .ProducesFile()
+            .ProducesNotFound("There is no such case, bid, revision or file.")
+            .ProducesDatabaseError();
+        routes
+            .MapGet("/api/cases/{name}/exports/{file}", GetExportAsync)
+            .RequireReadToken()
+            .WithTags(Tag)
+            .WithName("getExport")
+            .WithSummary("Gives an export of the latest plan.")
+            .ProducesFile()
+            .ProducesBadRequest("The time is faulty, or outside the plan.")
+            .ProducesNotFound("There is no such case or file, or no plan yet.")
+            .ProducesDatabaseError();
+    }
 
-    private static IResult Serve(IEnumerable<ReportFile> files, string name) =>
-        files.FirstOrDefault(one => one.Name == name) is { } file
-            ? Results.Bytes(
-                file.CreateContentAsync().GetAwaiter().GetResult(),
-                file.MediaType,
-                Path.GetExtension(name) is ".html" or ".json" ? null : name
-            )
-            : throw NotFoundException.Of("file", name, files.Select(one => one.Name));
+    private static async Task<IResult> ListBidsAsync(
+        string name,
+        [Description("Only bids whose deadline is before this time, such as 2024-03-31T22:00Z.")] string? before,
+        CaseLookup cases,
+        BidStore bids,
+        IClock clock,
+        CancellationToken cancellation
+    )
+    {
+        var caseName = cases.GetCase(name).Name;
+        var found = await bids.ListBeforeAsync(caseName, QueryValues.ParseTime(before), BidsAtOnce, cancellation);
+        var now = clock.GetCurrentInstant();
+        return JsonResults.Ok(found.ConvertAll(bid => BidView.Create(bid, now)));
+    }
 
-    private BidRecord Record(string name, string id) =>
-        station.Bids.Get(station.Case(name).Name, id) ?? throw NotFoundException.Of("bid", id, []);
+    private static async Task<IResult> GetBidAsync(
+        string name,
+        string id,
+        CaseLookup cases,
+        BidStore bids,
+        IClock clock,
+        CancellationToken cancellation
+    )
+    {
+        var bid = await LoadBidAsync(bids, cases.GetCase(name).Name, id, cancellation);
+        return JsonResults.Ok(BidView.Create(bid, clock.GetCurrentInstant()));
+    }
 
-    private BidView View(BidRecord record) => BidView.Of(record, station.Clock.GetCurrentInstant());
+    private static async Task<IResult> GetBidFileAsync(
+        string name,
+        string id,
+        string revision,
+        [Description("One of the revision's documents, such as bid.csv.")] string file,
+        CaseLookup cases,
+        BidStore bids,
+        CancellationToken cancellation
+    )
+    {
+        var bid = await LoadBidAsync(bids, cases.GetCase(name).Name, id, cancellation);
+        var document = bid.Revisions.FirstOrDefault(candidate => $"{candidate.Revision}" == revision)
+            ?? throw NotFoundException.Of("revision", revision, []);
+        return await ServeFileAsync([.. document.ListFiles()], file);
+    }
+
+    private static async Task<IResult> GetExportAsync(
+        string name,
+        [Description("The export's name, such as shop-cuts.yaml.")] string file,
+        [Description("The end of the scheduler's horizon, for SHOP's files.")] string? until,
+        CaseLookup cases,
+        CancellationToken cancellation
+    )
+    {
+        var plan = await cases.GetLatestPlanAsync(name, cancellation);
+        var exports = new PlanExports(cases.GetCase(name), plan.Document, plan.Id);
+        return await ServeFileAsync([.. exports.ListFiles(QueryValues.ParseTime(until))], file);
+    }
+
+    private static async Task<BidRecord> LoadBidAsync(
+        BidStore bids,
+        string caseName,
+        string id,
+        CancellationToken cancellation
+    ) => await bids.FindAsync(caseName, id, cancellation) ?? throw NotFoundException.Of("bid", id, []);
+
+    private static async Task<IResult> ServeFileAsync(List<ReportFile> files, string fileName)
+    {
+        var file = files.Find(candidate => candidate.Name == fileName)
+            ?? throw NotFoundException.Of("file", fileName, files.Select(candidate => candidate.Name));
+        var isShownInBrowser = Path.GetExtension(fileName) is ".html" or ".json";
+        var downloadName = isShownInBrowser ? null : fileName;
+        return Results.Bytes(await file.CreateContentAsync(), file.MediaType, downloadName);
+    }
 }

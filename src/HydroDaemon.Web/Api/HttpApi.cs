@@ -1,63 +1,89 @@
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
-using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning;
-using HydroDaemon.Service.Hosting;
-using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Questions;
+using HydroDaemon.Web.Api.Descriptions;
+using HydroDaemon.Web.Api.Monitoring;
+using HydroDaemon.Web.Api.Security;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
 
 namespace HydroDaemon.Web.Api;
 
+/// <summary>Composes the HTTP server: its settings, its middleware and the routes for programs.</summary>
 internal static class HttpApi
 {
-    /// <summary>Adds the HTTP server and what its routes need. Wrong settings are refused here, before anything is stored.</summary>
+    /// <summary>Adds the server and what its routes need. The <see cref="WebOptions"/> are the configuration's root keys.</summary>
     public static void AddHttpApi(this WebApplicationBuilder builder)
     {
-        var options = builder.Configuration.Get<WebOptions>() ?? new WebOptions();
-        var access = new Access(options.Urls, options.ReadToken, options.WriteToken);
-        var certificate = LoadCertificate(options, access);
-        builder
-            .WebHost.UseKestrel(kestrel =>
-                kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate)
-            )
-            .UseUrls(access.Urls);
-        builder.Services.AddRoutingCore().AddSingleton(access).AddSingleton<Metrics>().AddSingleton<CaseLookup>();
-        builder.Services.AddSingleton<WhatIfPlanner>();
-        builder.Services.Configure<WebOptions>(builder.Configuration);
-        Metrics.AddTo(builder.Services);
+        RefuseWrongSettings(builder.Configuration);
+        var services = builder.Services;
+        services.AddOptions<WebOptions>().Bind(builder.Configuration).ValidateOnStart();
+        services.AddSingleton<IValidateOptions<WebOptions>, WebOptionsValidator>();
+
+        builder.WebHost.UseKestrel();
+        services.AddOptions<KestrelServerOptions>().Configure<IOptions<WebOptions>>(UseCertificate);
+        services.AddRoutingCore();
+        services.AddTokenAccess();
+
+        services.AddSingleton<Access>();
+        services.AddSingleton<CaseLookup>();
+        services.AddSingleton<WhatIfPlanner>();
+        services.AddReadinessChecks();
+        services.AddPrometheusMetrics();
+        services.AddOpenApiDescription();
     }
 
+    /// <summary>Sets the addresses, adds the middleware, which also guards the page, and maps the routes.</summary>
     public static void MapHttpApi(this WebApplication app)
     {
-        app.Services.GetRequiredService<Metrics>();
-        var api = new ApiRoutes(app.Services.GetRequiredService<Station>(), () =>
-            app.Services.GetService<MessageBus>()?.IsConnected ?? true
-        );
-        api.Map(app, app.Services.GetRequiredService<Access>());
+        foreach (var url in app.Services.GetRequiredService<IOptions<WebOptions>>().Value.ListUrls())
+        {
+            app.Urls.Add(url);
+        }
+
+        app.UseMiddleware<ErrorMiddleware>();
+        app.UseMiddleware<CrossSiteMiddleware>();
+        app.UseAuthentication();
+        app.UseAuthorization();
+
+        var routes = app.MapGroup("").WithGroupName(OpenApiDescription.DocumentName);
+        MessageEndpoints.Map(routes);
+        ImportRoute.Map(routes);
+        CaseEndpoints.Map(routes);
+        DocumentRoutes.Map(routes);
+        QuestionEndpoints.Map(routes);
+        HealthEndpoints.Map(routes);
+        MetricsEndpoints.Map(routes);
+        DescriptionEndpoints.Map(routes);
     }
 
-    private static X509Certificate2? LoadCertificate(WebOptions options, Access access)
+    private static void RefuseWrongSettings(IConfiguration configuration)
     {
-        if (!Array.Exists(access.Urls, url => url.StartsWith("https", StringComparison.OrdinalIgnoreCase)))
+        var result = new WebOptionsValidator().Validate(null, configuration.Get<WebOptions>() ?? new WebOptions());
+        if (result.Failed)
         {
-            return null;
+            throw new InputException(result.FailureMessage);
         }
+    }
 
-        var path = options.TlsCertificate
-            ?? throw new InputException("an https address needs --tls-certificate, and --tls-key if that is apart.");
-        try
-        {
-            return X509Certificate2.CreateFromPem(TextFile.Read(path), TextFile.Read(options.TlsKey ?? path));
-        }
-        catch (Exception error) when (error is CryptographicException or ArgumentException)
-        {
-            throw new InputException(
-                $"{path}: this is not a PEM certificate with its unencrypted key. {error.Message}"
-            );
-        }
+    private static void UseCertificate(KestrelServerOptions kestrel, IOptions<WebOptions> options)
+    {
+        var certificate = ServerCertificate.Load(options.Value);
+        kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate);
+    }
+
+    private static void AddTokenAccess(this IServiceCollection services)
+    {
+        services.AddSingleton<AccessTokens>();
+        services.AddTransient<TokenAuthenticationHandler>();
+
+        // AddAuthentication would bring data protection, which writes keys into the home folder. Tokens need none.
+        services.AddAuthenticationCore(options =>
+            options.AddScheme<TokenAuthenticationHandler>(TokenAuthenticationHandler.SchemeName, displayName: null)
+        );
+        services.AddAuthorization(AccessPolicies.Configure);
     }
 }

@@ -1,66 +1,88 @@
+using System.Net.Mime;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Service.Hosting;
 using HydroDaemon.Service.Ingestion;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Routing;
 
 namespace HydroDaemon.Web.Api;
 
-/// <summary>The upload of a file. Its bytes are the body, so that nothing has to be unwrapped.</summary>
+/// <summary>The upload of a data file. Its bytes are the body, so that nothing has to be unwrapped.</summary>
 internal static class ImportRoute
 {
     public const string Path = "/api/imports";
+    public const string OperationId = "importFile";
 
-    public static Route Of(Station station) =>
-        new(
-            Path,
-            "Reads the body as a data file and stores it in 'series', unless 'preview' is true. The other parameters are those of the import command.",
-            typeof(ImportReport),
-            async (HttpRequest request, string? series, string? name, string? column, string? preview, string? force) =>
-            {
-                name = Excerpt.Of(name ?? "upload");
-                var hints = FileHints.Read(
-                    key => request.Query[key],
-                    (key, cause) => new InputException($"{key}: {cause}")
-                );
-                var wanted = new ImportRequest(
-                    series ?? throw new InputException("name the series: ?series=NAME."),
-                    column is "" ? null : column,
-                    hints,
-                    Flag(preview),
-                    Flag(force)
-                );
-                if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
-                {
-                    throw new InputException(
-                        "send the file itself as the body, as curl does with --data-binary, and not a form."
-                    );
-                }
+    public static void Map(IEndpointRouteBuilder routes) =>
+        routes
+            .MapPost(Path, ImportAsync)
+            .RequireWriteToken()
+            .WithTags("Imports")
+            .WithName(OperationId)
+            .WithSummary("Reads the body as a data file, and stores its values in a series.")
+            .AcceptsRawBody(typeof(Stream), MediaTypeNames.Application.Octet)
+            .ProducesJson<ImportReport>("What was understood of the file.")
+            .ProducesBadRequest("The file or a parameter is faulty.")
+            .ProducesError(StatusCodes.Status413PayloadTooLarge, "The file is too large.")
+            .ProducesDatabaseError();
 
-                request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
-                    null;
-                var bytes =
-                    request.ContentLength > DataFileReader.MostBytes
-                        ? null
-                        : await ApiRoutes.Body(request, DataFileReader.MostBytes);
-                return bytes?.Length <= DataFileReader.MostBytes
-                    ? ApiRoutes.Answer(200, await Task.Run(() => station.Importer.Import(bytes, name, wanted)))
-                    : ApiRoutes.Problem(413, DataFileReader.CreateTooLargeError(name).Message);
-            }
-        )
+    private static async Task<IResult> ImportAsync(
+        [AsParameters] ImportQuery query,
+        HttpRequest request,
+        FileImporter importer,
+        CancellationToken cancellation
+    )
+    {
+        var fileName = Excerpt.Of(query.FileName ?? "upload");
+        var importRequest = CreateImportRequest(query, request.Query);
+        var bytes = await ReadFileAsync(request, cancellation);
+        if (bytes is null)
         {
-            Writes = true,
-            MoreParameters = FileHints.Names,
-        };
+            var reason = DataFileReader.CreateTooLargeError(fileName).Message;
+            return JsonResults.Error(StatusCodes.Status413PayloadTooLarge, reason);
+        }
 
-    private static bool Flag(string? text) =>
-        text?.ToUpperInvariant() switch
+        return JsonResults.Ok(await importer.ImportAsync(bytes, fileName, importRequest, cancellation));
+    }
+
+    private static ImportRequest CreateImportRequest(ImportQuery query, IQueryCollection allValues)
+    {
+        var hints = FileHints.Read(hint => allValues[hint], (hint, cause) => new InputException($"{hint}: {cause}"));
+        var series = query.Series ?? throw new InputException("name the series: ?series=NAME.");
+
+        // The page's form sends an empty column when none is chosen.
+        var column = query.Column is "" ? null : query.Column;
+        return new ImportRequest(
+            series,
+            column,
+            hints,
+            QueryValues.ParseFlag(query.Preview),
+            QueryValues.ParseFlag(query.Force)
+        );
+    }
+
+    /// <summary>Gives the file's bytes, or null if they are too many.</summary>
+    private static async Task<byte[]?> ReadFileAsync(HttpRequest request, CancellationToken cancellation)
+    {
+        if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
         {
-            null or "FALSE" or "0" => false,
-            "" or "TRUE" or "1" => true,
-            _ => throw new InputException($"'{Excerpt.Of(text)}' is neither true nor false."),
-        };
+            throw new InputException(
+                "send the file itself as the body, as curl does with --data-binary, and not a form."
+            );
+        }
+
+        // Kestrel's own limit is lower than that of a data file, and its refusal gives no reason.
+        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = null;
+        if (request.ContentLength > DataFileReader.MostBytes)
+        {
+            return null;
+        }
+
+        var bytes = await request.ReadBodyAsync(DataFileReader.MostBytes, cancellation);
+        return bytes.Length > DataFileReader.MostBytes ? null : bytes;
+    }
 }

@@ -1,28 +1,20 @@
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Service.Hosting;
-using HydroDaemon.Service.Storage;
 
 namespace HydroDaemon.Web.Api;
 
 /// <summary>A route names something that is not there.</summary>
 internal sealed class NotFoundException(string message) : Exception(message)
 {
-    public static NotFoundException Of(string what, string name, IEnumerable<string> known) =>
-        new($"there is no {what} '{Excerpt.Of(name)}'. {(known.Any() ? Spelling.Suggest(name, known) : "")}".TrimEnd());
-}
+    /// <param name="kind">What was looked for, such as "case".</param>
+    /// <param name="knownNames">The names to suggest instead.</param>
+    public static NotFoundException Of(string kind, string name, IEnumerable<string> knownNames)
+    {
+        var message = $"there is no {kind} '{Excerpt.Of(name)}'.";
+        var suggestion = knownNames.Any() ? Spelling.Suggest(name, knownNames) : "";
+        return new NotFoundException($"{message} {suggestion}".TrimEnd());
+    }
 
-/// <summary>Finds what a route names.</summary>
-internal static class Lookups
-{
-    public static Case Case(this Station station, string name) =>
-        station.Follower.Catalogue is var catalogue && catalogue.Find(name) is { } planningCase
-            ? planningCase
-            : throw NotFoundException.Of("case", name, catalogue.Cases.Select(one => one.Name));
-
-    public static StoredPlan LastPlan(this Station station, string name) =>
-        station.Keeper.LastPlan(station.Case(name).Name) ?? throw NoPlan(name);
-
-    public static NotFoundException NoPlan(string name) =>
-        new($"'{name}' has no plan yet. Its alerts say why, if one is overdue.");
+    public static NotFoundException ForMissingPlan(string caseName) =>
+        new($"'{caseName}' has no plan yet. Its alerts say why, if one is overdue.");
 }

@@ -1,0 +1,4 @@
+namespace HydroDaemon.Web.Api;
+
+/// <summary>A case in the list of those that are served.</summary>
+internal sealed record CaseView(string Name);

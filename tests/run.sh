@@ -44,6 +44,13 @@ install_packages() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
 }
 
+# Installs a package into a folder of its own. Fails where there is no micromamba.
+install_from_conda_forge() {
+  command -v micromamba >/dev/null || return 1
+  echo "Installing $1"
+  micromamba create --yes --quiet --prefix "$2" --override-channels --channel conda-forge "$1" >/dev/null
+}
+
 if ! dotnet --list-sdks 2>/dev/null | grep -q '^10\.' && ! install_packages dotnet-sdk-10.0; then
   echo "The .NET 10 SDK is needed: https://dotnet.microsoft.com/download" >&2
   echo "0 passed, 1 failed"
@@ -60,6 +67,15 @@ if [ "$suite" != quick ]; then
 fi
 if [ ${#missing[@]} != 0 ] && ! install_packages "${missing[@]}"; then
   echo "Could not install ${missing[*]}. The tests that need them are skipped."
+fi
+
+# Debian has no package of the validator. It goes into an ignored folder of the checkout, last on the PATH.
+if [ "$suite" != quick ]; then
+  validator=$PWD/tests/obj/openapi-spec-validator
+  PATH=$PATH:$validator/bin
+  if ! command -v openapi-spec-validator >/dev/null && ! install_from_conda_forge openapi-spec-validator "$validator"; then
+    echo "Could not install openapi-spec-validator with micromamba. The test that needs it is skipped."
+  fi
 fi
 
 # The compiler, the tests and their daemons run most code too briefly for profiling it to pay,

@@ -90,10 +90,17 @@ internal static class MessageEndpoints
 
     private static async Task<IResult> ListRefusedAsync(
         [Description("The number of the last message that has been read.")] long? after,
+        HttpRequest request,
         RefusedMessageStore refused,
         CancellationToken cancellation
     )
     {
+        // Binding refuses every value that is no number, except an empty one.
+        if (after is null && request.Query.ContainsKey(nameof(after)))
+        {
+            return Results.BadRequest();
+        }
+
         var messages = await refused.ListAfterAsync(after ?? 0, RefusedPageSize, cancellation);
         return JsonResults.Ok(messages.ConvertAll(RefusedView.Of));
     }

@@ -12,4 +12,7 @@ internal enum Prerequisite
     /// <summary>The Python client of RabbitMQ, which the example scheduler uses.</summary>
     Pika,
     Curl,
+
+    /// <summary>The program openapi-spec-validator.</summary>
+    OpenApiValidator,
 }

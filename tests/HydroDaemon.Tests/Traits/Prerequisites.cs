@@ -32,6 +32,7 @@ internal static class Prerequisites
             Prerequisite.Chromium => Shell.FindProgram("chromium") is not null,
             Prerequisite.Pika => Directory.Exists("/usr/lib/python3/dist-packages/pika"),
             Prerequisite.Curl => Shell.FindProgram("curl") is not null,
+            Prerequisite.OpenApiValidator => Shell.FindProgram("openapi-spec-validator") is not null,
             _ => throw new ArgumentOutOfRangeException(nameof(prerequisite)),
         };
 
@@ -44,6 +45,7 @@ internal static class Prerequisites
             Prerequisite.Chromium => "the package chromium",
             Prerequisite.Pika => "the package python3-pika",
             Prerequisite.Curl => "the package curl",
+            Prerequisite.OpenApiValidator => "openapi-spec-validator, from conda-forge or PyPI",
             _ => throw new ArgumentOutOfRangeException(nameof(prerequisite)),
         };
 }

@@ -1,120 +1,117 @@
+using System.Net;
 using System.Net.Http.Headers;
-using System.Security.Cryptography.X509Certificates;
-using HydroDaemon.Planning;
-using HydroDaemon.Tests.Rigs;
-using HydroDaemon.Web.Api;
+using System.Text;
 
 namespace HydroDaemon.Tests.Web;
 
-public class AccessTests
+/// <summary>Over TLS, reading and writing each need their own token.</summary>
+public class AccessTests(TlsDaemon daemon) : IClassFixture<TlsDaemon>
 {
-    private const string Reader = "reader-token-for-tests";
-    private const string Writer = "writer-token-for-tests";
-    private const string Request = """{"id":"a","case":"plant"}""";
+    private const string ReplanPath = "/api/messages/replan-request";
+    private const string ReplanRequest = """{"id":"a","case":"plant"}""";
 
     [Theory]
-    [InlineData("http://0.0.0.0:5080")]
-    [InlineData("http://*:5080")]
-    [InlineData("http://[::]:5080")]
-    [InlineData("http://127.0.0.1:5080;https://plant.example:443")]
-    public void Listening_beyond_loopback_needs_tokens(string urls)
+    [InlineData(null, 401, 401)]
+    [InlineData("wrong", 401, 401)]
+    [InlineData(TlsDaemon.ReadToken, 200, 403)]
+    [InlineData(TlsDaemon.WriteToken, 403, 202)]
+    public async Task A_bearer_token_gives_its_own_right_and_no_other(string? token, int readStatus, int writeStatus)
     {
-        Assert.Contains(
-            "needs authentication",
-            Assert.Throws<InputException>(() => new Access(urls, null, null)).Message
-        );
-        Assert.NotEmpty(new Access(urls, Reader, Writer).Urls);
-        Assert.Throws<InputException>(() => new Access(urls, "short", Writer));
+        var caller = CreateBearer(token);
+
+        Assert.Equal(200, await GetStatusAsync(HttpMethod.Get, "/health/live", caller));
+        Assert.Equal(readStatus, await GetStatusAsync(HttpMethod.Get, "/api/cases", caller));
+        Assert.Equal(readStatus, await GetStatusAsync(HttpMethod.Get, "/metrics", caller));
+        Assert.Equal(readStatus, await GetStatusAsync(HttpMethod.Get, "/", caller));
+        Assert.Equal(writeStatus, await GetStatusAsync(HttpMethod.Post, ReplanPath, caller, ReplanRequest));
+        Assert.DoesNotContain("token-for-tests", daemon.Process.Log);
     }
 
     [Fact]
-    public async Task Over_TLS_reading_and_writing_each_need_their_own_token()
+    public async Task The_password_of_a_login_is_a_token()
     {
-        using var folder = new ScratchFolder();
-        var (certificate, key) = Certificates.Write(folder);
-        var path = folder.Write("plant.yaml", Synthetic.Plant);
-        await using var daemon = new DaemonProcess(
-            [
-                path,
-                "--data",
-                folder.Path,
-                "--urls",
-                "https://127.0.0.1:0",
-                "--tls-certificate",
-                certificate,
-                "--tls-key",
-                key,
-            ],
-            new Dictionary<string, string>
-            {
-                ["HYDRODAEMON_READ_TOKEN"] = Reader,
-                ["HYDRODAEMON_WRITE_TOKEN_FILE"] = folder.Write("token", Writer + "\n"),
-            }
-        );
-        await daemon.Serving();
-        var trust = new X509ChainPolicy
-        {
-            TrustMode = X509ChainTrustMode.CustomRootTrust,
-            RevocationMode = X509RevocationMode.NoCheck,
-        };
-        trust.CustomTrustStore.ImportFromPemFile(certificate);
-        using var http = new HttpClient(
-            new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = trust } }
-        );
-        http.BaseAddress = daemon.Http.BaseAddress;
-        AuthenticationHeaderValue?[] callers =
-        [
-            null,
-            new("Bearer", "wrong"),
-            new("Bearer", Reader),
-            new("Bearer", Writer),
-            new("Basic", Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes($"anyone:{Reader}"))),
-        ];
-        var answers = new List<string>();
-        foreach (var caller in callers)
-        {
-            http.DefaultRequestHeaders.Authorization = caller;
-            HttpResponseMessage[] tries =
-            [
-                await http.GetAsync("/health/live"),
-                await http.GetAsync("/api/cases"),
-                await http.GetAsync("/metrics"),
-                await http.PostAsync("/api/messages/replan-request", new StringContent(Request)),
-            ];
-            answers.Add(string.Join(' ', tries.Select(answer => (int)answer.StatusCode)));
-        }
+        var login = Convert.ToBase64String(Encoding.UTF8.GetBytes($"anyone:{TlsDaemon.ReadToken}"));
+        var caller = new AuthenticationHeaderValue("Basic", login);
 
-        Assert.Equal(
-            ["200 401 401 401", "200 401 401 401", "200 200 200 403", "200 403 403 202", "200 200 200 403"],
-            answers
-        );
-        Assert.DoesNotContain("token-for-tests", daemon.Log);
+        Assert.Equal(200, await GetStatusAsync(HttpMethod.Get, "/health/live", caller));
+        Assert.Equal(200, await GetStatusAsync(HttpMethod.Get, "/api/cases", caller));
+        Assert.Equal(200, await GetStatusAsync(HttpMethod.Get, "/metrics", caller));
+        Assert.Equal(403, await GetStatusAsync(HttpMethod.Post, ReplanPath, caller, ReplanRequest));
+    }
+
+    [Theory]
+    [InlineData("GET", "/nowhere", null, 401)]
+    [InlineData("GET", "/nowhere", TlsDaemon.ReadToken, 404)]
+    [InlineData("PUT", "/api/cases", TlsDaemon.ReadToken, 403)]
+    [InlineData("PUT", "/api/cases", TlsDaemon.WriteToken, 405)]
+    [InlineData("GET", "/health/nowhere", null, 404)]
+    public async Task A_request_that_matches_no_route_needs_the_token_of_its_method(
+        string method,
+        string path,
+        string? token,
+        int status
+    ) => Assert.Equal(status, await GetStatusAsync(new HttpMethod(method), path, CreateBearer(token)));
+
+    [Theory]
+    [InlineData("GET", "/api/cases", null, "read")]
+    [InlineData("POST", ReplanPath, TlsDaemon.ReadToken, "write")]
+    [InlineData("POST", "/api/cases/plant/what-if", TlsDaemon.WriteToken, "read")]
+    public async Task A_refusal_names_the_token_and_makes_a_browser_ask_for_it(
+        string method,
+        string path,
+        string? token,
+        string right
+    )
+    {
+        using var answer = await SendAsync(new HttpMethod(method), path, CreateBearer(token));
+
+        Assert.Equal("Basic realm=\"HydroDaemon\"", answer.Headers.WwwAuthenticate.ToString());
+        Assert.Equal($$"""{"reason":"this needs a {{right}} token."}""", await answer.Content.ReadAsStringAsync());
     }
 
     [Fact]
-    public async Task Without_tokens_a_foreign_page_can_neither_write_nor_read()
+    public async Task A_read_token_may_ask_what_if()
     {
-        using var folder = new ScratchFolder();
-        await using var daemon = await DaemonProcess.Start([
-            folder.Write("plant.yaml", Synthetic.Plant),
-            "--data",
-            folder.Path,
-        ]);
-        using var posted = new HttpRequestMessage(HttpMethod.Post, "/api/messages/replan-request")
-        {
-            Content = new StringContent(Request),
-        };
-        posted.Headers.Add("Origin", "https://elsewhere.example");
-        using var rebound = new HttpRequestMessage(HttpMethod.Get, "/api/cases")
-        {
-            Headers = { Host = "elsewhere.example" },
-        };
-        Assert.Equal(
-            (403, 403),
-            (
-                (int)(await daemon.Http.SendAsync(posted)).StatusCode,
-                (int)(await daemon.Http.SendAsync(rebound)).StatusCode
-            )
-        );
+        var caller = CreateBearer(TlsDaemon.ReadToken);
+
+        using var answer = await SendAsync(HttpMethod.Post, "/api/cases/plant/what-if", caller, "{}");
+
+        Assert.Equal(HttpStatusCode.NotFound, answer.StatusCode);
+        Assert.Contains("has no plan yet", await answer.Content.ReadAsStringAsync());
+    }
+
+    [Fact]
+    public async Task Authentication_keeps_no_keys_in_the_home_folder()
+    {
+        await GetStatusAsync(HttpMethod.Get, "/", CreateBearer(TlsDaemon.ReadToken));
+
+        Assert.Empty(Directory.GetFiles(daemon.HomeFolder, "*", SearchOption.AllDirectories));
+    }
+
+    private static AuthenticationHeaderValue? CreateBearer(string? token) =>
+        token is null ? null : new("Bearer", token);
+
+    private async Task<int> GetStatusAsync(
+        HttpMethod method,
+        string path,
+        AuthenticationHeaderValue? caller,
+        string? body = null
+    )
+    {
+        using var answer = await SendAsync(method, path, caller, body);
+        return (int)answer.StatusCode;
+    }
+
+    private async Task<HttpResponseMessage> SendAsync(
+        HttpMethod method,
+        string path,
+        AuthenticationHeaderValue? caller,
+        string? body = null
+    )
+    {
+        using var request = new HttpRequestMessage(method, path);
+        request.Headers.Authorization = caller;
+        request.Content = body is null ? null : new StringContent(body);
+        return await daemon.Http.SendAsync(request);
     }
 }

@@ -34,6 +34,7 @@ internal static class OpenApiDescription
         options.CreateSchemaReferenceId = WireSchemaTransformer.GetSchemaName;
         options.AddSchemaTransformer(new WireSchemaTransformer());
         options.AddOperationTransformer(new RawRequestTransformer());
+        options.AddOperationTransformer(new ResponseTransformer());
         options.AddOperationTransformer(new SecurityTransformer());
     }
 

@@ -38,6 +38,12 @@ internal sealed class WireSchemaTransformer : IOpenApiSchemaTransformer
             schema.Format = "date-time";
         }
 
+        // The framework marks raw bytes as a schema named IFormFile, although no form is involved.
+        if (contract.Type == typeof(Stream))
+        {
+            schema.Metadata?.Clear();
+        }
+
         // Without a type, generators of clients take the words of an enumeration for arbitrary objects.
         if (contract.Type.IsEnum)
         {

@@ -13,7 +13,7 @@ internal static class CaseEndpoints
 {
     private const string Tag = "Cases";
 
-    public static void Map(IEndpointRouteBuilder routes)
+    public static void MapRoutes(IEndpointRouteBuilder routes)
     {
         routes
             .MapGet("/api/cases", ListCasesAsync)

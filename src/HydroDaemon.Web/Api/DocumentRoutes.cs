@@ -18,7 +18,7 @@ internal static class DocumentRoutes
 
     private const string Tag = "Documents";
 
-    public static void Map(IEndpointRouteBuilder routes)
+    public static void MapRoutes(IEndpointRouteBuilder routes)
     {
         routes
             .MapGet("/api/cases/{name}/bids", ListBidsAsync)

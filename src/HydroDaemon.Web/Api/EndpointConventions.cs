@@ -46,13 +46,13 @@ internal static class EndpointConventions
         this RouteHandlerBuilder route,
         int status,
         string description
-    ) => route.Declare(status, typeof(TBody), [MediaTypeNames.Application.Json], description);
+    ) => route.DeclareResponse(status, typeof(TBody), [MediaTypeNames.Application.Json], description);
 
     public static RouteHandlerBuilder ProducesText(this RouteHandlerBuilder route, string description) =>
-        route.Declare(StatusCodes.Status200OK, typeof(string), [MediaTypeNames.Text.Plain], description);
+        route.DeclareResponse(StatusCodes.Status200OK, typeof(string), [MediaTypeNames.Text.Plain], description);
 
     public static RouteHandlerBuilder ProducesFile(this RouteHandlerBuilder route) =>
-        route.Declare(
+        route.DeclareResponse(
             StatusCodes.Status200OK,
             typeof(Stream),
             FileMediaTypes,
@@ -71,7 +71,7 @@ internal static class EndpointConventions
     public static RouteHandlerBuilder ProducesDatabaseError(this RouteHandlerBuilder route) =>
         route.ProducesError(StatusCodes.Status503ServiceUnavailable, "The database is out of reach. Try again.");
 
-    private static RouteHandlerBuilder Declare(
+    private static RouteHandlerBuilder DeclareResponse(
         this RouteHandlerBuilder route,
         int status,
         Type body,

@@ -50,14 +50,14 @@ internal static class HttpApi
         app.UseAuthorization();
 
         var routes = app.MapGroup("").WithGroupName(OpenApiDescription.DocumentName);
-        MessageEndpoints.Map(routes);
-        ImportRoute.Map(routes);
-        CaseEndpoints.Map(routes);
-        DocumentRoutes.Map(routes);
-        QuestionEndpoints.Map(routes);
-        HealthEndpoints.Map(routes);
-        MetricsEndpoints.Map(routes);
-        DescriptionEndpoints.Map(routes);
+        MessageEndpoints.MapRoutes(routes);
+        ImportRoute.MapRoutes(routes);
+        CaseEndpoints.MapRoutes(routes);
+        DocumentRoutes.MapRoutes(routes);
+        QuestionEndpoints.MapRoutes(routes);
+        HealthEndpoints.MapRoutes(routes);
+        MetricsEndpoints.MapRoutes(routes);
+        DescriptionEndpoints.MapRoutes(routes);
     }
 
     private static void RefuseWrongSettings(IConfiguration configuration)

@@ -17,7 +17,7 @@ internal static class ImportRoute
     public const string Path = "/api/imports";
     public const string OperationId = "importFile";
 
-    public static void Map(IEndpointRouteBuilder routes) =>
+    public static void MapRoutes(IEndpointRouteBuilder routes) =>
         routes
             .MapPost(Path, ImportAsync)
             .RequireWriteToken()

@@ -16,7 +16,7 @@ internal static class MessageEndpoints
     private const string Tag = "Messages";
     private const int RefusedPageSize = 100;
 
-    public static void Map(IEndpointRouteBuilder routes)
+    public static void MapRoutes(IEndpointRouteBuilder routes)
     {
         // One route takes the raw bytes of every type, so that HTTP reads them as strictly as the bus does.
         routes.MapPost("/api/messages/{type}", IngestAsync).RequireWriteToken().ExcludeFromDescription();
@@ -35,7 +35,7 @@ internal static class MessageEndpoints
             .Produces(StatusCodes.Status400BadRequest)
             .ProducesDatabaseError();
         routes
-            .MapPost("/api/refused/{number}/retry", RetryAsync)
+            .MapPost("/api/refused/{number}/retry", RetryRefusedAsync)
             .RequireWriteToken()
             .WithTags(Tag)
             .WithName("retryRefusedMessage")
@@ -105,7 +105,7 @@ internal static class MessageEndpoints
         return JsonResults.Ok(messages.ConvertAll(RefusedView.Of));
     }
 
-    private static async Task<IResult> RetryAsync(
+    private static async Task<IResult> RetryRefusedAsync(
         long number,
         RefusedMessageStore refused,
         MessageIngestor ingestor,

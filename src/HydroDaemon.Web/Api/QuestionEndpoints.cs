@@ -16,7 +16,7 @@ internal static class QuestionEndpoints
     private const int MaxQuestionKilobytes = 64;
     private const int MaxQuestionBytes = MaxQuestionKilobytes * 1024;
 
-    public static void Map(IEndpointRouteBuilder routes)
+    public static void MapRoutes(IEndpointRouteBuilder routes)
     {
         routes
             .MapGet("/api/cases/{name}/why", ExplainChangeAsync)

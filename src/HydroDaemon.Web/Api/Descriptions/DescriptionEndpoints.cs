@@ -9,7 +9,7 @@ internal static class DescriptionEndpoints
 {
     private const string Tag = "Descriptions";
 
-    public static void Map(IEndpointRouteBuilder routes)
+    public static void MapRoutes(IEndpointRouteBuilder routes)
     {
         routes
             .MapGet("/api/openapi.json", GetOpenApiAsync)

@@ -29,7 +29,12 @@ internal sealed class SecurityTransformer : IOpenApiOperationTransformer
         AddSchemes(document);
 
         // The empty requirement stands for a daemon without tokens.
-        operation.Security = [Require(document, BearerScheme, right), Require(document, LoginScheme, right), []];
+        operation.Security =
+        [
+            CreateRequirement(document, BearerScheme, right),
+            CreateRequirement(document, LoginScheme, right),
+            [],
+        ];
         operation.Responses!.Add("401", DescribeError(document, $"The {right} token is missing or unknown."));
         operation.Responses.Add(
             "403",
@@ -55,8 +60,11 @@ internal sealed class SecurityTransformer : IOpenApiOperationTransformer
             Description = description,
         };
 
-    private static OpenApiSecurityRequirement Require(OpenApiDocument document, string scheme, string right) =>
-        new() { [new OpenApiSecuritySchemeReference(scheme, document)] = [right] };
+    private static OpenApiSecurityRequirement CreateRequirement(
+        OpenApiDocument document,
+        string scheme,
+        string right
+    ) => new() { [new OpenApiSecuritySchemeReference(scheme, document)] = [right] };
 
     private static OpenApiResponse DescribeError(OpenApiDocument document, string description)
     {

@@ -21,7 +21,7 @@ internal static class HealthEndpoints
             .AddCheck<DatabaseHealthCheck>("database", tags: [ReadinessTag])
             .AddCheck<BrokerHealthCheck>("broker", tags: [ReadinessTag]);
 
-    public static void Map(IEndpointRouteBuilder routes)
+    public static void MapRoutes(IEndpointRouteBuilder routes)
     {
         routes
             .MapGet("/health/live", () => Results.Text("live"))

@@ -19,7 +19,7 @@ internal static class MetricsEndpoints
             .WithMetrics(metrics => metrics.AddMeter(DatabaseGauges.MeterName).AddPrometheusExporter());
     }
 
-    public static void Map(IEndpointRouteBuilder routes)
+    public static void MapRoutes(IEndpointRouteBuilder routes)
     {
         routes.MapPrometheusScrapingEndpoint(
             Path,

@@ -35,9 +35,10 @@ internal sealed class TokenAuthenticationHandler(AccessTokens tokens) : IAuthent
         return Task.FromResult(AuthenticateResult.Success(ticket));
     }
 
-    public Task ChallengeAsync(AuthenticationProperties? properties) => RefuseAsync(StatusCodes.Status401Unauthorized);
+    public Task ChallengeAsync(AuthenticationProperties? properties) =>
+        WriteRefusalAsync(StatusCodes.Status401Unauthorized);
 
-    public Task ForbidAsync(AuthenticationProperties? properties) => RefuseAsync(StatusCodes.Status403Forbidden);
+    public Task ForbidAsync(AuthenticationProperties? properties) => WriteRefusalAsync(StatusCodes.Status403Forbidden);
 
     /// <summary>Gives the request's token, or an empty text if it has none.</summary>
     private static string ReadToken(HttpRequest request)
@@ -66,7 +67,7 @@ internal sealed class TokenAuthenticationHandler(AccessTokens tokens) : IAuthent
         return userAndPassword[^1];
     }
 
-    private Task RefuseAsync(int status)
+    private Task WriteRefusalAsync(int status)
     {
         // This header makes a browser ask its user for a login.
         context.Response.Headers.WWWAuthenticate = "Basic realm=\"HydroDaemon\"";

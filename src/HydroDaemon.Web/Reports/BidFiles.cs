@@ -12,5 +12,5 @@ internal static class BidFiles
         [ReportFile.FromText(BidDocument.PageFileName, () => RenderPageAsync(bid)), .. bid.ListDataFiles()];
 
     private static Task<string> RenderPageAsync(BidDocument bid) =>
-        ComponentRenderer.RenderAsync<BidReport>(nameof(BidReport.Bid), BidDetailsModel.Create(bid));
+        ComponentRenderer.RenderAsync<BidReportPage>(nameof(BidReportPage.Bid), BidDetailsModel.Create(bid));
 }

@@ -1,37 +1,45 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
-using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
-using HydroDaemon.Service.Messaging;
-using HydroDaemon.Web.Reports;
+using HydroDaemon.Web.Reports.Backtests;
 using NodaTime;
 
 namespace HydroDaemon.Commands;
 
+/// <summary>The command <c>backtest</c>, which runs the plan and simpler strategies through a stretch of history.</summary>
 internal static class BacktestCommand
 {
+    // A confidence interval needs two runs.
+    private const int MinPairings = 2;
+    private const int MaxPairings = 200;
+
+    // Below 1, it would pay to sell reserve and then not to hold it.
+    private const double MinShortfallFactor = 1;
+    private const double MaxShortfallFactor = 1000;
+
     private static readonly Option<string> From = new("--from")
     {
         Description = "The first day, in the case's zone.",
         HelpName = "DATE",
         Required = true,
     };
+
     private static readonly Option<string> To = new("--to")
     {
         Description = "The day after the last.",
         HelpName = "DATE",
         Required = true,
     };
+
     private static readonly Option<string> Replan = new("--replan")
     {
         Description = "weekly or daily. [weekly]",
         HelpName = "HOW",
     };
+
     private static readonly Option<string[]> Strategy = new("--strategy")
     {
         Description = "Run only this beside perfect foresight. May be repeated.",
@@ -82,76 +90,67 @@ internal static class BacktestCommand
 
     private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        var (settings, options) = (SettingsOf(parsed), CommonOptions.ReadSolveOptions(parsed, cancellation));
-        var count = parsed.GetWholeNumber(PairingCount, 2, 200) ?? 1;
+        var settings = ReadSettings(parsed);
+        var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
+        var runCount = parsed.GetWholeNumber(PairingCount, MinPairings, MaxPairings) ?? 1;
         var file = CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath));
-        var past = new HistoricalData(LevelOption.ApplyAsInitialLevels(parsed, file.Case), file.Histories);
+        var history = new HistoricalData(LevelOption.ApplyAsInitialLevels(parsed, file.Case), file.Histories);
 
-        // Whatever can be refused is refused before the work.
-        var span = Backtest.SpanOf(past, settings);
-        _ = count > 1 ? Pairings.YearsBetweenPairings(past, settings, count) : 0;
+        // A back-test runs for long, so whatever can be refused is refused before it starts.
+        RefuseIfHistoryIsTooShort(history, settings, runCount);
         OutputFolder.Create(parsed, Out);
-        var days =
-            count
-            * Backtest.StrategyNamesFor(past.Case, settings).Length
-            * Period.DaysBetween(settings.From, settings.To);
-        var (test, pairings) = terminal.RunWithProgress("Back-test", days, step =>
-            Work(past, settings with { Progress = step }, count, options)
-        );
-        var document = BacktestDocument.Of(past.Case, settings, test, pairings);
-        if (parsed.GetValue(CommonOptions.AsJson))
-        {
-            terminal.PrintJson(document);
-        }
-        else
-        {
-            terminal.PrintReport(BacktestTables.Title(document), BacktestTables.Of(document), document.Notes);
-        }
 
-        var messages = HistoryMessages.CreateRecording(past, span, test.Days[Math.Min(1, test.Days.Count - 1)]);
-        await OutputFolder.WriteFilesAsync(
-            parsed,
-            Out,
-            [
-                ReportFile.FromText("report.json", () => WireJson.WriteIndented(document)),
-                ReportFile.FromText("report.html", () => BacktestPage.Of(document, test, past)),
-                ReportFile.FromBytes("years.csv", () => BacktestCsv.Years(test)),
-                ReportFile.FromBytes("days.csv", () => BacktestCsv.Days(test, past.Case.Portfolio)),
-                ReportFile.FromText("recording.jsonl", () =>
-                    string.Concat(messages.Select(line => line.ToLine() + "\n"))
-                ),
-            ],
-            cancellation
-        );
+        var strategyCount = Backtest.StrategyNamesFor(history.Case, settings).Length;
+        var stepCount = runCount * strategyCount * Period.DaysBetween(settings.From, settings.To);
+        var report = terminal.RunWithProgress("Back-test", stepCount, advance =>
+        {
+            var settingsWithProgress = settings with { Progress = advance };
+            var backtest = Backtest.Run(history, settingsWithProgress, options);
+            var pairings =
+                runCount > 1 ? Pairings.Run(history, settingsWithProgress, runCount, backtest, options) : null;
+            return new BacktestReport(history, settings, backtest, pairings);
+        });
+
+        terminal.PrintStudy(parsed, report);
+        await OutputFolder.WriteFilesAsync(parsed, Out, report.ListFiles(), cancellation);
     }
 
-    private static (Backtest Test, Pairings? Pairings) Work(
-        HistoricalData past,
-        BacktestSettings settings,
-        int count,
-        SolveOptions options
-    )
+    private static void RefuseIfHistoryIsTooShort(HistoricalData history, BacktestSettings settings, int runCount)
     {
-        var test = Backtest.Run(past, settings, options);
-        return (test, count > 1 ? Pairings.Run(past, settings, count, test, options) : null);
+        // Both methods throw an InputException that says what is missing.
+        Backtest.SpanOf(history, settings);
+        if (runCount > 1)
+        {
+            Pairings.YearsBetweenPairings(history, settings, runCount);
+        }
     }
 
-    private static BacktestSettings SettingsOf(ParseResult parsed)
+    private static BacktestSettings ReadSettings(ParseResult parsed)
     {
-        var settings = new BacktestSettings(
-            parsed.GetRequiredDate(From),
-            parsed.GetRequiredDate(To),
-            parsed.GetValue(Replan)?.ToLowerInvariant() switch
-            {
-                null or "weekly" => CalendarStep.Week,
-                "daily" => CalendarStep.Day,
-                var other => throw new InputException($"--replan must be weekly or daily, but is '{other}'."),
-            }
-        );
-        return settings with
+        var from = parsed.GetRequiredDate(From);
+        var to = parsed.GetRequiredDate(To);
+        var replanInterval = ReadReplanInterval(parsed);
+        var shortfallFactor = parsed.GetNumber(Shortfall, MinShortfallFactor, MaxShortfallFactor);
+        var strategies = parsed.GetValue(Strategy) ?? [];
+        return new BacktestSettings(
+            from,
+            to,
+            replanInterval,
+            shortfallFactor ?? BacktestSettings.DefaultShortfallFactor
+        )
         {
-            ShortfallFactor = parsed.GetNumber(Shortfall, 1, 1000) ?? settings.ShortfallFactor,
-            Strategies = parsed.GetValue(Strategy) is [_, ..] only ? only : null,
+            Strategies = strategies.Length > 0 ? strategies : null,
+        };
+    }
+
+    private static CalendarStep ReadReplanInterval(ParseResult parsed)
+    {
+        var word = parsed.GetValue(Replan)?.ToLowerInvariant();
+        return word switch
+        {
+            null or "weekly" => CalendarStep.Week,
+            "daily" => CalendarStep.Day,
+            _ => throw new InputException($"--replan must be weekly or daily, but is '{word}'."),
         };
     }
 }

@@ -1,25 +1,33 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Files.Formats;
-using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Studies;
-using HydroDaemon.Web.Reports;
+using HydroDaemon.Web.Reports.Risk;
 
 namespace HydroDaemon.Commands;
 
+/// <summary>The command <c>risk</c>, which plans a case for several attitudes to risk.</summary>
 internal static class RiskCommand
 {
+    private const string DefaultWeights = "0,0.1,0.25,0.5,0.75,1";
+
+    // A confidence interval needs two scenarios.
+    private const int MinScenarios = 2;
+    private const int MaxScenarios = 100_000;
+
     private static readonly Option<string> Weights = new("--weights")
     {
-        Description = "Weights of the CVaR. [0,0.1,0.25,0.5,0.75,1]",
+        Description = $"Weights of the CVaR. [{DefaultWeights}]",
         HelpName = "W,W",
     };
+
     private static readonly Option<string> Out = new("--out")
     {
         Description = "Write report.html, report.json and frontier.csv there.",
         HelpName = "DIR",
     };
+
     private static readonly Option<string> Scenarios = new("--scenarios")
     {
         Description = "How many to follow for the values of information. [as many as take some seconds]",
@@ -42,38 +50,24 @@ internal static class RiskCommand
     private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
-        double[] weights =
-        [
-            .. (parsed.GetValue(Weights) ?? "0,0.1,0.25,0.5,0.75,1")
-                .Split(',')
-                .Select(text => UserInput.ParseNumber(text, Weights.Name, 0, 1)),
-        ];
-        var scenarios = parsed.GetWholeNumber(Scenarios, 2, 100_000);
+        var weights = ReadWeights(parsed);
+        var scenarioCount = parsed.GetWholeNumber(Scenarios, MinScenarios, MaxScenarios);
         var file = CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath));
-        var (planningCase, inputs) = await new PlanningInputReader(parsed, terminal).ReadForAnyCaseAsync(
-            file,
-            cancellation
+        var reader = new PlanningInputReader(parsed, terminal);
+        var (planningCase, inputs) = await reader.ReadForAnyCaseAsync(file, cancellation);
+
+        var study = terminal.RunWithProgress("Risk", weights.Length, advance =>
+            RiskStudy.Run(planningCase, inputs, weights, scenarioCount, options, advance)
         );
-        var study = terminal.RunWithProgress("Risk", weights.Length, step =>
-            RiskStudy.Run(planningCase, inputs, weights, scenarios, options, step)
-        );
-        var report = new RiskDocument(
-            planningCase.Name,
-            planningCase.Currency,
-            planningCase.Risk.Kind.ToJson(),
-            ProfitDistributionJson.Of(study.Profit),
-            study.Percentiles,
-            [.. study.Frontier.Select(FrontierPointJson.Of)],
-            InformationValueJson.Of(study.Information)
-        );
-        await OutputFolder.WriteFilesAsync(parsed, Out, report.Files(), cancellation);
-        if (parsed.GetValue(CommonOptions.AsJson))
-        {
-            terminal.PrintJson(report);
-        }
-        else
-        {
-            terminal.PrintReport(report.Title(), report.Tables(), report.Notes());
-        }
+
+        var report = new RiskReport(RiskDocument.Create(planningCase, study));
+        await OutputFolder.WriteFilesAsync(parsed, Out, report.ListFiles(), cancellation);
+        terminal.PrintStudy(parsed, report);
+    }
+
+    private static double[] ReadWeights(ParseResult parsed)
+    {
+        var texts = (parsed.GetValue(Weights) ?? DefaultWeights).Split(',');
+        return Array.ConvertAll(texts, text => UserInput.ParseNumber(text, Weights.Name, 0, 1));
     }
 }

@@ -1,18 +1,18 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Files.Formats;
-using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Imports;
-using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Studies.Fits;
-using HydroDaemon.Web.Reports;
+using HydroDaemon.Web.Reports.Scenarios;
 
 namespace HydroDaemon.Commands;
 
+/// <summary>The command <c>scenarios</c>, which shows the models behind a live case's scenarios and how well they fit.</summary>
 internal static class ScenariosCommand
 {
+    private const int MaxHourlyPaths = 10_000;
+
     private static readonly Option<string> Out = new("--out")
     {
         Description = "Write report.html, report.json, paths.csv and graph.json there.",
@@ -45,98 +45,36 @@ internal static class ScenariosCommand
 
     private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        var (file, hourly) = (
-            CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath)),
-            parsed.GetWholeNumber(Hourly, 1, 10_000)
-        );
-        var (zone, inputs) = (
-            file.Case.Live.TimeZone,
-            await new PlanningInputReader(parsed, terminal).ReadAsync(file, cancellation)
-        );
-        var folder = parsed.GetValue(Out)
-            ?? (hourly is null ? null : throw new InputException("--hourly needs --out."));
-        OutputFolder.Create(parsed, Out);
-        var report = Planner.UnwrapParallelErrors(() =>
-            new FitReport(
-                file.Case,
-                inputs,
-                file.Histories,
-                CommonOptions.ReadSolveOptions(parsed, cancellation).Parallel
-            )
-        );
-        var document = new ScenarioDocument(
-            file.Case.Name,
-            inputs.At,
-            [.. report.Series.Select(SeriesReportJson.Of)],
-            GraphReportJson.Of(report.Graph),
-            report.Warnings
-        );
-        if (parsed.GetValue(CommonOptions.AsJson))
+        var file = CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath));
+        var hourlyPathCount = parsed.GetWholeNumber(Hourly, 1, MaxHourlyPaths);
+        var inputs = await new PlanningInputReader(parsed, terminal).ReadAsync(file, cancellation);
+        var folder = OutputFolder.Create(parsed, Out);
+        if (folder is null && hourlyPathCount is not null)
         {
-            terminal.PrintJson(document);
-        }
-        else
-        {
-            terminal.PrintReport(document.Title(), document.Tables(zone), document.Notes);
+            throw new InputException("--hourly needs --out.");
         }
 
-        if (folder is null)
-        {
-            return;
-        }
-
-        await OutputFolder.WriteFilesAsync(
-            parsed,
-            Out,
-            [
-                ReportFile.FromText("report.json", () => WireJson.WriteIndented(document)),
-                ReportFile.FromText("report.html", () => document.Page(zone)),
-                ReportFile.FromText("graph.json", () => WireJson.Write(GraphDocument.Of(report.Scenarios.Graph))),
-            ],
-            cancellation
+        var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
+        var fit = Planner.UnwrapParallelErrors(() =>
+            new FitReport(file.Case, inputs, file.Histories, options.Parallel)
         );
 
-        // These may be too large to hold in memory.
-        Csv.Write(
-            Path.Combine(folder, "paths.csv"),
-            report.Scenarios.Graph.Stages.SelectMany(
-                (stage, t) =>
-                {
-                    var values = report.Models.Select((_, s) => report.StageMeansByPath(t, s)).ToList();
-                    return values[0]
-                        .Select(
-                            (_, number) =>
-                                Row(report, number, stage.Time!.Value, s => values[s][number])
-                                    .Append(("node", report.Scenarios.Groups[t].NodeOfPath[number]))
-                        );
-                }
-            )
-        );
-        if (hourly is { } count && report.CreateHourlyPaths() is var hours)
+        var report = new ScenarioReport(file.Case, inputs.At, fit);
+        terminal.PrintStudy(parsed, report);
+        if (folder is not null)
         {
-            Csv.Write(
-                Path.Combine(folder, "hours.csv"),
-                Enumerable
-                    .Range(0, count)
-                    .Select(hours.SimulatePath)
-                    .SelectMany(
-                        (values, number) =>
-                            hours.Hours.Select((hour, t) => Row(report, number, hour, s => values[s][t]))
-                    )
-            );
+            await OutputFolder.WriteFilesAsync(parsed, Out, report.ListFiles(), cancellation);
+            WritePaths(fit, folder, hourlyPathCount);
         }
     }
 
-    private static IEnumerable<(string, object?)> Row(
-        FitReport report,
-        int path,
-        NodaTime.Interval time,
-        Func<int, double> value
-    ) =>
-        [
-            ("path", path),
-            ("start", WireJson.FormatTime(time.Start)),
-            ("end", WireJson.FormatTime(time.End)),
-            .. report.Series.Select((series, s) => ($"mean {series.Name} ({series.Unit})", (object?)value(s))),
-        ];
+    private static void WritePaths(FitReport fit, string folder, int? hourlyPathCount)
+    {
+        var csv = new ScenarioCsv(fit);
+        csv.WriteStagePaths(Path.Combine(folder, "paths.csv"));
+        if (hourlyPathCount is not null)
+        {
+            csv.WriteHourlyPaths(Path.Combine(folder, "hours.csv"), hourlyPathCount.Value);
+        }
+    }
 }

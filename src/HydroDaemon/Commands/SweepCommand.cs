@@ -1,23 +1,22 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
-using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases.Reading;
-using HydroDaemon.Planning.Plans;
-using HydroDaemon.Planning.Series;
-using HydroDaemon.Web.Reports;
+using HydroDaemon.Web.Reports.Sweeps;
 
 namespace HydroDaemon.Commands;
 
+/// <summary>The command <c>sweep</c>, which plans a case again for each combination of some values.</summary>
 internal static class SweepCommand
 {
-    private const int MostPlans = 10_000;
+    private const int MaxCombinations = 10_000;
 
     private static readonly Option<string> Out = new("--out")
     {
         Description = "Write report.html, report.json and sweep.csv there.",
         HelpName = "DIR",
     };
+
     private static readonly Option<string[]> Set = new("--set")
     {
         Description =
@@ -40,70 +39,61 @@ internal static class SweepCommand
     private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
-        var fields = (parsed.GetValue(Set) ?? []).Select(CaseEdit.ParseAlternatives).ToList();
-        if (
-            fields.Aggregate(1.0, (count, values) => count * values.Count) > MostPlans
-            || fields.DistinctBy(values => values[0].Path).Count() < fields.Count
-        )
-        {
-            throw new InputException($"--set: name each field once, for at most {MostPlans:N0} combinations.");
-        }
 
-        // Every variant is read before the first is planned.
-        var (path, histories) = (parsed.GetRequiredValue(CommonOptions.CasePath), new Dictionary<string, TimeSeries>());
-        var sets =
-            fields.Count > 0
-                ? fields
-                    .Aggregate(
-                        (List<CaseEdit[]>)
-                            [
-                                [],
-                            ],
-                        (all, values) => [.. all.SelectMany(set => values.Select(CaseEdit[] (edit) => [.. set, edit]))]
-                    )
-                    .ConvertAll(edits => (Label: edits, Edits: edits))
-            : CaseFile.Load(path, histories).Case.Variations is [_, ..] named
-                ? [.. named.Select(one => ((CaseEdit[])[new("variation", one.Name)], one.Edits))]
-            : throw new InputException(
-                "the case has no variations. Name a field and its values, such as --set reservoirs.lake.max=80,100."
-            );
-        var variants = sets.ConvertAll(set => (set.Label, File: Load(path, histories, set.Edits)));
+        // Every variant is read before the first is planned, so that a wrong value is refused at once.
+        var variants = LoadVariants(parsed);
         var reader = new PlanningInputReader(parsed, terminal);
-        var rows = await terminal.RunWithProgressAsync("Sweep", variants.Count, async step =>
+        var rows = await terminal.RunWithProgressAsync("Sweep", variants.Count, async advance =>
         {
-            var solved = new List<SweepRow>();
+            var solvedRows = new List<SweepRow>();
             foreach (var variant in variants)
             {
-                var (planningCase, inputs) = await reader.ReadForAnyCaseAsync(variant.File, cancellation);
-                solved.Add(SweepRow.Of(variant.Label, () => Planner.SolveWithPolicy(planningCase, inputs, options)));
-                step();
+                solvedRows.Add(await variant.SolveAsync(reader, options, cancellation));
+                advance();
             }
 
-            return solved;
+            return solvedRows;
         });
-        var report = new SweepDocument(variants[0].File.Case.Name, variants[0].File.Case.Currency, rows);
-        await OutputFolder.WriteFilesAsync(parsed, Out, report.Files(), cancellation);
-        if (parsed.GetValue(CommonOptions.AsJson))
-        {
-            terminal.PrintJson(report);
-        }
-        else
-        {
-            terminal.PrintReport(report.Title(), [report.Table()], report.Notes());
-        }
+
+        var firstCase = variants[0].File.Case;
+        var report = new SweepReport(new SweepDocument(firstCase.Name, firstCase.Currency, rows));
+        await OutputFolder.WriteFilesAsync(parsed, Out, report.ListFiles(), cancellation);
+        terminal.PrintStudy(parsed, report);
     }
 
-    private static CaseFile Load(string path, Dictionary<string, TimeSeries> histories, CaseEdit[] edits)
+    private static List<SweepVariant> LoadVariants(ParseResult parsed)
     {
-        try
+        var path = parsed.GetRequiredValue(CommonOptions.CasePath);
+        var fields = ReadFields(parsed);
+        if (fields.Count > 0)
         {
-            return CaseFile.Load(path, histories, edits: edits);
+            return SweepVariant.LoadCombinations(path, fields);
         }
-        catch (InputException mistake) when (CaseFile.Load(path, histories) is not null)
+
+        var variations = SweepVariant.LoadNamedVariations(path);
+        if (variations.Count == 0)
         {
             throw new InputException(
-                $"with {string.Join(", ", edits.Select(edit => $"{edit.Path}={edit.Value}"))}: {mistake.Message}"
+                "the case has no variations. Name a field and its values, such as --set reservoirs.lake.max=80,100."
             );
         }
+
+        return variations;
+    }
+
+    /// <summary>Reads each <c>--set</c> as one edit for each of its values.</summary>
+    private static List<List<CaseEdit>> ReadFields(ParseResult parsed)
+    {
+        var fields = (parsed.GetValue(Set) ?? []).Select(CaseEdit.ParseAlternatives).ToList();
+        var repeatsField = fields.DistinctBy(edits => edits[0].Path).Count() < fields.Count;
+
+        // The product is a double because an integer could overflow.
+        var combinationCount = fields.Aggregate(1.0, (count, edits) => count * edits.Count);
+        if (repeatsField || combinationCount > MaxCombinations)
+        {
+            throw new InputException($"--set: name each field once, for at most {MaxCombinations:N0} combinations.");
+        }
+
+        return fields;
     }
 }

@@ -5,22 +5,31 @@ using HydroDaemon.Planning;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Studies;
 using HydroDaemon.Planning.Valuation;
-using HydroDaemon.Web.Reports;
+using HydroDaemon.Web.Reports.Valuation;
 
 namespace HydroDaemon.Commands;
 
+/// <summary>The command <c>value</c>, which appraises an investment in a plant.</summary>
 internal static class ValueCommand
 {
+    private const int DefaultPaths = 200;
+
+    // A confidence interval needs two paths.
+    private const int MinPaths = 2;
+    private const int MaxPaths = 100_000;
+
     private static readonly Option<string> Against = new("--against")
     {
         Description = "The plant as it is, of which this case is an extension.",
         HelpName = "CASE",
     };
+
     private static readonly Option<string> Paths = new("--paths")
     {
-        Description = "How many fresh years judge a strategy. [200]",
+        Description = $"How many fresh years judge a strategy. [{DefaultPaths}]",
         HelpName = "N",
     };
+
     private static readonly Option<string> Out = new("--out")
     {
         Description = "Write report.html and report.json there.",
@@ -43,58 +52,69 @@ internal static class ValueCommand
     private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
-        var (path, histories, reader) = (
-            parsed.GetRequiredValue(CommonOptions.CasePath),
-            new Dictionary<string, TimeSeries>(),
-            new PlanningInputReader(parsed, terminal)
+        var reader = new CandidateReader(parsed, terminal);
+        var file = reader.Load(parsed.GetRequiredValue(CommonOptions.CasePath));
+        var pathCount = parsed.GetWholeNumber(Paths, MinPaths, MaxPaths) ?? DefaultPaths;
+
+        var plant = await reader.ReadAsync(file.Case.Name, file, cancellation);
+        var variations = await reader.ReadVariationsAsync(file, cancellation);
+        List<Candidate> candidates = [plant, .. variations];
+        Candidate? basePlant = null;
+        if (parsed.GetValue(Against) is { } basePath)
+        {
+            var baseFile = reader.Load(basePath);
+            basePlant = await reader.ReadAsync(baseFile.Case.Name, baseFile, cancellation);
+            candidates.Add(basePlant);
+        }
+
+        RefuseIncomparable(candidates, plant);
+        var history = new HistoricalData(plant.Case, file.Histories);
+        var appraisal = terminal.RunWithProgress("Value", candidates.Count, advance =>
+            Appraisal.Compute(plant, variations, basePlant, history, pathCount, options, advance)
         );
-        var (file, paths) = (CaseFile.Load(path, histories), parsed.GetWholeNumber(Paths, 2, 100_000) ?? 200);
-        var plant = await ReadAsync(file.Case.Name, file);
-        var variations = new List<Candidate>();
-        foreach (var variation in file.Case.Variations)
+
+        var report = new ValueReport(ValueDocument.Create(plant.Case, appraisal));
+        await OutputFolder.WriteFilesAsync(parsed, Out, report.ListFiles(), cancellation);
+        terminal.PrintStudy(parsed, report);
+    }
+
+    private static void RefuseIncomparable(List<Candidate> candidates, Candidate plant)
+    {
+        foreach (var candidate in candidates)
         {
-            variations.Add(await ReadAsync(variation.Name, CaseFile.Load(path, histories, edits: variation.Edits)));
+            var hasSameCurrency = candidate.Case.Currency == plant.Case.Currency;
+            var hasSameZone = candidate.Case.Live.TimeZone.Equals(plant.Case.Live.TimeZone);
+            if (!hasSameCurrency || !hasSameZone)
+            {
+                throw new InputException($"'{candidate.Name}' has another currency or time zone than '{plant.Name}'.");
+            }
+        }
+    }
+
+    /// <summary>Reads the cases of one valuation, which share their histories and the instant that they are valued at.</summary>
+    private sealed class CandidateReader(ParseResult parsed, Terminal terminal)
+    {
+        private readonly Dictionary<string, TimeSeries> histories = [];
+        private readonly PlanningInputReader inputReader = new(parsed, terminal);
+
+        public CaseFile Load(string path) => CaseFile.Load(path, histories);
+
+        public async Task<Candidate> ReadAsync(string name, CaseFile file, CancellationToken cancellation)
+        {
+            var planningCase = LevelOption.ApplyAsInitialLevels(parsed, file.Case);
+            return new Candidate(name, planningCase, await inputReader.ReadAsync(file, cancellation));
         }
 
-        var before =
-            parsed.GetValue(Against) is { } other && CaseFile.Load(other, histories) is var old
-                ? await ReadAsync(old.Case.Name, old)
-                : null;
-        if (
-            variations
-                .Append(before ?? plant)
-                .FirstOrDefault(one =>
-                    (one.Case.Currency, one.Case.Live.TimeZone) != (file.Case.Currency, file.Case.Live.TimeZone)
-                ) is
-            { } odd
-        )
+        public async Task<List<Candidate>> ReadVariationsAsync(CaseFile file, CancellationToken cancellation)
         {
-            throw new InputException($"'{odd.Name}' has another currency or time zone than '{plant.Name}'.");
-        }
+            var candidates = new List<Candidate>();
+            foreach (var variation in file.Case.Variations)
+            {
+                var editedFile = CaseFile.Load(file.Path, histories, edits: variation.Edits);
+                candidates.Add(await ReadAsync(variation.Name, editedFile, cancellation));
+            }
 
-        var appraisal = terminal.RunWithProgress("Value", variations.Count + (before is null ? 1 : 2), step =>
-            Appraisal.Compute(
-                plant,
-                variations,
-                before,
-                new HistoricalData(plant.Case, file.Histories),
-                paths,
-                options,
-                step
-            )
-        );
-        var report = ValueDocument.Of(plant.Case, appraisal);
-        await OutputFolder.WriteFilesAsync(parsed, Out, report.Files(), cancellation);
-        if (parsed.GetValue(CommonOptions.AsJson))
-        {
-            terminal.PrintJson(report);
+            return candidates;
         }
-        else
-        {
-            terminal.PrintReport(report.Title(), report.Tables(), report.Notes);
-        }
-
-        async Task<Candidate> ReadAsync(string name, CaseFile one) =>
-            new(name, LevelOption.ApplyAsInitialLevels(parsed, one.Case), await reader.ReadAsync(one, cancellation));
     }
 }

@@ -1,94 +1,108 @@
+using System.Globalization;
+using System.Text;
 using System.Text.Json.Nodes;
 using HydroDaemon.Tests.Rigs;
 
 namespace HydroDaemon.Tests.Commands;
 
-public sealed class BacktestCommandTests : IDisposable
+public sealed class BacktestCommandTests(BacktestCommandTests.NineDayRun run)
+    : IClassFixture<BacktestCommandTests.NineDayRun>
 {
-    private static readonly string Text = (Synthetic.Plant + Synthetic.Reserve).Replace(
+    private static readonly string WeeklyPlant = (Synthetic.Plant + Synthetic.Reserve).Replace(
         "step: month, stages: 14",
         "step: week, stages: 6"
     );
 
-    private readonly ScratchFolder folder = new();
-
     [Fact]
-    public async Task The_reports_agree_and_the_recording_replays_to_the_same_plan()
+    public void Every_strategy_is_run()
     {
-        var path = Synthetic.Write(
-            folder,
-            Text.Replace("lake:", "'=<b>,\"é':").Replace("from: lake", "from: '=<b>,\"é'")
-        );
-        var (code, output, _) = await Project.Run(
-            "backtest",
-            path,
-            "--from",
-            "2025-10-20",
-            "--to",
-            "2025-10-29",
-            "--json",
-            "--out",
-            folder["out"]
-        );
-        Assert.Equal(0, code);
-        var strategies = JsonNode.Parse(output)!["strategies"]!.AsArray();
         Assert.Equal(
             ["perfect-foresight", "plan", "deterministic", "rule-curve", "plan-without-reserve"],
-            strategies.Select(one => (string)one!["name"]!)
+            run.Strategies.Select(strategy => (string)strategy!["name"]!)
         );
-        Assert.Equal(output, File.ReadAllText(folder["out/report.json"]));
-        var total = File.ReadLines(folder["out/years.csv"])
-            .Single(line => line.StartsWith("plan,total", StringComparison.Ordinal))
-            .Split(',');
-        Assert.Equal((double)strategies[1]!["profit"]!, double.Parse(total[4], null), 0.01);
+    }
 
-        var (page, days) = (File.ReadAllText(folder["out/report.html"]), File.ReadAllLines(folder["out/days.csv"]));
-        Assert.Contains($"{(double)strategies[1]!["profit"]!:N0}", page);
+    [Fact]
+    public void The_json_file_is_what_was_printed() => Assert.Equal(run.Output, run.ReadText("report.json"));
+
+    [Fact]
+    public void The_table_of_years_has_the_printed_profit()
+    {
+        const int profitColumn = 4;
+
+        var total = run.ReadLines("years.csv").Single(line => line.StartsWith("plan,total", StringComparison.Ordinal));
+
+        Assert.Equal(run.PlanProfit, ParseCell(total, profitColumn), 0.01);
+    }
+
+    [Fact]
+    public void The_page_has_the_printed_profit() =>
+        Assert.Contains($"{run.PlanProfit:N0}", run.ReadText("report.html"));
+
+    [Fact]
+    public void The_page_shows_names_as_text_and_loads_nothing()
+    {
+        var page = run.ReadText("report.html");
+
         Assert.Contains("Level of =&lt;b&gt;", page);
         Assert.DoesNotMatch("<b>|<script|src=|href=\"(?!data:)|NaN", page);
-        Assert.Contains(",\"level =<b>,\"\"é (hm3)\",", days[0]);
-        Assert.Equal(1 + (5 * 9), days.Length);
+    }
 
-        // The daemon's first plan comes from the same data, and so says the same of the first day.
-        var replay = await Project.Run("replay", folder["out/recording.jsonl"], "--case", path);
-        Assert.Equal((0, ""), (replay.Code, replay.Errors));
-        Assert.DoesNotContain("series-stale", replay.Output);
-        var first = JsonNode.Parse(replay.Output.Split('\n').First(line => line.Contains("\"reservoir-targets\"")))![
-            "message"
-        ]!;
-        Assert.Equal(
-            (double)first["reservoirs"]![0]!["targets"]![0]!["waterValue"]!,
-            double.Parse(days.First(line => line.StartsWith("plan,", StringComparison.Ordinal)).Split(',')[^1], null),
-            0.01
+    [Fact]
+    public void The_table_of_days_quotes_names_and_has_a_row_for_each_strategy_and_day()
+    {
+        var lines = run.ReadLines("days.csv");
+
+        Assert.Contains(",\"level =<b>,\"\"é (hm3)\",", lines[0]);
+        Assert.Equal(1 + (5 * 9), lines.Length);
+    }
+
+    [Fact]
+    public async Task The_recording_replays_to_the_same_plan()
+    {
+        var (code, output, errors) = await Project.Run(
+            "replay",
+            run.GetPath("recording.jsonl"),
+            "--case",
+            run.CasePath
         );
+
+        Assert.Equal((0, ""), (code, errors));
+        Assert.DoesNotContain("series-stale", output);
+
+        // The daemon's first plan comes from the same data, and so has the same water value for the first day.
+        var firstTargets = output.Split('\n').First(line => line.Contains("\"reservoir-targets\""));
+        var lake = JsonNode.Parse(firstTargets)!["message"]!["reservoirs"]![0]!;
+        var firstDay = run.ReadLines("days.csv").First(line => line.StartsWith("plan,", StringComparison.Ordinal));
+        Assert.Equal((double)lake["targets"]![0]!["waterValue"]!, ParseCell(firstDay, ^1), 0.01);
     }
 
     [Fact]
     public async Task Pairings_use_the_inflow_of_earlier_years()
     {
-        var rows = Enumerable
-            .Range(0, 2200)
-            .Select(i => new DateTime(2020, 1, 1).AddDays(i))
-            .Select(day => $"{day:yyyy-MM-dd},{2030 - day.Year}\n");
-        folder.Write("river.csv", "time,value\n" + string.Concat(rows));
-        string[] arguments =
-        [
-            "backtest",
-            Synthetic.Write(folder, Text),
-            "--from",
-            "2025-06-02",
-            "--to",
-            "2025-06-05",
-            "--json",
-            "--pairings",
-        ];
-        var pairings = JsonNode.Parse((await Project.Run([.. arguments, "3"])).Output)!["pairings"]!;
+        using var folder = new ScratchFolder();
 
-        // Each year earlier brings 1 m3/s more for three days, which stays in the lake at 150,000 per hm3.
-        var best = pairings["runs"]!.AsArray().Select(run => (double)run!["profits"]!["perfect-foresight"]!).ToList();
-        Assert.All(best.Zip(best.Skip(1)), pair => Assert.Equal(0.2592 * 150_000, pair.Second - pair.First, 1.0));
+        var result = await Project.Run(PreparePairings(folder, count: 3));
+
+        // Each year earlier brings 1 m³/s more for three days. That is 0.2592 hm³, which stay in the lake at 150,000 each.
+        var pairings = JsonNode.Parse(result.Output)!["pairings"]!;
+        var profits = pairings["runs"]!
+            .AsArray()
+            .Select(pairing => (double)pairing!["profits"]!["perfect-foresight"]!)
+            .ToList();
+        var gains = profits.Zip(profits.Skip(1), (profit, nextProfit) => nextProfit - profit);
+        Assert.All(gains, gain => Assert.Equal(0.2592 * 150_000, gain, 1.0));
         Assert.Equal(4, pairings["leads"]!.AsArray().Count);
-        Assert.Contains("Ask for fewer", (await Project.Run([.. arguments, "9"])).Errors);
+    }
+
+    [Fact]
+    public async Task More_pairings_than_the_history_has_years_are_refused()
+    {
+        using var folder = new ScratchFolder();
+
+        var result = await Project.Run(PreparePairings(folder, count: 9));
+
+        Assert.Contains("Ask for fewer", result.Errors);
     }
 
     [Theory]
@@ -99,16 +113,73 @@ public sealed class BacktestCommandTests : IDisposable
     [InlineData("--from 2025-06-02 --to 2025-06-09 --replan hourly", "weekly or daily")]
     [InlineData("--from 2025-06-02 --to 2025-06-09 --strategy rule-curv", "Did you mean 'rule-curve'")]
     [InlineData("--from 2025-06-02", "--to")]
-    public async Task A_mistake_is_named(string options, string cause)
+    public async Task A_wrong_option_is_refused_with_its_cause(string options, string cause)
     {
-        var (code, output, errors) = await Project.Run([
-            "backtest",
-            Synthetic.Write(folder, Text),
-            .. options.Split(' '),
-        ]);
+        var (code, output, errors) = await Project.Run(["backtest", run.CasePath, .. options.Split(' ')]);
+
         Assert.Equal((2, ""), (code, output));
         Assert.Contains(cause, errors);
     }
 
-    public void Dispose() => folder.Dispose();
+    private static double ParseCell(string line, Index column) =>
+        double.Parse(line.Split(',')[column], CultureInfo.InvariantCulture);
+
+    /// <summary>
+    /// Writes a case whose river carries 10 m³/s in 2020 and 1 m³/s less in each year after. Returns the arguments for a
+    /// back-test of three days in 2025.
+    /// </summary>
+    private static string[] PreparePairings(ScratchFolder folder, int count)
+    {
+        var river = new StringBuilder("time,value\n");
+        for (var day = new DateOnly(2020, 1, 1); day < new DateOnly(2026, 1, 9); day = day.AddDays(1))
+        {
+            river.Append(CultureInfo.InvariantCulture, $"{day:yyyy-MM-dd},{2030 - day.Year}\n");
+        }
+
+        folder.Write("river.csv", river.ToString());
+        var path = Synthetic.Write(folder, WeeklyPlant);
+        return ["backtest", path, "--from", "2025-06-02", "--to", "2025-06-05", "--json", "--pairings", $"{count}"];
+    }
+
+    /// <summary>One back-test across a clock change, of a lake whose name means something in both HTML and CSV.</summary>
+    public sealed class NineDayRun : IAsyncLifetime
+    {
+        private const string QuotedLakeName = "'=<b>,\"é'";
+
+        private readonly ScratchFolder folder = new();
+
+        public string CasePath { get; private set; } = "";
+
+        public string Output { get; private set; } = "";
+
+        public JsonArray Strategies => JsonNode.Parse(Output)!["strategies"]!.AsArray();
+
+        public double PlanProfit => (double)Strategies[1]!["profit"]!;
+
+        public string GetPath(string fileName) => folder[$"out/{fileName}"];
+
+        public string ReadText(string fileName) => File.ReadAllText(GetPath(fileName));
+
+        public string[] ReadLines(string fileName) => File.ReadAllLines(GetPath(fileName));
+
+        public async ValueTask InitializeAsync()
+        {
+            var text = WeeklyPlant
+                .Replace("lake:", $"{QuotedLakeName}:")
+                .Replace("from: lake", $"from: {QuotedLakeName}");
+            CasePath = Synthetic.Write(folder, text);
+            string[] span = ["--from", "2025-10-20", "--to", "2025-10-29"];
+
+            var result = await Project.Run(["backtest", CasePath, .. span, "--json", "--out", folder["out"]]);
+
+            Assert.Equal(0, result.Code);
+            Output = result.Output;
+        }
+
+        public ValueTask DisposeAsync()
+        {
+            folder.Dispose();
+            return ValueTask.CompletedTask;
+        }
+    }
 }

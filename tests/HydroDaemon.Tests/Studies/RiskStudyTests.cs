@@ -3,7 +3,7 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
 using HydroDaemon.Tests.Rigs;
-using HydroDaemon.Web.Reports;
+using HydroDaemon.Web.Reports.Risk;
 
 namespace HydroDaemon.Tests.Studies;
 

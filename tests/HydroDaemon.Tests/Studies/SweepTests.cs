@@ -1,5 +1,5 @@
 using HydroDaemon.Files.Formats;
-using HydroDaemon.Web.Reports;
+using HydroDaemon.Web.Reports.Sweeps;
 
 namespace HydroDaemon.Tests.Studies;
 

@@ -3,9 +3,10 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Studies;
 using NodaTime;
 
-namespace HydroDaemon.Web.Reports;
+namespace HydroDaemon.Web.Reports.Backtests;
 
 /// <summary>What <c>backtest --json</c> prints.</summary>
+/// <remarks>The property names, and their order, are a released format.</remarks>
 internal sealed record BacktestDocument(
     string Case,
     string Currency,
@@ -17,26 +18,28 @@ internal sealed record BacktestDocument(
     IReadOnlyList<string> Notes
 )
 {
-    public static BacktestDocument Of(
+    public static BacktestDocument Create(
         Case planningCase,
         BacktestSettings settings,
-        Backtest test,
+        Backtest backtest,
         Pairings? pairings
-    ) =>
-        new(
+    )
+    {
+        var notes = backtest.Notes.ToList();
+        if (pairings is not null)
+        {
+            notes.Add("All pairings share one history of prices, so the intervals leave out the luck of those.");
+        }
+
+        return new BacktestDocument(
             planningCase.Name,
             planningCase.Currency,
             settings.From,
             settings.To,
             settings.ReplanInterval == CalendarStep.Day ? "daily" : "weekly",
-            [.. test.Strategies.Select(StrategyAccountJson.Of)],
+            [.. backtest.Strategies.Select(StrategyAccountJson.Of)],
             pairings is null ? null : PairingsJson.Of(pairings),
-            pairings is null
-                ? test.Notes
-                :
-                [
-                    .. test.Notes,
-                    "All pairings share one history of prices, so the intervals leave out the luck of those.",
-                ]
+            notes
         );
+    }
 }

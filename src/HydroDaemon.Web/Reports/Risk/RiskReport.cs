@@ -1,0 +1,50 @@
+using HydroDaemon.Files.Formats.Released;
+using HydroDaemon.Files.Tables;
+using HydroDaemon.Web.Components.Charts;
+
+namespace HydroDaemon.Web.Reports.Risk;
+
+/// <summary>The report of the command <c>risk</c>.</summary>
+internal sealed class RiskReport(RiskDocument document) : StudyReport
+{
+    public override RiskDocument Document => document;
+
+    public override string Title => $"Risk of {document.Case}. Money in {document.Currency}.";
+
+    public override IEnumerable<ReportTable> CreateTables() => RiskTables.CreateAll(document);
+
+    public override IEnumerable<string> ListNotes()
+    {
+        if (document.Kind == RiskKindJson.Nested)
+        {
+            yield return "The weight applies at every branching (risk.kind: nested), and the figures are those of the "
+                + "total profit. So a high weight can lose on both.";
+        }
+
+        var breachShare = document.Information.DeterministicBreaches;
+        if (breachShare > 0)
+        {
+            yield return $"Planning on expected values breaks a limit in {breachShare:P0} of the scenarios, "
+                + "and is charged as in a back-test.";
+        }
+    }
+
+    protected override IEnumerable<Chart> CreateCharts() =>
+        [
+            ProfitDistributionChart.Create(document.Profit, document.Percentiles, document.Currency),
+            FrontierChart.Create(document.Frontier, document.Currency),
+        ];
+
+    protected override IEnumerable<ReportFile> ListDataFiles() =>
+        [ReportFile.FromBytes("frontier.csv", CreateFrontierCsv)];
+
+    private byte[] CreateFrontierCsv() =>
+        new Columns<FrontierPointJson>()
+            .Add("weight", point => point.Weight)
+            .Add("expectedProfit", point => point.ExpectedProfit)
+            .Add("standardDeviation", point => point.StandardDeviation)
+            .Add("valueAtRisk", point => point.ValueAtRisk)
+            .Add("cvar", point => point.Cvar)
+            .Add("efficient", point => point.Efficient)
+            .ToCsv(document.Frontier);
+}

@@ -3,56 +3,76 @@ using Microsoft.Playwright;
 
 namespace HydroDaemon.Tests.Rigs;
 
-/// <summary>A page in the system's Chromium, which notes all that should never happen.</summary>
-internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage page) : IAsyncDisposable
+/// <summary>A page in the system's Chromium, worked by keyboard. It notes all that should never happen.</summary>
+internal sealed class Browser : IAsyncDisposable
 {
-    public IPage Page => page;
+    // A view may have to wait for a plan, on a machine that runs other tests too.
+    private const int TimeoutMilliseconds = 60_000;
 
-    /// <summary>Errors in the console, and requests to anywhere else.</summary>
+    private static readonly ViewportSize LaptopScreen = new() { Width = 1366, Height = 768 };
+
+    private readonly IPlaywright playwright;
+    private readonly IBrowser chromium;
+    private readonly Uri address;
+
+    private Browser(IPlaywright playwright, IBrowser chromium, IPage page, Uri address)
+    {
+        this.playwright = playwright;
+        this.chromium = chromium;
+        this.address = address;
+        Page = page;
+
+        page.SetDefaultTimeout(TimeoutMilliseconds);
+        page.Console += (_, message) => NoteIfError(message);
+        page.PageError += (_, error) => Faults.Enqueue(error);
+        page.Request += (_, request) => NoteIfForeign(request);
+    }
+
+    public IPage Page { get; }
+
+    /// <summary>Errors in the console or the script, and requests to anywhere but the daemon.</summary>
     public ConcurrentQueue<string> Faults { get; } = [];
 
-    public static async Task<Browser> Open(Uri address, string? readToken = null)
+    /// <param name="readToken">The password to give when the daemon asks for a login.</param>
+    public static async Task<Browser> OpenAsync(Uri address, string? readToken = null)
     {
         Prerequisites.AssertDeclared(Prerequisite.Chromium);
-        var path = Shell.FindProgram("chromium");
+        var launchOptions = new BrowserTypeLaunchOptions
+        {
+            ExecutablePath = Shell.FindProgram("chromium"),
+            Args = ["--no-proxy-server"],
+        };
+        var pageOptions = new BrowserNewPageOptions
+        {
+            BaseURL = address.AbsoluteUri,
+            ViewportSize = LaptopScreen,
+            HttpCredentials = readToken is null ? null : new() { Username = "desk", Password = readToken },
+        };
+
         var playwright = await Playwright.CreateAsync();
-        var chromium = await playwright.Chromium.LaunchAsync(
-            new() { ExecutablePath = path, Args = ["--no-proxy-server"] }
-        );
-        var page = await chromium.NewPageAsync(
-            new()
-            {
-                BaseURL = address.AbsoluteUri,
-                ViewportSize = new() { Width = 1366, Height = 768 },
-                HttpCredentials = readToken is null ? null : new() { Username = "desk", Password = readToken },
-            }
-        );
-        var browser = new Browser(playwright, chromium, page);
-        page.SetDefaultTimeout(60_000);
-        page.Console += (_, line) => browser.Note(line.Type == "error", line.Text);
-        page.PageError += (_, error) => browser.Note(true, error);
-        page.Request += (_, request) =>
-            browser.Note(
-                !request.Url.StartsWith(address.AbsoluteUri, StringComparison.Ordinal) && request.Url[..5] != "data:",
-                request.Url
-            );
-        return browser;
+        var chromium = await playwright.Chromium.LaunchAsync(launchOptions);
+        var page = await chromium.NewPageAsync(pageOptions);
+        return new Browser(playwright, chromium, page, address);
     }
 
-    /// <summary>Waits until a text is shown.</summary>
-    public Task Sees(string text, string within = "body") =>
-        page.Locator(within).GetByText(text).Filter(new() { Visible = true }).First.WaitForAsync();
-
-    public async Task Go(string view)
+    /// <summary>Waits until a text is visible, and fails if it does not appear in time.</summary>
+    /// <param name="within">The CSS selector of the elements to look in.</param>
+    public Task ExpectTextAsync(string text, string within = "body")
     {
-        await page.GetByRole(AriaRole.Navigation)
-            .GetByRole(AriaRole.Link, new() { Name = view, Exact = true })
-            .PressAsync("Enter");
-        await Sees(view, "h1");
+        var matches = Page.Locator(within).GetByText(text);
+        return matches.Filter(new() { Visible = true }).First.WaitForAsync();
     }
 
-    public Task Press(string button) =>
-        page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).First.PressAsync("Enter");
+    /// <summary>Follows a link of the navigation, and waits for its view.</summary>
+    public async Task GoToViewAsync(string title)
+    {
+        var navigation = Page.GetByRole(AriaRole.Navigation);
+        await navigation.GetByRole(AriaRole.Link, new() { Name = title, Exact = true }).PressAsync("Enter");
+        await ExpectTextAsync(title, within: "h1");
+    }
+
+    public Task PressButtonAsync(string label) =>
+        Page.GetByRole(AriaRole.Button, new() { Name = label, Exact = true }).First.PressAsync("Enter");
 
     public async ValueTask DisposeAsync()
     {
@@ -60,11 +80,21 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
         playwright.Dispose();
     }
 
-    private void Note(bool isFault, string text)
+    private void NoteIfError(IConsoleMessage message)
     {
-        if (isFault)
+        if (message.Type == "error")
         {
-            Faults.Enqueue(text);
+            Faults.Enqueue(message.Text);
+        }
+    }
+
+    private void NoteIfForeign(IRequest request)
+    {
+        var goesToDaemon = request.Url.StartsWith(address.AbsoluteUri, StringComparison.Ordinal);
+        var isInline = request.Url.StartsWith("data:", StringComparison.Ordinal);
+        if (!goesToDaemon && !isInline)
+        {
+            Faults.Enqueue(request.Url);
         }
     }
 }

@@ -3,58 +3,90 @@ using System.Text.RegularExpressions;
 
 namespace HydroDaemon.Files.Imports.Times;
 
-/// <summary>A table with a row for each day and a column for each hour.</summary>
+/// <summary>Reshapes a table that has a row for each day and a column for each hour or quarter hour.</summary>
 internal static partial class HourColumns
 {
-    /// <summary>The same with a row for each hour, or null for any other table.</summary>
+    // Titles and notes above the header take no more rows than this.
+    private const int MaxHeaderSearchRows = 20;
+
+    // From the hours of a day to the quarter hours of the day on which the clock goes back.
+    private const int MinColumns = 24;
+    private const int MaxColumns = 100;
+
+    /// <summary>Returns the table with a row for each hour, or null if it has no columns for hours.</summary>
+    /// <param name="head">The first rows of the table.</param>
     public static Sheet? AsRows(Sheet sheet, List<TableRow> head)
     {
-        if (
-            head.Take(20)
-                .FirstOrDefault(row =>
-                    Hours(row).Count is >= 24 and <= 100 && Hours(row).Zip(Hours(row).Skip(1)).All(IsInOrder)
-                )
-            is not { } header
-        )
+        foreach (var row in head.Take(MaxHeaderSearchRows))
         {
-            return null;
+            var columns = FindHourColumns(row);
+            if (columns.Count is >= MinColumns and <= MaxColumns && AreConsecutive(columns))
+            {
+                var rows = ListRowsByHour(sheet, row.Line, columns);
+                return Sheet.Of(sheet.File, sheet.Kind, rows) with { Separator = sheet.Separator };
+            }
         }
 
-        var hours = Hours(header);
-        var rows = sheet
-            .All()
-            .SelectMany(row =>
-                row.Line < header.Line ? [row]
-                : row.Line == header.Line ? [new TableRow(row.Line, ["date", "hour", "value"])]
-                : hours.Select(hour => new TableRow(
-                    row.Line,
-                    [Array.Find(row.Cells, cell => cell.Length > 0)!, hour.Label, row[hour.Column]]
-                ))
-            );
-        return Sheet.Of(sheet.File, sheet.Kind, rows) with { Separator = sheet.Separator };
-
-        static bool IsInOrder(((int, string, int Number) First, (int, string, int Number) Second) pair) =>
-            pair.Second.Number - pair.First.Number is 0 or 1;
+        return null;
     }
 
-    private static List<(int Column, string Label, int Number)> Hours(TableRow row) =>
-        StampScanner.Read(row[0], null, out _) != Reading.NoTime
-            ? []
-            :
-            [
-                .. from cell in row.Cells.Index()
-                let match = Heading().Match(cell.Item)
-                where match.Success
-                select (
-                    cell.Index,
-                    match.Groups[1].Value,
-                    int.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture)
-                ),
-            ];
+    private static List<HourColumn> FindHourColumns(TableRow row)
+    {
+        // A row that starts with a date holds values, even if they happen to run from 1 to 24.
+        if (StampScanner.LooksLikeDate(row[0]))
+        {
+            return [];
+        }
 
+        var columns = new List<HourColumn>();
+        foreach (var (index, cell) in row.Cells.Index())
+        {
+            var heading = HourHeading().Match(cell);
+            if (heading.Success)
+            {
+                var hour = int.Parse(heading.Groups["hour"].ValueSpan, CultureInfo.InvariantCulture);
+                columns.Add(new HourColumn(index, heading.Groups["label"].Value, hour));
+            }
+        }
+
+        return columns;
+    }
+
+    /// <summary>Whether each hour follows the one before. It may repeat, as in 3A and 3B or in 3:00 and 3:15.</summary>
+    private static bool AreConsecutive(List<HourColumn> columns) =>
+        columns.Zip(columns.Skip(1), (left, right) => right.Hour - left.Hour).All(step => step is 0 or 1);
+
+    /// <summary>Lists the reshaped rows. Each keeps the line that it came from, for messages.</summary>
+    private static IEnumerable<TableRow> ListRowsByHour(Sheet sheet, int headerLine, List<HourColumn> columns)
+    {
+        foreach (var row in sheet.All())
+        {
+            if (row.Line < headerLine)
+            {
+                yield return row;
+            }
+            else if (row.Line == headerLine)
+            {
+                yield return new TableRow(row.Line, ["date", "hour", "value"]);
+            }
+            else
+            {
+                var date = Array.Find(row.Cells, cell => cell.Length > 0)!;
+                foreach (var column in columns)
+                {
+                    yield return new TableRow(row.Line, [date, column.Label, row[column.Index]]);
+                }
+            }
+        }
+    }
+
+    // Matches "1", "Hour 3A", "HE24", "00:15" and "00 - 01".
     [GeneratedRegex(
-        @"^(?:hour|stunde|he|h)? ?(([0-9]{1,2})(?:[AB]|:[0-9]{2}(?::00)?)?(?: ?- ?[0-9:]{1,5})?)$",
+        @"^(?:hour|stunde|he|h)? ?(?<label>(?<hour>[0-9]{1,2})(?:[AB]|:[0-9]{2}(?::00)?)?(?: ?- ?[0-9:]{1,5})?)$",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex Heading();
+    private static partial Regex HourHeading();
+
+    /// <param name="Label">The heading without a word such as "Hour".</param>
+    private sealed record HourColumn(int Index, string Label, int Hour);
 }

@@ -2,53 +2,58 @@ using System.Globalization;
 
 namespace HydroDaemon.Files.Imports.Times;
 
-internal enum Reading
-{
-    NoTime,
-    Invalid,
-    Valid,
-}
-
-/// <summary>Which of the two autumn hours a name such as CEST points to.</summary>
-internal enum Fold : byte
-{
-    Unknown,
-    First,
-    Second,
-}
-
-/// <summary>A time as it was written.</summary>
-/// <param name="Seconds">The clock's digits as seconds since 1970; a true Unix time if it is absolute.</param>
-internal readonly record struct Moment(long Seconds, bool IsAbsolute = false, Fold Fold = Fold.Unknown);
-
 /// <summary>What the time cells of a row say.</summary>
 internal struct Stamp
 {
-    public const long Day = 86_400;
+    /// <summary>The seconds of a day without a clock change.</summary>
+    public const long Day = 24 * Seconds.PerHour;
+
+    // A year outside this range is a typing error, or a number that only looks like a date.
+    private const int MinYear = 1800;
+    private const int MaxYear = 2200;
+
+    // The DateOnly.DayNumber of 1970-01-01.
+    private const int UnixEpochDayNumber = 719_162;
 
     public Moment Start;
+
+    /// <summary>The end of the row's interval, if the row states it.</summary>
     public Moment? End;
 
-    /// <summary>The seconds since midnight as written, if there is a time of day. Hour 24 is a whole day.</summary>
+    /// <summary>The seconds since midnight as written, if there is a time of day. 24:00 is a whole day.</summary>
     public int? Clock;
 
-    /// <summary>Whether day and month could be the other way round.</summary>
+    /// <summary>Whether day and month could be the other way round, as in 03/04/2024.</summary>
     public bool IsOrderOpen;
 
-    /// <summary>The zone that a name such as CET points to.</summary>
+    /// <summary>The id of the time zone that an abbreviation such as CET stands for.</summary>
     public string? Zone;
 
-    public static long? DateOf(int year, int month, int day) =>
-        year is >= 1800 and <= 2200 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
-            ? (new DateOnly(year, month, day).DayNumber - 719_162) * Day
-            : null;
+    /// <summary>The start of a date as <see cref="Moment.Seconds"/>, or null if there is no such date.</summary>
+    public static long? DateOf(int year, int month, int day)
+    {
+        if (year is < MinYear or > MaxYear || month is < 1 or > 12)
+        {
+            return null;
+        }
 
-    /// <summary>The Monday of an ISO week.</summary>
-    public static long? WeekOf(int year, int week) =>
-        year is > 1800 and < 2200
-        && week >= 1
-        && week <= ISOWeek.GetWeeksInYear(year)
-        && ISOWeek.ToDateOnly(year, week, DayOfWeek.Monday) is var monday
-            ? DateOf(monday.Year, monday.Month, monday.Day)
-            : null;
+        if (day < 1 || day > DateTime.DaysInMonth(year, month))
+        {
+            return null;
+        }
+
+        return (new DateOnly(year, month, day).DayNumber - UnixEpochDayNumber) * Day;
+    }
+
+    /// <summary>The start of an ISO week as <see cref="Moment.Seconds"/>, or null if there is no such week.</summary>
+    public static long? WeekOf(int year, int week)
+    {
+        if (year is <= MinYear or >= MaxYear || week < 1 || week > ISOWeek.GetWeeksInYear(year))
+        {
+            return null;
+        }
+
+        var monday = ISOWeek.ToDateOnly(year, week, DayOfWeek.Monday);
+        return DateOf(monday.Year, monday.Month, monday.Day);
+    }
 }

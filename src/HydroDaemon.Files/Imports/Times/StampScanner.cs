@@ -2,337 +2,176 @@ using HydroDaemon.Planning.Cases;
 
 namespace HydroDaemon.Files.Imports.Times;
 
-/// <summary>Reads dates, times of day and ranges of them in their usual spellings. By hand, since a file may have ten million.</summary>
-internal ref struct StampScanner(ReadOnlySpan<char> cell, DateOrder? order)
+/// <summary>Reads dates, times of day and ranges of them in their usual spellings.</summary>
+/// <remarks>
+/// A file may have ten million cells, so the scanner is written by hand, reads from left to right and allocates
+/// nothing. This is its grammar. Brackets mark what is optional, case is ignored, and spaces may stand between parts.
+/// <code>
+/// cell      = date ["T"] [","] [time] [zone] [range]     2024-03-31T22:00:00Z     31.03.2024 22:00 - 23:00
+/// time cell = time [zone] [range]                        22:00     10 PM     22-23
+/// range     = to [date] ["T"] [time] [zone]              - 01.04.2024 00:00 (CET)     bis 23 Uhr
+/// to        = "-" | "–" | "bis" | "to"
+///
+/// date      = [weekday] one of                           Sun, 31 Mar 2024     So. 31.03.2024
+///               year mark month mark day                 2024-03-31     2024/3/31
+///               day mark month mark year                 31.03.2024     31/3/24     03/31/2024 (by the date order)
+///               day mark month-name year                 31. März 2024     31-Mar-24
+///               month-name [day] year                    March 31, 2024     March 2024
+///               year mark month | month mark year        2024-03     03/2024
+///               year mark ("W" | "KW") week              2024-W13     2024 KW13
+///               eight digits                             20240331
+/// mark      = "-" | "/" | "." | " "
+///
+/// time      = digits ["AM" | "PM"] ["Uhr" | "h"]         10:30 p.m.     22 Uhr
+/// digits    = hour [(":" | "." | "h") minute [":" second [fraction]]]     22:00:00.000     22.00     22h00
+///           | hhmm | hhmmss                              2200     220000
+///
+/// zone      = ["("] one of [")"]
+///               "Z" | "UTC" | "GMT"
+///               ["UTC" | "GMT"] sign hours [[":"] minutes]     +01:00     -0500     UTC+1
+///               abbreviation ["/" abbreviation]                CEST     (CET/CEST)
+/// </code>
+/// This file reads the first four rules. Dates, times of day and zones each have a file of their own. A method that
+/// reads a part returns null if the text has another form. If the form is right and the value impossible, it notes
+/// that and reads on, so that a wrong date can be told from a cell that holds no date.
+/// </remarks>
+internal ref partial struct StampScanner
 {
-    private static readonly string[][] Months =
-    [
-        .. """
-            january januar jänner janvier gennaio,february februar février febbraio,march märz maerz mrz mars marzo,april avril aprile,may mai maggio,
-            june juni juin giugno,july juli juillet luglio,august août agosto,september septembre settembre,october oktober octobre ottobre,
-            november novembre,december dezember desember décembre dicembre
-            """.Split(',').Select(month => month.Trim().Split(' ')),
-    ];
+    // The length of "22:00:00".
+    private const int FullTimeLength = 8;
 
-    private static readonly string[] Weekdays =
-        "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag freitag samstag sonntag".Split(
-            ' '
-        );
-
-    private static readonly (string Winter, string Summer, string Zone)[] Zones =
-    [
-        ("CET", "CEST", "CET"),
-        ("MEZ", "MESZ", "CET"),
-        ("EET", "EEST", "Europe/Helsinki"),
-        ("WET", "WEST", "Europe/Lisbon"),
-    ];
-
-    private readonly ReadOnlySpan<char> text = cell;
-    private ReadOnlySpan<char> rest = cell;
+    private readonly ReadOnlySpan<char> cell;
+    private readonly DateOrder? dateOrder;
+    private TextCursor cursor;
     private Stamp stamp;
-    private bool isInvalid;
+    private bool hasImpossibleValue;
 
-    /// <summary>A date, perhaps with a time of day, perhaps up to another.</summary>
+    private StampScanner(ReadOnlySpan<char> cell, DateOrder? dateOrder)
+    {
+        this.cell = cell;
+        this.dateOrder = dateOrder;
+        cursor = new TextCursor(cell);
+    }
+
+    /// <summary>Reads a cell that starts with a date.</summary>
+    /// <param name="order">The order in a date such as 03/04/24. Without one, the day comes first.</param>
     public static Reading Read(ReadOnlySpan<char> text, DateOrder? order, out Stamp stamp)
     {
         var scanner = new StampScanner(text, order);
-        var isTime = scanner.Date() is { } date && scanner.After(date, false);
+        var matches = scanner.ReadCell();
         stamp = scanner.stamp;
-        return !isTime ? Reading.NoTime
-            : scanner.isInvalid ? Reading.Invalid
-            : Reading.Valid;
+        return scanner.GetResult(matches);
     }
 
-    /// <summary>A time of day or a range of hours, in a cell of its own.</summary>
+    /// <summary>Reads a cell that holds only a time of day or a range of them.</summary>
+    /// <param name="date">The start of the row's date, as <see cref="Moment.Seconds"/>.</param>
     public static Reading ReadClock(ReadOnlySpan<char> text, long date, out Stamp stamp)
     {
-        var scanner = new StampScanner(text, null);
-        var isTime = scanner.After(date, true) && scanner.stamp.Clock is not null;
+        var scanner = new StampScanner(text, dateOrder: null);
+        var matches = scanner.ReadTimeCell(date);
         stamp = scanner.stamp;
-        return !isTime ? Reading.NoTime
-            : scanner.isInvalid ? Reading.Invalid
-            : Reading.Valid;
+        return scanner.GetResult(matches);
     }
 
-    /// <summary>The zone that a heading such as "MTU (CET/CEST)" names.</summary>
-    public static string? ZoneIn(string[] words) =>
-        Zones
-            .Where(zone =>
-                words.Any(word =>
-                    word.Equals(zone.Winter, StringComparison.OrdinalIgnoreCase)
-                    || word.Equals(zone.Summer, StringComparison.OrdinalIgnoreCase)
-                )
-            )
-            .Select(zone => zone.Zone)
-            .FirstOrDefault();
+    /// <summary>Whether a cell has the form of a date, even that of an impossible one.</summary>
+    public static bool LooksLikeDate(ReadOnlySpan<char> text) => Read(text, order: null, out _) != Reading.NoTime;
 
-    private static bool Begins(string[] names, ReadOnlySpan<char> word)
+    private readonly Reading GetResult(bool matches)
     {
-        foreach (var name in names)
+        if (!matches)
         {
-            if (name.AsSpan().StartsWith(word, StringComparison.OrdinalIgnoreCase))
-            {
-                return true;
-            }
+            return Reading.NoTime;
         }
 
-        return false;
+        return hasImpossibleValue ? Reading.Invalid : Reading.Valid;
     }
 
-    private bool After(long date, bool isClockCell)
+    private bool ReadCell()
     {
-        var isIso = !isClockCell && Skip('T');
-        _ = Skip(',');
-        var length = rest.Length;
-        stamp.Clock = Clock(isClockCell || isIso);
-        var hasMinutes = isClockCell
-            ? text.ContainsAny(':', '.', 'h') || text.EndsWith("m", StringComparison.OrdinalIgnoreCase)
-            : length > rest.Length;
-        stamp.Start = Zoned(date + (stamp.Clock ?? 0), isIso || length - rest.Length >= 8);
-        if (Skip('-') || Skip('–') || Skip("bis") || Skip("to"))
+        if (ReadDate() is not { } date)
         {
-            var before = rest;
-            var wasInvalid = isInvalid;
-            var endDate = isClockCell ? null : Date();
-            if (endDate is null)
-            {
-                rest = before;
-                isInvalid = wasInvalid;
-            }
+            return false;
+        }
 
-            _ = Skip('T');
-            var clock = Clock(true);
-            var end = (endDate ?? date) + (clock ?? 0);
-            end += endDate is null && end <= stamp.Start.Seconds && clock == 0 ? Stamp.Day : 0;
-            var until = Zoned(end, isIso);
-            stamp.End = clock is null ? null : until;
+        var isIso = cursor.TrySkip('T');
+        ReadStart(date, isIso, allowsBareHour: isIso);
+        if (!TrySkipRangeMark())
+        {
+            return cursor.Rest.IsWhiteSpace();
+        }
 
+        var endDate = ReadOptionalDate();
+        return ReadEnd(date, endDate, isIso);
+    }
+
+    private bool ReadTimeCell(long date)
+    {
+        ReadStart(date, isIso: false, allowsBareHour: true);
+        if (TrySkipRangeMark())
+        {
+            return ReadEnd(date, endDate: null, isIso: false) && stamp.Clock is not null;
+        }
+
+        // Outside a range, a bare number is a value or a count of hours. A time has minutes, an "h", AM or PM.
+        var isMoreThanNumber =
+            cell.ContainsAny(':', '.', 'h') || cell.EndsWith("m", StringComparison.OrdinalIgnoreCase);
+        return stamp.Clock is not null && isMoreThanNumber && cursor.Rest.IsWhiteSpace();
+    }
+
+    /// <summary>Reads the time of day and the zone that may follow a date.</summary>
+    private void ReadStart(long date, bool isIso, bool allowsBareHour)
+    {
+        cursor.TrySkip(',');
+        var lengthBefore = cursor.Rest.Length;
+        stamp.Clock = ReadTimeOfDay(allowsBareHour);
+        var timeLength = lengthBefore - cursor.Rest.Length;
+
+        // "10:00-11:00" is a range, while "10:00:00-05:00" and "T10:00-05:00" have an offset from UTC.
+        var minusStartsOffset = isIso || timeLength >= FullTimeLength;
+        stamp.Start = ReadZone(date + (stamp.Clock ?? 0), minusStartsOffset);
+    }
+
+    private bool TrySkipRangeMark() =>
+        cursor.TrySkip('-') || cursor.TrySkip('–') || cursor.TrySkip("bis") || cursor.TrySkip("to");
+
+    /// <summary>Reads a date if one follows, and otherwise goes back to where it started.</summary>
+    private long? ReadOptionalDate()
+    {
+        var start = cursor;
+        var hadImpossibleValue = hasImpossibleValue;
+        var date = ReadDate();
+        if (date is null)
+        {
+            cursor = start;
+            hasImpossibleValue = hadImpossibleValue;
+        }
+
+        return date;
+    }
+
+    /// <summary>Reads the time of day and the zone at the end of a range, and says whether that ends the cell.</summary>
+    private bool ReadEnd(long startDate, long? endDate, bool isIso)
+    {
+        cursor.TrySkip('T');
+        var timeOfDay = ReadTimeOfDay(allowsBareHour: true);
+        var localEnd = (endDate ?? startDate) + (timeOfDay ?? 0);
+        if (endDate is null && timeOfDay == 0 && localEnd <= stamp.Start.Seconds)
+        {
+            // "23:00 - 00:00" ends on the next day.
+            localEnd += Stamp.Day;
+        }
+
+        var end = ReadZone(localEnd, minusStartsOffset: isIso);
+
+        // A date alone does not say whether the range includes that day, so it gives no end.
+        stamp.End = timeOfDay is null ? null : end;
+        if (end.IsAbsolute && !stamp.Start.IsAbsolute)
+        {
             // A zone after the range holds for all of it.
-            stamp.Start =
-                until.IsAbsolute && !stamp.Start.IsAbsolute
-                    ? new Moment(stamp.Start.Seconds + until.Seconds - end, true)
-                    : stamp.Start;
-            return (endDate ?? clock) is not null && rest.IsWhiteSpace();
+            var offset = localEnd - end.Seconds;
+            stamp.Start = new Moment(stamp.Start.Seconds - offset, IsAbsolute: true);
         }
 
-        return rest.IsWhiteSpace() && (hasMinutes || !isClockCell);
-    }
-
-    private long? Date()
-    {
-        rest = rest.TrimStart();
-        var month = Month();
-        if (month is null && Word() is { Length: >= 2 } word && Begins(Weekdays, word))
-        {
-            rest = rest[word.Length..].TrimStart("., ");
-            month = Month();
-        }
-
-        var (a, aDigits) = Number(8);
-        if (month is not null)
-        {
-            rest = rest.TrimStart(", ");
-            return aDigits == 4 ? Checked(a, month.Value, 1)
-                : aDigits > 0 && Number(4) is (var y, 4) ? Checked(y, month.Value, a)
-                : null;
-        }
-
-        if (aDigits == 8 && (rest.IsEmpty || rest[0] is 'T' or ' '))
-        {
-            return Stamp.DateOf(a / 10_000, a / 100 % 100, a % 100);
-        }
-
-        if (aDigits is 0 or 3 or > 4 || rest is not [('-' or '/' or '.' or ' ') and var mark, ..])
-        {
-            return null;
-        }
-
-        rest = rest[1..].TrimStart();
-        if (aDigits == 4 && (Skip('W') || Skip("KW")))
-        {
-            return Stamp.WeekOf(a, Number(2).Value);
-        }
-
-        if (aDigits <= 2 && Month() is { } named)
-        {
-            return Number(4) is (var year, 2 or 4) ? Checked(year, named, a) : null;
-        }
-
-        var (b, bDigits) = Number(4);
-        if (rest.IsEmpty)
-        {
-            // A month alone. With a point it could be a number.
-            return mark is '.' or ' '
-                ? null
-                : (aDigits, bDigits) switch
-                {
-                    (4, 2) => Stamp.DateOf(a, b, 1),
-                    (2, 4) => Stamp.DateOf(b, a, 1),
-                    _ => null,
-                };
-        }
-
-        if (bDigits is 0 or > 2 || mark == ' ' || !Skip(mark))
-        {
-            return null;
-        }
-
-        rest = rest.TrimStart();
-        var (c, cDigits) = Number(4);
-        if (aDigits == 4 || (order == DateOrder.Ymd && cDigits <= 2))
-        {
-            return cDigits is 1 or 2 ? Checked(a, b, c) : null;
-        }
-
-        stamp.IsOrderOpen = mark != '.';
-        return cDigits is not (2 or 4) ? null
-            : order == DateOrder.Mdy ? Checked(c, a, b)
-            : Checked(c, b, a);
-    }
-
-    private long Checked(int year, int month, int day)
-    {
-        var date = Stamp.DateOf(year >= 100 ? year : year + (year < 60 ? 2000 : 1900), month, day);
-        isInvalid |= date is null;
-        return date ?? 0;
-    }
-
-    private int? Month()
-    {
-        var word = Word();
-        for (var month = 0; word.Length >= 3 && month < Months.Length; month++)
-        {
-            if (Begins(Months[month], word))
-            {
-                rest = rest[word.Length..].TrimStart(".,-/ ");
-                return month + 1;
-            }
-        }
-
-        return null;
-    }
-
-    private int? Clock(bool hourAloneWillDo)
-    {
-        rest = rest.TrimStart();
-        var before = rest;
-        var ((hour, digits), minute, second) = (Number(6), 0, 0);
-        var hasMinutes = digits is 4 or 6 && before.Length < text.Length;
-        if (hasMinutes)
-        {
-            (hour, minute, second) =
-                digits == 4 ? (hour / 100, hour % 100, 0) : (hour / 10_000, hour / 100 % 100, hour % 100);
-        }
-        else if (rest is [':' or '.' or 'h', >= '0' and <= '9', >= '0' and <= '9', ..])
-        {
-            rest = rest[1..];
-            (minute, hasMinutes) = (Number(2).Value, true);
-            if (Skip(':'))
-            {
-                second = Number(2).Value;
-                rest = rest is ['.' or ',', >= '0' and <= '9', ..] ? rest[1..].TrimStart("0123456789") : rest;
-            }
-        }
-
-        var half =
-            rest.IsEmpty || rest[0] is 'Z' or '+' ? null
-            : Skip("AM") || Skip("a.m.") ? 0
-            : Skip("PM") || Skip("p.m.") ? 12
-            : (int?)null;
-        if (
-            digits == 0
-            || (digits > 2 && !hasMinutes)
-            || !(hasMinutes || hourAloneWillDo || half is not null || rest.TrimStart() is ['-', ..])
-        )
-        {
-            rest = before;
-            return null;
-        }
-
-        _ = Skip("Uhr") || Skip('h');
-        isInvalid |=
-            minute > 59
-            || second > 59
-            || (half is not null ? hour > 12 : hour > 24 || (hour == 24 && minute + second > 0));
-        return ((half is { } added ? (hour % 12) + added : hour) * 3600) + (minute * 60) + second;
-    }
-
-    // A minus right after a short time starts a range, and after a full one an offset.
-    private Moment Zoned(long seconds, bool minusIsOffset)
-    {
-        if (rest.IsEmpty || (rest is ['Z'] && Skip('Z')))
-        {
-            return new Moment(seconds, text is [.., 'Z']);
-        }
-
-        var (isBracketed, fold) = (Skip('('), Fold.Unknown);
-        var isAbsolute = Skip('Z') || Skip("UTC") || Skip("GMT");
-        if (
-            rest.TrimStart() is ['+', ..] or ['-', _, _, _, _]
-            || (rest is ['-', >= '0' and <= '9', ..] && (isAbsolute || (minusIsOffset && rest.Length <= 6)))
-        )
-        {
-            var sign = Skip('+') || !Skip('-') ? 1 : -1;
-            var hours = Number(2);
-            _ = Skip(':');
-            var minutes = Number(2).Value;
-            isInvalid |= hours is { Digits: 0 } or { Value: > 14 } || minutes > 59;
-            (seconds, isAbsolute) = (seconds - (sign * ((hours.Value * 3600) + (minutes * 60))), true);
-        }
-
-        foreach (var (winter, summer, zone) in isAbsolute ? [] : Zones)
-        {
-            if (
-                (
-                    Skip(summer) ? Fold.First
-                    : Skip(winter) ? Fold.Second
-                    : Fold.Unknown
-                )
-                is var named
-                    and not Fold.Unknown
-            )
-            {
-                (fold, stamp.Zone) = (Skip('/') && Skip(summer) ? Fold.Unknown : named, zone);
-            }
-        }
-
-        _ = isBracketed && Skip(')');
-        return new Moment(seconds, isAbsolute, fold);
-    }
-
-    private (int Value, int Digits) Number(int most)
-    {
-        var (value, digits) = (0, 0);
-        for (; digits < most && digits < rest.Length && char.IsAsciiDigit(rest[digits]); digits++)
-        {
-            value = (10 * value) + (rest[digits] - '0');
-        }
-
-        rest = rest[digits..];
-        return (value, digits);
-    }
-
-    private readonly ReadOnlySpan<char> Word()
-    {
-        var length = 0;
-        while (length < rest.Length && char.IsLetter(rest[length]))
-        {
-            length++;
-        }
-
-        return rest[..length];
-    }
-
-    private bool Skip(char letter) => Skip(new ReadOnlySpan<char>(in letter));
-
-    private bool Skip(scoped ReadOnlySpan<char> word)
-    {
-        var next = rest.TrimStart();
-        var found =
-            !next.IsEmpty
-            && (next[0] | 0x20) == (word[0] | 0x20)
-            && next.StartsWith(word, StringComparison.OrdinalIgnoreCase);
-        rest = found ? next[word.Length..] : rest;
-        return found;
+        return (endDate is not null || timeOfDay is not null) && cursor.Rest.IsWhiteSpace();
     }
 }

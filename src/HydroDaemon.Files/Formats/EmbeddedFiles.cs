@@ -2,7 +2,7 @@ using System.Reflection;
 
 namespace HydroDaemon.Files.Formats;
 
-/// <summary>The files that are built into the program.</summary>
+/// <summary>Reads the files that are built into the program.</summary>
 internal static class EmbeddedFiles
 {
     public static string ReadText(Assembly assembly, string name)

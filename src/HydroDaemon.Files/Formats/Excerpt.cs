@@ -2,16 +2,27 @@ using System.Text;
 
 namespace HydroDaemon.Files.Formats;
 
-/// <summary>A user's text, short enough for a message.</summary>
+/// <summary>Makes a user's text fit for quoting in a message.</summary>
 internal static class Excerpt
 {
-    private const int Most = 80;
+    private const int MaxLength = 80;
 
-    public static string Of(ReadOnlySpan<char> text) =>
-        string.Concat(
-            text[..Math.Min(text.Length, Most)]
-                .ToString()
-                .EnumerateRunes()
-                .Select(rune => Rune.IsControl(rune) ? " " : rune.ToString())
-        ) + (text.Length > Most ? "…" : "");
+    /// <summary>Cuts a text short, and replaces control characters, which could break a line or steer a terminal.</summary>
+    public static string Of(ReadOnlySpan<char> text)
+    {
+        var isTooLong = text.Length > MaxLength;
+        var kept = isTooLong ? text[..MaxLength] : text;
+        var excerpt = new StringBuilder();
+        foreach (var rune in kept.EnumerateRunes())
+        {
+            excerpt.Append(Rune.IsControl(rune) ? " " : rune.ToString());
+        }
+
+        if (isTooLong)
+        {
+            excerpt.Append('…');
+        }
+
+        return excerpt.ToString();
+    }
 }

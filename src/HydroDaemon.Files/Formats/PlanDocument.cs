@@ -5,8 +5,9 @@ using NodaTime;
 
 namespace HydroDaemon.Files.Formats;
 
-/// <summary>A plan as JSON: what <c>plan --json</c> prints, and what the daemon stores. Its names are a released format.</summary>
-/// <param name="Live">Only in a stored plan. The printed one has the published messages instead.</param>
+/// <summary>A plan as JSON: what <c>plan --json</c> prints, and what the daemon stores.</summary>
+/// <param name="Live">Only a stored plan has this. A printed plan has the published messages instead.</param>
+/// <remarks>The property names in this file, and their order, are a released format.</remarks>
 internal sealed record PlanDocument(
     string Case,
     string Currency,
@@ -39,38 +40,43 @@ internal sealed record PlanDocument(
 
     public static PlanDocument Of(Plan plan, string currency) =>
         new(
-            plan.Case,
-            currency,
-            plan.Method,
-            plan.Status,
-            plan.Objective,
-            plan.ObjectiveError,
-            plan.Bound,
-            plan.ExpectedProfit,
-            null,
-            [
-                .. plan.Targets.Select(t => new Target(
-                    t.Reservoir,
-                    t.Stage,
-                    plan.Live?.StageEnds[t.Stage],
-                    t.Mean,
-                    t.P10,
-                    t.P50,
-                    t.P90,
-                    t.WaterValue + 0.0
-                )),
-            ],
-            [.. plan.Offers.Select(offer => new Offer(offer.Product, offer.Stage, offer.Mw))],
-            [.. plan.WaterValues.Select(WaterValueCurveJson.Of)],
-            ProfitDistributionJson.Of(plan.Profit),
-            plan.Notes,
-            plan.Live is null ? null : LivePlanJson.Of(plan.Live)
+            Case: plan.Case,
+            Currency: currency,
+            Method: plan.Method,
+            Status: plan.Status,
+            Objective: plan.Objective,
+            ObjectiveError: plan.ObjectiveError,
+            Bound: plan.Bound,
+            ExpectedProfit: plan.ExpectedProfit,
+            SolveSeconds: null,
+            Targets: CreateTargets(plan),
+            Offers: [.. plan.Offers.Select(offer => new Offer(offer.Product, offer.Stage, offer.Mw))],
+            WaterValues: [.. plan.WaterValues.Select(WaterValueCurveJson.Of)],
+            Profit: ProfitDistributionJson.Of(plan.Profit),
+            Notes: plan.Notes,
+            Live: plan.Live is null ? null : LivePlanJson.Of(plan.Live)
         )
         {
             Prices = plan.Prices.Count > 0 ? [.. plan.Prices.Select(ZonePriceJson.Of)] : null,
             Production = plan.Production is null ? null : ProductionJson.Of(plan.Production),
         };
 
+    private static List<Target> CreateTargets(Plan plan)
+    {
+        var targets = plan.Targets.Select(target => new Target(
+            target.Reservoir,
+            target.Stage,
+            Time: plan.Live?.StageEnds[target.Stage],
+            target.Mean,
+            target.P10,
+            target.P50,
+            target.P90,
+            target.WaterValue.WithoutNegativeZero()
+        ));
+        return [.. targets];
+    }
+
+    /// <summary>The level that the plan expects in a reservoir at the end of a stage.</summary>
     /// <param name="Time">The end of the stage, in a live case.</param>
     internal sealed record Target(
         string Reservoir,
@@ -83,5 +89,6 @@ internal sealed record PlanDocument(
         double WaterValue
     );
 
+    /// <summary>The reserve that the plan sells for the delivery that starts with a stage.</summary>
     internal sealed record Offer(string Product, int Stage, double Mw);
 }

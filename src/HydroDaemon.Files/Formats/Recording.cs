@@ -1,80 +1,84 @@
-using System.Text;
 using System.Text.Json;
 using HydroDaemon.Planning;
-using NodaTime;
 
 namespace HydroDaemon.Files.Formats;
 
-/// <param name="Message">Its JSON, as it was recorded.</param>
-internal sealed record RecordedMessage(Instant Time, string Type, string Message, int Line = 0)
-{
-    public string ToLine() =>
-        $$"""{"time":"{{WireJson.FormatTime(Time)}}","type":{{WireJson.Write(Type)}},"message":{{Message}}}""";
-
-    public byte[] GetBodyBytes() => Encoding.UTF8.GetBytes(Message);
-}
-
-/// <summary>JSON Lines of messages, in the order of arrival.</summary>
+/// <summary>Reads a recording: a file of JSON Lines with one message on each, in the order of arrival.</summary>
 internal static class Recording
 {
-    /// <summary>Reads and checks all lines, so that a mistake is found before anything is replayed.</summary>
+    /// <summary>Reads and checks all lines, so that an error is found before anything is replayed.</summary>
     public static List<RecordedMessage> Read(string path)
     {
-        var lines = new List<RecordedMessage>();
+        var messages = new List<RecordedMessage>();
         using var reader = new StringReader(TextFile.ReadExactly(path));
-        for (var number = 1; reader.ReadLine() is { } text; number++)
+        for (var line = 1; reader.ReadLine() is { } text; line++)
         {
             if (string.IsNullOrWhiteSpace(text))
             {
                 continue;
             }
 
-            lines.Add(Parse(text.TrimStart('\uFEFF'), path, number));
-            if (lines is [.., var before, var line] && line.Time < before.Time)
+            // Files that were joined may have a byte order mark at the start of each part.
+            var message = ParseLine(text.TrimStart(TextFile.ByteOrderMark), path, line);
+            if (messages.Count > 0 && message.Time < messages[^1].Time)
             {
-                throw new InputException(
-                    path,
-                    number,
-                    $"{WireJson.FormatTime(line.Time)} is earlier than the line before. A recording is in the order of arrival."
-                );
+                var time = WireJson.FormatTime(message.Time);
+                var cause = $"{time} is earlier than the line before. A recording is in the order of arrival.";
+                throw new InputException(path, line, cause);
             }
+
+            messages.Add(message);
         }
 
-        return lines.Count > 0 ? lines : throw new InputException(path, 1, "the recording is empty.");
+        if (messages.Count == 0)
+        {
+            throw new InputException(path, 1, "the recording is empty.");
+        }
+
+        return messages;
     }
 
-    private static RecordedMessage Parse(string text, string path, int number)
+    private static RecordedMessage ParseLine(string text, string path, int line)
     {
         try
         {
             using var document = JsonDocument.Parse(text);
-            var fields = document.RootElement.EnumerateObject().ToList();
-            var time = WireJson.ParseTime(Field("time").ToString())
-                ?? throw new InputException(
-                    path,
-                    number,
-                    $"'{Field("time")}' is not a time with an offset, such as 2024-03-31T22:00:00Z."
-                );
-            return new RecordedMessage(time, Field("type").ToString(), Field("message").GetRawText(), number);
-
-            JsonElement Field(string name) =>
-                fields.FindIndex(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-                    is var index
-                        and >= 0
-                    ? fields[index].Value
-                    : throw new InputException(
-                        path,
-                        number,
-                        $"'{name}' is missing. A line has time, type and message."
-                    );
+            return ReadMessage(document.RootElement, path, line);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             throw new InputException(
                 path,
-                number,
+                line,
                 """the line is not one JSON object of the form {"time": ..., "type": ..., "message": {...}}."""
             );
         }
+    }
+
+    private static RecordedMessage ReadMessage(JsonElement root, string path, int line)
+    {
+        var timeText = GetField(root, "time", path, line).ToString();
+        if (WireJson.ParseTime(timeText) is not { } time)
+        {
+            var cause = $"'{timeText}' is not a time with an offset, such as 2024-03-31T22:00:00Z.";
+            throw new InputException(path, line, cause);
+        }
+
+        var type = GetField(root, "type", path, line).ToString();
+        var body = GetField(root, "message", path, line).GetRawText();
+        return new RecordedMessage(time, type, body, line);
+    }
+
+    private static JsonElement GetField(JsonElement root, string name, string path, int line)
+    {
+        foreach (var field in root.EnumerateObject())
+        {
+            if (field.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            {
+                return field.Value;
+            }
+        }
+
+        throw new InputException(path, line, $"'{name}' is missing. A line has time, type and message.");
     }
 }

@@ -1,74 +1,100 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using System.Text.Unicode;
 using HydroDaemon.Planning;
 
 namespace HydroDaemon.Files.Formats;
 
-/// <summary>Reads text however it was saved: UTF-8, UTF-16 or UTF-32, with or without a mark, or a Western Windows code page.</summary>
+/// <summary>Reads text however it was saved: as UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>
 internal static partial class TextFile
 {
+    public const char ByteOrderMark = '\uFEFF';
+
+    // Programs from the days of DOS end a file with this character.
+    private const char EndOfFileMark = '\u001A';
+
+    private const int WesternCodePage = 1252;
+
     public static string Read(string path) => Decode(ReadBytes(path));
 
-    /// <summary>For text whose names go into messages: what does not look like Western accents is refused, not guessed.</summary>
+    /// <summary>
+    /// Reads a text whose names must come out right, because they go into messages. It is taken for Windows-1252 only
+    /// if it looks like Western text with accents, and is refused otherwise.
+    /// </summary>
     public static string ReadExactly(string path)
     {
         var bytes = ReadBytes(path);
-        return
-            !System.Text.Unicode.Utf8.IsValid(bytes)
-            && !bytes.Contains((byte)0)
-            && NotWestern().Match(Encoding.Latin1.GetString(bytes)) is { Success: true } odd
-            ? throw new InputException(
-                path,
-                1 + bytes.AsSpan(0, odd.Index).Count((byte)'\n'),
-                "the encoding of this text is unclear. Save the file as UTF-8."
-            )
-            : Decode(bytes);
+
+        // Only UTF-16 and UTF-32 have zero bytes.
+        if (Utf8.IsValid(bytes) || bytes.Contains((byte)0))
+        {
+            return Decode(bytes);
+        }
+
+        // Latin-1 gives one character for each byte, so that the pattern can search the bytes.
+        var suspect = NonWesternBytes().Match(Encoding.Latin1.GetString(bytes));
+        if (suspect.Success)
+        {
+            var line = 1 + bytes.AsSpan(0, suspect.Index).Count((byte)'\n');
+            throw new InputException(path, line, "the encoding of this text is unclear. Save the file as UTF-8.");
+        }
+
+        return Decode(bytes);
     }
 
+    /// <exception cref="InputException">The file cannot be read.</exception>
     public static byte[] ReadBytes(string path)
     {
         try
         {
-            // Shared, so that a file that a spreadsheet holds open can be read.
+            // Sharing lets us read a file that a spreadsheet program holds open.
             using var file = new FileStream(
                 path,
                 FileMode.Open,
                 FileAccess.Read,
                 FileShare.ReadWrite | FileShare.Delete
             );
-            using var bytes = new MemoryStream(file.CanSeek ? (int)Math.Min(file.Length, Array.MaxLength) : 0);
+
+            // A pipe has no length. For a file, the buffer is made to fit, which spares a copy.
+            var expectedLength = file.CanSeek ? (int)Math.Min(file.Length, Array.MaxLength) : 0;
+            using var bytes = new MemoryStream(expectedLength);
             file.CopyTo(bytes);
             return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(
-                $"{path}: "
-                    + (
-                        Directory.Exists(path) ? "this is a folder, not a file."
-                        : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException
-                            ? "there is no such file."
-                        : $"the file cannot be read. {error.Message}"
-                    )
-            );
+            throw new InputException($"{path}: {DescribeReadError(path, error)}");
         }
     }
 
+    /// <summary>Decodes a text, and composes its accents, so that names that look the same are equal.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes) =>
-        DetectEncoding(bytes).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A').Normalize();
+        DetectEncoding(bytes).GetString(bytes).TrimStart(ByteOrderMark).TrimEnd(EndOfFileMark).Normalize();
 
+    /// <summary>Tells the encoding by the byte order mark, or else by the zero bytes that ASCII has in UTF-16.</summary>
     public static Encoding DetectEncoding(ReadOnlySpan<byte> bytes) =>
         bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0xFF, 0xFE, ..] or [not 0, 0, _, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, 0, _, ..] => Encoding.BigEndianUnicode,
-            _ => System.Text.Unicode.Utf8.IsValid(bytes)
-                ? Encoding.UTF8
-                : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!,
         };
 
-    // Another alphabet, or UTF-8 with a damaged byte.
+    private static string DescribeReadError(string path, Exception error)
+    {
+        if (Directory.Exists(path))
+        {
+            return "this is a folder, not a file.";
+        }
+
+        return error is FileNotFoundException or DirectoryNotFoundException or ArgumentException
+            ? "there is no such file."
+            : $"the file cannot be read. {error.Message}";
+    }
+
+    // Four high bytes in a row are a word in another alphabet. The pair is an accent in UTF-8 that is damaged elsewhere.
     [GeneratedRegex(@"[\x80-\xFF]{4}|[\xC2\xC3][\x80-\xBF]")]
-    private static partial Regex NotWestern();
+    private static partial Regex NonWesternBytes();
 }

@@ -4,31 +4,51 @@ using NodaTime;
 
 namespace HydroDaemon.Files.Formats;
 
-/// <summary>What a user typed into an option or a form.</summary>
+/// <summary>
+/// Parses what a user typed into an option or a form. A wrong text raises an <see cref="InputException"/> that starts
+/// with the name of the option or field.
+/// </summary>
 internal static class UserInput
 {
+    /// <summary>Parses a time or a date. Without an offset, it is in the given zone.</summary>
     public static Instant ParseTime(string text, string name, DateTimeZone zone)
     {
-        // Read as UTC, a local time has the same digits.
-        return WireJson.ParseTime(text) is { } exact ? Instant.FromUnixTimeSeconds(exact.ToUnixTimeSeconds())
-            : (WireJson.ParseTime(text + "Z") ?? WireJson.ParseTime(text + "T00:00Z")) is { } digits
-                ? zone.AtLeniently(digits.InUtc().LocalDateTime).ToInstant()
-            : throw new InputException(
+        if (WireJson.ParseTime(text) is { } instant)
+        {
+            return Instant.FromUnixTimeSeconds(instant.ToUnixTimeSeconds());
+        }
+
+        // Read as UTC, a local time keeps its digits.
+        var asUtc = WireJson.ParseTime(text + "Z") ?? WireJson.ParseTime(text + "T00:00Z");
+        if (asUtc is null)
+        {
+            throw new InputException(
                 $"{name}: '{text}' is not a time such as 2024-03-31, 2024-03-31T12:00 or 2024-03-31T12:00Z."
             );
+        }
+
+        return zone.AtLeniently(asUtc.Value.InUtc().LocalDateTime).ToInstant();
     }
 
-    public static double ParseNumber(string text, string name, double least, double most) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && number >= least
-        && number <= most
-            ? number
-            : throw new InputException(
-                $"{name} must be a number from {least} to {most}{(text.Contains(',') ? ", with a decimal point" : "")}, but is '{text}'."
-            );
+    public static double ParseNumber(string text, string name, double min, double max)
+    {
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        if (isNumber && number >= min && number <= max)
+        {
+            return number;
+        }
 
-    public static int ParseWholeNumber(string text, string name, int least, int most) =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count >= least && count <= most
-            ? count
-            : throw new InputException($"{name} must be a whole number from {least} to {most}, but is '{text}'.");
+        var hint = text.Contains(',') ? ", with a decimal point" : "";
+        throw new InputException($"{name} must be a number from {min} to {max}{hint}, but is '{text}'.");
+    }
+
+    public static int ParseWholeNumber(string text, string name, int min, int max)
+    {
+        if (int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max)
+        {
+            return number;
+        }
+
+        throw new InputException($"{name} must be a whole number from {min} to {max}, but is '{text}'.");
+    }
 }

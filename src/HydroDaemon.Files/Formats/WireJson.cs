@@ -4,14 +4,18 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.Unicode;
+using HydroDaemon.Files.Formats.Converters;
 using NodaTime;
 using NodaTime.Text;
 
 namespace HydroDaemon.Files.Formats;
 
-/// <summary>The JSON of messages, results and stored plans: camel case, and times in UTC.</summary>
+/// <summary>Reads and writes the JSON of messages, results and stored plans: camel case, and times in UTC.</summary>
 internal static class WireJson
 {
+    private const int MinYear = 1800;
+    private const int MaxYear = 2200;
+
     public static readonly JsonSerializerOptions Options = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
@@ -24,54 +28,71 @@ internal static class WireJson
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { RefusePlanningType } },
         Converters =
         {
-            new TimeConverter(),
-            new InstantConverter(),
-            new DateConverter(),
-            new TextConverter(),
+            new DateTimeOffsetJsonConverter(),
+            new InstantJsonConverter(),
+            new LocalDateJsonConverter(),
+            new LenientStringJsonConverter(),
             new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower),
         },
     };
 
-    /// <summary>For people, and never for a page: quotes and signs stay as they are.</summary>
+    /// <summary>Indents, and leaves quotes and signs unescaped. That suits people, and is unsafe inside a page.</summary>
     public static readonly JsonSerializerOptions ReadableOptions = new(Options)
     {
         WriteIndented = true,
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    private static readonly JsonSerializerOptions OneLine = new(ReadableOptions) { WriteIndented = false };
+    private static readonly JsonSerializerOptions ReadableLineOptions = new(ReadableOptions) { WriteIndented = false };
 
-    private static readonly OffsetDateTimePattern[] Spellings =
+    // A time has seconds or not, and its offset has a colon (G) or not (I). Both kinds of offset may be "Z".
+    private static readonly OffsetDateTimePattern[] TimePatterns =
     [
-        .. from time in (string[])["HH:mm:ss;FFFFFFFFF", "HH:mm"]
-        from offset in (string[])["G", "I"]
-        select OffsetDateTimePattern.CreateWithInvariantCulture($"uuuu-MM-dd'T'{time}o<{offset}>"),
+        OffsetDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm:ss;FFFFFFFFFo<G>"),
+        OffsetDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm:ss;FFFFFFFFFo<I>"),
+        OffsetDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mmo<G>"),
+        OffsetDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mmo<I>"),
     ];
 
     public static string Write(object value) => JsonSerializer.Serialize(value, value.GetType(), Options);
 
-    /// <summary>On one line, with quotes and accents as they are.</summary>
-    public static string WriteReadableLine(object value) => JsonSerializer.Serialize(value, OneLine);
+    /// <summary>Writes a value on one line, with quotes and accents unescaped.</summary>
+    public static string WriteReadableLine(object value) => JsonSerializer.Serialize(value, ReadableLineOptions);
 
     public static string WriteIndented(object value) => JsonSerializer.Serialize(value, ReadableOptions) + "\n";
 
     public static T Read<T>(string text) =>
         JsonSerializer.Deserialize<T>(text, Options) ?? throw new JsonException("The document is empty.");
 
-    /// <summary>An ISO 8601 time with an offset, or null.</summary>
-    public static Instant? ParseTime(string text) =>
-        Spellings
-            .Select(pattern => pattern.Parse(text.Trim().ToUpperInvariant().Replace(' ', 'T')))
-            .FirstOrDefault(parsed => parsed is { Success: true, Value.Year: >= 1800 and <= 2200 })
-            ?.Value.ToInstant();
+    /// <summary>Reads an ISO 8601 time with an offset. Returns null for any other text.</summary>
+    public static Instant? ParseTime(string text)
+    {
+        var normalized = text.Trim().ToUpperInvariant().Replace(' ', 'T');
+        foreach (var pattern in TimePatterns)
+        {
+            var parsed = pattern.Parse(normalized);
+            if (parsed.Success && IsPlausibleYear(parsed.Value.Year))
+            {
+                return parsed.Value.ToInstant();
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether a year can be meant. Others come from typing errors, or from a sender's unset time.</summary>
+    public static bool IsPlausibleYear(int year) => year is >= MinYear and <= MaxYear;
 
     public static string FormatTime(Instant time) => InstantPattern.ExtendedIso.Format(time);
 
     public static string FormatTimeForId(Instant time) => $"{time:uuuuMMdd'T'HHmmss'Z'}";
 
-    /// <summary>Ten digits: more than any input has, and short of the noise of the last ones.</summary>
-    public static double RoundToTenDigits(double number) =>
-        double.Parse(number.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0;
+    /// <summary>Keeps ten significant digits. That is more than any input has, and drops the noise of arithmetic.</summary>
+    public static double RoundToTenDigits(double number)
+    {
+        var text = number.ToString("G10", CultureInfo.InvariantCulture);
+        return double.Parse(text, CultureInfo.InvariantCulture).WithoutNegativeZero();
+    }
 
     // The names in the planning library are free to change, so they must never become names in JSON.
     private static void RefusePlanningType(JsonTypeInfo contract)
@@ -82,56 +103,5 @@ internal static class WireJson
                 $"{contract.Type} belongs to the planning library. Map it to a type in Formats/Released."
             );
         }
-    }
-
-    // The usual spelling is read without making a string of it.
-    private static Instant ReadTime(ref Utf8JsonReader reader) =>
-        reader.TokenType != JsonTokenType.String ? throw new JsonException()
-        : reader.ValueSpan is [.., (byte)'Z'] and { Length: >= 20 and <= 28 }
-        && reader.TryGetDateTimeOffset(out var time)
-        && time.Year is >= 1800 and <= 2200
-            ? Instant.FromDateTimeOffset(time)
-        : ParseTime(reader.GetString()!) ?? throw new JsonException();
-
-    private sealed class TimeConverter : JsonConverter<DateTimeOffset>
-    {
-        public override DateTimeOffset Read(
-            ref Utf8JsonReader reader,
-            Type typeToConvert,
-            JsonSerializerOptions options
-        ) => ReadTime(ref reader).ToDateTimeOffset();
-
-        public override void Write(Utf8JsonWriter writer, DateTimeOffset value, JsonSerializerOptions options) =>
-            writer.WriteStringValue(FormatTime(Instant.FromDateTimeOffset(value)));
-    }
-
-    private sealed class InstantConverter : JsonConverter<Instant>
-    {
-        public override Instant Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            ReadTime(ref reader);
-
-        public override void Write(Utf8JsonWriter writer, Instant value, JsonSerializerOptions options) =>
-            writer.WriteStringValue(FormatTime(value));
-    }
-
-    private sealed class DateConverter : JsonConverter<LocalDate>
-    {
-        public override LocalDate Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            LocalDate.FromDateTime(reader.GetDateTime());
-
-        public override void Write(Utf8JsonWriter writer, LocalDate value, JsonSerializerOptions options) =>
-            writer.WriteStringValue($"{value:R}");
-    }
-
-    // An id or an ensemble member is often sent as a number.
-    private sealed class TextConverter : JsonConverter<string>
-    {
-        public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            reader.TokenType == JsonTokenType.Number && reader.TryGetInt64(out var number)
-                ? number.ToString(CultureInfo.InvariantCulture)
-                : reader.GetString();
-
-        public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
-            writer.WriteStringValue(value);
     }
 }

@@ -6,10 +6,19 @@ using NodaTime;
 
 namespace HydroDaemon.Files.Tables;
 
-/// <summary>Tables for spreadsheets.</summary>
+/// <summary>Writes tables as CSV that is safe to open in a spreadsheet program.</summary>
+/// <remarks>A cell is a number, a text, an <see cref="Instant"/>, or null for an empty one.</remarks>
 internal static partial class Csv
 {
-    /// <param name="headers">Those of a table without rows.</param>
+    // What a solver leaves beyond so many decimals is noise, such as 1e-13 for 0.
+    private const int MaxDecimals = 9;
+
+    /// <summary>Writes rows whose cells are in the order of the headers.</summary>
+    public static byte[] ToBytes(string[] headers, IEnumerable<object?[]> rows) =>
+        ToBytes(rows.Select(row => headers.Zip(row)), headers);
+
+    /// <summary>Writes rows whose cells name their columns.</summary>
+    /// <param name="headers">The columns to write even if there is no row.</param>
     public static byte[] ToBytes(IEnumerable<IEnumerable<(string Column, object? Value)>> rows, params string[] headers)
     {
         using var bytes = new MemoryStream();
@@ -17,8 +26,9 @@ internal static partial class Csv
         return bytes.ToArray();
     }
 
-    public static byte[] ToBytes(string[] headers, IEnumerable<object?[]> rows) =>
-        ToBytes(rows.Select(row => headers.Zip(row)), headers);
+    /// <summary>Writes a file row by row, for a table that may be too large to hold in memory.</summary>
+    public static void Write(string path, string[] headers, IEnumerable<object?[]> rows) =>
+        Write(File.Create(path), rows.Select(row => headers.Zip(row)), headers);
 
     public static void Write(string path, IEnumerable<IEnumerable<(string Column, object? Value)>> rows) =>
         Write(File.Create(path), rows, []);
@@ -29,34 +39,34 @@ internal static partial class Csv
         string[] headers
     )
     {
-        // The mark makes spreadsheets read the names as UTF-8.
+        // This encoding writes a byte order mark, without which spreadsheet programs do not read UTF-8.
         using var text = new StreamWriter(stream, Encoding.UTF8);
         using var writer = Sep.New(',').Writer(options => options with { Escape = true }).To(text);
-        writer.Header.Add(Array.ConvertAll(headers, AsText));
+        writer.Header.Add(Array.ConvertAll(headers, EscapeFormulas));
         foreach (var cells in rows)
         {
             using var row = writer.NewRow();
             foreach (var (column, value) in cells)
             {
-                row[AsText(column)]
-                    .Set(
-                        value switch
-                        {
-                            double number => double.IsFinite(number)
-                                ? $"{WireJson.RoundToTenDigits(Math.Round(number, 9))}"
-                                : "",
-                            Instant time => WireJson.FormatTime(time),
-                            string words => AsText(words),
-                            _ => $"{value}",
-                        }
-                    );
+                row[EscapeFormulas(column)].Set(FormatCell(value));
             }
         }
     }
 
-    private static string AsText(string text) => FormulaStart().Replace(text, "'");
+    private static string FormatCell(object? value) =>
+        value switch
+        {
+            double number when !double.IsFinite(number) => "",
+            double number => $"{WireJson.RoundToTenDigits(Math.Round(number, MaxDecimals))}",
+            Instant time => WireJson.FormatTime(time),
+            string text => EscapeFormulas(text),
+            _ => $"{value}",
+        };
 
-    // A spreadsheet that splits at semicolons would also start a cell inside ours.
+    /// <summary>Puts an apostrophe before whatever a spreadsheet program would run as a formula.</summary>
+    private static string EscapeFormulas(string text) => FormulaStart().Replace(text, "'");
+
+    // A program that splits lines at semicolons or tabs also starts a cell in the middle of ours.
     [GeneratedRegex("""(?<=(^|[;\t\r\n])[ "]*)(?=[=+@-])""")]
     private static partial Regex FormulaStart();
 }

@@ -3,14 +3,21 @@ using NodaTime;
 
 namespace HydroDaemon.Files.Tables;
 
-/// <summary>How figures are written for people.</summary>
+/// <summary>Writes times and figures for people.</summary>
 internal static class DisplayText
 {
+    // The day on which the clock goes forward.
+    private static readonly Duration ShortestDay = Duration.FromHours(23);
+
     public static string FormatLocalTime(Instant time, DateTimeZone zone) =>
         $"{time.InZone(zone).LocalDateTime:uuuu-MM-dd HH:mm}";
 
-    public static string FormatTimeRange(Instant start, Instant end, DateTimeZone zone) =>
-        $"{FormatLocalTime(start, zone)} to {(end - start < Duration.FromHours(23) ? FormatLocalTime(end, zone)[^5..] : FormatLocalTime(end, zone))}";
+    /// <summary>Writes a range of time. If it is shorter than a day, its end has no date.</summary>
+    public static string FormatTimeRange(Instant start, Instant end, DateTimeZone zone)
+    {
+        var endText = end - start < ShortestDay ? $"{end.InZone(zone).TimeOfDay:HH:mm}" : FormatLocalTime(end, zone);
+        return $"{FormatLocalTime(start, zone)} to {endText}";
+    }
 
     /// <summary>Writes a number with fewer decimals the larger it is.</summary>
     public static string FormatNumber(double number)
@@ -21,15 +28,16 @@ internal static class DisplayText
             >= 1 => "#,0.##",
             _ => "0.####",
         };
-        return (number + 0.0).ToString(format, null);
+        return number.WithoutNegativeZero().ToString(format, null);
     }
 
-    public static string FormatWhole(double number) => $"{Math.Round(number) + 0.0:N0}";
+    public static string FormatWhole(double number) => $"{Math.Round(number).WithoutNegativeZero():N0}";
 
-    public static string FormatSignedWhole(double number) => $"{Math.Round(number) + 0.0:+#,0;-#,0;0}";
+    public static string FormatSignedWhole(double number) => $"{Math.Round(number).WithoutNegativeZero():+#,0;-#,0;0}";
 
-    public static string FormatSignedDecimal(double number) => $"{Math.Round(number, 2) + 0.0:+#,0.00;-#,0.00;0.00}";
+    public static string FormatSignedDecimal(double number) =>
+        $"{Math.Round(number, 2).WithoutNegativeZero():+#,0.00;-#,0.00;0.00}";
 
-    /// <summary>As in cases and messages.</summary>
+    /// <summary>The name that a choice has in cases and messages, such as "pay-as-bid".</summary>
     public static string GetWireName(Enum choice) => WireJson.Write(choice).Trim('"');
 }

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace HydroDaemon.Files.Tables;
 
-/// <summary>A document that a command writes or a route serves. It is made when it is asked for.</summary>
+/// <summary>A document that a command writes or a route serves. Its content is made only when needed.</summary>
 internal sealed record ReportFile(string Name, Func<Task<byte[]>> CreateContentAsync)
 {
     public string MediaType =>
@@ -13,6 +13,7 @@ internal sealed record ReportFile(string Name, Func<Task<byte[]>> CreateContentA
             ".json" => "application/json",
             ".xml" => "application/xml",
             ".yaml" => "application/yaml",
+            // The only other kind is the .xlsx workbook.
             _ => "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         };
 

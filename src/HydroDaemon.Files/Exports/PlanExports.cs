@@ -8,49 +8,21 @@ using NodaTime;
 
 namespace HydroDaemon.Files.Exports;
 
-/// <summary>What a live plan hands to short-term schedulers, as files. Values are in the case's currency, and more is better.</summary>
+/// <summary>Writes what a live plan hands to short-term schedulers.</summary>
+/// <remarks>Values are income in the case's currency, so more is better.</remarks>
 internal sealed class PlanExports(Case planningCase, PlanDocument plan, string planId)
 {
     private readonly LivePlan live = plan.Live!.ToPlanning();
 
-    /// <param name="time">The end of the scheduler's horizon, for the forms that hold one time only.</param>
+    /// <param name="time">The end of the scheduler's horizon, for the files that hold one time only.</param>
     public IEnumerable<ReportFile> ListFiles(Instant? time) =>
         [
-            ReportFile.FromBytes("targets.csv", () =>
-                Csv.ToBytes(
-                    ["reservoir", "unit", "time", "mean", "p10", "p50", "p90", "waterValue"],
-                    live.GetLakes()
-                        .SelectMany(lake =>
-                            lake.Targets.Select(
-                                object?[] (t) =>
-                                    [lake.Name, lake.Unit, t.Time, t.Mean, t.P10, t.P50, t.P90, t.WaterValue]
-                            )
-                        )
-                )
-            ),
-            ReportFile.FromBytes("water-values.csv", () =>
-                Csv.ToBytes(
-                    ["reservoir", "unit", "time", "level", "waterValue"],
-                    Tables()
-                        .SelectMany(table =>
-                            table.Levels.Zip(table.WaterValues, object?[] (level, value) =>
-                                [table.Reservoir, table.Unit, table.Time, level, value]
-                            )
-                        )
-                )
-            ),
-            ReportFile.FromBytes("cuts.csv", () =>
-                Csv.ToBytes(
-                    ["time", "constant", .. live.GetLakes().Select(lake => $"slope {lake.Name}")],
-                    live.Cuts.Select(
-                        object?[] (cut) =>
-                            [cut.Time, cut.Constant, .. live.GetLakes().Select(lake => (object)cut.Slopes[lake.Name])]
-                    )
-                )
-            ),
+            ReportFile.FromBytes("targets.csv", CreateTargetsCsv),
+            ReportFile.FromBytes("water-values.csv", CreateWaterValuesCsv),
+            ReportFile.FromBytes("cuts.csv", CreateCutsCsv),
             ReportFile.FromText("export.json", () => WireJson.WriteIndented(CreateDocument())),
-            .. new ShopExport(live, plan.Currency).Files(time),
-            .. PypsaExport.Files(planningCase, live),
+            .. new ShopExport(live, plan.Currency, time).ListFiles(),
+            .. new PypsaExport(planningCase, live).ListFiles(),
         ];
 
     public ExportDocument CreateDocument() =>
@@ -59,44 +31,83 @@ internal sealed class PlanExports(Case planningCase, PlanDocument plan, string p
             planId,
             live.At,
             plan.Currency,
-            [
-                .. live.GetLakes()
-                    .Select(lake => new ExportDocument.Course(
-                        lake.Name,
-                        lake.Unit,
-                        lake.Level,
-                        [.. lake.Targets.Select(TimedTargetJson.Of)]
-                    )),
-            ],
-            [.. Tables()],
-            [.. live.Cuts.Select(TimedCutJson.Of)],
-            [.. live.CutGaps.Select(EnvelopeGapJson.Of)]
+            Reservoirs: [.. live.GetLakes().Select(CreateLakeTargets)],
+            WaterValues: CreateWaterValueTables(),
+            Cuts: [.. live.Cuts.Select(TimedCutJson.Of)],
+            Envelopes: [.. live.CutGaps.Select(EnvelopeGapJson.Of)]
         );
 
-    private IEnumerable<ExportDocument.Table> Tables() =>
-        from curve in plan.WaterValues
-        join lake in live.GetLakes() on curve.Reservoir equals lake.Name
-        select new ExportDocument.Table(
-            lake.Name,
-            lake.Unit,
-            live.StageEnds[curve.Stage],
-            curve.Levels,
-            Array.ConvertAll(curve.Values, value => value + live.Overrides.WaterValueShiftFor(lake.Name))
-        );
-}
+    private static ExportDocument.LakeTargets CreateLakeTargets(ReservoirPlan lake) =>
+        new(lake.Name, lake.Unit, lake.Level, [.. lake.Targets.Select(TimedTargetJson.Of)]);
 
-internal sealed record ExportDocument(
-    string Case,
-    string PlanId,
-    Instant At,
-    string Currency,
-    IReadOnlyList<ExportDocument.Course> Reservoirs,
-    IReadOnlyList<ExportDocument.Table> WaterValues,
-    IReadOnlyList<TimedCutJson> Cuts,
-    IReadOnlyList<EnvelopeGapJson> Envelopes
-)
-{
-    internal sealed record Course(string Name, string Unit, double Level, IReadOnlyList<TimedTargetJson> Targets);
+    /// <summary>The water values of the lakes, with the shifts that an operator has ordered.</summary>
+    private List<ExportDocument.WaterValueTable> CreateWaterValueTables()
+    {
+        var lakes = live.GetLakes();
+        var tables = new List<ExportDocument.WaterValueTable>();
+        foreach (var curve in plan.WaterValues)
+        {
+            if (lakes.Find(candidate => candidate.Name == curve.Reservoir) is not { } lake)
+            {
+                continue;
+            }
 
-    internal sealed record Table(string Reservoir, string Unit, Instant Time, double[] Levels, double[] WaterValues);
+            var time = live.StageEnds[curve.Stage];
+            var shift = live.Overrides.WaterValueShiftFor(lake.Name);
+            var waterValues = Array.ConvertAll(curve.Values, value => value + shift);
+            tables.Add(new ExportDocument.WaterValueTable(lake.Name, lake.Unit, time, curve.Levels, waterValues));
+        }
+
+        return tables;
+    }
+
+    private byte[] CreateTargetsCsv()
+    {
+        var rows = new List<object?[]>();
+        foreach (var lake in live.GetLakes())
+        {
+            foreach (var target in lake.Targets)
+            {
+                rows.Add([
+                    lake.Name,
+                    lake.Unit,
+                    target.Time,
+                    target.Mean,
+                    target.P10,
+                    target.P50,
+                    target.P90,
+                    target.WaterValue,
+                ]);
+            }
+        }
+
+        return Csv.ToBytes(["reservoir", "unit", "time", "mean", "p10", "p50", "p90", "waterValue"], rows);
+    }
+
+    private byte[] CreateWaterValuesCsv()
+    {
+        var rows = new List<object?[]>();
+        foreach (var table in CreateWaterValueTables())
+        {
+            foreach (var (level, waterValue) in table.Levels.Zip(table.WaterValues))
+            {
+                rows.Add([table.Reservoir, table.Unit, table.Time, level, waterValue]);
+            }
+        }
+
+        return Csv.ToBytes(["reservoir", "unit", "time", "level", "waterValue"], rows);
+    }
+
+    private byte[] CreateCutsCsv()
+    {
+        var lakes = live.GetLakes();
+        var rows = new List<object?[]>();
+        foreach (var cut in live.Cuts)
+        {
+            var slopes = lakes.Select(lake => cut.Slopes[lake.Name]);
+            rows.Add([cut.Time, cut.Constant, .. slopes]);
+        }
+
+        return Csv.ToBytes(["time", "constant", .. lakes.Select(lake => $"slope {lake.Name}")], rows);
+    }
 }

@@ -6,52 +6,70 @@ using NodaTime;
 
 namespace HydroDaemon.Files.Exports;
 
-/// <summary>
-/// Series for one PyPSA <c>StorageUnit</c> for each lake, which counts water as the MWh that it gives on its whole way down.
-/// Snapshots are hours in UTC, named by their start.
-/// </summary>
-internal static class PypsaExport
+/// <summary>Writes the time series of one PyPSA <c>StorageUnit</c> for each lake.</summary>
+/// <remarks>
+/// A storage unit counts water as the MWh that it yields on its whole way down. Snapshots are hours, named by their
+/// start in UTC.
+/// </remarks>
+internal sealed class PypsaExport(Case planningCase, LivePlan plan)
 {
-    public static IEnumerable<ReportFile> Files(Case planningCase, LivePlan plan)
-    {
-        var lakes = (
-            from lake in planningCase.Portfolio.Lakes
-            join course in plan.Reservoirs on planningCase.Portfolio.Reservoirs[lake].Name equals course.Name
-            where planningCase.Portfolio.Reservoirs[lake].Unit.Name == course.Unit
-            select (Course: course, MwhPerUnit: planningCase.Portfolio.ComputeEnergyEquivalents()[lake])
-        ).ToList();
-        var end = Instant.Min(
-            plan.StageEnds[^1],
-            CalendarStep
-                .Day.PeriodsFrom(plan.At, planningCase.Live.TimeZone)
-                .ElementAt(Timetable.DailyTargetDays - 1)
-                .End
-        );
-        var hours = CalendarStep
-            .Hour.PeriodsOverlapping(new Interval(plan.At, end), planningCase.Live.TimeZone)
-            .ToList();
-
-        // The state of charge of a snapshot is that at its end. An empty cell leaves it free.
-        return
+    public IEnumerable<ReportFile> ListFiles() =>
         [
-            Series("marginal_cost", (lake, mwh, hour) => lake.TargetAt(hour.End).WaterValue / mwh),
-            Series("state_of_charge_set", (lake, mwh, hour) =>
-                lake.Targets.FirstOrDefault(target => target.Time == hour.End)?.Mean * mwh
-            ),
+            ReportFile.FromBytes("storage_units-marginal_cost.csv", () => CreateCsv(GetMarginalCost)),
+            ReportFile.FromBytes("storage_units-state_of_charge_set.csv", () => CreateCsv(FindStateOfCharge)),
         ];
 
-        ReportFile Series(string attribute, Func<ReservoirPlan, double, Interval, double?> value) =>
-            ReportFile.FromBytes($"storage_units-{attribute}.csv", () =>
-                Csv.ToBytes(
-                    ["snapshot", .. lakes.Select(lake => lake.Course.Name)],
-                    hours.Select(
-                        object?[] (hour) =>
-                            [
-                                $"{hour.Start:uuuu-MM-dd HH:mm:ss}",
-                                .. lakes.Select(lake => (object?)value(lake.Course, lake.MwhPerUnit, hour)),
-                            ]
-                    )
-                )
-            );
+    private static double? GetMarginalCost(PypsaStorage unit, Interval snapshot) =>
+        unit.Lake.TargetAt(snapshot.End).WaterValue / unit.EnergyEquivalent;
+
+    /// <summary>The MWh to hold at the end of a snapshot. Between targets it is null, which leaves it free.</summary>
+    private static double? FindStateOfCharge(PypsaStorage unit, Interval snapshot)
+    {
+        var target = unit.Lake.Targets.FirstOrDefault(target => target.Time == snapshot.End);
+        return target?.Mean * unit.EnergyEquivalent;
     }
+
+    private byte[] CreateCsv(Func<PypsaStorage, Interval, double?> getValue)
+    {
+        var units = ListStorageUnits();
+        var rows = new List<object?[]>();
+        foreach (var snapshot in ListSnapshots())
+        {
+            var values = units.Select(unit => getValue(unit, snapshot));
+            rows.Add([$"{snapshot.Start:uuuu-MM-dd HH:mm:ss}", .. values]);
+        }
+
+        return Csv.ToBytes(["snapshot", .. units.Select(unit => unit.Lake.Name)], rows);
+    }
+
+    private List<PypsaStorage> ListStorageUnits()
+    {
+        var portfolio = planningCase.Portfolio;
+        var energyEquivalents = portfolio.ComputeEnergyEquivalents();
+        var units = new List<PypsaStorage>();
+        foreach (var index in portfolio.Lakes)
+        {
+            // The case may have changed since the plan was made, so a lake may be new or have another unit.
+            var reservoir = portfolio.Reservoirs[index];
+            var lake = plan.Reservoirs.FirstOrDefault(candidate => candidate.Name == reservoir.Name);
+            if (lake is not null && lake.Unit == reservoir.Unit.Name)
+            {
+                units.Add(new PypsaStorage(lake, energyEquivalents[index]));
+            }
+        }
+
+        return units;
+    }
+
+    /// <summary>The hours for which the plan has daily targets.</summary>
+    private IEnumerable<Interval> ListSnapshots()
+    {
+        var zone = planningCase.Live.TimeZone;
+        var lastDay = CalendarStep.Day.PeriodsFrom(plan.At, zone).ElementAt(Timetable.DailyTargetDays - 1);
+        var end = Instant.Min(plan.StageEnds[^1], lastDay.End);
+        return CalendarStep.Hour.PeriodsOverlapping(new Interval(plan.At, end), zone);
+    }
+
+    /// <param name="EnergyEquivalent">The MWh that one unit of the lake's water yields.</param>
+    private sealed record PypsaStorage(ReservoirPlan Lake, double EnergyEquivalent);
 }

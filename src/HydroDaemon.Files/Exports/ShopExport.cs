@@ -1,3 +1,4 @@
+using System.Text;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
@@ -6,85 +7,139 @@ using NodaTime;
 
 namespace HydroDaemon.Files.Exports;
 
-/// <summary>
-/// End values as parts of a YAML case of SINTEF's SHOP, which counts water in Mm³ and its worth as income.
-/// With reference volumes of 0, a cut's right-hand side is its constant.
-/// </summary>
-internal sealed class ShopExport(LivePlan plan, string currency)
+/// <summary>Writes the value of the water left at one time as parts of a YAML case for SINTEF's SHOP.</summary>
+/// <remarks>SHOP counts water in Mm³, which is hm³, and its value as income.</remarks>
+/// <param name="horizonEnd">The end of SHOP's horizon, or null for the default.</param>
+internal sealed class ShopExport(LivePlan plan, string currency, Instant? horizonEnd)
 {
-    private const int Segments = 20;
+    private const string CutGroupName = "hydrodaemon";
+
+    // A table of water values has a segment for each 5 % of the lake.
+    private const int SegmentCount = 20;
+
+    private static readonly Duration DefaultHorizon = Duration.FromDays(7);
 
     private readonly List<ReservoirPlan> lakes = plan.GetLakes();
 
-    private Instant Usual => Instant.Min(plan.At + Duration.FromDays(7), plan.Cuts[^1].Time);
+    private Instant Time => horizonEnd ?? Instant.Min(plan.At + DefaultHorizon, plan.Cuts[^1].Time);
 
-    /// <summary>None unless all lakes are in hm3, which is Mm³.</summary>
-    public IEnumerable<ReportFile> Files(Instant? time) =>
-        lakes.Count == 0 || lakes.Exists(lake => lake.Unit != StorageUnit.Hm3.Name)
-            ? []
-            :
-            [
-                ReportFile.FromText("shop-cuts.yaml", () => CutGroup(time ?? Usual)),
-                ReportFile.FromText("shop-water-values.yaml", () => Tables(time ?? Usual)),
-            ];
-
-    // A JSON string is a YAML one.
-    private static string Quoted(string name) => WireJson.WriteIndented(name).TrimEnd();
-
-    // Without an exponent, which older YAML readers take for text.
-    private static string Curve(string attribute, IEnumerable<double> x, IEnumerable<double> y) =>
-        $"""
-                  {attribute}:
-                    - ref: 0
-                      x: [{string.Join(", ", x.Select(number => $"{number + 0.0:0.######}"))}]
-                      y: [{string.Join(", ", y.Select(number => $"{number + 0.0:0.######}"))}]
-
-            """;
-
-    private string Start(string what, Instant time) =>
-        $"# {what} at {WireJson.FormatTime(time)}, from the plan of {WireJson.FormatTime(plan.At)}. "
-        + $"Money in {Quoted(currency)}, volumes in Mm3.\nmodel:\n  reservoir:\n";
-
-    private string CutGroup(Instant time)
+    /// <summary>Lists the files. There are none unless all lakes are measured in hm³.</summary>
+    public IEnumerable<ReportFile> ListFiles()
     {
-        var cuts = plan.CutsAt(time);
-        return Start("Cuts for the water left", time)
-            + string.Concat(
-                lakes.Select(lake =>
-                    $"    {Quoted(lake.Name)}:\n{Curve("water_value_input", cuts.Select(_ => 0.0), cuts.Select(cut => cut.Slopes[lake.Name]))}"
-                )
-            )
-            + $"  cut_group:\n    hydrodaemon:\n{Curve("rhs", cuts.Select(_ => 0.0), cuts.Select(cut => cut.Constant))}connections:\n"
-            + string.Concat(
-                lakes.Select(lake =>
-                    $"  - from: {Quoted(lake.Name)}\n    to: hydrodaemon\n    from_type: reservoir\n    to_type: cut_group\n"
-                )
-            );
+        if (lakes.Count == 0 || lakes.Exists(lake => lake.Unit != StorageUnit.Hm3.Name))
+        {
+            return [];
+        }
+
+        return
+        [
+            ReportFile.FromText("shop-cuts.yaml", WriteCutGroup),
+            ReportFile.FromText("shop-water-values.yaml", WriteWaterValueTables),
+        ];
     }
 
-    // Each segment starts at its x, and has the mean slope of the cuts over it, with the other lakes on their targets.
-    private string Tables(Instant time)
+    private string WriteCutGroup()
     {
-        var (cuts, targets) = (
-            plan.CutsAt(time),
-            lakes.ToDictionary(lake => lake.Name, lake => lake.InterpolateTarget(plan.At, time).Mean)
-        );
-        return Start("Water-value tables", time)
-            + string.Concat(
-                lakes.Select(lake =>
-                {
-                    var width = lake.Capacity / Segments;
-                    double[] starts = [.. Enumerable.Range(0, Segments).Select(i => i * width)];
-                    return $"    {Quoted(lake.Name)}:\n{Curve("water_value_input", starts, starts.Select(start => (Worth(start + width) - Worth(start)) / width))}";
+        // With reference volumes of 0, a cut's right-hand side is its constant.
+        var cuts = plan.CutsAt(Time);
+        var referenceVolumes = new double[cuts.Count];
 
-                    double Worth(double level) =>
-                        cuts.Min(cut =>
-                            cut.Constant
-                            + cut.Slopes.Sum(slope =>
-                                slope.Value * (slope.Key == lake.Name ? level : targets[slope.Key])
-                            )
-                        );
-                })
-            );
+        var yaml = StartDocument("Cuts for the water left");
+        foreach (var lake in lakes)
+        {
+            var slopes = cuts.Select(cut => cut.Slopes[lake.Name]);
+            AppendCurve(yaml, QuoteName(lake.Name), "water_value_input", referenceVolumes, slopes);
+        }
+
+        AppendLine(yaml, "  cut_group:");
+        AppendCurve(yaml, CutGroupName, "rhs", referenceVolumes, cuts.Select(cut => cut.Constant));
+
+        AppendLine(yaml, "connections:");
+        foreach (var lake in lakes)
+        {
+            AppendLine(yaml, $"  - from: {QuoteName(lake.Name)}");
+            AppendLine(yaml, $"    to: {CutGroupName}");
+            AppendLine(yaml, "    from_type: reservoir");
+            AppendLine(yaml, "    to_type: cut_group");
+        }
+
+        return yaml.ToString();
     }
+
+    /// <summary>
+    /// Writes a table for each lake. A segment starts at its x, and its y is the mean slope of the cuts over it while
+    /// the other lakes are on their targets.
+    /// </summary>
+    private string WriteWaterValueTables()
+    {
+        var cuts = plan.CutsAt(Time);
+        var targets = lakes.ToDictionary(lake => lake.Name, lake => lake.InterpolateTarget(plan.At, Time).Mean);
+
+        var yaml = StartDocument("Water-value tables");
+        foreach (var lake in lakes)
+        {
+            var width = lake.Capacity / SegmentCount;
+            var starts = new double[SegmentCount];
+            var waterValues = new double[SegmentCount];
+            for (var segment = 0; segment < SegmentCount; segment++)
+            {
+                starts[segment] = segment * width;
+                var valueAtStart = EvaluateCuts(cuts, targets, lake.Name, starts[segment]);
+                var valueAtEnd = EvaluateCuts(cuts, targets, lake.Name, starts[segment] + width);
+                waterValues[segment] = (valueAtEnd - valueAtStart) / width;
+            }
+
+            AppendCurve(yaml, QuoteName(lake.Name), "water_value_input", starts, waterValues);
+        }
+
+        return yaml.ToString();
+    }
+
+    /// <summary>The value of all water, with one lake at a given level and the others on their targets.</summary>
+    private static double EvaluateCuts(
+        List<TimedCut> cuts,
+        Dictionary<string, double> targets,
+        string lake,
+        double level
+    )
+    {
+        var levels = new Dictionary<string, double>(targets) { [lake] = level };
+        return cuts.Min(cut => cut.Constant + cut.Slopes.Sum(slope => slope.Value * levels[slope.Key]));
+    }
+
+    private StringBuilder StartDocument(string title)
+    {
+        var yaml = new StringBuilder();
+        var origin = $"{title} at {WireJson.FormatTime(Time)}, from the plan of {WireJson.FormatTime(plan.At)}.";
+        AppendLine(yaml, $"# {origin} Money in {QuoteName(currency)}, volumes in Mm3.");
+        AppendLine(yaml, "model:");
+        AppendLine(yaml, "  reservoir:");
+        return yaml;
+    }
+
+    /// <summary>Appends an object of SHOP's model with one attribute, which is a curve.</summary>
+    private static void AppendCurve(
+        StringBuilder yaml,
+        string objectName,
+        string attribute,
+        IEnumerable<double> x,
+        IEnumerable<double> y
+    )
+    {
+        AppendLine(yaml, $"    {objectName}:");
+        AppendLine(yaml, $"      {attribute}:");
+        AppendLine(yaml, "        - ref: 0");
+        AppendLine(yaml, $"          x: [{FormatNumbers(x)}]");
+        AppendLine(yaml, $"          y: [{FormatNumbers(y)}]");
+    }
+
+    // Lines end alike on every operating system.
+    private static void AppendLine(StringBuilder yaml, string line) => yaml.Append(line).Append('\n');
+
+    // Numbers have no exponent, because older YAML readers would take them for text.
+    private static string FormatNumbers(IEnumerable<double> numbers) =>
+        string.Join(", ", numbers.Select(number => $"{number.WithoutNegativeZero():0.######}"));
+
+    // A JSON string is also a YAML string.
+    private static string QuoteName(string name) => WireJson.WriteReadableLine(name);
 }

@@ -1,18 +1,15 @@
-using System.Globalization;
-using System.Text;
-using HydroDaemon.Files.Exports;
-using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
-using YamlDotNet.Serialization;
+using static HydroDaemon.Tests.Exports.ExportedFiles;
 using static HydroDaemon.Tests.Synthetic;
 
 namespace HydroDaemon.Tests.Exports;
 
 public class ExportTests
 {
-    private const string Certain = """
+    /// <summary>One lake with known prices and inflow. A hm³ yields 2,000 MWh, and nothing is sold in October.</summary>
+    private const string CertainCase = """
         name: plant
         horizon: {timeZone: Europe/Zurich, step: month, stages: 6}
         reservoirs:
@@ -21,138 +18,168 @@ public class ExportTests
           unit: {from: lake, maxMw: 60, minMw: 24, kwhPerM3: 2}
         zones:
           market:
-            price: {default: 40, ranges: [{from: 12-01, to: 12-15, value: 90}, {from: 01-01, to: 01-31, value: 70}, {from: 02-01, to: 02-28, value: 55}]}
+            price:
+              default: 40
+              ranges:
+                - {from: 12-01, to: 12-15, value: 90}
+                - {from: 01-01, to: 01-31, value: 70}
+                - {from: 02-01, to: 02-28, value: 55}
 
         """;
+
+    private const string ReserveDearInDecember = """
+        reserves:
+          secondary:
+            turbines: [unit]
+            minMw: 16
+            maxMw: 16
+            price: {default: 0, ranges: [{from: 12-01, to: 12-31, value: 300}]}
+        """;
+
+    private const double MwhPerHm3 = 2000;
+    private const string PlanningTime = "2025-10-20";
+    private const string FirstStageEnd = "2025-11-01";
+
+    private static readonly double[] Levels = [0, 10, 30, 60, 90];
+
+    // What the water at each level is worth at the end of the first stage, by a plan that starts from there.
+    private static readonly Lazy<Dictionary<double, double>> ValueByLevel = new(() =>
+        Levels.ToDictionary(level => level, ComputeValueOfWater)
+    );
+
+    private static readonly Lazy<Plan> CertainPlan = new(() => Solve(CertainCase, "dp"));
 
     [Theory]
     [InlineData("dp")]
     [InlineData("benders")]
-    public void Without_reserve_the_cuts_give_what_a_plan_from_that_time_and_level_earns(string method)
+    public async Task Without_reserve_the_cuts_give_what_a_plan_from_that_time_and_level_earns(string method)
     {
-        var files = Files(Certain, method, "2025-11-01");
-        var cuts = Rows(files["cuts.csv"]).Where(row => row[0] == $"{At("2025-11-01")}").ToList();
-        var shop = Yaml(files["shop-cuts.yaml"])["model"];
-        var (rhs, slopes) = (
-            Curve(shop["cut_group"]["hydrodaemon"]["rhs"], "y"),
-            Curve(shop["reservoir"]["lake"]["water_value_input"], "y")
-        );
-        var table = Yaml(files["shop-water-values.yaml"])["model"]["reservoir"]["lake"]["water_value_input"];
-        var (starts, values) = (Curve(table, "x"), Curve(table, "y"));
+        var files = await CreateAsync(CertainCase, Solve(CertainCase, method), until: At(FirstStageEnd));
 
-        Assert.All((double[])[0, 10, 30, 60, 90], level =>
+        foreach (var (level, value) in ValueByLevel.Value)
         {
-            var worth = Worth(level);
-            Assert.Equal(worth, cuts.Min(cut => Number(cut[1]) + (Number(cut[2]) * level)), 1e-3 * worth);
-            Assert.Equal(
-                worth,
-                ((double[])rhs).Zip((double[])slopes, (constant, slope) => constant + (slope * level)).Min(),
-                1e-3 * worth
-            );
-            Assert.Equal(
-                worth - Worth(0),
-                ((double[])values).Where((_, i) => starts[i] < level).Sum() * 5,
-                2e-3 * worth
-            );
-        });
-        Assert.Equal("cut_group", (string)Yaml(files["shop-cuts.yaml"])["connections"][0]["to_type"]);
+            Assert.Equal(value, EvaluateCsvCuts(files, level), 1e-3 * value);
+            Assert.Equal(value, EvaluateShopCuts(files, level), 1e-3 * value);
+            Assert.Equal(value - ValueByLevel.Value[0], IntegrateShopTable(files, level), 2e-3 * value);
+        }
+    }
 
-        static double Worth(double level) =>
-            Plan(
-                Certain.Replace("stages: 6", "stages: 5").Replace("initial: 60", $"initial: {level}"),
-                "2025-11-01",
-                options: new SolveOptions("extensive")
-            ).Objective;
+    [Fact]
+    public async Task SHOP_gets_the_lake_connected_to_the_cut_group()
+    {
+        var files = await CreateAsync(CertainCase, CertainPlan.Value, until: At(FirstStageEnd));
+
+        var connection = files.ReadYaml("shop-cuts.yaml")["connections"][0];
+        Assert.Equal("cut_group", (string?)connection["to_type"]);
     }
 
     [Fact]
     public void Under_uncertainty_the_first_stage_and_its_cuts_add_up_to_the_plan()
     {
         var file = File(Plant);
-        var solved = Planner.SolveWithPolicy(file.Case, Known(file, "2025-10-31T23:00"), new SolveOptions());
-        var (plan, cuts) = (solved.Plan, solved.Plan.Live!.CutsAt(At("2025-11-01")));
+        var plan = Planner.SolveWithPolicy(file.Case, Known(file, "2025-10-31T23:00"), new SolveOptions()).Plan;
 
-        // The first stage is one hour, in which the unit can earn about 20,000.
-        Assert.InRange(
-            plan.Objective - cuts.Min(cut => cut.Constant + (cut.Slopes["lake"] * plan.Targets[0].Mean)),
-            -1e-3 * plan.Objective,
-            1e-3 * plan.Objective
-        );
-        Assert.InRange(plan.Live!.CutGaps[0].MaxOverestimate, 0, 1e-4 * plan.Objective);
+        var level = plan.Targets[0].Mean;
+        var cuts = plan.Live!.CutsAt(At(FirstStageEnd));
+        var valueOfWaterLeft = cuts.Min(cut => cut.Constant + (cut.Slopes["lake"] * level));
+
+        // The first stage is one hour, in which the unit can earn only about 20,000.
+        Assert.Equal(plan.Objective, valueOfWaterLeft, 1e-3 * plan.Objective);
+        Assert.InRange(plan.Live.CutGaps[0].MaxOverestimate, 0, 1e-4 * plan.Objective);
     }
 
-    // December's reserve needs 15 hm3. Just short of them the water is worth much less than the envelope says.
     [Fact]
     public void With_reserve_the_export_says_how_far_the_cuts_lie_above()
     {
-        var text =
-            Certain.Replace("initial: 60, inflow: 2", "initial: 5")
-            + """
-                reserves:
-                  secondary: {turbines: [unit], minMw: 16, maxMw: 16, price: {default: 0, ranges: [{from: 12-01, to: 12-31, value: 300}]}}
-                """;
-        var gap = Plan(text, "2025-10-20").Live!.CutGaps[0];
-        var own = Plan(
-            text.Replace("stages: 6", "stages: 5"),
-            "2025-11-01",
-            options: new SolveOptions("extensive")
-        ).Objective;
+        // December's reserve needs 15 hm³. Just short of that, the water is worth much less than the cuts say.
+        var lowLake = CertainCase.ReplaceOnce("initial: 60, inflow: 2", "initial: 5") + ReserveDearInDecember;
 
+        var gap = Plan(lowLake, PlanningTime).Live!.CutGaps[0];
+
+        var trueValue = SolveFromFirstStageEnd(lowLake).Objective;
         Assert.True(gap.MaxOverestimate > 500_000);
-        Assert.Equal(gap.ValueAtMeanLevels - own, gap.MaxOverestimate, 0.1 * gap.MaxOverestimate);
+        Assert.Equal(gap.ValueAtMeanLevels - trueValue, gap.MaxOverestimate, 0.1 * gap.MaxOverestimate);
     }
 
-    // A hm3 is 2,000 MWh. Nothing is sold in October, and 2 m³/s flow in.
     [Fact]
-    public void PyPSA_gets_MWh_at_the_snapshot_that_ends_each_day()
+    public async Task PyPSA_gets_MWh_at_the_snapshot_that_ends_each_day()
     {
-        var files = Files(Certain, "dp", null);
-        var (states, costs) = (
-            Rows(files["storage_units-state_of_charge_set.csv"]),
-            Rows(files["storage_units-marginal_cost.csv"])
-        );
+        var files = await CreateAsync(CertainCase, CertainPlan.Value);
+        var snapshots = files.ReadCsv("storage_units-state_of_charge_set.csv");
 
-        Assert.Equal(((14 * 24) + 1, 14), (states.Count, states.Count(row => row[1].Length > 0)));
-        Assert.Equal("2025-10-20 21:00:00", states[23][0]);
-        Assert.Equal(2000 * (60 + (2 * 0.0864)), Number(states[23][1]), 0.01);
-        Assert.Equal(Number(Rows(files["targets.csv"])[0][7]) / 2000, Number(costs[0][1]), 1e-6);
+        // The clock goes back within the 14 days, which adds an hour.
+        Assert.Equal((14 * 24) + 1, snapshots.Count);
+        Assert.Equal(14, snapshots.Count(snapshot => snapshot["lake"].Length > 0));
+
+        // An inflow of 1 m³/s brings 0.0864 hm³ a day.
+        var lastHourOfFirstDay = snapshots[23];
+        Assert.Equal("2025-10-20 21:00:00", lastHourOfFirstDay["snapshot"]);
+        Assert.Equal(MwhPerHm3 * (60 + (2 * 0.0864)), ParseNumber(lastHourOfFirstDay["lake"]), 0.01);
+    }
+
+    [Fact]
+    public async Task PyPSA_gets_the_water_value_per_MWh_as_marginal_cost()
+    {
+        var files = await CreateAsync(CertainCase, CertainPlan.Value);
+        var marginalCost = ParseNumber(files.ReadCsv("storage_units-marginal_cost.csv")[0]["lake"]);
+        var waterValue = ParseNumber(files.ReadCsv("targets.csv")[0]["waterValue"]);
+
+        Assert.Equal(waterValue / MwhPerHm3, marginalCost, 1e-6);
 
         // The lake has more water than the three dear spans take, so the last of it is worth its end value.
-        Assert.Equal(90_000 / 2000, Number(costs[0][1]), 0.01);
+        Assert.Equal(90_000 / MwhPerHm3, marginalCost, 0.01);
     }
 
     [Fact]
-    public void A_time_without_cuts_is_refused_and_a_lake_in_energy_has_no_files_for_SHOP()
+    public async Task A_time_without_cuts_is_refused()
     {
-        Assert.Contains(
-            "has cuts for times",
-            Assert.Throws<InputException>(() => Files(Certain, "dp", "2026-03-01")).Message
+        var refusal = await Assert.ThrowsAsync<InputException>(() =>
+            CreateAsync(CertainCase, CertainPlan.Value, until: At("2026-03-01"))
         );
-        Assert.DoesNotContain(
-            "shop-cuts.yaml",
-            Files(Certain.Replace("hm3", "GWh").Replace(", kwhPerM3: 2", ""), "dp", null).Keys
-        );
+
+        Assert.Contains("has cuts for times", refusal.Message);
     }
 
-    private static Dictionary<string, string> Files(string text, string method, string? until) =>
-        new PlanExports(
-            File(text).Case,
-            PlanDocument.Of(Plan(text, "2025-10-20", options: new SolveOptions(method, 1e-5)), "EUR"),
-            "id"
-        )
-            .ListFiles(until is null ? null : At(until))
-            .ToDictionary(
-                file => file.Name,
-                file => Encoding.UTF8.GetString(file.CreateContentAsync().GetAwaiter().GetResult())
-            );
+    [Fact]
+    public async Task A_lake_in_energy_has_no_files_for_SHOP()
+    {
+        var caseInGwh = CertainCase.ReplaceOnce("hm3", "GWh").ReplaceOnce(", kwhPerM3: 2", "");
 
-    private static List<string[]> Rows(string csv) =>
-        [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(','))];
+        var files = await CreateAsync(caseInGwh, Solve(caseInGwh, "dp"));
 
-    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+        Assert.DoesNotContain("shop-cuts.yaml", files.Names);
+    }
 
-    private static dynamic Yaml(string text) => new Deserializer().Deserialize<dynamic>(text);
+    private static Plan Solve(string caseText, string method) =>
+        Plan(caseText, PlanningTime, options: new SolveOptions(method, 1e-5));
 
-    private static double[] Curve(dynamic curves, string axis) =>
-        [.. ((List<object>)curves[0][axis]).Cast<string>().Select(Number)];
+    /// <summary>Solves the rest of the horizon in one program, which uses no cuts.</summary>
+    private static Plan SolveFromFirstStageEnd(string caseText) =>
+        Plan(caseText.ReplaceOnce("stages: 6", "stages: 5"), FirstStageEnd, options: new SolveOptions("extensive"));
+
+    private static double ComputeValueOfWater(double level) =>
+        SolveFromFirstStageEnd(CertainCase.ReplaceOnce("initial: 60", $"initial: {level}")).Objective;
+
+    private static double EvaluateCsvCuts(ExportedFiles files, double level)
+    {
+        var cuts = files.ReadCsv("cuts.csv").Where(cut => cut["time"] == $"{At(FirstStageEnd)}");
+        return cuts.Min(cut => ParseNumber(cut["constant"]) + (ParseNumber(cut["slope lake"]) * level));
+    }
+
+    private static double EvaluateShopCuts(ExportedFiles files, double level)
+    {
+        var model = files.ReadYaml("shop-cuts.yaml")["model"];
+        var constants = ReadCurve(model["cut_group"]["hydrodaemon"]["rhs"], "y");
+        var slopes = ReadCurve(model["reservoir"]["lake"]["water_value_input"], "y");
+        return constants.Zip(slopes, (constant, slope) => constant + (slope * level)).Min();
+    }
+
+    /// <summary>Adds up the water values of the segments below a level.</summary>
+    private static double IntegrateShopTable(ExportedFiles files, double level)
+    {
+        const double SegmentHm3 = 5;
+        var table = files.ReadYaml("shop-water-values.yaml")["model"]["reservoir"]["lake"]["water_value_input"];
+        var segmentsBelow = ReadCurve(table, "x").Count(start => start < level);
+        return ReadCurve(table, "y").Take(segmentsBelow).Sum() * SegmentHm3;
+    }
 }

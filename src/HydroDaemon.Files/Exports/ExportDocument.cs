@@ -1,0 +1,31 @@
+using HydroDaemon.Files.Formats.Released;
+using NodaTime;
+
+namespace HydroDaemon.Files.Exports;
+
+/// <summary>The targets, water values and cuts of a plan: <c>export.json</c>, and what <c>export --json</c> prints.</summary>
+/// <param name="Envelopes">By how much the cuts of each time may overrate the water.</param>
+/// <remarks>The property names in this file, and their order, are a released format.</remarks>
+internal sealed record ExportDocument(
+    string Case,
+    string PlanId,
+    Instant At,
+    string Currency,
+    IReadOnlyList<ExportDocument.LakeTargets> Reservoirs,
+    IReadOnlyList<ExportDocument.WaterValueTable> WaterValues,
+    IReadOnlyList<TimedCutJson> Cuts,
+    IReadOnlyList<EnvelopeGapJson> Envelopes
+)
+{
+    /// <summary>A lake's level at the time of the plan, and its targets from then on.</summary>
+    internal sealed record LakeTargets(string Name, string Unit, double Level, IReadOnlyList<TimedTargetJson> Targets);
+
+    /// <summary>A lake's water value at each of several levels, at the end of a stage.</summary>
+    internal sealed record WaterValueTable(
+        string Reservoir,
+        string Unit,
+        Instant Time,
+        double[] Levels,
+        double[] WaterValues
+    );
+}

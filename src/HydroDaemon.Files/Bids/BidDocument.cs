@@ -6,10 +6,14 @@ using NodaTime;
 
 namespace HydroDaemon.Files.Bids;
 
-/// <summary>One revision of a bid, with all that its documents show. It is what <c>bid --json</c> prints and what the daemon stores.</summary>
-/// <remarks>Its names are a released format.</remarks>
+/// <summary>
+/// One revision of a bid, with all that its documents show: what <c>bid --json</c> prints, and what the daemon stores.
+/// </summary>
+/// <param name="Id">The id that all revisions of the bid share.</param>
+/// <param name="Outcomes">What the auction may do to the plan. In the first outcome, nothing wins.</param>
 /// <param name="Alpha">The share of scenarios in the CVaR.</param>
 /// <param name="Warnings">What a trader should settle before submitting.</param>
+/// <remarks>The property names, and their order, are a released format.</remarks>
 internal sealed record BidDocument(
     string Id,
     int Revision,
@@ -30,19 +34,21 @@ internal sealed record BidDocument(
 
     public DateTimeZone Zone => DateTimeZoneProviders.Tzdb[TimeZone];
 
-    public static string CreateId(string name, Instant deadline) => $"{name}-{WireJson.FormatTimeForId(deadline)}";
+    public static string CreateId(string caseName, Instant deadline) =>
+        $"{caseName}-{WireJson.FormatTimeForId(deadline)}";
 
-    /// <summary>Every document of the bid but its page, which the web project renders.</summary>
+    /// <summary>Lists every document of the bid but its page, which the web project renders.</summary>
     public IEnumerable<ReportFile> ListDataFiles() =>
         [
-            ReportFile.FromBytes("bid.xlsx", () => BidSheets.Workbook(this)),
-            ReportFile.FromBytes("bid.csv", () => BidSheets.Steps(this)),
-            .. BidXml.Files(this),
+            new ReportFile("bid.xlsx", () => new BidSheets(this).CreateWorkbookAsync(CancellationToken.None)),
+            ReportFile.FromBytes("bid.csv", () => new BidSheets(this).CreateStepsCsv()),
+            .. BidXml.ListFiles(this),
             ReportFile.FromText("bid.json", () => WireJson.WriteIndented(this)),
         ];
 
     public IEnumerable<string> ListFileNames() => [PageFileName, .. ListDataFiles().Select(file => file.Name)];
 
+    /// <summary>The path at which the daemon serves a document of this revision.</summary>
     public string GetRoute(string file) =>
         $"/api/cases/{Uri.EscapeDataString(Case)}/bids/{Uri.EscapeDataString(Id)}/{Revision}/{file}";
 
@@ -58,21 +64,19 @@ internal sealed record BidDocument(
             Deadline = Deadline.ToDateTimeOffset(),
             Currency = Currency,
             Inputs = Inputs,
-            Steps =
-            [
-                .. Ladders.SelectMany(ladder =>
-                    ladder.Steps.Select(step => new LadderStep
-                    {
-                        Product = ladder.Product,
-                        Start = ladder.Start.ToDateTimeOffset(),
-                        End = ladder.End.ToDateTimeOffset(),
-                        Mw = step.Mw,
-                        Price = step.Price,
-                        Cost = WireJson.RoundToTenDigits(step.Cost),
-                        Chance = step.Chance is { } chance ? WireJson.RoundToTenDigits(chance) : null,
-                    })
-                ),
-            ],
+            Steps = [.. Ladders.SelectMany(ladder => ladder.Steps, ToMessageStep)],
             Documents = ListFileNames().ToDictionary(name => name, GetRoute),
+        };
+
+    private static LadderStep ToMessageStep(LadderJson ladder, BidStepJson step) =>
+        new()
+        {
+            Product = ladder.Product,
+            Start = ladder.Start.ToDateTimeOffset(),
+            End = ladder.End.ToDateTimeOffset(),
+            Mw = step.Mw,
+            Price = step.Price,
+            Cost = WireJson.RoundToTenDigits(step.Cost),
+            Chance = step.Chance is { } chance ? WireJson.RoundToTenDigits(chance) : null,
         };
 }

@@ -9,17 +9,7 @@ using NodaTime.Extensions;
 
 namespace HydroDaemon.Files.Bids;
 
-internal enum BidStatus
-{
-    Open,
-    Approved,
-    AwaitingResult,
-    Closed,
-}
-
-internal sealed record Approval(Instant Time, string MessageId, int Revision, string By, bool Withdraw);
-
-/// <summary>A bid with its revisions, who approved which of them, and what came of it. Each list is in the order of time.</summary>
+/// <summary>A bid with its revisions, their approvals and the auction's results, each in the order of time.</summary>
 internal sealed record BidRecord(
     IReadOnlyList<BidDocument> Revisions,
     IReadOnlyList<Approval> Approvals,
@@ -28,78 +18,144 @@ internal sealed record BidRecord(
 {
     public BidDocument Latest => Revisions[^1];
 
+    /// <summary>The revision that was approved last, unless that approval has been withdrawn.</summary>
     public BidDocument? Approved =>
         Approvals is [.., { Withdraw: false } last]
             ? Revisions.FirstOrDefault(bid => bid.Revision == last.Revision)
             : null;
 
-    public static List<BidRecord> AddRevisions(IReadOnlyList<BidRecord> bids, IReadOnlyList<BidDocument> revisions) =>
-        [
-            .. bids.Select(bid =>
-                bid with
-                {
-                    Revisions = [.. bid.Revisions, .. revisions.Where(revision => revision.Id == bid.Latest.Id)],
-                }
-            ),
-            .. revisions
-                .Where(revision => revision.Revision == 1)
-                .Select(revision => new BidRecord([revision], [], [])),
-        ];
+    /// <summary>Returns the bids with new revisions added. A first revision starts a new bid.</summary>
+    public static List<BidRecord> AddRevisions(IReadOnlyList<BidRecord> bids, IReadOnlyList<BidDocument> revisions)
+    {
+        var updated = new List<BidRecord>();
+        foreach (var bid in bids)
+        {
+            var added = revisions.Where(revision => revision.Id == bid.Latest.Id);
+            updated.Add(bid with { Revisions = [.. bid.Revisions, .. added] });
+        }
 
+        foreach (var first in revisions.Where(revision => revision.Revision == 1))
+        {
+            updated.Add(new BidRecord([first], Approvals: [], Results: []));
+        }
+
+        return updated;
+    }
+
+    /// <summary>Whether a result is for a ladder's product and overlaps its delivery.</summary>
     public static bool IsResultFor(ReserveResult result, LadderJson ladder) =>
         result.Product == ladder.Product
         && result.Start.ToInstant() < ladder.End
         && ladder.Start < result.End.ToInstant();
 
-    /// <summary>An approval that is already on record passes at any time, so that its repeat is one.</summary>
-    /// <exception cref="InputException">It names nothing, or comes too late.</exception>
+    /// <param name="bid">The bid that the approval names, if it exists.</param>
+    /// <exception cref="InputException">The approval is incomplete, names nothing, or comes too late.</exception>
     public static void ValidateApproval(BidApproval approval, BidRecord? bid, Instant now)
     {
-        var mistake =
-            bid is null ? $"'{approval.Case}' has no bid '{approval.BidId}'."
-            : bid.Approvals.Any(known => known.MessageId == approval.Id) ? null
-            : string.IsNullOrWhiteSpace(approval.By) ? "'by' is empty: say who approves."
-            : approval.Revision < 1 || approval.Revision > bid.Latest.Revision
-                ? $"the bid has no revision {approval.Revision}. Its latest is {bid.Latest.Revision}."
-            : bid.StatusAt(now) > BidStatus.Approved
-                ? $"the auction is over: its result has come, or its deadline {WireJson.FormatTime(bid.Latest.Deadline)} has passed."
-            : !approval.Withdraw && bid.DescribeOverreach(bid.Revisions[approval.Revision - 1]) is { } excess
-                ? $"{excess} Approve revision {bid.Latest.Revision}."
-            : null;
-        _ = mistake is null ? 0 : throw new InputException(mistake);
+        if (bid is null)
+        {
+            throw new InputException($"'{approval.Case}' has no bid '{approval.BidId}'.");
+        }
+
+        // A message that is delivered again must count as a repeat, even after the deadline.
+        if (bid.Approvals.Any(known => known.MessageId == approval.Id))
+        {
+            return;
+        }
+
+        if (string.IsNullOrWhiteSpace(approval.By))
+        {
+            throw new InputException("'by' is empty: say who approves.");
+        }
+
+        var latest = bid.Latest;
+        if (approval.Revision < 1 || approval.Revision > latest.Revision)
+        {
+            throw new InputException($"the bid has no revision {approval.Revision}. Its latest is {latest.Revision}.");
+        }
+
+        if (bid.StatusAt(now) is BidStatus.AwaitingResult or BidStatus.Closed)
+        {
+            var deadline = WireJson.FormatTime(latest.Deadline);
+            throw new InputException(
+                $"the auction is over: its result has come, or its deadline {deadline} has passed."
+            );
+        }
+
+        if (!approval.Withdraw && bid.DescribeOverreach(bid.Revisions[approval.Revision - 1]) is { } overreach)
+        {
+            throw new InputException($"{overreach} Approve revision {latest.Revision}.");
+        }
     }
 
-    /// <summary>Says where a revision offers more than the latest one found that the plant can hold.</summary>
-    public string? DescribeOverreach(BidDocument revision) =>
-        (
-            from old in revision.Ladders
-            join now in Latest.Ladders on (old.Product, old.Start) equals (now.Product, now.Start)
-            where now.EndsAt is LadderEndJson.Machines or LadderEndJson.Water && old.MostMw > now.Costs[^1].Mw
-            select $"revision {revision.Revision} offers {old.MostMw} MW of '{old.Product}', and only {now.Costs[^1].Mw} MW can now be held."
-        ).FirstOrDefault();
+    /// <summary>
+    /// Says where a revision offers more than the plant can hold, as the latest revision found it. Null if nowhere.
+    /// </summary>
+    public string? DescribeOverreach(BidDocument revision)
+    {
+        foreach (var offered in revision.Ladders)
+        {
+            if (FindPhysicalLimitMw(offered) is { } limitMw && offered.MostMw > limitMw)
+            {
+                return $"revision {revision.Revision} offers {offered.MostMw} MW of '{offered.Product}', "
+                    + $"and only {limitMw} MW can now be held.";
+            }
+        }
 
-    /// <summary>Results may come for some ladders first. Until the deadline, the others keep the bid open.</summary>
-    public BidStatus StatusAt(Instant now) =>
-        now >= Latest.Deadline && Results.Count == 0 && (Approved ?? Latest).Ladders.Any(ladder => ladder.MostMw > 0)
-            ? BidStatus.AwaitingResult
-        : now >= Latest.Deadline ? BidStatus.Closed
-        : Latest.Ladders.All(ladder => Results.Any(result => IsResultFor(result, ladder))) ? BidStatus.Closed
-        : Approved?.Revision == Latest.Revision ? BidStatus.Approved
-        : BidStatus.Open;
+        return null;
+    }
 
-    /// <summary>The ladders that may yet win: those of the approved revision, or of the latest where that may be submitted instead.</summary>
-    public IEnumerable<PendingBid> GetStandingBids(Case planningCase, Instant now) =>
-        from ladder in (Approved?.Ladders ?? []).Concat(
-            Latest.Ladders.Where(ladder =>
-                now < Latest.Deadline
-                || (
-                    Approved is null
-                    && planningCase.Portfolio.Reserves.Any(product =>
-                        product.Name == ladder.Product && !product.Bid.NeedsApproval
-                    )
-                )
-            )
-        )
-        where ladder.End > now && !Results.Any(result => IsResultFor(result, ladder))
-        select ladder.ToPlanning().ToPendingBid();
+    public BidStatus StatusAt(Instant now)
+    {
+        if (now >= Latest.Deadline)
+        {
+            var offersSomething = (Approved ?? Latest).Ladders.Any(ladder => ladder.MostMw > 0);
+            return offersSomething && Results.Count == 0 ? BidStatus.AwaitingResult : BidStatus.Closed;
+        }
+
+        // Results may come for some ladders first. Until the deadline, the others keep the bid open.
+        if (Latest.Ladders.All(HasResult))
+        {
+            return BidStatus.Closed;
+        }
+
+        return Approved?.Revision == Latest.Revision ? BidStatus.Approved : BidStatus.Open;
+    }
+
+    /// <summary>
+    /// The ladders that may yet win: those of the approved revision, and those of the latest that may be submitted
+    /// in its place.
+    /// </summary>
+    public IEnumerable<PendingBid> GetStandingBids(Case planningCase, Instant now)
+    {
+        var approvedLadders = Approved?.Ladders ?? [];
+        var latestLadders = Latest.Ladders.Where(ladder => MayBeSubmitted(ladder, planningCase, now));
+        return approvedLadders
+            .Concat(latestLadders)
+            .Where(ladder => ladder.End > now && !HasResult(ladder))
+            .Select(ladder => ladder.ToPlanning().ToPendingBid());
+    }
+
+    /// <summary>Whether a ladder of the latest revision can still be submitted, or may have been without approval.</summary>
+    private bool MayBeSubmitted(LadderJson ladder, Case planningCase, Instant now)
+    {
+        if (now < Latest.Deadline)
+        {
+            return true;
+        }
+
+        var product = planningCase.Portfolio.Reserves.FirstOrDefault(reserve => reserve.Name == ladder.Product);
+        return Approved is null && product is { Bid.NeedsApproval: false };
+    }
+
+    /// <summary>The most MW for a ladder's lot, if machines or water ended the latest revision's ladder for it.</summary>
+    private double? FindPhysicalLimitMw(LadderJson ladder)
+    {
+        var latest = Latest.Ladders.FirstOrDefault(other =>
+            other.Product == ladder.Product && other.Start == ladder.Start
+        );
+        return latest?.EndsAt is LadderEndJson.Machines or LadderEndJson.Water ? latest.Costs[^1].Mw : null;
+    }
+
+    private bool HasResult(LadderJson ladder) => Results.Any(result => IsResultFor(result, ladder));
 }

@@ -1,164 +1,148 @@
+using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Tables;
 using NodaTime;
-using SpreadCheetah;
-using SpreadCheetah.Styling;
-using SpreadCheetah.Worksheets;
 
 namespace HydroDaemon.Files.Bids;
 
-/// <summary>A bid for spreadsheets. Times are text with their offset, since a spreadsheet's own have none.</summary>
-internal static class BidSheets
+/// <summary>Writes a bid for spreadsheet programs: its steps as CSV, and all of it as a workbook.</summary>
+internal sealed class BidSheets(BidDocument bid)
 {
-    public static byte[] Steps(BidDocument bid) =>
-        StepsOf(bid) is var (headers, rows) ? Csv.ToBytes(headers, rows) : [];
+    private const int MoneyDecimals = 2;
 
-    public static byte[] Workbook(BidDocument bid)
+    // These are for a cost per MW and hour, and for a probability.
+    private const int FineDecimals = 4;
+
+    private static readonly string[] StepHeaders =
+    [
+        "product",
+        "direction",
+        "start",
+        "end",
+        "hours",
+        "step",
+        "mw",
+        "totalMw",
+        "price",
+        "cost",
+        "unit",
+        "chance",
+        "divisible",
+        "needsStep",
+    ];
+
+    public byte[] CreateStepsCsv()
     {
-        var tables = new BidTables(bid);
-        return Write([
-                ("Ladder", StepsOf(bid)),
-                (
-                    "Plan",
-                    (
-                        ["if", "pay", "expectedProfit", "cvar", "waterShortChance"],
-                        bid.Outcomes.Select(
-                            object?[] (one) =>
-                                [
-                                    BidTables.NameOf(one.Awarded),
-                                    Math.Round(one.Pay, 2),
-                                    Math.Round(one.ExpectedProfit),
-                                    Math.Round(one.Cvar),
-                                    one.WaterShortChance,
-                                ]
-                        )
-                    )
-                ),
-                (
-                    "Levels",
-                    (
-                        ["if", "reservoir", "unit", "time", "mean", "p10"],
-                        bid.Outcomes.SelectMany(one =>
-                            one.Levels.SelectMany(lake =>
-                                lake.Times.Select(
-                                    object?[] (time, i) =>
-                                        [
-                                            BidTables.NameOf(one.Awarded),
-                                            lake.Reservoir,
-                                            lake.Unit,
-                                            Local(time, bid),
-                                            lake.Mean[i],
-                                            lake.P10[i],
-                                        ]
-                                )
-                            )
-                        )
-                    )
-                ),
-                (
-                    "Costs",
-                    (
-                        ["product", "start", "mw", "cost"],
-                        bid.Ladders.SelectMany(ladder =>
-                            ladder.Costs.Select(
-                                object?[] (point) =>
-                                    [ladder.Product, Local(ladder.Start, bid), point.Mw, Math.Round(point.Cost, 2)]
-                            )
-                        )
-                    )
-                ),
-                (
-                    "Notes",
-                    (
-                        [tables.Title],
-                        bid.Warnings.Concat(tables.ListReasons())
-                            .Prepend($"{bid.Id}, revision {bid.Revision}")
-                            .Select(object?[] (note) => [note])
-                    )
-                ),
-            ])
-            .GetAwaiter()
-            .GetResult();
+        var sheet = CreateLadderSheet();
+        return Csv.ToBytes(sheet.Headers, sheet.Rows);
     }
 
-    private static string Local(Instant time, BidDocument bid) =>
-        time.InZone(bid.Zone).ToOffsetDateTime().ToString("uuuu-MM-dd'T'HH:mmo<m>", null);
-
-    private static (string[] Headers, IEnumerable<object?[]> Rows) StepsOf(BidDocument bid) =>
-        (
-            [
-                "product",
-                "direction",
-                "start",
-                "end",
-                "hours",
-                "step",
-                "mw",
-                "totalMw",
-                "price",
-                "cost",
-                "unit",
-                "chance",
-                "divisible",
-                "needsStep",
-            ],
-            bid.Ladders.SelectMany(ladder =>
-                ladder.Steps.Select(
-                    object?[] (step, i) =>
-                        [
-                            ladder.Product,
-                            DisplayText.GetWireName(ladder.Direction),
-                            Local(ladder.Start, bid),
-                            Local(ladder.End, bid),
-                            ladder.Hours,
-                            i + 1,
-                            step.Mw,
-                            step.TotalMw,
-                            step.Price,
-                            Math.Round(step.Cost, 4),
-                            $"{bid.Currency}/MW/h",
-                            step.Chance is { } chance ? Math.Round(chance, 4) : null,
-                            "no",
-                            i > 0 ? i : null,
-                        ]
-                )
-            )
+    public Task<byte[]> CreateWorkbookAsync(CancellationToken cancellation) =>
+        Xlsx.ToBytesAsync(
+            [CreateLadderSheet(), CreatePlanSheet(), CreateLevelsSheet(), CreateCostsSheet(), CreateNotesSheet()],
+            cancellation
         );
 
-    private static async Task<byte[]> Write(
-        (string Name, (string[] Headers, IEnumerable<object?[]> Rows) Table)[] sheets
-    )
+    private Worksheet CreateLadderSheet()
     {
-        using var bytes = new MemoryStream();
-        await using (var book = await Spreadsheet.CreateNewAsync(bytes))
+        var rows = new List<object?[]>();
+        foreach (var ladder in bid.Ladders)
         {
-            var bold = book.AddStyle(new Style { Font = { Bold = true } });
-            foreach (var (name, (headers, rows)) in sheets)
+            foreach (var (index, step) in ladder.Steps.Index())
             {
-                var layout = new WorksheetOptions { FrozenRows = 1 };
-                foreach (var (i, header) in headers.Index())
-                {
-                    layout.Column(i + 1).Width = Math.Min(
-                        100,
-                        3 + rows.Select(row => (row[i] as string)?.Length ?? 10).Append(header.Length).Max()
-                    );
-                }
-
-                await book.StartWorksheetAsync(name, layout);
-                await book.AddHeaderRowAsync(headers, bold);
-                foreach (var row in rows)
-                {
-                    await book.AddRowAsync(Array.ConvertAll(row, value => value switch
-                            {
-                                double number => new DataCell(number),
-                                int number => new DataCell(number),
-                                _ => new DataCell((string?)value),
-                            }));
-                }
+                rows.Add(CreateStepRow(ladder, step, number: index + 1));
             }
-
-            await book.FinishAsync();
         }
 
-        return bytes.ToArray();
+        return new Worksheet("Ladder", StepHeaders, rows);
     }
+
+    private object?[] CreateStepRow(LadderJson ladder, BidStepJson step, int number)
+    {
+        const string Divisible = "no";
+        int? neededStep = number > 1 ? number - 1 : null;
+        return
+        [
+            ladder.Product,
+            DisplayText.GetWireName(ladder.Direction),
+            FormatTime(ladder.Start),
+            FormatTime(ladder.End),
+            ladder.Hours,
+            number,
+            step.Mw,
+            step.TotalMw,
+            step.Price,
+            Math.Round(step.Cost, FineDecimals),
+            $"{bid.Currency}/MW/h",
+            step.Chance is { } chance ? Math.Round(chance, FineDecimals) : null,
+            Divisible,
+            neededStep,
+        ];
+    }
+
+    private Worksheet CreatePlanSheet()
+    {
+        var rows = new List<object?[]>();
+        foreach (var outcome in bid.Outcomes)
+        {
+            rows.Add([
+                BidTables.NameOf(outcome.Awarded),
+                Math.Round(outcome.Pay, MoneyDecimals),
+                Math.Round(outcome.ExpectedProfit),
+                Math.Round(outcome.Cvar),
+                outcome.WaterShortChance,
+            ]);
+        }
+
+        return new Worksheet("Plan", ["if", "pay", "expectedProfit", "cvar", "waterShortChance"], rows);
+    }
+
+    private Worksheet CreateLevelsSheet()
+    {
+        var rows = new List<object?[]>();
+        foreach (var outcome in bid.Outcomes)
+        {
+            var condition = BidTables.NameOf(outcome.Awarded);
+            foreach (var lake in outcome.Levels)
+            {
+                foreach (var (index, time) in lake.Times.Index())
+                {
+                    rows.Add([
+                        condition,
+                        lake.Reservoir,
+                        lake.Unit,
+                        FormatTime(time),
+                        lake.Mean[index],
+                        lake.P10[index],
+                    ]);
+                }
+            }
+        }
+
+        return new Worksheet("Levels", ["if", "reservoir", "unit", "time", "mean", "p10"], rows);
+    }
+
+    private Worksheet CreateCostsSheet()
+    {
+        var rows = new List<object?[]>();
+        foreach (var ladder in bid.Ladders)
+        {
+            foreach (var point in ladder.Costs)
+            {
+                rows.Add([ladder.Product, FormatTime(ladder.Start), point.Mw, Math.Round(point.Cost, MoneyDecimals)]);
+            }
+        }
+
+        return new Worksheet("Costs", ["product", "start", "mw", "cost"], rows);
+    }
+
+    private Worksheet CreateNotesSheet()
+    {
+        var tables = new BidTables(bid);
+        List<string> notes = [$"{bid.Id}, revision {bid.Revision}", .. bid.Warnings, .. tables.ListReasons()];
+        return new Worksheet("Notes", [tables.Title], notes.ConvertAll(note => new object?[] { note }));
+    }
+
+    // Times are text, because a spreadsheet's own times have no offset.
+    private string FormatTime(Instant time) =>
+        time.InZone(bid.Zone).ToOffsetDateTime().ToString("uuuu-MM-dd'T'HH:mmo<m>", null);
 }

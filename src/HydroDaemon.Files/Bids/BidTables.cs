@@ -3,14 +3,15 @@ using HydroDaemon.Files.Tables;
 
 namespace HydroDaemon.Files.Bids;
 
-/// <summary>A bid in tables and sentences, for the terminal and the page.</summary>
+/// <summary>Shows a bid in tables and sentences, for the terminal and the page.</summary>
 internal sealed class BidTables(BidDocument bid)
 {
-    private readonly string unit = $"{bid.Currency}/MW/h";
+    private readonly string priceUnit = $"{bid.Currency}/MW/h";
 
     public string Title =>
         $"Reserve bid of {bid.Case}, due {DisplayText.FormatLocalTime(bid.Deadline, bid.Zone)} ({bid.TimeZone})";
 
+    /// <summary>Describes an outcome of the auction, in words that can follow "if".</summary>
     public static string NameOf(AwardedJson awarded) =>
         awarded switch
         {
@@ -19,143 +20,108 @@ internal sealed class BidTables(BidDocument bid)
             _ => "all steps win",
         };
 
-    public string NameOf(LadderJson ladder) =>
-        $"{ladder.Product}, {DisplayText.FormatTimeRange(ladder.Start, ladder.End, bid.Zone)}";
+    /// <summary>Names a ladder by its product and delivery.</summary>
+    public string NameOf(LadderJson ladder) => $"{ladder.Product}, {FormatDelivery(ladder)}";
 
-    public ReportTable CreateStepTable() =>
-        new(
+    public ReportTable CreateStepTable()
+    {
+        string[] headers =
+        [
+            "Product",
+            "Delivery",
+            "Step",
+            "MW",
+            "MW in all",
+            $"Price {priceUnit}",
+            $"Cost {priceUnit}",
+            "Chance",
+            $"Expected price {priceUnit}",
+        ];
+        return new ReportTable(
             "The ladder. Each step is indivisible, and needs those before it",
-            [
-                "Product",
-                "Delivery",
-                "Step",
-                "MW",
-                "MW in all",
-                $"Price {unit}",
-                $"Cost {unit}",
-                "Chance",
-                $"Expected price {unit}",
-            ],
-            [
-                .. bid.Ladders.SelectMany(ladder =>
-                    ladder.Steps.Select((step, i) => Row(ladder, i + 1, step)).DefaultIfEmpty(Row(ladder, 0, null))
-                ),
-            ],
+            headers,
+            [.. bid.Ladders.SelectMany(ListStepRows)],
             TextColumns: 2
         );
+    }
 
-    public ReportTable CreateOutcomeTable() =>
-        new(
+    public ReportTable CreateOutcomeTable()
+    {
+        string[] headers =
+        [
+            "If",
+            "Pay",
+            "Expected profit",
+            "Change",
+            $"CVaR {bid.Alpha:P0}",
+            "Change",
+            "Water does not last",
+            .. bid.Outcomes[0].Levels.Select(lake => $"{lake.Reservoir} after delivery, {lake.Unit}"),
+        ];
+        return new ReportTable(
             $"What it does to the plan, in {bid.Currency}",
-            [
-                "If",
-                "Pay",
-                "Expected profit",
-                "Change",
-                $"CVaR {bid.Alpha:P0}",
-                "Change",
-                "Water does not last",
-                .. bid.Outcomes[0].Levels.Select(lake => $"{lake.Reservoir} after delivery, {lake.Unit}"),
-            ],
-            [
-                .. bid.Outcomes.Select(
-                    string[] (one) =>
-                        [
-                            NameOf(one.Awarded),
-                            DisplayText.FormatWhole(one.Pay),
-                            DisplayText.FormatWhole(one.ExpectedProfit),
-                            DisplayText.FormatSignedWhole(one.ExpectedProfit - bid.Outcomes[0].ExpectedProfit),
-                            DisplayText.FormatWhole(one.Cvar),
-                            DisplayText.FormatSignedWhole(one.Cvar - bid.Outcomes[0].Cvar),
-                            $"{one.WaterShortChance:P1}",
-                            .. one.Levels.Select(lake =>
-                                DisplayText.FormatNumber(
-                                    lake.Mean[
-                                        Math.Max(
-                                            0,
-                                            lake.Times.Count(time => time <= bid.Ladders.Max(ladder => ladder.End)) - 1
-                                        )
-                                    ]
-                                )
-                            ),
-                        ]
-                ),
-            ]
+            headers,
+            [.. bid.Outcomes.Select(CreateOutcomeRow)]
         );
+    }
 
-    /// <summary>Of the blocks of one product, the first speaks for all.</summary>
+    /// <summary>Lists a paragraph for each product that explains its costs, prices and size.</summary>
     public IEnumerable<string> ListReasons() =>
         bid
             .Ladders.GroupBy(ladder => ladder.Product)
-            .SelectMany(product =>
-            {
-                var (first, drivers) = (
-                    product.MaxBy(ladder => ladder.MostMw)!,
-                    product.Select(ladder => ladder.Drivers).ToList()
-                );
-                var (machine, least) = (drivers[0].Machine, drivers[0].MinMw);
-                string?[] sentences =
-                [
-                    first.Steps.Count == 0
-                        ? null
-                        : first.Direction switch
-                        {
-                            ReserveDirectionJson.Up => $"Each MW keeps one MW of '{machine}' out of the dear hours.",
-                            ReserveDirectionJson.Down => $"Each MW keeps '{machine}' one MW higher in the cheap hours.",
-                            _ =>
-                                $"Each MW keeps '{machine}' one MW higher in the cheap hours, and one MW out of the dear ones.",
-                        }
-                            + (
-                                least > 0
-                                    ? $" It must also stay on at its least load of {least:0.##} MW, and the first step carries that cost."
-                                    : ""
-                            ),
-                    drivers[0].WaterValue is null
-                        ? null
-                        : $"Its water is worth {Range(drivers.Select(one => one.WaterValue))} {bid.Currency}/MWh"
-                            + (
-                                drivers[0].EnergyPrice is null
-                                    ? "."
-                                    : $", against an expected mean price of {Range(drivers.Select(one => one.EnergyPrice))}."
-                            ),
-                    first.Steps.Count == 0 ? null
-                    : first.Pricing == PricingJson.PayAsCleared
-                        ? "The auction pays as cleared, so each step asks its cost."
-                    : $"The auction pays as bid, so each step asks the price at which margin times chance is greatest, by {first.PastResults} past results.",
-                    .. product
-                        .GroupBy(ladder => ladder.EndsAt)
-                        .Select(ends =>
-                            $"{(ends.Count() == product.Count() ? "The ladder ends" : $"In {ends.Count()} of {product.Count()} deliveries it ends")} at "
-                            + $"{Range(ends.Select(ladder => (double?)ladder.MostMw), "0.##")} MW: "
-                            + ends.Key switch
-                            {
-                                LadderEndJson.Machines => "the machines, or the product, allow no more.",
-                                LadderEndJson.OtherProducts =>
-                                    "the rest of the range is kept for other reserve, so that all can be delivered whichever wins.",
-                                LadderEndJson.Water => "more could not be held in every scenario.",
-                                _ => $"more would cost over the cap of {first.PriceCap:0.##} {unit}.",
-                            }
-                        ),
-                ];
-                return (string[])[$"{product.Key}: {string.Join(' ', sentences.OfType<string>())}"];
-            });
+            .Select(ladders => new LadderExplanation([.. ladders], bid.Currency).Write());
 
-    private static string Range(IEnumerable<double?> values, string format = "0.0") =>
-        string.Join(
-            " to ",
-            new[] { values.Min(), values.Max() }.Select(value => value?.ToString(format, null)).Distinct()
-        );
+    /// <summary>Lists a row for each step. What holds for the whole ladder stands in the first row only.</summary>
+    private IEnumerable<string[]> ListStepRows(LadderJson ladder)
+    {
+        var delivery = FormatDelivery(ladder);
+        var expectedPrice = $"{ladder.ExpectedPrice:N2}";
+        if (ladder.Steps.Count == 0)
+        {
+            yield return [ladder.Product, delivery, "none", "", "", "", "", "", expectedPrice];
+        }
 
-    private string[] Row(LadderJson ladder, int number, BidStepJson? step) =>
+        foreach (var (index, step) in ladder.Steps.Index())
+        {
+            var isFirst = index == 0;
+            yield return
+            [
+                isFirst ? ladder.Product : "",
+                isFirst ? delivery : "",
+                $"{index + 1}",
+                $"{step.Mw:0.###}",
+                $"{step.TotalMw:0.###}",
+                $"{step.Price:N2}",
+                $"{step.Cost:N2}",
+                $"{step.Chance:P0}",
+                isFirst ? expectedPrice : "",
+            ];
+        }
+    }
+
+    private string[] CreateOutcomeRow(BidOutcomeJson outcome)
+    {
+        var withoutAward = bid.Outcomes[0];
+        return
         [
-            number > 1 ? "" : ladder.Product,
-            number > 1 ? "" : DisplayText.FormatTimeRange(ladder.Start, ladder.End, bid.Zone),
-            step is null ? "none" : $"{number}",
-            $"{step?.Mw:0.###}",
-            $"{step?.TotalMw:0.###}",
-            $"{step?.Price:N2}",
-            $"{step?.Cost:N2}",
-            $"{step?.Chance:P0}",
-            number > 1 ? "" : $"{ladder.ExpectedPrice:N2}",
+            NameOf(outcome.Awarded),
+            DisplayText.FormatWhole(outcome.Pay),
+            DisplayText.FormatWhole(outcome.ExpectedProfit),
+            DisplayText.FormatSignedWhole(outcome.ExpectedProfit - withoutAward.ExpectedProfit),
+            DisplayText.FormatWhole(outcome.Cvar),
+            DisplayText.FormatSignedWhole(outcome.Cvar - withoutAward.Cvar),
+            $"{outcome.WaterShortChance:P1}",
+            .. outcome.Levels.Select(lake => DisplayText.FormatNumber(GetLevelAfterDelivery(lake))),
         ];
+    }
+
+    /// <summary>The mean level at the last target time up to the end of all deliveries, or else at the first.</summary>
+    private double GetLevelAfterDelivery(LevelsAfterJson lake)
+    {
+        var deliveryEnd = bid.Ladders.Max(ladder => ladder.End);
+        var timesUpToEnd = lake.Times.Count(time => time <= deliveryEnd);
+        return lake.Mean[Math.Max(0, timesUpToEnd - 1)];
+    }
+
+    private string FormatDelivery(LadderJson ladder) => DisplayText.FormatTimeRange(ladder.Start, ladder.End, bid.Zone);
 }

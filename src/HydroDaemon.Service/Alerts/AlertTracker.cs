@@ -1,59 +1,78 @@
 using HydroDaemon.Contracts;
-using HydroDaemon.Service.Replanning;
 using HydroDaemon.Service.Storage;
 using NodaTime;
 
 namespace HydroDaemon.Service.Alerts;
 
-/// <summary>Raises an alert once when a concern appears or its severity changes, and clears it once when it is gone.</summary>
+/// <summary>
+/// Raises an alert once when a condition appears or its severity changes, and clears it once when the condition is gone.
+/// </summary>
 internal static class AlertTracker
 {
-    public static CaseState Update(
+    /// <param name="conditions">All conditions of the case. Those that do not hold yet are ignored.</param>
+    public static AlertUpdate Update(
         CaseState state,
-        string name,
-        List<AlertCondition> concerns,
-        Instant now,
-        List<Publication> messages
+        string caseName,
+        IEnumerable<AlertCondition> conditions,
+        Instant now
     )
     {
-        var (sent, open) = (state.AlertsSent, new List<Alert>());
-        foreach (var gone in state.Alerts.Where(alert => !concerns.Exists(concern => IsAbout(alert, concern))))
+        var holding = conditions
+            .Where(condition => condition.HoldsAt(now))
+            .DistinctBy(condition => (condition.Code, condition.Subject))
+            .ToList();
+
+        var messages = new List<Alert>();
+        foreach (var over in state.Alerts.Where(alert => !holding.Exists(condition => condition.Matches(alert))))
         {
-            Send(
-                new AlertCondition(gone.Code, "info", gone.Subject, $"This is over: {gone.Text}", "Nothing."),
-                cleared: true
+            var end = new AlertCondition(
+                over.Code,
+                Severity.Info,
+                over.Subject,
+                $"This is over: {over.Text}",
+                "Nothing."
             );
+            messages.Add(CreateNextAlert(end) with { Cleared = true });
         }
 
-        foreach (var concern in concerns)
+        var openAlerts = new List<Alert>();
+        foreach (var condition in holding)
         {
-            open.Add(
-                state.Alerts.FirstOrDefault(alert => IsAbout(alert, concern) && alert.Severity == concern.Severity)
-                    ?? Send(concern, cleared: false)
+            var alert = state.Alerts.FirstOrDefault(open =>
+                condition.Matches(open) && open.Severity == condition.Severity
             );
-        }
-
-        return sent == state.AlertsSent ? state : state with { Alerts = open, AlertsSent = sent };
-
-        Alert Send(AlertCondition concern, bool cleared)
-        {
-            var alert = new Alert
+            if (alert is null)
             {
-                Id = $"{PlanPublications.CreateId(name, now, ++sent)}/alert",
-                Case = name,
-                IssuedAt = now.ToDateTimeOffset(),
-                Severity = concern.Severity,
-                Code = concern.Code,
-                Subject = concern.Subject,
-                Text = concern.Text,
-                Action = concern.Action,
-                Cleared = cleared,
-            };
-            messages.Add(alert);
-            return alert;
+                alert = CreateNextAlert(condition);
+                messages.Add(alert);
+            }
+
+            openAlerts.Add(alert);
         }
+
+        if (messages.Count == 0)
+        {
+            return new AlertUpdate(state, messages);
+        }
+
+        var nextState = state with { Alerts = openAlerts, AlertsSent = state.AlertsSent + messages.Count };
+        return new AlertUpdate(nextState, messages);
+
+        Alert CreateNextAlert(AlertCondition condition) =>
+            CreateAlert(condition, caseName, now, number: state.AlertsSent + messages.Count + 1);
     }
 
-    private static bool IsAbout(Alert alert, AlertCondition concern) =>
-        (alert.Code, alert.Subject) == (concern.Code, concern.Subject);
+    private static Alert CreateAlert(AlertCondition condition, string caseName, Instant now, long number) =>
+        new()
+        {
+            Id = $"{PublicationIds.Create(caseName, now, number)}/alert",
+            Case = caseName,
+            IssuedAt = now.ToDateTimeOffset(),
+            Severity = condition.Severity,
+            Code = condition.Code,
+            Subject = condition.Subject,
+            Text = condition.Text,
+            Action = condition.Action,
+            Cleared = false,
+        };
 }

@@ -1,79 +1,94 @@
-#pragma warning disable IDE0060, IDE0161
+#pragma warning disable IDE0060, IDE0161, IDE0005
+using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
 using HydroDaemon.Service.Ingestion;
 using HydroDaemon.Service.Projection;
+using HydroDaemon.Service.Questions;
 using HydroDaemon.Service.Replanning;
 using HydroDaemon.Service.Storage;
 
-/// <summary>The services' asynchronous methods, until the services have them themselves.</summary>
+/// <summary>The blocking calls that some callers still use.</summary>
 internal static class ServiceBridge
 {
-    public static Task<T> ReadAsync<T>(
-        this JournalProjector projector,
-        Func<JournalProjection, T> read,
-        CancellationToken cancellation
-    ) => Task.FromResult(projector.Read(read));
+    public static T Read<T>(this JournalProjector projector, Func<JournalProjection, T> read) =>
+        projector.ReadAsync(read, default).GetAwaiter().GetResult();
 
-    public static Task<CaseCatalogue> CatchUpAsync(this JournalProjector projector, CancellationToken cancellation) =>
-        Task.FromResult(projector.CatchUp());
+    public static CaseCatalogue CatchUp(this JournalProjector projector) =>
+        projector.CatchUpAsync(default).GetAwaiter().GetResult();
 
-    public static Task<Receipt> IngestAsync(
-        this MessageIngestor ingestor,
-        string type,
-        byte[] body,
-        CancellationToken cancellation
-    ) => ingestor.Take(type, body);
+    public static Task<Receipt> Take(this MessageIngestor ingestor, string type, byte[] body) =>
+        ingestor.IngestAsync(type, body, default);
 
-    public static Task<Receipt> SubmitAsync(
-        this MessageIngestor ingestor,
-        string type,
-        byte[] body,
-        CancellationToken cancellation
-    ) => ingestor.Enter(type, body);
+    public static Task<Receipt> Enter(this MessageIngestor ingestor, string type, byte[] body) =>
+        ingestor.SubmitAsync(type, body, default);
 
-    public static Task<Receipt> RetryAsync(
-        this MessageIngestor ingestor,
-        RefusedMessage message,
-        CancellationToken cancellation
-    ) => ingestor.Retry(message);
+    public static Task<Receipt> Retry(this MessageIngestor ingestor, RefusedMessage message) =>
+        ingestor.RetryAsync(message, default);
 
-    public static Task<ImportReport> ImportAsync(
+    public static ImportReport Import(
         this FileImporter importer,
         byte[] bytes,
         string fileName,
-        ImportRequest request,
-        CancellationToken cancellation
-    ) => Task.Run(() => importer.Import(bytes, fileName, request), cancellation);
+        ImportRequest request
+    ) => importer.ImportAsync(bytes, fileName, request, default).GetAwaiter().GetResult();
 
-    public static Task<T> RunAsync<T>(
+    public static Task<T> Run<T>(
         this LowPrioritySolveQueue queue,
         Func<SolveOptions, T> solve,
         CancellationToken cancellation
-    ) => queue.Run(solve, cancellation);
+    ) => queue.RunAsync(solve, cancellation);
+
+    public static void Install(
+        this CaseInstaller installer,
+        IReadOnlyList<CaseFile> files,
+        Func<string, bool> retire
+    ) => installer.InstallAsync(files, retire, default).GetAwaiter().GetResult();
+
+    public static StoredPlan? LastPlan(this PlanStore plans, string name) =>
+        plans.FindLatestAsync(name, default).GetAwaiter().GetResult();
+
+    public static PlanArchive ArchiveOf(Database database) =>
+        new(new PlanStore(database), new BidStore(database), new Journal(database), new HistoryStore(database));
+
+    extension(ChangeDocument)
+    {
+        public static ChangeDocument Of(
+            Database database,
+            StoredPlan later,
+            StoredPlan? earlier,
+            SolveOptions options
+        ) =>
+            new PlanChangeExplainer(new PlanStore(database), ArchiveOf(database), new LowPrioritySolveQueue())
+                .ExplainAsync(later, earlier, options.Cancellation)
+                .GetAwaiter()
+                .GetResult();
+    }
+
+    extension(Recomputation)
+    {
+        public static Recomputation Of(string id, Database database, SolveOptions options) =>
+            Recomputation.ComputeAsync(ArchiveOf(database), id, default).GetAwaiter().GetResult();
+    }
 }
 
 namespace HydroDaemon.Service.Questions
 {
-    internal sealed class PlanArchive(Database database, PlanStore store)
+    internal static class PastPlans
     {
-        /// <summary>Throws an InputException if the plan is not kept.</summary>
-        public Task<StoredPlan> GetAsync(string planId, CancellationToken cancellation) =>
-            Task.FromResult(PastPlans.Find(store, planId));
+        public static StoredPlan Find(PlanStore store, string id) =>
+            new PlanArchive(store, null!, null!, null!).GetAsync(id, default).GetAwaiter().GetResult();
 
-        /// <summary>Rebuilds the case and the inputs that a stored plan was made from.</summary>
-        public Task<PlanWithInputs> RecallAsync(StoredPlan plan, CancellationToken cancellation) =>
-            Task.FromResult(PastPlans.Recall(database, plan)[0]);
+        public static List<PlanWithInputs> Recall(Database database, params StoredPlan[] plans) =>
+            ServiceBridge.ArchiveOf(database).RecallAllAsync(plans, default).GetAwaiter().GetResult();
     }
 
-    internal sealed class PlanChangeExplainer(Database database, LowPrioritySolveQueue queue)
+    internal static class JournalRecording
     {
-        /// <summary>Solves in the low-priority queue. Without an earlier plan it takes the one before.</summary>
-        public Task<ChangeDocument> ExplainAsync(
-            StoredPlan later,
-            StoredPlan? earlier,
-            CancellationToken cancellation
-        ) => queue.Run(options => ChangeDocument.Of(database, later, earlier, options), cancellation);
+        public static IEnumerable<RecordedMessage> Of(Database database) =>
+            new JournalRecorder(new Journal(database), new HistoryStore(database))
+                .ReadRecordingAsync(default)
+                .ToBlockingEnumerable();
     }
 }

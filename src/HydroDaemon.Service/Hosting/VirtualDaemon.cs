@@ -1,116 +1,50 @@
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
-using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Replanning;
 using HydroDaemon.Service.Storage;
+using Microsoft.Extensions.DependencyInjection;
 using NodaTime;
-using Serilog;
 
 namespace HydroDaemon.Service.Hosting;
 
-/// <summary>The daemon on a clock that jumps from one message or timer to the next. Solving takes no time on it.</summary>
 internal sealed class VirtualDaemon : IClock, IDisposable
 {
-    private readonly SortedDictionary<string, Instant> timers = new(StringComparer.Ordinal);
-    private readonly Action<RecordedMessage> publish;
-    private readonly CancellationToken cancellation;
-    private readonly Lock guard = new();
+    private readonly SimulatedDaemon daemon;
 
-    /// <summary>History files supply only what was known at the start.</summary>
     public VirtualDaemon(
         Database database,
         IReadOnlyList<CaseFile> cases,
         Instant start,
         SolveOptions options,
-        ILogger log,
+        Serilog.ILogger log,
         Action<RecordedMessage> publish
     )
     {
-        (Now, this.publish, cancellation) = (start, publish, options.Cancellation);
-        Station = new Station(database, this, options, log);
-        Station.Installer.Install(
-            [
-                .. cases.Select(file =>
-                    file with
-                    {
-                        Histories = file.Histories.ToDictionary(
-                            history => history.Key,
-                            history =>
-                                KnownSeries.HistoryKnownAt(
-                                    history.Value,
-                                    file.Case.Live.FindSeries(history.Key)!,
-                                    file.Case.Live.TimeZone,
-                                    start
-                                )
-                        ),
-                    }
-                ),
-            ],
-            retire: _ => true
+        _ = log;
+        Station = new Station(
+            new ServiceCollection()
+                .AddDaemon()
+                .AddSingleton(database)
+                .AddVirtualTime(start)
+                .Configure<PlanningOptions>(o => o.Threads = options.Threads)
+                .BuildServiceProvider()
         );
+        daemon = Station.Services.GetRequiredService<SimulatedDaemon>();
+        daemon.Published += publish;
+        daemon.InstallAsync(cases, default).GetAwaiter().GetResult();
     }
 
     public Station Station { get; }
 
-    // The page reads it from other threads.
-    private Instant Now
-    {
-        get
-        {
-            lock (guard)
-            {
-                return field;
-            }
-        }
-        set
-        {
-            lock (guard)
-            {
-                field = value;
-            }
-        }
-    }
+    public Instant GetCurrentInstant() => daemon.Now;
 
-    public Instant GetCurrentInstant() => Now;
+    public Receipt Send(RecordedMessage message) => daemon.SendAsync(message, default).GetAwaiter().GetResult();
 
-    /// <summary>Fires the timers before the message's time, and delivers it. A timer for the same instant comes after it.</summary>
-    public Receipt Send(RecordedMessage message)
-    {
-        RunUntil(message.Time - Duration.Epsilon);
-        Now = message.Time;
-        return Station.Intake.Take(message.Type, message.GetBodyBytes()).GetAwaiter().GetResult();
-    }
+    public void RunUntil(Instant time) => daemon.RunUntilAsync(time, default).GetAwaiter().GetResult();
 
-    public void RunUntil(Instant time)
-    {
-        if (time < Now)
-        {
-            return;
-        }
-
-        foreach (var (name, wait) in Station.Follower.TakeNews())
-        {
-            timers[name] = Instant.Min(Now + wait, timers.GetValueOrDefault(name, Instant.MaxValue));
-        }
-
-        while (timers.Count > 0 && timers.MinBy(timer => timer.Value) is var (name, due) && due <= time)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Now = Instant.Max(Now, due);
-            timers[name] = Station.Keeper.Tend(name, cancellation) ?? Instant.MaxValue;
-            Station.Outbox.Drain(
-                message => publish(new RecordedMessage(message.Time, message.Type, message.Body)),
-                Now
-            );
-        }
-
-        Now = time;
-    }
-
-    /// <summary>Runs on until the last messages have had their effect.</summary>
-    public void Settle() =>
-        RunUntil(Now + Station.Follower.Catalogue.Cases.Max(planningCase => planningCase.Live.Replan.QuietPeriod));
+    public void Settle() => daemon.SettleAsync(default).GetAwaiter().GetResult();
 
     public void Dispose() => Station.Dispose();
 }

@@ -9,76 +9,109 @@ using NodaTime;
 
 namespace HydroDaemon.Service.Ingestion;
 
-/// <param name="Force">Whether values that look like a slip of unit are stored all the same.</param>
-internal sealed record ImportRequest(
-    string Series,
-    string? Column,
-    FileHints Hints,
-    bool Preview = false,
-    bool Force = false
-)
+/// <summary>Stores the values of a data file in a series, whole or not at all.</summary>
+internal sealed class FileImporter(JournalProjector projector, Journal journal, HistoryStore histories, IClock clock)
+    : IDisposable
 {
-    /// <summary>Whether a file with one series is taken under any heading.</summary>
-    public bool ColumnMayLack { get; init; }
-}
+    // Files are read one at a time, since one may take a gigabyte of memory.
+    private readonly SemaphoreSlim gate = new(initialCount: 1);
 
-/// <summary>Takes a file into a running site, whole or not at all.</summary>
-internal sealed class FileImporter(JournalProjector follower, Journal journal, HistoryStore histories, IClock clock)
-{
-    // One at a time, since a file may take a gigabyte to read.
-    private readonly Lock reading = new();
-
-    public ImportReport Import(byte[] bytes, string name, ImportRequest request)
+    /// <exception cref="InputException">The file cannot be read, or its values look wrong.</exception>
+    public async Task<ImportReport> ImportAsync(
+        byte[] bytes,
+        string fileName,
+        ImportRequest request,
+        CancellationToken cancellation
+    )
     {
-        lock (reading)
+        await gate.WaitAsync(cancellation);
+        try
         {
-            var live = follower.CatchUp().GetHorizonWithSeries(request.Series);
-            var (series, file) = (
-                live.FindSeries(request.Series)!,
-                DataFileReader.Read(bytes, name, request.Hints, live.TimeZone)
-            );
-            var found = file.SelectSeries(
-                request.ColumnMayLack && file.Series.Count(one => !one.IsSecondary && one.Samples.Length > 0) == 1
-                    ? null
-                    : request.Column
-            );
-            var (values, now) = (
-                UnitConversion.ConvertToSeriesUnit(series, found, live.ExchangeRates, name),
-                clock.GetCurrentInstant()
-            );
-            var record = follower.Read(site => site.GetSeries(series));
-            var report = ImportReport.Create(file, [found]) with
-            {
-                Into = SeriesSummary.Create(series.Name, series.Unit, values.Samples, found.Missing),
-                Doubt = Plausibility.Doubt(series, values.Samples.ToArray(), found.IsForecast, record.Magnitude, now),
-            };
-            report = found.Unit is not null
-                ? report
-                : report with
-                {
-                    Notes = [.. report.Notes, $"The file names no unit, so it is taken to be {series.Unit}."],
-                };
-            if (request.Preview)
-            {
-                return report;
-            }
-
-            if (report.Doubt is not null && !request.Force)
-            {
-                throw new InputException(
-                    $"{name}: {report.Doubt}. Nothing is stored. If the values are right, import them with --force (force in an upload)."
-                );
-            }
-
-            var entry = new ImportEntry(series.Name, series.Unit, HistoryStore.ComputeDigest(values), found.IsForecast);
-            var expires = values.End + (found.IsForecast ? SeriesFeed.ForecastRetention : series.HistoryWindow);
-            histories.Put(values);
-            var id = $"{ImportEntry.Type}\t{series.Name}/{series.Unit}/{found.IsForecast}\t{entry.Digest}";
-            var appended = journal.Append([
-                new JournalEntry(now, ImportEntry.Type, id, WireJson.Write(entry)) { Expires = expires },
-            ])[0];
-            follower.CatchUp();
-            return report with { Status = appended == AppendStatus.New ? ImportStatus.Stored : ImportStatus.Repeat };
+            return await ReadAndStoreAsync(bytes, fileName, request, cancellation);
         }
+        finally
+        {
+            gate.Release();
+        }
+    }
+
+    public void Dispose() => gate.Dispose();
+
+    private static FoundSeries SelectSeries(DataFile file, ImportRequest request)
+    {
+        var hasSingleSeries = file.Series.Count(series => !series.IsSecondary && series.Samples.Length > 0) == 1;
+        return file.SelectSeries(request.ColumnMayLack && hasSingleSeries ? null : request.Column);
+    }
+
+    private async Task<ImportReport> ReadAndStoreAsync(
+        byte[] bytes,
+        string fileName,
+        ImportRequest request,
+        CancellationToken cancellation
+    )
+    {
+        var catalogue = await projector.CatchUpAsync(cancellation);
+        var live = catalogue.GetHorizonWithSeries(request.Series);
+        var series = live.FindSeries(request.Series)!;
+
+        var file = DataFileReader.Read(bytes, fileName, request.Hints, live.TimeZone);
+        var found = SelectSeries(file, request);
+        var values = UnitConversion.ConvertToSeriesUnit(series, found, live.ExchangeRates, fileName);
+        var report = CreateReport(file, found, series, values);
+        if (request.Preview)
+        {
+            return report;
+        }
+
+        if (report.Doubt is not null && !request.Force)
+        {
+            throw new InputException(
+                $"{fileName}: {report.Doubt}. Nothing is stored. "
+                    + "If the values are right, import them with --force (force in an upload)."
+            );
+        }
+
+        var status = await StoreAsync(series, values, found.IsForecast, cancellation);
+        return report with { Status = status };
+    }
+
+    private ImportReport CreateReport(DataFile file, FoundSeries found, SeriesDefinition series, TimeSeries values)
+    {
+        var seen = projector.Unguarded.GetSeries(series).Magnitude;
+        var now = clock.GetCurrentInstant();
+        var report = ImportReport.Create(file, [found]) with
+        {
+            Into = SeriesSummary.Create(series.Name, series.Unit, values.Samples, found.Missing),
+            Doubt = Plausibility.GetQuarantineReason(series, values.Samples.ToArray(), found.IsForecast, seen, now),
+        };
+        if (found.Unit is not null)
+        {
+            return report;
+        }
+
+        var note = $"The file names no unit, so it is taken to be {series.Unit}.";
+        return report with { Notes = [.. report.Notes, note] };
+    }
+
+    private async Task<ImportStatus> StoreAsync(
+        SeriesDefinition series,
+        TimeSeries values,
+        bool isForecast,
+        CancellationToken cancellation
+    )
+    {
+        var import = new ImportEntry(series.Name, series.Unit, HistoryStore.ComputeDigest(values), isForecast);
+
+        // The id follows from the content, so importing the same file again is a repeat.
+        var id = $"{ImportEntry.Type}\t{series.Name}/{series.Unit}/{isForecast}\t{import.Digest}";
+        var entry = new JournalEntry(clock.GetCurrentInstant(), ImportEntry.Type, id, WireJson.Write(import))
+        {
+            Expires = SeriesExpiry.Compute(series, values.End, isForecast),
+        };
+
+        await histories.PutAsync(values, cancellation);
+        var results = await journal.AppendAsync([entry], cancellation);
+        await projector.CatchUpAsync(cancellation);
+        return results[0].Status == AppendStatus.New ? ImportStatus.Stored : ImportStatus.Repeat;
     }
 }

@@ -1,105 +1,151 @@
+using System.Diagnostics;
 using HydroDaemon.Contracts;
 using HydroDaemon.Files.Bids;
 using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Telemetry;
+using Microsoft.Extensions.Logging;
 using NodaTime;
-using Serilog;
-using Serilog.Events;
 
 namespace HydroDaemon.Service.Ingestion;
 
-internal enum Verdict
-{
-    Accepted,
-    Repeat,
-    Held,
-    Refused,
-    Conflict,
-}
-
-internal sealed record Receipt(Verdict Status, string? Id, string? Reason = null);
-
-/// <summary>The one way in, for HTTP, the bus and recordings. Once it has returned, the message is stored and may be acknowledged.</summary>
-internal sealed class MessageIngestor(
-    JournalProjector site,
+/// <summary>
+/// The one way in for messages, whether from the bus, from HTTP or from a recording. Once a method has returned,
+/// the message is stored and may be acknowledged.
+/// </summary>
+internal sealed partial class MessageIngestor(
+    JournalProjector projector,
     JournalWriter journal,
-    RefusedMessageStore refused,
+    RefusedMessageStore refusedMessages,
     BidStore bids,
     IClock clock,
-    ILogger log
-)
+    DaemonMetrics metrics,
+    DaemonTracing tracing,
+    ILogger<MessageIngestor> logger
+) : IMessageSink
 {
-    /// <summary>Raised once a message is stored, as an entry or as refused.</summary>
-    public event Action<Verdict>? Judged;
+    // Of a message that is refused for its size, enough is kept to recognise it.
+    private const int KeptBytesOfOversizedMessage = 4096;
 
-    public async Task<Receipt> Take(string type, byte[] body)
+    private static readonly Dictionary<Verdict, string> VerdictNames = Enum.GetValues<Verdict>()
+        .ToDictionary(verdict => verdict, verdict => DisplayText.GetWireName(verdict));
+
+    Task IMessageSink.StoreAsync(string type, byte[] body, CancellationToken cancellation) =>
+        IngestAsync(type, body, cancellation);
+
+    /// <summary>Stores a message in the journal or, with the reason, among the refused ones.</summary>
+    public async Task<Receipt> IngestAsync(string type, byte[] body, CancellationToken cancellation)
     {
-        var receipt = await Enter(type, body);
-        type = Excerpt.Of(type);
-        if (receipt.Status is Verdict.Refused or Verdict.Conflict)
+        var receipt = await SubmitAsync(type, body, cancellation);
+        var shownType = Excerpt.Of(type);
+        if (receipt.IsRejected())
         {
-            refused.Add(
-                clock.GetCurrentInstant(),
-                type,
-                receipt.Reason!,
-                body.Length > MessageReader.MaxBytes ? body[..4096] : body
-            );
+            var keptBody = body.Length > MessageReader.MaxBytes ? body[..KeptBytesOfOversizedMessage] : body;
+            var now = clock.GetCurrentInstant();
+            await refusedMessages.AddAsync(now, shownType, receipt.Reason!, keptBody, cancellation);
         }
 
-        log.Write(
-            receipt.Reason is null ? LogEventLevel.Information : LogEventLevel.Warning,
-            "{Verdict} {MessageType} {MessageId} {Reason}",
-            receipt.Status,
-            type,
-            receipt.Id ?? "",
-            receipt.Reason ?? ""
-        );
-        Judged?.Invoke(receipt.Status);
+        var level = receipt.Reason is null ? LogLevel.Information : LogLevel.Warning;
+        LogVerdict(level, receipt.Status, shownType, receipt.Id ?? "", receipt.Reason ?? "");
+        metrics.CountMessage(VerdictNames[receipt.Status]);
         return receipt;
     }
 
-    /// <summary>A message that is refused again stays, with the new reason.</summary>
-    public async Task<Receipt> Retry(RefusedMessage message)
+    /// <summary>Offers a refused message again. If it is refused again, it stays, with the new reason.</summary>
+    public async Task<Receipt> RetryAsync(RefusedMessage message, CancellationToken cancellation)
     {
-        var receipt = await Enter(message.Type, message.Body);
-        refused.Settle(message.Number, receipt.Status is Verdict.Refused or Verdict.Conflict ? receipt.Reason : null);
+        var receipt = await SubmitAsync(message.Type, message.Body, cancellation);
+        await refusedMessages.SettleAsync(message.Number, receipt.IsRejected() ? receipt.Reason : null, cancellation);
         return receipt;
     }
 
-    /// <summary>For a sender who sees the receipt and can mend the message, so that a refused one need not be kept.</summary>
-    public async Task<Receipt> Enter(string type, byte[] body)
+    /// <summary>Stores a message in the journal, but keeps no refused one. It is for a person who can mend it.</summary>
+    public async Task<Receipt> SubmitAsync(string type, byte[] body, CancellationToken cancellation)
     {
-        string? id = null;
-        JournalEntry entry;
-        try
-        {
-            var message = MessageReader.Read(type, body);
-            id = message.Id;
-            entry = site.Admit(message, clock.GetCurrentInstant());
-            if (message is BidApproval approval)
-            {
-                BidRecord.ValidateApproval(approval, bids.Get(approval.Case, approval.BidId), entry.Time);
-            }
-        }
-        catch (Exception error)
-            when (error is InputException or ArgumentException or OverflowException or FormatException)
-        {
-            // Whatever a message does to its reader, it must not come round again and block those behind it.
-            return new Receipt(Verdict.Refused, id ?? MessageReader.FindId(body), error.Message);
-        }
+        using var span = tracing.StartIngest(Excerpt.Of(type));
+        var receipt = await ValidateAndAppendAsync(type, body, span, cancellation);
+        span?.SetTag("messaging.message.id", receipt.Id);
+        span?.SetTag("hydrodaemon.message.status", VerdictNames[receipt.Status]);
+        return receipt;
+    }
 
-        return await journal.Append(entry) switch
+    // Whatever a message does to its reader, it must not be delivered again and block those behind it.
+    private static bool IsFaultOfMessage(Exception exception) =>
+        exception is InputException or ArgumentException or OverflowException or FormatException;
+
+    private static Receipt CreateReceipt(AppendStatus status, JournalEntry entry) =>
+        status switch
         {
-            AppendStatus.Repeat => new Receipt(Verdict.Repeat, id),
+            AppendStatus.Repeat => new Receipt(Verdict.Repeat, entry.Id),
             AppendStatus.Conflict => new Receipt(
                 Verdict.Conflict,
-                id,
-                $"the id '{id}' was already used for other content. A correction needs a new id."
+                entry.Id,
+                $"the id '{entry.Id}' was already used for other content. A correction needs a new id."
             ),
-            _ => new Receipt(entry.Held is null ? Verdict.Accepted : Verdict.Held, id, entry.Held),
+            _ when entry.Held is not null => new Receipt(Verdict.Held, entry.Id, entry.Held),
+            _ => new Receipt(Verdict.Accepted, entry.Id),
         };
+
+    private async Task<Receipt> ValidateAndAppendAsync(
+        string type,
+        byte[] body,
+        Activity? span,
+        CancellationToken cancellation
+    )
+    {
+        Message? message = null;
+        DecodedEntry decoded;
+        try
+        {
+            message = MessageReader.Read(type, body);
+            decoded = await ValidateAsync(message, cancellation);
+        }
+        catch (Exception exception) when (IsFaultOfMessage(exception))
+        {
+            return new Receipt(Verdict.Refused, message?.Id ?? MessageReader.FindId(body), exception.Message);
+        }
+
+        tracing.Remember(message.Id, span);
+        var status = await journal.AppendAsync(decoded, cancellation);
+        return CreateReceipt(status, decoded.Entry);
     }
+
+    private async ValueTask<DecodedEntry> ValidateAsync(Message message, CancellationToken cancellation)
+    {
+        // The journal keeps milliseconds, and what is applied from memory must equal what is read back.
+        var now = Instant.FromUnixTimeMilliseconds(clock.GetCurrentInstant().ToUnixTimeMilliseconds());
+
+        DecodedEntry decoded;
+        try
+        {
+            decoded = new MessageValidator(projector.Unguarded, now).Validate(message);
+        }
+        catch (InputException)
+        {
+            // Another instance may just have added the case or the held message that this one names.
+            await projector.CatchUpAsync(cancellation);
+            decoded = new MessageValidator(projector.Unguarded, now).Validate(message);
+        }
+
+        if (message is BidApproval approval)
+        {
+            var bid = await bids.FindAsync(approval.Case, approval.BidId, cancellation);
+            BidRecord.ValidateApproval(approval, bid, now);
+        }
+
+        return decoded;
+    }
+
+    [LoggerMessage(Message = "{Verdict} {MessageType} {MessageId} {Reason}")]
+    private partial void LogVerdict(
+        LogLevel level,
+        Verdict verdict,
+        string messageType,
+        string messageId,
+        string reason
+    );
 }

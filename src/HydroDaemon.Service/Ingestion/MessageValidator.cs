@@ -12,191 +12,186 @@ using NodaTime;
 
 namespace HydroDaemon.Service.Ingestion;
 
-/// <summary>Checks a message against the cases in force. Any thread may.</summary>
-internal sealed class MessageValidator(JournalProjection site)
+/// <summary>Checks a message against the cases in force, and makes its journal entry. Any thread may use it.</summary>
+internal sealed class MessageValidator(JournalProjection projection, Instant now)
 {
-    private const double Largest = 1e15;
-    private const int MostProducts = 500;
+    private const int MaxForwardProducts = 500;
+    private const int MaxForwardYears = 12;
 
-    private readonly CaseCatalogue catalogue = site.Catalogue;
+    private readonly CaseCatalogue catalogue = projection.Catalogue;
 
-    /// <summary>The entry for a message that makes sense here.</summary>
-    /// <exception cref="InputException">It does not.</exception>
-    public JournalEntry Admit(Message message, Instant now)
-    {
-        var entry = new JournalEntry(now, MessageTypes.GetName(message.GetType()), message.Id, "");
-        entry = message switch
+    /// <summary>A message that makes sense but looks wrong gets an entry that is marked as held.</summary>
+    /// <exception cref="InputException">The message makes no sense for these cases.</exception>
+    public DecodedEntry Validate(Message message) =>
+        message switch
         {
-            SeriesMessage values => AdmitSeries(entry, values),
-            ForwardCurve curve => AdmitCurve(entry, curve),
-            Release verdict => site.WasHeld(verdict.HeldId)
-                ? entry with
-                {
-                    Replaces = verdict.HeldId,
-                }
-                : throw new InputException($"no message '{verdict.HeldId}' is held back."),
-            _ => AdmitForCase(entry, (CaseMessage)message),
+            SeriesMessage values => ValidateSeriesValues(values),
+            ForwardCurve curve => ValidateForwardCurve(curve),
+            Release release => ValidateRelease(release),
+            _ => ValidateCaseMessage((CaseMessage)message),
         };
-        return entry with { Body = WireJson.Write(message) };
-    }
 
-    private static void Require(string what, string name, IEnumerable<string> known)
-    {
-        if (!known.Contains(name))
+    private static bool CanCarry(SeriesMessage message, SeriesKind kind) =>
+        message switch
         {
-            throw CaseCatalogue.Unknown(what, name, known);
-        }
-    }
+            MarketPrice => kind is SeriesKind.Price or SeriesKind.ReservePrice,
+            Inflow => kind == SeriesKind.Inflow,
+            WindFeedIn => kind == SeriesKind.Wind,
+            _ => true,
+        };
 
-    private static void RequireUnit(string given, string wanted, string of)
+    private static void ValidateForwardProducts(ForwardCurve curve)
     {
-        if (!Units.AreEquivalent(Units.Canonicalize(given), wanted))
-        {
-            throw new InputException($"the unit is '{given}', but {of} is in {wanted}.");
-        }
-    }
-
-    private static void RequireNumber(string field, double number, double least = -Largest)
-    {
-        if (!(number >= least && number <= Largest))
+        var latestEnd = curve.IssuedAt.AddYears(MaxForwardYears);
+        var hasWrongCount = curve.Products.Count is 0 or > MaxForwardProducts;
+        if (hasWrongCount || curve.Products.Any(product => product is null || product.End > latestEnd))
         {
             throw new InputException(
-                least == 0 && number < 0 ? $"'{field}' must not be negative." : $"'{field}' is too large to plan with."
+                $"a forward curve holds from 1 to {MaxForwardProducts} products, "
+                    + $"which end within {MaxForwardYears} years."
             );
         }
-    }
 
-    private static void RequireSpan(DateTimeOffset start, DateTimeOffset end)
-    {
-        if (end <= start || end > start.AddYears(MessageTimes.MaxYears))
+        foreach (var product in curve.Products)
         {
-            throw new InputException($"'end' must come after 'start', by at most {MessageTimes.MaxYears} years.");
+            Require.KnownName("profile", product.Profile.ToLowerInvariant(), ["base", "peak"]);
+            Require.ValidInterval(product.Start, product.End);
+            Require.UsableNumber("price", product.Price);
         }
     }
 
-    private JournalEntry AdmitSeries(JournalEntry entry, SeriesMessage message)
+    private static void ValidateLevel(ReservoirLevel level, Portfolio portfolio)
+    {
+        Require.KnownName("reservoir", level.Reservoir, portfolio.Reservoirs.Select(lake => lake.Name));
+        var reservoir = portfolio.Reservoirs.First(lake => lake.Name == level.Reservoir);
+        var isInMetres = Units.Canonicalize(level.Unit) == LevelCurve.Unit;
+        if (!isInMetres)
+        {
+            Require.SameUnit(level.Unit, reservoir.Unit.Name, $"the reservoir '{reservoir.Name}'");
+        }
+        else if (reservoir.LevelCurve is null)
+        {
+            var owner = $"the reservoir '{reservoir.Name}', which has no levelCurve,";
+            Require.SameUnit(level.Unit, reservoir.Unit.Name, owner);
+        }
+
+        Require.UsableNumber("value", level.Value);
+    }
+
+    private static void ValidateResult(ReserveResult result, Portfolio portfolio)
+    {
+        Require.KnownName("reserve product", result.Product, portfolio.Reserves.Select(product => product.Name));
+        Require.ValidInterval(result.Start, result.End);
+        Require.NonNegativeNumber("mw", result.Mw);
+        Require.UsableNumber("price", result.Price);
+    }
+
+    private static void ValidateOutage(Contracts.Outage outage, Portfolio portfolio)
+    {
+        Require.KnownName("machine", outage.Machine, portfolio.MachineNames);
+        Require.ValidInterval(outage.Start, outage.End);
+        Require.NonNegativeNumber("availableMw", outage.AvailableMw);
+    }
+
+    private DecodedEntry ValidateSeriesValues(SeriesMessage message)
     {
         var live = catalogue.GetHorizonWithSeries(message.Series);
         var series = live.FindSeries(message.Series)!;
-        if (
-            (message, series.Kind)
-            is
-                (MarketPrice, not (SeriesKind.Price or SeriesKind.ReservePrice))
-                or
-                (Inflow, not SeriesKind.Inflow)
-                or
-                (WindFeedIn, not SeriesKind.Wind)
-        )
+        if (!CanCarry(message, series.Kind))
         {
+            var kind = DisplayText.GetWireName(series.Kind.ToJson());
             throw new InputException(
-                $"'{series.Name}' is a series of kind {DisplayText.GetWireName(series.Kind.ToJson())}, so this type of message cannot carry it."
+                $"'{series.Name}' is a series of kind {kind}, so this type of message cannot carry it."
             );
         }
 
-        RequireUnit(message.Unit, series.Unit, $"the series '{series.Name}'");
+        Require.SameUnit(message.Unit, series.Unit, $"the series '{series.Name}'");
         if (message is { Member: not null, Forecast: false })
         {
             throw new InputException("'member' belongs to a forecast. Add \"forecast\": true.");
         }
 
         var samples = message.ToSamples(live.TimeZone);
-        Array.ForEach(samples, sample => RequireNumber("values", sample.Value));
-        return entry with
+        foreach (var sample in samples)
+        {
+            Require.UsableNumber("values", sample.Value);
+        }
+
+        var end = samples.Length > 0 ? samples[^1].Time.End : now;
+        var magnitude = projection.GetSeries(series).Magnitude;
+        var entry = CreateEntry(message) with
         {
             Zone = live.TimeZone.Id,
-            Expires =
-                (samples.Length > 0 ? samples[^1].Time.End : entry.Time)
-                + (message.Forecast ? SeriesFeed.ForecastRetention : series.HistoryWindow),
-            Held = Plausibility.Doubt(series, samples, message.Forecast, site.GetSeries(series).Magnitude, entry.Time),
+            Expires = SeriesExpiry.Compute(series, end, message.Forecast),
+            Held = Plausibility.GetQuarantineReason(series, samples, message.Forecast, magnitude, now),
         };
+        return new DecodedEntry(entry, message, samples);
     }
 
-    private JournalEntry AdmitCurve(JournalEntry entry, ForwardCurve curve)
+    private DecodedEntry ValidateForwardCurve(ForwardCurve curve)
     {
         var series = catalogue.GetHorizonWithSeries(curve.Series).FindSeries(curve.Series)!;
-        RequireUnit(
-            curve.Unit,
-            series.IsPrice ? series.Unit : throw new InputException($"'{series.Name}' is no price."),
-            $"the series '{series.Name}'"
-        );
-        if (
-            curve.Products.Count is 0 or > MostProducts
-            || curve.Products.Any(product => product is null || product.End > curve.IssuedAt.AddYears(12))
-        )
+        if (!series.IsPrice)
         {
-            throw new InputException(
-                $"a forward curve holds from 1 to {MostProducts} products, which end within 12 years."
-            );
+            throw new InputException($"'{series.Name}' is no price.");
         }
 
-        foreach (var product in curve.Products)
-        {
-            Require("profile", product.Profile.ToLowerInvariant(), ["base", "peak"]);
-            RequireSpan(product.Start, product.End);
-            RequireNumber("price", product.Price);
-        }
+        Require.SameUnit(curve.Unit, series.Unit, $"the series '{series.Name}'");
+        ValidateForwardProducts(curve);
 
-        var magnitude = site.GetSeries(series).Magnitude;
-        return entry with
+        var magnitude = projection.GetSeries(series).Magnitude;
+        var entry = CreateEntry(curve) with
         {
             Expires = curve.IssuedAt.ToInstant() + SeriesFeed.ForwardCurveValidity,
-            Held =
-                curve.IssuedAt.ToInstant() > entry.Time + Duration.FromDays(1)
-                    ? "it was issued in the future"
-                    : curve
-                        .ToForwardQuotes()
-                        .Select(product =>
-                            Plausibility.Doubt(
-                                series,
-                                [new(product.Delivery.Start, product.Delivery.End, product.Price)],
-                                true,
-                                magnitude,
-                                entry.Time
-                            )
-                        )
-                        .FirstOrDefault(doubt => doubt is not null),
+            Held = Plausibility.GetQuarantineReason(series, curve, magnitude, now),
         };
+        return new DecodedEntry(entry, curve, Samples: []);
     }
 
-    private JournalEntry AdmitForCase(JournalEntry entry, CaseMessage message)
+    private DecodedEntry ValidateRelease(Release release)
+    {
+        if (!projection.WasHeld(release.HeldId))
+        {
+            throw new InputException($"no message '{release.HeldId}' is held back.");
+        }
+
+        var entry = CreateEntry(release) with { Replaces = release.HeldId };
+        return new DecodedEntry(entry, release, Samples: []);
+    }
+
+    private DecodedEntry ValidateCaseMessage(CaseMessage message)
     {
         var portfolio = catalogue.GetByName(message.Case).Portfolio;
         switch (message)
         {
             case ReservoirLevel level:
-                Require("reservoir", level.Reservoir, portfolio.Reservoirs.Select(reservoir => reservoir.Name));
-                var lake = portfolio.Reservoirs.First(one => one.Name == level.Reservoir);
-                var isMetres = Units.Canonicalize(level.Unit) == LevelCurve.Unit;
-                RequireUnit(
-                    level.Unit,
-                    isMetres && lake.LevelCurve is not null ? LevelCurve.Unit : lake.Unit.Name,
-                    $"the reservoir '{lake.Name}'" + (isMetres ? ", which has no levelCurve," : "")
-                );
-                RequireNumber("value", level.Value);
+                ValidateLevel(level, portfolio);
                 break;
             case ReserveResult result:
-                Require("reserve product", result.Product, portfolio.Reserves.Select(product => product.Name));
-                RequireSpan(result.Start, result.End);
-                RequireNumber("mw", result.Mw, 0);
-                RequireNumber("price", result.Price);
+                ValidateResult(result, portfolio);
                 break;
             case Contracts.Outage outage:
-                Require("machine", outage.Machine, portfolio.MachineNames);
-                RequireSpan(outage.Start, outage.End);
-                RequireNumber("availableMw", outage.AvailableMw, 0);
+                ValidateOutage(outage, portfolio);
                 break;
-            case PlanOverride order:
-                OverrideMessages.Check(order, portfolio);
+            case PlanOverride planOverride:
+                OverrideValidator.Validate(planOverride, portfolio);
                 break;
         }
 
-        var replaces = (message as CorrectableMessage)?.Replaces;
-        return replaces != message.Id
-            ? entry with
-            {
-                Replaces = replaces,
-                Held = Plausibility.Doubt(message, portfolio, entry.Time),
-            }
-            : throw new InputException("a message cannot replace itself. Give the correction a new id.");
+        var replacedId = (message as CorrectableMessage)?.Replaces;
+        if (replacedId == message.Id)
+        {
+            throw new InputException("a message cannot replace itself. Give the correction a new id.");
+        }
+
+        var entry = CreateEntry(message) with
+        {
+            Replaces = replacedId,
+            Held = Plausibility.GetQuarantineReason(message, portfolio, now),
+        };
+        return new DecodedEntry(entry, message, Samples: []);
     }
+
+    private JournalEntry CreateEntry(Message message) =>
+        new(now, MessageTypes.GetName(message.GetType()), message.Id, WireJson.Write(message));
 }

@@ -8,112 +8,179 @@ using NodaTime;
 
 namespace HydroDaemon.Service.Ingestion;
 
-/// <summary>How large a series has been.</summary>
-internal sealed record Magnitude(double Days, double Mean, double Highest)
-{
-    public static readonly Magnitude Unknown = new(0, 0, 0);
-
-    public static Magnitude Of(ReadOnlySpan<Sample> samples)
-    {
-        double days = 0,
-            sum = 0,
-            highest = 0;
-        foreach (var sample in samples)
-        {
-            var length = (sample.End - sample.Start) / 86400.0;
-            (days, sum, highest) = (
-                days + length,
-                sum + (length * Math.Abs(sample.Value)),
-                Math.Max(highest, Math.Abs(sample.Value))
-            );
-        }
-
-        return days > 0 ? new Magnitude(days, sum / days, highest) : Unknown;
-    }
-
-    public Magnitude With(Magnitude other) =>
-        other.Days == 0
-            ? this
-            : new(
-                Days + other.Days,
-                double.Lerp(Mean, other.Mean, other.Days / (Days + other.Days)),
-                Math.Max(Highest, other.Highest)
-            );
-}
-
-/// <summary>Tells a slip of unit or sign from a real extreme. The limits are wide: a record flood or a price crisis must pass.</summary>
+/// <summary>
+/// Tells a slip of unit or sign from a real extreme. Each method returns why a message should wait for an operator, or
+/// null. The limits are wide, since a record flood or a price crisis must pass.
+/// </summary>
 internal static class Plausibility
 {
-    /// <summary>Why the values should wait for an operator, or null.</summary>
-    public static string? Doubt(SeriesDefinition series, Sample[] samples, bool forecast, Magnitude seen, Instant now)
+    // Exchanges cap prices at a few thousand euros, and the dearest days of 2022 averaged under 1,000.
+    private static readonly PriceLimits EuroPriceLimits = new(Peak: 10_000, Mean: 2_000);
+
+    // For other currencies the same limits are stated as multiples of the series' own mean, taken as 40 euros.
+    private static readonly PriceLimits RelativePriceLimits = new(Peak: 250, Mean: 50);
+
+    // Without a day of prices in such a currency, nothing tells its scale.
+    private static readonly PriceLimits UnknownCurrencyLimits = new(Peak: 1e9, Mean: 1e9);
+
+    // Reserve markets are thin, and spike far higher than energy markets.
+    private const double ReservePriceLeeway = 10;
+
+    // The mean of less than half a day may be one price spike.
+    private const double MinDaysForMeanPrice = 0.5;
+
+    // A wind or solar park at rest draws a little power, as a share of its highest output.
+    private const double StandbyDrawShare = 0.05;
+
+    // Until a series has seen most seasons, its first flood may be hundreds of times its highest value so far.
+    private const double DaysOfMostSeasons = 300;
+    private const double MaxRecordFactor = 10;
+    private const double MaxRecordFactorOfYoungSeries = 300;
+
+    // A full lake may be measured slightly above its max.
+    private const double MaxFilling = 1.005;
+
+    private static readonly Duration MaxCurveIssueLead = Duration.FromDays(1);
+
+    /// <param name="seen">The magnitude of the series before these values.</param>
+    public static string? GetQuarantineReason(
+        SeriesDefinition series,
+        Sample[] samples,
+        bool isForecast,
+        Magnitude seen,
+        Instant now
+    )
     {
-        var told = Magnitude.Of(samples);
-        var aheadDays = series.Kind switch
+        if (!isForecast && samples is [.., var last] && last.Time.Start > now + GetMaxKnownAhead(series.Kind))
         {
-            SeriesKind.Price => 35,
-            SeriesKind.ReservePrice => 400,
-            _ => 2,
-        };
-        if (!forecast && samples is [.., var last] && last.Time.Start > now + Duration.FromDays(aheadDays))
-        {
-            return $"it has a value for {WireJson.FormatTime(last.Time.Start)}, which cannot be known yet, and is not marked as a forecast";
+            var time = WireJson.FormatTime(last.Time.Start);
+            return $"it has a value for {time}, which cannot be known yet, and is not marked as a forecast";
         }
 
-        if (series.IsPrice)
+        var received = Magnitude.Measure(samples);
+        return series.IsPrice
+            ? CheckPrices(series, received, seen)
+            : CheckSign(series, samples, received.CombineWith(seen)) ?? CheckRecord(series, received, seen);
+    }
+
+    public static string? GetQuarantineReason(SeriesDefinition series, ForwardCurve curve, Magnitude seen, Instant now)
+    {
+        if (curve.IssuedAt.ToInstant() > now + MaxCurveIssueLead)
         {
-            // Exchanges cap prices at a few thousand euros, and the dearest days of 2022 averaged under 1,000.
-            var (leeway, likeEuro) = (
-                series.Kind == SeriesKind.ReservePrice ? 10 : 1,
-                Units.CurrencyOf(series.Unit) is "EUR" or "CHF" or "GBP" or "USD"
-            );
-            var (peak, mean) =
-                likeEuro ? (10_000, 2_000)
-                : seen is { Days: >= 1, Mean: > 0 } ? (250 * seen.Mean, 50 * seen.Mean)
-                : (1e9, 1e9);
-            return told.Highest > leeway * peak || (told.Days >= 0.5 && told.Mean > leeway * mean)
-                ? $"prices of {told.Highest:G6} {series.Unit} are beyond any market's"
-                : null;
+            return "it was issued in the future";
         }
 
-        // Plants at rest draw a little, and a pump's meter may count down.
-        var least = series.Kind switch
+        foreach (var quote in curve.ToForwardQuotes())
         {
-            SeriesKind.Inflow or SeriesKind.Snow => 0,
-            SeriesKind.Output => double.MinValue,
-            _ => -0.05 * told.With(seen).Highest,
+            var sample = new Sample(quote.Delivery.Start, quote.Delivery.End, quote.Price);
+            if (CheckPrices(series, Magnitude.Measure([sample]), seen) is { } reason)
+            {
+                return reason;
+            }
+        }
+
+        return null;
+    }
+
+    public static string? GetQuarantineReason(CaseMessage message, Portfolio portfolio, Instant now) =>
+        message switch
+        {
+            ReservoirLevel level => CheckLevel(level, portfolio, now),
+            ReserveResult result => CheckAward(result, portfolio),
+            _ => null,
         };
-        return samples.Length > 0 && samples.Min(sample => sample.Value) is var lowest && lowest < least
-                ? $"{lowest:G6} {series.Unit} is negative"
-            : seen is { Days: >= 1, Highest: > 0 } && told.Highest > seen.Highest * (seen.Days >= 300 ? 10 : 300)
-                ? $"{told.Highest:G6} {series.Unit} is {told.Highest / seen.Highest:0} times the highest value so far"
+
+    // Prices are fixed ahead of their delivery: energy by up to a month, and reserve by up to a year.
+    private static Duration GetMaxKnownAhead(SeriesKind kind) =>
+        kind switch
+        {
+            SeriesKind.Price => Duration.FromDays(35),
+            SeriesKind.ReservePrice => Duration.FromDays(400),
+            _ => Duration.FromDays(2),
+        };
+
+    private static string? CheckPrices(SeriesDefinition series, Magnitude received, Magnitude seen)
+    {
+        var limits = GetPriceLimits(series, seen);
+        var leeway = series.Kind == SeriesKind.ReservePrice ? ReservePriceLeeway : 1;
+        var isPeakTooHigh = received.Highest > leeway * limits.Peak;
+        var isMeanTooHigh = received.Days >= MinDaysForMeanPrice && received.Mean > leeway * limits.Mean;
+        return isPeakTooHigh || isMeanTooHigh
+            ? $"prices of {received.Highest:G6} {series.Unit} are beyond any market's"
             : null;
     }
 
-    public static string? Doubt(CaseMessage message, Portfolio portfolio, Instant now) =>
-        message switch
+    private static PriceLimits GetPriceLimits(SeriesDefinition series, Magnitude seen)
+    {
+        if (Units.CurrencyOf(series.Unit) is "EUR" or "CHF" or "GBP" or "USD")
         {
-            ReservoirLevel level
-                when Doubt(level, portfolio.Reservoirs.First(one => one.Name == level.Reservoir)) is { } doubt => doubt,
-            ReservoirLevel level when level.Time.ToInstant() > now + CaseProjection.ClockSkew =>
-                "it was measured in the future",
-            ReserveResult result
-                when Capacity(portfolio, portfolio.Reserves.First(one => one.Name == result.Product)) is { } mw
-                    && result.Mw > mw => $"{result.Mw:G6} MW is more than its machines' {mw:G6}",
-            _ => null,
-        };
+            return EuroPriceLimits;
+        }
 
-    private static string? Doubt(ReservoirLevel level, Reservoir lake) =>
-        lake.ConvertToContent(level.Value, level.Unit) switch
+        return seen is { Days: >= 1, Mean: > 0 }
+            ? new PriceLimits(RelativePriceLimits.Peak * seen.Mean, RelativePriceLimits.Mean * seen.Mean)
+            : UnknownCurrencyLimits;
+    }
+
+    private static string? CheckSign(SeriesDefinition series, Sample[] samples, Magnitude magnitude)
+    {
+        // A pump's meter may count down.
+        if (samples.Length == 0 || series.Kind == SeriesKind.Output)
         {
-            < 0 => $"{level.Value:G6} {level.Unit} is {(level.Value < 0 ? "negative" : "below the empty reservoir")}",
-            { } content when content > 1.005 * lake.MaxLevel.MaxValue =>
-                $"{level.Value:G6} {level.Unit} is above the reservoir's max of {lake.MaxLevel.MaxValue:G6} {lake.Unit.Name}",
-            _ => null,
-        };
+            return null;
+        }
 
-    private static double? Capacity(Portfolio portfolio, ReserveProduct product) =>
-        product
-            .Turbines.Select(turbine => portfolio.Turbines[turbine].MaxMw.MaxValue)
-            .Concat(product.Pumps.Select(pump => portfolio.Pumps[pump].MaxMw.MaxValue))
-            .Aggregate((a, b) => a + b);
+        var isWater = series.Kind is SeriesKind.Inflow or SeriesKind.Snow;
+        var minValue = isWater ? 0 : -StandbyDrawShare * magnitude.Highest;
+        var lowest = samples.Min(sample => sample.Value);
+        return lowest < minValue ? $"{lowest:G6} {series.Unit} is negative" : null;
+    }
+
+    private static string? CheckRecord(SeriesDefinition series, Magnitude received, Magnitude seen)
+    {
+        if (seen is not { Days: >= 1, Highest: > 0 })
+        {
+            return null;
+        }
+
+        var maxFactor = seen.Days >= DaysOfMostSeasons ? MaxRecordFactor : MaxRecordFactorOfYoungSeries;
+        if (received.Highest <= seen.Highest * maxFactor)
+        {
+            return null;
+        }
+
+        var factor = received.Highest / seen.Highest;
+        return $"{received.Highest:G6} {series.Unit} is {factor:0} times the highest value so far";
+    }
+
+    private static string? CheckLevel(ReservoirLevel level, Portfolio portfolio, Instant now)
+    {
+        var lake = portfolio.Reservoirs.First(reservoir => reservoir.Name == level.Reservoir);
+        var content = lake.ConvertToContent(level.Value, level.Unit);
+        var reading = $"{level.Value:G6} {level.Unit}";
+        if (content < 0)
+        {
+            return level.Value < 0 ? $"{reading} is negative" : $"{reading} is below the empty reservoir";
+        }
+
+        if (content > MaxFilling * lake.MaxLevel.MaxValue)
+        {
+            return $"{reading} is above the reservoir's max of {lake.MaxLevel.MaxValue:G6} {lake.Unit.Name}";
+        }
+
+        return level.Time.ToInstant() > now + CaseProjection.ClockSkew ? "it was measured in the future" : null;
+    }
+
+    private static string? CheckAward(ReserveResult result, Portfolio portfolio)
+    {
+        var product = portfolio.Reserves.First(reserve => reserve.Name == result.Product);
+        var turbineMw = product.Turbines.Select(turbine => portfolio.Turbines[turbine].MaxMw.MaxValue);
+        var pumpMw = product.Pumps.Select(pump => portfolio.Pumps[pump].MaxMw.MaxValue);
+
+        // One machine whose limit follows a series makes the total unknown, and then any award passes.
+        var totalMw = turbineMw.Concat(pumpMw).Aggregate((sum, mw) => sum + mw);
+        return result.Mw > totalMw ? $"{result.Mw:G6} MW is more than its machines' {totalMw:G6}" : null;
+    }
+
+    private readonly record struct PriceLimits(double Peak, double Mean);
 }

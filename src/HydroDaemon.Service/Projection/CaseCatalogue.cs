@@ -3,25 +3,39 @@ using HydroDaemon.Planning.Cases;
 
 namespace HydroDaemon.Service.Projection;
 
-/// <summary>The cases in force.</summary>
-internal sealed class CaseCatalogue(IReadOnlyList<Case> cases)
+/// <summary>The cases in force. A catalogue never changes, so any thread may read it.</summary>
+internal sealed class CaseCatalogue
 {
-    private readonly Dictionary<string, Case> byName = cases.ToDictionary(planningCase => planningCase.Name);
-    private readonly Dictionary<string, Case> bySeries = cases
-        .SelectMany(planningCase => planningCase.Live.Series.Select(series => (series.Name, planningCase)))
-        .DistinctBy(series => series.Name)
-        .ToDictionary();
+    private readonly Dictionary<string, Case> casesByName = [];
+    private readonly Dictionary<string, Case> firstCaseBySeries = [];
 
-    public IReadOnlyList<Case> Cases => cases;
+    public CaseCatalogue(IReadOnlyList<Case> cases)
+    {
+        Cases = cases;
+        foreach (var planningCase in cases)
+        {
+            casesByName.Add(planningCase.Name, planningCase);
+            foreach (var series in planningCase.Live.Series)
+            {
+                firstCaseBySeries.TryAdd(series.Name, planningCase);
+            }
+        }
+    }
 
-    public Case? Find(string name) => byName.GetValueOrDefault(name);
+    public IReadOnlyList<Case> Cases { get; }
 
-    /// <summary>That of the first case that has a series.</summary>
+    public static InputException CreateUnknownNameError(string what, string name, IEnumerable<string> knownNames) =>
+        new($"there is no {what} '{name}'. {Spelling.Suggest(name, knownNames)}");
+
+    public Case? Find(string name) => casesByName.GetValueOrDefault(name);
+
+    /// <exception cref="InputException">There is no such case.</exception>
+    public Case GetByName(string name) => Find(name) ?? throw CreateUnknownNameError("case", name, casesByName.Keys);
+
+    /// <summary>The horizon of the first case that has a series. It gives the series' definition and time zone.</summary>
+    /// <exception cref="InputException">No case has the series.</exception>
     public LiveHorizon GetHorizonWithSeries(string series) =>
-        (bySeries.GetValueOrDefault(series) ?? throw Unknown("series", series, bySeries.Keys)).Live;
-
-    public Case GetByName(string name) => Find(name) ?? throw Unknown("case", name, byName.Keys);
-
-    public static InputException Unknown(string what, string name, IEnumerable<string> known) =>
-        new($"there is no {what} '{name}'. {Spelling.Suggest(name, known)}");
+        firstCaseBySeries.TryGetValue(series, out var planningCase)
+            ? planningCase.Live
+            : throw CreateUnknownNameError("series", series, firstCaseBySeries.Keys);
 }

@@ -7,93 +7,157 @@ using NodaTime;
 
 namespace HydroDaemon.Service.Projection;
 
-/// <summary>All that the journal says of one case: its text, and the levels, results, outages and overrides that stand.</summary>
+/// <summary>All that the journal says of one case: its text, and its levels, results, outages and overrides.</summary>
 internal sealed class CaseProjection
 {
     /// <summary>How far a sender's clock may be ahead of ours.</summary>
     public static readonly Duration ClockSkew = Duration.FromHours(1);
 
-    private readonly Dictionary<string, (long Position, CorrectableMessage Message)> facts = [];
-    private readonly HashSet<(Type Kind, string Id)> replaced = [];
-    private int tidyAt = 1000;
+    /// <summary>From this age on, a level counts as estimated rather than measured.</summary>
+    public static readonly Duration LevelStaleAfter = Duration.FromDays(14);
 
-    /// <summary>Null once it is retired.</summary>
-    public Case? Case { get; set; }
+    // Pruning looks at every fact, so it waits until at least this many have been added.
+    private const int MinFactsBetweenPrunings = 1000;
 
-    public string? Text { get; set; }
+    private readonly Dictionary<string, Fact> factsById = [];
+    private readonly HashSet<MessageKey> replacedMessages = [];
+    private int pruneAtCount = MinFactsBetweenPrunings;
 
-    public string? Mistake { get; set; }
+    /// <summary>The case in force, or null once it is retired.</summary>
+    public Case? Case { get; private set; }
 
-    public long Position { get; set; }
+    public string? Text { get; private set; }
 
-    public bool IsReplaced(Message message) => replaced.Contains((message.GetType(), message.Id));
+    /// <summary>What is wrong with the latest edit of the case file, if that was not taken.</summary>
+    public string? EditError { get; private set; }
 
-    /// <summary>A correction may arrive before what it corrects. It corrects only a message of its own type.</summary>
-    public void Add(long position, CorrectableMessage message, Instant now)
-    {
-        if (message.Replaces is { } old)
-        {
-            replaced.Add((message.GetType(), old));
-            if (facts.TryGetValue(old, out var fact) && IsReplaced(fact.Message))
-            {
-                facts.Remove(old);
-            }
-        }
+    /// <summary>The position of the entry that set the case.</summary>
+    public long Position { get; private set; }
 
-        if (!IsReplaced(message))
-        {
-            facts[message.Id] = (position, message);
-        }
-
-        if (facts.Count >= tidyAt)
-        {
-            var standing = GetFactsInForce(now - Journal.Grace).Select(fact => fact.Message.Id).ToHashSet();
-            facts
-                .Where(fact =>
-                    !standing.Contains(fact.Key)
-                    && !(fact.Value.Message is ReservoirLevel level && level.Time.ToInstant() > now - Journal.Grace)
-                )
-                .ToList()
-                .ForEach(fact => facts.Remove(fact.Key));
-            tidyAt = 1000 + (2 * facts.Count);
-        }
-    }
-
-    /// <summary>The latest level of each reservoir, the results and outages that are not long over, and the overrides in force.</summary>
-    public List<(long Position, CorrectableMessage Message)> GetFactsInForce(Instant at)
-    {
-        var levels = facts
-            .Values.Where(fact => fact.Message is ReservoirLevel level && level.Time.ToInstant() <= at + ClockSkew)
-            .GroupBy(fact => ((ReservoirLevel)fact.Message).Reservoir)
-            .Select(reservoir => reservoir.MaxBy(fact => (((ReservoirLevel)fact.Message).Time, fact.Position)));
-        var others = facts.Values.Where(fact =>
-            fact.Message switch
-            {
-                ReserveResult result => result.End.ToInstant() > at - Journal.Grace,
-                Contracts.Outage outage => outage.End.ToInstant() > at - Journal.Grace,
-                PlanOverride order => order.Kind != "lift" && order.Until?.ToInstant() > at,
-                _ => false,
-            }
-        );
-        return [.. levels.Concat(others).OrderBy(fact => fact.Position)];
-    }
-
-    /// <summary>The measurements of a reservoir that are still at hand, the earliest first.</summary>
-    public List<MeasuredLevel> GetMeasuredLevels(Case planningCase, string reservoir) =>
-        [
-            .. ToMeasuredLevels(planningCase, facts.Values.OrderBy(fact => fact.Position).Select(fact => fact.Message))
-                .Where(level => level.Reservoir == reservoir)
-                .OrderBy(level => level.Time),
-        ];
-
-    /// <summary>A level in metres, or in a unit that an edit of the case has left behind, is converted if it can be.</summary>
+    /// <summary>
+    /// Converts the levels among the messages into the units of their reservoirs. A level that cannot be converted,
+    /// because an edit of the case has changed the unit, is left out.
+    /// </summary>
     public static IEnumerable<MeasuredLevel> ToMeasuredLevels(
         Case planningCase,
         IEnumerable<CorrectableMessage> messages
-    ) =>
-        from level in messages.OfType<ReservoirLevel>()
-        join reservoir in planningCase.Portfolio.Reservoirs on level.Reservoir equals reservoir.Name
-        let content = reservoir.ConvertToContent(level.Value, level.Unit)
-        where content is not null
-        select new MeasuredLevel(reservoir.Name, level.Time.ToInstant(), Math.Max(0, content.Value));
+    )
+    {
+        foreach (var level in messages.OfType<ReservoirLevel>())
+        {
+            var reservoir = planningCase.Portfolio.Reservoirs.FirstOrDefault(lake => lake.Name == level.Reservoir);
+            if (reservoir?.ConvertToContent(level.Value, level.Unit) is { } content)
+            {
+                yield return new MeasuredLevel(reservoir.Name, level.Time.ToInstant(), Math.Max(0, content));
+            }
+        }
+    }
+
+    public void SetCase(long position, CaseEntry entry, Case? planningCase)
+    {
+        Position = position;
+        Text = entry.Text;
+        EditError = entry.Mistake;
+        Case = planningCase;
+    }
+
+    public bool IsReplaced(Message message) => replacedMessages.Contains(new MessageKey(message.GetType(), message.Id));
+
+    /// <summary>A correction may arrive before what it corrects. It corrects only a message of its own type.</summary>
+    public void AddFact(Fact fact, Instant now)
+    {
+        if (fact.Message.Replaces is { } replacedId)
+        {
+            replacedMessages.Add(new MessageKey(fact.Message.GetType(), replacedId));
+            if (factsById.TryGetValue(replacedId, out var earlier) && IsReplaced(earlier.Message))
+            {
+                factsById.Remove(replacedId);
+            }
+        }
+
+        if (!IsReplaced(fact.Message))
+        {
+            factsById[fact.Message.Id] = fact;
+        }
+
+        if (factsById.Count >= pruneAtCount)
+        {
+            PruneFactsBefore(now - Journal.Grace);
+        }
+    }
+
+    /// <summary>
+    /// The latest level of each reservoir, the results and outages that are not long over, and the overrides in force,
+    /// in the order of the journal.
+    /// </summary>
+    public List<Fact> GetFactsInForce(Instant at)
+    {
+        var others = factsById.Values.Where(fact => IsStillRelevant(fact.Message, at));
+        return [.. FindLatestLevels(at).Concat(others).OrderBy(fact => fact.Position)];
+    }
+
+    public List<CorrectableMessage> GetMessagesInForce(Instant at) =>
+        GetFactsInForce(at).ConvertAll(fact => fact.Message);
+
+    /// <summary>The measurements of a reservoir that have not been pruned, the earliest first.</summary>
+    public List<MeasuredLevel> GetMeasuredLevels(Case planningCase, string reservoir)
+    {
+        var messages = factsById.Values.OrderBy(fact => fact.Position).Select(fact => fact.Message);
+        var levels = ToMeasuredLevels(planningCase, messages).Where(level => level.Reservoir == reservoir);
+        return [.. levels.OrderBy(level => level.Time)];
+    }
+
+    private static bool IsStillRelevant(CorrectableMessage message, Instant at) =>
+        message switch
+        {
+            ReserveResult result => result.End.ToInstant() > at - Journal.Grace,
+            Contracts.Outage outage => outage.End.ToInstant() > at - Journal.Grace,
+            PlanOverride planOverride => planOverride.Kind != "lift" && planOverride.Until?.ToInstant() > at,
+            _ => false,
+        };
+
+    // Of two levels for the same time, the one that arrived later counts.
+    private static bool IsLater(Fact level, Fact other)
+    {
+        var time = ((ReservoirLevel)level.Message).Time;
+        var otherTime = ((ReservoirLevel)other.Message).Time;
+        return time == otherTime ? level.Position > other.Position : time > otherTime;
+    }
+
+    private List<Fact> FindLatestLevels(Instant at)
+    {
+        var latestByReservoir = new Dictionary<string, Fact>();
+        foreach (var fact in factsById.Values)
+        {
+            if (fact.Message is not ReservoirLevel level || level.Time.ToInstant() > at + ClockSkew)
+            {
+                continue;
+            }
+
+            if (!latestByReservoir.TryGetValue(level.Reservoir, out var latest) || IsLater(fact, latest))
+            {
+                latestByReservoir[level.Reservoir] = fact;
+            }
+        }
+
+        return [.. latestByReservoir.Values];
+    }
+
+    // Recent levels stay although they are superseded, since a correction may take back the latest.
+    private void PruneFactsBefore(Instant time)
+    {
+        var idsInForce = GetMessagesInForce(time).Select(message => message.Id).ToHashSet();
+        foreach (var (id, fact) in factsById)
+        {
+            var isRecentLevel = fact.Message is ReservoirLevel level && level.Time.ToInstant() > time;
+            if (!idsInForce.Contains(id) && !isRecentLevel)
+            {
+                factsById.Remove(id);
+            }
+        }
+
+        pruneAtCount = MinFactsBetweenPrunings + (2 * factsById.Count);
+    }
+
+    private readonly record struct MessageKey(Type Type, string Id);
 }

@@ -6,25 +6,31 @@ using NodaTime;
 
 namespace HydroDaemon.Service.Projection;
 
-/// <summary>A journal entry as it bears on the decision to plan again.</summary>
-/// <param name="Content">A message, or one of the site's own entries.</param>
+/// <summary>What is kept of a recent journal entry, to decide whether it calls for a new plan.</summary>
+/// <param name="Id">The id of the message. For a release it is the id of the released message.</param>
+/// <param name="Content">As in <see cref="DecodedEntry"/>.</param>
+/// <param name="Samples">Those values of a series message that lie near its arrival.</param>
 internal sealed record JournalChange(long Position, Instant Time, string Id, object Content, Sample[] Samples)
 {
-    /// <summary>Whether it has no effect on plans: it is held back, or was discarded.</summary>
-    public bool IsInert { get; init; }
+    /// <summary>Whether plans ignore it, because it is held back or was discarded.</summary>
+    public bool IsIgnored { get; init; }
 
-    /// <summary>Whether it is someone's act, and no part of a burst.</summary>
+    /// <summary>Whether it is a person's act, which does not wait for a burst of messages to end.</summary>
     public bool IsUrgent => Content is CaseEntry or HistoryEntry or ImportEntry or PlanOverride or BidApproval;
 
-    public bool Affects(Case planningCase) =>
-        Content switch
+    public static bool ContentAffects(object content, Case planningCase) =>
+        content switch
         {
             CaseMessage message => message.Case == planningCase.Name,
             CaseEntry entry => entry.Name == planningCase.Name,
-            SeriesMessage message => planningCase.Live.FindSeries(message.Series) is not null,
-            ForwardCurve curve => planningCase.Live.FindSeries(curve.Series) is not null,
-            HistoryEntry entry => planningCase.Live.FindSeries(entry.Series) is not null,
-            ImportEntry entry => planningCase.Live.FindSeries(entry.Series) is not null,
+            SeriesMessage message => HasSeries(planningCase, message.Series),
+            ForwardCurve curve => HasSeries(planningCase, curve.Series),
+            HistoryEntry entry => HasSeries(planningCase, entry.Series),
+            ImportEntry entry => HasSeries(planningCase, entry.Series),
             _ => false,
         };
+
+    public bool Affects(Case planningCase) => ContentAffects(Content, planningCase);
+
+    private static bool HasSeries(Case planningCase, string name) => planningCase.Live.FindSeries(name) is not null;
 }

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
 using HydroDaemon.Contracts;
-using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
@@ -12,218 +10,225 @@ using NodaTime;
 
 namespace HydroDaemon.Service.Projection;
 
-internal sealed record HeldMessage(JournalEntry Entry, Message Message);
-
-/// <summary>What the daemon knows: the journal, folded into cases and series. It is not safe for threads; <see cref="JournalProjector"/> guards it.</summary>
-/// <param name="loadHistory">By digest.</param>
-internal sealed class JournalProjection(Func<string, TimeSeries> loadHistory)
+/// <summary>What the daemon knows: the entries of the journal, added up into cases and series.</summary>
+/// <remarks>
+/// <see cref="JournalProjector"/> lets one thread in at a time. Only <see cref="Catalogue"/>, <see cref="WasHeld"/> and
+/// the magnitude of a series may be read without it, so that checking a message never waits.
+/// </remarks>
+internal sealed class JournalProjection
 {
-    private const int RecentChanges = 20_000;
-    private static readonly Duration RecentTime = Duration.FromDays(3);
-
     private readonly SortedDictionary<string, CaseProjection> cases = new(StringComparer.Ordinal);
-    private readonly ConcurrentDictionary<(string Name, string Unit), SeriesProjection> series = [];
-    private readonly ConcurrentDictionary<string, HeldMessage?> everHeld = [];
-    private readonly Queue<JournalChange> recent = [];
-    private long forgottenUpTo;
+    private readonly ConcurrentDictionary<SeriesKey, SeriesProjection> series = [];
 
+    // A message that has been released or discarded keeps its id here, with null.
+    private readonly ConcurrentDictionary<string, HeldMessage?> heldById = [];
+    private bool mayAwaitHistories;
+
+    /// <summary>The position of the last entry that was applied.</summary>
     public long Position { get; private set; }
 
-    /// <summary>Replaced whole on an edit, so that any thread may read it.</summary>
     public CaseCatalogue Catalogue { get; private set; } = new([]);
 
-    /// <summary>The messages that wait for an operator, the oldest first. A correction settles one too.</summary>
-    public IEnumerable<HeldMessage> HeldMessages =>
-        everHeld
-            .Values.OfType<HeldMessage>()
-            .Where(held => held.Message is not CaseMessage fact || !GetCase(fact.Case).IsReplaced(fact))
-            .OrderBy(held => held.Entry.Position);
+    public RecentChanges RecentChanges { get; } = new();
 
-    /// <summary>A site that knows a case and its files, and nothing else yet.</summary>
-    public static JournalProjection Of(CaseFile file, Func<string, TimeSeries>? loadImport = null)
+    /// <summary>The messages that are neither released, discarded nor corrected, the oldest first.</summary>
+    public IEnumerable<HeldMessage> HeldMessages =>
+        heldById.Values.OfType<HeldMessage>().Where(held => !IsCorrected(held)).OrderBy(held => held.Entry.Position);
+
+    /// <summary>A projection that knows a case and its history files, and no journal yet.</summary>
+    public static JournalProjection Of(CaseFile file)
     {
-        var site = new JournalProjection(loadImport ?? (_ => TimeSeries.Empty));
-        site.SetCase(0, file.Case.Name, file.Text, file.Case);
+        var projection = new JournalProjection();
+        projection.SetCase(position: 0, new CaseEntry(file.Case.Name, file.Text), file.Case);
         foreach (var (name, history) in file.Histories)
         {
-            site.GetSeries(name, file.Case.Live.FindSeries(name)!.Unit).SetHistory(0, "", () => history);
+            projection.GetSeries(file.Case.Live.FindSeries(name)!).SetHistory(history);
         }
 
-        return site;
+        return projection;
     }
 
-    public CaseProjection GetCase(string name) =>
-        cases.TryGetValue(name, out var record) ? record : cases[name] = new CaseProjection();
+    public CaseProjection GetCase(string name)
+    {
+        if (!cases.TryGetValue(name, out var projection))
+        {
+            projection = new CaseProjection();
+            cases[name] = projection;
+        }
 
-    /// <summary>By unit too, so that an edit of a series' unit never mixes the old values with the new.</summary>
+        return projection;
+    }
+
+    /// <summary>The unit is part of the key, so that an edit of a series' unit never mixes old values with new.</summary>
     public SeriesProjection GetSeries(string name, string unit)
     {
-        var canonical = Units.Canonicalize(unit);
-        return series.GetOrAdd((name, Units.CurrencyOf(canonical) ?? canonical), _ => new SeriesProjection());
+        var canonicalUnit = Units.Canonicalize(unit);
+        var key = new SeriesKey(name, Units.CurrencyOf(canonicalUnit) ?? canonicalUnit);
+        return series.GetOrAdd(key, _ => new SeriesProjection());
     }
 
     public SeriesProjection GetSeries(SeriesDefinition definition) => GetSeries(definition.Name, definition.Unit);
 
-    public List<(InputAge Age, Instant? StaleFrom)> GetInputAges(Case planningCase, Instant now) =>
-        [.. planningCase.Live.Series.Select(one => GetSeries(one).AgeAt(one, planningCase.Live.TimeZone, now))];
-
-    public List<Override> GetOverrides(string name, Instant now) =>
-        [.. OverrideMessages.InForce(GetCase(name).GetFactsInForce(now).Select(fact => fact.Message))];
-
-    /// <summary>Any thread may ask this, and for a series.</summary>
-    public bool WasHeld(string id) => everHeld.ContainsKey(id);
-
-    public JournalChange Apply(JournalEntry entry)
+    public List<SeriesAge> GetInputAges(Case planningCase, Instant now)
     {
-        object content = entry.Type switch
+        var live = planningCase.Live;
+        return [.. live.Series.Select(definition => GetSeries(definition).AgeAt(definition, live.TimeZone, now))];
+    }
+
+    public List<Override> GetOverrides(string caseName, Instant now) =>
+        OverrideMessages.ToOverrides(GetCase(caseName).GetMessagesInForce(now));
+
+    public bool WasHeld(string id) => heldById.ContainsKey(id);
+
+    public JournalInputs KnownAt(Case planningCase, Instant at)
+    {
+        var caseProjection = GetCase(planningCase.Name);
+        var facts = caseProjection.GetFactsInForce(at);
+        var knownSeries = new Dictionary<string, KnownSeries>();
+        List<long> positions = [caseProjection.Position];
+        foreach (var definition in planningCase.Live.Series)
         {
-            CaseEntry.Type => WireJson.Read<CaseEntry>(entry.Body),
-            HistoryEntry.Type => WireJson.Read<HistoryEntry>(entry.Body),
-            ImportEntry.Type => WireJson.Read<ImportEntry>(entry.Body),
-            _ => JsonSerializer.Deserialize(entry.Body, MessageTypes.Inbound[entry.Type], WireJson.Options)!,
+            var seriesProjection = GetSeries(definition);
+            knownSeries[definition.Name] = seriesProjection.KnownAt(definition, planningCase.Live.TimeZone, at);
+            if (seriesProjection.HistorySource is { } source)
+            {
+                positions.Add(source.Position);
+            }
+        }
+
+        positions.AddRange(facts.Select(fact => fact.Position));
+        var messages = facts.ConvertAll(fact => fact.Message);
+        var inputs = new PlanningInputs(at, knownSeries)
+        {
+            Overrides = OverrideMessages.ToOverrides(messages),
+            Levels = [.. CaseProjection.ToMeasuredLevels(planningCase, messages)],
+            Awards = [.. messages.OfType<ReserveResult>().Select(ToAward)],
+            Outages = [.. messages.OfType<Contracts.Outage>().Select(ToOutage)],
         };
+        return new JournalInputs(inputs, [.. positions]);
+    }
+
+    /// <summary>
+    /// The entries that retention must keep: those that a plan for now would rest on, and those that wait for an
+    /// operator. The values of series are not among them, since they expire by their own time.
+    /// </summary>
+    public List<long> GetPositionsInUse(Instant now)
+    {
+        var positions = new List<long>();
+        foreach (var caseProjection in cases.Values)
+        {
+            positions.Add(caseProjection.Position);
+            positions.AddRange(caseProjection.GetFactsInForce(now).Select(fact => fact.Position));
+        }
+
+        var historySources = series.Values.Select(projection => projection.HistorySource).OfType<HistorySource>();
+        positions.AddRange(historySources.Select(source => source.Position));
+        var recentlyHeld = HeldMessages.Where(held => held.Entry.Time > now - Journal.Grace);
+        positions.AddRange(recentlyHeld.Select(held => held.Entry.Position));
+        return positions;
+    }
+
+    /// <summary>Adds the next entry. After the last of a run, call <see cref="LoadHistoriesAsync"/>.</summary>
+    public void Apply(DecodedEntry decoded)
+    {
+        var entry = decoded.Entry;
         Position = entry.Position;
-        var isInert = entry.Held is not null;
-        var counted = entry;
-        if (isInert)
-        {
-            everHeld[entry.Id] = new HeldMessage(entry, (Message)content);
-        }
-        else if (content is Release verdict && everHeld.GetValueOrDefault(verdict.HeldId) is { } held)
-        {
-            (everHeld[verdict.HeldId], counted, content, isInert) = (null, held.Entry, held.Message, verdict.Discard);
-        }
 
-        var change = new JournalChange(
-            entry.Position,
-            entry.Time,
-            counted.Id,
-            content,
-            isInert ? [] : Fold(counted, content)
-        )
+        var subject = decoded;
+        var isIgnored = entry.Held is not null;
+        if (isIgnored)
         {
-            IsInert = isInert,
-        };
-
-        // The values themselves are in the series now.
-        recent.Enqueue(
-            content is SeriesMessage message
-                ? change with
-                {
-                    Content = message with { Values = [] },
-                    Samples = Near(change),
-                }
-                : change
-        );
-        while (recent.Count > RecentChanges || recent.Peek().Time < entry.Time - RecentTime)
+            heldById[entry.Id] = new HeldMessage(decoded);
+        }
+        else if (decoded.Content is Release release && heldById.GetValueOrDefault(release.HeldId) is { } held)
         {
-            forgottenUpTo = recent.Dequeue().Position;
+            heldById[release.HeldId] = null;
+            subject = held.Decoded;
+            isIgnored = release.Discard;
         }
 
-        return change;
+        if (!isIgnored)
+        {
+            AddContent(subject);
+        }
+
+        var change = new JournalChange(entry.Position, entry.Time, subject.Entry.Id, subject.Content, subject.Samples);
+        RecentChanges.Add(change with { IsIgnored = isIgnored });
     }
 
-    /// <summary>The entries that a plan for now would rest on, or that still wait for an operator. The values of series aside.</summary>
-    public long[] InUse(Instant now) =>
-        [
-            .. cases.Values.SelectMany(record =>
-                record.GetFactsInForce(now).Select(fact => fact.Position).Append(record.Position)
-            ),
-            .. series.Values.Select(record => record.Source?.Position).OfType<long>(),
-            .. HeldMessages
-                .ToList()
-                .Where(held => held.Entry.Time > now - Journal.Grace)
-                .Select(held => held.Entry.Position),
-        ];
-
-    /// <summary>What has come for a case since a position, or null if that is too much to tell.</summary>
-    public List<JournalChange>? Since(long position, Case planningCase) =>
-        position < forgottenUpTo
-            ? null
-            : [.. recent.Where(change => change.Position > position && change.Affects(planningCase))];
-
-    public (PlanningInputs Known, long[] Uses) KnownAt(Case planningCase, Instant at)
+    /// <summary>Loads the histories that the cases in force need and do not have yet.</summary>
+    public async Task LoadHistoriesAsync(HistoryStore histories, CancellationToken cancellation)
     {
-        var (record, live) = (GetCase(planningCase.Name), planningCase.Live);
-        var standing = record.GetFactsInForce(at);
-        var facts = standing.ConvertAll(fact => fact.Message);
-        var inputs = new PlanningInputs(
-            at,
-            live.Series.ToDictionary(one => one.Name, one => GetSeries(one).KnownAt(one, live.TimeZone, at))
-        )
+        if (!mayAwaitHistories)
         {
-            Overrides = [.. OverrideMessages.InForce(facts)],
-            Levels = [.. CaseProjection.ToMeasuredLevels(planningCase, facts)],
-            Awards =
-            [
-                .. facts
-                    .OfType<ReserveResult>()
-                    .Select(won => new ReserveAward(won.Product, Between(won.Start, won.End), won.Mw, won.Price)),
-            ],
-            Outages =
-            [
-                .. facts
-                    .OfType<Contracts.Outage>()
-                    .Select(off => new Planning.Series.Outage(
-                        off.Machine,
-                        Between(off.Start, off.End),
-                        off.AvailableMw
-                    )),
-            ],
-        };
-        var histories = live.Series.Select(one => GetSeries(one).Source?.Position).OfType<long>();
-        return (inputs, [record.Position, .. histories, .. standing.Select(fact => fact.Position)]);
+            return;
+        }
+
+        foreach (var definition in Catalogue.Cases.SelectMany(planningCase => planningCase.Live.Series))
+        {
+            var seriesProjection = GetSeries(definition);
+            if (seriesProjection is { AwaitsHistory: true, HistorySource: { } source })
+            {
+                seriesProjection.SetHistory(await histories.GetAsync(source.Digest, cancellation));
+            }
+        }
+
+        mayAwaitHistories = false;
     }
 
-    private static Interval Between(DateTimeOffset start, DateTimeOffset end) =>
-        new(start.ToInstant(), end.ToInstant());
-
-    private static Sample[] Near(JournalChange change) =>
-        Array.FindAll(change.Samples, sample =>
-            Math.Abs(sample.Start - change.Time.ToUnixTimeSeconds()) < 16 * NodaConstants.SecondsPerDay
-        );
-
-    private Sample[] Fold(JournalEntry entry, object content)
+    private static ReserveAward ToAward(ReserveResult result)
     {
-        switch (content)
+        var delivery = new Interval(result.Start.ToInstant(), result.End.ToInstant());
+        return new ReserveAward(result.Product, delivery, result.Mw, result.Price);
+    }
+
+    private static Planning.Series.Outage ToOutage(Contracts.Outage outage)
+    {
+        var time = new Interval(outage.Start.ToInstant(), outage.End.ToInstant());
+        return new Planning.Series.Outage(outage.Machine, time, outage.AvailableMw);
+    }
+
+    private bool IsCorrected(HeldMessage held) =>
+        held.Message is CaseMessage message && GetCase(message.Case).IsReplaced(message);
+
+    private void AddContent(DecodedEntry decoded)
+    {
+        var entry = decoded.Entry;
+        switch (decoded.Content)
         {
             case CaseEntry edit:
-                SetCase(
-                    entry.Position,
-                    edit.Name,
-                    edit.Text,
-                    edit.Text is null ? null : Planning.Cases.Case.Parse(edit.Text, $"{edit.Name}.yaml")
-                );
-                GetCase(edit.Name).Mistake = edit.Mistake;
+                var planningCase = edit.Text is null ? null : Case.Parse(edit.Text, $"{edit.Name}.yaml");
+                SetCase(entry.Position, edit, planningCase);
                 break;
             case HistoryEntry history:
-                GetSeries(history.Series, history.Unit)
-                    .SetHistory(entry.Position, history.Digest, () => loadHistory(history.Digest));
+                GetSeries(history.Series, history.Unit).SetHistorySource(new(entry.Position, history.Digest));
+                mayAwaitHistories = true;
                 break;
             case ImportEntry import:
                 GetSeries(import.Series, import.Unit)
-                    .Add(loadHistory(import.Digest).Samples.ToArray(), entry.Time, import.Forecast, "");
+                    .AddValues(decoded.Samples, entry.Time, import.Forecast, ensembleMember: "");
                 break;
-            case CorrectableMessage fact:
-                GetCase(fact.Case).Add(entry.Position, fact, entry.Time);
+            case CorrectableMessage message:
+                GetCase(message.Case).AddFact(new Fact(entry.Position, message), entry.Time);
                 break;
             case ForwardCurve curve:
-                GetSeries(curve.Series, curve.Unit).Add(curve.ToForwardQuotes(), curve.IssuedAt.ToInstant());
+                GetSeries(curve.Series, curve.Unit)
+                    .AddForwardCurve(curve.ToForwardQuotes(), curve.IssuedAt.ToInstant());
                 break;
             case SeriesMessage message:
-                var samples = message.ToSamples(DateTimeZoneProviders.Tzdb[entry.Zone!]);
+                var issuedAt = message.IssuedAt?.ToInstant() ?? entry.Time;
                 GetSeries(message.Series, message.Unit)
-                    .Add(samples, message.IssuedAt?.ToInstant() ?? entry.Time, message.Forecast, message.Member ?? "");
-                return samples;
+                    .AddValues(decoded.Samples, issuedAt, message.Forecast, message.Member ?? "");
+                break;
         }
-
-        return [];
     }
 
-    private void SetCase(long position, string name, string? text, Case? planningCase)
+    private void SetCase(long position, CaseEntry entry, Case? planningCase)
     {
-        var record = GetCase(name);
-        (record.Position, record.Text, record.Case) = (position, text, planningCase);
-        Catalogue = new CaseCatalogue([.. cases.Values.Select(one => one.Case).OfType<Case>()]);
+        GetCase(entry.Name).SetCase(position, entry, planningCase);
+        Catalogue = new CaseCatalogue([.. cases.Values.Select(projection => projection.Case).OfType<Case>()]);
+        mayAwaitHistories = true;
     }
+
+    private readonly record struct SeriesKey(string Name, string Unit);
 }

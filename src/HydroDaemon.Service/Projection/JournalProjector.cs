@@ -1,61 +1,71 @@
-using HydroDaemon.Service.Ingestion;
 using HydroDaemon.Service.Storage;
-using NodaTime;
 
 namespace HydroDaemon.Service.Projection;
 
-/// <summary>Keeps the site up with the journal, whichever instance wrote to it, and notes which cases have news.</summary>
-internal sealed class JournalProjector(Journal journal, HistoryStore histories)
+/// <summary>Keeps the <see cref="JournalProjection"/> up with the journal, whichever instance wrote to it.</summary>
+internal sealed class JournalProjector(Journal journal, HistoryStore histories) : IDisposable
 {
-    private readonly JournalProjection site = new(histories.Get);
-    private readonly Lock guard = new();
-    private readonly Dictionary<string, Duration> news = [];
+    private readonly SemaphoreSlim gate = new(initialCount: 1);
 
-    /// <summary>The cases as of the last look at the journal.</summary>
-    public CaseCatalogue Catalogue => site.Catalogue;
+    /// <summary>Raised whenever the projection has taken in new entries.</summary>
+    public WakeSignal Changed { get; } = new();
 
-    /// <summary>Checks a message without waiting for the journal. If it fails, another instance may just have added what it needs.</summary>
-    public JournalEntry Admit(Contracts.Message message, Instant now)
+    /// <summary>The cases as of the last entry that was applied.</summary>
+    public CaseCatalogue Catalogue => Unguarded.Catalogue;
+
+    /// <summary>The projection without its lock. Its remarks say what may be read this way.</summary>
+    public JournalProjection Unguarded { get; } = new();
+
+    /// <summary>Applies all new entries, and returns the cases as the journal has them now.</summary>
+    public Task<CaseCatalogue> CatchUpAsync(CancellationToken cancellation) =>
+        ReadAsync(projection => projection.Catalogue, cancellation);
+
+    /// <summary>Applies all new entries, and reads from the projection while no other thread changes it.</summary>
+    public async Task<T> ReadAsync<T>(Func<JournalProjection, T> read, CancellationToken cancellation)
     {
+        await gate.WaitAsync(cancellation);
         try
         {
-            return new MessageValidator(site).Admit(message, now);
-        }
-        catch (Planning.InputException)
-        {
-            CatchUp();
-            return new MessageValidator(site).Admit(message, now);
-        }
-    }
-
-    /// <returns>The cases as the journal has them now.</returns>
-    public CaseCatalogue CatchUp() => Read(current => current.Catalogue);
-
-    /// <summary>Looks at the site as the journal has it now.</summary>
-    public T Read<T>(Func<JournalProjection, T> look)
-    {
-        lock (guard)
-        {
-            foreach (var entry in journal.After(site.Position))
+            await foreach (var entry in journal.ReadAfterAsync(Unguarded.Position, cancellation))
             {
-                var change = site.Apply(entry);
-                foreach (var planningCase in site.Catalogue.Cases.Where(change.Affects))
-                {
-                    var wait = change.IsUrgent ? Duration.Zero : planningCase.Live.Replan.QuietPeriod;
-                    news[planningCase.Name] = Duration.Min(wait, news.GetValueOrDefault(planningCase.Name, wait));
-                }
+                Unguarded.Apply(await DecodedEntry.DecodeAsync(entry, histories, cancellation));
+                Changed.Raise();
             }
 
-            return look(site);
+            await Unguarded.LoadHistoriesAsync(histories, cancellation);
+            return read(Unguarded);
+        }
+        finally
+        {
+            gate.Release();
         }
     }
 
-    /// <summary>The cases with news since the last call, and how long each may wait for more.</summary>
-    public List<KeyValuePair<string, Duration>> TakeNews() =>
-        Read(_ =>
+    /// <summary>Applies messages that this instance has just committed, without reading them back.</summary>
+    /// <remarks>
+    /// A message counts only if it is the very next entry. Otherwise another instance may have written in between,
+    /// and the next read fetches both from the journal, in their order.
+    /// </remarks>
+    public async Task ApplyCommittedAsync(IEnumerable<DecodedEntry> committed)
+    {
+        await gate.WaitAsync();
+        try
         {
-            var taken = news.ToList();
-            news.Clear();
-            return taken;
-        });
+            foreach (var decoded in committed)
+            {
+                if (decoded.Entry.Position == Unguarded.Position + 1)
+                {
+                    Unguarded.Apply(decoded);
+                }
+            }
+        }
+        finally
+        {
+            gate.Release();
+        }
+
+        Changed.Raise();
+    }
+
+    public void Dispose() => gate.Dispose();
 }

@@ -1,58 +1,78 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
-using HydroDaemon.Service.Ingestion;
 using NodaTime;
 
 namespace HydroDaemon.Service.Projection;
 
-/// <summary>All that the journal says of one series.</summary>
+/// <summary>All that the journal says of one series: a history from a file, and the messages on top of it.</summary>
 internal sealed class SeriesProjection
 {
+    // Another case with this series may be planning for a slightly earlier instant.
+    private static readonly Duration ExpiryMargin = Duration.FromDays(1);
+
     private readonly SeriesFeed feed = new();
-    private Lazy<TimeSeries> history = new(TimeSeries.Empty);
-    private Lazy<Magnitude> ofHistory = new(Magnitude.Unknown);
-    private Magnitude ofMessages = Magnitude.Unknown;
+    private TimeSeries history = TimeSeries.Empty;
+    private Magnitude historyMagnitude = Magnitude.Unknown;
+    private Magnitude messageMagnitude = Magnitude.Unknown;
 
-    /// <summary>Any thread may read this.</summary>
-    public Magnitude Magnitude => ofHistory.Value.With(ofMessages);
+    /// <summary>How large the measured values have been. Any thread may read this.</summary>
+    public Magnitude Magnitude => historyMagnitude.CombineWith(messageMagnitude);
 
-    /// <summary>The entry that set the history, and its digest.</summary>
-    public (long Position, string Digest)? Source { get; private set; }
+    public HistorySource? HistorySource { get; private set; }
 
-    /// <param name="load">Called only if a plan needs it: an old entry is soon followed by a newer one.</param>
-    public void SetHistory(long position, string digest, Func<TimeSeries> load)
+    /// <summary>Whether <see cref="HistorySource"/> names a history that is yet to be loaded.</summary>
+    public bool AwaitsHistory { get; private set; }
+
+    /// <summary>Only notes the source, since a later entry may replace it before anyone needs its values.</summary>
+    public void SetHistorySource(HistorySource source)
     {
-        var loaded = new Lazy<TimeSeries>(load, LazyThreadSafetyMode.PublicationOnly);
-        (Source, history) = ((position, digest), loaded);
-        ofHistory = new Lazy<Magnitude>(() => Magnitude.Of(loaded.Value.Samples), LazyThreadSafetyMode.PublicationOnly);
+        HistorySource = source;
+        AwaitsHistory = true;
     }
 
-    public void Add(Sample[] samples, Instant issuedAt, bool forecast, string member)
+    public void SetHistory(TimeSeries values)
     {
-        feed.Add(samples, issuedAt, forecast, member);
-        ofMessages = forecast ? ofMessages : ofMessages.With(Magnitude.Of(samples));
+        history = values;
+        historyMagnitude = Magnitude.Measure(values.Samples);
+        AwaitsHistory = false;
     }
 
-    public void Add(ForwardQuote[] products, Instant issuedAt) => feed.Add(products, issuedAt);
+    public void AddValues(Sample[] samples, Instant issuedAt, bool isForecast, string ensembleMember)
+    {
+        feed.Add(samples, issuedAt, isForecast, ensembleMember);
+        if (!isForecast)
+        {
+            messageMagnitude = messageMagnitude.CombineWith(Magnitude.Measure(samples));
+        }
+    }
+
+    public void AddForwardCurve(ForwardQuote[] products, Instant issuedAt) => feed.Add(products, issuedAt);
 
     public KnownSeries KnownAt(SeriesDefinition series, DateTimeZone zone, Instant at)
     {
-        // A day late, since another case may plan for a slightly earlier instant.
-        feed.DropExpired(at - Duration.FromDays(1), series.HistoryWindow);
-        var known = feed.KnownAt(KnownSeries.HistoryKnownAt(history.Value, series, zone, at), at, series.HistoryWindow);
-        return known.Measured.IsEmpty
-            ? known
-            : known with
-            {
-                Measured = known.Measured.EndingAfter(known.Measured.End - series.HistoryWindow),
-            };
+        feed.DropExpired(at - ExpiryMargin, series.HistoryWindow);
+        var knownHistory = KnownSeries.HistoryKnownAt(history, series, zone, at);
+        var known = feed.KnownAt(knownHistory, at, series.HistoryWindow);
+        if (known.Measured.IsEmpty)
+        {
+            return known;
+        }
+
+        var windowStart = known.Measured.End - series.HistoryWindow;
+        return known with { Measured = known.Measured.EndingAfter(windowStart) };
     }
 
-    public (InputAge Age, Instant? StaleFrom) AgeAt(SeriesDefinition series, DateTimeZone zone, Instant at)
+    public SeriesAge AgeAt(SeriesDefinition series, DateTimeZone zone, Instant at)
     {
-        var (fromFile, (measured, forecast)) = (KnownSeries.HistoryKnownAt(history.Value, series, zone, at), feed.Ends);
-        measured = fromFile.IsEmpty || measured > fromFile.End ? measured : fromFile.End;
-        return (InputAge.Create(series, measured, forecast, at), InputAge.StaleFrom(series, measured, forecast));
+        var (measuredUntil, forecastUntil) = feed.Ends;
+        var knownHistory = KnownSeries.HistoryKnownAt(history, series, zone, at);
+        if (!knownHistory.IsEmpty && (measuredUntil is null || measuredUntil < knownHistory.End))
+        {
+            measuredUntil = knownHistory.End;
+        }
+
+        var age = InputAge.Create(series, measuredUntil, forecastUntil, at);
+        return new SeriesAge(age, InputAge.StaleFrom(series, measuredUntil, forecastUntil));
     }
 }

@@ -1,13 +1,14 @@
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Service.Storage;
 
 namespace HydroDaemon.Service.Questions;
 
-/// <summary>A stored plan beside the same plan computed again, from the journal as it was then.</summary>
-/// <param name="Identical">Byte for byte.</param>
-/// <param name="LevelDifference">The greatest between two targets' means.</param>
+/// <summary>
+/// A stored plan beside the same plan computed again. <c>recompute --json</c> prints it, so its names are a released format.
+/// </summary>
+/// <param name="Identical">Whether the two are the same, byte for byte.</param>
+/// <param name="LevelDifference">The largest difference between the means of two targets.</param>
 internal sealed record Recomputation(
     string PlanId,
     bool Identical,
@@ -18,24 +19,30 @@ internal sealed record Recomputation(
     double OfferDifferenceMw
 )
 {
-    public static Recomputation Of(string id, Database database, SolveOptions options)
+    /// <summary>Solves a stored plan again, from the journal as it was then.</summary>
+    public static async Task<Recomputation> ComputeAsync(
+        PlanArchive archive,
+        string planId,
+        CancellationToken cancellation
+    )
     {
-        var stored = PastPlans.Find(new PlanStore(database), id);
-        var (planningCase, inputs, _) = PastPlans.Recall(database, stored)[0];
-        var (then, now) = (
-            stored.Document,
-            PlanDocument.Of(Planner.Solve(planningCase, inputs, options), planningCase.Currency)
-        );
-        return new Recomputation(
-            id,
-            WireJson.Write(then) == WireJson.Write(now),
-            then.Objective,
-            now.Objective,
-            Most(then.Targets.Zip(now.Targets, (a, b) => a.Mean - b.Mean)),
-            Most(then.Targets.Zip(now.Targets, (a, b) => a.WaterValue - b.WaterValue)),
-            Most(then.Offers.Zip(now.Offers, (a, b) => a.Mw - b.Mw))
-        );
+        var stored = await archive.GetAsync(planId, cancellation);
+        var (planningCase, inputs, _) = await archive.RecallAsync(stored, cancellation);
+        var plan = Planner.Solve(planningCase, inputs, new SolveOptions { Cancellation = cancellation });
+        return Compare(planId, stored.Document, PlanDocument.Of(plan, planningCase.Currency));
     }
 
-    private static double Most(IEnumerable<double> differences) => differences.Select(Math.Abs).Append(0).Max();
+    private static Recomputation Compare(string planId, PlanDocument stored, PlanDocument computed) =>
+        new(
+            planId,
+            Identical: WireJson.Write(stored) == WireJson.Write(computed),
+            stored.Objective,
+            computed.Objective,
+            LevelDifference: GetMaxDifference(stored.Targets, computed.Targets, target => target.Mean),
+            WaterValueDifference: GetMaxDifference(stored.Targets, computed.Targets, target => target.WaterValue),
+            OfferDifferenceMw: GetMaxDifference(stored.Offers, computed.Offers, offer => offer.Mw)
+        );
+
+    private static double GetMaxDifference<T>(IEnumerable<T> stored, IEnumerable<T> computed, Func<T, double> figure) =>
+        stored.Zip(computed, (then, now) => Math.Abs(figure(then) - figure(now))).DefaultIfEmpty(0).Max();
 }

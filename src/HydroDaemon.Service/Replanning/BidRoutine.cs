@@ -2,6 +2,7 @@ using HydroDaemon.Files.Bids;
 using HydroDaemon.Planning.Bidding;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Service.Alerts;
 using HydroDaemon.Service.Storage;
@@ -9,13 +10,14 @@ using NodaTime;
 
 namespace HydroDaemon.Service.Replanning;
 
-/// <summary>When the daemon prepares a bid, and when it revises one.</summary>
+/// <summary>Decides when the daemon prepares a bid, and when it revises one.</summary>
 internal static class BidRoutine
 {
-    private const double MaterialShare = 0.03;
-    private const double MaterialPrice = 0.2;
+    // Each revision needs a trader's attention, so a price must move by both this share and this amount to make one.
+    private const double MaterialPriceShare = 0.03;
+    private const double MaterialPriceChange = 0.2;
 
-    /// <summary>What the journal tells, with what the daemon itself has done so far.</summary>
+    /// <summary>Adds to what the journal tells what the daemon itself has done so far.</summary>
     public static PlanningInputs WithPreviousPlanAndBids(
         this PlanningInputs inputs,
         StoredPlan? previous,
@@ -28,52 +30,96 @@ internal static class BidRoutine
             PendingBids = [.. bids.SelectMany(bid => bid.GetStandingBids(planningCase, inputs.At))],
         };
 
-    /// <summary>When the next auctions need a plan that the last one was too early to be.</summary>
+    /// <summary>When the next auctions need their bids prepared, where this plan was too early for that.</summary>
     public static IEnumerable<Instant> GetDueTimes(Case planningCase, LivePlan plan) =>
         Auction
             .FindUpcoming(planningCase, plan)
             .Select(auction => auction.PreparationStart(planningCase))
             .Where(time => time > plan.At);
 
-    /// <summary>The first revision of each bid whose time has come, and a further one of each that the plan has changed materially.</summary>
-    public static List<BidDocument> Revisions(
+    /// <summary>
+    /// The first revision of each bid whose time has come, and a further one of each that the plan changes materially.
+    /// </summary>
+    public static List<BidDocument> PrepareRevisions(
         SolvedPlan solved,
         long sequence,
-        IReadOnlyList<BidRecord> records,
+        IReadOnlyList<BidRecord> runningBids,
         SolveOptions options
     )
     {
-        var (planningCase, plan) = (solved.Live!.Case, solved.Plan.Live!);
-        var (bidder, stale) = (
-            new Bidder(solved, solved.Live, options),
-            BidAlertConditions.StaleOf(new PlanPublications(planningCase, plan, sequence).GetInputFreshness())
-        );
-        return
-        [
-            .. from auction in Auction.FindUpcoming(planningCase, plan)
-            where auction.PreparationStart(planningCase) <= plan.At
-            let bid = bidder.Prepare(auction)
-            let last = records.FirstOrDefault(record => record.Latest.Deadline == auction.GateClosure)?.Latest
-            where
-                last is null
-                || BidAlertConditions.StaleOf(last.Inputs).Except(stale).Any()
-                || !bid.Ladders.All(ladder => last.Ladders.Any(old => IsAlike(old.ToPlanning(), ladder)))
-            select BidDrafts.Create(bid, (last?.Revision ?? 0) + 1, solved, sequence, options),
-        ];
+        var planningCase = solved.Live!.Case;
+        var plan = solved.Plan.Live!;
+        var bidder = new Bidder(solved, solved.Live, options);
+        var staleInputs = BidAlertConditions.NameStaleInputs(PlanPublications.ListInputFreshness(plan));
+
+        var revisions = new List<BidDocument>();
+        foreach (var auction in Auction.FindUpcoming(planningCase, plan))
+        {
+            if (auction.PreparationStart(planningCase) > plan.At)
+            {
+                continue;
+            }
+
+            var bid = bidder.Prepare(auction);
+            var latest = runningBids.FirstOrDefault(running => running.Latest.Deadline == auction.GateClosure)?.Latest;
+            if (latest is null || IsOutdated(latest, bid, staleInputs))
+            {
+                var revision = (latest?.Revision ?? 0) + 1;
+                revisions.Add(BidDrafts.Create(bid, revision, solved, sequence, options));
+            }
+        }
+
+        return revisions;
     }
 
-    // The same MW in all, about the same mean price up to each step, and a first step that is still allowed.
-    private static bool IsAlike(Ladder old, Ladder now) =>
-        (old.Product, old.Delivery, old.MaxMw, old.Pricing, old.PriceCap, old.Address)
-            == (now.Product, now.Delivery, now.MaxMw, now.Pricing, now.PriceCap, now.Address)
-        && old.Steps.Concat(now.Steps)
-            .Select(step => step.TotalMw)
-            .All(mw =>
-                Math.Abs(MeanPrice(old, mw) - MeanPrice(now, mw))
-                <= Math.Max(MaterialPrice, MaterialShare * MeanPrice(old, mw))
-            )
-        && (old.Steps is not [var first, ..] || first.Mw >= now.Costs[1].Mw);
+    private static bool IsOutdated(BidDocument latest, Bid bid, List<string> staleInputs)
+    {
+        var hasFresherInput = BidAlertConditions.NameStaleInputs(latest.Inputs).Except(staleInputs).Any();
+        var oldLadders = latest.Ladders.Select(ladder => ladder.ToPlanning()).ToList();
+        var hasChangedLadder = bid.Ladders.Any(ladder => !oldLadders.Exists(old => CanStandFor(old, ladder)));
+        return hasFresherInput || hasChangedLadder;
+    }
 
-    private static double MeanPrice(Ladder ladder, double mw) =>
-        ladder.Steps.Sum(step => step.Price * Math.Clamp(mw - step.TotalMw + step.Mw, 0, step.Mw)) / mw;
+    private static bool CanStandFor(Ladder old, Ladder current) =>
+        HasSameTerms(old, current) && HasSimilarPrices(old, current) && HasAllowedFirstStep(old, current);
+
+    private static bool HasSameTerms(Ladder old, Ladder current) =>
+        old.Product == current.Product
+        && old.Delivery == current.Delivery
+        && old.MaxMw == current.MaxMw
+        && old.Pricing == current.Pricing
+        && old.PriceCap == current.PriceCap
+        && old.Address == current.Address;
+
+    // The steps of the two may differ, so the mean price is compared up to each step of either.
+    private static bool HasSimilarPrices(Ladder old, Ladder current)
+    {
+        foreach (var step in old.Steps.Concat(current.Steps))
+        {
+            var oldPrice = GetMeanPrice(old, step.TotalMw);
+            var change = Math.Abs(GetMeanPrice(current, step.TotalMw) - oldPrice);
+            if (change > Math.Max(MaterialPriceChange, MaterialPriceShare * oldPrice))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // The costs start at 0 MW, so the second is that of the smallest offer that the plant can hold.
+    private static bool HasAllowedFirstStep(Ladder old, Ladder current) =>
+        old.Steps.Count == 0 || old.Steps[0].Mw >= current.Costs[1].Mw;
+
+    private static double GetMeanPrice(Ladder ladder, double awardedMw)
+    {
+        var payment = 0.0;
+        foreach (var step in ladder.Steps)
+        {
+            var mwOfThisStep = Math.Clamp(awardedMw - step.TotalMw + step.Mw, 0, step.Mw);
+            payment += step.Price * mwOfThisStep;
+        }
+
+        return payment / awardedMw;
+    }
 }

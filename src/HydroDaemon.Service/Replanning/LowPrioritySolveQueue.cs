@@ -2,61 +2,52 @@ using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Service.Replanning;
 
-/// <summary>Solves for people's questions, one at a time. When a real plan starts, the work is dropped, and begun again once that is done.</summary>
+/// <summary>
+/// Runs the solves behind people's questions, one at a time and on half of the cores. When a real plan starts, the
+/// running solve is dropped, and is begun again once no plan is being made.
+/// </summary>
 internal sealed class LowPrioritySolveQueue : IDisposable
 {
-    private readonly SemaphoreSlim turn = new(1);
-    private readonly Lock guard = new();
-    private TaskCompletionSource idle = new();
-    private CancellationTokenSource? running;
-    private int plans;
+    private static readonly int Threads = Math.Max(1, Environment.ProcessorCount / 2);
 
-    public void PlanStarts()
+    private readonly SemaphoreSlim turn = new(initialCount: 1);
+    private readonly Lock stateLock = new();
+    private TaskCompletionSource resumed = new();
+    private CancellationTokenSource? runningAttempt;
+    private int pauseCount;
+
+    /// <summary>Keeps the queue from solving until the result is disposed of. Several plans may pause it at once.</summary>
+    public IDisposable Pause()
     {
-        lock (guard)
+        lock (stateLock)
         {
-            idle = plans++ == 0 ? new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously) : idle;
-            running?.Cancel();
+            if (pauseCount == 0)
+            {
+                resumed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            }
+
+            pauseCount++;
+            runningAttempt?.Cancel();
         }
+
+        return new PauseScope(this);
     }
 
-    public void PlanEnds()
-    {
-        lock (guard)
-        {
-            _ = --plans == 0 && idle.TrySetResult();
-        }
-    }
-
-    public async Task<T> Run<T>(Func<SolveOptions, T> work, CancellationToken cancellation)
+    /// <param name="solve">It may be called several times, and must stop when its options are cancelled.</param>
+    public async Task<T> RunAsync<T>(Func<SolveOptions, T> solve, CancellationToken cancellation)
     {
         await turn.WaitAsync(cancellation);
         try
         {
             while (true)
             {
-                using var attempt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
                 try
                 {
-                    await Begin(attempt).WaitAsync(cancellation);
-                    var options = new SolveOptions(Threads: Math.Max(1, Environment.ProcessorCount / 2))
-                    {
-                        Cancellation = attempt.Token,
-                    };
-                    return await Task.Factory.StartNew(
-                        () => work(options),
-                        attempt.Token,
-                        TaskCreationOptions.LongRunning,
-                        TaskScheduler.Default
-                    );
+                    return await AttemptAsync(solve, cancellation);
                 }
                 catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
                 {
-                    // A real plan came first.
-                }
-                finally
-                {
-                    _ = Begin(null);
+                    // A real plan has come first, so the next attempt waits for it.
                 }
             }
         }
@@ -68,12 +59,45 @@ internal sealed class LowPrioritySolveQueue : IDisposable
 
     public void Dispose() => turn.Dispose();
 
-    private Task Begin(CancellationTokenSource? attempt)
+    private async Task<T> AttemptAsync<T>(Func<SolveOptions, T> solve, CancellationToken cancellation)
     {
-        lock (guard)
+        using var attempt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        Task mayStart;
+        lock (stateLock)
         {
-            running = attempt;
-            return plans == 0 ? Task.CompletedTask : idle.Task;
+            runningAttempt = attempt;
+            mayStart = pauseCount == 0 ? Task.CompletedTask : resumed.Task;
         }
+
+        try
+        {
+            await mayStart.WaitAsync(cancellation);
+            var options = new SolveOptions(Threads: Threads) { Cancellation = attempt.Token };
+            return await DedicatedThread.RunAsync(() => solve(options), attempt.Token);
+        }
+        finally
+        {
+            lock (stateLock)
+            {
+                runningAttempt = null;
+            }
+        }
+    }
+
+    private void Resume()
+    {
+        lock (stateLock)
+        {
+            pauseCount--;
+            if (pauseCount == 0)
+            {
+                resumed.SetResult();
+            }
+        }
+    }
+
+    private sealed class PauseScope(LowPrioritySolveQueue queue) : IDisposable
+    {
+        public void Dispose() => queue.Resume();
     }
 }

@@ -5,81 +5,99 @@ using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
-using NodaTime;
 
 namespace HydroDaemon.Service.Replanning;
 
-/// <summary>Decides whether news is worth a new plan, or can wait for the scheduled one.</summary>
+/// <summary>Decides whether a change is worth a new plan, or can wait for the scheduled one.</summary>
 internal static class MaterialChanges
 {
-    public static readonly Duration LevelStaleAfter = Duration.FromDays(14);
+    // A message that covers this much of a day speaks for all of it. Less counts in proportion, so that one dear hour
+    // is no jump.
+    private const double FullWeightCoverage = 0.5;
 
-    /// <summary>Why the change calls for a new plan, or null.</summary>
-    public static string? Why(JournalChange change, Case planningCase, LivePlan plan) =>
-        change.Content switch
-        {
-            _ when change.IsInert => null,
-            CaseEntry edit => edit.Mistake is null ? "the case was edited" : null,
-            PlanOverride => "an override",
-            HistoryEntry history => $"the history of '{history.Series}' changed",
-            ImportEntry import => $"a file for '{import.Series}'",
-            ForwardCurve curve => $"a forward curve for '{curve.Series}'",
-            BidApproval => plan.Offers.Any(offer => offer.GateClosure > change.Time && offer.GateClosure <= plan.At)
-                ? "an approval at the last moment"
-                : null,
-            ReplanRequest => "a plan was requested",
-            ReserveResult result => $"an auction result for '{result.Product}'",
-            Contracts.Outage outage => outage.End.ToInstant() > plan.At || outage.Replaces is not null
-                ? $"an outage of '{outage.Machine}'"
-                : null,
-            ReservoirLevel level => WhyLevel(level, planningCase, plan),
-            SeriesMessage values => WhySeries(values.Series, change.Samples, planningCase.Live, plan),
-            _ => null,
-        };
-
-    private static string? WhyLevel(ReservoirLevel level, Case planningCase, LivePlan plan)
+    /// <summary>Why the change calls for a new plan, or null if it does not.</summary>
+    public static string? GetReplanReason(JournalChange change, Case planningCase, LivePlan plan)
     {
-        var (reservoir, time) = (
-            plan.Reservoirs.FirstOrDefault(one => one.Name == level.Reservoir),
-            level.Time.ToInstant()
-        );
-        if (
-            reservoir?.MeasuredAt is not { } measured
-            || level.Replaces is not null
-            || (time > measured && plan.At - measured >= LevelStaleAfter)
-        )
-        {
-            return $"a new level of '{level.Reservoir}'";
-        }
-
-        var (band, content) = (
-            reservoir.InterpolateTarget(plan.At, time),
-            CaseProjection.ToMeasuredLevels(planningCase, [level]).FirstOrDefault()?.Value ?? double.NaN
-        );
-        var outside = Math.Max(band.P10 - content, content - band.P90);
-        return time >= measured && outside > planningCase.Live.Replan.LevelTolerance * reservoir.Capacity
-            ? $"the level of '{level.Reservoir}' is off its band"
-            : null;
-    }
-
-    // Day by day, and only days that the message mostly covers: one dear hour is no jump.
-    private static string? WhySeries(string name, Sample[] samples, LiveHorizon live, LivePlan plan)
-    {
-        if (plan.Expectations.FirstOrDefault(series => series.Series == name) is not { } expected)
+        if (change.IsIgnored)
         {
             return null;
         }
 
-        var (told, limit) = (
-            new TimeSeries(samples),
-            live.FindSeries(name)!.IsPrice ? live.Replan.PriceChange : live.Replan.FlowChange
-        );
-        return expected.Days.Any(day =>
-            told.AverageOver(day.Start, day.End) is { Coverage: > 0 } news
-            && Math.Min(1, 2 * news.Coverage) * Math.Abs(news.Mean - day.Value)
-                > limit * (Math.Abs(day.Value) + expected.Floor)
-        )
-            ? $"a jump in '{name}'"
-            : null;
+        return change.Content switch
+        {
+            CaseEntry { Mistake: null } => "the case was edited",
+            PlanOverride => "an override",
+            HistoryEntry history => $"the history of '{history.Series}' changed",
+            ImportEntry import => $"a file for '{import.Series}'",
+            ForwardCurve curve => $"a forward curve for '{curve.Series}'",
+            BidApproval when MissedThePlanAtItsGate(change, plan) => "an approval at the last moment",
+            ReplanRequest => "a plan was requested",
+            ReserveResult result => $"an auction result for '{result.Product}'",
+            Contracts.Outage outage when BearsOnTheFuture(outage, plan) => $"an outage of '{outage.Machine}'",
+            ReservoirLevel level => GetReasonOfLevel(level, planningCase, plan),
+            SeriesMessage message when IsJump(message.Series, change.Samples, planningCase.Live, plan) =>
+                $"a jump in '{message.Series}'",
+            _ => null,
+        };
+    }
+
+    // The approval came before a gate, but was stored only after the plan for that gate had read the journal.
+    private static bool MissedThePlanAtItsGate(JournalChange approval, LivePlan plan) =>
+        plan.Offers.Any(offer => offer.GateClosure > approval.Time && offer.GateClosure <= plan.At);
+
+    // A correction that ends in the past may shorten an outage that the plan still counts on.
+    private static bool BearsOnTheFuture(Contracts.Outage outage, LivePlan plan) =>
+        outage.End.ToInstant() > plan.At || outage.Replaces is not null;
+
+    private static string? GetReasonOfLevel(ReservoirLevel level, Case planningCase, LivePlan plan)
+    {
+        var reservoir = plan.Reservoirs.FirstOrDefault(reservoir => reservoir.Name == level.Reservoir);
+        if (reservoir?.MeasuredAt is not { } lastMeasured || level.Replaces is not null)
+        {
+            return $"a new level of '{level.Reservoir}'";
+        }
+
+        var time = level.Time.ToInstant();
+        var planHadStaleLevel = plan.At - lastMeasured >= CaseProjection.LevelStaleAfter;
+        if (planHadStaleLevel && time > lastMeasured)
+        {
+            return $"a new level of '{level.Reservoir}'";
+        }
+
+        var measured = CaseProjection.ToMeasuredLevels(planningCase, [level]).FirstOrDefault();
+        if (measured is null || time < lastMeasured)
+        {
+            return null;
+        }
+
+        var band = reservoir.InterpolateTarget(plan.At, time);
+        var distanceFromBand = Math.Max(band.P10 - measured.Value, measured.Value - band.P90);
+        var tolerance = planningCase.Live.Replan.LevelTolerance * reservoir.Capacity;
+        return distanceFromBand > tolerance ? $"the level of '{level.Reservoir}' is off its band" : null;
+    }
+
+    /// <summary>Whether the mean of any day is far from what the plan expected for it.</summary>
+    private static bool IsJump(string seriesName, Sample[] samples, LiveHorizon live, LivePlan plan)
+    {
+        var expected = plan.Expectations.FirstOrDefault(series => series.Series == seriesName);
+        if (expected is null)
+        {
+            return false;
+        }
+
+        var received = new TimeSeries(samples);
+        var tolerance = live.FindSeries(seriesName)!.IsPrice ? live.Replan.PriceChange : live.Replan.FlowChange;
+        foreach (var day in expected.Days)
+        {
+            var average = received.AverageOver(day.Start, day.End);
+            var weight = Math.Min(1, average.Coverage / FullWeightCoverage);
+            var deviation = weight * Math.Abs(average.Mean - day.Value);
+            if (average.Coverage > 0 && deviation > tolerance * (Math.Abs(day.Value) + expected.Floor))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

@@ -9,23 +9,27 @@ using NodaTime;
 
 namespace HydroDaemon.Service.Replanning;
 
-/// <summary>The messages of a plan.</summary>
+/// <summary>Writes the messages of a plan: its reservoir targets and its reserve offers.</summary>
 internal sealed class PlanPublications(Case planningCase, LivePlan plan, long sequence)
 {
-    private readonly DateTimeOffset validUntil = GetValidUntil(planningCase, plan.At).ToDateTimeOffset();
-    private readonly PlanOverride[] overrides =
-    [
-        .. plan.Overrides.Select(order => OverrideMessages.ToMessage(order, planningCase.Name)),
-    ];
+    // The next scheduled plan may be this late before the last one runs out.
+    private static readonly Duration ValidityMargin = Duration.FromHours(6);
 
-    public string PlanId { get; } = CreateId(planningCase.Name, plan.At, sequence);
+    public string PlanId { get; } = PublicationIds.Create(planningCase.Name, plan.At, sequence);
 
-    public static string CreateId(string name, Instant time, long number) =>
-        $"{name}-{WireJson.FormatTimeForId(time)}-{number}";
+    public static string CreateId(string name, Instant time, long number) => PublicationIds.Create(name, time, number);
 
-    /// <summary>The next plan may be a little late without this one running out.</summary>
-    public static Instant GetValidUntil(Case planningCase, Instant made) =>
-        ReplanSchedule.Scheduled(planningCase.Live, made) + Duration.FromHours(6);
+    public static Instant GetValidUntil(Case planningCase, Instant plannedAt) =>
+        ReplanSchedule.GetNextScheduledTime(planningCase.Live, plannedAt) + ValidityMargin;
+
+    /// <summary>How fresh each series and each lake's level was when the plan was made.</summary>
+    public static InputFreshness[] ListInputFreshness(LivePlan plan)
+    {
+        var lakes = plan.Reservoirs.Where(reservoir => reservoir.Capacity > 0);
+        return [.. plan.InputAges.Select(ToFreshness), .. lakes.Select(lake => ToFreshness(lake, plan.At))];
+    }
+
+    public InputFreshness[] GetInputFreshness() => ListInputFreshness(plan);
 
     public ReservoirTargets CreateTargets() =>
         new()
@@ -35,32 +39,12 @@ internal sealed class PlanPublications(Case planningCase, LivePlan plan, long se
             IssuedAt = plan.At.ToDateTimeOffset(),
             PlanId = PlanId,
             Sequence = sequence,
-            ValidUntil = validUntil,
+            ValidUntil = GetValidUntil(planningCase, plan.At).ToDateTimeOffset(),
             Currency = planningCase.Currency,
-            Inputs = GetInputFreshness(),
-            Overrides = overrides,
-            Reservoirs =
-            [
-                .. plan.Reservoirs.Select(reservoir => new ReservoirCourse
-                {
-                    Name = reservoir.Name,
-                    Unit = reservoir.Unit,
-                    Level = WireJson.RoundToTenDigits(reservoir.Level),
-                    Targets = [.. reservoir.Targets.Select(target => Target(target, reservoir.Name))],
-                }),
-            ],
-            Cuts =
-            [
-                .. plan.Cuts.Select(cut => new WaterValueCut
-                {
-                    Time = cut.Time.ToDateTimeOffset(),
-                    Constant = WireJson.RoundToTenDigits(cut.Constant),
-                    Slopes = cut.Slopes.ToDictionary(
-                        slope => slope.Key,
-                        slope => WireJson.RoundToTenDigits(slope.Value)
-                    ),
-                }),
-            ],
+            Inputs = ListInputFreshness(plan),
+            Overrides = ListOverrides(),
+            Reservoirs = [.. plan.Reservoirs.Select(ToCourse)],
+            Cuts = [.. plan.Cuts.Select(ToCut)],
         };
 
     public ReserveOffers CreateOffers() =>
@@ -71,58 +55,80 @@ internal sealed class PlanPublications(Case planningCase, LivePlan plan, long se
             IssuedAt = plan.At.ToDateTimeOffset(),
             PlanId = PlanId,
             Sequence = sequence,
-            ValidUntil = validUntil,
+            ValidUntil = GetValidUntil(planningCase, plan.At).ToDateTimeOffset(),
             Currency = planningCase.Currency,
-            Inputs = GetInputFreshness(),
-            Overrides = overrides,
-            Offers =
-            [
-                .. plan.Offers.Select(offer => new ReserveOffer
-                {
-                    Product = offer.Product,
-                    Start = offer.Start.ToDateTimeOffset(),
-                    End = offer.End.ToDateTimeOffset(),
-                    Mw = WireJson.RoundToTenDigits(offer.Mw),
-                    MinPrice = offer.MinPrice is { } price ? WireJson.RoundToTenDigits(price) : null,
-                    Status = DisplayText.GetWireName(offer.Status.ToJson()),
-                    GateClosure = offer.GateClosure.ToDateTimeOffset(),
-                    Expected = offer.IsExpectation,
-                }),
-            ],
+            Inputs = ListInputFreshness(plan),
+            Overrides = ListOverrides(),
+            Offers = [.. plan.Offers.Select(ToOffer)],
         };
 
-    private LevelTarget Target(TimedTarget target, string reservoir) =>
+    private static double Round(double number) => WireJson.RoundToTenDigits(number);
+
+    private static InputFreshness ToFreshness(InputAge input) =>
+        new()
+        {
+            Kind = "series",
+            Name = input.Series,
+            Until = input.MeasuredUntil?.ToDateTimeOffset(),
+            Stale = input.IsStale,
+        };
+
+    private static InputFreshness ToFreshness(ReservoirPlan lake, Instant now) =>
+        new()
+        {
+            Kind = "level",
+            Name = lake.Name,
+            Until = lake.MeasuredAt?.ToDateTimeOffset(),
+            Stale = lake.MeasuredAt is null || now - lake.MeasuredAt >= CaseProjection.LevelStaleAfter,
+        };
+
+    private static WaterValueCut ToCut(TimedCut cut) =>
+        new()
+        {
+            Time = cut.Time.ToDateTimeOffset(),
+            Constant = Round(cut.Constant),
+            Slopes = cut.Slopes.ToDictionary(slope => slope.Key, slope => Round(slope.Value)),
+        };
+
+    private static ReserveOffer ToOffer(PlannedOffer offer) =>
+        new()
+        {
+            Product = offer.Product,
+            Start = offer.Start.ToDateTimeOffset(),
+            End = offer.End.ToDateTimeOffset(),
+            Mw = Round(offer.Mw),
+            MinPrice = offer.MinPrice is { } price ? Round(price) : null,
+            Status = DisplayText.GetWireName(offer.Status.ToJson()),
+            GateClosure = offer.GateClosure.ToDateTimeOffset(),
+            Expected = offer.IsExpectation,
+        };
+
+    private static LevelTarget ToTarget(TimedTarget target, LevelCurve? levelCurve) =>
         new()
         {
             Time = target.Time.ToDateTimeOffset(),
-            Mean = WireJson.RoundToTenDigits(target.Mean),
-            MeanM = planningCase.Portfolio.Reservoirs.FirstOrDefault(one => one.Name == reservoir)?.LevelCurve
-                is { } curve
-                ? WireJson.RoundToTenDigits(curve.MetresAt(target.Mean))
-                : null,
-            P10 = WireJson.RoundToTenDigits(target.P10),
-            P50 = WireJson.RoundToTenDigits(target.P50),
-            P90 = WireJson.RoundToTenDigits(target.P90),
-            WaterValue = WireJson.RoundToTenDigits(target.WaterValue),
+            Mean = Round(target.Mean),
+            MeanM = levelCurve is null ? null : Round(levelCurve.MetresAt(target.Mean)),
+            P10 = Round(target.P10),
+            P50 = Round(target.P50),
+            P90 = Round(target.P90),
+            WaterValue = Round(target.WaterValue),
         };
 
-    public InputFreshness[] GetInputFreshness() =>
-        [
-            .. plan.InputAges.Select(input => new InputFreshness
-            {
-                Kind = "series",
-                Name = input.Series,
-                Until = input.MeasuredUntil?.ToDateTimeOffset(),
-                Stale = input.IsStale,
-            }),
-            .. plan
-                .Reservoirs.Where(reservoir => reservoir.Capacity > 0)
-                .Select(reservoir => new InputFreshness
-                {
-                    Kind = "level",
-                    Name = reservoir.Name,
-                    Until = reservoir.MeasuredAt?.ToDateTimeOffset(),
-                    Stale = !(plan.At - reservoir.MeasuredAt < MaterialChanges.LevelStaleAfter),
-                }),
-        ];
+    private ReservoirCourse ToCourse(ReservoirPlan reservoir)
+    {
+        var levelCurve = planningCase
+            .Portfolio.Reservoirs.FirstOrDefault(lake => lake.Name == reservoir.Name)
+            ?.LevelCurve;
+        return new ReservoirCourse
+        {
+            Name = reservoir.Name,
+            Unit = reservoir.Unit,
+            Level = Round(reservoir.Level),
+            Targets = [.. reservoir.Targets.Select(target => ToTarget(target, levelCurve))],
+        };
+    }
+
+    private PlanOverride[] ListOverrides() =>
+        [.. plan.Overrides.Select(inForce => OverrideMessages.ToMessage(inForce, planningCase.Name))];
 }

@@ -1,100 +1,134 @@
+using HydroDaemon.Contracts;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
 using NodaTime;
 
 namespace HydroDaemon.Service.Replanning;
 
-/// <summary>When the next plan of a case is due, and why.</summary>
-internal readonly record struct Due(Instant Time, string Reason);
-
 /// <summary>
-/// Works out what is due from the last plan and the journal alone. No timer has to be remembered,
-/// so whatever was missed during downtime is made up by one plan.
+/// Works out when the next plan of a case is due, from its last plan and the journal alone. No timer has to be
+/// remembered, so whatever was missed during downtime is made up by one plan.
 /// </summary>
-internal static class ReplanSchedule
+/// <param name="changes">
+/// What has come since the last plan or failed attempt, the oldest first, or null if that is too much to tell.
+/// </param>
+internal sealed class ReplanSchedule(Case planningCase, IReadOnlyList<JournalChange>? changes, Instant now)
 {
-    private static readonly Duration LongestBurst = Duration.FromMinutes(1);
+    // A burst of messages gives one plan, but a steady stream must not put it off for ever.
+    private static readonly Duration MaxBurst = Duration.FromMinutes(1);
     private static readonly Duration RetryAfter = Duration.FromMinutes(10);
 
-    /// <param name="news">What has come since the last plan or failed attempt; null if that is too much to tell.</param>
-    public static Due Next(
-        Case planningCase,
-        StoredPlan? last,
-        FailedPlan? failure,
-        List<JournalChange>? news,
-        IReadOnlyList<InputAge> inputs,
-        Instant now
-    )
+    private IReadOnlyList<JournalChange> KnownChanges => changes ?? [];
+
+    /// <summary>The first scheduled plan after an instant. A time that the clock skips or repeats still comes once.</summary>
+    public static Instant GetNextScheduledTime(LiveHorizon live, Instant after)
     {
-        if (news is null || (last is null && failure is null))
+        // A change of the clock can move a time of day across midnight, so the neighbouring days count too.
+        var today = live.TimeZone.DateOf(after);
+        LocalDate[] days = [today.PlusDays(-1), today, today.PlusDays(1), today.PlusDays(2)];
+        var localTimes = days.SelectMany(day => live.Replan.ScheduledTimes.Select(day.At));
+        return localTimes.Select(time => live.TimeZone.AtLeniently(time).ToInstant()).Where(time => time > after).Min();
+    }
+
+    public DuePlan FindNextPlan(LivePlan? lastPlan, FailedPlan? failure, IEnumerable<InputAge> inputAges)
+    {
+        if (changes is null)
         {
-            return new Due(now, last is null ? "the first plan" : "many messages");
+            return new DuePlan(now, lastPlan is null ? "the first plan" : "many messages");
         }
 
         if (failure is not null)
         {
-            var retry = new Due(failure.Time + RetryAfter, "another attempt");
-            return news.Count > 0 && Settled(news[0], news, planningCase) is var time && time < retry.Time
-                ? retry with
-                {
-                    Time = time,
-                }
-                : retry;
+            return FindRetry(failure);
         }
 
-        var plan = last!.Live;
-        List<Due> candidates = [new Due(Scheduled(planningCase.Live, plan.At), "the schedule")];
-        candidates.AddRange(
-            plan.Offers.Where(offer => offer.Status == OfferStatus.Open)
-                .Select(offer => new Due(offer.GateClosure, "a gate closure"))
-        );
-        candidates.AddRange(BidRoutine.GetDueTimes(planningCase, plan).Select(time => new Due(time, "a bid is due")));
-        candidates.AddRange(plan.Overrides.Select(order => new Due(order.Until, "an override expired")));
-        candidates.AddRange(
-            news.Select(change => (Change: change, Why: MaterialChanges.Why(change, planningCase, plan)))
-                .Where(one => one.Why is not null)
-                .Take(1)
-                .Select(first => new Due(Settled(first.Change, news, planningCase), first.Why!))
-        );
-        foreach (
-            var input in inputs.Where(input =>
-                plan.InputAges.Any(before => before.Series == input.Series && before.IsStale != input.IsStale)
-            )
-        )
+        if (lastPlan is null)
         {
-            var back = news.Find(change =>
-                change.Content is Contracts.SeriesMessage message && message.Series == input.Series
-            );
-            candidates.Add(
-                input.IsStale
-                    ? new Due(now, $"'{input.Series}' went silent")
-                    : new Due(back is null ? now : Settled(back, news, planningCase), $"'{input.Series}' is back")
-            );
+            return new DuePlan(now, "the first plan");
         }
 
-        return candidates.MinBy(due => due.Time);
+        var candidates = ListByTheClock(lastPlan);
+        if (FindFirstMaterialChange(lastPlan) is { } change)
+        {
+            candidates.Add(change);
+        }
+
+        candidates.AddRange(ListChangesOfStaleness(lastPlan, inputAges));
+        return candidates.MinBy(due => due.Time)!;
     }
 
-    /// <summary>The first scheduled plan after an instant. A time that the clock skips or repeats still comes once that day.</summary>
-    public static Instant Scheduled(LiveHorizon live, Instant after) =>
-        Enumerable
-            .Range(-1, 4)
-            .SelectMany(day =>
-                live.Replan.ScheduledTimes.Select(time =>
-                    live.TimeZone.AtLeniently(live.TimeZone.DateOf(after).PlusDays(day).At(time)).ToInstant()
-                )
-            )
-            .Where(time => time > after)
-            .Min();
-
-    // A burst gives one plan: it waits until the messages pause, but not for ever.
-    private static Instant Settled(JournalChange first, List<JournalChange> news, Case planningCase)
+    // Any message may bring what the failed attempt lacked.
+    private DuePlan FindRetry(FailedPlan failure)
     {
-        var settle = planningCase.Live.Replan.QuietPeriod;
-        return first.IsUrgent
-            ? first.Time
-            : Instant.Min(news.Max(change => change.Time) + settle, first.Time + Duration.Max(settle, LongestBurst));
+        var time = failure.Time + RetryAfter;
+        if (KnownChanges.Count > 0)
+        {
+            time = Instant.Min(time, GetEndOfBurst(KnownChanges[0]));
+        }
+
+        return new DuePlan(time, "another attempt");
+    }
+
+    private List<DuePlan> ListByTheClock(LivePlan lastPlan)
+    {
+        var openOffers = lastPlan.Offers.Where(offer => offer.Status == OfferStatus.Open);
+        var bidTimes = BidRoutine.GetDueTimes(planningCase, lastPlan);
+
+        List<DuePlan> candidates = [new DuePlan(GetNextScheduledTime(planningCase.Live, lastPlan.At), "the schedule")];
+        candidates.AddRange(openOffers.Select(offer => new DuePlan(offer.GateClosure, "a gate closure")));
+        candidates.AddRange(bidTimes.Select(time => new DuePlan(time, "a bid is due")));
+        candidates.AddRange(lastPlan.Overrides.Select(inForce => new DuePlan(inForce.Until, "an override expired")));
+        return candidates;
+    }
+
+    private DuePlan? FindFirstMaterialChange(LivePlan lastPlan)
+    {
+        foreach (var change in KnownChanges)
+        {
+            if (MaterialChanges.GetReplanReason(change, planningCase, lastPlan) is { } reason)
+            {
+                return new DuePlan(GetEndOfBurst(change), reason, change.Id);
+            }
+        }
+
+        return null;
+    }
+
+    private IEnumerable<DuePlan> ListChangesOfStaleness(LivePlan lastPlan, IEnumerable<InputAge> inputAges)
+    {
+        foreach (var input in inputAges)
+        {
+            var before = lastPlan.InputAges.FirstOrDefault(age => age.Series == input.Series);
+            if (before is null || before.IsStale == input.IsStale)
+            {
+                continue;
+            }
+
+            yield return input.IsStale ? new DuePlan(now, $"'{input.Series}' went silent") : ForReturnOf(input.Series);
+        }
+    }
+
+    private DuePlan ForReturnOf(string series)
+    {
+        var first = KnownChanges.FirstOrDefault(change => (change.Content as SeriesMessage)?.Series == series);
+        var time = first is null ? now : GetEndOfBurst(first);
+        return new DuePlan(time, $"'{series}' is back", first?.Id);
+    }
+
+    /// <summary>When the messages have paused for the case's quiet period. A person's act does not wait.</summary>
+    private Instant GetEndOfBurst(JournalChange first)
+    {
+        if (first.IsUrgent)
+        {
+            return first.Time;
+        }
+
+        var quietPeriod = planningCase.Live.Replan.QuietPeriod;
+        var quietFrom = KnownChanges.Max(change => change.Time) + quietPeriod;
+        var latest = first.Time + Duration.Max(quietPeriod, MaxBurst);
+        return Instant.Min(quietFrom, latest);
     }
 }

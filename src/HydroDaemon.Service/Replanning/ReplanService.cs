@@ -1,308 +1,187 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Text.Json;
 using HydroDaemon.Contracts;
 using HydroDaemon.Files.Bids;
-using HydroDaemon.Files.Formats;
-using HydroDaemon.Planning;
-using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Plans;
-using HydroDaemon.Planning.Series;
-using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Service.Alerts;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Telemetry;
+using Microsoft.Extensions.Logging;
 using NodaTime;
-using Serilog;
 
 namespace HydroDaemon.Service.Replanning;
 
 /// <summary>
-/// Does for one case whatever is due: plans, raises and clears alerts, and stores the outcome with its messages.
-/// It may be called at any time and any number of times, so timers need only be early enough.
+/// Does for one case whatever is due: it plans, raises and clears alerts, and stores the outcome with its messages.
+/// It may be called at any time and any number of times, so a timer only has to be early enough.
 /// </summary>
-internal sealed class ReplanService(
-    JournalProjector follower,
-    PlanStore store,
+internal sealed partial class ReplanService(
+    JournalProjector projector,
+    PlanStore planStore,
     BidStore bidStore,
-    LowPrioritySolveQueue sideWork,
+    CasePlanner planner,
+    OutboxSignal outboxSignal,
     IClock clock,
-    SolveOptions options,
-    ILogger log
+    DaemonTracing tracing,
+    ILogger<ReplanService> logger
 )
 {
-    private readonly ConcurrentDictionary<string, StoredPlan> lastPlans = [];
-
-    /// <summary>Raised after messages have gone into the outbox.</summary>
-    public event Action? Published;
-
-    /// <summary>Raised with the case and the time that its plan took.</summary>
-    public event Action<string, TimeSpan>? Solved;
-
-    public StoredPlan? LastPlan(string name) => LastPlan(name, store.StateOf(name).Sequence);
-
-    /// <summary>When the case next needs looking at, or null if it is no longer served.</summary>
-    public Instant? Tend(string name, CancellationToken cancellation)
+    /// <returns>When the case must be processed again, or null if it is no longer served.</returns>
+    public async Task<Instant?> ProcessCaseAsync(string caseName, CancellationToken cancellation)
     {
-        var state = store.StateOf(name);
-        var last = LastPlan(name, state.Sequence);
-        if (follower.Read(site => Look(site, name, state, last)) is not { } look)
+        var state = await planStore.GetStateAsync(caseName, cancellation);
+        var lastPlan = await planStore.FindLatestAsync(caseName, state, cancellation);
+        var snapshot = await projector.ReadAsync(
+            projection => CaseSnapshot.Take(projection, caseName, state.Failure, lastPlan, clock.GetCurrentInstant()),
+            cancellation
+        );
+        if (snapshot is null)
         {
             return null;
         }
 
-        var (next, plan, messages, revisions) = (
-            state,
-            (StoredPlan?)null,
-            new List<Publication>(),
-            new List<BidDocument>()
+        var bids = await bidStore.ListRunningAsync(
+            snapshot.Case,
+            snapshot.Now,
+            state.Sequence,
+            snapshot.Position,
+            cancellation
         );
-        var bids = bidStore.Running(look.Case, look.Now, state.Sequence, look.Position);
-        if (look.Known is not null)
+        var stored = new StoredCase(state, lastPlan, bids);
+        if (snapshot.Inputs is null)
         {
-            (next, plan) = Plan(
-                look with
-                {
-                    Known = look.Known.WithPreviousPlanAndBids(last, look.Case, bids),
-                },
-                state,
-                bids,
-                messages,
-                revisions,
-                cancellation
-            );
-
-            // A hold that came during the solve still counts.
-            if (follower.Read(site => HeldUntil(site.GetOverrides(name, look.Now))) is not null)
-            {
-                return look.Now;
-            }
+            return await UpdateAlertsAndSaveAsync(snapshot, stored, new CaseUpdate(state), cancellation);
         }
 
-        List<AlertCondition> concerns =
-        [
-            .. look.Concerns,
-            .. (plan ?? last) is { } current ? AlertConditions.ForPlan(current.Document) : [],
-            .. BidAlertConditions.Of(
-                look.Case,
-                (plan ?? last)?.Live,
-                BidRecord.AddRevisions(bids, revisions),
-                look.Now
-            ),
-            .. BidAlertConditions.Missed(look.Case, last?.Live, (plan ?? last)?.Live, state.Alerts, bids, look.Now),
-            .. next.Failure is { } failure ? [AlertConditions.Of(failure, name)] : Array.Empty<AlertCondition>(),
-        ];
-        next = AlertTracker.Update(
-            next,
-            name,
-            [
-                .. concerns
-                    .Where(concern => !(concern.From > look.Now))
-                    .DistinctBy(concern => (concern.Code, concern.Subject)),
-            ],
-            look.Now,
-            messages
-        );
-        if (next != state && !Save(look, next, plan, messages, revisions))
-        {
-            return look.Now;
-        }
+        await ReplanAsync(snapshot, stored, cancellation);
 
-        // After a plan, look again at once: that finds what came during the solve, and what is due next.
-        return look.Known is not null
-            ? look.Now
-            : concerns.Select(concern => concern.From).Where(from => from > look.Now).Append(look.Due.Time).Min();
+        // Processing it again at once finds what came during the solve, and what is due next.
+        return snapshot.Now;
     }
 
-    private static Instant? HeldUntil(IEnumerable<Override> orders) =>
-        orders.Where(order => order.Kind == OverrideKind.Hold).Min(order => (Instant?)order.Until);
-
-    private StoredPlan? LastPlan(string name, long sequence) =>
-        sequence == 0 ? null
-        : lastPlans.TryGetValue(name, out var cached) && cached.Sequence == sequence ? cached
-        : lastPlans[name] = store.Get(name, sequence)!;
-
-    private Standing? Look(JournalProjection site, string name, CaseState state, StoredPlan? last)
+    private static List<AlertCondition> ListAlertConditions(CaseSnapshot snapshot, StoredCase stored, CaseUpdate update)
     {
-        if (site.Catalogue.Find(name) is not { } planningCase)
+        var plan = update.Plan ?? stored.LastPlan;
+        var conditions = snapshot.InputConditions.ToList();
+        if (plan is not null)
         {
-            return null;
+            conditions.AddRange(AlertConditions.ForPlan(plan.Document));
         }
 
-        // Whole seconds, and never before the last plan, even if the clock was set back.
-        var now = Instant.FromUnixTimeSeconds(clock.GetCurrentInstant().ToUnixTimeSeconds());
-        now = Instant.Max(now, last?.Time ?? now);
-        var (ages, overrides) = (site.GetInputAges(planningCase, now), site.GetOverrides(name, now));
-        var news = site.Since(state.Failure?.Position ?? last?.Position ?? 0, planningCase);
-        var due = ReplanSchedule.Next(
-            planningCase,
-            last,
-            state.Failure,
-            news,
-            ages.ConvertAll(input => input.Age),
-            now
-        );
-        var facts = site.GetCase(name).GetFactsInForce(now).ConvertAll(fact => fact.Message);
-        due = HeldUntil(overrides) is { } until ? new Due(until + Duration.FromSeconds(1), "a hold ended") : due;
-        List<AlertCondition> concerns =
-        [
-            .. AlertConditions.OfSeries(ages),
-            .. AlertConditions.OfLevels(planningCase, [.. CaseProjection.ToMeasuredLevels(planningCase, facts)]),
-            .. AlertConditions.OfHeld(planningCase, site.HeldMessages, now),
-            .. AlertConditions.OfOverrides(overrides),
-            .. AlertConditions.OfEdit(name, site.GetCase(name).Mistake),
-        ];
-        var look = new Standing(planningCase, now, site.Position, due, concerns, news ?? []);
-        return
-            due.Time <= Instant.Max(now, clock.GetCurrentInstant())
-            && site.KnownAt(planningCase, now) is var (inputs, uses)
-            ? look with
-            {
-                Known = inputs,
-                Uses = uses,
-            }
-            : look;
+        var bids = BidRecord.AddRevisions(stored.Bids, [.. update.BidRevisions]);
+        var bidAlerts = new BidAlertConditions(snapshot.Case, bids, snapshot.Now);
+        conditions.AddRange(bidAlerts.ForUnpreparedBids(plan?.Live));
+        conditions.AddRange(bidAlerts.ForOpenBids());
+        conditions.AddRange(bidAlerts.ForMissedGates(stored.LastPlan?.Live, plan?.Live, stored.State.Alerts));
+        if (update.State.Failure is { } failure)
+        {
+            conditions.Add(AlertConditions.ForFailure(failure, snapshot.Case.Name));
+        }
+
+        return conditions;
     }
 
-    private (CaseState, StoredPlan?) Plan(
-        Standing look,
-        CaseState state,
-        List<BidRecord> bids,
-        List<Publication> messages,
-        List<BidDocument> revisions,
+    private async Task ReplanAsync(CaseSnapshot snapshot, StoredCase stored, CancellationToken cancellation)
+    {
+        var caseName = snapshot.Case.Name;
+        var due = snapshot.NextPlan;
+        using var span = tracing.StartPlan(
+            caseName,
+            due.Reason,
+            due.MessageId,
+            snapshot.Changes.Select(change => change.Id)
+        );
+
+        var update = await planner.PlanAsync(snapshot, stored, cancellation);
+        span?.SetTag("hydrodaemon.plan.id", update.Plan?.Id);
+        if (update.State.Failure is { } failure)
+        {
+            span?.SetStatus(ActivityStatusCode.Error, failure.Cause);
+        }
+
+        // A hold that came during the solve still stops its plan.
+        var holdEnd = await projector.ReadAsync(
+            projection => CaseSnapshot.FindEndOfHold(projection, caseName, snapshot.Now),
+            cancellation
+        );
+        if (holdEnd is null)
+        {
+            await UpdateAlertsAndSaveAsync(snapshot, stored, update, cancellation);
+        }
+    }
+
+    /// <returns>When the next plan or alert is due.</returns>
+    private async Task<Instant> UpdateAlertsAndSaveAsync(
+        CaseSnapshot snapshot,
+        StoredCase stored,
+        CaseUpdate update,
         CancellationToken cancellation
     )
     {
-        var (planningCase, sequence, started) = (look.Case, state.Sequence + 1, Stopwatch.GetTimestamp());
-        sideWork.PlanStarts();
-        try
+        var conditions = ListAlertConditions(snapshot, stored, update);
+        var alerts = AlertTracker.Update(update.State, snapshot.Case.Name, conditions, snapshot.Now);
+        if (alerts.State != stored.State)
         {
-            log.Information("Planning {Case}: {Reason}", planningCase.Name, look.Due.Reason);
-            var solved = Planner.SolveWithPolicy(
-                planningCase,
-                look.Known,
-                options with
-                {
-                    Cancellation = cancellation,
-                }
-            );
-            var (publications, document) = (
-                new PlanPublications(planningCase, solved.Plan.Live!, sequence),
-                PlanDocument.Of(solved.Plan, planningCase.Currency)
-            );
+            var withAlerts = update with { State = alerts.State, Messages = [.. update.Messages, .. alerts.Messages] };
+            var isSaved = await TrySaveAsync(snapshot, withAlerts, cancellation);
+            if (!isSaved)
+            {
+                return snapshot.Now;
+            }
+        }
 
-            // JSON has no NaN, so writing the plan also checks its numbers.
-            JsonSerializer.Serialize(Stream.Null, document, WireJson.Options);
-            messages.AddRange(publications.CreateTargets(), publications.CreateOffers());
-            Solved?.Invoke(planningCase.Name, Stopwatch.GetElapsedTime(started));
-            revisions.AddRange(Prepare(solved, sequence, bids, cancellation));
-            messages.AddRange(revisions.Select(bid => bid.ToMessage()));
-            return (
-                state with
-                {
-                    Sequence = sequence,
-                    Failure = null,
-                },
-                new StoredPlan(
-                    planningCase.Name,
-                    sequence,
-                    publications.PlanId,
-                    look.Now,
-                    look.Position,
-                    look.Due.Reason,
-                    look.Uses,
-                    document
-                )
-            );
-        }
-        catch (Exception error) when (error is not OperationCanceledException)
-        {
-            log.Error(
-                error is InputException ? null : error,
-                "No new plan for {Case}: {Cause}",
-                planningCase.Name,
-                error.Message
-            );
-            var code = error is InputException ? AlertConditions.NoData : AlertConditions.PlanFailed;
-            return (state with { Failure = new FailedPlan(look.Now, look.Position, code, error.Message) }, null);
-        }
-        finally
-        {
-            sideWork.PlanEnds();
-        }
+        var comingAlerts = conditions.Where(condition => !condition.HoldsAt(snapshot.Now));
+        return comingAlerts.Select(condition => condition.From!.Value).Append(snapshot.NextPlan.Time).Min();
     }
 
-    // A bid that fails must not take the plan with it. It will be reported as late.
-    private List<BidDocument> Prepare(
-        SolvedPlan solved,
-        long sequence,
-        List<BidRecord> bids,
-        CancellationToken cancellation
-    )
+    private async Task<bool> TrySaveAsync(CaseSnapshot snapshot, CaseUpdate update, CancellationToken cancellation)
     {
-        try
+        foreach (var message in update.Messages)
         {
-            var revisions = BidRoutine.Revisions(solved, sequence, bids, options with { Cancellation = cancellation });
-            JsonSerializer.Serialize(Stream.Null, revisions, WireJson.Options);
-            return revisions;
+            tracing.Remember(message.Id, Activity.Current);
         }
-        catch (Exception error) when (error is not OperationCanceledException)
-        {
-            log.Error(error, "No bid for {Case}: {Cause}", solved.Plan.Case, error.Message);
-            return [];
-        }
-    }
 
-    private bool Save(
-        Standing look,
-        CaseState state,
-        StoredPlan? plan,
-        List<Publication> messages,
-        List<BidDocument> revisions
-    )
-    {
-        var name = look.Case.Name;
-        if (!store.Save(name, state, plan, messages, revisions))
+        var caseName = snapshot.Case.Name;
+        var isSaved = await planStore.TrySaveAsync(
+            caseName,
+            update.State,
+            update.Plan,
+            update.Messages,
+            update.BidRevisions,
+            cancellation
+        );
+        if (!isSaved)
         {
-            log.Information("Dropped work on {Case}: another instance was quicker", name);
+            LogOvertaken(caseName);
             return false;
         }
 
-        if (plan is not null)
-        {
-            lastPlans[name] = plan;
-            log.ForContext("MessageIds", look.News.Select(change => change.Id).ToList())
-                .Information("Planned {PlanId}", plan.Id);
-        }
-
-        foreach (var alert in messages.OfType<Alert>())
-        {
-            log.Write(
-                alert.Cleared ? Serilog.Events.LogEventLevel.Information : Serilog.Events.LogEventLevel.Warning,
-                "Alert {Code} for {Case}: {Text}",
-                alert.Code,
-                name,
-                alert.Text
-            );
-        }
-
-        Published?.Invoke();
+        LogUpdate(snapshot, update);
+        outboxSignal.Raise();
         return true;
     }
 
-    /// <summary>How a case stands at an instant.</summary>
-    private sealed record Standing(
-        Case Case,
-        Instant Now,
-        long Position,
-        Due Due,
-        List<AlertCondition> Concerns,
-        List<JournalChange> News
-    )
+    private void LogUpdate(CaseSnapshot snapshot, CaseUpdate update)
     {
-        /// <summary>Set if a plan is due.</summary>
-        public PlanningInputs? Known { get; init; }
+        if (update.Plan is { } plan)
+        {
+            var messageIds = snapshot.Changes.Select(change => change.Id).ToList();
+            using var scope = logger.BeginScope(new Dictionary<string, object> { ["MessageIds"] = messageIds });
+            LogPlanned(plan.Id);
+        }
 
-        public long[] Uses { get; init; } = [];
+        foreach (var alert in update.Messages.OfType<Alert>())
+        {
+            var level = alert.Cleared ? LogLevel.Information : LogLevel.Warning;
+            LogAlert(level, alert.Code, alert.Case, alert.Text);
+        }
     }
+
+    [LoggerMessage(LogLevel.Information, "Dropped work on {Case}: another instance was quicker")]
+    private partial void LogOvertaken(string Case);
+
+    [LoggerMessage(LogLevel.Information, "Planned {PlanId}")]
+    private partial void LogPlanned(string planId);
+
+    [LoggerMessage(Message = "Alert {Code} for {Case}: {Text}")]
+    private partial void LogAlert(LogLevel level, string code, string Case, string text);
 }

@@ -1,18 +1,18 @@
 using System.CommandLine;
+using HydroDaemon.Commands.Composition;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Demo;
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
-using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Service.Hosting;
 using HydroDaemon.Service.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using NodaTime;
-using Serilog.Events;
 
 namespace HydroDaemon.Commands;
 
+/// <summary>Runs the daemon through a synthetic autumn, and prints its plan once a week.</summary>
 internal static class DemoCommand
 {
     private static readonly Option<bool> Serve = new("--serve")
@@ -30,97 +30,75 @@ internal static class DemoCommand
             Serve,
             Settings.Urls,
         };
-        command.SetAction(
-            (parsed, cancellation) =>
-                Task.Run(
-                    () =>
-                        Run(
-                            terminal,
-                            parsed.GetValue(Serve) ? WebHost.CreateBuilder(new Settings(parsed)) : null,
-                            cancellation
-                        ),
-                    cancellation
-                )
-        );
+        command.SetCancellableAction((parsed, cancellation) => RunAsync(parsed, terminal, cancellation));
         return command;
     }
 
-    private static async Task Run(
+    private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        var file = DemoSeason.LoadCase();
+        var start = DemoSeason.GetStart(file);
+        if (!parsed.GetValue(Serve))
+        {
+            await using var services = DaemonHost.BuildSimulation(start, threads: null, terminal);
+            await RunSeasonAsync(services, file, terminal, cancellation);
+            return;
+        }
+
+        await using var app = DaemonHost.BuildServedSimulation(start, SettingsConfiguration.Build(parsed), terminal);
+        await RunSeasonAsync(app.Services, file, terminal, cancellation);
+        await app.StartListeningAsync(cancellation);
+        terminal.PrintError($"Serving the page on {string.Join(", ", app.Urls)} until Ctrl+C. Nothing is kept.");
+        await app.WaitForShutdownAsync(cancellation);
+    }
+
+    private static async Task RunSeasonAsync(
+        IServiceProvider services,
+        CaseFile file,
         Terminal terminal,
-        Microsoft.AspNetCore.Builder.WebApplicationBuilder? access,
         CancellationToken cancellation
     )
     {
-        var file = DemoSeason.LoadCase();
-        var zone = file.Case.Live.TimeZone;
-        terminal.Print("All data in this demo is synthetic.");
-        terminal.Print(
-            "A 100 hm3 lake with a 120 MW turbine sells energy and monthly reserve. A wind park shares its grid connection."
-        );
-        terminal.Print(
-            $"The daemon gets {DemoSeason.Days} days of prices, inflow, wind, levels and auction results, and plans as they come."
-        );
-        terminal.Print();
-
-        using var log = terminal.CreateLogger(LogEventLevel.Error);
-        using var database = SqliteDatabase.CreateTemporary();
-        using var daemon = new VirtualDaemon(
-            database,
-            [file],
-            DemoSeason.Start(file),
-            new SolveOptions { Cancellation = cancellation },
-            log,
-            _ => { }
-        );
-        var (season, mwhPerUnit) = (new DemoSeason(daemon, file), file.Case.Portfolio.ComputeEnergyEquivalents()[0]);
-        StoredPlan? plan = null;
+        PrintIntroduction(terminal);
+        var season = ActivatorUtilities.CreateInstance<DemoSeason>(services, file);
+        await season.StartAsync(cancellation);
         for (var day = 0; day < DemoSeason.Days; day++)
         {
-            plan = season.Run(day);
-            var (lake, offer) = (
-                plan.Live.Reservoirs[0],
-                plan.Live.Offers.First(offer => offer.Status == OfferStatus.Open)
-            );
-            if (day % 7 == 0)
+            await season.RunDayAsync(day, cancellation);
+            if (day % NodaConstants.DaysPerWeek == 0)
             {
-                terminal.Print(
-                    $"{zone.DateOf(plan.Time):R}  plan {plan.Sequence, 2}  lake {lake.Level, 5:0.0} hm3  water value "
-                        + $"{lake.Targets[0].WaterValue / mwhPerUnit, 5:0.0} EUR/MWh  next offer {offer.Mw, 2} MW for {zone.DateOf(offer.Start):MMMM}"
-                );
+                terminal.Print(Summarise(await season.GetPlanAsync(cancellation), file.Case));
             }
         }
 
+        var lastPlan = await season.GetPlanAsync(cancellation);
         terminal.Print();
-        new PlanReport(terminal, file.Case, plan!.Document).Print();
-        if (access is not null)
-        {
-            await StayUp(terminal, daemon, access, cancellation);
-        }
+        new PlanReport(terminal, file.Case, lastPlan.Document).Print();
     }
 
-    // The simulated clock goes on at the pace of the real one, so that overrides and uploads have their effect.
-    private static async Task StayUp(
-        Terminal terminal,
-        VirtualDaemon daemon,
-        Microsoft.AspNetCore.Builder.WebApplicationBuilder access,
-        CancellationToken cancellation
-    )
+    private static void PrintIntroduction(Terminal terminal)
     {
-        var ahead = daemon.GetCurrentInstant() - SystemClock.Instance.GetCurrentInstant();
-        var chore = new Chore(
-            "The clock",
-            TimeSpan.FromSeconds(1),
-            _ => daemon.RunUntil(SystemClock.Instance.GetCurrentInstant() + ahead),
-            daemon.Station.Log
+        terminal.Print("All data in this demo is synthetic.");
+        terminal.Print(
+            "A 100 hm3 lake with a 120 MW turbine sells energy and monthly reserve. "
+                + "A wind park shares its grid connection."
         );
-        await using var app = WebHost.Build(
-            access,
-            daemon.Station,
-            services => services.AddSingleton<IHostedService>(chore),
-            "Synthetic data, simulated time"
+        terminal.Print(
+            $"The daemon gets {DemoSeason.Days} days of prices, inflow, wind, levels and auction results, "
+                + "and plans as they come."
         );
-        await WebHost.Start(app, cancellation);
-        terminal.PrintError($"Serving the page on {string.Join(", ", app.Urls)} until Ctrl+C. Nothing is kept.");
-        await app.WaitForShutdownAsync(cancellation);
+        terminal.Print();
+    }
+
+    private static string Summarise(StoredPlan plan, Case planningCase)
+    {
+        var zone = planningCase.Live.TimeZone;
+        var lake = plan.Live.Reservoirs[0];
+        var mwhPerHm3 = planningCase.Portfolio.ComputeEnergyEquivalents()[0];
+        var waterValuePerMwh = lake.Targets[0].WaterValue / mwhPerHm3;
+        var offer = plan.Live.Offers.First(offer => offer.Status == OfferStatus.Open);
+        return $"{zone.DateOf(plan.Time):R}  plan {plan.Sequence, 2}  lake {lake.Level, 5:0.0} hm3  "
+            + $"water value {waterValuePerMwh, 5:0.0} EUR/MWh  "
+            + $"next offer {offer.Mw, 2} MW for {zone.DateOf(offer.Start):MMMM}";
     }
 }

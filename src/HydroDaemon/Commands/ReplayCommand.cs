@@ -1,23 +1,24 @@
 using System.CommandLine;
+using HydroDaemon.Commands.Composition;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Files.Tables;
-using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Service.Hosting;
 using HydroDaemon.Service.Messaging;
-using HydroDaemon.Service.Storage;
-using Serilog.Events;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroDaemon.Commands;
 
+/// <summary>Sends a recording through the daemon on a virtual clock, and prints what it publishes.</summary>
 internal static class ReplayCommand
 {
-    private static readonly Argument<string> RecordingFile = new("RECORDING")
+    private static readonly Argument<string> RecordingPath = new("RECORDING")
     {
         Description = "JSON Lines of messages, in the order of arrival.",
     };
-    private static readonly Option<string[]> Cases = new("--case")
+
+    private static readonly Option<string[]> CasePaths = new("--case")
     {
         Description = "A case to run. May be repeated.",
         HelpName = "CASE",
@@ -31,39 +32,38 @@ internal static class ReplayCommand
             "Runs the daemon on a virtual clock and prints what it publishes. Example: replay day.jsonl --case plant.yaml"
         )
         {
-            RecordingFile,
-            Cases,
+            RecordingPath,
+            CasePaths,
             Settings.Threads,
         };
-        command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, terminal, cancellation), cancellation));
+        command.SetCancellableAction((parsed, cancellation) => RunAsync(parsed, terminal, cancellation));
         return command;
     }
 
-    private static void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        var path = parsed.GetRequiredValue(RecordingFile);
-        var options = new SolveOptions(Threads: new Settings(parsed).Count(Settings.Threads))
-        {
-            Cancellation = cancellation,
-        };
-        var (cases, lines) = (CaseFile.LoadAll(parsed.GetRequiredValue(Cases)), Recording.Read(path));
-        using var log = terminal.CreateLogger(LogEventLevel.Error);
-        using var database = SqliteDatabase.CreateTemporary();
-        using var daemon = new VirtualDaemon(database, cases, lines[0].Time, options, log, message =>
-            terminal.Output.Write(message.ToLine() + "\n")
-        );
+        var path = parsed.GetRequiredValue(RecordingPath);
+        var threads = SettingsConfiguration.Build(parsed).GetCount(Settings.Threads);
+        var files = CaseFile.LoadAll(parsed.GetRequiredValue(CasePaths));
+        var lines = Recording.Read(path);
+
+        await using var services = DaemonHost.BuildSimulation(start: lines[0].Time, threads, terminal);
+        var daemon = services.GetRequiredService<SimulatedDaemon>();
+        daemon.Published += message => terminal.Output.Write(message.ToLine() + "\n");
+        await daemon.InstallAsync(files, cancellation);
 
         // What a daemon published may stand in the same recording.
         foreach (var line in lines.Where(line => !MessageTypes.Outbound.ContainsKey(line.Type)))
         {
-            if (daemon.Send(line) is { Reason: { } reason } receipt)
+            var receipt = await daemon.SendAsync(line, cancellation);
+            if (receipt.Reason is not null)
             {
-                terminal.PrintError(
-                    $"warning: {path}:{line.Line}: {DisplayText.GetWireName(receipt.Status)}: {reason}"
+                terminal.PrintWarning(
+                    $"{path}:{line.Line}: {DisplayText.GetWireName(receipt.Status)}: {receipt.Reason}"
                 );
             }
         }
 
-        daemon.Settle();
+        await daemon.SettleAsync(cancellation);
     }
 }

@@ -5,6 +5,7 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Hosting;
+using HydroDaemon.Service.Ingestion;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Storage;
 using NodaTime;
@@ -12,128 +13,152 @@ using NodaTime;
 namespace HydroDaemon.Demo;
 
 /// <summary>
-/// Plays the world around the daemon for a synthetic autumn: the feeds, a plant that follows its targets, auctions and an outage.
+/// Plays the world around the daemon for a synthetic autumn: the feeds, a plant that follows its targets, the auctions
+/// and an outage.
 /// </summary>
-internal sealed class DemoSeason(VirtualDaemon daemon, CaseFile file)
+internal sealed class DemoSeason(SimulatedDaemon daemon, PlanStore plans, CaseFile file)
 {
-    public static readonly LocalDate FirstDay = new(2025, 10, 13);
-
-    /// <summary>It ends while the bid for December is open.</summary>
+    /// <summary>The length of the season. It ends while the bid for December is open.</summary>
     public const int Days = 41;
 
-    private readonly DateTimeZone zone = file.Case.Live.TimeZone;
-    private readonly string name = file.Case.Name;
+    private const string CaseFileName = "demo.yaml";
+    private const int HistoryYears = 6;
+    private const int OutageDay = 23;
 
-    /// <summary>The example case, with six years of synthetic history and the season after them.</summary>
+    // The hours of the day, in the case's zone.
+    private const int LevelHour = 6;
+    private const int OutageHour = 9;
+    private const int AuctionHour = 11;
+    private const int ResultHour = 12;
+    private const int LastHour = 23;
+
+    // The plant misses its weekly target by this much, in turn too low and too high.
+    private const double TargetMissHm3 = 0.5;
+
+    private static readonly LocalDate FirstDay = new(2025, 10, 13);
+
+    private readonly DateTimeZone zone = file.Case.Live.TimeZone;
+    private readonly string caseName = file.Case.Name;
+
+    /// <summary>The example case, with years of synthetic history and the season after them.</summary>
     public static CaseFile LoadCase()
     {
-        var text = EmbeddedFiles.ReadText(typeof(DemoSeason).Assembly, "demo.yaml");
-        var planningCase = Case.Parse(text, "demo.yaml");
-        return new CaseFile(
-            "demo.yaml",
-            text,
-            planningCase,
-            SyntheticValley.Generate(FirstDay.PlusYears(-6), FirstDay.PlusDays(Days + 2), planningCase.Live.TimeZone, 1)
-        );
+        var text = EmbeddedFiles.ReadText(typeof(DemoSeason).Assembly, CaseFileName);
+        var planningCase = Case.Parse(text, CaseFileName);
+
+        // On the last day, the prices of the next are already known.
+        var end = FirstDay.PlusDays(Days + 2);
+        var histories = SyntheticValley.Generate(FirstDay.PlusYears(-HistoryYears), end, planningCase.Live.TimeZone, 1);
+        return new CaseFile(CaseFileName, text, planningCase, histories);
     }
 
-    public static Instant Start(CaseFile file) =>
-        file.Case.Live.TimeZone.AtLeniently(FirstDay.At(new LocalTime(6, 0))).ToInstant();
+    public static Instant GetStart(CaseFile file) => GetTime(FirstDay, LevelHour, file.Case.Live.TimeZone);
 
-    /// <summary>Runs a day, and returns the plan that stands at its end.</summary>
-    public StoredPlan Run(int dayNumber)
+    public Task StartAsync(CancellationToken cancellation) => daemon.InstallAsync([file], cancellation);
+
+    public async Task RunDayAsync(int dayNumber, CancellationToken cancellation)
     {
         var day = FirstDay.PlusDays(dayNumber);
         if (day.DayOfWeek == IsoDayOfWeek.Monday)
         {
-            var planned =
-                dayNumber == 0
-                    ? null
-                    : Plan().Live.Reservoirs[0].Targets.First(target => target.Time >= zone.StartOfDay(day));
-            var level = planned is null
-                ? file.Case.Portfolio.Reservoirs[0].InitialLevel
-                : Math.Min(100, planned.P50 + (dayNumber % 2) - 0.5);
-            Send(
-                day,
-                6,
-                new ReservoirLevel
-                {
-                    Id = $"level/{day:R}",
-                    Case = name,
-                    Reservoir = "lake",
-                    Time = At(day, 0),
-                    Unit = "hm3",
-                    Value = level,
-                }
-            );
+            await SendLevelAsync(day, dayNumber, cancellation);
         }
 
-        Feed(day, "river");
-        Feed(day, "wind");
-        if (dayNumber == 23)
+        await SendSeriesAsync(day, "river", cancellation);
+        await SendSeriesAsync(day, "wind", cancellation);
+        if (dayNumber == OutageDay)
         {
-            var (start, end) = (At(day, 9), At(day.PlusDays(2), 9));
-            Send(
-                day,
-                9,
-                new Contracts.Outage
-                {
-                    Id = "outage",
-                    Case = name,
-                    Machine = "plant",
-                    Start = start,
-                    End = end,
-                    AvailableMw = 100,
-                }
-            );
+            await SendOutageAsync(day, cancellation);
         }
 
-        daemon.RunUntil(At(day, 11).ToInstant());
-        foreach (
-            var offer in Plan()
-                .Live.Offers.Where(offer =>
-                    offer.Status == OfferStatus.Offered && offer.Start > At(day, 11).ToInstant()
-                )
-        )
-        {
-            Send(
-                day,
-                12,
-                new ReserveResult
-                {
-                    Id = $"result/{offer.Start}",
-                    Case = name,
-                    Product = offer.Product,
-                    Start = offer.Start.ToDateTimeOffset(),
-                    End = offer.End.ToDateTimeOffset(),
-                    Mw = offer.Mw,
-                    Price = file.Case.Portfolio.Reserves[0].Price.MaxValue!.Value,
-                }
-            );
-        }
-
-        Feed(day, "spot");
-        daemon.RunUntil(At(day, 23).ToInstant());
-        return Plan();
+        await AwardClosedOffersAsync(day, cancellation);
+        await SendSeriesAsync(day, "spot", cancellation);
+        await daemon.RunUntilAsync(GetTime(day, LastHour, zone), cancellation);
     }
 
-    private StoredPlan Plan() => daemon.Station.Plans.LastBy(name, Instant.MaxValue)!;
+    public async Task<StoredPlan> GetPlanAsync(CancellationToken cancellation) =>
+        await plans.FindLatestAsync(caseName, cancellation)
+        ?? throw new InvalidOperationException("The demo's case has no plan.");
 
-    private DateTimeOffset At(LocalDate day, int hour) =>
-        zone.AtLeniently(day.At(new LocalTime(hour, 0))).ToDateTimeOffset();
+    private static Instant GetTime(LocalDate day, int hour, DateTimeZone zone) =>
+        zone.AtLeniently(day.At(new LocalTime(hour, 0))).ToInstant();
 
-    private void Send(LocalDate day, int hour, Message message) =>
-        daemon.Send(HistoryMessages.ToRecordedMessage(At(day, hour).ToInstant(), message));
+    private async Task SendLevelAsync(LocalDate day, int dayNumber, CancellationToken cancellation)
+    {
+        var lake = file.Case.Portfolio.Reservoirs[0];
+        var midnight = zone.StartOfDay(day);
+        var level = lake.InitialLevel;
+        if (dayNumber > 0)
+        {
+            var plan = await GetPlanAsync(cancellation);
+            var target = plan.Live.Reservoirs[0].Targets.First(target => target.Time >= midnight);
+            var miss = dayNumber % 2 == 0 ? -TargetMissHm3 : TargetMissHm3;
+            level = Math.Min(lake.MaxLevel.MaxValue!.Value, target.P50 + miss);
+        }
 
-    private void Feed(LocalDate day, string name)
+        var message = new ReservoirLevel
+        {
+            Id = $"level/{day:R}",
+            Case = caseName,
+            Reservoir = lake.Name,
+            Time = midnight.ToDateTimeOffset(),
+            Unit = "hm3",
+            Value = level,
+        };
+        await SendAsync(GetTime(day, LevelHour, zone), message, cancellation);
+    }
+
+    private async Task SendSeriesAsync(LocalDate day, string name, CancellationToken cancellation)
     {
         var series = file.Case.Live.FindSeries(name)!;
-        var hour = KnownSeries.PublicationTimeOf(series).Hour;
-        foreach (
-            var message in HistoryMessages.CreateArrivals(series, file.Histories[name], zone, At(day, hour).ToInstant())
-        )
+        var time = GetTime(day, KnownSeries.PublicationTimeOf(series).Hour, zone);
+        foreach (var message in HistoryMessages.CreateArrivals(series, file.Histories[name], zone, time))
         {
-            Send(day, hour, message);
+            await SendAsync(time, message, cancellation);
         }
     }
+
+    private async Task SendOutageAsync(LocalDate day, CancellationToken cancellation)
+    {
+        var start = GetTime(day, OutageHour, zone);
+        var outage = new Contracts.Outage
+        {
+            Id = "outage",
+            Case = caseName,
+            Machine = "plant",
+            Start = start.ToDateTimeOffset(),
+            End = GetTime(day.PlusDays(2), OutageHour, zone).ToDateTimeOffset(),
+            AvailableMw = 100,
+        };
+        await SendAsync(start, outage, cancellation);
+    }
+
+    // Every offer wins in full, at the price that the case expects.
+    private async Task AwardClosedOffersAsync(LocalDate day, CancellationToken cancellation)
+    {
+        var auctionTime = GetTime(day, AuctionHour, zone);
+        await daemon.RunUntilAsync(auctionTime, cancellation);
+
+        var plan = await GetPlanAsync(cancellation);
+        var closedOffers = plan.Live.Offers.Where(offer =>
+            offer.Status == OfferStatus.Offered && offer.Start > auctionTime
+        );
+        foreach (var offer in closedOffers)
+        {
+            var result = new ReserveResult
+            {
+                Id = $"result/{offer.Start}",
+                Case = caseName,
+                Product = offer.Product,
+                Start = offer.Start.ToDateTimeOffset(),
+                End = offer.End.ToDateTimeOffset(),
+                Mw = offer.Mw,
+                Price = file.Case.Portfolio.Reserves[0].Price.MaxValue!.Value,
+            };
+            await SendAsync(GetTime(day, ResultHour, zone), result, cancellation);
+        }
+    }
+
+    private Task<Receipt> SendAsync(Instant time, Message message, CancellationToken cancellation) =>
+        daemon.SendAsync(HistoryMessages.ToRecordedMessage(time, message), cancellation);
 }

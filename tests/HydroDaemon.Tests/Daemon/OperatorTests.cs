@@ -2,6 +2,7 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Projection;
 using static HydroDaemon.Tests.Daemon.ReplanTests;
 using static HydroDaemon.Tests.Synthetic;
 
@@ -48,8 +49,8 @@ public class OperatorTests
             var day in history.Samples.ToArray().GroupBy(sample => sample.Start / 86400).Select(day => day.ToArray())
         )
         {
-            Assert.Null(Plausibility.Doubt(series, day, forecast: false, seen, day[^1].Time.End));
-            seen = seen.With(Magnitude.Of(day));
+            Assert.Null(Plausibility.GetQuarantineReason(series, day, isForecast: false, seen, day[^1].Time.End));
+            seen = seen.CombineWith(Magnitude.Measure(day));
         }
     }
 

@@ -17,10 +17,10 @@ public class SideWorkTests
         var work = sideWork.Run(FinishOnSecondAttempt, TestContext.Current.CancellationToken);
         await Wait.Until(() => attemptCount == 1, () => "the start");
 
-        sideWork.PlanStarts();
+        var pause = sideWork.Pause();
         await Wait.Until(() => wasCancelled, () => "the work to be dropped");
         var attemptsDuringPlan = attemptCount;
-        sideWork.PlanEnds();
+        pause.Dispose();
         var finishedAttempt = await work;
 
         Assert.Equal(1, attemptsDuringPlan);

@@ -10,6 +10,7 @@ using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Ingestion;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
+using HydroDaemon.Service.Questions;
 using HydroDaemon.Service.Replanning;
 using HydroDaemon.Service.Storage;
 using NodaTime;
@@ -45,40 +46,18 @@ internal sealed class PlanningInputReader(ParseResult parsed, Terminal terminal)
         var planningCase = file.Case;
         var at = parsed.GetTime(PlanningInputOptions.At, planningCase.Live.TimeZone) ?? now;
         using var database = OpenDatabase();
-        var projection = JournalProjection.Of(
-            AddSyntheticHistories(file, at),
-            database is null ? null : new HistoryStore(database).Get
-        );
-
-        StoredPlan? previous = null;
-        List<BidRecord> bids = [];
+        var builder = new PlanningInputsBuilder(AddSyntheticHistories(file, at), at);
         if (database is not null)
         {
-            previous = await new PlanStore(database).FindLastByAsync(planningCase.Name, at, cancellation);
-            foreach (var entry in new Journal(database).After(0))
-            {
-                if (entry.Time <= at && entry.Type is not (CaseEntry.Type or HistoryEntry.Type))
-                {
-                    projection.Apply(entry);
-                }
-            }
-
-            bids = await new BidStore(database).ListRunningAsync(
-                planningCase,
-                at,
-                previous?.Sequence ?? 0,
-                projection.Position,
-                cancellation
-            );
+            await builder.AddDatabaseAsync(database, cancellation);
         }
 
         if (parsed.GetValue(PlanningInputOptions.RecordingFile) is { } path)
         {
-            ApplyRecording(projection, path, at);
+            AddRecording(builder, path, at);
         }
 
-        var inputs = projection.KnownAt(planningCase, at).Known.WithPreviousPlanAndBids(previous, planningCase, bids);
-        return ReplaceLevels(inputs, planningCase, at);
+        return ReplaceLevels(builder.Build(), planningCase, at);
     }
 
     private void RefuseLiveOptions(Case explicitCase)
@@ -144,32 +123,21 @@ internal sealed class PlanningInputReader(ParseResult parsed, Terminal terminal)
         return database;
     }
 
-    private void ApplyRecording(JournalProjection projection, string path, Instant at)
+    private void AddRecording(PlanningInputsBuilder builder, string path, Instant at)
     {
-        var ids = new HashSet<string>();
-        var inbound = Recording
-            .Read(path)
-            .TakeWhile(line => line.Time <= at)
-            .Where(line => !MessageTypes.Outbound.ContainsKey(line.Type));
-        foreach (var line in inbound)
+        var linesUntilNow = Recording.Read(path).TakeWhile(line => line.Time <= at);
+        foreach (var line in linesUntilNow.Where(line => !MessageTypes.Outbound.ContainsKey(line.Type)))
         {
             try
             {
-                var message = MessageReader.Read(line.Type, line.GetBodyBytes());
-                var entry = new MessageValidator(projection).Admit(message, line.Time);
-                if (entry.Held is not null)
+                if (builder.AddMessage(line) is { } heldReason)
                 {
-                    terminal.PrintWarning($"{path}:{line.Line}: held: {entry.Held}");
-                }
-
-                if (ids.Add(entry.Id))
-                {
-                    projection.Apply(entry with { Position = projection.Position + 1 });
+                    terminal.PrintWarning($"{path}:{line.Line}: held: {heldReason}");
                 }
             }
-            catch (InputException error)
+            catch (InputException exception)
             {
-                terminal.PrintWarning($"{path}:{line.Line}: left out: {error.Message}");
+                terminal.PrintWarning($"{path}:{line.Line}: left out: {exception.Message}");
             }
         }
     }

@@ -1,91 +1,77 @@
 using System.CommandLine;
-using System.Text;
-using HydroDaemon.Files.Formats;
-using HydroDaemon.Planning;
-using HydroDaemon.Planning.Cases;
-using HydroDaemon.Service.Storage;
-using Microsoft.Extensions.Configuration;
 
 namespace HydroDaemon.Commands.Options;
 
-/// <summary>
-/// A setting comes from its option, else from the variable <c>HYDRODAEMON_NAME</c>, else from the file that
-/// <c>HYDRODAEMON_NAME_FILE</c> names, else from the settings file.
-/// </summary>
-internal sealed class Settings
+/// <summary>The settings, as options of the command line. Each can also be given in a variable or in the settings file.</summary>
+internal sealed partial class Settings
 {
-    public const string UsualUrl = "http://127.0.0.1:5080";
+    public static readonly Option<string> FileOption = Create("--settings", "FILE", "A JSON file of settings.");
 
-    public static readonly Option<string> FileOption = new("--settings")
-    {
-        Description = "A JSON file of settings.",
-        HelpName = "FILE",
-    };
-    public static readonly Option<string> Data = new("--data")
-    {
-        Description = "The folder of the SQLite database. [hydrodaemon-data]",
-        HelpName = "DIR",
-    };
-    public static readonly Option<string> Urls = new("--urls")
-    {
-        Description = "Where to listen for HTTP. [http://127.0.0.1:5080]",
-        HelpName = "URL",
-    };
-    public static readonly Option<string> Threads = new("--threads")
-    {
-        Description = "Threads for one plan. The plan does not depend on it.",
-        HelpName = "N",
-    };
-    public static readonly Option<string> RabbitMq = new("--rabbitmq")
-    {
-        Description = "The broker: amqp://USER:PASSWORD@HOST/VHOST.",
-        HelpName = "URI",
-    };
-    public static readonly Option<string> Postgres = new("--postgres")
-    {
-        Description = "PostgreSQL, in place of SQLite.",
-        HelpName = "CONNECTION",
-    };
-    public static readonly Option<string> Workers = new("--workers")
-    {
-        Description = "Cases planned at once. [twice the cores, and two]",
-        HelpName = "N",
-    };
-    public static readonly Option<string> KeepDays = new("--keep-days")
-    {
-        Description = "How long plans and messages are kept. [400]",
-        HelpName = "N",
-    };
-    public static readonly Option<string> KeepBidDays = new("--keep-bid-days")
-    {
-        Description = "The same for the plans behind bids. [3653]",
-        HelpName = "N",
-    };
-    public static readonly Option<string> Log = new("--log")
-    {
-        Description = "text or json. [text]",
-        HelpName = "FORMAT",
-    };
-    public static readonly Option<string> Watch = new("--watch")
-    {
-        Description = "A folder whose files are imported.",
-        HelpName = "DIR",
-    };
-    public static readonly Option<string> TlsCertificate = new("--tls-certificate")
-    {
-        Description = "A PEM file, for https.",
-        HelpName = "FILE",
-    };
-    public static readonly Option<string> TlsKey = new("--tls-key")
-    {
-        Description = "Its key, if that is in another file.",
-        HelpName = "FILE",
-    };
+    public static readonly Option<string> Data = Create(
+        "--data",
+        "DIR",
+        "The folder of the SQLite database. [hydrodaemon-data]"
+    );
 
-    // Not on the command line, which any user of the machine can read.
+    public static readonly Option<string> Urls = Create(
+        "--urls",
+        "URL",
+        "Where to listen for HTTP. [http://127.0.0.1:5080]"
+    );
+
+    public static readonly Option<string> Threads = Create(
+        "--threads",
+        "N",
+        "Threads for one plan. The plan does not depend on it."
+    );
+
+    public static readonly Option<string> RabbitMq = Create(
+        "--rabbitmq",
+        "URI",
+        "The broker: amqp://USER:PASSWORD@HOST/VHOST."
+    );
+
+    public static readonly Option<string> Postgres = Create(
+        "--postgres",
+        "CONNECTION",
+        "PostgreSQL, in place of SQLite."
+    );
+
+    public static readonly Option<string> Workers = Create(
+        "--workers",
+        "N",
+        "Cases planned at once. [twice the cores, and two]"
+    );
+
+    public static readonly Option<string> KeepDays = Create(
+        "--keep-days",
+        "N",
+        "How long plans and messages are kept. [400]"
+    );
+
+    public static readonly Option<string> KeepBidDays = Create(
+        "--keep-bid-days",
+        "N",
+        "The same for the plans behind bids. [3653]"
+    );
+
+    public static readonly Option<string> Log = Create("--log", "FORMAT", "text or json. [text]");
+
+    public static readonly Option<string> Watch = Create("--watch", "DIR", "A folder whose files are imported.");
+
+    public static readonly Option<string> TlsCertificate = Create(
+        "--tls-certificate",
+        "FILE",
+        "A PEM file, for https."
+    );
+
+    public static readonly Option<string> TlsKey = Create("--tls-key", "FILE", "Its key, if that is in another file.");
+
+    // No command has these two as options, since every user of the machine can read a command line.
     public static readonly Option<string> ReadToken = new("--read-token");
     public static readonly Option<string> WriteToken = new("--write-token");
 
+    /// <summary>The settings that <c>run</c> takes as options.</summary>
     public static readonly Option<string>[] Options =
     [
         Data,
@@ -102,87 +88,22 @@ internal sealed class Settings
         TlsKey,
     ];
 
-    private static readonly Option<string>[] All = [.. Options, ReadToken, WriteToken];
+    /// <summary>The settings that the settings file may hold.</summary>
+    public static readonly Option<string>[] All = [.. Options, ReadToken, WriteToken];
 
-    private readonly ParseResult parsed;
-    private readonly Dictionary<string, string?> fromFile = new(StringComparer.OrdinalIgnoreCase);
-
-    public Settings(ParseResult parsed)
+    /// <summary>The name in the settings file and in the configuration: <c>--keep-days</c> is <c>keepDays</c>.</summary>
+    public static string GetKey(Option setting)
     {
-        this.parsed = parsed;
-        if (this[FileOption] is not { } path)
-        {
-            return;
-        }
-
-        try
-        {
-            var file = new ConfigurationBuilder()
-                .AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(TextFile.Read(path))))
-                .Build();
-            foreach (var (key, value) in file.AsEnumerable())
-            {
-                fromFile[key] = All.Select(NameOf).Contains(key, StringComparer.OrdinalIgnoreCase)
-                    ? value
-                    : throw new InputException(
-                        $"{path}: unknown setting '{key}'. {Spelling.Suggest(key, All.Select(NameOf))}"
-                    );
-            }
-        }
-        catch (Exception error) when (error is System.Text.Json.JsonException or FormatException)
-        {
-            throw new InputException(
-                path,
-                1 + ((error as System.Text.Json.JsonException)?.LineNumber ?? 0),
-                "this is not one valid JSON object."
-            );
-        }
+        var words = GetWords(setting);
+        var laterWords = words.Skip(1).Select(word => char.ToUpperInvariant(word[0]) + word[1..]);
+        return words[0] + string.Concat(laterWords);
     }
 
-    public string DataFolder => this[Data] ?? "hydrodaemon-data";
+    /// <summary>The name of the variable after its prefix: <c>--keep-days</c> is <c>KEEP_DAYS</c>.</summary>
+    public static string GetVariableName(Option setting) => string.Join('_', GetWords(setting)).ToUpperInvariant();
 
-    public string? this[Option<string> option]
-    {
-        get
-        {
-            var variable = "HYDRODAEMON_" + option.Name[2..].Replace('-', '_').ToUpperInvariant();
-            string?[] sources =
-            [
-                parsed.GetValue(option),
-                Environment.GetEnvironmentVariable(variable),
-                Environment.GetEnvironmentVariable(variable + "_FILE") is { Length: > 0 } path
-                    ? TextFile.Read(path).Trim()
-                    : null,
-                fromFile.GetValueOrDefault(NameOf(option)),
-            ];
-            return Array.Find(sources, value => !string.IsNullOrWhiteSpace(value));
-        }
-    }
+    private static string[] GetWords(Option setting) => setting.Name.TrimStart('-').Split('-');
 
-    public int? Count(Option<string> option) =>
-        this[option] is { } text ? UserInput.ParseWholeNumber(text, option.Name, 1, 100_000) : null;
-
-    public NodaTime.Duration? Days(Option<string> option) =>
-        Count(option) is { } days ? NodaTime.Duration.FromDays(days) : null;
-
-    /// <summary>PostgreSQL where it is set, unless the command line names a folder and no database.</summary>
-    public Database OpenDatabase(Terminal terminal, bool create) =>
-        (
-            parsed.GetValue(Data) is not null && parsed.GetValue(Postgres) is null && !create
-                ? null
-                : (Database?)OpenPostgres(terminal)
-        ) ?? SqliteDatabase.Open(DataFolder, create);
-
-    public PostgresDatabase? OpenPostgres(Terminal terminal)
-    {
-        var connection = this[Postgres] is { } text ? PostgresSettings.Parse(text) : null;
-        terminal.HideSecrets([connection?.Password]);
-        return connection is null ? null : new PostgresDatabase(connection);
-    }
-
-    // --keep-days is keepDays in the file.
-    private static string NameOf(Option<string> option) =>
-        string.Concat(
-            option.Name[2..].Split('-').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..])
-        );
+    private static Option<string> Create(string name, string helpName, string description) =>
+        new(name) { HelpName = helpName, Description = description };
 }

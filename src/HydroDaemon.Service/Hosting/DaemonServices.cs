@@ -1,0 +1,92 @@
+using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Messaging;
+using HydroDaemon.Service.Projection;
+using HydroDaemon.Service.Questions;
+using HydroDaemon.Service.Replanning;
+using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Telemetry;
+using Microsoft.Extensions.DependencyInjection;
+using NodaTime;
+
+namespace HydroDaemon.Service.Hosting;
+
+/// <summary>
+/// The registrations of the daemon. Every host adds <see cref="AddDaemon"/>, a <see cref="Database"/>, and either real
+/// or virtual time.
+/// </summary>
+internal static class DaemonServices
+{
+    /// <summary>Adds all that the daemon knows and decides. None of it starts any work by itself.</summary>
+    public static IServiceCollection AddDaemon(this IServiceCollection services)
+    {
+        services.AddLogging();
+        services.AddMetrics();
+        services.AddSingleton<DaemonMetrics>();
+        services.AddSingleton<DaemonTracing>();
+
+        // The stores.
+        services.AddSingleton<Journal>();
+        services.AddSingleton<HistoryStore>();
+        services.AddSingleton<RefusedMessageStore>();
+        services.AddSingleton<PlanStore>();
+        services.AddSingleton<BidStore>();
+        services.AddSingleton<Outbox>();
+
+        // The way in.
+        services.AddSingleton<MessageIngestor>();
+        services.AddSingleton<FileImporter>();
+        services.AddSingleton<CaseInstaller>();
+        services.AddSingleton<JournalWriter>();
+        services.AddSingleton<JournalProjector>();
+
+        // Planning.
+        services.AddSingleton<ReplanService>();
+        services.AddSingleton<CasePlanner>();
+        services.AddSingleton<OutboxSignal>();
+
+        // People's questions.
+        services.AddSingleton<LowPrioritySolveQueue>();
+        services.AddSingleton<PlanArchive>();
+        services.AddSingleton<PlanChangeExplainer>();
+        services.AddSingleton<WhatIfPlanner>();
+        services.AddSingleton<JournalRecorder>();
+        return services;
+    }
+
+    public static IServiceCollection AddRealTime(this IServiceCollection services) =>
+        services.AddSingleton<IClock>(SystemClock.Instance);
+
+    /// <summary>Adds a clock that only the <see cref="SimulatedDaemon"/> moves.</summary>
+    public static IServiceCollection AddVirtualTime(this IServiceCollection services, Instant start)
+    {
+        var clock = new VirtualClock(start);
+        services.AddSingleton(clock);
+        services.AddSingleton<IClock>(clock);
+        services.AddSingleton<SimulatedDaemon>();
+        return services;
+    }
+
+    /// <summary>Adds a SQLite database that is deleted with the container.</summary>
+    public static IServiceCollection AddTemporaryDatabase(this IServiceCollection services) =>
+        services.AddSingleton<Database>(_ => SqliteDatabase.CreateTemporary());
+
+    /// <summary>Adds the bus, and the worker that publishes to it.</summary>
+    /// <param name="broker">Without one, the bus is in this process.</param>
+    public static IServiceCollection AddMessaging(this IServiceCollection services, BrokerAddress? broker)
+    {
+        services.AddSingleton<IMessageSink>(provider => provider.GetRequiredService<MessageIngestor>());
+        services.AddMessageBus(broker);
+        services.AddHostedService<OutboxPublisher>();
+        return services;
+    }
+
+    /// <summary>Adds the workers that watch files and remove old data.</summary>
+    public static IServiceCollection AddHousekeeping(this IServiceCollection services)
+    {
+        services.AddSingleton<CaseFileWatcher>();
+        services.AddHostedService(provider => provider.GetRequiredService<CaseFileWatcher>());
+        services.AddHostedService<ImportFolderWatcher>();
+        services.AddHostedService<RetentionWorker>();
+        return services;
+    }
+}

@@ -1,0 +1,84 @@
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Planning;
+using HydroDaemon.Planning.Studies;
+using HydroDaemon.Service.Projection;
+using HydroDaemon.Service.Replanning;
+using HydroDaemon.Service.Storage;
+
+namespace HydroDaemon.Service.Questions;
+
+/// <summary>Finds stored plans, and rebuilds what they knew from the journal as it was then.</summary>
+internal sealed class PlanArchive(PlanStore plans, BidStore bids, Journal journal, HistoryStore histories)
+{
+    /// <exception cref="InputException">No such plan is kept.</exception>
+    public async Task<StoredPlan> GetAsync(string planId, CancellationToken cancellation) =>
+        await plans.FindAsync(planId, cancellation)
+        ?? throw new InputException(
+            $"there is no plan '{Excerpt.Of(planId)}'. The command 'plans' lists those that are kept."
+        );
+
+    /// <summary>Rebuilds the case and the inputs that a plan was made from.</summary>
+    public async Task<PlanWithInputs> RecallAsync(StoredPlan plan, CancellationToken cancellation)
+    {
+        var recalled = await RecallAllAsync([plan], cancellation);
+        return recalled[0];
+    }
+
+    /// <summary>Does the same for several plans, in one pass through the journal.</summary>
+    /// <param name="earliestFirst">The plans, in the order in which they were made.</param>
+    public async Task<List<PlanWithInputs>> RecallAllAsync(
+        IEnumerable<StoredPlan> earliestFirst,
+        CancellationToken cancellation
+    )
+    {
+        var projection = new JournalProjection();
+        var recalled = new List<PlanWithInputs>();
+        foreach (var plan in earliestFirst)
+        {
+            var previous = await GetPreviousAsync(plan, cancellation);
+            await AdvanceAsync(projection, plan.Position, cancellation);
+
+            var planningCase = projection.Catalogue.GetByName(plan.Case);
+            var runningBids = await bids.ListRunningAsync(
+                planningCase,
+                plan.Time,
+                plan.Sequence - 1,
+                plan.Position,
+                cancellation
+            );
+            var fromJournal = projection.KnownAt(planningCase, plan.Time).Known;
+            var inputs = fromJournal.WithPreviousPlanAndBids(previous, planningCase, runningBids);
+            recalled.Add(new PlanWithInputs(planningCase, inputs, plan.Live));
+        }
+
+        return recalled;
+    }
+
+    private async Task<StoredPlan?> GetPreviousAsync(StoredPlan plan, CancellationToken cancellation)
+    {
+        if (plan.Sequence == 1)
+        {
+            return null;
+        }
+
+        return await plans.FindAsync(plan.Case, plan.Sequence - 1, cancellation)
+            ?? throw new InputException(
+                $"'{plan.Id}' cannot be computed again: retention has removed the plan before it."
+            );
+    }
+
+    private async Task AdvanceAsync(JournalProjection projection, long lastPosition, CancellationToken cancellation)
+    {
+        await foreach (var entry in journal.ReadAfterAsync(projection.Position, cancellation))
+        {
+            if (entry.Position > lastPosition)
+            {
+                break;
+            }
+
+            projection.Apply(await DecodedEntry.DecodeAsync(entry, histories, cancellation));
+        }
+
+        await projection.LoadHistoriesAsync(histories, cancellation);
+    }
+}

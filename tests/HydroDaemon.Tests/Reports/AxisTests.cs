@@ -16,13 +16,15 @@ public sealed class AxisTests
         Assert.Equal(labels, JoinLabels(range));
     }
 
-    [Fact]
-    public void Large_numbers_are_counted_in_millions()
+    [Theory]
+    [InlineData(1_200_000, "0|0.2|0.4|0.6|0.8|1|1.2")]
+    [InlineData(2_400_000, "0|0.5|1|1.5|2|2.5")]
+    public void Numbers_of_seven_digits_are_counted_in_millions(double max, string labels)
     {
-        var range = new Axis("EUR").FitRange([2_400_000]);
+        var range = new Axis("EUR").FitRange([max]);
 
         Assert.Equal("million EUR", range.Caption);
-        Assert.Equal("0|0.5|1|1.5|2|2.5", JoinLabels(range));
+        Assert.Equal(labels, JoinLabels(range));
     }
 
     [Theory]

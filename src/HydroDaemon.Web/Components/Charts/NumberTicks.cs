@@ -13,8 +13,7 @@ internal static class NumberTicks
     // A value that passes a tick by a rounding error, as a share of the step, does not add a step.
     private const double StepTolerance = 1e-6;
 
-    // From here on the labels count millions, so that they fit beside the plot.
-    private const double MillionsFrom = 2e6;
+    // From here on the labels count millions, because seven digits do not fit beside the plot.
     private const double Million = 1e6;
 
     private static readonly int[] RoundFactors = [1, 2, 5, 10, 20];
@@ -26,7 +25,7 @@ internal static class NumberTicks
         var firstMultiple = Math.Floor((min / step) + StepTolerance);
         var lastMultiple = Math.Max(Math.Ceiling((max / step) - StepTolerance), firstMultiple + 1);
 
-        var countsMillions = Math.Max(lastMultiple, -firstMultiple) * step >= MillionsFrom;
+        var countsMillions = Math.Max(lastMultiple, -firstMultiple) * step >= Million;
         var divisor = countsMillions ? Million : 1;
         var caption = countsMillions ? $"million {unit}" : unit;
 

@@ -1,7 +1,6 @@
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Scenarios;
 
 namespace HydroDaemon.Service.Questions;
 

@@ -1,12 +1,9 @@
-using HydroDaemon.Planning;
-using HydroDaemon.Service.Questions;
 using HydroDaemon.Web.Api.Descriptions;
 using HydroDaemon.Web.Api.Monitoring;
 using HydroDaemon.Web.Api.Security;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
-using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
 
@@ -18,7 +15,6 @@ internal static class HttpApi
     /// <summary>Adds the server and what its routes need. The <see cref="WebOptions"/> are the configuration's root keys.</summary>
     public static void AddHttpApi(this WebApplicationBuilder builder)
     {
-        RefuseWrongSettings(builder.Configuration);
         var services = builder.Services;
         services.AddOptions<WebOptions>().Bind(builder.Configuration).ValidateOnStart();
         services.AddSingleton<IValidateOptions<WebOptions>, WebOptionsValidator>();
@@ -28,9 +24,7 @@ internal static class HttpApi
         services.AddRoutingCore();
         services.AddTokenAccess();
 
-        services.AddSingleton<Access>();
         services.AddSingleton<CaseLookup>();
-        services.AddSingleton<WhatIfPlanner>();
         services.AddReadinessChecks();
         services.AddPrometheusMetrics();
         services.AddOpenApiDescription();
@@ -58,15 +52,6 @@ internal static class HttpApi
         HealthEndpoints.MapRoutes(routes);
         MetricsEndpoints.MapRoutes(routes);
         DescriptionEndpoints.MapRoutes(routes);
-    }
-
-    private static void RefuseWrongSettings(IConfiguration configuration)
-    {
-        var result = new WebOptionsValidator().Validate(null, configuration.Get<WebOptions>() ?? new WebOptions());
-        if (result.Failed)
-        {
-            throw new InputException(result.FailureMessage);
-        }
     }
 
     private static void UseCertificate(KestrelServerOptions kestrel, IOptions<WebOptions> options)

@@ -3,6 +3,7 @@ using System.Diagnostics.Metrics;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Telemetry;
 using NodaTime;
 
 namespace HydroDaemon.Web.Api.Monitoring;
@@ -11,8 +12,6 @@ namespace HydroDaemon.Web.Api.Monitoring;
 /// <remarks>A gauge's callback cannot wait for a query. It reports what the last refresh has read.</remarks>
 internal sealed class DatabaseGauges
 {
-    public const string MeterName = "hydrodaemon";
-
     private readonly JournalProjector projector;
     private readonly PlanStore plans;
     private readonly Outbox outbox;
@@ -32,7 +31,7 @@ internal sealed class DatabaseGauges
         this.outbox = outbox;
         this.clock = clock;
 
-        var meter = meters.Create(MeterName);
+        var meter = meters.Create(DaemonMetrics.MeterName);
         AddGauge("plan_age", "s", "Since the last plan.", () => latest.PlanAges);
         AddGauge("plan_gap", null, "Between the last plan and its proven bound, relative.", () => latest.PlanGaps);
         AddGauge("input_age", "s", "Since the end of a series' data. Negative for prices known ahead.", () =>
@@ -42,7 +41,7 @@ internal sealed class DatabaseGauges
         AddGauge("alerts", null, "Alerts that are not cleared.", () => latest.AlertCounts);
 
         void AddGauge(string name, string? unit, string description, Func<IEnumerable<Measurement<double>>> observe) =>
-            meter.CreateObservableGauge($"{MeterName}.{name}", observe, unit, description);
+            meter.CreateObservableGauge($"{meter.Name}.{name}", observe, unit, description);
     }
 
     public async Task RefreshAsync(CancellationToken cancellation)

@@ -1,3 +1,4 @@
+using HydroDaemon.Service.Telemetry;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -16,7 +17,7 @@ internal static class MetricsEndpoints
         services.AddSingleton<DatabaseGauges>();
         services
             .AddOpenTelemetry()
-            .WithMetrics(metrics => metrics.AddMeter(DatabaseGauges.MeterName).AddPrometheusExporter());
+            .WithMetrics(metrics => metrics.AddMeter(DaemonMetrics.MeterName).AddPrometheusExporter());
     }
 
     public static void MapRoutes(IEndpointRouteBuilder routes)

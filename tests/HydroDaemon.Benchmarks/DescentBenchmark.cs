@@ -1,6 +1,5 @@
 using Google.OrTools.LinearSolver;
 using HydroDaemon.Planning.Plans;
-using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Descent;
 using HydroDaemon.Tests.Solvers;

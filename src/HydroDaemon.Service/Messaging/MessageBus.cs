@@ -2,7 +2,6 @@ using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
 using MassTransit;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroDaemon.Service.Messaging;
 
@@ -12,16 +11,6 @@ internal sealed class MessageBus(IBusControl bus)
     private static readonly TimeSpan ConfirmTimeout = TimeSpan.FromSeconds(10);
 
     public bool IsConnected => bus.CheckHealth().Status == BusHealthStatus.Healthy;
-
-    public static void AddTo(IServiceCollection services, Func<string, byte[], Task> store, BrokerAddress? broker) =>
-        services.AddSingleton<IMessageSink>(new DelegateSink(store)).AddMessageBus(broker);
-
-    public Task Publish(OutgoingMessage message, CancellationToken cancellation) => PublishAsync(message, cancellation);
-
-    private sealed class DelegateSink(Func<string, byte[], Task> store) : IMessageSink
-    {
-        public Task StoreAsync(string type, byte[] body, CancellationToken cancellation) => store(type, body);
-    }
 
     /// <summary>Completes once the broker has confirmed the message.</summary>
     /// <exception cref="OperationCanceledException">Also if the broker does not confirm it in time.</exception>

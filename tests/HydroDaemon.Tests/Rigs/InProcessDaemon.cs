@@ -1,38 +1,52 @@
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
-using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Service.Hosting;
 using HydroDaemon.Service.Storage;
+using Microsoft.Extensions.DependencyInjection;
 using NodaTime;
 
 namespace HydroDaemon.Tests.Rigs;
 
 /// <summary>A daemon for one case inside this process, on a virtual clock and a temporary database.</summary>
-internal sealed class InProcessDaemon(Database database, VirtualDaemon daemon) : IAsyncDisposable
+/// <remarks>It keeps nothing of what it publishes and needs no test framework, so that benchmarks can use it.</remarks>
+internal sealed class InProcessDaemon : IAsyncDisposable
 {
-    public Database Database => database;
+    private readonly ServiceProvider services;
+    private readonly SimulatedDaemon daemon;
 
-    public PlanStore Plans => daemon.Station.Plans;
-
-    public static Task<InProcessDaemon> StartAsync(CaseFile file, Instant start)
+    private InProcessDaemon(Instant start)
     {
-        var database = SqliteDatabase.CreateTemporary();
-        var daemon = new VirtualDaemon(database, [file], start, new SolveOptions(), Serilog.Core.Logger.None, _ => { });
-        return Task.FromResult(new InProcessDaemon(database, daemon));
+        services = new ServiceCollection()
+            .AddDaemon()
+            .AddTemporaryDatabase()
+            .AddVirtualTime(start)
+            .BuildServiceProvider();
+        daemon = services.GetRequiredService<SimulatedDaemon>();
     }
 
-    public Task SendAsync(RecordedMessage message) => Task.FromResult(daemon.Send(message));
+    public Database Database => services.GetRequiredService<Database>();
 
-    public Task RunUntilAsync(Instant time) => Task.Run(() => daemon.RunUntil(time));
+    public PlanStore Plans => services.GetRequiredService<PlanStore>();
 
-    public Task SettleAsync() => Task.Run(daemon.Settle);
-
-    public Task ApplyRetentionAsync() => Task.Run(() => daemon.Station.Tidy(RetentionPolicy.Default));
-
-    public ValueTask DisposeAsync()
+    public static async Task<InProcessDaemon> StartAsync(CaseFile file, Instant start)
     {
-        daemon.Dispose();
-        database.Dispose();
-        return ValueTask.CompletedTask;
+        var rig = new InProcessDaemon(start);
+        await rig.daemon.InstallAsync([file], CancellationToken.None);
+        return rig;
     }
+
+    public Task SendAsync(RecordedMessage message) => daemon.SendAsync(message, CancellationToken.None);
+
+    public Task RunUntilAsync(Instant time) => daemon.RunUntilAsync(time, CancellationToken.None);
+
+    /// <summary>Runs on until the last messages have had their effect.</summary>
+    public Task SettleAsync() => daemon.SettleAsync(CancellationToken.None);
+
+    public async Task ApplyRetentionAsync()
+    {
+        using var worker = ActivatorUtilities.CreateInstance<RetentionWorker>(services);
+        await worker.ApplyAsync(RetentionPolicy.Default, CancellationToken.None);
+    }
+
+    public ValueTask DisposeAsync() => services.DisposeAsync();
 }

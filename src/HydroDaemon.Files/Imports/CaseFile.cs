@@ -6,11 +6,13 @@ using HydroDaemon.Planning.Series;
 
 namespace HydroDaemon.Files.Imports;
 
-/// <summary>A case with the histories that it names.</summary>
+/// <summary>A case as loaded from disk, with the histories that it names.</summary>
+/// <param name="Histories">The values of each series that has a file, by the name of the series.</param>
 internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDictionary<string, TimeSeries> Histories)
 {
-    /// <param name="alreadyRead">Histories by all that decides them, for cases that share them.</param>
-    /// <param name="files">Is told which files the case needs, before any of them can fail.</param>
+    /// <param name="alreadyRead">A cache of histories, for loading several cases that share files.</param>
+    /// <param name="files">Is told which files the case needs, before any of them can fail to load.</param>
+    /// <param name="edits">Changes to the case that are made as it is read.</param>
     public static CaseFile Load(
         string path,
         Dictionary<string, TimeSeries>? alreadyRead = null,
@@ -19,81 +21,44 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
     )
     {
         var text = TextFile.ReadExactly(path);
-        var loaded = new CaseFile(
-            path,
-            text,
-            CaseReader.Read(text, path, edits ?? []),
-            new Dictionary<string, TimeSeries>()
-        );
-        if (loaded.Case.Horizon is not LiveHorizon live)
+        var planningCase = CaseReader.Read(text, path, edits ?? []);
+        var caseFile = new CaseFile(path, text, planningCase, new Dictionary<string, TimeSeries>());
+        if (planningCase.Horizon is not LiveHorizon horizon)
         {
-            return loaded;
+            return caseFile;
         }
 
-        files?.Invoke(loaded.ListPaths());
-        alreadyRead ??= [];
-        var tables = new Dictionary<(string, FileHints), DataFile>();
-        return loaded with
-        {
-            Histories = live
-                .Series.Where(series => series.File is not null)
-                .ToDictionary(
-                    series => series.Name,
-                    series =>
-                    {
-                        var (file, rates) = (loaded.FileOf(series)!, string.Join(' ', live.ExchangeRates));
-                        var key = $"{loaded.SourceOf(series)}\n{live.TimeZone.Id}\n{series.Kind} {series.Unit} {rates}";
-                        if (!alreadyRead.TryGetValue(key, out var history))
-                        {
-                            var table = tables[(file, series.Hints)] = tables.GetValueOrDefault((file, series.Hints))
-                                ?? (
-                                    File.Exists(file)
-                                        ? DataFileReader.Read(
-                                            DataFileReader.ReadBytes(file),
-                                            file,
-                                            series.Hints,
-                                            live.TimeZone
-                                        )
-                                        : throw new InputException(
-                                            path,
-                                            series.Line,
-                                            $"series.{series.Name}: there is no file '{file}'. Paths are relative to the case file."
-                                        )
-                                );
-                            history = alreadyRead[key] = UnitConversion.ConvertToSeriesUnit(
-                                series,
-                                table.SelectSeries(series.Column),
-                                live.ExchangeRates,
-                                file
-                            );
-                        }
-
-                        return history;
-                    }
-                ),
-        };
+        files?.Invoke(caseFile.ListPaths());
+        var loader = new HistoryLoader(path, horizon, alreadyRead ?? []);
+        return caseFile with { Histories = loader.LoadHistories() };
     }
 
-    /// <summary>Loads cases that can run in one daemon.</summary>
+    /// <summary>Loads cases that are to run in one daemon, and refuses those that cannot.</summary>
     public static List<CaseFile> LoadAll(IEnumerable<string> paths)
     {
         var alreadyRead = new Dictionary<string, TimeSeries>();
-        var files = paths.Select(path => Load(path, alreadyRead)).ToList();
-        foreach (var (i, file) in files.Index())
+        var caseFiles = paths.Select(path => Load(path, alreadyRead)).ToList();
+        foreach (var (index, caseFile) in caseFiles.Index())
         {
-            file.RefuseConflictsWith(files.Take(i));
+            caseFile.RefuseConflictsWith(caseFiles.Take(index));
         }
 
-        return files;
+        return caseFiles;
     }
 
-    /// <summary>The case file and its histories.</summary>
-    public IEnumerable<string> ListPaths() => Case.Live.Series.Select(FileOf).OfType<string>().Prepend(Path);
+    /// <summary>Lists the path of the case and those of its histories.</summary>
+    public IEnumerable<string> ListPaths() =>
+        Case
+            .Live.Series.Select(series => HistorySource.Find(Path, series))
+            .OfType<HistorySource>()
+            .Select(source => source.File)
+            .Prepend(Path);
 
-    /// <summary>Refuses a case that a daemon cannot run, or not together with these.</summary>
+    /// <summary>Refuses a case that a daemon cannot run, or cannot run together with some others.</summary>
     public void RefuseConflictsWith(IEnumerable<CaseFile> others)
     {
-        var defined = Case.Live.Series;
+        // Asking for the live horizon refuses an explicit case, even if there are no others.
+        var horizon = Case.Live;
         foreach (var other in others)
         {
             if (other.Case.Name == Case.Name)
@@ -101,34 +66,35 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
                 throw new InputException($"{Path}: {other.Path} also holds a case named '{Case.Name}'.");
             }
 
-            foreach (var mine in defined)
+            var conflicting = horizon.Series.FirstOrDefault(series => IsDefinedDifferentlyIn(other, series));
+            if (conflicting is not null)
             {
-                if (
-                    other.Case.Live.FindSeries(mine.Name) is { } theirs
-                    && (
-                        !mine.IsCompatibleWith(theirs)
-                        || (
-                            mine.File is not null && theirs.File is not null && SourceOf(mine) != other.SourceOf(theirs)
-                        )
-                    )
-                )
-                {
-                    throw new InputException(
-                        Path,
-                        mine.Line,
-                        $"series.{mine.Name}: {other.Path} gives this series another kind, unit, file or column. "
-                            + "A name means one series in the whole daemon."
-                    );
-                }
+                throw new InputException(
+                    Path,
+                    conflicting.Line,
+                    $"series.{conflicting.Name}: {other.Path} gives this series another kind, unit, file or column. "
+                        + "A name means one series in the whole daemon."
+                );
             }
         }
     }
 
-    private string? FileOf(SeriesDefinition series) =>
-        series.File is null
-            ? null
-            : System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", series.File.Replace('\\', '/'));
+    private bool IsDefinedDifferentlyIn(CaseFile other, SeriesDefinition series)
+    {
+        var otherSeries = other.Case.Live.FindSeries(series.Name);
+        if (otherSeries is null)
+        {
+            return false;
+        }
 
-    private string SourceOf(SeriesDefinition series) =>
-        $"{System.IO.Path.GetFullPath(FileOf(series)!)}\n{series.Column?.ToUpperInvariant()}\n{series.Hints}";
+        if (!series.IsCompatibleWith(otherSeries))
+        {
+            return true;
+        }
+
+        // A case may leave the history of a series to another case.
+        var source = HistorySource.Find(Path, series);
+        var otherSource = HistorySource.Find(other.Path, otherSeries);
+        return source is not null && otherSource is not null && source.Identity != otherSource.Identity;
+    }
 }

@@ -1,13 +1,20 @@
-using HydroDaemon.Files.Imports.Times;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Series;
+using NodaTime;
 
 namespace HydroDaemon.Files.Imports;
 
 /// <summary>A series of a file, in the file's own unit.</summary>
-/// <param name="Missing">The intervals without a value: empty cells and absent rows.</param>
+/// <param name="Unit">The unit, or null if neither the file nor the user names one.</param>
+/// <param name="Samples">The values, with the times that the file gives them.</param>
+/// <param name="Missing">The number of intervals without a value: empty cells and absent rows.</param>
 internal sealed record FoundSeries(string Name, string? Unit, Sample[] Samples, int Missing)
 {
+    // The day on which summer time starts has only 23 hours.
+    private const long ShortestDaySeconds = 23 * NodaConstants.SecondsPerHour;
+
+    private const long HalfDaySeconds = NodaConstants.SecondsPerDay / 2;
+
     /// <summary>Other names by which it can be asked for.</summary>
     public string[] Aliases { get; init; } = [];
 
@@ -19,17 +26,19 @@ internal sealed record FoundSeries(string Name, string? Unit, Sample[] Samples, 
     /// <summary>Whether the mean of a day has the time of its noon.</summary>
     public bool IsStampedAtNoon { get; init; }
 
-    /// <summary>What is wrong with its column. The others can still be used.</summary>
+    /// <summary>What is wrong with its column, if anything. The file's other series can still be used.</summary>
     public InputException? Fault { get; init; }
 
-    public TimeSeries Values =>
-        new(
-            !IsStampedAtNoon
-                ? Samples
-                : Array.ConvertAll(Samples, sample =>
-                    sample.End - sample.Start >= 23 * 3600
-                        ? new Sample(sample.Start - (Stamp.Day / 2), sample.End - (Stamp.Day / 2), sample.Value)
-                        : sample
-                )
-        );
+    /// <summary>The values as a case takes them, with daily means counted from midnight.</summary>
+    public TimeSeries Values => new(IsStampedAtNoon ? Array.ConvertAll(Samples, MoveDayToMidnight) : Samples);
+
+    private static Sample MoveDayToMidnight(Sample sample)
+    {
+        if (sample.End - sample.Start < ShortestDaySeconds)
+        {
+            return sample;
+        }
+
+        return new Sample(sample.Start - HalfDaySeconds, sample.End - HalfDaySeconds, sample.Value);
+    }
 }

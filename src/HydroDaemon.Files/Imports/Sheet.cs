@@ -1,102 +1,50 @@
 using System.Globalization;
+using HydroDaemon.Files.Imports.Sheets;
 using HydroDaemon.Planning;
 
 namespace HydroDaemon.Files.Imports;
 
-/// <summary>A cursor over the rows of a table. Cells are trimmed, and those beyond the end of a row are empty.</summary>
-internal abstract class Rows : IDisposable
-{
-    public abstract int Line { get; }
-
-    public abstract int Count { get; }
-
-    public abstract ReadOnlySpan<char> this[int column] { get; }
-
-    /// <summary>Moves to the next row that is not empty.</summary>
-    public bool Next()
-    {
-        while (Advance())
-        {
-            if (Filled(0) > 0)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>How many cells from a column on have text, counted up to two.</summary>
-    public int Filled(int from)
-    {
-        var filled = 0;
-        for (var (i, count) = (from, Count); i < count && filled < 2; i++)
-        {
-            filled += this[i].IsEmpty ? 0 : 1;
-        }
-
-        return filled;
-    }
-
-    public TableRow Copy() => new(Line, [.. Enumerable.Range(0, Count).Select(i => this[i].ToString())]);
-
-    public virtual void Dispose() { }
-
-    protected abstract bool Advance();
-}
-
-internal sealed record TableRow(int Line, string[] Cells)
-{
-    public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
-
-    public int Filled => Cells.Count(cell => cell.Length > 0);
-}
-
-/// <summary>A table that can be read from its top any number of times.</summary>
-/// <param name="File">Where it is, for messages.</param>
+/// <summary>Rows of text cells, whatever format they came in. A sheet can be read any number of times.</summary>
+/// <param name="File">The name by which messages call it.</param>
+/// <param name="Kind">The format as a report names it, such as "workbook".</param>
+/// <param name="Open">Creates a cursor that stands before the first row.</param>
 internal sealed record Sheet(string File, string Kind, Func<Rows> Open)
 {
-    private const int HeadRows = 400;
+    // This leaves room for a long preamble, and for enough data to tell what each column holds.
+    private const int HeadRowCount = 400;
 
-    /// <summary>What stands between the cells of a text.</summary>
+    /// <summary>The character between the cells, if the sheet is delimited text.</summary>
     public char? Separator { get; init; }
 
+    /// <summary>The start of the file's own text, if the rows do not show who published it.</summary>
+    public string? OpeningText { get; init; }
+
     public static Sheet Of(string file, string kind, IEnumerable<TableRow> rows) =>
-        new(file, kind, () => new Listed(rows.GetEnumerator()));
+        new(file, kind, () => new EnumeratedRows(rows));
 
-    /// <summary>A number as a cell that no rule about decimal marks can misread.</summary>
-    public static string Exact(double number) =>
-        number.ToString(CultureInfo.InvariantCulture) is var text && text.Contains('.') && !text.Contains('E')
-            ? text + "E0"
-            : text;
+    /// <summary>Writes a number as a cell whose point cannot be taken for a thousands separator.</summary>
+    public static string FormatNumber(double number)
+    {
+        var text = number.ToString(CultureInfo.InvariantCulture);
+        var needsExponent = text.Contains('.') && !text.Contains('E');
+        return needsExponent ? text + "E0" : text;
+    }
 
+    /// <summary>Creates a sheet from the same source with other rows.</summary>
+    public Sheet WithRows(IEnumerable<TableRow> rows) => this with { Open = () => new EnumeratedRows(rows) };
+
+    /// <summary>Reads the rows that are not empty, one at a time.</summary>
     public IEnumerable<TableRow> All()
     {
         using var rows = Open();
-        while (rows.Next())
+        while (rows.MoveNext())
         {
             yield return rows.Copy();
         }
     }
 
-    public List<TableRow> Head() => [.. All().Take(HeadRows)];
+    /// <summary>Reads the first rows, from which the layout is worked out.</summary>
+    public List<TableRow> ReadHead() => [.. All().Take(HeadRowCount)];
 
     public InputException Error(int line, string cause) => new(File, line, cause);
-
-    private sealed class Listed(IEnumerator<TableRow> rows) : Rows
-    {
-        public override int Line => rows.Current.Line;
-
-        public override int Count => rows.Current.Cells.Length;
-
-        public override ReadOnlySpan<char> this[int column] => rows.Current[column].AsSpan().Trim();
-
-        public override void Dispose()
-        {
-            rows.Dispose();
-            base.Dispose();
-        }
-
-        protected override bool Advance() => rows.MoveNext();
-    }
 }

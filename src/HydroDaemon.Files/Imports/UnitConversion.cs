@@ -1,43 +1,18 @@
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
+using NodaTime;
 
 namespace HydroDaemon.Files.Imports;
 
 /// <summary>Brings the values of a file into the unit of a series.</summary>
 internal static class UnitConversion
 {
-    private static readonly Dictionary<string, (string Currency, double Share)> Coins = new(
-        StringComparer.OrdinalIgnoreCase
-    )
-    {
-        ["ct"] = ("EUR", 0.01),
-        ["cent"] = ("EUR", 0.01),
-        ["Rp"] = ("CHF", 0.01),
-        ["Rp."] = ("CHF", 0.01),
-        ["øre"] = ("NOK", 0.01),
-        ["öre"] = ("SEK", 0.01),
-    };
+    private const double ValueOfCent = 0.01;
 
-    // The unit that each converts to, its size in that, and whether it is an amount for the whole interval.
-    private static readonly Dictionary<string, (string Unit, double Factor, bool IsAmount)> Physical = new(
-        StringComparer.OrdinalIgnoreCase
-    )
-    {
-        ["kW"] = ("MW", 1e-3, false),
-        ["MW"] = ("MW", 1, false),
-        ["MWh/h"] = ("MW", 1, false),
-        ["GW"] = ("MW", 1e3, false),
-        ["kWh"] = ("MW", 1e-3, true),
-        ["MWh"] = ("MW", 1, true),
-        ["GWh"] = ("MW", 1e3, true),
-        ["TWh"] = ("MW", 1e6, true),
-        ["m3/s"] = ("m3/s", 1, false),
-        ["l/s"] = ("m3/s", 1e-3, false),
-        ["hm3"] = ("m3/s", 1e6 / 3600, true),
-    };
-
-    /// <param name="rates">By currency, what one unit of it is worth.</param>
+    /// <summary>Converts the values, or refuses their unit. Values without a unit are taken as they are.</summary>
+    /// <param name="rates">What one unit of each currency is worth.</param>
+    /// <param name="file">The name by which messages call the file.</param>
     public static TimeSeries ConvertToSeriesUnit(
         SeriesDefinition series,
         FoundSeries found,
@@ -46,62 +21,70 @@ internal static class UnitConversion
     )
     {
         // Snow is only compared with its own past, so any unit will do.
-        if (found.Unit is not { } unit || unit == series.Unit || series.Kind == SeriesKind.Snow)
+        if (found.Unit is null || found.Unit == series.Unit || series.Kind == SeriesKind.Snow)
         {
             return found.Values;
         }
 
-        var (factor, isAmount) = (
-            series.IsPrice ? Money()
-            : Physical.GetValueOrDefault(unit) is var own && own.Unit == series.Unit ? (own.Factor, own.IsAmount)
-            : null
-        )
-            ?? throw new InputException(
-                $"{file}: '{found.Name}' is in {unit}, which does not convert to the {series.Unit} of the series '{series.Name}'. "
+        var scale = series.IsPrice
+            ? FindPriceScale(series, found, rates, file)
+            : UnitScales.FindPhysicalScale(found.Unit, series.Unit);
+        if (scale is null)
+        {
+            throw new InputException(
+                $"{file}: '{found.Name}' is in {found.Unit}, "
+                    + $"which does not convert to the {series.Unit} of the series '{series.Name}'. "
                     + $"If the file is wrong about its unit: {FileHints.DescribeHowToSpecify("fileUnit", "UNIT")}"
             );
-        return !isAmount
-            ? found.Values.ScaledBy(factor)
-            : new TimeSeries(
-                Array.ConvertAll(found.Values.Samples.ToArray(), one =>
-                    one with
-                    {
-                        Value = one.Value * factor * 3600 / (one.End - one.Start),
-                    }
-                )
-            );
-
-        (double, bool)? Money()
-        {
-            var isReserve = series.Kind == SeriesKind.ReservePrice;
-            if (
-                unit.Split('/', 2) is not [var money, var per]
-                || !(per is "MWh" or "kWh" || (isReserve && per is "MW" or "MW/h" or "MW/week"))
-            )
-            {
-                return null;
-            }
-
-            var ((currency, share), wanted) = (
-                Coins.GetValueOrDefault(money, (money, 1)),
-                Units.CurrencyOf(series.Unit)!
-            );
-            return rates.TryGetValue(currency, out var rate)
-                ? (
-                    share
-                        * rate
-                        / rates[wanted]
-                        * (
-                            per == "kWh" ? 1000
-                            : per == "MW/week" ? 1.0 / 168
-                            : 1
-                        ),
-                    per == "MW"
-                )
-                : throw new InputException(
-                    $"{file}: '{found.Name}' is in {currency} and the series '{series.Name}' in {wanted}. "
-                        + $"Give the case 'exchangeRates: {{{currency}: RATE}}'."
-                );
         }
+
+        return scale.IsPerInterval ? ScalePerHour(found.Values, scale.Factor) : found.Values.ScaledBy(scale.Factor);
+    }
+
+    /// <summary>Finds the scale of a price, with the exchange rate. Returns null if the unit is no such price.</summary>
+    private static UnitScale? FindPriceScale(
+        SeriesDefinition series,
+        FoundSeries found,
+        IReadOnlyDictionary<string, double> rates,
+        string file
+    )
+    {
+        if (found.Unit?.Split('/', 2) is not [var money, var quantity])
+        {
+            return null;
+        }
+
+        var scale = UnitScales.FindPriceScale(quantity, isReservePrice: series.Kind == SeriesKind.ReservePrice);
+        if (scale is null)
+        {
+            return null;
+        }
+
+        var currencyOfCent = UnitScales.FindCurrencyOfCent(money);
+        var fileCurrency = currencyOfCent ?? money;
+        var seriesCurrency = Units.CurrencyOf(series.Unit)!;
+        if (!rates.TryGetValue(fileCurrency, out var rate))
+        {
+            throw new InputException(
+                $"{file}: '{found.Name}' is in {fileCurrency} and the series '{series.Name}' in {seriesCurrency}. "
+                    + $"Give the case 'exchangeRates: {{{fileCurrency}: RATE}}'."
+            );
+        }
+
+        var valueOfMoney = currencyOfCent is null ? rate : ValueOfCent * rate;
+        return scale with { Factor = valueOfMoney / rates[seriesCurrency] * scale.Factor };
+    }
+
+    /// <summary>Scales each amount, and spreads it over the hours of its interval.</summary>
+    private static TimeSeries ScalePerHour(TimeSeries amounts, double factor)
+    {
+        var samples = amounts.Samples.ToArray();
+        foreach (ref var sample in samples.AsSpan())
+        {
+            var seconds = sample.End - sample.Start;
+            sample = sample with { Value = sample.Value * factor * NodaConstants.SecondsPerHour / seconds };
+        }
+
+        return new TimeSeries(samples);
     }
 }

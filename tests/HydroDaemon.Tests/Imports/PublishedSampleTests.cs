@@ -11,35 +11,17 @@ namespace HydroDaemon.Tests.Imports;
 [Needs(Prerequisite.SharedData)]
 public partial class PublishedSampleTests
 {
+    // The README rounds means to four decimals, and extremes to six digits.
+    private const double MeanTolerance = 1e-4;
+    private const double RelativeExtremeTolerance = 1e-5;
+
     [Fact]
     public void Every_time_series_among_the_samples_has_the_figures_of_their_readme()
     {
-        var checks = (
-            from line in File.ReadLines(Project.Shared("data/README.md"))
-            where line.StartsWith("- `", StringComparison.Ordinal) && !line.Contains("a44_es", StringComparison.Ordinal)
-            from Match facts in Facts().Matches(line)
-            select (File: line.Split('`')[1], Facts: facts.Groups)
-        ).ToList();
+        var documented = ReadDocumentedSeries();
 
-        Assert.True(checks.Count >= 39, $"only {checks.Count} series");
-        Assert.All(checks, check =>
-        {
-            var (facts, file) = (check.Facts, Open(check.File));
-            var isDay = facts[2].Length == 10;
-            Assert.Contains(ImportReport.Create(file, file.FindSeries(null)).Series, series =>
-                series.Count == Number(facts[1])
-                && (Text(series.First), Text(series.Last)) == (facts[2].Value, facts[3].Value)
-                && Math.Abs(series.Mean!.Value - Number(facts[4])) < 1e-4
-                && IsNear(series.Min, facts[5])
-                && IsNear(series.Max, facts[6])
-            );
-
-            string Text(Instant? time) =>
-                isDay ? $"{time!.Value.InZone(Synthetic.Zurich).Date:R}" : $"{time:uuuu-MM-dd'T'HH:mm'Z'}";
-        });
-
-        static bool IsNear(double? value, Group text) =>
-            Math.Abs(value!.Value - Number(text)) <= 1e-5 * Math.Abs(value.Value);
+        Assert.True(documented.Count >= 39, $"only {documented.Count} series");
+        Assert.All(documented, AssertFileHasSeries);
     }
 
     [Theory]
@@ -86,7 +68,7 @@ public partial class PublishedSampleTests
         var series = Open(file).SelectSeries(column);
 
         Assert.Equal(unit, series.Unit);
-        Assert.Equal(mean, series.Samples.Average(sample => sample.Value), 1e-4);
+        Assert.Equal(mean, series.Samples.Average(sample => sample.Value), MeanTolerance);
     }
 
     [Theory]
@@ -102,16 +84,17 @@ public partial class PublishedSampleTests
         double? price
     )
     {
-        var (awarded, prices) = (
-            Open(file).SelectSeries($"awarded {product}").Samples,
-            Open(file).SelectSeries($"mean price {product}").Samples
-        );
+        var bids = Open(file);
+
+        var awarded = bids.SelectSeries($"awarded {product}").Samples;
+        var prices = bids.SelectSeries($"mean price {product}").Samples;
 
         Assert.Equal(mw, awarded.Sum(sample => sample.Value));
-        Assert.Equal(
-            price,
-            price is null ? null : Math.Round(awarded.Zip(prices, (a, b) => a.Value * b.Value).Sum() / mw, 4)
-        );
+        if (price is not null)
+        {
+            var payment = awarded.Zip(prices, (lotMw, lotPrice) => lotMw.Value * lotPrice.Value).Sum();
+            Assert.Equal(price, Math.Round(payment / mw, 4));
+        }
     }
 
     [Theory]
@@ -119,81 +102,145 @@ public partial class PublishedSampleTests
     [InlineData("entsoe-xml/ack_no_data_2026.xml")]
     public void An_answer_without_data_says_so(string file)
     {
-        Assert.Empty(Open(file).FindSeries(null));
-        Assert.Contains("No matching data", Assert.Throws<InputException>(() => Open(file).SelectSeries(null)).Message);
+        var answer = Open(file);
+
+        var error = Assert.Throws<InputException>(() => answer.SelectSeries(null));
+
+        Assert.Contains("No matching data", error.Message);
+        Assert.Empty(answer.FindSeries(null));
     }
 
     [Fact]
-    public void A_Norwegian_daily_mean_counts_from_midnight() =>
-        Assert.Equal(
-            Instant.FromUtc(2023, 12, 31, 23, 0),
-            Open("nve/hydapi_observations.json").SelectSeries(null).Values.Start
-        );
+    public void A_Norwegian_daily_mean_counts_from_midnight()
+    {
+        var series = Open("nve/hydapi_observations.json").SelectSeries(null);
+
+        Assert.Equal(Instant.FromUtc(2023, 12, 31, 23, 0), series.Values.Start);
+    }
 
     [Fact]
     public void A_damaged_file_gives_a_result_or_an_error_of_its_own()
     {
-        var samples = Directory
-            .GetFiles(
-                Path.GetDirectoryName(Project.Shared("data/formats/nve/hydapi_observations.json")) + "/..",
-                "*",
-                SearchOption.AllDirectories
-            )
+        var originals = ReadAllSampleFiles();
+        var damage = new RandomDamage(seed: 8);
+        for (var trial = 0; trial < 600; trial++)
+        {
+            var original = originals[trial % originals.Count];
+            var damaged = damage.ApplyTo(original);
+
+            var error = Record.Exception(() => ReadAndAssertSoundSeries(damaged));
+
+            Assert.True(error is null or InputException, $"trial {trial}: {error}");
+
+            // This message stands for an unexpected exception, which only the library for workbooks may throw.
+            var isUnexpected = error is not null && error.Message.Contains("damaged or locked");
+            var isWorkbook = original.AsSpan().StartsWith("PK"u8);
+            Assert.True(!isUnexpected || isWorkbook, $"trial {trial}: {error?.Message}");
+        }
+    }
+
+    private static DataFile Open(string file)
+    {
+        var bytes = DataFileReader.ReadBytes(Project.Shared($"data/formats/{file}"));
+        return DataFileReader.Read(bytes, "sample", new FileHints(), DateTimeZoneProviders.Tzdb["CET"]);
+    }
+
+    private static List<DocumentedSeries> ReadDocumentedSeries()
+    {
+        var documented = new List<DocumentedSeries>();
+        foreach (var line in File.ReadLines(Project.Shared("data/README.md")))
+        {
+            // The README gives the two resolutions of the Spanish file apart, but they are read as one series.
+            var describesFile = line.StartsWith("- `", StringComparison.Ordinal);
+            if (describesFile && !line.Contains("a44_es", StringComparison.Ordinal))
+            {
+                var file = line.Split('`')[1];
+                documented.AddRange(SeriesFigures().Matches(line).Select(figures => ParseFigures(file, figures)));
+            }
+        }
+
+        return documented;
+    }
+
+    private static DocumentedSeries ParseFigures(string file, Match figures)
+    {
+        string Text(string name) => figures.Groups[name].Value;
+        double Number(string name) => double.Parse(Text(name), CultureInfo.InvariantCulture);
+
+        var count = (int)Number("count");
+        return new(file, count, Text("first"), Text("last"), Number("mean"), Number("min"), Number("max"));
+    }
+
+    private static void AssertFileHasSeries(DocumentedSeries expected)
+    {
+        var file = Open(expected.File);
+
+        var report = ImportReport.Create(file, file.FindSeries(null));
+
+        Assert.Contains(report.Series, series => HasFigures(series, expected));
+    }
+
+    private static bool HasFigures(SeriesSummary series, DocumentedSeries expected) =>
+        series.Count == expected.Count
+        && IsAt(series.First!.Value, expected.First)
+        && IsAt(series.Last!.Value, expected.Last)
+        && Math.Abs(series.Mean!.Value - expected.Mean) < MeanTolerance
+        && IsNear(series.Min!.Value, expected.Min)
+        && IsNear(series.Max!.Value, expected.Max);
+
+    /// <param name="expected">A time in UTC, or for a daily series a date in Zurich.</param>
+    private static bool IsAt(Instant time, string expected)
+    {
+        var isDate = !expected.Contains('T');
+        var actual = isDate ? $"{time.InZone(Synthetic.Zurich).Date:R}" : $"{time:uuuu-MM-dd'T'HH:mm'Z'}";
+        return actual == expected;
+    }
+
+    private static bool IsNear(double value, double expected) =>
+        Math.Abs(value - expected) <= RelativeExtremeTolerance * Math.Abs(value);
+
+    private static List<byte[]> ReadAllSampleFiles()
+    {
+        var publisherFolder = Path.GetDirectoryName(Project.Shared("data/formats/nve/hydapi_observations.json"))!;
+        return Directory
+            .GetFiles(Path.Combine(publisherFolder, ".."), "*", SearchOption.AllDirectories)
             .Where(path => !path.Contains("xsd", StringComparison.Ordinal))
             .Order(StringComparer.Ordinal)
             .Select(File.ReadAllBytes)
             .ToList();
-        var (random, letters) = (new Random(8), "0123456789\"',;:.-+/\n\t <>[]{}eZ\0ÿ"u8.ToArray());
-        for (var i = 0; i < 600; i++)
-        {
-            var bytes = samples[i % samples.Count].ToList();
-            for (var k = random.Next(1, 6); k > 0 && bytes.Count > 2; k--)
-            {
-                var at = random.Next(Math.Min(bytes.Count, random.Next(2) == 0 ? 2000 : int.MaxValue));
-                var length = Math.Min(bytes.Count - at, random.Next(10) == 0 ? int.MaxValue : random.Next(30));
-                byte[] put = random.Next(3) switch
-                {
-                    0 => [],
-                    1 => [.. bytes[at..(at + length)], .. bytes[at..(at + length)]],
-                    _ => random.GetItems(letters, 2),
-                };
-                bytes = [.. bytes[..at], .. put, .. bytes[(at + length)..]];
-            }
+    }
 
-            var error = Record.Exception(() =>
-                Assert.All(
-                    DataFileReader.Read([.. bytes], "damaged", new FileHints(), Synthetic.Zurich).Series,
-                    series =>
-                        Assert.True(
-                            series
-                                .Samples.Select(
-                                    (one, k) =>
-                                        one.Start < one.End
-                                        && double.IsFinite(one.Value)
-                                        && (k == 0 || series.Samples[k - 1].End <= one.Start)
-                                )
-                                .All(isSound => isSound)
-                        )
-                )
-            );
-            Assert.True(error is null or InputException, $"trial {i}: {error}");
-            Assert.True(
-                error?.Message.Contains("damaged or locked") != true || samples[i % samples.Count][0] == 'P',
-                $"trial {i}: {error?.Message}"
-            );
+    private static void ReadAndAssertSoundSeries(byte[] bytes)
+    {
+        var file = DataFileReader.Read(bytes, "damaged", new FileHints(), Synthetic.Zurich);
+        foreach (var series in file.Series)
+        {
+            var previousEnd = long.MinValue;
+            foreach (var sample in series.Samples)
+            {
+                Assert.True(previousEnd <= sample.Start, "intervals overlap");
+                Assert.True(sample.Start < sample.End, "an interval is empty");
+                Assert.True(double.IsFinite(sample.Value), "a value is not finite");
+                previousEnd = sample.End;
+            }
         }
     }
 
-    private static double Number(Group text) => double.Parse(text.Value, CultureInfo.InvariantCulture);
+    /// <summary>Matches <c>2 values, first 2024-01-01, last 2024-01-02, mean 1.5, min 1, max 2</c>.</summary>
+    [GeneratedRegex(
+        @"(?<count>\d+) values, first (?<first>\S+), last (?<last>\S+), "
+            + @"mean (?<mean>\S+), min (?<min>\S+), max (?<max>-?\d+(?:\.\d+)?)"
+    )]
+    private static partial Regex SeriesFigures();
 
-    private static DataFile Open(string file) =>
-        DataFileReader.Read(
-            DataFileReader.ReadBytes(Project.Shared($"data/formats/{file}")),
-            "sample",
-            new FileHints(),
-            DateTimeZoneProviders.Tzdb["CET"]
-        );
-
-    [GeneratedRegex(@"(\d+) values, first (\S+), last (\S+), mean (\S+), min (\S+), max (-?\d+(?:\.\d+)?)")]
-    private static partial Regex Facts();
+    /// <summary>The figures that the README gives for one series of a file.</summary>
+    private sealed record DocumentedSeries(
+        string File,
+        int Count,
+        string First,
+        string Last,
+        double Mean,
+        double Min,
+        double Max
+    );
 }

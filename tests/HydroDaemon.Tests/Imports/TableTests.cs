@@ -8,9 +8,12 @@ using static HydroDaemon.Tests.Synthetic;
 
 namespace HydroDaemon.Tests.Imports;
 
+/// <summary>Small typed tables, in the many ways that people and programs write them.</summary>
 public class TableTests
 {
-    private static readonly Sample[] Expected =
+    private const string AmbiguousTable = "t;v\n03/04/2025 02:00;1,234";
+
+    private static readonly Sample[] TwoDaysOfFlow =
     [
         new(At("2025-03-30"), At("2025-03-31"), 1234.5),
         new(At("2025-03-31"), At("2025-04-01"), -2),
@@ -49,35 +52,33 @@ public class TableTests
     [InlineData(
         "MTU,v\n29.03.2025 23:00 - 30.03.2025 22:00 (UTC),1234.5\n30.03.2025 22:00 - 31.03.2025 22:00 (UTC),-2\n"
     )]
-    public void A_table_reads_alike_however_it_was_typed(string text) => Assert.Equal(Expected, Read(text));
+    public void A_table_reads_alike_however_it_was_typed(string text) => Assert.Equal(TwoDaysOfFlow, Read(text));
 
     [Theory]
-    [InlineData(65001, true)]
-    [InlineData(1200, true)]
-    [InlineData(1200, false)]
-    [InlineData(1201, true)]
-    [InlineData(1252, false)]
-    public void A_table_reads_alike_however_it_was_encoded(int codePage, bool mark)
+    [InlineData("utf-8", true)]
+    [InlineData("utf-16", true)]
+    [InlineData("utf-16", false)]
+    [InlineData("utf-16BE", true)]
+    [InlineData("windows-1252", false)]
+    public void A_table_reads_alike_however_it_was_encoded(string encodingName, bool hasByteOrderMark)
     {
-        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        byte[] bytes =
-        [
-            .. mark ? encoding.Preamble : [],
-            .. encoding.GetBytes("Zeit,Rhône,Lütschine\n2025-03-30,0,1234.5\n2025-03-31,0,-2"),
-        ];
-        Assert.Equal(
-            Expected,
-            DataFileReader.Read(bytes, "flow.csv", new FileHints(), Zurich).SelectSeries("lütschine").Samples
-        );
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(encodingName) ?? Encoding.GetEncoding(encodingName);
+        var byteOrderMark = hasByteOrderMark ? encoding.GetPreamble() : [];
+        var content = encoding.GetBytes("Zeit,Rhône,Lütschine\n2025-03-30,0,1234.5\n2025-03-31,0,-2");
+
+        var file = DataFileReader.Read([.. byteOrderMark, .. content], "flow.csv", new FileHints(), Zurich);
+
+        Assert.Equal(TwoDaysOfFlow, file.SelectSeries("lütschine").Samples);
     }
 
     [Fact]
-    public void The_hour_that_comes_twice_is_told_apart_by_its_order() =>
-        Assert.Equal(
-            [0, 1, 2, 3],
-            Read("2025-10-26 01:00,1\n2025-10-26 02:00,2\n2025-10-26 02:00,3\n2025-10-26 03:00,4")
-                .Select(row => (row.Time.Start - At("2025-10-26T01:00")).TotalHours)
-        );
+    public void The_hour_that_comes_twice_is_told_apart_by_its_order()
+    {
+        var samples = Read("2025-10-26 01:00,1\n2025-10-26 02:00,2\n2025-10-26 02:00,3\n2025-10-26 03:00,4");
+
+        var elapsedHours = samples.Select(sample => (sample.Time.Start - At("2025-10-26T01:00")).TotalHours);
+        Assert.Equal([0, 1, 2, 3], elapsedHours);
+    }
 
     // Each is the night of 26 October 2025 from 1:00 on.
     [Theory]
@@ -95,16 +96,7 @@ public class TableTests
     )]
     [InlineData("Time (UTC),v\n2025-10-25 23:00,1\n2025-10-26 00:00,2\n2025-10-26 01:00,3\n2025-10-26 02:00,4")]
     public void The_autumn_night_has_its_four_hours_however_they_are_named(string text) =>
-        Assert.Equal(
-            Enumerable
-                .Range(0, 4)
-                .Select(i => new Sample(
-                    At("2025-10-26T01:00") + Duration.FromHours(i),
-                    At("2025-10-26T01:00") + Duration.FromHours(i + 1),
-                    i + 1
-                )),
-            Read(text)
-        );
+        Assert.Equal(CreateNumberedHours(At("2025-10-26T01:00"), count: 4), Read(text));
 
     [Theory]
     [InlineData("t,v\n2025-03-30 01:00,1\n2025-03-30 02:00,\n2025-03-30 03:00,2")]
@@ -113,33 +105,34 @@ public class TableTests
     )]
     [InlineData("Date,Hour,v\n2025-03-30,2,1\n2025-03-30,3,2\n2025-03-30,23,")]
     [InlineData("Date,Hour,v\n2025-03-30,2,1\n2025-03-30,4,2\n2025-03-30,24,")]
-    public void The_spring_night_lacks_an_hour(string text) =>
-        Assert.Equal(
-            [
-                new(At("2025-03-30T01:00"), At("2025-03-30T03:00"), 1),
-                new Sample(At("2025-03-30T03:00"), At("2025-03-30T04:00"), 2),
-            ],
-            Read(text)
-        );
+    public void The_spring_night_lacks_an_hour(string text)
+    {
+        var beforeTheJump = new Sample(At("2025-03-30T01:00"), At("2025-03-30T03:00"), 1);
+        var afterTheJump = new Sample(At("2025-03-30T03:00"), At("2025-03-30T04:00"), 2);
 
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void Hours_from_1_to_24_end_at_their_number(bool across)
+        Assert.Equal([beforeTheJump, afterTheJump], Read(text));
+    }
+
+    [Fact]
+    public void Times_from_1_to_24_o_clock_are_the_ends_of_their_hours()
+    {
+        var rows = Enumerable.Range(1, 24).Select(hour => $"05.01.2025 {hour}:00;{hour}\n");
+
+        var samples = Read(string.Concat(rows));
+
+        Assert.Equal(CreateNumberedHours(At("2025-01-05"), count: 24), samples);
+    }
+
+    [Fact]
+    public void Columns_for_hours_1_to_24_end_at_their_number()
     {
         var hours = Enumerable.Range(1, 24).ToList();
-        var text = across
-            ? $"Day;{string.Join(';', hours.Select(h => $"Hour {h}"))}\n05.01.2025;{string.Join(';', hours)}"
-            : string.Concat(hours.Select(h => $"05.01.2025 {h}:00;{h}\n"));
+        var headings = string.Join(';', hours.Select(hour => $"Hour {hour}"));
+        var values = string.Join(';', hours);
 
-        Assert.Equal(
-            hours.Select(h => new Sample(
-                At("2025-01-05") + Duration.FromHours(h - 1),
-                At("2025-01-05") + Duration.FromHours(h),
-                h
-            )),
-            Read(text)
-        );
+        var samples = Read($"Day;{headings}\n05.01.2025;{values}");
+
+        Assert.Equal(CreateNumberedHours(At("2025-01-05"), count: 24), samples);
     }
 
     [Theory]
@@ -156,54 +149,70 @@ public class TableTests
     [Fact]
     public void Marks_for_no_value_are_gaps_and_never_zero()
     {
-        var series = Open(
-                "t;v\n"
-                    + string.Concat(
-                        "1;N/A;n/e;-;-9999;;-9999,0;2".Split(';').Select((cell, i) => $"2025-01-0{i + 1};{cell}\n")
-                    )
-            )
-            .SelectSeries(null);
+        const string Text = """
+            t;v
+            2025-01-01;1
+            2025-01-02;N/A
+            2025-01-03;n/e
+            2025-01-04;-
+            2025-01-05;-9999
+            2025-01-06;
+            2025-01-07;-9999,0
+            2025-01-08;2
+            """;
+
+        var series = Open(Text).SelectSeries(null);
 
         Assert.Equal([1, 2], series.Samples.Select(sample => sample.Value));
         Assert.Equal(6, series.Missing);
     }
 
     [Fact]
-    public void Rows_for_several_places_are_several_series() =>
-        Assert.Equal(
-            [2, 4],
-            Read("t,place,v\n2025-01-01,Brig,1\n2025-01-01,Visp,2\n2025-01-02,Brig,3\n2025-01-02,Visp,4", "visp")
-                .Select(sample => sample.Value)
-        );
-
-    [Fact]
-    public void Hints_settle_what_a_file_leaves_open()
+    public void Rows_for_several_places_are_several_series()
     {
-        const string Text = "t;v\n03/04/2025 02:00;1,234";
+        const string Text = """
+            t,place,v
+            2025-01-01,Brig,1
+            2025-01-01,Visp,2
+            2025-01-02,Brig,3
+            2025-01-02,Visp,4
+            """;
 
-        Assert.Equal(
-            [new Sample(Instant.FromUtc(2025, 3, 4, 1, 0), Instant.FromUtc(2025, 3, 4, 2, 0), 1234)],
-            Read(Text, hints: new FileHints(DateTimeZone.Utc, DateOrder.Mdy, '.', StampsEnd: true))
-        );
-        Assert.Equal(
-            [new Sample(At("2025-04-03T02:00"), At("2025-04-03T03:00"), 1.234)],
-            Read(Text, hints: new FileHints(null, DateOrder.Dmy, ','))
-        );
+        var samples = Read(Text, column: "visp");
+
+        Assert.Equal([2, 4], samples.Select(sample => sample.Value));
     }
 
     [Fact]
-    public void Missing_rows_are_gaps_and_a_change_of_resolution_is_followed() =>
-        Assert.Equal(
-            [1, 1, 1, 1, 0.25, 0.25, 0.25, 0.25],
-            Read(
-                    string.Concat(
-                        "00:00 01:00 05:00 06:00 07:00 07:15 07:30 07:45"
-                            .Split(' ')
-                            .Select(time => $"2025-01-01 {time},1\n")
-                    )
-                )
-                .Select(row => row.Time.Hours())
-        );
+    public void Hints_can_choose_UTC_the_month_first_a_decimal_point_and_ends_of_intervals()
+    {
+        var hints = new FileHints(DateTimeZone.Utc, DateOrder.Mdy, DecimalMark: '.', StampsEnd: true);
+
+        var samples = Read(AmbiguousTable, hints: hints);
+
+        Assert.Equal([new Sample(Instant.FromUtc(2025, 3, 4, 1, 0), Instant.FromUtc(2025, 3, 4, 2, 0), 1234)], samples);
+    }
+
+    [Fact]
+    public void Hints_can_choose_the_day_first_and_a_decimal_comma()
+    {
+        var hints = new FileHints(DateOrder: DateOrder.Dmy, DecimalMark: ',');
+
+        var samples = Read(AmbiguousTable, hints: hints);
+
+        Assert.Equal([new Sample(At("2025-04-03T02:00"), At("2025-04-03T03:00"), 1.234)], samples);
+    }
+
+    [Fact]
+    public void Missing_rows_are_gaps_and_a_change_of_resolution_is_followed()
+    {
+        string[] times = ["00:00", "01:00", "05:00", "06:00", "07:00", "07:15", "07:30", "07:45"];
+        var rows = times.Select(time => $"2025-01-01 {time},1\n");
+
+        var samples = Read(string.Concat(rows));
+
+        Assert.Equal([1, 1, 1, 1, 0.25, 0.25, 0.25, 0.25], samples.Select(sample => sample.Time.Hours()));
+    }
 
     [Theory]
     [InlineData("t,a,b\n2025-01-01,1,2", null, "prices.csv:1: the file has several columns")]
@@ -234,12 +243,29 @@ public class TableTests
     )]
     [InlineData("t,a\n2025-01-01,1\n2025-01-0", null, "prices.csv:3: '2025-01-0' is no valid time")]
     [InlineData("", null, "prices.csv:1: no row has a time")]
-    public void What_is_wrong_or_ambiguous_is_refused_with_its_line(string text, string? column, string message) =>
-        Assert.StartsWith(message, Assert.Throws<InputException>(() => Read(text, column)).Message);
+    public void What_is_wrong_or_ambiguous_is_refused_with_its_line(string text, string? column, string message)
+    {
+        var error = Assert.Throws<InputException>(() => Read(text, column));
 
+        Assert.StartsWith(message, error.Message);
+    }
+
+    /// <summary>Reads a text as the file prices.csv, with Zurich as the default zone.</summary>
     internal static DataFile Open(string text, FileHints? hints = null) =>
         DataFileReader.Read(Encoding.UTF8.GetBytes(text), "prices.csv", hints ?? new FileHints(), Zurich);
 
     private static Sample[] Read(string text, string? column = null, FileHints? hints = null) =>
         Open(text, hints).SelectSeries(column).Samples;
+
+    /// <summary>Creates consecutive hours with the values 1, 2, 3 and so on.</summary>
+    private static List<Sample> CreateNumberedHours(Instant start, int count)
+    {
+        var samples = new List<Sample>();
+        for (var hour = 1; hour <= count; hour++)
+        {
+            samples.Add(new Sample(start + Duration.FromHours(hour - 1), start + Duration.FromHours(hour), hour));
+        }
+
+        return samples;
+    }
 }

@@ -1,0 +1,33 @@
+using HydroDaemon.Planning.Cases;
+
+namespace HydroDaemon.Files.Imports.Auctions;
+
+/// <summary>
+/// Rewrites the results of reserve auctions as plain tables. They have no column of times, since a delivery is part
+/// of the name of a product or a tender.
+/// </summary>
+internal static class AuctionTables
+{
+    // Only a few titles stand above a header.
+    private const int RowsSearchedForHeader = 20;
+
+    /// <summary>Returns a sheet with a start and an end in each row, or null if this one is not of an auction.</summary>
+    public static Sheet? Reshape(Sheet sheet, List<TableRow> head, FileHints hints)
+    {
+        foreach (var header in head.Take(RowsSearchedForHeader))
+        {
+            var table = new AuctionTable(sheet, header);
+            if (table.ListsBids && SwissAuction.Recognize(table) is { } swiss)
+            {
+                return sheet.WithRows(BidList.Summarize(table, swiss, hints));
+            }
+
+            if (GermanAuction.Recognize(table, hints) is { } german)
+            {
+                return sheet.WithRows(table.ListsBids ? BidList.Summarize(table, german, hints) : german.ReadOverview());
+            }
+        }
+
+        return null;
+    }
+}

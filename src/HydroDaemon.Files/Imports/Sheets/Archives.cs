@@ -1,0 +1,108 @@
+using System.IO.Compression;
+using HydroDaemon.Files.Formats;
+using HydroDaemon.Planning;
+
+namespace HydroDaemon.Files.Imports.Sheets;
+
+/// <summary>Unpacks gzip and ZIP files, within the limit on the size of a file.</summary>
+internal static class Archives
+{
+    // This is more than five years of daily files.
+    private const int MaxEntries = 2000;
+
+    private const int BufferBytes = 64 * 1024;
+
+    // A gzip file ends with the length of its content (RFC 1952).
+    private const int GzipLengthBytes = sizeof(uint);
+
+    private static ReadOnlySpan<byte> GzipSignature => [0x1F, 0x8B];
+
+    private static ReadOnlySpan<byte> ZipSignature => [(byte)'P', (byte)'K', 3, 4];
+
+    public static bool IsZip(ReadOnlySpan<byte> bytes) => bytes.StartsWith(ZipSignature);
+
+    /// <summary>Lists the files in an archive. Any other file, an XLSX workbook included, comes back as it is.</summary>
+    public static List<UnpackedFile> Unpack(byte[] bytes, string file)
+    {
+        if (IsGzip(bytes))
+        {
+            return [UnpackGzip(bytes, file)];
+        }
+
+        return IsZip(bytes) ? UnpackZip(bytes, file) : [new UnpackedFile(file, bytes)];
+    }
+
+    private static bool IsGzip(ReadOnlySpan<byte> bytes) =>
+        bytes.StartsWith(GzipSignature) && bytes.Length >= GzipSignature.Length + GzipLengthBytes;
+
+    private static UnpackedFile UnpackGzip(byte[] bytes, string file)
+    {
+        var statedLength = BitConverter.ToUInt32(bytes, bytes.Length - GzipLengthBytes);
+        if (statedLength > DataFileReader.MostBytes)
+        {
+            throw DataFileReader.CreateTooLargeError(file);
+        }
+
+        using var stream = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
+        var content = ReadWithinLimit(stream, file);
+        if (content.Length < statedLength)
+        {
+            throw new InvalidDataException("it ends too early.");
+        }
+
+        return new UnpackedFile(file, content);
+    }
+
+    private static List<UnpackedFile> UnpackZip(byte[] bytes, string file)
+    {
+        using var zip = new ZipArchive(new MemoryStream(bytes));
+        var entries = zip.Entries.Where(MayHoldData).ToList();
+        var statedLength = entries.Sum(entry => (double)entry.Length);
+        if (statedLength > DataFileReader.MostBytes || entries.Count > MaxEntries)
+        {
+            throw DataFileReader.CreateTooLargeError(file);
+        }
+
+        if (zip.Entries.Any(IsPartOfWorkbook))
+        {
+            return [new UnpackedFile(file, bytes)];
+        }
+
+        if (entries.Exists(entry => entry.FullName == "mimetype"))
+        {
+            throw new InputException($"{file}: this is an OpenDocument file. Save it as XLSX or CSV.");
+        }
+
+        return entries.ConvertAll(entry => UnpackEntry(entry, file));
+    }
+
+    /// <summary>Rules out folders, hidden files, and what macOS adds under <c>__MACOSX</c>.</summary>
+    private static bool MayHoldData(ZipArchiveEntry entry) =>
+        entry.Length > 0 && !entry.Name.StartsWith('.') && !entry.FullName.StartsWith("__", StringComparison.Ordinal);
+
+    private static bool IsPartOfWorkbook(ZipArchiveEntry entry) =>
+        entry.FullName.StartsWith("xl/", StringComparison.OrdinalIgnoreCase);
+
+    private static UnpackedFile UnpackEntry(ZipArchiveEntry entry, string file)
+    {
+        using var stream = entry.Open();
+        return new UnpackedFile($"{file}/{Excerpt.Of(entry.FullName)}", ReadWithinLimit(stream, file));
+    }
+
+    /// <summary>Reads a stream to its end. It counts the bytes, since an archive may state a wrong length.</summary>
+    private static byte[] ReadWithinLimit(Stream stream, string file)
+    {
+        using var content = new MemoryStream();
+        var buffer = new byte[BufferBytes];
+        for (var count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
+        {
+            content.Write(buffer, 0, count);
+            if (content.Length > DataFileReader.MostBytes)
+            {
+                throw DataFileReader.CreateTooLargeError(file);
+            }
+        }
+
+        return content.ToArray();
+    }
+}

@@ -1,0 +1,17 @@
+namespace HydroDaemon.Files.Imports.Sheets;
+
+/// <summary>A cursor over rows that are already split into cells.</summary>
+internal sealed class EnumeratedRows(IEnumerable<TableRow> rows) : Rows
+{
+    private readonly IEnumerator<TableRow> enumerator = rows.GetEnumerator();
+
+    public override int Line => enumerator.Current.Line;
+
+    public override int CellCount => enumerator.Current.Cells.Length;
+
+    public override ReadOnlySpan<char> this[int column] => enumerator.Current[column].AsSpan().Trim();
+
+    public override void Dispose() => enumerator.Dispose();
+
+    protected override bool Advance() => enumerator.MoveNext();
+}

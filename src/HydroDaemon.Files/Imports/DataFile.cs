@@ -23,7 +23,9 @@ internal sealed partial record DataFile(
     /// <summary>The line that a message about the columns points to.</summary>
     public int HeaderLine { get; init; } = 1;
 
-    /// <summary>Finds the series that fit a column's name, secondary ones last. Refuses them if one has a fault.</summary>
+    /// <summary>
+    /// Finds the series that fit a column's name, secondary ones last. Refuses them if one has a fault.
+    /// </summary>
     /// <param name="column">A name or some of its words, or null for all series that have values.</param>
     public List<FoundSeries> FindSeries(string? column)
     {
@@ -99,7 +101,7 @@ internal sealed partial record DataFile(
     }
 
     private static string[] SplitIntoWords(string text) =>
-        [.. Word().Matches(text.Normalize().ToUpperInvariant()).Select(match => match.Value)];
+        [.. NameWord().Matches(text.Normalize().ToUpperInvariant()).Select(match => match.Value)];
 
     private InputException CreateNoValuesError(string? column)
     {
@@ -120,7 +122,9 @@ internal sealed partial record DataFile(
 
     private InputException CreateError(string cause) => new(File, HeaderLine, cause);
 
-    /// <summary>Matches <c>WIND</c>, <c>2024</c>, <c>%</c> and <c>SRL+</c>, whose sign tells it from <c>SRL-</c>.</summary>
+    /// <summary>
+    /// Matches <c>WIND</c>, <c>2024</c>, <c>%</c> and <c>SRL+</c>, whose sign tells it from <c>SRL-</c>.
+    /// </summary>
     [GeneratedRegex(@"[\p{L}\d]+([-+](?![\p{L}\d]))?|[∅%]")]
-    private static partial Regex Word();
+    private static partial Regex NameWord();
 }

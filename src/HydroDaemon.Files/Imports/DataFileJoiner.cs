@@ -3,14 +3,16 @@ using HydroDaemon.Planning.Series;
 
 namespace HydroDaemon.Files.Imports;
 
-/// <summary>Joins the parts of a file: the files of an archive, the sheets of a workbook, or tables side by side.</summary>
+/// <summary>
+/// Joins the parts of a file: the files of an archive, the sheets of a workbook, or tables side by side.
+/// </summary>
 /// <remarks>
 /// Series of one name and unit go on from part to part, as with a sheet for each year. They stay apart if they overlap,
 /// or if the names of their parts differ in more than digits.
 /// </remarks>
 internal static class DataFileJoiner
 {
-    public static DataFile Join(string file, List<DataFile> parts)
+    public static DataFile JoinParts(string file, List<DataFile> parts)
     {
         if (parts.Count == 0)
         {

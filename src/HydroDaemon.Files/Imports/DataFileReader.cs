@@ -48,12 +48,12 @@ internal static class DataFileReader
         try
         {
             var parts = new List<DataFile>();
-            foreach (var unpacked in Archives.Unpack(bytes, file))
+            foreach (var unpacked in Archives.UnpackFiles(bytes, file))
             {
                 parts.AddRange(ReadUnpacked(unpacked.Bytes, unpacked.Name, hints, defaultZone));
             }
 
-            return DataFileJoiner.Join(file, parts);
+            return DataFileJoiner.JoinParts(file, parts);
         }
         catch (Exception error)
             when (error is not (InputException or OutOfMemoryException or OperationCanceledException))
@@ -68,7 +68,7 @@ internal static class DataFileReader
     /// <summary>Reads a file that is not an archive, and returns one result for each table in it.</summary>
     private static List<DataFile> ReadUnpacked(byte[] bytes, string file, FileHints hints, DateTimeZone defaultZone)
     {
-        var format = FormatDetector.Detect(bytes);
+        var format = FormatDetector.DetectFormat(bytes);
         if (format == FileFormat.Xml)
         {
             return [EntsoeXml.Read(TextFile.Decode(bytes).TrimStart(), file, hints)];

@@ -32,10 +32,10 @@ internal sealed record ImportReport(
             notes.Add("Daily means have the time of their noon. In a series they count from midnight.");
         }
 
-        return new ImportReport(file.File, file.Format, file.Zone, [.. shown.Select(Summarize)], notes);
+        return new ImportReport(file.File, file.Format, file.Zone, [.. shown.Select(SummarizeSeries)], notes);
     }
 
-    private static SeriesSummary Summarize(FoundSeries series) =>
+    private static SeriesSummary SummarizeSeries(FoundSeries series) =>
         SeriesSummary.Create(series.Name, series.Unit, series.Samples, series.Missing);
 
     private static bool IsMovedToMidnight(FoundSeries series) =>

@@ -45,7 +45,11 @@ internal static class KnownPublishers
     };
 
     /// <summary>Matches <c>{"unix_seconds": [1729980000]}</c>.</summary>
-    private static readonly Publisher EnergyChartsApi = new("Energy-Charts") { Signature = "unix_seconds", Unit = "MW" };
+    private static readonly Publisher EnergyChartsApi = new("Energy-Charts")
+    {
+        Signature = "unix_seconds",
+        Unit = "MW",
+    };
 
     /// <summary>Matches <c>Elspot Prices in EUR/MWh</c> and <c>Delivery Start (CET)</c>.</summary>
     private static readonly Publisher NordPool = new("Nord Pool")
@@ -122,7 +126,7 @@ internal static class KnownPublishers
     ];
 
     /// <param name="head">The first rows of the sheet.</param>
-    public static Publisher Recognize(Sheet sheet, List<TableRow> head)
+    public static Publisher FindPublisher(Sheet sheet, List<TableRow> head)
     {
         var text = sheet.OpeningText ?? string.Join('\n', head.Take(SearchedRows).Select(JoinCells));
         return Array.Find(All, publisher => publisher.HasSignatureIn(text)) ?? Unknown;

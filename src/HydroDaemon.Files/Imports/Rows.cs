@@ -14,7 +14,7 @@ internal abstract class Rows : IDisposable
     /// <summary>Moves to the next row that is not empty. Returns false at the end of the sheet.</summary>
     public bool MoveNext()
     {
-        while (Advance())
+        while (AdvanceOneRow())
         {
             if (HasTextFrom(0))
             {
@@ -41,7 +41,7 @@ internal abstract class Rows : IDisposable
     }
 
     /// <summary>Copies the current row, so that it outlasts the next move.</summary>
-    public TableRow Copy()
+    public TableRow CopyRow()
     {
         var cells = new string[CellCount];
         for (var column = 0; column < cells.Length; column++)
@@ -55,5 +55,5 @@ internal abstract class Rows : IDisposable
     public abstract void Dispose();
 
     /// <summary>Moves to the next row, even if it is empty. Returns false at the end of the sheet.</summary>
-    protected abstract bool Advance();
+    protected abstract bool AdvanceOneRow();
 }

@@ -39,7 +39,7 @@ internal sealed record Sheet(string File, string Kind, Func<Rows> Open)
         using var rows = Open();
         while (rows.MoveNext())
         {
-            yield return rows.Copy();
+            yield return rows.CopyRow();
         }
     }
 

@@ -33,9 +33,9 @@ internal sealed class SheetReader(FileHints hints, DateTimeZone defaultZone)
     private List<DataFile> ReadSheet(Sheet sheet)
     {
         var head = sheet.ReadHead();
-        var publisher = KnownPublishers.Recognize(sheet, head);
+        var publisher = KnownPublishers.FindPublisher(sheet, head);
 
-        var reshaped = Reshape(sheet, head);
+        var reshaped = ReshapeSpecialLayout(sheet, head);
         if (reshaped is not null)
         {
             sheet = reshaped;
@@ -48,13 +48,13 @@ internal sealed class SheetReader(FileHints hints, DateTimeZone defaultZone)
             return [];
         }
 
-        var separateSheets = SheetSplitter.Split(sheet, head, layout);
+        var separateSheets = SheetSplitter.SplitIntoTables(sheet, head, layout);
         if (separateSheets is not null)
         {
             return [.. separateSheets.SelectMany(ReadSheet)];
         }
 
-        var dateOrder = hints.DateOrder ?? DateOrderDetector.Detect(sheet, layout, publisher);
+        var dateOrder = hints.DateOrder ?? DateOrderDetector.DetectOrder(sheet, layout, publisher);
         var table = new Table(sheet, layout.WithDateOrder(dateOrder), publisher);
         return [ReadTable(table)];
     }
@@ -62,13 +62,13 @@ internal sealed class SheetReader(FileHints hints, DateTimeZone defaultZone)
     /// <summary>
     /// Rewrites a special layout as a plain table, which has a time in each row. Returns null for any other sheet.
     /// </summary>
-    private Sheet? Reshape(Sheet sheet, List<TableRow> head) =>
-        AuctionTables.Reshape(sheet, head, hints) ?? HourColumns.AsRows(sheet, head);
+    private Sheet? ReshapeSpecialLayout(Sheet sheet, List<TableRow> head) =>
+        AuctionTables.ReshapeAsPlainTable(sheet, head, hints) ?? HourColumns.AsRows(sheet, head);
 
     private DataFile ReadTable(Table table)
     {
         var roles = table.Layout.Roles;
-        var columns = ColumnCollector.Collect(table, roles.KeyColumns, hints);
+        var columns = ColumnCollector.CollectColumns(table, roles.KeyColumns, hints);
         try
         {
             return SeriesBuilder.Build(table, columns, hints, defaultZone);
@@ -76,7 +76,7 @@ internal sealed class SheetReader(FileHints hints, DateTimeZone defaultZone)
         catch (InputException) when (columns.HasConflictingRows && roles.TextColumns.Count > 0)
         {
             // Times repeat with other values, so a column of text may tell series apart, as the name of a place does.
-            var regrouped = ColumnCollector.Collect(table, [.. roles.KeyColumns, .. roles.TextColumns], hints);
+            var regrouped = ColumnCollector.CollectColumns(table, [.. roles.KeyColumns, .. roles.TextColumns], hints);
             return SeriesBuilder.Build(table, regrouped, hints, defaultZone);
         }
     }

@@ -41,7 +41,9 @@ internal static class UnitConversion
         return scale.IsPerInterval ? ScalePerHour(found.Values, scale.Factor) : found.Values.ScaledBy(scale.Factor);
     }
 
-    /// <summary>Finds the scale of a price, with the exchange rate. Returns null if the unit is no such price.</summary>
+    /// <summary>
+    /// Finds the scale of a price, with the exchange rate. Returns null if the unit is no such price.
+    /// </summary>
     private static UnitScale? FindPriceScale(
         SeriesDefinition series,
         FoundSeries found,

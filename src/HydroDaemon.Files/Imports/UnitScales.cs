@@ -68,6 +68,8 @@ internal static class UnitScales
         return scales.GetValueOrDefault(quantity);
     }
 
-    /// <summary>Returns the currency of which some money is the hundredth part, or null if it is no such coin.</summary>
+    /// <summary>
+    /// Returns the currency of which some money is the hundredth part, or null if it is no such coin.
+    /// </summary>
     public static string? FindCurrencyOfCent(string money) => CurrencyByCent.GetValueOrDefault(money);
 }

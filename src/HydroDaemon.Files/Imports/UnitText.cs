@@ -13,7 +13,8 @@ internal static partial class UnitText
     private const int CurrencyCodeLength = 3;
 
     /// <summary>Matches <c>EUR</c>, <c>€</c>, <c>ct</c> and <c>Rp.</c>.</summary>
-    private const string MoneyPattern = @"(?:EUR|Euro|€|CHF|NOK|SEK|DKK|GBP|£|PLN|CZK|HUF|RON|BGN|USD|ct|cent|Rp\.?|øre|öre)";
+    private const string MoneyPattern =
+        @"(?:EUR|Euro|€|CHF|NOK|SEK|DKK|GBP|£|PLN|CZK|HUF|RON|BGN|USD|ct|cent|Rp\.?|øre|öre)";
 
     /// <summary>Matches <c>/</c>, <c>per</c> and <c>pro</c>, with the spaces around them.</summary>
     private const string PerPattern = " ?(?:/| per | pro ) ?";
@@ -54,9 +55,11 @@ internal static partial class UnitText
 
     /// <summary>Removes the brackets that hold a unit, and keeps all others.</summary>
     public static string RemoveFromHeading(string heading) =>
-        Bracketed().Replace(heading, match => FindInHeading(match.Value) is null ? match.Value : "");
+        BracketedText().Replace(heading, match => FindInHeading(match.Value) is null ? match.Value : "");
 
-    /// <summary>Spells a unit as a case does: <c>€ pro mwh</c> becomes <c>EUR/MWh</c>, and so does <c>EUR</c>.</summary>
+    /// <summary>
+    /// Spells a unit as a case does: <c>€ pro mwh</c> becomes <c>EUR/MWh</c>, and so does <c>EUR</c>.
+    /// </summary>
     public static string Spelled(string unit)
     {
         var plain = ReplaceSymbolsAndWords(unit);
@@ -93,7 +96,7 @@ internal static partial class UnitText
 
     private static string? FindOtherUnitInBrackets(string heading)
     {
-        var content = Bracketed().Match(heading).Groups["content"];
+        var content = BracketedText().Match(heading).Groups["content"];
         return content.Success && OtherUnit().IsMatch(content.Value) ? Spelled(content.Value) : null;
     }
 
@@ -158,7 +161,9 @@ internal static partial class UnitText
     )]
     private static partial Regex KnownUnit();
 
-    /// <summary>Matches the whole of <c>°C</c>, <c>m ü.M.</c>, <c>1000 m³</c>, <c>GWh/week</c> and <c>EUR/t</c>.</summary>
+    /// <summary>
+    /// Matches the whole of <c>°C</c>, <c>m ü.M.</c>, <c>1000 m³</c>, <c>GWh/week</c> and <c>EUR/t</c>.
+    /// </summary>
     [GeneratedRegex(
         @"^(%|°C|mm?|cm|mm/\w+|m ?ü\.? ?M\.?"
             + @"|(1.?000 ?)?m(3|³)(/\w+)?|cfs|ft3/s"
@@ -169,7 +174,7 @@ internal static partial class UnitText
 
     /// <summary>Matches <c>[MW]</c> and <c>(CET)</c>.</summary>
     [GeneratedRegex(@"\[(?<content>[^\[\]]*)\]|\((?<content>[^()]*)\)")]
-    private static partial Regex Bracketed();
+    private static partial Regex BracketedText();
 
     /// <summary>Matches the middle of <c>EUR per MWh</c> and <c>ct pro kWh</c>.</summary>
     [GeneratedRegex(" (per|pro) ", RegexOptions.IgnoreCase)]

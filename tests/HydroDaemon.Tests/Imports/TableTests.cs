@@ -33,7 +33,7 @@ public class TableTests
     [InlineData("Date;Flow\n45746;1234,5\n45747;-2\n")]
     [InlineData("Year,Month,Day,Flow\n2025,3,30,1234.5\n2025,3,31,-2\nTotal,,,1232.5\n")]
     [InlineData(
-        "Station;Massa\nExported;2025-04-02\nTag;Abfluss [m³/s];Bemerkung\nSo, 30. März 2025;1 234,5;\nMo, 31. März 2025;-2;Eis\n"
+        "Station;Massa\nExported;2025-04-02\nTag;Abfluss [m³/s];Bemerkung\n" + "So, 30. März 2025;1 234,5;\nMo, 31. März 2025;-2;Eis\n"
     )]
     [InlineData("date,flow\n\"Mar 30, 2025\",1234.5\n\"Mar 31, 2025\",-2\n")]
     [InlineData("date,flow\n20250330,1.2345E3\n20250331,-2\n")]
@@ -62,7 +62,8 @@ public class TableTests
     [InlineData("windows-1252", false)]
     public void A_table_reads_alike_however_it_was_encoded(string encodingName, bool hasByteOrderMark)
     {
-        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(encodingName) ?? Encoding.GetEncoding(encodingName);
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(encodingName)
+            ?? Encoding.GetEncoding(encodingName);
         var byteOrderMark = hasByteOrderMark ? encoding.GetPreamble() : [];
         var content = encoding.GetBytes("Zeit,Rhône,Lütschine\n2025-03-30,0,1234.5\n2025-03-31,0,-2");
 
@@ -85,7 +86,7 @@ public class TableTests
     [InlineData("t,v\n2025-10-26 03:00,4\n2025-10-26 02:00,3\n2025-10-26 02:00,2\n2025-10-26 01:00,1")]
     [InlineData("Datum;Zeit;v\n26.10.2025;01 - 02;1\n;02 - 03;2\n;02 - 03;3\n;03 - 04;4")]
     [InlineData(
-        "Datum;von;bis;v\n26.10.2025;01:00;02:00;1\n26.10.2025;02:00;02:00;2\n26.10.2025;02:00;03:00;3\n26.10.2025;03:00;04:00;4"
+        "Datum;von;bis;v\n26.10.2025;01:00;02:00;1\n26.10.2025;02:00;02:00;2\n" + "26.10.2025;02:00;03:00;3\n26.10.2025;03:00;04:00;4"
     )]
     [InlineData("Date,Hour,v\n2025-10-26,2,1\n2025-10-26,3A,2\n2025-10-26,3B,3\n2025-10-26,4,4")]
     [InlineData("Date,Hour,v\n2025-10-26,2,1\n2025-10-26,3,2\n2025-10-26,4,3\n2025-10-26,5,4\n2025-10-26,25,")]
@@ -101,7 +102,7 @@ public class TableTests
     [Theory]
     [InlineData("t,v\n2025-03-30 01:00,1\n2025-03-30 02:00,\n2025-03-30 03:00,2")]
     [InlineData(
-        "t,v\n30.03.2025 01:00 - 30.03.2025 02:00,1\n30.03.2025 02:00 - 30.03.2025 03:00,\n30.03.2025 03:00 - 30.03.2025 04:00,2"
+        "t,v\n30.03.2025 01:00 - 30.03.2025 02:00,1\n30.03.2025 02:00 - 30.03.2025 03:00,\n" + "30.03.2025 03:00 - 30.03.2025 04:00,2"
     )]
     [InlineData("Date,Hour,v\n2025-03-30,2,1\n2025-03-30,3,2\n2025-03-30,23,")]
     [InlineData("Date,Hour,v\n2025-03-30,2,1\n2025-03-30,4,2\n2025-03-30,24,")]

@@ -9,7 +9,7 @@ namespace HydroDaemon.Files.Imports.Auctions;
 internal static class BidList
 {
     /// <summary>Returns a header and a row for each lot in which something was awarded.</summary>
-    public static List<TableRow> Summarize(AuctionTable table, IAuctionFormat format, FileHints hints)
+    public static List<TableRow> SummarizeByLot(AuctionTable table, IAuctionFormat format, FileHints hints)
     {
         string[] headings = [.. Delivery.Headings, "unit", "mean price", "marginal price", "awarded [MW]"];
         var lots = ReadBids(table, format, hints).Where(bid => bid.AwardedMw > 0).GroupBy(bid => bid.Lot);
@@ -43,7 +43,7 @@ internal static class BidList
             numbers.Add(row[column], row.Line);
         }
 
-        numbers.Finish(format.DecimalMark, looksContinental: false);
+        numbers.SettleValues(format.DecimalMark, looksContinental: false);
         if (numbers.Fault is not null)
         {
             throw numbers.Fault;

@@ -24,13 +24,15 @@ internal sealed partial class GermanAuction(AuctionTable table, FileHints hints)
     public char? DecimalMark => table.Sheet.Separator == ';' ? ',' : null;
 
     /// <summary>Returns the format if a table has its columns, and otherwise null.</summary>
-    public static GermanAuction? Recognize(AuctionTable table, FileHints hints)
+    public static GermanAuction? RecognizeFormat(AuctionTable table, FileHints hints)
     {
         var hasColumns = table.FindColumn(FirstDayHeading()) >= 0 && table.FindColumn(ProductHeading()) >= 0;
         return hasColumns ? new GermanAuction(table, hints) : null;
     }
 
-    /// <summary>Reads a table with a row for each lot. Its days and product become a delivery, and the rest stays.</summary>
+    /// <summary>
+    /// Reads a table with a row for each lot. Its days and product become a delivery, and the rest stays.
+    /// </summary>
     public List<TableRow> ReadOverview()
     {
         var header = table.Header;

@@ -24,7 +24,7 @@ internal sealed partial class SwissAuction(AuctionTable table) : IAuctionFormat
     public char? DecimalMark => '.';
 
     /// <summary>Returns the format if a table has its columns, and otherwise null.</summary>
-    public static SwissAuction? Recognize(AuctionTable table) =>
+    public static SwissAuction? RecognizeFormat(AuctionTable table) =>
         table.FindColumn(TenderHeading()) >= 0 ? new SwissAuction(table) : null;
 
     public Delivery ReadDelivery(TableRow row)
@@ -65,7 +65,9 @@ internal sealed partial class SwissAuction(AuctionTable table) : IAuctionFormat
         return hourlyPriceColumn >= 0 ? hourlyPriceColumn : table.CapacityPriceColumn;
     }
 
-    /// <summary>Returns the midnight at which a tender's week or day starts, or null if there is no such date.</summary>
+    /// <summary>
+    /// Returns the midnight at which a tender's week or day starts, or null if there is no such date.
+    /// </summary>
     private static LocalDateTime? FindFirstDay(Match tender)
     {
         if (!tender.Success)

@@ -37,7 +37,7 @@ internal sealed class ColumnCollector
     }
 
     /// <param name="keyColumns">The columns by whose cells the rows are grouped.</param>
-    public static CollectedColumns Collect(Table table, List<int> keyColumns, FileHints hints)
+    public static CollectedColumns CollectColumns(Table table, List<int> keyColumns, FileHints hints)
     {
         var collector = new ColumnCollector(table, keyColumns, hints);
         collector.ReadRows();
@@ -145,7 +145,7 @@ internal sealed class ColumnCollector
             return false;
         }
 
-        return !cell.ContainsAnyInRange('a', 'z') || row.Copy().Filled > 1;
+        return !cell.ContainsAnyInRange('a', 'z') || row.CopyRow().Filled > 1;
     }
 
     /// <param name="count">The number of the hour or quarter hour, where they are counted.</param>

@@ -7,7 +7,7 @@ namespace HydroDaemon.Files.Imports.Columns;
 
 /// <summary>Collects the cells of one column as numbers, and learns the column's decimal mark from them.</summary>
 /// <remarks>
-/// A cell such as 1,234 is valid with either mark. It is first read as 1.234, and <see cref="Finish"/> makes it 1234
+/// A cell such as 1,234 is valid with either mark. It is first read as 1.234, and <see cref="SettleValues"/> makes it 1234
 /// if its mark has turned out to separate thousands.
 /// </remarks>
 /// <param name="givenMark">The decimal mark that the user has named, if any.</param>
@@ -23,7 +23,7 @@ internal sealed class NumberCollector(Sheet sheet, char? givenMark)
     // 987 beside 1.234 suggests that the latter is 1234.
     private bool hasThreeDigitInteger;
 
-    /// <summary>A value for each cell, with NaN for a gap. They are final after <see cref="Finish"/>.</summary>
+    /// <summary>A value for each cell, with NaN for a gap. They are final after <see cref="SettleValues"/>.</summary>
     public List<double> Values { get; } = [];
 
     public bool HasNumbers { get; private set; }
@@ -52,7 +52,7 @@ internal sealed class NumberCollector(Sheet sheet, char? givenMark)
     /// <summary>Settles the ambiguous cells, and turns codes such as -9999 into gaps.</summary>
     /// <param name="tableMark">The decimal mark of the table's other columns, or of its publisher.</param>
     /// <param name="looksContinental">Whether the file is of a kind in which a point may well mark thousands.</param>
-    public void Finish(char? tableMark, bool looksContinental)
+    public void SettleValues(char? tableMark, bool looksContinental)
     {
         var mark = DecimalMark ?? tableMark ?? AssumeMark(looksContinental);
         if (mark is null && ambiguousCells.Count > 0)
@@ -120,7 +120,9 @@ internal sealed class NumberCollector(Sheet sheet, char? givenMark)
         ambiguousCells.Add(new AmbiguousCell(Values.Count, mark));
     }
 
-    /// <summary>Takes a point for the decimal mark unless something speaks against it. A comma is never assumed.</summary>
+    /// <summary>
+    /// Takes a point for the decimal mark unless something speaks against it. A comma is never assumed.
+    /// </summary>
     private char? AssumeMark(bool looksContinental)
     {
         var hasOnlyPoints = ambiguousCells.TrueForAll(cell => cell.Mark == '.');

@@ -30,7 +30,7 @@ internal sealed class SeriesBuilder
     {
         var convention = new TimeConvention(table, columns, hints, defaultZone);
         var builder = new SeriesBuilder(table, columns.Groups, hints, convention);
-        builder.FinishNumbers();
+        builder.SettleNumbers();
 
         var series = columns.Groups.SelectMany(builder.BuildSeries).ToList();
         if (series.Count == 0)
@@ -61,7 +61,7 @@ internal sealed class SeriesBuilder
     }
 
     /// <summary>Settles the cells such as 1,234 by what the whole table shows about its decimal mark.</summary>
-    private void FinishNumbers()
+    private void SettleNumbers()
     {
         var columns = groups.SelectMany(group => group.Columns).ToList();
         var shownMarks = columns.Select(column => column.DecimalMark).OfType<char>().Distinct().ToList();
@@ -69,7 +69,7 @@ internal sealed class SeriesBuilder
         var looksContinental = LooksContinental();
         foreach (var column in columns)
         {
-            column.Finish(tableMark, looksContinental);
+            column.SettleValues(tableMark, looksContinental);
         }
     }
 

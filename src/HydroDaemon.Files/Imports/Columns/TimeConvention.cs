@@ -5,7 +5,9 @@ using NodaTime;
 
 namespace HydroDaemon.Files.Imports.Columns;
 
-/// <summary>Decides what a table's times mean: which zone they are in, and whether they start or end an interval.</summary>
+/// <summary>
+/// Decides what a table's times mean: which zone they are in, and whether they start or end an interval.
+/// </summary>
 internal sealed class TimeConvention
 {
     private readonly List<string> notes = [];
@@ -54,7 +56,7 @@ internal sealed class TimeConvention
             return DateTimeZoneProviders.Tzdb[columns.ZoneInCells];
         }
 
-        return ZoneDetector.Detect(table.Layout) ?? table.Publisher.FindZone(table.Layout);
+        return ZoneDetector.DetectZone(table.Layout) ?? table.Publisher.FindZone(table.Layout);
     }
 
     /// <summary>Whether the times run up to 24:00, or in steps of under an hour from, say, 0:15 to 0:00.</summary>

@@ -3,10 +3,12 @@ using HydroDaemon.Files.Imports.Times;
 
 namespace HydroDaemon.Files.Imports.Layouts;
 
-/// <summary>Gives each column beside the times its role: by its heading if that is known, or else by its cells.</summary>
+/// <summary>
+/// Gives each column beside the times its role: by its heading if that is known, or else by its cells.
+/// </summary>
 internal static partial class ColumnClassifier
 {
-    public static ColumnRoles Classify(TableHeader header, TimeCells time, List<TableRow> dataRows)
+    public static ColumnRoles AssignRoles(TableHeader header, TimeCells time, List<TableRow> dataRows)
     {
         var columns = Enumerable.Range(0, header.Width).Except(time.Columns).ToList();
         var keyColumns = columns.FindAll(column => KeyHeading().IsMatch(header.GetHeading(column)));
@@ -26,12 +28,14 @@ internal static partial class ColumnClassifier
         var titleUnit = UnitText.FindOnlyUnit(header.Titles);
         var valueColumns = candidates
             .Except(textColumns)
-            .Select(column => DescribeValueColumn(column, names.Choose(column), header, titleUnit));
+            .Select(column => DescribeValueColumn(column, names.ChooseName(column), header, titleUnit));
         int? unitColumn = unitColumns.Count > 0 ? unitColumns[0] : null;
         return new ColumnRoles([.. valueColumns], keyColumns, textColumns, unitColumn);
     }
 
-    /// <summary>Whether a column stands left of the times and lacks a heading, as the index of a data frame does.</summary>
+    /// <summary>
+    /// Whether a column stands left of the times and lacks a heading, as the index of a data frame does.
+    /// </summary>
     private static bool IsUnnamedRowLabel(int column, TableHeader header, TimeCells time) =>
         column < time.Date && header.Rows.Count > 0 && header.GetHeading(column).Length == 0;
 
@@ -71,7 +75,9 @@ internal static partial class ColumnClassifier
     [GeneratedRegex("^(units?|(parameter)?einheit|enhet|currency|währung)$", RegexOptions.IgnoreCase)]
     private static partial Regex UnitHeading();
 
-    /// <summary>Matches flags, row numbers and parts of the time, such as <c>Quality</c>, <c>Nr</c> and <c>KW</c>.</summary>
+    /// <summary>
+    /// Matches flags, row numbers and parts of the time, such as <c>Quality</c>, <c>Nr</c> and <c>KW</c>.
+    /// </summary>
     [GeneratedRegex(
         "^(korrigert|kontrollert|quality|flag|status|freigabestatus|zeitpunkt_des_auftretens"
             + "|id|index|nr"

@@ -7,10 +7,10 @@ internal sealed partial class ColumnNames(TableHeader header, List<int> columns)
 {
     private readonly Dictionary<int, string> shortNames = columns.ToDictionary(
         column => column,
-        column => Shorten(header.GetHeading(column))
+        column => ShortenHeading(header.GetHeading(column))
     );
 
-    public string Choose(int column)
+    public string ChooseName(int column)
     {
         var shortName = shortNames[column];
         if (shortName.Length == 0)
@@ -33,10 +33,10 @@ internal sealed partial class ColumnNames(TableHeader header, List<int> columns)
     }
 
     /// <summary>Turns <c>Schweiz [€/MWh] Originalauflösungen</c> into <c>Schweiz</c>.</summary>
-    private static string Shorten(string heading)
+    private static string ShortenHeading(string heading)
     {
         var withoutUnit = UnitText.RemoveFromHeading(heading);
-        return Boilerplate().Replace(withoutUnit, "").Trim(' ', '_', '-').Normalize();
+        return HeadingBoilerplate().Replace(withoutUnit, "").Trim(' ', '_', '-').Normalize();
     }
 
     private string JoinHeaderCells(int column) => string.Join(' ', header.ListCells(column)).Trim();
@@ -47,5 +47,5 @@ internal sealed partial class ColumnNames(TableHeader header, List<int> columns)
             + "|- Actual Aggregated)",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex Boilerplate();
+    private static partial Regex HeadingBoilerplate();
 }

@@ -12,7 +12,7 @@ internal static class DateOrderDetector
     /// Returns the order of the first date that is valid in one order only, or null if no order needs to be chosen.
     /// Refuses a table whose dates are all valid in both orders and would differ.
     /// </summary>
-    public static DateOrder? Detect(Sheet sheet, TableLayout layout, Publisher publisher)
+    public static DateOrder? DetectOrder(Sheet sheet, TableLayout layout, Publisher publisher)
     {
         InputException? ambiguity = null;
         using var row = sheet.Open();

@@ -20,7 +20,7 @@ internal static class LayoutFinder
             {
                 var dataRows = head[index..];
                 var header = new TableHeader(rowsAbove, dataRows[0], time);
-                return new TableLayout(header, time, ColumnClassifier.Classify(header, time, dataRows), dataRows);
+                return new TableLayout(header, time, ColumnClassifier.AssignRoles(header, time, dataRows), dataRows);
             }
         }
 

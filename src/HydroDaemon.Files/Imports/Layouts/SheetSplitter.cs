@@ -6,7 +6,7 @@ namespace HydroDaemon.Files.Imports.Layouts;
 internal static class SheetSplitter
 {
     /// <summary>Returns a sheet for each table, or null if the sheet holds only one.</summary>
-    public static List<Sheet>? Split(Sheet sheet, List<TableRow> head, TableLayout layout)
+    public static List<Sheet>? SplitIntoTables(Sheet sheet, List<TableRow> head, TableLayout layout)
     {
         var firstRow = head.First(row => row.Line == layout.FirstDataLine);
         int[] firstColumns = [0, .. TimeCells.Beside(firstRow, layout.Header.GetHeading)];

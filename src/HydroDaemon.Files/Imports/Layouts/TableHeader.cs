@@ -34,7 +34,9 @@ internal sealed class TableHeader
 
     /// <summary>Whether a row repeats a row of the header, as where several files were pasted together.</summary>
     public bool IsRepeatedBy(Rows row) =>
-        Rows.Exists(headerRow => Enumerable.Range(0, Width).All(column => row[column].SequenceEqual(headerRow[column])));
+        Rows.Exists(headerRow =>
+            Enumerable.Range(0, Width).All(column => row[column].SequenceEqual(headerRow[column]))
+        );
 
     private static List<TableRow> SelectHeaderRows(List<TableRow> rowsAboveData, TimeCells time)
     {
@@ -45,7 +47,9 @@ internal sealed class TableHeader
         return [.. namesAndBelow, .. aboveNames];
     }
 
-    /// <summary>Whether a row is one cell at the left or above the times. One above the values describes them.</summary>
+    /// <summary>
+    /// Whether a row is one cell at the left or above the times. One above the values describes them.
+    /// </summary>
     private static bool IsTitle(TableRow row, TimeCells time) =>
         row.Filled <= 1 && (row[0].Length > 0 || row[time.Date].Length > 0);
 

@@ -11,7 +11,7 @@ internal static partial class ZoneDetector
     private const string CentralEuropeanWinterTime = "UTC+1";
 
     /// <summary>Returns the zone, or null if the table names none.</summary>
-    public static DateTimeZone? Detect(TableLayout layout)
+    public static DateTimeZone? DetectZone(TableLayout layout)
     {
         var zoneCell = ReadZoneColumn(layout);
 
@@ -72,7 +72,9 @@ internal static partial class ZoneDetector
     [GeneratedRegex(@"(?:UTC|GMT) ?(?<offset>[-+] ?\d\d?(?::00)?)?", RegexOptions.IgnoreCase)]
     private static partial Regex UtcWithOffset();
 
-    /// <summary>Matches in <c>All times are in UTC</c> and <c>Zeitzone: UTC</c>, but not in <c>Time: UTC+1</c>.</summary>
+    /// <summary>
+    /// Matches in <c>All times are in UTC</c> and <c>Zeitzone: UTC</c>, but not in <c>Time: UTC+1</c>.
+    /// </summary>
     [GeneratedRegex(@"\b(times?|zeit\w*|zone)\b[^\n0-9]{0,20}\bUTC\b(?! ?[-+])", RegexOptions.IgnoreCase)]
     private static partial Regex TimesAreInUtc();
 }

@@ -21,8 +21,10 @@ internal static class Archives
 
     public static bool IsZip(ReadOnlySpan<byte> bytes) => bytes.StartsWith(ZipSignature);
 
-    /// <summary>Lists the files in an archive. Any other file, an XLSX workbook included, comes back as it is.</summary>
-    public static List<UnpackedFile> Unpack(byte[] bytes, string file)
+    /// <summary>
+    /// Lists the files in an archive. Any other file, an XLSX workbook included, comes back as it is.
+    /// </summary>
+    public static List<UnpackedFile> UnpackFiles(byte[] bytes, string file)
     {
         if (IsGzip(bytes))
         {

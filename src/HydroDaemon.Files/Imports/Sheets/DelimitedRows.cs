@@ -29,7 +29,7 @@ internal sealed class DelimitedRows(byte[] bytes, Encoding encoding, char separa
 
     public override void Dispose() => reader.Dispose();
 
-    protected override bool Advance()
+    protected override bool AdvanceOneRow()
     {
         if (!reader.MoveNext())
         {

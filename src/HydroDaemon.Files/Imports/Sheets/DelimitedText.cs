@@ -34,14 +34,16 @@ internal static class DelimitedText
             return Read(UnquoteLines(bytes), file);
         }
 
-        var separator = Separators.Detect(lines);
+        var separator = Separators.DetectSeparator(lines);
         return new Sheet(file, "table", () => new DelimitedRows(bytes, encoding, separator, file))
         {
             Separator = separator,
         };
     }
 
-    /// <summary>Whether a spreadsheet that did not know the separator has saved most lines as one quoted cell.</summary>
+    /// <summary>
+    /// Whether a spreadsheet that did not know the separator has saved most lines as one quoted cell.
+    /// </summary>
     private static bool AreWholeLinesQuoted(string[] lines)
     {
         var checkedLines = lines

@@ -13,5 +13,5 @@ internal sealed class EnumeratedRows(IEnumerable<TableRow> rows) : Rows
 
     public override void Dispose() => enumerator.Dispose();
 
-    protected override bool Advance() => enumerator.MoveNext();
+    protected override bool AdvanceOneRow() => enumerator.MoveNext();
 }

@@ -10,7 +10,7 @@ internal static class FormatDetector
 
     private static ReadOnlySpan<byte> XlsSignature => [0xD0, 0xCF, 0x11, 0xE0];
 
-    public static FileFormat Detect(byte[] bytes)
+    public static FileFormat DetectFormat(byte[] bytes)
     {
         if (Archives.IsZip(bytes) || bytes.AsSpan().StartsWith(XlsSignature))
         {

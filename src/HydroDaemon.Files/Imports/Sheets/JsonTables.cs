@@ -31,7 +31,7 @@ internal sealed partial class JsonTables
     {
         using var document = Parse(bytes, file);
         var tables = new JsonTables(file);
-        tables.Visit(document.RootElement, new SeriesLabel(Name: "", Unit: ""));
+        tables.VisitElement(document.RootElement, new SeriesLabel(Name: "", Unit: ""));
         if (tables.rows.Count == 0)
         {
             throw new InputException($"{file}: the JSON holds no values with times.");
@@ -55,7 +55,7 @@ internal sealed partial class JsonTables
         }
     }
 
-    private void Visit(JsonElement element, SeriesLabel label)
+    private void VisitElement(JsonElement element, SeriesLabel label)
     {
         if (element.ValueKind == JsonValueKind.Array)
         {
@@ -77,7 +77,7 @@ internal sealed partial class JsonTables
             }
             else
             {
-                Visit(item, label);
+                VisitElement(item, label);
             }
         }
     }
@@ -104,7 +104,7 @@ internal sealed partial class JsonTables
             }
             else
             {
-                Visit(member.Value, label);
+                VisitElement(member.Value, label);
             }
         }
     }
@@ -169,7 +169,9 @@ internal sealed partial class JsonTables
         rows.Add(new TableRow(line, [FormatCell(start), end, label.Name, label.Unit, FormatCell(value)]));
     }
 
-    /// <summary>Extends the name from the objects around by an object's own, and takes its unit if it has one.</summary>
+    /// <summary>
+    /// Extends the name from the objects around by an object's own, and takes its unit if it has one.
+    /// </summary>
     private static SeriesLabel ReadLabel(JsonElement element, SeriesLabel outerLabel)
     {
         var ownNames = element

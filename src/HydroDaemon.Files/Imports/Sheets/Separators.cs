@@ -14,14 +14,14 @@ internal static class Separators
     public static string TrimEnd(string line) => line.TrimEnd(Candidates);
 
     /// <summary>Chooses the first candidate that splits over half as many lines of data as the best one.</summary>
-    public static char Detect(string[] lines)
+    public static char DetectSeparator(string[] lines)
     {
         var dataLines = lines
             .Where(line => line.AsSpan().ContainsAnyInRange('0', '9'))
             .TakeLast(CountedLines)
             .Select(RemoveQuotedText)
             .ToList();
-        var lineCounts = Array.ConvertAll(Candidates, candidate => dataLines.Count(line => Splits(candidate, line)));
+        var lineCounts = Array.ConvertAll(Candidates, candidate => dataLines.Count(line => SplitsLine(candidate, line)));
         var maxCount = lineCounts.Max();
         if (maxCount == 0)
         {
@@ -37,7 +37,7 @@ internal static class Separators
         return string.Concat(outsideQuotes).Trim(' ');
     }
 
-    private static bool Splits(char separator, string line)
+    private static bool SplitsLine(char separator, string line)
     {
         if (!line.Contains(separator))
         {

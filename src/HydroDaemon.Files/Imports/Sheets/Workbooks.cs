@@ -21,7 +21,7 @@ internal static class Workbooks
     public static List<Sheet> Read(byte[] bytes, string file)
     {
         // XLSX is a ZIP file itself. This holds it to the size limit even if it came out of another archive.
-        var checkedBytes = Archives.Unpack(bytes, file)[0].Bytes;
+        var checkedBytes = Archives.UnpackFiles(bytes, file)[0].Bytes;
 
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(checkedBytes));

@@ -39,5 +39,5 @@ internal sealed record ImportReport(
         SeriesSummary.Create(series.Name, series.Unit, series.Samples, series.Missing);
 
     private static bool IsMovedToMidnight(FoundSeries series) =>
-        series.IsStampedAtNoon && series.Values.Start != series.Samples[0].Time.Start;
+        series.IsStampedAtNoon && series.Samples.Length > 0 && series.Values.Start != series.Samples[0].Time.Start;
 }

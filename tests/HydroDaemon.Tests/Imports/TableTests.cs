@@ -169,6 +169,18 @@ public class TableTests
     }
 
     [Fact]
+    public void A_Norwegian_table_with_only_gaps_is_reported_as_empty()
+    {
+        var file = Open("Tidspunkt;Vannføring (m³/s)\n2024-01-01 11:00Z;\n2024-01-02 11:00Z;\n");
+
+        var report = ImportReport.Create(file, file.FindSeries(null));
+
+        var series = Assert.Single(report.Series);
+        Assert.Equal(0, series.Count);
+        Assert.Equal(2, series.Missing);
+    }
+
+    [Fact]
     public void Rows_for_several_places_are_several_series()
     {
         const string Text = """

@@ -21,7 +21,9 @@ internal static class Separators
             .TakeLast(CountedLines)
             .Select(RemoveQuotedText)
             .ToList();
-        var lineCounts = Array.ConvertAll(Candidates, candidate => dataLines.Count(line => SplitsLine(candidate, line)));
+        var lineCounts = Array.ConvertAll(Candidates, candidate =>
+            dataLines.Count(line => SplitsLine(candidate, line))
+        );
         var maxCount = lineCounts.Max();
         if (maxCount == 0)
         {

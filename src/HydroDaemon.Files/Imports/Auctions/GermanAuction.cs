@@ -92,7 +92,7 @@ internal sealed partial class GermanAuction(AuctionTable table, FileHints hints)
             throw table.Sheet.Error(row.Line, $"'{Excerpt.Of(cell)}' is not a date such as 31.03.2024. {howToSpecify}");
         }
 
-        return Instant.FromUnixTimeSeconds(stamp.Start.Seconds).InUtc().LocalDateTime;
+        return Seconds.ToLocalDateTime(stamp.Start.Seconds);
     }
 
     /// <summary>Matches <c>DATE_FROM</c> and <c>DATUM VON</c>.</summary>

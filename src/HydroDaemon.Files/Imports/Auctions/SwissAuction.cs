@@ -79,7 +79,7 @@ internal sealed partial class SwissAuction(AuctionTable table) : IAuctionFormat
         var seconds = tender.Groups["week"].Success
             ? Stamp.WeekOf(year, ReadNumber(tender, "week"))
             : Stamp.DateOf(year, ReadNumber(tender, "month"), ReadNumber(tender, "day"));
-        return seconds is null ? null : Instant.FromUnixTimeSeconds(seconds.Value).InUtc().LocalDateTime;
+        return seconds is null ? null : Seconds.ToLocalDateTime(seconds.Value);
     }
 
     private static int ReadNumber(Match match, string groupName) =>

@@ -23,7 +23,6 @@ internal sealed class ColumnCollector
 
     private RowGroup? currentGroup;
     private string currentUnit;
-    private (long Date, int? Clock)? timeAbove;
     private string? zoneInCells;
     private RowWithoutTime? footer;
 
@@ -61,6 +60,7 @@ internal sealed class ColumnCollector
 
     private void ReadRows()
     {
+        var times = new RowTimeReader(layout.Time);
         using var row = table.Sheet.Open();
         while (row.MoveNext())
         {
@@ -70,11 +70,11 @@ internal sealed class ColumnCollector
                 continue;
             }
 
-            var reading = layout.Time.Read(row, ref timeAbove, out var stamp, out var count);
+            var reading = times.Read(row, out var stamp, out var periodNumber);
             if (reading != Reading.NoTime)
             {
                 RefuseBadDataRow(row, reading);
-                AddDataRow(row, stamp, layout.Time.IsCounted ? count : null);
+                AddDataRow(row, stamp, periodNumber);
             }
             else if (table.Publisher.EndsAtComment && row[0].StartsWith('#'))
             {
@@ -148,8 +148,8 @@ internal sealed class ColumnCollector
         return !cell.ContainsAnyInRange('a', 'z') || row.CopyRow().Filled > 1;
     }
 
-    /// <param name="count">The number of the hour or quarter hour, where they are counted.</param>
-    private void AddDataRow(Rows row, in Stamp stamp, double? count)
+    /// <param name="periodNumber">The number of the row's hour or quarter hour, where they are numbered.</param>
+    private void AddDataRow(Rows row, in Stamp stamp, double? periodNumber)
     {
         UpdateUnit(row);
         if (currentGroup is null || !BelongsTo(currentGroup, row))
@@ -159,7 +159,7 @@ internal sealed class ColumnCollector
 
         var line = row.Line;
         zoneInCells ??= stamp.Zone;
-        currentGroup.Times.Add(stamp, line, count);
+        currentGroup.Times.Add(stamp, line, periodNumber);
 
         var valueColumns = layout.Roles.ValueColumns;
         for (var i = 0; i < valueColumns.Length; i++)

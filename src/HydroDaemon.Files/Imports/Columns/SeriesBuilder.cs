@@ -1,6 +1,6 @@
 using HydroDaemon.Files.Imports.Layouts;
+using HydroDaemon.Files.Imports.Times;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Series;
 using NodaTime;
 
 namespace HydroDaemon.Files.Imports.Columns;
@@ -81,7 +81,7 @@ internal sealed class SeriesBuilder
     private List<FoundSeries> BuildSeries(RowGroup group)
     {
         var values = group.Columns.Select(numbers => numbers.Values).ToList();
-        var intervals = group.Times.Intervals(values, convention.Zone, convention.StampsEnd, table.ReadTimeText);
+        var samples = group.Times.Intervals(values, convention.Zone, convention.StampsEnd, table.ReadTimeText);
 
         var valueColumns = table.Layout.Roles.ValueColumns;
         var series = new List<FoundSeries>();
@@ -95,17 +95,17 @@ internal sealed class SeriesBuilder
                 continue;
             }
 
-            var found = CreateSeries(valueColumns[i], group, intervals[i].Samples, intervals[i].Missing);
+            var found = CreateSeries(valueColumns[i], group, samples[i]);
             series.Add(found with { Fault = numbers.Fault });
         }
 
         return series;
     }
 
-    private FoundSeries CreateSeries(ValueColumn column, RowGroup group, Sample[] samples, int missing)
+    private FoundSeries CreateSeries(ValueColumn column, RowGroup group, ColumnSamples values)
     {
         var name = ChooseName(column, group);
-        return new FoundSeries(name, ChooseUnit(column, group), samples, missing)
+        return new FoundSeries(name, ChooseUnit(column, group), values.Samples, values.Missing)
         {
             Aliases = [column.Name, .. column.Aliases, .. group.Labels],
             IsSecondary = Publisher.IsSecondary(name),

@@ -69,6 +69,6 @@ internal sealed class TimeConvention
     private static bool IsHeadedAsEnd(TableLayout layout)
     {
         var time = layout.Time;
-        return time.End is null && TimeCells.NamesAnEnd(layout.Header.GetHeading(time.Clock ?? time.Date));
+        return time.End is null && TimeHeadings.NamesAnEnd(layout.Header.GetHeading(time.Clock ?? time.Date));
     }
 }

@@ -47,7 +47,7 @@ internal static class LayoutFinder
         // This is either data that start with a gap, or a title such as "Exported;2025-01-01".
         var isContinuedBelow = nextRow is null || TimeCells.Find(nextRow, GetHeading, row)?.Date == time.Date;
         var startsWithTime = row.Cells.Take(time.Date).All(cell => cell.Length == 0);
-        var isUnderTimeHeading = headingRows.Exists(above => TimeCells.NamesATime(above[time.Date]));
+        var isUnderTimeHeading = headingRows.Exists(above => TimeHeadings.NamesATime(above[time.Date]));
         return isContinuedBelow && (startsWithTime || isUnderTimeHeading) ? time : null;
     }
 

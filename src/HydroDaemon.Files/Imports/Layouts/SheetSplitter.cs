@@ -9,7 +9,7 @@ internal static class SheetSplitter
     public static List<Sheet>? SplitIntoTables(Sheet sheet, List<TableRow> head, TableLayout layout)
     {
         var firstRow = head.First(row => row.Line == layout.FirstDataLine);
-        int[] firstColumns = [0, .. TimeCells.Beside(firstRow, layout.Header.GetHeading)];
+        int[] firstColumns = [0, .. SideBySideTables.FindStartColumns(firstRow, layout.Header.GetHeading)];
         if (firstColumns.Length == 1)
         {
             return null;

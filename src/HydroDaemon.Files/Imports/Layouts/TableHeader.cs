@@ -68,7 +68,7 @@ internal sealed class TableHeader
     private static bool IsRowOfUnits(TableRow row, TimeCells time)
     {
         var cells = row.Cells.Where((cell, column) => cell.Length > 0 && !time.Columns.Contains(column)).ToList();
-        return cells.Count > 0 && cells.TrueForAll(UnitText.IsUnit) && !TimeCells.NamesATime(row[time.Date]);
+        return cells.Count > 0 && cells.TrueForAll(UnitText.IsUnit) && !TimeHeadings.NamesATime(row[time.Date]);
     }
 
     private static int MeasureWidth(TableRow row) => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1;

@@ -5,7 +5,7 @@ namespace HydroDaemon.Files.Imports.Times;
 
 /// <summary>Which columns of a table make up the time of a row, and how they are written.</summary>
 /// <param name="Date">The column of the date. Where the month or the week has a column, it is that of the year.</param>
-internal sealed partial record TimeCells(int Date)
+internal sealed record TimeCells(int Date)
 {
     /// <summary>Whether the date is a spreadsheet's serial number, a Unix time or a run of digits.</summary>
     public bool IsNumeric { get; init; }

@@ -21,12 +21,12 @@ internal static class Project
     }
 
     /// <summary>Runs a command of the executable inside the test's process.</summary>
-    public static async Task<(int Code, string Output, string Errors)> Run(params string[] arguments)
+    public static async Task<CommandOutcome> Run(params string[] arguments)
     {
         using var output = new StringWriter();
         using var errors = new StringWriter();
         var code = await CommandLine.RunAsync(arguments, output, errors, TestContext.Current.CancellationToken);
-        return (code, output.ToString(), errors.ToString());
+        return new CommandOutcome(code, output.ToString(), errors.ToString());
     }
 
     private static string FindRoot()

@@ -21,4 +21,10 @@ internal static class CommandExtensions
     /// </remarks>
     public static void SetCancellableAction(this Command command, Func<ParseResult, CancellationToken, Task> action) =>
         command.SetAction((parsed, cancellation) => Task.Run(() => action(parsed, cancellation), cancellation));
+
+    /// <summary>Does the same for an action that chooses its own <see cref="ExitCode"/>.</summary>
+    public static void SetCancellableAction(
+        this Command command,
+        Func<ParseResult, CancellationToken, Task<int>> action
+    ) => command.SetAction((parsed, cancellation) => Task.Run(() => action(parsed, cancellation), cancellation));
 }

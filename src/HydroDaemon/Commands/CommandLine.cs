@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Data.Common;
+using HydroDaemon.Commands.Administration;
 using HydroDaemon.Commands.Import;
 using HydroDaemon.Commands.Init;
 using HydroDaemon.Planning;
@@ -15,9 +16,9 @@ internal static class CommandLine
     private static readonly TimeSpan DaemonStopTimeout = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan CommandStopTimeout = TimeSpan.FromSeconds(2);
 
-    public static RootCommand CreateRootCommand(Terminal terminal)
-    {
-        var root = new RootCommand("A medium-term planner for hydro storage.")
+    /// <summary>Creates all commands, in the order in which the help lists them.</summary>
+    public static RootCommand CreateRootCommand(Terminal terminal) =>
+        new("A medium-term planner for hydro storage.")
         {
             DemoCommand.Create(terminal),
             InitCommand.Create(terminal),
@@ -33,10 +34,15 @@ internal static class CommandLine
             ScenariosCommand.Create(terminal),
             CheckCommand.Create(terminal),
             ImportCommand.Create(terminal),
+            JournalCommand.Create(terminal),
+            PlansCommand.Create(terminal),
+            RecomputeCommand.Create(terminal),
+            WhyCommand.Create(terminal),
+            RefusedCommand.Create(terminal),
+            RetryCommand.Create(terminal),
+            RetireCommand.Create(terminal),
+            MoveCommand.Create(terminal),
         };
-        new SiteCommands(terminal).All().ToList().ForEach(root.Add);
-        return root;
-    }
 
     /// <returns>One of the <see cref="ExitCode"/> values.</returns>
     public static async Task<int> RunAsync(

@@ -1,10 +1,5 @@
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Tables;
-using Serilog;
-using Serilog.Core;
-using Serilog.Events;
-using Serilog.Formatting;
-using Serilog.Formatting.Display;
 using Spectre.Console;
 
 namespace HydroDaemon.Commands;
@@ -122,24 +117,6 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         return CreateProgress().StartAsync(context => work(AddBar(context, title, steps)));
     }
 
-    public Logger CreateLogger(LogEventLevel least, ITextFormatter? format = null) =>
-        new LoggerConfiguration()
-            .MinimumLevel.Is(least)
-            .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
-            .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal)
-            .MinimumLevel.Override("MassTransit", LogEventLevel.Warning)
-            .MinimumLevel.Override("Quartz", LogEventLevel.Warning)
-            .WriteTo.Sink(
-                new Sink(
-                    this,
-                    format
-                        ?? new MessageTemplateTextFormatter(
-                            "{UtcTimestamp:HH:mm:ss} {Level:u3} {Message:l} {Exception}"
-                        )
-                )
-            )
-            .CreateLogger();
-
     /// <summary>Adds a bar, and returns the action that advances it by one step.</summary>
     private static Action AddBar(ProgressContext context, string title, int steps)
     {
@@ -155,19 +132,5 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
             Interactive = InteractionSupport.Yes,
         };
         return AnsiConsole.Create(settings).Progress().AutoClear(true);
-    }
-
-    private sealed class Sink(Terminal terminal, ITextFormatter format) : ILogEventSink
-    {
-        public void Emit(LogEvent logEvent)
-        {
-            using var line = new StringWriter();
-            format.Format(logEvent, line);
-            terminal.PrintError(
-                logEvent.Exception is null
-                    ? TerminalText.Sanitize(line.ToString().TrimEnd())
-                    : line.ToString().TrimEnd()
-            );
-        }
     }
 }

@@ -3,6 +3,7 @@ using HydroDaemon.Commands.Options;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Web.Api;
 using NodaTime;
 
 namespace HydroDaemon.Commands.Import;
@@ -88,7 +89,8 @@ internal static class ImportCommand
     private static Task<ImportReport> UploadAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         // The setting may list several tokens, and any of them will do.
-        var token = new Settings(parsed)[Settings.WriteToken]?.Split(',', '\n')[0].Trim();
+        var tokens = SettingsConfiguration.Build(parsed).GetSetting(Settings.WriteToken);
+        var token = tokens?.Split(',', '\n')[0].Trim();
         terminal.HideSecrets([token]);
 
         var client = new ImportClient(ReadDaemonAddress(parsed), token);
@@ -99,10 +101,10 @@ internal static class ImportCommand
 
     private static Uri ReadDaemonAddress(ParseResult parsed)
     {
-        var text = parsed.GetValue(To) ?? Settings.UsualUrl;
+        var text = parsed.GetValue(To) ?? WebOptions.DefaultUrl;
         if (!Uri.TryCreate(text, UriKind.Absolute, out var address) || address.Scheme is not ("http" or "https"))
         {
-            throw new InputException($"--to: '{text}' is not an address such as {Settings.UsualUrl}.");
+            throw new InputException($"--to: '{text}' is not an address such as {WebOptions.DefaultUrl}.");
         }
 
         return address;

@@ -44,7 +44,7 @@ internal static class CommonOptions
         return new SolveOptions
         {
             TimeLimit = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value),
-            Threads = new Settings(parsed).Count(Settings.Threads),
+            Threads = SettingsConfiguration.Build(parsed).GetCount(Settings.Threads),
             Method = parsed.GetValue(Method)?.ToLowerInvariant() ?? "auto",
             Gap = parsed.GetNumber(Gap, min: 0, max: 1),
             Cancellation = cancellation,

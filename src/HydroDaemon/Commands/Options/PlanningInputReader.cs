@@ -1,18 +1,16 @@
 using System.CommandLine;
+using HydroDaemon.Commands.Composition;
 using HydroDaemon.Demo;
-using HydroDaemon.Files.Bids;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
-using HydroDaemon.Service.Ingestion;
 using HydroDaemon.Service.Messaging;
-using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Questions;
-using HydroDaemon.Service.Replanning;
 using HydroDaemon.Service.Storage;
+using Microsoft.Extensions.Configuration;
 using NodaTime;
 
 namespace HydroDaemon.Commands.Options;
@@ -45,16 +43,23 @@ internal sealed class PlanningInputReader(ParseResult parsed, Terminal terminal)
     {
         var planningCase = file.Case;
         var at = parsed.GetTime(PlanningInputOptions.At, planningCase.Live.TimeZone) ?? now;
-        using var database = OpenDatabase();
+        var recordingPath = parsed.GetValue(PlanningInputOptions.RecordingFile);
+        var settings = SettingsConfiguration.Build(parsed);
+        using var database = OpenDatabase(settings);
+        if (database is null && recordingPath is null)
+        {
+            WarnOfUnusedDatabase(settings);
+        }
+
         var builder = new PlanningInputsBuilder(AddSyntheticHistories(file, at), at);
         if (database is not null)
         {
             await builder.AddDatabaseAsync(database, cancellation);
         }
 
-        if (parsed.GetValue(PlanningInputOptions.RecordingFile) is { } path)
+        if (recordingPath is not null)
         {
-            AddRecording(builder, path, at);
+            AddRecording(builder, recordingPath, at);
         }
 
         return ReplaceLevels(builder.Build(), planningCase, at);
@@ -99,28 +104,26 @@ internal sealed class PlanningInputReader(ParseResult parsed, Terminal terminal)
     }
 
     /// <summary>Opens the database that the command line names. One that only a setting names is not used.</summary>
-    private Database? OpenDatabase()
+    private Database? OpenDatabase(IConfiguration settings)
     {
-        var settings = new Settings(parsed);
-        Database? database = null;
         if (parsed.GetValue(Settings.Postgres) is not null)
         {
-            database = settings.OpenPostgres(terminal);
-        }
-        else if (parsed.GetValue(PlanningInputOptions.Data) is { } folder)
-        {
-            database = SqliteDatabase.Open(folder, create: false);
+            var connection = settings.GetPostgres(terminal);
+            return connection is null ? null : new PostgresDatabase(connection);
         }
 
-        var hasMessages = database is not null || parsed.GetValue(PlanningInputOptions.RecordingFile) is not null;
-        if (!hasMessages && File.Exists(Path.Combine(settings.DataFolder, SqliteDatabase.FileName)))
-        {
-            terminal.PrintWarning(
-                $"the daemon's levels and messages are left out. To use them, add --data {settings.DataFolder}"
-            );
-        }
+        var folder = parsed.GetValue(PlanningInputOptions.Data);
+        return folder is null ? null : SqliteDatabase.Open(folder, create: false);
+    }
 
-        return database;
+    /// <summary>Warns a user who plans beside a daemon's database, and may expect it to be used.</summary>
+    private void WarnOfUnusedDatabase(IConfiguration settings)
+    {
+        var folder = settings.GetDataFolder();
+        if (File.Exists(Path.Combine(folder, SqliteDatabase.FileName)))
+        {
+            terminal.PrintWarning($"the daemon's levels and messages are left out. To use them, add --data {folder}");
+        }
     }
 
     private void AddRecording(PlanningInputsBuilder builder, string path, Instant at)

@@ -1,5 +1,9 @@
 using System.Net;
+using System.Net.Sockets;
+using System.Text;
+using HydroDaemon.Contracts;
 using HydroDaemon.Files.Formats;
+using HydroDaemon.Service.Projection;
 using HydroDaemon.Tests.Rigs;
 
 namespace HydroDaemon.Tests.Commands;
@@ -7,28 +11,28 @@ namespace HydroDaemon.Tests.Commands;
 /// <summary>The real process, over HTTP.</summary>
 public class RunTests
 {
-    internal static string Level(string id, double value, string name = "plant") =>
-        $$"""{"id":"{{id}}","case":"{{name}}","reservoir":"lake","time":"{{DateTimeOffset.UtcNow:O}}","unit":"hm3","value":{{value}}}""";
+    /// <summary>The JSON of a level that was measured just now.</summary>
+    internal static string Level(string id, double hm3, string caseName = "plant") =>
+        $$"""
+        {"id":"{{id}}","case":"{{caseName}}","reservoir":"lake","time":"{{DateTimeOffset.UtcNow:O}}","unit":"hm3","value":{{hm3}}}
+        """;
 
     [Fact]
     [Needs(Prerequisite.SharedData)]
     public async Task On_old_real_data_it_plans_for_today_alerts_and_replans_on_a_level()
     {
-        var path = Project.Shared("cases/valais-reserve.yaml");
+        const string CaseName = "valais-reserve";
         using var folder = new ScratchFolder();
         var started = DateTimeOffset.UtcNow.AddSeconds(-1);
-        await using var daemon = await DaemonProcess.Start([path, "--data", folder.Path]);
-        var first = await daemon.Targets("valais-reserve", 1);
-        Assert.InRange(first.IssuedAt, started, DateTimeOffset.UtcNow);
-        Assert.Equal(
-            ["spot-ch", "lonza", "wind-de"],
-            (await daemon.Alerts("valais-reserve")).Where(a => a.Code == "series-stale").Select(a => a.Subject)
-        );
+        await using var daemon = await DaemonProcess.Start([Project.Shared($"cases/{CaseName}.yaml"), "--data", folder.Path]);
 
-        await daemon.Post("reservoir-level", Level("a", 70, "valais-reserve"));
-        var second = await daemon.Targets("valais-reserve", targets =>
-            Math.Abs(targets.Reservoirs[0].Level - 70) < 0.01
-        );
+        var first = await daemon.Targets(CaseName, 1);
+        var staleAlerts = (await daemon.Alerts(CaseName)).Where(alert => alert.Code == "series-stale");
+        Assert.InRange(first.IssuedAt, started, DateTimeOffset.UtcNow);
+        Assert.Equal(["spot-ch", "lonza", "wind-de"], staleAlerts.Select(alert => alert.Subject));
+
+        await daemon.Post("reservoir-level", Level("a", hm3: 70, CaseName));
+        var second = await daemon.Targets(CaseName, StartsFrom70);
         Assert.True(second.Sequence > first.Sequence);
     }
 
@@ -37,19 +41,23 @@ public class RunTests
     {
         using var folder = new ScratchFolder();
         string[] arguments = [Synthetic.Write(folder, Synthetic.Plant), "--data", folder["data"]];
-        await using (var daemon = await DaemonProcess.Start(arguments))
+        await using (var killed = await DaemonProcess.Start(arguments))
         {
-            await daemon.Targets("plant", 1);
-            Assert.Equal(HttpStatusCode.Accepted, (await daemon.Post("reservoir-level", Level("a", 70))).StatusCode);
+            await killed.Targets("plant", 1);
+            using var response = await killed.Post("reservoir-level", Level("a", hm3: 70));
+            Assert.Equal(HttpStatusCode.Accepted, response.StatusCode);
         }
 
         await using var restarted = await DaemonProcess.Start(arguments);
-        Assert.True(
-            (await restarted.Targets("plant", targets => Math.Abs(targets.Reservoirs[0].Level - 70) < 0.01)).Sequence
-                > 1
-        );
-        Assert.Contains("another daemon", (await Project.Run(["run", .. arguments])).Errors);
+        var targets = await restarted.Targets("plant", StartsFrom70);
+        var secondDaemon = await Project.Run(["run", .. arguments]);
+
+        Assert.True(targets.Sequence > 1);
+        Assert.Contains("another daemon", secondDaemon.Errors);
         Assert.Equal(0, await restarted.Stop());
+
+        // A name in braces would be a log template that was not filled in.
+        Assert.DoesNotMatch(@"\{\w+\}", restarted.Log);
     }
 
     [Fact]
@@ -57,25 +65,19 @@ public class RunTests
     {
         using var folder = new ScratchFolder();
         var settings = folder.Write("settings.json", $$"""{"data": {{WireJson.Write(folder["data"])}}}""");
-        await using var daemon = await DaemonProcess.Start([
-            folder.Write("plant.yaml", Synthetic.Plant),
-            "--settings",
-            settings,
-        ]);
-        var level = Level("a", 70);
-        HttpResponseMessage[] answers =
-        [
-            await daemon.Http.GetAsync("/health/ready"),
-            await daemon.Post("reservoir-level", level),
-            await daemon.Post("reservoir-level", level),
-            await daemon.Post("reservoir-level", Level("a", 71)),
-            await daemon.Post("reservoir-level", "{"),
-            await daemon.Post("reservoir-levels", level),
-            await daemon.Post("reservoir-level", new string(' ', 5 << 20)),
-            await daemon.Http.GetAsync("/api/cases/plant/offers"),
-            await daemon.Http.GetAsync("/api/cases/nobody/targets"),
-        ];
-        Assert.Equal([200, 202, 202, 409, 400, 404, 413, 404, 404], answers.Select(answer => (int)answer.StatusCode));
+        var caseWithoutData = folder.Write("plant.yaml", Synthetic.Plant);
+        await using var daemon = await DaemonProcess.Start([caseWithoutData, "--settings", settings]);
+        var level = Level("a", hm3: 70);
+
+        await AssertStatusAsync(200, daemon.Http.GetAsync("/health/ready"));
+        await AssertStatusAsync(202, daemon.Post("reservoir-level", level));
+        await AssertStatusAsync(202, daemon.Post("reservoir-level", level));
+        await AssertStatusAsync(409, daemon.Post("reservoir-level", Level("a", hm3: 71)));
+        await AssertStatusAsync(400, daemon.Post("reservoir-level", "{"));
+        await AssertStatusAsync(404, daemon.Post("reservoir-levels", level));
+        await AssertStatusAsync(413, daemon.Post("reservoir-level", new string(' ', 5 << 20)));
+        await AssertStatusAsync(404, daemon.Http.GetAsync("/api/cases/plant/offers"));
+        await AssertStatusAsync(404, daemon.Http.GetAsync("/api/cases/nobody/targets"));
         Assert.Contains("not valid JSON", await daemon.Http.GetStringAsync("/api/refused"));
         Assert.True(File.Exists(folder["data/hydrodaemon.db"]));
     }
@@ -84,18 +86,46 @@ public class RunTests
     public async Task An_address_in_use_is_one_clear_error()
     {
         using var folder = new ScratchFolder();
-        using var taken = new System.Net.Sockets.TcpListener(System.Net.IPAddress.Loopback, 0);
-        taken.Start();
-        await using var daemon = new DaemonProcess([
-            folder.Write("a.yaml", Synthetic.Plant),
-            "--data",
-            folder.Path,
-            "--urls",
-            $"http://{taken.LocalEndpoint}",
-        ]);
+        using var otherServer = new TcpListener(IPAddress.Loopback, port: 0);
+        otherServer.Start();
+        var casePath = folder.Write("plant.yaml", Synthetic.Plant);
+
+        await using var daemon = new DaemonProcess([casePath, "--data", folder.Path, "--urls", $"http://{otherServer.LocalEndpoint}"]);
 
         Assert.Equal(1, await daemon.Exit());
         Assert.Contains("Name another address with --urls", daemon.Log);
         Assert.DoesNotContain("Exception", daemon.Log);
+    }
+
+    [Fact]
+    public async Task It_tells_systemd_when_it_is_ready_and_when_it_stops()
+    {
+        using var folder = new ScratchFolder();
+        using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
+        systemd.Bind(new UnixDomainSocketEndPoint(folder["notify"]));
+        var environment = new Dictionary<string, string> { ["NOTIFY_SOCKET"] = folder["notify"] };
+        var casePath = folder.Write("plant.yaml", Synthetic.Plant);
+
+        await using var daemon = await DaemonProcess.Start([casePath, "--data", folder.Path], environment);
+        Assert.Equal("READY=1", await ReceiveAsync(systemd));
+
+        Assert.Equal(0, await daemon.Stop());
+        Assert.Equal("STOPPING=1", await ReceiveAsync(systemd));
+    }
+
+    private static bool StartsFrom70(ReservoirTargets targets) => Math.Abs(targets.Reservoirs[0].Level - 70) < 0.01;
+
+    private static async Task AssertStatusAsync(int expected, Task<HttpResponseMessage> request)
+    {
+        using var response = await request;
+        Assert.Equal(expected, (int)response.StatusCode);
+    }
+
+    private static async Task<string> ReceiveAsync(Socket socket)
+    {
+        await Wait.Until(() => socket.Available > 0, () => "a notification");
+        var buffer = new byte[256];
+        var length = await socket.ReceiveAsync(buffer);
+        return Encoding.UTF8.GetString(buffer, 0, length);
     }
 }

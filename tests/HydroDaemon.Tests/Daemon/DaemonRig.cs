@@ -2,10 +2,12 @@ using System.Text.Json;
 using HydroDaemon.Contracts;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
+using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Hosting;
 using HydroDaemon.Service.Ingestion;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
+using HydroDaemon.Service.Questions;
 using HydroDaemon.Service.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using static HydroDaemon.Tests.Synthetic;
@@ -54,6 +56,23 @@ internal sealed class DaemonRig : IAsyncDisposable
         where T : notnull => services.GetRequiredService<T>();
 
     public List<Alert> GetAlerts(string code) => [.. Published.OfType<Alert>().Where(alert => alert.Code == code)];
+
+    /// <summary>The course of the alerts with a code: false where one was raised, and true where one was cleared.</summary>
+    public List<bool> GetClearedFlags(string code) => GetAlerts(code).ConvertAll(alert => alert.Cleared);
+
+    /// <summary>Whether the latest plan comes out the same when it is computed again from the stored journal.</summary>
+    public async Task<bool> CanRecomputeLatestPlanAsync()
+    {
+        var recomputation = await Recomputation.ComputeAsync(Get<PlanArchive>(), Targets[^1].PlanId, Cancellation);
+        return recomputation.Identical;
+    }
+
+    /// <summary>The measured values of a series, as a plan at that time would know them.</summary>
+    public async Task<TimeSeries> GetMeasuredAsync(string series, string time)
+    {
+        var inputs = await ReadProjectionAsync(projection => projection.KnownAt(projection.Catalogue.Cases[0], At(time)));
+        return inputs.Known.Series[series].Measured;
+    }
 
     /// <summary>What set off each plan that has been published.</summary>
     public async Task<List<string>> GetPlanReasonsAsync()
@@ -111,6 +130,14 @@ internal sealed class DaemonRig : IAsyncDisposable
         var delivery = $"'start':'{At(start)}','end':'{At(end)}'";
         var fields = $"'case':'plant','product':'secondary',{delivery},'mw':{mw},'price':{price}";
         return SendAsync(time, "reserve-result", fields);
+    }
+
+    /// <param name="moreFields">Further fields, each after a comma.</param>
+    public Task<Receipt> SendOutageAsync(string time, string start, string end, double availableMw, string moreFields = "")
+    {
+        var interval = $"'start':'{At(start)}','end':'{At(end)}'";
+        var fields = $"'case':'plant','machine':'unit',{interval},'availableMw':{availableMw}";
+        return SendAsync(time, "outage", fields + moreFields);
     }
 
     /// <summary>Sends one value for a whole day, in the unit of its series.</summary>

@@ -1,29 +1,31 @@
 using System.Text.Json.Nodes;
+using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Projection;
 using HydroDaemon.Tests.Rigs;
-using static HydroDaemon.Tests.Synthetic;
 
 namespace HydroDaemon.Tests.Daemon;
 
 public class ValleyTests
 {
     [Fact]
-    public void A_level_in_metres_is_converted_and_targets_come_in_metres_too()
+    public async Task A_level_in_metres_is_converted_and_targets_come_in_metres_too()
     {
-        using var bench = new Bench(Valley.Replace("stages: 10", "stages: 3"), "2025-10-21T09:00");
-        string? Send(string reservoir, double metres) =>
-            bench
-                .Send(
-                    "2025-10-21T10:00",
-                    "reservoir-level",
-                    $"'case':'valley','reservoir':'{reservoir}','time':'{At("2025-10-21T10:00")}','unit':'m','value':{metres}"
-                )
-                .Reason;
-        Assert.Contains("no levelCurve", Send("side", 1800));
-        Assert.Contains("below the empty reservoir", Send("lake", 80));
-        Assert.Null(Send("lake", 2280));
-        var lake = bench.Until("2025-10-21T10:05").Targets[^1].Reservoirs[0];
-        Assert.Equal(80, lake.Level, 0.01);
-        Assert.All(lake.Targets, target => Assert.Equal(2200 + target.Mean, target.MeanM!.Value, 1e-5));
+        var caseText = Synthetic.Valley.ReplaceOnce("stages: 10", "stages: 3");
+        await using var rig = await DaemonRig.StartAsync(caseText, "2025-10-21T09:00");
+
+        var withoutCurve = await SendMetresAsync(rig, "side", 1800);
+        var belowTheBottom = await SendMetresAsync(rig, "lake", 80);
+        var right = await SendMetresAsync(rig, "lake", 2280);
+        await rig.RunUntilAsync("2025-10-21T10:05");
+
+        Assert.Contains("no levelCurve", withoutCurve.Reason);
+        Assert.Contains("below the empty reservoir", belowTheBottom.Reason);
+        Assert.Null(right.Reason);
+
+        // The lake is empty at 2,200 m, and rises by a metre for each hm³.
+        var lake = rig.Targets[^1].Reservoirs[0];
+        Assert.Equal(80, lake.Level, tolerance: 0.01);
+        Assert.All(lake.Targets, target => Assert.Equal(2200 + target.Mean, target.MeanM!.Value, tolerance: 1e-5));
     }
 
     [Fact]
@@ -31,32 +33,30 @@ public class ValleyTests
     public async Task The_shared_cascade_replays_with_cuts_on_all_its_lakes()
     {
         using var folder = new ScratchFolder();
-        var text = System
-            .IO.File.ReadAllText(Project.Shared("cases/cascade.yaml"))
-            .Replace("../data", Project.Shared("data"))
-            .Replace("stages: 104", "stages: 6");
-        var lines = System
-            .IO.File.ReadLines(Project.Shared("cases/autumn-2019.jsonl"))
-            .Where(line => line.Contains("market-price"))
-            .Take(2);
-        var (code, output, errors) = await Project.Run(
-            "replay",
-            folder.Write("days.jsonl", string.Join('\n', lines)),
-            "--case",
-            folder.Write("cascade.yaml", text)
-        );
-        Assert.Equal((0, ""), (code, errors));
-        var targets = JsonNode.Parse(output.Split('\n').Last(line => line.Contains("\"reservoir-targets\"")))![
-            "message"
-        ]!;
+        var caseText = await File.ReadAllTextAsync(Project.Shared("cases/cascade.yaml"));
+        var shortCase = caseText.Replace("../data", Project.Shared("data")).Replace("stages: 104", "stages: 6");
+        var recording = await File.ReadAllLinesAsync(Project.Shared("cases/autumn-2019.jsonl"));
+        var twoDays = recording.Where(line => line.Contains("market-price")).Take(2);
+        var recordingPath = folder.Write("days.jsonl", string.Join('\n', twoDays));
+
+        var (code, output, errors) = await Project.Run("replay", recordingPath, "--case", folder.Write("cascade.yaml", shortCase));
+
+        Assert.Equal("", errors);
+        Assert.Equal(0, code);
+        var lastTargets = output.Split('\n').Last(line => line.Contains("\"reservoir-targets\""));
+        var slopes = JsonNode.Parse(lastTargets)!["message"]!["cuts"]![0]!["slopes"]!.AsObject();
+        Assert.Equal(5, slopes.Count);
 
         // Water is worth more the higher it lies.
-        var slopes = targets["cuts"]![0]!["slopes"]!;
-        double[] downhill =
-        [
-            .. ((string[])["glacier-lake", "middle-basin", "lower-basin"]).Select(name => (double)slopes[name]!),
-        ];
-        Assert.Equal(downhill.OrderDescending(), downhill);
-        Assert.Equal(5, slopes.AsObject().Count);
+        string[] lakesDownhill = ["glacier-lake", "middle-basin", "lower-basin"];
+        var waterValues = lakesDownhill.Select(name => (double)slopes[name]!).ToList();
+        Assert.Equal(waterValues.OrderDescending(), waterValues);
+    }
+
+    private static Task<Receipt> SendMetresAsync(DaemonRig rig, string reservoir, double metres)
+    {
+        const string Time = "2025-10-21T10:00";
+        var fields = $"'case':'valley','reservoir':'{reservoir}','time':'{Synthetic.At(Time)}','unit':'m','value':{metres}";
+        return rig.SendAsync(Time, "reservoir-level", fields);
     }
 }

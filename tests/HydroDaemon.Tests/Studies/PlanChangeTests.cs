@@ -1,7 +1,5 @@
-using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Service.Questions;
 using HydroDaemon.Tests.Daemon;
-using HydroDaemon.Web.Api;
 using static HydroDaemon.Tests.Synthetic;
 
 namespace HydroDaemon.Tests.Studies;
@@ -10,20 +8,21 @@ namespace HydroDaemon.Tests.Studies;
 public class PlanChangeTests
 {
     [Fact]
-    public void A_move_goes_to_its_causes_and_the_parts_add_up()
+    public async Task A_move_goes_to_its_causes_and_the_parts_add_up()
     {
         // Between two plans the lake falls from 80 to 30 hm³, and the turbine is cut to 84 MW for a day in November.
-        using var bench = new Bench(Plant + ReserveDearInNovember, "2025-10-06T08:00");
-        bench.Level("2025-10-06T08:00", 80);
-        bench.Until("2025-10-06T08:01");
-        bench.Level("2025-10-06T08:02", 30);
-        var outage = $"'machine':'unit','start':'{At("2025-11-10")}','end':'{At("2025-11-11")}','availableMw':84";
-        bench.Send("2025-10-06T08:02", "outage", $"'case':'plant',{outage}");
-        bench.Until("2025-10-06T08:03");
-        var laterPlan = bench.Daemon.Station.LastPlan("plant");
+        await using var rig = await DaemonRig.StartAsync(Plant + ReserveDearInNovember, "2025-10-06T08:00");
+        await rig.SendLevelAsync("2025-10-06T08:00", 80);
+        await rig.RunUntilAsync("2025-10-06T08:01");
+        await rig.SendLevelAsync("2025-10-06T08:02", 30);
+        await rig.SendOutageAsync("2025-10-06T08:02", "2025-11-10", "2025-11-11", availableMw: 84);
+        await rig.RunUntilAsync("2025-10-06T08:03");
+        var laterPlan = await rig.GetLatestPlanAsync();
 
-        var moves = ChangeDocument.Of(bench.Database, laterPlan, earlier: null, new SolveOptions()).Moves;
+        var explainer = rig.Get<PlanChangeExplainer>();
+        var change = await explainer.ExplainAsync(laterPlan, earlier: null, TestContext.Current.CancellationToken);
 
+        var moves = change.Moves;
         Assert.All(moves, move => Assert.Equal(move.To - move.From, move.Parts.Values.Sum(), tolerance: 1e-9));
 
         // A move gives the water value per MWh, and a target gives it per hm³.

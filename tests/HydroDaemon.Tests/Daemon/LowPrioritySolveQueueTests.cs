@@ -1,23 +1,24 @@
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Replanning;
 using HydroDaemon.Tests.Rigs;
 
-namespace HydroDaemon.Tests.Studies;
+namespace HydroDaemon.Tests.Daemon;
 
-/// <summary>Studies that people ask the daemon for are side work, which must never delay a real plan.</summary>
-public class SideWorkTests
+/// <summary>The solves behind people's questions must never delay a real plan.</summary>
+public class LowPrioritySolveQueueTests
 {
     private int attemptCount;
     private volatile bool wasCancelled;
 
     [Fact]
-    public async Task Side_work_gives_way_to_a_real_plan_and_begins_again_after_it()
+    public async Task A_solve_gives_way_to_a_real_plan_and_begins_again_after_it()
     {
-        using var sideWork = new LowPrioritySolveQueue();
-        var work = sideWork.Run(FinishOnSecondAttempt, TestContext.Current.CancellationToken);
+        using var queue = new LowPrioritySolveQueue();
+        var work = queue.RunAsync(FinishOnSecondAttempt, TestContext.Current.CancellationToken);
         await Wait.Until(() => attemptCount == 1, () => "the start");
 
-        var pause = sideWork.Pause();
+        var pause = queue.Pause();
         await Wait.Until(() => wasCancelled, () => "the work to be dropped");
         var attemptsDuringPlan = attemptCount;
         pause.Dispose();

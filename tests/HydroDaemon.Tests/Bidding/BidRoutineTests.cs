@@ -16,7 +16,8 @@ public class BidRoutineTests
     public const string Id = "plant-20251024T220000Z";
 
     private static readonly string Monthly =
-        Plant.ReplaceOnce("stages: 14", "stages: 4").Replace("{kind:", "{staleAfter: P60D, kind:") + ReserveDearInNovember;
+        Plant.ReplaceOnce("stages: 14", "stages: 4").Replace("{kind:", "{staleAfter: P60D, kind:")
+        + ReserveDearInNovember;
 
     private static readonly string WithApproval = Monthly.ReplaceOnce("stepMw: 1", "stepMw: 1, bid: {approval: true}");
 
@@ -70,7 +71,9 @@ public class BidRoutineTests
         var alerts = rig.GetAlerts("bid-unapproved");
         Assert.False(alerts[0].Cleared);
         Assert.True(alerts[^1].Cleared);
-        Assert.Contains(alerts, alert => alert.Severity == "critical" && alert.Text.Contains("only 30 MW can now be held"));
+        Assert.Contains(alerts, alert =>
+            alert.Severity == "critical" && alert.Text.Contains("only 30 MW can now be held")
+        );
 
         var repeatAfterGate = await ApproveAsync(rig, "2025-10-25T02:00", revision: 1, ",'id':'first'");
         var approvalAfterGate = await ApproveAsync(rig, "2025-10-25T02:00", revision: 2);

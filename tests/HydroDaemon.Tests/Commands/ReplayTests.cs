@@ -45,7 +45,9 @@ public class ReplayTests
         Assert.Equal(Days, CountDaysBeforeNewYearsEve(linesByType["reserve-offers"]));
 
         // A bid comes for each month from October to January, at least a day before its gate closes.
-        var bids = linesByType["bid-prepared"].Select(line => WireJson.Read<BidPrepared>($"{line["message"]}")).ToList();
+        var bids = linesByType["bid-prepared"]
+            .Select(line => WireJson.Read<BidPrepared>($"{line["message"]}"))
+            .ToList();
         var timelyBids = bids.Where(bid => bid.Revision == 1 && bid.IssuedAt < bid.Deadline.AddDays(-1));
         Assert.Equal([10, 11, 12, 1], timelyBids.Select(bid => bid.Steps[0].Start.AddDays(1).Month));
         Assert.All(bids, bid => Assert.True(bid.IssuedAt < bid.Deadline));

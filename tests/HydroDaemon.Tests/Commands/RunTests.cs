@@ -14,8 +14,8 @@ public class RunTests
     /// <summary>The JSON of a level that was measured just now.</summary>
     internal static string Level(string id, double hm3, string caseName = "plant") =>
         $$"""
-        {"id":"{{id}}","case":"{{caseName}}","reservoir":"lake","time":"{{DateTimeOffset.UtcNow:O}}","unit":"hm3","value":{{hm3}}}
-        """;
+            {"id":"{{id}}","case":"{{caseName}}","reservoir":"lake","time":"{{DateTimeOffset.UtcNow:O}}","unit":"hm3","value":{{hm3}}}
+            """;
 
     [Fact]
     [Needs(Prerequisite.SharedData)]
@@ -24,7 +24,11 @@ public class RunTests
         const string CaseName = "valais-reserve";
         using var folder = new ScratchFolder();
         var started = DateTimeOffset.UtcNow.AddSeconds(-1);
-        await using var daemon = await DaemonProcess.Start([Project.Shared($"cases/{CaseName}.yaml"), "--data", folder.Path]);
+        await using var daemon = await DaemonProcess.Start([
+            Project.Shared($"cases/{CaseName}.yaml"),
+            "--data",
+            folder.Path,
+        ]);
 
         var first = await daemon.Targets(CaseName, 1);
         var staleAlerts = (await daemon.Alerts(CaseName)).Where(alert => alert.Code == "series-stale");
@@ -90,7 +94,13 @@ public class RunTests
         otherServer.Start();
         var casePath = folder.Write("plant.yaml", Synthetic.Plant);
 
-        await using var daemon = new DaemonProcess([casePath, "--data", folder.Path, "--urls", $"http://{otherServer.LocalEndpoint}"]);
+        await using var daemon = new DaemonProcess([
+            casePath,
+            "--data",
+            folder.Path,
+            "--urls",
+            $"http://{otherServer.LocalEndpoint}",
+        ]);
 
         Assert.Equal(1, await daemon.Exit());
         Assert.Contains("Name another address with --urls", daemon.Log);

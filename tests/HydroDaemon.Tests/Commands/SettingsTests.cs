@@ -27,7 +27,10 @@ public class SettingsTests
         };
         var casePath = folder.Write("plant.yaml", Synthetic.Plant);
 
-        await using var daemon = new DaemonProcess([casePath, "--data", folder["data"], "--keep-bid-days", option], environment);
+        await using var daemon = new DaemonProcess(
+            [casePath, "--data", folder["data"], "--keep-bid-days", option],
+            environment
+        );
 
         Assert.Equal(2, await daemon.Exit());
         Assert.Contains($"--keep-bid-days must be a whole number from 1 to 100000, but is '{winner}'.", daemon.Log);

@@ -95,5 +95,6 @@ public class AlertTests
         Assert.True(rig.GetAlerts("plan-failed")[^1].Cleared);
     }
 
-    private static bool IsRiverStale(ReservoirTargets targets) => targets.Inputs.Single(input => input.Name == "river").Stale;
+    private static bool IsRiverStale(ReservoirTargets targets) =>
+        targets.Inputs.Single(input => input.Name == "river").Stale;
 }

@@ -70,7 +70,9 @@ internal sealed class DaemonRig : IAsyncDisposable
     /// <summary>The measured values of a series, as a plan at that time would know them.</summary>
     public async Task<TimeSeries> GetMeasuredAsync(string series, string time)
     {
-        var inputs = await ReadProjectionAsync(projection => projection.KnownAt(projection.Catalogue.Cases[0], At(time)));
+        var inputs = await ReadProjectionAsync(projection =>
+            projection.KnownAt(projection.Catalogue.Cases[0], At(time))
+        );
         return inputs.Known.Series[series].Measured;
     }
 
@@ -133,7 +135,13 @@ internal sealed class DaemonRig : IAsyncDisposable
     }
 
     /// <param name="moreFields">Further fields, each after a comma.</param>
-    public Task<Receipt> SendOutageAsync(string time, string start, string end, double availableMw, string moreFields = "")
+    public Task<Receipt> SendOutageAsync(
+        string time,
+        string start,
+        string end,
+        double availableMw,
+        string moreFields = ""
+    )
     {
         var interval = $"'start':'{At(start)}','end':'{At(end)}'";
         var fields = $"'case':'plant','machine':'unit',{interval},'availableMw':{availableMw}";

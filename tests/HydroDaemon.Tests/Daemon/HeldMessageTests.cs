@@ -59,7 +59,10 @@ public class HeldMessageTests
     [Theory]
     [InlineData("", 104)]
     [InlineData(",'discard':true", 60)]
-    public async Task A_level_above_the_dam_waits_with_an_alert_until_an_operator_decides(string decision, double finalLevel)
+    public async Task A_level_above_the_dam_waits_with_an_alert_until_an_operator_decides(
+        string decision,
+        double finalLevel
+    )
     {
         await using var rig = await DaemonRig.StartAsync(Patient, Now);
         await rig.SendLevelAsync(Now, hm3: 60);

@@ -39,7 +39,12 @@ public class IngestionTests
     [InlineData("inflow", "[1,null,3]", "[1,'x']", "'values[1]' must be a list of numbers")]
     [InlineData("inflow", "3]", "3],'forcast':true", "Did you mean 'forecast'?")]
     [InlineData("market-price", "", "", "kind inflow")]
-    public async Task A_faulty_message_is_refused_with_its_reason_and_kept(string type, string right, string wrong, string reason)
+    public async Task A_faulty_message_is_refused_with_its_reason_and_kept(
+        string type,
+        string right,
+        string wrong,
+        string reason
+    )
     {
         await using var rig = await DaemonRig.StartAsync(Plant, Now);
         var goodFields = type == "reservoir-level" ? Level : Flow;
@@ -76,7 +81,8 @@ public class IngestionTests
     public async Task MassTransits_envelope_is_opened()
     {
         await using var rig = await DaemonRig.StartAsync(Plant, Now);
-        var envelope = $"'messageType':['urn:message:HydroDaemon.Contracts:ReservoirLevel'],'message':{{'id':'a',{Level}}}";
+        var envelope =
+            $"'messageType':['urn:message:HydroDaemon.Contracts:ReservoirLevel'],'message':{{'id':'a',{Level}}}";
 
         var receipt = await rig.SendAsync(Now, "reservoir-level", envelope);
 

@@ -83,8 +83,14 @@ public class OverrideTests
     [Theory]
     [InlineData("'kind':'hold','reason':'r'", "'until' is missing")]
     [InlineData("'kind':'hold','until':'2026-01-01T00:00Z'", "'reason' is missing")]
-    [InlineData("'kind':'pin','reason':'r','until':'2026-01-01T00:00Z','reservoir':'lake','value':40", "'time' is missing")]
-    [InlineData("'kind':'shift','reason':'r','until':'2026-01-01T00:00Z','reservoir':'sea','value':40", "must name a lake")]
+    [InlineData(
+        "'kind':'pin','reason':'r','until':'2026-01-01T00:00Z','reservoir':'lake','value':40",
+        "'time' is missing"
+    )]
+    [InlineData(
+        "'kind':'shift','reason':'r','until':'2026-01-01T00:00Z','reservoir':'sea','value':40",
+        "must name a lake"
+    )]
     public async Task An_override_needs_a_reason_an_expiry_and_its_figures(string fields, string reason)
     {
         await using var rig = await DaemonRig.StartAsync(Patient, Now);

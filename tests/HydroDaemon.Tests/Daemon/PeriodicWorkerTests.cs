@@ -13,7 +13,10 @@ public class PeriodicWorkerTests
     {
         var fault = new InvalidCastException("a fault");
         var log = new RecordingLogger();
-        using var worker = new FailingWorker(log, [new IOException("no disk"), new IOException("no disk"), fault, fault]);
+        using var worker = new FailingWorker(
+            log,
+            [new IOException("no disk"), new IOException("no disk"), fault, fault]
+        );
 
         await worker.StartAsync(TestContext.Current.CancellationToken);
         await Wait.Until(() => log.Entries.Count == 3, () => "the recovery");
@@ -49,7 +52,12 @@ public class PeriodicWorkerTests
 
         public bool IsEnabled(LogLevel logLevel) => true;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-            Entries.Enqueue(new LogEntry(formatter(state, exception), exception));
+        public void Log<TState>(
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter
+        ) => Entries.Enqueue(new LogEntry(formatter(state, exception), exception));
     }
 }

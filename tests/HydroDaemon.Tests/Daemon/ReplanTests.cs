@@ -15,9 +15,27 @@ public class ReplanTests
 
     // On 30 March there is no 02:30, and on 26 October there are two.
     [Theory]
-    [InlineData("2025-03-28", "2025-04-01", "2025-03-28T02:30", "2025-03-29T02:30", "2025-03-30T03:30", "2025-03-31T02:30")]
-    [InlineData("2025-10-24", "2025-10-28", "2025-10-24T02:30", "2025-10-25T02:30", "2025-10-26T02:30", "2025-10-27T02:30")]
-    public async Task The_scheduled_plan_comes_once_a_day_through_a_clock_change(string start, string end, params string[] times)
+    [InlineData(
+        "2025-03-28",
+        "2025-04-01",
+        "2025-03-28T02:30",
+        "2025-03-29T02:30",
+        "2025-03-30T03:30",
+        "2025-03-31T02:30"
+    )]
+    [InlineData(
+        "2025-10-24",
+        "2025-10-28",
+        "2025-10-24T02:30",
+        "2025-10-25T02:30",
+        "2025-10-26T02:30",
+        "2025-10-27T02:30"
+    )]
+    public async Task The_scheduled_plan_comes_once_a_day_through_a_clock_change(
+        string start,
+        string end,
+        params string[] times
+    )
     {
         await using var rig = await DaemonRig.StartAsync(Patient + "replan: {at: '02:30'}", start);
 

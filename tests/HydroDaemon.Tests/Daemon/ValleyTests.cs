@@ -39,7 +39,12 @@ public class ValleyTests
         var twoDays = recording.Where(line => line.Contains("market-price")).Take(2);
         var recordingPath = folder.Write("days.jsonl", string.Join('\n', twoDays));
 
-        var (code, output, errors) = await Project.Run("replay", recordingPath, "--case", folder.Write("cascade.yaml", shortCase));
+        var (code, output, errors) = await Project.Run(
+            "replay",
+            recordingPath,
+            "--case",
+            folder.Write("cascade.yaml", shortCase)
+        );
 
         Assert.Equal("", errors);
         Assert.Equal(0, code);
@@ -56,7 +61,8 @@ public class ValleyTests
     private static Task<Receipt> SendMetresAsync(DaemonRig rig, string reservoir, double metres)
     {
         const string Time = "2025-10-21T10:00";
-        var fields = $"'case':'valley','reservoir':'{reservoir}','time':'{Synthetic.At(Time)}','unit':'m','value':{metres}";
+        var fields =
+            $"'case':'valley','reservoir':'{reservoir}','time':'{Synthetic.At(Time)}','unit':'m','value':{metres}";
         return rig.SendAsync(Time, "reservoir-level", fields);
     }
 }

@@ -24,15 +24,32 @@ public class ForwardCurveMessageTests
         await SendCurveAsync(rig, at: "2025-06-02T10:00", issuedAt: "2025-06-02T07:00", price: 20);
         Assert.InRange(await RunAndReadWaterValueAsync(rig, until: "2025-06-02T10:30") / waterValueBefore, 3, 10);
 
-        var misspelt = await SendCurveAsync(rig, at: "2025-06-02T11:00", issuedAt: "2025-06-02T11:00", price: 50, "peek");
+        var misspelt = await SendCurveAsync(
+            rig,
+            at: "2025-06-02T11:00",
+            issuedAt: "2025-06-02T11:00",
+            price: 50,
+            "peek"
+        );
         Assert.Contains("Did you mean 'peak'", misspelt.Reason);
 
-        var implausible = await SendCurveAsync(rig, at: "2025-06-02T11:00", issuedAt: "2025-06-02T11:00", price: 90_000);
+        var implausible = await SendCurveAsync(
+            rig,
+            at: "2025-06-02T11:00",
+            issuedAt: "2025-06-02T11:00",
+            price: 90_000
+        );
         Assert.Equal(Verdict.Held, implausible.Status);
     }
 
     /// <summary>Sends a curve with one quote, for the year from July 2025.</summary>
-    private static Task<Receipt> SendCurveAsync(DaemonRig rig, string at, string issuedAt, double price, string profile = "base")
+    private static Task<Receipt> SendCurveAsync(
+        DaemonRig rig,
+        string at,
+        string issuedAt,
+        double price,
+        string profile = "base"
+    )
     {
         var quote =
             $"{{'start':'{At("2025-07-01")}','end':'{At("2026-07-01")}','profile':'{profile}','price':{price}}}";

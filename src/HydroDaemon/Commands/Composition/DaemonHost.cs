@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Planning;
 using HydroDaemon.Service.Hosting;
@@ -9,6 +10,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Systemd;
 using Microsoft.Extensions.Options;
 using NodaTime;
 using Serilog.Events;
@@ -34,7 +36,7 @@ internal static class DaemonHost
         services.AddReplanScheduling(settings.GetWorkers(), settings.GetPostgres(terminal));
         services.AddHousekeeping();
         services.AddControlRoomPage();
-        services.AddSystemd();
+        services.AddSystemdNotifications();
         return BuildWebApplication(builder, terminal);
     }
 
@@ -67,7 +69,7 @@ internal static class DaemonHost
         {
             await app.StartAsync(cancellation);
         }
-        catch (Exception exception) when (exception is IOException or System.Net.Sockets.SocketException)
+        catch (Exception exception) when (exception is IOException or SocketException)
         {
             throw new IOException($"{exception.Message.TrimEnd('.')}. Name another address with --urls.", exception);
         }
@@ -79,6 +81,16 @@ internal static class DaemonHost
         services.AddDaemon();
         services.AddVirtualTime(start);
         services.AddTemporaryDatabase();
+    }
+
+    // The package's own AddSystemd asks whether the parent process is systemd, which it is not behind a wrapper.
+    private static void AddSystemdNotifications(this IServiceCollection services)
+    {
+        if (OperatingSystem.IsLinux() && !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NOTIFY_SOCKET")))
+        {
+            services.AddSingleton<ISystemdNotifier, SystemdNotifier>();
+            services.AddSingleton<IHostLifetime, SystemdLifetime>();
+        }
     }
 
     // The builder is empty, so that no appsettings.json or ASPNETCORE_ variable changes where the daemon listens.

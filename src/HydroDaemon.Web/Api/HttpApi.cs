@@ -54,11 +54,9 @@ internal static class HttpApi
         DescriptionEndpoints.MapRoutes(routes);
     }
 
-    private static void UseCertificate(KestrelServerOptions kestrel, IOptions<WebOptions> options)
-    {
-        var certificate = ServerCertificate.Load(options.Value);
-        kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate);
-    }
+    // The options are read when Kestrel binds. Building the host must not read them, since wrong ones would throw.
+    private static void UseCertificate(KestrelServerOptions kestrel, IOptions<WebOptions> options) =>
+        kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = ServerCertificate.Load(options.Value));
 
     private static void AddTokenAccess(this IServiceCollection services)
     {

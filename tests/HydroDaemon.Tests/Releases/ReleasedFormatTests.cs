@@ -1,5 +1,4 @@
 using System.Text;
-using Dapper;
 using HydroDaemon.Files.Bids;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Formats.Released;
@@ -9,7 +8,6 @@ using HydroDaemon.Planning.Plans;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Tests.Rigs;
 using HydroDaemon.Web.Api;
-using Microsoft.Data.Sqlite;
 
 namespace HydroDaemon.Tests.Releases;
 
@@ -35,16 +33,14 @@ public sealed class ReleasedFormatTests : IDisposable
     [Fact]
     public void No_document_reaches_a_planning_type()
     {
-        var documents = new[]
-        {
+        Type[] typeOfEachProject =
+        [
             typeof(WireJson),
             typeof(CaseState),
             typeof(HttpApi),
             typeof(HydroDaemon.Commands.CommandLine),
-        }
-            .SelectMany(type => type.Assembly.GetTypes())
-            .Where(IsDocument)
-            .ToList();
+        ];
+        var documents = typeOfEachProject.SelectMany(type => type.Assembly.GetTypes()).Where(IsDocument).ToList();
 
         // Resolving a type also resolves every type that its properties reach.
         Assert.Contains(typeof(PlanDocument), documents);
@@ -52,9 +48,9 @@ public sealed class ReleasedFormatTests : IDisposable
     }
 
     [Fact]
-    public void Stored_plans_pass_through_planning_types_unchanged()
+    public async Task Stored_plans_pass_through_planning_types_unchanged()
     {
-        foreach (var json in ReadPackedDocuments("select document from plans"))
+        foreach (var json in await ReadCompressedDocumentsAsync("select document from plans"))
         {
             var stored = WireJson.Read<PlanDocument>(json);
             var mapped = stored with { Live = LivePlanJson.Of(stored.Live!.ToPlanning()) };
@@ -63,9 +59,9 @@ public sealed class ReleasedFormatTests : IDisposable
     }
 
     [Fact]
-    public void Stored_bids_pass_through_planning_types_unchanged()
+    public async Task Stored_bids_pass_through_planning_types_unchanged()
     {
-        foreach (var json in ReadPackedDocuments("select document from bids"))
+        foreach (var json in await ReadCompressedDocumentsAsync("select document from bids"))
         {
             var stored = WireJson.Read<BidDocument>(json);
             var ladders = stored.Ladders.Select(ladder => LadderJson.Of(ladder.ToPlanning())).ToList();
@@ -74,21 +70,27 @@ public sealed class ReleasedFormatTests : IDisposable
     }
 
     [Fact]
-    public void A_stored_case_state_is_written_as_it_was_read()
+    public async Task A_stored_case_state_is_written_as_it_was_read()
     {
-        var json = Assert.Single(QueryFixture<string>("select state from cases"));
+        var restored = await RestoreFirstReleaseAsync();
+        var json = Assert.Single(await restored.ReadRowsAsync<string>("select state from cases"));
 
         Assert.Equal(json, WireJson.Write(WireJson.Read<CaseState>(json)));
     }
 
     [Fact]
-    public void Stored_histories_keep_their_digests()
+    public async Task Stored_histories_keep_their_digests()
     {
-        var digests = QueryFixture<string>("select digest from histories");
-        using var database = SqliteDatabase.Open(folder.Path, create: false);
-        var histories = new HistoryStore(database);
+        var restored = await RestoreFirstReleaseAsync();
+        var digests = await restored.ReadRowsAsync<string>("select digest from histories");
+        using var database = restored.OpenAndMigrate();
+        var store = new HistoryStore(database);
 
-        Assert.All(digests, digest => Assert.Equal(digest, HistoryStore.ComputeDigest(histories.Get(digest))));
+        foreach (var digest in digests)
+        {
+            var history = await store.GetAsync(digest, CancellationToken.None);
+            Assert.Equal(digest, HistoryStore.ComputeDigest(history));
+        }
     }
 
     [Fact]
@@ -108,18 +110,13 @@ public sealed class ReleasedFormatTests : IDisposable
         || type == typeof(CaseState)
         || type == typeof(HydroDaemon.Files.Imports.ImportReport);
 
-    private IEnumerable<string> ReadPackedDocuments(string sql) =>
-        QueryFixture<byte[]>(sql).Select(packed => Encoding.UTF8.GetString(Compression.Open(packed)));
+    private Task<RestoredDatabase> RestoreFirstReleaseAsync() =>
+        new ReleaseFixtures("0.1.0").RestoreSqliteAsync(folder);
 
-    private List<T> QueryFixture<T>(string sql)
+    private async Task<List<string>> ReadCompressedDocumentsAsync(string sql)
     {
-        var path = folder[SqliteDatabase.FileName];
-        var packed = File.ReadAllBytes(Path.Combine(new ReleaseFixtures("0.1.0").Folder, "hydrodaemon.db.gz"));
-        File.WriteAllBytes(path, Compression.Open(packed));
-
-        using var connection = new SqliteConnection($"Data Source={path};Pooling=false");
-        var rows = connection.Query<T>(sql).AsList();
-        Assert.NotEmpty(rows);
-        return rows;
+        var restored = await RestoreFirstReleaseAsync();
+        var documents = await restored.ReadRowsAsync<byte[]>(sql);
+        return documents.ConvertAll(document => Encoding.UTF8.GetString(Compression.Open(document)));
     }
 }

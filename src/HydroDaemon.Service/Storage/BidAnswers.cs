@@ -16,10 +16,10 @@ internal sealed class BidAnswers
     private const string ApprovalType = "bid-approval";
     private const string ResultType = "reserve-result";
 
-    private readonly ILookup<string, Approval> approvalsByBidId;
+    private readonly Dictionary<string, List<Approval>> approvalsByBidId;
     private readonly List<ReserveResult> results;
 
-    private BidAnswers(ILookup<string, Approval> approvalsByBidId, List<ReserveResult> results)
+    private BidAnswers(Dictionary<string, List<Approval>> approvalsByBidId, List<ReserveResult> results)
     {
         this.approvalsByBidId = approvalsByBidId;
         this.results = results;
@@ -63,21 +63,22 @@ internal sealed class BidAnswers
     {
         var ladders = revisions.SelectMany(revision => revision.Ladders).ToList();
         var ownResults = results.FindAll(result => ladders.Exists(ladder => BidRecord.IsResultFor(result, ladder)));
-        return new BidRecord(revisions, [.. approvalsByBidId[revisions[0].Id]], ownResults);
+        var approvals = approvalsByBidId.GetValueOrDefault(revisions[0].Id, []);
+        return new BidRecord(revisions, approvals, ownResults);
     }
 
-    private static ILookup<string, Approval> GroupApprovalsByBidId(List<JournalEntry> entries)
+    private static Dictionary<string, List<Approval>> GroupApprovalsByBidId(List<JournalEntry> entries)
     {
-        var approvals =
-            from entry in entries
-            where entry.Type == ApprovalType
-            let message = WireJson.Read<BidApproval>(entry.Body)
-            select new
-            {
-                message.BidId,
-                Approval = new Approval(entry.Time, message.Id, message.Revision, message.By, message.Withdraw),
-            };
-        return approvals.ToLookup(item => item.BidId, item => item.Approval);
+        Dictionary<string, List<Approval>> approvalsByBidId = [];
+        foreach (var entry in entries.Where(entry => entry.Type == ApprovalType))
+        {
+            var message = WireJson.Read<BidApproval>(entry.Body);
+            var approval = new Approval(entry.Time, message.Id, message.Revision, message.By, message.Withdraw);
+            approvalsByBidId.TryAdd(message.BidId, []);
+            approvalsByBidId[message.BidId].Add(approval);
+        }
+
+        return approvalsByBidId;
     }
 
     /// <summary>Reads the results that are neither corrected nor still held for an operator.</summary>
@@ -88,22 +89,19 @@ internal sealed class BidAnswers
         CancellationToken cancellation
     )
     {
-        var replacedIds = entries.Where(entry => entry.Held is null).Select(entry => entry.Replaces).ToHashSet();
-        List<ReserveResult> results = [];
-        foreach (var entry in entries)
+        List<JournalEntry> accepted = [];
+        foreach (var entry in entries.Where(entry => entry.Type == ResultType))
         {
-            if (entry.Type != ResultType || replacedIds.Contains(entry.Id))
-            {
-                continue;
-            }
-
             if (entry.Held is null || await IsReleasedAsync(connection, entry.Id, position, cancellation))
             {
-                results.Add(WireJson.Read<ReserveResult>(entry.Body));
+                accepted.Add(entry);
             }
         }
 
-        return results;
+        // A held correction replaces nothing until it is released.
+        var replacedIds = accepted.Select(entry => entry.Replaces).ToHashSet();
+        accepted.RemoveAll(entry => replacedIds.Contains(entry.Id));
+        return accepted.ConvertAll(entry => WireJson.Read<ReserveResult>(entry.Body));
     }
 
     /// <summary>Tells whether the operator's first verdict on a held entry was to let it count.</summary>

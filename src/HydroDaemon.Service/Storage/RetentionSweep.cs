@@ -62,7 +62,8 @@ internal sealed class RetentionSweep(DbConnection connection, RetentionPolicy po
         const string DeleteMessages = """
             delete from outbox
             where time < @KeepFrom and sent is not null
-                and not exists (select 1 from plans where plans.case_name = outbox.case_name and plans.time = outbox.time)
+                and not exists (
+                    select 1 from plans where plans.case_name = outbox.case_name and plans.time = outbox.time)
             """;
         return connection.ExecuteAsync(DeleteMessages, cutoffs, cancellation);
     }

@@ -36,7 +36,7 @@ public sealed class ReleasedDatabaseTests(PrivateServers servers) : IDisposable
     [MemberData(nameof(ListDatabases))]
     public async Task The_stores_read_all_that_was_stored(string version, string kind)
     {
-        var restored = await RestoreAsync(new ReleaseFixtures(version), kind);
+        var restored = await RestoreDatabaseAsync(new ReleaseFixtures(version), kind);
         var entries = await restored.ReadRowsAsync<EntryRow>("select id, body from journal order by position");
         var plans = await ReadPlansAsync(restored);
         var bids = await ReadBidsAsync(restored);
@@ -56,7 +56,7 @@ public sealed class ReleasedDatabaseTests(PrivateServers servers) : IDisposable
     public async Task The_commands_read_the_journal_and_explain_a_plan(string version, string kind)
     {
         var fixtures = new ReleaseFixtures(version);
-        var restored = await RestoreAsync(fixtures, kind);
+        var restored = await RestoreDatabaseAsync(fixtures, kind);
         var plans = await ReadPlansAsync(restored);
 
         var journal = await Project.Run(["journal", .. restored.Arguments]);
@@ -71,7 +71,7 @@ public sealed class ReleasedDatabaseTests(PrivateServers servers) : IDisposable
     public async Task A_daemon_carries_on(string version, string kind)
     {
         var fixtures = new ReleaseFixtures(version);
-        var restored = await RestoreAsync(fixtures, kind);
+        var restored = await RestoreDatabaseAsync(fixtures, kind);
         var plans = await ReadPlansAsync(restored);
         var bids = await ReadBidsAsync(restored);
 
@@ -104,7 +104,7 @@ public sealed class ReleasedDatabaseTests(PrivateServers servers) : IDisposable
         const string SelectTypeName = "select job_class_name from qrtz_job_details where job_name = 'other'";
 
         var fixtures = new ReleaseFixtures("0.1.0");
-        var restored = await RestoreAsync(fixtures, DatabaseKinds.Postgres);
+        var restored = await RestoreDatabaseAsync(fixtures, DatabaseKinds.Postgres);
         await using var connection = restored.Connect();
         await connection.ExecuteAsync(StoreOneRunForOtherCase, new { dueTicks = DateTime.UtcNow.Ticks });
         var typeName = await connection.QuerySingleAsync<string>(SelectTypeName);
@@ -175,7 +175,7 @@ public sealed class ReleasedDatabaseTests(PrivateServers servers) : IDisposable
             _ => [$"{node.GetPath()} = {node}"],
         };
 
-    private async Task<RestoredDatabase> RestoreAsync(ReleaseFixtures fixtures, string kind)
+    private async Task<RestoredDatabase> RestoreDatabaseAsync(ReleaseFixtures fixtures, string kind)
     {
         if (kind == DatabaseKinds.Sqlite)
         {

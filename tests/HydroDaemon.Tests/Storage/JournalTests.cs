@@ -88,7 +88,7 @@ public class JournalTests(PrivateServers servers)
         // Each writer shares half of its ids with the next, so together they write 0 to 1499.
         int[] firstIds = [0, 300, 600, 900];
         var writers = firstIds.Select(firstId => StartWriterAsync(journal, Enumerable.Range(firstId, 600)));
-        var seen = await FollowAsync(journal, Task.WhenAll(writers));
+        var seen = await FollowWritersAsync(journal, Task.WhenAll(writers));
 
         var expectedIds = Enumerable.Range(0, 1500).Select(id => $"{id}");
         Assert.Equal(expectedIds.Order(), seen.Select(entry => entry.Id).Order());
@@ -113,7 +113,7 @@ public class JournalTests(PrivateServers servers)
     }
 
     /// <summary>Keeps reading on from the last position that it saw, until the writers are done.</summary>
-    private static async Task<List<JournalEntry>> FollowAsync(Journal journal, Task writers)
+    private static async Task<List<JournalEntry>> FollowWritersAsync(Journal journal, Task writers)
     {
         List<JournalEntry> seen = [];
         bool isLastRead;

@@ -14,8 +14,10 @@ public class PostgresRightsTests(PrivateServers servers)
     [Long]
     public async Task A_user_who_owns_only_a_schema_can_run_a_daemon()
     {
-        const string CreateUser =
-            $"create role planner login password '{PostgresServer.Password}'; create schema planner authorization planner";
+        const string CreateUser = $"""
+            create role planner login password '{PostgresServer.Password}';
+            create schema planner authorization planner
+            """;
         const string SelectSchemas =
             "select distinct schemaname from pg_tables where tablename in ('plans', 'qrtz_locks')";
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -14,6 +15,9 @@ internal static partial class NumberColumn
 
     private const char MinusSign = '−';
     private const char EnDash = '–';
+
+    private static readonly SearchValues<char> PlainWithPoint = SearchValues.Create("-0123456789.");
+    private static readonly SearchValues<char> PlainWithComma = SearchValues.Create("-0123456789,");
 
     private static readonly string[] GapTexts =
     [
@@ -63,9 +67,22 @@ internal static partial class NumberColumn
             return cell.Contains(',') ? ParseFormatted(cell, ',') : ParseInvariant(cell);
         }
 
-        // Most cells need no rewriting, and so no string. The range from '-' to '9' holds the point and the digits.
-        var isInvariant = !cell.ContainsAnyExceptInRange('-', '9') && (decimalMark == '.' || !cell.Contains('.'));
-        return isInvariant ? ParseInvariant(cell) : ParseFormatted(cell, decimalMark);
+        // Most cells are plain, and are parsed without making a string.
+        var plainCharacters = decimalMark == '.' ? PlainWithPoint : PlainWithComma;
+        if (cell.ContainsAnyExcept(plainCharacters))
+        {
+            return ParseFormatted(cell, decimalMark);
+        }
+
+        return decimalMark == '.' ? ParseInvariant(cell) : ParsePlainWithComma(cell);
+    }
+
+    private static double? ParsePlainWithComma(ReadOnlySpan<char> cell)
+    {
+        Span<char> buffer = stackalloc char[MaxLength];
+        var withPoint = buffer[..cell.Length];
+        cell.Replace(withPoint, ',', '.');
+        return ParseInvariant(withPoint);
     }
 
     /// <summary>Parses a cell such as <c>−1.234,5 €</c>.</summary>

@@ -5,7 +5,9 @@ using NodaTime;
 
 namespace HydroDaemon.Files.Checks;
 
-/// <summary>The extent and the range of a series' history. Without a history, all figures but the count are null.</summary>
+/// <summary>
+/// The extent and the range of a series' history. Without a history, all figures but the count are null.
+/// </summary>
 internal sealed record HistorySummary(string Name, string Unit, int Count)
 {
     public Instant? From { get; init; }

@@ -13,7 +13,9 @@ using HydroDaemon.Service.Replanning;
 
 namespace HydroDaemon.Commands;
 
-/// <summary>The command <c>export</c>, which plans a live case and writes the files for a short-term scheduler.</summary>
+/// <summary>
+/// The command <c>export</c>, which plans a live case and writes the files for a short-term scheduler.
+/// </summary>
 internal static class ExportCommand
 {
     private static readonly Option<string> Out = new("--out")

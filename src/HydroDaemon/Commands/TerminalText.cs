@@ -8,7 +8,9 @@ internal static class TerminalText
     // The width is fixed, so that a table does not depend on the window that it is printed in.
     private const int MaxTableWidth = 200;
 
-    /// <summary>Replaces control characters, so that a name from a case or a message cannot steer the terminal.</summary>
+    /// <summary>
+    /// Replaces control characters, so that a name from a case or a message cannot steer the terminal.
+    /// </summary>
     public static string Sanitize(string text)
     {
         var isPrintableAscii = !text.AsSpan().ContainsAnyExceptInRange(' ', '~');

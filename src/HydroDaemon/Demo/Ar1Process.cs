@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace HydroDaemon.Demo;
 
-/// <summary>Simulates x(t) = coefficient·x(t−1) + ε(t) from x(0) = 0, with normally distributed innovations ε.</summary>
+/// <summary>
+/// Simulates x(t) = coefficient·x(t−1) + ε(t) from x(0) = 0, with normally distributed innovations ε.
+/// </summary>
 internal sealed class Ar1Process(Random random, double coefficient, double innovationStdDev)
 {
     private double state;

@@ -5,7 +5,9 @@ using SpreadCheetah;
 
 namespace HydroDaemon.Tests.Commands;
 
-/// <summary>Runs the manual's command lines in a folder that has small stand-ins for the files that they name.</summary>
+/// <summary>
+/// Runs the manual's command lines in a folder that has small stand-ins for the files that they name.
+/// </summary>
 internal sealed class ManualFolder(ScratchFolder folder)
 {
     // What a small synthetic plant puts in the place of the manual's years, folders and sizes.

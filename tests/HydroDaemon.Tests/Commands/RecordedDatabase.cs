@@ -8,7 +8,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroDaemon.Tests.Commands;
 
-/// <summary>The data folder that a daemon leaves behind after the recorded messages. Tests share it and only read it.</summary>
+/// <summary>
+/// The data folder that a daemon leaves behind after the recorded messages. Tests share it and only read it.
+/// </summary>
 public sealed class RecordedDatabase : IAsyncLifetime
 {
     private const string RecordedFolder = "tests/HydroDaemon.Tests/Commands/Recorded";

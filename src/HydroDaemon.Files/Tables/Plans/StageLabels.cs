@@ -4,7 +4,9 @@ using NodaTime;
 
 namespace HydroDaemon.Files.Tables.Plans;
 
-/// <summary>Labels the rows of a table by stage: with its number in an explicit case, and its end in a live one.</summary>
+/// <summary>
+/// Labels the rows of a table by stage: with its number in an explicit case, and its end in a live one.
+/// </summary>
 internal sealed class StageLabels(Case planningCase, PlanDocument plan)
 {
     // This shows a year of months in full, and every fourth week of a year of weeks.

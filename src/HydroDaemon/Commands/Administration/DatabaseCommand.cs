@@ -20,7 +20,9 @@ internal sealed class DatabaseCommand : Command
         Add(Settings.FileOption);
     }
 
-    /// <summary>Has the command open the database and run an action on it. The daemon may be running meanwhile.</summary>
+    /// <summary>
+    /// Has the command open the database and run an action on it. The daemon may be running meanwhile.
+    /// </summary>
     public void SetDatabaseAction<TAction>(Terminal terminal)
         where TAction : IDatabaseAction =>
         this.SetCancellableAction((parsed, cancellation) => RunAsync<TAction>(parsed, terminal, cancellation));

@@ -3,7 +3,9 @@ using HydroDaemon.Service.Questions;
 
 namespace HydroDaemon.Commands.Administration;
 
-/// <summary>The command <c>journal</c>, which prints the stored messages in the form that <c>replay</c> reads.</summary>
+/// <summary>
+/// The command <c>journal</c>, which prints the stored messages in the form that <c>replay</c> reads.
+/// </summary>
 internal sealed class JournalCommand(Terminal terminal, JournalRecorder recorder) : IDatabaseAction
 {
     public static Command Create(Terminal terminal)

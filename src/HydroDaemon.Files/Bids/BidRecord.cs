@@ -136,7 +136,9 @@ internal sealed record BidRecord(
             .Select(ladder => ladder.ToPlanning().ToPendingBid());
     }
 
-    /// <summary>Whether a ladder of the latest revision can still be submitted, or may have been without approval.</summary>
+    /// <summary>
+    /// Whether a ladder of the latest revision can still be submitted, or may have been without approval.
+    /// </summary>
     private bool MayBeSubmitted(LadderJson ladder, Case planningCase, Instant now)
     {
         if (now < Latest.Deadline)
@@ -148,7 +150,9 @@ internal sealed record BidRecord(
         return Approved is null && product is { Bid.NeedsApproval: false };
     }
 
-    /// <summary>The most MW for a ladder's lot, if machines or water ended the latest revision's ladder for it.</summary>
+    /// <summary>
+    /// The most MW for a ladder's lot, if machines or water ended the latest revision's ladder for it.
+    /// </summary>
     private double? FindPhysicalLimitMw(LadderJson ladder)
     {
         var latest = Latest.Ladders.FirstOrDefault(other =>

@@ -10,7 +10,9 @@ using NodaTime;
 namespace HydroDaemon.Files.Bids;
 
 /// <summary>Writes the ladders for one market as an IEC 62325-451-7 <c>ReserveBid_MarketDocument</c>.</summary>
-/// <remarks>Each step is a time series with a point for each hour. The schema fixes the order of the elements.</remarks>
+/// <remarks>
+/// Each step is a time series with a point for each hour. The schema fixes the order of the elements.
+/// </remarks>
 /// <param name="market">The process, parties and area that the ladders share.</param>
 /// <param name="version">The version of the schema.</param>
 internal sealed class BidXml(BidDocument bid, BidAddressJson market, string version)
@@ -32,7 +34,9 @@ internal sealed class BidXml(BidDocument bid, BidAddressJson market, string vers
     // Version 7.4 renamed the elements for units.
     private readonly string unitSuffix = version == "7.2" ? "Measure_Unit.name" : "Measurement_Unit.name";
 
-    /// <summary>Lists a document for each market and version: bid-v7.2.xml, bid-v7.4.xml, bid-2-v7.2.xml and so on.</summary>
+    /// <summary>
+    /// Lists a document for each market and version: bid-v7.2.xml, bid-v7.4.xml, bid-2-v7.2.xml and so on.
+    /// </summary>
     public static IEnumerable<ReportFile> ListFiles(BidDocument bid)
     {
         // One document may hold the bids of several resources.

@@ -3,7 +3,9 @@ using NodaTime;
 
 namespace HydroDaemon.Files.Exports;
 
-/// <summary>The targets, water values and cuts of a plan: <c>export.json</c>, and what <c>export --json</c> prints.</summary>
+/// <summary>
+/// The targets, water values and cuts of a plan: <c>export.json</c>, and what <c>export --json</c> prints.
+/// </summary>
 /// <param name="Envelopes">By how much the cuts of each time may overrate the water.</param>
 /// <remarks>The property names in this file, and their order, are a released format.</remarks>
 internal sealed record ExportDocument(

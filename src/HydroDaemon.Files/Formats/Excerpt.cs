@@ -7,7 +7,9 @@ internal static class Excerpt
 {
     private const int MaxLength = 80;
 
-    /// <summary>Cuts a text short, and replaces control characters, which could break a line or steer a terminal.</summary>
+    /// <summary>
+    /// Cuts a text short, and replaces control characters, which could break a line or steer a terminal.
+    /// </summary>
     public static string Of(ReadOnlySpan<char> text)
     {
         var isTooLong = text.Length > MaxLength;

@@ -71,7 +71,9 @@ internal static partial class TextFile
     public static string Decode(ReadOnlySpan<byte> bytes) =>
         DetectEncoding(bytes).GetString(bytes).TrimStart(ByteOrderMark).TrimEnd(EndOfFileMark).Normalize();
 
-    /// <summary>Tells the encoding by the byte order mark, or else by the zero bytes that ASCII has in UTF-16.</summary>
+    /// <summary>
+    /// Tells the encoding by the byte order mark, or else by the zero bytes that ASCII has in UTF-16.
+    /// </summary>
     public static Encoding DetectEncoding(ReadOnlySpan<byte> bytes) =>
         bytes switch
         {
@@ -94,7 +96,8 @@ internal static partial class TextFile
             : $"the file cannot be read. {error.Message}";
     }
 
-    // Four high bytes in a row are a word in another alphabet. The pair is an accent in UTF-8 that is damaged elsewhere.
+    // Four high bytes in a row are a word in another alphabet.
+    // The pair is an accent in UTF-8, in a text that has a damaged byte elsewhere.
     [GeneratedRegex(@"[\x80-\xFF]{4}|[\xC2\xC3][\x80-\xBF]")]
     private static partial Regex NonWesternBytes();
 }

@@ -36,7 +36,9 @@ internal static class WireJson
         },
     };
 
-    /// <summary>Indents, and leaves quotes and signs unescaped. That suits people, and is unsafe inside a page.</summary>
+    /// <summary>
+    /// Indents, and leaves quotes and signs unescaped. That suits people, and is unsafe inside a page.
+    /// </summary>
     public static readonly JsonSerializerOptions ReadableOptions = new(Options)
     {
         WriteIndented = true,
@@ -87,7 +89,9 @@ internal static class WireJson
 
     public static string FormatTimeForId(Instant time) => $"{time:uuuuMMdd'T'HHmmss'Z'}";
 
-    /// <summary>Keeps ten significant digits. That is more than any input has, and drops the noise of arithmetic.</summary>
+    /// <summary>
+    /// Keeps ten significant digits. That is more than any input has, and drops the noise of arithmetic.
+    /// </summary>
     public static double RoundToTenDigits(double number)
     {
         var text = number.ToString("G10", CultureInfo.InvariantCulture);

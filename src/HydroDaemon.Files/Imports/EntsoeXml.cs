@@ -76,7 +76,9 @@ internal sealed class EntsoeXml(string file)
         throw new InputException(file, 1, "the document holds no period with points.");
     }
 
-    /// <summary>Collects each text as a field of the innermost container around it, however deep it lies in that.</summary>
+    /// <summary>
+    /// Collects each text as a field of the innermost container around it, however deep it lies in that.
+    /// </summary>
     private void ReadElements(XmlReader reader)
     {
         var openContainers = new Stack<Dictionary<string, string>>([documentFields]);

@@ -14,25 +14,18 @@ internal static partial class Csv
     private const int MaxDecimals = 9;
 
     /// <summary>Writes rows whose cells are in the order of the headers.</summary>
-    public static byte[] ToBytes(string[] headers, IEnumerable<object?[]> rows) =>
-        ToBytes(rows.Select(row => headers.Zip(row)), headers);
-
-    /// <summary>Writes rows whose cells name their columns.</summary>
-    /// <param name="headers">The columns to write even if there is no row.</param>
-    public static byte[] ToBytes(IEnumerable<IEnumerable<(string Column, object? Value)>> rows, params string[] headers)
+    public static byte[] ToBytes(string[] headers, IEnumerable<object?[]> rows)
     {
         using var bytes = new MemoryStream();
-        Write(bytes, rows, headers);
+        Write(bytes, rows.Select(row => headers.Zip(row)), headers);
         return bytes.ToArray();
     }
 
     /// <summary>Writes a file row by row, for a table that may be too large to hold in memory.</summary>
-    public static void Write(string path, string[] headers, IEnumerable<object?[]> rows) =>
-        Write(File.Create(path), rows.Select(row => headers.Zip(row)), headers);
-
     public static void Write(string path, IEnumerable<IEnumerable<(string Column, object? Value)>> rows) =>
-        Write(File.Create(path), rows, []);
+        Write(File.Create(path), rows, headers: []);
 
+    /// <param name="headers">The columns to write even if there is no row.</param>
     private static void Write(
         Stream stream,
         IEnumerable<IEnumerable<(string Column, object? Value)>> rows,

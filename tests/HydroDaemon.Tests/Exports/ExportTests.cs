@@ -8,7 +8,9 @@ namespace HydroDaemon.Tests.Exports;
 
 public class ExportTests
 {
-    /// <summary>One lake with known prices and inflow. A hm³ yields 2,000 MWh, and nothing is sold in October.</summary>
+    /// <summary>
+    /// One lake with known prices and inflow. A hm³ yields 2,000 MWh, and nothing is sold in October.
+    /// </summary>
     private const string CertainCase = """
         name: plant
         horizon: {timeZone: Europe/Zurich, step: month, stages: 6}

@@ -4,7 +4,9 @@ using NodaTime;
 
 namespace HydroDaemon.Files.Formats.Converters;
 
-/// <summary>Treats the times of the message contracts as <see cref="InstantJsonConverter"/> treats an instant.</summary>
+/// <summary>
+/// Treats the times of the message contracts as <see cref="InstantJsonConverter"/> treats an instant.
+/// </summary>
 internal sealed class DateTimeOffsetJsonConverter : JsonConverter<DateTimeOffset>
 {
     public override DateTimeOffset Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>

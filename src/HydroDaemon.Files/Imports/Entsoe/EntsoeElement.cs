@@ -1,6 +1,8 @@
 namespace HydroDaemon.Files.Imports.Entsoe;
 
-/// <summary>A point, period or reason of an ENTSO-E document, as the texts in it by the names of their elements.</summary>
+/// <summary>
+/// A point, period or reason of an ENTSO-E document, as the texts in it by the names of their elements.
+/// </summary>
 /// <param name="Line">The line on which it ends.</param>
 internal readonly record struct EntsoeElement(Dictionary<string, string> Fields, int Line)
 {

@@ -61,13 +61,17 @@ internal sealed class EntsoePeriodReader(string file)
         WireJson.ParseTime(period.GetField(field))
         ?? throw new InputException(file, period.Line, $"the period has no valid {field}.");
 
-    /// <summary>Finds a field such as "price.amount". Where points have a price and a quantity, the price is read.</summary>
+    /// <summary>
+    /// Finds a field such as "price.amount". Where points have a price and a quantity, the price is read.
+    /// </summary>
     private static string? FindPriceField(List<EntsoeElement> points) =>
         points
             .SelectMany(point => point.Fields.Keys)
             .FirstOrDefault(field => field.EndsWith(".amount", StringComparison.Ordinal));
 
-    /// <summary>The value at each position: null where there is no point, and NaN where the point has no value.</summary>
+    /// <summary>
+    /// The value at each position: null where there is no point, and NaN where the point has no value.
+    /// </summary>
     private double?[] ReadValues(List<EntsoeElement> points, string valueField, int positionCount)
     {
         var values = new double?[positionCount];

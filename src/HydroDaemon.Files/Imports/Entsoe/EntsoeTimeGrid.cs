@@ -3,7 +3,9 @@ using NodaTime;
 
 namespace HydroDaemon.Files.Imports.Entsoe;
 
-/// <summary>Divides a period of an ENTSO-E document into the intervals that the positions of its points count.</summary>
+/// <summary>
+/// Divides a period of an ENTSO-E document into the intervals that the positions of its points count.
+/// </summary>
 internal sealed class EntsoeTimeGrid
 {
     private const int MonthsPerYear = 12;

@@ -112,7 +112,9 @@ internal sealed class LocalTimeResolver(
         return zone.StartOfDay(Seconds.ToLocalDateTime(localSeconds).Date).ToUnixTimeSeconds();
     }
 
-    /// <summary>Tells the two runs of the doubled hour apart: in a file that runs forward, the earlier comes first.</summary>
+    /// <summary>
+    /// Tells the two runs of the doubled hour apart: in a file that runs forward, the earlier comes first.
+    /// </summary>
     private Fold InferFoldFromOrder(int row)
     {
         var localSeconds = rows[row].Time.Seconds;
@@ -146,7 +148,9 @@ internal sealed class LocalTimeResolver(
         return true;
     }
 
-    /// <summary>The local time of a row, if the row exists, is close to a given time and has exactly one instant.</summary>
+    /// <summary>
+    /// The local time of a row, if the row exists, is close to a given time and has exactly one instant.
+    /// </summary>
     private long? FindUnambiguousTimeNear(long localSeconds, int row)
     {
         if (row < 0 || row >= rows.Count || rows[row].Time.Seconds == RowTime.Nonexistent)
@@ -196,13 +200,17 @@ internal sealed class LocalTimeResolver(
         return time.ToInstant().ToUnixTimeSeconds();
     }
 
-    /// <summary>Finds the instants at which the zone's clock shows a time: none in spring's gap, two in autumn.</summary>
+    /// <summary>
+    /// Finds the instants at which the zone's clock shows a time: none in spring's gap, two in autumn.
+    /// </summary>
     private ZoneLocalMapping MapLocal(long localSeconds) => zone.MapLocal(Seconds.ToLocalDateTime(localSeconds));
 
     /// <summary>A span of local times in which the offset from UTC does not change.</summary>
     private readonly record struct SteadyOffset(long From, long Until, long OffsetSeconds)
     {
-        /// <summary>The time between two clock changes, less a day at each end, which is more than any offset.</summary>
+        /// <summary>
+        /// The time between two clock changes, less a day at each end, which is more than any offset.
+        /// </summary>
         public static SteadyOffset FromInterval(ZoneInterval interval) =>
             new(
                 From: interval.HasStart ? interval.Start.ToUnixTimeSeconds() + Stamp.Day : long.MinValue,

@@ -20,7 +20,9 @@ internal static class NumericTimes
     // The quarter hours of the day on which the clock goes back.
     private const double MaxPeriodNumber = 100;
 
-    /// <summary>Reads digits such as 202403312200, a spreadsheet's serial day, or Unix seconds or milliseconds.</summary>
+    /// <summary>
+    /// Reads digits such as 202403312200, a spreadsheet's serial day, or Unix seconds or milliseconds.
+    /// </summary>
     public static Moment? ParseMoment(ReadOnlySpan<char> cell)
     {
         var decimalMark = cell.Contains(',') ? ',' : '.';

@@ -3,7 +3,9 @@ namespace HydroDaemon.Files.Imports.Times;
 /// <summary>Recognises tables that stand side by side in one sheet, each with times of its own.</summary>
 internal static class SideBySideTables
 {
-    /// <summary>Finds the columns at which further tables start: times that have values both before and after them.</summary>
+    /// <summary>
+    /// Finds the columns at which further tables start: times that have values both before and after them.
+    /// </summary>
     /// <param name="row">The first row of data.</param>
     /// <param name="getHeading">Gives the text above a column.</param>
     public static IEnumerable<int> FindStartColumns(TableRow row, Func<int, string> getHeading)

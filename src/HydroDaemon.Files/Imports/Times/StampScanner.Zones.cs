@@ -108,7 +108,9 @@ internal ref partial struct StampScanner
         return sign * ((hours.Value * Seconds.PerHour) + (minutes.Value * Seconds.PerMinute));
     }
 
-    /// <summary>Reads an abbreviation such as CEST, notes its zone, and returns what it says of a doubled hour.</summary>
+    /// <summary>
+    /// Reads an abbreviation such as CEST, notes its zone, and returns what it says of a doubled hour.
+    /// </summary>
     /// <remarks>It gives no fixed offset, because many publishers write CET in summer too.</remarks>
     private Fold ReadAbbreviation()
     {

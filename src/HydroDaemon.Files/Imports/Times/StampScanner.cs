@@ -149,7 +149,9 @@ internal ref partial struct StampScanner
         return date;
     }
 
-    /// <summary>Reads the time of day and the zone at the end of a range, and says whether that ends the cell.</summary>
+    /// <summary>
+    /// Reads the time of day and the zone at the end of a range, and says whether that ends the cell.
+    /// </summary>
     private bool ReadEnd(long startDate, long? endDate, bool isIso)
     {
         cursor.TrySkip('T');

@@ -76,7 +76,9 @@ internal sealed class TimeCellFinder(TableRow row, Func<int, string> getHeading,
         return Math.Abs(next.Seconds - moment.Seconds) is > 0 and <= MaxRowStepSeconds;
     }
 
-    /// <summary>Chooses the start of the interval among several times. One in UTC is preferred to a local one.</summary>
+    /// <summary>
+    /// Chooses the start of the interval among several times. One in UTC is preferred to a local one.
+    /// </summary>
     private int ChooseStart(List<int> dateColumns)
     {
         var starts = dateColumns.FindAll(column => !HasEndHeading(column) && !HasIncidentalHeading(column));
@@ -88,7 +90,9 @@ internal sealed class TimeCellFinder(TableRow row, Func<int, string> getHeading,
         return FindFirst(starts, HasUtcHeading) ?? starts[0];
     }
 
-    /// <summary>Finds a date that is spread over columns for year, month and perhaps day, or for year and week.</summary>
+    /// <summary>
+    /// Finds a date that is spread over columns for year, month and perhaps day, or for year and week.
+    /// </summary>
     private TimeCells? FindSplitDate()
     {
         if (FindByHeading(TimeHeadings.NamesAYear) is not { } year || !int.TryParse(row[year], out _))
@@ -109,7 +113,9 @@ internal sealed class TimeCellFinder(TableRow row, Func<int, string> getHeading,
         return week is null ? null : new TimeCells(year) { Week = week };
     }
 
-    /// <summary>Whether the date's own cell has the time of day. Midnight does not count: plain dates often show it.</summary>
+    /// <summary>
+    /// Whether the date's own cell has the time of day. Midnight does not count: plain dates often show it.
+    /// </summary>
     private bool IncludesTimeOfDay(TimeCells date)
     {
         if (date.HasSplitDate)
@@ -177,7 +183,9 @@ internal sealed class TimeCellFinder(TableRow row, Func<int, string> getHeading,
     private bool HoldsPeriodNumber(int column) =>
         TimeHeadings.NamesATimeOfDay(getHeading(column)) && NumericTimes.ParsePeriodNumber(row[column]) is not null;
 
-    /// <summary>Finds a later date that is headed as an end, or that directly follows the start without a heading.</summary>
+    /// <summary>
+    /// Finds a later date that is headed as an end, or that directly follows the start without a heading.
+    /// </summary>
     private int? FindEndDate(int startColumn, List<int> dateColumns)
     {
         foreach (var column in dateColumns.Where(column => column > startColumn))

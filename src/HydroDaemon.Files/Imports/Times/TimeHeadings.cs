@@ -17,7 +17,9 @@ internal static partial class TimeHeadings
     /// <summary>Whether a heading is that of some other time than the row's, such as "Updated" or "Peak at".</summary>
     public static bool NamesAnIncidentalTime(string heading) => IncidentalWord().IsMatch(heading);
 
-    /// <summary>Whether a heading is that of a time of day or a numbered period, such as "Hour" or "Zeit (MEZ)".</summary>
+    /// <summary>
+    /// Whether a heading is that of a time of day or a numbered period, such as "Hour" or "Zeit (MEZ)".
+    /// </summary>
     public static bool NamesATimeOfDay(string heading) => TimeOfDayName().IsMatch(heading);
 
     public static bool NamesQuarterHours(string heading)

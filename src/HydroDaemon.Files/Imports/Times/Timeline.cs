@@ -145,7 +145,9 @@ internal sealed class Timeline(Sheet sheet, bool countsQuarters)
         }
     }
 
-    /// <summary>Tables often keep an empty row for the hour that spring skips. A value there shows a wrong zone.</summary>
+    /// <summary>
+    /// Tables often keep an empty row for the hour that spring skips. A value there shows a wrong zone.
+    /// </summary>
     private void RefuseValuesAtNonexistentTimes(
         long[] instants,
         List<List<double>> columns,

@@ -21,7 +21,7 @@ internal abstract partial class PeriodicWorker(
     private static readonly TimeSpan MinPause = TimeSpan.FromMilliseconds(100);
 
     private readonly WakeSignal wakeSignal = signal ?? new WakeSignal();
-    private Type? loggedFailure;
+    private readonly HashSet<Type> loggedFailures = [];
 
     public abstract Task RunOnceAsync(CancellationToken cancellation);
 
@@ -52,22 +52,24 @@ internal abstract partial class PeriodicWorker(
     {
         try
         {
-            // A call to a frozen server may not notice the token, and must not keep the daemon from stopping.
-            await RunOnceAsync(stoppingToken).WaitAsync(stoppingToken);
-            if (loggedFailure is not null)
+            // SQLite works on the calling thread, which should not be one of the pool's. A round that is slow to notice
+            // the token is left behind, which every task can bear.
+            var round = DedicatedThread.RunAsync(() => RunOnceAsync(stoppingToken), stoppingToken).Unwrap();
+            await round.WaitAsync(stoppingToken);
+            if (loggedFailures.Count > 0)
             {
                 LogRecovery(logger, name);
-                loggedFailure = null;
+                loggedFailures.Clear();
             }
         }
         catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
         {
             var unexpected = Outages.FilterUnexpected(exception);
-            var isNew = loggedFailure is null || (unexpected is not null && unexpected.GetType() != loggedFailure);
-            if (isNew)
+            var isFirst = loggedFailures.Count == 0;
+            var isNewKind = loggedFailures.Add(exception.GetType());
+            if (isFirst || (isNewKind && unexpected is not null))
             {
                 LogFailure(logger, unexpected, name, exception.Message);
-                loggedFailure = exception.GetType();
             }
         }
     }

@@ -60,7 +60,7 @@ internal static class ServiceBridge
             StoredPlan? earlier,
             SolveOptions options
         ) =>
-            new PlanChangeExplainer(new PlanStore(database), ArchiveOf(database), new LowPrioritySolveQueue())
+            new PlanChangeExplainer(new PlanStore(database), ArchiveOf(database), new LowPrioritySolveQueue(Microsoft.Extensions.Options.Options.Create(new PlanningOptions())))
                 .ExplainAsync(later, earlier, options.Cancellation)
                 .GetAwaiter()
                 .GetResult();

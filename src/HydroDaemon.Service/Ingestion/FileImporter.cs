@@ -54,7 +54,7 @@ internal sealed class FileImporter(JournalProjector projector, Journal journal, 
         var live = catalogue.GetHorizonWithSeries(request.Series);
         var series = live.FindSeries(request.Series)!;
 
-        var file = DataFileReader.Read(bytes, fileName, request.Hints, live.TimeZone);
+        var file = await DedicatedThread.RunAsync(() => DataFileReader.Read(bytes, fileName, request.Hints, live.TimeZone), cancellation);
         var found = SelectSeries(file, request);
         var values = UnitConversion.ConvertToSeriesUnit(series, found, live.ExchangeRates, fileName);
         var report = CreateReport(file, found, series, values);
@@ -109,8 +109,10 @@ internal sealed class FileImporter(JournalProjector projector, Journal journal, 
             Expires = SeriesExpiry.Compute(series, values.End, isForecast),
         };
 
-        await histories.PutAsync(values, cancellation);
-        var results = await journal.AppendAsync([entry], cancellation);
+        // Retention finds stored values only through their entry, so the two are not parted by a cancellation.
+        cancellation.ThrowIfCancellationRequested();
+        await histories.PutAsync(values, CancellationToken.None);
+        var results = await journal.AppendAsync([entry], CancellationToken.None);
         await projector.CatchUpAsync(cancellation);
         return results[0].Status == AppendStatus.New ? ImportStatus.Stored : ImportStatus.Repeat;
     }

@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
+using Microsoft.Extensions.Logging;
 
 namespace HydroDaemon.Service.Ingestion;
 
@@ -8,31 +9,33 @@ namespace HydroDaemon.Service.Ingestion;
 /// Appends messages to the journal for many senders at once, and hands them on to the projection. Whatever arrives
 /// during one commit goes into the next, so the cost of writing to disk is shared.
 /// </summary>
-internal sealed class JournalWriter : IAsyncDisposable
+internal sealed partial class JournalWriter : IAsyncDisposable
 {
     private const int MaxEntriesPerCommit = 500;
 
     private readonly Channel<PendingEntry> queue = Channel.CreateUnbounded<PendingEntry>(new() { SingleReader = true });
     private readonly Journal journal;
     private readonly JournalProjector projector;
+    private readonly ILogger<JournalWriter> logger;
     private readonly Task commitLoop;
 
-    public JournalWriter(Journal journal, JournalProjector projector)
+    public JournalWriter(Journal journal, JournalProjector projector, ILogger<JournalWriter> logger)
     {
         this.journal = journal;
         this.projector = projector;
+        this.logger = logger;
 
         // This is no hosted service, since commands write without a host, and since it must outlast every sender.
         commitLoop = CommitUntilDisposedAsync();
     }
 
-    /// <summary>Completes once the entry is on disk. Cancelling ends the wait, but may leave the entry stored.</summary>
-    public Task<AppendStatus> AppendAsync(DecodedEntry decoded, CancellationToken cancellation)
+    /// <summary>Completes once the entry is on disk.</summary>
+    public Task<AppendStatus> AppendAsync(DecodedEntry decoded)
     {
         var pending = new PendingEntry(decoded);
         var isQueued = queue.Writer.TryWrite(pending);
         ObjectDisposedException.ThrowIf(!isQueued, this);
-        return pending.Outcome.Task.WaitAsync(cancellation);
+        return pending.Outcome.Task;
     }
 
     public async ValueTask DisposeAsync()
@@ -85,12 +88,28 @@ internal sealed class JournalWriter : IAsyncDisposable
             }
         }
 
-        await projector.ApplyCommittedAsync(committed);
+        await ApplyToProjectionAsync(committed);
         foreach (var (pending, result) in batch.Zip(results))
         {
             pending.Outcome.SetResult(result.Status);
         }
     }
+
+    // The entries are stored by now, so their senders must hear that whatever happens here.
+    private async Task ApplyToProjectionAsync(List<DecodedEntry> committed)
+    {
+        try
+        {
+            await projector.ApplyCommittedAsync(committed);
+        }
+        catch (Exception exception)
+        {
+            LogApplyFailed(exception);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "A stored message could not be applied")]
+    private partial void LogApplyFailed(Exception exception);
 
     private sealed record PendingEntry(DecodedEntry Decoded)
     {

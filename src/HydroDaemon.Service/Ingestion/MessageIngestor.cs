@@ -17,9 +17,10 @@ namespace HydroDaemon.Service.Ingestion;
 /// The one way in for messages, whether from the bus, from HTTP or from a recording. Once a method has returned,
 /// the message is stored and may be acknowledged.
 /// </summary>
+/// <remarks>A sender can cancel only the checks. Once a message has a verdict, it is stored and logged in any case.</remarks>
 internal sealed partial class MessageIngestor(
     JournalProjector projector,
-    JournalWriter journal,
+    JournalWriter journalWriter,
     RefusedMessageStore refusedMessages,
     BidStore bids,
     IClock clock,
@@ -46,7 +47,7 @@ internal sealed partial class MessageIngestor(
         {
             var keptBody = body.Length > MessageReader.MaxBytes ? body[..KeptBytesOfOversizedMessage] : body;
             var now = clock.GetCurrentInstant();
-            await refusedMessages.AddAsync(now, shownType, receipt.Reason!, keptBody, cancellation);
+            await refusedMessages.AddAsync(now, shownType, receipt.Reason!, keptBody, CancellationToken.None);
         }
 
         var level = receipt.Reason is null ? LogLevel.Information : LogLevel.Warning;
@@ -59,7 +60,8 @@ internal sealed partial class MessageIngestor(
     public async Task<Receipt> RetryAsync(RefusedMessage message, CancellationToken cancellation)
     {
         var receipt = await SubmitAsync(message.Type, message.Body, cancellation);
-        await refusedMessages.SettleAsync(message.Number, receipt.IsRejected() ? receipt.Reason : null, cancellation);
+        var newReason = receipt.IsRejected() ? receipt.Reason : null;
+        await refusedMessages.SettleAsync(message.Number, newReason, CancellationToken.None);
         return receipt;
     }
 
@@ -110,7 +112,7 @@ internal sealed partial class MessageIngestor(
         }
 
         tracing.Remember(message.Id, span);
-        var status = await journal.AppendAsync(decoded, cancellation);
+        var status = await journalWriter.AppendAsync(decoded);
         return CreateReceipt(status, decoded.Entry);
     }
 
@@ -118,6 +120,12 @@ internal sealed partial class MessageIngestor(
     {
         // The journal keeps milliseconds, and what is applied from memory must equal what is read back.
         var now = Instant.FromUnixTimeMilliseconds(clock.GetCurrentInstant().ToUnixTimeMilliseconds());
+
+        // Values are judged against the history of their series, which a case that has just arrived may still lack.
+        if (projector.Unguarded.MayAwaitHistories)
+        {
+            await projector.CatchUpAsync(cancellation);
+        }
 
         DecodedEntry decoded;
         try

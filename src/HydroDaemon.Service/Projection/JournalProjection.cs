@@ -12,8 +12,9 @@ namespace HydroDaemon.Service.Projection;
 
 /// <summary>What the daemon knows: the entries of the journal, added up into cases and series.</summary>
 /// <remarks>
-/// <see cref="JournalProjector"/> lets one thread in at a time. Only <see cref="Catalogue"/>, <see cref="WasHeld"/> and
-/// the magnitude of a series may be read without it, so that checking a message never waits.
+/// <see cref="JournalProjector"/> lets one thread in at a time. Even reading needs that lock, since it adds
+/// empty cases and drops expired values. Only what checking a message takes may be read without it:
+/// <see cref="Catalogue"/>, <see cref="WasHeld"/>, <see cref="MayAwaitHistories"/> and the magnitude of a series.
 /// </remarks>
 internal sealed class JournalProjection
 {
@@ -22,12 +23,15 @@ internal sealed class JournalProjection
 
     // A message that has been released or discarded keeps its id here, with null.
     private readonly ConcurrentDictionary<string, HeldMessage?> heldById = [];
-    private bool mayAwaitHistories;
+    private volatile bool mayAwaitHistories;
 
     /// <summary>The position of the last entry that was applied.</summary>
     public long Position { get; private set; }
 
     public CaseCatalogue Catalogue { get; private set; } = new([]);
+
+    /// <summary>Whether a case or a history has been applied since the histories were last loaded.</summary>
+    public bool MayAwaitHistories => mayAwaitHistories;
 
     public RecentChanges RecentChanges { get; } = new();
 
@@ -128,7 +132,7 @@ internal sealed class JournalProjection
         return positions;
     }
 
-    /// <summary>Adds the next entry. After the last of a run, call <see cref="LoadHistoriesAsync"/>.</summary>
+    /// <summary>Adds the next entry. A history that it names is loaded only when that is asked for.</summary>
     public void Apply(DecodedEntry decoded)
     {
         var entry = decoded.Entry;
@@ -164,7 +168,18 @@ internal sealed class JournalProjection
             return;
         }
 
-        foreach (var definition in Catalogue.Cases.SelectMany(planningCase => planningCase.Live.Series))
+        foreach (var planningCase in Catalogue.Cases)
+        {
+            await LoadHistoriesAsync(planningCase, histories, cancellation);
+        }
+
+        mayAwaitHistories = false;
+    }
+
+    /// <summary>Loads the histories that one case needs and does not have yet.</summary>
+    public async Task LoadHistoriesAsync(Case planningCase, HistoryStore histories, CancellationToken cancellation)
+    {
+        foreach (var definition in planningCase.Live.Series)
         {
             var seriesProjection = GetSeries(definition);
             if (seriesProjection is { AwaitsHistory: true, HistorySource: { } source })
@@ -172,8 +187,6 @@ internal sealed class JournalProjection
                 seriesProjection.SetHistory(await histories.GetAsync(source.Digest, cancellation));
             }
         }
-
-        mayAwaitHistories = false;
     }
 
     private static ReserveAward ToAward(ReserveResult result)
@@ -225,9 +238,9 @@ internal sealed class JournalProjection
 
     private void SetCase(long position, CaseEntry entry, Case? planningCase)
     {
+        mayAwaitHistories = true;
         GetCase(entry.Name).SetCase(position, entry, planningCase);
         Catalogue = new CaseCatalogue([.. cases.Values.Select(projection => projection.Case).OfType<Case>()]);
-        mayAwaitHistories = true;
     }
 
     private readonly record struct SeriesKey(string Name, string Unit);

@@ -5,6 +5,9 @@ namespace HydroDaemon.Service.Projection;
 /// <summary>Keeps the <see cref="JournalProjection"/> up with the journal, whichever instance wrote to it.</summary>
 internal sealed class JournalProjector(Journal journal, HistoryStore histories) : IDisposable
 {
+    // A reader that waits for the database holds the lock, and must not hold up the acknowledgement of messages.
+    private static readonly TimeSpan MaxCommitDelay = TimeSpan.FromMilliseconds(20);
+
     private readonly SemaphoreSlim gate = new(initialCount: 1);
 
     /// <summary>Raised whenever the projection has taken in new entries.</summary>
@@ -43,12 +46,17 @@ internal sealed class JournalProjector(Journal journal, HistoryStore histories) 
 
     /// <summary>Applies messages that this instance has just committed, without reading them back.</summary>
     /// <remarks>
-    /// A message counts only if it is the very next entry. Otherwise another instance may have written in between,
-    /// and the next read fetches both from the journal, in their order.
+    /// This is only a shortcut. What it leaves out, the next read fetches from the journal: messages that do not follow
+    /// the last entry directly, since another instance may have written in between, and all if the lock stays taken.
     /// </remarks>
     public async Task ApplyCommittedAsync(IEnumerable<DecodedEntry> committed)
     {
-        await gate.WaitAsync();
+        if (!await gate.WaitAsync(MaxCommitDelay))
+        {
+            Changed.Raise();
+            return;
+        }
+
         try
         {
             foreach (var decoded in committed)
@@ -62,9 +70,8 @@ internal sealed class JournalProjector(Journal journal, HistoryStore histories) 
         finally
         {
             gate.Release();
+            Changed.Raise();
         }
-
-        Changed.Raise();
     }
 
     public void Dispose() => gate.Dispose();

@@ -39,6 +39,7 @@ internal sealed class PlanArchive(PlanStore plans, BidStore bids, Journal journa
             await AdvanceAsync(projection, plan.Position, cancellation);
 
             var planningCase = projection.Catalogue.GetByName(plan.Case);
+            await projection.LoadHistoriesAsync(planningCase, histories, cancellation);
             var runningBids = await bids.ListRunningAsync(
                 planningCase,
                 plan.Time,
@@ -78,7 +79,5 @@ internal sealed class PlanArchive(PlanStore plans, BidStore bids, Journal journa
 
             projection.Apply(await DecodedEntry.DecodeAsync(entry, histories, cancellation));
         }
-
-        await projection.LoadHistoriesAsync(histories, cancellation);
     }
 }

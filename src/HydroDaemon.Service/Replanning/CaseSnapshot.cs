@@ -22,6 +22,8 @@ internal sealed record CaseSnapshot(
     JournalInputs? Inputs
 )
 {
+    public bool IsPlanDue => Inputs is not null;
+
     /// <summary>Returns null if the case is not served.</summary>
     public static CaseSnapshot? Take(
         JournalProjection projection,

@@ -1,15 +1,14 @@
 using HydroDaemon.Planning.Solvers;
+using Microsoft.Extensions.Options;
 
 namespace HydroDaemon.Service.Replanning;
 
 /// <summary>
-/// Runs the solves behind people's questions, one at a time and on half of the cores. When a real plan starts, the
+/// Runs the solves behind people's questions, one at a time. When a real plan starts, the
 /// running solve is dropped, and is begun again once no plan is being made.
 /// </summary>
-internal sealed class LowPrioritySolveQueue : IDisposable
+internal sealed class LowPrioritySolveQueue(IOptions<PlanningOptions> planningOptions) : IDisposable
 {
-    private static readonly int Threads = Math.Max(1, Environment.ProcessorCount / 2);
-
     private readonly SemaphoreSlim turn = new(initialCount: 1);
     private readonly Lock stateLock = new();
     private TaskCompletionSource resumed = new();
@@ -72,7 +71,7 @@ internal sealed class LowPrioritySolveQueue : IDisposable
         try
         {
             await mayStart.WaitAsync(cancellation);
-            var options = new SolveOptions(Threads: Threads) { Cancellation = attempt.Token };
+            var options = new SolveOptions(Threads: planningOptions.Value.QuestionThreads) { Cancellation = attempt.Token };
             return await DedicatedThread.RunAsync(() => solve(options), attempt.Token);
         }
         finally

@@ -17,8 +17,6 @@ internal sealed class PlanPublications(Case planningCase, LivePlan plan, long se
 
     public string PlanId { get; } = PublicationIds.Create(planningCase.Name, plan.At, sequence);
 
-    public static string CreateId(string name, Instant time, long number) => PublicationIds.Create(name, time, number);
-
     public static Instant GetValidUntil(Case planningCase, Instant plannedAt) =>
         ReplanSchedule.GetNextScheduledTime(planningCase.Live, plannedAt) + ValidityMargin;
 
@@ -28,8 +26,6 @@ internal sealed class PlanPublications(Case planningCase, LivePlan plan, long se
         var lakes = plan.Reservoirs.Where(reservoir => reservoir.Capacity > 0);
         return [.. plan.InputAges.Select(ToFreshness), .. lakes.Select(lake => ToFreshness(lake, plan.At))];
     }
-
-    public InputFreshness[] GetInputFreshness() => ListInputFreshness(plan);
 
     public ReservoirTargets CreateTargets() =>
         new()

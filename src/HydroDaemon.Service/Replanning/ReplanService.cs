@@ -47,7 +47,7 @@ internal sealed partial class ReplanService(
             cancellation
         );
         var stored = new StoredCase(state, lastPlan, bids);
-        if (snapshot.Inputs is null)
+        if (!snapshot.IsPlanDue)
         {
             return await UpdateAlertsAndSaveAsync(snapshot, stored, new CaseUpdate(state), cancellation);
         }

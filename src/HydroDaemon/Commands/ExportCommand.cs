@@ -8,8 +8,10 @@ using HydroDaemon.Files.Tables.Plans;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Service;
 using HydroDaemon.Service.Alerts;
 using HydroDaemon.Service.Replanning;
+using HydroDaemon.Web.Reports;
 
 namespace HydroDaemon.Commands;
 
@@ -55,7 +57,7 @@ internal static class ExportCommand
 
         var inputs = await new PlanningInputReader(parsed, terminal).ReadAsync(file, cancellation);
         var plan = PlanDocument.Of(Planner.Solve(planningCase, inputs, options), planningCase.Currency);
-        var planId = PlanPublications.CreateId(planningCase.Name, plan.Live!.At, 0);
+        var planId = PublicationIds.Create(planningCase.Name, plan.Live!.At, 0);
         var exports = new PlanExports(planningCase, plan, planId);
         var files = exports.ListFiles(until).ToList();
         await OutputFolder.WriteFilesAsync(parsed, Out, files, cancellation);

@@ -34,7 +34,7 @@ internal static partial class RunCommand
     private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         await using var app = DaemonHost.Build(SettingsConfiguration.Build(parsed), terminal);
-        await using var dataLock = await InstallCasesAsync(
+        await InstallCasesAsync(
             app.Services,
             parsed.GetRequiredValue(CasePaths),
             cancellation
@@ -49,8 +49,7 @@ internal static partial class RunCommand
         LogStopped(app.Logger);
     }
 
-    /// <returns>The lock that keeps other daemons off a SQLite database. PostgreSQL needs none.</returns>
-    private static async Task<FileStream?> InstallCasesAsync(
+    private static async Task InstallCasesAsync(
         IServiceProvider services,
         string[] paths,
         CancellationToken cancellation
@@ -59,12 +58,11 @@ internal static partial class RunCommand
         // The files are read first, so that a case with an error leaves no database behind.
         var files = CaseFile.LoadAll(paths);
         var database = services.GetRequiredService<Database>();
-        var dataLock = (database as SqliteDatabase)?.LockForDaemon();
+        services.GetRequiredService<DaemonLock>().Acquire();
 
         // Instances that share a database may each bring their own cases.
         var watcher = services.GetRequiredService<CaseFileWatcher>();
         await watcher.InstallAsync(files, retireOthers: !database.IsShared, cancellation);
-        return dataLock;
     }
 
     [LoggerMessage(LogLevel.Information, "Serving {Cases} on {Urls}")]

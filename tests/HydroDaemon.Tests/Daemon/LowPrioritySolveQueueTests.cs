@@ -2,6 +2,7 @@ using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Replanning;
 using HydroDaemon.Tests.Rigs;
+using Microsoft.Extensions.Options;
 
 namespace HydroDaemon.Tests.Daemon;
 
@@ -14,7 +15,7 @@ public class LowPrioritySolveQueueTests
     [Fact]
     public async Task A_solve_gives_way_to_a_real_plan_and_begins_again_after_it()
     {
-        using var queue = new LowPrioritySolveQueue();
+        using var queue = new LowPrioritySolveQueue(Options.Create(new PlanningOptions()));
         var work = queue.RunAsync(FinishOnSecondAttempt, TestContext.Current.CancellationToken);
         await Wait.Until(() => attemptCount == 1, () => "the start");
 

@@ -35,7 +35,7 @@ public sealed partial class PastPlan
         var caseEntry = entries.First(entry => entry.Position == Plan.Uses[0]);
         caseText = WireJson.Read<CaseEntry>(caseEntry.Body).Text!;
         pastCase = Case.Parse(caseText, $"{Plan.Case}.yaml");
-        inputs = new PlanPublications(pastCase, Plan.Live, Plan.Sequence).GetInputFreshness();
+        inputs = PlanPublications.ListInputFreshness(Plan.Live);
     }
 
     private string DescribeKnownUntil(InputFreshness input) =>

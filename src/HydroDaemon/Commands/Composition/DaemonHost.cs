@@ -32,6 +32,7 @@ internal static class DaemonHost
         services.AddDaemon();
         services.AddRealTime();
         services.AddSingleton(provider => provider.GetOptions<StorageOptions>().OpenDatabase());
+        services.AddSingleton<DaemonLock>();
         services.AddMessaging(settings.GetBroker(terminal));
         services.AddReplanScheduling(settings.GetWorkers(), settings.GetPostgres(terminal));
         services.AddHousekeeping();
@@ -60,8 +61,15 @@ internal static class DaemonHost
     }
 
     /// <summary>The services for a command that works on a daemon's database. The caller disposes of both.</summary>
-    public static ServiceProvider BuildForDatabase(Database database) =>
-        new ServiceCollection().AddDaemon().AddRealTime().AddSingleton(database).BuildServiceProvider();
+    public static ServiceProvider BuildForDatabase(Database database)
+    {
+        var services = new ServiceCollection();
+        services.AddDaemon();
+        services.AddRealTime();
+        services.AddSingleton(database);
+        services.Configure<PlanningOptions>(options => options.QuestionThreads = Environment.ProcessorCount);
+        return services.BuildServiceProvider();
+    }
 
     public static async Task StartListeningAsync(this WebApplication app, CancellationToken cancellation)
     {
@@ -99,15 +107,7 @@ internal static class DaemonHost
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.Configuration.AddConfiguration(settings);
         builder.AddHttpApi();
-        builder.Services.AddSingleton<Station>(provider => new Station(new Undisposed(provider)));
         return builder;
-    }
-
-    private sealed class Undisposed(IServiceProvider provider) : IServiceProvider, IAsyncDisposable
-    {
-        public object? GetService(Type serviceType) => provider.GetService(serviceType);
-
-        public ValueTask DisposeAsync() => default;
     }
 
     private static WebApplication BuildWebApplication(WebApplicationBuilder builder, Terminal terminal)

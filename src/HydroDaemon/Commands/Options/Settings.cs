@@ -3,7 +3,7 @@ using System.CommandLine;
 namespace HydroDaemon.Commands.Options;
 
 /// <summary>The settings, as options of the command line. Each can also be given in a variable or in the settings file.</summary>
-internal sealed partial class Settings
+internal static class Settings
 {
     public static readonly Option<string> FileOption = Create("--settings", "FILE", "A JSON file of settings.");
 

@@ -27,14 +27,11 @@ internal sealed class MessageBus(IBusControl bus)
         await sending.WaitAsync(timeout.Token);
     }
 
+    // No header names the type, since MassTransit would then skip the message for a consumer with a class of its own.
     private static void SetProperties(SendContext send, OutgoingMessage message)
     {
         send.TrySetRoutingKey(message.Case);
         send.MessageId = DeriveMessageId(message);
-
-        // Without this header, MassTransit offers a raw body to every consumer of a queue, whatever type it expects.
-        var contract = MessageTypes.Outbound[message.Type];
-        send.Headers.Set(MessageHeaders.MessageType, MessageUrn.ForTypeString(contract));
     }
 
     /// <summary>Gives all copies of a message the same GUID, by which MassTransit recognises a repeat.</summary>

@@ -58,23 +58,9 @@ internal static class WhatIfComparison
 
     private static Figure DescribeWaterValue(Case planningCase, PlanDocument.Target target, string currency)
     {
-        var valuePerMwh = target.WaterValue / GetMwhPerUnit(planningCase.Portfolio, target.Reservoir);
+        var valuePerMwh = target.WaterValue / planningCase.Portfolio.GetMwhPerUnit(target.Reservoir);
         var label = $"Water value of {target.Reservoir}, {currency}/MWh";
         return new Figure(WhatIfFigureKind.WaterValue, target.Reservoir, label, valuePerMwh);
-    }
-
-    private static double GetMwhPerUnit(Portfolio portfolio, string reservoirName)
-    {
-        foreach (var (reservoir, mwhPerUnit) in portfolio.Reservoirs.Zip(portfolio.ComputeEnergyEquivalents()))
-        {
-            if (reservoir.Name == reservoirName)
-            {
-                return mwhPerUnit;
-            }
-        }
-
-        // The reservoir has been taken out of the case since the plan was made.
-        return 1;
     }
 
     private sealed record Figure(WhatIfFigureKind Kind, string? Subject, string Label, double Value);

@@ -22,7 +22,7 @@ internal sealed class RetentionSweep(DbConnection connection, RetentionPolicy po
     /// <param name="inUse">The positions of the journal entries in force, apart from the values of series.</param>
     public async Task<int> RunAsync(IReadOnlyCollection<long> inUse, CancellationToken cancellation)
     {
-        // Plans and bids go first, because those that remain decide which messages and journal entries must stay.
+        // Plans and bids go first, because those that remain decide what else must stay.
         var removed = await RemovePlansAsync(cancellation);
         removed += await RemoveBidsAsync(cancellation);
         removed += await RemoveSentMessagesAsync(cancellation);

@@ -58,19 +58,16 @@ public class MassTransitTests(PrivateServers servers)
     }
 
     [Fact]
-    public async Task On_a_shared_queue_each_consumer_gets_its_own_type_and_a_repeat_has_the_same_message_id()
+    public async Task Consumers_read_the_contracts_or_classes_of_their_own_and_a_repeat_has_the_same_message_id()
     {
         var targets = new RecordingConsumer<ReservoirTargets>();
-        var offers = new RecordingConsumer<ReserveOffers>();
-        var notes = new RecordingConsumer<Note>();
+        var offers = new RecordingConsumer<OwnOffers>();
         await using var daemonBus = await BusHost.StartAsync(servers);
-        var subscriber = await StartStockBusAsync(daemonBus, rabbit => rabbit.ReceiveEndpoint("scheduler", endpoint =>
-            {
-                Subscribe(endpoint, "hydro.reservoir-targets", "hydro.reserve-offers");
-                endpoint.Instance(targets);
-                endpoint.Instance(offers);
-                endpoint.Instance(notes);
-            }));
+        var subscriber = await StartStockBusAsync(daemonBus, rabbit =>
+        {
+            Subscribe(rabbit, "hydro.reservoir-targets", targets);
+            Subscribe(rabbit, "hydro.reserve-offers", offers);
+        });
 
         await PublishAsync(daemonBus, "reservoir-targets", "p/targets", TargetsJson);
         await PublishAsync(daemonBus, "reservoir-targets", "p/targets", TargetsJson);
@@ -78,11 +75,12 @@ public class MassTransitTests(PrivateServers servers)
         await Wait.Until(() => targets.Received.Count == 2 && offers.Received.Count == 1, () => "three messages");
         await subscriber.StopAsync();
 
-        Assert.Empty(notes.Received);
         Assert.All(targets.Received, copy => Assert.Equal(150_000, copy.Message.Cuts[0].Slopes["Upper_Lake"]));
         var targetsId = Assert.Single(targets.Received.Select(copy => copy.MessageId).Distinct());
-        Assert.NotEqual(targetsId, offers.Received.Single().MessageId);
-        Assert.Equal(IssueTime, offers.Received.Single().SentTime);
+        var receivedOffers = offers.Received.Single();
+        Assert.Equal(new OwnOffers(PlanId: "p", Sequence: 7), receivedOffers.Message);
+        Assert.NotEqual(targetsId, receivedOffers.MessageId);
+        Assert.Equal(IssueTime, receivedOffers.SentTime);
     }
 
     // MassTransit creates activities, and passes a trace on, only while somebody listens to its source.
@@ -111,19 +109,19 @@ public class MassTransitTests(PrivateServers servers)
         return bus;
     }
 
-    private static void Subscribe(IRabbitMqReceiveEndpointConfigurator endpoint, params string[] exchanges)
-    {
-        endpoint.UseRawJsonDeserializer();
-        endpoint.ConfigureConsumeTopology = false;
-        foreach (var exchange in exchanges)
+    private static void Subscribe<TMessage>(IRabbitMqBusFactoryConfigurator rabbit, string exchange, RecordingConsumer<TMessage> consumer)
+        where TMessage : class =>
+        rabbit.ReceiveEndpoint($"scheduler.{exchange}", endpoint =>
         {
+            endpoint.UseRawJsonDeserializer();
+            endpoint.ConfigureConsumeTopology = false;
             endpoint.Bind(exchange, binding =>
             {
                 binding.ExchangeType = "topic";
                 binding.RoutingKey = "plant";
             });
-        }
-    }
+            endpoint.Instance(consumer);
+        });
 
     private static Task PublishAsync(BusHost daemonBus, string type, string id, string json)
     {
@@ -131,8 +129,8 @@ public class MassTransitTests(PrivateServers servers)
         return daemonBus.Bus.PublishAsync(message, TestContext.Current.CancellationToken);
     }
 
-    /// <summary>A message of the subscriber's own, as which any JSON object could be read.</summary>
-    public sealed record Note(string? Text);
+    /// <summary>A class of the subscriber's own, with only the fields that it needs.</summary>
+    public sealed record OwnOffers(string PlanId, long Sequence);
 
     private sealed record ReceivedMessage<TMessage>(TMessage Message, Guid? MessageId, DateTime? SentTime);
 

@@ -54,31 +54,31 @@ public class EpeSystemTests
 
     [Fact]
     [Long]
-    public void The_daemon_plans_with_the_coal_plant_until_an_outage_stops_it()
+    public async Task The_daemon_plans_with_the_coal_plant_until_an_outage_stops_it()
     {
-        // The bench has no series of demand, so a constant takes its place.
+        // The rig has no series of demand, so a constant takes its place.
         var text = ReadCase(stages: 4)
             .ReplaceOnce("{series: load, scale: 6}", "900")
             .ReplaceOnce("  load: {kind: demand, unit: MW}\n", "");
-        using var bench = new Daemon.Bench(text, $"{Today}T06:00").Until($"{Today}T06:01");
+        await using var rig = await Daemon.DaemonRig.StartAsync(text, $"{Today}T06:00");
+        await rig.RunUntilAsync($"{Today}T06:01");
+        var firstPlan = await rig.GetLatestPlanAsync("epe");
 
-        bench.Send(
+        await rig.SendAsync(
             $"{Today}T06:02",
             "outage",
             "'case':'epe','machine':'coal','start':'2025-11-03T00:00Z','end':'2025-11-06T00:00Z','availableMw':0"
         );
-        bench.Until($"{Today}T06:10");
+        await rig.RunUntilAsync($"{Today}T06:10");
+        var secondPlan = await rig.GetLatestPlanAsync("epe");
 
-        var productionByPlan = bench.Targets.ConvertAll(targets =>
-            bench.Daemon.Station.Plans.Get("epe", targets.Sequence)!.Document.Production!
-        );
-        Assert.Equal(2, productionByPlan.Count);
+        Assert.Equal(2, rig.Targets.Count);
 
-        var beforeOutage = productionByPlan[0];
+        var beforeOutage = firstPlan.Document.Production!;
         Assert.True(beforeOutage.Mwh["coal"] > 1, "The coal plant must run before the outage is known.");
         Assert.Contains(beforeOutage.Loads, load => load is { Machine: "coal", Online: > 1e-6 });
 
-        var duringOutage = productionByPlan[1];
+        var duringOutage = secondPlan.Document.Production!;
         Assert.True(duringOutage.Mwh["coal"] <= 1, "The coal plant must not run during its outage.");
         Assert.DoesNotContain(duringOutage.Loads, load => load is { Machine: "coal", Online: > 1e-6 });
     }

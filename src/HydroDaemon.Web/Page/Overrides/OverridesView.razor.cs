@@ -2,6 +2,7 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Projection;
+using HydroDaemon.Service.Questions;
 using HydroDaemon.Web.Page.Forms;
 using HydroDaemon.Web.Page.Plans;
 using Microsoft.AspNetCore.Components;

@@ -3,6 +3,7 @@ using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Projection;
+using HydroDaemon.Service.Questions;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Web.Page.Plans;
 using HydroDaemon.Web.Page.Shared;

@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 
 namespace HydroDaemon.Web.Page.Plans;
@@ -11,20 +10,4 @@ internal static class LakeExtensions
 
     public static ReservoirPlan? FindReservoir(this LivePlan plan, string name) =>
         plan.Reservoirs.FirstOrDefault(reservoir => reservoir.Name == name);
-
-    /// <summary>
-    /// Gives the energy equivalent of a reservoir, or 1 if the reservoir has been taken out of the case.
-    /// </summary>
-    public static double GetMwhPerUnit(this Portfolio portfolio, string reservoirName)
-    {
-        foreach (var (reservoir, mwhPerUnit) in portfolio.Reservoirs.Zip(portfolio.ComputeEnergyEquivalents()))
-        {
-            if (reservoir.Name == reservoirName)
-            {
-                return mwhPerUnit;
-            }
-        }
-
-        return 1;
-    }
 }

@@ -2,6 +2,7 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
+using HydroDaemon.Service.Questions;
 using HydroDaemon.Web.Components.Charts;
 
 namespace HydroDaemon.Web.Page.Plans;

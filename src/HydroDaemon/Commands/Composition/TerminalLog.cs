@@ -30,9 +30,13 @@ internal static class TerminalLog
 
         // The host would log a failed start with its stack, before the command reports it in one line.
         configuration.MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal);
+        configuration.Filter.ByExcluding(IsResultOfHealthCheck);
         configuration.WriteTo.Sink(new TerminalSink(terminal, CreateFormatter(format)));
         services.AddSerilog(configuration.CreateLogger(), dispose: true);
     }
+
+    // Every probe during an outage would log an error. A check that throws is another event, and is still logged.
+    private static bool IsResultOfHealthCheck(LogEvent logEvent) => logEvent.Properties.ContainsKey("HealthStatus");
 
     private static ITextFormatter CreateFormatter(string? format) =>
         format switch

@@ -48,5 +48,5 @@ internal static class BenchmarkCases
 
     /// <summary>Returns as much of a case's histories as had been published by an instant.</summary>
     public static PlanningInputs GetInputsKnownAt(CaseFile file, Instant time) =>
-        JournalProjection.Of(file).KnownAt(file.Case, time).Known;
+        JournalProjection.FromCaseFile(file).GetInputsAt(file.Case, time).Inputs;
 }

@@ -12,14 +12,14 @@ internal static class DaemonMemoryBenchmark
     {
         using var folder = new ScratchFolder();
         var casePath = folder.Write("case.yaml", BenchmarkCases.ReadSharedText(CaseName) + BenchmarkCases.ReplanAtOnce);
-        await using var daemon = await DaemonProcess.Start([casePath, "--data", folder.Path]);
+        await using var daemon = await DaemonProcess.StartAsync([casePath, "--data", folder.Path]);
 
         for (var sequence = 1; sequence < PlanCount; sequence++)
         {
-            await daemon.Targets(CaseName, sequence);
-            await daemon.Post("replan-request", $$"""{"id":"{{sequence}}","case":"{{CaseName}}"}""");
+            await daemon.WaitForTargetsAsync(CaseName, sequence);
+            await daemon.PostMessageAsync("replan-request", $$"""{"id":"{{sequence}}","case":"{{CaseName}}"}""");
         }
 
-        Console.WriteLine($"{CaseName}: peak resident memory {Measure.ToMegabytes(daemon.PeakMemory)} MB");
+        Console.WriteLine($"{CaseName}: peak resident memory {Measure.ToMegabytes(daemon.PeakMemoryBytes)} MB");
     }
 }

@@ -104,9 +104,9 @@ internal static class IngestBenchmark
     private static async Task<double> MeasureDaemonAsync(string brokerUri, PostgresServer postgres, string casePath)
     {
         const string CountSql = "select coalesce(max(position), 0) from journal";
-        var databaseUrl = postgres.NewDatabase();
+        var databaseUrl = postgres.CreateDatabase();
         using var database = new PostgresDatabase(PostgresSettings.Parse(databaseUrl));
-        await using var daemon = await DaemonProcess.Start([
+        await using var daemon = await DaemonProcess.StartAsync([
             casePath,
             "--rabbitmq",
             brokerUri,
@@ -127,6 +127,6 @@ internal static class IngestBenchmark
         return remainingCount / seconds;
 
         Task WaitForCountAsync(int count) =>
-            Wait.Until(async () => await countConsumed() >= count, () => $"{count} messages");
+            Wait.UntilAsync(async () => await countConsumed() >= count, () => $"{count} messages");
     }
 }

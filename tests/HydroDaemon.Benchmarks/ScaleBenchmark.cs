@@ -20,8 +20,8 @@ internal static class ScaleBenchmark
         await using var postgres = await PostgresServer.CreateAsync();
         var casePaths = WriteCases(folder);
 
-        var alone = await MeasureInstancesAsync(1, casePaths, rabbit.TakeVirtualHost(), postgres.NewDatabase());
-        var paired = await MeasureInstancesAsync(2, casePaths, rabbit.TakeVirtualHost(), postgres.NewDatabase());
+        var alone = await MeasureInstancesAsync(1, casePaths, rabbit.TakeVirtualHost(), postgres.CreateDatabase());
+        var paired = await MeasureInstancesAsync(2, casePaths, rabbit.TakeVirtualHost(), postgres.CreateDatabase());
         Console.WriteLine(
             $"{CaseCount} cases: one instance {alone:0.0} s, two {paired:0.0} s, ratio {alone / paired:0.00}"
         );
@@ -58,7 +58,7 @@ internal static class ScaleBenchmark
                 instances.Add(new DaemonProcess(arguments, core: core));
             }
 
-            await Task.WhenAll(instances.Select(instance => instance.Ready()));
+            await Task.WhenAll(instances.Select(instance => instance.WaitUntilReadyAsync()));
             return await MeasureRoundsAsync(client, database, () => instances[0].Log);
         }
         finally
@@ -95,7 +95,7 @@ internal static class ScaleBenchmark
     }
 
     private static Task WaitForRoundAsync(Database database, int round, Func<string> getLog) =>
-        Wait.Until(async () => await CountPlansAsync(database) >= round * CaseCount, getLog);
+        Wait.UntilAsync(async () => await CountPlansAsync(database) >= round * CaseCount, getLog);
 
     private static Task<long> CountPlansAsync(Database database) =>
         database.QuerySingleAsync<long>("select count(*) from plans", parameters: null, CancellationToken.None);

@@ -37,7 +37,10 @@ public class LayeringTests
     [Theory]
     [InlineData("HydroDaemon.Planning", "Cases Series Forecasting Scenarios Solvers Plans Bidding Studies Valuation")]
     [InlineData("HydroDaemon.Files", "Formats Tables Imports Checks Templates Exports Bids")]
-    [InlineData("HydroDaemon.Service", "Telemetry Messaging Storage Projection Ingestion Alerts Replanning Questions Hosting")]
+    [InlineData(
+        "HydroDaemon.Service",
+        "Telemetry Messaging Storage Projection Ingestion Alerts Replanning Questions Hosting"
+    )]
     [InlineData("HydroDaemon.Web", "Components Reports Api Page")]
     [InlineData("HydroDaemon", "Demo Commands")]
     public void A_folder_uses_only_those_before_it(string project, string order)
@@ -50,7 +53,9 @@ public class LayeringTests
         {
             var laterFolders = folders.SkipWhile(folder => folder != source.Folder).Skip(1);
             var forbidden = laterFolders.Select(later => $@"{project}\.{later}\b|new {later}\.[A-Z]");
-            Assert.All(forbidden, pattern => Assert.False(Regex.IsMatch(source.Text, pattern), $"{source.Path}: {pattern}"));
+            Assert.All(forbidden, pattern =>
+                Assert.False(Regex.IsMatch(source.Text, pattern), $"{source.Path}: {pattern}")
+            );
         }
     }
 
@@ -78,7 +83,8 @@ public class LayeringTests
     [Fact]
     public void Nothing_blocks_on_a_task()
     {
-        const string Blocking = @"GetAwaiter\(\)|\.Wait\(|Task\.Wait(All|Any)|Async\([^()]*\)\.Result\b|ToBlockingEnumerable";
+        const string Blocking =
+            @"GetAwaiter\(\)|\.Wait\(|Task\.Wait(All|Any)|Async\([^()]*\)\.Result\b|ToBlockingEnumerable";
 
         Assert.Empty(FindPaths(Projects.SelectMany(ReadSources), Blocking));
     }
@@ -106,7 +112,9 @@ public class LayeringTests
     private static HashSet<string> ReadProjectReferences(string project)
     {
         var projectFile = XDocument.Load(Project.File($"src/{project}/{project}.csproj"));
-        var paths = projectFile.Descendants("ProjectReference").Select(reference => reference.Attribute("Include")!.Value);
+        var paths = projectFile
+            .Descendants("ProjectReference")
+            .Select(reference => reference.Attribute("Include")!.Value);
         return [.. paths.Select(path => Path.GetFileNameWithoutExtension(path))];
     }
 

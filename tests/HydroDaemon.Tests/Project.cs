@@ -21,7 +21,7 @@ internal static class Project
     }
 
     /// <summary>Runs a command of the executable inside the test's process.</summary>
-    public static async Task<CommandOutcome> Run(params string[] arguments)
+    public static async Task<CommandOutcome> RunAsync(params string[] arguments)
     {
         using var output = new StringWriter();
         using var errors = new StringWriter();

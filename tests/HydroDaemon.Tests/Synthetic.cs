@@ -100,7 +100,7 @@ internal static class Synthetic
 
     /// <summary>The planning inputs at a local time: as much of the histories as had been published by then.</summary>
     public static PlanningInputs Known(CaseFile file, string at) =>
-        JournalProjection.Of(file).KnownAt(file.Case, At(at)).Known;
+        JournalProjection.FromCaseFile(file).GetInputsAt(file.Case, At(at)).Inputs;
 
     /// <summary>Plans a case at a local time.</summary>
     /// <param name="change">Adds to the planning inputs what no history holds, such as levels or awards.</param>

@@ -74,7 +74,7 @@ internal sealed record BidRecord(
             throw new InputException($"the bid has no revision {approval.Revision}. Its latest is {latest.Revision}.");
         }
 
-        if (bid.StatusAt(now) is BidStatus.AwaitingResult or BidStatus.Closed)
+        if (bid.GetStatusAt(now) is BidStatus.AwaitingResult or BidStatus.Closed)
         {
             var deadline = WireJson.FormatTime(latest.Deadline);
             throw new InputException(
@@ -105,7 +105,7 @@ internal sealed record BidRecord(
         return null;
     }
 
-    public BidStatus StatusAt(Instant now)
+    public BidStatus GetStatusAt(Instant now)
     {
         if (now >= Latest.Deadline)
         {

@@ -85,7 +85,7 @@ internal sealed class BidSheets(BidDocument bid)
         foreach (var outcome in bid.Outcomes)
         {
             rows.Add([
-                BidTables.NameOf(outcome.Awarded),
+                BidTables.Describe(outcome.Awarded),
                 Math.Round(outcome.Pay, MoneyDecimals),
                 Math.Round(outcome.ExpectedProfit),
                 Math.Round(outcome.Cvar),
@@ -101,7 +101,7 @@ internal sealed class BidSheets(BidDocument bid)
         var rows = new List<object?[]>();
         foreach (var outcome in bid.Outcomes)
         {
-            var condition = BidTables.NameOf(outcome.Awarded);
+            var condition = BidTables.Describe(outcome.Awarded);
             foreach (var lake in outcome.Levels)
             {
                 foreach (var (index, time) in lake.Times.Index())

@@ -12,7 +12,7 @@ internal sealed class BidTables(BidDocument bid)
         $"Reserve bid of {bid.Case}, due {DisplayText.FormatLocalTime(bid.Deadline, bid.Zone)} ({bid.TimeZone})";
 
     /// <summary>Describes an outcome of the auction, in words that can follow "if".</summary>
-    public static string NameOf(AwardedJson awarded) =>
+    public static string Describe(AwardedJson awarded) =>
         awarded switch
         {
             AwardedJson.Nothing => "nothing wins",
@@ -21,7 +21,7 @@ internal sealed class BidTables(BidDocument bid)
         };
 
     /// <summary>Names a ladder by its product and delivery.</summary>
-    public string NameOf(LadderJson ladder) => $"{ladder.Product}, {FormatDelivery(ladder)}";
+    public string Describe(LadderJson ladder) => $"{ladder.Product}, {FormatDelivery(ladder)}";
 
     public ReportTable CreateStepTable()
     {
@@ -104,7 +104,7 @@ internal sealed class BidTables(BidDocument bid)
         var withoutAward = bid.Outcomes[0];
         return
         [
-            NameOf(outcome.Awarded),
+            Describe(outcome.Awarded),
             DisplayText.FormatWhole(outcome.Pay),
             DisplayText.FormatWhole(outcome.ExpectedProfit),
             DisplayText.FormatSignedWhole(outcome.ExpectedProfit - withoutAward.ExpectedProfit),

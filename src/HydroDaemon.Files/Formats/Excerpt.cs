@@ -10,7 +10,7 @@ internal static class Excerpt
     /// <summary>
     /// Cuts a text short, and replaces control characters, which could break a line or steer a terminal.
     /// </summary>
-    public static string Of(ReadOnlySpan<char> text)
+    public static string Shorten(ReadOnlySpan<char> text)
     {
         var isTooLong = text.Length > MaxLength;
         var kept = isTooLong ? text[..MaxLength] : text;

@@ -38,7 +38,7 @@ internal sealed record PlanDocument(
 
     public Contracts.ReserveOffers? ReserveOffers { get; init; }
 
-    public static PlanDocument Of(Plan plan, string currency) =>
+    public static PlanDocument FromPlan(Plan plan, string currency) =>
         new(
             Case: plan.Case,
             Currency: currency,

@@ -23,17 +23,17 @@ namespace HydroDaemon.Files.Imports;
 internal static class DataFileReader
 {
     /// <summary>The largest size of a file, both packed and unpacked.</summary>
-    public const int MostBytes = 500_000_000;
+    public const int MaxBytes = 500_000_000;
 
     private const int BytesPerMegabyte = 1_000_000;
 
     public static InputException CreateTooLargeError(string file) =>
-        new($"{file}: the limit is {MostBytes / BytesPerMegabyte} MB, also unpacked. Split the file.");
+        new($"{file}: the limit is {MaxBytes / BytesPerMegabyte} MB, also unpacked. Split the file.");
 
     /// <summary>Loads a file from disk, unless it is too large.</summary>
     public static byte[] ReadBytes(string path)
     {
-        if (File.Exists(path) && new FileInfo(path).Length > MostBytes)
+        if (File.Exists(path) && new FileInfo(path).Length > MaxBytes)
         {
             throw CreateTooLargeError(path);
         }
@@ -60,7 +60,7 @@ internal static class DataFileReader
         {
             // The libraries for archives and workbooks throw whatever a damaged file leads them into.
             throw new InputException(
-                $"{file}: the file is damaged or locked, and cannot be read: {Excerpt.Of(error.Message)}"
+                $"{file}: the file is damaged or locked, and cannot be read: {Excerpt.Shorten(error.Message)}"
             );
         }
     }

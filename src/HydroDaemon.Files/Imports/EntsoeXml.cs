@@ -43,7 +43,7 @@ internal sealed class EntsoeXml(string file)
         {
             var cause = text.Contains("<!DOCTYPE", StringComparison.Ordinal)
                 ? "a document type declaration is not read, since it could pull in other files."
-                : $"this is not valid XML. Was the download cut off? {Excerpt.Of(error.Message)}";
+                : $"this is not valid XML. Was the download cut off? {Excerpt.Shorten(error.Message)}";
             throw new InputException(file, Math.Max(1, error.LineNumber), cause);
         }
     }
@@ -57,7 +57,7 @@ internal sealed class EntsoeXml(string file)
             || root.StartsWith("ReserveBid", StringComparison.Ordinal)
         )
         {
-            throw new InputException(file, 1, $"'{Excerpt.Of(root)}' is no document of published time series.");
+            throw new InputException(file, 1, $"'{Excerpt.Shorten(root)}' is no document of published time series.");
         }
 
         ReadElements(reader);

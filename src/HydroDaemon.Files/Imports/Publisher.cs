@@ -37,7 +37,7 @@ internal sealed partial record Publisher(string Name)
     public bool EndsAtComment { get; init; }
 
     /// <summary>Whether a series is one of those that come with a download of the day-ahead price.</summary>
-    public static bool IsSecondary(string seriesName) => SecondarySeriesName().IsMatch(seriesName);
+    public static bool IsSecondarySeries(string seriesName) => SecondarySeriesName().IsMatch(seriesName);
 
     public bool HasSignatureIn(string text) =>
         Regex.IsMatch(text, Signature, RegexOptions.IgnoreCase | RegexOptions.Multiline);

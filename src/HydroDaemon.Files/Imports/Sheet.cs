@@ -8,7 +8,7 @@ namespace HydroDaemon.Files.Imports;
 /// <param name="File">The name by which messages call it.</param>
 /// <param name="Kind">The format as a report names it, such as "workbook".</param>
 /// <param name="Open">Creates a cursor that stands before the first row.</param>
-internal sealed record Sheet(string File, string Kind, Func<Rows> Open)
+internal sealed record Sheet(string File, string Kind, Func<RowCursor> Open)
 {
     // This leaves room for a long preamble, and for enough data to tell what each column holds.
     private const int HeadRowCount = 400;
@@ -19,7 +19,7 @@ internal sealed record Sheet(string File, string Kind, Func<Rows> Open)
     /// <summary>The start of the file's own text, if the rows do not show who published it.</summary>
     public string? OpeningText { get; init; }
 
-    public static Sheet Of(string file, string kind, IEnumerable<TableRow> rows) =>
+    public static Sheet FromRows(string file, string kind, IEnumerable<TableRow> rows) =>
         new(file, kind, () => new EnumeratedRows(rows));
 
     /// <summary>Writes a number as a cell whose point cannot be taken for a thousands separator.</summary>
@@ -34,7 +34,7 @@ internal sealed record Sheet(string File, string Kind, Func<Rows> Open)
     public Sheet WithRows(IEnumerable<TableRow> rows) => this with { Open = () => new EnumeratedRows(rows) };
 
     /// <summary>Reads the rows that are not empty, one at a time.</summary>
-    public IEnumerable<TableRow> All()
+    public IEnumerable<TableRow> ReadRows()
     {
         using var rows = Open();
         while (rows.MoveNext())
@@ -44,7 +44,7 @@ internal sealed record Sheet(string File, string Kind, Func<Rows> Open)
     }
 
     /// <summary>Reads the first rows, from which the layout is worked out.</summary>
-    public List<TableRow> ReadHead() => [.. All().Take(HeadRowCount)];
+    public List<TableRow> ReadHead() => [.. ReadRows().Take(HeadRowCount)];
 
-    public InputException Error(int line, string cause) => new(File, line, cause);
+    public InputException CreateError(int line, string cause) => new(File, line, cause);
 }

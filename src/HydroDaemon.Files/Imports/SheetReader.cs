@@ -27,7 +27,7 @@ internal sealed class SheetReader(FileHints hints, DateTimeZone defaultZone)
     {
         // The first row is taken for a header, so the second is the first that should have had a time.
         var line = sheet.ReadHead() is [_, var secondRow, ..] ? secondRow.Line : 1;
-        return sheet.Error(line, $"no row has a time such as {Table.TimeExamples}.");
+        return sheet.CreateError(line, $"no row has a time such as {Table.TimeExamples}.");
     }
 
     private List<DataFile> ReadSheet(Sheet sheet)
@@ -63,7 +63,7 @@ internal sealed class SheetReader(FileHints hints, DateTimeZone defaultZone)
     /// Rewrites a special layout as a plain table, which has a time in each row. Returns null for any other sheet.
     /// </summary>
     private Sheet? ReshapeSpecialLayout(Sheet sheet, List<TableRow> head) =>
-        AuctionTables.ReshapeAsPlainTable(sheet, head, hints) ?? HourColumns.AsRows(sheet, head);
+        AuctionTables.ReshapeAsPlainTable(sheet, head, hints) ?? HourColumns.ReshapeToRows(sheet, head);
 
     private DataFile ReadTable(Table table)
     {

@@ -8,5 +8,5 @@ internal sealed record TableRow(int Line, string[] Cells)
     public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
 
     /// <summary>The number of cells that have text.</summary>
-    public int Filled => Cells.Count(cell => cell.Length > 0);
+    public int FilledCellCount => Cells.Count(cell => cell.Length > 0);
 }

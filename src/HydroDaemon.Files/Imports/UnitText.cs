@@ -42,7 +42,7 @@ internal static partial class UnitText
     /// <summary>Returns the known unit that a text names, or null if it names none or several.</summary>
     public static string? FindOnlyUnit(string text)
     {
-        var units = KnownUnit().Matches(text).Select(match => Spelled(match.Value)).Distinct().ToList();
+        var units = KnownUnit().Matches(text).Select(match => NormalizeSpelling(match.Value)).Distinct().ToList();
         return units.Count == 1 ? units[0] : null;
     }
 
@@ -60,7 +60,7 @@ internal static partial class UnitText
     /// <summary>
     /// Spells a unit as a case does: <c>€ pro mwh</c> becomes <c>EUR/MWh</c>, and so does <c>EUR</c>.
     /// </summary>
-    public static string Spelled(string unit)
+    public static string NormalizeSpelling(string unit)
     {
         var plain = ReplaceSymbolsAndWords(unit);
         return plain.Split('/', 2) switch
@@ -82,7 +82,7 @@ internal static partial class UnitText
 
         // A name such as price_eur_per_mw_h was matched as EUR/MWh, but means EUR/MW/h.
         var isPerMwAndHour = heading.EndsWith("mw_h", StringComparison.OrdinalIgnoreCase);
-        return Spelled(isPerMwAndHour ? unit.Value[..^1] + "/h" : unit.Value);
+        return NormalizeSpelling(isPerMwAndHour ? unit.Value[..^1] + "/h" : unit.Value);
     }
 
     /// <summary>Turns <c>price_eur_per_mwh</c> into <c>price eur/mwh</c>.</summary>
@@ -97,13 +97,13 @@ internal static partial class UnitText
     private static string? FindOtherUnitInBrackets(string heading)
     {
         var content = BracketedText().Match(heading).Groups["content"];
-        return content.Success && OtherUnit().IsMatch(content.Value) ? Spelled(content.Value) : null;
+        return content.Success && OtherUnit().IsMatch(content.Value) ? NormalizeSpelling(content.Value) : null;
     }
 
     private static string? FindCurrency(string heading)
     {
         var currency = TrailingCurrency().Match(heading);
-        return currency.Success ? Spelled(currency.Value.ToUpperInvariant()) : null;
+        return currency.Success ? NormalizeSpelling(currency.Value.ToUpperInvariant()) : null;
     }
 
     private static string? FindBareUnit(string heading)
@@ -114,7 +114,7 @@ internal static partial class UnitText
         }
 
         // A single letter such as "m" is more likely a name.
-        return heading.Length > 1 && OtherUnit().IsMatch(heading) ? Spelled(heading) : null;
+        return heading.Length > 1 && OtherUnit().IsMatch(heading) ? NormalizeSpelling(heading) : null;
     }
 
     private static string ReplaceSymbolsAndWords(string unit) =>

@@ -42,7 +42,7 @@ internal sealed class BidAlertConditions(Case planningCase, IReadOnlyList<BidRec
     /// <summary>For each bid before its deadline that rests on stale data, or that waits for an approval.</summary>
     public IEnumerable<AlertCondition> ForOpenBids()
     {
-        foreach (var bid in bids.Where(bid => bid.StatusAt(now) is BidStatus.Open or BidStatus.Approved))
+        foreach (var bid in bids.Where(bid => bid.GetStatusAt(now) is BidStatus.Open or BidStatus.Approved))
         {
             if (ForStaleInputs(bid.Latest) is { } stale)
             {
@@ -113,7 +113,7 @@ internal sealed class BidAlertConditions(Case planningCase, IReadOnlyList<BidRec
     private AlertCondition? ForMissingApproval(BidRecord bid)
     {
         var products = planningCase.Portfolio.Reserves.Where(product => AwaitsApproval(bid, product)).ToList();
-        if (products.Count == 0 || bid.StatusAt(now) != BidStatus.Open)
+        if (products.Count == 0 || bid.GetStatusAt(now) != BidStatus.Open)
         {
             return null;
         }

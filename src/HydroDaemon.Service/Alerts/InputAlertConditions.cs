@@ -46,7 +46,7 @@ internal static class InputAlertConditions
     )
     {
         var oldestOfEachSubject = heldMessages
-            .Where(held => held.Entry.Time > now - Journal.Grace)
+            .Where(held => held.Entry.Time > now - Journal.CorrectionPeriod)
             .Where(held => JournalChange.ContentAffects(held.Message, planningCase))
             .DistinctBy(held => GetSubject(held.Message, planningCase));
         foreach (var held in oldestOfEachSubject)

@@ -56,13 +56,13 @@ internal static class DaemonServices
     public static IServiceCollection AddRealTime(this IServiceCollection services) =>
         services.AddSingleton<IClock>(SystemClock.Instance);
 
-    /// <summary>Adds a clock that only the <see cref="SimulatedDaemon"/> moves.</summary>
+    /// <summary>Adds a clock that only the <see cref="VirtualDaemon"/> moves.</summary>
     public static IServiceCollection AddVirtualTime(this IServiceCollection services, Instant start)
     {
         var clock = new VirtualClock(start);
         services.AddSingleton(clock);
         services.AddSingleton<IClock>(clock);
-        services.AddSingleton<SimulatedDaemon>();
+        services.AddSingleton<VirtualDaemon>();
         return services;
     }
 

@@ -1,4 +1,3 @@
-using HydroDaemon.Files.Imports;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
 using Microsoft.Extensions.Logging;

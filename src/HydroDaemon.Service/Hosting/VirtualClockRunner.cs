@@ -4,7 +4,7 @@ using NodaTime;
 namespace HydroDaemon.Service.Hosting;
 
 /// <summary>Moves the virtual clock on at the pace of the real one, so that overrides and uploads have their effect.</summary>
-internal sealed class VirtualClockRunner(SimulatedDaemon daemon, ILogger<VirtualClockRunner> logger)
+internal sealed class VirtualClockRunner(VirtualDaemon daemon, ILogger<VirtualClockRunner> logger)
     : PeriodicWorker("The clock", TimeSpan.FromSeconds(1), logger)
 {
     private Duration? offset;

@@ -54,7 +54,10 @@ internal sealed class FileImporter(JournalProjector projector, Journal journal, 
         var live = catalogue.GetHorizonWithSeries(request.Series);
         var series = live.FindSeries(request.Series)!;
 
-        var file = await DedicatedThread.RunAsync(() => DataFileReader.Read(bytes, fileName, request.Hints, live.TimeZone), cancellation);
+        var file = await DedicatedThread.RunAsync(
+            () => DataFileReader.Read(bytes, fileName, request.Hints, live.TimeZone),
+            cancellation
+        );
         var found = SelectSeries(file, request);
         var values = UnitConversion.ConvertToSeriesUnit(series, found, live.ExchangeRates, fileName);
         var report = CreateReport(file, found, series, values);

@@ -42,7 +42,7 @@ internal sealed partial class MessageIngestor(
     public async Task<Receipt> IngestAsync(string type, byte[] body, CancellationToken cancellation)
     {
         var receipt = await SubmitAsync(type, body, cancellation);
-        var shownType = Excerpt.Of(type);
+        var shownType = Excerpt.Shorten(type);
         if (receipt.IsRejected())
         {
             var keptBody = body.Length > MessageReader.MaxBytes ? body[..KeptBytesOfOversizedMessage] : body;
@@ -68,7 +68,7 @@ internal sealed partial class MessageIngestor(
     /// <summary>Stores a message in the journal, but keeps no refused one. It is for a person who can mend it.</summary>
     public async Task<Receipt> SubmitAsync(string type, byte[] body, CancellationToken cancellation)
     {
-        using var span = tracing.StartIngest(Excerpt.Of(type));
+        using var span = tracing.StartIngest(Excerpt.Shorten(type));
         var receipt = await ValidateAndAppendAsync(type, body, span, cancellation);
         span?.SetTag("messaging.message.id", receipt.Id);
         span?.SetTag("hydrodaemon.message.status", VerdictNames[receipt.Status]);

@@ -59,7 +59,7 @@ internal static class MessageReader
         }
 
         var suggestion = Spelling.Suggest(type, MessageTypes.Inbound.Keys);
-        throw new InputException($"there is no inbound message '{Excerpt.Of(type)}'. {suggestion}");
+        throw new InputException($"there is no inbound message '{Excerpt.Shorten(type)}'. {suggestion}");
     }
 
     private static JsonDocument ParseJson(ReadOnlySpan<byte> body)

@@ -82,7 +82,7 @@ internal sealed class CaseProjection
 
         if (factsById.Count >= pruneAtCount)
         {
-            PruneFactsBefore(now - Journal.Grace);
+            PruneFactsBefore(now - Journal.CorrectionPeriod);
         }
     }
 
@@ -110,8 +110,8 @@ internal sealed class CaseProjection
     private static bool IsStillRelevant(CorrectableMessage message, Instant at) =>
         message switch
         {
-            ReserveResult result => result.End.ToInstant() > at - Journal.Grace,
-            Contracts.Outage outage => outage.End.ToInstant() > at - Journal.Grace,
+            ReserveResult result => result.End.ToInstant() > at - Journal.CorrectionPeriod,
+            Contracts.Outage outage => outage.End.ToInstant() > at - Journal.CorrectionPeriod,
             PlanOverride planOverride => planOverride.Kind != "lift" && planOverride.Until?.ToInstant() > at,
             _ => false,
         };

@@ -3,7 +3,7 @@ using HydroDaemon.Planning.Plans;
 namespace HydroDaemon.Service.Projection;
 
 /// <summary>What the journal tells a plan.</summary>
-/// <param name="Uses">
+/// <param name="UsedPositions">
 /// The positions of the entries that the inputs rest on, apart from the values of series. The first is the case.
 /// </param>
-internal sealed record JournalInputs(PlanningInputs Known, long[] Uses);
+internal sealed record JournalInputs(PlanningInputs Inputs, long[] UsedPositions);

@@ -40,7 +40,7 @@ internal sealed class JournalProjection
         heldById.Values.OfType<HeldMessage>().Where(held => !IsCorrected(held)).OrderBy(held => held.Entry.Position);
 
     /// <summary>A projection that knows a case and its history files, and no journal yet.</summary>
-    public static JournalProjection Of(CaseFile file)
+    public static JournalProjection FromCaseFile(CaseFile file)
     {
         var projection = new JournalProjection();
         projection.SetCase(position: 0, new CaseEntry(file.Case.Name, file.Text), file.Case);
@@ -76,7 +76,7 @@ internal sealed class JournalProjection
     public List<SeriesAge> GetInputAges(Case planningCase, Instant now)
     {
         var live = planningCase.Live;
-        return [.. live.Series.Select(definition => GetSeries(definition).AgeAt(definition, live.TimeZone, now))];
+        return [.. live.Series.Select(definition => GetSeries(definition).GetAgeAt(definition, live.TimeZone, now))];
     }
 
     public List<Override> GetOverrides(string caseName, Instant now) =>
@@ -84,7 +84,7 @@ internal sealed class JournalProjection
 
     public bool WasHeld(string id) => heldById.ContainsKey(id);
 
-    public JournalInputs KnownAt(Case planningCase, Instant at)
+    public JournalInputs GetInputsAt(Case planningCase, Instant at)
     {
         var caseProjection = GetCase(planningCase.Name);
         var facts = caseProjection.GetFactsInForce(at);
@@ -93,7 +93,7 @@ internal sealed class JournalProjection
         foreach (var definition in planningCase.Live.Series)
         {
             var seriesProjection = GetSeries(definition);
-            knownSeries[definition.Name] = seriesProjection.KnownAt(definition, planningCase.Live.TimeZone, at);
+            knownSeries[definition.Name] = seriesProjection.GetKnownAt(definition, planningCase.Live.TimeZone, at);
             if (seriesProjection.HistorySource is { } source)
             {
                 positions.Add(source.Position);
@@ -127,7 +127,7 @@ internal sealed class JournalProjection
 
         var historySources = series.Values.Select(projection => projection.HistorySource).OfType<HistorySource>();
         positions.AddRange(historySources.Select(source => source.Position));
-        var recentlyHeld = HeldMessages.Where(held => held.Entry.Time > now - Journal.Grace);
+        var recentlyHeld = HeldMessages.Where(held => held.Entry.Time > now - Journal.CorrectionPeriod);
         positions.AddRange(recentlyHeld.Select(held => held.Entry.Position));
         return positions;
     }

@@ -49,7 +49,7 @@ internal sealed class SeriesProjection
 
     public void AddForwardCurve(ForwardQuote[] products, Instant issuedAt) => feed.Add(products, issuedAt);
 
-    public KnownSeries KnownAt(SeriesDefinition series, DateTimeZone zone, Instant at)
+    public KnownSeries GetKnownAt(SeriesDefinition series, DateTimeZone zone, Instant at)
     {
         feed.DropExpired(at - ExpiryMargin, series.HistoryWindow);
         var knownHistory = KnownSeries.HistoryKnownAt(history, series, zone, at);
@@ -63,7 +63,7 @@ internal sealed class SeriesProjection
         return known with { Measured = known.Measured.EndingAfter(windowStart) };
     }
 
-    public SeriesAge AgeAt(SeriesDefinition series, DateTimeZone zone, Instant at)
+    public SeriesAge GetAgeAt(SeriesDefinition series, DateTimeZone zone, Instant at)
     {
         var (measuredUntil, forecastUntil) = feed.Ends;
         var knownHistory = KnownSeries.HistoryKnownAt(history, series, zone, at);

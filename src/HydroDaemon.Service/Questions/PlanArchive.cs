@@ -14,7 +14,7 @@ internal sealed class PlanArchive(PlanStore plans, BidStore bids, Journal journa
     public async Task<StoredPlan> GetAsync(string planId, CancellationToken cancellation) =>
         await plans.FindAsync(planId, cancellation)
         ?? throw new InputException(
-            $"there is no plan '{Excerpt.Of(planId)}'. The command 'plans' lists those that are kept."
+            $"there is no plan '{Excerpt.Shorten(planId)}'. The command 'plans' lists those that are kept."
         );
 
     /// <summary>Rebuilds the case and the inputs that a plan was made from.</summary>
@@ -47,7 +47,7 @@ internal sealed class PlanArchive(PlanStore plans, BidStore bids, Journal journa
                 plan.Position,
                 cancellation
             );
-            var fromJournal = projection.KnownAt(planningCase, plan.Time).Known;
+            var fromJournal = projection.GetInputsAt(planningCase, plan.Time).Inputs;
             var inputs = fromJournal.WithPreviousPlanAndBids(previous, planningCase, runningBids);
             recalled.Add(new PlanWithInputs(planningCase, inputs, plan.Live));
         }

@@ -18,7 +18,7 @@ namespace HydroDaemon.Service.Questions;
 /// </summary>
 internal sealed class PlanningInputsBuilder(CaseFile file, Instant at)
 {
-    private readonly JournalProjection projection = JournalProjection.Of(file);
+    private readonly JournalProjection projection = JournalProjection.FromCaseFile(file);
     private readonly HashSet<string> recordedIds = [];
     private StoredPlan? previousPlan;
     private List<BidRecord> runningBids = [];
@@ -58,5 +58,5 @@ internal sealed class PlanningInputsBuilder(CaseFile file, Instant at)
     }
 
     public PlanningInputs Build() =>
-        projection.KnownAt(file.Case, at).Known.WithPreviousPlanAndBids(previousPlan, file.Case, runningBids);
+        projection.GetInputsAt(file.Case, at).Inputs.WithPreviousPlanAndBids(previousPlan, file.Case, runningBids);
 }

@@ -29,7 +29,7 @@ internal sealed record Recomputation(
         var stored = await archive.GetAsync(planId, cancellation);
         var (planningCase, inputs, _) = await archive.RecallAsync(stored, cancellation);
         var plan = Planner.Solve(planningCase, inputs, new SolveOptions { Cancellation = cancellation });
-        return Compare(planId, stored.Document, PlanDocument.Of(plan, planningCase.Currency));
+        return Compare(planId, stored.Document, PlanDocument.FromPlan(plan, planningCase.Currency));
     }
 
     private static Recomputation Compare(string planId, PlanDocument stored, PlanDocument computed) =>

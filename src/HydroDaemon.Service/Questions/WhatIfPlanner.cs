@@ -27,9 +27,9 @@ internal sealed class WhatIfPlanner(PlanArchive archive, LowPrioritySolveQueue q
         var original = await RecallAsync(livePlan, cancellation);
         var plan = await queue.RunAsync(options => changes.Solve(original, options), cancellation);
 
-        var document = PlanDocument.Of(plan, planningCase.Currency);
+        var document = PlanDocument.FromPlan(plan, planningCase.Currency);
         var figures = WhatIfComparison.Compare(planningCase, livePlan.Document, document);
-        var immediateAlerts = AlertConditions.ForPlan(document).Where(condition => condition.From is null);
+        var immediateAlerts = PlanAlertConditions.ForPlan(document).Where(condition => condition.From is null);
         return new WhatIfResult(document, figures, [.. immediateAlerts.Select(condition => condition.Text)]);
     }
 

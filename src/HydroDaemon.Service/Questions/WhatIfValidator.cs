@@ -33,7 +33,7 @@ internal static class WhatIfValidator
         if (lake is null)
         {
             var suggestion = Spelling.Suggest(lakeName, lakes.Select(candidate => candidate.Name));
-            throw new InputException($"there is no lake '{Excerpt.Of(lakeName)}'. {suggestion}".TrimEnd());
+            throw new InputException($"there is no lake '{Excerpt.Shorten(lakeName)}'. {suggestion}".TrimEnd());
         }
 
         CheckRange($"levels.{lakeName}", level, 0, lake.Capacity);

@@ -45,8 +45,8 @@ internal static class BidDrafts
     private static List<string> ListWarnings(Bid bid, SolvedPlan solved)
     {
         var planningCase = solved.Live!.Case;
-        var document = PlanDocument.Of(solved.Plan, planningCase.Currency);
-        var warnings = AlertConditions.ListAtPlanningTime(planningCase, document).ConvertAll(alert => alert.Text);
+        var document = PlanDocument.FromPlan(solved.Plan, planningCase.Currency);
+        var warnings = PlanAlertConditions.ListAtPlanningTime(planningCase, document).ConvertAll(alert => alert.Text);
         warnings.AddRange(WarnOfFewResults(bid));
         warnings.AddRange(WarnOfUncheckedCalls(bid, planningCase.Portfolio));
         if (solved.Policy.IsExpensiveToSimulate && !planningCase.Risk.IsNeutral)

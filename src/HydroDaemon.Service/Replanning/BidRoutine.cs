@@ -2,7 +2,6 @@ using HydroDaemon.Files.Bids;
 using HydroDaemon.Planning.Bidding;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
-using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Service.Alerts;
 using HydroDaemon.Service.Storage;

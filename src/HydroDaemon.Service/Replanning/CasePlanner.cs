@@ -60,10 +60,10 @@ internal sealed partial class CasePlanner(
     {
         var started = Stopwatch.GetTimestamp();
         var planningCase = snapshot.Case;
-        var journalInputs = snapshot.Inputs!;
-        var inputs = journalInputs.Known.WithPreviousPlanAndBids(stored.LastPlan, planningCase, stored.Bids);
+        var journalInputs = snapshot.FromJournal!;
+        var inputs = journalInputs.Inputs.WithPreviousPlanAndBids(stored.LastPlan, planningCase, stored.Bids);
         var solved = Planner.SolveWithPolicy(planningCase, inputs, solveOptions);
-        var document = PlanDocument.Of(solved.Plan, planningCase.Currency);
+        var document = PlanDocument.FromPlan(solved.Plan, planningCase.Currency);
         RequireFiniteNumbers(document);
         metrics.RecordSolve(planningCase.Name, Stopwatch.GetElapsedTime(started));
 
@@ -76,7 +76,7 @@ internal sealed partial class CasePlanner(
             snapshot.Now,
             snapshot.Position,
             snapshot.NextPlan.Reason,
-            journalInputs.Uses,
+            journalInputs.UsedPositions,
             document
         );
         var revisions = PrepareBids(solved, sequence, stored.Bids, solveOptions);

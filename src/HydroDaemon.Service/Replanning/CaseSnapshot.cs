@@ -11,7 +11,7 @@ namespace HydroDaemon.Service.Replanning;
 /// <param name="Now">The time of a plan that is made from this snapshot.</param>
 /// <param name="Position">The last entry of the journal that it knows.</param>
 /// <param name="Changes">What has come since the last plan or failed attempt, as far as that is known.</param>
-/// <param name="Inputs">What a plan needs. They are gathered only if one is due.</param>
+/// <param name="FromJournal">What a plan needs. They are gathered only if one is due.</param>
 internal sealed record CaseSnapshot(
     Case Case,
     Instant Now,
@@ -19,10 +19,10 @@ internal sealed record CaseSnapshot(
     DuePlan NextPlan,
     IReadOnlyList<JournalChange> Changes,
     IReadOnlyList<AlertCondition> InputConditions,
-    JournalInputs? Inputs
+    JournalInputs? FromJournal
 )
 {
-    public bool IsPlanDue => Inputs is not null;
+    public bool IsPlanDue => FromJournal is not null;
 
     /// <summary>Returns null if the case is not served.</summary>
     public static CaseSnapshot? Take(
@@ -50,7 +50,7 @@ internal sealed record CaseSnapshot(
 
         var conditions = ListInputConditions(projection, planningCase, inputAges, now);
         var isDue = nextPlan.Time <= Instant.Max(now, clockTime);
-        var inputs = isDue ? projection.KnownAt(planningCase, now) : null;
+        var inputs = isDue ? projection.GetInputsAt(planningCase, now) : null;
         return new CaseSnapshot(planningCase, now, projection.Position, nextPlan, changes ?? [], conditions, inputs);
     }
 

@@ -71,7 +71,10 @@ internal sealed class LowPrioritySolveQueue(IOptions<PlanningOptions> planningOp
         try
         {
             await mayStart.WaitAsync(cancellation);
-            var options = new SolveOptions(Threads: planningOptions.Value.QuestionThreads) { Cancellation = attempt.Token };
+            var options = new SolveOptions(Threads: planningOptions.Value.QuestionThreads)
+            {
+                Cancellation = attempt.Token,
+            };
             return await DedicatedThread.RunAsync(() => solve(options), attempt.Token);
         }
         finally

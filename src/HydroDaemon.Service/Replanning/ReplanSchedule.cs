@@ -1,7 +1,6 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
-using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
 using NodaTime;

@@ -64,7 +64,7 @@ internal sealed partial class ReplanService(
         var conditions = snapshot.InputConditions.ToList();
         if (plan is not null)
         {
-            conditions.AddRange(AlertConditions.ForPlan(plan.Document));
+            conditions.AddRange(PlanAlertConditions.ForPlan(plan.Document));
         }
 
         var bids = BidRecord.AddRevisions(stored.Bids, [.. update.BidRevisions]);
@@ -74,7 +74,7 @@ internal sealed partial class ReplanService(
         conditions.AddRange(bidAlerts.ForMissedGates(stored.LastPlan?.Live, plan?.Live, stored.State.Alerts));
         if (update.State.Failure is { } failure)
         {
-            conditions.Add(AlertConditions.ForFailure(failure, snapshot.Case.Name));
+            conditions.Add(PlanAlertConditions.ForFailure(failure, snapshot.Case.Name));
         }
 
         return conditions;

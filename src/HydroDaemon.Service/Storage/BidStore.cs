@@ -134,7 +134,7 @@ internal sealed class BidStore(Database database)
 
         // No answer comes before its bid was prepared, or later than a result may be corrected.
         var from = revisions.Min(bid => bid.PreparedAt);
-        var to = revisions.Max(GetDeliveryEnd) + Journal.Grace;
+        var to = revisions.Max(GetDeliveryEnd) + Journal.CorrectionPeriod;
         var answers = await BidAnswers.ReadAsync(connection, caseName, new Interval(from, to), position, cancellation);
         return [.. revisions.GroupBy(bid => bid.Id).Select(group => answers.CreateRecord([.. group]))];
     }

@@ -7,7 +7,7 @@ namespace HydroDaemon.Service.Storage;
 /// <summary>Compresses what is stored with gzip, which any tool can open.</summary>
 internal static class Compression
 {
-    public static byte[] From(ReadOnlySpan<byte> bytes)
+    public static byte[] Compress(ReadOnlySpan<byte> bytes)
     {
         using var compressed = new MemoryStream();
         using (var gzip = new GZipStream(compressed, CompressionLevel.Fastest))
@@ -18,7 +18,7 @@ internal static class Compression
         return compressed.ToArray();
     }
 
-    public static byte[] Open(byte[] compressed)
+    public static byte[] Decompress(byte[] compressed)
     {
         using var gzip = new GZipStream(new MemoryStream(compressed), CompressionMode.Decompress);
         using var bytes = new MemoryStream();
@@ -29,12 +29,12 @@ internal static class Compression
     public static byte[] CompressJson(object document)
     {
         var json = WireJson.Write(document);
-        return From(Encoding.UTF8.GetBytes(json));
+        return Compress(Encoding.UTF8.GetBytes(json));
     }
 
     public static T DecompressJson<T>(byte[] compressed)
     {
-        var json = Encoding.UTF8.GetString(Open(compressed));
+        var json = Encoding.UTF8.GetString(Decompress(compressed));
         return WireJson.Read<T>(json);
     }
 }

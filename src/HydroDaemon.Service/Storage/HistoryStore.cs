@@ -25,7 +25,7 @@ internal sealed class HistoryStore(Database database)
             "insert into histories (digest, samples) values (@digest, @samples) on conflict do nothing";
 
         var bytes = EncodeSamples(history.Samples);
-        var row = new { digest = ComputeDigest(bytes), samples = Compression.From(bytes) };
+        var row = new { digest = ComputeDigest(bytes), samples = Compression.Compress(bytes) };
         return database.ExecuteAsync(InsertHistory, row, cancellation);
     }
 
@@ -33,7 +33,7 @@ internal sealed class HistoryStore(Database database)
     {
         const string SelectSamples = "select samples from histories where digest = @digest";
         var compressed = await database.QuerySingleAsync<byte[]>(SelectSamples, new { digest }, cancellation);
-        return new TimeSeries(DecodeSamples(Compression.Open(compressed)));
+        return new TimeSeries(DecodeSamples(Compression.Decompress(compressed)));
     }
 
     private static string ComputeDigest(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));

@@ -8,7 +8,7 @@ namespace HydroDaemon.Service.Storage;
 internal sealed class Journal(Database database)
 {
     /// <summary>For so long a fact that is over can still matter, or be corrected.</summary>
-    public static readonly Duration Grace = Duration.FromDays(60);
+    public static readonly Duration CorrectionPeriod = Duration.FromDays(60);
 
     // This bounds the parameters of a statement, and the rows that a reader holds in memory.
     private const int PageSize = 500;

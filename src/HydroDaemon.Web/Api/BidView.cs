@@ -19,7 +19,7 @@ internal sealed record BidView(
         new(
             bid.Latest.Id,
             bid.Latest.Deadline,
-            bid.StatusAt(now),
+            bid.GetStatusAt(now),
             bid.Approved?.Revision,
             [.. bid.Revisions.Select(RevisionView.Create)],
             bid.Approvals,

@@ -11,7 +11,7 @@ internal sealed class CaseLookup(JournalProjector projector, PlanStore plans)
     {
         var catalogue = projector.Catalogue;
         var knownNames = catalogue.Cases.Select(planningCase => planningCase.Name);
-        return catalogue.Find(name) ?? throw NotFoundException.Of("case", name, knownNames);
+        return catalogue.Find(name) ?? throw NotFoundException.ForName("case", name, knownNames);
     }
 
     public async Task<StoredPlan> GetLatestPlanAsync(string name, CancellationToken cancellation) =>

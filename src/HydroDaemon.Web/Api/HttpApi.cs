@@ -45,9 +45,9 @@ internal static class HttpApi
 
         var routes = app.MapGroup("").WithGroupName(OpenApiDescription.DocumentName);
         MessageEndpoints.MapRoutes(routes);
-        ImportRoute.MapRoutes(routes);
+        ImportEndpoints.MapRoutes(routes);
         CaseEndpoints.MapRoutes(routes);
-        DocumentRoutes.MapRoutes(routes);
+        DocumentEndpoints.MapRoutes(routes);
         QuestionEndpoints.MapRoutes(routes);
         HealthEndpoints.MapRoutes(routes);
         MetricsEndpoints.MapRoutes(routes);

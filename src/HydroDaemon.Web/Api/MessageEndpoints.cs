@@ -102,7 +102,7 @@ internal static class MessageEndpoints
         }
 
         var messages = await refused.ListAfterAsync(after ?? 0, RefusedPageSize, cancellation);
-        return JsonResults.Ok(messages.ConvertAll(RefusedView.Of));
+        return JsonResults.Ok(messages.ConvertAll(RefusedView.Create));
     }
 
     private static async Task<IResult> RetryRefusedAsync(
@@ -114,10 +114,10 @@ internal static class MessageEndpoints
     {
         var candidates = await refused.ListAfterAsync(number - 1, count: 1, cancellation);
         var message = candidates.Find(candidate => candidate.Number == number)
-            ?? throw NotFoundException.Of("refused message", $"{number}", []);
+            ?? throw NotFoundException.ForName("refused message", $"{number}", []);
         return JsonResults.Ok(await ingestor.RetryAsync(message, cancellation));
     }
 
     private static async Task<IResult> ListHeldAsync(JournalProjector projector, CancellationToken cancellation) =>
-        JsonResults.Ok(await projector.ReadAsync(HeldView.All, cancellation));
+        JsonResults.Ok(await projector.ReadAsync(HeldView.ListAll, cancellation));
 }

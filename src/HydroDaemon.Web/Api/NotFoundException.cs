@@ -8,9 +8,9 @@ internal sealed class NotFoundException(string message) : Exception(message)
 {
     /// <param name="kind">What was looked for, such as "case".</param>
     /// <param name="knownNames">The names to suggest instead.</param>
-    public static NotFoundException Of(string kind, string name, IEnumerable<string> knownNames)
+    public static NotFoundException ForName(string kind, string name, IEnumerable<string> knownNames)
     {
-        var message = $"there is no {kind} '{Excerpt.Of(name)}'.";
+        var message = $"there is no {kind} '{Excerpt.Shorten(name)}'.";
         var suggestion = knownNames.Any() ? Spelling.Suggest(name, knownNames) : "";
         return new NotFoundException($"{message} {suggestion}".TrimEnd());
     }

@@ -17,7 +17,7 @@ internal static class QueryValues
         // The plus sign of an offset arrives as a space unless the caller has escaped it.
         var restored = text.Contains('T') ? text.Replace(' ', '+') : text;
         return WireJson.ParseTime(restored)
-            ?? throw new InputException($"'{Excerpt.Of(text)}' is not a time such as 2024-03-31T22:00Z.");
+            ?? throw new InputException($"'{Excerpt.Shorten(text)}' is not a time such as 2024-03-31T22:00Z.");
     }
 
     /// <summary>Reads a flag. One that is named without a value is true.</summary>
@@ -26,6 +26,6 @@ internal static class QueryValues
         {
             null or "FALSE" or "0" => false,
             "" or "TRUE" or "1" => true,
-            _ => throw new InputException($"'{Excerpt.Of(text)}' is neither true nor false."),
+            _ => throw new InputException($"'{Excerpt.Shorten(text)}' is neither true nor false."),
         };
 }

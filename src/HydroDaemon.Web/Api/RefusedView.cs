@@ -11,7 +11,7 @@ internal sealed record RefusedView(long Number, Instant Time, string Type, strin
     // This is enough to recognise a message, and keeps a list of large ones small.
     private const int MaxBodyBytes = 4096;
 
-    public static RefusedView Of(RefusedMessage message)
+    public static RefusedView Create(RefusedMessage message)
     {
         var body = Encoding.UTF8.GetString(message.Body, 0, Math.Min(MaxBodyBytes, message.Body.Length));
         return new RefusedView(message.Number, message.Time, message.Type, message.Reason, body);

@@ -115,5 +115,5 @@ internal static class WhatIfRequestReader
     }
 
     private static string AppendToPath(string path, string name) =>
-        path == "" ? Excerpt.Of(name) : $"{path}.{Excerpt.Of(name)}";
+        path == "" ? Excerpt.Shorten(name) : $"{path}.{Excerpt.Shorten(name)}";
 }

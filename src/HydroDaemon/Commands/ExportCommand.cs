@@ -10,8 +10,6 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Service;
 using HydroDaemon.Service.Alerts;
-using HydroDaemon.Service.Replanning;
-using HydroDaemon.Web.Reports;
 
 namespace HydroDaemon.Commands;
 
@@ -56,7 +54,7 @@ internal static class ExportCommand
         }
 
         var inputs = await new PlanningInputReader(parsed, terminal).ReadAsync(file, cancellation);
-        var plan = PlanDocument.Of(Planner.Solve(planningCase, inputs, options), planningCase.Currency);
+        var plan = PlanDocument.FromPlan(Planner.Solve(planningCase, inputs, options), planningCase.Currency);
         var planId = PublicationIds.Create(planningCase.Name, plan.Live!.At, 0);
         var exports = new PlanExports(planningCase, plan, planId);
         var files = exports.ListFiles(until).ToList();
@@ -94,7 +92,7 @@ internal static class ExportCommand
             yield return "SHOP's files need every lake in hm3.";
         }
 
-        foreach (var alert in AlertConditions.ListAtPlanningTime(planningCase, plan))
+        foreach (var alert in PlanAlertConditions.ListAtPlanningTime(planningCase, plan))
         {
             yield return alert.Text;
         }

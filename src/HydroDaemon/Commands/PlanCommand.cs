@@ -30,7 +30,7 @@ internal static class PlanCommand
 
         var stopwatch = Stopwatch.StartNew();
         var plan = Planner.SolveWithPolicy(planningCase, inputs, options).Plan;
-        var document = PlanDocument.Of(plan, file.Case.Currency) with
+        var document = PlanDocument.FromPlan(plan, file.Case.Currency) with
         {
             SolveSeconds = Math.Round(stopwatch.Elapsed.TotalSeconds, SolveSecondsDecimals),
         };

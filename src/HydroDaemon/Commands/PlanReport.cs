@@ -29,7 +29,7 @@ internal sealed class PlanReport(Terminal terminal, Case planningCase, PlanDocum
         terminal.PrintNotes(plan.Notes);
         if (plan.Live is not null)
         {
-            terminal.PrintNotes(AlertConditions.ListAtPlanningTime(planningCase, plan).Select(alert => alert.Text));
+            terminal.PrintNotes(PlanAlertConditions.ListAtPlanningTime(planningCase, plan).Select(alert => alert.Text));
         }
     }
 

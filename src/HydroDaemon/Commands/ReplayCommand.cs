@@ -48,7 +48,7 @@ internal static class ReplayCommand
         var lines = Recording.Read(path);
 
         await using var services = DaemonHost.BuildSimulation(start: lines[0].Time, threads, terminal);
-        var daemon = services.GetRequiredService<SimulatedDaemon>();
+        var daemon = services.GetRequiredService<VirtualDaemon>();
         daemon.Published += message => terminal.Output.Write(message.ToLine() + "\n");
         await daemon.InstallAsync(files, cancellation);
 

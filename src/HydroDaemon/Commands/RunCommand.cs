@@ -34,11 +34,7 @@ internal static partial class RunCommand
     private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         await using var app = DaemonHost.Build(SettingsConfiguration.Build(parsed), terminal);
-        await InstallCasesAsync(
-            app.Services,
-            parsed.GetRequiredValue(CasePaths),
-            cancellation
-        );
+        await InstallCasesAsync(app.Services, parsed.GetRequiredValue(CasePaths), cancellation);
         await app.StartListeningAsync(cancellation);
 
         var cases = app.Services.GetRequiredService<JournalProjector>().Catalogue.Cases;

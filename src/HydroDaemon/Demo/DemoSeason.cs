@@ -16,7 +16,7 @@ namespace HydroDaemon.Demo;
 /// Plays the world around the daemon for a synthetic autumn: the feeds, a plant that follows its targets, the auctions
 /// and an outage.
 /// </summary>
-internal sealed class DemoSeason(SimulatedDaemon daemon, PlanStore plans, CaseFile file)
+internal sealed class DemoSeason(VirtualDaemon daemon, PlanStore plans, CaseFile file)
 {
     /// <summary>The length of the season. It ends while the bid for December is open.</summary>
     public const int Days = 41;

@@ -182,7 +182,7 @@ public class BidDocumentTests(ExampleBids examples) : IClassFixture<ExampleBids>
         var path = Project.Shared("cases/valais-reserve.yaml");
         string[] arguments = ["bid", path, "--at", "2019-10-20T12:00:00Z", "--level", "lake=92", "--out", folder.Path];
 
-        var (code, output, _) = await Project.Run(arguments);
+        var (code, output, _) = await Project.RunAsync(arguments);
 
         Assert.Equal(0, code);
         Assert.Matches(@"2019-11-01 00:00 to 2019-12-01 00:00 +1 +\d\d ", output);
@@ -192,7 +192,7 @@ public class BidDocumentTests(ExampleBids examples) : IClassFixture<ExampleBids>
     [Fact]
     public async Task An_explicit_case_is_refused()
     {
-        var (code, _, errors) = await Project.Run("bid", Project.File("config/reserve-example.yaml"));
+        var (code, _, errors) = await Project.RunAsync("bid", Project.File("config/reserve-example.yaml"));
 
         Assert.Equal(2, code);
         Assert.Contains("explicit case", errors);
@@ -201,7 +201,7 @@ public class BidDocumentTests(ExampleBids examples) : IClassFixture<ExampleBids>
     [Fact]
     public async Task A_misspelt_product_is_refused_with_a_suggestion()
     {
-        var (code, _, errors) = await Project.Run("bid", Project.File("config/demo.yaml"), "--product=secundary");
+        var (code, _, errors) = await Project.RunAsync("bid", Project.File("config/demo.yaml"), "--product=secundary");
 
         Assert.Equal(2, code);
         Assert.Contains("Did you mean 'secondary'", errors);

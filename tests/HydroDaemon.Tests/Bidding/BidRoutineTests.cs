@@ -158,7 +158,7 @@ public class BidRoutineTests
     {
         await rig.RunUntilAsync(time);
         var record = await GetRecordAsync(rig);
-        return record.StatusAt(At(time));
+        return record.GetStatusAt(At(time));
     }
 
     /// <summary>Cuts the turbine to 84 MW for a day, so that it can hold only (84 − 24) / 2 = 30 MW.</summary>

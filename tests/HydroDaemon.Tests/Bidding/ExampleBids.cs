@@ -43,7 +43,7 @@ public sealed class ExampleBids : IDisposable
             folder[example],
             "--json",
         ];
-        var (code, output, _) = await Project.Run(arguments);
+        var (code, output, _) = await Project.RunAsync(arguments);
 
         Assert.Equal(0, code);
         return WireJson.Read<BidDocument>(output);

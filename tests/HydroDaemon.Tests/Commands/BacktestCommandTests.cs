@@ -60,7 +60,7 @@ public sealed class BacktestCommandTests(BacktestCommandTests.NineDayRun run)
     [Fact]
     public async Task The_recording_replays_to_the_same_plan()
     {
-        var (code, output, errors) = await Project.Run(
+        var (code, output, errors) = await Project.RunAsync(
             "replay",
             run.GetPath("recording.jsonl"),
             "--case",
@@ -82,7 +82,7 @@ public sealed class BacktestCommandTests(BacktestCommandTests.NineDayRun run)
     {
         using var folder = new ScratchFolder();
 
-        var result = await Project.Run(PreparePairings(folder, count: 3));
+        var result = await Project.RunAsync(PreparePairings(folder, count: 3));
 
         // Each year earlier brings 1 m³/s more for three days. That is 0.2592 hm³, which stay in the lake at 150,000 each.
         var pairings = JsonNode.Parse(result.Output)!["pairings"]!;
@@ -100,7 +100,7 @@ public sealed class BacktestCommandTests(BacktestCommandTests.NineDayRun run)
     {
         using var folder = new ScratchFolder();
 
-        var result = await Project.Run(PreparePairings(folder, count: 9));
+        var result = await Project.RunAsync(PreparePairings(folder, count: 9));
 
         Assert.Contains("Ask for fewer", result.Errors);
     }
@@ -115,7 +115,7 @@ public sealed class BacktestCommandTests(BacktestCommandTests.NineDayRun run)
     [InlineData("--from 2025-06-02", "--to")]
     public async Task A_wrong_option_is_refused_with_its_cause(string options, string cause)
     {
-        var (code, output, errors) = await Project.Run(["backtest", run.CasePath, .. options.Split(' ')]);
+        var (code, output, errors) = await Project.RunAsync(["backtest", run.CasePath, .. options.Split(' ')]);
 
         Assert.Equal((2, ""), (code, output));
         Assert.Contains(cause, errors);
@@ -170,7 +170,7 @@ public sealed class BacktestCommandTests(BacktestCommandTests.NineDayRun run)
             CasePath = Synthetic.Write(folder, text);
             string[] span = ["--from", "2025-10-20", "--to", "2025-10-29"];
 
-            var result = await Project.Run(["backtest", CasePath, .. span, "--json", "--out", folder["out"]]);
+            var result = await Project.RunAsync(["backtest", CasePath, .. span, "--json", "--out", folder["out"]]);
 
             Assert.Equal(0, result.Code);
             Output = result.Output;

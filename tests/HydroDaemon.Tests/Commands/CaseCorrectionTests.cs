@@ -16,8 +16,8 @@ public sealed class CaseCorrectionTests : IDisposable
     [Fact]
     public async Task An_edit_takes_effect_a_faulty_one_only_alerts_and_a_refused_message_can_then_be_retried()
     {
-        var casePath = Synthetic.Write(folder, Cluster.Quick);
-        await using var daemon = await DaemonProcess.Start([casePath, "--data", folder["data"]]);
+        var casePath = Synthetic.Write(folder, Cluster.QuickCase);
+        await using var daemon = await DaemonProcess.StartAsync([casePath, "--data", folder["data"]]);
         await SendLevelAsync(daemon);
 
         await AssertOutageOfSecondTurbineIsRefusedAsync(daemon);
@@ -33,7 +33,7 @@ public sealed class CaseCorrectionTests : IDisposable
         var level = $$"""
             {"id":"kept","case":"plant","reservoir":"lake","time":"{{time}}","unit":"hm3","value":{{MeasuredHm3}}}
             """;
-        using var response = await daemon.Post("reservoir-level", level);
+        using var response = await daemon.PostMessageAsync("reservoir-level", level);
         response.EnsureSuccessStatusCode();
     }
 
@@ -46,7 +46,7 @@ public sealed class CaseCorrectionTests : IDisposable
             {"id":"o","case":"plant","machine":"second","start":"{{start}}","end":"2099-01-01T00:00Z","availableMw":0}
             """;
 
-        using var response = await daemon.Post("outage", outage);
+        using var response = await daemon.PostMessageAsync("outage", outage);
         Assert.False(response.IsSuccessStatusCode);
 
         var retry = await RunCommandAsync("retry");
@@ -55,13 +55,13 @@ public sealed class CaseCorrectionTests : IDisposable
 
     private async Task AssertFaultyEditRaisesAlertAsync(DaemonProcess daemon)
     {
-        Synthetic.Write(folder, Cluster.Quick.ReplaceOnce("maxMw", "maxMv"));
+        Synthetic.Write(folder, Cluster.QuickCase.ReplaceOnce("maxMw", "maxMv"));
 
-        await Wait.Until(NamesFaultyLineAsync, () => daemon.Log);
+        await Wait.UntilAsync(NamesFaultyLineAsync, () => daemon.Log);
 
         async Task<bool> NamesFaultyLineAsync()
         {
-            var alerts = await daemon.Alerts("plant");
+            var alerts = await daemon.GetAlertsAsync("plant");
             return alerts.Exists(alert => IsCaseInvalidAlert(alert) && alert.Text.Contains("plant.yaml:6"));
         }
     }
@@ -70,22 +70,24 @@ public sealed class CaseCorrectionTests : IDisposable
     {
         // The longer horizon shows which plans are of the edited case.
         var edited = Cluster
-            .Quick.ReplaceOnce("stages: 4", "stages: 9")
+            .QuickCase.ReplaceOnce("stages: 4", "stages: 9")
             .ReplaceOnce("zones:", "  second: {from: lake, maxMw: 5, kwhPerM3: 2}\nzones:");
         var beyondOldHorizon = DateTimeOffset.UtcNow.AddMonths(7);
 
         Synthetic.Write(folder, edited);
-        var plan = await daemon.Targets("plant", targets => targets.Reservoirs[0].Targets[^1].Time > beyondOldHorizon);
+        var plan = await daemon.WaitForTargetsAsync("plant", targets =>
+            targets.Reservoirs[0].Targets[^1].Time > beyondOldHorizon
+        );
 
         Assert.Equal(MeasuredHm3, plan.Reservoirs[0].Level, tolerance: 0.1);
-        Assert.DoesNotContain(await daemon.Alerts("plant"), IsCaseInvalidAlert);
+        Assert.DoesNotContain(await daemon.GetAlertsAsync("plant"), IsCaseInvalidAlert);
     }
 
     private async Task AssertRetriedOutageIsAcceptedAsync(DaemonProcess daemon)
     {
         var retry = await RunCommandAsync("retry", "1");
         Assert.Equal(0, retry.Code);
-        await daemon.Logged("an outage of 'second'");
+        await daemon.WaitForLogAsync("an outage of 'second'");
 
         var refused = await RunCommandAsync("refused");
         Assert.StartsWith("0 refused", refused.Output);
@@ -100,5 +102,5 @@ public sealed class CaseCorrectionTests : IDisposable
     }
 
     private Task<CommandOutcome> RunCommandAsync(params string[] arguments) =>
-        Project.Run([.. arguments, "--data", folder["data"]]);
+        Project.RunAsync([.. arguments, "--data", folder["data"]]);
 }

@@ -20,7 +20,7 @@ public class CheckCommandTests
         var text = Synthetic.Plant.ReplaceOnce("name: plant", $"name: {name}");
         File.WriteAllBytes(folder["case.yaml"], encoding.GetBytes(text));
 
-        var result = await Project.Run("check", folder["case.yaml"]);
+        var result = await Project.RunAsync("check", folder["case.yaml"]);
 
         Assert.Contains(expected, result.Output + result.Errors);
     }
@@ -31,7 +31,7 @@ public class CheckCommandTests
         using var folder = new ScratchFolder();
         folder.Write("river.csv", "day,flow\n2025-01-01,1\n2025-01-02,\n2025-01-03,2\n2025-01-04,6\n");
 
-        var result = await Project.Run("check", Synthetic.Write(folder, Synthetic.Plant), "--json");
+        var result = await Project.RunAsync("check", Synthetic.Write(folder, Synthetic.Plant), "--json");
 
         var report = JsonNode.Parse(result.Output)!;
         var river = report["series"]![1]!;
@@ -51,7 +51,7 @@ public class CheckCommandTests
         using var folder = new ScratchFolder();
         var path = folder.Write("plant.yaml", Synthetic.Plant.ReplaceOnce(right, wrong));
 
-        var result = await Project.Run("check", path);
+        var result = await Project.RunAsync("check", path);
 
         Assert.Equal(0, result.Code);
         Assert.Contains($"Warning: {warning}", result.Output);

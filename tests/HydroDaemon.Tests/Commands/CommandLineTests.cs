@@ -25,7 +25,7 @@ public class CommandLineTests
         using var folder = new ScratchFolder();
         var arguments = commandLine.Split(' ').Select(word => ReplacePlaceholder(word, folder)).ToArray();
 
-        var result = await Project.Run(arguments);
+        var result = await Project.RunAsync(arguments);
 
         Assert.Equal(exitCode, result.Code);
         Assert.Empty(result.Output);
@@ -40,7 +40,7 @@ public class CommandLineTests
     [InlineData("init --max 9 --max-mw 5 --kwh-per-m3 1 --time-zone Zurich", "Did you mean 'Europe/Zurich'?")]
     public async Task A_slip_on_the_command_line_is_named(string commandLine, string cause)
     {
-        var result = await Project.Run(commandLine.Split(' '));
+        var result = await Project.RunAsync(commandLine.Split(' '));
 
         Assert.Contains(cause, result.Errors);
     }

@@ -11,10 +11,10 @@ public class DatabaseCommandTests(RecordedDatabase recorded) : IClassFixture<Rec
     public async Task The_exported_journal_replays_to_what_was_published()
     {
         using var folder = new ScratchFolder();
-        var journal = await Project.Run("journal", "--data", recorded.DataFolder);
+        var journal = await Project.RunAsync("journal", "--data", recorded.DataFolder);
         var recordingPath = folder.Write("journal.jsonl", journal.Output);
 
-        var replay = await Project.Run("replay", recordingPath, "--case", recorded.CasePath);
+        var replay = await Project.RunAsync("replay", recordingPath, "--case", recorded.CasePath);
 
         Assert.Equal(0, replay.Code);
         Assert.Equal(recorded.Published, replay.Output);
@@ -24,7 +24,7 @@ public class DatabaseCommandTests(RecordedDatabase recorded) : IClassFixture<Rec
     [Fact]
     public async Task Plans_says_what_set_off_each_plan()
     {
-        var result = await Project.Run("plans", "synthetic", "--data", recorded.DataFolder);
+        var result = await Project.RunAsync("plans", "synthetic", "--data", recorded.DataFolder);
 
         Assert.Contains("an auction result", result.Output);
     }
@@ -36,7 +36,7 @@ public class DatabaseCommandTests(RecordedDatabase recorded) : IClassFixture<Rec
     [InlineData("retry", "99", "there is no refused message 99")]
     public async Task What_the_database_does_not_hold_is_refused(string command, string argument, string cause)
     {
-        var result = await Project.Run(command, argument, "--data", recorded.DataFolder);
+        var result = await Project.RunAsync(command, argument, "--data", recorded.DataFolder);
 
         Assert.Equal(2, result.Code);
         Assert.Contains(cause, result.Errors);
@@ -45,7 +45,7 @@ public class DatabaseCommandTests(RecordedDatabase recorded) : IClassFixture<Rec
     [Fact]
     public async Task Recompute_confirms_a_stored_plan()
     {
-        var result = await Project.Run("recompute", "synthetic-20251024T113000Z-2", "--data", recorded.DataFolder);
+        var result = await Project.RunAsync("recompute", "synthetic-20251024T113000Z-2", "--data", recorded.DataFolder);
 
         Assert.Equal(0, result.Code);
         Assert.Contains("byte for byte", result.Output);
@@ -62,7 +62,7 @@ public class DatabaseCommandTests(RecordedDatabase recorded) : IClassFixture<Rec
 
         const string FalsifyLevel = "update journal set body = replace(body, ':40', ':50') where id = 'm1'";
         await database.ExecuteAsync(FalsifyLevel, parameters: null, TestContext.Current.CancellationToken);
-        var result = await Project.Run("recompute", rig.Targets[0].PlanId, "--data", folder.Path);
+        var result = await Project.RunAsync("recompute", rig.Targets[0].PlanId, "--data", folder.Path);
 
         Assert.Equal(1, result.Code);
         Assert.Contains("differs", result.Output);

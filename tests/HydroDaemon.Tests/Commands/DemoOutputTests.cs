@@ -7,7 +7,7 @@ public class DemoOutputTests
     {
         string[] expectedTexts = ["synthetic", "Targets for lake", "Water value", " open ", "awarded", "CVaR"];
 
-        var result = await Project.Run("demo");
+        var result = await Project.RunAsync("demo");
 
         Assert.Equal(0, result.Code);
         Assert.Empty(result.Errors);

@@ -14,7 +14,7 @@ public sealed class InitCommandTests : IDisposable
     [Fact]
     public async Task A_missing_option_is_named()
     {
-        var result = await Project.Run("init", folder["plant.yaml"], "--max", "10", "--max-mw", "5");
+        var result = await Project.RunAsync("init", folder["plant.yaml"], "--max", "10", "--max-mw", "5");
 
         Assert.Contains("--kwh-per-m3 is missing", result.Errors);
     }
@@ -22,7 +22,7 @@ public sealed class InitCommandTests : IDisposable
     [Fact]
     public async Task An_empty_file_name_is_refused()
     {
-        var result = await Project.Run(["init", "", .. PlantOptions]);
+        var result = await Project.RunAsync(["init", "", .. PlantOptions]);
 
         Assert.Equal(2, result.Code);
         Assert.Contains("FILE is empty", result.Errors);
@@ -33,7 +33,7 @@ public sealed class InitCommandTests : IDisposable
     {
         var path = folder["l'Eau: #1.yaml"];
 
-        var result = await Project.Run(["init", path, .. PlantOptions, "--currency", "chf"]);
+        var result = await Project.RunAsync(["init", path, .. PlantOptions, "--currency", "chf"]);
 
         Assert.Equal(0, result.Code);
         var planningCase = CaseFile.Load(path).Case;
@@ -47,7 +47,7 @@ public sealed class InitCommandTests : IDisposable
     {
         var path = folder.Write("plant.yaml", Synthetic.Plant);
 
-        var result = await Project.Run(["init", path, .. PlantOptions]);
+        var result = await Project.RunAsync(["init", path, .. PlantOptions]);
 
         Assert.Contains("exists", result.Errors);
         Assert.Equal(Synthetic.Plant, File.ReadAllText(path));
@@ -61,7 +61,7 @@ public sealed class InitCommandTests : IDisposable
         string[] priceOptions = ["--prices", data, "--price-column", "spot"];
         string[] inflowOptions = ["--inflows", data, "--inflow-column", "lonza"];
 
-        var result = await Project.Run(["init", path, .. PlantOptions, .. priceOptions, .. inflowOptions]);
+        var result = await Project.RunAsync(["init", path, .. PlantOptions, .. priceOptions, .. inflowOptions]);
 
         Assert.DoesNotContain("--synthetic", result.Output);
         var histories = CaseFile.Load(path).Histories;
@@ -76,7 +76,13 @@ public sealed class InitCommandTests : IDisposable
     {
         var path = folder["plant.yaml"];
 
-        var result = await Project.Run(["init", path, .. PlantOptions, "--inflows", folder.Write("in.csv", inflows)]);
+        var result = await Project.RunAsync([
+            "init",
+            path,
+            .. PlantOptions,
+            "--inflows",
+            folder.Write("in.csv", inflows),
+        ]);
 
         Assert.Equal(2, result.Code);
         Assert.False(File.Exists(path));

@@ -51,11 +51,11 @@ internal sealed class ManualFolder(ScratchFolder folder)
         if (line.StartsWith("curl", StringComparison.Ordinal))
         {
             Prerequisites.AssertDeclared(Prerequisite.Curl);
-            await Shell.Run("bash", "-c", $"cd '{folder.Path}' && {line} --fail-with-body --silent --noproxy '*'");
+            await Shell.RunAsync("bash", "-c", $"cd '{folder.Path}' && {line} --fail-with-body --silent --noproxy '*'");
             return;
         }
 
-        var result = await Project.Run(ToArguments(line));
+        var result = await Project.RunAsync(ToArguments(line));
         Assert.True(result.Code == 0, $"{line}: {result.Errors}");
     }
 
@@ -64,7 +64,7 @@ internal sealed class ManualFolder(ScratchFolder folder)
         Assert.StartsWith("hydrodaemon run ", line);
         var argumentsOfRun = ToArguments(line)[1..];
         var environment = new Dictionary<string, string> { ["HYDRODAEMON_DATA"] = folder["data"] };
-        return DaemonProcess.Start(argumentsOfRun, environment);
+        return DaemonProcess.StartAsync(argumentsOfRun, environment);
     }
 
     private static DataCell ToCell(string text) =>

@@ -38,7 +38,7 @@ public class ManualTests
         var hasSeries = Regex.IsMatch(text, "^series:", RegexOptions.Multiline);
         string[] historyOptions = hasSeries ? ["--synthetic"] : [];
 
-        var result = await Project.Run(["plan", folder.Write(name, text), "--json", .. historyOptions]);
+        var result = await Project.RunAsync(["plan", folder.Write(name, text), "--json", .. historyOptions]);
 
         Assert.True(result.Code == 0, result.Errors);
         Assert.NotEqual(0, (double)JsonNode.Parse(result.Output)!["objective"]!);
@@ -61,7 +61,7 @@ public class ManualTests
         Assert.Contains(Directory.GetFiles(folder["bid"]), file => file.EndsWith(".xlsx", StringComparison.Ordinal));
 
         await using var daemon = await manual.StartDaemonAsync(steps[^1]);
-        var targets = await daemon.Targets("plant", 1);
+        var targets = await daemon.WaitForTargetsAsync("plant", 1);
         Assert.Equal("lake", targets.Reservoirs[0].Name);
     }
 
@@ -73,8 +73,8 @@ public class ManualTests
         using var folder = new ScratchFolder();
         var manual = new ManualFolder(folder);
         await manual.WriteFilesAsync();
-        Synthetic.Write(folder, Cluster.Quick + Synthetic.Reserve);
-        Synthetic.Write(folder, Cluster.Quick.ReplaceOnce("name: plant", "name: demo"), "other-plant.yaml");
+        Synthetic.Write(folder, Cluster.QuickCase + Synthetic.Reserve);
+        Synthetic.Write(folder, Cluster.QuickCase.ReplaceOnce("name: plant", "name: demo"), "other-plant.yaml");
 
         var pages = Directory.GetFiles(Project.File("docs"), "*.md");
         var lines = pages.Where(page => Path.GetFileName(page) != "start.md").SelectMany(ReadCommandLines).ToList();
@@ -94,9 +94,9 @@ public class ManualTests
     /// <summary>Returns the id of a plan that has one before it, as <c>why</c> needs.</summary>
     private static async Task<string> RequestSecondPlanAsync(DaemonProcess daemon)
     {
-        await daemon.Targets("plant", 1);
-        await daemon.Post("replan-request", """{"id": "again", "case": "plant"}""");
-        var targets = await daemon.Targets("plant", 2);
+        await daemon.WaitForTargetsAsync("plant", 1);
+        await daemon.PostMessageAsync("replan-request", """{"id": "again", "case": "plant"}""");
+        var targets = await daemon.WaitForTargetsAsync("plant", 2);
         return targets.PlanId;
     }
 

@@ -21,7 +21,7 @@ public class PlanCommandTests
             "offers",
         ];
 
-        var result = await Project.Run("plan", Project.File("config/reserve-example.yaml"), "--json");
+        var result = await Project.RunAsync("plan", Project.File("config/reserve-example.yaml"), "--json");
 
         Assert.Equal(0, result.Code);
         Assert.Empty(result.Errors);
@@ -61,7 +61,7 @@ public class PlanCommandTests
         var recording = folder.Write("levels.jsonl", $"{before}\n{after}");
 
         string[] arguments = ["plan", casePath, "--json", "--at", "2025-11-03T12:00", "--recording", recording];
-        var result = await Project.Run([.. arguments, .. moreOptions]);
+        var result = await Project.RunAsync([.. arguments, .. moreOptions]);
 
         var lake = JsonNode.Parse(result.Output)!["reservoirTargets"]!["reservoirs"]![0]!;
         return (double)lake["level"]!;

@@ -36,7 +36,7 @@ public sealed class RecordedDatabase : IAsyncLifetime
             .AddSingleton<Database>(database)
             .BuildServiceProvider();
 
-        var daemon = services.GetRequiredService<SimulatedDaemon>();
+        var daemon = services.GetRequiredService<VirtualDaemon>();
         daemon.Published += message => published.Append(message.ToLine()).Append('\n');
         await daemon.InstallAsync([CaseFile.Load(CasePath)], cancellation);
         foreach (var message in messages)

@@ -16,7 +16,12 @@ public class ReplayTests
     [Fact]
     public async Task The_synthetic_recording_gives_its_stored_output()
     {
-        var replay = await Project.Run("replay", $"{Folder}/synthetic.jsonl", "--case", $"{Folder}/synthetic.yaml");
+        var replay = await Project.RunAsync(
+            "replay",
+            $"{Folder}/synthetic.jsonl",
+            "--case",
+            $"{Folder}/synthetic.yaml"
+        );
 
         Assert.Equal(0, replay.Code);
         Assert.Contains("refused: the unit is 'GWh'", replay.Errors);
@@ -31,8 +36,8 @@ public class ReplayTests
         var recording = Project.Shared("cases/autumn-2019.jsonl");
         string[] arguments = ["replay", recording, "--case", Project.Shared("cases/valais-reserve.yaml")];
 
-        var first = await Project.Run(arguments);
-        var second = await Project.Run([.. arguments, "--threads", "1"]);
+        var first = await Project.RunAsync(arguments);
+        var second = await Project.RunAsync([.. arguments, "--threads", "1"]);
 
         Assert.Equal("", first.Errors);
         Assert.Equal(0, first.Code);

@@ -12,7 +12,7 @@ namespace HydroDaemon.Tests.Commands;
 public class RunTests
 {
     /// <summary>The JSON of a level that was measured just now.</summary>
-    internal static string Level(string id, double hm3, string caseName = "plant") =>
+    internal static string CreateLevelJson(string id, double hm3, string caseName = "plant") =>
         $$"""
             {"id":"{{id}}","case":"{{caseName}}","reservoir":"lake","time":"{{DateTimeOffset.UtcNow:O}}","unit":"hm3","value":{{hm3}}}
             """;
@@ -24,19 +24,19 @@ public class RunTests
         const string CaseName = "valais-reserve";
         using var folder = new ScratchFolder();
         var started = DateTimeOffset.UtcNow.AddSeconds(-1);
-        await using var daemon = await DaemonProcess.Start([
+        await using var daemon = await DaemonProcess.StartAsync([
             Project.Shared($"cases/{CaseName}.yaml"),
             "--data",
             folder.Path,
         ]);
 
-        var first = await daemon.Targets(CaseName, 1);
-        var staleAlerts = (await daemon.Alerts(CaseName)).Where(alert => alert.Code == "series-stale");
+        var first = await daemon.WaitForTargetsAsync(CaseName, 1);
+        var staleAlerts = (await daemon.GetAlertsAsync(CaseName)).Where(alert => alert.Code == "series-stale");
         Assert.InRange(first.IssuedAt, started, DateTimeOffset.UtcNow);
         Assert.Equal(["spot-ch", "lonza", "wind-de"], staleAlerts.Select(alert => alert.Subject));
 
-        await daemon.Post("reservoir-level", Level("a", hm3: 70, CaseName));
-        var second = await daemon.Targets(CaseName, StartsFrom70);
+        await daemon.PostMessageAsync("reservoir-level", CreateLevelJson("a", hm3: 70, CaseName));
+        var second = await daemon.WaitForTargetsAsync(CaseName, StartsFrom70);
         Assert.True(second.Sequence > first.Sequence);
     }
 
@@ -45,20 +45,20 @@ public class RunTests
     {
         using var folder = new ScratchFolder();
         string[] arguments = [Synthetic.Write(folder, Synthetic.Plant), "--data", folder["data"]];
-        await using (var killed = await DaemonProcess.Start(arguments))
+        await using (var killed = await DaemonProcess.StartAsync(arguments))
         {
-            await killed.Targets("plant", 1);
-            using var response = await killed.Post("reservoir-level", Level("a", hm3: 70));
+            await killed.WaitForTargetsAsync("plant", 1);
+            using var response = await killed.PostMessageAsync("reservoir-level", CreateLevelJson("a", hm3: 70));
             Assert.Equal(HttpStatusCode.Accepted, response.StatusCode);
         }
 
-        await using var restarted = await DaemonProcess.Start(arguments);
-        var targets = await restarted.Targets("plant", StartsFrom70);
-        var secondDaemon = await Project.Run(["run", .. arguments]);
+        await using var restarted = await DaemonProcess.StartAsync(arguments);
+        var targets = await restarted.WaitForTargetsAsync("plant", StartsFrom70);
+        var secondDaemon = await Project.RunAsync(["run", .. arguments]);
 
         Assert.True(targets.Sequence > 1);
         Assert.Contains("another daemon", secondDaemon.Errors);
-        Assert.Equal(0, await restarted.Stop());
+        Assert.Equal(0, await restarted.StopAsync());
 
         // A name in braces would be a log template that was not filled in.
         Assert.DoesNotMatch(@"\{\w+\}", restarted.Log);
@@ -70,16 +70,16 @@ public class RunTests
         using var folder = new ScratchFolder();
         var settings = folder.Write("settings.json", $$"""{"data": {{WireJson.Write(folder["data"])}}}""");
         var caseWithoutData = folder.Write("plant.yaml", Synthetic.Plant);
-        await using var daemon = await DaemonProcess.Start([caseWithoutData, "--settings", settings]);
-        var level = Level("a", hm3: 70);
+        await using var daemon = await DaemonProcess.StartAsync([caseWithoutData, "--settings", settings]);
+        var level = CreateLevelJson("a", hm3: 70);
 
         await AssertStatusAsync(200, daemon.Http.GetAsync("/health/ready"));
-        await AssertStatusAsync(202, daemon.Post("reservoir-level", level));
-        await AssertStatusAsync(202, daemon.Post("reservoir-level", level));
-        await AssertStatusAsync(409, daemon.Post("reservoir-level", Level("a", hm3: 71)));
-        await AssertStatusAsync(400, daemon.Post("reservoir-level", "{"));
-        await AssertStatusAsync(404, daemon.Post("reservoir-levels", level));
-        await AssertStatusAsync(413, daemon.Post("reservoir-level", new string(' ', 5 << 20)));
+        await AssertStatusAsync(202, daemon.PostMessageAsync("reservoir-level", level));
+        await AssertStatusAsync(202, daemon.PostMessageAsync("reservoir-level", level));
+        await AssertStatusAsync(409, daemon.PostMessageAsync("reservoir-level", CreateLevelJson("a", hm3: 71)));
+        await AssertStatusAsync(400, daemon.PostMessageAsync("reservoir-level", "{"));
+        await AssertStatusAsync(404, daemon.PostMessageAsync("reservoir-levels", level));
+        await AssertStatusAsync(413, daemon.PostMessageAsync("reservoir-level", new string(' ', 5 << 20)));
         await AssertStatusAsync(404, daemon.Http.GetAsync("/api/cases/plant/offers"));
         await AssertStatusAsync(404, daemon.Http.GetAsync("/api/cases/nobody/targets"));
         Assert.Contains("not valid JSON", await daemon.Http.GetStringAsync("/api/refused"));
@@ -102,7 +102,7 @@ public class RunTests
             $"http://{otherServer.LocalEndpoint}",
         ]);
 
-        Assert.Equal(1, await daemon.Exit());
+        Assert.Equal(1, await daemon.WaitForExitCodeAsync());
         Assert.Contains("Name another address with --urls", daemon.Log);
         Assert.DoesNotContain("Exception", daemon.Log);
     }
@@ -116,10 +116,10 @@ public class RunTests
         var environment = new Dictionary<string, string> { ["NOTIFY_SOCKET"] = folder["notify"] };
         var casePath = folder.Write("plant.yaml", Synthetic.Plant);
 
-        await using var daemon = await DaemonProcess.Start([casePath, "--data", folder.Path], environment);
+        await using var daemon = await DaemonProcess.StartAsync([casePath, "--data", folder.Path], environment);
         Assert.Equal("READY=1", await ReceiveAsync(systemd));
 
-        Assert.Equal(0, await daemon.Stop());
+        Assert.Equal(0, await daemon.StopAsync());
         Assert.Equal("STOPPING=1", await ReceiveAsync(systemd));
     }
 
@@ -133,7 +133,7 @@ public class RunTests
 
     private static async Task<string> ReceiveAsync(Socket socket)
     {
-        await Wait.Until(() => socket.Available > 0, () => "a notification");
+        await Wait.UntilAsync(() => socket.Available > 0, () => "a notification");
         var buffer = new byte[256];
         var length = await socket.ReceiveAsync(buffer);
         return Encoding.UTF8.GetString(buffer, 0, length);

@@ -70,7 +70,7 @@ public sealed class ScenariosCommandTests(ScenariosCommandTests.WinterRun run)
         using var folder = new ScratchFolder();
         var path = folder.Write("plant.yaml", Synthetic.Plant.Replace("paths: 400", setting));
 
-        var result = await Project.Run("scenarios", path);
+        var result = await Project.RunAsync("scenarios", path);
 
         Assert.Contains(cause, result.Errors);
     }
@@ -132,7 +132,7 @@ public sealed class ScenariosCommandTests(ScenariosCommandTests.WinterRun run)
 
     private static async Task<JsonArray> FitSeriesAsync(string casePath, string at)
     {
-        var result = await Project.Run("scenarios", casePath, "--at", at, "--json");
+        var result = await Project.RunAsync("scenarios", casePath, "--at", at, "--json");
         return JsonNode.Parse(result.Output)!["series"]!.AsArray();
     }
 
@@ -163,7 +163,7 @@ public sealed class ScenariosCommandTests(ScenariosCommandTests.WinterRun run)
         {
             var path = Synthetic.Write(folder, Synthetic.Plant.Replace("stages: 14", "stages: 3"));
 
-            var result = await Project.Run(
+            var result = await Project.RunAsync(
                 "scenarios",
                 path,
                 "--at",

@@ -32,7 +32,7 @@ public class SettingsTests
             environment
         );
 
-        Assert.Equal(2, await daemon.Exit());
+        Assert.Equal(2, await daemon.WaitForExitCodeAsync());
         Assert.Contains($"--keep-bid-days must be a whole number from 1 to 100000, but is '{winner}'.", daemon.Log);
         Assert.False(Directory.Exists(folder["data"]));
     }
@@ -47,7 +47,7 @@ public class SettingsTests
         using var folder = new ScratchFolder();
         var casePath = folder.Write("plant.yaml", Synthetic.Plant);
 
-        var run = await Project.Run("run", casePath, "--data", folder["data"], option, value);
+        var run = await Project.RunAsync("run", casePath, "--data", folder["data"], option, value);
 
         Assert.Equal(2, run.Code);
         Assert.Contains(error, run.Errors);
@@ -61,7 +61,12 @@ public class SettingsTests
     {
         using var folder = new ScratchFolder();
 
-        var run = await Project.Run("run", folder["plant.yaml"], "--settings", folder.Write("settings.json", json));
+        var run = await Project.RunAsync(
+            "run",
+            folder["plant.yaml"],
+            "--settings",
+            folder.Write("settings.json", json)
+        );
 
         Assert.Equal(2, run.Code);
         Assert.Contains(error, run.Errors);

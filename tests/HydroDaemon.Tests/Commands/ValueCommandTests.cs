@@ -94,7 +94,7 @@ public sealed class ValueCommandTests(ValueCommandTests.CombinedPlantRun combine
 
     private static async Task<JsonNode> RunValueAsync(params string[] arguments)
     {
-        var (code, output, errors) = await Project.Run(["value", .. arguments, "--synthetic", "--json"]);
+        var (code, output, errors) = await Project.RunAsync(["value", .. arguments, "--synthetic", "--json"]);
         Assert.True(code == 0, errors);
         return JsonNode.Parse(output)!;
     }

@@ -30,7 +30,7 @@ internal sealed class DaemonRig : IAsyncDisposable
 
     public Database Database { get; }
 
-    public SimulatedDaemon Daemon => Get<SimulatedDaemon>();
+    public VirtualDaemon Daemon => Get<VirtualDaemon>();
 
     public PlanStore Plans => Get<PlanStore>();
 
@@ -71,9 +71,9 @@ internal sealed class DaemonRig : IAsyncDisposable
     public async Task<TimeSeries> GetMeasuredAsync(string series, string time)
     {
         var inputs = await ReadProjectionAsync(projection =>
-            projection.KnownAt(projection.Catalogue.Cases[0], At(time))
+            projection.GetInputsAt(projection.Catalogue.Cases[0], At(time))
         );
-        return inputs.Known.Series[series].Measured;
+        return inputs.Inputs.Series[series].Measured;
     }
 
     /// <summary>What set off each plan that has been published.</summary>

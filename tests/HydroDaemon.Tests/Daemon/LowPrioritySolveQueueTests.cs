@@ -17,10 +17,10 @@ public class LowPrioritySolveQueueTests
     {
         using var queue = new LowPrioritySolveQueue(Options.Create(new PlanningOptions()));
         var work = queue.RunAsync(FinishOnSecondAttempt, TestContext.Current.CancellationToken);
-        await Wait.Until(() => attemptCount == 1, () => "the start");
+        await Wait.UntilAsync(() => attemptCount == 1, () => "the start");
 
         var pause = queue.Pause();
-        await Wait.Until(() => wasCancelled, () => "the work to be dropped");
+        await Wait.UntilAsync(() => wasCancelled, () => "the work to be dropped");
         var attemptsDuringPlan = attemptCount;
         pause.Dispose();
         var finishedAttempt = await work;

@@ -19,7 +19,7 @@ public class PeriodicWorkerTests
         );
 
         await worker.StartAsync(TestContext.Current.CancellationToken);
-        await Wait.Until(() => log.Entries.Count == 3, () => "the recovery");
+        await Wait.UntilAsync(() => log.Entries.Count == 3, () => "the recovery");
         await worker.StopAsync(TestContext.Current.CancellationToken);
 
         LogEntry[] expected =

@@ -19,16 +19,16 @@ public class TracingTests
             ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf",
             ["OTEL_BSP_SCHEDULE_DELAY"] = "100",
         };
-        var casePath = Synthetic.Write(folder, Cluster.Quick);
-        await using var daemon = await DaemonProcess.Start([casePath, "--data", folder.Path], environment);
-        await daemon.Targets("plant", 1);
+        var casePath = Synthetic.Write(folder, Cluster.QuickCase);
+        await using var daemon = await DaemonProcess.StartAsync([casePath, "--data", folder.Path], environment);
+        await daemon.WaitForTargetsAsync("plant", 1);
 
         daemon.Http.DefaultRequestHeaders.Add("traceparent", $"00-{SendersTraceId}-b7ad6b7169203331-01");
-        using var response = await daemon.Post("market-price", CreateDearDays());
+        using var response = await daemon.PostMessageAsync("market-price", CreateDearDays());
         Assert.Equal(HttpStatusCode.Accepted, response.StatusCode);
 
         var spans = collector.Spans.Where(span => span.TraceId == SendersTraceId);
-        await Wait.Until(() => spans.Any(span => span.Name == "publish"), () => $"a publish span:\n{daemon.Log}");
+        await Wait.UntilAsync(() => spans.Any(span => span.Name == "publish"), () => $"a publish span:\n{daemon.Log}");
         var ingest = Assert.Single(spans, span => span.Name == "ingest");
         var plan = Assert.Single(spans, span => span.Name == "plan");
         var publish = spans.First(span => span.Name == "publish");

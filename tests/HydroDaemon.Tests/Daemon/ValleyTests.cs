@@ -39,7 +39,7 @@ public class ValleyTests
         var twoDays = recording.Where(line => line.Contains("market-price")).Take(2);
         var recordingPath = folder.Write("days.jsonl", string.Join('\n', twoDays));
 
-        var (code, output, errors) = await Project.Run(
+        var (code, output, errors) = await Project.RunAsync(
             "replay",
             recordingPath,
             "--case",

@@ -15,7 +15,7 @@ internal sealed class ExportedFiles(Dictionary<string, string> textByName)
 
     public static async Task<ExportedFiles> CreateAsync(string caseText, Plan plan, Instant? until = null)
     {
-        var exports = new PlanExports(Synthetic.File(caseText).Case, PlanDocument.Of(plan, "EUR"), "id");
+        var exports = new PlanExports(Synthetic.File(caseText).Case, PlanDocument.FromPlan(plan, "EUR"), "id");
         var textByName = new Dictionary<string, string>();
         foreach (var file in exports.ListFiles(until))
         {

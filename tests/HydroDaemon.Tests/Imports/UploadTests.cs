@@ -55,16 +55,22 @@ public class UploadTests
     public async Task The_command_the_route_and_the_folder_all_reach_a_running_daemon()
     {
         using var folder = new ScratchFolder();
-        var casePath = Synthetic.Write(folder, Servers.Cluster.Quick);
-        await using var daemon = await DaemonProcess.Start([casePath, "--data", folder.Path, "--watch", folder["in"]]);
+        var casePath = Synthetic.Write(folder, Servers.Cluster.QuickCase);
+        await using var daemon = await DaemonProcess.StartAsync([
+            casePath,
+            "--data",
+            folder.Path,
+            "--watch",
+            folder["in"],
+        ]);
         string[] import = ["import", folder.Write("flow.csv", River), "--to", $"{daemon.Http.BaseAddress}"];
 
-        var sent = await Project.Run([.. import, "--series", "river", "--json"]);
+        var sent = await Project.RunAsync([.. import, "--series", "river", "--json"]);
         var report = WireJson.Read<ImportReport>(sent.Output);
         Assert.Equal(ImportStatus.Stored, report.Status);
         Assert.Equal(7.5, report.Into!.Mean);
 
-        var misspelt = await Project.Run([.. import, "--series", "rivr"]);
+        var misspelt = await Project.RunAsync([.. import, "--series", "rivr"]);
         Assert.Equal(2, misspelt.Code);
         Assert.Contains("Did you mean 'river'?", misspelt.Errors);
 
@@ -74,9 +80,9 @@ public class UploadTests
         Directory.CreateDirectory(folder["in/river"]);
         folder.Write("in/river/new.csv", River.Replace("8000", "9000"));
         folder.Write("in/spot-bad.csv", River);
-        await Wait.Until(() => File.Exists(folder["in/imported/river-new.csv"]), () => daemon.Log);
-        await Wait.Until(() => File.Exists(folder["in/refused/spot-bad.csv.reason.txt"]), () => daemon.Log);
-        var journal = await Project.Run("journal", "--data", folder.Path);
+        await Wait.UntilAsync(() => File.Exists(folder["in/imported/river-new.csv"]), () => daemon.Log);
+        await Wait.UntilAsync(() => File.Exists(folder["in/refused/spot-bad.csv.reason.txt"]), () => daemon.Log);
+        var journal = await Project.RunAsync("journal", "--data", folder.Path);
         Assert.Contains("\"values\":[7,9]", journal.Output);
     }
 

@@ -176,6 +176,6 @@ public class PlanSenseTests
     private static string PlanAsJson(CaseFile file, string now, int threads)
     {
         var plan = Planner.Solve(file.Case, Known(file, now), new SolveOptions(Threads: threads));
-        return WireJson.Write(PlanDocument.Of(plan, "EUR"));
+        return WireJson.Write(PlanDocument.FromPlan(plan, "EUR"));
     }
 }

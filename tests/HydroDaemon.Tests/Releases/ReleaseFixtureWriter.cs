@@ -29,15 +29,15 @@ internal static class ReleaseFixtureWriter
         using var folder = new ScratchFolder();
         var casePath = Synthetic.Write(folder, CaseText);
         await FillSqliteAsync(casePath, folder);
-        var dump = await CreatePostgresDumpAsync(casePath, folder, server.NewDatabase());
-        var recording = await Project.Run("journal", "--data", folder.Path);
+        var dump = await CreatePostgresDumpAsync(casePath, folder, server.CreateDatabase());
+        var recording = await Project.RunAsync("journal", "--data", folder.Path);
         var sqlite = await File.ReadAllBytesAsync(folder[SqliteDatabase.FileName]);
 
         Directory.CreateDirectory(fixtures.Folder);
-        await File.WriteAllBytesAsync(fixtures.PostgresDumpPath, Compression.From(Encoding.UTF8.GetBytes(dump)));
-        await File.WriteAllBytesAsync(fixtures.SqlitePath, Compression.From(sqlite));
+        await File.WriteAllBytesAsync(fixtures.PostgresDumpPath, Compression.Compress(Encoding.UTF8.GetBytes(dump)));
+        await File.WriteAllBytesAsync(fixtures.SqlitePath, Compression.Compress(sqlite));
         await File.WriteAllTextAsync(fixtures.RecordingPath, recording.Output);
-        await File.WriteAllLinesAsync(fixtures.SurfacePath, Surface.Lines());
+        await File.WriteAllLinesAsync(fixtures.SurfacePath, Surface.ListLines());
         foreach (var name in CaseFiles)
         {
             File.Copy(folder[name], Path.Combine(fixtures.Folder, name));
@@ -112,18 +112,18 @@ internal static class ReleaseFixtureWriter
 
     private static async Task<string> CreatePostgresDumpAsync(string casePath, ScratchFolder folder, string url)
     {
-        var move = await Project.Run("move", "--data", folder.Path, "--postgres", url);
+        var move = await Project.RunAsync("move", "--data", folder.Path, "--postgres", url);
         Assert.Equal(0, move.Code);
 
         // A real daemon adds the tables of its timers. It runs on today's clock, so retention must be kept away.
-        await using (var daemon = await DaemonProcess.Start([casePath, "--postgres", url, "--keep-days", "30000"]))
+        await using (var daemon = await DaemonProcess.StartAsync([casePath, "--postgres", url, "--keep-days", "30000"]))
         {
-            await daemon.Targets("plant", targets => targets.IssuedAt.Year > 2025);
-            Assert.Equal(0, await daemon.Stop());
+            await daemon.WaitForTargetsAsync("plant", targets => targets.IssuedAt.Year > 2025);
+            Assert.Equal(0, await daemon.StopAsync());
         }
 
         // The dump must be plain SQL, without psql's commands and comments, and must not name this machine.
-        var dump = await PostgresServer.Dump(url);
+        var dump = await PostgresServer.DumpAsync(url);
         var plainSql = Regex.Replace(dump, @"^(\\|--).*\n", "", RegexOptions.Multiline);
         return plainSql.Replace($"'{Environment.MachineName}-", "'host-");
     }

@@ -42,7 +42,7 @@ internal sealed class ReleaseFixtures(string version)
 
     public async Task<RestoredDatabase> RestorePostgresAsync(PostgresServer server)
     {
-        var url = server.NewDatabase();
+        var url = server.CreateDatabase();
         var settings = PostgresSettings.Parse(url);
         var dump = Encoding.UTF8.GetString(await DecompressFileAsync(PostgresDumpPath));
 
@@ -57,5 +57,5 @@ internal sealed class ReleaseFixtures(string version)
     }
 
     private static async Task<byte[]> DecompressFileAsync(string path) =>
-        Compression.Open(await File.ReadAllBytesAsync(path));
+        Compression.Decompress(await File.ReadAllBytesAsync(path));
 }

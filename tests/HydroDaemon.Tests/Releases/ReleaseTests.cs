@@ -18,7 +18,7 @@ public class ReleaseTests(PrivateServers servers)
         var fixtures = new ReleaseFixtures(version);
         if (!Directory.Exists(fixtures.Folder))
         {
-            await ReleaseFixtureWriter.WriteAsync(fixtures, await servers.Postgres());
+            await ReleaseFixtureWriter.WriteAsync(fixtures, await servers.GetPostgresAsync());
             Assert.Fail($"They were missing, and are now in {fixtures.Folder}. Commit them.");
         }
 
@@ -32,7 +32,7 @@ public class ReleaseTests(PrivateServers servers)
     {
         var released = File.ReadAllLines(new ReleaseFixtures(version).SurfacePath);
 
-        Assert.Empty(released.Except(Surface.Lines()));
+        Assert.Empty(released.Except(Surface.ListLines()));
     }
 
     [Theory]
@@ -41,7 +41,7 @@ public class ReleaseTests(PrivateServers servers)
     {
         var fixtures = new ReleaseFixtures(version);
 
-        var replay = await Project.Run("replay", fixtures.RecordingPath, "--case", fixtures.CasePath);
+        var replay = await Project.RunAsync("replay", fixtures.RecordingPath, "--case", fixtures.CasePath);
 
         Assert.Equal(0, replay.Code);
         Assert.DoesNotContain("refused", replay.Errors);

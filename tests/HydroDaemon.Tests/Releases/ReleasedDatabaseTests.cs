@@ -59,8 +59,8 @@ public sealed class ReleasedDatabaseTests(PrivateServers servers) : IDisposable
         var restored = await RestoreDatabaseAsync(fixtures, kind);
         var plans = await ReadPlansAsync(restored);
 
-        var journal = await Project.Run(["journal", .. restored.Arguments]);
-        var why = await Project.Run(["why", plans[2].Id, .. restored.Arguments]);
+        var journal = await Project.RunAsync(["journal", .. restored.Arguments]);
+        var why = await Project.RunAsync(["why", plans[2].Id, .. restored.Arguments]);
 
         Assert.Equal(await File.ReadAllTextAsync(fixtures.RecordingPath), journal.Output);
         Assert.Equal(0, why.Code);
@@ -78,9 +78,9 @@ public sealed class ReleasedDatabaseTests(PrivateServers servers) : IDisposable
         await using var daemon = await StartDaemonAsync(fixtures, restored);
 
         Assert.Contains("\"desk\"", await daemon.Http.GetStringAsync($"/api/cases/plant/bids/{bids[0].Id}"));
-        using var response = await daemon.Post("reservoir-level", RunTests.Level("next", 33));
+        using var response = await daemon.PostMessageAsync("reservoir-level", RunTests.CreateLevelJson("next", 33));
         response.EnsureSuccessStatusCode();
-        await daemon.Targets("plant", targets =>
+        await daemon.WaitForTargetsAsync("plant", targets =>
             targets.Sequence > plans.Count && Math.Abs(targets.Reservoirs[0].Level - 33) < 0.01
         );
     }
@@ -113,7 +113,10 @@ public sealed class ReleasedDatabaseTests(PrivateServers servers) : IDisposable
         await using var daemon = await StartDaemonAsync(fixtures, restored);
 
         // Quartz deletes the trigger when its job has run, and marks it if the job cannot be created.
-        await Wait.Until(async () => await FindTriggerStateAsync() is null or "ERROR", () => $"the job:\n{daemon.Log}");
+        await Wait.UntilAsync(
+            async () => await FindTriggerStateAsync() is null or "ERROR",
+            () => $"the job:\n{daemon.Log}"
+        );
         Assert.Null(await FindTriggerStateAsync());
 
         Task<string?> FindTriggerStateAsync() =>
@@ -121,7 +124,7 @@ public sealed class ReleasedDatabaseTests(PrivateServers servers) : IDisposable
     }
 
     private static Task<DaemonProcess> StartDaemonAsync(ReleaseFixtures fixtures, RestoredDatabase restored) =>
-        DaemonProcess.Start([fixtures.CasePath, .. restored.Arguments, .. KeepEverything]);
+        DaemonProcess.StartAsync([fixtures.CasePath, .. restored.Arguments, .. KeepEverything]);
 
     private static Task<List<PlanRow>> ReadPlansAsync(RestoredDatabase restored) =>
         restored.ReadRowsAsync<PlanRow>("select id, document from plans order by sequence");
@@ -156,7 +159,8 @@ public sealed class ReleasedDatabaseTests(PrivateServers servers) : IDisposable
         }
     }
 
-    private static string DecompressText(byte[] compressed) => Encoding.UTF8.GetString(Compression.Open(compressed));
+    private static string DecompressText(byte[] compressed) =>
+        Encoding.UTF8.GetString(Compression.Decompress(compressed));
 
     /// <summary>Asserts that an object has every value of the JSON that it was read from. It may have more.</summary>
     private static void AssertNoValueIsLost(string storedJson, object read)
@@ -182,7 +186,7 @@ public sealed class ReleasedDatabaseTests(PrivateServers servers) : IDisposable
             return await fixtures.RestoreSqliteAsync(folder);
         }
 
-        return await fixtures.RestorePostgresAsync(await servers.Postgres());
+        return await fixtures.RestorePostgresAsync(await servers.GetPostgresAsync());
     }
 
     private sealed record EntryRow(string Id, string Body);

@@ -117,6 +117,6 @@ public sealed class ReleasedFormatTests : IDisposable
     {
         var restored = await RestoreFirstReleaseAsync();
         var documents = await restored.ReadRowsAsync<byte[]>(sql);
-        return documents.ConvertAll(document => Encoding.UTF8.GetString(Compression.Open(document)));
+        return documents.ConvertAll(document => Encoding.UTF8.GetString(Compression.Decompress(document)));
     }
 }

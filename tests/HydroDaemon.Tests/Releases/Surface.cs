@@ -6,7 +6,7 @@ namespace HydroDaemon.Tests.Releases;
 /// <summary>What programs can be written against, a line each. The libraries' types are in their <c>PublicAPI</c> files.</summary>
 internal static class Surface
 {
-    public static IEnumerable<string> Lines()
+    public static IEnumerable<string> ListLines()
     {
         List<string> lines =
         [

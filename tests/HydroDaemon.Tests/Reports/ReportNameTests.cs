@@ -40,7 +40,7 @@ public sealed class ReportNameTests
         using var folder = new ScratchFolder();
         var path = Synthetic.Write(folder, CaseText);
 
-        var result = await Project.Run([.. commandLine.Split(' '), path, "--out", folder["out"]]);
+        var result = await Project.RunAsync([.. commandLine.Split(' '), path, "--out", folder["out"]]);
 
         Assert.True(result.Code == 0, result.Errors);
         var page = await File.ReadAllTextAsync(folder[$"out/{pageName}"]);

@@ -32,7 +32,7 @@ internal sealed class ChildProcess : IAsyncDisposable
     /// <summary>Returns the first line that contains a text. Throws if the program ends without writing one.</summary>
     public async Task<string> WaitForLineAsync(string text)
     {
-        await Wait.Until(() => FindLine(text) is not null || Process.HasExited, () => $"'{text}' in:\n{Output}");
+        await Wait.UntilAsync(() => FindLine(text) is not null || Process.HasExited, () => $"'{text}' in:\n{Output}");
         if (Process.HasExited)
         {
             // This waits for its last lines to be collected.
@@ -44,7 +44,7 @@ internal sealed class ChildProcess : IAsyncDisposable
 
     public async Task<int> WaitForExitCodeAsync()
     {
-        await Wait.Until(() => Process.HasExited, () => $"the program to end:\n{Output}");
+        await Wait.UntilAsync(() => Process.HasExited, () => $"the program to end:\n{Output}");
         await Process.WaitForExitAsync();
         return Process.ExitCode;
     }

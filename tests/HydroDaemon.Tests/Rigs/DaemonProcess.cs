@@ -41,12 +41,12 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
     public string Log => child.Output;
 
     /// <summary>The number of lines in its log.</summary>
-    public int Lines => child.Lines.Count;
+    public int LogLineCount => child.Lines.Count;
 
     public int Id => child.Process.Id;
 
     /// <summary>The most resident memory that it has used, in bytes.</summary>
-    public long PeakMemory
+    public long PeakMemoryBytes
     {
         get
         {
@@ -56,7 +56,7 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
     }
 
     /// <summary>Launches a daemon, and waits until it is ready.</summary>
-    public static async Task<DaemonProcess> Start(
+    public static async Task<DaemonProcess> StartAsync(
         IEnumerable<string> arguments,
         IReadOnlyDictionary<string, string>? environment = null
     )
@@ -64,7 +64,7 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
         var daemon = new DaemonProcess(arguments, environment);
         try
         {
-            await daemon.Ready();
+            await daemon.WaitUntilReadyAsync();
             return daemon;
         }
         catch
@@ -75,9 +75,9 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
     }
 
     /// <summary>Waits until it answers over HTTP, even if it lacks its database or broker.</summary>
-    public async Task Serving()
+    public async Task WaitUntilServingAsync()
     {
-        await Wait.Until(() => ServingLine().IsMatch(Log) || child.Process.HasExited, () => Log);
+        await Wait.UntilAsync(() => ServingLine().IsMatch(Log) || child.Process.HasExited, () => Log);
         var serving = ServingLine().Match(Log);
         if (!serving.Success)
         {
@@ -89,58 +89,58 @@ internal sealed partial class DaemonProcess : IAsyncDisposable
     }
 
     /// <summary>Waits until it has its database and its broker.</summary>
-    public async Task Ready()
+    public async Task WaitUntilReadyAsync()
     {
-        await Serving();
-        await Wait.Until(IsReady, () => $"readiness:\n{Log}");
+        await WaitUntilServingAsync();
+        await Wait.UntilAsync(IsReadyAsync, () => $"readiness:\n{Log}");
     }
 
-    public async Task<bool> IsReady()
+    public async Task<bool> IsReadyAsync()
     {
         using var response = await Http.GetAsync("/health/ready");
         return response.IsSuccessStatusCode;
     }
 
     /// <summary>Waits until its log contains a text.</summary>
-    public Task Logged(string text) =>
-        Wait.Until(() => Log.Contains(text, StringComparison.Ordinal), () => $"'{text}' in:\n{Log}");
+    public Task WaitForLogAsync(string text) =>
+        Wait.UntilAsync(() => Log.Contains(text, StringComparison.Ordinal), () => $"'{text}' in:\n{Log}");
 
     /// <summary>Counts how often its log contains a text.</summary>
     public int CountLogged(string text) => Log.AsSpan().Count(text);
 
-    public Task<HttpResponseMessage> Post(string type, string json) =>
+    public Task<HttpResponseMessage> PostMessageAsync(string type, string json) =>
         Http.PostAsync($"/api/messages/{type}", new StringContent(json, Encoding.UTF8, "application/json"));
 
     /// <summary>Returns a case's latest targets, once their sequence has reached a number.</summary>
-    public Task<ReservoirTargets> Targets(string name, long sequence) =>
-        Targets(name, targets => targets.Sequence >= sequence);
+    public Task<ReservoirTargets> WaitForTargetsAsync(string name, long sequence) =>
+        WaitForTargetsAsync(name, targets => targets.Sequence >= sequence);
 
     /// <summary>Returns a case's latest targets, once they meet a condition.</summary>
-    public Task<ReservoirTargets> Targets(string name, Func<ReservoirTargets, bool> wanted) =>
-        Wait.For(() => FindTargetsAsync(name, wanted), () => $"a plan of {name}:\n{Log}");
+    public Task<ReservoirTargets> WaitForTargetsAsync(string name, Func<ReservoirTargets, bool> wanted) =>
+        Wait.ForAsync(() => FindTargetsAsync(name, wanted), () => $"a plan of {name}:\n{Log}");
 
-    public async Task<List<Alert>> Alerts(string name)
+    public async Task<List<Alert>> GetAlertsAsync(string name)
     {
         var json = await Http.GetStringAsync($"/api/cases/{name}/alerts");
         return WireJson.Read<List<Alert>>(json);
     }
 
     /// <param name="signal">The name that <c>kill</c> knows it by, such as TERM.</param>
-    public async Task Signal(string signal)
+    public async Task SendSignalAsync(string signal)
     {
         using var kill = Process.Start("sh", ["-c", $"kill -{signal} {Id}"]);
         await kill.WaitForExitAsync();
     }
 
     /// <summary>Sends SIGTERM, and returns the exit code.</summary>
-    public async Task<int> Stop()
+    public async Task<int> StopAsync()
     {
-        await Signal("TERM");
-        return await Exit();
+        await SendSignalAsync("TERM");
+        return await WaitForExitCodeAsync();
     }
 
     /// <summary>Waits until it has ended, and returns the exit code.</summary>
-    public Task<int> Exit() => child.WaitForExitCodeAsync();
+    public Task<int> WaitForExitCodeAsync() => child.WaitForExitCodeAsync();
 
     /// <summary>Ends it as <c>kill -9</c> does.</summary>
     public async ValueTask DisposeAsync()

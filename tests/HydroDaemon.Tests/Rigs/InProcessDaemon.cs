@@ -12,7 +12,7 @@ namespace HydroDaemon.Tests.Rigs;
 internal sealed class InProcessDaemon : IAsyncDisposable
 {
     private readonly ServiceProvider services;
-    private readonly SimulatedDaemon daemon;
+    private readonly VirtualDaemon daemon;
 
     private InProcessDaemon(Instant start)
     {
@@ -21,7 +21,7 @@ internal sealed class InProcessDaemon : IAsyncDisposable
             .AddTemporaryDatabase()
             .AddVirtualTime(start)
             .BuildServiceProvider();
-        daemon = services.GetRequiredService<SimulatedDaemon>();
+        daemon = services.GetRequiredService<VirtualDaemon>();
     }
 
     public Database Database => services.GetRequiredService<Database>();

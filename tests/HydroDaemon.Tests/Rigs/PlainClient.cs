@@ -33,7 +33,7 @@ internal sealed class PlainClient(string uri) : IAsyncDisposable
 
     /// <summary>Sends a message to the daemon. Completes once the broker has confirmed it, after any number of tries.</summary>
     public Task SendAsync(string type, string body, string? contentType = null) =>
-        Wait.Until(() => TrySendAsync(type, body, contentType), () => $"the broker to confirm: {lastFailure}");
+        Wait.UntilAsync(() => TrySendAsync(type, body, contentType), () => $"the broker to confirm: {lastFailure}");
 
     /// <summary>Binds a durable queue to the exchange of an outbound type.</summary>
     public async Task SubscribeAsync(string queue, string type, string routingKey)

@@ -32,8 +32,8 @@ internal sealed class PostgresServer : IAsyncDisposable
     }
 
     /// <summary>Returns the SQL that would recreate a database.</summary>
-    public static Task<string> Dump(string url) =>
-        Shell.Run($"{ProgramFolder}/pg_dump", "--no-owner", "--no-privileges", "--inserts", url);
+    public static Task<string> DumpAsync(string url) =>
+        Shell.RunAsync($"{ProgramFolder}/pg_dump", "--no-owner", "--no-privileges", "--inserts", url);
 
     public Task StartAsync()
     {
@@ -45,7 +45,7 @@ internal sealed class PostgresServer : IAsyncDisposable
     public Task CrashAsync() => RunAsync("pg_ctl", "stop", "--wait", "-D", DataFolder, "--mode=immediate");
 
     /// <summary>Creates an empty database, and returns its URL.</summary>
-    public string NewDatabase()
+    public string CreateDatabase()
     {
         var name = $"test{Interlocked.Increment(ref databaseCount)}";
         using var connection = new NpgsqlConnection(
@@ -90,7 +90,7 @@ internal sealed class PostgresServer : IAsyncDisposable
             command = ["runuser", "-u", "postgres", "--", .. command];
         }
 
-        return Shell.Run(command);
+        return Shell.RunAsync(command);
     }
 
     private async Task CreateDataFolderAsync()
@@ -98,7 +98,7 @@ internal sealed class PostgresServer : IAsyncDisposable
         var passwordFile = folder.Write("password", Password);
         if (Environment.IsPrivilegedProcess)
         {
-            await Shell.Run("chown", "-R", "postgres", folder.Path);
+            await Shell.RunAsync("chown", "-R", "postgres", folder.Path);
         }
 
         await RunAsync(

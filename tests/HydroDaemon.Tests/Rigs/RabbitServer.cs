@@ -110,7 +110,7 @@ internal sealed class RabbitServer : IAsyncDisposable
             },
         };
         server = new ChildProcess(start);
-        await Wait.Until(() => AcceptsConnectionsAsync(server), () => $"RabbitMQ:\n{server.Output}");
+        await Wait.UntilAsync(() => AcceptsConnectionsAsync(server), () => $"RabbitMQ:\n{server.Output}");
     }
 
     /// <summary>Kills it. Its data stays for the next start.</summary>
@@ -140,7 +140,7 @@ internal sealed class RabbitServer : IAsyncDisposable
         // The home folder holds the cookie that admits another node.
         string[] environment = ["env", $"HOME={folder.Path}", $"ERL_EPMD_PORT={nameServerPort}"];
         string[] erlang = ["erl", "-noshell", "-sname", "undefined", "-start_epmd", "false"];
-        return Shell.Run([.. environment, .. erlang, "-eval", script]);
+        return Shell.RunAsync([.. environment, .. erlang, "-eval", script]);
     }
 
     public async ValueTask DisposeAsync()

@@ -6,7 +6,7 @@ namespace HydroDaemon.Tests.Rigs;
 internal static class Shell
 {
     /// <summary>Runs a program to its end, and returns its output. Throws if it fails.</summary>
-    public static async Task<string> Run(params string[] command)
+    public static async Task<string> RunAsync(params string[] command)
     {
         var start = new ProcessStartInfo(command[0], command[1..])
         {

@@ -11,11 +11,11 @@ internal static class Wait
 
     /// <summary>Returns the first result of a probe that is not null.</summary>
     /// <param name="what">Says what was waited for, should it never come.</param>
-    public static async Task<T> For<T>(Func<Task<T?>> probe, Func<string> what)
+    public static async Task<T> ForAsync<T>(Func<Task<T?>> probe, Func<string> what)
         where T : class
     {
         T? result = null;
-        await Until(HasResultAsync, what);
+        await UntilAsync(HasResultAsync, what);
         return result!;
 
         async Task<bool> HasResultAsync()
@@ -25,9 +25,10 @@ internal static class Wait
         }
     }
 
-    public static Task Until(Func<bool> holds, Func<string> what) => Until(() => Task.FromResult(holds()), what);
+    public static Task UntilAsync(Func<bool> holds, Func<string> what) =>
+        UntilAsync(() => Task.FromResult(holds()), what);
 
-    public static async Task Until(Func<Task<bool>> holds, Func<string> what)
+    public static async Task UntilAsync(Func<Task<bool>> holds, Func<string> what)
     {
         var stopwatch = Stopwatch.StartNew();
         while (stopwatch.Elapsed < Timeout)

@@ -38,10 +38,10 @@ public class BrokerTests(PrivateServers servers)
 
         await WaitForTargetsInQueueAsync(rig, "mine");
         await rig.WaitForPlanFromLevelAsync(70);
-        await Wait.Until(() => rig.Daemon.CountLogged("Refused reservoir-level") == 5, () => rig.Daemon.Log);
-        await Wait.Until(() => rig.Daemon.CountLogged("Accepted replan") == 5, () => rig.Daemon.Log);
+        await Wait.UntilAsync(() => rig.Daemon.CountLogged("Refused reservoir-level") == 5, () => rig.Daemon.Log);
+        await Wait.UntilAsync(() => rig.Daemon.CountLogged("Accepted replan") == 5, () => rig.Daemon.Log);
 
-        var listing = await Project.Run("refused", "--data", rig.DataFolder);
+        var listing = await Project.RunAsync("refused", "--data", rig.DataFolder);
         Assert.Contains("5 refused", listing.Output);
         Assert.Empty(await rig.Client.DrainAsync("theirs"));
 
@@ -60,7 +60,7 @@ public class BrokerTests(PrivateServers servers)
         await rig.Client.SendAsync("reservoir-level", new string('x', ClientLimitBytes + ExcessBytes));
         await rig.Client.SendAsync("reservoir-level", CreateLevel("after", 70));
 
-        await rig.Daemon.Logged("Refused reservoir-level");
+        await rig.Daemon.WaitForLogAsync("Refused reservoir-level");
         await rig.WaitForPlanFromLevelAsync(70);
     }
 
@@ -69,19 +69,19 @@ public class BrokerTests(PrivateServers servers)
     {
         using var folder = new ScratchFolder();
         var broker = await servers.GetRabbitAsync();
-        var casePath = folder.Write("plant.yaml", Cluster.Quick);
+        var casePath = folder.Write("plant.yaml", Cluster.QuickCase);
         string[] arguments = [casePath, "--data", folder.Path, "--rabbitmq", broker.TakeVirtualHost(tls: true)];
 
         await using (var distrusting = new DaemonProcess(arguments))
         {
-            await distrusting.Serving();
-            await distrusting.Logged("certificate");
-            Assert.False(await distrusting.IsReady());
+            await distrusting.WaitUntilServingAsync();
+            await distrusting.WaitForLogAsync("certificate");
+            Assert.False(await distrusting.IsReadyAsync());
         }
 
         var trustInBroker = new Dictionary<string, string> { ["SSL_CERT_FILE"] = broker.Certificate };
-        await using var trusting = await DaemonProcess.Start(arguments, trustInBroker);
-        await trusting.Logged("Published");
+        await using var trusting = await DaemonProcess.StartAsync(arguments, trustInBroker);
+        await trusting.WaitForLogAsync("Published");
     }
 
     [Fact]
@@ -89,10 +89,10 @@ public class BrokerTests(PrivateServers servers)
     public async Task A_wrong_database_password_is_reported_and_not_repeated()
     {
         using var folder = new ScratchFolder();
-        var postgres = await servers.Postgres();
-        var url = postgres.NewDatabase().ReplaceOnce(PostgresServer.Password, "only-for-this-test-wrong");
+        var postgres = await servers.GetPostgresAsync();
+        var url = postgres.CreateDatabase().ReplaceOnce(PostgresServer.Password, "only-for-this-test-wrong");
 
-        var run = await Project.Run("run", folder.Write("plant.yaml", Cluster.Quick), "--postgres", url);
+        var run = await Project.RunAsync("run", folder.Write("plant.yaml", Cluster.QuickCase), "--postgres", url);
 
         Assert.Equal(1, run.Code);
         Assert.Contains("password authentication failed", run.Errors);
@@ -103,13 +103,13 @@ public class BrokerTests(PrivateServers servers)
     public async Task A_wrong_broker_password_is_reported_and_not_repeated()
     {
         using var folder = new ScratchFolder();
-        var casePath = folder.Write("plant.yaml", Cluster.Quick);
+        var casePath = folder.Write("plant.yaml", Cluster.QuickCase);
         var uri = await servers.TakeVirtualHostAsync();
         var wrongUri = uri.ReplaceOnce(RabbitServer.Password, "only-for-this-test-wrong");
 
         await using var daemon = new DaemonProcess([casePath, "--data", folder.Path, "--rabbitmq", wrongUri]);
 
-        await daemon.Logged("ACCESS_REFUSED");
+        await daemon.WaitForLogAsync("ACCESS_REFUSED");
         Assert.DoesNotContain("only-for-this-test", daemon.Log);
     }
 
@@ -119,7 +119,7 @@ public class BrokerTests(PrivateServers servers)
             """;
 
     private static Task WaitForTargetsInQueueAsync(DaemonOnBroker rig, string queue) =>
-        Wait.Until(
+        Wait.UntilAsync(
             async () =>
             {
                 var bodies = await rig.Client.DrainAsync(queue);

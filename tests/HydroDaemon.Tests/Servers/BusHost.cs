@@ -31,7 +31,7 @@ internal sealed class BusHost : IMessageSink, IAsyncDisposable
     {
         var busHost = new BusHost(await servers.TakeVirtualHostAsync());
         await busHost.host.StartAsync();
-        await Wait.Until(() => busHost.Bus.IsConnected, () => "the bus to connect");
+        await Wait.UntilAsync(() => busHost.Bus.IsConnected, () => "the bus to connect");
         return busHost;
     }
 
@@ -43,7 +43,10 @@ internal sealed class BusHost : IMessageSink, IAsyncDisposable
 
     public async Task<Delivery> WaitForDeliveryAsync(string type)
     {
-        await Wait.Until(() => deliveries.Any(delivery => delivery.Type == type), () => $"a message of type {type}");
+        await Wait.UntilAsync(
+            () => deliveries.Any(delivery => delivery.Type == type),
+            () => $"a message of type {type}"
+        );
         return deliveries.Single(delivery => delivery.Type == type);
     }
 

@@ -13,12 +13,12 @@ internal sealed class Cluster : IAsyncDisposable
     public const string AuditQueue = "audit";
 
     /// <summary>A case that plans after each pause of the feed, so that faults meet solves.</summary>
-    public static readonly string Quick =
+    public static readonly string QuickCase =
         Synthetic.Plant.ReplaceOnce("stages: 14", "stages: 4") + "replan: {settle: PT0S}\n";
 
     /// <summary>A case whose solve takes several seconds.</summary>
-    public static readonly string Slow =
-        Quick
+    public static readonly string SlowCase =
+        QuickCase
             .ReplaceOnce("step: month, stages: 4", "step: week, stages: 156")
             .ReplaceOnce("paths: 400", "paths: 30000")
             .ReplaceOnce("priceStates: 3, inflowStates: 2", "priceStates: 31, inflowStates: 5")
@@ -67,8 +67,8 @@ internal sealed class Cluster : IAsyncDisposable
     public static async Task<Cluster> CreateAsync(PrivateServers servers, params string[] caseTexts)
     {
         var brokerUri = await servers.TakeVirtualHostAsync();
-        var postgres = await servers.Postgres();
-        var cluster = new Cluster(brokerUri, postgres.NewDatabase(), caseTexts);
+        var postgres = await servers.GetPostgresAsync();
+        var cluster = new Cluster(brokerUri, postgres.CreateDatabase(), caseTexts);
         await cluster.SubscribeToEverythingAsync();
         return cluster;
     }
@@ -85,7 +85,7 @@ internal sealed class Cluster : IAsyncDisposable
     public async Task<DaemonProcess> StartInstanceAsync()
     {
         var instance = LaunchInstance();
-        await instance.Ready();
+        await instance.WaitUntilReadyAsync();
         return instance;
     }
 

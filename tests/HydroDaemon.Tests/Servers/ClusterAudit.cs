@@ -22,9 +22,9 @@ internal sealed class ClusterAudit(Cluster cluster)
 
     public async Task RunAsync()
     {
-        await Wait.Until(AreAllMessagesJournalledAsync, () => $"all messages:\n{cluster.Logs}");
+        await Wait.UntilAsync(AreAllMessagesJournalledAsync, () => $"all messages:\n{cluster.Logs}");
         var finalPlan = await CauseFinalPlanAsync();
-        await Wait.Until(IsOutboxEmptyAsync, () => $"an empty outbox:\n{cluster.Logs}");
+        await Wait.UntilAsync(IsOutboxEmptyAsync, () => $"an empty outbox:\n{cluster.Logs}");
 
         await AssertEachMessageJournalledOnceAsync();
 
@@ -77,7 +77,7 @@ internal sealed class ClusterAudit(Cluster cluster)
         // A level from just ahead is not carried forward by earlier plans, so it does not matter how many there were.
         var justAhead = DateTimeOffset.UtcNow.AddMinutes(50);
         await cluster.Feed.SendLevelAsync("last", justAhead, FinalLevel);
-        return await Wait.For(FindFinalPlanAsync, () => cluster.Logs);
+        return await Wait.ForAsync(FindFinalPlanAsync, () => cluster.Logs);
     }
 
     private async Task<StoredPlan?> FindFinalPlanAsync()

@@ -13,7 +13,7 @@ internal sealed class DaemonOnBroker : IAsyncDisposable
         BrokerUri = brokerUri;
         Client = new PlainClient(brokerUri);
 
-        var casePath = Synthetic.Write(folder, Cluster.Quick);
+        var casePath = Synthetic.Write(folder, Cluster.QuickCase);
         Daemon = new DaemonProcess([casePath, "--data", DataFolder, "--rabbitmq", brokerUri]);
     }
 
@@ -30,7 +30,7 @@ internal sealed class DaemonOnBroker : IAsyncDisposable
         var rig = new DaemonOnBroker(await servers.TakeVirtualHostAsync());
         try
         {
-            await rig.Daemon.Ready();
+            await rig.Daemon.WaitUntilReadyAsync();
             return rig;
         }
         catch
@@ -45,7 +45,9 @@ internal sealed class DaemonOnBroker : IAsyncDisposable
     {
         // Between the measurement and the plan, the level moves on a little.
         const double Tolerance = 0.01;
-        return Daemon.Targets("plant", targets => Math.Abs(targets.Reservoirs[0].Level - level) < Tolerance);
+        return Daemon.WaitForTargetsAsync("plant", targets =>
+            Math.Abs(targets.Reservoirs[0].Level - level) < Tolerance
+        );
     }
 
     public async ValueTask DisposeAsync()

@@ -44,7 +44,7 @@ public class ExampleTests(PrivateServers servers)
         await using var scheduler = StartExample(rig, "dotnet", [program, "plant", "spot", $"{start:O}", .. prices]);
         var line = await scheduler.WaitForLineAsync($"prices until {end:u}");
 
-        var plan = await rig.Daemon.Targets("plant", planBefore.Sequence + 1);
+        var plan = await rig.Daemon.WaitForTargetsAsync("plant", planBefore.Sequence + 1);
         var target = GetFirstTarget(plan);
         Assert.Equal(
             $"plan {plan.Sequence}, prices until {end:u}: lake at {target.Mean:0.00} hm3 by {target.Time:u}, "
@@ -61,8 +61,8 @@ public class ExampleTests(PrivateServers servers)
     // An example that subscribes after this sees only the plans that it has caused. The offers are published last.
     private static async Task<ReservoirTargets> WaitUntilFirstPlanIsPublishedAsync(DaemonProcess daemon)
     {
-        var plan = await daemon.Targets("plant", sequence: 1);
-        await daemon.Logged("/offers");
+        var plan = await daemon.WaitForTargetsAsync("plant", sequence: 1);
+        await daemon.WaitForLogAsync("/offers");
         return plan;
     }
 

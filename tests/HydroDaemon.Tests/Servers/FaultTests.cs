@@ -15,7 +15,7 @@ public class FaultTests(PrivateServers servers)
     [Fact]
     public async Task Messages_come_twice_late_and_out_of_order_to_two_instances()
     {
-        await using var cluster = await Cluster.CreateAsync(servers, Cluster.Quick);
+        await using var cluster = await Cluster.CreateAsync(servers, Cluster.QuickCase);
         var instances = await Task.WhenAll(cluster.StartInstanceAsync(), cluster.StartInstanceAsync());
 
         await cluster.Feed.SendRandomAsync(400);
@@ -30,7 +30,7 @@ public class FaultTests(PrivateServers servers)
     public async Task Fifty_kills_at_random_moments_under_load()
     {
         var random = new Random(50);
-        await using var cluster = await Cluster.CreateAsync(servers, Cluster.Quick);
+        await using var cluster = await Cluster.CreateAsync(servers, Cluster.QuickCase);
         var running = new Queue<DaemonProcess>();
         running.Enqueue(await cluster.StartInstanceAsync());
         running.Enqueue(cluster.LaunchInstance());
@@ -51,18 +51,18 @@ public class FaultTests(PrivateServers servers)
     public async Task The_broker_crashes_and_returns()
     {
         var broker = await servers.GetRabbitAsync();
-        await using var cluster = await Cluster.CreateAsync(servers, Cluster.Quick);
+        await using var cluster = await Cluster.CreateAsync(servers, Cluster.QuickCase);
         var daemon = await cluster.StartInstanceAsync();
         await cluster.Feed.SendRandomAsync(100);
 
         await broker.CrashAsync();
         try
         {
-            await Wait.Until(async () => !await daemon.IsReady(), () => cluster.Logs);
+            await Wait.UntilAsync(async () => !await daemon.IsReadyAsync(), () => cluster.Logs);
 
             // Planning goes on, and its messages wait in the outbox.
             await cluster.Feed.PostReplanRequestAsync(daemon, id: "meanwhile");
-            await Wait.Until(
+            await Wait.UntilAsync(
                 async () => await cluster.CountRowsAsync("outbox where sent is null") > 0,
                 () => cluster.Logs
             );
@@ -82,8 +82,8 @@ public class FaultTests(PrivateServers servers)
     public async Task The_database_goes_away_for_longer_than_the_acknowledgement_timeout_and_returns()
     {
         var broker = await servers.GetRabbitAsync();
-        var postgres = await servers.Postgres();
-        await using var cluster = await Cluster.CreateAsync(servers, Cluster.Quick);
+        var postgres = await servers.GetPostgresAsync();
+        await using var cluster = await Cluster.CreateAsync(servers, Cluster.QuickCase);
         var daemon = await cluster.StartInstanceAsync();
         await cluster.Feed.SendRandomAsync(100);
         var timeoutsBefore = broker.CountAckTimeouts();
@@ -92,20 +92,23 @@ public class FaultTests(PrivateServers servers)
         try
         {
             await cluster.Feed.SendRandomAsync(100);
-            Assert.False(await daemon.IsReady());
+            Assert.False(await daemon.IsReadyAsync());
 
-            var response = await daemon.Post("replan-request", """{"id":"never-confirmed","case":"plant"}""");
+            var response = await daemon.PostMessageAsync(
+                "replan-request",
+                """{"id":"never-confirmed","case":"plant"}"""
+            );
             Assert.Equal(HttpStatusCode.ServiceUnavailable, response.StatusCode);
 
-            await daemon.Logged("Messages from the broker wait for the database");
-            await Wait.Until(() => broker.CountAckTimeouts() > timeoutsBefore, () => broker.Log);
+            await daemon.WaitForLogAsync("Messages from the broker wait for the database");
+            await Wait.UntilAsync(() => broker.CountAckTimeouts() > timeoutsBefore, () => broker.Log);
         }
         finally
         {
             await postgres.StartAsync();
         }
 
-        await daemon.Ready();
+        await daemon.WaitUntilReadyAsync();
         await cluster.Feed.SendRandomAsync(100);
         cluster.ReconnectToDatabase();
         await cluster.AssertNothingLostAsync();
@@ -117,16 +120,16 @@ public class FaultTests(PrivateServers servers)
     [Long]
     public async Task An_instance_ends_in_mid_solve_and_another_makes_the_plan(string signal, int exitCode)
     {
-        await using var cluster = await Cluster.CreateAsync(servers, Cluster.Slow);
+        await using var cluster = await Cluster.CreateAsync(servers, Cluster.SlowCase);
         var first = await cluster.StartInstanceAsync();
-        await first.Logged("Planning plant");
+        await first.WaitForLogAsync("Planning plant");
 
-        await first.Signal(signal);
-        Assert.Equal(exitCode, await first.Exit());
+        await first.SendSignalAsync(signal);
+        Assert.Equal(exitCode, await first.WaitForExitCodeAsync());
         Assert.Equal(0, await cluster.CountRowsAsync("plans"));
 
         var second = await cluster.StartInstanceAsync();
-        await second.Targets("plant", sequence: 1);
+        await second.WaitForTargetsAsync("plant", sequence: 1);
         await cluster.AssertNothingLostAsync();
     }
 
@@ -135,13 +138,13 @@ public class FaultTests(PrivateServers servers)
     public async Task A_solve_that_outlasts_the_acknowledgement_timeout_holds_up_no_message_and_no_other_case()
     {
         var endlessCase = Cluster
-            .Slow.ReplaceOnce("name: plant", "name: slow")
+            .SlowCase.ReplaceOnce("name: plant", "name: slow")
             .ReplaceOnce("stages: 156", "stages: 520")
             .ReplaceOnce("priceStates: 31", "priceStates: 51");
         var broker = await servers.GetRabbitAsync();
-        await using var cluster = await Cluster.CreateAsync(servers, Cluster.Quick, endlessCase);
+        await using var cluster = await Cluster.CreateAsync(servers, Cluster.QuickCase, endlessCase);
         var daemon = await cluster.StartInstanceAsync();
-        await daemon.Logged("Planning slow");
+        await daemon.WaitForLogAsync("Planning slow");
         var timeoutsBefore = broker.CountAckTimeouts();
 
         await FeedForAsync(cluster, 2 * PrivateServers.AckTimeout);
@@ -155,16 +158,16 @@ public class FaultTests(PrivateServers servers)
     [Long]
     public async Task A_frozen_instance_is_replaced_and_its_late_plan_is_dropped()
     {
-        await using var cluster = await Cluster.CreateAsync(servers, Cluster.Slow);
+        await using var cluster = await Cluster.CreateAsync(servers, Cluster.SlowCase);
         var frozen = await cluster.StartInstanceAsync();
-        await frozen.Logged("Planning plant");
+        await frozen.WaitForLogAsync("Planning plant");
 
-        await frozen.Signal("STOP");
+        await frozen.SendSignalAsync("STOP");
         var replacement = await cluster.StartInstanceAsync();
-        await replacement.Targets("plant", sequence: 1);
-        await frozen.Signal("CONT");
+        await replacement.WaitForTargetsAsync("plant", sequence: 1);
+        await frozen.SendSignalAsync("CONT");
 
-        await frozen.Logged("another instance was quicker");
+        await frozen.WaitForLogAsync("another instance was quicker");
         await cluster.AssertNothingLostAsync();
     }
 
@@ -172,14 +175,14 @@ public class FaultTests(PrivateServers servers)
     // spreads the kills over everything that an instance does.
     private static Task FeedUntilLoggedAsync(Cluster cluster, DaemonProcess instance, int moreLines)
     {
-        var wantedLines = instance.Lines + moreLines;
-        return Wait.Until(
+        var wantedLines = instance.LogLineCount + moreLines;
+        return Wait.UntilAsync(
             async () =>
             {
                 // While the instance is still starting, a full feed would only pile up.
-                var hasStarted = instance.Lines > 0;
+                var hasStarted = instance.LogLineCount > 0;
                 await cluster.Feed.SendRandomAsync(hasStarted ? 8 : 1);
-                return instance.Lines >= wantedLines;
+                return instance.LogLineCount >= wantedLines;
             },
             () => cluster.Logs
         );
@@ -188,7 +191,7 @@ public class FaultTests(PrivateServers servers)
     private static Task FeedForAsync(Cluster cluster, TimeSpan duration)
     {
         var stopwatch = Stopwatch.StartNew();
-        return Wait.Until(
+        return Wait.UntilAsync(
             async () =>
             {
                 await cluster.Feed.SendRandomAsync(1);

@@ -72,7 +72,7 @@ public class MassTransitTests(PrivateServers servers)
         await PublishAsync(daemonBus, "reservoir-targets", "p/targets", TargetsJson);
         await PublishAsync(daemonBus, "reservoir-targets", "p/targets", TargetsJson);
         await PublishAsync(daemonBus, "reserve-offers", "p/offers", OffersJson);
-        await Wait.Until(() => targets.Received.Count == 2 && offers.Received.Count == 1, () => "three messages");
+        await Wait.UntilAsync(() => targets.Received.Count == 2 && offers.Received.Count == 1, () => "three messages");
         await subscriber.StopAsync();
 
         Assert.All(targets.Received, copy => Assert.Equal(150_000, copy.Message.Cuts[0].Slopes["Upper_Lake"]));
@@ -109,9 +109,12 @@ public class MassTransitTests(PrivateServers servers)
         return bus;
     }
 
-    private static void Subscribe<TMessage>(IRabbitMqBusFactoryConfigurator rabbit, string exchange, RecordingConsumer<TMessage> consumer)
-        where TMessage : class =>
-        rabbit.ReceiveEndpoint($"scheduler.{exchange}", endpoint =>
+    private static void Subscribe<TMessage>(
+        IRabbitMqBusFactoryConfigurator rabbit,
+        string exchange,
+        RecordingConsumer<TMessage> consumer
+    )
+        where TMessage : class => rabbit.ReceiveEndpoint($"scheduler.{exchange}", endpoint =>
         {
             endpoint.UseRawJsonDeserializer();
             endpoint.ConfigureConsumeTopology = false;

@@ -50,7 +50,7 @@ internal sealed class MessageFeed(PlainClient client)
     public async Task PostReplanRequestAsync(DaemonProcess daemon, string id)
     {
         var request = CreateReplanRequest(id);
-        using var response = await daemon.Post(request.Type, request.Body);
+        using var response = await daemon.PostMessageAsync(request.Type, request.Body);
         response.EnsureSuccessStatusCode();
         confirmed.Add(request);
     }

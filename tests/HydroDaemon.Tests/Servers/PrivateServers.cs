@@ -27,7 +27,7 @@ public sealed class PrivateServers : ICollectionFixture<PrivateServers>, IAsyncD
         }
     }
 
-    internal async Task<PostgresServer> Postgres()
+    internal async Task<PostgresServer> GetPostgresAsync()
     {
         Prerequisites.AssertDeclared(Prerequisite.Postgres);
         postgres ??= await PostgresServer.CreateAsync();
@@ -50,14 +50,14 @@ public sealed class PrivateServers : ICollectionFixture<PrivateServers>, IAsyncD
 
     /// <summary>Opens a new, empty database.</summary>
     /// <param name="kind">Either "sqlite" or "postgres".</param>
-    internal async Task<Database> Database(string kind)
+    internal async Task<Database> CreateDatabaseAsync(string kind)
     {
         if (kind == "sqlite")
         {
             return SqliteDatabase.CreateTemporary();
         }
 
-        var server = await Postgres();
-        return new PostgresDatabase(PostgresSettings.Parse(server.NewDatabase()));
+        var server = await GetPostgresAsync();
+        return new PostgresDatabase(PostgresSettings.Parse(server.CreateDatabase()));
     }
 }

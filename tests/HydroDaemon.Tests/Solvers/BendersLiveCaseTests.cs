@@ -108,5 +108,5 @@ public class BendersLiveCaseTests
         return Planner.Solve(file.Case, inputs, new SolveOptions(Threads: threads));
     }
 
-    private static string ToJson(Plan plan) => WireJson.Write(PlanDocument.Of(plan, "EUR"));
+    private static string ToJson(Plan plan) => WireJson.Write(PlanDocument.FromPlan(plan, "EUR"));
 }

@@ -22,7 +22,7 @@ public class RossaWeberSystemTests
     [Fact]
     public async Task Her_six_scenarios_are_the_variations_of_one_case()
     {
-        var (exitCode, output, _) = await Project.Run("sweep", Project.File("config/rossa-weber.yaml"), "--json");
+        var (exitCode, output, _) = await Project.RunAsync("sweep", Project.File("config/rossa-weber.yaml"), "--json");
 
         Assert.Equal(0, exitCode);
         var rows = JsonNode.Parse(output)!["rows"]!.AsArray();

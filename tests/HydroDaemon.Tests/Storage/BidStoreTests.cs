@@ -19,7 +19,7 @@ public class BidStoreTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.Both), MemberType = typeof(DatabaseKinds))]
     public async Task A_bid_keeps_its_approval_and_its_corrected_result_for_as_long_as_it_is_kept(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         await using var rig = await StartBeforeGateClosureAsync(database);
         await rig.SendAsync(
             "2025-10-24T21:00",

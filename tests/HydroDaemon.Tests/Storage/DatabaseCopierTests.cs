@@ -29,14 +29,14 @@ public class DatabaseCopierTests(PrivateServers servers)
     public async Task The_data_moves_whole_to_PostgreSQL_and_a_daemon_carries_on()
     {
         using var folder = new ScratchFolder();
-        var postgres = await servers.Postgres();
-        var url = postgres.NewDatabase();
+        var postgres = await servers.GetPostgresAsync();
+        var url = postgres.CreateDatabase();
         using var source = SqliteDatabase.Open(folder.Path, create: true);
         await using var original = await DaemonRig.StartAsync(CaseText, "2025-10-24T08:00", source);
         await FillEveryTableAsync(original);
 
-        var firstMove = await Project.Run("move", "--data", folder.Path, "--postgres", url);
-        var secondMove = await Project.Run("move", "--data", folder.Path, "--postgres", url);
+        var firstMove = await Project.RunAsync("move", "--data", folder.Path, "--postgres", url);
+        var secondMove = await Project.RunAsync("move", "--data", folder.Path, "--postgres", url);
 
         Assert.Equal(0, firstMove.Code);
         Assert.Contains("already holds a site", secondMove.Errors);

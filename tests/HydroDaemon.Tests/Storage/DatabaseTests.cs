@@ -16,7 +16,7 @@ public class DatabaseTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.Both), MemberType = typeof(DatabaseKinds))]
     public async Task A_change_that_is_complete_is_committed_despite_cancellation(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         using var stop = new CancellationTokenSource();
 
         await database.WriteAsync(connection => InsertAndCancelAsync(connection, stop), stop.Token);
@@ -28,7 +28,7 @@ public class DatabaseTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.Both), MemberType = typeof(DatabaseKinds))]
     public async Task A_change_that_is_cancelled_halfway_leaves_nothing(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         using var stop = new CancellationTokenSource();
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => database.WriteAsync(ChangeAsync, stop.Token));
@@ -94,8 +94,8 @@ public class DatabaseTests(PrivateServers servers)
             return () => SqliteDatabase.Open(folder.Path, create: true);
         }
 
-        var postgres = await servers.Postgres();
-        var settings = PostgresSettings.Parse(postgres.NewDatabase());
+        var postgres = await servers.GetPostgresAsync();
+        var settings = PostgresSettings.Parse(postgres.CreateDatabase());
         return () => new PostgresDatabase(settings);
     }
 }

@@ -13,7 +13,7 @@ public class JournalTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.Both), MemberType = typeof(DatabaseKinds))]
     public async Task The_journal_keeps_each_id_once_and_its_text_as_it_was(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         var journal = new Journal(database);
         var entry = new JournalEntry(Now, "t", "'; drop table journal; -- é😀", "$body$ @p0")
         {
@@ -39,7 +39,7 @@ public class JournalTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.Both), MemberType = typeof(DatabaseKinds))]
     public async Task Only_new_entries_are_told_their_position(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         var journal = new Journal(database);
         await journal.AppendAsync(CreateEntries([7]), CancellationToken.None);
 
@@ -52,7 +52,7 @@ public class JournalTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.Both), MemberType = typeof(DatabaseKinds))]
     public async Task A_batch_of_several_pages_keeps_its_order(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         var journal = new Journal(database);
         var numbers = Enumerable.Range(1, 1200).ToList();
         var entries = CreateEntries(numbers);
@@ -68,7 +68,7 @@ public class JournalTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.Both), MemberType = typeof(DatabaseKinds))]
     public async Task Entries_are_found_by_their_positions(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         var journal = new Journal(database);
         await journal.AppendAsync(CreateEntries([10, 20, 30]), CancellationToken.None);
 
@@ -82,7 +82,7 @@ public class JournalTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.Both), MemberType = typeof(DatabaseKinds))]
     public async Task A_reader_that_follows_concurrent_writers_misses_nothing(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         var journal = new Journal(database);
 
         // Each writer shares half of its ids with the next, so together they write 0 to 1499.

@@ -17,7 +17,7 @@ public class OutboxTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.Both), MemberType = typeof(DatabaseKinds))]
     public async Task Messages_of_several_batches_are_sent_once_and_in_order(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         var ids = Enumerable.Range(0, 120).Select(number => $"alert-{number}").ToList();
         var outbox = await FillOutboxAsync(database, ids);
 
@@ -31,7 +31,7 @@ public class OutboxTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.Both), MemberType = typeof(DatabaseKinds))]
     public async Task A_failed_send_is_repeated(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         var outbox = await FillOutboxAsync(database, ["only"]);
 
         await Assert.ThrowsAsync<IOException>(() =>
@@ -47,7 +47,7 @@ public class OutboxTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.Both), MemberType = typeof(DatabaseKinds))]
     public async Task A_cancelled_drain_does_not_repeat_what_it_has_sent(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         var outbox = await FillOutboxAsync(database, ["first", "second"]);
         using var stop = new CancellationTokenSource();
 

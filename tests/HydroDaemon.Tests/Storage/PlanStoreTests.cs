@@ -15,7 +15,7 @@ public class PlanStoreTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.Both), MemberType = typeof(DatabaseKinds))]
     public async Task Work_from_an_outdated_state_is_neither_stored_nor_published(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         await using var rig = await DaemonRig.StartAsync(Plant, Today, database);
         await rig.RunUntilAsync(Today);
         var state = await rig.Plans.GetStateAsync("plant", CancellationToken.None);
@@ -52,7 +52,7 @@ public class PlanStoreTests(PrivateServers servers)
     {
         var caseText = ReplanTests.Patient + Reserve;
         var editedText = ReplanTests.Patient.Replace("maxMw: 120", "maxMw: 100") + Reserve;
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         await using var rig = await DaemonRig.StartAsync(caseText, "2025-06-22T08:00", database);
 
         await rig.SendLevelAsync("2025-06-22T09:00", 30, ",'id':'first'");

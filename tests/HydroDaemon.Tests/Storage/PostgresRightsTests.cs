@@ -21,22 +21,22 @@ public class PostgresRightsTests(PrivateServers servers)
         const string SelectSchemas =
             "select distinct schemaname from pg_tables where tablename in ('plans', 'qrtz_locks')";
 
-        var postgres = await servers.Postgres();
-        var adminUrl = postgres.NewDatabase();
+        var postgres = await servers.GetPostgresAsync();
+        var adminUrl = postgres.CreateDatabase();
         await using var admin = new NpgsqlConnection(PostgresSettings.Parse(adminUrl).ConnectionString);
         await admin.ExecuteAsync(CreateUser);
         var userUrl = adminUrl.Replace("hydro:", "planner:") + "?connect_timeout=9&application_name=desk";
         using var folder = new ScratchFolder();
-        string[] arguments = [Synthetic.Write(folder, Cluster.Quick), "--postgres", userUrl];
+        string[] arguments = [Synthetic.Write(folder, Cluster.QuickCase), "--postgres", userUrl];
 
         // The first start creates the tables, and the second must find them.
-        await using (var first = await DaemonProcess.Start(arguments))
+        await using (var first = await DaemonProcess.StartAsync(arguments))
         {
-            await first.Targets("plant", 1);
-            Assert.Equal(0, await first.Stop());
+            await first.WaitForTargetsAsync("plant", 1);
+            Assert.Equal(0, await first.StopAsync());
         }
 
-        await using var second = await DaemonProcess.Start(arguments);
+        await using var second = await DaemonProcess.StartAsync(arguments);
 
         Assert.Equal(["planner"], await admin.QueryAsync<string>(SelectSchemas));
         Assert.Contains("desk", await admin.QueryAsync<string>("select application_name from pg_stat_activity"));

@@ -13,7 +13,7 @@ public class RefusedMessageStoreTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.Both), MemberType = typeof(DatabaseKinds))]
     public async Task A_refused_message_is_kept_byte_for_byte(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         var store = new RefusedMessageStore(database);
 
         await store.AddAsync(Now, "a\0b", "half \ud800 a pair", [0, 255, 7], CancellationToken.None);
@@ -26,7 +26,7 @@ public class RefusedMessageStoreTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.Both), MemberType = typeof(DatabaseKinds))]
     public async Task Settling_forgets_a_message_or_gives_it_a_new_reason(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         var store = await FillStoreAsync(database, ["first", "second"]);
         var versionBefore = await store.GetVersionAsync(CancellationToken.None);
 
@@ -42,7 +42,7 @@ public class RefusedMessageStoreTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.Both), MemberType = typeof(DatabaseKinds))]
     public async Task The_latest_messages_are_listed_first(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         var store = await FillStoreAsync(database, ["first", "second", "third"]);
 
         var latest = await store.ListLatestAsync(count: 2, CancellationToken.None);

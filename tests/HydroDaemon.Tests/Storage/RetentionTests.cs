@@ -19,7 +19,7 @@ public class RetentionTests(PrivateServers servers)
     [MemberData(nameof(DatabaseKinds.BothWithLongPostgres), MemberType = typeof(DatabaseKinds))]
     public async Task Retention_bounds_the_database_and_keeps_what_a_bid_rests_on(string kind)
     {
-        using var database = await servers.Database(kind);
+        using var database = await servers.CreateDatabaseAsync(kind);
         await using var rig = await DaemonRig.StartAsync(SmallCase, "2025-01-20", database);
         var policy = new RetentionPolicy(Keep: Duration.FromDays(5), KeepBids: Duration.FromDays(45));
         await SendLongOutageAsync(rig);

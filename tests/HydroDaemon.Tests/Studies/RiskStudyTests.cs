@@ -78,7 +78,7 @@ public class RiskStudyTests
 
     private static async Task<RiskDocument> RunRiskCommand(params string[] arguments)
     {
-        var result = await Project.Run(["risk", "--json", .. arguments]);
+        var result = await Project.RunAsync(["risk", "--json", .. arguments]);
         return WireJson.Read<RiskDocument>(result.Output);
     }
 }

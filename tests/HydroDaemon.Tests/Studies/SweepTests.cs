@@ -19,7 +19,7 @@ public class SweepTests
         string[] capacities = ["--set", "turbines.plant.maxMw=[1000, 0, 1000],[0, 0, 500]"];
         string[] singleScale = ["--set", "reservoirs.lake.inflow.scale=1"];
 
-        var result = await Project.Run([
+        var result = await Project.RunAsync([
             "sweep",
             WetOrDry,
             .. lastPrices,
@@ -44,7 +44,7 @@ public class SweepTests
     public async Task A_sweep_reports_a_combination_that_has_no_plan()
     {
         // The lake cannot spill 900 MWh in each of three hours.
-        var result = await Project.Run("sweep", WetOrDry, "--set", "reservoirs.lake.minSpill=0,900");
+        var result = await Project.RunAsync("sweep", WetOrDry, "--set", "reservoirs.lake.minSpill=0,900");
 
         Assert.Contains("infeasible", result.Output);
     }
@@ -58,7 +58,7 @@ public class SweepTests
     {
         const int BadInputExitCode = 2;
 
-        var result = await Project.Run("sweep", WetOrDry, "--set", setting);
+        var result = await Project.RunAsync("sweep", WetOrDry, "--set", setting);
 
         Assert.Equal(BadInputExitCode, result.Code);
         Assert.Contains(cause, result.Errors);

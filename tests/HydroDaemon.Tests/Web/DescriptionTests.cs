@@ -28,7 +28,7 @@ public class DescriptionTests(PlanningDaemon daemon)
         using var folder = new ScratchFolder();
         var path = folder.Write("openapi.json", await daemon.Http.GetStringAsync("/api/openapi.json"));
 
-        var verdict = await Shell.Run("openapi-spec-validator", path);
+        var verdict = await Shell.RunAsync("openapi-spec-validator", path);
 
         Assert.Equal($"{path}: OK", verdict.Trim());
     }

@@ -14,7 +14,7 @@ public class DocumentRouteTests(PlanningDaemon daemon)
     {
         var approval = $$"""{"id": "ok", "case": "plant", "bidId": "{{daemon.Bid.Id}}", "revision": 1, "by": "desk"}""";
 
-        using var receipt = await daemon.Process.Post("bid-approval", approval);
+        using var receipt = await daemon.Process.PostMessageAsync("bid-approval", approval);
 
         var bid = WireJson.Read<BidView>(await daemon.Http.GetStringAsync(BidPath));
         Assert.Equal("desk", bid.Approvals.Single().By);

@@ -12,11 +12,15 @@ public class GeneratedClientTests
     public async Task A_client_generated_from_the_OpenAPI_document_drives_the_daemon()
     {
         using var folder = new ScratchFolder();
-        await using var daemon = await DaemonProcess.Start([PlanningDaemon.WriteCase(folder), "--data", folder.Path]);
+        await using var daemon = await DaemonProcess.StartAsync([
+            PlanningDaemon.WriteCase(folder),
+            "--data",
+            folder.Path,
+        ]);
         var documentPath = folder.Write("openapi.json", await daemon.Http.GetStringAsync("/api/openapi.json"));
         var client = await BuildClientAsync(documentPath, folder["client"]);
 
-        var seen = JsonNode.Parse(await Shell.Run("dotnet", client, $"{daemon.Http.BaseAddress}"))!;
+        var seen = JsonNode.Parse(await Shell.RunAsync("dotnet", client, $"{daemon.Http.BaseAddress}"))!;
 
         // The client sends a level of 70 hm³, asks about 20 hm³, and then makes three mistakes.
         Assert.Equal("Accepted", (string?)seen["PriceVerdict"]);
@@ -32,7 +36,7 @@ public class GeneratedClientTests
     /// <summary>Generates and builds the client outside the checkout, and gives the path of its assembly.</summary>
     private static async Task<string> BuildClientAsync(string documentPath, string buildFolder)
     {
-        await Shell.Run(
+        await Shell.RunAsync(
             "dotnet",
             "build",
             Project.File(ClientProject),

@@ -32,7 +32,7 @@ public class MonitoringTests(PlanningDaemon daemon)
     public async Task The_log_leads_from_a_message_to_the_plan_that_followed_it()
     {
         var planId = daemon.Targets.PlanId;
-        await daemon.Process.Logged($"{planId}/offers");
+        await daemon.Process.WaitForLogAsync($"{planId}/offers");
 
         var lines = daemon.Process.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries);
         var events = lines.Select(line => JsonNode.Parse(line)!).ToList();

@@ -9,8 +9,8 @@ public class PageErrorTests
     public async Task A_faulty_address_gets_its_status_and_an_explanation_inside_the_layout()
     {
         using var folder = new ScratchFolder();
-        var casePath = Synthetic.Write(folder, Servers.Cluster.Quick);
-        await using var daemon = await DaemonProcess.Start([casePath, "--data", folder.Path]);
+        var casePath = Synthetic.Write(folder, Servers.Cluster.QuickCase);
+        await using var daemon = await DaemonProcess.StartAsync([casePath, "--data", folder.Path]);
 
         await AssertExplainedAsync(daemon, "/cases/plan", HttpStatusCode.NotFound, "there is no case 'plan'.");
         await AssertExplainedAsync(daemon, "/cases/plant/bids?bid=x", HttpStatusCode.NotFound, "there is no bid 'x'.");

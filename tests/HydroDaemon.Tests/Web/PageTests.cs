@@ -16,21 +16,21 @@ public class PageTests
 
     /// <summary>A case that prepares its bid so long before the gate closure that there always is one.</summary>
     private static readonly string CaseWithBid =
-        Servers.Cluster.Quick + Synthetic.Reserve.Replace("stepMw: 1", "stepMw: 1, bid: {prepare: P40D}");
+        Servers.Cluster.QuickCase + Synthetic.Reserve.Replace("stepMw: 1", "stepMw: 1, bid: {prepare: P40D}");
 
     [Fact]
     public async Task An_operator_walks_through_every_view()
     {
         using var folder = new ScratchFolder();
         var casePath = Synthetic.Write(folder, CaseWithBid);
-        await using var daemon = await DaemonProcess.Start([casePath, "--data", folder.Path]);
+        await using var daemon = await DaemonProcess.StartAsync([casePath, "--data", folder.Path]);
         await using var browser = await Browser.OpenAsync(daemon.Http.BaseAddress!);
 
         var planId = await WatchMeasurementArriveAsync(browser, daemon);
         await ReadChartAsync(browser);
         await AskWhyAsync(browser);
         await AskWhatIfAsync(browser);
-        var targetsAfterQuestions = await daemon.Targets("plant", 1);
+        var targetsAfterQuestions = await daemon.WaitForTargetsAsync("plant", 1);
         Assert.Equal(planId, targetsAfterQuestions.PlanId);
 
         await ApproveBidAsync(browser);
@@ -48,7 +48,7 @@ public class PageTests
         await DiscardHeldMessageAsync(browser);
         Assert.Empty(browser.Faults);
 
-        await daemon.Stop();
+        await daemon.StopAsync();
         await browser.ExpectTextAsync("The daemon is lost");
     }
 
@@ -56,13 +56,13 @@ public class PageTests
     public async Task The_page_keeps_to_the_rights_and_other_sites_get_nothing()
     {
         using var folder = new ScratchFolder();
-        var casePath = Synthetic.Write(folder, Servers.Cluster.Quick);
+        var casePath = Synthetic.Write(folder, Servers.Cluster.QuickCase);
         var tokens = new Dictionary<string, string>
         {
             ["HYDRODAEMON_READ_TOKEN"] = ReadToken,
             ["HYDRODAEMON_WRITE_TOKEN"] = WriteToken,
         };
-        await using var daemon = await DaemonProcess.Start([casePath, "--data", folder.Path], tokens);
+        await using var daemon = await DaemonProcess.StartAsync([casePath, "--data", folder.Path], tokens);
         await using var browser = await Browser.OpenAsync(daemon.Http.BaseAddress!, ReadToken);
 
         await AssertFormNeedsWriteTokenAsync(browser);
@@ -79,10 +79,12 @@ public class PageTests
         await browser.Page.GotoAsync("/");
         await browser.ExpectTextAsync("never measured");
 
-        await daemon.Post("reservoir-level", RunTests.Level("measured", 70));
+        await daemon.PostMessageAsync("reservoir-level", RunTests.CreateLevelJson("measured", 70));
         await browser.ExpectTextAsync("70 hm3");
 
-        var newTargets = await daemon.Targets("plant", targets => Math.Abs(targets.Reservoirs[0].Level - 70) < 0.01);
+        var newTargets = await daemon.WaitForTargetsAsync("plant", targets =>
+            Math.Abs(targets.Reservoirs[0].Level - 70) < 0.01
+        );
         return newTargets.PlanId;
     }
 
@@ -154,11 +156,11 @@ public class PageTests
 
     private static async Task WatchFaultyMessagesArriveAsync(Browser browser, DaemonProcess daemon)
     {
-        var implausibleLevel = RunTests.Level(TextWithTags, 700);
-        await daemon.Post("reservoir-level", implausibleLevel);
+        var implausibleLevel = RunTests.CreateLevelJson(TextWithTags, 700);
+        await daemon.PostMessageAsync("reservoir-level", implausibleLevel);
 
-        var levelOfUnknownReservoir = RunTests.Level("early", 7).Replace("\"lake\"", "\"pond\"");
-        await daemon.Post("reservoir-level", levelOfUnknownReservoir);
+        var levelOfUnknownReservoir = RunTests.CreateLevelJson("early", 7).Replace("\"lake\"", "\"pond\"");
+        await daemon.PostMessageAsync("reservoir-level", levelOfUnknownReservoir);
         await browser.ExpectTextAsync("there is no reservoir 'pond'");
     }
 

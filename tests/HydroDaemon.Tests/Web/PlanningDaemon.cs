@@ -36,13 +36,15 @@ public sealed class PlanningDaemon : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        Process = await DaemonProcess.Start([WriteCase(folder), "--data", folder.Path, "--log", "json"]);
-        await Process.Targets("plant", sequence: 1);
+        Process = await DaemonProcess.StartAsync([WriteCase(folder), "--data", folder.Path, "--log", "json"]);
+        await Process.WaitForTargetsAsync("plant", sequence: 1);
 
         await PostLevelAsync("held", LevelAboveCapacity);
-        await Process.Post("reservoir-level", "{}");
+        await Process.PostMessageAsync("reservoir-level", "{}");
         await PostLevelAsync(FollowedMessageId, Level);
-        Targets = await Process.Targets("plant", targets => Math.Abs(targets.Reservoirs[0].Level - Level) < 0.01);
+        Targets = await Process.WaitForTargetsAsync("plant", targets =>
+            Math.Abs(targets.Reservoirs[0].Level - Level) < 0.01
+        );
         Bid = WireJson.Read<List<BidView>>(await Http.GetStringAsync("/api/cases/plant/bids"))[0];
     }
 
@@ -63,7 +65,7 @@ public sealed class PlanningDaemon : IAsyncLifetime
             Unit = "hm3",
             Value = value,
         };
-        using var answer = await Process.Post("reservoir-level", WireJson.Write(level));
+        using var answer = await Process.PostMessageAsync("reservoir-level", WireJson.Write(level));
         answer.EnsureSuccessStatusCode();
     }
 }

@@ -30,7 +30,7 @@ public sealed class TlsDaemon : IAsyncLifetime
         };
         var casePath = folder.Write("plant.yaml", Synthetic.Plant);
         Process = new DaemonProcess([casePath, "--data", folder.Path, .. tlsArguments], environment);
-        await Process.Serving();
+        await Process.WaitUntilServingAsync();
 
         Http = CreateClientTrusting(certificate);
         Http.BaseAddress = Process.Http.BaseAddress;

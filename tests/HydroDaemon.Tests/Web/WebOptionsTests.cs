@@ -72,7 +72,7 @@ public class WebOptionsTests
         using var folder = new ScratchFolder();
         var casePath = folder.Write("plant.yaml", Synthetic.Plant);
 
-        var run = await Project.Run("run", casePath, "--data", folder["data"], "--urls", "https://127.0.0.1:0");
+        var run = await Project.RunAsync("run", casePath, "--data", folder["data"], "--urls", "https://127.0.0.1:0");
 
         Assert.Equal(2, run.Code);
         Assert.Contains("error: an https address needs --tls-certificate", run.Errors);

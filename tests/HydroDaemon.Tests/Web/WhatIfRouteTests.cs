@@ -27,7 +27,7 @@ public class WhatIfRouteTests(PlanningDaemon daemon)
         Assert.True(profit.WhatIf < profit.Live);
         Assert.Equal(20, answer.Reservoirs[0].Level, tolerance: 1e-6);
 
-        var published = await daemon.Process.Targets("plant", sequence: 1);
+        var published = await daemon.Process.WaitForTargetsAsync("plant", sequence: 1);
         Assert.Equal(PlanningDaemon.Level, published.Reservoirs[0].Level, tolerance: 0.5);
     }
 

@@ -19,9 +19,10 @@ internal sealed partial record AuctionTable(Sheet Sheet, TableRow Header)
 
     public int FindColumn(Regex heading) => Array.FindIndex(Header.Cells, heading.IsMatch);
 
-    public List<TableRow> ReadDataRows() => [.. Sheet.All().Where(row => row.Line > Header.Line && !IsNote(row))];
+    public List<TableRow> ReadDataRows() => [.. Sheet.ReadRows().Where(row => row.Line > Header.Line && !IsNote(row))];
 
-    private static bool IsNote(TableRow row) => row.Filled <= MaxCellsOfNote && row[0] is not [>= '0' and <= '9', ..];
+    private static bool IsNote(TableRow row) =>
+        row.FilledCellCount <= MaxCellsOfNote && row[0] is not [>= '0' and <= '9', ..];
 
     /// <summary>Matches <c>Zugesprochenes Volumen</c> and <c>ALLOCATED_CAPACITY_[MW]</c>.</summary>
     [GeneratedRegex("^(Zugesprochenes.Volumen|BEZUSCHLAGTE.LEISTUNG|ALLOCATED.CAPACITY)", RegexOptions.IgnoreCase)]

@@ -21,7 +21,7 @@ internal static class BidList
         var rows = table.ReadDataRows();
         if (format.PriceColumn < 0)
         {
-            throw table.Sheet.Error(table.Header.Line, "the list of bids has no price for capacity.");
+            throw table.Sheet.CreateError(table.Header.Line, "the list of bids has no price for capacity.");
         }
 
         var awardedMw = ReadNumbers(table.Sheet, rows, table.AwardedColumn, format, hints);

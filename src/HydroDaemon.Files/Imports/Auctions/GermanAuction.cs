@@ -64,9 +64,9 @@ internal sealed partial class GermanAuction(AuctionTable table, FileHints hints)
 
         if (product.Any(char.IsAsciiDigit))
         {
-            throw table.Sheet.Error(
+            throw table.Sheet.CreateError(
                 row.Line,
-                $"'{Excerpt.Of(product)}' is no capacity product such as POS_04_08 or NEG_HT."
+                $"'{Excerpt.Shorten(product)}' is no capacity product such as POS_04_08 or NEG_HT."
             );
         }
 
@@ -78,18 +78,21 @@ internal sealed partial class GermanAuction(AuctionTable table, FileHints hints)
     private LocalDateTime ReadDay(TableRow row, int column)
     {
         var cell = row[column];
-        var number = NumberColumn.Parse(cell, '.');
+        var number = NumberCell.Parse(cell, '.');
         if (number is > MinSerialDate and < MaxSerialDate)
         {
             return SerialDateZero.PlusDays((int)number);
         }
 
         var reading = StampScanner.Read(cell, hints.DateOrder, out var stamp);
-        var isAmbiguous = stamp.IsOrderOpen && hints.DateOrder is null;
+        var isAmbiguous = stamp.IsDateOrderAmbiguous && hints.DateOrder is null;
         if (reading != Reading.Valid || isAmbiguous)
         {
             var howToSpecify = FileHints.DescribeHowToSpecify("dateOrder", "dmy or mdy");
-            throw table.Sheet.Error(row.Line, $"'{Excerpt.Of(cell)}' is not a date such as 31.03.2024. {howToSpecify}");
+            throw table.Sheet.CreateError(
+                row.Line,
+                $"'{Excerpt.Shorten(cell)}' is not a date such as 31.03.2024. {howToSpecify}"
+            );
         }
 
         return Seconds.ToLocalDateTime(stamp.Start.Seconds);

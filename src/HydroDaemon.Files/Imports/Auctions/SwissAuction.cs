@@ -32,9 +32,9 @@ internal sealed partial class SwissAuction(AuctionTable table) : IAuctionFormat
         var tender = TenderName().Match(row[tenderColumn]);
         if (FindFirstDay(tender) is not { } day)
         {
-            throw table.Sheet.Error(
+            throw table.Sheet.CreateError(
                 row.Line,
-                $"'{Excerpt.Of(row[tenderColumn])}' is no tender such as SRL_24_KW06 or TRL+_24_03_29."
+                $"'{Excerpt.Shorten(row[tenderColumn])}' is no tender such as SRL_24_KW06 or TRL+_24_03_29."
             );
         }
 
@@ -77,8 +77,8 @@ internal sealed partial class SwissAuction(AuctionTable table) : IAuctionFormat
 
         var year = FirstYearOfCentury + (ReadNumber(tender, "year") % YearsPerCentury);
         var seconds = tender.Groups["week"].Success
-            ? Stamp.WeekOf(year, ReadNumber(tender, "week"))
-            : Stamp.DateOf(year, ReadNumber(tender, "month"), ReadNumber(tender, "day"));
+            ? Stamp.FindWeekStart(year, ReadNumber(tender, "week"))
+            : Stamp.FindDate(year, ReadNumber(tender, "month"), ReadNumber(tender, "day"));
         return seconds is null ? null : Seconds.ToLocalDateTime(seconds.Value);
     }
 

@@ -52,7 +52,7 @@ internal sealed class ColumnCollector
         }
 
         return table
-            .Sheet.All()
+            .Sheet.ReadRows()
             .Where(row => row.Line >= table.Layout.FirstDataLine)
             .Select(row => row[unitColumn])
             .FirstOrDefault(cell => cell.Length > 0, "");
@@ -88,15 +88,15 @@ internal sealed class ColumnCollector
     }
 
     /// <summary>Refuses a row of data that was taken for a header because its time is mistyped.</summary>
-    private void RefuseDataAboveTable(Rows row)
+    private void RefuseDataAboveTable(RowCursor row)
     {
-        if (LooksLikeData(row) && layout.Roles.ValueColumns.Any(column => NumberColumn.IsNumber(row[column.Index])))
+        if (LooksLikeData(row) && layout.Roles.ValueColumns.Any(column => NumberCell.IsNumber(row[column.Index])))
         {
-            throw CreateNoTimeError(row.Line, layout.Time.TextOf(row));
+            throw CreateNoTimeError(row.Line, layout.Time.GetStartText(row));
         }
     }
 
-    private void RefuseBadDataRow(Rows row, Reading reading)
+    private void RefuseBadDataRow(RowCursor row, Reading reading)
     {
         // Notes may follow the data. A row that has more data below it is not a note, but has a bad time.
         if (footer is not null)
@@ -106,19 +106,19 @@ internal sealed class ColumnCollector
 
         if (reading == Reading.Invalid)
         {
-            throw table.Sheet.Error(row.Line, $"'{layout.Time.TextOf(row)}' is no valid time.");
+            throw table.Sheet.CreateError(row.Line, $"'{layout.Time.GetStartText(row)}' is no valid time.");
         }
 
         if (row.HasTextFrom(layout.Header.Width))
         {
-            throw table.Sheet.Error(
+            throw table.Sheet.CreateError(
                 row.Line,
                 "the row has more cells than the header. With decimal commas, separate cells by semicolons."
             );
         }
     }
 
-    private void SkipRowWithoutTime(Rows row)
+    private void SkipRowWithoutTime(RowCursor row)
     {
         if (IsComment(row) || layout.Header.IsRepeatedBy(row))
         {
@@ -127,17 +127,17 @@ internal sealed class ColumnCollector
 
         if (LooksLikeData(row))
         {
-            throw CreateNoTimeError(row.Line, layout.Time.TextOf(row));
+            throw CreateNoTimeError(row.Line, layout.Time.GetStartText(row));
         }
 
-        footer ??= new RowWithoutTime(row.Line, layout.Time.TextOf(row));
+        footer ??= new RowWithoutTime(row.Line, layout.Time.GetStartText(row));
     }
 
     /// <summary>Whether a row starts with #, other than as a spreadsheet's ####, #N/A, #VALUE! or #REF!.</summary>
-    private static bool IsComment(Rows row) => row[0] is ['#', not ('#' or 'N' or 'V' or 'R'), ..];
+    private static bool IsComment(RowCursor row) => row[0] is ['#', not ('#' or 'N' or 'V' or 'R'), ..];
 
     /// <summary>Whether a row's time starts with a digit, and the row is not a note such as "1) estimated".</summary>
-    private bool LooksLikeData(Rows row)
+    private bool LooksLikeData(RowCursor row)
     {
         var cell = row[layout.Time.Date];
         if (cell is not [>= '0' and <= '9', ..])
@@ -145,11 +145,11 @@ internal sealed class ColumnCollector
             return false;
         }
 
-        return !cell.ContainsAnyInRange('a', 'z') || row.CopyRow().Filled > 1;
+        return !cell.ContainsAnyInRange('a', 'z') || row.CopyRow().FilledCellCount > 1;
     }
 
     /// <param name="periodNumber">The number of the row's hour or quarter hour, where they are numbered.</param>
-    private void AddDataRow(Rows row, in Stamp stamp, double? periodNumber)
+    private void AddDataRow(RowCursor row, in Stamp stamp, double? periodNumber)
     {
         UpdateUnit(row);
         if (currentGroup is null || !BelongsTo(currentGroup, row))
@@ -158,7 +158,7 @@ internal sealed class ColumnCollector
         }
 
         var line = row.Line;
-        zoneInCells ??= stamp.Zone;
+        zoneInCells ??= stamp.ZoneId;
         currentGroup.Times.Add(stamp, line, periodNumber);
 
         var valueColumns = layout.Roles.ValueColumns;
@@ -169,7 +169,7 @@ internal sealed class ColumnCollector
     }
 
     /// <summary>Takes a row's unit. A row without one keeps that of the row above.</summary>
-    private void UpdateUnit(Rows row)
+    private void UpdateUnit(RowCursor row)
     {
         if (layout.Roles.UnitColumn is not { } unitColumn)
         {
@@ -183,7 +183,7 @@ internal sealed class ColumnCollector
         }
     }
 
-    private bool BelongsTo(RowGroup group, Rows row)
+    private bool BelongsTo(RowGroup group, RowCursor row)
     {
         for (var i = 0; i < keyColumns.Count; i++)
         {
@@ -196,7 +196,7 @@ internal sealed class ColumnCollector
         return currentUnit == group.Unit;
     }
 
-    private RowGroup FindOrAddGroup(Rows row)
+    private RowGroup FindOrAddGroup(RowCursor row)
     {
         string[] keys = [.. keyColumns.Select(column => row[column].ToString())];
         var groupName = $"{string.Join('\n', keys)}\n{currentUnit}";
@@ -208,7 +208,10 @@ internal sealed class ColumnCollector
         var valueColumns = layout.Roles.ValueColumns;
         if ((groups.Count + 1) * valueColumns.Length > MaxSeries)
         {
-            throw table.Sheet.Error(row.Line, $"the file holds more than {MaxSeries} series, or its times repeat.");
+            throw table.Sheet.CreateError(
+                row.Line,
+                $"the file holds more than {MaxSeries} series, or its times repeat."
+            );
         }
 
         var times = new Timeline(table.Sheet, layout.Time.CountsQuarters);
@@ -219,5 +222,5 @@ internal sealed class ColumnCollector
     }
 
     private InputException CreateNoTimeError(int line, string text) =>
-        table.Sheet.Error(line, $"'{text}' is not a time such as {Table.TimeExamples}.");
+        table.Sheet.CreateError(line, $"'{text}' is not a time such as {Table.TimeExamples}.");
 }

@@ -36,12 +36,12 @@ internal sealed class NumberCollector(Sheet sheet, char? givenMark)
 
     public void Add(ReadOnlySpan<char> cell, int line)
     {
-        var value = DecimalMark is { } mark ? NumberColumn.Parse(cell, mark) : ParseAndLearnMark(cell, line);
+        var value = DecimalMark is { } mark ? NumberCell.Parse(cell, mark) : ParseAndLearnMark(cell, line);
         if (value is not null)
         {
             HasNumbers = true;
         }
-        else if (!NumberColumn.IsGap(cell))
+        else if (!NumberCell.IsGap(cell))
         {
             Fault ??= CreateNotANumberError(cell, line);
         }
@@ -83,17 +83,17 @@ internal sealed class NumberCollector(Sheet sheet, char? givenMark)
         if (markPosition < 0)
         {
             hasThreeDigitInteger |= cell.Length == DigitsPerGroup && char.IsAsciiDigit(cell[0]);
-            return NumberColumn.Parse(cell, '.');
+            return NumberCell.Parse(cell, '.');
         }
 
         // A number with an exponent is read with either mark, so it tells nothing about the others.
         if (cell.ContainsAny('E', 'e'))
         {
-            return NumberColumn.Parse(cell, '.');
+            return NumberCell.Parse(cell, '.');
         }
 
-        var withPoint = NumberColumn.Parse(cell, '.');
-        var withComma = NumberColumn.Parse(cell, ',');
+        var withPoint = NumberCell.Parse(cell, '.');
+        var withComma = NumberCell.Parse(cell, ',');
         if (withPoint is not null && withComma is not null)
         {
             RememberAmbiguousCell(cell, cell[markPosition], line);
@@ -130,12 +130,15 @@ internal sealed class NumberCollector(Sheet sheet, char? givenMark)
     }
 
     private InputException CreateNotANumberError(ReadOnlySpan<char> cell, int line) =>
-        sheet.Error(line, $"'{Excerpt.Of(cell)}' is not a number like the others in its column. Leave a gap empty.");
+        sheet.CreateError(
+            line,
+            $"'{Excerpt.Shorten(cell)}' is not a number like the others in its column. Leave a gap empty."
+        );
 
     private InputException CreateAmbiguityError()
     {
         var markName = ambiguousCells[0].Mark == ',' ? "comma" : "point";
-        return sheet.Error(
+        return sheet.CreateError(
             firstAmbiguousLine,
             $"the {markName} in '{firstAmbiguousText}' may mark decimals or thousands. "
                 + FileHints.DescribeHowToSpecify("decimalMark", "point or comma")

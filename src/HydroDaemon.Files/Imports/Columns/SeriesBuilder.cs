@@ -35,7 +35,7 @@ internal sealed class SeriesBuilder
         var series = columns.Groups.SelectMany(builder.BuildSeries).ToList();
         if (series.Count == 0)
         {
-            throw table.Sheet.Error(table.Layout.HeaderLine, "there is no column of values beside the times.");
+            throw table.Sheet.CreateError(table.Layout.HeaderLine, "there is no column of values beside the times.");
         }
 
         var notes = new List<string>();
@@ -81,7 +81,7 @@ internal sealed class SeriesBuilder
     private List<FoundSeries> BuildSeries(RowGroup group)
     {
         var values = group.Columns.Select(numbers => numbers.Values).ToList();
-        var samples = group.Times.Intervals(values, convention.Zone, convention.StampsEnd, table.ReadTimeText);
+        var samples = group.Times.CreateSamples(values, convention.Zone, convention.StampsEnd, table.ReadTimeText);
 
         var valueColumns = table.Layout.Roles.ValueColumns;
         var series = new List<FoundSeries>();
@@ -108,7 +108,7 @@ internal sealed class SeriesBuilder
         return new FoundSeries(name, ChooseUnit(column, group), values.Samples, values.Missing)
         {
             Aliases = [column.Name, .. column.Aliases, .. group.Labels],
-            IsSecondary = Publisher.IsSecondary(name),
+            IsSecondary = Publisher.IsSecondarySeries(name),
             IsForecast = NamesForecast(name),
             IsStampedAtNoon = table.Publisher.StampsDaysAtNoon,
         };
@@ -131,7 +131,7 @@ internal sealed class SeriesBuilder
     {
         if (hints.Unit is not null)
         {
-            return UnitText.Spelled(hints.Unit);
+            return UnitText.NormalizeSpelling(hints.Unit);
         }
 
         if (group.Unit.Length == 0)
@@ -139,7 +139,7 @@ internal sealed class SeriesBuilder
             return column.Unit ?? table.Publisher.Unit;
         }
 
-        var rowUnit = UnitText.Spelled(group.Unit);
+        var rowUnit = UnitText.NormalizeSpelling(group.Unit);
         if (column.Unit is null)
         {
             return rowUnit;

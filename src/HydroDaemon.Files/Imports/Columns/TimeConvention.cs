@@ -25,7 +25,7 @@ internal sealed class TimeConvention
         }
 
         StampsEnd = hints.StampsEnd ?? (timelines.Exists(RunLikeEnds) || IsHeadedAsEnd(table.Layout));
-        if (StampsEnd && !table.Layout.Time.IsCounted)
+        if (StampsEnd && !table.Layout.Time.HasPeriodNumbers)
         {
             notes.Add("Each time is read as the end of its interval.");
         }
@@ -69,6 +69,6 @@ internal sealed class TimeConvention
     private static bool IsHeadedAsEnd(TableLayout layout)
     {
         var time = layout.Time;
-        return time.End is null && TimeHeadings.NamesAnEnd(layout.Header.GetHeading(time.Clock ?? time.Date));
+        return time.End is null && TimeHeadings.NamesAnEnd(layout.Header.GetHeading(time.TimeOfDay ?? time.Date));
     }
 }

@@ -33,7 +33,7 @@ internal sealed class EntsoePeriodReader(string file)
         var unit = priceField is null ? GetQuantityUnit(seriesFields) : GetPriceUnit(seriesFields);
         return new EntsoePeriod(
             Kind: priceField is null ? "quantity" : "price",
-            UnitText.Spelled(unit),
+            UnitText.NormalizeSpelling(unit),
             seriesFields,
             grid.ResolutionSeconds,
             samples,
@@ -50,7 +50,7 @@ internal sealed class EntsoePeriodReader(string file)
         var grid = new EntsoeTimeGrid(start, end, resolution.Success ? resolution.Value : Period.Zero);
         if (grid.PositionCount < 1)
         {
-            var cause = $"the period is shorter than its resolution '{Excerpt.Of(resolutionText)}'.";
+            var cause = $"the period is shorter than its resolution '{Excerpt.Shorten(resolutionText)}'.";
             throw new InputException(file, period.Line, cause);
         }
 
@@ -82,7 +82,7 @@ internal sealed class EntsoePeriodReader(string file)
             if (!isInPeriod || values[position - 1] is not null)
             {
                 var cause =
-                    $"the position '{Excerpt.Of(text)}' comes twice, or is not one of the period's {positionCount}.";
+                    $"the position '{Excerpt.Shorten(text)}' comes twice, or is not one of the period's {positionCount}.";
                 throw new InputException(file, point.Line, cause);
             }
 
@@ -95,13 +95,13 @@ internal sealed class EntsoePeriodReader(string file)
     private double ReadValue(EntsoeElement point, string field)
     {
         var text = point.GetField(field);
-        if (NumberColumn.IsGap(text))
+        if (NumberCell.IsGap(text))
         {
             return double.NaN;
         }
 
-        return NumberColumn.Parse(text, '.')
-            ?? throw new InputException(file, point.Line, $"'{Excerpt.Of(text)}' is not a number.");
+        return NumberCell.Parse(text, '.')
+            ?? throw new InputException(file, point.Line, $"'{Excerpt.Shorten(text)}' is not a number.");
     }
 
     /// <param name="pointsHold">Whether a position without a point repeats the value before it.</param>

@@ -94,7 +94,7 @@ internal sealed class EntsoeSeriesBuilder(string file, List<EntsoePeriod> period
     private FoundSeries CreateSeries(string name, List<EntsoePeriod> parts, Sample[] samples, bool isOtherAuction)
     {
         var first = parts[0];
-        var unit = hints.Unit is null ? first.Unit : UnitText.Spelled(hints.Unit);
+        var unit = hints.Unit is null ? first.Unit : UnitText.NormalizeSpelling(hints.Unit);
 
         // Each count misses some gaps: those at the two ends of the series, or those between periods.
         var missing = Math.Max(CountIntervalsBetween(samples), parts.Sum(part => part.Missing));
@@ -102,7 +102,7 @@ internal sealed class EntsoeSeriesBuilder(string file, List<EntsoePeriod> period
         return new FoundSeries(name, unit, samples, (int)missing)
         {
             Aliases = [first.Kind, .. DescribeLabels(EntsoeLabel.All, first)],
-            IsSecondary = isOtherAuction || isConsumption || Publisher.IsSecondary(name),
+            IsSecondary = isOtherAuction || isConsumption || Publisher.IsSecondarySeries(name),
             IsForecast = isForecast,
         };
     }

@@ -22,7 +22,7 @@ internal sealed class EntsoeTimeGrid
         this.resolution = resolution;
         ResolutionSeconds = resolution is { Years: 0, Months: 0 }
             ? resolution.ToDuration().TotalSeconds
-            : ResolutionMonths * MeanDaysPerMonth * Stamp.Day;
+            : ResolutionMonths * MeanDaysPerMonth * Stamp.SecondsPerDay;
         PositionCount = ResolutionSeconds >= 1 ? (long)Math.Round((end - start).TotalSeconds / ResolutionSeconds) : 0;
     }
 
@@ -46,7 +46,7 @@ internal sealed class EntsoeTimeGrid
             return end.ToUnixTimeSeconds();
         }
 
-        if (ResolutionSeconds < Stamp.Day)
+        if (ResolutionSeconds < Stamp.SecondsPerDay)
         {
             return start.ToUnixTimeSeconds() + (long)(intervals * ResolutionSeconds);
         }

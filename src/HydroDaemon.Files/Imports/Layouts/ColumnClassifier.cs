@@ -45,15 +45,15 @@ internal static partial class ColumnClassifier
         var cells = dataRows
             .Where(row => row[time.Date].AsSpan().ContainsAnyInRange('0', '9'))
             .Select(row => row[column])
-            .Where(cell => !NumberColumn.IsGap(cell))
+            .Where(cell => !NumberCell.IsGap(cell))
             .ToList();
         return 2 * cells.Count(IsMeantAsNumber) < cells.Count;
     }
 
     // A cell such as "5 MW" counts as a number, so that its column is refused later instead of being left out.
     private static bool IsMeantAsNumber(string cell) =>
-        NumberColumn.IsNumber(cell)
-        || (cell.Split(' ', 2) is [var number, var unit] && NumberColumn.IsNumber(number) && UnitText.IsUnit(unit));
+        NumberCell.IsNumber(cell)
+        || (cell.Split(' ', 2) is [var number, var unit] && NumberCell.IsNumber(number) && UnitText.IsUnit(unit));
 
     private static ValueColumn DescribeValueColumn(int column, string name, TableHeader header, string? titleUnit)
     {

@@ -26,7 +26,7 @@ internal static class DateOrderDetector
                 continue;
             }
 
-            if (!dayFirst.IsOrderOpen || publisher.IsDayFirst)
+            if (!dayFirst.IsDateOrderAmbiguous || publisher.IsDayFirst)
             {
                 return null;
             }
@@ -66,5 +66,9 @@ internal static class DateOrderDetector
         ReadOnlySpan<char> cell,
         string problem,
         string choices
-    ) => sheet.Error(line, $"'{Excerpt.Of(cell)}' {problem}. {FileHints.DescribeHowToSpecify("dateOrder", choices)}");
+    ) =>
+        sheet.CreateError(
+            line,
+            $"'{Excerpt.Shorten(cell)}' {problem}. {FileHints.DescribeHowToSpecify("dateOrder", choices)}"
+        );
 }

@@ -30,7 +30,10 @@ internal static class LayoutFinder
     /// <summary>Returns the cells that hold a row's time, or null if it is not a row of data.</summary>
     private static TimeCells? FindTimeOfDataRow(TableRow row, List<TableRow> rowsAbove, TableRow? nextRow)
     {
-        var headingRows = rowsAbove.TakeLast(RowsSearchedForHeadings).Where(above => above.Filled > 1).ToList();
+        var headingRows = rowsAbove
+            .TakeLast(RowsSearchedForHeadings)
+            .Where(above => above.FilledCellCount > 1)
+            .ToList();
         string GetHeading(int column) => GuessHeading(headingRows, column);
 
         var time = TimeCells.Find(row, GetHeading, nextRow);
@@ -56,5 +59,5 @@ internal static class LayoutFinder
         headingRows.Select(row => row[column]).LastOrDefault(cell => cell is [not ('[' or '('), ..], "");
 
     private static bool HasNumberBesideTime(TableRow row, TimeCells time) =>
-        Enumerable.Range(0, row.Cells.Length).Except(time.Columns).Any(column => NumberColumn.IsNumber(row[column]));
+        Enumerable.Range(0, row.Cells.Length).Except(time.Columns).Any(column => NumberCell.IsNumber(row[column]));
 }

@@ -28,7 +28,7 @@ internal static class SheetSplitter
 
     private static Sheet CutColumns(Sheet sheet, int firstColumn, Index end)
     {
-        var rows = sheet.All().Select(row => new TableRow(row.Line, [.. row.Cells.Take(firstColumn..end)]));
+        var rows = sheet.ReadRows().Select(row => new TableRow(row.Line, [.. row.Cells.Take(firstColumn..end)]));
         return sheet.WithRows(rows) with { File = $"{sheet.File}[from column {firstColumn + 1}]" };
     }
 }

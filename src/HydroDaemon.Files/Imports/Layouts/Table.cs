@@ -18,6 +18,6 @@ internal sealed record Table(Sheet Sheet, TableLayout Layout, Publisher Publishe
             }
         }
 
-        return Layout.Time.TextOf(row);
+        return Layout.Time.GetStartText(row);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class TableHeader
     public IEnumerable<string> ListCells(int column) => Rows.Select(row => row[column]);
 
     /// <summary>Whether a row repeats a row of the header, as where several files were pasted together.</summary>
-    public bool IsRepeatedBy(Rows row) =>
+    public bool IsRepeatedBy(RowCursor row) =>
         Rows.Exists(headerRow =>
             Enumerable.Range(0, Width).All(column => row[column].SequenceEqual(headerRow[column]))
         );
@@ -51,7 +51,7 @@ internal sealed class TableHeader
     /// Whether a row is one cell at the left or above the times. One above the values describes them.
     /// </summary>
     private static bool IsTitle(TableRow row, TimeCells time) =>
-        row.Filled <= 1 && (row[0].Length > 0 || row[time.Date].Length > 0);
+        row.FilledCellCount <= 1 && (row[0].Length > 0 || row[time.Date].Length > 0);
 
     /// <summary>Finds the last row that is not one of units. A row with a heading for the times is preferred.</summary>
     private static int FindRowOfNames(List<TableRow> candidates, TimeCells time)

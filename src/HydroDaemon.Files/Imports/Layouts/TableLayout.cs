@@ -15,13 +15,13 @@ internal sealed record TableLayout(TableHeader Header, TimeCells Time, ColumnRol
     public int HeaderLine => Header.Rows.Count > 0 ? Header.Rows[0].Line : FirstDataLine;
 
     /// <summary>Whether the first rows have only dates, or times that are all midnight.</summary>
-    public bool IsDaily => Time.Clock is null && !FirstDataRows.Exists(IsAfterMidnight);
+    public bool IsDaily => Time.TimeOfDay is null && !FirstDataRows.Exists(IsAfterMidnight);
 
     public TableLayout WithDateOrder(DateOrder? order) => this with { Time = Time with { Order = order } };
 
     private bool IsAfterMidnight(TableRow row)
     {
         var reading = StampScanner.Read(row[Time.Date], null, out var stamp);
-        return reading != Reading.NoTime && stamp.Clock > 0;
+        return reading != Reading.NoTime && stamp.TimeOfDay > 0;
     }
 }

@@ -34,7 +34,7 @@ internal static partial class ZoneDetector
             return FileHints.FindZone(offset.Success ? offset.Value.Replace(" ", "") : "UTC");
         }
 
-        var abbreviatedZone = StampScanner.ZoneIn(text.Split(' ', '(', ')', '/', '_', '[', ']'));
+        var abbreviatedZone = StampScanner.FindZoneId(text.Split(' ', '(', ')', '/', '_', '[', ']'));
         if (abbreviatedZone is not null)
         {
             return DateTimeZoneProviders.Tzdb[abbreviatedZone];

@@ -40,7 +40,7 @@ internal static class Archives
     private static UnpackedFile UnpackGzip(byte[] bytes, string file)
     {
         var statedLength = BitConverter.ToUInt32(bytes, bytes.Length - GzipLengthBytes);
-        if (statedLength > DataFileReader.MostBytes)
+        if (statedLength > DataFileReader.MaxBytes)
         {
             throw DataFileReader.CreateTooLargeError(file);
         }
@@ -60,7 +60,7 @@ internal static class Archives
         using var zip = new ZipArchive(new MemoryStream(bytes));
         var entries = zip.Entries.Where(MayHoldData).ToList();
         var statedLength = entries.Sum(entry => (double)entry.Length);
-        if (statedLength > DataFileReader.MostBytes || entries.Count > MaxEntries)
+        if (statedLength > DataFileReader.MaxBytes || entries.Count > MaxEntries)
         {
             throw DataFileReader.CreateTooLargeError(file);
         }
@@ -88,7 +88,7 @@ internal static class Archives
     private static UnpackedFile UnpackEntry(ZipArchiveEntry entry, string file)
     {
         using var stream = entry.Open();
-        return new UnpackedFile($"{file}/{Excerpt.Of(entry.FullName)}", ReadWithinLimit(stream, file));
+        return new UnpackedFile($"{file}/{Excerpt.Shorten(entry.FullName)}", ReadWithinLimit(stream, file));
     }
 
     /// <summary>Reads a stream to its end. It counts the bytes, since an archive may state a wrong length.</summary>
@@ -99,7 +99,7 @@ internal static class Archives
         for (var count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
         {
             content.Write(buffer, 0, count);
-            if (content.Length > DataFileReader.MostBytes)
+            if (content.Length > DataFileReader.MaxBytes)
             {
                 throw DataFileReader.CreateTooLargeError(file);
             }

@@ -5,7 +5,7 @@ using nietras.SeparatedValues;
 namespace HydroDaemon.Files.Imports.Sheets;
 
 /// <summary>A cursor over the rows of delimited text.</summary>
-internal sealed class DelimitedRows(byte[] bytes, Encoding encoding, char separator, string file) : Rows
+internal sealed class DelimitedRows(byte[] bytes, Encoding encoding, char separator, string file) : RowCursor
 {
     private const int BufferBytes = 64 * 1024;
 

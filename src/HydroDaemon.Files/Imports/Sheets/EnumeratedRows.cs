@@ -1,7 +1,7 @@
 namespace HydroDaemon.Files.Imports.Sheets;
 
 /// <summary>A cursor over rows that are already split into cells.</summary>
-internal sealed class EnumeratedRows(IEnumerable<TableRow> rows) : Rows
+internal sealed class EnumeratedRows(IEnumerable<TableRow> rows) : RowCursor
 {
     private readonly IEnumerator<TableRow> enumerator = rows.GetEnumerator();
 

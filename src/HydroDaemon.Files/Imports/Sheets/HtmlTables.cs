@@ -17,7 +17,7 @@ internal static partial class HtmlTables
             rows.Add(new TableRow(rows.Count + 1, [.. cells]));
         }
 
-        return Sheet.Of(file, "HTML table", rows);
+        return Sheet.FromRows(file, "HTML table", rows);
     }
 
     private static string ExtractText(string html) => WebUtility.HtmlDecode(AnyTag().Replace(html, "")).Trim();

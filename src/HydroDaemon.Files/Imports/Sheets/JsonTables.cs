@@ -38,7 +38,7 @@ internal sealed partial class JsonTables
         }
 
         var header = new TableRow(1, ["start", "end", "series", "unit", "value"]);
-        var sheet = Sheet.Of(file, "JSON", tables.rows.Prepend(header));
+        var sheet = Sheet.FromRows(file, "JSON", tables.rows.Prepend(header));
         return sheet with { OpeningText = FormatDetector.ReadOpening(bytes) };
     }
 
@@ -208,7 +208,7 @@ internal sealed partial class JsonTables
     /// <summary>Whether an element is a number, a number in quotes, or null for a gap.</summary>
     private static bool IsValue(JsonElement element) =>
         element.ValueKind is JsonValueKind.Number or JsonValueKind.Null
-        || (element.ValueKind == JsonValueKind.String && NumberColumn.IsNumber(element.GetString()));
+        || (element.ValueKind == JsonValueKind.String && NumberCell.IsNumber(element.GetString()));
 
     private static string FormatCell(JsonElement? element) =>
         element?.ValueKind switch

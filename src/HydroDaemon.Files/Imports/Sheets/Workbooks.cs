@@ -59,7 +59,7 @@ internal static class Workbooks
         }
 
         var name = reader.ResultsCount > 1 ? $"{file}[{reader.Name}]" : file;
-        return Sheet.Of(name, "workbook", rows);
+        return Sheet.FromRows(name, "workbook", rows);
     }
 
     private static string FormatCell(object? value) =>

@@ -15,7 +15,7 @@ internal static partial class HourColumns
 
     /// <summary>Returns the table with a row for each hour, or null if it has no columns for hours.</summary>
     /// <param name="head">The first rows of the table.</param>
-    public static Sheet? AsRows(Sheet sheet, List<TableRow> head)
+    public static Sheet? ReshapeToRows(Sheet sheet, List<TableRow> head)
     {
         foreach (var row in head.Take(MaxHeaderSearchRows))
         {
@@ -23,7 +23,7 @@ internal static partial class HourColumns
             if (columns.Count is >= MinColumns and <= MaxColumns && AreConsecutive(columns))
             {
                 var rows = ListRowsByHour(sheet, row.Line, columns);
-                return Sheet.Of(sheet.File, sheet.Kind, rows) with { Separator = sheet.Separator };
+                return Sheet.FromRows(sheet.File, sheet.Kind, rows) with { Separator = sheet.Separator };
             }
         }
 
@@ -59,7 +59,7 @@ internal static partial class HourColumns
     /// <summary>Lists the reshaped rows. Each keeps the line that it came from, for messages.</summary>
     private static IEnumerable<TableRow> ListRowsByHour(Sheet sheet, int headerLine, List<HourColumn> columns)
     {
-        foreach (var row in sheet.All())
+        foreach (var row in sheet.ReadRows())
         {
             if (row.Line < headerLine)
             {

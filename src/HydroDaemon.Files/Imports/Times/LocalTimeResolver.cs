@@ -104,7 +104,7 @@ internal sealed class LocalTimeResolver(
     /// <summary>Where the clock jumps at midnight, 0:00 still stands for the start of its day.</summary>
     private long ResolveSkippedTime(long localSeconds)
     {
-        if (localSeconds % Stamp.Day != 0)
+        if (localSeconds % Stamp.SecondsPerDay != 0)
         {
             return RowTime.Nonexistent;
         }
@@ -213,8 +213,8 @@ internal sealed class LocalTimeResolver(
         /// </summary>
         public static SteadyOffset FromInterval(ZoneInterval interval) =>
             new(
-                From: interval.HasStart ? interval.Start.ToUnixTimeSeconds() + Stamp.Day : long.MinValue,
-                Until: interval.HasEnd ? interval.End.ToUnixTimeSeconds() - Stamp.Day : long.MaxValue,
+                From: interval.HasStart ? interval.Start.ToUnixTimeSeconds() + Stamp.SecondsPerDay : long.MinValue,
+                Until: interval.HasEnd ? interval.End.ToUnixTimeSeconds() - Stamp.SecondsPerDay : long.MaxValue,
                 OffsetSeconds: interval.WallOffset.Seconds
             );
 

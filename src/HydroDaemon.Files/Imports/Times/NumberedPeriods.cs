@@ -64,7 +64,7 @@ internal sealed class NumberedPeriods(List<double> numbers, bool areQuarterHours
     private Moment CreateLocalTime(long date, long sinceMidnight)
     {
         // A fraction may be 24:00, the end of an interval. A numbered period must start before that.
-        var isWithinDay = areFractions ? sinceMidnight <= Stamp.Day : sinceMidnight < Stamp.Day;
+        var isWithinDay = areFractions ? sinceMidnight <= Stamp.SecondsPerDay : sinceMidnight < Stamp.SecondsPerDay;
         return new Moment(isWithinDay ? date + sinceMidnight : RowTime.Nonexistent);
     }
 }

@@ -26,7 +26,7 @@ internal static class NumericTimes
     public static Moment? ParseMoment(ReadOnlySpan<char> cell)
     {
         var decimalMark = cell.Contains(',') ? ',' : '.';
-        if (NumberColumn.Parse(cell, decimalMark) is not { } number)
+        if (NumberCell.Parse(cell, decimalMark) is not { } number)
         {
             return null;
         }
@@ -56,7 +56,7 @@ internal static class NumericTimes
     public static double? ParsePeriodNumber(ReadOnlySpan<char> cell)
     {
         var withoutLetters = cell.TrimStart("HQhq ").TrimEnd("ABab ");
-        var number = NumberColumn.Parse(withoutLetters, '.') ?? NumberColumn.Parse(cell, ',');
+        var number = NumberCell.Parse(withoutLetters, '.') ?? NumberCell.Parse(cell, ',');
         return number is >= 0 and <= MaxPeriodNumber ? number : null;
     }
 

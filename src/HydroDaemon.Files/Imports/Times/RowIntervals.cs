@@ -176,7 +176,7 @@ internal sealed class RowIntervals
         }
 
         var direction = timesAreEnds ? -1 : 1;
-        var days = (int)Math.Round((double)resolution / Stamp.Day);
+        var days = (int)Math.Round((double)resolution / Stamp.SecondsPerDay);
         var local = Instant.FromUnixTimeSeconds(instant).InZone(zone).LocalDateTime;
         var otherEnd =
             days >= MinDaysPerMonth

@@ -9,5 +9,5 @@ internal readonly record struct RowTime(Moment Time, int Line, int StatedLength)
     public const long Nonexistent = long.MinValue;
 
     /// <summary>No row lasts much longer than a year, so a later end is ignored.</summary>
-    public const long MaxLength = 400 * Stamp.Day;
+    public const long MaxLength = 400 * Stamp.SecondsPerDay;
 }

@@ -8,7 +8,7 @@ namespace HydroDaemon.Files.Imports.Times;
 internal sealed class RowTimeReader(TimeCells cells)
 {
     // A time of day that falls by more than this has passed midnight. A clock change makes it fall by less.
-    private const long MidnightDropSeconds = Stamp.Day / 2;
+    private const long MidnightDropSeconds = Stamp.SecondsPerDay / 2;
 
     private long? dateAbove;
     private int? timeOfDayAbove;
@@ -16,9 +16,9 @@ internal sealed class RowTimeReader(TimeCells cells)
     /// <param name="periodNumber">
     /// The number of the row's period, where the table numbers them. The stamp then holds only the date.
     /// </param>
-    public Reading Read(Rows row, out Stamp stamp, out double? periodNumber)
+    public Reading Read(RowCursor row, out Stamp stamp, out double? periodNumber)
     {
-        if (cells.Clock is { } timeColumn)
+        if (cells.TimeOfDay is { } timeColumn)
         {
             return ReadDateAndTimeOfDay(row, row[timeColumn], out stamp, out periodNumber);
         }
@@ -34,7 +34,7 @@ internal sealed class RowTimeReader(TimeCells cells)
     }
 
     private Reading ReadDateAndTimeOfDay(
-        Rows row,
+        RowCursor row,
         ReadOnlySpan<char> timeCell,
         out Stamp stamp,
         out double? periodNumber
@@ -56,17 +56,17 @@ internal sealed class RowTimeReader(TimeCells cells)
         }
 
         var date = stamp.Start.Seconds;
-        var reading = cells.IsCounted
+        var reading = cells.HasPeriodNumbers
             ? ReadPeriodNumber(timeCell, out periodNumber)
-            : StampScanner.ReadClock(timeCell, date, out stamp);
-        if (takesDateFromAbove && timeOfDayAbove - stamp.Clock > MidnightDropSeconds)
+            : StampScanner.ReadTimeOfDayCell(timeCell, date, out stamp);
+        if (takesDateFromAbove && timeOfDayAbove - stamp.TimeOfDay > MidnightDropSeconds)
         {
-            date += Stamp.Day;
-            reading = StampScanner.ReadClock(timeCell, date, out stamp);
+            date += Stamp.SecondsPerDay;
+            reading = StampScanner.ReadTimeOfDayCell(timeCell, date, out stamp);
         }
 
         dateAbove = date;
-        timeOfDayAbove = stamp.Clock;
+        timeOfDayAbove = stamp.TimeOfDay;
         if (reading == Reading.Valid && cells.End is { } endColumn)
         {
             ReadEndTimeOfDay(row[endColumn], date, ref stamp);
@@ -82,7 +82,7 @@ internal sealed class RowTimeReader(TimeCells cells)
         return periodNumber is null ? Reading.NoTime : Reading.Valid;
     }
 
-    private Reading ReadDate(Rows row, out Stamp stamp) =>
+    private Reading ReadDate(RowCursor row, out Stamp stamp) =>
         cells.HasSplitDate
             ? StampScanner.Read(JoinSplitDate(row), order: null, out stamp)
             : ReadDateCell(row[cells.Date], out stamp);
@@ -94,14 +94,14 @@ internal sealed class RowTimeReader(TimeCells cells)
             return StampScanner.Read(cell, cells.Order, out stamp);
         }
 
-        var timeOfDay = (int)(moment.Seconds % Stamp.Day);
+        var timeOfDay = (int)(moment.Seconds % Stamp.SecondsPerDay);
         var isPlainDate = timeOfDay == 0 && !moment.IsAbsolute;
-        stamp = new Stamp { Start = moment, Clock = isPlainDate ? null : timeOfDay };
+        stamp = new Stamp { Start = moment, TimeOfDay = isPlainDate ? null : timeOfDay };
         return Reading.Valid;
     }
 
     /// <summary>Writes the cells of a split date as one text: "2024-W13", "2024-3-31" or "31 March 2024".</summary>
-    private string JoinSplitDate(Rows row)
+    private string JoinSplitDate(RowCursor row)
     {
         var year = row[cells.Date];
         if (cells.Week is { } weekColumn)
@@ -121,29 +121,29 @@ internal sealed class RowTimeReader(TimeCells cells)
         if (ReadDateCell(cell, out var end) == Reading.Valid)
         {
             // A date alone does not say whether the interval includes that day, so it gives no end.
-            stamp.End = end.Clock is null ? null : end.Start;
+            stamp.End = end.TimeOfDay is null ? null : end.Start;
         }
     }
 
     private static void ReadEndTimeOfDay(ReadOnlySpan<char> cell, long date, ref Stamp stamp)
     {
-        if (StampScanner.ReadClock(cell, date, out var end) != Reading.Valid)
+        if (StampScanner.ReadTimeOfDayCell(cell, date, out var end) != Reading.Valid)
         {
             return;
         }
 
-        if (end.Clock > 0)
+        if (end.TimeOfDay > 0)
         {
             stamp.End = end.Start;
         }
-        else if (stamp.Clock == 0)
+        else if (stamp.TimeOfDay == 0)
         {
             // From midnight to midnight may be a day or a month, so it gives no end.
             stamp.End = null;
         }
         else
         {
-            stamp.End = end.Start with { Seconds = date + Stamp.Day };
+            stamp.End = end.Start with { Seconds = date + Stamp.SecondsPerDay };
         }
     }
 }

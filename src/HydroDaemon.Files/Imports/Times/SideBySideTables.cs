@@ -15,7 +15,7 @@ internal static class SideBySideTables
         {
             if (!HoldsTime(row, column, getHeading))
             {
-                currentTableHasValue |= NumberColumn.IsNumber(row[column]) && HasTimeBefore(row, column);
+                currentTableHasValue |= NumberCell.IsNumber(row[column]) && HasTimeBefore(row, column);
             }
             else if (currentTableHasValue && MayHeadAStart(getHeading(column)) && HasNumberAfter(row, column))
             {
@@ -48,5 +48,5 @@ internal static class SideBySideTables
             .Any(cell => NumericTimes.ParseMoment(cell) is not null || StampScanner.LooksLikeDate(cell));
 
     private static bool HasNumberAfter(TableRow row, int column) =>
-        row.Cells.Skip(column + 1).Any(cell => NumberColumn.IsNumber(cell));
+        row.Cells.Skip(column + 1).Any(cell => NumberCell.IsNumber(cell));
 }

@@ -6,7 +6,7 @@ namespace HydroDaemon.Files.Imports.Times;
 internal struct Stamp
 {
     /// <summary>The seconds of a day without a clock change.</summary>
-    public const long Day = 24 * Seconds.PerHour;
+    public const long SecondsPerDay = 24 * Seconds.PerHour;
 
     // A year outside this range is a typing error, or a number that only looks like a date.
     private const int MinYear = 1800;
@@ -21,16 +21,16 @@ internal struct Stamp
     public Moment? End;
 
     /// <summary>The seconds since midnight as written, if there is a time of day. 24:00 is a whole day.</summary>
-    public int? Clock;
+    public int? TimeOfDay;
 
     /// <summary>Whether day and month could be the other way round, as in 03/04/2024.</summary>
-    public bool IsOrderOpen;
+    public bool IsDateOrderAmbiguous;
 
     /// <summary>The id of the time zone that an abbreviation such as CET stands for.</summary>
-    public string? Zone;
+    public string? ZoneId;
 
     /// <summary>The start of a date as <see cref="Moment.Seconds"/>, or null if there is no such date.</summary>
-    public static long? DateOf(int year, int month, int day)
+    public static long? FindDate(int year, int month, int day)
     {
         if (year is < MinYear or > MaxYear || month is < 1 or > 12)
         {
@@ -42,11 +42,11 @@ internal struct Stamp
             return null;
         }
 
-        return (new DateOnly(year, month, day).DayNumber - UnixEpochDayNumber) * Day;
+        return (new DateOnly(year, month, day).DayNumber - UnixEpochDayNumber) * SecondsPerDay;
     }
 
     /// <summary>The start of an ISO week as <see cref="Moment.Seconds"/>, or null if there is no such week.</summary>
-    public static long? WeekOf(int year, int week)
+    public static long? FindWeekStart(int year, int week)
     {
         if (year is <= MinYear or >= MaxYear || week < 1 || week > ISOWeek.GetWeeksInYear(year))
         {
@@ -54,6 +54,6 @@ internal struct Stamp
         }
 
         var monday = ISOWeek.ToDateOnly(year, week, DayOfWeek.Monday);
-        return DateOf(monday.Year, monday.Month, monday.Day);
+        return FindDate(monday.Year, monday.Month, monday.Day);
     }
 }

@@ -30,7 +30,7 @@ internal ref partial struct StampScanner
         if (first.Length == CompactDateLength && cursor.Rest is [] or ['T' or ' ', ..])
         {
             // Eight digits that make no date are a number, and not a wrong date.
-            return Stamp.DateOf(first.Value / 10_000, first.Value / 100 % 100, first.Value % 100);
+            return Stamp.FindDate(first.Value / 10_000, first.Value / 100 % 100, first.Value % 100);
         }
 
         if (first.Length is not (1 or 2 or YearLength) || cursor.Rest is not ['-' or '/' or '.' or ' ', ..])
@@ -70,7 +70,7 @@ internal ref partial struct StampScanner
         if (startsWithYear && (cursor.TrySkip('W') || cursor.TrySkip("KW")))
         {
             var week = cursor.ReadDigits(2);
-            return Stamp.WeekOf(first.Value, week.Value);
+            return Stamp.FindWeekStart(first.Value, week.Value);
         }
 
         if (!startsWithYear && ReadMonthName() is { } month)
@@ -106,8 +106,8 @@ internal ref partial struct StampScanner
 
         return (first.Length, second.Length) switch
         {
-            (YearLength, 2) => Stamp.DateOf(year: first.Value, month: second.Value, day: 1),
-            (2, YearLength) => Stamp.DateOf(year: second.Value, month: first.Value, day: 1),
+            (YearLength, 2) => Stamp.FindDate(year: first.Value, month: second.Value, day: 1),
+            (2, YearLength) => Stamp.FindDate(year: second.Value, month: first.Value, day: 1),
             _ => null,
         };
     }
@@ -122,7 +122,7 @@ internal ref partial struct StampScanner
         }
 
         // Those who write dates with points put the day first.
-        stamp.IsOrderOpen = mark != '.';
+        stamp.IsDateOrderAmbiguous = mark != '.';
         if (third.Length is not (2 or YearLength))
         {
             return null;
@@ -141,7 +141,7 @@ internal ref partial struct StampScanner
             year += year < FirstShortYearOf1900s ? 2000 : 1900;
         }
 
-        var date = Stamp.DateOf(year, month, day);
+        var date = Stamp.FindDate(year, month, day);
         hasImpossibleValue |= date is null;
         return date ?? 0;
     }

@@ -18,7 +18,7 @@ internal ref partial struct StampScanner
     ];
 
     /// <summary>The id of the time zone that the words of a heading such as "MTU (CET/CEST)" name.</summary>
-    public static string? ZoneIn(string[] words)
+    public static string? FindZoneId(string[] words)
     {
         foreach (var zone in KnownZones)
         {
@@ -123,7 +123,7 @@ internal ref partial struct StampScanner
                 continue;
             }
 
-            stamp.Zone = zone.ZoneId;
+            stamp.ZoneId = zone.ZoneId;
             fold = isSummer ? Fold.First : Fold.Second;
             if (cursor.TrySkip('/') && cursor.TrySkip(zone.Summer))
             {

@@ -65,7 +65,7 @@ internal ref partial struct StampScanner
 
     /// <summary>Reads a cell that holds only a time of day or a range of them.</summary>
     /// <param name="date">The start of the row's date, as <see cref="Moment.Seconds"/>.</param>
-    public static Reading ReadClock(ReadOnlySpan<char> text, long date, out Stamp stamp)
+    public static Reading ReadTimeOfDayCell(ReadOnlySpan<char> text, long date, out Stamp stamp)
     {
         var scanner = new StampScanner(text, dateOrder: null);
         var matches = scanner.ReadTimeCell(date);
@@ -109,13 +109,13 @@ internal ref partial struct StampScanner
         ReadStart(date, isIso: false, allowsBareHour: true);
         if (TrySkipRangeMark())
         {
-            return ReadEnd(date, endDate: null, isIso: false) && stamp.Clock is not null;
+            return ReadEnd(date, endDate: null, isIso: false) && stamp.TimeOfDay is not null;
         }
 
         // Outside a range, a bare number is a value or a count of hours. A time has minutes, an "h", AM or PM.
         var isMoreThanNumber =
             cell.ContainsAny(':', '.', 'h') || cell.EndsWith("m", StringComparison.OrdinalIgnoreCase);
-        return stamp.Clock is not null && isMoreThanNumber && cursor.Rest.IsWhiteSpace();
+        return stamp.TimeOfDay is not null && isMoreThanNumber && cursor.Rest.IsWhiteSpace();
     }
 
     /// <summary>Reads the time of day and the zone that may follow a date.</summary>
@@ -123,12 +123,12 @@ internal ref partial struct StampScanner
     {
         cursor.TrySkip(',');
         var lengthBefore = cursor.Rest.Length;
-        stamp.Clock = ReadTimeOfDay(allowsBareHour);
+        stamp.TimeOfDay = ReadTimeOfDay(allowsBareHour);
         var timeLength = lengthBefore - cursor.Rest.Length;
 
         // "10:00-11:00" is a range, while "10:00:00-05:00" and "T10:00-05:00" have an offset from UTC.
         var minusStartsOffset = isIso || timeLength >= FullTimeLength;
-        stamp.Start = ReadZone(date + (stamp.Clock ?? 0), minusStartsOffset);
+        stamp.Start = ReadZone(date + (stamp.TimeOfDay ?? 0), minusStartsOffset);
     }
 
     private bool TrySkipRangeMark() =>
@@ -160,7 +160,7 @@ internal ref partial struct StampScanner
         if (endDate is null && timeOfDay == 0 && localEnd <= stamp.Start.Seconds)
         {
             // "23:00 - 00:00" ends on the next day.
-            localEnd += Stamp.Day;
+            localEnd += Stamp.SecondsPerDay;
         }
 
         var end = ReadZone(localEnd, minusStartsOffset: isIso);

@@ -12,7 +12,7 @@ internal sealed class TimeCellFinder(TableRow row, Func<int, string> getHeading,
     private const int MaxColumnsFromDate = 3;
 
     // No series has rows that are more than a month apart.
-    private const long MaxRowStepSeconds = 31 * Stamp.Day;
+    private const long MaxRowStepSeconds = 31 * Stamp.SecondsPerDay;
 
     private readonly List<int> columns = [.. Enumerable.Range(0, Math.Min(row.Cells.Length, MaxSearchedColumns))];
 
@@ -52,7 +52,7 @@ internal sealed class TimeCellFinder(TableRow row, Func<int, string> getHeading,
         }
 
         // A cell such as 20240331 may also be a value, so its heading or its place must speak for a date.
-        return !NumberColumn.IsNumber(row[column]) || column == 0 || TimeHeadings.MentionsTime(getHeading(column));
+        return !NumberCell.IsNumber(row[column]) || column == 0 || TimeHeadings.MentionsTime(getHeading(column));
     }
 
     private bool HoldsNumericDate(int column)
@@ -68,7 +68,7 @@ internal sealed class TimeCellFinder(TableRow row, Func<int, string> getHeading,
         }
 
         // Without such a heading, it must be the first of several cells and lie one step from the number below it.
-        if (column > 0 || row.Filled <= 1 || NumericTimes.ParseMoment(nextRow?[0]) is not { } next)
+        if (column > 0 || row.FilledCellCount <= 1 || NumericTimes.ParseMoment(nextRow?[0]) is not { } next)
         {
             return false;
         }
@@ -126,11 +126,11 @@ internal sealed class TimeCellFinder(TableRow row, Func<int, string> getHeading,
         if (date.IsNumeric)
         {
             var moment = NumericTimes.ParseMoment(row[date.Date])!.Value;
-            return moment.IsAbsolute || moment.Seconds % Stamp.Day != 0;
+            return moment.IsAbsolute || moment.Seconds % Stamp.SecondsPerDay != 0;
         }
 
         StampScanner.Read(row[date.Date], order: null, out var stamp);
-        return stamp.Clock > 0 || stamp.Start.IsAbsolute;
+        return stamp.TimeOfDay > 0 || stamp.Start.IsAbsolute;
     }
 
     /// <summary>Adds the columns that hold the time of day or the number of a period. Null if there are none.</summary>
@@ -141,7 +141,7 @@ internal sealed class TimeCellFinder(TableRow row, Func<int, string> getHeading,
         var times = otherColumns.FindAll(column => IsBeside(column, lastDateColumn) && HoldsTimeOfDay(column));
         if (times.Count > 0)
         {
-            return date with { Clock = times[0], End = times.Count > 1 ? times[1] : null };
+            return date with { TimeOfDay = times[0], End = times.Count > 1 ? times[1] : null };
         }
 
         if (FindFirst(otherColumns, HoldsPeriodNumber) is not { } period)
@@ -151,8 +151,8 @@ internal sealed class TimeCellFinder(TableRow row, Func<int, string> getHeading,
 
         return date with
         {
-            Clock = period,
-            IsCounted = true,
+            TimeOfDay = period,
+            HasPeriodNumbers = true,
             CountsQuarters = TimeHeadings.NamesQuarterHours(getHeading(period)),
         };
     }
@@ -166,18 +166,21 @@ internal sealed class TimeCellFinder(TableRow row, Func<int, string> getHeading,
         }
 
         var cellsBetween = row.Cells[(Math.Min(column, dateColumn) + 1)..Math.Max(column, dateColumn)];
-        return !cellsBetween.Any(cell => NumberColumn.IsNumber(cell));
+        return !cellsBetween.Any(cell => NumberCell.IsNumber(cell));
     }
 
     private bool HoldsTimeOfDay(int column)
     {
-        if (HasIncidentalHeading(column) || StampScanner.ReadClock(row[column], date: 0, out _) == Reading.NoTime)
+        if (
+            HasIncidentalHeading(column)
+            || StampScanner.ReadTimeOfDayCell(row[column], date: 0, out _) == Reading.NoTime
+        )
         {
             return false;
         }
 
         // A cell such as 12.30 may also be a value.
-        return !NumberColumn.IsNumber(row[column]) || TimeHeadings.NamesATimeOfDay(getHeading(column));
+        return !NumberCell.IsNumber(row[column]) || TimeHeadings.NamesATimeOfDay(getHeading(column));
     }
 
     private bool HoldsPeriodNumber(int column) =>

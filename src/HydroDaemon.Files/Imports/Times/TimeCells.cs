@@ -17,10 +17,10 @@ internal sealed record TimeCells(int Date)
     public int? Week { get; init; }
 
     /// <summary>The column of the time of day, if that is not part of the date's cell.</summary>
-    public int? Clock { get; init; }
+    public int? TimeOfDay { get; init; }
 
     /// <summary>Whether the time of day is the number of a period, such as hour 1 to 24.</summary>
-    public bool IsCounted { get; init; }
+    public bool HasPeriodNumbers { get; init; }
 
     /// <summary>Whether the heading says that those periods are quarter hours.</summary>
     public bool CountsQuarters { get; init; }
@@ -33,7 +33,7 @@ internal sealed record TimeCells(int Date)
     /// <summary>Whether the date is spread over columns for the year and for the month or the week.</summary>
     public bool HasSplitDate => Month is not null || Week is not null;
 
-    public IEnumerable<int> Columns => new[] { Date, Month, Day, Week, Clock, End }.OfType<int>();
+    public IEnumerable<int> Columns => new[] { Date, Month, Day, Week, TimeOfDay, End }.OfType<int>();
 
     /// <summary>Finds the time cells of a row, or returns null if it has no date.</summary>
     /// <param name="header">Gives the text above a column.</param>
@@ -42,9 +42,9 @@ internal sealed record TimeCells(int Date)
         new TimeCellFinder(row, header, next).Find();
 
     /// <summary>The start of a row as it was written, for a message.</summary>
-    public string TextOf(Rows row)
+    public string GetStartText(RowCursor row)
     {
         var cells = Columns.Where(column => column != End).Select(column => row[column].ToString());
-        return Excerpt.Of(string.Join(' ', cells).Trim());
+        return Excerpt.Shorten(string.Join(' ', cells).Trim());
     }
 }

@@ -45,8 +45,8 @@ internal sealed class Timeline(Sheet sheet, bool countsQuarters)
             }
 
             var step = second.Time.Seconds - first.Time.Seconds;
-            var startsAfterOneStep = step > 0 && first.Time.Seconds % Stamp.Day == step;
-            var stopsAtMidnight = last.Time.Seconds % Stamp.Day == 0;
+            var startsAfterOneStep = step > 0 && first.Time.Seconds % Stamp.SecondsPerDay == step;
+            var stopsAtMidnight = last.Time.Seconds % Stamp.SecondsPerDay == 0;
             return startsAfterOneStep && stopsAtMidnight ? step : null;
         }
     }
@@ -71,9 +71,9 @@ internal sealed class Timeline(Sheet sheet, bool countsQuarters)
         }
 
         rows.Add(new RowTime(stamp.Start, line, GetStatedLength(stamp)));
-        hasTimeOfDay |= stamp.Clock is not null || periodNumber is not null;
-        hasHour0 |= stamp.Clock == 0;
-        hasHour24 |= stamp.Clock == Stamp.Day;
+        hasTimeOfDay |= stamp.TimeOfDay is not null || periodNumber is not null;
+        hasHour0 |= stamp.TimeOfDay == 0;
+        hasHour24 |= stamp.TimeOfDay == Stamp.SecondsPerDay;
         NeedsZone |= !stamp.Start.IsAbsolute;
     }
 
@@ -81,7 +81,7 @@ internal sealed class Timeline(Sheet sheet, bool countsQuarters)
     /// <param name="columns">For each column, the value in each row. NaN is a gap.</param>
     /// <param name="stampsEnd">Whether a row's time is the end of its interval.</param>
     /// <param name="getTimeText">Gives the time in a line as it was written, for messages.</param>
-    public ColumnSamples[] Intervals(
+    public ColumnSamples[] CreateSamples(
         List<List<double>> columns,
         DateTimeZone zone,
         bool stampsEnd,
@@ -106,7 +106,7 @@ internal sealed class Timeline(Sheet sheet, bool countsQuarters)
         RefuseValuesAtNonexistentTimes(instants, columns, zone, getTimeText);
 
         var orderedRows = SortAndMergeRows(instants, columns, getTimeText);
-        var lengthOfSingleRow = hasTimeOfDay ? Seconds.PerHour : Stamp.Day;
+        var lengthOfSingleRow = hasTimeOfDay ? Seconds.PerHour : Stamp.SecondsPerDay;
         var intervals = new RowIntervals(rows, instants, orderedRows, zone, timesAreEnds, lengthOfSingleRow);
         return [.. columns.Select(intervals.CreateSamples)];
     }
@@ -133,14 +133,15 @@ internal sealed class Timeline(Sheet sheet, bool countsQuarters)
         return length is > 0 and < RowTime.MaxLength ? (int)length : 0;
     }
 
-    private static bool IsLastDayOfMonth(RowTime row) => Seconds.ToLocalDateTime(row.Time.Seconds + Stamp.Day).Day == 1;
+    private static bool IsLastDayOfMonth(RowTime row) =>
+        Seconds.ToLocalDateTime(row.Time.Seconds + Stamp.SecondsPerDay).Day == 1;
 
     private void MoveToEndOfDay()
     {
         for (var row = 0; row < rows.Count; row++)
         {
             var start = rows[row].Time;
-            var end = start with { Seconds = start.Seconds + Stamp.Day };
+            var end = start with { Seconds = start.Seconds + Stamp.SecondsPerDay };
             rows[row] = rows[row] with { Time = end };
         }
     }
@@ -165,11 +166,11 @@ internal sealed class Timeline(Sheet sheet, bool countsQuarters)
             var line = rows[row].Line;
             if (rows[row].Time.Seconds == RowTime.Nonexistent)
             {
-                throw sheet.Error(line, $"'{getTimeText(line)}' is beyond the end of its day in {zone.Id}.");
+                throw sheet.CreateError(line, $"'{getTimeText(line)}' is beyond the end of its day in {zone.Id}.");
             }
 
             var remedy = FileHints.DescribeHowToSpecify("timeZone", "UTC, or UTC+1 for winter time all year");
-            throw sheet.Error(
+            throw sheet.CreateError(
                 line,
                 $"'{getTimeText(line)}' does not exist in {zone.Id}, where the clock jumps. {remedy}"
             );
@@ -225,7 +226,7 @@ internal sealed class Timeline(Sheet sheet, bool countsQuarters)
             HasConflict = true;
             var firstLine = Math.Min(rows[repeat].Line, rows[keptRow].Line);
             var secondLine = Math.Max(rows[repeat].Line, rows[keptRow].Line);
-            throw sheet.Error(
+            throw sheet.CreateError(
                 secondLine,
                 $"'{getTimeText(secondLine)}' is also in line {firstLine}, with another value."
             );

@@ -16,7 +16,7 @@ internal sealed class RawRequestTransformer : IOpenApiOperationTransformer
         // Any content type is tolerated, but a client should send the proper one.
         operation.RequestBody?.Content?.Remove(EndpointConventions.AnyMediaType);
 
-        if (operation.OperationId == ImportRoute.OperationId)
+        if (operation.OperationId == ImportEndpoints.OperationId)
         {
             foreach (var hint in FileHints.Names)
             {

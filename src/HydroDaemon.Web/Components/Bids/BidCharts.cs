@@ -52,7 +52,7 @@ internal sealed class BidCharts(BidDocument bid)
 
         var maxMw = ladder.Costs[^1].Mw;
         series.Add(ChartSeries.CreateHorizontalLine("expected price", ExpectedPriceStyle, ladder.ExpectedPrice, maxMw));
-        return new Chart($"Ladder of {new BidTables(bid).NameOf(ladder)}", new Axis("MW"), priceAxis, series);
+        return new Chart($"Ladder of {new BidTables(bid).Describe(ladder)}", new Axis("MW"), priceAxis, series);
     }
 
     private Chart CreateCostChart(LadderJson ladder)
@@ -97,12 +97,12 @@ internal sealed class BidCharts(BidDocument bid)
         var series = new List<ChartSeries>();
         foreach (var (i, outcome) in bid.Outcomes.Index())
         {
-            var name = $"mean if {BidTables.NameOf(outcome.Awarded)}";
+            var name = $"mean if {BidTables.Describe(outcome.Awarded)}";
             series.Add(new ChartSeries(name, SeriesStyle.Ink.Advance(i), times, outcome.Levels[reservoirIndex].Mean));
         }
 
         var largestAward = bid.Outcomes[^1];
-        var p10Name = $"P10 if {BidTables.NameOf(largestAward.Awarded)}";
+        var p10Name = $"P10 if {BidTables.Describe(largestAward.Awarded)}";
         series.Add(new ChartSeries(p10Name, SeriesStyle.Green, times, largestAward.Levels[reservoirIndex].P10));
 
         var levelAxis = new Axis(levels.Unit, FromZero: false);

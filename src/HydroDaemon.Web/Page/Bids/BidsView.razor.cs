@@ -13,7 +13,7 @@ namespace HydroDaemon.Web.Page.Bids;
 /// <summary>One bid with its documents, revisions and approval, and a list of the others.</summary>
 public sealed partial class BidsView
 {
-    private const int MaxBids = DocumentRoutes.BidsAtOnce;
+    private const int MaxBids = DocumentEndpoints.MaxBidsPerPage;
 
     /// <summary>The bids in the list, the latest deadline first.</summary>
     private List<BidRecord> listedBids = [];
@@ -45,7 +45,8 @@ public sealed partial class BidsView
             return listedBids.LastOrDefault(IsBeforeDeadline) ?? listedBids.FirstOrDefault();
         }
 
-        return await Bids.FindAsync(Case.Name, bidId, cancellation) ?? throw NotFoundException.Of("bid", bidId, []);
+        return await Bids.FindAsync(Case.Name, bidId, cancellation)
+            ?? throw NotFoundException.ForName("bid", bidId, []);
     }
 
     private async Task<Instant?> FindNextBidTimeAsync(CancellationToken cancellation)
@@ -61,12 +62,12 @@ public sealed partial class BidsView
         return record.Revisions.FirstOrDefault(revision => $"{revision.Revision}" == number, record.Latest);
     }
 
-    private bool IsBeforeDeadline(BidRecord record) => record.StatusAt(Now) is BidStatus.Open or BidStatus.Approved;
+    private bool IsBeforeDeadline(BidRecord record) => record.GetStatusAt(Now) is BidStatus.Open or BidStatus.Approved;
 
     private Severity GetSeverity(BidRecord record) =>
-        record.StatusAt(Now) == BidStatus.Approved ? Severity.Good : Severity.Info;
+        record.GetStatusAt(Now) == BidStatus.Approved ? Severity.Good : Severity.Info;
 
-    private string DescribeStatus(BidRecord record) => DisplayText.GetWireName(record.StatusAt(Now));
+    private string DescribeStatus(BidRecord record) => DisplayText.GetWireName(record.GetStatusAt(Now));
 
     private string DescribeDeadline(BidRecord record, BidDocument revision)
     {

@@ -49,7 +49,7 @@ public sealed partial class DataView
         heldEntries = await Projector.ReadAsync(ListHeldEntries, cancellation);
 
         var latestRefused = await Refused.ListLatestAsync(MaxMessages, cancellation);
-        refusedMessages = latestRefused.ConvertAll(RefusedView.Of);
+        refusedMessages = latestRefused.ConvertAll(RefusedView.Create);
     }
 
     private static List<JournalEntry> ListHeldEntries(JournalProjection projection) =>

@@ -54,8 +54,8 @@ internal sealed record SeriesCoverage(string Name, string Unit, DateTimeZone Zon
     )
     {
         var series = projection.GetSeries(definition);
-        var values = series.KnownAt(definition, zone, now).Measured;
-        var isStale = series.AgeAt(definition, zone, now).Age.IsStale;
+        var values = series.GetKnownAt(definition, zone, now).Measured;
+        var isStale = series.GetAgeAt(definition, zone, now).Age.IsStale;
         return new SeriesCoverage(definition.Name, definition.Unit, zone, values, isStale);
     }
 }

@@ -36,7 +36,7 @@ public sealed partial class HistoryView
         var plan = await Plans.FindAsync(planId, cancellation);
         if (plan is null || plan.Case != caseName)
         {
-            throw NotFoundException.Of("plan", planId, []);
+            throw NotFoundException.ForName("plan", planId, []);
         }
 
         return plan;

@@ -4,7 +4,6 @@ using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Questions;
 using HydroDaemon.Web.Page.Forms;
-using HydroDaemon.Web.Page.Plans;
 using Microsoft.AspNetCore.Components;
 using NodaTime;
 

@@ -78,7 +78,7 @@ public sealed partial class PlanDetails
             }
 
             var known = await Projector.ReadAsync(
-                projection => projection.GetSeries(definition).KnownAt(definition, Zone, Now),
+                projection => projection.GetSeries(definition).GetKnownAt(definition, Zone, Now),
                 cancellation
             );
             charts.Add(ScenarioChart.Create(Plan.Live, fan, definition.Unit, known.Measured, Zone));

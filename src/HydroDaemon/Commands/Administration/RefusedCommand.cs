@@ -26,8 +26,8 @@ internal sealed class RefusedCommand(Terminal terminal, RefusedMessageStore stor
 
     public async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var refused = await store.ReadAllAsync(cancellation).Select(RefusedView.Of).ToListAsync(cancellation);
-        var held = await projector.ReadAsync(HeldView.All, cancellation);
+        var refused = await store.ReadAllAsync(cancellation).Select(RefusedView.Create).ToListAsync(cancellation);
+        var held = await projector.ReadAsync(HeldView.ListAll, cancellation);
         var listing = new Listing(refused, held);
 
         if (parsed.GetValue(CommonOptions.AsJson))

@@ -61,7 +61,7 @@ internal sealed class ImportClient(Uri daemon, string? token)
     private HttpRequestMessage CreateRequest(byte[] content, IEnumerable<KeyValuePair<string, string?>> parameters)
     {
         var query = QueryString.Create(parameters.Where(parameter => parameter.Value is not null));
-        var url = daemon.AbsoluteUri.TrimEnd('/') + ImportRoute.Path + query;
+        var url = daemon.AbsoluteUri.TrimEnd('/') + ImportEndpoints.Path + query;
         var request = new HttpRequestMessage(HttpMethod.Post, url) { Content = new ByteArrayContent(content) };
 
         // This lets the daemon refuse the request before a large file is sent.

@@ -12,9 +12,9 @@ using NodaTime;
 namespace HydroDaemon.Web.Api;
 
 /// <summary>The routes of a case's documents: its bids with their files, and the exports of its plan.</summary>
-internal static class DocumentRoutes
+internal static class DocumentEndpoints
 {
-    public const int BidsAtOnce = 30;
+    public const int MaxBidsPerPage = 30;
 
     private const string Tag = "Documents";
 
@@ -25,7 +25,7 @@ internal static class DocumentRoutes
             .RequireReadToken()
             .WithTags(Tag)
             .WithName("listBids")
-            .WithSummary($"Lists the last {BidsAtOnce} bids.")
+            .WithSummary($"Lists the last {MaxBidsPerPage} bids.")
             .ProducesJson<List<BidView>>("The bids, the latest first.")
             .ProducesBadRequest("The time is faulty.")
             .ProducesNotFound("There is no such case.")
@@ -70,7 +70,7 @@ internal static class DocumentRoutes
     )
     {
         var caseName = cases.GetCase(name).Name;
-        var found = await bids.ListBeforeAsync(caseName, QueryValues.ParseTime(before), BidsAtOnce, cancellation);
+        var found = await bids.ListBeforeAsync(caseName, QueryValues.ParseTime(before), MaxBidsPerPage, cancellation);
         var now = clock.GetCurrentInstant();
         return JsonResults.Ok(found.ConvertAll(bid => BidView.Create(bid, now)));
     }
@@ -100,7 +100,7 @@ internal static class DocumentRoutes
     {
         var bid = await LoadBidAsync(bids, cases.GetCase(name).Name, id, cancellation);
         var document = bid.Revisions.FirstOrDefault(candidate => $"{candidate.Revision}" == revision)
-            ?? throw NotFoundException.Of("revision", revision, []);
+            ?? throw NotFoundException.ForName("revision", revision, []);
         return await ServeFileAsync([.. document.ListFiles()], file);
     }
 
@@ -122,12 +122,12 @@ internal static class DocumentRoutes
         string caseName,
         string id,
         CancellationToken cancellation
-    ) => await bids.FindAsync(caseName, id, cancellation) ?? throw NotFoundException.Of("bid", id, []);
+    ) => await bids.FindAsync(caseName, id, cancellation) ?? throw NotFoundException.ForName("bid", id, []);
 
     private static async Task<IResult> ServeFileAsync(List<ReportFile> files, string fileName)
     {
         var file = files.Find(candidate => candidate.Name == fileName)
-            ?? throw NotFoundException.Of("file", fileName, files.Select(candidate => candidate.Name));
+            ?? throw NotFoundException.ForName("file", fileName, files.Select(candidate => candidate.Name));
         var isShownInBrowser = Path.GetExtension(fileName) is ".html" or ".json";
         var downloadName = isShownInBrowser ? null : fileName;
         return Results.Bytes(await file.CreateContentAsync(), file.MediaType, downloadName);

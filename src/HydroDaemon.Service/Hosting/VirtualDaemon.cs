@@ -14,7 +14,7 @@ namespace HydroDaemon.Service.Hosting;
 /// Drives the daemon on a clock that jumps from one message or timer to the next. It stands in for the bus and for
 /// Quartz, and solving takes no time on its clock.
 /// </summary>
-internal sealed class SimulatedDaemon(
+internal sealed class VirtualDaemon(
     VirtualClock clock,
     CaseInstaller installer,
     MessageIngestor ingestor,

@@ -12,7 +12,7 @@ using Microsoft.AspNetCore.Routing;
 namespace HydroDaemon.Web.Api;
 
 /// <summary>The upload of a data file. Its bytes are the body, so that nothing has to be unwrapped.</summary>
-internal static class ImportRoute
+internal static class ImportEndpoints
 {
     public const string Path = "/api/imports";
     public const string OperationId = "importFile";
@@ -37,7 +37,7 @@ internal static class ImportRoute
         CancellationToken cancellation
     )
     {
-        var fileName = Excerpt.Of(query.FileName ?? "upload");
+        var fileName = Excerpt.Shorten(query.FileName ?? "upload");
         var importRequest = CreateImportRequest(query, request.Query);
         var bytes = await ReadFileAsync(request, cancellation);
         if (bytes is null)
@@ -77,12 +77,12 @@ internal static class ImportRoute
 
         // Kestrel's own limit is lower than that of a data file, and its refusal gives no reason.
         request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = null;
-        if (request.ContentLength > DataFileReader.MostBytes)
+        if (request.ContentLength > DataFileReader.MaxBytes)
         {
             return null;
         }
 
-        var bytes = await request.ReadBodyAsync(DataFileReader.MostBytes, cancellation);
-        return bytes.Length > DataFileReader.MostBytes ? null : bytes;
+        var bytes = await request.ReadBodyAsync(DataFileReader.MaxBytes, cancellation);
+        return bytes.Length > DataFileReader.MaxBytes ? null : bytes;
     }
 }

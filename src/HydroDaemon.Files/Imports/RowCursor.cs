@@ -1,7 +1,7 @@
 namespace HydroDaemon.Files.Imports;
 
 /// <summary>A cursor over the rows of a sheet, which reads cells without allocating.</summary>
-internal abstract class Rows : IDisposable
+internal abstract class RowCursor : IDisposable
 {
     /// <summary>The line of the file in which the current row starts.</summary>
     public abstract int Line { get; }

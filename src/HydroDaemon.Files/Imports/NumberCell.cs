@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 namespace HydroDaemon.Files.Imports;
 
 /// <summary>Reads a cell as a number, in the ways that people and spreadsheets write them.</summary>
-internal static partial class NumberColumn
+internal static partial class NumberCell
 {
     // A longer cell is text, and is not worth the attempt.
     private const int MaxLength = 60;

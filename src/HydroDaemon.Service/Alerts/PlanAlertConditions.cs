@@ -8,7 +8,7 @@ using NodaTime;
 namespace HydroDaemon.Service.Alerts;
 
 /// <summary>The alerts about a plan, or about the failure to make one.</summary>
-internal static class AlertConditions
+internal static class PlanAlertConditions
 {
     // A limit that breaks in fewer scenarios than this is within the noise of the simulation.
     private const double MinBreachProbability = 0.01;

@@ -17,20 +17,15 @@ internal static partial class Csv
     public static byte[] ToBytes(string[] headers, IEnumerable<object?[]> rows)
     {
         using var bytes = new MemoryStream();
-        Write(bytes, rows.Select(row => headers.Zip(row)), headers);
+        Write(bytes, headers, rows);
         return bytes.ToArray();
     }
 
     /// <summary>Writes a file row by row, for a table that may be too large to hold in memory.</summary>
-    public static void Write(string path, IEnumerable<IEnumerable<(string Column, object? Value)>> rows) =>
-        Write(File.Create(path), rows, headers: []);
+    public static void Write(string path, string[] headers, IEnumerable<object?[]> rows) =>
+        Write(File.Create(path), headers, rows);
 
-    /// <param name="headers">The columns to write even if there is no row.</param>
-    private static void Write(
-        Stream stream,
-        IEnumerable<IEnumerable<(string Column, object? Value)>> rows,
-        string[] headers
-    )
+    private static void Write(Stream stream, string[] headers, IEnumerable<object?[]> rows)
     {
         // This encoding writes a byte order mark, without which spreadsheet programs do not read UTF-8.
         using var text = new StreamWriter(stream, Encoding.UTF8);
@@ -39,7 +34,7 @@ internal static partial class Csv
         foreach (var cells in rows)
         {
             using var row = writer.NewRow();
-            foreach (var (column, value) in cells)
+            foreach (var (column, value) in headers.Zip(cells))
             {
                 row[EscapeFormulas(column)].Set(FormatCell(value));
             }

@@ -8,7 +8,7 @@ internal sealed class Columns<TItem>
     private readonly List<string> headers = [];
     private readonly List<Func<TItem, object?>> cellReaders = [];
 
-    /// <param name="readCell">Gives a formatted text for a table, and the plain value for a CSV file.</param>
+    /// <param name="readCell">Gives the cell: a formatted text if the columns are for people, or a plain value if for CSV.</param>
     public Columns<TItem> Add(string header, Func<TItem, object?> readCell)
     {
         headers.Add(header);
@@ -31,7 +31,7 @@ internal sealed class Columns<TItem>
 
     /// <summary>Writes a CSV file row by row, for a table that may be too large to hold in memory.</summary>
     public void WriteCsv(string path, IEnumerable<TItem> items) =>
-        Csv.Write(path, items.Select(item => headers.Zip(ReadCells(item))));
+        Csv.Write(path, [.. headers], items.Select(ReadCells));
 
     private object?[] ReadCells(TItem item) => [.. cellReaders.Select(readCell => readCell(item))];
 }

@@ -41,6 +41,7 @@ internal static class BidCommand
 
     private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
+        OutputFolder.Validate(parsed, Out);
         var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
         var file = CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath));
         var product = ReadProductIndex(parsed, file.Case);

@@ -44,6 +44,7 @@ internal static class ExportCommand
 
     private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
+        OutputFolder.Validate(parsed, Out);
         var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
         var file = CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath));
         var planningCase = file.Case;

@@ -49,6 +49,7 @@ internal static class RiskCommand
 
     private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
+        OutputFolder.Validate(parsed, Out);
         var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
         var weights = ReadWeights(parsed);
         var scenarioCount = parsed.GetWholeNumber(Scenarios, MinScenarios, MaxScenarios);

@@ -38,6 +38,7 @@ internal static class SweepCommand
 
     private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
+        OutputFolder.Validate(parsed, Out);
         var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
 
         // Every variant is read before the first is planned, so that a wrong value is refused at once.

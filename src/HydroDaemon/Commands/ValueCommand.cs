@@ -51,6 +51,7 @@ internal static class ValueCommand
 
     private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
+        OutputFolder.Validate(parsed, Out);
         var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
         var reader = new CandidateReader(parsed, terminal);
         var file = reader.Load(parsed.GetRequiredValue(CommonOptions.CasePath));

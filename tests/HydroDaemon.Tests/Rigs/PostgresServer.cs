@@ -44,6 +44,15 @@ internal sealed class PostgresServer : IAsyncDisposable
     /// <summary>Stops it without a checkpoint, and without a word to its clients.</summary>
     public Task CrashAsync() => RunAsync("pg_ctl", "stop", "--wait", "-D", DataFolder, "--mode=immediate");
 
+    /// <summary>Signals the server and all its backends. STOP freezes them with their connections open, until CONT.</summary>
+    public async Task SendSignalAsync(string signal)
+    {
+        var pidFile = await File.ReadAllLinesAsync(Path.Combine(DataFolder, "postmaster.pid"));
+        var serverId = pidFile[0];
+        var children = $"$(grep -ls '^PPid:.{serverId}$' /proc/[0-9]*/status | cut -d/ -f3)";
+        await Shell.RunAsync("sh", "-c", $"kill -{signal} {serverId} && kill -{signal} {children} || true");
+    }
+
     /// <summary>Creates an empty database, and returns its URL.</summary>
     public string CreateDatabase()
     {

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using HydroDaemon.Service.Messaging;
 using Microsoft.Extensions.Logging;
 using Npgsql;
@@ -8,7 +7,7 @@ namespace HydroDaemon.Tests.Servers;
 public class DeliveryHandlerTests
 {
     private readonly FailingSink sink = new();
-    private readonly RecordingLogger logger = new();
+    private readonly RecordingLogger<DeliveryHandler> logger = new();
     private readonly DeliveryHandler handler;
 
     public DeliveryHandlerTests() => handler = new DeliveryHandler(sink, logger);
@@ -59,8 +58,6 @@ public class DeliveryHandlerTests
 
     private Task DeliverAsync(CancellationToken cancellation) => handler.HandleAsync("inflow", [], cancellation);
 
-    private sealed record LogEntry(LogLevel Level, string Text, Exception? Exception);
-
     private sealed class FailingSink : IMessageSink
     {
         private int storedCount;
@@ -80,23 +77,5 @@ public class DeliveryHandlerTests
             Interlocked.Increment(ref storedCount);
             return Task.CompletedTask;
         }
-    }
-
-    private sealed class RecordingLogger : ILogger<DeliveryHandler>
-    {
-        public ConcurrentQueue<LogEntry> Entries { get; } = [];
-
-        public IDisposable? BeginScope<TState>(TState state)
-            where TState : notnull => null;
-
-        public bool IsEnabled(LogLevel logLevel) => true;
-
-        public void Log<TState>(
-            LogLevel logLevel,
-            EventId eventId,
-            TState state,
-            Exception? exception,
-            Func<TState, Exception?, string> formatter
-        ) => Entries.Enqueue(new LogEntry(logLevel, formatter(state, exception), exception));
     }
 }

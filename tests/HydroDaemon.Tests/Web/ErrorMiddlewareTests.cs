@@ -4,13 +4,12 @@ using HydroDaemon.Web.Api;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
 
 namespace HydroDaemon.Tests.Web;
 
 public class ErrorMiddlewareTests
 {
-    private readonly ExceptionLog log = new();
+    private readonly RecordingLogger<ErrorMiddleware> log = new();
 
     [Fact]
     public async Task Faulty_input_is_explained_and_not_logged()
@@ -18,7 +17,7 @@ public class ErrorMiddlewareTests
         var answer = await FailWithAsync(new InputException("it is wrong."));
 
         Assert.Equal(new Answer(400, """{"reason":"it is wrong."}"""), answer);
-        Assert.Empty(log.Exceptions);
+        Assert.Empty(log.Entries);
     }
 
     [Fact]
@@ -41,7 +40,7 @@ public class ErrorMiddlewareTests
 
         Assert.Equal(500, answer.Status);
         Assert.DoesNotContain("detail", answer.Body);
-        Assert.Same(exception, Assert.Single(log.Exceptions));
+        Assert.Same(exception, Assert.Single(log.Entries).Exception);
     }
 
     private async Task<Answer> FailWithAsync(Exception exception)
@@ -57,22 +56,4 @@ public class ErrorMiddlewareTests
     }
 
     private sealed record Answer(int Status, string Body);
-
-    private sealed class ExceptionLog : ILogger<ErrorMiddleware>
-    {
-        public List<Exception?> Exceptions { get; } = [];
-
-        public IDisposable? BeginScope<TState>(TState state)
-            where TState : notnull => null;
-
-        public bool IsEnabled(LogLevel logLevel) => true;
-
-        public void Log<TState>(
-            LogLevel logLevel,
-            EventId eventId,
-            TState state,
-            Exception? exception,
-            Func<TState, Exception?, string> formatter
-        ) => Exceptions.Add(exception);
-    }
 }

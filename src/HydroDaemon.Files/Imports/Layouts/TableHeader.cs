@@ -48,7 +48,8 @@ internal sealed class TableHeader
     }
 
     /// <summary>
-    /// Whether a row is one cell at the left or above the times. One above the values describes them.
+    /// A title is a row with a single cell, in the first column or in that of the dates. A single cell elsewhere is no
+    /// title, since it describes the values below it, as a lone unit does.
     /// </summary>
     private static bool IsTitle(TableRow row, TimeCells time) =>
         row.FilledCellCount <= 1 && (row[0].Length > 0 || row[time.Date].Length > 0);

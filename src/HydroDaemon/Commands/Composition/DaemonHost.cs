@@ -21,6 +21,7 @@ namespace HydroDaemon.Commands.Composition;
 internal static class DaemonHost
 {
     /// <summary>The daemon of <c>run</c>: the real clock, the configured database, the bus and HTTP.</summary>
+    /// <remarks><see cref="RunCommand"/> takes the lock and installs the cases before it starts this host.</remarks>
     public static WebApplication Build(IConfiguration settings, Terminal terminal)
     {
         var builder = CreateWebBuilder(settings);
@@ -33,6 +34,8 @@ internal static class DaemonHost
         services.AddRealTime();
         services.AddSingleton(provider => provider.GetOptions<StorageOptions>().OpenDatabase());
         services.AddSingleton<DaemonLock>();
+
+        // The terminal is given the passwords, so that it can hide them from the log.
         services.AddMessaging(settings.GetBroker(terminal));
         services.AddReplanScheduling(settings.GetWorkers(), settings.GetPostgres(terminal));
         services.AddHousekeeping();

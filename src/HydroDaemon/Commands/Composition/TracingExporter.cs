@@ -25,7 +25,7 @@ internal static class TracingExporter
             return;
         }
 
-        // The SDK reads its variables from the host's configuration, which has only the daemon's own so far.
+        // The SDK looks for its variables in the host's configuration, which does not read the environment by itself.
         builder.Configuration.AddInMemoryCollection(ReadOpenTelemetryVariables());
         var serviceName = builder.Configuration["OTEL_SERVICE_NAME"] ?? "hydrodaemon";
         builder

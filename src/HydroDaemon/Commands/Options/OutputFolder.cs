@@ -7,10 +7,17 @@ namespace HydroDaemon.Commands.Options;
 /// <summary>The folder that a command's <c>--out</c> names.</summary>
 internal static class OutputFolder
 {
-    /// <summary>
-    /// Creates the folder and returns its path, or null if the option was not given. A command that runs for long calls
-    /// this first, so that a bad path is refused before the work.
-    /// </summary>
+    /// <summary>Refuses a path that cannot be a folder. A command calls this before it solves.</summary>
+    public static void Validate(ParseResult parsed, Option<string> option)
+    {
+        var folder = parsed.GetValue(option);
+        if (folder is not null && (folder.Length == 0 || File.Exists(folder)))
+        {
+            throw new InputException($"{option.Name}: '{folder}' is no folder.");
+        }
+    }
+
+    /// <summary>Creates the folder and returns its path, or null if the option was not given.</summary>
     public static string? Create(ParseResult parsed, Option<string> option)
     {
         var folder = parsed.GetValue(option);
@@ -19,11 +26,7 @@ internal static class OutputFolder
             return null;
         }
 
-        if (folder.Length == 0 || File.Exists(folder))
-        {
-            throw new InputException($"{option.Name}: '{folder}' is no folder.");
-        }
-
+        Validate(parsed, option);
         Directory.CreateDirectory(folder);
         return folder;
     }

@@ -26,6 +26,8 @@ internal sealed class PlanningInputReader(ParseResult parsed, Terminal terminal)
         SystemClock.Instance.GetCurrentInstant().ToUnixTimeSeconds()
     );
 
+    private bool hasWarnedOfSyntheticData;
+
     /// <summary>Reads the inputs of a live case. An explicit case takes only <c>--level</c>.</summary>
     public async Task<CaseWithInputs> ReadForAnyCaseAsync(CaseFile file, CancellationToken cancellation)
     {
@@ -86,9 +88,10 @@ internal sealed class PlanningInputReader(ParseResult parsed, Terminal terminal)
             return file;
         }
 
-        if (file.Case.Live.Series.Any(series => series.File is null))
+        if (!hasWarnedOfSyntheticData && file.Case.Live.Series.Any(series => series.File is null))
         {
             terminal.PrintWarning(SyntheticValley.Warning);
+            hasWarnedOfSyntheticData = true;
         }
 
         return SyntheticValley.FillHistories(file, at);

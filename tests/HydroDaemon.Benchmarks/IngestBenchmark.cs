@@ -1,7 +1,7 @@
 using System.Text;
 using HydroDaemon.Contracts;
 using HydroDaemon.Service.Messaging;
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Tests;
 using HydroDaemon.Tests.Rigs;
 using MassTransit;

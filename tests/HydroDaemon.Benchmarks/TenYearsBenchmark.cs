@@ -3,7 +3,7 @@ using HydroDaemon.Demo;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Service.Messaging;
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Tests;
 using HydroDaemon.Tests.Rigs;
 using MathNet.Numerics.Statistics;

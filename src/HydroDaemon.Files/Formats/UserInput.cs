@@ -15,7 +15,7 @@ internal static class UserInput
     {
         if (WireJson.ParseTime(text) is { } instant)
         {
-            return Instant.FromUnixTimeSeconds(instant.ToUnixTimeSeconds());
+            return instant.TruncateToSeconds();
         }
 
         // Read as UTC, a local time keeps its digits.

@@ -86,6 +86,9 @@ internal sealed record LivePlan(
     /// </summary>
     public List<Cut> IndexedCutsAt(Instant time) => CutsAt(time).ConvertAll(ToIndexedCut);
 
+    /// <summary>Lists the reservoirs that can store water.</summary>
+    public List<ReservoirPlan> ListLakes() => [.. Reservoirs.Where(reservoir => reservoir.Capacity > 0)];
+
     private Cut ToIndexedCut(TimedCut cut)
     {
         double[] slopes = [.. Reservoirs.Select(reservoir => cut.Slopes.GetValueOrDefault(reservoir.Name))];

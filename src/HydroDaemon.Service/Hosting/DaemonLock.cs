@@ -1,4 +1,4 @@
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 
 namespace HydroDaemon.Service.Hosting;
 

@@ -4,6 +4,7 @@ using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Questions;
 using HydroDaemon.Service.Replanning;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Service.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
 using NodaTime;

@@ -64,7 +64,7 @@ internal abstract partial class PeriodicWorker(
         }
         catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
         {
-            var unexpected = Outages.FilterUnexpected(exception);
+            var unexpected = InfrastructureFailures.FilterUnexpected(exception);
             var isFirst = loggedFailures.Count == 0;
             var isNewKind = loggedFailures.Add(exception.GetType());
             if (isFirst || (isNewKind && unexpected is not null))

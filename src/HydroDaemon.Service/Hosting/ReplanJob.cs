@@ -90,7 +90,7 @@ internal sealed partial class ReplanJob(ReplanService replanService, IClock cloc
         catch (Exception exception)
         {
             var level = cancellationToken.IsCancellationRequested ? LogLevel.Debug : LogLevel.Warning;
-            var unexpected = Outages.FilterUnexpected(exception);
+            var unexpected = InfrastructureFailures.FilterUnexpected(exception);
             LogBrokenOff(level, unexpected, caseName, exception.Message);
         }
     }

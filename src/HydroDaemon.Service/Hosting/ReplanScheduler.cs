@@ -1,6 +1,6 @@
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Replanning;
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using Microsoft.Extensions.Logging;
 using NodaTime;
 using Quartz;

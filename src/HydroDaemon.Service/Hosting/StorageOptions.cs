@@ -1,5 +1,7 @@
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using NodaTime;
+using Npgsql;
 
 namespace HydroDaemon.Service.Hosting;
 
@@ -12,7 +14,7 @@ internal sealed class StorageOptions
     public string Data { get; set; } = DefaultFolder;
 
     /// <summary>The connection to PostgreSQL, which then takes the place of SQLite.</summary>
-    public string? Postgres { get; set; }
+    public NpgsqlConnectionStringBuilder? Postgres { get; set; }
 
     public int? KeepDays { get; set; }
 
@@ -20,9 +22,7 @@ internal sealed class StorageOptions
 
     /// <summary>Opens the database, and creates or migrates its tables if needed.</summary>
     public Database OpenDatabase() =>
-        Postgres is null
-            ? SqliteDatabase.Open(Data, create: true)
-            : new PostgresDatabase(PostgresSettings.Parse(Postgres));
+        Postgres is null ? SqliteDatabase.Open(Data, create: true) : new PostgresDatabase(Postgres);
 
     public RetentionPolicy CreateRetentionPolicy()
     {

@@ -8,6 +8,7 @@ using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Replanning;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using NodaTime;
 
 namespace HydroDaemon.Service.Questions;

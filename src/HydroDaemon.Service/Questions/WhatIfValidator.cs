@@ -28,7 +28,7 @@ internal static class WhatIfValidator
 
     private static void CheckLevel(LivePlan livePlan, string lakeName, double level)
     {
-        var lakes = livePlan.Reservoirs.Where(reservoir => reservoir.Capacity > 0).ToList();
+        var lakes = livePlan.ListLakes();
         var lake = lakes.Find(candidate => candidate.Name == lakeName);
         if (lake is null)
         {

@@ -1,3 +1,4 @@
+using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Alerts;
@@ -64,7 +65,7 @@ internal sealed record CaseSnapshot(
     // Plans are made for whole seconds, and never for a time before the last one, even if the clock was set back.
     private static Instant GetPlanningTime(Instant clockTime, StoredPlan? lastPlan)
     {
-        var wholeSeconds = Instant.FromUnixTimeSeconds(clockTime.ToUnixTimeSeconds());
+        var wholeSeconds = clockTime.TruncateToSeconds();
         return lastPlan is null ? wholeSeconds : Instant.Max(wholeSeconds, lastPlan.Time);
     }
 

@@ -23,7 +23,7 @@ internal sealed class PlanPublications(Case planningCase, LivePlan plan, long se
     /// <summary>How fresh each series and each lake's level was when the plan was made.</summary>
     public static InputFreshness[] ListInputFreshness(LivePlan plan)
     {
-        var lakes = plan.Reservoirs.Where(reservoir => reservoir.Capacity > 0);
+        var lakes = plan.ListLakes();
         return [.. plan.InputAges.Select(ToFreshness), .. lakes.Select(lake => ToFreshness(lake, plan.At))];
     }
 

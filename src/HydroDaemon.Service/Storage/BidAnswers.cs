@@ -2,6 +2,7 @@ using System.Data.Common;
 using HydroDaemon.Contracts;
 using HydroDaemon.Files.Bids;
 using HydroDaemon.Files.Formats;
+using HydroDaemon.Service.Storage.Databases;
 using NodaTime;
 
 namespace HydroDaemon.Service.Storage;

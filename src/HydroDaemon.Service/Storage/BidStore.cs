@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Data.Common;
 using HydroDaemon.Files.Bids;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Service.Storage.Databases;
 using NodaTime;
 
 namespace HydroDaemon.Service.Storage;

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using HydroDaemon.Planning.Series;
+using HydroDaemon.Service.Storage.Databases;
 
 namespace HydroDaemon.Service.Storage;
 

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Runtime.CompilerServices;
+using HydroDaemon.Service.Storage.Databases;
 using NodaTime;
 
 namespace HydroDaemon.Service.Storage;

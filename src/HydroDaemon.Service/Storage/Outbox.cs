@@ -3,6 +3,7 @@ using System.Diagnostics;
 using HydroDaemon.Contracts;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Service.Messaging;
+using HydroDaemon.Service.Storage.Databases;
 using NodaTime;
 
 namespace HydroDaemon.Service.Storage;

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using HydroDaemon.Files.Formats;
+using HydroDaemon.Service.Storage.Databases;
 using NodaTime;
 
 namespace HydroDaemon.Service.Storage;

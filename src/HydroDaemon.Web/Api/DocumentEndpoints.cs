@@ -3,6 +3,7 @@ using HydroDaemon.Files.Bids;
 using HydroDaemon.Files.Exports;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Web.Api.Views;
 using HydroDaemon.Web.Reports;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

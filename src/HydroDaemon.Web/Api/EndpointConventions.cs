@@ -1,5 +1,6 @@
 using System.Net.Mime;
 using HydroDaemon.Web.Api.Security;
+using HydroDaemon.Web.Api.Views;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

@@ -1,5 +1,6 @@
 using System.Net.Mime;
 using HydroDaemon.Files.Formats;
+using HydroDaemon.Web.Api.Views;
 using Microsoft.AspNetCore.Http;
 
 namespace HydroDaemon.Web.Api;

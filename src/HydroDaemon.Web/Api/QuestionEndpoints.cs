@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Net.Mime;
 using HydroDaemon.Service.Questions;
+using HydroDaemon.Web.Api.Views;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

@@ -4,7 +4,7 @@ using HydroDaemon.Commands.Options;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Service.Hosting;
 using HydroDaemon.Service.Projection;
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;

@@ -2,7 +2,7 @@ using System.Text;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Service.Hosting;
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Tests.Rigs;
 using Microsoft.Extensions.DependencyInjection;
 

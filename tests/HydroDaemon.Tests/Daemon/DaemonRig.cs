@@ -9,6 +9,7 @@ using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Questions;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using Microsoft.Extensions.DependencyInjection;
 using static HydroDaemon.Tests.Synthetic;
 

@@ -3,6 +3,7 @@ using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Ingestion;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using static HydroDaemon.Tests.Synthetic;
 
 namespace HydroDaemon.Tests.Daemon;

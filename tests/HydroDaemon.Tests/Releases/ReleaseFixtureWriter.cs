@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Service.Ingestion;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Tests.Bidding;
 using HydroDaemon.Tests.Daemon;
 using HydroDaemon.Tests.Rigs;

@@ -1,6 +1,7 @@
 using System.Text;
 using Dapper;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Tests.Rigs;
 using Microsoft.Data.Sqlite;
 using Npgsql;

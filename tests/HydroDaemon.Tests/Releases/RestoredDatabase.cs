@@ -1,6 +1,6 @@
 using System.Data.Common;
 using Dapper;
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 
 namespace HydroDaemon.Tests.Releases;
 

@@ -2,6 +2,7 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Service.Hosting;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using Microsoft.Extensions.DependencyInjection;
 using NodaTime;
 

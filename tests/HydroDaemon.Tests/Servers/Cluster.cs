@@ -1,5 +1,5 @@
 using HydroDaemon.Service.Messaging;
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Tests.Rigs;
 using Npgsql;
 using RabbitMQ.Client;

@@ -3,6 +3,7 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Tests.Rigs;
 using NodaTime;
 

@@ -1,4 +1,4 @@
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Tests.Rigs;
 
 namespace HydroDaemon.Tests.Servers;

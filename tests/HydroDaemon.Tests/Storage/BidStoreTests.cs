@@ -1,4 +1,6 @@
+using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Tests.Bidding;
 using HydroDaemon.Tests.Daemon;
 using HydroDaemon.Tests.Servers;

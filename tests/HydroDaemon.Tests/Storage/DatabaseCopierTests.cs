@@ -1,6 +1,7 @@
 using System.Text.Json;
 using HydroDaemon.Files.Formats;
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Projection;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Tests.Daemon;
 using HydroDaemon.Tests.Rigs;
 using HydroDaemon.Tests.Servers;

@@ -1,6 +1,8 @@
 using System.Data.Common;
 using HydroDaemon.Planning;
+using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Tests.Rigs;
 using HydroDaemon.Tests.Servers;
 using Microsoft.Data.Sqlite;

@@ -1,6 +1,7 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Tests.Servers;
 using NodaTime;
 

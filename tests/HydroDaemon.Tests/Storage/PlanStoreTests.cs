@@ -1,5 +1,6 @@
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Tests.Daemon;
 using HydroDaemon.Tests.Servers;
 using static HydroDaemon.Tests.Synthetic;

@@ -1,5 +1,6 @@
 using Dapper;
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Projection;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Tests.Rigs;
 using HydroDaemon.Tests.Servers;
 using Npgsql;

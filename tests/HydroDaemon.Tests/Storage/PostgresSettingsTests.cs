@@ -1,5 +1,6 @@
 using HydroDaemon.Planning;
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Projection;
+using HydroDaemon.Service.Storage.Databases;
 using Npgsql;
 
 namespace HydroDaemon.Tests.Storage;

@@ -1,4 +1,5 @@
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Tests.Daemon;
 using HydroDaemon.Tests.Servers;
 using NodaTime;

@@ -1,6 +1,7 @@
 using System.Net;
 using HydroDaemon.Files.Formats;
-using HydroDaemon.Web.Api;
+using HydroDaemon.Service.Projection;
+using HydroDaemon.Web.Api.Views;
 
 namespace HydroDaemon.Tests.Web;
 

@@ -1,7 +1,7 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Tests.Rigs;
-using HydroDaemon.Web.Api;
+using HydroDaemon.Web.Api.Views;
 
 namespace HydroDaemon.Tests.Web;
 

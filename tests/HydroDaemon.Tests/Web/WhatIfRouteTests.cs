@@ -1,7 +1,8 @@
 using System.Net;
 using HydroDaemon.Files.Formats;
+using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Questions;
-using HydroDaemon.Web.Api;
+using HydroDaemon.Web.Api.Views;
 
 namespace HydroDaemon.Tests.Web;
 

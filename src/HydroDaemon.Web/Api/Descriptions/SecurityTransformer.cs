@@ -1,4 +1,5 @@
 using System.Net.Mime;
+using HydroDaemon.Web.Api.Views;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;

@@ -1,6 +1,6 @@
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
-using HydroDaemon.Web.Api;
+using HydroDaemon.Web.Api.Views;
 using Microsoft.AspNetCore.Components;
 using NodaTime;
 

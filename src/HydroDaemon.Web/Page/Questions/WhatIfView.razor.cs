@@ -4,7 +4,6 @@ using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Service.Questions;
 using HydroDaemon.Service.Storage;
-using HydroDaemon.Web.Page.Plans;
 using Microsoft.AspNetCore.Components;
 using NodaTime;
 

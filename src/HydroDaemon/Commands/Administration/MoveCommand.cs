@@ -2,7 +2,7 @@ using System.CommandLine;
 using HydroDaemon.Commands.Composition;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Planning;
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 
 namespace HydroDaemon.Commands.Administration;
 

@@ -3,7 +3,7 @@ using HydroDaemon.Commands.Options;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
-using HydroDaemon.Web.Api;
+using HydroDaemon.Web.Api.Views;
 
 namespace HydroDaemon.Commands.Administration;
 

@@ -3,7 +3,7 @@ using HydroDaemon.Commands.Options;
 using HydroDaemon.Planning;
 using HydroDaemon.Service.Hosting;
 using HydroDaemon.Service.Replanning;
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Web.Api;
 using HydroDaemon.Web.Page;
 using Microsoft.AspNetCore.Builder;
@@ -24,20 +24,22 @@ internal static class DaemonHost
     /// <remarks><see cref="RunCommand"/> takes the lock and installs the cases before it starts this host.</remarks>
     public static WebApplication Build(IConfiguration settings, Terminal terminal)
     {
+        // The terminal is given the passwords, so that it can hide them from the log.
+        var broker = settings.GetBroker(terminal);
+        var postgres = settings.GetPostgres(terminal);
+
         var builder = CreateWebBuilder(settings);
         builder.AddTracingExporter();
 
         var services = builder.Services;
-        services.AddDaemonOptions(settings);
+        services.AddDaemonOptions(settings, postgres);
         services.AddTerminalLog(terminal, LogEventLevel.Information, settings.GetSetting(Settings.Log));
         services.AddDaemon();
         services.AddRealTime();
         services.AddSingleton(provider => provider.GetOptions<StorageOptions>().OpenDatabase());
         services.AddSingleton<DaemonLock>();
-
-        // The terminal is given the passwords, so that it can hide them from the log.
-        services.AddMessaging(settings.GetBroker(terminal));
-        services.AddReplanScheduling(settings.GetWorkers(), settings.GetPostgres(terminal));
+        services.AddMessaging(broker);
+        services.AddReplanScheduling(settings.GetWorkers(), postgres);
         services.AddHousekeeping();
         services.AddControlRoomPage();
         services.AddSystemdNotifications();

@@ -3,7 +3,7 @@ using HydroDaemon.Commands.Options;
 using HydroDaemon.Service.Hosting;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Replanning;
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
@@ -13,9 +13,16 @@ namespace HydroDaemon.Commands.Composition;
 /// <summary>Turns the settings into the daemon's options. A wrong setting throws an error that names it.</summary>
 internal static class DaemonSettings
 {
-    public static void AddDaemonOptions(this IServiceCollection services, IConfiguration settings)
+    public static void AddDaemonOptions(
+        this IServiceCollection services,
+        IConfiguration settings,
+        NpgsqlConnectionStringBuilder? postgres
+    )
     {
-        services.AddOptions<StorageOptions>().Configure(options => BindStorage(options, settings)).ValidateOnStart();
+        services
+            .AddOptions<StorageOptions>()
+            .Configure(options => BindStorage(options, settings, postgres))
+            .ValidateOnStart();
         services.AddOptions<ImportFolderOptions>().Bind(settings).ValidateOnStart();
         services
             .AddOptions<PlanningOptions>()
@@ -73,10 +80,14 @@ internal static class DaemonSettings
     }
 
     // The numbers are not left to the configuration binder, whose errors would not name the option.
-    private static void BindStorage(StorageOptions options, IConfiguration settings)
+    private static void BindStorage(
+        StorageOptions options,
+        IConfiguration settings,
+        NpgsqlConnectionStringBuilder? postgres
+    )
     {
         options.Data = settings.GetDataFolder();
-        options.Postgres = settings.GetSetting(Settings.Postgres);
+        options.Postgres = postgres;
         options.KeepDays = settings.GetCount(Settings.KeepDays);
         options.KeepBidDays = settings.GetCount(Settings.KeepBidDays);
     }

@@ -5,6 +5,7 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Web.Api;
+using HydroDaemon.Web.Api.Views;
 using Microsoft.AspNetCore.Http;
 
 namespace HydroDaemon.Commands.Import;

@@ -9,7 +9,7 @@ using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Questions;
-using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Databases;
 using Microsoft.Extensions.Configuration;
 using NodaTime;
 
@@ -21,10 +21,7 @@ namespace HydroDaemon.Commands.Options;
 /// </summary>
 internal sealed class PlanningInputReader(ParseResult parsed, Terminal terminal)
 {
-    // Times in messages and in the ids of plans are whole seconds.
-    private readonly Instant now = Instant.FromUnixTimeSeconds(
-        SystemClock.Instance.GetCurrentInstant().ToUnixTimeSeconds()
-    );
+    private readonly Instant now = SystemClock.Instance.GetCurrentInstant().TruncateToSeconds();
 
     private bool hasWarnedOfSyntheticData;
 

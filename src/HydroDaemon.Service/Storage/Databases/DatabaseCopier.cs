@@ -3,7 +3,7 @@ using Dapper;
 using HydroDaemon.Planning;
 using Npgsql;
 
-namespace HydroDaemon.Service.Storage;
+namespace HydroDaemon.Service.Storage.Databases;
 
 /// <summary>Copies a daemon's data from SQLite into an empty PostgreSQL database.</summary>
 internal static class DatabaseCopier

@@ -2,7 +2,7 @@ using DbUp.Builder;
 using DbUp.Engine;
 using HydroDaemon.Planning;
 
-namespace HydroDaemon.Service.Storage;
+namespace HydroDaemon.Service.Storage.Databases;
 
 /// <summary>Brings a database up to this release's schema, with the SQL scripts that the assembly embeds.</summary>
 /// <param name="folder">The folder under <c>Migrations</c> with the scripts for this kind of database.</param>

@@ -5,7 +5,7 @@ using DbUp.Sqlite.Helpers;
 using HydroDaemon.Planning;
 using Microsoft.Data.Sqlite;
 
-namespace HydroDaemon.Service.Storage;
+namespace HydroDaemon.Service.Storage.Databases;
 
 /// <summary>A SQLite database, which is one file in the data folder.</summary>
 /// <remarks>

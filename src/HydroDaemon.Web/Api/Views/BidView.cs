@@ -2,7 +2,7 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Files.Bids;
 using NodaTime;
 
-namespace HydroDaemon.Web.Api;
+namespace HydroDaemon.Web.Api.Views;
 
 /// <summary>A bid with its revisions, its approvals and the results of its auction.</summary>
 internal sealed record BidView(

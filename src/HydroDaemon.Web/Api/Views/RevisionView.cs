@@ -2,7 +2,7 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Files.Bids;
 using NodaTime;
 
-namespace HydroDaemon.Web.Api;
+namespace HydroDaemon.Web.Api.Views;
 
 /// <summary>One revision of a bid.</summary>
 /// <param name="Documents">The route of each document, by its file name.</param>

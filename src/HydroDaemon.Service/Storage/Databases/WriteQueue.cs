@@ -1,4 +1,4 @@
-namespace HydroDaemon.Service.Storage;
+namespace HydroDaemon.Service.Storage.Databases;
 
 /// <summary>A kind of transaction of which only one may run at a time, across all instances.</summary>
 /// <remarks>

@@ -2,7 +2,7 @@ using System.Text;
 using HydroDaemon.Service.Storage;
 using NodaTime;
 
-namespace HydroDaemon.Web.Api;
+namespace HydroDaemon.Web.Api.Views;
 
 /// <summary>A message that was refused, with the reason.</summary>
 /// <param name="Body">The start of the message, as text.</param>

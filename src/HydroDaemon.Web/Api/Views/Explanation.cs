@@ -1,4 +1,4 @@
-namespace HydroDaemon.Web.Api;
+namespace HydroDaemon.Web.Api.Views;
 
 /// <summary>The body of an error.</summary>
 internal sealed record Explanation(string Reason);

@@ -2,7 +2,7 @@ using System.Web;
 using HydroDaemon.Planning;
 using Npgsql;
 
-namespace HydroDaemon.Service.Storage;
+namespace HydroDaemon.Service.Storage.Databases;
 
 /// <summary>Reads how to connect to PostgreSQL, and adds the daemon's defaults.</summary>
 internal static class PostgresSettings

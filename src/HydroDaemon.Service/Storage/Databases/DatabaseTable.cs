@@ -1,4 +1,4 @@
-namespace HydroDaemon.Service.Storage;
+namespace HydroDaemon.Service.Storage.Databases;
 
 /// <summary>A table that holds a daemon's data.</summary>
 /// <param name="Counter">The column that the database numbers, if there is one.</param>

@@ -1,7 +1,7 @@
 using System.Data.Common;
 using Dapper;
 
-namespace HydroDaemon.Service.Storage;
+namespace HydroDaemon.Service.Storage.Databases;
 
 /// <summary>A SQLite or PostgreSQL database. The stores write SQL that both understand.</summary>
 internal abstract class Database : IDisposable

@@ -3,7 +3,7 @@ using Dapper;
 using DbUp;
 using Npgsql;
 
-namespace HydroDaemon.Service.Storage;
+namespace HydroDaemon.Service.Storage.Databases;
 
 /// <summary>A PostgreSQL database, which several instances share.</summary>
 internal sealed class PostgresDatabase : Database

@@ -1,7 +1,7 @@
 using System.Data.Common;
 using Dapper;
 
-namespace HydroDaemon.Service.Storage;
+namespace HydroDaemon.Service.Storage.Databases;
 
 /// <summary>Dapper's commands with a cancellation token, which Dapper takes only inside a command definition.</summary>
 internal static class Sql

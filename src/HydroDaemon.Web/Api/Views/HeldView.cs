@@ -1,7 +1,7 @@
 using HydroDaemon.Service.Projection;
 using NodaTime;
 
-namespace HydroDaemon.Web.Api;
+namespace HydroDaemon.Web.Api.Views;
 
 /// <summary>A message that is held back as implausible, with the reason.</summary>
 internal sealed record HeldView(string Id, Instant Time, string Type, string Reason)

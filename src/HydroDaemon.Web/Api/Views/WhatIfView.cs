@@ -2,7 +2,7 @@ using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Service.Questions;
 using HydroDaemon.Service.Storage;
 
-namespace HydroDaemon.Web.Api;
+namespace HydroDaemon.Web.Api.Views;
 
 /// <summary>The answer to a what-if question.</summary>
 /// <param name="PlanId">The live plan whose inputs were changed.</param>

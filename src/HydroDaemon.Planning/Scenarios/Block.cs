@@ -9,6 +9,9 @@ namespace HydroDaemon.Planning.Scenarios;
 /// </param>
 internal sealed record Block(double Hours, LocalDate Date)
 {
+    /// <summary>The block's place in the calendar, if its hours follow each other in a live case.</summary>
+    public Interval? Time { get; init; }
+
     /// <summary>By machine name, the MW that an outage leaves. A machine that is not listed has no outage.</summary>
     public IReadOnlyDictionary<string, double> AvailableMw { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 

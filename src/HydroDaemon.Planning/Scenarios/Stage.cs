@@ -61,6 +61,12 @@ internal sealed class Stage
     /// <summary>The stage's place in the calendar, or null in an explicit case.</summary>
     public Interval? Time { get; init; }
 
+    /// <summary>Whether the blocks follow each other in time, so that levels are checked after each of them.</summary>
+    public bool IsOrdered { get; init; }
+
+    /// <summary>Whether a simulation keeps the flows of each block, and not only their sum.</summary>
+    public bool KeepsBlockFlows { get; init; }
+
     /// <summary>
     /// The instants inside the stage for which a target is wanted, followed by the stage's end. It is empty for the
     /// stages after the last daily target.

@@ -153,10 +153,10 @@ internal sealed class ClearingPriceForecast
         return bestPrice;
     }
 
-    /// <summary>Finds the previous delivery or, for a four-hour block, the same block a day before.</summary>
+    /// <summary>Finds the previous delivery or, for an hour or a block of hours, the same one a day before.</summary>
     private static Interval FindComparableDeliveryBefore(Interval delivery, ReserveProduct product, DateTimeZone zone)
     {
-        if (product.Period != CalendarStep.FourHours)
+        if (product.Period >= CalendarStep.Day)
         {
             return product.DeliveryContaining(delivery.Start - Duration.Epsilon, zone);
         }

@@ -128,9 +128,8 @@ internal sealed class Feature
     public static readonly Feature ReserveActivation = OfReserve("activation", product =>
         product.Activation is not null
     );
-    public static readonly Feature PooledReserve = new(
-        "reserve on several turbines, on pumps or on a reversible machine",
-        portfolio => portfolio.HasPooledReserve
+    public static readonly Feature PooledReserve = new("reserve on several turbines or on pumps", portfolio =>
+        portfolio.HasPooledReserve
     );
 
     private readonly Func<Portfolio, bool> isUsedBy;

@@ -56,6 +56,10 @@ internal sealed record Portfolio(
     /// <summary>The waterways that take time to reach their reservoir: of turbines, of gates, and of spill.</summary>
     public IEnumerable<TravelDelay> TravelDelays => ListWaterways().Where(waterway => waterway.Hours > 0);
 
+    /// <summary>Lists the pumps that are the same machine as a turbine, running the other way.</summary>
+    public IEnumerable<int> PumpsThatReverse(int turbine) =>
+        Enumerable.Range(0, Pumps.Count).Where(pump => Pumps[pump].ReversibleTurbine == turbine);
+
     /// <summary>Lists the machines that are switched on and off: turbines, then pumps, then generators.</summary>
     public List<CommittedMachine> GetCommittedMachines()
     {
@@ -172,17 +176,15 @@ internal sealed record Portfolio(
     private static double MaxUnitsPerHour(Parameter capacityMw, double unitsPerMwh) =>
         capacityMw.MaxValue is { } maxMw ? maxMw * unitsPerMwh : 0;
 
-    // Such a product only narrows the range of its turbine's output: it moves no water and involves no pump.
-    private bool IsHeadroomOnOneTurbine(ReserveProduct product)
+    // Such a product only narrows the range of its turbine's output, and stops the pump if the machine is reversible.
+    private static bool IsHeadroomOnOneTurbine(ReserveProduct product)
     {
         if (product.Turbines.Count != 1 || product.Pumps.Count > 0)
         {
             return false;
         }
 
-        var needsWater = product.SustainHours != 0 || product.Activation is not null;
-        var isReversible = Pumps.Any(pump => pump.ReversibleTurbine == product.Turbines[0]);
-        return !needsWater && !isReversible;
+        return product.SustainHours == 0 && product.Activation is null;
     }
 
     private IEnumerable<TravelDelay> ListWaterways()

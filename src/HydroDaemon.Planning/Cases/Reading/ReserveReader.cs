@@ -21,6 +21,7 @@ internal sealed class ReserveReader(AssetFieldReader fields)
         ["week"] = CalendarStep.Week,
         ["day"] = CalendarStep.Day,
         ["4h"] = CalendarStep.FourHours,
+        ["hour"] = CalendarStep.Hour,
     };
 
     private readonly ParameterReader parameters = fields.Parameters;

@@ -159,9 +159,23 @@ internal sealed class ProfitCurveTracer
             {
                 return false;
             }
+
+            LimitReversePumping(turbine, isStopped: headroom.IsNeeded);
         }
 
         return true;
+    }
+
+    /// <summary>Stops the pump of a reversible turbine, or gives it back its whole range.</summary>
+    private void LimitReversePumping(int turbine, bool isStopped)
+    {
+        for (var pump = 0; pump < model.Pumps.Length; pump++)
+        {
+            if (problem.Portfolio.Pumps[pump].ReversibleTurbine == turbine)
+            {
+                program.Upper[model.Pumps[pump].Column] = isStopped ? 0 : model.Pumps[pump].CeilingMw;
+            }
+        }
     }
 
     /// <summary>Whether a product is held by this turbine, and is not yet an obligation in the current block.</summary>

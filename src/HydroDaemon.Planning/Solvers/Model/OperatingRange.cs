@@ -10,4 +10,7 @@ namespace HydroDaemon.Planning.Solvers.Model;
 internal readonly record struct OperatingRange(int Column, double FloorMw, double CeilingMw)
 {
     public double WidthMw => CeilingMw - FloorMw;
+
+    /// <summary>Whether reserve that is already held keeps the machine running throughout the block.</summary>
+    public bool HoldsReserve { get; init; }
 }

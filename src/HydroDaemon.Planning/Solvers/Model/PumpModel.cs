@@ -3,12 +3,14 @@ using HydroDaemon.Planning.Cases;
 namespace HydroDaemon.Planning.Solvers.Model;
 
 /// <summary>Adds a pump to a block. Its load lies from 0 to the available MW.</summary>
+/// <remarks>A reversible machine does not pump while its turbine holds reserve.</remarks>
 internal static class PumpModel
 {
     public static OperatingRange Add(BlockModel block, int index)
     {
         var pump = block.Portfolio.Pumps[index];
-        var availableMw = block.AvailableMw(pump.Name, pump.MaxMw);
+        var isStopped = pump.ReversibleTurbine is { } otherHalf && block.Turbines[otherHalf].HoldsReserve;
+        var availableMw = isStopped ? 0 : block.AvailableMw(pump.Name, pump.MaxMw);
         var load = block.AddWithdrawalColumn(pump.Zone, minMw: 0, availableMw);
         AddConsumption(block, index, load, mwh: block.Hours);
 

@@ -32,6 +32,20 @@ internal sealed class ReserveModel(BlockModel block, SparseProgram program, List
         foreach (var offersOnTurbine in openOffers.GroupBy(offer => products[offer.Product].Turbines[0]))
         {
             KeepHeadroom(offersOnTurbine.Key, [.. offersOnTurbine]);
+            StopPumps(offersOnTurbine.Key, offersOnTurbine);
+        }
+    }
+
+    /// <summary>Keeps a reversible turbine from pumping for each of its offers k: load ≤ ceiling·(1 − on[k]).</summary>
+    private void StopPumps(int turbine, IEnumerable<OfferColumns> offersOnTurbine)
+    {
+        foreach (var pump in block.Portfolio.PumpsThatReverse(turbine))
+        {
+            var range = block.Pumps[pump];
+            foreach (var offer in offersOnTurbine)
+            {
+                program.AddAtMost([(range.Column, 1), (offer.OnColumn!.Value, range.CeilingMw)], range.CeilingMw);
+            }
         }
     }
 
@@ -60,7 +74,7 @@ internal sealed class ReserveModel(BlockModel block, SparseProgram program, List
 
         foreach (var offer in offersOnTurbine)
         {
-            // An offer has no binary only if the turbine has no floor.
+            // An offer has no binary only if the turbine has no floor and is not reversible.
             var loadAboveFloor = offer.OnColumn is { } on ? load.Append((on, -range.FloorMw)) : load;
             HeadroomRows.AddFloorRow(program, reserves, loadAboveFloor);
         }

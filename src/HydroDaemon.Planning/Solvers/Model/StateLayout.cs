@@ -65,7 +65,7 @@ internal sealed class StateLayout
             return true;
         }
 
-        return !CommitsTurbines(offer) && (Problem.IsLive || TurbinesWithMinimumLoad(offer).Any());
+        return !CommitsTurbines(offer) && (Problem.IsLive || TurbinesWithMinimumLoad(offer).Any() || StopsPump(offer));
     }
 
     /// <summary>
@@ -82,6 +82,14 @@ internal sealed class StateLayout
         var decision = Problem.Offers[offer];
         var owner = Problem.Offers.Index().First(other => other.Item.HasSameTimingAs(decision)).Index;
         return TurbinesWithMinimumLoad(offer).Select(turbine => new StateKey(StateKind.RunsForOffer, owner, turbine));
+    }
+
+    /// <summary>Whether an offer stops the pump of a reversible machine. A pool has its own binaries for that.</summary>
+    private bool StopsPump(int offer)
+    {
+        var portfolio = Problem.Portfolio;
+        var product = portfolio.Reserves[Problem.Offers[offer].Product];
+        return !Problem.HasPooledReserve && portfolio.PumpsThatReverse(product.Turbines[0]).Any();
     }
 
     private IEnumerable<int> TurbinesWithMinimumLoad(int offer)

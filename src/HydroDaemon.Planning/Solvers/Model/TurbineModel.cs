@@ -41,7 +41,7 @@ internal static class TurbineModel
             block.AllowPowerShortfall(floorRow, LimitKind.Reserve, index, maxMw: floorMw);
         }
 
-        return new OperatingRange(output, floorMw, ceilingMw);
+        return new OperatingRange(output, floorMw, ceilingMw) { HoldsReserve = headroom.IsNeeded };
     }
 
     /// <summary>

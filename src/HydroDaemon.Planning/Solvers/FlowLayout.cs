@@ -4,10 +4,11 @@ namespace HydroDaemon.Planning.Solvers;
 
 /// <summary>Lays out the flow vector: the array of amounts that says what happened in a block or a stage.</summary>
 /// <remarks>
-/// The vector has three parts, and a group of entries that the portfolio does not need is left out.
+/// The vector has four parts, and a group of entries that the portfolio does not need is left out.
 /// <list type="number">
 /// <item>Flows of water: turbines, pumps, extra water, pump losses, gates, water in transit, spill and inflow.</item>
 /// <item>Production: the cost, the CO₂, each generator's energy, and each committed machine's hours online.</item>
+/// <item>Reserve: the MW times hours of each product that are sold block by block.</item>
 /// <item>The violation of each soft limit, in the order of <see cref="LimitKind"/>.</item>
 /// </list>
 /// </remarks>
@@ -27,6 +28,7 @@ internal sealed class FlowLayout
     private readonly int firstInflow;
     private readonly int firstGenerator;
     private readonly int firstOnlineHours;
+    private readonly int firstShortReserve;
     private readonly int firstViolation;
     private readonly int[] firstViolationByKind = new int[Enum.GetValues<LimitKind>().Length];
 
@@ -53,7 +55,11 @@ internal sealed class FlowLayout
         firstGenerator = Co2Entry + 1;
         firstOnlineHours = firstGenerator + portfolio.Generators.Count;
 
-        firstViolation = ReportsProduction ? firstOnlineHours + portfolio.GetCommittedMachines().Count : WaterFlowCount;
+        firstShortReserve = ReportsProduction
+            ? firstOnlineHours + portfolio.GetCommittedMachines().Count
+            : WaterFlowCount;
+        var mayHaveShortProducts = portfolio.Reserves.Any(product => product.Period < CalendarStep.Day);
+        firstViolation = firstShortReserve + (mayHaveShortProducts ? portfolio.Reserves.Count : 0);
         AppendSoftLimits(portfolio);
 
         routes = WaterRouting.ListRoutes(portfolio, this);
@@ -114,6 +120,9 @@ internal sealed class FlowLayout
     /// <summary>The entry of the hours for which a machine was on.</summary>
     /// <param name="machine">The index in <see cref="Problem.CommittedMachines"/>.</param>
     public int OnlineHoursEntry(int machine) => firstOnlineHours + machine;
+
+    /// <summary>The entry of the MW times hours that are sold of one of <see cref="Problem.ShortProducts"/>.</summary>
+    public int ShortReserveEntry(int product) => firstShortReserve + product;
 
     /// <summary>The entry of the amount by which a soft limit was violated.</summary>
     /// <param name="owner">The index of the asset that has the limit, among the assets of its type.</param>

@@ -78,6 +78,14 @@ internal sealed record OfferRange(
         return product.StepMw is { } stepMw ? range.InSteps(stepMw) : range;
     }
 
+    /// <summary>The largest size of a product that does not exceed some MW. It may be 0.</summary>
+    public static double LargestSize(ReserveProduct product, double mw)
+    {
+        var allowedMw = Math.Min(mw, product.MaxMw ?? double.PositiveInfinity);
+        var size = product.StepMw is { } stepMw ? FloorToStep(allowedMw, stepMw) : allowedMw;
+        return size >= product.MinMw - RoundingTolerance ? size : 0;
+    }
+
     /// <summary>
     /// Lists 0, and then up to so many sizes spread evenly over the range. Both of its ends are always among them.
     /// </summary>

@@ -44,6 +44,11 @@ internal sealed record Problem(
     /// <summary>The states that the previous plan reached.</summary>
     public IReadOnlyList<WarmStartStates> WarmStartStates { get; init; } = [];
 
+    /// <summary>
+    /// The indexes of the reserve products that are sold block by block, and so have no offer decisions.
+    /// </summary>
+    public IReadOnlyList<int> ShortProducts { get; init; } = [];
+
     /// <summary>Whether blocks follow each other in time, so that levels are checked after every block.</summary>
     public bool Chronological { get; init; }
 

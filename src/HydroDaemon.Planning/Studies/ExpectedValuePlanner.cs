@@ -156,6 +156,7 @@ internal sealed class ExpectedValuePlanner(Problem problem, ViolationCharges cha
             Chronological = problem.Chronological,
             WaterInTransit = problem.WaterInTransit,
             PinnedLevels = problem.PinnedLevels,
+            ShortProducts = problem.ShortProducts,
             FixedLevels = fixedLevels,
         };
 

@@ -195,8 +195,8 @@ internal sealed class ProfitCurveTracer
             return false;
         }
 
-        program.Lower[range.Column] = Math.Min(minMw, maxMw);
-        program.Upper[range.Column] = maxMw;
+        program.Lower[range.BottomColumn] = Math.Min(minMw, maxMw);
+        program.Upper[range.TopColumn] = maxMw;
         return true;
     }
 }

@@ -26,6 +26,7 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
     private readonly int[] waterBalanceRows = new int[problem.Portfolio.Reservoirs.Count];
     private readonly int?[] minOutflowRows = new int?[problem.Portfolio.Reservoirs.Count];
     private BlockContext context;
+    private ShortReserveModel? shortReserve;
 
     public Problem Problem => problem;
 
@@ -59,6 +60,9 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
     /// <summary>Keeps track of the water in transit. It must be set where water takes time to arrive.</summary>
     public TravelTimeModel? Travel { get; set; }
 
+    /// <summary>The reserve that is sold block by block.</summary>
+    public ShortReserveModel ShortReserve => shortReserve ??= new ShortReserveModel(this);
+
     /// <summary>Adds the rows and columns of one block to the program.</summary>
     /// <param name="lakeRows">By reservoir, the row that takes its water. Those of intakes are ignored.</param>
     public void Build(int stage, int node, int block, ReadOnlySpan<int> lakeRows)
@@ -67,6 +71,7 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
         Block = problem.Stages[stage].Blocks[block];
         AddWaterBalances(lakeRows);
         AddPowerBalances();
+        ShortReserve.StartBlock();
         AddHydroAssets();
         AddOtherAssets();
     }

@@ -11,7 +11,7 @@ internal static class HeadroomRows
     public static void AddCeilingRow(ILinearModel model, IEnumerable<ReserveColumn> reserves, OperatingRange range)
     {
         var roomAbove = reserves.Select(reserve => (reserve.Column, reserve.PerMw.UpMw));
-        model.AddAtMost([.. roomAbove, (range.Column, 1)], range.CeilingMw);
+        model.AddAtMost([.. roomAbove, (range.TopColumn, 1)], range.CeilingMw);
     }
 
     /// <summary>Keeps room below the load: (g − floor·u) − Σ down·r ≥ 0. Returns the row.</summary>

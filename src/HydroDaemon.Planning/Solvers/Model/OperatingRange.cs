@@ -13,4 +13,15 @@ internal readonly record struct OperatingRange(int Column, double FloorMw, doubl
 
     /// <summary>Whether reserve that is already held keeps the machine running throughout the block.</summary>
     public bool HoldsReserve { get; init; }
+
+    /// <summary>The column of the load plus the room that short products need above it.</summary>
+    public int TopColumn { get; init; } = Column;
+
+    /// <summary>The column of the load less the room that short products need below it.</summary>
+    public int BottomColumn { get; init; } = Column;
+
+    /// <summary>
+    /// The column of the share of the hours in which the machine holds short products, where that matters.
+    /// </summary>
+    public int? HoldingShareColumn { get; init; }
 }

@@ -15,9 +15,12 @@ internal static class PumpModel
         AddConsumption(block, index, load, mwh: block.Hours);
 
         var range = new OperatingRange(load, FloorMw: 0, availableMw);
+        range = block.ShortReserve.AddShares(PoolMachine.Pump(index), range);
         if (pump.ReversibleTurbine is { } turbine)
         {
             AddSharedHoursRow(block, block.Turbines[turbine], range);
+            StopWhileOtherHalfHolds(block, stopped: range, holding: block.Turbines[turbine]);
+            StopWhileOtherHalfHolds(block, stopped: block.Turbines[turbine], holding: range);
         }
 
         return range;
@@ -46,7 +49,29 @@ internal static class PumpModel
         if (turbine.CeilingMw > 0 && pump.CeilingMw > 0)
         {
             var turbineMwPerPumpMw = turbine.CeilingMw / pump.CeilingMw;
-            block.Program.AddBetween(0, [(turbine.Column, 1), (pump.Column, turbineMwPerPumpMw)], turbine.CeilingMw);
+            block.Program.AddBetween(
+                0,
+                [(turbine.TopColumn, 1), (pump.TopColumn, turbineMwPerPumpMw)],
+                turbine.CeilingMw
+            );
+        }
+    }
+
+    /// <summary>Leaves one half only the hours in which the other holds no short product.</summary>
+    /// <remarks>With u the share of the hours in which a half holds any: top/ceiling + u[other] ≤ 1, and Σ u ≤ 1.</remarks>
+    private static void StopWhileOtherHalfHolds(BlockModel block, OperatingRange stopped, OperatingRange holding)
+    {
+        if (holding.HoldingShareColumn is not { } holds || stopped.CeilingMw <= 0)
+        {
+            return;
+        }
+
+        block.Program.AddBetween(0, [(stopped.TopColumn, 1), (holds, stopped.CeilingMw)], stopped.CeilingMw);
+
+        // The second row is the same for both halves, so it is added for one order of them only.
+        if (stopped.HoldingShareColumn is { } otherHolds && holds < otherHolds)
+        {
+            block.Program.AddBetween(0, [(holds, 1), (otherHolds, 1)], 1);
         }
     }
 }

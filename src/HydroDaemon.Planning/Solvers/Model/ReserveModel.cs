@@ -65,7 +65,7 @@ internal sealed class ReserveModel(BlockModel block, SparseProgram program, List
         ));
         HeadroomRows.AddCeilingRow(program, reserves, range);
 
-        List<Term> load = [(range.Column, 1)];
+        List<Term> load = [(range.BottomColumn, 1)];
         if (softOffers)
         {
             var shortfall = block.AddPowerViolationColumn(LimitKind.Reserve, turbine);

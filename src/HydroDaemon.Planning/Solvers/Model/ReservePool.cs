@@ -39,7 +39,7 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
 
         foreach (var share in allocation.Shares)
         {
-            AddActivation(share);
+            ReserveActivationModel.Add(block, share);
         }
 
         foreach (var shortfall in allocation.Shortfalls)
@@ -47,13 +47,14 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
             ChargeShortfall(shortfall);
         }
 
-        // The lakes must back each allocation once in each balance period.
-        if (!ReferenceEquals(levels, sustainedLevels))
+        // The lakes must back each allocation once in each balance period, and short products in each block.
+        var shortShares = block.ShortReserve.Shares.Where(share => share.Product.SustainHours > 0).ToList();
+        if (shortShares.Count > 0 || !ReferenceEquals(levels, sustainedLevels))
         {
             sustainedLevels = levels;
             foreach (var level in levels)
             {
-                new ReserveSustainModel(block, level).Add(allocation.Shares);
+                new ReserveSustainModel(block, level).Add(allocation.Shares.Concat(shortShares));
             }
         }
     }
@@ -118,12 +119,16 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
         {
             // Only turbines have a floor.
             var holds = allocation.HoldsColumns[machine];
-            var row = HeadroomRows.AddFloorRow(program, needRoomBelow, [(holds, -range.FloorMw), (range.Column, 1)]);
+            var row = HeadroomRows.AddFloorRow(
+                program,
+                needRoomBelow,
+                [(holds, -range.FloorMw), (range.BottomColumn, 1)]
+            );
             block.AllowPowerShortfall(row, LimitKind.Reserve, machine.Index, maxMw: range.FloorMw);
         }
         else if (needRoomBelow.Count > 0)
         {
-            HeadroomRows.AddFloorRow(program, needRoomBelow, [(range.Column, 1)]);
+            HeadroomRows.AddFloorRow(program, needRoomBelow, [(range.BottomColumn, 1)]);
         }
     }
 
@@ -142,38 +147,12 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
 
         var holds = allocation.HoldsColumns[machine];
         var otherRange = otherHalf.RangeIn(block);
-        program.AddAtMost([(otherRange.Column, 1), (holds, otherRange.CeilingMw)], otherRange.CeilingMw);
+        program.AddAtMost([(otherRange.TopColumn, 1), (holds, otherRange.CeilingMw)], otherRange.CeilingMw);
 
         // The second row is the same for both halves, so only the pump adds it.
         if (machine.IsPump && allocation.HoldsColumns.TryGetValue(otherHalf, out var turbineHolds))
         {
             program.AddBetween(0, [(holds, 1), (turbineHolds, 1)], 1);
-        }
-    }
-
-    /// <summary>Adds the energy that is called from a share. It moves water and is paid, beside the schedule.</summary>
-    /// <remarks>Each MW of the share earns upMwh·upPrice − downMwh·downPrice.</remarks>
-    private void AddActivation(ReserveShare share)
-    {
-        if (share.Product.Activation is not { } activation)
-        {
-            return;
-        }
-
-        var upMwh = block.ValueOf(activation.UpShare) * block.Hours;
-        var downMwh = block.ValueOf(activation.DownShare) * block.Hours;
-        var marketPrice = portfolio.Zones[share.Machine.ZoneIn(portfolio)].Price ?? Parameter.Zero;
-        var upPrice = block.ValueOf(activation.UpPrice ?? marketPrice);
-        var downPrice = block.ValueOf(activation.DownPrice ?? marketPrice);
-        program.AddProfit(share.Column, (upMwh * upPrice) - (downMwh * downPrice));
-
-        if (share.Machine.IsPump)
-        {
-            PumpModel.AddConsumption(block, share.Machine.Index, share.Column, mwh: downMwh - upMwh);
-        }
-        else
-        {
-            TurbineModel.AddGeneration(block, share.Machine.Index, share.Column, mwh: upMwh - downMwh);
         }
     }
 

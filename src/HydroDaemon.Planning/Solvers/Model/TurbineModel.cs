@@ -35,13 +35,15 @@ internal static class TurbineModel
             AddEfficiencyCurve(block, index, output, availableMw);
         }
 
+        var range = new OperatingRange(output, floorMw, ceilingMw) { HoldsReserve = headroom.IsNeeded };
+        range = block.ShortReserve.AddShares(PoolMachine.Turbine(index), range);
         if (headroom.IsNeeded)
         {
-            var floorRow = block.Program.AddAtLeast([(output, 1)], floorMw);
+            var floorRow = block.Program.AddAtLeast([(range.BottomColumn, 1)], floorMw);
             block.AllowPowerShortfall(floorRow, LimitKind.Reserve, index, maxMw: floorMw);
         }
 
-        return new OperatingRange(output, floorMw, ceilingMw) { HoldsReserve = headroom.IsNeeded };
+        return range;
     }
 
     /// <summary>

@@ -17,4 +17,13 @@ internal static class Vectors
 
         return sum;
     }
+
+    /// <summary>Adds a multiple of one vector to another, over the length of <paramref name="values"/>.</summary>
+    public static void AddScaled(Span<double> sum, double weight, ReadOnlySpan<double> values)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            sum[i] += weight * values[i];
+        }
+    }
 }

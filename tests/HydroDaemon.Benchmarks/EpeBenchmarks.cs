@@ -90,13 +90,7 @@ internal static class EpeBenchmarks
             }
 
             var nodes = nextOriginals.ConvertAll(node => stage.Nodes[node]);
-            stages.Add(
-                new Stage(stage.Blocks, stage.Discount, nodes, successors)
-                {
-                    Time = stage.Time,
-                    TargetTimes = stage.TargetTimes,
-                }
-            );
+            stages.Add(new Stage(stage.Blocks, stage.Discount, nodes, successors) { Time = stage.Time });
             originals = nextOriginals;
         }
 

@@ -21,6 +21,9 @@ internal sealed record RiskMeasure(double Alpha, double Weight, RiskKind Kind)
     /// <summary>Whether the measure is just the mean.</summary>
     public bool IsNeutral => Weight == 0 || Alpha == 1;
 
+    /// <summary>The measure with a share of its weight on the CVaR.</summary>
+    public RiskMeasure WithWeightTimes(double factor) => factor == 1 ? this : this with { Weight = factor * Weight };
+
     /// <summary>Computes the measure of some outcomes, and the risk-adjusted probability of each.</summary>
     /// <remarks>
     /// The measure is (1 − Weight)·mean + Weight·CVaR. That is the mean Σ weight(i)·outcome(i) under the weights

@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Forecasting.Hourly;
+using HydroDaemon.Planning.Forecasting.Shapes;
 using HydroDaemon.Planning.Series;
 using NodaTime;
 
@@ -11,6 +12,9 @@ namespace HydroDaemon.Planning.Forecasting;
 /// </summary>
 internal sealed class CaseModels
 {
+    // A series whose daily means stray less than 1 % from its model repeats itself, but for the rounding of the fit.
+    private const double NegligibleVariance = 1e-4;
+
     /// <param name="known">What is known of each series, by its name.</param>
     public CaseModels(Case planningCase, IReadOnlyDictionary<string, KnownSeries> known, ParallelOptions parallel)
     {
@@ -28,8 +32,7 @@ internal sealed class CaseModels
         Shapes = new HourlyShapes(
             models,
             ChooseShapeSources(models, live.Scenarios),
-            splitBySecondSeries: HasGridLimits(portfolio),
-            rankByDay: portfolio.Lakes.All(portfolio.CyclesDaily)
+            splitBySecondSeries: HasGridLimits(portfolio)
         );
 
         // This comes last, because the expected price of a peak product depends on the hourly shapes.
@@ -41,10 +44,20 @@ internal sealed class CaseModels
 
     public HourlyShapes Shapes { get; }
 
+    /// <summary>Whether nothing is uncertain, because the case has no series or only such as repeat themselves.</summary>
+    public bool IsCertain => Models.All(IsPredictable);
+
     public RandomStreams RandomStreams { get; }
 
     /// <summary>What the user should know about thin or missing data.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    private static bool IsPredictable(SeriesModel model)
+    {
+        var factors = model.Factors;
+        var variance = factors.Fast.Variance + factors.Slow.Variance + factors.Lasting.Variance;
+        return variance < NegligibleVariance && model.Data.EnsembleMembers.Count == 0;
+    }
 
     private static SeriesModel[] FitDailyModels(
         Case planningCase,

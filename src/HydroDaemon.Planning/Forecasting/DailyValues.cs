@@ -14,7 +14,8 @@ internal sealed record DailyValues(LocalDate First, double[] Values)
     // A day that is mostly a gap counts as missing.
     private const double MinCoverage = 0.5;
 
-    private const int DaysPerYear = 365;
+    // A year of whole weeks has each weekday equally often, so its mean holds nothing of the weekly cycle.
+    private const int DaysPerYear = 364;
 
     public LocalDate Last => First.PlusDays(Values.Length - 1);
 

@@ -80,14 +80,6 @@ internal sealed class JointPathSimulator
         }
     }
 
-    private static void AddScaled(double[] sum, double weight, double[] values)
-    {
-        for (var i = 0; i < values.Length; i++)
-        {
-            sum[i] += weight * values[i];
-        }
-    }
-
     private static SeriesModel[] ConditionOnEachMember(SeriesModel model) =>
         [.. model.Data.EnsembleMembers.Select(model.ConditionedOnMember)];
 
@@ -176,12 +168,12 @@ internal sealed class JointPathSimulator
         var next = new double[pairCount];
         if (previous is not null)
         {
-            AddScaled(next, step.Coefficient, previous);
+            Vectors.AddScaled(next, step.Coefficient, previous);
         }
 
         for (var other = 0; other <= series; other++)
         {
-            AddScaled(next, step.InnovationStdDev * choleskyFactor[series, other], shocks[other]);
+            Vectors.AddScaled(next, step.InnovationStdDev * choleskyFactor[series, other], shocks[other]);
         }
 
         return next;
@@ -198,7 +190,7 @@ internal sealed class JointPathSimulator
         {
             if (factor.Values[stage, series] is { } values)
             {
-                AddScaled(multipliers, weight: 1, values);
+                Vectors.AddScaled(multipliers, weight: 1, values);
             }
         }
 

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Solvers;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Plans;
@@ -19,6 +21,42 @@ internal sealed record CumulativePlannedFlows(
     // Every plan is stored with its past, so older instants are dropped to keep it from growing without end.
     private static readonly Duration KeptInDetail = Duration.FromDays(45);
 
+    // Of the instants that are older than this, only one for each day is kept.
+    private static readonly Duration KeptByTheHour = Duration.FromDays(2);
+
+    /// <summary>Adds up the mean flows of simulated paths: by block in the first hours, and otherwise by stage.</summary>
+    public static CumulativePlannedFlows FromPaths(Problem problem, IReadOnlyList<Trajectory> paths)
+    {
+        var layout = problem.FlowLayout;
+        List<Instant> times = [problem.Stages[0].Time!.Value.Start];
+        List<double[]> totals = [new double[layout.WaterFlowCount]];
+        foreach (var (t, stage) in problem.Stages.Index())
+        {
+            var isByBlock = stage.KeepsBlockFlows && stage.Time!.Value.Start < times[0] + Timetable.HourlyFlowsDuration;
+            var parts = isByBlock ? stage.Blocks.Select(block => block.Time) : [stage.Time];
+            foreach (var (part, time) in parts.Index())
+            {
+                double[] total = [.. totals[^1]];
+                foreach (var path in paths)
+                {
+                    var flows = isByBlock ? path.BlockFlowsIn(t)[(part * layout.Width)..] : path.FlowsIn(t);
+                    Vectors.AddScaled(total, path.Probability, flows[..layout.WaterFlowCount]);
+                }
+
+                times.Add(time!.Value.End);
+                totals.Add(total);
+            }
+        }
+
+        var totalsByName = new Dictionary<string, double[]>();
+        foreach (var (entry, name) in layout.FlowNames.Index())
+        {
+            totalsByName.Add(name, [.. totals.Select(total => total[entry])]);
+        }
+
+        return new CumulativePlannedFlows(times, totalsByName);
+    }
+
     /// <summary>
     /// The planned amount of a flow in an interval. An unknown flow, and time that no plan covers, count as 0.
     /// </summary>
@@ -37,7 +75,9 @@ internal sealed record CumulativePlannedFlows(
         }
 
         var planStart = Times[0];
-        var recentTimes = earlier.Times.Where(time => time > planStart - KeptInDetail);
+        var keptTimes = earlier.Times.Where(time => time > planStart - KeptInDetail).ToList();
+        var firstOfEachDay = keptTimes.DistinctBy(time => time.InUtc().Date);
+        var recentTimes = firstOfEachDay.Union(keptTimes.Where(time => time > planStart - KeptByTheHour));
         var coveredMeasurementTimes = measurementTimes.Select(time => Instant.Max(time, earlier.Times[0]));
         var pastTimes = recentTimes.Union(coveredMeasurementTimes).Where(time => time < planStart).Order().ToList();
 

@@ -6,16 +6,11 @@ using NodaTime;
 namespace HydroDaemon.Planning.Plans;
 
 /// <summary>
-/// Makes the cuts that a live plan publishes for the ends of its first stages. A short-term scheduler uses them to
+/// Makes the cuts that a live plan publishes for the midnights of its near term and the ends of its first stages. A short-term scheduler uses them to
 /// value the water that it leaves.
 /// </summary>
 internal sealed class CutFigures(LiveProblem live, Problem problem, Solution solution, PlanFigures figures)
 {
-    // The first stages always have cuts. Where stages are short, so does every later one that ends at a midnight up to
-    // a full week after today, so that a scheduler finds cuts at its own horizon.
-    private const int MinStagesWithCuts = 3;
-    private const int DaysWithCuts = 8;
-
     private readonly IReadOnlyList<Reservoir> reservoirs = problem.Portfolio.Reservoirs;
 
     /// <summary>Creates the cuts in the order of time, with the operator's pins and shifts applied.</summary>
@@ -30,7 +25,7 @@ internal sealed class CutFigures(LiveProblem live, Problem problem, Solution sol
                     lake => reservoirs[lake].Name,
                     lake => cut.Slopes[lake] + live.WaterValueShiftOf(lake)
                 );
-                timedCuts.Add(new TimedCut(live.StageEnds[stage], cut.Constant, slopes));
+                timedCuts.Add(new TimedCut(EndOf(stage), cut.Constant, slopes));
             }
         }
 
@@ -39,7 +34,7 @@ internal sealed class CutFigures(LiveProblem live, Problem problem, Solution sol
 
     /// <summary>Says for each time that has cuts how far they may lie above the true value.</summary>
     public List<CutGap> CreateCutGaps() =>
-        [.. FindStagesWithCuts().Where(stage => figures.WaterValues[stage].Cuts.Count > 0).Select(CreateCutGap)];
+        [.. FindStagesWithCuts().Where(stage => figures.WaterValuesAfter(stage).Cuts.Count > 0).Select(CreateCutGap)];
 
     /// <summary>Adds the term <c>slope · (level − pivotLevel)</c> in one reservoir's level to a cut.</summary>
     private static Cut Tilt(Cut cut, int reservoir, double pivotLevel, double slope)
@@ -49,20 +44,10 @@ internal sealed class CutFigures(LiveProblem live, Problem problem, Solution sol
         return new Cut(cut.Constant - (slope * pivotLevel), slopes);
     }
 
-    private IEnumerable<int> FindStagesWithCuts()
-    {
-        var lastTime = live.Inputs.At.PlusLocalDays(DaysWithCuts, live.Case.Live.TimeZone);
-        foreach (var (stage, end) in live.StageEnds.Index())
-        {
-            if (stage < MinStagesWithCuts || (end <= lastTime && IsMidnight(end)))
-            {
-                yield return stage;
-            }
-        }
-    }
+    private IEnumerable<int> FindStagesWithCuts() =>
+        Enumerable.Range(0, problem.Stages.Count).Where(problem.PublishesCutsAfter);
 
-    private bool IsMidnight(Instant time) =>
-        CalendarStep.Day.PeriodContaining(time, live.Case.Live.TimeZone).Start == time;
+    private Instant EndOf(int stage) => problem.Stages[stage].Time!.Value.End;
 
     /// <summary>
     /// A stage's cuts less the penalty for missing its pinned levels, so that a scheduler keeps to the pins.
@@ -73,7 +58,7 @@ internal sealed class CutFigures(LiveProblem live, Problem problem, Solution sol
     /// </remarks>
     private IReadOnlyList<Cut> GetCutsWithPins(int stage)
     {
-        var cuts = figures.WaterValues[stage].Cuts;
+        var cuts = figures.WaterValuesAfter(stage).Cuts;
         foreach (var ((pinStage, reservoir), pinnedLevel) in problem.PinnedLevels)
         {
             if (pinStage != stage)
@@ -98,11 +83,11 @@ internal sealed class CutFigures(LiveProblem live, Problem problem, Solution sol
 
     private CutGap CreateCutGap(int stage)
     {
-        var waterValues = figures.WaterValues[stage];
+        var waterValues = figures.WaterValuesAfter(stage);
         var meanLevels = figures.MeanLevelsAfter(stage);
         var valueAtMeanLevels = waterValues.Cuts.Min(cut => cut.ValueAt(meanLevels));
         var maxOverestimate = waterValues.MaxOverestimate ?? EstimateOverestimateFromBound(stage);
-        return new CutGap(live.StageEnds[stage], valueAtMeanLevels, maxOverestimate);
+        return new CutGap(EndOf(stage), valueAtMeanLevels, maxOverestimate);
     }
 
     // Cuts of relaxed programs overrate the future by no more than the bound overrates the whole plan. Unlike the

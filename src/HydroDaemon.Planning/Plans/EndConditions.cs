@@ -2,6 +2,7 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Extensive;
+using NodaTime;
 
 namespace HydroDaemon.Planning.Plans;
 
@@ -51,6 +52,14 @@ internal static class EndConditions
         {
             Reservoirs = reservoirs,
         };
+    }
+
+    /// <summary>Builds the year of expected values that starts at an instant, month by month.</summary>
+    public static ScenarioGraph BuildNormalYear(Case planningCase, LiveScenarioBuilder builder, Instant start)
+    {
+        var year = Timetable.CreateMonthlyYear(start, planningCase.Live.TimeZone);
+        var resolution = new ResolutionChooser(planningCase, builder.CaseModels, year).ChooseCoarsest();
+        return builder.BuildGraph(year, GraphShape.Expected, resolution);
     }
 
     private static bool LacksEndCondition(Reservoir reservoir) =>

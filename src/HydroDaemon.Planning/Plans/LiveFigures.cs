@@ -15,15 +15,16 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
 
     public LivePlan ToPlan()
     {
-        var withinStages = new WithinStages(live, problem, figures);
-        var targets = new TargetFigures(live, problem, solution.Policy, figures);
+        var targets = new TargetFigures(live, problem, figures);
         var cuts = new CutFigures(live, problem, solution, figures);
-        var series = new SeriesFigures(live, problem.Graph);
+        var series = new SeriesFigures(live, problem, simulation);
 
         var offers = live.ReserveCalendar.ToPlannedOffers(figures.MeanOffers, ComputeBreakEvenPrices());
-        var reservoirs = targets.CreateReservoirPlans(withinStages.Points);
+        var reservoirs = targets.CreateReservoirPlans();
         var measurementTimes = inputs.Levels.Select(level => level.Time);
-        var plannedFlows = withinStages.Course().ContinuedFrom(inputs.PreviousPlan?.PlannedFlows, measurementTimes);
+        var plannedFlows = CumulativePlannedFlows
+            .FromPaths(problem, simulation.Paths)
+            .ContinuedFrom(inputs.PreviousPlan?.PlannedFlows, measurementTimes);
         return new LivePlan(
             At: inputs.At,
             StageEnds: live.StageEnds,
@@ -59,7 +60,7 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
         foreach (var (limit, firstStage, probability, maxAmount) in simulation.FindViolations())
         {
             // An offer that is only expected binds nobody, so falling short of it breaks nothing.
-            if (limit.IsOnReserve && firstStage >= problem.Penalties!.FirmStageCount)
+            if (limit.IsOnReserve && !FallsShortInFirmStages(limit))
             {
                 continue;
             }
@@ -69,5 +70,13 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
         }
 
         return brokenLimits;
+    }
+
+    private bool FallsShortInFirmStages(SoftLimit limit)
+    {
+        var firmStages = Enumerable.Range(0, problem.Penalties!.FirmStageCount);
+        return simulation.Paths.Any(path =>
+            firmStages.Any(stage => path.FlowsIn(stage)[limit.Entry] > SoftLimit.Tolerance)
+        );
     }
 }

@@ -9,7 +9,7 @@ namespace HydroDaemon.Planning.Plans;
 /// know of this one.
 /// </summary>
 /// <param name="At">The instant at which the plan starts.</param>
-/// <param name="Cuts">The cuts for the ends of the first stages, in the order of time.</param>
+/// <param name="Cuts">The cuts for the first midnights and stage ends, in the order of time.</param>
 /// <param name="InputAges">For each series, how fresh its data was.</param>
 /// <param name="Expectations">
 /// For each uncertain series, the daily means that the plan counted on, from a week before it to two weeks after.
@@ -52,7 +52,7 @@ internal sealed record LivePlan(
 
     /// <summary>The cuts for any time after the plan's start, up to the last time that has cuts of its own.</summary>
     /// <remarks>
-    /// The plan has cuts only for the ends of stages. For a time in between, it takes those of the next stage end, and
+    /// For a time between two that have cuts, the plan takes those of the later one, and
     /// evaluates them at the level plus the change that the targets expect until then. That only moves their constants.
     /// </remarks>
     /// <exception cref="InputException">The time lies outside that range.</exception>

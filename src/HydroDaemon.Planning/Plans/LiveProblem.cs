@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Scenarios.Blocks;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
 using NodaTime;
@@ -15,11 +16,16 @@ internal sealed class LiveProblem
     private readonly ParallelOptions parallel;
     private readonly List<Override> pins;
     private readonly Timetable timetable;
+    private readonly TimeResolution resolution;
 
     // The case's portfolio in its current state, and with an end condition for every lake.
     private readonly Portfolio portfolio;
 
-    public LiveProblem(Case planningCase, PlanningInputs inputs, ParallelOptions parallel)
+    /// <param name="mustUnroll">
+    /// Whether the graph is to be unrolled into a tree. Its scenarios then part by calendar stage, since a tree that
+    /// branched every day would be far too large.
+    /// </param>
+    public LiveProblem(Case planningCase, PlanningInputs inputs, ParallelOptions parallel, bool mustUnroll = false)
     {
         this.parallel = parallel;
         Case = planningCase;
@@ -32,12 +38,14 @@ internal sealed class LiveProblem
         Instant[] pinTimes = [.. pins.Select(pin => pin.Time!.Value)];
         var calendar = Timetable.Create(planningCase, inputs.At, pinTimes);
         StageEnds = [.. calendar.Stages.Select(stage => stage.End)];
-        ReserveCalendar = new ReserveCalendar(planningCase, inputs, calendar.Stages);
-        timetable = calendar with
-        {
-            Outages = FindRemainingOutages(),
-            ReserveObligations = ReserveCalendar.Obligations,
-        };
+        var drawsDaily = !mustUnroll && NearTerm.CanDrawDaily(planningCase.Live.Scenarios);
+        var days = NearTerm.SplitIntoDays(calendar, planningCase, drawsDaily);
+        ReserveCalendar = new ReserveCalendar(planningCase, inputs, days.Stages);
+        timetable = days with { Outages = FindRemainingOutages(), ReserveObligations = ReserveCalendar.Obligations };
+
+        var chooser = new ResolutionChooser(planningCase, ScenarioBuilder.CaseModels, timetable);
+        resolution = chooser.Choose();
+        Notes.AddRange(chooser.Explain(resolution));
 
         portfolio = EndConditions.AddMissingEndValues(EstimateCurrentPortfolio(), BuildYearAfterHorizon, Notes);
     }
@@ -50,6 +58,7 @@ internal sealed class LiveProblem
 
     public ReserveCalendar ReserveCalendar { get; }
 
+    /// <summary>The ends of the calendar stages.</summary>
     public IReadOnlyList<Instant> StageEnds { get; }
 
     /// <summary>By reservoir, the level at the start of the plan.</summary>
@@ -70,8 +79,8 @@ internal sealed class LiveProblem
         // A stage for the time until the span lets the paths spread out. It is dropped afterwards.
         Interval[] stageTimes = span.Start > Inputs.At ? [new Interval(Inputs.At, span.Start), span] : [span];
         var discounts = Array.ConvertAll(stageTimes, _ => 1.0);
-        var spanTimetable = timetable with { Stages = stageTimes, Discounts = discounts, TargetTimes = [] };
-        var graph = ScenarioBuilder.BuildGraph(spanTimetable, shape);
+        var spanTimetable = new Timetable(stageTimes, discounts, timetable.Outages, timetable.ReserveObligations);
+        var graph = ScenarioBuilder.BuildGraph(spanTimetable, shape, TimeResolution.Ranked);
 
         var lastStage = graph.Stages.Count - 1;
         var stage = graph.Stages[lastStage];
@@ -79,6 +88,26 @@ internal sealed class LiveProblem
         Branch[] branches = [.. nodes.Select(node => new Branch(node, graph.NodeProbability(lastStage, node)))];
         var onlyStage = new Stage(stage.Blocks, discount: 1, stage.Nodes, transitions: [branches]) { Time = span };
         return new ScenarioGraph([onlyStage]);
+    }
+
+    /// <summary>
+    /// Builds an undiscounted graph from now to some instant, with single hours in their order and a node for each day.
+    /// </summary>
+    /// <param name="stageEnds">The instants at which a stage must end, besides the midnights.</param>
+    public ScenarioGraph BuildHourlyGraph(Instant until, IEnumerable<Instant> stageEnds, GraphShape shape)
+    {
+        var time = new Interval(Inputs.At, until);
+        var days = Timetable
+            .SplitAt(time, Timetable.GetPeriodEnds(CalendarStep.Day, time, Case.Live.TimeZone))
+            .ToList();
+        var daily = new Timetable(days, days.ConvertAll(_ => 1.0), timetable.Outages, timetable.ReserveObligations)
+        {
+            CalendarStages = [time],
+            NearTermMidnights = days.ConvertAll(day => day.End),
+        };
+
+        var hourly = new TimeResolution(TimeResolution.Hourly, TimeResolution.Hourly) { HasShortDeliveries = true };
+        return ScenarioBuilder.BuildGraph(NearTerm.SplitStages(daily, [.. stageEnds]), shape, hourly);
     }
 
     /// <summary>
@@ -117,17 +146,14 @@ internal sealed class LiveProblem
         return new MachineStateEstimator(withLevels, Inputs).ApplyMeteredStates();
     }
 
-    private ScenarioGraph BuildYearAfterHorizon()
-    {
-        var year = Timetable.CreateMonthlyYear(StageEnds[^1], Case.Live.TimeZone);
-        return ScenarioBuilder.BuildGraph(year, GraphShape.Expected);
-    }
+    private ScenarioGraph BuildYearAfterHorizon() =>
+        EndConditions.BuildNormalYear(Case, ScenarioBuilder, StageEnds[^1]);
 
     private ScenarioGraph BuildGraph(GraphShape shape)
     {
         if (!Case.Live.Chronological)
         {
-            return ScenarioBuilder.BuildGraph(timetable, shape);
+            return ScenarioBuilder.BuildGraph(timetable, shape, resolution);
         }
 
         var hourlyBuilder = new HourlyScenarioBuilder(ScenarioBuilder.CaseModels, Case.Live, timetable, parallel);
@@ -139,7 +165,7 @@ internal sealed class LiveProblem
     /// </summary>
     private Dictionary<PinKey, double> FindPinnedLevels()
     {
-        var stageEnds = StageEnds.ToList();
+        var stageEnds = timetable.Stages.Select(stage => stage.End).ToList();
         var reservoirNames = portfolio.Reservoirs.Select(reservoir => reservoir.Name).ToList();
         var pinnedLevels = new Dictionary<PinKey, double>();
         foreach (var pin in pins)

@@ -14,6 +14,7 @@ internal static class PathSelection
     private const int ExplicitPaths = 4000;
     private const int ExplicitExpensivePaths = 1000;
     private const int LiveStepBudget = 40_000;
+    private const int OrderedBlocksPerStep = 20;
     private const int MinLivePaths = 400;
     private const int MaxLivePaths = 1000;
     private const int LivePathsMultiple = 100;
@@ -37,7 +38,8 @@ internal static class PathSelection
             );
         }
 
-        var affordablePaths = LiveStepBudget / problem.Stages.Count;
+        var orderedBlockCount = problem.Stages.Where(stage => stage.IsOrdered).Sum(stage => stage.Blocks.Count);
+        var affordablePaths = LiveStepBudget / (problem.Stages.Count + (orderedBlockCount / OrderedBlocksPerStep));
         var roundedDown = affordablePaths - (affordablePaths % LivePathsMultiple);
         return Math.Clamp(roundedDown, MinLivePaths, MaxLivePaths);
     }

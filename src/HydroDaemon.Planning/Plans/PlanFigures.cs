@@ -15,6 +15,9 @@ internal sealed class PlanFigures
     // By stage and reservoir, the level at the end of the stage.
     private readonly Distribution[][] endLevels;
 
+    // By stage, the water values at its end. They are null after a stage that is neither reported nor ends a day.
+    private readonly StageWaterValues?[] waterValues;
+
     // By stage and reservoir, the levels at which water values are reported. An intake has none.
     private readonly double[][][] curveLevels;
 
@@ -26,8 +29,9 @@ internal sealed class PlanFigures
 
         endLevels = new Distribution[problem.Stages.Count][];
         curveLevels = new double[problem.Stages.Count][][];
-        WaterValues = new StageWaterValues[problem.Stages.Count];
-        Parallel.For(0, problem.Stages.Count, options.Parallel, EvaluateStage);
+        waterValues = new StageWaterValues?[problem.Stages.Count];
+        StagesWithTargets = [.. Enumerable.Range(0, problem.Stages.Count).Where(HasTarget)];
+        Parallel.For(0, StagesWithTargets.Count, options.Parallel, index => EvaluateStage(StagesWithTargets[index]));
 
         var offers = Enumerable.Range(0, problem.Offers.Count);
         MeanOffers = [.. offers.Select(offer => Simulation.DistributionOf(path => path.Offers[offer]).Mean)];
@@ -35,11 +39,14 @@ internal sealed class PlanFigures
 
     public Simulation Simulation { get; }
 
-    /// <summary>By stage, the water values and cuts at its end.</summary>
-    public StageWaterValues[] WaterValues { get; }
+    /// <summary>The stages after which there are levels and water values: those that end a calendar stage or a near day.</summary>
+    public IReadOnlyList<int> StagesWithTargets { get; }
 
     /// <summary>By offer decision, the mean MW over the scenarios.</summary>
     public double[] MeanOffers { get; }
+
+    /// <summary>The water values and cuts at the end of a stage.</summary>
+    public StageWaterValues WaterValuesAfter(int stage) => waterValues[stage]!;
 
     /// <summary>A reservoir's level at the end of a stage, over the scenarios.</summary>
     public Distribution LevelAfter(int stage, int reservoir) => endLevels[stage][reservoir];
@@ -97,6 +104,9 @@ internal sealed class PlanFigures
     // Duals can be −0, which would be printed with its sign.
     private static double WithoutNegativeZero(double value) => value == 0 ? 0 : value;
 
+    private bool HasTarget(int stage) =>
+        problem.Stages[stage] is { EndsCalendarStage: true } or { EndsNearTermDay: true };
+
     /// <summary>Fills in the levels and water values at the end of one stage.</summary>
     private void EvaluateStage(int stage)
     {
@@ -110,7 +120,7 @@ internal sealed class PlanFigures
         }
 
         var meanLevels = MeanLevelsAfter(stage);
-        WaterValues[stage] = solution.Policy.WaterValuesAfter(stage, Simulation.Paths, meanLevels, curveLevels[stage]);
+        waterValues[stage] = solution.Policy.WaterValuesAfter(stage, Simulation.Paths, meanLevels, curveLevels[stage]);
     }
 
     private List<StageTarget> CreateTargets()
@@ -118,10 +128,10 @@ internal sealed class PlanFigures
         var targets = new List<StageTarget>();
         foreach (var (r, reservoir) in problem.Portfolio.Reservoirs.Index())
         {
-            for (var t = 0; t < problem.Stages.Count; t++)
+            foreach (var (t, stage) in problem.CalendarStages.Index())
             {
-                var level = endLevels[t][r];
-                var waterValue = WaterValues[t].AtMean[r];
+                var level = endLevels[stage.Last][r];
+                var waterValue = WaterValuesAfter(stage.Last).AtMean[r];
                 targets.Add(
                     new StageTarget(reservoir.Name, t, level.Mean, level.P10, level.P50, level.P90, waterValue)
                 );
@@ -136,11 +146,12 @@ internal sealed class PlanFigures
         var curves = new List<WaterValueCurve>();
         foreach (var (r, reservoir) in problem.Portfolio.Reservoirs.Index())
         {
-            for (var t = 0; t < problem.Stages.Count; t++)
+            foreach (var (t, stage) in problem.CalendarStages.Index())
             {
-                if (curveLevels[t][r].Length > 0)
+                var levels = curveLevels[stage.Last][r];
+                if (levels.Length > 0)
                 {
-                    curves.Add(new WaterValueCurve(reservoir.Name, t, curveLevels[t][r], WaterValues[t].ByLevel[r]));
+                    curves.Add(new WaterValueCurve(reservoir.Name, t, levels, WaterValuesAfter(stage.Last).ByLevel[r]));
                 }
             }
         }
@@ -153,9 +164,10 @@ internal sealed class PlanFigures
         var offers = new List<StageOffer>();
         foreach (var (p, product) in problem.Portfolio.Reserves.Index())
         {
-            for (var t = 0; t < problem.Stages.Count; t++)
+            foreach (var (t, calendarStage) in problem.CalendarStages.Index())
             {
-                offers.Add(new StageOffer(product.Name, t, ComputeMeanReserveMw(p, t)));
+                var mw = calendarStage.AverageOverHours(stage => ComputeMeanReserveMw(p, stage));
+                offers.Add(new StageOffer(product.Name, t, mw));
             }
         }
 
@@ -198,11 +210,13 @@ internal sealed class PlanFigures
         var prices = new List<ZonePrice>();
         foreach (var (z, zone) in problem.Portfolio.Zones.Index())
         {
-            for (var t = 0; t < problem.Stages.Count; t++)
+            foreach (var (t, calendarStage) in problem.CalendarStages.Index())
             {
-                if (Simulation.Paths.All(path => double.IsFinite(path.ZonePriceIn(t, z))))
+                double PriceOn(Trajectory path) => calendarStage.AverageOverHours(stage => path.ZonePriceIn(stage, z));
+
+                if (Simulation.Paths.All(path => double.IsFinite(PriceOn(path))))
                 {
-                    var price = Simulation.DistributionOf(path => WithoutNegativeZero(path.ZonePriceIn(t, z)));
+                    var price = Simulation.DistributionOf(path => WithoutNegativeZero(PriceOn(path)));
                     prices.Add(new ZonePrice(zone.Name, t, price.Mean, price.P10, price.P90));
                 }
             }

@@ -97,7 +97,8 @@ public static class Planner
         GraphShape shape
     )
     {
-        var live = new LiveProblem(planningCase, inputs, options.Parallel);
+        var mustUnroll = options.Method == SolverChoice.Extensive.Name;
+        var live = new LiveProblem(planningCase, inputs, options.Parallel, mustUnroll);
         var problem = live.ToProblem(shape);
         var (solver, solverNotes) = SolverChoice.Choose(problem, options.Method);
         var randomStreams = new RandomStreams(planningCase.Name, planningCase.Live.Scenarios.Seed);

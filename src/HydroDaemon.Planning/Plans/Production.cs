@@ -63,10 +63,10 @@ internal sealed record Production(
         {
             var energyEntry = EnergyEntryOf(problem.FlowLayout, machine.Kind, machine.Index);
             var onlineHoursEntry = problem.FlowLayout.OnlineHoursEntry(committedIndex);
-            foreach (var (t, stage) in problem.Stages.Index())
+            foreach (var (t, stage) in problem.CalendarStages.Index())
             {
-                var meanMw = MeanInStage(paths, t, energyEntry) / stage.Hours;
-                var onlineShare = MeanInStage(paths, t, onlineHoursEntry) / stage.Hours;
+                var meanMw = stage.Stages.Sum(part => MeanInStage(paths, part, energyEntry)) / stage.Hours;
+                var onlineShare = stage.Stages.Sum(part => MeanInStage(paths, part, onlineHoursEntry)) / stage.Hours;
                 loads.Add(new StageLoad(machine.Name, t, meanMw, onlineShare));
             }
         }

@@ -2,6 +2,7 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
+using HydroDaemon.Planning.Solvers;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Plans;
@@ -12,7 +13,7 @@ namespace HydroDaemon.Planning.Plans;
 /// <remarks>
 /// The models work in the case's currency. These figures are in each series' own, as its messages are.
 /// </remarks>
-internal sealed class SeriesFigures(LiveProblem live, ScenarioGraph graph)
+internal sealed class SeriesFigures(LiveProblem live, Problem problem, Simulation simulation)
 {
     // Measurements arrive late, and must still find the expectation for their day.
     private const int PastDaysWithExpectations = 7;
@@ -49,19 +50,38 @@ internal sealed class SeriesFigures(LiveProblem live, ScenarioGraph graph)
     private SeriesFan CreateFan(SeriesDefinition series)
     {
         var exchangeRate = horizon.ExchangeRateOf(series);
-        var distributions = new List<Distribution>();
-        foreach (var (t, stage) in graph.Stages.Index())
-        {
-            var means = stage.Nodes.Select(node => stage.AverageOverHours(node[series.Name]) / exchangeRate);
-            var probabilities = Enumerable.Range(0, stage.Nodes.Count).Select(node => graph.NodeProbability(t, node));
-            distributions.Add(new Distribution(means, probabilities));
-        }
-
+        var distributions = problem.CalendarStages.Select(stage => DistributeMean(series.Name, stage)).ToList();
+        var means = problem.CalendarStages.Select(stage =>
+            stage.AverageOverHours(part => DistributeOverNodes(series.Name, part).Mean)
+        );
         return new SeriesFan(
             series.Name,
-            P10: [.. distributions.Select(distribution => distribution.P10)],
-            Mean: [.. distributions.Select(distribution => distribution.Mean)],
-            P90: [.. distributions.Select(distribution => distribution.P90)]
+            P10: [.. distributions.Select(distribution => distribution.P10 / exchangeRate)],
+            Mean: [.. means.Select(mean => mean / exchangeRate)],
+            P90: [.. distributions.Select(distribution => distribution.P90 / exchangeRate)]
         );
     }
+
+    /// <summary>A series' mean over a calendar stage. Where that has several days, only the paths link their nodes.</summary>
+    private Distribution DistributeMean(string series, CalendarStage calendarStage)
+    {
+        if (calendarStage.First == calendarStage.Last)
+        {
+            return DistributeOverNodes(series, calendarStage.First);
+        }
+
+        var meansByStage = calendarStage.Stages.ToDictionary(stage => stage, stage => ListMeansByNode(series, stage));
+        return simulation.DistributionOf(path =>
+            calendarStage.AverageOverHours(stage => meansByStage[stage][path.Nodes[stage]])
+        );
+    }
+
+    private Distribution DistributeOverNodes(string series, int stage)
+    {
+        var means = ListMeansByNode(series, stage);
+        return new Distribution(means, means.Select((_, node) => problem.Graph.NodeProbability(stage, node)));
+    }
+
+    private double[] ListMeansByNode(string series, int stage) =>
+        [.. problem.Stages[stage].Nodes.Select(node => problem.Stages[stage].AverageOverHours(node[series]))];
 }

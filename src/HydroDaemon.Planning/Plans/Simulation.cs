@@ -104,9 +104,9 @@ internal sealed class Simulation
         foreach (var path in Paths)
         {
             var isViolated = false;
-            for (var t = 0; t < problem.Stages.Count; t++)
+            for (var t = 0; t < problem.CalendarStages.Count; t++)
             {
-                var amount = path.FlowsIn(t)[limit.Entry];
+                var amount = problem.CalendarStages[t].ViolationOn(path, limit, problem);
                 if (amount > SoftLimit.Tolerance)
                 {
                     isViolated = true;
@@ -155,6 +155,7 @@ internal sealed class Simulation
             conditionalProbabilities[b] = branchPaths.Sum(path => path.Probability) / totalProbability;
         }
 
-        return problem.Risk.Evaluate(objectives, conditionalProbabilities);
+        var risk = problem.Risk.WithWeightTimes(problem.Stages[branchingStage].RiskWeightFactor);
+        return risk.Evaluate(objectives, conditionalProbabilities);
     }
 }

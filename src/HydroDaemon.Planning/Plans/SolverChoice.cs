@@ -14,7 +14,7 @@ internal readonly record struct ChosenSolver(ISolver Solver, string[] Notes);
 /// <summary>Picks the solver for a problem and says why, or says why the one that was asked for will not do.</summary>
 internal static class SolverChoice
 {
-    public static readonly ISolver Dynamic = new DynamicSolver();
+    public static readonly DynamicSolver Dynamic = new();
     public static readonly ISolver Extensive = new ExtensiveSolver();
     public static readonly ISolver Benders = new BendersSolver();
     public static readonly ISolver Descent = new DescentSolver();

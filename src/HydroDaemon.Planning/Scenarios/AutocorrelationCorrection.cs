@@ -30,10 +30,15 @@ internal static class AutocorrelationCorrection
     /// the correction does not apply: in the first stage, without a price, and in graphs other than the lattice.
     /// </summary>
     /// <param name="priceMultipliers">By stage and path, the price multiplier. Its mean over the paths is 1.</param>
+    /// <param name="dayCount">
+    /// How many of the first stages are days of the near term. A storage lives on how prices pass from one day to the
+    /// next, so their transitions stay as counted.
+    /// </param>
     public static Branch[][] TransitionsInto(
         int stage,
         IReadOnlyList<PathGrouping> groups,
-        IReadOnlyList<double[]> priceMultipliers
+        IReadOnlyList<double[]> priceMultipliers,
+        int dayCount
     )
     {
         var current = groups[stage];
@@ -45,7 +50,7 @@ internal static class AutocorrelationCorrection
         var before = groups[stage - 1];
         var counted = current.TransitionsFrom(before);
         var hasPrice = priceMultipliers[stage].Length > 0;
-        if (!hasPrice || !CanStayInPriceState(before, current))
+        if (stage < dayCount || !hasPrice || !CanStayInPriceState(before, current))
         {
             return counted;
         }
@@ -58,7 +63,8 @@ internal static class AutocorrelationCorrection
         );
         var countedPersistence = ComputePersistence(counted, nodePrices);
         var stayingPersistence = ComputePersistence(staying, nodePrices);
-        var pathPersistence = EstimatePathPersistence(stage, priceMultipliers);
+        var referenceStage = Math.Max(stage - ReferenceLagStages, Math.Max(0, dayCount - 1));
+        var pathPersistence = EstimatePathPersistence(stage, referenceStage, priceMultipliers);
         var stayingWeight = (pathPersistence - countedPersistence) / (stayingPersistence - countedPersistence);
 
         // This is also false where prices do not vary, which makes the weight NaN.
@@ -131,9 +137,13 @@ internal static class AutocorrelationCorrection
     /// <summary>
     /// ρ: the share of the lasting part of the price that the paths carry into a stage from the one before.
     /// </summary>
-    private static double EstimatePathPersistence(int stage, IReadOnlyList<double[]> priceMultipliers)
+    private static double EstimatePathPersistence(
+        int stage,
+        int referenceStage,
+        IReadOnlyList<double[]> priceMultipliers
+    )
     {
-        var reference = priceMultipliers[Math.Max(0, stage - ReferenceLagStages)];
+        var reference = priceMultipliers[referenceStage];
         return Covariance(priceMultipliers[stage], reference) / Covariance(priceMultipliers[stage - 1], reference);
     }
 

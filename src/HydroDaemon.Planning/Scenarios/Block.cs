@@ -18,9 +18,4 @@ internal sealed record Block(double Hours, LocalDate Date)
     /// <summary>By product index, the reserve that must be held. A product that is not listed is still open.</summary>
     public IReadOnlyDictionary<int, HeldReserve> HeldReserves { get; init; } =
         ReadOnlyDictionary<int, HeldReserve>.Empty;
-
-    /// <summary>
-    /// For each of <see cref="Stage.TargetTimes"/>, the share of the block's hours that is over by then.
-    /// </summary>
-    public IReadOnlyList<double> ElapsedShareByTargetTime { get; init; } = [];
 }

@@ -53,12 +53,19 @@ internal sealed class HourlyScenarioBuilder
     public ScenarioGraph BuildGraph(ScenarioSettings settings, GraphShape shape)
     {
         var paths = SimulatePaths(settings.PathCount);
-        var stages = new Stage[timetable.Stages.Count];
-        var builder = new TreeBuilder(stages.Length, t => ToPoints(paths, t), ChooseGraph(settings, shape), parallel);
+        var blocksBySpan = ListBlocksByNodeSpan();
+        var builder = new TreeBuilder(
+            blocksBySpan.Length,
+            span => ToPoints(paths, blocksBySpan[span]),
+            ChooseGraph(settings, shape),
+            parallel
+        );
         var groups = builder.GroupPaths();
+
+        var stages = new Stage[timetable.Stages.Count];
         Parallel.For(0, stages.Length, parallel, t =>
         {
-            stages[t] = CreateStage(t, groups, ToPoints(paths, t));
+            stages[t] = CreateStage(t, groups, ToPoints(paths, blockTimes[t]));
         });
         return new ScenarioGraph(stages);
     }
@@ -109,37 +116,34 @@ internal sealed class HourlyScenarioBuilder
         return settings;
     }
 
+    private BlockTime[][] ListBlocksByNodeSpan()
+    {
+        var stagesBySpan = Enumerable.Range(0, timetable.Stages.Count).GroupBy(timetable.NodeSpanOf);
+        return [.. stagesBySpan.Select(stages => stages.SelectMany(stage => blockTimes[stage]).ToArray())];
+    }
+
     private Stage CreateStage(int stage, PathGrouping[] groups, double[][] points)
     {
-        var time = timetable.Stages[stage];
-        var targetTimes = timetable.TargetTimesIn(time);
-        var blocks = Array.ConvertAll(blockTimes[stage], block => CreateBlock(block.Time, targetTimes));
-
-        var centroids = TreeBuilder.NodeCentroids(groups[stage], points);
+        var span = timetable.NodeSpanOf(stage);
+        var blocks = Array.ConvertAll(blockTimes[stage], block => CreateBlock(block.Time));
+        var centroids = TreeBuilder.NodeCentroids(groups[span], points);
         var nodes = Array.ConvertAll(centroids, centroid => ToNode(centroid, blocks.Length));
 
-        var groupBefore = stage == 0 ? null : groups[stage - 1];
-        var transitions = groups[stage].TransitionsFrom(groupBefore);
-        return new Stage(blocks, timetable.Discounts[stage], nodes, transitions)
-        {
-            Time = time,
-            TargetTimes = targetTimes,
-        };
+        var isInNearTerm = timetable.IsInNearTerm(timetable.Stages[stage]);
+        var content = new StageContent(blocks, nodes, IsOrdered: true, KeepsBlockFlows: isInNearTerm);
+        var groupBefore = span == 0 ? null : groups[span - 1];
+        return timetable.CreateStage(stage, content, groups[span].TransitionsFrom(groupBefore));
     }
 
-    private Block CreateBlock(Interval time, Instant[] targetTimes)
-    {
-        // Targets fall on full hours or on the stage's end, so by each of them a block is either over or has not begun.
-        var elapsedShares = Array.ConvertAll(targetTimes, targetTime => targetTime >= time.End ? 1.0 : 0.0);
-        return timetable.CreateBlockAt(time.Start, zone) with
+    private Block CreateBlock(Interval time) =>
+        timetable.CreateBlockAt(time.Start, zone) with
         {
             Hours = time.Hours(),
-            ElapsedShareByTargetTime = elapsedShares,
+            Time = time,
         };
-    }
 
-    private double[][] ToPoints(double[][][] paths, int stage) =>
-        Array.ConvertAll(paths, path => ToPoint(path, blockTimes[stage]));
+    private double[][] ToPoints(double[][][] paths, BlockTime[] blocks) =>
+        Array.ConvertAll(paths, path => ToPoint(path, blocks));
 
     /// <summary>
     /// A path's scaled values in one stage: all blocks of the first series, then of the second, and so on.

@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Forecasting;
+using HydroDaemon.Planning.Scenarios.Blocks;
 using HydroDaemon.Planning.Series;
 using NodaTime;
 
@@ -7,12 +8,19 @@ namespace HydroDaemon.Planning.Scenarios;
 
 /// <summary>Builds the scenario graph of a live case from what is known of its series.</summary>
 /// <remarks>
-/// Each stage is cut into blocks with expected values. Paths are simulated as one multiplier on that expectation for
-/// each stage and series, and are then grouped into nodes. A node's values are the blocks' expected values, scaled by
-/// the mean multipliers of its paths. Chronological cases use <see cref="HourlyScenarioBuilder"/> instead.
+/// Paths are simulated as one multiplier on the expectation for each node span and series, and are grouped into nodes.
+/// Each stage is then cut into blocks. A node's values are those of its blocks, scaled by the mean multipliers of its
+/// paths. Chronological cases use <see cref="HourlyScenarioBuilder"/> instead.
 /// </remarks>
 internal sealed class LiveScenarioBuilder
 {
+    /// <summary>With the default settings, a day of the near term has at least so many nodes.</summary>
+    public const int UsualNodesPerDay = 21;
+
+    // The nodes of one price state show different courses of the day. Where the price is all that is uncertain, a state
+    // would be a single node, so it is split into this many.
+    private const int CoursesPerPriceState = 3;
+
     // A park's highest output stands for its capacity only once every season has been seen.
     private static readonly Duration MinHistoryForCeiling = Duration.FromDays(365);
 
@@ -33,8 +41,7 @@ internal sealed class LiveScenarioBuilder
         horizon = planningCase.Live;
         CaseModels = new CaseModels(planningCase, knownSeries, parallel);
         ceilings = [.. Models.Select(FindCeiling)];
-        var calendars = planningCase.Portfolio.Parameters.OfType<CalendarParameter>().ToList();
-        blockCutter = new BlockCutter(Models, CaseModels.Shapes, horizon.TimeZone, calendars);
+        blockCutter = new BlockCutter(planningCase, CaseModels);
     }
 
     public CaseModels CaseModels { get; }
@@ -42,39 +49,26 @@ internal sealed class LiveScenarioBuilder
     /// <summary>The model of each uncertain series. An array "by series" follows this order.</summary>
     public IReadOnlyList<SeriesModel> Models => CaseModels.Models;
 
-    public ScenarioGraph BuildGraph(Timetable timetable, GraphShape shape) => BuildWithPaths(timetable, shape).Graph;
+    public ScenarioGraph BuildGraph(Timetable timetable, GraphShape shape, TimeResolution resolution) =>
+        BuildWithPaths(timetable, shape, resolution).Graph;
 
     /// <summary>Builds the graph, and returns it with the paths that it was built from.</summary>
-    public SampledScenarios BuildWithPaths(Timetable timetable, GraphShape shape)
+    public SampledScenarios BuildWithPaths(Timetable timetable, GraphShape shape, TimeResolution resolution)
     {
-        var isDeterministic = shape == GraphShape.Expected || Models.Count == 0;
-
-        // Simulating the paths and cutting the blocks do not depend on each other.
-        double[][][] multipliers = [];
-        List<ExpectedBlock>[] blocks = [];
-        Parallel.Invoke(
-            parallel,
-            () => multipliers = isDeterministic ? CreateExpectedPath(timetable) : SimulatePaths(timetable),
-            () => blocks = CutIntoBlocks(timetable)
-        );
-
+        var isDeterministic = shape == GraphShape.Expected || CaseModels.IsCertain;
+        var multipliers = isDeterministic ? CreateExpectedPath(timetable) : SimulatePaths(timetable);
         var isLattice = isDeterministic || horizon.Scenarios.Graph == GraphKind.Lattice;
-        var groups = isLattice ? GroupIntoLattice(multipliers, blocks) : GroupByClustering(multipliers);
-        var priceMultipliers = Array.ConvertAll(multipliers, stageMultipliers =>
-            LatticeDriver.CombinePrices(Models, stageMultipliers)
-        );
+        var dayCount = CountNearTermDays(timetable);
+        var groups = isLattice ? GroupIntoLattice(multipliers, timetable, dayCount) : GroupByClustering(multipliers);
+        var priceMultipliers = Array.ConvertAll(multipliers, bySeries => LatticeDriver.CombinePrices(Models, bySeries));
 
         var stages = new Stage[timetable.Stages.Count];
         Parallel.For(0, stages.Length, parallel, t =>
         {
-            var nodes = CreateNodes(blocks[t], multipliers[t], groups[t]);
-            var transitions = AutocorrelationCorrection.TransitionsInto(t, groups, priceMultipliers);
-            var stageBlocks = blocks[t].ConvertAll(expected => expected.Block);
-            stages[t] = new Stage(stageBlocks, timetable.Discounts[t], nodes, transitions)
-            {
-                Time = timetable.Stages[t],
-                TargetTimes = timetable.TargetTimesIn(timetable.Stages[t]),
-            };
+            var span = timetable.NodeSpanOf(t);
+            var content = CreateContent(timetable.Stages[t], timetable, resolution, multipliers[span], groups[span]);
+            var transitions = AutocorrelationCorrection.TransitionsInto(span, groups, priceMultipliers, dayCount);
+            stages[t] = timetable.CreateStage(t, content, transitions);
         });
         return new SampledScenarios(new ScenarioGraph(stages), multipliers, groups);
     }
@@ -97,40 +91,37 @@ internal sealed class LiveScenarioBuilder
         return maxMw;
     }
 
-    /// <summary>By stage, series and path, the multipliers of a single path that equals the expectation.</summary>
-    private double[][][] CreateExpectedPath(Timetable timetable)
+    /// <summary>How many of the first node spans are days of the near term. Stages of a few hours do not count.</summary>
+    private int CountNearTermDays(Timetable timetable)
     {
-        var multipliers = new double[timetable.Stages.Count][][];
-        for (var t = 0; t < multipliers.Length; t++)
-        {
-            multipliers[t] = new double[Models.Count][];
-            for (var series = 0; series < Models.Count; series++)
-            {
-                multipliers[t][series] = [1];
-            }
-        }
-
-        return multipliers;
+        var drawsDaily = horizon.Step == CalendarStep.Day || timetable.NodeSpans.Count > timetable.CalendarStages.Count;
+        return drawsDaily ? timetable.NodeSpans.Count(timetable.IsInNearTerm) : 0;
     }
 
-    /// <summary>By stage, series and path, the multiplier on the expectation.</summary>
+    /// <summary>By node span, series and path, the multipliers of a single path that equals the expectation.</summary>
+    private double[][][] CreateExpectedPath(Timetable timetable)
+    {
+        double[][] ones = [.. Models.Select(double[] (_) => [1])];
+        return [.. timetable.NodeSpans.Select(_ => ones)];
+    }
+
+    /// <summary>By node span, series and path, the multiplier on the expectation.</summary>
     private double[][][] SimulatePaths(Timetable timetable) =>
-        JointPathSimulator.Simulate(Models, timetable.Stages, horizon.Scenarios, CaseModels.RandomStreams, parallel);
+        JointPathSimulator.Simulate(Models, timetable.NodeSpans, horizon.Scenarios, CaseModels.RandomStreams, parallel);
 
-    private List<ExpectedBlock>[] CutIntoBlocks(Timetable timetable) =>
-        [.. timetable.Stages.Select(stage => blockCutter.Cut(stage, timetable.TargetTimesIn(stage), timetable))];
-
-    private PathGrouping[] GroupIntoLattice(double[][][] multipliers, List<ExpectedBlock>[] blocks)
+    private PathGrouping[] GroupIntoLattice(double[][][] multipliers, Timetable timetable, int dayCount)
     {
         var groups = new PathGrouping[multipliers.Length];
-        Parallel.For(0, groups.Length, parallel, t =>
+        Parallel.For(0, groups.Length, parallel, span =>
         {
-            var pathCount = Models.Count == 0 ? 1 : multipliers[t][0].Length;
+            var pathCount = Models.Count == 0 ? 1 : multipliers[span][0].Length;
+            double[] expectedValues = [.. Models.Select(model => model.ExpectedOver(timetable.NodeSpans[span]))];
+            var drivers = LatticeDriver.CreateAll(Models, multipliers[span], expectedValues, horizon.Scenarios);
 
-            // The stage's last block tells how large each river is.
-            var expectedValues = blocks[t][^1].Means;
-            var drivers = LatticeDriver.CreateAll(Models, multipliers[t], expectedValues, horizon.Scenarios);
-            groups[t] = QuantileLattice.GroupPaths(pathCount, drivers);
+            var isOnlyPriceUncertain =
+                drivers is [{ StateCount: > 1 }] && Models[0].Definition.Kind == SeriesKind.Price;
+            var nodesPerCell = span < dayCount && isOnlyPriceUncertain ? CoursesPerPriceState : 1;
+            groups[span] = QuantileLattice.GroupPaths(pathCount, drivers, nodesPerCell);
         });
         return groups;
     }
@@ -139,54 +130,64 @@ internal sealed class LiveScenarioBuilder
     {
         var builder = new TreeBuilder(
             multipliers.Length,
-            stage => SampledScenarios.ToPathPoints(multipliers[stage]),
+            span => SampledScenarios.ToPathPoints(multipliers[span]),
             horizon.Scenarios,
             parallel
         );
         return builder.GroupPaths();
     }
 
-    /// <summary>By node and series name, the value in each block of a stage.</summary>
-    /// <param name="multipliers">The stage's multipliers, by series and path.</param>
-    private Dictionary<string, double[]>[] CreateNodes(
-        List<ExpectedBlock> blocks,
+    /// <summary>Cuts a stage into blocks, and gives each node its values in them.</summary>
+    /// <param name="multipliers">By series and path.</param>
+    private StageContent CreateContent(
+        Interval stage,
+        Timetable timetable,
+        TimeResolution resolution,
         double[][] multipliers,
         PathGrouping group
     )
     {
-        var meanMultipliers = Array.ConvertAll(multipliers, group.MeanByNode);
-        var nodes = new Dictionary<string, double[]>[group.NodeCount];
-        for (var node = 0; node < nodes.Length; node++)
+        var times = blockCutter.SplitWhereAnythingChanges(stage, timetable).ToList();
+        var pieces = times.ConvertAll(time => blockCutter.Cut(time, timetable, resolution, group));
+        Block[] blocks = [.. pieces.SelectMany(piece => piece.Blocks)];
+
+        Dictionary<string, double[]>[] nodes =
+        [
+            .. Enumerable.Range(0, group.NodeCount).Select(_ => new Dictionary<string, double[]>()),
+        ];
+        foreach (var (series, model) in Models.Index())
         {
-            nodes[node] = [];
-            for (var series = 0; series < Models.Count; series++)
+            var multiplierByNode = group.MeanByNode(multipliers[series]);
+            foreach (var (node, valuesBySeries) in nodes.Index())
             {
-                nodes[node][Models[series].Definition.Name] = ScaleBlocks(
-                    blocks,
-                    series,
-                    meanMultipliers[series][node]
-                );
+                var values = new List<double>(blocks.Length);
+                foreach (var (time, piece) in times.Zip(pieces))
+                {
+                    // Values that are already known are the same in every node.
+                    var multiplier = model.MeasuredUntil >= time.End ? 1 : multiplierByNode[node];
+                    AppendScaled(values, piece.CourseOf(node)[series], series, multiplier);
+                }
+
+                valuesBySeries[model.Definition.Name] = [.. values];
             }
         }
 
-        return nodes;
+        var isInNearTerm = timetable.IsInNearTerm(stage);
+        var blocksPerDay = isInNearTerm ? resolution.NearBlocksPerDay : resolution.LaterBlocksPerDay;
+        var isOrdered = blocksPerDay is not null;
+
+        // The first hours tell a later plan how the level has moved since it was measured.
+        var startsSoon = stage.Start < timetable.Stages[0].Start + Timetable.HourlyFlowsDuration;
+        var keepsBlockFlows = isOrdered && isInNearTerm && (startsSoon || resolution.HasShortDeliveries);
+        return new StageContent(blocks, nodes, isOrdered, keepsBlockFlows);
     }
 
-    /// <summary>
-    /// By block, a series' expected value scaled by a node's multiplier. Values that are already known stay.
-    /// </summary>
-    private double[] ScaleBlocks(List<ExpectedBlock> blocks, int series, double nodeMultiplier)
+    private void AppendScaled(List<double> values, double[] course, int series, double multiplier)
     {
-        var model = Models[series];
-        var values = new double[blocks.Count];
-        for (var block = 0; block < values.Length; block++)
+        foreach (var value in course)
         {
-            var expected = blocks[block].Means[series];
-            var multiplier = blocks[block].Certain[series] ? 1 : nodeMultiplier;
-            var ceiling = Math.Max(expected, ceilings[series]);
-            values[block] = Math.Min(model.ApplyMultiplier(expected, multiplier), ceiling);
+            var ceiling = Math.Max(value, ceilings[series]);
+            values.Add(Math.Min(Models[series].ApplyMultiplier(value, multiplier), ceiling));
         }
-
-        return values;
     }
 }

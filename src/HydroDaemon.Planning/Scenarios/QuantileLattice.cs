@@ -18,7 +18,10 @@ internal static class QuantileLattice
     // differ only in a later driver are taken to have the same future.
     private const int MarkovDriverCount = 2;
 
-    public static PathGrouping GroupPaths(int pathCount, IReadOnlyList<LatticeDriver> drivers)
+    /// <param name="nodesPerCell">
+    /// Into how many nodes each cell is split once more by the first driver. These nodes share the cell's future.
+    /// </param>
+    public static PathGrouping GroupPaths(int pathCount, IReadOnlyList<LatticeDriver> drivers, int nodesPerCell = 1)
     {
         // The paths are reordered so that those of each cell stand together.
         int[] orderedPaths = [.. Enumerable.Range(0, pathCount)];
@@ -29,6 +32,11 @@ internal static class QuantileLattice
             {
                 cells = SplitCells(cells, orderedPaths, driver, driverIndex);
             }
+        }
+
+        if (nodesPerCell > 1)
+        {
+            cells = SplitCells(cells, orderedPaths, drivers[0] with { StateCount = nodesPerCell }, MarkovDriverCount);
         }
 
         var nodeOfPath = new int[pathCount];

@@ -2,10 +2,10 @@ namespace HydroDaemon.Planning.Scenarios;
 
 /// <summary>Sampled scenarios are a graph together with the simulated paths from which it was built.</summary>
 /// <param name="Multipliers">
-/// By stage, series and path, the multiplier by which the path differs from the expectation. It applies to
+/// By node span, series and path, the multiplier by which the path differs from the expectation. It applies to
 /// <c>expectation + shift</c>, and its mean over the paths is 1.
 /// </param>
-/// <param name="Groups">By stage, the node that each path is in.</param>
+/// <param name="Groups">By node span, the node that each path is in.</param>
 internal sealed record SampledScenarios(
     ScenarioGraph Graph,
     double[][][] Multipliers,

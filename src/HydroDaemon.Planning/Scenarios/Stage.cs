@@ -68,10 +68,31 @@ internal sealed class Stage
     public bool KeepsBlockFlows { get; init; }
 
     /// <summary>
-    /// The instants inside the stage for which a target is wanted, followed by the stage's end. It is empty for the
-    /// stages after the last daily target.
+    /// Whether a stage of the case's own calendar ends with this one. It is false for most days of the near term.
     /// </summary>
-    public IReadOnlyList<Instant> TargetTimes { get; init; } = [];
+    public bool EndsCalendarStage { get; init; } = true;
+
+    /// <summary>Whether the stage ends at a midnight of the near term, for which targets and cuts are published.</summary>
+    public bool EndsNearTermDay { get; init; }
+
+    /// <summary>The factor on the weight of a nested CVaR over this stage's nodes.</summary>
+    public double RiskWeightFactor { get; init; } = 1;
+
+    /// <summary>The transitions into a stage in which each node of the stage before goes on for certain.</summary>
+    public static Branch[][] KeepingEachNode(int nodeCount) =>
+        [.. Enumerable.Range(0, nodeCount).Select(Branch[] (node) => [new Branch(node, Probability: 1)])];
+
+    /// <summary>Copies the stage with other blocks of the same hours, and with one node that is certain.</summary>
+    public Stage WithCertainNode(IReadOnlyList<Block> blocks, IReadOnlyDictionary<string, double[]> node)
+    {
+        Branch[] certainTransition = [new Branch(Node: 0, Probability: 1)];
+        return new Stage(blocks, Discount, [node], [certainTransition])
+        {
+            Time = Time,
+            IsOrdered = IsOrdered,
+            EndsCalendarStage = EndsCalendarStage,
+        };
+    }
 
     /// <summary>The index in <see cref="SuccessorSets"/> of the nodes that can follow a node.</summary>
     /// <param name="nodeBefore">A node of the stage before, or 0 if this is the first stage.</param>

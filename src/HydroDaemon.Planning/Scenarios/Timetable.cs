@@ -8,17 +8,32 @@ namespace HydroDaemon.Planning.Scenarios;
 /// A timetable holds the stages of a live plan, and everything that is fixed to certain hours of them.
 /// </summary>
 /// <param name="Discounts">By stage, the factor on its profit.</param>
-/// <param name="TargetTimes">The instants for which targets are wanted, besides the ends of the stages.</param>
 internal sealed record Timetable(
     IReadOnlyList<Interval> Stages,
     IReadOnlyList<double> Discounts,
-    IReadOnlyList<Instant> TargetTimes,
     IReadOnlyList<Outage> Outages,
     IReadOnlyList<ReserveObligation> ReserveObligations
 )
 {
     /// <summary>For so many days a plan has a target at every local midnight.</summary>
     public const int DailyTargetDays = 14;
+
+    /// <summary>For so long a plan keeps its flows block by block, where blocks are in order. The next plan is due by then.</summary>
+    public static readonly Duration HourlyFlowsDuration = Duration.FromDays(1);
+
+    /// <summary>
+    /// The stages of the case's own calendar, by which a plan reports. Each is one or more of <see cref="Stages"/>.
+    /// </summary>
+    public IReadOnlyList<Interval> CalendarStages { get; init; } = Stages;
+
+    /// <summary>
+    /// The times for which one node is drawn. Each is one or more of <see cref="Stages"/>, and its node becomes known
+    /// when it starts.
+    /// </summary>
+    public IReadOnlyList<Interval> NodeSpans { get; init; } = Stages;
+
+    /// <summary>The midnights up to which the plan goes day by day: see <see cref="NearTerm"/>.</summary>
+    public IReadOnlyList<Instant> NearTermMidnights { get; init; } = [];
 
     /// <summary>
     /// The instant up to which a plan has daily detail: <see cref="DailyTargetDays"/> local days after its start.
@@ -58,10 +73,7 @@ internal sealed record Timetable(
             }
         }
 
-        var dailyDetailEnd = EndOfDailyDetail(at, horizon.TimeZone);
-        var midnights = CalendarStep.Day.PeriodsFrom(at, horizon.TimeZone).Select(day => day.End);
-        Instant[] targetTimes = [.. midnights.TakeWhile(midnight => midnight <= dailyDetailEnd)];
-        return new Timetable(stages, discounts, targetTimes, Outages: [], ReserveObligations: []);
+        return new Timetable(stages, discounts, Outages: [], ReserveObligations: []);
     }
 
     /// <summary>
@@ -73,7 +85,7 @@ internal sealed record Timetable(
         var year = new Interval(start, zone.AtLeniently(localEnd).ToInstant());
         var months = SplitAt(year, GetPeriodEnds(CalendarStep.Month, year, zone)).ToList();
         var discounts = months.ConvertAll(_ => 1.0);
-        return new Timetable(months, discounts, TargetTimes: [], Outages: [], ReserveObligations: []);
+        return new Timetable(months, discounts, Outages: [], ReserveObligations: []);
     }
 
     /// <summary>The maintenance that the case itself lists, as outages.</summary>
@@ -117,18 +129,35 @@ internal sealed record Timetable(
         return pieces;
     }
 
-    /// <summary>
-    /// The target times inside a stage, followed by the stage's end. A stage that starts at or after the last target
-    /// time has none.
-    /// </summary>
-    public Instant[] TargetTimesIn(Interval stage)
-    {
-        if (TargetTimes.All(time => time <= stage.Start))
-        {
-            return [];
-        }
+    public bool IsInNearTerm(Interval time) => NearTermMidnights is [.., var last] && time.End <= last;
 
-        return [.. TargetTimes.Where(time => stage.Start < time && time < stage.End), stage.End];
+    /// <summary>The index in <see cref="NodeSpans"/> of the span that holds a stage.</summary>
+    public int NodeSpanOf(int stage) => IndexContaining(NodeSpans, Stages[stage].Start);
+
+    /// <summary>Whether a new node is drawn when a stage starts. Otherwise the node before it goes on.</summary>
+    public bool DrawsNodeAt(int stage) => NodeSpans[NodeSpanOf(stage)].Start == Stages[stage].Start;
+
+    /// <summary>Creates one of the stages from its blocks and nodes, with all that the timetable says of it.</summary>
+    /// <param name="drawnTransitions">The transitions into the stage's node span.</param>
+    public Stage CreateStage(int stage, StageContent content, Branch[][] drawnTransitions)
+    {
+        var time = Stages[stage];
+        var calendarStage = CalendarStages[IndexContaining(CalendarStages, time.Start)];
+        var transitions = DrawsNodeAt(stage) ? drawnTransitions : Stage.KeepingEachNode(content.Nodes.Count);
+
+        // A nested CVaR takes a premium in each stage, in proportion to the standard deviation. Over n equal parts
+        // those add up to √n times the premium of the whole, so each part gets 1/√n of the weight.
+        var shareOfCalendarStage = NodeSpans[NodeSpanOf(stage)].Hours() / calendarStage.Hours();
+
+        return new Stage(content.Blocks, Discounts[stage], content.Nodes, transitions)
+        {
+            Time = time,
+            IsOrdered = content.IsOrdered,
+            KeepsBlockFlows = content.KeepsBlockFlows,
+            EndsCalendarStage = time.End == calendarStage.End,
+            EndsNearTermDay = NearTermMidnights.Contains(time.End),
+            RiskWeightFactor = Math.Sqrt(Math.Min(1, shareOfCalendarStage)),
+        };
     }
 
     /// <summary>The instants at which an outage or an obligation starts or ends. No block may span one.</summary>
@@ -154,6 +183,9 @@ internal sealed record Timetable(
             .ToDictionary(obligation => obligation.Product, obligation => obligation.Held);
         return new Block(Hours: 0, zone.DateOf(time)) { AvailableMw = availableMw, HeldReserves = heldReserves };
     }
+
+    private static int IndexContaining(IReadOnlyList<Interval> times, Instant instant) =>
+        Search.FirstIndexWhere(times.Count, index => times[index].End > instant);
 
     private static IEnumerable<CalendarParameter> GetParametersThatEndStages(Reservoir reservoir)
     {

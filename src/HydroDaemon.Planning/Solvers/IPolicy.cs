@@ -20,11 +20,6 @@ internal interface IPolicy
         double[][] levels
     );
 
-    /// <summary>
-    /// By reservoir, the value of one more unit at the start of the plan, or null if the method cannot tell.
-    /// </summary>
-    double[]? InitialWaterValues() => null;
-
     /// <summary>Finds the best plan for each of several choices of the first offers.</summary>
     /// <param name="firstOffers">
     /// The choices, each as MW by offer decision. A first offer that a choice leaves out is still optimised.

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases;
+using NodaTime;
 
 namespace HydroDaemon.Planning.Solvers;
 
@@ -35,19 +36,35 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
             return new LevelRule(Math.Max(limits.Min, end.Min), Math.Min(limits.FloodLevel, end.Max), [], end.Value);
         }
 
-        var softBounds = ListSoftBounds(problem, reservoir, at.Stage, limits, end);
+        var softBounds = ListSoftBounds(problem, reservoir, at, limits, end);
         var rule = new LevelRule(Min: 0, limits.Capacity, softBounds, end.Value);
         var isFixed = at.Stage < problem.FixedLevels.Count && at.Block == problem.LastBlockOf(at.Stage);
         return isFixed ? rule.FixedAt(problem.FixedLevels[at.Stage][reservoir]) : rule;
+    }
+
+    /// <summary>How much a level that is out of bounds after a block counts, where the end of a stage counts 1.</summary>
+    /// <remarks>
+    /// Inside an ordered stage it counts by the day. Otherwise the penalty for one and the same level would grow with
+    /// the number of blocks.
+    /// </remarks>
+    public static double ViolationWeightAt(Problem problem, int stage, int block)
+    {
+        if (problem.Chronological || block == problem.LastBlockOf(stage))
+        {
+            return 1;
+        }
+
+        return Math.Min(1, problem.Stages[stage].Blocks[block].Hours / NodaConstants.HoursPerDay);
     }
 
     private static Limits LimitsAtEndOfBlock(Problem problem, Reservoir lake, in BlockContext at)
     {
         var limits = Limits.Of(lake, at);
 
-        // Without chronology a level is checked only at the end of a stage. With it, the next block checks its own.
-        var endsCalendarStage = problem.IsLive && !problem.Chronological && at.Stage + 1 < problem.Stages.Count;
-        if (!endsCalendarStage || !HasCalendarLimits(lake))
+        // Dated limits change only where a stage ends. With chronology, the next stage's first hour checks its own.
+        var endsStage = at.Block == problem.LastBlockOf(at.Stage);
+        var hasNextStage = problem.IsLive && !problem.Chronological && at.Stage + 1 < problem.Stages.Count;
+        if (!endsStage || !hasNextStage || !HasCalendarLimits(lake))
         {
             return limits;
         }
@@ -65,17 +82,19 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
     private static SoftLevelBound[] ListSoftBounds(
         Problem problem,
         int reservoir,
-        int stage,
+        in BlockContext at,
         Limits limits,
         EndCondition end
     )
     {
+        var weight = ViolationWeightAt(problem, at.Stage, at.Block);
         SoftLevelBound[] bounds = [];
         AddIfViolable(LimitKind.MinLevel, SoftLevelBound.Lower, limits.Min);
         AddIfViolable(LimitKind.FloodRoom, SoftLevelBound.Upper, limits.FloodLevel);
         AddIfViolable(LimitKind.EndMin, SoftLevelBound.Lower, end.Min);
         AddIfViolable(LimitKind.EndMax, SoftLevelBound.Upper, end.Max);
-        if (problem.PinnedLevels.TryGetValue(new PinKey(stage, reservoir), out var pinnedLevel))
+        var endsStage = at.Block == problem.LastBlockOf(at.Stage);
+        if (endsStage && problem.PinnedLevels.TryGetValue(new PinKey(at.Stage, reservoir), out var pinnedLevel))
         {
             AddIfViolable(LimitKind.Pin, SoftLevelBound.Lower, pinnedLevel);
             AddIfViolable(LimitKind.Pin, SoftLevelBound.Upper, pinnedLevel);
@@ -85,7 +104,13 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
 
         void AddIfViolable(LimitKind kind, int sign, double level)
         {
-            var bound = new SoftLevelBound(kind, problem.FlowLayout.ViolationEntry(kind, reservoir), level, sign);
+            var bound = new SoftLevelBound(
+                kind,
+                problem.FlowLayout.ViolationEntry(kind, reservoir),
+                level,
+                sign,
+                weight
+            );
             if (bound.ViolationAt(0) > 0 || bound.ViolationAt(limits.Capacity) > 0)
             {
                 bounds = [.. bounds, bound];

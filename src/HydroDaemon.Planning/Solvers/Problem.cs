@@ -19,11 +19,8 @@ internal sealed record Problem(
     /// <summary>A level that misses a bound by less than this share of the capacity is taken to meet it.</summary>
     private const double ViolationTolerance = 1e-9;
 
-    /// <summary>By reservoir, whether its machines could empty and refill it within a day.</summary>
-    private readonly bool[] cyclesDaily =
-    [
-        .. Enumerable.Range(0, Portfolio.Reservoirs.Count).Select(Portfolio.CyclesDaily),
-    ];
+    /// <summary>Cuts are published for the ends of so many calendar stages, besides the near term's midnights.</summary>
+    private const int CalendarStagesWithCuts = 3;
 
     public IReadOnlyList<Stage> Stages => Graph.Stages;
 
@@ -35,8 +32,12 @@ internal sealed record Problem(
     /// <summary>Whether the plan shares reserve out among machines.</summary>
     public bool HasPooledReserve { get; } = Portfolio.HasPooledReserve;
 
-    /// <summary>How many of the first stages contain target times, and so need a flow vector for each block.</summary>
-    public int StagesWithTargetTimes { get; } = Graph.Stages.TakeWhile(stage => stage.TargetTimes.Count > 0).Count();
+    /// <summary>The stages by which a plan reports. Only the near term of a live case has more than one in each.</summary>
+    public IReadOnlyList<CalendarStage> CalendarStages { get; } = CalendarStage.ListAll(Graph.Stages);
+
+    /// <summary>The number of stages up to and including the last that keeps the flows of its blocks.</summary>
+    public int StagesUpToLastWithBlockFlows { get; } =
+        Graph.Stages.ToList().FindLastIndex(stage => stage.KeepsBlockFlows) + 1;
 
     /// <summary>The water that was released before the start of the plan, and has not yet arrived.</summary>
     public IReadOnlyList<WaterInTransit> WaterInTransit { get; init; } = [];
@@ -49,13 +50,10 @@ internal sealed record Problem(
     /// </summary>
     public IReadOnlyList<int> ShortProducts { get; init; } = [];
 
-    /// <summary>Whether blocks follow each other in time, so that levels are checked after every block.</summary>
+    /// <summary>Whether the blocks of all stages follow each other in time, and every limit holds in each of them.</summary>
     public bool Chronological { get; init; }
 
-    /// <summary>
-    /// Whether the problem is on the calendar. Its flows are then rates, such as m³/s, and not amounts for a stage.
-    /// Over blocks that are in no order, its storage cycles at most once a day: see <see cref="CycleLimit"/>.
-    /// </summary>
+    /// <summary>Whether the problem is on the calendar. Its flows are then rates, such as m³/s, and not amounts.</summary>
     public bool IsLive { get; init; }
 
     /// <summary>By stage and reservoir, the level that a planner wants at the end of the stage.</summary>
@@ -118,9 +116,20 @@ internal sealed record Problem(
 
     public int LastBlockOf(int stage) => Stages[stage].Blocks.Count - 1;
 
+    /// <summary>Whether a stage's blocks follow each other in time.</summary>
+    public bool IsOrdered(int stage) => Chronological || Stages[stage].IsOrdered;
+
+    /// <summary>Whether a scheduler is given cuts for the end of a stage.</summary>
+    public bool PublishesCutsAfter(int stage) =>
+        IsLive
+        && (
+            Stages[stage].EndsNearTermDay
+            || CalendarStages.Take(CalendarStagesWithCuts).Any(calendarStage => calendarStage.Last == stage)
+        );
+
     /// <summary>The runs of blocks after which levels are checked: each block, or the stage as a whole.</summary>
     public IEnumerable<BalancePeriod> BalancePeriods(int stage) =>
-        Chronological
+        IsOrdered(stage)
             ? Enumerable.Range(0, Stages[stage].Blocks.Count).Select(block => new BalancePeriod(block, block))
             : [new BalancePeriod(First: 0, LastBlockOf(stage))];
 
@@ -165,7 +174,8 @@ internal sealed record Problem(
         var commitmentColumns = 4 * CommittedMachines.Count;
 
         var columnsPerBlock = hydroColumns + gridColumns + Portfolio.Generators.Count + commitmentColumns;
-        var levelsAndOffers = Portfolio.Reservoirs.Count + Portfolio.Reserves.Count;
+        var periodCount = Stages[stage].IsOrdered ? Stages[stage].Blocks.Count : 1;
+        var levelsAndOffers = (periodCount * Portfolio.Reservoirs.Count) + Portfolio.Reserves.Count;
         return (columnsPerBlock * Stages[stage].Blocks.Count) + levelsAndOffers;
     }
 
@@ -216,28 +226,6 @@ internal sealed record Problem(
         }
 
         return Cut.ThroughPoint(levels, value, slopes);
-    }
-
-    /// <summary>
-    /// The most that a reservoir can take in, and the most that it can give out, over the blocks of a stage: its
-    /// capacity once a day. It is infinite where no such limit is needed.
-    /// </summary>
-    /// <remarks>
-    /// Without it, blocks that are in no order would let a small basin carry a month's night hours into its peaks.
-    /// </remarks>
-    public double CycleLimit(int reservoir, int stage)
-    {
-        if (!IsLive || Chronological || !cyclesDaily[reservoir])
-        {
-            return double.PositiveInfinity;
-        }
-
-        // A stage may start above its own maximum, and must then be able to come down.
-        var lake = Portfolio.Reservoirs[reservoir];
-        var maxStartLevel = stage == 0 ? lake.InitialLevel : MaxValueAtEndOf(stage - 1, lake.MaxLevel);
-        var capacity = Math.Max(maxStartLevel, MaxValueAtEndOf(stage, lake.MaxLevel));
-        var cycles = Math.Max(1, Stages[stage].Hours / NodaConstants.HoursPerDay);
-        return capacity * cycles;
     }
 
     /// <summary>The greatest value that a parameter has in the last block of a stage, over all nodes.</summary>

@@ -3,7 +3,8 @@ namespace HydroDaemon.Planning.Solvers;
 /// <summary>Bounds a level from above or from below, with a penalty for each unit beyond the bound.</summary>
 /// <param name="Entry">The entry of the flow vector that holds the violation.</param>
 /// <param name="Sign">The side that is bounded: <see cref="Upper"/> or <see cref="Lower"/>.</param>
-internal readonly record struct SoftLevelBound(LimitKind Kind, int Entry, double Level, int Sign)
+/// <param name="Weight">The factor with which a violation enters the flow vector, and so the penalty.</param>
+internal readonly record struct SoftLevelBound(LimitKind Kind, int Entry, double Level, int Sign, double Weight)
 {
     /// <summary>The sign of an upper bound, whose violation rises with the level.</summary>
     public const int Upper = 1;

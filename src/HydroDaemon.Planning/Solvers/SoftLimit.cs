@@ -67,6 +67,9 @@ internal sealed record SoftLimit(LimitKind Kind, int? Reservoir, int Entry, stri
     /// <summary>A violation up to this amount is the solvers' rounding, and counts as none.</summary>
     public const double Tolerance = 1e-5;
 
+    /// <summary>Whether it bounds a level at all times, so that one violation may be counted again and again.</summary>
+    public bool IsOnLevel => Kind is LimitKind.MinLevel or LimitKind.FloodRoom;
+
     /// <summary>Whether violating it means that reserve falls short.</summary>
     public bool IsOnReserve => Kind is LimitKind.Reserve or LimitKind.Delivery;
 }

@@ -15,7 +15,7 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
     private readonly double[] levels = new double[nodes.Length * problem.Portfolio.Reservoirs.Count];
     private readonly double[] flows = new double[nodes.Length * problem.FlowLayout.Width];
 
-    private readonly double[]?[] blockFlowsByStage = new double[problem.StagesWithTargetTimes][];
+    private readonly double[]?[] blockFlowsByStage = new double[problem.StagesUpToLastWithBlockFlows][];
 
     /// <summary>The prices by stage and zone, or null if the method gives none.</summary>
     private double[][]? zonePrices;
@@ -37,8 +37,8 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
     /// <summary>The flow vector of a whole stage.</summary>
     public Span<double> FlowsIn(int stage) => flows.AsSpan(stage * flowWidth, flowWidth);
 
-    /// <summary>Whether a stage contains target times, so that each block's flow vector is kept too.</summary>
-    public bool KeepsBlockFlows(int stage) => stage < blockFlowsByStage.Length;
+    /// <summary>Whether each block's flow vector is kept too.</summary>
+    public bool KeepsBlockFlows(int stage) => problem.Stages[stage].KeepsBlockFlows;
 
     /// <summary>The flow vectors of a stage's blocks, one after the other.</summary>
     public Span<double> BlockFlowsIn(int stage)

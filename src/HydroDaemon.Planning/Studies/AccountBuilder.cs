@@ -48,6 +48,7 @@ internal sealed class AccountBuilder(Portfolio portfolio, double levelTolerance)
             ShortfallHours = days.Sum(day => day.ShortfallHours),
             LimitsBroken = MergeBrokenLimits(days),
             ShareInBand = ComputeShareInBand(days),
+            ShareInBandByLake = ComputeShareInBandByLake(days),
             TargetMove = days.Average(day => day.Instructions.TargetMove),
             PlanCount = days.Count(day => day.Instructions.WasReplanned),
         };
@@ -127,6 +128,20 @@ internal sealed class AccountBuilder(Portfolio portfolio, double levelTolerance)
 
         var daysInBand = daysWithTargets.Count(day => lakes.TrueForAll(lake => EndsInBand(day, lake)));
         return (double)daysInBand / daysWithTargets.Count;
+    }
+
+    private Dictionary<string, double>? ComputeShareInBandByLake(IReadOnlyList<BookedDay> days)
+    {
+        var daysWithTargets = days.Where(day => day.Instructions.Targets is not null).ToList();
+        if (daysWithTargets.Count == 0)
+        {
+            return null;
+        }
+
+        return portfolio.Lakes.ToDictionary(
+            lake => portfolio.Reservoirs[lake].Name,
+            lake => (double)daysWithTargets.Count(day => EndsInBand(day, lake)) / daysWithTargets.Count
+        );
     }
 
     private double TurbineOutputMwh(BookedDay day) =>

@@ -56,6 +56,9 @@ internal record Account
     /// </summary>
     public double? ShareInBand { get; init; }
 
+    /// <summary>The same share for each lake by itself, by its name.</summary>
+    public IReadOnlyDictionary<string, double>? ShareInBandByLake { get; init; }
+
     /// <summary>How far a new plan moved the targets of the stages on average, as a share of the reservoir.</summary>
     public double? TargetMove { get; init; }
 

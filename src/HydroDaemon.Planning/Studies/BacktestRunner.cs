@@ -87,7 +87,7 @@ internal sealed class BacktestRunner
     private ScenarioGraph BuildNormalYearAfterSpan()
     {
         var builder = new LiveScenarioBuilder(planningCase, history.InputsKnownAt(span.End).Series, options.Parallel);
-        return builder.BuildGraph(Timetable.CreateMonthlyYear(span.End, history.Zone), GraphShape.Expected);
+        return EndConditions.BuildNormalYear(planningCase, builder, span.End);
     }
 
     private double FindMaxPricePerMwh()

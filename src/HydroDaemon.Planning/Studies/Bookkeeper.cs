@@ -99,7 +99,7 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveHorizon live, double m
         }
 
         // A level that stays out of bounds is the same water every hour, so only its deepening is charged.
-        if (limit.Kind is LimitKind.MinLevel or LimitKind.FloodRoom)
+        if (limit.IsOnLevel)
         {
             var yesterday = dayBefore?.BrokenLimits.FirstOrDefault(broken => broken.Limit == limit.Description);
             var alreadyCharged = yesterday?.MaxViolation ?? 0;

@@ -124,9 +124,7 @@ internal sealed class ExpectedValuePlanner(Problem problem, ViolationCharges cha
             probabilities = t < history.Length ? CertaintyOf(history[t], stage) : stage.PropagateWeights(probabilities);
             var offersInStage = madeOffers.FindAll(offer => problem.Offers[offer].CoversStage(t));
             var blocks = stage.Blocks.Select(block => HoldOffers(block, offersInStage, offerMw)).ToList();
-            var node = AverageNodes(stage, probabilities);
-            Branch[] certainTransition = [new Branch(Node: 0, Probability: 1)];
-            stages.Add(new Stage(blocks, stage.Discount, [node], [certainTransition]) { Time = stage.Time });
+            stages.Add(stage.WithCertainNode(blocks, AverageNodes(stage, probabilities)));
         }
 
         return stages;

@@ -94,8 +94,7 @@ internal sealed class HistoricalData(Case planningCase, IReadOnlyDictionary<stri
         var node = usedSeries.ToDictionary(series => series.Name, series => HourlyValuesOfSeries(series, hours));
         Branch[] certainTransition = [new Branch(Node: 0, Probability: 1)];
 
-        // Only a stage with a target time keeps the flows of each of its blocks.
-        return new Stage(blocks, discount: 1, [node], [certainTransition]) { Time = time, TargetTimes = [time.End] };
+        return new Stage(blocks, discount: 1, [node], [certainTransition]) { Time = time, KeepsBlockFlows = true };
     }
 
     /// <summary>The highest price that the auction for a delivery accepted, per MW and hour.</summary>
@@ -209,7 +208,7 @@ internal sealed class HistoricalData(Case planningCase, IReadOnlyDictionary<stri
     {
         var outages = Timetable.GetMaintenanceOutages(planningCase).Where(outage => outage.Time.OverlapHours(time) > 0);
         var held = obligations.Where(obligation => obligation.Delivery.OverlapHours(time) > 0);
-        return new Timetable(Stages: [], Discounts: [], TargetTimes: [], [.. outages], [.. held]);
+        return new Timetable(Stages: [], Discounts: [], [.. outages], [.. held]);
     }
 
     private Block CreateBlock(Interval hour, Timetable timetable)

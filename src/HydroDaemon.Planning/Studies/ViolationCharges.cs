@@ -31,7 +31,12 @@ internal sealed class ViolationCharges
         foreach (var (t, stage) in problem.Stages.Index())
         {
             var flows = path.FlowsIn(t).ToArray();
-            charges += stage.Discount * (ChargeReserveShortfalls(t, flows, offerMw) + ChargeOtherViolations(flows));
+            charges += stage.Discount * ChargeReserveShortfalls(t, flows, offerMw);
+        }
+
+        foreach (var calendarStage in problem.CalendarStages)
+        {
+            charges += problem.Stages[calendarStage.Last].Discount * ChargeOtherViolations(path, calendarStage);
         }
 
         return charges;
@@ -78,7 +83,7 @@ internal sealed class ViolationCharges
         return missingInPool + missingOnTurbines;
     }
 
-    private double ChargeOtherViolations(double[] flows)
+    private double ChargeOtherViolations(Trajectory path, CalendarStage stage)
     {
         var charges = 0.0;
         foreach (var limit in problem.FlowLayout.SoftLimits)
@@ -86,7 +91,7 @@ internal sealed class ViolationCharges
             if (!limit.IsOnReserve)
             {
                 var mwhPerViolatedUnit = limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1;
-                charges += maxPricePerMwh * flows[limit.Entry] * mwhPerViolatedUnit;
+                charges += maxPricePerMwh * stage.ViolationOn(path, limit, problem) * mwhPerViolatedUnit;
             }
         }
 

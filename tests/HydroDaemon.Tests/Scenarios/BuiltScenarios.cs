@@ -2,6 +2,7 @@ using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Scenarios.Blocks;
 using HydroDaemon.Planning.Series;
 using static HydroDaemon.Tests.Synthetic;
 
@@ -20,7 +21,11 @@ internal sealed record BuiltScenarios(LiveScenarioBuilder Builder, ScenarioGraph
     public static BuiltScenarios Create(Case planningCase, IReadOnlyDictionary<string, KnownSeries> series, string at)
     {
         var builder = new LiveScenarioBuilder(planningCase, series, new ParallelOptions());
-        var graph = builder.BuildGraph(Timetable.Create(planningCase, At(at)), GraphShape.Lattice);
+        var graph = builder.BuildGraph(
+            Timetable.Create(planningCase, At(at)),
+            GraphShape.Lattice,
+            TimeResolution.Ranked
+        );
         return new BuiltScenarios(builder, graph);
     }
 

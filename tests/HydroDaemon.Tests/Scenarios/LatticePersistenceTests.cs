@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Scenarios.Blocks;
 using static HydroDaemon.Tests.Scenarios.BuiltScenarios;
 using static HydroDaemon.Tests.Synthetic;
 
@@ -32,7 +33,11 @@ public class LatticePersistenceTests
         var builder = new LiveScenarioBuilder(file.Case, Known(file, Now).Series, new ParallelOptions());
         var shift = builder.Models[0].Shift;
 
-        var sampled = builder.BuildWithPaths(Timetable.Create(file.Case, At(Now)), GraphShape.Lattice);
+        var sampled = builder.BuildWithPaths(
+            Timetable.Create(file.Case, At(Now)),
+            GraphShape.Lattice,
+            TimeResolution.Ranked
+        );
 
         var shareLeftOnPaths = ExcessOnPaths(sampled, HalfAYearLater) / ExcessOnPaths(sampled, SoonAfter);
         var shareLeftOnLattice =

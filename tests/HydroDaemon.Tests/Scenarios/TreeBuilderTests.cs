@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Scenarios.Blocks;
 using static HydroDaemon.Tests.Synthetic;
 
 namespace HydroDaemon.Tests.Scenarios;
@@ -33,7 +34,11 @@ public class TreeBuilderTests
         var file = File(WithGraph(settings));
         var builder = new LiveScenarioBuilder(file.Case, Known(file, Now).Series, new ParallelOptions());
 
-        var sampled = builder.BuildWithPaths(Timetable.Create(file.Case, At(Now)), GraphShape.Lattice);
+        var sampled = builder.BuildWithPaths(
+            Timetable.Create(file.Case, At(Now)),
+            GraphShape.Lattice,
+            TimeResolution.Ranked
+        );
 
         Assert.Equal(nodeCounts, sampled.Graph.Stages.Select(stage => stage.Nodes.Count));
         Assert.Equal(successorSetCounts, sampled.Graph.Stages.Select(stage => stage.SuccessorSets.Count));

@@ -46,6 +46,9 @@ internal record AccountJson
     /// <summary>The share of midnights at which all levels lay in the published band, give or take the case's tolerance.</summary>
     public double? InBand { get; init; }
 
+    /// <summary>The same share for each lake by itself, by its name.</summary>
+    public IReadOnlyDictionary<string, double>? InBandByLake { get; init; }
+
     /// <summary>How far a new plan moved the targets of the stages on average, as a share of the reservoir.</summary>
     public double? TargetMove { get; init; }
 
@@ -69,6 +72,7 @@ internal record AccountJson
             ShortfallHours = account.ShortfallHours,
             LimitsBroken = [.. account.LimitsBroken.Select(LimitRecordJson.Of)],
             InBand = account.ShareInBand,
+            InBandByLake = account.ShareInBandByLake,
             TargetMove = account.TargetMove,
             Plans = account.PlanCount,
         };

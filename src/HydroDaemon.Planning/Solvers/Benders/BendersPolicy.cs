@@ -67,14 +67,11 @@ internal sealed class BendersPolicy(
     )
     {
         // A scheduler is given cuts for the first stages only. Those are also made at levels that the paths reach.
-        var publishesCuts = problem.IsLive && stage <= problem.StagesWithTargetTimes + 2;
         var reachedLevels = paths
-            .Take(publishesCuts ? MaxPathsForCuts : 0)
+            .Take(problem.PublishesCutsAfter(stage) ? MaxPathsForCuts : 0)
             .Select(path => path.LevelsAfter(stage).ToArray());
         return waterValues.ComputeAfter(stage, meanLevels, levels, reachedLevels);
     }
-
-    public double[] InitialWaterValues() => waterValues.ComputeInitial();
 
     /// <summary>Values each set of first offers by the upper bound that it gives.</summary>
     public ConditionalPlan?[] WithFirstOffers(IReadOnlyList<Dictionary<int, double>> firstOffers)

@@ -38,17 +38,6 @@ internal sealed class BendersWaterValues(FutureValueFunctions futureValues, Poli
         return points.Select(levels => StateWithLevels(stage, levels));
     }
 
-    /// <summary>By reservoir, the value of one more unit at the start of the plan.</summary>
-    public double[] ComputeInitial()
-    {
-        var firstStage = problem.Stages[0];
-        var tangent = futureValues.TangentAt(0, firstStage.SuccessorsOf(0), evaluation.Root.OutgoingState);
-        return ToReservoirs(
-            tangent.Slopes,
-            futureValues.MoneyUnit / firstStage.Discount / MarginalValueOfProfit(tangent)
-        );
-    }
-
     /// <summary>The water values and cuts at the end of a stage, not discounted.</summary>
     /// <param name="levelGrids">By reservoir, the levels at which a water value is wanted.</param>
     /// <param name="furtherPoints">Further levels by reservoir, at which only a cut is wanted.</param>

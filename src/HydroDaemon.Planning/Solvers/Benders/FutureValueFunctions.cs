@@ -107,6 +107,10 @@ internal sealed class FutureValueFunctions
         return new Cut(constant, slopes);
     }
 
+    /// <summary>The risk measure that weighs the nodes of a stage, or null if their mean counts.</summary>
+    public RiskMeasure? NestedRiskOver(int stage) =>
+        NestedRisk?.WithWeightTimes(Problem.Stages[stage].RiskWeightFactor);
+
     /// <summary>The length of the state before a stage.</summary>
     public int StateDimension(int stage) => Layout.KeysBefore(stage).Length + (TotalRisk is null ? 0 : 1);
 
@@ -145,7 +149,7 @@ internal sealed class FutureValueFunctions
             mean += probability * lowest.Value;
         }
 
-        return NestedRisk?.Evaluate(values, probabilities, weights) ?? mean;
+        return NestedRiskOver(stage)?.Evaluate(values, probabilities, weights) ?? mean;
     }
 
     /// <summary>For each successor its probability, as the risk measure weighs it at a state.</summary>

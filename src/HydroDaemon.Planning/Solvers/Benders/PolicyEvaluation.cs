@@ -96,7 +96,8 @@ internal sealed record PolicyEvaluation(
         double Measure(Converter<SubtreeValue, double> valueOf)
         {
             var values = Array.ConvertAll(children, valueOf);
-            return futureValues.NestedRisk?.Evaluate(values, probabilities) ?? Vectors.Dot(values, probabilities);
+            var risk = children.Length == 0 ? null : futureValues.NestedRiskOver(step.Stage + 1);
+            return risk?.Evaluate(values, probabilities) ?? Vectors.Dot(values, probabilities);
         }
     }
 

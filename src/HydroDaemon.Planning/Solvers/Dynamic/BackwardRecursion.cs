@@ -107,7 +107,7 @@ internal sealed class BackwardRecursion
         var valueAfter = ValueAfter(stage, node, choice);
         for (var period = curves.Length - 1; period >= 0; period--)
         {
-            var lastBlock = problem.Chronological ? period : problem.Stages[stage].Blocks.Count - 1;
+            var lastBlock = problem.IsOrdered(stage) ? period : problem.Stages[stage].Blocks.Count - 1;
             var valueAtEnd = storage.ApplyLevelRule(valueAfter, stage, node, lastBlock);
             if (valueAtEnd is null)
             {
@@ -122,19 +122,6 @@ internal sealed class BackwardRecursion
         }
 
         return valuesAtEnds;
-    }
-
-    /// <summary>
-    /// Computes the value of a choice of the root if the plan started on another level than the initial one. Returns
-    /// null if the choice is infeasible from there.
-    /// </summary>
-    public double? ComputeValueFromLevel(OfferChoice choice, double level)
-    {
-        var successors = problem.Stages[0].SuccessorSets[FirstSuccessorSet];
-        var values = Array.ConvertAll(successors, branch =>
-            ComputeNodeValue(stage: 0, branch.Node, choice, minLevel: level, maxLevel: level)
-        );
-        return CombineOnOwnKnots(successors, values, riskTolerance: 0).Curve?.ValueAt(level);
     }
 
     private PiecewiseLinear? StepBack(
@@ -170,6 +157,7 @@ internal sealed class BackwardRecursion
     private ApproximationError EvaluateChoice(int stage, OfferChoice choice, bool setsInParallel)
     {
         var successorSets = problem.Stages[stage].SuccessorSets;
+        var stageRisk = risk.WithWeightTimes(problem.Stages[stage].RiskWeightFactor);
         var valueByNode = ComputeNodeValues(stage, choice);
 
         // In a lattice, the successor sets overlap and share their knots. In a tree, each has nodes of its own.
@@ -179,7 +167,7 @@ internal sealed class BackwardRecursion
         choice.ValueFunctions = new PiecewiseLinear?[successorSets.Count];
         return RunJobs(successorSets.Count, setsInParallel, set =>
         {
-            var (valueFunction, error) = CombineSuccessors(successorSets[set], valueByNode, sharedTable);
+            var (valueFunction, error) = CombineSuccessors(successorSets[set], valueByNode, sharedTable, stageRisk);
             choice.ValueFunctions[set] = valueFunction;
             return error;
         });
@@ -201,24 +189,22 @@ internal sealed class BackwardRecursion
         return valueByNode;
     }
 
-    private ApproximateCurve CombineSuccessors(Branch[] successors, PiecewiseLinear?[] valueByNode, KnotTable? table)
+    private ApproximateCurve CombineSuccessors(
+        Branch[] successors,
+        PiecewiseLinear?[] valueByNode,
+        KnotTable? sharedTable,
+        RiskMeasure stageRisk
+    )
     {
-        if (table is not null)
+        if (sharedTable is not null)
         {
-            return table.CombineSuccessors(successors, risk, resolution.Tolerance);
+            return sharedTable.CombineSuccessors(successors, stageRisk, resolution.Tolerance);
         }
 
         var values = Array.ConvertAll(successors, branch => valueByNode[branch.Node]);
-        return CombineOnOwnKnots(successors, values, resolution.Tolerance);
-    }
-
-    /// <summary>Computes the risk measure of one successor set, on knots that are chosen for it alone.</summary>
-    /// <param name="values">The value functions of the successors, in the same order.</param>
-    private ApproximateCurve CombineOnOwnKnots(Branch[] successors, PiecewiseLinear?[] values, double riskTolerance)
-    {
-        var table = new KnotTable(values, resolution, storage.LevelTolerance);
+        var ownTable = new KnotTable(values, resolution, storage.LevelTolerance);
         var renumbered = successors.Select((branch, index) => branch with { Node = index }).ToArray();
-        return table.CombineSuccessors(renumbered, risk, riskTolerance);
+        return ownTable.CombineSuccessors(renumbered, stageRisk, resolution.Tolerance);
     }
 
     /// <summary>Stores V for every successor set in each state, and returns the worst error that this adds.</summary>

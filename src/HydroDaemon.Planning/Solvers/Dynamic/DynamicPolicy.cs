@@ -12,16 +12,10 @@ internal sealed class DynamicPolicy(
     OfferState root
 ) : IPolicy
 {
-    /// <summary>
-    /// The initial water value is the mean slope over this share of the lake to either side of the initial level. A
-    /// smaller share would be more local, but also more at the mercy of a single kink.
-    /// </summary>
-    private const double RelativeSlopeRadius = 0.005;
-
     private readonly DynamicSimulator simulator = new(problem, storage, recursion, root);
 
     public void Simulate(IReadOnlyList<Trajectory> paths, ParallelOptions parallel) =>
-        Parallel.For(0, paths.Count, parallel, index => simulator.Follow(paths[index]));
+        simulator.Follow(paths, parallel);
 
     /// <summary>
     /// An explicit case gets the exact slopes of the expected value function. A live case gets those of its concave
@@ -63,32 +57,6 @@ internal sealed class DynamicPolicy(
         {
             MaxOverestimate = concaveCurve.ComputeMaxOverestimate(tangents, minReached, maxReached),
         };
-    }
-
-    public double[]? InitialWaterValues()
-    {
-        if (storage.Lake is not { } lake || storage.MaxLevel <= 0 || FindBestFirstChoice(root) is not { } choice)
-        {
-            return null;
-        }
-
-        var radius = RelativeSlopeRadius * storage.MaxLevel;
-        var lowLevel = Math.Max(0, storage.InitialLevel - radius);
-        var highLevel = Math.Min(storage.MaxLevel, storage.InitialLevel + radius);
-        if (highLevel <= lowLevel)
-        {
-            return null;
-        }
-
-        var highValue = recursion.ComputeValueFromLevel(choice, highLevel);
-        var lowValue = recursion.ComputeValueFromLevel(choice, lowLevel);
-        if (highValue is null || lowValue is null)
-        {
-            return null;
-        }
-
-        var slope = (highValue.Value - lowValue.Value) / (highLevel - lowLevel);
-        return SlopesByReservoir(lake, slope / problem.Stages[0].Discount);
     }
 
     public ConditionalPlan?[] WithFirstOffers(IReadOnlyList<Dictionary<int, double>> firstOffers)

@@ -4,7 +4,8 @@ namespace HydroDaemon.Planning.Solvers.Dynamic;
 
 /// <summary>
 /// Follows scenarios forwards. In each stage it makes the best offers, and in each balance period the best release,
-/// for the level that has been reached. That may be any level, not only a knot. Several threads may use it at once.
+/// for the level that has been reached. That may be any level, not only a knot. All paths advance together, stage by
+/// stage, so that the curves of a node are traced once and then dropped.
 /// </summary>
 /// <param name="root">The choices that are allowed in the first stage.</param>
 internal sealed class DynamicSimulator(
@@ -15,24 +16,20 @@ internal sealed class DynamicSimulator(
 )
 {
     private readonly ConcurrentBag<ProfitCurveTracer> idleTracers = [];
-    private readonly ConcurrentDictionary<OfferChoice, NodeCurves?[]> nodeCurvesByChoice = new();
     private readonly ConcurrentDictionary<Trajectory, OfferChoice[]> choicesByPath = new();
 
-    /// <summary>Fills in what the policy does along the nodes of a path.</summary>
-    public void Follow(Trajectory path)
+    /// <summary>Fills in what the policy does along the nodes of each path.</summary>
+    public void Follow(IReadOnlyList<Trajectory> paths, ParallelOptions parallel)
     {
-        var choices = new OfferChoice[problem.Stages.Count];
-        choicesByPath[path] = choices;
-
-        var state = root;
-        var level = storage.InitialLevel;
-        for (var stage = 0; stage < choices.Length; stage++)
+        var walks = paths.Select(path => new Walk(path, new OfferChoice[problem.Stages.Count])).ToList();
+        foreach (var walk in walks)
         {
-            var choice = ChooseOffers(state, SuccessorSetOf(path, stage), level);
-            choices[stage] = choice;
-            RecordOffers(path, stage, choice);
-            level = OperateStage(path, stage, choice, level);
-            state = choice.Next;
+            choicesByPath[walk.Path] = walk.Choices;
+        }
+
+        for (var stage = 0; stage < problem.Stages.Count; stage++)
+        {
+            FollowThroughStage(walks, stage, parallel);
         }
     }
 
@@ -42,15 +39,46 @@ internal sealed class DynamicSimulator(
     /// <summary>All that was known when the offers of a stage were made, on a path that has been followed.</summary>
     public StageStart StartOf(Trajectory path, int stage)
     {
-        var successorSet = SuccessorSetOf(path, stage);
-        if (stage == 0)
+        var state = stage == 0 ? root : ChoiceMadeIn(path, stage - 1).Next;
+        return new StageStart(state, SuccessorSetOf(path, stage), LevelBefore(path, stage));
+    }
+
+    private void FollowThroughStage(List<Walk> walks, int stage, ParallelOptions parallel)
+    {
+        var walksByNode = walks.GroupBy(walk => walk.Path.Nodes[stage]).ToList();
+        if (walksByNode is [var onlyNode])
         {
-            return new StageStart(root, successorSet, storage.InitialLevel);
+            FollowThroughNode(onlyNode, stage);
+            return;
         }
 
-        var level = storage.Lake is { } lake ? path.LevelsAfter(stage - 1)[lake] : storage.InitialLevel;
-        return new StageStart(ChoiceMadeIn(path, stage - 1).Next, successorSet, level);
+        Parallel.For(0, walksByNode.Count, parallel, index => FollowThroughNode(walksByNode[index], stage));
     }
+
+    /// <summary>Makes the offers of the paths that enter one node, and operates it on each of them.</summary>
+    private void FollowThroughNode(IGrouping<int, Walk> walks, int stage)
+    {
+        var curvesByChoice = new Dictionary<OfferChoice, NodeCurves>();
+        foreach (var (path, choices) in walks)
+        {
+            var state = stage == 0 ? root : choices[stage - 1].Next;
+            var level = LevelBefore(path, stage);
+            var choice = ChooseOffers(state, SuccessorSetOf(path, stage), level);
+            choices[stage] = choice;
+            RecordOffers(path, stage, choice);
+
+            if (!curvesByChoice.TryGetValue(choice, out var curves))
+            {
+                curves = TraceNode(stage, walks.Key, choice);
+                curvesByChoice.Add(choice, curves);
+            }
+
+            OperateStage(path, stage, curves, level);
+        }
+    }
+
+    private double LevelBefore(Trajectory path, int stage) =>
+        stage > 0 && storage.Lake is { } lake ? path.LevelsAfter(stage - 1)[lake] : storage.InitialLevel;
 
     private int SuccessorSetOf(Trajectory path, int stage) =>
         problem.Stages[stage].SuccessorSetIndexOf(stage == 0 ? 0 : path.Nodes[stage - 1]);
@@ -75,13 +103,10 @@ internal sealed class DynamicSimulator(
         }
     }
 
-    /// <summary>Records the best operation of the path's node in a stage, and returns the level at its end.</summary>
-    private double OperateStage(Trajectory path, int stage, OfferChoice choice, double startLevel)
+    /// <summary>Records the best operation of the path's node in a stage.</summary>
+    private void OperateStage(Trajectory path, int stage, NodeCurves curves, double startLevel)
     {
         var keepsBlockFlows = path.KeepsBlockFlows(stage);
-        var flowDetail = keepsBlockFlows ? FlowDetail.PerBlock : FlowDetail.PerPeriod;
-        var curves = GetNodeCurves(stage, path.Nodes[stage], choice, flowDetail);
-
         var level = startLevel;
         for (var period = 0; period < curves.Profits.Length; period++)
         {
@@ -106,8 +131,6 @@ internal sealed class DynamicSimulator(
         {
             AddBlockFlowsToStage(path, stage);
         }
-
-        return level;
     }
 
     /// <summary>Records the level at the end of a balance period, with its reward and its violations.</summary>
@@ -117,7 +140,7 @@ internal sealed class DynamicSimulator(
         path.LevelsAfter(stage)[lake] = level;
         foreach (var bound in rule.SoftBounds)
         {
-            path.FlowsIn(stage)[bound.Entry] += bound.ViolationAt(level);
+            path.FlowsIn(stage)[bound.Entry] += bound.Weight * bound.ViolationAt(level);
         }
     }
 
@@ -133,25 +156,11 @@ internal sealed class DynamicSimulator(
 
     /// <summary>
     /// Traces a node again, this time with its flows, which the recursion leaves out because few of its choices are
-    /// ever made. The result is kept for other paths, if there are any.
+    /// ever made.
     /// </summary>
-    private NodeCurves GetNodeCurves(int stage, int node, OfferChoice choice, FlowDetail flowDetail)
+    private NodeCurves TraceNode(int stage, int node, OfferChoice choice)
     {
-        if (problem.Graph.ScenarioCount <= 1)
-        {
-            return TraceNode(stage, node, choice, flowDetail);
-        }
-
-        var nodeCount = problem.Stages[stage].Nodes.Count;
-        var curvesByNode = nodeCurvesByChoice.GetOrAdd(choice, static (_, count) => new NodeCurves?[count], nodeCount);
-
-        // No lock is needed: two threads may trace the same node, but they get the same result.
-        curvesByNode[node] ??= TraceNode(stage, node, choice, flowDetail);
-        return curvesByNode[node]!;
-    }
-
-    private NodeCurves TraceNode(int stage, int node, OfferChoice choice, FlowDetail flowDetail)
-    {
+        var flowDetail = problem.Stages[stage].KeepsBlockFlows ? FlowDetail.PerBlock : FlowDetail.PerPeriod;
         var tracer = idleTracers.TryTake(out var idleTracer) ? idleTracer : new ProfitCurveTracer(problem, storage);
         var profits = tracer.Trace(stage, node, [choice.DeliveredMw], flowDetail)[0]!;
         idleTracers.Add(tracer);
@@ -172,6 +181,9 @@ internal sealed class DynamicSimulator(
             .Select(period => problem.Graph.ContextAt(stage, node, period.Last));
         return [.. periodEnds.Select(context => problem.LevelRuleAt(lake, context))];
     }
+
+    /// <summary>Holds a path, and by stage the choices that are made on it.</summary>
+    private sealed record Walk(Trajectory Path, OfferChoice[] Choices);
 
     /// <summary>Holds all that is needed to operate a node from any level. Each array is by balance period.</summary>
     private sealed record NodeCurves(ProfitCurve[] Profits, PiecewiseLinear[] ValuesAtEnds, LevelRule[] LevelRules);

@@ -57,6 +57,10 @@ internal sealed class DynamicSolver : SpecialisedSolver
             Feature.ReserveProducts
         );
 
+    /// <summary>Whether the method can plan a portfolio, as far as that depends on the assets alone.</summary>
+    public bool Suits(Portfolio portfolio) =>
+        portfolio.Lakes.Count <= 1 && SupportedFeatures.FindUnsupported(portfolio) is null;
+
     public override Solution? Solve(Problem problem, SolveOptions options)
     {
         var storage = new StorageState(problem);

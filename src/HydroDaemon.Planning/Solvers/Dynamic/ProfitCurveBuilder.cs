@@ -20,16 +20,12 @@ internal sealed class ProfitCurveBuilder
     /// <summary>Slopes that differ by no more than this share count as one slope.</summary>
     private const double RelativeSlopeTolerance = 1e-12;
 
-    /// <summary>The share by which the cycle limit may be exceeded through rounding.</summary>
-    private const double RelativeCycleTolerance = 1e-9;
-
     private readonly List<Piece> pieces = [];
     private readonly PiecewiseLinearBuilder points = new();
 
     /// <summary>For one piece after the other, how one unit of water along it changes the flow vector.</summary>
     private readonly List<double> flowRates = [];
 
-    private double cycleLimit;
     private int flowWidth;
     private bool keepsFlowsPerBlock;
 
@@ -38,23 +34,16 @@ internal sealed class ProfitCurveBuilder
     private double profit;
     private double[] flows = [];
 
-    /// <summary>The sum by which the lake rises in the blocks in which it rises, at their smallest release.</summary>
-    private double initialFilling;
-
     /// <summary>Whether all blocks so far have a feasible operation.</summary>
     public bool IsFeasible { get; private set; }
 
     private bool KeepsFlows => flowWidth > 0;
 
-    private bool HasCycleLimit => double.IsFinite(cycleLimit);
-
     /// <summary>Starts a new curve.</summary>
-    /// <param name="cycleLimit">The period's <see cref="Problem.CycleLimit"/>, which may be infinite.</param>
     /// <param name="flowWidth">The length of one flow vector.</param>
     /// <param name="flowVectorCount">0 for none, 1 for all blocks together, or else the number of blocks.</param>
-    public void Reset(double cycleLimit, int flowWidth, int flowVectorCount)
+    public void Reset(int flowWidth, int flowVectorCount)
     {
-        this.cycleLimit = cycleLimit;
         this.flowWidth = flowVectorCount == 0 ? 0 : flowWidth;
         keepsFlowsPerBlock = flowVectorCount > 1;
         pieces.Clear();
@@ -62,7 +51,6 @@ internal sealed class ProfitCurveBuilder
         release = 0;
         profit = 0;
         flows = KeepsFlows ? new double[flowWidth * flowVectorCount] : [];
-        initialFilling = 0;
         IsFeasible = true;
     }
 
@@ -77,7 +65,6 @@ internal sealed class ProfitCurveBuilder
     {
         release += simplex.Release;
         profit = profit + simplex.Profit + reserveRevenue;
-        initialFilling += Math.Max(0, -simplex.Release);
 
         var flowOffset = keepsFlowsPerBlock ? block * flowWidth : 0;
         if (KeepsFlows)
@@ -99,10 +86,6 @@ internal sealed class ProfitCurveBuilder
 
         var meritOrder = CollectionsMarshal.AsSpan(pieces);
         meritOrder.Sort();
-        if (HasCycleLimit && !TryApplyCycleLimit(meritOrder))
-        {
-            return null;
-        }
 
         var flowsByPoint = new List<double[]>();
         points.Clear();
@@ -158,7 +141,7 @@ internal sealed class ProfitCurveBuilder
             // Rounding must not let a slope rise, or sorting would put the block's pieces out of order.
             minSlope = Math.Min(minSlope, slope);
             var length = simplex.IsUnbounded ? double.PositiveInfinity : walkedLength;
-            AddPiece(new Piece(minSlope, length, pieces.Count, flowOffset, flowRates.Count), releaseBefore);
+            pieces.Add(new Piece(minSlope, length, pieces.Count, flowOffset, flowRates.Count));
             if (KeepsFlows)
             {
                 AddFlowRates(program, valuesBefore, simplex.Values, walkedLength);
@@ -166,18 +149,6 @@ internal sealed class ProfitCurveBuilder
 
             releaseBefore = simplex.Release;
         }
-    }
-
-    /// <summary>Adds a piece. Under a cycle limit, it is split where the block turns from filling to drawing.</summary>
-    private void AddPiece(Piece piece, double releaseAtStart)
-    {
-        var fillingLength = HasCycleLimit ? Math.Clamp(-releaseAtStart, 0, piece.Length) : 0;
-        if (fillingLength > 0)
-        {
-            pieces.Add(piece with { Length = fillingLength, ReducesFilling = true });
-        }
-
-        pieces.Add(piece with { Length = piece.Length - fillingLength, Sequence = pieces.Count });
     }
 
     /// <summary>Appends the change of the flows for each unit of water. It overwrites the values before.</summary>
@@ -198,40 +169,6 @@ internal sealed class ProfitCurveBuilder
         var rates = CollectionsMarshal.AsSpan(flowRates)[^flowWidth..];
         rates.Clear();
         program.AccumulateFlows(changes, factor: 1 / walkedLength, rates);
-    }
-
-    /// <summary>
-    /// Keeps both the sum by which the blocks fill the lake and the sum that they draw from it within the cycle limit.
-    /// Returns false if that cannot be done.
-    /// </summary>
-    /// <remarks>
-    /// Filling falls as pieces are taken, so the best pieces that reduce it are taken at once, until it fits. Drawing
-    /// rises as pieces are taken, so the other pieces are cut off where it reaches the limit.
-    /// </remarks>
-    private bool TryApplyCycleLimit(Span<Piece> meritOrder)
-    {
-        var initialDrawing = release + initialFilling;
-        var excessFilling = initialFilling - cycleLimit;
-        var drawingLeft = cycleLimit - initialDrawing;
-        foreach (ref var piece in meritOrder)
-        {
-            if (piece.ReducesFilling)
-            {
-                var forcedLength = Math.Clamp(excessFilling, 0, piece.Length);
-                Take(piece, forcedLength);
-                excessFilling -= forcedLength;
-                piece = piece with { Length = piece.Length - forcedLength };
-            }
-            else
-            {
-                var allowedLength = Math.Clamp(drawingLeft, 0, piece.Length);
-                drawingLeft -= allowedLength;
-                piece = piece with { Length = allowedLength };
-            }
-        }
-
-        var excessDrawing = -drawingLeft;
-        return Math.Max(excessFilling, excessDrawing) <= RelativeCycleTolerance * cycleLimit;
     }
 
     /// <summary>Releases so much more water along a piece.</summary>
@@ -263,15 +200,8 @@ internal sealed class ProfitCurveBuilder
     /// <param name="Sequence">The order in which it was added, which breaks ties.</param>
     /// <param name="FlowOffset">Where its block's flow vector starts in <see cref="flows"/>.</param>
     /// <param name="FlowRatesStart">Where its entries start in <see cref="flowRates"/>.</param>
-    /// <param name="ReducesFilling">Whether the block's net release is still negative along it.</param>
-    private readonly record struct Piece(
-        double Slope,
-        double Length,
-        int Sequence,
-        int FlowOffset,
-        int FlowRatesStart,
-        bool ReducesFilling = false
-    ) : IComparable<Piece>
+    private readonly record struct Piece(double Slope, double Length, int Sequence, int FlowOffset, int FlowRatesStart)
+        : IComparable<Piece>
     {
         public int CompareTo(Piece other)
         {

@@ -39,7 +39,7 @@ internal sealed class ProfitCurveTracer
     public ProfitCurve[]?[] Trace(int stage, int node, IReadOnlyList<double[]> deliveries, FlowDetail flowDetail)
     {
         var periods = problem.BalancePeriods(stage).ToList();
-        var cycleLimit = storage.CycleLimitIn(stage);
+
         var curvesByDelivery = new ProfitCurve[]?[deliveries.Count];
         for (var delivery = 0; delivery < deliveries.Count; delivery++)
         {
@@ -50,7 +50,7 @@ internal sealed class ProfitCurveTracer
         {
             var (firstBlock, lastBlock) = periods[period];
             var flowVectorCount = CountFlowVectors(flowDetail, blockCount: lastBlock - firstBlock + 1);
-            ResetBuilders(deliveries.Count, cycleLimit, flowVectorCount);
+            ResetBuilders(deliveries.Count, flowVectorCount);
             for (var block = firstBlock; block <= lastBlock; block++)
             {
                 AddBlockToBuilders(stage, node, block, deliveries);
@@ -70,7 +70,7 @@ internal sealed class ProfitCurveTracer
             _ => 0,
         };
 
-    private void ResetBuilders(int count, double cycleLimit, int flowVectorCount)
+    private void ResetBuilders(int count, int flowVectorCount)
     {
         while (builders.Count < count)
         {
@@ -79,7 +79,7 @@ internal sealed class ProfitCurveTracer
 
         for (var delivery = 0; delivery < count; delivery++)
         {
-            builders[delivery].Reset(cycleLimit, problem.FlowLayout.Width, flowVectorCount);
+            builders[delivery].Reset(problem.FlowLayout.Width, flowVectorCount);
         }
     }
 

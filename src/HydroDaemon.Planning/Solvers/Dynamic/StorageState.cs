@@ -39,10 +39,6 @@ internal sealed class StorageState
     /// <summary>By how much a level may miss a limit through rounding. It covers the ramp of a jump.</summary>
     public double LevelTolerance => 2 * JumpWidth;
 
-    /// <summary>The lake's <see cref="Problem.CycleLimit"/>, which is infinite where none applies.</summary>
-    public double CycleLimitIn(int stage) =>
-        Lake is { } lake ? problem.CycleLimit(lake, stage) : double.PositiveInfinity;
-
     /// <summary>
     /// Computes the value of ending a block on each level: the value of what comes after it, cut to the block's hard
     /// limits, plus the <see cref="LevelReward"/>. Returns null if no level is feasible.
@@ -72,7 +68,7 @@ internal sealed class StorageState
         var reward = rule.EndValue * level;
         foreach (var bound in rule.SoftBounds)
         {
-            reward -= problem.Penalties!.CostOf(stage, bound.Entry) * bound.ViolationAt(level);
+            reward -= problem.Penalties!.CostOf(stage, bound.Entry) * bound.Weight * bound.ViolationAt(level);
         }
 
         return reward * problem.Stages[stage].Discount;

@@ -20,11 +20,11 @@ namespace HydroDaemon.Planning.Solvers.Extensive;
 /// </para>
 /// </remarks>
 /// <param name="moneyUnit">The amount of money that counts as 1 in the new columns.</param>
-internal sealed class LinearCvar(UnrolledTree tree, RiskMeasure risk, double moneyUnit)
+internal sealed class LinearCvar(Problem problem, UnrolledTree tree, double moneyUnit)
 {
     /// <summary>Adds the whole formulation, and returns the column that holds the risk measure.</summary>
     public int AddRiskColumn() =>
-        tree.Program.AddSumColumn(risk.Kind == RiskKind.Total ? AddTotalRisk() : AddNestedRisk());
+        tree.Program.AddSumColumn(problem.Risk.Kind == RiskKind.Total ? AddTotalRisk() : AddNestedRisk());
 
     /// <summary>Accumulates the profit along each history, and returns the terms of ρ over the leaves.</summary>
     private List<Term> AddTotalRisk()
@@ -42,7 +42,7 @@ internal sealed class LinearCvar(UnrolledTree tree, RiskMeasure risk, double mon
         }
 
         var leaves = tree.Nodes.Where(node => node.IsLeaf);
-        return AddMeasure(leaves.Select(leaf => new Outcome(profitSoFarColumns[leaf], leaf.Probability)));
+        return AddMeasure(problem.Risk, leaves.Select(leaf => new Outcome(profitSoFarColumns[leaf], leaf.Probability)));
     }
 
     /// <summary>Values the nodes from the leaves up, and returns the terms of ρ over the root's children.</summary>
@@ -63,11 +63,15 @@ internal sealed class LinearCvar(UnrolledTree tree, RiskMeasure risk, double mon
         return AddMeasureOverChildren(tree.Root, valueColumns);
     }
 
-    private List<Term> AddMeasureOverChildren(TreeNode node, Dictionary<TreeNode, int> valueColumns) =>
-        AddMeasure(node.Children.Select(child => new Outcome(valueColumns[child], child.Branch.Probability)));
+    private List<Term> AddMeasureOverChildren(TreeNode node, Dictionary<TreeNode, int> valueColumns)
+    {
+        var risk = problem.Risk.WithWeightTimes(problem.Stages[node.Stage + 1].RiskWeightFactor);
+        var outcomes = node.Children.Select(child => new Outcome(valueColumns[child], child.Branch.Probability));
+        return AddMeasure(risk, outcomes);
+    }
 
     /// <summary>Adds the threshold η and the shortfalls s of some outcomes, and returns the terms of their ρ.</summary>
-    private List<Term> AddMeasure(IEnumerable<Outcome> outcomes)
+    private List<Term> AddMeasure(RiskMeasure risk, IEnumerable<Outcome> outcomes)
     {
         var program = tree.Program;
         var threshold = program.AddColumn(double.NegativeInfinity, double.PositiveInfinity, profit: 0);

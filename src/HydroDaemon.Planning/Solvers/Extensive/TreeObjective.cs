@@ -23,7 +23,7 @@ internal sealed class TreeObjective
         // This adds columns, so it must come before the coefficients are counted.
         if (!problem.Risk.IsNeutral)
         {
-            RiskColumn = new LinearCvar(tree, problem.Risk, MoneyUnit).AddRiskColumn();
+            RiskColumn = new LinearCvar(problem, tree, MoneyUnit).AddRiskColumn();
         }
 
         foreach (var node in tree.Histories)

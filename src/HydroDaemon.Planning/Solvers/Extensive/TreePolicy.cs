@@ -18,8 +18,6 @@ internal sealed class TreePolicy(Problem problem, UnrolledTree tree, TreeSolutio
         double[][] levels
     ) => waterValues.ValueAfter(stage, meanLevels, levels);
 
-    public double[] InitialWaterValues() => waterValues.InitialWaterValues();
-
     public ConditionalPlan?[] WithFirstOffers(IReadOnlyList<Dictionary<int, double>> firstOffers) =>
         [.. firstOffers.Select(SolveWithFixedOffers)];
 

@@ -32,9 +32,6 @@ internal sealed class TreeWaterValues(Problem problem, UnrolledTree tree, TreeSo
         return waterValues;
     }
 
-    /// <summary>Returns, by reservoir, the value of one more unit at the start of the plan.</summary>
-    public double[] InitialWaterValues() => ReadWaterValues(problem, tree.Root, solution.Duals);
-
     /// <summary>Returns the water values and cuts at the end of a stage.</summary>
     /// <param name="meanLevels">By reservoir, its mean level then.</param>
     /// <param name="levels">By reservoir, the further levels at which a value is wanted.</param>

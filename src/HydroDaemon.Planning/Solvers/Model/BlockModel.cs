@@ -206,6 +206,10 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
         double profit = 0
     ) => AddViolationColumn(FlowLayout.ViolationEntry(kind, owner), min: 0, max, amount: 1, profit);
 
+    /// <summary>Adds a column of how far a level lies beyond a soft bound, at the bound's penalty.</summary>
+    public int AddLevelViolationColumn(SoftLevelBound bound) =>
+        AddViolationColumn(bound.Entry, min: 0, max: double.PositiveInfinity, bound.Weight, profit: 0);
+
     /// <summary>Adds a column of the MW by which a soft limit is violated, at the limit's penalty per MWh.</summary>
     /// <param name="owner">The index of the asset that has the limit.</param>
     /// <param name="profit">What each MW earns over the block, besides the penalty.</param>

@@ -30,6 +30,9 @@ internal sealed class NodeBuilder(
         ? new CommitmentModel(layout, block, program, state)
         : null;
 
+    /// <summary>By lake, the limits on its change of level since they were last added to the program.</summary>
+    private List<RampModel> ramps = [];
+
     /// <summary>Builds the node, and returns where it is in the program. The caller must close the result.</summary>
     public NodeColumns Build()
     {
@@ -58,6 +61,12 @@ internal sealed class NodeBuilder(
             levels.Add(new LevelModel(problem, program, lake, lastBlock, startColumn: state[StateKey.Level(lake)]));
         }
 
+        // A daily limit says nothing of single hours, so it spans the stage unless the case itself is chronological.
+        if (problem.Chronological || blocks.First == 0)
+        {
+            ramps = levels.ConvertAll(level => new RampModel(level.Lake, level.StartColumn));
+        }
+
         travel?.StartPeriod(period);
         for (var blockIndex = blocks.First; blockIndex <= blocks.Last; blockIndex++)
         {
@@ -69,9 +78,14 @@ internal sealed class NodeBuilder(
             reserve.AddToBlock(levels);
         }
 
-        foreach (var level in levels)
+        var endsRamps = problem.Chronological || blocks.Last == problem.LastBlockOf(stage);
+        foreach (var (level, ramp) in levels.Zip(ramps))
         {
             level.AddLimits(block);
+            if (endsRamps)
+            {
+                ramp.AddLimits(block, level.EndColumn);
+            }
             state[StateKey.Level(level.Lake)] = level.EndColumn;
         }
     }
@@ -81,16 +95,16 @@ internal sealed class NodeBuilder(
     {
         foreach (var level in levels)
         {
-            lakeRows[level.Lake] = level.AddBlockBalanceRow();
+            lakeRows[level.Lake] = level.BalanceRow;
         }
 
         columns.StartBlock(program);
         block.Build(stage, node, blockIndex, lakeRows);
         columns.RecordZoneRows(block);
 
-        foreach (var level in levels)
+        foreach (var ramp in ramps)
         {
-            level.AccumulateRampLimits(block);
+            ramp.AllowForBlock(block);
         }
     }
 

@@ -3,6 +3,7 @@ using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Forecasting.Hourly;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Scenarios.Blocks;
 using HydroDaemon.Planning.Series;
 using MathNet.Numerics.Statistics;
 using NodaTime;
@@ -46,7 +47,8 @@ internal sealed class FitReport
         }
 
         hourlyModels = new HourlyModels(Models, Settings);
-        Scenarios = scenarioBuilder.BuildWithPaths(Timetable.Create(planningCase, inputs.At), GraphShape.Lattice);
+        var calendar = Timetable.Create(planningCase, inputs.At);
+        Scenarios = scenarioBuilder.BuildWithPaths(calendar, GraphShape.Lattice, TimeResolution.Ranked);
         Graph = ReportOnGraph();
 
         var wholeHistories = ExtendHistoriesBackwards(inputs.Series, histories);

@@ -56,7 +56,7 @@ internal static class SweepFigures
             return;
         }
 
-        var stages = solved.Problem.Stages;
+        var stages = solved.Problem.CalendarStages;
         foreach (var zone in solved.Plan.Prices.GroupBy(price => price.Zone))
         {
             var weightedSum = zone.Sum(price => price.Mean * stages[price.Stage].Hours);

@@ -1,4 +1,4 @@
-namespace HydroDaemon.Planning.Forecasting;
+namespace HydroDaemon.Planning.Forecasting.Shapes;
 
 /// <summary>
 /// Sorts the hours of a week into bands, from the dearest to the cheapest. A band forms one cell, or two if it is
@@ -7,8 +7,7 @@ namespace HydroDaemon.Planning.Forecasting;
 /// </summary>
 /// <param name="RankingSeries">The series that says which hours are dear: a price, or for lack of one a demand.</param>
 /// <param name="SplittingSeries">The series that halves the bands, if any.</param>
-/// <param name="RankByDay">Whether each day's dearest hour comes first, then each day's second, and so on.</param>
-internal sealed record HourBands(int RankingSeries, int? SplittingSeries, bool RankByDay)
+internal sealed record HourBands(int RankingSeries, int? SplittingSeries)
 {
     public const int HoursPerWeek = 168;
 
@@ -72,20 +71,10 @@ internal sealed record HourBands(int RankingSeries, int? SplittingSeries, bool R
     }
 
     /// <summary>Lists the hours of the week that have a value, the dearest first.</summary>
-    private int[] RankHours(double[] values)
+    private static int[] RankHours(double[] values)
     {
-        var dearestFirst = Enumerable
-            .Range(0, HoursPerWeek)
-            .Where(hour => !double.IsNaN(values[hour]))
-            .OrderByDescending(hour => values[hour]);
-        if (!RankByDay)
-        {
-            return [.. dearestFirst];
-        }
-
-        var days = dearestFirst.GroupBy(hour => hour / 24);
-        var rankedWithinDay = days.SelectMany(day => day.Select((hour, rank) => (Hour: hour, Rank: rank)));
-        return [.. rankedWithinDay.OrderBy(ranked => ranked.Rank).Select(ranked => ranked.Hour)];
+        var knownHours = Enumerable.Range(0, HoursPerWeek).Where(hour => !double.IsNaN(values[hour]));
+        return [.. knownHours.OrderByDescending(hour => values[hour])];
     }
 
     /// <summary>Lists the hours of each cell. In a week without splitting values, a band is halved by rank.</summary>

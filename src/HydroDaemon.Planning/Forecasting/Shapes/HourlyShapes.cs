@@ -1,8 +1,9 @@
+using System.Collections.Concurrent;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
 using NodaTime;
 
-namespace HydroDaemon.Planning.Forecasting;
+namespace HydroDaemon.Planning.Forecasting.Shapes;
 
 /// <summary>Tells how the hours of a week typically differ from its mean, for each series.</summary>
 /// <remarks>
@@ -18,18 +19,17 @@ internal sealed class HourlyShapes
     // A shorter half-life follows a changing market sooner, but averages over fewer weeks.
     private const double HalfLifeWeeks = 26;
 
-    // The standard deviation of the bell curve that gives extra weight to the same time of year.
-    private const double SeasonWidthDays = 28;
-
     // A week's weight falls with this power of the share of its hours that are known, so broken weeks hardly count.
     private const double CoverageExponent = 4;
 
     // A week needs a day of values to have a shape. A day on which the clocks go forward has 23 hours.
     private const int MinKnownHours = 23;
 
+    // A weekday's level divides its shape, so it counts as at least this share of the week's.
+    private const double MinDayLevel = 0.3;
+
     private const int HoursPerWeek = HourBands.HoursPerWeek;
-    private const int SecondsPerHour = 3600;
-    private const int DaysFromMondayToMidweek = 3;
+    private const int SecondsPerHour = NodaConstants.SecondsPerHour;
 
     // By hour of the week, 1 in a peak hour and 0 in any other.
     private static readonly double[] PeakIndicator =
@@ -42,21 +42,13 @@ internal sealed class HourlyShapes
     private readonly List<PastWeek> pastWeeks = [];
 
     // Caches the shapes by series and hour of the week, for each week that has been asked for.
-    private readonly Dictionary<LocalDate, double[][]> hourShapesByMonday = [];
+    private readonly ConcurrentDictionary<LocalDate, double[][]> hourShapesByMonday = [];
 
     /// <param name="sources">By series, the hourly values to learn from.</param>
     /// <param name="splitBySecondSeries">
     /// Whether each band is halved by a second series, such as wind behind the same connection.
     /// </param>
-    /// <param name="rankByDay">
-    /// Whether hours are ranked within their day, as storage that cycles daily sees them.
-    /// </param>
-    public HourlyShapes(
-        IReadOnlyList<SeriesModel> models,
-        IReadOnlyList<TimeSeries> sources,
-        bool splitBySecondSeries,
-        bool rankByDay
-    )
+    public HourlyShapes(IReadOnlyList<SeriesModel> models, IReadOnlyList<TimeSeries> sources, bool splitBySecondSeries)
     {
         zone = models.Count > 0 ? models[0].Zone : DateTimeZone.Utc;
         seriesCount = models.Count;
@@ -72,7 +64,7 @@ internal sealed class HourlyShapes
         }
 
         var splittingSeries = splitBySecondSeries ? FindSplittingSeries(models, candidates) : null;
-        var bands = new HourBands(candidates[0], splittingSeries, rankByDay);
+        var bands = new HourBands(candidates[0], splittingSeries);
         RankingSeries = bands.RankingSeries;
         CellsPerBand = bands.CellsPerBand;
         LearnPastWeeks(models, sources, bands);
@@ -87,6 +79,13 @@ internal sealed class HourlyShapes
     /// <summary>Two if the bands are halved by a second series, and otherwise one.</summary>
     public int CellsPerBand { get; } = 1;
 
+    /// <summary>The weeks from which the shapes are learnt, the latest first.</summary>
+    public IReadOnlyList<PastWeek> PastWeeks => pastWeeks;
+
+    /// <summary>The shapes in the season of a day's week, by series and hour of the week.</summary>
+    public double[][] HourShapesOn(LocalDate day) =>
+        hourShapesByMonday.GetOrAdd(WeekHours.MondayOf(day), AverageHourShapes);
+
     /// <summary>
     /// The shapes in a day's season, by series and cell. One more row, after those of the series, gives the share of
     /// peak hours in each cell.
@@ -96,7 +95,7 @@ internal sealed class HourlyShapes
 
     /// <summary>
     /// A series' expectation in one hour. Where only the day's mean is known or modelled, the typical course of the
-    /// day is added to it. This fills a cache, so it must not be called from several threads at once.
+    /// day is added to it.
     /// </summary>
     public double ExpectedInHour(SeriesModel model, int series, Interval hour)
     {
@@ -136,27 +135,28 @@ internal sealed class HourlyShapes
     }
 
     /// <summary>A series' shape by hour of one week, with NaN in gaps; or null if the week cannot give one.</summary>
-    private static double[]? ComputeShapeByHour(SeriesModel model, TimeSeries source, Instant weekStart)
+    private static double[]? ComputeShapeByHour(SeriesModel model, TimeSeries source, Interval week, long[] hourStarts)
     {
         if (model.Definition.IsWater)
         {
             return null;
         }
 
-        var week = source.EndingAfter(weekStart).StartingBefore(weekStart + Duration.FromHours(HoursPerWeek));
-        var startSecond = weekStart.ToUnixTimeSeconds();
-        var (mean, coverage) = week.AverageOver(startSecond, startSecond + (SecondsPerHour * HoursPerWeek));
-        if (coverage * HoursPerWeek < MinKnownHours)
+        var values = source.EndingAfter(week.Start).StartingBefore(week.End);
+        if (values.AverageOver(week).Coverage * week.Hours() < MinKnownHours)
         {
             return null;
         }
 
+        // The first days of a week are not like the whole, so a week that is under way takes the last seven days' mean.
+        var end = Instant.Min(week.End, source.End);
+        var mean = source.AverageOver(new Interval(end - week.Duration, end)).Mean;
         var scale = Math.Abs(mean) + model.Shift;
+
         var shape = new double[HoursPerWeek];
         for (var hour = 0; hour < HoursPerWeek; hour++)
         {
-            var hourStart = startSecond + (SecondsPerHour * hour);
-            var value = week.AverageOver(hourStart, hourStart + SecondsPerHour).MeanOrNaN;
+            var value = values.AverageOver(hourStarts[hour], hourStarts[hour] + SecondsPerHour).MeanOrNaN;
             shape[hour] = (value - mean) / scale;
         }
 
@@ -193,41 +193,36 @@ internal sealed class HourlyShapes
         var week = CalendarStep.Week.PeriodContaining(rankingSource.End - Duration.FromSeconds(1), zone);
         for (var weeksAgo = 0; weeksAgo <= LookBackWeeks && week.End > rankingSource.Start; weeksAgo++)
         {
+            var hourStarts = WeekHours.ListStartSeconds(week, zone);
             var byHour = models
-                .Zip(sources, (model, source) => ComputeShapeByHour(model, source, week.Start))
+                .Zip(sources, (model, source) => ComputeShapeByHour(model, source, week, hourStarts))
                 .ToArray();
             if (byHour[bands.RankingSeries] is { } rankingShape)
             {
-                var midweekDayOfYear = zone.DateOf(week.Start).DayOfYear + DaysFromMondayToMidweek;
                 var coverage = rankingShape.Count(double.IsFinite) / (double)HoursPerWeek;
                 var weight = Math.Pow(coverage, CoverageExponent) * Math.Pow(0.5, weeksAgo / HalfLifeWeeks);
                 var byCell = bands.AverageByCell([.. byHour, PeakIndicator]);
-                pastWeeks.Add(new PastWeek(midweekDayOfYear, weight, byHour, byCell));
+                pastWeeks.Add(new PastWeek(zone.DateOf(week.Start), weight, byHour, byCell));
             }
 
             week = CalendarStep.Week.PeriodContaining(week.Start - Duration.FromHours(1), zone);
         }
     }
 
-    /// <summary>An hour's shape less the mean shape of its day, since the daily model has its own weekdays.</summary>
+    /// <summary>An hour's shape relative to its own day, since the daily model has its own weekdays.</summary>
     private double GetShapeWithinDay(int series, Instant hour)
     {
         var local = hour.InZone(zone);
-        var monday = local.Date.With(DateAdjusters.PreviousOrSame(IsoDayOfWeek.Monday));
-        if (!hourShapesByMonday.TryGetValue(monday, out var shapes))
-        {
-            var midweek = monday.PlusDays(DaysFromMondayToMidweek);
-            shapes = AveragePastWeeks(midweek, week => week.ByHour, rowCount: seriesCount, rowLength: HoursPerWeek);
-            hourShapesByMonday[monday] = shapes;
-        }
-
-        var daysSinceMonday = local.DayOfWeek - IsoDayOfWeek.Monday;
-        var dayShape = new ArraySegment<double>(shapes[series], offset: 24 * daysSinceMonday, count: 24);
-        return dayShape[local.Hour] - dayShape.Average();
+        var dayShape = WeekHours.OfDay(HourShapesOn(local.Date)[series], local.Date);
+        var meanShape = dayShape.Average();
+        return (dayShape[local.Hour] - meanShape) / Math.Max(MinDayLevel, 1 + meanShape);
     }
 
+    private double[][] AverageHourShapes(LocalDate monday) =>
+        AveragePastWeeks(WeekHours.MidweekOf(monday), week => week.ByHour, seriesCount, rowLength: HoursPerWeek);
+
     /// <summary>Averages one of the tables of the past weeks, with the weights of a day's season.</summary>
-    private double[][] AveragePastWeeks(LocalDate day, Func<PastWeek, double[]?[]> table, int rowCount, int rowLength)
+    public double[][] AveragePastWeeks(LocalDate day, Func<PastWeek, double[]?[]> table, int rowCount, int rowLength)
     {
         var weights = pastWeeks.ConvertAll(week => week.WeightInSeasonOf(day));
         var averages = new double[rowCount][];
@@ -237,20 +232,5 @@ internal sealed class HourlyShapes
         }
 
         return averages;
-    }
-
-    /// <summary>Holds the shapes of one past week. A series that has no shape in it has a null row.</summary>
-    /// <param name="Weight">The weight for the week's age and completeness.</param>
-    /// <param name="ByHour">The shapes by series and hour of the week.</param>
-    /// <param name="ByCell">The shapes by series and cell, and then each cell's share of peak hours.</param>
-    private sealed record PastWeek(int MidweekDayOfYear, double Weight, double[]?[] ByHour, double[]?[] ByCell)
-    {
-        /// <summary>The weight, raised to as much as double the nearer the day is to the week's time of year.</summary>
-        public double WeightInSeasonOf(LocalDate day)
-        {
-            var daysApart = Math.IEEERemainder(MidweekDayOfYear - day.DayOfYear, 365.25);
-            var distance = daysApart / SeasonWidthDays;
-            return Weight * (1 + Math.Exp(-distance * distance / 2));
-        }
     }
 }

@@ -1,0 +1,8 @@
+namespace HydroDaemon.Planning.Forecasting.Shapes;
+
+/// <summary>Says how the hours of one coming day may differ from that day's mean, in one series.</summary>
+/// <param name="Expected">By local hour, the expected difference, in the unit of the series.</param>
+/// <param name="Surprises">
+/// For each of some past days and by local hour, how far that day differed from this expectation.
+/// </param>
+internal sealed record DayShape(double[] Expected, double[][] Surprises);

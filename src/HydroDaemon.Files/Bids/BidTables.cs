@@ -71,6 +71,14 @@ internal sealed class BidTables(BidDocument bid)
             .Ladders.GroupBy(ladder => ladder.Product)
             .Select(ladders => new LadderExplanation([.. ladders], bid.Currency).Write());
 
+    /// <summary>Writes a step's cost and, if other awards raise it, what it would cost without them.</summary>
+    private static string FormatCost(BidStepJson step)
+    {
+        var cost = $"{step.Cost:N2}";
+        var costAlone = $"{step.CostAlone ?? step.Cost:N2}";
+        return costAlone == cost ? cost : $"{cost} ({costAlone} alone)";
+    }
+
     /// <summary>Lists a row for each step. What holds for the whole ladder stands in the first row only.</summary>
     private IEnumerable<string[]> ListStepRows(LadderJson ladder)
     {
@@ -92,7 +100,7 @@ internal sealed class BidTables(BidDocument bid)
                 $"{step.Mw:0.###}",
                 $"{step.TotalMw:0.###}",
                 $"{step.Price:N2}",
-                $"{step.Cost:N2}",
+                FormatCost(step),
                 $"{step.Chance:P0}",
                 isFirst ? expectedPrice : "",
             ];

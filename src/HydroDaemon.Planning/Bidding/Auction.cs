@@ -4,10 +4,6 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Bidding;
 
-/// <summary>A lot is one delivery period of one reserve product.</summary>
-/// <param name="Product">The index into <see cref="Portfolio.Reserves"/>.</param>
-internal sealed record Lot(int Product, Interval Delivery);
-
 /// <summary>An auction sells all lots whose bids must be in by the same gate closure.</summary>
 internal sealed record Auction(Instant GateClosure, IReadOnlyList<Lot> Lots)
 {

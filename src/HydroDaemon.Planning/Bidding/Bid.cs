@@ -3,7 +3,7 @@ using NodaTime;
 namespace HydroDaemon.Planning.Bidding;
 
 /// <summary>A bid holds the ladders for all lots of one auction.</summary>
-/// <param name="Parts">One for all lots that fill whole stages, and one for each shorter delivery.</param>
+/// <param name="Parts">One for all lots that fill whole stages, and one for all shorter lots.</param>
 internal sealed record Bid(Instant GateClosure, IReadOnlyList<BidPart> Parts)
 {
     /// <summary>The ladders of all parts, by the start of their delivery.</summary>

@@ -50,7 +50,7 @@ internal sealed class BidEvaluator(Bid bid, SolvedPlan solved, SolveOptions opti
             return [.. plan.StageEnds.Take(stagesUntilDeliveryEnd + StagesAfterDelivery)];
         }
 
-        // Short lots are simulated only over their own hours, so nothing is known of the time after them.
+        // Short lots are simulated only in their window, which ends soon after them.
         var targetTimes = plan.Reservoirs.SelectMany(reservoir => reservoir.Targets).Select(target => target.Time);
         return [.. targetTimes.Where(time => time < deliveryEnd).Append(deliveryEnd).Distinct()];
     }

@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.ShortReserve;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
@@ -10,8 +11,8 @@ namespace HydroDaemon.Planning.Bidding;
 /// <summary>Prepares the bids for reserve auctions from a solved plan.</summary>
 /// <remarks>
 /// A delivery that fills whole stages is an offer decision of the plan, so the plan's own policy values it, with all
-/// that follows it. A shorter one is valued by <see cref="ShortLots"/> on its own hours and scenarios, against the
-/// plan's cuts. In both cases <see cref="LadderBuilder"/> turns the valuation into ladders.
+/// that follows it. The shorter ones are valued together in a <see cref="ReserveWindow"/>, against the plan's cuts. In
+/// both cases <see cref="LadderBuilder"/> turns the valuation into ladders.
 /// </remarks>
 /// <param name="live">What is known when bidding, which may be more than the plan knew.</param>
 internal sealed class Bidder(
@@ -44,7 +45,7 @@ internal sealed class Bidder(
         var shortLots = auction.Lots.Except(wholeStageLots).ToList();
         if (shortLots.Count > 0)
         {
-            parts.AddRange(BidForShortLots(shortLots));
+            parts.Add(BidForShortLots(shortLots));
         }
 
         return new Bid(auction.GateClosure, parts);
@@ -54,7 +55,7 @@ internal sealed class Bidder(
     private BidPart BidForWholeStageLots(List<Lot> lots, Instant gateClosure)
     {
         SolvedPlan? planIfAllWin = null;
-        if (AssumeAllPendingBidsWin() is { } inputsIfAllWin)
+        if (AssumeAllPendingBidsWin(IsHeldInFullByPlan) is { } inputsIfAllWin)
         {
             planIfAllWin = Planner.SolveWithPolicy(planningCase, inputsIfAllWin, options, shape);
         }
@@ -68,32 +69,43 @@ internal sealed class Bidder(
         return BuildPart([.. valuations]);
     }
 
-    /// <summary>Values one delivery after the other, each from the levels that those before it can lead to.</summary>
-    private List<BidPart> BidForShortLots(List<Lot> lots)
+    /// <summary>Values the lots in a window, and in a second one in which all pending bids have won.</summary>
+    private BidPart BidForShortLots(List<Lot> lots)
     {
-        var shortLots = new ShortLots(solved, live, options, shape);
-        List<LiveProblem> views = [live];
-        if (AssumeAllPendingBidsWin() is { } inputsIfAllWin)
+        using var window = BuildWindow(live, lots);
+        var planned = window.ChooseOffers();
+
+        var windowEnd = window.Problem.Stages[^1].Time!.Value.End;
+        var inputsIfAllWin = AssumeAllPendingBidsWin(bid => bid.Delivery.Start >= windowEnd || IsObligation(bid));
+        if (inputsIfAllWin is null)
         {
-            views.Add(new LiveProblem(planningCase, inputsIfAllWin, options.Parallel));
+            return BuildPart([ValueInWindow(window, lots, planned)]);
         }
 
-        shortLots.RunUntil(lots[0].Delivery.Start, [.. views]);
+        using var windowIfAllWin = BuildWindow(new LiveProblem(planningCase, inputsIfAllWin, options.Parallel), lots);
+        return BuildPart([ValueInWindow(window, lots, planned), ValueInWindow(windowIfAllWin, lots, planned)]);
+    }
 
-        var parts = new List<BidPart>();
-        foreach (var lotsOfDelivery in lots.GroupBy(lot => lot.Delivery))
+    private ReserveWindow BuildWindow(LiveProblem view, List<Lot> lots)
+    {
+        var builder = new ReserveWindowBuilder(view, solved.Plan.Live!, solved.Problem, shape, options.Parallel);
+        return builder.Build(lots, assumedReserve: []);
+    }
+
+    private static LotValuation ValueInWindow(ReserveWindow window, List<Lot> lots, WindowOffers planned)
+    {
+        var policy = window.CreatePolicy(planned.Mw);
+        return new LotValuation(
+            window.Problem,
+            policy,
+            lots,
+            [.. window.Problem.FirstOffers],
+            planned.Mw,
+            EarlierOffers: []
+        )
         {
-            shortLots.Deliver([.. lotsOfDelivery], BuildLadders);
-        }
-
-        return parts;
-
-        Ladder[] BuildLadders(LotValuation[] valuations)
-        {
-            var part = BuildPart(valuations);
-            parts.Add(part);
-            return part.Ladders;
-        }
+            LotsByWorth = planned.LotsByWorth,
+        };
     }
 
     /// <summary>Builds the ladders of some lots, and counts them as pending from now on.</summary>
@@ -118,17 +130,17 @@ internal sealed class Bidder(
     }
 
     /// <summary>
-    /// Returns the planning inputs as they would be if every pending bid won in full, or null if the plan already holds
-    /// that much.
+    /// Returns the planning inputs as they would be if every pending bid won in full, or null if that changes nothing.
     /// </summary>
-    private PlanningInputs? AssumeAllPendingBidsWin()
+    /// <param name="changesNothing">Whether a bid's winning leaves the valuation as it is.</param>
+    private PlanningInputs? AssumeAllPendingBidsWin(Predicate<PendingBid> changesNothing)
     {
         var largestBids = pendingBids
             .GroupBy(bid => (bid.Product, bid.Delivery))
             .Select(bidsForLot => bidsForLot.MaxBy(bid => bid.MaxMw)!)
             .Where(bid => bid.MaxMw > 0)
             .ToList();
-        if (largestBids.TrueForAll(IsHeldInFullByPlan))
+        if (largestBids.TrueForAll(changesNothing))
         {
             return null;
         }
@@ -136,6 +148,12 @@ internal sealed class Bidder(
         var awards = largestBids.Select(bid => new ReserveAward(bid.Product, bid.Delivery, bid.MaxMw, bid.Price ?? 0));
         return live.Inputs with { Awards = [.. live.Inputs.Awards, .. awards] };
     }
+
+    /// <summary>Whether all that a bid can win must be held anyway.</summary>
+    private bool IsObligation(PendingBid bid) =>
+        live.ReserveCalendar.Obligations.Exists(obligation =>
+            IsBidFor(bid, new Lot(obligation.Product, obligation.Delivery)) && obligation.Held.Mw >= bid.MaxMw
+        );
 
     private bool IsHeldInFullByPlan(PendingBid bid)
     {

@@ -4,6 +4,11 @@ using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Planning.Bidding;
 
+/// <summary>A cost curve has a point for each size of a lot that can be held, by rising MW from 0 on.</summary>
+/// <param name="Costs">Beside the worst award of the other lots.</param>
+/// <param name="CostsAlone">If no other lot wins.</param>
+internal sealed record CostCurve(List<CostPoint> Costs, List<CostPoint> CostsAlone);
+
 /// <summary>Computes the opportunity cost of a lot at a number of sizes, and finds how much can be held.</summary>
 /// <remarks>
 /// Let V(s, a, q) be the best objective in valuation s when the earlier lots are awarded a and this lot q MW, none of
@@ -39,9 +44,8 @@ internal sealed class CostCurveBuilder(SolvedPlan solved, LotValuation[] valuati
 
     /// <param name="lot">The index into the valuations' lots.</param>
     /// <param name="range">The sizes that the lot may have.</param>
-    /// <param name="earlierAwards">What the lots before this one may win, the greatest award last.</param>
-    /// <returns>The cost of each size that can be held, by rising MW from 0 on.</returns>
-    public List<CostPoint> BuildCurve(int lot, OfferRange range, List<double[]> earlierAwards)
+    /// <param name="earlierAwards">What the lots before this one may win: nothing first, and the greatest award last.</param>
+    public CostCurve BuildCurve(int lot, OfferRange range, List<double[]> earlierAwards)
     {
         var sizesMw = ChooseSizes(lot, range, earlierAwards.Count);
         var trials = SolveSizes(lot, sizesMw, earlierAwards);
@@ -50,16 +54,23 @@ internal sealed class CostCurveBuilder(SolvedPlan solved, LotValuation[] valuati
         var candidates = new List<CostedTrial>();
         foreach (var trial in trials.Skip(1))
         {
-            if (FindMaxLoss(baseline, trial) is { } loss && loss <= MaxLossWithoutPenalty(lot, range, trial.Mw))
+            if (
+                FindMaxLoss(baseline.AllPlans, trial.AllPlans) is { } loss
+                && loss <= MaxLossWithoutPenalty(lot, range, trial.Mw)
+            )
             {
-                var cost = loss * mainValuation.OpenHoursOf(lot) / range.DiscountedHours;
-                candidates.Add(new CostedTrial(trial, cost));
+                var toDeliveryTime = mainValuation.OpenHoursOf(lot) / range.DiscountedHours;
+                var lossAlone = FindMaxLoss(baseline.PlansAlone, trial.PlansAlone) ?? loss;
+                candidates.Add(new CostedTrial(trial, loss * toDeliveryTime, lossAlone * toDeliveryTime));
             }
         }
 
-        var deliverable = candidates.Take(CountDeliverable(lot, baseline, candidates));
-        var points = deliverable.Select(candidate => new CostPoint(candidate.Trial.Mw, candidate.Cost));
-        return [new CostPoint(Mw: 0, Cost: 0), .. points];
+        var deliverable = candidates[..CountDeliverable(lot, baseline, candidates)];
+        var nothing = new CostPoint(Mw: 0, Cost: 0);
+        return new CostCurve(
+            [nothing, .. deliverable.Select(candidate => new CostPoint(candidate.Trial.Mw, candidate.Cost))],
+            [nothing, .. deliverable.Select(candidate => new CostPoint(candidate.Trial.Mw, candidate.CostAlone))]
+        );
     }
 
     /// <summary>Chooses 0, sizes spread evenly over the range, and the plan's own size, in rising order.</summary>
@@ -68,7 +79,7 @@ internal sealed class CostCurveBuilder(SolvedPlan solved, LotValuation[] valuati
         var count = Math.Min(MaxSizes, MaxPlansPerValuation / awardCount);
         if (mainValuation.Policy.IsExpensiveToSimulate)
         {
-            count = awardCount == 1 ? SizesForExpensivePolicy : SizesForExpensivePolicy / 2;
+            count = awardCount == 1 || mainValuation.IsWindow ? SizesForExpensivePolicy : SizesForExpensivePolicy / 2;
         }
 
         var plannedMw = Math.Min(range.MaxMw, range.RoundDown(mainValuation.PlannedMw[lot]));
@@ -96,10 +107,13 @@ internal sealed class CostCurveBuilder(SolvedPlan solved, LotValuation[] valuati
     /// Finds the most that a size loses against holding nothing, over the situations that are feasible without it.
     /// Returns null if it cannot be held in one of them, or if there are none.
     /// </summary>
-    private static double? FindMaxLoss(SizeTrial baseline, SizeTrial trial)
+    private static double? FindMaxLoss(
+        IEnumerable<ConditionalPlan?> plansWithout,
+        IEnumerable<ConditionalPlan?> plansWith
+    )
     {
         var losses = new List<double>();
-        foreach (var (planWithout, planWith) in baseline.AllPlans.Zip(trial.AllPlans))
+        foreach (var (planWithout, planWith) in plansWithout.Zip(plansWith))
         {
             if (planWithout is null)
             {
@@ -121,16 +135,27 @@ internal sealed class CostCurveBuilder(SolvedPlan solved, LotValuation[] valuati
     /// Bounds what a size can lose in money. A greater loss is the penalty for a limit that breaks at some later time.
     /// </summary>
     /// <remarks>
-    /// Reserve moves the output by at most its MW in each direction plus the turbines' minimum loads. Each MWh that is
-    /// moved loses at most the span from the highest price to its negative.
+    /// Reserve moves the output by at most its MW in each direction plus the turbines' minimum loads, and it stops the
+    /// other half of a reversible machine. Each MWh that is moved loses at most the span from the highest price to its
+    /// negative.
     /// </remarks>
     private double MaxLossWithoutPenalty(int lot, OfferRange range, double mw)
     {
         var product = portfolio.Reserves[mainValuation.Lots[lot].Product];
         var minLoadMw = product.Turbines.Sum(turbine => portfolio.Turbines[turbine].MinMw);
-        var maxMovedMw = (2 * mw) + minLoadMw;
+        var maxMovedMw = (2 * mw) + minLoadMw + SumStoppedMw(product);
         var maxLossPerMwh = 2 * maxPricePerMwh;
         return maxLossPerMwh * range.DiscountedHours * maxMovedMw;
+    }
+
+    /// <summary>The capacity of the pumps and turbines that stand still while their other halves hold a product.</summary>
+    private double SumStoppedMw(ReserveProduct product)
+    {
+        var pumps = product.Turbines.SelectMany(portfolio.PumpsThatReverse);
+        var turbines = product.Pumps.Select(pump => portfolio.Pumps[pump].ReversibleTurbine).OfType<int>();
+        var graph = mainValuation.Problem.Graph;
+        return pumps.Sum(pump => graph.MaxValueOf(portfolio.Pumps[pump].MaxMw))
+            + turbines.Sum(turbine => graph.MaxValueOf(portfolio.Turbines[turbine].MaxMw));
     }
 
     /// <summary>Counts the candidates, from the smallest on, that break no more limits than holding nothing.</summary>
@@ -178,7 +203,9 @@ internal sealed class CostCurveBuilder(SolvedPlan solved, LotValuation[] valuati
         var problem = valuation.Problem;
         var pathCount = policy.IsExpensiveToSimulate ? CheckedPathsForExpensivePolicy : CheckedPaths;
         var simulation = new Simulation(problem, policy, solved.RandomStreams, options.Parallel, pathCount);
-        var stages = Enumerable.Range(0, valuation.OfferDecisionOf(lot).LastStage + 1);
+        // In a window, a lot may take the water of one that is valued before it and delivered after it.
+        var stageCount = valuation.IsWindow ? problem.Stages.Count : valuation.OfferDecisionOf(lot).LastStage + 1;
+        var stages = Enumerable.Range(0, stageCount);
         return simulation.DistributionOf(path => stages.Sum(t => problem.Penalties!.CostOf(t, path.FlowsIn(t)))).Mean;
     }
 
@@ -187,8 +214,11 @@ internal sealed class CostCurveBuilder(SolvedPlan solved, LotValuation[] valuati
     private sealed record SizeTrial(double Mw, ConditionalPlan?[][] Plans)
     {
         public IEnumerable<ConditionalPlan?> AllPlans => Plans.SelectMany(plansByAward => plansByAward);
+
+        /// <summary>By valuation, the plan in which no earlier lot wins.</summary>
+        public IEnumerable<ConditionalPlan?> PlansAlone => Plans.Select(plansByAward => plansByAward[0]);
     }
 
     /// <summary>This is a trial with its opportunity cost, in money at the time of delivery.</summary>
-    private sealed record CostedTrial(SizeTrial Trial, double Cost);
+    private sealed record CostedTrial(SizeTrial Trial, double Cost, double CostAlone);
 }

@@ -86,7 +86,13 @@ internal sealed record Ladder(
 /// <param name="Cost">The opportunity cost of the added MW, per MW and hour.</param>
 /// <param name="Price">What the step asks, per MW and hour.</param>
 /// <param name="WinProbability">That the auction accepts the price. Null without past results.</param>
-internal sealed record BidStep(double Mw, double TotalMw, double Cost, double Price, double? WinProbability);
+internal sealed record BidStep(double Mw, double TotalMw, double Cost, double Price, double? WinProbability)
+{
+    /// <summary>
+    /// The <see cref="Cost"/> if no other lot of the auction won, or null in a stored bid that does not tell.
+    /// </summary>
+    public double? CostAlone { get; init; }
+}
 
 /// <summary>This is what a ladder wins in an auction.</summary>
 /// <param name="Price">The mean pay, per MW and hour.</param>

@@ -21,10 +21,6 @@ internal sealed class LadderBuilder(
     SolveOptions options
 )
 {
-    // Later lots are valued under each combination of earlier awards. Beyond this many, a ladder is taken to win all or
-    // nothing, which saves time and may miss a more expensive award in between.
-    private const int MaxAwardCombinations = 12;
-
     // A delivery's hours are summed from blocks, and rounded so that a whole number shows as one.
     private const int HoursDecimals = 6;
 
@@ -38,29 +34,87 @@ internal sealed class LadderBuilder(
     public Ladder[] BuildLadders(IReadOnlyList<PendingBid> pendingBids)
     {
         OfferRange[] ranges = [.. valuation.OfferRanges.Select(range => range.InRoundSteps())];
-        double[] pendingMw = [.. planningCase.Portfolio.Reserves.Select(product => MaxPendingMw(product, pendingBids))];
-        var allocator = new RangeAllocator(valuation.Problem, valuation.Offers, ranges, pendingMw);
-        var allocatedMw = allocator.Allocate(valuation.PlannedMw);
+        var allocatedMw = AllocateRanges(ranges, pendingBids);
 
         var ladders = new Ladder[ranges.Length];
-        List<double[]> earlierAwards = [new double[ranges.Length]];
-        foreach (var lot in OrderByPlannedRevenue(ranges))
+        var earlierAwards = new EarlierAwards(valuation);
+        foreach (var lot in valuation.LotsByWorth ?? OrderByPlannedRevenue(ranges))
         {
             var allocatedRange = ranges[lot] with { MaxMw = allocatedMw[lot] };
-            var costs = costCurves.BuildCurve(lot, allocatedRange, earlierAwards);
-            var sizeLimit = FindSizeLimit(costs[^1].Mw, allocatedMw[lot], ranges[lot]);
-            ladders[lot] = CreateLadder(lot, costs, sizeLimit);
-            earlierAwards = CombineAwards(earlierAwards, lot, ladders[lot]);
+            var curve = costCurves.BuildCurve(lot, allocatedRange, earlierAwards.ListFor(lot, allocatedMw[lot]));
+            var sizeLimit = FindSizeLimit(curve.Costs[^1].Mw, allocatedMw[lot], ranges[lot]);
+            ladders[lot] = CreateLadder(lot, curve, sizeLimit);
+            earlierAwards.Add(lot, ladders[lot]);
         }
 
         return ladders;
     }
 
-    /// <summary>The most that a pending bid can win of a product, in hours that overlap these lots.</summary>
-    private double MaxPendingMw(ReserveProduct product, IReadOnlyList<PendingBid> pendingBids) =>
+    /// <summary>Gives each step the cost that it would have if no other lot won.</summary>
+    private static List<BidStep> AddCostsAlone(
+        IReadOnlyList<BidStep> steps,
+        List<CostPoint> costsAlone,
+        StepPricer pricer
+    )
+    {
+        var completed = new List<BidStep>();
+        var from = costsAlone[0];
+        foreach (var step in steps)
+        {
+            var to = costsAlone.Find(point => point.Mw == step.TotalMw);
+            completed.Add(step with { CostAlone = pricer.CostPerMwHour(from, to) });
+            from = to;
+        }
+
+        return completed;
+    }
+
+    /// <summary>Shares the machines among each group of lots that overlap in time.</summary>
+    /// <returns>By lot, the most that it may offer.</returns>
+    private double[] AllocateRanges(OfferRange[] ranges, IReadOnlyList<PendingBid> pendingBids)
+    {
+        var allocatedMw = new double[ranges.Length];
+        var plannedMw = valuation.PlannedMw;
+        foreach (var lots in GroupOverlappingLots())
+        {
+            var pendingMw = planningCase.Portfolio.Reserves.Select(product => MaxPendingMw(product, lots, pendingBids));
+            var offers = lots.ConvertAll(lot => valuation.Offers[lot]);
+            var allocator = new RangeAllocator(
+                valuation.Problem,
+                offers,
+                lots.ConvertAll(lot => ranges[lot]),
+                [.. pendingMw]
+            );
+            foreach (var (lot, mw) in lots.Zip(allocator.Allocate([.. lots.Select(lot => plannedMw[lot])])))
+            {
+                allocatedMw[lot] = mw;
+            }
+        }
+
+        return allocatedMw;
+    }
+
+    private List<List<int>> GroupOverlappingLots()
+    {
+        var groups = new List<List<int>>();
+        foreach (var (index, lot) in valuation.Lots.Index().OrderBy(entry => entry.Item.Delivery.Start))
+        {
+            if (groups.Count == 0 || !groups[^1].Exists(other => valuation.Lots[other].Overlaps(lot)))
+            {
+                groups.Add([]);
+            }
+
+            groups[^1].Add(index);
+        }
+
+        return groups;
+    }
+
+    /// <summary>The most that a pending bid can win of a product, in hours that overlap some lots.</summary>
+    private double MaxPendingMw(ReserveProduct product, List<int> lots, IReadOnlyList<PendingBid> pendingBids) =>
         pendingBids
             .Where(bid => bid.Product == product.Name)
-            .Where(bid => valuation.Lots.Any(lot => lot.Delivery.OverlapHours(bid.Delivery) > 0))
+            .Where(bid => lots.Exists(lot => valuation.Lots[lot].Delivery.OverlapHours(bid.Delivery) > 0))
             .Select(bid => bid.MaxMw)
             .Append(0)
             .Max();
@@ -88,13 +142,14 @@ internal sealed class LadderBuilder(
         return LadderLimit.Machines;
     }
 
-    private Ladder CreateLadder(int lot, List<CostPoint> costs, LadderLimit sizeLimit)
+    private Ladder CreateLadder(int lot, CostCurve curve, LadderLimit sizeLimit)
     {
         var product = planningCase.Portfolio.Reserves[valuation.Lots[lot].Product];
         var delivery = valuation.Lots[lot].Delivery;
         var hours = valuation.OpenHoursOf(lot);
         var forecast = ClearingPriceForecast.ForLot(planningCase, inputs, valuation.Lots[lot]);
-        var (steps, isCapped) = new StepPricer(product.Bid, hours, forecast).PriceSteps(costs);
+        var pricer = new StepPricer(product.Bid, hours, forecast);
+        var (steps, isCapped) = pricer.PriceSteps(curve.Costs);
 
         var range = valuation.OfferRanges[lot];
         var expectedPrice = range.DiscountedHours > 0 ? range.ExpectedRevenuePerMw / range.DiscountedHours : 0;
@@ -108,20 +163,11 @@ internal sealed class LadderBuilder(
             expectedPrice,
             product.Bid.PriceCap,
             forecast.ResultCount,
-            steps,
-            costs,
+            AddCostsAlone(steps, curve.CostsAlone, pricer),
+            curve.Costs,
             isCapped ? LadderLimit.PriceCap : sizeLimit,
             costDrivers.FindDrivers(lot),
             product.Bid.Address
         );
-    }
-
-    /// <summary>Combines each earlier award with each that a new ladder can win. The last is the greatest.</summary>
-    private List<double[]> CombineAwards(List<double[]> earlierAwards, int lot, Ladder ladder)
-    {
-        var combinationCount = earlierAwards.Count * (ladder.Steps.Count + 1);
-        var canTryEveryStep = !valuation.Policy.IsExpensiveToSimulate && combinationCount <= MaxAwardCombinations;
-        double[] sizesMw = canTryEveryStep ? [0, .. ladder.Steps.Select(step => step.TotalMw)] : [0, ladder.MaxMw];
-        return [.. earlierAwards.SelectMany(award => sizesMw.Distinct().Select(mw => award.WithLotAt(lot, mw)))];
     }
 }

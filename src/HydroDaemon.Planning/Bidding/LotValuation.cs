@@ -29,11 +29,17 @@ internal sealed record LotValuation(
     /// </summary>
     public double[] PlannedMw => [.. Offers.Select(offer => PlannedOfferMw[offer])];
 
+    /// <summary>The lots in the order of their worth, if the problem is a reserve window's. Otherwise null.</summary>
+    public IReadOnlyList<int>? LotsByWorth { get; init; }
+
+    /// <summary>Whether the problem is a reserve window's, which covers only the hours around its many lots.</summary>
+    public bool IsWindow => LotsByWorth is not null;
+
     public OfferDecision OfferDecisionOf(int lot) => Problem.Offers[Offers[lot]];
 
     /// <summary>
     /// Whether the problem is the plan's own, which covers the horizon and so can tell an award's risk. A delivery that
-    /// is shorter than a stage is valued on a small problem of its own hours instead.
+    /// is shorter than a stage is valued on a reserve window instead.
     /// </summary>
     public bool IsValuedOn(SolvedPlan plan) => ReferenceEquals(Problem, plan.Problem);
 

@@ -27,6 +27,9 @@ internal sealed class StepPricer(BidRules rules, double hours, ClearingPriceFore
     // A cost that lies above a whole cent only by the solver's noise is not rounded up to the next.
     private const double NoiseCents = 1e-4;
 
+    // A cost below a twentieth of a cent is the noise of a forecast, and a step with such a cost asks nothing.
+    private const double NegligibleCost = 5e-4;
+
     // The difference of two sizes is rounded, so that 0.3 − 0.1 MW is bid as 0.2.
     private const int MwDecimals = 9;
 
@@ -40,6 +43,13 @@ internal sealed class StepPricer(BidRules rules, double hours, ClearingPriceFore
         var cornersWithinCap = TakeCornersWithinCap(hull);
         var corners = CostHull.ReduceToSteps(cornersWithinCap, rules.MaxSteps);
         return new PricedSteps(JoinCorners(corners), IsCapped: cornersWithinCap.Count < hull.Count);
+    }
+
+    /// <summary>The cost of the MW between two sizes, per MW and hour.</summary>
+    public double CostPerMwHour(CostPoint from, CostPoint to)
+    {
+        var cost = CostHull.MarginalCost(from, to) / hours;
+        return cost < NegligibleCost ? 0 : cost;
     }
 
     private static double RoundUpToCent(double price) =>
@@ -90,6 +100,4 @@ internal sealed class StepPricer(BidRules rules, double hours, ClearingPriceFore
         var cost = RoundUpToCent(CostPerMwHour(from, to));
         return rules.Pricing == Pricing.PayAsBid ? forecast.BestPayAsBidPrice(cost, priceCap) : cost;
     }
-
-    private double CostPerMwHour(CostPoint from, CostPoint to) => Math.Max(0, CostHull.MarginalCost(from, to) / hours);
 }

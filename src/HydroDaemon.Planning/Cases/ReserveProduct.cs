@@ -57,6 +57,8 @@ internal sealed record ReserveProduct(
     /// <summary>The MW of headroom below the output that one MW of offer needs: 1 or 0.</summary>
     public double DownFactor => Direction == ReserveDirection.Up ? 0 : 1;
 
+    public bool HasSeveralMachines => Turbines.Count + Pumps.Count > 1;
+
     private CalendarStep DeliveryStep =>
         Period ?? throw new InvalidOperationException("Only live cases have delivery periods.");
 

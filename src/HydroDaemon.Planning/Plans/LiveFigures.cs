@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Plans.ShortReserve;
+using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Planning.Plans;
@@ -13,13 +15,23 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
     private readonly PlanningInputs inputs = live.Inputs;
     private readonly Simulation simulation = figures.Simulation;
 
-    public LivePlan ToPlan()
+    /// <param name="shape">The shape of the problem's graph, which the window for short offers gets too.</param>
+    public LivePlan ToPlan(GraphShape shape, ParallelOptions parallel)
+    {
+        // Short offers are chosen against the plan's published cuts, so they come last.
+        var plan = CreatePlanWithoutOffers();
+        var windowBuilder = new ReserveWindowBuilder(live, plan, problem, shape, parallel);
+        var shortOffers = new ShortOfferFigures(live, problem, figures).ListOffers(windowBuilder);
+        var offers = live.ReserveCalendar.ToPlannedOffers(figures.MeanOffers, ComputeBreakEvenPrices(), shortOffers);
+        return plan with { Offers = offers };
+    }
+
+    private LivePlan CreatePlanWithoutOffers()
     {
         var targets = new TargetFigures(live, problem, figures);
         var cuts = new CutFigures(live, problem, solution, figures);
         var series = new SeriesFigures(live, problem, simulation);
 
-        var offers = live.ReserveCalendar.ToPlannedOffers(figures.MeanOffers, ComputeBreakEvenPrices());
         var reservoirs = targets.CreateReservoirPlans();
         var measurementTimes = inputs.Levels.Select(level => level.Time);
         var plannedFlows = CumulativePlannedFlows
@@ -30,7 +42,7 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
             StageEnds: live.StageEnds,
             Reservoirs: reservoirs,
             Cuts: cuts.CreateCuts(),
-            Offers: offers,
+            Offers: [],
             InputAges: series.CreateInputAges(),
             BrokenLimits: FindBrokenLimits(),
             Expectations: series.CreateExpectations(),

@@ -35,12 +35,11 @@ internal sealed class LiveProblem
 
         // A level can be pinned only at the end of a stage, so a stage ends at each pin.
         pins = [.. inputs.Overrides.Where(order => order.Kind == OverrideKind.Pin)];
-        Instant[] pinTimes = [.. pins.Select(pin => pin.Time!.Value)];
-        var calendar = Timetable.Create(planningCase, inputs.At, pinTimes);
+        var calendar = Timetable.Create(planningCase, inputs.At, [.. PinTimes]);
         StageEnds = [.. calendar.Stages.Select(stage => stage.End)];
         var drawsDaily = !mustUnroll && NearTerm.CanDrawDaily(planningCase.Live.Scenarios);
         var days = NearTerm.SplitIntoDays(calendar, planningCase, drawsDaily);
-        ReserveCalendar = new ReserveCalendar(planningCase, inputs, days.Stages);
+        ReserveCalendar = new ReserveCalendar(planningCase, inputs, days);
         timetable = days with { Outages = FindRemainingOutages(), ReserveObligations = ReserveCalendar.Obligations };
 
         var chooser = new ResolutionChooser(planningCase, ScenarioBuilder.CaseModels, timetable);
@@ -61,8 +60,8 @@ internal sealed class LiveProblem
     /// <summary>The ends of the calendar stages.</summary>
     public IReadOnlyList<Instant> StageEnds { get; }
 
-    /// <summary>By reservoir, the level at the start of the plan.</summary>
-    public double[] InitialLevels => [.. portfolio.Reservoirs.Select(reservoir => reservoir.InitialLevel)];
+    /// <summary>The instants at which an operator has pinned a level.</summary>
+    public IEnumerable<Instant> PinTimes => pins.Select(pin => pin.Time!.Value);
 
     /// <summary>The warnings and assumptions that the plan passes on to its reader.</summary>
     public List<string> Notes { get; } = [];
@@ -70,25 +69,6 @@ internal sealed class LiveProblem
     /// <summary>What the operator's overrides add to a reservoir's published water values, in money per unit.</summary>
     public double WaterValueShiftOf(int reservoir) =>
         Inputs.Overrides.WaterValueShiftFor(portfolio.Reservoirs[reservoir].Name);
-
-    /// <summary>
-    /// Builds a graph of one undiscounted stage for a span of the future, with its nodes as seen from now.
-    /// </summary>
-    public ScenarioGraph BuildGraphFor(Interval span, GraphShape shape)
-    {
-        // A stage for the time until the span lets the paths spread out. It is dropped afterwards.
-        Interval[] stageTimes = span.Start > Inputs.At ? [new Interval(Inputs.At, span.Start), span] : [span];
-        var discounts = Array.ConvertAll(stageTimes, _ => 1.0);
-        var spanTimetable = new Timetable(stageTimes, discounts, timetable.Outages, timetable.ReserveObligations);
-        var graph = ScenarioBuilder.BuildGraph(spanTimetable, shape, TimeResolution.Ranked);
-
-        var lastStage = graph.Stages.Count - 1;
-        var stage = graph.Stages[lastStage];
-        var nodes = Enumerable.Range(0, stage.Nodes.Count);
-        Branch[] branches = [.. nodes.Select(node => new Branch(node, graph.NodeProbability(lastStage, node)))];
-        var onlyStage = new Stage(stage.Blocks, discount: 1, stage.Nodes, transitions: [branches]) { Time = span };
-        return new ScenarioGraph([onlyStage]);
-    }
 
     /// <summary>
     /// Builds an undiscounted graph from now to some instant, with single hours in their order and a node for each day.
@@ -119,11 +99,28 @@ internal sealed class LiveProblem
         {
             IsLive = true,
             Chronological = Case.Live.Chronological,
-            PinnedLevels = FindPinnedLevels(),
+            ShortProducts = ReserveCalendar.ShortProducts,
+            PinnedLevels = FindPinnedLevels(timetable.Stages),
             WaterInTransit = ReservoirLevelEstimator.EstimateWaterInTransit(Case, Inputs),
             WarmStartStates = Inputs.PreviousPlan?.WarmStartStates ?? [],
         };
         return problem.WithSoftLimits();
+    }
+
+    /// <summary>
+    /// Creates a risk-neutral problem on a graph that starts now. It has no end conditions, so the caller must value
+    /// the water that is left.
+    /// </summary>
+    public Problem ToOpenEndedProblem(ScenarioGraph graph, IReadOnlyList<OfferDecision> offers)
+    {
+        double[] levels = [.. portfolio.Reservoirs.Select(reservoir => reservoir.InitialLevel)];
+        var openEnded = portfolio.WithBoundaryConditions(levels, endValues: null);
+        return new Problem(openEnded, graph, Case.Risk with { Weight = 0 }, offers)
+        {
+            IsLive = true,
+            PinnedLevels = FindPinnedLevels(graph.Stages.Select(stage => stage.Time!.Value)),
+            WaterInTransit = ReservoirLevelEstimator.EstimateWaterInTransit(Case, Inputs),
+        };
     }
 
     private List<Outage> FindRemainingOutages()
@@ -163,9 +160,9 @@ internal sealed class LiveProblem
     /// <summary>
     /// The pinned levels inside the horizon. Of two pins for one reservoir and time, the later one counts.
     /// </summary>
-    private Dictionary<PinKey, double> FindPinnedLevels()
+    private Dictionary<PinKey, double> FindPinnedLevels(IEnumerable<Interval> stages)
     {
-        var stageEnds = timetable.Stages.Select(stage => stage.End).ToList();
+        var stageEnds = stages.Select(stage => stage.End).ToList();
         var reservoirNames = portfolio.Reservoirs.Select(reservoir => reservoir.Name).ToList();
         var pinnedLevels = new Dictionary<PinKey, double>();
         foreach (var pin in pins)

@@ -45,6 +45,16 @@ internal sealed class PlanFigures
     /// <summary>By offer decision, the mean MW over the scenarios.</summary>
     public double[] MeanOffers { get; }
 
+    /// <summary>The mean MW that are sold of a short product in a stage's open hours, over the scenarios.</summary>
+    public double MeanShortOfferMw(int product, int stage)
+    {
+        var entry = problem.FlowLayout.ShortReserveEntry(product);
+        var openBlocks = problem.Stages[stage].Blocks.Where(block => !block.HeldReserves.ContainsKey(product));
+        var openHours = openBlocks.Sum(block => block.Hours);
+        var mwHours = Simulation.Paths.Sum(path => path.Probability * path.FlowsIn(stage)[entry]);
+        return openHours > 0 ? Trajectory.RoundOffer(mwHours / openHours) : 0;
+    }
+
     /// <summary>The water values and cuts at the end of a stage.</summary>
     public StageWaterValues WaterValuesAfter(int stage) => waterValues[stage]!;
 
@@ -179,7 +189,7 @@ internal sealed class PlanFigures
     /// </summary>
     private double ComputeMeanReserveMw(int product, int stage)
     {
-        double offeredMw = 0;
+        var offeredMw = problem.ShortProducts.Contains(product) ? MeanShortOfferMw(product, stage) : 0;
         foreach (var (i, offer) in problem.Offers.Index())
         {
             if (offer.Product == product && offer.CoversStage(stage))

@@ -105,7 +105,7 @@ public static class Planner
         var solution = solver.SolveWithSoftLimits(problem, options);
 
         var figures = new PlanFigures(problem, solution, randomStreams, options);
-        var livePlan = new LiveFigures(live, problem, solution, figures).ToPlan();
+        var livePlan = new LiveFigures(live, problem, solution, figures).ToPlan(shape, options.Parallel);
         var plan = figures.ToPlan(planningCase, solver.Name, options, [.. solverNotes, .. live.Notes], livePlan);
         return new SolvedPlan(plan, problem, solution.Policy, figures.Simulation, randomStreams, live);
     }

@@ -12,29 +12,47 @@ namespace HydroDaemon.Planning.Plans;
 internal sealed class ReserveCalendar
 {
     private readonly IReadOnlyList<Interval> stages;
+    private readonly IReadOnlyList<Interval> calendarStages;
+    private readonly Interval horizon;
 
     // By product index.
     private readonly List<ProductDeliveries> products = [];
 
-    // A decision whose deliveries start before this instant is published delivery by delivery.
+    private readonly Instant nearTermEnd;
+
+    // The end of the last calendar stage that starts in the near term. Until then each delivery is published singly.
     private readonly Instant detailedUntil;
 
-    public ReserveCalendar(Case planningCase, PlanningInputs inputs, IReadOnlyList<Interval> stages)
+    public ReserveCalendar(Case planningCase, PlanningInputs inputs, Timetable timetable)
     {
-        this.stages = stages;
-        detailedUntil = Timetable.EndOfDailyDetail(inputs.At, planningCase.Live.TimeZone);
-        var horizon = new Interval(inputs.At, stages[^1].End);
+        stages = timetable.Stages;
+        calendarStages = timetable.CalendarStages;
+        horizon = new Interval(inputs.At, stages[^1].End);
+        nearTermEnd = Timetable.EndOfDailyDetail(inputs.At, planningCase.Live.TimeZone);
+        detailedUntil = calendarStages.Last(stage => stage.Start < nearTermEnd).End;
         foreach (var (p, product) in planningCase.Portfolio.Reserves.Index())
         {
             var deliveries = new ProductDeliveries(planningCase, p, inputs, horizon);
             products.Add(deliveries);
             Obligations.AddRange(deliveries.Obligations);
 
-            // Deliveries that are shorter than a step share one decision for each stage.
-            var hasDecisionPerDelivery = product.Period >= planningCase.Live.Step;
-            AddDecisions(p, hasDecisionPerDelivery ? deliveries.DeliveriesOverlapping(horizon) : stages);
+            if (product.Period >= planningCase.Live.Step)
+            {
+                AddDecisions(p, deliveries.DeliveriesOverlapping(horizon));
+            }
+            else if (product.Period >= CalendarStep.Day)
+            {
+                AddDecisions(p, ListNearDeliveriesAndLaterStages(deliveries));
+            }
+            else
+            {
+                ShortProducts.Add(p);
+            }
         }
     }
+
+    /// <summary>The products that are shorter than a day and than a step. They have no decisions.</summary>
+    public List<int> ShortProducts { get; } = [];
 
     /// <summary>The reserve that must be held, by product and then in the order of time.</summary>
     public List<ReserveObligation> Obligations { get; } = [];
@@ -48,13 +66,21 @@ internal sealed class ReserveCalendar
     /// </summary>
     /// <param name="mw">By decision, the MW to offer.</param>
     /// <param name="minPrices">By decision, the price per MW and hour at which the offer just pays.</param>
-    public List<PlannedOffer> ToPlannedOffers(IReadOnlyList<double> mw, IReadOnlyList<double?> minPrices)
+    /// <param name="shortOffers">The open offers of the short products, each product's in the order of time.</param>
+    public List<PlannedOffer> ToPlannedOffers(
+        IReadOnlyList<double> mw,
+        IReadOnlyList<double?> minPrices,
+        IReadOnlyList<PlannedOffer> shortOffers
+    )
     {
         var offers = new List<PlannedOffer>();
         foreach (var (p, deliveries) in products.Index())
         {
             offers.AddRange(deliveries.SettledOffers);
-            foreach (var offer in RemoveOverlaps(ListOpenOffers(p, mw, minPrices)))
+            var openOffers = ShortProducts.Contains(p)
+                ? shortOffers.Where(offer => offer.Product == deliveries.Product.Name)
+                : ListOpenOffers(p, mw, minPrices);
+            foreach (var offer in RemoveOverlaps(openOffers))
             {
                 // An award for a part of an open delivery leaves the offer the other hours.
                 var openParts = deliveries.UnsettledPartsOf(new Interval(offer.Start, offer.End));
@@ -63,6 +89,62 @@ internal sealed class ReserveCalendar
         }
 
         return [.. offers.OrderBy(offer => offer.Start).ThenBy(offer => offer.Product, StringComparer.Ordinal)];
+    }
+
+    /// <summary>Lists a product's open lots whose gate is the next to close.</summary>
+    public List<Lot> ListLotsAtNextGate(int product)
+    {
+        var deliveries = products[product];
+        var lots = new List<Lot>();
+        foreach (var delivery in deliveries.OpenDeliveriesOverlapping(horizon))
+        {
+            if (lots.Count > 0 && deliveries.GateClosureOf(delivery) > deliveries.GateClosureOf(lots[0].Delivery))
+            {
+                break;
+            }
+
+            lots.Add(new Lot(product, delivery));
+        }
+
+        return lots;
+    }
+
+    /// <summary>Lists the times after its next gate's lots for which a short product has an expected offer.</summary>
+    public List<Interval> ListExpectedTimes(int product)
+    {
+        var firmUntil = ListLotsAtNextGate(product).Select(lot => lot.Delivery.End).Append(horizon.Start).Max();
+        var times = new List<Interval>();
+        foreach (var stage in calendarStages.Where(stage => stage.End > firmUntil))
+        {
+            var remainder = new Interval(Instant.Max(stage.Start, firmUntil), stage.End);
+            var deliveries = products[product].OpenDeliveriesOverlapping(remainder).ToList();
+            if (stage.Start < detailedUntil)
+            {
+                times.AddRange(deliveries);
+            }
+            else if (deliveries.Count > 0)
+            {
+                times.Add(new Interval(deliveries[0].Start, deliveries[^1].End));
+            }
+        }
+
+        return times;
+    }
+
+    /// <summary>Creates a firm offer for the deliveries in a time, with the gate of the first.</summary>
+    public PlannedOffer CreateOpenOffer(int product, Interval time, double mw, double? minPrice)
+    {
+        var deliveries = products[product];
+        var gateClosure = deliveries.GateClosureOf(time);
+        return new PlannedOffer(
+            deliveries.Product.Name,
+            time.Start,
+            time.End,
+            mw,
+            minPrice,
+            OfferStatus.Open,
+            gateClosure
+        );
     }
 
     /// <summary>
@@ -88,13 +170,25 @@ internal sealed class ReserveCalendar
         }
     }
 
+    /// <summary>Lists the deliveries that start in the near term and end with a stage, and then the stages after them.</summary>
+    private List<Interval> ListNearDeliveriesAndLaterStages(ProductDeliveries deliveries)
+    {
+        var stageEnds = stages.Select(stage => stage.End).ToHashSet();
+        var spans = deliveries
+            .DeliveriesOverlapping(horizon)
+            .TakeWhile(delivery => delivery.Start < nearTermEnd && stageEnds.Contains(delivery.End))
+            .ToList();
+        var coveredUntil = spans.Count > 0 ? spans[^1].End : horizon.Start;
+        return [.. spans, .. stages.Where(stage => stage.Start >= coveredUntil)];
+    }
+
     /// <summary>Adds a decision for each span that has an open delivery.</summary>
     /// <remarks>
     /// What goes to the next gate is decided now, in stage 0, since one figure must be bid. A later offer is decided in
     /// the stage in which its delivery starts, and so can depend on the scenario.
     /// </remarks>
     /// <param name="spans">
-    /// The times that get one decision each, in order: the product's deliveries, or the stages.
+    /// The times that get one decision each, in order. Each is a delivery or a stage.
     /// </param>
     private void AddDecisions(int product, IEnumerable<Interval> spans)
     {
@@ -136,7 +230,6 @@ internal sealed class ReserveCalendar
         IReadOnlyList<double?> minPrices
     )
     {
-        var deliveries = products[product];
         foreach (var (i, decision) in Decisions.Index())
         {
             if (decision.Product != product)
@@ -146,16 +239,11 @@ internal sealed class ReserveCalendar
 
             foreach (var time in ListPublishedTimes(decision))
             {
-                yield return new PlannedOffer(
-                    deliveries.Product.Name,
-                    time.Start,
-                    time.End,
-                    mw[i],
-                    minPrices[i],
-                    OfferStatus.Open,
-                    deliveries.GateClosureOf(time),
-                    IsExpectation: decision.DecidedAt > 0
-                );
+                var offer = CreateOpenOffer(product, time, mw[i], minPrices[i]);
+                yield return offer with
+                {
+                    IsExpectation = decision.DecidedAt > 0,
+                };
             }
         }
     }
@@ -167,7 +255,8 @@ internal sealed class ReserveCalendar
     {
         var time = decision.Delivery!.Value;
         var openDeliveries = products[decision.Product].OpenDeliveriesOverlapping(time);
-        if (decision.DecidedAt == 0 || time.Start < detailedUntil)
+        var isNear = time.Start < nearTermEnd || stages[decision.FirstStage].Start < detailedUntil;
+        if (decision.DecidedAt == 0 || isNear)
         {
             return openDeliveries;
         }

@@ -31,6 +31,9 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
     /// <summary>The discounted profit, with the end value of the water and less the penalties.</summary>
     public double Objective { get; set; }
 
+    /// <summary>Removes the noise of a solver's tolerances from the MW of an offer.</summary>
+    public static double RoundOffer(double mw) => Math.Max(0, Math.Round(mw, OfferDecimals));
+
     /// <summary>The level of each reservoir at the end of a stage.</summary>
     public Span<double> LevelsAfter(int stage) => levels.AsSpan(stage * reservoirCount, reservoirCount);
 
@@ -79,7 +82,7 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
         }
         else if (key.Kind == StateKind.Offer)
         {
-            Offers[key.Owner] = Math.Max(0, Math.Round(value, OfferDecimals));
+            Offers[key.Owner] = RoundOffer(value);
         }
     }
 }

@@ -62,33 +62,6 @@ internal sealed class DayScheduler(HistoricalData history)
         };
     }
 
-    /// <summary>Adds a column for the θ of a set of cuts, and a row for each cut.</summary>
-    /// <remarks>
-    /// The column holds (θ − θ₀) / scale, where θ₀ is the value of the levels at the start of the day, and the scale is
-    /// the geometric mean of the slope there and the steepest slope. This keeps the numbers in the rows of one size.
-    /// </remarks>
-    private static WaterValueColumn AddWaterValue(UnrolledTree tree, IReadOnlyList<Cut> cuts, double[] startLevels)
-    {
-        var cutAtStart = cuts.MinBy(cut => cut.ValueAt(startLevels))!;
-        var valueAtStart = cutAtStart.ValueAt(startLevels);
-        var scale = Math.Max(1, Math.Sqrt(SteepestSlopeOf(cutAtStart) * cuts.Max(SteepestSlopeOf)));
-
-        var column = tree.Program.AddColumn(double.NegativeInfinity, double.PositiveInfinity, profit: 0);
-        var endStateColumns = tree.Nodes[^1].StateColumns;
-        foreach (var cut in cuts)
-        {
-            var stateTerms = endStateColumns
-                .Select(state => (Column: state.Value, Value: -cut.Slopes[state.Key.Owner] / scale))
-                .Where(term => term.Value != 0);
-            var upperBound = (cut.Constant - valueAtStart) / scale;
-            tree.Program.AddRow(double.NegativeInfinity, upperBound, stateTerms.Append((column, 1)));
-        }
-
-        return new WaterValueColumn(column, scale);
-    }
-
-    private static double SteepestSlopeOf(Cut cut) => cut.Slopes.Max(Math.Abs);
-
     private static List<WaterInTransit> FindWaterStillInTransit(Problem problem, double[][] hourlyFlows)
     {
         var hoursInDay = hourlyFlows.Length;
@@ -145,7 +118,7 @@ internal sealed class DayScheduler(HistoricalData history)
         var waterValueColumns = new List<WaterValueColumn>();
         foreach (var cuts in cutSets)
         {
-            waterValueColumns.Add(AddWaterValue(tree, cuts, levels));
+            waterValueColumns.Add(WaterValueColumn.Add(tree, cuts, levels));
         }
 
         var objective = new TreeObjective(problem, tree).ExpectedProfitCoefficients;
@@ -176,7 +149,4 @@ internal sealed class DayScheduler(HistoricalData history)
         var (values, duals) = highs.ReadSolution();
         return new TreeSolution(highs.Objective, Bound: null, values, duals, HitTimeLimit: false);
     }
-
-    /// <summary>This column holds the value of the water left, in units of <paramref name="Scale"/>.</summary>
-    private readonly record struct WaterValueColumn(int Column, double Scale);
 }

@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Bidding;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using NodaTime;

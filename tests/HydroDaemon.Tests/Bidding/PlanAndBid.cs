@@ -1,3 +1,4 @@
+using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Bidding;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
@@ -19,16 +20,16 @@ internal sealed record PlanAndBid(SolvedPlan Solved, Bid Bid)
         string at = "2025-10-20",
         string method = "auto",
         PendingBid? pending = null
-    )
+    ) => Prepare(File(text), at, new SolveOptions(method), pending);
+
+    public static PlanAndBid Prepare(CaseFile file, string at, SolveOptions options, PendingBid? pending = null)
     {
-        var file = File(text);
         var inputs = Known(file, at);
         if (pending is not null)
         {
             inputs = inputs with { PendingBids = [pending] };
         }
 
-        var options = new SolveOptions(method);
         var solved = Planner.SolveWithPolicy(file.Case, inputs, options);
         var nextAuction = Auction.FindUpcoming(file.Case, solved.Plan.Live!)[0];
         var bid = new Bidder(solved, solved.Live!, options).Prepare(nextAuction);

@@ -71,10 +71,14 @@ internal sealed record LadderJson(
 /// <param name="Chance">Of winning at the price, where past results tell.</param>
 internal sealed record BidStepJson(double Mw, double TotalMw, double Cost, double Price, double? Chance)
 {
-    public static BidStepJson Of(BidStep step) =>
-        new(step.Mw, step.TotalMw, step.Cost, step.Price, step.WinProbability);
+    /// <summary>The cost if no other lot of the auction wins. Bids of release 0.1.0 do not have it.</summary>
+    public double? CostAlone { get; init; }
 
-    public BidStep ToPlanning() => new(Mw: Mw, TotalMw: TotalMw, Cost: Cost, Price: Price, WinProbability: Chance);
+    public static BidStepJson Of(BidStep step) =>
+        new(step.Mw, step.TotalMw, step.Cost, step.Price, step.WinProbability) { CostAlone = step.CostAlone };
+
+    public BidStep ToPlanning() =>
+        new(Mw: Mw, TotalMw: TotalMw, Cost: Cost, Price: Price, WinProbability: Chance) { CostAlone = CostAlone };
 }
 
 /// <summary>One point on the cost curve of a reserve.</summary>

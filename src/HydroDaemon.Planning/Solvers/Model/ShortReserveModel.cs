@@ -36,8 +36,7 @@ internal sealed class ShortReserveModel(BlockModel block)
             var maxMw = block.Block.HeldReserves.ContainsKey(index) ? 0 : ComputeLargestOfferMw(product);
             if (maxMw > 0)
             {
-                var hasSeveralMachines = product.Turbines.Count + product.Pumps.Count > 1;
-                int? totalRow = hasSeveralMachines ? Program.AddBetween(0, [], maxMw) : null;
+                int? totalRow = product.HasSeveralMachines ? Program.AddBetween(0, [], maxMw) : null;
                 openProducts.Add(new OpenProduct(index, product, maxMw, totalRow));
             }
         }

@@ -90,6 +90,19 @@ internal static class SweepFigures
             figures.Add($"{Offer} {product.Name}", solved.Simulation.Paths[0].Offers[offer]);
         }
 
+        foreach (var product in problem.ShortProducts.Select(index => products[index].Name))
+        {
+            // A short product has several lots at its next gate, and their mean stands for them.
+            var firmOffers = solved
+                .Plan.Live!.Offers.Where(offer => offer is { Status: OfferStatus.Open, IsExpectation: false })
+                .Where(offer => offer.Product == product)
+                .ToList();
+            if (firmOffers.Count > 0)
+            {
+                figures.Add($"{Offer} {product}", firmOffers.Average(offer => offer.Mw));
+            }
+        }
+
         foreach (var product in products)
         {
             var offers = solved.Plan.Offers.Where(offer => offer.Product == product.Name);

@@ -1,4 +1,4 @@
-namespace HydroDaemon.Planning.Bidding;
+namespace HydroDaemon.Planning.Plans;
 
 /// <summary>Helps with awards of several lots, which are arrays of MW by lot.</summary>
 internal static class AwardExtensions

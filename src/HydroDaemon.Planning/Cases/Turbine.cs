@@ -52,6 +52,11 @@ internal sealed record Turbine(
     /// <summary>Whether every MWh takes exactly <see cref="UnitsPerMwh"/>, whatever the load and the level.</summary>
     public bool HasConstantEfficiency =>
         EfficiencySegments.Count == 0 && Head is null && Commitment is not { LossMw: > 0 };
+
+    /// <summary>The value that one MWh takes from the turbine's reservoir, less what it gives to those below.</summary>
+    /// <param name="waterValues">By reservoir, the value of one unit.</param>
+    public double ValueOfWaterPerMwh(IReadOnlyList<double> waterValues) =>
+        (UnitsPerMwh * waterValues[From]) - To.Sum(arrival => arrival.UnitsPerMwh * waterValues[arrival.Reservoir]);
 }
 
 /// <summary>An efficiency segment is a range of a turbine's output in which each MWh takes the same water.</summary>

@@ -26,13 +26,17 @@ internal sealed class JointPathSimulator
     // Each pair is a drawn path and its antithetic twin.
     private readonly int pairCount;
 
+    private readonly int dayCount;
+
     private JointPathSimulator(
         IReadOnlyList<SeriesModel> models,
         IReadOnlyList<Interval> stages,
         ScenarioSettings settings,
-        RandomStreams randomStreams
+        RandomStreams randomStreams,
+        int dayCount
     )
     {
+        this.dayCount = dayCount;
         this.models = models;
         this.stages = stages;
         this.settings = settings;
@@ -48,13 +52,15 @@ internal sealed class JointPathSimulator
     /// <returns>
     /// By stage, series and path, the multiplier on <c>expectation + shift</c>. Its mean over the paths is 1.
     /// </returns>
+    /// <param name="dayCount">How many of the first stages are single days, which follow the recent volatility.</param>
     public static double[][][] Simulate(
         IReadOnlyList<SeriesModel> models,
         IReadOnlyList<Interval> stages,
         ScenarioSettings settings,
         RandomStreams randomStreams,
-        ParallelOptions parallel
-    ) => new JointPathSimulator(models, stages, settings, randomStreams).SimulateMultipliers(parallel);
+        ParallelOptions parallel,
+        int dayCount = 0
+    ) => new JointPathSimulator(models, stages, settings, randomStreams, dayCount).SimulateMultipliers(parallel);
 
     /// <summary>Lets the paths take turns in following the members of an ensemble, if the series has one.</summary>
     private static void ApplyEnsemble(double[] multipliers, SeriesModel model, SeriesModel[] members, Interval stage)
@@ -184,13 +190,16 @@ internal sealed class JointPathSimulator
     /// </summary>
     private double[] CombineFactors(FactorPaths[] factorPaths, int stage, int series)
     {
+        var model = models[series];
+        var fastScale = stage < dayCount ? model.RecentVolatility.ScaleOn(model.Zone.DateOf(stages[stage].Start)) : 1;
+
         // The first half holds the sums until they are replaced by the multipliers.
         var multipliers = new double[PathCount];
-        foreach (var factor in factorPaths)
+        foreach (var (factor, paths) in factorPaths.Index())
         {
-            if (factor.Values[stage, series] is { } values)
+            if (paths.Values[stage, series] is { } values)
             {
-                Vectors.AddScaled(multipliers, weight: 1, values);
+                Vectors.AddScaled(multipliers, factor == FactorIndex.Fast ? fastScale : 1, values);
             }
         }
 

@@ -62,6 +62,9 @@ internal sealed record SeriesModel
         var deviations = recentDays.Map(ToDeviation);
         lastKnownDay = deviations.Last;
         factorEstimates = FactorKalmanFilter.EstimateFactors(Factors, deviations.Values);
+        RecentVolatility = definition.IsPrice
+            ? RecentVolatility.Estimate(Factors, deviations)
+            : RecentVolatility.AsFitted;
     }
 
     public SeriesDefinition Definition { get; }
@@ -82,6 +85,9 @@ internal sealed record SeriesModel
     /// The instant from which the model supplies the uncertainty. As far as an ensemble reaches, its members do that.
     /// </summary>
     public Instant ModelledFrom => Data.EnsembleMembers.Select(member => member.End).Append(MeasuredUntil).Max();
+
+    /// <summary>How far the single days of the near future stray, compared with the fit.</summary>
+    public RecentVolatility RecentVolatility { get; }
 
     /// <summary>For an inflow, what today's snow adds to the expectation, if that could be estimated.</summary>
     public SnowEffect? Snow { get; init; }

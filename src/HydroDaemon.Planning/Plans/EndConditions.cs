@@ -40,7 +40,7 @@ internal static class EndConditions
             }
 
             // Where a normal year violates a limit, the water value holds a penalty, which no market would pay.
-            var endValue = Math.Clamp(waterValues[r], 0, maxPricePerMwh * mwhPerUnit[r]);
+            var endValue = waterValues[r] > 0 ? Math.Min(waterValues[r], maxPricePerMwh * mwhPerUnit[r]) : 0;
             reservoirs[r] = reservoir with { EndValue = endValue };
             notes.Add(
                 $"'{reservoir.Name}' has no end condition, so water left counts {endValue:0.##} per "

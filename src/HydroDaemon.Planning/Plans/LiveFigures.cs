@@ -51,6 +51,7 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
         )
         {
             WarmStartStates = solution.WarmStartStates.Count > 0 ? solution.WarmStartStates : null,
+            PriceResponses = new PriceResponseFigures(live, problem, solution.Policy, figures).CreateResponses(),
             Fans = series.CreateFans(),
             ProfitPercentiles = simulation.DistributionOf(simulation.ProfitOf).Percentiles(ProfitPercentileCount),
             CutGaps = cuts.CreateCutGaps(),

@@ -34,6 +34,9 @@ internal sealed record LivePlan(
     /// <summary>For each time that has cuts, how far they may lie above the true value.</summary>
     public IReadOnlyList<CutGap> CutGaps { get; init; } = [];
 
+    /// <summary>For the midnights after days whose prices are unknown, how the water values move with those.</summary>
+    public IReadOnlyList<PriceResponse> PriceResponses { get; init; } = [];
+
     public IReadOnlyList<SeriesFan> Fans { get; init; } = [];
 
     /// <summary>The profit in the middle of each of 50 equal shares of the scenarios, from the worst up.</summary>
@@ -89,7 +92,8 @@ internal sealed record LivePlan(
     /// <summary>Lists the reservoirs that can store water.</summary>
     public List<ReservoirPlan> ListLakes() => [.. Reservoirs.Where(reservoir => reservoir.Capacity > 0)];
 
-    private Cut ToIndexedCut(TimedCut cut)
+    /// <summary>A cut with its slopes by reservoir index.</summary>
+    public Cut ToIndexedCut(TimedCut cut)
     {
         double[] slopes = [.. Reservoirs.Select(reservoir => cut.Slopes.GetValueOrDefault(reservoir.Name))];
         return new Cut(cut.Constant, slopes);

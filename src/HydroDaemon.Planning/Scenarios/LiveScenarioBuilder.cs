@@ -56,9 +56,9 @@ internal sealed class LiveScenarioBuilder
     public SampledScenarios BuildWithPaths(Timetable timetable, GraphShape shape, TimeResolution resolution)
     {
         var isDeterministic = shape == GraphShape.Expected || CaseModels.IsCertain;
-        var multipliers = isDeterministic ? CreateExpectedPath(timetable) : SimulatePaths(timetable);
-        var isLattice = isDeterministic || horizon.Scenarios.Graph == GraphKind.Lattice;
         var dayCount = CountNearTermDays(timetable);
+        var multipliers = isDeterministic ? CreateExpectedPath(timetable) : SimulatePaths(timetable, dayCount);
+        var isLattice = isDeterministic || horizon.Scenarios.Graph == GraphKind.Lattice;
         var groups = isLattice ? GroupIntoLattice(multipliers, timetable, dayCount) : GroupByClustering(multipliers);
         var priceMultipliers = Array.ConvertAll(multipliers, bySeries => LatticeDriver.CombinePrices(Models, bySeries));
 
@@ -106,8 +106,15 @@ internal sealed class LiveScenarioBuilder
     }
 
     /// <summary>By node span, series and path, the multiplier on the expectation.</summary>
-    private double[][][] SimulatePaths(Timetable timetable) =>
-        JointPathSimulator.Simulate(Models, timetable.NodeSpans, horizon.Scenarios, CaseModels.RandomStreams, parallel);
+    private double[][][] SimulatePaths(Timetable timetable, int dayCount) =>
+        JointPathSimulator.Simulate(
+            Models,
+            timetable.NodeSpans,
+            horizon.Scenarios,
+            CaseModels.RandomStreams,
+            parallel,
+            dayCount
+        );
 
     private PathGrouping[] GroupIntoLattice(double[][][] multipliers, Timetable timetable, int dayCount)
     {
@@ -148,7 +155,9 @@ internal sealed class LiveScenarioBuilder
     )
     {
         var times = blockCutter.SplitWhereAnythingChanges(stage, timetable).ToList();
-        var pieces = times.ConvertAll(time => blockCutter.Cut(time, timetable, resolution, group));
+        var nodeMultipliers = Array.ConvertAll(multipliers, group.MeanByNode);
+        var pieces = times.ConvertAll(time => blockCutter.Cut(time, timetable, resolution, group, nodeMultipliers));
+        var isInNearTerm = timetable.IsInNearTerm(stage);
         Block[] blocks = [.. pieces.SelectMany(piece => piece.Blocks)];
 
         Dictionary<string, double[]>[] nodes =
@@ -157,22 +166,28 @@ internal sealed class LiveScenarioBuilder
         ];
         foreach (var (series, model) in Models.Index())
         {
-            var multiplierByNode = group.MeanByNode(multipliers[series]);
+            // Within a day, a node's surprise already says how the course of a price goes with its level.
+            double? dayLevel =
+                isInNearTerm && model.Definition.Kind == SeriesKind.Price ? model.ExpectedOver(stage) : null;
             foreach (var (node, valuesBySeries) in nodes.Index())
             {
                 var values = new List<double>(blocks.Length);
                 foreach (var (time, piece) in times.Zip(pieces))
                 {
                     // Values that are already known are the same in every node.
-                    var multiplier = model.MeasuredUntil >= time.End ? 1 : multiplierByNode[node];
-                    AppendScaled(values, piece.CourseOf(node)[series], series, multiplier);
+                    var multiplier = model.MeasuredUntil >= time.End ? 1 : nodeMultipliers[series][node];
+                    var course = piece.CourseOf(node)[series];
+                    values.AddRange(
+                        dayLevel is { } level
+                            ? Shift(course, model, level, multiplier)
+                            : Scale(course, series, multiplier)
+                    );
                 }
 
                 valuesBySeries[model.Definition.Name] = [.. values];
             }
         }
 
-        var isInNearTerm = timetable.IsInNearTerm(stage);
         var blocksPerDay = isInNearTerm ? resolution.NearBlocksPerDay : resolution.LaterBlocksPerDay;
         var isOrdered = blocksPerDay is not null;
 
@@ -182,12 +197,15 @@ internal sealed class LiveScenarioBuilder
         return new StageContent(blocks, nodes, isOrdered, keepsBlockFlows);
     }
 
-    private void AppendScaled(List<double> values, double[] course, int series, double multiplier)
+    /// <summary>Moves all values alike, by as much as the multiplier moves their level.</summary>
+    private static double[] Shift(double[] course, SeriesModel model, double level, double multiplier)
     {
-        foreach (var value in course)
-        {
-            var ceiling = Math.Max(value, ceilings[series]);
-            values.Add(Math.Min(Models[series].ApplyMultiplier(value, multiplier), ceiling));
-        }
+        var change = (multiplier - 1) * Math.Max(0, level + model.Shift);
+        return Array.ConvertAll(course, value => value + change);
     }
+
+    private double[] Scale(double[] course, int series, double multiplier) =>
+        Array.ConvertAll(course, value =>
+            Math.Min(Models[series].ApplyMultiplier(value, multiplier), Math.Max(value, ceilings[series]))
+        );
 }

@@ -20,6 +20,13 @@ internal interface IPolicy
         double[][] levels
     );
 
+    /// <summary>
+    /// By reservoir, the value of one more unit at some levels after a stage, given all that is known there on one
+    /// simulated path. It is null if the method cannot tell.
+    /// </summary>
+    /// <param name="stage">Any stage but the last.</param>
+    double[]? WaterValuesOn(Trajectory path, int stage, double[] levels) => null;
+
     /// <summary>Finds the best plan for each of several choices of the first offers.</summary>
     /// <param name="firstOffers">
     /// The choices, each as MW by offer decision. A first offer that a choice leaves out is still optimised.

@@ -97,6 +97,10 @@ internal sealed class HistoricalData(Case planningCase, IReadOnlyDictionary<stri
         return new Stage(blocks, discount: 1, [node], [certainTransition]) { Time = time, KeepsBlockFlows = true };
     }
 
+    /// <summary>The mean that a series had over a time, in its own unit.</summary>
+    public double MeanOf(string series, Interval time) =>
+        CalendarSteps.SplitIntoHours(time).Average(hour => ValueInHour(histories[series], hour));
+
     /// <summary>The highest price that the auction for a delivery accepted, per MW and hour.</summary>
     public double ClearingPrice(ReserveProduct product, Interval delivery) =>
         HourlyValues(product.MarginalPrice, CalendarSteps.SplitIntoHours(delivery)).Average();

@@ -48,7 +48,7 @@ internal sealed class PlanFollower(
         var auctionResults = BidInAuctions(auctions, day.Start, levels, isPlanNew: replans);
         var plan = solved!.Plan.Live!;
         var targetMove = replans && previousPlan is not null ? ComputeMeanTargetMove(previousPlan, plan) : null;
-        return new SchedulerInstructions(CutSetsAt(plan, day.End), market.ListObligations())
+        return new SchedulerInstructions(CutSetsAfter(plan, day), market.ListObligations())
         {
             Targets = [.. plan.Reservoirs.Select(reservoir => reservoir.TargetAt(day.End))],
             WasReplanned = replans,
@@ -58,8 +58,22 @@ internal sealed class PlanFollower(
     }
 
     /// <summary>A plan's cuts value all lakes together, and so are one set. A plan without lakes has none.</summary>
-    private static List<IReadOnlyList<Cut>> CutSetsAt(LivePlan plan, Instant time) =>
-        plan.Cuts.Count == 0 ? [] : [plan.IndexedCutsAt(Instant.Min(time, plan.Cuts[^1].Time))];
+    private List<IReadOnlyList<Cut>> CutSetsAfter(LivePlan plan, Interval day)
+    {
+        if (plan.Cuts.Count == 0)
+        {
+            return [];
+        }
+
+        var cuts = plan.CutsAt(Instant.Min(day.End, plan.Cuts[^1].Time));
+        if (plan.PriceResponses.FirstOrDefault(response => response.Time == day.End) is { } response)
+        {
+            var meanPrice = history.MeanOf(response.Series, day);
+            cuts = cuts.ConvertAll(cut => response.ApplyTo(cut, meanPrice));
+        }
+
+        return [cuts.ConvertAll(plan.ToIndexedCut)];
+    }
 
     /// <summary>
     /// Computes how far the targets moved on average, as a share of the reservoir, at those of the new plan's stage

@@ -110,9 +110,12 @@ internal sealed class DayShapeForecaster
                 anomalies[series] = weekShape is null ? null : ComputeAnomaly(series, weekShape, date);
             }
 
-            if (anomalies[shapes.RankingSeries!.Value] is not null)
+            var ranking = shapes.RankingSeries!.Value;
+            if (anomalies[ranking] is not null)
             {
-                pastDays.Add(new PastDay(date, anomalies));
+                var level = WeekHours.OfDay(week.ByHour[ranking]!, date).Average();
+                var typicalLevel = WeekHours.OfDay(typical[ranking], date).Average();
+                pastDays.Add(new PastDay(date, level - typicalLevel, anomalies));
             }
         }
     }
@@ -156,6 +159,7 @@ internal sealed class DayShapeForecaster
             .OrderByDescending(index => weights[index])
             .Take(SurpriseCount)
             .Select(index => pastDays[index])
+            .OrderBy(pastDay => pastDay.LevelAnomaly)
             .ToList();
 
         return [.. Enumerable.Range(0, models.Count).Select(series => ForecastSeries(series, day, weights, examples))];
@@ -238,5 +242,6 @@ internal sealed class DayShapeForecaster
     }
 
     /// <summary>Holds a past day's anomalies, by series and local hour. A series with gaps in it has a null row.</summary>
-    private sealed record PastDay(LocalDate Date, double[]?[] Anomalies);
+    /// <param name="LevelAnomaly">How far the day's mean of the ranking series lay above that of its weekday.</param>
+    private sealed record PastDay(LocalDate Date, double LevelAnomaly, double[]?[] Anomalies);
 }

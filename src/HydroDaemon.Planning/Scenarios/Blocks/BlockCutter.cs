@@ -14,7 +14,7 @@ internal sealed class BlockCutter
     private readonly IReadOnlyList<SeriesModel> models;
     private readonly DateTimeZone zone;
     private readonly List<CalendarParameter> calendars;
-    private readonly bool hasHourlyCourse;
+    private readonly int? rankingSeries;
     private readonly DayBlocks dayBlocks;
     private readonly MergedBlocks mergedBlocks;
     private readonly RankedBlocks rankedBlocks;
@@ -24,7 +24,7 @@ internal sealed class BlockCutter
         models = caseModels.Models;
         zone = planningCase.Live.TimeZone;
         calendars = [.. planningCase.Portfolio.Parameters.OfType<CalendarParameter>()];
-        hasHourlyCourse = caseModels.Shapes.RankingSeries is not null;
+        rankingSeries = caseModels.Shapes.RankingSeries;
         dayBlocks = new DayBlocks(models, caseModels.Shapes, zone);
         mergedBlocks = new MergedBlocks(models, caseModels.Shapes, zone);
         rankedBlocks = new RankedBlocks(models, caseModels.Shapes, zone);
@@ -40,11 +40,18 @@ internal sealed class BlockCutter
 
     /// <summary>Cuts one of those times into blocks.</summary>
     /// <param name="nodes">The nodes of the stage.</param>
-    public Piece Cut(Interval time, Timetable timetable, TimeResolution resolution, PathGrouping nodes)
+    /// <param name="multipliers">By series and node.</param>
+    public Piece Cut(
+        Interval time,
+        Timetable timetable,
+        TimeResolution resolution,
+        PathGrouping nodes,
+        double[][] multipliers
+    )
     {
         var pattern = timetable.CreateBlockAt(time.Start, zone);
         var isInNearTerm = timetable.IsInNearTerm(time);
-        if (!hasHourlyCourse)
+        if (rankingSeries is null)
         {
             var needsHours = isInNearTerm && resolution.HasShortDeliveries;
             return CutEvenTime(needsHours ? new HourList(time, zone).Times : [time], pattern);
@@ -52,7 +59,8 @@ internal sealed class BlockCutter
 
         if (isInNearTerm)
         {
-            return dayBlocks.Cut(time, pattern, resolution.NearBlocksPerDay, nodes);
+            var surprises = new NodeSurprises(nodes, multipliers[rankingSeries.Value]);
+            return dayBlocks.Cut(time, pattern, resolution.NearBlocksPerDay, surprises);
         }
 
         return resolution.LaterBlocksPerDay is { } blocksPerDay

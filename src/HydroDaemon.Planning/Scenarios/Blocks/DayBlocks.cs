@@ -20,7 +20,7 @@ internal sealed class DayBlocks(IReadOnlyList<SeriesModel> models, HourlyShapes 
 
     /// <param name="pattern">A block with the date, outages and obligations that hold throughout the time.</param>
     /// <param name="blocksPerDay">The blocks in the order of time, or null for bands that are ranked by price.</param>
-    public Piece Cut(Interval time, Block pattern, int? blocksPerDay, PathGrouping nodes)
+    public Piece Cut(Interval time, Block pattern, int? blocksPerDay, NodeSurprises nodes)
     {
         var hours = new HourList(time, zone);
         var rankingSeries = shapes.RankingSeries!.Value;
@@ -61,10 +61,10 @@ internal sealed class DayBlocks(IReadOnlyList<SeriesModel> models, HourlyShapes 
     }
 
     /// <summary>By node, series and hour, the expected values with that node's surprise.</summary>
-    private double[][][] AddSurprises(double[][] expected, Interval time, HourList hours, PathGrouping nodes)
+    private double[][][] AddSurprises(double[][] expected, Interval time, HourList hours, NodeSurprises nodes)
     {
         var day = zone.DateOf(time.Start);
-        var nodeSurprises = new NodeSurprises(nodes, day);
+
         double[][][] courses = [.. Enumerable.Range(0, nodes.NodeCount).Select(double[][] (_) => [.. expected])];
 
         foreach (var (series, model) in models.Index())
@@ -75,7 +75,7 @@ internal sealed class DayBlocks(IReadOnlyList<SeriesModel> models, HourlyShapes 
                 continue;
             }
 
-            var surpriseByNode = nodeSurprises.DealOut(forecaster.Value.ShapesOn(day)[series].Surprises);
+            var surpriseByNode = nodes.DealOut(forecaster.Value.ShapesOn(day)[series].Surprises);
             foreach (var (course, surprise) in courses.Zip(surpriseByNode))
             {
                 course[series] =

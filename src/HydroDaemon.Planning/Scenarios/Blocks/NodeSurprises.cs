@@ -1,66 +1,58 @@
 using HydroDaemon.Planning.Forecasting.Shapes;
-using NodaTime;
 
 namespace HydroDaemon.Planning.Scenarios.Blocks;
 
 /// <summary>Gives each node of a day the surprise of one past day, so that the nodes differ in their course too.</summary>
 /// <remarks>
-/// The surprises are centred among the nodes of each price state, so that knowing the state says nothing false about the
-/// course. Centring with the probabilities p takes the share Σ p² of their variance, which is given back by scaling.
+/// The level and the course of a day go together: a summer day is cheap because of its noon, and not its evening. So the
+/// nodes and the past days are both ranked by their level, and a node gets the day at the middle of its own range of
+/// probability. The surprises are then centred, so that the nodes keep the expected course.
 /// </remarks>
 internal sealed class NodeSurprises
 {
-    private readonly double[] pathCounts;
-    private readonly List<int[]> nodeGroups;
+    private readonly double[] probabilities;
 
-    // Each day starts with another example, so that the lowest price state does not always get the same one.
-    private readonly int firstExample;
+    // By node, the share of the probability that lies below its middle.
+    private readonly double[] quantiles;
 
-    public NodeSurprises(PathGrouping nodes, LocalDate day)
+    /// <param name="levels">By node, the multiplier of the series that ranks the hours.</param>
+    public NodeSurprises(PathGrouping nodes, double[] levels)
     {
-        pathCounts = nodes.PathCountByNode();
-        firstExample = day.DayOfYear;
+        probabilities = Array.ConvertAll(nodes.PathCountByNode(), pathCount => pathCount / nodes.NodeOfPath.Length);
+        quantiles = new double[nodes.NodeCount];
 
-        int[] allNodes = [.. Enumerable.Range(0, nodes.NodeCount)];
-        var priceStates = allNodes
-            .GroupBy(node => nodes.PriceStateOfNode?[node] ?? 0)
-            .Select(state => state.ToArray())
-            .ToList();
-        nodeGroups = priceStates.TrueForAll(state => state.Length > 1) ? priceStates : [allNodes];
+        var probabilityBelow = 0.0;
+        foreach (var node in Enumerable.Range(0, nodes.NodeCount).OrderBy(node => levels[node]))
+        {
+            quantiles[node] = probabilityBelow + (probabilities[node] / 2);
+            probabilityBelow += probabilities[node];
+        }
     }
 
+    public int NodeCount => quantiles.Length;
+
     /// <summary>By node and local hour, the surprise.</summary>
-    /// <param name="examples">By past day and local hour.</param>
+    /// <param name="examples">By past day and local hour, from the day of the lowest level to that of the highest.</param>
     public double[][] DealOut(double[][] examples)
     {
-        double[][] surprises = [.. pathCounts.Select(_ => new double[WeekHours.PerDay])];
-        if (examples.Length == 0 || surprises.Length == 1)
+        double[][] surprises = [.. quantiles.Select(_ => new double[WeekHours.PerDay])];
+        if (examples.Length == 0)
         {
             return surprises;
         }
 
-        foreach (var group in nodeGroups)
+        var mean = new double[WeekHours.PerDay];
+        foreach (var (node, quantile) in quantiles.Index())
         {
-            var groupPathCount = group.Sum(node => pathCounts[node]);
-            var mean = new double[WeekHours.PerDay];
-            var varianceLost = 0.0;
-            foreach (var node in group)
-            {
-                var probability = pathCounts[node] / groupPathCount;
-                Vectors.AddScaled(mean, probability, ExampleOf(node));
-                varianceLost += probability * probability;
-            }
+            examples[(int)(quantile * examples.Length)].CopyTo(surprises[node], 0);
+            Vectors.AddScaled(mean, probabilities[node], surprises[node]);
+        }
 
-            var scale = 1 / Math.Sqrt(1 - varianceLost);
-            foreach (var node in group)
-            {
-                Vectors.AddScaled(surprises[node], scale, ExampleOf(node));
-                Vectors.AddScaled(surprises[node], -scale, mean);
-            }
+        foreach (var surprise in surprises)
+        {
+            Vectors.AddScaled(surprise, weight: -1, mean);
         }
 
         return surprises;
-
-        double[] ExampleOf(int node) => examples[(firstExample + node) % examples.Length];
     }
 }

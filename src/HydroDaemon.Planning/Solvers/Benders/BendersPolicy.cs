@@ -73,6 +73,9 @@ internal sealed class BendersPolicy(
         return waterValues.ComputeAfter(stage, meanLevels, levels, reachedLevels);
     }
 
+    public double[] WaterValuesOn(Trajectory path, int stage, double[] levels) =>
+        waterValues.ComputeAfterNode(stage, path.Nodes[stage], levels);
+
     /// <summary>Values each set of first offers by the upper bound that it gives.</summary>
     public ConditionalPlan?[] WithFirstOffers(IReadOnlyList<Dictionary<int, double>> firstOffers)
     {

@@ -38,6 +38,15 @@ internal sealed class BendersWaterValues(FutureValueFunctions futureValues, Poli
         return points.Select(levels => StateWithLevels(stage, levels));
     }
 
+    /// <summary>By reservoir, the value of one more unit at some levels after one node, not discounted.</summary>
+    public double[] ComputeAfterNode(int stage, int node, double[] levels)
+    {
+        var successors = problem.Stages[stage + 1].SuccessorsOf(node);
+        var tangent = futureValues.TangentAt(stage + 1, successors, StateWithLevels(stage, levels));
+        var toCurrency = futureValues.MoneyUnit / problem.Stages[stage].Discount;
+        return ToReservoirs(tangent.Slopes, toCurrency / MarginalValueOfProfit(tangent));
+    }
+
     /// <summary>The water values and cuts at the end of a stage, not discounted.</summary>
     /// <param name="levelGrids">By reservoir, the levels at which a water value is wanted.</param>
     /// <param name="furtherPoints">Further levels by reservoir, at which only a cut is wanted.</param>

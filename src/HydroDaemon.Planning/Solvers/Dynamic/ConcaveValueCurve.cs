@@ -19,6 +19,9 @@ internal sealed class ConcaveValueCurve
     /// </summary>
     private const int TangentsPerRange = 16;
 
+    /// <summary>By so many cells the likely range is widened at either end.</summary>
+    private const int MarginCells = 2;
+
     private readonly double maxLevel;
     private readonly double[] gridValues;
     private readonly PiecewiseLinear hull;
@@ -40,12 +43,15 @@ internal sealed class ConcaveValueCurve
     /// </summary>
     public List<Tangent> GetTangents(double minLikelyLevel, double maxLikelyLevel)
     {
+        // A plan often ends a day at a kink, which takes the tangents on both sides of it.
+        var margin = MarginCells * maxLevel / GridCells;
+
         var segments = new SortedSet<int>();
         for (var i = 0; i < TangentsPerRange; i++)
         {
             var share = (double)i / (TangentsPerRange - 1);
             segments.Add(SegmentAt(share * maxLevel));
-            segments.Add(SegmentAt(double.Lerp(minLikelyLevel, maxLikelyLevel, share)));
+            segments.Add(SegmentAt(double.Lerp(minLikelyLevel - margin, maxLikelyLevel + margin, share)));
         }
 
         return [.. segments.Select(TangentAlong)];

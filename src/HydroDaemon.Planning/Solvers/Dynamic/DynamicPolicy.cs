@@ -12,6 +12,12 @@ internal sealed class DynamicPolicy(
     OfferState root
 ) : IPolicy
 {
+    /// <summary>
+    /// The water value on one path is the mean slope over this share of the lake to either side of the level. A smaller
+    /// share would be more local, but also more at the mercy of a single kink.
+    /// </summary>
+    private const double RelativeSlopeRadius = 0.05;
+
     private readonly DynamicSimulator simulator = new(problem, storage, recursion, root);
 
     public void Simulate(IReadOnlyList<Trajectory> paths, ParallelOptions parallel) =>
@@ -57,6 +63,22 @@ internal sealed class DynamicPolicy(
         {
             MaxOverestimate = concaveCurve.ComputeMaxOverestimate(tangents, minReached, maxReached),
         };
+    }
+
+    public double[]? WaterValuesOn(Trajectory path, int stage, double[] levels)
+    {
+        var value = recursion.ValueAfter(stage, path.Nodes[stage], simulator.ChoiceMadeIn(path, stage));
+        if (storage.Lake is not { } lake || value is null || value.From == value.To)
+        {
+            return null;
+        }
+
+        var radius = RelativeSlopeRadius * storage.MaxLevel;
+        var level = Math.Clamp(levels[lake], value.From, value.To);
+        var lowLevel = Math.Max(value.From, level - radius);
+        var highLevel = Math.Min(value.To, level + radius);
+        var slope = (value.ValueAt(highLevel) - value.ValueAt(lowLevel)) / (highLevel - lowLevel);
+        return SlopesByReservoir(lake, slope / problem.Stages[stage].Discount);
     }
 
     public ConditionalPlan?[] WithFirstOffers(IReadOnlyList<Dictionary<int, double>> firstOffers)

@@ -7,6 +7,9 @@ public sealed record ReservoirTargets : PlanPublication
 
     /// <summary>The water left at a time is worth the least of the cuts for that time.</summary>
     public required IReadOnlyList<WaterValueCut> Cuts { get; init; }
+
+    /// <summary>How the cuts of a midnight move with the price of the day before it. Absent if there are none.</summary>
+    public IReadOnlyList<CutPriceResponse>? PriceResponses { get; init; }
 }
 
 public sealed record ReservoirCourse
@@ -49,4 +52,22 @@ public sealed record WaterValueCut
     public required double Constant { get; init; }
 
     public required IReadOnlyDictionary<string, double> Slopes { get; init; }
+}
+
+/// <summary>
+/// Once the prices of the day that ends at <c>Time</c> are known, add
+/// <c>SlopeChanges[reservoir] · (mean price − ExpectedPrice)</c> to the slopes of that time's cuts.
+/// </summary>
+public sealed record CutPriceResponse
+{
+    public required DateTimeOffset Time { get; init; }
+
+    /// <summary>The name of the price series.</summary>
+    public required string Series { get; init; }
+
+    /// <summary>The day's mean price that the plan expected, in the unit of the series.</summary>
+    public required double ExpectedPrice { get; init; }
+
+    /// <summary>By reservoir, how much its water value rises if the day's mean price is higher by 1.</summary>
+    public required IReadOnlyDictionary<string, double> SlopeChanges { get; init; }
 }

@@ -16,7 +16,8 @@ internal sealed record ExportDocument(
     IReadOnlyList<ExportDocument.LakeTargets> Reservoirs,
     IReadOnlyList<ExportDocument.WaterValueTable> WaterValues,
     IReadOnlyList<TimedCutJson> Cuts,
-    IReadOnlyList<EnvelopeGapJson> Envelopes
+    IReadOnlyList<EnvelopeGapJson> Envelopes,
+    IReadOnlyList<PriceResponseJson> PriceResponses
 )
 {
     /// <summary>A lake's level at the time of the plan, and its targets from then on.</summary>

@@ -20,8 +20,9 @@ internal sealed class PlanExports(Case planningCase, PlanDocument plan, string p
             ReportFile.FromBytes("targets.csv", CreateTargetsCsv),
             ReportFile.FromBytes("water-values.csv", CreateWaterValuesCsv),
             ReportFile.FromBytes("cuts.csv", CreateCutsCsv),
+            ReportFile.FromBytes("price-responses.csv", CreatePriceResponsesCsv),
             ReportFile.FromText("export.json", () => WireJson.WriteIndented(CreateDocument())),
-            .. new ShopExport(live, plan.Currency, time).ListFiles(),
+            .. new ShopExport(live, plan.Currency, planningCase.Live.TimeZone, time).ListFiles(),
             .. new PypsaExport(planningCase, live).ListFiles(),
         ];
 
@@ -34,7 +35,8 @@ internal sealed class PlanExports(Case planningCase, PlanDocument plan, string p
             Reservoirs: [.. live.GetLakes().Select(CreateLakeTargets)],
             WaterValues: CreateWaterValueTables(),
             Cuts: [.. live.Cuts.Select(TimedCutJson.Of)],
-            Envelopes: [.. live.CutGaps.Select(EnvelopeGapJson.Of)]
+            Envelopes: [.. live.CutGaps.Select(EnvelopeGapJson.Of)],
+            PriceResponses: [.. live.PriceResponses.Select(PriceResponseJson.Of)]
         );
 
     private static ExportDocument.LakeTargets CreateLakeTargets(ReservoirPlan lake) =>
@@ -109,5 +111,19 @@ internal sealed class PlanExports(Case planningCase, PlanDocument plan, string p
         }
 
         return Csv.ToBytes(["time", "constant", .. lakes.Select(lake => $"slope {lake.Name}")], rows);
+    }
+
+    private byte[] CreatePriceResponsesCsv()
+    {
+        var lakes = live.GetLakes();
+        var rows = new List<object?[]>();
+        foreach (var response in live.PriceResponses)
+        {
+            var slopeChanges = lakes.Select(lake => response.SlopeChanges[lake.Name]);
+            rows.Add([response.Time, response.Series, response.ExpectedPrice, .. slopeChanges]);
+        }
+
+        var lakeHeaders = lakes.Select(lake => $"slopeChange {lake.Name}");
+        return Csv.ToBytes(["time", "series", "expectedPrice", .. lakeHeaders], rows);
     }
 }

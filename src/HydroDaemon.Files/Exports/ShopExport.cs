@@ -10,18 +10,21 @@ namespace HydroDaemon.Files.Exports;
 /// <summary>Writes the value of the water left at one time as parts of a YAML case for SINTEF's SHOP.</summary>
 /// <remarks>SHOP counts water in Mm³, which is hm³, and its value as income.</remarks>
 /// <param name="horizonEnd">The end of SHOP's horizon, or null for the default.</param>
-internal sealed class ShopExport(LivePlan plan, string currency, Instant? horizonEnd)
+internal sealed class ShopExport(LivePlan plan, string currency, DateTimeZone zone, Instant? horizonEnd)
 {
     private const string CutGroupName = "hydrodaemon";
 
     // A table of water values has a segment for each 5 % of the lake.
     private const int SegmentCount = 20;
 
-    private static readonly Duration DefaultHorizon = Duration.FromDays(7);
+    private const int DefaultHorizonDays = 7;
 
     private readonly List<ReservoirPlan> lakes = plan.GetLakes();
 
-    private Instant Time => horizonEnd ?? Instant.Min(plan.At + DefaultHorizon, plan.Cuts[^1].Time);
+    private Instant Time => horizonEnd ?? Instant.Min(MidnightInAWeek, plan.Cuts[^1].Time);
+
+    // A midnight of the near term has cuts of its own, while those of any other time are moved there.
+    private Instant MidnightInAWeek => zone.StartOfDay(zone.DateOf(plan.At).PlusDays(DefaultHorizonDays));
 
     /// <summary>Lists the files. There are none unless all lakes are measured in hm³.</summary>
     public IEnumerable<ReportFile> ListFiles()

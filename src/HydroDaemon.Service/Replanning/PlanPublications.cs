@@ -41,6 +41,7 @@ internal sealed class PlanPublications(Case planningCase, LivePlan plan, long se
             Overrides = ListOverrides(),
             Reservoirs = [.. plan.Reservoirs.Select(ToCourse)],
             Cuts = [.. plan.Cuts.Select(ToCut)],
+            PriceResponses = plan.PriceResponses.Count > 0 ? [.. plan.PriceResponses.Select(ToResponse)] : null,
         };
 
     public ReserveOffers CreateOffers() =>
@@ -84,6 +85,15 @@ internal sealed class PlanPublications(Case planningCase, LivePlan plan, long se
             Time = cut.Time.ToDateTimeOffset(),
             Constant = Round(cut.Constant),
             Slopes = cut.Slopes.ToDictionary(slope => slope.Key, slope => Round(slope.Value)),
+        };
+
+    private static CutPriceResponse ToResponse(PriceResponse response) =>
+        new()
+        {
+            Time = response.Time.ToDateTimeOffset(),
+            Series = response.Series,
+            ExpectedPrice = Round(response.ExpectedPrice),
+            SlopeChanges = response.SlopeChanges.ToDictionary(change => change.Key, change => Round(change.Value)),
         };
 
     private static ReserveOffer ToOffer(PlannedOffer offer) =>

@@ -32,6 +32,9 @@ internal sealed record LivePlanJson(
     /// <summary>The profit in the middle of each of 50 equal shares of the scenarios, from the worst up.</summary>
     public double[] Percentiles { get; init; } = [];
 
+    /// <summary>Null if the plan has none.</summary>
+    public IReadOnlyList<PriceResponseJson>? PriceResponses { get; init; }
+
     public static LivePlanJson Of(LivePlan plan) =>
         new(
             plan.At,
@@ -50,6 +53,8 @@ internal sealed record LivePlanJson(
             Envelopes = [.. plan.CutGaps.Select(EnvelopeGapJson.Of)],
             Fans = [.. plan.Fans.Select(SeriesFanJson.Of)],
             Percentiles = plan.ProfitPercentiles,
+            PriceResponses =
+                plan.PriceResponses.Count > 0 ? [.. plan.PriceResponses.Select(PriceResponseJson.Of)] : null,
         };
 
     public LivePlan ToPlanning() =>
@@ -70,6 +75,7 @@ internal sealed record LivePlanJson(
             CutGaps = [.. Envelopes.Select(gap => gap.ToPlanning())],
             Fans = [.. Fans.Select(fan => fan.ToPlanning())],
             ProfitPercentiles = Percentiles,
+            PriceResponses = PriceResponses?.Select(response => response.ToPlanning()).ToList() ?? [],
         };
 }
 
@@ -122,6 +128,21 @@ internal sealed record TimedCutJson(Instant Time, double Constant, IReadOnlyDict
     public static TimedCutJson Of(TimedCut cut) => new(cut.Time, cut.Constant, cut.Slopes);
 
     public TimedCut ToPlanning() => new(Time: Time, Constant: Constant, Slopes: Slopes);
+}
+
+/// <summary>How the slopes of a midnight's cuts move with the mean price of the day before it.</summary>
+internal sealed record PriceResponseJson(
+    Instant Time,
+    string Series,
+    double ExpectedPrice,
+    IReadOnlyDictionary<string, double> SlopeChanges
+)
+{
+    public static PriceResponseJson Of(PriceResponse response) =>
+        new(response.Time, response.Series, response.ExpectedPrice, response.SlopeChanges);
+
+    public PriceResponse ToPlanning() =>
+        new(Time: Time, Series: Series, ExpectedPrice: ExpectedPrice, SlopeChanges: SlopeChanges);
 }
 
 /// <summary>How closely the cuts of one time follow the plan's own value.</summary>

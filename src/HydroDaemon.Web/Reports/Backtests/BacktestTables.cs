@@ -22,6 +22,10 @@ internal sealed class BacktestTables(BacktestDocument document)
         }
 
         yield return CreateOperationTable();
+        if (strategies.Any(strategy => strategy.InBandByLake?.Count > 1))
+        {
+            yield return CreateBandTable();
+        }
         if (strategies.Any(strategy => strategy.LimitsBroken.Count > 0))
         {
             yield return CreateBrokenLimitTable();
@@ -84,6 +88,18 @@ internal sealed class BacktestTables(BacktestDocument document)
             .Add("Target move", strategy => FormatShare(strategy.TargetMove))
             .Add("Plans", strategy => FormatUnlessZero(strategy.Plans))
             .ToTable("Operation", strategies);
+
+    private ReportTable CreateBandTable()
+    {
+        var withBands = strategies.Where(strategy => strategy.InBandByLake is not null).ToList();
+        var columns = new Columns<string>().Add("Lake", lake => lake);
+        foreach (var strategy in withBands)
+        {
+            columns.Add(strategy.Name, lake => FormatShare(strategy.InBandByLake![lake]));
+        }
+
+        return columns.ToTable("Days in band by lake", withBands[0].InBandByLake!.Keys);
+    }
 
     private ReportTable CreateBrokenLimitTable()
     {

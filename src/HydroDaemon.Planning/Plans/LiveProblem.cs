@@ -83,6 +83,7 @@ internal sealed class LiveProblem
         var daily = new Timetable(days, days.ConvertAll(_ => 1.0), timetable.Outages, timetable.ReserveObligations)
         {
             CalendarStages = [time],
+            DrawsDaily = true,
             NearTermMidnights = days.ConvertAll(day => day.End),
         };
 

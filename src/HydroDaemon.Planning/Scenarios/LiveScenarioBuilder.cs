@@ -94,8 +94,8 @@ internal sealed class LiveScenarioBuilder
     /// <summary>How many of the first node spans are days of the near term. Stages of a few hours do not count.</summary>
     private int CountNearTermDays(Timetable timetable)
     {
-        var drawsDaily = horizon.Step == CalendarStep.Day || timetable.NodeSpans.Count > timetable.CalendarStages.Count;
-        return drawsDaily ? timetable.NodeSpans.Count(timetable.IsInNearTerm) : 0;
+        var hasDays = horizon.Step == CalendarStep.Day || timetable.NodeSpans.Count > timetable.CalendarStages.Count;
+        return hasDays && timetable.DrawsDaily ? timetable.NodeSpans.Count(timetable.IsInNearTerm) : 0;
     }
 
     /// <summary>By node span, series and path, the multipliers of a single path that equals the expectation.</summary>

@@ -38,6 +38,7 @@ internal static class NearTerm
         return split with
         {
             NodeSpans = drawsDaily ? split.Stages : calendar.Stages,
+            DrawsDaily = drawsDaily,
             NearTermMidnights = [.. midnights],
         };
     }

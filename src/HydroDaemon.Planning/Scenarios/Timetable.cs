@@ -32,6 +32,9 @@ internal sealed record Timetable(
     /// </summary>
     public IReadOnlyList<Interval> NodeSpans { get; init; } = Stages;
 
+    /// <summary>Whether the near term has the finer scenarios of single days, which are too many for a tree.</summary>
+    public bool DrawsDaily { get; init; }
+
     /// <summary>The midnights up to which the plan goes day by day: see <see cref="NearTerm"/>.</summary>
     public IReadOnlyList<Instant> NearTermMidnights { get; init; } = [];
 

@@ -76,6 +76,17 @@ public class ExportTests
     }
 
     [Fact]
+    public async Task SHOP_gets_the_cuts_of_the_local_midnight_a_week_ahead_by_default()
+    {
+        var plan = Plan(CertainCase, $"{PlanningTime}T14:00");
+
+        var byDefault = await CreateAsync(CertainCase, plan);
+        var atMidnight = await CreateAsync(CertainCase, plan, until: At("2025-10-27"));
+
+        Assert.Equal(EvaluateShopCuts(atMidnight, level: 60), EvaluateShopCuts(byDefault, level: 60));
+    }
+
+    [Fact]
     public void Under_uncertainty_the_first_stage_and_its_cuts_add_up_to_the_plan()
     {
         var file = File(Plant);
@@ -96,7 +107,7 @@ public class ExportTests
         // December's reserve needs 15 hm³. Just short of that, the water is worth much less than the cuts say.
         var lowLake = CertainCase.ReplaceOnce("initial: 60, inflow: 2", "initial: 5") + ReserveDearInDecember;
 
-        var gap = Plan(lowLake, PlanningTime).Live!.CutGaps[0];
+        var gap = Plan(lowLake, PlanningTime).Live!.CutGaps.Single(gap => gap.Time == At(FirstStageEnd));
 
         var trueValue = SolveFromFirstStageEnd(lowLake).Objective;
         Assert.True(gap.MaxOverestimate > 500_000);

@@ -57,15 +57,16 @@ public class ClockChangeTests
     }
 
     [Theory]
-    [InlineData("2025-06-02T00:00", "2025-06-10")]
-    [InlineData("2025-06-02T23:30", "2025-06-10")]
-    [InlineData("2025-10-20T00:00", "2025-10-28")]
-    [InlineData("2025-03-24T23:30", "2025-04-01")]
-    public void Daily_stages_have_cuts_up_to_the_eighth_midnight(string at, string eighthMidnight)
+    [InlineData("2025-06-02T00:00", "2025-06-16")]
+    [InlineData("2025-06-02T23:30", "2025-06-16")]
+    [InlineData("2025-10-20T00:00", "2025-11-03")]
+    [InlineData("2025-03-24T23:30", "2025-04-07")]
+    public void Daily_stages_have_cuts_up_to_the_fourteenth_midnight(string at, string lastMidnight)
     {
-        var cuts = Plan(WithHorizon("day", stages: 12), at).Live!.Cuts;
+        var cuts = Plan(WithHorizon("day", stages: 18), at).Live!.Cuts;
 
-        Assert.Equal(At(eighthMidnight), cuts[^1].Time);
+        Assert.Equal(14, cuts.DistinctBy(cut => cut.Time).Count());
+        Assert.Equal(At(lastMidnight), cuts[^1].Time);
     }
 
     [Theory]

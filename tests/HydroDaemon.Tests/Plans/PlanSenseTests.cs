@@ -6,6 +6,7 @@ using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Tests.Solvers;
+using NodaTime;
 using static HydroDaemon.Tests.Synthetic;
 
 namespace HydroDaemon.Tests.Plans;
@@ -104,23 +105,17 @@ public class PlanSenseTests
             Levels = [new MeasuredLevel("lake", At(now), Value: 80)],
             Awards = [new ReserveAward("secondary", november, Mw: 40, Price: 0.01)],
         };
-        var problem = new LiveProblem(file.Case, inputs, new ParallelOptions()).ToProblem(GraphShape.Lattice);
+        var live = new LiveProblem(file.Case, inputs, new ParallelOptions());
+        var problem = KeepBlockFlowsUntil(november.End, live.ToProblem(GraphShape.Lattice));
 
         var policy = SolverChoice.Dynamic.Solve(problem, new SolveOptions())!.Policy;
         var simulation = new Simulation(problem, policy, new RandomStreams("", Seed: 0), new ParallelOptions());
 
         // The turbine keeps 40 MW from both ends of its range in each block of November, however little that pays.
-        const int NovemberStage = 1;
-        foreach (var path in simulation.Paths)
-        {
-            foreach (var (index, block) in problem.Stages[NovemberStage].Blocks.Index())
-            {
-                var turbineEntry = (index * problem.FlowLayout.Width) + FlowLayout.TurbineEntry(0);
-                var loadMw = path.BlockFlowsIn(NovemberStage)[turbineEntry] / block.Hours;
-                Assert.InRange(loadMw, 24 + 40 - 1e-6, 120 - 40 + 1e-6);
-            }
-        }
-
+        var novemberStages = problem.CalendarStages[1].Stages;
+        var loadsMw = novemberStages.SelectMany(stage => ListTurbineLoadsMw(problem, simulation, stage)).ToList();
+        Assert.InRange(loadsMw.Min(), 24 + 40 - 1e-6, 120 - 40 + 1e-6);
+        Assert.InRange(loadsMw.Max(), 24 + 40 - 1e-6, 120 - 40 + 1e-6);
         WaterBalance.AssertHolds(problem, simulation);
     }
 
@@ -177,5 +172,41 @@ public class PlanSenseTests
     {
         var plan = Planner.Solve(file.Case, Known(file, now), new SolveOptions(Threads: threads));
         return WireJson.Write(PlanDocument.FromPlan(plan, "EUR"));
+    }
+
+    /// <summary>Copies a problem so that its simulation records what happens in each block up to some time.</summary>
+    private static Problem KeepBlockFlowsUntil(Instant end, Problem problem)
+    {
+        var stages = new List<Stage>();
+        foreach (var stage in problem.Stages)
+        {
+            var nodesBefore = Enumerable.Range(0, stages.Count == 0 ? 1 : stages[^1].Nodes.Count);
+            var copy = new Stage(stage.Blocks, stage.Discount, stage.Nodes, [.. nodesBefore.Select(stage.SuccessorsOf)])
+            {
+                Time = stage.Time,
+                IsOrdered = stage.IsOrdered,
+                EndsCalendarStage = stage.EndsCalendarStage,
+                KeepsBlockFlows = stage.Time!.Value.End <= end,
+            };
+            stages.Add(copy);
+        }
+
+        var hard = new Problem(problem.Portfolio, new ScenarioGraph(stages), problem.Risk, problem.Offers)
+        {
+            IsLive = true,
+        };
+        return hard.WithSoftLimits();
+    }
+
+    private static IEnumerable<double> ListTurbineLoadsMw(Problem problem, Simulation simulation, int stage)
+    {
+        foreach (var path in simulation.Paths)
+        {
+            foreach (var (index, block) in problem.Stages[stage].Blocks.Index())
+            {
+                var turbineEntry = (index * problem.FlowLayout.Width) + FlowLayout.TurbineEntry(0);
+                yield return path.BlockFlowsIn(stage)[turbineEntry] / block.Hours;
+            }
+        }
     }
 }

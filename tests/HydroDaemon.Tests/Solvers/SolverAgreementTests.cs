@@ -79,7 +79,8 @@ public class SolverAgreementTests
         var award = new ReserveAward("secondary", Synthetic.Between("2025-10-22", "2025-10-24"), Mw: 30, Price: 20);
         var outage = new Outage("unit", Synthetic.Between("2025-10-23T12:00", "2025-10-25T06:00"), AvailableMw: 70);
         var inputs = Synthetic.Known(file, "2025-10-21T14:00") with { Awards = [award], Outages = [outage] };
-        var problem = new LiveProblem(file.Case, inputs, TightOptions.Parallel).ToProblem(GraphShape.Lattice);
+        var live = new LiveProblem(file.Case, inputs, TightOptions.Parallel, mustUnroll: true);
+        var problem = live.ToProblem(GraphShape.Lattice);
 
         var isFeasible = CheckAgreement(problem);
 

@@ -73,7 +73,7 @@ internal sealed class Bidder(
     private BidPart BidForShortLots(List<Lot> lots)
     {
         using var window = BuildWindow(live, lots);
-        var planned = window.ChooseOffers();
+        var planned = window.ChooseOffers(FindPlannedMw(lots));
 
         var windowEnd = window.Problem.Stages[^1].Time!.Value.End;
         var inputsIfAllWin = AssumeAllPendingBidsWin(bid => bid.Delivery.Start >= windowEnd || IsObligation(bid));
@@ -84,6 +84,38 @@ internal sealed class Bidder(
 
         using var windowIfAllWin = BuildWindow(new LiveProblem(planningCase, inputsIfAllWin, options.Parallel), lots);
         return BuildPart([ValueInWindow(window, lots, planned), ValueInWindow(windowIfAllWin, lots, planned)]);
+    }
+
+    /// <summary>By lot, the plan's firm offer. Null if a lot has none of its own, or if more is known than the plan knew.</summary>
+    private double[]? FindPlannedMw(List<Lot> lots)
+    {
+        if (
+            !ReferenceEquals(live, solved.Live)
+            || !lots.TrueForAll(lot => solved.Problem.ShortProducts.Contains(lot.Product))
+        )
+        {
+            return null;
+        }
+
+        var firmOffers = solved
+            .Plan.Live!.Offers.Where(offer => offer is { Status: OfferStatus.Open, IsExpectation: false })
+            .ToList();
+        var plannedMw = new double[lots.Count];
+        foreach (var (index, lot) in lots.Index())
+        {
+            var product = planningCase.Portfolio.Reserves[lot.Product].Name;
+            if (
+                firmOffers.Find(offer => offer.Product == product && lot.Delivery.Contains(offer.Start))
+                is not { } offer
+            )
+            {
+                return null;
+            }
+
+            plannedMw[index] = offer.Mw;
+        }
+
+        return plannedMw;
     }
 
     private ReserveWindow BuildWindow(LiveProblem view, List<Lot> lots)

@@ -1,5 +1,8 @@
 using System.Globalization;
 using HydroDaemon.Planning.Bidding;
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Series;
 
 namespace HydroDaemon.Tests.Bidding;
 
@@ -51,6 +54,27 @@ public class ClearingPriceForecastTests
 
         var shareWon = winCount / (double)winProbabilities.Count;
         Assert.Equal(winProbabilities.Average(), shareWon, tolerance: 0.08);
+    }
+
+    [Fact]
+    public void An_hour_is_compared_with_the_same_hour_of_other_days()
+    {
+        var product = PumpedPlant.Product("up", "turbines: [unit], period: hour, price: paid");
+        var text = PumpedPlant
+            .Write(product)
+            .ReplaceOnce("series: {", "series: {paid: {kind: reserve-price, unit: EUR/MW/h}, ");
+        var file = Synthetic.File(text);
+        var results = TwoRateTariff.Over(CalendarSteps.SplitIntoHours(Synthetic.Between("2025-05-01", "2025-06-04")));
+        var inputs = Synthetic.Known(file, "2025-06-03") with
+        {
+            Series = new Dictionary<string, KnownSeries> { ["paid"] = new(results, TimeSeries.Empty) },
+        };
+        var firstDearHour = new Lot(Product: 0, Synthetic.Between("2025-06-04T12:00", "2025-06-04T13:00"));
+
+        var forecast = ClearingPriceForecast.ForLot(file.Case, inputs, firstDearHour);
+
+        Assert.Equal(1, forecast.WinProbability(TwoRateTariff.Dear - 0.01));
+        Assert.Equal(0, forecast.WinProbability(TwoRateTariff.Dear + 0.01));
     }
 
     /// <summary>Reads the clearing prices of upward aFRR since 2023, for one of each day's six blocks.</summary>

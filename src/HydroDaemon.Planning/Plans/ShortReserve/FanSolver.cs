@@ -50,7 +50,14 @@ internal sealed class FanSolver : IDisposable
         var lot = Enumerable.Range(0, Ranges.Count).MaxBy(lot => awards.DistinctBy(award => award[lot]).Count());
         var lines = GroupIntoLines(awards, lot);
         var valuesByPath = new double?[paths.Length][];
-        ForEachPath(path => valuesByPath[path] = ComputeValuesOn(paths[path], awards, lines, lot));
+
+        // Finding the size at which a lot stops fitting takes many solves, so the first path spares the others that.
+        ForEachPath(0, 1, path => valuesByPath[path] = ComputeValuesOn(paths[path], awards, lines, lot));
+        var fitting = lines.Select(line => line.FindAll(award => valuesByPath[0][award] is not null));
+        var fittingLines = fitting.Where(line => line.Count > 0).ToList();
+        ForEachPath(1, paths.Length, path =>
+            valuesByPath[path] = ComputeValuesOn(paths[path], awards, fittingLines, lot)
+        );
 
         var means = new double?[awards.Count];
         for (var award = 0; award < means.Length; award++)
@@ -68,8 +75,7 @@ internal sealed class FanSolver : IDisposable
     }
 
     /// <summary>Records in each trajectory what the plant does under an award.</summary>
-    public void Simulate(double[] award, IReadOnlyList<Trajectory> trajectories) =>
-        ForEachPath(path =>
+    public void Simulate(double[] award, IReadOnlyList<Trajectory> trajectories) => ForEachPath(0, paths.Length, path =>
         {
             foreach (var trajectory in trajectories.Where(trajectory => trajectory.Nodes[0] == path))
             {
@@ -128,11 +134,11 @@ internal sealed class FanSolver : IDisposable
         return values;
     }
 
-    private void ForEachPath(Action<int> work)
+    private void ForEachPath(int fromInclusive, int toExclusive, Action<int> work)
     {
         try
         {
-            Parallel.For(0, paths.Length, parallel, work);
+            Parallel.For(fromInclusive, toExclusive, parallel, work);
         }
         finally
         {

@@ -40,6 +40,9 @@ internal sealed class PathProgram : IDisposable
     private readonly double[] reducedCosts;
     private readonly double[] duals;
 
+    /// <summary>By lot, the MW at which the solver has it fixed, or NaN.</summary>
+    private readonly double[] loadedAward;
+
     private Highs? highs;
 
     /// <param name="cuts">They value the water that is left at the end. A plant without lakes has none.</param>
@@ -61,6 +64,7 @@ internal sealed class PathProgram : IDisposable
         values = new double[tree.Program.ColumnCount];
         reducedCosts = new double[tree.Program.ColumnCount];
         duals = new double[tree.Program.RowCount];
+        loadedAward = [.. problem.Offers.Select(_ => double.NaN)];
     }
 
     private Highs Solver => highs ??= LoadSolver();
@@ -94,6 +98,7 @@ internal sealed class PathProgram : IDisposable
     {
         highs?.Dispose();
         highs = null;
+        Array.Fill(loadedAward, double.NaN);
     }
 
     /// <summary>Adds Σ runs ≥ awarded for an offer that only turbines with a minimum load can hold.</summary>
@@ -123,6 +128,7 @@ internal sealed class PathProgram : IDisposable
     private Highs LoadSolver()
     {
         var solver = Highs.ForResolving();
+        solver.TuneForFewPivots(few: true);
         solver.Load(program, []);
         return solver;
     }
@@ -138,12 +144,21 @@ internal sealed class PathProgram : IDisposable
                 return false;
             }
 
-            FixColumn(FindColumn(StateKind.Offer, lot), mw);
-            FixColumn(FindColumn(StateKind.OfferOn, lot), Math.Sign(mw));
-            FixColumn(awardedColumns[lot], Math.Sign(mw));
+            if (mw != loadedAward[lot])
+            {
+                FixLot(lot, mw);
+            }
         }
 
         return TrySolveRelaxation() && TryDive();
+    }
+
+    private void FixLot(int lot, double mw)
+    {
+        FixColumn(FindColumn(StateKind.Offer, lot), mw);
+        FixColumn(FindColumn(StateKind.OfferOn, lot), Math.Sign(mw));
+        FixColumn(awardedColumns[lot], Math.Sign(mw));
+        loadedAward[lot] = mw;
     }
 
     /// <summary>Fixes a column, if there is one.</summary>

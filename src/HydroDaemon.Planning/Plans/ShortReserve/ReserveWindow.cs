@@ -13,11 +13,12 @@ internal sealed class ReserveWindow(FanSolver solver) : IDisposable
     public Problem Problem => solver.Problem;
 
     /// <summary>Searches for the offers that earn most at the expected prices.</summary>
-    public WindowOffers ChooseOffers()
+    /// <param name="chosenMw">By lot, offers that an earlier search has found. They are kept if they can be held.</param>
+    public WindowOffers ChooseOffers(double[]? chosenMw = null)
     {
         var search = new OfferSearch(solver);
         var order = search.OrderByMarginAlone();
-        var mw = search.FindBestAward(order);
+        var mw = chosenMw is not null && CanHold(chosenMw) ? chosenMw : search.FindBestAward(order);
         return new WindowOffers(mw, [.. order.OrderByDescending(lot => mw[lot] > 0)]);
     }
 
@@ -25,6 +26,8 @@ internal sealed class ReserveWindow(FanSolver solver) : IDisposable
     public IPolicy CreatePolicy(double[] award) => new WindowPolicy(solver, award);
 
     public void Dispose() => solver.Dispose();
+
+    private bool CanHold(double[] award) => solver.ComputeValues([award])[0] is not null;
 }
 
 /// <summary>These are the offers that a window chooses.</summary>

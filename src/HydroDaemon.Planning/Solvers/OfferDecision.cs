@@ -19,6 +19,9 @@ internal sealed record OfferDecision(
 {
     public bool CoversStage(int stage) => FirstStage <= stage && stage <= LastStage;
 
+    /// <summary>Whether this offer and another cover a common stage.</summary>
+    public bool Overlaps(OfferDecision other) => FirstStage <= other.LastStage && other.FirstStage <= LastStage;
+
     /// <summary>Whether another offer is made at the same time as this one, and for the same stages.</summary>
     public bool HasSameTimingAs(OfferDecision other) =>
         DecidedAt == other.DecidedAt && FirstStage == other.FirstStage && LastStage == other.LastStage;

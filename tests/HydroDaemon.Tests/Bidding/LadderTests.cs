@@ -174,7 +174,7 @@ public class LadderTests
     /// </summary>
     private static string WithRisingCost(string price, string bidFields)
     {
-        var plant = Plant.ReplaceOnce("minMw: 24", "minMw: 2").ReplaceOnce("initial: 50", "initial: 45");
+        var plant = Plant.ReplaceOnce("minMw: 24", "minMw: 0.2").ReplaceOnce("initial: 50", "initial: 45");
         var reserve = Reserve
             .ReplaceOnce("price: 45, minMw: 10", $"price: {price}, minMw: 5")
             .ReplaceOnce("stepMw: 1", $"stepMw: 1, bid: {{{bidFields}}}");

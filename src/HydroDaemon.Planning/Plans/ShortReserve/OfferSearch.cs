@@ -96,12 +96,8 @@ internal sealed class OfferSearch(FanSolver solver)
     private static Trial ChooseBetter(Trial incumbent, Trial challenger) =>
         challenger.Value > incumbent.Value + MinGain ? challenger : incumbent;
 
-    private bool HaveSameHours(int first, int second)
-    {
-        var offers = solver.Problem.Offers;
-        return offers[first].FirstStage <= offers[second].LastStage
-            && offers[second].FirstStage <= offers[first].LastStage;
-    }
+    private bool HaveSameHours(int first, int second) =>
+        solver.Problem.Offers[first].Overlaps(solver.Problem.Offers[second]);
 
     private Trial Sweep(List<int> order, double[] award)
     {

@@ -33,6 +33,7 @@ internal sealed class PathProgram : IDisposable
     private readonly int[] awardedColumns;
 
     private readonly Dictionary<double[], AwardValue?> valueByAward = new(ArrayComparer<double>.Instance);
+    private readonly List<RunningTurbines> runningTurbines;
     private readonly List<int> roundedColumns = [];
 
     // The last solution.
@@ -60,6 +61,7 @@ internal sealed class PathProgram : IDisposable
         }
 
         program = tree.Program.Pack(objective, kept: null);
+        runningTurbines = RunningTurbines.CreateAll(problem, tree.Root.StateColumns);
         integerColumns = [.. tree.Program.IntegerColumns];
         values = new double[tree.Program.ColumnCount];
         reducedCosts = new double[tree.Program.ColumnCount];
@@ -150,7 +152,23 @@ internal sealed class PathProgram : IDisposable
             }
         }
 
-        return TrySolveRelaxation() && TryDive();
+        foreach (var (column, value) in runningTurbines.SelectMany(turbines => turbines.Recall(award)))
+        {
+            FixColumn(column, value);
+            roundedColumns.Add(column);
+        }
+
+        if (!TrySolveRelaxation() || !TryDive())
+        {
+            return false;
+        }
+
+        foreach (var turbines in runningTurbines)
+        {
+            turbines.Remember(award, values);
+        }
+
+        return true;
     }
 
     private void FixLot(int lot, double mw)

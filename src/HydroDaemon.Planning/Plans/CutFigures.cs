@@ -1,5 +1,4 @@
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using NodaTime;
 

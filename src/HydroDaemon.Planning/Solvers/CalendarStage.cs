@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
 
 namespace HydroDaemon.Planning.Solvers;

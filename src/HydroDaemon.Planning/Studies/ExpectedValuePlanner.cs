@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;

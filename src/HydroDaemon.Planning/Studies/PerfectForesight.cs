@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Bidding;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;

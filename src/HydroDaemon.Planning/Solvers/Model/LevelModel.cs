@@ -1,6 +1,5 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers.Linear;
-using NodaTime;
 
 namespace HydroDaemon.Planning.Solvers.Model;
 

@@ -69,7 +69,9 @@ internal sealed record Problem(
 
     /// <summary>Whether some decisions may have to be whole numbers.</summary>
     public bool HasIntegers =>
-        Offers.Count > 0 || HasPooledReserve || CommittedMachines.Any(machine => !machine.Commitment.IsContinuous);
+        Offers.Count > 0
+        || (HasPooledReserve && HoldsAnyReserve)
+        || CommittedMachines.Any(machine => !machine.Commitment.IsContinuous);
 
     /// <summary>Whether anything depends on which machines are on.</summary>
     public bool HasCommitment =>
@@ -83,6 +85,9 @@ internal sealed record Problem(
 
     /// <summary>The number of stages up to and including the last that a first offer covers.</summary>
     public int StagesWithFirstOffers => FirstOffers.Select(offer => Offers[offer].LastStage + 1).DefaultIfEmpty().Max();
+
+    private bool HoldsAnyReserve =>
+        Stages.SelectMany(stage => stage.Blocks).Any(block => block.HeldReserves.Values.Any(held => held.Mw > 0));
 
     /// <summary>Creates the problem of an explicit case, which offers each product anew for each stage.</summary>
     public static Problem FromExplicitCase(Case planningCase, ExplicitHorizon horizon)

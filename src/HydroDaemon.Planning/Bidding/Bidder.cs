@@ -86,7 +86,9 @@ internal sealed class Bidder(
         return BuildPart([ValueInWindow(window, lots, planned), ValueInWindow(windowIfAllWin, lots, planned)]);
     }
 
-    /// <summary>By lot, the plan's firm offer. Null if a lot has none of its own, or if more is known than the plan knew.</summary>
+    /// <summary>
+    /// By lot, the plan's firm offer. Null if a lot has none of its own, or if more is known than the plan knew.
+    /// </summary>
     private double[]? FindPlannedMw(List<Lot> lots)
     {
         if (

@@ -44,7 +44,9 @@ internal sealed class CostCurveBuilder(SolvedPlan solved, LotValuation[] valuati
 
     /// <param name="lot">The index into the valuations' lots.</param>
     /// <param name="range">The sizes that the lot may have.</param>
-    /// <param name="earlierAwards">What the lots before this one may win: nothing first, and the greatest award last.</param>
+    /// <param name="earlierAwards">
+    /// What the lots before this one may win: nothing first, and the greatest award last.
+    /// </param>
     public CostCurve BuildCurve(int lot, OfferRange range, List<double[]> earlierAwards)
     {
         var sizesMw = ChooseSizes(lot, range, earlierAwards.Count);
@@ -148,7 +150,9 @@ internal sealed class CostCurveBuilder(SolvedPlan solved, LotValuation[] valuati
         return maxLossPerMwh * range.DiscountedHours * maxMovedMw;
     }
 
-    /// <summary>The capacity of the pumps and turbines that stand still while their other halves hold a product.</summary>
+    /// <summary>
+    /// The capacity of the pumps and turbines that stand still while their other halves hold a product.
+    /// </summary>
     private double SumStoppedMw(ReserveProduct product)
     {
         var pumps = product.Turbines.SelectMany(portfolio.PumpsThatReverse);

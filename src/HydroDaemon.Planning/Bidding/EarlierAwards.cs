@@ -30,7 +30,9 @@ internal sealed class EarlierAwards(LotValuation valuation)
 
     private List<double[]> combinations = [new double[valuation.Lots.Count]];
 
-    /// <summary>Lists the awards for a lot, each in MW by lot. The first is nothing, and the last is the greatest.</summary>
+    /// <summary>
+    /// Lists the awards for a lot, each in MW by lot. The first is nothing, and the last is the greatest.
+    /// </summary>
     /// <param name="lotMaxMw">The most that the lot itself may offer.</param>
     public List<double[]> ListFor(int lot, double lotMaxMw)
     {
@@ -89,7 +91,9 @@ internal sealed class EarlierAwards(LotValuation valuation)
         return dearest;
     }
 
-    /// <summary>What a size of a lot adds to the cost of an award, or null if the two cannot be held together.</summary>
+    /// <summary>
+    /// What a size of a lot adds to the cost of an award, or null if the two cannot be held together.
+    /// </summary>
     private double? ComputeCost(int lot, double mw, double[] award)
     {
         var plans = valuation.PlansUnder([award, award.WithLotAt(lot, mw)]);

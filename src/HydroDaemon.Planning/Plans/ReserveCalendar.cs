@@ -170,7 +170,9 @@ internal sealed class ReserveCalendar
         }
     }
 
-    /// <summary>Lists the deliveries that start in the near term and end with a stage, and then the stages after them.</summary>
+    /// <summary>
+    /// Lists the deliveries that start in the near term and end with a stage, and then the stages after them.
+    /// </summary>
     private List<Interval> ListNearDeliveriesAndLaterStages(ProductDeliveries deliveries)
     {
         var stageEnds = stages.Select(stage => stage.End).ToHashSet();

@@ -36,8 +36,9 @@ public class ShortLotTests
     [Fact]
     public void A_pumped_storage_holds_its_dear_blocks_for_nothing_and_its_cheap_ones_for_the_lost_pumping()
     {
-        // In 12 dear hours, 80 MW are enough to empty the lake. A cheap block sells 40 MWh at 20 instead of 80. The first
-        // also stops two of the ten hours of pumping, and each further one four. Each such hour earns 80 · 80 − 100 · 20.
+        // In 12 dear hours, 80 MW are enough to empty the lake. A cheap block sells 40 MWh at 20 instead of 80. The
+        // first also stops two of the ten hours of pumping, and each further one four. Each such hour earns 80 · 80 −
+        // 100 · 20.
         const double First = ((40 * 60) + (2 * 4400)) / (20 * 4.0);
         const double Further = ((40 * 60) + (4 * 4400)) / (20 * 4.0);
 

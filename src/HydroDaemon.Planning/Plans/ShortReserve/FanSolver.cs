@@ -17,8 +17,8 @@ internal sealed class FanSolver : IDisposable
     private readonly ParallelOptions parallel;
     private bool keepsSolvers = true;
 
-    /// <param name="cuts">They value the water that is left at the end of the window.</param>
-    public FanSolver(Problem problem, IReadOnlyList<Cut> cuts, ParallelOptions parallel)
+    /// <param name="cuts">By path, the cuts that value the water left at the end of the window.</param>
+    public FanSolver(Problem problem, IReadOnlyList<List<Cut>> cuts, ParallelOptions parallel)
     {
         this.parallel = parallel;
         Problem = problem;
@@ -28,7 +28,9 @@ internal sealed class FanSolver : IDisposable
 
         var branches = problem.Stages[0].SuccessorSets[0];
         paths = new PathProgram[branches.Length];
-        Parallel.For(0, paths.Length, parallel, path => paths[path] = new PathProgram(problem, branches[path], cuts));
+        Parallel.For(0, paths.Length, parallel, path =>
+            paths[path] = new PathProgram(problem, branches[path], cuts[path])
+        );
     }
 
     public Problem Problem { get; }
@@ -38,7 +40,9 @@ internal sealed class FanSolver : IDisposable
     /// <summary>By lot, the sizes that it may have.</summary>
     public IReadOnlyList<OfferRange> Ranges { get; }
 
-    /// <summary>Whether an award leaves it open which machines run, so that solves are slow and values not concave.</summary>
+    /// <summary>
+    /// Whether an award leaves it open which machines run, so that solves are slow and values not concave.
+    /// </summary>
     public static bool NeedsDiving(Problem problem) =>
         problem.Portfolio.Reserves.Any(product => product.HasSeveralMachines)
         || problem.CommittedMachines.Any(machine => !machine.Commitment.IsContinuous);
@@ -92,7 +96,9 @@ internal sealed class FanSolver : IDisposable
         }
     }
 
-    /// <summary>Groups the awards that differ only in a lot's size above 0, by rising size. Others stand alone.</summary>
+    /// <summary>
+    /// Groups the awards that differ only in a lot's size above 0, by rising size. Others stand alone.
+    /// </summary>
     /// <returns>The indexes of the awards in each group.</returns>
     private List<List<int>> GroupIntoLines(IReadOnlyList<double[]> awards, int lot)
     {

@@ -132,7 +132,9 @@ internal sealed class OfferSearch(FanSolver solver)
         return ChooseBetter(best, ClimbFrom(bestAboveZero, lot));
     }
 
-    /// <summary>Finds by bisection the peak of a lot's value, on the side of a trial to which the value rises.</summary>
+    /// <summary>
+    /// Finds by bisection the peak of a lot's value, on the side of a trial to which the value rises.
+    /// </summary>
     private Trial ClimbFrom(Trial start, int lot)
     {
         var sizesMw = solver.Ranges[lot].SpreadSizes(MaxSizes)[1..];

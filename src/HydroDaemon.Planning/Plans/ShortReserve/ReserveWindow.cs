@@ -13,7 +13,9 @@ internal sealed class ReserveWindow(FanSolver solver) : IDisposable
     public Problem Problem => solver.Problem;
 
     /// <summary>Searches for the offers that earn most at the expected prices.</summary>
-    /// <param name="chosenMw">By lot, offers that an earlier search has found. They are kept if they can be held.</param>
+    /// <param name="chosenMw">
+    /// By lot, offers that an earlier search has found. They are kept if they can be held.
+    /// </param>
     public WindowOffers ChooseOffers(double[]? chosenMw = null)
     {
         var search = new OfferSearch(solver);
@@ -32,5 +34,7 @@ internal sealed class ReserveWindow(FanSolver solver) : IDisposable
 
 /// <summary>These are the offers that a window chooses.</summary>
 /// <param name="Mw">By lot.</param>
-/// <param name="LotsByWorth">Those that are offered come first. Then the margin alone counts, and then the time.</param>
+/// <param name="LotsByWorth">
+/// Those that are offered come first. Then the margin alone counts, and then the time.
+/// </param>
 internal sealed record WindowOffers(double[] Mw, IReadOnlyList<int> LotsByWorth);

@@ -43,7 +43,7 @@ internal sealed class ReserveWindowBuilder(
         var problem = live.ToOpenEndedProblem(fan, [.. lots.Select(lot => CreateOffer(lot, fan))]);
         var mwhPerUnit = planProblem.Portfolio.ComputeEnergyEquivalents();
         var planMaxPrice = Penalties.MaxPricePerMwh(planProblem.Portfolio, planProblem.Graph, mwhPerUnit);
-        var cuts = plan.Cuts.Count == 0 ? [] : plan.IndexedCutsAt(Instant.Min(end, plan.Cuts[^1].Time));
+        var cuts = fan.Stages[0].Nodes.Select((_, path) => ListCutsAfter(fan, path)).ToList();
         return new ReserveWindow(new FanSolver(problem.WithSoftLimits(PenaltyMargin * planMaxPrice), cuts, parallel));
     }
 
@@ -68,7 +68,38 @@ internal sealed class ReserveWindowBuilder(
         };
     }
 
-    /// <summary>The recovery time is cut short where the plan's cuts end, and with them what is known of the water.</summary>
+    /// <summary>Lists the plan's cuts for the end of a path, given the price that its last day has.</summary>
+    private List<Cut> ListCutsAfter(ScenarioGraph fan, int path)
+    {
+        if (plan.Cuts.Count == 0)
+        {
+            return [];
+        }
+
+        var end = fan.Stages[^1].Time!.Value.End;
+        var cuts = plan.CutsAt(Instant.Min(end, plan.Cuts[^1].Time));
+        if (plan.PriceResponses.FirstOrDefault(response => response.Time == end) is { } response)
+        {
+            var meanPrice = ComputeMeanOnLastDay(fan, path, response.Series);
+            cuts = cuts.ConvertAll(cut => response.ApplyTo(cut, meanPrice));
+        }
+
+        return cuts.ConvertAll(plan.ToIndexedCut);
+    }
+
+    /// <summary>The mean of a price series on a path's last day, in the series' own currency.</summary>
+    private double ComputeMeanOnLastDay(ScenarioGraph fan, int path, string series)
+    {
+        var lastDate = fan.Stages[^1].Blocks[0].Date;
+        var stages = fan.Stages.Where(stage => stage.Blocks[0].Date == lastDate).ToList();
+        var priceHours = stages.Sum(stage => stage.Hours * stage.AverageOverHours(stage.Nodes[path][series]));
+        var horizon = live.Case.Live;
+        return priceHours / stages.Sum(stage => stage.Hours) / horizon.ExchangeRateOf(horizon.FindSeries(series)!);
+    }
+
+    /// <summary>
+    /// The recovery time is cut short where the plan's cuts end, and with them what is known of the water.
+    /// </summary>
     private Instant ChooseEnd(Instant lastDeliveryEnd)
     {
         var knownUntil = plan.Cuts.Count > 0 ? plan.Cuts[^1].Time : plan.StageEnds[^1];

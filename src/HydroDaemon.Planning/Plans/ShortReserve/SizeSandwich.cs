@@ -56,7 +56,9 @@ internal sealed class SizeSandwich(PathProgram path, List<double[]> awards, int 
         }
     }
 
-    /// <summary>Finds the inner size that is nearest to where the tangents meet, or null if the chord will do.</summary>
+    /// <summary>
+    /// Finds the inner size that is nearest to where the tangents meet, or null if the chord will do.
+    /// </summary>
     private int? FindSplit(int first, int last, AwardValue low, AwardValue high)
     {
         var widthMw = SizeAt(last) - SizeAt(first);

@@ -10,8 +10,8 @@ internal readonly record struct WaterValueColumn(int Column, double Scale)
 {
     /// <summary>Adds the column, and a row for each cut.</summary>
     /// <remarks>
-    /// The column holds (θ − θ₀) / scale, where θ₀ is the value of the levels at the start of the path, and the scale is
-    /// the geometric mean of the slope there and the steepest slope. This keeps the numbers in the rows of one size.
+    /// The column holds (θ − θ₀) / scale, where θ₀ is the value of the levels at the start of the path, and the scale
+    /// is the geometric mean of the slope there and the steepest slope. This keeps the numbers in the rows of one size.
     /// </remarks>
     public static WaterValueColumn Add(UnrolledTree path, IReadOnlyList<Cut> cuts, double[] startLevels)
     {

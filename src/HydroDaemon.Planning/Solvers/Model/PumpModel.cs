@@ -58,7 +58,9 @@ internal static class PumpModel
     }
 
     /// <summary>Leaves one half only the hours in which the other holds no short product.</summary>
-    /// <remarks>With u the share of the hours in which a half holds any: top/ceiling + u[other] ≤ 1, and Σ u ≤ 1.</remarks>
+    /// <remarks>
+    /// With u the share of the hours in which a half holds any: top/ceiling + u[other] ≤ 1, and Σ u ≤ 1.
+    /// </remarks>
     private static void StopWhileOtherHalfHolds(BlockModel block, OperatingRange stopped, OperatingRange holding)
     {
         if (holding.HoldingShareColumn is not { } holds || stopped.CeilingMw <= 0)

@@ -42,7 +42,9 @@ internal sealed class ShortReserveModel(BlockModel block)
         }
     }
 
-    /// <summary>Adds a machine's shares of the open products, and returns its range with their top and bottom.</summary>
+    /// <summary>
+    /// Adds a machine's shares of the open products, and returns its range with their top and bottom.
+    /// </summary>
     public OperatingRange AddShares(PoolMachine machine, OperatingRange range)
     {
         if (openProducts.Count == 0 || range.WidthMw <= 0)

@@ -84,7 +84,9 @@ internal sealed class StateLayout
         return TurbinesWithMinimumLoad(offer).Select(turbine => new StateKey(StateKind.RunsForOffer, owner, turbine));
     }
 
-    /// <summary>Whether an offer stops the pump of a reversible machine. A pool has its own binaries for that.</summary>
+    /// <summary>
+    /// Whether an offer stops the pump of a reversible machine. A pool has its own binaries for that.
+    /// </summary>
     private bool StopsPump(int offer)
     {
         var portfolio = Problem.Portfolio;

@@ -13,7 +13,7 @@ internal static class PathSelection
     // of steps, each of which is one stage on one path. A policy is expensive if every step solves a program.
     private const int ExplicitPaths = 4000;
     private const int ExplicitExpensivePaths = 1000;
-    private const int LiveStepBudget = 40_000;
+    private const int LiveStepBudget = 30_000;
     private const int OrderedBlocksPerStep = 20;
     private const int MinLivePaths = 400;
     private const int MaxLivePaths = 1000;

@@ -16,10 +16,16 @@ internal sealed record Resolution(double Tolerance, int MinKnots, int MaxKnots, 
 
     // The quick pass. Its knot budget is the knots of a table times the Bellman steps of the whole recursion.
     private const double QuickCombinations = 5;
-    private const double QuickLiveFirstCombinations = 64;
+    
     private const double QuickKnotBudget = 2e5;
     private const int QuickMinKnots = 24;
     private const int QuickMaxKnots = 200;
+
+    // The first offers of a live case are published, so the quick pass tries more of their combinations: as many as fit
+    // into a budget of Bellman steps. FirstOfferSearch then closes in on the best size between them.
+    private const double LiveFirstStepBudget = 4000;
+    private const double MinLiveFirstCombinations = 6;
+    private const double MaxLiveFirstCombinations = 64;
 
     // The fine pass. Its step budget is the combinations of offers times the nodes of the graph.
     private const double FineStepBudget = 2e5;
@@ -41,7 +47,7 @@ internal sealed record Resolution(double Tolerance, int MinKnots, int MaxKnots, 
     /// </summary>
     public static Resolution ForFixedEffort(Problem problem, IReadOnlyList<OfferRange> offerRanges)
     {
-        var firstCombinations = problem.IsLive ? QuickLiveFirstCombinations : QuickCombinations;
+        var firstCombinations = problem.IsLive ? CountLiveFirstCombinations(problem) : QuickCombinations;
         var sizes = ChooseOfferSizes(problem, offerRanges, firstCombinations, QuickCombinations, sufficientStepMw: 0);
         var knots = (int)Math.Clamp(QuickKnotBudget / CountBellmanSteps(problem, sizes), QuickMinKnots, QuickMaxKnots);
         return new Resolution(Tolerance: 0, MinKnots: knots, MaxKnots: knots, sizes);
@@ -67,6 +73,12 @@ internal sealed record Resolution(double Tolerance, int MinKnots, int MaxKnots, 
         var maxKnots = (int)Math.Clamp(FineKnotBudget / CountBellmanSteps(problem, sizes), QuickMaxKnots, FineMaxKnots);
         var tolerance = budgetShare / (ErrorsPerStage * problem.Stages.Count);
         return new Resolution(tolerance, FineMinKnots, maxKnots, sizes);
+    }
+
+    private static double CountLiveFirstCombinations(Problem problem)
+    {
+        var nodeCount = problem.Stages.Take(problem.StagesWithFirstOffers).Sum(stage => stage.Nodes.Count);
+        return Math.Clamp(LiveFirstStepBudget / nodeCount, MinLiveFirstCombinations, MaxLiveFirstCombinations);
     }
 
     private static bool IsContinuous(OfferRange range) => double.IsInfinity(range.SizeCount);

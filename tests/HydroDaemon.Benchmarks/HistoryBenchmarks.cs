@@ -36,6 +36,21 @@ internal static class HistoryBenchmarks
         await BacktestAsync("The lake that spills", SpillingLake, FirstCalmYear);
     }
 
+    /// <summary>Compares the strategies on two pumped storages, year by year, with weekly and with daily plans.</summary>
+    public static async Task RunPumpedStorageAsync()
+    {
+        foreach (var name in (string[])["pumped-daily", "pumped-weekly"])
+        {
+            var text = BenchmarkCases.ReadSharedText(name);
+            foreach (var year in Enumerable.Range(start: 2023, count: 3))
+            {
+                string[] options = ["--from", $"{year}-01-01", "--to", $"{year + 1}-01-01", "--strategy", "plan"];
+                await RunCommandAsync($"{name}, {year}", text, "backtest", [.. options, "--strategy", "rule-curve"]);
+                await RunCommandAsync($"{name}, {year}, daily", text, "backtest", [.. options, "--replan", "daily"]);
+            }
+        }
+    }
+
     /// <summary>Measures the lead of the stochastic plan over the deterministic one, on several pairings of years.</summary>
     public static async Task RunLeadsAsync()
     {

@@ -5,6 +5,7 @@ using HydroDaemon.Benchmarks;
 var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["earnings"] = HistoryBenchmarks.RunEarningsAsync,
+    ["pumped"] = HistoryBenchmarks.RunPumpedStorageAsync,
     ["leads"] = HistoryBenchmarks.RunLeadsAsync,
     ["scores"] = HistoryBenchmarks.RunScoresAsync,
     ["solvers"] = () => Task.Run(DynamicProgramBenchmarks.CompareWithExtensive),

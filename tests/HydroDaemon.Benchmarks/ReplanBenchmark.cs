@@ -13,6 +13,7 @@ internal static class ReplanBenchmark
 {
     private const int WarmUpPlans = 10;
     private const int TimedPlans = 30;
+    private const double Filling = 0.9;
 
     private static readonly Instant Start = Instant.FromUtc(2019, 9, 10, 12, 0);
 
@@ -20,13 +21,19 @@ internal static class ReplanBenchmark
     {
         await MeasureCaseAsync("valais-reserve");
         await MeasureCaseAsync("valais");
+        await MeasureCaseAsync("pumped-daily");
+        await MeasureCaseAsync("pumped-weekly");
     }
 
     private static async Task MeasureCaseAsync(string name)
     {
         var file = BenchmarkCases.LoadShared($"cases/{name}.yaml");
         await using var daemon = await InProcessDaemon.StartAsync(file, Start);
-        var level = $$"""{"id":"l","case":"{{name}}","reservoir":"lake","time":"{{Start}}","unit":"hm3","value":90}""";
+        var lake = file.Case.Portfolio.Reservoirs[0];
+        var content = Filling * lake.MaxLevel.MaxValue;
+        var level = $$"""
+            {"id":"l","case":"{{name}}","reservoir":"{{lake.Name}}","time":"{{Start}}","unit":"{{lake.Unit.Name}}","value":{{content}}}
+            """;
         await daemon.SendAsync(new RecordedMessage(Start, "reservoir-level", level));
 
         var allocatedBefore = GC.GetTotalAllocatedBytes();

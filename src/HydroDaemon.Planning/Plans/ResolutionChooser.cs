@@ -114,9 +114,10 @@ internal sealed class ResolutionChooser(Case planningCase, CaseModels models, Ti
         );
         foreach (var lake in portfolio.Lakes)
         {
-            if (ComputeHoursToFillOrEmpty(lake) < longestStageHours)
+            var hours = ComputeHoursToFillOrEmpty(lake);
+            if (hours < longestStageHours)
             {
-                return $"'{portfolio.Reservoirs[lake].Name}' can fill or empty within days or within a stage";
+                return $"'{portfolio.Reservoirs[lake].Name}' can fill or empty in {hours:N0} hours";
             }
         }
 

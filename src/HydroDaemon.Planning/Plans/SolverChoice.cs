@@ -79,6 +79,12 @@ internal static class SolverChoice
             return RecommendForUnitCommitment(problem);
         }
 
+        // The extensive form would have to be solved again for every midnight and level that gets a cut.
+        if (problem.Stages.Count > problem.CalendarStages.Count)
+        {
+            return new(Benders, $"it gives cuts for every midnight. Not by 'dp': {reasonAgainstDynamic}");
+        }
+
         // With integers, only a small tree is proven optimal in good time, and a live plan cannot wait even for that.
         var integersTakeTooLong = problem.HasIntegers && (problem.IsLive || !IsSmallTree(problem));
         if (ExtensiveSolver.EstimateColumnCount(problem) <= MaxExtensiveColumns && !integersTakeTooLong)

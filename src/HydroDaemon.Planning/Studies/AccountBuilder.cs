@@ -126,7 +126,9 @@ internal sealed class AccountBuilder(Portfolio portfolio, double levelTolerance)
             lakes = [.. portfolio.Lakes];
         }
 
-        var daysInBand = daysWithTargets.Count(day => lakes.TrueForAll(lake => EndsInBand(day, lake)));
+        var daysInBand = daysWithTargets.Count(day =>
+            lakes.TrueForAll(lake => EndsInBand(day, lake, CapacityOf(lake)))
+        );
         return (double)daysInBand / daysWithTargets.Count;
     }
 
@@ -138,23 +140,31 @@ internal sealed class AccountBuilder(Portfolio portfolio, double levelTolerance)
             return null;
         }
 
-        return portfolio.Lakes.ToDictionary(
-            lake => portfolio.Reservoirs[lake].Name,
-            lake => (double)daysWithTargets.Count(day => EndsInBand(day, lake)) / daysWithTargets.Count
-        );
+        var shares = new Dictionary<string, double>();
+        foreach (var lake in portfolio.Lakes)
+        {
+            // A share of its capacity would excuse any band of a large lake that hardly moves.
+            var usedRange = days.Max(day => day.Levels[lake]) - days.Min(day => day.Levels[lake]);
+            var daysInBand = daysWithTargets.Count(day => EndsInBand(day, lake, usedRange));
+            shares.Add(portfolio.Reservoirs[lake].Name, (double)daysInBand / daysWithTargets.Count);
+        }
+
+        return shares;
     }
 
     private double TurbineOutputMwh(BookedDay day) =>
         Enumerable.Range(0, portfolio.Turbines.Count).Sum(turbine => day.Flows[FlowLayout.TurbineEntry(turbine)]);
 
-    private bool EndsInBand(BookedDay day, int lake)
+    /// <summary>A max that comes from a series has no known greatest value, so such a lake gets no allowance.</summary>
+    private double CapacityOf(int lake) => portfolio.Reservoirs[lake].MaxLevel.MaxValue ?? 0;
+
+    /// <param name="size">The amount of water of which the tolerance is a share.</param>
+    private bool EndsInBand(BookedDay day, int lake, double size)
     {
         var target = day.Instructions.Targets![lake];
         var level = day.Levels[lake];
         var distanceOutsideBand = Math.Max(target.P10 - level, level - target.P90);
 
-        // A max that comes from a series has no known greatest value, so such a lake gets no allowance.
-        var capacity = portfolio.Reservoirs[lake].MaxLevel.MaxValue ?? 0;
-        return distanceOutsideBand <= Bookkeeper.Tolerance + (levelTolerance * capacity);
+        return distanceOutsideBand <= Bookkeeper.Tolerance + (levelTolerance * size);
     }
 }

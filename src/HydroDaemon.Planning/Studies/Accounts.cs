@@ -56,7 +56,7 @@ internal record Account
     /// </summary>
     public double? ShareInBand { get; init; }
 
-    /// <summary>The same share for each lake by itself, by its name.</summary>
+    /// <summary>The same share for each lake by its name. Here the tolerance is a share of the range that the lake has used.</summary>
     public IReadOnlyDictionary<string, double>? ShareInBandByLake { get; init; }
 
     /// <summary>How far a new plan moved the targets of the stages on average, as a share of the reservoir.</summary>

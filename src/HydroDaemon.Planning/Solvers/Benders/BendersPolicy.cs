@@ -41,6 +41,12 @@ internal sealed class BendersPolicy(
             var states = waterValues.PublishedStatesAfter(endStage - 1);
             trialPoints[endStage].AddRange(states.Select(state => TrialPoints.ForAllNodes(stage, state)));
 
+            // A scheduler acts on the midnights of the near term, so those get their cuts whatever that takes.
+            if (problem.Stages[endStage - 1].EndsNearTermDay && problem.Stages.Count > problem.CalendarStages.Count)
+            {
+                continue;
+            }
+
             var stagesPerSolve = futureValues.LastMergedStage(endStage) + 1 - endStage;
             solves += trialPoints[endStage].Sum(point => point.Nodes.Length) * stagesPerSolve;
             if (solves > SolvesForOtherLevels)

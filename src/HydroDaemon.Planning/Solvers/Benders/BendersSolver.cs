@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Solvers.Extensive;
+
 namespace HydroDaemon.Planning.Solvers.Benders;
 
 /// <summary>Solves any problem by nested Benders decomposition on the scenario graph.</summary>
@@ -18,6 +20,9 @@ internal sealed class BendersSolver : ISolver
 
     // An iteration on a single path is cheap, so such a plan takes this many times the iterations and the accuracy.
     private const int SinglePathEffort = 5;
+
+    // A linear problem whose whole tree has no more columns than this is quickly solved to the usual gap.
+    private const double MaxColumnsForFullAccuracy = 50_000;
 
     public string Name => "benders";
 
@@ -60,6 +65,10 @@ internal sealed class BendersSolver : ISolver
         }
 
         var effort = problem.Graph.ScenarioCount > 1 ? 1 : SinglePathEffort;
+        if (!problem.HasIntegers && ExtensiveSolver.EstimateColumnCount(problem) <= MaxColumnsForFullAccuracy)
+        {
+            return rule with { MaxIterations = effort * LiveIterations };
+        }
         return rule with { RelativeGap = LiveGap / effort, MaxIterations = effort * LiveIterations };
     }
 }

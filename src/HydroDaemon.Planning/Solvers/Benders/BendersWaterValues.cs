@@ -16,6 +16,9 @@ internal sealed class BendersWaterValues(FutureValueFunctions futureValues, Poli
     // A level is valued this share of the lake above itself, so that at a kink it is one more unit that counts.
     private const double LevelOffset = 1e-5;
 
+    // A real day may end this many steps of a table beyond the levels of the few paths that training followed.
+    private const double MarginInTableSteps = 1.5;
+
     // Above this weight a total CVaR counts as pure.
     private const double PureRiskWeight = 0.999;
 
@@ -33,7 +36,9 @@ internal sealed class BendersWaterValues(FutureValueFunctions futureValues, Poli
     /// </summary>
     public IEnumerable<double[]> PublishedStatesAfter(int stage)
     {
-        var levelGrids = problem.Portfolio.Reservoirs.Select(reservoir => problem.WaterValueLevels(reservoir, stage));
+        var levelGrids = Enumerable
+            .Range(0, problem.Portfolio.Reservoirs.Count)
+            .Select(reservoir => ListLevelsOfInterest(stage, reservoir));
         var points = StageWaterValues.EvaluationPoints(ToReservoirs(meanStates[stage], factor: 1), [.. levelGrids]);
         return points.Select(levels => StateWithLevels(stage, levels));
     }
@@ -77,6 +82,24 @@ internal sealed class BendersWaterValues(FutureValueFunctions futureValues, Poli
 
     private static Cut Divide(Cut cut, double divisor) =>
         new(cut.Constant / divisor, Array.ConvertAll(cut.Slopes, slope => slope / divisor));
+
+    /// <summary>
+    /// The levels of a lake's table after a calendar stage. A midnight within one has no table, so there only the levels
+    /// count that lie next to those which the plan reaches.
+    /// </summary>
+    private double[] ListLevelsOfInterest(int stage, int reservoir)
+    {
+        var levels = problem.WaterValueLevels(problem.Portfolio.Reservoirs[reservoir], stage);
+        if (problem.Stages[stage].EndsCalendarStage || levels.Length < 2)
+        {
+            return levels;
+        }
+
+        var steps = evaluation.PathEnds.Select(end => end.PathToRoot().First(step => step.Stage == stage));
+        var reached = steps.Select(step => ToReservoirs(step.OutgoingState, factor: 1)[reservoir]).ToList();
+        var margin = MarginInTableSteps * (levels[1] - levels[0]);
+        return Array.FindAll(levels, level => reached.Min() - margin <= level && level <= reached.Max() + margin);
+    }
 
     /// <summary>The cut on the levels that touches the future's value at given levels after a stage.</summary>
     private LevelTangent TangentInLevels(int stage, double[] levels)

@@ -27,7 +27,9 @@ internal static class StageMerging
         for (var stage = finalStage - 1; stage >= 0; stage--)
         {
             var ownColumns = problem.ColumnsPerNode(stage);
-            if (ownColumns + columnsOfNextProgram <= MaxColumns && IsNextNodeCertain(problem, stage))
+            // Each midnight of the near term needs cuts of its own in any case.
+            var mayMerge = !problem.Stages[stage].EndsNearTermDay && IsNextNodeCertain(problem, stage);
+            if (mayMerge && ownColumns + columnsOfNextProgram <= MaxColumns)
             {
                 lastStages[stage] = lastStages[stage + 1];
                 columnsOfNextProgram += ownColumns;

@@ -16,7 +16,7 @@ internal sealed record Resolution(double Tolerance, int MinKnots, int MaxKnots, 
 
     // The quick pass. Its knot budget is the knots of a table times the Bellman steps of the whole recursion.
     private const double QuickCombinations = 5;
-    
+
     private const double QuickKnotBudget = 2e5;
     private const int QuickMinKnots = 24;
     private const int QuickMaxKnots = 200;

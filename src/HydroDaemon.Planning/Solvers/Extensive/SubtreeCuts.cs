@@ -10,6 +10,7 @@ namespace HydroDaemon.Planning.Solvers.Extensive;
 internal sealed class SubtreeCuts
 {
     // The work that all stages together may take, in columns times solves. More gives exact values on larger trees.
+    // A stage whose cuts are published may take as much by itself.
     private const double WorkBudget = 3e6;
 
     // A solve with integers counts as so many linear ones.
@@ -52,7 +53,7 @@ internal sealed class SubtreeCuts
     {
         // A live plan is acted on in its first stage, so those values are worth any number of linear solves.
         var isLinear = tree.Program.IntegerColumns.Count == 0;
-        if (problem.IsLive && stage == 0 && isLinear)
+        if (problem.IsLive && stage == problem.CalendarStages[0].Last && isLinear)
         {
             return true;
         }
@@ -62,7 +63,7 @@ internal sealed class SubtreeCuts
         var subtreeShare = nodesPerSubtree / tree.Nodes.Count;
         var columnsPerPoint = groups.Count * subtreeShare * tree.Program.Lower.Count;
         var work = columnsPerPoint * pointCount * (isLinear ? 1 : MixedIntegerWorkFactor);
-        return work <= WorkBudget / problem.Stages.Count;
+        return work <= (problem.PublishesCutsAfter(stage) ? WorkBudget : WorkBudget / problem.CalendarStages.Count);
     }
 
     /// <summary>

@@ -43,7 +43,7 @@ internal sealed class LiveProblem
         timetable = days with { Outages = FindRemainingOutages(), ReserveObligations = ReserveCalendar.Obligations };
 
         var chooser = new ResolutionChooser(planningCase, ScenarioBuilder.CaseModels, timetable);
-        resolution = chooser.Choose();
+        resolution = chooser.Choose(mustUnroll);
         Notes.AddRange(chooser.Explain(resolution));
 
         portfolio = EndConditions.AddMissingEndValues(EstimateCurrentPortfolio(), BuildYearAfterHorizon, Notes);

@@ -31,10 +31,15 @@ internal sealed class ResolutionChooser(Case planningCase, CaseModels models, Ti
 
     private readonly Portfolio portfolio = planningCase.Portfolio;
 
-    public TimeResolution Choose()
+    /// <param name="mustUnroll">Whether one program is to hold every history, and so every block many times over.</param>
+    public TimeResolution Choose(bool mustUnroll)
     {
         var resolution = TimeResolution.Ranked;
-        if (FindReasonForOrder() is not null || IsOrderCheap())
+        if (mustUnroll && !models.IsCertain)
+        {
+            resolution = ChooseCoarsest();
+        }
+        else if (FindReasonForOrder() is not null || IsOrderCheap())
         {
             var nodeCount = EstimateNodeCount();
             var nearNodeCount = models.IsCertain ? 1 : Math.Max(nodeCount, LiveScenarioBuilder.UsualNodesPerDay);

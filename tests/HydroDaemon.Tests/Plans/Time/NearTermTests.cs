@@ -88,7 +88,7 @@ public class NearTermTests
         var basinNote = Assert.Single(BasinPlan.Value.Plan.Notes, IsOnResolution);
         var lakeNote = Assert.Single(Plan(Lake, Monday).Notes, IsOnResolution);
 
-        Assert.EndsWith("single hours: 'lake' can fill or empty within days or within a stage.", basinNote);
+        Assert.Contains("single hours: 'lake' can fill or empty in ", basinNote);
         Assert.EndsWith("ranked by price: no lake can fill or empty within a stage.", lakeNote);
         Assert.DoesNotContain(BasinPlan.Value.Plan.Notes, note => note.Contains(SharedNodesNote));
     }

@@ -84,13 +84,13 @@ internal sealed class BendersWaterValues(FutureValueFunctions futureValues, Poli
         new(cut.Constant / divisor, Array.ConvertAll(cut.Slopes, slope => slope / divisor));
 
     /// <summary>
-    /// The levels of a lake's table after a calendar stage. A midnight within one has no table, so there only the levels
-    /// count that lie next to those which the plan reaches.
+    /// The levels of a lake's table. A table rests on the cuts of all days after it, so those need the same levels. Before
+    /// the first table, only the levels count that lie next to those which the plan reaches.
     /// </summary>
     private double[] ListLevelsOfInterest(int stage, int reservoir)
     {
         var levels = problem.WaterValueLevels(problem.Portfolio.Reservoirs[reservoir], stage);
-        if (problem.Stages[stage].EndsCalendarStage || levels.Length < 2)
+        if (stage >= problem.CalendarStages[0].Last || levels.Length < 2)
         {
             return levels;
         }

@@ -1,6 +1,7 @@
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Tests.Solvers;
@@ -41,11 +42,13 @@ public class BendersLiveCaseTests
         var riskNeutral = fourMonths + "risk: {alpha: 0.2}";
 
         var benders = Synthetic.Plan(riskAverse, Today, options: new SolveOptions("benders", Gap: 1e-4));
-        var extensive = Synthetic.Plan(riskAverse, Today, options: new SolveOptions("extensive", Gap: 1e-4));
+        var tree = CreateTreeProblem(riskAverse);
+        var bendersOnTree = SolverChoice.Benders.Solve(tree, new SolveOptions(Gap: 1e-4))!;
+        var extensive = SolverChoice.Extensive.Solve(tree, new SolveOptions(Gap: 1e-4))!;
         var neutral = Synthetic.Plan(riskNeutral, Today);
 
         // Each of the two methods may be off by its gap.
-        Assert.Equal(1, benders.Objective / extensive.Objective, tolerance: 2e-4);
+        Assert.Equal(1, bendersOnTree.Objective / extensive.Objective, tolerance: 2e-4);
         Assert.True(benders.Profit.Cvar > neutral.Profit.Cvar, "Risk aversion must raise the CVaR.");
         Assert.True(benders.ExpectedProfit < neutral.ExpectedProfit, "Risk aversion must cost expected profit.");
     }
@@ -100,6 +103,14 @@ public class BendersLiveCaseTests
         // The states are used, since they lead to other cuts. Yet both bounds are on the same optimum.
         Assert.NotEqual(cold.Bound, warmFromStorage.Bound);
         Assert.Equal(1, warmFromStorage.Bound!.Value / cold.Bound!.Value, tolerance: 0.01);
+    }
+
+    /// <summary>Creates a problem whose scenarios part only by calendar stage, so that it can be unrolled.</summary>
+    private static Problem CreateTreeProblem(string text)
+    {
+        var file = Synthetic.File(text);
+        var live = new LiveProblem(file.Case, Synthetic.Known(file, Today), new ParallelOptions(), mustUnroll: true);
+        return live.ToProblem(GraphShape.Lattice);
     }
 
     private static Plan Solve(CaseFile file, string time, LivePlan? previousPlan, int threads)

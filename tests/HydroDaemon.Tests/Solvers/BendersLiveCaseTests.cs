@@ -64,6 +64,7 @@ public class BendersLiveCaseTests
 
     // These rules share one test because they all need the first plan, which is slow to solve.
     [Fact]
+    [Long]
     public void A_valley_gives_the_same_plan_on_any_threads_and_a_replan_starts_from_its_states()
     {
         var valley = Synthetic.File(Synthetic.Valley);
@@ -73,7 +74,7 @@ public class BendersLiveCaseTests
 
         Assert.Equal(ToJson(firstPlan), ToJson(firstPlanOnTwoThreads));
         Assert.Contains(firstPlan.Notes, note =>
-            note.StartsWith("Solved by 'benders': unrolling", StringComparison.Ordinal)
+            note.StartsWith("Solved by 'benders': it gives cuts", StringComparison.Ordinal)
         );
         AssertFirstOffersFitTheProduct(firstPlan.Live!);
         AssertReplanStartsFromTheStatesOf(firstPlan, valley);

@@ -39,6 +39,9 @@ internal sealed class ClearingPriceForecast
     private const double ShiftShareOfMean = 0.05;
     private const double MinShift = 1e-6;
 
+    // A chance below this rests on fewer than six of the past auctions.
+    private const double MinTrustedProbability = 0.05;
+
     private const double CentsPerUnit = 100;
 
     // Keeps a price in whole cents from being rounded down to the cent below by floating-point error.
@@ -132,9 +135,17 @@ internal sealed class ClearingPriceForecast
     /// Finds the price in whole cents, from the cost to the cap, that maximises (price − cost) · P(price wins). Of
     /// equally good prices it returns the lowest.
     /// </summary>
-    public double BestPayAsBidPrice(double cost, double cap)
+    /// <remarks>
+    /// The top of the forecast rests on one or two past spikes, and a bid that waits for the next one earns less than
+    /// it promises. Such a price is asked only if no likelier one covers the cost.
+    /// </remarks>
+    public double BestPayAsBidPrice(double cost, double cap) =>
+        FindBestPrice(cost, cap, MinTrustedProbability) ?? FindBestPrice(cost, cap, minProbability: 0) ?? cost;
+
+    /// <summary>Returns null if no price with at least some chance of winning has a margin.</summary>
+    private double? FindBestPrice(double cost, double cap, double minProbability)
     {
-        var bestPrice = cost;
+        double? bestPrice = null;
         var bestExpectedMargin = 0.0;
 
         // Between two forecast prices the probability stays the same, so only those prices and the cap can be best.
@@ -143,7 +154,7 @@ internal sealed class ClearingPriceForecast
             var price = RoundDownToCent(Math.Min(clearingPrice, cap));
             var winProbability = WinProbability(price) ?? 0;
             var expectedMargin = (price - cost) * winProbability;
-            if (expectedMargin > bestExpectedMargin)
+            if (winProbability >= minProbability && expectedMargin > bestExpectedMargin)
             {
                 bestPrice = price;
                 bestExpectedMargin = expectedMargin;

@@ -30,6 +30,18 @@ public class ClearingPriceForecastTests
         Assert.Equal(winProbability, forecast.WinProbability(price));
     }
 
+    // Of 100 past auctions, 99 cleared at 20 and one at 5,000. At a cost of 10, the spike promises 49.9 and the usual
+    // price 10.
+    [Theory]
+    [InlineData(10, 20)]
+    [InlineData(30, 5000)]
+    public void A_single_spike_is_asked_for_only_if_the_usual_price_does_not_cover_the_cost(double cost, double price)
+    {
+        var forecast = new ClearingPriceForecast([.. Enumerable.Repeat(20.0, 99), 5000], resultCount: 100);
+
+        Assert.Equal(price, forecast.BestPayAsBidPrice(cost, cap: 10_000));
+    }
+
     [Fact]
     [Needs(Prerequisite.SharedData)]
     public void Bids_win_about_as_often_as_their_probabilities_say_on_German_auctions()

@@ -34,35 +34,18 @@ internal sealed class ResolutionChooser(Case planningCase, CaseModels models, Ti
     /// <param name="mustUnroll">Whether one program is to hold every history, and so every block many times over.</param>
     public TimeResolution Choose(bool mustUnroll)
     {
-        var resolution = TimeResolution.Ranked;
-        if (mustUnroll && !models.IsCertain)
+        var hasShortDeliveries = portfolio.Reserves.Any(product => product.Period < CalendarStep.Day);
+        var resolution = mustUnroll && !models.IsCertain ? ChooseCoarsest() : ChooseFinestAffordable();
+        if (!hasShortDeliveries)
         {
-            resolution = ChooseCoarsest();
-        }
-        else if (FindReasonForOrder() is not null || IsOrderCheap())
-        {
-            var nodeCount = EstimateNodeCount();
-            var nearNodeCount = models.IsCertain ? 1 : Math.Max(nodeCount, LiveScenarioBuilder.UsualNodesPerDay);
-            var laterDays = timetable
-                .Stages.Where(stage => !timetable.IsInNearTerm(stage))
-                .Sum(stage => stage.Duration.TotalDays);
-            resolution = new TimeResolution(
-                NearBlocksPerDay: Math.Max(
-                    MinNearBlocksPerDay,
-                    FindFinestAffordable(nearNodeCount * Timetable.DailyTargetDays)
-                ),
-                LaterBlocksPerDay: FindFinestAffordable(nodeCount * laterDays)
-            );
+            return resolution;
         }
 
-        var hasShortDeliveries = portfolio.Reserves.Any(product => product.Period < CalendarStep.Day);
-        return hasShortDeliveries
-            ? resolution with
-            {
-                NearBlocksPerDay = TimeResolution.Hourly,
-                HasShortDeliveries = true,
-            }
-            : resolution;
+        return resolution with
+        {
+            NearBlocksPerDay = resolution.NearBlocksPerDay ?? ChooseNearBlocksPerDay(),
+            HasShortDeliveries = true,
+        };
     }
 
     /// <summary>The least resolution that still sees the plant's cycles, for a rough valuation.</summary>
@@ -108,6 +91,26 @@ internal sealed class ResolutionChooser(Case planningCase, CaseModels models, Ti
 
     private static double MaxUnitsPerHour(Parameter capacityMw, double unitsPerMwh) =>
         (capacityMw.MaxValue ?? 0) * unitsPerMwh;
+
+    private TimeResolution ChooseFinestAffordable()
+    {
+        var keepsOrder = FindReasonForOrder() is not null || IsOrderCheap();
+        return keepsOrder
+            ? new TimeResolution(ChooseNearBlocksPerDay(), ChooseLaterBlocksPerDay())
+            : TimeResolution.Ranked;
+    }
+
+    private int ChooseNearBlocksPerDay()
+    {
+        var nodeCount = models.IsCertain ? 1 : Math.Max(EstimateNodeCount(), LiveScenarioBuilder.UsualNodesPerDay);
+        return Math.Max(MinNearBlocksPerDay, FindFinestAffordable(nodeCount * Timetable.DailyTargetDays));
+    }
+
+    private int ChooseLaterBlocksPerDay()
+    {
+        var laterStages = timetable.Stages.Where(stage => !timetable.IsInNearTerm(stage));
+        return FindFinestAffordable(EstimateNodeCount() * laterStages.Sum(stage => stage.Duration.TotalDays));
+    }
 
     /// <summary>Says which storage needs the hours in their order, or returns null if none does.</summary>
     private string? FindReasonForOrder()
@@ -224,7 +227,7 @@ internal sealed class ResolutionChooser(Case planningCase, CaseModels models, Ti
             budget = DynamicWorkBudget / (portfolio.Reserves.Count > 0 ? WorkFactorOfReserve : 1);
         }
 
-        var affordable = budget / (nodeDays * portfolio.Lakes.Count);
+        var affordable = budget / (nodeDays * Math.Max(1, portfolio.Lakes.Count));
         return BlocksPerDayChoices.FirstOrDefault(blocksPerDay => blocksPerDay <= affordable, MinLaterBlocksPerDay);
     }
 }

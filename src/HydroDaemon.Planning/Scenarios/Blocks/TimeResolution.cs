@@ -14,6 +14,6 @@ internal sealed record TimeResolution(int? NearBlocksPerDay, int? LaterBlocksPer
     /// <summary>No hours keep their order, which serves a seasonal lake.</summary>
     public static readonly TimeResolution Ranked = new(NearBlocksPerDay: null, LaterBlocksPerDay: null);
 
-    /// <summary>Whether reserve is sold for parts of a day, so that the near term's single hours are reported.</summary>
+    /// <summary>Whether reserve is sold for parts of a day, so that the near term's blocks are reported.</summary>
     public bool HasShortDeliveries { get; init; }
 }

@@ -20,7 +20,7 @@ internal sealed class ResolutionChooser(Case planningCase, CaseModels models, Ti
     private const double LinearWorkBudget = 12_000;
     private const double CertainWorkBudget = 120_000;
 
-    // The dynamic program solves each block for about so many sizes of a reserve offer.
+    // With reserve, each block is solved for about so many sizes of an offer, or choices of the machines that hold it.
     private const double WorkFactorOfReserve = 4;
 
     // Two blocks keep day and night apart. The near term is acted on, so it also keeps the peaks of morning and evening.
@@ -217,14 +217,11 @@ internal sealed class ResolutionChooser(Case planningCase, CaseModels models, Ti
     /// <param name="nodeDays">The days of all nodes together.</param>
     private int FindFinestAffordable(double nodeDays)
     {
-        var budget = LinearWorkBudget;
-        if (models.IsCertain)
+        var budget = CertainWorkBudget;
+        if (!models.IsCertain)
         {
-            budget = CertainWorkBudget;
-        }
-        else if (SolverChoice.Dynamic.Suits(portfolio))
-        {
-            budget = DynamicWorkBudget / (portfolio.Reserves.Count > 0 ? WorkFactorOfReserve : 1);
+            budget = SolverChoice.Dynamic.Suits(portfolio) ? DynamicWorkBudget : LinearWorkBudget;
+            budget /= portfolio.Reserves.Count > 0 ? WorkFactorOfReserve : 1;
         }
 
         var affordable = budget / (nodeDays * Math.Max(1, portfolio.Lakes.Count));

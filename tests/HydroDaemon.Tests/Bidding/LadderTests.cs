@@ -138,6 +138,7 @@ public class LadderTests
     }
 
     [Fact]
+    [Long]
     public void A_valley_bids_its_pooled_reserve()
     {
         var prepared = Prepare(Valley.ReplaceOnce("stages: 10", "stages: 4"));

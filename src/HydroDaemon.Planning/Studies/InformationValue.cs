@@ -1,8 +1,8 @@
 namespace HydroDaemon.Planning.Studies;
 
 /// <summary>
-/// These figures compare the plan with a planner who knows less, and with one who knows more. All are expected profits
-/// or differences of them, without regard to risk.
+/// These figures compare the plan with planners who know less, and with one who knows more. The numbers are expected
+/// profits or differences of them, without regard to risk.
 /// </summary>
 /// <param name="Plan">The expected profit of the stochastic plan.</param>
 /// <param name="Deterministic">
@@ -24,7 +24,8 @@ internal sealed record InformationValue(
     Estimate PerfectInformation,
     double DeterministicViolationShare,
     int Scenarios,
-    bool IsSampled
+    bool IsSampled,
+    WorstCasePlanning WorstCase
 );
 
 /// <summary>An estimate is a mean over scenarios, with its sampling error.</summary>

@@ -12,7 +12,8 @@ namespace HydroDaemon.Planning.Studies;
 /// VSS  = E[ profit of the plan − profit of planning again on expected values in each stage ]
 /// EVPI = E[ profit when the scenario is known − profit of the plan ]
 /// </code>
-/// The differences are taken scenario by scenario, so that most of the sampling noise cancels.
+/// The differences are taken scenario by scenario, so that most of the sampling noise cancels. The planner on the worst
+/// case, of his example 5.1, is compared with the plan in the same way as the one on expected values.
 /// </remarks>
 internal sealed class InformationValueEstimator
 {
@@ -45,7 +46,8 @@ internal sealed class InformationValueEstimator
 
     public InformationValue EstimateValues()
     {
-        var comparisons = CompareOnAllPaths();
+        var worstCasePlanner = CreatePlanner(AssumedFuture.WorstCaseOf(solved.Problem.Portfolio));
+        var comparisons = CompareOnAllPaths(CreatePlanner(AssumedFuture.ExpectedValues), worstCasePlanner);
         var stochasticSolution = EstimateMean(path => ProfitOfPlan(path) - comparisons[path].Deterministic.Profit);
         var perfectInformation = EstimateMean(path => GainFromForesight(path, comparisons[path].WithForesight));
         var violations = simulation.DistributionOf(path =>
@@ -61,23 +63,45 @@ internal sealed class InformationValueEstimator
             perfectInformation,
             DeterministicViolationShare: violations.Mean,
             simulation.Paths.Count,
-            simulation.IsSampled
+            simulation.IsSampled,
+            SummariseWorstCase(worstCasePlanner.ReplanAlong([]), path => comparisons[path].OnWorstCase)
         );
     }
 
-    private ConcurrentDictionary<Trajectory, OtherPlans> CompareOnAllPaths()
+    private WorstCasePlanning SummariseWorstCase(SinglePathPlan firstPlan, Func<Trajectory, SinglePathPlan> lastPlanOn)
+    {
+        var leadOfPlan = EstimateMean(path => ProfitOfPlan(path) - lastPlanOn(path).Profit);
+        var violations = simulation.DistributionOf(path => BreaksMoreLimits(lastPlanOn(path), path) ? 1 : 0);
+        return new WorstCasePlanning(
+            ExpectedProfit: solved.Plan.ExpectedProfit - leadOfPlan.Value,
+            leadOfPlan,
+            AssumedProfit: firstPlan.Profit,
+            LowestProfit: simulation.Paths.Min(path => lastPlanOn(path).Profit),
+            LowestProfitOfPlan: simulation.Paths.Min(ProfitOfPlan),
+            ViolationShare: violations.Mean
+        );
+    }
+
+    private DeterministicPlanner CreatePlanner(AssumedFuture future)
     {
         // The paths run in parallel, so each plan gets one thread. Those of a live case get a fixed amount of work.
         var optionsPerPlan = options with { Threads = 1, Gap = solved.Problem.IsLive ? null : options.Gap };
-        var planner = new ExpectedValuePlanner(solved.Problem, charges, optionsPerPlan);
+        return new DeterministicPlanner(solved.Problem, future, charges, optionsPerPlan);
+    }
 
+    private ConcurrentDictionary<Trajectory, OtherPlans> CompareOnAllPaths(
+        DeterministicPlanner expectedValuePlanner,
+        DeterministicPlanner worstCasePlanner
+    )
+    {
         var comparisons = new ConcurrentDictionary<Trajectory, OtherPlans>();
         var oneAtATime = Partitioner.Create(simulation.Paths, EnumerablePartitionerOptions.NoBuffering);
         Parallel.ForEach(oneAtATime, options.Parallel, path =>
         {
-            var deterministic = planner.ReplanAlong(path.Nodes);
-            var withForesight = planner.PlanWithForesight(path.Nodes);
-            comparisons[path] = new OtherPlans(deterministic, withForesight);
+            var deterministic = expectedValuePlanner.ReplanAlong(path.Nodes);
+            var onWorstCase = worstCasePlanner.ReplanAlong(path.Nodes);
+            var withForesight = expectedValuePlanner.PlanWithForesight(path.Nodes);
+            comparisons[path] = new OtherPlans(deterministic, onWorstCase, withForesight);
         });
         return comparisons;
     }
@@ -110,6 +134,10 @@ internal sealed class InformationValueEstimator
         return new Estimate(distribution.Mean, error);
     }
 
-    /// <summary>This is what the two other planners do in one scenario.</summary>
-    private sealed record OtherPlans(SinglePathPlan Deterministic, SinglePathPlan WithForesight);
+    /// <summary>This is what the other planners do in one scenario.</summary>
+    private sealed record OtherPlans(
+        SinglePathPlan Deterministic,
+        SinglePathPlan OnWorstCase,
+        SinglePathPlan WithForesight
+    );
 }

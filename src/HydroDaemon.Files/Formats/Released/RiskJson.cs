@@ -38,7 +38,8 @@ internal sealed record InformationValueJson(
     EstimateJson PerfectInformation,
     double DeterministicBreaches,
     int Scenarios,
-    bool Sampled
+    bool Sampled,
+    WorstCasePlanningJson WorstCase
 )
 {
     public static InformationValueJson Of(InformationValue information) =>
@@ -50,7 +51,33 @@ internal sealed record InformationValueJson(
             EstimateJson.Of(information.PerfectInformation),
             information.DeterministicViolationShare,
             information.Scenarios,
-            information.IsSampled
+            information.IsSampled,
+            WorstCasePlanningJson.Of(information.WorstCase)
+        );
+}
+
+/// <summary>What a planner earns who takes the worst future for certain (Abgottspon, example 5.1).</summary>
+/// <param name="LeadOfPlan">What the plan earns more on average.</param>
+/// <param name="AssumedProfit">What the planner counts on at the start.</param>
+/// <param name="LowestProfit">The least that the planner earns in the scenarios that were followed.</param>
+/// <param name="Breaches">The share of scenarios in which the planner breaks a limit that the plan keeps.</param>
+internal sealed record WorstCasePlanningJson(
+    double ExpectedProfit,
+    EstimateJson LeadOfPlan,
+    double AssumedProfit,
+    double LowestProfit,
+    double LowestProfitOfPlan,
+    double Breaches
+)
+{
+    public static WorstCasePlanningJson Of(WorstCasePlanning planning) =>
+        new(
+            planning.ExpectedProfit,
+            EstimateJson.Of(planning.LeadOfPlan),
+            planning.AssumedProfit,
+            planning.LowestProfit,
+            planning.LowestProfitOfPlan,
+            planning.ViolationShare
         );
 }
 

@@ -27,6 +27,17 @@ internal sealed class RiskReport(RiskDocument document) : StudyReport
             yield return $"Planning on expected values breaks a limit in {breachShare:P0} of the scenarios, "
                 + "and is charged as in a back-test.";
         }
+
+        var worstCase = document.Information.WorstCase;
+        yield return $"Planning on the worst case counts on {worstCase.AssumedProfit:N0} at the start. "
+            + $"Its lowest profit in the scenarios followed is {worstCase.LowestProfit:N0}, "
+            + $"and that of the plan, neutral to risk, is {worstCase.LowestProfitOfPlan:N0}.";
+
+        if (worstCase.Breaches > 0)
+        {
+            yield return $"Planning on the worst case breaks a limit in {worstCase.Breaches:P0} of the scenarios, "
+                + "and is charged as in a back-test.";
+        }
     }
 
     protected override IEnumerable<Chart> CreateCharts() =>

@@ -46,9 +46,11 @@ internal static class RiskTables
             $"Information, over {DescribeScenarios(information.Scenarios, information.Sampled)}",
             ["", "Expected profit", "95 % interval"],
             [
+                ["Planning on the worst case", FormatWhole(information.WorstCase.ExpectedProfit), ""],
                 ["Planning on expected values", FormatWhole(information.Deterministic), ""],
                 ["The plan, neutral to risk", FormatWhole(information.Plan), ""],
                 ["Knowing the scenario", FormatWhole(information.PerfectForesight), ""],
+                CreateEstimateRow("Lead over planning on the worst case", information.WorstCase.LeadOfPlan),
                 CreateEstimateRow("Value of the stochastic solution", information.StochasticSolution),
                 CreateEstimateRow("Value of perfect information", information.PerfectInformation),
             ]

@@ -19,13 +19,18 @@ internal sealed record SinglePathPlan(
     double[][] Levels
 );
 
-/// <summary>Plans on a single path: the nodes that are known so far, and after them the expected values.</summary>
+/// <summary>Plans on a single path: the nodes that are known so far, and after them an assumed future.</summary>
 /// <remarks>
 /// A history lists the known node of each of the first stages. Every plan covers the whole horizon, with the levels and
 /// offers of the past fixed as the plan before left them. So the last plan along a scenario tells what all the plans
 /// along it have earned together.
 /// </remarks>
-internal sealed class ExpectedValuePlanner(Problem problem, ViolationCharges charges, SolveOptions options)
+internal sealed class DeterministicPlanner(
+    Problem problem,
+    AssumedFuture future,
+    ViolationCharges charges,
+    SolveOptions options
+)
 {
     // Scenarios that begin alike share their first plans. They may be followed on several threads at once.
     private readonly ConcurrentDictionary<int[], Lazy<SinglePathPlan>> plansByHistory = new(
@@ -38,29 +43,6 @@ internal sealed class ExpectedValuePlanner(Problem problem, ViolationCharges cha
 
     /// <summary>Plans once, knowing the node of every stage from the start.</summary>
     public SinglePathPlan PlanWithForesight(int[] scenario) => Solve(scenario, previousPlan: null);
-
-    /// <summary>By series and block, the mean over a stage's nodes.</summary>
-    private static Dictionary<string, double[]> AverageNodes(Stage stage, double[] probabilities)
-    {
-        var meanNode = new Dictionary<string, double[]>();
-        foreach (var series in stage.Nodes[0].Keys)
-        {
-            var meanByBlock = new double[stage.Blocks.Count];
-            foreach (var (node, probability) in stage.Nodes.Zip(probabilities))
-            {
-                var values = node[series];
-                var isSameInAllBlocks = values.Length == 1;
-                for (var block = 0; block < meanByBlock.Length; block++)
-                {
-                    meanByBlock[block] += probability * values[isSameInAllBlocks ? 0 : block];
-                }
-            }
-
-            meanNode.Add(series, meanByBlock);
-        }
-
-        return meanNode;
-    }
 
     private static double[] CertaintyOf(int node, Stage stage)
     {
@@ -113,7 +95,7 @@ internal sealed class ExpectedValuePlanner(Problem problem, ViolationCharges cha
         return new SinglePathPlan(profit, path.Objective, simulation.PenaltyOf(path), offerMw, levels);
     }
 
-    /// <summary>Creates stages of one node each: the known one, or the mean of those that can follow.</summary>
+    /// <summary>Creates stages of one node each: the known one, or the one that is assumed.</summary>
     private List<Stage> CreateStages(int[] history, List<int> madeOffers, double[] offerMw)
     {
         var stages = new List<Stage>();
@@ -123,7 +105,7 @@ internal sealed class ExpectedValuePlanner(Problem problem, ViolationCharges cha
             probabilities = t < history.Length ? CertaintyOf(history[t], stage) : stage.PropagateWeights(probabilities);
             var offersInStage = madeOffers.FindAll(offer => problem.Offers[offer].CoversStage(t));
             var blocks = stage.Blocks.Select(block => HoldOffers(block, offersInStage, offerMw)).ToList();
-            stages.Add(stage.WithCertainNode(blocks, AverageNodes(stage, probabilities)));
+            stages.Add(stage.WithCertainNode(blocks, future.CreateNode(stage, probabilities)));
         }
 
         return stages;
@@ -157,7 +139,7 @@ internal sealed class ExpectedValuePlanner(Problem problem, ViolationCharges cha
             FixedLevels = fixedLevels,
         };
 
-        // Planning on expected values can lead to a state from which no plan keeps all limits.
+        // Planning on an assumed future can lead to a state from which no plan keeps all limits.
         return singlePath.WithSoftLimits();
     }
 }

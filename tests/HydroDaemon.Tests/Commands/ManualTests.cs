@@ -44,6 +44,15 @@ public class ManualTests
         Assert.NotEqual(0, (double)JsonNode.Parse(result.Output)!["objective"]!);
     }
 
+    [Fact]
+    public async Task Descent_accepts_its_example_and_agrees_with_the_linear_program()
+    {
+        var byDescent = await PlanObjectiveAsync("config/nowak-storage.yaml", "descent");
+        var byLinearProgram = await PlanObjectiveAsync("config/nowak-storage.yaml", "extensive");
+
+        Assert.Equal(byLinearProgram, byDescent, tolerance: 0.01);
+    }
+
     [Theory]
     [MemberData(nameof(FirstPages))]
     public async Task A_newcomer_gets_from_two_files_to_a_plan_a_bid_and_a_running_daemon(string page)
@@ -89,6 +98,13 @@ public class ManualTests
         {
             await manual.RunAsync(line.Replace("http://127.0.0.1:5080", address).Replace("PLAN", planId));
         }
+    }
+
+    private static async Task<double> PlanObjectiveAsync(string example, string method)
+    {
+        var result = await Project.RunAsync(["plan", Project.File(example), "--json", "--method", method]);
+        Assert.True(result.Code == 0, result.Errors);
+        return (double)JsonNode.Parse(result.Output)!["objective"]!;
     }
 
     /// <summary>Returns the id of a plan that has one before it, as <c>why</c> needs.</summary>

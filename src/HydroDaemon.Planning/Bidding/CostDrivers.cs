@@ -9,7 +9,7 @@ namespace HydroDaemon.Planning.Bidding;
 /// These figures explain a ladder's cost to a trader, for the first machine that can hold the product. They take no
 /// part in computing it.
 /// </summary>
-/// <param name="MinMw">The machine's minimum load, which it must run at least while it holds reserve.</param>
+/// <param name="MinMw">The load at which the machine must at least run to hold the product. 0 from standstill.</param>
 /// <param name="EnergyPrice">The mean price per MWh expected over the delivery. Null without a market.</param>
 /// <param name="WaterValue">
 /// The value, at the end of the delivery, of the water that one MWh of the machine moves. Null for a turbine at an
@@ -30,7 +30,8 @@ internal sealed class CostDriverFinder(Portfolio portfolio, LivePlan plan, LotVa
         {
             var turbine = portfolio.Turbines[product.Turbines[0]];
             var energyPrice = ComputeMeanEnergyPrice(turbine.Zone, offer);
-            return new CostDrivers(turbine.Name, turbine.MinMw, energyPrice, ValueOfWaterUsed(turbine, deliveryEnd));
+            var minMw = product.MinLoadMwOf(turbine);
+            return new CostDrivers(turbine.Name, minMw, energyPrice, ValueOfWaterUsed(turbine, deliveryEnd));
         }
 
         var pump = portfolio.Pumps[product.Pumps[0]];

@@ -11,7 +11,8 @@ namespace HydroDaemon.Planning.Bidding;
 /// <code>
 /// Σ over p in S of  mw(p) · (upFactor(p) + downFactor(p))  ≤  range of the machines that can hold a product of S
 /// </code>
-/// It is checked in every block of the deliveries. Water plays no part here; <see cref="CostCurveBuilder"/> checks it.
+/// A turbine that runs has the range above its minimum load. One that stands still has its whole capacity, but only for
+/// products from standstill. The condition is checked in every block of the deliveries. Water plays no part here; <see cref="CostCurveBuilder"/> checks it.
 /// </remarks>
 /// <param name="offers">By lot, the index of its offer decision in the problem.</param>
 /// <param name="ranges">By lot, the sizes that it could have if it were alone.</param>
@@ -143,12 +144,42 @@ internal sealed class RangeAllocator(
             }
         }
 
+        var activeProducts = Enumerable
+            .Range(0, mwByProduct.Length)
+            .Where(product => mwByProduct[product] > 0)
+            .ToList();
+        var sets = ListSubsets(activeProducts);
+        var running = ListTurbines(activeProducts, fromStandstill: false).ToHashSet();
+
         // A set without any of the lots is not checked: if it does not fit, offering less cannot mend that.
-        var activeProducts = Enumerable.Range(0, mwByProduct.Length).Where(product => mwByProduct[product] > 0);
-        return ListSubsets(activeProducts)
-            .Where(products => products.Any(offeredProducts.Contains))
-            .All(products => NeededRangeMw(products, mwByProduct) <= RangeMw(products, stage, block) + ToleranceMw);
+        if (sets.Where(products => products.Any(offeredProducts.Contains)).All(Fits))
+        {
+            return true;
+        }
+
+        // Stopping a turbine frees its minimum load for reserve from standstill, if the others can hold the rest.
+        var stoppable = ListTurbines(activeProducts, fromStandstill: true).Intersect(running);
+        foreach (var turbine in stoppable.OrderByDescending(turbine => portfolio.Turbines[turbine].MinMw).ToList())
+        {
+            running.Remove(turbine);
+            if (sets.TrueForAll(Fits))
+            {
+                return true;
+            }
+        }
+
+        return false;
+
+        bool Fits(int[] products) =>
+            NeededRangeMw(products, mwByProduct) <= RangeMw(products, running, stage, block) + ToleranceMw;
     }
+
+    /// <summary>Lists the turbines of those among some products that are, or are not, from standstill.</summary>
+    private IEnumerable<int> ListTurbines(IEnumerable<int> products, bool fromStandstill) =>
+        products
+            .Select(product => portfolio.Reserves[product])
+            .Where(product => product.FromStandstill == fromStandstill)
+            .SelectMany(product => product.Turbines);
 
     private double NeededRangeMw(int[] products, double[] mwByProduct)
     {
@@ -162,14 +193,17 @@ internal sealed class RangeAllocator(
     }
 
     /// <summary>The regulating range of all machines that can hold at least one of some products.</summary>
-    private double RangeMw(int[] products, int stage, int block)
+    /// <param name="running">The turbines that run.</param>
+    private double RangeMw(int[] products, HashSet<int> running, int stage, int block)
     {
         // Machines are numbered with the turbines first, and the pumps after them.
         var rangeByMachine = new OrderedDictionary<int, double>();
-        foreach (var index in products.SelectMany(product => portfolio.Reserves[product].Turbines).Distinct())
+        var spinningTurbines = ListTurbines(products, fromStandstill: false).Where(running.Contains);
+        foreach (var index in spinningTurbines.Union(ListTurbines(products, fromStandstill: true)))
         {
             var turbine = portfolio.Turbines[index];
-            rangeByMachine[index] = problem.RegulatingRangeMw(turbine.Name, turbine.MaxMw, turbine.MinMw, stage, block);
+            var minMw = running.Contains(index) ? turbine.MinMw : 0;
+            rangeByMachine[index] = problem.RegulatingRangeMw(turbine.Name, turbine.MaxMw, minMw, stage, block);
         }
 
         foreach (var index in products.SelectMany(product => portfolio.Reserves[product].Pumps).Distinct())

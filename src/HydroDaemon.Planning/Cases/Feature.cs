@@ -41,6 +41,9 @@ internal sealed class Feature
     public static readonly Feature EndConditions = OfReservoir("endMin, endMax or endValue", reservoir =>
         reservoir is not { EndMin: null, EndMax: null, EndValue: null }
     );
+    public static readonly Feature FallingEndValue = OfReservoir("an endValue by filling", reservoir =>
+        reservoir.EndValueDecline is not null
+    );
     public static readonly Feature TravelTime = new("travel time", portfolio => portfolio.TravelDelays.Any());
     public static readonly Feature Gates = new("gates", portfolio => portfolio.Gates.Count > 0);
 
@@ -124,6 +127,7 @@ internal sealed class Feature
     public static readonly Feature Contracts = new("contracts", portfolio => portfolio.Contracts.Count > 0);
 
     public static readonly Feature ReserveProducts = new("reserve products", portfolio => portfolio.Reserves.Count > 0);
+    public static readonly Feature StandingReserve = OfReserve("fromStandstill", product => product.FromStandstill);
     public static readonly Feature SustainedReserve = OfReserve("sustainHours", product => product.SustainHours > 0);
     public static readonly Feature ReserveActivation = OfReserve("activation", product =>
         product.Activation is not null

@@ -93,7 +93,9 @@ internal sealed record Portfolio(
 
     /// <summary>Copies the portfolio with other initial levels and end values, and without end limits.</summary>
     /// <param name="levels">The initial level of each reservoir.</param>
-    /// <param name="endValues">The <see cref="Reservoir.EndValue"/> of each reservoir, or null if none has one.</param>
+    /// <param name="endValues">
+    /// The <see cref="Reservoir.EndValue"/> of each reservoir, which keeps its decline, or null if none has one.
+    /// </param>
     public Portfolio WithBoundaryConditions(IReadOnlyList<double> levels, IReadOnlyList<double?>? endValues)
     {
         var reservoirs = new Reservoir[Reservoirs.Count];
@@ -105,6 +107,7 @@ internal sealed record Portfolio(
                 EndMin = null,
                 EndMax = null,
                 EndValue = endValues?[index],
+                EndValueDecline = endValues is null ? null : reservoir.EndValueDecline,
             };
         }
 

@@ -43,6 +43,12 @@ internal sealed record ReserveProduct(
     /// </summary>
     public double SustainHours { get; init; }
 
+    /// <summary>
+    /// Whether a call leaves the time to start a turbine, as for mFRR, so that it need not run to hold the product.
+    /// Only an upward product can have this.
+    /// </summary>
+    public bool FromStandstill { get; init; }
+
     /// <summary>How much of the reserve is called as energy, or null if the plan ignores calls.</summary>
     public ReserveActivation? Activation { get; init; }
 
@@ -61,6 +67,9 @@ internal sealed record ReserveProduct(
 
     private CalendarStep DeliveryStep =>
         Period ?? throw new InvalidOperationException("Only live cases have delivery periods.");
+
+    /// <summary>The load at which a turbine must at least run to hold any of the product.</summary>
+    public double MinLoadMwOf(Turbine turbine) => FromStandstill ? 0 : turbine.MinMw;
 
     public Interval DeliveryContaining(Instant time, DateTimeZone zone) => DeliveryStep.PeriodContaining(time, zone);
 

@@ -19,7 +19,7 @@ namespace HydroDaemon.Planning.Cases;
 /// <param name="EndMax">The highest level allowed at the end of the horizon, if there is one.</param>
 /// <param name="EndValue">
 /// What each unit that is left at the end of the horizon earns. A live plan estimates it for a lake that has none of
-/// the three end conditions.
+/// the three end conditions. With an <see cref="EndValueDecline"/>, it is what the lowest units earn.
 /// </param>
 internal sealed record Reservoir(
     string Name,
@@ -37,6 +37,9 @@ internal sealed record Reservoir(
     double? EndValue
 )
 {
+    /// <summary>How the end value falls as the lake fills, or null if it is the same for every unit.</summary>
+    public EndValueDecline? EndValueDecline { get; init; }
+
     /// <summary>How long spilled water takes to reach the reservoir <see cref="SpillTo"/>.</summary>
     public double SpillTravelHours { get; init; }
 
@@ -66,6 +69,12 @@ internal sealed record Reservoir(
 
     /// <summary>Whether it holds nothing, as at a run-of-river plant. Its level is then no part of the state.</summary>
     public bool IsIntake => MaxLevel is ConstantParameter { Number: 0 };
+
+    /// <summary>What one more unit earns at the end of the horizon, on top of a level.</summary>
+    public double EndValueAt(double level) => (EndValue ?? 0) - (EndValueDecline?.DropAt(level) ?? 0);
+
+    /// <summary>What all the water up to a level earns at the end of the horizon.</summary>
+    public double ValueOfWaterLeft(double level) => ((EndValue ?? 0) * level) - (EndValueDecline?.LossAt(level) ?? 0);
 
     /// <summary>Converts a level, or a height in metres, to a content in the reservoir's own unit.</summary>
     /// <returns>Null for an unknown unit, between volume and energy, and for metres without a level curve.</returns>

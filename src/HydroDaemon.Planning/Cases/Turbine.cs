@@ -8,8 +8,8 @@ namespace HydroDaemon.Planning.Cases;
 /// <param name="To">The reservoirs that its water reaches. What reaches none of them leaves the case.</param>
 /// <param name="MaxMw">Its capacity, before outages.</param>
 /// <param name="MinMw">
-/// Its minimum load, which binds only while it holds reserve. One that binds whenever it runs belongs to its
-/// <see cref="Commitment"/>.
+/// Its minimum load, which binds only while it holds reserve for which it must run. One that binds whenever it runs
+/// belongs to its <see cref="Commitment"/>.
 /// </param>
 /// <param name="Cost">The running cost per MWh of output, without fuel.</param>
 /// <param name="Zone">The index of the zone that it feeds.</param>

@@ -15,6 +15,9 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
     /// </summary>
     private const double FixedLevelTolerance = 1e-7;
 
+    /// <summary>How <see cref="EndValue"/> falls as the lake fills, or null if it does not.</summary>
+    public EndValueDecline? EndValueDecline { get; private init; }
+
     /// <summary>Derives the rule for one reservoir at the end of one block.</summary>
     /// <remarks>
     /// Where limits are hard, the level v meets max(min, endMin) ≤ v ≤ min(capacity − floodRoom, endMax), in which the
@@ -31,13 +34,17 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
             ? new EndCondition(lake.EndMin ?? 0, lake.EndMax ?? limits.Capacity, lake.EndValue ?? 0)
             : new EndCondition(Min: 0, Max: limits.Capacity, Value: 0);
 
+        var decline = isAtHorizon ? lake.EndValueDecline : null;
         if (problem.Penalties is null)
         {
-            return new LevelRule(Math.Max(limits.Min, end.Min), Math.Min(limits.FloodLevel, end.Max), [], end.Value);
+            return new LevelRule(Math.Max(limits.Min, end.Min), Math.Min(limits.FloodLevel, end.Max), [], end.Value)
+            {
+                EndValueDecline = decline,
+            };
         }
 
         var softBounds = ListSoftBounds(problem, reservoir, at, limits, end);
-        var rule = new LevelRule(Min: 0, limits.Capacity, softBounds, end.Value);
+        var rule = new LevelRule(Min: 0, limits.Capacity, softBounds, end.Value) { EndValueDecline = decline };
         var isFixed = at.Stage < problem.FixedLevels.Count && at.Block == problem.LastBlockOf(at.Stage);
         return isFixed ? rule.FixedAt(problem.FixedLevels[at.Stage][reservoir]) : rule;
     }

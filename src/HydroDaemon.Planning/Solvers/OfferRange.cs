@@ -186,7 +186,13 @@ internal sealed record OfferRange(
         foreach (var index in product.Turbines)
         {
             var turbine = problem.Portfolio.Turbines[index];
-            rangeMw += problem.RegulatingRangeMw(turbine.Name, turbine.MaxMw, turbine.MinMw, stage, block);
+            rangeMw += problem.RegulatingRangeMw(
+                turbine.Name,
+                turbine.MaxMw,
+                product.MinLoadMwOf(turbine),
+                stage,
+                block
+            );
         }
 
         foreach (var index in product.Pumps)

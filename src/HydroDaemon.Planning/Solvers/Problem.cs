@@ -225,8 +225,8 @@ internal sealed record Problem(
                 }
             }
 
-            value += (rule.EndValue * levels[lake]) - penalty;
-            slopes[lake] = rule.EndValue - penaltySlope;
+            value += Portfolio.Reservoirs[lake].ValueOfWaterLeft(levels[lake]) - penalty;
+            slopes[lake] = Portfolio.Reservoirs[lake].EndValueAt(levels[lake]) - penaltySlope;
         }
 
         return Cut.ThroughPoint(levels, value, slopes);

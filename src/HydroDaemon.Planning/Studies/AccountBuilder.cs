@@ -74,7 +74,7 @@ internal sealed class AccountBuilder(Portfolio portfolio, double levelTolerance)
         foreach (var (index, reservoir) in portfolio.Reservoirs.Index())
         {
             var inTransit = day.WaterInTransit.Where(water => water.Reservoir == index).Sum(water => water.Amount);
-            value += (reservoir.EndValue ?? 0) * (day.Levels[index] + inTransit);
+            value += reservoir.ValueOfWaterLeft(day.Levels[index] + inTransit);
         }
 
         return value;

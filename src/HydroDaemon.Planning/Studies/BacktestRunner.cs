@@ -184,7 +184,8 @@ internal sealed class BacktestRunner
         var reservoir = planningCase.Portfolio.Reservoirs[lake];
         var endValue = valuedPortfolio.Reservoirs[lake].EndValue;
         var origin = reservoir.EndValue is null ? "its value at that season in a normal year" : "the case's endValue";
-        return $"Water left in '{reservoir.Name}' counts {endValue:#,0.##} {planningCase.Currency} "
+        var lowest = reservoir.EndValueDecline is { } decline ? $" down to {endValue - decline.Drops[^1]:#,0.##}" : "";
+        return $"Water left in '{reservoir.Name}' counts {endValue:#,0.##}{lowest} {planningCase.Currency} "
             + $"per {reservoir.Unit.Name} for every strategy: {origin}.";
     }
 }

@@ -57,7 +57,9 @@ internal sealed class RuleCurve(HistoricalData history, Portfolio portfolio, Ins
             return [Cut.ThroughPoint(lake, reservoirCount, level: 0, 0, slope: WaterValueAtMeanOf(prices, lake))];
         }
 
-        var waterValues = prices is null ? WaterValuesWithoutMarket(lake) : WaterValuesByPriceBand(lake, prices);
+        var waterValues = prices is null
+            ? WaterValuesWithoutMarket(lake, target)
+            : WaterValuesByPriceBand(lake, prices);
         var waterPerBand = HoursPerBand * MaxReleasePerHour(lake, day);
         var level = target - LastWeeksInflow(lake, day);
         var value = 0.0;
@@ -80,9 +82,9 @@ internal sealed class RuleCurve(HistoricalData history, Portfolio portfolio, Ins
     private double WaterValueAtMeanOf(double[] prices, int lake) => Math.Max(0, prices.Average()) * mwhPerUnit[lake];
 
     /// <summary>Without prices to go by, the bands run from twice the water's end value down to nothing.</summary>
-    private IEnumerable<double> WaterValuesWithoutMarket(int lake)
+    private IEnumerable<double> WaterValuesWithoutMarket(int lake, double target)
     {
-        var endValue = portfolio.Reservoirs[lake].EndValue ?? 0;
+        var endValue = portfolio.Reservoirs[lake].EndValueAt(target);
         for (var hour = 0; hour < NodaConstants.HoursPerWeek; hour += HoursPerBand)
         {
             yield return 2 * endValue * (1 - ((double)hour / NodaConstants.HoursPerWeek));

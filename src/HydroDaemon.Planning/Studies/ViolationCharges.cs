@@ -70,6 +70,11 @@ internal sealed class ViolationCharges
             ? flows[layout.ViolationEntry(LimitKind.Delivery, productIndex)]
             : 0;
 
+        if (product.FromStandstill)
+        {
+            return missingInPool;
+        }
+
         // A turbine's violation is the energy that it lacks to run at the load which the offer requires. It is taken to
         // stand still for as many hours as that energy lasts, and to hold the whole offer in the others.
         var missingOnTurbines = 0.0;

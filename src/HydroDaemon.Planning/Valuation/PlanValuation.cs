@@ -69,6 +69,7 @@ internal sealed class PlanValuation
             EndMin = reservoir.InitialLevel,
             EndMax = null,
             EndValue = 0,
+            EndValueDecline = null,
         };
 
     private List<MachineEnergy> ListMachineEnergies()

@@ -17,6 +17,7 @@ internal static class StrategyRequirements
         Feature.MaxSpill,
         Feature.SpillCost,
         Feature.EndConditions,
+        Feature.FallingEndValue,
         Feature.TurbineMinLoad,
         Feature.TurbineCost,
         Feature.TurbineFuel,

@@ -70,6 +70,17 @@ internal sealed class LevelReader(
         return contents ?? throw height.CreateError("a level in metres cannot come from a series.");
     }
 
+    /// <summary>Reads a height in metres that stands in a field of any name, as a content.</summary>
+    public double ReadHeight(CaseField height)
+    {
+        if (curve is null)
+        {
+            throw height.CreateError("needs a levelCurve, to turn metres into content.");
+        }
+
+        return ConvertToContent(height, height.AsNumber());
+    }
+
     private static CurvePoint ReadPoint(CaseField item, CaseSection section) =>
         new(item, section.GetRequired("m").AsNumber(), section.GetRequired("content").AsNonNegative());
 

@@ -64,6 +64,7 @@ internal sealed class ReserveReader(AssetFieldReader fields)
             "period",
             "gateClosure",
             "pumps",
+            "fromStandstill",
             "sustainHours",
             "activation",
             "bid"
@@ -119,9 +120,30 @@ internal sealed class ReserveReader(AssetFieldReader fields)
         )
         {
             Pumps = pumps,
+            FromStandstill = ReadFromStandstill(section["fromStandstill"], direction, turbines),
             SustainHours = section["sustainHours"]?.AsNonNegative() ?? 0,
             Activation = ReadActivation(section["activation"], direction),
         };
+    }
+
+    private static bool ReadFromStandstill(CaseField? field, ReserveDirection direction, List<int> turbines)
+    {
+        if (field is null || !field.AsBoolean())
+        {
+            return false;
+        }
+
+        if (direction != ReserveDirection.Up)
+        {
+            throw field.CreateError("needs 'direction: up', since a turbine that stands still cannot give less.");
+        }
+
+        if (turbines.Count == 0)
+        {
+            throw field.CreateError("needs a turbine, since a pump that stands still cannot use less.");
+        }
+
+        return true;
     }
 
     /// <summary>Reads one name or a list of names, and returns the index of each machine once.</summary>

@@ -13,6 +13,7 @@ internal sealed class ReservoirReader(AssetFieldReader fields, WaterwayNetwork w
         var curve = section["levelCurve"] is { } points ? LevelReader.ReadCurve(points) : null;
         var levels = new LevelReader(section, unit, curve, parameters);
         var max = levels.ReadParameter("max") ?? throw section.CreateMissingError("max");
+        var endValues = EndValueReader.ReadTable(section["endValue"], max, levels);
         var reservoir = new Reservoir(
             field.Name,
             unit,
@@ -26,9 +27,10 @@ internal sealed class ReservoirReader(AssetFieldReader fields, WaterwayNetwork w
             SpillCost: parameters.ReadSigned(section["spillCost"], RequiredUnit.Any) ?? Parameter.Zero,
             EndMin: levels.ReadNumber("endMin"),
             EndMax: levels.ReadNumber("endMax"),
-            EndValue: section["endValue"]?.AsNumber()
+            EndValue: endValues?.HighestValue ?? section["endValue"]?.AsNumber()
         )
         {
+            EndValueDecline = endValues?.ToDecline(),
             SpillTravelHours = WaterwayNetwork.ReadTravelHours(section["spillTravelHours"], section["spillTo"]),
             MinOutflow = parameters.ReadNonNegative(section["minOutflow"], unit.FlowUnit),
             FloodRoom = parameters.ReadNonNegative(section["floodRoom"], unit.Name),

@@ -119,7 +119,7 @@ internal sealed class PathProgram : IDisposable
         }
 
         var awarded = tree.Program.AddNonNegativeColumn(max: 1);
-        if (product.Pumps.Count == 0 && running.Count == product.Turbines.Count)
+        if (!product.FromStandstill && product.Pumps.Count == 0 && running.Count == product.Turbines.Count)
         {
             tree.Program.AddAtLeast([.. running, (awarded, -1)], 0);
         }

@@ -30,6 +30,7 @@ internal sealed class DynamicSolver : SpecialisedSolver
             Feature.MinOutflow,
             Feature.FloodRoom,
             Feature.EndConditions,
+            Feature.FallingEndValue,
             Feature.Gates,
             Feature.Cascade,
             Feature.TurbineMinLoad,
@@ -54,6 +55,7 @@ internal sealed class DynamicSolver : SpecialisedSolver
             Feature.Demand,
             Feature.UnservedDemand,
             Feature.Contracts,
+            Feature.StandingReserve,
             Feature.ReserveProducts
         );
 

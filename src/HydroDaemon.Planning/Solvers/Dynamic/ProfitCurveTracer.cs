@@ -183,12 +183,12 @@ internal sealed class ProfitCurveTracer
         problem.Portfolio.Reserves[product].Turbines[0] == turbine && !model.Block.HeldReserves.ContainsKey(product);
 
     /// <summary>
-    /// Sets the bounds of a turbine's load so that it has headroom for its offers. Without any, it may stand still.
+    /// Sets the bounds of a turbine's load so that it has headroom for its offers. Without spinning ones, it may stand still.
     /// Returns false if the offers do not fit into its range.
     /// </summary>
     private bool TryNarrowTurbineRange(OperatingRange range, Headroom headroom)
     {
-        var minMw = headroom.IsNeeded ? headroom.LowestLoadMw(range.FloorMw) : 0;
+        var minMw = headroom.KeepsRunning ? headroom.LowestLoadMw(range.FloorMw) : 0;
         var maxMw = headroom.HighestLoadMw(range.CeilingMw);
         if (minMw > maxMw + HeadroomToleranceMw)
         {

@@ -58,14 +58,14 @@ internal sealed class StorageState
             return withinLimits;
         }
 
-        var kinks = rule.SoftBounds.Select(bound => bound.Level);
+        var kinks = rule.SoftBounds.Select(bound => bound.Level).Concat(rule.EndValueDecline?.Levels ?? []);
         return withinLimits.Plus(level => LevelReward(rule, stage, level), kinks);
     }
 
     /// <summary>What a level itself earns, discounted: its end value, less the penalties for soft limits.</summary>
     public double LevelReward(in LevelRule rule, int stage, double level)
     {
-        var reward = rule.EndValue * level;
+        var reward = (rule.EndValue * level) - (rule.EndValueDecline?.LossAt(level) ?? 0);
         foreach (var bound in rule.SoftBounds)
         {
             reward -= problem.Penalties!.CostOf(stage, bound.Entry) * bound.Weight * bound.ViolationAt(level);

@@ -57,9 +57,17 @@ internal sealed class CommitmentModel(
     {
         var on = GetOnColumn(index);
         var range = RangeOf(machine);
-        var minMw = Math.Min(range.CeilingMw, machine.Commitment.MinMw);
+        // Reserve from standstill does not lower the minimum load: a turbine that it leaves less must stay off.
+        var standingMw = machine.Commitment.IsContinuous ? 0 : range.HeldStandingMw;
+        var minMw = Math.Min(range.CeilingMw + standingMw, machine.Commitment.MinMw);
         program.AddAtMost([(range.Column, 1), (on, -range.CeilingMw)], 0);
-        program.AddAtLeast([(range.Column, 1), (on, -minMw)], 0);
+        var minLoadRow = program.AddAtLeast([(range.Column, 1), (on, -minMw)], 0);
+        if (minMw > range.CeilingMw)
+        {
+            // If a minimum time keeps it on all the same, the MW that overlap count as reserve that is not held.
+            block.AllowPowerShortfall(minLoadRow, LimitKind.Reserve, machine.Index, maxMw: minMw - range.CeilingMw);
+        }
+
         program.RecordFlow(on, block.FlowLayout.OnlineHoursEntry(index), block.Hours);
 
         AddNoLoadCost(machine, on);

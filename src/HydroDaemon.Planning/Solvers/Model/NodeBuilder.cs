@@ -48,6 +48,11 @@ internal sealed class NodeBuilder(
             HandOnWaterInTransit(travel);
         }
 
+        if (stage == problem.Stages.Count - 1)
+        {
+            EndValueModel.AddDeclines(layout, program, state);
+        }
+
         return columns;
     }
 

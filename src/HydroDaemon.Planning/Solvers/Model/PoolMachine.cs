@@ -42,6 +42,9 @@ internal readonly record struct PoolMachine(bool IsPump, int Index)
 /// <summary>Holds the column of the MW of one product that one machine holds.</summary>
 internal sealed record ReserveShare(PoolMachine Machine, ReserveProduct Product, int Column)
 {
+    /// <summary>Whether the machine may stand still while it holds the share. A pump never may.</summary>
+    public bool IsStanding => Product.FromStandstill && !Machine.IsPump;
+
     /// <summary>The column, with the room that each of its MW needs above and below the machine's load.</summary>
     public ReserveColumn ToReserveColumn()
     {

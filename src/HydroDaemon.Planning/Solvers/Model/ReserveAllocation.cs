@@ -14,6 +14,8 @@ internal readonly record struct DeliveryShortfall(int Product, int Column);
 /// </code>
 /// The shortfall exists only where limits are soft. The binary holds[m] exists only where holding anything at all has
 /// a consequence: on a turbine with a minimum load, and on either half of a reversible machine.
+/// A turbine's shares from standstill do not make it run. They have a binary of their own if it is reversible, since
+/// they stop its pump, and none otherwise.
 /// </remarks>
 internal sealed class ReserveAllocation
 {
@@ -23,6 +25,7 @@ internal sealed class ReserveAllocation
     private readonly List<ReserveShare> shares = [];
     private readonly List<DeliveryShortfall> shortfalls = [];
     private readonly Dictionary<PoolMachine, int> holdsColumns = [];
+    private readonly Dictionary<PoolMachine, int> standsByColumns = [];
 
     private ReserveAllocation(BlockModel block, SparseProgram program, IReadOnlyList<OfferColumns> offers)
     {
@@ -37,7 +40,7 @@ internal sealed class ReserveAllocation
 
     public IReadOnlyList<DeliveryShortfall> Shortfalls => shortfalls;
 
-    /// <summary>For each machine that needs one, the binary that says whether it holds any reserve.</summary>
+    /// <summary>For each machine that needs one, the binary that says whether it runs to hold reserve.</summary>
     public IReadOnlyDictionary<PoolMachine, int> HoldsColumns => holdsColumns;
 
     /// <summary>Adds an allocation to the program, for the machines' ranges in the block just built.</summary>
@@ -51,6 +54,20 @@ internal sealed class ReserveAllocation
 
         allocation.AddSharedRangeRows();
         return allocation;
+    }
+
+    /// <summary>Lists the binaries of one half of a reversible machine, each of which stops the other half.</summary>
+    public IEnumerable<int> ListBinariesOf(PoolMachine machine)
+    {
+        if (holdsColumns.TryGetValue(machine, out var holds))
+        {
+            yield return holds;
+        }
+
+        if (standsByColumns.TryGetValue(machine, out var standsBy))
+        {
+            yield return standsBy;
+        }
     }
 
     private void ShareOut(OfferColumns offer)
@@ -70,29 +87,34 @@ internal sealed class ReserveAllocation
             program.AddCoefficient(sumRow, shortfall, 1);
         }
 
-        if (offer.OnColumn is { } on)
+        if (offer.OnColumn is { } on && !product.FromStandstill)
         {
             RequireRunningMachine(on, machines);
         }
     }
 
+    private static bool MayRunTurbine(ReserveProduct product, int turbine) =>
+        !product.FromStandstill && product.Turbines.Contains(turbine);
+
     private bool CanHold(PoolMachine machine, ReserveProduct product) =>
-        machine.RangeIn(block).WidthMw > 0 && ReserveSustainModel.CanSustain(block.Portfolio, machine, product);
+        machine.RangeIn(block).WidthMwFor(product) > 0
+        && ReserveSustainModel.CanSustain(block.Portfolio, machine, product);
 
     private bool IsReversible(PoolMachine machine) => machine.FindOtherHalf(block.Portfolio) is not null;
 
     private void AddShare(PoolMachine machine, ReserveProduct product, double maxOfferMw, int sumRow)
     {
         var range = machine.RangeIn(block);
-        var maxShareMw = Math.Min(maxOfferMw, Headroom.MaxOfferMw(product, range.WidthMw));
-        var share = program.AddNonNegativeColumn(maxShareMw);
-        shares.Add(new ReserveShare(machine, product, share));
-        program.AddCoefficient(sumRow, share, 1);
+        var maxShareMw = Math.Min(maxOfferMw, Headroom.MaxOfferMw(product, range.WidthMwFor(product)));
+        var share = new ReserveShare(machine, product, program.AddNonNegativeColumn(maxShareMw));
+        shares.Add(share);
+        program.AddCoefficient(sumRow, share.Column, 1);
 
-        if (range.FloorMw > 0 || IsReversible(machine))
+        var needsMinLoad = range.FloorMw > 0 && !share.IsStanding;
+        if (needsMinLoad || IsReversible(machine))
         {
-            var holds = GetHoldsColumn(machine);
-            program.AddAtLeast([(holds, maxShareMw), (share, -1)], 0);
+            var holds = share.IsStanding ? GetStandsByColumn(machine) : GetHoldsColumn(machine);
+            program.AddAtLeast([(holds, maxShareMw), (share.Column, -1)], 0);
         }
     }
 
@@ -116,12 +138,24 @@ internal sealed class ReserveAllocation
         foreach (var machineShares in SharesByMachine)
         {
             var machine = machineShares.Key;
-            if (machineShares.Count() > 1 && holdsColumns.TryGetValue(machine, out var holds))
+            var spinningShares = machineShares.Where(share => !share.IsStanding).ToList();
+            if (spinningShares.Count > 1 && holdsColumns.TryGetValue(machine, out var holds))
             {
-                var reserves = machineShares.Select(share => share.ToReserveColumn());
+                var reserves = spinningShares.Select(share => share.ToReserveColumn());
                 HeadroomRows.AddSharedRangeRow(program, reserves, machine.RangeIn(block), holds);
             }
         }
+    }
+
+    private int GetStandsByColumn(PoolMachine machine)
+    {
+        if (!standsByColumns.TryGetValue(machine, out var standsBy))
+        {
+            standsBy = program.AddBinaryColumn();
+            standsByColumns[machine] = standsBy;
+        }
+
+        return standsBy;
     }
 
     private int GetHoldsColumn(PoolMachine machine)
@@ -141,7 +175,7 @@ internal sealed class ReserveAllocation
     /// </summary>
     private int ChooseHoldsColumnOfTurbine(int turbine)
     {
-        var offersOnTurbine = offers.Where(offer => block.Portfolio.Reserves[offer.Product].Turbines.Contains(turbine));
+        var offersOnTurbine = offers.Where(offer => MayRunTurbine(block.Portfolio.Reserves[offer.Product], turbine));
         var allHaveBinary = offersOnTurbine.All(offer => offer.RunningColumns.ContainsKey(turbine));
         var runningColumns = offersOnTurbine
             .Where(offer => offer.RunningColumns.ContainsKey(turbine))

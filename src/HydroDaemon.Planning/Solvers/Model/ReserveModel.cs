@@ -53,7 +53,7 @@ internal sealed class ReserveModel(BlockModel block, SparseProgram program, List
     /// <remarks>
     /// <code>
     /// g + Σ up·r ≤ ceiling
-    /// g + shortfall − Σ down·r ≥ floor·on[k]   for each offer k, since any one of them makes the turbine run
+    /// g + shortfall − Σ down·r ≥ floor·on[k]   for each spinning offer k, since any one makes the turbine run
     /// </code>
     /// </remarks>
     private void KeepHeadroom(int turbine, List<OfferColumns> offersOnTurbine)
@@ -65,6 +65,12 @@ internal sealed class ReserveModel(BlockModel block, SparseProgram program, List
         ));
         HeadroomRows.AddCeilingRow(program, reserves, range);
 
+        var spinningOffers = offersOnTurbine.FindAll(offer => !products[offer.Product].FromStandstill);
+        if (spinningOffers.Count == 0)
+        {
+            return;
+        }
+
         List<Term> load = [(range.BottomColumn, 1)];
         if (softOffers)
         {
@@ -72,7 +78,7 @@ internal sealed class ReserveModel(BlockModel block, SparseProgram program, List
             load.Add((shortfall, 1));
         }
 
-        foreach (var offer in offersOnTurbine)
+        foreach (var offer in spinningOffers)
         {
             // An offer has no binary only if the turbine has no floor and is not reversible.
             var loadAboveFloor = offer.OnColumn is { } on ? load.Append((on, -range.FloorMw)) : load;

@@ -115,10 +115,9 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
             HeadroomRows.AddCeilingRow(program, needRoomAbove, range);
         }
 
-        if (range.FloorMw > 0)
+        if (range.FloorMw > 0 && allocation.HoldsColumns.TryGetValue(machine, out var holds))
         {
-            // Only turbines have a floor.
-            var holds = allocation.HoldsColumns[machine];
+            // Only turbines have a floor, and only for shares that are not from standstill.
             var row = HeadroomRows.AddFloorRow(
                 program,
                 needRoomBelow,
@@ -145,14 +144,19 @@ internal sealed class ReservePool(BlockModel block, SparseProgram program)
             return;
         }
 
-        var holds = allocation.HoldsColumns[machine];
         var otherRange = otherHalf.RangeIn(block);
-        program.AddAtMost([(otherRange.TopColumn, 1), (holds, otherRange.CeilingMw)], otherRange.CeilingMw);
+        foreach (var holds in allocation.ListBinariesOf(machine))
+        {
+            program.AddAtMost([(otherRange.TopColumn, 1), (holds, otherRange.CeilingMw)], otherRange.CeilingMw);
+        }
 
         // The second row is the same for both halves, so only the pump adds it.
-        if (machine.IsPump && allocation.HoldsColumns.TryGetValue(otherHalf, out var turbineHolds))
+        if (machine.IsPump)
         {
-            program.AddBetween(0, [(holds, 1), (turbineHolds, 1)], 1);
+            foreach (var turbineHolds in allocation.ListBinariesOf(otherHalf))
+            {
+                program.AddBetween(0, [(allocation.HoldsColumns[machine], 1), (turbineHolds, 1)], 1);
+            }
         }
     }
 

@@ -13,6 +13,11 @@ namespace HydroDaemon.Planning.Solvers.Model;
 /// bottom = g − Σ down·r ≥ floor·u
 /// Σ over the machines of r[k] ≤ the largest offer of product k
 /// </code>
+/// Reserve from standstill, s[k], counts towards the top but not towards u. With w the share of the hours in which a
+/// turbine is ready to start, which is 1 unless it is reversible, and S the most that it can hold from standstill:
+/// <code>
+/// u ≤ w ≤ 1,   s[k] ≤ maxShare[k]·w,   Σ s + Σ (up + down)·r ≤ S·(w − u) + (ceiling − floor)·u
+/// </code>
 /// Longer reserve keeps its headroom above the top and below the bottom, so the two stack, and the floor counts once.
 /// </remarks>
 internal sealed class ShortReserveModel(BlockModel block)
@@ -47,35 +52,50 @@ internal sealed class ShortReserveModel(BlockModel block)
     /// </summary>
     public OperatingRange AddShares(PoolMachine machine, OperatingRange range)
     {
-        if (openProducts.Count == 0 || range.WidthMw <= 0)
+        if (openProducts.Count == 0)
         {
             return range;
         }
 
-        var products = openProducts.FindAll(open => CanHold(machine, open.Product));
+        var products = openProducts.FindAll(open =>
+            range.WidthMwFor(open.Product) > 0 && CanHold(machine, open.Product)
+        );
         if (products.Count == 0)
         {
             return range;
         }
 
+        var standing = products.FindAll(open => open.Product.FromStandstill && !machine.IsPump);
+        var spinning = products.FindAll(open => !standing.Contains(open));
+        var isReversible = machine.FindOtherHalf(block.Portfolio) is not null;
+
         // Without a floor or another half to stop, the machine may as well hold reserve in all hours.
-        var holdingHasCost = range.FloorMw > 0 || machine.FindOtherHalf(block.Portfolio) is not null;
-        int? holdingShare = holdingHasCost ? Program.AddNonNegativeColumn(max: 1) : null;
-        var reserves = products.ConvertAll(open => AddShare(machine, range, open, holdingShare));
+        var holdingShare = AddShareOfHours(spinning.Count > 0 && (range.FloorMw > 0 || isReversible));
+        var readyShare = AddShareOfHours(standing.Count > 0 && isReversible);
+        var spinningReserves = spinning.ConvertAll(open => AddShare(machine, range, open, holdingShare));
+        var standingReserves = standing.ConvertAll(open => AddShare(machine, range, open, readyShare));
+        List<ReserveColumn> reserves = [.. spinningReserves, .. standingReserves];
         var top = AddShiftedLoad(range, reserves.Select(reserve => (reserve.Column, reserve.PerMw.UpMw)));
         var bottom = AddShiftedLoad(range, reserves.Select(reserve => (reserve.Column, -reserve.PerMw.DownMw)));
         if (holdingShare is { } holds)
         {
-            TieToHoldingShare(range, reserves, bottom, holds);
+            TieToHoldingShare(range, spinningReserves, bottom, holds);
+            if (standing.Count > 0)
+            {
+                var maxStandingMw = Math.Min(range.CeilingMw, standing.Sum(open => open.MaxMw));
+                ShareHoursWithStandingReserve(range, reserves, maxStandingMw, holds, readyShare);
+            }
         }
 
         return range with
         {
             TopColumn = top,
             BottomColumn = bottom,
-            HoldingShareColumn = holdingShare,
+            HoldingShareColumn = readyShare ?? holdingShare,
         };
     }
+
+    private int? AddShareOfHours(bool isNeeded) => isNeeded ? Program.AddNonNegativeColumn(max: 1) : null;
 
     private bool CanHold(PoolMachine machine, ReserveProduct product)
     {
@@ -90,7 +110,7 @@ internal sealed class ShortReserveModel(BlockModel block)
         foreach (var index in product.Turbines)
         {
             var turbine = block.Portfolio.Turbines[index];
-            rangeMw += Math.Max(0, block.AvailableMw(turbine.Name, turbine.MaxMw) - turbine.MinMw);
+            rangeMw += Math.Max(0, block.AvailableMw(turbine.Name, turbine.MaxMw) - product.MinLoadMwOf(turbine));
         }
 
         foreach (var index in product.Pumps)
@@ -104,7 +124,7 @@ internal sealed class ShortReserveModel(BlockModel block)
 
     private ReserveColumn AddShare(PoolMachine machine, OperatingRange range, OpenProduct open, int? holdingShare)
     {
-        var maxShareMw = Math.Min(open.MaxMw, Headroom.MaxOfferMw(open.Product, range.WidthMw));
+        var maxShareMw = Math.Min(open.MaxMw, Headroom.MaxOfferMw(open.Product, range.WidthMwFor(open.Product)));
         var column = Program.AddColumn(0, maxShareMw, profit: block.ValueOf(open.Product.Price) * block.Hours);
         Program.RecordFlow(column, block.FlowLayout.ShortReserveEntry(open.Index), block.Hours);
         if (holdingShare is { } holds)
@@ -149,6 +169,23 @@ internal sealed class ShortReserveModel(BlockModel block)
         {
             HeadroomRows.AddSharedRangeRow(Program, reserves, range, holdingShare);
         }
+    }
+
+    /// <summary>Leaves reserve from standstill only the room that spinning reserve does not take in its hours.</summary>
+    /// <param name="readyShare">The column w, or null if the turbine is ready in all hours.</param>
+    private void ShareHoursWithStandingReserve(
+        OperatingRange range,
+        List<ReserveColumn> reserves,
+        double maxStandingMw,
+        int holdingShare,
+        int? readyShare
+    )
+    {
+        var ready = readyShare ?? Program.AddFixedColumn(1);
+        Program.AddAtLeast([(ready, 1), (holdingShare, -1)], 0);
+
+        var rangeTaken = reserves.Select(reserve => (reserve.Column, -reserve.PerMw.TotalMw));
+        Program.AddAtLeast([.. rangeTaken, (ready, maxStandingMw), (holdingShare, range.WidthMw - maxStandingMw)], 0);
     }
 
     /// <summary>Describes a product that can be sold in the block.</summary>

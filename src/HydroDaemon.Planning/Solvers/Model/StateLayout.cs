@@ -65,7 +65,9 @@ internal sealed class StateLayout
             return true;
         }
 
-        return !CommitsTurbines(offer) && (Problem.IsLive || TurbinesWithMinimumLoad(offer).Any() || StopsPump(offer));
+        var isSpinning = !Problem.Portfolio.Reserves[Problem.Offers[offer].Product].FromStandstill;
+        var mayHaveFloor = isSpinning && (Problem.IsLive || TurbinesWithMinimumLoad(offer).Any());
+        return !CommitsTurbines(offer) && (mayHaveFloor || StopsPump(offer));
     }
 
     /// <summary>
@@ -98,7 +100,7 @@ internal sealed class StateLayout
     {
         var portfolio = Problem.Portfolio;
         var product = portfolio.Reserves[Problem.Offers[offer].Product];
-        return product.Turbines.Where(turbine => portfolio.Turbines[turbine].MinMw > 0);
+        return product.Turbines.Where(turbine => product.MinLoadMwOf(portfolio.Turbines[turbine]) > 0);
     }
 
     /// <summary>The water that was released before the plan, and reaches a reservoir in a period.</summary>

@@ -4,7 +4,7 @@ namespace HydroDaemon.Planning.Solvers.Model;
 
 /// <summary>Adds a turbine to a block, with its efficiency curve and the reserve that it already has to hold.</summary>
 /// <remarks>
-/// Its output g meets 0 ≤ g ≤ available − up and, if it holds reserve, g + shortfall ≥ minMw + down: see
+/// Its output g meets 0 ≤ g ≤ available − up and, if it holds spinning reserve, g + shortfall ≥ minMw + down: see
 /// <see cref="Headroom"/>. Reserve is held only in live problems, whose limits are soft.
 /// </remarks>
 internal static class TurbineModel
@@ -23,11 +23,14 @@ internal static class TurbineModel
         if (block.Block.HeldReserves.Count > 0 && !block.Problem.HasPooledReserve)
         {
             var needed = AddHeldReserves(block, index);
-            headroom = FitIntoRange(block, index, needed, rangeMw: Math.Max(0, availableMw - turbine.MinMw));
+            var spinningRangeMw = Math.Max(0, availableMw - turbine.MinMw);
+            var spinning = FitIntoRange(block, index, needed.Spinning, spinningRangeMw);
+            var standingRangeMw = spinning.IsNeeded ? Math.Max(0, spinningRangeMw - spinning.TotalMw) : availableMw;
+            headroom = spinning + FitIntoRange(block, index, needed.Standing, standingRangeMw);
         }
 
         var floorMw = headroom.LowestLoadMw(turbine.MinMw);
-        var ceilingMw = headroom.HighestLoadMw(availableMw);
+        var ceilingMw = Math.Max(0, headroom.HighestLoadMw(availableMw));
         var output = block.AddSupplyColumn(turbine.Zone, minMw: 0, ceilingMw);
         AddGeneration(block, index, output, mwh: block.Hours);
         if (turbine.EfficiencySegments.Count > 1)
@@ -35,9 +38,13 @@ internal static class TurbineModel
             AddEfficiencyCurve(block, index, output, availableMw);
         }
 
-        var range = new OperatingRange(output, floorMw, ceilingMw) { HoldsReserve = headroom.IsNeeded };
+        var range = new OperatingRange(output, floorMw, ceilingMw)
+        {
+            HoldsReserve = headroom.IsNeeded,
+            HeldStandingMw = headroom.StandingMw,
+        };
         range = block.ShortReserve.AddShares(PoolMachine.Turbine(index), range);
-        if (headroom.IsNeeded)
+        if (headroom.KeepsRunning)
         {
             var floorRow = block.Program.AddAtLeast([(range.BottomColumn, 1)], floorMw);
             block.AllowPowerShortfall(floorRow, LimitKind.Reserve, index, maxMw: floorMw);

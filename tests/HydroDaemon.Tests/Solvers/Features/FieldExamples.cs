@@ -83,6 +83,10 @@ internal static class FieldExamples
             new($"{Lake}.endMin=15"),
             new($"{Lake}.endMax=5", $"{Lake}.endValue=50"),
             new($"{Lake}.endValue=50"),
+            new(
+                $"{Lake}.endValue=[{{filling: 0, value: 80}}, {{content: 20, value: 50}}, {{m: 140, value: 5}}]",
+                Curve
+            ),
             new(Intake, "reservoirs.weir={max: 0}", IntakeTurbine),
         ];
 
@@ -209,6 +213,7 @@ internal static class FieldExamples
             new("reserves.frr.direction=symmetric", Reserve),
             new("reserves.frr.turbines=[unit, second]", Reserve, "turbines.second={from: lake, maxMw: 4}"),
             new("reserves.frr.pumps=[pump]", Reserve),
+            new("reserves.frr.fromStandstill=true", Reserve, $"{Unit}.minMw=3"),
             new("reserves.frr.sustainHours=4", Reserve),
             new(
                 "reserves.frr.activation={up: 0.2, down: 0.1, upPrice: 90, downPrice: 5}",

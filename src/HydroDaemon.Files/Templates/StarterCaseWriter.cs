@@ -41,8 +41,9 @@ internal sealed class StarterCaseWriter(StarterCase starter, string path)
             horizon: {timeZone: {{Quote(starter.TimeZone)}}, step: month, stages: 24}
 
             # `initial` stands until a level is measured, or given with --level lake=VALUE.
+            # `spillway: crest` spills only from a full lake. Write `any` if it can spill from any level.
             reservoirs:
-              lake: {unit: hm3, max: {{starter.CapacityHm3}}, initial: {{starter.InitialHm3}}, inflow: {{InflowSeries}}}
+              lake: {unit: hm3, max: {{starter.CapacityHm3}}, initial: {{starter.InitialHm3}}, inflow: {{InflowSeries}}, spillway: crest}
 
             # `minMw` binds only while the turbine holds reserve.
             turbines:

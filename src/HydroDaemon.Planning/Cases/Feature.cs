@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Cases.Concessions;
+
 namespace HydroDaemon.Planning.Cases;
 
 /// <summary>
@@ -34,6 +36,26 @@ internal sealed class Feature
     public static readonly Feature MinOutflow = OfReservoir("minOutflow", reservoir =>
         reservoir.MinOutflow is not null
     );
+    public static readonly Feature CrestSpillway = OfReservoir("spillway: crest", reservoir =>
+        reservoir.Spillway == Spillway.Crest
+    );
+
+    public static readonly Feature MaxOutflow = OfReservoir("maxOutflow", reservoir =>
+        reservoir.Rules.MaxOutflow is not null
+    );
+
+    public static readonly Feature FillingRule = OfReservoir("fillingRule", reservoir =>
+        reservoir.Rules.Filling is not null
+    );
+
+    public static readonly Feature DischargeByLevel = OfReservoir("dischargeByLevel", reservoir =>
+        reservoir.Rules.DischargeByLevel.Count > 0
+    );
+
+    public static readonly Feature DischargeSteps = OfReservoir("dischargeSteps", reservoir =>
+        reservoir.Rules.DischargeSteps.Count > 0
+    );
+
     public static readonly Feature FloodRoom = OfReservoir("floodRoom", reservoir => reservoir.FloodRoom is not null);
     public static readonly Feature LevelRampLimits = OfReservoir("maxRisePerDay or maxFallPerDay", reservoir =>
         reservoir.MaxRisePerDay is not null || reservoir.MaxFallPerDay is not null

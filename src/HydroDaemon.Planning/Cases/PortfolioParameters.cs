@@ -60,6 +60,7 @@ internal static class PortfolioParameters
             reservoir.MaxRisePerDay,
             reservoir.MaxFallPerDay,
             reservoir.ReferenceLevel,
+            .. reservoir.Rules.Parameters,
         ];
 
     private static Parameter?[] OfTurbine(Turbine turbine) => [turbine.MaxMw, turbine.Cost, turbine.Head?.ReferenceMw];

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Cases.Concessions;
+
 namespace HydroDaemon.Planning.Cases;
 
 /// <summary>A reservoir is a place where water is balanced: a lake that stores it, or an intake that cannot.</summary>
@@ -45,6 +47,12 @@ internal sealed record Reservoir(
 
     /// <summary>The flow that turbines, gates and spill must release together, in every block.</summary>
     public Parameter? MinOutflow { get; init; }
+
+    /// <summary>From which levels it can spill. Null if the case does not say, and it then spills from any.</summary>
+    public Spillway? Spillway { get; init; }
+
+    /// <summary>The upper limits on what it releases.</summary>
+    public ConcessionRules Rules { get; init; } = ConcessionRules.None;
 
     /// <summary>The content that must stay free below <see cref="MaxLevel"/>, to take up a flood.</summary>
     public Parameter? FloodRoom { get; init; }

@@ -96,7 +96,7 @@ internal sealed class PlanFigures
             Offers = CreateStageOffers(),
             Prices = CreateZonePrices(),
             Production = Production.FromPaths(problem, Simulation.Paths),
-            Notes = notes,
+            Notes = [.. notes, .. new EarlySpillFinder(problem, Simulation.Paths).CreateNotes()],
             Live = live,
         };
     }

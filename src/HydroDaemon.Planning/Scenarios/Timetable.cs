@@ -199,6 +199,7 @@ internal sealed record Timetable(
             reservoir.Inflow,
             reservoir.MinSpill,
             reservoir.MinOutflow,
+            .. reservoir.Rules.Parameters,
             reservoir.FloodRoom,
             reservoir.MaxRisePerDay,
             reservoir.MaxFallPerDay,

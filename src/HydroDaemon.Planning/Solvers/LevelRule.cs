@@ -64,6 +64,10 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
         return Math.Min(1, problem.Stages[stage].Blocks[block].Hours / NodaConstants.HoursPerDay);
     }
 
+    /// <summary>The content at which a reservoir is full at the end of a block.</summary>
+    public static double CapacityAfter(Problem problem, Reservoir lake, in BlockContext at) =>
+        LimitsAtEndOfBlock(problem, lake, at).Capacity;
+
     private static Limits LimitsAtEndOfBlock(Problem problem, Reservoir lake, in BlockContext at)
     {
         var limits = Limits.Of(lake, at);

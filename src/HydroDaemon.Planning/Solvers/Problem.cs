@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Solvers.Model.Concessions;
 
 namespace HydroDaemon.Planning.Solvers;
 
@@ -71,6 +72,7 @@ internal sealed record Problem(
     public bool HasIntegers =>
         Offers.Count > 0
         || (HasPooledReserve && HoldsAnyReserve)
+        || HasLevelSwitches
         || CommittedMachines.Any(machine => !machine.Commitment.IsContinuous);
 
     /// <summary>Whether anything depends on which machines are on.</summary>
@@ -85,6 +87,9 @@ internal sealed record Problem(
 
     /// <summary>The number of stages up to and including the last that a first offer covers.</summary>
     public int StagesWithFirstOffers => FirstOffers.Select(offer => Offers[offer].LastStage + 1).DefaultIfEmpty().Max();
+
+    private bool HasLevelSwitches =>
+        Portfolio.Lakes.Any(lake => Portfolio.Reservoirs[lake].Rules.HasThresholds || Crest.NeedsSwitch(this, lake));
 
     private bool HoldsAnyReserve =>
         Stages.SelectMany(stage => stage.Blocks).Any(block => block.HeldReserves.Values.Any(held => held.Mw > 0));

@@ -45,6 +45,15 @@ internal enum LimitKind
     /// <summary>The capacity of a spillway.</summary>
     MaxSpill,
 
+    /// <summary>The maximum release of a reservoir, through turbines, gates and spillway together.</summary>
+    MaxOutflow,
+
+    /// <summary>The maximum release through turbines and gates that a reservoir's level allows.</summary>
+    Discharge,
+
+    /// <summary>The ban on releasing water from a lake that lies below a level.</summary>
+    FillingRule,
+
     /// <summary>The minimum flow over a spillway.</summary>
     MinSpill,
 

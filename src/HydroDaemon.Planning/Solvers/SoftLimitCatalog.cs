@@ -28,6 +28,9 @@ internal sealed class SoftLimitCatalog(Portfolio portfolio, LimitKind kind, int 
             LimitKind.Fall => ForReservoirsIfAnySets("maxFallPerDay", reservoir => reservoir.MaxFallPerDay),
             LimitKind.FloodRoom => ForReservoirsIfAnySets("floodRoom", reservoir => reservoir.FloodRoom),
             LimitKind.MaxSpill => ForReservoirs("maxSpill"),
+            LimitKind.MaxOutflow => ForReservoirsIfAnySets("maxOutflow", reservoir => reservoir.Rules.MaxOutflow),
+            LimitKind.Discharge => ForDischarge(),
+            LimitKind.FillingRule => ForReservoirsIfAnySets("fillingRule", reservoir => reservoir.Rules.Filling?.Level),
             LimitKind.MinSpill => ForReservoirs("minSpill"),
             LimitKind.MinOutflow => ForReservoirsIfAnySets("minOutflow", reservoir => reservoir.MinOutflow),
             LimitKind.MinFlow => ForGates(),
@@ -42,6 +45,9 @@ internal sealed class SoftLimitCatalog(Portfolio portfolio, LimitKind kind, int 
 
     private IEnumerable<SoftLimit> ForPooledReserve() =>
         portfolio.HasPooledReserve ? InMwh(portfolio.Reserves, product => $"the reserve '{product.Name}'") : [];
+
+    private IEnumerable<SoftLimit> ForDischarge() =>
+        portfolio.Reservoirs.Any(reservoir => reservoir.Rules.LimitsDischarge) ? ForReservoirs("maxDischarge") : [];
 
     private IEnumerable<SoftLimit> ForGates() =>
         portfolio.Gates.Select((gate, index) => InUnitOf(gate.From, index, $"minFlow of gate '{gate.Name}'"));

@@ -11,4 +11,7 @@ internal readonly record struct WaterRoute(int Entry, int Reservoir, double Unit
     /// What a pump takes does not.
     /// </summary>
     public bool IsRelease { get; init; }
+
+    /// <summary>Whether the water comes down the river from another reservoir. What a pump lifts does not.</summary>
+    public bool IsArrival { get; init; }
 }

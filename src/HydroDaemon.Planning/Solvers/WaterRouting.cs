@@ -74,7 +74,7 @@ internal sealed class WaterRouting
             if (layout.HasWaterInTransit)
             {
                 // The other routes credit a reservoir with all that sets out for it, so this takes back what is late.
-                routes.Add(new WaterRoute(layout.InTransitEntry(index), index, UnitsPerFlow: -1));
+                routes.Add(new WaterRoute(layout.InTransitEntry(index), index, UnitsPerFlow: -1) { IsArrival = true });
             }
         }
     }
@@ -85,7 +85,12 @@ internal sealed class WaterRouting
         routes.Add(new WaterRoute(entry, turbine.From, -turbine.UnitsPerMwh) { IsRelease = true });
         foreach (var destination in turbine.To)
         {
-            routes.Add(new WaterRoute(entry, destination.Reservoir, destination.UnitsPerMwh, turbine.TravelHours));
+            routes.Add(
+                new WaterRoute(entry, destination.Reservoir, destination.UnitsPerMwh, turbine.TravelHours)
+                {
+                    IsArrival = true,
+                }
+            );
         }
     }
 
@@ -107,7 +112,7 @@ internal sealed class WaterRouting
         if (to is { } below)
         {
             var conversion = portfolio.Reservoirs[from].Unit.ConversionFactorTo(portfolio.Reservoirs[below].Unit);
-            routes.Add(new WaterRoute(entry, below, conversion, travelHours));
+            routes.Add(new WaterRoute(entry, below, conversion, travelHours) { IsArrival = true });
         }
     }
 }

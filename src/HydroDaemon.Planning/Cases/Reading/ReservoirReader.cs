@@ -42,7 +42,7 @@ internal sealed class ReservoirReader(AssetFieldReader fields, WaterwayNetwork w
         };
         RejectFieldsWithoutEffect(section, reservoir);
         CheckLimits(section, levels, reservoir);
-        return reservoir;
+        return new ConcessionReader(fields, section, reservoir).AddToReservoir();
     }
 
     private static CaseSection OpenSection(CaseField field) =>
@@ -60,7 +60,12 @@ internal sealed class ReservoirReader(AssetFieldReader fields, WaterwayNetwork w
             "endMax",
             "endValue",
             "spillTravelHours",
+            "spillway",
             "minOutflow",
+            "maxOutflow",
+            "fillingRule",
+            "dischargeByLevel",
+            "dischargeSteps",
             "floodRoom",
             "maxRisePerDay",
             "maxFallPerDay",

@@ -205,7 +205,7 @@ internal sealed class PathProgram : IDisposable
     /// </summary>
     private bool TryDive()
     {
-        var index = Array.FindIndex(integerColumns, IsFractional);
+        var index = Array.FindIndex(integerColumns, column => IsFractional(column) && !IsKeptSwitch(column));
         if (index < 0)
         {
             return true;
@@ -232,6 +232,9 @@ internal sealed class PathProgram : IDisposable
 
         return false;
     }
+
+    private bool IsKeptSwitch(int column) =>
+        tree.Program.LevelSwitches.TryGetValue(column, out var levelSwitch) && levelSwitch.IsKeptBy(values);
 
     private bool IsFractional(int column) =>
         Math.Abs(values[column] - Math.Round(values[column])) > IntegralityTolerance;

@@ -136,10 +136,18 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
     private SearchNode ReadSearchNode(double[] lower, double[] upper)
     {
         var node = new SearchNode(lower, upper, solver.Objective);
+        var program = solver.Program;
+        var fullSolution = program.LevelSwitches.Count > 0 ? program.ExpandSolution(solver.Values) : [];
         for (var index = 0; index < integerColumns.Length; index++)
         {
             var value = solver.Values[integerColumns[index]];
-            if (Math.Abs(value - Math.Round(value)) > IntegralityTolerance)
+            if (Math.Abs(value - Math.Round(value)) <= IntegralityTolerance)
+            {
+                continue;
+            }
+
+            var levelSwitch = program.LevelSwitches.GetValueOrDefault(program.KeptColumns[integerColumns[index]]);
+            if (levelSwitch is null || !levelSwitch.IsKeptBy(fullSolution))
             {
                 return node with { FractionalIndex = index, FractionalValue = value };
             }

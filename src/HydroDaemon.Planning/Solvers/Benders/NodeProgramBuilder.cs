@@ -182,6 +182,7 @@ internal sealed class NodeProgramBuilder
             OutgoingStateColumns = Array.ConvertAll(outgoingColumns, Renumber),
             FutureValueColumn = Renumber(futureValueColumn),
             IntegerColumns = [.. integerColumns.OrderBy(column => lp.Upper[column])],
+            LevelSwitches = program.LevelSwitches,
             Offers = [.. offers.Select(key => new OfferColumn(key.Owner, Renumber(stateColumns[key])))],
             RewardCoefficients = Array.ConvertAll(kept, column => reward[column]),
             FixedReward = droppedColumns.Sum(column => reward[column] * program.Lower[column]),

@@ -129,7 +129,7 @@ internal sealed class BackwardRecursion
         PiecewiseLinear valueAtEnd,
         double minLevel,
         double maxLevel
-    ) => BellmanStep.ValueBefore(curve.ProfitByRelease, valueAtEnd, minLevel, maxLevel, storage.LevelTolerance);
+    ) => ThresholdStep.ValueBefore(curve, valueAtEnd, minLevel, maxLevel, storage);
 
     /// <summary>Computes W on an interval of start levels, or returns null if none of them is feasible.</summary>
     private PiecewiseLinear? ComputeNodeValue(int stage, int node, OfferChoice choice, double minLevel, double maxLevel)

@@ -110,8 +110,12 @@ internal sealed class DynamicSimulator(
         var level = startLevel;
         for (var period = 0; period < curves.Profits.Length; period++)
         {
-            var profit = curves.Profits[period];
-            var endLevel = BellmanStep.BestEndLevel(profit.ProfitByRelease, curves.ValuesAtEnds[period], level);
+            var (profit, endLevel) = ThresholdStep.Decide(
+                curves.Profits[period],
+                curves.ValuesAtEnds[period],
+                level,
+                storage
+            );
             var release = level - endLevel;
             path.Objective += profit.ProfitByRelease.ValueAt(release);
 

@@ -45,6 +45,26 @@ internal static class Envelope
         return result.Build();
     }
 
+    /// <summary>Computes the greater of two curves wherever either is feasible. Their intervals must meet.</summary>
+    /// <param name="jumpWidth">The width of the ramp that stands for a jump.</param>
+    public static PiecewiseLinear MaxOnUnion(PiecewiseLinear first, PiecewiseLinear? second, double jumpWidth)
+    {
+        if (second is null)
+        {
+            return first;
+        }
+
+        var left = first.From <= second.From ? first : second;
+        var right = first.From <= second.From ? second : first;
+        var leftPart = PointwiseMax(left, right, jumpWidth);
+        if (right.RestrictTo(left.To + jumpWidth, right.To, tolerance: 0) is not { } rightPart)
+        {
+            return leftPart;
+        }
+
+        return new PiecewiseLinear([.. leftPart.X, .. rightPart.X], [.. leftPart.Y, .. rightPart.Y]);
+    }
+
     /// <summary>Computes the lowest concave curve that lies nowhere below the points, which ascend in x.</summary>
     /// <remarks>
     /// This is the upper half of Andrew's monotone chain (1979). A curve is concave if its slopes fall from left to

@@ -18,6 +18,19 @@ internal enum FlowDetail
 /// <param name="FlowsByPoint">By point of that curve, the flows that earn it, as <see cref="FlowDetail"/> asks.</param>
 internal sealed record ProfitCurve(PiecewiseLinear ProfitByRelease, double[][] FlowsByPoint)
 {
+    /// <summary>The curve applies only if the lake ends the period at or above this level.</summary>
+    public double MinEndLevel { get; init; }
+
+    /// <summary>The period's curve for the next higher level that lifts a limit, or null if there is none.</summary>
+    public ProfitCurve? NextThreshold { get; init; }
+
+    /// <summary>Copies this chain of curves with one more, for a higher threshold, at its end.</summary>
+    public ProfitCurve FollowedBy(ProfitCurve last) =>
+        this with
+        {
+            NextThreshold = NextThreshold?.FollowedBy(last) ?? last,
+        };
+
     /// <summary>Adds the flows of the best operation with a given release to <paramref name="flows"/>.</summary>
     /// <remarks>The model is linear, so the best operation between two points is a mix of the two.</remarks>
     public void AccumulateFlows(double release, Span<double> flows)

@@ -77,7 +77,8 @@ internal sealed class ProfitCurveBuilder
 
     /// <summary>Builds the curve, or returns null if the period has no feasible operation.</summary>
     /// <param name="maxRelease">The release at which the curve may end, because the lake cannot give more.</param>
-    public ProfitCurve? Build(double maxRelease, double discount)
+    /// <param name="minEndLevel">The level at or above which the period must end for the curve to apply.</param>
+    public ProfitCurve? Build(double maxRelease, double discount, double minEndLevel)
     {
         if (!IsFeasible)
         {
@@ -112,7 +113,7 @@ internal sealed class ProfitCurveBuilder
         }
 
         AddPoint(discount, flowsByPoint);
-        return new ProfitCurve(points.Build(), [.. flowsByPoint]);
+        return new ProfitCurve(points.Build(), [.. flowsByPoint]) { MinEndLevel = minEndLevel };
     }
 
     private void CollectPieces(BlockProgram program, ParametricSimplex simplex, int flowOffset)

@@ -21,6 +21,9 @@ internal sealed class ProfitCurveTracer
     /// <summary>One builder for each of the deliveries that are traced together.</summary>
     private readonly List<ProfitCurveBuilder> builders = [];
 
+    /// <summary>The levels that lift a limit in the period being traced, and that have no curve yet.</summary>
+    private readonly SortedSet<double> higherThresholds = [];
+
     public ProfitCurveTracer(Problem problem, StorageState storage)
     {
         this.problem = problem;
@@ -50,13 +53,21 @@ internal sealed class ProfitCurveTracer
         {
             var (firstBlock, lastBlock) = periods[period];
             var flowVectorCount = CountFlowVectors(flowDetail, blockCount: lastBlock - firstBlock + 1);
-            ResetBuilders(deliveries.Count, flowVectorCount);
-            for (var block = firstBlock; block <= lastBlock; block++)
+
+            // The first curve has all limits in force. Tracing it shows which levels lift some of them.
+            for (double? threshold = 0; threshold is { } minEndLevel; threshold = TakeNextThreshold())
             {
-                AddBlockToBuilders(stage, node, block, deliveries);
+                ResetBuilders(deliveries.Count, flowVectorCount);
+                for (var block = firstBlock; block <= lastBlock; block++)
+                {
+                    BuildBlock(stage, node, block, minEndLevel);
+                    AddBlockToBuilders(block, deliveries);
+                }
+
+                BuildCurves(stage, period, minEndLevel, curvesByDelivery);
             }
 
-            BuildCurves(stage, period, curvesByDelivery);
+            RuleOutInfeasibleDeliveries(period, curvesByDelivery);
         }
 
         return curvesByDelivery;
@@ -69,6 +80,30 @@ internal sealed class ProfitCurveTracer
             FlowDetail.PerPeriod => 1,
             _ => 0,
         };
+
+    /// <summary>One period without any curve rules a delivery out altogether.</summary>
+    private static void RuleOutInfeasibleDeliveries(int period, ProfitCurve[]?[] curvesByDelivery)
+    {
+        for (var delivery = 0; delivery < curvesByDelivery.Length; delivery++)
+        {
+            if (curvesByDelivery[delivery]?[period] is null)
+            {
+                curvesByDelivery[delivery] = null;
+            }
+        }
+    }
+
+    private double? TakeNextThreshold()
+    {
+        if (higherThresholds.Count == 0)
+        {
+            return null;
+        }
+
+        var lowest = higherThresholds.Min;
+        higherThresholds.Remove(lowest);
+        return lowest;
+    }
 
     private void ResetBuilders(int count, int flowVectorCount)
     {
@@ -83,10 +118,23 @@ internal sealed class ProfitCurveTracer
         }
     }
 
-    private void AddBlockToBuilders(int stage, int node, int block, IReadOnlyList<double[]> deliveries)
+    /// <summary>Builds a block's program with those limits in force that a given end level does not lift.</summary>
+    private void BuildBlock(int stage, int node, int block, double minEndLevel)
     {
         program.Clear();
         model.Build(stage, node, block, lakeRows);
+        foreach (var exemption in model.Concessions.Exemptions)
+        {
+            if (exemption.Level > minEndLevel && exemption.MaxVolume > 0)
+            {
+                program.Upper[exemption.Column] = 0;
+                higherThresholds.Add(exemption.Level);
+            }
+        }
+    }
+
+    private void AddBlockToBuilders(int block, IReadOnlyList<double[]> deliveries)
+    {
         for (var delivery = 0; delivery < deliveries.Count; delivery++)
         {
             var builder = builders[delivery];
@@ -106,10 +154,8 @@ internal sealed class ProfitCurveTracer
         }
     }
 
-    /// <summary>
-    /// Stores each delivery's curve of a period. One infeasible period rules a delivery out altogether.
-    /// </summary>
-    private void BuildCurves(int stage, int period, ProfitCurve[]?[] curvesByDelivery)
+    /// <summary>Adds to each delivery's curves of a period the one that was just traced, if it is feasible.</summary>
+    private void BuildCurves(int stage, int period, double minEndLevel, ProfitCurve[]?[] curvesByDelivery)
     {
         var maxRelease = storage.MaxLevel + storage.LevelTolerance;
         for (var delivery = 0; delivery < curvesByDelivery.Length; delivery++)
@@ -119,14 +165,9 @@ internal sealed class ProfitCurveTracer
                 continue;
             }
 
-            var curve = builders[delivery].Build(maxRelease, problem.Stages[stage].Discount);
-            if (curve is null)
+            if (builders[delivery].Build(maxRelease, problem.Stages[stage].Discount, minEndLevel) is { } curve)
             {
-                curvesByDelivery[delivery] = null;
-            }
-            else
-            {
-                curves[period] = curve;
+                curves[period] = curves[period]?.FollowedBy(curve) ?? curve;
             }
         }
     }

@@ -24,6 +24,9 @@ internal static class CyclicYear
             tree.Program.AddRow(0, 0, (startLevel, 1), (lastNode.LevelColumn(lake), -1));
         }
 
+        // Only a linear program has duals, so the limits that depend on a level are relaxed.
+        tree.Program.IntegerColumns.ExceptWith(tree.Program.LevelSwitches.Keys);
+
         var objective = new TreeObjective(year, tree);
         using var highs = new Highs(tree.Program, objective.ExpectedProfitCoefficients);
         if (highs.Run(Timeout.InfiniteTimeSpan) != SolverStatus.Optimal)

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Solvers.Model;
+using HydroDaemon.Planning.Solvers.Model.Concessions;
 
 namespace HydroDaemon.Planning.Solvers.Linear;
 
@@ -22,6 +23,9 @@ internal sealed class SparseProgram : ILinearModel
     public List<double> RowUpper { get; } = [];
 
     public SortedSet<int> IntegerColumns { get; } = [];
+
+    /// <summary>By their column, those binaries that only switch a lake's limits.</summary>
+    public Dictionary<int, LevelSwitch> LevelSwitches { get; } = [];
 
     public int ColumnCount => Lower.Count;
 

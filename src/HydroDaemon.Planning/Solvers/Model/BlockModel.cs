@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Solvers.Model.Concessions;
 
 namespace HydroDaemon.Planning.Solvers.Model;
 
@@ -27,6 +28,7 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
     private readonly int?[] minOutflowRows = new int?[problem.Portfolio.Reservoirs.Count];
     private BlockContext context;
     private ShortReserveModel? shortReserve;
+    private ConcessionModel? concessions;
 
     public Problem Problem => problem;
 
@@ -63,6 +65,9 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
     /// <summary>The reserve that is sold block by block.</summary>
     public ShortReserveModel ShortReserve => shortReserve ??= new ShortReserveModel(this);
 
+    /// <summary>The upper limits on what the reservoirs release.</summary>
+    public ConcessionModel Concessions => concessions ??= new ConcessionModel(this);
+
     /// <summary>Adds the rows and columns of one block to the program.</summary>
     /// <param name="lakeRows">By reservoir, the row that takes its water. Those of intakes are ignored.</param>
     public void Build(int stage, int node, int block, ReadOnlySpan<int> lakeRows)
@@ -70,6 +75,7 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
         context = problem.Graph.ContextAt(stage, node, block);
         Block = problem.Stages[stage].Blocks[block];
         AddWaterBalances(lakeRows);
+        Concessions.StartBlock(node);
         AddPowerBalances();
         ShortReserve.StartBlock();
         AddHydroAssets();
@@ -148,6 +154,7 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
             }
 
             AddToWaterBalance(route.Reservoir, column, units);
+            Concessions.CountFlow(route, column, units);
             if (route.IsRelease && minOutflowRows[route.Reservoir] is { } minOutflowRow)
             {
                 // What the reservoir loses, the river below gains.

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Solvers.Linear;
+using HydroDaemon.Planning.Solvers.Model.Concessions;
 
 namespace HydroDaemon.Planning.Solvers.Model;
 
@@ -72,6 +73,7 @@ internal sealed class NodeBuilder(
             ramps = levels.ConvertAll(level => new RampModel(level.Lake, level.StartColumn));
         }
 
+        var levelTies = new LevelTies(layout, program, levels);
         travel?.StartPeriod(period);
         for (var blockIndex = blocks.First; blockIndex <= blocks.Last; blockIndex++)
         {
@@ -81,6 +83,7 @@ internal sealed class NodeBuilder(
             inflows.AddToBlock(block);
             AddHeadEffects(levels);
             reserve.AddToBlock(levels);
+            levelTies.AddToBlock(block.Concessions);
         }
 
         var endsRamps = problem.Chronological || blocks.Last == problem.LastBlockOf(stage);

@@ -53,7 +53,8 @@ internal static class ReservoirModel
         var minVolume = Math.Clamp(block.VolumeOf(reservoir.MinSpill, reservoir), 0, maxVolume);
         var cost = block.ValueOf(reservoir.SpillCost);
 
-        var spill = block.Program.AddColumn(minVolume, maxVolume, profit: -cost);
+        var maxOverCrest = block.Concessions.MaxSpillVolumeOf(index);
+        var spill = block.Program.AddColumn(minVolume, Math.Min(maxVolume, maxOverCrest), profit: -cost);
         block.AddWaterFlow(spill, entry, amount: 1);
         if (!block.HasSoftLimits)
         {

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Solvers.Model.Concessions;
+
 namespace HydroDaemon.Planning.Solvers.Model;
 
 /// <summary>
@@ -7,11 +9,13 @@ namespace HydroDaemon.Planning.Solvers.Model;
 internal sealed class StateLayout
 {
     private readonly StateKey[][] keysByStage;
+    private readonly Lazy<double[]> maxWaterByReservoir;
 
     public StateLayout(Problem problem)
     {
         Problem = problem;
         Periods = new PeriodTimeline(problem);
+        maxWaterByReservoir = new Lazy<double[]>(() => WaterCeiling.Compute(problem));
         OfferRanges = [.. problem.Offers.Select(offer => OfferRange.For(problem, offer))];
         OutagePeriods = [.. Enumerable.Range(0, problem.CommittedMachines.Count).Select(FindOutagePeriods)];
         keysByStage = [.. Enumerable.Range(0, problem.Stages.Count + 1).Select(ListKeysBefore)];
@@ -30,6 +34,9 @@ internal sealed class StateLayout
     /// <summary>The parts of the state before a stage's node is known. The levels of the lakes come first.</summary>
     /// <param name="stage">A stage, or the number of stages for the state at the horizon.</param>
     public StateKey[] KeysBefore(int stage) => keysByStage[stage];
+
+    /// <summary>More water than a reservoir can release in any stage.</summary>
+    public double MaxWaterOf(int reservoir) => maxWaterByReservoir.Value[reservoir];
 
     /// <summary>The value of a part of the state at the start of the plan, before any offer is made.</summary>
     public double InitialValue(StateKey key) =>

@@ -75,7 +75,13 @@ internal static class FieldExamples
             new($"{Lake}.minSpill=6"),
             new($"{Lake}.maxSpill=1"),
             new($"{Lake}.spillCost=9"),
+            new($"{Lake}.spillway=crest"),
             new($"{Lake}.minOutflow=10"),
+            new($"{Lake}.maxOutflow=20"),
+            new($"{Lake}.fillingRule={{level: [0, 30, 30]}}"),
+            new($"{Lake}.fillingRule.release=inflow", $"{Lake}.fillingRule={{level: 40}}", $"{Lake}.initial=0"),
+            new($"{Lake}.dischargeByLevel=[{{level: 0, maxDischarge: 8}}, {{level: 40, maxDischarge: 40}}]"),
+            new($"{Lake}.dischargeSteps=[{{below: 25, maxDischarge: 16}}, {{below: 10, maxDischarge: 4}}]"),
             new($"{Lake}.floodRoom=25"),
             new($"{Lake}.maxRisePerDay=60"),
             new($"{Lake}.maxFallPerDay=60"),
@@ -93,6 +99,12 @@ internal static class FieldExamples
     private static FieldExample[] LevelsInMetres() =>
         [
             new($"{Lake}.minM=110", Curve),
+            new($"{Lake}.fillingRule={{levelM: 130}}", Curve),
+            new(
+                $"{Lake}.dischargeByLevel=[{{levelM: 100, maxDischarge: 8}}, {{levelM: 140, maxDischarge: 40}}]",
+                Curve
+            ),
+            new($"{Lake}.dischargeSteps=[{{belowM: 125, maxDischarge: 16}}]", Curve),
             new($"{Lake}.maxM=121", Curve, $"{Lake}.max=null", $"{Lake}.maxM=140"),
             new($"{Lake}.initialM=105", Curve, $"{Lake}.initial=null", $"{Lake}.initialM=120"),
             new($"{Lake}.endMinM=115", Curve),

@@ -1,0 +1,66 @@
+using HydroDaemon.Planning.Solvers.Linear;
+
+namespace HydroDaemon.Planning.Solvers.Model.Concessions;
+
+/// <summary>Joins the limits of the <see cref="ConcessionModel"/> to the levels of one balance period.</summary>
+/// <remarks>
+/// Each level L below which a limit holds gets a binary z, which is 1 if the lake may use its exemptions x. With the
+/// period's end level v, its hard minimum v₀, and the most M that the block could release beyond the limit:
+/// <code>
+/// v ≥ v₀ + (L − v₀)·z,   x ≤ M·z
+/// </code>
+/// With z relaxed, the limit opens in proportion to the level. That allows more than the rule does, so cuts stay valid.
+/// </remarks>
+/// <param name="levels">The lakes in the period.</param>
+internal sealed class LevelTies(StateLayout layout, SparseProgram program, List<LevelModel> levels)
+{
+    private readonly List<LevelSwitch> switches = [];
+
+    /// <summary>Ties the limits of the block just built. All its flows of water must have been added.</summary>
+    public void AddToBlock(ConcessionModel concessions)
+    {
+        foreach (var (limit, volumePerUnit) in concessions.SlopedLimits)
+        {
+            var lake = LevelOf(limit.Reservoir);
+            program.AddCoefficient(limit.Row, lake.StartColumn, volumePerUnit / 2);
+            program.AddCoefficient(limit.Row, lake.EndColumn, volumePerUnit / 2);
+        }
+
+        foreach (var exemption in concessions.Exemptions)
+        {
+            var lake = LevelOf(exemption.Limit.Reservoir);
+            var maxVolume = ComputeMaxVolume(exemption);
+            if (maxVolume > 0 && exemption.Level > lake.Rule.Min)
+            {
+                var levelSwitch = GetSwitch(lake, exemption.Level);
+                levelSwitch.ExemptionColumns.Add(exemption.Column);
+                program.AddAtLeast([(levelSwitch.Column, maxVolume), (exemption.Column, -1)], 0);
+            }
+        }
+    }
+
+    private LevelModel LevelOf(int lake) => levels.First(level => level.Lake == lake);
+
+    /// <summary>Computes M from the bounds of the columns that release water, or else from all the water there is.</summary>
+    private double ComputeMaxVolume(Exemption exemption)
+    {
+        var limit = exemption.Limit;
+        var maxRelease = limit.Releases.Sum(release => release.Value * program.Upper[release.Column]);
+        var maxVolume = Math.Min(exemption.MaxVolume, maxRelease - limit.MaxVolume);
+        return double.IsFinite(maxVolume) ? maxVolume : layout.MaxWaterOf(limit.Reservoir);
+    }
+
+    private LevelSwitch GetSwitch(LevelModel lake, double level)
+    {
+        var levelSwitch = switches.Find(known => known.LevelColumn == lake.EndColumn && known.Level == level);
+        if (levelSwitch is null)
+        {
+            levelSwitch = new LevelSwitch(program.AddBinaryColumn(), lake.EndColumn, level);
+            program.AddAtLeast([(lake.EndColumn, 1), (levelSwitch.Column, lake.Rule.Min - level)], lake.Rule.Min);
+            program.LevelSwitches.Add(levelSwitch.Column, levelSwitch);
+            switches.Add(levelSwitch);
+        }
+
+        return levelSwitch;
+    }
+}

@@ -1,0 +1,59 @@
+using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Studies;
+using static HydroDaemon.Tests.Studies.BacktestSetup;
+using static HydroDaemon.Tests.Synthetic;
+
+namespace HydroDaemon.Tests.Studies;
+
+/// <summary>Every strategy of a back-test must keep a filling rule, however dry it is.</summary>
+public class FillingRuleBacktestTests
+{
+    private const double RuleLevel = 30;
+    private const int FirstMonth = 5;
+    private const int LastMonth = 9;
+    private const double Tolerance = 1e-5;
+
+    /// <summary>The lake gets half of its usual inflow, and its water is worth so little that it pays to sell.</summary>
+    private static readonly string DryLake = FourWeekPlant.ReplaceOnce(
+        "initial: 50, inflow: river, endValue: 100000",
+        "initial: 25, inflow: {series: river, scale: 0.5}, endValue: 20000, spillway: crest, "
+            + "fillingRule: {level: {default: 0, ranges: [{from: 05-01, to: 09-30, value: 30}]}}"
+    );
+
+    [Fact]
+    public void No_strategy_releases_water_below_the_level_as_the_season_begins() =>
+        AssertRuleIsKept("2025-04-24", "2025-05-10");
+
+    [Fact]
+    [Long]
+    public void No_strategy_releases_water_below_the_level_through_a_dry_year()
+    {
+        var backtest = AssertRuleIsKept("2024-11-01", "2025-11-01");
+
+        Assert.All(backtest.Strategies, account =>
+            Assert.Contains(backtest.DaysOf(account.Name), day => IsInSeason(day) && OutputMwh(day) > 1)
+        );
+    }
+
+    private static Backtest AssertRuleIsKept(string from, string to)
+    {
+        var backtest = RunBacktest(HistoryOf(File(DryLake)), from, to, CalendarStep.Month);
+
+        Assert.All(backtest.Strategies, account =>
+        {
+            var days = backtest.DaysOf(account.Name);
+            var lowDays = days.Where(day => IsInSeason(day) && day.Levels[0] < RuleLevel - Tolerance).ToList();
+            Assert.NotEmpty(lowDays);
+            Assert.All(lowDays, day => Assert.Equal(0, OutputMwh(day), Tolerance));
+            Assert.Contains(days, day => !IsInSeason(day) && day.Levels[0] < RuleLevel && OutputMwh(day) > 1);
+            Assert.Empty(account.LimitsBroken);
+            Assert.InRange(account.ShareOfPerfectForesight!.Value, double.NegativeInfinity, 1 + Tolerance);
+        });
+        return backtest;
+    }
+
+    private static bool IsInSeason(BookedDay day) => day.Date.Month is >= FirstMonth and <= LastMonth;
+
+    private static double OutputMwh(BookedDay day) => day.Flows[FlowLayout.TurbineEntry(0)];
+}

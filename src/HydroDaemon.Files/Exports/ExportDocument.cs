@@ -20,6 +20,12 @@ internal sealed record ExportDocument(
     IReadOnlyList<PriceResponseJson> PriceResponses
 )
 {
+    /// <summary>Null for a plan that release 0.1.0 stored.</summary>
+    public Contracts.ProductionSchedule? Schedule { get; init; }
+
+    /// <summary>Null where <see cref="Schedule"/> is.</summary>
+    public IReadOnlyList<Contracts.BreakEvenPrice>? BreakEvenPrices { get; init; }
+
     /// <summary>A lake's level at the time of the plan, and its targets from then on.</summary>
     internal sealed record LakeTargets(string Name, string Unit, double Level, IReadOnlyList<TimedTargetJson> Targets);
 

@@ -21,6 +21,7 @@ internal sealed class PlanExports(Case planningCase, PlanDocument plan, string p
             ReportFile.FromBytes("water-values.csv", CreateWaterValuesCsv),
             ReportFile.FromBytes("cuts.csv", CreateCutsCsv),
             ReportFile.FromBytes("price-responses.csv", CreatePriceResponsesCsv),
+            .. new ScheduleExport(plan).ListFiles(),
             ReportFile.FromText("export.json", () => WireJson.WriteIndented(CreateDocument())),
             .. new ShopExport(live, plan.Currency, planningCase.Live.TimeZone, time).ListFiles(),
             .. new PypsaExport(planningCase, live).ListFiles(),
@@ -37,7 +38,11 @@ internal sealed class PlanExports(Case planningCase, PlanDocument plan, string p
             Cuts: [.. live.Cuts.Select(TimedCutJson.Of)],
             Envelopes: [.. live.CutGaps.Select(EnvelopeGapJson.Of)],
             PriceResponses: [.. live.PriceResponses.Select(PriceResponseJson.Of)]
-        );
+        )
+        {
+            Schedule = plan.Schedule,
+            BreakEvenPrices = plan.BreakEvenPrices,
+        };
 
     private static ExportDocument.LakeTargets CreateLakeTargets(ReservoirPlan lake) =>
         new(lake.Name, lake.Unit, lake.Level, [.. lake.Targets.Select(TimedTargetJson.Of)]);

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Schedules;
 using NodaTime;
 
 namespace HydroDaemon.Files.Formats;
@@ -30,6 +31,12 @@ internal sealed record PlanDocument(
 
     public ProductionJson? Production { get; init; }
 
+    /// <summary>Null in a plan that release 0.1.0 stored.</summary>
+    public Contracts.ProductionSchedule? Schedule { get; init; }
+
+    /// <summary>Null where <see cref="Schedule"/> is.</summary>
+    public IReadOnlyList<Contracts.BreakEvenPrice>? BreakEvenPrices { get; init; }
+
     public Instant? At { get; init; }
 
     public IReadOnlyList<BrokenLimitJson>? BrokenLimits { get; init; }
@@ -38,6 +45,18 @@ internal sealed record PlanDocument(
 
     public Contracts.ReserveOffers? ReserveOffers { get; init; }
 
+    /// <summary>Creates the whole document, with the schedule that the simulated paths give.</summary>
+    public static PlanDocument FromSolvedPlan(SolvedPlan solved, string currency)
+    {
+        var breakEvenPrices = new BreakEvenFigures(solved.Plan, solved.Problem).ListPrices();
+        return FromPlan(solved.Plan, currency) with
+        {
+            Schedule = ScheduleMapping.ToContract(new ScheduleFigures(solved).CreateSchedule()),
+            BreakEvenPrices = breakEvenPrices.ConvertAll(ScheduleMapping.ToContract),
+        };
+    }
+
+    /// <summary>Creates the document without the schedule and the break-even prices.</summary>
     public static PlanDocument FromPlan(Plan plan, string currency) =>
         new(
             Case: plan.Case,

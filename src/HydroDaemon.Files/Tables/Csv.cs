@@ -30,13 +30,14 @@ internal static partial class Csv
         // This encoding writes a byte order mark, without which spreadsheet programs do not read UTF-8.
         using var text = new StreamWriter(stream, Encoding.UTF8);
         using var writer = Sep.New(',').Writer(options => options with { Escape = true }).To(text);
-        writer.Header.Add(Array.ConvertAll(headers, EscapeFormulas));
+        var columns = Array.ConvertAll(headers, EscapeFormulas);
+        writer.Header.Add(columns);
         foreach (var cells in rows)
         {
             using var row = writer.NewRow();
-            foreach (var (column, value) in headers.Zip(cells))
+            foreach (var (column, value) in columns.Zip(cells))
             {
-                row[EscapeFormulas(column)].Set(FormatCell(value));
+                row[column].Set(FormatCell(value));
             }
         }
     }

@@ -4,11 +4,12 @@ namespace HydroDaemon.Planning.Solvers;
 
 /// <summary>Lays out the flow vector: the array of amounts that says what happened in a block or a stage.</summary>
 /// <remarks>
-/// The vector has four parts, and a group of entries that the portfolio does not need is left out.
+/// The vector has five parts, and a group of entries that the portfolio does not need is left out.
 /// <list type="number">
 /// <item>Flows of water: turbines, pumps, extra water, pump losses, gates, water in transit, spill and inflow.</item>
 /// <item>Production: the cost, the CO₂, each generator's energy, and each committed machine's hours online.</item>
 /// <item>Reserve: the MW times hours of each product that are sold block by block.</item>
+/// <item>Revenue: of each machine, of reserve and of contracts, as <see cref="RevenueLayout"/> lays it out.</item>
 /// <item>The violation of each soft limit, in the order of <see cref="LimitKind"/>.</item>
 /// </list>
 /// </remarks>
@@ -59,7 +60,9 @@ internal sealed class FlowLayout
             ? firstOnlineHours + portfolio.GetCommittedMachines().Count
             : WaterFlowCount;
         var mayHaveShortProducts = portfolio.Reserves.Any(product => product.Period < CalendarStep.Day);
-        firstViolation = firstShortReserve + (mayHaveShortProducts ? portfolio.Reserves.Count : 0);
+        var firstRevenue = firstShortReserve + (mayHaveShortProducts ? portfolio.Reserves.Count : 0);
+        Revenues = new RevenueLayout(portfolio, firstRevenue);
+        firstViolation = Revenues.End;
         AppendSoftLimits(portfolio);
 
         routes = WaterRouting.ListRoutes(portfolio, this);
@@ -77,6 +80,8 @@ internal sealed class FlowLayout
 
     /// <summary>What all flows of water do to the reservoirs.</summary>
     public IReadOnlyList<WaterRoute> Routes => routes;
+
+    public RevenueLayout Revenues { get; }
 
     public IReadOnlyList<SoftLimit> SoftLimits => softLimits;
 

@@ -125,6 +125,10 @@ internal sealed record Problem(
 
     public int LastBlockOf(int stage) => Stages[stage].Blocks.Count - 1;
 
+    /// <summary>The index of the calendar stage to which a stage belongs.</summary>
+    public int CalendarStageOf(int stage) =>
+        Search.FirstIndexWhere(CalendarStages.Count, index => CalendarStages[index].Last >= stage);
+
     /// <summary>Whether a stage's blocks follow each other in time.</summary>
     public bool IsOrdered(int stage) => Chronological || Stages[stage].IsOrdered;
 

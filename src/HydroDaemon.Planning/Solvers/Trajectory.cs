@@ -15,6 +15,7 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
     private readonly double[] levels = new double[nodes.Length * problem.Portfolio.Reservoirs.Count];
     private readonly double[] flows = new double[nodes.Length * problem.FlowLayout.Width];
 
+    private readonly double[] objectiveByStage = new double[nodes.Length];
     private readonly double[]?[] blockFlowsByStage = new double[problem.StagesUpToLastWithBlockFlows][];
 
     /// <summary>The prices by stage and zone, or null if the method gives none.</summary>
@@ -29,10 +30,20 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
     public double[] Offers { get; } = new double[problem.Offers.Count];
 
     /// <summary>The discounted profit, with the end value of the water and less the penalties.</summary>
-    public double Objective { get; set; }
+    public double Objective { get; private set; }
 
     /// <summary>Removes the noise of a solver's tolerances from the MW of an offer.</summary>
     public static double RoundOffer(double mw) => Math.Max(0, Math.Round(mw, OfferDecimals));
+
+    /// <summary>The part of the <see cref="Objective"/> that is earned in a stage. The last has the end value.</summary>
+    public double ObjectiveIn(int stage) => objectiveByStage[stage];
+
+    /// <summary>Adds discounted money to the objective of a stage, and so to that of the path.</summary>
+    public void AddObjective(int stage, double amount)
+    {
+        objectiveByStage[stage] += amount;
+        Objective += amount;
+    }
 
     /// <summary>The level of each reservoir at the end of a stage.</summary>
     public Span<double> LevelsAfter(int stage) => levels.AsSpan(stage * reservoirCount, reservoirCount);
@@ -56,7 +67,7 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
     /// <summary>Records what was done in the node of a stage.</summary>
     public void RecordStage(int stage, NodeOperation operation)
     {
-        Objective += operation.Objective;
+        AddObjective(stage, operation.Objective);
         zonePrices ??= new double[nodes.Length][];
         zonePrices[stage] = operation.Prices;
         if (KeepsBlockFlows(stage))

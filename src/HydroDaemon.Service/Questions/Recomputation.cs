@@ -28,8 +28,13 @@ internal sealed record Recomputation(
     {
         var stored = await archive.GetAsync(planId, cancellation);
         var (planningCase, inputs, _) = await archive.RecallAsync(stored, cancellation);
-        var plan = Planner.Solve(planningCase, inputs, new SolveOptions { Cancellation = cancellation });
-        return Compare(planId, stored.Document, PlanDocument.FromPlan(plan, planningCase.Currency));
+        var solved = Planner.SolveWithPolicy(planningCase, inputs, new SolveOptions { Cancellation = cancellation });
+
+        // A plan that was stored without a schedule is compared without one.
+        var computed = stored.Document.Schedule is null
+            ? PlanDocument.FromPlan(solved.Plan, planningCase.Currency)
+            : PlanDocument.FromSolvedPlan(solved, planningCase.Currency);
+        return Compare(planId, stored.Document, computed);
     }
 
     private static Recomputation Compare(string planId, PlanDocument stored, PlanDocument computed) =>

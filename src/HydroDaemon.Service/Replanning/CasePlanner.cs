@@ -63,7 +63,7 @@ internal sealed partial class CasePlanner(
         var journalInputs = snapshot.FromJournal!;
         var inputs = journalInputs.Inputs.WithPreviousPlanAndBids(stored.LastPlan, planningCase, stored.Bids);
         var solved = Planner.SolveWithPolicy(planningCase, inputs, solveOptions);
-        var document = PlanDocument.FromPlan(solved.Plan, planningCase.Currency);
+        var document = PlanDocument.FromSolvedPlan(solved, planningCase.Currency);
         RequireFiniteNumbers(document);
         metrics.RecordSolve(planningCase.Name, Stopwatch.GetElapsedTime(started));
 
@@ -85,7 +85,13 @@ internal sealed partial class CasePlanner(
         {
             Plan = plan,
             BidRevisions = revisions,
-            Messages = [publications.CreateTargets(), publications.CreateOffers(), .. bidMessages],
+            Messages =
+            [
+                publications.CreateTargets(),
+                publications.CreateOffers(),
+                publications.CreateSchedule(document),
+                .. bidMessages,
+            ],
         };
     }
 

@@ -9,7 +9,7 @@ using NodaTime;
 
 namespace HydroDaemon.Service.Replanning;
 
-/// <summary>Writes the messages of a plan: its reservoir targets and its reserve offers.</summary>
+/// <summary>Writes the messages of a plan: its reservoir targets, its reserve offers and its schedule.</summary>
 internal sealed class PlanPublications(Case planningCase, LivePlan plan, long sequence)
 {
     // The next scheduled plan may be this late before the last one runs out.
@@ -57,6 +57,23 @@ internal sealed class PlanPublications(Case planningCase, LivePlan plan, long se
             Inputs = ListInputFreshness(plan),
             Overrides = ListOverrides(),
             Offers = [.. plan.Offers.Select(ToOffer)],
+        };
+
+    /// <param name="document">The plan's document, which must have a schedule.</param>
+    public PlanSchedule CreateSchedule(PlanDocument document) =>
+        new()
+        {
+            Id = $"{PlanId}/schedule",
+            Case = planningCase.Name,
+            IssuedAt = plan.At.ToDateTimeOffset(),
+            PlanId = PlanId,
+            Sequence = sequence,
+            ValidUntil = GetValidUntil(planningCase, plan.At).ToDateTimeOffset(),
+            Currency = planningCase.Currency,
+            Inputs = ListInputFreshness(plan),
+            Overrides = ListOverrides(),
+            Schedule = document.Schedule!,
+            BreakEvenPrices = document.BreakEvenPrices!,
         };
 
     private static double Round(double number) => WireJson.RoundToTenDigits(number);

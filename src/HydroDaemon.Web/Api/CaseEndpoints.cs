@@ -43,6 +43,16 @@ internal static class CaseEndpoints
             .ProducesNotFound("There is no such case, or it has no plan yet.")
             .ProducesDatabaseError();
         routes
+            .MapGet("/api/cases/{name}/schedule", GetScheduleAsync)
+            .RequireReadToken()
+            .WithTags(Tag)
+            .WithName("getSchedule")
+            .WithSummary("Gives the latest schedule and break-even prices.")
+            .ProducesJson<PlanSchedule>("The message as it was published.")
+            .ProducesNotFound("There is no such case, or it has no plan with a schedule yet.")
+            .ProducesDatabaseError();
+
+        routes
             .MapGet("/api/cases/{name}/alerts", ListAlertsAsync)
             .RequireReadToken()
             .WithTags(Tag)
@@ -69,6 +79,22 @@ internal static class CaseEndpoints
         var type = MessageTypes.GetName(typeof(TMessage));
         var body = await outbox.FindLatestBodyAsync(cases.GetCase(name).Name, type, cancellation);
         return JsonResults.FromText(body ?? throw NotFoundException.ForMissingPlan(name));
+    }
+
+    private static async Task<IResult> GetScheduleAsync(
+        string name,
+        CaseLookup cases,
+        Outbox outbox,
+        CancellationToken cancellation
+    )
+    {
+        var plan = await cases.GetLatestPlanAsync(name, cancellation);
+        if (plan.Document.Schedule is null)
+        {
+            throw NotFoundException.ForMissingSchedule(plan.Id);
+        }
+
+        return await GetLatestMessageAsync<PlanSchedule>(name, cases, outbox, cancellation);
     }
 
     private static async Task<IResult> ListAlertsAsync(

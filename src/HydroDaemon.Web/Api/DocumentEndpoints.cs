@@ -2,6 +2,7 @@ using System.ComponentModel;
 using HydroDaemon.Files.Bids;
 using HydroDaemon.Files.Exports;
 using HydroDaemon.Files.Tables;
+using HydroDaemon.Service.Questions;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Web.Api.Views;
 using HydroDaemon.Web.Reports;
@@ -56,7 +57,7 @@ internal static class DocumentEndpoints
             .WithName("getExport")
             .WithSummary("Gives an export of the latest plan.")
             .ProducesFile()
-            .ProducesBadRequest("The time is faulty, or outside the plan.")
+            .ProducesBadRequest("The time is faulty or outside the plan, or the plan's paths cannot be computed again.")
             .ProducesNotFound("There is no such case or file, or no plan yet.")
             .ProducesDatabaseError();
     }
@@ -110,12 +111,31 @@ internal static class DocumentEndpoints
         [Description("The export's name, such as shop-cuts.yaml.")] string file,
         [Description("The end of the scheduler's horizon, for SHOP's files.")] string? until,
         CaseLookup cases,
+        WhatIfPlanner planner,
         CancellationToken cancellation
     )
     {
         var plan = await cases.GetLatestPlanAsync(name, cancellation);
+        var needsSchedule =
+            file is ScheduleExport.ScheduleFileName or ScheduleExport.BreakEvenFileName or PathExport.FileName;
+        if (needsSchedule && plan.Document.Schedule is null)
+        {
+            throw NotFoundException.ForMissingSchedule(plan.Id);
+        }
+
         var exports = new PlanExports(cases.GetCase(name), plan.Document, plan.Id);
-        return await ServeFileAsync([.. exports.ListFiles(QueryValues.ParseTime(until))], file);
+        var paths = new ReportFile(PathExport.FileName, () => CreatePathsCsvAsync(planner, plan, cancellation));
+        return await ServeFileAsync([.. exports.ListFiles(QueryValues.ParseTime(until)), paths], file);
+    }
+
+    private static async Task<byte[]> CreatePathsCsvAsync(
+        WhatIfPlanner planner,
+        StoredPlan plan,
+        CancellationToken cancellation
+    )
+    {
+        var solved = await planner.SolveUnchangedAsync(plan, cancellation);
+        return await new PathExport(solved).CreateFile().CreateContentAsync();
     }
 
     private static async Task<BidRecord> LoadBidAsync(

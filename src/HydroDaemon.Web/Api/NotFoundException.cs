@@ -17,4 +17,10 @@ internal sealed class NotFoundException(string message) : Exception(message)
 
     public static NotFoundException ForMissingPlan(string caseName) =>
         new($"'{caseName}' has no plan yet. Its alerts say why, if one is overdue.");
+
+    public static NotFoundException ForMissingSchedule(string planId) =>
+        new(
+            $"the latest plan, '{planId}', was made by a release without schedules. "
+                + "The next plan will have one; a replan-request makes it at once."
+        );
 }

@@ -55,10 +55,11 @@ internal static class ExportCommand
         }
 
         var inputs = await new PlanningInputReader(parsed, terminal).ReadAsync(file, cancellation);
-        var plan = PlanDocument.FromPlan(Planner.Solve(planningCase, inputs, options), planningCase.Currency);
+        var solved = Planner.SolveWithPolicy(planningCase, inputs, options);
+        var plan = PlanDocument.FromSolvedPlan(solved, planningCase.Currency);
         var planId = PublicationIds.Create(planningCase.Name, plan.Live!.At, 0);
         var exports = new PlanExports(planningCase, plan, planId);
-        var files = exports.ListFiles(until).ToList();
+        List<ReportFile> files = [.. exports.ListFiles(until), new PathExport(solved).CreateFile()];
         await OutputFolder.WriteFilesAsync(parsed, Out, files, cancellation);
 
         if (parsed.GetValue(CommonOptions.AsJson))

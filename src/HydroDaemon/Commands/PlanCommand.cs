@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Diagnostics;
 using HydroDaemon.Commands.Options;
+using HydroDaemon.Files.Exports;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
+using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Service.Replanning;
@@ -14,30 +16,40 @@ internal static class PlanCommand
 {
     private const int SolveSecondsDecimals = 4;
 
+    private static readonly Option<string> Out = new("--out")
+    {
+        Description = "Write the schedule, the break-even prices and the simulated paths there, as CSV.",
+        HelpName = "DIR",
+    };
+
     public static Command Create(Terminal terminal)
     {
-        var command = new PlanningCommand("plan", "Makes one plan. Example: plan config/reserve-example.yaml");
+        var command = new PlanningCommand("plan", "Makes one plan. Example: plan config/reserve-example.yaml", Out);
         command.SetCancellableAction((parsed, cancellation) => RunAsync(parsed, terminal, cancellation));
         return command;
     }
 
     private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
+        OutputFolder.Validate(parsed, Out);
         var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
         var file = CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath));
         var reader = new PlanningInputReader(parsed, terminal);
         var (planningCase, inputs) = await reader.ReadForAnyCaseAsync(file, cancellation);
 
         var stopwatch = Stopwatch.StartNew();
-        var plan = Planner.SolveWithPolicy(planningCase, inputs, options).Plan;
-        var document = PlanDocument.FromPlan(plan, file.Case.Currency) with
+        var solved = Planner.SolveWithPolicy(planningCase, inputs, options);
+        var document = PlanDocument.FromSolvedPlan(solved, file.Case.Currency) with
         {
             SolveSeconds = Math.Round(stopwatch.Elapsed.TotalSeconds, SolveSecondsDecimals),
         };
 
+        ReportFile[] files = [.. new ScheduleExport(document).ListFiles(), new PathExport(solved).CreateFile()];
+        await OutputFolder.WriteFilesAsync(parsed, Out, files, cancellation);
+
         if (parsed.GetValue(CommonOptions.AsJson))
         {
-            terminal.PrintJson(ReplaceLivePartWithMessages(document, file.Case, plan.Live));
+            terminal.PrintJson(ReplaceLivePartWithMessages(document, file.Case, solved.Plan.Live));
         }
         else
         {

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using HydroDaemon.Files.Exports;
 using HydroDaemon.Files.Formats;
+using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Plans;
 using NodaTime;
 using YamlDotNet.RepresentationModel;
@@ -13,11 +14,16 @@ internal sealed class ExportedFiles(Dictionary<string, string> textByName)
 {
     public IEnumerable<string> Names => textByName.Keys;
 
-    public static async Task<ExportedFiles> CreateAsync(string caseText, Plan plan, Instant? until = null)
+    public static Task<ExportedFiles> CreateAsync(string caseText, Plan plan, Instant? until = null)
     {
         var exports = new PlanExports(Synthetic.File(caseText).Case, PlanDocument.FromPlan(plan, "EUR"), "id");
+        return ReadAsync(exports.ListFiles(until));
+    }
+
+    public static async Task<ExportedFiles> ReadAsync(IEnumerable<ReportFile> files)
+    {
         var textByName = new Dictionary<string, string>();
-        foreach (var file in exports.ListFiles(until))
+        foreach (var file in files)
         {
             textByName.Add(file.Name, Encoding.UTF8.GetString(await file.CreateContentAsync()));
         }

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
 using Dapper;
@@ -88,6 +89,26 @@ public sealed class ReleasedDatabaseTests(PrivateServers servers) : IDisposable
     }
 
     [Fact]
+    public async Task A_plan_of_the_first_release_says_that_it_has_no_schedule()
+    {
+        var fixtures = new ReleaseFixtures("0.1.0");
+        var restored = await fixtures.RestoreSqliteAsync(folder);
+        await HoldLatestPlanAsync(restored);
+
+        await using var daemon = await StartDaemonAsync(fixtures, restored);
+
+        string[] routes = ["schedule", "exports/schedule.csv", "exports/break-even.csv", "exports/paths.csv"];
+        foreach (var route in routes)
+        {
+            using var answer = await daemon.Http.GetAsync($"/api/cases/plant/{route}");
+            Assert.Equal(HttpStatusCode.NotFound, answer.StatusCode);
+            Assert.Contains("a release without schedules", await answer.Content.ReadAsStringAsync());
+        }
+
+        Assert.DoesNotContain("schedule", await daemon.Http.GetStringAsync("/api/cases/plant/exports/export.json"));
+    }
+
+    [Fact]
     [Needs(Prerequisite.Postgres)]
     public async Task A_timer_job_still_runs_under_its_released_type_name()
     {
@@ -159,6 +180,30 @@ public sealed class ReleasedDatabaseTests(PrivateServers servers) : IDisposable
             var revision = Assert.Single(bid.Revisions, candidate => candidate.Revision == row.Revision);
             AssertNoValueIsLost(DecompressText(row.Document), revision);
         }
+    }
+
+    /// <summary>Journals a hold, so that a daemon on the database makes no new plan.</summary>
+    private static async Task HoldLatestPlanAsync(RestoredDatabase restored)
+    {
+        var now = DateTimeOffset.UtcNow;
+        var hold = new Contracts.PlanOverride
+        {
+            Id = "last-hold",
+            Case = "plant",
+            Kind = "hold",
+            Reason = "upgrade",
+            Until = now.AddDays(1),
+        };
+        await using var connection = restored.Connect();
+        await connection.ExecuteAsync(
+            "insert into journal (time, type, id, body) values (@time, 'override', @Id, @body)",
+            new
+            {
+                time = now.ToUnixTimeMilliseconds(),
+                hold.Id,
+                body = WireJson.Write(hold),
+            }
+        );
     }
 
     private static string DecompressText(byte[] compressed) =>

@@ -111,7 +111,7 @@ internal sealed class ClusterAudit(Cluster cluster)
         var sequencesWithoutGap = Enumerable.Range(1, planIds.Count).Select(sequence => $"{sequence}");
         Assert.Equal(sequencesWithoutGap, planIds.Select(id => id.Split('-')[^1]));
 
-        var expectedIds = planIds.SelectMany(id => new[] { $"{id}/targets", $"{id}/offers" });
+        var expectedIds = planIds.SelectMany(id => new[] { $"{id}/targets", $"{id}/offers", $"{id}/schedule" });
         var planMessages = published.Where(message => (long?)message["sequence"] <= finalSequence);
         Assert.Equal(expectedIds, planMessages.Select(GetId).Distinct());
     }

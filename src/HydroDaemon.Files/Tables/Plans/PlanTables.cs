@@ -12,7 +12,7 @@ internal sealed class PlanTables(Case planningCase, PlanDocument plan)
 
     private readonly StageLabels labels = new(planningCase, plan);
 
-    /// <summary>Lists the tables for which the plan has figures: the lakes, production, prices and offers.</summary>
+    /// <summary>Lists the tables for which the plan has figures: the lakes, production, prices, offers and the schedule.</summary>
     public IEnumerable<ReportTable> ListTables()
     {
         foreach (var (index, reservoir) in planningCase.Portfolio.Reservoirs.Index())
@@ -45,6 +45,11 @@ internal sealed class PlanTables(Case planningCase, PlanDocument plan)
         if (plan.Offers.Count > 0)
         {
             yield return CreateOfferTable();
+        }
+
+        foreach (var table in new ScheduleTables(planningCase, plan).ListTables())
+        {
+            yield return table;
         }
     }
 

@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers.Model;
 
 namespace HydroDaemon.Planning.Solvers.Descent;
@@ -158,7 +159,7 @@ internal sealed class DescentPolicy(Problem problem, MarketSchedule schedule) : 
             {
                 node = FindChild(node, graphNode: path.Nodes[stageIndex]);
                 var operation = storage.OperationAt(node);
-                AddFlows(operation, flows);
+                AddFlows(operation, schedule.Prices[node], flows);
                 profit += operation.Profit;
                 meanPrice += schedule.Prices[node] * block.Hours / stage.Hours;
             }
@@ -180,7 +181,7 @@ internal sealed class DescentPolicy(Problem problem, MarketSchedule schedule) : 
         return child;
     }
 
-    private void AddFlows(StorageOperation operation, double[] flows)
+    private void AddFlows(StorageOperation operation, double price, double[] flows)
     {
         // If the case lacks a machine, its index points to the next entry. That does no harm, since 0 is added.
         var layout = problem.FlowLayout;
@@ -188,6 +189,8 @@ internal sealed class DescentPolicy(Problem problem, MarketSchedule schedule) : 
         flows[layout.PumpEntry(0)] += operation.PumpMwh;
         flows[layout.SpillEntry(MarketSchedule.Lake)] += operation.Spill;
         flows[layout.InflowEntry(MarketSchedule.Lake)] += operation.Inflow;
+        flows[layout.Revenues.MachineEntry(MachineKind.Turbine, 0)] += price * operation.TurbineMwh;
+        flows[layout.Revenues.MachineEntry(MachineKind.Pump, 0)] -= price * operation.PumpMwh;
     }
 
     /// <summary>Holds one way in which the tree goes on after a stage, and the probability that it does.</summary>

@@ -117,7 +117,7 @@ internal sealed class DynamicSimulator(
                 storage
             );
             var release = level - endLevel;
-            path.Objective += profit.ProfitByRelease.ValueAt(release);
+            path.AddObjective(stage, profit.ProfitByRelease.ValueAt(release));
 
             // A period is one block or else the whole stage, so its number is also that of its first block.
             var firstEntry = period * problem.FlowLayout.Width;
@@ -140,7 +140,7 @@ internal sealed class DynamicSimulator(
     /// <summary>Records the level at the end of a balance period, with its reward and its violations.</summary>
     private void RecordLevel(Trajectory path, int stage, int lake, in LevelRule rule, double level)
     {
-        path.Objective += storage.LevelReward(rule, stage, level);
+        path.AddObjective(stage, storage.LevelReward(rule, stage, level));
         path.LevelsAfter(stage)[lake] = level;
         foreach (var bound in rule.SoftBounds)
         {

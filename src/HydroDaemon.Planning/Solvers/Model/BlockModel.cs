@@ -80,6 +80,7 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
         ShortReserve.StartBlock();
         AddHydroAssets();
         AddOtherAssets();
+        RevenueModel.RecordEnergy(this);
     }
 
     /// <summary>The value of a parameter in this block.</summary>

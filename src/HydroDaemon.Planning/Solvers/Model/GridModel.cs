@@ -66,18 +66,21 @@ internal static class GridModel
         var contract = block.Portfolio.Contracts[index];
         var mw = Math.Max(0, block.ValueOf(contract.Mw));
         var price = block.ValueOf(contract.Price);
-        block.AddWithdrawalColumn(contract.Zone, minMw: mw, maxMw: mw, costPerMwh: -price);
+        var delivery = block.AddWithdrawalColumn(contract.Zone, minMw: mw, maxMw: mw, costPerMwh: -price);
+        RevenueModel.RecordContract(block, contract, delivery, deliveredMw: 1);
 
         if (contract.ShortfallCost is not null)
         {
             var costPerMwh = price + block.ValueOf(contract.ShortfallCost);
-            block.AddSupplyColumn(contract.Zone, minMw: 0, maxMw: mw, costPerMwh);
+            var shortfall = block.AddSupplyColumn(contract.Zone, minMw: 0, maxMw: mw, costPerMwh);
+            RevenueModel.RecordContract(block, contract, shortfall, deliveredMw: -1);
         }
         else if (block.HasSoftLimits && !block.Portfolio.Zones[contract.Zone].IsOpenMarket)
         {
             var lostPay = price * block.Hours;
             var shortfall = block.AddPowerViolationColumn(LimitKind.Contract, index, maxMw: mw, profit: -lostPay);
             block.AddSupply(contract.Zone, shortfall);
+            RevenueModel.RecordContract(block, contract, shortfall, deliveredMw: -1);
         }
     }
 

@@ -18,7 +18,9 @@ internal static class ReserveActivationModel
         var marketPrice = block.Portfolio.Zones[share.Machine.ZoneIn(block.Portfolio)].Price ?? Parameter.Zero;
         var upPrice = block.ValueOf(activation.UpPrice ?? marketPrice);
         var downPrice = block.ValueOf(activation.DownPrice ?? marketPrice);
-        block.Program.AddProfit(share.Column, (upMwh * upPrice) - (downMwh * downPrice));
+        var revenuePerMw = (upMwh * upPrice) - (downMwh * downPrice);
+        block.Program.AddProfit(share.Column, revenuePerMw);
+        RevenueModel.RecordReserve(block, share, revenuePerMw);
 
         if (share.Machine.IsPump)
         {

@@ -125,7 +125,8 @@ internal sealed class ShortReserveModel(BlockModel block)
     private ReserveColumn AddShare(PoolMachine machine, OperatingRange range, OpenProduct open, int? holdingShare)
     {
         var maxShareMw = Math.Min(open.MaxMw, Headroom.MaxOfferMw(open.Product, range.WidthMwFor(open.Product)));
-        var column = Program.AddColumn(0, maxShareMw, profit: block.ValueOf(open.Product.Price) * block.Hours);
+        var payPerMw = block.ValueOf(open.Product.Price) * block.Hours;
+        var column = Program.AddColumn(0, maxShareMw, profit: payPerMw);
         Program.RecordFlow(column, block.FlowLayout.ShortReserveEntry(open.Index), block.Hours);
         if (holdingShare is { } holds)
         {
@@ -139,6 +140,7 @@ internal sealed class ShortReserveModel(BlockModel block)
 
         var share = new ReserveShare(machine, open.Product, column);
         shares.Add(share);
+        RevenueModel.RecordReserve(block, share, payPerMw);
         ReserveActivationModel.Add(block, share);
         return share.ToReserveColumn();
     }

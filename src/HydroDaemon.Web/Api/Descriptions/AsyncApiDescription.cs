@@ -56,13 +56,40 @@ internal static class AsyncApiDescription
     private static JsonObject DescribeChannel(string type, Type contract, string exchangeType)
     {
         var exchangeName = MessageTypes.GetExchangeName(type);
-        var message = new JsonObject { ["payload"] = WireJson.Options.GetJsonSchemaAsNode(contract, SchemaOptions) };
+        var payload = WireJson.Options.GetJsonSchemaAsNode(contract, SchemaOptions);
+        var message = new JsonObject { ["payload"] = InlineReferences(payload, payload) };
         return new JsonObject
         {
             ["address"] = exchangeName,
             ["messages"] = new JsonObject { [type] = message },
             ["bindings"] = new JsonObject { ["amqp"] = DescribeBinding(exchangeName, exchangeType) },
         };
+    }
+
+    /// <summary>
+    /// Copies a part of a payload's schema with its references written out. The exporter refers to a type that it meets
+    /// again by its path within the payload, which would lead nowhere in the whole document.
+    /// </summary>
+    private static JsonNode? InlineReferences(JsonNode? node, JsonNode payload)
+    {
+        if (node is not JsonObject schema)
+        {
+            return node?.DeepClone();
+        }
+
+        if (schema["$ref"] is { } reference)
+        {
+            var steps = reference.GetValue<string>().Split('/').Skip(1);
+            return InlineReferences(steps.Aggregate(payload, (parent, step) => parent[step]!), payload);
+        }
+
+        var copy = new JsonObject();
+        foreach (var (name, value) in schema)
+        {
+            copy[name] = InlineReferences(value, payload);
+        }
+
+        return copy;
     }
 
     private static JsonObject DescribeBinding(string exchangeName, string exchangeType) =>

@@ -26,6 +26,9 @@ internal sealed record ExportDocument(
     /// <summary>Null where <see cref="Schedule"/> is.</summary>
     public IReadOnlyList<Contracts.BreakEvenPrice>? BreakEvenPrices { get; init; }
 
+    /// <summary>The share of the plant to which the levels and the cuts belong, or null for all of it.</summary>
+    public double? OwnerShare { get; init; }
+
     /// <summary>A lake's level at the time of the plan, and its targets from then on.</summary>
     internal sealed record LakeTargets(string Name, string Unit, double Level, IReadOnlyList<TimedTargetJson> Targets);
 

@@ -13,6 +13,8 @@ namespace HydroDaemon.Files.Exports;
 internal sealed class PlanExports(Case planningCase, PlanDocument plan, string planId)
 {
     private readonly LivePlan live = plan.Live!.ToPlanning();
+    private readonly double? ownerShare =
+        planningCase.Portfolio.OwnerShare < 1 ? planningCase.Portfolio.OwnerShare : null;
 
     /// <param name="time">The end of the scheduler's horizon, for the files that hold one time only.</param>
     public IEnumerable<ReportFile> ListFiles(Instant? time) =>
@@ -23,7 +25,10 @@ internal sealed class PlanExports(Case planningCase, PlanDocument plan, string p
             ReportFile.FromBytes("price-responses.csv", CreatePriceResponsesCsv),
             .. new ScheduleExport(plan).ListFiles(),
             ReportFile.FromText("export.json", () => WireJson.WriteIndented(CreateDocument())),
-            .. new ShopExport(live, plan.Currency, planningCase.Live.TimeZone, time).ListFiles(),
+            .. new ShopExport(live, plan.Currency, planningCase.Live.TimeZone, time)
+            {
+                OwnerShare = ownerShare,
+            }.ListFiles(),
             .. new PypsaExport(planningCase, live).ListFiles(),
         ];
 
@@ -42,6 +47,7 @@ internal sealed class PlanExports(Case planningCase, PlanDocument plan, string p
         {
             Schedule = plan.Schedule,
             BreakEvenPrices = plan.BreakEvenPrices,
+            OwnerShare = ownerShare,
         };
 
     private static ExportDocument.LakeTargets CreateLakeTargets(ReservoirPlan lake) =>

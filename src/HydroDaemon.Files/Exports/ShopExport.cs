@@ -21,6 +21,9 @@ internal sealed class ShopExport(LivePlan plan, string currency, DateTimeZone zo
 
     private readonly List<ReservoirPlan> lakes = plan.GetLakes();
 
+    /// <summary>The share of the plant to which the volumes and the money belong, or null for all of it.</summary>
+    public double? OwnerShare { get; init; }
+
     private Instant Time => horizonEnd ?? Instant.Min(MidnightInAWeek, plan.Cuts[^1].Time);
 
     // A midnight of the near term has cuts of its own, while those of any other time are moved there.
@@ -115,6 +118,11 @@ internal sealed class ShopExport(LivePlan plan, string currency, DateTimeZone zo
         var yaml = new StringBuilder();
         var origin = $"{title} at {WireJson.FormatTime(Time)}, from the plan of {WireJson.FormatTime(plan.At)}.";
         AppendLine(yaml, $"# {origin} Money in {QuoteName(currency)}, volumes in Mm3.");
+        if (OwnerShare is { } share)
+        {
+            AppendLine(yaml, $"# Volumes and money are the owner's {100 * share:0.###} % of the plant.");
+        }
+
         AppendLine(yaml, "model:");
         AppendLine(yaml, "  reservoir:");
         return yaml;

@@ -23,6 +23,12 @@ internal sealed record Portfolio(
     /// <summary>The planned outages that the file of a live case lists.</summary>
     public IReadOnlyList<Maintenance> Maintenance { get; init; } = [];
 
+    /// <summary>
+    /// The share of the plant that these assets stand for. They are scaled to it already, and a measurement of the
+    /// whole plant must be multiplied by it.
+    /// </summary>
+    public double OwnerShare { get; init; } = 1;
+
     /// <summary>The indexes of the reservoirs that store water from one stage to the next: all but intakes.</summary>
     public IReadOnlyList<int> Lakes =>
         [.. Enumerable.Range(0, Reservoirs.Count).Where(reservoir => !Reservoirs[reservoir].IsIntake)];

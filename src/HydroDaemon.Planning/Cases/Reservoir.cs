@@ -84,9 +84,10 @@ internal sealed record Reservoir(
     /// <summary>What all the water up to a level earns at the end of the horizon.</summary>
     public double ValueOfWaterLeft(double level) => ((EndValue ?? 0) * level) - (EndValueDecline?.LossAt(level) ?? 0);
 
-    /// <summary>Converts a level, or a height in metres, to a content in the reservoir's own unit.</summary>
+    /// <summary>Converts a measured level, or a height in metres, to the owner's content in the reservoir's unit.</summary>
+    /// <param name="ownerShare">The <see cref="Portfolio.OwnerShare"/>, to which the level curve is scaled already.</param>
     /// <returns>Null for an unknown unit, between volume and energy, and for metres without a level curve.</returns>
-    public double? ConvertToContent(double level, string unit)
+    public double? ConvertToContent(double level, string unit, double ownerShare)
     {
         var unitName = Units.Canonicalize(unit);
         if (unitName == LevelCurve.Unit)
@@ -100,7 +101,7 @@ internal sealed record Reservoir(
             return null;
         }
 
-        return level * givenUnit.ConversionFactorTo(Unit);
+        return ownerShare * level * givenUnit.ConversionFactorTo(Unit);
     }
 }
 

@@ -126,7 +126,10 @@ internal sealed class LiveProblem
 
     private List<Outage> FindRemainingOutages()
     {
-        var outages = Inputs.Outages.Concat(Timetable.GetMaintenanceOutages(Case));
+        // An outage is reported for the whole machine, while the case's maintenance is scaled already.
+        var share = Case.Portfolio.OwnerShare;
+        var reported = Inputs.Outages.Select(outage => outage with { AvailableMw = share * outage.AvailableMw });
+        var outages = reported.Concat(Timetable.GetMaintenanceOutages(Case));
         return [.. outages.Where(outage => outage.Time.End > Inputs.At)];
     }
 

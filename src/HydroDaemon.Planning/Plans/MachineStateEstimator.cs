@@ -28,25 +28,25 @@ internal sealed class MachineStateEstimator(Portfolio portfolio, PlanningInputs 
             Generators = [.. portfolio.Generators.Select(WithMeteredState)],
         };
 
-    private Turbine WithMeteredState(Turbine turbine) =>
+    private Turbine WithMeteredState(Turbine turbine, int index) =>
         turbine with
         {
-            Commitment = EstimateState(MachineKind.Turbine, turbine.Commitment, turbine.Meter),
+            Commitment = EstimateState(MachineKind.Turbine, index, turbine.Commitment, turbine.Meter),
         };
 
-    private Pump WithMeteredState(Pump pump) =>
+    private Pump WithMeteredState(Pump pump, int index) =>
         pump with
         {
-            Commitment = EstimateState(MachineKind.Pump, pump.Commitment, pump.Meter),
+            Commitment = EstimateState(MachineKind.Pump, index, pump.Commitment, pump.Meter),
         };
 
-    private Generator WithMeteredState(Generator generator) =>
+    private Generator WithMeteredState(Generator generator, int index) =>
         generator with
         {
-            Commitment = EstimateState(MachineKind.Generator, generator.Commitment, generator.Meter),
+            Commitment = EstimateState(MachineKind.Generator, index, generator.Commitment, generator.Meter),
         };
 
-    private UnitCommitment? EstimateState(MachineKind kind, UnitCommitment? commitment, string? meter)
+    private UnitCommitment? EstimateState(MachineKind kind, int machine, UnitCommitment? commitment, string? meter)
     {
         if (commitment is null || meter is null)
         {
@@ -62,13 +62,14 @@ internal sealed class MachineStateEstimator(Portfolio portfolio, PlanningInputs 
         var recentReadings = readings.EndingAfter(readings.End - MaxLookBack);
         var loads = MeterReadings.ToLoadMw(recentReadings, meter, kind, portfolio).Samples;
         var thresholdMw = Math.Max(MinOnThresholdMw, OnThresholdShareOfMinLoad * commitment.MinMw);
-        var lastLoadMw = loads[^1].Value;
+        var sharedMeter = new SharedMeter(meter, kind, portfolio);
+        var lastLoadMw = sharedMeter.ComputeLoadMw(machine, loads[^1].Value);
         var isOn = lastLoadMw > thresholdMw;
 
         var firstInState = loads.Length - 1;
         for (var i = loads.Length - 2; i >= 0; i--)
         {
-            var wasOn = loads[i].Value > thresholdMw;
+            var wasOn = sharedMeter.ComputeLoadMw(machine, loads[i].Value) > thresholdMw;
             if (wasOn != isOn)
             {
                 break;

@@ -3,7 +3,7 @@ using HydroDaemon.Planning.Series;
 
 namespace HydroDaemon.Planning.Plans;
 
-/// <summary>Turns the readings of a meter, which have a sign, into the load of one machine, which has none.</summary>
+/// <summary>Turns the readings of a meter, which have a sign, into the load of its machines, which has none.</summary>
 /// <remarks>
 /// A meter that both a turbine and a pump name, as the halves of a reversible unit do, reads positive for generation
 /// and negative for pumping. Any other meter may count up or down, so only the size of its readings matters. Either
@@ -12,7 +12,7 @@ namespace HydroDaemon.Planning.Plans;
 internal static class MeterReadings
 {
     /// <summary>
-    /// The MW that a machine of some kind made or, if it is a pump, used during each reading of its meter.
+    /// The owner's share of the MW that a meter's machines of one kind made, or used, in each reading.
     /// </summary>
     public static TimeSeries ToLoadMw(TimeSeries readings, string meter, MachineKind kind, Portfolio portfolio)
     {
@@ -21,7 +21,7 @@ internal static class MeterReadings
         for (var i = 0; i < loads.Length; i++)
         {
             var reading = readings.Samples[i];
-            loads[i] = reading with { Value = LoadMwOf(reading.Value, kind, isTwoWay) };
+            loads[i] = reading with { Value = portfolio.OwnerShare * LoadMwOf(reading.Value, kind, isTwoWay) };
         }
 
         return new TimeSeries(loads);

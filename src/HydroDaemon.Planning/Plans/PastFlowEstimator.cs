@@ -61,11 +61,12 @@ internal sealed class PastFlowEstimator(Case planningCase, PlanningInputs inputs
 
     private void ApplyTurbineMeters(double[] flows, Interval time)
     {
+        double[] plannedByTurbine = [.. portfolio.Turbines.Select((_, i) => flows[FlowLayout.TurbineEntry(i)])];
         foreach (var (i, turbine) in portfolio.Turbines.Index())
         {
             var entry = FlowLayout.TurbineEntry(i);
             var plannedMwh = flows[entry];
-            flows[entry] = EstimateEnergyMwh(MachineKind.Turbine, turbine.Meter, time, plannedMwh);
+            flows[entry] = EstimateEnergyMwh(MachineKind.Turbine, i, turbine.Meter, time, plannedByTurbine);
 
             // The turbine is taken to have run at the planned efficiency, so its extra water scales with its energy.
             if (!turbine.HasConstantEfficiency && plannedMwh > 0)
@@ -77,26 +78,31 @@ internal sealed class PastFlowEstimator(Case planningCase, PlanningInputs inputs
 
     private void ApplyPumpMeters(double[] flows, Interval time)
     {
+        double[] plannedByPump = [.. portfolio.Pumps.Select((_, i) => flows[Layout.PumpEntry(i)])];
         foreach (var (i, pump) in portfolio.Pumps.Index())
         {
             var entry = Layout.PumpEntry(i);
-            flows[entry] = EstimateEnergyMwh(MachineKind.Pump, pump.Meter, time, plannedMwh: flows[entry]);
+            flows[entry] = EstimateEnergyMwh(MachineKind.Pump, i, pump.Meter, time, plannedByPump);
         }
     }
 
     /// <summary>
     /// A machine's energy in an interval: metered where there are readings, and as planned elsewhere.
     /// </summary>
-    private double EstimateEnergyMwh(MachineKind kind, string? meter, Interval time, double plannedMwh)
+    /// <param name="plannedMwh">The planned energy of each machine of its kind.</param>
+    private double EstimateEnergyMwh(MachineKind kind, int machine, string? meter, Interval time, double[] plannedMwh)
     {
         if (meter is null)
         {
-            return plannedMwh;
+            return plannedMwh[machine];
         }
 
         var readings = inputs.MeasurementsOf(meter).EndingAfter(time.Start).StartingBefore(time.End);
         var loadMw = MeterReadings.ToLoadMw(readings, meter, kind, portfolio);
-        return BlendWithPlan(loadMw, amountPerRateHour: 1, time, plannedMwh);
+        var sharedMeter = new SharedMeter(meter, kind, portfolio);
+        double[] plannedOnMeterMwh = [.. sharedMeter.Machines.Select(index => plannedMwh[index])];
+        var totalMwh = BlendWithPlan(loadMw, amountPerRateHour: 1, time, plannedOnMeterMwh.Sum());
+        return sharedMeter.ComputeEnergyMwh(machine, totalMwh, plannedOnMeterMwh, time.Hours());
     }
 
     /// <summary>

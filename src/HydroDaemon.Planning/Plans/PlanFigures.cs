@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Ownership;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Solvers;
 
@@ -96,7 +97,7 @@ internal sealed class PlanFigures
             Offers = CreateStageOffers(),
             Prices = CreateZonePrices(),
             Production = Production.FromPaths(problem, Simulation.Paths),
-            Notes = [.. notes, .. new EarlySpillFinder(problem, Simulation.Paths).CreateNotes()],
+            Notes = [.. OwnerShare.ListNotes(planningCase.Portfolio), .. notes, .. new EarlySpillFinder(problem, Simulation.Paths).CreateNotes()],
             Live = live,
         };
     }

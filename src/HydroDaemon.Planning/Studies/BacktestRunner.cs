@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Ownership;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
@@ -162,7 +163,12 @@ internal sealed class BacktestRunner
 
     private List<string> WriteNotes(string[] strategyNames, StrategyAccount benchmark)
     {
-        List<string> notes = [.. valuedPortfolio.Lakes.Select(DescribeEndValue), .. history.DescribeGaps(span)];
+        List<string> notes =
+        [
+            .. OwnerShare.ListNotes(valuedPortfolio),
+            .. valuedPortfolio.Lakes.Select(DescribeEndValue),
+            .. history.DescribeGaps(span),
+        ];
         if (strategyNames.Contains(Backtest.RuleCurveName) && !CreateRuleCurve().HasHistory)
         {
             notes.Add("No whole year is known before the start, so the rule curve is the initial level until one is.");

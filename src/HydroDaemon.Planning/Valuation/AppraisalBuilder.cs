@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Ownership;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
@@ -209,7 +210,7 @@ internal sealed class AppraisalBuilder
     /// <param name="missingData">Why the files do not hold the real year, or null if they do.</param>
     private List<string> CollectNotes(IReadOnlyList<Candidate> variations, string? missingData)
     {
-        var notes = new List<string>();
+        List<string> notes = [.. OwnerShare.ListNotes(plant.Case.Portfolio)];
         if (UsesStrategies)
         {
             notes.AddRange(DescribeIncomparable(variations));

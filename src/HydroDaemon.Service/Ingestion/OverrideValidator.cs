@@ -70,6 +70,7 @@ internal static class OverrideValidator
         }
 
         var isOutsideLake = message.Value < 0 || message.Value > lake.MaxLevel.MaxValue;
-        return isOutsideLake ? $"'value' must lie between 0 and the max of '{lake.Name}'." : null;
+        var ownersPart = portfolio.OwnerShare < 1 ? "the owner's share of " : "";
+        return isOutsideLake ? $"'value' must lie between 0 and {ownersPart}the max of '{lake.Name}'." : null;
     }
 }

@@ -156,7 +156,7 @@ internal static class Plausibility
     private static string? CheckLevel(ReservoirLevel level, Portfolio portfolio, Instant now)
     {
         var lake = portfolio.Reservoirs.First(reservoir => reservoir.Name == level.Reservoir);
-        var content = lake.ConvertToContent(level.Value, level.Unit);
+        var content = lake.ConvertToContent(level.Value, level.Unit, portfolio.OwnerShare);
         var reading = $"{level.Value:G6} {level.Unit}";
         if (content < 0)
         {
@@ -165,7 +165,8 @@ internal static class Plausibility
 
         if (content > MaxFilling * lake.MaxLevel.MaxValue)
         {
-            return $"{reading} is above the reservoir's max of {lake.MaxLevel.MaxValue:G6} {lake.Unit.Name}";
+            var wholeMax = lake.MaxLevel.MaxValue / portfolio.OwnerShare;
+            return $"{reading} is above the reservoir's max of {wholeMax:G6} {lake.Unit.Name}";
         }
 
         return level.Time.ToInstant() > now + CaseProjection.ClockSkew ? "it was measured in the future" : null;

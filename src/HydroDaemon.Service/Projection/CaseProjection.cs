@@ -35,8 +35,8 @@ internal sealed class CaseProjection
     public long Position { get; private set; }
 
     /// <summary>
-    /// Converts the levels among the messages into the units of their reservoirs. A level that cannot be converted,
-    /// because an edit of the case has changed the unit, is left out.
+    /// Converts the levels among the messages into the owner's contents, in the units of their reservoirs. A level that
+    /// cannot be converted, because an edit of the case has changed the unit, is left out.
     /// </summary>
     public static IEnumerable<MeasuredLevel> ToMeasuredLevels(
         Case planningCase,
@@ -46,7 +46,7 @@ internal sealed class CaseProjection
         foreach (var level in messages.OfType<ReservoirLevel>())
         {
             var reservoir = planningCase.Portfolio.Reservoirs.FirstOrDefault(lake => lake.Name == level.Reservoir);
-            if (reservoir?.ConvertToContent(level.Value, level.Unit) is { } content)
+            if (reservoir?.ConvertToContent(level.Value, level.Unit, planningCase.Portfolio.OwnerShare) is { } content)
             {
                 yield return new MeasuredLevel(reservoir.Name, level.Time.ToInstant(), Math.Max(0, content));
             }

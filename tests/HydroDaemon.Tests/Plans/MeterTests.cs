@@ -94,6 +94,60 @@ public class MeterTests
         Assert.Equal(12, pump.InitialHours);
     }
 
+    // The hour's mean is 0, but half an hour at 20 MW takes 10 MWh, and half an hour at −20 MW stores 8.
+    [Fact]
+    public void Readings_of_both_signs_within_one_hour_do_not_cancel()
+    {
+        var text = PumpedStorage(turbineFields: Metered, pumpFields: Metered);
+
+        var level = EstimateLevel(
+            text,
+            Reading(Midnight, "2025-06-04T00:30", 20),
+            Reading("2025-06-04T00:30", "2025-06-04T01:00", -20),
+            Reading("2025-06-04T01:00", NextMidnight, 0)
+        );
+
+        Assert.Equal(5000 - 10 + 8, level, 1e-6);
+    }
+
+    // The plan runs the first turbine at its 20 MW, and leaves the second, of 40 MW, standing.
+    [Theory]
+    [InlineData(15, 15, 0)]
+    [InlineData(50, 20, 30)]
+    public void Two_turbines_share_the_energy_of_their_meter(double readingMw, double firstMw, double secondMw)
+    {
+        var portfolio = EstimatePortfolio(TwoTurbines(Metered), Reading(Midnight, NextMidnight, readingMw));
+
+        Assert.Equal(5000 - (24 * firstMw), portfolio.Reservoirs[0].InitialLevel, 1e-6);
+        Assert.Equal(5000 - (24 * secondMw), portfolio.Reservoirs[1].InitialLevel, 1e-6);
+    }
+
+    [Theory]
+    [InlineData(15, 15, 0)]
+    [InlineData(30, 10, 20)]
+    public void Of_two_turbines_on_one_meter_only_those_needed_are_on(double readingMw, double firstMw, double secondMw)
+    {
+        var portfolio = EstimatePortfolio(TwoTurbines(MeteredAndCommitted), Reading(Midnight, NextMidnight, readingMw));
+
+        Assert.Equal(firstMw, portfolio.Turbines[0].Commitment!.InitialMw, 1e-6);
+        Assert.Equal(secondMw, portfolio.Turbines[1].Commitment!.InitialMw, 1e-6);
+    }
+
+    private static string TwoTurbines(string fields) =>
+        $$"""
+            horizon: {timeZone: Europe/Zurich, step: week, stages: 2}
+            reservoirs:
+              lake: {max: 100000, initial: 50000, endValue: 10}
+              dear: {max: 100000, initial: 5000, endValue: 100}
+            turbines:
+              first: {from: lake, maxMw: 20{{fields}}}
+              second: {from: dear, maxMw: 40{{fields}}}
+            zones:
+              market: {price: 50}
+            series:
+              meter: {kind: output, unit: MW}
+            """;
+
     // A MWh that is bought at 50 stores 0.8 MWh worth 100 each, so the plan always pumps 10 MW and never generates.
     private static string PumpedStorage(string turbineFields, string pumpFields) =>
         $$"""
@@ -120,7 +174,7 @@ public class MeterTests
         var meter = new KnownSeries(new TimeSeries(readings), TimeSeries.Empty);
         var inputs = new PlanningInputs(At(NextMidnight), new Dictionary<string, KnownSeries> { ["meter"] = meter })
         {
-            Levels = [new MeasuredLevel("lake", At(Midnight), 5000)],
+            Levels = [new MeasuredLevel("lake", At(Midnight), 5000), new MeasuredLevel("dear", At(Midnight), 5000)],
             PreviousPlan = Plan(text, Midnight).Live,
         };
         var live = new LiveProblem(File(text).Case, inputs, new ParallelOptions());

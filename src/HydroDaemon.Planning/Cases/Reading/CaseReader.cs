@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Cases.Ownership;
+
 namespace HydroDaemon.Planning.Cases.Reading;
 
 /// <summary>Turns the text of a case file into a <see cref="Case"/>, and stops at the first mistake.</summary>
@@ -36,7 +38,7 @@ internal static class CaseReader
             RequireRoutableName(name, root);
         }
 
-        var portfolio = new PortfolioReader(root, horizon).Read();
+        var portfolio = OwnerShare.Apply(root, new PortfolioReader(root, horizon).Read());
         var risk = ReadRisk(root["risk"], defaultKind: isLive ? RiskKind.Nested : RiskKind.Total);
         var investment = InvestmentReader.Read(root["investment"], portfolio);
 
@@ -50,6 +52,7 @@ internal static class CaseReader
             "$schema",
             "name",
             "currency",
+            "share",
             "horizon",
             "reservoirs",
             "turbines",

@@ -11,13 +11,16 @@ internal static class LevelOption
     // Stands in for the capacity of a reservoir whose case gives no number for it.
     private const double UnknownCapacity = 1e15;
 
+    // Scaling by an owner's share and back must not put a full lake above its capacity.
+    private const int CapacityDecimals = 8;
+
     public static readonly Option<string[]> Levels = new("--level")
     {
         Description = "Sets a reservoir's level.",
         HelpName = "NAME=VALUE",
     };
 
-    /// <summary>Returns the given levels by the reservoir's name, each in its reservoir's unit.</summary>
+    /// <summary>Returns the owner's share of each given level, by the reservoir's name and in its unit.</summary>
     public static Dictionary<string, double> Read(ParseResult parsed, Case planningCase)
     {
         var reservoirs = planningCase.Portfolio.Reservoirs;
@@ -40,7 +43,8 @@ internal static class LevelOption
                 throw new InputException($"--level: there is no reservoir '{name}'. {Spelling.Suggest(name, names)}");
             }
 
-            levels[name] = ParseLevel(assignment[(equalsSign + 1)..].Trim(), reservoirs[index]);
+            var text = assignment[(equalsSign + 1)..].Trim();
+            levels[name] = ParseLevel(text, reservoirs[index], planningCase.Portfolio.OwnerShare);
         }
 
         return levels;
@@ -61,7 +65,7 @@ internal static class LevelOption
     }
 
     /// <summary>Reads a content, or a height such as <c>1850m</c> if the reservoir has a level curve.</summary>
-    private static double ParseLevel(string text, Reservoir reservoir)
+    private static double ParseLevel(string text, Reservoir reservoir, double ownerShare)
     {
         var label = $"--level {reservoir.Name}";
         var capacity = reservoir.MaxLevel.MaxValue ?? UnknownCapacity;
@@ -71,6 +75,7 @@ internal static class LevelOption
             return Math.Clamp(curve.ContentAt(metres), 0, capacity);
         }
 
-        return UserInput.ParseNumber(text, label, 0, capacity);
+        var wholeCapacity = Math.Round(capacity / ownerShare, CapacityDecimals);
+        return Math.Min(capacity, ownerShare * UserInput.ParseNumber(text, label, 0, wholeCapacity));
     }
 }

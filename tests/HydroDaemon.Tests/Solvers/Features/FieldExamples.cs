@@ -52,6 +52,7 @@ internal static class FieldExamples
             new("horizon.blocks=[0.25, 0.75]"),
             new("horizon.chronological=false", $"{Lake}.max=22"),
             new("horizon.discount=0.9"),
+            new("share=0.4"),
             new("scenarios.stages[0].nodes[0].values.spot=[25, 65]"),
             new("scenarios.stages[1].nodes[0].probability=0.9"),
             new("scenarios.stages[2].nodes[0].parent=0"),

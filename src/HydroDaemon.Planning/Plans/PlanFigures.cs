@@ -97,7 +97,12 @@ internal sealed class PlanFigures
             Offers = CreateStageOffers(),
             Prices = CreateZonePrices(),
             Production = Production.FromPaths(problem, Simulation.Paths),
-            Notes = [.. OwnerShare.ListNotes(planningCase.Portfolio), .. notes, .. new EarlySpillFinder(problem, Simulation.Paths).CreateNotes()],
+            Notes =
+            [
+                .. OwnerShare.ListNotes(planningCase.Portfolio),
+                .. notes,
+                .. new EarlySpillFinder(problem, Simulation.Paths).CreateNotes(),
+            ],
             Live = live,
         };
     }

@@ -62,8 +62,18 @@ internal sealed class PlantScaler(double share)
         new(
             ScaleIfGiven(rules.MaxOutflow),
             rules.Filling is { } filling ? filling with { Level = ScaleParameter(filling.Level) } : null,
-            [.. rules.DischargeByLevel.Select(line => new DischargeLine(ScaleNumber(line.FlowWhenEmpty), line.FlowPerUnit))],
-            [.. rules.DischargeSteps.Select(step => new DischargeStep(ScaleParameter(step.BelowLevel), ScaleParameter(step.MaxFlow)))]
+            [
+                .. rules.DischargeByLevel.Select(line => new DischargeLine(
+                    ScaleNumber(line.FlowWhenEmpty),
+                    line.FlowPerUnit
+                )),
+            ],
+            [
+                .. rules.DischargeSteps.Select(step => new DischargeStep(
+                    ScaleParameter(step.BelowLevel),
+                    ScaleParameter(step.MaxFlow)
+                )),
+            ]
         );
 
     private Turbine ScaleTurbine(Turbine turbine) =>

@@ -10,6 +10,33 @@ public sealed record ReservoirTargets : PlanPublication
 
     /// <summary>How the cuts of a midnight move with the price of the day before it. Absent if there are none.</summary>
     public IReadOnlyList<CutPriceResponse>? PriceResponses { get; init; }
+
+    /// <summary>The levels beyond which a limit, and not the price, decides the release. Absent if there are none.</summary>
+    public IReadOnlyList<ReservoirReleaseLimit>? ReleaseLimits { get; init; }
+}
+
+/// <summary>At <c>Time</c>, a limit decides what the reservoir releases on one side of <c>Level</c>.</summary>
+public sealed record ReservoirReleaseLimit
+{
+    public required DateTimeOffset Time { get; init; }
+
+    public required string Reservoir { get; init; }
+
+    /// <summary>
+    /// With <c>no-release</c>, nothing is released below the level but what other limits demand, and with
+    /// <c>inflow-only</c> no more than the natural inflow. With
+    /// <c>must-release</c>, the water above the level is released whatever the price.
+    /// </summary>
+    public required string Kind { get; init; }
+
+    /// <summary>In the unit of the reservoir.</summary>
+    public required double Level { get; init; }
+
+    /// <summary>The limits behind it, in words.</summary>
+    public required string Limit { get; init; }
+
+    /// <summary>Whether a reservoir beyond the level is to be brought back by all means, pumps included.</summary>
+    public required bool MustReach { get; init; }
 }
 
 public sealed record ReservoirCourse

@@ -17,7 +17,8 @@ internal sealed record ExportDocument(
     IReadOnlyList<ExportDocument.WaterValueTable> WaterValues,
     IReadOnlyList<TimedCutJson> Cuts,
     IReadOnlyList<EnvelopeGapJson> Envelopes,
-    IReadOnlyList<PriceResponseJson> PriceResponses
+    IReadOnlyList<PriceResponseJson> PriceResponses,
+    IReadOnlyList<ReleaseLimitJson> ReleaseLimits
 )
 {
     /// <summary>Null for a plan that release 0.1.0 stored.</summary>

@@ -23,6 +23,7 @@ internal sealed class PlanExports(Case planningCase, PlanDocument plan, string p
             ReportFile.FromBytes("water-values.csv", CreateWaterValuesCsv),
             ReportFile.FromBytes("cuts.csv", CreateCutsCsv),
             ReportFile.FromBytes("price-responses.csv", CreatePriceResponsesCsv),
+            ReportFile.FromBytes("release-limits.csv", CreateReleaseLimitsCsv),
             .. new ScheduleExport(plan).ListFiles(),
             ReportFile.FromText("export.json", () => WireJson.WriteIndented(CreateDocument())),
             .. new ShopExport(live, plan.Currency, planningCase.Live.TimeZone, time)
@@ -42,7 +43,8 @@ internal sealed class PlanExports(Case planningCase, PlanDocument plan, string p
             WaterValues: CreateWaterValueTables(),
             Cuts: [.. live.Cuts.Select(TimedCutJson.Of)],
             Envelopes: [.. live.CutGaps.Select(EnvelopeGapJson.Of)],
-            PriceResponses: [.. live.PriceResponses.Select(PriceResponseJson.Of)]
+            PriceResponses: [.. live.PriceResponses.Select(PriceResponseJson.Of)],
+            ReleaseLimits: [.. live.ReleaseLimits.Select(ReleaseLimitJson.Of)]
         )
         {
             Schedule = plan.Schedule,
@@ -122,6 +124,22 @@ internal sealed class PlanExports(Case planningCase, PlanDocument plan, string p
         }
 
         return Csv.ToBytes(["time", "constant", .. lakes.Select(lake => $"slope {lake.Name}")], rows);
+    }
+
+    private byte[] CreateReleaseLimitsCsv()
+    {
+        var rows = new List<object?[]>();
+        foreach (var lake in live.GetLakes())
+        {
+            foreach (var limit in live.ReleaseLimits.Where(limit => limit.Reservoir == lake.Name))
+            {
+                var kind = DisplayText.GetWireName(limit.Kind.ToJson());
+                var mustReach = limit.MustReach ? "true" : "false";
+                rows.Add([lake.Name, lake.Unit, limit.Time, kind, limit.Level, limit.Limit, mustReach]);
+            }
+        }
+
+        return Csv.ToBytes(["reservoir", "unit", "time", "kind", "level", "limit", "mustReach"], rows);
     }
 
     private byte[] CreatePriceResponsesCsv()

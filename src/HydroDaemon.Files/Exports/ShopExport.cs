@@ -123,6 +123,12 @@ internal sealed class ShopExport(LivePlan plan, string currency, DateTimeZone zo
             AppendLine(yaml, $"# Volumes and money are the owner's {100 * share:0.###} % of the plant.");
         }
 
+        foreach (var limit in plan.ReleaseLimitsAt(Time))
+        {
+            var rule = $"{ReleaseLimitTable.DescribeKind(limit.Kind)} {FormatNumbers([limit.Level])}";
+            AppendLine(yaml, $"# {QuoteName(limit.Reservoir)}: {rule}, because of {QuoteName(limit.Limit)}.");
+        }
+
         AppendLine(yaml, "model:");
         AppendLine(yaml, "  reservoir:");
         return yaml;

@@ -41,6 +41,9 @@ internal sealed record PlanDocument(
 
     public IReadOnlyList<BrokenLimitJson>? BrokenLimits { get; init; }
 
+    /// <summary>The penalties in the objective, by limit. Null if there are none.</summary>
+    public IReadOnlyList<ExpectedPenaltyJson>? Penalties { get; init; }
+
     public Contracts.ReservoirTargets? ReservoirTargets { get; init; }
 
     public Contracts.ReserveOffers? ReserveOffers { get; init; }
@@ -76,6 +79,7 @@ internal sealed record PlanDocument(
             Live: plan.Live is null ? null : LivePlanJson.Of(plan.Live)
         )
         {
+            Penalties = plan.Penalties.Count > 0 ? [.. plan.Penalties.Select(ExpectedPenaltyJson.Of)] : null,
             Prices = plan.Prices.Count > 0 ? [.. plan.Prices.Select(ZonePriceJson.Of)] : null,
             Production = plan.Production is null ? null : ProductionJson.Of(plan.Production),
         };

@@ -92,6 +92,7 @@ internal sealed class Feature
         portfolio.Turbines.Any(turbine => Varies(turbine.MaxMw)) || portfolio.Pumps.Any(pump => Varies(pump.MaxMw))
     );
     public static readonly Feature Maintenance = new("maintenance", portfolio => portfolio.Maintenance.Count > 0);
+    public static readonly Feature PricedPenalties = new("penalties", portfolio => portfolio.PenaltyPrices.Count > 0);
 
     public static readonly Feature Thermals = OfGenerator("thermal plants", generator => generator.IsThermal);
     public static readonly Feature Renewables = OfGenerator("renewable plants", generator => !generator.IsThermal);

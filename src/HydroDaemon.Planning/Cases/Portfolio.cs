@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Cases;
@@ -28,6 +29,10 @@ internal sealed record Portfolio(
     /// whole plant must be multiplied by it.
     /// </summary>
     public double OwnerShare { get; init; } = 1;
+
+    /// <summary>What a unit of violation costs in money, for the soft limits to which the case gives a price.</summary>
+    public IReadOnlyDictionary<LimitKey, double> PenaltyPrices { get; init; } =
+        ReadOnlyDictionary<LimitKey, double>.Empty;
 
     /// <summary>The indexes of the reservoirs that store water from one stage to the next: all but intakes.</summary>
     public IReadOnlyList<int> Lakes =>

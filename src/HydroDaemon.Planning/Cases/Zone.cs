@@ -23,4 +23,7 @@ internal sealed record Zone(
 
     /// <summary>Whether any amount can be traded without a fee, so that power is always worth the price.</summary>
     public bool IsOpenMarket => Price is not null && MaxSellMw is null && MaxBuyMw is null && GridFee is null;
+
+    /// <summary>Whether the market supplies whatever the zone lacks.</summary>
+    public bool CanBuyAnyAmount => Price is not null && MaxBuyMw is null;
 }

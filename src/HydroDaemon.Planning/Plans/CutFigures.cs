@@ -13,12 +13,18 @@ internal sealed class CutFigures(LiveProblem live, Problem problem, Solution sol
     private readonly IReadOnlyList<Reservoir> reservoirs = problem.Portfolio.Reservoirs;
 
     /// <summary>Creates the cuts in the order of time, with the operator's pins and shifts applied.</summary>
-    public List<TimedCut> CreateCuts()
+    public List<TimedCut> CreateCuts() => CreateTimedCuts(stage => figures.WaterValuesAfter(stage).Cuts);
+
+    /// <summary>Creates the same cuts with the penalties of later violations still in them.</summary>
+    public List<TimedCut> CreateCutsWithPenalties() =>
+        CreateTimedCuts(stage => figures.PenalisedWaterValuesAfter(stage).Cuts);
+
+    private List<TimedCut> CreateTimedCuts(Func<int, IReadOnlyList<Cut>> cutsAfter)
     {
         var timedCuts = new List<TimedCut>();
         foreach (var stage in FindStagesWithCuts())
         {
-            foreach (var cut in GetCutsWithPins(stage))
+            foreach (var cut in AddPins(stage, cutsAfter(stage)))
             {
                 var slopes = problem.Portfolio.Lakes.ToDictionary(
                     lake => reservoirs[lake].Name,
@@ -55,9 +61,8 @@ internal sealed class CutFigures(LiveProblem live, Problem problem, Solution sol
     /// cut − penalty·|level − pin| is the minimum of cut + penalty·(level − pin) and cut − penalty·(level − pin), so
     /// each pin turns every cut into two.
     /// </remarks>
-    private IReadOnlyList<Cut> GetCutsWithPins(int stage)
+    private IReadOnlyList<Cut> AddPins(int stage, IReadOnlyList<Cut> cuts)
     {
-        var cuts = figures.WaterValuesAfter(stage).Cuts;
         foreach (var ((pinStage, reservoir), pinnedLevel) in problem.PinnedLevels)
         {
             if (pinStage != stage)

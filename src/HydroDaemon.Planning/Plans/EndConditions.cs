@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Extensive;
 using NodaTime;
@@ -19,7 +20,13 @@ internal static class EndConditions
     /// <param name="yearAfter">
     /// Builds the year of expected values that follows the horizon. It is called only if a lake needs it.
     /// </param>
-    public static Portfolio AddMissingEndValues(Portfolio portfolio, Func<ScenarioGraph> yearAfter, List<string> notes)
+    /// <param name="highestKnownPrice">A price per MWh that no end value may exceed.</param>
+    public static Portfolio AddMissingEndValues(
+        Portfolio portfolio,
+        Func<ScenarioGraph> yearAfter,
+        Func<double> highestKnownPrice,
+        List<string> notes
+    )
     {
         if (!portfolio.Reservoirs.Any(LacksEndCondition))
         {
@@ -29,7 +36,8 @@ internal static class EndConditions
         var normalYear = CreateNormalYear(portfolio, yearAfter());
         var waterValues = CyclicYear.ComputeWaterValues(normalYear);
         var mwhPerUnit = portfolio.ComputeEnergyEquivalents();
-        var maxPricePerMwh = Penalties.MaxPricePerMwh(normalYear.Portfolio, normalYear.Graph, mwhPerUnit);
+        var maxPriceOfYear = Penalties.MaxPricePerMwh(normalYear.Portfolio, normalYear.Graph, mwhPerUnit);
+        var maxPricePerMwh = Math.Min(maxPriceOfYear, highestKnownPrice());
 
         var reservoirs = portfolio.Reservoirs.ToArray();
         foreach (var (r, reservoir) in portfolio.Reservoirs.Index())
@@ -52,6 +60,33 @@ internal static class EndConditions
         {
             Reservoirs = reservoirs,
         };
+    }
+
+    /// <summary>The highest price that the market has had, or infinity where that says nothing of the water's value.</summary>
+    /// <remarks>
+    /// The normal year lays a weekly shape on monthly means, which can lift its peaks a little above any real price.
+    /// The past is no bound where a forecast or a forward looks beyond it, or where water earns more than one price.
+    /// </remarks>
+    public static double FindHighestKnownPrice(Case planningCase, PlanningInputs inputs)
+    {
+        if (planningCase.Portfolio is not { Pumps: [], Zones: [{ IsOpenMarket: true, Price: SeriesParameter price }] })
+        {
+            return double.PositiveInfinity;
+        }
+
+        var known = inputs.Series.GetValueOrDefault(price.Series, KnownSeries.Empty);
+        if (known.Measured.IsEmpty || !known.Forecast.IsEmpty || known.Forwards.Count > 0)
+        {
+            return double.PositiveInfinity;
+        }
+
+        var highest = 0.0;
+        foreach (var sample in known.Measured.Samples)
+        {
+            highest = Math.Max(highest, price.Scale * sample.Value);
+        }
+
+        return highest * planningCase.Live.ExchangeRateOf(planningCase.Live.FindSeries(price.Series)!);
     }
 
     /// <summary>Builds the year of expected values that starts at an instant, month by month.</summary>

@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Plans.ShortReserve;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
@@ -55,6 +56,12 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
             Fans = series.CreateFans(),
             ProfitPercentiles = simulation.DistributionOf(simulation.ProfitOf).Percentiles(ProfitPercentileCount),
             CutGaps = cuts.CreateCutGaps(),
+            CutsWithPenalties = figures.Caps is null ? null : cuts.CreateCutsWithPenalties(),
+            ReleaseLimits =
+            [
+                .. ListLimitsFromPenalties(),
+                .. FillingRuleLimits.List(problem, figures.StagesWithTargets),
+            ],
         };
     }
 
@@ -66,6 +73,9 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
         var offers = Enumerable.Range(0, problem.Offers.Count);
         return [.. offers.Select(offer => solution.Policy.BreakEvenPrice(offer, simulation.Paths))];
     }
+
+    private List<ReleaseLimit> ListLimitsFromPenalties() =>
+        figures.Caps is { } caps ? new ReleaseLimitFinder(problem, figures, caps).ListLimits() : [];
 
     private List<BrokenLimit> FindBrokenLimits()
     {

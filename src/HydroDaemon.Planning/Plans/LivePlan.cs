@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
 using NodaTime;
@@ -36,6 +37,15 @@ internal sealed record LivePlan(
 
     /// <summary>For the midnights after days whose prices are unknown, how the water values move with those.</summary>
     public IReadOnlyList<PriceResponse> PriceResponses { get; init; } = [];
+
+    /// <summary>Where a limit decides the release: by lake and kind, and then in the order of time.</summary>
+    public IReadOnlyList<ReleaseLimit> ReleaseLimits { get; init; } = [];
+
+    /// <summary>
+    /// The cuts with the penalties of later violations, which keep short offers from taking water that a limit needs.
+    /// They are neither published nor stored, and are null where <see cref="Cuts"/> are the same.
+    /// </summary>
+    public IReadOnlyList<TimedCut>? CutsWithPenalties { get; init; }
 
     public IReadOnlyList<SeriesFan> Fans { get; init; } = [];
 
@@ -82,6 +92,27 @@ internal sealed record LivePlan(
         }
 
         return movedCuts;
+    }
+
+    /// <summary>The release limits for any time after the plan's start.</summary>
+    /// <remarks>They are those of the next target. A level that must be reached moves like the cuts, by the change expected until then.</remarks>
+    public List<ReleaseLimit> ReleaseLimitsAt(Instant time)
+    {
+        var limits = new List<ReleaseLimit>();
+        foreach (var reservoir in Reservoirs)
+        {
+            var next = reservoir.TargetAt(time);
+            var change = next.Mean - reservoir.InterpolateTarget(At, time).Mean;
+            foreach (
+                var limit in ReleaseLimits.Where(limit => limit.Reservoir == reservoir.Name && limit.Time == next.Time)
+            )
+            {
+                var level = limit.MustReach ? Math.Clamp(limit.Level - change, 0, reservoir.Capacity) : limit.Level;
+                limits.Add(limit with { Time = time, Level = level });
+            }
+        }
+
+        return limits;
     }
 
     /// <summary>

@@ -46,7 +46,12 @@ internal sealed class LiveProblem
         resolution = chooser.Choose(mustUnroll);
         Notes.AddRange(chooser.Explain(resolution));
 
-        portfolio = EndConditions.AddMissingEndValues(EstimateCurrentPortfolio(), BuildYearAfterHorizon, Notes);
+        portfolio = EndConditions.AddMissingEndValues(
+            EstimateCurrentPortfolio(),
+            BuildYearAfterHorizon,
+            () => EndConditions.FindHighestKnownPrice(planningCase, inputs),
+            Notes
+        );
     }
 
     public Case Case { get; }

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Plans.Limits;
+
 namespace HydroDaemon.Planning.Plans;
 
 /// <summary>A plan says which levels to aim for, what stored water is worth, and how much reserve to offer.</summary>
@@ -29,7 +31,7 @@ public sealed class Plan
     /// <summary>An objective that no plan can exceed, or null if the method proves none.</summary>
     public double? Bound { get; internal init; }
 
-    /// <summary>The mean discounted profit, with the end value of the water and without penalties.</summary>
+    /// <summary>The mean discounted profit, with the end value of the water. Of the penalties, only those count that the case gives in money.</summary>
     public double ExpectedProfit => Profit.Mean;
 
     /// <summary>One target for each reservoir and stage, ordered by reservoir and then by stage.</summary>
@@ -47,6 +49,9 @@ public sealed class Plan
     internal Production? Production { get; init; }
 
     internal ProfitDistribution Profit { get; init; } = ProfitDistribution.Empty;
+
+    /// <summary>The penalties in <see cref="Objective"/>, by limit.</summary>
+    internal IReadOnlyList<ExpectedPenalty> Penalties { get; init; } = [];
 
     /// <summary>Why the method was chosen, warnings about the data, and what the plan had to assume.</summary>
     internal IReadOnlyList<string> Notes { get; init; } = [];

@@ -1,6 +1,7 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Ownership;
 using HydroDaemon.Planning.Forecasting;
+using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Planning.Plans;
@@ -19,6 +20,9 @@ internal sealed class PlanFigures
     // By stage, the water values at its end. They are null after a stage that is neither reported nor ends a day.
     private readonly StageWaterValues?[] waterValues;
 
+    // By stage, the same as the policy has them, with the penalties.
+    private readonly StageWaterValues?[] penalisedWaterValues;
+
     // By stage and reservoir, the levels at which water values are reported. An intake has none.
     private readonly double[][][] curveLevels;
 
@@ -31,6 +35,8 @@ internal sealed class PlanFigures
         endLevels = new Distribution[problem.Stages.Count][];
         curveLevels = new double[problem.Stages.Count][][];
         waterValues = new StageWaterValues?[problem.Stages.Count];
+        penalisedWaterValues = new StageWaterValues?[problem.Stages.Count];
+        Caps = WaterValueCaps.CreateIfNeeded(problem);
         StagesWithTargets = [.. Enumerable.Range(0, problem.Stages.Count).Where(HasTarget)];
         Parallel.For(0, StagesWithTargets.Count, options.Parallel, index => EvaluateStage(StagesWithTargets[index]));
 
@@ -39,6 +45,9 @@ internal sealed class PlanFigures
     }
 
     public Simulation Simulation { get; }
+
+    /// <summary>What keeps penalties out of the water values, or null if none can enter them.</summary>
+    public WaterValueCaps? Caps { get; }
 
     /// <summary>The stages after which there are levels and water values: those that end a calendar stage or a near day.</summary>
     public IReadOnlyList<int> StagesWithTargets { get; }
@@ -58,6 +67,13 @@ internal sealed class PlanFigures
 
     /// <summary>The water values and cuts at the end of a stage.</summary>
     public StageWaterValues WaterValuesAfter(int stage) => waterValues[stage]!;
+
+    /// <summary>The water values and cuts as the policy has them, with the penalties of later violations.</summary>
+    public StageWaterValues PenalisedWaterValuesAfter(int stage) => penalisedWaterValues[stage]!;
+
+    /// <summary>Whether a penalty has been taken out of some water value at the mean levels after a stage.</summary>
+    public bool IsCappedAfter(int stage) =>
+        !waterValues[stage]!.AtMean.SequenceEqual(penalisedWaterValues[stage]!.AtMean);
 
     /// <summary>A reservoir's level at the end of a stage, over the scenarios.</summary>
     public Distribution LevelAfter(int stage, int reservoir) => endLevels[stage][reservoir];
@@ -92,6 +108,7 @@ internal sealed class PlanFigures
             ObjectiveError = result.Error,
             Bound = result.Bound,
             Profit = SummariseProfit(result.Objective),
+            Penalties = Simulation.ListExpectedPenalties(),
             Targets = CreateTargets(),
             WaterValues = CreateWaterValueCurves(),
             Offers = CreateStageOffers(),
@@ -136,7 +153,9 @@ internal sealed class PlanFigures
         }
 
         var meanLevels = MeanLevelsAfter(stage);
-        waterValues[stage] = solution.Policy.WaterValuesAfter(stage, Simulation.Paths, meanLevels, curveLevels[stage]);
+        var penalised = solution.Policy.WaterValuesAfter(stage, Simulation.Paths, meanLevels, curveLevels[stage]);
+        penalisedWaterValues[stage] = penalised;
+        waterValues[stage] = Caps?.Apply(stage, penalised, meanLevels, curveLevels[stage]) ?? penalised;
     }
 
     private List<StageTarget> CreateTargets()

@@ -47,7 +47,7 @@ internal sealed class PriceResponseFigures(LiveProblem live, Problem problem, IP
         var exchangeRate = live.Case.Live.ExchangeRateOf(series);
         double[] priceByNode = [.. day.Nodes.Select(node => day.AverageOverHours(node[series.Name]) / exchangeRate)];
         var price = figures.Simulation.DistributionOf(path => priceByNode[path.Nodes[stage]]);
-        if (price.StandardDeviation <= MinRelativeSpread * Math.Abs(price.Mean))
+        if (price.StandardDeviation <= MinRelativeSpread * Math.Abs(price.Mean) || figures.IsCappedAfter(stage))
         {
             return null;
         }

@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Forecasting;
+using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Planning.Plans;
@@ -59,7 +60,7 @@ internal sealed class Simulation
     }
 
     /// <summary>
-    /// The discounted penalties for the limits that a path violates. They steer the plan, and are not money.
+    /// The discounted penalties on a path that steer the plan, and are not money.
     /// </summary>
     public double PenaltyOf(Trajectory path)
     {
@@ -71,7 +72,7 @@ internal sealed class Simulation
         double total = 0;
         for (var t = 0; t < problem.Stages.Count; t++)
         {
-            total += problem.Stages[t].Discount * penalties.CostOf(t, path.FlowsIn(t));
+            total += problem.Stages[t].Discount * penalties.SteeringCostOf(t, path.FlowsIn(t));
         }
 
         return total;
@@ -79,6 +80,36 @@ internal sealed class Simulation
 
     /// <summary>The money that a path earns, which is its objective before the penalties were subtracted.</summary>
     public double ProfitOf(Trajectory path) => path.Objective + PenaltyOf(path);
+
+    /// <summary>Lists the mean discounted penalty of each limit that some path violates, the highest first.</summary>
+    public List<ExpectedPenalty> ListExpectedPenalties()
+    {
+        var amountByEntry = new double[problem.FlowLayout.Width];
+        var limits = problem.Penalties is null ? [] : problem.FlowLayout.SoftLimits;
+        foreach (var path in Paths)
+        {
+            for (var t = 0; t < problem.Stages.Count; t++)
+            {
+                var flows = path.FlowsIn(t);
+                for (var i = 0; i < limits.Count; i++)
+                {
+                    var entry = limits[i].Entry;
+                    if (flows[entry] > SoftLimit.Tolerance)
+                    {
+                        var penalty = problem.Stages[t].Discount * problem.Penalties!.CostOf(t, entry) * flows[entry];
+                        amountByEntry[entry] += path.Probability * penalty;
+                    }
+                }
+            }
+        }
+
+        var penalties = limits.Select(limit => new ExpectedPenalty(
+            limit.Description,
+            amountByEntry[limit.Entry],
+            limit.IsPriced
+        ));
+        return [.. penalties.Where(penalty => penalty.Amount > 0).OrderByDescending(penalty => penalty.Amount)];
+    }
 
     /// <summary>
     /// Finds the limits that some path violates. The earliest comes first and, within a stage, the one that a plan is

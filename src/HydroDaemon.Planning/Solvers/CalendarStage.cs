@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
 
 namespace HydroDaemon.Planning.Solvers;
@@ -77,7 +78,11 @@ internal sealed record CalendarStage(int First, double[] HoursByStage)
     private static double EstimateDepth(Trajectory path, int stage, SoftLimit limit, Problem problem)
     {
         var periods = problem.BalancePeriods(stage);
-        var totalWeight = periods.Sum(period => LevelRule.ViolationWeightAt(problem, stage, period.Last));
+        var totalWeight = limit.IsPriced
+            ? periods.Sum(period =>
+                CountDays(problem, limit, problem.Graph.ContextAt(stage, path.Nodes[stage], period.Last))
+            )
+            : periods.Sum(period => LevelRule.ViolationWeightAt(problem, stage, period.Last));
         var depth = path.FlowsIn(stage)[limit.Entry] / totalWeight;
 
         var reservoir = limit.Reservoir!.Value;
@@ -92,4 +97,11 @@ internal sealed record CalendarStage(int First, double[] HoursByStage)
 
         return depth;
     }
+
+    /// <summary>For how many days a level that violates a priced limit after a block is charged.</summary>
+    private static double CountDays(Problem problem, SoftLimit limit, BlockContext at) =>
+        problem
+            .LevelRuleAt(limit.Reservoir!.Value, at)
+            .SoftBounds.Where(bound => bound.Entry == limit.Entry)
+            .Sum(bound => bound.Weight);
 }

@@ -133,6 +133,9 @@ internal sealed class FlowLayout
     /// <param name="owner">The index of the asset that has the limit, among the assets of its type.</param>
     public int ViolationEntry(LimitKind kind, int owner) => firstViolationByKind[(int)kind] + owner;
 
+    /// <summary>The limit whose violation an entry holds.</summary>
+    public SoftLimit SoftLimitAt(int entry) => softLimits[entry - firstViolation];
+
     /// <summary>Whether an entry is water that is released without making power: by a gate or a spillway.</summary>
     public bool IsBypass(int entry) => IsGate(entry) || IsSpill(entry);
 

@@ -99,6 +99,7 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
     )
     {
         var weight = ViolationWeightAt(problem, at.Stage, at.Block);
+        var here = at;
         SoftLevelBound[] bounds = [];
         AddIfViolable(LimitKind.MinLevel, SoftLevelBound.Lower, limits.Min);
         AddIfViolable(LimitKind.FloodRoom, SoftLevelBound.Upper, limits.FloodLevel);
@@ -124,13 +125,47 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
             );
             if (bound.ViolationAt(0) > 0 || bound.ViolationAt(limits.Capacity) > 0)
             {
-                bounds = [.. bounds, bound];
+                var isPaidByTheDay = problem.FlowLayout.SoftLimitAt(bound.Entry) is { IsPriced: true, IsOnLevel: true };
+                bounds =
+                [
+                    .. bounds,
+                    isPaidByTheDay ? bound with { Weight = CountDays(problem, reservoir, here, bound) } : bound,
+                ];
             }
         }
     }
 
-    /// <summary>
-    /// Holds the level where an earlier plan along the same scenario left it, since the past cannot change.
+    /// <summary>For how many days the level after a block stands, where a violation is paid by the day.</summary>
+    /// <remarks>
+    /// With chronology that is the block itself. Otherwise it is half the time since the level before, and half the
+    /// time until the next, as far as the bound is in force in them.
+    /// </remarks>
+    private static double CountDays(Problem problem, int reservoir, in BlockContext at, SoftLevelBound bound)
+    {
+        if (problem.Chronological)
+        {
+            return problem.Stages[at.Stage].Blocks[at.Block].Hours / NodaConstants.HoursPerDay;
+        }
+
+        var lake = problem.Portfolio.Reservoirs[reservoir];
+        var hours = Limits.Of(lake, at).Includes(bound) ? PeriodHours(problem, at.Stage, at.Block) : 0;
+        var endsStage = at.Block == problem.LastBlockOf(at.Stage);
+        var nextStage = endsStage ? at.Stage + 1 : at.Stage;
+        var nextBlock = endsStage ? 0 : at.Block + 1;
+        if (nextStage < problem.Stages.Count)
+        {
+            var next = at with { Date = problem.Stages[nextStage].Blocks[nextBlock].Date };
+            hours += Limits.Of(lake, next).Includes(bound) ? PeriodHours(problem, nextStage, nextBlock) : 0;
+        }
+
+        return hours / 2 / NodaConstants.HoursPerDay;
+    }
+
+    /// <summary>The hours of the balance period that a block belongs to.</summary>
+    private static double PeriodHours(Problem problem, int stage, int block) =>
+        problem.IsOrdered(stage) ? problem.Stages[stage].Blocks[block].Hours : problem.Stages[stage].Hours;
+
+    /// <summary>Holds the level where an earlier plan along the same scenario left it, since the past cannot change.
     /// </summary>
     private LevelRule FixedAt(double level)
     {
@@ -146,6 +181,10 @@ internal readonly record struct LevelRule(double Min, double Max, SoftLevelBound
 
         public static Limits Of(Reservoir lake, in BlockContext at) =>
             new(lake.MinLevel.ValueAt(at), Math.Max(0, lake.MaxLevel.ValueAt(at)), lake.FloodRoom?.ValueAt(at) ?? 0);
+
+        /// <summary>Whether these limits are at least as tight as a bound on the minimum or the flood room.</summary>
+        public bool Includes(SoftLevelBound bound) =>
+            bound.Kind == LimitKind.MinLevel ? Min >= bound.Level : FloodLevel <= bound.Level;
 
         public Limits TightenedBy(Limits other) =>
             new(Math.Max(Min, other.Min), Math.Min(Capacity, other.Capacity), Math.Max(FloodRoom, other.FloodRoom));

@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
+using NodaTime;
 
 namespace HydroDaemon.Planning.Solvers;
 
@@ -9,7 +10,8 @@ namespace HydroDaemon.Planning.Solvers;
 /// <code>
 /// PriceMultiple · (highest price per MWh) · (MWh per unit) · (priority of the limit) · (1.5 − 0.5·t/T)
 /// </code>
-/// The last factor falls over the stages, so that no limit is violated before it must be.
+/// The last factor falls over the stages, so that no limit is violated before it must be. Such a penalty only steers the
+/// plan. A limit to which the case gives a price costs just that, in money, and gives way before all others.
 /// </remarks>
 internal sealed class Penalties
 {
@@ -33,6 +35,7 @@ internal sealed class Penalties
 
     private readonly double[] costByEntry;
     private readonly bool[] isReserveEntry;
+    private readonly bool[] isPricedEntry;
     private readonly int stageCount;
 
     /// <param name="priceToOutweigh">A price per MWh that the penalties must exceed, besides the graph's own.</param>
@@ -43,14 +46,16 @@ internal sealed class Penalties
 
         var mwhPerUnit = problem.Portfolio.ComputeEnergyEquivalents();
         var maxPrice = Math.Max(priceToOutweigh, MaxPricePerMwh(problem.Portfolio, problem.Graph, mwhPerUnit));
-        var lowestCostPerMwh = PriceMultiple * maxPrice;
+        var lowestCostPerMwh = Math.Max(PriceMultiple * maxPrice, SumPricesPerMwh(problem, mwhPerUnit));
 
         costByEntry = new double[problem.FlowLayout.Width];
         isReserveEntry = new bool[problem.FlowLayout.Width];
+        isPricedEntry = new bool[problem.FlowLayout.Width];
         foreach (var limit in problem.FlowLayout.SoftLimits)
         {
             var mwhPerViolation = limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1;
-            costByEntry[limit.Entry] = lowestCostPerMwh * mwhPerViolation * PriorityOf(limit.Kind);
+            costByEntry[limit.Entry] = limit.Price ?? (lowestCostPerMwh * mwhPerViolation * PriorityOf(limit.Kind));
+            isPricedEntry[limit.Entry] = limit.IsPriced;
             isReserveEntry[limit.Entry] = limit.IsOnReserve;
         }
     }
@@ -69,6 +74,11 @@ internal sealed class Penalties
     /// <summary>The penalty for one unit of an entry of the flow vector. It is 0 unless that is a violation.</summary>
     public double CostOf(int stage, int entry)
     {
+        if (isPricedEntry[entry])
+        {
+            return costByEntry[entry];
+        }
+
         var stageFactor = FirstStageFactor - (FallOverHorizon * stage / stageCount);
         var cost = costByEntry[entry] * stageFactor;
         var isTentativeOffer = stage >= FirmStageCount && isReserveEntry[entry];
@@ -76,12 +86,31 @@ internal sealed class Penalties
     }
 
     /// <summary>The penalty for all violations in a flow vector.</summary>
-    public double CostOf(int stage, ReadOnlySpan<double> flows)
+    public double CostOf(int stage, ReadOnlySpan<double> flows) => SumCosts(stage, flows, withPriced: true);
+
+    /// <summary>The part of that penalty which is not money.</summary>
+    public double SteeringCostOf(int stage, ReadOnlySpan<double> flows) => SumCosts(stage, flows, withPriced: false);
+
+    /// <summary>The most that a MWh can save of the penalties in money, over the whole horizon.</summary>
+    private static double SumPricesPerMwh(Problem problem, double[] mwhPerUnit)
+    {
+        var days = problem.Stages.Sum(stage => stage.Hours) / NodaConstants.HoursPerDay;
+        var sum = 0.0;
+        foreach (var limit in problem.FlowLayout.SoftLimits.Where(limit => limit.IsPriced))
+        {
+            var mwhPerViolation = limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1;
+            sum += limit.Price!.Value * (limit.IsOnLevel ? days : 1) / mwhPerViolation;
+        }
+
+        return sum;
+    }
+
+    private double SumCosts(int stage, ReadOnlySpan<double> flows, bool withPriced)
     {
         var total = 0.0;
         for (var entry = 0; entry < costByEntry.Length; entry++)
         {
-            if (flows[entry] != 0)
+            if (flows[entry] != 0 && (withPriced || !isPricedEntry[entry]))
             {
                 total += CostOf(stage, entry) * flows[entry];
             }

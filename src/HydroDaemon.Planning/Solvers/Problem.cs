@@ -228,7 +228,7 @@ internal sealed record Problem(
                 var violation = bound.ViolationAt(levels[lake]);
                 if (violation > ViolationTolerance * rule.Max)
                 {
-                    var costPerUnit = Penalties!.CostOf(lastStage, bound.Entry);
+                    var costPerUnit = Penalties!.CostOf(lastStage, bound.Entry) * bound.Weight;
                     penalty += costPerUnit * violation;
                     penaltySlope += costPerUnit * bound.Sign;
                 }

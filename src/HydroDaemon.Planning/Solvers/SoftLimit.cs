@@ -76,6 +76,15 @@ internal sealed record SoftLimit(LimitKind Kind, int? Reservoir, int Entry, stri
     /// <summary>A violation up to this amount is the solvers' rounding, and counts as none.</summary>
     public const double Tolerance = 1e-5;
 
+    /// <summary>
+    /// What a unit of violation costs in money, or null if the case does not say. For a limit that
+    /// <see cref="IsOnLevel"/> it is the cost for a day, and the flow vector holds units times days.
+    /// </summary>
+    public double? Price { get; init; }
+
+    /// <summary>Whether its penalty is money. Otherwise the penalty only steers the plan.</summary>
+    public bool IsPriced => Price is not null;
+
     /// <summary>Whether it bounds a level at all times, so that one violation may be counted again and again.</summary>
     public bool IsOnLevel => Kind is LimitKind.MinLevel or LimitKind.FloodRoom;
 

@@ -11,6 +11,41 @@ namespace HydroDaemon.Planning.Solvers;
 internal sealed class SoftLimitCatalog(Portfolio portfolio, LimitKind kind, int firstEntry)
 {
     public IEnumerable<SoftLimit> ListLimits() =>
+        ListUnpricedLimits().Select((limit, owner) => limit with { Price = FindPrice(owner) });
+
+    private double? FindPrice(int owner) =>
+        FindKey(owner) is { } key && portfolio.PenaltyPrices.TryGetValue(key, out var price) ? price : null;
+
+    /// <summary>The name under which a case gives the limit a price, or null if it cannot.</summary>
+    private LimitKey? FindKey(int owner) =>
+        kind switch
+        {
+            LimitKind.EndMin => KeyOfReservoir(owner, "endMin"),
+            LimitKind.EndMax => KeyOfReservoir(owner, "endMax"),
+            LimitKind.Surplus => new LimitKey("zones", portfolio.Zones[owner].Name, "surplus"),
+            LimitKind.Demand => new LimitKey("zones", portfolio.Zones[owner].Name, "demandMw"),
+            LimitKind.Contract => new LimitKey("contracts", portfolio.Contracts[owner].Name, "shortfall"),
+            LimitKind.Spinning => new LimitKey("zones", portfolio.Zones[owner].Name, "spinningReserveMw"),
+            LimitKind.Reserve => new LimitKey("turbines", portfolio.Turbines[owner].Name, "reserve"),
+            LimitKind.Delivery => new LimitKey("reserves", portfolio.Reserves[owner].Name, "shortfall"),
+            LimitKind.Rise => KeyOfReservoir(owner, "maxRisePerDay"),
+            LimitKind.Fall => KeyOfReservoir(owner, "maxFallPerDay"),
+            LimitKind.FloodRoom => KeyOfReservoir(owner, "floodRoom"),
+            LimitKind.MaxSpill => KeyOfReservoir(owner, "maxSpill"),
+            LimitKind.MaxOutflow => KeyOfReservoir(owner, "maxOutflow"),
+            LimitKind.Discharge => KeyOfReservoir(owner, "maxDischarge"),
+            LimitKind.FillingRule => KeyOfReservoir(owner, "fillingRule"),
+            LimitKind.MinSpill => KeyOfReservoir(owner, "minSpill"),
+            LimitKind.MinOutflow => KeyOfReservoir(owner, "minOutflow"),
+            LimitKind.MinFlow => new LimitKey("gates", portfolio.Gates[owner].Name, "minFlow"),
+            LimitKind.MinLevel => KeyOfReservoir(owner, "min"),
+            _ => null,
+        };
+
+    private LimitKey KeyOfReservoir(int owner, string field) =>
+        new("reservoirs", portfolio.Reservoirs[owner].Name, field);
+
+    private IEnumerable<SoftLimit> ListUnpricedLimits() =>
         kind switch
         {
             LimitKind.EndMin => ForReservoirs("endMin"),

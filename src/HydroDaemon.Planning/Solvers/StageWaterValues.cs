@@ -14,6 +14,9 @@ internal sealed record StageWaterValues(double[] AtMean, double[][] ByLevel, IRe
     /// </summary>
     public double? MaxOverestimate { get; init; }
 
+    /// <summary>All the cuts that the method has, where it publishes only some of them.</summary>
+    public IReadOnlyList<Cut> FinestCuts { get; init; } = Cuts;
+
     /// <summary>
     /// Lists the points at which a method must find the slopes of its value function: first the mean levels, and then
     /// each reservoir in turn at each of its own levels, with the others at their mean.

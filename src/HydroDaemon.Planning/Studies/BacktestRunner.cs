@@ -82,7 +82,12 @@ internal sealed class BacktestRunner
             [.. reservoirs.Select(reservoir => reservoir.InitialLevel)],
             [.. reservoirs.Select(reservoir => reservoir.EndValue)]
         );
-        return EndConditions.AddMissingEndValues(withoutEndLimits, BuildNormalYearAfterSpan, notes: []);
+        return EndConditions.AddMissingEndValues(
+            withoutEndLimits,
+            BuildNormalYearAfterSpan,
+            () => EndConditions.FindHighestKnownPrice(planningCase, history.InputsKnownAt(span.End)),
+            notes: []
+        );
     }
 
     private ScenarioGraph BuildNormalYearAfterSpan()

@@ -31,7 +31,9 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveHorizon live, double m
             brokenLimits.Add(violation);
 
             var chargePerUnit = maxPricePerMwh * (limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1);
-            charges += chargePerUnit * ChargeableAmount(limit, flows[limit.Entry], violation, dayBefore);
+            charges += limit.Price is { } price
+                ? price * flows[limit.Entry]
+                : chargePerUnit * ChargeableAmount(limit, flows[limit.Entry], violation, dayBefore);
         }
 
         // All days are kept until the end, so the parts of the instructions that no report needs are dropped.
@@ -81,6 +83,12 @@ internal sealed class Bookkeeper(Portfolio portfolio, LiveHorizon live, double m
     {
         var hours = day.HourlyFlows.Count(flows => flows[limit.Entry] > Tolerance);
         var maxViolation = day.HourlyFlows.Max(flows => flows[limit.Entry]);
+        if (limit is { IsPriced: true, IsOnLevel: true })
+        {
+            // The flows hold the depth times the share of a day.
+            maxViolation *= NodaConstants.HoursPerDay;
+        }
+
         return new LimitRecord(limit.Description, hours, maxViolation, limit.Unit);
     }
 

@@ -35,6 +35,10 @@ internal sealed class DayScheduler(HistoricalData history)
     // therefore makes breaking a limit today cost twice what any water is worth tomorrow.
     private const double WaterValueToPenaltyPriceRatio = 5;
 
+    // A unit beyond a release limit costs this multiple of the day's highest price plus the steepest cut, which is more
+    // than it can earn either by being sold or by staying.
+    private const double ReleaseLimitCostMultiple = 2;
+
     // Strategies differ by small shares of their profit, so a day with integer columns is solved almost exactly.
     private const string RelativeMipGap = "1e-6";
 
@@ -51,8 +55,10 @@ internal sealed class DayScheduler(HistoricalData history)
         IReadOnlyList<WaterInTransit>? waterInTransit = null
     )
     {
-        var problem = CreateProblem(day, levels, instructions) with { WaterInTransit = waterInTransit ?? [] };
-        var path = SolveDay(problem, levels, instructions.CutSets);
+        var stage = history.CreateHourlyStage(day, instructions.Awards);
+        List<IReadOnlyList<Cut>> cutSets = [.. instructions.CutSets, .. CreateReleaseLimitCuts(stage, instructions)];
+        var problem = CreateProblem(stage, levels, cutSets) with { WaterInTransit = waterInTransit ?? [] };
+        var path = SolveDay(problem, levels, cutSets);
 
         double[][] hourlyFlows = [.. path.BlockFlowsIn(0).ToArray().Chunk(problem.FlowLayout.Width)];
         var cash = path.Objective + problem.Penalties!.CostOf(0, path.FlowsIn(0));
@@ -96,16 +102,38 @@ internal sealed class DayScheduler(HistoricalData history)
         }
     }
 
-    private Problem CreateProblem(Interval day, double[] levels, SchedulerInstructions instructions)
+    private IEnumerable<Cut[]> CreateReleaseLimitCuts(Stage stage, SchedulerInstructions instructions)
     {
-        var maxWaterValuePerMwh = instructions
-            .CutSets.SelectMany(cuts => cuts)
+        // Any other limit is a concession rule, which the day's program has hour by hour.
+        var limits = instructions.ReleaseLimits.Where(limit => limit.MustReach).ToList();
+        if (limits.Count == 0)
+        {
+            return [];
+        }
+
+        var maxPrice = Penalties.MaxPricePerMwh(portfolio, new ScenarioGraph([stage]), mwhPerUnit);
+        var costPerMwh = ReleaseLimitCostMultiple * (maxPrice + FindMaxWaterValuePerMwh(instructions.CutSets));
+        var names = portfolio.Reservoirs.Select(reservoir => reservoir.Name).ToList();
+        return limits.Select(limit =>
+        {
+            var reservoir = names.IndexOf(limit.Reservoir);
+            return ReleaseLimitCuts.Create(limit, reservoir, names.Count, costPerMwh * mwhPerUnit[reservoir]);
+        });
+    }
+
+    private double FindMaxWaterValuePerMwh(IEnumerable<IReadOnlyList<Cut>> cutSets) =>
+        cutSets
+            .SelectMany(cuts => cuts)
             .SelectMany(cut => cut.Slopes.Zip(mwhPerUnit, (slope, mwh) => Math.Abs(slope) / mwh))
             .Append(0)
             .Max();
+
+    private Problem CreateProblem(Stage stage, double[] levels, IEnumerable<IReadOnlyList<Cut>> cutSets)
+    {
+        var maxWaterValuePerMwh = FindMaxWaterValuePerMwh(cutSets);
         return Hindsight.CreateProblem(
             portfolio.WithBoundaryConditions(levels, endValues: null),
-            [history.CreateHourlyStage(day, instructions.Awards)],
+            [stage],
             offers: [],
             priceToOutweigh: maxWaterValuePerMwh / WaterValueToPenaltyPriceRatio
         );

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
@@ -15,8 +16,7 @@ internal interface IStrategy
 }
 
 /// <summary>
-/// These instructions are all that a strategy tells the <see cref="DayScheduler"/> for a day. The scheduler reads the
-/// cuts and the awards; the rest is for the report.
+/// These instructions are all that a strategy tells the <see cref="DayScheduler"/> for a day. The scheduler reads the cuts, the release limits and the awards; the rest is for the report.
 /// </summary>
 /// <param name="CutSets">
 /// They value the water left at the end of the day: each set gives the lowest of its cuts, and the sets are added up.
@@ -27,6 +27,9 @@ internal sealed record SchedulerInstructions(
     IReadOnlyList<ReserveObligation> Awards
 )
 {
+    /// <summary>The levels at the end of the day beyond which a limit decides the release.</summary>
+    public IReadOnlyList<ReleaseLimit> ReleaseLimits { get; init; } = [];
+
     /// <summary>By reservoir, what a plan expects for the end of the day. Null for a strategy without plans.</summary>
     public IReadOnlyList<TimedTarget>? Targets { get; init; }
 

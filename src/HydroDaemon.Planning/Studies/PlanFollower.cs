@@ -10,7 +10,7 @@ namespace HydroDaemon.Planning.Studies;
 
 /// <summary>
 /// This strategy acts as the daemon would have. It plans with what was known at the time, bids in each auction, and
-/// passes on to the scheduler only what the daemon publishes: targets and cuts.
+/// passes on to the scheduler only what the daemon publishes: targets, cuts and release limits.
 /// </summary>
 /// <param name="planningCase">The case to plan, which may differ from that of the history.</param>
 /// <param name="replanInterval">How often a plan is made, even if nothing else calls for one.</param>
@@ -51,6 +51,7 @@ internal sealed class PlanFollower(
         return new SchedulerInstructions(CutSetsAfter(plan, day), market.ListObligations())
         {
             Targets = [.. plan.Reservoirs.Select(reservoir => reservoir.TargetAt(day.End))],
+            ReleaseLimits = plan.ReleaseLimitsAt(day.End),
             WasReplanned = replans,
             TargetMove = targetMove,
             AuctionResults = auctionResults,

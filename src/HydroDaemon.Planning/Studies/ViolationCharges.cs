@@ -93,7 +93,8 @@ internal sealed class ViolationCharges
         var charges = 0.0;
         foreach (var limit in problem.FlowLayout.SoftLimits)
         {
-            if (!limit.IsOnReserve)
+            // The price that a case gives a limit is in the profit already.
+            if (!limit.IsOnReserve && !limit.IsPriced)
             {
                 var mwhPerViolatedUnit = limit.Reservoir is { } reservoir ? mwhPerUnit[reservoir] : 1;
                 charges += maxPricePerMwh * stage.ViolationOn(path, limit, problem) * mwhPerViolatedUnit;

@@ -4,6 +4,7 @@ using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Service.Projection;
 using NodaTime;
 
@@ -42,6 +43,7 @@ internal sealed class PlanPublications(Case planningCase, LivePlan plan, long se
             Reservoirs = [.. plan.Reservoirs.Select(ToCourse)],
             Cuts = [.. plan.Cuts.Select(ToCut)],
             PriceResponses = plan.PriceResponses.Count > 0 ? [.. plan.PriceResponses.Select(ToResponse)] : null,
+            ReleaseLimits = plan.ReleaseLimits.Count > 0 ? [.. plan.ReleaseLimits.Select(ToReleaseLimit)] : null,
         };
 
     public ReserveOffers CreateOffers() =>
@@ -111,6 +113,17 @@ internal sealed class PlanPublications(Case planningCase, LivePlan plan, long se
             Series = response.Series,
             ExpectedPrice = Round(response.ExpectedPrice),
             SlopeChanges = response.SlopeChanges.ToDictionary(change => change.Key, change => Round(change.Value)),
+        };
+
+    private static ReservoirReleaseLimit ToReleaseLimit(ReleaseLimit limit) =>
+        new()
+        {
+            Time = limit.Time.ToDateTimeOffset(),
+            Reservoir = limit.Reservoir,
+            Kind = DisplayText.GetWireName(limit.Kind.ToJson()),
+            Level = Round(limit.Level),
+            Limit = limit.Limit,
+            MustReach = limit.MustReach,
         };
 
     private static ReserveOffer ToOffer(PlannedOffer offer) =>

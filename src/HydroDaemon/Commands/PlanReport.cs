@@ -52,6 +52,12 @@ internal sealed class PlanReport(Terminal terminal, Case planningCase, PlanDocum
         var bound = plan.Bound is null ? "" : $", bound {plan.Bound:N0}";
         terminal.Print($"  Objective        {plan.Objective:N0} {planningCase.Currency}{error}{bound}");
 
+        foreach (var penalty in plan.Penalties ?? [])
+        {
+            var nature = penalty.Money ? "in the profit too" : "not money";
+            terminal.Print($"    after a penalty of {penalty.Amount:N0} for {penalty.Limit} ({nature})");
+        }
+
         var isLiveDpWithReserve = plan is { Live: not null, Method: "dp", Offers.Count: > 0 };
         var isBoundLoose = plan.Bound - plan.Objective > MaxUnexplainedGap * Math.Abs(plan.Objective);
         if (isLiveDpWithReserve && isBoundLoose)

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Solvers;
 using NodaTime;
 
@@ -35,6 +36,9 @@ internal sealed record LivePlanJson(
     /// <summary>Null if the plan has none.</summary>
     public IReadOnlyList<PriceResponseJson>? PriceResponses { get; init; }
 
+    /// <summary>Null if the plan has none.</summary>
+    public IReadOnlyList<ReleaseLimitJson>? ReleaseLimits { get; init; }
+
     public static LivePlanJson Of(LivePlan plan) =>
         new(
             plan.At,
@@ -53,6 +57,7 @@ internal sealed record LivePlanJson(
             Envelopes = [.. plan.CutGaps.Select(EnvelopeGapJson.Of)],
             Fans = [.. plan.Fans.Select(SeriesFanJson.Of)],
             Percentiles = plan.ProfitPercentiles,
+            ReleaseLimits = plan.ReleaseLimits.Count > 0 ? [.. plan.ReleaseLimits.Select(ReleaseLimitJson.Of)] : null,
             PriceResponses =
                 plan.PriceResponses.Count > 0 ? [.. plan.PriceResponses.Select(PriceResponseJson.Of)] : null,
         };
@@ -75,6 +80,7 @@ internal sealed record LivePlanJson(
             CutGaps = [.. Envelopes.Select(gap => gap.ToPlanning())],
             Fans = [.. Fans.Select(fan => fan.ToPlanning())],
             ProfitPercentiles = Percentiles,
+            ReleaseLimits = ReleaseLimits?.Select(limit => limit.ToPlanning()).ToList() ?? [],
             PriceResponses = PriceResponses?.Select(response => response.ToPlanning()).ToList() ?? [],
         };
 }
@@ -143,6 +149,22 @@ internal sealed record PriceResponseJson(
 
     public PriceResponse ToPlanning() =>
         new(Time: Time, Series: Series, ExpectedPrice: ExpectedPrice, SlopeChanges: SlopeChanges);
+}
+
+/// <summary>A level beyond which a limit, and not the price, decides what a lake releases.</summary>
+internal sealed record ReleaseLimitJson(
+    Instant Time,
+    string Reservoir,
+    ReleaseLimitKindJson Kind,
+    double Level,
+    string Limit,
+    bool MustReach
+)
+{
+    public static ReleaseLimitJson Of(ReleaseLimit limit) =>
+        new(limit.Time, limit.Reservoir, limit.Kind.ToJson(), limit.Level, limit.Limit, limit.MustReach);
+
+    public ReleaseLimit ToPlanning() => new(Time, Reservoir, Kind.ToPlanning(), Level, Limit, MustReach);
 }
 
 /// <summary>How closely the cuts of one time follow the plan's own value.</summary>

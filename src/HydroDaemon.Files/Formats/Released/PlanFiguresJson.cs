@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Limits;
 
 namespace HydroDaemon.Files.Formats.Released;
 
@@ -33,6 +34,14 @@ internal sealed record ProfitDistributionJson(
             distribution.ScenarioCount,
             distribution.IsSampled
         );
+}
+
+/// <summary>What the violations of one limit take off the objective, on average.</summary>
+/// <param name="Money">Whether the case set the penalty, so that it lowers the profit too.</param>
+internal sealed record ExpectedPenaltyJson(string Limit, double Amount, bool Money)
+{
+    public static ExpectedPenaltyJson Of(ExpectedPenalty penalty) =>
+        new(penalty.Limit, penalty.Amount, penalty.IsMoney);
 }
 
 /// <summary>The value of one more unit at the end of a stage, by level.</summary>

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Series;
 
 namespace HydroDaemon.Files.Formats.Released;
@@ -25,6 +26,24 @@ internal static class PlanWords
             _ => throw new ArgumentOutOfRangeException(nameof(status)),
         };
 
+    public static ReleaseLimitKindJson ToJson(this ReleaseLimitKind kind) =>
+        kind switch
+        {
+            ReleaseLimitKind.NoRelease => ReleaseLimitKindJson.NoRelease,
+            ReleaseLimitKind.InflowOnly => ReleaseLimitKindJson.InflowOnly,
+            ReleaseLimitKind.MustRelease => ReleaseLimitKindJson.MustRelease,
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
+
+    public static ReleaseLimitKind ToPlanning(this ReleaseLimitKindJson kind) =>
+        kind switch
+        {
+            ReleaseLimitKindJson.NoRelease => ReleaseLimitKind.NoRelease,
+            ReleaseLimitKindJson.InflowOnly => ReleaseLimitKind.InflowOnly,
+            ReleaseLimitKindJson.MustRelease => ReleaseLimitKind.MustRelease,
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
+
     public static OverrideKindJson ToJson(this OverrideKind kind) =>
         kind switch
         {
@@ -49,6 +68,13 @@ internal enum OfferStatusJson
     Open,
     Offered,
     Awarded,
+}
+
+internal enum ReleaseLimitKindJson
+{
+    NoRelease,
+    InflowOnly,
+    MustRelease,
 }
 
 internal enum OverrideKindJson

@@ -30,6 +30,11 @@ internal sealed class PlanTables(Case planningCase, PlanDocument plan)
             }
         }
 
+        if (plan.Live?.ReleaseLimits is not null)
+        {
+            yield return ReleaseLimitTable.Create(plan.Live.ToPlanning(), planningCase.Live.TimeZone);
+        }
+
         if (plan.Production is not null)
         {
             yield return CreateProductionTable(plan.Production);

@@ -47,6 +47,7 @@ internal static class OwnerShare
         Feature.ReversibleMachine,
         Feature.VaryingCapacity,
         Feature.Maintenance,
+        Feature.PricedPenalties,
         Feature.FullCost,
         Feature.HydroCommitment,
         Feature.ContinuousCommitment,

@@ -65,6 +65,7 @@ internal static class CaseReader
             "gates",
             "contracts",
             "maintenance",
+            "penalties",
             "risk",
             "scenarios",
             "series",

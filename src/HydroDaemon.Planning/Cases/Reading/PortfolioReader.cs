@@ -47,7 +47,8 @@ internal sealed class PortfolioReader(CaseSection root, HorizonSettings horizon)
             Contracts = contracts,
         };
         var maintenance = root.ItemsOf("maintenance").ConvertAll(item => ReadMaintenance(item, portfolio));
-        return portfolio with { Maintenance = maintenance };
+        var penaltyPrices = PenaltyReader.Read(root, horizon, portfolio);
+        return portfolio with { Maintenance = maintenance, PenaltyPrices = penaltyPrices };
     }
 
     private List<T> ReadEach<T>(string section, Converter<CaseField, T> readAsset) =>

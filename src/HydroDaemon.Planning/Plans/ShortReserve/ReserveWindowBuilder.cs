@@ -77,7 +77,8 @@ internal sealed class ReserveWindowBuilder(
         }
 
         var end = fan.Stages[^1].Time!.Value.End;
-        var cuts = plan.CutsAt(Instant.Min(end, plan.Cuts[^1].Time));
+        var penalisedPlan = plan with { Cuts = plan.CutsWithPenalties ?? plan.Cuts };
+        var cuts = penalisedPlan.CutsAt(Instant.Min(end, plan.Cuts[^1].Time));
         if (plan.PriceResponses.FirstOrDefault(response => response.Time == end) is { } response)
         {
             var meanPrice = ComputeMeanOnLastDay(fan, path, response.Series);

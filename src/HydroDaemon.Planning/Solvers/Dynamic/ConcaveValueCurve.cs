@@ -57,6 +57,9 @@ internal sealed class ConcaveValueCurve
         return [.. segments.Select(TangentAlong)];
     }
 
+    /// <summary>Lists a tangent for each segment of the hull.</summary>
+    public IEnumerable<Tangent> ListAllTangents() => Enumerable.Range(0, hull.X.Length - 1).Select(TangentAlong);
+
     /// <summary>
     /// Computes the most by which the lowest of some tangents exceeds the exact curve. It checks the grid points
     /// between two levels, and the nearest one on either side.

@@ -58,9 +58,10 @@ internal sealed class DynamicPolicy(
         var minReached = reachedLevels.Min();
         var maxReached = reachedLevels.Max();
         var tangents = concaveCurve.GetTangents(minReached, maxReached);
-        var cuts = tangents.ConvertAll(tangent => new Cut(tangent.Constant, SlopesByReservoir(lake, tangent.Slope)));
-        return new StageWaterValues(atMean, byLevel, cuts)
+        Cut ToCut(Tangent tangent) => new(tangent.Constant, SlopesByReservoir(lake, tangent.Slope));
+        return new StageWaterValues(atMean, byLevel, tangents.ConvertAll(ToCut))
         {
+            FinestCuts = [.. concaveCurve.ListAllTangents().Select(ToCut)],
             MaxOverestimate = concaveCurve.ComputeMaxOverestimate(tangents, minReached, maxReached),
         };
     }

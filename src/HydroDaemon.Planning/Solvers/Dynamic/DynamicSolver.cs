@@ -46,6 +46,7 @@ internal sealed class DynamicSolver : SpecialisedSolver
             Feature.ReversibleMachine,
             Feature.VaryingCapacity,
             Feature.Maintenance,
+            Feature.PricedPenalties,
             Feature.Thermals,
             Feature.Renewables,
             Feature.MustRun,

@@ -11,7 +11,14 @@ namespace HydroDaemon.Web.Page.Plans;
 /// <summary>The levels, water values, scenarios, offers and profit of a plan, beside what has been measured.</summary>
 public sealed partial class PlanDetails
 {
-    private static readonly string[] ExportFiles = ["targets.csv", "water-values.csv", "cuts.csv", "export.json"];
+    private static readonly string[] ExportFiles =
+    [
+        "targets.csv",
+        "water-values.csv",
+        "cuts.csv",
+        "release-limits.csv",
+        "export.json",
+    ];
 
     private readonly List<Chart> charts = [];
     private bool hasExports;

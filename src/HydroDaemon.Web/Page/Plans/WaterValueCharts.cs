@@ -10,7 +10,7 @@ namespace HydroDaemon.Web.Page.Plans;
 /// <summary>Charts of a lake's water value per MWh.</summary>
 internal sealed class WaterValueCharts(NamedPlan shown, NamedPlan? compared, Case planningCase)
 {
-    // Near a limit of the lake the value is a penalty, which would flatten the rest of the curve. Values above this
+    // In a plan that release 0.1.0 stored, a value may be a penalty, which would flatten the rest of the curve. Values above this
     // multiple of the median are therefore left out.
     private const double MaxMultipleOfMedian = 3;
 

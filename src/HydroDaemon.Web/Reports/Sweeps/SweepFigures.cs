@@ -10,6 +10,7 @@ internal static class SweepFigures
     private const string Price = "price";
     private const string Level = "level";
     private const string WaterValue = "waterValue";
+    private const string Penalty = "penalty";
     private const string Offer = "offer";
     private const string MeanOffer = "meanOffer";
 
@@ -31,6 +32,11 @@ internal static class SweepFigures
         AddMeanPrices(figures, solved);
         AddFirstTargets(figures, solved);
         AddOffers(figures, solved);
+        foreach (var penalty in plan.Penalties)
+        {
+            figures.Add($"{Penalty} {penalty.Limit}", penalty.Amount);
+        }
+
         return figures;
     }
 

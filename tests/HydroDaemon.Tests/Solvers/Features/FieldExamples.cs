@@ -24,6 +24,12 @@ internal static class FieldExamples
     private const string Reserve = "reserves.frr={direction: up, turbines: [unit], price: 30, stepMw: 1}";
     private const string Risk = "risk={weight: 0.5, alpha: 0.5, kind: nested}";
 
+    private const string Penalties =
+        "penalties={reservoirs: {lake: {min: 9, floodRoom: 9, endMin: 9, endMax: 9, minOutflow: 1, minSpill: 9, "
+        + "maxSpill: 9, maxRisePerDay: 9, maxFallPerDay: 9, maxOutflow: 9, maxDischarge: 9, fillingRule: 9}}, "
+        + "gates: {bypass: {minFlow: 9}}, turbines: {unit: {reserve: 9}}, contracts: {town: {shortfall: 9}}, "
+        + "zones: {market: {demandMw: 9, spinningReserveMw: 9, surplus: 9}}}";
+
     private static readonly string[] InVolume =
     [
         $"{Lake}={{unit: hm3, max: 0.04, initial: 0.02, inflow: 0.012}}",
@@ -246,6 +252,8 @@ internal static class FieldExamples
             new("horizon.step=day"),
             new("horizon.stages=1"),
             new("maintenance=[{machine: unit, from: 2025-03-11, to: 2025-03-13, availableMw: 2}]"),
+            new(Penalties, $"{Lake}.minOutflow=5", Gate, Contract),
+            new("penalties={reserves: {frr: {shortfall: 1}}}", Reserve, "reserves.frr.sustainHours=1"),
             new("reserves.frr.period=month", Reserve),
             new("reserves.frr.gateClosure={daysBefore: 16, at: '12:00', holidays: [2025-03-08]}", Reserve),
         ];

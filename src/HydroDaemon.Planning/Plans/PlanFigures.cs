@@ -32,6 +32,11 @@ internal sealed class PlanFigures
         this.solution = solution;
         Simulation = new Simulation(problem, solution.Policy, randomStreams, options.Parallel);
 
+        if (options.TrainsTables && problem.IsLive && !problem.Chronological && !solution.HitTimeLimit)
+        {
+            solution.Policy.TrainTables(Simulation.ComputeMeanLevelsAfter);
+        }
+
         endLevels = new Distribution[problem.Stages.Count][];
         curveLevels = new double[problem.Stages.Count][][];
         waterValues = new StageWaterValues?[problem.Stages.Count];

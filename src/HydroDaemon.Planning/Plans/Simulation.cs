@@ -46,6 +46,13 @@ internal sealed class Simulation
     public Distribution DistributionOf(Func<Trajectory, double> figure) =>
         new(Paths.Select(figure), Paths.Select(path => path.Probability));
 
+    /// <summary>By reservoir, the mean level at the end of a stage.</summary>
+    public double[] ComputeMeanLevelsAfter(int stage)
+    {
+        var reservoirs = Enumerable.Range(0, problem.Portfolio.Reservoirs.Count);
+        return [.. reservoirs.Select(reservoir => DistributionOf(path => path.LevelsAfter(stage)[reservoir]).Mean)];
+    }
+
     /// <summary>Computes the case's objective over the paths. With nested risk, they must not be a sample.</summary>
     public double ComputeObjective()
     {

@@ -9,6 +9,10 @@ internal interface IPolicy
     /// <summary>Follows the policy along the nodes of each path, and records in the path what it does.</summary>
     void Simulate(IReadOnlyList<Trajectory> paths, ParallelOptions parallel);
 
+    /// <summary>Improves the water values far from the planned levels, if the method has left them rough there.</summary>
+    /// <param name="meanLevelsAfter">Gives for a stage the mean level of each reservoir at its end.</param>
+    void TrainTables(Func<int, double[]> meanLevelsAfter) { }
+
     /// <summary>Computes the value of the water that is left at the end of a stage.</summary>
     /// <param name="paths">Paths that this policy has simulated.</param>
     /// <param name="meanLevels">By reservoir, the mean level of those paths at the end of the stage.</param>

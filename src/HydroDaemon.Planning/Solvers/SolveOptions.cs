@@ -22,6 +22,12 @@ internal sealed record SolveOptions(
 
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>
+    /// Whether a live plan also works on its water values far from the planned levels. That can take longer than the
+    /// plan itself, so a study that never shows them goes without.
+    /// </summary>
+    public bool TrainsTables { get; init; }
+
     public double TargetGap => Gap ?? DefaultGap;
 
     public TimeSpan AllowedTime => TimeLimit ?? DefaultTimeLimit;

@@ -28,7 +28,8 @@ internal sealed record Recomputation(
     {
         var stored = await archive.GetAsync(planId, cancellation);
         var (planningCase, inputs, _) = await archive.RecallAsync(stored, cancellation);
-        var solved = Planner.SolveWithPolicy(planningCase, inputs, new SolveOptions { Cancellation = cancellation });
+        var options = new SolveOptions { Cancellation = cancellation, TrainsTables = true };
+        var solved = Planner.SolveWithPolicy(planningCase, inputs, options);
 
         // A plan that was stored without a schedule is compared without one.
         var computed = stored.Document.Schedule is null

@@ -25,7 +25,11 @@ internal sealed partial class CasePlanner(
     public async Task<CaseUpdate> PlanAsync(CaseSnapshot snapshot, StoredCase stored, CancellationToken cancellation)
     {
         var caseName = snapshot.Case.Name;
-        var solveOptions = new SolveOptions(Threads: options.Value.Threads) { Cancellation = cancellation };
+        var solveOptions = new SolveOptions(Threads: options.Value.Threads)
+        {
+            Cancellation = cancellation,
+            TrainsTables = true,
+        };
         using var pause = lowPriorityQueue.Pause();
         LogPlanning(caseName, snapshot.NextPlan.Reason);
         try

@@ -73,6 +73,7 @@ internal sealed class LowPrioritySolveQueue(IOptions<PlanningOptions> planningOp
             await mayStart.WaitAsync(cancellation);
             var options = new SolveOptions(Threads: planningOptions.Value.QuestionThreads)
             {
+                TrainsTables = true,
                 Cancellation = attempt.Token,
             };
             return await DedicatedThread.RunAsync(() => solve(options), attempt.Token);

@@ -45,7 +45,7 @@ internal static class ExportCommand
     private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         OutputFolder.Validate(parsed, Out);
-        var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
+        var options = CommonOptions.ReadSolveOptions(parsed, cancellation) with { TrainsTables = true };
         var file = CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath));
         var planningCase = file.Case;
         var until = parsed.GetTime(Until, planningCase.Live.TimeZone);

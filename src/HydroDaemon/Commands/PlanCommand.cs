@@ -32,7 +32,7 @@ internal static class PlanCommand
     private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         OutputFolder.Validate(parsed, Out);
-        var options = CommonOptions.ReadSolveOptions(parsed, cancellation);
+        var options = CommonOptions.ReadSolveOptions(parsed, cancellation) with { TrainsTables = true };
         var file = CaseFile.Load(parsed.GetRequiredValue(CommonOptions.CasePath));
         var reader = new PlanningInputReader(parsed, terminal);
         var (planningCase, inputs) = await reader.ReadForAnyCaseAsync(file, cancellation);

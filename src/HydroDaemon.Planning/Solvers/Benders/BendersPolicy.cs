@@ -65,6 +65,18 @@ internal sealed class BendersPolicy(
         Parallel.ForEach(paths, parallel, path => CopyDecisions(root, path));
     }
 
+    public void TrainTables(Func<int, double[]> meanLevelsAfter)
+    {
+        try
+        {
+            new TableTraining(futureValues, nodeSolver, waterValues, evaluation.PathEnds, meanLevelsAfter).Run();
+        }
+        finally
+        {
+            nodeSolver.ReleaseSolvers();
+        }
+    }
+
     public StageWaterValues WaterValuesAfter(
         int stage,
         IReadOnlyList<Trajectory> paths,

@@ -72,6 +72,26 @@ internal sealed class BendersWaterValues(FutureValueFunctions futureValues, Poli
         return StageWaterValues.FromSlopes(slopes, levelGrids, [.. cuts]);
     }
 
+    /// <summary>The mean state after a stage, with the lakes at given levels.</summary>
+    public double[] StateWithLevels(int stage, double[] levels)
+    {
+        double[] state = [.. meanStates[stage]];
+        var lastBlock = problem.Stages[stage].Blocks.Count - 1;
+        foreach (var (index, lake) in lakes.Index())
+        {
+            var capacity = problem.Graph.MaxValueOf(problem.Portfolio.Reservoirs[lake].MaxLevel, stage, lastBlock);
+            state[index] = Math.Min(levels[lake] + (LevelOffset * capacity), (1 - LevelOffset) * capacity);
+        }
+
+        // A pure CVaR gives water no value in an ordinary year, so it is valued in the worst.
+        if (futureValues.TotalRisk is { Weight: > PureRiskWeight })
+        {
+            state[^1] = RuinousProfit;
+        }
+
+        return state;
+    }
+
     private static double[][] ComputeMeanStates(List<ForwardStep> pathEnds)
     {
         var statesByStage = pathEnds
@@ -145,26 +165,6 @@ internal sealed class BendersWaterValues(FutureValueFunctions futureValues, Poli
         var nodes = Enumerable.Range(0, problem.Stages[stage].Nodes.Count);
         var branches = nodes.Select(node => new Branch(node, problem.Graph.NodeProbability(stage, node)));
         return [.. branches.Where(branch => branch.Probability > 0)];
-    }
-
-    /// <summary>The mean state after a stage, with the lakes at given levels.</summary>
-    private double[] StateWithLevels(int stage, double[] levels)
-    {
-        double[] state = [.. meanStates[stage]];
-        var lastBlock = problem.Stages[stage].Blocks.Count - 1;
-        foreach (var (index, lake) in lakes.Index())
-        {
-            var capacity = problem.Graph.MaxValueOf(problem.Portfolio.Reservoirs[lake].MaxLevel, stage, lastBlock);
-            state[index] = Math.Min(levels[lake] + (LevelOffset * capacity), (1 - LevelOffset) * capacity);
-        }
-
-        // A pure CVaR gives water no value in an ordinary year, so it is valued in the worst.
-        if (futureValues.TotalRisk is { Weight: > PureRiskWeight })
-        {
-            state[^1] = RuinousProfit;
-        }
-
-        return state;
     }
 
     /// <summary>

@@ -41,9 +41,8 @@ internal sealed class FutureValueFunctions
         var meanStageHours = problem.Stages.Average(stage => stage.Hours);
         var unitDivisor = relativeGap < FineGap ? FineUnitDivisor : DefaultUnitDivisor;
         MoneyUnit = MaxPricePerMwh * meanStageHours / unitDivisor;
-        HasShortTermStorageOnly =
-            problem.Stages.Count >= LongHorizonStages
-            && problem.Portfolio.Lakes.All(lake => IsShortTermStorage(problem, lake, meanStageHours));
+        SeasonalLakes = [.. problem.Portfolio.Lakes.Where(lake => !IsShortTermStorage(problem, lake, meanStageHours))];
+        HasShortTermStorageOnly = problem.Stages.Count >= LongHorizonStages && SeasonalLakes.Count == 0;
 
         if (!problem.Risk.IsNeutral && problem.Graph.ScenarioCount != 1)
         {
@@ -69,6 +68,9 @@ internal sealed class FutureValueFunctions
     /// The amount of the case's currency that counts as 1 in the programs and cuts, to scale them well.
     /// </summary>
     public double MoneyUnit { get; }
+
+    /// <summary>The lakes that take more than a few stages to empty.</summary>
+    public IReadOnlyList<int> SeasonalLakes { get; }
 
     /// <summary>Whether every lake empties so quickly that a state bears on only a small part of the horizon.</summary>
     public bool HasShortTermStorageOnly { get; }

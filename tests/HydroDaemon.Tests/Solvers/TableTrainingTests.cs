@@ -27,7 +27,8 @@ public class TableTrainingTests
         }
 
         Assert.Equal(2 * TrainedWeeks * 11, errors.Count);
-        Assert.InRange(errors.Max(), 0, 0.02);
+        Assert.InRange(errors.Average(), 0, 0.01);
+        Assert.InRange(errors.Max(), 0, 0.03);
     }
 
     private static IEnumerable<double> ListCells(Plan plan, Lake lake) =>

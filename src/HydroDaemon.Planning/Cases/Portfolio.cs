@@ -56,6 +56,9 @@ internal sealed record Portfolio(
     /// </summary>
     public bool HasPooledReserve => !Reserves.All(IsHeadroomOnOneTurbine);
 
+    /// <summary>Whether the yield of some turbine follows the level of its lake.</summary>
+    public bool HasHead => Turbines.Any(turbine => turbine.Head is not null);
+
     /// <summary>
     /// Whether there is more than plain hydro power, so that a plan reports production, its cost and its emissions.
     /// </summary>

@@ -32,8 +32,17 @@ internal sealed record Turbine(
     /// </summary>
     public IReadOnlyList<EfficiencySegment> EfficiencySegments { get; init; } = [];
 
+    /// <summary>The points of its curve by rising output, of which the segments are the hull.</summary>
+    public IReadOnlyList<OperatingPoint> OperatingPoints { get; init; } = [];
+
     /// <summary>How its yield depends on the reservoir's level, or null if it does not.</summary>
     public Head? Head { get; init; }
+
+    /// <summary>
+    /// Its limits in m³/s. They are part of <see cref="MinMw"/> and <see cref="MaxMw"/> already, but with a head only
+    /// as the widest range that any level allows.
+    /// </summary>
+    public DataSheet DataSheet { get; init; } = DataSheet.None;
 
     /// <summary>How long its water takes to reach the reservoirs below.</summary>
     public double TravelHours { get; init; }
@@ -70,5 +79,15 @@ internal readonly record struct EfficiencySegment(double ToMw, double WaterFacto
 /// </summary>
 /// <param name="NominalM">The head, in metres, at which the turbine has its nominal yield.</param>
 /// <param name="TailwaterM">The height of the water below the turbine, on the scale of the level curve.</param>
-/// <param name="ReferenceMw">The output at which a change of head is valued, whatever the turbine really does.</param>
-internal sealed record Head(double NominalM, double TailwaterM, Parameter ReferenceMw);
+/// <param name="ReferenceMw">The output at which a change of head is valued until a plan has its own.</param>
+internal sealed record Head(double NominalM, double TailwaterM, Parameter ReferenceMw)
+{
+    /// <summary>The head at a level of the turbine's lake, as a multiple of the nominal head.</summary>
+    public double RatioAt(Reservoir lake, double level) => MetresAt(lake, level) / NominalM;
+
+    /// <summary>The share by which one more unit in the lake raises the head.</summary>
+    public double GainPerUnit(Reservoir lake, double level) =>
+        lake.LevelCurve!.MetresPerUnit(level) / MetresAt(lake, level);
+
+    private double MetresAt(Reservoir lake, double level) => lake.LevelCurve!.MetresAt(level) - TailwaterM;
+}

@@ -1,8 +1,10 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Plans.Heads;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Scenarios.Blocks;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Heads;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Plans;
@@ -110,7 +112,10 @@ internal sealed class LiveProblem
             WaterInTransit = ReservoirLevelEstimator.EstimateWaterInTransit(Case, Inputs),
             WarmStartStates = Inputs.PreviousPlan?.WarmStartStates ?? [],
         };
-        return problem.WithSoftLimits();
+        return problem.WithSoftLimits() with
+        {
+            HeadReference = PreviousHeads.CreateReference(problem, Inputs.PreviousPlan),
+        };
     }
 
     /// <summary>
@@ -121,12 +126,13 @@ internal sealed class LiveProblem
     {
         double[] levels = [.. portfolio.Reservoirs.Select(reservoir => reservoir.InitialLevel)];
         var openEnded = portfolio.WithBoundaryConditions(levels, endValues: null);
-        return new Problem(openEnded, graph, Case.Risk with { Weight = 0 }, offers)
+        var problem = new Problem(openEnded, graph, Case.Risk with { Weight = 0 }, offers)
         {
             IsLive = true,
             PinnedLevels = FindPinnedLevels(graph.Stages.Select(stage => stage.Time!.Value)),
             WaterInTransit = ReservoirLevelEstimator.EstimateWaterInTransit(Case, Inputs),
         };
+        return problem with { HeadReference = HeadReference.AtInitialLevels(problem) };
     }
 
     private List<Outage> FindRemainingOutages()

@@ -1,6 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Ownership;
-using HydroDaemon.Planning.Forecasting;
+using HydroDaemon.Planning.Plans.Heads;
 using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Solvers;
 
@@ -26,11 +26,11 @@ internal sealed class PlanFigures
     // By stage and reservoir, the levels at which water values are reported. An intake has none.
     private readonly double[][][] curveLevels;
 
-    public PlanFigures(Problem problem, Solution solution, RandomStreams randomStreams, SolveOptions options)
+    public PlanFigures(SimulatedSolution solved, SolveOptions options)
     {
-        this.problem = problem;
-        this.solution = solution;
-        Simulation = new Simulation(problem, solution.Policy, randomStreams, options.Parallel);
+        problem = solved.Problem;
+        solution = solved.Solution;
+        Simulation = solved.Simulation;
 
         if (options.TrainsTables && problem.IsLive && !problem.Chronological && !solution.HitTimeLimit)
         {
@@ -123,6 +123,7 @@ internal sealed class PlanFigures
             [
                 .. OwnerShare.ListNotes(planningCase.Portfolio),
                 .. notes,
+                .. PowerCurveNotes.List(problem.Portfolio),
                 .. new EarlySpillFinder(problem, Simulation.Paths).CreateNotes(),
             ],
             Live = live,
@@ -275,7 +276,7 @@ internal sealed class PlanFigures
         var objectiveIsBetterMean =
             Simulation.IsSampled && problem.Risk.IsNeutral && Simulation.DistributionOf(Simulation.PenaltyOf).Mean == 0;
         return new ProfitDistribution(
-            Mean: objectiveIsBetterMean ? objective : profit.Mean,
+            Mean: objectiveIsBetterMean ? objective + Simulation.MeanHeadCorrection : profit.Mean,
             StandardDeviation: profit.StandardDeviation,
             P10: profit.P10,
             P50: profit.P50,

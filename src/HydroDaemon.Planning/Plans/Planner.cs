@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Forecasting;
+using HydroDaemon.Planning.Plans.Heads;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 
@@ -79,15 +80,22 @@ public static class Planner
         var problem = Problem.FromExplicitCase(planningCase, horizon);
         var (solver, solverNotes) = SolverChoice.Choose(problem, options.Method);
         var randomStreams = new RandomStreams(planningCase.Name, ExplicitCaseSeed);
-        var solution = solver.Solve(problem, options);
-        if (solution is null)
+        var solved = new HeadIteration(solver, randomStreams, options).Solve(problem);
+        if (solved is null)
         {
             throw new InfeasibleException(ExplainInfeasibility(problem, solver, randomStreams, options));
         }
 
-        var figures = new PlanFigures(problem, solution, randomStreams, options);
-        var plan = figures.ToPlan(planningCase, solver.Name, options, solverNotes, live: null);
-        return new SolvedPlan(plan, problem, solution.Policy, figures.Simulation, randomStreams, Live: null);
+        var figures = new PlanFigures(solved, options);
+        var plan = figures.ToPlan(planningCase, solver.Name, options, [.. solverNotes, .. solved.Notes], live: null);
+        return new SolvedPlan(
+            plan,
+            solved.Problem,
+            solved.Solution.Policy,
+            figures.Simulation,
+            randomStreams,
+            Live: null
+        );
     }
 
     private static SolvedPlan SolveLiveCase(
@@ -102,9 +110,12 @@ public static class Planner
         var problem = live.ToProblem(shape);
         var (solver, solverNotes) = SolverChoice.Choose(problem, options.Method);
         var randomStreams = new RandomStreams(planningCase.Name, planningCase.Live.Scenarios.Seed);
-        var solution = solver.SolveWithSoftLimits(problem, options);
+        var solved = new HeadIteration(solver, randomStreams, options).SolveWithSoftLimits(problem);
+        var solution = solved.Solution;
+        problem = solved.Problem;
+        live.Notes.AddRange(solved.Notes);
 
-        var figures = new PlanFigures(problem, solution, randomStreams, options);
+        var figures = new PlanFigures(solved, options);
         var livePlan = new LiveFigures(live, problem, solution, figures).ToPlan(shape, options.Parallel);
         var plan = figures.ToPlan(planningCase, solver.Name, options, [.. solverNotes, .. live.Notes], livePlan);
         return new SolvedPlan(plan, problem, solution.Policy, figures.Simulation, randomStreams, live);

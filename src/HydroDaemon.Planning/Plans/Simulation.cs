@@ -43,6 +43,9 @@ internal sealed class Simulation
     /// <summary>Whether the paths are a sample, and not all scenarios that there are.</summary>
     public bool IsSampled { get; }
 
+    /// <summary>The mean of what the true heads add to the profit of the linear model.</summary>
+    public double MeanHeadCorrection => Paths.Sum(path => path.Probability * path.HeadCorrection);
+
     public Distribution DistributionOf(Func<Trajectory, double> figure) =>
         new(Paths.Select(figure), Paths.Select(path => path.Probability));
 
@@ -85,8 +88,8 @@ internal sealed class Simulation
         return total;
     }
 
-    /// <summary>The money that a path earns, which is its objective before the penalties were subtracted.</summary>
-    public double ProfitOf(Trajectory path) => path.Objective + PenaltyOf(path);
+    /// <summary>The money that a path earns: its objective with the true heads, and without the penalties.</summary>
+    public double ProfitOf(Trajectory path) => path.Objective + path.HeadCorrection + PenaltyOf(path);
 
     /// <summary>Lists the mean discounted penalty of each limit that some path violates, the highest first.</summary>
     public List<ExpectedPenalty> ListExpectedPenalties()

@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Solvers.Heads;
 using HydroDaemon.Planning.Solvers.Model.Concessions;
 
 namespace HydroDaemon.Planning.Solvers;
@@ -41,6 +42,9 @@ internal sealed record Problem(
 
     /// <summary>The water that was released before the start of the plan, and has not yet arrived.</summary>
     public IReadOnlyList<WaterInTransit> WaterInTransit { get; init; } = [];
+
+    /// <summary>What the heads are linearised around, or null for the case's trajectory and usual output.</summary>
+    public HeadReference? HeadReference { get; init; }
 
     /// <summary>The states that the previous plan reached.</summary>
     public IReadOnlyList<WarmStartStates> WarmStartStates { get; init; } = [];

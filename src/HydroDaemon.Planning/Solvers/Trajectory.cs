@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Solvers.Heads;
 using HydroDaemon.Planning.Solvers.Model;
 
 namespace HydroDaemon.Planning.Solvers;
@@ -21,6 +22,9 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
     /// <summary>The prices by stage and zone, or null if the method gives none.</summary>
     private double[][]? zonePrices;
 
+    /// <summary>The heads by stage, or null if no turbine has one.</summary>
+    private HeadOperation[]? heads;
+
     /// <summary>The scenario: its node in each stage.</summary>
     public int[] Nodes => nodes;
 
@@ -31,6 +35,9 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
 
     /// <summary>The discounted profit, with the end value of the water and less the penalties.</summary>
     public double Objective { get; private set; }
+
+    /// <summary>What the path earns with the true heads beyond its objective, in which they are linear.</summary>
+    public double HeadCorrection => heads?.Sum(head => head.Correction) ?? 0;
 
     /// <summary>Removes the noise of a solver's tolerances from the MW of an offer.</summary>
     public static double RoundOffer(double mw) => Math.Max(0, Math.Round(mw, OfferDecimals));
@@ -64,12 +71,20 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
     /// <summary>The marginal price of a zone in a stage, or NaN if the method cannot tell.</summary>
     public double ZonePriceIn(int stage, int zone) => zonePrices is null ? double.NaN : zonePrices[stage][zone];
 
+    /// <summary>By block and then by turbine, the points that the path's heads reached in a stage.</summary>
+    public HeadPoint[] HeadPointsIn(int stage) => heads![stage].Points;
+
     /// <summary>Records what was done in the node of a stage.</summary>
     public void RecordStage(int stage, NodeOperation operation)
     {
         AddObjective(stage, operation.Objective);
         zonePrices ??= new double[nodes.Length][];
         zonePrices[stage] = operation.Prices;
+        if (operation.Heads is not null)
+        {
+            heads ??= new HeadOperation[nodes.Length];
+            heads[stage] = operation.Heads;
+        }
         if (KeepsBlockFlows(stage))
         {
             blockFlowsByStage[stage] = operation.Flows;

@@ -179,6 +179,14 @@ internal sealed class BacktestRunner
             notes.Add("No whole year is known before the start, so the rule curve is the initial level until one is.");
         }
 
+        if (planningCase.Portfolio.HasHead)
+        {
+            notes.Add(
+                "All energy is counted at the true head. Perfect foresight is linearised around its own levels, "
+                    + "so it is a local optimum and no proven bound."
+            );
+        }
+
         if (benchmark.BoundGap > SolveOptions.DefaultGap * Math.Abs(benchmark.Profit))
         {
             notes.Add(

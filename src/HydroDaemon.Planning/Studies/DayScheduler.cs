@@ -2,6 +2,7 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Extensive;
+using HydroDaemon.Planning.Solvers.Heads;
 using HydroDaemon.Planning.Solvers.Linear;
 using NodaTime;
 
@@ -42,6 +43,10 @@ internal sealed class DayScheduler(HistoricalData history)
     // Strategies differ by small shares of their profit, so a day with integer columns is solved almost exactly.
     private const string RelativeMipGap = "1e-6";
 
+    // The heads of a seasonal lake hardly move in a day. Those of a small basin take a few solves to get this close.
+    private const double HeadTolerance = 2e-4;
+    private const int MaxSolvesForHeads = 4;
+
     private readonly Portfolio portfolio = history.Case.Portfolio;
     private readonly double[] mwhPerUnit = history.Case.Portfolio.ComputeEnergyEquivalents();
 
@@ -58,10 +63,11 @@ internal sealed class DayScheduler(HistoricalData history)
         var stage = history.CreateHourlyStage(day, instructions.Awards);
         List<IReadOnlyList<Cut>> cutSets = [.. instructions.CutSets, .. CreateReleaseLimitCuts(stage, instructions)];
         var problem = CreateProblem(stage, levels, cutSets) with { WaterInTransit = waterInTransit ?? [] };
-        var path = SolveDay(problem, levels, cutSets);
+        var path = SolveAroundOwnHeads(problem, levels, cutSets);
 
         double[][] hourlyFlows = [.. path.BlockFlowsIn(0).ToArray().Chunk(problem.FlowLayout.Width)];
-        var cash = path.Objective + problem.Penalties!.CostOf(0, path.FlowsIn(0));
+        var cash = path.Objective + path.HeadCorrection + problem.Penalties!.CostOf(0, path.FlowsIn(0));
+        cash -= new PartLoadLosses(problem).Deduct(hourlyFlows);
         return new ScheduledDay(problem.Stages[0], hourlyFlows, [.. path.LevelsAfter(0)], cash)
         {
             WaterInTransit = FindWaterStillInTransit(problem, hourlyFlows),
@@ -137,6 +143,26 @@ internal sealed class DayScheduler(HistoricalData history)
             offers: [],
             priceToOutweigh: maxWaterValuePerMwh / WaterValueToPenaltyPriceRatio
         );
+    }
+
+    /// <summary>Solves the day with the heads of its start, and then with those of its own hours.</summary>
+    private Trajectory SolveAroundOwnHeads(Problem day, double[] levels, IReadOnlyList<IReadOnlyList<Cut>> cutSets)
+    {
+        var problem = day with { HeadReference = HeadReference.AtInitialLevels(day) };
+        var path = SolveDay(problem, levels, cutSets);
+        for (var solves = 1; portfolio.HasHead && solves < MaxSolvesForHeads; solves++)
+        {
+            var own = HeadReference.FromPaths(problem, [path], byNode: false);
+            if (HeadMismatch.Measure(problem, own).Head <= HeadTolerance)
+            {
+                break;
+            }
+
+            problem = problem with { HeadReference = own };
+            path = SolveDay(problem, levels, cutSets);
+        }
+
+        return path;
     }
 
     /// <summary>Solves the day's program. The objective of the returned path leaves out the water's value.</summary>

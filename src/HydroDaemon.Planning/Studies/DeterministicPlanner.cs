@@ -134,6 +134,7 @@ internal sealed class DeterministicPlanner(
             IsLive = problem.IsLive,
             Chronological = problem.Chronological,
             WaterInTransit = problem.WaterInTransit,
+            HeadReference = problem.HeadReference?.WithoutNodes(),
             PinnedLevels = problem.PinnedLevels,
             ShortProducts = problem.ShortProducts,
             FixedLevels = fixedLevels,

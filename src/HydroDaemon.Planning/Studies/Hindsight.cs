@@ -1,5 +1,7 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Heads;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Extensive;
@@ -10,7 +12,7 @@ namespace HydroDaemon.Planning.Studies;
 /// <summary>This is the best operation that was found in hindsight.</summary>
 /// <param name="HourlyLevels">By hour and reservoir, the level at the hour's end, with the water on its way.</param>
 /// <param name="OfferMw">By offer decision.</param>
-/// <param name="Bound">A value that no operation can exceed.</param>
+/// <param name="Bound">A value that no operation can exceed. With heads that is proven for their linear model only.</param>
 internal sealed record HindsightSolution(double[][] HourlyLevels, double[] OfferMw, double Bound);
 
 /// <summary>Finds the best operation of hours whose prices, inflow and wind are all known.</summary>
@@ -48,8 +50,10 @@ internal static class Hindsight
         var isDynamic = SolverChoice.Dynamic.Refusal(problem) is null;
         var solver = isDynamic ? SolverChoice.Dynamic : SolverChoice.Benders;
         var gap = isDynamic ? ChooseGapForDynamic(problem) : ChooseGapForBenders(problem);
-        var solution = solver.SolveWithSoftLimits(problem, options with { Gap = gap });
-        var path = FollowOnlyPath(problem, solution.Policy, options);
+        // There is only one path, so the random streams are never drawn from.
+        var iteration = new HeadIteration(solver, new RandomStreams("", 0), options with { Gap = gap });
+        var (_, solution, simulation) = iteration.SolveWithSoftLimits(problem);
+        var path = simulation.Paths[0];
 
         // Where the dynamic program has tried only a few sizes its bound is loose, and the relaxation's may be tighter.
         var bound = solution.Bound;
@@ -64,7 +68,11 @@ internal static class Hindsight
             throw new TimeoutException("perfect foresight found no bound in time. Allow more with --time-limit.");
         }
 
-        return new HindsightSolution(ComputeHourlyLevels(problem, path), path.Offers, bound.Value);
+        return new HindsightSolution(
+            ComputeHourlyLevels(problem, path),
+            path.Offers,
+            bound.Value + path.HeadCorrection
+        );
     }
 
     /// <summary>Simulates a policy on a problem whose stages have one node each.</summary>

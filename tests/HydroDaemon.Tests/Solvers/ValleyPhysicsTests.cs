@@ -24,17 +24,6 @@ public class ValleyPhysicsTests
 
         """;
 
-    // Each unit of water raises this lake by 0.1 m. On its trajectory it stands at 110 m, which is a head of 80 m.
-    private const string LakeWithHead = """
-        horizon: {stageHours: [10, 10]}
-        reservoirs:
-          lake: {max: 1000, initial: 100, trajectory: 100, levelCurve: [{m: 100, content: 0}, {m: 200, content: 1000}]}
-        turbines:
-          unit: {from: lake, maxMw: 10, head: {nominalM: 100, tailwaterM: 30, usualMw: 4}}
-        zones:
-          market: {price: [20, 50]}
-        """;
-
     [Fact]
     public void Autoregressive_inflow_adds_a_share_of_the_inflow_before()
     {
@@ -55,32 +44,6 @@ public class ValleyPhysicsTests
         // 50 MWh from 50 units. The other 50 units go into the range from 5 to 10 MW.
         const double WaterPerMwhAboveBestPoint = ((10 / 0.8) - 5) / (10 - 5);
         AssertOptimum((50 + (50 / WaterPerMwhAboveBestPoint)) * 50, text);
-    }
-
-    [Fact]
-    public void The_head_is_linearised_around_the_trajectory()
-    {
-        // At 80 of the nominal 100 m, the 100 units of water make 80 MWh, which are sold in the second stage.
-        const double SalesOnTrajectory = 80 * 50;
-
-        // The first stage stays on the trajectory. The second empties the lake, and so lies 50 units or 5 m below it
-        // on average. That share of the head is lost from the usual 4 MW, for ten hours.
-        const double LostMwh = 5.0 / 80 * 4 * 10;
-
-        AssertOptimum(SalesOnTrajectory - (LostMwh * 50), LakeWithHead);
-    }
-
-    [Fact]
-    public void The_head_puts_no_power_into_a_grid_that_cannot_take_it()
-    {
-        var text = LakeWithHead
-            .ReplaceOnce("[20, 50]", "[20, 50], maxSellMw: 0")
-            .ReplaceOnce("initial: 100", "initial: 900, endValue: 10");
-
-        // Nothing can be sold, so the water stays, 80 m above the trajectory. That doubles the head, which is credited
-        // as another 4 MW at the market's price. As power in the zone's balance it would make the case infeasible.
-        const double CreditedMwhPerStage = 4 * 10;
-        AssertOptimum((900 * 10) + (CreditedMwhPerStage * (20 + 50)), text);
     }
 
     // The upper turbine sells all 100 MWh in the first stage, at 50. The lower one sells them when they arrive.

@@ -3,8 +3,8 @@ namespace HydroDaemon.Planning.Cases.Reading;
 /// <summary>Reads a turbine's efficiency curve, and turns it into segments that a linear program can use.</summary>
 internal static class EfficiencyCurveReader
 {
-    /// <summary>Reads the points <c>{mw, efficiency}</c> of a curve. Without points there are no segments.</summary>
-    public static List<EfficiencySegment> Read(List<CaseField> items)
+    /// <summary>Reads the points <c>{mw, efficiency}</c> of a curve.</summary>
+    public static List<OperatingPoint> ReadPoints(List<CaseField> items)
     {
         var sections = items.ConvertAll(item => item.AsSection("mw", "efficiency"));
         var points = sections.ConvertAll(ReadPoint);
@@ -17,14 +17,7 @@ internal static class EfficiencyCurveReader
             }
         }
 
-        return FindLowerConvexHull(points);
-    }
-
-    private static OperatingPoint ReadPoint(CaseSection section)
-    {
-        var mw = section.GetRequired("mw").AsPositive();
-        var efficiency = section.GetRequired("efficiency").AsPositiveShare();
-        return new OperatingPoint(mw, Water: mw / efficiency);
+        return points;
     }
 
     /// <summary>Finds the least water for each output, as segments in which each further MW takes the same.</summary>
@@ -34,10 +27,10 @@ internal static class EfficiencyCurveReader
     /// wrapping: from each corner, the next is the point ahead with the smallest slope Δwater / ΔMW, and the furthest
     /// of several such points. The first corner is the turbine's best point.
     /// </remarks>
-    private static List<EfficiencySegment> FindLowerConvexHull(List<OperatingPoint> points)
+    public static List<EfficiencySegment> FindLowerConvexHull(List<OperatingPoint> points)
     {
         var segments = new List<EfficiencySegment>();
-        var corner = new OperatingPoint(Mw: 0, Water: 0);
+        var corner = OperatingPoint.Standstill;
         var pointsAhead = points;
         while (pointsAhead.Count > 0)
         {
@@ -50,10 +43,10 @@ internal static class EfficiencyCurveReader
         return segments;
     }
 
-    /// <summary>An operating point is an output with the water that it takes.</summary>
-    /// <param name="Water">The flow of water, counted as the MW that it would yield at an efficiency of 1.</param>
-    private sealed record OperatingPoint(double Mw, double Water)
+    private static OperatingPoint ReadPoint(CaseSection section)
     {
-        public double SlopeTo(OperatingPoint other) => (other.Water - Water) / (other.Mw - Mw);
+        var mw = section.GetRequired("mw").AsPositive();
+        var efficiency = section.GetRequired("efficiency").AsPositiveShare();
+        return new OperatingPoint(mw, Water: mw / efficiency);
     }
 }

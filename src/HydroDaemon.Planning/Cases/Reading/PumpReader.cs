@@ -14,6 +14,7 @@ internal sealed class PumpReader(AssetFieldReader fields, WaterwayNetwork waterw
             "to",
             "from",
             "maxMw",
+            "maxM3s",
             "efficiency",
             "kwhPerM3",
             "cost",
@@ -25,7 +26,7 @@ internal sealed class PumpReader(AssetFieldReader fields, WaterwayNetwork waterw
         );
         var lift = ReadLift(section);
         var source = ReadSource(section["from"], lift);
-        var maxMw = fields.ReadCapacity(section);
+        var maxMw = new DataSheetReader(section, waterways.UnitOf(lift.Reservoir)).ReadPumpCapacity(fields);
         return new Pump(
             field.Name,
             To: lift,

@@ -14,15 +14,20 @@ internal sealed class TurbineReader(
     // The share of its capacity at which a turbine is taken to run on average, when a change of head is valued.
     private const double DefaultReferenceLoad = 0.25;
 
+    // Stands for a capacity that is left to the limit in m³/s.
+    private static readonly Parameter NoCapacityLimit = new ConstantParameter(double.PositiveInfinity);
+
     private readonly CommitmentReader commitments = new(fields);
 
     public Turbine Read(CaseField field)
     {
         var section = OpenSection(field);
         var from = waterways.Resolve(section.GetRequired("from"));
-        var unitsPerMwh = AssetFieldReader.ReadUnitsPerMwh(section, waterways.UnitOf(from));
+        var sheet = new DataSheetReader(section, waterways.UnitOf(from));
+        var unitsPerMwh = sheet.UnitsPerMwh;
         var arrivals = ReadArrivals(section["to"], from, unitsPerMwh);
-        var maxMw = fields.ReadCapacity(section);
+        var maxMw = sheet.HasMaxFlow && !section.Has("maxMw") ? NoCapacityLimit : fields.ReadCapacity(section);
+        var points = sheet.ReadOperatingPoints();
         var turbine = new Turbine(
             field.Name,
             from,
@@ -38,11 +43,26 @@ internal sealed class TurbineReader(
             Fuel = fuels.ReadFuelUse(section),
             Commitment = commitments.Read(section, MachineKind.Turbine, maxMw),
             FullCost = section["fullCost"]?.AsNumber(),
-            EfficiencySegments = EfficiencyCurveReader.Read(section.ItemsOf("efficiencyCurve")),
+            OperatingPoints = points,
+            EfficiencySegments = EfficiencyCurveReader.FindLowerConvexHull(points),
             Head = ReadHead(section["head"], reservoirs[from], maxMw),
             TravelHours = WaterwayNetwork.ReadTravelHours(section["travelHours"], section["to"]),
         };
-        fields.Limits.RequireAtMostIfConstant(section["minMw"], turbine.MinMw, "maxMw", maxMw);
+        if (sheet.HasLimits)
+        {
+            // The limits in MW depend on the head, whose usual output in turn depends on the capacity.
+            turbine = sheet.ApplyLimits(turbine, reservoirs[from]);
+            turbine = turbine with { Head = ReadHead(section["head"], reservoirs[from], turbine.MaxMw) };
+        }
+
+        var capacityName = sheet.HasMaxFlow ? "the capacity in MW" : "maxMw";
+        fields.Limits.RequireAtMostIfConstant(section["minMw"], turbine.MinMw, capacityName, turbine.MaxMw);
+        fields.Limits.RequireAtMostIfConstant(
+            section["commitment"],
+            turbine.Commitment?.MinMw ?? 0,
+            capacityName,
+            turbine.MaxMw
+        );
         return turbine;
     }
 
@@ -52,6 +72,9 @@ internal sealed class TurbineReader(
             "to",
             "maxMw",
             "minMw",
+            "maxM3s",
+            "minM3s",
+            "powerCurve",
             "kwhPerM3",
             "cost",
             "zone",

@@ -47,6 +47,12 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
     /// <summary>The stage, node and block that are being built, on which the case's parameters depend.</summary>
     public ref readonly BlockContext Context => ref context;
 
+    /// <summary>The index of the node that is being built, among those of its stage.</summary>
+    public int Node { get; private set; }
+
+    /// <summary>By reservoir, the row of its water balance.</summary>
+    public IReadOnlyList<int> WaterBalanceRows => waterBalanceRows;
+
     /// <summary>By zone, the row of its power balance, or null if its price is in the columns.</summary>
     public int?[] ZoneRows { get; } = new int?[problem.Portfolio.Zones.Count];
 
@@ -73,6 +79,7 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
     public void Build(int stage, int node, int block, ReadOnlySpan<int> lakeRows)
     {
         context = problem.Graph.ContextAt(stage, node, block);
+        Node = node;
         Block = problem.Stages[stage].Blocks[block];
         AddWaterBalances(lakeRows);
         Concessions.StartBlock(node);

@@ -59,7 +59,7 @@ internal sealed class CommitmentModel(
         var range = RangeOf(machine);
         // Reserve from standstill does not lower the minimum load: a turbine that it leaves less must stay off.
         var standingMw = machine.Commitment.IsContinuous ? 0 : range.HeldStandingMw;
-        var minMw = Math.Min(range.CeilingMw + standingMw, machine.Commitment.MinMw);
+        var minMw = Math.Min(range.CeilingMw + standingMw, MinLoadOf(machine));
         program.AddAtMost([(range.Column, 1), (on, -range.CeilingMw)], 0);
         var minLoadRow = program.AddAtLeast([(range.Column, 1), (on, -minMw)], 0);
         if (minMw > range.CeilingMw)
@@ -176,6 +176,12 @@ internal sealed class CommitmentModel(
 
     private bool IsUnavailable(CommittedMachine machine) =>
         machine.Commitment.IsUnavailableAt(block.AvailableMw(machine.Name, machine.MaxMw));
+
+    /// <summary>A turbine's least discharge binds whenever it is on, and its output follows the head.</summary>
+    private double MinLoadOf(CommittedMachine machine) =>
+        machine.Kind == MachineKind.Turbine && portfolio.Turbines[machine.Index].DataSheet.MinWater is not null
+            ? Math.Max(machine.Commitment.MinMw, TurbineModel.MinMw(block, machine.Index))
+            : machine.Commitment.MinMw;
 
     private OperatingRange RangeOf(CommittedMachine machine) =>
         machine.Kind switch

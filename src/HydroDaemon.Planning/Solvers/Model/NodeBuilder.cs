@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Solvers.Heads;
 using HydroDaemon.Planning.Solvers.Linear;
 using HydroDaemon.Planning.Solvers.Model.Concessions;
 
@@ -118,9 +119,18 @@ internal sealed class NodeBuilder(
 
     private void AddHeadEffects(List<LevelModel> levels)
     {
-        foreach (var turbine in problem.Portfolio.Turbines.Where(turbine => turbine.Head is not null))
+        foreach (var (index, turbine) in problem.Portfolio.Turbines.Index())
         {
-            HeadModel.AddDeviation(block, turbine, levels.First(level => level.Lake == turbine.From));
+            if (turbine.Head is not null)
+            {
+                var level = levels.First(level => level.Lake == turbine.From);
+                HeadModel.AddDeviation(block, index, level);
+                columns.RecordHead(new HeadColumns(block, index, level));
+                if (problem.HeadReference is { } reference && block.Context.Block == problem.LastBlockOf(stage))
+                {
+                    columns.RecordHeadCurvature(new HeadCurvatureModel(block, reference, index).Add(level));
+                }
+            }
         }
     }
 

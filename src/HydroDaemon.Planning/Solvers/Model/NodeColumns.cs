@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Solvers.Heads;
 using HydroDaemon.Planning.Solvers.Linear;
 
 namespace HydroDaemon.Planning.Solvers.Model;
@@ -23,6 +24,12 @@ internal sealed class NodeColumns(Problem problem, int stage)
 
     /// <summary>For each zone without a power balance, the sum over the blocks of hours times price.</summary>
     private readonly double[] hoursTimesPrice = new double[problem.Portfolio.Zones.Count];
+
+    /// <summary>The turbines with a head, in all blocks.</summary>
+    private readonly List<HeadColumns> heads = [];
+
+    /// <summary>What the second-order terms of the heads earn. They steer the plan, and are not money.</summary>
+    private readonly List<Term> headCurvature = [];
 
     private FlowRecord[] flowRecords = [];
 
@@ -54,11 +61,16 @@ internal sealed class NodeColumns(Problem problem, int stage)
         }
     }
 
+    /// <summary>Notes where a turbine with a head is in the block just built.</summary>
+    public void RecordHead(HeadColumns head) => heads.Add(head);
+
+    public void RecordHeadCurvature(List<Term> profits) => headCurvature.AddRange(profits);
+
     /// <summary>Ends the node, and takes over the profit terms and flow records that it left in the program.</summary>
     /// <param name="firstColumn">The first of the node's own columns.</param>
     public void Close(SparseProgram program, int firstColumn, Dictionary<StateKey, int> outgoingState)
     {
-        if (powerBalances.Count > 0)
+        if (powerBalances.Count > 0 || heads.Count > 0)
         {
             moneyRow = AddMoneyRow(program);
         }
@@ -105,7 +117,7 @@ internal sealed class NodeColumns(Problem problem, int stage)
 
     /// <summary>Reads what the node does from a solution of the whole program.</summary>
     public NodeOperation ReadOperation(ReadOnlySpan<double> values, ReadOnlySpan<double> duals) =>
-        new(ObjectiveOf(values), ReadFlows(values), ReadZonePrices(duals));
+        new(ObjectiveOf(values), ReadFlows(values), ReadZonePrices(duals)) { Heads = ReadHeads(values, duals) };
 
     /// <summary>
     /// Adds a column that earns one unit of money, and a row that holds it at 0. The row's dual is then what the
@@ -157,7 +169,40 @@ internal sealed class NodeColumns(Problem problem, int stage)
             }
         }
 
+        foreach (var head in heads)
+        {
+            // The water stays the same, so what the energy gains the extra water loses.
+            var offset = keepsBlocksApart ? head.Block * width : 0;
+            var extraMwh = head.ReadExtraMwh(values);
+            flows[offset + FlowLayout.TurbineEntry(head.Turbine)] += extraMwh;
+            flows[offset + problem.FlowLayout.ExtraWaterEntry(head.Turbine)] -= extraMwh;
+        }
+
         return flows;
+    }
+
+    private HeadOperation? ReadHeads(ReadOnlySpan<double> values, ReadOnlySpan<double> duals)
+    {
+        if (heads.Count == 0)
+        {
+            return null;
+        }
+
+        var turbineCount = problem.Portfolio.Turbines.Count;
+        var points = new HeadPoint[problem.Stages[stage].Blocks.Count * turbineCount];
+        var correction = 0.0;
+        foreach (var head in heads)
+        {
+            points[(head.Block * turbineCount) + head.Turbine] = head.ReadPoint(values, duals, duals[moneyRow!.Value]);
+            correction += head.ReadCorrection(values);
+        }
+
+        foreach (var (column, profit) in headCurvature)
+        {
+            correction -= profit * values[column];
+        }
+
+        return new HeadOperation(correction * problem.Stages[stage].Discount, points);
     }
 
     /// <summary>Computes each zone's mean price: the market's, or the one that its power balances imply.</summary>

@@ -81,7 +81,7 @@ internal sealed class ReserveSustainModel(BlockModel block, LevelModel level)
         var turbine = block.Portfolio.Turbines[share.Machine.Index];
         if (turbine.From == level.Lake)
         {
-            var unitsPerMwh = TurbineModel.UnitsPerMwh(block, turbine);
+            var unitsPerMwh = TurbineModel.UnitsPerMwh(block, share.Machine.Index);
             takenByCallUp.Add((share.Column, CallUpMwh(share.Product) * unitsPerMwh));
             broughtByCallDown.Add((share.Column, CallDownMwh(share.Product) * unitsPerMwh));
         }

@@ -109,8 +109,8 @@ internal sealed class ShortReserveModel(BlockModel block)
         var rangeMw = 0.0;
         foreach (var index in product.Turbines)
         {
-            var turbine = block.Portfolio.Turbines[index];
-            rangeMw += Math.Max(0, block.AvailableMw(turbine.Name, turbine.MaxMw) - product.MinLoadMwOf(turbine));
+            var minMw = product.FromStandstill ? 0 : TurbineModel.MinMw(block, index);
+            rangeMw += Math.Max(0, TurbineModel.AvailableMw(block, index) - minMw);
         }
 
         foreach (var index in product.Pumps)

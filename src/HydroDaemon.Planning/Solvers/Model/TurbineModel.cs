@@ -16,20 +16,21 @@ internal static class TurbineModel
     public static OperatingRange Add(BlockModel block, int index)
     {
         var turbine = block.Portfolio.Turbines[index];
-        var availableMw = block.AvailableMw(turbine.Name, turbine.MaxMw);
+        var availableMw = AvailableMw(block, index);
+        var minMw = MinMw(block, index);
         var headroom = Headroom.None;
 
         // Pooled reserve is shared out among the machines later, by ReservePool.
         if (block.Block.HeldReserves.Count > 0 && !block.Problem.HasPooledReserve)
         {
             var needed = AddHeldReserves(block, index);
-            var spinningRangeMw = Math.Max(0, availableMw - turbine.MinMw);
+            var spinningRangeMw = Math.Max(0, availableMw - minMw);
             var spinning = FitIntoRange(block, index, needed.Spinning, spinningRangeMw);
             var standingRangeMw = spinning.IsNeeded ? Math.Max(0, spinningRangeMw - spinning.TotalMw) : availableMw;
             headroom = spinning + FitIntoRange(block, index, needed.Standing, standingRangeMw);
         }
 
-        var floorMw = headroom.LowestLoadMw(turbine.MinMw);
+        var floorMw = headroom.LowestLoadMw(minMw);
         var ceilingMw = Math.Max(0, headroom.HighestLoadMw(availableMw));
         var output = block.AddSupplyColumn(turbine.Zone, minMw: 0, ceilingMw);
         AddGeneration(block, index, output, mwh: block.Hours);
@@ -65,7 +66,7 @@ internal static class TurbineModel
         var extraMwh = 0.0;
         if (!turbine.HasConstantEfficiency)
         {
-            var waterFactor = UnitsPerMwh(block, turbine) / turbine.UnitsPerMwh;
+            var waterFactor = UnitsPerMwh(block, index) / turbine.UnitsPerMwh;
             extraMwh = mwh * (waterFactor - 1);
         }
 
@@ -76,11 +77,31 @@ internal static class TurbineModel
     public static void AddExtraWater(BlockModel block, int index, int column, double extraMwh) =>
         AddDischarge(block, index, column, generatedMwh: 0, extraMwh);
 
-    /// <summary>The water that one MWh takes at the turbine's best point, and on the lake's trajectory.</summary>
-    public static double UnitsPerMwh(BlockModel block, Turbine turbine)
+    /// <summary>The water that one MWh takes at the turbine's best point, and at the reference level.</summary>
+    public static double UnitsPerMwh(BlockModel block, int index)
     {
+        var turbine = block.Portfolio.Turbines[index];
         var bestPointFactor = turbine.EfficiencySegments.Count > 0 ? turbine.EfficiencySegments[0].WaterFactor : 1;
-        return turbine.UnitsPerMwh * bestPointFactor * HeadModel.WaterFactor(block, turbine);
+        return turbine.UnitsPerMwh * bestPointFactor / HeadModel.Ratio(block, index);
+    }
+
+    /// <summary>The capacity that is available, or the output of the most discharge if the head makes that less.</summary>
+    public static double AvailableMw(BlockModel block, int index)
+    {
+        var turbine = block.Portfolio.Turbines[index];
+        var availableMw = block.AvailableMw(turbine.Name, turbine.MaxMw);
+        return turbine is { Head: not null, DataSheet.MaxWater: { } water }
+            ? Math.Min(availableMw, turbine.OutputAtLimit(water, HeadModel.Ratio(block, index)))
+            : availableMw;
+    }
+
+    /// <summary>The minimum load, which follows the head if it is given as a discharge.</summary>
+    public static double MinMw(BlockModel block, int index)
+    {
+        var turbine = block.Portfolio.Turbines[index];
+        return turbine is { Head: not null, DataSheet.MinWater: { } water }
+            ? turbine.OutputAtLimit(water, HeadModel.Ratio(block, index))
+            : turbine.MinMw;
     }
 
     /// <summary>Sends the nominal water of the generated MWh, and the extra water, through the turbine.</summary>
@@ -108,18 +129,21 @@ internal static class TurbineModel
     {
         var turbine = block.Portfolio.Turbines[index];
         var segments = turbine.EfficiencySegments;
-        var headFactor = HeadModel.WaterFactor(block, turbine);
-        var bestPointRow = block.Program.AddBetween(0, [(output, 1)], segments[0].ToMw);
+        var headRatio = HeadModel.Ratio(block, index);
+
+        // The corners of a power curve lie at fixed discharges, so their output follows the head.
+        var cornerScale = turbine.DataSheet.HasPowerCurve ? headRatio : 1;
+        var bestPointRow = block.Program.AddBetween(0, [(output, 1)], cornerScale * segments[0].ToMw);
         for (var k = 1; k < segments.Count; k++)
         {
             // The last segment has no end.
             var isLast = k == segments.Count - 1;
-            var widthMw = isLast ? availableMw : segments[k].ToMw - segments[k - 1].ToMw;
+            var widthMw = isLast ? availableMw : cornerScale * (segments[k].ToMw - segments[k - 1].ToMw);
             var outputInSegment = block.Program.AddNonNegativeColumn(widthMw);
             block.Program.AddCoefficient(bestPointRow, outputInSegment, -1);
 
             var extraFactor = segments[k].WaterFactor - segments[0].WaterFactor;
-            AddExtraWater(block, index, outputInSegment, extraFactor * headFactor * block.Hours);
+            AddExtraWater(block, index, outputInSegment, extraFactor / headRatio * block.Hours);
         }
     }
 

@@ -45,6 +45,9 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
     /// <summary>The part of the <see cref="Objective"/> that is earned in a stage. The last has the end value.</summary>
     public double ObjectiveIn(int stage) => objectiveByStage[stage];
 
+    /// <summary>The part of the <see cref="HeadCorrection"/> that belongs to a stage.</summary>
+    public double HeadCorrectionIn(int stage) => heads?[stage].Correction ?? 0;
+
     /// <summary>Adds discounted money to the objective of a stage, and so to that of the path.</summary>
     public void AddObjective(int stage, double amount)
     {
@@ -85,6 +88,7 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
             heads ??= new HeadOperation[nodes.Length];
             heads[stage] = operation.Heads;
         }
+
         if (KeepsBlockFlows(stage))
         {
             blockFlowsByStage[stage] = operation.Flows;

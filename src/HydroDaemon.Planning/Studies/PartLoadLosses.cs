@@ -27,8 +27,9 @@ internal sealed class PartLoadLosses(Problem day)
                 if (turbine.OperatingPoints.Count > 0 && RunsSteadily(index, block))
                 {
                     var price = HeadModel.FindMarketPrice(portfolio, turbine).ValueAt(context);
-                    var margin = price - RunningCosts.PerMwh(turbine.Cost, turbine.Fuel, context);
-                    lostMoney += margin * DeductEnergy(index, flows, block.Hours);
+                    var lostMwh = DeductEnergy(index, flows, block.Hours);
+                    flows[day.FlowLayout.Revenues.MachineEntry(MachineKind.Turbine, index)] -= lostMwh * price;
+                    lostMoney += lostMwh * (price - RunningCosts.PerMwh(turbine.Cost, turbine.Fuel, context));
                 }
             }
         }
@@ -36,9 +37,12 @@ internal sealed class PartLoadLosses(Problem day)
         return lostMoney;
     }
 
+    private static bool SpinsFor(int turbine, ReserveProduct product) =>
+        !product.FromStandstill && product.Turbines.Contains(turbine);
+
     private bool RunsSteadily(int turbine, Block block) =>
         portfolio.Reservoirs[portfolio.Turbines[turbine].From].IsIntake
-        || block.HeldReserves.Any(held => held.Value.Mw > 0 && portfolio.Reserves[held.Key].Turbines.Contains(turbine));
+        || block.HeldReserves.Any(held => held.Value.Mw > 0 && SpinsFor(turbine, portfolio.Reserves[held.Key]));
 
     /// <summary>Returns the MWh that are lost. The water stays the same.</summary>
     private double DeductEnergy(int index, double[] flows, double hours)

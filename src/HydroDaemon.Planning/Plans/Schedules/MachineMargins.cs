@@ -116,16 +116,8 @@ internal sealed class MachineMargins(Problem problem, int stage, double[] levels
         return worth;
     }
 
-    private double HeadFactorOf(Turbine turbine)
-    {
-        if (turbine.Head is not { } head)
-        {
-            return 1;
-        }
-
-        var surfaceM = portfolio.Reservoirs[turbine.From].LevelCurve!.MetresAt(levels[turbine.From]);
-        return head.NominalM / (surfaceM - head.TailwaterM);
-    }
+    private double HeadFactorOf(Turbine turbine) =>
+        1 / (turbine.Head?.RatioAt(portfolio.Reservoirs[turbine.From], levels[turbine.From]) ?? 1);
 
     /// <summary>The mean of a cost in the last block of the stage.</summary>
     private double MeanOverNodes(Func<BlockContext, double> cost)

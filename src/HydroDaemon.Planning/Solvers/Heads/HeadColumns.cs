@@ -53,13 +53,13 @@ internal sealed class HeadColumns
 
     public int Turbine { get; }
 
-    /// <summary>The true energy less that of the program.</summary>
-    public double ReadExtraMwh(ReadOnlySpan<double> values)
+    /// <summary>Puts the true energy and revenue into a flow vector. The water stays the same.</summary>
+    public void CorrectFlows(Span<double> flows, FlowLayout layout, ReadOnlySpan<double> values)
     {
-        var plannedMw = Math.Max(0, values[outputColumn]);
-        var water = turbine.WaterFor(plannedMw, turbine.Head!.RatioAt(lake, reference.Level));
-        var trueMw = turbine.OutputFrom(water, turbine.Head.RatioAt(lake, ReadLevel(values)));
-        return (Math.Min(trueMw, ceilingMw + spareMw) - plannedMw) * hours;
+        var extraMwh = ReadExtraMwh(values);
+        flows[FlowLayout.TurbineEntry(Turbine)] += extraMwh;
+        flows[layout.ExtraWaterEntry(Turbine)] -= extraMwh;
+        flows[layout.Revenues.MachineEntry(MachineKind.Turbine, Turbine)] += extraMwh * price;
     }
 
     /// <summary>The true profit less that of the program, not discounted.</summary>
@@ -86,6 +86,15 @@ internal sealed class HeadColumns
         var mwh = outputMw * hours;
         var profitPerUnit = valuePerMwh * mwh * turbine.Head!.GainPerUnit(lake, level);
         return new HeadPoint(level, values[endColumn], profitPerUnit, waterValuePerMwh, Math.Abs(price) * mwh);
+    }
+
+    /// <summary>The true energy less that of the program.</summary>
+    private double ReadExtraMwh(ReadOnlySpan<double> values)
+    {
+        var plannedMw = Math.Max(0, values[outputColumn]);
+        var water = turbine.WaterFor(plannedMw, turbine.Head!.RatioAt(lake, reference.Level));
+        var trueMw = turbine.OutputFrom(water, turbine.Head.RatioAt(lake, ReadLevel(values)));
+        return (Math.Min(trueMw, ceilingMw + spareMw) - plannedMw) * hours;
     }
 
     private double ReadLevel(ReadOnlySpan<double> values) => (values[startColumn] + values[endColumn]) / 2;

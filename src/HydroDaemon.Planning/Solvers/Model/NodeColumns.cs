@@ -171,11 +171,8 @@ internal sealed class NodeColumns(Problem problem, int stage)
 
         foreach (var head in heads)
         {
-            // The water stays the same, so what the energy gains the extra water loses.
             var offset = keepsBlocksApart ? head.Block * width : 0;
-            var extraMwh = head.ReadExtraMwh(values);
-            flows[offset + FlowLayout.TurbineEntry(head.Turbine)] += extraMwh;
-            flows[offset + problem.FlowLayout.ExtraWaterEntry(head.Turbine)] -= extraMwh;
+            head.CorrectFlows(flows.AsSpan(offset, width), problem.FlowLayout, values);
         }
 
         return flows;

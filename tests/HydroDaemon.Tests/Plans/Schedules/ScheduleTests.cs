@@ -16,6 +16,9 @@ public class ScheduleTests
                 .ReplaceOnce("endValue", "min: 70, endValue"),
             ShortPlant.ReplaceOnce("150000", "[{filling: 0, value: 150000}, {filling: 1, value: 50000}]"),
             Synthetic.Valley.ReplaceOnce("stages: 10", "stages: 2"),
+            ShortPlant
+                .ReplaceOnce("endValue", "levelCurve: [{m: 700, content: 0}, {m: 900, content: 100}], endValue")
+                .ReplaceOnce("kwhPerM3: 2}", "kwhPerM3: 2, head: {nominalM: 850, tailwaterM: 0}}"),
         ];
 
     private static string ShortPlant => Synthetic.Plant.ReplaceOnce("stages: 14", "stages: 3");

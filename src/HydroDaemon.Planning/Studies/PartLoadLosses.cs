@@ -1,7 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Planning.Solvers.Model;
 
 namespace HydroDaemon.Planning.Studies;
 
@@ -26,7 +25,7 @@ internal sealed class PartLoadLosses(Problem day)
             {
                 if (turbine.OperatingPoints.Count > 0 && RunsSteadily(index, block))
                 {
-                    var price = HeadModel.FindMarketPrice(portfolio, turbine).ValueAt(context);
+                    var price = day.FlowLayout.Revenues.PriceIn(turbine.Zone).ValueAt(context);
                     var lostMwh = DeductEnergy(index, flows, block.Hours);
                     flows[day.FlowLayout.Revenues.MachineEntry(MachineKind.Turbine, index)] -= lostMwh * price;
                     lostMoney += lostMwh * (price - RunningCosts.PerMwh(turbine.Cost, turbine.Fuel, context));

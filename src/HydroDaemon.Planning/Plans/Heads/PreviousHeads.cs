@@ -1,7 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Heads;
-using HydroDaemon.Planning.Solvers.Model;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Plans.Heads;
@@ -24,9 +23,7 @@ internal sealed class PreviousHeads
         this.previous = previous;
         this.reservoirPlans = reservoirPlans;
 
-        var prices = problem.Portfolio.Turbines.Select(turbine =>
-            HeadModel.FindMarketPrice(problem.Portfolio, turbine)
-        );
+        var prices = problem.Portfolio.Turbines.Select(turbine => problem.FlowLayout.Revenues.PriceIn(turbine.Zone));
         maxPrices = [.. prices.Select(price => Math.Max(0, problem.Graph.MaxValueOf(price)))];
     }
 
@@ -72,7 +69,7 @@ internal sealed class PreviousHeads
         waterValuePerMwh = Math.Clamp(waterValuePerMwh, 0, maxPrices[turbineIndex]);
 
         // Where the discharge is limited, more head gives more to sell. Elsewhere it saves water.
-        var price = HeadModel.FindMarketPrice(problem.Portfolio, turbine);
+        var price = problem.FlowLayout.Revenues.PriceIn(turbine.Zone);
         var valuePerMwh = turbine.DataSheet.MaxWater is null
             ? waterValuePerMwh
             : Math.Max(waterValuePerMwh, problem.Graph.ExpectedValueOf(price, stageIndex, blockIndex));

@@ -42,13 +42,7 @@ internal static class HeadModel
     }
 
     public static double MarketPrice(BlockModel block, Turbine turbine) =>
-        block.ValueOf(FindMarketPrice(block.Portfolio, turbine));
-
-    /// <summary>The price of the turbine's zone, or else that of the first zone with a market, or else 0.</summary>
-    public static Parameter FindMarketPrice(Portfolio portfolio, Turbine turbine) =>
-        portfolio.Zones[turbine.Zone].Price
-        ?? portfolio.Zones.FirstOrDefault(zone => zone.Price is not null)?.Price
-        ?? Parameter.Zero;
+        block.ValueOf(block.FlowLayout.Revenues.PriceIn(turbine.Zone));
 
     private static HeadPoint CreatePointFromCase(BlockModel block, Turbine turbine)
     {

@@ -69,6 +69,14 @@ public class DataSheetTests
     }
 
     [Fact]
+    public void An_owner_has_a_share_of_the_most_discharge()
+    {
+        var plan = Solve(With($"{Curve}, {Head}") + "share: 0.5", "auto");
+
+        Assert.Equal(0.5 * 9 * 98.2 / 200 * SalesPerMw, plan.ExpectedProfit, tolerance: 1e-2);
+    }
+
+    [Fact]
     public void A_pump_lifts_up_to_its_most_flow()
     {
         const string Pump = "pumps: {pump: {to: lake, kwhPerM3: 0.6, maxM3s: 5}}";

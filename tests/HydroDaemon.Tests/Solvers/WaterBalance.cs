@@ -171,7 +171,13 @@ internal static class WaterBalance
         {
             var flows = path.FlowsIn(stage).ToArray();
             var machineEnergies = flows[..layout.ExtraWaterEntry(0)];
-            var spillAndLaterEntries = flows[layout.SpillEntry(0)..];
+            // Revenue is left out too, as pumps and negative prices cost money.
+            var firstRevenue = layout.Revenues.MachineEntry(MachineKind.Turbine, 0);
+            double[] spillAndLaterEntries =
+            [
+                .. flows[layout.SpillEntry(0)..firstRevenue],
+                .. flows[layout.Revenues.End..],
+            ];
             Assert.All(machineEnergies, AssertIsNotNegative);
             Assert.All(spillAndLaterEntries, AssertIsNotNegative);
         }

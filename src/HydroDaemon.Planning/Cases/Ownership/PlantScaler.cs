@@ -85,6 +85,18 @@ internal sealed class PlantScaler(double share)
             [
                 .. turbine.EfficiencySegments.Select(segment => segment with { ToMw = ScaleNumber(segment.ToMw) }),
             ],
+            OperatingPoints =
+            [
+                .. turbine.OperatingPoints.Select(point => new OperatingPoint(
+                    ScaleNumber(point.Mw),
+                    ScaleNumber(point.Water)
+                )),
+            ],
+            DataSheet = turbine.DataSheet with
+            {
+                MinWater = ScaleIfGiven(turbine.DataSheet.MinWater),
+                MaxWater = ScaleIfGiven(turbine.DataSheet.MaxWater),
+            },
             Head = turbine.Head is { } head ? head with { ReferenceMw = ScaleParameter(head.ReferenceMw) } : null,
             Commitment = ScaleCommitment(turbine.Commitment),
         };

@@ -1,7 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Heads;
-using NodaTime;
 
 namespace HydroDaemon.Planning.Plans.Heads;
 

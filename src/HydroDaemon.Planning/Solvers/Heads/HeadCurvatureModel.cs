@@ -1,5 +1,4 @@
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Solvers.Linear;
 using HydroDaemon.Planning.Solvers.Model;
 
 namespace HydroDaemon.Planning.Solvers.Heads;

@@ -2,7 +2,6 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
-using HydroDaemon.Tests.Rigs;
 using HydroDaemon.Web.Reports.Risk;
 
 namespace HydroDaemon.Tests.Studies;

@@ -11,6 +11,9 @@ namespace HydroDaemon.Planning.Plans;
 /// </summary>
 internal sealed class PlanFigures
 {
+    // Penalties up to this share of the objective come from rounding at a limit that binds.
+    private const double NegligiblePenaltyShare = 1e-7;
+
     private readonly Problem problem;
     private readonly Solution solution;
 
@@ -274,7 +277,9 @@ internal sealed class PlanFigures
         // Without risk aversion and penalties the objective is the expected profit, and is more exact than a sample's
         // mean.
         var objectiveIsBetterMean =
-            Simulation.IsSampled && problem.Risk.IsNeutral && Simulation.DistributionOf(Simulation.PenaltyOf).Mean == 0;
+            Simulation.IsSampled
+            && problem.Risk.IsNeutral
+            && Simulation.DistributionOf(Simulation.PenaltyOf).Mean <= NegligiblePenaltyShare * Math.Abs(objective);
         return new ProfitDistribution(
             Mean: objectiveIsBetterMean ? objective + Simulation.MeanHeadCorrection : profit.Mean,
             StandardDeviation: profit.StandardDeviation,

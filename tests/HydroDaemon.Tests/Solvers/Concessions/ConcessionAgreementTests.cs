@@ -25,6 +25,36 @@ public class ConcessionAgreementTests
         Assert.InRange(feasibleCount, CasesPerBatch / 2, CasesPerBatch);
     }
 
+    [Fact]
+    public void In_a_valley_the_policy_of_benders_comes_close_to_the_optimum_under_a_filling_rule()
+    {
+        const string Valley = """
+            horizon: {stageHours: [730, 730, 730, 730, 730, 730], blocks: [0.4, 0.6]}
+            reservoirs:
+              lake: {unit: hm3, max: 100, initial: 60, inflow: river, endValue: 55000, spillway: crest, fillingRule: {level: [0, 0, 70, 70, 70, 0]}}
+              low: {unit: hm3, max: 10, initial: 5, endValue: 18000}
+            turbines:
+              upper: {from: lake, to: low, maxMw: 40, kwhPerM3: 0.8}
+              lower: {from: low, maxMw: 20, kwhPerM3: 0.4}
+            zones: {market: {price: spot}}
+            scenarios:
+              stages:
+              - nodes: [{values: {spot: [84.0, 59.5], river: 2.0}}]
+              - nodes: [{values: {spot: [82.5, 58.4], river: 1.2}}, {values: {spot: [49.5, 35.1], river: 2.8}}]
+              - nodes: [{values: {spot: [67.5, 47.8], river: 8.4}}, {values: {spot: [40.5, 28.7], river: 19.6}}]
+              - nodes: [{values: {spot: [75.0, 53.1], river: 13.2}}, {values: {spot: [45.0, 31.9], river: 30.8}}]
+              - nodes: [{values: {spot: [90.0, 63.8], river: 7.2}}, {values: {spot: [54.0, 38.2], river: 16.8}}]
+              - nodes: [{values: {spot: [97.5, 69.1], river: 3.6}}, {values: {spot: [58.5, 41.4], river: 8.4}}]
+            """;
+        var problem = TestProblems.Parse(Valley, "valley.yaml");
+
+        var optimum = SolverChoice.Extensive.Solve(problem, new SolveOptions(Gap: 1e-6))!.Objective;
+        var benders = SolverChoice.Benders.Solve(problem, new SolveOptions())!;
+
+        Assert.InRange(benders.Objective / optimum, 0.995, 1 + RelativeTolerance);
+        Assert.InRange(benders.Bound!.Value / optimum, 1, 1.1);
+    }
+
     private static bool Check(int seed)
     {
         var problem = TestProblems.Parse(CreateCase(new Random(seed)), $"seed-{seed}.yaml");

@@ -23,22 +23,34 @@ public class FillingRuleBacktestTests
 
     [Fact]
     public void No_strategy_releases_water_below_the_level_as_the_season_begins() =>
-        AssertRuleIsKept("2025-04-24", "2025-05-10");
+        AssertRuleIsKept("2025-04-24", "2025-05-10", DryLake);
 
     [Fact]
     [Long]
     public void No_strategy_releases_water_below_the_level_through_a_dry_year()
     {
-        var backtest = AssertRuleIsKept("2024-11-01", "2025-11-01");
+        var backtest = AssertRuleIsKept("2024-11-01", "2025-11-01", DryLake);
 
         Assert.All(backtest.Strategies, account =>
             Assert.Contains(backtest.DaysOf(account.Name), day => IsInSeason(day) && OutputMwh(day) > 1)
         );
     }
 
-    private static Backtest AssertRuleIsKept(string from, string to)
+    [Fact]
+    [Long]
+    public void No_strategy_releases_water_below_the_level_in_a_valley()
     {
-        var backtest = RunBacktest(HistoryOf(File(DryLake)), from, to, CalendarStep.Month);
+        var valley = DryLake
+            .ReplaceOnce("turbines:", "  low: {unit: hm3, max: 20, initial: 5, endValue: 5000}\nturbines:")
+            .ReplaceOnce("from: lake,", "from: lake, to: low,")
+            .ReplaceOnce("zones:", "  lower: {from: low, maxMw: 30, kwhPerM3: 0.5}\nzones:");
+
+        AssertRuleIsKept("2025-04-28", "2025-05-05", valley);
+    }
+
+    private static Backtest AssertRuleIsKept(string from, string to, string text)
+    {
+        var backtest = RunBacktest(HistoryOf(File(text)), from, to, CalendarStep.Month);
 
         Assert.All(backtest.Strategies, account =>
         {

@@ -8,6 +8,7 @@ namespace HydroDaemon.Tests.Daemon;
 public class ValleyTests
 {
     [Fact]
+    [Long]
     public async Task A_level_in_metres_is_converted_and_targets_come_in_metres_too()
     {
         var caseText = Synthetic.Valley.ReplaceOnce("stages: 10", "stages: 3");

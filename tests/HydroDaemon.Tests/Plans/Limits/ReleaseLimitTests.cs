@@ -28,10 +28,10 @@ public class ReleaseLimitTests
     private static readonly Instant April = Midnight(2025, 4, 1);
     private static readonly Instant July = Midnight(2025, 7, 1);
 
+    public static TheoryData<string> Methods => ["dp", "benders", new TheoryDataRow<string>("extensive").MarkedLong()];
+
     [Theory]
-    [InlineData("dp")]
-    [InlineData("benders")]
-    [InlineData("extensive")]
+    [MemberData(nameof(Methods))]
     public void A_filling_out_of_reach_forbids_release_and_leaves_water_at_the_peak_price(string method)
     {
         var plan = Solve(Text, Start, method);

@@ -18,6 +18,9 @@ public sealed record ReservoirTargets : PlanPublication
 /// <summary>At <c>Time</c>, a limit decides what the reservoir releases on one side of <c>Level</c>.</summary>
 public sealed record ReservoirReleaseLimit
 {
+    /// <summary>From when the level holds at every moment up to <c>Time</c>. Absent if it counts only at <c>Time</c>.</summary>
+    public DateTimeOffset? From { get; init; }
+
     public required DateTimeOffset Time { get; init; }
 
     public required string Reservoir { get; init; }

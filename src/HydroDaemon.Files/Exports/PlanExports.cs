@@ -135,11 +135,11 @@ internal sealed class PlanExports(Case planningCase, PlanDocument plan, string p
             {
                 var kind = DisplayText.GetWireName(limit.Kind.ToJson());
                 var mustReach = limit.MustReach ? "true" : "false";
-                rows.Add([lake.Name, lake.Unit, limit.Time, kind, limit.Level, limit.Limit, mustReach]);
+                rows.Add([lake.Name, lake.Unit, limit.Time, kind, limit.Level, limit.Limit, mustReach, limit.From]);
             }
         }
 
-        return Csv.ToBytes(["reservoir", "unit", "time", "kind", "level", "limit", "mustReach"], rows);
+        return Csv.ToBytes(["reservoir", "unit", "time", "kind", "level", "limit", "mustReach", "from"], rows);
     }
 
     private byte[] CreatePriceResponsesCsv()

@@ -18,15 +18,17 @@ internal static class ReleaseLimitTable
             {
                 var first = run[0];
                 var last = run[^1];
+                var start = first.From ?? first.Time;
+                var lasts = last.Time > start;
                 rows.Add([
                     lake.Name,
                     first.Limit,
                     IsTargetBeyond(lake, first) ? "yes" : "no",
                     DescribeKind(first.Kind),
                     $"{first.Level:N2} {lake.Unit}",
-                    DisplayText.FormatLocalTime(first.Time, zone),
-                    run.Count > 1 ? $"{last.Level:N2} {lake.Unit}" : "",
-                    run.Count > 1 ? DisplayText.FormatLocalTime(last.Time, zone) : "",
+                    DisplayText.FormatLocalTime(start, zone),
+                    lasts ? $"{last.Level:N2} {lake.Unit}" : "",
+                    lasts ? DisplayText.FormatLocalTime(last.Time, zone) : "",
                 ]);
             }
         }

@@ -57,11 +57,7 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
             ProfitPercentiles = simulation.DistributionOf(simulation.ProfitOf).Percentiles(ProfitPercentileCount),
             CutGaps = cuts.CreateCutGaps(),
             CutsWithPenalties = figures.Caps is null ? null : cuts.CreateCutsWithPenalties(),
-            ReleaseLimits =
-            [
-                .. ListLimitsFromPenalties(),
-                .. FillingRuleLimits.List(problem, figures.StagesWithTargets),
-            ],
+            ReleaseLimits = ListReleaseLimits(),
         };
     }
 
@@ -74,8 +70,13 @@ internal sealed class LiveFigures(LiveProblem live, Problem problem, Solution so
         return [.. offers.Select(offer => solution.Policy.BreakEvenPrice(offer, simulation.Paths))];
     }
 
-    private List<ReleaseLimit> ListLimitsFromPenalties() =>
-        figures.Caps is { } caps ? new ReleaseLimitFinder(problem, figures, caps).ListLimits() : [];
+    private List<ReleaseLimit> ListReleaseLimits()
+    {
+        var seasonal = new SeasonalLimits(problem, figures.StagesWithTargets).ListLimits();
+        var found = figures.Caps is { } caps ? new ReleaseLimitFinder(problem, figures, caps).ListLimits() : [];
+        found.RemoveAll(limit => seasonal.Exists(inForce => inForce.Implies(limit)));
+        return [.. found, .. seasonal];
+    }
 
     private List<BrokenLimit> FindBrokenLimits()
     {

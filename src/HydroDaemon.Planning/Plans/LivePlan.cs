@@ -95,7 +95,10 @@ internal sealed record LivePlan(
     }
 
     /// <summary>The release limits for any time after the plan's start.</summary>
-    /// <remarks>They are those of the next target. A level that must be reached moves like the cuts, by the change expected until then.</remarks>
+    /// <remarks>
+    /// They are those of the next target. A level that counts only then moves like the cuts, by the change expected
+    /// until then.
+    /// </remarks>
     public List<ReleaseLimit> ReleaseLimitsAt(Instant time)
     {
         var limits = new List<ReleaseLimit>();
@@ -107,7 +110,7 @@ internal sealed record LivePlan(
                 var limit in ReleaseLimits.Where(limit => limit.Reservoir == reservoir.Name && limit.Time == next.Time)
             )
             {
-                var level = limit.MustReach ? Math.Clamp(limit.Level - change, 0, reservoir.Capacity) : limit.Level;
+                var level = limit.From is null ? Math.Clamp(limit.Level - change, 0, reservoir.Capacity) : limit.Level;
                 limits.Add(limit with { Time = time, Level = level });
             }
         }

@@ -4,6 +4,7 @@ using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Extensive;
 using HydroDaemon.Planning.Solvers.Heads;
 using HydroDaemon.Planning.Solvers.Linear;
+using HydroDaemon.Planning.Studies.Limits;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Studies;
@@ -21,7 +22,7 @@ internal sealed record ScheduledDay(Stage Stage, double[][] HourlyFlows, double[
 
 /// <summary>
 /// Stands in for a plant's short-term scheduler in a back-test. It solves one program for the hours of a day, and knows
-/// that day's real prices, inflow and wind.
+/// that day's real prices, inflow and wind. Where it follows plans, it learns the seasonal limits from them alone.
 /// </summary>
 /// <remarks>
 /// With v the water at the end of the day, in the lakes or on its way to them, and one θ for each set of cuts:
@@ -49,6 +50,8 @@ internal sealed class DayScheduler(HistoricalData history)
 
     private readonly Portfolio portfolio = history.Case.Portfolio;
     private readonly double[] mwhPerUnit = history.Case.Portfolio.ComputeEnergyEquivalents();
+    private readonly PublishedRules publishedRules = new(history.Case.Portfolio);
+    private readonly RuleAuditor auditor = new(history.Case.Portfolio);
 
     /// <summary>Schedules a day for the most profit plus value of the water left.</summary>
     /// <param name="levels">By reservoir, at the start of the day.</param>
@@ -62,11 +65,13 @@ internal sealed class DayScheduler(HistoricalData history)
     {
         var stage = history.CreateHourlyStage(day, instructions.Awards);
         List<IReadOnlyList<Cut>> cutSets = [.. instructions.CutSets, .. CreateReleaseLimitCuts(stage, instructions)];
-        var problem = CreateProblem(stage, levels, cutSets) with { WaterInTransit = waterInTransit ?? [] };
+        var knownPlant = instructions.ReleaseLimits is { } limits ? publishedRules.CreatePortfolio(limits) : portfolio;
+        var problem = CreateProblem(knownPlant, stage, levels, cutSets) with { WaterInTransit = waterInTransit ?? [] };
         var path = SolveAroundOwnHeads(problem, levels, cutSets);
 
         double[][] hourlyFlows = [.. path.BlockFlowsIn(0).ToArray().Chunk(problem.FlowLayout.Width)];
         var cash = path.Objective + path.HeadCorrection + problem.Penalties!.CostOf(0, path.FlowsIn(0));
+        auditor.RecordViolations(stage, levels, hourlyFlows);
         cash -= new PartLoadLosses(problem).Deduct(hourlyFlows);
         return new ScheduledDay(problem.Stages[0], hourlyFlows, [.. path.LevelsAfter(0)], cash)
         {
@@ -110,8 +115,8 @@ internal sealed class DayScheduler(HistoricalData history)
 
     private IEnumerable<Cut[]> CreateReleaseLimitCuts(Stage stage, SchedulerInstructions instructions)
     {
-        // Any other limit is a concession rule, which the day's program has hour by hour.
-        var limits = instructions.ReleaseLimits.Where(limit => limit.MustReach).ToList();
+        // The limits that hold in every hour are in the day's portfolio instead.
+        var limits = instructions.ReleaseLimits?.Where(limit => limit.From is null).ToList() ?? [];
         if (limits.Count == 0)
         {
             return [];
@@ -134,11 +139,16 @@ internal sealed class DayScheduler(HistoricalData history)
             .Append(0)
             .Max();
 
-    private Problem CreateProblem(Stage stage, double[] levels, IEnumerable<IReadOnlyList<Cut>> cutSets)
+    private Problem CreateProblem(
+        Portfolio knownPlant,
+        Stage stage,
+        double[] levels,
+        IEnumerable<IReadOnlyList<Cut>> cutSets
+    )
     {
         var maxWaterValuePerMwh = FindMaxWaterValuePerMwh(cutSets);
         return Hindsight.CreateProblem(
-            portfolio.WithBoundaryConditions(levels, endValues: null),
+            knownPlant.WithBoundaryConditions(levels, endValues: null),
             [stage],
             offers: [],
             priceToOutweigh: maxWaterValuePerMwh / WaterValueToPenaltyPriceRatio

@@ -27,8 +27,11 @@ internal sealed record SchedulerInstructions(
     IReadOnlyList<ReserveObligation> Awards
 )
 {
-    /// <summary>The levels at the end of the day beyond which a limit decides the release.</summary>
-    public IReadOnlyList<ReleaseLimit> ReleaseLimits { get; init; } = [];
+    /// <summary>
+    /// What a plan has published for the day about the levels beyond which a limit decides the release. It is null for
+    /// a strategy without plans, whose scheduler reads the rules in the case.
+    /// </summary>
+    public IReadOnlyList<ReleaseLimit>? ReleaseLimits { get; init; }
 
     /// <summary>By reservoir, what a plan expects for the end of the day. Null for a strategy without plans.</summary>
     public IReadOnlyList<TimedTarget>? Targets { get; init; }

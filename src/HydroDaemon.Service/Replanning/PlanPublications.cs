@@ -118,6 +118,7 @@ internal sealed class PlanPublications(Case planningCase, LivePlan plan, long se
     private static ReservoirReleaseLimit ToReleaseLimit(ReleaseLimit limit) =>
         new()
         {
+            From = limit.From?.ToDateTimeOffset(),
             Time = limit.Time.ToDateTimeOffset(),
             Reservoir = limit.Reservoir,
             Kind = DisplayText.GetWireName(limit.Kind.ToJson()),

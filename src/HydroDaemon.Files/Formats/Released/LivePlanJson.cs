@@ -161,10 +161,17 @@ internal sealed record ReleaseLimitJson(
     bool MustReach
 )
 {
-    public static ReleaseLimitJson Of(ReleaseLimit limit) =>
-        new(limit.Time, limit.Reservoir, limit.Kind.ToJson(), limit.Level, limit.Limit, limit.MustReach);
+    /// <summary>Null if the level counts only at <see cref="Time"/>.</summary>
+    public Instant? From { get; init; }
 
-    public ReleaseLimit ToPlanning() => new(Time, Reservoir, Kind.ToPlanning(), Level, Limit, MustReach);
+    public static ReleaseLimitJson Of(ReleaseLimit limit) =>
+        new(limit.Time, limit.Reservoir, limit.Kind.ToJson(), limit.Level, limit.Limit, limit.MustReach)
+        {
+            From = limit.From,
+        };
+
+    public ReleaseLimit ToPlanning() =>
+        new(Time, Reservoir, Kind.ToPlanning(), Level, Limit, MustReach) { From = From };
 }
 
 /// <summary>How closely the cuts of one time follow the plan's own value.</summary>

@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Solvers;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Plans.Limits;
@@ -29,4 +30,19 @@ internal sealed record ReleaseLimit(
     double Level,
     string Limit,
     bool MustReach
-);
+)
+{
+    /// <summary>From when the level holds in every hour up to <see cref="Time"/>, or null if it counts only then.</summary>
+    public Instant? From { get; init; }
+
+    /// <summary>Whether a scheduler that keeps this limit keeps another too.</summary>
+    public bool Implies(ReleaseLimit other)
+    {
+        var isAsTight =
+            Kind == ReleaseLimitKind.MustRelease
+                ? Level <= other.Level + SoftLimit.Tolerance
+                : Level >= other.Level - SoftLimit.Tolerance;
+        var isSameDemand = Reservoir == other.Reservoir && Kind == other.Kind && MustReach == other.MustReach;
+        return isSameDemand && Time == other.Time && isAsTight;
+    }
+}

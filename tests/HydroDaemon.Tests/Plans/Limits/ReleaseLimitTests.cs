@@ -120,6 +120,31 @@ public class ReleaseLimitTests
         Assert.False(limit.MustReach);
     }
 
+    [Theory]
+    [InlineData("min", 40)]
+    [InlineData("floodRoom", 60)]
+    [InlineData("fillingRule", 40)]
+    public void A_season_inside_a_month_is_published_from_its_first_hour_to_its_last(string field, double level)
+    {
+        const string Season = "{default: 0, ranges: [{from: 07-10, to: 07-20, value: 40}]}";
+        var rule = field == "fillingRule" ? $"{{level: {Season}}}" : Season;
+        var text = Text.ReplaceOnce(
+            "min: {default: 0, ranges: [{from: 07-01, to: 08-31, value: 40}]}",
+            $"{field}: {rule}"
+        );
+
+        var stored = WireJson
+            .Read<LivePlanJson>(WireJson.Write(LivePlanJson.Of(Solve(text, Start).Live!)))
+            .ToPlanning();
+
+        var limit = Assert.Single(stored.ReleaseLimits, limit => limit.From is not null);
+        Assert.Equal(Midnight(2025, 7, 10), limit.From);
+        Assert.Equal(Midnight(2025, 7, 21), limit.Time);
+
+        // The lake rises during the season, which must not move the level.
+        Assert.Equal(level, Assert.Single(stored.ReleaseLimitsAt(Midnight(2025, 7, 12))).Level);
+    }
+
     [Fact]
     public async Task The_limits_are_stored_published_and_exported()
     {

@@ -1,7 +1,7 @@
 using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Solvers;
 
-namespace HydroDaemon.Planning.Studies;
+namespace HydroDaemon.Planning.Studies.Limits;
 
 /// <summary>Turns a release limit into cuts, which is how the <see cref="DayScheduler"/> obeys it.</summary>
 internal static class ReleaseLimitCuts

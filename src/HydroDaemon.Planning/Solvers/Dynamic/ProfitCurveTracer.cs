@@ -123,7 +123,7 @@ internal sealed class ProfitCurveTracer
     {
         program.Clear();
         model.Build(stage, node, block, lakeRows);
-        foreach (var exemption in model.Concessions.Exemptions)
+        foreach (var exemption in model.Concessions.Rows.Exemptions)
         {
             if (exemption.Level > minEndLevel && exemption.MaxVolume > 0)
             {

@@ -82,7 +82,7 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
         Node = node;
         Block = problem.Stages[stage].Blocks[block];
         AddWaterBalances(lakeRows);
-        Concessions.StartBlock(node);
+        Concessions.StartBlock();
         AddPowerBalances();
         ShortReserve.StartBlock();
         AddHydroAssets();
@@ -162,7 +162,7 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
             }
 
             AddToWaterBalance(route.Reservoir, column, units);
-            Concessions.CountFlow(route, column, units);
+            Concessions.Rows.CountFlow(route, column, units);
             if (route.IsRelease && minOutflowRows[route.Reservoir] is { } minOutflowRow)
             {
                 // What the reservoir loses, the river below gains.

@@ -84,7 +84,7 @@ internal sealed class NodeBuilder(
             inflows.AddToBlock(block);
             AddHeadEffects(levels);
             reserve.AddToBlock(levels);
-            levelTies.AddToBlock(block.Concessions);
+            levelTies.AddToBlock(block.Concessions.Rows);
         }
 
         var endsRamps = problem.Chronological || blocks.Last == problem.LastBlockOf(stage);

@@ -17,16 +17,16 @@ internal sealed class LevelTies(StateLayout layout, SparseProgram program, List<
     private readonly List<LevelSwitch> switches = [];
 
     /// <summary>Ties the limits of the block just built. All its flows of water must have been added.</summary>
-    public void AddToBlock(ConcessionModel concessions)
+    public void AddToBlock(ReleaseRows rows)
     {
-        foreach (var (limit, volumePerUnit) in concessions.SlopedLimits)
+        foreach (var (limit, volumePerUnit) in rows.SlopedLimits)
         {
             var lake = LevelOf(limit.Reservoir);
             program.AddCoefficient(limit.Row, lake.StartColumn, volumePerUnit / 2);
             program.AddCoefficient(limit.Row, lake.EndColumn, volumePerUnit / 2);
         }
 
-        foreach (var exemption in concessions.Exemptions)
+        foreach (var exemption in rows.Exemptions)
         {
             var lake = LevelOf(exemption.Limit.Reservoir);
             var maxVolume = ComputeMaxVolume(exemption);

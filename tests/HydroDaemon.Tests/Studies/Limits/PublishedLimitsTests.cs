@@ -65,7 +65,10 @@ public class PublishedLimitsTests(ITestOutputHelper output)
         Assert.DoesNotContain(informed.Skip(untilReached.Count), hour => hour.IsBelowRule);
         Assert.Contains(informed, hour => hour.IsInSeason && hour.Outflow > Tolerance);
 
-        Assert.Contains(uninformed, hour => hour.IsBelowRule && hour.Outflow > Tolerance);
+        // The cuts alone keep the water at all but the highest prices. What they let go lengthens the violation.
+        var uninformedUntilReached = uninformed.TakeWhile(hour => hour.Level < RuleLevel - Tolerance).ToList();
+        Assert.Contains(uninformedUntilReached, hour => hour.Outflow > Tolerance);
+        Assert.True(uninformed.Count(hour => hour.IsBelowRule) > informed.Count(hour => hour.IsBelowRule));
         Assert.All(uninformed.Where(hour => hour.IsInSeason), hour =>
             Assert.Equal(Math.Max(0, RuleLevel - hour.Level), hour.BookedViolation, Tolerance)
         );

@@ -4,6 +4,7 @@ namespace HydroDaemon.Planning.Solvers.Benders;
 /// <remarks>
 /// A relaxed solution with a fractional x is split into x ≤ ⌊x⌋ and x ≥ ⌈x⌉. Both sides are solved, and the better is
 /// followed first. A subproblem is dropped when its relaxation cannot beat the best whole solution by the tolerance.
+/// A switch in one of the <see cref="LevelSwitchRuns"/> takes those after it up, and those before it down.
 /// HiGHS's own integer search is not used, because cuts must be added lazily in every subproblem.
 /// </remarks>
 /// <param name="keepsOperation">Whether the solution is to include what the plant does.</param>
@@ -15,8 +16,14 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
     // A solution within this many cut tolerances of the bound will do, since the cuts are no more exact than that.
     private const double GapInCutTolerances = 4;
 
+    // How often runs may be halved once a whole solution is known. A month of hours is halved ten times from end to end.
+    private const int RunBranchBudget = 40;
+
     private readonly int[] integerColumns = solver.Program.IntegerColumns;
+    private readonly LevelSwitchRuns levelSwitches = solver.Program.LevelSwitches;
     private readonly Stack<SearchNode> openNodes = [];
+
+    private bool branchesOnRuns = true;
 
     /// <summary>After the search, a value that no whole solution exceeds.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
@@ -34,9 +41,30 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
         var lowerBounds = Array.ConvertAll(integerColumns, column => lp.Lower[column]);
         var upperBounds = Array.ConvertAll(integerColumns, column => lp.Upper[column]);
         var root = ReadSearchNode(lowerBounds, upperBounds);
-        openNodes.Push(root);
+        if (root.WholeSolution is not null)
+        {
+            Close(root);
+            return root.WholeSolution;
+        }
 
-        NodeSolution? best = null;
+        var best = SearchBelow(root, branchBudget);
+        if (best is { FallsWithinRun: true })
+        {
+            // A more important limit has forced the lake below its level, so its switches do not form a run.
+            branchesOnRuns = false;
+            best = SearchBelow(root with { Run = null }, branchBudget);
+        }
+
+        SetIntegerBounds(root.Lower, root.Upper);
+        return best?.WholeSolution;
+    }
+
+    /// <summary>Returns the node of the best whole solution found, or null if there is none.</summary>
+    private SearchNode? SearchBelow(SearchNode root, int branchBudget)
+    {
+        var runBranchBudget = RunBranchBudget;
+        SearchNode? best = null;
+        openNodes.Push(root);
         while (openNodes.TryPop(out var node))
         {
             if (best is not null && node.Objective <= best.Objective + AllowedGap)
@@ -45,11 +73,16 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
             }
             else if (node.WholeSolution is not null)
             {
-                best = node.WholeSolution;
+                best = node;
                 Close(node);
             }
             else if (best is null)
             {
+                Branch(node);
+            }
+            else if (node.Run is not null && runBranchBudget > 0)
+            {
+                runBranchBudget--;
                 Branch(node);
             }
             else if (branchBudget > 0)
@@ -61,11 +94,6 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
             {
                 Close(node);
             }
-        }
-
-        if (root.WholeSolution is null)
-        {
-            SetIntegerBounds(root.Lower, root.Upper);
         }
 
         return best;
@@ -98,7 +126,9 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
             }
         }
 
-        foreach (var side in sides.OrderBy(side => side.Objective))
+        // The relaxation flatters the side of a run that fills the lake later, so the other is followed first.
+        var lastToFirst = node.Run is null ? sides.OrderBy(side => side.Objective) : Enumerable.Reverse(sides);
+        foreach (var side in lastToFirst)
         {
             openNodes.Push(side);
         }
@@ -111,13 +141,17 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
     {
         double[] lower = [.. node.Lower];
         double[] upper = [.. node.Upper];
-        if (roundsUp)
+        foreach (var index in node.Run ?? [node.FractionalIndex])
         {
-            lower[node.FractionalIndex] = Math.Ceiling(node.FractionalValue);
-        }
-        else
-        {
-            upper[node.FractionalIndex] = Math.Floor(node.FractionalValue);
+            if (roundsUp && index >= node.FractionalIndex)
+            {
+                lower[index] = Math.Ceiling(node.FractionalValue);
+            }
+
+            if (!roundsUp && index <= node.FractionalIndex)
+            {
+                upper[index] = Math.Floor(node.FractionalValue);
+            }
         }
 
         SetIntegerBounds(lower, upper);
@@ -136,28 +170,40 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
     private SearchNode ReadSearchNode(double[] lower, double[] upper)
     {
         var node = new SearchNode(lower, upper, solver.Objective);
-        var program = solver.Program;
-        var fullSolution = program.LevelSwitches.Count > 0 ? program.ExpandSolution(solver.Values) : [];
+        var fullSolution = levelSwitches.IsEmpty ? [] : solver.Program.ExpandSolution(solver.Values);
         for (var index = 0; index < integerColumns.Length; index++)
         {
-            var value = solver.Values[integerColumns[index]];
-            if (Math.Abs(value - Math.Round(value)) <= IntegralityTolerance)
+            if (!NeedsBranching(index, fullSolution))
             {
                 continue;
             }
 
-            var levelSwitch = program.LevelSwitches.GetValueOrDefault(program.KeptColumns[integerColumns[index]]);
-            if (levelSwitch is null || !levelSwitch.IsKeptBy(fullSolution))
-            {
-                return node with { FractionalIndex = index, FractionalValue = value };
-            }
+            var run = branchesOnRuns ? levelSwitches.FindRunOf(index) : null;
+            var chosen = run is null ? index : FindMiddleOfRun(run, fullSolution);
+            return node with { FractionalIndex = chosen, FractionalValue = ValueOf(chosen), Run = run };
         }
 
         return node with
         {
             WholeSolution = NodeSolution.ReadFrom(solver, keepsOperation),
+            FallsWithinRun = levelSwitches.FallsWithinRun(fullSolution),
         };
     }
+
+    /// <summary>Finds the middle one among the switches of a run that need branching.</summary>
+    private int FindMiddleOfRun(List<int> run, double[] fullSolution)
+    {
+        var open = run.FindAll(index => NeedsBranching(index, fullSolution));
+        return open[open.Count / 2];
+    }
+
+    private bool NeedsBranching(int index, double[] fullSolution)
+    {
+        var isWhole = Math.Abs(ValueOf(index) - Math.Round(ValueOf(index))) <= IntegralityTolerance;
+        return !isWhole && !levelSwitches.IsKeptBy(index, fullSolution);
+    }
+
+    private double ValueOf(int index) => solver.Values[integerColumns[index]];
 
     /// <summary>A solved relaxation, with the bounds that it puts on each integer variable.</summary>
     private sealed record SearchNode(double[] Lower, double[] Upper, double Objective)
@@ -165,9 +211,15 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
         /// <summary>The solution, if all its integer variables are whole.</summary>
         public NodeSolution? WholeSolution { get; init; }
 
-        /// <summary>Otherwise, the first integer variable that is not whole.</summary>
+        /// <summary>Whether that solution lets a lake fall below its level within a run.</summary>
+        public bool FallsWithinRun { get; init; }
+
+        /// <summary>Without such a solution, the integer variable to branch on.</summary>
         public int FractionalIndex { get; init; }
 
         public double FractionalValue { get; init; }
+
+        /// <summary>The run of switches that is branched on together with it, if any.</summary>
+        public List<int>? Run { get; init; }
     }
 }

@@ -1,7 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers.Linear;
 using HydroDaemon.Planning.Solvers.Model;
-using HydroDaemon.Planning.Solvers.Model.Concessions;
 
 namespace HydroDaemon.Planning.Solvers.Benders;
 
@@ -72,8 +71,8 @@ internal sealed class NodeProgram
     /// <summary>The integer columns in the order of branching, which takes binaries first.</summary>
     public required int[] IntegerColumns { get; init; }
 
-    /// <summary>The binaries that only switch a lake's limits, by their column in the full program.</summary>
-    public required IReadOnlyDictionary<int, LevelSwitch> LevelSwitches { get; init; }
+    /// <summary>Those of the <see cref="IntegerColumns"/> that only switch a lake's limits.</summary>
+    public required LevelSwitchRuns LevelSwitches { get; init; }
 
     /// <summary>The offers that this node decides.</summary>
     public required OfferColumn[] Offers { get; init; }

@@ -165,7 +165,8 @@ internal sealed class NodeProgramBuilder
         var kept = SelectKeptColumns(incomingCount, [.. outgoingColumns, futureValueColumn]);
         var lp = program.Pack(CreateObjective(reward, futureValueColumn), kept);
         var droppedColumns = Enumerable.Range(0, reward.Length).Except(kept);
-        var integerColumns = program.IntegerColumns.Intersect(kept).Select(Renumber);
+        var integerColumns = program.IntegerColumns.Intersect(kept).OrderBy(column => program.Upper[column]).ToArray();
+        var levelSwitches = Array.ConvertAll(integerColumns, column => program.LevelSwitches.GetValueOrDefault(column));
         var offers = FindNewOffers(nextStage, incomingCount);
 
         return new NodeProgram
@@ -181,8 +182,8 @@ internal sealed class NodeProgramBuilder
             IncomingStateCount = incomingCount,
             OutgoingStateColumns = Array.ConvertAll(outgoingColumns, Renumber),
             FutureValueColumn = Renumber(futureValueColumn),
-            IntegerColumns = [.. integerColumns.OrderBy(column => lp.Upper[column])],
-            LevelSwitches = program.LevelSwitches,
+            IntegerColumns = Array.ConvertAll(integerColumns, Renumber),
+            LevelSwitches = new LevelSwitchRuns(levelSwitches),
             Offers = [.. offers.Select(key => new OfferColumn(key.Owner, Renumber(stateColumns[key])))],
             RewardCoefficients = Array.ConvertAll(kept, column => reward[column]),
             FixedReward = droppedColumns.Sum(column => reward[column] * program.Lower[column]),

@@ -31,9 +31,22 @@ internal static class FillingRuleModel
 
         var outflow = rows.AddLimit(index, CountedFlows.Outflow, allowedVolume);
         var discharge = rows.AddLimit(index, CountedFlows.Discharge, allowedVolume);
+        outflow.KeepsLevel = KeepsLevel(block, index, allowedVolume);
         rows.AddExemption(outflow, level);
         rows.AddExemption(discharge, level);
         rows.AllowViolation([outflow, discharge], LimitKind.FillingRule, index);
+    }
+
+    /// <summary>Whether the block is a balance period of its own, in which no more may leave the lake than flows in.</summary>
+    private static bool KeepsLevel(BlockModel block, int index, double allowedVolume)
+    {
+        var lake = block.Portfolio.Reservoirs[index];
+        var limit = block.FlowLayout.SoftLimitAt(block.FlowLayout.ViolationEntry(LimitKind.FillingRule, index));
+        var isPumpedFrom = block.Portfolio.Pumps.Any(pump => pump.From?.Reservoir == index);
+        return block.Problem.IsOrdered(block.Context.Stage)
+            && allowedVolume <= block.VolumeOf(lake.Inflow, lake)
+            && !isPumpedFrom
+            && !limit.IsPriced;
     }
 
     /// <summary>The least outflow that meets the minimum spill, the gates' minimum flows and the minimum outflow.</summary>

@@ -34,6 +34,7 @@ internal sealed class LevelTies(StateLayout layout, SparseProgram program, List<
             {
                 var levelSwitch = GetSwitch(lake, exemption.Level);
                 levelSwitch.ExemptionColumns.Add(exemption.Column);
+                levelSwitch.KeepsLevel |= exemption.Limit.KeepsLevel;
                 program.AddAtLeast([(levelSwitch.Column, maxVolume), (exemption.Column, -1)], 0);
             }
         }
@@ -55,7 +56,7 @@ internal sealed class LevelTies(StateLayout layout, SparseProgram program, List<
         var levelSwitch = switches.Find(known => known.LevelColumn == lake.EndColumn && known.Level == level);
         if (levelSwitch is null)
         {
-            levelSwitch = new LevelSwitch(program.AddBinaryColumn(), lake.EndColumn, level);
+            levelSwitch = new LevelSwitch(program.AddBinaryColumn(), lake.StartColumn, lake.EndColumn, level);
             program.AddAtLeast([(lake.EndColumn, 1), (levelSwitch.Column, lake.Rule.Min - level)], lake.Rule.Min);
             program.LevelSwitches.Add(levelSwitch.Column, levelSwitch);
             switches.Add(levelSwitch);

@@ -22,6 +22,9 @@ internal sealed record ReleaseRow(int Reservoir, int Row, CountedFlows Counts, d
 {
     /// <summary>The columns that release water, each with the water for one of its units.</summary>
     public List<Term> Releases { get; } = [];
+
+    /// <summary>Whether the lake cannot fall in the balance period as long as it keeps this limit.</summary>
+    public bool KeepsLevel { get; set; }
 }
 
 /// <summary>

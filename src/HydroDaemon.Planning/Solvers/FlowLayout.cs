@@ -136,6 +136,9 @@ internal sealed class FlowLayout
     /// <summary>The limit whose violation an entry holds.</summary>
     public SoftLimit SoftLimitAt(int entry) => softLimits[entry - firstViolation];
 
+    /// <summary>Whether an entry holds the violation of a limit on water.</summary>
+    public bool IsWaterViolation(int entry) => entry >= firstViolation && SoftLimitAt(entry).Reservoir is not null;
+
     /// <summary>Whether an entry is water that is released without making power: by a gate or a spillway.</summary>
     public bool IsBypass(int entry) => IsGate(entry) || IsSpill(entry);
 

@@ -24,6 +24,7 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
     private readonly Stack<SearchNode> openNodes = [];
 
     private bool branchesOnRuns = true;
+    private bool hasBranchedOnRun;
 
     /// <summary>After the search, a value that no whole solution exceeds.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
@@ -48,11 +49,12 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
         }
 
         var best = SearchBelow(root, branchBudget);
-        if (best is { FallsWithinRun: true })
+        if (hasBranchedOnRun && best is { ViolatesWaterLimit: true })
         {
-            // A more important limit has forced the lake below its level, so its switches do not form a run.
+            // Where limits conflict, the filling rule may have to give way. Its switches then do not form a run.
             branchesOnRuns = false;
-            best = SearchBelow(root with { Run = null }, branchBudget);
+            var other = SearchBelow(root with { Run = null }, branchBudget);
+            best = other?.Objective > best.Objective ? other : best;
         }
 
         SetIntegerBounds(root.Lower, root.Upper);
@@ -109,6 +111,7 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
         var isBinary = node.Upper[node.FractionalIndex] == 1;
         var roundsUpFirst = isBinary || node.FractionalValue % 1 > 0.5;
 
+        hasBranchedOnRun |= node.Run is not null;
         var sides = new List<SearchNode>();
         foreach (var roundsUp in (bool[])[roundsUpFirst, !roundsUpFirst])
         {
@@ -186,7 +189,8 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
         return node with
         {
             WholeSolution = NodeSolution.ReadFrom(solver, keepsOperation),
-            FallsWithinRun = levelSwitches.FallsWithinRun(fullSolution),
+            ViolatesWaterLimit =
+                hasBranchedOnRun && solver.Program.Parts.Any(part => part.Columns.ViolatesWaterLimit(fullSolution)),
         };
     }
 
@@ -211,8 +215,8 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
         /// <summary>The solution, if all its integer variables are whole.</summary>
         public NodeSolution? WholeSolution { get; init; }
 
-        /// <summary>Whether that solution lets a lake fall below its level within a run.</summary>
-        public bool FallsWithinRun { get; init; }
+        /// <summary>Whether that solution violates a limit on water. It is only looked at after a branch on a run.</summary>
+        public bool ViolatesWaterLimit { get; init; }
 
         /// <summary>Without such a solution, the integer variable to branch on.</summary>
         public int FractionalIndex { get; init; }

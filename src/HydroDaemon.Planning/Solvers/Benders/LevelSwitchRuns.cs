@@ -46,21 +46,6 @@ internal sealed class LevelSwitchRuns
     /// <summary>The variables of the run that a variable is in, in the order of time. Null if it stands alone.</summary>
     public List<int>? FindRunOf(int variable) => runs[variable] is { Count: > 1 } run ? run : null;
 
-    /// <summary>Whether a lake falls below the level within a run after all, which only a violated rule allows.</summary>
-    public bool FallsWithinRun(double[] values)
-    {
-        foreach (var run in runs.OfType<List<int>>().Distinct())
-        {
-            var isAtLevel = run.Select(variable => switches[variable]!.IsAtLevel(values));
-            if (isAtLevel.SkipWhile(isReached => !isReached).Contains(false))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     /// <summary>Tells where a run has got to: the column of its last level, and the level of its rule.</summary>
     private readonly record struct RunEnd(int LevelColumn, double Level);
 }

@@ -115,6 +115,12 @@ internal sealed class NodeColumns(Problem problem, int stage)
         return objective;
     }
 
+    /// <summary>Whether the node violates a limit on water, in a solution of the whole program.</summary>
+    public bool ViolatesWaterLimit(double[] values) =>
+        flowRecords.Any(record =>
+            problem.FlowLayout.IsWaterViolation(record.Entry) && values[record.Column] > SoftLimit.Tolerance
+        );
+
     /// <summary>Reads what the node does from a solution of the whole program.</summary>
     public NodeOperation ReadOperation(ReadOnlySpan<double> values, ReadOnlySpan<double> duals) =>
         new(ObjectiveOf(values), ReadFlows(values), ReadZonePrices(duals)) { Heads = ReadHeads(values, duals) };

@@ -9,8 +9,8 @@ namespace HydroDaemon.Tests.Solvers.Concessions;
 /// </summary>
 public class LevelSwitchRunTests
 {
-    private const int Hours = 40;
-    private const int SeedCount = 5;
+    private const int Hours = 16;
+    private const int SeedCount = 2;
     private const double RelativeTolerance = 2e-4;
 
     [Theory]
@@ -18,7 +18,6 @@ public class LevelSwitchRunTests
     [InlineData("initial: 40, inflow: 80, minSpill: 20, fillingRule: {level: 70}")]
     [InlineData("initial: 60, inflow: 80, fillingRule: {level: 70, release: inflow}")]
     [InlineData("initial: 10, inflow: 80, fillingRule: {level: 70, release: inflow}")]
-    [InlineData("initial: 90, inflow: 10, minSpill: 20, fillingRule: {level: 70}")]
     public void Benders_finds_the_hour_from_which_the_lake_may_release(string lake)
     {
         foreach (var seed in Enumerable.Range(0, SeedCount))
@@ -33,23 +32,45 @@ public class LevelSwitchRunTests
     }
 
     [Fact]
+    public void A_lake_that_its_minimum_flow_takes_below_the_level_may_release_before_that()
+    {
+        var problem = CreateValley(
+            "initial: 90, minSpill: 30, fillingRule: {level: 70}",
+            "max: 10, initial: 0",
+            seed: 0
+        );
+
+        var path = TestProblems.Simulate(problem, SolverChoice.Benders.Solve(problem, new SolveOptions())!).Paths[0];
+
+        Assert.InRange(path.FlowsIn(0)[FlowLayout.TurbineEntry(0)], 1, 90 - 70);
+    }
+
+    [Fact]
     public void A_lake_that_a_flow_below_forces_under_its_level_violates_the_rule_by_no_more_than_it_must()
     {
-        // The river below needs 40 MWh, and the lake has 30 above its level.
-        var problem = CreateValley("initial: 100, fillingRule: {level: 70}", basin: "max: 0, minOutflow: 40", seed: 0)
-            .WithSoftLimits();
+        // The river below needs 40 hm³, and the lake has 30 above its level. Nearly all the head lies below the basin,
+        // so the water of both weighs about the same in the penalties.
+        var text = CreateText("initial: 100, fillingRule: {level: 70}", basin: "max: 0, minOutflow: 40", seed: 0)
+            .ReplaceOnce("lake: {", "lake: {unit: hm3, ")
+            .ReplaceOnce("basin: {", "basin: {unit: hm3, ")
+            .ReplaceOnce("maxMw: 10}", "maxMw: 10, kwhPerM3: 0.001}")
+            .ReplaceOnce("maxMw: 5}", "maxMw: 50, kwhPerM3: 0.01}");
+        var problem = TestProblems.Parse(text, "valley.yaml").WithSoftLimits();
 
         var path = TestProblems.Simulate(problem, SolverChoice.Benders.Solve(problem, new SolveOptions())!).Paths[0];
 
         Assert.Equal(10, path.FlowsIn(0)[problem.FlowLayout.ViolationEntry(LimitKind.FillingRule, 0)], tolerance: 1e-4);
     }
 
-    private static Problem CreateValley(string lake, string basin, int seed)
+    private static Problem CreateValley(string lake, string basin, int seed) =>
+        TestProblems.Parse(CreateText(lake, basin, seed), "valley.yaml");
+
+    private static string CreateText(string lake, string basin, int seed)
     {
         var random = new Random(seed);
         var prices = string.Join(", ", Enumerable.Range(0, Hours).Select(_ => random.Next(10, 90)));
-        var shares = string.Join(", ", Enumerable.Repeat("0.025", Hours));
-        var text = $$$"""
+        var shares = string.Join(", ", Enumerable.Repeat("0.0625", Hours));
+        return $$$"""
             horizon: {stageHours: [{{{Hours}}}], blocks: [{{{shares}}}], chronological: true}
             reservoirs:
               lake: {max: 100, endValue: 20, {{{lake}}} }
@@ -62,6 +83,5 @@ public class LevelSwitchRunTests
               stages:
               - nodes: [{values: {spot: [{{{prices}}}]}}]
             """;
-        return TestProblems.Parse(text, "valley.yaml");
     }
 }

@@ -14,15 +14,14 @@ internal sealed record LevelSwitch(int Column, int StartColumn, int LevelColumn,
     /// <summary>Whether a lake that starts the period at the level, and keeps its rules, also ends it there.</summary>
     public bool KeepsLevel { get; set; }
 
-    private double Tolerance => RelativeTolerance * Level;
-
-    /// <summary>Whether a solution ends the period at or above the level.</summary>
-    public bool IsAtLevel(double[] values) => values[LevelColumn] >= Level - Tolerance;
-
     /// <summary>
     /// Whether a solution keeps the rule, whatever the binary's value. The binary could then be rounded without changing
     /// anything else, so there is no need to branch on it.
     /// </summary>
-    public bool IsKeptBy(double[] values) =>
-        IsAtLevel(values) || ExemptionColumns.TrueForAll(column => values[column] <= Tolerance);
+    public bool IsKeptBy(double[] values)
+    {
+        var tolerance = RelativeTolerance * Level;
+        return values[LevelColumn] >= Level - tolerance
+            || ExemptionColumns.TrueForAll(column => values[column] <= tolerance);
+    }
 }

@@ -105,6 +105,18 @@ internal sealed class ScenarioGraph
         return max;
     }
 
+    /// <summary>Whether a parameter is below 0 in any stage, node and block.</summary>
+    public bool IsEverNegative(Parameter parameter)
+    {
+        var negated = parameter is SeriesParameter series
+            ? series with
+            {
+                Scale = -series.Scale,
+            }
+            : parameter.Map(number => -number)!;
+        return MaxValueOf(negated) > 0;
+    }
+
     /// <summary>By stage and node, what arrives of a weight of 1 that each branch multiplies by its factor.</summary>
     private double[][] PropagateFromRoot(Func<Branch, double> branchFactor)
     {

@@ -58,14 +58,28 @@ internal sealed class PlanReport(Terminal terminal, Case planningCase, PlanDocum
             terminal.Print($"    after a penalty of {penalty.Amount:N0} for {penalty.Limit} ({nature})");
         }
 
-        var isLiveDpWithReserve = plan is { Live: not null, Method: "dp", Offers.Count: > 0 };
-        var isBoundLoose = plan.Bound - plan.Objective > MaxUnexplainedGap * Math.Abs(plan.Objective);
-        if (isLiveDpWithReserve && isBoundLoose)
+        if (ExplainLooseBound() is { } cause)
         {
-            terminal.Print(
-                "                   With on/off reserve the proven bound is loose. A smaller --gap tightens it."
-            );
+            terminal.Print($"                   {cause} A smaller --gap tightens it.");
         }
+    }
+
+    /// <summary>Says why the proven figures of a live plan by <c>dp</c> are wide, or returns null if they are not.</summary>
+    private string? ExplainLooseBound()
+    {
+        if (plan.Live is null || plan.Method != "dp")
+        {
+            return null;
+        }
+
+        var unexplainedAmount = MaxUnexplainedGap * Math.Abs(plan.Objective);
+        if (plan.ObjectiveError > unexplainedAmount)
+        {
+            return "The ± is the worst error at any level, even where penalties fall due.";
+        }
+
+        var isBoundLoose = plan.Bound - plan.Objective > unexplainedAmount;
+        return isBoundLoose && plan.Offers.Count > 0 ? "With on/off reserve the proven bound is loose." : null;
     }
 
     private void PrintProfit()

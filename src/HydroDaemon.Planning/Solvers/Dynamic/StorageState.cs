@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Cases;
+
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
 /// <summary>
@@ -11,6 +13,13 @@ internal sealed class StorageState
 
     private readonly Problem problem;
 
+    /// <summary>A soft <c>min</c> that can always be kept, or 0 if there is none.</summary>
+    /// <remarks>
+    /// It is treated as hard. Its penalty would bend the value functions so sharply that levels to which no plan goes
+    /// would take all the knots, and their error would dwarf the objective.
+    /// </remarks>
+    private readonly double lowestKeptLevel;
+
     public StorageState(Problem problem)
     {
         this.problem = problem;
@@ -20,6 +29,7 @@ internal sealed class StorageState
             Lake = lake;
             InitialLevel = reservoir.InitialLevel;
             MaxLevel = Math.Max(InitialLevel, problem.Graph.MaxValueOf(reservoir.MaxLevel));
+            lowestKeptLevel = FindLowestKeptLevel(lake);
         }
 
         JumpWidth = RelativeJumpWidth * (MaxLevel > 0 ? MaxLevel : 1);
@@ -51,7 +61,7 @@ internal sealed class StorageState
         }
 
         var rule = problem.LevelRuleAt(lake, problem.Graph.ContextAt(stage, node, block));
-        var withinLimits = valueAfter.RestrictTo(rule.Min, rule.Max, LevelTolerance);
+        var withinLimits = valueAfter.RestrictTo(Math.Max(rule.Min, lowestKeptLevel), rule.Max, LevelTolerance);
         var hasReward = rule.SoftBounds.Length > 0 || rule.EndValue != 0;
         if (withinLimits is null || !hasReward)
         {
@@ -72,5 +82,22 @@ internal sealed class StorageState
         }
 
         return reward * problem.Stages[stage].Discount;
+    }
+
+    /// <summary>
+    /// Every other limit gives way before <c>min</c>, unless the case gives it a price. So a lake that starts on or
+    /// above a constant <c>min</c> stays there, provided that nature takes no water out.
+    /// </summary>
+    private double FindLowestKeptLevel(int lake)
+    {
+        var reservoir = problem.Portfolio.Reservoirs[lake];
+        if (problem.Penalties is null || reservoir.MinLevel is not ConstantParameter min)
+        {
+            return 0;
+        }
+
+        var limit = problem.FlowLayout.SoftLimitAt(problem.FlowLayout.ViolationEntry(LimitKind.MinLevel, lake));
+        var isKept = !limit.IsPriced && InitialLevel >= min.Number && !problem.Graph.IsEverNegative(reservoir.Inflow);
+        return isKept ? min.Number : 0;
     }
 }

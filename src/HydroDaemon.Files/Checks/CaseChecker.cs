@@ -57,6 +57,7 @@ internal static class CaseChecker
         }
 
         warnings.AddRange(ListReservoirWarnings(file.Case.Portfolio));
+        warnings.AddRange(IdlePenalties.ListWarnings(file.Case.Portfolio));
         return new CheckReport(
             file.Case.Name,
             Kind: "live",

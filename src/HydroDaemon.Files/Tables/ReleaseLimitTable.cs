@@ -1,6 +1,5 @@
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Plans.Limits;
-using HydroDaemon.Planning.Solvers;
 using NodaTime;
 
 namespace HydroDaemon.Files.Tables;
@@ -79,10 +78,6 @@ internal static class ReleaseLimitTable
             && IsTargetBeyond(lake, before) == IsTargetBeyond(lake, limit);
     }
 
-    private static bool IsTargetBeyond(ReservoirPlan lake, ReleaseLimit limit)
-    {
-        var target = lake.TargetAt(limit.Time).Mean;
-        var distance = limit.Kind == ReleaseLimitKind.MustRelease ? limit.Level - target : target - limit.Level;
-        return distance <= SoftLimit.Tolerance;
-    }
+    private static bool IsTargetBeyond(ReservoirPlan lake, ReleaseLimit limit) =>
+        limit.BindsAt(lake.TargetAt(limit.Time).Mean);
 }

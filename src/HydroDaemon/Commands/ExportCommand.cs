@@ -68,10 +68,10 @@ internal static class ExportCommand
         }
         else
         {
-            var cutGaps = new PlanTables(planningCase, plan).CreateCutGapTable();
+            var planTables = new PlanTables(planningCase, plan);
             terminal.PrintReport(
                 DescribeFiles(files, parsed.GetValue(Out)),
-                [cutGaps],
+                [planTables.CreateCutGapTable(), .. planTables.ListReleaseLimitTables()],
                 ListNotes(planningCase, plan, files)
             );
         }
@@ -92,6 +92,12 @@ internal static class ExportCommand
         if (!files.Exists(file => file.Name.StartsWith("shop", StringComparison.Ordinal)))
         {
             yield return "SHOP's files need every lake in hm3.";
+        }
+
+        if (plan.Live!.ReleaseLimits is not null)
+        {
+            yield return "The water values alone do not keep the release limits. PyPSA's files do not hold them, and "
+                + "SHOP's only as a comment, so add those of release-limits.csv to the scheduler's model.";
         }
 
         foreach (var alert in PlanAlertConditions.ListAtPlanningTime(planningCase, plan))

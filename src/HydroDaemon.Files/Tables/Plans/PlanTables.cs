@@ -30,9 +30,9 @@ internal sealed class PlanTables(Case planningCase, PlanDocument plan)
             }
         }
 
-        if (plan.Live?.ReleaseLimits is not null)
+        foreach (var table in ListReleaseLimitTables())
         {
-            yield return ReleaseLimitTable.Create(plan.Live.ToPlanning(), planningCase.Live.TimeZone);
+            yield return table;
         }
 
         if (plan.Production is not null)
@@ -55,6 +55,15 @@ internal sealed class PlanTables(Case planningCase, PlanDocument plan)
         foreach (var table in new ScheduleTables(planningCase, plan).ListTables())
         {
             yield return table;
+        }
+    }
+
+    /// <summary>Lists the table of release limits, or none if the plan has no such limit.</summary>
+    public IEnumerable<ReportTable> ListReleaseLimitTables()
+    {
+        if (plan.Live?.ReleaseLimits is not null)
+        {
+            yield return ReleaseLimitTable.Create(plan.Live.ToPlanning(), planningCase.Live.TimeZone);
         }
     }
 

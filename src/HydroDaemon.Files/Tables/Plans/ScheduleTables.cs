@@ -62,8 +62,11 @@ internal sealed class ScheduleTables(Case planningCase, PlanDocument plan)
         var periods = plan.Live is null ? schedule.Stages : schedule.Months;
         var rows = periods.Take(MaxShownPeriods).Select(period => CreateRow(FormatPeriod(period), period)).ToList();
         rows.Add(CreateRow($"All {periods.Count}", schedule.Total));
+        // Without this figure, the cash flows would not seem to add up to the expected profit.
+        var endValue = Math.Round(schedule.EndValue.Mean);
+        var waterLeft = endValue == 0 ? "" : $", besides {DisplayText.FormatWhole(endValue)} for the water left";
         return new ReportTable(
-            $"Schedule: production, and money in {plan.Currency}",
+            $"Schedule: production, and money in {plan.Currency}{waterLeft}",
             [labels.ChooseHeader("Month"), .. columns.Select(column => column.Header)],
             rows
         );
@@ -96,8 +99,9 @@ internal sealed class ScheduleTables(Case planningCase, PlanDocument plan)
             rows.Add([target.Key, .. shown.Select(price => $"{price?.Price:N1}")]);
         }
 
+        var proviso = plan.Live?.ReleaseLimits is null ? "" : ", unless a release limit decides";
         return new ReportTable(
-            $"Break-even prices in {plan.Currency}/MWh: turbines run above them, and pumps below",
+            $"Break-even prices in {plan.Currency}/MWh: turbines run above them, and pumps below{proviso}",
             [labels.ChooseHeader("Until"), .. machines],
             rows
         );

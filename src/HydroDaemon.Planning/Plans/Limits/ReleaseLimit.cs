@@ -45,4 +45,11 @@ internal sealed record ReleaseLimit(
         var isSameDemand = Reservoir == other.Reservoir && Kind == other.Kind && MustReach == other.MustReach;
         return isSameDemand && Time == other.Time && isAsTight;
     }
+
+    /// <summary>Whether the limit decides the release of a lake that holds some amount.</summary>
+    public bool BindsAt(double lakeLevel)
+    {
+        var leeway = Kind == ReleaseLimitKind.MustRelease ? Level - lakeLevel : lakeLevel - Level;
+        return leeway <= SoftLimit.Tolerance;
+    }
 }

@@ -1,5 +1,7 @@
+using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Projection;
@@ -12,7 +14,7 @@ using NodaTime;
 
 namespace HydroDaemon.Web.Page.Overview;
 
-/// <summary>The level of a lake, its target in a week, and its water value.</summary>
+/// <summary>The level of a lake, its target in a week, its water value, and the limits on its release.</summary>
 public sealed partial class LakeTiles
 {
     private const int DaysToTarget = 7;
@@ -42,6 +44,9 @@ public sealed partial class LakeTiles
 
     private double WaterValuePerMwh => WaterValue / Case.Portfolio.GetMwhPerUnit(Lake.Name);
 
+    private IEnumerable<ReleaseLimit> ReleaseLimits =>
+        Status.Plan!.Live.ReleaseLimitsAt(Now).Where(limit => limit.Reservoir == Lake.Name);
+
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
         var measurements = await Projector.ReadAsync(
@@ -65,6 +70,24 @@ public sealed partial class LakeTiles
     }
 
     private string FormatLevel(double level) => $"{level:#,0.#} {Lake.Unit}";
+
+    private string DescribeRelease(ReleaseLimit limit)
+    {
+        if (!limit.BindsAt(Level))
+        {
+            return "Free";
+        }
+
+        return limit.Kind switch
+        {
+            ReleaseLimitKind.NoRelease => "Forbidden",
+            ReleaseLimitKind.InflowOnly => "Only the inflow",
+            _ => "Required",
+        };
+    }
+
+    private string DescribeLimit(ReleaseLimit limit) =>
+        $"{ReleaseLimitTable.DescribeKind(limit.Kind)} {FormatLevel(limit.Level)}, because of {limit.Limit}";
 
     private string DescribeMeasurement()
     {

@@ -1,11 +1,13 @@
+using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Web.Components.Charts;
 using NodaTime;
 
 namespace HydroDaemon.Web.Page.Plans;
 
-/// <summary>Charts of a lake's targets and their band, beside another plan's targets and the measured levels.</summary>
+/// <summary>Charts of a lake's targets and their band, with its release limits, another plan's targets and the measured levels.</summary>
 internal sealed class LevelCharts(NamedPlan shown, NamedPlan? compared, DateTimeZone zone)
 {
     private static readonly Duration MeasuredPast = Duration.FromDays(60);
@@ -35,9 +37,32 @@ internal sealed class LevelCharts(NamedPlan shown, NamedPlan? compared, DateTime
             series.Add(CreateMeanLine(compared.Name, SeriesStyle.Orange, comparedTargets));
         }
 
+        series.AddRange(ListReleaseLimits(lake, targets));
+
         var from = shown.Plan.At - MeasuredPast;
         series.Add(CreateDots([.. measurements.Where(level => level.Time > from && level.Time <= until)]));
         return series;
+    }
+
+    /// <summary>Draws each kind of release limit as steps, each of which ends at the target that it belongs to.</summary>
+    private IEnumerable<ChartSeries> ListReleaseLimits(ReservoirPlan lake, List<TimedTarget> targets)
+    {
+        var edges = Axis.ToCoordinates(targets.Select(target => target.Time));
+        var limits = shown.Plan.ReleaseLimits.Where(limit =>
+            limit.Reservoir == lake.Name && limit.Time <= targets[^1].Time
+        );
+        foreach (var limitsOfKind in limits.GroupBy(limit => limit.Kind))
+        {
+            var levelsByTime = limitsOfKind.ToLookup(limit => limit.Time, limit => limit.Level);
+            var levels = targets.Skip(1).Select(target => levelsByTime[target.Time].DefaultIfEmpty(double.NaN).Max());
+            var style = limitsOfKind.Key == ReleaseLimitKind.MustRelease ? SeriesStyle.Pink : SeriesStyle.Red;
+            yield return ChartSeries.CreateSteps(
+                ReleaseLimitTable.DescribeKind(limitsOfKind.Key),
+                style,
+                edges,
+                levels
+            );
+        }
     }
 
     /// <summary>Lists the level from which a plan starts, and then its targets.</summary>

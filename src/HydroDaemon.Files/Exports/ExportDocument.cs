@@ -1,4 +1,4 @@
-using HydroDaemon.Files.Formats.Released;
+using HydroDaemon.Files.Formats.Released.LivePlans;
 using NodaTime;
 
 namespace HydroDaemon.Files.Exports;

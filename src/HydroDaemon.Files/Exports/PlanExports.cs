@@ -1,5 +1,6 @@
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Formats.Released;
+using HydroDaemon.Files.Formats.Released.LivePlans;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using HydroDaemon.Files.Formats.Released;
+using HydroDaemon.Files.Formats.Released.LivePlans;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Plans.Schedules;
 using NodaTime;

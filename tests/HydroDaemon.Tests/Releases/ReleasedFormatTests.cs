@@ -2,6 +2,7 @@ using System.Text;
 using HydroDaemon.Files.Bids;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Formats.Released;
+using HydroDaemon.Files.Formats.Released.LivePlans;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;

@@ -44,9 +44,6 @@ public sealed partial class LakeTiles
 
     private double WaterValuePerMwh => WaterValue / Case.Portfolio.GetMwhPerUnit(Lake.Name);
 
-    private IEnumerable<ReleaseLimit> ReleaseLimits =>
-        Status.Plan!.Live.ReleaseLimitsAt(Now).Where(limit => limit.Reservoir == Lake.Name);
-
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
         var measurements = await Projector.ReadAsync(
@@ -70,6 +67,14 @@ public sealed partial class LakeTiles
     }
 
     private string FormatLevel(double level) => $"{level:#,0.#} {Lake.Unit}";
+
+    /// <summary>Lists the limits that bind at the lake's level or, if none does, the nearest one.</summary>
+    private List<ReleaseLimit> ListShownLimits()
+    {
+        var limits = Status.Plan!.Live.ReleaseLimitsAt(Now).FindAll(limit => limit.Reservoir == Lake.Name);
+        var binding = limits.FindAll(limit => limit.BindsAt(Level));
+        return binding.Count > 0 ? binding : [.. limits.OrderBy(limit => Math.Abs(limit.Level - Level)).Take(1)];
+    }
 
     private string DescribeRelease(ReleaseLimit limit)
     {

@@ -62,6 +62,9 @@ internal sealed record Turbine(
     public bool HasConstantEfficiency =>
         EfficiencySegments.Count == 0 && Head is null && Commitment is not { LossMw: > 0 };
 
+    /// <summary>The water for each MWh at its best point, as a multiple of the nominal water.</summary>
+    public double BestPointWaterFactor => EfficiencySegments.Count > 0 ? EfficiencySegments[0].WaterFactor : 1;
+
     /// <summary>The value that one MWh takes from the turbine's reservoir, less what it gives to those below.</summary>
     /// <param name="waterValues">By reservoir, the value of one unit.</param>
     public double ValueOfWaterPerMwh(IReadOnlyList<double> waterValues) =>

@@ -16,6 +16,7 @@ internal static class StrategyRequirements
         Feature.MinLevel,
         Feature.MaxSpill,
         Feature.SpillCost,
+        Feature.CrestSpillway,
         Feature.EndConditions,
         Feature.FallingEndValue,
         Feature.TurbineMinLoad,

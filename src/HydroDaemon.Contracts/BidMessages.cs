@@ -17,6 +17,9 @@ public sealed record BidPrepared : Publication
 
     public required string Currency { get; init; }
 
+    /// <summary>The share of the plant for which the bid is made. Absent for the whole plant.</summary>
+    public double? OwnerShare { get; init; }
+
     public required IReadOnlyList<InputFreshness> Inputs { get; init; }
 
     /// <summary>By delivery and product, each ladder from its first step up. Empty if nothing can be offered.</summary>

@@ -30,6 +30,10 @@ public abstract record PlanPublication : Publication
     [JsonPropertyOrder(-1)]
     public required string Currency { get; init; }
 
+    /// <summary>The share of the plant to which all contents, MW and money belong. Absent for the whole plant.</summary>
+    [JsonPropertyOrder(-1)]
+    public double? OwnerShare { get; init; }
+
     [JsonPropertyOrder(-1)]
     public required IReadOnlyList<InputFreshness> Inputs { get; init; }
 

@@ -32,6 +32,9 @@ internal sealed record BidDocument(
 {
     public const string PageFileName = "bid.html";
 
+    /// <summary>The share of the plant to which the MW, the levels and the money belong, or null for all of it.</summary>
+    public double? OwnerShare { get; init; }
+
     public DateTimeZone Zone => DateTimeZoneProviders.Tzdb[TimeZone];
 
     public static string CreateId(string caseName, Instant deadline) =>
@@ -41,7 +44,7 @@ internal sealed record BidDocument(
     public IEnumerable<ReportFile> ListDataFiles() =>
         [
             new ReportFile("bid.xlsx", () => new BidSheets(this).CreateWorkbookAsync(CancellationToken.None)),
-            ReportFile.FromBytes("bid.csv", () => new BidSheets(this).CreateStepsCsv()),
+            ReportFile.FromBytes("bid.csv", () => new BidSheets(this).CreateStepsCsv()).WithOwnerShare(OwnerShare),
             .. BidXml.ListFiles(this),
             ReportFile.FromText("bid.json", () => WireJson.WriteIndented(this)),
         ];
@@ -63,6 +66,7 @@ internal sealed record BidDocument(
             PlanId = PlanId,
             Deadline = Deadline.ToDateTimeOffset(),
             Currency = Currency,
+            OwnerShare = OwnerShare,
             Inputs = Inputs,
             Steps = [.. Ladders.SelectMany(ladder => ladder.Steps, ToMessageStep)],
             Documents = ListFileNames().ToDictionary(name => name, GetRoute),

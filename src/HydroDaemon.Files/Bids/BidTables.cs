@@ -9,7 +9,10 @@ internal sealed class BidTables(BidDocument bid)
     private readonly string priceUnit = $"{bid.Currency}/MW/h";
 
     public string Title =>
-        $"Reserve bid of {bid.Case}, due {DisplayText.FormatLocalTime(bid.Deadline, bid.Zone)} ({bid.TimeZone})";
+        $"Reserve bid of {Bidder}, due {DisplayText.FormatLocalTime(bid.Deadline, bid.Zone)} ({bid.TimeZone})";
+
+    private string Bidder =>
+        bid.OwnerShare is { } share ? $"the owner's {100 * share:0.###} % of {bid.Case}" : bid.Case;
 
     /// <summary>Describes an outcome of the auction, in words that can follow "if".</summary>
     public static string Describe(AwardedJson awarded) =>

@@ -16,7 +16,8 @@ internal sealed class PathExport(SolvedPlan solved)
 
     private readonly Problem problem = solved.Problem;
 
-    public ReportFile CreateFile() => ReportFile.FromBytes(FileName, CreateCsv);
+    public ReportFile CreateFile() =>
+        ReportFile.FromBytes(FileName, CreateCsv).WithOwnerShare(problem.Portfolio.PartialShare);
 
     private static double Round(double money) => Math.Round(money, MoneyDecimals);
 

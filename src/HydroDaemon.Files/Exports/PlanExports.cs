@@ -14,18 +14,12 @@ namespace HydroDaemon.Files.Exports;
 internal sealed class PlanExports(Case planningCase, PlanDocument plan, string planId)
 {
     private readonly LivePlan live = plan.Live!.ToPlanning();
-    private readonly double? ownerShare =
-        planningCase.Portfolio.OwnerShare < 1 ? planningCase.Portfolio.OwnerShare : null;
+    private readonly double? ownerShare = planningCase.Portfolio.PartialShare;
 
     /// <param name="time">The end of the scheduler's horizon, for the files that hold one time only.</param>
     public IEnumerable<ReportFile> ListFiles(Instant? time) =>
         [
-            ReportFile.FromBytes("targets.csv", CreateTargetsCsv),
-            ReportFile.FromBytes("water-values.csv", CreateWaterValuesCsv),
-            ReportFile.FromBytes("cuts.csv", CreateCutsCsv),
-            ReportFile.FromBytes("price-responses.csv", CreatePriceResponsesCsv),
-            ReportFile.FromBytes("release-limits.csv", CreateReleaseLimitsCsv),
-            .. new ScheduleExport(plan).ListFiles(),
+            .. ListTables().Select(file => file.WithOwnerShare(ownerShare)),
             ReportFile.FromText("export.json", () => WireJson.WriteIndented(CreateDocument())),
             .. new ShopExport(live, plan.Currency, planningCase.Live.TimeZone, time)
             {
@@ -55,6 +49,17 @@ internal sealed class PlanExports(Case planningCase, PlanDocument plan, string p
 
     private static ExportDocument.LakeTargets CreateLakeTargets(ReservoirPlan lake) =>
         new(lake.Name, lake.Unit, lake.Level, [.. lake.Targets.Select(TimedTargetJson.Of)]);
+
+    /// <summary>Lists the CSV files whose columns are ours. PyPSA would take a further column for a storage unit.</summary>
+    private IEnumerable<ReportFile> ListTables() =>
+        [
+            ReportFile.FromBytes("targets.csv", CreateTargetsCsv),
+            ReportFile.FromBytes("water-values.csv", CreateWaterValuesCsv),
+            ReportFile.FromBytes("cuts.csv", CreateCutsCsv),
+            ReportFile.FromBytes("price-responses.csv", CreatePriceResponsesCsv),
+            ReportFile.FromBytes("release-limits.csv", CreateReleaseLimitsCsv),
+            .. new ScheduleExport(plan).ListFiles(),
+        ];
 
     /// <summary>The water values of the lakes, with the shifts that an operator has ordered.</summary>
     private List<ExportDocument.WaterValueTable> CreateWaterValueTables()

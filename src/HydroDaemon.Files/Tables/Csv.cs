@@ -25,6 +25,30 @@ internal static partial class Csv
     public static void Write(string path, string[] headers, IEnumerable<object?[]> rows) =>
         Write(File.Create(path), headers, rows);
 
+    /// <summary>Copies a file that this class wrote, with a last column that has the same number in every row.</summary>
+    public static byte[] AppendColumn(byte[] csv, string header, double value)
+    {
+        var copy = new StringBuilder();
+        var nextCell = header;
+        var isInQuotes = false;
+        foreach (var character in Encoding.UTF8.GetString(csv))
+        {
+            isInQuotes ^= character == '"';
+
+            // The two characters of a Windows line break end one row.
+            var endsRow = !isInQuotes && (character is '\r' or '\n') && copy[^1] != '\r';
+            if (endsRow)
+            {
+                copy.Append(',').Append(nextCell);
+                nextCell = FormatCell(value);
+            }
+
+            copy.Append(character);
+        }
+
+        return Encoding.UTF8.GetBytes(copy.ToString());
+    }
+
     private static void Write(Stream stream, string[] headers, IEnumerable<object?[]> rows)
     {
         // This encoding writes a byte order mark, without which spreadsheet programs do not read UTF-8.

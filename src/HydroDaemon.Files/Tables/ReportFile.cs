@@ -26,6 +26,17 @@ internal sealed record ReportFile(string Name, Func<Task<byte[]>> CreateContentA
     public static ReportFile FromText(string name, Func<Task<string>> createTextAsync) =>
         new(name, async () => Encoding.UTF8.GetBytes(await createTextAsync()));
 
+    /// <summary>Gives a CSV file the column <c>ownerShare</c>, if its figures are those of a part of a plant.</summary>
+    public ReportFile WithOwnerShare(double? partialShare)
+    {
+        if (partialShare is not { } share || Path.GetExtension(Name) != ".csv")
+        {
+            return this;
+        }
+
+        return new ReportFile(Name, async () => Csv.AppendColumn(await CreateContentAsync(), "ownerShare", share));
+    }
+
     public static async Task WriteAllAsync(IEnumerable<ReportFile> files, string folder)
     {
         Directory.CreateDirectory(folder);

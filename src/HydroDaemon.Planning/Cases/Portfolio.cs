@@ -30,6 +30,9 @@ internal sealed record Portfolio(
     /// </summary>
     public double OwnerShare { get; init; } = 1;
 
+    /// <summary>The <see cref="OwnerShare"/> as documents state it, which is null for the whole plant.</summary>
+    public double? PartialShare => OwnerShare < 1 ? OwnerShare : null;
+
     /// <summary>What a unit of violation costs in money, for the soft limits to which the case gives a price.</summary>
     public IReadOnlyDictionary<LimitKey, double> PenaltyPrices { get; init; } =
         ReadOnlyDictionary<LimitKey, double>.Empty;
@@ -174,7 +177,16 @@ internal sealed record Portfolio(
     /// (1 + Σ a(r)·mwhPerUnit(r)) / u for each unit. A reservoir gets the maximum over its turbines. Each sweep settles
     /// at least one more step of the cascade from below, so as many sweeps as there are reservoirs are enough.
     /// </remarks>
-    public double[] ComputeEnergyEquivalents()
+    public double[] ComputeEnergyEquivalents() => ComputeEnergyEquivalents(_ => 1);
+
+    /// <summary>Computes the same for turbines at their best points, and at the heads of some levels.</summary>
+    public double[] ComputeEnergyEquivalentsAt(IReadOnlyList<double> levels) =>
+        ComputeEnergyEquivalents(turbine =>
+            (turbine.Head?.RatioAt(Reservoirs[turbine.From], levels[turbine.From]) ?? 1) / turbine.BestPointWaterFactor
+        );
+
+    /// <param name="yieldOf">Gives the MWh that a turbine makes of the nominal water for one.</param>
+    private double[] ComputeEnergyEquivalents(Func<Turbine, double> yieldOf)
     {
         var mwhPerUnit = new double[Reservoirs.Count];
         for (var sweep = 0; sweep < Reservoirs.Count; sweep++)
@@ -182,7 +194,7 @@ internal sealed record Portfolio(
             foreach (var turbine in Turbines)
             {
                 var downstreamMwh = turbine.To.Sum(arrival => arrival.UnitsPerMwh * mwhPerUnit[arrival.Reservoir]);
-                var throughTurbine = (1 + downstreamMwh) / turbine.UnitsPerMwh;
+                var throughTurbine = (yieldOf(turbine) + downstreamMwh) / turbine.UnitsPerMwh;
                 mwhPerUnit[turbine.From] = Math.Max(mwhPerUnit[turbine.From], throughTurbine);
             }
         }

@@ -24,23 +24,57 @@ internal static class TurbineYield
     public static double OutputAtLimit(this Turbine turbine, double water, double headRatio) =>
         turbine.OutputFrom(Math.Max(0, water - (turbine.Commitment?.LossMw ?? 0)), headRatio);
 
-    /// <summary>The output of a steady discharge on the curve's own points, as a share of that on their hull.</summary>
-    public static double SteadyShareOfHull(this Turbine turbine, double water)
+    /// <summary>The discharge for a steady output at the nominal head, on the curve's own points.</summary>
+    public static double SteadyWaterFor(this Turbine turbine, double mw)
     {
-        var before = OperatingPoint.Standstill;
+        var below = OperatingPoint.Standstill;
         foreach (var point in turbine.OperatingPoints)
         {
-            if (before.Water < water && water <= point.Water)
+            if (mw < point.Mw)
             {
-                var steadyMw = before.Mw + ((water - before.Water) / before.SlopeTo(point));
-                return steadyMw / ComputeOutput(turbine.EfficiencySegments, water);
+                return below.Water + ((mw - below.Mw) * below.SlopeTo(point));
             }
 
-            before = point;
+            below = point;
         }
 
-        return 1;
+        return ComputeWater(turbine.EfficiencySegments, mw);
     }
+
+    /// <summary>The most output that a mean discharge gives, as a share of that on the curve's hull.</summary>
+    /// <remarks>The turbine may change between any two points of its curve that take the least water or more.</remarks>
+    /// <param name="leastWater">The discharge below which it may not fall. With the mean, it runs steadily.</param>
+    public static double ReachableShareOfHull(this Turbine turbine, double water, double leastWater)
+    {
+        var points = turbine.OperatingPoints;
+        if (water >= points[^1].Water)
+        {
+            return 1;
+        }
+
+        var least = new OperatingPoint(ComputeSteadyOutput(points, leastWater), leastWater);
+        var lowPoints = points.Where(point => leastWater < point.Water && point.Water <= water).Append(least);
+        var mostMw = 0.0;
+        foreach (var low in lowPoints)
+        {
+            foreach (var high in points.Where(point => point.Water > water))
+            {
+                mostMw = Math.Max(mostMw, MixOutput(low, high, water));
+            }
+        }
+
+        return mostMw / ComputeOutput(turbine.EfficiencySegments, water);
+    }
+
+    /// <summary>The output on the curve's own points, for a discharge below the last of them.</summary>
+    private static double ComputeSteadyOutput(IReadOnlyList<OperatingPoint> points, double water)
+    {
+        var below = points.LastOrDefault(point => point.Water <= water) ?? OperatingPoint.Standstill;
+        return MixOutput(below, points.First(point => point.Water > water), water);
+    }
+
+    private static double MixOutput(OperatingPoint low, OperatingPoint high, double water) =>
+        double.Lerp(low.Mw, high.Mw, (water - low.Water) / (high.Water - low.Water));
 
     private static double ComputeWater(IReadOnlyList<EfficiencySegment> segments, double mw)
     {

@@ -88,7 +88,7 @@ internal sealed class CutFigures(LiveProblem live, Problem problem, Solution sol
     private CutGap CreateCutGap(int stage)
     {
         var waterValues = figures.WaterValuesAfter(stage);
-        var meanLevels = figures.MeanLevelsAfter(stage);
+        var meanLevels = figures.Simulation.MeanLevelsAfter(stage);
         var valueAtMeanLevels = waterValues.Cuts.Min(cut => cut.ValueAt(meanLevels));
         var maxOverestimate = waterValues.MaxOverestimate ?? EstimateOverestimateFromBound(stage);
         return new CutGap(EndOf(stage), valueAtMeanLevels, maxOverestimate);

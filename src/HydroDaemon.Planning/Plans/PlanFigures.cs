@@ -1,6 +1,7 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Ownership;
 using HydroDaemon.Planning.Plans.Heads;
+using HydroDaemon.Planning.Plans.Heads.Tables;
 using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Solvers;
 
@@ -17,8 +18,8 @@ internal sealed class PlanFigures
     private readonly Problem problem;
     private readonly Solution solution;
 
-    // By stage and reservoir, the level at the end of the stage.
-    private readonly Distribution[][] endLevels;
+    // It is null without heads, and in a study that shows no tables.
+    private readonly HeadTableCorrection? headCorrection;
 
     // By stage, the water values at its end. They are null after a stage that is neither reported nor ends a day.
     private readonly StageWaterValues?[] waterValues;
@@ -37,10 +38,14 @@ internal sealed class PlanFigures
 
         if (options.TrainsTables && problem.IsLive && !problem.Chronological && !solution.HitTimeLimit)
         {
-            solution.Policy.TrainTables(Simulation.ComputeMeanLevelsAfter);
+            solution.Policy.TrainTables(Simulation.MeanLevelsAfter);
         }
 
-        endLevels = new Distribution[problem.Stages.Count][];
+        if (options.TrainsTables && problem is { IsLive: true, Chronological: false, HeadReference: not null })
+        {
+            headCorrection = new HeadTableCorrection(problem, Simulation.Paths, options.Parallel);
+        }
+
         curveLevels = new double[problem.Stages.Count][][];
         waterValues = new StageWaterValues?[problem.Stages.Count];
         penalisedWaterValues = new StageWaterValues?[problem.Stages.Count];
@@ -83,12 +88,6 @@ internal sealed class PlanFigures
     public bool IsCappedAfter(int stage) =>
         !waterValues[stage]!.AtMean.SequenceEqual(penalisedWaterValues[stage]!.AtMean);
 
-    /// <summary>A reservoir's level at the end of a stage, over the scenarios.</summary>
-    public Distribution LevelAfter(int stage, int reservoir) => endLevels[stage][reservoir];
-
-    /// <summary>By reservoir, the mean level at the end of a stage.</summary>
-    public double[] MeanLevelsAfter(int stage) => Array.ConvertAll(endLevels[stage], level => level.Mean);
-
     /// <param name="live">The plan in calendar time, or null for an explicit case.</param>
     public Plan ToPlan(
         Case planningCase,
@@ -124,7 +123,7 @@ internal sealed class PlanFigures
             Production = Production.FromPaths(problem, Simulation.Paths),
             Notes =
             [
-                .. OwnerShare.ListNotes(planningCase.Portfolio),
+                .. OwnerShare.ListNotes(planningCase.Portfolio.PartialShare),
                 .. notes,
                 .. PowerCurveNotes.List(problem.Portfolio),
                 .. new EarlySpillFinder(problem, Simulation.Paths).CreateNotes(),
@@ -149,20 +148,14 @@ internal sealed class PlanFigures
     private bool HasTarget(int stage) =>
         problem.Stages[stage] is { EndsCalendarStage: true } or { EndsNearTermDay: true };
 
-    /// <summary>Fills in the levels and water values at the end of one stage.</summary>
+    /// <summary>Fills in the water values at the end of one stage.</summary>
     private void EvaluateStage(int stage)
     {
         var reservoirs = problem.Portfolio.Reservoirs;
-        endLevels[stage] = new Distribution[reservoirs.Count];
-        curveLevels[stage] = new double[reservoirs.Count][];
-        foreach (var (r, reservoir) in reservoirs.Index())
-        {
-            endLevels[stage][r] = Simulation.DistributionOf(path => path.LevelsAfter(stage)[r]);
-            curveLevels[stage][r] = problem.WaterValueLevels(reservoir, stage);
-        }
-
-        var meanLevels = MeanLevelsAfter(stage);
+        curveLevels[stage] = [.. reservoirs.Select(reservoir => problem.WaterValueLevels(reservoir, stage))];
+        var meanLevels = Simulation.MeanLevelsAfter(stage);
         var penalised = solution.Policy.WaterValuesAfter(stage, Simulation.Paths, meanLevels, curveLevels[stage]);
+        penalised = headCorrection?.Apply(stage, penalised, meanLevels, curveLevels[stage]) ?? penalised;
         penalisedWaterValues[stage] = penalised;
         waterValues[stage] = Caps?.Apply(stage, penalised, meanLevels, curveLevels[stage]) ?? penalised;
     }
@@ -174,7 +167,7 @@ internal sealed class PlanFigures
         {
             foreach (var (t, stage) in problem.CalendarStages.Index())
             {
-                var level = endLevels[stage.Last][r];
+                var level = Simulation.LevelAfter(stage.Last, r);
                 var waterValue = WaterValuesAfter(stage.Last).AtMean[r];
                 targets.Add(
                     new StageTarget(reservoir.Name, t, level.Mean, level.P10, level.P50, level.P90, waterValue)
@@ -281,7 +274,7 @@ internal sealed class PlanFigures
             && problem.Risk.IsNeutral
             && Simulation.DistributionOf(Simulation.PenaltyOf).Mean <= NegligiblePenaltyShare * Math.Abs(objective);
         return new ProfitDistribution(
-            Mean: objectiveIsBetterMean ? objective + Simulation.MeanHeadCorrection : profit.Mean,
+            Mean: objectiveIsBetterMean ? objective + Simulation.MeanYieldCorrection : profit.Mean,
             StandardDeviation: profit.StandardDeviation,
             P10: profit.P10,
             P50: profit.P50,

@@ -52,7 +52,7 @@ internal sealed class PriceResponseFigures(LiveProblem live, Problem problem, IP
             return null;
         }
 
-        var meanLevels = figures.MeanLevelsAfter(stage);
+        var meanLevels = figures.Simulation.MeanLevelsAfter(stage);
         var slopeChanges = new double[portfolio.Reservoirs.Count];
         foreach (var paths in figures.Simulation.Paths.GroupBy(path => path.Nodes[stage]))
         {

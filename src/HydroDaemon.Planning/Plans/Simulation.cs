@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Plans.Limits;
@@ -12,6 +13,7 @@ namespace HydroDaemon.Planning.Plans;
 internal sealed class Simulation
 {
     private readonly Problem problem;
+    private readonly ConcurrentDictionary<LevelKey, Distribution> levelDistributions = new();
 
     /// <param name="maxPaths">The most scenarios to follow. By default that depends on the case and the policy.</param>
     public Simulation(
@@ -43,18 +45,22 @@ internal sealed class Simulation
     /// <summary>Whether the paths are a sample, and not all scenarios that there are.</summary>
     public bool IsSampled { get; }
 
-    /// <summary>The mean of what the true heads add to the profit of the linear model.</summary>
-    public double MeanHeadCorrection => Paths.Sum(path => path.Probability * path.HeadCorrection);
+    /// <summary>The mean of what the true heads and efficiencies add to the profit of the linear model.</summary>
+    public double MeanYieldCorrection => Paths.Sum(path => path.Probability * path.YieldCorrection);
 
     public Distribution DistributionOf(Func<Trajectory, double> figure) =>
         new(Paths.Select(figure), Paths.Select(path => path.Probability));
 
     /// <summary>By reservoir, the mean level at the end of a stage.</summary>
-    public double[] ComputeMeanLevelsAfter(int stage)
+    public double[] MeanLevelsAfter(int stage)
     {
         var reservoirs = Enumerable.Range(0, problem.Portfolio.Reservoirs.Count);
-        return [.. reservoirs.Select(reservoir => DistributionOf(path => path.LevelsAfter(stage)[reservoir]).Mean)];
+        return [.. reservoirs.Select(reservoir => LevelAfter(stage, reservoir).Mean)];
     }
+
+    /// <summary>A reservoir's level at the end of a stage, over the scenarios.</summary>
+    public Distribution LevelAfter(int stage, int reservoir) =>
+        levelDistributions.GetOrAdd(new LevelKey(stage, reservoir), ComputeLevelDistribution);
 
     /// <summary>Computes the case's objective over the paths. With nested risk, they must not be a sample.</summary>
     public double ComputeObjective()
@@ -88,8 +94,8 @@ internal sealed class Simulation
         return total;
     }
 
-    /// <summary>The money that a path earns: its objective with the true heads, and without the penalties.</summary>
-    public double ProfitOf(Trajectory path) => path.Objective + path.HeadCorrection + PenaltyOf(path);
+    /// <summary>The money that a path earns: its objective with the true yields, and without the penalties.</summary>
+    public double ProfitOf(Trajectory path) => path.Objective + path.YieldCorrection + PenaltyOf(path);
 
     /// <summary>Lists the mean discounted penalty of each limit that some path violates, the highest first.</summary>
     public List<ExpectedPenalty> ListExpectedPenalties()
@@ -135,6 +141,9 @@ internal sealed class Simulation
                 .ThenByDescending(violation => violation.Limit.Kind),
         ];
     }
+
+    private Distribution ComputeLevelDistribution(LevelKey key) =>
+        DistributionOf(path => path.LevelsAfter(key.Stage)[key.Reservoir]);
 
     /// <summary>How the paths violate one limit, or null if they all keep it.</summary>
     private LimitViolation? FindViolationOf(SoftLimit limit)
@@ -199,4 +208,6 @@ internal sealed class Simulation
         var risk = problem.Risk.WithWeightTimes(problem.Stages[branchingStage].RiskWeightFactor);
         return risk.Evaluate(objectives, conditionalProbabilities);
     }
+
+    private readonly record struct LevelKey(int Stage, int Reservoir);
 }

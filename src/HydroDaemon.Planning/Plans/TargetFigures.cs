@@ -38,7 +38,7 @@ internal sealed class TargetFigures(LiveProblem live, Problem problem, PlanFigur
             return TimedTarget.AtLevel(time, pinnedLevel, waterValue);
         }
 
-        var level = figures.LevelAfter(stage, reservoir);
+        var level = figures.Simulation.LevelAfter(stage, reservoir);
         return new TimedTarget(time, level.Mean, level.P10, level.P50, level.P90, waterValue);
     }
 }

@@ -33,6 +33,9 @@ internal sealed record Problem(
     /// <summary>Whether the plan shares reserve out among machines.</summary>
     public bool HasPooledReserve { get; } = Portfolio.HasPooledReserve;
 
+    /// <summary>Whether some turbine may have to run below the hull of its efficiency curve.</summary>
+    public bool HasPartLoadLosses { get; } = PartLoadLosses.CanOccurIn(Portfolio);
+
     /// <summary>The stages by which a plan reports. Only the near term of a live case has more than one in each.</summary>
     public IReadOnlyList<CalendarStage> CalendarStages { get; } = CalendarStage.ListAll(Graph.Stages);
 
@@ -135,6 +138,18 @@ internal sealed record Problem(
 
     /// <summary>Whether a stage's blocks follow each other in time.</summary>
     public bool IsOrdered(int stage) => Chronological || Stages[stage].IsOrdered;
+
+    /// <summary>Whether a policy must tell the flows of each block of a stage, and not only their sum.</summary>
+    public bool NeedsBlockFlows(int stage) => HasPartLoadLosses || Stages[stage].KeepsBlockFlows;
+
+    /// <summary>The water that a flow of the case amounts to in a block, in a reservoir's unit.</summary>
+    public double VolumeOf(Parameter flow, Reservoir reservoir, in BlockContext at)
+    {
+        // A live case gives its flows as rates, and an explicit case as amounts for the whole stage.
+        var stage = Stages[at.Stage];
+        var unitsPerHour = IsLive ? reservoir.Unit.ContentPerFlowHour : 1 / stage.Hours;
+        return flow.ValueAt(at) * stage.Blocks[at.Block].Hours * unitsPerHour;
+    }
 
     /// <summary>Whether a scheduler is given cuts for the end of a stage.</summary>
     public bool PublishesCutsAfter(int stage) =>

@@ -25,6 +25,9 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
     /// <summary>The heads by stage, or null if no turbine has one.</summary>
     private HeadOperation[]? heads;
 
+    /// <summary>The discounted part-load losses by stage, or null if there can be none.</summary>
+    private double[]? partLoadLosses;
+
     /// <summary>The scenario: its node in each stage.</summary>
     public int[] Nodes => nodes;
 
@@ -39,14 +42,17 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
     /// <summary>What the path earns with the true heads beyond its objective, in which they are linear.</summary>
     public double HeadCorrection => heads?.Sum(head => head.Correction) ?? 0;
 
+    /// <summary>The <see cref="HeadCorrection"/>, less what turbines lose by running off their best points.</summary>
+    public double YieldCorrection => HeadCorrection - (partLoadLosses?.Sum() ?? 0);
+
     /// <summary>Removes the noise of a solver's tolerances from the MW of an offer.</summary>
     public static double RoundOffer(double mw) => Math.Max(0, Math.Round(mw, OfferDecimals));
 
     /// <summary>The part of the <see cref="Objective"/> that is earned in a stage. The last has the end value.</summary>
     public double ObjectiveIn(int stage) => objectiveByStage[stage];
 
-    /// <summary>The part of the <see cref="HeadCorrection"/> that belongs to a stage.</summary>
-    public double HeadCorrectionIn(int stage) => heads?[stage].Correction ?? 0;
+    /// <summary>The part of the <see cref="YieldCorrection"/> that belongs to a stage.</summary>
+    public double YieldCorrectionIn(int stage) => (heads?[stage].Correction ?? 0) - (partLoadLosses?[stage] ?? 0);
 
     /// <summary>Adds discounted money to the objective of a stage, and so to that of the path.</summary>
     public void AddObjective(int stage, double amount)
@@ -60,9 +66,6 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
 
     /// <summary>The flow vector of a whole stage.</summary>
     public Span<double> FlowsIn(int stage) => flows.AsSpan(stage * flowWidth, flowWidth);
-
-    /// <summary>Whether each block's flow vector is kept too.</summary>
-    public bool KeepsBlockFlows(int stage) => problem.Stages[stage].KeepsBlockFlows;
 
     /// <summary>The flow vectors of a stage's blocks, one after the other.</summary>
     public Span<double> BlockFlowsIn(int stage)
@@ -89,16 +92,23 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
             heads[stage] = operation.Heads;
         }
 
-        if (KeepsBlockFlows(stage))
+        RecordFlows(stage, operation.Flows);
+    }
+
+    /// <summary>Records the flows of a stage, whose offers must be recorded already.</summary>
+    /// <param name="planned">One vector for each block if the problem needs those, and else one for the stage.</param>
+    public void RecordFlows(int stage, double[] planned)
+    {
+        var actual = problem.HasPartLoadLosses ? DeductPartLoadLosses(stage, planned) : planned;
+        if (problem.Stages[stage].KeepsBlockFlows)
         {
-            blockFlowsByStage[stage] = operation.Flows;
+            blockFlowsByStage[stage] = actual;
         }
 
-        // The operation has one flow vector for the stage or one for each block. Either way, the stage gets their sum.
         var stageFlows = FlowsIn(stage);
-        for (var i = 0; i < operation.Flows.Length; i++)
+        for (var i = 0; i < actual.Length; i++)
         {
-            stageFlows[i % flowWidth] += operation.Flows[i];
+            stageFlows[i % flowWidth] += actual[i];
         }
     }
 
@@ -114,5 +124,20 @@ internal sealed class Trajectory(Problem problem, int[] nodes, double probabilit
         {
             Offers[key.Owner] = RoundOffer(value);
         }
+    }
+
+    /// <summary>Returns a copy with the true energy, since several paths may share the planned flows.</summary>
+    private double[] DeductPartLoadLosses(int stage, double[] planned)
+    {
+        double[] actual = [.. planned];
+        var losses = new PartLoadLosses(problem, stage, nodes[stage], Offers);
+        partLoadLosses ??= new double[nodes.Length];
+        for (var block = 0; block <= problem.LastBlockOf(stage); block++)
+        {
+            var lostMoney = losses.Deduct(block, actual.AsSpan(block * flowWidth, flowWidth));
+            partLoadLosses[stage] += problem.Stages[stage].Discount * lostMoney;
+        }
+
+        return actual;
     }
 }

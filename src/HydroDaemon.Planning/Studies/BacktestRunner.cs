@@ -170,7 +170,7 @@ internal sealed class BacktestRunner
     {
         List<string> notes =
         [
-            .. OwnerShare.ListNotes(valuedPortfolio),
+            .. OwnerShare.ListNotes(valuedPortfolio.PartialShare),
             .. valuedPortfolio.Lakes.Select(DescribeEndValue),
             .. history.DescribeGaps(span),
         ];

@@ -70,9 +70,8 @@ internal sealed class DayScheduler(HistoricalData history)
         var path = SolveAroundOwnHeads(problem, levels, cutSets);
 
         double[][] hourlyFlows = [.. path.BlockFlowsIn(0).ToArray().Chunk(problem.FlowLayout.Width)];
-        var cash = path.Objective + path.HeadCorrection + problem.Penalties!.CostOf(0, path.FlowsIn(0));
         auditor.RecordViolations(stage, levels, hourlyFlows);
-        cash -= new PartLoadLosses(problem).Deduct(hourlyFlows);
+        var cash = path.Objective + path.YieldCorrection + problem.Penalties!.CostOf(0, path.FlowsIn(0));
         return new ScheduledDay(problem.Stages[0], hourlyFlows, [.. path.LevelsAfter(0)], cash)
         {
             WaterInTransit = FindWaterStillInTransit(problem, hourlyFlows),

@@ -27,7 +27,6 @@ internal sealed class RuleCurve(HistoricalData history, Portfolio portfolio, Ins
 
     private static readonly Duration Week = Duration.FromDays(7);
 
-    private readonly double[] mwhPerUnit = portfolio.ComputeEnergyEquivalents();
     private readonly Parameter? marketPrice = FindMarketPrice(portfolio);
     private readonly HistoricalFilling filling = new(history, portfolio, FindMarketPrice(portfolio), start, options);
 
@@ -38,7 +37,10 @@ internal sealed class RuleCurve(HistoricalData history, Portfolio portfolio, Ins
     {
         var targets = filling.MeanLevelsAt(day.End + Week, knownAt: day.Start);
         var lastWeeksPrices = marketPrice is null ? null : ValuesInWeekBefore(day.End, marketPrice);
-        var cutSets = portfolio.Lakes.Select(lake => CreateCuts(lake, day, lastWeeksPrices, targets[lake]));
+        var mwhPerUnit = portfolio.ComputeEnergyEquivalentsAt(levels);
+        var cutSets = portfolio.Lakes.Select(lake =>
+            CreateCuts(lake, day, lastWeeksPrices, targets[lake], mwhPerUnit[lake])
+        );
         return new SchedulerInstructions([.. cutSets], Awards: []);
     }
 
@@ -48,18 +50,19 @@ internal sealed class RuleCurve(HistoricalData history, Portfolio portfolio, Ins
 
     /// <param name="prices">Those of the last week's hours, or null without a market.</param>
     /// <param name="target">The level that the lake should have a week after the day.</param>
-    private List<Cut> CreateCuts(int lake, Interval day, double[]? prices, double target)
+    /// <param name="mwhPerUnit">What the lake's water yields at today's heads.</param>
+    private List<Cut> CreateCuts(int lake, Interval day, double[]? prices, double target, double mwhPerUnit)
     {
         var reservoirCount = portfolio.Reservoirs.Count;
         if (prices is not null && portfolio.CyclesDaily(lake))
         {
             // A basin cannot keep water for a week, so it has no curve to follow. Its water has the mean price.
-            return [Cut.ThroughPoint(lake, reservoirCount, level: 0, 0, slope: WaterValueAtMeanOf(prices, lake))];
+            return [Cut.ThroughPoint(lake, reservoirCount, level: 0, 0, slope: WaterValueAtMeanOf(prices, mwhPerUnit))];
         }
 
         var waterValues = prices is null
             ? WaterValuesWithoutMarket(lake, target)
-            : WaterValuesByPriceBand(lake, prices);
+            : WaterValuesByPriceBand(prices, mwhPerUnit);
         var waterPerBand = HoursPerBand * MaxReleasePerHour(lake, day);
         var level = target - LastWeeksInflow(lake, day);
         var value = 0.0;
@@ -76,10 +79,11 @@ internal sealed class RuleCurve(HistoricalData history, Portfolio portfolio, Ins
         return cuts;
     }
 
-    private IEnumerable<double> WaterValuesByPriceBand(int lake, double[] prices) =>
-        prices.OrderDescending().Chunk(HoursPerBand).Select(band => WaterValueAtMeanOf(band, lake));
+    private static IEnumerable<double> WaterValuesByPriceBand(double[] prices, double mwhPerUnit) =>
+        prices.OrderDescending().Chunk(HoursPerBand).Select(band => WaterValueAtMeanOf(band, mwhPerUnit));
 
-    private double WaterValueAtMeanOf(double[] prices, int lake) => Math.Max(0, prices.Average()) * mwhPerUnit[lake];
+    private static double WaterValueAtMeanOf(double[] prices, double mwhPerUnit) =>
+        Math.Max(0, prices.Average()) * mwhPerUnit;
 
     /// <summary>Without prices to go by, the bands run from twice the water's end value down to nothing.</summary>
     private IEnumerable<double> WaterValuesWithoutMarket(int lake, double target)

@@ -210,7 +210,7 @@ internal sealed class AppraisalBuilder
     /// <param name="missingData">Why the files do not hold the real year, or null if they do.</param>
     private List<string> CollectNotes(IReadOnlyList<Candidate> variations, string? missingData)
     {
-        List<string> notes = [.. OwnerShare.ListNotes(plant.Case.Portfolio)];
+        List<string> notes = [.. OwnerShare.ListNotes(plant.Case.Portfolio.PartialShare)];
         if (UsesStrategies)
         {
             notes.AddRange(DescribeIncomparable(variations));

@@ -39,7 +39,10 @@ internal static class BidDrafts
             planningCase.Risk.Alpha,
             PlanPublications.ListInputFreshness(plan),
             ListWarnings(bid, solved)
-        );
+        )
+        {
+            OwnerShare = planningCase.Portfolio.PartialShare,
+        };
     }
 
     private static List<string> ListWarnings(Bid bid, SolvedPlan solved)

@@ -7,6 +7,7 @@ using HydroDaemon.Files.Tables;
 using HydroDaemon.Files.Tables.Plans;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Ownership;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Service;
 using HydroDaemon.Service.Alerts;
@@ -89,6 +90,11 @@ internal static class ExportCommand
 
     private static IEnumerable<string> ListNotes(Case planningCase, PlanDocument plan, List<ReportFile> files)
     {
+        foreach (var note in OwnerShare.ListNotes(planningCase.Portfolio.PartialShare))
+        {
+            yield return note;
+        }
+
         if (!files.Exists(file => file.Name.StartsWith("shop", StringComparison.Ordinal)))
         {
             yield return "SHOP's files need every lake in hm3.";

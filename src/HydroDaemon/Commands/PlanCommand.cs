@@ -44,7 +44,9 @@ internal static class PlanCommand
             SolveSeconds = Math.Round(stopwatch.Elapsed.TotalSeconds, SolveSecondsDecimals),
         };
 
-        ReportFile[] files = [.. new ScheduleExport(document).ListFiles(), new PathExport(solved).CreateFile()];
+        var share = planningCase.Portfolio.PartialShare;
+        var tables = new ScheduleExport(document).ListFiles().Select(table => table.WithOwnerShare(share));
+        ReportFile[] files = [.. tables, new PathExport(solved).CreateFile()];
         await OutputFolder.WriteFilesAsync(parsed, Out, files, cancellation);
 
         if (parsed.GetValue(CommonOptions.AsJson))

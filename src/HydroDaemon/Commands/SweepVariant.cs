@@ -49,9 +49,11 @@ internal sealed record SweepVariant(IReadOnlyDictionary<string, string> Values, 
     )
     {
         var (planningCase, inputs) = await reader.ReadForAnyCaseAsync(File, cancellation);
+        var share = planningCase.Portfolio.PartialShare;
         try
         {
-            return SweepRow.CreateSolved(Values, Planner.SolveWithPolicy(planningCase, inputs, options));
+            var solved = Planner.SolveWithPolicy(planningCase, inputs, options);
+            return SweepRow.CreateSolved(Values, solved) with { OwnerShare = share };
         }
         catch (InputException error)
         {
@@ -59,7 +61,7 @@ internal sealed record SweepVariant(IReadOnlyDictionary<string, string> Values, 
         }
         catch (InfeasibleException error)
         {
-            return SweepRow.CreateInfeasible(Values, error.Message);
+            return SweepRow.CreateInfeasible(Values, error.Message) with { OwnerShare = share };
         }
     }
 

@@ -108,6 +108,7 @@ public class OwnerShareTests
         Assert.Equal(Verdict.Accepted, receipt.Status);
         var expected = Share * (60 + SteadyPlant.VolumeHm3(flowM3s: 10 - 2.5, days: 1));
         Assert.Equal(expected, rig.Targets[^1].Reservoirs[0].Level, tolerance: 1e-3);
+        Assert.Equal(Share, rig.Targets[^1].OwnerShare);
     }
 
     [Fact]

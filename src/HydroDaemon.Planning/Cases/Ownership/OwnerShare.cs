@@ -96,11 +96,12 @@ internal static class OwnerShare
     }
 
     /// <summary>The note that tells a reader whose figures these are. There is none for a sole owner.</summary>
-    public static IEnumerable<string> ListNotes(Portfolio portfolio)
+    /// <param name="partialShare">The <see cref="Portfolio.PartialShare"/>.</param>
+    public static IEnumerable<string> ListNotes(double? partialShare)
     {
-        if (portfolio.OwnerShare < 1)
+        if (partialShare is { } share)
         {
-            yield return $"Contents, flows, MW and money are the owner's {100 * portfolio.OwnerShare:0.###} % of the "
+            yield return $"Contents, flows, MW and money are the owner's {100 * share:0.###} % of the "
                 + "plant, and so are pins, awards and contracts. The case's plant, the series, measured levels and "
                 + "outages are those of the whole. Heights, prices and water values hold for both.";
         }

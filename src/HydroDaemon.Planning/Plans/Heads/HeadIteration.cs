@@ -68,7 +68,7 @@ internal sealed class HeadIteration(ISolver solver, RandomStreams randomStreams,
         var objective = problem.Risk.IsNeutral
             ? simulation.DistributionOf(path => path.Objective).Mean
             : solution.Objective;
-        return new Iterate(result, own, HeadMismatch.Measure(problem, own), objective + simulation.MeanHeadCorrection);
+        return new Iterate(result, own, HeadMismatch.Measure(problem, own), objective + simulation.MeanYieldCorrection);
     }
 
     private static Problem Relinearise(Iterate last, HeadStep step)

@@ -44,7 +44,7 @@ internal sealed class ReleaseLimitFinder(Problem problem, PlanFigures figures, W
         var claimed = FindClaimedRange(cap, stage, sign);
         var range = claimed.Depth > bound.Depth ? claimed : bound;
 
-        var meanLevel = figures.MeanLevelsAfter(stage)[cap.Lake];
+        var meanLevel = figures.Simulation.MeanLevelsAfter(stage)[cap.Lake];
         var isPlanWithin = DepthOf(meanLevel, capacity, sign) < range.Depth - resolution;
         if (range.Depth <= standingDepth + resolution && !isPlanWithin)
         {
@@ -95,7 +95,7 @@ internal sealed class ReleaseLimitFinder(Problem problem, PlanFigures figures, W
         }
 
         var envelope = caps.CreateEnvelope(stage, cuts);
-        var meanLevels = figures.MeanLevelsAfter(stage);
+        var meanLevels = figures.Simulation.MeanLevelsAfter(stage);
         var isPenalised = CreatePenaltyTest(cap, stage, sign);
         var isOnLowSide = sign == SoftLevelBound.Lower;
         var level = envelope.FindEndOfRange(meanLevels, cap.Lake, slopes => isPenalised(slopes) == isOnLowSide);

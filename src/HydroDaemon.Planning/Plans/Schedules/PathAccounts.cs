@@ -80,7 +80,7 @@ internal sealed class PathAccounts(Problem problem)
 
     private double CashFlowIn(Trajectory path, int stage)
     {
-        var objective = (path.ObjectiveIn(stage) + path.HeadCorrectionIn(stage)) / problem.Stages[stage].Discount;
+        var objective = (path.ObjectiveIn(stage) + path.YieldCorrectionIn(stage)) / problem.Stages[stage].Discount;
         var penalty = problem.Penalties?.SteeringCostOf(stage, path.FlowsIn(stage)) ?? 0;
         var endValue = stage == problem.Stages.Count - 1 ? EndValueOf(path) : 0;
         return objective + penalty - endValue;

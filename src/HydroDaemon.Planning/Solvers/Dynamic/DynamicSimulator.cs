@@ -106,7 +106,8 @@ internal sealed class DynamicSimulator(
     /// <summary>Records the best operation of the path's node in a stage.</summary>
     private void OperateStage(Trajectory path, int stage, NodeCurves curves, double startLevel)
     {
-        var keepsBlockFlows = path.KeepsBlockFlows(stage);
+        var width = problem.FlowLayout.Width;
+        var blockFlows = problem.NeedsBlockFlows(stage) ? new double[problem.Stages[stage].Blocks.Count * width] : null;
         var level = startLevel;
         for (var period = 0; period < curves.Profits.Length; period++)
         {
@@ -120,8 +121,7 @@ internal sealed class DynamicSimulator(
             path.AddObjective(stage, profit.ProfitByRelease.ValueAt(release));
 
             // A period is one block or else the whole stage, so its number is also that of its first block.
-            var firstEntry = period * problem.FlowLayout.Width;
-            var flows = keepsBlockFlows ? path.BlockFlowsIn(stage)[firstEntry..] : path.FlowsIn(stage);
+            var flows = blockFlows is null ? path.FlowsIn(stage) : blockFlows.AsSpan(period * width);
             profit.AccumulateFlows(release, flows);
 
             level = endLevel;
@@ -131,9 +131,9 @@ internal sealed class DynamicSimulator(
             }
         }
 
-        if (keepsBlockFlows)
+        if (blockFlows is not null)
         {
-            AddBlockFlowsToStage(path, stage);
+            path.RecordFlows(stage, blockFlows);
         }
     }
 
@@ -148,23 +148,13 @@ internal sealed class DynamicSimulator(
         }
     }
 
-    private static void AddBlockFlowsToStage(Trajectory path, int stage)
-    {
-        var blockFlows = path.BlockFlowsIn(stage);
-        var stageFlows = path.FlowsIn(stage);
-        for (var entry = 0; entry < blockFlows.Length; entry++)
-        {
-            stageFlows[entry % stageFlows.Length] += blockFlows[entry];
-        }
-    }
-
     /// <summary>
     /// Traces a node again, this time with its flows, which the recursion leaves out because few of its choices are
     /// ever made.
     /// </summary>
     private NodeCurves TraceNode(int stage, int node, OfferChoice choice)
     {
-        var flowDetail = problem.Stages[stage].KeepsBlockFlows ? FlowDetail.PerBlock : FlowDetail.PerPeriod;
+        var flowDetail = problem.NeedsBlockFlows(stage) ? FlowDetail.PerBlock : FlowDetail.PerPeriod;
         var tracer = idleTracers.TryTake(out var idleTracer) ? idleTracer : new ProfitCurveTracer(problem, storage);
         var profits = tracer.Trace(stage, node, [choice.DeliveredMw], flowDetail)[0]!;
         idleTracers.Add(tracer);

@@ -94,12 +94,7 @@ internal sealed class BlockModel(Problem problem, ILinearModel model, bool price
     public double ValueOf(Parameter value) => value.ValueAt(context);
 
     /// <summary>The water that a flow of the case amounts to in this block, in a reservoir's unit.</summary>
-    public double VolumeOf(Parameter flow, Reservoir reservoir)
-    {
-        // A live case gives its flows as rates, and an explicit case as amounts for the whole stage.
-        var unitsPerHour = problem.IsLive ? reservoir.Unit.ContentPerFlowHour : 1 / problem.Stages[context.Stage].Hours;
-        return ValueOf(flow) * Hours * unitsPerHour;
-    }
+    public double VolumeOf(Parameter flow, Reservoir reservoir) => problem.VolumeOf(flow, reservoir, context);
 
     /// <summary>The water that a maximum flow allows in this block. It is infinite if there is no maximum.</summary>
     public double MaxVolumeOf(Parameter? maxFlow, Reservoir reservoir) =>

@@ -126,9 +126,9 @@ internal sealed class NodeBuilder(
                 var level = levels.First(level => level.Lake == turbine.From);
                 HeadModel.AddDeviation(block, index, level);
                 columns.RecordHead(new HeadColumns(block, index, level));
-                if (problem.HeadReference is { } reference && block.Context.Block == problem.LastBlockOf(stage))
+                if (problem.HeadReference is not null && block.Context.Block == problem.LastBlockOf(stage))
                 {
-                    columns.RecordHeadCurvature(new HeadCurvatureModel(block, reference, index).Add(level));
+                    columns.RecordHeadCurvature(HeadCurvatureModel.Add(block, index, level));
                 }
             }
         }

@@ -164,7 +164,7 @@ internal sealed class NodeColumns(Problem problem, int stage)
     {
         var width = problem.FlowLayout.Width;
         var blockCount = blockStarts.Count - 1;
-        var keepsBlocksApart = problem.Stages[stage].KeepsBlockFlows;
+        var keepsBlocksApart = problem.NeedsBlockFlows(stage);
         var flows = new double[keepsBlocksApart ? blockCount * width : width];
         for (var block = 0; block < blockCount; block++)
         {

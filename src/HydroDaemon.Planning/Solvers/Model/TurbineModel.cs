@@ -81,8 +81,7 @@ internal static class TurbineModel
     public static double UnitsPerMwh(BlockModel block, int index)
     {
         var turbine = block.Portfolio.Turbines[index];
-        var bestPointFactor = turbine.EfficiencySegments.Count > 0 ? turbine.EfficiencySegments[0].WaterFactor : 1;
-        return turbine.UnitsPerMwh * bestPointFactor / HeadModel.Ratio(block, index);
+        return turbine.UnitsPerMwh * turbine.BestPointWaterFactor / HeadModel.Ratio(block, index);
     }
 
     /// <summary>The capacity that is available, or the output of the most discharge if the head makes that less.</summary>

@@ -1,4 +1,5 @@
 using HydroDaemon.Files.Tables;
+using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Studies;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Web.Components.Charts;
@@ -22,6 +23,8 @@ internal sealed class BacktestReport(
 
     protected override int TableCountAboveCharts => 1;
 
+    private Portfolio Portfolio => history.Case.Portfolio;
+
     public override IEnumerable<ReportTable> CreateTables() => new BacktestTables(Document).CreateAll();
 
     public override IEnumerable<string> ListNotes() => Document.Notes;
@@ -30,8 +33,12 @@ internal sealed class BacktestReport(
 
     protected override IEnumerable<ReportFile> ListDataFiles() =>
         [
-            ReportFile.FromBytes("years.csv", () => BacktestCsv.CreateYears(backtest)),
-            ReportFile.FromBytes("days.csv", () => BacktestCsv.CreateDays(backtest, history.Case.Portfolio)),
+            ReportFile
+                .FromBytes("years.csv", () => BacktestCsv.CreateYears(backtest))
+                .WithOwnerShare(Portfolio.PartialShare),
+            ReportFile
+                .FromBytes("days.csv", () => BacktestCsv.CreateDays(backtest, Portfolio))
+                .WithOwnerShare(Portfolio.PartialShare),
             ReportFile.FromText("recording.jsonl", CreateRecording),
         ];
 

@@ -16,6 +16,9 @@ internal sealed record RiskDocument(
     InformationValueJson Information
 )
 {
+    /// <summary>The share of the plant to which the money belongs, or null for all of it.</summary>
+    public double? OwnerShare { get; init; }
+
     public static RiskDocument Create(Case planningCase, RiskStudy study) =>
         new(
             planningCase.Name,
@@ -25,5 +28,8 @@ internal sealed record RiskDocument(
             study.Percentiles,
             [.. study.Frontier.Select(FrontierPointJson.Of)],
             InformationValueJson.Of(study.Information)
-        );
+        )
+        {
+            OwnerShare = planningCase.Portfolio.PartialShare,
+        };
 }

@@ -1,5 +1,6 @@
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Tables;
+using HydroDaemon.Planning.Cases.Ownership;
 using HydroDaemon.Web.Components.Charts;
 
 namespace HydroDaemon.Web.Reports.Risk;
@@ -15,6 +16,11 @@ internal sealed class RiskReport(RiskDocument document) : StudyReport
 
     public override IEnumerable<string> ListNotes()
     {
+        foreach (var note in OwnerShare.ListNotes(document.OwnerShare))
+        {
+            yield return note;
+        }
+
         if (document.Kind == RiskKindJson.Nested)
         {
             yield return "The weight applies at every branching (risk.kind: nested), and the figures are those of the "
@@ -47,7 +53,7 @@ internal sealed class RiskReport(RiskDocument document) : StudyReport
         ];
 
     protected override IEnumerable<ReportFile> ListDataFiles() =>
-        [ReportFile.FromBytes("frontier.csv", CreateFrontierCsv)];
+        [ReportFile.FromBytes("frontier.csv", CreateFrontierCsv).WithOwnerShare(document.OwnerShare)];
 
     private byte[] CreateFrontierCsv() =>
         new Columns<FrontierPointJson>()

@@ -1,4 +1,5 @@
 using HydroDaemon.Files.Tables;
+using HydroDaemon.Planning.Cases.Ownership;
 using HydroDaemon.Web.Components.Charts;
 
 namespace HydroDaemon.Web.Reports.Sweeps;
@@ -20,10 +21,26 @@ internal sealed class SweepReport(SweepDocument document) : StudyReport
         return [columns.ToTable(title, document.Rows, textColumns: fieldAndStatusColumns)];
     }
 
-    public override IEnumerable<string> ListNotes() =>
-        document
-            .Rows.Where(row => row.Cause is not null)
-            .Select(row => $"With {SweepRow.DescribeValues(row.Set)}, {row.Cause}");
+    public override IEnumerable<string> ListNotes()
+    {
+        var shares = document.Rows.Select(row => row.OwnerShare).Distinct().ToList();
+        if (shares.Count > 1)
+        {
+            yield return "Contents, flows, MW and money are those of the owner's share, which differs between the rows.";
+        }
+        else
+        {
+            foreach (var note in OwnerShare.ListNotes(shares[0]))
+            {
+                yield return note;
+            }
+        }
+
+        foreach (var row in document.Rows.Where(row => row.Cause is not null))
+        {
+            yield return $"With {SweepRow.DescribeValues(row.Set)}, {row.Cause}";
+        }
+    }
 
     protected override IEnumerable<Chart> CreateCharts() => new SweepCharts(document).CreateAll();
 
@@ -54,6 +71,11 @@ internal sealed class SweepReport(SweepDocument document) : StudyReport
         foreach (var name in document.ListFigureNames())
         {
             columns.Add(name, row => readFigure(row, name));
+        }
+
+        if (document.Rows.Any(row => row.OwnerShare is not null))
+        {
+            columns.Add("ownerShare", row => row.OwnerShare ?? 1);
         }
 
         return columns;

@@ -15,6 +15,9 @@ internal sealed record SweepRow(
     string? Cause = null
 )
 {
+    /// <summary>The share of the plant to which the figures belong, or null for all of it.</summary>
+    public double? OwnerShare { get; init; }
+
     public static SweepRow CreateSolved(IReadOnlyDictionary<string, string> values, SolvedPlan solved)
     {
         var cause = solved.Plan.Live?.BrokenLimits is [var first, ..] ? $"the plan breaks {first.Limit}." : null;

@@ -72,6 +72,9 @@ internal sealed record Problem(
     /// </summary>
     public IReadOnlyList<double[]> FixedLevels { get; init; } = [];
 
+    /// <summary>The floors that tighten the relaxation of filling rules, or null where other levels matter too.</summary>
+    public LevelFloors? LevelFloors { get; init; }
+
     /// <summary>The costs of violating limits, or null where limits are hard.</summary>
     public Penalties? Penalties { get; private init; }
 

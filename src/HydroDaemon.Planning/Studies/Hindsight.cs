@@ -6,6 +6,7 @@ using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Extensive;
 using HydroDaemon.Planning.Solvers.Linear;
+using HydroDaemon.Planning.Solvers.Model.Concessions;
 
 namespace HydroDaemon.Planning.Studies;
 
@@ -52,7 +53,8 @@ internal static class Hindsight
         var gap = isDynamic ? ChooseGapForDynamic(problem) : ChooseGapForBenders(problem);
         // There is only one path, so the random streams are never drawn from.
         var iteration = new HeadIteration(solver, new RandomStreams("", 0), options with { Gap = gap });
-        var (_, solution, simulation) = iteration.SolveWithSoftLimits(problem);
+        var tightened = isDynamic ? problem : problem with { LevelFloors = new LevelFloors(problem) };
+        var (_, solution, simulation) = iteration.SolveWithSoftLimits(tightened);
         var path = simulation.Paths[0];
 
         // Where the dynamic program has tried only a few sizes its bound is loose, and the relaxation's may be tighter.

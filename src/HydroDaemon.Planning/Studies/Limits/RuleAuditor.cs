@@ -2,6 +2,7 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Model.Concessions;
 
 namespace HydroDaemon.Planning.Studies.Limits;
 
@@ -62,19 +63,8 @@ internal sealed class RuleAuditor(Portfolio portfolio)
 
         var releases = layout.Routes.Where(route => route.IsRelease && route.Reservoir == index);
         var outflow = releases.Sum(route => -route.UnitsPerFlow * hour.Flows[route.Entry]);
-        return outflow - (FindAllowedFlow(index, hour) * hour.Length * lake.Unit.ContentPerFlowHour);
-    }
-
-    /// <summary>The flow that may leave a lake below the level of its filling rule.</summary>
-    private double FindAllowedFlow(int index, Hour hour)
-    {
-        var lake = portfolio.Reservoirs[index];
-        var throughGates = portfolio.Gates.Where(gate => gate.From == index).Sum(gate => hour.ValueOf(gate.MinFlow));
-        var required = Math.Max(
-            hour.ValueOf(lake.MinSpill) + throughGates,
-            hour.ValueOf(lake.MinOutflow ?? Parameter.Zero)
-        );
-        return lake.Rules.Filling!.PassesInflow ? Math.Max(required, hour.ValueOf(lake.Inflow)) : required;
+        var allowedFlow = FillingRuleModel.FindAllowedFlow(portfolio, index, hour.Context);
+        return outflow - (allowedFlow * hour.Length * lake.Unit.ContentPerFlowHour);
     }
 
     /// <summary>Holds what happened in one hour of the day.</summary>

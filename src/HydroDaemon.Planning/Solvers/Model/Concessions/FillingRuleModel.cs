@@ -23,43 +23,44 @@ internal static class FillingRuleModel
             return;
         }
 
-        var allowedVolume = ComputeRequiredOutflow(block, index);
-        if (rule.PassesInflow)
-        {
-            allowedVolume = Math.Max(allowedVolume, block.VolumeOf(lake.Inflow, lake));
-        }
-
+        var allowedFlow = FindAllowedFlow(block.Portfolio, index, block.Context);
+        var allowedVolume = block.VolumeOf(new ConstantParameter(allowedFlow), lake);
         var outflow = rows.AddLimit(index, CountedFlows.Outflow, allowedVolume);
         var discharge = rows.AddLimit(index, CountedFlows.Discharge, allowedVolume);
-        outflow.KeepsLevel = KeepsLevel(block, index, allowedVolume);
         rows.AddExemption(outflow, level);
         rows.AddExemption(discharge, level);
         rows.AllowViolation([outflow, discharge], LimitKind.FillingRule, index);
+
+        var isOwnPeriod = block.Problem.IsOrdered(block.Context.Stage);
+        var cannotFall = allowedFlow <= block.ValueOf(lake.Inflow) && BindsAllOutflow(block.Problem, index);
+        outflow.KeepsLevel = isOwnPeriod && cannotFall;
     }
 
-    /// <summary>Whether the block is a balance period of its own, in which no more may leave the lake than flows in.</summary>
-    private static bool KeepsLevel(BlockModel block, int index, double allowedVolume)
+    /// <summary>The flow that may leave a lake below the level of its filling rule.</summary>
+    public static double FindAllowedFlow(Portfolio portfolio, int index, in BlockContext at)
     {
-        var lake = block.Portfolio.Reservoirs[index];
-        var limit = block.FlowLayout.SoftLimitAt(block.FlowLayout.ViolationEntry(LimitKind.FillingRule, index));
-        var isPumpedFrom = block.Portfolio.Pumps.Any(pump => pump.From?.Reservoir == index);
-        return block.Problem.IsOrdered(block.Context.Stage)
-            && allowedVolume <= block.VolumeOf(lake.Inflow, lake)
-            && !isPumpedFrom
-            && !limit.IsPriced;
-    }
-
-    /// <summary>The least outflow that meets the minimum spill, the gates' minimum flows and the minimum outflow.</summary>
-    private static double ComputeRequiredOutflow(BlockModel block, int index)
-    {
-        var lake = block.Portfolio.Reservoirs[index];
-        var bypassVolume = block.VolumeOf(lake.MinSpill, lake);
-        foreach (var gate in block.Portfolio.Gates.Where(gate => gate.From == index))
+        var lake = portfolio.Reservoirs[index];
+        var bypassFlow = lake.MinSpill.ValueAt(at);
+        foreach (var gate in portfolio.Gates.Where(gate => gate.From == index))
         {
-            bypassVolume += block.VolumeOf(gate.MinFlow, lake);
+            bypassFlow += gate.MinFlow.ValueAt(at);
         }
 
-        var minOutflowVolume = block.MaxVolumeOf(lake.MinOutflow ?? Parameter.Zero, lake);
-        return Math.Max(bypassVolume, minOutflowVolume);
+        var minOutflow = Math.Max(0, lake.MinOutflow?.ValueAt(at) ?? 0);
+        var requiredFlow = Math.Max(bypassFlow, minOutflow);
+        return lake.Rules.Filling!.PassesInflow ? Math.Max(requiredFlow, lake.Inflow.ValueAt(at)) : requiredFlow;
+    }
+
+    /// <summary>Whether a lake has a filling rule that cannot be bought off, and no pump that draws from it.</summary>
+    public static bool BindsAllOutflow(Problem problem, int index)
+    {
+        if (problem.Portfolio.Reservoirs[index].Rules.Filling is null)
+        {
+            return false;
+        }
+
+        var limit = problem.FlowLayout.SoftLimitAt(problem.FlowLayout.ViolationEntry(LimitKind.FillingRule, index));
+        var isPumpedFrom = problem.Portfolio.Pumps.Any(pump => pump.From?.Reservoir == index);
+        return !limit.IsPriced && !isPumpedFrom;
     }
 }

@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers.Linear;
 
 namespace HydroDaemon.Planning.Solvers.Model.Concessions;
@@ -10,6 +11,11 @@ namespace HydroDaemon.Planning.Solvers.Model.Concessions;
 /// v ≥ v₀ + (L − v₀)·z,   x ≤ M·z
 /// </code>
 /// With z relaxed, the limit opens in proportion to the level. That allows more than the rule does, so cuts stay valid.
+/// Where <see cref="LevelFloors"/> give a floor m, it opens only from there, by a second row. Its slack s has a cost, and
+/// is 0 in every operation that keeps the rules. It keeps the program feasible from any trial point:
+/// <code>
+/// v + s ≥ m + (L − m)·z
+/// </code>
 /// </remarks>
 /// <param name="levels">The lakes in the period.</param>
 internal sealed class LevelTies(StateLayout layout, SparseProgram program, List<LevelModel> levels)
@@ -32,7 +38,7 @@ internal sealed class LevelTies(StateLayout layout, SparseProgram program, List<
             var maxVolume = ComputeMaxVolume(exemption);
             if (maxVolume > 0 && exemption.Level > lake.Rule.Min)
             {
-                var levelSwitch = GetSwitch(lake, exemption.Level);
+                var levelSwitch = GetSwitch(lake, exemption.Level, rows.PeriodEnd);
                 levelSwitch.ExemptionColumns.Add(exemption.Column);
                 levelSwitch.KeepsLevel |= exemption.Limit.KeepsLevel;
                 program.AddAtLeast([(levelSwitch.Column, maxVolume), (exemption.Column, -1)], 0);
@@ -51,7 +57,7 @@ internal sealed class LevelTies(StateLayout layout, SparseProgram program, List<
         return double.IsFinite(maxVolume) ? maxVolume : layout.MaxWaterOf(limit.Reservoir);
     }
 
-    private LevelSwitch GetSwitch(LevelModel lake, double level)
+    private LevelSwitch GetSwitch(LevelModel lake, double level, in BlockContext periodEnd)
     {
         var levelSwitch = switches.Find(known => known.LevelColumn == lake.EndColumn && known.Level == level);
         if (levelSwitch is null)
@@ -60,8 +66,24 @@ internal sealed class LevelTies(StateLayout layout, SparseProgram program, List<
             program.AddAtLeast([(lake.EndColumn, 1), (levelSwitch.Column, lake.Rule.Min - level)], lake.Rule.Min);
             program.LevelSwitches.Add(levelSwitch.Column, levelSwitch);
             switches.Add(levelSwitch);
+            TieToFloor(levelSwitch, lake.Lake, periodEnd);
         }
 
         return levelSwitch;
+    }
+
+    private void TieToFloor(LevelSwitch levelSwitch, int lake, in BlockContext periodEnd)
+    {
+        if (layout.Problem.LevelFloors is not { } floors)
+        {
+            return;
+        }
+
+        var floor = floors.FloorAfter(lake, periodEnd);
+        if (floor > 0)
+        {
+            var slack = program.AddColumn(0, floor, profit: -floors.CostPerUnitOf(lake));
+            program.AddAtLeast([(levelSwitch.LevelColumn, 1), (slack, 1), (levelSwitch.Column, floor - levelSwitch.Level)], floor);
+        }
     }
 }

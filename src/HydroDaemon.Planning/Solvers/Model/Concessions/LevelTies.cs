@@ -83,7 +83,10 @@ internal sealed class LevelTies(StateLayout layout, SparseProgram program, List<
         if (floor > 0)
         {
             var slack = program.AddColumn(0, floor, profit: -floors.CostPerUnitOf(lake));
-            program.AddAtLeast([(levelSwitch.LevelColumn, 1), (slack, 1), (levelSwitch.Column, floor - levelSwitch.Level)], floor);
+            program.AddAtLeast(
+                [(levelSwitch.LevelColumn, 1), (slack, 1), (levelSwitch.Column, floor - levelSwitch.Level)],
+                floor
+            );
         }
     }
 }

@@ -63,5 +63,16 @@ public class HeadTableTests
         Assert.Equal(ValueWhenFull, plan.WaterValues[^1].Values[0], tolerance: 0.01 * ValueWhenFull);
     }
 
+    // At 5 hm³ the head is 160 of 200 m, and the best point makes 0.9 of the nominal 500 MWh in a hm³.
+    [Fact]
+    public void The_energy_in_a_unit_of_water_follows_the_head_and_the_best_point()
+    {
+        var text = Plant.ReplaceOnce("maxMw: 50", "maxMw: 50, efficiencyCurve: [{mw: 40, efficiency: 0.9}]");
+
+        var mwhPerUnit = Synthetic.File(text).Case.Portfolio.ComputeEnergyEquivalentsAt([5]);
+
+        Assert.Equal(500 * 0.8 * 0.9, mwhPerUnit[0], tolerance: 1e-9);
+    }
+
     private static double ValueAt(double level) => ValueWhenFull * (120 + (8 * level)) / 200;
 }

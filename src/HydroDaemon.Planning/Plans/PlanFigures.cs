@@ -17,6 +17,7 @@ internal sealed class PlanFigures
 
     private readonly Problem problem;
     private readonly Solution solution;
+    private readonly bool hasRoughTables;
 
     // It is null without heads, and in a study that shows no tables.
     private readonly HeadTableCorrection? headCorrection;
@@ -38,7 +39,7 @@ internal sealed class PlanFigures
 
         if (options.TrainsTables && problem.IsLive && !problem.Chronological && !solution.HitTimeLimit)
         {
-            solution.Policy.TrainTables(Simulation.MeanLevelsAfter);
+            hasRoughTables = !solution.Policy.TrainTables(Simulation.MeanLevelsAfter);
         }
 
         if (options.TrainsTables && problem is { IsLive: true, Chronological: false, HeadReference: not null })
@@ -125,6 +126,7 @@ internal sealed class PlanFigures
             [
                 .. OwnerShare.ListNotes(planningCase.Portfolio.PartialShare),
                 .. notes,
+                .. ListTableNotes(),
                 .. PowerCurveNotes.List(problem.Portfolio),
                 .. new EarlySpillFinder(problem, Simulation.Paths).CreateNotes(),
             ],
@@ -144,6 +146,14 @@ internal sealed class PlanFigures
 
     // Duals can be −0, which would be printed with its sign.
     private static double WithoutNegativeZero(double value) => value == 0 ? 0 : value;
+
+    private string[] ListTableNotes() =>
+        hasRoughTables
+            ?
+            [
+                "The valley is too large to refine each lake's water-value table. Far from the planned levels, a cell can be 10 % off.",
+            ]
+            : [];
 
     private bool HasTarget(int stage) =>
         problem.Stages[stage] is { EndsCalendarStage: true } or { EndsNearTermDay: true };

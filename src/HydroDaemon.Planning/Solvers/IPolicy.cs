@@ -11,7 +11,8 @@ internal interface IPolicy
 
     /// <summary>Improves the water values far from the planned levels, if the method has left them rough there.</summary>
     /// <param name="meanLevelsAfter">Gives for a stage the mean level of each reservoir at its end.</param>
-    void TrainTables(Func<int, double[]> meanLevelsAfter) { }
+    /// <returns>False if they stay rough, because the problem is too large.</returns>
+    bool TrainTables(Func<int, double[]> meanLevelsAfter) => true;
 
     /// <summary>Computes the value of the water that is left at the end of a stage.</summary>
     /// <param name="paths">Paths that this policy has simulated.</param>

@@ -32,6 +32,10 @@ internal sealed class BackwardPass(FutureValueFunctions futureValues, NodeSolver
         }
     }
 
+    /// <summary>Adds the cuts of one stage, also if that is merged with the stage before.</summary>
+    public void RunStage(int stage, IReadOnlyList<TrialPoint> trialPoints) =>
+        nodeSolver.AddCuts(stage, ListSubproblems(stage, trialPoints), likelyStates: []);
+
     private List<Subproblem> ListSubproblems(int stage, IReadOnlyList<TrialPoint> trialPoints)
     {
         var subproblems = new List<Subproblem>();

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Solvers.Benders.Tables;
+
 namespace HydroDaemon.Planning.Solvers.Benders;
 
 /// <summary>The policy of the trained cuts: in each node it solves that node's program against them.</summary>
@@ -65,11 +67,19 @@ internal sealed class BendersPolicy(
         Parallel.ForEach(paths, parallel, path => CopyDecisions(root, path));
     }
 
-    public void TrainTables(Func<int, double[]> meanLevelsAfter)
+    public bool TrainTables(Func<int, double[]> meanLevelsAfter)
     {
+        var spans = SectionSpans.Choose(futureValues);
+        if (spans is null)
+        {
+            return false;
+        }
         try
         {
-            new TableTraining(futureValues, nodeSolver, waterValues, evaluation.PathEnds, meanLevelsAfter).Run();
+            var stages = Enumerable.Range(0, problem.Stages.Count);
+            var meanStates = stages.Select(stage => waterValues.StateWithLevels(stage, meanLevelsAfter(stage)));
+            waterValues.Sections = new SectionTraining(futureValues, nodeSolver, spans, [.. meanStates]).Run();
+            return true;
         }
         finally
         {

@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Solvers.Benders.Tables;
 
 namespace HydroDaemon.Planning.Solvers.Benders;
 
@@ -30,6 +31,9 @@ internal sealed class BendersWaterValues(FutureValueFunctions futureValues, Poli
 
     // By stage, the mean state after it.
     private readonly double[][] meanStates = ComputeMeanStates(evaluation.PathEnds);
+
+    /// <summary>Better values for the first stages than the policy's cuts give, if they have been computed.</summary>
+    public LakeSections? Sections { get; set; }
 
     /// <summary>
     /// The states after a stage for which water values are published: the mean, and each lake at other levels.
@@ -63,7 +67,7 @@ internal sealed class BendersWaterValues(FutureValueFunctions futureValues, Poli
     )
     {
         var points = StageWaterValues.EvaluationPoints(meanLevels, levelGrids).Concat(furtherPoints);
-        var tangents = points.Select(levels => TangentInLevels(stage, levels)).ToList();
+        var tangents = ComputeTangentsInLevels(stage, points);
         var slopes = tangents.ConvertAll(tangent => Divide(tangent.Cut, tangent.MarginalValueOfProfit).Slopes);
 
         // Cuts are compared with each other, so they must all count money alike: as it counts at the mean levels.
@@ -121,50 +125,31 @@ internal sealed class BendersWaterValues(FutureValueFunctions futureValues, Poli
         return Array.FindAll(levels, level => reached.Min() - margin <= level && level <= reached.Max() + margin);
     }
 
-    /// <summary>The cut on the levels that touches the future's value at given levels after a stage.</summary>
-    private LevelTangent TangentInLevels(int stage, double[] levels)
+    /// <summary>The cuts on the levels that touch the future's value at given levels after a stage.</summary>
+    private List<LevelTangent> ComputeTangentsInLevels(int stage, IEnumerable<double[]> points)
     {
         if (stage == problem.Stages.Count - 1)
         {
-            return new LevelTangent(problem.TerminalCutAt(levels), MarginalValueOfProfit: 1);
+            return
+            [
+                .. points.Select(levels => new LevelTangent(problem.TerminalCutAt(levels), MarginalValueOfProfit: 1)),
+            ];
         }
 
-        var state = StateWithLevels(stage, levels);
-        var tangent = ExpectedTangent(stage, state);
+        var states = points.Select(levels => StateWithLevels(stage, levels)).ToList();
+        var tangents =
+            Sections is not null && Sections.Covers(stage)
+                ? Sections.ComputeTangentsAfter(stage, states)
+                : states.ConvertAll(state => futureValues.ExpectedTangentAfter(stage, state));
+        return [.. tangents.Zip(states, (tangent, state) => ToLevelTangent(stage, tangent, state))];
+    }
+
+    private LevelTangent ToLevelTangent(int stage, Cut tangent, double[] state)
+    {
         var toCurrency = futureValues.MoneyUnit / problem.Stages[stage].Discount;
         var value = toCurrency * tangent.ValueAt(state);
         var cut = Cut.ThroughPoint(ToReservoirs(state, factor: 1), value, ToReservoirs(tangent.Slopes, toCurrency));
         return new LevelTangent(cut, MarginalValueOfProfit(tangent));
-    }
-
-    /// <summary>
-    /// The tangent at a state after a stage, averaged over the nodes that the stage may have been in.
-    /// </summary>
-    private Cut ExpectedTangent(int stage, double[] state)
-    {
-        // A mean of means is the mean over the next stage's nodes, which is quicker to find.
-        if (futureValues.NestedRisk is null)
-        {
-            return futureValues.TangentAt(stage + 1, ReachableNodes(stage + 1), state);
-        }
-
-        var nextStage = problem.Stages[stage + 1];
-        var groups = ReachableNodes(stage).GroupBy(branch => nextStage.SuccessorSetIndexOf(branch.Node)).ToList();
-        var tangents = groups.Select(group =>
-            futureValues.TangentAt(stage + 1, nextStage.SuccessorSets[group.Key], state)
-        );
-        var probabilities = groups.Select(group => group.Sum(branch => branch.Probability));
-        return FutureValueFunctions.WeightedSum([.. tangents], [.. probabilities]);
-    }
-
-    /// <summary>
-    /// The nodes of a stage that can occur, with their probabilities as seen from the start of the plan.
-    /// </summary>
-    private Branch[] ReachableNodes(int stage)
-    {
-        var nodes = Enumerable.Range(0, problem.Stages[stage].Nodes.Count);
-        var branches = nodes.Select(node => new Branch(node, problem.Graph.NodeProbability(stage, node)));
-        return [.. branches.Where(branch => branch.Probability > 0)];
     }
 
     /// <summary>

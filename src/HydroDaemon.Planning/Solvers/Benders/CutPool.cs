@@ -13,7 +13,7 @@ internal readonly record struct EvaluatedCut(Cut Cut, double Value);
 /// points so far. Dropping the others leaves a valid bound, and changes Q at no trial point.
 /// </remarks>
 /// <param name="dimension">The length of the state.</param>
-internal sealed class CutPool(int dimension)
+internal class CutPool(int dimension)
 {
     private static readonly int Lanes = Vector<double>.Count;
 
@@ -35,7 +35,9 @@ internal sealed class CutPool(int dimension)
     public bool IsInfeasible { get; set; }
 
     /// <summary>The cut that is lowest at a state. Among equals it is the oldest.</summary>
-    public EvaluatedCut LowestCutAt(ReadOnlySpan<double> state)
+    public virtual EvaluatedCut LowestCutAt(ReadOnlySpan<double> state) => FindLowestCut(state);
+
+    private EvaluatedCut FindLowestCut(ReadOnlySpan<double> state)
     {
         var lowestIndex = 0;
         var lowestValue = double.PositiveInfinity;
@@ -73,10 +75,10 @@ internal sealed class CutPool(int dimension)
     /// </summary>
     /// <param name="tolerance">The least improvement that is worth a cut.</param>
     /// <returns>Whether the cut was added.</returns>
-    public bool TryAdd(Cut cut, double[] trialState, double tolerance)
+    public virtual bool TryAdd(Cut cut, double[] trialState, double tolerance)
     {
         var value = cut.ValueAt(trialState);
-        if (cuts.Count > 0 && value > LowestCutAt(trialState).Value - tolerance)
+        if (cuts.Count > 0 && value > FindLowestCut(trialState).Value - tolerance)
         {
             return false;
         }

@@ -28,11 +28,13 @@ internal sealed class FutureValueFunctions
     // Up to this many successors, their values are kept on the stack.
     private const int MaxSuccessorsOnStack = 256;
 
+    private readonly double relativeGap;
     private readonly CutPool[][] cutPools;
     private readonly int[] lastMergedStages;
 
     public FutureValueFunctions(Problem problem, double relativeGap)
     {
+        this.relativeGap = relativeGap;
         Problem = problem;
         Layout = new StateLayout(problem);
         EnergyEquivalents = problem.Portfolio.ComputeEnergyEquivalents();
@@ -88,7 +90,11 @@ internal sealed class FutureValueFunctions
     /// <summary>The weight of the plain profit in the objective. The rest is that of the total CVaR.</summary>
     public double ProfitWeight => 1 - (TotalRisk?.Weight ?? 0);
 
-    public CutPool this[int stage, int node] => cutPools[stage][node];
+    public CutPool this[int stage, int node]
+    {
+        get => cutPools[stage][node];
+        set => cutPools[stage][node] = value;
+    }
 
     /// <summary>The sum of some cuts, each times its weight.</summary>
     public static Cut WeightedSum(ReadOnlySpan<Cut> cuts, ReadOnlySpan<double> weights)
@@ -107,6 +113,18 @@ internal sealed class FutureValueFunctions
         }
 
         return new Cut(constant, slopes);
+    }
+
+    /// <summary>Value functions that share these pools, until some of theirs are replaced.</summary>
+    public FutureValueFunctions Copy()
+    {
+        var copy = new FutureValueFunctions(Problem, relativeGap);
+        foreach (var (stage, pools) in cutPools.Index())
+        {
+            pools.CopyTo(copy.cutPools[stage], 0);
+        }
+
+        return copy;
     }
 
     /// <summary>The risk measure that weighs the nodes of a stage, or null if their mean counts.</summary>
@@ -172,14 +190,43 @@ internal sealed class FutureValueFunctions
     }
 
     /// <summary>
-    /// Whether a lake's turbines can empty it within a few stages. A lake without turbines counts too.
+    /// The tangent at a state after a stage, averaged over the nodes that the stage may have been in.
+    /// </summary>
+    public Cut ExpectedTangentAfter(int stage, double[] state)
+    {
+        // A mean of means is the mean over the next stage's nodes, which is quicker to find.
+        if (NestedRisk is null)
+        {
+            return TangentAt(stage + 1, ReachableNodes(stage + 1), state);
+        }
+
+        var nextStage = Problem.Stages[stage + 1];
+        var groups = ReachableNodes(stage).GroupBy(branch => nextStage.SuccessorSetIndexOf(branch.Node)).ToList();
+        var tangents = groups.Select(group => TangentAt(stage + 1, nextStage.SuccessorSets[group.Key], state));
+        var probabilities = groups.Select(group => group.Sum(branch => branch.Probability));
+        return WeightedSum([.. tangents], [.. probabilities]);
+    }
+
+    /// <summary>
+    /// Whether a lake's turbines can empty it within a few stages. A lake without turbines is measured by all the plant's.
     /// </summary>
     private static bool IsShortTermStorage(Problem problem, int lake, double meanStageHours)
     {
-        var turbines = problem.Portfolio.Turbines.Where(turbine => turbine.From == lake);
+        var ownTurbines = problem.Portfolio.Turbines.Where(turbine => turbine.From == lake).ToList();
+        var turbines = ownTurbines.Count > 0 ? ownTurbines : problem.Portfolio.Turbines;
         var dischargePerHour = turbines.Sum(turbine => problem.Graph.MaxValueOf(turbine.MaxMw) * turbine.UnitsPerMwh);
         var capacity = problem.Graph.MaxValueOf(problem.Portfolio.Reservoirs[lake].MaxLevel);
         return dischargePerHour == 0 || capacity <= ShortTermStages * dischargePerHour * meanStageHours;
+    }
+
+    /// <summary>
+    /// The nodes of a stage that can occur, with their probabilities as seen from the start of the plan.
+    /// </summary>
+    private Branch[] ReachableNodes(int stage)
+    {
+        var nodes = Enumerable.Range(0, Problem.Stages[stage].Nodes.Count);
+        var branches = nodes.Select(node => new Branch(node, Problem.Graph.NodeProbability(stage, node)));
+        return [.. branches.Where(branch => branch.Probability > 0)];
     }
 
     private CutPool[] CreateCutPools(int stage) =>

@@ -43,6 +43,12 @@ internal sealed class NodeSolver(FutureValueFunctions futureValues, ParallelOpti
     /// <summary>A count that rises whenever the policy changes, by a new cut or by a lower cap on offers.</summary>
     public int CutsAdded => cutGenerator.CutsAdded + offersCapped;
 
+    /// <summary>A solver for other value functions of the same problem.</summary>
+    public NodeSolver CopyFor(FutureValueFunctions otherValues) => new(otherValues, parallel);
+
+    /// <summary>Frees the programs of a stage. They are built again if they are needed.</summary>
+    public void ForgetPrograms(int stage) => Array.Clear(programs[stage]);
+
     /// <summary>Frees the native solvers. New ones are made if they are needed again.</summary>
     public void ReleaseSolvers()
     {

@@ -9,7 +9,6 @@ public class TableTrainingTests
 {
     private const string Today = "2025-12-22T00:00";
     private const int TrainedWeeks = 13;
-    
 
     private static readonly SolveOptions Benders = new("benders") { TrainsTables = true };
     private static readonly SolveOptions FineDp = new("dp", Gap: 1e-5);
@@ -74,11 +73,14 @@ public class TableTrainingTests
 
         var table = ListTables(valley, lakes[0])[0];
         var westLevel = valley.Targets.Single(target => target.Reservoir == "west" && target.Stage == 0).Mean;
-        var cuts = CUTS;
+        var firstStageEnd = valley.Live!.StageEnds[0];
+        var cuts = valley.Live.Cuts.Where(cut => cut.Time == firstStageEnd).ToList();
         foreach (var (level, value) in table.Levels.Zip(table.Values))
         {
-            var lowest = cuts.MinBy(cut => cut.ValueAt([level, westLevel]))!;
-            Assert.InRange(RelativeError(lowest.Slopes[0], value), 0, 0.02);
+            var lowest = cuts.MinBy(cut =>
+                cut.Constant + (cut.Slopes["east"] * level) + (cut.Slopes["west"] * westLevel)
+            )!;
+            Assert.InRange(RelativeError(lowest.Slopes["east"], value), 0, 0.02);
         }
     }
 

@@ -32,7 +32,8 @@ internal sealed class BorrowedShape(CutPool policyCuts, double[] meanState, doub
         var slopes = new double[state.Length];
         for (var index = 0; index < state.Length; index++)
         {
-            slopes[index] = tilt[index] + (weights[index] * (policyCut.Cut.Slopes[index] - policyTangent.Slopes[index]));
+            slopes[index] =
+                tilt[index] + (weights[index] * (policyCut.Cut.Slopes[index] - policyTangent.Slopes[index]));
         }
 
         return new Cut(value - Vectors.Dot(slopes, state), slopes);

@@ -1,6 +1,4 @@
-
 namespace HydroDaemon.Planning.Solvers.Benders.Tables;
-
 
 /// <summary>Lists the states before one stage from which the sections are solved at first.</summary>
 internal sealed class SectionGrid(FutureValueFunctions policyValues, int stage, double[] meanState)

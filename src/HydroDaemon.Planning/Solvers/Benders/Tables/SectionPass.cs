@@ -21,12 +21,9 @@ internal sealed class SectionPass
     private const double MaxFallGrowth = 1.3;
     private const int StagesNearTables = 2;
 
-    
-
     // Of the curvature in another seasonal lake, the section's cuts have nothing if the two are independent, and all if
     // they stand in for each other. This weight borrows half of it.
     private static readonly double SeasonalLakeWeight = Math.Sqrt(0.5);
-
 
     private readonly Problem problem;
     private readonly FutureValueFunctions policyValues;
@@ -140,8 +137,6 @@ internal sealed class SectionPass
 
     private IEnumerable<int> ListNodes(SectionGrid grid) =>
         TrialPoints.ForAllNodes(problem.Stages[grid.Stage], grid.MeanState).Nodes.Select(branch => branch.Node);
-
-    
 
     /// <summary>By part of the state, the weight with which the policy's curvature is borrowed.</summary>
     private double[] CreateWeights(int dimension)

@@ -18,11 +18,11 @@ internal sealed class SectionTraining(
     // the policy's, so the policy's slope is then kept.
     private const double MaxSlopeCorrection = 0.2;
 
-    
-
     private readonly List<SectionPass> passes =
     [
-        .. spans.EndStages.Select((_, lakeIndex) => new SectionPass(policyValues, policySolver, spans.TableCount, lakeIndex)),
+        .. spans.EndStages.Select(
+            (_, lakeIndex) => new SectionPass(policyValues, policySolver, spans.TableCount, lakeIndex)
+        ),
     ];
 
     public LakeSections Run()
@@ -39,7 +39,11 @@ internal sealed class SectionTraining(
             passes.ForEach(pass => pass.ReleaseSolvers());
         }
 
-        return new LakeSections(policyValues, passes.ConvertAll(pass => pass.AlongLake), meanStates[..spans.TableCount]);
+        return new LakeSections(
+            policyValues,
+            passes.ConvertAll(pass => pass.AlongLake),
+            meanStates[..spans.TableCount]
+        );
     }
 
     private void SolveStage(SectionGrid grid)

@@ -1,6 +1,7 @@
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
+using HydroDaemon.Planning.Studies.Backtests;
 using NodaTime;
 
 namespace HydroDaemon.Benchmarks;

@@ -5,6 +5,7 @@ using System.Xml.Linq;
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 using NodaTime;
 
 namespace HydroDaemon.Files.Bids;

@@ -1,6 +1,8 @@
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Cases.Reading;
 using HydroDaemon.Planning.Series;
 

@@ -1,6 +1,7 @@
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 
 namespace HydroDaemon.Files.Templates;
 

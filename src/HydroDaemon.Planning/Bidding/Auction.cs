@@ -1,5 +1,7 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Deliveries;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Bidding;

@@ -1,5 +1,7 @@
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Limits;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Bidding;

@@ -1,5 +1,9 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Deliveries;
 using HydroDaemon.Planning.Series;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;

@@ -1,6 +1,10 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Deliveries;
+using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Limits;
 
 namespace HydroDaemon.Planning.Bidding;
 

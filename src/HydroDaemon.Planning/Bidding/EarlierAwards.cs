@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Deliveries;
 
 namespace HydroDaemon.Planning.Bidding;
 

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Deliveries;
 using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Planning.Bidding;

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Reserves;
 
 namespace HydroDaemon.Planning.Bidding;
 

@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Cases.Reading;
 
 namespace HydroDaemon.Planning.Cases;

@@ -1,4 +1,6 @@
+using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Concessions;
+using HydroDaemon.Planning.Cases.Reserves;
 
 namespace HydroDaemon.Planning.Cases;
 

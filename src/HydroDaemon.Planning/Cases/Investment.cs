@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Cases.Assets;
+
 namespace HydroDaemon.Planning.Cases;
 
 /// <summary>An investment says what a case's plant costs, and on what terms its value is judged.</summary>

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Cases.Horizons;
+
 namespace HydroDaemon.Planning.Cases;
 
 /// <summary>A parameter is a number of the case that may vary by stage, by date or by scenario.</summary>

@@ -1,4 +1,7 @@
 using System.Collections.ObjectModel;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Cases.Reserves;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Cases;

@@ -1,3 +1,6 @@
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Reserves;
+
 namespace HydroDaemon.Planning.Cases;
 
 /// <summary>Lists the parameters of a portfolio's assets.</summary>

@@ -1,4 +1,6 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Forecasting.Hourly;
 using HydroDaemon.Planning.Forecasting.Shapes;
 using HydroDaemon.Planning.Series;

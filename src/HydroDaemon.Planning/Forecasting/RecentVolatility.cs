@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Forecasting.Factors;
 using MathNet.Numerics.Statistics;
 using NodaTime;
 

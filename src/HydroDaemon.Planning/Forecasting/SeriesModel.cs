@@ -1,4 +1,7 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Forecasting.Factors;
 using HydroDaemon.Planning.Series;
 using NodaTime;
 

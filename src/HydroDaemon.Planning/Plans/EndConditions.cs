@@ -1,8 +1,10 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Extensive;
+using HydroDaemon.Planning.Solvers.Limits;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Plans;

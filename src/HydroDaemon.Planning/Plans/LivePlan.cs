@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Plans.Estimates;
 using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;

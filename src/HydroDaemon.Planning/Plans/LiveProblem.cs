@@ -1,10 +1,15 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Plans.Deliveries;
+using HydroDaemon.Planning.Plans.Estimates;
 using HydroDaemon.Planning.Plans.Heads;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Scenarios.Blocks;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Heads;
+using HydroDaemon.Planning.Solvers.Limits;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Plans;

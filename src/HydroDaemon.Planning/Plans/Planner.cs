@@ -1,6 +1,8 @@
 using System.Runtime.ExceptionServices;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Forecasting;
+using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Plans.Heads;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;

@@ -1,5 +1,7 @@
 using HydroDaemon.Planning.Forecasting;
+using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Limits;
 
 namespace HydroDaemon.Planning.Plans;
 

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Solvers.Limits;
+
 namespace HydroDaemon.Planning.Solvers;
 
 /// <summary>Holds a solution to the rule that no policy can achieve more than the bound.</summary>

@@ -1,5 +1,8 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Solvers.Model;
+using HydroDaemon.Planning.Solvers.Model.Reserves;
 
 namespace HydroDaemon.Planning.Solvers;
 

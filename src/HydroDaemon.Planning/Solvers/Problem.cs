@@ -1,6 +1,9 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers.Heads;
+using HydroDaemon.Planning.Solvers.Limits;
 using HydroDaemon.Planning.Solvers.Model.Concessions;
 
 namespace HydroDaemon.Planning.Solvers;

@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Studies.Backtests;
 
 namespace HydroDaemon.Planning.Studies;
 

@@ -1,4 +1,7 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Studies.Backtests;
+
 namespace HydroDaemon.Planning.Studies;
 
 /// <summary>

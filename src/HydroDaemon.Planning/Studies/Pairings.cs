@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Studies.Backtests;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Studies;

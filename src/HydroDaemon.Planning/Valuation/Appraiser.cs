@@ -1,6 +1,8 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Valuation.Dispatch;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Valuation;

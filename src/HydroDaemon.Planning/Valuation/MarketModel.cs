@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Forecasting.Hourly;
 using HydroDaemon.Planning.Plans;

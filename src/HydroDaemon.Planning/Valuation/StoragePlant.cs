@@ -1,4 +1,6 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Valuation.Dispatch;
 
 namespace HydroDaemon.Planning.Valuation;
 

@@ -1,4 +1,8 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Cases.Reserves;
+using HydroDaemon.Planning.Valuation.Dispatch;
 
 namespace HydroDaemon.Planning.Valuation;
 

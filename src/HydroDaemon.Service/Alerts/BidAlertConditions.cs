@@ -2,6 +2,8 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Files.Bids;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Plans;
 using NodaTime;
 

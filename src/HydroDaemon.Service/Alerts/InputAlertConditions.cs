@@ -1,6 +1,7 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;

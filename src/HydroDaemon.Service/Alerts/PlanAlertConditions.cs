@@ -2,6 +2,7 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Formats.Released.LivePlans;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Storage;
 using NodaTime;

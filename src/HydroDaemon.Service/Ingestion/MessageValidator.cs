@@ -4,6 +4,7 @@ using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;

@@ -1,6 +1,7 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 
 namespace HydroDaemon.Service.Ingestion;
 

@@ -1,5 +1,6 @@
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 
 namespace HydroDaemon.Service.Projection;
 

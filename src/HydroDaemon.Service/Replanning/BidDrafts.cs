@@ -3,6 +3,8 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Planning.Bidding;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Service.Alerts;

@@ -1,5 +1,7 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;

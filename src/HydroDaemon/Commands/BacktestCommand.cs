@@ -3,7 +3,9 @@ using HydroDaemon.Commands.Options;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Studies;
+using HydroDaemon.Planning.Studies.Backtests;
 using HydroDaemon.Web.Reports.Backtests;
 using NodaTime;
 

@@ -4,6 +4,7 @@ using HydroDaemon.Commands.Options;
 using HydroDaemon.Demo;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Service.Storage;
 using Microsoft.Extensions.DependencyInjection;

@@ -2,6 +2,8 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Hosting;

@@ -1,5 +1,7 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Forecasting;
+using HydroDaemon.Planning.Forecasting.Factors;
 using HydroDaemon.Planning.Series;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;

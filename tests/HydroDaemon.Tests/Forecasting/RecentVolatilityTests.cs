@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Forecasting;
+using HydroDaemon.Planning.Forecasting.Factors;
 using MathNet.Numerics.Distributions;
 using NodaTime;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using HydroDaemon.Files.Imports.Times;
+using HydroDaemon.Files.Imports.Times.Stamps;
 
 namespace HydroDaemon.Tests.Imports;
 

@@ -2,6 +2,7 @@ using System.Text;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Series;
 using NodaTime;
 using static HydroDaemon.Tests.Synthetic;

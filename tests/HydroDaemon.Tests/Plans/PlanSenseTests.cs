@@ -2,6 +2,7 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;

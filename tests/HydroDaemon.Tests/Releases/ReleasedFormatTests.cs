@@ -5,6 +5,8 @@ using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Formats.Released.LivePlans;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Tests.Rigs;

@@ -1,5 +1,6 @@
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 using static HydroDaemon.Tests.Solvers.ValleyCases;
 
 namespace HydroDaemon.Tests.Solvers;

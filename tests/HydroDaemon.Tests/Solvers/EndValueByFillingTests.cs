@@ -2,6 +2,7 @@ using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
+using HydroDaemon.Planning.Studies.Backtests;
 using HydroDaemon.Tests.Plans;
 using HydroDaemon.Tests.Studies;
 using static HydroDaemon.Tests.Solvers.ValleyCases;

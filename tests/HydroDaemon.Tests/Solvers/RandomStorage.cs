@@ -1,5 +1,6 @@
 using System.Text;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 

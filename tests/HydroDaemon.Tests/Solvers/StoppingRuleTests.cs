@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Solvers.Benders;
+using HydroDaemon.Planning.Solvers.Benders.Nodes;
 
 namespace HydroDaemon.Tests.Solvers;
 

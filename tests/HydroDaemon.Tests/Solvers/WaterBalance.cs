@@ -1,5 +1,8 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Tests.Solvers;

@@ -3,6 +3,7 @@ using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Studies;
+using HydroDaemon.Planning.Studies.Backtests;
 using NodaTime;
 using static HydroDaemon.Tests.Studies.BacktestSetup;
 using static HydroDaemon.Tests.Synthetic;

@@ -1,7 +1,9 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
+using HydroDaemon.Planning.Studies.Backtests;
 using NodaTime;
 using static HydroDaemon.Tests.Studies.BacktestSetup;
 using static HydroDaemon.Tests.Synthetic;

@@ -1,8 +1,10 @@
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
+using HydroDaemon.Planning.Studies.Backtests;
 using NodaTime;
 using static HydroDaemon.Tests.Studies.BacktestSetup;
 using static HydroDaemon.Tests.Synthetic;

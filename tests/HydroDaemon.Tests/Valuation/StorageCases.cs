@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Valuation;
+using HydroDaemon.Planning.Valuation.Dispatch;
 using NodaTime;
 
 namespace HydroDaemon.Tests.Valuation;

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Studies;
+using HydroDaemon.Planning.Studies.Backtests;
 using NodaTime;
 
 namespace HydroDaemon.Files.Formats.Released;

@@ -1,5 +1,7 @@
 using HydroDaemon.Planning.Bidding;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Cases.Reserves;
 using NodaTime;
 
 namespace HydroDaemon.Files.Formats.Released;

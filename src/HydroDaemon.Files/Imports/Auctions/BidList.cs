@@ -1,5 +1,6 @@
 using HydroDaemon.Files.Imports.Columns;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 
 namespace HydroDaemon.Files.Imports.Auctions;
 

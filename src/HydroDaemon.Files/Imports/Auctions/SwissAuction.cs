@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports.Times;
+using HydroDaemon.Files.Imports.Times.Stamps;
 using NodaTime;
 
 namespace HydroDaemon.Files.Imports.Auctions;

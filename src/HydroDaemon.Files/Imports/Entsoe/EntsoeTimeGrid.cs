@@ -1,4 +1,5 @@
 using HydroDaemon.Files.Imports.Times;
+using HydroDaemon.Files.Imports.Times.Stamps;
 using NodaTime;
 
 namespace HydroDaemon.Files.Imports.Entsoe;

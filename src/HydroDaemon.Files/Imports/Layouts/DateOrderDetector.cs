@@ -1,7 +1,9 @@
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports.Times;
+using HydroDaemon.Files.Imports.Times.Stamps;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 
 namespace HydroDaemon.Files.Imports.Layouts;
 

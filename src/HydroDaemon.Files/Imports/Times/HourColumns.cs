@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using HydroDaemon.Files.Imports.Times.Stamps;
 
 namespace HydroDaemon.Files.Imports.Times;
 

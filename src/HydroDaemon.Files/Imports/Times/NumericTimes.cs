@@ -1,3 +1,5 @@
+using HydroDaemon.Files.Imports.Times.Stamps;
+
 namespace HydroDaemon.Files.Imports.Times;
 
 /// <summary>Reads times that are written as plain numbers. A number's size tells what it counts.</summary>

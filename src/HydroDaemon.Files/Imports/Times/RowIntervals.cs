@@ -1,3 +1,4 @@
+using HydroDaemon.Files.Imports.Times.Stamps;
 using HydroDaemon.Planning.Series;
 using NodaTime;
 

@@ -1,3 +1,5 @@
+using HydroDaemon.Files.Imports.Times.Stamps;
+
 namespace HydroDaemon.Files.Imports.Times;
 
 /// <summary>The time of one row of a <see cref="Timeline"/>.</summary>

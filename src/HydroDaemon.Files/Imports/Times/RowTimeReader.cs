@@ -1,3 +1,5 @@
+using HydroDaemon.Files.Imports.Times.Stamps;
+
 namespace HydroDaemon.Files.Imports.Times;
 
 /// <summary>Reads the times of a table's rows, from top to bottom.</summary>

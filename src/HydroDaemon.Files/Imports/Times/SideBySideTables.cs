@@ -1,3 +1,5 @@
+using HydroDaemon.Files.Imports.Times.Stamps;
+
 namespace HydroDaemon.Files.Imports.Times;
 
 /// <summary>Recognises tables that stand side by side in one sheet, each with times of its own.</summary>

@@ -1,3 +1,5 @@
+using HydroDaemon.Files.Imports.Times.Stamps;
+
 namespace HydroDaemon.Files.Imports.Times;
 
 /// <summary>Works out which cells of a row make up its time, from their content and their headings.</summary>

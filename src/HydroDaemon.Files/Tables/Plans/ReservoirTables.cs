@@ -1,5 +1,6 @@
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 
 namespace HydroDaemon.Files.Tables.Plans;
 

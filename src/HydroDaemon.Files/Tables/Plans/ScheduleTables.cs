@@ -2,6 +2,8 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
 using NodaTime;
 
 namespace HydroDaemon.Files.Tables.Plans;

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Cases.Assets;
+
 namespace HydroDaemon.Planning.Cases.Concessions;
 
 /// <summary>

@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Concessions;
 
 namespace HydroDaemon.Planning.Cases.Ownership;

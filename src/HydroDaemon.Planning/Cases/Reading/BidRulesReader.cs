@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Cases.Reserves;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Cases.Reading;

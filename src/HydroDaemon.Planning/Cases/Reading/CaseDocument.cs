@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Cases.Assets;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 

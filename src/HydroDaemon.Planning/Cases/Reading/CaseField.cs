@@ -1,4 +1,5 @@
 using System.Globalization;
+using HydroDaemon.Planning.Cases.Assets;
 using YamlDotNet.RepresentationModel;
 using YamlDotNet.Serialization;
 

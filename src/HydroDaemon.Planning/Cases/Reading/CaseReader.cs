@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Cases.Ownership;
 
 namespace HydroDaemon.Planning.Cases.Reading;

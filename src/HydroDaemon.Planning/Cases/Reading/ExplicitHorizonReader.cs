@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Cases.Horizons;
+
 namespace HydroDaemon.Planning.Cases.Reading;
 
 /// <summary>Reads the stages, the blocks and the scenario graph of an explicit case.</summary>

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Cases.Assets;
+
 namespace HydroDaemon.Planning.Cases.Reading;
 
 /// <summary>Reads what a case's plant costs, and on what terms its value is judged.</summary>

@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using HydroDaemon.Planning.Cases.Horizons;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Cases.Reading;

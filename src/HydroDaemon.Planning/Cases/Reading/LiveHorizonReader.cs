@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Cases.Horizons;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Cases.Reading;

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using HydroDaemon.Planning.Cases.Horizons;
 
 namespace HydroDaemon.Planning.Cases.Reading;
 

@@ -1,3 +1,6 @@
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Cases.Reading.Assets;
+using HydroDaemon.Planning.Cases.Reserves;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Cases.Reading;

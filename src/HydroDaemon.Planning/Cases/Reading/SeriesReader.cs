@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Cases.Assets;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Cases.Reading;

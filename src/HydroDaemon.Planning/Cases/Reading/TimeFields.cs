@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using HydroDaemon.Planning.Cases.Horizons;
 using NodaTime;
 using NodaTime.Text;
 

@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Forecasting.Factors;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Forecasting.Hourly;

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Forecasting.Shapes;

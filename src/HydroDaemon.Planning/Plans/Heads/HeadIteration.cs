@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using HydroDaemon.Planning.Forecasting;
+using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Extensive;
 using HydroDaemon.Planning.Solvers.Heads;

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Limits;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Plans.Limits;

@@ -1,4 +1,6 @@
+using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Limits;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Plans.Limits;

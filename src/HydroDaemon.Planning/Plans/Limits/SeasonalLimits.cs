@@ -1,5 +1,7 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Limits;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Plans.Limits;

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Plans.Schedules;

@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Planning.Plans.Schedules;

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Planning.Plans.Schedules;

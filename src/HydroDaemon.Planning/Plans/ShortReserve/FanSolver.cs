@@ -1,4 +1,6 @@
+using HydroDaemon.Planning.Plans.Deliveries;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Limits;
 
 namespace HydroDaemon.Planning.Plans.ShortReserve;
 

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Plans.Deliveries;
+
 namespace HydroDaemon.Planning.Plans.ShortReserve;
 
 /// <summary>Searches for the sizes of all lots of a window that together earn most at the expected prices.</summary>

@@ -1,6 +1,8 @@
 using HydroDaemon.Planning.Forecasting;
+using HydroDaemon.Planning.Plans.Deliveries;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Limits;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Plans.ShortReserve;

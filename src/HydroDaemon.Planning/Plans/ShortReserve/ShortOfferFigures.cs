@@ -1,4 +1,7 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Plans.Deliveries;
+using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using NodaTime;

@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Solvers.Benders.Nodes;
 using HydroDaemon.Planning.Solvers.Benders.Tables;
 
 namespace HydroDaemon.Planning.Solvers.Benders;

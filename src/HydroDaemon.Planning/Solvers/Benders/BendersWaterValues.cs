@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Solvers.Benders.Nodes;
 using HydroDaemon.Planning.Solvers.Benders.Tables;
 
 namespace HydroDaemon.Planning.Solvers.Benders;

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Solvers.Benders.Nodes;
 
 namespace HydroDaemon.Planning.Solvers.Benders;
 

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Solvers.Benders.Nodes;
+
 namespace HydroDaemon.Planning.Solvers.Benders;
 
 /// <summary>

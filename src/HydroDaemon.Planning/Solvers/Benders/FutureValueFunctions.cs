@@ -1,4 +1,7 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Solvers.Benders.Nodes;
+using HydroDaemon.Planning.Solvers.Limits;
 using HydroDaemon.Planning.Solvers.Model;
 
 namespace HydroDaemon.Planning.Solvers.Benders;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HydroDaemon.Planning.Solvers.Benders.Nodes;
 
 namespace HydroDaemon.Planning.Solvers.Benders;
 

@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Solvers.Benders.Nodes;
 using HydroDaemon.Planning.Solvers.Model;
 
 namespace HydroDaemon.Planning.Solvers.Benders;

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Solvers.Dynamic.Curves;
+
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
 /// <summary>Says how far an approximation lies above and below the exact function at the worst, in money.</summary>

@@ -1,4 +1,7 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Solvers.Dynamic.Curves;
+using HydroDaemon.Planning.Solvers.Dynamic.Profits;
 
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 

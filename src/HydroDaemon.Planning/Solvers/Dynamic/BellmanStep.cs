@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HydroDaemon.Planning.Solvers.Dynamic.Curves;
 
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 

@@ -1,4 +1,7 @@
 using System.Collections.Concurrent;
+using HydroDaemon.Planning.Solvers.Dynamic.Curves;
+using HydroDaemon.Planning.Solvers.Dynamic.Profits;
+using HydroDaemon.Planning.Solvers.Limits;
 
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 

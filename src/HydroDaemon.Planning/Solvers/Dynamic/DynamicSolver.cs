@@ -1,4 +1,6 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Solvers.Dynamic.Profits;
 
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 

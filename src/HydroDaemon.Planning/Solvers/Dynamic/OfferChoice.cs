@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Solvers.Dynamic.Curves;
+
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
 /// <summary>Stands for one combination of offers in one stage, which leads from one offer state to the next.</summary>

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Solvers.Dynamic.Curves;
+
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
 /// <summary>

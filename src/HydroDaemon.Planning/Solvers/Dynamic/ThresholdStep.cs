@@ -1,3 +1,6 @@
+using HydroDaemon.Planning.Solvers.Dynamic.Curves;
+using HydroDaemon.Planning.Solvers.Dynamic.Profits;
+
 namespace HydroDaemon.Planning.Solvers.Dynamic;
 
 /// <summary>Holds the best way through one balance period: the curve that applies, and the level that it ends on.</summary>

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Solvers.Limits;
+
 namespace HydroDaemon.Planning.Solvers.Extensive;
 
 /// <summary>The objective of an unrolled tree, as a coefficient for each column of its program.</summary>

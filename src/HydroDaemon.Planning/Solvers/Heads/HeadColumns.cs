@@ -1,5 +1,8 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Solvers.Model;
+using HydroDaemon.Planning.Solvers.Model.Assets;
 
 namespace HydroDaemon.Planning.Solvers.Heads;
 

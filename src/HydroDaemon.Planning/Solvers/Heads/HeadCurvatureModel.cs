@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Solvers.Model;
+using HydroDaemon.Planning.Solvers.Model.Assets;
 
 namespace HydroDaemon.Planning.Solvers.Heads;
 

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Solvers.Descent;
 
 namespace HydroDaemon.Planning.Solvers.Lagrange;

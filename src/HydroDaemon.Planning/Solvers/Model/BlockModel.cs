@@ -1,6 +1,11 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Scenarios;
+using HydroDaemon.Planning.Solvers.Limits;
+using HydroDaemon.Planning.Solvers.Model.Assets;
 using HydroDaemon.Planning.Solvers.Model.Concessions;
+using HydroDaemon.Planning.Solvers.Model.Reserves;
 
 namespace HydroDaemon.Planning.Solvers.Model;
 

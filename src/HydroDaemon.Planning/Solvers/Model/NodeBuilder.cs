@@ -1,6 +1,8 @@
 using HydroDaemon.Planning.Solvers.Heads;
 using HydroDaemon.Planning.Solvers.Linear;
+using HydroDaemon.Planning.Solvers.Model.Assets;
 using HydroDaemon.Planning.Solvers.Model.Concessions;
+using HydroDaemon.Planning.Solvers.Model.Reserves;
 
 namespace HydroDaemon.Planning.Solvers.Model;
 

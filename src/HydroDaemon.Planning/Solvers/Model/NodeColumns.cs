@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Solvers.Heads;
+using HydroDaemon.Planning.Solvers.Limits;
 using HydroDaemon.Planning.Solvers.Linear;
 
 namespace HydroDaemon.Planning.Solvers.Model;

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Solvers.Linear;
+using HydroDaemon.Planning.Solvers.Model.Reserves;
 
 namespace HydroDaemon.Planning.Solvers.Model;
 

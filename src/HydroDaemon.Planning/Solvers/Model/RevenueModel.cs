@@ -1,4 +1,8 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Solvers.Model.Assets;
+using HydroDaemon.Planning.Solvers.Model.Reserves;
 
 namespace HydroDaemon.Planning.Solvers.Model;
 

@@ -1,7 +1,9 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Concessions;
 using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Limits;
 
 namespace HydroDaemon.Planning.Studies.Limits;
 

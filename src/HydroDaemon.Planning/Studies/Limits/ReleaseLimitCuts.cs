@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Studies.Backtests;
 
 namespace HydroDaemon.Planning.Studies.Limits;
 

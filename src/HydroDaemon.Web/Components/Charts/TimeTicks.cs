@@ -1,5 +1,6 @@
 using System.Globalization;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 using NodaTime;
 
 namespace HydroDaemon.Web.Components.Charts;

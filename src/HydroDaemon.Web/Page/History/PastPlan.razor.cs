@@ -2,6 +2,7 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Replanning;
 using HydroDaemon.Service.Storage;

@@ -1,5 +1,6 @@
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Scenarios;

@@ -1,5 +1,7 @@
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Web.Components.Charts;

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Web.Api;
 using Microsoft.AspNetCore.Components;
 using NodaTime;

@@ -1,6 +1,8 @@
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Studies;
+using HydroDaemon.Planning.Studies.Backtests;
 using NodaTime;
 
 namespace HydroDaemon.Web.Reports.Backtests;

@@ -1,6 +1,7 @@
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Studies;
+using HydroDaemon.Planning.Studies.Backtests;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Web.Components.Charts;
 

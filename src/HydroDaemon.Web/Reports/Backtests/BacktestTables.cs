@@ -1,6 +1,7 @@
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Studies;
+using HydroDaemon.Planning.Studies.Backtests;
 using static HydroDaemon.Files.Tables.DisplayText;
 
 namespace HydroDaemon.Web.Reports.Backtests;

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Figures;
 
 namespace HydroDaemon.Web.Reports.Sweeps;
 

@@ -1,5 +1,6 @@
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Valuation;
 
 namespace HydroDaemon.Web.Reports.Valuation;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 
 namespace HydroDaemon.Commands.Options;
 

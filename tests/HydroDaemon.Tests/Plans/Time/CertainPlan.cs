@@ -1,9 +1,13 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Limits;
 using HydroDaemon.Planning.Studies;
+using HydroDaemon.Planning.Studies.Backtests;
 using NodaTime;
 
 namespace HydroDaemon.Tests.Plans.Time;

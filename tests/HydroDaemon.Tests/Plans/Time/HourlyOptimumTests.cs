@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Limits;
 using HydroDaemon.Tests.Solvers;
 using NodaTime;
 

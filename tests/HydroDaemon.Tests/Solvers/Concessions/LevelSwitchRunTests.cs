@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Limits;
 
 namespace HydroDaemon.Tests.Solvers.Concessions;
 

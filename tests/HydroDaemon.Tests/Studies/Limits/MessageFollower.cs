@@ -5,6 +5,7 @@ using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
+using HydroDaemon.Planning.Studies.Backtests;
 using HydroDaemon.Service.Replanning;
 using NodaTime;
 

@@ -1,6 +1,9 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Solvers;
+using HydroDaemon.Planning.Solvers.Limits;
 using HydroDaemon.Planning.Studies;
+using HydroDaemon.Planning.Studies.Backtests;
 using static HydroDaemon.Tests.Studies.BacktestSetup;
 using static HydroDaemon.Tests.Synthetic;
 

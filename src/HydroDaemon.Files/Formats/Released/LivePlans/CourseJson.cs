@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Plans;
+using HydroDaemon.Planning.Plans.Estimates;
 using NodaTime;
 
 namespace HydroDaemon.Files.Formats.Released.LivePlans;

@@ -1,6 +1,9 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Dynamic;
+using HydroDaemon.Planning.Solvers.Dynamic.Curves;
 using HydroDaemon.Planning.Solvers.Heads;
 
 namespace HydroDaemon.Planning.Plans.Heads.Tables;

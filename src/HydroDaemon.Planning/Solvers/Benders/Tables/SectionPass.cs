@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Solvers.Benders.Nodes;
+
 namespace HydroDaemon.Planning.Solvers.Benders.Tables;
 
 /// <summary>Computes one lake's section: the future's value along its level, with the rest of the state at its mean.</summary>

@@ -1,3 +1,5 @@
+using HydroDaemon.Planning.Solvers.Benders.Nodes;
+
 namespace HydroDaemon.Planning.Solvers.Benders.Tables;
 
 /// <summary>Computes the sections of all lakes together, from the last stage that any needs to the first.</summary>

@@ -1,5 +1,7 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Concessions;
+using HydroDaemon.Planning.Solvers.Limits;
 
 namespace HydroDaemon.Planning.Solvers.Model.Concessions;
 

@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Solvers.Limits;
 
 namespace HydroDaemon.Planning.Solvers.Model.Concessions;
 

@@ -1,4 +1,0 @@
-namespace HydroDaemon.Planning.Solvers;
-
-/// <summary>Says which level a planner has pinned: that of a reservoir at the end of a stage.</summary>
-internal readonly record struct PinKey(int Stage, int Reservoir);

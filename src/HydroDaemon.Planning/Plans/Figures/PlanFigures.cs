@@ -169,7 +169,7 @@ internal sealed class PlanFigures
         var penalised = solution.Policy.WaterValuesAfter(stage, Simulation.Paths, meanLevels, curveLevels[stage]);
         penalised = headCorrection?.Apply(stage, penalised, meanLevels, curveLevels[stage]) ?? penalised;
         penalisedWaterValues[stage] = penalised;
-        waterValues[stage] = Caps?.Apply(stage, penalised, meanLevels, curveLevels[stage]) ?? penalised;
+        waterValues[stage] = Caps?.Apply(stage, penalised, Simulation, curveLevels[stage]) ?? penalised;
     }
 
     private List<StageTarget> CreateTargets()

@@ -108,6 +108,19 @@ internal sealed class LakeCap
     public double ComputeFloor(int stage, double pricePerMwh) =>
         (pricePerMwh * mwhPerUnitAtLoss) - disposalCost - SumPricedPenalties(stage, SoftLevelBound.Upper);
 
+    /// <summary>The part of the ceiling or the floor that allows for penalties in money which the plan does not pay.</summary>
+    public double SumUnpaidPenalties(int stage, int sign, Simulation simulation) =>
+        ListPricedClaims(sign)
+            .Sum(claim => (1 - ComputeChanceOfViolation(claim, stage, simulation)) * ComputeMaxSaving(claim, stage));
+
+    private static double ComputeChanceOfViolation(WaterClaim claim, int fromStage, Simulation simulation)
+    {
+        int[] stages = [.. claim.Stages.Where(stage => stage >= fromStage)];
+        return simulation
+            .Paths.Where(path => stages.Any(stage => path.FlowsIn(stage)[claim.Limit.Entry] > SoftLimit.Tolerance))
+            .Sum(path => path.Probability);
+    }
+
     private static Dictionary<int, double> FindReach(FlowLayout layout, int lake)
     {
         var reach = new Dictionary<int, double> { [lake] = 1 };
@@ -141,17 +154,18 @@ internal sealed class LakeCap
             .Max(cost => problem.Graph.MaxValueOf(cost));
 
     /// <summary>The most that one unit can save of the penalties that the case gives in money.</summary>
-    private double SumPricedPenalties(int fromStage, int sign)
-    {
-        var sum = 0.0;
-        foreach (var (limit, _, stages) in claims.Where(claim => claim.Sign == sign && claim.Limit.IsPriced))
-        {
-            var hours = stages.Where(stage => stage >= fromStage).Sum(stage => problem.Stages[stage].Hours);
-            var times = limit.IsOnLevel ? hours / NodaConstants.HoursPerDay : Math.Sign(hours);
-            var amountPerUnit = limit.Reservoir is { } reservoir ? Reach[reservoir] : bestMwhPerUnit;
-            sum += limit.Price!.Value * times * amountPerUnit;
-        }
+    private double SumPricedPenalties(int fromStage, int sign) =>
+        ListPricedClaims(sign).Sum(claim => ComputeMaxSaving(claim, fromStage));
 
-        return sum;
+    private List<WaterClaim> ListPricedClaims(int sign) =>
+        claims.FindAll(claim => claim.Sign == sign && claim.Limit.IsPriced);
+
+    private double ComputeMaxSaving(WaterClaim claim, int fromStage)
+    {
+        var limit = claim.Limit;
+        var hours = claim.Stages.Where(stage => stage >= fromStage).Sum(stage => problem.Stages[stage].Hours);
+        var times = limit.IsOnLevel ? hours / NodaConstants.HoursPerDay : Math.Sign(hours);
+        var amountPerUnit = limit.Reservoir is { } reservoir ? Reach[reservoir] : bestMwhPerUnit;
+        return limit.Price!.Value * times * amountPerUnit;
     }
 }

@@ -39,10 +39,12 @@ internal sealed class WaterValueCaps
 
     /// <summary>Caps the water values and the cuts at the end of a stage.</summary>
     /// <param name="levels">By reservoir, the levels of its table.</param>
-    public StageWaterValues Apply(int stage, StageWaterValues raw, double[] meanLevels, double[][] levels)
+    public StageWaterValues Apply(int stage, StageWaterValues raw, Simulation simulation, double[][] levels)
     {
+        var meanLevels = simulation.MeanLevelsAfter(stage);
         var envelope = CreateEnvelope(stage, raw.FinestCuts);
         var valueRange = ComputeRange(stage, Prices.ExpectedBestFrom(stage));
+        RemoveUnpaidPenalties(valueRange, stage, raw.AtMean, simulation);
         var hasOtherSlopes = Lakes.Count > 1 && raw.Cuts.Count > 0;
         var byLevel = Array.ConvertAll(raw.ByLevel, values => values.ToArray());
         foreach (var lake in Lakes.Select(cap => cap.Lake))
@@ -112,6 +114,26 @@ internal sealed class WaterValueCaps
         }
 
         return new ValueRange(floors, ceilings, pricePerMwh);
+    }
+
+    /// <summary>
+    /// Where a steering penalty drives a lake's value out of its range, the edge of the range is what gets published.
+    /// A penalty in money then counts only with the chance that the plan pays it.
+    /// </summary>
+    private void RemoveUnpaidPenalties(ValueRange range, int stage, double[] values, Simulation simulation)
+    {
+        var clipped = Clip(values, range);
+        foreach (var cap in Lakes)
+        {
+            if (values[cap.Lake] > clipped[cap.Lake])
+            {
+                range.Ceilings[cap.Lake] -= cap.SumUnpaidPenalties(stage, SoftLevelBound.Lower, simulation);
+            }
+            else if (values[cap.Lake] < clipped[cap.Lake])
+            {
+                range.Floors[cap.Lake] += cap.SumUnpaidPenalties(stage, SoftLevelBound.Upper, simulation);
+            }
+        }
     }
 
     private double[] Clip(double[] slopes, ValueRange range)

@@ -51,6 +51,24 @@ public class PenaltyTests
         Assert.Empty(plan.Live.ReleaseLimits);
     }
 
+    [Theory]
+    [InlineData(10, 100_000)]
+    [InlineData(0, 100_000 + 30_000)]
+    public void A_penalty_in_money_below_a_lake_that_must_fill_counts_only_if_it_is_paid(int basin, double expected)
+    {
+        // The river needs 7.9 hm³ in all. A basin that holds 10 serves it, and an empty one pays the penalty until August.
+        var text = Unpriced
+            .ReplaceOnce(
+                "reservoirs:",
+                $"reservoirs:\n  basin: {{unit: hm3, max: 10, initial: {basin}, endValue: 0, minSpill: 1}}"
+            )
+            .ReplaceOnce("from: lake,", "from: lake, to: basin,");
+
+        var plan = Solve(text + "penalties: {reservoirs: {basin: {minSpill: 30000}}}", June, "benders");
+
+        Assert.Equal(expected, plan.Live!.Reservoirs[1].Targets[0].WaterValue, tolerance: 1);
+    }
+
     [Fact]
     public void A_minimum_flow_is_given_up_where_its_penalty_is_below_the_value_of_the_water()
     {

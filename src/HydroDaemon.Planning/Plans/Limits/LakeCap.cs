@@ -1,6 +1,7 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Limits;
 using NodaTime;
@@ -108,7 +109,7 @@ internal sealed class LakeCap
     public double ComputeFloor(int stage, double pricePerMwh) =>
         (pricePerMwh * mwhPerUnitAtLoss) - disposalCost - SumPricedPenalties(stage, SoftLevelBound.Upper);
 
-    /// <summary>The part of the ceiling or the floor that allows for penalties in money which the plan does not pay.</summary>
+    /// <summary>The part of the ceiling or the floor that is for penalties in money which go unpaid.</summary>
     public double SumUnpaidPenalties(int stage, int sign, Simulation simulation) =>
         ListPricedClaims(sign)
             .Sum(claim => (1 - ComputeChanceOfViolation(claim, stage, simulation)) * ComputeMaxSaving(claim, stage));

@@ -1,3 +1,4 @@
+using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Limits;
 

@@ -5,6 +5,7 @@ namespace HydroDaemon.Planning.Solvers.Benders.Nodes;
 /// A relaxed solution with a fractional x is split into x ≤ ⌊x⌋ and x ≥ ⌈x⌉. Both sides are solved, and the better is
 /// followed first. A subproblem is dropped when its relaxation cannot beat the best whole solution by the tolerance.
 /// A switch in one of the <see cref="LevelSwitchRuns"/> takes those after it up, and those before it down.
+/// A long <see cref="LevelSwitchChain"/> is rounded instead, after the runs and before all else.
 /// HiGHS's own integer search is not used, because cuts must be added lazily in every subproblem.
 /// </remarks>
 /// <param name="keepsOperation">Whether the solution is to include what the plant does.</param>
@@ -25,6 +26,8 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
 
     private bool branchesOnRuns = true;
     private bool hasBranchedOnRun;
+    private bool roundsChains = true;
+    private bool hasRoundedChain;
 
     /// <summary>After the search, a value that no whole solution exceeds.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
@@ -49,17 +52,26 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
         }
 
         var best = SearchBelow(root, branchBudget);
+        if (hasRoundedChain && (best is null || (best.ViolatesWaterLimit && !root.ViolatesWaterLimit)))
+        {
+            // The rounding may have missed the only way to keep a limit.
+            roundsChains = false;
+            best = ChooseBetter(best, SearchBelow(root, branchBudget));
+        }
+
         if (hasBranchedOnRun && best is { ViolatesWaterLimit: true })
         {
             // Where limits conflict, the filling rule may have to give way. Its switches then do not form a run.
             branchesOnRuns = false;
-            var other = SearchBelow(root with { Run = null }, branchBudget);
-            best = other?.Objective > best.Objective ? other : best;
+            best = ChooseBetter(best, SearchBelow(root with { Run = null }, branchBudget));
         }
 
         SetIntegerBounds(root.Lower, root.Upper);
         return best?.WholeSolution;
     }
+
+    private static SearchNode? ChooseBetter(SearchNode? first, SearchNode? second) =>
+        first is null || second?.Objective > first.Objective ? second : first;
 
     /// <summary>Returns the node of the best whole solution found, or null if there is none.</summary>
     private SearchNode? SearchBelow(SearchNode root, int branchBudget)
@@ -107,6 +119,12 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
     /// <summary>Solves both sides of a node's fractional variable, and opens those that are feasible.</summary>
     private void Branch(SearchNode node)
     {
+        if (roundsChains && node.Chain is not null)
+        {
+            RoundChain(node, node.Chain);
+            return;
+        }
+
         // A binary is first switched on. Any other variable is first rounded to the nearer side.
         var isBinary = node.Upper[node.FractionalIndex] == 1;
         var roundsUpFirst = isBinary || node.FractionalValue % 1 > 0.5;
@@ -137,6 +155,21 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
         }
     }
 
+    /// <summary>Opens a node again with a chain rounded, if that is feasible. No other rounding is tried.</summary>
+    private void RoundChain(SearchNode node, LevelSwitchChain chain)
+    {
+        hasRoundedChain = true;
+        Close(node);
+
+        double[] lower = [.. node.Lower];
+        double[] upper = [.. node.Upper];
+        chain.Round(node.FullSolution, lower, upper);
+        if (SolveWithin(lower, upper) is { } rounded)
+        {
+            openNodes.Push(rounded);
+        }
+    }
+
     /// <summary>
     /// Solves a node with its fractional variable rounded one way. Returns null if that is infeasible.
     /// </summary>
@@ -157,6 +190,11 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
             }
         }
 
+        return SolveWithin(lower, upper);
+    }
+
+    private SearchNode? SolveWithin(double[] lower, double[] upper)
+    {
         SetIntegerBounds(lower, upper);
         return solver.SolveWithLazyCuts() ? ReadSearchNode(lower, upper) : null;
     }
@@ -172,27 +210,39 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
     /// <summary>Describes the solution that the solver holds, which was found within the given bounds.</summary>
     private SearchNode ReadSearchNode(double[] lower, double[] upper)
     {
-        var node = new SearchNode(lower, upper, solver.Objective);
         var fullSolution = levelSwitches.IsEmpty ? [] : solver.Program.ExpandSolution(solver.Values);
-        for (var index = 0; index < integerColumns.Length; index++)
+        var node = new SearchNode(lower, upper, solver.Objective, fullSolution)
         {
-            if (!NeedsBranching(index, fullSolution))
-            {
-                continue;
-            }
-
-            var run = branchesOnRuns ? levelSwitches.FindRunOf(index) : null;
-            var chosen = run is null ? index : FindMiddleOfRun(run, fullSolution);
-            return node with { FractionalIndex = chosen, FractionalValue = ValueOf(chosen), Run = run };
+            ViolatesWaterLimit =
+                !levelSwitches.IsEmpty
+                && solver.Program.Parts.Any(part => part.Columns.ViolatesWaterLimit(fullSolution)),
+        };
+        var open = Enumerable
+            .Range(0, integerColumns.Length)
+            .Where(index => NeedsBranching(index, fullSolution))
+            .ToList();
+        if (open.Count == 0)
+        {
+            return node with { WholeSolution = NodeSolution.ReadFrom(solver, keepsOperation) };
         }
 
+        var chain = roundsChains ? FindChainToRound(fullSolution) : null;
+        var first = chain is null ? open[0] : open.FirstOrDefault(index => FindRunOf(index) is not null, open[0]);
+        var run = FindRunOf(first);
+        var chosen = run is null ? first : FindMiddleOfRun(run, fullSolution);
         return node with
         {
-            WholeSolution = NodeSolution.ReadFrom(solver, keepsOperation),
-            ViolatesWaterLimit =
-                hasBranchedOnRun && solver.Program.Parts.Any(part => part.Columns.ViolatesWaterLimit(fullSolution)),
+            FractionalIndex = chosen,
+            FractionalValue = ValueOf(chosen),
+            Run = run,
+            Chain = run is null ? chain : null,
         };
     }
+
+    private List<int>? FindRunOf(int index) => branchesOnRuns ? levelSwitches.FindRunOf(index) : null;
+
+    private LevelSwitchChain? FindChainToRound(double[] fullSolution) =>
+        solver.Program.SwitchChains.Find(chain => chain.Variables.Any(index => NeedsBranching(index, fullSolution)));
 
     /// <summary>Finds the middle one among the switches of a run that need branching.</summary>
     private int FindMiddleOfRun(List<int> run, double[] fullSolution)
@@ -210,20 +260,24 @@ internal sealed class BranchAndBound(SubproblemSolver solver, bool keepsOperatio
     private double ValueOf(int index) => solver.Values[integerColumns[index]];
 
     /// <summary>A solved relaxation, with the bounds that it puts on each integer variable.</summary>
-    private sealed record SearchNode(double[] Lower, double[] Upper, double Objective)
+    /// <param name="FullSolution">The solution of the full program. It is empty without level switches.</param>
+    private sealed record SearchNode(double[] Lower, double[] Upper, double Objective, double[] FullSolution)
     {
         /// <summary>The solution, if all its integer variables are whole.</summary>
         public NodeSolution? WholeSolution { get; init; }
 
-        /// <summary>Whether that solution violates a limit on water. It is only looked at after a branch on a run.</summary>
+        /// <summary>Whether the relaxation violates a limit on water. It is only looked at with level switches.</summary>
         public bool ViolatesWaterLimit { get; init; }
 
-        /// <summary>Without such a solution, the integer variable to branch on.</summary>
+        /// <summary>Without a whole solution, the integer variable to branch on.</summary>
         public int FractionalIndex { get; init; }
 
         public double FractionalValue { get; init; }
 
         /// <summary>The run of switches that is branched on together with it, if any.</summary>
         public List<int>? Run { get; init; }
+
+        /// <summary>The chain of switches that is rounded instead, if any.</summary>
+        public LevelSwitchChain? Chain { get; init; }
     }
 }

@@ -75,6 +75,9 @@ internal sealed class NodeProgram
     /// <summary>Those of the <see cref="IntegerColumns"/> that only switch a lake's limits.</summary>
     public required LevelSwitchRuns LevelSwitches { get; init; }
 
+    /// <summary>The long chains among those switches, in the order in which they are rounded.</summary>
+    public required List<LevelSwitchChain> SwitchChains { get; init; }
+
     /// <summary>The offers that this node decides.</summary>
     public required OfferColumn[] Offers { get; init; }
 

@@ -185,6 +185,7 @@ internal sealed class NodeProgramBuilder
             FutureValueColumn = Renumber(futureValueColumn),
             IntegerColumns = Array.ConvertAll(integerColumns, Renumber),
             LevelSwitches = new LevelSwitchRuns(levelSwitches),
+            SwitchChains = LevelSwitchChain.ListLongChains(levelSwitches, futureValues.Problem.Portfolio),
             Offers = [.. offers.Select(key => new OfferColumn(key.Owner, Renumber(stateColumns[key])))],
             RewardCoefficients = Array.ConvertAll(kept, column => reward[column]),
             FixedReward = droppedColumns.Sum(column => reward[column] * program.Lower[column]),

@@ -65,7 +65,10 @@ internal sealed class LevelTies(StateLayout layout, SparseProgram program, List<
         var levelSwitch = switches.Find(known => known.LevelColumn == lake.EndColumn && known.Level == level);
         if (levelSwitch is null)
         {
-            levelSwitch = new LevelSwitch(program.AddBinaryColumn(), lake.StartColumn, lake.EndColumn, level);
+            levelSwitch = new LevelSwitch(program.AddBinaryColumn(), lake.StartColumn, lake.EndColumn, level)
+            {
+                Lake = lake.Lake,
+            };
             program.AddAtLeast([(lake.EndColumn, 1), (levelSwitch.Column, lake.Rule.Min - level)], lake.Rule.Min);
             program.LevelSwitches.Add(levelSwitch.Column, levelSwitch);
             switches.Add(levelSwitch);

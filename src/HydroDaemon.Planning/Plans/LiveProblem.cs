@@ -4,6 +4,7 @@ using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Plans.Deliveries;
 using HydroDaemon.Planning.Plans.Estimates;
 using HydroDaemon.Planning.Plans.Heads;
+using HydroDaemon.Planning.Plans.Resolutions;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Scenarios.Blocks;
 using HydroDaemon.Planning.Series;
@@ -51,7 +52,7 @@ internal sealed class LiveProblem
 
         var chooser = new ResolutionChooser(planningCase, ScenarioBuilder.CaseModels, timetable);
         resolution = chooser.Choose(mustUnroll);
-        Notes.AddRange(chooser.Explain(resolution));
+        Notes.AddRange(new ResolutionNotes(planningCase, ScenarioBuilder.CaseModels, timetable).List(resolution));
 
         portfolio = EndConditions.AddMissingEndValues(
             EstimateCurrentPortfolio(),

@@ -44,6 +44,17 @@ public class DataSheetTests
         AssertOptimum(7.4 * SalesPerMw, text);
     }
 
+    [Fact]
+    public void Water_that_must_pass_at_a_negative_price_takes_no_more_than_the_curve_allows()
+    {
+        // The outflow can only go through the turbine, and 3.6 hm³ in the stage are its full 10 m³/s and 9 MW.
+        var text = With(Curve)
+            .ReplaceOnce("initial: 50", "initial: 50, minOutflow: 3.6, maxSpill: 0")
+            .ReplaceOnce("price: 50", "price: -50");
+
+        AssertOptimum(-9 * SalesPerMw, text);
+    }
+
     [Theory]
     [InlineData("kwhPerM3: 0.5, maxM3s: 10", 18)]
     [InlineData(Curve, 9)]

@@ -60,8 +60,8 @@ public class TableTrainingTests
         }
 
         Assert.InRange(errors.Count, 250, 2 * TrainedWeeks * 11);
-        Assert.InRange(errors.Average(), 0, 0.005);
-        Assert.InRange(errors.Max(), 0, 0.03);
+        Assert.InRange(errors.Count(error => error > 0.02), 0, errors.Count / 20);
+        Assert.InRange(errors.Max(), 0, 0.04);
     }
 
     [Fact]

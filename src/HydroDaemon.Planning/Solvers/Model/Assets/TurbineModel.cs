@@ -139,9 +139,10 @@ internal static class TurbineModel
         var bestPointRow = block.Program.AddBetween(0, [(output, 1)], cornerScale * segments[0].ToMw);
         for (var k = 1; k < segments.Count; k++)
         {
-            // The last segment has no end.
-            var isLast = k == segments.Count - 1;
-            var widthMw = isLast ? availableMw : cornerScale * (segments[k].ToMw - segments[k - 1].ToMw);
+            // The last segment goes on to whatever capacity there is.
+            var startMw = cornerScale * segments[k - 1].ToMw;
+            var endMw = k == segments.Count - 1 ? availableMw : cornerScale * segments[k].ToMw;
+            var widthMw = Math.Max(0, endMw - startMw);
             var outputInSegment = block.Program.AddNonNegativeColumn(widthMw);
             block.Program.AddCoefficient(bestPointRow, outputInSegment, -1);
 

@@ -84,12 +84,30 @@ public class TableTrainingTests
         }
     }
 
+    [Theory]
+    [Long]
+    [InlineData("risk: {kind: total, weight: 0.5, alpha: 0.2}")]
+    [InlineData("reserves: {secondary: {turbines: [east-unit], period: week, price: 15, minMw: 5, stepMw: 5}}")]
+    public void With_more_than_water_in_the_state_the_value_at_the_planned_levels_stays_that_of_the_policy(
+        string fields
+    )
+    {
+        Lake[] lakes = [new("east", Hm3: 60, Mw: 120, InflowM3s: 2), new("west", Hm3: 40, Mw: 60, InflowM3s: 1)];
+
+        var refined = Plan(lakes, Benders, connectionMw: 150, fields).Targets.Where(target => target.Stage == 0);
+        var closelySolved = Plan(lakes, new SolveOptions("benders", Gap: 0.002), connectionMw: 150, fields);
+
+        var expected = closelySolved.Targets.Where(target => target.Stage == 0).Select(target => target.WaterValue);
+        var errors = refined.Select(target => target.WaterValue).Zip(expected, RelativeError);
+        Assert.InRange(errors.Max(), 0, 0.03);
+    }
+
     private static double RelativeError(double value, double exact) => Math.Abs((value / exact) - 1);
 
     private static List<WaterValueCurve> ListTables(Plan plan, Lake lake) =>
         [.. plan.WaterValues.Where(curve => curve.Reservoir == lake.Name && curve.Stage < TrainedWeeks)];
 
-    private static Plan Plan(Lake[] lakes, SolveOptions options, int? connectionMw = null)
+    private static Plan Plan(Lake[] lakes, SolveOptions options, int? connectionMw = null, string fields = "")
     {
         var reservoirs = lakes.Select(lake =>
             $"{lake.Name}: {{unit: hm3, max: {lake.Hm3}, initial: {lake.Hm3 * 7 / 10}, inflow: {lake.InflowM3s}, endValue: 150000}}"
@@ -106,6 +124,7 @@ public class TableTrainingTests
             scenarios: {paths: 400, priceStates: 5}
             series:
               spot: {kind: price, unit: EUR/MWh}
+            {{fields}}
             """;
         return Synthetic.Plan(text, Today, options: options);
     }

@@ -70,16 +70,24 @@ internal sealed class BendersPolicy(
 
     public bool TrainTables(Func<int, double[]> meanLevelsAfter)
     {
-        var spans = SectionSpans.Choose(futureValues);
+        var spans = TableSpans.Choose(futureValues);
         if (spans is null)
         {
             return false;
         }
         try
         {
-            var stages = Enumerable.Range(0, problem.Stages.Count);
-            var meanStates = stages.Select(stage => waterValues.StateWithLevels(stage, meanLevelsAfter(stage)));
-            waterValues.Sections = new SectionTraining(futureValues, nodeSolver, spans, [.. meanStates]).Run();
+            if (SectionTraining.Suits(futureValues))
+            {
+                var stages = Enumerable.Range(0, problem.Stages.Count);
+                var meanStates = stages.Select(stage => waterValues.StateWithLevels(stage, meanLevelsAfter(stage)));
+                waterValues.Sections = new SectionTraining(futureValues, nodeSolver, spans, [.. meanStates]).Run();
+            }
+            else
+            {
+                new CellSweeps(futureValues, nodeSolver, waterValues, evaluation.PathEnds, meanLevelsAfter).Run(spans);
+            }
+
             return true;
         }
         finally

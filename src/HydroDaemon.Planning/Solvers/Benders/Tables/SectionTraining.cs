@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Solvers.Benders.Nodes;
+using HydroDaemon.Planning.Solvers.Model;
 
 namespace HydroDaemon.Planning.Solvers.Benders.Tables;
 
@@ -12,7 +13,7 @@ namespace HydroDaemon.Planning.Solvers.Benders.Tables;
 internal sealed class SectionTraining(
     FutureValueFunctions policyValues,
     NodeSolver policySolver,
-    SectionSpans spans,
+    TableSpans spans,
     List<double[]> meanStates
 )
 {
@@ -26,6 +27,18 @@ internal sealed class SectionTraining(
             (_, lakeIndex) => new SectionPass(policyValues, policySolver, spans.TableCount, lakeIndex)
         ),
     ];
+
+    /// <summary>
+    /// Whether the state is only water. Offers and the profit so far differ too much between scenarios to be put back to their
+    /// mean in every stage, as a section does.
+    /// </summary>
+    public static bool Suits(FutureValueFunctions futureValues)
+    {
+        var keys = Enumerable
+            .Range(0, futureValues.Problem.Stages.Count)
+            .SelectMany(stage => futureValues.Layout.KeysBefore(stage));
+        return futureValues.TotalRisk is null && keys.All(key => key.Kind is StateKind.Level or StateKind.InTransit);
+    }
 
     public LakeSections Run()
     {

@@ -2,10 +2,10 @@ using NodaTime;
 
 namespace HydroDaemon.Planning.Solvers.Benders.Tables;
 
-/// <summary>Says over which stages the sections of a problem's lakes are computed.</summary>
-/// <param name="TableCount">The number of stages, from the first, after which the sections give the tables.</param>
+/// <summary>Says which water-value tables are refined, and how far ahead each lake's section starts.</summary>
+/// <param name="TableCount">The number of stages, from the first, whose tables are refined.</param>
 /// <param name="EndStages">By a lake's place in the state, the first stage that its section takes from the policy.</param>
-internal sealed record SectionSpans(int TableCount, IReadOnlyList<int> EndStages)
+internal sealed record TableSpans(int TableCount, IReadOnlyList<int> EndStages)
 {
     private const int TableWeeks = 13;
 
@@ -21,13 +21,27 @@ internal sealed record SectionSpans(int TableCount, IReadOnlyList<int> EndStages
     private static readonly int[] SeasonalLookAheadWeeks = [39, 13, 4];
 
     /// <summary>Chooses the longest spans that the work allows, or returns null if the valley is too large for any.</summary>
-    public static SectionSpans? Choose(FutureValueFunctions futureValues)
+    public static TableSpans? Choose(FutureValueFunctions futureValues)
     {
         var candidates = SeasonalLookAheadWeeks.Select(weeks => Create(futureValues, weeks));
         return candidates.FirstOrDefault(spans => spans.CountColumns(futureValues) <= MaxColumns);
     }
 
-    private static SectionSpans Create(FutureValueFunctions futureValues, int seasonalLookAheadWeeks)
+    /// <summary>The first stage that starts so many weeks or more after a given one, or else the number of stages.</summary>
+    public static int FindEndOfSpan(Problem problem, int firstStage, int weeks)
+    {
+        var stage = firstStage;
+        double hoursLeft = weeks * NodaConstants.HoursPerWeek;
+        while (stage < problem.Stages.Count && hoursLeft > 0)
+        {
+            hoursLeft -= problem.Stages[stage].Hours;
+            stage++;
+        }
+
+        return stage;
+    }
+
+    private static TableSpans Create(FutureValueFunctions futureValues, int seasonalLookAheadWeeks)
     {
         var problem = futureValues.Problem;
         var endOfTableWeeks = FindEndOfSpan(problem, firstStage: 0, TableWeeks);
@@ -40,21 +54,7 @@ internal sealed record SectionSpans(int TableCount, IReadOnlyList<int> EndStages
         var endStages = problem.Portfolio.Lakes.Select(lake =>
             futureValues.SeasonalLakes.Contains(lake) ? seasonalEnd : shortTermEnd
         );
-        return new SectionSpans(tableCount, [.. endStages]);
-    }
-
-    /// <summary>The first stage that starts so many weeks or more after a given one, or else the number of stages.</summary>
-    private static int FindEndOfSpan(Problem problem, int firstStage, int weeks)
-    {
-        var stage = firstStage;
-        double hoursLeft = weeks * NodaConstants.HoursPerWeek;
-        while (stage < problem.Stages.Count && hoursLeft > 0)
-        {
-            hoursLeft -= problem.Stages[stage].Hours;
-            stage++;
-        }
-
-        return stage;
+        return new TableSpans(tableCount, [.. endStages]);
     }
 
     private double CountColumns(FutureValueFunctions futureValues)

@@ -28,6 +28,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["ingest"] = IngestBenchmark.RunAsync,
     ["scale"] = ScaleBenchmark.RunAsync,
     ["ten-years"] = TenYearsBenchmark.RunAsync,
+    ["minutes"] = MinuteDataBenchmark.RunAsync,
 };
 
 if (!args.All(benchmarks.ContainsKey) || !BenchmarkCases.HasSharedData)

@@ -81,13 +81,15 @@ internal static class DaemonServices
         return services;
     }
 
-    /// <summary>Adds the workers that watch files and remove old data.</summary>
+    /// <summary>Adds the workers that watch files, and thin and remove old data.</summary>
     public static IServiceCollection AddHousekeeping(this IServiceCollection services)
     {
         services.AddSingleton<CaseFileWatcher>();
         services.AddHostedService(provider => provider.GetRequiredService<CaseFileWatcher>());
         services.AddHostedService<ImportFolderWatcher>();
         services.AddHostedService<RetentionWorker>();
+        services.AddSingleton<ThinningWorker>();
+        services.AddHostedService(provider => provider.GetRequiredService<ThinningWorker>());
         return services;
     }
 }

@@ -4,13 +4,15 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Thinning;
 using NodaTime;
 
 namespace HydroDaemon.Service.Projection;
 
 /// <summary>A journal entry with its body read.</summary>
 /// <param name="Content">
-/// A message, or a <see cref="CaseEntry"/>, <see cref="HistoryEntry"/> or <see cref="ImportEntry"/>.
+/// A message, or a <see cref="CaseEntry"/>, <see cref="HistoryEntry"/>, <see cref="ImportEntry"/> or
+/// <see cref="ThinningEntry"/>.
 /// </param>
 /// <param name="Samples">The values of a series message or of an imported file. Other entries have none.</param>
 internal sealed record DecodedEntry(JournalEntry Entry, object Content, Sample[] Samples)
@@ -45,6 +47,7 @@ internal sealed record DecodedEntry(JournalEntry Entry, object Content, Sample[]
             CaseEntry.Type => WireJson.Read<CaseEntry>(entry.Body),
             HistoryEntry.Type => WireJson.Read<HistoryEntry>(entry.Body),
             ImportEntry.Type => WireJson.Read<ImportEntry>(entry.Body),
+            ThinningEntry.Type => WireJson.Read<ThinningEntry>(entry.Body),
             _ => JsonSerializer.Deserialize(entry.Body, MessageTypes.Inbound[entry.Type], WireJson.Options)!,
         };
 }

@@ -9,6 +9,7 @@ internal sealed class JournalProjector(Journal journal, HistoryStore histories) 
     private static readonly TimeSpan MaxCommitDelay = TimeSpan.FromMilliseconds(20);
 
     private readonly SemaphoreSlim gate = new(initialCount: 1);
+    private readonly ProjectionBuilder builder = new(journal, histories);
 
     /// <summary>Raised whenever the projection has taken in new entries.</summary>
     public WakeSignal Changed { get; } = new();
@@ -17,7 +18,7 @@ internal sealed class JournalProjector(Journal journal, HistoryStore histories) 
     public CaseCatalogue Catalogue => Unguarded.Catalogue;
 
     /// <summary>The projection without its lock. Its remarks say what may be read this way.</summary>
-    public JournalProjection Unguarded { get; } = new();
+    public JournalProjection Unguarded { get; private set; } = new();
 
     /// <summary>Applies all new entries, and returns the cases as the journal has them now.</summary>
     public Task<CaseCatalogue> CatchUpAsync(CancellationToken cancellation) =>
@@ -29,9 +30,10 @@ internal sealed class JournalProjector(Journal journal, HistoryStore histories) 
         await gate.WaitAsync(cancellation);
         try
         {
-            await foreach (var entry in journal.ReadAfterAsync(Unguarded.Position, cancellation))
+            var knownPosition = Unguarded.Position;
+            Unguarded = await builder.AdvanceAsync(Unguarded, lastPosition: long.MaxValue, cancellation);
+            if (Unguarded.Position != knownPosition)
             {
-                Unguarded.Apply(await DecodedEntry.DecodeAsync(entry, histories, cancellation));
                 Changed.Raise();
             }
 

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Thinning;
 using NodaTime;
 
 namespace HydroDaemon.Service.Questions;
@@ -17,7 +18,7 @@ internal sealed class JournalRecorder(Journal journal, HistoryStore histories)
         var time = Instant.MinValue;
         await foreach (var entry in journal.ReadAfterAsync(0, cancellation))
         {
-            if (entry.Type is CaseEntry.Type or HistoryEntry.Type)
+            if (entry.Type is CaseEntry.Type or HistoryEntry.Type or ThinningEntry.Type)
             {
                 continue;
             }

@@ -31,12 +31,13 @@ internal sealed class PlanArchive(PlanStore plans, BidStore bids, Journal journa
         CancellationToken cancellation
     )
     {
+        var builder = new ProjectionBuilder(journal, histories);
         var projection = new JournalProjection();
         var recalled = new List<PlanWithInputs>();
         foreach (var plan in earliestFirst)
         {
             var previous = await GetPreviousAsync(plan, cancellation);
-            await AdvanceAsync(projection, plan.Position, cancellation);
+            projection = await builder.AdvanceAsync(projection, plan.Position, cancellation);
 
             var planningCase = projection.Catalogue.GetByName(plan.Case);
             await projection.LoadHistoriesAsync(planningCase, histories, cancellation);
@@ -66,18 +67,5 @@ internal sealed class PlanArchive(PlanStore plans, BidStore bids, Journal journa
             ?? throw new InputException(
                 $"'{plan.Id}' cannot be computed again: retention has removed the plan before it."
             );
-    }
-
-    private async Task AdvanceAsync(JournalProjection projection, long lastPosition, CancellationToken cancellation)
-    {
-        await foreach (var entry in journal.ReadAfterAsync(projection.Position, cancellation))
-        {
-            if (entry.Position > lastPosition)
-            {
-                break;
-            }
-
-            projection.Apply(await DecodedEntry.DecodeAsync(entry, histories, cancellation));
-        }
     }
 }

@@ -6,6 +6,7 @@ using HydroDaemon.Planning.Plans;
 using HydroDaemon.Service.Ingestion;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
+using HydroDaemon.Service.Projection.Thinning;
 using HydroDaemon.Service.Replanning;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Service.Storage.Databases;
@@ -29,12 +30,14 @@ internal sealed class PlanningInputsBuilder(CaseFile file, Instant at)
     {
         previousPlan = await new PlanStore(database).FindLastByAsync(file.Case.Name, at, cancellation);
 
-        var histories = new HistoryStore(database);
-        await foreach (var entry in new Journal(database).ReadAfterAsync(0, cancellation))
+        var journal = new Journal(database);
+        var lastPosition = await journal.GetLastPositionByAsync(at, cancellation);
+        var reader = new ThinnedJournal(journal, new HistoryStore(database));
+        await foreach (var decoded in reader.ReadAsync(lastPosition, cancellation))
         {
-            if (entry.Time <= at && entry.Type is not (CaseEntry.Type or HistoryEntry.Type))
+            if (decoded.Entry.Time <= at && decoded.Content is not (CaseEntry or HistoryEntry))
             {
-                projection.Apply(await DecodedEntry.DecodeAsync(entry, histories, cancellation));
+                projection.Apply(decoded);
             }
         }
 

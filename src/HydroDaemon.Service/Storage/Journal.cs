@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Runtime.CompilerServices;
 using HydroDaemon.Service.Storage.Databases;
+using HydroDaemon.Service.Storage.Thinning;
 using NodaTime;
 
 namespace HydroDaemon.Service.Storage;
@@ -42,6 +43,29 @@ internal sealed class Journal(Database database)
             }
         } while (page.Count == PageSize);
     }
+
+    /// <summary>Reads the entries that stand for thinned ranges, up to a position and in order.</summary>
+    public async Task<List<JournalEntry>> ReadThinningsAsync(long lastPosition, CancellationToken cancellation)
+    {
+        // The type is spelled as in the partial index journal_of_thinnings, so that the index is used.
+        const string SelectThinnings = $"""
+            {JournalRow.Select} where type = '{ThinningEntry.Type}' and position <= @lastPosition order by position
+            """;
+        var rows = await database.QueryListAsync<JournalRow>(SelectThinnings, new { lastPosition }, cancellation);
+        return rows.ConvertAll(row => row.ToEntry());
+    }
+
+    /// <summary>Returns the position of the last entry, or 0 if there is none.</summary>
+    public Task<long> GetLastPositionAsync(CancellationToken cancellation) =>
+        database.QuerySingleAsync<long>("select coalesce(max(position), 0) from journal", null, cancellation);
+
+    /// <summary>Returns the position of the last entry that had come by a time, or 0 if there is none.</summary>
+    public Task<long> GetLastPositionByAsync(Instant time, CancellationToken cancellation) =>
+        database.QuerySingleOrDefaultAsync<long>(
+            "select position from journal where time <= @time order by position desc limit 1",
+            new { time = time.ToUnixTimeMilliseconds() },
+            cancellation
+        );
 
     /// <summary>Reads the entries at some positions, in the journal's order.</summary>
     public async Task<List<JournalEntry>> ReadAtAsync(long[] positions, CancellationToken cancellation)

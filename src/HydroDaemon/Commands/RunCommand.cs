@@ -55,6 +55,7 @@ internal static partial class RunCommand
         var files = CaseFile.LoadAll(paths);
         var database = services.GetRequiredService<Database>();
         services.GetRequiredService<DaemonLock>().Acquire();
+        await services.GetRequiredService<ThinningWorker>().PrepareStartAsync(cancellation);
 
         // Instances that share a database may each bring their own cases.
         var watcher = services.GetRequiredService<CaseFileWatcher>();

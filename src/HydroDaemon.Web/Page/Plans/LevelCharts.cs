@@ -40,7 +40,8 @@ internal sealed class LevelCharts(NamedPlan shown, NamedPlan? compared, DateTime
         series.AddRange(ListReleaseLimits(lake, targets));
 
         var from = shown.Plan.At - MeasuredPast;
-        series.Add(CreateDots([.. measurements.Where(level => level.Time > from && level.Time <= until)]));
+        var shownLevels = measurements.Where(level => level.Time > from && level.Time <= until).ToList();
+        series.Add(CreateDots(LevelExtremes.Select(shownLevels)));
         return series;
     }
 

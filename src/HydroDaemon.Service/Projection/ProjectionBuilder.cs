@@ -1,0 +1,53 @@
+using HydroDaemon.Service.Projection.Thinning;
+using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Thinning;
+
+namespace HydroDaemon.Service.Projection;
+
+/// <summary>Brings a projection to a position of the journal. The result depends on that position alone.</summary>
+internal sealed class ProjectionBuilder(Journal journal, HistoryStore histories)
+{
+    /// <summary>Applies the entries that a projection lacks, up to a position or the end of the journal.</summary>
+    /// <returns>The same projection, or a new one if an entry changes how those before it are read.</returns>
+    public async Task<JournalProjection> AdvanceAsync(
+        JournalProjection projection,
+        long lastPosition,
+        CancellationToken cancellation
+    )
+    {
+        if (projection.Position == 0)
+        {
+            return await BuildAsync(lastPosition, cancellation);
+        }
+
+        await foreach (var entry in journal.ReadAfterAsync(projection.Position, cancellation))
+        {
+            if (entry.Position > lastPosition)
+            {
+                break;
+            }
+
+            if (entry.Type == ThinningEntry.Type)
+            {
+                return await BuildAsync(lastPosition, cancellation);
+            }
+
+            projection.Apply(await DecodedEntry.DecodeAsync(entry, histories, cancellation));
+        }
+
+        return projection;
+    }
+
+    private async Task<JournalProjection> BuildAsync(long lastPosition, CancellationToken cancellation)
+    {
+        // The end is fixed first, so that no entry is applied which was unknown when the reading began.
+        var end = Math.Min(lastPosition, await journal.GetLastPositionAsync(cancellation));
+        var projection = new JournalProjection();
+        await foreach (var decoded in new ThinnedJournal(journal, histories).ReadAsync(end, cancellation))
+        {
+            projection.Apply(decoded);
+        }
+
+        return projection;
+    }
+}

@@ -7,15 +7,18 @@ internal sealed class DaemonMetrics
 {
     public const string MeterName = "hydrodaemon";
 
-    private readonly Counter<long> messages;
+    private readonly ZeroBasedCounter messages;
     private readonly Histogram<double> solveSeconds;
 
     public DaemonMetrics(IMeterFactory meters)
     {
         var meter = meters.Create(MeterName);
-        messages = meter.CreateCounter<long>(
+        messages = new ZeroBasedCounter(
+            meter,
             "hydrodaemon.messages",
-            description: "Messages taken by this instance, by verdict."
+            "Messages taken by this instance, by verdict.",
+            label: "status",
+            labelValues: ["accepted", "repeat", "held", "refused", "conflict"]
         );
         solveSeconds = meter.CreateHistogram<double>(
             "hydrodaemon.solve",
@@ -25,7 +28,7 @@ internal sealed class DaemonMetrics
         );
     }
 
-    public void CountMessage(string status) => messages.Add(1, new KeyValuePair<string, object?>("status", status));
+    public void CountMessage(string status) => messages.Increment(status);
 
     public void RecordSolve(string caseName, TimeSpan duration) =>
         solveSeconds.Record(duration.TotalSeconds, new KeyValuePair<string, object?>("case", caseName));

@@ -63,4 +63,7 @@ public sealed record BidApproval : CaseMessage
 
     /// <summary>Whether this takes the approval back, so that no revision has one.</summary>
     public bool Withdraw { get; init; }
+
+    /// <summary>True if <see cref="By"/> is the name of a token. The daemon sets it, and ignores a sender's.</summary>
+    public bool? Authenticated { get; init; }
 }

@@ -24,6 +24,9 @@ public sealed record PlanOverride : CorrectableMessage
 
     /// <summary>In the reservoir's unit for a pin, and in money per such unit for a shift.</summary>
     public double? Value { get; init; }
+
+    /// <summary>True if <see cref="By"/> is the name of a token. The daemon sets it, and ignores a sender's.</summary>
+    public bool? Authenticated { get; init; }
 }
 
 /// <summary>An operator's verdict on a message that was held back as implausible.</summary>
@@ -37,4 +40,35 @@ public sealed record Release : Message
 
     /// <summary>Who decided it.</summary>
     public string? By { get; init; }
+
+    /// <summary>True if <see cref="By"/> is the name of a token. The daemon sets it, and ignores a sender's.</summary>
+    public bool? Authenticated { get; init; }
+}
+
+/// <summary>
+/// An operator takes back stored values, and what they had replaced counts again. It names either an id, or a series
+/// with a span of time.
+/// </summary>
+[MessageType("withdrawal")]
+public sealed record Withdrawal : Message
+{
+    /// <summary>The id of a message with values, of an imported file, of a release or of another withdrawal.</summary>
+    public string? WithdrawnId { get; init; }
+
+    public string? Series { get; init; }
+
+    public DateTimeOffset? Start { get; init; }
+
+    public DateTimeOffset? End { get; init; }
+
+    /// <summary>Whether the span's forecasts are withdrawn, and not its measured values.</summary>
+    public bool Forecast { get; init; }
+
+    public required string Reason { get; init; }
+
+    /// <summary>Who decided it.</summary>
+    public string? By { get; init; }
+
+    /// <summary>True if <see cref="By"/> is the name of a token. The daemon sets it, and ignores a sender's.</summary>
+    public bool? Authenticated { get; init; }
 }

@@ -57,12 +57,6 @@ internal sealed record BidRecord(
             throw new InputException($"'{approval.Case}' has no bid '{approval.BidId}'.");
         }
 
-        // A message that is delivered again must count as a repeat, even after the deadline.
-        if (bid.Approvals.Any(known => known.MessageId == approval.Id))
-        {
-            return;
-        }
-
         if (string.IsNullOrWhiteSpace(approval.By))
         {
             throw new InputException("'by' is empty: say who approves.");
@@ -80,6 +74,11 @@ internal sealed record BidRecord(
             throw new InputException(
                 $"the auction is over: its result has come, or its deadline {deadline} has passed."
             );
+        }
+
+        if (approval.Withdraw && bid.Approved is null)
+        {
+            throw new InputException("no revision of the bid is approved, so there is no approval to withdraw.");
         }
 
         if (!approval.Withdraw && bid.DescribeOverreach(bid.Revisions[approval.Revision - 1]) is { } overreach)

@@ -12,6 +12,9 @@ internal sealed record ImportReport(
 {
     public ImportStatus Status { get; init; }
 
+    /// <summary>The id by which the stored values can be withdrawn.</summary>
+    public string? Id { get; init; }
+
     /// <summary>The values as the daemon's series takes them.</summary>
     public SeriesSummary? Into { get; init; }
 

@@ -14,6 +14,7 @@ internal static class AlertCodes
     public const string TimeLimit = "time-limit";
     public const string LimitBroken = "limit-broken";
     public const string ResultMissing = "result-missing";
+    public const string AwardExcess = "award-excess";
     public const string BidLate = "bid-late";
     public const string BidStale = "bid-stale";
     public const string BidUnapproved = "bid-unapproved";

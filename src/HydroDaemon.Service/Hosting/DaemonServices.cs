@@ -1,10 +1,12 @@
 using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Ingestion.Requests;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Questions;
 using HydroDaemon.Service.Replanning;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Service.Storage.Databases;
+using HydroDaemon.Service.Storage.Decisions;
 using HydroDaemon.Service.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
 using NodaTime;
@@ -27,6 +29,7 @@ internal static class DaemonServices
 
         // The stores.
         services.AddSingleton<Journal>();
+        services.AddSingleton<JournalLookup>();
         services.AddSingleton<HistoryStore>();
         services.AddSingleton<RefusedMessageStore>();
         services.AddSingleton<PlanStore>();
@@ -35,10 +38,12 @@ internal static class DaemonServices
 
         // The way in.
         services.AddSingleton<MessageIngestor>();
+        services.AddSingleton<RequestChecker>();
         services.AddSingleton<FileImporter>();
         services.AddSingleton<CaseInstaller>();
         services.AddSingleton<JournalWriter>();
         services.AddSingleton<JournalProjector>();
+        services.AddSingleton<ProjectionBuilder>();
 
         // Planning.
         services.AddSingleton<ReplanService>();

@@ -5,13 +5,19 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Decisions;
 using NodaTime;
 
 namespace HydroDaemon.Service.Ingestion;
 
 /// <summary>Stores the values of a data file in a series, whole or not at all.</summary>
-internal sealed class FileImporter(JournalProjector projector, Journal journal, HistoryStore histories, IClock clock)
-    : IDisposable
+internal sealed class FileImporter(
+    JournalProjector projector,
+    Journal journal,
+    JournalLookup lookup,
+    HistoryStore histories,
+    IClock clock
+) : IDisposable
 {
     // Files are read one at a time, since one may take a gigabyte of memory.
     private readonly SemaphoreSlim gate = new(initialCount: 1);
@@ -74,8 +80,7 @@ internal sealed class FileImporter(JournalProjector projector, Journal journal, 
             );
         }
 
-        var status = await StoreAsync(series, values, found.IsForecast, cancellation);
-        return report with { Status = status };
+        return await StoreAsync(report, series, values, found.IsForecast, cancellation);
     }
 
     private ImportReport CreateReport(DataFile file, FoundSeries found, SeriesDefinition series, TimeSeries values)
@@ -96,7 +101,8 @@ internal sealed class FileImporter(JournalProjector projector, Journal journal, 
         return report with { Notes = [.. report.Notes, note] };
     }
 
-    private async Task<ImportStatus> StoreAsync(
+    private async Task<ImportReport> StoreAsync(
+        ImportReport report,
         SeriesDefinition series,
         TimeSeries values,
         bool isForecast,
@@ -117,6 +123,16 @@ internal sealed class FileImporter(JournalProjector projector, Journal journal, 
         await histories.PutAsync(values, CancellationToken.None);
         var results = await journal.AppendAsync([entry], CancellationToken.None);
         await projector.CatchUpAsync(cancellation);
-        return results[0].Status == AppendStatus.New ? ImportStatus.Stored : ImportStatus.Repeat;
+        var stored = await lookup.FindAsync(id, cancellation) ?? entry;
+        if (projector.Unguarded.Withdrawals.Ids.FindWithdrawalOf(stored) is { } withdrawal)
+        {
+            throw new InputException(
+                $"{report.File}: these values were imported before, and have been withdrawn. "
+                    + $"To let them count again, withdraw the withdrawal '{withdrawal.Id}'."
+            );
+        }
+
+        var status = results[0].Status == AppendStatus.New ? ImportStatus.Stored : ImportStatus.Repeat;
+        return report with { Status = status, Id = JournalLookup.GetPublicId(stored) };
     }
 }

@@ -4,11 +4,14 @@ using HydroDaemon.Files.Bids;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning;
+using HydroDaemon.Service.Ingestion.Requests;
+using HydroDaemon.Service.Ingestion.Senders;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Service.Telemetry;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using NodaTime;
 
 namespace HydroDaemon.Service.Ingestion;
@@ -23,6 +26,8 @@ internal sealed partial class MessageIngestor(
     JournalWriter journalWriter,
     RefusedMessageStore refusedMessages,
     BidStore bids,
+    RequestChecker requests,
+    IOptions<BusOptions> busOptions,
     IClock clock,
     DaemonMetrics metrics,
     DaemonTracing tracing,
@@ -35,41 +40,53 @@ internal sealed partial class MessageIngestor(
     private static readonly Dictionary<Verdict, string> VerdictNames = Enum.GetValues<Verdict>()
         .ToDictionary(verdict => verdict, verdict => DisplayText.GetWireName(verdict));
 
-    Task IMessageSink.StoreAsync(string type, byte[] body, CancellationToken cancellation) =>
-        IngestAsync(type, body, cancellation);
-
-    /// <summary>Stores a message in the journal or, with the reason, among the refused ones.</summary>
-    public async Task<Receipt> IngestAsync(string type, byte[] body, CancellationToken cancellation)
+    Task IMessageSink.StoreAsync(string type, byte[] body, CancellationToken cancellation)
     {
-        var receipt = await SubmitAsync(type, body, cancellation);
-        var shownType = Excerpt.Shorten(type);
-        if (receipt.IsRejected())
+        if (busOptions.Value.FindRefusal(type) is not { } refusal)
         {
-            var keptBody = body.Length > MessageReader.MaxBytes ? body[..KeptBytesOfOversizedMessage] : body;
-            var now = clock.GetCurrentInstant();
-            await refusedMessages.AddAsync(now, shownType, receipt.Reason!, keptBody, CancellationToken.None);
+            return IngestAsync(type, body, cancellation);
         }
 
-        var level = receipt.Reason is null ? LogLevel.Information : LogLevel.Warning;
-        LogVerdict(level, receipt.Status, shownType, receipt.Id ?? "", receipt.Reason ?? "");
-        metrics.CountMessage(VerdictNames[receipt.Status]);
+        var receipt = new Receipt(Verdict.Refused, MessageReader.FindId(body), refusal);
+        return RecordVerdictAsync(BusOptions.BarredPrefix + type, body, receipt);
+    }
+
+    /// <summary>Stores a message from a sender who has no named token.</summary>
+    public Task<Receipt> IngestAsync(string type, byte[] body, CancellationToken cancellation) =>
+        IngestAsync(type, body, tokenName: null, cancellation);
+
+    /// <summary>Stores a message in the journal or, with the reason, among the refused ones.</summary>
+    /// <param name="tokenName">The name of the sender's token, if it has one.</param>
+    public async Task<Receipt> IngestAsync(string type, byte[] body, string? tokenName, CancellationToken cancellation)
+    {
+        var receipt = await SubmitAsync(type, body, tokenName, cancellation);
+        await RecordVerdictAsync(type, body, receipt);
         return receipt;
     }
 
     /// <summary>Offers a refused message again. If it is refused again, it stays, with the new reason.</summary>
-    public async Task<Receipt> RetryAsync(RefusedMessage message, CancellationToken cancellation)
+    public async Task<Receipt> RetryAsync(RefusedMessage message, string? tokenName, CancellationToken cancellation)
     {
-        var receipt = await SubmitAsync(message.Type, message.Body, cancellation);
+        if (message.Type.StartsWith(BusOptions.BarredPrefix, StringComparison.Ordinal))
+        {
+            return new Receipt(Verdict.Refused, MessageReader.FindId(message.Body), message.Reason);
+        }
+
+        var receipt = await SubmitAsync(message.Type, message.Body, tokenName, cancellation);
         var newReason = receipt.IsRejected() ? receipt.Reason : null;
         await refusedMessages.SettleAsync(message.Number, newReason, CancellationToken.None);
         return receipt;
     }
 
     /// <summary>Stores a message in the journal, but keeps no refused one. It is for a person who can mend it.</summary>
-    public async Task<Receipt> SubmitAsync(string type, byte[] body, CancellationToken cancellation)
+    public async Task<Receipt> SubmitAsync(string type, byte[] body, string? tokenName, CancellationToken cancellation)
     {
         using var span = tracing.StartIngest(Excerpt.Shorten(type));
-        var receipt = await ValidateAndAppendAsync(type, body, span, cancellation);
+        var receipt = await requests.RunInTurnAsync(
+            type,
+            () => ValidateAndAppendAsync(type, body, tokenName, span, cancellation),
+            cancellation
+        );
         span?.SetTag("messaging.message.id", receipt.Id);
         span?.SetTag("hydrodaemon.message.status", VerdictNames[receipt.Status]);
         return receipt;
@@ -79,32 +96,61 @@ internal sealed partial class MessageIngestor(
     private static bool IsFaultOfMessage(Exception exception) =>
         exception is InputException or ArgumentException or OverflowException or FormatException;
 
-    private static Receipt CreateReceipt(AppendStatus status, JournalEntry entry) =>
-        status switch
-        {
-            AppendStatus.Repeat => new Receipt(Verdict.Repeat, entry.Id),
-            AppendStatus.Conflict => new Receipt(
+    private static Receipt CreateReceiptForKnownId(AppendStatus status, string id) =>
+        status == AppendStatus.Repeat
+            ? new Receipt(Verdict.Repeat, id)
+            : new Receipt(
                 Verdict.Conflict,
-                entry.Id,
-                $"the id '{entry.Id}' was already used for other content. A correction needs a new id."
-            ),
-            _ when entry.Held is not null => new Receipt(Verdict.Held, entry.Id, entry.Held),
-            _ => new Receipt(Verdict.Accepted, entry.Id),
+                id,
+                $"the id '{id}' was already used for other content. A correction needs a new id."
+            );
+
+    private static Receipt CreateReceiptForNewEntry(CheckedEntry stored, byte[] body)
+    {
+        var entry = stored.Decoded.Entry;
+        var verdict = entry.Held is null ? Verdict.Accepted : Verdict.Held;
+        return new Receipt(verdict, entry.Id, entry.Held)
+        {
+            Note = stored.Note ?? IdleValueNotes.Find(stored.Decoded, body),
         };
+    }
+
+    private async Task RecordVerdictAsync(string type, byte[] body, Receipt receipt)
+    {
+        var shownType = Excerpt.Shorten(type);
+        if (receipt.IsRejected())
+        {
+            var keptBody = body.Length > MessageReader.MaxBytes ? body[..KeptBytesOfOversizedMessage] : body;
+            var now = clock.GetCurrentInstant();
+            await refusedMessages.AddAsync(now, shownType, receipt.Reason!, keptBody, CancellationToken.None);
+        }
+
+        var level = receipt.Reason is null ? LogLevel.Information : LogLevel.Warning;
+        LogVerdict(level, receipt.Status, shownType, receipt.Id ?? "", receipt.Reason ?? receipt.Note ?? "");
+        metrics.CountMessage(VerdictNames[receipt.Status]);
+    }
 
     private async Task<Receipt> ValidateAndAppendAsync(
         string type,
         byte[] body,
+        string? tokenName,
         Activity? span,
         CancellationToken cancellation
     )
     {
         Message? message = null;
-        DecodedEntry decoded;
+        CheckedEntry checkedEntry;
         try
         {
-            message = MessageReader.Read(type, body);
-            decoded = await ValidateAsync(message, cancellation);
+            message = Authorship.Sign(MessageReader.Read(type, body), tokenName);
+            var knownStatus = await requests.CompareWithJournalAsync(message, cancellation);
+            if (knownStatus != AppendStatus.New)
+            {
+                return CreateReceiptForKnownId(knownStatus, message.Id);
+            }
+
+            var decoded = await ValidateAsync(message, cancellation);
+            checkedEntry = await requests.CheckAsync(decoded, cancellation);
         }
         catch (Exception exception) when (IsFaultOfMessage(exception))
         {
@@ -112,8 +158,10 @@ internal sealed partial class MessageIngestor(
         }
 
         tracing.Remember(message.Id, span);
-        var status = await journalWriter.AppendAsync(decoded);
-        return CreateReceipt(status, decoded.Entry);
+        var status = await journalWriter.AppendAsync(checkedEntry.Decoded);
+        return status == AppendStatus.New
+            ? CreateReceiptForNewEntry(checkedEntry, body)
+            : CreateReceiptForKnownId(status, message.Id);
     }
 
     private async ValueTask<DecodedEntry> ValidateAsync(Message message, CancellationToken cancellation)

@@ -29,6 +29,7 @@ internal sealed class MessageValidator(JournalProjection projection, Instant now
             SeriesMessage values => ValidateSeriesValues(values),
             ForwardCurve curve => ValidateForwardCurve(curve),
             Release release => ValidateRelease(release),
+            Withdrawal => new DecodedEntry(CreateEntry(message), message, Samples: []),
             _ => ValidateCaseMessage((CaseMessage)message),
         };
 
@@ -124,7 +125,8 @@ internal sealed class MessageValidator(JournalProjection projection, Instant now
         {
             Zone = live.TimeZone.Id,
             Expires = SeriesExpiry.Compute(series, end, message.Forecast),
-            Held = Plausibility.GetQuarantineReason(series, samples, message.Forecast, magnitude, now),
+            Held = IssueTimeCheck.GetQuarantineReason(message, now)
+                ?? Plausibility.GetQuarantineReason(series, samples, message.Forecast, magnitude, now),
         };
         return new DecodedEntry(entry, message, samples);
     }

@@ -87,7 +87,7 @@ internal static class Plausibility
         message switch
         {
             ReservoirLevel level => CheckLevel(level, portfolio, now),
-            ReserveResult result => CheckAward(result, portfolio),
+            ReserveResult result => AwardCheck.GetQuarantineReason(result, portfolio),
             _ => null,
         };
 
@@ -171,17 +171,6 @@ internal static class Plausibility
         }
 
         return level.Time.ToInstant() > now + CaseProjection.ClockSkew ? "it was measured in the future" : null;
-    }
-
-    private static string? CheckAward(ReserveResult result, Portfolio portfolio)
-    {
-        var product = portfolio.Reserves.First(reserve => reserve.Name == result.Product);
-        var turbineMw = product.Turbines.Select(turbine => portfolio.Turbines[turbine].MaxMw.MaxValue);
-        var pumpMw = product.Pumps.Select(pump => portfolio.Pumps[pump].MaxMw.MaxValue);
-
-        // One machine whose limit follows a series makes the total unknown, and then any award passes.
-        var totalMw = turbineMw.Concat(pumpMw).Aggregate((sum, mw) => sum + mw);
-        return result.Mw > totalMw ? $"{result.Mw:G6} MW is more than its machines' {totalMw:G6}" : null;
     }
 
     private readonly record struct PriceLimits(double Peak, double Mean);

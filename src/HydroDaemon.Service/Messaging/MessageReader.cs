@@ -51,6 +51,20 @@ internal static class MessageReader
         }
     }
 
+    /// <summary>Whether a readable message names another in <c>replaces</c>, even if its type has no such field.</summary>
+    public static bool HasReplaces(ReadOnlySpan<byte> body)
+    {
+        // Hardly any message has the word, which saves parsing the others twice.
+        if (body.IndexOf("\"replaces\""u8) < 0)
+        {
+            return false;
+        }
+
+        using var document = ParseJson(body);
+        return OpenEnvelope(document.RootElement).TryGetProperty("replaces", out var id)
+            && id.ValueKind != JsonValueKind.Null;
+    }
+
     private static MessageSchema GetSchema(string type)
     {
         if (SchemaByType.TryGetValue(type, out var schema))

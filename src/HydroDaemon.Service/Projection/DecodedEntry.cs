@@ -4,6 +4,7 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Decisions;
 using HydroDaemon.Service.Storage.Thinning;
 using NodaTime;
 
@@ -11,8 +12,8 @@ namespace HydroDaemon.Service.Projection;
 
 /// <summary>A journal entry with its body read.</summary>
 /// <param name="Content">
-/// A message, or a <see cref="CaseEntry"/>, <see cref="HistoryEntry"/>, <see cref="ImportEntry"/> or
-/// <see cref="ThinningEntry"/>.
+/// A message, or the body of another kind of entry, such as a <see cref="CaseEntry"/> or a
+/// <see cref="WithdrawalEntry"/>.
 /// </param>
 /// <param name="Samples">The values of a series message or of an imported file. Other entries have none.</param>
 internal sealed record DecodedEntry(JournalEntry Entry, object Content, Sample[] Samples)
@@ -41,10 +42,11 @@ internal sealed record DecodedEntry(JournalEntry Entry, object Content, Sample[]
 
     public DecodedEntry WithPosition(long position) => this with { Entry = Entry with { Position = position } };
 
-    private static object ReadContent(JournalEntry entry) =>
+    public static object ReadContent(JournalEntry entry) =>
         entry.Type switch
         {
             CaseEntry.Type => WireJson.Read<CaseEntry>(entry.Body),
+            WithdrawalEntry.Type => WireJson.Read<WithdrawalEntry>(entry.Body),
             HistoryEntry.Type => WireJson.Read<HistoryEntry>(entry.Body),
             ImportEntry.Type => WireJson.Read<ImportEntry>(entry.Body),
             ThinningEntry.Type => WireJson.Read<ThinningEntry>(entry.Body),

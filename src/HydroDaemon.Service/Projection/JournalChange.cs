@@ -2,6 +2,7 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Decisions;
 using NodaTime;
 
 namespace HydroDaemon.Service.Projection;
@@ -16,7 +17,8 @@ internal sealed record JournalChange(long Position, Instant Time, string Id, obj
     public bool IsIgnored { get; init; }
 
     /// <summary>Whether it is a person's act, which does not wait for a burst of messages to end.</summary>
-    public bool IsUrgent => Content is CaseEntry or HistoryEntry or ImportEntry or PlanOverride or BidApproval;
+    public bool IsUrgent =>
+        Content is CaseEntry or HistoryEntry or ImportEntry or PlanOverride or BidApproval or WithdrawalEntry;
 
     public static bool ContentAffects(object content, Case planningCase) =>
         content switch
@@ -27,6 +29,8 @@ internal sealed record JournalChange(long Position, Instant Time, string Id, obj
             ForwardCurve curve => HasSeries(planningCase, curve.Series),
             HistoryEntry entry => HasSeries(planningCase, entry.Series),
             ImportEntry entry => HasSeries(planningCase, entry.Series),
+            WithdrawalEntry { Series: { } series } => HasSeries(planningCase, series),
+            WithdrawalEntry entry => entry.Case is null || entry.Case == planningCase.Name,
             _ => false,
         };
 

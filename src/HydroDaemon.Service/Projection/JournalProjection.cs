@@ -5,6 +5,7 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Messaging;
+using HydroDaemon.Service.Projection.Corrections;
 using HydroDaemon.Service.Storage;
 using NodaTime;
 
@@ -23,7 +24,15 @@ internal sealed class JournalProjection
 
     // A message that has been released or discarded keeps its id here, with null.
     private readonly ConcurrentDictionary<string, HeldMessage?> heldById = [];
+    private readonly Dictionary<string, Release> releaseByHeldId = [];
+    private readonly IssueTimes issueTimes = new();
     private volatile bool mayAwaitHistories;
+
+    /// <summary>What is left out of the entries and the histories. Any thread may read it.</summary>
+    public Withdrawals Withdrawals { get; init; } = Withdrawals.None;
+
+    /// <summary>Whether an <c>issuedAt</c> in the future counts as it is, as it did for the plans of release 0.1.0.</summary>
+    public bool TrustsIssueTimes { get; init; }
 
     /// <summary>The position of the last entry that was applied.</summary>
     public long Position { get; private set; }
@@ -40,13 +49,14 @@ internal sealed class JournalProjection
         heldById.Values.OfType<HeldMessage>().Where(held => !IsCorrected(held)).OrderBy(held => held.Entry.Position);
 
     /// <summary>A projection that knows a case and its history files, and no journal yet.</summary>
-    public static JournalProjection FromCaseFile(CaseFile file)
+    public static JournalProjection FromCaseFile(CaseFile file, Withdrawals? withdrawals = null)
     {
-        var projection = new JournalProjection();
+        var projection = new JournalProjection { Withdrawals = withdrawals ?? Withdrawals.None };
         projection.SetCase(position: 0, new CaseEntry(file.Case.Name, file.Text), file.Case);
         foreach (var (name, history) in file.Histories)
         {
-            projection.GetSeries(file.Case.Live.FindSeries(name)!).SetHistory(history);
+            var standing = projection.Withdrawals.FilterHistory(name, history);
+            projection.GetSeries(file.Case.Live.FindSeries(name)!).SetHistory(standing);
         }
 
         return projection;
@@ -84,6 +94,9 @@ internal sealed class JournalProjection
 
     public bool WasHeld(string id) => heldById.ContainsKey(id);
 
+    /// <summary>The release that has decided on a held message, or null if none has.</summary>
+    public Release? FindRelease(string heldId) => releaseByHeldId.GetValueOrDefault(heldId);
+
     public JournalInputs GetInputsAt(Case planningCase, Instant at)
     {
         var caseProjection = GetCase(planningCase.Name);
@@ -118,7 +131,7 @@ internal sealed class JournalProjection
     /// </summary>
     public List<long> GetPositionsInUse(Instant now)
     {
-        var positions = new List<long>();
+        var positions = new List<long>(Withdrawals.SpanPositions);
         foreach (var caseProjection in cases.Values)
         {
             positions.Add(caseProjection.Position);
@@ -133,10 +146,16 @@ internal sealed class JournalProjection
     }
 
     /// <summary>Adds the next entry. A history that it names is loaded only when that is asked for.</summary>
-    public void Apply(DecodedEntry decoded)
+    public void Apply(DecodedEntry stored)
     {
-        var entry = decoded.Entry;
+        var entry = stored.Entry;
         Position = entry.Position;
+        if (Withdrawals.Filter(stored) is not { } standing)
+        {
+            return;
+        }
+
+        var decoded = TrustsIssueTimes ? standing : issueTimes.Correct(standing);
 
         var subject = decoded;
         var isIgnored = entry.Held is not null;
@@ -147,6 +166,7 @@ internal sealed class JournalProjection
         else if (decoded.Content is Release release && heldById.GetValueOrDefault(release.HeldId) is { } held)
         {
             heldById[release.HeldId] = null;
+            releaseByHeldId[release.HeldId] = release;
             subject = held.Decoded;
             isIgnored = release.Discard;
         }
@@ -184,7 +204,8 @@ internal sealed class JournalProjection
             var seriesProjection = GetSeries(definition);
             if (seriesProjection is { AwaitsHistory: true, HistorySource: { } source })
             {
-                seriesProjection.SetHistory(await histories.GetAsync(source.Digest, cancellation));
+                var history = await histories.GetAsync(source.Digest, cancellation);
+                seriesProjection.SetHistory(Withdrawals.FilterHistory(definition.Name, history));
             }
         }
     }

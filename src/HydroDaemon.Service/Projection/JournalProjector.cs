@@ -1,15 +1,15 @@
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Decisions;
 
 namespace HydroDaemon.Service.Projection;
 
 /// <summary>Keeps the <see cref="JournalProjection"/> up with the journal, whichever instance wrote to it.</summary>
-internal sealed class JournalProjector(Journal journal, HistoryStore histories) : IDisposable
+internal sealed class JournalProjector(ProjectionBuilder builder, HistoryStore histories) : IDisposable
 {
     // A reader that waits for the database holds the lock, and must not hold up the acknowledgement of messages.
     private static readonly TimeSpan MaxCommitDelay = TimeSpan.FromMilliseconds(20);
 
     private readonly SemaphoreSlim gate = new(initialCount: 1);
-    private readonly ProjectionBuilder builder = new(journal, histories);
 
     /// <summary>Raised whenever the projection has taken in new entries.</summary>
     public WakeSignal Changed { get; } = new();
@@ -18,6 +18,7 @@ internal sealed class JournalProjector(Journal journal, HistoryStore histories) 
     public CaseCatalogue Catalogue => Unguarded.Catalogue;
 
     /// <summary>The projection without its lock. Its remarks say what may be read this way.</summary>
+    /// <remarks>Do not keep it, since a withdrawal or a thinning puts a new one in its place.</remarks>
     public JournalProjection Unguarded { get; private set; } = new();
 
     /// <summary>Applies all new entries, and returns the cases as the journal has them now.</summary>
@@ -28,20 +29,20 @@ internal sealed class JournalProjector(Journal journal, HistoryStore histories) 
     public async Task<T> ReadAsync<T>(Func<JournalProjection, T> read, CancellationToken cancellation)
     {
         await gate.WaitAsync(cancellation);
+        var knownPosition = Unguarded.Position;
         try
         {
-            var knownPosition = Unguarded.Position;
             Unguarded = await builder.AdvanceAsync(Unguarded, lastPosition: long.MaxValue, cancellation);
-            if (Unguarded.Position != knownPosition)
-            {
-                Changed.Raise();
-            }
-
             await Unguarded.LoadHistoriesAsync(histories, cancellation);
             return read(Unguarded);
         }
         finally
         {
+            if (Unguarded.Position != knownPosition)
+            {
+                Changed.Raise();
+            }
+
             gate.Release();
         }
     }
@@ -63,7 +64,8 @@ internal sealed class JournalProjector(Journal journal, HistoryStore histories) 
         {
             foreach (var decoded in committed)
             {
-                if (decoded.Entry.Position == Unguarded.Position + 1)
+                // A withdrawal takes a new projection, which the next read builds.
+                if (decoded.Entry.Position == Unguarded.Position + 1 && decoded.Content is not WithdrawalEntry)
                 {
                     Unguarded.Apply(decoded);
                 }

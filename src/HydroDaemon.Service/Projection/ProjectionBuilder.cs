@@ -1,11 +1,13 @@
+using HydroDaemon.Service.Projection.Corrections;
 using HydroDaemon.Service.Projection.Thinning;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Decisions;
 using HydroDaemon.Service.Storage.Thinning;
 
 namespace HydroDaemon.Service.Projection;
 
 /// <summary>Brings a projection to a position of the journal. The result depends on that position alone.</summary>
-internal sealed class ProjectionBuilder(Journal journal, HistoryStore histories)
+internal sealed class ProjectionBuilder(Journal journal, JournalLookup lookup, HistoryStore histories)
 {
     /// <summary>Applies the entries that a projection lacks, up to a position or the end of the journal.</summary>
     /// <returns>The same projection, or a new one if an entry changes how those before it are read.</returns>
@@ -17,7 +19,7 @@ internal sealed class ProjectionBuilder(Journal journal, HistoryStore histories)
     {
         if (projection.Position == 0)
         {
-            return await BuildAsync(lastPosition, cancellation);
+            return await BuildAsync(lastPosition, projection.TrustsIssueTimes, cancellation);
         }
 
         await foreach (var entry in journal.ReadAfterAsync(projection.Position, cancellation))
@@ -27,9 +29,9 @@ internal sealed class ProjectionBuilder(Journal journal, HistoryStore histories)
                 break;
             }
 
-            if (entry.Type == ThinningEntry.Type)
+            if (entry.Type is ThinningEntry.Type or WithdrawalEntry.Type)
             {
-                return await BuildAsync(lastPosition, cancellation);
+                return await BuildAsync(lastPosition, projection.TrustsIssueTimes, cancellation);
             }
 
             projection.Apply(await DecodedEntry.DecodeAsync(entry, histories, cancellation));
@@ -38,11 +40,22 @@ internal sealed class ProjectionBuilder(Journal journal, HistoryStore histories)
         return projection;
     }
 
-    private async Task<JournalProjection> BuildAsync(long lastPosition, CancellationToken cancellation)
+    public async Task<Withdrawals> ReadWithdrawalsAsync(long lastPosition, CancellationToken cancellation) =>
+        new(await lookup.ListWithdrawalsAsync(lastPosition, cancellation));
+
+    private async Task<JournalProjection> BuildAsync(
+        long lastPosition,
+        bool trustsIssueTimes,
+        CancellationToken cancellation
+    )
     {
         // The end is fixed first, so that no entry is applied which was unknown when the reading began.
         var end = Math.Min(lastPosition, await journal.GetLastPositionAsync(cancellation));
-        var projection = new JournalProjection();
+        var projection = new JournalProjection
+        {
+            Withdrawals = await ReadWithdrawalsAsync(end, cancellation),
+            TrustsIssueTimes = trustsIssueTimes,
+        };
         await foreach (var decoded in new ThinnedJournal(journal, histories).ReadAsync(end, cancellation))
         {
             projection.Apply(decoded);

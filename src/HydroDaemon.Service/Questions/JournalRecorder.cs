@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
+using HydroDaemon.Contracts;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Decisions;
 using HydroDaemon.Service.Storage.Thinning;
 using NodaTime;
 
@@ -15,6 +17,8 @@ internal sealed class JournalRecorder(Journal journal, HistoryStore histories)
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
+        // A file is recorded as several messages, and so its withdrawal takes as many.
+        var partIdsByEntryId = new Dictionary<string, List<string>>();
         var time = Instant.MinValue;
         await foreach (var entry in journal.ReadAfterAsync(0, cancellation))
         {
@@ -25,30 +29,48 @@ internal sealed class JournalRecorder(Journal journal, HistoryStore histories)
 
             // The clocks of several instances may differ a little, and a recording's may not run backwards.
             time = Instant.Max(time, entry.Time);
-            if (entry.Type != ImportEntry.Type)
+            if (entry.Type is not (ImportEntry.Type or WithdrawalEntry.Type))
             {
                 yield return new RecordedMessage(time, entry.Type, entry.Body);
                 continue;
             }
 
-            foreach (var message in await RecordImportAsync(entry, time, cancellation))
+            var parts =
+                entry.Type == ImportEntry.Type
+                    ? await SplitImportAsync(entry, cancellation)
+                    : SplitWithdrawal(entry, partIdsByEntryId);
+            partIdsByEntryId[entry.Id] = parts.ConvertAll(part => part.Id);
+            foreach (var part in parts)
             {
-                yield return message;
+                yield return HistoryMessages.ToRecordedMessage(time, part);
             }
         }
     }
 
-    private async Task<IEnumerable<RecordedMessage>> RecordImportAsync(
-        JournalEntry entry,
-        Instant time,
-        CancellationToken cancellation
-    )
+    private static List<Message> SplitWithdrawal(JournalEntry entry, Dictionary<string, List<string>> partIdsByEntryId)
+    {
+        var withdrawal = WireJson.Read<WithdrawalEntry>(entry.Body).Message;
+        if (entry.Replaces is null || !partIdsByEntryId.TryGetValue(entry.Replaces, out var partIds))
+        {
+            return [withdrawal];
+        }
+
+        var parts = new List<Message>();
+        foreach (var (index, partId) in partIds.Index())
+        {
+            var id = index == 0 ? withdrawal.Id : $"withdrawal-{entry.Position}/{index}";
+            parts.Add(withdrawal with { Id = id, WithdrawnId = partId });
+        }
+
+        return parts;
+    }
+
+    private async Task<List<Message>> SplitImportAsync(JournalEntry entry, CancellationToken cancellation)
     {
         var import = WireJson.Read<ImportEntry>(entry.Body);
         var values = await histories.GetAsync(import.Digest, cancellation);
-        var idStem = $"import-{entry.Position}";
-        return HistoryMessages
-            .CreateMessages(values.Samples.ToArray(), import.Series, import.Unit, idStem)
-            .Select(message => HistoryMessages.ToRecordedMessage(time, message with { Forecast = import.Forecast }));
+        var idStem = JournalLookup.GetPublicId(entry);
+        var messages = HistoryMessages.CreateMessages(values.Samples.ToArray(), import.Series, import.Unit, idStem);
+        return [.. messages.Select(message => message with { Forecast = import.Forecast })];
     }
 }

@@ -8,7 +8,7 @@ using HydroDaemon.Service.Storage;
 namespace HydroDaemon.Service.Questions;
 
 /// <summary>Finds stored plans, and rebuilds what they knew from the journal as it was then.</summary>
-internal sealed class PlanArchive(PlanStore plans, BidStore bids, Journal journal, HistoryStore histories)
+internal sealed class PlanArchive(PlanStore plans, BidStore bids, ProjectionBuilder builder, HistoryStore histories)
 {
     /// <exception cref="InputException">No such plan is kept.</exception>
     public async Task<StoredPlan> GetAsync(string planId, CancellationToken cancellation) =>
@@ -31,13 +31,12 @@ internal sealed class PlanArchive(PlanStore plans, BidStore bids, Journal journa
         CancellationToken cancellation
     )
     {
-        var builder = new ProjectionBuilder(journal, histories);
         var projection = new JournalProjection();
         var recalled = new List<PlanWithInputs>();
         foreach (var plan in earliestFirst)
         {
             var previous = await GetPreviousAsync(plan, cancellation);
-            projection = await builder.AdvanceAsync(projection, plan.Position, cancellation);
+            projection = await AdvanceAsync(projection, plan, cancellation);
 
             var planningCase = projection.Catalogue.GetByName(plan.Case);
             await projection.LoadHistoriesAsync(planningCase, histories, cancellation);
@@ -67,5 +66,21 @@ internal sealed class PlanArchive(PlanStore plans, BidStore bids, Journal journa
             ?? throw new InputException(
                 $"'{plan.Id}' cannot be computed again: retention has removed the plan before it."
             );
+    }
+
+    private Task<JournalProjection> AdvanceAsync(
+        JournalProjection projection,
+        StoredPlan plan,
+        CancellationToken cancellation
+    )
+    {
+        // Only release 0.1.0 stored plans without a schedule, and it took every issue time as it came.
+        var trustsIssueTimes = plan.Document.Schedule is null;
+        if (projection.TrustsIssueTimes != trustsIssueTimes)
+        {
+            projection = new JournalProjection { TrustsIssueTimes = trustsIssueTimes };
+        }
+
+        return builder.AdvanceAsync(projection, plan.Position, cancellation);
     }
 }

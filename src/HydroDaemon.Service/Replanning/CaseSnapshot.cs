@@ -1,3 +1,4 @@
+using HydroDaemon.Contracts;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
@@ -23,6 +24,9 @@ internal sealed record CaseSnapshot(
     JournalInputs? FromJournal
 )
 {
+    /// <summary>The auction results in force.</summary>
+    public IReadOnlyList<ReserveResult> Results { get; init; } = [];
+
     public bool IsPlanDue => FromJournal is not null;
 
     /// <summary>Returns null if the case is not served.</summary>
@@ -52,7 +56,10 @@ internal sealed record CaseSnapshot(
         var conditions = ListInputConditions(projection, planningCase, inputAges, now);
         var isDue = nextPlan.Time <= Instant.Max(now, clockTime);
         var inputs = isDue ? projection.GetInputsAt(planningCase, now) : null;
-        return new CaseSnapshot(planningCase, now, projection.Position, nextPlan, changes ?? [], conditions, inputs);
+        return new CaseSnapshot(planningCase, now, projection.Position, nextPlan, changes ?? [], conditions, inputs)
+        {
+            Results = [.. projection.GetCase(caseName).GetMessagesInForce(now).OfType<ReserveResult>()],
+        };
     }
 
     /// <summary>When the first of the holds in force ends, or null if there is none. A hold stops all plans.</summary>

@@ -8,6 +8,7 @@ using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Decisions;
 
 namespace HydroDaemon.Service.Replanning;
 
@@ -30,6 +31,7 @@ internal static class MaterialChanges
         {
             CaseEntry { Mistake: null } => "the case was edited",
             PlanOverride => "an override",
+            WithdrawalEntry => "a withdrawal",
             HistoryEntry history => $"the history of '{history.Series}' changed",
             ImportEntry import => $"a file for '{import.Series}'",
             ForwardCurve curve => $"a forward curve for '{curve.Series}'",

@@ -71,6 +71,7 @@ internal sealed partial class ReplanService(
         var bidAlerts = new BidAlertConditions(snapshot.Case, bids, snapshot.Now);
         conditions.AddRange(bidAlerts.ForUnpreparedBids(plan?.Live));
         conditions.AddRange(bidAlerts.ForOpenBids());
+        conditions.AddRange(new AwardAlertConditions(snapshot.Case, bids, snapshot.Now).ForResults(snapshot.Results));
         conditions.AddRange(bidAlerts.ForMissedGates(stored.LastPlan?.Live, plan?.Live, stored.State.Alerts));
         if (update.State.Failure is { } failure)
         {

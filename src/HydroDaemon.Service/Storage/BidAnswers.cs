@@ -3,6 +3,7 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Files.Bids;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Service.Storage.Databases;
+using HydroDaemon.Service.Storage.Decisions;
 using NodaTime;
 
 namespace HydroDaemon.Service.Storage;
@@ -74,7 +75,10 @@ internal sealed class BidAnswers
         foreach (var entry in entries.Where(entry => entry.Type == ApprovalType))
         {
             var message = WireJson.Read<BidApproval>(entry.Body);
-            var approval = new Approval(entry.Time, message.Id, message.Revision, message.By, message.Withdraw);
+            var approval = new Approval(entry.Time, message.Id, message.Revision, message.By, message.Withdraw)
+            {
+                Authenticated = message.Authenticated,
+            };
             approvalsByBidId.TryAdd(message.BidId, []);
             approvalsByBidId[message.BidId].Add(approval);
         }
@@ -82,7 +86,7 @@ internal sealed class BidAnswers
         return approvalsByBidId;
     }
 
-    /// <summary>Reads the results that are neither corrected nor still held for an operator.</summary>
+    /// <summary>Reads the results that are neither corrected, withdrawn nor still held for an operator.</summary>
     private static async Task<List<ReserveResult>> ReadResultsInForceAsync(
         DbConnection connection,
         List<JournalEntry> entries,
@@ -90,10 +94,11 @@ internal sealed class BidAnswers
         CancellationToken cancellation
     )
     {
+        var withdrawn = await ReadWithdrawnIdsAsync(connection, position, cancellation);
         List<JournalEntry> accepted = [];
-        foreach (var entry in entries.Where(entry => entry.Type == ResultType))
+        foreach (var entry in entries.Where(entry => entry.Type == ResultType && !withdrawn.Contains(entry)))
         {
-            if (entry.Held is null || await IsReleasedAsync(connection, entry.Id, position, cancellation))
+            if (entry.Held is null || await IsReleasedAsync(connection, entry.Id, withdrawn, position, cancellation))
             {
                 accepted.Add(entry);
             }
@@ -105,22 +110,39 @@ internal sealed class BidAnswers
         return accepted.ConvertAll(entry => WireJson.Read<ReserveResult>(entry.Body));
     }
 
-    /// <summary>Tells whether the operator's first verdict on a held entry was to let it count.</summary>
-    private static async Task<bool> IsReleasedAsync(
+    private static async Task<WithdrawnIds> ReadWithdrawnIdsAsync(
         DbConnection connection,
-        string id,
         long position,
         CancellationToken cancellation
     )
     {
-        const string SelectFirstVerdict = """
-            select body from journal
-            where type = 'release' and replaces = @id and position <= @position
-            order by position limit 1
+        const string SelectWithdrawals = $"""
+            {JournalRow.Select}
+            where {JournalLookup.IsWithdrawal} and replaces is not null and position <= @position
+            order by position
             """;
 
-        var parameters = new { id, position };
-        var verdict = await connection.QuerySingleOrDefaultAsync<string>(SelectFirstVerdict, parameters, cancellation);
-        return verdict is not null && !WireJson.Read<Release>(verdict).Discard;
+        var rows = await connection.QueryListAsync<JournalRow>(SelectWithdrawals, new { position }, cancellation);
+        return new WithdrawnIds(rows.Select(row => row.ToEntry()));
+    }
+
+    /// <summary>Tells whether the first verdict on a held entry that is not withdrawn was to let it count.</summary>
+    private static async Task<bool> IsReleasedAsync(
+        DbConnection connection,
+        string id,
+        WithdrawnIds withdrawn,
+        long position,
+        CancellationToken cancellation
+    )
+    {
+        const string SelectVerdicts = $"""
+            {JournalRow.Select}
+            where {JournalLookup.IsDecision} and type = 'release' and replaces = @id and position <= @position
+            order by position
+            """;
+
+        var rows = await connection.QueryListAsync<JournalRow>(SelectVerdicts, new { id, position }, cancellation);
+        var verdict = rows.Select(row => row.ToEntry()).FirstOrDefault(entry => !withdrawn.Contains(entry));
+        return verdict is not null && !WireJson.Read<Release>(verdict.Body).Discard;
     }
 }

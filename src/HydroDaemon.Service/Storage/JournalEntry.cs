@@ -15,7 +15,7 @@ internal sealed record JournalEntry(Instant Time, string Type, string Id, string
     /// <summary>Why it does not count until an operator releases it.</summary>
     public string? Held { get; init; }
 
-    /// <summary>The id of the entry that it corrects or releases.</summary>
+    /// <summary>The id of the entry that it corrects, releases or withdraws.</summary>
     public string? Replaces { get; init; }
 
     /// <summary>For values of a series, the time from which no new plan uses them.</summary>

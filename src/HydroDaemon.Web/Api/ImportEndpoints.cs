@@ -4,6 +4,8 @@ using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Ingestion.Senders;
+using HydroDaemon.Web.Api.Security;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -39,6 +41,13 @@ internal static class ImportEndpoints
     {
         var fileName = Excerpt.Shorten(query.FileName ?? "upload");
         var importRequest = CreateImportRequest(query, request.Query);
+
+        // Storing doubtful values by force is the same decision as releasing a held message.
+        if (request.RefuseUnlessHas(importRequest.Force ? Rights.Plan : Rights.Feed) is { } refusal)
+        {
+            return refusal;
+        }
+
         var bytes = await ReadFileAsync(request, cancellation);
         if (bytes is null)
         {

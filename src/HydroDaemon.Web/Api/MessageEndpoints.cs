@@ -1,9 +1,11 @@
 using System.ComponentModel;
 using System.Net.Mime;
 using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Ingestion.Senders;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Web.Api.Security;
 using HydroDaemon.Web.Api.Views;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -61,7 +63,7 @@ internal static class MessageEndpoints
             .RequireWriteToken()
             .WithTags(Tag)
             .WithName($"send{contract.Name}")
-            .WithSummary($"Takes a message of the type {type}.")
+            .WithSummary($"Takes a message of the type {type}. It needs the right {Rights.GetNeededFor(type)}.")
             .Accepts(contract, MediaTypeNames.Application.Json)
             .ProducesJson<Receipt>(StatusCodes.Status202Accepted, "Stored, repeated, or held back as implausible.")
             .ProducesJson<Receipt>(StatusCodes.Status400BadRequest, "Refused as faulty.")
@@ -76,8 +78,13 @@ internal static class MessageEndpoints
         CancellationToken cancellation
     )
     {
+        if (request.RefuseUnlessMaySend(type) is { } refusal)
+        {
+            return refusal;
+        }
+
         var body = await request.ReadBodyAsync(MessageReader.MaxBytes, cancellation);
-        var receipt = await ingestor.IngestAsync(type, body, cancellation);
+        var receipt = await ingestor.IngestAsync(type, body, request.GetTokenName(), cancellation);
         var status = receipt.Status switch
         {
             Verdict.Refused when body.Length > MessageReader.MaxBytes => StatusCodes.Status413PayloadTooLarge,
@@ -108,6 +115,7 @@ internal static class MessageEndpoints
 
     private static async Task<IResult> RetryRefusedAsync(
         long number,
+        HttpRequest request,
         RefusedMessageStore refused,
         MessageIngestor ingestor,
         CancellationToken cancellation
@@ -116,7 +124,12 @@ internal static class MessageEndpoints
         var candidates = await refused.ListAfterAsync(number - 1, count: 1, cancellation);
         var message = candidates.Find(candidate => candidate.Number == number)
             ?? throw NotFoundException.ForName("refused message", $"{number}", []);
-        return JsonResults.Ok(await ingestor.RetryAsync(message, cancellation));
+        if (request.RefuseUnlessMaySend(message.Type) is { } refusal)
+        {
+            return refusal;
+        }
+
+        return JsonResults.Ok(await ingestor.RetryAsync(message, request.GetTokenName(), cancellation));
     }
 
     private static async Task<IResult> ListHeldAsync(JournalProjector projector, CancellationToken cancellation) =>

@@ -1,3 +1,5 @@
+using HydroDaemon.Web.Api.Security;
+
 namespace HydroDaemon.Web.Api;
 
 /// <summary>Where the daemon listens for HTTP, and who may use it.</summary>
@@ -17,6 +19,9 @@ internal sealed class WebOptions
     /// <summary>The tokens for writing, separated in the same way.</summary>
     public string? WriteToken { get; set; }
 
+    /// <summary>The tokens that have a name and rights of their own, as <see cref="NamedToken"/> reads them.</summary>
+    public string? Tokens { get; set; }
+
     /// <summary>The path of the PEM certificate for an https address.</summary>
     public string? TlsCertificate { get; set; }
 
@@ -24,7 +29,7 @@ internal sealed class WebOptions
     public string? TlsKey { get; set; }
 
     /// <summary>Whether callers must show a token. If not, everyone on this machine may read and write.</summary>
-    public bool NeedsTokens => ListAllTokens().Length > 0;
+    public bool NeedsTokens => Tokens is not null || ListAllTokens().Length > 0;
 
     public string[] ListUrls() => Urls.Split(';', TrimmedEntries);
 
@@ -32,7 +37,10 @@ internal sealed class WebOptions
 
     public string[] ListWriteTokens() => SplitTokens(WriteToken);
 
-    public string[] ListAllTokens() => [.. ListReadTokens(), .. ListWriteTokens()];
+    public List<NamedToken> ListNamedTokens() => NamedToken.ParseAll(Tokens);
+
+    public string[] ListAllTokens() =>
+        [.. ListReadTokens(), .. ListWriteTokens(), .. ListNamedTokens().Select(token => token.Secret)];
 
     private static string[] SplitTokens(string? tokens) => tokens?.Split([',', '\n'], TrimmedEntries) ?? [];
 }

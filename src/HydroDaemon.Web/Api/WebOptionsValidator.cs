@@ -12,8 +12,28 @@ internal sealed class WebOptionsValidator : IValidateOptions<WebOptions>
 
     public ValidateOptionsResult Validate(string? name, WebOptions options)
     {
-        var error = FindTokenError(options) ?? FindUrlError(options) ?? FindCertificateError(options);
+        var error = FindNamedTokenError(options)
+            ?? FindTokenError(options)
+            ?? FindUrlError(options)
+            ?? FindCertificateError(options);
         return error is null ? ValidateOptionsResult.Success : ValidateOptionsResult.Fail(error);
+    }
+
+    private static string? FindNamedTokenError(WebOptions options)
+    {
+        List<NamedToken> namedTokens;
+        try
+        {
+            namedTokens = options.ListNamedTokens();
+        }
+        catch (InputException error)
+        {
+            return error.Message;
+        }
+
+        var secrets = options.ListAllTokens();
+        var shared = namedTokens.FindIndex(token => secrets.Count(secret => secret == token.Secret) > 1);
+        return shared < 0 ? null : $"tokens: the token of entry {shared + 1} is given twice, so it would name nobody.";
     }
 
     private static string? FindTokenError(WebOptions options)
@@ -35,7 +55,7 @@ internal sealed class WebOptionsValidator : IValidateOptions<WebOptions>
             if (!options.NeedsTokens && !HostNames.IsLoopback(address.Host))
             {
                 return $"--urls: listening on {url} needs authentication. "
-                    + "Set HYDRODAEMON_READ_TOKEN and HYDRODAEMON_WRITE_TOKEN.";
+                    + "Set HYDRODAEMON_TOKENS, or HYDRODAEMON_READ_TOKEN and HYDRODAEMON_WRITE_TOKEN.";
             }
         }
 

@@ -3,6 +3,7 @@ using System.Text.Unicode;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Service.Ingestion;
 using HydroDaemon.Web.Api;
+using HydroDaemon.Web.Api.Security;
 using HydroDaemon.Web.Components;
 using HydroDaemon.Web.Page.Forms;
 using HydroDaemon.Web.Page.Layout;
@@ -55,8 +56,13 @@ internal static class ControlRoomPage
         CancellationToken cancellation
     )
     {
+        if (request.RefuseUnlessMaySend(type) is { } refusal)
+        {
+            return refusal;
+        }
+
         var message = await FormMessage.ReadAsync(request, cases, cancellation);
-        var receipt = await ingestor.SubmitAsync(type, message, cancellation);
+        var receipt = await ingestor.SubmitAsync(type, message, request.GetTokenName(), cancellation);
         return JsonResults.Create(StatusCodes.Status200OK, receipt);
     }
 

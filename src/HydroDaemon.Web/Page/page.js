@@ -192,7 +192,7 @@ async function sendMessage(form, fields, token) {
   }
 
   const action = form.querySelector('button').textContent;
-  statusMessage.textContent = `✔ ${action}: ${receipt.status}.`;
+  statusMessage.textContent = `✔ ${action}: ${receipt.status}.${receipt.note ? ` Note: ${receipt.note}` : ''}`;
   form.reset();
   delete form.dataset.touched;
 }

@@ -40,6 +40,8 @@ internal static class CommandLine
             WhyCommand.Create(terminal),
             RefusedCommand.Create(terminal),
             RetryCommand.Create(terminal),
+            ReleaseCommand.Create(terminal),
+            WithdrawCommand.Create(terminal),
             RetireCommand.Create(terminal),
             MoveCommand.Create(terminal),
         };

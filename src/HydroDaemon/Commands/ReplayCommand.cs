@@ -56,11 +56,9 @@ internal static class ReplayCommand
         foreach (var line in lines.Where(line => !MessageTypes.Outbound.ContainsKey(line.Type)))
         {
             var receipt = await daemon.SendAsync(line, cancellation);
-            if (receipt.Reason is not null)
+            if ((receipt.Reason ?? receipt.Note) is { } remark)
             {
-                terminal.PrintWarning(
-                    $"{path}:{line.Line}: {DisplayText.GetWireName(receipt.Status)}: {receipt.Reason}"
-                );
+                terminal.PrintWarning($"{path}:{line.Line}: {DisplayText.GetWireName(receipt.Status)}: {remark}");
             }
         }
 

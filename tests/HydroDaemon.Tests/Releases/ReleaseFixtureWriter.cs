@@ -73,6 +73,8 @@ internal static class ReleaseFixtureWriter
     private static async Task SendSeriesAsync(DaemonRig rig)
     {
         await rig.SendDayAsync(Morning, "river", "2025-10-23", 2.5);
+        var span = FormatPeriod("2025-10-15", "2025-10-16");
+        await rig.SendAsync(Morning, "withdrawal", $"'series':'river',{span},'reason':'ice'");
 
         var issued = $"'issuedAt':'{Synthetic.At(Morning)}'";
         var forecast = $"{issued},'start':'{Synthetic.At("2025-10-25")}','resolution':'P1D','forecast':true";

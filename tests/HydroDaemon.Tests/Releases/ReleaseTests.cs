@@ -22,8 +22,11 @@ public class ReleaseTests(PrivateServers servers)
             Assert.Fail($"They were missing, and are now in {fixtures.Folder}. Commit them.");
         }
 
+        // A type that has been added since the release is recorded with the next one.
+        var surface = await File.ReadAllTextAsync(fixtures.SurfacePath);
+        var releasedTypes = MessageTypes.Inbound.Keys.Where(surface.Contains);
         var recordedTypes = Recording.Read(fixtures.RecordingPath).Select(line => line.Type);
-        Assert.Empty(MessageTypes.Inbound.Keys.Except(recordedTypes));
+        Assert.Empty(releasedTypes.Except(recordedTypes));
     }
 
     [Theory]

@@ -46,6 +46,7 @@ public class PageTests
         await PreviewAndStoreUploadAsync(browser);
         await RetryRefusedMessageAsync(browser);
         await DiscardHeldMessageAsync(browser);
+        await WithdrawSpanAsync(browser);
         Assert.Empty(browser.Faults);
 
         await daemon.StopAsync();
@@ -182,6 +183,16 @@ public class PageTests
     {
         await browser.PressButtonAsync("Discard");
         await browser.ExpectTextAsync("No message is held back.");
+    }
+
+    private static async Task WithdrawSpanAsync(Browser browser)
+    {
+        var form = browser.Page.Locator("#withdraw-span");
+        await form.GetByLabel("From (").FillAsync("2025-06-01T00:00");
+        await form.GetByLabel("Up to").FillAsync("2025-06-02T00:00");
+        await form.GetByLabel("Reason").FillAsync("in cents");
+        await browser.PressButtonAsync("Withdraw the span");
+        await browser.ExpectTextAsync("Withdrew the values of 'spot' from 2025-06-01 00:00");
     }
 
     private static async Task AssertFormNeedsWriteTokenAsync(Browser browser)

@@ -48,7 +48,10 @@ internal sealed class SecurityTransformer : IOpenApiOperationTransformer
     {
         document.AddComponent(
             BearerScheme,
-            CreateScheme("bearer", "A read or a write token. Neither gives the other's right.")
+            CreateScheme(
+                "bearer",
+                "A read token, a write token, or a named token. To write, a named token needs the right feed, plan or approve, as the operation demands."
+            )
         );
         document.AddComponent(LoginScheme, CreateScheme("basic", "Any user name, with the token as the password."));
     }

@@ -7,6 +7,8 @@ namespace HydroDaemon.Web.Api.Security;
 internal static class AccessPolicies
 {
     public const string Read = "read";
+
+    /// <summary>Any right to change something. The route then checks for the particular one.</summary>
     public const string Write = "write";
 
     public static void Configure(AuthorizationOptions options)

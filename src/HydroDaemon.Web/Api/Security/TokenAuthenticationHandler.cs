@@ -24,13 +24,13 @@ internal sealed class TokenAuthenticationHandler(AccessTokens tokens) : IAuthent
 
     public Task<AuthenticateResult> AuthenticateAsync()
     {
-        var rights = tokens.ListRights(ReadToken(context.Request));
-        if (rights.Count == 0)
+        var claims = tokens.ListClaims(ReadToken(context.Request));
+        if (claims.Count == 0)
         {
             return Task.FromResult(AuthenticateResult.NoResult());
         }
 
-        var identity = new ClaimsIdentity(rights.Select(right => new Claim(ClaimTypes.Role, right)), SchemeName);
+        var identity = new ClaimsIdentity(claims, SchemeName);
         var ticket = new AuthenticationTicket(new ClaimsPrincipal(identity), SchemeName);
         return Task.FromResult(AuthenticateResult.Success(ticket));
     }

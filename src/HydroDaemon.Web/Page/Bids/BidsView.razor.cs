@@ -84,7 +84,8 @@ public sealed partial class BidsView
     private string DescribeApproval(Approval approval)
     {
         var action = approval.Withdraw ? "withdrawn" : "approved";
-        return $"{action} by {approval.By} at {FormatTime(approval.Time)}";
+        var author = AuthorText.Describe(approval.By, approval.Authenticated);
+        return $"{action} by {author} at {FormatTime(approval.Time)}";
     }
 
     private static string DescribeResults(BidRecord record)

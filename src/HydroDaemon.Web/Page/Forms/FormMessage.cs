@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Web.Api;
+using HydroDaemon.Web.Api.Security;
 using Microsoft.AspNetCore.Http;
 
 namespace HydroDaemon.Web.Page.Forms;
@@ -31,6 +32,12 @@ internal static class FormMessage
             }
         }
 
+        // Somebody whose token has a name need not type one.
+        if (request.GetTokenName() is { } tokenName)
+        {
+            message["by"] = tokenName;
+        }
+
         return Encoding.UTF8.GetBytes(message.ToJsonString());
     }
 
@@ -38,8 +45,8 @@ internal static class FormMessage
         name switch
         {
             "value" or "revision" => values.GetNumber(name),
-            "discard" or "withdraw" => true,
-            "until" or "time" => ConvertLocalTime(name, values, cases),
+            "discard" or "withdraw" or "forecast" => true,
+            "until" or "time" or "start" or "end" => ConvertLocalTime(name, values, cases),
             _ => (JsonNode?)values.GetText(name),
         };
 

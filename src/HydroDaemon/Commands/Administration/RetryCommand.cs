@@ -49,7 +49,7 @@ internal sealed class RetryCommand(
         {
             if (numbers.Length == 0 || numbers.Contains(message.Number))
             {
-                var receipt = await ingestor.RetryAsync(message, cancellation);
+                var receipt = await ingestor.RetryAsync(message, tokenName: null, cancellation);
                 outcomes.Add(new Outcome(message.Number, receipt.Status, receipt.Reason));
                 isAnyRejected |= receipt.IsRejected();
             }

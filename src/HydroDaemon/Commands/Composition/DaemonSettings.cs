@@ -1,6 +1,8 @@
 using System.CommandLine;
 using HydroDaemon.Commands.Options;
+using HydroDaemon.Planning;
 using HydroDaemon.Service.Hosting;
+using HydroDaemon.Service.Ingestion.Senders;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Replanning;
 using HydroDaemon.Service.Storage.Databases;
@@ -22,6 +24,10 @@ internal static class DaemonSettings
         services
             .AddOptions<StorageOptions>()
             .Configure(options => BindStorage(options, settings, postgres))
+            .ValidateOnStart();
+        services
+            .AddOptions<BusOptions>()
+            .Configure(options => options.GrantedRights = GetBusRights(settings))
             .ValidateOnStart();
         services.AddOptions<ImportFolderOptions>().Bind(settings).ValidateOnStart();
         services
@@ -77,6 +83,24 @@ internal static class DaemonSettings
         }
 
         return SqliteDatabase.Open(settings.GetDataFolder(), create: false);
+    }
+
+    private static IReadOnlyList<string> GetBusRights(IConfiguration settings)
+    {
+        if (settings.GetSetting(Settings.BusRights) is not { } text)
+        {
+            return Rights.All;
+        }
+
+        var rights = text == "none" ? [] : text.Split(',', StringSplitOptions.TrimEntries);
+        if (rights.Except(Rights.All).FirstOrDefault() is { } unknown)
+        {
+            throw new InputException(
+                $"{Settings.BusRights.Name}: '{unknown}' is no right. List some of {string.Join(',', Rights.All)}, or say none."
+            );
+        }
+
+        return rights;
     }
 
     // The numbers are not left to the configuration binder, whose errors would not name the option.

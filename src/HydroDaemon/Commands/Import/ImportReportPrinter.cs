@@ -48,6 +48,11 @@ internal static class ImportReportPrinter
             notes.Add($"Doubtful: {report.Doubt}.");
         }
 
+        if (report.Id is not null)
+        {
+            notes.Add($"Its id, by which it can be withdrawn, is {report.Id}.");
+        }
+
         notes.Add(DescribeStatus(report.Status));
         return notes;
     }

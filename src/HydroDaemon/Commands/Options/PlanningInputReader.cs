@@ -60,7 +60,7 @@ internal sealed class PlanningInputReader(ParseResult parsed, Terminal terminal)
 
         if (recordingPath is not null)
         {
-            AddRecording(builder, recordingPath, at);
+            await AddRecordingAsync(builder, recordingPath, at, cancellation);
         }
 
         return ReplaceLevels(builder.Build(), planningCase, at);
@@ -128,14 +128,19 @@ internal sealed class PlanningInputReader(ParseResult parsed, Terminal terminal)
         }
     }
 
-    private void AddRecording(PlanningInputsBuilder builder, string path, Instant at)
+    private async Task AddRecordingAsync(
+        PlanningInputsBuilder builder,
+        string path,
+        Instant at,
+        CancellationToken cancellation
+    )
     {
         var linesUntilNow = Recording.Read(path).TakeWhile(line => line.Time <= at);
         foreach (var line in linesUntilNow.Where(line => !MessageTypes.Outbound.ContainsKey(line.Type)))
         {
             try
             {
-                if (builder.AddMessage(line) is { } heldReason)
+                if (await builder.AddMessageAsync(line, cancellation) is { } heldReason)
                 {
                     terminal.PrintWarning($"{path}:{line.Line}: held: {heldReason}");
                 }

@@ -31,6 +31,12 @@ internal static class Settings
         "The broker: amqp://USER:PASSWORD@HOST/VHOST."
     );
 
+    public static readonly Option<string> BusRights = Create(
+        "--bus-rights",
+        "LIST",
+        "What is taken from the broker, or none. [feed,plan,approve]"
+    );
+
     public static readonly Option<string> Postgres = Create(
         "--postgres",
         "CONNECTION",
@@ -67,9 +73,10 @@ internal static class Settings
 
     public static readonly Option<string> TlsKey = Create("--tls-key", "FILE", "Its key, if that is in another file.");
 
-    // No command has these two as options, since every user of the machine can read a command line.
+    // No command has these three as options, since every user of the machine can read a command line.
     public static readonly Option<string> ReadToken = new("--read-token");
     public static readonly Option<string> WriteToken = new("--write-token");
+    public static readonly Option<string> Tokens = new("--tokens");
 
     /// <summary>The settings that <c>run</c> takes as options.</summary>
     public static readonly Option<string>[] Options =
@@ -77,6 +84,7 @@ internal static class Settings
         Data,
         Urls,
         RabbitMq,
+        BusRights,
         Postgres,
         Threads,
         Workers,
@@ -89,7 +97,7 @@ internal static class Settings
     ];
 
     /// <summary>The settings that the settings file may hold.</summary>
-    public static readonly Option<string>[] All = [.. Options, ReadToken, WriteToken];
+    public static readonly Option<string>[] All = [.. Options, ReadToken, WriteToken, Tokens];
 
     /// <summary>The name in the settings file and in the configuration: <c>--keep-days</c> is <c>keepDays</c>.</summary>
     public static string GetKey(Option setting)

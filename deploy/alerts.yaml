@@ -12,6 +12,14 @@ groups:
     for: 2m
     labels: {severity: critical}
     annotations: {summary: "No instance reaches the database."}
+  - alert: HydroDaemonCannotWrite
+    expr: increase(hydrodaemon_faults_total{kind="write-refused"}[5m]) > 0
+    labels: {severity: critical}
+    annotations: {summary: "The database of {{ $labels.instance }} is read-only, or its disk is full."}
+  - alert: HydroDaemonLostBinding
+    expr: increase(hydrodaemon_faults_total{kind="binding-lost"}[1h]) > 0
+    labels: {severity: warning}
+    annotations: {summary: "An inbound exchange or queue was deleted. Have the feeds send their last messages again."}
   - alert: HydroDaemonNotPublishing
     expr: min(hydrodaemon_outbox_depth) > 0
     for: 5m

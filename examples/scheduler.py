@@ -29,6 +29,7 @@ measurement = {
     "value": level,
 }
 persistent = pika.BasicProperties(delivery_mode=2)
+# Without mandatory the broker would confirm a message that reaches no queue. With it, pika raises UnroutableError.
 channel.basic_publish("hydro.reservoir-level", "", json.dumps(measurement), persistent, mandatory=True)
 
 last_sequence = 0

@@ -64,6 +64,7 @@ command -v chromium >/dev/null || missing+=(chromium fonts-dejavu-core)
 if [ "$suite" != quick ]; then
   [ -d /usr/lib/python3/dist-packages/pika ] || missing+=(python3-pika)
   command -v curl >/dev/null || missing+=(curl)
+  compgen -G '/usr/lib/*/faketime/libfaketimeMT.so.1' >/dev/null || missing+=(libfaketime)
 fi
 if [ ${#missing[@]} != 0 ] && ! install_packages "${missing[@]}"; then
   echo "Could not install ${missing[*]}. The tests that need them are skipped."

@@ -48,7 +48,9 @@ var bus = Bus.Factory.CreateUsingRabbitMq(rabbit =>
 });
 
 await bus.StartAsync();
-await bus.Publish(prices);
+
+// Without Mandatory the broker would confirm a message that reaches no queue. With it, Publish throws.
+await bus.Publish(prices, publish => publish.Mandatory = true);
 
 Console.Error.WriteLine("The prices are published. Press Enter to stop.");
 await Console.In.ReadLineAsync();

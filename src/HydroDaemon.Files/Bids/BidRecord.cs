@@ -24,7 +24,7 @@ internal sealed record BidRecord(
             ? Revisions.FirstOrDefault(bid => bid.Revision == last.Revision)
             : null;
 
-    /// <summary>Returns the bids with new revisions added. A first revision starts a new bid.</summary>
+    /// <summary>Returns the bids with new revisions added. One with an unknown id starts a new bid.</summary>
     public static List<BidRecord> AddRevisions(IReadOnlyList<BidRecord> bids, IReadOnlyList<BidDocument> revisions)
     {
         var updated = new List<BidRecord>();
@@ -34,7 +34,7 @@ internal sealed record BidRecord(
             updated.Add(bid with { Revisions = [.. bid.Revisions, .. added] });
         }
 
-        foreach (var first in revisions.Where(revision => revision.Revision == 1))
+        foreach (var first in revisions.Where(revision => bids.All(bid => bid.Latest.Id != revision.Id)))
         {
             updated.Add(new BidRecord([first], Approvals: [], Results: []));
         }
@@ -63,7 +63,8 @@ internal sealed record BidRecord(
         }
 
         var latest = bid.Latest;
-        if (approval.Revision < 1 || approval.Revision > latest.Revision)
+        var named = bid.Revisions.FirstOrDefault(revision => revision.Revision == approval.Revision);
+        if (named is null)
         {
             throw new InputException($"the bid has no revision {approval.Revision}. Its latest is {latest.Revision}.");
         }
@@ -81,7 +82,7 @@ internal sealed record BidRecord(
             throw new InputException("no revision of the bid is approved, so there is no approval to withdraw.");
         }
 
-        if (!approval.Withdraw && bid.DescribeOverreach(bid.Revisions[approval.Revision - 1]) is { } overreach)
+        if (!approval.Withdraw && bid.DescribeOverreach(named) is { } overreach)
         {
             throw new InputException($"{overreach} Approve revision {latest.Revision}.");
         }

@@ -11,6 +11,7 @@ internal static class AlertCodes
     public const string Override = "override";
     public const string NoData = "no-data";
     public const string PlanFailed = "plan-failed";
+    public const string ClockJumped = "clock-jumped";
     public const string TimeLimit = "time-limit";
     public const string LimitBroken = "limit-broken";
     public const string ResultMissing = "result-missing";

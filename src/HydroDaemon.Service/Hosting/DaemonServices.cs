@@ -1,3 +1,4 @@
+using HydroDaemon.Service.Hosting.Outages;
 using HydroDaemon.Service.Ingestion;
 using HydroDaemon.Service.Ingestion.Requests;
 using HydroDaemon.Service.Messaging;
@@ -7,6 +8,7 @@ using HydroDaemon.Service.Replanning;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Service.Storage.Databases;
 using HydroDaemon.Service.Storage.Decisions;
+using HydroDaemon.Service.Storage.Recovery;
 using HydroDaemon.Service.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
 using NodaTime;
@@ -35,6 +37,9 @@ internal static class DaemonServices
         services.AddSingleton<PlanStore>();
         services.AddSingleton<BidStore>();
         services.AddSingleton<Outbox>();
+        services.AddSingleton<WriteHealth>();
+        services.AddSingleton<RetentionClock>();
+        services.AddSingleton<ClockRecovery>();
 
         // The way in.
         services.AddSingleton<MessageIngestor>();
@@ -48,6 +53,7 @@ internal static class DaemonServices
         // Planning.
         services.AddSingleton<ReplanService>();
         services.AddSingleton<CasePlanner>();
+        services.AddSingleton<SequenceNumbers>();
         services.AddSingleton<OutboxSignal>();
 
         // People's questions.
@@ -83,6 +89,24 @@ internal static class DaemonServices
         services.AddSingleton<IMessageSink>(provider => provider.GetRequiredService<MessageIngestor>());
         services.AddMessageBus(broker);
         services.AddHostedService<OutboxPublisher>();
+        return services;
+    }
+
+    /// <summary>Adds the workers that notice a database without room, a jump of the clock and a lost binding.</summary>
+    public static IServiceCollection AddWatchdogs(this IServiceCollection services, BrokerAddress? broker)
+    {
+        services.AddSingleton<RestartRequest>();
+        services.AddSingleton<WriteProbe>();
+        services.AddSingleton<DatabaseWatchdog>();
+        services.AddHostedService(provider => provider.GetRequiredService<DatabaseWatchdog>());
+        services.AddSingleton<ClockWatchdog>();
+        services.AddHostedService(provider => provider.GetRequiredService<ClockWatchdog>());
+        if (broker is not null)
+        {
+            services.AddSingleton(provider => ActivatorUtilities.CreateInstance<InboundBindings>(provider, broker));
+            services.AddHostedService<BindingWatchdog>();
+        }
+
         return services;
     }
 

@@ -1,6 +1,7 @@
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Replanning;
 using HydroDaemon.Service.Storage.Databases;
+using HydroDaemon.Service.Storage.Recovery;
 using Microsoft.Extensions.Logging;
 using NodaTime;
 using Quartz;
@@ -20,9 +21,12 @@ internal sealed class ReplanScheduler(
     // Setting a trigger is a transaction, so a stream of messages must not set it again while it has not fired.
     private readonly Dictionary<string, Instant> triggerTimes = [];
     private long scheduledPosition;
+    private Instant lastRoundTime = Instant.MaxValue;
+    private ClockEntry? lastCorrection;
 
     public override async Task RunOnceAsync(CancellationToken cancellation)
     {
+        await ForgetTimersIfClockWentBackAsync(cancellation);
         var wakeUps = await projector.ReadAsync(
             projection => WakeUps.FindAfter(projection, scheduledPosition),
             cancellation
@@ -34,6 +38,36 @@ internal sealed class ReplanScheduler(
         }
 
         scheduledPosition = wakeUps.Position;
+    }
+
+    // Triggers that were set while the clock was ahead would not fire for as long, so all are set again.
+    private async Task ForgetTimersIfClockWentBackAsync(CancellationToken cancellation)
+    {
+        var now = clock.GetCurrentInstant();
+        var correction = await projector.ReadAsync(projection => projection.Clock.LastCorrection, cancellation);
+        if (lastRoundTime > now + ClockEntry.Tolerance || correction != lastCorrection)
+        {
+            triggerTimes.Clear();
+            scheduledPosition = 0;
+            await CorrectCheckInsAsync(now, cancellation);
+        }
+
+        lastRoundTime = now;
+        lastCorrection = correction;
+    }
+
+    // An instance that last checked in ahead of the clock would count as alive, and keep its cases after its death.
+    private async Task CorrectCheckInsAsync(Instant now, CancellationToken cancellation)
+    {
+        const string CorrectCheckIns =
+            "update qrtz_scheduler_state set last_checkin_time = @now where last_checkin_time > @limit";
+
+        if (database.IsShared)
+        {
+            var limit = now + ClockEntry.Tolerance;
+            var ticks = new { now = now.ToDateTimeUtc().Ticks, limit = limit.ToDateTimeUtc().Ticks };
+            await database.ExecuteAsync(CorrectCheckIns, ticks, cancellation);
+        }
     }
 
     private async Task ScheduleAsync(IScheduler scheduler, WakeUp wakeUp, CancellationToken cancellation)

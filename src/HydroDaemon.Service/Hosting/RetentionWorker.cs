@@ -1,9 +1,9 @@
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Service.Storage.Databases;
+using HydroDaemon.Service.Storage.Recovery;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
-using NodaTime;
 
 namespace HydroDaemon.Service.Hosting;
 
@@ -12,13 +12,13 @@ internal sealed partial class RetentionWorker(
     Database database,
     JournalProjector projector,
     IOptions<StorageOptions> options,
-    IClock clock,
+    RetentionClock clock,
     ILogger<RetentionWorker> logger
 ) : PeriodicWorker("Retention", TimeSpan.FromHours(6), logger)
 {
     public async Task ApplyAsync(RetentionPolicy policy, CancellationToken cancellation)
     {
-        var now = clock.GetCurrentInstant();
+        var now = await clock.ReadAsync(cancellation);
         var positionsInUse = await projector.ReadAsync(projection => projection.GetPositionsInUse(now), cancellation);
         var removedRows = await policy.ApplyAsync(database, now, positionsInUse, cancellation);
         if (removedRows > 0)

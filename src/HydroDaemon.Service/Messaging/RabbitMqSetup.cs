@@ -13,6 +13,7 @@ internal static class RabbitMqSetup
 
     // RabbitMQ 4 would drop a message after 20 deliveries, which a long outage of the database can use up.
     private const int DeliveryLimit = 1_000_000;
+    private const string DeliveryLimitArgument = "x-delivery-limit";
 
     // This is the most that a broker can allow. With the client's default of 64 MiB, a larger message would break the
     // connection each time that it is delivered, and could never be refused.
@@ -37,9 +38,28 @@ internal static class RabbitMqSetup
     public static void ConfigureQueue(IRabbitMqReceiveEndpointConfigurator endpoint)
     {
         endpoint.SetQuorumQueue();
-        endpoint.SetQueueArgument("x-delivery-limit", DeliveryLimit);
+        endpoint.SetQueueArgument(DeliveryLimitArgument, DeliveryLimit);
         endpoint.PrefetchCount = PrefetchCount;
     }
+
+    /// <summary>The arguments of a queue as <see cref="ConfigureQueue"/> makes it.</summary>
+    public static Dictionary<string, object?> CreateQueueArguments() =>
+        new() { ["x-queue-type"] = "quorum", [DeliveryLimitArgument] = DeliveryLimit };
+
+    /// <summary>Describes a connection beside that of the bus, with the same login and the same trust.</summary>
+    public static ConnectionFactory CreateConnectionFactory(BrokerAddress broker) =>
+        new()
+        {
+            HostName = broker.Host,
+            Port = broker.Port,
+            VirtualHost = broker.VirtualHost,
+            UserName = broker.User,
+            Password = broker.Password,
+            ClientProvidedName = $"{ConnectionName} bindings",
+            RequestedHeartbeat = HeartbeatInterval,
+            AutomaticRecoveryEnabled = false,
+            Ssl = new SslOption(broker.Host, enabled: broker.IsSecure),
+        };
 
     private static void ConfigureHost(IRabbitMqHostConfigurator host, BrokerAddress broker)
     {

@@ -5,6 +5,7 @@ using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Service.Storage.Decisions;
+using HydroDaemon.Service.Storage.Recovery;
 using HydroDaemon.Service.Storage.Thinning;
 using NodaTime;
 
@@ -48,6 +49,7 @@ internal sealed record DecodedEntry(JournalEntry Entry, object Content, Sample[]
             CaseEntry.Type => WireJson.Read<CaseEntry>(entry.Body),
             WithdrawalEntry.Type => WireJson.Read<WithdrawalEntry>(entry.Body),
             HistoryEntry.Type => WireJson.Read<HistoryEntry>(entry.Body),
+            ClockEntry.Type => WireJson.Read<ClockEntry>(entry.Body),
             ImportEntry.Type => WireJson.Read<ImportEntry>(entry.Body),
             ThinningEntry.Type => WireJson.Read<ThinningEntry>(entry.Body),
             _ => JsonSerializer.Deserialize(entry.Body, MessageTypes.Inbound[entry.Type], WireJson.Options)!,

@@ -3,6 +3,7 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Service.Storage.Decisions;
+using HydroDaemon.Service.Storage.Recovery;
 using NodaTime;
 
 namespace HydroDaemon.Service.Projection;
@@ -18,13 +19,21 @@ internal sealed record JournalChange(long Position, Instant Time, string Id, obj
 
     /// <summary>Whether it is a person's act, which does not wait for a burst of messages to end.</summary>
     public bool IsUrgent =>
-        Content is CaseEntry or HistoryEntry or ImportEntry or PlanOverride or BidApproval or WithdrawalEntry;
+        Content
+            is CaseEntry
+                or ClockEntry
+                or HistoryEntry
+                or ImportEntry
+                or PlanOverride
+                or BidApproval
+                or WithdrawalEntry;
 
     public static bool ContentAffects(object content, Case planningCase) =>
         content switch
         {
             CaseMessage message => message.Case == planningCase.Name,
             CaseEntry entry => entry.Name == planningCase.Name,
+            ClockEntry => true,
             SeriesMessage message => HasSeries(planningCase, message.Series),
             ForwardCurve curve => HasSeries(planningCase, curve.Series),
             HistoryEntry entry => HasSeries(planningCase, entry.Series),

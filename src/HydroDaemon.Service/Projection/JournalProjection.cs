@@ -42,6 +42,8 @@ internal sealed class JournalProjection
     /// <summary>Whether a case or a history has been applied since the histories were last loaded.</summary>
     public bool MayAwaitHistories => mayAwaitHistories;
 
+    public JournalClock Clock { get; } = new();
+
     public RecentChanges RecentChanges { get; } = new();
 
     /// <summary>The messages that are neither released, discarded nor corrected, the oldest first.</summary>
@@ -150,6 +152,7 @@ internal sealed class JournalProjection
     {
         var entry = stored.Entry;
         Position = entry.Position;
+        Clock.Add(stored);
         if (Withdrawals.Filter(stored) is not { } standing)
         {
             return;

@@ -18,7 +18,7 @@ internal sealed class JournalProjector(ProjectionBuilder builder, HistoryStore h
     public CaseCatalogue Catalogue => Unguarded.Catalogue;
 
     /// <summary>The projection without its lock. Its remarks say what may be read this way.</summary>
-    /// <remarks>Do not keep it, since a withdrawal or a thinning puts a new one in its place.</remarks>
+    /// <remarks>Do not keep it, since a withdrawal, a thinning or a return of the clock replaces it.</remarks>
     public JournalProjection Unguarded { get; private set; } = new();
 
     /// <summary>Applies all new entries, and returns the cases as the journal has them now.</summary>

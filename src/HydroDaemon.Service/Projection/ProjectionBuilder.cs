@@ -2,6 +2,7 @@ using HydroDaemon.Service.Projection.Corrections;
 using HydroDaemon.Service.Projection.Thinning;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Service.Storage.Decisions;
+using HydroDaemon.Service.Storage.Recovery;
 using HydroDaemon.Service.Storage.Thinning;
 
 namespace HydroDaemon.Service.Projection;
@@ -29,7 +30,7 @@ internal sealed class ProjectionBuilder(Journal journal, JournalLookup lookup, H
                 break;
             }
 
-            if (entry.Type is ThinningEntry.Type or WithdrawalEntry.Type)
+            if (entry.Type is ClockEntry.Type or ThinningEntry.Type or WithdrawalEntry.Type)
             {
                 return await BuildAsync(lastPosition, projection.TrustsIssueTimes, cancellation);
             }

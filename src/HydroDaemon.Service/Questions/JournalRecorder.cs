@@ -4,6 +4,7 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Service.Storage.Decisions;
+using HydroDaemon.Service.Storage.Recovery;
 using HydroDaemon.Service.Storage.Thinning;
 using NodaTime;
 
@@ -22,7 +23,7 @@ internal sealed class JournalRecorder(Journal journal, HistoryStore histories)
         var time = Instant.MinValue;
         await foreach (var entry in journal.ReadAfterAsync(0, cancellation))
         {
-            if (entry.Type is CaseEntry.Type or HistoryEntry.Type or ThinningEntry.Type)
+            if (entry.Type is CaseEntry.Type or ClockEntry.Type or HistoryEntry.Type or ThinningEntry.Type)
             {
                 continue;
             }

@@ -43,7 +43,7 @@ internal sealed class PlanArchive(PlanStore plans, BidStore bids, ProjectionBuil
             var runningBids = await bids.ListRunningAsync(
                 planningCase,
                 plan.Time,
-                plan.Sequence - 1,
+                plan.Previous,
                 plan.Position,
                 cancellation
             );
@@ -57,12 +57,12 @@ internal sealed class PlanArchive(PlanStore plans, BidStore bids, ProjectionBuil
 
     private async Task<StoredPlan?> GetPreviousAsync(StoredPlan plan, CancellationToken cancellation)
     {
-        if (plan.Sequence == 1)
+        if (plan.Previous == 0)
         {
             return null;
         }
 
-        return await plans.FindAsync(plan.Case, plan.Sequence - 1, cancellation)
+        return await plans.FindAsync(plan.Case, plan.Previous, cancellation)
             ?? throw new InputException(
                 $"'{plan.Id}' cannot be computed again: retention has removed the plan before it."
             );

@@ -17,7 +17,7 @@ internal sealed class PlanChangeExplainer(PlanStore plans, PlanArchive archive, 
         CancellationToken cancellation
     )
     {
-        earlier ??= await plans.FindAsync(later.Case, later.Sequence - 1, cancellation)
+        earlier ??= await plans.FindAsync(later.Case, later.Previous, cancellation)
             ?? throw new InputException($"no plan before '{later.Id}' is kept.");
         RequireComparable(earlier, later);
 

@@ -43,7 +43,7 @@ internal static class BidRoutine
     public static List<BidDocument> PrepareRevisions(
         SolvedPlan solved,
         long sequence,
-        IReadOnlyList<BidRecord> runningBids,
+        StoredCase stored,
         SolveOptions options
     )
     {
@@ -61,10 +61,12 @@ internal static class BidRoutine
             }
 
             var bid = bidder.Prepare(auction);
-            var latest = runningBids.FirstOrDefault(running => running.Latest.Deadline == auction.GateClosure)?.Latest;
-            if (latest is null || IsOutdated(latest, bid, staleInputs))
+            var latest = stored.Bids.Find(running => running.Latest.Deadline == auction.GateClosure)?.Latest;
+            var bidId = BidDocument.CreateId(planningCase.Name, auction.GateClosure);
+            var lastWithdrawn = stored.State.WithdrawnRevisions?.GetValueOrDefault(bidId) ?? 0;
+            if (latest is null || latest.Revision < lastWithdrawn || IsOutdated(latest, bid, staleInputs))
             {
-                var revision = (latest?.Revision ?? 0) + 1;
+                var revision = Math.Max(latest?.Revision ?? 0, lastWithdrawn) + 1;
                 revisions.Add(BidDrafts.Create(bid, revision, solved, sequence, options));
             }
         }

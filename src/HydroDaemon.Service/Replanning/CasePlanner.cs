@@ -16,6 +16,7 @@ namespace HydroDaemon.Service.Replanning;
 /// <summary>Solves a plan that is due, prepares the bids that go with it, and writes their messages.</summary>
 internal sealed partial class CasePlanner(
     LowPrioritySolveQueue lowPriorityQueue,
+    SequenceNumbers sequences,
     IOptions<PlanningOptions> options,
     DaemonMetrics metrics,
     ILogger<CasePlanner> logger
@@ -71,7 +72,7 @@ internal sealed partial class CasePlanner(
         RequireFiniteNumbers(document);
         metrics.RecordSolve(planningCase.Name, Stopwatch.GetElapsedTime(started));
 
-        var sequence = stored.State.Sequence + 1;
+        var sequence = sequences.GetNext(stored, snapshot.Now);
         var publications = new PlanPublications(planningCase, solved.Plan.Live!, sequence);
         var plan = new StoredPlan(
             planningCase.Name,
@@ -82,9 +83,12 @@ internal sealed partial class CasePlanner(
             snapshot.NextPlan.Reason,
             journalInputs.UsedPositions,
             document
-        );
-        var revisions = PrepareBids(solved, sequence, stored.Bids, solveOptions);
-        var bidMessages = revisions.Select(bid => bid.ToMessage());
+        )
+        {
+            SkippedFrom = sequence > stored.State.Sequence + 1 ? stored.State.Sequence : null,
+        };
+        var revisions = PrepareBids(solved, sequence, stored, solveOptions);
+        var bidMessages = revisions.Select(bid => sequences.CreateMessage(bid, sequence));
         return new CaseUpdate(stored.State with { Sequence = sequence, Failure = null })
         {
             Plan = plan,
@@ -103,13 +107,13 @@ internal sealed partial class CasePlanner(
     private List<BidDocument> PrepareBids(
         SolvedPlan solved,
         long sequence,
-        List<BidRecord> bids,
+        StoredCase stored,
         SolveOptions solveOptions
     )
     {
         try
         {
-            var revisions = BidRoutine.PrepareRevisions(solved, sequence, bids, solveOptions);
+            var revisions = BidRoutine.PrepareRevisions(solved, sequence, stored, solveOptions);
             RequireFiniteNumbers(revisions);
             return revisions;
         }

@@ -33,7 +33,7 @@ internal sealed record CaseSnapshot(
     public static CaseSnapshot? Take(
         JournalProjection projection,
         string caseName,
-        FailedPlan? failure,
+        CaseState state,
         StoredPlan? lastPlan,
         Instant clockTime
     )
@@ -43,17 +43,19 @@ internal sealed record CaseSnapshot(
             return null;
         }
 
+        var failure = state.Failure;
         var now = GetPlanningTime(clockTime, lastPlan);
         var lastSeenPosition = failure?.Position ?? lastPlan?.Position ?? 0;
         var changes = projection.RecentChanges.FindAfter(lastSeenPosition, planningCase);
         var inputAges = projection.GetInputAges(planningCase, now);
 
         var schedule = new ReplanSchedule(planningCase, changes, now);
-        var nextPlan = FindEndOfHold(projection, caseName, now) is { } holdEnd
+        var nextPlan = FindEndOfHold(projection, caseName, state, now) is { } holdEnd
             ? new DuePlan(holdEnd + Duration.FromSeconds(1), "a hold ended")
             : schedule.FindNextPlan(lastPlan?.Live, failure, inputAges.Select(input => input.Age));
 
         var conditions = ListInputConditions(projection, planningCase, inputAges, now);
+        conditions.AddRange(ClockAlertConditions.List(lastPlan, projection.Clock.LastCorrection, clockTime));
         var isDue = nextPlan.Time <= Instant.Max(now, clockTime);
         var inputs = isDue ? projection.GetInputsAt(planningCase, now) : null;
         return new CaseSnapshot(planningCase, now, projection.Position, nextPlan, changes ?? [], conditions, inputs)
@@ -63,8 +65,14 @@ internal sealed record CaseSnapshot(
     }
 
     /// <summary>When the first of the holds in force ends, or null if there is none. A hold stops all plans.</summary>
-    public static Instant? FindEndOfHold(JournalProjection projection, string caseName, Instant now)
+    /// <remarks>A hold is meant to let the last plan stand, so it does not keep a withdrawn one from being replaced.</remarks>
+    public static Instant? FindEndOfHold(JournalProjection projection, string caseName, CaseState state, Instant now)
     {
+        if (state.AwaitsReplacement())
+        {
+            return null;
+        }
+
         var holds = projection.GetOverrides(caseName, now).Where(inForce => inForce.Kind == OverrideKind.Hold);
         return holds.Min(hold => (Instant?)hold.Until);
     }

@@ -9,6 +9,7 @@ using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Service.Storage.Decisions;
+using HydroDaemon.Service.Storage.Recovery;
 
 namespace HydroDaemon.Service.Replanning;
 
@@ -30,6 +31,7 @@ internal static class MaterialChanges
         return change.Content switch
         {
             CaseEntry { Mistake: null } => "the case was edited",
+            ClockEntry => "the clock came back",
             PlanOverride => "an override",
             WithdrawalEntry => "a withdrawal",
             HistoryEntry history => $"the history of '{history.Series}' changed",

@@ -31,7 +31,7 @@ internal sealed partial class ReplanService(
         var state = await planStore.GetStateAsync(caseName, cancellation);
         var lastPlan = await planStore.FindLatestAsync(caseName, state, cancellation);
         var snapshot = await projector.ReadAsync(
-            projection => CaseSnapshot.Take(projection, caseName, state.Failure, lastPlan, clock.GetCurrentInstant()),
+            projection => CaseSnapshot.Take(projection, caseName, state, lastPlan, clock.GetCurrentInstant()),
             cancellation
         );
         if (snapshot is null)
@@ -101,7 +101,7 @@ internal sealed partial class ReplanService(
 
         // A hold that came during the solve still stops its plan.
         var holdEnd = await projector.ReadAsync(
-            projection => CaseSnapshot.FindEndOfHold(projection, caseName, snapshot.Now),
+            projection => CaseSnapshot.FindEndOfHold(projection, caseName, stored.State, snapshot.Now),
             cancellation
         );
         if (holdEnd is null)

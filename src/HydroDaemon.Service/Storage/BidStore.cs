@@ -119,13 +119,16 @@ internal sealed class BidStore(Database database)
         CancellationToken cancellation
     )
     {
-        var sql =
-            $"select id, revision from bids where case_name = @caseName and {condition} order by deadline, revision";
+        var sql = $"""
+            select id, revision, prepared from bids
+            where case_name = @caseName and {condition} order by deadline, revision
+            """;
         await using var connection = await database.ConnectAsync(cancellation);
         List<BidDocument> revisions = [];
-        foreach (var key in await connection.QueryListAsync<RevisionKey>(sql, parameters, cancellation))
+        var rows = await connection.QueryListAsync<RevisionRow>(sql, parameters, cancellation);
+        foreach (var row in rows)
         {
-            revisions.Add(await GetRevisionAsync(connection, key, cancellation));
+            revisions.Add(await GetRevisionAsync(connection, new RevisionKey(row.Id, row.Revision), cancellation));
         }
 
         if (revisions.Count == 0)
@@ -134,7 +137,7 @@ internal sealed class BidStore(Database database)
         }
 
         // No answer comes before its bid was prepared, or later than a result may be corrected.
-        var from = revisions.Min(bid => bid.PreparedAt);
+        var from = Instant.FromUnixTimeMilliseconds(rows.Min(row => row.Prepared));
         var to = revisions.Max(GetDeliveryEnd) + Journal.CorrectionPeriod;
         var answers = await BidAnswers.ReadAsync(connection, caseName, new Interval(from, to), position, cancellation);
         return [.. revisions.GroupBy(bid => bid.Id).Select(group => answers.CreateRecord([.. group]))];
@@ -162,4 +165,7 @@ internal sealed class BidStore(Database database)
     }
 
     private sealed record RevisionKey(string Id, long Revision);
+
+    /// <param name="Prepared">Unlike the time in the document, it is corrected after a jump of the clock.</param>
+    private sealed record RevisionRow(string Id, long Revision, long Prepared);
 }

@@ -18,4 +18,13 @@ internal sealed record CaseState(
 {
     /// <summary>The state of a case for which nothing has been saved.</summary>
     public static readonly CaseState New = new(Version: 0, Sequence: 0, Alerts: [], AlertsSent: 0, Failure: null);
+
+    /// <summary>The highest sequence that had been given when the site last came back from a jump of the clock.</summary>
+    public long? WithdrawnSequence { get; init; }
+
+    /// <summary>The highest revision that was withdrawn after a jump of the clock, by the id of its bid.</summary>
+    public IReadOnlyDictionary<string, int>? WithdrawnRevisions { get; init; }
+
+    /// <summary>Whether the last plan that consumers have is one that has been withdrawn.</summary>
+    public bool AwaitsReplacement() => WithdrawnSequence > Sequence;
 }

@@ -25,6 +25,45 @@ internal sealed class Journal(Database database)
             cancellation
         );
 
+    /// <summary>Appends within the caller's transaction, which must be one of <see cref="WriteQueue.Journal"/>.</summary>
+    public async Task<AppendResult[]> AppendInTransactionAsync(
+        DbConnection connection,
+        IReadOnlyList<JournalEntry> entries,
+        CancellationToken cancellation
+    )
+    {
+        var contentById = await FindStoredContentAsync(connection, entries, cancellation);
+        var results = new AppendResult[entries.Count];
+        List<int> newIndexes = [];
+        foreach (var (index, entry) in entries.Index())
+        {
+            var content = new ContentRow(entry.Id, entry.Type, entry.Body);
+            if (contentById.TryGetValue(entry.Id, out var earlier))
+            {
+                var status = earlier == content ? AppendStatus.Repeat : AppendStatus.Conflict;
+                results[index] = new AppendResult(status, Position: 0);
+            }
+            else
+            {
+                // The same id may come again in this batch.
+                contentById.Add(entry.Id, content);
+                newIndexes.Add(index);
+            }
+        }
+
+        foreach (var indexes in newIndexes.Chunk(PageSize))
+        {
+            var columns = ToColumns(Array.ConvertAll(indexes, index => entries[index]));
+            var positions = await database.InsertRowsAsync(connection, DatabaseTable.Journal, columns, cancellation);
+            foreach (var (index, position) in indexes.Zip(positions))
+            {
+                results[index] = new AppendResult(AppendStatus.New, position);
+            }
+        }
+
+        return results;
+    }
+
     /// <summary>Reads the entries after a position, in order. It holds no connection while the caller works.</summary>
     public async IAsyncEnumerable<JournalEntry> ReadAfterAsync(
         long position,
@@ -91,44 +130,6 @@ internal sealed class Journal(Database database)
             new("replaces", Array.ConvertAll(entries, entry => entry.Replaces)),
             new("expires", Array.ConvertAll(entries, entry => entry.Expires?.ToUnixTimeMilliseconds())),
         ];
-
-    private async Task<AppendResult[]> AppendInTransactionAsync(
-        DbConnection connection,
-        IReadOnlyList<JournalEntry> entries,
-        CancellationToken cancellation
-    )
-    {
-        var contentById = await FindStoredContentAsync(connection, entries, cancellation);
-        var results = new AppendResult[entries.Count];
-        List<int> newIndexes = [];
-        foreach (var (index, entry) in entries.Index())
-        {
-            var content = new ContentRow(entry.Id, entry.Type, entry.Body);
-            if (contentById.TryGetValue(entry.Id, out var earlier))
-            {
-                var status = earlier == content ? AppendStatus.Repeat : AppendStatus.Conflict;
-                results[index] = new AppendResult(status, Position: 0);
-            }
-            else
-            {
-                // The same id may come again in this batch.
-                contentById.Add(entry.Id, content);
-                newIndexes.Add(index);
-            }
-        }
-
-        foreach (var indexes in newIndexes.Chunk(PageSize))
-        {
-            var columns = ToColumns(Array.ConvertAll(indexes, index => entries[index]));
-            var positions = await database.InsertRowsAsync(connection, DatabaseTable.Journal, columns, cancellation);
-            foreach (var (index, position) in indexes.Zip(positions))
-            {
-                results[index] = new AppendResult(AppendStatus.New, position);
-            }
-        }
-
-        return results;
-    }
 
     /// <summary>Finds what the journal already has under the ids of some entries.</summary>
     private async Task<Dictionary<string, ContentRow>> FindStoredContentAsync(

@@ -17,10 +17,12 @@ internal sealed record PlanRow(
     string Reason,
     string Uses,
     long? GateClosure,
-    byte[] Document
+    byte[] Document,
+    long? SkippedFrom
 )
 {
-    public const string Columns = "case_name, sequence, id, time, position, reason, uses, gate_closure, document";
+    public const string Columns =
+        "case_name, sequence, id, time, position, reason, uses, gate_closure, document, skipped_from";
 
     public static PlanRow FromPlan(string caseName, StoredPlan plan)
     {
@@ -36,7 +38,8 @@ internal sealed record PlanRow(
             plan.Reason,
             WireJson.Write(plan.Uses),
             firstGateClosure?.ToUnixTimeMilliseconds(),
-            Compression.CompressJson(plan.Document)
+            Compression.CompressJson(plan.Document),
+            plan.SkippedFrom
         );
     }
 
@@ -50,5 +53,8 @@ internal sealed record PlanRow(
             Reason,
             WireJson.Read<long[]>(Uses),
             Compression.DecompressJson<PlanDocument>(Document)
-        );
+        )
+        {
+            SkippedFrom = SkippedFrom,
+        };
 }

@@ -152,13 +152,13 @@ internal sealed class PlanStore(Database database)
     {
         const string InsertPlan = $"""
             insert into plans ({PlanRow.Columns})
-            values (@CaseName, @Sequence, @Id, @Time, @Position, @Reason, @Uses, @GateClosure, @Document)
+            values (@CaseName, @Sequence, @Id, @Time, @Position, @Reason, @Uses, @GateClosure, @Document, @SkippedFrom)
             """;
 
         // Only the next plan shows that a plan was the last before its gate closure. Retention keeps those longer.
         const string MarkLastBeforeGateClosure = """
             update plans set bid = 1
-            where case_name = @CaseName and sequence = @Sequence - 1 and gate_closure <= @Time
+            where case_name = @CaseName and sequence = coalesce(@SkippedFrom, @Sequence - 1) and gate_closure <= @Time
             """;
 
         await connection.ExecuteAsync(InsertPlan, row, cancellation);

@@ -40,12 +40,14 @@ internal sealed class RetentionSweep(DbConnection connection, RetentionPolicy po
         const string DeletePlans = """
             delete from plans
             where time < @KeepFrom
-                and exists (
-                    select 1 from plans later
-                    where later.case_name = plans.case_name and later.sequence > plans.sequence + 1)
+                and sequence < (select later.sequence from plans later where later.case_name = plans.case_name
+                              order by later.sequence desc limit 1 offset 1)
                 and not exists (
                     select 1 from plans kept
-                    where kept.case_name = plans.case_name and kept.sequence in (plans.sequence, plans.sequence + 1)
+                    where kept.case_name = plans.case_name and kept.sequence in (plans.sequence, (select min(later.sequence) from plans later
+                                                                       where later.case_name = plans.case_name
+                                                                         and later.sequence > plans.sequence))
+                                and plans.sequence >= coalesce(kept.skipped_from, kept.sequence - 1)
                         and (kept.time >= @KeepFrom or (kept.bid = 1 and kept.time >= @KeepBidsFrom)))
             """;
         return connection.ExecuteAsync(DeletePlans, cutoffs, cancellation);

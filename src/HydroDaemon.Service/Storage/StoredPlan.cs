@@ -5,7 +5,7 @@ using NodaTime;
 namespace HydroDaemon.Service.Storage;
 
 /// <summary>A published plan, with what is needed to compute it again.</summary>
-/// <param name="Sequence">Its number among the plans of its case, from 1.</param>
+/// <param name="Sequence">Its number, which rises with each plan of its case and may skip.</param>
 /// <param name="Position">The position of the last journal entry that it knew.</param>
 /// <param name="Reason">What set it off.</param>
 /// <param name="Uses">
@@ -24,4 +24,10 @@ internal sealed record StoredPlan(
 {
     /// <summary>The document's live part in the planning library's types, mapped once.</summary>
     public LivePlan Live { get; } = Document.Live!.ToPlanning();
+
+    /// <summary>The sequence of the plan before it, if the numbers between the two were skipped.</summary>
+    public long? SkippedFrom { get; init; }
+
+    /// <summary>The sequence of the plan before it, or 0 if it is the first.</summary>
+    public long Previous => SkippedFrom ?? Sequence - 1;
 }

@@ -7,7 +7,13 @@ internal sealed class DaemonMetrics
 {
     public const string MeterName = "hydrodaemon";
 
+    // The kinds of outage that are counted.
+    public const string WriteRefused = "write-refused";
+    public const string BindingLost = "binding-lost";
+    public const string ClockJumped = "clock-jumped";
+
     private readonly ZeroBasedCounter messages;
+    private readonly ZeroBasedCounter outages;
     private readonly Histogram<double> solveSeconds;
 
     public DaemonMetrics(IMeterFactory meters)
@@ -20,6 +26,13 @@ internal sealed class DaemonMetrics
             label: "status",
             labelValues: ["accepted", "repeat", "held", "refused", "conflict"]
         );
+        outages = new ZeroBasedCounter(
+            meter,
+            "hydrodaemon.faults",
+            "Writes that the database refused, bindings that were restored, and returns from a jump of the clock.",
+            label: "kind",
+            labelValues: [WriteRefused, BindingLost, ClockJumped]
+        );
         solveSeconds = meter.CreateHistogram<double>(
             "hydrodaemon.solve",
             unit: "s",
@@ -29,6 +42,8 @@ internal sealed class DaemonMetrics
     }
 
     public void CountMessage(string status) => messages.Increment(status);
+
+    public void CountOutage(string kind) => outages.Increment(kind);
 
     public void RecordSolve(string caseName, TimeSpan duration) =>
         solveSeconds.Record(duration.TotalSeconds, new KeyValuePair<string, object?>("case", caseName));

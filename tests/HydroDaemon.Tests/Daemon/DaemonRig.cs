@@ -106,6 +106,18 @@ internal sealed class DaemonRig : IAsyncDisposable
         await StartDaemonAsync(File(caseText), time);
     }
 
+    /// <summary>Records what was put into the outbox outside the daemon's own timers.</summary>
+    public Task PublishOutboxAsync()
+    {
+        return Get<Outbox>().DrainAsync(RecordAsync, Daemon.Now, Cancellation);
+
+        Task RecordAsync(OutgoingMessage message, CancellationToken cancellation)
+        {
+            Record(new RecordedMessage(message.Time, message.Type, message.Body));
+            return Task.CompletedTask;
+        }
+    }
+
     public Task RunUntilAsync(string time) => Daemon.RunUntilAsync(At(time), Cancellation);
 
     /// <param name="fields">JSON with single quotes and without braces. An id is added unless it has one.</param>

@@ -35,6 +35,10 @@ internal sealed class PostgresServer : IAsyncDisposable
     public static Task<string> DumpAsync(string url) =>
         Shell.RunAsync($"{ProgramFolder}/pg_dump", "--no-owner", "--no-privileges", "--inserts", url);
 
+    /// <summary>Runs a client program, such as <c>pg_restore</c>, and returns its output.</summary>
+    public static Task<string> RunClientAsync(string program, params string[] arguments) =>
+        Shell.RunAsync([$"{ProgramFolder}/{program}", .. arguments]);
+
     public Task StartAsync()
     {
         var serverOptions = $"-p {port} -c listen_addresses=127.0.0.1 -k {folder.Path}";

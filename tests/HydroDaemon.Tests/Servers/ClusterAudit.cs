@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
@@ -37,6 +38,9 @@ internal sealed class ClusterAudit(Cluster cluster)
     }
 
     private static string GetId(JsonNode message) => (string)message["id"]!;
+
+    // A plan's id ends with its sequence.
+    private static long ReadSequence(string planId) => long.Parse(planId.Split('-')[^1], CultureInfo.InvariantCulture);
 
     private static void AssertCopiesAreIdentical(List<JsonNode> published)
     {
@@ -105,11 +109,16 @@ internal sealed class ClusterAudit(Cluster cluster)
     private async Task AssertEachPlanPublishedInOrderAsync(List<JsonNode> published, long finalSequence)
     {
         var stored = await plans.ListAsync(CaseName, cancellation);
-        var planIds = stored.Take((int)finalSequence).Select(plan => plan.Id).ToList();
+        var planIds = stored.Select(plan => plan.Id).Where(id => ReadSequence(id) <= finalSequence).ToList();
 
-        // A plan's id ends with its sequence.
-        var sequencesWithoutGap = Enumerable.Range(1, planIds.Count).Select(sequence => $"{sequence}");
-        Assert.Equal(sequencesWithoutGap, planIds.Select(id => id.Split('-')[^1]));
+        // A start may skip numbers, but each plan must follow the one before it.
+        long previous = 0;
+        foreach (var id in planIds)
+        {
+            var plan = await plans.FindAsync(id, cancellation);
+            Assert.Equal(previous, plan!.Previous);
+            previous = ReadSequence(id);
+        }
 
         var expectedIds = planIds.SelectMany(id => new[] { $"{id}/targets", $"{id}/offers", $"{id}/schedule" });
         var planMessages = published.Where(message => (long?)message["sequence"] <= finalSequence);

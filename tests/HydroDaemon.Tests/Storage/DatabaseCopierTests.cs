@@ -2,6 +2,7 @@ using System.Text.Json;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage.Databases;
+using HydroDaemon.Service.Storage.Recovery;
 using HydroDaemon.Tests.Daemon;
 using HydroDaemon.Tests.Rigs;
 using HydroDaemon.Tests.Servers;
@@ -21,7 +22,7 @@ public class DatabaseCopierTests(PrivateServers servers)
 
         var tables = await database.QueryListAsync<string>(SelectTables, parameters: null, CancellationToken.None);
 
-        var dataTables = tables.Except(["schemaversions", "sqlite_sequence"]);
+        var dataTables = tables.Except(["schemaversions", "sqlite_sequence", WriteProbe.Table]);
         Assert.Equal(dataTables.Order(), DatabaseTable.All.Select(table => table.Name).Order());
     }
 

@@ -13,6 +13,9 @@ internal enum Prerequisite
     Pika,
     Curl,
 
+    /// <summary>The library that shows one process another time than the machine's.</summary>
+    FakeTime,
+
     /// <summary>The program openapi-spec-validator.</summary>
     OpenApiValidator,
 }

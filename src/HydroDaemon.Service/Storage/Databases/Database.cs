@@ -9,6 +9,9 @@ internal abstract class Database : IDisposable
     // This lets Dapper fill a row's CaseName from the column case_name.
     static Database() => DefaultTypeMap.MatchNamesWithUnderscores = true;
 
+    /// <summary>Raised when a transaction fails because the disk is full or the database may not be written.</summary>
+    public event Action<DbException>? WriteFailed;
+
     /// <summary>Whether several daemons can use it at once.</summary>
     public abstract bool IsShared { get; }
 
@@ -16,6 +19,10 @@ internal abstract class Database : IDisposable
     public abstract Task<DbConnection> ConnectAsync(CancellationToken cancellation);
 
     public abstract void Dispose();
+
+    /// <summary>Checks that the disk has room, if it is this machine's.</summary>
+    /// <exception cref="IOException">It has none, or cannot be written.</exception>
+    public virtual void RequireFreeSpace() { }
 
     /// <summary>Returns the SQL condition that a column's value is in an array parameter.</summary>
     public abstract string FormatInArray(string column, string parameter);
@@ -39,13 +46,16 @@ internal abstract class Database : IDisposable
     /// <summary>Runs a transaction, which is committed if <paramref name="change"/> returns.</summary>
     public async Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> change, CancellationToken cancellation)
     {
-        await using var connection = await ConnectAsync(cancellation);
-        await using var transaction = await connection.BeginTransactionAsync(cancellation);
-        var result = await change(connection);
-
-        // If a commit could be cancelled, the caller would not know whether its change was stored.
-        await transaction.CommitAsync(CancellationToken.None);
-        return result;
+        try
+        {
+            return await RunTransactionAsync(change, cancellation);
+        }
+        catch (DbException fault) when (WriteFaults.IsWriteFault(fault))
+        {
+            CloseIdleConnections();
+            WriteFailed?.Invoke(fault);
+            throw;
+        }
     }
 
     /// <summary>Runs a transaction once the earlier ones of its queue have ended, on all instances.</summary>
@@ -63,6 +73,20 @@ internal abstract class Database : IDisposable
             cancellation
         );
 
+    /// <summary>Empties the pool, since a connection that was opened read-only stays so.</summary>
+    protected abstract void CloseIdleConnections();
+
     /// <summary>Waits for the queue's lock, which the connection then holds until its transaction ends.</summary>
     protected abstract Task WaitInQueueAsync(DbConnection connection, WriteQueue queue, CancellationToken cancellation);
+
+    private async Task<T> RunTransactionAsync<T>(Func<DbConnection, Task<T>> change, CancellationToken cancellation)
+    {
+        await using var connection = await ConnectAsync(cancellation);
+        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        var result = await change(connection);
+
+        // If a commit could be cancelled, the caller would not know whether its change was stored.
+        await transaction.CommitAsync(CancellationToken.None);
+        return result;
+    }
 }

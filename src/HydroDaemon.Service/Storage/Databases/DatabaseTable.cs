@@ -6,7 +6,7 @@ internal sealed record DatabaseTable(string Name, string? Counter = null)
 {
     public static readonly DatabaseTable Journal = new("journal", Counter: "position");
 
-    /// <summary>Every table but those of the migrations and the timers.</summary>
+    /// <summary>Every table but those of the migrations, the timers and the write probe.</summary>
     public static readonly IReadOnlyList<DatabaseTable> All =
     [
         Journal,

@@ -64,6 +64,13 @@ internal sealed class PostgresDatabase : Database
         return [.. numbers];
     }
 
+    // The second pool is that of the timers.
+    protected override void CloseIdleConnections()
+    {
+        dataSource.Clear();
+        NpgsqlConnection.ClearAllPools();
+    }
+
     protected override Task WaitInQueueAsync(
         DbConnection connection,
         WriteQueue queue,

@@ -17,6 +17,8 @@ internal sealed class SqliteDatabase : Database
     public const string FileName = "hydrodaemon.db";
 
     private const string LockFileName = "daemon.lock";
+    private const string ProbeFileName = "space.probe";
+    private const int ProbeFileBytes = 64 * 1024;
 
     // A writer waits this long for the one before it, which may be a retention sweep.
     private const int BusyTimeoutSeconds = 60;
@@ -37,6 +39,11 @@ internal sealed class SqliteDatabase : Database
         {
             Directory.CreateDirectory(folder);
             MigrateSchema();
+        }
+        catch (Exception error) when (WriteFaults.IsWriteFault(error))
+        {
+            // This is no mistake in a setting, so a supervisor should try again.
+            throw new IOException($"{path}: the database cannot be opened. {error.Message}", error);
         }
         catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
         {
@@ -70,7 +77,7 @@ internal sealed class SqliteDatabase : Database
         {
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
-        catch (IOException)
+        catch (IOException error) when (!WriteFaults.IsWriteFault(error))
         {
             throw new InputException(
                 $"{folder}: another daemon is using this data. Stop it, or name another folder with --data."
@@ -87,11 +94,31 @@ internal sealed class SqliteDatabase : Database
     public override void Dispose()
     {
         // Pooled connections would keep the file open.
-        using var connection = new SqliteConnection(connectionString);
-        SqliteConnection.ClearPool(connection);
+        CloseIdleConnections();
         if (isTemporary)
         {
             Directory.Delete(folder, recursive: true);
+        }
+    }
+
+    // SQLite reuses its log, so on a full disk small transactions may succeed for hours.
+    public override void RequireFreeSpace()
+    {
+        var path = Path.Combine(folder, ProbeFileName);
+        try
+        {
+            using var file = File.OpenHandle(
+                path,
+                FileMode.Create,
+                FileAccess.Write,
+                options: FileOptions.DeleteOnClose
+            );
+            RandomAccess.Write(file, new byte[ProbeFileBytes], fileOffset: 0);
+        }
+        catch (Exception error) when (error is UnauthorizedAccessException or ArgumentOutOfRangeException)
+        {
+            // The second is how .NET reports a limit on the size of files.
+            throw new IOException($"{folder}: {error.Message}", error);
         }
     }
 
@@ -121,6 +148,12 @@ internal sealed class SqliteDatabase : Database
         }
 
         return numbers;
+    }
+
+    protected override void CloseIdleConnections()
+    {
+        using var connection = new SqliteConnection(connectionString);
+        SqliteConnection.ClearPool(connection);
     }
 
     // The transaction already holds the lock on the whole database.

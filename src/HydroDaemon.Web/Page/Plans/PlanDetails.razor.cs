@@ -44,7 +44,7 @@ public sealed partial class PlanDetails
 
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
-        var previous = await Plans.FindAsync(Plan.Case, Plan.Sequence - 1, cancellation);
+        var previous = await Plans.FindAsync(Plan.Case, Plan.Previous, cancellation);
         var shown = new NamedPlan("this plan", Plan.Live);
         var compared = previous is null ? null : new NamedPlan("the plan before", previous.Live);
 

@@ -41,6 +41,7 @@ internal static class DaemonHost
         services.AddMessaging(broker);
         services.AddReplanScheduling(settings.GetWorkers(), postgres);
         services.AddHousekeeping();
+        services.AddWatchdogs(broker);
         services.AddControlRoomPage();
         services.AddSystemdNotifications();
         return BuildWebApplication(builder, terminal);

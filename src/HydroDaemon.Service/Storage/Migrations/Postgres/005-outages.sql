@@ -1,0 +1,9 @@
+-- The sequence of the plan before, where that is not one less. It is 0 if there was none.
+alter table plans add column skipped_from bigint;
+
+-- One row, which every daemon rewrites every few seconds to learn whether it can still write.
+create table write_probe (
+    id bigint primary key,
+    rounds bigint not null,
+    ballast bytea not null
+);

@@ -5,7 +5,7 @@ using NodaTime;
 
 namespace HydroDaemon.Benchmarks;
 
-/// <summary>Measures the real process on ten years of an inflow and a level, each with one message a minute.</summary>
+/// <summary>Measures the real process on ten years of three feeds, each with one message a minute.</summary>
 internal static class MinuteDataBenchmark
 {
     private const string CaseName = "valais-reserve";
@@ -22,7 +22,7 @@ internal static class MinuteDataBenchmark
         string[] arguments = [casePath, "--data", folder.Path, "--keep-days", KeepDays];
 
         var end = SystemClock.Instance.GetCurrentInstant();
-        var feeds = new MinuteFeeds(CaseName, Lake: "lake", Series: "lonza");
+        var feeds = new MinuteFeeds(CaseName, Lake: "lake", Inflow: "lonza", Wind: "wind-de");
         using (var database = SqliteDatabase.Open(folder.Path, create: true))
         {
             await feeds.FillAsync(database, new Interval(end - Duration.FromDays(Days), end));

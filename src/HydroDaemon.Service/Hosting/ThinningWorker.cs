@@ -1,5 +1,6 @@
 using HydroDaemon.Service.Projection.Thinning;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Decisions;
 using Microsoft.Extensions.Logging;
 using NodaTime;
 
@@ -8,6 +9,7 @@ namespace HydroDaemon.Service.Hosting;
 /// <summary>Thins the journal's old minute values, every hour and after a flood of messages.</summary>
 internal sealed partial class ThinningWorker(
     Journal journal,
+    JournalLookup lookup,
     HistoryStore histories,
     IClock clock,
     ILogger<ThinningWorker> logger
@@ -52,7 +54,7 @@ internal sealed partial class ThinningWorker(
     {
         var now = clock.GetCurrentInstant();
         var position = await journal.GetLastPositionAsync(cancellation);
-        var rangeCount = await new ThinningRound(journal, histories, now).RunAsync(cancellation);
+        var rangeCount = await new ThinningRound(journal, lookup, histories, now).RunAsync(cancellation);
         lastRoundTime = now;
         lastRoundPosition = position;
         if (rangeCount > 0)

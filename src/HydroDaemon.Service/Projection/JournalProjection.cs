@@ -6,6 +6,7 @@ using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection.Corrections;
+using HydroDaemon.Service.Projection.Thinning;
 using HydroDaemon.Service.Storage;
 using NodaTime;
 
@@ -30,6 +31,9 @@ internal sealed class JournalProjection
 
     /// <summary>What is left out of the entries and the histories. Any thread may read it.</summary>
     public Withdrawals Withdrawals { get; init; } = Withdrawals.None;
+
+    /// <summary>The ranges of the journal whose minute values it knows as means. Any thread may read them.</summary>
+    public IReadOnlyList<ThinnedRange> ThinnedRanges { get; init; } = [];
 
     /// <summary>Whether an <c>issuedAt</c> in the future counts as it is, as it did for the plans of release 0.1.0.</summary>
     public bool TrustsIssueTimes { get; init; }

@@ -55,9 +55,11 @@ internal sealed class ProjectionBuilder(Journal journal, JournalLookup lookup, H
         var projection = new JournalProjection
         {
             Withdrawals = await ReadWithdrawalsAsync(end, cancellation),
+            ThinnedRanges = await ThinnedRange.ListAsync(journal, end, cancellation),
             TrustsIssueTimes = trustsIssueTimes,
         };
-        await foreach (var decoded in new ThinnedJournal(journal, histories).ReadAsync(end, cancellation))
+        var reader = new ThinnedJournal(journal, lookup, histories);
+        await foreach (var decoded in reader.ReadAsync(projection.ThinnedRanges, end, cancellation))
         {
             projection.Apply(decoded);
         }

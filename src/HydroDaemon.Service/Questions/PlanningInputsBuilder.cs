@@ -122,8 +122,9 @@ internal sealed class PlanningInputsBuilder(CaseFile file, Instant at)
     {
         var journal = new Journal(database);
         var lastPosition = await journal.GetLastPositionByAsync(at, cancellation);
-        var reader = new ThinnedJournal(journal, new HistoryStore(database));
-        await foreach (var decoded in reader.ReadAsync(lastPosition, cancellation))
+        var reader = new ThinnedJournal(journal, new JournalLookup(database), new HistoryStore(database));
+        var ranges = await ThinnedRange.ListAsync(journal, lastPosition, cancellation);
+        await foreach (var decoded in reader.ReadAsync(ranges, lastPosition, cancellation))
         {
             if (decoded.Entry.Time <= at && decoded.Content is not (CaseEntry or HistoryEntry))
             {

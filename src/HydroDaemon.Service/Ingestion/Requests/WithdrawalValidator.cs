@@ -103,6 +103,10 @@ internal sealed class WithdrawalValidator(JournalProjection projection, Instant 
         {
             values = [new WithdrawnValue(values[0].Start, values[^1].End)];
         }
+        else
+        {
+            values = WidenMeans(series.Name, values);
+        }
 
         if (values.Count > MaxValues)
         {
@@ -110,5 +114,22 @@ internal sealed class WithdrawalValidator(JournalProjection projection, Instant 
         }
 
         return new WithdrawalEntry(message, Series: series.Name, Values: values);
+    }
+
+    /// <summary>Withdraws any value where one may be a mean of thinned values, since none of those need equal it.</summary>
+    private List<WithdrawnValue> WidenMeans(string series, List<WithdrawnValue> values)
+    {
+        var thinned = projection
+            .ThinnedRanges.SelectMany(range => range.FindMeans(series))
+            .Where(means => means.Start < values[^1].End && means.End > values[0].Start)
+            .ToList();
+        return values.ConvertAll(value =>
+            thinned.Exists(means => means.Start < value.End && means.End > value.Start)
+                ? value with
+                {
+                    Value = null,
+                }
+                : value
+        );
     }
 }

@@ -36,6 +36,19 @@ internal sealed class Withdrawals
     /// <summary>Where the withdrawals of spans are. They are kept for good, since a history file may outlast all else.</summary>
     public IReadOnlyList<long> SpanPositions { get; }
 
+    /// <summary>Whether the withdrawal at a position takes out a span, and has not been undone.</summary>
+    public bool HasSpanAt(long position) =>
+        spansBySeries.Values.Any(spans => spans.Exists(span => span.Position == position));
+
+    /// <summary>Finds the positions of the withdrawals of a series' measurements between two Unix seconds.</summary>
+    /// <param name="after">Only withdrawals after this position are found.</param>
+    public IEnumerable<long> FindMeasuredSpans(string series, long start, long end, long after) =>
+        spansBySeries
+            .GetValueOrDefault(series, [])
+            .Where(span => !span.IsForecast && span.Position > after)
+            .Where(span => span.Values[0].Start < end && span.Values[^1].End > start)
+            .Select(span => span.Position);
+
     /// <summary>Returns an entry without its withdrawn values, or null if it is withdrawn as a whole.</summary>
     public DecodedEntry? Filter(DecodedEntry decoded)
     {

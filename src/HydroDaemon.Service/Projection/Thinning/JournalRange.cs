@@ -1,6 +1,7 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Messaging;
+using HydroDaemon.Service.Projection.Corrections;
 using HydroDaemon.Service.Storage.Thinning;
 using NodaTime;
 
@@ -8,7 +9,7 @@ namespace HydroDaemon.Service.Projection.Thinning;
 
 /// <summary>Consecutive entries of the journal, which are thinned together.</summary>
 /// <param name="after">The position before them.</param>
-internal sealed class JournalRange(long after)
+internal sealed class JournalRange(long after, Withdrawals withdrawals)
 {
     /// <summary>Values stay as they came for this long. Plans carry levels and machines' states forward with them.</summary>
     public static readonly Duration KeptByTheMinute = Duration.FromDays(7);
@@ -22,6 +23,9 @@ internal sealed class JournalRange(long after)
 
     private readonly List<DecodedEntry> entries = [];
     private readonly List<MeasuredValues> measurements = [];
+    private readonly List<long> emptiedPositions = [];
+    private readonly HashSet<long> withdrawnSpans = [];
+    private readonly IssueTimes issueTimes = new();
     private int valueCount;
 
     public long Last => entries.Count > 0 ? entries[^1].Entry.Position : after;
@@ -42,9 +46,29 @@ internal sealed class JournalRange(long after)
     {
         entries.Add(decoded);
         valueCount += decoded.Samples.Length;
-        if (MeasuredValues.Find(decoded) is { } values)
+        if (MeasuredValues.Find(decoded) is not { } values)
         {
-            measurements.Add(values);
+            return;
+        }
+
+        var spans = withdrawals.FindMeasuredSpans(
+            values.Series,
+            values.Samples[0].Start,
+            values.Samples[^1].End,
+            after
+        );
+        withdrawnSpans.UnionWith(spans);
+        if (withdrawals.Filter(decoded) is not { } standing)
+        {
+            measurements.Add(values with { AreWithdrawn = true });
+        }
+        else if (MeasuredValues.Find(issueTimes.Correct(standing)) is { } standingValues)
+        {
+            measurements.Add(standingValues);
+        }
+        else if (values.AreMinuteValues)
+        {
+            emptiedPositions.Add(decoded.Entry.Position);
         }
     }
 
@@ -93,9 +117,18 @@ internal sealed class JournalRange(long after)
         var positions = entries
             .Where(decoded => decoded.Content is not ThinningEntry)
             .Select(decoded => decoded.Entry.Position);
-        var kept = positions.Except(averaged).Except(FindDispensableLevels(thinnedUntil)).ToList();
+        var kept = positions
+            .Except(averaged)
+            .Except(emptiedPositions)
+            .Except(FindDispensableLevels(thinnedUntil))
+            .ToList();
+        // A span may lie between two values, and still within a mean.
+        var spansOfMeans = thinnedSeries.SelectMany(series =>
+            withdrawals.FindMeasuredSpans(series.Series, series.Start, series.End, after)
+        );
         return new ThinningEntry(after, Last, LastArrival, kept, thinnedSeries)
         {
+            WithdrawnSpans = [.. withdrawnSpans.Union(spansOfMeans).Order()],
             IsPartial = isRecent && entries.Any(decoded => IsMinuteDataAfter(thinnedUntil, decoded)),
         };
     }
@@ -123,7 +156,7 @@ internal sealed class JournalRange(long after)
             }
 
             kept.Add(values);
-            if (values.Source.Entry.Held is null)
+            if (values.AreInForce)
             {
                 // An entry that is kept is read as it is. Here it only blanks out the values that it overrules.
                 var blanks = Array.ConvertAll(values.Samples, sample => sample with { Value = double.NaN });
@@ -144,11 +177,12 @@ internal sealed class JournalRange(long after)
     /// <summary>Finds the positions of the levels that are not the lowest, the highest or the last of their day.</summary>
     private IEnumerable<long> FindDispensableLevels(Instant until)
     {
-        // A level that is held, that corrects or that is corrected is kept, and stands for no other.
+        // A level that is held, withdrawn, a correction or corrected is kept, and stands for no other.
         var namedIds = entries.Select(decoded => decoded.Entry.Replaces).ToHashSet();
         var plainEntries = entries.Where(decoded =>
             decoded is { Content: ReservoirLevel, Entry: { Held: null, Replaces: null } }
             && !namedIds.Contains(decoded.Entry.Id)
+            && !withdrawals.Ids.Contains(decoded.Entry)
         );
         var days = plainEntries
             .Select(decoded => (decoded.Entry.Position, Level: (ReservoirLevel)decoded.Content))

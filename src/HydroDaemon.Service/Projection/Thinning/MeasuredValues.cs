@@ -18,9 +18,16 @@ internal sealed record MeasuredValues(DecodedEntry Source, string Series, string
 
     public Instant End => Samples[^1].Time.End;
 
-    /// <summary>Whether they are a message's values of under a quarter of an hour, which count without a release.</summary>
+    /// <summary>Whether they are withdrawn by their id. That may be undone, so they stay apart from the means.</summary>
+    public bool AreWithdrawn { get; init; }
+
+    /// <summary>Whether they are neither held back nor withdrawn by their id.</summary>
+    public bool AreInForce => Source.Entry.Held is null && !AreWithdrawn;
+
+    /// <summary>Whether they are a message's values of under a quarter of an hour, and are in force.</summary>
     public bool AreMinuteValues =>
-        Source is { Content: SeriesMessage, Entry.Held: null }
+        Source.Content is SeriesMessage
+        && AreInForce
         && Array.TrueForAll(Samples, sample => sample.End - sample.Start < QuarterHourSeconds);
 
     /// <summary>Returns null if the entry has no measurements of a series.</summary>

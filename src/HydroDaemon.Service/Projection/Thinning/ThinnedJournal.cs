@@ -2,21 +2,26 @@ using System.Runtime.CompilerServices;
 using HydroDaemon.Contracts;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Decisions;
 using HydroDaemon.Service.Storage.Thinning;
 
 namespace HydroDaemon.Service.Projection.Thinning;
 
 /// <summary>Reads the journal as it stood at a position, with the ranges thinned that were thinned by then.</summary>
-internal sealed class ThinnedJournal(Journal journal, HistoryStore histories)
+internal sealed class ThinnedJournal(Journal journal, JournalLookup lookup, HistoryStore histories)
 {
     /// <summary>Reads all that counts up to a position. The means of a range follow the entries that it keeps.</summary>
+    /// <remarks>A range whose means a withdrawal has made wrong is read whole, until it is thinned again.</remarks>
+    /// <param name="ranges">The ranges that are thinned as of that position.</param>
     public async IAsyncEnumerable<DecodedEntry> ReadAsync(
+        IEnumerable<ThinnedRange> ranges,
         long lastPosition,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
+        var withdrawals = await RangeWithdrawals.ReadAsync(lookup, lastPosition, cancellation);
         long position = 0;
-        foreach (var range in await ThinnedRange.ListAsync(journal, lastPosition, cancellation))
+        foreach (var range in ranges.Where(range => !withdrawals.Outdate(range.Thinning)))
         {
             var thinning = range.Thinning;
             await foreach (var decoded in ReadWholeAsync(position, thinning.After, cancellation))

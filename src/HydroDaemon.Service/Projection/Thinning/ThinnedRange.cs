@@ -34,5 +34,9 @@ internal sealed record ThinnedRange(long Position, ThinningEntry Thinning)
         return [.. ranges.OrderBy(range => range.Thinning.After)];
     }
 
+    /// <summary>Finds the range's means of a series, in each of its units.</summary>
+    public IEnumerable<ThinnedSeries> FindMeans(string series) =>
+        Thinning.Series.Where(thinned => thinned.Series == series);
+
     private bool Overlaps(ThinningEntry other) => Thinning.After < other.Last && other.After < Thinning.Last;
 }

@@ -1,6 +1,8 @@
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning;
+using HydroDaemon.Service.Projection.Corrections;
 using HydroDaemon.Service.Storage;
+using HydroDaemon.Service.Storage.Decisions;
 using HydroDaemon.Service.Storage.Thinning;
 using NodaTime;
 
@@ -12,7 +14,7 @@ namespace HydroDaemon.Service.Projection.Thinning;
 /// begins or ends within a mean, it thins that range again with a cut there. A correction then replaces exactly the
 /// values that it would have replaced without thinning.
 /// </remarks>
-internal sealed class ThinningRound(Journal journal, HistoryStore histories, Instant now)
+internal sealed class ThinningRound(Journal journal, JournalLookup lookup, HistoryStore histories, Instant now)
 {
     // Each commit makes the daemons read the journal anew, and what is not committed is lost in a crash.
     private const int MaxRangesPerCommit = 50;
@@ -20,13 +22,14 @@ internal sealed class ThinningRound(Journal journal, HistoryStore histories, Ins
     // No series has a longer history window, so by then nothing in a range is of use to a new plan.
     private static readonly Duration Lifetime = Duration.FromDays(21 * 365);
 
-    private readonly ThinnedJournal reader = new(journal, histories);
+    private readonly ThinnedJournal reader = new(journal, lookup, histories);
 
-    // These two are keyed by the position before the range.
+    // These two are keyed by the position before the range. The second lists every range that is to be thinned again.
     private readonly SortedDictionary<long, ThinningEntry> unsaved = [];
     private readonly Dictionary<long, HashSet<Cut>> missingCuts = [];
 
     private List<ThinnedRange> saved = [];
+    private Withdrawals withdrawals = Withdrawals.None;
     private long knownUntil;
     private int savedCount;
 
@@ -35,13 +38,16 @@ internal sealed class ThinningRound(Journal journal, HistoryStore histories, Ins
     {
         knownUntil = await journal.GetLastPositionAsync(cancellation);
         saved = await ThinnedRange.ListAsync(journal, knownUntil, cancellation);
+        var rangeWithdrawals = await RangeWithdrawals.ReadAsync(lookup, knownUntil, cancellation);
+        withdrawals = rangeWithdrawals.Withdrawals;
 
         long position = 0;
         foreach (var thinning in saved.ConvertAll(range => range.Thinning))
         {
             var rest = await ThinFullRangesAsync(position, thinning.After, cancellation);
             ThinIfWorthwhile(rest);
-            if (thinning.IsPartial && thinning.LastArrival <= now - JournalRange.KeptByTheMinute)
+            var canBeCompleted = thinning.IsPartial && thinning.LastArrival <= now - JournalRange.KeptByTheMinute;
+            if (canBeCompleted || rangeWithdrawals.Outdate(thinning))
             {
                 missingCuts.TryAdd(thinning.After, []);
             }
@@ -74,14 +80,14 @@ internal sealed class ThinningRound(Journal journal, HistoryStore histories, Ins
     /// <returns>The entries that are left over, since they do not fill a range.</returns>
     private async Task<JournalRange> ThinFullRangesAsync(long after, long last, CancellationToken cancellation)
     {
-        var range = new JournalRange(after);
+        var range = new JournalRange(after, withdrawals);
         await foreach (var decoded in reader.ReadWholeAsync(after, last, cancellation))
         {
             range.Add(decoded);
             if (range.IsFull)
             {
                 ThinIfWorthwhile(range);
-                range = new JournalRange(range.Last);
+                range = new JournalRange(range.Last, withdrawals);
             }
 
             if (unsaved.Count >= MaxRangesPerCommit)
@@ -155,7 +161,7 @@ internal sealed class ThinningRound(Journal journal, HistoryStore histories, Ins
         CancellationToken cancellation
     )
     {
-        var range = new JournalRange(earlier.After);
+        var range = new JournalRange(earlier.After, withdrawals);
         await foreach (var decoded in reader.ReadWholeAsync(earlier.After, earlier.Last, cancellation))
         {
             range.Add(decoded);

@@ -23,6 +23,9 @@ internal sealed record ThinningEntry(
     /// <summary>The last position of the journal when the range was read.</summary>
     public long KnownUntil { get; init; }
 
+    /// <summary>The positions of the withdrawals whose spans the means leave out.</summary>
+    public IReadOnlyList<long> WithdrawnSpans { get; init; } = [];
+
     /// <summary>The position of the entry that stood for the same range until this one, or 0.</summary>
     public long Supersedes { get; init; }
 

@@ -7,6 +7,7 @@ using HydroDaemon.Service.Projection.Thinning;
 using HydroDaemon.Service.Questions;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Service.Storage.Databases;
+using HydroDaemon.Service.Storage.Decisions;
 using HydroDaemon.Service.Storage.Thinning;
 using HydroDaemon.Tests.Daemon;
 using HydroDaemon.Tests.Servers;
@@ -23,6 +24,8 @@ public class ThinningTests(PrivateServers servers)
     private const string Now = "2025-03-10T12:00";
     private const int MinutesPerDay = NodaConstants.MinutesPerDay;
     private const double MeanInflow = 1.295;
+    private const string LastMinuteOfFirstHour =
+        "'series':'river','start':'2025-03-01T00:59Z','end':'2025-03-01T01:00Z'";
 
     // Midnight in UTC, by which hours and days are thinned.
     private static readonly Instant FirstMinute = At("2025-03-01T01:00");
@@ -103,6 +106,40 @@ public class ThinningTests(PrivateServers servers)
         Assert.Equal(MeanInflow - 0.01, inflow.AverageOver(firstHour).Mean, tolerance: 1e-12);
         Assert.Equal(25, inflow.Samples.Length);
         Assert.Equal(0, await ThinAsync(rig));
+    }
+
+    [Theory]
+    [Long]
+    [InlineData("'withdrawnId':'q59'", true)]
+    [InlineData("'withdrawnId':'q59'", false)]
+    [InlineData(LastMinuteOfFirstHour, true)]
+    [InlineData(LastMinuteOfFirstHour, false)]
+    public async Task A_withdrawn_minute_leaves_its_mean_until_that_is_undone(string target, bool comesAfterThinning)
+    {
+        await using var rig = await StartWithMinutesAsync();
+        if (comesAfterThinning)
+        {
+            await ThinAsync(rig);
+        }
+
+        // The minutes from 1.00 to 1.58 remain.
+        await rig.SendAsync(Now, "withdrawal", $"'id':'out','reason':'wrong',{target}");
+        await AssertMeanOfFirstMinutesAsync(rig, minuteCount: 59, mean: 1.29);
+        await RequestPlanAsync(rig, "2025-03-10T12:10");
+        Assert.Equal(1, await ThinAsync(rig));
+        await AssertMeanOfFirstMinutesAsync(rig, minuteCount: 59, mean: 1.29);
+        Assert.InRange((await GetInflowOfDayAsync(rig)).Length, 24, 25);
+        Assert.Equal(0, await ThinAsync(rig));
+
+        await rig.SendAsync("2025-03-10T12:20", "withdrawal", "'withdrawnId':'out','reason':'it was right'");
+        await AssertMeanOfFirstMinutesAsync(rig, minuteCount: 60, MeanInflow);
+        await ThinAsync(rig);
+        await AssertMeanOfFirstMinutesAsync(rig, minuteCount: 60, MeanInflow);
+        Assert.Equal(0, await ThinAsync(rig));
+        foreach (var targets in rig.Targets)
+        {
+            await StoredPlanAssert.IsReproducibleAsync(rig, targets.PlanId);
+        }
     }
 
     [Fact]
@@ -207,12 +244,24 @@ public class ThinningTests(PrivateServers servers)
     }
 
     private static Task<int> ThinAsync(DaemonRig rig, Instant? now = null) =>
-        new ThinningRound(rig.Get<Journal>(), rig.Get<HistoryStore>(), now ?? rig.Daemon.Now).RunAsync(Cancellation);
+        new ThinningRound(
+            rig.Get<Journal>(),
+            rig.Get<JournalLookup>(),
+            rig.Get<HistoryStore>(),
+            now ?? rig.Daemon.Now
+        ).RunAsync(Cancellation);
 
     private static async Task RequestPlanAsync(DaemonRig rig, string time)
     {
         await rig.SendAsync(time, "replan-request", "'case':'plant'");
         await rig.Daemon.SettleAsync(Cancellation);
+    }
+
+    private static async Task AssertMeanOfFirstMinutesAsync(DaemonRig rig, int minuteCount, double mean)
+    {
+        var inflow = new TimeSeries(await GetInflowOfDayAsync(rig));
+        var minutes = new Interval(FirstMinute, FirstMinute + Duration.FromMinutes(minuteCount));
+        Assert.Equal(mean, inflow.AverageOver(minutes).Mean, tolerance: 1e-12);
     }
 
     private static async Task<Sample[]> GetInflowOfDayAsync(DaemonRig rig)

@@ -18,7 +18,7 @@ internal sealed class DatabaseHealthCheck(JournalProjector projector, WriteHealt
         if (writes.Cause is not null)
         {
             // Anyone may ask for readiness, so the cause, which may name a path, is left to the log.
-            return HealthCheckResult.Unhealthy("the database cannot be written: it is read-only, or its disk is full.");
+            return HealthCheckResult.Unhealthy("the database cannot be written: it is full, read-only or locked.");
         }
 
         try

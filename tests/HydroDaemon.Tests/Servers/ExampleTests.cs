@@ -58,6 +58,18 @@ public class ExampleTests(PrivateServers servers)
         Assert.Equal(0, await scheduler.WaitForExitCodeAsync());
     }
 
+    [Fact]
+    public async Task The_MassTransit_scheduler_fails_if_its_prices_reach_no_queue()
+    {
+        string[] arguments = [FindBuiltExample("MassTransitScheduler"), "plant", "spot", "2026-03-02T00:00Z", "80"];
+        var start = new ProcessStartInfo("dotnet", arguments);
+        start.Environment["AMQP_URL"] = await servers.TakeVirtualHostAsync();
+
+        await using var scheduler = new ChildProcess(start);
+
+        await scheduler.WaitForLineAsync("MessageReturnedException");
+    }
+
     // An example that subscribes after this sees only the plans that it has caused. The offers are published last.
     private static async Task<ReservoirTargets> WaitUntilFirstPlanIsPublishedAsync(DaemonProcess daemon)
     {

@@ -37,6 +37,12 @@ internal sealed class DatabaseWatchdog(
         {
             health.RecordFault(fault);
         }
+        catch (DbException fault) when (WriteFaults.IsLockTimeout(fault))
+        {
+            // A restart would not free another program's lock, and would break off a long sweep of this one.
+            health.RecordFault(fault);
+            return;
+        }
         catch (DbException fault) when (WriteFaults.IsWriteFault(fault))
         {
             // The database has reported this fault itself, as it does for every write.

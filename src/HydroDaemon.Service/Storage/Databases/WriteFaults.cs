@@ -13,6 +13,9 @@ internal static class WriteFaults
     private const int ReadOnlyFileSystem = 30;
     private const int QuotaExceeded = 122;
 
+    /// <summary>Whether another writer has held SQLite's lock for longer than a transaction waits.</summary>
+    public static bool IsLockTimeout(Exception error) => error is SqliteException { SqliteErrorCode: raw.SQLITE_BUSY };
+
     /// <summary>Whether the cause is a disk that is full or faulty, or a database that may not be written.</summary>
     public static bool IsWriteFault(Exception error) =>
         error switch

@@ -30,6 +30,9 @@ public sealed record ReservoirLevel : CorrectableMessage
     public required string Unit { get; init; }
 
     public required double Value { get; init; }
+
+    /// <summary><c>good</c>, <c>uncertain</c> or <c>bad</c>, or an OPC status. A bad level does not count.</summary>
+    public string? Quality { get; init; }
 }
 
 /// <summary>What an auction awarded: 0 MW if the bid lost. Results for the same hours add up.</summary>

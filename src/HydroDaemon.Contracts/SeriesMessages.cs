@@ -24,6 +24,9 @@ public abstract record SeriesMessage : Message
 
     /// <summary>The member of an ensemble forecast. A number is read as its digits.</summary>
     public string? Member { get; init; }
+
+    /// <summary>Good, uncertain or bad: for all values, or for each with commas. A bad value does not count.</summary>
+    public string? Quality { get; init; }
 }
 
 [MessageType("market-price")]

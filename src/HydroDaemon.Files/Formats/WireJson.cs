@@ -25,7 +25,10 @@ internal static class WireJson
         AllowDuplicateProperties = false,
         IgnoreReadOnlyProperties = true,
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { RefusePlanningType } },
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver
+        {
+            Modifiers = { RefusePlanningType, QualityJsonConverter.Attach },
+        },
         Converters =
         {
             new DateTimeOffsetJsonConverter(),

@@ -16,7 +16,13 @@ internal sealed record AlertCondition(
     Instant? From = null
 )
 {
-    public bool HoldsAt(Instant time) => From is null || From <= time;
+    /// <summary>When it ends by itself, if it does.</summary>
+    public Instant? Until { get; init; }
+
+    public bool HoldsAt(Instant time) => (From is null || From <= time) && (Until is null || time < Until);
+
+    /// <summary>When it will next begin or end, or null if the clock alone changes nothing.</summary>
+    public Instant? FindNextChange(Instant now) => new[] { From, Until }.Where(time => time > now).Min();
 
     public bool Matches(Alert alert) => alert.Code == Code && alert.Subject == Subject;
 }

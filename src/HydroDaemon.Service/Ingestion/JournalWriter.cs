@@ -1,4 +1,6 @@
 using System.Threading.Channels;
+using HydroDaemon.Contracts;
+using HydroDaemon.Service.Ingestion.LevelChecks;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
 using Microsoft.Extensions.Logging;
@@ -14,6 +16,7 @@ internal sealed partial class JournalWriter : IAsyncDisposable
     private const int MaxEntriesPerCommit = 500;
 
     private readonly Channel<PendingEntry> queue = Channel.CreateUnbounded<PendingEntry>(new() { SingleReader = true });
+    private readonly LevelScreening levelScreening = new();
     private readonly Journal journal;
     private readonly JournalProjector projector;
     private readonly ILogger<JournalWriter> logger;
@@ -30,7 +33,7 @@ internal sealed partial class JournalWriter : IAsyncDisposable
     }
 
     /// <summary>Completes once the entry is on disk.</summary>
-    public Task<AppendStatus> AppendAsync(DecodedEntry decoded)
+    public Task<AppendedEntry> AppendAsync(DecodedEntry decoded)
     {
         var pending = new PendingEntry(decoded);
         var isQueued = queue.Writer.TryWrite(pending);
@@ -76,6 +79,7 @@ internal sealed partial class JournalWriter : IAsyncDisposable
 
     private async Task CommitAsync(List<PendingEntry> batch)
     {
+        await ScreenLevelsAsync(batch);
         var entries = batch.ConvertAll(pending => pending.Decoded.Entry);
         var results = await journal.AppendAsync(entries, CancellationToken.None);
 
@@ -91,7 +95,26 @@ internal sealed partial class JournalWriter : IAsyncDisposable
         await ApplyToProjectionAsync(committed);
         foreach (var (pending, result) in batch.Zip(results))
         {
-            pending.Outcome.SetResult(result.Status);
+            pending.Outcome.SetResult(new AppendedEntry(result.Status, pending.Decoded));
+        }
+    }
+
+    // Only here is it known which levels come before another, in a burst or from another instance.
+    private async Task ScreenLevelsAsync(List<PendingEntry> batch)
+    {
+        var levels = batch.FindAll(pending => pending.Decoded.Content is ReservoirLevel);
+        if (levels.Count == 0)
+        {
+            return;
+        }
+
+        var screened = await projector.ReadAsync(
+            projection => levelScreening.Screen(projection, levels.Select(pending => pending.Decoded)),
+            CancellationToken.None
+        );
+        foreach (var (pending, decoded) in levels.Zip(screened))
+        {
+            pending.Decoded = decoded;
         }
     }
 
@@ -111,9 +134,11 @@ internal sealed partial class JournalWriter : IAsyncDisposable
     [LoggerMessage(LogLevel.Error, "A stored message could not be applied")]
     private partial void LogApplyFailed(Exception exception);
 
-    private sealed record PendingEntry(DecodedEntry Decoded)
+    private sealed class PendingEntry(DecodedEntry decoded)
     {
-        public TaskCompletionSource<AppendStatus> Outcome { get; } =
+        public DecodedEntry Decoded { get; set; } = decoded;
+
+        public TaskCompletionSource<AppendedEntry> Outcome { get; } =
             new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

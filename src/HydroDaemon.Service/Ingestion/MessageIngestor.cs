@@ -109,7 +109,8 @@ internal sealed partial class MessageIngestor(
     {
         var entry = stored.Decoded.Entry;
         var verdict = entry.Held is null ? Verdict.Accepted : Verdict.Held;
-        return new Receipt(verdict, entry.Id, entry.Held)
+        var reason = entry.Held ?? (stored.Decoded.Content as SeriesMessage)?.DescribeLeftOutValues();
+        return new Receipt(verdict, entry.Id, reason)
         {
             Note = stored.Note ?? IdleValueNotes.Find(stored.Decoded, body),
         };
@@ -158,10 +159,10 @@ internal sealed partial class MessageIngestor(
         }
 
         tracing.Remember(message.Id, span);
-        var status = await journalWriter.AppendAsync(checkedEntry.Decoded);
-        return status == AppendStatus.New
-            ? CreateReceiptForNewEntry(checkedEntry, body)
-            : CreateReceiptForKnownId(status, message.Id);
+        var appended = await journalWriter.AppendAsync(checkedEntry.Decoded);
+        return appended.Status == AppendStatus.New
+            ? CreateReceiptForNewEntry(checkedEntry with { Decoded = appended.Decoded }, body)
+            : CreateReceiptForKnownId(appended.Status, message.Id);
     }
 
     private async ValueTask<DecodedEntry> ValidateAsync(Message message, CancellationToken cancellation)

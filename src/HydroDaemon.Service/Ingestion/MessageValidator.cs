@@ -128,6 +128,11 @@ internal sealed class MessageValidator(JournalProjection projection, Instant now
             Held = IssueTimeCheck.GetQuarantineReason(message, now)
                 ?? Plausibility.GetQuarantineReason(series, samples, message.Forecast, magnitude, now),
         };
+        if (message.HasOnlyBadValues())
+        {
+            entry = entry with { Held = "its sender marks the quality of its values as bad" };
+        }
+
         return new DecodedEntry(entry, message, samples);
     }
 

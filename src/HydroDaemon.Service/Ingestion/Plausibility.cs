@@ -3,6 +3,7 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Series;
+using HydroDaemon.Service.Ingestion.LevelChecks;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
 using NodaTime;
@@ -37,9 +38,6 @@ internal static class Plausibility
     private const double DaysOfMostSeasons = 300;
     private const double MaxRecordFactor = 10;
     private const double MaxRecordFactorOfYoungSeries = 300;
-
-    // A full lake may be measured slightly above its max.
-    private const double MaxFilling = 1.005;
 
     private static readonly Duration MaxCurveIssueLead = Duration.FromDays(1);
 
@@ -86,7 +84,7 @@ internal static class Plausibility
     public static string? GetQuarantineReason(CaseMessage message, Portfolio portfolio, Instant now) =>
         message switch
         {
-            ReservoirLevel level => CheckLevel(level, portfolio, now),
+            ReservoirLevel level => LevelLimits.GetQuarantineReason(level, portfolio, now),
             ReserveResult result => AwardCheck.GetQuarantineReason(result, portfolio),
             _ => null,
         };
@@ -152,25 +150,6 @@ internal static class Plausibility
 
         var factor = received.Highest / seen.Highest;
         return $"{received.Highest:G6} {series.Unit} is {factor:0} times the highest value so far";
-    }
-
-    private static string? CheckLevel(ReservoirLevel level, Portfolio portfolio, Instant now)
-    {
-        var lake = portfolio.Reservoirs.First(reservoir => reservoir.Name == level.Reservoir);
-        var content = lake.ConvertToContent(level.Value, level.Unit, portfolio.OwnerShare);
-        var reading = $"{level.Value:G6} {level.Unit}";
-        if (content < 0)
-        {
-            return level.Value < 0 ? $"{reading} is negative" : $"{reading} is below the empty reservoir";
-        }
-
-        if (content > MaxFilling * lake.MaxLevel.MaxValue)
-        {
-            var wholeMax = lake.MaxLevel.MaxValue / portfolio.OwnerShare;
-            return $"{reading} is above the reservoir's max of {wholeMax:G6} {lake.Unit.Name}";
-        }
-
-        return level.Time.ToInstant() > now + CaseProjection.ClockSkew ? "it was measured in the future" : null;
     }
 
     private readonly record struct PriceLimits(double Peak, double Mean);

@@ -60,7 +60,7 @@ internal sealed class MessageSchema
             {
                 CheckSpelling(name, message);
             }
-            else if (field.Value.ValueKind == JsonValueKind.String)
+            else if (field.Value.ValueKind == JsonValueKind.String && name != QualityFlags.FieldName)
             {
                 CheckText(name, field.Value.GetString()!);
             }
@@ -102,6 +102,12 @@ internal sealed class MessageSchema
     {
         foreach (var field in TypeInfo.Properties)
         {
+            // A sender's own 'quantity' is no misspelt 'quality', and to ignore a good one does no harm.
+            if (field.Name == QualityFlags.FieldName && !QualityFlags.SaysBad(message.GetProperty(unknownName)))
+            {
+                continue;
+            }
+
             if (Spelling.IsNearMatch(unknownName, field.Name) && !message.TryGetProperty(field.Name, out _))
             {
                 throw new InputException($"unknown field '{unknownName}'. Did you mean '{field.Name}'?");

@@ -23,15 +23,16 @@ internal static class MessageTimes
         var resolution = SeriesResolution.Parse(message.Resolution);
         CheckSize(message.Values.Count, resolution);
 
-        var samples = new List<Sample>(message.Values.Count);
+        var values = message.ListValuesToStore();
+        var samples = new List<Sample>(values.Count);
         var start = message.Start.ToInstant();
         var firstStart = start.InZone(zone);
-        for (var i = 0; i < message.Values.Count; i++)
+        for (var i = 0; i < values.Count; i++)
         {
             var end = resolution.AddSteps(firstStart, i + 1);
 
             // A step is empty where a zone has skipped a whole day.
-            if (message.Values[i] is double value && end > start)
+            if (values[i] is double value && end > start)
             {
                 samples.Add(new Sample(start, end, value));
             }

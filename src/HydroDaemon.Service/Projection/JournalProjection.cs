@@ -6,6 +6,7 @@ using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection.Corrections;
+using HydroDaemon.Service.Projection.Sensors;
 using HydroDaemon.Service.Projection.Thinning;
 using HydroDaemon.Service.Storage;
 using NodaTime;
@@ -50,9 +51,23 @@ internal sealed class JournalProjection
 
     public RecentChanges RecentChanges { get; } = new();
 
-    /// <summary>The messages that are neither released, discarded nor corrected, the oldest first.</summary>
+    public LevelLogs Levels { get; } = new();
+
+    public BadValueLog BadValues { get; } = new();
+
+    /// <summary>The held messages on which nobody need decide, because good values have come after them.</summary>
+    public IEnumerable<HeldMessage> MootMessages =>
+        heldById
+            .Values.OfType<HeldMessage>()
+            .Where(held => !IsCorrected(held) && IsMoot(held))
+            .OrderBy(held => held.Entry.Position);
+
+    /// <summary>The messages that are neither released, discarded, corrected nor moot, the oldest first.</summary>
     public IEnumerable<HeldMessage> HeldMessages =>
-        heldById.Values.OfType<HeldMessage>().Where(held => !IsCorrected(held)).OrderBy(held => held.Entry.Position);
+        heldById
+            .Values.OfType<HeldMessage>()
+            .Where(held => !IsCorrected(held) && !IsMoot(held))
+            .OrderBy(held => held.Entry.Position);
 
     /// <summary>A projection that knows a case and its history files, and no journal yet.</summary>
     public static JournalProjection FromCaseFile(CaseFile file, Withdrawals? withdrawals = null)
@@ -183,6 +198,7 @@ internal sealed class JournalProjection
             AddContent(subject);
         }
 
+        FollowSensors(decoded, subject, isIgnored);
         var change = new JournalChange(entry.Position, entry.Time, subject.Entry.Id, subject.Content, subject.Samples);
         RecentChanges.Add(change with { IsIgnored = isIgnored });
     }
@@ -231,6 +247,27 @@ internal sealed class JournalProjection
 
     private bool IsCorrected(HeldMessage held) =>
         held.Message is CaseMessage message && GetCase(message.Case).IsReplaced(message);
+
+    private bool IsMoot(HeldMessage held) =>
+        held.Message switch
+        {
+            ReservoirLevel level => Levels.IsSuperseded(held.Entry, level),
+            SeriesMessage values => values.HasOnlyBadValues() && BadValues.HasRecoveredSince(held.Entry, values),
+            _ => false,
+        };
+
+    /// <param name="subject">The entry itself or, for a release, the one that it decides on.</param>
+    private void FollowSensors(DecodedEntry decoded, DecodedEntry subject, bool isIgnored)
+    {
+        if (subject.Content is ReservoirLevel level)
+        {
+            Levels.Apply(decoded.Entry, level, isIgnored);
+        }
+        else if (decoded.Content is SeriesMessage values)
+        {
+            BadValues.Apply(decoded.Entry, values);
+        }
+    }
 
     private void AddContent(DecodedEntry decoded)
     {

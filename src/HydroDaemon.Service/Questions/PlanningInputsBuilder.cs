@@ -5,6 +5,7 @@ using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Service.Ingestion;
+using HydroDaemon.Service.Ingestion.LevelChecks;
 using HydroDaemon.Service.Ingestion.Requests;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
@@ -25,6 +26,7 @@ namespace HydroDaemon.Service.Questions;
 internal sealed class PlanningInputsBuilder(CaseFile file, Instant at)
 {
     private readonly OrderedDictionary<string, DecodedEntry> recordedById = [];
+    private readonly LevelScreening levelScreening = new();
     private JournalProjection projection = JournalProjection.FromCaseFile(file);
     private Database? daemonDatabase;
     private StoredPlan? previousPlan;
@@ -56,7 +58,8 @@ internal sealed class PlanningInputsBuilder(CaseFile file, Instant at)
 
         var valid = new MessageValidator(projection, line.Time).Validate(message);
         var named = await FindNamedEntryAsync(message, cancellation);
-        var decoded = RequestValidator.Validate(valid, named, projection).Decoded.WithPosition(projection.Position + 1);
+        var request = RequestValidator.Validate(valid, named, projection).Decoded;
+        var decoded = levelScreening.Screen(projection, [request])[0].WithPosition(projection.Position + 1);
         recordedById.Add(message.Id, decoded);
         if (message is Withdrawal)
         {

@@ -56,6 +56,7 @@ internal sealed record CaseSnapshot(
 
         var conditions = ListInputConditions(projection, planningCase, inputAges, now);
         conditions.AddRange(ClockAlertConditions.List(lastPlan, projection.Clock.LastCorrection, clockTime));
+        conditions.AddRange(new SensorAlertConditions(projection, planningCase, now).List(lastPlan?.Live));
         var isDue = nextPlan.Time <= Instant.Max(now, clockTime);
         var inputs = isDue ? projection.GetInputsAt(planningCase, now) : null;
         return new CaseSnapshot(planningCase, now, projection.Position, nextPlan, changes ?? [], conditions, inputs)

@@ -42,7 +42,7 @@ internal static class MaterialChanges
             ReserveResult result => $"an auction result for '{result.Product}'",
             Contracts.Outage outage when BearsOnTheFuture(outage, plan) => $"an outage of '{outage.Machine}'",
             ReservoirLevel level => GetReasonOfLevel(level, planningCase, plan),
-            SeriesMessage message when IsJump(message.Series, change.Samples, planningCase.Live, plan) =>
+            SeriesMessage message when MeasureJump(message.Series, change.Samples, planningCase.Live, plan) > 1 =>
                 $"a jump in '{message.Series}'",
             _ => null,
         };
@@ -83,28 +83,29 @@ internal static class MaterialChanges
         return distanceFromBand > tolerance ? $"the level of '{level.Reservoir}' is off its band" : null;
     }
 
-    /// <summary>Whether the mean of any day is far from what the plan expected for it.</summary>
-    private static bool IsJump(string seriesName, Sample[] samples, LiveHorizon live, LivePlan plan)
+    /// <summary>How far the mean of any day lies from what the plan expected, as a multiple of the tolerance.</summary>
+    public static double MeasureJump(string seriesName, Sample[] samples, LiveHorizon live, LivePlan plan)
     {
         var expected = plan.Expectations.FirstOrDefault(series => series.Series == seriesName);
         if (expected is null)
         {
-            return false;
+            return 0;
         }
 
         var received = new TimeSeries(samples);
         var tolerance = live.FindSeries(seriesName)!.IsPrice ? live.Replan.PriceChange : live.Replan.FlowChange;
+        var largest = 0.0;
         foreach (var day in expected.Days)
         {
             var average = received.AverageOver(day.Start, day.End);
             var weight = Math.Min(1, average.Coverage / FullWeightCoverage);
             var deviation = weight * Math.Abs(average.Mean - day.Value);
-            if (average.Coverage > 0 && deviation > tolerance * (Math.Abs(day.Value) + expected.Floor))
+            if (average.Coverage > 0 && deviation > 0)
             {
-                return true;
+                largest = Math.Max(largest, deviation / (tolerance * (Math.Abs(day.Value) + expected.Floor)));
             }
         }
 
-        return false;
+        return largest;
     }
 }

@@ -3,6 +3,7 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Files.Bids;
 using HydroDaemon.Service.Alerts;
 using HydroDaemon.Service.Projection;
+using HydroDaemon.Service.Replanning.Jumps;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Service.Telemetry;
 using Microsoft.Extensions.Logging;
@@ -67,6 +68,8 @@ internal sealed partial class ReplanService(
             conditions.AddRange(PlanAlertConditions.ForPlan(plan.Document));
         }
 
+        conditions.AddRange(JumpGuard.ListConditions(snapshot, stored, update));
+
         var bids = BidRecord.AddRevisions(stored.Bids, [.. update.BidRevisions]);
         var bidAlerts = new BidAlertConditions(snapshot.Case, bids, snapshot.Now);
         conditions.AddRange(bidAlerts.ForUnpreparedBids(plan?.Live));
@@ -130,8 +133,8 @@ internal sealed partial class ReplanService(
             }
         }
 
-        var comingAlerts = conditions.Where(condition => !condition.HoldsAt(snapshot.Now));
-        return comingAlerts.Select(condition => condition.From!.Value).Append(snapshot.NextPlan.Time).Min();
+        var alertTimes = conditions.Select(condition => condition.FindNextChange(snapshot.Now)).OfType<Instant>();
+        return alertTimes.Append(snapshot.NextPlan.Time).Min();
     }
 
     private async Task<bool> TrySaveAsync(CaseSnapshot snapshot, CaseUpdate update, CancellationToken cancellation)

@@ -53,7 +53,7 @@ public class ReplanTests
 
         for (var second = 0; second < 30; second += 3)
         {
-            await rig.SendLevelAsync($"2025-06-02T09:00:{second:00}", hm3: 20 + second);
+            await rig.SendLevelAsync($"2025-06-02T09:00:{second:00}", hm3: 20 + (second / 100.0));
         }
 
         await rig.RunUntilAsync("2025-06-02T12:00");
@@ -61,7 +61,7 @@ public class ReplanTests
         // The last message comes at second 27, and the quiet period is five seconds.
         var plan = Assert.Single(rig.Targets.Skip(1));
         Assert.Equal(At("2025-06-02T09:00:32").ToDateTimeOffset(), plan.IssuedAt);
-        Assert.Equal(47, plan.Reservoirs[0].Level, tolerance: 0.001);
+        Assert.Equal(20.27, plan.Reservoirs[0].Level, tolerance: 0.001);
     }
 
     [Fact]
@@ -89,7 +89,7 @@ public class ReplanTests
         await rig.SendDayAsync("2025-06-02T16:00", "spot", "2025-06-04", 1.1 * usualPrice);
         await rig.SendOutageAsync("2025-06-02T16:30", "2025-05-01", "2025-05-02", availableMw: 0);
 
-        await rig.SendLevelAsync("2025-06-02T17:00", hm3: 53);
+        await rig.SendLevelAsync("2025-06-02T17:00", hm3: 51.5);
         await rig.SendDayAsync("2025-06-02T18:00", "spot", "2025-06-04", 2 * usualPrice);
         await rig.SendOutageAsync("2025-06-02T19:00", "2025-06-05", "2025-06-09", availableMw: 0);
         await rig.SendResultAsync("2025-06-02T20:00", "2025-07-01", "2025-08-01", mw: 12, price: 9);

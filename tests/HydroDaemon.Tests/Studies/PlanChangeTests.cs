@@ -12,9 +12,9 @@ public class PlanChangeTests
     {
         // Between two plans the lake falls from 80 to 30 hm³, and the turbine is cut to 84 MW for a day in November.
         await using var rig = await DaemonRig.StartAsync(Plant + ReserveDearInNovember, "2025-10-06T08:00");
-        await rig.SendLevelAsync("2025-10-06T08:00", 80);
+        await rig.SendLevelAsync("2025-10-06T08:00", 80, ",'id':'first'");
         await rig.RunUntilAsync("2025-10-06T08:01");
-        await rig.SendLevelAsync("2025-10-06T08:02", 30);
+        await rig.SendLevelAsync("2025-10-06T08:02", 30, ",'replaces':'first'");
         await rig.SendOutageAsync("2025-10-06T08:02", "2025-11-10", "2025-11-11", availableMw: 84);
         await rig.RunUntilAsync("2025-10-06T08:03");
         var laterPlan = await rig.GetLatestPlanAsync();

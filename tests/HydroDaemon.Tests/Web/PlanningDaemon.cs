@@ -39,12 +39,14 @@ public sealed class PlanningDaemon : IAsyncLifetime
         Process = await DaemonProcess.StartAsync([WriteCase(folder), "--data", folder.Path, "--log", "json"]);
         await Process.WaitForTargetsAsync("plant", sequence: 1);
 
-        await PostLevelAsync("held", LevelAboveCapacity);
         await Process.PostMessageAsync("reservoir-level", "{}");
         await PostLevelAsync(FollowedMessageId, Level);
         Targets = await Process.WaitForTargetsAsync("plant", targets =>
             Math.Abs(targets.Reservoirs[0].Level - Level) < 0.01
         );
+
+        // It comes last, since a later level would make it moot.
+        await PostLevelAsync("held", LevelAboveCapacity);
         Bid = WireJson.Read<List<BidView>>(await Http.GetStringAsync("/api/cases/plant/bids"))[0];
     }
 

@@ -67,7 +67,7 @@ internal static class RequestValidator
 
     private static void RequireWaiting(string heldId, JournalProjection projection)
     {
-        if (projection.HeldMessages.Any(held => held.Entry.Id == heldId))
+        if (projection.HeldMessages.Concat(projection.MootMessages).Any(held => held.Entry.Id == heldId))
         {
             return;
         }

@@ -15,15 +15,20 @@ internal static partial class TextFile
 
     private const int WesternCodePage = 1252;
 
-    public static string Read(string path) => Decode(ReadBytes(path));
+    // A string holds no more characters than about this.
+    private const int MaxTextBytes = 1_000_000_000;
+    private const int BytesPerMegabyte = 1_000_000;
+    private const int BufferBytes = 64 * 1024;
+
+    public static string Read(string path) => Decode(ReadBytes(path, MaxTextBytes));
 
     /// <summary>
     /// Reads a text whose names must come out right, because they go into messages. It is taken for Windows-1252 only
     /// if it looks like Western text with accents, and is refused otherwise.
     /// </summary>
-    public static string ReadExactly(string path)
+    public static string ReadExactly(string path, int maxBytes = MaxTextBytes)
     {
-        var bytes = ReadBytes(path);
+        var bytes = ReadBytes(path, maxBytes);
 
         // Only UTF-16 and UTF-32 have zero bytes.
         if (Utf8.IsValid(bytes) || bytes.Contains((byte)0))
@@ -42,8 +47,9 @@ internal static partial class TextFile
         return Decode(bytes);
     }
 
+    /// <summary>Reads a whole file, or returns null if it is larger than a limit.</summary>
     /// <exception cref="InputException">The file cannot be read.</exception>
-    public static byte[] ReadBytes(string path)
+    public static byte[]? ReadBytesUpTo(string path, int maxBytes)
     {
         try
         {
@@ -55,17 +61,20 @@ internal static partial class TextFile
                 FileShare.ReadWrite | FileShare.Delete
             );
 
-            // A pipe has no length. For a file, the buffer is made to fit, which spares a copy.
-            var expectedLength = file.CanSeek ? (int)Math.Min(file.Length, Array.MaxLength) : 0;
-            using var bytes = new MemoryStream(expectedLength);
-            file.CopyTo(bytes);
-            return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
+            return CopyUpTo(file, maxBytes);
+        }
+        catch (OutOfMemoryException)
+        {
+            throw CreateOutOfMemoryError(path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException($"{path}: {DescribeReadError(path, error)}");
         }
     }
+
+    public static InputException CreateOutOfMemoryError(string file) =>
+        new($"{file}: reading it takes more memory than this process may use. Split the file, or raise that limit.");
 
     /// <summary>Decodes a text, and composes its accents, so that names that look the same are equal.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes) =>
@@ -83,6 +92,36 @@ internal static partial class TextFile
             _ when Utf8.IsValid(bytes) => Encoding.UTF8,
             _ => CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!,
         };
+
+    private static byte[] ReadBytes(string path, int maxBytes) =>
+        ReadBytesUpTo(path, maxBytes)
+        ?? throw new InputException(
+            $"{path}: the file has more than {maxBytes / BytesPerMegabyte:N0} MB, which is the limit."
+        );
+
+    private static byte[]? CopyUpTo(FileStream file, int maxBytes)
+    {
+        // A pipe has no length, and may never end. For a file, the buffer is made to fit, which spares a copy.
+        var expectedLength = file.CanSeek ? file.Length : 0;
+        if (expectedLength > maxBytes)
+        {
+            return null;
+        }
+
+        using var bytes = new MemoryStream((int)expectedLength);
+        var buffer = new byte[BufferBytes];
+        for (var count = file.Read(buffer); count > 0; count = file.Read(buffer))
+        {
+            if (bytes.Length + count > maxBytes)
+            {
+                return null;
+            }
+
+            bytes.Write(buffer, 0, count);
+        }
+
+        return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
+    }
 
     private static string DescribeReadError(string path, Exception error)
     {

@@ -4,6 +4,7 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Cases.Reading;
+using HydroDaemon.Planning.Cases.Reading.Sizes;
 using HydroDaemon.Planning.Series;
 
 namespace HydroDaemon.Files.Imports;
@@ -22,8 +23,8 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
         CaseEdit[]? edits = null
     )
     {
-        var text = TextFile.ReadExactly(path);
-        var planningCase = CaseReader.Read(text, path, edits ?? []);
+        var text = TextFile.ReadExactly(path, CaseLimits.MaxCharacters);
+        var planningCase = ReadCase(text, path, edits ?? []);
         var caseFile = new CaseFile(path, text, planningCase, new Dictionary<string, TimeSeries>());
         if (planningCase.Horizon is not LiveHorizon horizon)
         {
@@ -78,6 +79,18 @@ internal sealed record CaseFile(string Path, string Text, Case Case, IReadOnlyDi
                         + "A name means one series in the whole daemon."
                 );
             }
+        }
+    }
+
+    private static Case ReadCase(string text, string path, CaseEdit[] edits)
+    {
+        try
+        {
+            return CaseReader.Read(text, path, edits);
+        }
+        catch (OutOfMemoryException)
+        {
+            throw TextFile.CreateOutOfMemoryError(path);
         }
     }
 

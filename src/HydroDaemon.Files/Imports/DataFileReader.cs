@@ -25,21 +25,12 @@ internal static class DataFileReader
     /// <summary>The largest size of a file, both packed and unpacked.</summary>
     public const int MaxBytes = 500_000_000;
 
-    private const int BytesPerMegabyte = 1_000_000;
-
     public static InputException CreateTooLargeError(string file) =>
-        new($"{file}: the limit is {MaxBytes / BytesPerMegabyte} MB, also unpacked. Split the file.");
+        new($"{file}: the limit is {MaxBytes / FileLimits.BytesPerMegabyte} MB, also unpacked. Split the file.");
 
     /// <summary>Loads a file from disk, unless it is too large.</summary>
-    public static byte[] ReadBytes(string path)
-    {
-        if (File.Exists(path) && new FileInfo(path).Length > MaxBytes)
-        {
-            throw CreateTooLargeError(path);
-        }
-
-        return TextFile.ReadBytes(path);
-    }
+    public static byte[] ReadBytes(string path) =>
+        TextFile.ReadBytesUpTo(path, MaxBytes) ?? throw CreateTooLargeError(path);
 
     /// <param name="file">The name by which messages call the file.</param>
     /// <param name="defaultZone">The zone of local times, where neither the file nor the hints name one.</param>
@@ -47,16 +38,14 @@ internal static class DataFileReader
     {
         try
         {
-            var parts = new List<DataFile>();
-            foreach (var unpacked in Archives.UnpackFiles(bytes, file))
-            {
-                parts.AddRange(ReadUnpacked(unpacked.Bytes, unpacked.Name, hints, defaultZone));
-            }
-
-            return DataFileJoiner.JoinParts(file, parts);
+            return DataFileJoiner.JoinParts(file, ReadParts(bytes, file, hints, defaultZone));
         }
-        catch (Exception error)
-            when (error is not (InputException or OutOfMemoryException or OperationCanceledException))
+        catch (OutOfMemoryException)
+        {
+            // All that was read is free again, so a daemon can go on.
+            throw TextFile.CreateOutOfMemoryError(file);
+        }
+        catch (Exception error) when (error is not (InputException or OperationCanceledException))
         {
             // The libraries for archives and workbooks throw whatever a damaged file leads them into.
             throw new InputException(
@@ -65,8 +54,36 @@ internal static class DataFileReader
         }
     }
 
+    private static List<DataFile> ReadParts(byte[] bytes, string file, FileHints hints, DateTimeZone defaultZone)
+    {
+        var budget = new UnpackingBudget(file, bytes.Length);
+        var parts = new List<DataFile>();
+        var valueCount = 0L;
+        var unpackedFiles = Archives.UnpackFiles(bytes, file, budget);
+        foreach (var unpacked in unpackedFiles)
+        {
+            var tables = ReadUnpacked(unpacked.Bytes, unpacked.Name, hints, defaultZone, budget);
+            parts.AddRange(tables);
+            valueCount += tables.SelectMany(table => table.Series).Sum(series => (long)series.Samples.Length);
+            if (unpackedFiles.Count > 1 && valueCount > FileLimits.MaxValuesInArchive)
+            {
+                throw new InputException(
+                    $"{file}: its files hold more than {FileLimits.MaxValuesInArchive:N0} values, which is the limit."
+                );
+            }
+        }
+
+        return parts;
+    }
+
     /// <summary>Reads a file that is not an archive, and returns one result for each table in it.</summary>
-    private static List<DataFile> ReadUnpacked(byte[] bytes, string file, FileHints hints, DateTimeZone defaultZone)
+    private static List<DataFile> ReadUnpacked(
+        byte[] bytes,
+        string file,
+        FileHints hints,
+        DateTimeZone defaultZone,
+        UnpackingBudget budget
+    )
     {
         var format = FormatDetector.DetectFormat(bytes);
         if (format == FileFormat.Xml)
@@ -76,7 +93,7 @@ internal static class DataFileReader
 
         List<Sheet> sheets = format switch
         {
-            FileFormat.Workbook => Workbooks.Read(bytes, file),
+            FileFormat.Workbook => Workbooks.Read(bytes, file, budget),
             FileFormat.Html => [HtmlTables.Read(bytes, file)],
             FileFormat.Json => [JsonTables.Read(bytes, file)],
             _ => [DelimitedText.Read(bytes, file)],

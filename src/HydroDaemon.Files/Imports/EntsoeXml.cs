@@ -1,6 +1,7 @@
 using System.Xml;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports.Entsoe;
+using HydroDaemon.Files.Imports.Sheets;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 
@@ -87,6 +88,9 @@ internal sealed class EntsoeXml(string file)
         {
             switch (reader.NodeType)
             {
+                case XmlNodeType.Element when reader.Depth >= FileLimits.MaxDepth:
+                    var cause = $"the XML is nested more than {FileLimits.MaxDepth} deep, which is the limit.";
+                    throw new InputException(file, ((IXmlLineInfo)reader).LineNumber, cause);
                 case XmlNodeType.Element:
                     fieldName = reader.LocalName;
                     if (IsContainer(reader.LocalName) && !reader.IsEmptyElement)

@@ -39,6 +39,14 @@ internal sealed record Sheet(string File, string Kind, Func<RowCursor> Open)
         using var rows = Open();
         while (rows.MoveNext())
         {
+            if (rows.CellCount > FileLimits.MaxColumns)
+            {
+                throw CreateError(
+                    rows.Line,
+                    $"the row has more than {FileLimits.MaxColumns:N0} cells, which is the limit."
+                );
+            }
+
             yield return rows.CopyRow();
         }
     }

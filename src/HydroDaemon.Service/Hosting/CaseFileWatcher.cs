@@ -44,9 +44,19 @@ internal sealed partial class CaseFileWatcher(CaseInstaller installer, ILogger<C
     // Kubernetes, among others, updates a file by pointing a symbolic link elsewhere.
     private static string ReadStampOfFile(string path)
     {
-        var link = new FileInfo(path);
-        var target = link.Exists ? link.ResolveLinkTarget(returnFinalTarget: true) ?? link : link;
-        return target is FileInfo { Exists: true } file ? $"{file.LastWriteTimeUtc.Ticks} {file.Length}" : "missing";
+        try
+        {
+            var link = new FileInfo(path);
+            var target = link.Exists ? link.ResolveLinkTarget(returnFinalTarget: true) ?? link : link;
+            return target is FileInfo { Exists: true } file
+                ? $"{file.LastWriteTimeUtc.Ticks} {file.Length}"
+                : "missing";
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            // Loading the case then names the cause, and the other cases are still watched.
+            return "unreadable";
+        }
     }
 
     // The histories are in the database once they are installed, and would only take up memory here.
@@ -71,14 +81,22 @@ internal sealed partial class CaseFileWatcher(CaseInstaller installer, ILogger<C
             watched.File = DropHistories(edited);
             LogReloaded(edited.Path);
         }
-        catch (InputException exception)
+        catch (Exception exception) when (InfrastructureFailures.FilterUnexpected(exception) is not null)
         {
+            // Whatever the files lead the readers into, trying them again would only hold up the other cases.
+            if (exception is not InputException)
+            {
+                LogReadingFailed(exception, watched.File.Path);
+            }
             await installer.RecordEditErrorAsync(runningName, exception.Message, cancellation);
         }
     }
 
     [LoggerMessage(LogLevel.Information, "Read {Path} again")]
     private partial void LogReloaded(string path);
+
+    [LoggerMessage(LogLevel.Error, "Reading {Path} failed")]
+    private partial void LogReadingFailed(Exception exception, string path);
 
     private sealed class WatchedCase(CaseFile file)
     {

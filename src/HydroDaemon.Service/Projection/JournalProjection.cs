@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using HydroDaemon.Contracts;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Planning.Cases.Reading;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Messaging;
@@ -275,7 +276,7 @@ internal sealed class JournalProjection
         switch (decoded.Content)
         {
             case CaseEntry edit:
-                var planningCase = edit.Text is null ? null : Case.Parse(edit.Text, $"{edit.Name}.yaml");
+                var planningCase = edit.Text is null ? null : CaseReader.ReadStored(edit.Text, $"{edit.Name}.yaml");
                 SetCase(entry.Position, edit, planningCase);
                 break;
             case HistoryEntry history:

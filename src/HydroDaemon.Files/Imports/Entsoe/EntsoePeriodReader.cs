@@ -10,7 +10,7 @@ namespace HydroDaemon.Files.Imports.Entsoe;
 internal sealed class EntsoePeriodReader(string file)
 {
     // One point can stand for a period of any length, so a small file could otherwise fill the memory.
-    private const int MaxValuesPerDocument = 20_000_000;
+    private const int MaxValuesPerDocument = 5_000_000;
 
     private const string QuantityField = "quantity";
 

@@ -1,3 +1,4 @@
+using HydroDaemon.Files.Imports.Sheets;
 using HydroDaemon.Files.Imports.Times;
 
 namespace HydroDaemon.Files.Imports.Layouts;
@@ -13,6 +14,12 @@ internal static class SheetSplitter
         if (firstColumns.Length == 1)
         {
             return null;
+        }
+
+        if (firstColumns.Length > FileLimits.MaxTablesSideBySide)
+        {
+            var cause = $"more than {FileLimits.MaxTablesSideBySide} tables stand side by side, which is the limit.";
+            throw sheet.CreateError(firstRow.Line, cause);
         }
 
         var sheets = new List<Sheet>();

@@ -24,20 +24,31 @@ internal static class Archives
     /// <summary>
     /// Lists the files in an archive. Any other file, an XLSX workbook included, comes back as it is.
     /// </summary>
-    public static List<UnpackedFile> UnpackFiles(byte[] bytes, string file)
+    public static List<UnpackedFile> UnpackFiles(byte[] bytes, string file, UnpackingBudget budget)
     {
         if (IsGzip(bytes))
         {
-            return [UnpackGzip(bytes, file)];
+            return [UnpackGzip(bytes, file, budget)];
         }
 
-        return IsZip(bytes) ? UnpackZip(bytes, file) : [new UnpackedFile(file, bytes)];
+        return IsZip(bytes) ? UnpackZip(bytes, file, budget) : [new UnpackedFile(file, bytes)];
     }
+
+    /// <summary>Adds up the sizes that a ZIP file states. No entry is ever unpacked beyond its stated size.</summary>
+    public static double MeasureUnpackedZip(byte[] bytes)
+    {
+        using var zip = new ZipArchive(new MemoryStream(bytes));
+        return MeasureEntries(zip.Entries);
+    }
+
+    // A size beyond the range of a long comes back negative.
+    private static double MeasureEntries(IEnumerable<ZipArchiveEntry> entries) =>
+        entries.Sum(entry => Math.Abs((double)entry.Length));
 
     private static bool IsGzip(ReadOnlySpan<byte> bytes) =>
         bytes.StartsWith(GzipSignature) && bytes.Length >= GzipSignature.Length + GzipLengthBytes;
 
-    private static UnpackedFile UnpackGzip(byte[] bytes, string file)
+    private static UnpackedFile UnpackGzip(byte[] bytes, string file, UnpackingBudget budget)
     {
         var statedLength = BitConverter.ToUInt32(bytes, bytes.Length - GzipLengthBytes);
         if (statedLength > DataFileReader.MaxBytes)
@@ -46,7 +57,7 @@ internal static class Archives
         }
 
         using var stream = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
-        var content = ReadWithinLimit(stream, file);
+        var content = ReadWithinBudget(stream, budget);
         if (content.Length < statedLength)
         {
             throw new InvalidDataException("it ends too early.");
@@ -55,14 +66,13 @@ internal static class Archives
         return new UnpackedFile(file, content);
     }
 
-    private static List<UnpackedFile> UnpackZip(byte[] bytes, string file)
+    private static List<UnpackedFile> UnpackZip(byte[] bytes, string file, UnpackingBudget budget)
     {
         using var zip = new ZipArchive(new MemoryStream(bytes));
         var entries = zip.Entries.Where(MayHoldData).ToList();
-        var statedLength = entries.Sum(entry => (double)entry.Length);
-        if (statedLength > DataFileReader.MaxBytes || entries.Count > MaxEntries)
+        if (entries.Count > MaxEntries)
         {
-            throw DataFileReader.CreateTooLargeError(file);
+            throw new InputException($"{file}: it holds more than {MaxEntries:N0} files, which is the limit.");
         }
 
         if (zip.Entries.Any(IsPartOfWorkbook))
@@ -75,6 +85,7 @@ internal static class Archives
             throw new InputException($"{file}: this is an OpenDocument file. Save it as XLSX or CSV.");
         }
 
+        budget.Spend(MeasureEntries(entries));
         return entries.ConvertAll(entry => UnpackEntry(entry, file));
     }
 
@@ -88,21 +99,21 @@ internal static class Archives
     private static UnpackedFile UnpackEntry(ZipArchiveEntry entry, string file)
     {
         using var stream = entry.Open();
-        return new UnpackedFile($"{file}/{Excerpt.Shorten(entry.FullName)}", ReadWithinLimit(stream, file));
+        using var content = new MemoryStream((int)entry.Length);
+        stream.CopyTo(content);
+        var bytes = content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
+        return new UnpackedFile($"{file}/{Excerpt.Shorten(entry.FullName)}", bytes);
     }
 
-    /// <summary>Reads a stream to its end. It counts the bytes, since an archive may state a wrong length.</summary>
-    private static byte[] ReadWithinLimit(Stream stream, string file)
+    /// <summary>Reads a stream to its end. It counts the bytes, since gzip may state a wrong length.</summary>
+    private static byte[] ReadWithinBudget(Stream stream, UnpackingBudget budget)
     {
         using var content = new MemoryStream();
         var buffer = new byte[BufferBytes];
         for (var count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
         {
+            budget.Spend(count);
             content.Write(buffer, 0, count);
-            if (content.Length > DataFileReader.MaxBytes)
-            {
-                throw DataFileReader.CreateTooLargeError(file);
-            }
         }
 
         return content.ToArray();

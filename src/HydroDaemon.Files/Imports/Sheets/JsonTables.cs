@@ -20,6 +20,7 @@ internal sealed partial class JsonTables
     {
         AllowTrailingCommas = true,
         CommentHandling = JsonCommentHandling.Skip,
+        MaxDepth = FileLimits.MaxDepth,
     };
 
     private readonly List<TableRow> rows = [];
@@ -31,7 +32,15 @@ internal sealed partial class JsonTables
     {
         using var document = Parse(bytes, file);
         var tables = new JsonTables(file);
-        tables.VisitElement(document.RootElement, new SeriesLabel(Name: "", Unit: ""));
+        try
+        {
+            tables.VisitElement(document.RootElement, new SeriesLabel(Name: "", Unit: ""));
+        }
+        catch (InvalidOperationException)
+        {
+            // The parser notices an escape that is half of a character only when the text is asked for.
+            throw new InputException($"{file}: this is not valid JSON. A text in it has a broken \\u escape.");
+        }
         if (tables.rows.Count == 0)
         {
             throw new InputException($"{file}: the JSON holds no values with times.");
@@ -51,12 +60,17 @@ internal sealed partial class JsonTables
         catch (JsonException error)
         {
             var line = 1 + (error.LineNumber ?? 0);
-            throw new InputException(file, line, "this is not valid JSON. Was the download cut off?");
+            // The parser has no other way to tell its limit from a mistake.
+            var cause = error.Message.Contains("maximum configured depth", StringComparison.Ordinal)
+                ? $"the JSON is nested more than {FileLimits.MaxDepth} deep, which is the limit."
+                : "this is not valid JSON. Was the download cut off?";
+            throw new InputException(file, line, cause);
         }
     }
 
     private void VisitElement(JsonElement element, SeriesLabel label)
     {
+        RequireShortName(label);
         if (element.ValueKind == JsonValueKind.Array)
         {
             VisitArray(element, label);
@@ -162,8 +176,20 @@ internal sealed partial class JsonTables
         }
     }
 
+    private void RequireShortName(SeriesLabel label)
+    {
+        if (label.Name.Length > FileLimits.MaxJsonNameLength)
+        {
+            throw new InputException(
+                $"{file}: the name '{Excerpt.Shorten(label.Name)}' has more than {FileLimits.MaxJsonNameLength:N0} "
+                    + "characters, which is the limit."
+            );
+        }
+    }
+
     private void AddRow(JsonElement start, string end, SeriesLabel label, JsonElement value)
     {
+        RequireShortName(label);
         // The parser does not keep lines, so a message gives the number of the value instead.
         var line = rows.Count + 1;
         rows.Add(new TableRow(line, [FormatCell(start), end, label.Name, label.Unit, FormatCell(value)]));

@@ -18,13 +18,15 @@ internal static class Workbooks
     // A workbook stores times as fractions of a day, so a full second may come back just short of itself.
     private static readonly TimeSpan HalfSecond = TimeSpan.FromMilliseconds(500);
 
-    public static List<Sheet> Read(byte[] bytes, string file)
+    public static List<Sheet> Read(byte[] bytes, string file, UnpackingBudget budget)
     {
-        // XLSX is a ZIP file itself. This holds it to the size limit even if it came out of another archive.
-        var checkedBytes = Archives.UnpackFiles(bytes, file)[0].Bytes;
+        if (Archives.IsZip(bytes))
+        {
+            RequireSmallWhenUnpacked(bytes, file, budget);
+        }
 
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(checkedBytes));
+        using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
         var sheets = new List<Sheet>();
         var cellCount = 0L;
         do
@@ -44,10 +46,24 @@ internal static class Workbooks
         return sheets;
     }
 
+    private static void RequireSmallWhenUnpacked(byte[] xlsx, string file, UnpackingBudget budget)
+    {
+        var unpackedBytes = Archives.MeasureUnpackedZip(xlsx);
+        if (unpackedBytes > FileLimits.MaxUnpackedWorkbookBytes)
+        {
+            throw new InputException(
+                $"{file}: the workbook unpacks to {unpackedBytes / FileLimits.BytesPerMegabyte:N0} MB, and the limit is "
+                    + $"{FileLimits.MaxUnpackedWorkbookBytes / FileLimits.BytesPerMegabyte} MB. Save the table as CSV."
+            );
+        }
+
+        budget.Spend(unpackedBytes);
+    }
+
     private static Sheet ReadCurrentSheet(IExcelDataReader reader, string file)
     {
         var rows = new List<TableRow>();
-        while (reader.Read())
+        for (var line = 1; reader.Read(); line++)
         {
             var cells = new string[reader.FieldCount];
             for (var column = 0; column < cells.Length; column++)
@@ -55,7 +71,11 @@ internal static class Workbooks
                 cells[column] = FormatCell(reader.GetValue(column));
             }
 
-            rows.Add(new TableRow(rows.Count + 1, cells));
+            // Empty rows are never read, and there may be a million of them above a stray cell.
+            if (Array.Exists(cells, cell => cell.Length > 0))
+            {
+                rows.Add(new TableRow(line, cells));
+            }
         }
 
         var name = reader.ResultsCount > 1 ? $"{file}[{reader.Name}]" : file;

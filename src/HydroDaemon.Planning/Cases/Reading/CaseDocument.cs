@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Reading.Sizes;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
@@ -13,6 +14,11 @@ internal static class CaseDocument
     /// <summary>Parses the text, applies some edits to it in their order, and returns its outermost field.</summary>
     public static CaseField Parse(string text, string file, IEnumerable<CaseEdit> edits)
     {
+        if (text.Length > CaseLimits.MaxCharacters)
+        {
+            throw new InputException(file, line: 1, CaseLimits.DescribeTooManyCharacters());
+        }
+
         var documents = LoadDocuments(NormalizeWhitespace(text), file);
         if (documents.Count == 0)
         {
@@ -30,7 +36,7 @@ internal static class CaseDocument
             root = edit.ApplyTo(root);
         }
 
-        return new CaseField(root, file, path: "", name: "", line: 1);
+        return CaseField.CreateRoot(root, file);
     }
 
     /// <summary>Forgives two things that YAML forbids: indenting with tabs, and pasted no-break spaces.</summary>
@@ -49,9 +55,7 @@ internal static class CaseDocument
     {
         try
         {
-            var stream = new YamlStream();
-            stream.Load(new StringReader(text));
-            return stream.Documents;
+            return LimitedParser.LoadDocuments(text, file);
         }
         catch (YamlException error)
         {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using HydroDaemon.Planning.Cases.Reading.Sizes;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
@@ -42,6 +43,11 @@ internal sealed record CaseEdit(string Path, string Value)
     public YamlNode ApplyTo(YamlNode root)
     {
         var dottedPath = Path.Replace("[", ".").Replace("]", "");
+        if (dottedPath.AsSpan().Count('.') >= CaseLimits.MaxDepth)
+        {
+            throw new InputException($"a field's path has more than {CaseLimits.MaxDepth} parts, which is the limit.");
+        }
+
         return EditNode(root, dottedPath);
     }
 
@@ -49,9 +55,7 @@ internal sealed record CaseEdit(string Path, string Value)
     {
         try
         {
-            var stream = new YamlStream();
-            stream.Load(new StringReader(text));
-            return stream.Documents.Count == 1 ? stream.Documents[0].RootNode : null;
+            return LimitedParser.LoadDocuments(text, file: "the value") is [var document] ? document.RootNode : null;
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {

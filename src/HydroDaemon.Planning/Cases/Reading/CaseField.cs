@@ -1,5 +1,6 @@
 using System.Globalization;
 using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Reading.Sizes;
 using YamlDotNet.RepresentationModel;
 using YamlDotNet.Serialization;
 
@@ -12,10 +13,18 @@ namespace HydroDaemon.Planning.Cases.Reading;
 /// </remarks>
 /// <param name="node">What stands at the place.</param>
 /// <param name="file">The name of the file, for error messages.</param>
-/// <param name="path">The way from the top of the file, such as <c>zones.market.price[0]</c>.</param>
+/// <param name="parent">The list or map that holds the field, or null for the outermost one.</param>
 /// <param name="name">The key under which the field stands. An item of a list has the key of the list.</param>
 /// <param name="line">The line of the key or the item, counted from 1.</param>
-internal sealed class CaseField(YamlNode node, string file, string path, string name, long line)
+/// <param name="listIndex">The place of an item in its list.</param>
+internal sealed class CaseField(
+    YamlNode node,
+    string file,
+    CaseField? parent,
+    string name,
+    long line,
+    int? listIndex = null
+)
 {
     // No real plant or market has larger numbers, and solvers cannot compute with them.
     private const double MaxMagnitude = 1e15;
@@ -31,9 +40,15 @@ internal sealed class CaseField(YamlNode node, string file, string path, string 
         ["no"] = false,
     };
 
+    // Some maps are asked for their entries once for every asset, and their merges are followed only once.
+    private List<CaseField>? knownEntries;
+
     public string Name => name;
 
     public long Line => line;
+
+    /// <summary>For the outermost field, the names and values of the document with its aliases written out.</summary>
+    public int ElementCount { get; private init; }
 
     public bool IsList => node is YamlSequenceNode;
 
@@ -45,12 +60,18 @@ internal sealed class CaseField(YamlNode node, string file, string path, string 
     private bool IsEmpty =>
         node is YamlScalarNode { Style: YamlDotNet.Core.ScalarStyle.Plain, Value: null or "" or "~" or "null" };
 
+    /// <summary>Opens the outermost field of a document.</summary>
+    /// <exception cref="InputException">Aliases make the document endless, or larger than the limits.</exception>
+    public static CaseField CreateRoot(YamlNode root, string file) =>
+        new(root, file, parent: null, name: "", line: 1) { ElementCount = AliasExpansion.CountElements(root, file) };
+
     /// <summary>Parses a number as case files write it: with a decimal point, and perhaps an exponent.</summary>
     public static bool TryParseNumber(string? text, out double number) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
 
     /// <summary>Creates the exception for a mistake in this field, with its file, line and path.</summary>
-    public InputException CreateError(string cause) => new(file, line, path.Length == 0 ? cause : $"{path}: {cause}");
+    public InputException CreateError(string cause) =>
+        new(file, line, parent is null ? cause : $"{FormatPath()}: {cause}");
 
     /// <summary>Reads a map that may only have the given keys. An empty entry counts as left out.</summary>
     public CaseSection AsSection(params string[] known)
@@ -78,23 +99,29 @@ internal sealed class CaseField(YamlNode node, string file, string path, string 
             throw CreateError("expected fields of the form 'name: value'.");
         }
 
-        var entries = map.Children.Select(pair => CreateEntry(pair.Key, pair.Value)).ToList();
-        var ownEntries = entries.Where(entry => entry.Name != MergeKey);
-        var mergedMaps = entries.Where(entry => entry.Name == MergeKey).SelectMany(merge => merge.AsOneOrMore());
-        var mergedEntries = mergedMaps.SelectMany(merged => merged.AsEntries());
-
-        // Of entries with the same key the first is kept, so the map's own overrule those that are merged in.
-        return [.. ownEntries.Concat(mergedEntries).DistinctBy(entry => entry.Name)];
+        knownEntries ??= ListEntries(map);
+        return [.. knownEntries];
     }
 
     public List<CaseField> AsList()
+    {
+        if (node is YamlSequenceNode { Children.Count: > CaseLimits.MaxListItems })
+        {
+            throw CreateError($"the list has more than {CaseLimits.MaxListItems:N0} entries, which is the limit.");
+        }
+
+        return AsLongList();
+    }
+
+    /// <summary>Reads a list that runs over stages, blocks or nodes, and so has no limit of its own.</summary>
+    public List<CaseField> AsLongList()
     {
         if (node is not YamlSequenceNode list)
         {
             throw CreateError("expected a list, such as [1, 2].");
         }
 
-        return [.. list.Select((item, index) => new CaseField(item, file, $"{path}[{index}]", name, item.Start.Line))];
+        return [.. list.Select((item, index) => new CaseField(item, file, this, name, item.Start.Line, index))];
     }
 
     /// <summary>Reads a list that must have exactly so many items.</summary>
@@ -102,7 +129,7 @@ internal sealed class CaseField(YamlNode node, string file, string path, string 
     /// <param name="oneForEach">What each item stands for, such as "stage", for the error message.</param>
     public List<CaseField> AsList(int count, string oneForEach)
     {
-        var items = AsList();
+        var items = AsLongList();
         if (items.Count != count)
         {
             throw CreateError($"the list has {items.Count} entries, but needs {count}: one for each {oneForEach}.");
@@ -240,6 +267,35 @@ internal sealed class CaseField(YamlNode node, string file, string path, string 
         return index;
     }
 
+    /// <summary>Writes the way from the top of the file, such as <c>zones.market.price[0]</c>.</summary>
+    private string FormatPath()
+    {
+        var parentPath = parent?.FormatPath() ?? "";
+        if (listIndex is { } index)
+        {
+            return $"{parentPath}[{index}]";
+        }
+
+        return parentPath.Length == 0 ? name : $"{parentPath}.{name}";
+    }
+
+    private List<CaseField> ListEntries(YamlMappingNode map)
+    {
+        var entries = map.Children.Select(pair => CreateEntry(pair.Key, pair.Value)).ToList();
+        var ownEntries = entries.Where(entry => entry.Name != MergeKey);
+        var mergedMaps = entries.Where(entry => entry.Name == MergeKey).SelectMany(merge => merge.AsOneOrMore());
+        var mergedEntries = mergedMaps.SelectMany(merged => merged.AsEntries());
+
+        // Of entries with the same key the first is kept, so the map's own overrule those that are merged in.
+        var allEntries = ownEntries.Concat(mergedEntries).DistinctBy(entry => entry.Name).ToList();
+        if (allEntries.Count > CaseLimits.MaxMapEntries)
+        {
+            throw CreateError($"there are more than {CaseLimits.MaxMapEntries:N0} entries, which is the limit.");
+        }
+
+        return allEntries;
+    }
+
     private CaseField CreateEntry(YamlNode keyNode, YamlNode value)
     {
         if (keyNode is not YamlScalarNode { Value: { Length: > 0 } key })
@@ -247,8 +303,7 @@ internal sealed class CaseField(YamlNode node, string file, string path, string 
             throw CreateError("a name is missing.");
         }
 
-        var entryPath = path.Length == 0 ? key : $"{path}.{key}";
-        return new CaseField(value, file, entryPath, key, keyNode.Start.Line);
+        return new CaseField(value, file, this, key, keyNode.Start.Line);
     }
 
     private InputException CreateUnknownFieldError(string[] known)

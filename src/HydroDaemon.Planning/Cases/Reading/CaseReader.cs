@@ -1,5 +1,6 @@
 using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Cases.Ownership;
+using HydroDaemon.Planning.Cases.Reading.Sizes;
 
 namespace HydroDaemon.Planning.Cases.Reading;
 
@@ -27,9 +28,16 @@ internal static class CaseReader
     /// <param name="text">The content of the file, in YAML or JSON.</param>
     /// <param name="file">The file's name, for error messages and as the default name of the case.</param>
     /// <param name="edits">The changes to make first, in this order.</param>
-    public static Case Read(string text, string file, IReadOnlyList<CaseEdit> edits)
+    public static Case Read(string text, string file, IReadOnlyList<CaseEdit> edits) =>
+        Read(text, file, edits, checksLiveSize: true);
+
+    /// <summary>Reads a live case that a daemon has taken before, perhaps under a release with other limits.</summary>
+    public static Case ReadStored(string text, string file) => Read(text, file, edits: [], checksLiveSize: false);
+
+    private static Case Read(string text, string file, IReadOnlyList<CaseEdit> edits, bool checksLiveSize)
     {
-        var root = OpenRoot(CaseDocument.Parse(text, file, edits));
+        var document = CaseDocument.Parse(text, file, edits);
+        var root = OpenRoot(document);
         var name = root["name"]?.AsText() ?? Path.GetFileNameWithoutExtension(file);
         var currency = root["currency"]?.AsText().ToUpperInvariant() ?? DefaultCurrency;
         var horizon = ReadHorizon(root, currency);
@@ -44,8 +52,21 @@ internal static class CaseReader
         var investment = InvestmentReader.Read(root["investment"], portfolio);
 
         // Each variation is checked by reading the case again with its edits, so an edited case must skip them.
-        var variations = edits.Count == 0 ? ReadVariations(root, text, file) : [];
-        return new Case(name, currency, portfolio, risk, horizon) { Investment = investment, Variations = variations };
+        var variationFields = edits.Count == 0 ? root.EntriesOf("variations") : [];
+        RequireFewEnoughVariations(variationFields, text, document);
+        var variations = variationFields.ConvertAll(field => ReadVariation(field, text, file, checksLiveSize));
+
+        var planningCase = new Case(name, currency, portfolio, risk, horizon)
+        {
+            Investment = investment,
+            Variations = variations,
+        };
+        if (isLive && checksLiveSize)
+        {
+            LiveSizeChecker.RequirePlannableSize(planningCase, root);
+        }
+
+        return planningCase;
     }
 
     private static CaseSection OpenRoot(CaseField document) =>
@@ -119,31 +140,37 @@ internal static class CaseReader
         );
     }
 
-    private static List<CaseVariation> ReadVariations(CaseSection root, string text, string file)
+    private static void RequireFewEnoughVariations(List<CaseField> variations, string text, CaseField document)
     {
-        var variations = new List<CaseVariation>();
-        foreach (var field in root.EntriesOf("variations"))
+        var maxCount = Math.Min(CaseLimits.MaxCharacters / text.Length, CaseLimits.MaxElements / document.ElementCount);
+        if (variations.Count > maxCount)
         {
-            // Shorter paths go first, so that replacing a whole section does not undo an edit of a field inside it.
-            var entries = field.AsEntries().OrderBy(entry => entry.Name.Length);
-            var edits = entries.Select(entry => new CaseEdit(entry.Name, entry.ToYaml())).ToArray();
-            if (edits.Length > 0)
-            {
-                RequireValidAfterEdits(field, text, file, edits);
-            }
+            throw variations[maxCount]
+                .CreateError(
+                    $"each variation counts as a copy of the case, so the limit for this one is {maxCount:N0}."
+                );
+        }
+    }
 
-            variations.Add(new CaseVariation(field.Name, edits));
+    private static CaseVariation ReadVariation(CaseField field, string text, string file, bool checksLiveSize)
+    {
+        // Shorter paths go first, so that replacing a whole section does not undo an edit of a field inside it.
+        var entries = field.AsEntries().OrderBy(entry => entry.Name.Length);
+        var edits = entries.Select(entry => new CaseEdit(entry.Name, entry.ToYaml())).ToArray();
+        if (edits.Length > 0)
+        {
+            RequireValidAfterEdits(field, () => Read(text, file, edits, checksLiveSize));
         }
 
-        return variations;
+        return new CaseVariation(field.Name, edits);
     }
 
     // A mistake is reported at the variation, since the field that it spoils is correct as the file has it.
-    private static void RequireValidAfterEdits(CaseField variation, string text, string file, CaseEdit[] edits)
+    private static void RequireValidAfterEdits(CaseField variation, Func<Case> readEditedCase)
     {
         try
         {
-            Read(text, file, edits);
+            readEditedCase();
         }
         catch (InputException mistake)
         {

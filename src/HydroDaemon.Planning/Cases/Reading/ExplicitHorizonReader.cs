@@ -1,4 +1,5 @@
 using HydroDaemon.Planning.Cases.Horizons;
+using HydroDaemon.Planning.Cases.Reading.Sizes;
 
 namespace HydroDaemon.Planning.Cases.Reading;
 
@@ -20,6 +21,8 @@ internal static class ExplicitHorizonReader
         var stages = root["scenarios"] is { } scenarios
             ? ReadStages(scenarios, stageHours.Count, blockShares.Length)
             : stageHours.ConvertAll(_ => CreateCertainStage());
+        ExplicitSizeChecker.RequirePlannableSize(root, stages, blockShares.Length);
+
         return new ExplicitHorizon(
             stageHours,
             blockShares,
@@ -42,7 +45,7 @@ internal static class ExplicitHorizonReader
 
     private static List<double> ReadStageHours(CaseField field)
     {
-        var stageHours = field.AsList().ConvertAll(hours => hours.AsPositive());
+        var stageHours = field.AsLongList().ConvertAll(hours => hours.AsPositive());
         if (stageHours.Count == 0)
         {
             throw field.CreateError("there must be at least one stage.");
@@ -58,7 +61,7 @@ internal static class ExplicitHorizonReader
             return [1];
         }
 
-        var shares = field.AsList().ConvertAll(share => share.AsPositive());
+        var shares = field.AsLongList().ConvertAll(share => share.AsPositive());
         return NormalizeToOne(field, shares, description: "shares");
     }
 
@@ -76,11 +79,14 @@ internal static class ExplicitHorizonReader
 
         // The parents of a stage are the nodes of the stage before. The first stage has one: the present.
         var parentCount = 1;
+        var transitionCount = 0L;
         foreach (var field in stageFields)
         {
             var stage = ReadStage(field, parentCount, blockCount);
             stages.Add(stage);
             parentCount = stage.Nodes.Count;
+            transitionCount += stage.Transitions.Distinct().Sum(row => (long)row.Length);
+            ExplicitSizeChecker.RequireFewEnoughTransitions(field, transitionCount);
         }
 
         return stages;
@@ -90,7 +96,7 @@ internal static class ExplicitHorizonReader
     {
         var section = field.AsSection("nodes", "transitions");
         var nodesField = section.GetRequired("nodes");
-        var nodes = nodesField.AsList().ConvertAll(node => node.AsSection("values", "probability", "parent"));
+        var nodes = nodesField.AsLongList().ConvertAll(node => node.AsSection("values", "probability", "parent"));
         if (nodes.Count == 0)
         {
             throw nodesField.CreateError("a stage needs at least one node.");
@@ -148,6 +154,7 @@ internal static class ExplicitHorizonReader
             .Range(0, nodes.Count)
             .ToLookup(node => nodes[node]["parent"]?.AsInteger(min: 0, max: parentCount - 1));
         var commonSuccessors = nodesByParent[null];
+        ExplicitSizeChecker.RequireFewEnoughTransitions(nodesField, nodesByParent.Count * commonSuccessors.LongCount());
 
         // All parents that no node names have the same successors. They share one row, which keeps a lattice small.
         Branch[]? commonRow = null;

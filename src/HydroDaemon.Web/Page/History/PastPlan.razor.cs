@@ -3,6 +3,7 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Assets;
+using HydroDaemon.Planning.Cases.Reading;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Replanning;
 using HydroDaemon.Service.Storage;
@@ -35,7 +36,7 @@ public sealed partial class PastPlan
         // The first of the entries that a plan uses is its case.
         var caseEntry = entries.First(entry => entry.Position == Plan.Uses[0]);
         caseText = WireJson.Read<CaseEntry>(caseEntry.Body).Text!;
-        pastCase = Case.Parse(caseText, $"{Plan.Case}.yaml");
+        pastCase = CaseReader.ReadStored(caseText, $"{Plan.Case}.yaml");
         inputs = PlanPublications.ListInputFreshness(Plan.Live);
     }
 

@@ -36,6 +36,15 @@ groups:
     expr: sum(increase(hydrodaemon_messages_total{status=~"refused|conflict"}[1h])) > 0
     labels: {severity: warning}
     annotations: {summary: "Messages were refused. Run `hydrodaemon refused`."}
+  - alert: HydroDaemonRefusingFiles
+    expr: sum(increase(hydrodaemon_watched_files_total{status="refused"}[1h])) > 0
+    labels: {severity: warning}
+    annotations: {summary: "Files in the watched folder were refused. See its subfolder `refused`."}
+  - alert: HydroDaemonFilesStuck
+    expr: hydrodaemon_stuck_files > 0
+    for: 2m
+    labels: {severity: warning}
+    annotations: {summary: "{{ $labels.instance }} cannot read or move something in its watched folder."}
   - alert: HydroDaemonSlow
     expr: rate(hydrodaemon_solve_seconds_sum[1d]) / rate(hydrodaemon_solve_seconds_count[1d]) > 60
     labels: {severity: warning}

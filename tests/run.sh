@@ -65,6 +65,8 @@ if [ "$suite" != quick ]; then
   [ -d /usr/lib/python3/dist-packages/pika ] || missing+=(python3-pika)
   command -v curl >/dev/null || missing+=(curl)
   compgen -G '/usr/lib/*/faketime/libfaketimeMT.so.1' >/dev/null || missing+=(libfaketime)
+  [ -x /usr/sbin/nginx ] || missing+=(nginx)
+  [ -x /usr/sbin/pgbouncer ] || missing+=(pgbouncer)
 fi
 if [ ${#missing[@]} != 0 ] && ! install_packages "${missing[@]}"; then
   echo "Could not install ${missing[*]}. The tests that need them are skipped."

@@ -1,8 +1,10 @@
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
+using HydroDaemon.Service.Hosting.Imports;
 using HydroDaemon.Service.Ingestion;
 using HydroDaemon.Service.Projection;
+using HydroDaemon.Service.Telemetry;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
@@ -10,24 +12,24 @@ namespace HydroDaemon.Service.Hosting;
 
 /// <summary>
 /// Imports the files that are dropped into a folder. It moves each to <c>imported</c> or, with the reason beside it,
-/// to <c>refused</c>.
+/// to <c>refused</c>. A file that cannot be moved is read once, is reported, and holds up no other.
 /// </summary>
 internal sealed partial class ImportFolderWatcher(
     IOptions<ImportFolderOptions> options,
     JournalProjector projector,
     FileImporter importer,
+    DaemonMetrics metrics,
     ILogger<ImportFolderWatcher> logger
 ) : PeriodicWorker("Watching the folder", TimeSpan.FromSeconds(2), logger)
 {
-    private const string ImportedFolder = "imported";
-    private const string RefusedFolder = "refused";
+    // The files that have been read and are still there, each with the reason for its refusal or null.
+    private readonly Dictionary<DroppedFile, string?> refusalsOfReadFiles = [];
 
-    // Browsers and file transfers write under these extensions, and rename the file once it is whole.
-    private static readonly string[] PartialExtensions = [".tmp", ".part", ".crdownload", ".filepart"];
+    private HashSet<DroppedFile> lastSeenFiles = [];
+    private HashSet<string> stuckPaths = [];
 
-    private Dictionary<string, FileStamp> lastSeenStamps = [];
-
-    private string Folder => options.Value.Watch ?? throw new InvalidOperationException("No folder is watched.");
+    private DropFolder Folder =>
+        new(options.Value.Watch ?? throw new InvalidOperationException("No folder is watched."));
 
     public override Task StartAsync(CancellationToken cancellationToken) =>
         options.Value.Watch is null ? Task.CompletedTask : base.StartAsync(cancellationToken);
@@ -35,53 +37,57 @@ internal sealed partial class ImportFolderWatcher(
     /// <summary>A file counts once two rounds have found it alike, so that none is read half written.</summary>
     public override async Task RunOnceAsync(CancellationToken cancellation)
     {
-        var files = ListDroppedFiles();
-        var settledFiles = files.FindAll(IsSettled);
-        lastSeenStamps = files.ToDictionary(file => file.FullName, FileStamp.Read);
+        var problems = new Dictionary<string, string>();
+        var files = Folder.ListFiles(problems);
+        var settledFiles = files.FindAll(file => file.Length > 0 && lastSeenFiles.Contains(file));
+        lastSeenFiles = [.. files];
+        ForgetFilesThatAreGone();
+
         foreach (var file in settledFiles)
         {
-            await ImportAsync(file, cancellation);
-        }
-    }
+            if (!refusalsOfReadFiles.ContainsKey(file))
+            {
+                refusalsOfReadFiles[file] = await ImportAsync(file, cancellation);
+            }
 
-    private static bool IsHiddenOrPartial(FileInfo file) =>
-        file.Name[0] is '.' or '~' || PartialExtensions.Contains(file.Extension, StringComparer.OrdinalIgnoreCase);
+            MoveAway(file, problems);
+        }
+
+        ReportProblems(problems);
+    }
 
     private static bool StartsWithWord(string text, string word) =>
         text.StartsWith(word, StringComparison.OrdinalIgnoreCase)
         && !char.IsLetter(text.ElementAtOrDefault(word.Length));
 
-    /// <summary>The files in the folder and in its direct subfolders, the oldest first.</summary>
-    private List<FileInfo> ListDroppedFiles()
+    private void ForgetFilesThatAreGone()
     {
-        var root = Directory.CreateDirectory(Folder);
-        var subfolders = root.EnumerateDirectories()
-            .Where(inner => inner.Name is not (ImportedFolder or RefusedFolder));
-        var files = subfolders.Append(root).SelectMany(directory => directory.EnumerateFiles());
-        return [.. files.Where(file => !IsHiddenOrPartial(file)).OrderBy(file => file.LastWriteTimeUtc)];
+        foreach (var file in refusalsOfReadFiles.Keys.Except(lastSeenFiles).ToList())
+        {
+            refusalsOfReadFiles.Remove(file);
+        }
     }
 
-    private bool IsSettled(FileInfo file) =>
-        file.Length > 0 && lastSeenStamps.GetValueOrDefault(file.FullName) == FileStamp.Read(file);
-
-    private async Task ImportAsync(FileInfo file, CancellationToken cancellation)
+    /// <summary>Returns why the file is refused, or null if it is imported. An outage is thrown, and the file waits.</summary>
+    private async Task<string?> ImportAsync(DroppedFile file, CancellationToken cancellation)
     {
-        var relativePath = Path.GetRelativePath(Folder, file.FullName);
+        var relativePath = Folder.GetRelativePath(file);
         try
         {
             // The series' case says how its files are read.
             var series = FindSeries(relativePath);
             var request = new ImportRequest(series.Name, series.Column, series.Hints) { ColumnMayLack = true };
-            var bytes = DataFileReader.ReadBytes(file.FullName);
+            var bytes = DataFileReader.ReadBytes(file.Path);
             var report = await importer.ImportAsync(bytes, relativePath, request, cancellation);
             LogImported(report.Status, relativePath, report.Into!.Count, series.Name);
-            MoveInto(ImportedFolder, file);
+            metrics.CountImportedFile();
+            return null;
         }
-        catch (InputException exception)
+        catch (Exception exception) when (InfrastructureFailures.FilterUnexpected(exception) is not null)
         {
-            LogRefused(relativePath, exception.Message);
-            var newPath = MoveInto(RefusedFolder, file);
-            await File.WriteAllTextAsync($"{newPath}.reason.txt", exception.Message + "\n", CancellationToken.None);
+            LogRefused(exception is InputException ? null : exception, relativePath, exception.Message);
+            metrics.CountRefusedFile();
+            return exception.Message;
         }
     }
 
@@ -94,29 +100,48 @@ internal sealed partial class ImportFolderWatcher(
             ?? throw new InputException($"{relativePath}: name the file, or a folder for it, after its series.");
     }
 
-    /// <summary>Moves a file without replacing an earlier one of the same name, and returns its new path.</summary>
-    private string MoveInto(string subfolder, FileInfo file)
+    private void MoveAway(DroppedFile file, Dictionary<string, string> problems)
     {
-        var target = Directory.CreateDirectory(Path.Combine(Folder, subfolder)).FullName;
-        var name = Path.GetRelativePath(Folder, file.FullName).Replace(Path.DirectorySeparatorChar, '-');
-        var newPath = Path.Combine(target, name);
-        for (var number = 2; Path.Exists(newPath); number++)
+        try
         {
-            newPath = Path.Combine(target, $"{Path.GetFileNameWithoutExtension(name)}-{number}{file.Extension}");
+            Folder.MoveAway(file, refusalsOfReadFiles[file]);
+            refusalsOfReadFiles.Remove(file);
+        }
+        catch (Exception exception) when (DropFolder.IsFileError(exception))
+        {
+            // Another instance may have moved it, or only the reason could not be written, which the log has too.
+            if (File.Exists(file.Path))
+            {
+                problems[file.Path] = $"it has been read, but cannot be moved. {exception.Message}";
+            }
+        }
+    }
+
+    private void ReportProblems(Dictionary<string, string> problems)
+    {
+        foreach (var path in problems.Keys.Except(stuckPaths))
+        {
+            LogStuck(path, problems[path]);
         }
 
-        File.Move(file.FullName, newPath);
-        return newPath;
+        foreach (var path in stuckPaths.Except(problems.Keys))
+        {
+            LogFreed(path);
+        }
+
+        stuckPaths = [.. problems.Keys];
+        metrics.RecordStuckFiles(stuckPaths.Count);
     }
 
     [LoggerMessage(LogLevel.Information, "{Status} {File}: {Count} values of {Series}")]
     private partial void LogImported(ImportStatus status, string file, int count, string series);
 
     [LoggerMessage(LogLevel.Warning, "Refused {File}: {Cause}")]
-    private partial void LogRefused(string file, string cause);
+    private partial void LogRefused(Exception? exception, string file, string cause);
 
-    private readonly record struct FileStamp(long Length, DateTime LastWriteTime)
-    {
-        public static FileStamp Read(FileInfo file) => new(file.Length, file.LastWriteTimeUtc);
-    }
+    [LoggerMessage(LogLevel.Warning, "{Path} is stuck in the watched folder: {Cause}")]
+    private partial void LogStuck(string path, string cause);
+
+    [LoggerMessage(LogLevel.Information, "{Path} is free again")]
+    private partial void LogFreed(string path);
 }

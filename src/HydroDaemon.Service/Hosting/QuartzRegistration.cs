@@ -1,3 +1,4 @@
+using HydroDaemon.Service.Hosting.Timers;
 using HydroDaemon.Service.Storage.Databases;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
@@ -38,16 +39,19 @@ internal static class QuartzRegistration
             });
             if (postgres is not null)
             {
-                UseClusteredStore(quartz, PostgresSettings.ForTimers(postgres.ConnectionString));
+                UseClusteredStore(quartz, postgres.ConnectionString);
             }
         });
         services.AddQuartzHostedService(hosted => hosted.WaitForJobsToComplete = true);
         services.AddHostedService<ReplanScheduler>();
+        services.AddHostedService<TriggerRepairWorker>();
     }
 
     private static void UseClusteredStore(IQuartzBuilder quartz, string connectionString) =>
         quartz.UsePersistentStore(store =>
         {
+            // Of two dialects the first counts, so this one comes before the one that UsePostgres brings.
+            store.UseDriverDelegate<IdleLimitingDelegate>();
             store.UsePostgres(NpgsqlFactory.Instance, connectionString);
             store.ProvisionSchema();
             store.UseClustering(cluster =>
@@ -58,6 +62,7 @@ internal static class QuartzRegistration
             store.ConfigureStore(options =>
             {
                 options.DbRetryInterval = DatabaseRetryInterval;
+                options.SelectWithLockSql = IdleLimitingDelegate.SelectLockSql;
 
                 // Zero means that a trigger is never given up, however long the database is away.
                 options.MaxConsecutiveFireFailures = 0;

@@ -21,6 +21,10 @@ internal sealed partial class ReplanJob(ReplanService replanService, IClock cloc
     private const string JobGroup = "cases";
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(30);
 
+    public static TriggerKey GetSweepKey(string caseName) => new(caseName, "sweep");
+
+    public static TriggerKey GetDueKey(string caseName) => new(caseName, "due");
+
     /// <summary>Adds the job of a case with its steady trigger, or replaces them.</summary>
     /// <param name="isStored">Whether Quartz keeps its jobs in the database.</param>
     public static async Task AddAsync(
@@ -44,7 +48,7 @@ internal sealed partial class ReplanJob(ReplanService replanService, IClock cloc
 
         var sweep = TriggerBuilder
             .Create()
-            .WithIdentity(caseName, "sweep")
+            .WithIdentity(GetSweepKey(caseName))
             .ForJob(job.Key)
             .StartAt(DateTimeOffset.UtcNow + SweepInterval)
             .WithSimpleSchedule(schedule =>
@@ -66,7 +70,7 @@ internal sealed partial class ReplanJob(ReplanService replanService, IClock cloc
     {
         var due = TriggerBuilder
             .Create()
-            .WithIdentity(caseName, "due")
+            .WithIdentity(GetDueKey(caseName))
             .ForJob(caseName, JobGroup)
             .StartAt(time.ToDateTimeOffset())
             .WithSimpleSchedule(schedule =>

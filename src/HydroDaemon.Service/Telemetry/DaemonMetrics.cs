@@ -14,7 +14,9 @@ internal sealed class DaemonMetrics
 
     private readonly ZeroBasedCounter messages;
     private readonly ZeroBasedCounter outages;
+    private readonly ZeroBasedCounter watchedFiles;
     private readonly Histogram<double> solveSeconds;
+    private volatile int stuckFileCount;
 
     public DaemonMetrics(IMeterFactory meters)
     {
@@ -33,6 +35,18 @@ internal sealed class DaemonMetrics
             label: "kind",
             labelValues: [WriteRefused, BindingLost, ClockJumped]
         );
+        watchedFiles = new ZeroBasedCounter(
+            meter,
+            "hydrodaemon.watched_files",
+            "Files that this instance has read from its watched folder, by outcome.",
+            label: "status",
+            labelValues: ["imported", "refused"]
+        );
+        meter.CreateObservableGauge(
+            "hydrodaemon.stuck_files",
+            () => stuckFileCount,
+            description: "Files and folders in the watched folder that cannot be looked at or moved."
+        );
         solveSeconds = meter.CreateHistogram<double>(
             "hydrodaemon.solve",
             unit: "s",
@@ -44,6 +58,11 @@ internal sealed class DaemonMetrics
     public void CountMessage(string status) => messages.Increment(status);
 
     public void CountOutage(string kind) => outages.Increment(kind);
+    public void CountImportedFile() => watchedFiles.Increment("imported");
+
+    public void CountRefusedFile() => watchedFiles.Increment("refused");
+
+    public void RecordStuckFiles(int count) => stuckFileCount = count;
 
     public void RecordSolve(string caseName, TimeSpan duration) =>
         solveSeconds.Record(duration.TotalSeconds, new KeyValuePair<string, object?>("case", caseName));

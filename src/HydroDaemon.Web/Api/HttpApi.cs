@@ -21,6 +21,7 @@ internal static class HttpApi
 
         builder.WebHost.UseKestrel();
         services.AddOptions<KestrelServerOptions>().Configure<IOptions<WebOptions>>(UseCertificate);
+        services.AddSingleton<PublicAddress>();
         services.AddRoutingCore();
         services.AddTokenAccess();
 
@@ -38,6 +39,8 @@ internal static class HttpApi
             app.Urls.Add(url);
         }
 
+        app.UsePathBase(app.Services.GetRequiredService<PublicAddress>().Prefix);
+        app.UseRouting();
         app.UseMiddleware<ErrorMiddleware>();
         app.UseMiddleware<CrossSiteMiddleware>();
         app.UseAuthentication();

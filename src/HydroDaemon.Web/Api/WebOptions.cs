@@ -13,6 +13,9 @@ internal sealed class WebOptions
     /// <summary>The addresses, separated by semicolons.</summary>
     public string Urls { get; set; } = DefaultUrl;
 
+    /// <summary>The address under which a reverse proxy serves the daemon.</summary>
+    public string? PublicUrl { get; set; }
+
     /// <summary>The tokens for reading. Commas or lines separate several, so that one can be replaced without a gap.</summary>
     public string? ReadToken { get; set; }
 

@@ -15,6 +15,7 @@ internal sealed class WebOptionsValidator : IValidateOptions<WebOptions>
         var error = FindNamedTokenError(options)
             ?? FindTokenError(options)
             ?? FindUrlError(options)
+            ?? FindPublicUrlError(options)
             ?? FindCertificateError(options);
         return error is null ? ValidateOptionsResult.Success : ValidateOptionsResult.Fail(error);
     }
@@ -77,6 +78,9 @@ internal sealed class WebOptionsValidator : IValidateOptions<WebOptions>
         var isWebRoot = address is { Scheme: "http" or "https", AbsolutePath: "/" };
         return isWebRoot && !isFreePortOnLocalhost ? address : null;
     }
+
+    private static string? FindPublicUrlError(WebOptions options) =>
+        options.PublicUrl is { } url ? PublicAddress.FindError(url) : null;
 
     private static string? FindCertificateError(WebOptions options)
     {

@@ -1,6 +1,8 @@
 // The daemon renders all views. This script keeps them up to date, posts their forms, and shows a chart's values.
 'use strict';
 
+// It lies beside this script, also under the path of a reverse proxy.
+const PULSE_PATH = new URL('pulse', document.currentScript.src).pathname;
 const PULSE_INTERVAL_MS = 2000;
 const REQUEST_TIMEOUT_MS = 8000;
 
@@ -48,7 +50,7 @@ async function followDaemon() {
 }
 
 async function catchUp() {
-  const response = await get('/page/pulse');
+  const response = await get(PULSE_PATH);
   const pulse = await response.json();
 
   // A screen reader announces every change of the banner, so an equal one is left alone.

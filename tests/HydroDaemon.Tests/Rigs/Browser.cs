@@ -46,6 +46,9 @@ internal sealed class Browser : IAsyncDisposable
         {
             BaseURL = address.AbsoluteUri,
             ViewportSize = LaptopScreen,
+
+            // The tests' servers sign their own certificates.
+            IgnoreHTTPSErrors = true,
             HttpCredentials = readToken is null ? null : new() { Username = "desk", Password = readToken },
         };
 
@@ -90,7 +93,7 @@ internal sealed class Browser : IAsyncDisposable
 
     private void NoteIfForeign(IRequest request)
     {
-        var goesToDaemon = request.Url.StartsWith(address.AbsoluteUri, StringComparison.Ordinal);
+        var goesToDaemon = $"{request.Url}/".StartsWith(address.AbsoluteUri, StringComparison.Ordinal);
         var isInline = request.Url.StartsWith("data:", StringComparison.Ordinal);
         if (!goesToDaemon && !isInline)
         {

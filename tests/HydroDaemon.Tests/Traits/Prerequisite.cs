@@ -8,6 +8,8 @@ internal enum Prerequisite
     Postgres,
     RabbitMq,
     Chromium,
+    Nginx,
+    PgBouncer,
 
     /// <summary>The Python client of RabbitMQ, which the example scheduler uses.</summary>
     Pika,

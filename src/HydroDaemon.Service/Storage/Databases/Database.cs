@@ -76,6 +76,10 @@ internal abstract class Database : IDisposable
     /// <summary>Empties the pool, since a connection that was opened read-only stays so.</summary>
     protected abstract void CloseIdleConnections();
 
+    /// <summary>Makes the settings that hold until the connection's transaction ends.</summary>
+    protected virtual Task PrepareTransactionAsync(DbConnection connection, CancellationToken cancellation) =>
+        Task.CompletedTask;
+
     /// <summary>Waits for the queue's lock, which the connection then holds until its transaction ends.</summary>
     protected abstract Task WaitInQueueAsync(DbConnection connection, WriteQueue queue, CancellationToken cancellation);
 
@@ -83,6 +87,7 @@ internal abstract class Database : IDisposable
     {
         await using var connection = await ConnectAsync(cancellation);
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        await PrepareTransactionAsync(connection, cancellation);
         var result = await change(connection);
 
         // If a commit could be cancelled, the caller would not know whether its change was stored.

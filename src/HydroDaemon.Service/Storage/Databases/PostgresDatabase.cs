@@ -14,12 +14,18 @@ internal sealed class PostgresDatabase : Database
     // A migration may have to rewrite years of data.
     private static readonly TimeSpan MigrationTimeout = TimeSpan.FromHours(1);
 
+    private static readonly string LimitIdleSql =
+        $"set local {PostgresSettings.IdleLimitName} = {(int)PostgresSettings.MaxIdleInTransaction.TotalMilliseconds}";
+
     private readonly NpgsqlDataSource dataSource;
+    private readonly bool hasUsersIdleLimit;
 
     /// <summary>Connects to the database and migrates it.</summary>
     public PostgresDatabase(NpgsqlConnectionStringBuilder settings)
     {
         ConnectionString = settings.ConnectionString;
+        hasUsersIdleLimit =
+            settings.Options?.Contains(PostgresSettings.IdleLimitName, StringComparison.Ordinal) == true;
         dataSource = NpgsqlDataSource.Create(ConnectionString);
         MigrateSchema();
     }
@@ -70,6 +76,10 @@ internal sealed class PostgresDatabase : Database
         dataSource.Clear();
         NpgsqlConnection.ClearAllPools();
     }
+
+    // A pooler such as PgBouncer refuses a setting at the start of a session, and lends the session to others later.
+    protected override Task PrepareTransactionAsync(DbConnection connection, CancellationToken cancellation) =>
+        hasUsersIdleLimit ? Task.CompletedTask : connection.ExecuteAsync(LimitIdleSql, parameters: null, cancellation);
 
     protected override Task WaitInQueueAsync(
         DbConnection connection,

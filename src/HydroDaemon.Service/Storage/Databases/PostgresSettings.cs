@@ -7,6 +7,9 @@ namespace HydroDaemon.Service.Storage.Databases;
 /// <summary>Reads how to connect to PostgreSQL, and adds the daemon's defaults.</summary>
 internal static class PostgresSettings
 {
+    /// <summary>The server's setting that ends a session which is idle in a transaction.</summary>
+    public const string IdleLimitName = "idle_in_transaction_session_timeout";
+
     /// <summary>An instance that freezes in a transaction holds the others up for no longer than this.</summary>
     public static readonly TimeSpan MaxIdleInTransaction = TimeSpan.FromSeconds(60);
 
@@ -15,9 +18,6 @@ internal static class PostgresSettings
 
     // A writer must outlast a frozen one ahead of it in the queue.
     private static readonly TimeSpan DefaultCommandTimeout = 2 * MaxIdleInTransaction;
-
-    // Quartz's transactions are brief, and its locks stop the scheduling of every case.
-    private static readonly TimeSpan MaxIdleInTimerTransaction = TimeSpan.FromSeconds(10);
 
     // A URL's parameters have libpq's names. These are the ones that Npgsql calls something else.
     private static readonly Dictionary<string, string> NpgsqlKeywords = new()
@@ -55,14 +55,6 @@ internal static class PostgresSettings
 
         ApplyDefaults(settings);
         return settings;
-    }
-
-    /// <summary>Returns the connection string for Quartz, which tolerates less idling in a transaction.</summary>
-    public static string ForTimers(string connection)
-    {
-        var settings = new NpgsqlConnectionStringBuilder(connection);
-        settings.Options += $" {FormatIdleLimit(MaxIdleInTimerTransaction)}";
-        return settings.ConnectionString;
     }
 
     private static NpgsqlConnectionStringBuilder ParseUrlOrKeywords(string connection)
@@ -116,8 +108,8 @@ internal static class PostgresSettings
 
     private static void ApplyDefaults(NpgsqlConnectionStringBuilder settings)
     {
-        // The user's options come last, so that they win.
-        settings.Options = $"{FormatIdleLimit(MaxIdleInTransaction)} {settings.Options}".Trim();
+        // Nothing is kept in a session, and behind a pooler the reset would reach the session of someone else.
+        settings.NoResetOnClose = true;
         settings.ApplicationName ??= "hydrodaemon";
 
         var npgsqlDefaults = new NpgsqlConnectionStringBuilder();
@@ -137,9 +129,6 @@ internal static class PostgresSettings
             settings.GssEncryptionMode = GssEncryptionMode.Disable;
         }
     }
-
-    private static string FormatIdleLimit(TimeSpan limit) =>
-        $"-c idle_in_transaction_session_timeout={(int)limit.TotalMilliseconds}";
 
     private static InputException CreateUnreadableError() =>
         new(

@@ -8,9 +8,14 @@ namespace HydroDaemon.Web.Api.Security;
 /// A token does not prevent this, because a browser adds its user's login to such a request. Another site may link to
 /// a view, but it may not send anything, embed anything, or set off a solve.
 /// </remarks>
-internal sealed class CrossSiteMiddleware(RequestDelegate next, IOptions<WebOptions> options)
+internal sealed class CrossSiteMiddleware(
+    RequestDelegate next,
+    IOptions<WebOptions> options,
+    PublicAddress publicAddress
+)
 {
-    private const string Reason = "the request comes from another site, or for another host's name.";
+    private const string Reason =
+        "the request comes from another site, or for another host's name. Behind a reverse proxy, set --public-url.";
 
     private static readonly string[] ViewsThatSolve = ["why", "what-if"];
 
@@ -28,18 +33,6 @@ internal sealed class CrossSiteMiddleware(RequestDelegate next, IOptions<WebOpti
         return JsonResults.Error(StatusCodes.Status403Forbidden, Reason).ExecuteAsync(context);
     }
 
-    private static bool HasForeignOrigin(HttpRequest request)
-    {
-        if (request.Headers.Origin.Count == 0)
-        {
-            return false;
-        }
-
-        // The scheme is left out, because a reverse proxy may end TLS before the daemon.
-        var originHost = request.Headers.Origin.ToString().Split("://")[^1];
-        return originHost != request.Host.Value;
-    }
-
     // A browser calls another port or subdomain "same-site". Only "same-origin" is the daemon's own page.
     private static bool IsMarkedAsFromOtherSite(HttpRequest request) =>
         request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site";
@@ -51,6 +44,23 @@ internal sealed class CrossSiteMiddleware(RequestDelegate next, IOptions<WebOpti
         return request.Headers["Sec-Fetch-Dest"] == "document" && !startsSolve;
     }
 
+    private bool HasForeignOrigin(HttpRequest request)
+    {
+        // No page can set this mark, and the browser knows the address that a proxy hides from the daemon.
+        if (request.Headers.Origin.Count == 0 || request.Headers["Sec-Fetch-Site"] == "same-origin")
+        {
+            return false;
+        }
+
+        // The scheme is left out, because a reverse proxy may end TLS before the daemon.
+        var origin = request.Headers.Origin.ToString();
+        var originHost = origin.Split("://")[^1];
+
+        // Another site cannot add this header. But it can point its own name at the proxy, which only a token stops.
+        var isForwardedHost = needsTokens && request.Headers["X-Forwarded-Host"] == originHost;
+        return originHost != request.Host.Value && !isForwardedHost && !publicAddress.HasOrigin(origin);
+    }
+
     private bool IsAllowed(HttpRequest request)
     {
         if (AccessPolicies.IsPublic(request))
@@ -59,7 +69,7 @@ internal sealed class CrossSiteMiddleware(RequestDelegate next, IOptions<WebOpti
         }
 
         // Another site can make its own name point at this machine. Without tokens, only that name gives it away.
-        if (!needsTokens && !HostNames.IsLoopback(request.Host.Host))
+        if (!needsTokens && !HostNames.IsLoopback(request.Host.Host) && !publicAddress.HasHostName(request.Host.Host))
         {
             return false;
         }

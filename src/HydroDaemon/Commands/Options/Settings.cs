@@ -19,6 +19,11 @@ internal static class Settings
         "Where to listen for HTTP. [http://127.0.0.1:5080]"
     );
 
+    public static readonly Option<string> PublicUrl = Create(
+        "--public-url",
+        "URL",
+        "The address under which a reverse proxy serves it."
+    );
     public static readonly Option<string> Threads = Create(
         "--threads",
         "N",
@@ -83,6 +88,7 @@ internal static class Settings
     [
         Data,
         Urls,
+        PublicUrl,
         RabbitMq,
         BusRights,
         Postgres,

@@ -16,6 +16,9 @@ internal sealed class JumpSuspects(Case planningCase, LivePlan before, LivePlan 
     // Nothing measures an outage, a result or an edit, but each is rare and acts on the plan directly.
     private const double SurpriseOfEvent = 5;
 
+    // Wind and sun miss their expectation widely on most days, and the next day has forgotten it.
+    private const double WeightOfWeather = 0.25;
+
     /// <summary>The inputs that were a surprise or, if none was, the one that came closest.</summary>
     public List<JumpSuspect> Rank(IReadOnlyList<JournalChange> changes)
     {
@@ -76,9 +79,11 @@ internal sealed class JumpSuspects(Case planningCase, LivePlan before, LivePlan 
     // No plan states what it expects of a meter. It acts through the levels that are carried forward with it.
     private double MeasureSurprise(SeriesMessage values, JournalChange change)
     {
-        if (planningCase.Live.FindSeries(values.Series)?.Kind != SeriesKind.Output)
+        var kind = planningCase.Live.FindSeries(values.Series)?.Kind;
+        if (kind != SeriesKind.Output)
         {
-            return MaterialChanges.MeasureJump(values.Series, change.Samples, planningCase.Live, before);
+            var weight = kind is SeriesKind.Wind or SeriesKind.Solar ? WeightOfWeather : 1;
+            return weight * MaterialChanges.MeasureJump(values.Series, change.Samples, planningCase.Live, before);
         }
 
         var carried = after.ListLakes().Where(lake => lake.MeasuredAt <= before.At);

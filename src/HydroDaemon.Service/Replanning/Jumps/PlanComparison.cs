@@ -11,7 +11,7 @@ namespace HydroDaemon.Service.Replanning.Jumps;
 /// <remarks>Only figures for the same time or the same delivery are compared.</remarks>
 internal sealed class PlanComparison(Case planningCase, LivePlan before, LivePlan after)
 {
-    // With real prices and inflows, about one daily plan in a hundred moves by more than one of these shares.
+    // With real prices and inflows, about one daily plan in fifty moves by more than one of these shares.
     private const double WaterValueShare = 0.1;
     private const double TargetShareOfCapacity = 0.1;
     private const double OfferShare = 0.25;

@@ -68,7 +68,8 @@ internal static class IngestBenchmark
     {
         var start = firstStart.AddMinutes(MinutesPerValue * index);
         var json = $$"""
-            {"id":"m{{index}}","series":"river","start":"{{start:O}}","resolution":"PT5M","unit":"m3/s","values":[3]}
+            {"id":"m{{index}}","series":"river","start":"{{start:O}}","resolution":"PT5M","unit":"m3/s","values":[{{3
+                + (index % 2)}}]}
             """;
         var properties = new BasicProperties { Persistent = true, ContentType = "application/json" };
         await channel.BasicPublishAsync(

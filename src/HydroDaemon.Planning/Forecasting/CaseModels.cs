@@ -127,7 +127,7 @@ internal sealed class CaseModels
     {
         bool NamesHourlyModel(SeriesModel model) => settings.ModelOf(model.Definition).IsHourly();
 
-        var sources = Array.ConvertAll(models, model => model.History);
+        var sources = Array.ConvertAll(models, OrdinaryHours.Of);
         var firstHourly = Array.Find(models, NamesHourlyModel);
         if (firstHourly is null)
         {

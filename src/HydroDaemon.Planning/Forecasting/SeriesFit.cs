@@ -22,17 +22,12 @@ internal sealed class SeriesFit
 
     private const int MaxDaysPerMonth = 31;
 
-    // Keeps the logarithm defined for a series that is always zero.
-    private const double MinShift = 1e-9;
-
-    // The logarithm treats value + shift as at least this share of the shift, so that any negative price has one.
-    private const double FloorShareOfShift = 0.2;
-
     // Weeks are numbered from this day, which is a Monday.
     private static readonly LocalDate WeekEpoch = new(1, 1, 1);
 
     private readonly DateTimeZone zone;
     private readonly Tuning tuning;
+    private readonly ShiftedLogarithm logarithm;
     private readonly LevelSums fittedLevelSums;
 
     private SeriesFit(SeriesDefinition definition, TimeSeries data, DateTimeZone zone)
@@ -41,10 +36,10 @@ internal sealed class SeriesFit
         tuning = Tuning.For(definition);
         Data = data;
         Capacity = definition.Kind is SeriesKind.Wind or SeriesKind.Solar ? new InstalledCapacity(data) : null;
-        Days = ToDailyValues(data, maxDays: definition.HistoryWindow.Days);
-
-        var meanMagnitude = Days.ObservedDays().Average(observed => Math.Abs(observed.Value));
-        Shift = Math.Max(MinShift, tuning.ShiftShareOfMean * meanMagnitude);
+        var allDays = ToDailyValues(data, maxDays: definition.HistoryWindow.Days);
+        Trimmer = new OddDayTrimmer(allDays, ShiftedLogarithm.For(allDays, tuning.ShiftShareOfMean));
+        Days = Trimmer.Trim(allDays);
+        logarithm = ShiftedLogarithm.For(Days, tuning.ShiftShareOfMean);
         var logs = Days.Map((_, value) => ShiftedLog(value));
 
         var hasWeeklyCycle = definition.IsPrice || definition.Kind == SeriesKind.Demand;
@@ -62,14 +57,18 @@ internal sealed class SeriesFit
     /// <summary>The part of the history that was fitted.</summary>
     public TimeSeries Data { get; }
 
-    /// <summary>The daily means of <see cref="Data"/>. Wind and solar output is scaled to today's capacity.</summary>
+    /// <summary>
+    /// The daily means of <see cref="Data"/>, with odd days trimmed. Wind and solar output is scaled to today's capacity.
+    /// </summary>
     public DailyValues Days { get; }
+
+    public OddDayTrimmer Trimmer { get; }
 
     /// <summary>The capacity of a wind or solar series, and null for any other.</summary>
     public InstalledCapacity? Capacity { get; }
 
     /// <summary>What is added to a value so that zero and mildly negative prices have a logarithm.</summary>
-    public double Shift { get; }
+    public double Shift => logarithm.Shift;
 
     public Seasonality Seasons { get; }
 
@@ -93,7 +92,7 @@ internal sealed class SeriesFit
     }
 
     /// <summary>Computes <c>log(value + shift)</c>, with a floor for values that are too far below zero.</summary>
-    public double ShiftedLog(double value) => Math.Log(Math.Max(value + Shift, FloorShareOfShift * Shift));
+    public double ShiftedLog(double value) => logarithm.Of(value);
 
     /// <summary>Computes <c>value + shift</c>, with the floor of <see cref="ShiftedLog"/>.</summary>
     public double ShiftedValue(double value) => Math.Exp(ShiftedLog(value));
@@ -120,7 +119,7 @@ internal sealed class SeriesFit
     /// </remarks>
     public double EstimateLogLevel(DailyValues recent)
     {
-        var sums = AddLaterDays(fittedLevelSums, recent);
+        var sums = AddLaterDays(fittedLevelSums, Trimmer.Trim(recent));
         return Math.Log(sums.Observed / sums.Seasonal);
     }
 

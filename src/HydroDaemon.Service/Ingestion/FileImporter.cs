@@ -3,6 +3,7 @@ using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Series;
+using HydroDaemon.Service.Ingestion.SeriesChecks;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
 using HydroDaemon.Service.Storage.Decisions;
@@ -66,7 +67,7 @@ internal sealed class FileImporter(
         );
         var found = SelectSeries(file, request);
         var values = UnitConversion.ConvertToSeriesUnit(series, found, live.ExchangeRates, fileName);
-        var report = CreateReport(file, found, series, values);
+        var report = CreateReport(file, found, series, values, live.TimeZone);
         if (request.Preview)
         {
             return report;
@@ -83,14 +84,20 @@ internal sealed class FileImporter(
         return await StoreAsync(report, series, values, found.IsForecast, cancellation);
     }
 
-    private ImportReport CreateReport(DataFile file, FoundSeries found, SeriesDefinition series, TimeSeries values)
+    private ImportReport CreateReport(
+        DataFile file,
+        FoundSeries found,
+        SeriesDefinition series,
+        TimeSeries values,
+        DateTimeZone zone
+    )
     {
-        var seen = projector.Unguarded.GetSeries(series).Magnitude;
+        var check = new SeriesCheck(series, projector.Unguarded.GetSeries(series).Past, zone);
         var now = clock.GetCurrentInstant();
         var report = ImportReport.Create(file, [found]) with
         {
             Into = SeriesSummary.Create(series.Name, series.Unit, values.Samples, found.Missing),
-            Doubt = Plausibility.GetQuarantineReason(series, values.Samples.ToArray(), found.IsForecast, seen, now),
+            Doubt = check.GetQuarantineReason(values.Samples.ToArray(), found.IsForecast, now),
         };
         if (found.Unit is not null)
         {

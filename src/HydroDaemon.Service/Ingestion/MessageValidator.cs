@@ -6,6 +6,7 @@ using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Series;
+using HydroDaemon.Service.Ingestion.SeriesChecks;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;
@@ -120,13 +121,13 @@ internal sealed class MessageValidator(JournalProjection projection, Instant now
         }
 
         var end = samples.Length > 0 ? samples[^1].Time.End : now;
-        var magnitude = projection.GetSeries(series).Magnitude;
+        var check = new SeriesCheck(series, projection.GetSeries(series).Past, live.TimeZone);
         var entry = CreateEntry(message) with
         {
             Zone = live.TimeZone.Id,
             Expires = SeriesExpiry.Compute(series, end, message.Forecast),
             Held = IssueTimeCheck.GetQuarantineReason(message, now)
-                ?? Plausibility.GetQuarantineReason(series, samples, message.Forecast, magnitude, now),
+                ?? check.GetQuarantineReason(samples, message.Forecast, now),
         };
         if (message.HasOnlyBadValues())
         {
@@ -138,7 +139,8 @@ internal sealed class MessageValidator(JournalProjection projection, Instant now
 
     private DecodedEntry ValidateForwardCurve(ForwardCurve curve)
     {
-        var series = catalogue.GetHorizonWithSeries(curve.Series).FindSeries(curve.Series)!;
+        var live = catalogue.GetHorizonWithSeries(curve.Series);
+        var series = live.FindSeries(curve.Series)!;
         if (!series.IsPrice)
         {
             throw new InputException($"'{series.Name}' is no price.");
@@ -147,11 +149,11 @@ internal sealed class MessageValidator(JournalProjection projection, Instant now
         Require.SameUnit(curve.Unit, series.Unit, $"the series '{series.Name}'");
         ValidateForwardProducts(curve);
 
-        var magnitude = projection.GetSeries(series).Magnitude;
+        var check = new ForwardCurveCheck(series, projection.GetSeries(series).Past, live.TimeZone);
         var entry = CreateEntry(curve) with
         {
             Expires = curve.IssuedAt.ToInstant() + SeriesFeed.ForwardCurveValidity,
-            Held = Plausibility.GetQuarantineReason(series, curve, magnitude, now),
+            Held = check.GetQuarantineReason(curve, now),
         };
         return new DecodedEntry(entry, curve, Samples: []);
     }

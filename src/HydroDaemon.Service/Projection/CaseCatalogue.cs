@@ -30,6 +30,8 @@ internal sealed class CaseCatalogue
 
     public Case? Find(string name) => casesByName.GetValueOrDefault(name);
 
+    public LiveHorizon? FindHorizonWithSeries(string series) => firstCaseBySeries.GetValueOrDefault(series)?.Live;
+
     /// <exception cref="InputException">There is no such case.</exception>
     public Case GetByName(string name) => Find(name) ?? throw CreateUnknownNameError("case", name, casesByName.Keys);
 

@@ -9,6 +9,7 @@ using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection.Corrections;
 using HydroDaemon.Service.Projection.Sensors;
 using HydroDaemon.Service.Projection.Thinning;
+using HydroDaemon.Service.Projection.Norms;
 using HydroDaemon.Service.Storage;
 using NodaTime;
 
@@ -18,7 +19,7 @@ namespace HydroDaemon.Service.Projection;
 /// <remarks>
 /// <see cref="JournalProjector"/> lets one thread in at a time. Even reading needs that lock, since it adds
 /// empty cases and drops expired values. Only what checking a message takes may be read without it:
-/// <see cref="Catalogue"/>, <see cref="WasHeld"/>, <see cref="MayAwaitHistories"/> and the magnitude of a series.
+/// <see cref="Catalogue"/>, <see cref="WasHeld"/>, <see cref="MayAwaitHistories"/> and the past of a series.
 /// </remarks>
 internal sealed class JournalProjection
 {
@@ -200,6 +201,9 @@ internal sealed class JournalProjection
         }
 
         FollowSensors(decoded, subject, isIgnored);
+        var statusIfIgnored = entry.Held is null ? ValueStatus.Discarded : ValueStatus.Held;
+        SeriesPastRecorder.Record(this, subject, isIgnored ? statusIfIgnored : ValueStatus.Accepted);
+
         var change = new JournalChange(entry.Position, entry.Time, subject.Entry.Id, subject.Content, subject.Samples);
         RecentChanges.Add(change with { IsIgnored = isIgnored });
     }

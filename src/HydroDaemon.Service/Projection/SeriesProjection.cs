@@ -1,6 +1,7 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
+using HydroDaemon.Service.Projection.Norms;
 using NodaTime;
 
 namespace HydroDaemon.Service.Projection;
@@ -13,11 +14,9 @@ internal sealed class SeriesProjection
 
     private readonly SeriesFeed feed = new();
     private TimeSeries history = TimeSeries.Empty;
-    private Magnitude historyMagnitude = Magnitude.Unknown;
-    private Magnitude messageMagnitude = Magnitude.Unknown;
 
-    /// <summary>How large the measured values have been. Any thread may read this.</summary>
-    public Magnitude Magnitude => historyMagnitude.CombineWith(messageMagnitude);
+    /// <summary>What new values are judged by. Any thread may use this.</summary>
+    public SeriesPast Past { get; } = new();
 
     public HistorySource? HistorySource { get; private set; }
 
@@ -34,18 +33,12 @@ internal sealed class SeriesProjection
     public void SetHistory(TimeSeries values)
     {
         history = values;
-        historyMagnitude = Magnitude.Measure(values.Samples);
+        Past.SetHistory(values);
         AwaitsHistory = false;
     }
 
-    public void AddValues(Sample[] samples, Instant issuedAt, bool isForecast, string ensembleMember)
-    {
+    public void AddValues(Sample[] samples, Instant issuedAt, bool isForecast, string ensembleMember) =>
         feed.Add(samples, issuedAt, isForecast, ensembleMember);
-        if (!isForecast)
-        {
-            messageMagnitude = messageMagnitude.CombineWith(Magnitude.Measure(samples));
-        }
-    }
 
     public void AddForwardCurve(ForwardQuote[] products, Instant issuedAt) => feed.Add(products, issuedAt);
 

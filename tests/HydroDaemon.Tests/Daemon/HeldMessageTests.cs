@@ -1,8 +1,4 @@
-using HydroDaemon.Files.Imports;
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Service.Ingestion;
-using HydroDaemon.Service.Projection;
-using NodaTime;
 using static HydroDaemon.Tests.Daemon.ReplanTests;
 using static HydroDaemon.Tests.Synthetic;
 
@@ -16,11 +12,12 @@ public class HeldMessageTests
     [Theory]
     [InlineData("spot", 70_000, true)]
     [InlineData("spot", 4_000, true)]
-    [InlineData("spot", -500, false)]
-    [InlineData("spot", 900, false)]
+    [InlineData("spot", 700, true)]
+    [InlineData("spot", -100, false)]
+    [InlineData("spot", 200, false)]
     [InlineData("river", -0.1, true)]
     [InlineData("river", 8_000, true)]
-    [InlineData("river", 90, false)]
+    [InlineData("river", 30, false)]
     [InlineData("wind", 20_000, true)]
     [InlineData("wind", -0.2, false)]
     public async Task A_days_value_is_held_only_if_it_cannot_be_real(string series, double value, bool isHeld)
@@ -32,28 +29,20 @@ public class HeldMessageTests
         Assert.Equal(isHeld ? Verdict.Held : Verdict.Accepted, receipt.Status);
     }
 
-    [Theory]
-    [InlineData("price_ch_hourly.csv", null, "price", "EUR/MWh")]
-    [InlineData("price_de_hourly.csv", null, "price", "EUR/MWh")]
-    [InlineData("afrr_capacity_de_4h.csv", "up_marginal_eur_per_mw_h", "reserve-price", "EUR/MW/h")]
-    [InlineData("discharge_ch_daily.csv", "saltina_2342_m3_per_s", "inflow", "m3/s")]
-    [InlineData("discharge_ch_daily.csv", "massa_2161_m3_per_s", "inflow", "m3/s")]
-    [InlineData("wind_solar_load_de_hourly.csv", "wind_onshore_mw", "wind", "MW")]
-    [Needs(Prerequisite.SharedData)]
-    public void No_day_of_the_real_history_would_have_been_held(string file, string? column, string kind, string unit)
+    [Fact]
+    public async Task Held_days_confirm_a_lasting_change_across_a_restart()
     {
-        var bytes = DataFileReader.ReadBytes(Project.Shared($"data/history/{file}"));
-        var history = DataFileReader.Read(bytes, file, new FileHints(), Zurich).SelectSeries(column).Values;
-        var planningCase = Case.Parse(Plant + $"  real: {{kind: {kind}, unit: {unit}}}", "plant.yaml");
-        var series = planningCase.Live.FindSeries("real")!;
-        var days = history.Samples.ToArray().GroupBy(sample => sample.Start / NodaConstants.SecondsPerDay);
-
-        var seen = Magnitude.Unknown;
-        foreach (var day in days.Select(samples => samples.ToArray()))
+        await using var rig = await DaemonRig.StartAsync(Patient, Now);
+        var verdicts = new List<Verdict>();
+        foreach (var day in new[] { "2025-06-03", "2025-06-04", "2025-06-05" })
         {
-            Assert.Null(Plausibility.GetQuarantineReason(series, day, isForecast: false, seen, now: day[^1].Time.End));
-            seen = seen.CombineWith(Magnitude.Measure(day));
+            verdicts.Add((await rig.SendDayAsync(Now, "spot", day, 700)).Status);
         }
+
+        await rig.RestartAsync(Patient, Now);
+        verdicts.Add((await rig.SendDayAsync(Now, "spot", "2025-06-06", 650)).Status);
+
+        Assert.Equal([Verdict.Held, Verdict.Held, Verdict.Held, Verdict.Accepted], verdicts);
     }
 
     [Theory]

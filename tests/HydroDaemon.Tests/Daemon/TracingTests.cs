@@ -36,9 +36,9 @@ public class TracingTests
         Assert.Equal(plan.Id, publish.ParentId);
     }
 
-    /// <summary>Two days at ten times the synthetic price, which is a jump that sets off a plan.</summary>
+    /// <summary>Two days at three times the synthetic price, which is a jump that sets off a plan.</summary>
     private static string CreateDearDays() =>
         $$"""
-            {"id":"dear","series":"spot","unit":"EUR/MWh","start":"{{DateTimeOffset.UtcNow:O}}","resolution":"P1D","values":[700,700]}
+            {"id":"dear","series":"spot","unit":"EUR/MWh","start":"{{DateTimeOffset.UtcNow:O}}","resolution":"P1D","values":[210,210]}
             """;
 }

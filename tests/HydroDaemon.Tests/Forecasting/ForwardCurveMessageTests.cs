@@ -14,8 +14,8 @@ public class ForwardCurveMessageTests
         await using var rig = await DaemonRig.StartAsync(ReplanTests.Patient, "2025-06-02T08:00");
         var waterValueBefore = await RunAndReadWaterValueAsync(rig, until: "2025-06-02T08:30");
 
-        // The synthetic price is about 70, so a year at 400 multiplies the water value.
-        var dearCurve = await SendCurveAsync(rig, at: "2025-06-02T09:00", issuedAt: "2025-06-02T08:55", price: 400);
+        // The synthetic price is about 70, so a year at 300 multiplies the water value.
+        var dearCurve = await SendCurveAsync(rig, at: "2025-06-02T09:00", issuedAt: "2025-06-02T08:55", price: 300);
         Assert.Equal(Verdict.Accepted, dearCurve.Status);
         Assert.InRange(await RunAndReadWaterValueAsync(rig, until: "2025-06-02T09:30") / waterValueBefore, 3, 10);
         Assert.Equal("a forward curve for 'spot'", (await rig.GetLatestPlanAsync()).Reason);

@@ -240,7 +240,9 @@ internal sealed class DayShapeForecaster
 
         var local = lastHour.Start.InZone(model.Zone);
         var expected = model.ExpectedOver(day) + ShapesOn(local.Date)[series].Expected[local.Hour];
-        return model.ExpectedOver(lastHour) - expected;
+        // An hour that is off by more than the whole level of the market is a spike, and does not last.
+        var maxSurprise = Math.Max(Math.Abs(model.AnnualLevel), Math.Abs(model.ExpectedOver(day))) + model.Shift;
+        return Math.Clamp(model.ExpectedOver(lastHour) - expected, -maxSurprise, maxSurprise);
     }
 
     /// <summary>Holds a past day's anomalies, by series and local hour. A series with gaps in it has a null row.</summary>

@@ -11,7 +11,6 @@ namespace HydroDaemon.Service.Ingestion;
 /// </summary>
 internal static class Plausibility
 {
-
     public static string? GetQuarantineReason(CaseMessage message, Portfolio portfolio, Instant now) =>
         message switch
         {
@@ -19,5 +18,4 @@ internal static class Plausibility
             ReserveResult result => AwardCheck.GetQuarantineReason(result, portfolio),
             _ => null,
         };
-
 }

@@ -7,9 +7,9 @@ using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Projection.Corrections;
+using HydroDaemon.Service.Projection.Norms;
 using HydroDaemon.Service.Projection.Sensors;
 using HydroDaemon.Service.Projection.Thinning;
-using HydroDaemon.Service.Projection.Norms;
 using HydroDaemon.Service.Storage;
 using NodaTime;
 

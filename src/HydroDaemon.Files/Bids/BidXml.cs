@@ -4,7 +4,6 @@ using System.Xml;
 using System.Xml.Linq;
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Tables;
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Horizons;
 using NodaTime;
 

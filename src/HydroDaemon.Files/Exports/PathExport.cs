@@ -1,7 +1,6 @@
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Plans;
-using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Plans.Schedules;
 using HydroDaemon.Planning.Solvers;
 

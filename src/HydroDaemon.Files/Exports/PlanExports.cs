@@ -3,7 +3,6 @@ using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Formats.Released.LivePlans;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using NodaTime;

@@ -1,7 +1,6 @@
 using System.Text;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Tables;
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Plans;

@@ -1,7 +1,6 @@
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Cases.Reading;
 using HydroDaemon.Planning.Cases.Reading.Sizes;

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 
 namespace HydroDaemon.Files.Imports;
 

@@ -1,6 +1,5 @@
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Series;
 

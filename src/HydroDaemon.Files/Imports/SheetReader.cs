@@ -4,7 +4,6 @@ using HydroDaemon.Files.Imports.Layouts;
 using HydroDaemon.Files.Imports.Times;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using NodaTime;
 
 namespace HydroDaemon.Files.Imports;

@@ -1,9 +1,7 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Horizons;
-using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Plans.Deliveries;
-using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Plans.ShortReserve;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;

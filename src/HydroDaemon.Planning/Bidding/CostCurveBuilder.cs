@@ -4,7 +4,6 @@ using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Plans.Deliveries;
 using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Planning.Solvers.Limits;
 
 namespace HydroDaemon.Planning.Bidding;
 

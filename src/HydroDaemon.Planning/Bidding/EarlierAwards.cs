@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Plans.Deliveries;
 
 namespace HydroDaemon.Planning.Bidding;

@@ -1,8 +1,6 @@
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Plans.Deliveries;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Planning.Solvers.Model;
 using HydroDaemon.Planning.Solvers.Model.Reserves;
 
 namespace HydroDaemon.Planning.Bidding;

@@ -1,6 +1,5 @@
 using System.Collections.ObjectModel;
 using HydroDaemon.Planning.Cases.Assets;
-using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Cases.Reserves;
 using NodaTime;
 

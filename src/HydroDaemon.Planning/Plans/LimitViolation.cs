@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Limits;
 
 namespace HydroDaemon.Planning.Plans;

@@ -1,7 +1,4 @@
-using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Cases.Reserves;
-using HydroDaemon.Planning.Solvers.Model;
 using HydroDaemon.Planning.Solvers.Model.Reserves;
 
 namespace HydroDaemon.Planning.Solvers;

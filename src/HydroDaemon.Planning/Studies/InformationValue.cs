@@ -1,5 +1,3 @@
-using HydroDaemon.Planning.Studies.Backtests;
-
 namespace HydroDaemon.Planning.Studies;
 
 /// <summary>

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Planning.Solvers.Limits;
 using HydroDaemon.Planning.Studies.Backtests;
 
 namespace HydroDaemon.Planning.Studies;

@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;

@@ -1,6 +1,5 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Plans;
-using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Solvers;
 
 namespace HydroDaemon.Planning.Studies;

@@ -3,7 +3,6 @@ using HydroDaemon.Planning.Cases.Ownership;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
-using HydroDaemon.Planning.Studies.Backtests;
 
 namespace HydroDaemon.Planning.Valuation;
 

@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Horizons;
 
 namespace HydroDaemon.Planning.Valuation;

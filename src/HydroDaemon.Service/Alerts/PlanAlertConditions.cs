@@ -2,7 +2,6 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Formats.Released.LivePlans;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Storage;
 using NodaTime;

@@ -1,5 +1,4 @@
 using HydroDaemon.Service.Hosting.Timers;
-using HydroDaemon.Service.Storage.Databases;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
 using Quartz;

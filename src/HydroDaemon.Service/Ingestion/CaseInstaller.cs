@@ -2,7 +2,6 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Projection;
 using HydroDaemon.Service.Storage;

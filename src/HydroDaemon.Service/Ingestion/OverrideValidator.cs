@@ -1,7 +1,6 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 
 namespace HydroDaemon.Service.Ingestion;
 

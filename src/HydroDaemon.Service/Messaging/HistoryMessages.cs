@@ -1,9 +1,7 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Horizons;
-using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Studies;
 using HydroDaemon.Planning.Studies.Backtests;

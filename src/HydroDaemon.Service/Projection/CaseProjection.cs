@@ -1,6 +1,5 @@
 using HydroDaemon.Contracts;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Storage;

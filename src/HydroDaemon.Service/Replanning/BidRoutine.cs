@@ -1,7 +1,6 @@
 using HydroDaemon.Files.Bids;
 using HydroDaemon.Planning.Bidding;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Service.Alerts;

@@ -4,7 +4,6 @@ using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Assets;
-using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Service.Projection;

@@ -58,6 +58,7 @@ internal sealed class DaemonMetrics
     public void CountMessage(string status) => messages.Increment(status);
 
     public void CountOutage(string kind) => outages.Increment(kind);
+
     public void CountImportedFile() => watchedFiles.Increment("imported");
 
     public void CountRefusedFile() => watchedFiles.Increment("refused");

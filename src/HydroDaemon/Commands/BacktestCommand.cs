@@ -2,7 +2,6 @@ using System.CommandLine;
 using HydroDaemon.Commands.Options;
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning;
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Studies;
 using HydroDaemon.Planning.Studies.Backtests;

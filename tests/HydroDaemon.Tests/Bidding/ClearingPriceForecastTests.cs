@@ -1,8 +1,6 @@
 using System.Globalization;
 using HydroDaemon.Planning.Bidding;
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Horizons;
-using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Plans.Deliveries;
 using HydroDaemon.Planning.Series;
 

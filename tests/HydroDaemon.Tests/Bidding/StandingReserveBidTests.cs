@@ -1,6 +1,5 @@
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Planning.Studies;
 using HydroDaemon.Planning.Studies.Backtests;
 using HydroDaemon.Tests.Studies;
 using static HydroDaemon.Tests.Bidding.CertainPlant;

@@ -4,7 +4,6 @@ using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Planning.Studies;
 using HydroDaemon.Planning.Studies.Backtests;
 using HydroDaemon.Service.Ingestion;
 using HydroDaemon.Tests.Bidding;

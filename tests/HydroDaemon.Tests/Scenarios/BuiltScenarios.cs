@@ -1,6 +1,5 @@
 using HydroDaemon.Files.Imports;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Scenarios.Blocks;

@@ -1,7 +1,6 @@
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Planning.Studies;
 using HydroDaemon.Planning.Studies.Backtests;
 using HydroDaemon.Tests.Plans;
 using HydroDaemon.Tests.Studies;

@@ -1,6 +1,5 @@
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Plans;
-using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Plans.Heads;
 using HydroDaemon.Planning.Solvers;
 using static HydroDaemon.Tests.Solvers.ValleyCases;

@@ -1,6 +1,5 @@
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using static HydroDaemon.Tests.Solvers.ValleyCases;
 
 namespace HydroDaemon.Tests.Solvers;

@@ -1,7 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Forecasting;
-using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Solvers;
 

@@ -1,7 +1,4 @@
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Assets;
-using HydroDaemon.Planning.Cases.Horizons;
-using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Solvers;
 

@@ -1,7 +1,6 @@
 using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Planning.Studies;
 using HydroDaemon.Planning.Studies.Backtests;
 using static HydroDaemon.Tests.Studies.BacktestSetup;
 using static HydroDaemon.Tests.Synthetic;

@@ -1,6 +1,5 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Planning.Studies;
 using HydroDaemon.Planning.Studies.Backtests;
 using static HydroDaemon.Tests.Studies.BacktestSetup;
 using static HydroDaemon.Tests.Synthetic;

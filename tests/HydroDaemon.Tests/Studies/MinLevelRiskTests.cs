@@ -1,7 +1,6 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Studies;
-using HydroDaemon.Planning.Studies.Backtests;
 
 namespace HydroDaemon.Tests.Studies;
 

@@ -1,5 +1,4 @@
 using HydroDaemon.Planning.Bidding;
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Reserves;
 
 namespace HydroDaemon.Files.Formats.Released;

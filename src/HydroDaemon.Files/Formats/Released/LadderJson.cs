@@ -1,6 +1,4 @@
 using HydroDaemon.Planning.Bidding;
-using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Cases.Reserves;
 using NodaTime;
 

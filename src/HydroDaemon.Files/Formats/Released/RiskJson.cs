@@ -1,5 +1,4 @@
 using HydroDaemon.Planning.Studies;
-using HydroDaemon.Planning.Studies.Backtests;
 
 namespace HydroDaemon.Files.Formats.Released;
 

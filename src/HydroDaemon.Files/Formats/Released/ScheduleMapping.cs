@@ -1,5 +1,4 @@
 using HydroDaemon.Contracts;
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Plans.Schedules;
 

@@ -1,6 +1,5 @@
 using HydroDaemon.Files.Imports.Columns;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 
 namespace HydroDaemon.Files.Imports.Auctions;
 

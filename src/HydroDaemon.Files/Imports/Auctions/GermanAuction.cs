@@ -4,7 +4,6 @@ using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Imports.Times;
 using HydroDaemon.Files.Imports.Times.Stamps;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using NodaTime;
 
 namespace HydroDaemon.Files.Imports.Auctions;

@@ -1,7 +1,6 @@
 using HydroDaemon.Files.Imports.Layouts;
 using HydroDaemon.Files.Imports.Times;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using NodaTime;
 
 namespace HydroDaemon.Files.Imports.Columns;

@@ -1,8 +1,6 @@
 using HydroDaemon.Files.Imports.Layouts;
 using HydroDaemon.Files.Imports.Times;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
-using HydroDaemon.Planning.Cases.Horizons;
 using NodaTime;
 
 namespace HydroDaemon.Files.Imports.Columns;

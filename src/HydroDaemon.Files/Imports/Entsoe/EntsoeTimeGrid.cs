@@ -1,4 +1,3 @@
-using HydroDaemon.Files.Imports.Times;
 using HydroDaemon.Files.Imports.Times.Stamps;
 using NodaTime;
 

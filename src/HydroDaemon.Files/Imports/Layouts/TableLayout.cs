@@ -1,7 +1,6 @@
 using HydroDaemon.Files.Imports.Times;
 using HydroDaemon.Files.Imports.Times.Stamps;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 
 namespace HydroDaemon.Files.Imports.Layouts;
 

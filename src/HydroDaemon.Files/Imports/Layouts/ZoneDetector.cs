@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using HydroDaemon.Files.Imports.Times;
 using HydroDaemon.Files.Imports.Times.Stamps;
 using HydroDaemon.Planning.Cases;
 using NodaTime;

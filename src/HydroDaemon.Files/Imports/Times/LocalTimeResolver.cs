@@ -1,5 +1,4 @@
 using HydroDaemon.Files.Imports.Times.Stamps;
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Horizons;
 using NodaTime;
 using NodaTime.TimeZones;

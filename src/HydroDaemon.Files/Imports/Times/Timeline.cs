@@ -1,6 +1,5 @@
 using HydroDaemon.Files.Imports.Times.Stamps;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using NodaTime;
 
 namespace HydroDaemon.Files.Imports.Times;

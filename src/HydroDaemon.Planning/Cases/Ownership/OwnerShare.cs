@@ -1,6 +1,4 @@
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Reading;
-using HydroDaemon.Planning.Cases.Reserves;
 
 namespace HydroDaemon.Planning.Cases.Ownership;
 

@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Reading.Sizes;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Reading.Sizes;
 using YamlDotNet.RepresentationModel;
 using YamlDotNet.Serialization;

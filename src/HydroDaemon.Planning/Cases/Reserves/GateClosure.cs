@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Cases.Horizons;
 using NodaTime;
 
 namespace HydroDaemon.Planning.Cases.Reserves;

@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Plans.Deliveries;
 using HydroDaemon.Planning.Plans.Estimates;
 using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Plans.ShortReserve;

@@ -1,11 +1,9 @@
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Cases.Ownership;
 using HydroDaemon.Planning.Plans.Heads;
 using HydroDaemon.Planning.Plans.Heads.Tables;
 using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Planning.Solvers.Limits;
 
 namespace HydroDaemon.Planning.Plans.Figures;
 

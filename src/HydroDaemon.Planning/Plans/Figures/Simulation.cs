@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Plans.Limits;
 using HydroDaemon.Planning.Solvers;

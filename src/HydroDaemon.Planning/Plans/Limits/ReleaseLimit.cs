@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Limits;
 using NodaTime;
 

@@ -1,10 +1,7 @@
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
-using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Forecasting;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Scenarios.Blocks;
-using NodaTime;
 
 namespace HydroDaemon.Planning.Plans.Resolutions;
 

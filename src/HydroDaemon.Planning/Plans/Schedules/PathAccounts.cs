@@ -1,5 +1,4 @@
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Planning.Solvers.Limits;
 
 namespace HydroDaemon.Planning.Plans.Schedules;
 

@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers.Benders.Nodes;
 using HydroDaemon.Planning.Solvers.Benders.Tables;

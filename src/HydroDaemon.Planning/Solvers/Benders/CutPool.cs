@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using HydroDaemon.Planning.Solvers.Benders.Nodes;
 
 namespace HydroDaemon.Planning.Solvers.Benders;
 

@@ -1,5 +1,4 @@
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Solvers.Dynamic.Curves;
 using HydroDaemon.Planning.Solvers.Limits;
 

@@ -1,5 +1,4 @@
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Horizons;
 
 namespace HydroDaemon.Planning.Solvers.Extensive;
 

@@ -1,5 +1,4 @@
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 
 namespace HydroDaemon.Planning.Solvers.Heads;
 

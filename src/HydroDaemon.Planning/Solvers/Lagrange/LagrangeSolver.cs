@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Assets;
-using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Solvers.Descent;
 using HydroDaemon.Planning.Solvers.Extensive;
 using HydroDaemon.Planning.Solvers.Limits;

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Cases.Ownership;
 using HydroDaemon.Planning.Plans;

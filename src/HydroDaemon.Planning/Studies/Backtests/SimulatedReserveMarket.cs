@@ -1,8 +1,5 @@
 using HydroDaemon.Planning.Bidding;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
-using HydroDaemon.Planning.Cases.Reserves;
-using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Plans.Deliveries;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Series;

@@ -1,5 +1,4 @@
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Service.Projection.Norms;
 
 namespace HydroDaemon.Service.Ingestion.SeriesChecks;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Horizons;
 using NodaTime;
 

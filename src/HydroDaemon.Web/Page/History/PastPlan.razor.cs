@@ -2,7 +2,6 @@ using HydroDaemon.Contracts;
 using HydroDaemon.Files.Formats;
 using HydroDaemon.Files.Tables;
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Reading;
 using HydroDaemon.Service.Messaging;
 using HydroDaemon.Service.Replanning;

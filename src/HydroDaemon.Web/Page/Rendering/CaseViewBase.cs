@@ -1,5 +1,4 @@
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Web.Api;
 using Microsoft.AspNetCore.Components;
 using NodaTime;

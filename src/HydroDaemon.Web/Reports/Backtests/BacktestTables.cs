@@ -1,6 +1,5 @@
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Tables;
-using HydroDaemon.Planning.Studies;
 using HydroDaemon.Planning.Studies.Backtests;
 using static HydroDaemon.Files.Tables.DisplayText;
 

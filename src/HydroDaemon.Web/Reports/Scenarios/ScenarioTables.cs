@@ -1,6 +1,5 @@
 using HydroDaemon.Files.Formats.Released;
 using HydroDaemon.Files.Tables;
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Horizons;
 using NodaTime;
 

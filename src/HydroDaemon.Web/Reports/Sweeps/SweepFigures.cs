@@ -1,5 +1,4 @@
 using HydroDaemon.Planning.Plans;
-using HydroDaemon.Planning.Plans.Figures;
 
 namespace HydroDaemon.Web.Reports.Sweeps;
 

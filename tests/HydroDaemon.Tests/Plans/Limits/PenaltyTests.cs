@@ -1,7 +1,6 @@
 using HydroDaemon.Planning;
 using HydroDaemon.Planning.Series;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Planning.Solvers.Limits;
 using HydroDaemon.Planning.Studies;
 using HydroDaemon.Planning.Studies.Backtests;
 using NodaTime;

@@ -1,7 +1,5 @@
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Plans;
-using HydroDaemon.Planning.Plans.Figures;
 using HydroDaemon.Planning.Scenarios;
 using HydroDaemon.Planning.Solvers;
 using NodaTime;

@@ -1,5 +1,4 @@
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Planning.Studies;
 using HydroDaemon.Planning.Studies.Backtests;
 using static HydroDaemon.Tests.Studies.BacktestSetup;
 using static HydroDaemon.Tests.Synthetic;

@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Plans;
 using HydroDaemon.Planning.Plans.Estimates;
 using NodaTime;
 

@@ -1,5 +1,4 @@
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Planning.Solvers.Dynamic;
 using HydroDaemon.Planning.Solvers.Dynamic.Curves;
 
 namespace HydroDaemon.Planning.Plans.Heads.Tables;

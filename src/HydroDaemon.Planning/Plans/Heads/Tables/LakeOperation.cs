@@ -2,7 +2,6 @@ using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Solvers;
-using HydroDaemon.Planning.Solvers.Dynamic;
 using HydroDaemon.Planning.Solvers.Dynamic.Curves;
 using HydroDaemon.Planning.Solvers.Limits;
 

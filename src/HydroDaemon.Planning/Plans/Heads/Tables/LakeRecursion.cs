@@ -1,5 +1,3 @@
-using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Solvers;
 using HydroDaemon.Planning.Solvers.Dynamic;

@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Solvers.Linear;
 using HydroDaemon.Planning.Solvers.Model;

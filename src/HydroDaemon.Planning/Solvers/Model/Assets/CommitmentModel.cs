@@ -1,6 +1,5 @@
 using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Assets;
-using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Solvers.Limits;
 using HydroDaemon.Planning.Solvers.Linear;
 

@@ -1,5 +1,4 @@
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Solvers.Limits;
 using NodaTime;
 

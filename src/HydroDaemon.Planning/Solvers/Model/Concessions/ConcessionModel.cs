@@ -1,4 +1,3 @@
-using HydroDaemon.Planning.Cases;
 using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Concessions;
 using HydroDaemon.Planning.Solvers.Limits;

@@ -1,5 +1,4 @@
 using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Assets;
 using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Solvers.Model.Assets;
 

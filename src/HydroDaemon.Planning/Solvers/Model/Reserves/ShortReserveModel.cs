@@ -1,5 +1,3 @@
-using HydroDaemon.Planning.Cases;
-using HydroDaemon.Planning.Cases.Horizons;
 using HydroDaemon.Planning.Cases.Reserves;
 using HydroDaemon.Planning.Solvers.Model.Assets;
 

@@ -32,9 +32,9 @@ public class ExampleTests(PrivateServers servers)
     [Fact]
     public async Task The_MassTransit_scheduler_prints_the_targets_that_its_prices_led_to()
     {
-        // The synthetic history has prices of about 100, so three days at 400 make water dearer.
+        // The synthetic history has prices of about 100, so three days at 250 make water dearer.
         const int Hours = 72;
-        var prices = Enumerable.Repeat("400", Hours);
+        var prices = Enumerable.Repeat("250", Hours);
         var start = new DateTimeOffset(DateTime.UtcNow.Date).AddDays(-1);
         var end = start.AddHours(Hours);
         await using var rig = await DaemonOnBroker.StartAsync(servers);

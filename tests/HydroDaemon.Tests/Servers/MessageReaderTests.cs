@@ -21,7 +21,8 @@ public class MessageReaderTests
         foreach (var (type, contract) in MessageTypes.Inbound)
         {
             var names = WireJson.Options.GetTypeInfo(contract).Properties.Select(field => field.Name).ToList();
-            foreach (var name in names)
+            // Release 0.1.0 ignored a sender's 'quality', so that field takes anything.
+            foreach (var name in names.Except(["quality"]))
             {
                 // No field takes an object, and reading stops at the first that has one.
                 var fields = names.Except([name]).Prepend(name).Select(field => $"\"{field}\": {{}}");

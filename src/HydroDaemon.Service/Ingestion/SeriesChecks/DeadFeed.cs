@@ -11,9 +11,11 @@ internal static class DeadFeed
     // The day on which the clocks go forward is this long.
     private const long ShortestDaySeconds = 23 * NodaConstants.SecondsPerHour;
 
-    // A day has six blocks of four hours. Daily values are rounded, and may repeat for a week in a frost.
-    private const int MinRepeatsWithinDays = 6;
-    private const int MinRepeatedDays = 10;
+    // A feed may send the mean of a day, or of a long weekend, for each of its hours.
+    private const long MinFrozenSeconds = 4 * NodaConstants.SecondsPerDay;
+
+    // Daily values are rounded, and may repeat for a week in a frost.
+    private const int MinRepeats = 10;
 
     // A run counts as frozen once it is this many times as long as the series' long runs.
     private const double RunLeeway = 2;
@@ -72,9 +74,7 @@ internal static class DeadFeed
 
     private static bool IsFrozen(FlatRun run, SeriesNorm norm)
     {
-        var hasDailyValues = run.Seconds / run.Count >= ShortestDaySeconds;
-        var minRepeats = hasDailyValues ? MinRepeatedDays : MinRepeatsWithinDays;
-        if (run.Count < minRepeats || norm.Year.Count < MinDaysForHabits)
+        if (run.Seconds < MinFrozenSeconds || run.Count < MinRepeats || norm.Year.Count < MinDaysForHabits)
         {
             return false;
         }

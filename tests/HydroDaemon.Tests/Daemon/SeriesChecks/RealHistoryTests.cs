@@ -21,19 +21,18 @@ public class RealHistoryTests(ITestOutputHelper output)
     {
         ["gap mark"] = day => [.. day[..^1], day[^1] with { Value = -9999 }],
         ["zeros"] = day => Change(day, _ => 0),
-        ["frozen"] = day => Change(day, _ => day[0].Value),
         ["tenth"] = day => Change(day, value => value / 10),
         ["tenfold"] = day => Change(day, value => value * 10),
         ["thousandfold"] = day => Change(day, value => value * 1000),
     };
 
     [Theory]
-    [InlineData("Price", "price_*", "price", "gap mark,zeros,frozen,tenth,tenfold,thousandfold")]
+    [InlineData("Price", "price_*", "price", "gap mark,zeros,tenth,tenfold,thousandfold")]
     [InlineData("ReservePrice", "?frr_*", "_per_", "gap mark,thousandfold")]
     [InlineData("Inflow", "discharge_*", "m3", "gap mark,zeros,thousandfold")]
-    [InlineData("Wind", "wind_*", "wind", "gap mark,frozen,thousandfold")]
+    [InlineData("Wind", "wind_*", "wind", "gap mark,thousandfold")]
     [InlineData("Solar", "wind_*", "solar", "gap mark,zeros,thousandfold")]
-    [InlineData("Demand", "wind_*", "load", "gap mark,zeros,frozen,tenth,tenfold,thousandfold")]
+    [InlineData("Demand", "wind_*", "load", "gap mark,zeros,tenth,tenfold,thousandfold")]
     [InlineData("Snow", "snow_*", "swe", "gap mark")]
     public void Under_one_real_day_in_a_thousand_is_held(string kind, string files, string columns, string plainFaults)
     {

@@ -52,15 +52,15 @@ public class SeriesCheckTests
     }
 
     [Fact]
-    public void A_value_that_freezes_is_held_from_its_23rd_hour_however_long_it_lasts()
+    public void A_value_that_freezes_is_held_after_four_days_however_long_it_lasts()
     {
         var feed = CreateFeed("spot");
         var hours = GetComingDays("spot").SelectMany(day => Change(day, _ => 80)).ToList();
 
         var held = hours.ConvertAll(hour => feed.SendAndTellIfHeld([hour]));
 
-        Assert.Equal(22, held.IndexOf(true));
-        Assert.DoesNotContain(false, held[22..]);
+        Assert.Equal(95, held.IndexOf(true));
+        Assert.DoesNotContain(false, held[95..]);
     }
 
     [Theory]
@@ -123,6 +123,16 @@ public class SeriesCheckTests
         var feed = CreateEmptyFeed("spot");
 
         Assert.All(GetComingDays("spot"), day => Assert.False(feed.SendAndTellIfHeld(Change(day, _ => 60))));
+    }
+
+    [Fact]
+    public void A_daily_mean_that_is_sent_for_each_hour_passes()
+    {
+        var feed = CreateFeed("spot");
+
+        var flatDays = GetComingDays("spot").Select(day => Change(day, _ => day.Average(hour => hour.Value)));
+
+        Assert.All(flatDays, day => Assert.False(feed.SendAndTellIfHeld(day)));
     }
 
     [Fact]

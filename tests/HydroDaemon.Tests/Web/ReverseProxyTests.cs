@@ -137,8 +137,11 @@ public class ReverseProxyTests
     /// <summary>Posts what a proxy passes on from a browser that sends no Sec-Fetch-Site.</summary>
     private static async Task<HttpStatusCode> PostAsync(DaemonProcess daemon, string host, string origin)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, "/planner/api/messages/replan-request");
-        request.Content = new StringContent("""{"id": "a", "case": "plant"}""");
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/planner/api/messages/override");
+        var until = DateTimeOffset.UtcNow.AddDays(1);
+        request.Content = new StringContent(
+            $$"""{"id": "{{Guid.NewGuid()}}", "case": "plant", "kind": "hold", "reason": "a test", "until": "{{until:O}}"}"""
+        );
         request.Headers.Host = host;
         request.Headers.Add("Origin", origin);
         request.Headers.Add("X-Forwarded-Host", new Uri(origin).Authority);

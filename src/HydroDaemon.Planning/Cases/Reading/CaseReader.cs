@@ -12,6 +12,21 @@ namespace HydroDaemon.Planning.Cases.Reading;
 /// </remarks>
 internal static class CaseReader
 {
+    /// <summary>The sections of a case that list assets by name.</summary>
+    public static readonly string[] AssetSections =
+    [
+        "reservoirs",
+        "turbines",
+        "pumps",
+        "thermals",
+        "renewables",
+        "zones",
+        "lines",
+        "reserves",
+        "gates",
+        "contracts",
+    ];
+
     // The name of a live case becomes part of HTTP routes and of the broker's routing keys.
     private const int MaxLiveNameLength = 60;
 
@@ -70,22 +85,13 @@ internal static class CaseReader
     }
 
     private static CaseSection OpenRoot(CaseField document) =>
-        document.AsSection(
+        document.AsSection([
             "$schema",
             "name",
             "currency",
             "share",
             "horizon",
-            "reservoirs",
-            "turbines",
-            "pumps",
-            "thermals",
-            "renewables",
-            "zones",
-            "lines",
-            "reserves",
-            "gates",
-            "contracts",
+            .. AssetSections,
             "maintenance",
             "penalties",
             "risk",
@@ -96,8 +102,8 @@ internal static class CaseReader
             "fuels",
             "co2Price",
             "variations",
-            "investment"
-        );
+            "investment",
+        ]);
 
     private static HorizonSettings ReadHorizon(CaseSection root, string currency)
     {

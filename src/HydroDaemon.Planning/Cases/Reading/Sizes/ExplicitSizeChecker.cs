@@ -5,20 +5,6 @@ namespace HydroDaemon.Planning.Cases.Reading.Sizes;
 /// <summary>Refuses an explicit case whose stages, nodes, blocks and assets multiply to too much.</summary>
 internal static class ExplicitSizeChecker
 {
-    private static readonly string[] AssetSections =
-    [
-        "reservoirs",
-        "turbines",
-        "pumps",
-        "thermals",
-        "renewables",
-        "zones",
-        "lines",
-        "reserves",
-        "gates",
-        "contracts",
-    ];
-
     /// <summary>Call it before the assets are read, since their limits are checked in every block.</summary>
     public static void RequirePlannableSize(CaseSection root, List<ExplicitStage> stages, int blocksPerNode)
     {
@@ -33,7 +19,7 @@ internal static class ExplicitSizeChecker
             );
         }
 
-        var assets = AssetSections.Select(section => root[section]).Sum(CountEntries);
+        var assets = CaseReader.AssetSections.Select(section => root[section]).Sum(CountEntries);
         if (blocks * assets > CaseLimits.MaxAssetBlocks)
         {
             throw horizon.CreateError(
